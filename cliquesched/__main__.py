@@ -1,0 +1,5 @@
+import sys
+
+from cliquesched.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""One file an algorithm, the registry that lists them, and `solve`."""

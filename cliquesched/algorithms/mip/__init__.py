@@ -1,0 +1,1 @@
+"""Integer programs: their matrix form and the one runner that solves them."""

@@ -1,0 +1,143 @@
+"""The one runner for integer programs: a hard deadline, cancellation, and no claim that was not checked."""
+
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cliquesched.algorithms.mip import worker
+from cliquesched.algorithms.mip.program import Program
+from cliquesched.algorithms.run import Run, Stopped
+from cliquesched.model.arrays import Array, Arrays
+
+SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
+# Floating-point solvers tell costs one apart up to here; the tests check this range on near ties.
+TRUSTED_COST = 10**7
+# How long past the deadline a solver may take to hand over what it has.
+GRACE_SECONDS = 0.4
+
+
+@dataclass(frozen=True)
+class Answer:
+    values: Array | None  # Checked against the program.
+    bound: float
+    complete: bool
+
+
+def trusted_arrays(run: Run) -> tuple[Arrays, int]:
+    """The instance within the solvers' range, and the factor that takes bounds back."""
+    return run.arrays.coarsened(run.incumbent.whole_cost, TRUSTED_COST)
+
+
+def rounded_reason() -> Stopped:
+    return Stopped(
+        f"Counted in their smallest common unit, the costs are above {TRUSTED_COST:.0e}, where a floating-point "
+        "solver cannot be trusted with a proof. It worked on rounded numbers; the bound allows for that."
+    )
+
+
+def whole_bound(bound: float) -> int:
+    """A floating-point bound on a whole optimum, rounded up with room for the solver's error."""
+    return max(0, math.ceil(bound - 0.01 - 2e-8 * abs(bound))) if math.isfinite(bound) else 0
+
+
+def adopt(run: Run, answer: Answer, decode: Callable[[Array], Array], factor: int = 1) -> None:
+    """Offer an answer's schedule, and take its bound unless a known schedule refutes it."""
+    if answer.values is not None:
+        run.offer(decode(answer.values))
+    bound = whole_bound(answer.bound) * factor
+    if bound > run.incumbent.whole_cost:
+        run.bound = 0
+        raise Stopped("The solver claimed a bound above the cost of a known schedule, so its proof was discarded.")
+    run.raise_bound(bound)
+
+
+def solve_program(
+    run: Run,
+    program: Program,
+    on_answer: Callable[[Answer], None] = lambda answer: None,
+    start: Array | None = None,
+) -> Answer:
+    """The final answer, complete; `on_answer` sees it and all before it. Otherwise raises Stopped."""
+    parts = program.parts() | ({} if start is None else {"start": start.astype(float)})
+    answers: list[Answer] = []
+
+    def report(values: Array, bound: float, complete: bool) -> None:
+        accepted = program.accepted(values)
+        if complete and accepted is None:
+            raise Stopped(f"{SOLVER_NAMES[run.solver]} returned an invalid solution, so its proof was discarded.")
+        answers[:] = [Answer(accepted, bound, complete)]
+        on_answer(answers[0])
+
+    for solver in dict.fromkeys([run.solver, *SOLVER_NAMES]):
+        run.checkpoint()
+        if solver != run.solver:
+            run.note(f"{SOLVER_NAMES[run.solver]} does not start on this computer; {SOLVER_NAMES[solver]} stood in.")
+            run.solver = solver
+        with suppress(worker.Unavailable):
+            launch(run, parts, report)
+            if answers and answers[0].complete:
+                return answers[0]
+            raise run.stop_reason()
+    raise Stopped("Neither CBC nor HiGHS starts on this computer, so there is no proof.")
+
+
+def launch(run: Run, parts: dict[str, Any], report: worker.Report) -> None:
+    """Run the solver in a process of its own, and leave neither process nor file behind."""
+    soft_deadline = time.time() + run.seconds_left - min(0.5, run.seconds_left / 20)
+    command = [sys.executable, "-P", worker.__file__, run.solver, str(soft_deadline)]
+    try:
+        with tempfile.TemporaryDirectory(prefix="cliquesched-", ignore_cleanup_errors=True) as name:
+            folder = Path(name)
+            np.savez(folder / worker.PROGRAM_FILE, **parts)
+            with (
+                (folder / "errors").open("wb") as errors,
+                subprocess.Popen(
+                    command,
+                    cwd=folder,
+                    env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.DEVNULL,
+                    stderr=errors,
+                    start_new_session=True,
+                ) as process,
+            ):
+                try:
+                    _watch(run, process, folder, report)
+                finally:
+                    worker.kill_tree(process.pid)
+    except OSError as fault:
+        raise Stopped(f"The solver could not be run ({fault.strerror}), so there is no proof.") from None
+
+
+def _watch(run: Run, process: subprocess.Popen[bytes], folder: Path, report: worker.Report) -> None:
+    while True:
+        status = process.poll()
+        with suppress(FileNotFoundError, PermissionError):
+            taken = (folder / worker.ANSWER_FILE).replace(folder / "taken.npz")
+            with np.load(taken) as answer:
+                report(answer["values"], float(answer["bound"]), bool(answer["complete"]))
+                if answer["complete"]:
+                    return
+        if status == worker.UNAVAILABLE:
+            raise worker.Unavailable
+        if status:
+            last_words = (folder / "errors").read_text(errors="replace").strip().rpartition("\n")[2]
+            cause = (
+                last_words
+                if " ended with status " in last_words
+                else f"{SOLVER_NAMES[run.solver]} was killed or crashed"
+            )
+            raise Stopped(f"{cause} before a proof.")
+        if status == 0 or run.cancelled or run.seconds_left < -GRACE_SECONDS:
+            return
+        time.sleep(0.005)

@@ -1,0 +1,23 @@
+"""Every algorithm, in the order in which they are offered. Pages, command line and tests read this."""
+
+from cliquesched.algorithms import auto, brute_force, layer_matching, local_search, position_ip
+from cliquesched.algorithms.algorithm import Algorithm
+from cliquesched.model.errors import NotApplicable
+from cliquesched.model.wording import quoted, suggestion
+
+ALGORITHMS = {
+    algorithm.name: algorithm
+    for algorithm in (
+        auto.ALGORITHM,
+        layer_matching.ALGORITHM,
+        position_ip.ALGORITHM,
+        local_search.ALGORITHM,
+        brute_force.ALGORITHM,
+    )
+}
+
+
+def algorithm_named(name: str) -> Algorithm:
+    if name not in ALGORITHMS:
+        raise NotApplicable(f"There is no algorithm {quoted(name)}.{suggestion(name, ALGORITHMS)}")
+    return ALGORITHMS[name]

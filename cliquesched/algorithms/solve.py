@@ -1,0 +1,87 @@
+"""`solve`: run an algorithm, check what it gives, and say no more than was proved."""
+
+import threading
+from collections.abc import Callable
+from numbers import Real
+
+from cliquesched.algorithms.bounds import simple_bound
+from cliquesched.algorithms.local_search import first_schedule
+from cliquesched.algorithms.mip.runner import SOLVER_NAMES
+from cliquesched.algorithms.registry import algorithm_named
+from cliquesched.algorithms.run import Run, Stopped
+from cliquesched.model.checker import check_schedule
+from cliquesched.model.errors import InstanceError, NotApplicable
+from cliquesched.model.feasibility import find_hall_set
+from cliquesched.model.instance import Instance
+from cliquesched.model.problem_class import classify
+from cliquesched.model.result import Progress, Result
+from cliquesched.model.schedule import Schedule
+from cliquesched.model.wording import quoted, suggestion
+
+DEFAULT_TIME_LIMIT = 60.0
+
+
+def solve(
+    instance: Instance,
+    algorithm: str = "auto",
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    *,
+    solver: str = "cbc",
+    cancel: threading.Event | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Solve within `time_limit` seconds (None for no limit), or until `cancel` is set.
+
+    A feasible instance always gets a checked schedule. `solver`, "cbc" or "highs", serves the named
+    integer programs. Raises NotApplicable if the algorithm does not fit the instance.
+    """
+    if not isinstance(instance, Instance):
+        raise InstanceError("solve needs an Instance: make one with cliquesched.load or Instance.from_dict.")
+    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
+        raise InstanceError(f"The time limit must be a number of seconds from 0 up, not {time_limit!r}.")
+    if solver not in SOLVER_NAMES:
+        raise InstanceError(f"There is no solver {quoted(solver)}.{suggestion(solver, SOLVER_NAMES)}")
+    seconds = None if time_limit is None else float(time_limit)
+    return execute(Run(instance, algorithm, seconds, solver, cancel=cancel, on_progress=on_progress))
+
+
+def execute(run: Run) -> Result:
+    """Carry out a run with the algorithm that `run.author` names."""
+    instance, algorithm = run.instance, algorithm_named(run.author)
+    hall_set = find_hall_set(instance)
+    if (algorithm.misfit(instance) or not hall_set) and (objection := algorithm.objection(instance)):
+        raise NotApplicable(objection)
+    problem = classify(instance).notation
+    if hall_set:
+        reason = hall_set.explain(instance)
+        return Result("infeasible", None, None, algorithm.name, problem, run.seconds, Schedule.empty(instance), reason)
+    reason = "This algorithm gives no proof."
+    try:
+        if instance.jobs:
+            algorithm.solve(run)
+        else:
+            run.offer(Schedule.empty(instance))
+    except Stopped as stop:
+        reason = str(stop)
+    if run.best is None:
+        first_schedule(run)
+    if not run.proved:
+        run.raise_bound(simple_bound(run.arrays))
+    verdict, bound = check_schedule(run.incumbent), run.arrays.real_cost(run.bound)
+    if not verdict.valid or bound > verdict.cost:
+        fault = verdict.violations[0] if verdict.violations else "Its lower bound is above its cost."
+        raise RuntimeError(f"The answer of {run.best_author} failed the independent check. {fault}")
+    optimal = bound == verdict.cost
+    return Result(
+        status="optimal" if optimal else "feasible",
+        objective=verdict.cost,
+        lower_bound=bound,
+        algorithm=run.best_author,
+        problem=problem,
+        seconds=run.seconds,
+        schedule=run.incumbent,
+        reason=None if optimal else reason,
+        notes=tuple(run.notes),
+        history=tuple(run.history),
+        steps=tuple(run.steps),
+    )

@@ -1,0 +1,1 @@
+"""One file a subcommand; each has `configure(parser)` and `run(arguments)`."""

@@ -1,0 +1,31 @@
+"""Start the app."""
+
+import argparse
+import os
+import runpy
+import sys
+
+from cliquesched.model.errors import InstanceError
+from cliquesched.teaching.samples import app_folder
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, help="default: 8501, or the next free one")
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on; default: this computer only")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.port is not None and not 0 < arguments.port < 2**16:
+        raise InstanceError(f"The port must be from 1 to 65535, not {arguments.port}.")
+    options = {
+        "server.address": arguments.host,
+        "server.port": arguments.port,
+        "server.headless": "true" if arguments.no_browser else None,
+        # Without a name to print, Streamlit asks an outside service for this computer's address.
+        "browser.serverAddress": "localhost" if arguments.host in ("0.0.0.0", "::") else arguments.host,
+    }
+    os.chdir(app_folder())  # Our .streamlit/config.toml applies, not one in the user's folder.
+    sys.argv = ["streamlit", "run", "app.py", *(f"--{key}={value}" for key, value in options.items() if value)]
+    runpy.run_module("streamlit", run_name="__main__")
+    return 0

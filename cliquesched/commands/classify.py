@@ -1,0 +1,37 @@
+"""Name an instance's problem class, and say whether it is feasible and which algorithms apply."""
+
+import argparse
+
+from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.commands import common
+from cliquesched.formats.json_format import json_text
+from cliquesched.model.feasibility import find_hall_set
+from cliquesched.model.problem_class import classify
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    common.add_instance_arguments(parser)
+    common.add_json_flag(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    instance = common.instance_from(arguments)
+    problem, hall_set = classify(instance), find_hall_set(instance)
+    objections = {name: algorithm.objection(instance) for name, algorithm in ALGORITHMS.items()}
+    applicable = [name for name, objection in objections.items() if not objection]
+    if arguments.json:
+        facts = {
+            "jobs": len(instance.jobs),
+            "machines": len(instance.machines),
+            "cliques": len(instance.named_cliques),
+            "feasible": hall_set is None,
+            "reason": hall_set.explain(instance) if hall_set else None,
+            "algorithms": applicable,
+            "not_applicable": {name: objection for name, objection in objections.items() if objection},
+        }
+        print(json_text(problem.to_dict() | facts), end="")
+    else:
+        print(problem.notation, *(f"  {reason}" for reason in problem.reasons()), instance.size_text, sep="\n")
+        print(f"Infeasible. {hall_set.explain(instance)}" if hall_set else "Feasible.")
+        print("Algorithms that apply:", ", ".join(applicable))
+    return 1 if hall_set else 0

@@ -1,0 +1,52 @@
+"""Options and output that several commands share."""
+
+import argparse
+import sys
+from collections.abc import Iterable, Sequence
+
+from cliquesched.algorithms.solve import DEFAULT_TIME_LIMIT
+from cliquesched.formats.files import ReadOptions, file_bytes, read_instance
+from cliquesched.model import limits
+from cliquesched.model.instance import Instance
+
+
+def add_instance_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE") -> None:
+    parser.add_argument("file", metavar=metavar, help="JSON, CSV, TSV or XLSX; - for standard input")
+    parser.add_argument(
+        "--machines", type=int, metavar="M", help='the number of machines, for a table with a "p" column'
+    )
+    parser.add_argument("--encoding", help="the code page of a file that is not Unicode, such as cp1250")
+    parser.add_argument(
+        "--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark (. or ,), to settle 1,234"
+    )
+    parser.add_argument("--sheet", help="the sheet of a workbook that has several tables")
+
+
+def add_time_limit(parser: argparse.ArgumentParser, default: float = DEFAULT_TIME_LIMIT) -> None:
+    parser.add_argument("--time-limit", type=float, default=default, metavar="SECONDS", help="default: %(default)g")
+
+
+def add_json_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="write JSON")
+
+
+def input_bytes(file: str) -> bytes:
+    return sys.stdin.buffer.read(limits.FILE_BYTES + 1) if file == "-" else file_bytes(file)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def instance_from(arguments: argparse.Namespace) -> Instance:
+    options = ReadOptions(arguments.machines, arguments.encoding, arguments.decimal, arguments.sheet)
+    reading = read_instance(input_bytes(arguments.file), "" if arguments.file == "-" else arguments.file, options)
+    warn(reading.warnings)
+    return reading.instance
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())

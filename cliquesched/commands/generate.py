@@ -1,0 +1,34 @@
+"""Write a seeded random instance as JSON."""
+
+import argparse
+from typing import Any
+
+from cliquesched.formats.json_format import json_text
+from cliquesched.teaching.generators import FAMILIES, generate
+
+_NUMBERS = {
+    "jobs": "default: as many as fill three quarters of the machines with each clique",
+    "machines": "default: 4",
+    "cliques": "0 for none; default: 4, or as many as suit the jobs",
+    "seed": "default: 0",
+    "max_time": "times run from 1 to this; default: 20",
+    "max_weight": "weights run from 1 to this; default: 10 in the weighted families, else 1",
+    "kinds": "the number of times in few-times, and of job kinds in few-kinds; default: 3",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("family", nargs="?", default="identical", metavar="FAMILY", help=", ".join(FAMILIES))
+    for name, meaning in _NUMBERS.items():
+        parser.add_argument(f"--{name.replace('_', '-')}", type=int, metavar="N", help=meaning)
+    parser.add_argument("--even", action="store_true", help="make the cliques equally large")
+
+
+def generator_settings(arguments: argparse.Namespace) -> dict[str, Any]:
+    given = {name: getattr(arguments, name) for name in _NUMBERS if getattr(arguments, name) is not None}
+    return given | {"even": arguments.even}
+
+
+def run(arguments: argparse.Namespace) -> int:
+    print(json_text(generate(arguments.family, **generator_settings(arguments)).to_dict()), end="")
+    return 0

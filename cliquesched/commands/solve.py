@@ -1,0 +1,70 @@
+"""Solve an instance."""
+
+import argparse
+import signal
+import sys
+import threading
+
+from cliquesched.algorithms.mip.runner import SOLVER_NAMES
+from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.algorithms.solve import solve
+from cliquesched.commands import common
+from cliquesched.formats.json_format import json_text
+from cliquesched.model.numbers import shown
+from cliquesched.model.result import Progress, Result
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    common.add_instance_arguments(parser)
+    parser.add_argument("--algorithm", default="auto", metavar="NAME", help=", ".join(ALGORITHMS))
+    common.add_time_limit(parser)
+    parser.add_argument("--solver", choices=SOLVER_NAMES, default="cbc", help="for the named integer programs")
+    common.add_json_flag(parser)
+
+
+def _show_progress(progress: Progress) -> None:
+    cost = "none yet" if progress.cost is None else shown(progress.cost)
+    line = f"{progress.seconds:.1f} s  best {cost}  bound {shown(progress.bound)}  (Ctrl-C keeps the best)"
+    print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    instance = common.instance_from(arguments)
+    cancel, on_terminal = threading.Event(), sys.stderr.isatty()
+    usual_handler = signal.signal(signal.SIGINT, lambda *_: cancel.set())
+    try:
+        result = solve(
+            instance,
+            arguments.algorithm,
+            arguments.time_limit,
+            solver=arguments.solver,
+            cancel=cancel,
+            on_progress=_show_progress if on_terminal else None,
+        )
+    finally:
+        signal.signal(signal.SIGINT, usual_handler)
+        if on_terminal:
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+    common.warn(result.notes)
+    if arguments.json:
+        print(json_text(result.to_dict()), end="")
+    else:
+        _print(result)
+    return 1 if result.status == "infeasible" else 0
+
+
+def _print(result: Result) -> None:
+    facts = {
+        "status": result.status,
+        "cost": None if result.objective is None else shown(result.objective),
+        "lower bound": None if result.lower_bound is None else shown(result.lower_bound),
+        "reason": result.reason,
+        "problem": result.problem,
+        "algorithm": result.algorithm,
+        "seconds": f"{result.seconds:.3f}",
+    }
+    common.print_table([(name, value) for name, value in facts.items() if value])
+    if result.schedule:
+        print()
+        rows = [(machine, job, shown(start), shown(end)) for job, machine, start, end in result.schedule]
+        common.print_table([("machine", "job", "start", "end"), *rows])

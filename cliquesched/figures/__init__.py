@@ -1,0 +1,1 @@
+"""Data in, picture out: Plotly figures, and storyboards for the step player."""

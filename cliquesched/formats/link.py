@@ -1,0 +1,35 @@
+"""An instance as the text of a link: its JSON, deflated, in URL-safe base64."""
+
+import base64
+import json
+import zlib
+
+from cliquesched.formats.files import read_instance
+from cliquesched.model import limits
+from cliquesched.model.errors import InstanceError
+from cliquesched.model.instance import Instance
+
+# Proxies commonly refuse addresses past 8 kB.
+LONGEST_LINK = 6_000
+MOST_UNPACKED = 2_000_000
+
+
+def link_text(instance: Instance) -> str | None:
+    """None if the instance is too large for a link."""
+    if len(instance.jobs) * len('{"id":"j","p":1},') > MOST_UNPACKED:
+        return None
+    raw = json.dumps(instance.to_dict(), separators=(",", ":")).encode()
+    text = base64.urlsafe_b64encode(zlib.compress(raw[:MOST_UNPACKED])).decode().rstrip("=")
+    return text if len(raw) <= MOST_UNPACKED and len(text) <= LONGEST_LINK else None
+
+
+def read_link(text: str) -> Instance:
+    unpacker = zlib.decompressobj()
+    try:
+        raw = unpacker.decompress(base64.urlsafe_b64decode(text + "=="), MOST_UNPACKED + 1)
+    except (ValueError, zlib.error):
+        raw = b""
+    limits.require_at_most(len(raw), MOST_UNPACKED, "bytes in the unpacked link")
+    if not unpacker.eof:
+        raise InstanceError("The link is damaged or cut short. Ask for the whole link, or for the instance's file.")
+    return read_instance(raw, "link.json").instance

@@ -1,0 +1,86 @@
+"""The instance: machines, and jobs in cliques."""
+
+import copy
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from cliquesched.model.arrays import Arrays, build_arrays
+from cliquesched.model.job import Job
+from cliquesched.model.numbers import Number, exact_json
+from cliquesched.model.validation import FORMAT_VERSION, validated_fields
+from cliquesched.model.wording import counted
+
+
+@dataclass(frozen=True, repr=False)
+class Instance:
+    """An immutable instance. Build one with `from_dict`, `cliquesched.load` or `cliquesched.generate`."""
+
+    machines: tuple[str, ...]
+    jobs: tuple[Job, ...]
+    speeds: tuple[Number, ...] | None = None
+    clique_machines: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
+    name: str = ""
+    description: str = ""
+    meta: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    arrays: Arrays = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        arrays = build_arrays(self.machines, self.jobs, self.speeds, self.clique_machines)
+        object.__setattr__(self, "arrays", arrays)
+
+    def __repr__(self) -> str:
+        return f"<Instance {self.name!r}: {self.size_text}>"
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Instance":
+        """Validate data in the JSON format; an InstanceError lists its faults."""
+        return cls(**validated_fields(data))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Data in the JSON format, which `from_dict` reads back equal."""
+        optional = {
+            "name": self.name,
+            "description": self.description,
+            "machines": list(self.machines),
+            "speeds": [exact_json(speed) for speed in self.speeds or ()],
+            "jobs": [job.to_dict() for job in self.jobs],
+            "clique_machines": {clique: list(names) for clique, names in self.clique_machines.items()},
+            "meta": copy.deepcopy(dict(self.meta)),
+        }
+        return {"version": FORMAT_VERSION} | {key: part for key, part in optional.items() if part or key == "jobs"}
+
+    def without_cliques(self) -> "Instance":
+        """The same jobs, times and restrictions, with no two jobs in conflict."""
+
+        def freed(job: Job) -> Job:
+            machines = self.clique_machines.get(job.clique or "")
+            if machines is None or job.machines is None:
+                return job._replace(clique=None, machines=job.machines if machines is None else machines)
+            return job._replace(clique=None, machines=tuple(name for name in machines if name in job.machines))
+
+        return replace(self, jobs=tuple(map(freed, self.jobs)), clique_machines={})
+
+    @cached_property
+    def clique_names(self) -> tuple[str, ...]:
+        """By clique number; a job without a clique lends its own name to its clique of one."""
+        names: dict[int, str] = {}
+        for number, job in zip(self.arrays.clique.tolist(), self.jobs, strict=True):
+            names.setdefault(number, job.clique or job.id)
+        return tuple(names.values())
+
+    @cached_property
+    def named_cliques(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(job.clique for job in self.jobs if job.clique is not None))
+
+    @cached_property
+    def size_text(self) -> str:
+        counts = {"job": self.jobs, "clique": self.named_cliques, "machine": self.machines}
+        return ", ".join(counted(len(items), noun) for noun, items in counts.items())
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return hashlib.sha256(json.dumps(self.to_dict()).encode()).hexdigest()

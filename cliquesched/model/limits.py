@@ -1,0 +1,21 @@
+"""The sizes past which input is refused. docs/limits.md lists them for users."""
+
+from cliquesched.model.errors import InstanceError
+
+FILE_BYTES = 100_000_000
+UNPACKED_BYTES = 50_000_000
+JOBS = 2_000_000
+MACHINES = 10_000
+MATRIX_CELLS = 5_000_000
+NESTING = 32
+NAME_LENGTH = 200
+NUMBER_DIGITS = 18
+DECIMAL_PLACES = 30
+# Exact times share one denominator; this bounds its bits times the number of times.
+EXACT_BITS = 2_000_000_000
+PROBLEMS_LISTED = 20
+
+
+def require_at_most(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InstanceError(f"Too many {what}: {count:,}, and the limit is {limit:,}.")

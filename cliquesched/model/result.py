@@ -1,0 +1,55 @@
+"""What `solve` returns."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from cliquesched.model.numbers import Number, exact_text, nearest_json
+from cliquesched.model.schedule import Schedule
+
+Status = Literal["optimal", "feasible", "infeasible"]
+
+
+class Progress(NamedTuple):
+    """The best cost and the best lower bound at one moment of a run."""
+
+    seconds: float
+    cost: Number | None
+    bound: Number
+
+
+@dataclass(frozen=True)
+class Result:
+    """`optimal` is proved. `feasible` is a valid schedule and a valid bound, and `reason` says why no more."""
+
+    status: Status
+    objective: Number | None
+    lower_bound: Number | None
+    algorithm: str
+    problem: str
+    seconds: float
+    schedule: Schedule
+    reason: str | None = None
+    notes: tuple[str, ...] = ()
+    history: tuple[Progress, ...] = field(default=(), repr=False)
+    steps: tuple[Any, ...] = field(default=(), repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        data: dict[str, Any] = {
+            "status": self.status,
+            "objective": None if self.objective is None else nearest_json(self.objective),
+            "lower_bound": None if self.lower_bound is None else nearest_json(self.lower_bound),
+            "algorithm": self.algorithm,
+            "problem": self.problem,
+            "seconds": round(self.seconds, 4),
+        }
+        if self.objective is not None and "/" in exact_text(self.objective):
+            data["objective_exact"] = exact_text(self.objective)
+        if self.reason:
+            data["reason"] = self.reason
+        if self.notes:
+            data["notes"] = list(self.notes)
+        data["schedule"] = [
+            {"job": job, "machine": machine, "start": nearest_json(start), "end": nearest_json(end)}
+            for job, machine, start, end in self.schedule
+        ]
+        return data

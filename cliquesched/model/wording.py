@@ -1,0 +1,32 @@
+"""Small pieces of the sentences that errors and captions are made of."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+def quoted(value: object, longest: int = 40) -> str:
+    text = "".join(char if char.isprintable() else repr(char)[1:-1] for char in str(value)[: longest + 1])
+    return f'"{shortened(text, longest)}"'
+
+
+def shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Iterable[object], most: int = 8, last: str = "and") -> str:
+    """`a, b and c`, or `a, b and 5 more` past `most` items."""
+    words = [str(item) for item in items]
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """A sentence, with its leading space, that offers the nearest known word or else all of them."""
+    known = list(known)
+    nearest = get_close_matches(str(word)[:100], known, n=1)
+    return f" Did you mean {quoted(nearest[0])}?" if nearest else f" Known: {listed(known, 14)}."

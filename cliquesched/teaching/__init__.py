@@ -1,0 +1,1 @@
+"""Material to teach with: samples and generators."""

@@ -1,0 +1,226 @@
+"""Seeded random instances, one family for each problem class. Every one is feasible.
+
+Only `Random.random` is drawn from: Python keeps that sequence the same in every version.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Any, TypeVar
+
+from cliquesched.model import limits
+from cliquesched.model.errors import InstanceError
+from cliquesched.model.instance import Instance
+from cliquesched.model.validation import default_machine_names
+from cliquesched.model.wording import counted, quoted, suggestion
+
+T = TypeVar("T")
+
+
+class Dice:
+    def __init__(self, seed: int | str) -> None:
+        self.uniform = Random(seed).random
+
+    def between(self, low: int, high: int) -> int:
+        return low + min(high - low, int(self.uniform() * (high - low + 1)))
+
+    def pick(self, items: Sequence[T]) -> T:
+        return items[self.between(0, len(items) - 1)]
+
+    def shuffled(self, items: Sequence[T]) -> list[T]:
+        return sorted(items, key=lambda _: self.uniform())
+
+
+@dataclass
+class _Draft:
+    """An instance in the making: families fill in times and restrictions."""
+
+    dice: Dice
+    data: dict[str, Any]
+    groups: list[list[dict[str, Any]]]
+    max_time: int
+    kinds: int
+
+    @property
+    def machines(self) -> list[str]:
+        return self.data["machines"]
+
+    def time(self) -> int:
+        return self.dice.between(1, self.max_time)
+
+    def distinct_times(self, count: int) -> list[int]:
+        times: set[int] = set()
+        while len(times) < min(count, self.max_time):
+            times.add(self.time())
+        return sorted(times)
+
+    def set_times(self, draw: Callable[[], Any]) -> None:
+        for job in self.data["jobs"]:
+            job["p"] = draw()
+
+    def set_matrix(self, draw: Callable[[], int]) -> None:
+        self.set_times(lambda: [draw() for _ in self.machines])
+
+    def restrict_jobs(self) -> None:
+        for group in self.groups:
+            # A machine of its own for each job keeps the clique feasible.
+            for job, own in zip(group, self.dice.shuffled(self.machines), strict=False):
+                job["machines"] = [name for name in self.machines if name == own or self.dice.uniform() < 0.45]
+
+
+def _identical(draft: _Draft) -> None:
+    draft.set_times(draft.time)
+
+
+def _clique_restricted(draft: _Draft) -> None:
+    _identical(draft)
+    for group in draft.groups:
+        count = draft.dice.between(len(group), max(len(group), len(draft.machines) - 1))
+        names = draft.dice.shuffled(draft.machines)[:count]
+        if "clique" in group[0]:
+            draft.data.setdefault("clique_machines", {})[group[0]["clique"]] = names
+        else:
+            group[0]["machines"] = names
+
+
+def _job_restricted(draft: _Draft) -> None:
+    _identical(draft)
+    draft.restrict_jobs()
+
+
+def _uniform(draft: _Draft) -> None:
+    _identical(draft)
+    draft.data["speeds"] = [1, *(draft.dice.between(2 if i == 1 else 1, 5) for i in range(1, len(draft.machines)))]
+
+
+def _machine_correlated(draft: _Draft) -> None:
+    spread = draft.max_time // 5
+    bases = [draft.dice.between(1, draft.max_time - spread) for _ in draft.machines]
+    draft.set_times(lambda: [base + draft.dice.between(0, spread) for base in bases])
+
+
+def _unit(draft: _Draft) -> None:
+    draft.set_times(lambda: 1)
+    draft.restrict_jobs()
+
+
+def _two_cliques(draft: _Draft) -> None:
+    times = draft.distinct_times(2)
+    share_fast = min(0.4, 1.5 / len(draft.machines))
+    draft.set_matrix(lambda: times[0] if draft.dice.uniform() < share_fast else times[-1])
+
+
+def _few_times(draft: _Draft) -> None:
+    times = draft.distinct_times(draft.kinds)
+    draft.set_matrix(lambda: draft.dice.pick(times))
+
+
+def _copies(draft: _Draft) -> None:
+    for group in draft.groups:
+        times = [draft.time() for _ in draft.machines]
+        for job in group:
+            job["p"] = times
+    draft.restrict_jobs()
+
+
+def _few_kinds(draft: _Draft) -> None:
+    kinds = [{"p": [draft.time() for _ in draft.machines], "weight": 1 + kind} for kind in range(draft.kinds)]
+    for job in draft.data["jobs"]:
+        job.update(draft.dice.pick(kinds))
+
+
+@dataclass(frozen=True)
+class Family:
+    problem: str
+    fill: Callable[[_Draft], None]
+    weighted: bool = False
+
+
+FAMILIES = {
+    "identical": Family("P|cliques|ΣCj", _identical),
+    "clique-restricted": Family("P|cliques, M(k)|ΣCj", _clique_restricted),
+    "job-restricted": Family("P|cliques, M(j)|ΣCj", _job_restricted),
+    "uniform": Family("Q|cliques|ΣCj", _uniform),
+    "unrelated": Family("R|cliques|ΣCj", lambda draft: draft.set_matrix(draft.time)),
+    "machine-correlated": Family("R|cliques|ΣCj, some machines slow for all", _machine_correlated),
+    "unit": Family("R|cliques, p∈{1,∞}|ΣCj", _unit),
+    "two-cliques": Family("R|2 cliques, p∈{p1≤p2}|ΣCj", _two_cliques),
+    "few-times": Family("Rm|cliques, p∈{a1..ak}|ΣCj", _few_times),
+    "copies": Family("R|cliques, M(j), p_k^i|ΣCj", _copies),
+    "few-kinds": Family("R|cliques|ΣwjCj, few job kinds", _few_kinds),
+    "identical-weighted": Family("P|cliques|ΣwjCj", _identical, weighted=True),
+    "unrelated-weighted": Family("R|cliques|ΣwjCj", lambda draft: draft.set_matrix(draft.time), weighted=True),
+}
+
+
+def _clique_sizes(dice: Dice, jobs: int, cliques: int, machines: int, even: bool) -> list[int]:
+    if not cliques <= jobs <= cliques * machines:
+        raise InstanceError(
+            f"{counted(jobs, 'job')} cannot form {counted(cliques, 'clique')} on {counted(machines, 'machine')}: "
+            "each clique needs at least one job, and at most one a machine."
+        )
+    sizes = [jobs // cliques + (index < jobs % cliques) for index in range(cliques)]
+    for _ in range(0 if even else cliques):
+        giver, taker = dice.between(0, cliques - 1), dice.between(0, cliques - 1)
+        moved = dice.between(0, min(sizes[giver] - 1, machines - sizes[taker]))
+        sizes[giver] -= moved
+        sizes[taker] += moved
+    return sizes
+
+
+def generate(
+    family: str = "identical",
+    *,
+    jobs: int | None = None,
+    machines: int = 4,
+    cliques: int | None = None,
+    seed: int = 0,
+    max_time: int = 20,
+    max_weight: int | None = None,
+    kinds: int = 3,
+    even: bool = False,
+) -> Instance:
+    """A random instance; the same arguments give the same instance.
+
+    `cliques=0` gives none; `even` makes them equally large. `kinds` is the number of times in
+    "few-times" and of job kinds in "few-kinds". A `max_weight` above 1 gives any other family weights.
+    """
+    if family not in FAMILIES:
+        raise InstanceError(f"There is no family {quoted(family)}.{suggestion(family, FAMILIES)}")
+    ranges = {
+        "jobs": (jobs, 0, limits.JOBS),
+        "machines": (machines, 1, limits.MACHINES),
+        "cliques": (cliques, 0, limits.JOBS),
+        "seed": (seed, 0, 2**63),
+        "max_time": (max_time, 1, 10**15),
+        "max_weight": (max_weight, 1, 10**15),
+        "kinds": (kinds, 1, 100),
+    }
+    for name, (value, low, high) in ranges.items():
+        if value is not None and not (isinstance(value, int) and low <= value <= high):
+            raise InstanceError(f"{name} must be a whole number from {low} to {high:,}, not {value!r}.")
+    usual_size = max(1, round(0.75 * machines))
+    if family == "two-cliques":
+        if cliques not in (None, 2):
+            raise InstanceError(f"The family two-cliques has 2 cliques, not {cliques}.")
+        cliques = 2
+    if jobs is None:
+        jobs = (cliques or 4) * usual_size
+    if cliques is None:
+        cliques = -(-jobs // usual_size)
+    if FAMILIES[family].fill is not _identical:
+        limits.require_at_most(jobs * machines, limits.MATRIX_CELLS, "matrix cells (jobs × machines)")
+    dice = Dice(seed)
+    entries: list[dict[str, Any]] = [{"id": f"j{number}"} for number in range(1, jobs + 1)]
+    groups, first = [], 0
+    for number, size in enumerate(_clique_sizes(dice, jobs, cliques, machines, even) if cliques else [1] * jobs, 1):
+        groups.append(entries[first : first + size])
+        first += size
+        for job in groups[-1] if cliques else ():
+            job["clique"] = f"V{number}"
+    data = {"name": f"{family}, seed {seed}", "machines": list(default_machine_names(machines)), "jobs": entries}
+    FAMILIES[family].fill(_Draft(dice, data, groups, max_time, kinds))
+    max_weight = max_weight or (10 if FAMILIES[family].weighted else 1)
+    for job in entries if max_weight > 1 else ():
+        job.setdefault("weight", dice.between(1, max_weight))
+    return Instance.from_dict(data)

@@ -1,0 +1,42 @@
+"""Storyboards of recorded runs, built once for everybody."""
+
+from collections.abc import Callable, Hashable
+
+import streamlit as st
+
+from cliquesched.algorithms.algorithm import Algorithm
+from cliquesched.figures.storyboard import Storyboard
+from cliquesched.model.feasibility import find_hall_set
+from cliquesched.model.instance import Instance
+from cliquesched.model.result import Result
+from cliquesched.ui.desk import Cache
+from cliquesched.ui.solving import show_result_line, solved
+
+_BOARDS = Cache(300_000)
+
+
+def cached_board(key: Hashable, build: Callable[[], Storyboard]) -> Storyboard:
+    board: Storyboard | None = _BOARDS.get(key)
+    if board is None:
+        board = build()
+        _BOARDS.put(key, board, sum(1 + len(frame["changes"]) for frame in board.frames))
+    return board
+
+
+def unshowable(algorithm: Algorithm, instance: Instance) -> str | None:
+    """Why the algorithm has no steps to show on this instance."""
+    if not instance.jobs:
+        return "The instance has no jobs."
+    if objection := algorithm.objection(instance):
+        return objection
+    hall_set = find_hall_set(instance)
+    return f"No schedule exists. {hall_set.explain(instance)}" if hall_set else None
+
+
+def recorded_run(instance: Instance, algorithm: str, solver: str = "cbc") -> Result:
+    """A finished run with its steps. If there is none, the page says why and ends here."""
+    result = solved(instance, algorithm, solver=solver, recording=True)
+    if result.status == "feasible" or not result.steps:
+        show_result_line(result)
+        st.stop()
+    return result

@@ -1,0 +1,115 @@
+"""Solves run in threads beside the pages, with one cache and one queue for everybody on the server."""
+
+import os
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import Any, Generic, TypeVar
+
+T = TypeVar("T")
+
+# A task that no page has looked at for this long has lost its tab.
+ABANDONED_SECONDS = 4.0
+CACHED_WEIGHT = 400_000
+
+
+class Cache:
+    """Least recently used, bounded by the total weight of what it holds."""
+
+    def __init__(self, capacity: int) -> None:
+        self._capacity, self._weight = capacity, 0
+        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable) -> Any:
+        with self._lock:
+            if key not in self._entries:
+                return None
+            self._entries.move_to_end(key)
+            return self._entries[key][0]
+
+    def put(self, key: Hashable, value: object, weight: int) -> None:
+        with self._lock:
+            if key in self._entries or weight > self._capacity:
+                return
+            self._entries[key] = value, weight
+            self._weight += weight
+            while self._weight > self._capacity:
+                self._weight -= self._entries.popitem(last=False)[1][1]
+
+
+class Queue:
+    """First come, first served, with a few served at once."""
+
+    def __init__(self, places: int) -> None:
+        self._places = places
+        self._line: list[object] = []
+
+    def ahead_of(self, member: object) -> int:
+        """How many must finish before this member's turn."""
+        line = list(self._line)
+        return max(0, line.index(member) - self._places + 1) if member in line else 0
+
+    def join(self, member: object) -> None:
+        self._line.append(member)
+
+    def leave(self, member: object) -> None:
+        if member in self._line:
+            self._line.remove(member)
+
+
+RESULTS = Cache(CACHED_WEIGHT)
+# One core stays free for the pages.
+HEAVY = Queue(max(1, (os.cpu_count() or 2) - 1))
+
+
+class Task(Generic[T]):
+    """Work in a thread. It is cancelled when asked, or when its page stops watching."""
+
+    def __init__(self, work: Callable[["Task[T]"], T]) -> None:
+        self.cancel = threading.Event()
+        self.progress: list[Any] = []
+        self.started = self._watched = time.monotonic()
+        self.abandoned = False
+        self._done = threading.Event()
+        self._outcome: T | Exception | None = None
+        threading.Thread(target=self._run, args=(work,), daemon=True).start()
+        threading.Thread(target=self._cancel_when_abandoned, daemon=True).start()
+
+    def _run(self, work: Callable[["Task[T]"], T]) -> None:
+        try:
+            self._outcome = work(self)
+        except Exception as fault:  # The page raises it again, in its own thread.
+            self._outcome = fault
+        finally:
+            HEAVY.leave(self)
+            self._done.set()
+
+    def _cancel_when_abandoned(self) -> None:
+        while not self._done.wait(0.5):
+            if time.monotonic() - self._watched > ABANDONED_SECONDS:
+                self.abandon()
+
+    def abandon(self) -> None:
+        """Stop work that nobody waits for. Unlike a cancelled task, it starts afresh if asked for again."""
+        if not self._done.is_set() and not self.cancel.is_set():
+            self.abandoned = True
+            self.cancel.set()
+
+    def wait_for_turn(self) -> None:
+        """Called by the work before it uses a core for long. Cancelling ends the wait."""
+        HEAVY.join(self)
+        while HEAVY.ahead_of(self) and not self.cancel.wait(0.05):
+            pass
+        self.started = time.monotonic()
+
+    def wait(self, seconds: float) -> bool:
+        self._watched = time.monotonic()
+        return self._done.wait(seconds)
+
+    def outcome(self) -> T:
+        if isinstance(self._outcome, Exception):
+            raise self._outcome
+        assert self._outcome is not None
+        return self._outcome

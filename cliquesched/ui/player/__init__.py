@@ -1,0 +1,1 @@
+"""The step player: one script and one stylesheet, for the app and for a standalone file alike."""

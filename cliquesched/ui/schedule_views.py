@@ -1,0 +1,138 @@
+"""The views of a solved instance that the Solve page offers."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.figures import cost_area
+from cliquesched.figures.gantt import cost_factor, gantt, makespan
+from cliquesched.figures.theme import MOST_BARS
+from cliquesched.formats.delimited import csv_text
+from cliquesched.formats.files import csv_bytes
+from cliquesched.formats.json_format import json_text
+from cliquesched.formats.table_export import schedule_rows
+from cliquesched.model.checker import clashing_jobs
+from cliquesched.model.instance import Instance
+from cliquesched.model.numbers import shown
+from cliquesched.model.result import Result
+from cliquesched.model.schedule import Schedule
+from cliquesched.ui import widgets
+from cliquesched.ui.solving import solved
+
+MOST_LANES = 24
+
+
+def pick_machines(instance: Instance, at_once: int, key: str, offer_all: bool = False) -> Sequence[int]:
+    """All machines if they are few, and otherwise the group that the user picks."""
+    names = instance.machines
+    if len(names) <= at_once:
+        return range(len(names))
+    groups = [range(first, min(first + at_once, len(names))) for first in range(0, len(names), at_once)]
+    labels = {" to ".join(dict.fromkeys([names[group[0]], names[group[-1]]])): group for group in groups}
+    labels = ({"all machines": range(len(names))} if offer_all else {}) | labels
+    return labels[st.selectbox("Machines shown", labels, key=key, width=260)]
+
+
+def show_gantt(schedule: Schedule, key: str = "gantt") -> None:
+    instance = schedule.instance
+    lanes = max(1, min(MOST_LANES, MOST_BARS * len(instance.machines) // max(1, 2 * len(schedule))))
+    machines = pick_machines(instance, lanes, f"{key}-machines", offer_all=True)
+    widgets.chart(gantt(schedule, machines), key)
+
+
+def show_beside_free(result: Result, time_limit: float) -> None:
+    """The schedule, and the optimum without cliques with its clashes marked."""
+    schedule, instance = result.schedule, result.schedule.instance
+    if not instance.arrays.has_conflicts:
+        show_gantt(schedule)
+        return
+    left, right = st.columns(2)
+    if len(schedule) > MOST_BARS // 10:
+        show_gantt(schedule)
+        if not st.toggle("Also solve without cliques"):
+            return
+        left, right = st.columns(2)
+    with right:
+        free = solved(instance.without_cliques(), time_limit=time_limit)
+    relaxed = Schedule.from_sequence(instance, free.schedule.job, free.schedule.machine)
+    horizon, clashes = max(makespan(schedule), makespan(relaxed)), len(clashing_jobs(relaxed))
+    with left:
+        st.subheader(f"With cliques: {shown(schedule.cost)}", anchor=False)
+        widgets.chart(gantt(schedule, horizon=horizon), "gantt-with-cliques")
+    with right:
+        unproved = "" if free.status == "optimal" else " (not proved)"
+        st.subheader(f"Without cliques: {shown(relaxed.cost)}{unproved} ({clashes} jobs clash)", anchor=False)
+        widgets.chart(gantt(relaxed, horizon=horizon), "gantt-without-cliques")
+    price = schedule.cost - relaxed.cost
+    if result.status != "optimal" or unproved:
+        st.markdown("Without both proofs, the difference is not yet the price of the cliques.")
+    elif price:
+        share = f", or {100 * float(price / relaxed.cost):.3g}% more" if relaxed.cost else ""
+        st.markdown(f"**The cliques cost {shown(price)}**{share}.")
+    else:
+        st.markdown("**The cliques cost nothing here:** the clashes can be removed at the same cost.")
+
+
+def show_cost_parts(schedule: Schedule) -> None:
+    instance, arrays = schedule.instance, schedule.instance.arrays
+    plain = not arrays.weighted and arrays.weight_unit == 1
+    factor = "position from the end" if plain else "weight waiting"
+    st.markdown(
+        f"A job delays itself and every later job on its machine, so it adds **{factor} × length**: "
+        f"the area of its rectangle. The areas add up to {shown(schedule.cost)}."
+    )
+    machines = pick_machines(instance, cost_area.MOST_MACHINES, "area-machines")
+    widgets.chart(cost_area.cost_area(schedule, machines), "cost-area")
+    rows = [
+        (
+            instance.machines[schedule.machine[row]],
+            instance.jobs[schedule.job[row]].id,
+            cost_factor(schedule, row),
+            shown(arrays.real_time(length := schedule.end[row] - schedule.start[row])),
+            shown(arrays.real_cost(length * schedule.waiting_weight[row])),
+            shown(arrays.real_time(schedule.end[row])),
+        )
+        for row in ((schedule.machine >= machines[0]) & (schedule.machine <= machines[-1])).nonzero()[0][:MOST_BARS]
+    ]
+    st.dataframe(
+        pd.DataFrame(rows, columns=["machine", "job", factor, "length", "adds", "ends at"]),
+        hide_index=True,
+        row_height=28,
+    )
+
+
+def show_comparison(instance: Instance, time_limit: float, solver: str) -> None:
+    objections = {name: algorithm.objection(instance) for name, algorithm in ALGORITHMS.items()}
+    usable = [name for name, objection in objections.items() if not objection]
+    chosen = st.multiselect("Algorithms to compare", usable, list(dict.fromkeys([*usable[:2], "local-search"])))
+    results = {name: solved(instance, name, time_limit, solver) for name in chosen}
+    rows = [
+        (
+            name,
+            result.status,
+            shown(result.objective or 0),
+            shown(result.lower_bound or 0),
+            f"{result.seconds:.3f}",
+            result.algorithm,
+        )
+        for name, result in results.items()
+    ]
+    st.dataframe(
+        pd.DataFrame(rows, columns=["algorithm", "status", "cost", "lower bound", "seconds", "found by"]),
+        hide_index=True,
+    )
+    horizon = max((makespan(result.schedule) for result in results.values()), default=1)
+    columns = st.columns(2)
+    for place, (name, result) in enumerate(results.items()):
+        with columns[place % 2]:
+            st.subheader(f"{name}: {shown(result.schedule.cost)}", anchor=False)
+            widgets.chart(gantt(result.schedule, horizon=horizon), f"gantt-{name}")
+
+
+def show_schedule_downloads(result: Result) -> None:
+    stem = f"{widgets.file_stem(result.schedule.instance)}-schedule"
+    with widgets.row():
+        widgets.download("Schedule as CSV", lambda: csv_bytes(csv_text(schedule_rows(result.schedule))), f"{stem}.csv")
+        widgets.download("Result as JSON", lambda: json_text(result.to_dict()), f"{stem}.json")

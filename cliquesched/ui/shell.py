@@ -1,0 +1,128 @@
+"""What surrounds every page: navigation, title, and the current instance in the sidebar."""
+
+from typing import Any
+
+import streamlit as st
+
+from cliquesched.formats.files import instance_bytes
+from cliquesched.model.instance import Instance
+from cliquesched.model.problem_class import classify
+from cliquesched.model.wording import shortened
+from cliquesched.teaching.samples import app_folder, samples
+from cliquesched.ui import state, widgets
+
+# In the order to learn in. A page's address is its file's stem.
+SECTIONS = {
+    "The problem": {"start": "Start", "instance": "Instance", "solve": "Solve"},
+    "Polynomial cases": {"layer_matching": "Layer matching"},
+}
+TITLES = {page: title for pages in SECTIONS.values() for page, title in pages.items()}
+
+# Streamlit's own margins would push the pictures off a projector's first screen.
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 1.1rem 1.75rem 3rem; }
+[data-testid="stHeader"] { background: transparent; pointer-events: none; height: 2.6rem; min-height: 0; }
+[data-testid="stHeader"] *:not(button, button *) { pointer-events: none; }
+[data-testid="stHeader"] button { pointer-events: auto; }
+[data-testid="stMain"] h1 { font-size: 1.75rem; padding: 0 0 0.7rem; }
+[data-testid="stMain"] h3 { font-size: 1.2rem; padding: 0.2rem 0 0.7rem; }
+[data-testid="stSidebar"][aria-expanded="false"] ~ div h1 { padding-left: 1.75rem; }
+[data-testid="stVerticalBlock"] { gap: 0.6rem; }
+[data-testid="stMetricValue"] { font-size: 1.6rem; }
+[data-testid="stCaptionContainer"] { opacity: 0.8; }
+[data-testid="stSidebarHeader"] { height: 1.75rem; margin-bottom: 0; }
+[data-testid="stSidebarContent"] { padding: 0 0.4rem; scrollbar-gutter: auto; }
+[data-testid="stSidebarUserContent"] { padding: 0.7rem 0.3rem 1rem; }
+[data-testid="stSidebar"] [data-testid="stText"] span { font-size: 0.875rem; }
+</style>"""
+
+
+def page_path(page: str) -> str:
+    return str(app_folder() / "pages" / f"{page}.py")
+
+
+def _page(page: str) -> Any:
+    return st.Page(page_path(page), title=TITLES[page], url_path=page, default=page == "start")
+
+
+def navigation() -> Any:
+    st.set_page_config(layout="wide", initial_sidebar_state=235)
+    st.session_state["navigation_built"] = True
+    return st.navigation({section: list(map(_page, pages)) for section, pages in SECTIONS.items()}, expanded=True)
+
+
+def page_link(page: str, label: str | None = None, **settings: Any) -> None:
+    st.page_link(_page(page), label=label or TITLES[page], **settings)
+
+
+def go_to(page: str) -> None:
+    st.switch_page(_page(page))
+
+
+def open_page(page: str, lead: str = "") -> Instance:
+    """Every page calls this first. `lead` is a line of Markdown beside the title."""
+    if not st.session_state.get("navigation_built"):
+        navigation()  # A deep link to a cold server runs the page without app.py.
+        st.rerun()
+    st.set_page_config(f"{TITLES[page]} · cliquesched")
+    st.html(_STYLE)
+    st.session_state["page"] = page
+    bad_link = state.start_session()
+    state.write_address()
+    with st.sidebar:
+        _sidebar(state.current())
+    with widgets.row(vertical_alignment="center", gap="medium"):
+        st.title(TITLES[page], anchor=False, width="content")
+        st.markdown(lead)
+    # Always present, so that the page below keeps its place when the message goes.
+    with st.container():
+        if bad_link:
+            widgets.show_problems("The link could not be opened, so a sample is shown instead.", bad_link.problems)
+    return state.current()
+
+
+def _use_chosen_sample() -> None:
+    if name := st.session_state["sidebar_sample"]:
+        state.use_sample(name)
+
+
+def _sidebar(instance: Instance) -> None:
+    st.session_state["sidebar_sample"] = state.sample_name(instance)
+    st.selectbox(
+        "Current instance",
+        list(samples()),
+        index=None,
+        required=state.sample_name(instance) is not None,
+        key="sidebar_sample",
+        format_func=lambda name: samples()[name].name,
+        placeholder=shortened(instance.name or "Your instance", 40),
+        on_change=_use_chosen_sample,
+    )
+    st.text(f"{classify(instance)}\n{instance.size_text}")
+    if own := state.set_aside():
+        st.button("Back to my instance", on_click=state.replace, args=(own,), width="stretch")
+    with st.popover("Share and save", width="stretch"):
+        _sharing(instance)
+
+
+def _sharing(instance: Instance) -> None:
+    parameter = state.instance_parameter()
+    if parameter and "kept" not in parameter:
+        st.markdown("**Copy the browser's address.** It holds this instance, page, options and step.")
+    else:
+        survives = "The address reopens it on this server only." if parameter else "A reload will lose it."
+        st.warning(f"This instance is too large for a link. {survives} To share it, send the file.")
+    widgets.download("Instance file", lambda: instance_bytes(instance, ".json"), f"{widgets.file_stem(instance)}.json")
+    st.radio(
+        "A chart's camera button saves", ["svg", "png"], format_func=str.upper, key="picture_format", horizontal=True
+    )
+
+
+def suitable_instance(objection: str | None, sample: str) -> Instance:
+    """The current instance, or a sample in its place with the reason why."""
+    if objection is None:
+        return state.current()
+    with widgets.row(vertical_alignment="center"):
+        st.text(f"{objection} Showing the sample “{samples()[sample].name}” instead.", width="stretch")
+        st.button("Make it the current instance", on_click=state.use_sample, args=(sample,))
+    return samples()[sample]

@@ -1,0 +1,40 @@
+"""Small parts that every page uses. Users' text goes through `st.text` only, which renders nothing."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from cliquesched.model.instance import Instance
+
+
+def show_problems(headline: str, problems: Iterable[str]) -> None:
+    """`headline` is ours and may hold Markdown; the problems may quote the user."""
+    st.error(headline)
+    st.text("\n".join(problems))
+
+
+def chart(figure: go.Figure, key: str, **settings: Any) -> Any:
+    config = {
+        "displaylogo": False,
+        # Only these buttons: Plotly's default set can offer to upload the chart.
+        "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
+        "toImageButtonOptions": {"format": st.session_state.get("picture_format", "svg"), "filename": key},
+    }
+    return st.plotly_chart(figure, key=key, config=config, **settings)
+
+
+def file_stem(instance: Instance) -> str:
+    return re.sub(r"[^\w]+", "-", instance.name).strip("-").lower()[:60] or "instance"
+
+
+def download(label: str, make: Callable[[], bytes | str], file_name: str, **settings: Any) -> None:
+    """The file is made when the button is pressed."""
+    st.download_button(label, make, file_name, key=f"download:{label}", on_click="ignore", **settings)
+
+
+def row(**settings: Any) -> Any:
+    settings.setdefault("vertical_alignment", "bottom")
+    return st.container(horizontal=True, **settings)

@@ -1,0 +1,42 @@
+import streamlit as st
+
+from cliquesched.figures.instance_picture import instance_picture
+from cliquesched.model.feasibility import find_hall_set
+from cliquesched.model.problem_class import classify
+from cliquesched.ui import shell, sources, widgets
+from cliquesched.ui.editor import show_editor
+from cliquesched.ui.player.component import show_board
+
+instance = shell.open_page(
+    "instance", "Edit the tables or bring your own jobs. The instance follows you to every page."
+)
+
+left, right = st.columns([5, 3], gap="medium")
+with left:
+    edit, sample, generate, upload, download = st.tabs(["Edit", "Samples", "Generate", "Upload", "Download"])
+    with edit:
+        problems = show_editor(instance)
+    with sample:
+        sources.show_samples(instance)
+    with generate:
+        sources.show_generator()
+    with upload:
+        sources.show_upload()
+    with download:
+        sources.show_downloads(instance)
+
+with right:
+    with st.container():
+        if problems:
+            widgets.show_problems("Mend this to go on. Until then, the last valid instance stays current.", problems)
+    problem, hall_set = classify(instance), find_hall_set(instance)
+    with widgets.row(vertical_alignment="center"):
+        st.metric("Problem class", problem.notation, help="\n\n".join(problem.reasons()), width="content")
+        st.badge("infeasible" if hall_set else "feasible", color="red" if hall_set else "green")
+    with st.container():
+        if hall_set:
+            st.text(hall_set.explain(instance))
+    show_board(instance_picture(instance, hall_set), "instance-picture")
+    if instance.description:
+        st.text(instance.description)
+    shell.page_link("solve", "**Solve this instance** →")

@@ -1,0 +1,56 @@
+from dataclasses import replace
+
+import streamlit as st
+
+from cliquesched.figures.gantt import gantt
+from cliquesched.model.checker import clashing_jobs
+from cliquesched.model.numbers import shown
+from cliquesched.model.schedule import Schedule
+from cliquesched.teaching.samples import samples
+from cliquesched.ui import shell, widgets
+from cliquesched.ui.solving import solved
+
+NEXT = {
+    "instance": "Pick a sample, upload a job table, or type your own.",
+    "solve": "Get a proved optimum, and see why it costs what it does.",
+    "layer_matching": "Step through the paper's Algorithm 1.",
+}
+
+shell.open_page("start", "Scheduling with incompatibility cliques")
+st.markdown(
+    "Jobs come in **cliques**, such as the replicas of a service. Two jobs of one clique may **not share a machine**, "
+    "so that one failure cannot take them both. Each machine runs its jobs one after another, and job $j$ ends at "
+    "time $C_j$. We want the least **total completion time** $\\sum_j C_j$, or $\\sum_j w_j C_j$ with weights."
+)
+
+controls, picture = st.columns([1, 3], gap="large")
+with controls:
+    respected = st.toggle("Keep cliques apart", value=True)
+    speed = st.slider("Speed of machine m1", 1, 6, 1, format="%d×")
+example = replace(samples()["replicated-services"], speeds=(speed, 1, 1))
+kept_apart, free = solved(example).schedule, solved(example.without_cliques()).schedule
+schedule = kept_apart if respected else Schedule.from_sequence(example, free.job, free.machine)
+with controls:
+    st.metric("Least total completion time", shown(schedule.cost))
+    if not respected:
+        st.markdown(f"{len(clashing_jobs(schedule))} jobs share a machine with their own clique (outlined in red).")
+    elif kept_apart.cost == free.cost:
+        st.markdown("On identical machines the cliques cost nothing. Now make m1 faster.")
+    else:
+        st.markdown(
+            f"The cliques cost {shown(kept_apart.cost - free.cost)}: the fast machine may take only one job of each."
+        )
+with picture:
+    widgets.chart(gantt(schedule, horizon=25), "example")
+
+st.subheader("Where to go next", anchor=False)
+pages = list(NEXT.items())
+for first in range(0, len(pages), 3):
+    for column, (page, text) in zip(st.columns(3), pages[first : first + 3], strict=False):
+        with column.container(border=True, height="stretch", gap=None):
+            shell.page_link(page, f"**{shell.TITLES[page]}** →")
+            st.markdown(text)
+st.caption(
+    "After Klaus Jansen, Alexandra Lassota, Marten Maack and Tytus Pikies: "
+    "*Total Completion Time Minimization for Scheduling with Incompatibility Cliques*."
+)

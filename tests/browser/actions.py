@@ -1,0 +1,67 @@
+from playwright.sync_api import expect
+
+
+def settle(page):
+    expect(page.locator("h1")).to_be_visible()
+    page.wait_for_timeout(300)
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(page.get_by_test_id("stException")).to_have_count(0)
+
+
+def visit(page, server, address):
+    page.goto(f"{server.url}/{address}")
+    settle(page)
+
+
+def go_to(page, title):
+    page.get_by_test_id("stSidebarNav").get_by_role("link", name=title, exact=True).click()
+    expect(page.locator("h1")).to_have_text(title)
+    settle(page)
+
+
+def metric(page, label):
+    return (
+        page.get_by_test_id("stMetric").filter(has=page.get_by_text(label, exact=True)).get_by_test_id("stMetricValue")
+    )
+
+
+def fact(page, label):
+    return page.locator(".facts div").filter(has=page.get_by_text(label, exact=True)).locator("dd")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).fill(option)
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+
+
+def upload(page, name, content):
+    page.get_by_role("tab", name="Upload").click()
+    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+    expect(page.get_by_text("Loaded ")).to_be_visible()
+
+
+def downloaded(page, button, folder):
+    with page.expect_download() as waiting:
+        press(page, button)
+    path = folder / waiting.value.suggested_filename
+    waiting.value.save_as(path)
+    return path
+
+
+def type_in_cell(page, row, share_of_width, text):
+    """The table is a canvas, so a cell is found by its place."""
+    table = page.get_by_test_id("stDataFrame").first.bounding_box()
+    page.mouse.click(table["x"] + share_of_width * table["width"], table["y"] + 35 + 28 * (row + 0.5))
+    page.wait_for_timeout(200)
+    cell = page.locator("#portal textarea")
+    if not cell.count():  # A click on the cell that is selected already opens it.
+        page.keyboard.press("Enter")
+    cell.fill(text)
+    page.wait_for_timeout(100)
+    cell.press("Enter")
+    expect(cell).to_have_count(0)

@@ -1,0 +1,42 @@
+import os
+import shutil
+import time
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from cliquesched.algorithms.mip import runner, worker
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=int(os.environ.get("CLIQUESCHED_EXAMPLES", "100")),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def private_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("CLIQUESCHED_CACHE", str(tmp_path / "cache"))
+
+
+@pytest.fixture
+def solver_in_process(tmp_path, monkeypatch):
+    """The same solver code without starting a Python for each of hundreds of tiny programs."""
+    monkeypatch.chdir(tmp_path)
+
+    def launch(run, parts, report):
+        worker.SOLVERS[run.solver](parts, time.time() + run.seconds_left, report)
+
+    monkeypatch.setattr(runner, "launch", launch)
+
+
+def program_or_skip(*names):
+    """The path of an outside program. Without it a test skips, except in CI."""
+    path = next(filter(None, map(shutil.which, filter(None, names))), None)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[-1]} is not installed")
+    return path

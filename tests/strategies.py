@@ -1,0 +1,58 @@
+"""Tiny instances as JSON data, with zero lengths, decimals, dead ends and all."""
+
+from hypothesis import strategies as st
+
+TIMES = st.one_of(st.integers(1, 30), st.sampled_from([0, 1, 2, 0.1, 2.5, 7]))
+WEIGHTS = st.sampled_from([0, 1, 2, 3, 7, 0.5])
+
+
+@st.composite
+def instances(
+    draw,
+    machines=("identical", "uniform", "unrelated"),
+    restrictions=("none", "clique", "job"),
+    weights=False,
+    distinct_times=None,
+    cliques=("a", "b", "c", None),
+    most_jobs=6,
+    times=TIMES,
+):
+    m = draw(st.sampled_from([3, 2, 4, 3, 1]))
+    names = [f"m{i + 1}" for i in range(m)]
+    kind, restriction = draw(st.sampled_from(machines)), draw(st.sampled_from(restrictions))
+    if distinct_times:
+        times = st.sampled_from(draw(st.lists(times, min_size=distinct_times, max_size=distinct_times)))
+    row = st.lists(times, min_size=m, max_size=m)
+    subset = st.lists(st.sampled_from([True, True, True, False]), min_size=m, max_size=m).map(
+        lambda keep: [name for name, kept in zip(names, keep, strict=True) if kept]
+    )
+    # Mostly feasible: a clique seldom gets more jobs than there are machines.
+    seats = [clique for clique in cliques for _ in range(m + draw(st.sampled_from([0] * 9 + [1])))]
+    count = most_jobs - draw(st.integers(0, most_jobs))
+    by_clique = {clique: draw(row) for clique in cliques} if kind == "copies" else {}
+    jobs = []
+    for clique in draw(st.permutations(seats))[:count]:
+        job = {"clique": clique, "p": by_clique.get(clique) or draw(row if kind == "unrelated" else times)}
+        if weights:
+            job["weight"] = draw(WEIGHTS)
+        if restriction == "job":
+            job["machines"] = draw(subset)
+        jobs.append(job)
+    data = {"machines": m, "jobs": jobs}
+    if kind == "uniform":
+        data["speeds"] = draw(st.lists(st.sampled_from([1, 2, 3, 1.5]), min_size=m, max_size=m))
+    if restriction == "clique":
+        data["clique_machines"] = {name: draw(subset) for name in sorted({job["clique"] for job in jobs} - {None})}
+    return data
+
+
+ANYTHING = st.one_of(instances(), instances(weights=True))
+
+# The instances of each algorithm's problem.
+FITTING = {
+    "auto": ANYTHING,
+    "layer-matching": instances(machines=["identical"], restrictions=["none"]),
+    "position-ip": instances(),
+    "local-search": ANYTHING,
+    "brute-force": ANYTHING,
+}

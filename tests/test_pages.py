@@ -1,0 +1,113 @@
+"""Each page under Streamlit's AppTest."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from cliquesched import Instance, generate
+from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.teaching.samples import app_folder, samples
+from cliquesched.ui.shell import TITLES
+
+ODD_INSTANCES = {
+    "empty": Instance.from_dict({"machines": 2, "jobs": []}),
+    "one job": Instance.from_dict({"machines": 1, "jobs": [{"p": 0, "weight": 0}]}),
+    "nowhere to run": Instance.from_dict({"machines": 2, "jobs": [{"p": [None, None]}, {"p": 1}]}),
+    "huge numbers": Instance.from_dict(
+        {"machines": 2, "jobs": [{"p": 10**18, "clique": "a"}, {"p": 1e-9, "clique": "a"}]}
+    ),
+    "large": generate(jobs=3000, machines=40),
+}
+
+
+def open_page(page, instance=None, **address):
+    app = AppTest.from_file(str(app_folder() / "app.py"), default_timeout=120)
+    if instance is not None:
+        app.session_state["instance"] = instance
+    app.query_params.update(address)
+    app.switch_page(f"pages/{page}.py").run()
+    assert not app.exception
+    assert app.title[0].value == TITLES[page]
+    return app
+
+
+def metrics(app):
+    return {metric.label: metric.value for metric in app.metric}
+
+
+def texts(app):
+    return "\n".join(text.value for text in app.text)
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+    assert not app.exception
+
+
+def test_every_page_file_is_in_the_navigation():
+    assert {path.stem for path in (app_folder() / "pages").glob("*.py")} == set(TITLES)
+
+
+@pytest.mark.parametrize("page", TITLES)
+def test_a_page_opens_on_every_sample_and_odd_instance(page):
+    for instance in [*samples().values(), *ODD_INSTANCES.values()]:
+        assert open_page(page, instance).session_state["instance"] == instance
+
+
+def test_the_start_example_is_live():
+    app = open_page("start")
+    assert metrics(app) == {"Least total completion time": "90"}
+    app.slider[0].set_value(4).run()
+    assert any("The cliques cost" in text.value for text in app.markdown)
+    app.toggle[0].set_value(False).run()
+    assert any("outlined in red" in text.value for text in app.markdown)
+
+
+def test_an_upload_asks_for_machines_and_then_loads():
+    app = open_page("instance")
+    app.file_uploader[0].set_value(("jobs.csv", b"job,clique,p\na,x,1\nb,x,2\n", "text/csv")).run()
+    assert "how many machines" in app.warning[0].value
+    app.number_input(key="upload:machines").set_value(2).run()
+    assert app.success[0].value == "Loaded 2 jobs, 1 clique, 2 machines."
+
+
+def test_a_bad_upload_names_the_cell_and_changes_nothing():
+    app = open_page("instance", sample="urgent-jobs")
+    app.file_uploader[0].set_value(("jobs.csv", b"job,m1,m2\na,1,2\nb,3,soon\n", "text/csv")).run()
+    assert 'row 3, column "m2": "soon" is not a number' in texts(app)
+    assert app.session_state["instance"] == samples()["urgent-jobs"]
+
+
+def test_generating_and_coming_back_from_a_sample():
+    app = open_page("instance")
+    app.selectbox(key="generate:family").set_value("uniform")
+    press(app, "Generate")
+    assert metrics(app)["Problem class"] == "Q|cliques|ΣCj"
+    app.button(key="sample:infeasible").click().run()
+    assert 'Clique "db" has 3 jobs' in texts(app)
+    press(app, "Back to my instance")
+    assert app.session_state["instance"] == generate("uniform")
+
+
+@pytest.mark.parametrize("name", ALGORITHMS)
+def test_solve_runs_each_algorithm_or_says_why_not(name):
+    app = open_page("solve", sample="cliques-cost-a-lot", algorithm=name)
+    assert metrics(app)["Cost"] == "111"
+    objection = ALGORITHMS[name].objection(samples()["cliques-cost-a-lot"])
+    assert objection in texts(app) if objection else metrics(app)["Found by"] == name or name == "auto"
+
+
+@pytest.mark.parametrize("view", ["cost", "compare", "progress"])
+def test_solve_views(view):
+    for instance in (samples()["urgent-jobs"], *ODD_INSTANCES.values()):
+        app = open_page("solve", instance, view=view, limit="1")
+        assert app.get("plotly_chart") or app.error
+    if view == "cost":
+        table = open_page("solve", sample="urgent-jobs", view=view).dataframe[0].value
+        assert table["adds"].astype(int).sum() == 90
+
+
+def test_a_page_that_does_not_fit_says_why_and_offers_a_sample():
+    app = open_page("layer_matching", sample="urgent-jobs")
+    assert "needs equal weights" in texts(app)
+    press(app, "Make it the current instance")
+    assert app.session_state["instance"] == samples()["paper-figure-1"]
