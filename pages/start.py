@@ -14,6 +14,9 @@ NEXT = {
     "instance": "Pick a sample, upload a job table, or type your own.",
     "solve": "Get a proved optimum, and see why it costs what it does.",
     "layer_matching": "Step through the paper's Algorithm 1.",
+    "flow_networks": "Follow each augmenting path of Algorithms 2 and 5.",
+    "enumeration": "Watch Algorithms 3 and 4 try all that matters.",
+    "complexity_map": "See what is easy, hard or open, and where your instance sits.",
 }
 
 shell.open_page("start", "Scheduling with incompatibility cliques")

@@ -8,7 +8,8 @@ import numpy as np
 from cliquesched.algorithms.run import Run
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
-from cliquesched.model.problem_class import classify
+from cliquesched.model.problem_class import classify, restricted_by_clique
+from cliquesched.model.wording import counted
 
 # Says what is wrong with an instance, or None.
 Condition = Callable[[Instance], str | None]
@@ -25,6 +26,8 @@ class Algorithm:
     conditions: tuple[Condition, ...] = ()
     too_large: Condition = lambda instance: None
     uses_solver: bool = False
+    # Whether a recorded run on an infeasible instance has steps that show why.
+    shows_infeasibility: bool = False
 
     def misfit(self, instance: Instance) -> str | None:
         """Why the instance is outside the algorithm's problem."""
@@ -65,3 +68,29 @@ def no_restrictions(instance: Instance) -> str | None:
     return (
         f"every job to be allowed everywhere, but {instance.jobs[job].id} may not run on {instance.machines[machine]}"
     )
+
+
+def clique_restrictions_only(instance: Instance) -> str | None:
+    arrays = instance.arrays
+    if restricted_by_clique(arrays):
+        return None
+    index, machine = np.argwhere(arrays.allowed != arrays.clique_allowed[arrays.clique])[0]
+    job, where = instance.jobs[index], instance.machines[machine]
+    return f"restrictions alike within a clique, but {job.id} may not run on {where} while others of {job.clique} may"
+
+
+def at_most_two_cliques(instance: Instance) -> str | None:
+    count = instance.arrays.b
+    loners = ", counting each job without one" if count > len(instance.named_cliques) else ""
+    return f"at most 2 cliques, but there are {count:,}{loners}" if count > 2 else None
+
+
+def at_most_times(most: int) -> Condition:
+    def condition(instance: Instance) -> str | None:
+        times = instance.arrays.distinct_times
+        if len(times) <= most:
+            return None
+        examples = ", ".join(shown(instance.arrays.real_time(time)) for time in times[:4]) + ", …" * (len(times) > 4)
+        return f"at most {counted(most, 'distinct processing time')}, but there are {len(times):,} ({examples})"
+
+    return condition

@@ -1,6 +1,6 @@
 """`auto`: the fastest exact method that applies."""
 
-from cliquesched.algorithms import brute_force, layer_matching, local_search, position_ip
+from cliquesched.algorithms import brute_force, layer_matching, local_search, position_ip, unit_flow
 from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.algorithms.bounds import simple_bound
 from cliquesched.algorithms.run import Run
@@ -8,7 +8,7 @@ from cliquesched.algorithms.run import Run
 
 def solve(run: Run) -> None:
     run.raise_bound(simple_bound(run.arrays))
-    for exact in (layer_matching.ALGORITHM, position_ip.ALGORITHM, brute_force.ALGORITHM):
+    for exact in (layer_matching.ALGORITHM, unit_flow.ALGORITHM, position_ip.ALGORITHM, brute_force.ALGORITHM):
         if not run.proved and not exact.objection(run.instance):
             with run.credited_to(exact.name), run.for_at_most(run.seconds_left):
                 exact.solve(run)

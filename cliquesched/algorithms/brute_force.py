@@ -6,6 +6,7 @@ cut when its cost, with each job left at its least w·p, is no better than the b
 """
 
 import math
+from decimal import Decimal
 
 import numpy as np
 
@@ -76,7 +77,7 @@ def too_large(instance: Instance) -> str | None:
         for jobs in arrays.members
     )
     if count > MOST_ASSIGNMENTS:
-        return f"it has up to {count:.1e} assignments, and the limit is {MOST_ASSIGNMENTS:.0e}. Use auto"
+        return f"it has up to {Decimal(count):.1e} assignments, and the limit is {MOST_ASSIGNMENTS:.0e}. Use auto"
     return None
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from cliquesched.algorithms.algorithm import Algorithm, equal_weights
 from cliquesched.algorithms.local_search import warm_start
-from cliquesched.algorithms.mip.program import Program, Rows
+from cliquesched.algorithms.mip.program import Program, Rows, Solved
 from cliquesched.algorithms.mip.runner import adopt, rounded_reason, solve_program, trusted_arrays
 from cliquesched.algorithms.run import Run
 from cliquesched.model.arrays import Array, Arrays
@@ -55,11 +55,20 @@ def position_program(arrays: Arrays, places: Places) -> Program:
     return rows.program(cost=position * arrays.times[job, machine] * arrays.weights[job])
 
 
+@dataclass(frozen=True, eq=False)
+class PositionsSolved(Solved):
+    places: Places
+
+
 def solve(run: Run) -> None:
     warm_start(run)
     arrays, factor = trusted_arrays(run)
     places = all_places(arrays)
-    solve_program(run, position_program(arrays, places), lambda answer: adopt(run, answer, places.assignment, factor))
+    program = position_program(arrays, places)
+    answer = solve_program(run, program, lambda answer: adopt(run, answer, places.assignment, factor))
+    if run.recording and answer.values is not None:
+        lp_bound = solve_program(run, program.relaxed()).bound
+        run.record(PositionsSolved(arrays, program, answer.values, lp_bound, places))
     if not run.proved:
         raise rounded_reason()
 

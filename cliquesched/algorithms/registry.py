@@ -1,6 +1,17 @@
 """Every algorithm, in the order in which they are offered. Pages, command line and tests read this."""
 
-from cliquesched.algorithms import auto, brute_force, layer_matching, local_search, position_ip
+from cliquesched.algorithms import (
+    auto,
+    brute_force,
+    configurations,
+    copies_flow,
+    layer_matching,
+    local_search, nfold_configurations, nfold_by_clique, nfold_by_machine,
+    position_ip,
+    size_dp,
+    two_cliques,
+    unit_flow,
+)
 from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.model.errors import NotApplicable
 from cliquesched.model.wording import quoted, suggestion
@@ -10,6 +21,14 @@ ALGORITHMS = {
     for algorithm in (
         auto.ALGORITHM,
         layer_matching.ALGORITHM,
+        unit_flow.ALGORITHM,
+        two_cliques.ALGORITHM,
+        configurations.ALGORITHM,
+        size_dp.ALGORITHM,
+        copies_flow.ALGORITHM,
+        nfold_configurations.ALGORITHM,
+        nfold_by_clique.ALGORITHM,
+        nfold_by_machine.ALGORITHM,
         position_ip.ALGORITHM,
         local_search.ALGORITHM,
         brute_force.ALGORITHM,

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from numbers import Real
 
 from cliquesched.algorithms.bounds import simple_bound
@@ -53,8 +54,12 @@ def execute(run: Run) -> Result:
         raise NotApplicable(objection)
     problem = classify(instance).notation
     if hall_set:
-        reason = hall_set.explain(instance)
-        return Result("infeasible", None, None, algorithm.name, problem, run.seconds, Schedule.empty(instance), reason)
+        if run.recording and algorithm.shows_infeasibility and not algorithm.too_large(instance):
+            with suppress(Stopped):
+                algorithm.solve(run)
+        nothing, reason = Schedule.empty(instance), hall_set.explain(instance)
+        steps = tuple(run.steps)
+        return Result("infeasible", None, None, algorithm.name, problem, run.seconds, nothing, reason, steps=steps)
     reason = "This algorithm gives no proof."
     try:
         if instance.jobs:

@@ -39,7 +39,9 @@ class GanttScene:
         plot, bottom = self.plot, self.plot.y + self.pitch * len(self.top)
         shapes = {}
         end = float(self.instance.arrays.real_time(self.horizon))
-        for tick in round_ticks(end, max(2, int(plot.width / 70))):
+        for tick in round_ticks(
+            end, min(12, max(2, int(plot.width / (42 if 1 < end < 1e4 else 70))), max(2, self.horizon))
+        ):
             x = plot.x + plot.width * tick / end
             shapes[f"gantt:grid:{tick}"] = line((x, plot.y), (x, bottom + 3), cls="grid")
             shapes[f"gantt:tick:{tick}"] = label((x, bottom + 12), f"{tick:g}", size=12, cls="soft")

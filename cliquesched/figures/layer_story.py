@@ -113,7 +113,7 @@ class _Story:
             clique, length = self.clique[job], shown(self.instance.arrays.real_time(self.length[job]))
             name = self.instance.jobs[job].id if job < self.n else "dummy"
             text = f"{name} · {length}" if self.cell_width > 9 * (len(name) + len(length) + 2) else name
-            parts = marks(job) | {"tip": f"{self.job_name(job)}, length {length}"}
+            parts: dict[str, Any] = marks(job) | {"tip": f"{self.job_name(job)}, length {length}"}
             if job >= self.n:
                 parts |= {"cls": f"{parts['cls']} pale {'clash' * (padded[clique] > 1)}", "when": "dummies"}
             self.board.put({f"cell:{job}": box(cell, text, self.paints[clique], **parts)})
@@ -133,16 +133,18 @@ class _Story:
             cliques = [Area.around((x, area.bottom - 10), self.cell_width * 0.9, 20) for x in columns]
             ends = [(node.centre[0], node.y) for node in cliques], [(node.centre[0], node.bottom) for node in layers]
         for index, name in enumerate(self.instance.clique_names):
-            link = linked(f"clique:{index}") | {"tip": name}
-            shapes[f"graph:clique:{index}"] = box(cliques[index], name, self.paints[index], radius=16, **link)
+            link = linked(f"clique:{index}")
+            shapes[f"graph:clique:{index}"] = box(cliques[index], name, self.paints[index], radius=16, tip=name, **link)
             text, cls = f"{'layer ' * self.side_by_side}{index + 1}", "lit" if index == active_layer else ""
             shapes[f"graph:layer:{index}"] = box(layers[index], text, size=13, radius=16, cls=cls)
         crowded = len(self.edges) > MOST_EDGES
         for clique, layer in self.edges:
             matched = bool(self.matching) and self.matching[layer] == clique
             if matched or not crowded:
-                cls = "accent" if matched and layer == active_layer else "strong" if matched else ""
-                cls = cls or ("faint" if self.matching or len(self.edges) > 40 else "")
+                if matched:
+                    cls = "accent" if layer == active_layer else "strong" if self.side_by_side else "medium"
+                else:
+                    cls = "faint" if self.matching or len(self.edges) > 40 else ""
                 tags = [f"clique:{clique}"]
                 shapes[f"graph:edge:{clique}:{layer}"] = line(ends[0][clique], ends[1][layer], cls=cls, tags=tags)
         if crowded:

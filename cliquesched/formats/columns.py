@@ -10,6 +10,7 @@ from cliquesched.model.validation import Problems
 from cliquesched.model.wording import quoted
 
 _INDEX_HEADING = re.compile(r"|unnamed: ?\d+(\.\d+)?|index|idx|level_0|#|no\.?|nr\.?|row", re.IGNORECASE)
+_NOTES_HEADING = re.compile(r"(note|remark|comment|description)s?", re.IGNORECASE)
 _ROLE_WORDS = {
     "job": "job name",
     "clique": "clique",
@@ -40,6 +41,11 @@ class Columns:
         found |= dict.fromkeys(self.row_numbers, "row numbers, left out")
         found |= dict.fromkeys(self.ignored, "left out")
         return dict(sorted(found.items()))
+
+
+def is_aside(heading: str) -> bool:
+    """Whether a column under this heading would be taken for notes or row numbers."""
+    return bool(_NOTES_HEADING.fullmatch(heading) or _INDEX_HEADING.fullmatch(heading))
 
 
 def column_cells(rows: Sequence[Row], column: int) -> list[str]:
@@ -77,6 +83,8 @@ def read_columns(header: Row, rows: Sequence[Row]) -> Columns:
             row = next(row for row in rows if any(row.cells[column : column + 1]))
             fault = f"{quoted(row.cells[column])} stands under no heading. Is there a stray separator or decimal comma?"
             problems.add(f"row {row.number}, {columns.label(column)}", fault)
+        elif _NOTES_HEADING.fullmatch(heading):
+            columns.ignored.append(column)
         elif role is None:
             others.append(column)
         elif role not in columns.by_role:

@@ -2,7 +2,9 @@
 
 import os
 import re
+import unicodedata
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -58,7 +60,23 @@ def is_json(text: str, file_name: str) -> bool:
 
 def read_instance(raw: bytes, file_name: str = "", options: ReadOptions | None = None) -> Reading:
     """Any bytes give a reading or an InstanceError. The content decides the format."""
-    options = options or ReadOptions()
+    reading = _read(raw, file_name, options or ReadOptions())
+    reading.warnings += _look_alikes("cliques", reading.instance.named_cliques)
+    reading.warnings += _look_alikes("machines", reading.instance.machines)
+    return reading
+
+
+def _look_alikes(what: str, names: Sequence[str]) -> list[str]:
+    spellings: dict[str, list[str]] = {}
+    for name in names:
+        spellings.setdefault("".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip("."), []).append(
+            name
+        )
+    alike = [group for group in spellings.values() if len(group) > 1][: limits.PROBLEMS_LISTED]
+    return [f"{listed(map(quoted, group))} look alike, and were read as different {what}." for group in alike]
+
+
+def _read(raw: bytes, file_name: str, options: ReadOptions) -> Reading:
     limits.require_at_most(len(raw), limits.FILE_BYTES, "bytes in the file")
     named = {"name": "".join(filter(str.isprintable, Path(file_name).stem))[: limits.NAME_LENGTH]}
     if is_workbook(raw):

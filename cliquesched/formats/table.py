@@ -11,6 +11,7 @@ from cliquesched.formats.header import INSTANCE_WORDS, Row, find_header
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
+from cliquesched.model.job import Job
 from cliquesched.model.validation import Problems, default_machine_names, validated_fields
 from cliquesched.model.wording import counted, listed, quoted
 
@@ -58,6 +59,7 @@ def read_table(
     if known and machines not in (None, len(known)):
         raise InstanceError(f"{counted(machines or 0, 'machine')} asked for, but the table has {listed(known)}.")
     names = known or _machines_named(jobs, machines)
+    _match_case(jobs, names)
     instance = Instance(**validated_fields({**extras, "machines": names, "jobs": jobs}, locate, problems))
     layout = [f"Header in row {header.number}" + (f"; {counted(at, 'row')} above it skipped." if at else ".")]
     if style.decimal == ",":
@@ -113,10 +115,24 @@ def _machines_named(jobs: list[dict[str, Any]], count: int | None) -> Sequence[s
     return default_machine_names(count)
 
 
+def _match_case(jobs: list[dict[str, Any]], machines: Sequence[str]) -> None:
+    """`m1` in a cell is the machine `M1` of the header, unless both exist."""
+    spelling = {name.casefold(): name for name in machines}
+    for job in jobs if len(spelling) == len(machines) else ():
+        if job.get("machines"):
+            job["machines"] = [spelling.get(name.casefold(), name) for name in job["machines"]]
+
+
+def _has_no_time(job: Job) -> bool:
+    return isinstance(job.p, tuple) and job.p.count(None) == len(job.p)
+
+
 def _warnings(title: Sequence[Row], body: Sequence[Row], columns: Columns, instance: Instance) -> list[str]:
-    found = [f"The {columns.label(column)} is not known and was left out." for column in columns.ignored]
+    found = [f"The {columns.label(column)} is not part of an instance and was left out." for column in columns.ignored]
     if len(columns.machines) == 1:
         found.append(f'The {columns.label(columns.machines[0])} was read as the only machine; for times, name it "p".')
+    if timeless := [row.number for row, job in zip(body, instance.jobs, strict=True) if _has_no_time(job)]:
+        found.append(f"Row {listed(timeless)} gives no time on any machine, which leaves no schedule.")
     short = [row.number for row in body if columns.machines and len(row.cells) <= columns.machines[-1]]
     if short:
         found.append(f'Too few cells in row {listed(short)}: the missing times were read as "cannot run there".')

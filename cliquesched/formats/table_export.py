@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from cliquesched.formats.cell_values import Numeral, machine_list_text
+from cliquesched.formats.columns import is_aside
 from cliquesched.formats.header import INSTANCE_WORDS, MACHINE_PREFIX, misspelt_role, role_of
 from cliquesched.model import limits
 from cliquesched.model.instance import Instance
@@ -16,7 +17,7 @@ def _numeral(value: Number) -> Numeral:
 
 def _machine_heading(name: str) -> str:
     mistakable = name.startswith(MACHINE_PREFIX) or role_of(name, INSTANCE_WORDS) or misspelt_role(name, INSTANCE_WORDS)
-    return MACHINE_PREFIX + name if mistakable else name
+    return MACHINE_PREFIX + name if mistakable or is_aside(name) else name
 
 
 def _fits_matrix(instance: Instance) -> bool:

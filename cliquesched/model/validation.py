@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from numbers import Integral
@@ -65,7 +66,8 @@ def to_name(value: object) -> str:
     """A name without its outer spaces; whole numbers count as names. It may come out blank."""
     if not isinstance(value, str) and isinstance(value, Integral) and not isinstance(value, bool):
         value = str(value)
-    name = to_text(value).strip()
+    # macOS writes é as two characters; a clique must not split in two over that.
+    name = unicodedata.normalize("NFC", to_text(value)).strip()
     if len(name) > limits.NAME_LENGTH:
         raise ValueError(f"the name {quoted(name)} is longer than {limits.NAME_LENGTH} characters")
     return name

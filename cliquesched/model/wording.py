@@ -30,3 +30,22 @@ def suggestion(word: object, known: Iterable[str]) -> str:
     known = list(known)
     nearest = get_close_matches(str(word)[:100], known, n=1)
     return f" Did you mean {quoted(nearest[0])}?" if nearest else f" Known: {listed(known, 14)}."
+
+
+_SUBSCRIPTS = {
+    "Cj": "Cⱼ",
+    "wj": "wⱼ",
+    "p1": "p₁",
+    "p2": "p₂",
+    "p3": "p₃",
+    "a1..ak": "a₁…aₖ",
+    "p_k^i": "pₖⁱ",
+    "p_max": "pₘₐₓ",
+}
+
+
+def typeset(notation: str) -> str:
+    """Our own notation with real subscripts, for places that cannot take LaTeX."""
+    for plain, lowered in _SUBSCRIPTS.items():
+        notation = notation.replace(plain, lowered)
+    return notation

@@ -5,6 +5,8 @@ from typing import Any
 
 import streamlit as st
 
+from cliquesched.model.instance import Instance
+
 
 def write(name: str, value: str | None) -> None:
     """Each write adds to the browser's history, so only changes are written."""
@@ -20,13 +22,19 @@ def take_linked_step() -> int:
     return int(step) - 1 if step.isdecimal() and len(step) < 8 else 0
 
 
-def _key(name: str) -> str:
-    return f"{st.session_state['page']}:{name}"
-
-
 def preset(page: str, name: str, value: object) -> None:
-    """Set another page's option, or this page's from a callback."""
-    st.session_state[f"{page}:{name}"] = value
+    """Set an option of any page; the page takes it up when it next shows that option."""
+    st.session_state[f"preset:{page}:{name}"] = value
+
+
+def _prepare(name: str, scope: Instance | None = None) -> tuple[str, Any]:
+    """The widget's key, and the value that a preset or, the first time, the address asks for."""
+    option = f"{st.session_state['page']}:{name}"
+    seen: set[str] = st.session_state.setdefault("options_seen", set())
+    linked = None if option in seen else st.query_params.get(name)
+    seen.add(option)
+    key = f"{option}:{scope.fingerprint[:12]}" if scope else option
+    return key, st.session_state.pop(f"preset:{option}", linked)
 
 
 def choice(
@@ -35,38 +43,42 @@ def choice(
     options: Sequence[str],
     default: str | None = None,
     widget: Callable[..., Any] | None = None,
+    scope: Instance | None = None,
     **settings: Any,
 ) -> str:
-    """A selectbox, or another widget of options, whose value is the address's parameter `name`."""
-    key = _key(name)
-    if st.session_state.get(key) not in options:
-        linked = st.query_params.get(name) if key not in st.session_state else None
-        st.session_state[key] = linked if linked in options else default or options[0]
-    value: str = (widget or st.selectbox)(label, options, key=key, persist_state="session", **settings)
-    write(name, value)
-    return value
+    """A selectbox, or another widget of options, whose value is the address's parameter `name`.
+
+    With a `scope`, the choice is about that instance, and starts afresh for another.
+    """
+    key, wanted = _prepare(name, scope)
+    if wanted in options:
+        st.session_state[key] = wanted
+    elif st.session_state.get(key) not in options:
+        st.session_state[key] = default or options[0]
+    chosen: str = (widget or st.selectbox)(label, options, key=key, persist_state="session", **settings)
+    write(name, chosen)
+    return chosen
 
 
 def buttons(label: str, name: str, options: dict[str, str], default: str | None = None, **settings: Any) -> str:
     """A row of buttons for a few options, given as value -> label."""
-    settings = {"format_func": options.get, "required": True, "label_visibility": "collapsed"} | settings
+    settings.update(format_func=options.get, required=True, label_visibility="collapsed")
     return choice(label, name, list(options), default, st.segmented_control, **settings)
 
 
 def number(label: str, name: str, low: int, high: int, default: int, **settings: Any) -> int:
-    key = _key(name)
-    if key not in st.session_state:
-        linked = st.query_params.get(name, "")
-        st.session_state[key] = int(linked) if linked.isdecimal() and len(linked) < 16 else default
-    st.session_state[key] = max(low, min(high, st.session_state[key]))
-    value: int = st.number_input(label, low, high, key=key, persist_state="session", **settings)
-    write(name, None if value == default else str(value))
-    return value
+    key, wanted = _prepare(name)
+    usable = str(wanted).isdecimal() and len(str(wanted)) < 16
+    st.session_state[key] = max(low, min(high, int(wanted) if usable else st.session_state.get(key, default)))
+    chosen: int = st.number_input(label, low, high, key=key, persist_state="session", **settings)
+    write(name, None if chosen == default else str(chosen))
+    return chosen
 
 
 def text(label: str, name: str, default: str = "", widget: Callable[..., Any] | None = None, **settings: Any) -> str:
-    key = _key(name)
-    st.session_state.setdefault(key, st.query_params.get(name, default))
-    value: str = (widget or st.text_input)(label, key=key, persist_state="session", **settings)
-    write(name, None if value == default else value)
-    return value
+    key, wanted = _prepare(name)
+    if wanted is not None or key not in st.session_state:
+        st.session_state[key] = default if wanted is None else wanted
+    chosen: str = (widget or st.text_input)(label, key=key, persist_state="session", **settings)
+    write(name, None if chosen == default else chosen)
+    return chosen

@@ -1,14 +1,16 @@
 """Storyboards of recorded runs, built once for everybody."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 
 import streamlit as st
 
 from cliquesched.algorithms.algorithm import Algorithm
+from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.figures.storyboard import Storyboard
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
+from cliquesched.ui import address, state
 from cliquesched.ui.desk import Cache
 from cliquesched.ui.solving import show_result_line, solved
 
@@ -29,7 +31,7 @@ def unshowable(algorithm: Algorithm, instance: Instance) -> str | None:
         return "The instance has no jobs."
     if objection := algorithm.objection(instance):
         return objection
-    hall_set = find_hall_set(instance)
+    hall_set = None if algorithm.shows_infeasibility else find_hall_set(instance)
     return f"No schedule exists. {hall_set.explain(instance)}" if hall_set else None
 
 
@@ -40,3 +42,18 @@ def recorded_run(instance: Instance, algorithm: str, solver: str = "cbc") -> Res
         show_result_line(result)
         st.stop()
     return result
+
+
+def pick_method(
+    methods: Mapping[str, tuple[str, str]], too_large_to_draw: Callable[[str, Instance], str | None]
+) -> tuple[str, str | None]:
+    """Buttons for `methods` (algorithm -> label, sample), opening on the first that suits the current instance.
+
+    Returns the algorithm, and why the current instance does not suit it.
+    """
+    current = state.current()
+    objections = {name: unshowable(ALGORITHMS[name], current) or too_large_to_draw(name, current) for name in methods}
+    suitable = next((name for name, objection in objections.items() if not objection), None)
+    labels = {name: label for name, (label, _) in methods.items()}
+    name = address.buttons("Method", "algorithm", labels, suitable, scope=current)
+    return name, objections[name]

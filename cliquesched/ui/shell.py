@@ -1,5 +1,6 @@
 """What surrounds every page: navigation, title, and the current instance in the sidebar."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
@@ -9,12 +10,17 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import shortened
 from cliquesched.teaching.samples import app_folder, samples
-from cliquesched.ui import state, widgets
+from cliquesched.ui import address, state, widgets
 
 # In the order to learn in. A page's address is its file's stem.
 SECTIONS = {
     "The problem": {"start": "Start", "instance": "Instance", "solve": "Solve"},
-    "Polynomial cases": {"layer_matching": "Layer matching"},
+    "Polynomial cases": {
+        "layer_matching": "Layer matching",
+        "flow_networks": "Flow networks",
+        "enumeration": "Enumeration",
+    },
+    "The whole picture": {"complexity_map": "Complexity map"},
 }
 TITLES = {page: title for pages in SECTIONS.values() for page, title in pages.items()}
 
@@ -31,9 +37,10 @@ _STYLE = """<style>
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-testid="stCaptionContainer"] { opacity: 0.8; }
 [data-testid="stSidebarHeader"] { height: 1.75rem; margin-bottom: 0; }
-[data-testid="stSidebarContent"] { padding: 0 0.4rem; scrollbar-gutter: auto; }
+[data-testid="stSidebarContent"] { padding: 0 0.6rem; scrollbar-gutter: auto; }
 [data-testid="stSidebarUserContent"] { padding: 0.7rem 0.3rem 1rem; }
 [data-testid="stSidebar"] [data-testid="stText"] span { font-size: 0.875rem; }
+.st-key-sidebar_sample [aria-label^="Clear"] { display: none; }
 </style>"""
 
 
@@ -55,7 +62,9 @@ def page_link(page: str, label: str | None = None, **settings: Any) -> None:
     st.page_link(_page(page), label=label or TITLES[page], **settings)
 
 
-def go_to(page: str) -> None:
+def go_to(page: str, options: Mapping[str, str] | None = None) -> None:
+    for name, value in (options or {}).items():
+        address.preset(page, name, value)
     st.switch_page(_page(page))
 
 
@@ -92,7 +101,6 @@ def _sidebar(instance: Instance) -> None:
         "Current instance",
         list(samples()),
         index=None,
-        required=state.sample_name(instance) is not None,
         key="sidebar_sample",
         format_func=lambda name: samples()[name].name,
         placeholder=shortened(instance.name or "Your instance", 40),
@@ -120,9 +128,10 @@ def _sharing(instance: Instance) -> None:
 
 def suitable_instance(objection: str | None, sample: str) -> Instance:
     """The current instance, or a sample in its place with the reason why."""
+    place = widgets.row(vertical_alignment="center")  # There either way, so that the player below stays mounted.
     if objection is None:
         return state.current()
-    with widgets.row(vertical_alignment="center"):
+    with place:
         st.text(f"{objection} Showing the sample “{samples()[sample].name}” instead.", width="stretch")
         st.button("Make it the current instance", on_click=state.use_sample, args=(sample,))
     return samples()[sample]

@@ -101,7 +101,7 @@ def show_upload() -> None:
     example = "job,clique,p\nweb-1,web,4"
     right.text_area("Or paste cells", key="upload:pasted", on_change=_read, args=("pasted",), placeholder=example)
     with widgets.row():
-        unset: dict[str, Any] = {"placeholder": "from the file", "on_change": _read}
+        unset: dict[str, Any] = {"placeholder": "detect", "on_change": _read}
         st.number_input("Number of machines", 1, limits.MACHINES, None, key="upload:machines", **unset)
         st.selectbox(
             "Code page", CODE_PAGES, None, lambda name: f"{CODE_PAGES[name]} ({name})", key="upload:encoding", **unset

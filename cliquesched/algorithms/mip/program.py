@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse import csr_array
 
-from cliquesched.model.arrays import Array
+from cliquesched.model.arrays import Array, Arrays
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +43,16 @@ class Program:
         in_rows = (rows >= self.row_lower - slack) & (rows <= self.row_upper + slack)
         in_bounds = (values >= -1e-5) & (values <= self.upper * (1 + 1e-6) + 1e-5)
         return values if in_rows.all() and in_bounds.all() else None
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    """The step that an integer program records: what the solver was given, and what it found."""
+
+    arrays: Arrays
+    program: Program
+    values: Array
+    lp_bound: float
 
 
 class Rows:

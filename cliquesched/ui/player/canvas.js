@@ -2,7 +2,7 @@
 
 const SVG_NS = "http://www.w3.org/2000/svg";
 const DEFAULT_LAYER = { path: 1, box: 2, text: 3 };
-const HATCHES = { "/": "M0 9L9 0", "\\": "M0 0L9 9", x: "M0 9L9 0M0 0L9 9" };
+const HATCH_PITCH = 10;
 
 function svgElement(tag, parent, attributes = {}) {
   const element = document.createElementNS(SVG_NS, tag);
@@ -11,7 +11,16 @@ function svgElement(tag, parent, attributes = {}) {
   return element;
 }
 
-const hatchId = (hatch) => `hatch-${hatch.charCodeAt(0)}`;
+// Plain lines paint much faster than an SVG pattern, and every slide program can read them.
+function hatchPath({ w, h, hatch }) {
+  let path = "";
+  for (let reach = HATCH_PITCH; reach < w + h - 4; reach += HATCH_PITCH) {
+    const [left, right] = [Math.max(0, reach - h), Math.min(w, reach)];
+    if (hatch !== "\\") path += `M${left} ${reach - left}L${right} ${reach - right}`;
+    if (hatch !== "/") path += `M${left} ${h - reach + left}L${right} ${h - reach + right}`;
+  }
+  return path;
+}
 
 class Canvas {
   constructor(board) {
@@ -19,11 +28,6 @@ class Canvas {
       class: "canvas", viewBox: `0 0 ${board.width} ${board.height}`, role: "img", "aria-label": board.title,
     });
     this.svg.style.maxWidth = `${board.width * 2}px`;
-    const definitions = svgElement("defs", this.svg);
-    for (const [hatch, d] of Object.entries(HATCHES)) {
-      const pattern = svgElement("pattern", definitions, { id: hatchId(hatch), width: 9, height: 9, patternUnits: "userSpaceOnUse" });
-      svgElement("path", pattern, { d, stroke: "#000", "stroke-opacity": 0.3, "stroke-width": 1.4 });
-    }
     this.layers = [0, 1, 2, 3, 4].map(() => svgElement("g", this.svg));
     this.nodes = new Map();
     this.switches = {};
@@ -49,9 +53,8 @@ class Canvas {
     const text = { "font-size": shape.size, "text-anchor": shape.anchor ?? "middle" };
     if (shape.kind === "path") svgElement("path", node, { class: "edge", d: shape.d });
     if (shape.kind === "box") {
-      const size = { width: shape.w, height: shape.h, rx: shape.r };
-      svgElement("rect", node, { class: "body", ...size });
-      if (shape.hatch) svgElement("rect", node, { class: "hatch", fill: `url(#${hatchId(shape.hatch)})`, ...size });
+      svgElement("rect", node, { class: "body", width: shape.w, height: shape.h, rx: shape.r });
+      if (shape.hatch) svgElement("path", node, { class: "hatch", d: hatchPath(shape) });
       Object.assign(text, { x: shape.w / 2, y: shape.h / 2 });
     }
     if (shape.text) svgElement("text", node, text).textContent = shape.text;
@@ -87,7 +90,7 @@ class Canvas {
       if (element.tagName === "g") {
         if (element.shape?.x !== undefined) twin.setAttribute("transform", `translate(${element.shape.x} ${element.shape.y})`);
         if (style.opacity !== "1") twin.setAttribute("opacity", style.opacity);
-      } else if (!element.classList.contains("hatch")) {
+      } else {
         for (const name of kept) twin.setAttribute(name, plainColour(style.getPropertyValue(name)));
         if (element.tagName === "text") twin.setAttribute("dy", "0.35em");
       }

@@ -17,7 +17,7 @@ def _script() -> str:
 
 
 def show_board(board: Storyboard, key: str, on_pick: Callable[[str | None], None] | None = None) -> None:
-    """A storyboard of one frame is a still picture. `on_pick` hears of clicks, at the price of a rerun."""
+    """A storyboard of one frame is a still picture. `on_pick` hears of picks that highlight nothing."""
     component = st.components.v2.component("cliquesched_player", css=asset("player.css"), js=_script())
     step = take_linked_step() if len(board.frames) > 1 else 0
     component(

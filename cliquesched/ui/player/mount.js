@@ -20,7 +20,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
     });
     Object.assign(player, { source: data.board, path: location.pathname });
     player.show(data.step);
-    if (picked in player.board.picks && !data.reportsPicks) player.pick(picked);
+    if (picked in player.board.picks) player.highlight(picked);
     // Streamlit rewrites the address on its own, and browsers limit how often we may: so we poll.
     const watch = setInterval(() => {
       if (!player.root.isConnected) {

@@ -3,6 +3,7 @@
 const SPEEDS = [0.5, 1, 2, 4, 10];
 const MILLISECONDS_A_STEP = 1600;
 const MOST_GLIDING = 250;
+const MOST_GLIDING_IF_DENSE = 60;
 const DENSE_SHAPES = 350;
 
 function htmlElement(tag, parent, properties = {}) {
@@ -124,11 +125,17 @@ class Player {
     this.button(row, "Full screen", () => (document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen()));
   }
 
-  pick(tag) {
+  highlight(tag) {
     this.canvas.picked = tag;
     this.picker.value = tag in this.board.picks ? tag : "";
     this.canvas.restyleAll();
-    this.hooks.onPick?.(tag);
+  }
+
+  // A tag that some shape carries is highlighted here; any other is a request to the page.
+  pick(tag) {
+    const carried = [...this.canvas.nodes.values()].some((node) => node.shape.tags?.includes(tag));
+    if (tag === null || carried || tag in this.board.picks) this.highlight(tag);
+    else this.hooks.onPick?.(tag);
   }
 
   handleKey(event) {
@@ -173,7 +180,7 @@ class Player {
     }
     for (let at = this.index; at > index; at--) for (const [key, shape] of this.undo[at]) changes.set(key, shape);
     const { svg } = this.canvas;
-    svg.classList.toggle("gliding", Math.abs(index - this.index) === 1 && changes.size < MOST_GLIDING);
+    svg.classList.toggle("gliding", Math.abs(index - this.index) === 1 && changes.size < (svg.classList.contains("dense") ? MOST_GLIDING_IF_DENSE : MOST_GLIDING));
     svg.style.setProperty("--glide", `${Math.min(500, 600 / this.speed.value)}ms`);
     changes.forEach((shape, key) => this.canvas.set(key, shape));
 

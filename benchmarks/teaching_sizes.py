@@ -1,0 +1,30 @@
+"""Seconds that each named algorithm takes at the size it should reach: the slowest of three seeds."""
+
+from cliquesched import generate, solve
+
+CASES = [
+    ("unit-flow", "unit", {"jobs": 300, "machines": 20, "cliques": 20}),
+    ("unit-flow", "unit", {"jobs": 300, "machines": 20, "cliques": 100}),
+    ("copies-flow", "copies", {"jobs": 300, "machines": 20, "cliques": 20, "max_time": 100}),
+    ("copies-flow", "copies", {"jobs": 300, "machines": 20, "cliques": 100, "max_time": 100}),
+    ("two-cliques", "two-cliques", {"jobs": 200, "machines": 100}),
+    ("two-cliques", "few-times", {"jobs": 200, "machines": 100, "cliques": 2, "kinds": 2}),
+    ("configurations", "clique-restricted", {"jobs": 18, "machines": 8, "cliques": 3, "even": True}),
+    ("configurations", "identical", {"jobs": 21, "machines": 8, "cliques": 3, "even": True}),
+    ("size-dp", "few-times", {"jobs": 30, "machines": 3, "cliques": 10, "kinds": 3}),
+    ("size-dp", "few-times", {"jobs": 20, "machines": 3, "cliques": 10, "kinds": 3, "even": True}),
+]
+
+
+def main():
+    print("| algorithm | family | size | proved | seconds |\n| --- | --- | --- | --- | --- |")
+    for algorithm, family, settings in CASES:
+        instances = [generate(family, seed=seed, **settings) for seed in range(3)]
+        results = [solve(instance, algorithm) for instance in instances]
+        proved = sum(result.status == "optimal" for result in results)
+        slowest = max(result.seconds for result in results)
+        print(f"| `{algorithm}` | {family} | {instances[0].size_text} | {proved} of 3 | {slowest:.2f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

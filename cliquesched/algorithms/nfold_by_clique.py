@@ -1,0 +1,34 @@
+"""The paper's second n-fold IP, for R|cliques|ΣwjCj: one brick a clique.
+
+A last brick holds z. Constraint (1) touches one clique only, so it is local, though the text calls it global.
+"""
+
+from cliquesched.algorithms import job_kinds
+from cliquesched.algorithms.algorithm import Algorithm
+from cliquesched.algorithms.mip.nfold import Name
+from cliquesched.algorithms.mip.secants import Formulation, solve_nfold
+from cliquesched.model.arrays import Arrays
+
+
+def _brick_of(name: Name, arrays: Arrays) -> int | None:
+    if name.symbol == "2":
+        return None
+    if name.symbol == "z":
+        return arrays.b
+    return name.indices[1 if name.symbol in ("x", "1") else 0]
+
+
+def formulate(arrays: Arrays) -> Formulation:
+    return job_kinds.formulate(arrays, _brick_of)
+
+
+ALGORITHM = Algorithm(
+    name="nfold-by-clique",
+    problem="R|cliques|ΣwjCj",
+    source="The second n-fold IP",
+    complexity="exponential at worst with a general solver",
+    summary="Count the jobs of each kind on each machine, with one brick a clique.",
+    solve=lambda run: solve_nfold(run, formulate),
+    too_large=job_kinds.too_large,
+    uses_solver=True,
+)

@@ -1,0 +1,27 @@
+"""The paper's third n-fold IP, for R|cliques|ΣwjCj: one brick a machine. Only constraint (1) is global."""
+
+from cliquesched.algorithms import job_kinds
+from cliquesched.algorithms.algorithm import Algorithm
+from cliquesched.algorithms.mip.nfold import Name
+from cliquesched.algorithms.mip.secants import Formulation, solve_nfold
+from cliquesched.model.arrays import Arrays
+
+
+def _brick_of(name: Name, arrays: Arrays) -> int | None:
+    return None if name.symbol == "1" else name.indices[-1]
+
+
+def formulate(arrays: Arrays) -> Formulation:
+    return job_kinds.formulate(arrays, _brick_of)
+
+
+ALGORITHM = Algorithm(
+    name="nfold-by-machine",
+    problem="R|cliques|ΣwjCj",
+    source="The third n-fold IP",
+    complexity="exponential at worst with a general solver",
+    summary="Count the jobs of each kind on each machine, with one brick a machine.",
+    solve=lambda run: solve_nfold(run, formulate),
+    too_large=job_kinds.too_large,
+    uses_solver=True,
+)

@@ -1,0 +1,233 @@
+"""The paper's results as a map of problem classes, and where an instance sits on it."""
+
+from dataclasses import dataclass
+
+from cliquesched.algorithms.algorithm import (
+    Condition,
+    at_most_times,
+    at_most_two_cliques,
+    clique_restrictions_only,
+    equal_weights,
+    identical_machines,
+    no_restrictions,
+)
+from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.model.instance import Instance
+from cliquesched.model.problem_class import classify
+
+
+@dataclass(frozen=True)
+class Problem:
+    notation: str
+    status: str  # polynomial, NP-hard, APX-hard, FPT or open
+    verdict: str
+    result: str
+    conditions: tuple[Condition, ...]
+    special_case_of: tuple[str, ...]
+    # The page that shows it, with these options, on this sample if the page takes one.
+    page: str
+    options: dict[str, str]
+    sample: str | None = None
+
+    def misfit(self, instance: Instance) -> str | None:
+        return next(filter(None, (condition(instance) for condition in self.conditions)), None)
+
+
+def _close_times(instance: Instance) -> str | None:
+    times = instance.arrays.distinct_times
+    return "the longer time to be under twice the shorter" if len(times) > 1 and times[-1] >= 2 * times[0] else None
+
+
+def _uniform_machines(instance: Instance) -> str | None:
+    return "uniform machines, but these are unrelated" if classify(instance).machines == "R" else None
+
+
+def _solved_by(name: str, result: str, general: tuple[str, ...], page: str, sample: str) -> Problem:
+    algorithm = ALGORITHMS[name]
+    verdict = f"polynomial · {algorithm.source.replace('The theorem after', 'by')}"
+    result += f" Time: {algorithm.complexity}."
+    return Problem(
+        algorithm.problem,
+        "polynomial",
+        verdict,
+        result,
+        algorithm.conditions,
+        general,
+        page,
+        {"algorithm": name},
+        sample,
+    )
+
+
+_BY_CLIQUE = (identical_machines, clique_restrictions_only, equal_weights)
+
+# Narrow classes first: an instance sits in the first one that holds it.
+PROBLEMS = {
+    "identical": _solved_by(
+        "layer-matching",
+        "Cliques cost nothing on identical machines: exchanges inside layers remove every clash from round robin.",
+        ("uniform", "clique-restricted"),
+        "layer_matching",
+        "paper-figure-1",
+    ),
+    "unit": _solved_by(
+        "unit-flow",
+        "With one finite time, only the number of jobs on each machine matters, and one flow balances it.",
+        ("copies",),
+        "flow_networks",
+        "re-routing",
+    ),
+    "two-cliques": _solved_by(
+        "two-cliques",
+        "Guess how many jobs are fast, spread those by a flow, and fill in the rest.",
+        ("two-cliques-three-times", "two-times"),
+        "flow_networks",
+        "fast-is-not-always-best",
+    ),
+    "copies": _solved_by(
+        "copies-flow",
+        "If a clique's jobs are copies of one job, a place's cost is known without knowing which copy takes it.",
+        ("unrelated",),
+        "flow_networks",
+        "copies-on-unrelated-machines",
+    ),
+    "close-times": Problem(
+        "P|cliques, M(k), p∈{p1<p2<2p1}|ΣCj",
+        "APX-hard",
+        "APX-hard",
+        "Each clause left unsatisfied in a MAX 3SAT-6 formula costs p2 − p1. So unless P = NP, no approximation "
+        "scheme exists.",
+        (*_BY_CLIQUE, at_most_times(2), _close_times),
+        ("restricted-two-times",),
+        "gadgets",
+        {"kind": "apx"},
+    ),
+    "restricted-two-times": Problem(
+        "P|cliques, M(k), p∈{p1<p2}|ΣCj",
+        "NP-hard",
+        "NP-hard, even with cliques of 2",
+        "Strongly NP-hard, from 3SAT*, even if no clique has more than two jobs.",
+        (*_BY_CLIQUE, at_most_times(2)),
+        ("clique-restricted",),
+        "gadgets",
+        {"kind": "clique-restricted"},
+    ),
+    "uniform": Problem(
+        "Q|cliques|ΣCj",
+        "open",
+        "open",
+        "Between the easy identical and the hard unrelated machines. The paper poses it as open, and we know of "
+        "no answer.",
+        (_uniform_machines, no_restrictions, equal_weights),
+        ("unrelated",),
+        "solve",
+        {},
+        "fast-and-slow-machines",
+    ),
+    "two-cliques-three-times": Problem(
+        "R|2 cliques, p∈{p1<p2<p3}|ΣCj",
+        "NP-hard",
+        "NP-hard",
+        "A third time can forbid machines, and that makes two cliques strongly NP-hard, from 3SAT*.",
+        (at_most_two_cliques, at_most_times(3), no_restrictions, equal_weights),
+        ("unrelated",),
+        "gadgets",
+        {"kind": "two-cliques"},
+    ),
+    "two-times": Problem(
+        "R|cliques, p∈{p1<p2}|ΣCj",
+        "NP-hard",
+        "NP-hard",
+        "With many cliques two times are enough for strong NP-hardness: dummy jobs stand in for restrictions.",
+        (at_most_times(2), no_restrictions, equal_weights),
+        ("unrelated",),
+        "gadgets",
+        {"kind": "two-sizes"},
+    ),
+    "few-cliques": _solved_by(
+        "configurations",
+        "For a fixed number b of cliques, there are polynomially many multisets of configurations to try; "
+        "f(b) counts the configurations.",
+        ("clique-restricted",),
+        "enumeration",
+        "cliques-with-own-machines",
+    ),
+    "clique-restricted": Problem(
+        "P|cliques, M(k)|ΣCj",
+        "FPT",
+        "APX-hard, but FPT in b",
+        "Hard in general, but fixed-parameter tractable in the number b of cliques, by an n-fold IP with one "
+        "brick a machine.",
+        _BY_CLIQUE,
+        ("unrelated",),
+        "integer_programs",
+        {"algorithm": "nfold-configurations"},
+        "cliques-with-own-machines",
+    ),
+    "few-sizes": _solved_by(
+        "size-dp",
+        "For fixed numbers m of machines and k of times, "
+        "counting the jobs of each size gives polynomially many states.",
+        ("unrelated",),
+        "enumeration",
+        "two-sizes-few-machines",
+    ),
+    "unrelated": Problem(
+        "R|cliques|ΣCj",
+        "APX-hard",
+        "APX-hard, even with 3 times",
+        "Without cliques this is an assignment problem. With them it is APX-hard: a large third time takes the "
+        "place of M(k).",
+        (equal_weights,),
+        ("weighted-by-clique", "weighted-by-machine"),
+        "gadgets",
+        {"kind": "apx-unrelated"},
+    ),
+    "weighted-by-clique": Problem(
+        "R|cliques|ΣwjCj",
+        "FPT",
+        "APX-hard, but FPT in m, p_max, ϑ",
+        "Fixed-parameter tractable in the machines m, the longest time p_max and the job kinds ϑ, by an n-fold IP "
+        "with one brick a clique.",
+        (),
+        (),
+        "integer_programs",
+        {"algorithm": "nfold-by-clique"},
+        "few-job-kinds",
+    ),
+    "weighted-by-machine": Problem(
+        "R|cliques|ΣwjCj",
+        "FPT",
+        "APX-hard, but FPT in κ, b, p_max, ϑ",
+        "Fixed-parameter tractable in the machine kinds κ, the cliques b, p_max and ϑ: the same constraints, with "
+        "one brick a machine.",
+        (),
+        (),
+        "integer_programs",
+        {"algorithm": "nfold-by-machine"},
+        "few-job-kinds",
+    ),
+}
+
+# Any instance has some b, m and k; these classes mean something only while those are small.
+SMALL = 4
+
+
+def misfit(name: str, instance: Instance) -> str | None:
+    """What the class needs and the instance lacks."""
+    arrays = instance.arrays
+    if found := PROBLEMS[name].misfit(instance):
+        return found
+    if name == "few-cliques" and arrays.b > SMALL:
+        return f"a small fixed number of cliques (here: up to {SMALL}), but there are {arrays.b:,}"
+    if name == "few-sizes" and max(arrays.m, len(arrays.distinct_times)) > SMALL:
+        return (
+            f"small fixed numbers of machines and times (here: up to {SMALL}), "
+            f"not {arrays.m:,} and {len(arrays.distinct_times):,}"
+        )
+    return None
+
+
+def home_of(instance: Instance) -> str:
+    """The narrowest class on the map that holds the instance."""
+    return next(name for name in PROBLEMS if not misfit(name, instance))

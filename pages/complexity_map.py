@@ -1,0 +1,40 @@
+import streamlit as st
+
+from cliquesched.figures.complexity_map import complexity_map
+from cliquesched.model.problem_class import classify
+from cliquesched.model.wording import typeset
+from cliquesched.teaching.complexity import PROBLEMS, home_of, misfit
+from cliquesched.ui import address, shell, state
+from cliquesched.ui.player.component import show_board
+
+
+def select(name: str | None) -> None:
+    if name in PROBLEMS:
+        address.preset("complexity_map", "problem", name)
+
+
+instance = shell.open_page(
+    "complexity_map", "Every result of the paper's Table 1, and its open problem. Click a class."
+)
+home = home_of(instance)
+picture, details = st.columns([3, 1], gap="medium")
+with details:
+    labels = {name: typeset(f"{problem.notation}: {problem.verdict}") for name, problem in PROBLEMS.items()}
+    name = address.choice("Class", "problem", list(PROBLEMS), home, scope=instance, format_func=labels.get)
+    problem = PROBLEMS[name]
+    st.markdown(typeset(f"**{problem.verdict[0].upper()}{problem.verdict[1:]}.** {problem.result}"))
+    if st.button(f"Open a sample: {shell.TITLES[problem.page]}", type="primary", width="stretch"):
+        if problem.sample:
+            state.use_sample(problem.sample)
+        shell.go_to(problem.page, problem.options)
+    st.subheader("Your instance", anchor=False)
+    if lacks := misfit(name, instance):
+        st.text(f"It is not in this class, which needs {lacks}.")
+    elif problem.status != "polynomial":
+        st.text("It is in this class. Hardness is about the class: a single instance may well be easy.")
+    st.text(f"Its narrowest class on the map is {typeset(PROBLEMS[home].notation)}.")
+    arrays = instance.arrays
+    sizes = f"b = {arrays.b:,}, m = {arrays.m:,}; distinct times: {len(arrays.distinct_times):,}."
+    st.caption("  \n".join([*classify(instance).reasons(), sizes]))
+with picture:
+    show_board(complexity_map(instance, name), "map", on_pick=select)
