@@ -13,6 +13,9 @@ CASES = [
     ("configurations", "identical", {"jobs": 21, "machines": 8, "cliques": 3, "even": True}),
     ("size-dp", "few-times", {"jobs": 30, "machines": 3, "cliques": 10, "kinds": 3}),
     ("size-dp", "few-times", {"jobs": 20, "machines": 3, "cliques": 10, "kinds": 3, "even": True}),
+    ("nfold-configurations", "clique-restricted", {"jobs": 140, "machines": 50, "cliques": 4, "max_time": 100}),
+    ("nfold-by-clique", "few-kinds", {"jobs": 110, "machines": 3, "cliques": 50, "kinds": 3}),
+    ("nfold-by-machine", "few-kinds", {"jobs": 45, "machines": 20, "cliques": 3, "kinds": 3}),
 ]
 
 

@@ -2,6 +2,7 @@
 
 from cliquesched.algorithms.solve import solve
 from cliquesched.formats.files import load, save
+from cliquesched.gadgets.registry import gadget
 from cliquesched.model.errors import InstanceError, NotApplicable
 from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
@@ -14,6 +15,7 @@ __all__ = [
     "NotApplicable",
     "Result",
     "classify",
+    "gadget",
     "generate",
     "load",
     "save",

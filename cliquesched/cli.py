@@ -7,10 +7,10 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from cliquesched.commands import app, classify, generate, solve
+from cliquesched.commands import app, classify, gadget, generate, solve
 from cliquesched.model.errors import InstanceError, NotApplicable
 
-COMMANDS = {"app": app, "solve": solve, "classify": classify, "generate": generate}
+COMMANDS = {"app": app, "solve": solve, "classify": classify, "generate": generate, "gadget": gadget}
 
 
 def _parser() -> argparse.ArgumentParser:

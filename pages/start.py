@@ -16,6 +16,8 @@ NEXT = {
     "layer_matching": "Step through the paper's Algorithm 1.",
     "flow_networks": "Follow each augmenting path of Algorithms 2 and 5.",
     "enumeration": "Watch Algorithms 3 and 4 try all that matters.",
+    "gadgets": "Turn a formula into a schedule and back.",
+    "integer_programs": "See the n-fold programs as matrices, and their solutions.",
     "complexity_map": "See what is easy, hard or open, and where your instance sits.",
 }
 

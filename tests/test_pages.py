@@ -5,6 +5,9 @@ from streamlit.testing.v1 import AppTest
 
 from cliquesched import Instance, generate
 from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.gadgets.registry import REDUCTIONS
+from cliquesched.teaching.complexity import PROBLEMS
+from cliquesched.teaching.formula_generators import generate_formula
 from cliquesched.teaching.samples import app_folder, samples
 from cliquesched.ui.shell import TITLES
 
@@ -111,3 +114,24 @@ def test_a_page_that_does_not_fit_says_why_and_offers_a_sample():
     assert "needs equal weights" in texts(app)
     press(app, "Make it the current instance")
     assert app.session_state["instance"] == samples()["paper-figure-1"]
+
+
+@pytest.mark.parametrize("kind", REDUCTIONS)
+def test_gadget_views(kind):
+    source = REDUCTIONS[kind].source
+    large = str(generate_formula(source, 6, True, 0))
+    for view in ("flip", "walk", "solve", "repair"):
+        for options in ({"formula": source.no_example}, {"formula": source.yes_example, "focus": "clause-2"}):
+            assert not open_page("gadgets", kind=kind, view=view, **options).error
+    app = open_page("gadgets", kind=kind, formula=large)
+    press(app, "Satisfy")
+    assert app.query_params["values"]
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_each_class_of_the_map_opens_its_page(name):
+    app = open_page("complexity_map", problem=name)
+    press(app, f"Open a sample: {TITLES[PROBLEMS[name].page]}")
+    assert app.title[0].value == TITLES[PROBLEMS[name].page]
+    assert "Showing the sample" not in texts(app)
+    assert not app.error

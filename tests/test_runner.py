@@ -124,10 +124,11 @@ def near_ties(size, seed):
 
 
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
-def test_proofs_hold_at_the_top_of_the_trusted_range(solver, solver_in_process):
-    for seed in range(40):
+@pytest.mark.parametrize(("name", "seeds"), [("position-ip", 40), ("nfold-by-machine", 12)])
+def test_proofs_hold_at_the_top_of_the_trusted_range(name, seeds, solver, solver_in_process):
+    for seed in range(seeds):
         instance = near_ties(runner.TRUSTED_COST // 25, seed)
-        result = solve(instance, "position-ip", solver=solver)
+        result = solve(instance, name, solver=solver)
         assert (result.status, result.objective) == ("optimal", solve(instance, "brute-force").objective)
 
 

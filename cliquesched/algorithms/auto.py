@@ -4,10 +4,15 @@ from cliquesched.algorithms import brute_force, layer_matching, local_search, po
 from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.algorithms.bounds import simple_bound
 from cliquesched.algorithms.run import Run
+from cliquesched.algorithms.tuned import few_times
 
 
 def solve(run: Run) -> None:
     run.raise_bound(simple_bound(run.arrays))
+    run.solver = "highs"
+    if few_times.suits(run.arrays):
+        with run.credited_to(few_times.NAME):
+            few_times.solve(run)
     for exact in (layer_matching.ALGORITHM, unit_flow.ALGORITHM, position_ip.ALGORITHM, brute_force.ALGORITHM):
         if not run.proved and not exact.objection(run.instance):
             with run.credited_to(exact.name), run.for_at_most(run.seconds_left):

@@ -8,17 +8,27 @@ time 0, whose ρ is undefined, goes first and costs nothing. A kind that cannot 
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import product
 
 import numpy as np
 
-from cliquesched.algorithms.mip.nfold import MOST_ENTRIES, Brick, Constraint, Name, Square, Variable, assemble, too_many_entries
-from cliquesched.algorithms.mip.secants import Formulation
+from cliquesched.algorithms.mip.nfold import (
+    MOST_ENTRIES,
+    Brick,
+    Constraint,
+    Name,
+    Square,
+    Variable,
+    assemble,
+    too_many_entries,
+)
+from cliquesched.algorithms.mip.secants import Domain, Formulation
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
 
+MOST_LOADS_LISTED = 5_000
 # The brick of a variable or constraint; None makes a constraint global.
 Grouping = Callable[[Name, Arrays], int | None]
 
@@ -30,7 +40,9 @@ class Kinds:
         self.arrays = arrays
         times = np.where(arrays.allowed, arrays.times, -1).tolist()
         numbers: dict[tuple[int, ...], int] = {}
-        self.of_job = [numbers.setdefault((*row, w), len(numbers)) for row, w in zip(times, arrays.weights.tolist(), strict=True)]
+        self.of_job = [
+            numbers.setdefault((*row, w), len(numbers)) for row, w in zip(times, arrays.weights.tolist(), strict=True)
+        ]
         self.times = [[None if time < 0 else time for time in key[:-1]] for key in numbers]
         self.weights = [key[-1] for key in numbers]
 
@@ -77,7 +89,9 @@ def _variables(kinds: Kinds, counts: Counter[tuple[int, int]]) -> Iterator[Varia
 def _constraints(kinds: Kinds, counts: Counter[tuple[int, int]]) -> Iterator[Constraint]:
     cliques, machines, every_kind = range(kinds.arrays.b), range(kinds.arrays.m), range(len(kinds))
     for clique, kind in product(cliques, every_kind):
-        yield Constraint(Name("1", (kind, clique)), [(Name("x", (kind, clique, i)), 1) for i in machines], counts[kind, clique])
+        yield Constraint(
+            Name("1", (kind, clique)), [(Name("x", (kind, clique, i)), 1) for i in machines], counts[kind, clique]
+        )
     for machine in machines:
         load: list[tuple[Name, int]] = []
         for place, kind in enumerate(kinds.smith_order(machine)):
@@ -107,16 +121,29 @@ def formulate(arrays: Arrays, brick_of: Grouping) -> Formulation:
             machines.setdefault((kind, clique), []).append(machine)
         return np.array([machines[group].pop() for group in groups])
 
-    def loads(machine_of: Array) -> dict[int, int]:
+    def domains(machine_of: Array) -> dict[int, Domain]:
         placed, found = Counter(zip(kinds.of_job, machine_of.tolist(), strict=True)), {}
         for machine in range(arrays.m):
-            load = 0
+            load, offered = 0, [{0} for _ in range(arrays.b)]
             for place, kind in enumerate(kinds.smith_order(machine)):
-                load += placed[kind, machine] * (kinds.times[kind][machine] or 0)
-                found[Name("z", (place, machine))] = load
+                time = kinds.times[kind][machine] or 0
+                load += placed[kind, machine] * time
+                for clique, times in enumerate(offered):
+                    times.add(time if counts[kind, clique] else 0)
+                found[Name("z", (place, machine))] = Domain(_possible_loads(offered), load)
         return {column: found[nfold.variables[column]] for column in nfold.convex}
 
-    return Formulation(nfold, decode, loads)
+    return Formulation(nfold, decode, domains)
+
+
+def _possible_loads(offered: list[set[int]]) -> Sequence[int]:
+    """The sums of one time from each clique; or, where those are too many to list, a range that holds them."""
+    loads = np.zeros(1, dtype=np.int64)
+    for times in offered:
+        loads = np.unique(loads[:, None] + np.array(list(times)))
+        if len(loads) > MOST_LOADS_LISTED:
+            return range(sum(map(max, offered)) + 1)
+    return loads.tolist()
 
 
 def too_large(instance: Instance) -> str | None:

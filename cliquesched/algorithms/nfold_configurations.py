@@ -13,7 +13,15 @@ import numpy as np
 
 from cliquesched.algorithms.algorithm import Algorithm, clique_restrictions_only, equal_weights, identical_machines
 from cliquesched.algorithms.configurations import all_configurations
-from cliquesched.algorithms.mip.nfold import Brick, Constraint, Name, SumOfSmallest, Variable, assemble, too_many_entries
+from cliquesched.algorithms.mip.nfold import (
+    Brick,
+    Constraint,
+    Name,
+    SumOfSmallest,
+    Variable,
+    assemble,
+    too_many_entries,
+)
 from cliquesched.algorithms.mip.secants import Formulation, solve_nfold
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
@@ -35,22 +43,30 @@ def formulate(arrays: Arrays) -> Formulation:
     for machine in machines:
         usable = {EMPTY, *np.flatnonzero(arrays.clique_allowed[:, machine]).tolist()}
         variables = [Variable(name, int(usable.issuperset(name.indices[1:]))) for name in x[machine]]
-        variables += [Variable(Name("y", (k, layer, machine)), len(g[k].sizes) * (machine == 0), g[k]) for k, layer in pairs]
+        variables += [
+            Variable(Name("y", (k, layer, machine)), len(g[k].sizes) * (machine == 0), g[k]) for k, layer in pairs
+        ]
         bricks.append(Brick(variables, [Constraint(Name("1", (machine,)), [(name, 1) for name in x[machine]], 1)]))
     global_rows = []
     for k, layer in pairs:
         present = [index for index, slots in enumerate(patterns) if k in slots[: layer + 1]]
         terms = [(x[machine][index], 1) for machine in machines for index in present]
-        global_rows.append(Constraint(Name("2", (k, layer)), terms + [(Name("y", (k, layer, i)), -1) for i in machines], 0))
+        global_rows.append(
+            Constraint(Name("2", (k, layer)), terms + [(Name("y", (k, layer, i)), -1) for i in machines], 0)
+        )
     for k in range(b):
-        global_rows.append(Constraint(Name("3", (k,)), [(Name("y", (k, b - 1, i)), 1) for i in machines], len(g[k].sizes)))
+        global_rows.append(
+            Constraint(Name("3", (k,)), [(Name("y", (k, b - 1, i)), 1) for i in machines], len(g[k].sizes))
+        )
     nfold = assemble(global_rows, bricks)
 
     def decode(values: Array) -> Array:
         chosen, machine_of = nfold.chosen(values, "x"), np.empty(arrays.n, dtype=np.int64)
         for k, jobs in enumerate(arrays.members):
             earliest_first = sorted((slots.index(k), machine) for machine, *slots in chosen if k in slots)
-            machine_of[jobs[np.argsort(arrays.shortest[jobs], kind="stable")]] = [machine for _, machine in earliest_first]
+            machine_of[jobs[np.argsort(arrays.shortest[jobs], kind="stable")]] = [
+                machine for _, machine in earliest_first
+            ]
         return machine_of
 
     return Formulation(nfold, decode)
@@ -61,7 +77,9 @@ def _too_large(instance: Instance) -> str | None:
     if b > 12:
         return f"{b:,} cliques give more than {math.factorial(12):,} configurations a machine. Use auto"
     variables = m * (b * b + sum(math.perm(b, size) for size in range(b + 1)))
-    return too_many_entries(variables, m * (b * b + b + sum(math.perm(b, q) * (1 + q * (q + 1) // 2) for q in range(b + 1))))
+    return too_many_entries(
+        variables, m * (b * b + b + sum(math.perm(b, q) * (1 + q * (q + 1) // 2) for q in range(b + 1)))
+    )
 
 
 ALGORITHM = Algorithm(

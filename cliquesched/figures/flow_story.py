@@ -106,7 +106,9 @@ class FlowStory:
         self.instance, self.board, self.graph, self.paths, self.cost_text = instance, board, graph, paths, cost_text
         self.flows = _flows(paths)
         self.clique = focus[1] if focus and focus[0] == "clique" else None
-        self.layout = FlowLayout(instance, graph, nodes_in_focus(instance, graph, self.flows, focus), self.clique is not None)
+        self.layout = FlowLayout(
+            instance, graph, nodes_in_focus(instance, graph, self.flows, focus), self.clique is not None
+        )
         arrays = instance.arrays
         if horizon is None:
             horizon = max(self._longest_load(machines_in(flow, arrays.n)) for flow in self.flows)
@@ -148,7 +150,9 @@ class FlowStory:
 
     def _positions_of_other_cliques(self, flow: Flow) -> set[Node]:
         clique = self.instance.arrays.clique
-        own = {node for job, route in routes(self.instance, flow).items() if clique[job] == self.clique for node in route}
+        own = {
+            node for job, route in routes(self.instance, flow).items() if clique[job] == self.clique for node in route
+        }
         return {node for node in self.layout.place if node.kind == "position"} - own
 
     def _arc_shapes(self, arc: Arc, flow: Flow, mark: str, tags: list[str], searching: bool) -> Shapes:

@@ -10,7 +10,7 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 
-# Extra parts for the bar of a job, such as classes and tags.
+# Extra parts for the bar of a job, such as classes, tags or another paint.
 Decorator = Callable[[int], dict[str, Any]]
 
 
@@ -25,9 +25,11 @@ def name_margin(names: Iterable[str], size: float = 13, most: float = 90) -> flo
 
 
 class GanttScene:
-    def __init__(self, instance: Instance, area: Area, horizon: int, machines: Sequence[int] | None = None) -> None:
+    def __init__(
+        self, instance: Instance, area: Area, horizon: int, machines: Sequence[int] | None = None, key: str = "gantt"
+    ) -> None:
         """`horizon` is the latest end in any step, in whole units, so that the axis stays still."""
-        self.instance, self.paints = instance, clique_paints(instance)
+        self.instance, self.key, self.paints = instance, key, clique_paints(instance)
         machines = range(len(instance.machines)) if machines is None else machines
         self.margin = name_margin(instance.machines[machine] for machine in machines)
         self.plot = area.inset(left=self.margin, right=12, bottom=20)
@@ -43,12 +45,12 @@ class GanttScene:
             end, min(12, max(2, int(plot.width / (42 if 1 < end < 1e4 else 70))), max(2, self.horizon))
         ):
             x = plot.x + plot.width * tick / end
-            shapes[f"gantt:grid:{tick}"] = line((x, plot.y), (x, bottom + 3), cls="grid")
-            shapes[f"gantt:tick:{tick}"] = label((x, bottom + 12), f"{tick:g}", size=12, cls="soft")
+            shapes[f"{self.key}:grid:{tick}"] = line((x, plot.y), (x, bottom + 3), cls="grid")
+            shapes[f"{self.key}:tick:{tick}"] = label((x, bottom + 12), f"{tick:g}", size=12, cls="soft")
         for machine in list(self.top)[:: math.ceil(12 / self.pitch)]:
             at, name = (plot.x - 7, self.top[machine] + self.pitch / 2), self.instance.machines[machine]
             size = 13 if self.pitch > 15 else 11
-            shapes[f"gantt:name:{machine}"] = label(at, name, size, "end", self.margin - 9)
+            shapes[f"{self.key}:name:{machine}"] = label(at, name, size, "end", self.margin - 9)
         return shapes
 
     def lane(self, machine: int) -> Area:
@@ -65,8 +67,13 @@ class GanttScene:
             span = " to ".join(shown(arrays.real_time(time)) for time in (start, start + length))
             owner = f" of clique {job.clique}" if job.clique else ""
             tip = f"{job.id}{owner}\non {self.instance.machines[machine]}, {span}"
-            parts = {"tip": tip, "z": 2 if length else 3} | decorate(index)
-            shapes[f"gantt:job:{index}"] = box(area, job.id, self.paints[arrays.clique[index]], 13, 2, **parts)
+            parts = {
+                "text": job.id,
+                "paint": self.paints[arrays.clique[index]],
+                "tip": tip,
+                "z": 2 if length else 3,
+            } | decorate(index)
+            shapes[f"{self.key}:job:{index}"] = box(area, size=13, radius=2, **parts)
             start += length
         return shapes
 

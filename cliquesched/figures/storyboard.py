@@ -67,8 +67,13 @@ def fitted(text: str, width: float, size: float) -> str:
 
 
 def _shape(kind: str, **parts: Any) -> Shape:
-    kept = {name: part for name, part in parts.items() if part not in (None, "", (), [])}
-    return {"kind": kind} | {name: round(part, 1) if isinstance(part, float) else part for name, part in kept.items()}
+    shape: Shape = {"kind": kind}
+    for name, part in parts.items():
+        if isinstance(part, float):
+            shape[name] = round(float(part), 1)
+        elif part or part == 0:
+            shape[name] = part
+    return shape
 
 
 def box(

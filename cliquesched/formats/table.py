@@ -13,7 +13,7 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.job import Job
 from cliquesched.model.validation import Problems, default_machine_names, validated_fields
-from cliquesched.model.wording import counted, listed, quoted
+from cliquesched.model.wording import counted, listed, natural_order, quoted
 
 PREVIEW_ROWS = 5
 
@@ -107,7 +107,7 @@ def _machines_named(jobs: list[dict[str, Any]], count: int | None) -> Sequence[s
         )
     if count is None or (len(named) == count and not all(re.fullmatch(r"m\d+", name) for name in named)):
         limits.require_at_most(len(named), limits.MACHINES, "machines")
-        return sorted(named, key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(12), name))
+        return sorted(named, key=natural_order)
     if named and all(name.isdigit() for name in named):
         return [name.removeprefix("m") for name in default_machine_names(count)]
     if 0 < len(named) < count and not any(re.fullmatch(r"m\d+", name, re.IGNORECASE) for name in named):

@@ -1,5 +1,6 @@
 """Small pieces of the sentences that errors and captions are made of."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -49,3 +50,8 @@ def typeset(notation: str) -> str:
     for plain, lowered in _SUBSCRIPTS.items():
         notation = notation.replace(plain, lowered)
     return notation
+
+
+def natural_order(name: str) -> tuple[str, str]:
+    """A sort key that puts m2 before m10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name), name

@@ -1,34 +1,15 @@
-"""Seeded random instances, one family for each problem class. Every one is feasible.
+"""Seeded random instances, one family for each problem class. Every one is feasible."""
 
-Only `Random.random` is drawn from: Python keeps that sequence the same in every version.
-"""
-
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from random import Random
-from typing import Any, TypeVar
+from typing import Any
 
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.validation import default_machine_names
 from cliquesched.model.wording import counted, quoted, suggestion
-
-T = TypeVar("T")
-
-
-class Dice:
-    def __init__(self, seed: int | str) -> None:
-        self.uniform = Random(seed).random
-
-    def between(self, low: int, high: int) -> int:
-        return low + min(high - low, int(self.uniform() * (high - low + 1)))
-
-    def pick(self, items: Sequence[T]) -> T:
-        return items[self.between(0, len(items) - 1)]
-
-    def shuffled(self, items: Sequence[T]) -> list[T]:
-        return sorted(items, key=lambda _: self.uniform())
+from cliquesched.teaching.dice import Dice
 
 
 @dataclass

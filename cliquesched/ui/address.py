@@ -1,11 +1,18 @@
 """Page options that live in the address, so that a link or a reload restores them."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
+from urllib.parse import quote
 
 import streamlit as st
 
+from cliquesched.formats.link import LONGEST_LINK
+from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
+from cliquesched.ui import shelf
+
+_ON_SHELF = "kept:"
 
 
 def write(name: str, value: str | None) -> None:
@@ -76,9 +83,26 @@ def number(label: str, name: str, low: int, high: int, default: int, **settings:
 
 
 def text(label: str, name: str, default: str = "", widget: Callable[..., Any] | None = None, **settings: Any) -> str:
+    """Text too long for the address goes on the shelf, and the address points there."""
     key, wanted = _prepare(name)
+    if wanted and wanted.startswith(_ON_SHELF):
+        with suppress(InstanceError, UnicodeError):
+            wanted = shelf.fetch(wanted.removeprefix(_ON_SHELF)).decode()
     if wanted is not None or key not in st.session_state:
         st.session_state[key] = default if wanted is None else wanted
     chosen: str = (widget or st.text_input)(label, key=key, persist_state="session", **settings)
+    if len(quote(chosen)) > LONGEST_LINK:
+        write(name, f"{_ON_SHELF}{shelf.keep(chosen.encode())}")
+    else:
+        write(name, None if chosen == default else chosen)
+    return chosen
+
+
+def stored(name: str, default: str = "", scope: Instance | None = None) -> str:
+    """A value in the address that has no widget; `preset` changes it."""
+    key, wanted = _prepare(name, scope)
+    if wanted is not None:
+        st.session_state[key] = wanted
+    chosen: str = st.session_state.get(key, default)
     write(name, None if chosen == default else chosen)
     return chosen

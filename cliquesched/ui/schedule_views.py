@@ -24,21 +24,20 @@ from cliquesched.ui.solving import solved
 MOST_LANES = 24
 
 
-def pick_machines(instance: Instance, at_once: int, key: str, offer_all: bool = False) -> Sequence[int]:
-    """All machines if they are few, and otherwise the group that the user picks."""
-    names = instance.machines
+def pick_group(label: str, names: Sequence[str], at_once: int, key: str, offer_all: bool = False) -> Sequence[int]:
+    """All indices if the names are few, and otherwise the group that the user picks."""
     if len(names) <= at_once:
         return range(len(names))
     groups = [range(first, min(first + at_once, len(names))) for first in range(0, len(names), at_once)]
     labels = {" to ".join(dict.fromkeys([names[group[0]], names[group[-1]]])): group for group in groups}
-    labels = ({"all machines": range(len(names))} if offer_all else {}) | labels
-    return labels[st.selectbox("Machines shown", labels, key=key, width=260)]
+    labels = ({"all": range(len(names))} if offer_all else {}) | labels
+    return labels[st.selectbox(label, labels, key=key, width=260)]
 
 
 def show_gantt(schedule: Schedule, key: str = "gantt") -> None:
     instance = schedule.instance
     lanes = max(1, min(MOST_LANES, MOST_BARS * len(instance.machines) // max(1, 2 * len(schedule))))
-    machines = pick_machines(instance, lanes, f"{key}-machines", offer_all=True)
+    machines = pick_group("Machines shown", instance.machines, lanes, f"{key}-machines", offer_all=True)
     widgets.chart(gantt(schedule, machines), key)
 
 
@@ -83,7 +82,7 @@ def show_cost_parts(schedule: Schedule) -> None:
         f"A job delays itself and every later job on its machine, so it adds **{factor} × length**: "
         f"the area of its rectangle. The areas add up to {shown(schedule.cost)}."
     )
-    machines = pick_machines(instance, cost_area.MOST_MACHINES, "area-machines")
+    machines = pick_group("Machines shown", instance.machines, cost_area.MOST_MACHINES, "area-machines")
     widgets.chart(cost_area.cost_area(schedule, machines), "cost-area")
     rows = [
         (

@@ -20,6 +20,7 @@ SECTIONS = {
         "flow_networks": "Flow networks",
         "enumeration": "Enumeration",
     },
+    "Hardness and FPT": {"gadgets": "Gadgets", "integer_programs": "Integer programs"},
     "The whole picture": {"complexity_map": "Complexity map"},
 }
 TITLES = {page: title for pages in SECTIONS.values() for page, title in pages.items()}
@@ -36,6 +37,7 @@ _STYLE = """<style>
 [data-testid="stVerticalBlock"] { gap: 0.6rem; }
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-testid="stCaptionContainer"] { opacity: 0.8; }
+[data-testid="stSidebar"][aria-expanded="true"] { min-width: 235px; max-width: 235px; }
 [data-testid="stSidebarHeader"] { height: 1.75rem; margin-bottom: 0; }
 [data-testid="stSidebarContent"] { padding: 0 0.6rem; scrollbar-gutter: auto; }
 [data-testid="stSidebarUserContent"] { padding: 0.7rem 0.3rem 1rem; }
@@ -53,7 +55,7 @@ def _page(page: str) -> Any:
 
 
 def navigation() -> Any:
-    st.set_page_config(layout="wide", initial_sidebar_state=235)
+    st.set_page_config(layout="wide")
     st.session_state["navigation_built"] = True
     return st.navigation({section: list(map(_page, pages)) for section, pages in SECTIONS.items()}, expanded=True)
 

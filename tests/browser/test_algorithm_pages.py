@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import choose, fact, press, settle, visit
+from tests.browser.actions import choose, downloaded, fact, metric, press, settle, visit
 
 
 @pytest.mark.parametrize(
@@ -56,3 +56,16 @@ def test_the_map_opens_a_sample_on_its_page(page, server):
     expect(page.locator("h1")).to_have_text("Flow networks")
     settle(page)
     expect(page.get_by_text("machine, clique: in")).to_be_visible()
+
+
+def test_the_matrix_regroups_and_names_its_entries(page, server, tmp_path):
+    visit(page, server, "integer_programs?sample=few-job-kinds")
+    expect(metric(page, "Integer optimum")).to_have_text("72")
+    page.locator('[data-key="entry:3(0, 1):x(2, 0, 1)"]').hover()
+    expect(page.locator(".tip")).to_contain_text("(3) at most one job of A on m2")
+    expect(page.locator(".tip")).to_contain_text("a job of kind 3 from A on m2")
+    press(page, "Next")
+    expect(page.locator(".caption")).to_contain_text("The same constraints regrouped by machine")
+    assert "x_1_1_1" in downloaded(page, "Download as LP", tmp_path).read_text()
+    page.get_by_text("Solution", exact=True).click()
+    expect(page.get_by_text("in the hatched triangles")).to_be_visible()

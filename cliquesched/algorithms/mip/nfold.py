@@ -1,9 +1,9 @@
 """An n-fold integer program: minimise a separable convex f(x) with 𝒜x = rhs and 0 ≤ x ≤ upper, x whole.
 
-        A_1 A_2 … A_n      r global rows
-    𝒜 = B_1                s local rows for each brick
-            B_2
-                  …        t variables in each brick
+    A_1 A_2 … A_n      r global rows
+𝒜 = B_1                s local rows for each brick
+        B_2
+              …        t variables in each brick
 """
 
 from collections.abc import Sequence
@@ -127,12 +127,16 @@ class Brick:
 def assemble(global_rows: Sequence[Constraint], bricks: Sequence[Brick]) -> NFold:
     """Cut named constraints into blocks. Short bricks are padded with variables fixed at 0, and empty rows."""
     t, s = max(len(brick.variables) for brick in bricks), max(len(brick.constraints) for brick in bricks)
-    variables = [one for brick in bricks for one in brick.variables + [Variable(PADDING, 0)] * (t - len(brick.variables))]
+    variables = [
+        one for brick in bricks for one in brick.variables + [Variable(PADDING, 0)] * (t - len(brick.variables))
+    ]
     local_rows = [brick.constraints + [Constraint(PADDING, (), 0)] * (s - len(brick.constraints)) for brick in bricks]
     column_of = {variable.name: column for column, variable in enumerate(variables)}
 
     def block(rows: Sequence[Constraint], first: int, width: int) -> csr_array:
-        entries = [(row, column_of[name] - first, value) for row, one in enumerate(rows) for name, value in one.terms if value]
+        entries = [
+            (row, column_of[name] - first, value) for row, one in enumerate(rows) for name, value in one.terms if value
+        ]
         row, column, value = np.array(entries, dtype=np.int64).reshape(-1, 3).T
         if len(column) and not 0 <= column.min() <= column.max() < width:
             raise ValueError("A local constraint reaches outside its brick.")
@@ -156,4 +160,7 @@ def assemble(global_rows: Sequence[Constraint], bricks: Sequence[Brick]) -> NFol
 def too_many_entries(variables: int, entries: int) -> str | None:
     if entries + variables <= MOST_ENTRIES:
         return None
-    return f"the model has {variables:,} variables and up to {entries:,} entries, and the limit is {MOST_ENTRIES:,} together. Use auto"
+    return (
+        f"the model has {variables:,} variables and up to {entries:,} entries, "
+        f"and the limit is {MOST_ENTRIES:,} together. Use auto"
+    )

@@ -24,6 +24,8 @@ SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
 TRUSTED_COST = 10**7
 # How long past the deadline a solver may take to hand over what it has.
 GRACE_SECONDS = 0.4
+# HiGHS looks at the clock often enough on programs up to this size.
+MOST_ENTRIES_IN_PROCESS = 15_000
 
 
 @dataclass(frozen=True)
@@ -66,8 +68,12 @@ def solve_program(
     program: Program,
     on_answer: Callable[[Answer], None] = lambda answer: None,
     start: Array | None = None,
+    quick: bool = False,
 ) -> Answer:
-    """The final answer, complete; `on_answer` sees it and all before it. Otherwise raises Stopped."""
+    """The final answer, complete; `on_answer` sees it and all before it. Otherwise raises Stopped.
+
+    `quick` lets HiGHS take a small program in this process, which saves starting another.
+    """
     parts = program.parts() | ({} if start is None else {"start": start.astype(float)})
     answers: list[Answer] = []
 
@@ -84,11 +90,32 @@ def solve_program(
             run.note(f"{SOLVER_NAMES[run.solver]} does not start on this computer; {SOLVER_NAMES[solver]} stood in.")
             run.solver = solver
         with suppress(worker.Unavailable):
-            launch(run, parts, report)
+            in_process = quick and solver == "highs" and program.matrix.nnz <= MOST_ENTRIES_IN_PROCESS
+            (_solve_in_process if in_process else launch)(run, parts, report)
             if answers and answers[0].complete:
                 return answers[0]
             raise run.stop_reason()
     raise Stopped("Neither CBC nor HiGHS starts on this computer, so there is no proof.")
+
+
+def _solve_in_process(run: Run, parts: dict[str, Any], report: worker.Report) -> None:
+    faults: list[Stopped] = []
+
+    def report_or_remember(values: Array, bound: float, complete: bool) -> None:
+        try:
+            report(values, bound, complete)
+        except Stopped as fault:  # An exception must not pass through HiGHS.
+            faults.append(fault)
+
+    try:
+        deadline = time.time() + run.seconds_left
+        worker.solve_with_highs(
+            parts, deadline, report_or_remember, lambda: run.must_stop or run.proved or bool(faults)
+        )
+    except worker.Failed as fault:
+        raise Stopped(f"{fault} before a proof.") from None
+    if faults:
+        raise faults[0]
 
 
 def launch(run: Run, parts: dict[str, Any], report: worker.Report) -> None:

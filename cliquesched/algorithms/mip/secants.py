@@ -1,13 +1,16 @@
 """Solve an n-fold program with a linear solver, exactly.
 
-Each convex term gets a variable that must lie above secants through neighbouring whole points. A
-secant is below the term at every whole point and meets it at its own two, so any set of them gives
-a relaxation. Where the range is long we start with a few, and add those that a solution falls below.
+Each convex term gets a variable that must lie above secants through neighbouring values that its
+argument can take. A secant is below the term at all such values and meets it at its own two, so any
+set of them gives a relaxation. Where there are many we start with a few, and add those that a
+solution falls below.
 """
 
-import math
-from collections.abc import Callable
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,39 +30,56 @@ class NFoldSolved(Solved):
     nfold: NFold
 
 
+class Domain(NamedTuple):
+    """The values that a convex variable can take, in rising order, and a likely one."""
+
+    values: Sequence[int]
+    likely: int = 0
+
+
 class Secants:
-    def __init__(self, nfold: NFold, hints: dict[int, int]) -> None:
-        """`hints` holds likely values of the convex variables, around which secants start dense."""
+    """Secant q of a variable joins the q-th value of its domain to the next."""
+
+    def __init__(self, nfold: NFold, domains: dict[int, Domain]) -> None:
         self.nfold = nfold
-        self.points: dict[int, set[int]] = {column: set() for column in nfold.convex}
-        for column, points in self.points.items():
-            if nfold.upper[column] <= ALL_AT_ONCE:
-                points.update(range(nfold.upper[column]))
+        self.domains = {column: domains.get(column, Domain(range(nfold.upper[column] + 1))) for column in nfold.convex}
+        self.chosen: dict[int, set[int]] = {column: set() for column in nfold.convex}
+        for column, (values, likely) in self.domains.items():
+            if len(values) <= ALL_AT_ONCE:
+                self.chosen[column].update(range(len(values) - 1))
             else:
-                self._add_around(column, hints.get(column, 0))
+                self._add_around(column, bisect_left(values, likely))
 
     def _add_around(self, column: int, centre: int) -> None:
-        self.points[column].update(centre + offset for offset in OFFSETS if 0 <= centre + offset < self.nfold.upper[column])
+        count = len(self.domains[column].values) - 1
+        self.chosen[column].update(centre + offset for offset in OFFSETS if 0 <= centre + offset < count)
 
-    def refine(self, values: Array) -> bool:
-        """Add secants wherever the model is below the true objective at these values; False if it is nowhere."""
-        missing = []
-        for column, points in self.points.items():
-            value = float(values[column])
-            touching = {math.floor(value + 1e-6), math.ceil(value - 1e-6) - 1} & points
-            if not touching:
-                missing.append((column, math.floor(value + 1e-6)))
-        for column, centre in missing:
-            self._add_around(column, centre)
-        return bool(missing)
+    def refine(self, solution: Array) -> bool:
+        """Add secants wherever the model is below the true objective at this solution; False if it is nowhere."""
+        before = sum(map(len, self.chosen.values()))
+        for column, (values, _) in self.domains.items():
+            starting = bisect_right(values, solution[column] + 1e-6) - 1
+            ending = bisect_left(values, solution[column] - 1e-6) - 1
+            if self.chosen[column].isdisjoint({starting, ending}):
+                self._add_around(column, max(0, ending))
+        return sum(map(len, self.chosen.values())) > before
+
+    def _lines(self, column: int) -> dict[Fraction, Fraction]:
+        """Slope -> intercept."""
+        term, values, lines = self.nfold.convex[column], self.domains[column].values, {}
+        for secant in sorted(self.chosen[column]):
+            low, high = values[secant], values[secant + 1]
+            slope = Fraction(term(high) - term(low), high - low)
+            lines[slope] = term(low) - slope * low
+        return lines
 
     def program(self) -> Program:
         """The n-fold matrix as it stands, then the secants; the terms' variables come last."""
         nfold, entries, rows = self.nfold, self.nfold.matrix.tocoo(), Rows()
         rows.add(len(nfold.rhs), entries.row, entries.col, entries.data, nfold.rhs, nfold.rhs)
         width = len(nfold.variables)
-        for above, (column, term) in enumerate(nfold.convex.items(), start=width):
-            lines = {(slope := term(at + 1) - term(at)): term(at) - slope * at for at in sorted(self.points[column])}
+        for above, column in enumerate(nfold.convex, start=width):
+            lines = self._lines(column)
             row, slopes = np.arange(len(lines)), np.array(list(lines), dtype=float)
             columns, values = np.repeat([above, column], len(lines)), np.concatenate([np.ones(len(lines)), -slopes])
             rows.add(len(lines), np.tile(row, 2), columns, values, np.array(list(lines.values()), dtype=float), np.inf)
@@ -73,15 +93,15 @@ class Secants:
 class Formulation:
     nfold: NFold
     decode: Callable[[Array], Array]
-    # Values of the convex variables in a schedule, by column.
-    hints: Callable[[Array], dict[int, int]] = lambda machine_of: {}
+    # By column, given a good schedule's machines; a variable left out ranges over its bounds.
+    domains: Callable[[Array], dict[int, Domain]] = lambda machine_of: {}
 
 
 def solve_nfold(run: Run, formulate: Callable[[Arrays], Formulation]) -> None:
     warm_start(run)
     arrays, factor = trusted_arrays(run)
     formulation = formulate(arrays)
-    secants = Secants(formulation.nfold, formulation.hints(run.incumbent.machine_of))
+    secants = Secants(formulation.nfold, formulation.domains(run.incumbent.machine_of))
 
     def take(answer: Answer) -> None:
         adopt(run, answer, formulation.decode, factor)

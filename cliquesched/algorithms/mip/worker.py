@@ -34,6 +34,10 @@ class Unavailable(Exception):
     """The solver cannot start on this computer."""
 
 
+class Failed(Exception):
+    """The solver ended in a way that a feasible, bounded program does not allow."""
+
+
 def pulp_model(parts: Parts, names: Sequence[str] | None = None) -> tuple[Any, list[Any]]:
     import pulp
 
@@ -89,7 +93,7 @@ def solve_with_cbc(parts: Parts, deadline: float, report: Report) -> None:
         bound = re.search(r"^Lower bound:\s+(\S+)", log, re.MULTILINE)
         report(values, float(bound[1]) if bound else -math.inf, False)
     else:
-        sys.exit(f"CBC ended with status {pulp.LpStatus[model.status]}")
+        raise Failed(f"CBC ended with status {pulp.LpStatus[model.status]}")
 
 
 def highs_model(parts: Parts) -> Any:
@@ -113,7 +117,7 @@ def highs_model(parts: Parts) -> Any:
     return highs
 
 
-def solve_with_highs(parts: Parts, deadline: float, report: Report) -> None:
+def solve_with_highs(parts: Parts, deadline: float, report: Report, must_stop: Callable[[], bool] = bool) -> None:
     highs = highs_model(parts)
     highs.setOptionValue("time_limit", max(0.05, deadline - time.time()))
     values, reported_at = np.zeros(0), time.time()
@@ -125,6 +129,8 @@ def solve_with_highs(parts: Parts, deadline: float, report: Report) -> None:
 
     def on_tick(event: Any) -> None:
         nonlocal reported_at
+        if must_stop():
+            event.interrupt()
         if time.time() - reported_at > 0.5:
             reported_at = time.time()
             report(values, event.data_out.mip_dual_bound, False)
@@ -135,8 +141,8 @@ def solve_with_highs(parts: Parts, deadline: float, report: Report) -> None:
         highs.setSolution(len(parts["start"]), np.arange(len(parts["start"]), dtype=np.int32), parts["start"])
     highs.run()
     status, info = highs.getModelStatus().name, highs.getInfo()
-    if status not in ("kOptimal", "kTimeLimit"):
-        sys.exit(f"HiGHS ended with status {status[1:]}")
+    if status not in ("kOptimal", "kTimeLimit", "kInterrupt"):
+        raise Failed(f"HiGHS ended with status {status[1:]}")
     if parts["integer"].any():
         bound = info.mip_dual_bound
     else:
@@ -180,6 +186,8 @@ def main(solver: str, deadline: str) -> None:
         SOLVERS[solver](parts, float(deadline), _write_answer)
     except (Unavailable, ImportError):
         sys.exit(UNAVAILABLE)
+    except Failed as fault:
+        sys.exit(str(fault))
 
 
 if __name__ == "__main__":

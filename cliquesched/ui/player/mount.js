@@ -13,14 +13,17 @@ export default function ({ data, parentElement, setTriggerValue }) {
   let player = parentElement.player;
   if (player?.source !== data.board) {
     const picked = player?.canvas.picked;
+    const board = JSON.parse(data.board);
+    const sameStill = player?.last === 0 && board.frames.length === 1 && ["title", "width", "height"].every((part) => player.board[part] === board[part]);
+    const canvas = sameStill ? player.canvas : null;
     player?.destroy();
-    player = parentElement.player = new Player(parentElement, JSON.parse(data.board), {
+    player = parentElement.player = new Player(parentElement, board, {
       page: () => PAGE.join(data.board),
       onPick: (tag) => data.reportsPicks && setTriggerValue("picked", tag),
-    });
+    }, canvas);
     Object.assign(player, { source: data.board, path: location.pathname });
     player.show(data.step);
-    if (picked in player.board.picks) player.highlight(picked);
+    player.highlight(picked in board.picks ? picked : null);
     // Streamlit rewrites the address on its own, and browsers limit how often we may: so we poll.
     const watch = setInterval(() => {
       if (!player.root.isConnected) {

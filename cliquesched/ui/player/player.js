@@ -4,7 +4,7 @@ const SPEEDS = [0.5, 1, 2, 4, 10];
 const MILLISECONDS_A_STEP = 1600;
 const MOST_GLIDING = 250;
 const MOST_GLIDING_IF_DENSE = 60;
-const DENSE_SHAPES = 350;
+const DENSE_SHAPES = 500;
 
 function htmlElement(tag, parent, properties = {}) {
   const element = Object.assign(document.createElement(tag), properties);
@@ -20,7 +20,8 @@ function download(blob, name) {
 
 class Player {
   // hooks: onStep(index), onPick(tag), and page(), which gives this player as a standalone HTML file.
-  constructor(parent, board, hooks = {}) {
+  // A still picture may take over the canvas of the one before it, so that its shapes glide to their new places.
+  constructor(parent, board, hooks = {}, canvas = null) {
     Object.assign(this, { board, hooks, index: -1, timer: null, last: board.frames.length - 1 });
     const current = new Map();
     this.undo = board.frames.map(({ changes }) => Object.entries(changes).map(([key, shape]) => {
@@ -28,12 +29,14 @@ class Player {
       current.set(key, shape);
       return [key, before];
     }));
-    this.canvas = new Canvas(board);
+    this.canvas = canvas ?? new Canvas(board);
+    for (const key of [...this.canvas.nodes.keys()]) if (!current.has(key)) this.canvas.set(key, null);
     this.canvas.svg.classList.toggle("dense", this.undo[0].length > DENSE_SHAPES);
     this.root = htmlElement("div", parent, { className: board.width > 900 ? "player wide" : "player" });
     this.buildControls();
     this.buildStage();
     this.buildTools();
+    if (canvas) canvas.svg.getBoundingClientRect(); // A transition needs a laid-out place to start from.
     this.onKey = (event) => this.handleKey(event);
     if (this.last > 0) document.addEventListener("keydown", this.onKey);
   }
@@ -60,18 +63,22 @@ class Player {
     this.counter = htmlElement("span", steps, { className: "counter" });
     this.speed = htmlElement("select", steps, { ariaLabel: "Speed", title: "Speed" });
     for (const speed of SPEEDS) this.speed.add(new Option(`${speed}×`, speed, speed === 1, speed === 1));
+    if (this.last > 0) this.buildOptions(row);
+  }
+
+  buildOptions(row) {
     this.picker = htmlElement("select", row, { ariaLabel: "Highlight", hidden: !Object.keys(this.board.picks).length });
     for (const [tag, name] of [["", "Highlight…"], ...Object.entries(this.board.picks)]) this.picker.add(new Option(name, tag));
     this.picker.onchange = () => this.pick(this.picker.value || null);
     for (const [name, [text, checked]] of Object.entries(this.board.switches)) {
       const label = htmlElement("label", row, { className: "switch" });
-      const box = htmlElement("input", label, { type: "checkbox", checked });
+      const box = htmlElement("input", label, { type: "checkbox", checked: this.canvas.switches[name] ?? checked });
       label.append(` ${text}`);
       box.onchange = () => {
         this.canvas.switches[name] = box.checked;
         this.canvas.restyleAll();
       };
-      this.canvas.switches[name] = checked;
+      this.canvas.switches[name] = box.checked;
     }
   }
 
@@ -106,6 +113,7 @@ class Player {
   buildTools() {
     const row = htmlElement("div", this.root, { className: "tools" });
     htmlElement("span", row, { className: "legend", textContent: this.board.legend });
+    if (this.last === 0) this.buildOptions(row);
     const name = this.board.title.toLowerCase().replace(/[^a-z0-9]+/g, "-");
     const picture = () => this.canvas.standalone(getComputedStyle(this.root).backgroundColor);
     const svgBlob = () => new Blob([picture().text], { type: "image/svg+xml" });
@@ -180,7 +188,8 @@ class Player {
     }
     for (let at = this.index; at > index; at--) for (const [key, shape] of this.undo[at]) changes.set(key, shape);
     const { svg } = this.canvas;
-    svg.classList.toggle("gliding", Math.abs(index - this.index) === 1 && changes.size < (svg.classList.contains("dense") ? MOST_GLIDING_IF_DENSE : MOST_GLIDING));
+    const mostGliding = svg.classList.contains("dense") ? MOST_GLIDING_IF_DENSE : MOST_GLIDING;
+    svg.classList.toggle("gliding", this.last === 0 || (Math.abs(index - this.index) === 1 && changes.size < mostGliding));
     svg.style.setProperty("--glide", `${Math.min(500, 600 / this.speed.value)}ms`);
     changes.forEach((shape, key) => this.canvas.set(key, shape));
 

@@ -1,0 +1,42 @@
+"""Every reduction, and `gadget`."""
+
+import os
+import warnings
+
+from cliquesched.formats.files import file_bytes
+from cliquesched.formats.formulas import read_formula
+from cliquesched.gadgets.any_cnf import ANY
+from cliquesched.gadgets.apx import APX, APX_UNRELATED
+from cliquesched.gadgets.clique_restricted import CLIQUE_RESTRICTED
+from cliquesched.gadgets.gadget import Gadget
+from cliquesched.gadgets.two_cliques import TWO_CLIQUES
+from cliquesched.gadgets.two_sizes import TWO_SIZES
+from cliquesched.model.errors import InstanceError
+from cliquesched.model.formula import Formula
+from cliquesched.model.numbers import Number, to_number
+from cliquesched.model.validation import Problems
+from cliquesched.model.wording import quoted, suggestion
+
+REDUCTIONS = {one.kind: one for one in (APX, APX_UNRELATED, TWO_CLIQUES, CLIQUE_RESTRICTED, TWO_SIZES, ANY)}
+
+Time = Number | float | str | None
+
+
+def gadget(
+    kind: str, formula: str | os.PathLike[str] | Formula, p1: Time = None, p2: Time = None, p3: Time = None
+) -> Gadget:
+    """Reduce a formula: typed text, DIMACS text, or the `Path` of a file that holds either."""
+    if kind not in REDUCTIONS:
+        raise InstanceError(f"There is no gadget {quoted(kind)}.{suggestion(kind, REDUCTIONS)}")
+    if not isinstance(formula, Formula):
+        formula, found = read_formula(formula if isinstance(formula, str) else file_bytes(formula))
+        for warning in found:
+            warnings.warn(warning, stacklevel=2)
+    reduction, problems = REDUCTIONS[kind], Problems()
+    reduction.source.check_shape(formula)
+    given = {"p1": p1, "p2": p2, "p3": p3}
+    first, second, third = (
+        None if time is None else problems.attempt(name, to_number, time, 1) for name, time in given.items()
+    )
+    problems.raise_any()
+    return Gadget.build(reduction, formula, reduction.times(formula, first, second, third))

@@ -1,0 +1,42 @@
+"""A formula in conjunctive normal form. A literal is a variable's number from 1, negative if negated."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from cliquesched.model.errors import InstanceError
+from cliquesched.model.wording import counted, listed
+
+Clause = tuple[int, ...]
+Assignment = Sequence[bool] | Mapping[str, bool]
+
+
+@dataclass(frozen=True)
+class Formula:
+    variables: tuple[str, ...]
+    clauses: tuple[Clause, ...]
+
+    def literal_text(self, literal: int, negation: str = "¬") -> str:
+        return negation * (literal < 0) + self.variables[abs(literal) - 1]
+
+    def clause_text(self, clause: Clause) -> str:
+        return " ∨ ".join(map(self.literal_text, clause))
+
+    def __str__(self) -> str:
+        """As it would be typed."""
+        return " & ".join(f"({' | '.join(self.literal_text(one, '~') for one in clause)})" for clause in self.clauses)
+
+    def values(self, assignment: Assignment) -> tuple[bool, ...]:
+        """One truth value a variable, from a list of them or from a dictionary by name."""
+        if isinstance(assignment, Mapping):
+            if missing := [name for name in self.variables if name not in assignment]:
+                raise InstanceError(f"The assignment gives no value for {listed(missing)}.")
+            return tuple(bool(assignment[name]) for name in self.variables)
+        if len(assignment) != len(self.variables):
+            raise InstanceError(
+                f"{counted(len(assignment), 'truth value')} for {counted(len(self.variables), 'variable')}."
+            )
+        return tuple(map(bool, assignment))
+
+
+def is_true(literal: int, values: Sequence[bool]) -> bool:
+    return values[abs(literal) - 1] == (literal > 0)

@@ -1,0 +1,16 @@
+"""Schedules of a gadget that no truth assignment gives, for the map back to repair."""
+
+import numpy as np
+
+from cliquesched.gadgets.gadget import Gadget
+from cliquesched.model.schedule import Schedule
+from cliquesched.teaching.dice import Dice
+
+
+def careless_schedule(gadget: Gadget, seed: int) -> Schedule:
+    """A random feasible schedule with every job on one of its own machines."""
+    dice, parts = Dice(seed), gadget.skeleton.parts
+    machine_of = np.empty(len(parts), dtype=np.int64)
+    for jobs in gadget.instance.arrays.members:
+        machine_of[jobs] = dice.shuffled(parts[jobs[0]].machines)[: len(jobs)]
+    return Schedule.from_assignment(gadget.instance, machine_of)

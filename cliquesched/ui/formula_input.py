@@ -1,0 +1,102 @@
+"""The controls that choose a reduction, its formula and its times."""
+
+import streamlit as st
+
+from cliquesched.formats.formulas import read_formula
+from cliquesched.gadgets.gadget import Gadget
+from cliquesched.gadgets.registry import REDUCTIONS, gadget
+from cliquesched.gadgets.sources import Source, WrongShape
+from cliquesched.model.errors import InstanceError
+from cliquesched.teaching.formula_generators import MOST_VARIABLES, generate_formula
+from cliquesched.ui import address, widgets
+from cliquesched.ui.desk import RESULTS
+
+PAGE = "gadgets"
+_EXAMPLES = {
+    text: name
+    for one in REDUCTIONS.values()
+    for name in ("yes_example", "no_example")
+    for text in [getattr(one.source, name)]
+}
+
+
+def _use(text: str) -> None:
+    address.preset(PAGE, "formula", text)
+
+
+def _use_any_cnf() -> None:
+    address.preset(PAGE, "kind", "any-cnf")
+    address.preset(PAGE, "p3", "")
+    st.session_state["gadget_kind"] = "any-cnf"
+
+
+def _generate(source: Source) -> None:
+    try:
+        _use(
+            str(
+                generate_formula(
+                    source, *(st.session_state[f"formula:{name}"] for name in ("variables", "satisfiable", "seed"))
+                )
+            )
+        )
+    except InstanceError as fault:
+        st.session_state["formula_notice"] = "Nothing was generated.", fault.problems
+
+
+def _upload() -> None:
+    if (file := st.session_state["formula:file"]) is None:
+        return
+    try:
+        formula, warnings = read_formula(file.getvalue())
+    except InstanceError as fault:
+        st.session_state["formula_notice"] = "The file could not be read; the formula is unchanged.", fault.problems
+        return
+    _use(str(formula))
+    if warnings:
+        st.session_state["formula_notice"] = "The file was read, but check this:", warnings
+
+
+def _other_formulas(source: Source) -> None:
+    st.caption(f"{source.name}: {source.rule}")
+    with widgets.row():
+        st.button("Satisfiable example", on_click=_use, args=(source.yes_example,))
+        st.button("Unsatisfiable example", on_click=_use, args=(source.no_example,))
+    with widgets.row():
+        st.number_input("Variables", 1, MOST_VARIABLES, 3, key="formula:variables", width=120)
+        st.number_input("Seed", 0, 10**9, 0, key="formula:seed", width=120)
+        st.toggle("Satisfiable", True, key="formula:satisfiable")
+        st.button("Generate", on_click=_generate, args=(source,))
+    st.file_uploader("A DIMACS file", key="formula:file", on_change=_upload, max_upload_size=1)
+
+
+def chosen_gadget() -> Gadget | None:
+    """None if the input is at fault, which is then shown."""
+    with widgets.row():
+        kind = address.choice("Reduction", "kind", list(REDUCTIONS), width=175, label_visibility="collapsed")
+        source, last = REDUCTIONS[kind].source, st.session_state.get("gadget_formula")
+        if st.session_state.setdefault("gadget_kind", kind) != kind:
+            st.session_state["gadget_kind"] = kind
+            address.preset(PAGE, "p3", "")
+            if last in _EXAMPLES:  # An example gives way to the new reduction's; the user's own formula stays.
+                _use(getattr(source, _EXAMPLES[last]))
+        text = address.text(
+            "Formula", "formula", source.yes_example, label_visibility="collapsed", placeholder="(x | ~y) & y"
+        )
+        st.session_state["gadget_formula"] = text
+        with st.popover("Other formulas"):
+            _other_formulas(source)
+        with st.popover("Times"):
+            times = [address.text(name, name, placeholder="default") or None for name in ("p1", "p2", "p3")]
+    with st.container():
+        if notice := st.session_state.pop("formula_notice", None):
+            widgets.show_problems(*notice)
+        key = ("gadget", kind, text, *times)
+        try:
+            made: Gadget = RESULTS.get(key) or gadget(kind, read_formula(text)[0], *times)
+        except InstanceError as fault:
+            widgets.show_problems("No gadget can be built from this.", fault.problems)
+            if isinstance(fault, WrongShape):
+                st.button("Use any-cnf for this formula", on_click=_use_any_cnf, type="primary")
+            return None
+    RESULTS.put(key, made, 50 + made.instance.arrays.allowed.size // 10)
+    return made

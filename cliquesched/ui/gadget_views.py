@@ -1,0 +1,87 @@
+"""The Gadgets page's views that need a solver."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import streamlit as st
+
+from cliquesched.figures.gadget_layout import Focus
+from cliquesched.figures.gadget_picture import GadgetPicture
+from cliquesched.figures.gadget_story import assignment_text
+from cliquesched.gadgets.gadget import Gadget
+from cliquesched.gadgets.sources import Undecided, fewest_unsatisfied
+from cliquesched.model.numbers import shown
+from cliquesched.model.wording import counted
+from cliquesched.teaching.gadget_schedules import careless_schedule
+from cliquesched.ui.player.component import show_board
+from cliquesched.ui.solving import show_result_line, solved
+
+TIME_LIMIT = 15
+
+
+class OwnAnswer(NamedTuple):
+    decided: bool
+    values: tuple[bool, ...] | None
+
+
+def own_answer(gadget: Gadget) -> OwnAnswer:
+    try:
+        return OwnAnswer(True, gadget.reduction.source.satisfying(gadget.formula))
+    except Undecided:
+        return OwnAnswer(False, None)
+
+
+def show_solved(gadget: Gadget, focus: Focus) -> tuple[bool, ...]:
+    """Returns the assignment read off the solver's schedule."""
+    result = solved(gadget.instance, time_limit=TIME_LIMIT)
+    values, own = gadget.formula.values(gadget.to_assignment(result.schedule)), own_answer(gadget)
+    if result.objective == gadget.target:
+        says = f"The schedule meets the target: satisfiable, by {assignment_text(gadget, values)}."
+    elif (result.lower_bound or 0) > gadget.target:
+        says = f"No schedule meets the target: unsatisfiable. The rings read {assignment_text(gadget, values)}."
+    else:
+        says = "The scheduling solver stopped before a proof, above the target: it cannot tell."
+    if own.values:
+        itself = f"satisfiable, by {assignment_text(gadget, own.values)}"
+    else:
+        itself = "unsatisfiable" if own.decided else "too hard for our small satisfiability search"
+    picture = GadgetPicture(gadget, focus, "The solver's schedule")
+    picture.draw(result.schedule, values)
+    caption = f"{says} The formula's own answer, without scheduling: {itself}."
+    show_board(picture.board.frame(caption, facts=picture.facts(result.schedule, values)), "gadget-solved")
+    show_result_line(result)
+    return values
+
+
+def show_l_reduction(gadget: Gadget, values: tuple[bool, ...]) -> None:
+    """The APX proof's sums, with this formula's numbers."""
+    count, (p1, p2) = len(gadget.formula.variables), map(shown, gadget.times[:2])
+    failed, step = len(gadget.failed_clauses(values)), gadget.times.p2 - gadget.times.p1
+    st.latex(
+        r"\text{cost} = 25|V|p_1 + 11|V|p_2 + \text{unsatisfied}\cdot(p_2-p_1) = "
+        rf"25\cdot{count}\cdot{p1} + 11\cdot{count}\cdot{p2} + {failed}\cdot{shown(step)} "
+        rf"= {shown(gadget.to_schedule(values).cost)}"
+    )
+    beta, fewest = 24 * gadget.times.p1 + 12 * gadget.times.p2, fewest_unsatisfied(gadget.formula)
+    st.latex(
+        rf"\beta = 24p_1 + 12p_2 = {shown(beta)}, \qquad \gamma = \frac{{1}}{{p_2-p_1}} = {shown(Fraction(1) / step)}"
+    )
+    if fewest is not None:
+        most, optimum = 2 * count - fewest, gadget.target + fewest * step
+        st.markdown(
+            rf"At best {counted(most, 'clause')} can hold, so the optimum is {shown(optimum)} $\le \beta\cdot{most}$ = "
+            rf"{shown(beta * most)}. A schedule that is $d$ above the optimum gives an "
+            r"assignment within $\gamma d$ clauses of the best."
+        )
+
+
+def show_repair(gadget: Gadget, focus: Focus, seed: int) -> None:
+    """The proof's g, on a random feasible schedule."""
+    schedule = careless_schedule(gadget, seed)
+    repairs, values = gadget.repaired(schedule)[1], gadget.formula.values(gadget.to_assignment(schedule))
+    picture = GadgetPicture(gadget, focus, "Repairing a schedule")
+    for caption, stage in [("A random feasible schedule: the map back must take this one too.", schedule), *repairs]:
+        picture.draw(stage, values)
+        picture.board.frame(caption, facts={"Cost": shown(stage.cost), "Target": shown(gadget.target)})
+    ending = f"No repair raised the cost, and the rings now read {assignment_text(gadget, values)}."
+    show_board(picture.board.frame(ending, facts=picture.facts(stage, values)), "gadget-repair")

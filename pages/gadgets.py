@@ -1,0 +1,106 @@
+from functools import partial
+
+import streamlit as st
+
+from cliquesched.figures import gadget_layout
+from cliquesched.figures.gadget_picture import gadget_picture
+from cliquesched.figures.gadget_story import gadget_story
+from cliquesched.formats.files import instance_bytes
+from cliquesched.model.wording import typeset
+from cliquesched.ui import address, formula_input, gadget_views, shell, state, widgets
+from cliquesched.ui.player.component import show_board
+from cliquesched.ui.solving import solved
+
+MOST_FLIP_BUTTONS = 4
+
+
+def set_values(new: list[bool]) -> None:
+    address.preset("gadgets", "values", "".join("01"[value] for value in new))
+
+
+def flip(variable: int) -> None:
+    set_values([value != (index == variable) for index, value in enumerate(values)])
+
+
+def take_pick(tag: str | None) -> None:
+    if tag and tag.startswith("flip:"):
+        flip(int(tag.removeprefix("flip:")))
+
+
+def satisfy() -> None:
+    answer = gadget_views.own_answer(gadget)
+    if answer.values:
+        set_values(list(answer.values))
+    else:
+        st.toast("No assignment satisfies this formula." if answer.decided else "Our small search could not find one.")
+
+
+shell.open_page(
+    "gadgets", "Why it is hard: a formula becomes an instance that meets a target exactly when it is satisfiable."
+)
+if (made := formula_input.chosen_gadget()) is None:
+    st.stop()
+gadget, formula, reduction, skeleton = made, made.formula, made.reduction, made.skeleton
+is_apx = reduction.kind.startswith("apx")
+
+bits = address.stored("values", scope=gadget.instance)
+values = tuple(bit == "1" for bit in bits) if len(bits) == len(formula.variables) else (False,) * len(formula.variables)
+drawable = [index for index, ring in enumerate(skeleton.rings) if 0 < len(ring) <= gadget_layout.LARGEST_RING]
+foci = {"all": "Whole gadget"} if gadget_layout.fits_whole(gadget) else {}
+foci |= {f"variable-{index + 1}": f"Variable {formula.variables[index]}" for index in drawable}
+foci |= {
+    f"clause-{index + 1}": f"Clause {skeleton.clause_names[index]}"
+    for index, clause in enumerate(formula.clauses)
+    if all(abs(literal) - 1 in drawable for literal in clause)
+}
+
+if not foci:
+    st.info(f"Every ring has more than {gadget_layout.LARGEST_RING} machines, too many to draw. The instance is below.")
+else:
+    with widgets.row(vertical_alignment="center"):
+        views = {"flip": "Flip variables", "walk": "Guided walk", "solve": "Solve the schedule"}
+        view = address.buttons("View", "view", views | ({"repair": "Repair"} if is_apx else {}))
+        chosen = address.choice(
+            "Focus",
+            "focus",
+            list(foci),
+            scope=gadget.instance,
+            format_func=foci.get,
+            width=160,
+            label_visibility="collapsed",
+        )
+        what, _, number = chosen.partition("-")
+        focus = (what, int(number) - 1) if number else None
+        if view == "flip":
+            for variable in gadget_layout.GadgetLayout(gadget, focus).variables[:MOST_FLIP_BUTTONS]:
+                # A variable's name is letters, digits and underscores, and only the last are Markdown.
+                name = formula.variables[variable].replace("_", r"\_")
+                st.button(f"Flip {name}", on_click=flip, args=(variable,))
+            st.button("Satisfy", on_click=satisfy, help="Set a satisfying assignment, if there is one.")
+        elif view == "repair":
+            st.markdown("Seed", width="content")
+            seed = address.number("Seed", "seed", 0, 10**9, 0, width=130, label_visibility="collapsed")
+    if view == "flip":
+        show_board(gadget_picture(gadget, focus, values), "gadget", on_pick=take_pick)
+    elif view == "walk":
+        result = solved(gadget.instance, time_limit=gadget_views.TIME_LIMIT)
+        show_board(gadget_story(gadget, focus, gadget_views.own_answer(gadget).values, result), "gadget-walk")
+    elif view == "solve":
+        values = gadget_views.show_solved(gadget, focus)
+    else:
+        gadget_views.show_repair(gadget, focus, seed)
+
+st.text(
+    f"From {reduction.source.name} to {typeset(reduction.problem)}, "
+    f"which is {reduction.theorem}. Here: {gadget.instance.size_text}."
+)
+if is_apx:
+    gadget_views.show_l_reduction(gadget, values)
+with widgets.row():
+    st.button("Make it the current instance", on_click=state.replace, args=(gadget.instance,))
+    widgets.download(
+        "Download the instance", partial(instance_bytes, gadget.instance, ".json"), f"{reduction.kind}-gadget.json"
+    )
+if reduction.misprint:
+    with st.expander("Where this differs from the printed text"):
+        st.text(reduction.misprint)

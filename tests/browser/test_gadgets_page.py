@@ -1,0 +1,44 @@
+from playwright.sync_api import expect
+
+from tests.browser.actions import choose, fact, go_to, metric, press, settle, visit
+
+
+def test_flipping_moves_the_cost_and_marks_who_pays(page, server):
+    visit(page, server, "gadgets")
+    expect(fact(page, "Cost")).to_have_text("250")
+    expect(page.locator(".clash")).to_have_count(1)
+    page.locator('[data-key="variable:0"]').click()
+    expect(page.locator('[data-key="variable:0"]')).to_have_text("x = true")
+    expect(fact(page, "Cost")).to_have_text("249")
+    expect(page.locator(".clash")).to_have_count(0)
+    page.locator('[data-key="formula:0"]').click()
+    expect(page.locator('.picked[data-key^="machine:"].box')).to_have_count(3 + 3)
+    expect(page.locator('.picked[data-key^="gantt"]')).to_have_count(3 + 6)
+
+
+def test_a_typed_formula_of_the_wrong_shape_is_offered_any_cnf_and_solved(page, server):
+    visit(page, server, "gadgets")
+    page.get_by_role("textbox", name="Formula").fill("(a or b) and not a")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("¬b occurs 0 times, not 3.")).to_be_visible()
+    press(page, "Use any-cnf for this formula")
+    page.get_by_text("Solve the schedule").click()
+    settle(page)
+    expect(page.locator(".caption")).to_contain_text("satisfiable, by a = false and b = true")
+    target = fact(page, "Target").inner_text()
+    press(page, "Make it the current instance")
+    settle(page)
+    go_to(page, "Solve")
+    expect(metric(page, "Cost")).to_have_text(target)
+
+
+def test_the_walk_and_the_folding_dummies(page, server):
+    visit(page, server, "gadgets?view=walk")
+    choose(page, "Reduction", "two-sizes")
+    expect(page.get_by_label("Dummy jobs")).to_be_visible()
+    press(page, "Last")
+    expect(page.locator(".caption")).to_contain_text("spell the satisfying assignment")
+    bars = page.locator('[data-key^="gantt"][data-key*=":job:"]:not(.off)')
+    expect(bars).to_have_count(48)
+    page.get_by_label("Dummy jobs").check()
+    expect(bars).to_have_count(588)
