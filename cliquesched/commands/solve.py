@@ -4,12 +4,15 @@ import argparse
 import signal
 import sys
 import threading
+from pathlib import Path
 
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.algorithms.solve import solve
 from cliquesched.commands import common
+from cliquesched.formats.files import result_bytes
 from cliquesched.formats.json_format import json_text
+from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Progress, Result
 
@@ -20,6 +23,24 @@ def configure(parser: argparse.ArgumentParser) -> None:
     common.add_time_limit(parser)
     parser.add_argument("--solver", choices=SOLVER_NAMES, default="cbc", help="for the named integer programs")
     common.add_json_flag(parser)
+    parser.add_argument(
+        "--output", type=_output_path, metavar="FILE", help="also save as .json, .csv, or .tex (a TikZ chart)"
+    )
+
+
+def _output_path(text: str) -> Path:
+    path = Path(text)
+    if path.suffix not in (".json", ".csv", ".tex") or not path.parent.is_dir():
+        raise argparse.ArgumentTypeError("a .json, .csv or .tex file in an existing folder is needed")
+    return path
+
+
+def _save(result: Result, path: Path) -> None:
+    from cliquesched.figures.tikz import gantt_tikz  # Plotly comes with it, and is slow to import.
+
+    path.write_bytes(
+        gantt_tikz(result.schedule).encode() if path.suffix == ".tex" else result_bytes(result, path.suffix)
+    )
 
 
 def _show_progress(progress: Progress) -> None:
@@ -30,6 +51,8 @@ def _show_progress(progress: Progress) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     instance = common.instance_from(arguments)
+    if arguments.output and arguments.output.resolve() == Path(arguments.file).resolve():
+        raise InstanceError("The output would overwrite the instance; choose another name.")
     cancel, on_terminal = threading.Event(), sys.stderr.isatty()
     usual_handler = signal.signal(signal.SIGINT, lambda *_: cancel.set())
     try:
@@ -50,6 +73,8 @@ def run(arguments: argparse.Namespace) -> int:
         print(json_text(result.to_dict()), end="")
     else:
         _print(result)
+    if arguments.output:
+        _save(result, arguments.output)
     return 1 if result.status == "infeasible" else 0
 
 

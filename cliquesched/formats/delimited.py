@@ -11,6 +11,7 @@ from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 
 SEPARATOR_NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
+_SAMPLE = 1_000_000
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _FORMULA = re.compile(r"'*[=+\-@]")
 
@@ -20,12 +21,13 @@ def split_rows(text: str, words: Vocabulary) -> tuple[list[Row], str]:
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
-        separator = _likeliest_separator(text[:1_000_000], words)
-    limits.require_at_most(text.count("\n"), limits.JOBS + ROWS_SEARCHED, "rows (one a job)")
+        separator = _likeliest_separator(text[:_SAMPLE], words)
+    limits.require_at_most(text.rstrip().count("\n"), limits.JOBS, "rows (one a job)")
     if separator != " ":
-        # Up to four columns of a row are not times.
-        cells = text.count(separator) - 3 * text.count("\n")
-        limits.require_at_most(cells, limits.MATRIX_CELLS + limits.MACHINES, "matrix cells")
+        # Counting separators refuses an oversized table long before splitting it would.
+        named_columns = _fit(text[:_SAMPLE], separator, words)[1]
+        cells = text.count(separator) - (max(named_columns, 0) - 1) * text.count("\n")
+        limits.require_at_most(cells, limits.MATRIX_CELLS + 2 * limits.MACHINES, "matrix cells")
     return list(_rows(text, separator, check_quotes=True)), separator
 
 
@@ -49,20 +51,22 @@ def _rows(text: str, separator: str, check_quotes: bool = False) -> Iterator[Row
         raise InstanceError(f"row {number + 1}: the row cannot be split into cells ({fault}).") from None
 
 
-def _likeliest_separator(text: str, words: Vocabulary) -> str:
-    def fit(separator: str) -> tuple[bool, int, int]:
-        try:
-            rows = list(islice(_rows(text, separator), ROWS_SEARCHED))
-            header = rows[find_header(rows, words)]
-        except InstanceError:
-            return False, -1, 0
-        return filled(header) > 1, known_roles(header, words), filled(header)
+def _fit(text: str, separator: str, words: Vocabulary) -> tuple[bool, int, int]:
+    """Whether the separator splits the header, into how many known headings, and into how many cells."""
+    try:
+        rows = list(islice(_rows(text, separator), ROWS_SEARCHED))
+        header = rows[find_header(rows, words)]
+    except InstanceError:
+        return False, -1, 0
+    return filled(header) > 1, known_roles(header, words), filled(header)
 
-    fits = {separator: fit(separator) for separator in "\t;,|"}
+
+def _likeliest_separator(text: str, words: Vocabulary) -> str:
+    fits = {separator: _fit(text, separator, words) for separator in "\t;,|"}
     best = max(fits, key=fits.__getitem__)
     if fits[best][0]:
         return best
-    spaced = fit(" ")
+    spaced = _fit(text, " ", words)
     if spaced[0] and spaced[1] > max(fits[best][1], 0):
         return " "
     # One column, where a comma is a decimal comma; or no header, which the reader will say.
@@ -73,10 +77,11 @@ def _unguarded(cell: str) -> str:
     return cell[1:] if _FORMULA.match(cell) else cell
 
 
-def csv_text(rows: Iterable[Sequence[str]]) -> str:
+def csv_bytes(rows: Iterable[Sequence[str]]) -> bytes:
     """CSV in which a cell that a spreadsheet would run as a formula gets an apostrophe first."""
     out = io.StringIO()
     csv.writer(out, lineterminator="\n").writerows(
         ["'" + cell if _FORMULA.match(cell) else cell for cell in row] for row in rows
     )
-    return out.getvalue()
+    # Without the byte-order mark, Excel takes UTF-8 for the local code page.
+    return out.getvalue().encode("utf-8" if out.getvalue().isascii() else "utf-8-sig")

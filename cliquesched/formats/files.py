@@ -8,16 +8,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from cliquesched.formats.delimited import SEPARATOR_NAMES, csv_text, split_rows
+from cliquesched.formats.delimited import SEPARATOR_NAMES, csv_bytes, split_rows
 from cliquesched.formats.header import INSTANCE_WORDS
 from cliquesched.formats.json_format import json_text, parse_json
 from cliquesched.formats.table import Reading, read_table
-from cliquesched.formats.table_export import csv_losses, job_rows
+from cliquesched.formats.table_export import csv_losses, job_rows, schedule_rows
 from cliquesched.formats.text import decode
 from cliquesched.formats.workbook import instance_workbook, read_workbook
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
+from cliquesched.model.result import Result
 from cliquesched.model.wording import counted, listed, quoted
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -35,6 +36,7 @@ class ReadOptions:
     def __post_init__(self) -> None:
         if self.machines is not None and (not hasattr(self.machines, "__index__") or self.machines < 1):
             raise InstanceError(f"The number of machines must be a whole number from 1 up, not {self.machines!r}.")
+        limits.require_at_most(self.machines or 0, limits.MACHINES, "machines")
         if self.decimal not in (None, ".", ","):
             raise InstanceError(f'The decimal mark must be "." or ",", not {quoted(self.decimal)}.')
 
@@ -113,15 +115,14 @@ def instance_bytes(instance: Instance, suffix: str) -> bytes:
     if suffix == ".json":
         return json_text(instance.to_dict()).encode()
     if suffix == ".csv":
-        return csv_bytes(csv_text(job_rows(instance, fold=True)))
+        return csv_bytes(job_rows(instance, fold=True))
     if suffix == ".xlsx":
         return instance_workbook(instance)
     raise InstanceError(f"An instance is saved as .json, .csv or .xlsx, not {quoted(suffix)}.")
 
 
-def csv_bytes(text: str) -> bytes:
-    # Without the byte-order mark, Excel takes UTF-8 for the local code page.
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+def result_bytes(result: Result, suffix: str) -> bytes:
+    return csv_bytes(schedule_rows(result.schedule)) if suffix == ".csv" else json_text(result.to_dict()).encode()
 
 
 def load(

@@ -1,6 +1,7 @@
 """The views of a solved instance that the Solve page offers."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -9,10 +10,8 @@ from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.figures import cost_area
 from cliquesched.figures.gantt import cost_factor, gantt, makespan
 from cliquesched.figures.theme import MOST_BARS
-from cliquesched.formats.delimited import csv_text
-from cliquesched.formats.files import csv_bytes
-from cliquesched.formats.json_format import json_text
-from cliquesched.formats.table_export import schedule_rows
+from cliquesched.figures.tikz import gantt_tikz, tikz_objection
+from cliquesched.formats.files import result_bytes
 from cliquesched.model.checker import clashing_jobs
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
@@ -71,7 +70,7 @@ def show_beside_free(result: Result, time_limit: float) -> None:
         share = f", or {100 * float(price / relaxed.cost):.3g}% more" if relaxed.cost else ""
         st.markdown(f"**The cliques cost {shown(price)}**{share}.")
     else:
-        st.markdown("**The cliques cost nothing here:** the clashes can be removed at the same cost.")
+        st.markdown("**The cliques cost nothing here.**")
 
 
 def show_cost_parts(schedule: Schedule) -> None:
@@ -131,7 +130,10 @@ def show_comparison(instance: Instance, time_limit: float, solver: str) -> None:
 
 
 def show_schedule_downloads(result: Result) -> None:
-    stem = f"{widgets.file_stem(result.schedule.instance)}-schedule"
-    with widgets.row():
-        widgets.download("Schedule as CSV", lambda: csv_bytes(csv_text(schedule_rows(result.schedule))), f"{stem}.csv")
-        widgets.download("Result as JSON", lambda: json_text(result.to_dict()), f"{stem}.json")
+    stem, too_large = f"{widgets.file_stem(result.schedule.instance)}-schedule", tikz_objection(result.schedule)
+    with widgets.row(vertical_alignment="center"):
+        widgets.download("Schedule as CSV", partial(result_bytes, result, ".csv"), f"{stem}.csv")
+        widgets.download("Result as JSON", partial(result_bytes, result, ".json"), f"{stem}.json")
+        make = partial(gantt_tikz, result.schedule)
+        widgets.download("Gantt chart as TikZ", make, f"{stem}.tex", disabled=bool(too_large), help=too_large)
+        st.caption("A chart's camera button saves it as SVG or PNG; choose which under *Share and save*.")

@@ -40,9 +40,12 @@ _STYLE = """<style>
 [data-testid="stSidebar"][aria-expanded="true"] { min-width: 235px; max-width: 235px; }
 [data-testid="stSidebarHeader"] { height: 1.75rem; margin-bottom: 0; }
 [data-testid="stSidebarContent"] { padding: 0 0.6rem; scrollbar-gutter: auto; }
-[data-testid="stSidebarUserContent"] { padding: 0.7rem 0.3rem 1rem; }
+[data-testid="stSidebarUserContent"] { padding: 0 0.3rem 1rem; }
 [data-testid="stSidebar"] [data-testid="stText"] span { font-size: 0.875rem; }
 .st-key-sidebar_sample [aria-label^="Clear"] { display: none; }
+.st-key-menu [data-testid="stElementContainer"], .st-key-menu [data-testid="stElementContainer"] * { margin: 0; }
+.st-key-menu [data-testid="stCaptionContainer"] p { padding-top: 0.45rem; font-weight: 600; }
+.st-key-menu a { line-height: 1.8; }
 </style>"""
 
 
@@ -57,17 +60,18 @@ def _page(page: str) -> Any:
 def navigation() -> Any:
     st.set_page_config(layout="wide")
     st.session_state["navigation_built"] = True
-    return st.navigation({section: list(map(_page, pages)) for section, pages in SECTIONS.items()}, expanded=True)
+    return st.navigation(list(map(_page, TITLES)), position="hidden")
 
 
 def page_link(page: str, label: str | None = None, **settings: Any) -> None:
-    st.page_link(_page(page), label=label or TITLES[page], **settings)
+    """The link carries the instance, so it also works in a new tab and after a server restart."""
+    st.page_link(_page(page), label=label or TITLES[page], query_params=state.instance_parameter(), **settings)
 
 
 def go_to(page: str, options: Mapping[str, str] | None = None) -> None:
     for name, value in (options or {}).items():
         address.preset(page, name, value)
-    st.switch_page(_page(page))
+    st.switch_page(_page(page), query_params=state.instance_parameter())
 
 
 def open_page(page: str, lead: str = "") -> Instance:
@@ -98,6 +102,11 @@ def _use_chosen_sample() -> None:
 
 
 def _sidebar(instance: Instance) -> None:
+    with st.container(key="menu", gap=None):
+        for section, pages in SECTIONS.items():
+            st.caption(section)
+            for page in pages:
+                page_link(page, width="stretch")
     st.session_state["sidebar_sample"] = state.sample_name(instance)
     st.selectbox(
         "Current instance",

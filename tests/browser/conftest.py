@@ -20,6 +20,7 @@ QUIET_BROWSER = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 expect.set_options(timeout=30_000)
 
@@ -52,9 +53,11 @@ def chromium_path():
 
 @pytest.fixture(scope="session")
 def browser():
+    """One projector-sized window for all tests, so that the app's scripts stay cached."""
     path = chromium_path()
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET_BROWSER)
+        launched = playwright.chromium.launch(executable_path=path, args=QUIET_BROWSER)
+        yield launched.new_context(viewport={"width": 1366, "height": 768})
 
 
 @pytest.fixture(scope="session")
@@ -65,16 +68,18 @@ def server(browser, tmp_path_factory):
 
 @pytest.fixture
 def page(browser):
-    """A projector-sized page. Any script error, dialog or outside request fails the test."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
-    page, faults = context.new_page(), []
+    """Any script error, dialog or outside request fails the test."""
+    page, faults = browser.new_page(), []
 
-    def is_outside(url):
-        return url.startswith("http") and urlsplit(url).hostname != "127.0.0.1"
+    def note_if_outside(request):
+        if request.url.startswith("http") and urlsplit(request.url).hostname != "127.0.0.1":
+            faults.append(request.url)
 
-    context.route(is_outside, lambda route: (faults.append(route.request.url), route.abort()))
+    page.on("request", note_if_outside)
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
     yield page
-    context.close()
+    browser.set_offline(False)
+    for opened in browser.pages:
+        opened.close()
     assert faults == []

@@ -84,7 +84,7 @@ def test_a_deep_link_to_a_cold_server_started_by_streamlit_run(page, tmp_path):
     with Server(tmp_path, command) as cold:
         visit(page, cold, "layer_matching?sample=paper-figure-1&step=6")
         expect(page.locator(".caption")).to_contain_text("m2 takes j9 of V3 from m3")
-        expect(page.get_by_test_id("stSidebarNav")).to_contain_text("The problem")
+        expect(page.locator(".st-key-menu")).to_contain_text("The problem")
         listening = [c.laddr.ip for c in psutil.Process(cold.process.pid).net_connections() if c.status == "LISTEN"]
         assert listening == ["127.0.0.1"]
 

@@ -1,0 +1,57 @@
+"""Files just past each limit: name -> (a maker of its bytes, the words of its refusal)."""
+
+import io
+import json
+import zipfile
+
+from cliquesched.formats.templates import template_workbook
+from cliquesched.model import limits
+
+
+def workbook_with(sheet_data):
+    out = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(template_workbook())) as source,
+        zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as book,
+    ):
+        for name in source.namelist():
+            content = source.read(name)
+            book.writestr(
+                name, content.replace(b"</sheetData>", sheet_data) if name.endswith("sheet1.xml") else content
+            )
+    return out.getvalue()
+
+
+def _matrix_json():
+    job = json.dumps({"p": [1.5] * 1000}, separators=(",", ":"))
+    return f'{{"machines":1000,"jobs":[{",".join([job] * (limits.MATRIX_CELLS // 1000 + 50))}]}}'.encode()
+
+
+def _with_time(text):
+    return lambda: b'{"machines":1,"jobs":[{"p":%s}]}' % text
+
+
+FAR_CELLS = b"".join(b'<row r="%d"><c r="XFD%d"><v>1</v></c></row>' % (row, row) for row in range(9, 5000))
+OVERSIZED = {
+    "file size": (lambda: b" " * (limits.FILE_BYTES + 1), "bytes in the file"),
+    "unpacked workbook": (lambda: workbook_with(b" " * limits.UNPACKED_BYTES + b"</sheetData>"), "unpacked workbook"),
+    "sparse workbook": (lambda: workbook_with(FAR_CELLS + b"</sheetData>"), "cells in a sheet"),
+    "jobs, JSON": (lambda: b'{"machines":1,"jobs":[' + b'{"p":1},' * limits.JOBS + b'{"p":1}]}', "Too many jobs"),
+    "jobs, CSV": (lambda: b"p\n" + b"1\n" * (limits.JOBS + 1), "Too many (rows|jobs)"),
+    "machines": (lambda: b'{"machines":1000000000000,"jobs":[]}', "Too many machines"),
+    "machines, CSV": (lambda: b"job," + b",".join(b"m%d" % i for i in range(limits.MACHINES + 1)), "Too many machines"),
+    "cells, JSON": (_matrix_json, "matrix cells"),
+    "cells, CSV": (
+        lambda: b"job,a,b,c,d,e,f\n" + b",1,2,3,4,5,6\n" * (limits.MATRIX_CELLS // 6 + 10_000),
+        "matrix cells",
+    ),
+    "cells, by speeds": (
+        lambda: json.dumps({"machines": 10_000, "speeds": [1, 2] * 5_000, "jobs": [{"p": 1}] * 1001}).encode(),
+        "matrix cells",
+    ),
+    "nesting": (lambda: b'{"meta":' + b"[" * 1_000_000, "nesting"),
+    "nesting in meta": (lambda: b'{"machines":1,"jobs":[],"meta":{"a":' + b"[" * 40 + b"]" * 40 + b"}}", "nesting"),
+    "long number": (_with_time(b"9" * 1_000_000), "limit of 1e18"),
+    "large exponent": (_with_time(b"1e999999999"), "limit of 1e18"),
+    "small exponent": (_with_time(b"1e-999999999"), "decimal places"),
+}

@@ -1,0 +1,52 @@
+import base64
+import os
+import re
+import subprocess
+import sys
+import zlib
+
+import pytest
+
+from cliquesched import InstanceError, generate
+from cliquesched.algorithms import run
+from cliquesched.figures.gantt import gantt
+from cliquesched.figures.theme import MOST_BARS
+from cliquesched.formats import link
+from tests.oversized import OVERSIZED
+from tests.recording import recorded
+
+CAPPED = (
+    "import resource, sys; from cliquesched.cli import main; "
+    "resource.setrlimit(resource.RLIMIT_DATA, (800 * 2**20,) * 2); sys.exit(main(sys.argv[1:]))"
+)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux to cap memory")
+@pytest.mark.parametrize("name", OVERSIZED)
+def test_a_file_past_a_limit_is_refused_in_800_mb(name, tmp_path):
+    make, words = OVERSIZED[name]
+    (tmp_path / "input").write_bytes(make())
+    command = [sys.executable, "-c", CAPPED, "solve", tmp_path / "input"]
+    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"})
+    (tmp_path / "input").unlink()
+    assert done.returncode == 2
+    assert re.search(words, done.stderr), done.stderr
+
+
+def test_a_link_is_unpacked_only_up_to_the_limit():
+    bomb = base64.urlsafe_b64encode(zlib.compress(b" " * 20 * link.MOST_UNPACKED)).decode()
+    with pytest.raises(InstanceError, match="unpacked link"):
+        link.read_link(bomb)
+
+
+def test_past_the_step_limit_the_answer_stands_and_says_so(monkeypatch):
+    monkeypatch.setattr(run, "MOST_STEPS", 5)
+    result = recorded(generate(), "layer-matching")
+    assert (result.status, result.steps) == ("optimal", ())
+    assert "more than 5 steps" in result.notes[0]
+
+
+def test_past_the_bar_limit_a_machine_is_one_bar():
+    schedule = recorded(generate(jobs=MOST_BARS + 1, machines=30), "auto").schedule
+    assert [len(trace.x) for trace in gantt(schedule).data] == [30]
+    assert sum(len(trace.x) for trace in gantt(schedule, machines=[0]).data) == (schedule.machine == 0).sum()
