@@ -25,6 +25,7 @@ from cliquesched.algorithms.mip.nfold import (
     too_many_entries,
 )
 from cliquesched.algorithms.mip.secants import Domain, Formulation
+from cliquesched.algorithms.run import Checkpoint
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
 
@@ -102,18 +103,20 @@ def _constraints(kinds: Kinds, counts: Counter[tuple[int, int]]) -> Iterator[Con
         yield Constraint(Name("3", (clique, machine)), [*terms, (Name("slack", (clique, machine)), 1)], 1)
 
 
-def formulate(arrays: Arrays, brick_of: Grouping) -> Formulation:
+def formulate(arrays: Arrays, brick_of: Grouping, checkpoint: Checkpoint) -> Formulation:
     kinds = Kinds(arrays)
     groups = list(zip(kinds.of_job, arrays.clique.tolist(), strict=True))
     counts = Counter(groups)
     global_rows: list[Constraint] = []
     bricks: dict[int | None, Brick] = {}
     for variable in _variables(kinds, counts):
+        checkpoint()
         bricks.setdefault(brick_of(variable.name, arrays), Brick()).variables.append(variable)
     for constraint in _constraints(kinds, counts):
+        checkpoint()
         brick = brick_of(constraint.name, arrays)
         (global_rows if brick is None else bricks[brick].constraints).append(constraint)
-    nfold = assemble(global_rows, list(bricks.values()))
+    nfold = assemble(global_rows, list(bricks.values()), checkpoint)
 
     def decode(values: Array) -> Array:
         machines: dict[tuple[int, int], list[int]] = {}
@@ -127,6 +130,7 @@ def formulate(arrays: Arrays, brick_of: Grouping) -> Formulation:
             load, offered = 0, [{0} for _ in range(arrays.b)]
             for place, kind in enumerate(kinds.smith_order(machine)):
                 time = kinds.times[kind][machine] or 0
+                checkpoint()
                 load += placed[kind, machine] * time
                 for clique, times in enumerate(offered):
                     times.add(time if counts[kind, clique] else 0)

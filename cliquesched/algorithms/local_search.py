@@ -109,14 +109,14 @@ def _in_floats(run: Run) -> Arrays:
     return run.arrays.coarsened(run.incumbent.whole_cost, FLOAT_EXACT)[0]
 
 
-def improve(run: Run, kicks: int = 0) -> None:
-    """Search from the best schedule so far, or from the list schedule."""
+def improve(run: Run, kicks: int = 0, start: Array | None = None) -> None:
+    """Search from `start`, or else from the best schedule so far."""
     if run.best is None:
         first_schedule(run)
     if run.arrays.n > MOST_JOBS or run.arrays.n * run.arrays.m > limits.MATRIX_CELLS:
         return
     arrays, random = _in_floats(run), np.random.default_rng(0)
-    search = Search(run, arrays, run.incumbent.machine_of)
+    search = Search(run, arrays, run.incumbent.machine_of if start is None else start)
     best_cost, best = search.cost, search.machine_of.copy()
     with run.credited_to(NAME):
         for _ in range(kicks + 1):

@@ -7,6 +7,7 @@ from cliquesched.algorithms import job_kinds
 from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.algorithms.mip.nfold import Name
 from cliquesched.algorithms.mip.secants import Formulation, solve_nfold
+from cliquesched.algorithms.run import Checkpoint, never_stop
 from cliquesched.model.arrays import Arrays
 
 
@@ -18,8 +19,8 @@ def _brick_of(name: Name, arrays: Arrays) -> int | None:
     return name.indices[1 if name.symbol in ("x", "1") else 0]
 
 
-def formulate(arrays: Arrays) -> Formulation:
-    return job_kinds.formulate(arrays, _brick_of)
+def formulate(arrays: Arrays, checkpoint: Checkpoint = never_stop) -> Formulation:
+    return job_kinds.formulate(arrays, _brick_of, checkpoint)
 
 
 ALGORITHM = Algorithm(

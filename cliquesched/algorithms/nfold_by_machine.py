@@ -4,6 +4,7 @@ from cliquesched.algorithms import job_kinds
 from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.algorithms.mip.nfold import Name
 from cliquesched.algorithms.mip.secants import Formulation, solve_nfold
+from cliquesched.algorithms.run import Checkpoint, never_stop
 from cliquesched.model.arrays import Arrays
 
 
@@ -11,8 +12,8 @@ def _brick_of(name: Name, arrays: Arrays) -> int | None:
     return None if name.symbol == "1" else name.indices[-1]
 
 
-def formulate(arrays: Arrays) -> Formulation:
-    return job_kinds.formulate(arrays, _brick_of)
+def formulate(arrays: Arrays, checkpoint: Checkpoint = never_stop) -> Formulation:
+    return job_kinds.formulate(arrays, _brick_of, checkpoint)
 
 
 ALGORITHM = Algorithm(

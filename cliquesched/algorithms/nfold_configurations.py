@@ -23,6 +23,7 @@ from cliquesched.algorithms.mip.nfold import (
     too_many_entries,
 )
 from cliquesched.algorithms.mip.secants import Formulation, solve_nfold
+from cliquesched.algorithms.run import Checkpoint, never_stop
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
 
@@ -33,7 +34,7 @@ def slot_patterns(cliques: int) -> list[tuple[int, ...]]:
     return [(EMPTY,) * (cliques - len(order)) + order for order in all_configurations(cliques)]
 
 
-def formulate(arrays: Arrays) -> Formulation:
+def formulate(arrays: Arrays, checkpoint: Checkpoint = never_stop) -> Formulation:
     """Variables: x (machine, *slots) and y (clique, layer, machine)."""
     b, machines, patterns = arrays.b, range(arrays.m), slot_patterns(arrays.b)
     pairs = list(product(range(b), repeat=2))
@@ -41,6 +42,7 @@ def formulate(arrays: Arrays) -> Formulation:
     x = [[Name("x", (machine, *slots)) for slots in patterns] for machine in machines]
     bricks = []
     for machine in machines:
+        checkpoint()
         usable = {EMPTY, *np.flatnonzero(arrays.clique_allowed[:, machine]).tolist()}
         variables = [Variable(name, int(usable.issuperset(name.indices[1:]))) for name in x[machine]]
         variables += [
@@ -49,6 +51,7 @@ def formulate(arrays: Arrays) -> Formulation:
         bricks.append(Brick(variables, [Constraint(Name("1", (machine,)), [(name, 1) for name in x[machine]], 1)]))
     global_rows = []
     for k, layer in pairs:
+        checkpoint()
         present = [index for index, slots in enumerate(patterns) if k in slots[: layer + 1]]
         terms = [(x[machine][index], 1) for machine in machines for index in present]
         global_rows.append(
@@ -58,7 +61,7 @@ def formulate(arrays: Arrays) -> Formulation:
         global_rows.append(
             Constraint(Name("3", (k,)), [(Name("y", (k, b - 1, i)), 1) for i in machines], len(g[k].sizes))
         )
-    nfold = assemble(global_rows, bricks)
+    nfold = assemble(global_rows, bricks, checkpoint)
 
     def decode(values: Array) -> Array:
         chosen, machine_of = nfold.chosen(values, "x"), np.empty(arrays.n, dtype=np.int64)

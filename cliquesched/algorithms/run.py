@@ -18,6 +18,14 @@ class Stopped(Exception):
     """The run ends without a proof; the message is the reason that the user reads."""
 
 
+# Raises Stopped if the run must end; for code that needs nothing else of a run.
+Checkpoint = Callable[[], None]
+
+
+def never_stop() -> None:
+    pass
+
+
 class Run:
     """Costs and bounds here are whole numbers, in the units of `arrays`."""
 

@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import block_diag, csr_array, hstack, vstack
 
+from cliquesched.algorithms.run import Checkpoint, never_stop
 from cliquesched.model.arrays import Array
 from cliquesched.model.numbers import Number
 
@@ -124,7 +125,7 @@ class Brick:
     constraints: list[Constraint] = field(default_factory=list)
 
 
-def assemble(global_rows: Sequence[Constraint], bricks: Sequence[Brick]) -> NFold:
+def assemble(global_rows: Sequence[Constraint], bricks: Sequence[Brick], checkpoint: Checkpoint = never_stop) -> NFold:
     """Cut named constraints into blocks. Short bricks are padded with variables fixed at 0, and empty rows."""
     t, s = max(len(brick.variables) for brick in bricks), max(len(brick.constraints) for brick in bricks)
     variables = [
@@ -134,9 +135,10 @@ def assemble(global_rows: Sequence[Constraint], bricks: Sequence[Brick]) -> NFol
     column_of = {variable.name: column for column, variable in enumerate(variables)}
 
     def block(rows: Sequence[Constraint], first: int, width: int) -> csr_array:
-        entries = [
-            (row, column_of[name] - first, value) for row, one in enumerate(rows) for name, value in one.terms if value
-        ]
+        entries: list[tuple[int, int, int]] = []
+        for number, one in enumerate(rows):
+            checkpoint()
+            entries += [(number, column_of[name] - first, value) for name, value in one.terms if value]
         row, column, value = np.array(entries, dtype=np.int64).reshape(-1, 3).T
         if len(column) and not 0 <= column.min() <= column.max() < width:
             raise ValueError("A local constraint reaches outside its brick.")

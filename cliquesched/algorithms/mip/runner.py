@@ -25,7 +25,7 @@ TRUSTED_COST = 10**7
 # How long past the deadline a solver may take to hand over what it has.
 GRACE_SECONDS = 0.4
 # HiGHS looks at the clock often enough on programs up to this size.
-MOST_ENTRIES_IN_PROCESS = 15_000
+MOST_ENTRIES_IN_PROCESS = 30_000
 
 
 @dataclass(frozen=True)
@@ -40,27 +40,31 @@ def trusted_arrays(run: Run) -> tuple[Arrays, int]:
     return run.arrays.coarsened(run.incumbent.whole_cost, TRUSTED_COST)
 
 
-def rounded_reason() -> Stopped:
+def rounded_reason(trusted: int = TRUSTED_COST) -> Stopped:
     return Stopped(
-        f"Counted in their smallest common unit, the costs are above {TRUSTED_COST:.0e}, where a floating-point "
+        f"Counted in their smallest common unit, the costs are above {trusted:.0e}, where a floating-point "
         "solver cannot be trusted with a proof. It worked on rounded numbers; the bound allows for that."
     )
 
 
 def whole_bound(bound: float) -> int:
-    """A floating-point bound on a whole optimum, rounded up with room for the solver's error."""
-    return max(0, math.ceil(bound - 0.01 - 2e-8 * abs(bound))) if math.isfinite(bound) else 0
+    """A solver's finite bound on a whole optimum, rounded up with room for its error."""
+    return math.ceil(bound - 0.01 - 2e-8 * abs(bound))
 
 
-def adopt(run: Run, answer: Answer, decode: Callable[[Array], Array], factor: int = 1) -> None:
-    """Offer an answer's schedule, and take its bound unless a known schedule refutes it."""
-    if answer.values is not None:
-        run.offer(decode(answer.values))
-    bound = whole_bound(answer.bound) * factor
+def claim(run: Run, bound: int) -> None:
+    """Take a bound that rests on a solver's word, unless a known schedule refutes it."""
     if bound > run.incumbent.whole_cost:
         run.bound = 0
         raise Stopped("The solver claimed a bound above the cost of a known schedule, so its proof was discarded.")
     run.raise_bound(bound)
+
+
+def adopt(run: Run, answer: Answer, decode: Callable[[Array], Array], factor: int = 1) -> None:
+    if answer.values is not None:
+        run.offer(decode(answer.values))
+    if math.isfinite(answer.bound):
+        claim(run, whole_bound(answer.bound) * factor)
 
 
 def solve_program(
@@ -69,18 +73,23 @@ def solve_program(
     on_answer: Callable[[Answer], None] = lambda answer: None,
     start: Array | None = None,
     quick: bool = False,
+    may_be_infeasible: bool = False,
 ) -> Answer:
     """The final answer, complete; `on_answer` sees it and all before it. Otherwise raises Stopped.
 
-    `quick` lets HiGHS take a small program in this process, which saves starting another.
+    `quick` ends as soon as the run has a proof, and lets HiGHS take a small program in this process.
+    An infeasible program, where that is allowed, has no values and an infinite bound.
     """
+    if not len(program.cost):  # Solvers call an empty program solved, though its rows need columns.
+        on_answer(answer := Answer(None, math.inf, True))
+        return answer
     parts = program.parts() | ({} if start is None else {"start": start.astype(float)})
     answers: list[Answer] = []
 
     def report(values: Array, bound: float, complete: bool) -> None:
         accepted = program.accepted(values)
-        if complete and accepted is None:
-            raise Stopped(f"{SOLVER_NAMES[run.solver]} returned an invalid solution, so its proof was discarded.")
+        if complete and accepted is None and not (may_be_infeasible and bound == math.inf):
+            raise Stopped(f"{SOLVER_NAMES[run.solver]} gave an invalid answer, so its proof was discarded.")
         answers[:] = [Answer(accepted, bound, complete)]
         on_answer(answers[0])
 
@@ -92,7 +101,7 @@ def solve_program(
         with suppress(worker.Unavailable):
             in_process = quick and solver == "highs" and program.matrix.nnz <= MOST_ENTRIES_IN_PROCESS
             (_solve_in_process if in_process else launch)(run, parts, report)
-            if answers and answers[0].complete:
+            if answers and (answers[0].complete or (quick and run.proved)):
                 return answers[0]
             raise run.stop_reason()
     raise Stopped("Neither CBC nor HiGHS starts on this computer, so there is no proof.")

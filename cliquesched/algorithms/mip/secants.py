@@ -18,7 +18,7 @@ from cliquesched.algorithms.local_search import warm_start
 from cliquesched.algorithms.mip.nfold import NFold
 from cliquesched.algorithms.mip.program import Program, Rows, Solved
 from cliquesched.algorithms.mip.runner import Answer, adopt, rounded_reason, solve_program, trusted_arrays
-from cliquesched.algorithms.run import Run
+from cliquesched.algorithms.run import Checkpoint, Run
 from cliquesched.model.arrays import Array, Arrays
 
 ALL_AT_ONCE = 64
@@ -73,12 +73,13 @@ class Secants:
             lines[slope] = term(low) - slope * low
         return lines
 
-    def program(self) -> Program:
+    def program(self, checkpoint: Checkpoint) -> Program:
         """The n-fold matrix as it stands, then the secants; the terms' variables come last."""
         nfold, entries, rows = self.nfold, self.nfold.matrix.tocoo(), Rows()
         rows.add(len(nfold.rhs), entries.row, entries.col, entries.data, nfold.rhs, nfold.rhs)
         width = len(nfold.variables)
         for above, column in enumerate(nfold.convex, start=width):
+            checkpoint()
             lines = self._lines(column)
             row, slopes = np.arange(len(lines)), np.array(list(lines), dtype=float)
             columns, values = np.repeat([above, column], len(lines)), np.concatenate([np.ones(len(lines)), -slopes])
@@ -97,17 +98,17 @@ class Formulation:
     domains: Callable[[Array], dict[int, Domain]] = lambda machine_of: {}
 
 
-def solve_nfold(run: Run, formulate: Callable[[Arrays], Formulation]) -> None:
+def solve_nfold(run: Run, formulate: Callable[[Arrays, Checkpoint], Formulation]) -> None:
     warm_start(run)
     arrays, factor = trusted_arrays(run)
-    formulation = formulate(arrays)
+    formulation = formulate(arrays, run.checkpoint)
     secants = Secants(formulation.nfold, formulation.domains(run.incumbent.machine_of))
 
     def take(answer: Answer) -> None:
         adopt(run, answer, formulation.decode, factor)
 
     while True:
-        program = secants.program()
+        program = secants.program(run.checkpoint)
         values = solve_program(run, program, take).values
         assert values is not None
         # A schedule from local search may meet the bound first; the program should reach it too.
@@ -122,6 +123,6 @@ def solve_nfold(run: Run, formulate: Callable[[Arrays], Formulation]) -> None:
 
 def _lp_bound(run: Run, secants: Secants) -> float:
     while True:
-        answer = solve_program(run, secants.program().relaxed())
+        answer = solve_program(run, secants.program(run.checkpoint).relaxed())
         if answer.values is None or not secants.refine(answer.values):
             return answer.bound

@@ -141,10 +141,13 @@ def solve_with_highs(parts: Parts, deadline: float, report: Report, must_stop: C
         highs.setSolution(len(parts["start"]), np.arange(len(parts["start"]), dtype=np.int32), parts["start"])
     highs.run()
     status, info = highs.getModelStatus().name, highs.getInfo()
+    if status == "kInfeasible":
+        report(np.zeros(0), math.inf, True)
+        return
     if status not in ("kOptimal", "kTimeLimit", "kInterrupt"):
         raise Failed(f"HiGHS ended with status {status[1:]}")
     if parts["integer"].any():
-        bound = info.mip_dual_bound
+        bound = info.mip_dual_bound if status == "kOptimal" or info.mip_dual_bound < math.inf else -math.inf
     else:
         bound = info.objective_function_value if status == "kOptimal" else -math.inf
     report(np.array(highs.getSolution().col_value), bound, status == "kOptimal")

@@ -15,17 +15,26 @@ from cliquesched.model.arrays import Array, Arrays
 
 NAME = "few-times-ip"
 MOST_TIMES = 3
+FEWEST_JOBS = 41  # Below this the position LP is quicker.
 MOST_PAIRS = 200_000
 
 
 def suits(arrays: Arrays) -> bool:
-    return not arrays.weighted and len(arrays.distinct_times) <= MOST_TIMES and int(arrays.allowed.sum()) <= MOST_PAIRS
+    return (
+        arrays.n >= FEWEST_JOBS
+        and not arrays.weighted
+        and len(arrays.distinct_times) <= MOST_TIMES
+        and int(arrays.allowed.sum()) <= MOST_PAIRS
+    )
 
 
 def solve(run: Run) -> None:
     warm_start(run)
-    if run.proved:
-        return
+    if not run.proved:
+        solve_program_of_counts(run)
+
+
+def solve_program_of_counts(run: Run) -> None:
     arrays, factor = trusted_arrays(run)
     keys = np.column_stack([arrays.clique, np.where(arrays.allowed, arrays.times, -1)])
     _, model, group_of, copies = np.unique(keys, axis=0, return_index=True, return_inverse=True, return_counts=True)

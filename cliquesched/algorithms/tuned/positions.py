@@ -1,0 +1,130 @@
+"""R|cliques|ΣCj by the position IP, without ever building all of it.
+
+The LP starts from the places that look cheap beside a good schedule, and prices in the others.
+Its bound is almost always within a few units of the optimum, and then few places can matter.
+"""
+
+import math
+from itertools import islice
+
+import numpy as np
+from scipy.sparse import csc_array, csr_array
+
+from cliquesched.algorithms import local_search
+from cliquesched.algorithms.position_ip import Places, positions_by_machine
+from cliquesched.algorithms.run import Run
+from cliquesched.algorithms.tuned import convex_bound
+from cliquesched.algorithms.tuned.growing_lp import GrowingLp
+from cliquesched.algorithms.tuned.pricing import PRICED_COST, Columns, Prices, binary_program, close_gap
+from cliquesched.model.arrays import Array, Arrays
+from cliquesched.model.schedule import sequenced
+
+NAME = "priced-position-ip"
+MOST_PLACES = 10_000_000
+SMALL = 40  # Up to here the LP is quicker than any preparation.
+FIRST_MACHINES, ADDED_A_JOB, CONVEX_ROUNDS = 4, 3, 10
+
+
+def suits(arrays: Arrays) -> bool:
+    return not arrays.weighted and arrays.n * arrays.m * int(positions_by_machine(arrays).max()) <= MOST_PLACES
+
+
+class _Model:
+    """Places are flat indices into jobs × machines × positions. Rows: jobs, then positions, then cliques."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.arrays, self.factor = run.arrays.coarsened(run.incumbent.whole_cost, PRICED_COST)
+        arrays, counts = self.arrays, positions_by_machine(self.arrays)
+        self.shape = (arrays.n, arrays.m, int(counts.max()))
+        position = np.arange(1, self.shape[2] + 1)
+        self.costs = arrays.times[:, :, None] * position.astype(float)
+        self.costs[~arrays.allowed[:, :, None] | (position > counts[:, None])] = np.inf
+        self.first_clique_row = arrays.n + arrays.m * self.shape[2]
+        self.row_upper = np.ones(self.first_clique_row + arrays.b * arrays.m)
+        self.row_lower = np.where(np.arange(len(self.row_upper)) < arrays.n, 1, -np.inf)
+
+    def columns(self, places: Array) -> csc_array:
+        job, machine, position = np.unravel_index(places, self.shape)
+        clique_row = self.first_clique_row + self.arrays.clique[job] * self.arrays.m + machine
+        rows = np.column_stack([job, self.arrays.n + machine * self.shape[2] + position, clique_row]).ravel()
+        return csc_array((np.ones(len(rows)), rows, np.arange(0, len(rows) + 1, 3)), (len(self.row_upper), len(places)))
+
+    def places_of_best(self) -> Array:
+        job, machine = sequenced(self.arrays, self.run.incumbent.machine_of)
+        later = np.searchsorted(machine, machine, "right") - np.arange(len(job)) - 1
+        return np.ravel_multi_index((job, machine, later), self.shape)
+
+    def promising_places(self) -> Array:
+        """On each job's cheapest machines, the positions near where it would go in the best schedule."""
+        arrays, machine_of = self.arrays, self.run.incumbent.machine_of
+        costs = next(islice(convex_bound.rounds(self.run, arrays), CONVEX_ROUNDS, None))[2]
+        job = np.repeat(np.arange(arrays.n), min(FIRST_MACHINES, arrays.m))
+        machine = np.argsort(costs, axis=1)[:, :FIRST_MACHINES].ravel()
+        longer = np.zeros((arrays.n, arrays.m), dtype=np.int64)
+        for one in range(arrays.m):
+            there = np.sort(arrays.times[machine_of == one, one])
+            longer[:, one] = len(there) - np.searchsorted(there, arrays.times[:, one], "right")
+        near = [(job, machine, longer[job, machine] + offset) for offset in (-1, 0, 1)]
+        places = np.concatenate([np.ravel_multi_index(triple, self.shape, mode="clip") for triple in near])
+        return places[np.isfinite(self.costs.flat[places])]
+
+    def priced(self, prices: Array) -> tuple[Prices, Array]:
+        """The LP's prices, with the jobs' lowered until no reduced cost is negative; and those reduced costs."""
+        n, m, _ = self.shape
+        prices = np.minimum(prices, 0)
+        reduced = self.costs - prices[n : self.first_clique_row].reshape(m, -1)
+        reduced -= prices[self.first_clique_row :].reshape(-1, m)[self.arrays.clique, :, None]
+        prices[:n] = reduced.min(axis=(1, 2))
+        reduced -= prices[:n, None, None]
+        return Prices(prices, self.row_upper), reduced
+
+    def round(self, places: Array, values: Array) -> Array:
+        n, m, depth = self.shape
+        share = np.bincount(places // depth, values, n * m).reshape(n, m)
+        return convex_bound.cheapest_assignment(self.arrays, np.where(self.arrays.allowed, -share, np.inf))
+
+    def within(self, reduced: Array, reach: float) -> Columns:
+        places = np.flatnonzero(reduced <= reach)
+        program = binary_program(
+            self.costs.flat[places], csr_array(self.columns(places)), self.row_lower, self.row_upper
+        )
+        job, machine, position = np.unravel_index(places, self.shape)
+        # Like Algorithm 1, a dive does well to settle one machine after another.
+        return Columns(
+            program,
+            reduced[reduced > reach].min(initial=np.inf),
+            Places(job, machine, position + 1).assignment,
+            machine,
+        )
+
+
+def _solve_lp(run: Run, model: _Model) -> tuple[Prices, Array, Array]:
+    """The prices, the reduced costs, and the LP's solution rounded to a machine for each job."""
+    lp = GrowingLp(run, model.row_lower, model.row_upper, model.costs.flat[model.places_of_best()].max())
+    (n, m, depth), places = model.shape, np.zeros(0, dtype=np.int64)
+    new = np.union1d(model.places_of_best(), model.promising_places())
+    while True:
+        lp.add(model.costs.flat[new], model.columns(new))
+        solution, places = lp.solve(), np.concatenate([places, new])
+        prices, reduced = model.priced(solution.prices)
+        run.raise_bound(math.ceil(prices.bound) * model.factor)
+        # Each job's best position on each machine, and of those the few most negative.
+        best = reduced.min(axis=2) + (prices.values - solution.prices)[:n, None]
+        machine = np.argsort(best, axis=1)[:, :ADDED_A_JOB].ravel()
+        job = np.repeat(np.arange(n), min(ADDED_A_JOB, m))
+        new = (job * m + machine) * depth + reduced[job, machine].argmin(axis=1)
+        new = np.setdiff1d(new[best[job, machine] < -1e-7], places)
+        if not len(new) or run.proved:
+            return prices, reduced, model.round(places, solution.values)
+
+
+def solve(run: Run) -> None:
+    if run.arrays.n > SMALL:
+        convex_bound.prepare(run)
+    model = _Model(run)
+    prices, reduced, rounded = _solve_lp(run, model)
+    run.offer(rounded)
+    if not run.proved:
+        local_search.improve(run, start=rounded)
+    close_gap(run, prices, model.factor, lambda reach: model.within(reduced, reach))
