@@ -6,8 +6,7 @@ import statistics
 from playwright.sync_api import sync_playwright
 
 from cliquesched import generate
-from cliquesched.algorithms.run import Run
-from cliquesched.algorithms.solve import execute
+from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.layer_story import layer_story
 from cliquesched.ui.player.standalone import standalone_html
 
@@ -31,7 +30,7 @@ QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-componen
 def boards():
     for machines, cliques in ((10, 20), (20, 14), (10, 200)):
         instance = generate(jobs=200, machines=machines, cliques=cliques)
-        steps = execute(Run(instance, "layer-matching", recording=True)).steps
+        steps = recorded(instance, "layer-matching").steps
         yield f"Algorithm 1, {instance.size_text}", layer_story(instance, steps)
 
 

@@ -7,10 +7,13 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from cliquesched.commands import app, classify, gadget, generate, solve
+from cliquesched.commands import app, check, classify, exercises, gadget, generate, search, solve, sweep
 from cliquesched.model.errors import InstanceError, NotApplicable
 
-COMMANDS = {"app": app, "solve": solve, "classify": classify, "generate": generate, "gadget": gadget}
+COMMANDS = {
+    command.__name__.rpartition(".")[2]: command
+    for command in (app, solve, classify, check, generate, gadget, exercises, sweep, search)
+}
 
 
 def _parser() -> argparse.ArgumentParser:

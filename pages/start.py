@@ -19,6 +19,8 @@ NEXT = {
     "gadgets": "Turn a formula into a schedule and back.",
     "integer_programs": "See the n-fold programs as matrices, and their solutions.",
     "complexity_map": "See what is easy, hard or open, and where your instance sits.",
+    "exercises": "Test yourself on tasks of your own.",
+    "experiments": "Measure what cliques cost, and probe the open problem.",
 }
 
 shell.open_page("start", "Scheduling with incompatibility cliques")
@@ -50,11 +52,11 @@ with picture:
 
 st.subheader("Where to go next", anchor=False)
 pages = list(NEXT.items())
-for first in range(0, len(pages), 3):
-    for column, (page, text) in zip(st.columns(3), pages[first : first + 3], strict=False):
+for first in range(0, len(pages), 5):
+    for column, (page, text) in zip(st.columns(5), pages[first : first + 5], strict=False):
         with column.container(border=True, height="stretch", gap=None):
             shell.page_link(page, f"**{shell.TITLES[page]}** →")
-            st.markdown(text)
+            st.caption(text)
 st.caption(
     "After Klaus Jansen, Alexandra Lassota, Marten Maack and Tytus Pikies: "
     "*Total Completion Time Minimization for Scheduling with Incompatibility Cliques*."

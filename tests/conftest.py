@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from cliquesched.algorithms.mip import runner, worker
+from cliquesched.cli import main
 
 settings.register_profile(
     "seeded",
@@ -32,6 +33,17 @@ def solver_in_process(tmp_path, monkeypatch):
         worker.SOLVERS[run.solver](parts, time.time() + run.seconds_left, report)
 
     monkeypatch.setattr(runner, "launch", launch)
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs the command line; gives its status, its output and its errors."""
+
+    def run(*words):
+        status = main([str(word) for word in words])
+        return status, *capsys.readouterr()
+
+    return run
 
 
 def program_or_skip(*names):

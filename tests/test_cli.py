@@ -4,19 +4,9 @@ import sys
 
 import pytest
 
-from cliquesched.cli import main
 from cliquesched.teaching.samples import app_folder
 
 SAMPLES = app_folder() / "sample_instances"
-
-
-@pytest.fixture
-def cli(capsys):
-    def run(*words):
-        status = main([str(word) for word in words])
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def test_solve(cli):

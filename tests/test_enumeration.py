@@ -6,11 +6,11 @@ from hypothesis import given
 
 from cliquesched import Instance, NotApplicable, generate, solve
 from cliquesched.algorithms import configurations, size_dp
+from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.configurations_story import configurations_story
 from cliquesched.figures.size_dp_story import size_dp_story
 from cliquesched.teaching.samples import samples
 from tests import oracle
-from tests.recording import recorded
 from tests.strategies import FITTING
 
 

@@ -10,13 +10,14 @@ from hypothesis import strategies as st
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms import copies_flow, flows, two_cliques, unit_flow
 from cliquesched.algorithms.run import Run, Stopped
+from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.flow_layout import rows_needed
 from cliquesched.figures.flow_story import MOST_ROWS, flow_story
 from cliquesched.figures.two_cliques_story import two_cliques_story
 from cliquesched.model.schedule import assignment_cost
 from cliquesched.teaching.samples import samples
 from tests import oracle
-from tests.recording import final_shapes, recorded
+from tests.boards import final_shapes
 from tests.strategies import FITTING
 
 

@@ -1,8 +1,9 @@
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.layer_matching import Dealt, Exchanged, GraphBuilt, Matched
+from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.layer_story import layer_story
 from cliquesched.teaching.samples import samples
-from tests.recording import final_shapes, recorded
+from tests.boards import final_shapes
 
 
 def test_the_sample_is_the_papers_figure_1():

@@ -9,11 +9,11 @@ import pytest
 
 from cliquesched import InstanceError, generate
 from cliquesched.algorithms import run
+from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.gantt import gantt
 from cliquesched.figures.theme import MOST_BARS
 from cliquesched.formats import link
 from tests.oversized import OVERSIZED
-from tests.recording import recorded
 
 CAPPED = (
     "import resource, sys; from cliquesched.cli import main; "

@@ -12,11 +12,12 @@ from cliquesched.algorithms.job_kinds import Kinds
 from cliquesched.algorithms.mip import secants
 from cliquesched.algorithms.mip.export import model_file
 from cliquesched.algorithms.mip.nfold import PADDING, Brick, Constraint, Name, Variable, assemble
+from cliquesched.algorithms.solve import recorded
 from cliquesched.figures import cost_area, ip_names
 from cliquesched.figures.ip_matrix import matrix_story
 from cliquesched.teaching.samples import samples
 from tests import oracle
-from tests.recording import final_shapes, recorded
+from tests.boards import final_shapes
 from tests.strategies import FITTING
 
 NFOLDS = ["nfold-configurations", "nfold-by-clique", "nfold-by-machine"]

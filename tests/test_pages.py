@@ -9,6 +9,7 @@ from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.teaching.complexity import PROBLEMS
 from cliquesched.teaching.formula_generators import generate_formula
 from cliquesched.teaching.samples import app_folder, samples
+from cliquesched.ui.exercise_forms import KINDS
 from cliquesched.ui.shell import TITLES
 
 ODD_INSTANCES = {
@@ -52,7 +53,8 @@ def test_every_page_file_is_in_the_navigation():
 
 @pytest.mark.parametrize("page", TITLES)
 def test_a_page_opens_on_every_sample_and_odd_instance(page):
-    for instance in [*samples().values(), *ODD_INSTANCES.values()]:
+    own_material = page in ("start", "gadgets", "exercises", "experiments")
+    for instance in [ODD_INSTANCES["empty"]] if own_material else [*samples().values(), *ODD_INSTANCES.values()]:
         assert open_page(page, instance).session_state["instance"] == instance
 
 
@@ -135,3 +137,19 @@ def test_each_class_of_the_map_opens_its_page(name):
     assert app.title[0].value == TITLES[PROBLEMS[name].page]
     assert "Showing the sample" not in texts(app)
     assert not app.error
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_exercise_explains_a_wrong_answer_and_gives_its_solution(kind):
+    app = open_page("exercises", kind=kind, seed="5")
+    press(app, "Check")
+    assert app.error[0].value.startswith("**Not yet.**")
+    press(app, "Solution (no points)")
+    assert app.info[0].value.startswith("**Solution.**")
+    assert "1r" in app.query_params["score"]
+
+
+def test_experiments_name_a_bad_setting_and_search():
+    assert "With cliques = 2: 16 jobs cannot form" in texts(open_page("experiments", values="4 2"))
+    assert "whole numbers" in texts(open_page("experiments", values="many"))
+    assert "both are proved" in open_page("experiments", view="search").info[0].value

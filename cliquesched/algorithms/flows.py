@@ -13,6 +13,7 @@ import numpy as np
 
 from cliquesched.algorithms.run import Run
 from cliquesched.model.arrays import Array
+from cliquesched.model.instance import Instance
 
 MOST_ARCS = 250_000
 
@@ -55,6 +56,17 @@ class Blocked:
     inside: frozenset[Node]
 
 
+def node_name(instance: Instance, node: Node) -> str:
+    if node.kind == "job":
+        return instance.jobs[node.item].id
+    if node.machine < 0:
+        return {"source": "s", "inlet": "s′", "sink": "t"}[node.kind]
+    machine = instance.machines[node.machine]
+    if node.kind == "machine":
+        return machine
+    return f"{machine}, {node.item if node.kind == 'position' else instance.clique_names[node.item]}"
+
+
 def new_network() -> nx.DiGraph:
     graph = nx.DiGraph()
     graph.add_nodes_from([SOURCE, SINK])
@@ -82,7 +94,7 @@ def cheapest_flow(graph: nx.DiGraph, value: int) -> tuple[int, Counter[Arc]]:
     return cost, Counter({(tail, head): units for tail, out in by_tail.items() for head, units in out.items() if units})
 
 
-def _residual(graph: nx.DiGraph, flow: Flow, node: Node) -> Iterator[tuple[Node, Arc, bool, int]]:
+def residual_arcs(graph: nx.DiGraph, flow: Flow, node: Node) -> Iterator[tuple[Node, Arc, bool, int]]:
     for head, arc in graph.succ[node].items():
         if flow.get((node, head), 0) < arc["capacity"]:
             yield head, (node, head), True, arc["weight"]
@@ -107,7 +119,7 @@ def shortest_paths(run: Run, graph: nx.DiGraph) -> Iterator[Augmented]:
             (distance, hops), _, node = heapq.heappop(heap)
             if (distance, hops) > best[node]:
                 continue
-            for other, arc, forward, cost in _residual(graph, flow, node):
+            for other, arc, forward, cost in residual_arcs(graph, flow, node):
                 label = (distance + cost + potential[node] - potential[other], hops + 1)
                 if label < best.get(other, (math.inf, 0)):
                     best[other], came_by[other] = label, (node, arc, forward, cost)
@@ -128,7 +140,7 @@ def shortest_paths(run: Run, graph: nx.DiGraph) -> Iterator[Augmented]:
 
 def blocking_cut(graph: nx.DiGraph, flow: Flow) -> Blocked:
     """The minimum cut nearest to the jobs, which is the one that shows a Hall set."""
-    residual = nx.DiGraph((node, other) for node in graph for other, *_ in _residual(graph, flow, node))
+    residual = nx.DiGraph((node, other) for node in graph for other, *_ in residual_arcs(graph, flow, node))
     residual.add_nodes_from([SOURCE, SINK])
     if any(node.kind == "job" for node in graph.succ[SOURCE]):
         inside = nx.descendants(residual, SOURCE) | {SOURCE}

@@ -90,3 +90,21 @@ def execute(run: Run) -> Result:
         history=tuple(run.history),
         steps=tuple(run.steps),
     )
+
+
+def recorded(instance: Instance, algorithm: str, solver: str = "cbc") -> Result:
+    """A run to its end, with its steps."""
+    return execute(Run(instance, algorithm, solver=solver, recording=True))
+
+
+def watched(
+    instance: Instance,
+    algorithm: str,
+    time_limit: float,
+    solver: str,
+    recording: bool,
+    cancel: threading.Event,
+    on_progress: Callable[[Progress], None],
+) -> Result:
+    """A run in the shape that the app hands to a thread or a process."""
+    return execute(Run(instance, algorithm, time_limit, solver, recording, cancel, on_progress))

@@ -1,8 +1,11 @@
 """Options and output that several commands share."""
 
 import argparse
+import signal
 import sys
-from collections.abc import Iterable, Sequence
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from cliquesched.algorithms.solve import DEFAULT_TIME_LIMIT
 from cliquesched.formats.files import ReadOptions, file_bytes, read_instance
@@ -50,3 +53,21 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def show_progress(line: str) -> None:
+    """Rewrite one line on a terminal; an empty one clears it."""
+    if sys.stderr.isatty():
+        print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def cancelled_by_interrupt() -> Iterator[threading.Event]:
+    """Inside, Ctrl-C sets the event, so that the work can end with what it has."""
+    cancel = threading.Event()
+    usual_handler = signal.signal(signal.SIGINT, lambda *_: cancel.set())
+    try:
+        yield cancel
+    finally:
+        signal.signal(signal.SIGINT, usual_handler)
+        show_progress("")

@@ -18,7 +18,13 @@ _NUMBERS = {
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("family", nargs="?", default="identical", metavar="FAMILY", help=", ".join(FAMILIES))
+    add_generator_arguments(parser, default_family="identical")
+    parser.add_argument("family", nargs="?", default=argparse.SUPPRESS, metavar="FAMILY", help="the same as --family")
+
+
+def add_generator_arguments(parser: argparse.ArgumentParser, default_family: str) -> None:
+    families = f"{', '.join(FAMILIES)}; default: {default_family}"
+    parser.add_argument("--family", default=default_family, metavar="FAMILY", help=families)
     for name, meaning in _NUMBERS.items():
         parser.add_argument(f"--{name.replace('_', '-')}", type=int, metavar="N", help=meaning)
     parser.add_argument("--even", action="store_true", help="make the cliques equally large")

@@ -1,9 +1,6 @@
 """Solve an instance."""
 
 import argparse
-import signal
-import sys
-import threading
 from pathlib import Path
 
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
@@ -45,29 +42,24 @@ def _save(result: Result, path: Path) -> None:
 
 def _show_progress(progress: Progress) -> None:
     cost = "none yet" if progress.cost is None else shown(progress.cost)
-    line = f"{progress.seconds:.1f} s  best {cost}  bound {shown(progress.bound)}  (Ctrl-C keeps the best)"
-    print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
+    common.show_progress(
+        f"{progress.seconds:.1f} s  best {cost}  bound {shown(progress.bound)}  (Ctrl-C keeps the best)"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     instance = common.instance_from(arguments)
     if arguments.output and arguments.output.resolve() == Path(arguments.file).resolve():
         raise InstanceError("The output would overwrite the instance; choose another name.")
-    cancel, on_terminal = threading.Event(), sys.stderr.isatty()
-    usual_handler = signal.signal(signal.SIGINT, lambda *_: cancel.set())
-    try:
+    with common.cancelled_by_interrupt() as cancel:
         result = solve(
             instance,
             arguments.algorithm,
             arguments.time_limit,
             solver=arguments.solver,
             cancel=cancel,
-            on_progress=_show_progress if on_terminal else None,
+            on_progress=_show_progress,
         )
-    finally:
-        signal.signal(signal.SIGINT, usual_handler)
-        if on_terminal:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
     common.warn(result.notes)
     if arguments.json:
         print(json_text(result.to_dict()), end="")

@@ -5,13 +5,13 @@ from typing import Any
 
 import networkx as nx
 
-from cliquesched.algorithms.flows import Arc, Node
+from cliquesched.algorithms.flows import Arc, Node, node_name
 from cliquesched.figures.storyboard import Area, Point, Shapes, box, label, line, spread
 from cliquesched.figures.theme import clique_paints
 from cliquesched.model.instance import Instance
 
 WIDTH, TOP = 815, 34
-LEAST_PITCH, LEAST_HEIGHT = 21, 420
+LEAST_PITCH = 21
 STUB = 52
 # kind -> (title, left edge, width)
 FROM_POSITIONS = {
@@ -54,12 +54,14 @@ def rows_needed(nodes: Collection[Node]) -> int:
 
 
 class FlowLayout:
-    def __init__(self, instance: Instance, graph: nx.DiGraph, visible: Collection[Node], one_position: bool) -> None:
+    def __init__(
+        self, instance: Instance, graph: nx.DiGraph, visible: Collection[Node], one_position: bool, least_height: float
+    ) -> None:
         """With `one_position`, a machine's positions share one spot, and only one is drawn at a time."""
         self.instance, self.paints = instance, clique_paints(instance)
         self.columns = FROM_POSITIONS if Node("inlet") in graph else FROM_JOBS
         spot = {node: node._replace(item=0) if one_position and node.kind == "position" else node for node in visible}
-        self.height = TOP + max(LEAST_HEIGHT, LEAST_PITCH * rows_needed(set(spot.values())))
+        self.height = TOP + max(least_height, LEAST_PITCH * rows_needed(set(spot.values())))
         areas = {}
         for kind, (_, left, width) in self.columns.items():
             nodes = sorted({node for node in spot.values() if node.kind == kind}, key=self._order)
@@ -81,14 +83,7 @@ class FlowLayout:
         return sum(own) / len(own) if own else None
 
     def name(self, node: Node) -> str:
-        if node.kind == "job":
-            return self.instance.jobs[node.item].id
-        if node.machine < 0:
-            return {"source": "s", "inlet": "s′", "sink": "t"}[node.kind]
-        machine = self.instance.machines[node.machine]
-        if node.kind == "machine":
-            return machine
-        return f"{machine}, {node.item if node.kind == 'position' else self.instance.clique_names[node.item]}"
+        return node_name(self.instance, node)
 
     def titles(self) -> Shapes:
         return {

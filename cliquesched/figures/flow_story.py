@@ -102,12 +102,13 @@ class FlowStory:
         focus: Focus,
         cost_text: Callable[[int], str],
         horizon: int | None = None,
+        least_height: float = 420,
     ) -> None:
         self.instance, self.board, self.graph, self.paths, self.cost_text = instance, board, graph, paths, cost_text
         self.flows = _flows(paths)
         self.clique = focus[1] if focus and focus[0] == "clique" else None
         self.layout = FlowLayout(
-            instance, graph, nodes_in_focus(instance, graph, self.flows, focus), self.clique is not None
+            instance, graph, nodes_in_focus(instance, graph, self.flows, focus), self.clique is not None, least_height
         )
         arrays = instance.arrays
         if horizon is None:
@@ -124,7 +125,13 @@ class FlowStory:
         times = self.instance.arrays.times
         return max(int(times[machine_of == machine, machine].sum()) for machine in range(times.shape[1]))
 
-    def draw_network(self, flow: Flow, path: Augmented | None = None, blocked: Blocked | None = None) -> None:
+    def draw_network(
+        self,
+        flow: Flow,
+        path: Augmented | None = None,
+        blocked: Blocked | None = None,
+        clickable: Callable[[Node], dict[str, Any]] = lambda node: {},
+    ) -> None:
         tags: dict[object, list[str]] = {}
         for job, route in routes(self.instance, flow).items():
             for part in (*route, *pairwise(route)):
@@ -133,7 +140,7 @@ class FlowStory:
         def decorate(node: Node) -> dict[str, Any]:
             parts = linked(f"job:{node.item}") if node.kind == "job" else {"tags": tags.get(node, ["idle"])}
             shut_off = blocked and node in blocked.inside and node not in (SOURCE, SINK)
-            return parts | {"cls": "clash" if shut_off else ""}
+            return parts | {"cls": "clash" if shut_off else ""} | clickable(node)
 
         shapes, direction = self.layout.node_shapes(decorate), dict(path.path if path else ())
         hidden = set() if self.clique is None else self._positions_of_other_cliques(flow)

@@ -70,21 +70,21 @@ class GadgetPicture:
                 self.machine_tags[place.machine] = both
                 self.machine_tags[place.partner].append(both[0])
 
-    def draw(self, schedule: Schedule, values: Sequence[bool], only: Collection[int] | None = None) -> None:
-        """`only` names the machines to draw, while the construction is being introduced."""
+    def draw(self, schedule: Schedule, values: Sequence[bool] | None, only: Collection[int] | None = None) -> None:
+        """Without `values`, nothing tells the assignment. `only` names the machines to draw."""
         machines = self.layout.machine.keys() if only is None else self.layout.machine.keys() & only
         rows = {machine: schedule.job[schedule.machine == machine].tolist() for machine in machines}
-        shapes = self._formula(values) | self._links(set(machines))
-        failed = self.gadget.failed_clauses(values)
+        failed = None if values is None else self.gadget.failed_clauses(values)
+        shapes = self._formula(failed) | self._links(set(machines))
         for clause, area in self.layout.clause.items():
             if not rows.keys().isdisjoint(self.skeleton.clause_machines[clause]):
-                shapes[f"clause:{clause}"] = self._clause_box(clause, area, clause in failed, named=True)
+                shapes[f"clause:{clause}"] = self._clause_box(clause, area, failed, named=True)
         for variable, centre in self.layout.centre.items():
             ring = self.skeleton.rings[variable]
             if any(place.machine in rows for place in ring):
                 mixed = len({schedule.machine_of[place.ring_job] == place.machine for place in ring}) > 1
                 shapes[f"variable:{variable}"] = self._variable_box(
-                    variable, centre, "?" if mixed else str(values[variable]).lower()
+                    variable, centre, "?" if mixed or values is None else str(values[variable]).lower()
                 )
         for machine, jobs in rows.items():
             shapes |= self._machine(machine, [job for job in jobs if job < len(self.skeleton.parts)])
@@ -102,11 +102,11 @@ class GadgetPicture:
         part = self.skeleton.parts[job]
         return part.role if part.role in "TF" else str(part.place)
 
-    def _clause_box(self, clause: int, area: Area, fails: bool, named: bool) -> dict[str, Any]:
+    def _clause_box(self, clause: int, area: Area, failed: list[int] | None, named: bool) -> dict[str, Any]:
         formula = self.gadget.formula
         name, literals = self.skeleton.clause_names[clause], formula.clauses[clause]
         wanted = self.gadget.reduction.source.true_literals_wanted(formula, clause)
-        mark = "✗" if fails else "✓"
+        mark, cls = ("", "") if failed is None else ("✗", "fails") if clause in failed else ("✓", "holds")
         body = (
             f"{wanted} of {', '.join(map(formula.literal_text, literals))}" if wanted else formula.clause_text(literals)
         )
@@ -115,12 +115,12 @@ class GadgetPicture:
         if text_width(text, 11) > area.width - 3:
             text = f"{mark} {name}"
         tags = [f"clause:{clause}", *(f"variable:{abs(literal) - 1}" for literal in literals)]
-        return box(area, text, size=14, radius=5, tip=tip, cls="fails" if fails else "holds", **linked(*tags))
+        return box(area, text, size=14, radius=5, tip=tip, cls=cls, **linked(*tags))
 
-    def _formula(self, values: Sequence[bool]) -> Shapes:
+    def _formula(self, failed: list[int] | None) -> Shapes:
         """The clauses in a line, as many as fit, those in the picture first."""
-        formula, failed, shapes = self.gadget.formula, self.gadget.failed_clauses(values), {}
-        order = list(dict.fromkeys([*self.layout.clause, *failed, *range(len(formula.clauses))]))
+        formula, shapes = self.gadget.formula, {}
+        order = list(dict.fromkeys([*self.layout.clause, *(failed or ()), *range(len(formula.clauses))]))
         widths, room = {}, WIDTH - 90.0
         for clause in order:
             width = text_width(formula.clause_text(formula.clauses[clause]), 14) + 30
@@ -131,9 +131,7 @@ class GadgetPicture:
         for clause in sorted(widths):
             if x:
                 shapes[f"and:{clause}"] = label((x - 8, 12), "∧", 14)
-            shapes[f"formula:{clause}"] = self._clause_box(
-                clause, Area(x, 0, widths[clause], 24), clause in failed, named=False
-            )
+            shapes[f"formula:{clause}"] = self._clause_box(clause, Area(x, 0, widths[clause], 24), failed, named=False)
             x += widths[clause] + 16
         if len(widths) < len(order):
             shapes["and:more"] = label((x - 12, 12), f"∧ {len(order) - len(widths):,} more", 14, "start")

@@ -66,8 +66,12 @@ def _matrix(instance: Instance, jobs: list[int], paints: list[Paint], area: Area
     parts = ", ".join(filter(None, [_part(len(jobs), arrays.n, "jobs"), _part(len(machines), arrays.m, "machines")]))
     shapes = {"matrix": heading(area, f"Times ({parts})" if parts else "Who may run where, and for how long")}
     margin = name_margin((instance.jobs[job].id for job in jobs), most=110)
-    grid = area.inset(left=margin, top=42, right=3)
+    weighed = any(instance.jobs[job].weight != 1 for job in jobs)
+    grid = area.inset(left=margin, top=42, right=52 if weighed else 3)
     width, pitch = min(80, grid.width / len(machines)), grid.height / max(len(jobs), 1)
+    weight_x = grid.x + width * len(machines) + 26
+    if weighed:
+        shapes["weights"] = label((weight_x, grid.y - 10), "weight")
     for column, machine in enumerate(machines):
         at, cls = (grid.x + (column + 0.5) * width, grid.y - 10), "alert" if machine in blocked.machines else ""
         shapes[f"machine:{machine}"] = label(
@@ -78,6 +82,8 @@ def _matrix(instance: Instance, jobs: list[int], paints: list[Paint], area: Area
         link = linked(f"clique:{clique}")
         at = (grid.x - 7, grid.y + (row + 0.5) * pitch)
         shapes[f"job:{job}"] = label(at, name, 13, "end", margin - 9, cls="alert" if stuck else "", **link)
+        if weighed:
+            shapes[f"weight:{job}"] = label((weight_x, at[1]), shown(instance.jobs[job].weight), width=48, **link)
         for column, machine in enumerate(machines):
             cell = Area(grid.x + column * width, grid.y + row * pitch, width, pitch).inset(1, 1, 1, 1)
             where = instance.machines[machine]

@@ -68,12 +68,12 @@ class _Story:
             picks={f"clique:{k}": name for k, name in enumerate(instance.clique_names)},
         )
         titles = {"Machines × layers": grid_area, "Cliques and layers": self.graph, "Gantt chart": gantt_area}
-        self.board.put({f"title:{title}": heading(area, title) for title, area in titles.items()})
+        self.board.put({f"title:{title.lower()}": heading(area, title) for title, area in titles.items()})
         self.board.put(self._grid_labels() | self.gantt.axes())
         self.clashes = [0] * self.m
         self.lit: set[int] = set()
         self.edges: Sequence[tuple[int, int]] = ()
-        self.matching: Sequence[int] = ()
+        self.matching: Sequence[int | None] = ()
 
     def _grid_labels(self) -> Shapes:
         shapes = {}
@@ -144,7 +144,7 @@ class _Story:
                 if matched:
                     cls = "accent" if layer == active_layer else "strong" if self.side_by_side else "medium"
                 else:
-                    cls = "faint" if self.matching or len(self.edges) > 40 else ""
+                    cls = "faint" if (self.matching and None not in self.matching) or len(self.edges) > 40 else ""
                 tags = [f"clique:{clique}"]
                 shapes[f"graph:edge:{clique}:{layer}"] = line(ends[0][clique], ends[1][layer], cls=cls, tags=tags)
         if crowded:
@@ -200,7 +200,7 @@ class _Story:
         self.draw_graph()
         name, names = self.instance.machines[step.machine], self.instance.clique_names
         wrong = sum(self.clique[job] != k for job, k in zip(self.grid[step.machine], self.matching, strict=True))
-        pairs = listed((f"{names[k]} in layer {layer}" for layer, k in enumerate(self.matching, 1)), most=5)
+        pairs = listed((f"{names[k]} in layer {layer}" for layer, k in enumerate(step.clique_of_layer, 1)), most=5)
         work = f"that takes {counted(wrong, 'exchange')}" if wrong else "it has these already"
         self.frame(f"A perfect matching gives {name} every clique once ({pairs}); {work}.", 5)
 
@@ -239,7 +239,7 @@ def _longest_load(dealt: Dealt, steps: Sequence[object]) -> int:
     return int(longest)
 
 
-def layer_story(instance: Instance, steps: Sequence[object]) -> Storyboard:
+def _told(instance: Instance, steps: Sequence[object]) -> _Story:
     dealt = steps[0]
     assert isinstance(dealt, Dealt)
     story = _Story(instance, dealt, _longest_load(dealt, steps))
@@ -251,5 +251,20 @@ def layer_story(instance: Instance, steps: Sequence[object]) -> Storyboard:
             story.match(step)
         elif isinstance(step, Exchanged):
             story.exchange(step)
+    return story
+
+
+def layer_story(instance: Instance, steps: Sequence[object]) -> Storyboard:
+    story = _told(instance, steps)
     story.finish()
     return story.board
+
+
+def layer_question(instance: Instance, steps: Sequence[object], cliques: Sequence[int | None]) -> Storyboard:
+    """The grid and graph after these steps, with somebody's own choice of a clique for each layer."""
+    story = _told(instance, steps)
+    story.matching = cliques
+    story.draw_graph()
+    still = Storyboard("The next matching", WIDTH, story.graph.bottom, legend=story.board.legend)
+    still.put({key: shape for key, shape in story.board.frame().shapes.items() if "gantt" not in key})
+    return still.frame()

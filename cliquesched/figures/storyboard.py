@@ -2,7 +2,8 @@
 
 A shape that keeps its key from one frame to the next glides to its new place. Besides geometry it may have:
 `cls` (classes of player.css), `tip` (hover text), `tags` (it lights up when one of them is picked),
-`pick` (the tag that a click picks), `when` (the switch it depends on, `!name` for off) and `z` (0 to 4).
+`pick` (the tag that a click picks), `drag` (it can be dropped on a shape with a `pick`),
+ `when` (the switch it depends on, `!name` for off) and `z` (0 to 4).
 """
 
 import math
@@ -171,6 +172,11 @@ class Storyboard:
         facts_shown = list((facts or {}).items())
         self.frames.append({"caption": caption, "line": code_line, "facts": facts_shown, "changes": changes})
         return self
+
+    @property
+    def shapes(self) -> Shapes:
+        """As they stand in the last frame."""
+        return dict(self._canvas)
 
     def to_dict(self) -> dict[str, Any]:
         return {name: part for name, part in vars(self).items() if not name.startswith("_")}

@@ -4,7 +4,7 @@ import copy
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -31,6 +31,10 @@ class Instance:
     def __post_init__(self) -> None:
         arrays = build_arrays(self.machines, self.jobs, self.speeds, self.clique_machines)
         object.__setattr__(self, "arrays", arrays)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Pickling `arrays` would write out every cell of a matrix that is only a view of one column.
+        return type(self), tuple(getattr(self, part.name) for part in fields(self) if part.init)
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {self.size_text}>"

@@ -25,14 +25,22 @@ def to_number(value: object) -> Number:
     """Read a number of at least 0 exactly; the ValueError says what is wrong with anything else."""
     if type(value) is int and 0 <= value <= LARGEST:
         return value
-    number = _exact(value)
+    number = to_signed_number(value)
     if abs(number) > LARGEST:
         raise ValueError(_TOO_LARGE)
     if number.denominator > 10**limits.DECIMAL_PLACES:
         raise ValueError(_TOO_FINE)
     if number < 0:
         raise ValueError(f"{exact_text(number)} is negative; it must be at least 0")
-    return simplest(number)
+    return number
+
+
+def to_signed_number(value: object) -> Number:
+    """For results, which may be larger or finer than any number of their instance."""
+    number = simplest(_exact(value))
+    if not -(10**200) <= number <= 10**200:
+        raise ValueError(_TOO_LARGE)
+    return number
 
 
 def _exact(value: object) -> Number:

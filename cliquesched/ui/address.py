@@ -34,13 +34,13 @@ def preset(page: str, name: str, value: object) -> None:
     st.session_state[f"preset:{page}:{name}"] = value
 
 
-def _prepare(name: str, scope: Instance | None = None) -> tuple[str, Any]:
+def _prepare(name: str, scope: Instance | str | None = None) -> tuple[str, Any]:
     """The widget's key, and the value that a preset or, the first time, the address asks for."""
     option = f"{st.session_state['page']}:{name}"
     seen: set[str] = st.session_state.setdefault("options_seen", set())
     linked = None if option in seen else st.query_params.get(name)
     seen.add(option)
-    key = f"{option}:{scope.fingerprint[:12]}" if scope else option
+    key = f"{option}:{scope.fingerprint[:12] if isinstance(scope, Instance) else scope or ''}"
     return key, st.session_state.pop(f"preset:{option}", linked)
 
 
@@ -50,12 +50,12 @@ def choice(
     options: Sequence[str],
     default: str | None = None,
     widget: Callable[..., Any] | None = None,
-    scope: Instance | None = None,
+    scope: Instance | str | None = None,
     **settings: Any,
 ) -> str:
     """A selectbox, or another widget of options, whose value is the address's parameter `name`.
 
-    With a `scope`, the choice is about that instance, and starts afresh for another.
+    With a `scope`, the choice is about that instance or text, and starts afresh for another.
     """
     key, wanted = _prepare(name, scope)
     if wanted in options:
@@ -98,7 +98,7 @@ def text(label: str, name: str, default: str = "", widget: Callable[..., Any] | 
     return chosen
 
 
-def stored(name: str, default: str = "", scope: Instance | None = None) -> str:
+def stored(name: str, default: str = "", scope: Instance | str | None = None) -> str:
     """A value in the address that has no widget; `preset` changes it."""
     key, wanted = _prepare(name, scope)
     if wanted is not None:

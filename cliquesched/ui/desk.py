@@ -4,7 +4,8 @@ import os
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
@@ -60,7 +61,9 @@ class Queue:
 
 
 RESULTS = Cache(CACHED_WEIGHT)
-# One core stays free for the pages.
+# Small work runs in the server's own process, and never waits behind heavy work.
+QUICK = Queue(2)
+# Heavy work runs in processes of its own. One core stays free for the pages.
 HEAVY = Queue(max(1, (os.cpu_count() or 2) - 1))
 
 
@@ -83,7 +86,6 @@ class Task(Generic[T]):
         except Exception as fault:  # The page raises it again, in its own thread.
             self._outcome = fault
         finally:
-            HEAVY.leave(self)
             self._done.set()
 
     def _cancel_when_abandoned(self) -> None:
@@ -97,12 +99,20 @@ class Task(Generic[T]):
             self.abandoned = True
             self.cancel.set()
 
-    def wait_for_turn(self) -> None:
-        """Called by the work before it uses a core for long. Cancelling ends the wait."""
-        HEAVY.join(self)
-        while HEAVY.ahead_of(self) and not self.cancel.wait(0.05):
-            pass
-        self.started = time.monotonic()
+    @contextmanager
+    def turn_in(self, queue: Queue) -> Iterator[None]:
+        """Wait for a place in the queue, and hold it. Cancelling ends the wait."""
+        queue.join(self)
+        try:
+            while queue.ahead_of(self) and not self.cancel.wait(0.02):
+                pass
+            self.started, self.progress = time.monotonic(), []
+            yield
+        finally:
+            queue.leave(self)
+
+    def report(self, progress: object) -> None:
+        self.progress.append(progress)
 
     def wait(self, seconds: float) -> bool:
         self._watched = time.monotonic()

@@ -21,7 +21,11 @@ SECTIONS = {
         "enumeration": "Enumeration",
     },
     "Hardness and FPT": {"gadgets": "Gadgets", "integer_programs": "Integer programs"},
-    "The whole picture": {"complexity_map": "Complexity map"},
+    "Overview and practice": {
+        "complexity_map": "Complexity map",
+        "exercises": "Exercises",
+        "experiments": "Experiments",
+    },
 }
 TITLES = {page: title for pages in SECTIONS.values() for page, title in pages.items()}
 

@@ -1,28 +1,37 @@
 """Solve from a page: quick answers at once; long ones with progress, a place in the queue and Cancel."""
 
+import secrets
+import threading
 import time
 from collections.abc import Callable, Hashable
+from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
 
-from cliquesched.algorithms.run import Run
-from cliquesched.algorithms.solve import execute
+from cliquesched.algorithms.solve import solve, watched
+from cliquesched.algorithms.tuned import edge_colouring
 from cliquesched.figures.progress import progress_plot
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
-from cliquesched.model.result import Result
+from cliquesched.model.result import Progress, Result
 from cliquesched.model.wording import counted
 from cliquesched.ui import widgets
-from cliquesched.ui.desk import HEAVY, RESULTS, Task
+from cliquesched.ui.child import ChildDied, Work, in_child_process
+from cliquesched.ui.desk import HEAVY, QUICK, RESULTS, Task
 
 T = TypeVar("T")
 
 PAGE_TIME_LIMIT = 20
-TASKS_KEPT = 12
+TASKS_KEPT = 16
+SMALL_JOBS, SMALL_CELLS, QUICK_SECONDS = 80, 20_000, 3.0
+REDRAW_SECONDS = 0.7
+# Draws what was reported so far, given the seconds gone and a fresh key for a chart.
+ProgressView = Callable[[list[Any], float, str], None]
 
 
-def session_task(key: Hashable, work: Callable[[Task[T]], T]) -> Task[T]:
+def _session_task(key: Hashable, work: Callable[[Task[T]], T]) -> Task[T]:
     """This user's task for the key, started if need be. A rerun picks a running one up again."""
     tasks: dict[Hashable, Task[Any]] = st.session_state.setdefault("tasks", {})
     task = tasks.pop(key, None)
@@ -36,29 +45,73 @@ def session_task(key: Hashable, work: Callable[[Task[T]], T]) -> Task[T]:
     return task
 
 
-def forget_unproved() -> None:
-    """Let runs that were cancelled or ran out of time start again."""
-    st.session_state.pop("tasks", None)
+def try_again() -> None:
+    """Let work that was cancelled or ran out of time start afresh, for this user."""
+    st.session_state["attempt"] = secrets.token_hex(8)
 
 
-def watch(task: Task[T], show_progress: Callable[[int], None]) -> T:
+def _watch(task: Task[T], show_progress: ProgressView) -> T:
     """Wait for the task, redrawing its progress; any click on the page interrupts the wait."""
     place = st.empty()
-    if not task.wait(0.4):
+    if not task.wait(0.5):
         with place.container(border=True):
             st.button(
                 "Cancel", on_click=task.cancel.set, key=f"cancel:{id(task)}", help="Stop, and keep the best so far."
             )
             live, tick = st.empty(), 0
-        while not task.wait(0.4 if tick else 0):
+        while not task.wait(REDRAW_SECONDS if tick else 0):
             with live.container():
-                if ahead := HEAVY.ahead_of(task):
+                if ahead := HEAVY.ahead_of(task) + QUICK.ahead_of(task):
                     st.info(f"Waiting for a free core: {counted(ahead, 'run')} ahead of yours.")
                 else:
-                    show_progress(tick)
+                    show_progress(list(task.progress), time.monotonic() - task.started, f"progress-{id(task)}-{tick}")
             tick += 1
         place.empty()
     return task.outcome()
+
+
+def _briefly(task: Task[T], work: Work[T]) -> T | None:
+    """The work's answer if it ends within QUICK_SECONDS."""
+    overdue = threading.Event()
+    timer = threading.Timer(QUICK_SECONDS, overdue.set)
+    timer.start()
+    try:
+        answer = work(overdue, task.report)
+    finally:
+        timer.cancel()
+    return None if overdue.is_set() else answer
+
+
+def computed(
+    key: Hashable, work: Work[T], show_progress: ProgressView, small: bool, weight: int = 500, in_process: bool = False
+) -> T:
+    """The work's answer, shared with all who ask for the same key unless it was cancelled.
+
+    `small` work first gets a moment in the quick lane. `in_process` is for answers that cannot be pickled.
+    """
+    key = key, st.session_state.get("attempt")
+    if (cached := RESULTS.get(key)) is not None:
+        return cached
+
+    def carry_out(task: Task[T]) -> T:
+        answer: T | None = None
+        for queue in [QUICK] * small + [HEAVY]:
+            with task.turn_in(queue):
+                answer = RESULTS.get(key)  # Somebody ahead in the queue may have asked for the same.
+                if answer is None and (task.cancel.is_set() or (queue is HEAVY and in_process)):
+                    answer = work(task.cancel, task.report)
+                elif answer is None:
+                    answer = (
+                        _briefly(task, work) if queue is QUICK else in_child_process(work, task.cancel, task.report)
+                    )
+                if answer is not None:
+                    if not task.cancel.is_set():
+                        RESULTS.put(key, answer, weight)
+                    break
+        assert answer is not None
+        return answer
+
+    return _watch(_session_task(key, carry_out), show_progress)
 
 
 def solved(
@@ -68,31 +121,29 @@ def solved(
     solver: str = "cbc",
     recording: bool = False,
 ) -> Result:
-    shared_key = (instance.fingerprint, algorithm, solver, recording)
-    if cached := RESULTS.get(shared_key):
-        return cached
-
-    def work(task: Task[Result]) -> Result:
-        task.wait_for_turn()
-        if cached := RESULTS.get(shared_key):  # Somebody ahead in the queue asked for the same.
-            return cached
-        result = execute(Run(instance, algorithm, time_limit, solver, recording, task.cancel, task.progress.append))
-        if result.status != "feasible":
-            RESULTS.put(shared_key, result, 50 + instance.arrays.allowed.size // 4 + 5 * len(result.steps))
-        return result
-
-    task = session_task((shared_key, time_limit), work)
-
-    def show_progress(tick: int) -> None:
-        seconds, history = time.monotonic() - task.started, list(task.progress)
+    def show_progress(history: list[Progress], seconds: float, key: str) -> None:
         text = f"Running {algorithm}: {seconds:.0f} of at most {time_limit:g} s."
         if history and history[-1].cost is not None:
             text += f" Best cost {shown(history[-1].cost)}, lower bound {shown(history[-1].bound)}."
         st.progress(min(1.0, seconds / time_limit), text)
         if history:
-            widgets.chart(progress_plot(history, seconds), f"progress-{id(task)}-{tick}")
+            widgets.chart(progress_plot(history, seconds), key)
 
-    return watch(task, show_progress)
+    settings, arrays = (algorithm, time_limit, solver, recording), instance.arrays
+    cells = arrays.n if arrays.identical and not arrays.restricted else arrays.n * arrays.m
+    weight = 50 + arrays.n + cells // 10 + (500 + 10 * cells) * recording
+    small = arrays.n <= SMALL_JOBS or (cells <= SMALL_CELLS and edge_colouring.suits(arrays))
+    try:
+        return computed(
+            (instance.fingerprint, settings),
+            partial(watched, instance, *settings),
+            show_progress,
+            small,
+            weight,
+            recording,
+        )
+    except ChildDied as fault:
+        return replace(solve(instance, "local-search", 1), reason=str(fault))
 
 
 def show_result_line(result: Result, **more: str) -> None:
@@ -114,6 +165,6 @@ def show_result_line(result: Result, **more: str) -> None:
         gap = 100 * float((result.objective - result.lower_bound) / result.objective)
         with widgets.row(vertical_alignment="center"):
             st.warning(f"{result.reason} The optimum is at most {gap:.2g}% below this cost.")
-            st.button("Run again", on_click=forget_unproved)
+            st.button("Run again", on_click=try_again)
     for note in result.notes:
         st.text(note)

@@ -32,9 +32,9 @@ def suits(arrays: Arrays) -> bool:
 class _Model:
     """Places are flat indices into jobs × machines × positions. Rows: jobs, then positions, then cliques."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, known_cost: int) -> None:
         self.run = run
-        self.arrays, self.factor = run.arrays.coarsened(run.incumbent.whole_cost, PRICED_COST)
+        self.arrays, self.factor = run.arrays.coarsened(known_cost, PRICED_COST)
         arrays, counts = self.arrays, positions_by_machine(self.arrays)
         self.shape = (arrays.n, arrays.m, int(counts.max()))
         position = np.arange(1, self.shape[2] + 1)
@@ -99,7 +99,7 @@ class _Model:
         )
 
 
-def _solve_lp(run: Run, model: _Model) -> tuple[Prices, Array, Array]:
+def _solve_lp(run: Run, model: _Model, to_the_end: bool = False) -> tuple[Prices, Array, Array]:
     """The prices, the reduced costs, and the LP's solution rounded to a machine for each job."""
     lp = GrowingLp(run, model.row_lower, model.row_upper, model.costs.flat[model.places_of_best()].max())
     (n, m, depth), places = model.shape, np.zeros(0, dtype=np.int64)
@@ -115,14 +115,23 @@ def _solve_lp(run: Run, model: _Model) -> tuple[Prices, Array, Array]:
         job = np.repeat(np.arange(n), min(ADDED_A_JOB, m))
         new = (job * m + machine) * depth + reduced[job, machine].argmin(axis=1)
         new = np.setdiff1d(new[best[job, machine] < -1e-7], places)
-        if not len(new) or run.proved:
+        if not len(new) or (run.proved and not to_the_end):
             return prices, reduced, model.round(places, solution.values)
+
+
+def lp_value(run: Run) -> float | None:
+    """The relaxation's optimum in whole units; None if the numbers had to be rounded."""
+    if run.incumbent.whole_cost > PRICED_COST:
+        return None
+    model = _Model(run, known_cost=PRICED_COST)  # Dropping dear places would tighten the relaxation.
+    prices = _solve_lp(run, model, to_the_end=True)[0]
+    return prices.bound + prices.error
 
 
 def solve(run: Run) -> None:
     if run.arrays.n > SMALL:
         convex_bound.prepare(run)
-    model = _Model(run)
+    model = _Model(run, run.incumbent.whole_cost)
     prices, reduced, rounded = _solve_lp(run, model)
     run.offer(rounded)
     if not run.proved:

@@ -62,12 +62,12 @@ class Canvas {
   }
 
   restyle(node) {
-    const { kind, cls, tags, pick, when } = node.shape;
+    const { kind, cls, tags, pick, drag, when } = node.shape;
     const picked = tags?.includes(this.picked);
     const on = (name) => (name === "picked" ? Boolean(picked) : this.switches[name] !== false);
     const holds = (term) => (term.startsWith("!") ? !on(term.slice(1)) : on(term));
     const off = when && !when.split("|").some((all) => all.split(" ").every(holds));
-    const classes = [kind, cls, tags && "tagged", picked && "picked", pick && "pickable", off && "off"];
+    const classes = [kind, cls, tags && "tagged", picked && "picked", pick && "pickable", drag && "draggable", off && "off"];
     node.setAttribute("class", classes.filter(Boolean).join(" "));
   }
 

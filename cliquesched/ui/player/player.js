@@ -96,7 +96,9 @@ class Player {
     });
     const tip = htmlElement("div", this.root, { className: "tip", hidden: true });
     const shapeAt = (event) => event.target.closest("g")?.shape;
+    this.canvas.svg.onpointerdown = (event) => shapeAt(event)?.drag && this.drag(event);
     this.canvas.svg.onclick = (event) => {
+      if (this.dragged) return;
       const tag = shapeAt(event)?.pick ?? null;
       this.pick(tag === this.canvas.picked ? null : tag);
     };
@@ -108,6 +110,30 @@ class Player {
       tip.style.left = `${Math.max(0, Math.min(event.clientX - frame.left + 12, frame.width - 240))}px`;
       tip.style.top = `${event.clientY - frame.top + this.root.scrollTop + 18}px`;
     };
+  }
+
+  drag(down) {
+    const { svg } = this.canvas, node = down.target.closest("g"), { shape } = node;
+    const scale = svg.viewBox.baseVal.width / svg.getBoundingClientRect().width;
+    const held = new AbortController(), { signal } = held;
+    this.dragged = false;
+    document.addEventListener("pointermove", (event) => {
+      const [dx, dy] = [(event.clientX - down.clientX) * scale, (event.clientY - down.clientY) * scale];
+      if (!this.dragged && Math.hypot(dx, dy) < 6) return;
+      if (!this.dragged) this.canvas.layers.at(-1).append(node);
+      this.dragged = true;
+      node.classList.add("dragged");
+      node.style.transform = `translate(${shape.x + dx}px, ${shape.y + dy}px)`;
+    }, { signal });
+    const release = (event) => {
+      held.abort();
+      if (!this.dragged) return;
+      const target = svg.getRootNode().elementFromPoint(event.clientX, event.clientY)?.closest("g")?.shape?.pick;
+      this.canvas.set(node.dataset.key, shape);
+      if (target && event.type === "pointerup") this.hooks.onPick?.(`${shape.pick}>${target}`);
+      setTimeout(() => (this.dragged = false)); // The click that ends a drag, if there is one, comes first.
+    };
+    for (const type of ["pointerup", "pointercancel"]) document.addEventListener(type, release, { signal });
   }
 
   buildTools() {

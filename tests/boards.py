@@ -1,11 +1,3 @@
-from cliquesched.algorithms.run import Run
-from cliquesched.algorithms.solve import execute
-
-
-def recorded(instance, algorithm, **settings):
-    return execute(Run(instance, algorithm, recording=True, **settings))
-
-
 def final_shapes(board, last=None):
     shapes = {}
     for frame in board.frames[: None if last is None else last + 1]:

@@ -1,0 +1,61 @@
+"""Write seeded exercise instances, and an answer key."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from cliquesched.algorithms.solve import solve
+from cliquesched.commands import common
+from cliquesched.commands.generate import add_generator_arguments, generator_settings
+from cliquesched.formats.delimited import csv_bytes
+from cliquesched.formats.files import instance_bytes, result_bytes
+from cliquesched.model.errors import InstanceError
+from cliquesched.model.numbers import exact_text
+from cliquesched.teaching.dice import Dice
+from cliquesched.teaching.generators import generate
+
+MOST_TASKS = 10_000
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("count", type=int, metavar="N", help="how many instances")
+    parser.add_argument(
+        "folder", type=Path, metavar="FOLDER", help="a new or empty folder; gets tasks/, answers/ and key.csv"
+    )
+    add_generator_arguments(parser, default_family="unrelated")
+    common.add_time_limit(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    folder, settings = arguments.folder, generator_settings(arguments)
+    if not 1 <= arguments.count <= MOST_TASKS:
+        raise InstanceError(f"N must be from 1 to {MOST_TASKS:,}, not {arguments.count}.")
+    if folder.exists() and any(folder.iterdir()):
+        raise InstanceError(f"{folder} is not empty; nothing was written.")
+    dice, files = Dice(settings.pop("seed", 0)), {}
+    key = [["task", "problem", "status", "cost", "lower_bound", "seed"]]
+    for number in range(1, arguments.count + 1):
+        name, seed = f"task-{number:03}", dice.between(0, 10**9)
+        instance = replace(generate(arguments.family, seed=seed, **settings), name=name)
+        result = solve(instance, time_limit=arguments.time_limit)
+        if result.status != "optimal":
+            common.warn([f"{name}: {result.reason}"])
+        files[f"tasks/{name}.json"], files[f"answers/{name}.json"] = (
+            instance_bytes(instance, ".json"),
+            result_bytes(result, ".json"),
+        )
+        key.append(
+            [
+                name,
+                result.problem,
+                result.status,
+                exact_text(result.schedule.cost),
+                exact_text(result.lower_bound or 0),
+                str(seed),
+            ]
+        )
+    for name, content in (files | {"key.csv": csv_bytes(key)}).items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    print(f"Hand out {folder / 'tasks'}. Keep {folder / 'key.csv'} and {folder / 'answers'}.")
+    return 0

@@ -1,0 +1,25 @@
+"""Search the open problem Q|cliques|ΣCj for a small instance with a property, and write it as JSON."""
+
+import argparse
+import sys
+
+from cliquesched.commands import common
+from cliquesched.formats.json_format import json_text
+from cliquesched.teaching.open_problem import GOALS, search
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("goal", choices=GOALS, help="; ".join(f"{name}: {text}" for name, (text, _) in GOALS.items()))
+    parser.add_argument("--tries", type=int, default=500, metavar="N", help="default: 500")
+    parser.add_argument("--seed", type=int, default=0, metavar="N")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    with common.cancelled_by_interrupt() as cancel:
+        finding = search(
+            arguments.goal, arguments.tries, arguments.seed, cancel, lambda tried: common.show_progress(f"try {tried}")
+        )
+    print(finding.statement, file=sys.stderr)
+    if finding.instance:
+        print(json_text(finding.instance.to_dict()), end="")
+    return 0

@@ -1,0 +1,54 @@
+"""What every exercise has, and how it is scored."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cliquesched.model.instance import Instance
+from cliquesched.teaching.dice import Dice
+
+FULL_POINTS, HINT_PRICE, WRONG_PRICE = 10, 3, 1
+
+
+class Grade(NamedTuple):
+    correct: bool
+    reason: str
+
+
+class Exercise:
+    """Subclasses add `grade(answer)`, and `answer`: one correct answer."""
+
+    title: str
+    instance: Instance
+    task: str
+    hint: str
+    solution: str
+
+    def __init__(self, seed: str) -> None:
+        self.dice = Dice(f"{type(self).__name__} {seed}")
+
+    def next_seed(self) -> int:
+        return self.dice.between(0, 10**9)
+
+
+@dataclass(frozen=True)
+class Effort:
+    """What a student has done on one exercise. Once it is solved, nothing changes the score."""
+
+    wrong: int = 0
+    hinted: bool = False
+    revealed: bool = False
+    solved: bool = False
+
+    @property
+    def points(self) -> int:
+        if not self.solved or self.revealed:
+            return 0
+        return max(1, FULL_POINTS - HINT_PRICE * self.hinted - WRONG_PRICE * self.wrong)
+
+    def __str__(self) -> str:
+        return f"{self.wrong}{'h' * self.hinted}{'r' * self.revealed}{'s' * self.solved}"
+
+    @classmethod
+    def from_text(cls, text: str) -> "Effort":
+        digits = text.rstrip("hrs")[:3]
+        return cls(int(digits) if digits.isdecimal() else 0, "h" in text, "r" in text, "s" in text)

@@ -1,0 +1,70 @@
+from cliquesched.model.instance import Instance
+from cliquesched.model.problem_class import classify
+from cliquesched.model.wording import typeset
+from cliquesched.teaching.exercises.exercise import Exercise, Grade
+from cliquesched.teaching.generators import FAMILIES, generate
+
+# family -> (the complexity of its class, why)
+CLASSES = {
+    "identical": ("polynomial", "Algorithm 1 solves it"),
+    "clique-restricted": ("NP-hard", "the gadgets need nothing more than M(k) and two times"),
+    "job-restricted": ("NP-hard", "M(j) includes M(k), which the gadgets show to be hard"),
+    "uniform": ("open", "it lies between P, which is easy, and R, which is hard, and the paper leaves it open"),
+    "unrelated": ("NP-hard", "two cliques and three times are hard already"),
+    "identical-weighted": ("NP-hard", "weights make identical machines hard even without cliques"),
+    "unrelated-weighted": ("NP-hard", "it includes the unweighted problem, which is hard"),
+}
+OPTIONS = {
+    "machines": ("P", "Q", "R"),
+    "restrictions": ("none", "M(k)", "M(j)"),
+    "objective": ("ΣCj", "ΣwjCj"),
+    "complexity": ("polynomial", "NP-hard", "open"),
+}
+_WHAT_TO_CHECK = {
+    "machines": (
+        "Look at the machines again: are the times in each row equal (P), "
+        "in the same ratios in all rows (Q), or neither (R)?"
+    ),
+    "restrictions": (
+        "Look at the ∞ cells again: are there none, are they alike within each clique (M(k)), or not (M(j))?"
+    ),
+    "objective": "Look at the weights again: they count only if they differ.",
+    "complexity": "The class is right, but not its complexity. Which of the paper's results is about this class?",
+}
+
+
+class NameTheClass(Exercise):
+    """The answer is one of OPTIONS for each field."""
+
+    title = "Name the class"
+
+    def __init__(self, seed: str) -> None:
+        super().__init__(seed)
+        family = self.dice.pick(list(CLASSES))
+        while True:
+            data = generate(family, jobs=7, machines=4, cliques=3, max_time=9, seed=self.next_seed()).to_dict()
+            slowness = data.pop("speeds", None)
+            for job in data["jobs"] if slowness else ():  # Whole times, whose ratios can be seen.
+                job["p"] = [job["p"] * factor for factor in slowness]
+            self.instance = Instance.from_dict(data | {"name": "Exercise"})
+            problem = classify(self.instance)
+            if problem.notation == FAMILIES[family].problem:
+                break
+        complexity, why = CLASSES[family]
+        self.answer = (
+            problem.machines,
+            problem.restriction or "none",
+            OPTIONS["objective"][problem.weighted],
+            complexity,
+        )
+        self.task = "Name the narrowest three-field class that holds this instance, and say how hard that class is."
+        self.hint = problem.reasons()[0]
+        self.solution = typeset(
+            f"{' '.join(problem.reasons())} So the class is {problem}, which is {complexity}: {why}."
+        )
+
+    def grade(self, fields: tuple[str | None, ...]) -> Grade:
+        for name, given, right in zip(OPTIONS, fields, self.answer, strict=True):
+            if given != right:
+                return Grade(False, _WHAT_TO_CHECK[name] if given else f"Choose the {name} too.")
+        return Grade(True, self.solution)

@@ -1,0 +1,75 @@
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+from cliquesched.algorithms.flows import SINK, SOURCE, Arc, Augmented, Node, node_name, residual_arcs
+from cliquesched.algorithms.solve import recorded
+from cliquesched.teaching.exercises.exercise import Exercise, Grade
+from cliquesched.teaching.generators import generate
+
+
+class NextPath(Exercise):
+    """The answer is the nodes of a path, from s to t."""
+
+    title = "Next path"
+
+    def __init__(self, seed: str) -> None:
+        super().__init__(seed)
+        while True:
+            self.instance = generate(
+                "copies", jobs=6, machines=3, cliques=3, max_time=9, even=True, seed=self.next_seed()
+            )
+            built, *paths = recorded(self.instance, "copies-flow").steps
+            # A path worth finding undoes something, but is short enough to follow.
+            fitting = [at for at, path in enumerate(paths) if at > 1 and 5 < len(path.path) <= 9]
+            if fitting and self.instance.arrays.time_unit == 1:
+                break
+        self.graph, self.done = built.graph, paths[: fitting[0]]
+        self.flow: Counter[Arc] = Counter()
+        for path in self.done:
+            path.apply(self.flow)
+        best: Augmented = paths[fitting[0]]
+        self.cost, self.answer = best.cost, (SOURCE, *(arc[forward] for arc, forward in best.path))
+        self.task = (
+            f"Algorithm 5 has routed {len(self.done)} jobs. Find a cheapest path from s to t in the residual network."
+        )
+        self.hint = (
+            "A used arc can be walked backwards, and refunds its cost. "
+            f"One cheapest path starts with {self.name(self.answer[1])}."
+        )
+        costs = [self.onward(tail)[head] for tail, head in pairwise(self.answer)]
+        terms = " ".join(f"{'+' if cost > 0 else '−'} {abs(cost)}" for cost in costs if cost).removeprefix("+ ")
+        self.solution = f"{self.text(self.answer)}, which costs {terms} = {self.cost}."
+
+    def name(self, node: Node) -> str:
+        side = {"entry": " in", "gate": " out"}.get(node.kind, "")
+        return f"({node_name(self.instance, node)}){side}" if node.machine >= 0 else node_name(self.instance, node)
+
+    def text(self, nodes: Sequence[Node]) -> str:
+        return " → ".join(map(self.name, nodes))
+
+    def onward(self, node: Node) -> dict[Node, int]:
+        """Where the residual network leads from a node, and at what cost."""
+        return {other: cost for other, _, _, cost in residual_arcs(self.graph, self.flow, node)}
+
+    def grade(self, nodes: Sequence[Node]) -> Grade:
+        cost = 0
+        for tail, head in pairwise(nodes):
+            if head not in self.onward(tail):
+                if self.graph.has_edge(tail, head):
+                    why = "that arc is full"
+                else:
+                    why = (
+                        "that arc carries no flow to take back"
+                        if self.graph.has_edge(head, tail)
+                        else "no arc joins them"
+                    )
+                return Grade(False, f"You cannot go from {self.name(tail)} to {self.name(head)}: {why}.")
+            cost += self.onward(tail)[head]
+        if not nodes or (nodes[0], nodes[-1]) != (SOURCE, SINK):
+            return Grade(False, "The path must start at s and end at t.")
+        if len(set(nodes)) < len(nodes):
+            return Grade(False, "The path visits a node twice.")
+        if cost > self.cost:
+            return Grade(False, f"This is an augmenting path, but it costs {cost} and a cheaper one exists.")
+        return Grade(True, f"This path costs {cost}, and none is cheaper.")

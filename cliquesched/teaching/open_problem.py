@@ -1,0 +1,113 @@
+"""Search Q|cliques|ΣCj, whose complexity is open, for small instances with a property, and shrink them.
+
+Finding none proves nothing, and a shrunk instance is only one that no single step makes smaller.
+"""
+
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+from cliquesched.algorithms.solve import solve
+from cliquesched.model.errors import InstanceError
+from cliquesched.model.feasibility import find_hall_set
+from cliquesched.model.instance import Instance
+from cliquesched.model.numbers import shown
+from cliquesched.model.problem_class import classify
+from cliquesched.model.wording import counted, quoted, suggestion
+from cliquesched.teaching.dice import Dice
+from cliquesched.teaching.experiments import lp_bound
+from cliquesched.teaching.generators import generate
+
+SECONDS_AN_INSTANCE = 5
+LEAST_GAP = 1e-6  # Relative; the LP is solved in floating point.
+
+
+def _cliques_raise_the_optimum(instance: Instance) -> str | None:
+    kept, free = (solve(one, time_limit=SECONDS_AN_INSTANCE) for one in (instance, instance.without_cliques()))
+    if kept.status == free.status == "optimal" and kept.schedule.cost > free.schedule.cost:
+        return (
+            f"The optimum is {shown(kept.schedule.cost)} with cliques and {shown(free.schedule.cost)} without; "
+            "both are proved."
+        )
+    return None
+
+
+def _lp_has_a_gap(instance: Instance) -> str | None:
+    result, bound = solve(instance, time_limit=SECONDS_AN_INSTANCE), lp_bound(instance, SECONDS_AN_INSTANCE)
+    if result.status == "optimal" and bound is not None and bound < (1 - LEAST_GAP) * result.schedule.cost:
+        return (
+            f"The proved optimum is {shown(result.schedule.cost)}, and the position LP, "
+            f"in floating point, gives {bound:.6f}."
+        )
+    return None
+
+
+GOALS = {
+    "price": ("cliques raise the optimum", _cliques_raise_the_optimum),
+    "lp-gap": ("the position LP has a gap", _lp_has_a_gap),
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    tried: int
+    statement: str
+    instance: Instance | None = None
+
+
+def candidate(seed: int, number: int) -> Instance:
+    dice = Dice(f"{seed} {number}")
+    machines, cliques = dice.between(2, 5), dice.between(2, 7)
+    jobs = dice.between(cliques + 1, cliques * machines)
+    made = generate(
+        jobs=jobs, machines=machines, cliques=cliques, max_time=dice.pick([3, 10, 100]), seed=dice.between(0, 10**9)
+    )
+    slowest, fastest = dice.pick([(1, 3), (1, 6), (3, 6), (5, 10)])
+    return replace(made, speeds=tuple(dice.between(slowest, fastest) for _ in range(machines)))
+
+
+def _one_step_smaller(instance: Instance) -> Iterator[Instance]:
+    jobs, machines, speeds = instance.jobs, instance.machines, instance.speeds or ()
+    for at in range(len(jobs)):
+        yield replace(instance, jobs=jobs[:at] + jobs[at + 1 :])
+    for at in range(len(machines) if len(machines) > 2 else 0):
+        yield replace(instance, machines=machines[:-1], speeds=speeds[:at] + speeds[at + 1 :])
+    for at, job in enumerate(jobs):
+        assert isinstance(job.p, int)
+        for lower in dict.fromkeys(time for time in (1, job.p // 2, job.p - 1) if 1 <= time < job.p):
+            yield replace(instance, jobs=(*jobs[:at], job._replace(p=lower), *jobs[at + 1 :]))
+    for at, speed in enumerate(speeds):
+        for lower in range(1, int(speed)):
+            yield replace(instance, speeds=(*speeds[:at], lower, *speeds[at + 1 :]))
+
+
+def search(goal: str, tries: int, seed: int, cancel: threading.Event, report: Callable[[int], None]) -> Finding:
+    if goal not in GOALS:
+        raise InstanceError(f"There is no goal {quoted(goal)}.{suggestion(goal, GOALS)}")
+    wanted, evidence_for = GOALS[goal]
+
+    def evidence(instance: Instance) -> str | None:
+        in_class = classify(instance).notation == "Q|cliques|ΣCj" and not find_hall_set(instance)
+        return evidence_for(instance) if in_class and not cancel.is_set() else None
+
+    tried = 0
+    while tried < tries and not cancel.is_set():
+        found = candidate(seed, tried)
+        facts, tried = evidence(found), tried + 1
+        report(tried)
+        if facts:
+            first_size = found.size_text
+            while smaller := next(((one, text) for one in _one_step_smaller(found) if (text := evidence(one))), None):
+                found, facts = smaller
+            ending = (
+                "Shrinking was cancelled."
+                if cancel.is_set()
+                else "No single step shrinks it further; smaller ones may exist."
+            )
+            statement = f"Try {tried} had {first_size}, and shrank to {found.size_text}. {facts} {ending}"
+            return Finding(tried, statement, replace(found, name=f"Uniform machines where {wanted}", description=facts))
+    return Finding(
+        tried,
+        f"Among {counted(tried, 'random instance')}, none was found where {wanted}. "
+        "That does not show that none exists.",
+    )

@@ -1,0 +1,135 @@
+import re
+from functools import partial
+
+import streamlit as st
+
+from cliquesched.algorithms.solve import solve
+from cliquesched.figures.instance_picture import instance_picture
+from cliquesched.figures.sweep_plot import sweep_plot
+from cliquesched.formats.delimited import csv_bytes
+from cliquesched.formats.files import instance_bytes
+from cliquesched.model.errors import InstanceError
+from cliquesched.model.instance import Instance
+from cliquesched.model.wording import counted
+from cliquesched.teaching import open_problem
+from cliquesched.teaching.experiments import PARAMETERS, Measurement, Sweep, run_sweep, table_rows
+from cliquesched.teaching.generators import FAMILIES
+from cliquesched.ui import address, schedule_views, shell, solving, state, widgets
+from cliquesched.ui.player.component import show_board
+
+MOST_VALUES, MOST_SEEDS, MOST_TRIES = 20, 30, 20_000
+LARGEST = {"jobs": 1000, "machines": 50, "cliques": 1000, "max_time": 10**6, "max_weight": 10**6, "kinds": 100}
+QUICK_JOBS_IN_ALL = 600
+
+
+def open_in_solve(instance: Instance) -> None:
+    state.replace(instance)
+    shell.go_to("solve", {"algorithm": "auto", "view": "gantt"})
+
+
+def chosen_sweep() -> Sweep:
+    with widgets.row():
+        family = address.choice("Family", "family", list(FAMILIES), "uniform", width=200)
+        parameter = address.choice("Vary", "vary", PARAMETERS, "cliques", width=135)
+        words = re.findall(r"[^\s,;]+", address.text("over the values", "values", "4 5 6 8 10 12 16"))
+        seeds = address.number("Seeds", "seeds", 1, MOST_SEEDS, 5, width=90)
+        fixed = {}
+        for name, default, low in (("jobs", 16, 1), ("machines", 4, 1), ("cliques", 0, 0)):
+            if name != parameter:
+                note = "0 leaves it to the generator." if name == "cliques" else None
+                fixed[name] = (
+                    address.number(name.capitalize(), name, low, LARGEST[name], default, width=90, help=note) or None
+                )
+    if len(words) > MOST_VALUES or not all(
+        re.fullmatch(r"\d{1,9}", word, re.ASCII) and int(word) <= LARGEST[parameter] for word in words
+    ):
+        raise InstanceError(
+            f"Give up to {MOST_VALUES} whole numbers, each at most {LARGEST[parameter]:,}. The command line takes more."
+        )
+    return Sweep(family, parameter, tuple(dict.fromkeys(map(int, words))), tuple(range(seeds)), fixed)
+
+
+def show_sweep() -> None:
+    sweep = chosen_sweep()
+    count = len(sweep.points)
+    jobs = max(sweep.values) if sweep.parameter == "jobs" else sweep.fixed["jobs"]
+
+    def show_progress(done: list[Measurement], seconds: float, key: str) -> None:
+        st.progress(len(done) / count, f"{len(done)} of {count} instances")
+        widgets.chart(sweep_plot(sweep, done), key)
+
+    done = solving.computed(
+        repr(sweep), partial(run_sweep, sweep), show_progress, small=jobs * count <= QUICK_JOBS_IN_ALL
+    )
+    unproved = sum(one.status != "optimal" for one in done)
+    with st.container():
+        if len(done) < count:
+            with widgets.row(vertical_alignment="center"):
+                st.warning(f"Cancelled after {len(done)} of {count} instances.")
+                st.button("Run again", on_click=solving.try_again)
+        if unproved:
+            st.warning(
+                f"{counted(unproved, 'instance')} had no proof in {sweep.time_limit:g} s, and so no price or gap."
+            )
+    picked = widgets.chart(sweep_plot(sweep, done), "sweep", on_select="rerun", selection_mode="points")
+    for point in picked.selection.points[:1]:
+        open_in_solve(sweep.instance(*map(int, point["customdata"])))
+    st.markdown(
+        "Each point is an instance: **click it to open it**. Lines join the medians. The price is how much the optimum "
+        "rises through the cliques; the gap is how far it lies above the position LP, "
+        "which exists for equal weights only."
+    )
+    with widgets.row():
+        labels = {
+            f"{sweep.parameter} {one.value}, seed {one.seed}": one for one in sorted(done, key=lambda one: one[:2])
+        }
+        label = st.selectbox("Or choose an instance", list(labels), width=240)
+        if st.button("Open it", disabled=not labels) and label:
+            open_in_solve(sweep.instance(labels[label].value, labels[label].seed))
+        widgets.download(
+            "Download CSV", lambda: csv_bytes(table_rows(sweep, done)), f"{sweep.family}-{sweep.parameter}.csv"
+        )
+
+
+def show_search() -> None:
+    st.markdown(
+        r"Nobody we know of can say whether $Q\,|\,\text{cliques}\,|\sum C_j$ is polynomial. "
+        r"Small instances show where the "
+        "easy arguments stop: on identical machines, cliques never raise the optimum and the position LP has no gap."
+    )
+    with widgets.row():
+        goals = {name: f"Find one where {text}" for name, (text, _) in open_problem.GOALS.items()}
+        goal = address.buttons("Goal", "goal", goals)
+        tries = address.number("Tries", "tries", 1, MOST_TRIES, 300, width=140)
+        seed = address.number("Seed", "seed", 0, 10**9, 0, width=140)
+
+    def show_progress(tried: list[int], seconds: float, key: str) -> None:
+        st.progress(len(tried) / tries, f"{len(tried)} of at most {tries} tries, then shrinking")
+
+    finding = solving.computed(
+        ("search", goal, tries, seed), partial(open_problem.search, goal, tries, seed), show_progress, goal == "price"
+    )
+    st.info(finding.statement)
+    if (found := finding.instance) is None:
+        if finding.tried < tries:
+            st.button("Run again", on_click=solving.try_again)
+        return
+    left, right = st.columns([1, 2], gap="medium")
+    with left:
+        show_board(instance_picture(found, None), "found")
+    with right:
+        schedule_views.show_beside_free(solve(found), open_problem.SECONDS_AN_INSTANCE)
+        with widgets.row():
+            if st.button("Open it in Solve"):
+                open_in_solve(found)
+            widgets.download("Download the instance", partial(instance_bytes, found, ".json"), f"{goal}.json")
+
+
+shell.open_page("experiments", "What do cliques cost, and how tight is the LP? Measure it on seeded instances.")
+try:
+    if address.buttons("View", "view", {"sweep": "Sweep a parameter", "search": "The open problem"}) == "sweep":
+        show_sweep()
+    else:
+        show_search()
+except InstanceError as fault:
+    widgets.show_problems("This experiment cannot run.", fault.problems)

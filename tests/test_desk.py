@@ -1,0 +1,83 @@
+"""What a whole class shares: the cache, the queue and the heavy processes."""
+
+import os
+import threading
+from functools import partial
+
+import pytest
+
+from cliquesched import InstanceError, generate, solve
+from cliquesched.algorithms.solve import watched
+from cliquesched.ui import desk, shelf, solving
+from cliquesched.ui.child import ChildDied, in_child_process
+from tests.test_pages import metrics, open_page
+from tests.test_runner import HARD, eventually
+
+
+def test_the_cache_forgets_the_least_recently_used():
+    cache = desk.Cache(10)
+    for key in "ab":
+        cache.put(key, key, 4)
+    cache.get("a")
+    cache.put("c", "c", 4)
+    cache.put("too heavy", "d", 11)
+    assert [cache.get(key) for key in ("a", "b", "c", "too heavy")] == ["a", None, "c", None]
+
+
+def test_tasks_wait_their_turn():
+    queue, release, order = desk.Queue(1), threading.Event(), []
+
+    def work(name, task):
+        with task.turn_in(queue):
+            order.append(name)
+            return release.wait(30)
+
+    first = desk.Task(partial(work, "first"))
+    eventually(lambda: order)
+    second = desk.Task(partial(work, "second"))
+    eventually(lambda: queue.ahead_of(second) == 1)
+    assert order == ["first"]
+    release.set()
+    assert first.wait(30) and second.wait(30)
+    assert order == ["first", "second"]
+
+
+def test_two_users_share_one_solve_but_not_their_instances(monkeypatch):
+    runs = []
+    monkeypatch.setattr(solving, "watched", lambda *arguments: runs.append(arguments[0].name) or watched(*arguments))
+    shared, other = generate("uniform", seed=4321), generate("uniform", seed=4322)
+    costs = [metrics(open_page("solve", instance, view="progress"))["Cost"] for instance in (shared, other, shared)]
+    assert costs[0] == costs[2] != costs[1]
+    assert runs == [shared.name, other.name]
+
+
+def test_a_child_process_reports_answers_and_can_be_cancelled():
+    small, seen, cancel = generate("unrelated"), [], threading.Event()
+    result = in_child_process(partial(watched, small, "auto", 60, "cbc", False), cancel, seen.append)
+    assert (result.objective, result.schedule.instance, seen[-1].cost) == (
+        solve(small).objective,
+        small,
+        result.objective,
+    )
+    stopped = in_child_process(partial(watched, HARD, "position-ip", 600, "cbc", False), cancel, lambda _: cancel.set())
+    assert "cancelled" in stopped.reason
+
+
+def die(cancel, report):
+    os._exit(9)
+
+
+def test_a_child_that_dies_is_reported():
+    with pytest.raises(ChildDied):
+        in_child_process(die, threading.Event(), print)
+
+
+def test_the_shelf_is_bounded_and_takes_no_paths(monkeypatch):
+    monkeypatch.setattr(shelf, "MOST_BYTES", 10)
+    old = shelf.keep(b"12345678")
+    os.utime(shelf._folder() / old, (1e9 * 1.7, 1e9 * 1.7))
+    new = shelf.keep(b"abcdefgh")
+    assert shelf.fetch(new) == b"abcdefgh"
+    for name in (old, f"../kept/{new}"):
+        with pytest.raises(InstanceError):
+            shelf.fetch(name)

@@ -1,0 +1,66 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import doctest
+import re
+import shlex
+import shutil
+from urllib.parse import parse_qsl
+
+import pytest
+
+from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.cli import COMMANDS
+from cliquesched.formats.files import read_instance
+from cliquesched.teaching.samples import app_folder
+from tests.test_pages import open_page, texts
+
+PAGES = {path.name: path for path in [app_folder() / "README.md", *sorted((app_folder() / "docs").glob("*.md"))]}
+TEXT = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
+APP_LINKS = sorted({link for text in TEXT.values() for link in re.findall(r"\(http://localhost:8501/([^)]*)\)", text)})
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", TEXT[name], re.DOTALL)
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if re.search("```(console|pycon|json|csv)", TEXT[name])])
+def test_examples(name, cli, tmp_path, monkeypatch):
+    """In `console` blocks each command must succeed and print the lines under it."""
+    shutil.copytree(app_folder() / "sample_instances", tmp_path / "sample_instances")
+    monkeypatch.chdir(tmp_path)
+    for example in [
+        one for block in blocks(name, "console") for one in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]
+    ]:
+        command, _, expected = example.partition("\n")
+        command, _, target = command.partition(" > ")
+        program, *words = shlex.split(command)
+        status, out, _ = cli(*words) if program == "cliquesched" else (0, " ".join(words), "")
+        assert status == 0, example
+        assert [line for line in expected.splitlines() if line != "..." and line not in out.splitlines()] == []
+        if target:
+            (tmp_path / target).write_text(out, encoding="utf-8")
+    session = doctest.DocTestParser().get_doctest("\n".join(blocks(name, "pycon")), {}, name, None, 0)
+    assert doctest.DocTestRunner().run(session).failed == 0
+    for block in blocks(name, "json") + blocks(name, "csv"):
+        assert '"status"' in block or read_instance(block.encode()).instance.jobs
+
+
+@pytest.mark.parametrize("link", APP_LINKS)
+def test_links_into_the_app_show_what_they_name(link):
+    page, _, query = link.partition("?")
+    options = dict(parse_qsl(query))
+    app = open_page(page or "start", **options)
+    assert "Showing the sample" not in texts(app)
+    assert "could not be opened" not in "".join(error.value for error in app.error)
+    assert {name: "".join(app.query_params[name]) for name in options} == options
+
+
+def test_links_between_pages_and_what_must_be_covered():
+    for name, path in PAGES.items():
+        assert [
+            target
+            for target in re.findall(r"\]\((?!http|#)([^)#]+)", TEXT[name])
+            if not (path.parent / target).exists()
+        ] == []
+    assert [name for name in ALGORITHMS if f"`{name}`" not in TEXT["algorithms.md"]] == []
+    assert [name for name in COMMANDS if f"cliquesched {name}" not in TEXT["command-line.md"]] == []
