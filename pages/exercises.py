@@ -39,8 +39,9 @@ efforts = {name: Effort.from_text(text) for name, text in zip(KINDS, saved, stri
 effort = efforts[kind]
 total.markdown(f"**Score: {sum(one.points for one in efforts.values())} / {FULL_POINTS * len(KINDS)}**")
 
-with widgets.row(vertical_alignment="center"):
-    st.markdown(exercise.task, width="stretch")
+task, actions = st.columns([3, 2], vertical_alignment="center")
+task.markdown(exercise.task)
+with actions, widgets.row(horizontal_alignment="right"):
     st.button(
         "Check", on_click=check, type="primary", help=f"A wrong answer costs {WRONG_PRICE} of {FULL_POINTS} points."
     )

@@ -23,7 +23,7 @@ PAGE, UNSET = "exercises", "?"
 
 
 def _field(exercise: Exercise, label: str, name: str, options: tuple[str, ...]) -> str | None:
-    chosen = address.choice(label, name, [UNSET, *options], scope=exercise.instance, format_func=typeset, width=135)
+    chosen = address.choice(label, name, [UNSET, *options], scope=exercise.instance, format_func=typeset, width=130)
     return None if chosen == UNSET else chosen
 
 
@@ -51,7 +51,7 @@ def _best_schedule(exercise: BestSchedule) -> list[int]:
         elif first.startswith("job:"):
             st.session_state[held_key] = int(first.removeprefix("job:"))
 
-    left, right = st.columns([2, 1], gap="medium")
+    left, right = st.columns([5, 3], gap="medium")
     with left:
         show_board(
             exercise_pictures.movable_gantt(exercise, machines, st.session_state.get(held_key)), "exercise-gantt", take

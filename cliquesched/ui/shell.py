@@ -49,6 +49,7 @@ _STYLE = """<style>
 .st-key-sidebar_sample [aria-label^="Clear"] { display: none; }
 .st-key-menu [data-testid="stElementContainer"], .st-key-menu [data-testid="stElementContainer"] * { margin: 0; }
 .st-key-menu [data-testid="stCaptionContainer"] p { padding-top: 0.45rem; font-weight: 600; }
+.st-key-menu { margin-bottom: 0.6rem; }
 .st-key-menu a { line-height: 1.8; }
 </style>"""
 

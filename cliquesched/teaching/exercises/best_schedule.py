@@ -27,7 +27,7 @@ class BestSchedule(Exercise):
                 break
         self.answer = tuple(self.best.machine_of.tolist())
         self.task = (
-            "Move and swap jobs until no schedule is cheaper than yours, with no clash. Can you go below the solver?"
+            "Move and swap jobs until no schedule without a clash is cheaper than yours."
         )
         groups = {name: [row.job for row in self.best if row.machine == name] for name in self.instance.machines}
         self.hint = (
