@@ -26,9 +26,7 @@ class BestSchedule(Exercise):
             if free_cost < self.best.cost < self.schedule(self.start).cost:
                 break
         self.answer = tuple(self.best.machine_of.tolist())
-        self.task = (
-            "Move and swap jobs until no schedule without a clash is cheaper than yours."
-        )
+        self.task = "Move and swap jobs until no schedule without a clash is cheaper than yours."
         groups = {name: [row.job for row in self.best if row.machine == name] for name in self.instance.machines}
         self.hint = (
             f"The optimum costs {shown(self.best.cost)}, "
