@@ -7,6 +7,7 @@ from playwright.sync_api import sync_playwright
 
 from cliquesched import generate
 from cliquesched.algorithms.solve import recorded
+from cliquesched.figures.flow_story import flow_story
 from cliquesched.figures.layer_story import layer_story
 from cliquesched.ui.player.standalone import standalone_html
 
@@ -32,6 +33,9 @@ def boards():
         instance = generate(jobs=200, machines=machines, cliques=cliques)
         steps = recorded(instance, "layer-matching").steps
         yield f"Algorithm 1, {instance.size_text}", layer_story(instance, steps)
+    instance = generate("copies", jobs=200, machines=14)
+    steps = recorded(instance, "copies-flow").steps
+    yield f"Algorithm 5, {instance.size_text}, one machine", flow_story(instance, "", steps, ("machine", 0))
 
 
 def main():

@@ -100,7 +100,7 @@ def show_search() -> None:
     with widgets.row():
         goals = {name: f"Find one where {text}" for name, (text, _) in open_problem.GOALS.items()}
         goal = address.buttons("Goal", "goal", goals)
-        tries = address.number("Tries", "tries", 1, MOST_TRIES, 300, width=140)
+        tries = address.number("Tries", "tries", 1, MOST_TRIES, 500, width=140)
         seed = address.number("Seed", "seed", 0, 10**9, 0, width=140)
 
     def show_progress(tried: list[int], seconds: float, key: str) -> None:

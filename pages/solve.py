@@ -1,18 +1,20 @@
 import streamlit as st
 
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
-from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.algorithms.registry import ALGORITHMS, objections_to
 from cliquesched.figures.instance_picture import instance_picture
 from cliquesched.figures.progress import progress_plot
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.ui import address, schedule_views, shell, widgets
+from cliquesched.ui.desk import RESULTS
 from cliquesched.ui.player.component import show_board
 from cliquesched.ui.solving import PAGE_TIME_LIMIT, show_result_line, solved
 
 VIEWS = {"gantt": "Gantt chart", "cost": "Why this cost", "compare": "Compare algorithms", "progress": "Progress"}
 
 instance = shell.open_page("solve", "Every schedule is checked independently, and *optimal* means proved.")
-objections = {name: algorithm.objection(instance) for name, algorithm in ALGORITHMS.items()}
+objections = RESULTS.remembered(("objections", instance.fingerprint), lambda: objections_to(instance), 20)
+usable = [name for name, objection in objections.items() if not objection]
 
 with widgets.row():
     # The labels must not depend on the instance, or the widget would forget its value.
@@ -21,7 +23,7 @@ with widgets.row():
     solver = "cbc"
     if ALGORITHMS[name].uses_solver:
         solver = address.choice("IP solver", "solver", list(SOLVER_NAMES), format_func=SOLVER_NAMES.get, width=120)
-    with st.popover(f"{list(objections.values()).count(None)} of {len(ALGORITHMS)} apply", width="content"):
+    with st.popover(f"{len(usable)} of {len(ALGORITHMS)} apply", width="content"):
         for other, objection in objections.items():
             st.text(f"✗ {objection}" if objection else f"✓ {other}: {ALGORITHMS[other].problem}")
     algorithm = ALGORITHMS[name]
@@ -47,7 +49,7 @@ if view == "gantt":
 elif view == "cost":
     schedule_views.show_cost_parts(result.schedule)
 elif view == "compare":
-    schedule_views.show_comparison(instance, time_limit, solver)
+    schedule_views.show_comparison(instance, usable, time_limit, solver)
 else:
     st.markdown("The optimum lies between the best cost and the lower bound. Where they meet, it is proved.")
     widgets.chart(progress_plot(result.history, result.seconds), "progress")

@@ -206,3 +206,18 @@ def test_a_terminal_shows_progress():
             shown += chunk
     os.close(ours)
     assert b"best 90  bound 90" in shown
+
+
+def test_numbers_too_large_for_floating_point_go_to_the_papers_algorithms():
+    data = generate("copies", jobs=70, machines=6, max_time=10**15).to_dict()
+    result = solve(Instance.from_dict(data))
+    assert (result.status, result.algorithm) == ("optimal", "copies-flow")
+
+
+def test_a_poor_first_schedule_does_not_cost_the_proof(monkeypatch):
+    data = generate("unrelated", jobs=30, machines=5, max_time=10**6, seed=2).to_dict()
+    data["jobs"][0]["p"][0] = 10**17
+    monkeypatch.setattr("cliquesched.algorithms.local_search.list_schedule", lambda run, arrays, fallback: fallback)
+    result = solve(Instance.from_dict(data))
+    assert result.history[0].cost > 10**17
+    assert result.status == "optimal"

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import threading
+from fractions import Fraction
 
 import pytest
 from hypothesis import given
@@ -32,12 +33,16 @@ def test_cancelling_keeps_what_was_finished():
     assert len(run_sweep(SWEEP, cancel, lambda _: cancel.set())) == 1
 
 
+def whole_lp(instance):
+    program = position_program(instance.arrays, all_places(instance.arrays))
+    rows = LinearConstraint(program.matrix, program.row_lower, program.row_upper)
+    return milp(program.cost, constraints=rows).fun * float(instance.arrays.real_cost(1))
+
+
 @given(instances().filter(lambda data: data["jobs"] and oracle.optimum(data) is not None))
 def test_the_lp_bound_is_that_of_the_whole_lp(data):
     instance = Instance.from_dict(data)
-    program = position_program(instance.arrays, all_places(instance.arrays))
-    whole = milp(program.cost, constraints=LinearConstraint(program.matrix, program.row_lower, program.row_upper)).fun
-    assert lp_bound(instance, 60) == pytest.approx(whole * float(instance.arrays.real_cost(1)), abs=1e-6)
+    assert lp_bound(instance, 60) == pytest.approx(whole_lp(instance), abs=1e-6)
 
 
 def test_an_unsatisfiable_gadget_has_an_lp_gap():
@@ -74,3 +79,15 @@ def test_a_search_that_finds_nothing_claims_nothing(cli):
     assert (status, out) == (0, "")
     assert "Among 3 random instances, none was found" in err
     assert "does not show that none exists" in err
+
+
+def test_the_position_lp_has_a_gap_on_uniform_machines():
+    """Found by the search, and confirmed here without any of auto's methods."""
+    times = {"a": (76, 1, 74), "b": (74,), "c": (75, 2), "d": (69, 77)}
+    data = {
+        "machines": 3,
+        "speeds": [6, 10, 7],
+        "jobs": [{"clique": k, "p": p} for k, own in times.items() for p in own],
+    }
+    assert lp_bound(Instance.from_dict(data), 60) == pytest.approx(whole_lp(Instance.from_dict(data))) == 1333 / 15
+    assert oracle.optimum(data) == Fraction(6221, 70) > Fraction(1333, 15)

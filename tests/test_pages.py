@@ -153,3 +153,13 @@ def test_experiments_name_a_bad_setting_and_search():
     assert "With cliques = 2: 16 jobs cannot form" in texts(open_page("experiments", values="4 2"))
     assert "whole numbers" in texts(open_page("experiments", values="many"))
     assert "both are proved" in open_page("experiments", view="search").info[0].value
+
+
+def test_adopting_a_sample_keeps_the_chosen_method():
+    app = open_page("integer_programs", sample="urgent-jobs", algorithm="position-ip")
+    press(app, "Make it the current instance")
+    assert "".join(app.query_params["algorithm"]) == "position-ip"
+
+
+def test_the_walk_starts_from_a_place_with_a_clause():
+    assert not open_page("gadgets", kind="any-cnf", formula="~x", view="walk").error

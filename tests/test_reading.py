@@ -3,6 +3,7 @@
 import io
 import re
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -206,11 +207,12 @@ VALUES = st.recursive(
 )
 
 
+SAVED_WORKBOOK = (Path(__file__).parent / "cases/version-1/saved.xlsx").read_bytes()
+
+
 @st.composite
 def damaged(draw):
-    raw = bytearray(
-        draw(st.sampled_from([*FORMS.values(), template_workbook(), b'{"machines":2,"jobs":[{"p":[1,2.5]}]}']))
-    )
+    raw = bytearray(draw(st.sampled_from([*FORMS.values(), SAVED_WORKBOOK, b'{"machines":2,"jobs":[{"p":[1,2.5]}]}'])))
     for _ in range(draw(st.integers(1, 3))):
         at = draw(st.integers(0, len(raw)))
         raw[at : at + draw(st.integers(0, 2))] = draw(st.binary(max_size=2))

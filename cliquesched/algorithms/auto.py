@@ -1,6 +1,8 @@
 """`auto`: the fastest exact method that applies. docs/performance.md tells which runs when."""
 
-from cliquesched.algorithms import brute_force, local_search
+from collections.abc import Callable
+
+from cliquesched.algorithms import brute_force, configurations, copies_flow, local_search, size_dp, two_cliques
 from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.algorithms.bounds import simple_bound
 from cliquesched.algorithms.mip.runner import rounded_reason
@@ -10,6 +12,15 @@ from cliquesched.algorithms.tuned.pricing import PRICED_COST
 from cliquesched.model import limits
 
 METHODS = (assignment, few_times, positions, patterns)
+IN_EXACT_INTEGERS = (
+    copies_flow.ALGORITHM,
+    two_cliques.ALGORITHM,
+    configurations.ALGORITHM,
+    size_dp.ALGORITHM,
+    brute_force.ALGORITHM,
+)
+ALWAYS_EXHAUSTED = 14  # Jobs; on many machines this passes the limit of brute-force, but pruning usually wins.
+WORTH_SEARCHING = 10**7  # A gap under one part in this many is rounding, which no search closes.
 
 
 def _large(run: Run) -> None:
@@ -18,6 +29,15 @@ def _large(run: Run) -> None:
         with run.for_at_most(run.seconds_left / 3):
             convex_bound.raise_bound(run)
     local_search.improve(run, kicks=min(2000, 200_000 // run.arrays.n))
+
+
+def _with_fresh_rounding(run: Run, method: Callable[[Run], None]) -> None:
+    """Numbers are rounded to suit the known cost, so a much better schedule earns another, finer run."""
+    while True:
+        known = run.incumbent.whole_cost
+        method(run)
+        if run.proved or known <= PRICED_COST or run.incumbent.whole_cost > max(PRICED_COST, known // 2):
+            return
 
 
 def solve(run: Run) -> None:
@@ -33,18 +53,21 @@ def solve(run: Run) -> None:
         if not run.proved and method.suits(arrays):
             try:
                 with run.credited_to(method.NAME):
-                    method.solve(run)
+                    _with_fresh_rounding(run, method.solve)
             except Stopped as stop:
                 run.checkpoint()
                 why = stop
     if run.incumbent.whole_cost > PRICED_COST:
         why = rounded_reason(PRICED_COST)
     # Exact integers have the last word where floating point could not.
-    if not run.proved and not brute_force.too_large(run.instance):
-        with run.credited_to(brute_force.ALGORITHM.name):
-            brute_force.solve(run)
-    if not run.proved:
+    for exact in IN_EXACT_INTEGERS:
+        worth_a_try = exact is brute_force.ALGORITHM and arrays.n <= ALWAYS_EXHAUSTED
+        if not run.proved and (worth_a_try or not exact.objection(run.instance)):
+            with run.credited_to(exact.name):
+                exact.solve(run)
+    if (run.incumbent.whole_cost - run.bound) * WORTH_SEARCHING > run.incumbent.whole_cost:
         _large(run)
+    if not run.proved:
         raise why
 
 

@@ -17,6 +17,7 @@ from cliquesched.algorithms import (
 )
 from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.model.errors import NotApplicable
+from cliquesched.model.instance import Instance
 from cliquesched.model.wording import quoted, suggestion
 
 ALGORITHMS = {
@@ -37,6 +38,11 @@ ALGORITHMS = {
         brute_force.ALGORITHM,
     )
 }
+
+
+def objections_to(instance: Instance) -> dict[str, str | None]:
+    """For each algorithm, why it will not run on the instance; None if it will."""
+    return {name: algorithm.objection(instance) for name, algorithm in ALGORITHMS.items()}
 
 
 def algorithm_named(name: str) -> Algorithm:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.algorithms.registry import objections_to
 from cliquesched.commands import common
 from cliquesched.formats.json_format import json_text
 from cliquesched.model.feasibility import find_hall_set
@@ -17,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     instance = common.instance_from(arguments)
     problem, hall_set = classify(instance), find_hall_set(instance)
-    objections = {name: algorithm.objection(instance) for name, algorithm in ALGORITHMS.items()}
+    objections = objections_to(instance)
     applicable = [name for name, objection in objections.items() if not objection]
     if arguments.json:
         facts = {

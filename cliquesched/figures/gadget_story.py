@@ -27,7 +27,7 @@ def gadget_story(gadget: Gadget, focus: Focus, satisfying: Sequence[bool] | None
     )
     variable = next(v for v in picture.layout.variables if skeleton.rings[v])
     ring, name, machines = skeleton.rings[variable], formula.variables[variable], gadget.instance.machines
-    place = next(place for place in ring if place.partner in picture.layout.machine)
+    place = next(place for place in ring if place.clause is not None and place.partner in picture.layout.machine)
     assert place.clause is not None
     clause_name, plain = skeleton.clause_names[place.clause], ring.index(place) % 2 == 0
     base = tuple(satisfying or [True] * len(formula.variables))

@@ -20,7 +20,8 @@ _BOARDS = Cache(300_000)
 def cached_board(key: Hashable, build: Callable[[], Storyboard]) -> Storyboard:
     board: Storyboard | None = _BOARDS.get(key)
     if board is None:
-        board = build()
+        with st.spinner("Drawing the steps…"):
+            board = build()
         _BOARDS.put(key, board, sum(1 + len(frame["changes"]) for frame in board.frames))
     return board
 

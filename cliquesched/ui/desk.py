@@ -39,6 +39,12 @@ class Cache:
             while self._weight > self._capacity:
                 self._weight -= self._entries.popitem(last=False)[1][1]
 
+    def remembered(self, key: Hashable, make: Callable[[], T], weight: int) -> T:
+        value: T | None = self.get(key)
+        if value is None:
+            self.put(key, value := make(), weight)
+        return value
+
 
 class Queue:
     """First come, first served, with a few served at once."""

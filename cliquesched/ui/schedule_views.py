@@ -6,7 +6,6 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.figures import cost_area
 from cliquesched.figures.gantt import cost_factor, gantt, makespan
 from cliquesched.figures.theme import MOST_BARS
@@ -101,9 +100,7 @@ def show_cost_parts(schedule: Schedule) -> None:
     )
 
 
-def show_comparison(instance: Instance, time_limit: float, solver: str) -> None:
-    objections = {name: algorithm.objection(instance) for name, algorithm in ALGORITHMS.items()}
-    usable = [name for name, objection in objections.items() if not objection]
+def show_comparison(instance: Instance, usable: list[str], time_limit: float, solver: str) -> None:
     chosen = st.multiselect("Algorithms to compare", usable, list(dict.fromkeys([*usable[:2], "local-search"])))
     results = {name: solved(instance, name, time_limit, solver) for name in chosen}
     rows = [

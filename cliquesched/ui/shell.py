@@ -142,6 +142,11 @@ def _sharing(instance: Instance) -> None:
     )
 
 
+def _adopt(sample: str, algorithm: str | None) -> None:
+    state.use_sample(sample)
+    address.preset(st.session_state["page"], "algorithm", algorithm)  # A new instance would choose its own.
+
+
 def suitable_instance(objection: str | None, sample: str) -> Instance:
     """The current instance, or a sample in its place with the reason why."""
     place = widgets.row(vertical_alignment="center")  # There either way, so that the player below stays mounted.
@@ -149,5 +154,5 @@ def suitable_instance(objection: str | None, sample: str) -> Instance:
         return state.current()
     with place:
         st.text(f"{objection} Showing the sample “{samples()[sample].name}” instead.", width="stretch")
-        st.button("Make it the current instance", on_click=state.use_sample, args=(sample,))
+        st.button("Make it the current instance", on_click=_adopt, args=(sample, st.query_params.get("algorithm")))
     return samples()[sample]

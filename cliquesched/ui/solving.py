@@ -70,16 +70,22 @@ def _watch(task: Task[T], show_progress: ProgressView) -> T:
     return task.outcome()
 
 
+class _Moment(threading.Event):
+    """Set once the task is cancelled, or has had its time in the quick lane."""
+
+    def __init__(self, task: Task[Any]) -> None:
+        super().__init__()
+        self._task = task
+
+    def is_set(self) -> bool:
+        return self._task.cancel.is_set() or time.monotonic() > self._task.started + QUICK_SECONDS
+
+
 def _briefly(task: Task[T], work: Work[T]) -> T | None:
-    """The work's answer if it ends within QUICK_SECONDS."""
-    overdue = threading.Event()
-    timer = threading.Timer(QUICK_SECONDS, overdue.set)
-    timer.start()
-    try:
-        answer = work(overdue, task.report)
-    finally:
-        timer.cancel()
-    return None if overdue.is_set() else answer
+    """None if the work needs longer."""
+    moment = _Moment(task)
+    answer = work(moment, task.report)
+    return answer if task.cancel.is_set() or not moment.is_set() else None
 
 
 def computed(
