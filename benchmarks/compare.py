@@ -112,7 +112,7 @@ def identical(options):
             start = time.perf_counter()
             np.argsort(lengths, kind="stable")
             sorts.append(time.perf_counter() - start)
-        seconds = solve(instance).seconds
+        seconds = min(solve(instance).seconds for _ in range(3))
         row(
             instance.size_text,
             seconds,

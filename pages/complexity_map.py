@@ -30,7 +30,7 @@ with details:
     st.subheader("Your instance", anchor=False)
     if lacks := misfit(name, instance):
         st.text(f"It is not in this class, which needs {lacks}.")
-    elif problem.status != "polynomial":
+    elif problem.status not in ("polynomial", "open"):
         st.text("It is in this class. Hardness is about the class: a single instance may well be easy.")
     st.text(f"Its narrowest class on the map is {typeset(PROBLEMS[home].notation)}.")
     arrays = instance.arrays

@@ -50,7 +50,7 @@ _STYLE = """<style>
 .st-key-menu [data-testid="stElementContainer"], .st-key-menu [data-testid="stElementContainer"] * { margin: 0; }
 .st-key-menu [data-testid="stCaptionContainer"] p { padding-top: 0.45rem; font-weight: 600; }
 .st-key-menu { margin-bottom: 0.6rem; }
-.st-key-menu a { line-height: 1.8; }
+.st-key-menu a, .st-key-menu a * { line-height: 1.6rem; }
 </style>"""
 
 
@@ -149,10 +149,10 @@ def _adopt(sample: str, algorithm: str | None) -> None:
 
 def suitable_instance(objection: str | None, sample: str) -> Instance:
     """The current instance, or a sample in its place with the reason why."""
-    place = widgets.row(vertical_alignment="center")  # There either way, so that the player below stays mounted.
+    place = st.container()  # There either way, so that the player below stays mounted.
     if objection is None:
         return state.current()
-    with place:
-        st.text(f"{objection} Showing the sample “{samples()[sample].name}” instead.", width="stretch")
-        st.button("Make it the current instance", on_click=_adopt, args=(sample, st.query_params.get("algorithm")))
+    reason, offer = place.columns([4, 1], vertical_alignment="center")
+    reason.text(f"{objection} Showing the sample “{samples()[sample].name}” instead.")
+    offer.button("Make it the current instance", on_click=_adopt, args=(sample, st.query_params.get("algorithm")))
     return samples()[sample]

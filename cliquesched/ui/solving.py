@@ -1,10 +1,12 @@
 """Solve from a page: quick answers at once; long ones with progress, a place in the queue and Cancel."""
 
+import math
 import secrets
 import threading
 import time
 from collections.abc import Callable, Hashable
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 from typing import Any, TypeVar
 
@@ -168,9 +170,9 @@ def show_result_line(result: Result, **more: str) -> None:
         for name, value in (facts | more).items():
             st.metric(name, value, width="content")
     if result.status == "feasible":
-        gap = 100 * float((result.objective - result.lower_bound) / result.objective)
+        gap = math.ceil(Fraction(100_000 * (result.objective - result.lower_bound), result.objective)) / 1000
         with widgets.row(vertical_alignment="center"):
-            st.warning(f"{result.reason} The optimum is at most {gap:.2g}% below this cost.")
+            st.warning(f"{result.reason} The optimum is at most {gap:g}% below this cost.")
             st.button("Run again", on_click=try_again)
     for note in result.notes:
         st.text(note)

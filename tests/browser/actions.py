@@ -53,10 +53,10 @@ def downloaded(page, button, folder):
     return path
 
 
-def type_in_cell(page, row, share_of_width, text):
+def type_in_cell(page, row, share_of_width, text, table=0):
     """The table is a canvas, so a cell is found by its place."""
-    table = page.get_by_test_id("stDataFrame").first.bounding_box()
-    page.mouse.click(table["x"] + share_of_width * table["width"], table["y"] + 35 + 28 * (row + 0.5))
+    area = page.get_by_test_id("stDataFrame").nth(table).bounding_box()
+    page.mouse.click(area["x"] + share_of_width * area["width"], area["y"] + 35 + 28 * (row + 0.5))
     page.wait_for_timeout(200)
     cell = page.locator("#portal textarea")
     if not cell.count():  # A click on the cell that is selected already opens it.

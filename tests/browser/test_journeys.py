@@ -6,7 +6,7 @@ import psutil
 from playwright.sync_api import expect
 
 from cliquesched.teaching.samples import app_folder
-from tests.browser.actions import choose, downloaded, fact, go_to, metric, press, type_in_cell, upload, visit
+from tests.browser.actions import choose, downloaded, fact, go_to, metric, press, settle, type_in_cell, upload, visit
 from tests.browser.conftest import Server
 
 P_COLUMN = 0.48
@@ -105,3 +105,26 @@ def test_the_player_needs_no_server(page, server):
     press(page, "First")
     assert page.locator("svg.canvas").evaluate(SNAPSHOT) == start
     assert sent == []
+
+
+def test_building_an_instance_by_hand(page, server):
+    visit(page, server, "instance?sample=cliques-cost-nothing")
+    page.get_by_role("spinbutton", name="Machines").first.fill("2")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text('Clique "A" has 3 jobs')).to_be_visible()
+    page.get_by_role("spinbutton", name="Machines").first.fill("3")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("feasible", exact=True)).to_be_visible()
+    settle(page)
+    page.get_by_test_id("stDataFrame").first.hover()
+    page.get_by_role("button", name="Add row").click()
+    settle(page)
+    type_in_cell(page, 9, P_COLUMN, "5")
+    expect(page.get_by_text("10 jobs, 3 cliques, 3 machines")).to_be_visible()
+    type_in_cell(page, 0, 0.8, "2", table=1)
+    expect(metric(page, "Problem class")).to_have_text("Q|cliques|ΣCj")
+    type_in_cell(page, 0, 0.2, "fast", table=1)
+    expect(page.locator('[data-key="machine:0"]')).to_have_text("fast")
+    page.get_by_text("A time for each machine").click()
+    settle(page)
+    expect(page.locator('[data-key="cell:9:0"]')).to_have_text("2.5")
