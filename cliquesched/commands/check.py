@@ -60,7 +60,7 @@ def run(arguments: argparse.Namespace) -> int:
     instances = _files_in(Path(arguments.file)) if Path(arguments.file).is_dir() else []
 
     def report_on(file: str, name: str) -> tuple[str, Report]:
-        submission = read_submission(common.input_bytes(file), name)
+        submission = read_submission(common.input_bytes(file), name, arguments.encoding)
         instance_file = str(_instance_file(instances, name)) if instances else arguments.file
         best = best_for(instance_file)
         return Path(instance_file).name, grade(best.schedule.instance, submission, best)

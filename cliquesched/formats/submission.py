@@ -41,11 +41,11 @@ class Submission:
     claims_infeasible: bool = False
 
 
-def read_submission(raw: bytes, file_name: str = "") -> Submission:
+def read_submission(raw: bytes, file_name: str = "", encoding: str | None = None) -> Submission:
     limits.require_at_most(len(raw), limits.FILE_BYTES, "bytes in the file")
     if is_workbook(raw):
         return Submission(_table_entries(read_workbook(raw, SCHEDULE_WORDS)[1], None))
-    text, warnings = decode(raw)
+    text, warnings = decode(raw, encoding)
     if not is_json(text, file_name):
         return Submission(_table_entries(*split_rows(text, SCHEDULE_WORDS)), tuple(warnings))
     data = parse_json(text)

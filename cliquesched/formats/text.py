@@ -42,9 +42,11 @@ def _unmarked_utf16(raw: bytes) -> str | None:
 
 def _assume_windows_1252(raw: bytes, offset: int) -> tuple[str, list[str]]:
     advice = "name the encoding (such as cp1250 or cp1251), or save the file as UTF-8"
-    if not raw[:offset].isascii():
+    if not raw.decode(errors="ignore").isascii():
         line_number = raw.count(b"\n", 0, offset) + 1
-        raise InstanceError(f"line {line_number}: a byte here is not UTF-8, though the text before it is; {advice}.")
+        raise InstanceError(
+            f"line {line_number}: a byte here is not UTF-8, though other text in the file is; {advice}."
+        )
     try:
         text = raw.decode("cp1252")
     except UnicodeDecodeError:

@@ -126,12 +126,13 @@ def show_editor(instance: Instance) -> tuple[str, ...]:
         return changed
 
     with widgets.row():
-        _setting(st.text_input, "Name", draft.about["name"], change(lambda name: draft.about.update(name=name)))
         set_count = change(draft.set_machine_count, "jobs", "machines")
         _setting(
             st.number_input, "Machines", draft.machine_count, set_count, min_value=1, max_value=MOST_MACHINES, width=140
         )
         _setting(st.toggle, "A time for each machine", draft.per_machine, change(draft.set_per_machine, "jobs"))
+        # Last, because the table's toolbar covers the end of this row.
+        _setting(st.text_input, "Name", draft.about["name"], change(lambda name: draft.about.update(name=name)))
     lists = "Names separated by spaces; blank for all."
     times = "Blank or inf: cannot run there." if draft.per_machine else "The processing time."
     job_columns = {

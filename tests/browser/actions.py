@@ -56,7 +56,10 @@ def downloaded(page, button, folder):
 def type_in_cell(page, row, share_of_width, text, table=0):
     """The table is a canvas, so a cell is found by its place."""
     area = page.get_by_test_id("stDataFrame").nth(table).bounding_box()
-    page.mouse.click(area["x"] + share_of_width * area["width"], area["y"] + 35 + 28 * (row + 0.5))
+    spot = area["x"] + share_of_width * area["width"], area["y"] + 35 + 28 * (row + 0.5)
+    page.mouse.move(*spot, steps=3)  # A table wakes up when the pointer comes over it.
+    page.wait_for_timeout(200)
+    page.mouse.click(*spot)
     page.wait_for_timeout(200)
     cell = page.locator("#portal textarea")
     if not cell.count():  # A click on the cell that is selected already opens it.
