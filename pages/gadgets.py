@@ -6,6 +6,7 @@ from cliquesched.figures import gadget_layout
 from cliquesched.figures.gadget_picture import gadget_picture
 from cliquesched.figures.gadget_story import gadget_story
 from cliquesched.formats.files import instance_bytes
+from cliquesched.gadgets.any_cnf import counts_clauses
 from cliquesched.model.wording import typeset
 from cliquesched.ui import address, formula_input, gadget_views, shell, state, widgets
 from cliquesched.ui.player.component import show_board
@@ -96,6 +97,11 @@ st.text(
 )
 if is_apx:
     gadget_views.show_l_reduction(gadget, values)
+elif reduction.kind == "any-cnf" and not counts_clauses(formula, gadget.times):
+    st.markdown(
+        "With these times a mixed ring can be cheaper than a failed clause, "
+        "so the optimum need not count the failed clauses."
+    )
 with widgets.row():
     st.button("Make it the current instance", on_click=state.replace, args=(gadget.instance,))
     widgets.download(

@@ -17,9 +17,8 @@ objections = RESULTS.remembered(("objections", instance.fingerprint), lambda: ob
 usable = [name for name, objection in objections.items() if not objection]
 
 with widgets.row():
-    # The labels must not depend on the instance, or the widget would forget its value.
     name = address.choice("Algorithm", "algorithm", list(ALGORITHMS), width=220)
-    time_limit = address.number("Time limit (s)", "limit", 1, 3600, PAGE_TIME_LIMIT, width=140)
+    time_limit = address.number("Time limit (s)", "limit", 1, 600, PAGE_TIME_LIMIT, width=140)
     solver = "cbc"
     if ALGORITHMS[name].uses_solver:
         solver = address.choice("IP solver", "solver", list(SOLVER_NAMES), format_func=SOLVER_NAMES.get, width=120)

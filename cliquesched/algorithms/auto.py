@@ -1,4 +1,4 @@
-"""`auto`: the fastest exact method that applies. docs/performance.md tells which runs when."""
+"""`auto`: the fastest exact method that applies. docs/algorithms.md tells which runs when."""
 
 from collections.abc import Callable
 

@@ -16,7 +16,7 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.wording import counted, listed
 
 MOST_CLIQUES, MOST_MACHINES, MOST_CELLS = 200, 50, 2_000
-MOST_EDGES = 150
+MOST_EDGES, MOST_DUMMIES_AT_FIRST = 150, 400
 WIDTH = 830
 CODE = (
     "Pad every clique to m jobs with dummies of length 0.",
@@ -64,7 +64,9 @@ class _Story:
             gantt_area.bottom,
             CODE,
             legend="Layer ℓ is ℓ-th from the end, so its lengths count ℓ times. A red outline marks a clash.",
-            switches={"dummies": ("Dummy jobs", True)} if self.grid.size > self.n else {},
+            switches={"dummies": ("Dummy jobs", self.grid.size - self.n <= MOST_DUMMIES_AT_FIRST)}
+            if self.grid.size > self.n
+            else {},
             picks={f"clique:{k}": name for k, name in enumerate(instance.clique_names)},
         )
         titles = {"Machines × layers": grid_area, "Cliques and layers": self.graph, "Gantt chart": gantt_area}

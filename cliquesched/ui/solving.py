@@ -154,7 +154,7 @@ def solved(
         return replace(solve(instance, "local-search", 1), reason=str(fault))
 
 
-def show_result_line(result: Result, **more: str) -> None:
+def show_result_line(result: Result) -> None:
     """Cost, bound and status, with the reason if there is no proof."""
     if result.objective is None or result.lower_bound is None:
         widgets.show_problems("Infeasible: no schedule exists.", [result.reason or ""])
@@ -167,7 +167,7 @@ def show_result_line(result: Result, **more: str) -> None:
         "Time": f"{result.seconds:.2f} s" if result.seconds >= 0.1 else f"{1000 * result.seconds:.0f} ms",
     }
     with widgets.row(gap="large"):
-        for name, value in (facts | more).items():
+        for name, value in facts.items():
             st.metric(name, value, width="content")
     if result.status == "feasible":
         gap = math.ceil(Fraction(100_000 * (result.objective - result.lower_bound), result.objective)) / 1000

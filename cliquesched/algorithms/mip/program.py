@@ -71,11 +71,10 @@ class Rows:
         self._bounds.append([np.broadcast_to(lower, count), np.broadcast_to(upper, count)])
         self.count += count
 
-    def add_at_most_one(self, group: Array, column: Array) -> Array:
-        """At most one chosen column in each group; returns the groups in row order."""
+    def add_at_most_one(self, group: Array, column: Array) -> None:
+        """At most one chosen column in each group."""
         groups, row = np.unique(group, return_inverse=True)
         self.add(len(groups), row, column, 1.0, -np.inf, 1.0)
-        return groups
 
     def program(self, cost: Array, upper: Array | float = 1.0, integer: Array | bool = True) -> Program:
         row, column, value = map(np.concatenate, zip(*self._entries, strict=True))

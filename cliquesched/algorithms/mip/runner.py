@@ -42,7 +42,7 @@ def trusted_arrays(run: Run) -> tuple[Arrays, int]:
 
 def rounded_reason(trusted: int = TRUSTED_COST) -> Stopped:
     return Stopped(
-        f"Counted in their smallest common unit, the costs are above {trusted:.0e}, where a floating-point "
+        f"Counted in their largest common unit, the costs are above {trusted:.0e}, where a floating-point "
         "solver cannot be trusted with a proof. It worked on rounded numbers; the bound allows for that."
     )
 

@@ -85,7 +85,7 @@ def _solve_over(run: Run, columns: Columns, prices: Prices, factor: int) -> None
     def take(answer: Answer) -> None:
         if answer.values is not None:
             run.offer(columns.decode(answer.values[: len(columns.turn)]))
-        if answer.bound > -math.inf:
+        if answer.complete or math.isfinite(answer.bound):
             inside = offset + whole_bound(min(answer.bound, TRUSTED_COST)) if answer.bound < math.inf else math.inf
             claim(run, math.ceil(min(inside, outside, 2 * PRICED_COST)) * factor)
 
