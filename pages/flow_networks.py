@@ -63,11 +63,7 @@ foci = {"all": "Whole network"} if rows <= flow_story.MOST_ROWS else {}
 foci |= {f"machine-{number}": f"Only machine {machine}" for number, machine in enumerate(instance.machines, 1)}
 foci |= {f"clique-{number}": f"Only clique {clique}" for number, clique in enumerate(instance.clique_names, 1)}
 with options:
-    chosen = address.choice(
-        "Focus", "focus", list(foci), scope=instance, format_func=foci.get, width=210, label_visibility="collapsed"
-    )
-    what, _, number = chosen.partition("-")
-    focus = (what, int(number) - 1) if number else None
+    focus = address.focus(foci, instance, width=210)
     if name == "two-cliques":
         best, guesses = str(steps[0].best), [str(guess) for guess in range(len(steps[0].costs))]
         labels = {guess: f"Guess n1 = {guess}{' (best)' * (guess == best)}" for guess in guesses}

@@ -61,17 +61,7 @@ else:
     with widgets.row(vertical_alignment="center"):
         views = {"flip": "Flip variables", "walk": "Guided walk", "solve": "Solve the schedule"}
         view = address.buttons("View", "view", views | ({"repair": "Repair"} if is_apx else {}))
-        chosen = address.choice(
-            "Focus",
-            "focus",
-            list(foci),
-            scope=gadget.instance,
-            format_func=foci.get,
-            width=160,
-            label_visibility="collapsed",
-        )
-        what, _, number = chosen.partition("-")
-        focus = (what, int(number) - 1) if number else None
+        focus = address.focus(foci, gadget.instance, width=160)
         if view == "flip":
             for variable in gadget_layout.GadgetLayout(gadget, focus).variables[:MOST_FLIP_BUTTONS]:
                 # A variable's name is letters, digits and underscores, and only the last are Markdown.

@@ -15,6 +15,10 @@ from cliquesched.model.wording import counted
 Condition = Callable[[Instance], str | None]
 
 
+def first_unmet(conditions: tuple[Condition, ...], instance: Instance) -> str | None:
+    return next(filter(None, (condition(instance) for condition in conditions)), None)
+
+
 @dataclass(frozen=True)
 class Algorithm:
     name: str
@@ -31,7 +35,7 @@ class Algorithm:
 
     def misfit(self, instance: Instance) -> str | None:
         """Why the instance is outside the algorithm's problem."""
-        return next(filter(None, (condition(instance) for condition in self.conditions)), None)
+        return first_unmet(self.conditions, instance)
 
     def objection(self, instance: Instance) -> str | None:
         """Why the algorithm will not run on the instance, as a full sentence."""

@@ -14,7 +14,7 @@ from cliquesched.algorithms.local_search import warm_start
 from cliquesched.algorithms.mip.program import Program, Rows, Solved
 from cliquesched.algorithms.mip.runner import adopt, rounded_reason, solve_program, trusted_arrays
 from cliquesched.algorithms.run import Run
-from cliquesched.model.arrays import Array, Arrays
+from cliquesched.model.arrays import Array, Arrays, numbered_slots
 from cliquesched.model.instance import Instance
 
 MOST_VARIABLES = 1_000_000
@@ -39,9 +39,8 @@ def positions_by_machine(arrays: Arrays) -> Array:
 
 def all_places(arrays: Arrays) -> Places:
     job, machine = np.nonzero(arrays.allowed)
-    counts = positions_by_machine(arrays)[machine]
-    position = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts) + 1
-    return Places(np.repeat(job, counts), np.repeat(machine, counts), position)
+    pair, position = numbered_slots(positions_by_machine(arrays)[machine])
+    return Places(job[pair], machine[pair], position)
 
 
 def position_program(arrays: Arrays, places: Places) -> Program:

@@ -132,6 +132,12 @@ class Arrays:
         return coarse, time_step * weight_step
 
 
+def numbered_slots(counts: Array) -> tuple[Array, Array]:
+    """`counts[g]` slots for each group g, in order: each slot's group, and its number there from 1."""
+    group = np.repeat(np.arange(len(counts)), counts)
+    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group] + 1
+
+
 def _scaled(value: Any, unit: Fraction) -> Number:
     if not isinstance(value, Fraction):
         value = int(value)

@@ -8,6 +8,7 @@ from cliquesched.algorithms.algorithm import (
     at_most_two_cliques,
     clique_restrictions_only,
     equal_weights,
+    first_unmet,
     identical_machines,
     no_restrictions,
 )
@@ -30,7 +31,7 @@ class Problem:
     sample: str | None = None
 
     def misfit(self, instance: Instance) -> str | None:
-        return next(filter(None, (condition(instance) for condition in self.conditions)), None)
+        return first_unmet(self.conditions, instance)
 
 
 def _close_times(instance: Instance) -> str | None:

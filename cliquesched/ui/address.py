@@ -73,6 +73,13 @@ def buttons(label: str, name: str, options: dict[str, str], default: str | None 
     return choice(label, name, list(options), default, st.segmented_control, **settings)
 
 
+def focus(options: dict[str, str], scope: Instance, width: int) -> tuple[str, int] | None:
+    """The part of a picture to show. `all` gives None, and `machine-3` gives ("machine", 2)."""
+    look: dict[str, Any] = {"format_func": options.get, "width": width, "label_visibility": "collapsed"}
+    what, _, place = choice("Focus", "focus", list(options), scope=scope, **look).partition("-")
+    return (what, int(place) - 1) if place else None
+
+
 def number(label: str, name: str, low: int, high: int, default: int, **settings: Any) -> int:
     key, wanted = _prepare(name)
     usable = str(wanted).isdecimal() and len(str(wanted)) < 16

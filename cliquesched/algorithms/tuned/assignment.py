@@ -11,7 +11,7 @@ from scipy.optimize import linear_sum_assignment
 
 from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.tuned.convex_bound import prepare
-from cliquesched.model.arrays import Array, Arrays
+from cliquesched.model.arrays import Array, Arrays, numbered_slots
 from cliquesched.model.schedule import assignment_cost
 
 NAME = "assignment"
@@ -46,8 +46,7 @@ def solve(run: Run) -> None:
     positions = np.minimum(most, np.bincount(run.incumbent.machine, minlength=arrays.m) + 2)
     while True:
         run.checkpoint()
-        machine = np.repeat(np.arange(arrays.m), positions)
-        position = np.arange(len(machine)) - np.repeat(np.cumsum(positions) - positions, positions) + 1
+        machine, position = numbered_slots(positions)
         machine_of = machine[_cheapest_columns(run, times[:, machine] * position)]
         run.offer(machine_of)
         full = (np.bincount(machine_of, minlength=arrays.m) == positions) & (positions < most)

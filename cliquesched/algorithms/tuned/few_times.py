@@ -11,7 +11,7 @@ from cliquesched.algorithms.local_search import warm_start
 from cliquesched.algorithms.mip.program import Rows
 from cliquesched.algorithms.mip.runner import adopt, solve_program, trusted_arrays
 from cliquesched.algorithms.run import Run
-from cliquesched.model.arrays import Array, Arrays
+from cliquesched.model.arrays import Array, Arrays, numbered_slots
 
 NAME = "few-times-ip"
 MOST_TIMES = 3
@@ -49,8 +49,7 @@ def solve_program_of_counts(run: Run) -> None:
     for size, rise in zip(sizes, np.diff(sizes, prepend=0), strict=True):
         long = time >= size
         most = np.bincount(np.unique(clique_place[long]) % arrays.m, minlength=arrays.m)
-        step_machine = np.repeat(np.arange(arrays.m), most)
-        step = np.arange(len(step_machine)) - np.repeat(np.cumsum(most) - most, most) + 1
+        step_machine, step = numbered_slots(most)
         signs = np.repeat([1.0, -1.0], [long.sum(), len(step)])
         columns = np.concatenate([column[long], width + np.arange(len(step))])
         rows.add(arrays.m, np.concatenate([machine[long], step_machine]), columns, signs, 0.0, 0.0)
