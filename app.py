@@ -1,5 +1,13 @@
 """The app's entry point: `streamlit run app.py`."""
 
-from cliquesched.ui.shell import navigation
+import streamlit as st
 
-navigation().run()
+from cliquesched.ui import server
+
+if __name__ == "__main__":  # Streamlit runs this file for each interaction,
+    from cliquesched.ui.shell import navigation
+
+    navigation().run()
+else:  # and imports it once before it listens.
+    server.forbid_address_lookups()
+    app = st.App(__file__, lifespan=server.opening_browser)

@@ -1,10 +1,12 @@
 """The command line. Exit status: 0 done; 1 infeasible or invalid; 2 bad input or a limit passed."""
 
 import argparse
+import errno
 import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib.metadata import version
 
 from cliquesched.commands import app, check, classify, exercises, gadget, generate, search, solve, sweep
@@ -27,6 +29,11 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _is_closed_pipe(fault: OSError) -> bool:
+    """Windows reports one as an invalid argument."""
+    return isinstance(fault, BrokenPipeError) or (fault.errno == errno.EINVAL and fault.filename is None)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("--") and words[0] not in ("--help", "--version")):
@@ -41,12 +48,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         return status
     except (InstanceError, NotApplicable) as fault:
         message = str(fault)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except KeyboardInterrupt:
         return 130
     except OSError as fault:
+        if _is_closed_pipe(fault):
+            with suppress(OSError):  # Python flushes once more as it ends, and would complain.
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
         message = f"{fault.filename or 'Output'}: {fault.strerror}."
     except MemoryError:
         message = "There is not enough memory for this instance."

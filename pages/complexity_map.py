@@ -3,7 +3,7 @@ import streamlit as st
 from cliquesched.figures.complexity_map import complexity_map
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import typeset
-from cliquesched.teaching.complexity import PROBLEMS, home_of, misfit
+from cliquesched.teaching.complexity import PROBLEMS, home_of, misfit, polynomial_if_fixed
 from cliquesched.ui import address, shell, state
 from cliquesched.ui.player.component import show_board
 
@@ -32,9 +32,11 @@ with details:
         st.text(f"It is not in this class, which needs {lacks}.")
     elif problem.status not in ("polynomial", "open"):
         st.text("It is in this class. Hardness is about the class: a single instance may well be easy.")
-    st.text(f"Its narrowest class on the map is {typeset(PROBLEMS[home].notation)}.")
+    narrowest = f"With b, m and the times as part of the input, its narrowest class is {PROBLEMS[home].notation}."
+    if_fixed = [] if PROBLEMS[home].status == "polynomial" else polynomial_if_fixed(instance)
+    st.text(typeset(" ".join([narrowest, *if_fixed])))
     arrays = instance.arrays
-    sizes = f"b = {arrays.b:,}, m = {arrays.m:,}; distinct times: {len(arrays.distinct_times):,}."
+    sizes = f"b: {instance.clique_count_text}; m: {arrays.m:,}; distinct times: {len(arrays.distinct_times):,}."
     st.caption("  \n".join([*classify(instance).reasons(), sizes]))
 with picture:
     show_board(complexity_map(instance, name), "map", on_pick=select)

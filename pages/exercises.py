@@ -32,7 +32,7 @@ with widgets.row(vertical_alignment="center"):
     st.markdown("Seed", width="content")
     seed = address.text("Seed", "seed", "1", width=150, max_chars=100, label_visibility="collapsed").strip()
     total = st.empty()
-exercise = RESULTS.remembered((PAGE, kind, seed), lambda: KINDS[kind][0](seed), 500)
+exercise = RESULTS.remembered((PAGE, kind, seed), lambda: KINDS[kind][0](seed))
 saved = address.stored("score", scope=seed).split(".") + [""] * len(KINDS)
 efforts = {name: Effort.from_text(text) for name, text in zip(KINDS, saved, strict=False)}
 effort = efforts[kind]

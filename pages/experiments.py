@@ -40,13 +40,14 @@ def chosen_sweep() -> Sweep:
                 fixed[name] = (
                     address.number(name.capitalize(), name, low, LARGEST[name], default, width=90, help=note) or None
                 )
+        time_limit = address.number("Limit (s)", "limit", 1, 600, 10, width=90, help="For each instance.")
     if len(words) > MOST_VALUES or not all(
         re.fullmatch(r"\d{1,9}", word, re.ASCII) and int(word) <= LARGEST[parameter] for word in words
     ):
         raise InstanceError(
             f"Give up to {MOST_VALUES} whole numbers, each at most {LARGEST[parameter]:,}. The command line takes more."
         )
-    return Sweep(family, parameter, tuple(dict.fromkeys(map(int, words))), tuple(range(seeds)), fixed)
+    return Sweep(family, parameter, tuple(dict.fromkeys(map(int, words))), tuple(range(seeds)), fixed, time_limit)
 
 
 def show_sweep() -> None:
@@ -63,14 +64,16 @@ def show_sweep() -> None:
     )
     unproved = sum(one.status != "optimal" for one in done)
     with st.container():
+        remarks = []
         if len(done) < count:
-            with widgets.row(vertical_alignment="center"):
-                st.warning(f"Cancelled after {len(done)} of {count} instances.")
-                st.button("Run again", on_click=solving.try_again)
+            remarks.append(f"Cancelled after {len(done)} of {count} instances.")
         if unproved:
-            st.warning(
-                f"{counted(unproved, 'instance')} had no proof in {sweep.time_limit:g} s, and so no price or gap."
-            )
+            instances = counted(unproved, "instance")
+            remarks.append(f"{instances} had no proof in {sweep.time_limit:g} s, and so no price or gap.")
+        if remarks:
+            with widgets.row(vertical_alignment="center"):
+                st.warning(" ".join(remarks))
+                solving.offer_another_try("sweep")
     picked = widgets.chart(sweep_plot(sweep, done), "sweep", on_select="rerun", selection_mode="points")
     for point in picked.selection.points[:1]:
         open_in_solve(sweep.instance(*map(int, point["customdata"])))
@@ -93,7 +96,7 @@ def show_sweep() -> None:
 
 def show_search() -> None:
     st.markdown(
-        r"Nobody we know of can say whether $Q\,|\,\text{cliques}\,|\sum C_j$ is polynomial. "
+        r"The paper leaves open whether $Q\,|\,\text{cliques}\,|\sum C_j$ is polynomial. "
         r"Small instances show where the "
         "easy arguments stop: on identical machines, cliques never raise the optimum and the position LP has no gap."
     )
@@ -112,7 +115,7 @@ def show_search() -> None:
     st.info(finding.statement)
     if (found := finding.instance) is None:
         if finding.tried < tries:
-            st.button("Run again", on_click=solving.try_again)
+            solving.offer_another_try("search")
         return
     left, right = st.columns([1, 2], gap="medium")
     with left:

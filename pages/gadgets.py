@@ -10,7 +10,7 @@ from cliquesched.gadgets.any_cnf import counts_clauses
 from cliquesched.model.wording import typeset
 from cliquesched.ui import address, formula_input, gadget_views, shell, state, widgets
 from cliquesched.ui.player.component import show_board
-from cliquesched.ui.solving import solved
+from cliquesched.ui.solving import offer_another_try, solved
 
 MOST_FLIP_BUTTONS = 4
 
@@ -76,6 +76,8 @@ else:
     elif view == "walk":
         result = solved(gadget.instance, time_limit=gadget_views.TIME_LIMIT)
         show_board(gadget_story(gadget, focus, gadget_views.own_answer(gadget).values, result), "gadget-walk")
+        if result.status == "feasible":
+            offer_another_try("walk")
     elif view == "solve":
         values = gadget_views.show_solved(gadget, focus)
     else:
@@ -83,7 +85,7 @@ else:
 
 st.text(
     f"From {reduction.source.name} to {typeset(reduction.problem)}, "
-    f"which is {reduction.theorem}. Here: {gadget.instance.size_text}."
+    f"which is {typeset(reduction.theorem)}. Here: {gadget.instance.size_text}."
 )
 if is_apx:
     gadget_views.show_l_reduction(gadget, values)

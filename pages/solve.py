@@ -13,7 +13,7 @@ from cliquesched.ui.solving import PAGE_TIME_LIMIT, show_result_line, solved
 VIEWS = {"gantt": "Gantt chart", "cost": "Why this cost", "compare": "Compare algorithms", "progress": "Progress"}
 
 instance = shell.open_page("solve", "Every schedule is checked independently, and *optimal* means proved.")
-objections = RESULTS.remembered(("objections", instance.fingerprint), lambda: objections_to(instance), 20)
+objections = RESULTS.remembered(("objections", instance.fingerprint), lambda: objections_to(instance))
 usable = [name for name, objection in objections.items() if not objection]
 
 with widgets.row():

@@ -1,12 +1,14 @@
 """What a whole class shares: the cache, the queue and the heavy processes."""
 
 import os
+import subprocess
+import sys
 import threading
 from functools import partial
 
 import pytest
 
-from cliquesched import InstanceError, generate, solve
+from cliquesched import Instance, InstanceError, generate, solve
 from cliquesched.algorithms.solve import watched
 from cliquesched.ui import desk, shelf, solving
 from cliquesched.ui.child import ChildDied, in_child_process
@@ -15,13 +17,32 @@ from tests.test_runner import HARD, eventually
 
 
 def test_the_cache_forgets_the_least_recently_used():
-    cache = desk.Cache(10)
+    cache, values = desk.Cache(10_000), {key: key * 4_000 for key in "abc"}
     for key in "ab":
-        cache.put(key, key, 4)
+        cache.put(key, values[key])
     cache.get("a")
-    cache.put("c", "c", 4)
-    cache.put("too heavy", "d", 11)
-    assert [cache.get(key) for key in ("a", "b", "c", "too heavy")] == ["a", None, "c", None]
+    cache.put("c", values["c"])
+    cache.put("too heavy", "d" * 11_000)
+    assert [cache.get(key) for key in ("a", "b", "c", "too heavy")] == [values["a"], None, values["c"], None]
+
+
+@pytest.mark.parametrize("extra", [{"description": "x" * 1_900_000}, {"meta": {"lists": [[]] * 40_000}}])
+def test_the_cache_weighs_all_that_a_result_holds(extra):
+    plain = {"machines": 1, "jobs": [{"p": 1}]}
+    cache = desk.Cache(1_000_000)
+    cache.put("light", solve(Instance.from_dict(plain)))
+    cache.put("heavy", solve(Instance.from_dict(plain | extra)))
+    cache.put(("a long formula as the key", "x" * 1_900_000), 1)
+    assert list(cache._entries) == ["light"]
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs affinity")
+def test_the_heavy_queue_counts_only_the_cores_that_it_may_use():
+    script = (
+        "import os; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]); os.cpu_count = lambda: 64; "
+        "from cliquesched.ui.desk import HEAVY; print(HEAVY._places)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "1"
 
 
 def test_tasks_wait_their_turn():

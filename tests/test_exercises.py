@@ -5,6 +5,7 @@ import pytest
 
 from cliquesched.algorithms.flows import SINK, SOURCE
 from cliquesched.figures.exercise_pictures import gadget_question
+from cliquesched.teaching.complexity import PROBLEMS, home_of
 from cliquesched.teaching.exercises.best_schedule import BestSchedule
 from cliquesched.teaching.exercises.exercise import Effort
 from cliquesched.teaching.exercises.name_the_class import OPTIONS, NameTheClass
@@ -84,3 +85,13 @@ def test_help_shows_in_the_score():
     ]
     assert [effort.points for effort in efforts] == [10, 5, 0, 0]
     assert [Effort.from_text(str(effort)) for effort in efforts] == efforts
+
+
+def test_naming_the_class_agrees_with_the_map():
+    for seed in range(300):
+        exercise = NameTheClass(str(seed))
+        grade = exercise.grade((*exercise.answer[:3], "polynomial"))
+        assert grade.correct == (PROBLEMS[home_of(exercise.instance)].status == "polynomial")
+    fifth = NameTheClass("5")
+    assert "part of the input" in fifth.task
+    assert "If b were fixed at 3" in fifth.grade((*fifth.answer[:3], "polynomial")).reason

@@ -240,3 +240,19 @@ def test_any_bytes_give_a_gadget_or_an_error(raw):
         assert error.problems
     else:
         assert made.to_schedule([True] * len(made.formula.variables)).cost >= made.target
+
+
+@pytest.mark.parametrize("kind", REDUCTIONS)
+def test_the_walk_says_what_a_mixed_ring_really_does(kind):
+    made = gadget(kind, REDUCTIONS[kind].source.yes_example)
+    values = made.reduction.source.satisfying(made.formula)
+    machine_of, ring = made.to_schedule(values).machine_of.copy(), made.skeleton.rings[0]
+    job = ring[0].ring_job
+    (machine_of[job],) = set(made.skeleton.parts[job].machines) - {machine_of[job]}
+    mixed = Schedule.from_assignment(made.instance, machine_of)
+    counts = sorted(int((machine_of == place.machine).sum()) for place in ring)
+    said = made.reduction.mixed_ring
+    assert ("clash" in said) == (not check_schedule(mixed).valid)
+    assert ("three jobs" in said) == (check_schedule(mixed).valid and (counts[0], counts[-1]) == (1, 3))
+    assert ("dummies" in said) == (counts[0] > 3)
+    assert ("costs more" in said) == (check_schedule(mixed).valid and mixed.cost > made.target)

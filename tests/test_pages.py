@@ -3,14 +3,21 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from cliquesched import Instance, generate
+from cliquesched import Instance, generate, solve
+from cliquesched.algorithms.mip import runner
 from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.algorithms.solve import recorded, watched
+from cliquesched.figures import ip_matrix, ip_names
+from cliquesched.figures.configurations_story import configurations_story
 from cliquesched.gadgets.registry import REDUCTIONS
+from cliquesched.teaching import experiments
 from cliquesched.teaching.complexity import PROBLEMS
 from cliquesched.teaching.formula_generators import generate_formula
 from cliquesched.teaching.samples import app_folder, samples
+from cliquesched.ui import shelf, solving
 from cliquesched.ui.exercise_forms import KINDS
 from cliquesched.ui.shell import TITLES
+from tests.instances import with_decimal_times
 
 ODD_INSTANCES = {
     "empty": Instance.from_dict({"machines": 2, "jobs": []}),
@@ -163,3 +170,51 @@ def test_adopting_a_sample_keeps_the_chosen_method():
 
 def test_the_walk_starts_from_a_place_with_a_clause():
     assert not open_page("gadgets", kind="any-cnf", formula="~x", view="walk").error
+
+
+@pytest.mark.parametrize(
+    "kept", [b"(x | y) & z", b"[1]", b'{"jobs": 1, "machines": 2, "machine_count": 3, "per_machine": 4}']
+)
+def test_a_draft_that_is_none_is_said_and_breaks_nothing(kept):
+    app = open_page("instance", sample="urgent-jobs", draft=shelf.keep(kept))
+    assert "last valid instance" in app.warning[0].value
+    assert app.session_state["instance"] == samples()["urgent-jobs"]
+
+
+def test_a_sweep_with_unproved_points_can_run_again(monkeypatch):
+    monkeypatch.setattr(experiments, "solve", lambda instance, **_: solve(instance, "local-search", 0))
+    app = open_page("experiments", values="5", seeds="2", jobs="13")
+    assert "had no proof" in app.warning[0].value
+    monkeypatch.setattr(experiments, "solve", solve)
+    press(app, "Run again")
+    assert not app.warning
+
+
+@pytest.mark.parametrize("view", ["program", "solution"])
+def test_integer_programs_show_everything_after_a_time_limit(view, monkeypatch):
+    monkeypatch.setattr(runner, "launch", lambda run, parts, report: None)
+    app = open_page("integer_programs", with_decimal_times(seed=77), view=view, algorithm="nfold-by-machine")
+    assert app.get("bidi_component")
+    assert len(app.get("download_button")) == 3
+    assert app.latex if view == "program" else app.get("plotly_chart")
+
+
+def test_integer_programs_open_on_a_matrix_that_can_be_read():
+    assert "Showing the sample “Cliques with own machines”" in texts(open_page("integer_programs"))
+    for instance in (samples()["replicated-services"], generate("unrelated", jobs=9, machines=3)):
+        name = "".join(open_page("integer_programs", instance).query_params["algorithm"])
+        assert ip_matrix.crowding(*ip_names.matrix_shape(instance, name)) <= 1
+
+
+def test_a_page_of_steps_shows_a_schedule_when_time_runs_out(monkeypatch):
+    monkeypatch.setattr(solving, "watched", lambda instance, name, _, *rest: watched(instance, name, 0, *rest))
+    app = open_page("flow_networks", generate("copies", seed=987), algorithm="copies-flow")
+    assert "ran out" in app.warning[0].value
+    assert app.get("plotly_chart")
+
+
+def test_every_page_counts_cliques_alike():
+    instance = Instance.from_dict({"machines": 2, "jobs": [{"p": 1, "clique": "a"}, {"p": 2, "clique": "a"}, {"p": 3}]})
+    assert "3 jobs, 2 cliques (counting 1 lone job), 2 machines" in texts(open_page("enumeration", instance))
+    story = configurations_story(instance, recorded(instance, "configurations").steps)
+    assert "2 cliques (counting 1 lone job)" in story.frames[0]["caption"]

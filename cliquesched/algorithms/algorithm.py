@@ -84,9 +84,7 @@ def clique_restrictions_only(instance: Instance) -> str | None:
 
 
 def at_most_two_cliques(instance: Instance) -> str | None:
-    count = instance.arrays.b
-    loners = ", counting each job without one" if count > len(instance.named_cliques) else ""
-    return f"at most 2 cliques, but there are {count:,}{loners}" if count > 2 else None
+    return f"at most 2 cliques, but there are {instance.clique_count_text}" if instance.arrays.b > 2 else None
 
 
 def at_most_times(most: int) -> Condition:

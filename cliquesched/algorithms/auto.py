@@ -6,7 +6,7 @@ from cliquesched.algorithms import brute_force, configurations, copies_flow, loc
 from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.algorithms.bounds import simple_bound
 from cliquesched.algorithms.mip.runner import rounded_reason
-from cliquesched.algorithms.run import Run, Stopped
+from cliquesched.algorithms.run import SIMPLE_BOUND, Run, Stopped
 from cliquesched.algorithms.tuned import assignment, convex_bound, edge_colouring, few_times, patterns, positions
 from cliquesched.algorithms.tuned.pricing import PRICED_COST
 from cliquesched.model import limits
@@ -47,7 +47,7 @@ def solve(run: Run) -> None:
             edge_colouring.solve(run)
         return
     local_search.first_schedule(run)
-    run.raise_bound(simple_bound(arrays))
+    run.raise_bound(simple_bound(arrays), SIMPLE_BOUND)
     why = Stopped("The instance is beyond the exact methods, so this is a good schedule and a bound.")
     for method in METHODS:
         if not run.proved and method.suits(arrays):

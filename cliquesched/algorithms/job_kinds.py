@@ -8,12 +8,14 @@ time 0, whose ρ is undefined, goes first and costs nothing. A kind that cannot 
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import product
 
 import numpy as np
 
+from cliquesched.algorithms.mip.linear_form import LinearForm, NFoldFormulation
+from cliquesched.algorithms.mip.machine_paths import MOST_STATES, Stage, add_machine_cost
 from cliquesched.algorithms.mip.nfold import (
     MOST_ENTRIES,
     Brick,
@@ -24,12 +26,12 @@ from cliquesched.algorithms.mip.nfold import (
     assemble,
     too_many_entries,
 )
-from cliquesched.algorithms.mip.secants import Domain, Formulation
-from cliquesched.algorithms.run import Checkpoint
+from cliquesched.algorithms.mip.program import Program
+from cliquesched.algorithms.run import Checkpoint, never_stop
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
+from cliquesched.model.schedule import Schedule
 
-MOST_LOADS_LISTED = 5_000
 # The brick of a variable or constraint; None makes a constraint global.
 Grouping = Callable[[Name, Arrays], int | None]
 
@@ -103,51 +105,58 @@ def _constraints(kinds: Kinds, counts: Counter[tuple[int, int]]) -> Iterator[Con
         yield Constraint(Name("3", (clique, machine)), [*terms, (Name("slack", (clique, machine)), 1)], 1)
 
 
-def formulate(arrays: Arrays, brick_of: Grouping, checkpoint: Checkpoint) -> Formulation:
-    kinds = Kinds(arrays)
-    groups = list(zip(kinds.of_job, arrays.clique.tolist(), strict=True))
-    counts = Counter(groups)
-    global_rows: list[Constraint] = []
-    bricks: dict[int | None, Brick] = {}
-    for variable in _variables(kinds, counts):
-        checkpoint()
-        bricks.setdefault(brick_of(variable.name, arrays), Brick()).variables.append(variable)
-    for constraint in _constraints(kinds, counts):
-        checkpoint()
-        brick = brick_of(constraint.name, arrays)
-        (global_rows if brick is None else bricks[brick].constraints).append(constraint)
-    nfold = assemble(global_rows, list(bricks.values()), checkpoint)
+class KindsFormulation(NFoldFormulation):
+    """In the linear form, a path for each machine stands for z, constraint (2) and the objective."""
 
-    def decode(values: Array) -> Array:
+    def __init__(self, arrays: Arrays, brick_of: Grouping, checkpoint: Checkpoint) -> None:
+        self.kinds = Kinds(arrays)
+        self._groups = list(zip(self.kinds.of_job, arrays.clique.tolist(), strict=True))
+        counts = Counter(self._groups)
+        global_rows: list[Constraint] = []
+        bricks: dict[int | None, Brick] = {}
+        for variable in _variables(self.kinds, counts):
+            checkpoint()
+            bricks.setdefault(brick_of(variable.name, arrays), Brick()).variables.append(variable)
+        for constraint in _constraints(self.kinds, counts):
+            checkpoint()
+            brick = brick_of(constraint.name, arrays)
+            (global_rows if brick is None else bricks[brick].constraints).append(constraint)
+        super().__init__(arrays, assemble(global_rows, list(bricks.values()), checkpoint), left_out=["z"])
+
+    def linear_form(self, checkpoint: Checkpoint = never_stop) -> Program:
+        form = LinearForm(self, families=["1", "3"])
+        cliques_of: dict[int, list[int]] = {}
+        for kind, clique in sorted(set(self._groups)):
+            cliques_of.setdefault(kind, []).append(clique)
+        for machine in range(self.arrays.m):
+            stages = []
+            for kind in self.kinds.smith_order(machine):
+                time, weight = self.kinds.times[kind][machine], self.kinds.weights[kind]
+                if time and weight:  # The others run first or last, and add nothing.
+                    columns = [form.column_of[Name("x", (kind, clique, machine))] for clique in cliques_of[kind]]
+                    stages.append(Stage(time, weight, np.array(cliques_of[kind]), np.array(columns)))
+            add_machine_cost(form, stages, MOST_STATES // self.arrays.m, checkpoint)
+        return form.program()
+
+    def decode(self, values: Array) -> Array:
         machines: dict[tuple[int, int], list[int]] = {}
-        for kind, clique, machine in sorted(nfold.chosen(values, "x"), reverse=True):
+        for kind, clique, machine in sorted(self.chosen(values, "x"), reverse=True):
             machines.setdefault((kind, clique), []).append(machine)
-        return np.array([machines[group].pop() for group in groups])
+        return np.array([machines[group].pop() for group in self._groups])
 
-    def domains(machine_of: Array) -> dict[int, Domain]:
-        placed, found = Counter(zip(kinds.of_job, machine_of.tolist(), strict=True)), {}
-        for machine in range(arrays.m):
-            load, offered = 0, [{0} for _ in range(arrays.b)]
-            for place, kind in enumerate(kinds.smith_order(machine)):
-                time = kinds.times[kind][machine] or 0
-                checkpoint()
-                load += placed[kind, machine] * time
-                for clique, times in enumerate(offered):
-                    times.add(time if counts[kind, clique] else 0)
-                found[Name("z", (place, machine))] = Domain(_possible_loads(offered), load)
-        return {column: found[nfold.variables[column]] for column in nfold.convex}
-
-    return Formulation(nfold, decode, domains)
-
-
-def _possible_loads(offered: list[set[int]]) -> Sequence[int]:
-    """The sums of one time from each clique; or, where those are too many to list, a range that holds them."""
-    loads = np.zeros(1, dtype=np.int64)
-    for times in offered:
-        loads = np.unique(loads[:, None] + np.array(list(times)))
-        if len(loads) > MOST_LOADS_LISTED:
-            return range(sum(map(max, offered)) + 1)
-    return loads.tolist()
+    def encode(self, schedule: Schedule) -> Array:
+        machine_of = schedule.machine_of.tolist()
+        placed = Counter(zip(self.kinds.of_job, machine_of, strict=True))
+        values = {Name("slack", place): 1 for place in product(range(self.arrays.b), range(self.arrays.m))}
+        for (kind, clique), machine in zip(self._groups, machine_of, strict=True):
+            values[Name("x", (kind, clique, machine))] = 1
+            values[Name("slack", (clique, machine))] = 0
+        for machine in range(self.arrays.m):
+            load = 0
+            for place, kind in enumerate(self.kinds.smith_order(machine)):
+                load += placed[kind, machine] * (self.kinds.times[kind][machine] or 0)
+                values[Name("z", (place, machine))] = load
+        return self.point(values)
 
 
 def too_large(instance: Instance) -> str | None:

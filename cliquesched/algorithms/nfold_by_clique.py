@@ -5,8 +5,8 @@ A last brick holds z. Constraint (1) touches one clique only, so it is local, th
 
 from cliquesched.algorithms import job_kinds
 from cliquesched.algorithms.algorithm import Algorithm
+from cliquesched.algorithms.mip.formulation import solve_formulation
 from cliquesched.algorithms.mip.nfold import Name
-from cliquesched.algorithms.mip.secants import Formulation, solve_nfold
 from cliquesched.algorithms.run import Checkpoint, never_stop
 from cliquesched.model.arrays import Arrays
 
@@ -19,8 +19,8 @@ def _brick_of(name: Name, arrays: Arrays) -> int | None:
     return name.indices[1 if name.symbol in ("x", "1") else 0]
 
 
-def formulate(arrays: Arrays, checkpoint: Checkpoint = never_stop) -> Formulation:
-    return job_kinds.formulate(arrays, _brick_of, checkpoint)
+def formulate(arrays: Arrays, checkpoint: Checkpoint = never_stop) -> job_kinds.KindsFormulation:
+    return job_kinds.KindsFormulation(arrays, _brick_of, checkpoint)
 
 
 ALGORITHM = Algorithm(
@@ -29,7 +29,7 @@ ALGORITHM = Algorithm(
     source="The second n-fold IP",
     complexity="exponential at worst with a general solver",
     summary="Count the jobs of each kind on each machine, with one brick a clique.",
-    solve=lambda run: solve_nfold(run, formulate),
+    solve=lambda run: solve_formulation(run, formulate),
     too_large=job_kinds.too_large,
     uses_solver=True,
 )

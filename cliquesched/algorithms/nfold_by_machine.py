@@ -2,8 +2,8 @@
 
 from cliquesched.algorithms import job_kinds
 from cliquesched.algorithms.algorithm import Algorithm
+from cliquesched.algorithms.mip.formulation import solve_formulation
 from cliquesched.algorithms.mip.nfold import Name
-from cliquesched.algorithms.mip.secants import Formulation, solve_nfold
 from cliquesched.algorithms.run import Checkpoint, never_stop
 from cliquesched.model.arrays import Arrays
 
@@ -12,8 +12,8 @@ def _brick_of(name: Name, arrays: Arrays) -> int | None:
     return None if name.symbol == "1" else name.indices[-1]
 
 
-def formulate(arrays: Arrays, checkpoint: Checkpoint = never_stop) -> Formulation:
-    return job_kinds.formulate(arrays, _brick_of, checkpoint)
+def formulate(arrays: Arrays, checkpoint: Checkpoint = never_stop) -> job_kinds.KindsFormulation:
+    return job_kinds.KindsFormulation(arrays, _brick_of, checkpoint)
 
 
 ALGORITHM = Algorithm(
@@ -22,7 +22,7 @@ ALGORITHM = Algorithm(
     source="The third n-fold IP",
     complexity="exponential at worst with a general solver",
     summary="Count the jobs of each kind on each machine, with one brick a machine.",
-    solve=lambda run: solve_nfold(run, formulate),
+    solve=lambda run: solve_formulation(run, formulate),
     too_large=job_kinds.too_large,
     uses_solver=True,
 )

@@ -7,25 +7,30 @@ g_k(y) is the sum of clique k's y shortest jobs. Every brick has a copy of y; on
 """
 
 import math
+from collections import Counter
 from itertools import product
 
 import numpy as np
 
 from cliquesched.algorithms.algorithm import Algorithm, clique_restrictions_only, equal_weights, identical_machines
 from cliquesched.algorithms.configurations import all_configurations
+from cliquesched.algorithms.mip.formulation import solve_formulation
+from cliquesched.algorithms.mip.linear_form import LinearForm, NFoldFormulation
 from cliquesched.algorithms.mip.nfold import (
     Brick,
     Constraint,
     Name,
+    NFold,
     SumOfSmallest,
     Variable,
     assemble,
     too_many_entries,
 )
-from cliquesched.algorithms.mip.secants import Formulation, solve_nfold
+from cliquesched.algorithms.mip.program import Program
 from cliquesched.algorithms.run import Checkpoint, never_stop
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
+from cliquesched.model.schedule import Schedule
 
 EMPTY = -1
 
@@ -34,7 +39,11 @@ def slot_patterns(cliques: int) -> list[tuple[int, ...]]:
     return [(EMPTY,) * (cliques - len(order)) + order for order in all_configurations(cliques)]
 
 
-def formulate(arrays: Arrays, checkpoint: Checkpoint = never_stop) -> Formulation:
+def configuration_count(cliques: int) -> int:
+    return sum(math.perm(cliques, size) for size in range(cliques + 1))
+
+
+def _nfold(arrays: Arrays, checkpoint: Checkpoint) -> NFold:
     """Variables: x (machine, *slots) and y (clique, layer, machine)."""
     b, machines, patterns = arrays.b, range(arrays.m), slot_patterns(arrays.b)
     pairs = list(product(range(b), repeat=2))
@@ -61,25 +70,45 @@ def formulate(arrays: Arrays, checkpoint: Checkpoint = never_stop) -> Formulatio
         global_rows.append(
             Constraint(Name("3", (k,)), [(Name("y", (k, b - 1, i)), 1) for i in machines], len(g[k].sizes))
         )
-    nfold = assemble(global_rows, bricks, checkpoint)
+    return assemble(global_rows, bricks, checkpoint)
 
-    def decode(values: Array) -> Array:
-        chosen, machine_of = nfold.chosen(values, "x"), np.empty(arrays.n, dtype=np.int64)
-        for k, jobs in enumerate(arrays.members):
+
+class ConfigurationsFormulation(NFoldFormulation):
+    def __init__(self, arrays: Arrays, checkpoint: Checkpoint = never_stop) -> None:
+        super().__init__(arrays, _nfold(arrays, checkpoint))
+
+    def linear_form(self, checkpoint: Checkpoint = never_stop) -> Program:
+        """y is a sum of unit steps, one a job at the price of its length. A solver takes the cheapest first."""
+        form = LinearForm(self, families=["1", "2", "3"])
+        for (k, jobs), layer in product(enumerate(self.arrays.members), range(self.arrays.b)):
+            steps = form.add_variables(self.arrays.shortest[jobs])
+            form.add_equal_sums(steps, np.array([form.column_of[Name("y", (k, layer, 0))]]))
+        return form.program()
+
+    def decode(self, values: Array) -> Array:
+        chosen, machine_of = self.chosen(values, "x"), np.empty(self.arrays.n, dtype=np.int64)
+        for k, jobs in enumerate(self.arrays.members):
             earliest_first = sorted((slots.index(k), machine) for machine, *slots in chosen if k in slots)
-            machine_of[jobs[np.argsort(arrays.shortest[jobs], kind="stable")]] = [
-                machine for _, machine in earliest_first
-            ]
+            shortest_first = jobs[np.argsort(self.arrays.shortest[jobs], kind="stable")]
+            machine_of[shortest_first] = [machine for _, machine in earliest_first]
         return machine_of
 
-    return Formulation(nfold, decode)
+    def encode(self, schedule: Schedule) -> Array:
+        values: Counter[Name] = Counter()
+        for machine in range(self.arrays.m):
+            order = self.arrays.clique[schedule.job[schedule.machine == machine]].tolist()
+            slots = [EMPTY] * (self.arrays.b - len(order)) + order
+            values[Name("x", (machine, *slots))] = 1
+            for layer in range(self.arrays.b):
+                values.update(Name("y", (k, layer, 0)) for k in slots[: layer + 1] if k != EMPTY)
+        return self.point(values)
 
 
 def _too_large(instance: Instance) -> str | None:
     b, m = instance.arrays.b, instance.arrays.m
     if b > 12:
         return f"{b:,} cliques give more than {math.factorial(12):,} configurations a machine. Use auto"
-    variables = m * (b * b + sum(math.perm(b, size) for size in range(b + 1)))
+    variables = m * (b * b + configuration_count(b))
     return too_many_entries(
         variables, m * (b * b + b + sum(math.perm(b, q) * (1 + q * (q + 1) // 2) for q in range(b + 1)))
     )
@@ -91,7 +120,7 @@ ALGORITHM = Algorithm(
     source="The first n-fold IP",
     complexity="exponential at worst with a general solver",
     summary="Choose a configuration of cliques for each machine; a convex function prices the layers.",
-    solve=lambda run: solve_nfold(run, formulate),
+    solve=lambda run: solve_formulation(run, ConfigurationsFormulation),
     conditions=(identical_machines, clique_restrictions_only, equal_weights),
     too_large=_too_large,
     uses_solver=True,

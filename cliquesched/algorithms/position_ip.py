@@ -10,12 +10,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from cliquesched.algorithms.algorithm import Algorithm, equal_weights
-from cliquesched.algorithms.local_search import warm_start
-from cliquesched.algorithms.mip.program import Program, Rows, Solved
-from cliquesched.algorithms.mip.runner import adopt, rounded_reason, solve_program, trusted_arrays
-from cliquesched.algorithms.run import Run
+from cliquesched.algorithms.mip.formulation import Formulation, solve_formulation
+from cliquesched.algorithms.mip.program import Program, Rows
+from cliquesched.algorithms.run import Checkpoint, never_stop
 from cliquesched.model.arrays import Array, Arrays, numbered_slots
 from cliquesched.model.instance import Instance
+from cliquesched.model.schedule import Schedule
 
 MOST_VARIABLES = 1_000_000
 
@@ -54,28 +54,33 @@ def position_program(arrays: Arrays, places: Places) -> Program:
     return rows.program(cost=position * arrays.times[job, machine] * arrays.weights[job])
 
 
-@dataclass(frozen=True, eq=False)
-class PositionsSolved(Solved):
-    places: Places
+class PositionsFormulation(Formulation):
+    """Linear as it is stated."""
+
+    def __init__(self, arrays: Arrays, checkpoint: Checkpoint = never_stop) -> None:
+        self.arrays, self.places = arrays, all_places(arrays)
+        self.kept = np.arange(len(self.places.job))
+
+    def linear_form(self, checkpoint: Checkpoint = never_stop) -> Program:
+        return position_program(self.arrays, self.places)
+
+    def decode(self, values: Array) -> Array:
+        return self.places.assignment(values)
+
+    def encode(self, schedule: Schedule) -> Array:
+        position_of = np.empty(self.arrays.n, dtype=np.int64)
+        position_of[schedule.job] = schedule.waiting_weight
+        job, machine, position = self.places.job, self.places.machine, self.places.position
+        return ((schedule.machine_of[job] == machine) & (position_of[job] == position)).astype(np.int64)
 
 
-def solve(run: Run) -> None:
-    warm_start(run)
-    arrays, factor = trusted_arrays(run)
-    places = all_places(arrays)
-    program = position_program(arrays, places)
-    answer = solve_program(run, program, lambda answer: adopt(run, answer, places.assignment, factor))
-    if run.recording and answer.values is not None:
-        lp_bound = solve_program(run, program.relaxed()).bound
-        run.record(PositionsSolved(arrays, program, answer.values, lp_bound, places))
-    if not run.proved:
-        raise rounded_reason()
+def variable_count(arrays: Arrays) -> int:
+    jobs_by_machine = arrays.allowed.sum(axis=0) if arrays.restricted else arrays.n
+    return int((positions_by_machine(arrays) * jobs_by_machine).sum())
 
 
 def _too_large(instance: Instance) -> str | None:
-    arrays = instance.arrays
-    jobs_by_machine = arrays.allowed.sum(axis=0) if arrays.restricted else arrays.n
-    count = int((positions_by_machine(arrays) * jobs_by_machine).sum())
+    count = variable_count(instance.arrays)
     if count > MOST_VARIABLES:
         return f"the model has {count:,} variables, and the limit is {MOST_VARIABLES:,}. Use auto"
     return None
@@ -87,7 +92,7 @@ ALGORITHM = Algorithm(
     source="",
     complexity="exponential at worst",
     summary="An integer program with one variable for each job, machine and position from the end.",
-    solve=solve,
+    solve=lambda run: solve_formulation(run, PositionsFormulation),
     conditions=(equal_weights,),
     too_large=_too_large,
     uses_solver=True,

@@ -12,6 +12,7 @@ from cliquesched.model.result import Progress
 from cliquesched.model.schedule import Schedule
 
 MOST_STEPS = 20_000
+SIMPLE_BOUND = "simple-bound"
 
 
 class Stopped(Exception):
@@ -45,11 +46,13 @@ class Run:
         self.solver = solver
         self.recording = recording
         self.time_limit = time_limit
-        self.started = time.monotonic()
+        # On Windows, time.monotonic ticks only every 15.6 ms.
+        self.started = time.perf_counter()
         self.deadline = self.started + (math.inf if time_limit is None else time_limit)
         self.best: Schedule | None = None
         self.best_author = author
         self.bound = 0
+        self.bound_author = SIMPLE_BOUND
         self.steps: list[object] = []
         self.notes: list[str] = []
         self.history: list[Progress] = []
@@ -58,11 +61,11 @@ class Run:
 
     @property
     def seconds(self) -> float:
-        return time.monotonic() - self.started
+        return time.perf_counter() - self.started
 
     @property
     def seconds_left(self) -> float:
-        return self.deadline - time.monotonic()
+        return self.deadline - time.perf_counter()
 
     @property
     def cancelled(self) -> bool:
@@ -100,10 +103,10 @@ class Run:
             self._report()
         return schedule.whole_cost
 
-    def raise_bound(self, bound: int) -> None:
-        """State a proved lower bound on the optimum."""
+    def raise_bound(self, bound: int, author: str | None = None) -> None:
+        """State a proved lower bound on the optimum; by default it is the work of the algorithm that runs."""
         if bound > self.bound:
-            self.bound = int(bound)
+            self.bound, self.bound_author = int(bound), author or self.author
             self._report()
 
     def record(self, step: object) -> None:
@@ -131,11 +134,11 @@ class Run:
     def for_at_most(self, seconds: float) -> Iterator[None]:
         """A phase with an earlier deadline of its own; running out of it ends the phase only."""
         outer = self.deadline
-        self.deadline = min(outer, time.monotonic() + seconds)
+        self.deadline = min(outer, time.perf_counter() + seconds)
         try:
             yield
         except Stopped:
-            if self.cancelled or time.monotonic() >= outer:
+            if self.cancelled or time.perf_counter() >= outer:
                 raise
         finally:
             self.deadline = outer

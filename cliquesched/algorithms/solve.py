@@ -9,7 +9,7 @@ from cliquesched.algorithms.bounds import simple_bound
 from cliquesched.algorithms.local_search import first_schedule
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
 from cliquesched.algorithms.registry import algorithm_named
-from cliquesched.algorithms.run import Run, Stopped
+from cliquesched.algorithms.run import SIMPLE_BOUND, Run, Stopped
 from cliquesched.model.checker import check_schedule
 from cliquesched.model.errors import InstanceError, NotApplicable
 from cliquesched.model.feasibility import find_hall_set
@@ -71,7 +71,7 @@ def execute(run: Run) -> Result:
     if run.best is None:
         first_schedule(run)
     if not run.proved:
-        run.raise_bound(simple_bound(run.arrays))
+        run.raise_bound(simple_bound(run.arrays), SIMPLE_BOUND)
     verdict, bound = check_schedule(run.incumbent), run.arrays.real_cost(run.bound)
     if not verdict.valid or bound > verdict.cost:
         fault = verdict.violations[0] if verdict.violations else "Its lower bound is above its cost."
@@ -89,6 +89,7 @@ def execute(run: Run) -> Result:
         notes=tuple(run.notes),
         history=tuple(run.history),
         steps=tuple(run.steps),
+        proved_by=run.bound_author if optimal else None,
     )
 
 

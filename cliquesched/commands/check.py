@@ -2,7 +2,6 @@
 
 import argparse
 import re
-import sys
 from functools import cache
 from pathlib import Path
 
@@ -27,6 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     common.add_time_limit(parser)
     common.add_json_flag(parser)
+    common.add_output(parser)
     parser.epilog = (
         "INSTANCE may be a folder too: a submission then belongs to the instance whose name is part of its own."
     )
@@ -66,9 +66,13 @@ def run(arguments: argparse.Namespace) -> int:
         return Path(instance_file).name, grade(best.schedule.instance, submission, best)
 
     folder = Path(arguments.schedule)
+    for read in (folder, Path(arguments.file)):
+        if arguments.output and arguments.output.resolve().is_relative_to(read.resolve()):
+            raise InstanceError(f"The output would overwrite or land in {read}; choose another place.")
     if not folder.is_dir():
         report = report_on(arguments.schedule, folder.name)[1]
-        print(json_text(report.to_dict()) if arguments.json else _text(report), end="")
+        text = json_text(report.to_dict(), ascii_only=True) if arguments.json else _text(report)
+        common.write_output(text.encode(errors="backslashreplace"), arguments.output)
         return 0 if report.valid and report.cost is not None else 1
     if not instances:
         best_for(arguments.file)  # A bad instance is the lecturer's error, not every student's.
@@ -83,7 +87,7 @@ def run(arguments: argparse.Namespace) -> int:
                 {"submission": name, "valid": False, "verdict": "unreadable", "violations": list(fault.problems)}
             )
     if arguments.json:
-        print(json_text({"grades": grades}), end="")
+        common.write_output(json_text({"grades": grades}, ascii_only=True).encode(), arguments.output)
     else:
         names = ["submission", "instance", *COLUMNS]
         rows = [
@@ -93,7 +97,7 @@ def run(arguments: argparse.Namespace) -> int:
             ]
             for one in grades
         ]
-        sys.stdout.buffer.write(csv_bytes([[*names, "details"], *rows]))
+        common.write_output(csv_bytes([[*names, "details"], *rows]), arguments.output)
     return 0 if all(one["valid"] for one in grades) else 1
 
 

@@ -4,7 +4,6 @@ import argparse
 
 from cliquesched.algorithms.registry import objections_to
 from cliquesched.commands import common
-from cliquesched.formats.json_format import json_text
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.problem_class import classify
 
@@ -29,7 +28,7 @@ def run(arguments: argparse.Namespace) -> int:
             "algorithms": applicable,
             "not_applicable": {name: objection for name, objection in objections.items() if objection},
         }
-        print(json_text(problem.to_dict() | facts), end="")
+        common.print_json(problem.to_dict() | facts)
     else:
         print(problem.notation, *(f"  {reason}" for reason in problem.reasons()), instance.size_text, sep="\n")
         print(f"Infeasible. {hall_set.explain(instance)}" if hall_set else "Feasible.")

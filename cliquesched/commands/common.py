@@ -6,10 +6,14 @@ import sys
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
 
 from cliquesched.algorithms.solve import DEFAULT_TIME_LIMIT
 from cliquesched.formats.files import ReadOptions, file_bytes, read_instance
+from cliquesched.formats.json_format import json_text
 from cliquesched.model import limits
+from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 
 
@@ -47,6 +51,38 @@ def instance_from(arguments: argparse.Namespace) -> Instance:
     reading = read_instance(input_bytes(arguments.file), "" if arguments.file == "-" else arguments.file, options)
     warn(reading.warnings)
     return reading.instance
+
+
+def print_json(data: dict[str, Any]) -> None:
+    """In ASCII, because Windows PowerShell's > garbles anything else."""
+    print(json_text(data, ascii_only=True), end="")
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--output", type=_in_existing_folder, metavar="FILE", help="write to this file instead of standard output"
+    )
+
+
+def _in_existing_folder(text: str) -> Path:
+    path = Path(text)
+    if not path.parent.is_dir() or path.is_dir():
+        raise argparse.ArgumentTypeError("a file in an existing folder is needed")
+    return path
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as fault:
+        raise InstanceError(f"Cannot write {path}: {fault.strerror}.") from None
+
+
+def write_output(content: bytes, path: Path | None) -> None:
+    if path is None:
+        sys.stdout.buffer.write(content)
+    else:
+        write_file(path, content)
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:

@@ -56,6 +56,6 @@ def run(arguments: argparse.Namespace) -> int:
         )
     for name, content in (files | {"key.csv": csv_bytes(key)}).items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
+        common.write_file(folder / name, content)
     print(f"Hand out {folder / 'tasks'}. Keep {folder / 'key.csv'} and {folder / 'answers'}.")
     return 0

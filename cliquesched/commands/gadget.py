@@ -4,7 +4,6 @@ import argparse
 
 from cliquesched.commands import common
 from cliquesched.formats.formulas import read_formula
-from cliquesched.formats.json_format import json_text
 from cliquesched.gadgets.registry import REDUCTIONS, gadget
 
 
@@ -18,7 +17,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     formula, warnings = read_formula(common.input_bytes(arguments.formula))
     common.warn(warnings)
-    print(
-        json_text(gadget(arguments.kind, formula, arguments.p1, arguments.p2, arguments.p3).instance.to_dict()), end=""
-    )
+    common.print_json(gadget(arguments.kind, formula, arguments.p1, arguments.p2, arguments.p3).instance.to_dict())
     return 0

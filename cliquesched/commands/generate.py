@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from cliquesched.formats.json_format import json_text
+from cliquesched.commands import common
 from cliquesched.teaching.generators import FAMILIES, generate
 
 _NUMBERS = {
@@ -36,5 +36,5 @@ def generator_settings(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    print(json_text(generate(arguments.family, **generator_settings(arguments)).to_dict()), end="")
+    common.print_json(generate(arguments.family, **generator_settings(arguments)).to_dict())
     return 0

@@ -4,7 +4,6 @@ import argparse
 import sys
 
 from cliquesched.commands import common
-from cliquesched.formats.json_format import json_text
 from cliquesched.teaching.open_problem import GOALS, search
 
 
@@ -21,5 +20,5 @@ def run(arguments: argparse.Namespace) -> int:
         )
     print(finding.statement, file=sys.stderr)
     if finding.instance:
-        print(json_text(finding.instance.to_dict()), end="")
+        common.print_json(finding.instance.to_dict())
     return 0

@@ -8,7 +8,6 @@ from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.algorithms.solve import solve
 from cliquesched.commands import common
 from cliquesched.formats.files import result_bytes
-from cliquesched.formats.json_format import json_text
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Progress, Result
@@ -35,9 +34,8 @@ def _output_path(text: str) -> Path:
 def _save(result: Result, path: Path) -> None:
     from cliquesched.figures.tikz import gantt_tikz  # Plotly comes with it, and is slow to import.
 
-    path.write_bytes(
-        gantt_tikz(result.schedule).encode() if path.suffix == ".tex" else result_bytes(result, path.suffix)
-    )
+    content = gantt_tikz(result.schedule).encode() if path.suffix == ".tex" else result_bytes(result, path.suffix)
+    common.write_file(path, content)
 
 
 def _show_progress(progress: Progress) -> None:
@@ -62,7 +60,7 @@ def run(arguments: argparse.Namespace) -> int:
         )
     common.warn(result.notes)
     if arguments.json:
-        print(json_text(result.to_dict()), end="")
+        common.print_json(result.to_dict())
     else:
         _print(result)
     if arguments.output:
@@ -78,6 +76,7 @@ def _print(result: Result) -> None:
         "reason": result.reason,
         "problem": result.problem,
         "algorithm": result.algorithm,
+        "proved by": None if result.proved_by == result.algorithm else result.proved_by,
         "seconds": f"{result.seconds:.3f}",
     }
     common.print_table([(name, value) for name, value in facts.items() if value])

@@ -1,7 +1,6 @@
 """Sweep a generator parameter over seeds, in parallel, and write the measurements as CSV."""
 
 import argparse
-import sys
 
 from cliquesched.commands import common
 from cliquesched.commands.generate import add_generator_arguments, generator_settings
@@ -19,6 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--workers", type=int, metavar="N", help="processes; default: one a core")
     common.add_time_limit(parser, default=10)
+    common.add_output(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -42,5 +42,5 @@ def run(arguments: argparse.Namespace) -> int:
     finally:
         common.show_progress("")
         if done:
-            sys.stdout.buffer.write(csv_bytes(table_rows(sweep, done)))
+            common.write_output(csv_bytes(table_rows(sweep, done)), arguments.output)
     return 0

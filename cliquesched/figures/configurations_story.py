@@ -180,7 +180,7 @@ def configurations_story(instance: Instance, steps: Sequence[object]) -> Storybo
     story = _Story(instance, max(int(_schedule(instance, step).end.max()) for step in better))
     total, arrays = multiset_count(instance.arrays), instance.arrays
     story.draw(Tried(better[0].multiset, "better", Counter()))
-    made = f"{counted(arrays.b, 'clique')} give {len(story.configurations)} configurations"
+    made = f"With {instance.clique_count_text}, a machine has {len(story.configurations)} configurations"
     story.frame(f"{made}, and there are {total:,} multisets of {arrays.m} of them, such as this one.", 1, Counter())
     for step in tried:
         story.tried(step)

@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from cliquesched.figures.gantt import cost_factor, hover_text, makespan
+from cliquesched.figures.gantt import cost_factor, hover_text, machine_labels, makespan
 from cliquesched.figures.theme import MOST_BARS, clique_paints, literal, marker, styled
 from cliquesched.model.numbers import Number, shown
 from cliquesched.model.schedule import Schedule
@@ -50,9 +50,8 @@ def cost_area(schedule: Schedule, machines: Sequence[int], split: bool = False) 
     paints = clique_paints(instance)
     rows_of = [np.flatnonzero(schedule.machine == machine) for machine in machines]
     costs = [arrays.real_cost((arrays.weights[schedule.job[rows]] * schedule.end[rows]).sum()) for rows in rows_of]
-    titles = [
-        f"{literal(instance.machines[i], 16)}: area {shown(cost)}" for i, cost in zip(machines, costs, strict=True)
-    ]
+    labels = machine_labels(instance, machines)
+    titles = [f"{literal(label)}<br>area {shown(cost)}" for label, cost in zip(labels, costs, strict=True)]
     figure = make_subplots(cols=len(machines), shared_yaxes=True, subplot_titles=titles, horizontal_spacing=0.025)
     for column, all_rows in enumerate(rows_of, start=1):
         rows = all_rows[: MOST_BARS // len(machines)].tolist()
@@ -83,4 +82,4 @@ def cost_area(schedule: Schedule, machines: Sequence[int], split: bool = False) 
     figure.update_yaxes(title="jobs waiting" if unit_weights else "weight waiting", row=1, col=1)
     if unit_weights and schedule.waiting_weight.max(initial=0) <= 10:
         figure.update_yaxes(dtick=1)
-    return styled(figure, 270, barmode="overlay", uniformtext={"minsize": 11, "mode": "hide"})
+    return styled(figure, 290, margin_t=52, barmode="overlay", uniformtext={"minsize": 11, "mode": "hide"})

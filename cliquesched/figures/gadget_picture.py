@@ -49,7 +49,8 @@ class GadgetPicture:
         legend = (
             f"Light jobs are short (p₁ = {shown(times.p1)}), "
             f"dark ones long (p₂ = {shown(times.p2)}). A number is a ring or "
-            "clause job j[·,number]; T and F are a consistency pair. A red machine has no short job first, and pays."
+            "clause job j[·,number]. T and F are a pair of jobs: a true literal sends T to its clause, and keeps F. "
+            "A red machine has two long jobs, or three jobs, and pays."
         )
         self.board = Storyboard(title, WIDTH, gadget_layout.HEIGHT + 2, legend=legend)
         self.board.picks = {f"variable:{v}": f"Variable {formula.variables[v]}" for v in self.layout.variables}
@@ -237,7 +238,7 @@ def verdict(gadget: Gadget, schedule: Schedule, values: Sequence[bool]) -> str:
     """One sentence on what a truth assignment's schedule costs, and why."""
     failed, names = gadget.failed_clauses(values), gadget.skeleton.clause_names
     if not failed:
-        return "Every clause holds, so every machine has a short job to run first, and the cost meets the target."
+        return "Every clause holds, so no machine has two long jobs, and the cost meets the target."
     tally = [
         (
             clause,

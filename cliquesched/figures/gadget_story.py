@@ -55,7 +55,7 @@ def gadget_story(gadget: Gadget, focus: Focus, satisfying: Sequence[bool] | None
         shown_now,
     )
     show(
-        "For false, every ring job moves one machine on; any mixture would crowd three jobs onto one machine.",
+        f"For false, every ring job moves one machine on. A mixture would {gadget.reduction.mixed_ring}.",
         having(False),
         shown_now,
     )
@@ -85,7 +85,8 @@ def gadget_story(gadget: Gadget, focus: Focus, satisfying: Sequence[bool] | None
     filling = f", {dummies:,} of them dummies that fill the cliques" if dummies else ""
     whole = f"The whole instance has {len(machines):,} machines and {len(gadget.instance.jobs):,} jobs{filling}"
     show(
-        f"{whole}; the target {shown(gadget.target)} is met only if each long job follows a short one.",
+        f"{whole}; the target {shown(gadget.target)} is met "
+        "only if every ring is turned one way and no machine has two long jobs.",
         having(not base[variable]),
     )
 

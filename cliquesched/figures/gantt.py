@@ -1,17 +1,28 @@
 """A schedule as a Gantt chart, coloured by clique."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 import plotly.graph_objects as go
 
-from cliquesched.figures.theme import ALERT, GREY, MOST_BARS, clique_paints, literal, marker, styled
+from cliquesched.figures.short_names import ShortNames
+from cliquesched.figures.storyboard import text_width
+from cliquesched.figures.theme import ALERT, GREY, HATCHES, MOST_BARS, PALETTE, clique_paints, literal, marker, styled
 from cliquesched.model.checker import clashing_jobs
+from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
 
-MOST_IN_LEGEND = 12
+# Past this many cliques, colours and hatchings repeat.
+MOST_IN_LEGEND = len(PALETTE) * len(HATCHES)
+MOST_LABELLED = 300
+LONGEST_NAME = 22
+# Pixels that a chart can count on at 1366 × 768, alone or beside another. They only decide how much of a name to try.
+FULL_WIDTH, HALF_WIDTH = 1070, 525
+# Of a row. Left out, Plotly would make a trace's bars as high as the least gap between the rows that it uses.
+BAR_HEIGHT = 0.8
 
 
 def makespan(schedule: Schedule) -> float:
@@ -37,42 +48,84 @@ def hover_text(schedule: Schedule, row: int) -> str:
     return "<br>".join(lines)
 
 
-def rows_by_legend_entry(schedule: Schedule, rows: Sequence[int]) -> dict[str, list[int]]:
-    """One trace a clique while a legend can hold them, and one trace in all after that."""
+def suits_half_width(instance: Instance) -> bool:
+    """Whether names and legend leave the bars enough room in a chart that stands beside another."""
+    longest_machine = max(map(len, instance.machines[:100]))
+    few_jobs = len(instance.jobs) <= 8 * len(instance.machines)
+    return longest_machine <= 12 and few_jobs and _legend_lines(instance, HALF_WIDTH) <= 2
+
+
+def _clique_labels(instance: Instance) -> dict[str, str]:
+    cliques = instance.named_cliques if len(instance.named_cliques) <= MOST_IN_LEGEND else ()
+    short = ShortNames(cliques)
+    return {clique: short.fitted(clique, LONGEST_NAME) for clique in cliques}
+
+
+def _legend_lines(instance: Instance, width: float) -> int:
+    """A legend that wraps gives every entry the room of the widest."""
+    widths = [45 + text_width(label, 14) for label in [*_clique_labels(instance).values(), "clash"]]
+    if sum(widths) <= width:
+        return 1
+    return math.ceil(len(widths) / max(1, width // max(widths)))
+
+
+def _rows_by_legend_entry(schedule: Schedule, rows: Sequence[int]) -> dict[str, list[int]]:
+    """One trace a clique while colours tell the cliques apart, and one trace in all after that."""
     instance = schedule.instance
     if len(instance.named_cliques) > MOST_IN_LEGEND:
-        return {"": list(rows)}
-    groups: dict[str | None, list[int]] = {clique: [] for clique in (*instance.named_cliques, None)}
+        return {f"<i>{len(instance.named_cliques):,} cliques, so colours repeat: point at a bar</i>": list(rows)}
+    names: dict[str | None, str] = {clique: literal(label) for clique, label in _clique_labels(instance).items()}
+    names[None] = "<i>no clique</i>"
+    groups: dict[str, list[int]] = {name: [] for name in names.values()}
     for row in rows:
-        groups[instance.jobs[schedule.job[row]].clique].append(row)
-    return {literal(clique, 18) if clique else "<i>no clique</i>": part for clique, part in groups.items() if part}
+        groups[names[instance.jobs[schedule.job[row]].clique]].append(row)
+    return {name: part for name, part in groups.items() if part}
 
 
-def gantt(schedule: Schedule, machines: Sequence[int] | None = None, horizon: float | None = None) -> go.Figure:
+def machine_labels(instance: Instance, machines: Sequence[int]) -> list[str]:
+    """Plain text: the name, and the speed if the instance gives speeds."""
+    short = ShortNames(instance.machines[machine] for machine in machines)
+    names = [short.fitted(instance.machines[machine], LONGEST_NAME) for machine in machines]
+    if instance.speeds is None:
+        return names
+    return [f"{name} (speed {shown(instance.speeds[machine])})" for name, machine in zip(names, machines, strict=True)]
+
+
+def _height(instance: Instance, lanes: int, width: float) -> int:
+    lane_height = 26
+    if lanes <= 8:
+        lane_height = 56 if lanes <= 4 else 40
+    return min(640, 110 + lanes * lane_height) + 26 * (_legend_lines(instance, width) - 1)
+
+
+def gantt(
+    schedule: Schedule, machines: Sequence[int] | None = None, horizon: float | None = None, width: float = FULL_WIDTH
+) -> go.Figure:
     """Clashes are outlined. Past MOST_BARS jobs, each machine becomes one bar."""
     instance = schedule.instance
     machines = list(range(len(instance.machines)) if machines is None else machines)
     lane = np.full(len(instance.machines), -1)
     lane[machines] = np.arange(len(machines))
     rows = np.flatnonzero(lane[schedule.machine] >= 0)
+    ticks = range(0, len(machines), math.ceil(len(machines) / 30))
+    labels = machine_labels(instance, [machines[tick] for tick in ticks])
+    end = horizon or makespan(schedule) or 1
+    plot_width = width - 40 - max(text_width(label, 14) for label in labels)
     figure = go.Figure()
     if len(rows) > MOST_BARS:
-        _add_machine_totals(figure, schedule, machines[:MOST_BARS])
+        _add_machine_totals(figure, schedule, machines)
     else:
-        _add_jobs(figure, schedule, rows.tolist(), lane[schedule.machine].tolist())
-    height = min(640, 110 + len(machines) * (56 if len(machines) <= 4 else 40 if len(machines) <= 8 else 26))
-    ticks = range(0, len(machines), -(-len(machines) // 30))
-    end = horizon or makespan(schedule) or 1
+        _add_jobs(figure, schedule, rows.tolist(), lane[schedule.machine].tolist(), plot_width / end)
     return styled(
         figure,
-        height,
+        _height(instance, len(machines), plot_width),
         barmode="overlay",
-        bargap=0.2,
         uniformtext={"minsize": 12, "mode": "hide"},
+        legend_maxheight=0.8,
         xaxis={"title": "time", "range": [-end * 0.008, end * 1.015], "showgrid": True},
         yaxis={
             "tickvals": list(ticks),
-            "ticktext": [literal(instance.machines[machines[tick]], 16) for tick in ticks],
+            "ticktext": [literal(label) for label in labels],
             "range": [len(machines) - 0.5, -0.5],
             "showgrid": False,
             "zeroline": False,
@@ -80,7 +133,7 @@ def gantt(schedule: Schedule, machines: Sequence[int] | None = None, horizon: fl
     )
 
 
-def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: list[int]) -> None:
+def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: list[int], pixels_a_unit: float) -> None:
     instance, arrays = schedule.instance, schedule.instance.arrays
     paints = clique_paints(instance)
     start = {row: float(arrays.real_time(schedule.start[row])) for row in rows}
@@ -88,17 +141,23 @@ def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: lis
 
     def bars(part: list[int], **style: object) -> go.Bar:
         at = {"base": [start[row] for row in part], "x": [length[row] for row in part]}
-        return go.Bar(orientation="h", y=[lanes[row] for row in part], **at, **style)
+        return go.Bar(orientation="h", y=[lanes[row] for row in part], width=BAR_HEIGHT, **at, **style)
 
-    for name, part in rows_by_legend_entry(schedule, rows).items():
+    short = ShortNames(instance.jobs[schedule.job[row]].id for row in rows)
+
+    def job_label(row: int) -> str:
+        room = length[row] * pixels_a_unit - 4
+        return literal(short.fitted(instance.jobs[schedule.job[row]].id, room, lambda text: text_width(text, 12)))
+
+    for name, part in _rows_by_legend_entry(schedule, rows).items():
         own = [paints[arrays.clique[schedule.job[row]]] for row in part]
         figure.add_trace(
             bars(
                 part,
                 name=name,
-                showlegend=bool(name) and bool(instance.named_cliques),
+                showlegend=bool(instance.named_cliques),
                 marker=marker(own),
-                text=[literal(instance.jobs[schedule.job[row]].id, 16) for row in part] if len(rows) <= 300 else None,
+                text=[job_label(row) for row in part] if len(rows) <= MOST_LABELLED else None,
                 textposition="inside",
                 insidetextanchor="middle",
                 textangle=0,
@@ -135,5 +194,12 @@ def _add_machine_totals(figure: go.Figure, schedule: Schedule, machines: list[in
         )
     name = f"<i>more than {MOST_BARS:,} jobs: one bar a machine</i>"
     figure.add_bar(
-        orientation="h", x=loads, marker_color=GREY, hovertext=hover, hoverinfo="text", name=name, showlegend=True
+        orientation="h",
+        x=loads,
+        width=BAR_HEIGHT,
+        marker_color=GREY,
+        hovertext=hover,
+        hoverinfo="text",
+        name=name,
+        showlegend=True,
     )

@@ -19,12 +19,17 @@ MOST_ROWS, MOST_COLUMNS = 90, 220
 FAMILY_FILLS = {"1": "#6f7fd8", "2": "#8d96a3", "3": "#d9608c"}
 
 
+def crowding(rows: int, columns: int) -> float:
+    """Up to 1, a matrix of this shape is drawn entry by entry."""
+    return max(rows / MOST_ROWS, columns / MOST_COLUMNS)
+
+
 def _cells(
     view: LabelledMatrix, rows: Sequence[int], columns: Sequence[int], plot: Area, chosen: Collection[Name]
 ) -> tuple[Shapes, bool]:
     """The entries; or, with True, squares that each stand for several."""
     part = view.matrix[list(rows)][:, list(columns)].tocoo()
-    crowded = part.nnz > MOST_ENTRIES or len(rows) > MOST_ROWS or len(columns) > MOST_COLUMNS
+    crowded = part.nnz > MOST_ENTRIES or crowding(len(rows), len(columns)) > 1
     down, across = (math.ceil(len(rows) / 55), math.ceil(len(columns) / 100)) if crowded else (1, 1)
     width, height = plot.width / len(columns) * across, plot.height / len(rows) * down
     squares = part.row // down * len(columns) + part.col // across
@@ -99,7 +104,7 @@ def matrix_story(
             board.legend = (
                 f"{len(rows):,} × {len(columns):,} is too fine to draw, so a square stands for several entries."
             )
-        else:
+        elif chosen:
             board.picks = {"solution": "Variables that are not 0"}
         board.frame(_caption(view, regrouped=number > 0) if len(views) > 1 else "")
     return board

@@ -7,12 +7,11 @@ from typing import NamedTuple
 from scipy.sparse import csr_array
 
 from cliquesched.algorithms.job_kinds import Kinds
-from cliquesched.algorithms.mip.nfold import PADDING, Name, NFold
-from cliquesched.algorithms.mip.program import Solved
-from cliquesched.algorithms.mip.secants import NFoldSolved
-from cliquesched.algorithms.nfold_configurations import EMPTY
-from cliquesched.algorithms.position_ip import PositionsSolved
-from cliquesched.model.arrays import Arrays
+from cliquesched.algorithms.mip.formulation import Formulation
+from cliquesched.algorithms.mip.linear_form import NFoldFormulation
+from cliquesched.algorithms.mip.nfold import PADDING, Name
+from cliquesched.algorithms.nfold_configurations import EMPTY, configuration_count
+from cliquesched.algorithms.position_ip import PositionsFormulation, positions_by_machine, variable_count
 from cliquesched.model.instance import Instance
 
 FAMILIES = {
@@ -77,7 +76,8 @@ def _kinds_text(instance: Instance, orders: list[list[int]], name: Name) -> str:
     return PADDING.symbol
 
 
-def labelled_nfold(instance: Instance, algorithm: str, arrays: Arrays, nfold: NFold) -> LabelledMatrix:
+def _labelled_nfold(instance: Instance, algorithm: str, formulation: NFoldFormulation) -> LabelledMatrix:
+    arrays, nfold = formulation.arrays, formulation.nfold
     kinds = Kinds(arrays)
     orders = [kinds.smith_order(machine) for machine in range(arrays.m)]
 
@@ -90,8 +90,13 @@ def labelled_nfold(instance: Instance, algorithm: str, arrays: Arrays, nfold: NF
     return LabelledMatrix(algorithm, nfold.matrix, rows, columns, bricks, nfold.r, nfold.s, nfold.t)
 
 
-def labelled_positions(instance: Instance, solved: PositionsSolved) -> LabelledMatrix:
-    matrix, jobs, machines, places = solved.program.matrix, instance.jobs, instance.machines, solved.places
+def _labelled_positions(instance: Instance, formulation: PositionsFormulation) -> LabelledMatrix:
+    matrix, jobs, machines, places = (
+        formulation.linear_form().matrix,
+        instance.jobs,
+        instance.machines,
+        formulation.places,
+    )
     triples = list(zip(places.job.tolist(), places.machine.tolist(), places.position.tolist(), strict=True))
     columns = [
         Label(Name("x", (j, i, at - 1)), f"x: {jobs[j].id} on {machines[i]}, position {at} from the end")
@@ -110,17 +115,28 @@ def labelled_positions(instance: Instance, solved: PositionsSolved) -> LabelledM
     return LabelledMatrix("position-ip", matrix, rows, columns)
 
 
-def labelled(instance: Instance, algorithm: str, solved: Solved) -> LabelledMatrix:
-    if isinstance(solved, NFoldSolved):
-        return labelled_nfold(instance, algorithm, solved.arrays, solved.nfold)
-    assert isinstance(solved, PositionsSolved)
-    return labelled_positions(instance, solved)
+def labelled(instance: Instance, algorithm: str, formulation: Formulation) -> LabelledMatrix:
+    if isinstance(formulation, NFoldFormulation):
+        return _labelled_nfold(instance, algorithm, formulation)
+    assert isinstance(formulation, PositionsFormulation)
+    return _labelled_positions(instance, formulation)
 
 
-def file_names(matrix: LabelledMatrix, count: int) -> list[str]:
+def matrix_shape(instance: Instance, algorithm: str) -> tuple[int, int]:
+    """The rows and columns that a program has, without building it."""
+    arrays = instance.arrays
+    b, m = arrays.b, arrays.m
+    if algorithm == "nfold-configurations":
+        return b * b + b + m, m * (b * b + configuration_count(b))
+    if algorithm == "position-ip":
+        clique_rows = int(arrays.clique_allowed[arrays.clique_sizes > 1].sum())
+        return arrays.n + int(positions_by_machine(arrays).sum()) + clique_rows, variable_count(arrays)
+    kinds = len(Kinds(arrays))
+    if algorithm == "nfold-by-clique":
+        return kinds * m + (b + 1) * (kinds + m), (b + 1) * (kinds * m + m)
+    return kinds * b + m * (kinds + b), m * (kinds * b + kinds + b)
+
+
+def file_names(matrix: LabelledMatrix) -> list[str]:
     """Names for an LP file. They hold indices only, from 1: users' names could collide or break the format."""
-    names = [
-        f"padding_{column}" if name == PADDING else "_".join([name.symbol, *(str(index + 1) for index in name.indices)])
-        for column, (name, _) in enumerate(matrix.columns)
-    ]
-    return names + [f"convex_{number + 1}" for number in range(count - len(names))]
+    return ["_".join([name.symbol, *(str(index + 1) for index in name.indices)]) for name, _ in matrix.columns]

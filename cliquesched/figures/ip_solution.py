@@ -7,9 +7,10 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from cliquesched.algorithms.job_kinds import Kinds
-from cliquesched.algorithms.mip.secants import NFoldSolved
+from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.figures.gantt_scene import GanttScene, name_margin
 from cliquesched.figures.ip_names import brick_titles
+from cliquesched.figures.short_names import ShortNames
 from cliquesched.figures.storyboard import Area, Shapes, Storyboard, box, heading, label, linked
 from cliquesched.figures.theme import clique_paints, literal, styled
 from cliquesched.model.numbers import shown
@@ -18,9 +19,12 @@ from cliquesched.model.schedule import Schedule
 WIDTH, MOST_BRICKS, MOST_CHIPS = 1075, 12, 12
 
 
-def bricks_picture(algorithm: str, schedule: Schedule, solved: NFoldSolved, first_brick: int = 0) -> Storyboard:
+def bricks_picture(
+    algorithm: str, schedule: Schedule, formulation: NFoldFormulation, first_brick: int = 0
+) -> Storyboard:
     """Each chip is a job, as its brick's variables describe it."""
-    instance, arrays, nfold = schedule.instance, solved.arrays, solved.nfold
+    instance, arrays, nfold = schedule.instance, formulation.arrays, formulation.nfold
+    values = formulation.encode(schedule)
     titles, paints, kinds = brick_titles(instance, algorithm), clique_paints(instance), Kinds(arrays)
     by_clique, by_layers = algorithm == "nfold-by-clique", algorithm == "nfold-configurations"
     bricks = range(first_brick, min(first_brick + MOST_BRICKS, nfold.n))
@@ -40,7 +44,7 @@ def bricks_picture(algorithm: str, schedule: Schedule, solved: NFoldSolved, firs
             linked(f"brick:{brick}"),
         )
         columns = range(brick * nfold.t, (brick + 1) * nfold.t)
-        named = [(nfold.variables[column], round(solved.values[column])) for column in columns]
+        named = [(nfold.variables[column], int(values[column])) for column in columns]
         chosen = [name.indices for name, value in named if value and name.symbol == "x"]
         if by_layers:
             chips = [(instance.clique_names[k], k) if k >= 0 else ("empty", None) for k in chosen[0][1:]]
@@ -79,20 +83,22 @@ def bricks_picture(algorithm: str, schedule: Schedule, solved: NFoldSolved, firs
     return board.frame()
 
 
-def convex_plot(schedule: Schedule, solved: NFoldSolved) -> go.Figure:
+def convex_plot(schedule: Schedule, formulation: NFoldFormulation) -> go.Figure:
     """For each clique, g_k with a mark at y[k,l] for each layer l. The marks' heights add up to the cost."""
-    instance, nfold, real = schedule.instance, solved.nfold, solved.arrays.real_cost
-    paints, b = clique_paints(instance), solved.arrays.b
+    instance, nfold, real = schedule.instance, formulation.nfold, formulation.arrays.real_cost
+    values, names = formulation.encode(schedule), ShortNames(instance.clique_names)
+    paints, b = clique_paints(instance), formulation.arrays.b
     terms = [[column for column in nfold.convex if nfold.variables[column].indices[0] == k] for k in range(b)]
-    totals = [shown(real(sum(nfold.convex[c](round(solved.values[c])) for c in columns))) for columns in terms]
+    totals = [shown(real(sum(nfold.convex[c](int(values[c])) for c in columns))) for columns in terms]
     titles = [
-        f"{literal(name, 14)}: Σ g(y) = {total}" for name, total in zip(instance.clique_names, totals, strict=True)
+        f"{literal(names.fitted(name, 14))}: Σ g(y) = {total}"
+        for name, total in zip(instance.clique_names, totals, strict=True)
     ]
     figure = make_subplots(cols=b, shared_yaxes=True, subplot_titles=titles, horizontal_spacing=0.03)
     top = 0.0
     for k, columns in enumerate(terms):
         g, size, at = nfold.convex[columns[0]], int(nfold.upper[columns[0]]), {"row": 1, "col": k + 1}
-        heights, ys = [float(real(g(y))) for y in range(size + 1)], np.round(solved.values[columns]).astype(int)
+        heights, ys = [float(real(g(y))) for y in range(size + 1)], values[columns]
         line = {"color": paints[k].fill, "width": 3}
         figure.add_scatter(y=heights, mode="lines", line=line, hovertemplate="g(%{x}) = %{y}<extra></extra>", **at)
         marked = np.unique(ys).tolist()

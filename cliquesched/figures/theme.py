@@ -7,7 +7,6 @@ from typing import Any
 import plotly.graph_objects as go
 
 from cliquesched.model.instance import Instance
-from cliquesched.model.wording import shortened
 
 # Colour-blind-safe, from Okabe and Ito and from Paul Tol. Red is kept for clashes.
 PALETTE = ("#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#999933", "#7f5fc7", "#99ddcc", "#8c5a3c")
@@ -41,9 +40,9 @@ def clique_paints(instance: Instance) -> list[Paint]:
     return [named[clique] if clique else Paint(NO_CLIQUE) for clique in by_number.values()]
 
 
-def literal(text: str, longest: int = 200) -> str:
+def literal(text: str) -> str:
     """Users' text for Plotly, which would otherwise act on tags, `%{...}` and `$...$`."""
-    escaped = html.escape(shortened(text, longest), quote=False)
+    escaped = html.escape(text, quote=False)
     return escaped.replace("%", "&#37;").replace("$", "&#36;").replace("\n", " ")
 
 

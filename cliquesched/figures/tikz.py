@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from cliquesched.figures.gantt import MOST_IN_LEGEND, makespan
+from cliquesched.figures.gantt import MOST_IN_LEGEND, machine_labels, makespan
 from cliquesched.figures.gantt_scene import round_ticks
 from cliquesched.figures.storyboard import text_width
 from cliquesched.figures.theme import MOST_BARS, Paint, clique_paints, nth_paint
@@ -67,7 +67,7 @@ def gantt_tikz(schedule: Schedule) -> str:
         lines.append(
             rf"\draw[black!20] ({WIDTH_CM * tick / end:.3f},0) -- ++(0,{floor:.3f}) node[below, black] {{{tick:g}}};"
         )
-    for machine, name in enumerate(instance.machines):
+    for machine, name in enumerate(machine_labels(instance, range(len(instance.machines)))):
         lines += _text(-0.15, -lane * (machine + 0.5), name, 2.5, lane, "anchor=east")
     for job, machine, row in zip(schedule.job.tolist(), schedule.machine.tolist(), schedule, strict=True):
         left, right = (WIDTH_CM * float(time) / end for time in (row.start, row.end))

@@ -1,9 +1,11 @@
 """An instance as the text in the editor's cells, which may be half typed and wrong."""
 
-from dataclasses import dataclass, field
+import json
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from cliquesched.formats.cell_values import CANNOT_RUN, NumberStyle, machine_list, machine_list_text
+from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import exact_text
 from cliquesched.model.validation import Problems, validated_fields
@@ -49,6 +51,27 @@ class Draft:
             {clique: machine_list_text(allowed, known) for clique, allowed in instance.clique_machines.items()},
             {"name": instance.name, "description": instance.description, "meta": dict(instance.meta)},
         )
+
+    @classmethod
+    def from_json(cls, content: bytes) -> "Draft":
+        """Reads `to_json`. An address can name any kept file, so nothing is assumed of the content."""
+        try:
+            draft = cls(**json.loads(content))
+            tables = [*draft.jobs, *draft.machines, draft.clique_machines]
+            if (
+                all(isinstance(cell, str) for cells in tables for cell in cells.values())
+                and all({"machine", "speed"} <= cells.keys() for cells in draft.machines)
+                and type(draft.machine_count) is int
+                and 1 <= draft.machine_count <= len(draft.machines)
+                and isinstance(draft.about["name"], str)
+            ):
+                return draft
+        except (ValueError, TypeError, AttributeError, KeyError, RecursionError):
+            pass
+        raise InstanceError("This address does not point to cells of the editor.")
+
+    def to_json(self) -> bytes:
+        return json.dumps(asdict(self)).encode()
 
     @property
     def machine_names(self) -> list[str]:

@@ -45,11 +45,11 @@ def parse_json(text: str) -> Any:
         raise InstanceError(f"A number in the JSON is above the limit of 1e{limits.NUMBER_DIGITS}.") from None
 
 
-def json_text(data: dict[str, Any]) -> str:
+def json_text(data: dict[str, Any], ascii_only: bool = False) -> str:
     """JSON with one line a job or row, which is easy to read, edit and compare."""
 
     def compact(value: Any) -> str:
-        return json.dumps(value, ensure_ascii=False)
+        return json.dumps(value, ensure_ascii=ascii_only)
 
     def spread(value: Any) -> str:
         if not (isinstance(value, list) and value and isinstance(value[0], dict)):

@@ -25,5 +25,11 @@ def _times(formula: Formula, p1: Number | None, p2: Number | None, p3: Number | 
 
 
 ANY = Reduction(
-    "any-cnf", "P|cliques, M(k), p∈{p1<p2}|ΣCj", "NP-hard (our extension)", ANY_CNF, _times, apx.construct, repairs=True
+    "any-cnf",
+    "P|cliques, M(k), p∈{p1<p2}|ΣCj",
+    "NP-hard (this reduction is ours, and not peer-reviewed)",
+    ANY_CNF,
+    _times,
+    apx.construct,
+    repairs=True,
 )

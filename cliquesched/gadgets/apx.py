@@ -48,7 +48,7 @@ APX = Reduction(
 APX_UNRELATED = Reduction(
     "apx-unrelated",
     "R|cliques, p∈{p1<p2<p3}|ΣCj",
-    "APX-hard",
+    "APX-hard if p3 may grow with the input",
     MAX_3SAT_6,
     _with_forbidding_time,
     construct,

@@ -3,7 +3,7 @@
 A variable is a ring of machines m[v,i], odd places for its plain occurrences and even places for
 its negated ones. Ring job j[v,i] runs on m[v,i] (true) or on the next machine (false). A place's
 consistency pair, short j^T and long j^F, is split between it and a clause's machine m[C,l]. The
-target is reached exactly when no machine is left without a short job to run first.
+target is reached exactly when every ring is turned one way and no machine has two long jobs.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -153,6 +153,8 @@ class Reduction:
     construct: Callable[[Formula, Times], Construction]
     repairs: bool = False
     misprint: str = ""
+    # What goes wrong if only some of a ring's jobs move on.
+    mixed_ring: str = "crowd three jobs onto one machine and leave one on another, which costs more"
 
 
 def two_times(p1: Number | None, p2: Number | None, p3: Number | None = None, usual: int = 2) -> Times:

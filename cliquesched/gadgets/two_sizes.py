@@ -50,6 +50,7 @@ TWO_SIZES = Reduction(
     THREE_SAT_STAR,
     lambda formula, p1, p2, p3: two_times(p1, p2, p3),
     _construct,
+    mixed_ring="put one more job beside the dummies of one machine and one fewer on another, which costs more",
     misprint="The paper's cost(x1, x2) has the cross term x1·x2·p2; under Smith's rule it is x1·x2·p1. The printed "
     'bound is so high that no-instances meet it too. Where its table says "p2 on other" for a job with no p1, '
     "that means p2 everywhere.",

@@ -128,6 +128,8 @@ class Arrays:
             times=np.broadcast_to(np.minimum(times // time_step, most).astype(np.int64), self.times.shape),
             allowed=allowed,
             weights=np.minimum(weights // weight_step, most).astype(np.int64),
+            time_unit=self.time_unit * time_step,
+            weight_unit=self.weight_unit * weight_step,
         )
         return coarse, time_step * weight_step
 

@@ -81,9 +81,14 @@ class Instance:
         return tuple(dict.fromkeys(job.clique for job in self.jobs if job.clique is not None))
 
     @cached_property
+    def clique_count_text(self) -> str:
+        """The paper's b, in which a job without a clique is a clique of one."""
+        total, alone = counted(self.arrays.b, "clique"), self.arrays.b - len(self.named_cliques)
+        return f"{total} (counting {counted(alone, 'lone job')})" if alone else total
+
+    @cached_property
     def size_text(self) -> str:
-        counts = {"job": self.jobs, "clique": self.named_cliques, "machine": self.machines}
-        return ", ".join(counted(len(items), noun) for noun, items in counts.items())
+        return f"{counted(len(self.jobs), 'job')}, {self.clique_count_text}, {counted(len(self.machines), 'machine')}"
 
     @cached_property
     def fingerprint(self) -> str:

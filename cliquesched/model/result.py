@@ -19,7 +19,10 @@ class Progress(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
-    """`optimal` is proved. `feasible` is a valid schedule and a valid bound, and `reason` says why no more."""
+    """`optimal` is proved. `feasible` is a valid schedule and a valid bound, and `reason` says why no more.
+
+    `algorithm` found the schedule, and `proved_by` the lower bound that meets it.
+    """
 
     status: Status
     objective: Number | None
@@ -32,6 +35,7 @@ class Result:
     notes: tuple[str, ...] = ()
     history: tuple[Progress, ...] = field(default=(), repr=False)
     steps: tuple[Any, ...] = field(default=(), repr=False)
+    proved_by: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
         data: dict[str, Any] = {
@@ -44,6 +48,8 @@ class Result:
         }
         if self.objective is not None and "/" in exact_text(self.objective):
             data["objective_exact"] = exact_text(self.objective)
+        if self.proved_by not in (None, self.algorithm):
+            data["proved_by"] = self.proved_by
         if self.reason:
             data["reason"] = self.reason
         if self.notes:

@@ -43,9 +43,9 @@ def _uniform_machines(instance: Instance) -> str | None:
     return "uniform machines, but these are unrelated" if classify(instance).machines == "R" else None
 
 
-def _solved_by(name: str, result: str, general: tuple[str, ...], page: str, sample: str) -> Problem:
+def _solved_by(name: str, result: str, general: tuple[str, ...], page: str, sample: str, fixed: str = "") -> Problem:
     algorithm = ALGORITHMS[name]
-    verdict = f"polynomial · {algorithm.source.replace('The theorem after', 'by')}"
+    verdict = f"polynomial{fixed} · {algorithm.source.replace('The theorem after', 'by')}"
     result += f" Time: {algorithm.complexity}."
     return Problem(
         algorithm.problem,
@@ -96,8 +96,8 @@ PROBLEMS = {
         "P|cliques, M(k), p∈{p1<p2<2p1}|ΣCj",
         "APX-hard",
         "APX-hard",
-        "Each clause left unsatisfied in a MAX 3SAT-6 formula costs p2 − p1. So unless P = NP, no approximation "
-        "scheme exists.",
+        "Each clause left unsatisfied in a MAX 3SAT-6 formula costs p2 − p1. So unless P = NP, no "
+        "polynomial-time approximation scheme exists.",
         (*_BY_CLIQUE, at_most_times(2), _close_times),
         ("restricted-two-times",),
         "gadgets",
@@ -105,9 +105,10 @@ PROBLEMS = {
     ),
     "restricted-two-times": Problem(
         "P|cliques, M(k), p∈{p1<p2}|ΣCj",
-        "NP-hard",
-        "NP-hard, even with cliques of 2",
-        "Strongly NP-hard, from 3SAT*, even if no clique has more than two jobs.",
+        "APX-hard",
+        "APX-hard; NP-hard with cliques of 2",
+        "It holds the APX-hard case p2 < 2·p1. For any two times it is strongly NP-hard, from 3SAT*, even if no "
+        "clique has more than two jobs.",
         (*_BY_CLIQUE, at_most_times(2)),
         ("clique-restricted",),
         "gadgets",
@@ -117,8 +118,7 @@ PROBLEMS = {
         "Q|cliques|ΣCj",
         "open",
         "open",
-        "Between the easy identical and the hard unrelated machines. The paper poses it as open, and we know of "
-        "no answer.",
+        "Between the easy identical and the hard unrelated machines. The paper poses it as open.",
         (_uniform_machines, no_restrictions, equal_weights),
         ("unrelated",),
         "solve",
@@ -152,13 +152,13 @@ PROBLEMS = {
         ("clique-restricted",),
         "enumeration",
         "cliques-with-own-machines",
+        fixed=" for fixed b",
     ),
     "clique-restricted": Problem(
         "P|cliques, M(k)|ΣCj",
         "FPT",
         "APX-hard, but FPT in b",
-        "Hard in general, but fixed-parameter tractable in the number b of cliques, by an n-fold IP with one "
-        "brick a machine.",
+        "Fixed-parameter tractable in the number b of cliques, by an n-fold IP with one brick a machine.",
         _BY_CLIQUE,
         ("unrelated",),
         "integer_programs",
@@ -172,13 +172,14 @@ PROBLEMS = {
         ("unrelated",),
         "enumeration",
         "two-sizes-few-machines",
+        fixed=", m and k fixed",
     ),
     "unrelated": Problem(
         "R|cliques|ΣCj",
         "APX-hard",
-        "APX-hard, even with 3 times",
-        "Without cliques this is an assignment problem. With them it is APX-hard: a large third time takes the "
-        "place of M(k).",
+        "APX-hard, with 3 times if p3 may grow",
+        "Without cliques this is an assignment problem. With them it is APX-hard: a third time p3 takes the place "
+        "of M(k). That p3 is no constant, but grows with the input.",
         (equal_weights,),
         ("weighted-by-clique", "weighted-by-machine"),
         "gadgets",
@@ -210,7 +211,9 @@ PROBLEMS = {
     ),
 }
 
-# Any instance has some b, m and k; these classes mean something only while those are small.
+# These are polynomial only while numbers that are otherwise part of the input are held fixed.
+WITH_FIXED_NUMBERS = ("few-cliques", "few-sizes")
+# Any instance has some b, m and k; those classes mean something only while these are small.
 SMALL = 4
 
 
@@ -220,7 +223,7 @@ def misfit(name: str, instance: Instance) -> str | None:
     if found := PROBLEMS[name].misfit(instance):
         return found
     if name == "few-cliques" and arrays.b > SMALL:
-        return f"a small fixed number of cliques (here: up to {SMALL}), but there are {arrays.b:,}"
+        return f"a small fixed number of cliques (here: up to {SMALL}), but there are {instance.clique_count_text}"
     if name == "few-sizes" and max(arrays.m, len(arrays.distinct_times)) > SMALL:
         return (
             f"small fixed numbers of machines and times (here: up to {SMALL}), "
@@ -230,5 +233,15 @@ def misfit(name: str, instance: Instance) -> str | None:
 
 
 def home_of(instance: Instance) -> str:
-    """The narrowest class on the map that holds the instance."""
-    return next(name for name in PROBLEMS if not misfit(name, instance))
+    """The narrowest class on the map that holds the instance, when b, m and the times are part of the input."""
+    return next(name for name in PROBLEMS if name not in WITH_FIXED_NUMBERS and not misfit(name, instance))
+
+
+def polynomial_if_fixed(instance: Instance) -> list[str]:
+    """A sentence for each way of holding this instance's numbers fixed that makes its class polynomial."""
+    arrays = instance.arrays
+    fixed = {
+        "few-cliques": f"b were fixed at {arrays.b}, Algorithm 3",
+        "few-sizes": f"m were fixed at {arrays.m} and the number of times at {len(arrays.distinct_times)}, Algorithm 4",
+    }
+    return [f"If {fixed[name]} would be polynomial." for name in WITH_FIXED_NUMBERS if not misfit(name, instance)]

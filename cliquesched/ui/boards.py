@@ -1,6 +1,6 @@
 """Storyboards of recorded runs, built once for everybody."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 
 import streamlit as st
 
@@ -12,9 +12,10 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
 from cliquesched.ui import address, state
 from cliquesched.ui.desk import Cache
+from cliquesched.ui.schedule_views import show_gantt
 from cliquesched.ui.solving import show_result_line, solved
 
-_BOARDS = Cache(300_000)
+_BOARDS = Cache(120_000_000)
 
 
 def cached_board(key: Hashable, build: Callable[[], Storyboard]) -> Storyboard:
@@ -22,7 +23,7 @@ def cached_board(key: Hashable, build: Callable[[], Storyboard]) -> Storyboard:
     if board is None:
         with st.spinner("Drawing the steps…"):
             board = build()
-        _BOARDS.put(key, board, sum(1 + len(frame["changes"]) for frame in board.frames))
+        _BOARDS.put(key, board)
     return board
 
 
@@ -36,25 +37,31 @@ def unshowable(algorithm: Algorithm, instance: Instance) -> str | None:
     return f"No schedule exists. {hall_set.explain(instance)}" if hall_set else None
 
 
-def recorded_run(instance: Instance, algorithm: str, solver: str = "cbc") -> Result:
-    """A finished run with its steps. If there is none, the page says why and ends here."""
-    result = solved(instance, algorithm, solver=solver, recording=True)
+def recorded_run(instance: Instance, algorithm: str) -> Result:
+    """A finished run with its steps. If there is none, the page says why, shows the schedule, and ends here."""
+    result = solved(instance, algorithm, recording=True)
     if result.status == "feasible" or not result.steps:
         show_result_line(result)
+        if result.status != "infeasible":
+            st.markdown("There are no steps to play, so this is only the best schedule that was found.")
+            show_gantt(result.schedule)
         st.stop()
     return result
 
 
 def pick_method(
-    methods: Mapping[str, tuple[str, str]], too_large_to_draw: Callable[[str, Instance], str | None]
+    methods: Mapping[str, tuple[str, str]],
+    too_large_to_draw: Callable[[str, Instance], str | None],
+    best_of: Callable[[Instance, Sequence[str]], str] = lambda instance, names: names[0],
 ) -> tuple[str, str | None]:
-    """Buttons for `methods` (algorithm -> label, sample), opening on the first that suits the current instance.
+    """Buttons for `methods` (algorithm -> label, sample), opening on the best that suits the current instance.
 
     Returns the algorithm, and why the current instance does not suit it.
     """
     current = state.current()
     objections = {name: unshowable(ALGORITHMS[name], current) or too_large_to_draw(name, current) for name in methods}
-    suitable = next((name for name, objection in objections.items() if not objection), None)
+    suitable = [name for name, objection in objections.items() if not objection]
     labels = {name: label for name, (label, _) in methods.items()}
-    name = address.buttons("Method", "algorithm", labels, suitable, scope=current)
+    opening = best_of(current, suitable) if suitable else None
+    name = address.buttons("Method", "algorithm", labels, opening, scope=current)
     return name, objections[name]

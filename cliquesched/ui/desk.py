@@ -1,6 +1,5 @@
 """Solves run in threads beside the pages, with one cache and one queue for everybody on the server."""
 
-import os
 import threading
 import time
 from collections import OrderedDict
@@ -8,15 +7,19 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any, Generic, TypeVar
 
+from joblib import cpu_count
+
+from cliquesched.ui.memory import bytes_held
+
 T = TypeVar("T")
 
 # A task that no page has looked at for this long has lost its tab.
 ABANDONED_SECONDS = 4.0
-CACHED_WEIGHT = 400_000
+CACHED_BYTES = 80_000_000
 
 
 class Cache:
-    """Least recently used, bounded by the total weight of what it holds."""
+    """Least recently used, bounded by the bytes that its keys and values keep alive."""
 
     def __init__(self, capacity: int) -> None:
         self._capacity, self._weight = capacity, 0
@@ -30,7 +33,10 @@ class Cache:
             self._entries.move_to_end(key)
             return self._entries[key][0]
 
-    def put(self, key: Hashable, value: object, weight: int) -> None:
+    def put(self, key: Hashable, value: object) -> None:
+        if self.get(key) is not None:
+            return
+        weight = bytes_held((key, value), self._capacity)
         with self._lock:
             if key in self._entries or weight > self._capacity:
                 return
@@ -39,10 +45,10 @@ class Cache:
             while self._weight > self._capacity:
                 self._weight -= self._entries.popitem(last=False)[1][1]
 
-    def remembered(self, key: Hashable, make: Callable[[], T], weight: int) -> T:
+    def remembered(self, key: Hashable, make: Callable[[], T]) -> T:
         value: T | None = self.get(key)
         if value is None:
-            self.put(key, value := make(), weight)
+            self.put(key, value := make())
         return value
 
 
@@ -66,11 +72,12 @@ class Queue:
             self._line.remove(member)
 
 
-RESULTS = Cache(CACHED_WEIGHT)
+RESULTS = Cache(CACHED_BYTES)
 # Small work runs in the server's own process, and never waits behind heavy work.
 QUICK = Queue(2)
 # Heavy work runs in processes of its own. One core stays free for the pages.
-HEAVY = Queue(max(1, (os.cpu_count() or 2) - 1))
+# Unlike os.cpu_count, joblib counts only the cores that affinity and a container's limits leave us.
+HEAVY = Queue(max(1, cpu_count() - 1))
 
 
 class Task(Generic[T]):
@@ -123,6 +130,10 @@ class Task(Generic[T]):
     def wait(self, seconds: float) -> bool:
         self._watched = time.monotonic()
         return self._done.wait(seconds)
+
+    @property
+    def finished(self) -> bool:
+        return self._done.is_set() and not self.abandoned
 
     def outcome(self) -> T:
         if isinstance(self._outcome, Exception):

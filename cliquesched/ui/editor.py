@@ -4,9 +4,8 @@ Streamlit's table reports edits against the rows it was given, and loses edits i
 under it. So each table keeps its rows until something else changes them, and then starts under a new key.
 """
 
-import json
 from collections.abc import Callable, Iterable
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
@@ -37,7 +36,7 @@ class _Editor:
         try:
             edited, self.problems, self.kept_as = self.draft.instance(), (), None
         except InstanceError as fault:
-            self.problems, self.kept_as = fault.problems, shelf.keep(json.dumps(asdict(self.draft)).encode())
+            self.problems, self.kept_as = fault.problems, shelf.keep(self.draft.to_json())
             return
         if state.sample_name(self.instance) and edited != self.instance and edited.name == self.instance.name:
             # A sample's description tells of the sample, and may no longer be true.
@@ -60,9 +59,10 @@ def _editor(instance: Instance) -> _Editor:
 
 def _restore_draft(editor: _Editor) -> None:
     try:
-        editor.draft = Draft(**json.loads(shelf.fetch(st.query_params["draft"])))
-    except (InstanceError, TypeError):
-        return  # The link came from another server; the last valid instance is in it all the same.
+        editor.draft = Draft.from_json(shelf.fetch(st.query_params["draft"]))
+    except InstanceError:
+        st.warning("This server does not have the address's unfinished cells, so this is the last valid instance.")
+        return
     editor.commit()
 
 

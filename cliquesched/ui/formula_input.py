@@ -98,5 +98,5 @@ def chosen_gadget() -> Gadget | None:
             if isinstance(fault, WrongShape):
                 st.button("Use any-cnf for this formula", on_click=_use_any_cnf, type="primary")
             return None
-    RESULTS.put(key, made, 50 + made.instance.arrays.allowed.size // 10)
+    RESULTS.put(key, made)
     return made

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from cliquesched.figures import cost_area
-from cliquesched.figures.gantt import cost_factor, gantt, makespan
+from cliquesched.figures.gantt import FULL_WIDTH, HALF_WIDTH, cost_factor, gantt, makespan, suits_half_width
 from cliquesched.figures.theme import MOST_BARS
 from cliquesched.figures.tikz import gantt_tikz, tikz_objection
 from cliquesched.formats.files import result_bytes
@@ -16,8 +16,9 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
+from cliquesched.model.wording import counted
 from cliquesched.ui import widgets
-from cliquesched.ui.solving import solved
+from cliquesched.ui.solving import offer_another_try, solved
 
 MOST_LANES = 24
 
@@ -45,26 +46,31 @@ def show_beside_free(result: Result, time_limit: float) -> None:
     if not instance.arrays.has_conflicts:
         show_gantt(schedule)
         return
-    left, right = st.columns(2)
     if len(schedule) > MOST_BARS // 10:
         show_gantt(schedule)
         if not st.toggle("Also solve without cliques"):
             return
-        left, right = st.columns(2)
+    side_by_side = suits_half_width(instance)
+    width = HALF_WIDTH if side_by_side else FULL_WIDTH
+    left, right = st.columns(2) if side_by_side else (st.container(), st.container())
     with right:
         free = solved(instance.without_cliques(), time_limit=time_limit)
     relaxed = Schedule.from_sequence(instance, free.schedule.job, free.schedule.machine)
     horizon, clashes = max(makespan(schedule), makespan(relaxed)), len(clashing_jobs(relaxed))
     with left:
         st.subheader(f"With cliques: {shown(schedule.cost)}", anchor=False)
-        widgets.chart(gantt(schedule, horizon=horizon), "gantt-with-cliques")
+        widgets.chart(gantt(schedule, horizon=horizon, width=width), "gantt-with-cliques")
     with right:
         unproved = "" if free.status == "optimal" else " (not proved)"
-        st.subheader(f"Without cliques: {shown(relaxed.cost)}{unproved} ({clashes} jobs clash)", anchor=False)
-        widgets.chart(gantt(relaxed, horizon=horizon), "gantt-without-cliques")
+        st.subheader(
+            f"Without cliques: {shown(relaxed.cost)}{unproved} ({counted(clashes, 'job')} in a clash)", anchor=False
+        )
+        widgets.chart(gantt(relaxed, horizon=horizon, width=width), "gantt-without-cliques")
     price = schedule.cost - relaxed.cost
     if result.status != "optimal" or unproved:
-        st.markdown("Without both proofs, the difference is not yet the price of the cliques.")
+        with widgets.row(vertical_alignment="center"):
+            st.markdown("Without both proofs, the difference is not yet the price of the cliques.", width="content")
+            offer_another_try("without-cliques")
     elif price:
         share = f", or {100 * float(price / relaxed.cost):.3g}% more" if relaxed.cost else ""
         st.markdown(f"**The cliques cost {shown(price)}**{share}.")
@@ -111,19 +117,24 @@ def show_comparison(instance: Instance, usable: list[str], time_limit: float, so
             shown(result.lower_bound or 0),
             f"{result.seconds:.3f}",
             result.algorithm,
+            result.proved_by or "",
         )
         for name, result in results.items()
     ]
     st.dataframe(
-        pd.DataFrame(rows, columns=["algorithm", "status", "cost", "lower bound", "seconds", "found by"]),
+        pd.DataFrame(rows, columns=["algorithm", "status", "cost", "lower bound", "seconds", "found by", "proved by"]),
         hide_index=True,
     )
+    if any(result.status == "feasible" and name != "local-search" for name, result in results.items()):
+        offer_another_try("comparison")
     horizon = max((makespan(result.schedule) for result in results.values()), default=1)
-    columns = st.columns(2)
+    side_by_side = suits_half_width(instance)
+    columns = st.columns(2 if side_by_side else 1)
     for place, (name, result) in enumerate(results.items()):
-        with columns[place % 2]:
+        with columns[place % len(columns)]:
             st.subheader(f"{name}: {shown(result.schedule.cost)}", anchor=False)
-            widgets.chart(gantt(result.schedule, horizon=horizon), f"gantt-{name}")
+            width = HALF_WIDTH if side_by_side else FULL_WIDTH
+            widgets.chart(gantt(result.schedule, horizon=horizon, width=width), f"gantt-{name}")
 
 
 def show_schedule_downloads(result: Result) -> None:

@@ -52,6 +52,15 @@ def try_again() -> None:
     st.session_state["attempt"] = secrets.token_hex(8)
 
 
+def _this_attempt(key: Hashable) -> Hashable:
+    return key, st.session_state.get("attempt")
+
+
+def offer_another_try(key: str) -> None:
+    """Beside everything that ran out of time, since the same request would get the same cached answer."""
+    st.button("Run again", on_click=try_again, key=f"run-again:{key}")
+
+
 def _watch(task: Task[T], show_progress: ProgressView) -> T:
     """Wait for the task, redrawing its progress; any click on the page interrupts the wait."""
     place = st.empty()
@@ -90,14 +99,12 @@ def _briefly(task: Task[T], work: Work[T]) -> T | None:
     return answer if task.cancel.is_set() or not moment.is_set() else None
 
 
-def computed(
-    key: Hashable, work: Work[T], show_progress: ProgressView, small: bool, weight: int = 500, in_process: bool = False
-) -> T:
+def computed(key: Hashable, work: Work[T], show_progress: ProgressView, small: bool, in_process: bool = False) -> T:
     """The work's answer, shared with all who ask for the same key unless it was cancelled.
 
     `small` work first gets a moment in the quick lane. `in_process` is for answers that cannot be pickled.
     """
-    key = key, st.session_state.get("attempt")
+    key = _this_attempt(key)
     if (cached := RESULTS.get(key)) is not None:
         return cached
 
@@ -114,7 +121,7 @@ def computed(
                     )
                 if answer is not None:
                     if not task.cancel.is_set():
-                        RESULTS.put(key, answer, weight)
+                        RESULTS.put(key, answer)
                     break
         assert answer is not None
         return answer
@@ -128,18 +135,20 @@ def solved(
     time_limit: float = PAGE_TIME_LIMIT,
     solver: str = "cbc",
     recording: bool = False,
+    plotted: bool = True,
 ) -> Result:
+    """Waits for the result, showing the progress as a bar and, if `plotted`, as a chart."""
+
     def show_progress(history: list[Progress], seconds: float, key: str) -> None:
         text = f"Running {algorithm}: {seconds:.0f} of at most {time_limit:g} s."
         if history and history[-1].cost is not None:
             text += f" Best cost {shown(history[-1].cost)}, lower bound {shown(history[-1].bound)}."
         st.progress(min(1.0, seconds / time_limit), text)
-        if history:
+        if history and plotted:
             widgets.chart(progress_plot(history, seconds), key)
 
     settings, arrays = (algorithm, time_limit, solver, recording), instance.arrays
     cells = arrays.n if arrays.identical and not arrays.restricted else arrays.n * arrays.m
-    weight = 50 + arrays.n + cells // 10 + (500 + 10 * cells) * recording
     small = arrays.n <= SMALL_JOBS or (cells <= SMALL_CELLS and edge_colouring.suits(arrays))
     try:
         return computed(
@@ -147,11 +156,19 @@ def solved(
             partial(watched, instance, *settings),
             show_progress,
             small,
-            weight,
             recording,
         )
     except ChildDied as fault:
         return replace(solve(instance, "local-search", 1), reason=str(fault))
+
+
+def finished_solve(instance: Instance, algorithm: str, solver: str, recording: bool) -> Result | None:
+    """What `solved` would return without waiting, if anything."""
+    key = _this_attempt((instance.fingerprint, (algorithm, PAGE_TIME_LIMIT, solver, recording)))
+    task: Task[Result] | None = st.session_state.get("tasks", {}).get(key)
+    if RESULTS.get(key) is None and not (task and task.finished):
+        return None
+    return solved(instance, algorithm, solver=solver, recording=recording)
 
 
 def show_result_line(result: Result) -> None:
@@ -164,15 +181,22 @@ def show_result_line(result: Result) -> None:
         "Lower bound": shown(result.lower_bound),
         "Status": "proved optimal" if result.status == "optimal" else "feasible",
         "Found by": result.algorithm,
+        "Proved by": None if result.proved_by == result.algorithm else result.proved_by,
         "Time": f"{result.seconds:.2f} s" if result.seconds >= 0.1 else f"{1000 * result.seconds:.0f} ms",
     }
     with widgets.row(gap="large"):
         for name, value in facts.items():
-            st.metric(name, value, width="content")
-    if result.status == "feasible":
+            if value:
+                st.metric(name, value, width="content")
+    show_remarks(result)
+
+
+def show_remarks(result: Result) -> None:
+    """Why there is no proof, if there is none, and whatever else was unusual."""
+    if result.status == "feasible" and result.objective and result.lower_bound is not None:
         gap = math.ceil(Fraction(100_000 * (result.objective - result.lower_bound), result.objective)) / 1000
         with widgets.row(vertical_alignment="center"):
             st.warning(f"{result.reason} The optimum is at most {gap:g}% below this cost.")
-            st.button("Run again", on_click=try_again)
+            offer_another_try("result")
     for note in result.notes:
         st.text(note)

@@ -21,6 +21,7 @@ def current() -> Instance:
 
 def replace(instance: Instance) -> None:
     """Make another instance the current one. The last one that was the user's own can be brought back."""
+    st.session_state.pop("nothing_chosen", None)
     if instance != current():
         if sample_name(current()) is None:
             st.session_state["own_instance"] = current()
@@ -30,6 +31,12 @@ def replace(instance: Instance) -> None:
 def update(instance: Instance) -> None:
     st.session_state["instance"] = instance
     st.session_state.pop("instance_parameter", None)
+    st.session_state.pop("nothing_chosen", None)
+
+
+def nothing_chosen() -> bool:
+    """Whether the current instance is only the one that a visit starts with."""
+    return st.session_state.get("nothing_chosen", False)
 
 
 def use_sample(name: str) -> None:
@@ -67,6 +74,7 @@ def start_session() -> InstanceError | None:
     except InstanceError as fault:
         update(samples()[FIRST_SAMPLE])
         return fault
+    st.session_state["nothing_chosen"] = not any(name in st.query_params for name in INSTANCE_PARAMETERS)
     return None
 
 

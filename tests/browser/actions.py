@@ -1,10 +1,18 @@
 from playwright.sync_api import expect
 
+# True once the app has been idle and whole for several frames in a row, which a busy machine only delays.
+IDLE = """() => {
+  const app = document.querySelector("[data-testid=stApp]");
+  const loading = document.querySelector("[data-testid=stSkeleton], [data-stale=true]");
+  const idle = app?.dataset.testScriptState === "notRunning" && document.querySelector("h1") && !loading;
+  window.idleFrames = idle ? (window.idleFrames ?? 0) + 1 : 0;
+  return window.idleFrames > 15;
+}"""
+
 
 def settle(page):
-    expect(page.locator("h1")).to_be_visible()
-    page.wait_for_timeout(300)
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    page.evaluate("window.idleFrames = 0")
+    page.wait_for_function(IDLE)
     expect(page.get_by_test_id("stException")).to_have_count(0)
 
 
@@ -36,6 +44,7 @@ def press(page, name):
 def choose(page, label, option):
     page.get_by_role("combobox", name=label).fill(option)
     page.get_by_role("option", name=option).first.click()
+    expect(page.get_by_role("option")).to_have_count(0)
     settle(page)
 
 
@@ -43,6 +52,7 @@ def upload(page, name, content):
     page.get_by_role("tab", name="Upload").click()
     page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
     expect(page.get_by_text("Loaded ")).to_be_visible()
+    settle(page)
 
 
 def downloaded(page, button, folder):

@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from cliquesched.teaching.samples import app_folder
 from tests.conftest import program_or_skip
 
 QUIET_BROWSER = [
@@ -20,25 +21,49 @@ QUIET_BROWSER = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--host-resolver-rules=MAP class.localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
-expect.set_options(timeout=30_000)
+# Tests wait on conditions, so only a busy machine or a failure ever uses this much.
+PATIENCE_MS = int(os.environ.get("CLIQUESCHED_PATIENCE_MS", "90000"))
+expect.set_options(timeout=PATIENCE_MS)
+
+
+LAUNCHER = (sys.executable, "-m", "cliquesched", "--no-browser", "--port")
+STREAMLIT_RUN = (
+    sys.executable,
+    "-m",
+    "streamlit",
+    "run",
+    app_folder() / "app.py",
+    "--server.headless=true",
+    "--server.port",
+)
+
+
+def free_port():
+    with socket.socket() as free:
+        free.bind(("127.0.0.1", 0))
+        return free.getsockname()[1]
+
+
+def listens(port):
+    with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+        return True
+    return False
 
 
 class Server:
-    def __init__(self, folder, command=(sys.executable, "-m", "cliquesched", "--no-browser", "--port")):
-        with socket.socket() as free:
-            free.bind(("127.0.0.1", 0))
-            self.port = free.getsockname()[1]
+    def __init__(self, folder, command=LAUNCHER):
+        self.port = free_port()
         self.folder, self.command, self.url = folder, command, f"http://127.0.0.1:{self.port}"
 
     def __enter__(self):
         environment = os.environ | {"CLIQUESCHED_CACHE": str(self.folder), "TMPDIR": str(self.folder)}
         self.process = subprocess.Popen([*self.command, str(self.port)], cwd=self.folder, env=environment)
-        for _ in range(600):
-            with suppress(OSError), socket.create_connection(("127.0.0.1", self.port)):
-                return self
+        for _ in range(1800):
             assert self.process.poll() is None
+            if listens(self.port):
+                return self
             time.sleep(0.1)
         raise TimeoutError("the server did not start")
 
@@ -57,7 +82,9 @@ def browser():
     path = chromium_path()
     with sync_playwright() as playwright:
         launched = playwright.chromium.launch(executable_path=path, args=QUIET_BROWSER)
-        yield launched.new_context(viewport={"width": 1366, "height": 768})
+        context = launched.new_context(viewport={"width": 1366, "height": 768})
+        context.set_default_timeout(PATIENCE_MS)
+        yield context
 
 
 @pytest.fixture(scope="session")
@@ -72,7 +99,7 @@ def page(browser):
     page, faults = browser.new_page(), []
 
     def note_if_outside(request):
-        if request.url.startswith("http") and urlsplit(request.url).hostname != "127.0.0.1":
+        if request.url.startswith("http") and urlsplit(request.url).hostname not in ("127.0.0.1", "class.localhost"):
             faults.append(request.url)
 
     page.on("request", note_if_outside)
@@ -83,3 +110,14 @@ def page(browser):
     for opened in browser.pages:
         opened.close()
     assert faults == []
+
+
+@pytest.fixture
+def stalled_server(tmp_path, monkeypatch):
+    """Its CBC never answers and uses no time, so a run lasts as long as a test needs on any machine."""
+    stalled = tmp_path / "stalled-cbc"
+    stalled.write_text("#!/bin/sh\nexec sleep 900\n")
+    stalled.chmod(0o755)
+    monkeypatch.setenv("CLIQUESCHED_CBC", str(stalled))
+    with Server(tmp_path) as running:
+        yield running

@@ -1,7 +1,9 @@
 import pytest
 from playwright.sync_api import expect
 
+from cliquesched.formats.link import link_text
 from tests.browser.actions import choose, downloaded, fact, metric, press, settle, visit
+from tests.instances import SEEDED
 
 
 @pytest.mark.parametrize(
@@ -69,3 +71,13 @@ def test_the_matrix_regroups_and_names_its_entries(page, server, tmp_path):
     assert "x_1_1_1" in downloaded(page, "Download as LP", tmp_path).read_text()
     page.get_by_text("Solution", exact=True).click()
     expect(page.get_by_text("in the hatched triangles")).to_be_visible()
+
+
+def test_the_program_and_its_download_do_not_wait_for_the_solver(page, stalled_server, tmp_path):
+    page.goto(f"{stalled_server.url}/integer_programs?algorithm=nfold-by-machine&data={link_text(SEEDED['decimals'])}")
+    entry = page.locator('[data-key^="entry:"]').first
+    for part in (entry, page.locator(".katex-display"), page.get_by_text("Running nfold-by-machine")):
+        expect(part).to_be_visible()
+    assert "x_1_1_1" in downloaded(page, "Download as LP", tmp_path).read_text()
+    expect(metric(page, "Integer optimum").or_(metric(page, "Best cost found"))).to_be_visible()
+    expect(entry).to_be_visible()

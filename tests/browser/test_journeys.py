@@ -1,13 +1,12 @@
 import json
 import re
-import sys
 
 import psutil
 from playwright.sync_api import expect
 
 from cliquesched.teaching.samples import app_folder
 from tests.browser.actions import choose, downloaded, fact, go_to, metric, press, settle, type_in_cell, upload, visit
-from tests.browser.conftest import Server
+from tests.browser.conftest import STREAMLIT_RUN, Server
 
 P_COLUMN = 0.48
 SNAPSHOT = """svg => [...svg.querySelectorAll('[data-key]')]
@@ -72,16 +71,7 @@ def test_the_algorithm_survives_a_page_change(page, server):
 
 
 def test_a_deep_link_to_a_cold_server_started_by_streamlit_run(page, tmp_path):
-    command = [
-        sys.executable,
-        "-m",
-        "streamlit",
-        "run",
-        str(app_folder() / "app.py"),
-        "--server.headless=true",
-        "--server.port",
-    ]
-    with Server(tmp_path, command) as cold:
+    with Server(tmp_path, STREAMLIT_RUN) as cold:
         visit(page, cold, "layer_matching?sample=paper-figure-1&step=6")
         expect(page.locator(".caption")).to_contain_text("m2 takes j9 of V3 from m3")
         expect(page.locator(".st-key-menu")).to_contain_text("The problem")
@@ -120,7 +110,7 @@ def test_building_an_instance_by_hand(page, server):
     page.get_by_role("button", name="Add row").click()
     settle(page)
     type_in_cell(page, 9, P_COLUMN, "5")
-    expect(page.get_by_text("10 jobs, 3 cliques, 3 machines")).to_be_visible()
+    expect(page.get_by_text("10 jobs, 4 cliques (counting 1 lone job), 3 machines")).to_be_visible()
     type_in_cell(page, 0, 0.8, "2", table=1)
     expect(metric(page, "Problem class")).to_have_text("Q|cliques|ΣCj")
     type_in_cell(page, 0, 0.2, "fast", table=1)

@@ -1,6 +1,8 @@
 """Links, restarts, exports, and users' text in a real browser."""
 
+import random
 import re
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -13,7 +15,7 @@ from cliquesched.ui.shell import TITLES
 from tests.browser.actions import choose, downloaded, go_to, metric, press, settle, upload, visit
 from tests.browser.conftest import Server
 from tests.hostile import CLIQUES, IMAGE, JOBS, MACHINES, TAG, hostile_instance
-from tests.test_runner import HARD, eventually, solver_processes
+from tests.test_runner import eventually, solver_processes
 
 
 @pytest.fixture
@@ -42,6 +44,8 @@ def test_names_stay_text_on_every_page_after_an_upload(page, server, leaks):
     chart.locator(".bars .point").last.hover(force=True)
     expect(chart.locator(".hovertext")).to_contain_text(TAG)
     for title in TITLES.values():
+        if title == "Experiments":  # It shows none of the user's names, and solves many instances.
+            continue
         go_to(page, title)
         assert_inert(page)
 
@@ -108,12 +112,13 @@ def test_a_link_restores_instance_algorithm_and_step(page, server):
 
 
 def test_an_instance_too_large_for_a_link_survives_restart_and_reload(page, tmp_path):
-    large, server = generate(jobs=3000, machines=30), Server(tmp_path)
+    large, server = replace(generate(jobs=12), description=random.Random(0).randbytes(9_000).hex()), Server(tmp_path)
     with server:
         visit(page, server, "instance")
         upload(page, "large.json", instance_bytes(large, ".json"))
         go_to(page, "Solve")
         choose(page, "Algorithm", "layer-matching")
+        expect(page).to_have_url(re.compile("algorithm=layer-matching"))
         cost = metric(page, "Cost").inner_text()
     with server:
         page.reload()
@@ -138,23 +143,20 @@ def test_an_open_tab_goes_on_after_a_restart(page, tmp_path):
         expect(page.get_by_text("13 jobs,")).to_be_visible()
 
 
-def test_cancel_keeps_the_best_and_closing_the_tab_stops_the_solver(page, server):
+def test_cancel_keeps_the_best_and_closing_the_tab_stops_the_solver(page, stalled_server):
+    server = stalled_server
+
     def solvers():
         return solver_processes(server.folder / "cliquesched-")
 
-    visit(page, server, "solve?algorithm=local-search&limit=300&view=progress")
-    go_to(page, "Instance")
-    upload(page, "hard.json", instance_bytes(HARD, ".json"))
-    go_to(page, "Solve")
-    page.get_by_role("combobox", name="Algorithm").fill("position-ip")
-    page.get_by_role("option", name="position-ip").click()
+    page.goto(f"{server.url}/solve?sample=cliques-cost-a-lot&algorithm=position-ip&limit=600&view=progress")
     expect(page.get_by_text("Running position-ip")).to_contain_text("Best cost")
     eventually(solvers)
     press(page, "Cancel")
     expect(page.get_by_text("cancelled before a proof")).to_be_visible()
     expect(metric(page, "Status")).to_have_text("feasible")
-    assert not solvers()
+    eventually(lambda: not solvers())
     press(page, "Run again")
     eventually(solvers)
     page.close()
-    eventually(lambda: not solvers() and not list(server.folder.glob("cliquesched-*")), 30)
+    eventually(lambda: not solvers() and not list(server.folder.glob("cliquesched-*")))

@@ -101,11 +101,6 @@ class NFold:
         linear = sum(cost * whole[column] for column, cost in self.linear.items() if whole[column])
         return linear + sum(term(whole[column]) for column, term in self.convex.items())
 
-    def chosen(self, values: Array, symbol: str) -> list[tuple[int, ...]]:
-        """The indices of the variables of one letter that are not 0."""
-        names = (self.variables[column] for column in np.flatnonzero(values[: len(self.variables)] > 0.5))
-        return [name.indices for name in names if name.symbol == symbol]
-
 
 class Variable(NamedTuple):
     name: Name

@@ -5,7 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse import csr_array
 
-from cliquesched.model.arrays import Array, Arrays
+from cliquesched.model.arrays import Array
+
+# On a well-scaled program, floating-point solvers tell costs one apart up to here; the tests check it on near ties.
+TRUSTED_COST = 10**7
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +21,15 @@ class Program:
     row_upper: Array
     upper: Array
     integer: Array
+
+    @property
+    def well_scaled(self) -> bool:
+        """Whether costs are whole and entries 0 or ±1. With entries up to 100, both solvers gave false proofs."""
+        return bool(np.isin(self.matrix.data, (-1, 0, 1)).all() and (self.cost == np.round(self.cost)).all())
+
+    def capped(self) -> "Program":
+        """Lower costs can only lower a bound, and a cost this far past the trusted range is still not worth paying."""
+        return replace(self, cost=np.minimum(self.cost, 2 * TRUSTED_COST))
 
     def relaxed(self) -> "Program":
         return replace(self, integer=np.zeros_like(self.integer))
@@ -43,16 +55,6 @@ class Program:
         in_rows = (rows >= self.row_lower - slack) & (rows <= self.row_upper + slack)
         in_bounds = (values >= -1e-5) & (values <= self.upper * (1 + 1e-6) + 1e-5)
         return values if in_rows.all() and in_bounds.all() else None
-
-
-@dataclass(frozen=True, eq=False)
-class Solved:
-    """The step that an integer program records: what the solver was given, and what it found."""
-
-    arrays: Arrays
-    program: Program
-    values: Array
-    lp_bound: float
 
 
 class Rows:

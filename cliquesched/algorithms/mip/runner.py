@@ -2,11 +2,14 @@
 
 import math
 import os
+import queue
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,13 +18,11 @@ from typing import Any
 import numpy as np
 
 from cliquesched.algorithms.mip import worker
-from cliquesched.algorithms.mip.program import Program
+from cliquesched.algorithms.mip.program import TRUSTED_COST, Program
 from cliquesched.algorithms.run import Run, Stopped
 from cliquesched.model.arrays import Array, Arrays
 
 SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
-# Floating-point solvers tell costs one apart up to here; the tests check this range on near ties.
-TRUSTED_COST = 10**7
 # How long past the deadline a solver may take to hand over what it has.
 GRACE_SECONDS = 0.4
 # HiGHS looks at the clock often enough on programs up to this size.
@@ -37,7 +38,7 @@ class Answer:
 
 def trusted_arrays(run: Run) -> tuple[Arrays, int]:
     """The instance within the solvers' range, and the factor that takes bounds back."""
-    return run.arrays.coarsened(run.incumbent.whole_cost, TRUSTED_COST)
+    return run.arrays.coarsened(max(run.incumbent.whole_cost, TRUSTED_COST), TRUSTED_COST)
 
 
 def rounded_reason(trusted: int = TRUSTED_COST) -> Stopped:
@@ -78,19 +79,21 @@ def solve_program(
     """The final answer, complete; `on_answer` sees it and all before it. Otherwise raises Stopped.
 
     `quick` ends as soon as the run has a proof, and lets HiGHS take a small program in this process.
-    An infeasible program, where that is allowed, has no values and an infinite bound.
+    An infeasible program, where that is allowed, has no values and an infinite bound. Of a program that is not
+    well scaled, only the solver's solutions count, and its bounds are dropped.
     """
     if not len(program.cost):  # Solvers call an empty program solved, though its rows need columns.
         on_answer(answer := Answer(None, math.inf, True))
         return answer
-    parts = program.parts() | ({} if start is None else {"start": start.astype(float)})
+    parts = program.capped().parts() | ({} if start is None else {"start": start.astype(float)})
     answers: list[Answer] = []
+    trusted = program.well_scaled
 
     def report(values: Array, bound: float, complete: bool) -> None:
         accepted = program.accepted(values)
         if complete and accepted is None and not (may_be_infeasible and bound == math.inf):
             raise Stopped(f"{SOLVER_NAMES[run.solver]} gave an invalid answer, so its proof was discarded.")
-        answers[:] = [Answer(accepted, bound, complete)]
+        answers[:] = [Answer(accepted, bound if trusted else -math.inf, complete)]
         on_answer(answers[0])
 
     for solver in dict.fromkeys([run.solver, *SOLVER_NAMES]):
@@ -101,30 +104,39 @@ def solve_program(
         with suppress(worker.Unavailable):
             in_process = quick and solver == "highs" and program.matrix.nnz <= MOST_ENTRIES_IN_PROCESS
             (_solve_in_process if in_process else launch)(run, parts, report)
-            if answers and (answers[0].complete or (quick and run.proved)):
+            if answers and answers[0].complete:
                 return answers[0]
+            if quick and run.proved:
+                return Answer(None, -math.inf, False)
             raise run.stop_reason()
     raise Stopped("Neither CBC nor HiGHS starts on this computer, so there is no proof.")
 
 
 def _solve_in_process(run: Run, parts: dict[str, Any], report: worker.Report) -> None:
-    faults: list[Stopped] = []
+    """HiGHS swallows what a callback raises, Ctrl-C too. So it gets a thread, and its answers are taken here."""
+    answers: queue.SimpleQueue[tuple[Array, float, bool] | None] = queue.SimpleQueue()
+    stop, deadline = threading.Event(), time.time() + run.seconds_left
 
-    def report_or_remember(values: Array, bound: float, complete: bool) -> None:
+    def solve() -> None:
         try:
-            report(values, bound, complete)
-        except Stopped as fault:  # An exception must not pass through HiGHS.
-            faults.append(fault)
+            worker.solve_with_highs(parts, deadline, lambda *answer: answers.put(answer), stop.is_set)
+        finally:
+            answers.put(None)
 
-    try:
-        deadline = time.time() + run.seconds_left
-        worker.solve_with_highs(
-            parts, deadline, report_or_remember, lambda: run.must_stop or run.proved or bool(faults)
-        )
-    except worker.Failed as fault:
-        raise Stopped(f"{fault} before a proof.") from None
-    if faults:
-        raise faults[0]
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            solving = pool.submit(solve)
+            while not run.proved:
+                if run.must_stop:
+                    stop.set()
+                with suppress(queue.Empty):
+                    if (answer := answers.get(timeout=0.02)) is None:
+                        return solving.result()
+                    report(*answer)
+        except worker.Failed as fault:
+            raise Stopped(f"{fault} before a proof.") from None
+        finally:
+            stop.set()
 
 
 def launch(run: Run, parts: dict[str, Any], report: worker.Report) -> None:

@@ -102,7 +102,8 @@ def highs_model(parts: Parts) -> Any:
     except ImportError as fault:
         raise Unavailable from fault
     highs = highspy.Highs()
-    for option, value in {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": ABSOLUTE_GAP}.items():
+    # One thread, because a forked process would wait for ever on HiGHS's workers, which a fork does not carry over.
+    for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": ABSOLUTE_GAP}.items():
         highs.setOptionValue(option, value)
     model = highspy.HighsLp()
     model.num_col_, model.num_row_ = len(parts["cost"]), len(parts["row_lower"])

@@ -16,6 +16,7 @@ from cliquesched.algorithms.local_search import warm_start
 from cliquesched.algorithms.run import Run
 from cliquesched.model.arrays import Array, Arrays
 
+NAME = "convex-bound"
 FLOAT_SAFE = 2**45
 RELATIVE_ERROR = 1e-9
 MOST_ROUNDS = 2_000
@@ -68,7 +69,7 @@ def raise_bound(run: Run, tolerance: float = 2e-4) -> None:
     best = 0.0
     for bound, value, _ in islice(rounds(run, arrays), MOST_ROUNDS):
         best = max(best, bound)
-        run.raise_bound(int(np.ceil(best)) * factor)
+        run.raise_bound(int(np.ceil(best)) * factor, NAME)
         if value - best <= tolerance * value or run.proved:
             return
 

@@ -1,5 +1,6 @@
 """A linear program in HiGHS that is solved again and again, from its last basis."""
 
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -50,7 +51,9 @@ class GrowingLp:
         while status == "kTimeLimit":
             self.run.checkpoint()
             self.highs.setOptionValue("time_limit", self.highs.getRunTime() + SLICE_SECONDS)
-            self.highs.run()
+            # HiGHS ties its workers to the calling thread, where the caller's own use of it may have left some.
+            with ThreadPoolExecutor(1) as pool:
+                pool.submit(self.highs.run).result()
             status = self.highs.getModelStatus().name
         if status != "kOptimal":
             return None

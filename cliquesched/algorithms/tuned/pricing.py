@@ -14,8 +14,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse import csr_array, eye_array, hstack
 
-from cliquesched.algorithms.mip.program import Program
-from cliquesched.algorithms.mip.runner import TRUSTED_COST, Answer, claim, solve_program, whole_bound
+from cliquesched.algorithms.mip.program import TRUSTED_COST, Program
+from cliquesched.algorithms.mip.runner import Answer, claim, solve_program, whole_bound
 from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.tuned.growing_lp import GrowingLp
 from cliquesched.model.arrays import Array

@@ -14,7 +14,7 @@ from cliquesched.teaching.generators import generate
 class BestSchedule(Exercise):
     """The answer is a machine for each job."""
 
-    title = "Beat the optimum"
+    title = "Find the optimum"
 
     def __init__(self, seed: str) -> None:
         super().__init__(seed)
@@ -48,4 +48,4 @@ class BestSchedule(Exercise):
             return Grade(False, " ".join(verdict.violations))
         if verdict.cost > self.best.cost:
             return Grade(False, f"This is valid and costs {shown(verdict.cost)}, but a cheaper schedule exists.")
-        return Grade(True, f"{shown(verdict.cost)} is the optimum. Nobody can beat it without a clash.")
+        return Grade(True, f"{shown(verdict.cost)} is the optimum. No schedule without a clash is cheaper.")

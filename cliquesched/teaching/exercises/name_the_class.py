@@ -1,6 +1,7 @@
 from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import typeset
+from cliquesched.teaching.complexity import PROBLEMS, home_of, polynomial_if_fixed
 from cliquesched.teaching.exercises.exercise import Exercise, Grade
 from cliquesched.teaching.generators import FAMILIES, generate
 
@@ -57,13 +58,23 @@ class NameTheClass(Exercise):
             OPTIONS["objective"][problem.weighted],
             complexity,
         )
-        self.task = "Name the narrowest three-field class that holds this instance, and say how hard that class is."
+        self.task = (
+            "Name the narrowest class that these fields can give this instance, and say how hard the paper shows it "
+            "to be. The numbers of jobs, machines, cliques and distinct times are all part of the input."
+        )
         self.hint = problem.reasons()[0]
         self.solution = typeset(
             f"{' '.join(problem.reasons())} So the class is {problem}, which is {complexity}: {why}."
         )
 
     def grade(self, fields: tuple[str | None, ...]) -> Grade:
+        home = PROBLEMS[home_of(self.instance)]
+        claims_polynomial = fields == (*self.answer[:3], "polynomial")
+        if claims_polynomial and home.status == "polynomial" and fields != self.answer:
+            special = f"By chance the instance is also in {home.notation}, which is polynomial, so that counts too."
+            return Grade(True, f"{typeset(special)} {self.solution}")
+        if claims_polynomial and fields != self.answer and (if_fixed := polynomial_if_fixed(self.instance)):
+            return Grade(False, f"{' '.join(if_fixed)} But here no number is fixed: they may grow with the input.")
         for name, given, right in zip(OPTIONS, fields, self.answer, strict=True):
             if given != right:
                 return Grade(False, _WHAT_TO_CHECK[name] if given else f"Choose the {name} too.")

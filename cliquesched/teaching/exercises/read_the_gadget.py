@@ -16,7 +16,10 @@ class ReadTheGadget(Exercise):
         self.gadget = gadget("apx", generate_formula(MAX_3SAT_6, 3, True, self.next_seed()))
         self.instance, self.answer = self.gadget.instance, tuple(self.dice.uniform() < 0.5 for _ in range(3))
         self.schedule = self.gadget.to_schedule(self.answer)
-        self.task = "This schedule came from a truth assignment. Read the assignment off the rings."
+        self.task = (
+            "This schedule came from a truth assignment. Read it off the numbered ring jobs. T and F are job names, "
+            "not values: a true literal sends its T away to the clause, and so keeps its F."
+        )
         self.hint = "A variable v is true if ring job 1 is on m[v,1], and false if it has moved on to m[v,2]."
         self.solution = " ".join(
             f"{self._evidence(v)}, so {name} is {str(self.answer[v]).lower()}."

@@ -1,0 +1,118 @@
+"""The views of the Integer programs page."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from cliquesched.algorithms.job_kinds import Kinds, KindsFormulation
+from cliquesched.algorithms.mip.formulation import Formulation
+from cliquesched.algorithms.mip.linear_form import NFoldFormulation
+from cliquesched.algorithms.programs import stated_program
+from cliquesched.figures import cost_area, ip_matrix, ip_names, ip_solution
+from cliquesched.figures.storyboard import Storyboard
+from cliquesched.model.instance import Instance
+from cliquesched.model.numbers import shown
+from cliquesched.model.result import Result
+from cliquesched.model.schedule import Schedule
+from cliquesched.model.wording import listed
+from cliquesched.ui import address, formulations, schedule_views, widgets
+from cliquesched.ui.boards import cached_board
+from cliquesched.ui.desk import RESULTS
+from cliquesched.ui.player.component import show_board
+from cliquesched.ui.solving import show_remarks
+
+REGROUPED = {"nfold-by-clique": "nfold-by-machine", "nfold-by-machine": "nfold-by-clique"}
+
+
+def cached_program(instance: Instance, name: str) -> Formulation:
+    return RESULTS.remembered(("program", name, instance.fingerprint), lambda: stated_program(instance, name))
+
+
+def smallest_program(instance: Instance, names: Sequence[str]) -> str:
+    """The first program whose matrix can be read entry by entry, or else the one that comes nearest."""
+    return min(names, key=lambda name: max(1, ip_matrix.crowding(*ip_names.matrix_shape(instance, name))))
+
+
+def _matrix_board(instance: Instance, name: str, schedule: Schedule | None, brick: int | None) -> Storyboard:
+    formulation = cached_program(instance, name)
+    views = [ip_names.labelled(instance, name, formulation)]
+    if name in REGROUPED and brick is None:
+        views.append(ip_names.labelled(instance, REGROUPED[name], cached_program(instance, REGROUPED[name])))
+    values = [] if schedule is None else formulation.encode(schedule).tolist()
+    chosen = {column.name for column, value in zip(views[0].columns, values, strict=False) if value}
+    return ip_matrix.matrix_story(views, chosen, brick)
+
+
+def _chosen_brick(instance: Instance, name: str) -> int | None:
+    titles = ip_names.brick_titles(instance, name)
+    bricks = {"all": "All bricks"} | {str(number): f"Only brick {title}" for number, title in enumerate(titles, 1)}
+    brick = address.choice(
+        "Bricks", "brick", list(bricks), scope=instance, format_func=bricks.get, label_visibility="collapsed"
+    )
+    return None if brick == "all" else int(brick) - 1
+
+
+def show_program(instance: Instance, name: str, formulation: Formulation, known: Result | None) -> DeltaGenerator:
+    """The formulation and its matrix. Returns the place for what the solver finds."""
+    left, right = st.columns([1, 2], gap="medium")
+    with left:
+        st.latex(formulations.latex(name))
+        st.caption(formulations.FORMULATIONS[name][1])
+        st.markdown(formulations.parameters(formulation))
+        outcome = st.container()
+    with right:
+        picture = st.container()
+        brick = _chosen_brick(instance, name) if isinstance(formulation, NFoldFormulation) else None
+        schedule = None if known is None else known.schedule
+        key = name, instance.fingerprint, brick, None if schedule is None else schedule.machine_of.tobytes()
+        with picture:
+            show_board(cached_board(key, lambda: _matrix_board(instance, name, schedule, brick)), "matrix")
+    return outcome
+
+
+def show_optimum(result: Result) -> None:
+    with widgets.row(gap="medium"):
+        for lp_bound in result.steps:
+            st.metric("LP bound", f"{lp_bound.value + 0:.8g}", width="content")
+        if result.status == "optimal":
+            st.metric("Integer optimum", shown(result.schedule.cost), width="content")
+        else:
+            st.metric("Best cost found", shown(result.schedule.cost), width="content")
+    show_remarks(result)
+
+
+def show_solution(name: str, formulation: Formulation, schedule: Schedule) -> None:
+    if not isinstance(formulation, NFoldFormulation):
+        schedule_views.show_gantt(schedule)
+        schedule_views.show_cost_parts(schedule)
+        return
+    instance = schedule.instance
+    titles = ip_names.brick_titles(instance, name)
+    bricks = schedule_views.pick_group("Bricks shown", titles, ip_solution.MOST_BRICKS, "bricks-shown")
+    show_board(ip_solution.bricks_picture(name, schedule, formulation, bricks[0]), "bricks")
+    if not isinstance(formulation, KindsFormulation):
+        total = formulation.arrays.real_cost(formulation.nfold.objective(formulation.encode(schedule)))
+        st.markdown(
+            rf"Each layer $\ell$ pays $g_k(y_{{k,\ell}})$ for clique $k$. The marks add up to **{shown(total)}**."
+        )
+        widgets.chart(ip_solution.convex_plot(schedule, formulation), "convex")
+        return
+    linear = cost_area.linear_part(schedule)
+    st.markdown(
+        rf"The area is $\sum w_jC_j$ = **{shown(schedule.cost)}**: the quadratic part {shown(schedule.cost - linear)} "
+        rf"under the slopes, and the linear part $\frac12\sum p_jw_j$ = {shown(linear)} in the hatched triangles."
+    )
+    machines = schedule_views.pick_group("Machines shown", instance.machines, cost_area.MOST_MACHINES, "area-machines")
+    widgets.chart(cost_area.cost_area(schedule, machines, split=True), "cost-area")
+    _show_kinds(instance, formulation.kinds)
+
+
+def _show_kinds(instance: Instance, kinds: Kinds) -> None:
+    arrays, rows = kinds.arrays, []
+    for kind, (weight, times) in enumerate(zip(kinds.weights, kinds.times, strict=True)):
+        times_text = ", ".join("∞" if time is None else shown(arrays.real_time(time)) for time in times)
+        jobs = listed(job.id for job, own in zip(instance.jobs, kinds.of_job, strict=True) if own == kind)
+        rows.append((str(kind + 1), shown(weight * arrays.weight_unit), times_text, jobs))
+    st.dataframe(pd.DataFrame(rows, columns=["kind", "weight", "times", "jobs"]), hide_index=True, row_height=28)

@@ -1,0 +1,82 @@
+"""The Gantt chart as the browser draws it, measured against its own axes and the downloaded result."""
+
+import json
+import re
+from itertools import combinations
+
+import pytest
+from playwright.sync_api import expect
+
+from cliquesched.formats.link import link_text
+from cliquesched.teaching.samples import samples
+from tests.browser.actions import downloaded, metric, visit
+from tests.instances import SEEDED
+
+FEASIBLE = {name: one for name, one in samples().items() if name not in ("infeasible", "a-cut-blocks-the-flow")}
+PIXEL = 1.5
+MEASURE = """chart => {
+  const box = element => element.getBoundingClientRect().toJSON();
+  const all = selector => [...chart.querySelectorAll(selector)];
+  const labels = selector => all(selector).map(one => ({text: one.textContent, ...box(one)}));
+  const bars = all(".barlayer .trace").flatMap(trace => {
+    const {hovertext} = trace.__data__[0].trace;
+    const paths = hovertext ? [...trace.querySelectorAll(".point path")] : [];
+    return paths.map((bar, at) => ({hover: hovertext[at], ...box(bar)}));
+  });
+  const [rows, times, legend] = [".ytick text", ".xtick text", ".legendtext"].map(labels);
+  return {bars, rows, times, legend, frame: box(chart)};
+}"""
+
+
+def middle(box, low, high):
+    return (box[low] + box[high]) / 2
+
+
+def overlap(one, other):
+    across = min(one["right"], other["right"]) - max(one["left"], other["left"])
+    return across > PIXEL and min(one["bottom"], other["bottom"]) - max(one["top"], other["top"]) > PIXEL
+
+
+def inside(part, frame):
+    return all(part[side] >= frame[side] - PIXEL for side in ("left", "top")) and all(
+        part[side] <= frame[side] + PIXEL for side in ("right", "bottom")
+    )
+
+
+@pytest.mark.parametrize("name", [*FEASIBLE, *SEEDED])
+def test_bars_are_in_their_row_at_their_times_and_apart(name, page, server, tmp_path):
+    instance = (FEASIBLE | SEEDED)[name]
+    visit(page, server, f"solve?data={link_text(instance)}")
+    schedule = json.loads(downloaded(page, "Result as JSON", tmp_path).read_text())["schedule"]
+    row_of = {row["job"]: row for row in schedule}
+    charts = page.locator(".js-plotly-plot")
+    expect(charts.last.locator(".barlayer .point").first).to_be_attached()
+    for number, chart in enumerate(charts.all()):
+        drawn = chart.evaluate(MEASURE)
+        rows = [middle(label, "top", "bottom") for label in drawn["rows"]]
+        (first, *_, last) = [(float(label["text"]), middle(label, "left", "right")) for label in drawn["times"]]
+        pixels_a_unit = (last[1] - first[1]) / (last[0] - first[0])
+        assert len(drawn["bars"]) == len(instance.jobs)
+        for bar in drawn["bars"]:
+            job, machine, start, end = re.match(
+                r"<b>(.*)</b> on (.*?)<br>.*from ≈?(\S+) to ≈?(\S+),", bar["hover"]
+            ).groups()
+            if number == 0:  # The second chart is the optimum without cliques.
+                assert machine == row_of[job]["machine"]
+                start, end = row_of[job]["start"], row_of[job]["end"]
+            assert middle(bar, "top", "bottom") == pytest.approx(rows[instance.machines.index(machine)], abs=2 * PIXEL)
+            assert 0.6 <= bar["height"] / (rows[1] - rows[0]) <= 0.9
+            for side, time in (("left", start), ("right", end)):
+                assert bar[side] == pytest.approx(first[1] + (float(time) - first[0]) * pixels_a_unit, abs=PIXEL)
+        labels = drawn["rows"] + drawn["legend"]
+        assert [pair for pair in combinations(drawn["bars"] + labels, 2) if overlap(*pair)] == []
+        assert [label["text"] for label in labels if not inside(label, drawn["frame"])] == []
+        assert len({label["text"] for label in labels}) == len(labels)
+        assert len(drawn["legend"]) >= len(instance.named_cliques)
+        assert all(("speed" in label["text"]) == bool(instance.speeds) for label in drawn["rows"])
+
+
+def test_the_page_names_who_found_and_who_proved(page, server):
+    visit(page, server, "solve?sample=cliques-cost-nothing&algorithm=local-search")
+    expect(metric(page, "Found by")).to_have_text("local-search")
+    expect(metric(page, "Proved by")).to_have_text("simple-bound")

@@ -1,0 +1,84 @@
+"""The manual's reverse proxy, and the promise of no outside request."""
+
+import os
+import re
+import socket
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect
+
+from cliquesched.teaching.samples import app_folder
+from tests.browser.actions import upload, visit
+from tests.browser.conftest import LAUNCHER, STREAMLIT_RUN, Server, free_port, listens
+from tests.conftest import program_or_skip
+from tests.test_runner import eventually
+
+# Notes and blocks any look-up or connection that is not to this computer.
+WATCHING = """
+import sys
+
+def watch(event, arguments):
+    if event in ("socket.connect", "socket.getaddrinfo"):
+        host = arguments[1][0] if event == "socket.connect" else arguments[0]
+        if host not in ("127.0.0.1", "localhost"):
+            open({log!r}, "a").write(f"{{host}}\\n")
+            raise OSError("blocked")
+
+sys.addaudithook(watch)
+"""
+
+
+def handshake_status(port, origin):
+    request = (
+        f"GET /_stcore/stream HTTP/1.1\r\nHost: 127.0.0.1:{port}\r\nOrigin: {origin}\r\nConnection: Upgrade\r\n"
+        "Upgrade: websocket\r\nSec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n"
+    )
+    with socket.create_connection(("127.0.0.1", port), timeout=60) as connection:
+        connection.sendall(request.encode())
+        return int(connection.recv(100).split()[1])
+
+
+@pytest.mark.parametrize(
+    ("command", "status"),
+    [(LAUNCHER, 403), (STREAMLIT_RUN, 403), ((*LAUNCHER[:-1], "--origin", "https://class.test", "--port"), 101)],
+)
+def test_an_unknown_origin_causes_no_look_up(command, status, tmp_path, monkeypatch):
+    log = tmp_path / "outside.log"
+    (tmp_path / "sitecustomize.py").write_text(WATCHING.format(log=str(log)))
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with Server(tmp_path, command) as server:
+        assert handshake_status(server.port, "https://class.test") == status
+        assert handshake_status(server.port, "https://other.test") == 403
+    assert not log.exists()
+
+
+@contextmanager
+def nginx(server_block, folder):
+    temporary = "".join(
+        f"{kind}_temp_path {folder}/{kind}; " for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    )
+    http = f"http {{ access_log off; {temporary}{server_block} }}"
+    settings = f"daemon off; master_process off; pid {folder}/pid; events {{}} {http}"
+    (folder / "nginx.conf").write_text(f"{'user root;' if os.geteuid() == 0 else ''} {settings}")
+    program = program_or_skip("/usr/sbin/nginx", "nginx")
+    with subprocess.Popen([program, "-e", "stderr", "-c", folder / "nginx.conf"]) as process:
+        try:
+            yield
+        finally:
+            process.terminate()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="starts nginx in the POSIX way")
+def test_the_manuals_proxy_serves_the_app(page, server, tmp_path):
+    manual = (app_folder() / "docs/hosting.md").read_text(encoding="utf-8")
+    block, port = re.search(r"```nginx\n(.*?)```", manual, re.DOTALL)[1], free_port()
+    with nginx(block.replace("8080", f"127.0.0.1:{port}").replace("8501", str(server.port)), tmp_path):
+        eventually(lambda: listens(port))
+        proxy = Server(tmp_path)
+        proxy.url = f"http://class.localhost:{port}"  # A name that the app does not know as its own.
+        visit(page, proxy, f"instance?padding={'x' * 7000}")
+        upload(page, "jobs.csv", b"job,m1,m2\na,1,2\n" + b"\n" * 1_500_000)
+        expect(page.get_by_text("Loaded 1 job")).to_be_visible()

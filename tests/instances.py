@@ -1,0 +1,42 @@
+"""Seeded instances that are no samples: what people really bring."""
+
+import random
+
+from cliquesched import Instance, generate
+
+
+def with_long_names(instance):
+    """Names that differ only in the middle."""
+    data = instance.to_dict()
+    machines = {name: f"production-cluster-node-{i + 1:02}-frankfurt-rack" for i, name in enumerate(instance.machines)}
+    cliques = {
+        name: f"Replicated customer service {k + 1} of the shop" for k, name in enumerate(instance.named_cliques)
+    }
+    data["machines"] = list(machines.values())
+    for number, job in enumerate(data["jobs"], start=1):
+        job["id"] = f"nightly-export-of-table-{number}-to-the-warehouse"
+        job["clique"] = cliques.get(job.get("clique"))
+        if "machines" in job:
+            job["machines"] = [machines[name] for name in job["machines"]]
+    data["clique_machines"] = {
+        cliques[clique]: [machines[name] for name in names] for clique, names in instance.clique_machines.items()
+    }
+    return Instance.from_dict(data)
+
+
+def with_decimal_times(jobs=30, cliques=6, machines=5, seed=0):
+    dice = random.Random(seed)
+    rows = [{"clique": f"V{job % cliques + 1}", "p": dice.randint(100, 2000) / 100} for job in range(jobs)]
+    return Instance.from_dict({"machines": machines, "jobs": rows})
+
+
+SEEDED = {
+    "small cliques": generate("unrelated", jobs=9, machines=5, cliques=4, seed=1),
+    "speeds": generate("uniform", jobs=10, machines=6, cliques=4, seed=2),
+    "weights": generate("unrelated-weighted", jobs=12, machines=7, cliques=5, seed=3),
+    "decimals": with_decimal_times(),
+    "long names": with_long_names(generate("uniform", jobs=12, machines=4, cliques=4, seed=4)),
+    "15 cliques": generate(jobs=45, machines=6, cliques=15, seed=5),
+    "15 long cliques": with_long_names(generate(jobs=45, machines=6, cliques=15, seed=5)),
+    "200 jobs": generate(jobs=200, machines=14, cliques=20, seed=6),
+}
