@@ -44,7 +44,7 @@ def press(page, name):
 def choose(page, label, option):
     page.get_by_role("combobox", name=label).fill(option)
     page.get_by_role("option", name=option).first.click()
-    expect(page.get_by_role("option")).to_have_count(0)
+    expect(page.get_by_role("listbox")).to_have_count(0)
     settle(page)
 
 
