@@ -6,8 +6,8 @@ import streamlit as st
 from cliquesched.algorithms.solve import solve
 from cliquesched.figures.instance_picture import instance_picture
 from cliquesched.figures.sweep_plot import sweep_plot
-from cliquesched.formats.delimited import csv_bytes
 from cliquesched.formats.files import instance_bytes
+from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import counted

@@ -6,14 +6,24 @@ from cliquesched.model.problem_class import classify
 from cliquesched.ui import shell, sources, widgets
 from cliquesched.ui.editor import show_editor
 from cliquesched.ui.player.component import show_board
+from cliquesched.ui.upload import show_upload, shows_a_table
 
 instance = shell.open_page(
     "instance", "Edit the tables or bring your own jobs. The instance follows you to every page."
 )
 
-left, right = st.columns([5, 3], gap="medium")
+# A table as it was understood needs the whole width, so the picture then moves under it.
+STACKED = """<style>
+.st-key-instance_columns > div > div > [data-testid="stColumn"] { flex-basis: 100%; }
+.st-key-instance_columns > div > div > [data-testid="stColumn"]:last-child { max-width: 480px; }
+</style>"""
+stacked = shows_a_table() and st.session_state.get("instance_tab") == "Upload"
+st.html(STACKED if stacked else "<style></style>")
+left, right = st.container(key="instance_columns").columns([5, 3], gap="medium")
 with left:
-    edit, sample, generate, upload, download = st.tabs(["Edit", "Samples", "Generate", "Upload", "Download"])
+    edit, sample, generate, upload, download = st.tabs(
+        ["Edit", "Samples", "Generate", "Upload", "Download"], key="instance_tab", on_change="rerun"
+    )
     with edit:
         problems = show_editor(instance)
     with sample:
@@ -21,7 +31,7 @@ with left:
     with generate:
         sources.show_generator()
     with upload:
-        sources.show_upload()
+        show_upload()
     with download:
         sources.show_downloads(instance)
 

@@ -1,11 +1,15 @@
 """Files just past each limit: name -> (a maker of its bytes, the words of its refusal)."""
 
+import bz2
+import gzip
 import io
 import json
+import lzma
 import zipfile
 
 from cliquesched.formats.templates import template_workbook
 from cliquesched.model import limits
+from tests.test_workbooks import ods
 
 
 def workbook_with(sheet_data):
@@ -32,7 +36,25 @@ def _with_time(text):
 
 
 FAR_CELLS = b"".join(b'<row r="%d"><c r="XFD%d"><v>1</v></c></row>' % (row, row) for row in range(9, 5000))
+FULL_SHEET = (
+    '<table:table-row table:number-rows-repeated="1000000"><table:table-cell table:number-columns-repeated="16000" '
+    'office:value-type="float" office:value="1"/></table:table-row>'
+)
 OVERSIZED = {
+    # Thousands of megabytes each, as many packed pieces in a row.
+    "gzip": (lambda: gzip.compress(bytes(10**7)) * 500, "unpacked file"),
+    "bzip2": (lambda: bz2.compress(bytes(10**7)) * 500, "unpacked file"),
+    "xz": (lambda: lzma.compress(bytes(10**7)) * 500, "unpacked file"),
+    "repeated ODS cells": (lambda: ods(FULL_SHEET), "cells in a sheet"),
+    "long table": (
+        lambda: b"job,machine,time\n" + b"".join(b"%d,%d,1\n" % (job // 2, job % 9_000) for job in range(20_000)),
+        "matrix cells",
+    ),
+    "jobs as columns": (lambda: b"p" + b",1" * (limits.JOBS + 1) + b"\nw,1\n", "Too many (jobs|columns)"),
+    "cells, by spaces": (
+        lambda: b"m1 m2 m3 m4 m5 m6\n" + b"1 2 3 4 5 6\n" * 1_999_000 + b"1 " * 99_000,
+        "matrix cells",
+    ),
     "file size": (lambda: b" " * (limits.FILE_BYTES + 1), "bytes in the file"),
     "unpacked workbook": (lambda: workbook_with(b" " * limits.UNPACKED_BYTES + b"</sheetData>"), "unpacked workbook"),
     "sparse workbook": (lambda: workbook_with(FAR_CELLS + b"</sheetData>"), "cells in a sheet"),

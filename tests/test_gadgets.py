@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquesched import Instance, InstanceError, gadget, solve
-from cliquesched.formats.formulas import read_formula
+from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets import any_cnf
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.gadgets.sources import ANY_CNF, MAX_3SAT_6, THREE_SAT_STAR, fewest_unsatisfied

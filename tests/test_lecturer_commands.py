@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 
 from cliquesched import Instance, solve
+from cliquesched.formats.answers.submission import read_submission
 from cliquesched.formats.files import result_bytes
-from cliquesched.formats.submission import read_submission
 from cliquesched.teaching.grading import grade
 from tests.strategies import ANYTHING
 

@@ -1,4 +1,7 @@
 import base64
+import bz2
+import gzip
+import lzma
 import os
 import re
 import subprocess
@@ -13,7 +16,11 @@ from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.gantt import gantt
 from cliquesched.figures.theme import MOST_BARS
 from cliquesched.formats import link
+from cliquesched.formats.formulas.reader import read_formula
+from cliquesched.formats.packed import Archive
+from cliquesched.model import limits
 from tests.oversized import OVERSIZED
+from tests.test_answers import zipped
 
 CAPPED = (
     "import resource, sys; from cliquesched.cli import main; "
@@ -50,3 +57,16 @@ def test_past_the_bar_limit_a_machine_is_one_bar():
     schedule = recorded(generate(jobs=MOST_BARS + 1, machines=30), "auto").schedule
     assert [len(trace.x) for trace in gantt(schedule).data] == [30]
     assert sum(len(trace.x) for trace in gantt(schedule, machines=[0]).data) == (schedule.machine == 0).sum()
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])
+def test_a_packed_formula_is_unpacked_only_up_to_the_limit(pack):
+    with pytest.raises(InstanceError, match="unpacked file"):
+        read_formula(pack(b"1 0\n" * limits.FORMULA_BYTES))
+
+
+def test_archives_inside_archives_share_one_limit(monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", 10_000)
+    inner = zipped({"answer.csv": b" " * 6_000})
+    with pytest.raises(InstanceError, match="unpacked archive"):
+        list(Archive().files(zipped({"one.zip": inner, "two.zip": inner})))

@@ -218,3 +218,14 @@ def test_every_page_counts_cliques_alike():
     assert "3 jobs, 2 cliques (counting 1 lone job), 2 machines" in texts(open_page("enumeration", instance))
     story = configurations_story(instance, recorded(instance, "configurations").steps)
     assert "2 cliques (counting 1 lone job)" in story.frames[0]["caption"]
+
+
+def test_a_bare_matrix_asks_for_its_layout_and_a_row_can_be_left_out():
+    app = open_page("instance")
+    app.text_area(key="upload:pasted").set_value("4,3,7\n2,5,6").run()
+    assert "each row may be a job, or a machine" in texts(app)
+    assert "--" not in texts(app)
+    app.selectbox(key="reading:1:Layout").set_value("machines-as-rows").run()
+    app.multiselect(key="reading:1:Columns left out").set_value([2]).run()
+    press(app, "Use this reading")
+    assert [job.p for job in app.session_state["instance"].jobs] == [(4, 2), (7, 6)]

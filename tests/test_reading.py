@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 from cliquesched import Instance, InstanceError, load
-from cliquesched.formats.files import ReadOptions, read_instance
+from cliquesched.formats.files import read_instance
 from cliquesched.formats.link import read_link
+from cliquesched.formats.table.options import ReadOptions
 from cliquesched.formats.templates import TEMPLATES, template_workbook
 
 CLEAN = "job,clique,p,weight\n007,NA,2.5,1\nnull,NA,1200,2\ncafé,,3,1\nd,,4,1\n"
@@ -127,7 +128,7 @@ def test_machines_come_from_the_count_or_the_names(cells, count, machines):
         ("job,p\né,1\n".encode() + b"\xe9,1\n", "line 3: a byte here is not UTF-8"),
         (b"\xd0\xcf\x11\xe0", ".xls"),
         (b"PK\x03\x04 cut short", "not a readable XLSX"),
-        (workbook(["job", "m1", "m2"], ["a", 1, "=B2*2"]), '"=B2*2" is not a number'),
+        (workbook(["job", "m1", "m2"], ["a", 1, "=B2*2"]), '"=B2*2" in cell C2 of sheet "Sheet" was never calculated'),
         (workbook(["job", "p"], change=lambda sheet: sheet.parent.copy_worksheet(sheet)), "say which sheet"),
     ],
     ids=lambda value: "" if isinstance(value, bytes) else None,
@@ -148,8 +149,8 @@ def test_options_settle_what_is_ambiguous():
     [
         ("job,m1,m2\nЖук,1,2\n".encode("cp1251"), "read as Windows-1252"),
         ("job,clique,m1,m2\na,Web,1,1\nb,web,1,1\n", "look alike"),
-        ("job,m1,m2\na,1\n", "Too few cells in row 2"),
-        ("job,m1,m2\na,1,2\nTotal,1,2\n", "remove it if it is a sum"),
+        ("job,m1,m2\na,1\nb,1,2\n", "Too few cells in row 2"),
+        ("job,m1,m2\na,1,2\nTotal,1,3\n", "remove it if it is a sum"),
         ("job,p,machines,due\na,1,m1,5\n", 'column "due" is not part of an instance'),
     ],
 )
@@ -168,8 +169,8 @@ def test_all_errors_are_listed_up_to_twenty():
 
 def test_templates_load_without_a_question():
     for content in (*TEMPLATES.values(), template_workbook()):
-        reading = read(content)
-        assert (len(reading.instance.machines), reading.warnings) == (3, [])
+        instance, reading = read(content)
+        assert (len(instance.machines), reading.warnings) == (3, [])
 
 
 WORDS = [
@@ -229,7 +230,7 @@ def outcome(reader, *arguments):
 @settings(max_examples=2000)
 @given(st.binary() | TABLES | damaged(), st.sampled_from([None, 2]))
 def test_any_bytes_give_an_instance_or_an_instance_error(raw, machines):
-    assert outcome(read_instance, raw, "", ReadOptions(machines)) in ("Reading", "refused")
+    assert outcome(read_instance, raw, "", ReadOptions(machines)) in ("Loaded", "refused")
 
 
 @settings(max_examples=500)

@@ -1,7 +1,9 @@
 """Results that people take away."""
 
+import base64
 import csv
 import io
+import json
 import subprocess
 from dataclasses import replace
 from fractions import Fraction
@@ -49,6 +51,12 @@ TRICKY = [
     "x",
     "X",
     "Total",
+    "Summe",
+    "deadline",
+    "start",
+    "all",
+    "Server A",
+    "Dauer",
     "_x000D_",
 ]
 NAMES = st.sampled_from(TRICKY) | st.text(st.characters(exclude_categories=["C"]), min_size=1, max_size=6).filter(
@@ -149,3 +157,21 @@ def test_tikz_compiles_with_many_cliques_huge_times_and_no_jobs(tmp_path):
     large = generate(jobs=300, machines=10, max_time=10**12)
     assert "m10" in compiled_text(large, tmp_path)
     assert "m10" in compiled_text(replace(large, jobs=()), tmp_path)
+
+
+def test_tables_that_version_1_saved_with_hostile_names_load_equal():
+    """Each line has an instance, and its CSV and XLSX files as the first release wrote them."""
+    lines = (Path(__file__).parent / "cases/version-1/hostile-names.jsonl").read_text(encoding="utf-8").splitlines()
+    for saved in map(json.loads, lines):
+        instance = Instance.from_dict(saved["instance"])
+        assert read_instance(saved["csv"].encode(), "saved.csv").instance == instance
+        assert "xlsx" not in saved or read_instance(base64.b64decode(saved["xlsx"])).instance == instance
+
+
+def test_a_machine_and_a_job_that_really_are_sums_survive_saving():
+    rows = {"a": [1, 2, 3], "b": [2, 5, 7], "c": [1, 1, 2], "Summe": [4, 8, 12]}
+    for machines in (["m1", "m2", "Total"], ["m1", "m2", "m3"], ["m1", "m2", "deadline"]):
+        instance = Instance.from_dict(
+            {"machines": machines, "jobs": [{"id": name, "p": p} for name, p in rows.items()]}
+        )
+        assert read_instance(instance_bytes(instance, ".csv")).instance == instance

@@ -1,15 +1,21 @@
-"""Check a schedule against its instance and the optimum, or grade a folder of them."""
+"""Check a schedule against its instance and the optimum, or grade a folder or ZIP of them."""
 
 import argparse
 import re
+from collections.abc import Iterable, Iterator
 from functools import cache
-from pathlib import Path
+from pathlib import Path, PurePosixPath
+from typing import Any
 
 from cliquesched.algorithms.solve import solve
 from cliquesched.commands import common
-from cliquesched.formats.delimited import csv_bytes
+from cliquesched.formats.answers.columns import ANSWER_ROLES
+from cliquesched.formats.answers.names import folded
+from cliquesched.formats.answers.submission import read_submission
+from cliquesched.formats.files import file_bytes
+from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.formats.json_format import json_text
-from cliquesched.formats.submission import read_submission
+from cliquesched.formats.packed import Archive, is_archive, is_visible
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
@@ -22,8 +28,9 @@ COLUMNS = ("verdict", "cost", "optimum", "lower_bound", "gap", "gap_percent")
 def configure(parser: argparse.ArgumentParser) -> None:
     common.add_instance_arguments(parser, "INSTANCE")
     parser.add_argument(
-        "schedule", metavar="SCHEDULE", help="a result in JSON, a job,machine table, or a folder of them"
+        "schedule", metavar="SCHEDULE", help="a result in JSON, a job,machine table, or a folder or ZIP of them"
     )
+    common.add_role_option(parser, "--answer-role", ANSWER_ROLES)
     common.add_time_limit(parser)
     common.add_json_flag(parser)
     common.add_output(parser)
@@ -34,71 +41,96 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def _files_in(folder: Path) -> list[Path]:
     visible = [
-        path
-        for path in folder.rglob("*")
-        if path.is_file() and not any(part[0] in ".~" for part in path.relative_to(folder).parts)
+        path for path in folder.rglob("*") if path.is_file() and is_visible(PurePosixPath(path.relative_to(folder)))
     ]
     if not visible:
         raise InstanceError(f"There are no files in {folder}.")
     return sorted(visible, key=lambda path: natural_order(str(path)))
 
 
+def _submissions_in(folder: Path) -> Iterator[tuple[str, bytes | InstanceError]]:
+    """Each file's name and content, with archives opened; or why it cannot be had."""
+    for path in _files_in(folder):
+        name = path.relative_to(folder).as_posix()
+        try:
+            raw = file_bytes(path)
+            yield from list(Archive().files(raw, f"{name}/")) if is_archive(raw) else [(name, raw)]
+        except InstanceError as fault:
+            yield name, fault
+
+
 def _instance_file(instances: list[Path], name: str) -> Path:
-    """task-1 is part of task-1-final.csv, but not of task-12.csv."""
+    """task-1 is part of task-1-final.csv and of Task_001.csv, but not of task-12.csv."""
     fitting = [path for path in instances if re.search(rf"{re.escape(path.stem)}(?!\d)", name, re.IGNORECASE)]
+    if not fitting:
+        loose = folded(name)
+        fitting = [
+            path for path in instances if re.search(rf"(?<!\d(?=\d)){re.escape(folded(path.stem))}(?!\d)", loose)
+        ]
     if len(fitting) != 1:
         raise InstanceError(f"Its name must hold the name of exactly one instance, and holds {len(fitting)}.")
     return fitting[0]
 
 
-def run(arguments: argparse.Namespace) -> int:
-    @cache
-    def best_for(file: str) -> Result:
-        instance = common.instance_from(argparse.Namespace(**vars(arguments) | {"file": file}))
-        return solve(instance, time_limit=arguments.time_limit)
+class _Grader:
+    """Solves each instance once."""
 
-    instances = _files_in(Path(arguments.file)) if Path(arguments.file).is_dir() else []
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.arguments = arguments
+        self.instances = _files_in(Path(arguments.file)) if Path(arguments.file).is_dir() else []
+        self.best_for = cache(self._solve)
 
-    def report_on(file: str, name: str) -> tuple[str, Report]:
-        submission = read_submission(common.input_bytes(file), name, arguments.encoding)
-        instance_file = str(_instance_file(instances, name)) if instances else arguments.file
-        best = best_for(instance_file)
+    def _solve(self, file: str) -> Result:
+        return solve(common.instance_from(self.arguments, file), time_limit=self.arguments.time_limit)
+
+    def report(self, raw: bytes, name: str) -> tuple[str, Report]:
+        """The instance's name, and the report."""
+        submission = read_submission(raw, name, self.arguments.encoding, dict(self.arguments.answer_role))
+        instance_file = str(_instance_file(self.instances, name)) if self.instances else self.arguments.file
+        best = self.best_for(instance_file)
         return Path(instance_file).name, grade(best.schedule.instance, submission, best)
 
-    folder = Path(arguments.schedule)
-    for read in (folder, Path(arguments.file)):
+    def row(self, name: str, content: bytes | InstanceError) -> dict[str, Any]:
+        try:
+            if isinstance(content, InstanceError):
+                raise content
+            instance_name, report = self.report(content, name)
+        except InstanceError as fault:
+            return {"submission": name, "valid": False, "verdict": "unreadable", "violations": list(fault.problems)}
+        return {"submission": name, "instance": instance_name} | report.to_dict()
+
+
+def run(arguments: argparse.Namespace) -> int:
+    handed_in, grader = Path(arguments.schedule), _Grader(arguments)
+    for read in (handed_in, Path(arguments.file)):
         if arguments.output and arguments.output.resolve().is_relative_to(read.resolve()):
             raise InstanceError(f"The output would overwrite or land in {read}; choose another place.")
-    if not folder.is_dir():
-        report = report_on(arguments.schedule, folder.name)[1]
+    submissions: Iterable[tuple[str, bytes | InstanceError]]
+    if handed_in.is_dir():
+        submissions = _submissions_in(handed_in)
+    elif is_archive(raw := common.input_bytes(arguments.schedule)):
+        submissions = sorted(Archive().files(raw), key=lambda file: natural_order(file[0]))
+        if not submissions:
+            raise InstanceError(f"There are no files in {handed_in}.")
+    else:
+        report = grader.report(raw, handed_in.name)[1]
         text = json_text(report.to_dict(), ascii_only=True) if arguments.json else _text(report)
         common.write_output(text.encode(errors="backslashreplace"), arguments.output)
         return 0 if report.valid and report.cost is not None else 1
-    if not instances:
-        best_for(arguments.file)  # A bad instance is the lecturer's error, not every student's.
-    grades = []
-    for path in _files_in(folder):
-        name = path.relative_to(folder).as_posix()
-        try:
-            instance_name, report = report_on(str(path), name)
-            grades.append({"submission": name, "instance": instance_name} | report.to_dict())
-        except InstanceError as fault:
-            grades.append(
-                {"submission": name, "valid": False, "verdict": "unreadable", "violations": list(fault.problems)}
-            )
-    if arguments.json:
-        common.write_output(json_text({"grades": grades}, ascii_only=True).encode(), arguments.output)
-    else:
-        names = ["submission", "instance", *COLUMNS]
-        rows = [
-            [
-                *("" if one.get(name) is None else str(one[name]) for name in names),
-                " ".join([*one["violations"], *one.get("remarks", [])]),
-            ]
-            for one in grades
-        ]
-        common.write_output(csv_bytes([[*names, "details"], *rows]), arguments.output)
+    if not grader.instances:
+        grader.best_for(arguments.file)  # A bad instance is the lecturer's error, not every student's.
+    grades = [grader.row(name, content) for name, content in submissions]
+    table = json_text({"grades": grades}, ascii_only=True).encode() if arguments.json else _csv(grades)
+    common.write_output(table, arguments.output)
     return 0 if all(one["valid"] for one in grades) else 1
+
+
+def _csv(grades: list[dict[str, Any]]) -> bytes:
+    names, rows = ["submission", "instance", *COLUMNS], []
+    for one in grades:
+        details = " ".join([*one["violations"], *one.get("remarks", [])])
+        rows.append([*("" if one.get(name) is None else str(one[name]) for name in names), details])
+    return csv_bytes([[*names, "details"], *rows])
 
 
 def _text(report: Report) -> str:

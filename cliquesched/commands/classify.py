@@ -1,9 +1,13 @@
-"""Name an instance's problem class, and say whether it is feasible and which algorithms apply."""
+"""Name an instance's problem class, and say whether it is feasible, which algorithms apply and how it was read."""
 
 import argparse
+import sys
 
 from cliquesched.algorithms.registry import objections_to
 from cliquesched.commands import common
+from cliquesched.formats.files import build_instance
+from cliquesched.formats.table.reading import Reading
+from cliquesched.model.errors import InstanceError
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.problem_class import classify
 
@@ -13,8 +17,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
     common.add_json_flag(parser)
 
 
+def _indented(reading: Reading) -> list[str]:
+    return [f"  {line}" for line in reading.lines()]
+
+
 def run(arguments: argparse.Namespace) -> int:
-    instance = common.instance_from(arguments)
+    opened = common.opened_file(arguments, arguments.file)
+    try:
+        instance, reading = build_instance(opened)
+    except InstanceError:
+        if opened.reading.table:  # It tells which option would help.
+            print("The table as far as it was understood:", *_indented(opened.reading), sep="\n", file=sys.stderr)
+        raise
+    common.warn(reading.warnings)
     problem, hall_set = classify(instance), find_hall_set(instance)
     objections = objections_to(instance)
     applicable = [name for name, objection in objections.items() if not objection]
@@ -27,10 +42,12 @@ def run(arguments: argparse.Namespace) -> int:
             "reason": hall_set.explain(instance) if hall_set else None,
             "algorithms": applicable,
             "not_applicable": {name: objection for name, objection in objections.items() if objection},
+            "reading": reading.to_dict(),
         }
         common.print_json(problem.to_dict() | facts)
     else:
         print(problem.notation, *(f"  {reason}" for reason in problem.reasons()), instance.size_text, sep="\n")
         print(f"Infeasible. {hall_set.explain(instance)}" if hall_set else "Feasible.")
         print("Algorithms that apply:", ", ".join(applicable))
+        print("Read as:", *_indented(reading), sep="\n")
     return 1 if hall_set else 0

@@ -10,15 +10,17 @@ from pathlib import Path
 from typing import Any
 
 from cliquesched.algorithms.solve import DEFAULT_TIME_LIMIT
-from cliquesched.formats.files import ReadOptions, file_bytes, read_instance
+from cliquesched.formats.files import JsonFile, build_instance, file_bytes, open_file
 from cliquesched.formats.json_format import json_text
+from cliquesched.formats.table.options import LAYOUTS, ROLES, SPACES, ReadOptions
+from cliquesched.formats.table.reader import TableFile
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 
 
 def add_instance_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE") -> None:
-    parser.add_argument("file", metavar=metavar, help="JSON, CSV, TSV or XLSX; - for standard input")
+    parser.add_argument("file", metavar=metavar, help="JSON, a text table or a workbook; - for standard input")
     parser.add_argument(
         "--machines", type=int, metavar="M", help='the number of machines, for a table with a "p" column'
     )
@@ -26,7 +28,29 @@ def add_instance_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE
     parser.add_argument(
         "--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark (. or ,), to settle 1,234"
     )
-    parser.add_argument("--sheet", help="the sheet of a workbook that has several tables")
+    table = parser.add_argument_group(
+        "how to read a table",
+        "Where jobs are columns, rows and columns change places here. classify shows the reading.",
+    )
+    table.add_argument("--sheet", help="the sheet of a workbook that has several tables")
+    table.add_argument("--skip-sheet", action="append", default=[], metavar="SHEET", help="leave this sheet out")
+    table.add_argument("--layout", choices=LAYOUTS)
+    table.add_argument("--header", type=int, metavar="ROW", help="the table's first row; 0 if it has no headings")
+    add_role_option(table, "--role", ROLES)
+    table.add_argument("--skip", type=int, action="append", default=[], metavar="ROW", help="this row is no job")
+    table.add_argument("--keep", type=int, action="append", default=[], metavar="ROW", help="this row is a job")
+    table.add_argument("--spaces", choices=SPACES, help="whether spaces separate machines' names, or are within them")
+
+
+def add_role_option(parser: argparse._ActionsContainer, flag: str, roles: Iterable[str]) -> None:
+    def column_and_role(text: str) -> tuple[str, str]:
+        column, equals, role = text.rpartition("=")
+        if not equals:
+            raise argparse.ArgumentTypeError("write COLUMN=ROLE")
+        return column, role.strip()
+
+    meaning = f"a column, by heading or number, and one of: {', '.join(roles)}"
+    parser.add_argument(flag, type=column_and_role, action="append", default=[], metavar="COLUMN=ROLE", help=meaning)
 
 
 def add_time_limit(parser: argparse.ArgumentParser, default: float = DEFAULT_TIME_LIMIT) -> None:
@@ -46,11 +70,27 @@ def warn(warnings: Iterable[str]) -> None:
         print(f"warning: {warning}", file=sys.stderr)
 
 
-def instance_from(arguments: argparse.Namespace) -> Instance:
-    options = ReadOptions(arguments.machines, arguments.encoding, arguments.decimal, arguments.sheet)
-    reading = read_instance(input_bytes(arguments.file), "" if arguments.file == "-" else arguments.file, options)
+def opened_file(arguments: argparse.Namespace, file: str) -> TableFile | JsonFile:
+    options = ReadOptions(
+        machines=arguments.machines,
+        encoding=arguments.encoding,
+        decimal=arguments.decimal,
+        sheet=arguments.sheet,
+        layout=arguments.layout,
+        header=arguments.header,
+        roles=dict(arguments.role),
+        skip=arguments.skip,
+        keep=arguments.keep,
+        skip_sheets=arguments.skip_sheet,
+        spaces=arguments.spaces,
+    )
+    return open_file(input_bytes(file), "" if file == "-" else file, options)
+
+
+def instance_from(arguments: argparse.Namespace, file: str) -> Instance:
+    instance, reading = build_instance(opened_file(arguments, file))
     warn(reading.warnings)
-    return reading.instance
+    return instance
 
 
 def print_json(data: dict[str, Any]) -> None:

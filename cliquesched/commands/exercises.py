@@ -7,8 +7,8 @@ from pathlib import Path
 from cliquesched.algorithms.solve import solve
 from cliquesched.commands import common
 from cliquesched.commands.generate import add_generator_arguments, generator_settings
-from cliquesched.formats.delimited import csv_bytes
 from cliquesched.formats.files import instance_bytes, result_bytes
+from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import exact_text
 from cliquesched.teaching.dice import Dice

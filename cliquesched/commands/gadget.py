@@ -3,7 +3,7 @@
 import argparse
 
 from cliquesched.commands import common
-from cliquesched.formats.formulas import read_formula
+from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets.registry import REDUCTIONS, gadget
 
 
@@ -15,7 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    formula, warnings = read_formula(common.input_bytes(arguments.formula))
+    formula, warnings = read_formula(common.input_bytes(arguments.formula), arguments.formula)
     common.warn(warnings)
     common.print_json(gadget(arguments.kind, formula, arguments.p1, arguments.p2, arguments.p3).instance.to_dict())
     return 0

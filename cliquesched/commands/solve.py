@@ -46,7 +46,7 @@ def _show_progress(progress: Progress) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    instance = common.instance_from(arguments)
+    instance = common.instance_from(arguments, arguments.file)
     if arguments.output and arguments.output.resolve() == Path(arguments.file).resolve():
         raise InstanceError("The output would overwrite the instance; choose another name.")
     with common.cancelled_by_interrupt() as cancel:

@@ -4,7 +4,7 @@ import argparse
 
 from cliquesched.commands import common
 from cliquesched.commands.generate import add_generator_arguments, generator_settings
-from cliquesched.formats.delimited import csv_bytes
+from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.model.errors import InstanceError
 from cliquesched.teaching.experiments import PARAMETERS, Measurement, Sweep, measure, table_rows
 

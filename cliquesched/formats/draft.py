@@ -4,7 +4,8 @@ import json
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from cliquesched.formats.cell_values import CANNOT_RUN, NumberStyle, machine_list, machine_list_text
+from cliquesched.formats.table.machine_lists import machine_list, machine_list_text
+from cliquesched.formats.table.numbers import CANNOT_RUN, NumberStyle
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import exact_text

@@ -1,44 +1,51 @@
 """The one reader and writer of instances, for the app, the command line and Python."""
 
 import os
-import re
 import unicodedata
 import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from cliquesched.formats.delimited import SEPARATOR_NAMES, csv_bytes, split_rows
-from cliquesched.formats.header import INSTANCE_WORDS
-from cliquesched.formats.json_format import json_text, parse_json
-from cliquesched.formats.table import Reading, read_table
+from cliquesched.formats.grids.any_file import file_content
+from cliquesched.formats.grids.delimited import csv_bytes
+from cliquesched.formats.grids.text_shapes import json_grid
+from cliquesched.formats.json_format import json_text
+from cliquesched.formats.packed import unpacked
+from cliquesched.formats.table.options import ReadOptions
+from cliquesched.formats.table.reader import TableFile
+from cliquesched.formats.table.reading import Reading
+from cliquesched.formats.table.saved_form import is_saved_csv
+from cliquesched.formats.table.vocabulary import main_role_of
 from cliquesched.formats.table_export import csv_losses, job_rows, schedule_rows
-from cliquesched.formats.text import decode
-from cliquesched.formats.workbook import instance_workbook, read_workbook
+from cliquesched.formats.workbook_export import instance_workbook
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
+from cliquesched.model.validation import INSTANCE_KEYS
 from cliquesched.model.wording import counted, listed, quoted
 
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+
+class Loaded(NamedTuple):
+    instance: Instance
+    reading: Reading
 
 
-@dataclass(frozen=True)
-class ReadOptions:
-    """What a user can tell us where a table does not."""
+class JsonFile:
+    """An instance in our own format, in which nothing needs guessing."""
 
-    machines: int | None = None
-    encoding: str | None = None
-    decimal: str | None = None
-    sheet: str | None = None
+    def __init__(self, data: Any, machines: int | None) -> None:
+        self.reading, self._data, self._machines = Reading("An instance in JSON."), data, machines
 
-    def __post_init__(self) -> None:
-        if self.machines is not None and (not hasattr(self.machines, "__index__") or self.machines < 1):
-            raise InstanceError(f"The number of machines must be a whole number from 1 up, not {self.machines!r}.")
-        limits.require_at_most(self.machines or 0, limits.MACHINES, "machines")
-        if self.decimal not in (None, ".", ","):
-            raise InstanceError(f'The decimal mark must be "." or ",", not {quoted(self.decimal)}.')
+    def instance(self) -> Instance:
+        if self._machines and isinstance(self._data, dict):
+            self._data.setdefault("machines", self._machines)
+        instance = Instance.from_dict(self._data)
+        if self._machines not in (None, len(instance.machines)):
+            asked = counted(self._machines or 0, "machine")
+            raise InstanceError(f"{asked} asked for, but the file has {len(instance.machines)}.")
+        return instance
 
 
 def file_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -50,22 +57,36 @@ def file_bytes(path: str | os.PathLike[str]) -> bytes:
         raise InstanceError(f"Cannot read {os.fspath(path)}: {fault.strerror}.") from None
 
 
-def is_workbook(raw: bytes) -> bool:
-    if raw.startswith(_OLD_EXCEL):
-        raise InstanceError("This is an old (.xls) or password-protected workbook. Save it as XLSX or CSV.")
-    return raw.startswith(b"PK\x03\x04")
+def open_file(raw: bytes, file_name: str, options: ReadOptions) -> TableFile | JsonFile:
+    """The first stage. Its `reading` can be shown even where no instance can be built."""
+    limits.require_at_most(len(raw), limits.FILE_BYTES, "bytes in the file")
+    raw, file_name = unpacked(raw, file_name, limits.FILE_BYTES)
+    content = file_content(raw, file_name, options.encoding, main_role_of)
+    is_ours = isinstance(content.data, dict) and not content.data.keys().isdisjoint(set(INSTANCE_KEYS) - {"name"})
+    if not content.grids and not is_ours and (grid := json_grid(content.data)):
+        content.grids = [grid] if grid.rows else []
+    opened: TableFile | JsonFile
+    if content.grids:
+        content.grids[0].in_saved_form = is_saved_csv(raw, content.grids[0])
+        name = "".join(filter(str.isprintable, Path(file_name).stem))[: limits.NAME_LENGTH]
+        opened = TableFile(content.grids, {"name": name}, options)
+    else:
+        opened = JsonFile(content.data, options.machines)
+    opened.reading.warnings[:0] = content.warnings
+    return opened
 
 
-def is_json(text: str, file_name: str) -> bool:
-    return file_name.lower().endswith(".json") or bool(re.match(r'\s*(\{|\[\s*[\[{"\d\]])', text))
+def build_instance(opened: TableFile | JsonFile) -> Loaded:
+    """The second stage."""
+    instance, reading = opened.instance(), opened.reading
+    reading.warnings += _look_alikes("cliques", instance.named_cliques)
+    reading.warnings += _look_alikes("machines", instance.machines)
+    return Loaded(instance, reading)
 
 
-def read_instance(raw: bytes, file_name: str = "", options: ReadOptions | None = None) -> Reading:
-    """Any bytes give a reading or an InstanceError. The content decides the format."""
-    reading = _read(raw, file_name, options or ReadOptions())
-    reading.warnings += _look_alikes("cliques", reading.instance.named_cliques)
-    reading.warnings += _look_alikes("machines", reading.instance.machines)
-    return reading
+def read_instance(raw: bytes, file_name: str = "", options: ReadOptions | None = None) -> Loaded:
+    """Any bytes give an instance with its reading, or an InstanceError."""
+    return build_instance(open_file(raw, file_name, options or ReadOptions()))
 
 
 def _look_alikes(what: str, names: Sequence[str]) -> list[str]:
@@ -76,39 +97,6 @@ def _look_alikes(what: str, names: Sequence[str]) -> list[str]:
         )
     alike = [group for group in spellings.values() if len(group) > 1][: limits.PROBLEMS_LISTED]
     return [f"{listed(map(quoted, group))} look alike, and were read as different {what}." for group in alike]
-
-
-def _read(raw: bytes, file_name: str, options: ReadOptions) -> Reading:
-    limits.require_at_most(len(raw), limits.FILE_BYTES, "bytes in the file")
-    named = {"name": "".join(filter(str.isprintable, Path(file_name).stem))[: limits.NAME_LENGTH]}
-    if is_workbook(raw):
-        sheet, rows, extras = read_workbook(raw, INSTANCE_WORDS, options.sheet)
-        reading = read_table(rows, named | extras, options.machines, decimal=options.decimal)
-        reading.layout.insert(0, f"Sheet {quoted(sheet)}.")
-        return reading
-    text, assumed = decode(raw, options.encoding)
-    if not text.strip():
-        raise InstanceError("The file is empty.")
-    if is_json(text, file_name):
-        reading = Reading(_from_json(text, options.machines), layout=["JSON."])
-    else:
-        rows, separator = split_rows(text, INSTANCE_WORDS)
-        reading = read_table(rows, named, options.machines, separator, options.decimal)
-        reading.layout.insert(0, f"Cells separated by {SEPARATOR_NAMES.get(separator, quoted(separator))}.")
-    reading.warnings[:0] = assumed
-    return reading
-
-
-def _from_json(text: str, machines: int | None) -> Instance:
-    data = parse_json(text)
-    if machines and isinstance(data, dict):
-        data.setdefault("machines", machines)
-    instance = Instance.from_dict(data)
-    if machines not in (None, len(instance.machines)):
-        raise InstanceError(
-            f"{counted(machines or 0, 'machine')} asked for, but the file has {len(instance.machines)}."
-        )
-    return instance
 
 
 def instance_bytes(instance: Instance, suffix: str) -> bytes:
@@ -132,12 +120,22 @@ def load(
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
+    layout: str | None = None,
+    header: int | None = None,
+    roles: Mapping[str | int, str] | None = None,
+    skip: Collection[int] = (),
+    keep: Collection[int] = (),
+    skip_sheets: Collection[str] = (),
+    spaces: str | None = None,
 ) -> Instance:
-    """Read a JSON, CSV, TSV or XLSX file. Whatever had to be assumed comes as a UserWarning."""
-    reading = read_instance(file_bytes(path), os.fspath(path), ReadOptions(machines, encoding, decimal, sheet))
+    """Read an instance from JSON, a text table or a workbook. Whatever is doubtful comes as a UserWarning."""
+    options = ReadOptions(
+        machines, encoding, decimal, sheet, layout, header, roles or {}, skip, keep, skip_sheets, spaces
+    )
+    instance, reading = read_instance(file_bytes(path), os.fspath(path), options)
     for warning in reading.warnings:
         warnings.warn(warning, stacklevel=2)
-    return reading.instance
+    return instance
 
 
 def save(instance: Instance, path: str | os.PathLike[str]) -> None:

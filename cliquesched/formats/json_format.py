@@ -27,14 +27,17 @@ def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return data
 
 
-def parse_json(text: str) -> Any:
+def parse_json(text: str, keep_digits: bool = False) -> Any:
+    """With `keep_digits`, 0.10 stays a Decimal with two places."""
     # Counting characters refuses an oversized file long before parsing it would.
     limits.require_at_most(text.count('"p":'), limits.JOBS, "jobs")
     list_entries = text.count(",") - text.count(":")
     limits.require_at_most(list_entries, limits.MATRIX_CELLS + 2 * limits.MACHINES, "matrix cells and list entries")
     limits.require_at_most(text.count("{") + text.count("["), 3 * limits.JOBS, "JSON objects and lists")
     try:
-        return json.loads(text, parse_float=_decimal, object_pairs_hook=_without_repeated_keys)
+        return json.loads(
+            text, parse_float=Decimal if keep_digits else _decimal, object_pairs_hook=_without_repeated_keys
+        )
     except InstanceError:
         raise
     except json.JSONDecodeError as fault:

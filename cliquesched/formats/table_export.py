@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 
-from cliquesched.formats.cell_values import Numeral, machine_list_text
-from cliquesched.formats.columns import is_aside
-from cliquesched.formats.header import INSTANCE_WORDS, MACHINE_PREFIX, misspelt_role, role_of
+from cliquesched.formats.grids.grid import Numeral
+from cliquesched.formats.table.machine_lists import machine_list_text
+from cliquesched.formats.table.saved_form import was_written_bare
+from cliquesched.formats.table.vocabulary import MACHINE_PREFIX, WORDS, meaning_of, misspelt_role, unit_in, words_of
 from cliquesched.model import limits
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import Number, exact_text, nearest_json
 from cliquesched.model.schedule import Schedule
+
+_TOTALS = frozenset(word for word, meaning in WORDS.items() if meaning == "total")
 
 
 def _numeral(value: Number) -> Numeral:
@@ -16,8 +19,9 @@ def _numeral(value: Number) -> Numeral:
 
 
 def _machine_heading(name: str) -> str:
-    mistakable = name.startswith(MACHINE_PREFIX) or role_of(name, INSTANCE_WORDS) or misspelt_role(name, INSTANCE_WORDS)
-    return MACHINE_PREFIX + name if mistakable or is_aside(name) else name
+    """With `p:` before a name that could be taken for anything else, also after a spreadsheet has saved it again."""
+    mistakable = name.startswith(MACHINE_PREFIX) or meaning_of(name) or misspelt_role(name) or unit_in(name)
+    return MACHINE_PREFIX + name if mistakable or not was_written_bare(name) else name
 
 
 def _fits_matrix(instance: Instance) -> bool:
@@ -31,6 +35,8 @@ def job_rows(instance: Instance, fold: bool) -> Iterator[list[str]]:
     weighted = any(job.weight != 1 for job in instance.jobs)
     restricted = any(job.machines is not None for job in instance.jobs)
     headings = list(map(_machine_heading, machines)) if matrix else ["p"]
+    if matrix and instance.jobs and not _TOTALS.isdisjoint(words_of(instance.jobs[-1].id)):
+        headings = [MACHINE_PREFIX + name for name in machines]  # This tells the reader that the last row is a job.
     yield ["job", "clique", *["weight"] * weighted, *["machines"] * restricted, *headings]
     arrays = instance.arrays
     for index, job in enumerate(instance.jobs):

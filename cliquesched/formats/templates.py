@@ -2,7 +2,7 @@
 
 from cliquesched.formats.files import read_instance
 from cliquesched.formats.table_export import job_rows
-from cliquesched.formats.workbook import workbook_bytes
+from cliquesched.formats.workbook_export import workbook_bytes
 
 TEMPLATES = {
     "one time a job": "job,clique,p,weight,machines\nweb-1,web,4,1,m1 m2 m3\nweb-2,web,3,1,m1 m2\nbackup,,7,1,\n",

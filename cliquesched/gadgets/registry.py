@@ -4,7 +4,7 @@ import os
 import warnings
 
 from cliquesched.formats.files import file_bytes
-from cliquesched.formats.formulas import read_formula
+from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets.any_cnf import ANY
 from cliquesched.gadgets.apx import APX, APX_UNRELATED
 from cliquesched.gadgets.clique_restricted import CLIQUE_RESTRICTED
@@ -29,7 +29,9 @@ def gadget(
     if kind not in REDUCTIONS:
         raise InstanceError(f"There is no gadget {quoted(kind)}.{suggestion(kind, REDUCTIONS)}")
     if not isinstance(formula, Formula):
-        formula, found = read_formula(formula if isinstance(formula, str) else file_bytes(formula))
+        formula, found = (
+            read_formula(formula) if isinstance(formula, str) else read_formula(file_bytes(formula), os.fspath(formula))
+        )
         for warning in found:
             warnings.warn(warning, stacklevel=2)
     reduction, problems = REDUCTIONS[kind], Problems()

@@ -88,7 +88,8 @@ class Instance:
 
     @cached_property
     def size_text(self) -> str:
-        return f"{counted(len(self.jobs), 'job')}, {self.clique_count_text}, {counted(len(self.machines), 'machine')}"
+        cliques = "each a clique of its own" if self.jobs and not self.named_cliques else self.clique_count_text
+        return f"{counted(len(self.jobs), 'job')}, {cliques}, {counted(len(self.machines), 'machine')}"
 
     @cached_property
     def fingerprint(self) -> str:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from cliquesched.formats.formulas import read_formula
+from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.registry import REDUCTIONS, gadget
 from cliquesched.gadgets.sources import Source, WrongShape
@@ -47,7 +47,7 @@ def _upload() -> None:
     if (file := st.session_state["formula:file"]) is None:
         return
     try:
-        formula, warnings = read_formula(file.getvalue())
+        formula, warnings = read_formula(file.getvalue(), file.name)
     except InstanceError as fault:
         st.session_state["formula_notice"] = "The file could not be read; the formula is unchanged.", fault.problems
         return
@@ -66,7 +66,7 @@ def _other_formulas(source: Source) -> None:
         st.number_input("Seed", 0, 10**9, 0, key="formula:seed", width=120)
         st.toggle("Satisfiable", True, key="formula:satisfiable")
         st.button("Generate", on_click=_generate, args=(source,))
-    st.file_uploader("A DIMACS file", key="formula:file", on_change=_upload, max_upload_size=1)
+    st.file_uploader("A DIMACS file, packed or not", key="formula:file", on_change=_upload, max_upload_size=1)
 
 
 def chosen_gadget() -> Gadget | None:
@@ -92,11 +92,14 @@ def chosen_gadget() -> Gadget | None:
             widgets.show_problems(*notice)
         key = ("gadget", kind, text, *times)
         try:
-            made: Gadget = RESULTS.get(key) or gadget(kind, read_formula(text)[0], *times)
+            formula, warnings = read_formula(text)
+            made: Gadget = RESULTS.get(key) or gadget(kind, formula, *times)
         except InstanceError as fault:
             widgets.show_problems("No gadget can be built from this.", fault.problems)
             if isinstance(fault, WrongShape):
                 st.button("Use any-cnf for this formula", on_click=_use_any_cnf, type="primary")
             return None
+        if warnings:
+            st.text(" ".join(f"⚠ {warning}" for warning in warnings))
     RESULTS.put(key, made)
     return made

@@ -1,17 +1,12 @@
-"""Where an instance comes from, and where it goes: samples, generators, uploads and downloads."""
+"""Where an instance comes from, and where it goes: samples, generators and downloads."""
 
 from functools import partial
-from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from cliquesched.formats.files import ReadOptions, instance_bytes, read_instance
-from cliquesched.formats.table import MachinesUnknown, Reading
+from cliquesched.formats.files import instance_bytes
 from cliquesched.formats.table_export import csv_losses
-from cliquesched.formats.templates import TEMPLATES, template_workbook
-from cliquesched.formats.workbook import workbook_objection
-from cliquesched.model import limits
+from cliquesched.formats.workbook_export import workbook_objection
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
@@ -21,16 +16,6 @@ from cliquesched.teaching.samples import samples
 from cliquesched.ui import state, widgets
 
 MOST_GENERATED_JOBS = 100_000
-CODE_PAGES = {
-    "cp1252": "Western",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp932": "Japanese",
-    "gb18030": "Chinese",
-    "mac_roman": "Mac Roman",
-}
 
 
 def show_samples(instance: Instance) -> None:
@@ -72,67 +57,6 @@ def show_generator() -> None:
         st.form_submit_button("Generate", type="primary", on_click=_generate)
     if fault := st.session_state.pop("generate_fault", None):
         widgets.show_problems("Nothing was generated; the current instance is unchanged.", fault.problems)
-
-
-def _read(source: str | None = None) -> None:
-    """Read the file or the pasted cells, whichever came last."""
-    session = st.session_state
-    if source:
-        session["upload_source"] = source
-    file, pasted = session.get("upload:file"), session.get("upload:pasted", "")
-    session.pop("upload_outcome", None)
-    if session.get("upload_source") == "file" and file is not None:
-        raw, name = file.getvalue(), file.name
-    elif session.get("upload_source") == "pasted" and pasted.strip():
-        raw, name = pasted.encode("utf-8-sig", errors="replace"), "Pasted table"
-    else:
-        return
-    options = {name: session.get(f"upload:{name}") or None for name in ("machines", "encoding", "decimal", "sheet")}
-    try:
-        session["upload_outcome"] = reading = read_instance(raw, name, ReadOptions(**options))
-        state.replace(reading.instance)
-    except InstanceError as fault:
-        session["upload_outcome"] = fault.with_traceback(None)
-
-
-def show_upload() -> None:
-    left, right = st.columns(2)
-    left.file_uploader("A CSV, TSV, XLSX or JSON file", key="upload:file", on_change=_read, args=("file",))
-    example = "job,clique,p\nweb-1,web,4"
-    right.text_area("Or paste cells", key="upload:pasted", on_change=_read, args=("pasted",), placeholder=example)
-    with widgets.row():
-        unset: dict[str, Any] = {"placeholder": "detect", "on_change": _read}
-        st.number_input("Number of machines", 1, limits.MACHINES, None, key="upload:machines", **unset)
-        st.selectbox(
-            "Code page", CODE_PAGES, None, lambda name: f"{CODE_PAGES[name]} ({name})", key="upload:encoding", **unset
-        )
-        st.selectbox("Decimal mark", [".", ","], None, lambda mark: f"2{mark}5", key="upload:decimal", **unset)
-        st.text_input("Sheet", key="upload:sheet", **unset)
-    outcome = st.session_state.get("upload_outcome")
-    if isinstance(outcome, MachinesUnknown):
-        st.warning(
-            "This table does not say how many machines there are. Enter **Number of machines** above to load it."
-        )
-    elif isinstance(outcome, InstanceError):
-        widgets.show_problems("This could not be read; the current instance is unchanged.", outcome.problems)
-    elif outcome is not None and outcome.instance == state.current():
-        _show_reading(outcome)
-    with widgets.row(vertical_alignment="center"):
-        st.markdown("Templates:", width="content")
-        for name, text in TEMPLATES.items():
-            widgets.download(f"{name.capitalize()} (CSV)", partial(str, text), f"{name.replace(' ', '-')}.csv")
-        widgets.download("Workbook", template_workbook, "template.xlsx")
-
-
-def _show_reading(reading: Reading) -> None:
-    st.success(f"Loaded {reading.instance.size_text}.")
-    if reading.warnings:
-        st.warning("Check that this is what you meant:")
-        st.text("\n".join(reading.warnings))
-    st.text(" ".join(reading.layout))
-    if reading.columns:
-        rows = [(heading, meaning, "  ·  ".join(cells)) for heading, meaning, cells in reading.columns]
-        st.dataframe(pd.DataFrame(rows, columns=["column", "read as", "first cells"]), hide_index=True, row_height=28)
 
 
 def show_downloads(instance: Instance) -> None:

@@ -1,12 +1,15 @@
-"""What people type into cells: numbers in their own convention, and lists of machines."""
+"""Numbers as people type them, in their own country's convention."""
 
-import json
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable
 
+from cliquesched.formats.grids.grid import Numeral
 from cliquesched.model.wording import quoted
 
-CANNOT_RUN = frozenset({"", "inf", "+inf", "infinity", "∞", "-", "–", "—", "x", "×"})
+DASHES = frozenset({"-", "--", "---", "–", "—", "−"})
+CANNOT_RUN = DASHES | {"", "inf", "+inf", "infinity", "∞", "\\infty", "x", "×"}
+# What programs and people write for "nothing here". Any of them may be a name too.
+MISSING = frozenset({"na", "n/a", "n.a.", "nan", "<na>", "null", "none", "nil", "k.a."})
 _OTHER = {".": ",", ",": "."}
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SPACED = re.compile(r"\d{1,3}(?:[ \xa0\u202f\u2009'’]\d{3})+(?:[.,]\d+)?")
@@ -14,10 +17,6 @@ _WRITTEN_WITH = {
     mark: re.compile(rf"[+-]?(?:\d*|[1-9]\d{{0,2}}(?:\{_OTHER[mark]}\d{{3}})+)(?:\{mark}\d*)?(?:[eE][+-]?\d+)?")
     for mark in _OTHER
 }
-
-
-class Numeral(str):
-    """A cell that a workbook stores as a number, so that its point is a decimal point in any country."""
 
 
 def _mark_shown_by(cell: str) -> str | None:
@@ -52,28 +51,3 @@ class NumberStyle:
                     "Write it in one of these ways, or say which decimal mark the file uses"
                 )
         return cell.replace(_OTHER[mark], "").replace(mark, ".") if mark else cell
-
-
-def machine_list(cell: str, known: Collection[str] = ()) -> list[str] | None:
-    """Names separated by spaces, `;`, `,` or `|`, or a JSON list; None for a blank cell."""
-    if not cell:
-        return None
-    if cell in known:
-        return [cell]
-    if cell.startswith('["') or cell == "[]":
-        try:
-            return [str(name) for name in json.loads(cell)]
-        except (ValueError, RecursionError):
-            pass
-    parts = (part.strip() for part in re.split("[;,|]", cell))
-    return [name for part in parts for name in ([part] if part in known else part.split())]
-
-
-def machine_list_text(names: Sequence[str] | None, known: Collection[str]) -> str:
-    """A cell that `machine_list` reads back as these names."""
-    if names is None:
-        return ""
-    for text in (" ".join(names), "; ".join(names)):
-        if machine_list(text, known) == list(names):
-            return text
-    return json.dumps(list(names), ensure_ascii=False, separators=(",", ":"))

@@ -1,0 +1,1 @@
+"""Formulas as people type them, and DIMACS as it really comes."""

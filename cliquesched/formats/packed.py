@@ -1,0 +1,109 @@
+"""Files packed by gzip, bzip2 or xz, and ZIP archives: read in memory, and only up to a limit."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+
+from cliquesched.model import limits
+from cliquesched.model.errors import InstanceError
+from cliquesched.model.wording import quoted
+
+_DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
+_BZIP2_START = re.compile(rb"BZh\d1AY&SY")
+_XZ_MEMORY = 200_000_000
+
+
+def unpacked(raw: bytes, file_name: str, most_bytes: int) -> tuple[bytes, str]:
+    """The content and name of a packed file; any other file comes back as it is."""
+    try:
+        if raw.startswith(b"\x1f\x8b"):
+            content = gzip.GzipFile(fileobj=io.BytesIO(raw)).read(most_bytes + 1)
+        elif _BZIP2_START.match(raw):
+            content = bz2.BZ2File(io.BytesIO(raw)).read(most_bytes + 1)
+        elif raw.startswith(b"\xfd7zXZ\0"):
+            content = _unpacked_xz(raw, most_bytes + 1)
+        else:
+            return raw, file_name
+    except _DAMAGE as fault:
+        raise InstanceError(f"The packed file is damaged ({quoted(fault, 100)}).") from None
+    if len(content) > most_bytes:
+        raise InstanceError(f"Too many bytes in the unpacked file: the limit is {most_bytes:,}.")
+    return content, re.sub(r"\.(gz|bz2|xz)$", "", file_name, flags=re.IGNORECASE)
+
+
+def _unpacked_xz(raw: bytes, most_bytes: int) -> bytes:
+    """Unlike lzma.open, this can refuse a file that asks for gigabytes of memory."""
+    content = bytearray()
+    while raw and len(content) < most_bytes:
+        unpacker = lzma.LZMADecompressor(memlimit=_XZ_MEMORY)
+        content += unpacker.decompress(raw, most_bytes - len(content))
+        if not unpacker.eof and len(content) < most_bytes:
+            raise EOFError("it is cut short")
+        raw = unpacker.unused_data.lstrip(b"\0")
+    return bytes(content)
+
+
+def is_archive(raw: bytes) -> bool:
+    """Whether this is a ZIP of files, and not a document that is stored as one."""
+    if not raw.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return False
+    # Each entry's header starts so; counting them is far quicker than listing them.
+    limits.require_at_most(raw.count(b"PK\x01\x02"), limits.ARCHIVE_FILES, "files in the archive")
+    try:
+        return {"[Content_Types].xml", "mimetype"}.isdisjoint(zipfile.ZipFile(io.BytesIO(raw)).namelist())
+    except _DAMAGE:
+        return False
+
+
+def is_visible(path: PurePosixPath) -> bool:
+    """Not what a system or an editor leaves beside people's files."""
+    return not any(part[0] in ".~" or part in ("__MACOSX", "Thumbs.db", "desktop.ini") for part in path.parts)
+
+
+class Archive:
+    """Lists a ZIP's files, and those of the ZIPs inside it, under one limit for all."""
+
+    def __init__(self) -> None:
+        self._bytes = self._files = 0
+
+    def files(self, raw: bytes, prefix: str = "", depth: int = 0) -> Iterator[tuple[str, bytes | InstanceError]]:
+        archive = zipfile.ZipFile(io.BytesIO(raw))
+        self._bytes += sum(entry.file_size for entry in archive.infolist())
+        self._files += len(archive.infolist())
+        limits.require_at_most(self._bytes, limits.FILE_BYTES, "bytes in the unpacked archive")
+        limits.require_at_most(self._files, limits.ARCHIVE_FILES, "files in the archive")
+        for entry in archive.infolist():
+            name = _name_of(entry)
+            if not name.endswith("/") and is_visible(PurePosixPath(name.replace("../", ""))):
+                content = _content(archive, entry)
+                if isinstance(content, bytes) and depth < 2 and is_archive(content):
+                    yield from self.files(content, f"{prefix}{name}/", depth + 1)
+                else:
+                    yield prefix + name, content
+
+
+def _name_of(entry: zipfile.ZipInfo) -> str:
+    """Some tools write UTF-8 names without saying so, and Windows may write backslashes."""
+    name = entry.filename.replace("\\", "/")
+    try:
+        return name if entry.flag_bits & 0x800 else name.encode("cp437").decode()
+    except UnicodeError:
+        return name
+
+
+def _content(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes | InstanceError:
+    if entry.flag_bits & 1:
+        return InstanceError("The file is protected by a password.")
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # Others unpack without a bound.
+        return InstanceError("The file is packed by an unusual method. Pack it as an ordinary ZIP.")
+    try:
+        with archive.open(entry) as file:
+            return file.read(entry.file_size + 1)
+    except _DAMAGE as fault:
+        return InstanceError(f"The file is damaged in the archive ({quoted(fault, 100)}).")
