@@ -21,8 +21,9 @@ class RoughNumbers:
 
     def __call__(self, cell: str) -> float | None:
         if cell[:1].isdigit() or cell[:1] in (".", ","):
-            with suppress(ValueError):
-                return float(self._style.plain(cell))
+            with suppress(ValueError, ZeroDivisionError):
+                numerator, _, denominator = self._style.plain(cell).partition("/")
+                return float(numerator) / float(denominator or 1)
             with suppress(ValueError):
                 minutes = minutes_in(cell)
                 return None if minutes is None else float(minutes)

@@ -134,7 +134,7 @@ class RoleReader:
                 self._set(column, "p", why)
             elif typed and meaning == "attribute" and numbered:
                 self._leave_out(column, "its heading names no machine, as the others do", "machine")
-            elif typed and meaning == "total" and len(self._rows) > 2 and self._aggregate_in(column, columns) == "sum":
+            elif typed and meaning == "total" and self._is_surely_a_sum(column, columns):
                 self._leave_out(column, "it is the sum of the other times", "machine")
             else:
                 self._set(column, "machine", why)
@@ -148,6 +148,12 @@ class RoleReader:
                     f"The {self.table.label(column)} {seems}, but was read as a machine, because the file is as "
                     f"cliquesched saves it. To change that, give {option}."
                 )
+
+    def _is_surely_a_sum(self, column: Column, among: Sequence[Column]) -> bool:
+        return (
+            sum(bool(self.rough(cell)) for cell in self._sample(column)) > 2
+            and self._aggregate_in(column, among) == "sum"
+        )
 
     def _doubt_of_saved(self, column: Column, machines: Sequence[Column], family: str | None) -> str | None:
         meaning = meaning_of(column.heading)
