@@ -5,7 +5,7 @@ import streamlit as st
 from cliquesched.ui import server
 
 if __name__ == "__main__":  # Streamlit runs this file for each interaction,
-    from cliquesched.ui.shell import navigation
+    from cliquesched.ui.page_frame import navigation
 
     navigation().run()
 else:  # and imports it once before it listens.

@@ -22,7 +22,7 @@ from websockets.asyncio.client import connect
 from cliquesched import generate
 from cliquesched.formats.link import link_text
 from cliquesched.teaching.samples import samples
-from cliquesched.ui.shell import TITLES
+from cliquesched.ui.page_frame import TITLES
 from tests.browser.conftest import Server
 
 PAGE_SECONDS = 120
@@ -69,18 +69,18 @@ def session(server):
 
 
 async def student(server, number, end, tally):
-    dice, page = random.Random(number), "solve"
+    chance, page = random.Random(number), "solve"
     own = replace(
-        generate(dice.choice(["identical", "uniform", "unit", "unrelated"]), seed=number), name=f"student{number:03}"
+        generate(chance.choice(["identical", "uniform", "unit", "unrelated"]), seed=number), name=f"student{number:03}"
     )
-    await asyncio.sleep(dice.uniform(0, 8))
+    await asyncio.sleep(chance.uniform(0, 8))
     async with session(server) as socket:
         user = User(socket, number, tally)
         tally.seconds.setdefault(page, []).append(await user.open(page, f"data={link_text(own)}"))
         while time.monotonic() < end:
-            await asyncio.sleep(dice.uniform(2, 8))
-            sample = dice.choice(list(samples().values())).name if dice.random() < 0.15 else None
-            page = page if sample else dice.choice(list(TITLES))
+            await asyncio.sleep(chance.uniform(2, 8))
+            sample = chance.choice(list(samples().values())).name if chance.random() < 0.15 else None
+            page = page if sample else chance.choice(list(TITLES))
             tally.seconds.setdefault(page, []).append(
                 await user.open(page, f"seed={number}" * (page == "exercises"), sample)
             )

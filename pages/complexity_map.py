@@ -1,11 +1,11 @@
 import streamlit as st
 
-from cliquesched.figures.complexity_map import complexity_map
+from cliquesched.figures.stories.complexity_map import complexity_map
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import typeset
 from cliquesched.teaching.complexity import PROBLEMS, home_of, misfit, polynomial_if_fixed
-from cliquesched.ui import address, shell, state
-from cliquesched.ui.player.component import show_board
+from cliquesched.ui import address, page_frame, state
+from cliquesched.ui.player_component import show_board
 
 
 def select(name: str | None) -> None:
@@ -13,7 +13,7 @@ def select(name: str | None) -> None:
         address.preset("complexity_map", "problem", name)
 
 
-instance = shell.open_page(
+instance = page_frame.open_page(
     "complexity_map", "Every result of the paper's Table 1, and its open problem. Click a class."
 )
 home = home_of(instance)
@@ -23,10 +23,10 @@ with details:
     name = address.choice("Class", "problem", list(PROBLEMS), home, scope=instance, format_func=labels.get)
     problem = PROBLEMS[name]
     st.markdown(typeset(f"**{problem.verdict[0].upper()}{problem.verdict[1:]}.** {problem.result}"))
-    if st.button(f"Open a sample: {shell.TITLES[problem.page]}", type="primary", width="stretch"):
+    if st.button(f"Open a sample: {page_frame.TITLES[problem.page]}", type="primary", width="stretch"):
         if problem.sample:
             state.use_sample(problem.sample)
-        shell.go_to(problem.page, problem.options)
+        page_frame.go_to(problem.page, problem.options)
     st.subheader("Your instance", anchor=False)
     if lacks := misfit(name, instance):
         st.text(f"It is not in this class, which needs {lacks}.")

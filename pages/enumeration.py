@@ -1,11 +1,11 @@
 import streamlit as st
 
-from cliquesched.figures import configurations_story, size_dp_story
-from cliquesched.figures.storyboard import Storyboard
+from cliquesched.drawing.storyboard import Storyboard
+from cliquesched.figures.stories import configurations_story, size_dp_story
 from cliquesched.model.instance import Instance
-from cliquesched.ui import shell
-from cliquesched.ui.boards import cached_board, pick_method, recorded_run
-from cliquesched.ui.player.component import show_board
+from cliquesched.ui import page_frame
+from cliquesched.ui.player_component import show_board
+from cliquesched.ui.storyboards import cached_board, pick_method, recorded_run
 
 METHODS = {
     "configurations": ("Algorithm 3: few cliques", "cliques-with-own-machines"),
@@ -37,9 +37,9 @@ def story() -> Storyboard:
     return configurations_story.configurations_story(instance, result.steps)
 
 
-shell.open_page("enumeration", "When some numbers are small, trying everything that differs is polynomial.")
+page_frame.open_page("enumeration", "When some numbers are small, trying everything that differs is polynomial.")
 name, objection = pick_method(METHODS, too_large_to_draw)
-instance = shell.suitable_instance(objection, METHODS[name][1])
+instance = page_frame.suitable_instance(objection, METHODS[name][1])
 result = recorded_run(instance, name)
 show_board(cached_board((name, instance.fingerprint), story), "enumeration")
 

@@ -3,9 +3,9 @@ from typing import Any
 
 import streamlit as st
 
+from cliquesched.service.cache import RESULTS
 from cliquesched.teaching.exercises.exercise import FULL_POINTS, HINT_PRICE, WRONG_PRICE, Effort
-from cliquesched.ui import address, shell, widgets
-from cliquesched.ui.desk import RESULTS
+from cliquesched.ui import address, page_frame, widgets
 from cliquesched.ui.exercise_forms import KINDS, PAGE
 
 
@@ -26,7 +26,7 @@ def reveal(what: str) -> None:
     record(**{what: True})
 
 
-shell.open_page(PAGE, "Your seed gives you your own tasks, and this page's address brings them back.")
+page_frame.open_page(PAGE, "Your seed gives you your own tasks, and this page's address brings them back.")
 with widgets.row(vertical_alignment="center"):
     kind = address.buttons("Exercise", "kind", {name: entry[0].title for name, entry in KINDS.items()})
     st.markdown("Seed", width="content")

@@ -4,8 +4,8 @@ from functools import partial
 import streamlit as st
 
 from cliquesched.algorithms.solve import solve
-from cliquesched.figures.instance_picture import instance_picture
-from cliquesched.figures.sweep_plot import sweep_plot
+from cliquesched.figures.charts.sweep_plot import sweep_plot
+from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.formats.files import instance_bytes
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.model.errors import InstanceError
@@ -14,8 +14,8 @@ from cliquesched.model.wording import counted
 from cliquesched.teaching import open_problem
 from cliquesched.teaching.experiments import PARAMETERS, Measurement, Sweep, run_sweep, table_rows
 from cliquesched.teaching.generators import FAMILIES
-from cliquesched.ui import address, schedule_views, shell, solving, state, widgets
-from cliquesched.ui.player.component import show_board
+from cliquesched.ui import address, page_frame, schedule_views, solving, state, widgets
+from cliquesched.ui.player_component import show_board
 
 MOST_VALUES, MOST_SEEDS, MOST_TRIES = 20, 30, 20_000
 LARGEST = {"jobs": 1000, "machines": 50, "cliques": 1000, "max_time": 10**6, "max_weight": 10**6, "kinds": 100}
@@ -24,7 +24,7 @@ QUICK_JOBS_IN_ALL = 600
 
 def open_in_solve(instance: Instance) -> None:
     state.replace(instance)
-    shell.go_to("solve", {"algorithm": "auto", "view": "gantt"})
+    page_frame.go_to("solve", {"algorithm": "auto", "view": "gantt"})
 
 
 def chosen_sweep() -> Sweep:
@@ -59,7 +59,7 @@ def show_sweep() -> None:
         st.progress(len(done) / count, f"{len(done)} of {count} instances")
         widgets.chart(sweep_plot(sweep, done), key)
 
-    done = solving.computed(
+    done = solving.shared_answer(
         repr(sweep), partial(run_sweep, sweep), show_progress, small=jobs * count <= QUICK_JOBS_IN_ALL
     )
     unproved = sum(one.status != "optimal" for one in done)
@@ -109,7 +109,7 @@ def show_search() -> None:
     def show_progress(tried: list[int], seconds: float, key: str) -> None:
         st.progress(len(tried) / tries, f"{len(tried)} of at most {tries} tries, then shrinking")
 
-    finding = solving.computed(
+    finding = solving.shared_answer(
         ("search", goal, tries, seed), partial(open_problem.search, goal, tries, seed), show_progress, goal == "price"
     )
     st.info(finding.statement)
@@ -128,7 +128,7 @@ def show_search() -> None:
             widgets.download("Download the instance", partial(instance_bytes, found, ".json"), f"{goal}.json")
 
 
-shell.open_page("experiments", "What do cliques cost, and how tight is the LP? Measure it on seeded instances.")
+page_frame.open_page("experiments", "What do cliques cost, and how tight is the LP? Measure it on seeded instances.")
 try:
     if address.buttons("View", "view", {"sweep": "Sweep a parameter", "search": "The open problem"}) == "sweep":
         show_sweep()

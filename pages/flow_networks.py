@@ -1,14 +1,14 @@
 import streamlit as st
 
-from cliquesched.algorithms import copies_flow, unit_flow
-from cliquesched.algorithms.flows import Built
-from cliquesched.figures import flow_story
-from cliquesched.figures.flow_layout import rows_needed
-from cliquesched.figures.two_cliques_story import two_cliques_story
+from cliquesched.algorithms.paper import copies_flow, unit_flow
+from cliquesched.algorithms.paper.flows import Built
+from cliquesched.figures.stories import flow_story
+from cliquesched.figures.stories.flow_layout import rows_needed
+from cliquesched.figures.stories.two_cliques_story import two_cliques_story
 from cliquesched.model.instance import Instance
-from cliquesched.ui import address, shell, widgets
-from cliquesched.ui.boards import cached_board, pick_method, recorded_run
-from cliquesched.ui.player.component import show_board
+from cliquesched.ui import address, page_frame, widgets
+from cliquesched.ui.player_component import show_board
+from cliquesched.ui.storyboards import cached_board, pick_method, recorded_run
 
 METHODS = {
     "unit-flow": ("Algorithm 2: one time", "re-routing"),
@@ -51,11 +51,11 @@ def take_guess(tag: str | None) -> None:
         address.preset("flow_networks", "n1", tag.removeprefix("guess:"))
 
 
-shell.open_page("flow_networks", "One unit of flow is one job, and one unit arc keeps each clique apart.")
+page_frame.open_page("flow_networks", "One unit of flow is one job, and one unit arc keeps each clique apart.")
 options = widgets.row()
 with options:
     name, objection = pick_method(METHODS, too_large_to_draw)
-instance = shell.suitable_instance(objection, METHODS[name][1])
+instance = page_frame.suitable_instance(objection, METHODS[name][1])
 steps = recorded_run(instance, name).steps
 
 rows = rows_needed(next(step.graph for step in steps if isinstance(step, Built)))

@@ -2,14 +2,14 @@ from functools import partial
 
 import streamlit as st
 
-from cliquesched.figures import gadget_layout
-from cliquesched.figures.gadget_picture import gadget_picture
-from cliquesched.figures.gadget_story import gadget_story
+from cliquesched.figures.stories import gadget_layout
+from cliquesched.figures.stories.gadget_picture import gadget_picture
+from cliquesched.figures.stories.gadget_story import gadget_story
 from cliquesched.formats.files import instance_bytes
 from cliquesched.gadgets.any_cnf import counts_clauses
 from cliquesched.model.wording import typeset
-from cliquesched.ui import address, formula_input, gadget_views, shell, state, widgets
-from cliquesched.ui.player.component import show_board
+from cliquesched.ui import address, formula_input, gadget_views, page_frame, state, widgets
+from cliquesched.ui.player_component import show_board
 from cliquesched.ui.solving import offer_another_try, solved
 
 MOST_FLIP_BUTTONS = 4
@@ -36,7 +36,7 @@ def satisfy() -> None:
         st.toast("No assignment satisfies this formula." if answer.decided else "Our small search could not find one.")
 
 
-shell.open_page(
+page_frame.open_page(
     "gadgets", "Why it is hard: a formula becomes an instance that meets a target exactly when it is satisfiable."
 )
 if (made := formula_input.chosen_gadget()) is None:

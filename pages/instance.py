@@ -1,14 +1,14 @@
 import streamlit as st
 
-from cliquesched.figures.instance_picture import instance_picture
+from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.problem_class import classify
-from cliquesched.ui import shell, sources, widgets
+from cliquesched.ui import page_frame, sources, widgets
 from cliquesched.ui.editor import show_editor
-from cliquesched.ui.player.component import show_board
+from cliquesched.ui.player_component import show_board
 from cliquesched.ui.upload import show_upload, shows_a_table
 
-instance = shell.open_page(
+instance = page_frame.open_page(
     "instance", "Edit the tables or bring your own jobs. The instance follows you to every page."
 )
 
@@ -49,4 +49,4 @@ with right:
     show_board(instance_picture(instance, hall_set), "instance-picture")
     if instance.description:
         st.text(instance.description)
-    shell.page_link("solve", "**Solve this instance** →")
+    page_frame.page_link("solve", "**Solve this instance** →")

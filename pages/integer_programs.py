@@ -4,11 +4,11 @@ import streamlit as st
 
 from cliquesched.algorithms.mip.export import model_file
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
-from cliquesched.figures import ip_names
+from cliquesched.figures.stories import ip_names
 from cliquesched.model.instance import Instance
-from cliquesched.ui import address, formulations, program_views, shell, state, widgets
-from cliquesched.ui.boards import pick_method
+from cliquesched.ui import address, formulations, page_frame, program_views, state, widgets
 from cliquesched.ui.solving import finished_solve, show_result_line, solved
+from cliquesched.ui.storyboards import pick_method
 
 METHODS = {
     "nfold-configurations": ("Configurations", "cliques-with-own-machines"),
@@ -29,14 +29,14 @@ def exported(suffix: str) -> bytes:
     return model_file(formulation, ip_names.file_names(ip_names.labelled(instance, name, formulation)), suffix)
 
 
-shell.open_page(
+page_frame.open_page(
     "integer_programs", "The paper's FPT bounds belong to an n-fold algorithm; here a general solver does the solving."
 )
 with widgets.row(gap="medium"):
     name, objection = pick_method(METHODS, too_large_to_draw, program_views.smallest_program)
     view = address.buttons("View", "view", {"program": "Program", "solution": "Solution"})
     solver = address.buttons("Solver", "solver", SOLVER_NAMES)
-instance = shell.suitable_instance(objection, METHODS[name][1])
+instance = page_frame.suitable_instance(objection, METHODS[name][1])
 formulation = program_views.cached_program(instance, name)
 
 # All that needs no solver is drawn before the solver is waited for.

@@ -1,15 +1,15 @@
 import streamlit as st
 
-from cliquesched.algorithms.layer_matching import ALGORITHM
-from cliquesched.figures.layer_story import layer_story, too_large_to_draw
-from cliquesched.ui import shell
-from cliquesched.ui.boards import cached_board, recorded_run, unshowable
-from cliquesched.ui.player.component import show_board
+from cliquesched.algorithms.paper.layer_matching import ALGORITHM
+from cliquesched.figures.stories.layer_story import layer_story, too_large_to_draw
+from cliquesched.ui import page_frame
+from cliquesched.ui.player_component import show_board
+from cliquesched.ui.storyboards import cached_board, recorded_run, unshowable
 
-current = shell.open_page(
+current = page_frame.open_page(
     "layer_matching", r"Algorithm 1 for $P\,|\,\text{cliques}\,|\sum C_j$: on identical machines, cliques cost nothing."
 )
-instance = shell.suitable_instance(unshowable(ALGORITHM, current) or too_large_to_draw(current), "paper-figure-1")
+instance = page_frame.suitable_instance(unshowable(ALGORITHM, current) or too_large_to_draw(current), "paper-figure-1")
 result = recorded_run(instance, ALGORITHM.name)
 show_board(cached_board(("layers", instance.fingerprint), lambda: layer_story(instance, result.steps)), "layers")
 

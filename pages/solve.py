@@ -2,17 +2,17 @@ import streamlit as st
 
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
 from cliquesched.algorithms.registry import ALGORITHMS, objections_to
-from cliquesched.figures.instance_picture import instance_picture
-from cliquesched.figures.progress import progress_plot
+from cliquesched.figures.charts.progress import progress_plot
+from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.model.feasibility import find_hall_set
-from cliquesched.ui import address, schedule_views, shell, widgets
-from cliquesched.ui.desk import RESULTS
-from cliquesched.ui.player.component import show_board
+from cliquesched.service.cache import RESULTS
+from cliquesched.ui import address, page_frame, schedule_views, widgets
+from cliquesched.ui.player_component import show_board
 from cliquesched.ui.solving import PAGE_TIME_LIMIT, show_result_line, solved
 
 VIEWS = {"gantt": "Gantt chart", "cost": "Why this cost", "compare": "Compare algorithms", "progress": "Progress"}
 
-instance = shell.open_page("solve", "Every schedule is checked independently, and *optimal* means proved.")
+instance = page_frame.open_page("solve", "Every schedule is checked independently, and *optimal* means proved.")
 objections = RESULTS.remembered(("objections", instance.fingerprint), lambda: objections_to(instance))
 usable = [name for name, objection in objections.items() if not objection]
 

@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from cliquesched.figures.gantt import gantt
+from cliquesched.figures.charts.gantt import gantt
 from cliquesched.model.checker import clashing_jobs
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.teaching.samples import samples
-from cliquesched.ui import shell, widgets
+from cliquesched.ui import page_frame, widgets
 from cliquesched.ui.solving import solved
 
 NEXT = {
@@ -23,7 +23,7 @@ NEXT = {
     "experiments": "Measure what cliques cost, and probe the open problem.",
 }
 
-shell.open_page("start", "Scheduling with incompatibility cliques")
+page_frame.open_page("start", "Scheduling with incompatibility cliques")
 st.markdown(
     "Jobs come in **cliques**, such as the replicas of a service. Two jobs of one clique may **not share a machine**, "
     "so that one failure cannot take them both. Each machine runs its jobs one after another, and job $j$ ends at "
@@ -55,7 +55,7 @@ pages = list(NEXT.items())
 for first in range(0, len(pages), 5):
     for column, (page, text) in zip(st.columns(5), pages[first : first + 5], strict=False):
         with column.container(border=True, height="stretch", gap=None):
-            shell.page_link(page, f"**{shell.TITLES[page]}** →")
+            page_frame.page_link(page, f"**{page_frame.TITLES[page]}** →")
             st.caption(text)
 st.caption(
     "After Klaus Jansen, Alexandra Lassota, Marten Maack and Tytus Pikies: "

@@ -1,12 +1,15 @@
 import os
 import shutil
 import time
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from cliquesched.algorithms.mip import runner, worker
 from cliquesched.cli import main
+
+CASES = Path(__file__).parent / "cases"
 
 settings.register_profile(
     "seeded",

@@ -25,8 +25,8 @@ def with_long_names(instance):
 
 
 def with_decimal_times(jobs=30, cliques=6, machines=5, seed=0):
-    dice = random.Random(seed)
-    rows = [{"clique": f"V{job % cliques + 1}", "p": dice.randint(100, 2000) / 100} for job in range(jobs)]
+    chance = random.Random(seed)
+    rows = [{"clique": f"V{job % cliques + 1}", "p": chance.randint(100, 2000) / 100} for job in range(jobs)]
     return Instance.from_dict({"machines": machines, "jobs": rows})
 
 

@@ -9,7 +9,7 @@ import zipfile
 
 from cliquesched.formats.templates import template_workbook
 from cliquesched.model import limits
-from tests.test_workbooks import ods
+from tests.formats.test_workbooks import ods
 
 
 def workbook_with(sheet_data):

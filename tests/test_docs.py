@@ -12,7 +12,7 @@ from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.cli import COMMANDS
 from cliquesched.formats.files import read_instance
 from cliquesched.teaching.samples import app_folder
-from tests.test_pages import open_page, texts
+from tests.ui.test_pages import open_page, texts
 
 PAGES = {path.name: path for path in [app_folder() / "README.md", *sorted((app_folder() / "docs").glob("*.md"))]}
 TEXT = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}

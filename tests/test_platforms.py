@@ -20,7 +20,7 @@ from cliquesched.algorithms.position_ip import PositionsFormulation
 from cliquesched.algorithms.run import Run
 from cliquesched.cli import main
 from cliquesched.teaching.samples import app_folder
-from tests.test_runner import eventually, posix_only
+from tests.algorithms.test_runner import eventually, posix_only
 
 FORKING = """
 import multiprocessing, highspy, cliquesched

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
-from cliquesched.algorithms import brute_force, configurations, copies_flow, local_search, size_dp, two_cliques
+from cliquesched.algorithms import brute_force, local_search
 from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.algorithms.bounds import simple_bound
 from cliquesched.algorithms.mip.runner import rounded_reason
+from cliquesched.algorithms.paper import configurations, copies_flow, size_dp, two_cliques
 from cliquesched.algorithms.run import SIMPLE_BOUND, Run, Stopped
 from cliquesched.algorithms.tuned import assignment, convex_bound, edge_colouring, few_times, patterns, positions
 from cliquesched.algorithms.tuned.pricing import PRICED_COST

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from cliquesched.algorithms import nfold_by_clique, nfold_by_machine
 from cliquesched.algorithms.mip.formulation import Formulation
-from cliquesched.algorithms.nfold_configurations import ConfigurationsFormulation
+from cliquesched.algorithms.paper import nfold_by_clique, nfold_by_machine
+from cliquesched.algorithms.paper.nfold_configurations import ConfigurationsFormulation
 from cliquesched.algorithms.position_ip import PositionsFormulation
 from cliquesched.model.arrays import Arrays
 from cliquesched.model.instance import Instance

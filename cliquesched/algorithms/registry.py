@@ -1,21 +1,18 @@
 """Every algorithm, in the order in which they are offered. Pages, command line and tests read this."""
 
-from cliquesched.algorithms import (
-    auto,
-    brute_force,
+from cliquesched.algorithms import auto, brute_force, local_search, position_ip
+from cliquesched.algorithms.algorithm import Algorithm
+from cliquesched.algorithms.paper import (
     configurations,
     copies_flow,
     layer_matching,
-    local_search,
     nfold_by_clique,
     nfold_by_machine,
     nfold_configurations,
-    position_ip,
     size_dp,
     two_cliques,
     unit_flow,
 )
-from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.model.errors import NotApplicable
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import quoted, suggestion

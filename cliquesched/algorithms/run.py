@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from cliquesched.model.arrays import Array
 from cliquesched.model.instance import Instance
-from cliquesched.model.result import Progress
+from cliquesched.model.result import Progress, Step
 from cliquesched.model.schedule import Schedule
 
 MOST_STEPS = 20_000
@@ -53,7 +53,7 @@ class Run:
         self.best_author = author
         self.bound = 0
         self.bound_author = SIMPLE_BOUND
-        self.steps: list[object] = []
+        self.steps: list[Step] = []
         self.notes: list[str] = []
         self.history: list[Progress] = []
         self._cancel = cancel or threading.Event()
@@ -109,7 +109,7 @@ class Run:
             self.bound, self.bound_author = int(bound), author or self.author
             self._report()
 
-    def record(self, step: object) -> None:
+    def record(self, step: Step) -> None:
         if self.recording and len(self.steps) >= MOST_STEPS:
             self.recording = False
             self.steps.clear()

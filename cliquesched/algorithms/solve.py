@@ -98,7 +98,7 @@ def recorded(instance: Instance, algorithm: str, solver: str = "cbc") -> Result:
     return execute(Run(instance, algorithm, solver=solver, recording=True))
 
 
-def watched(
+def solve_with_progress(
     instance: Instance,
     algorithm: str,
     time_limit: float,

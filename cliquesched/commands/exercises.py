@@ -11,8 +11,8 @@ from cliquesched.formats.files import instance_bytes, result_bytes
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import exact_text
-from cliquesched.teaching.dice import Dice
 from cliquesched.teaching.generators import generate
+from cliquesched.teaching.seeded_random import SeededRandom
 
 MOST_TASKS = 10_000
 
@@ -32,10 +32,10 @@ def run(arguments: argparse.Namespace) -> int:
         raise InstanceError(f"N must be from 1 to {MOST_TASKS:,}, not {arguments.count}.")
     if folder.exists() and any(folder.iterdir()):
         raise InstanceError(f"{folder} is not empty; nothing was written.")
-    dice, files = Dice(settings.pop("seed", 0)), {}
+    chance, files = SeededRandom(settings.pop("seed", 0)), {}
     key = [["task", "problem", "status", "cost", "lower_bound", "seed"]]
     for number in range(1, arguments.count + 1):
-        name, seed = f"task-{number:03}", dice.between(0, 10**9)
+        name, seed = f"task-{number:03}", chance.between(0, 10**9)
         instance = replace(generate(arguments.family, seed=seed, **settings), name=name)
         result = solve(instance, time_limit=arguments.time_limit)
         if result.status != "optimal":

@@ -2,10 +2,10 @@
 
 import unicodedata
 
-from cliquesched.figures.gantt import MOST_IN_LEGEND, machine_labels, makespan
-from cliquesched.figures.gantt_scene import round_ticks
-from cliquesched.figures.storyboard import text_width
-from cliquesched.figures.theme import MOST_BARS, Paint, clique_paints, nth_paint
+from cliquesched.drawing.storyboard import text_width
+from cliquesched.drawing.theme import MOST_BARS, Paint, clique_paints, nth_paint
+from cliquesched.figures.charts.gantt import MOST_IN_LEGEND, machine_labels, makespan
+from cliquesched.figures.stories.gantt_scene import round_ticks
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import exact_text
 from cliquesched.model.schedule import Schedule

@@ -1,12 +1,20 @@
 """What `solve` returns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from cliquesched.model.numbers import Number, exact_text, nearest_json
 from cliquesched.model.schedule import Schedule
 
 Status = Literal["optimal", "feasible", "infeasible"]
+
+
+class Step:
+    """Something that an algorithm did, recorded so that it can be shown. Each algorithm has its own kinds."""
+
+
+StepKind = TypeVar("StepKind", bound=Step)
 
 
 class Progress(NamedTuple):
@@ -34,7 +42,7 @@ class Result:
     reason: str | None = None
     notes: tuple[str, ...] = ()
     history: tuple[Progress, ...] = field(default=(), repr=False)
-    steps: tuple[Any, ...] = field(default=(), repr=False)
+    steps: tuple[Step, ...] = field(default=(), repr=False)
     proved_by: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
@@ -59,3 +67,7 @@ class Result:
             for job, machine, start, end in self.schedule
         ]
         return data
+
+
+def steps_of_kind(steps: Iterable[Step], kind: type[StepKind]) -> list[StepKind]:
+    return [step for step in steps if isinstance(step, kind)]

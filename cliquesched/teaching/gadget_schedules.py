@@ -4,13 +4,13 @@ import numpy as np
 
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.model.schedule import Schedule
-from cliquesched.teaching.dice import Dice
+from cliquesched.teaching.seeded_random import SeededRandom
 
 
 def careless_schedule(gadget: Gadget, seed: int) -> Schedule:
     """A random feasible schedule with every job on one of its own machines."""
-    dice, parts = Dice(seed), gadget.skeleton.parts
+    chance, parts = SeededRandom(seed), gadget.skeleton.parts
     machine_of = np.empty(len(parts), dtype=np.int64)
     for jobs in gadget.instance.arrays.members:
-        machine_of[jobs] = dice.shuffled(parts[jobs[0]].machines)[: len(jobs)]
+        machine_of[jobs] = chance.shuffled(parts[jobs[0]].machines)[: len(jobs)]
     return Schedule.from_assignment(gadget.instance, machine_of)

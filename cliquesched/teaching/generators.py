@@ -9,14 +9,14 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.validation import default_machine_names
 from cliquesched.model.wording import counted, quoted, suggestion
-from cliquesched.teaching.dice import Dice
+from cliquesched.teaching.seeded_random import SeededRandom
 
 
 @dataclass
 class _Draft:
     """An instance in the making: families fill in times and restrictions."""
 
-    dice: Dice
+    chance: SeededRandom
     data: dict[str, Any]
     groups: list[list[dict[str, Any]]]
     max_time: int
@@ -27,7 +27,7 @@ class _Draft:
         return self.data["machines"]
 
     def time(self) -> int:
-        return self.dice.between(1, self.max_time)
+        return self.chance.between(1, self.max_time)
 
     def distinct_times(self, count: int) -> list[int]:
         times: set[int] = set()
@@ -45,8 +45,8 @@ class _Draft:
     def restrict_jobs(self) -> None:
         for group in self.groups:
             # A machine of its own for each job keeps the clique feasible.
-            for job, own in zip(group, self.dice.shuffled(self.machines), strict=False):
-                job["machines"] = [name for name in self.machines if name == own or self.dice.uniform() < 0.45]
+            for job, own in zip(group, self.chance.shuffled(self.machines), strict=False):
+                job["machines"] = [name for name in self.machines if name == own or self.chance.uniform() < 0.45]
 
 
 def _identical(draft: _Draft) -> None:
@@ -56,8 +56,8 @@ def _identical(draft: _Draft) -> None:
 def _clique_restricted(draft: _Draft) -> None:
     _identical(draft)
     for group in draft.groups:
-        count = draft.dice.between(len(group), max(len(group), len(draft.machines) - 1))
-        names = draft.dice.shuffled(draft.machines)[:count]
+        count = draft.chance.between(len(group), max(len(group), len(draft.machines) - 1))
+        names = draft.chance.shuffled(draft.machines)[:count]
         if "clique" in group[0]:
             draft.data.setdefault("clique_machines", {})[group[0]["clique"]] = names
         else:
@@ -71,13 +71,13 @@ def _job_restricted(draft: _Draft) -> None:
 
 def _uniform(draft: _Draft) -> None:
     _identical(draft)
-    draft.data["speeds"] = [1, *(draft.dice.between(2 if i == 1 else 1, 5) for i in range(1, len(draft.machines)))]
+    draft.data["speeds"] = [1, *(draft.chance.between(2 if i == 1 else 1, 5) for i in range(1, len(draft.machines)))]
 
 
 def _machine_correlated(draft: _Draft) -> None:
     spread = draft.max_time // 5
-    bases = [draft.dice.between(1, draft.max_time - spread) for _ in draft.machines]
-    draft.set_times(lambda: [base + draft.dice.between(0, spread) for base in bases])
+    bases = [draft.chance.between(1, draft.max_time - spread) for _ in draft.machines]
+    draft.set_times(lambda: [base + draft.chance.between(0, spread) for base in bases])
 
 
 def _unit(draft: _Draft) -> None:
@@ -88,12 +88,12 @@ def _unit(draft: _Draft) -> None:
 def _two_cliques(draft: _Draft) -> None:
     times = draft.distinct_times(2)
     share_fast = min(0.4, 1.5 / len(draft.machines))
-    draft.set_matrix(lambda: times[0] if draft.dice.uniform() < share_fast else times[-1])
+    draft.set_matrix(lambda: times[0] if draft.chance.uniform() < share_fast else times[-1])
 
 
 def _few_times(draft: _Draft) -> None:
     times = draft.distinct_times(draft.kinds)
-    draft.set_matrix(lambda: draft.dice.pick(times))
+    draft.set_matrix(lambda: draft.chance.pick(times))
 
 
 def _copies(draft: _Draft) -> None:
@@ -107,7 +107,7 @@ def _copies(draft: _Draft) -> None:
 def _few_kinds(draft: _Draft) -> None:
     kinds = [{"p": [draft.time() for _ in draft.machines], "weight": 1 + kind} for kind in range(draft.kinds)]
     for job in draft.data["jobs"]:
-        job.update(draft.dice.pick(kinds))
+        job.update(draft.chance.pick(kinds))
 
 
 @dataclass(frozen=True)
@@ -134,7 +134,7 @@ FAMILIES = {
 }
 
 
-def _clique_sizes(dice: Dice, jobs: int, cliques: int, machines: int, even: bool) -> list[int]:
+def _clique_sizes(chance: SeededRandom, jobs: int, cliques: int, machines: int, even: bool) -> list[int]:
     if not cliques <= jobs <= cliques * machines:
         raise InstanceError(
             f"{counted(jobs, 'job')} cannot form {counted(cliques, 'clique')} on {counted(machines, 'machine')}: "
@@ -142,8 +142,8 @@ def _clique_sizes(dice: Dice, jobs: int, cliques: int, machines: int, even: bool
         )
     sizes = [jobs // cliques + (index < jobs % cliques) for index in range(cliques)]
     for _ in range(0 if even else cliques):
-        giver, taker = dice.between(0, cliques - 1), dice.between(0, cliques - 1)
-        moved = dice.between(0, min(sizes[giver] - 1, machines - sizes[taker]))
+        giver, taker = chance.between(0, cliques - 1), chance.between(0, cliques - 1)
+        moved = chance.between(0, min(sizes[giver] - 1, machines - sizes[taker]))
         sizes[giver] -= moved
         sizes[taker] += moved
     return sizes
@@ -191,17 +191,17 @@ def generate(
         cliques = -(-jobs // usual_size)
     if FAMILIES[family].fill is not _identical:
         limits.require_at_most(jobs * machines, limits.MATRIX_CELLS, "matrix cells (jobs × machines)")
-    dice = Dice(seed)
+    chance = SeededRandom(seed)
     entries: list[dict[str, Any]] = [{"id": f"j{number}"} for number in range(1, jobs + 1)]
     groups, first = [], 0
-    for number, size in enumerate(_clique_sizes(dice, jobs, cliques, machines, even) if cliques else [1] * jobs, 1):
+    for number, size in enumerate(_clique_sizes(chance, jobs, cliques, machines, even) if cliques else [1] * jobs, 1):
         groups.append(entries[first : first + size])
         first += size
         for job in groups[-1] if cliques else ():
             job["clique"] = f"V{number}"
     data = {"name": f"{family}, seed {seed}", "machines": list(default_machine_names(machines)), "jobs": entries}
-    FAMILIES[family].fill(_Draft(dice, data, groups, max_time, kinds))
+    FAMILIES[family].fill(_Draft(chance, data, groups, max_time, kinds))
     max_weight = max_weight or (10 if FAMILIES[family].weighted else 1)
     for job in entries if max_weight > 1 else ():
-        job.setdefault("weight", dice.between(1, max_weight))
+        job.setdefault("weight", chance.between(1, max_weight))
     return Instance.from_dict(data)

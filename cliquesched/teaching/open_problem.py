@@ -14,9 +14,9 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import counted, quoted, suggestion
-from cliquesched.teaching.dice import Dice
 from cliquesched.teaching.experiments import lp_bound
 from cliquesched.teaching.generators import generate
+from cliquesched.teaching.seeded_random import SeededRandom
 
 SECONDS_AN_INSTANCE = 5
 LEAST_GAP = 1e-6  # Relative; the LP is solved in floating point.
@@ -56,14 +56,14 @@ class Finding:
 
 
 def candidate(seed: int, number: int) -> Instance:
-    dice = Dice(f"{seed} {number}")
-    machines, cliques = dice.between(2, 5), dice.between(2, 7)
-    jobs = dice.between(cliques + 1, cliques * machines)
+    chance = SeededRandom(f"{seed} {number}")
+    machines, cliques = chance.between(2, 5), chance.between(2, 7)
+    jobs = chance.between(cliques + 1, cliques * machines)
     made = generate(
-        jobs=jobs, machines=machines, cliques=cliques, max_time=dice.pick([3, 10, 100]), seed=dice.between(0, 10**9)
+        jobs=jobs, machines=machines, cliques=cliques, max_time=chance.pick([3, 10, 100]), seed=chance.between(0, 10**9)
     )
-    slowest, fastest = dice.pick([(1, 3), (1, 6), (3, 6), (5, 10)])
-    return replace(made, speeds=tuple(dice.between(slowest, fastest) for _ in range(machines)))
+    slowest, fastest = chance.pick([(1, 3), (1, 6), (3, 6), (5, 10)])
+    return replace(made, speeds=tuple(chance.between(slowest, fastest) for _ in range(machines)))
 
 
 def _one_step_smaller(instance: Instance) -> Iterator[Instance]:

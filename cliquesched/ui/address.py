@@ -10,9 +10,9 @@ import streamlit as st
 from cliquesched.formats.link import LONGEST_LINK
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.ui import shelf
+from cliquesched.service import kept_files
 
-_ON_SHELF = "kept:"
+_KEPT_PREFIX = "kept:"
 
 
 def write(name: str, value: str | None) -> None:
@@ -90,16 +90,16 @@ def number(label: str, name: str, low: int, high: int, default: int, **settings:
 
 
 def text(label: str, name: str, default: str = "", widget: Callable[..., Any] | None = None, **settings: Any) -> str:
-    """Text too long for the address goes on the shelf, and the address points there."""
+    """Text too long for the address goes into a kept file, and the address points there."""
     key, wanted = _prepare(name)
-    if wanted and wanted.startswith(_ON_SHELF):
+    if wanted and wanted.startswith(_KEPT_PREFIX):
         with suppress(InstanceError, UnicodeError):
-            wanted = shelf.fetch(wanted.removeprefix(_ON_SHELF)).decode()
+            wanted = kept_files.fetch(wanted.removeprefix(_KEPT_PREFIX)).decode()
     if wanted is not None or key not in st.session_state:
         st.session_state[key] = default if wanted is None else wanted
     chosen: str = (widget or st.text_input)(label, key=key, persist_state="session", **settings)
     if len(quote(chosen)) > LONGEST_LINK:
-        write(name, f"{_ON_SHELF}{shelf.keep(chosen.encode())}")
+        write(name, f"{_KEPT_PREFIX}{kept_files.keep(chosen.encode())}")
     else:
         write(name, None if chosen == default else chosen)
     return chosen

@@ -15,7 +15,8 @@ import streamlit as st
 from cliquesched.formats.draft import Cells, Draft
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.ui import address, shelf, state, widgets
+from cliquesched.service import kept_files
+from cliquesched.ui import address, state, widgets
 
 MOST_JOBS, MOST_MACHINES = 2_000, 100
 _serials = count()
@@ -36,7 +37,7 @@ class _Editor:
         try:
             edited, self.problems, self.kept_as = self.draft.instance(), (), None
         except InstanceError as fault:
-            self.problems, self.kept_as = fault.problems, shelf.keep(self.draft.to_json())
+            self.problems, self.kept_as = fault.problems, kept_files.keep(self.draft.to_json())
             return
         if state.sample_name(self.instance) and edited != self.instance and edited.name == self.instance.name:
             # A sample's description tells of the sample, and may no longer be true.
@@ -59,7 +60,7 @@ def _editor(instance: Instance) -> _Editor:
 
 def _restore_draft(editor: _Editor) -> None:
     try:
-        editor.draft = Draft.from_json(shelf.fetch(st.query_params["draft"]))
+        editor.draft = Draft.from_json(kept_files.fetch(st.query_params["draft"]))
     except InstanceError:
         st.warning("This server does not have the address's unfinished cells, so this is the last valid instance.")
         return

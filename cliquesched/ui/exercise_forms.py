@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from cliquesched.algorithms.flows import SOURCE, Node
-from cliquesched.figures import exercise_pictures
-from cliquesched.figures.flow_layout import key_of
-from cliquesched.figures.instance_picture import instance_picture
+from cliquesched.algorithms.paper.flows import SOURCE, Node
+from cliquesched.figures.stories import exercise_pictures
+from cliquesched.figures.stories.flow_layout import key_of
+from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.model.wording import typeset
 from cliquesched.teaching.exercises.best_schedule import BestSchedule
 from cliquesched.teaching.exercises.exercise import Exercise
@@ -17,7 +17,7 @@ from cliquesched.teaching.exercises.next_matching import NextMatching
 from cliquesched.teaching.exercises.next_path import NextPath
 from cliquesched.teaching.exercises.read_the_gadget import ReadTheGadget
 from cliquesched.ui import address, widgets
-from cliquesched.ui.player.component import show_board
+from cliquesched.ui.player_component import show_board
 
 PAGE, UNSET = "exercises", "?"
 

@@ -7,9 +7,9 @@ from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.registry import REDUCTIONS, gadget
 from cliquesched.gadgets.sources import Source, WrongShape
 from cliquesched.model.errors import InstanceError
+from cliquesched.service.cache import RESULTS
 from cliquesched.teaching.formula_generators import MOST_VARIABLES, generate_formula
 from cliquesched.ui import address, widgets
-from cliquesched.ui.desk import RESULTS
 
 PAGE = "gadgets"
 _EXAMPLES = {

@@ -1,8 +1,8 @@
 """The integer programs, typeset."""
 
-from cliquesched.algorithms.job_kinds import Kinds
 from cliquesched.algorithms.mip.formulation import Formulation
 from cliquesched.algorithms.mip.linear_form import NFoldFormulation
+from cliquesched.algorithms.paper.job_kinds import Kinds
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from cliquesched.figures.gadget_layout import Focus
-from cliquesched.figures.gadget_picture import GadgetPicture
-from cliquesched.figures.gadget_story import assignment_text
+from cliquesched.figures.stories.gadget_layout import Focus
+from cliquesched.figures.stories.gadget_picture import GadgetPicture
+from cliquesched.figures.stories.gadget_story import assignment_text
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.sources import Undecided, fewest_unsatisfied
 from cliquesched.model.numbers import shown
 from cliquesched.model.wording import counted
 from cliquesched.teaching.gadget_schedules import careless_schedule
-from cliquesched.ui.player.component import show_board
+from cliquesched.ui.player_component import show_board
 from cliquesched.ui.solving import show_result_line, solved
 
 TIME_LIMIT = 15

@@ -6,22 +6,23 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from cliquesched.algorithms.job_kinds import Kinds, KindsFormulation
 from cliquesched.algorithms.mip.formulation import Formulation
 from cliquesched.algorithms.mip.linear_form import NFoldFormulation
+from cliquesched.algorithms.paper.job_kinds import Kinds, KindsFormulation
 from cliquesched.algorithms.programs import stated_program
-from cliquesched.figures import cost_area, ip_matrix, ip_names, ip_solution
-from cliquesched.figures.storyboard import Storyboard
+from cliquesched.drawing.storyboard import Storyboard
+from cliquesched.figures.charts import cost_area
+from cliquesched.figures.stories import ip_matrix, ip_names, ip_solution
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import listed
+from cliquesched.service.cache import RESULTS
 from cliquesched.ui import address, formulations, schedule_views, widgets
-from cliquesched.ui.boards import cached_board
-from cliquesched.ui.desk import RESULTS
-from cliquesched.ui.player.component import show_board
+from cliquesched.ui.player_component import show_board
 from cliquesched.ui.solving import show_remarks
+from cliquesched.ui.storyboards import cached_board
 
 REGROUPED = {"nfold-by-clique": "nfold-by-machine", "nfold-by-machine": "nfold-by-clique"}
 

@@ -6,9 +6,9 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from cliquesched.figures import cost_area
-from cliquesched.figures.gantt import FULL_WIDTH, HALF_WIDTH, cost_factor, gantt, makespan, suits_half_width
-from cliquesched.figures.theme import MOST_BARS
+from cliquesched.drawing.theme import MOST_BARS
+from cliquesched.figures.charts import cost_area
+from cliquesched.figures.charts.gantt import FULL_WIDTH, HALF_WIDTH, cost_factor, gantt, makespan, suits_half_width
 from cliquesched.figures.tikz import gantt_tikz, tikz_objection
 from cliquesched.formats.files import result_bytes
 from cliquesched.model.checker import clashing_jobs

@@ -12,16 +12,18 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from cliquesched.algorithms.solve import solve, watched
+from cliquesched.algorithms.solve import solve, solve_with_progress
 from cliquesched.algorithms.tuned import edge_colouring
-from cliquesched.figures.progress import progress_plot
+from cliquesched.figures.charts.progress import progress_plot
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Progress, Result
 from cliquesched.model.wording import counted
+from cliquesched.service.cache import RESULTS
+from cliquesched.service.child_process import ChildDied, Work, in_child_process
+from cliquesched.service.queues import HEAVY, QUICK
+from cliquesched.service.tasks import Task
 from cliquesched.ui import widgets
-from cliquesched.ui.child import ChildDied, Work, in_child_process
-from cliquesched.ui.desk import HEAVY, QUICK, RESULTS, Task
 
 T = TypeVar("T")
 
@@ -81,7 +83,7 @@ def _watch(task: Task[T], show_progress: ProgressView) -> T:
     return task.outcome()
 
 
-class _Moment(threading.Event):
+class _QuickLaneEnd(threading.Event):
     """Set once the task is cancelled, or has had its time in the quick lane."""
 
     def __init__(self, task: Task[Any]) -> None:
@@ -92,14 +94,16 @@ class _Moment(threading.Event):
         return self._task.cancel.is_set() or time.monotonic() > self._task.started + QUICK_SECONDS
 
 
-def _briefly(task: Task[T], work: Work[T]) -> T | None:
+def _in_quick_lane(task: Task[T], work: Work[T]) -> T | None:
     """None if the work needs longer."""
-    moment = _Moment(task)
-    answer = work(moment, task.report)
-    return answer if task.cancel.is_set() or not moment.is_set() else None
+    quick_lane_end = _QuickLaneEnd(task)
+    answer = work(quick_lane_end, task.report)
+    return answer if task.cancel.is_set() or not quick_lane_end.is_set() else None
 
 
-def computed(key: Hashable, work: Work[T], show_progress: ProgressView, small: bool, in_process: bool = False) -> T:
+def shared_answer(
+    key: Hashable, work: Work[T], show_progress: ProgressView, small: bool, in_process: bool = False
+) -> T:
     """The work's answer, shared with all who ask for the same key unless it was cancelled.
 
     `small` work first gets a moment in the quick lane. `in_process` is for answers that cannot be pickled.
@@ -117,7 +121,9 @@ def computed(key: Hashable, work: Work[T], show_progress: ProgressView, small: b
                     answer = work(task.cancel, task.report)
                 elif answer is None:
                     answer = (
-                        _briefly(task, work) if queue is QUICK else in_child_process(work, task.cancel, task.report)
+                        _in_quick_lane(task, work)
+                        if queue is QUICK
+                        else in_child_process(work, task.cancel, task.report)
                     )
                 if answer is not None:
                     if not task.cancel.is_set():
@@ -151,9 +157,9 @@ def solved(
     cells = arrays.n if arrays.identical and not arrays.restricted else arrays.n * arrays.m
     small = arrays.n <= SMALL_JOBS or (cells <= SMALL_CELLS and edge_colouring.suits(arrays))
     try:
-        return computed(
+        return shared_answer(
             (instance.fingerprint, settings),
-            partial(watched, instance, *settings),
+            partial(solve_with_progress, instance, *settings),
             show_progress,
             small,
             recording,

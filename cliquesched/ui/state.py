@@ -7,8 +7,9 @@ from cliquesched.formats.link import link_text, read_link
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import quoted, suggestion
+from cliquesched.service import kept_files
 from cliquesched.teaching.samples import samples
-from cliquesched.ui import address, shelf
+from cliquesched.ui import address
 
 FIRST_SAMPLE = "replicated-services"
 INSTANCE_PARAMETERS = ("sample", "data", "kept")
@@ -57,7 +58,7 @@ def _linked_instance() -> Instance:
     if "data" in given:
         return read_link(given["data"])
     if "kept" in given:
-        return read_instance(shelf.fetch(given["kept"]), "kept.json").instance
+        return read_instance(kept_files.fetch(given["kept"]), "kept.json").instance
     name = given.get("sample", FIRST_SAMPLE)
     if name not in samples():
         raise InstanceError(f"There is no sample {quoted(name)}.{suggestion(name, samples())}")
@@ -87,7 +88,7 @@ def instance_parameter() -> dict[str, str]:
         elif text := link_text(instance):
             parameter = {"data": text}
         else:
-            kept = shelf.keep(instance_bytes(instance, ".json"))
+            kept = kept_files.keep(instance_bytes(instance, ".json"))
             parameter = {"kept": kept} if kept else {}
         st.session_state["instance_parameter"] = parameter
     return st.session_state["instance_parameter"]

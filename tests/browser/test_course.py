@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from cliquesched.figures.flow_layout import key_of
+from cliquesched.figures.stories.flow_layout import key_of
 from cliquesched.teaching.exercises.best_schedule import BestSchedule
 from cliquesched.teaching.exercises.next_path import NextPath
 from tests.browser.actions import fact, press, settle, visit

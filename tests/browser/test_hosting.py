@@ -11,10 +11,10 @@ import pytest
 from playwright.sync_api import expect
 
 from cliquesched.teaching.samples import app_folder
+from tests.algorithms.test_runner import eventually
 from tests.browser.actions import upload, visit
 from tests.browser.conftest import LAUNCHER, STREAMLIT_RUN, Server, free_port, listens
 from tests.conftest import program_or_skip
-from tests.test_runner import eventually
 
 # Notes and blocks any look-up or connection that is not to this computer.
 WATCHING = """

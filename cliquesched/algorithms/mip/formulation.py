@@ -9,6 +9,7 @@ from cliquesched.algorithms.mip.program import Program
 from cliquesched.algorithms.mip.runner import adopt, rounded_reason, solve_program, trusted_arrays
 from cliquesched.algorithms.run import Checkpoint, Run, Stopped, never_stop
 from cliquesched.model.arrays import Array, Arrays
+from cliquesched.model.result import Step
 from cliquesched.model.schedule import Schedule
 
 
@@ -33,7 +34,7 @@ class Formulation(ABC):
 
 
 @dataclass(frozen=True)
-class LpBound:
+class LpBound(Step):
     """The step that an integer program records: the optimum of its linear form with fractions allowed."""
 
     value: float

@@ -15,6 +15,7 @@ class BestSchedule(Exercise):
     """The answer is a machine for each job."""
 
     title = "Find the optimum"
+    seed_prefix = "BestSchedule"
 
     def __init__(self, seed: str) -> None:
         super().__init__(seed)

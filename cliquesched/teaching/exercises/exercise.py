@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from cliquesched.model.instance import Instance
-from cliquesched.teaching.dice import Dice
+from cliquesched.teaching.seeded_random import SeededRandom
 
 FULL_POINTS, HINT_PRICE, WRONG_PRICE = 10, 3, 1
 
@@ -18,16 +18,18 @@ class Exercise:
     """Subclasses add `grade(answer)`, and `answer`: one correct answer."""
 
     title: str
+    # Part of every task's seed, so changing it would give saved links other tasks.
+    seed_prefix: str
     instance: Instance
     task: str
     hint: str
     solution: str
 
     def __init__(self, seed: str) -> None:
-        self.dice = Dice(f"{type(self).__name__} {seed}")
+        self.chance = SeededRandom(f"{self.seed_prefix} {seed}")
 
     def next_seed(self) -> int:
-        return self.dice.between(0, 10**9)
+        return self.chance.between(0, 10**9)
 
 
 @dataclass(frozen=True)

@@ -38,10 +38,11 @@ class NameTheClass(Exercise):
     """The answer is one of OPTIONS for each field."""
 
     title = "Name the class"
+    seed_prefix = "NameTheClass"
 
     def __init__(self, seed: str) -> None:
         super().__init__(seed)
-        family = self.dice.pick(list(CLASSES))
+        family = self.chance.pick(list(CLASSES))
         while True:
             data = generate(family, jobs=7, machines=4, cliques=3, max_time=9, seed=self.next_seed()).to_dict()
             slowness = data.pop("speeds", None)

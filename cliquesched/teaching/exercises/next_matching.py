@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from cliquesched.algorithms.layer_matching import Exchanged, GraphBuilt, Matched
+from cliquesched.algorithms.paper.layer_matching import Exchanged, GraphBuilt, Matched
 from cliquesched.algorithms.solve import recorded
 from cliquesched.model.wording import listed
 from cliquesched.teaching.exercises.exercise import Exercise, Grade
@@ -11,6 +11,7 @@ class NextMatching(Exercise):
     """The answer is a clique, or None, for each layer."""
 
     title = "Next matching"
+    seed_prefix = "NextMatching"
 
     def __init__(self, seed: str) -> None:
         super().__init__(seed)

@@ -2,7 +2,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cliquesched.algorithms.flows import SINK, SOURCE, Arc, Augmented, Node, node_name, residual_arcs
+from cliquesched.algorithms.paper.flows import SINK, SOURCE, Arc, Augmented, Node, node_name, residual_arcs
 from cliquesched.algorithms.solve import recorded
 from cliquesched.teaching.exercises.exercise import Exercise, Grade
 from cliquesched.teaching.generators import generate
@@ -12,6 +12,7 @@ class NextPath(Exercise):
     """The answer is the nodes of a path, from s to t."""
 
     title = "Next path"
+    seed_prefix = "NextPath"
 
     def __init__(self, seed: str) -> None:
         super().__init__(seed)

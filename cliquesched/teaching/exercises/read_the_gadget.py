@@ -10,11 +10,12 @@ class ReadTheGadget(Exercise):
     """The answer is a truth value, or None, for each variable."""
 
     title = "Read the gadget"
+    seed_prefix = "ReadTheGadget"
 
     def __init__(self, seed: str) -> None:
         super().__init__(seed)
         self.gadget = gadget("apx", generate_formula(MAX_3SAT_6, 3, True, self.next_seed()))
-        self.instance, self.answer = self.gadget.instance, tuple(self.dice.uniform() < 0.5 for _ in range(3))
+        self.instance, self.answer = self.gadget.instance, tuple(self.chance.uniform() < 0.5 for _ in range(3))
         self.schedule = self.gadget.to_schedule(self.answer)
         self.task = (
             "This schedule came from a truth assignment. Read it off the numbered ring jobs. T and F are job names, "

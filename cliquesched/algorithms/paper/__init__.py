@@ -1,0 +1,1 @@
+"""The paper's algorithms and integer programs, one file each."""

@@ -1,0 +1,1 @@
+"""The step player's JavaScript and style."""

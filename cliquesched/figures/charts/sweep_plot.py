@@ -1,0 +1,58 @@
+"""A sweep's measurements: one point an instance, and a line through the medians."""
+
+import statistics
+from collections.abc import Sequence
+from itertools import pairwise
+
+import plotly.graph_objects as go
+from plotly.subplots import make_subplots
+
+from cliquesched.drawing.theme import BLUE, GREY, ORANGE, styled
+from cliquesched.teaching.experiments import Measurement, Sweep
+
+# (field, column, legend entry, colour, symbol)
+SERIES = (
+    ("price_percent", 1, "", BLUE, "circle"),
+    ("lp_gap_percent", 2, "", BLUE, "circle"),
+    ("seconds", 3, "with cliques", BLUE, "circle"),
+    ("seconds_without_cliques", 3, "without cliques", ORANGE, "diamond"),
+)
+
+
+def sweep_plot(sweep: Sweep, measurements: Sequence[Measurement]) -> go.Figure:
+    """A point's custom data is its value and seed."""
+    titles = ["Price of cliques (%)", "Position LP gap (%)", "Running time (s)"]
+    figure = make_subplots(cols=3, subplot_titles=titles, horizontal_spacing=0.07)
+    values = sorted(sweep.values)
+    width = 0.3 * min((b - a for a, b in pairwise(values)), default=1)
+    for name, column, legend, colour, symbol in SERIES:
+        known, at = [one for one in measurements if getattr(one, name) is not None], {"row": 1, "col": column}
+        heights = [getattr(one, name) for one in known]
+        by_value = {value: [getattr(one, name) for one in known if one.value == value] for value in values}
+        medians = {value: statistics.median(found) for value, found in by_value.items() if found}
+        line = {"color": colour, "width": 2}
+        figure.add_scatter(
+            x=list(medians), y=list(medians.values()), mode="lines", line=line, hoverinfo="skip", showlegend=False, **at
+        )
+        figure.add_scatter(
+            # Seeds stand side by side, so that equal values can each be clicked.
+            x=[one.value + width * ((sweep.seeds.index(one.seed) + 0.5) / len(sweep.seeds) - 0.5) for one in known],
+            y=heights,
+            customdata=[[one.value, one.seed] for one in known],
+            mode="markers",
+            marker={"color": colour, "size": 9, "symbol": symbol, "opacity": 0.8},
+            name=legend,
+            showlegend=bool(legend),
+            hovertemplate=f"{sweep.parameter} %{{customdata[0]}}, seed %{{customdata[1]}}: %{{y}}<extra></extra>",
+            **at,
+        )
+        if column < 3:
+            top = max(heights, default=0) or 1
+            figure.update_yaxes(range=[-0.05 * top, 1.08 * top], **at)
+        if not known:
+            figure.add_annotation(
+                text="no values", x=statistics.mean(values), y=0.5, showarrow=False, font={"color": GREY}, **at
+            )
+    figure.update_xaxes(title=sweep.parameter, tickvals=values if len(values) <= 10 else None)
+    figure.update_yaxes(rangemode="tozero", row=1, col=3)
+    return styled(figure, 380, legend={"x": 1, "xanchor": "right", "y": -0.2, "yanchor": "top"}, dragmode=False)

@@ -1,0 +1,1 @@
+"""Storyboards: steps in, pictures out. One file an algorithm, gadget or view."""

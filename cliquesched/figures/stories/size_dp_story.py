@@ -1,0 +1,126 @@
+"""Algorithm 4 clique by clique: the states, what is trimmed, and the path back from the optimum."""
+
+from collections.abc import Sequence
+
+from cliquesched.algorithms.paper.size_dp import STATES_RECORDED, Level, State
+from cliquesched.drawing.storyboard import Area, Shapes, Storyboard, box, heading, label, line, text_width
+from cliquesched.drawing.theme import clique_paints
+from cliquesched.figures.stories.gantt_scene import GanttScene
+from cliquesched.model.instance import Instance
+from cliquesched.model.numbers import shown
+from cliquesched.model.result import Step
+from cliquesched.model.schedule import Schedule
+from cliquesched.model.wording import counted, listed
+
+MOST_CLIQUES = 16
+WIDTH, START_WIDTH, TOP, PITCH = 830, 46, 78, 30
+CODE = (
+    "Start from one state: all machines empty.",
+    "For each clique:",
+    "  Add its jobs to every state in every way.",
+    "  Trim: of equal states keep one.",
+    "  Cut states that cannot beat a known schedule (our addition).",
+    "Take the cheapest final state.",
+    "Trace it back to place the jobs.",
+)
+LEGEND = "A state lists the job sizes on each machine, and its cost. Each column shows at most 8 of the states kept."
+
+
+def too_large_to_draw(instance: Instance) -> str | None:
+    return f"The picture holds {MOST_CLIQUES} cliques at most." if instance.arrays.b > MOST_CLIQUES else None
+
+
+class _Story:
+    def __init__(self, schedule: Schedule, levels: Sequence[Level]) -> None:
+        self.instance, self.levels, self.paints = schedule.instance, levels, clique_paints(schedule.instance)
+        self.column = (WIDTH - START_WIDTH) / len(levels)
+        gantt = Area(0, TOP + PITCH * STATES_RECORDED + 6, WIDTH, 46 + max(96, 18 * self.instance.arrays.m))
+        self.gantt = GanttScene(self.instance, gantt.inset(top=24), int(schedule.end.max()))
+        self.board = Storyboard("Algorithm 4: dynamic programming", WIDTH, gantt.bottom, CODE, LEGEND)
+        self.start = Area(0, TOP + 2, START_WIDTH, PITCH - 6)
+        self.board.put(self.gantt.axes() | {"gantt": heading(gantt, "The schedule, traced back")})
+        self.board.put({"start": box(self.start, "empty", size=13)})
+        for level in levels:
+            name, area = self.instance.clique_names[level.clique], self.place(level.clique, 0)._replace(y=2)
+            self.board.put(
+                {f"clique:{level.clique}": box(area, f"+ {name}", self.paints[level.clique], radius=12, tip=name)}
+            )
+            self.draw_level(level, "ghost")
+
+    def place(self, clique: int, row: int) -> Area:
+        width = min(230, self.column * 0.76)
+        return Area(START_WIDTH + (clique + 1) * self.column - width - 2, TOP + 2 + row * PITCH, width, PITCH - 6)
+
+    def describe(self, state: State) -> tuple[str, str]:
+        arrays = self.instance.arrays
+        sizes = [", ".join(shown(arrays.real_time(size)) for size in one) or "–" for one in state.sizes]
+        cost = shown(arrays.real_cost(state.cost))
+        by_machine = [f"{name}: {one}" for name, one in zip(self.instance.machines, sizes, strict=True)]
+        return f"{' | '.join(sizes)}  →  {cost}", "\n".join(
+            [*by_machine, f"cost {cost}, made in {counted(state.copies, 'way')}"]
+        )
+
+    def draw_level(self, level: Level, look: str = "") -> None:
+        """`look` is "ghost" before the level is reached, and "traced" on the way back."""
+        shapes: Shapes = {}
+        texts = [self.describe(state) for state in level.states]
+        roomy = all(text_width(text, 11) < self.place(0, 0).width - 4 for text, _ in texts)
+        for row, (state, (text, tip)) in enumerate(zip(level.states, texts, strict=True)):
+            area, key = self.place(level.clique, row), f"state:{level.clique}:{row}"
+            if look == "ghost":
+                shapes[key] = box(area, cls=look)
+                continue
+            traced = look == "traced" and state.on_path
+            shapes[key] = box(area, text if roomy else text.rpartition(" ")[2], size=13, tip=tip, cls="lit" * traced)
+            before = self.levels[level.clique - 1].states if level.clique else ()
+            for parent in state.parents:
+                tail = self.place(level.clique - 1, parent) if before else self.start
+                cls = "accent" if traced and (not before or before[parent].on_path) else "faint" * (look == "traced")
+                shapes[f"{key}:{parent}"] = line((tail.right, tail.centre[1]), (area.x, area.centre[1]), cls=cls)
+        self.board.redraw(f"level:{level.clique}", shapes)
+
+    def count(self, level: Level, row: int, text: str) -> None:
+        at = (self.place(level.clique, 0).centre[0], 38 + 14 * row)
+        self.board.put({f"count:{level.clique}:{row}": label(at, text, 12, width=self.column - 2, cls="soft")})
+
+
+def size_dp_story(schedule: Schedule, steps: Sequence[Step]) -> Storyboard:
+    levels = [step for step in steps if isinstance(step, Level)]
+    story, instance = _Story(schedule, levels), schedule.instance
+    board, states, trimmed = story.board, 1, 0
+
+    def frame(caption: str, code_line: int) -> None:
+        board.frame(caption, code_line, {"States": f"{states:,}", "Trimmed so far": f"{trimmed:,}"})
+
+    for level in levels:
+        name = instance.clique_names[level.clique]
+        before, states = states, level.made
+        story.draw_level(level)
+        story.count(level, 0, f"{level.made:,} made")
+        onto = counted(before, "state") if level.clique else "the empty machines"
+        frame(
+            f"Adding {name} to {onto}, in {counted(level.made // before, 'different way')}, "
+            f"makes {counted(states, 'state')}.",
+            3,
+        )
+        states, trimmed = level.kept, trimmed + level.trimmed
+        story.count(level, 1, f"{level.trimmed:,} trimmed" + (f", {level.cut:,} cut" if story.column > 150 else ""))
+        story.count(level, 2, f"{level.kept:,} kept")
+        cut = f", {level.cut:,} more cannot beat a known schedule" if level.cut else ""
+        frame(
+            f"Trimming drops {counted(level.trimmed, 'repeated state')}{cut}, and {level.kept:,} stay.",
+            5 if level.cut else 4,
+        )
+    for level in reversed(levels):
+        story.draw_level(level, "traced")
+        for machine in range(instance.arrays.m):
+            jobs = schedule.job[(schedule.machine == machine) & (instance.arrays.clique[schedule.job] >= level.clique)]
+            board.put(story.gantt.bars(machine, jobs.tolist()))
+        moves = listed(
+            (f"{instance.jobs[job].id} on {instance.machines[machine]}" for job, machine in level.placements), 6
+        )
+        if level is levels[-1]:
+            frame(f"The cheapest final state costs {shown(schedule.cost)}, the optimum; its last step put {moves}.", 6)
+        else:
+            frame(f"One step further back, the path put {moves}.", 7)
+    return board

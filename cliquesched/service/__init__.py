@@ -1,0 +1,1 @@
+"""What a server shares among its users: caches, queues, tasks, processes and kept files. No Streamlit."""

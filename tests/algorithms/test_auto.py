@@ -1,0 +1,223 @@
+"""Each of auto's shortcuts, on its own, against exhaustive search and the plain IP."""
+
+import math
+import os
+import subprocess
+import sys
+from contextlib import suppress
+from itertools import islice
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cliquesched import Instance, gadget, generate, solve
+from cliquesched.algorithms.local_search import first_schedule
+from cliquesched.algorithms.run import Run
+from cliquesched.algorithms.tuned import (
+    assignment,
+    convex_bound,
+    few_times,
+    pattern_search,
+    patterns,
+    positions,
+    pricing,
+)
+from cliquesched.gadgets.sources import MAX_3SAT_6
+from cliquesched.model.checker import check_schedule
+from cliquesched.model.feasibility import find_hall_set
+from cliquesched.teaching.samples import app_folder
+from tests import oracle
+from tests.algorithms.test_runner import near_ties
+from tests.strategies import ANYTHING, instances
+
+SEEDS = st.integers(0, 10**6)
+
+
+def solvable(strategy):
+    return strategy.filter(lambda data: data["jobs"] and not find_hall_set(Instance.from_dict(data)))
+
+
+def started(instance):
+    run = Run(instance, "test", 120, "highs")
+    first_schedule(run)
+    return run
+
+
+def proved_by(method, instance):
+    run = started(instance)
+    method(run)
+    assert check_schedule(run.incumbent).valid
+    assert run.bound == run.incumbent.whole_cost
+    return run.incumbent.cost
+
+
+@pytest.fixture
+def no_local_search(monkeypatch):
+    """A poor first schedule makes the exact method do the work."""
+    monkeypatch.setattr("cliquesched.algorithms.local_search.improve", lambda run, **settings: first_schedule(run))
+
+
+@pytest.mark.parametrize(
+    ("method", "strategy"),
+    [
+        (assignment.solve, instances(cliques=[None, None, None])),
+        (few_times.solve_program_of_counts, instances(distinct_times=3)),
+        (positions.solve, instances()),
+        (patterns.solve, ANYTHING),
+    ],
+    ids=["assignment", "few times", "positions", "patterns"],
+)
+@given(draw=st.data())
+def test_a_method_alone_proves_the_optimum(method, strategy, no_local_search, draw):
+    data = draw.draw(solvable(strategy))
+    assert proved_by(method, Instance.from_dict(data)) == oracle.optimum(data)
+
+
+@settings(max_examples=40)
+@given(st.sampled_from(["unrelated", "uniform", "machine-correlated", "clique-restricted", "job-restricted"]), SEEDS)
+def test_dropping_places_agrees_with_the_whole_ip(solver_in_process, no_local_search, family, seed):
+    instance = generate(family, jobs=24, machines=5, max_time=60, seed=seed)
+    assert proved_by(positions.solve, instance) == solve(instance, "position-ip", solver="highs").objective
+
+
+@settings(max_examples=40)
+@given(st.sampled_from(["unrelated", "uniform", "job-restricted"]), SEEDS)
+def test_capping_positions_agrees_with_the_whole_ip(solver_in_process, family, seed):
+    instance = generate(family, jobs=14, machines=4, cliques=0, seed=seed)
+    run = Run(instance, "test", 60, "highs")
+    run.offer(instance.arrays.allowed.argmax(axis=1))
+    assignment.solve(run)
+    assert (
+        run.arrays.real_cost(run.bound)
+        == run.incumbent.cost
+        == solve(instance, "position-ip", solver="highs").objective
+    )
+
+
+@pytest.mark.parametrize("module", [positions, patterns], ids=["positions", "patterns"])
+@pytest.mark.parametrize("p1", [10, pricing.PRICED_COST // 200])
+def test_the_reach_widens_where_the_lp_has_a_gap(module, p1, no_local_search, monkeypatch):
+    """An unsatisfiable gadget has an LP bound at its target. The larger p1 is at the top of the priced range."""
+    lp_bounds = []
+
+    def solve_with_progress(run, prices, factor, within):
+        lp_bounds.append(math.ceil(prices.bound))
+        pricing.close_gap(run, prices, factor, within)
+
+    monkeypatch.setattr(module, "close_gap", solve_with_progress)
+    made = gadget("apx", MAX_3SAT_6.no_example, p1, p1 + 9)
+    assert proved_by(module.solve, made.instance) == made.target + 9
+    assert lp_bounds == [made.target]
+
+
+@pytest.mark.parametrize("method", [positions.solve, patterns.solve], ids=["positions", "patterns"])
+def test_proofs_hold_on_near_ties_at_the_top_of_the_priced_range(method, no_local_search):
+    for seed in range(30):
+        instance = near_ties(pricing.PRICED_COST // 40, seed)
+        assert proved_by(method, instance) == solve(instance, "brute-force").objective
+
+
+@settings(max_examples=40)
+@given(st.sampled_from(["identical-weighted", "unrelated-weighted", "few-kinds"]), SEEDS)
+def test_dropping_patterns_agrees_with_brute_force(no_local_search, family, seed):
+    instance = generate(family, jobs=12, machines=3, max_time=100, seed=seed)
+    assert proved_by(patterns.solve, instance) == solve(instance, "brute-force").objective
+
+
+@given(solvable(instances(weights=True)), SEEDS, st.sampled_from([1, 2, 1000]), st.sampled_from([2, 4000]))
+def test_the_pattern_search_misses_nothing_that_it_does_not_admit(monkeypatch, data, seed, beam, time_steps):
+    monkeypatch.setattr(pattern_search, "MOST_TIME_STEPS", time_steps)
+    instance = Instance.from_dict(data)
+    arrays, search = instance.arrays, pattern_search.PatternSearch(started(instance), instance.arrays)
+    prices = np.random.default_rng(seed).uniform(-0.2, 3, arrays.n) * (arrays.shortest * arrays.weights + 1)
+    search.set_prices(prices)
+    found = search.search(np.zeros(len(search.counts)), beam)
+    listed = {(kind, tuple(members)) for kind, members in zip(found.kind, search.members(found.bits), strict=True)}
+    for machine, kind in enumerate(search.kind_of):
+        for members in map(np.array, np.ndindex((2,) * arrays.n)):
+            jobs = np.flatnonzero(members)
+            if arrays.allowed[jobs, machine].all() and len(set(arrays.clique[jobs])) == len(jobs):
+                time, weight = arrays.times[jobs, machine], arrays.weights[jobs]
+                cost = np.triu(np.minimum(np.outer(time, weight), np.outer(weight, time))).sum()
+                assert (kind, tuple(members == 1)) in listed or cost - prices[jobs].sum() >= found.missed[kind] - 1e-6
+
+
+@given(solvable(ANYTHING))
+def test_every_round_of_the_convex_bound_is_a_bound(data):
+    instance = Instance.from_dict(data)
+    bounds = [bound for bound, _, _ in islice(convex_bound.rounds(started(instance), instance.arrays), 30)]
+    assert instance.arrays.real_cost(math.ceil(max(bounds))) <= oracle.optimum(data)
+
+
+@given(solvable(ANYTHING), st.sampled_from([1, 5, 50]))
+def test_rounded_numbers_give_true_bounds(data, most):
+    instance = Instance.from_dict(data)
+    coarse, factor = instance.arrays.coarsened(started(instance).incumbent.whole_cost, most)
+    rows = np.where(coarse.allowed, coarse.times, None).tolist()
+    jobs = [
+        {"p": row, "weight": int(w), "clique": f"V{k}"}
+        for row, w, k in zip(rows, coarse.weights, coarse.clique, strict=True)
+    ]
+    bound = instance.arrays.real_cost(factor * oracle.optimum({"machines": coarse.m, "jobs": jobs}))
+    assert bound == oracle.optimum(data) if factor == 1 else bound <= oracle.optimum(data)
+
+
+@settings(max_examples=60)
+@given(st.integers(1, 70), st.integers(1, 60), st.floats(0, 1), SEEDS)
+def test_edge_colouring_for_any_machines_and_uneven_cliques(machines, cliques, fullness, seed):
+    instance = generate(
+        jobs=cliques + int(fullness * cliques * (machines - 1)), machines=machines, cliques=cliques, seed=seed
+    )
+    result = solve(instance)
+    oracle.assert_valid(instance.to_dict(), result)
+    assert (result.algorithm, result.objective) == ("edge-colouring", solve(instance, "layer-matching").objective)
+
+
+def test_edge_colouring_with_many_parallel_edges():
+    """Parallel edges once overran the stack of SciPy's matching."""
+    assert solve(generate(jobs=120_000, machines=1023, cliques=180)).status == "optimal"
+
+
+def test_a_large_instance_gets_a_close_bound():
+    run = started(generate("unrelated", jobs=2000, machines=20, max_time=100))
+    convex_bound.prepare(run)
+    assert 0.98 * run.incumbent.whole_cost < run.bound < run.incumbent.whole_cost
+
+
+def test_progress_only_tightens_and_ends_in_the_result():
+    seen = []
+    result = solve(generate("identical-weighted", jobs=25, machines=4, max_time=100), on_progress=seen.append)
+    costs, bounds = [at.cost for at in seen], [at.bound for at in seen]
+    assert (costs, bounds) == (sorted(costs, reverse=True), sorted(bounds))
+    assert (result.status, costs[-1], bounds[-1]) == ("optimal", result.objective, result.objective)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+def test_a_terminal_shows_progress():
+    ours, theirs = os.openpty()
+    command = [sys.executable, "-m", "cliquesched", "solve", app_folder() / "sample_instances/urgent-jobs.json"]
+    subprocess.run(command, stderr=theirs, stdout=subprocess.DEVNULL, check=True)
+    os.close(theirs)
+    shown = b""
+    with suppress(OSError):
+        while chunk := os.read(ours, 4096):
+            shown += chunk
+    os.close(ours)
+    assert b"best 90  bound 90" in shown
+
+
+def test_numbers_too_large_for_floating_point_go_to_the_papers_algorithms():
+    data = generate("copies", jobs=70, machines=6, max_time=10**15).to_dict()
+    result = solve(Instance.from_dict(data))
+    assert (result.status, result.algorithm) == ("optimal", "copies-flow")
+
+
+def test_a_poor_first_schedule_does_not_cost_the_proof(monkeypatch):
+    data = generate("unrelated", jobs=30, machines=5, max_time=10**6, seed=2).to_dict()
+    data["jobs"][0]["p"][0] = 10**17
+    monkeypatch.setattr("cliquesched.algorithms.local_search.list_schedule", lambda run, arrays, fallback: fallback)
+    result = solve(Instance.from_dict(data))
+    assert result.history[0].cost > 10**17
+    assert result.status == "optimal"

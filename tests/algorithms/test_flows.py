@@ -1,0 +1,118 @@
+"""The flows' certificates, and their pictures."""
+
+from collections import Counter
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cliquesched import Instance, generate, solve
+from cliquesched.algorithms.paper import copies_flow, flows, two_cliques, unit_flow
+from cliquesched.algorithms.run import Run, Stopped
+from cliquesched.algorithms.solve import recorded
+from cliquesched.figures.stories.flow_layout import rows_needed
+from cliquesched.figures.stories.flow_story import MOST_ROWS, flow_story
+from cliquesched.figures.stories.two_cliques_story import two_cliques_story
+from cliquesched.model.schedule import assignment_cost
+from cliquesched.teaching.samples import samples
+from tests import oracle
+from tests.boards import final_shapes
+from tests.strategies import FITTING
+
+
+@pytest.mark.parametrize(("name", "module"), [("unit-flow", unit_flow), ("copies-flow", copies_flow)])
+@given(draw=st.data())
+def test_shortest_paths_reach_what_networkx_reaches(name, module, draw):
+    data = draw.draw(FITTING[name].filter(lambda data: data["jobs"]))
+    instance = Instance.from_dict(data)
+    result = recorded(instance, name)
+    graph, paths = result.steps[0].graph, [step for step in result.steps if isinstance(step, flows.Augmented)]
+    assert graph.number_of_edges() == module.arc_count(instance)
+    assert all(type(cost) is int for *_, cost in graph.edges(data="weight"))
+    flow, spent = Counter(), 0
+    for value, path in enumerate(paths, start=1):
+        path.apply(flow)
+        spent += path.cost
+        assert all(0 <= units <= graph.edges[arc]["capacity"] for arc, units in flow.items())
+        for node in set(graph) - {flows.SOURCE, flows.SINK}:
+            assert sum(flow[arc] for arc in graph.in_edges(node)) == sum(flow[arc] for arc in graph.out_edges(node))
+        assert spent == flows.cheapest_flow(graph, value)[0]
+    assert len(paths) == nx.maximum_flow_value(graph, flows.SOURCE, flows.SINK)
+    assert result.objective == oracle.optimum(data)
+    if result.status == "infeasible":
+        cut = result.steps[-1].cut
+        assert sum(graph.edges[arc]["capacity"] for arc in cut) == len(paths) < len(data["jobs"])
+        assert not nx.has_path(nx.restricted_view(graph, [], cut), flows.SOURCE, flows.SINK)
+    assert len(flow_story(instance, name, result.steps).frames) == 2 * len(paths) + 2
+
+
+def test_network_simplex_can_be_stopped():
+    run = Run(generate("copies", jobs=60, machines=6), "copies-flow")
+    graph = copies_flow.network(run)
+    run.deadline = 0
+    with pytest.raises(Stopped):
+        flows.cheapest_flow(graph, 60)
+
+
+def test_the_sample_forces_a_job_to_move():
+    instance = samples()["re-routing"]
+    captions = [frame["caption"] for frame in flow_story(instance, "", recorded(instance, "unit-flow").steps).frames]
+    assert any("backward arc" in caption for caption in captions)
+    assert any("moves from" in caption for caption in captions)
+
+
+@pytest.mark.parametrize(("name", "family"), [("unit-flow", "unit"), ("copies-flow", "copies")])
+def test_a_job_lights_its_whole_path_and_its_bar(name, family):
+    instance = generate(family, jobs=12, machines=4)
+    result = recorded(instance, name)
+    shapes = final_shapes(flow_story(instance, "", result.steps))
+    for job, row in zip(result.schedule.job, result.schedule, strict=True):
+        lit = [shape for shape in shapes.values() if f"job:{job}" in shape.get("tags", ())]
+        arcs = [shape for shape in lit if shape["kind"] == "path" and shape["when"] == "!residual"]
+        assert len(arcs) == (6 if name == "unit-flow" else 5)
+        assert f"on {row.machine}," in shapes[f"gantt:job:{job}"]["tip"]
+
+
+@pytest.mark.parametrize("focus", [("machine", 0), ("clique", 0)])
+def test_focus_keeps_a_hundred_jobs_drawable(focus):
+    instance = generate("copies", jobs=100, machines=10)
+    steps = recorded(instance, "copies-flow").steps
+    assert rows_needed(steps[0].graph) > MOST_ROWS
+    assert flow_story(instance, "", steps, focus).height < 500
+
+
+def test_filling_empty_machines_first_is_not_optimal():
+    """The paper's "assign the rest greedily" allows the order that costs 21 here."""
+    jobs = [{"clique": "a", "p": [1, 5, 5]}, {"clique": "a", "p": 5}, {"clique": "a", "p": 5}, {"clique": "b", "p": 5}]
+    instance = Instance.from_dict({"machines": 3, "jobs": jobs})
+    assert assignment_cost(instance.arrays, [0, 1, 2, 1]) == 21
+    assert solve(instance, "two-cliques").objective == 17
+
+
+@given(FITTING["two-cliques"].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None))
+def test_each_guess_costs_what_its_own_flow_and_filling_cost(data):
+    instance = Instance.from_dict(data)
+    arrays, result = instance.arrays, recorded(instance, "two-cliques")
+    guessed, built = result.steps[:2]
+    fillings = [step for step in result.steps if isinstance(step, two_cliques.FilledIn)]
+    assert result.objective == oracle.optimum(data)
+    for cost, filling in zip(guessed.costs, fillings, strict=True):
+        pairs = flows.cheapest_flow(built.graph, filling.guess)[0] - filling.guess
+        assert cost == two_cliques.guess_cost(arrays, filling.guess, pairs)
+        assert len(filling.placements) == arrays.n - filling.guess
+        last = two_cliques_story(instance, result.steps, filling.guess).frames[-1]
+        assert last["caption"].startswith(f"The guess n1 = {filling.guess} costs")
+
+
+def test_the_best_guess_need_not_be_the_largest():
+    guessed = recorded(samples()["fast-is-not-always-best"], "two-cliques").steps[0]
+    assert (guessed.costs, guessed.best) == ((28, 26, 25, 24, 23, 25, 27), 4)
+
+
+@pytest.mark.parametrize("family", ["unit", "copies", "two-cliques"])
+def test_larger_instances_agree_with_the_position_ip(family, solver_in_process):
+    name = family if family == "two-cliques" else f"{family}-flow"
+    for seed in range(10):
+        instance = generate(family, machines=8, seed=seed, jobs=7 + seed if family == "two-cliques" else 30)
+        assert solve(instance, name).objective == solve(instance, "position-ip", solver="highs").objective

@@ -1,0 +1,47 @@
+from cliquesched import Instance, generate, solve
+from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged, GraphBuilt, Matched
+from cliquesched.algorithms.solve import recorded
+from cliquesched.figures.stories.layer_story import layer_story
+from cliquesched.teaching.samples import samples
+from tests.boards import final_shapes
+
+
+def test_the_sample_is_the_papers_figure_1():
+    steps = recorded(samples()["paper-figure-1"], "layer-matching").steps
+    grid = steps[0].grid + 1
+    assert grid.tolist() == [[1, 6, 11, 15], [2, 4, 5, 7], [9, 3, 13, 8], [10, 12, 14, 16]]
+    graph, matching, *exchanges = [step for step in steps[1:] if step.machine == 1]
+    assert not [step for step in steps[1:] if step.machine == 0 and isinstance(step, Exchanged)]
+    assert graph == GraphBuilt(1, ((0, 0), (0, 1), (1, 2), (1, 3), (2, 0), (2, 1), (3, 2), (3, 3)))
+    assert matching == Matched(1, (2, 0, 1, 3))
+    assert exchanges == [Exchanged(1, layer=0, donor=2), Exchanged(1, layer=3, donor=3)]
+
+
+def test_padding_fills_every_clique():
+    dealt = recorded(samples()["replicated-services"], "layer-matching").steps[0]
+    assert isinstance(dealt, Dealt)
+    assert sorted(dealt.clique.tolist()) == [0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3]
+    assert dealt.length[9:].tolist() == [0, 0, 0]
+
+
+def test_the_story_keeps_the_cost_and_ends_in_the_answer():
+    instance = generate(jobs=40, machines=5, seed=3)
+    result = recorded(instance, "layer-matching")
+    board = layer_story(instance, result.steps)
+    facts = [dict(frame["facts"]) for frame in board.frames]
+    assert {fact["Cost"] for fact in facts} == {str(result.objective)}
+    assert facts[0]["Jobs in a clash"] != "0" == facts[-1]["Jobs in a clash"]
+    shapes = final_shapes(board)
+    for index, row in zip(result.schedule.job, result.schedule, strict=True):
+        assert shapes[f"gantt:job:{index}"]["tip"].endswith(f"on {row.machine}, {row.start} to {row.end}")
+
+
+def test_many_cliques_cost_what_round_robin_costs():
+    instance = generate(jobs=2000, machines=7, max_time=1000)
+    lengths = sorted((job.p for job in instance.jobs), reverse=True)
+    assert solve(instance, "layer-matching").objective == sum(p * (rank // 7 + 1) for rank, p in enumerate(lengths))
+
+
+def test_a_matrix_with_equal_columns_is_identical_machines():
+    instance = Instance.from_dict({"machines": 2, "speeds": [1, 2], "jobs": [{"p": [3, 6]}, {"p": [1, 2]}]})
+    assert solve(instance, "layer-matching").objective == 4

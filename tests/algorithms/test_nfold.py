@@ -1,0 +1,139 @@
+from fractions import Fraction
+
+import highspy
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cliquesched import Instance, NotApplicable, generate, solve
+from cliquesched.algorithms.mip import machine_paths, worker
+from cliquesched.algorithms.mip.export import model_file
+from cliquesched.algorithms.mip.nfold import PADDING, Brick, Constraint, Name, Variable, assemble
+from cliquesched.algorithms.paper.job_kinds import Kinds
+from cliquesched.algorithms.programs import FORMULATE, stated_program
+from cliquesched.algorithms.solve import recorded
+from cliquesched.figures.charts import cost_area
+from cliquesched.figures.stories import ip_names
+from cliquesched.figures.stories.ip_matrix import matrix_story
+from cliquesched.model.feasibility import any_assignment
+from cliquesched.model.schedule import Schedule
+from cliquesched.teaching.samples import samples
+from tests import oracle
+from tests.boards import final_shapes
+from tests.strategies import FITTING
+
+NFOLDS = ["nfold-configurations", "nfold-by-clique", "nfold-by-machine"]
+KINDS = samples()["few-job-kinds"]
+
+
+@pytest.mark.parametrize("name", NFOLDS)
+@settings(max_examples=40)
+@given(draw=st.data())
+def test_the_matrix_is_nfold_and_the_objective_is_the_schedules_cost(name, solver_in_process, draw):
+    data = draw.draw(FITTING[name].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None))
+    instance = Instance.from_dict(data)
+    result, formulation = recorded(instance, name, solver="highs"), stated_program(instance, name)
+    nfold, point = formulation.nfold, formulation.encode(result.schedule)
+    assert nfold.matrix.shape == ip_names.matrix_shape(instance, name)
+    assert all(
+        row < nfold.r or (row - nfold.r) // nfold.s == column // nfold.t
+        for row, column in zip(*nfold.matrix.nonzero(), strict=True)
+    )
+    assert (nfold.matrix @ point == nfold.rhs).all()
+    assert (point <= nfold.upper).all()
+    assert instance.arrays.real_cost(nfold.objective(point)) == result.objective == oracle.optimum(data)
+    assert result.steps[0].value <= result.objective + 1e-6
+
+
+@pytest.mark.parametrize("digit_by_digit", [False, True])
+@pytest.mark.parametrize("name", FORMULATE)
+@settings(max_examples=25)
+@given(draw=st.data())
+def test_the_linear_form_prices_any_schedule_exactly(name, digit_by_digit, monkeypatch, draw):
+    monkeypatch.setattr(machine_paths, "EXACT_STATES_WORTH", 0 if digit_by_digit else 100)
+    data = draw.draw(FITTING[name].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None))
+    instance = Instance.from_dict(data)
+    schedule = Schedule.from_assignment(instance, any_assignment(instance.arrays))
+    formulation = stated_program(instance, name)
+    program, point = formulation.linear_form(), formulation.encode(schedule)[formulation.kept]
+    assert program.well_scaled
+    highs = worker.highs_model(program.relaxed().parts())
+    highs.changeColsBounds(len(point), np.arange(len(point)), point.astype(float), point.astype(float))
+    highs.run()
+    # A configuration leaves open which of a clique's jobs takes which slot.
+    stated = (
+        formulation.nfold.objective(formulation.encode(schedule)) if "configurations" in name else schedule.whole_cost
+    )
+    assert np.isclose(highs.getObjectiveValue(), stated)
+
+
+def test_a_local_constraint_cannot_leave_its_brick():
+    a, b = Name("x", (0,)), Name("x", (1,))
+    with pytest.raises(ValueError, match="outside its brick"):
+        assemble([], [Brick([Variable(a, 1)], [Constraint(Name("1"), [(b, 1)], 1)]), Brick([Variable(b, 1)])])
+
+
+def test_the_parameters():
+    def shape(name, instance):
+        nfold = stated_program(instance, name).nfold
+        return nfold.n, nfold.r, nfold.s, nfold.t, nfold.delta
+
+    instance = generate("few-kinds", jobs=16, machines=4, cliques=5, kinds=3)
+    longest = max(max(job.p) for job in instance.jobs)
+    assert (len(Kinds(instance.arrays)), Kinds(instance.arrays).machine_kinds) == (3, 4)
+    assert shape("nfold-by-clique", instance) == (5 + 1, 3 * 4, 3 + 4, 3 * 4 + 4, longest)
+    assert shape("nfold-by-machine", instance) == (4, 3 * 5, 3 + 5, 3 * 5 + 3 + 5, longest)
+    assert shape("nfold-configurations", generate(machines=5, cliques=3)) == (5, 9 + 3, 1, 16 + 9, 1)
+
+
+def test_both_groupings_hold_the_same_constraints():
+    def entries(nfold):
+        found = nfold.matrix.tocoo()
+        return {
+            (nfold.constraints[r], nfold.variables[c], v)
+            for r, c, v in zip(found.row, found.col, found.data, strict=True)
+        }
+
+    by_clique, by_machine = (stated_program(KINDS, name).nfold for name in NFOLDS[1:])
+    assert entries(by_clique) == entries(by_machine)
+    assert not any(PADDING in entry[:2] for entry in entries(by_clique))
+    # The text calls (1) global; with one brick a clique it fits inside a brick.
+    assert {name.symbol for name in by_clique.constraints[: by_clique.r]} == {"2"}
+    views = [ip_names.labelled(KINDS, name, stated_program(KINDS, name)) for name in NFOLDS[1:]]
+    board = matrix_story(views, ())
+    drawn = [{key for key in final_shapes(board, frame) if key.startswith("entry")} for frame in (0, 1)]
+    assert drawn[0] == drawn[1]
+    assert len(drawn[0]) == by_clique.matrix.nnz
+
+
+def test_the_objective_needs_its_corrections(solver_in_process):
+    """Two machines, so the sum over machines matters; a last kind, whose next ρ is 0; and a time of 0."""
+    jobs = [{"p": 4, "weight": 3, "clique": "a"}, {"p": 4, "weight": 3, "clique": "a"}, {"p": 0, "weight": 9}]
+    result = recorded(Instance.from_dict({"machines": 2, "jobs": jobs}), "nfold-by-machine")
+    nfold = stated_program(result.schedule.instance, "nfold-by-machine").nfold
+    assert [term.coefficient for term in nfold.convex.values()] == [Fraction(1, 2)] * 2
+    assert (result.objective, cost_area.linear_part(result.schedule)) == (24, 12)
+
+
+@pytest.mark.parametrize("suffix", [".lp", ".mps"])
+@pytest.mark.parametrize("name", [*NFOLDS, "position-ip"])
+def test_a_download_solves_to_the_same_value(name, suffix, solver_in_process, tmp_path):
+    data = (KINDS if "by" in name else samples()["cliques-with-own-machines"]).to_dict()
+    instance = Instance.from_dict(data | {"speeds": [4, 4, 4]})
+    result = recorded(instance, name)
+    formulation = stated_program(instance, name)
+    names = ip_names.file_names(ip_names.labelled(instance, name, formulation))
+    path = tmp_path / f"download{suffix}"
+    path.write_bytes(model_file(formulation, names, suffix))
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.readModel(str(path))
+    highs.run()
+    assert np.isclose(highs.getObjectiveValue(), float(result.objective))
+
+
+@pytest.mark.parametrize("name", NFOLDS)
+def test_a_model_too_large_is_refused_with_its_size(name):
+    with pytest.raises(NotApplicable, match=r"the model has [\d,]+ variables"):
+        solve(generate(jobs=300, machines=40, cliques=9, max_time=10**4), name)

@@ -1,0 +1,148 @@
+"""The solver's process, for real: deadlines, cancellation, faults and what is left behind."""
+
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+
+import numpy as np
+import psutil
+import pytest
+
+from cliquesched import Instance, generate, solve
+from cliquesched.algorithms.mip import runner
+from tests import oracle
+
+SMALL = generate("unrelated", jobs=9, machines=3)
+HARD = generate("machine-correlated", jobs=300, machines=20, max_time=100)
+posix_only = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals and scripts")
+
+
+def solver_processes(folder):
+    found = psutil.process_iter(["cwd", "status"])
+    return [p for p in found if (p.info["cwd"] or "").startswith(str(folder)) and p.info["status"] != "zombie"]
+
+
+def eventually(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return value
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    """A temporary folder with a space in its path, which must end up empty and unused."""
+    folder = tmp_path / "with space"
+    folder.mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    yield folder
+    eventually(lambda: not solver_processes(folder), 10)
+    assert list(folder.iterdir()) == []
+
+
+def solve_hard_and(act, folder, name=""):
+    """Solve HARD, and act on the solver's process once it runs."""
+
+    def running():
+        return [process for process in solver_processes(folder) if name in process.name()]
+
+    cancel = threading.Event()
+    threading.Thread(target=lambda: act(eventually(running)[0], cancel), daemon=True).start()
+    result = solve(HARD, "position-ip", 120, cancel=cancel)
+    oracle.assert_valid(HARD.to_dict(), result)
+    assert result.status == "feasible"
+    return result
+
+
+@pytest.mark.parametrize("solver", ["cbc", "highs"])
+def test_both_solvers_prove(solver, scratch):
+    result = solve(SMALL, "position-ip", solver=solver)
+    assert (result.status, result.algorithm, result.notes) == ("optimal", "position-ip", ())
+    assert result.objective == solve(SMALL, "brute-force").objective
+
+
+@pytest.mark.parametrize("solver", ["cbc", "highs"])
+def test_out_of_time_is_no_proof(solver, scratch):
+    result = solve(HARD, "position-ip", 1.5, solver=solver)
+    assert result.status == "feasible"
+    assert "time limit of 1.5 s" in result.reason
+    assert 0 < result.lower_bound < result.objective
+
+
+def test_cancelling_kills_cbc(scratch):
+    assert "cancelled" in solve_hard_and(lambda process, cancel: cancel.set(), scratch, "cbc").reason
+
+
+def test_a_killed_solver_is_reported(scratch):
+    assert "killed or crashed" in solve_hard_and(lambda process, cancel: process.kill(), scratch).reason
+
+
+@posix_only
+def test_nothing_outlives_a_killed_parent(scratch):
+    script = "import cliquesched as c; c.solve(c.generate('machine-correlated', jobs=300, machines=20), 'position-ip')"
+    with subprocess.Popen([sys.executable, "-c", script], env=os.environ | {"TMPDIR": str(scratch)}) as parent:
+        eventually(lambda: len(solver_processes(scratch)) > 1)
+        parent.kill()
+    eventually(lambda: not solver_processes(scratch), 10)
+
+
+def test_highs_stands_in_for_a_missing_cbc(scratch, monkeypatch):
+    monkeypatch.setenv("CLIQUESCHED_CBC", str(scratch / "no-cbc"))
+    result = solve(SMALL, "position-ip")
+    assert result.status == "optimal"
+    assert "HiGHS stood in" in result.notes[0]
+
+
+def test_with_no_solver_there_is_still_a_schedule(scratch, tmp_path, monkeypatch):
+    (tmp_path / "highspy.py").write_text("raise ImportError")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setenv("CLIQUESCHED_CBC", str(scratch / "no-cbc"))
+    result = solve(SMALL, "position-ip")
+    assert (result.status, result.algorithm) == ("feasible", "local-search")
+    assert "Neither CBC nor HiGHS" in result.reason
+
+
+@pytest.mark.parametrize(("fill", "bound", "complete"), [(1.0, 0.0, True), (0.0, 1e6, False)])
+def test_a_solvers_false_claims_are_discarded(fill, bound, complete, monkeypatch):
+    monkeypatch.setattr(
+        runner, "launch", lambda run, parts, report: report(np.full(len(parts["cost"]), fill), bound, complete)
+    )
+    result = solve(SMALL, "position-ip")
+    assert result.status == "feasible"
+    assert "discarded" in result.reason
+
+
+def near_ties(size, seed):
+    chance = random.Random(seed)
+    rows = [[size * chance.randint(1, 2) + chance.randint(0, 3) for _ in range(3)] for _ in range(8)]
+    return Instance.from_dict({"machines": 3, "jobs": [{"clique": f"V{j % 3}", "p": p} for j, p in enumerate(rows)]})
+
+
+@pytest.mark.parametrize("solver", ["cbc", "highs"])
+@pytest.mark.parametrize(("name", "seeds"), [("position-ip", 40), ("nfold-by-machine", 12)])
+def test_proofs_hold_at_the_top_of_the_trusted_range(name, seeds, solver, solver_in_process):
+    for seed in range(seeds):
+        instance = near_ties(runner.TRUSTED_COST // 25, seed)
+        result = solve(instance, name, solver=solver)
+        assert (result.status, result.objective) == ("optimal", solve(instance, "brute-force").objective)
+
+
+@pytest.mark.parametrize("size", [10**8, 10**9, 10**17])
+def test_huge_times_give_the_true_optimum_or_no_claim(size, solver_in_process):
+    for seed in range(5):
+        instance = near_ties(size, seed)
+        best, result = solve(instance, "brute-force").objective, solve(instance, "position-ip")
+        assert 0.9999 * best < result.lower_bound <= best <= result.objective
+        assert result.status == "optimal" or "floating-point" in result.reason
+        assert (solve(instance).status, solve(instance).objective) == ("optimal", best)
+
+
+def test_a_huge_time_that_only_forbids_costs_no_proof():
+    instance = Instance.from_dict({"machines": 2, "jobs": [{"p": [3, 10**9]}, {"p": [4, 10**9]}, {"p": [9, 2]}]})
+    result = solve(instance, "position-ip")
+    assert (result.status, result.objective) == ("optimal", 12)

@@ -1,0 +1,72 @@
+import base64
+import bz2
+import gzip
+import lzma
+import os
+import re
+import subprocess
+import sys
+import zlib
+
+import pytest
+
+from cliquesched import InstanceError, generate
+from cliquesched.algorithms import run
+from cliquesched.algorithms.solve import recorded
+from cliquesched.drawing.theme import MOST_BARS
+from cliquesched.figures.charts.gantt import gantt
+from cliquesched.formats import link
+from cliquesched.formats.formulas.reader import read_formula
+from cliquesched.formats.packed import Archive
+from cliquesched.model import limits
+from tests.formats.test_answers import zipped
+from tests.oversized import OVERSIZED
+
+CAPPED = (
+    "import resource, sys; from cliquesched.cli import main; "
+    "resource.setrlimit(resource.RLIMIT_DATA, (800 * 2**20,) * 2); sys.exit(main(sys.argv[1:]))"
+)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux to cap memory")
+@pytest.mark.parametrize("name", OVERSIZED)
+def test_a_file_past_a_limit_is_refused_in_800_mb(name, tmp_path):
+    make, words = OVERSIZED[name]
+    (tmp_path / "input").write_bytes(make())
+    command = [sys.executable, "-c", CAPPED, "solve", tmp_path / "input"]
+    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"})
+    (tmp_path / "input").unlink()
+    assert done.returncode == 2
+    assert re.search(words, done.stderr), done.stderr
+
+
+def test_a_link_is_unpacked_only_up_to_the_limit():
+    bomb = base64.urlsafe_b64encode(zlib.compress(b" " * 20 * link.MOST_UNPACKED)).decode()
+    with pytest.raises(InstanceError, match="unpacked link"):
+        link.read_link(bomb)
+
+
+def test_past_the_step_limit_the_answer_stands_and_says_so(monkeypatch):
+    monkeypatch.setattr(run, "MOST_STEPS", 5)
+    result = recorded(generate(), "layer-matching")
+    assert (result.status, result.steps) == ("optimal", ())
+    assert "more than 5 steps" in result.notes[0]
+
+
+def test_past_the_bar_limit_a_machine_is_one_bar():
+    schedule = recorded(generate(jobs=MOST_BARS + 1, machines=30), "auto").schedule
+    assert [len(trace.x) for trace in gantt(schedule).data] == [30]
+    assert sum(len(trace.x) for trace in gantt(schedule, machines=[0]).data) == (schedule.machine == 0).sum()
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])
+def test_a_packed_formula_is_unpacked_only_up_to_the_limit(pack):
+    with pytest.raises(InstanceError, match="unpacked file"):
+        read_formula(pack(b"1 0\n" * limits.FORMULA_BYTES))
+
+
+def test_archives_inside_archives_share_one_limit(monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", 10_000)
+    inner = zipped({"answer.csv": b" " * 6_000})
+    with pytest.raises(InstanceError, match="unpacked archive"):
+        list(Archive().files(zipped({"one.zip": inner, "two.zip": inner})))

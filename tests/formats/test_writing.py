@@ -1,0 +1,176 @@
+"""Results that people take away."""
+
+import base64
+import csv
+import io
+import json
+import subprocess
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from openpyxl import load_workbook
+
+from cliquesched import Instance, generate, load, save, solve
+from cliquesched.figures.tikz import gantt_tikz
+from cliquesched.formats.files import instance_bytes, read_instance, result_bytes
+from cliquesched.formats.link import link_text, read_link
+from cliquesched.formats.table_export import csv_losses
+from cliquesched.model.validation import to_name
+from cliquesched.teaching.samples import samples
+from tests import oracle
+from tests.conftest import CASES, program_or_skip
+from tests.hostile import CLIQUES, JOBS, MACHINES, hostile_instance
+from tests.strategies import ANYTHING
+
+TRICKY = [
+    "weight",
+    "p",
+    "Notes",
+    "#",
+    "w",
+    "p:x",
+    "a b",
+    "a,b",
+    "a;b",
+    '"q"',
+    "'",
+    "'=1",
+    "=1",
+    "-",
+    "007",
+    "1.0",
+    "NA",
+    "[]",
+    '["a"]',
+    "a\nb",
+    "wieght",
+    "x",
+    "X",
+    "Total",
+    "Summe",
+    "deadline",
+    "start",
+    "all",
+    "Server A",
+    "Dauer",
+    "_x000D_",
+]
+NAMES = st.sampled_from(TRICKY) | st.text(st.characters(exclude_categories=["C"]), min_size=1, max_size=6).filter(
+    str.strip
+)
+
+
+@st.composite
+def oddly_named(draw):
+    data = draw(ANYTHING)
+    names = draw(st.lists(NAMES.map(to_name), min_size=13, max_size=13, unique=True))
+    machine = dict(zip(oracle.machine_names(data), names, strict=False))
+    clique = dict(zip("abc", names[4:], strict=False))
+    for job, name in zip(data["jobs"], names[7:], strict=False):
+        job.update(id=name, clique=clique.get(job["clique"]))
+        if "machines" in job:
+            job["machines"] = [machine[old] for old in job["machines"]]
+    by_clique = {
+        clique[old]: [machine[name] for name in usable] for old, usable in data.get("clique_machines", {}).items()
+    }
+    return Instance.from_dict(data | {"machines": list(machine.values()), "clique_machines": by_clique})
+
+
+@given(oddly_named())
+def test_files_and_links_load_back_equal(instance):
+    assert read_link(link_text(instance)) == instance
+    for suffix in (".json", ".xlsx"):
+        assert read_instance(instance_bytes(instance, suffix)).instance == instance
+    from_csv = read_instance(instance_bytes(instance, ".csv")).instance
+    assert from_csv == instance or csv_losses(instance)
+    assert (from_csv.machines, [job.id for job in from_csv.jobs]) == (
+        instance.machines,
+        [job.id for job in instance.jobs],
+    )
+    assert solve(from_csv, "brute-force").objective == solve(instance, "brute-force").objective
+
+
+@pytest.mark.parametrize("suffix", [".json", ".xlsx"])
+def test_everything_survives(suffix, tmp_path):
+    times = ["1/3", "0.123456789012345678901", 10**18 - 1, 1.234]
+    data = {"machines": 2, "speeds": [1, "2/3"], "jobs": [{"p": p} for p in times], "description": "long " * 9000}
+    instance = Instance.from_dict(data | {"meta": {"a": [1, 2.5, None, {"b": "ü"}]}})
+    save(instance, tmp_path / f"saved{suffix}")
+    assert load(tmp_path / f"saved{suffix}") == instance
+    assert instance.jobs[0].p == Fraction(1, 3)
+
+
+def test_csv_says_what_it_cannot_hold(tmp_path):
+    with pytest.warns(UserWarning, match="cannot hold the description and the speeds"):
+        save(samples()["fast-and-slow-machines"], tmp_path / "table.csv")
+
+
+def test_version_1_files_and_links_stay_readable():
+    """These bytes are frozen: whatever changes, they must open as this instance."""
+    folder = CASES / "version-1"
+    expected = Instance.from_dict(
+        {
+            "name": "saved",
+            "machines": ["big box", "weight"],
+            "jobs": [
+                {"id": "=a", "clique": "é", "p": [2.5, None]},
+                {"id": "007", "p": "1/3", "weight": 2, "machines": ["big box"]},
+            ],
+        }
+    )
+    assert [load(folder / f"saved.{suffix}") for suffix in ("json", "csv", "xlsx")] == [expected] * 3
+    assert read_link((folder / "link.txt").read_text().strip()) == expected
+
+
+def test_spreadsheets_get_no_formulas():
+    instance = hostile_instance()
+    for content in (instance_bytes(instance, ".csv"), result_bytes(solve(instance), ".csv")):
+        cells = [cell for row in csv.reader(io.StringIO(content.decode("utf-8-sig"))) for cell in row]
+        assert "'=SUM(A1)" in cells
+        assert not [cell for cell in cells if cell.startswith(tuple("=+-@"))]
+    book = load_workbook(io.BytesIO(instance_bytes(instance, ".xlsx")))
+    assert (book["jobs"]["A2"].value, book["jobs"]["A2"].data_type) == ("=SUM(A1)", "s")
+
+
+def compiled_text(instance, folder):
+    pdflatex, pdftotext = program_or_skip("pdflatex"), program_or_skip("pdftotext")
+    (folder / "chart.tex").write_text(gantt_tikz(solve(instance).schedule), encoding="utf-8")
+    subprocess.run(
+        [pdflatex, "-halt-on-error", "-no-shell-escape", "chart.tex"], cwd=folder, check=True, stdin=subprocess.DEVNULL
+    )
+    return "".join(subprocess.check_output([pdftotext, "chart.pdf", "-"], cwd=folder, text=True).split())
+
+
+def test_tikz_compiles_and_keeps_names_as_text(tmp_path):
+    text = compiled_text(hostile_instance(), tmp_path)
+    for name in [*JOBS, *CLIQUES, *MACHINES]:
+        assert not name.isascii() or "".join(name.split()) in text
+    assert "[U+65E5]" in text
+    assert "日本語 é" in (tmp_path / "chart.tex").read_text(encoding="utf-8")
+
+
+def test_tikz_compiles_with_many_cliques_huge_times_and_no_jobs(tmp_path):
+    large = generate(jobs=300, machines=10, max_time=10**12)
+    assert "m10" in compiled_text(large, tmp_path)
+    assert "m10" in compiled_text(replace(large, jobs=()), tmp_path)
+
+
+def test_tables_that_version_1_saved_with_hostile_names_load_equal():
+    """Each line has an instance, and its CSV and XLSX files as the first release wrote them."""
+    lines = (CASES / "version-1/hostile-names.jsonl").read_text(encoding="utf-8").splitlines()
+    for saved in map(json.loads, lines):
+        instance = Instance.from_dict(saved["instance"])
+        assert read_instance(saved["csv"].encode(), "saved.csv").instance == instance
+        assert "xlsx" not in saved or read_instance(base64.b64decode(saved["xlsx"])).instance == instance
+
+
+def test_a_machine_and_a_job_that_really_are_sums_survive_saving():
+    rows = {"a": [1, 2, 3], "b": [2, 5, 7], "c": [1, 1, 2], "Summe": [4, 8, 12]}
+    for machines in (["m1", "m2", "Total"], ["m1", "m2", "m3"], ["m1", "m2", "deadline"]):
+        instance = Instance.from_dict(
+            {"machines": machines, "jobs": [{"id": name, "p": p} for name, p in rows.items()]}
+        )
+        assert read_instance(instance_bytes(instance, ".csv")).instance == instance

@@ -1,0 +1,113 @@
+"""What a whole class shares: the cache, the queue and the heavy processes."""
+
+import os
+import subprocess
+import sys
+import threading
+from functools import partial
+
+import pytest
+
+from cliquesched import Instance, InstanceError, generate, solve
+from cliquesched.algorithms.solve import solve_with_progress
+from cliquesched.service import kept_files, tasks
+from cliquesched.service.cache import Cache
+from cliquesched.service.child_process import ChildDied, in_child_process
+from cliquesched.service.queues import Queue
+from cliquesched.ui import solving
+from tests.algorithms.test_runner import HARD, eventually
+from tests.ui.test_pages import metrics, open_page
+
+
+def test_the_cache_forgets_the_least_recently_used():
+    cache, values = Cache(10_000), {key: key * 4_000 for key in "abc"}
+    for key in "ab":
+        cache.put(key, values[key])
+    cache.get("a")
+    cache.put("c", values["c"])
+    cache.put("too heavy", "d" * 11_000)
+    assert [cache.get(key) for key in ("a", "b", "c", "too heavy")] == [values["a"], None, values["c"], None]
+
+
+@pytest.mark.parametrize("extra", [{"description": "x" * 1_900_000}, {"meta": {"lists": [[]] * 40_000}}])
+def test_the_cache_weighs_all_that_a_result_holds(extra):
+    plain = {"machines": 1, "jobs": [{"p": 1}]}
+    cache = Cache(1_000_000)
+    cache.put("light", solve(Instance.from_dict(plain)))
+    cache.put("heavy", solve(Instance.from_dict(plain | extra)))
+    cache.put(("a long formula as the key", "x" * 1_900_000), 1)
+    assert list(cache._entries) == ["light"]
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs affinity")
+def test_the_heavy_queue_counts_only_the_cores_that_it_may_use():
+    script = (
+        "import os; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]); os.cpu_count = lambda: 64; "
+        "from cliquesched.service.queues import HEAVY; print(HEAVY._places)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "1"
+
+
+def test_tasks_wait_their_turn():
+    queue, release, order = Queue(1), threading.Event(), []
+
+    def work(name, task):
+        with task.turn_in(queue):
+            order.append(name)
+            return release.wait(30)
+
+    first = tasks.Task(partial(work, "first"))
+    eventually(lambda: order)
+    second = tasks.Task(partial(work, "second"))
+    eventually(lambda: queue.ahead_of(second) == 1)
+    assert order == ["first"]
+    release.set()
+    assert first.wait(30) and second.wait(30)
+    assert order == ["first", "second"]
+
+
+def test_two_users_share_one_solve_but_not_their_instances(monkeypatch):
+    runs = []
+    monkeypatch.setattr(
+        solving,
+        "solve_with_progress",
+        lambda *arguments: runs.append(arguments[0].name) or solve_with_progress(*arguments),
+    )
+    shared, other = generate("uniform", seed=4321), generate("uniform", seed=4322)
+    costs = [metrics(open_page("solve", instance, view="progress"))["Cost"] for instance in (shared, other, shared)]
+    assert costs[0] == costs[2] != costs[1]
+    assert runs == [shared.name, other.name]
+
+
+def test_a_child_process_reports_answers_and_can_be_cancelled():
+    small, seen, cancel = generate("unrelated"), [], threading.Event()
+    result = in_child_process(partial(solve_with_progress, small, "auto", 60, "cbc", False), cancel, seen.append)
+    assert (result.objective, result.schedule.instance, seen[-1].cost) == (
+        solve(small).objective,
+        small,
+        result.objective,
+    )
+    stopped = in_child_process(
+        partial(solve_with_progress, HARD, "position-ip", 600, "cbc", False), cancel, lambda _: cancel.set()
+    )
+    assert "cancelled" in stopped.reason
+
+
+def die(cancel, report):
+    os._exit(9)
+
+
+def test_a_child_that_dies_is_reported():
+    with pytest.raises(ChildDied):
+        in_child_process(die, threading.Event(), print)
+
+
+def test_kept_files_are_bounded_and_take_no_paths(monkeypatch):
+    monkeypatch.setattr(kept_files, "MOST_BYTES", 10)
+    old = kept_files.keep(b"12345678")
+    os.utime(kept_files._folder() / old, (1e9 * 1.7, 1e9 * 1.7))
+    new = kept_files.keep(b"abcdefgh")
+    assert kept_files.fetch(new) == b"abcdefgh"
+    for name in (old, f"../kept/{new}"):
+        with pytest.raises(InstanceError):
+            kept_files.fetch(name)

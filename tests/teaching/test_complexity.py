@@ -1,0 +1,64 @@
+import pytest
+from hypothesis import given
+
+from cliquesched import Instance, generate
+from cliquesched.figures.stories.complexity_map import PLACES
+from cliquesched.gadgets.registry import REDUCTIONS
+from cliquesched.teaching.complexity import PROBLEMS, home_of, polynomial_if_fixed
+from cliquesched.teaching.samples import samples
+from tests.strategies import ANYTHING, FITTING
+
+
+@given(ANYTHING | FITTING["two-cliques"] | FITTING["unit-flow"] | FITTING["copies-flow"])
+def test_every_arrow_is_an_inclusion(data):
+    instance = Instance.from_dict(data)
+    for problem in PROBLEMS.values():
+        if not problem.misfit(instance):
+            assert [PROBLEMS[general].misfit(instance) for general in problem.special_case_of].count(None) == len(
+                problem.special_case_of
+            )
+
+
+def test_every_class_is_drawn_and_its_sample_belongs_to_it():
+    assert set(PLACES) == set(PROBLEMS)
+    assert [
+        name for name, problem in PROBLEMS.items() if problem.sample and problem.misfit(samples()[problem.sample])
+    ] == []
+
+
+@pytest.mark.parametrize(
+    ("family", "home"),
+    [
+        ("identical", "identical"),
+        ("unit", "unit"),
+        ("two-cliques", "two-cliques"),
+        ("copies", "copies"),
+        ("uniform", "uniform"),
+        ("clique-restricted", "clique-restricted"),
+        ("few-times", "unrelated"),
+        ("unrelated", "unrelated"),
+        ("few-kinds", "weighted-by-clique"),
+    ],
+)
+def test_where_an_instance_sits(family, home):
+    assert home_of(generate(family, seed=1)) == home
+
+
+def test_no_class_is_called_easier_than_one_of_its_special_cases():
+    def hardness(problem):
+        return ("APX-hard" in problem.verdict) * 2 or ("NP-hard" in problem.verdict) * 1
+
+    for problem in PROBLEMS.values():
+        assert all(hardness(PROBLEMS[general]) >= hardness(problem) for general in problem.special_case_of)
+    assert PROBLEMS["restricted-two-times"].status == "APX-hard"
+
+
+def test_the_hardness_results_keep_their_provisos():
+    assert "no polynomial-time approximation scheme" in PROBLEMS["close-times"].result
+    assert "p3 may grow" in PROBLEMS["unrelated"].verdict
+    assert "p3 may grow" in REDUCTIONS["apx-unrelated"].theorem
+
+
+def test_fixing_a_number_is_said_and_not_assumed():
+    assert polynomial_if_fixed(samples()["cliques-with-own-machines"])[0].startswith("If b were fixed at 3,")
+    assert polynomial_if_fixed(generate("unrelated", machines=6)) == []

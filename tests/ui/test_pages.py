@@ -1,0 +1,234 @@
+"""Each page under Streamlit's AppTest."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from cliquesched import Instance, generate, solve
+from cliquesched.algorithms.mip import runner
+from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.algorithms.solve import recorded, solve_with_progress
+from cliquesched.figures.stories import ip_matrix, ip_names
+from cliquesched.figures.stories.configurations_story import configurations_story
+from cliquesched.gadgets.registry import REDUCTIONS
+from cliquesched.service import kept_files
+from cliquesched.teaching import experiments
+from cliquesched.teaching.complexity import PROBLEMS
+from cliquesched.teaching.formula_generators import generate_formula
+from cliquesched.teaching.samples import app_folder, samples
+from cliquesched.ui import solving
+from cliquesched.ui.exercise_forms import KINDS
+from cliquesched.ui.page_frame import TITLES
+from tests.instances import with_decimal_times
+
+ODD_INSTANCES = {
+    "empty": Instance.from_dict({"machines": 2, "jobs": []}),
+    "one job": Instance.from_dict({"machines": 1, "jobs": [{"p": 0, "weight": 0}]}),
+    "nowhere to run": Instance.from_dict({"machines": 2, "jobs": [{"p": [None, None]}, {"p": 1}]}),
+    "huge numbers": Instance.from_dict(
+        {"machines": 2, "jobs": [{"p": 10**18, "clique": "a"}, {"p": 1e-9, "clique": "a"}]}
+    ),
+    "large": generate(jobs=3000, machines=40),
+}
+
+
+def open_page(page, instance=None, **address):
+    app = AppTest.from_file(str(app_folder() / "app.py"), default_timeout=120)
+    if instance is not None:
+        app.session_state["instance"] = instance
+    app.query_params.update(address)
+    app.switch_page(f"pages/{page}.py").run()
+    assert not app.exception
+    assert app.title[0].value == TITLES[page]
+    return app
+
+
+def metrics(app):
+    return {metric.label: metric.value for metric in app.metric}
+
+
+def texts(app):
+    return "\n".join(text.value for text in app.text)
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+    assert not app.exception
+
+
+def test_every_page_file_is_in_the_navigation():
+    assert {path.stem for path in (app_folder() / "pages").glob("*.py")} == set(TITLES)
+
+
+@pytest.mark.parametrize("page", TITLES)
+def test_a_page_opens_on_every_sample_and_odd_instance(page):
+    own_material = page in ("start", "gadgets", "exercises", "experiments")
+    for instance in [ODD_INSTANCES["empty"]] if own_material else [*samples().values(), *ODD_INSTANCES.values()]:
+        assert open_page(page, instance).session_state["instance"] == instance
+
+
+def test_the_start_example_is_live():
+    app = open_page("start")
+    assert metrics(app) == {"Least total completion time": "90"}
+    app.slider[0].set_value(4).run()
+    assert any("The cliques cost" in text.value for text in app.markdown)
+    app.toggle[0].set_value(False).run()
+    assert any("outlined in red" in text.value for text in app.markdown)
+
+
+def test_an_upload_asks_for_machines_and_then_loads():
+    app = open_page("instance")
+    app.file_uploader[0].set_value(("jobs.csv", b"job,clique,p\na,x,1\nb,x,2\n", "text/csv")).run()
+    assert "how many machines" in app.warning[0].value
+    app.number_input(key="upload:machines").set_value(2).run()
+    assert app.success[0].value == "Loaded 2 jobs, 1 clique, 2 machines."
+
+
+def test_a_bad_upload_names_the_cell_and_changes_nothing():
+    app = open_page("instance", sample="urgent-jobs")
+    app.file_uploader[0].set_value(("jobs.csv", b"job,m1,m2\na,1,2\nb,3,soon\n", "text/csv")).run()
+    assert 'row 3, column "m2": "soon" is not a number' in texts(app)
+    assert app.session_state["instance"] == samples()["urgent-jobs"]
+
+
+def test_generating_and_coming_back_from_a_sample():
+    app = open_page("instance")
+    app.selectbox(key="generate:family").set_value("uniform")
+    press(app, "Generate")
+    assert metrics(app)["Problem class"] == "Q|cliques|ΣCj"
+    app.button(key="sample:infeasible").click().run()
+    assert 'Clique "db" has 3 jobs' in texts(app)
+    press(app, "Back to my instance")
+    assert app.session_state["instance"] == generate("uniform")
+
+
+@pytest.mark.parametrize("name", ALGORITHMS)
+def test_solve_runs_each_algorithm_or_says_why_not(name):
+    app = open_page("solve", sample="cliques-cost-a-lot", algorithm=name)
+    assert metrics(app)["Cost"] == "111"
+    objection = ALGORITHMS[name].objection(samples()["cliques-cost-a-lot"])
+    assert objection in texts(app) if objection else metrics(app)["Found by"] == name or name == "auto"
+
+
+@pytest.mark.parametrize("view", ["cost", "compare", "progress"])
+def test_solve_views(view):
+    for instance in (samples()["urgent-jobs"], *ODD_INSTANCES.values()):
+        app = open_page("solve", instance, view=view, limit="1")
+        assert app.get("plotly_chart") or app.error
+    if view == "cost":
+        table = open_page("solve", sample="urgent-jobs", view=view).dataframe[0].value
+        assert table["adds"].astype(int).sum() == 90
+
+
+def test_a_page_that_does_not_fit_says_why_and_offers_a_sample():
+    app = open_page("layer_matching", sample="urgent-jobs")
+    assert "needs equal weights" in texts(app)
+    press(app, "Make it the current instance")
+    assert app.session_state["instance"] == samples()["paper-figure-1"]
+
+
+@pytest.mark.parametrize("kind", REDUCTIONS)
+def test_gadget_views(kind):
+    source = REDUCTIONS[kind].source
+    large = str(generate_formula(source, 6, True, 0))
+    for view in ("flip", "walk", "solve", "repair"):
+        for options in ({"formula": source.no_example}, {"formula": source.yes_example, "focus": "clause-2"}):
+            assert not open_page("gadgets", kind=kind, view=view, **options).error
+    app = open_page("gadgets", kind=kind, formula=large)
+    press(app, "Satisfy")
+    assert app.query_params["values"]
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_each_class_of_the_map_opens_its_page(name):
+    app = open_page("complexity_map", problem=name)
+    press(app, f"Open a sample: {TITLES[PROBLEMS[name].page]}")
+    assert app.title[0].value == TITLES[PROBLEMS[name].page]
+    assert "Showing the sample" not in texts(app)
+    assert not app.error
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_exercise_explains_a_wrong_answer_and_gives_its_solution(kind):
+    app = open_page("exercises", kind=kind, seed="5")
+    press(app, "Check")
+    assert app.error[0].value.startswith("**Not yet.**")
+    press(app, "Solution (no points)")
+    assert app.info[0].value.startswith("**Solution.**")
+    assert "1r" in app.query_params["score"]
+
+
+def test_experiments_name_a_bad_setting_and_search():
+    assert "With cliques = 2: 16 jobs cannot form" in texts(open_page("experiments", values="4 2"))
+    assert "whole numbers" in texts(open_page("experiments", values="many"))
+    assert "both are proved" in open_page("experiments", view="search").info[0].value
+
+
+def test_adopting_a_sample_keeps_the_chosen_method():
+    app = open_page("integer_programs", sample="urgent-jobs", algorithm="position-ip")
+    press(app, "Make it the current instance")
+    assert "".join(app.query_params["algorithm"]) == "position-ip"
+
+
+def test_the_walk_starts_from_a_place_with_a_clause():
+    assert not open_page("gadgets", kind="any-cnf", formula="~x", view="walk").error
+
+
+@pytest.mark.parametrize(
+    "kept", [b"(x | y) & z", b"[1]", b'{"jobs": 1, "machines": 2, "machine_count": 3, "per_machine": 4}']
+)
+def test_a_draft_that_is_none_is_said_and_breaks_nothing(kept):
+    app = open_page("instance", sample="urgent-jobs", draft=kept_files.keep(kept))
+    assert "last valid instance" in app.warning[0].value
+    assert app.session_state["instance"] == samples()["urgent-jobs"]
+
+
+def test_a_sweep_with_unproved_points_can_run_again(monkeypatch):
+    monkeypatch.setattr(experiments, "solve", lambda instance, **_: solve(instance, "local-search", 0))
+    app = open_page("experiments", values="5", seeds="2", jobs="13")
+    assert "had no proof" in app.warning[0].value
+    monkeypatch.setattr(experiments, "solve", solve)
+    press(app, "Run again")
+    assert not app.warning
+
+
+@pytest.mark.parametrize("view", ["program", "solution"])
+def test_integer_programs_show_everything_after_a_time_limit(view, monkeypatch):
+    monkeypatch.setattr(runner, "launch", lambda run, parts, report: None)
+    app = open_page("integer_programs", with_decimal_times(seed=77), view=view, algorithm="nfold-by-machine")
+    assert app.get("bidi_component")
+    assert len(app.get("download_button")) == 3
+    assert app.latex if view == "program" else app.get("plotly_chart")
+
+
+def test_integer_programs_open_on_a_matrix_that_can_be_read():
+    assert "Showing the sample “Cliques with own machines”" in texts(open_page("integer_programs"))
+    for instance in (samples()["replicated-services"], generate("unrelated", jobs=9, machines=3)):
+        name = "".join(open_page("integer_programs", instance).query_params["algorithm"])
+        assert ip_matrix.crowding(*ip_names.matrix_shape(instance, name)) <= 1
+
+
+def test_a_page_of_steps_shows_a_schedule_when_time_runs_out(monkeypatch):
+    monkeypatch.setattr(
+        solving, "solve_with_progress", lambda instance, name, _, *rest: solve_with_progress(instance, name, 0, *rest)
+    )
+    app = open_page("flow_networks", generate("copies", seed=987), algorithm="copies-flow")
+    assert "ran out" in app.warning[0].value
+    assert app.get("plotly_chart")
+
+
+def test_every_page_counts_cliques_alike():
+    instance = Instance.from_dict({"machines": 2, "jobs": [{"p": 1, "clique": "a"}, {"p": 2, "clique": "a"}, {"p": 3}]})
+    assert "3 jobs, 2 cliques (counting 1 lone job), 2 machines" in texts(open_page("enumeration", instance))
+    story = configurations_story(instance, recorded(instance, "configurations").steps)
+    assert "2 cliques (counting 1 lone job)" in story.frames[0]["caption"]
+
+
+def test_a_bare_matrix_asks_for_its_layout_and_a_row_can_be_left_out():
+    app = open_page("instance")
+    app.text_area(key="upload:pasted").set_value("4,3,7\n2,5,6").run()
+    assert "each row may be a job, or a machine" in texts(app)
+    assert "--" not in texts(app)
+    app.selectbox(key="reading:1:Layout").set_value("machines-as-rows").run()
+    app.multiselect(key="reading:1:Columns left out").set_value([2]).run()
+    press(app, "Use this reading")
+    assert [job.p for job in app.session_state["instance"].jobs] == [(4, 2), (7, 6)]
