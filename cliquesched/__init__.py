@@ -1,6 +1,7 @@
 """Scheduling with incompatibility cliques. The names in `__all__` are the stable interface."""
 
 from cliquesched.algorithms.solve import solve
+from cliquesched.figures.public import gantt, steps
 from cliquesched.formats.files import load, save
 from cliquesched.gadgets.registry import gadget
 from cliquesched.model.errors import InstanceError, NotApplicable
@@ -16,8 +17,10 @@ __all__ = [
     "Result",
     "classify",
     "gadget",
+    "gantt",
     "generate",
     "load",
     "save",
     "solve",
+    "steps",
 ]

@@ -1,5 +1,6 @@
 import streamlit as st
 
+from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories.complexity_map import complexity_map
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import typeset
@@ -8,9 +9,8 @@ from cliquesched.ui import address, page_frame, state
 from cliquesched.ui.player_component import show_board
 
 
-def select(name: str | None) -> None:
-    if name in PROBLEMS:
-        address.preset("complexity_map", "problem", name)
+def select(pick: Pick, target: Pick | None) -> None:
+    address.preset("complexity_map", "problem", pick.item)
 
 
 instance = page_frame.open_page(

@@ -13,6 +13,7 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.wording import counted
 from cliquesched.teaching import open_problem
 from cliquesched.teaching.experiments import PARAMETERS, Measurement, Sweep, run_sweep, table_rows
+from cliquesched.teaching.explanations import explanation
 from cliquesched.teaching.generators import FAMILIES
 from cliquesched.ui import address, page_frame, schedule_views, solving, state, widgets
 from cliquesched.ui.player_component import show_board
@@ -77,11 +78,7 @@ def show_sweep() -> None:
     picked = widgets.chart(sweep_plot(sweep, done), "sweep", on_select="rerun", selection_mode="points")
     for point in picked.selection.points[:1]:
         open_in_solve(sweep.instance(*map(int, point["customdata"])))
-    st.markdown(
-        "Each point is an instance: **click it to open it**. Lines join the medians. The price is how much the optimum "
-        "rises through the cliques; the gap is how far it lies above the position LP, "
-        "which exists for equal weights only."
-    )
+    st.markdown(explanation("sweep"))
     with widgets.row():
         labels = {
             f"{sweep.parameter} {one.value}, seed {one.seed}": one for one in sorted(done, key=lambda one: one[:2])
@@ -95,11 +92,7 @@ def show_sweep() -> None:
 
 
 def show_search() -> None:
-    st.markdown(
-        r"The paper leaves open whether $Q\,|\,\text{cliques}\,|\sum C_j$ is polynomial. "
-        r"Small instances show where the "
-        "easy arguments stop: on identical machines, cliques never raise the optimum and the position LP has no gap."
-    )
+    st.markdown(explanation("open-problem"))
     with widgets.row():
         goals = {name: f"Find one where {text}" for name, (text, _) in open_problem.GOALS.items()}
         goal = address.buttons("Goal", "goal", goals)
@@ -117,7 +110,7 @@ def show_search() -> None:
         if finding.tried < tries:
             solving.offer_another_try("search")
         return
-    left, right = st.columns([1, 2], gap="medium")
+    left, right = st.columns([3, 5], gap="medium")
     with left:
         show_board(instance_picture(found, None), "found")
     with right:

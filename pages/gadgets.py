@@ -2,9 +2,11 @@ from functools import partial
 
 import streamlit as st
 
+from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories import gadget_layout
+from cliquesched.figures.stories.focus import WHOLE
 from cliquesched.figures.stories.gadget_picture import gadget_picture
-from cliquesched.figures.stories.gadget_story import gadget_story
+from cliquesched.figures.stories.gadget_story import gadget_story, has_drawable_part, repair_story
 from cliquesched.formats.files import instance_bytes
 from cliquesched.gadgets.any_cnf import counts_clauses
 from cliquesched.model.wording import typeset
@@ -23,9 +25,15 @@ def flip(variable: int) -> None:
     set_values([value != (index == variable) for index, value in enumerate(values)])
 
 
-def take_pick(tag: str | None) -> None:
-    if tag and tag.startswith("flip:"):
-        flip(int(tag.removeprefix("flip:")))
+def set_focus(part: object) -> None:
+    address.preset("gadgets", "focus", part)
+
+
+def take_pick(pick: Pick, target: Pick | None) -> None:
+    if pick.kind == "flip":
+        flip(int(pick.item))
+    elif pick.kind == "open":
+        set_focus(pick.item)
 
 
 def satisfy() -> None:
@@ -46,24 +54,20 @@ is_apx = reduction.kind.startswith("apx")
 
 bits = address.stored("values", scope=gadget.instance)
 values = tuple(bit == "1" for bit in bits) if len(bits) == len(formula.variables) else (False,) * len(formula.variables)
-drawable = [index for index, ring in enumerate(skeleton.rings) if 0 < len(ring) <= gadget_layout.LARGEST_RING]
-foci = {"all": "Whole gadget"} if gadget_layout.fits_whole(gadget) else {}
-foci |= {f"variable-{index + 1}": f"Variable {formula.variables[index]}" for index in drawable}
-foci |= {
-    f"clause-{index + 1}": f"Clause {skeleton.clause_names[index]}"
-    for index, clause in enumerate(formula.clauses)
-    if all(abs(literal) - 1 in drawable for literal in clause)
-}
 
-if not foci:
+if not has_drawable_part(gadget):
     st.info(f"Every ring has more than {gadget_layout.LARGEST_RING} machines, too many to draw. The instance is below.")
 else:
     with widgets.row(vertical_alignment="center"):
         views = {"flip": "Flip variables", "walk": "Guided walk", "solve": "Solve the schedule"}
         view = address.buttons("View", "view", views | ({"repair": "Repair"} if is_apx else {}))
-        focus = address.focus(foci, gadget.instance, width=160)
+        focus = address.focus(gadget_layout.gadget_foci(gadget), gadget.instance, width=160)
+        is_large = not gadget_layout.fits_whole(gadget)
+        if focus and is_large:
+            st.button("Overview", on_click=set_focus, args=(WHOLE,))
         if view == "flip":
-            for variable in gadget_layout.GadgetLayout(gadget, focus).variables[:MOST_FLIP_BUTTONS]:
+            in_view = [] if is_large and not focus else gadget_layout.GadgetLayout(gadget, focus).variables
+            for variable in in_view[:MOST_FLIP_BUTTONS]:
                 # A variable's name is letters, digits and underscores, and only the last are Markdown.
                 name = formula.variables[variable].replace("_", r"\_")
                 st.button(f"Flip {name}", on_click=flip, args=(variable,))
@@ -75,13 +79,14 @@ else:
         show_board(gadget_picture(gadget, focus, values), "gadget", on_pick=take_pick)
     elif view == "walk":
         result = solved(gadget.instance, time_limit=gadget_views.TIME_LIMIT)
-        show_board(gadget_story(gadget, focus, gadget_views.own_answer(gadget).values, result), "gadget-walk")
+        walk = gadget_story(gadget, focus, gadget_views.own_answer(gadget).values, result)
+        show_board(walk, "gadget-walk", on_pick=take_pick)
         if result.status == "feasible":
             offer_another_try("walk")
     elif view == "solve":
-        values = gadget_views.show_solved(gadget, focus)
+        values = gadget_views.show_solved(gadget, focus, take_pick)
     else:
-        gadget_views.show_repair(gadget, focus, seed)
+        show_board(repair_story(gadget, focus, seed), "gadget-repair")
 
 st.text(
     f"From {reduction.source.name} to {typeset(reduction.problem)}, "

@@ -5,7 +5,7 @@ import streamlit as st
 from cliquesched.algorithms.mip.export import model_file
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
 from cliquesched.figures.stories import ip_names
-from cliquesched.model.instance import Instance
+from cliquesched.teaching.explanations import explanation
 from cliquesched.ui import address, formulations, page_frame, program_views, state, widgets
 from cliquesched.ui.solving import finished_solve, show_result_line, solved
 from cliquesched.ui.storyboards import pick_method
@@ -16,13 +16,6 @@ METHODS = {
     "nfold-by-machine": ("By machine", "few-job-kinds"),
     "position-ip": ("Position IP", "cliques-cost-a-lot"),
 }
-MOST_JOBS = 300
-
-
-def too_large_to_draw(name: str, instance: Instance) -> str | None:
-    if state.nothing_chosen():
-        return "The matrix of the start example is too fine to read."
-    return f"This page takes up to {MOST_JOBS} jobs." if len(instance.jobs) > MOST_JOBS else None
 
 
 def exported(suffix: str) -> bytes:
@@ -33,7 +26,8 @@ page_frame.open_page(
     "integer_programs", "The paper's FPT bounds belong to an n-fold algorithm; here a general solver does the solving."
 )
 with widgets.row(gap="medium"):
-    name, objection = pick_method(METHODS, too_large_to_draw, program_views.smallest_program)
+    too_fine = "The matrix of the start example is too fine to read." if state.nothing_chosen() else None
+    name, objection = pick_method(METHODS, program_views.smallest_program, too_fine)
     view = address.buttons("View", "view", {"program": "Program", "solution": "Solution"})
     solver = address.buttons("Solver", "solver", SOLVER_NAMES)
 instance = page_frame.suitable_instance(objection, METHODS[name][1])
@@ -50,7 +44,7 @@ with widgets.row(vertical_alignment="center"):
         widgets.download(f"Download as {suffix[1:].upper()}", partial(exported, suffix), file_name)
     st.caption(formulations.units(instance, formulation), width="stretch")
 with st.expander("Where this differs from the printed text"):
-    st.markdown(formulations.DEPARTURES)
+    st.markdown(explanation("integer-programs"))
 
 with outcome:
     result = solved(instance, name, solver=solver, recording=True, plotted=view == "solution")

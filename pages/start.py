@@ -6,6 +6,7 @@ from cliquesched.figures.charts.gantt import gantt
 from cliquesched.model.checker import clashing_jobs
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
+from cliquesched.teaching.explanations import explanation
 from cliquesched.teaching.samples import samples
 from cliquesched.ui import page_frame, widgets
 from cliquesched.ui.solving import solved
@@ -24,11 +25,7 @@ NEXT = {
 }
 
 page_frame.open_page("start", "Scheduling with incompatibility cliques")
-st.markdown(
-    "Jobs come in **cliques**, such as the replicas of a service. Two jobs of one clique may **not share a machine**, "
-    "so that one failure cannot take them both. Each machine runs its jobs one after another, and job $j$ ends at "
-    "time $C_j$. We want the least **total completion time** $\\sum_j C_j$, or $\\sum_j w_j C_j$ with weights."
-)
+st.markdown(explanation("start"))
 
 controls, picture = st.columns([1, 3], gap="large")
 with controls:

@@ -31,19 +31,36 @@ def solve(
     cancel: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """Solve within `time_limit` seconds (None for no limit), or until `cancel` is set.
+    """Find a schedule of least cost. A feasible instance always gets one, checked independently.
 
-    A feasible instance always gets a checked schedule. `solver`, "cbc" or "highs", serves the named
-    integer programs. Raises NotApplicable if the algorithm does not fit the instance.
+    Args:
+        instance: From `load`, `generate`, `Instance.from_dict` or `Instance.from_frame`.
+        algorithm: `auto`, or one of the paper's, such as `layer-matching`.
+        time_limit: In seconds; None for no limit. At the limit, the result is the best found so far.
+        solver: `cbc` or `highs`, for the named integer programs.
+        cancel: Once this is set, the run ends as at the time limit.
+        on_progress: Called with `(seconds, cost, bound)` when cost or bound improves.
+
+    Raises:
+        NotApplicable: The algorithm does not fit the instance.
+
+    >>> import cliquesched
+    >>> result = cliquesched.solve(cliquesched.Instance.from_dict({"machines": 1, "jobs": [{"p": 2}, {"p": 1}]}))
+    >>> result.status, result.objective
+    ('optimal', 4)
     """
     if not isinstance(instance, Instance):
         raise InstanceError("solve needs an Instance: make one with cliquesched.load or Instance.from_dict.")
-    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
-        raise InstanceError(f"The time limit must be a number of seconds from 0 up, not {time_limit!r}.")
+    seconds = seconds_of(time_limit)
     if solver not in SOLVER_NAMES:
         raise InstanceError(f"There is no solver {quoted(solver)}.{suggestion(solver, SOLVER_NAMES)}")
-    seconds = None if time_limit is None else float(time_limit)
     return execute(Run(instance, algorithm, seconds, solver, cancel=cancel, on_progress=on_progress))
+
+
+def seconds_of(time_limit: float | None) -> float | None:
+    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
+        raise InstanceError(f"The time limit must be a number of seconds from 0 up, not {time_limit!r}.")
+    return None if time_limit is None else float(time_limit)
 
 
 def execute(run: Run) -> Result:

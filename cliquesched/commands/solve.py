@@ -7,6 +7,8 @@ from cliquesched.algorithms.mip.runner import SOLVER_NAMES
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.algorithms.solve import solve
 from cliquesched.commands import common
+from cliquesched.figures.player import picture_bytes
+from cliquesched.figures.public import storyboard_of
 from cliquesched.formats.files import result_bytes
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import shown
@@ -32,10 +34,10 @@ def _output_path(text: str) -> Path:
 
 
 def _save(result: Result, path: Path) -> None:
-    from cliquesched.figures.tikz import gantt_tikz  # Plotly comes with it, and is slow to import.
-
-    content = gantt_tikz(result.schedule).encode() if path.suffix == ".tex" else result_bytes(result, path.suffix)
-    common.write_file(path, content)
+    if path.suffix == ".tex":
+        common.write_file(path, picture_bytes(storyboard_of(result.schedule), path.suffix))
+    else:
+        common.write_file(path, result_bytes(result, path.suffix))
 
 
 def _show_progress(progress: Progress) -> None:

@@ -1,24 +1,42 @@
 """The player as one HTML file that needs no server and no network."""
 
-import json
+import re
 from functools import cache
 from importlib.resources import files
 
+from cliquesched.drawing.board_json import board_json
 from cliquesched.drawing.storyboard import Storyboard
+from cliquesched.drawing.styles import styles_css
+
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
 
 
-@cache
-def asset(name: str) -> str:
+def _asset(name: str) -> str:
     return files("cliquesched.drawing.player").joinpath(name).read_text(encoding="utf-8")
 
 
-def player_script() -> str:
-    return asset("canvas.js") + asset("player.js")
+@cache
+def joined_script(entry: str) -> str:
+    """A module and all that it imports as one, since a page opened from disk may import nothing.
+
+    So the modules import by name only, and no two have a top-level name in common.
+    """
+    sources: dict[str, str] = {}
+
+    def add(name: str) -> None:
+        if name not in sources:
+            source = _asset(name)
+            for imported in _IMPORT.findall(source):
+                add(imported)
+            sources[name] = re.sub(r"^export (?!default)", "", _IMPORT.sub("", source), flags=re.MULTILINE)
+
+    add(entry)
+    return "".join(sources.values())
 
 
-def board_json(board: Storyboard) -> str:
-    # With "<" escaped, no name can close the script element that holds the storyboard.
-    return json.dumps(board.to_dict(), separators=(",", ":")).replace("<", "\\u003c")
+@cache
+def player_css() -> str:
+    return styles_css() + _asset("player.css")
 
 
 def page_halves() -> tuple[str, str]:
@@ -31,24 +49,16 @@ def page_halves() -> tuple[str, str]:
   content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src blob:">
 <title>cliquesched</title>
 <style>
-body {{ max-width: 1250px; margin: 16px auto; padding: 0 16px; background: var(--st-background-color, #fff); }}
+body {{ max-width: 1250px; margin: 12px auto; padding: 0 12px; background: var(--st-background-color, #fff); }}
 @media (prefers-color-scheme: dark) {{
   :root {{ color-scheme: dark; --st-text-color: #fafafa; --st-background-color: #0e1117; --st-primary-color: #2b8ccc; }}
 }}
-{asset("player.css")}</style>
+{player_css()}</style>
 <body>
 <script id="board" type="application/json">"""
-    after = f"""</script>
-<script>
-{player_script()}
-const board = JSON.parse(document.getElementById("board").textContent);
-document.title = board.title;
-new Player(document.body, board).show(0);
-</script>
-</html>
-"""
-    return before, after
+    return before, f'</script>\n<script type="module">\n{joined_script("in_own_page.js")}</script>\n</html>\n'
 
 
-def standalone_html(board: Storyboard) -> str:
-    return board_json(board).join(page_halves())
+def standalone_html(board: Storyboard, first_index: int = 0) -> str:
+    before, after = page_halves()
+    return before.replace("<body>", f'<body data-first="{first_index}">') + board_json(board) + after

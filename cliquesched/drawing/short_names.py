@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from itertools import takewhile
 from os.path import commonprefix
 
@@ -15,16 +16,26 @@ _WORD = re.compile(r"\d+|[^\W\d_]+")
 class ShortNames:
     """Shortens the names of one group, such as the machines of an instance."""
 
-    def __init__(self, names: Iterable[str]) -> None:
+    def __init__(self, names: Iterable[str], owners: dict[str, str] | None = None) -> None:
+        """Groups that share `owners`, the name behind each label, never share a label either."""
         self._numbers = {name: number for number, name in enumerate(dict.fromkeys(names), start=1)}
-        self._telling = _telling_positions(list(self._numbers))
-        self._owner_of = {name: name for name in self._numbers}
+        self._owner_of = {} if owners is None else owners
+        self._owner_of.update((name, name) for name in self._numbers)
+        self._fitted: dict[tuple[str, float, object], str] = {}
+
+    @cached_property
+    def _telling(self) -> dict[str, list[int]]:
+        return _telling_positions(list(self._numbers))
 
     def fitted(self, name: str, room: float, width: Callable[[str], float] = len) -> str:
         """The most of the name whose width is within `room`; blank if nothing that tells it apart fits."""
         if width(name) <= room:
             return name
+        if (name, room, width) not in self._fitted:
+            self._fitted[name, room, width] = self._shortened(name, room, width)
+        return self._fitted[name, room, width]
 
+    def _shortened(self, name: str, room: float, width: Callable[[str], float]) -> str:
         def fits(label: str) -> bool:
             return width(label) <= room
 

@@ -128,7 +128,31 @@ def load(
     skip_sheets: Collection[str] = (),
     spaces: str | None = None,
 ) -> Instance:
-    """Read an instance from JSON, a text table or a workbook. Whatever is doubtful comes as a UserWarning."""
+    """Read an instance from JSON, a text table or a workbook. Whatever is doubtful comes as a UserWarning.
+
+    Rows and columns count from 1, as in the file. Where jobs are columns, the two change places here.
+
+    Args:
+        path: The file. It may be packed.
+        machines: Their number, for a table with a column `p`.
+        encoding: The code page of a file that is not Unicode, such as `cp1250`.
+        decimal: The decimal mark, `.` or `,`, to settle a number such as 1,234.
+        sheet: The sheet of a workbook that has several tables.
+        layout: `jobs-as-rows`, `jobs-as-columns`, `machines-as-rows` or `long`.
+        header: The table's first row; 0 if it has no headings.
+        roles: By a column's heading or number: `job`, `clique`, `p`, `weight`, `machines`, `machine` or `ignore`.
+        skip: Rows that are no jobs.
+        keep: Rows that are jobs, though they look like sums.
+        skip_sheets: Sheets to leave out.
+        spaces: Whether spaces `separate` machines' names, or are `within` them.
+
+    Raises:
+        InstanceError: Its `problems` name the cells.
+
+    >>> _ = Path("jobs.csv").write_text("job,clique,p\\nweb-1,web,3\\nweb-2,web,4\\n")
+    >>> load("jobs.csv", machines=2)
+    <Instance 'jobs': 2 jobs, 1 clique, 2 machines>
+    """
     options = ReadOptions(
         machines, encoding, decimal, sheet, layout, header, roles or {}, skip, keep, skip_sheets, spaces
     )
@@ -139,7 +163,17 @@ def load(
 
 
 def save(instance: Instance, path: str | os.PathLike[str]) -> None:
-    """Write .json, .csv or .xlsx. A UserWarning says what a CSV table could not hold."""
+    """Write an instance to a file.
+
+    Args:
+        instance: The instance.
+        path: `.json` and `.xlsx` hold all of it. For `.csv`, a UserWarning says what a table cannot hold.
+
+    >>> import cliquesched
+    >>> save(cliquesched.generate(seed=1), "mine.json")
+    >>> load("mine.json") == cliquesched.generate(seed=1)
+    True
+    """
     suffix = Path(path).suffix.lower()
     Path(path).write_bytes(instance_bytes(instance, suffix))
     if suffix == ".csv" and (losses := csv_losses(instance)):

@@ -28,29 +28,38 @@ def _fits_matrix(instance: Instance) -> bool:
     return len(instance.jobs) * len(instance.machines) <= limits.MATRIX_CELLS
 
 
-def job_rows(instance: Instance, fold: bool) -> Iterator[list[str]]:
-    """A column a machine, so that the table names them. `fold` works speeds and M(k) into the times."""
-    machines, matrix = instance.machines, _fits_matrix(instance)
-    known = set(machines)
+def ends_like_a_total(instance: Instance) -> bool:
+    return bool(instance.jobs) and not _TOTALS.isdisjoint(words_of(instance.jobs[-1].id))
+
+
+def _time_headings(instance: Instance) -> list[str]:
+    if ends_like_a_total(instance):  # The prefix tells the reader that the last row is a job.
+        return [MACHINE_PREFIX + name for name in instance.machines]
+    return list(map(_machine_heading, instance.machines))
+
+
+def job_rows(instance: Instance, fold: bool, one_time: bool = False) -> Iterator[list[str]]:
+    """A column a machine, so that the table names them, or with `one_time` a column p.
+
+    `fold` works speeds and M(k) into the times.
+    """
+    known, arrays = set(instance.machines), instance.arrays
     weighted = any(job.weight != 1 for job in instance.jobs)
     restricted = any(job.machines is not None for job in instance.jobs)
-    headings = list(map(_machine_heading, machines)) if matrix else ["p"]
-    if matrix and instance.jobs and not _TOTALS.isdisjoint(words_of(instance.jobs[-1].id)):
-        headings = [MACHINE_PREFIX + name for name in machines]  # This tells the reader that the last row is a job.
-    yield ["job", "clique", *["weight"] * weighted, *["machines"] * restricted, *headings]
-    arrays = instance.arrays
+    time_headings = _time_headings(instance) if _fits_matrix(instance) and not one_time else ["p"]
+    optional = {"weight": weighted, "machines": restricted}
+    yield ["job", "clique", *(heading for heading, needed in optional.items() if needed), *time_headings]
     for index, job in enumerate(instance.jobs):
-        times = job.p if isinstance(job.p, tuple) else (job.p,) * len(headings)
+        times = job.p if isinstance(job.p, tuple) else (job.p,) * len(time_headings)
         if fold and (instance.speeds or instance.clique_machines):
             pairs = zip(arrays.times[index], arrays.allowed[index], strict=True)
             times = tuple(arrays.real_time(time) if allowed else None for time, allowed in pairs)
-        yield [
-            job.id,
-            job.clique or "",
-            *[_numeral(job.weight)] * weighted,
-            *[machine_list_text(job.machines, known)] * restricted,
-            *("inf" if time is None else _numeral(time) for time in times),
-        ]
+        row = [job.id, job.clique or ""]
+        if weighted:
+            row.append(_numeral(job.weight))
+        if restricted:
+            row.append(machine_list_text(job.machines, known))
+        yield row + ["inf" if time is None else _numeral(time) for time in times]
 
 
 def csv_losses(instance: Instance) -> list[str]:

@@ -91,7 +91,7 @@ class Gadget:
 
         if any(machine_of[job] not in part.machines for job, part in enumerate(self.skeleton.parts)):
             all_true = self.to_schedule([True] * len(self.formula.variables)).machine_of
-            take("A job takes p3, which costs more than failing half the clauses: set every variable true.", all_true)
+            take("A job takes p₃, which costs more than failing half the clauses: set every variable true.", all_true)
         take("Pair each clause's short jobs with the long jobs that arrive.", turned([], True))
         for name, ring in zip(self.formula.variables, self.skeleton.rings, strict=True):
             values = {bool(machine_of[place.ring_job] == place.machine) for place in ring}

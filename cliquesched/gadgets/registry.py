@@ -25,7 +25,22 @@ Time = Number | float | str | None
 def gadget(
     kind: str, formula: str | os.PathLike[str] | Formula, p1: Time = None, p2: Time = None, p3: Time = None
 ) -> Gadget:
-    """Reduce a formula: typed text, DIMACS text, or the `Path` of a file that holds either."""
+    """Reduce a formula to an instance that meets a target cost exactly when the formula is satisfiable.
+
+    Args:
+        kind: `apx`, `apx-unrelated`, `two-cliques`, `clique-restricted`, `two-sizes` or `any-cnf`.
+        formula: Typed text, DIMACS text, or the `Path` of a file that holds either.
+        p1: The short time. Each time has a default that meets the theorem's conditions.
+        p2: The long time.
+        p3: The time that stands for "not here", in the reductions that have one.
+
+    Raises:
+        InstanceError: The formula does not have the reduction's shape, or the times break its conditions.
+
+    >>> made = gadget("any-cnf", "(x | y) & (!x | y)")
+    >>> made.to_schedule({"x": True, "y": True}).cost == made.target
+    True
+    """
     if kind not in REDUCTIONS:
         raise InstanceError(f"There is no gadget {quoted(kind)}.{suggestion(kind, REDUCTIONS)}")
     if not isinstance(formula, Formula):

@@ -28,7 +28,7 @@ TWO_CLIQUES = Reduction(
     THREE_SAT_STAR,
     _times,
     _construct,
-    mixed_ring="put two ring jobs on one machine: a clash, as both are in clique V1",
+    mixed_ring="put two ring jobs on one machine: a clash, as both are in clique V₁",
     misprint="For a false variable the paper turns the ring the wrong way, onto machines that take p3. "
     "Here m[v,1] gets j[v,4], m[v,2] gets j[v,1], and so on.",
 )

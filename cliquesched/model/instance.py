@@ -6,7 +6,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cliquesched.model.arrays import Arrays, build_arrays
 from cliquesched.model.job import Job
@@ -14,10 +14,13 @@ from cliquesched.model.numbers import Number, exact_json
 from cliquesched.model.validation import FORMAT_VERSION, validated_fields
 from cliquesched.model.wording import counted
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 @dataclass(frozen=True, repr=False)
 class Instance:
-    """An immutable instance. Build one with `from_dict`, `cliquesched.load` or `cliquesched.generate`."""
+    """An immutable instance. Build one with `from_dict`, `from_frame`, `cliquesched.load` or `cliquesched.generate`."""
 
     machines: tuple[str, ...]
     jobs: tuple[Job, ...]
@@ -39,13 +42,74 @@ class Instance:
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {self.size_text}>"
 
+    def _repr_html_(self) -> str:
+        from cliquesched.figures.notebook_html import instance_html
+
+        return instance_html(self)
+
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Instance":
-        """Validate data in the JSON format; an InstanceError lists its faults."""
+        """Validate an instance.
+
+        Args:
+            data: In the JSON format: `machines`, `jobs`, and optionally `speeds` and `clique_machines`.
+
+        Raises:
+            InstanceError: Its `problems` list the faults.
+
+        >>> jobs = [{"p": 3, "clique": "A"}, {"p": 1, "clique": "A"}]
+        >>> Instance.from_dict({"name": "Pair", "machines": 2, "jobs": jobs})
+        <Instance 'Pair': 2 jobs, 1 clique, 2 machines>
+        """
         return cls(**validated_fields(data))
 
+    @classmethod
+    def from_frame(
+        cls,
+        frame: "pd.DataFrame",
+        machines: int | None = None,
+        *,
+        layout: str | None = None,
+        roles: Mapping[str | int, str] | None = None,
+    ) -> "Instance":
+        """Read a pandas DataFrame as `load` reads a table. Whatever is doubtful comes as a UserWarning.
+
+        Args:
+            frame: A row a job, with a column `p` or a column of times for each machine. An index of names is a column.
+            machines: Their number, for a frame with a column `p`.
+            layout: As for `load`.
+            roles: As for `load`, such as `{"due": "ignore"}`.
+
+        Raises:
+            InstanceError: Its `problems` name the cells, with rows counted from 1.
+
+        >>> import pandas as pd
+        >>> Instance.from_frame(pd.DataFrame({"clique": ["A", "A", "B"], "p": [3, 1, 2]}), machines=2).size_text
+        '3 jobs, 2 cliques, 2 machines'
+        """
+        from cliquesched.formats.frames import read_frame  # pandas is slow to import.
+
+        return read_frame(frame, machines, layout, roles or {})
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row a job. Speeds and M(k) are worked into a column of times for each machine, with inf for "not here".
+
+        The frame's `attrs` keep the name, description, meta and machines for `from_frame`.
+
+        >>> Instance.from_dict({"machines": 2, "speeds": [1, 2], "jobs": [{"p": 3, "clique": "A"}]}).to_frame()
+          job clique  m1   m2
+        0  j1      A   3  1.5
+        """
+        from cliquesched.formats.frames import instance_frame
+
+        return instance_frame(self)
+
     def to_dict(self) -> dict[str, Any]:
-        """Data in the JSON format, which `from_dict` reads back equal."""
+        """Data in the JSON format, which `from_dict` reads back equal.
+
+        >>> Instance.from_dict({"machines": 1, "jobs": [{"p": 2}]}).to_dict()
+        {'version': 1, 'machines': ['m1'], 'jobs': [{'id': 'j1', 'p': 2}]}
+        """
         optional = {
             "name": self.name,
             "description": self.description,
@@ -58,7 +122,11 @@ class Instance:
         return {"version": FORMAT_VERSION} | {key: part for key, part in optional.items() if part or key == "jobs"}
 
     def without_cliques(self) -> "Instance":
-        """The same jobs, times and restrictions, with no two jobs in conflict."""
+        """The same jobs, times and restrictions, with no two jobs in conflict.
+
+        >>> Instance.from_dict({"machines": 2, "jobs": [{"p": 3, "clique": "A"}]}).without_cliques().named_cliques
+        ()
+        """
 
         def freed(job: Job) -> Job:
             machines = self.clique_machines.get(job.clique or "")

@@ -57,7 +57,15 @@ class ProblemClass:
 
 
 def classify(instance: Instance) -> ProblemClass:
-    """The narrowest three-field class that holds the instance."""
+    """The narrowest three-field class that holds the instance, with its `notation` and `reasons()`.
+
+    Args:
+        instance: Its numbers decide, not the form in which they were given.
+
+    >>> jobs = [{"p": [1, 2], "clique": "A"}, {"p": [3, 6], "clique": "A"}]
+    >>> classify(Instance.from_dict({"machines": 2, "jobs": jobs})).notation
+    'Q|cliques|ΣCj'
+    """
     arrays = instance.arrays
     return ProblemClass(
         machines="P" if arrays.identical else "Q" if _has_speeds(arrays) else "R",

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 from cliquesched.model.numbers import Number, exact_text, nearest_json
 from cliquesched.model.schedule import Schedule
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Status = Literal["optimal", "feasible", "infeasible"]
 
@@ -45,7 +48,32 @@ class Result:
     steps: tuple[Step, ...] = field(default=(), repr=False)
     proved_by: str | None = None
 
+    def _repr_html_(self) -> str:
+        from cliquesched.figures.notebook_html import result_html
+
+        return result_html(self)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The schedule as a pandas DataFrame, a row a job. Times that are not whole become floats.
+
+        >>> import cliquesched
+        >>> pair = cliquesched.Instance.from_dict({"machines": 1, "jobs": [{"p": 2}, {"p": 1}]})
+        >>> cliquesched.solve(pair).to_frame()
+          job machine  start  end clique
+        0  j2      m1      0    1   None
+        1  j1      m1      1    3   None
+        """
+        from cliquesched.formats.frames import result_frame  # pandas is slow to import.
+
+        return result_frame(self)
+
     def to_dict(self) -> dict[str, Any]:
+        """The data that `cliquesched solve --json` writes.
+
+        >>> import cliquesched
+        >>> cliquesched.solve(cliquesched.Instance.from_dict({"machines": 1, "jobs": [{"p": 2}]})).to_dict()["schedule"]
+        [{'job': 'j1', 'machine': 'm1', 'start': 0, 'end': 2}]
+        """
         data: dict[str, Any] = {
             "status": self.status,
             "objective": None if self.objective is None else nearest_json(self.objective),

@@ -163,8 +163,19 @@ def generate(
 ) -> Instance:
     """A random instance; the same arguments give the same instance.
 
-    `cliques=0` gives none; `even` makes them equally large. `kinds` is the number of times in
-    "few-times" and of job kinds in "few-kinds". A `max_weight` above 1 gives any other family weights.
+    Args:
+        family: Such as `identical`, `uniform`, `unrelated` or `unit`; the manual lists them all.
+        jobs: Their number; by default the family's own.
+        machines: Their number.
+        cliques: Their number, or 0 for none; by default enough to hold the jobs.
+        seed: Another seed gives another instance.
+        max_time: The longest time that is drawn.
+        max_weight: Above 1, it gives any family weights.
+        kinds: The number of times in `few-times`, and of job kinds in `few-kinds`.
+        even: Whether the cliques are equally large.
+
+    >>> generate("uniform", jobs=12, machines=4, cliques=5, seed=1).size_text
+    '12 jobs, 5 cliques, 4 machines'
     """
     if family not in FAMILIES:
         raise InstanceError(f"There is no family {quoted(family)}.{suggestion(family, FAMILIES)}")

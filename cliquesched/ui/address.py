@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 import streamlit as st
 
+from cliquesched.figures.stories.focus import Focus
 from cliquesched.formats.link import LONGEST_LINK
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
@@ -73,11 +74,17 @@ def buttons(label: str, name: str, options: dict[str, str], default: str | None 
     return choice(label, name, list(options), default, st.segmented_control, **settings)
 
 
-def focus(options: dict[str, str], scope: Instance, width: int) -> tuple[str, int] | None:
-    """The part of a picture to show. `all` gives None, and `machine-3` gives ("machine", 2)."""
+def compact_choice(
+    label: str, name: str, options: dict[str, str], scope: Instance, width: int, default: str | None = None
+) -> str:
+    """A selectbox whose options, given as value -> label, make a label above it needless."""
     look: dict[str, Any] = {"format_func": options.get, "width": width, "label_visibility": "collapsed"}
-    what, _, place = choice("Focus", "focus", list(options), scope=scope, **look).partition("-")
-    return (what, int(place) - 1) if place else None
+    return choice(label, name, list(options), default, scope=scope, **look)
+
+
+def focus(options: dict[str, str], scope: Instance, width: int) -> Focus | None:
+    """The part of a picture to show."""
+    return Focus.from_text(compact_choice("Focus", "focus", options, scope, width))
 
 
 def number(label: str, name: str, low: int, high: int, default: int, **settings: Any) -> int:

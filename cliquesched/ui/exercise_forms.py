@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from cliquesched.algorithms.paper.flows import SOURCE, Node
+from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories import exercise_pictures
 from cliquesched.figures.stories.flow_layout import key_of
 from cliquesched.figures.stories.instance_picture import instance_picture
@@ -33,23 +34,22 @@ def _best_schedule(exercise: BestSchedule) -> list[int]:
     machines = [int(digit) - 1 for digit in text] if usable else list(exercise.start)
     held_key = f"held:{instance.fingerprint}"
 
-    def drop(job: int, target: str) -> None:
-        what, _, number = target.partition(":")
-        changed = list(machines)
-        if what == "job":
-            changed[job], changed[int(number)] = machines[int(number)], machines[job]
+    def drop(job: int, target: Pick) -> None:
+        changed, number = list(machines), int(target.item)
+        if target.kind == "job":
+            changed[job], changed[number] = machines[number], machines[job]
         else:
-            changed[job] = int(number)
+            changed[job] = number
         address.preset(PAGE, "machines", "".join(str(machine + 1) for machine in changed))
 
-    def take(pick: str | None) -> None:
-        held, (first, _, second) = st.session_state.pop(held_key, None), (pick or "").partition(">")
-        if second:
-            drop(int(first.removeprefix("job:")), second)
-        elif held is not None and first:
-            drop(held, first)
-        elif first.startswith("job:"):
-            st.session_state[held_key] = int(first.removeprefix("job:"))
+    def take(pick: Pick, target: Pick | None) -> None:
+        held = st.session_state.pop(held_key, None)
+        if target:
+            drop(int(pick.item), target)
+        elif held is not None:
+            drop(held, pick)
+        elif pick.kind == "job":
+            st.session_state[held_key] = pick.item
 
     left, right = st.columns([5, 3], gap="medium")
     with left:
@@ -59,10 +59,10 @@ def _best_schedule(exercise: BestSchedule) -> list[int]:
         with widgets.row():
             names = [job.id for job in instance.jobs]
             job = names.index(st.selectbox("Or choose a job", names, width=150))
-            targets = {f"machine:{i}": f"move to {name}" for i, name in enumerate(instance.machines)}
-            targets |= {f"job:{other}": f"swap with {name}" for other, name in enumerate(names)}
+            targets = {str(Pick("machine", i)): f"move to {name}" for i, name in enumerate(instance.machines)}
+            targets |= {str(Pick("job", other)): f"swap with {name}" for other, name in enumerate(names)}
             target = st.selectbox("and what to do", list(targets), format_func=targets.__getitem__, width=180)
-            st.button("Apply", on_click=drop, args=(job, target))
+            st.button("Apply", on_click=drop, args=(job, Pick.from_text(target)))
             st.button("Start over", on_click=address.preset, args=(PAGE, "machines", ""))
     with right:
         show_board(instance_picture(instance, None), "exercise-times")
@@ -87,7 +87,7 @@ def _next_path(exercise: NextPath) -> list[Node]:
     def set_path(new: list[str]) -> None:
         address.preset(PAGE, "path", "_".join(new))
 
-    def visit(key: str | None) -> None:
+    def visit(key: str) -> None:
         """A node that is on the path already cuts the path back to it."""
         if key in node_of:
             set_path(keys[: nodes.index(node_of[key])] if node_of[key] in nodes else [*keys, key])
@@ -98,7 +98,7 @@ def _next_path(exercise: NextPath) -> list[Node]:
             if node not in nodes:
                 st.button(f"→ {exercise.name(node)}", on_click=visit, args=(key_of(node),))
         st.button("Undo", on_click=set_path, args=(keys[:-1],), disabled=not keys)
-    show_board(exercise_pictures.path_picture(exercise, nodes), "exercise-path", visit)
+    show_board(exercise_pictures.path_picture(exercise, nodes), "exercise-path", lambda pick, _: visit(str(pick.item)))
     return nodes
 
 

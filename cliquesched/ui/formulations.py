@@ -5,6 +5,7 @@ from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.algorithms.paper.job_kinds import Kinds
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
+from cliquesched.teaching.explanations import explanation
 
 _CONFIGURATIONS = r"""
 \min\ & \textstyle\sum_{k,\ell} g_k(y_{k,\ell}) \\[3pt]
@@ -25,42 +26,21 @@ _POSITIONS = r"""
 (2)\ & \textstyle\sum_{j} x_{j,i,\ell} \le 1 && \forall i,\ell \\[3pt]
 (3)\ & \textstyle\sum_{j\in V_k}\sum_{\ell} x_{j,i,\ell} \le 1 && \forall i,k
 """
-_KINDS_MEANING = (
-    r"Jobs of one kind have the same times and weight, and clique $k$ has $n_{j,k}$ of kind $j$. $x^i_{j,k}=1$ puts "
-    r"one of them on machine $i$. $\pi_i$ orders the kinds by falling $\rho=w/p$, with $\rho=0$ after the last, and "
-    r"$z^i_j$ is the load of the first $j$."
-)
-# algorithm -> (LaTeX rows, what the letters mean)
-FORMULATIONS = {
-    "nfold-configurations": (
-        _CONFIGURATIONS,
-        r"A machine has $b$ slots, and layer 1 runs first. A configuration $C$ puts distinct cliques in them, with "
-        r"**all empty slots first**, so that a job is paid for in its own layer and each later one. $x_{C,i}=1$ gives "
-        r"$C$ to machine $i$, if $M(k)$ allows. $\mathcal C(k,\ell)$ is the set of configurations with clique $k$ in "
-        r"one of the layers $1..\ell$, and $y_{k,\ell}$ counts those slots. Clique $k$ has $n_k$ jobs, and $g_k(y)$ "
-        r"is the sum of its $y$ shortest.",
-    ),
-    "nfold-by-clique": (_KINDS, _KINDS_MEANING),
-    "nfold-by-machine": (_KINDS, _KINDS_MEANING),
-    "position-ip": (
-        _POSITIONS,
-        r"$x_{j,i,\ell}=1$ puts job $j$ on machine $i$, $\ell$-th from the end, and $V_k$ is clique $k$. "
-        "This program is not in the paper; without (3) it is the classical assignment problem.",
-    ),
+# algorithm -> (LaTeX rows, the explanation of their letters)
+_FORMULATIONS = {
+    "nfold-configurations": (_CONFIGURATIONS, "letters-of-configurations"),
+    "nfold-by-clique": (_KINDS, "letters-of-kinds"),
+    "nfold-by-machine": (_KINDS, "letters-of-kinds"),
+    "position-ip": (_POSITIONS, "letters-of-positions"),
 }
-DEPARTURES = r"""
-- The printed objective of the weighted programs lacks the sum over machines. It also needs $\rho=0$ after the last
-  kind, and is undefined for $p=0$: such jobs go first and cost nothing.
-- With one brick a clique, constraint (1) touches one brick only. The text calls it global; here it is local.
-- Constraint (3) has slack variables, and short bricks are padded, so that the matrix is exactly n-fold.
-- A linear solver cannot take a convex objective, so it gets an equivalent linear form, with whole costs and entries of
-  ±1. There $g_k(y)$ is a sum of unit steps. In the weighted programs, one path a machine runs through the values that
-  its $z$ can take, in place of (2) and the squares. The LP bound and the downloads are those of this form.
-"""
+
+
+def letters(algorithm: str) -> str:
+    return explanation(_FORMULATIONS[algorithm][1])
 
 
 def latex(algorithm: str) -> str:
-    return rf"\small\begin{{aligned}}{FORMULATIONS[algorithm][0]}\end{{aligned}}"
+    return rf"\small\begin{{aligned}}{_FORMULATIONS[algorithm][0]}\end{{aligned}}"
 
 
 def parameters(formulation: Formulation) -> str:

@@ -5,15 +5,14 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from cliquesched.figures.stories.gadget_layout import Focus
-from cliquesched.figures.stories.gadget_picture import GadgetPicture
+from cliquesched.figures.stories.focus import Focus
+from cliquesched.figures.stories.gadget_picture import gadget_still
 from cliquesched.figures.stories.gadget_story import assignment_text
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.sources import Undecided, fewest_unsatisfied
 from cliquesched.model.numbers import shown
 from cliquesched.model.wording import counted
-from cliquesched.teaching.gadget_schedules import careless_schedule
-from cliquesched.ui.player_component import show_board
+from cliquesched.ui.player_component import PickListener, show_board
 from cliquesched.ui.solving import show_result_line, solved
 
 TIME_LIMIT = 15
@@ -31,7 +30,7 @@ def own_answer(gadget: Gadget) -> OwnAnswer:
         return OwnAnswer(False, None)
 
 
-def show_solved(gadget: Gadget, focus: Focus) -> tuple[bool, ...]:
+def show_solved(gadget: Gadget, focus: Focus | None, on_pick: PickListener) -> tuple[bool, ...]:
     """Returns the assignment read off the solver's schedule."""
     result = solved(gadget.instance, time_limit=TIME_LIMIT)
     values, own = gadget.formula.values(gadget.to_assignment(result.schedule)), own_answer(gadget)
@@ -45,10 +44,8 @@ def show_solved(gadget: Gadget, focus: Focus) -> tuple[bool, ...]:
         itself = f"satisfiable, by {assignment_text(gadget, own.values)}"
     else:
         itself = "unsatisfiable" if own.decided else "too hard for our small satisfiability search"
-    picture = GadgetPicture(gadget, focus, "The solver's schedule")
-    picture.draw(result.schedule, values)
     caption = f"{says} The formula's own answer, without scheduling: {itself}."
-    show_board(picture.board.frame(caption, facts=picture.facts(result.schedule, values)), "gadget-solved")
+    show_board(gadget_still(gadget, focus, result.schedule, values, caption), "gadget-solved", on_pick)
     show_result_line(result)
     return values
 
@@ -73,15 +70,3 @@ def show_l_reduction(gadget: Gadget, values: tuple[bool, ...]) -> None:
             rf"{shown(beta * most)}. A schedule that is $d$ above the optimum gives an "
             r"assignment within $\gamma d$ clauses of the best."
         )
-
-
-def show_repair(gadget: Gadget, focus: Focus, seed: int) -> None:
-    """The proof's g, on a random feasible schedule."""
-    schedule = careless_schedule(gadget, seed)
-    repairs, values = gadget.repaired(schedule)[1], gadget.formula.values(gadget.to_assignment(schedule))
-    picture = GadgetPicture(gadget, focus, "Repairing a schedule")
-    for caption, stage in [("A random feasible schedule: the map back must take this one too.", schedule), *repairs]:
-        picture.draw(stage, values)
-        picture.board.frame(caption, facts={"Cost": shown(stage.cost), "Target": shown(gadget.target)})
-    ending = f"No repair raised the cost, and the rings now read {assignment_text(gadget, values)}."
-    show_board(picture.board.frame(ending, facts=picture.facts(stage, values)), "gadget-repair")

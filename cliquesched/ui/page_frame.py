@@ -1,6 +1,7 @@
 """What surrounds every page: navigation, title, and the current instance in the sidebar."""
 
 from collections.abc import Mapping
+from importlib.resources import files
 from typing import Any
 
 import streamlit as st
@@ -28,30 +29,6 @@ SECTIONS = {
     },
 }
 TITLES = {page: title for pages in SECTIONS.values() for page, title in pages.items()}
-
-# Streamlit's own margins would push the pictures off a projector's first screen.
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 1.1rem 1.75rem 3rem; }
-[data-testid="stHeader"] { background: transparent; pointer-events: none; height: 2.6rem; min-height: 0; }
-[data-testid="stHeader"] *:not(button, button *) { pointer-events: none; }
-[data-testid="stHeader"] button { pointer-events: auto; }
-[data-testid="stMain"] h1 { font-size: 1.75rem; padding: 0 0 0.7rem; }
-[data-testid="stMain"] h3 { font-size: 1.2rem; padding: 0.2rem 0 0.7rem; }
-[data-testid="stSidebar"][aria-expanded="false"] ~ div h1 { padding-left: 1.75rem; }
-[data-testid="stVerticalBlock"] { gap: 0.6rem; }
-[data-testid="stMetricValue"] { font-size: 1.6rem; }
-[data-testid="stCaptionContainer"] { opacity: 0.8; }
-[data-testid="stSidebar"][aria-expanded="true"] { min-width: 235px; max-width: 235px; }
-[data-testid="stSidebarHeader"] { height: 1.75rem; margin-bottom: 0; }
-[data-testid="stSidebarContent"] { padding: 0 0.6rem; scrollbar-gutter: auto; }
-[data-testid="stSidebarUserContent"] { padding: 0 0.3rem 1rem; }
-[data-testid="stSidebar"] [data-testid="stText"] span { font-size: 0.875rem; }
-.st-key-sidebar_sample [aria-label^="Clear"] { display: none; }
-.st-key-menu [data-testid="stElementContainer"], .st-key-menu [data-testid="stElementContainer"] * { margin: 0; }
-.st-key-menu [data-testid="stCaptionContainer"] p { padding-top: 0.45rem; font-weight: 600; }
-.st-key-menu { margin-bottom: 0.6rem; }
-.st-key-menu a, .st-key-menu a * { line-height: 1.6rem; }
-</style>"""
 
 
 def page_path(page: str) -> str:
@@ -85,8 +62,9 @@ def open_page(page: str, lead: str = "") -> Instance:
         navigation()  # A deep link to a cold server runs the page without app.py.
         st.rerun()
     st.set_page_config(f"{TITLES[page]} · cliquesched")
-    st.html(_STYLE)
+    st.html(f"<style>{files('cliquesched.ui').joinpath('page_frame.css').read_text(encoding='utf-8')}</style>")
     st.session_state["page"] = page
+    st.session_state["sample_notice_text"] = ""
     bad_link = state.start_session()
     state.write_address()
     with st.sidebar:
@@ -152,7 +130,16 @@ def suitable_instance(objection: str | None, sample: str) -> Instance:
     place = st.container()  # There either way, so that the player below stays mounted.
     if objection is None:
         return state.current()
-    reason, offer = place.columns([4, 1], vertical_alignment="center")
-    reason.text(f"{objection} Showing the sample “{samples()[sample].name}” instead.")
-    offer.button("Make it the current instance", on_click=_adopt, args=(sample, st.query_params.get("algorithm")))
+    showing = f"Showing the sample “{samples()[sample].name}” instead."
+    st.session_state["sample_notice_text"] = f"Not your instance. {showing}"
+    with place.container(key="sample_notice"):
+        headline, reason, offer = st.columns([4, 14, 5], vertical_alignment="center")
+        headline.markdown("**Not your instance.**")
+        reason.text(f"{objection} {showing}")
+        offer.button("Make it the current instance", on_click=_adopt, args=(sample, st.query_params.get("algorithm")))
     return samples()[sample]
+
+
+def sample_notice() -> str:
+    """For pictures in full screen; blank unless this page shows a sample in place of the current instance."""
+    return st.session_state["sample_notice_text"]

@@ -6,22 +6,38 @@ from functools import cache
 
 import streamlit as st
 
-from cliquesched.drawing.html_writer import asset, board_json, page_halves, player_script
+from cliquesched.drawing.board_json import board_json
+from cliquesched.drawing.html_writer import joined_script, page_halves, player_css
+from cliquesched.drawing.shapes import Pick
 from cliquesched.drawing.storyboard import Storyboard
+from cliquesched.ui import page_frame
 from cliquesched.ui.address import take_linked_step
+
+# Hears what was picked, and what it was dropped on, if it was dragged.
+PickListener = Callable[[Pick, Pick | None], None]
 
 
 @cache
 def _script() -> str:
-    return f"{player_script()}\nconst PAGE = {json.dumps(page_halves())};\n{asset('mount.js')}"
-
-
-def show_board(board: Storyboard, key: str, on_pick: Callable[[str | None], None] | None = None) -> None:
-    """A storyboard of one frame is a still picture. `on_pick` hears of picks that highlight nothing."""
-    component = st.components.v2.component("cliquesched_player", css=asset("player.css"), js=_script())
-    step = take_linked_step() if len(board.frames) > 1 else 0
-    component(
-        key=key,
-        data={"board": board_json(board), "step": step, "reportsPicks": on_pick is not None},
-        on_picked_change=lambda: on_pick and on_pick(st.session_state[key].get("picked")),
+    return joined_script("in_streamlit.js").replace(
+        'PAGE_HALVES = ["", ""]', f"PAGE_HALVES = {json.dumps(page_halves())}"
     )
+
+
+def show_board(board: Storyboard, key: str, on_pick: PickListener | None = None) -> None:
+    """A storyboard of one frame is a still picture. `on_pick` hears of picks that highlight nothing."""
+
+    def report_pick() -> None:
+        picked = st.session_state[key].get("picked")
+        if on_pick and picked:
+            target = picked.get("target")
+            on_pick(Pick.from_text(picked["pick"]), Pick.from_text(target) if target else None)
+
+    component = st.components.v2.component("cliquesched_player", css=player_css(), js=_script())
+    data = {
+        "board": board_json(board),
+        "step": take_linked_step() if len(board.frames) > 1 else 0,
+        "reportsPicks": on_pick is not None,
+        "notice": page_frame.sample_notice(),
+    }
+    component(key=key, data=data, on_picked_change=report_pick)

@@ -1,21 +1,22 @@
 """The views of the Integer programs page."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from cliquesched.algorithms.mip.formulation import Formulation
+from cliquesched.algorithms.mip.formulation import Formulation, LpBound
 from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.algorithms.paper.job_kinds import Kinds, KindsFormulation
 from cliquesched.algorithms.programs import stated_program
-from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.figures.charts import cost_area
+from cliquesched.figures.charts.convex_costs import convex_plot
 from cliquesched.figures.stories import ip_matrix, ip_names, ip_solution
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
-from cliquesched.model.result import Result
+from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import listed
 from cliquesched.service.cache import RESULTS
@@ -23,8 +24,6 @@ from cliquesched.ui import address, formulations, schedule_views, widgets
 from cliquesched.ui.player_component import show_board
 from cliquesched.ui.solving import show_remarks
 from cliquesched.ui.storyboards import cached_board
-
-REGROUPED = {"nfold-by-clique": "nfold-by-machine", "nfold-by-machine": "nfold-by-clique"}
 
 
 def cached_program(instance: Instance, name: str) -> Formulation:
@@ -34,16 +33,6 @@ def cached_program(instance: Instance, name: str) -> Formulation:
 def smallest_program(instance: Instance, names: Sequence[str]) -> str:
     """The first program whose matrix can be read entry by entry, or else the one that comes nearest."""
     return min(names, key=lambda name: max(1, ip_matrix.crowding(*ip_names.matrix_shape(instance, name))))
-
-
-def _matrix_board(instance: Instance, name: str, schedule: Schedule | None, brick: int | None) -> Storyboard:
-    formulation = cached_program(instance, name)
-    views = [ip_names.labelled(instance, name, formulation)]
-    if name in REGROUPED and brick is None:
-        views.append(ip_names.labelled(instance, REGROUPED[name], cached_program(instance, REGROUPED[name])))
-    values = [] if schedule is None else formulation.encode(schedule).tolist()
-    chosen = {column.name for column, value in zip(views[0].columns, values, strict=False) if value}
-    return ip_matrix.matrix_story(views, chosen, brick)
 
 
 def _chosen_brick(instance: Instance, name: str) -> int | None:
@@ -60,7 +49,7 @@ def show_program(instance: Instance, name: str, formulation: Formulation, known:
     left, right = st.columns([1, 2], gap="medium")
     with left:
         st.latex(formulations.latex(name))
-        st.caption(formulations.FORMULATIONS[name][1])
+        st.caption(formulations.letters(name))
         st.markdown(formulations.parameters(formulation))
         outcome = st.container()
     with right:
@@ -68,14 +57,15 @@ def show_program(instance: Instance, name: str, formulation: Formulation, known:
         brick = _chosen_brick(instance, name) if isinstance(formulation, NFoldFormulation) else None
         schedule = None if known is None else known.schedule
         key = name, instance.fingerprint, brick, None if schedule is None else schedule.machine_of.tobytes()
+        draw = partial(ip_matrix.program_story, instance, name, partial(cached_program, instance), schedule, brick)
         with picture:
-            show_board(cached_board(key, lambda: _matrix_board(instance, name, schedule, brick)), "matrix")
+            show_board(cached_board(key, draw), "matrix")
     return outcome
 
 
 def show_optimum(result: Result) -> None:
     with widgets.row(gap="medium"):
-        for lp_bound in result.steps:
+        for lp_bound in steps_of_kind(result.steps, LpBound):
             st.metric("LP bound", f"{lp_bound.value + 0:.8g}", width="content")
         if result.status == "optimal":
             st.metric("Integer optimum", shown(result.schedule.cost), width="content")
@@ -98,7 +88,7 @@ def show_solution(name: str, formulation: Formulation, schedule: Schedule) -> No
         st.markdown(
             rf"Each layer $\ell$ pays $g_k(y_{{k,\ell}})$ for clique $k$. The marks add up to **{shown(total)}**."
         )
-        widgets.chart(ip_solution.convex_plot(schedule, formulation), "convex")
+        widgets.chart(convex_plot(schedule, formulation), "convex")
         return
     linear = cost_area.linear_part(schedule)
     st.markdown(

@@ -9,7 +9,8 @@ import streamlit as st
 from cliquesched.drawing.theme import MOST_BARS
 from cliquesched.figures.charts import cost_area
 from cliquesched.figures.charts.gantt import FULL_WIDTH, HALF_WIDTH, cost_factor, gantt, makespan, suits_half_width
-from cliquesched.figures.tikz import gantt_tikz, tikz_objection
+from cliquesched.figures.player import picture_bytes
+from cliquesched.figures.stories.gantt_picture import gantt_picture, too_large_to_draw
 from cliquesched.formats.files import result_bytes
 from cliquesched.model.checker import clashing_jobs
 from cliquesched.model.instance import Instance
@@ -138,10 +139,12 @@ def show_comparison(instance: Instance, usable: list[str], time_limit: float, so
 
 
 def show_schedule_downloads(result: Result) -> None:
-    stem, too_large = f"{widgets.file_stem(result.schedule.instance)}-schedule", tikz_objection(result.schedule)
+    def as_tikz() -> bytes:
+        return picture_bytes(gantt_picture(result.schedule), ".tex")
+
+    stem, too_large = f"{widgets.file_stem(result.schedule.instance)}-schedule", too_large_to_draw(result.schedule)
     with widgets.row(vertical_alignment="center"):
         widgets.download("Schedule as CSV", partial(result_bytes, result, ".csv"), f"{stem}.csv")
         widgets.download("Result as JSON", partial(result_bytes, result, ".json"), f"{stem}.json")
-        make = partial(gantt_tikz, result.schedule)
-        widgets.download("Gantt chart as TikZ", make, f"{stem}.tex", disabled=bool(too_large), help=too_large)
+        widgets.download("Gantt chart as TikZ", as_tikz, f"{stem}.tex", disabled=bool(too_large), help=too_large)
         st.caption("A chart's camera button saves it as SVG or PNG; choose which under *Share and save*.")

@@ -1,18 +1,17 @@
-// Draws a storyboard's shapes as SVG. Users' text only ever goes into text nodes.
+// Draws a storyboard's shapes as SVG.
 
-const SVG_NS = "http://www.w3.org/2000/svg";
-const DEFAULT_LAYER = { path: 1, box: 2, text: 3 };
+import { svgElement } from "./elements.js";
+
+/** @import { Area, Board, Shape } from "./types.js" */
+/** @typedef {{shape: Shape, group: SVGGElement, label: SVGTextElement | null}} Drawn */
+
 const HATCH_PITCH = 10;
+const LAYERS = [0, 1, 2, 3, 4];
+// Smaller text is fine print: it appears once zooming has made it this large.
+const SMALLEST_TEXT = 12;
 
-function svgElement(tag, parent, attributes = {}) {
-  const element = document.createElementNS(SVG_NS, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  parent?.append(element);
-  return element;
-}
-
-// Plain lines paint much faster than an SVG pattern, and every slide program can read them.
-function hatchPath({ w, h, hatch }) {
+/** @param {{w: number, h: number, hatch?: string}} box */
+export function hatchPath({ w, h, hatch }) {
   let path = "";
   for (let reach = HATCH_PITCH; reach < w + h - 4; reach += HATCH_PITCH) {
     const [left, right] = [Math.max(0, reach - h), Math.min(w, reach)];
@@ -22,92 +21,116 @@ function hatchPath({ w, h, hatch }) {
   return path;
 }
 
-class Canvas {
+/** @param {Shape} shape */
+function textArea({ kind, x, y, w, h, anchor, textWidth = 0, size = 0 }) {
+  const [middle, centre] = kind === "box" ? [x + w / 2, y + h / 2] : [x, y];
+  const share = { start: 0, middle: 0.5, end: 1 }[anchor ?? "middle"];
+  return { x: middle - share * textWidth, y: centre - size / 2, width: textWidth, height: size };
+}
+
+export class Canvas {
+  /** @param {Board} board */
   constructor(board) {
-    this.svg = svgElement("svg", null, {
-      class: "canvas", viewBox: `0 0 ${board.width} ${board.height}`, role: "img", "aria-label": board.title,
-    });
-    this.svg.style.maxWidth = `${board.width * 2}px`;
-    this.layers = [0, 1, 2, 3, 4].map(() => svgElement("g", this.svg));
-    this.nodes = new Map();
+    this.svg = svgElement("svg", null, { class: "canvas", role: "img", "aria-label": board.title, tabindex: 0 });
+    this.headerHeight = board.headerHeight;
+    this.layers = LAYERS.map(() => svgElement("g", this.svg));
+    this.pinned = svgElement("g", this.svg);
+    this.pinnedLayers = LAYERS.map(() => svgElement("g", this.pinned));
+    /** @type {Map<string, Drawn>} */
+    this.drawn = new Map();
+    /** @type {Record<string, boolean>} */
     this.switches = {};
+    /** @type {string | null} */
     this.picked = null;
+    this.view = { x: 0, y: 0, width: board.width, height: board.height };
+    this.scale = 1;
+    this.pinnedOffset = 0;
   }
 
+  /**
+   * @param {string} key
+   * @param {Shape | null} shape
+   */
   set(key, shape) {
-    let node = this.nodes.get(key);
+    const group = this.drawn.get(key)?.group ?? svgElement("g", null, { "data-key": key });
     if (!shape) {
-      node?.remove();
-      this.nodes.delete(key);
+      group.remove();
+      this.drawn.delete(key);
       return;
     }
-    if (!node) this.nodes.set(key, (node = svgElement("g", null, { "data-key": key })));
-    const layer = this.layers[shape.z ?? DEFAULT_LAYER[shape.kind]];
-    if (node.parentNode !== layer) layer.append(node);
-    node.shape = shape;
-    node.replaceChildren();
-    node.style.transform = shape.kind === "path" ? "" : `translate(${shape.x}px, ${shape.y}px)`;
-    for (const [name, colour] of [["--fill", shape.fill], ["--label", shape.ink], ["--stroke", shape.stroke]]) {
-      node.style.setProperty(name, colour ?? "");
-    }
-    const text = { "font-size": shape.size, "text-anchor": shape.anchor ?? "middle" };
-    if (shape.kind === "path") svgElement("path", node, { class: "edge", d: shape.d });
+    const layer = (shape.pinned ? this.pinnedLayers : this.layers)[shape.layer];
+    if (group.parentNode !== layer) layer.append(group);
+    group.replaceChildren();
+    group.style.transform = shape.kind === "path" ? "" : `translate(${shape.x}px, ${shape.y}px)`;
+    if (shape.d) svgElement("path", group, { class: "edge", d: shape.d }).style.stroke = shape.stroke ?? "";
     if (shape.kind === "box") {
-      svgElement("rect", node, { class: "body", width: shape.w, height: shape.h, rx: shape.r });
-      if (shape.hatch) svgElement("path", node, { class: "hatch", d: hatchPath(shape) });
-      Object.assign(text, { x: shape.w / 2, y: shape.h / 2 });
+      svgElement("rect", group, { class: "body", width: shape.w, height: shape.h, rx: shape.r }).style.fill = shape.fill ?? "";
+      if (shape.hatch) svgElement("path", group, { class: "hatch", d: hatchPath(shape) });
     }
-    if (shape.text) svgElement("text", node, text).textContent = shape.text;
-    this.restyle(node);
+    const drawn = { shape, group, label: null };
+    this.drawn.set(key, drawn);
+    this.restyle(drawn);
+    this.showOrHideText(drawn);
   }
 
-  restyle(node) {
-    const { kind, cls, tags, pick, drag, when } = node.shape;
-    const picked = tags?.includes(this.picked);
-    const on = (name) => (name === "picked" ? Boolean(picked) : this.switches[name] !== false);
-    const holds = (term) => (term.startsWith("!") ? !on(term.slice(1)) : on(term));
-    const off = when && !when.split("|").some((all) => all.split(" ").every(holds));
-    const classes = [kind, cls, tags && "tagged", picked && "picked", pick && "pickable", drag && "draggable", off && "off"];
-    node.setAttribute("class", classes.filter(Boolean).join(" "));
+  /** @param {EventTarget | null} target */
+  drawnAt(target) {
+    const key = target instanceof Element ? target.closest("[data-key]")?.getAttribute("data-key") : null;
+    return key ? this.drawn.get(key) : undefined;
+  }
+
+  /**
+   * @param {Area} view
+   * @param {number} scale Pixels to a unit.
+   * @param {number} pinnedOffset
+   */
+  look(view, scale, pinnedOffset) {
+    Object.assign(this, { view, scale, pinnedOffset });
+    this.svg.setAttribute("viewBox", `${view.x} ${view.y} ${view.width} ${view.height}`);
+    this.pinned.setAttribute("transform", `translate(0 ${pinnedOffset})`);
+    this.drawn.forEach((drawn) => this.showOrHideText(drawn));
+  }
+
+  /**
+   * Text that is too small to read, or that an edge of the view would cut, is left out.
+   * @param {Shape} shape
+   */
+  isReadable(shape) {
+    const { view, pinnedOffset } = this, text = textArea(shape);
+    if (text.height * Math.max(1, this.scale) < SMALLEST_TEXT) return false;
+    const top = text.y + (shape.pinned ? pinnedOffset : 0);
+    const covered = !shape.pinned && pinnedOffset > 0 ? pinnedOffset + this.headerHeight : view.y;
+    const across = text.x >= view.x - 1 && text.x + text.width <= view.x + view.width + 1;
+    return across && top >= Math.max(view.y, covered) - 1 && top + text.height <= view.y + view.height + 1;
+  }
+
+  /** @param {Drawn} drawn */
+  showOrHideText(drawn) {
+    const { shape } = drawn;
+    if (!shape.text) return;
+    if (!this.isReadable(shape)) {
+      drawn.label?.remove();
+      drawn.label = null;
+    } else if (!drawn.label) {
+      const place = shape.kind === "box" ? { x: shape.w / 2, y: shape.h / 2 } : { x: 0, y: 0 };
+      drawn.label = svgElement("text", drawn.group, { ...place, "font-size": shape.size ?? 0, "text-anchor": shape.anchor ?? "middle" });
+      drawn.label.textContent = shape.text;
+      drawn.label.style.fill = shape.ink ?? "";
+      if (shape.whole) drawn.label.setAttribute("aria-label", shape.whole);
+    }
+  }
+
+  /** @param {Drawn} drawn */
+  restyle({ shape, group }) {
+    const { kind, styles, tags, pick, draggable, when = [] } = shape;
+    const picked = this.picked !== null && tags?.includes(this.picked);
+    const off = when.some(([name, on]) => (this.switches[name] ?? true) !== on);
+    const classes = [kind, styles, tags && "tagged", picked && "picked", pick && "pickable", draggable && "draggable", off && "off"];
+    group.setAttribute("class", classes.filter(Boolean).join(" "));
   }
 
   restyleAll() {
     this.svg.classList.toggle("picking", this.picked !== null);
-    this.nodes.forEach((node) => this.restyle(node));
+    this.drawn.forEach((drawn) => this.restyle(drawn));
   }
-
-  // A copy with the styles written out, so that it looks the same in any program.
-  standalone(background) {
-    const copy = this.svg.cloneNode(true);
-    const copies = copy.querySelectorAll("g, g > *");
-    const kept = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap",
-      "stroke-linejoin", "paint-order", "font-weight", "font-style"];
-    this.svg.querySelectorAll("g, g > *").forEach((element, index) => {
-      const style = getComputedStyle(element), twin = copies[index];
-      if (style.display === "none") twin.remove();
-      twin.removeAttribute("style");
-      twin.removeAttribute("class");
-      if (element.tagName === "g") {
-        if (element.shape?.x !== undefined) twin.setAttribute("transform", `translate(${element.shape.x} ${element.shape.y})`);
-        if (style.opacity !== "1") twin.setAttribute("opacity", style.opacity);
-      } else {
-        for (const name of kept) twin.setAttribute(name, plainColour(style.getPropertyValue(name)));
-        if (element.tagName === "text") twin.setAttribute("dy", "0.35em");
-      }
-    });
-    const { width, height } = this.svg.viewBox.baseVal;
-    const frame = { x: -8, y: -8, width: width + 16, height: height + 16 };
-    copy.prepend(svgElement("rect", null, { ...frame, fill: background }));
-    copy.removeAttribute("style");
-    const size = { width: frame.width, height: frame.height, viewBox: Object.values(frame).join(" ") };
-    for (const [name, value] of Object.entries({ ...size, "font-family": "Arial, Helvetica, sans-serif" })) copy.setAttribute(name, value);
-    return { text: new XMLSerializer().serializeToString(copy), ...size };
-  }
-}
-
-// Mixed colours compute to color(srgb ...), which slide programs cannot read.
-function plainColour(value) {
-  const mixed = /^color\(srgb ([\d.]+) ([\d.]+) ([\d.]+)/.exec(value);
-  if (mixed) return `rgb(${mixed.slice(1).map((part) => Math.round(part * 255)).join(", ")})`;
-  return value === "rgba(0, 0, 0, 0)" ? "none" : value;
 }

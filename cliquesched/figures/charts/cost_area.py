@@ -7,8 +7,9 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from cliquesched.drawing.theme import MOST_BARS, clique_paints, literal, marker, styled
+from cliquesched.drawing.theme import MOST_BARS, clique_paints
 from cliquesched.figures.charts.gantt import cost_factor, hover_text, machine_labels, makespan
+from cliquesched.figures.charts.look import literal, marker, styled
 from cliquesched.model.numbers import Number, shown
 from cliquesched.model.schedule import Schedule
 
@@ -82,4 +83,4 @@ def cost_area(schedule: Schedule, machines: Sequence[int], split: bool = False) 
     figure.update_yaxes(title="jobs waiting" if unit_weights else "weight waiting", row=1, col=1)
     if unit_weights and schedule.waiting_weight.max(initial=0) <= 10:
         figure.update_yaxes(dtick=1)
-    return styled(figure, 290, margin_t=52, barmode="overlay", uniformtext={"minsize": 11, "mode": "hide"})
+    return styled(figure, 290, margin_t=52, barmode="overlay", uniformtext={"minsize": 14, "mode": "hide"})

@@ -7,17 +7,16 @@ import numpy as np
 import plotly.graph_objects as go
 
 from cliquesched.drawing.short_names import ShortNames
-from cliquesched.drawing.storyboard import text_width
-from cliquesched.drawing.theme import ALERT, GREY, HATCHES, MOST_BARS, PALETTE, clique_paints, literal, marker, styled
+from cliquesched.drawing.text import text_width
+from cliquesched.drawing.theme import ALERT, GREY, MOST_BARS, MOST_IN_LEGEND, clique_paints
+from cliquesched.figures.charts.look import literal, marker, styled
 from cliquesched.model.checker import clashing_jobs
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
 
-# Past this many cliques, colours and hatchings repeat.
-MOST_IN_LEGEND = len(PALETTE) * len(HATCHES)
-MOST_LABELLED = 300
+MOST_LABELLED, MOST_LABELLED_LARGE = 300, 60
 LONGEST_NAME = 22
 # Pixels that a chart can count on at 1366 × 768, alone or beside another. They only decide how much of a name to try.
 FULL_WIDTH, HALF_WIDTH = 1070, 525
@@ -91,6 +90,10 @@ def machine_labels(instance: Instance, machines: Sequence[int]) -> list[str]:
     return [f"{name} (speed {shown(instance.speeds[machine])})" for name, machine in zip(names, machines, strict=True)]
 
 
+def _label_size(bars: int) -> int:
+    return 14 if bars <= MOST_LABELLED_LARGE else 12
+
+
 def _height(instance: Instance, lanes: int, width: float) -> int:
     lane_height = 26
     if lanes <= 8:
@@ -120,7 +123,7 @@ def gantt(
         figure,
         _height(instance, len(machines), plot_width),
         barmode="overlay",
-        uniformtext={"minsize": 12, "mode": "hide"},
+        uniformtext={"minsize": _label_size(len(rows)), "mode": "hide"},
         legend_maxheight=0.8,
         xaxis={"title": "time", "range": [-end * 0.008, end * 1.015], "showgrid": True},
         yaxis={
@@ -143,11 +146,11 @@ def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: lis
         at = {"base": [start[row] for row in part], "x": [length[row] for row in part]}
         return go.Bar(orientation="h", y=[lanes[row] for row in part], width=BAR_HEIGHT, **at, **style)
 
-    short = ShortNames(instance.jobs[schedule.job[row]].id for row in rows)
+    short, size = ShortNames(instance.jobs[schedule.job[row]].id for row in rows), _label_size(len(rows))
 
     def job_label(row: int) -> str:
         room = length[row] * pixels_a_unit - 4
-        return literal(short.fitted(instance.jobs[schedule.job[row]].id, room, lambda text: text_width(text, 12)))
+        return literal(short.fitted(instance.jobs[schedule.job[row]].id, room, lambda text: text_width(text, size)))
 
     for name, part in _rows_by_legend_entry(schedule, rows).items():
         own = [paints[arrays.clique[schedule.job[row]]] for row in part]
@@ -161,7 +164,7 @@ def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: lis
                 textposition="inside",
                 insidetextanchor="middle",
                 textangle=0,
-                textfont={"color": [paint.ink for paint in own], "size": 14},
+                textfont={"color": [paint.ink for paint in own], "size": size},
                 hovertext=[hover_text(schedule, row) for row in part],
                 hoverinfo="text",
             )

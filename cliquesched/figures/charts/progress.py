@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from cliquesched.drawing.theme import BLUE, ORANGE, styled
+from cliquesched.drawing.theme import BLUE, ORANGE
+from cliquesched.figures.charts.look import styled
 from cliquesched.model.result import Progress
 
 

@@ -7,7 +7,8 @@ from itertools import pairwise
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from cliquesched.drawing.theme import BLUE, GREY, ORANGE, styled
+from cliquesched.drawing.theme import BLUE, GREY, ORANGE
+from cliquesched.figures.charts.look import styled
 from cliquesched.teaching.experiments import Measurement, Sweep
 
 # (field, column, legend entry, colour, symbol)

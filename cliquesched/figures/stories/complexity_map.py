@@ -1,15 +1,16 @@
 """The complexity map: arrows run from special case to general case."""
 
-from typing import Any
-
-from cliquesched.drawing.storyboard import Area, Storyboard, box, label, line
-from cliquesched.drawing.theme import Paint
+from cliquesched.drawing.geometry import Area, Point
+from cliquesched.drawing.shapes import Details, Pick, box, label, line, styles_where
+from cliquesched.drawing.storyboard import KeyEntry, Storyboard, Subject
+from cliquesched.drawing.styles import Style
+from cliquesched.drawing.theme import DARK_INK, Paint
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import typeset
 from cliquesched.teaching.complexity import PROBLEMS, home_of, misfit
 
 FILLS = {"polynomial": "#99ddcc", "NP-hard": "#f5c76b", "APX-hard": "#ee9977", "FPT": "#a6d4f2", "open": "#d9dce0"}
-NODE_WIDTH, NODE_HEIGHT, COLUMN, ROW = 232, 50, 278, 76
+NODE_WIDTH, NODE_HEIGHT, COLUMN, ROW = 244, 50, 270, 76
 # (column, row)
 PLACES = {
     "close-times": (0, 0),
@@ -32,46 +33,45 @@ PLACES = {
 
 def _area(name: str) -> Area:
     column, row = PLACES[name]
-    return Area(3 + column * COLUMN + 12 * (column == 2), 20 + row * ROW, NODE_WIDTH, NODE_HEIGHT)
+    return Area(2 + column * COLUMN, 20 + row * ROW, NODE_WIDTH, NODE_HEIGHT)
+
+
+def _arrow(special: Area, general: Area) -> tuple[Point, Point]:
+    x, y = special.centre
+    if general.x != special.x:  # Arrows into one box arrive at different heights.
+        shift = max(-22, min(22, (y - general.centre[1]) / 8.5))
+        return (special.right, y), (general.x - 2, general.centre[1] + shift)
+    if general.y > y:
+        return (x + 30, special.bottom), (x + 30, general.y - 2)
+    return (x + 30, special.y), (x + 30, general.bottom + 2)
 
 
 def complexity_map(instance: Instance, selected: str) -> Storyboard:
-    legend = (
-        "An arrow runs from a special case to a more general one. ✓ marks the classes that hold the current instance."
+    board = Storyboard(
+        "Complexity map",
+        2 * COLUMN + NODE_WIDTH + 4,
+        22 + 6 * ROW + NODE_HEIGHT,
+        legend="An arrow runs from a special case to a more general one. ✓ marks the classes that hold the instance.",
+        key=[KeyEntry(Paint(fill), status) for status, fill in FILLS.items()],
     )
-    board = Storyboard("Complexity map", 2 * COLUMN + NODE_WIDTH + 18, 24 + 6 * ROW + NODE_HEIGHT, legend=legend)
-    home = home_of(instance)
     for name, problem in PROBLEMS.items():
-        area = _area(name)
-        pick: dict[str, Any] = {"pick": name, "tip": problem.result}
+        area, room = _area(name), NODE_WIDTH - 4
         x, y = area.centre
-        tick = "" if misfit(name, instance) else "✓ "
+        details: Details = {"pick": Pick("class", name), "tip": typeset(problem.result)}
+        verdict = typeset(problem.verdict if misfit(name, instance) else f"✓ {problem.verdict}")
+        paint, styles = Paint(FILLS[problem.status]), styles_where(lit=name == selected)
         board.put(
             {
-                name: box(area, paint=Paint(FILLS[problem.status]), radius=8, cls="lit" * (name == selected), **pick),
-                f"{name}:problem": label((x, y - 10), typeset(problem.notation), 14, cls="bold", ink="#111111", **pick),
-                f"{name}:verdict": label((x, y + 10), tick + typeset(problem.verdict), 13, ink="#111111", **pick),
+                name: box(area, paint=paint, radius=8, **details | {"styles": styles}),
+                f"{name}:problem": label(
+                    (x, y - 10), typeset(problem.notation), 15, room=room, colour=DARK_INK, **details
+                ),
+                f"{name}:verdict": label((x, y + 11), verdict, room=room, colour=DARK_INK, **details),
             }
         )
-        if name == home:
-            board.put({"home": label((area.x + 4, area.y - 11), "▼ your instance", 14, "start", cls="accent")})
         for general in problem.special_case_of:
-            other = _area(general)
-            if other.x == area.x:
-                ends = (
-                    [(x + 30, area.bottom), (x + 30, other.y - 2)]
-                    if other.y > y
-                    else [(x + 30, area.y), (x + 30, other.bottom + 2)]
-                )
-            else:  # Arrows into one box arrive at different heights.
-                ends = [
-                    (area.right, y),
-                    (other.x - 2, other.centre[1] + max(-22, min(22, (y - other.centre[1]) / 8.5))),
-                ]
-            board.put(
-                {f"{name}>{general}": line(*ends, arrow=True, cls="medium" if selected in (name, general) else "")}
-            )
-    for place, (status, fill) in enumerate(FILLS.items()):
-        chip = Area(3 + place % 3 * 79, 20 + 6 * ROW - 4 + place // 3 * 28, 74, 23)
-        board.put({f"key:{status}": box(chip, status, Paint(fill), 12, 11)})
-    return board.frame()
+            styles = styles_where(medium=selected in (name, general))
+            board.put({f"{name}>{general}": line(*_arrow(area, _area(general)), arrow=True, styles=styles)})
+    home = _area(home_of(instance))
+    board.put({"home": label((home.x + 4, home.y - 11), "▼ your instance", anchor="start", styles=[Style.ACCENT])})
+    return board.frame(subject=Subject(_area(selected)))

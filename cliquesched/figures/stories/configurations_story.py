@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -16,9 +15,14 @@ from cliquesched.algorithms.paper.configurations import (
     eligible,
     multiset_count,
 )
-from cliquesched.drawing.storyboard import Area, Shapes, Storyboard, box, heading, label, line, spread
+from cliquesched.drawing.geometry import Area, spread
+from cliquesched.drawing.shapes import Shapes, box, heading, label, line, styles_where
+from cliquesched.drawing.storyboard import BESIDE_CODE, KeyEntry, Storyboard, Subject
+from cliquesched.drawing.styles import Style
+from cliquesched.drawing.text import USUAL, InstanceNames
 from cliquesched.drawing.theme import clique_paints
-from cliquesched.figures.stories.gantt_scene import GanttScene
+from cliquesched.drawing.typesetting import with_math
+from cliquesched.figures.stories.gantt_scene import LANE_HEIGHT, GanttScene
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Step
@@ -26,10 +30,10 @@ from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
 
 MOST_CLIQUES, MOST_MACHINES, MOST_JOBS = 4, 10, 24
-WIDTH = 830
+CHIP_WIDTH = 52
 CODE = (
     "List the configurations: orders of cliques on a machine, last job first.",
-    "For each multiset of m configurations:",
+    with_math("For each multiset of $m$ configurations:"),
     "  Skip it unless each clique has one place a job.",
     "  Match configurations to machines they may use (M′); skip it if that fails.",
     "  Match jobs to places at least cost (M″); position ℓ costs ℓ × length.",
@@ -55,85 +59,97 @@ def _schedule(instance: Instance, step: Tried) -> Schedule:
     return Schedule.from_sequence(instance, job, machine)
 
 
+def _initials(names: Sequence[str]) -> list[str]:
+    """One character a clique: its first letter or its last, if those differ, and else its number."""
+    for end in (0, -1):
+        letters = [name[end] for name in names]
+        if len(set(letters)) == len(names) and all(letter.isascii() and letter.isalnum() for letter in letters):
+            return letters
+    return [str(number) for number in range(1, len(names) + 1)]
+
+
 class _Story:
     def __init__(self, instance: Instance, horizon: int) -> None:
         self.instance, self.arrays, self.paints = instance, instance.arrays, clique_paints(instance)
-        self.configurations = all_configurations(self.arrays.b)
+        self.configurations, self.names = all_configurations(self.arrays.b), InstanceNames(instance)
         self.a_row = 8 if self.arrays.b < 4 else 11
-        self.catalogue = Area(0, 0, WIDTH, 26 + 27 * math.ceil(len(self.configurations) / self.a_row))
-        self.first = Area(0, self.catalogue.bottom + 8, 440, max(190, 26 + 23 * self.arrays.m))
-        best = Area(0, self.first.bottom + 10, 440, max(170, 46 + 15 * self.arrays.m))
-        self.second = Area(480, self.first.y, WIDTH - 480, max(best.bottom - self.first.y, 26 + 17 * self.arrays.n))
-        self.gantt = GanttScene(instance, best.inset(top=24), horizon)
+        self.catalogue = Area(0, 0, BESIDE_CODE, 24 + 24 * math.ceil(len(self.configurations) / self.a_row))
+        self.first = Area(0, self.catalogue.bottom + 6, 430, max(140, 26 + 23 * self.arrays.m))
+        self.best_area = Area(0, self.first.bottom + 8, 430, 46 + max(90, LANE_HEIGHT * self.arrays.m))
+        height = max(self.best_area.bottom - self.first.y, 26 + LANE_HEIGHT * self.arrays.n)
+        self.second = Area(460, self.first.y, BESIDE_CODE - 460, height)
+        self.gantt = GanttScene(instance, self.names, self.best_area.inset(top=24), horizon)
         legend = "A configuration reads from the last job to the first. Faint edges are allowed; bold ones are matched."
-        self.board = Storyboard("Algorithm 3: configurations", WIDTH, self.second.bottom, CODE, legend)
+        self.board = Storyboard("Algorithm 3: configurations", BESIDE_CODE, self.second.bottom, CODE, legend)
+        self.tile_width = BESIDE_CODE / self.a_row - 8
+        self.chip_texts = list(instance.clique_names)
+        if self.names.cliques.widest() > self.tile_width / self.arrays.b - 3:  # Then no tile has room for a name.
+            self.chip_texts = _initials(instance.clique_names)
+            pairs = zip(self.paints, self.chip_texts, instance.clique_names, strict=True)
+            self.board.key = [KeyEntry(paint, f"{initial}: {name}") for paint, initial, name in pairs]
         titles = {
             f"The {len(self.configurations)} configurations": self.catalogue,
             "The multiset, matched to machines (M′)": self.first,
             "Its places, matched to jobs (M″)": self.second,
-            "Best so far": best,
+            "Best so far": self.best_area,
         }
         self.board.put({title: heading(area, title) for title, area in titles.items()} | self.gantt.axes())
         self.best = "none"
 
-    def _chips(self, key: str, configuration: Configuration, area: Area, **more: Any) -> Shapes:
+    def _chips(self, key: str, configuration: Configuration, area: Area, styles: list[Style]) -> Shapes:
         if not configuration:
-            return {key: box(area, "empty", size=12, cls=f"ghost {more.get('cls', '')}")}
-        width, names = area.width / self.arrays.b, self.instance.clique_names
-        tip = " after ".join(names[clique] for clique in configuration)
-        return {
-            f"{key}:{place}": box(
-                area._replace(x=area.x + place * width, width=width), names[k], self.paints[k], 13, tip=tip, **more
-            )
-            for place, k in enumerate(configuration)
-        }
+            return {key: box(area, "empty", styles=[Style.GHOST, *styles])}
+        width, shapes = area.width / self.arrays.b, Shapes()
+        tip = " after ".join(self.instance.clique_names[clique] for clique in configuration)
+        for place, clique in enumerate(configuration):
+            chip = area._replace(x=area.x + place * width, width=width)
+            shapes[f"{key}:{place}"] = box(chip, self.chip_texts[clique], self.paints[clique], tip=tip, styles=styles)
+        return shapes
 
     def draw(self, step: Tried) -> None:
         shapes: Shapes = {}
-        cell = WIDTH / self.a_row
         for index, configuration in enumerate(self.configurations):
-            area = Area(index % self.a_row * cell, 24 + index // self.a_row * 27, cell - 14, 21)
-            shapes |= self._chips(
-                f"all:{index}", configuration, area, cls="lit" if configuration in step.multiset else ""
-            )
-        area, allowed = self.first.inset(top=24), eligible(self.arrays, step.multiset)
-        rows = spread(self.arrays.m, area.y, area.bottom, 44)
-        height, right = min(28, area.height / self.arrays.m - 3), 34 + 52 * self.arrays.b
+            row, column = divmod(index, self.a_row)
+            tile = Area(1 + column * BESIDE_CODE / self.a_row, 24 + row * 24, self.tile_width, 20)
+            shapes |= self._chips(f"all:{index}", configuration, tile, styles_where(lit=configuration in step.multiset))
+        self.board.redraw("multiset", shapes | self._machines(step) | self._places(step))
+
+    def _machines(self, step: Tried) -> Shapes:
+        area, allowed, shapes = self.first.inset(top=24), eligible(self.arrays, step.multiset), Shapes()
+        rows, height = spread(self.arrays.m, area.y, area.bottom, 44), min(28, area.height / self.arrays.m - 3)
+        left = area.right - max(70, min(104, self.names.machines.widest() + 14))
         for row, (y, configuration) in enumerate(zip(rows, step.multiset, strict=True)):
             unmatched = bool(step.machines) and step.machines[row] < 0
-            shapes[f"name:{row}"] = label((0, y), f"C{row + 1}", 14, "start", cls="alert" if unmatched else "")
-            chips = Area(34, y - height / 2, 52 * self.arrays.b, height)
-            shapes[f"frame:{row}"] = box(chips, cls="ghost", z=1)
-            shapes |= self._chips(f"multiset:{row}", configuration, chips, cls="clash" if unmatched else "")
-            shapes[f"machine:{row}"] = box(
-                Area(area.right - 74, y - height / 2, 70, height), self.instance.machines[row], radius=14
-            )
+            shapes[f"name:{row}"] = label((0, y), f"C{row + 1}", anchor="start", styles=styles_where(alert=unmatched))
+            chips = Area(34, y - height / 2, CHIP_WIDTH * self.arrays.b, height)
+            shapes[f"frame:{row}"] = box(chips, styles=[Style.GHOST], layer=1)
+            shapes |= self._chips(f"multiset:{row}", configuration, chips, styles_where(clash=unmatched))
+            node = Area(left, y - height / 2, area.right - left, height)
+            shapes[f"machine:{row}"] = box(node, self.names.machines[row], radius=14)
             for machine in np.flatnonzero(allowed[row]).tolist() if step.machines else ():
-                cls = "strong" if step.machines[row] == machine else "faint"
-                shapes[f"fits:{row}:{machine}"] = line((right, y), (area.right - 74, rows[machine]), cls=cls)
-        self.board.redraw("multiset", shapes | self._places(step))
+                style = Style.STRONG if step.machines[row] == machine else Style.FAINT
+                shapes[f"fits:{row}:{machine}"] = line((chips.right, y), (left, rows[machine]), styles=[style])
+        return shapes
 
     def _places(self, step: Tried) -> Shapes:
-        area, arrays, shapes = self.second.inset(top=24), self.arrays, {}
+        area, arrays, shapes = self.second.inset(top=24), self.arrays, Shapes()
         places = sorted((k, place, row) for row, one in enumerate(step.multiset) for place, k in enumerate(one))
         jobs = sorted(range(arrays.n), key=lambda job: arrays.clique[job])
         rows = spread(arrays.n, area.y, area.bottom, 38)
-        height, y_of = min(26, area.height / arrays.n - 2), dict(zip(jobs, rows, strict=True))
+        height, y_of, left = min(26, area.height / arrays.n - 2), dict(zip(jobs, rows, strict=True)), area.right - 118
         for job, y in y_of.items():
-            text = f"{self.instance.jobs[job].id} · {shown(arrays.real_time(arrays.shortest[job]))}"
-            shapes[f"job:{job}"] = box(
-                Area(area.right - 96, y - height / 2, 94, height), text, self.paints[arrays.clique[job]], 13, tip=text
-            )
+            name, paint = self.names.jobs[job], self.paints[arrays.clique[job]]
+            text = name, f" · {shown(arrays.real_time(arrays.shortest[job]))}"
+            shapes[f"job:{job}"] = box(Area(left, y - height / 2, 116, height), text, paint, otherwise=name)
         for (clique, place, row), y in zip(places, rows, strict=False):
-            shapes[f"place:{row}:{place}"] = box(
-                Area(area.x, y - height / 2, 84, height), f"C{row + 1}, ℓ = {place + 1}", self.paints[clique], 13, 13
-            )
+            node, text_of_place = Area(area.x, y - height / 2, 88, height), f"C{row + 1}, ℓ = {place + 1}"
+            shapes[f"place:{row}:{place}"] = box(node, text_of_place, self.paints[clique], radius=13)
             if step.jobs:
                 job = step.jobs[row][place]
-                end = (area.right - 96, y_of[job])
-                shapes[f"takes:{row}:{place}"] = line((area.x + 84, y), (end[0] - 70, end[1]), end, cls="medium")
+                points = (node.right, y), (left - 72, y_of[job]), (left, y_of[job])
+                shapes[f"takes:{row}:{place}"] = line(*points, styles=[Style.MEDIUM])
                 cost = f"{place + 1} × {shown(arrays.real_cost(arrays.shortest[job]))}"
-                shapes[f"costs:{job}"] = label((end[0] - 6, end[1] - 8), cost, 12, "end", 64, cls="halo")
+                shapes[f"costs:{job}"] = label((left - 5, y_of[job] - 9), cost, USUAL, "end", 68, styles=[Style.HALO])
         return shapes
 
     def frame(self, caption: str, code_line: int, tally: Counter[Outcome]) -> None:
@@ -142,7 +158,8 @@ class _Story:
             "No M′": f"{tally['no matching']:,}",
             "Best": self.best,
         }
-        self.board.frame(caption, code_line, facts)
+        parts = {1: self.catalogue, 5: self.second, 6: self.second, 7: self.best_area}
+        self.board.frame(caption, code_line, facts, Subject(parts.get(code_line, self.first)))
 
     def tried(self, step: Tried) -> None:
         self.draw(step)

@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 from cliquesched.algorithms.paper.flows import Augmented, Node
-from cliquesched.drawing.storyboard import Area, Storyboard, box
-from cliquesched.figures.stories import flow_story
+from cliquesched.drawing.geometry import Area
+from cliquesched.drawing.shapes import Details, Pick, box, styles_where
+from cliquesched.drawing.storyboard import WIDE, Storyboard, Switch
+from cliquesched.drawing.styles import Style
+from cliquesched.drawing.text import InstanceNames
 from cliquesched.figures.stories.flow_layout import key_of
+from cliquesched.figures.stories.flow_story import FlowStory
 from cliquesched.figures.stories.gadget_picture import GadgetPicture
 from cliquesched.figures.stories.gantt_scene import GanttScene
 from cliquesched.figures.stories.layer_story import layer_question
@@ -20,19 +23,20 @@ from cliquesched.teaching.exercises.read_the_gadget import ReadTheGadget
 
 
 def movable_gantt(exercise: BestSchedule, machines: Sequence[int], held: int | None) -> Storyboard:
-    """Picks are `job:N` and `machine:N`; a drag gives both ends, joined by `>`."""
+    """A job can be picked, or dropped on another job or on a machine."""
     instance, schedule = exercise.instance, exercise.schedule(machines)
     legend = "Each machine runs its jobs shortest first. A red outline marks a clash."
-    board, clashing = Storyboard("Your schedule", 680, 190, legend=legend), clashing_jobs(schedule)
-    scene = GanttScene(instance, Area(0, 6, 680, 180), max(28, int(schedule.end.max())))
+    board, clashing = Storyboard("Your schedule", 645, 190, legend=legend), clashing_jobs(schedule)
+    scene = GanttScene(instance, InstanceNames(instance), Area(0, 6, 645, 180), max(28, int(schedule.end.max())))
 
-    def decorate(job: int) -> dict[str, Any]:
-        return {"pick": f"job:{job}", "drag": True, "cls": "lit" if job == held else "clash" * (job in clashing)}
+    def decorate(job: int) -> Details:
+        styles = styles_where(lit=job == held, clash=job != held and job in clashing)
+        return {"pick": Pick("job", job), "draggable": True, "styles": styles}
 
     board.put(scene.axes() | scene.schedule(schedule, decorate))
-    board.put(
-        {f"lane:{i}": box(scene.lane(i).inset(0, 1, 0, 1), cls="ghost", z=0, pick=f"machine:{i}") for i in scene.top}
-    )
+    for machine in scene.top:
+        lane = box(scene.lane(machine).inset(0, 1, 0, 1), styles=[Style.GHOST], layer=0, pick=Pick("machine", machine))
+        board.put({f"lane:{machine}": lane})
     if held is None:
         caption = "Drag a job to a free spot to move it, or onto another job to swap them."
     else:
@@ -45,19 +49,20 @@ def matching_picture(exercise: NextMatching, cliques: Sequence[int | None]) -> S
 
 
 def path_picture(exercise: NextPath, nodes: Sequence[Node]) -> Storyboard:
-    """A node's pick is its key."""
-    board = Storyboard("The next augmenting path", flow_story.WIDTH, 0)
-    story = flow_story.FlowStory(exercise.instance, board, exercise.graph, exercise.done, None, str, least_height=300)
+    """A node can be picked by its key."""
+    board = Storyboard("The next augmenting path", WIDE, 0)
+    story = FlowStory(exercise.instance, board, exercise.graph, exercise.done, None, str, least_height=300)
     walked = [((a, b), True) if exercise.graph.has_edge(a, b) else ((b, a), False) for a, b in pairwise(nodes)]
-    story.draw_network(
-        exercise.flow,
-        Augmented(tuple(walked), 0),
-        clickable=lambda node: {"pick": key_of(node), "cls": "lit" * (node in nodes)},
-    )
+
+    def clickable(node: Node) -> Details:
+        return {"pick": Pick("node", key_of(node)), "styles": styles_where(lit=node in nodes)}
+
+    board.put(story.network.shapes(exercise.flow, Augmented(tuple(walked), 0), clickable=clickable))
     story.draw_gantt(exercise.flow)
-    board.picks, board.legend = (
-        {},
-        "An arc reads flow/(capacity, cost), and position ℓ costs ℓ × the time. Click the nodes of your path in turn.",
+    board.picks, board.switches["unused"] = {}, Switch("Unused arcs", True)
+    board.legend = (
+        "An arc has capacity 1, and cost 0 unless it shows one: position ℓ costs ℓ × the time. "
+        "Click the nodes of your path in turn."
     )
     return board.frame()
 

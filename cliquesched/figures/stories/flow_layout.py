@@ -1,44 +1,70 @@
 """Where the nodes and arcs of a flow network go: titled columns, as in the paper's Figure 2."""
 
 from collections.abc import Callable, Collection
-from typing import Any
+from typing import Literal, NamedTuple, Unpack
 
 import networkx as nx
 
 from cliquesched.algorithms.paper.flows import Arc, Node, node_name
-from cliquesched.drawing.storyboard import Area, Point, Shapes, box, label, line, spread
+from cliquesched.drawing.geometry import Area, Point, spread
+from cliquesched.drawing.shapes import Details, Label, Line, Shapes, box, label, line
+from cliquesched.drawing.styles import Style
+from cliquesched.drawing.text import USUAL, InstanceNames, Text, in_full, text_width
 from cliquesched.drawing.theme import clique_paints
+from cliquesched.model.arrays import Array
 from cliquesched.model.instance import Instance
 
-WIDTH, TOP = 815, 34
-LEAST_PITCH = 21
-STUB = 52
-# kind -> (title, left edge, width)
-FROM_POSITIONS = {
-    "source": ("", 0, 24),
-    "inlet": ("", 92, 24),
-    "position": ("machine, position", 196, 54),
-    "machine": ("machine", 324, 42),
-    "gate": ("machine, clique", 440, 70),
-    "job": ("job", 666, 54),
-    "sink": ("", 791, 24),
-}
-FROM_JOBS = {
-    "source": ("", 0, 24),
-    "job": ("job", 104, 60),
-    "entry": ("machine, clique: in", 290, 76),
-    "gate": ("machine, clique: out", 436, 76),
-    "position": ("machine, position", 656, 58),
-    "sink": ("", 791, 24),
-}
+WIDTH, TOP = 805, 34
+LEAST_PITCH = 22
+# Past this many rows, arcs from one point to a whole column would be a hairball.
+MOST_ROWS_AT_A_GLANCE = 20
+# Each gap between columns has room for a label at one end; where arcs cross, it takes all the room that is left.
+STUB, PLAIN_GAP = 50, 57
+
+
+class Column(NamedTuple):
+    kind: str
+    title: str
+    narrowest: float
+    widest: float
+
+
+FROM_POSITIONS = (
+    Column("source", "", 22, 22),
+    Column("inlet", "", 22, 22),
+    Column("position", "machine, position", 54, 78),
+    Column("machine", "machine", 42, 58),
+    Column("gate", "machine, clique", 62, 116),
+    Column("job", "job", 48, 80),
+    Column("sink", "", 22, 22),
+)
+FROM_JOBS = (
+    Column("source", "", 22, 22),
+    Column("job", "job", 54, 76),
+    Column("entry", "machine, clique: in", 84, 112),
+    Column("gate", "machine, clique: out", 84, 112),
+    Column("position", "machine, position", 58, 78),
+    Column("sink", "", 22, 22),
+)
+ENDS = ("source", "inlet", "sink")
 # These arcs have room for a label at their tail, and all others at their head.
 LABEL_AT_TAIL = {("gate", "job"), ("job", "entry"), ("position", "machine"), ("job", "sink"), ("position", "sink")}
-# Between these columns arcs cross, so an unused one shares its label with all that leave its tail.
 CROSSING = {("gate", "job"), ("job", "entry"), ("gate", "position")}
+
+
+class LabelSpot(NamedTuple):
+    """Arcs that cross share the spot at their node."""
+
+    node: Node
+    side: Literal["in", "out"]
 
 
 def kinds(arc: Arc) -> tuple[str, str]:
     return arc[0].kind, arc[1].kind
+
+
+def label_spot(arc: Arc) -> LabelSpot:
+    return LabelSpot(arc[0], "out") if kinds(arc) in LABEL_AT_TAIL else LabelSpot(arc[1], "in")
 
 
 def keeps_clique_apart(arc: Arc) -> bool:
@@ -55,68 +81,122 @@ def rows_needed(nodes: Collection[Node]) -> int:
 
 class FlowLayout:
     def __init__(
-        self, instance: Instance, graph: nx.DiGraph, visible: Collection[Node], one_position: bool, least_height: float
+        self,
+        instance: Instance,
+        names: InstanceNames,
+        graph: nx.DiGraph,
+        visible: Collection[Node],
+        final_machines: Array,
+        one_position: bool,
+        least_height: float,
     ) -> None:
         """With `one_position`, a machine's positions share one spot, and only one is drawn at a time."""
-        self.instance, self.paints = instance, clique_paints(instance)
+        self.instance, self.names, self.paints = instance, names, clique_paints(instance)
         self.columns = FROM_POSITIONS if Node("inlet") in graph else FROM_JOBS
         spot = {node: node._replace(item=0) if one_position and node.kind == "position" else node for node in visible}
-        self.height = TOP + max(least_height, LEAST_PITCH * rows_needed(set(spot.values())))
-        areas = {}
-        for kind, (_, left, width) in self.columns.items():
-            nodes = sorted({node for node in spot.values() if node.kind == kind}, key=self._order)
-            tall = min(24, (self.height - TOP) / max(1, len(nodes)) - 3)
-            for node, y in zip(nodes, spread(len(nodes), TOP, self.height), strict=True):
-                if kind == "machine":  # Level with its own gates.
-                    y = self._middle_of(node.machine, visible) or y
-                areas[node] = Area(left, y - tall / 2, width, tall)
+        rows = rows_needed(set(spot.values()))
+        self.is_large, self._final_machines = rows > MOST_ROWS_AT_A_GLANCE, final_machines
+        self.height = TOP + max(least_height, LEAST_PITCH * rows)
+        self.spans = self._spans(visible)
+        areas: dict[Node, Area] = {}
+        for column in reversed(self.columns):  # A machine stands level with its gates, which are to its right.
+            nodes = sorted({node for node in spot.values() if node.kind == column.kind}, key=self._order)
+            areas |= self._column_areas(column.kind, nodes, areas)
         self.place = {node: areas[spot[node]] for node in visible}
         self.arcs: list[Arc] = sorted(graph.subgraph(self.place).edges)
 
-    def _order(self, node: Node) -> tuple[int, int]:
-        return int(self.instance.arrays.clique[node.item]) if node.kind == "job" else node.machine, node.item
+    def _spans(self, visible: Collection[Node]) -> dict[str, tuple[float, float]]:
+        """Each column's left edge and width. Long names widen it, up to a point."""
+        needed = dict.fromkeys((column.kind for column in self.columns), 0.0)
+        for node in visible:
+            needed[node.kind] = max(needed[node.kind], text_width(in_full(self._text(node))[:60], USUAL) + 10)
+        widths = [max(column.narrowest, min(column.widest, needed[column.kind])) for column in self.columns]
+        crossing = [
+            (one.kind, other.kind) in CROSSING for one, other in zip(self.columns, self.columns[1:], strict=False)
+        ]
+        spare = (WIDTH - sum(widths) - PLAIN_GAP * len(crossing)) / sum(crossing)
+        spans, left = {}, 0.0
+        for column, width, crosses in zip(self.columns, widths, [*crossing, False], strict=True):
+            spans[column.kind] = left, width
+            left += width + PLAIN_GAP + (spare if crosses else 0)
+        return spans
 
-    def _middle_of(self, machine: int, visible: Collection[Node]) -> float | None:
-        gates = sorted(node for node in visible if node.kind == "gate")
-        heights = zip(gates, spread(len(gates), TOP, self.height), strict=True)
-        own = [y for gate, y in heights if gate.machine == machine]
-        return sum(own) / len(own) if own else None
+    def _column_areas(self, kind: str, nodes: list[Node], placed: dict[Node, Area]) -> dict[Node, Area]:
+        left, width = self.spans[kind]
+        if kind in ENDS and self.is_large:  # A bar, which each row meets at its own height.
+            return {node: Area(left, TOP, width, self.height - TOP) for node in nodes}
+        height, areas = min(24, (self.height - TOP) / max(1, len(nodes)) - 3), {}
+        for node, y in zip(nodes, spread(len(nodes), TOP, self.height), strict=True):
+            gates = [
+                area.centre[1] for gate, area in placed.items() if kind == "machine" and gate.machine == node.machine
+            ]
+            areas[node] = Area.around((left + width / 2, sum(gates) / len(gates) if gates else y), width, height)
+        return areas
+
+    def _order(self, node: Node) -> tuple[int, int, int]:
+        """In a large network a job stands level with the machine that it ends on, so that few used arcs cross."""
+        if node.kind != "job":
+            return 0, node.machine, node.item
+        machine = int(self._final_machines[node.item]) if self.is_large else 0
+        return machine, int(self.instance.arrays.clique[node.item]), node.item
 
     def name(self, node: Node) -> str:
         return node_name(self.instance, node)
 
-    def titles(self) -> Shapes:
-        return {
-            f"column:{kind}": label((left + width / 2, 12), title, 14, cls="heading")
-            for kind, (title, left, width) in self.columns.items()
-            if title
-        }
+    def _text(self, node: Node) -> Text:
+        if node.kind in ENDS:
+            return self.name(node)
+        if node.kind == "job":
+            return self.names.jobs[node.item]
+        machine = self.names.machines[node.machine]
+        if node.kind == "machine":
+            return machine
+        return machine, ", ", str(node.item) if node.kind == "position" else self.names.cliques[node.item]
 
-    def node_shapes(self, decorate: Callable[[Node], dict[str, Any]]) -> Shapes:
-        shapes = {}
+    def titles(self) -> Shapes:
+        shapes: Shapes = {"header": box(Area(-2, -2, WIDTH + 6, TOP - 8), styles=[Style.COVER], layer=0, pinned=True)}
+        for column in self.columns:
+            left, width = self.spans[column.kind]
+            title = self.name(Node(column.kind)) if column.kind in ENDS and self.is_large else column.title
+            if title:
+                shapes[f"column:{column.kind}"] = label((left + width / 2, 12), title, styles=[Style.BOLD], pinned=True)
+        return shapes
+
+    def node_shapes(self, decorate: Callable[[Node], Details]) -> Shapes:
+        shapes: Shapes = {}
         for node, area in self.place.items():
             clique = self.instance.arrays.clique[node.item] if node.kind == "job" else node.item
             paint = self.paints[clique] if node.kind in ("job", "gate", "entry") else None
-            radius, name = 3 if node.kind == "job" else 12, self.name(node)
-            shapes[key_of(node)] = box(area, name, paint, 13, radius, tip=name, **decorate(node))
+            text = "" if node.kind in ENDS and self.is_large else self._text(node)
+            details = decorate(node) | {"tip": self.name(node)}
+            shapes[key_of(node)] = box(area, text, paint, radius=3 if node.kind == "job" else 12, **details)
         return shapes
 
+    def _height_of(self, node: Node) -> float:
+        return TOP + 30 if node.kind in ENDS and self.is_large else self.place[node].centre[1]
+
     def _points(self, arc: Arc) -> list[Point]:
-        tail, head = self.place[arc[0]], self.place[arc[1]]
-        start, end = (tail.right, tail.centre[1]), (head.x, head.centre[1])
-        leaving, arriving = (start[0] + STUB - 8, start[1]), (end[0] - STUB, end[1])
+        tail, head = arc
+        start, end = (self.place[tail].right, self._height_of(tail)), (self.place[head].x, self._height_of(head))
+        if self.is_large and (tail.kind in ENDS or head.kind in ENDS):
+            y = end[1] if tail.kind in ENDS else start[1]
+            return [(start[0], y), (end[0], y)]
         if kinds(arc) == ("gate", "position"):
-            return [start, leaving, (end[0] - STUB + 2, end[1]), end]
+            return [start, (start[0] + 26, start[1]), (end[0] - 34, end[1]), end]
+        if kinds(arc) in CROSSING:
+            return [start, (start[0] + 30, start[1]), (end[0] - 9, end[1]), end]
         if kinds(arc) in LABEL_AT_TAIL:
-            return [start, (start[0] + STUB, start[1]), (end[0] - 9, end[1]), end]
-        return [start, arriving, end]
+            return [start, (start[0] + 22, start[1]), (end[0] - 9, end[1]), end]
+        return [start, (end[0] - 28, end[1]), end]
 
-    def arc_line(self, arc: Arc, backward: bool = False, lower: float = 0, **more: Any) -> dict[str, Any]:
+    def arc_line(
+        self, arc: Arc, backward: bool = False, lower: float = 0, colour: str | None = None, **details: Unpack[Details]
+    ) -> Line:
         points = [(x, y + lower) for x, y in self._points(arc)]
-        return line(*(points[::-1] if backward else points), arrow=True, **more)
+        return line(*(reversed(points) if backward else points), arrow=True, colour=colour, **details)
 
-    def arc_label(self, arc: Arc, text: str, at_tail: bool = False, lower: float = 0, **more: Any) -> dict[str, Any]:
-        tail, head = self.place[arc[0]], self.place[arc[1]]
-        if at_tail or kinds(arc) in LABEL_AT_TAIL:
-            return label((tail.right + 3, tail.centre[1] - 10 + lower), text, 11.5, "start", **more)
-        return label((head.x - 8, head.centre[1] - 10 + lower), text, 11.5, "end", **more)
+    def spot_label(self, spot: LabelSpot, text: str, **details: Unpack[Details]) -> Label:
+        area, y = self.place[spot.node], self._height_of(spot.node) - 10
+        if spot.side == "out":
+            return label((area.right + 3, y), text, anchor="start", room=STUB, **details)
+        return label((area.x - 6, y), text, anchor="end", room=STUB, **details)

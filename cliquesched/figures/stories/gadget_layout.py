@@ -3,15 +3,28 @@
 import math
 from collections.abc import Sequence
 
-from cliquesched.drawing.storyboard import Area, Point, spread
+from cliquesched.drawing.geometry import Area, Point, spread
+from cliquesched.drawing.storyboard import WIDE
+from cliquesched.figures.stories.focus import WHOLE, Focus
 from cliquesched.gadgets.gadget import Gadget
+from cliquesched.gadgets.parts import Place
 
-WIDTH, TOP, HEIGHT = 720, 34, 440
-MOST_VARIABLES, MOST_IN_A_ROW, LARGEST_RING = 4, 15, 40
-MACHINE_WIDTH, MACHINE_HEIGHT = 54, 36
+WIDTH, TOP, HEIGHT = 716, 34, 446
+MOST_VARIABLES, MOST_IN_A_ROW, MOST_IN_A_COLUMN, LARGEST_RING = 4, 12, 7, 40
+MACHINE_WIDTH, MACHINE_HEIGHT = 60, 42
 
-# ("variable" or "clause", its index), or None for the whole gadget.
-Focus = tuple[str, int] | None
+
+def gadget_foci(gadget: Gadget) -> dict[str, str]:
+    """The parts that can be drawn, with their titles. The whole of a large gadget is drawn as an overview."""
+    formula, skeleton = gadget.formula, gadget.skeleton
+    drawable = [index for index, ring in enumerate(skeleton.rings) if 0 < len(ring) <= LARGEST_RING]
+    foci = {WHOLE: "Whole gadget" if fits_whole(gadget) else "Overview"}
+    foci |= {str(Focus("variable", index)): f"Variable {formula.variables[index]}" for index in drawable}
+    known = set(drawable)
+    for index, clause in enumerate(formula.clauses):
+        if all(abs(literal) - 1 in known for literal in clause):
+            foci[str(Focus("clause", index))] = f"Clause {skeleton.clause_names[index]}"
+    return foci
 
 
 def fits_whole(gadget: Gadget) -> bool:
@@ -19,7 +32,7 @@ def fits_whole(gadget: Gadget) -> bool:
     rows = _two_rows(list(range(len(clauses))))
     return (
         len(rings) <= MOST_VARIABLES
-        and max(map(len, rings)) <= (8 if len(rings) < 4 else 6)
+        and max(map(len, rings)) <= (8 if len(rings) < 4 else 4)
         and all(sum(len(clauses[clause]) for clause in row) <= MOST_IN_A_ROW for row in rows)
     )
 
@@ -32,21 +45,21 @@ def _two_rows(clauses: Sequence[int]) -> tuple[Sequence[int], Sequence[int]]:
 class GadgetLayout:
     """With a focus: a variable and its clauses, or a clause and its variables."""
 
-    def __init__(self, gadget: Gadget, focus: Focus) -> None:
+    def __init__(self, gadget: Gadget, focus: Focus | None) -> None:
         skeleton, clauses = gadget.skeleton, gadget.formula.clauses
         self.variables, shown_clauses = list(range(len(skeleton.rings))), list(range(len(clauses)))
-        if focus and focus[0] == "variable":
-            self.variables = [focus[1]]
-            shown_clauses = sorted({place.clause for place in skeleton.rings[focus[1]] if place.clause is not None})
+        if focus and focus.kind == "variable":
+            self.variables = [focus.number]
+            shown_clauses = sorted({place.clause for place in skeleton.rings[focus.number] if place.clause is not None})
         elif focus:
-            self.variables = list(dict.fromkeys(abs(literal) - 1 for literal in clauses[focus[1]]))[:MOST_VARIABLES]
-            shown_clauses = [focus[1]]
+            self.variables = list(dict.fromkeys(abs(literal) - 1 for literal in clauses[focus.number]))[:MOST_VARIABLES]
+            shown_clauses = [focus.number]
         places = [place for variable in self.variables for place in skeleton.rings[variable]]
         partners, spares = (
             {place.partner for place in places},
             [place.partner for place in places if place.clause is None],
         )
-        around_clause = focus is not None and focus[0] == "clause"
+        around_clause = focus is not None and focus.kind == "clause"
         self.machine: dict[int, Area] = {}
         self.clause: dict[int, Area] = {}
         self.centre: dict[int, Point] = {}
@@ -60,7 +73,7 @@ class GadgetLayout:
         for variable, x in zip(self.variables, spread(len(self.variables), 0, WIDTH), strict=True):
             ring = [place.machine for place in skeleton.rings[variable]]
             self._place_ring(ring, (x, (TOP + HEIGHT) / 2))
-            self.centre[variable] = (x, (TOP + HEIGHT) / 2 - 42 * (len(ring) == 2))
+            self.centre[variable] = (x, (TOP + HEIGHT) / 2 - (46 if len(ring) == 2 else 0))
         self.other_machines = [
             machine for machine in self.machine if machine not in {place.machine for place in places}
         ]
@@ -77,23 +90,43 @@ class GadgetLayout:
             if clause is not None:
                 self.clause[clause] = Area(left, y if name_above else y + MACHINE_HEIGHT + 3, width, 23)
             for machine in machines:
-                self.machine[machine] = Area(x + 1, y + 26 * name_above, pitch - 2, MACHINE_HEIGHT)
+                self.machine[machine] = Area(x + 1, y + 26 if name_above else y, pitch - 2, MACHINE_HEIGHT)
                 x += pitch
             x += gap
 
     def _place_ring(self, machines: list[int], centre: Point) -> None:
         reach = (
-            min(300, WIDTH / len(self.variables) / 2 - 34, 22 * len(machines) + 30),
-            84 if len(machines) <= 8 else 108,
+            min(300, WIDTH / len(self.variables) / 2 - 32, 22 * len(machines) + 36),
+            86 if len(machines) <= 8 else 106,
         )
         # Machines shrink until they fit round the ring side by side.
-        scale = min(1, math.pi * sum(reach) / max(1, len(machines)) / 68)
+        scale = min(
+            1, math.pi * sum(reach) / max(1, len(machines)) / (MACHINE_WIDTH + (4 if len(machines) <= 8 else 16))
+        )
         for index, machine in enumerate(machines):
             angle = 2 * math.pi * (index - 0.5) / len(machines)
             if len(machines) > 8:
                 angle = _even_angle(index / len(machines), reach)
             at = centre[0] + reach[0] * math.sin(angle), centre[1] - reach[1] * math.cos(angle)
             self.machine[machine] = Area.around(at, MACHINE_WIDTH * scale, MACHINE_HEIGHT * scale)
+
+
+class CloseUpLayout(GadgetLayout):
+    """One ring with one of its clauses beside it, which is the shape of a screen."""
+
+    def __init__(self, gadget: Gadget, variable: int, place: Place, clause: int) -> None:
+        ring, middle = [one.machine for one in gadget.skeleton.rings[variable]], (WIDE / 2, (TOP + HEIGHT) / 2)
+        self.variables, self.machine = [variable], {}
+        self._place_ring(ring, middle)
+        self.centre = {variable: (middle[0], middle[1] - (46 if len(ring) == 2 else 0))}
+        around = Area.holding(self.machine.values())
+        x = around.x - 90 if self.machine[place.machine].centre[0] <= middle[0] + 1 else around.right + 90
+        others = [machine for machine in gadget.skeleton.clause_machines[clause] if machine != place.partner]
+        column, pitch = [place.partner, *others][:MOST_IN_A_COLUMN], MACHINE_HEIGHT + 8
+        top = middle[1] - (28 + pitch * len(column)) / 2
+        self.clause = {clause: Area.around((x, top + 12), 140, 23)}
+        for row, machine in enumerate(column):
+            self.machine[machine] = Area.around((x, top + 28 + (row + 0.5) * pitch), MACHINE_WIDTH, MACHINE_HEIGHT)
 
 
 def _even_angle(share: float, reach: tuple[float, float]) -> float:

@@ -5,34 +5,34 @@ Jobs are coloured by length here and not by clique: the argument is about short 
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from cliquesched.drawing.storyboard import (
-    Area,
-    Point,
-    Shapes,
-    Storyboard,
-    box,
-    heading,
-    label,
-    line,
-    linked,
-    text_width,
-)
-from cliquesched.drawing.theme import NO_CLIQUE, Paint
-from cliquesched.figures.stories import gadget_layout
-from cliquesched.figures.stories.gadget_layout import Focus, GadgetLayout
+from cliquesched.drawing.geometry import Area, Point
+from cliquesched.drawing.shapes import Box, Pick, Shapes, When, box, heading, label, line, linked, styles_where
+from cliquesched.drawing.storyboard import WIDE, KeyEntry, Storyboard, Subject, Switch
+from cliquesched.drawing.styles import Style
+from cliquesched.drawing.text import InstanceNames, NameList, Text, in_full, text_width
+from cliquesched.drawing.theme import ALERT, NO_CLIQUE, Paint
+from cliquesched.figures.stories import gadget_layout, gadget_overview
+from cliquesched.figures.stories.focus import Focus
+from cliquesched.figures.stories.gadget_formula import clause_box, formula_line, typeset_name
+from cliquesched.figures.stories.gadget_layout import GadgetLayout, fits_whole
+from cliquesched.figures.stories.gadget_overview import LONG, SHORT, GadgetOverview
 from cliquesched.figures.stories.gantt_scene import GanttScene
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.model.formula import is_true
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
+from cliquesched.model.wording import counted
 
-WIDTH = 1075
-SHORT, LONG, FORBIDDEN = Paint("#fbe3a1"), Paint("#4b4a9e"), Paint("#e5322d")
-MOST_LANES = 30
+FORBIDDEN = Paint(ALERT)
+MOST_LANES = 24
+LEGEND = (
+    "A number is a ring or clause job. T and F are a pair of jobs: a true literal sends T to its clause, and keeps F. "
+    "A red machine has two long jobs, or three jobs, and pays."
+)
 
 
 def _edge_point(area: Area, towards: Point) -> Point:
@@ -42,224 +42,226 @@ def _edge_point(area: Area, towards: Point) -> Point:
     return x + share * dx, y + share * dy
 
 
+def _job_look(gadget: Gadget, job: int, machine: int) -> tuple[str, Paint]:
+    if job >= len(gadget.skeleton.parts):
+        return "", Paint(NO_CLIQUE)
+    arrays, times, part = gadget.instance.arrays, gadget.times, gadget.skeleton.parts[job]
+    paint = {times.p1: SHORT, times.p2: LONG}.get(arrays.real_time(arrays.times[job, machine]), FORBIDDEN)
+    return part.role if part.role in "TF" else str(part.place), paint
+
+
+def _job_tip(gadget: Gadget, job: int) -> str:
+    about = gadget.instance.jobs[job]
+    return f"{typeset_name(about.id)} of clique {typeset_name(about.clique or '')}"
+
+
+class _GadgetGantt(GanttScene):
+    gadget: Gadget
+
+    def look_of(self, job: int, machine: int) -> tuple[Text, Paint]:
+        return _job_look(self.gadget, job, machine)
+
+    def tip_name(self, job: int) -> str:
+        return _job_tip(self.gadget, job)
+
+
+def length_key(gadget: Gadget) -> list[KeyEntry]:
+    times = gadget.times
+    return [KeyEntry(SHORT, f"short, p₁ = {shown(times.p1)}"), KeyEntry(LONG, f"long, p₂ = {shown(times.p2)}")]
+
+
+def gadget_facts(gadget: Gadget, schedule: Schedule, values: Sequence[bool]) -> dict[str, str]:
+    total = len(gadget.formula.clauses)
+    satisfied = f"{total - len(gadget.failed_clauses(values))} / {total}"
+    return {"Clauses": satisfied, "Cost": shown(schedule.cost), "Target": shown(gadget.target)}
+
+
 class GadgetPicture:
-    def __init__(self, gadget: Gadget, focus: Focus, title: str, flippable: bool = False) -> None:
+    def __init__(self, gadget: Gadget, focus: Focus | None, title: str, flippable: bool = False) -> None:
         self.gadget, self.skeleton, self.flippable = gadget, gadget.skeleton, flippable
         self.layout, formula, times = GadgetLayout(gadget, focus), gadget.formula, gadget.times
-        legend = (
-            f"Light jobs are short (p₁ = {shown(times.p1)}), "
-            f"dark ones long (p₂ = {shown(times.p2)}). A number is a ring or "
-            "clause job j[·,number]. T and F are a pair of jobs: a true literal sends T to its clause, and keeps F. "
-            "A red machine has two long jobs, or three jobs, and pays."
-        )
-        self.board = Storyboard(title, WIDTH, gadget_layout.HEIGHT + 2, legend=legend)
-        self.board.picks = {f"variable:{v}": f"Variable {formula.variables[v]}" for v in self.layout.variables}
-        self.board.picks |= {f"clause:{c}": f"Clause {self.skeleton.clause_names[c]}" for c in self.layout.clause}
+        self.names, self.variable_names = InstanceNames(gadget.instance), NameList(formula.variables)
+        self.board = Storyboard(title, WIDE, gadget_layout.HEIGHT + 2, legend=LEGEND, key=length_key(gadget))
+        self.board.picks = {Pick("variable", v): f"Variable {formula.variables[v]}" for v in self.layout.variables}
+        self.board.picks |= {Pick("clause", c): f"Clause {self.skeleton.clause_names[c]}" for c in self.layout.clause}
         self.horizon = int(2 * times.p2 / gadget.instance.arrays.time_unit)
         self.has_dummies = len(gadget.instance.jobs) > len(self.skeleton.parts)
         if self.has_dummies:
-            self.board.switches = {"dummies": ("Dummy jobs", False)}
-        self.machine_tags: dict[int, list[str]] = defaultdict(list)
-        self.job_tags: dict[int, list[str]] = {}
+            self.board.switches = {"dummies": Switch("Dummy jobs", False)}
+        self.machine_tags: dict[int, list[Pick]] = defaultdict(list)
+        self.job_tags: dict[int, list[Pick]] = {}
         for clause, machines in enumerate(self.skeleton.clause_machines):
-            self.job_tags |= {job: [f"clause:{clause}"] for job in self.skeleton.clause_jobs[clause]}
-            self.machine_tags |= {machine: [f"clause:{clause}"] for machine in machines}
+            self.job_tags |= {job: [Pick("clause", clause)] for job in self.skeleton.clause_jobs[clause]}
+            self.machine_tags |= {machine: [Pick("clause", clause)] for machine in machines}
         for variable, ring in enumerate(self.skeleton.rings):
+            own = Pick("variable", variable)
             for place in ring:
-                both = [f"variable:{variable}", *[f"clause:{place.clause}"] * (place.clause is not None)]
-                self.job_tags |= {place.ring_job: both[:1], place.true_job: both, place.false_job: both}
+                both = [own] if place.clause is None else [own, Pick("clause", place.clause)]
+                self.job_tags |= {place.ring_job: [own], place.true_job: both, place.false_job: both}
                 self.machine_tags[place.machine] = both
-                self.machine_tags[place.partner].append(both[0])
+                self.machine_tags[place.partner].append(own)
 
-    def draw(self, schedule: Schedule, values: Sequence[bool] | None, only: Collection[int] | None = None) -> None:
-        """Without `values`, nothing tells the assignment. `only` names the machines to draw."""
-        machines = self.layout.machine.keys() if only is None else self.layout.machine.keys() & only
-        rows = {machine: schedule.job[schedule.machine == machine].tolist() for machine in machines}
+    def draw(self, schedule: Schedule, values: Sequence[bool] | None) -> None:
+        """Without `values`, nothing tells the assignment."""
         failed = None if values is None else self.gadget.failed_clauses(values)
-        shapes = self._formula(failed) | self._links(set(machines))
+        shapes = formula_line(self.gadget, list(self.layout.clause), failed, WIDE) | self._gantt(schedule)
+        self.board.redraw("gadget", shapes | self._construction(schedule, values, self.layout.machine.keys()))
+
+    def draw_only(
+        self, layout: GadgetLayout, machines: Collection[int], schedule: Schedule, values: Sequence[bool]
+    ) -> Subject:
+        """These machines of another layout, with nothing beside them, to be shown large."""
+        usual, self.layout = self.layout, layout
+        shapes = self._construction(schedule, values, layout.machine.keys() & machines)
+        self.layout = usual
+        self.board.redraw("gadget", shapes)
+        return Subject(Area.holding(shape.bounds for shape in shapes.values()), enlarge=True)
+
+    def _construction(self, schedule: Schedule, values: Sequence[bool] | None, machines: Collection[int]) -> Shapes:
+        failed = None if values is None else self.gadget.failed_clauses(values)
+        shapes, drawn = self._links(set(machines)), set(machines)
         for clause, area in self.layout.clause.items():
-            if not rows.keys().isdisjoint(self.skeleton.clause_machines[clause]):
-                shapes[f"clause:{clause}"] = self._clause_box(clause, area, failed, named=True)
+            if not drawn.isdisjoint(self.skeleton.clause_machines[clause]):
+                shapes[f"clause:{clause}"] = clause_box(self.gadget, clause, area, failed)
         for variable, centre in self.layout.centre.items():
             ring = self.skeleton.rings[variable]
-            if any(place.machine in rows for place in ring):
+            if any(place.machine in drawn for place in ring):
                 mixed = len({schedule.machine_of[place.ring_job] == place.machine for place in ring}) > 1
-                shapes[f"variable:{variable}"] = self._variable_box(
-                    variable, centre, "?" if mixed or values is None else str(values[variable]).lower()
-                )
-        for machine, jobs in rows.items():
-            shapes |= self._machine(machine, [job for job in jobs if job < len(self.skeleton.parts)])
-        self.board.redraw("gadget", shapes | self._gantt(schedule, rows))
-
-    def _paint(self, job: int, machine: int) -> Paint:
-        if job >= len(self.skeleton.parts):
-            return Paint(NO_CLIQUE)
-        arrays, times = self.gadget.instance.arrays, self.gadget.times
-        return {times.p1: SHORT, times.p2: LONG}.get(arrays.real_time(arrays.times[job, machine]), FORBIDDEN)
-
-    def _letter(self, job: int) -> str:
-        if job >= len(self.skeleton.parts):
-            return ""
-        part = self.skeleton.parts[job]
-        return part.role if part.role in "TF" else str(part.place)
-
-    def _clause_box(self, clause: int, area: Area, failed: list[int] | None, named: bool) -> dict[str, Any]:
-        formula = self.gadget.formula
-        name, literals = self.skeleton.clause_names[clause], formula.clauses[clause]
-        wanted = self.gadget.reduction.source.true_literals_wanted(formula, clause)
-        mark, cls = ("", "") if failed is None else ("✗", "fails") if clause in failed else ("✓", "holds")
-        body = (
-            f"{wanted} of {', '.join(map(formula.literal_text, literals))}" if wanted else formula.clause_text(literals)
-        )
-        text = f"{mark} {name}: {body}" if named else f"({body})"
-        tip = f"{mark} {name}: {body}"
-        if text_width(text, 11) > area.width - 3:
-            text = f"{mark} {name}"
-        tags = [f"clause:{clause}", *(f"variable:{abs(literal) - 1}" for literal in literals)]
-        return box(area, text, size=14, radius=5, tip=tip, cls=cls, **linked(*tags))
-
-    def _formula(self, failed: list[int] | None) -> Shapes:
-        """The clauses in a line, as many as fit, those in the picture first."""
-        formula, shapes = self.gadget.formula, {}
-        order = list(dict.fromkeys([*self.layout.clause, *(failed or ()), *range(len(formula.clauses))]))
-        widths, room = {}, WIDTH - 90.0
-        for clause in order:
-            width = text_width(formula.clause_text(formula.clauses[clause]), 14) + 30
-            if (room := room - width - 16) < 0:
-                break
-            widths[clause] = width
-        x = 0.0
-        for clause in sorted(widths):
-            if x:
-                shapes[f"and:{clause}"] = label((x - 8, 12), "∧", 14)
-            shapes[f"formula:{clause}"] = self._clause_box(clause, Area(x, 0, widths[clause], 24), failed, named=False)
-            x += widths[clause] + 16
-        if len(widths) < len(order):
-            shapes["and:more"] = label((x - 12, 12), f"∧ {len(order) - len(widths):,} more", 14, "start")
+                value = "?" if mixed or values is None else str(values[variable]).lower()
+                shapes[f"variable:{variable}"] = self._variable_box(variable, centre, value)
+        for machine in machines:
+            shapes |= self._machine(machine, self._jobs_on(schedule, machine, with_dummies=False))
         return shapes
 
-    def _variable_box(self, variable: int, centre: Point, value: str) -> dict[str, Any]:
-        parts = linked(f"variable:{variable}")
+    def _jobs_on(self, schedule: Schedule, machine: int, with_dummies: bool) -> list[int]:
+        jobs = schedule.job[schedule.machine == machine].tolist()
+        return jobs if with_dummies else [job for job in jobs if job < len(self.skeleton.parts)]
+
+    def _variable_box(self, variable: int, centre: Point, value: str) -> Box:
+        details = linked(Pick("variable", variable)) | {"styles": [Style.LIT], "layer": 3}
         if self.flippable:
-            parts |= {"pick": f"flip:{variable}", "tip": "Click to flip"}
-        text = f"{self.gadget.formula.variables[variable]} = {value}"
-        return box(
-            Area.around(centre, max(74, min(100, text_width(text, 15) + 12)), 28),
-            text,
-            size=15,
-            radius=14,
-            cls="lit",
-            z=3,
-            **parts,
-        )
+            details |= {"pick": Pick("flip", variable), "tip": "Click to flip"}
+        text = self.variable_names[variable], f" = {value}"
+        width = max(78, min(104, text_width(in_full(text), 15) + 14))
+        return box(Area.around(centre, width, 28), text, size=15, radius=14, **details)
 
     def _links(self, machines: set[int]) -> Shapes:
-        areas, shapes = self.layout.machine, {}
+        areas, shapes = self.layout.machine, Shapes()
         for variable in self.layout.variables:
             for place in self.skeleton.rings[variable]:
                 following = self.skeleton.parts[place.ring_job].machines[1]
-                for job, other, cls in ((place.ring_job, following, "medium"), (place.true_job, place.partner, "link")):
+                for job, other in ((place.ring_job, following), (place.true_job, place.partner)):
                     if {place.machine, other} <= machines:
-                        tail, head = areas[place.machine], areas[other]
+                        tail, head, in_ring = areas[place.machine], areas[other], job == place.ring_job
                         ends = [_edge_point(tail, head.centre), _edge_point(head, tail.centre)]
-                        if job == place.ring_job and len(self.skeleton.rings[variable]) == 2:  # There and back.
+                        if in_ring and len(self.skeleton.rings[variable]) == 2:  # There and back.
                             ends = [(x, y + (7 if tail.x > head.x else -7)) for x, y in ends]
-                        shapes[f"link:{job}"] = line(
-                            *ends, arrow=job == place.ring_job, cls=cls, tags=self.job_tags[job]
-                        )
+                        style = Style.MEDIUM if in_ring else Style.LINK
+                        shapes[f"link:{job}"] = line(*ends, arrow=in_ring, styles=[style], tags=self.job_tags[job])
         return shapes
 
     def _machine(self, machine: int, jobs: list[int]) -> Shapes:
-        area, instance = self.layout.machine[machine], self.gadget.instance
-        paints, name = [self._paint(job, machine) for job in jobs], instance.machines[machine]
-        pays = len(jobs) > 2 or (len(jobs) == 2 and paints[0] != SHORT)
-        link, roomy = linked(*self.machine_tags[machine]), area.height > 30
-        shapes = {f"machine:{machine}": box(area, radius=5, tip=name, cls="clash" * pays, **link)}
+        area, looks = self.layout.machine[machine], [_job_look(self.gadget, job, machine) for job in jobs]
+        pays = len(jobs) > 2 or (len(jobs) == 2 and looks[0][1] != SHORT)
+        link, roomy = linked(*self.machine_tags[machine]), area.height > 36
+        details = link | {
+            "tip": typeset_name(self.gadget.instance.machines[machine]),
+            "styles": styles_where(clash=pays),
+        }
+        shapes: Shapes = {f"machine:{machine}": box(area, radius=5, **details)}
         if roomy:
-            shapes[f"machine:{machine}:name"] = label(
-                (area.centre[0], area.y + 9), name, 11, width=area.width + 2, **link
-            )
-        inner = area.inset(3, 18 if roomy else 3, 3, 3)
-        shares = [2 if paint == SHORT else 3 for paint in paints]
+            at, name = (area.centre[0], area.y + 11), self.names.machines[machine]
+            shapes[f"machine:{machine}:name"] = label(at, name, room=area.width - 1, **link)
+        inner = area.inset(3, 21 if roomy else 3, 3, 3)
+        shares = [2 if paint == SHORT else 3 for _, paint in looks]
         unit, x = inner.width / max(6, sum(shares)), inner.x
-        for job, paint, share in zip(jobs, paints, shares, strict=True):
-            tip = f"{instance.jobs[job].id} of clique {instance.jobs[job].clique}"
-            token = inner._replace(x=x, width=unit * share)
-            shapes[f"job:{job}"] = box(
-                token, self._letter(job), paint, 12, 2, tip=tip, z=4, **linked(*self.job_tags[job])
-            )
+        for job, (letter, paint), share in zip(jobs, looks, shares, strict=True):
+            details = linked(*self.job_tags[job]) | {"tip": _job_tip(self.gadget, job), "layer": 4}
+            shapes[f"job:{job}"] = box(inner._replace(x=x, width=unit * share), letter, paint, radius=2, **details)
             x += unit * share
         return shapes
 
-    def _gantt(self, schedule: Schedule, rows: dict[int, list[int]]) -> Shapes:
-        instance, shapes = self.gadget.instance, {}
-        left, core = gadget_layout.WIDTH + 14, len(self.skeleton.parts)
-        width, real = (WIDTH - left) / 2, schedule.job < core
-        loads = np.zeros(instance.arrays.m, dtype=object)
+    def _gantt(self, schedule: Schedule) -> Shapes:
+        left, shapes = gadget_layout.WIDTH + 10, Shapes()
+        width, real = (WIDE - left) / 2, schedule.job < len(self.skeleton.parts)
+        loads = np.zeros(self.gadget.instance.arrays.m, dtype=object)
         np.add.at(loads, schedule.machine[real], (schedule.end - schedule.start)[real])
-        folded = self.horizon = max(self.horizon, int(loads.max()))
-        views = {"!dummies": folded, "dummies": int(schedule.end.max())} if self.has_dummies else {"": folded}
+        self.horizon = max(self.horizon, int(loads.max()))
         columns = {"Gantt: ring machines": self.layout.ring_machines, "Other machines": self.layout.other_machines}
-        for column, (title, all_machines) in enumerate(columns.items()):
-            area, machines = (
-                Area(left + column * width, gadget_layout.TOP, width, gadget_layout.HEIGHT - gadget_layout.TOP),
-                all_machines[:MOST_LANES],
-            )
+        for column, (title, machines) in enumerate(columns.items()):
+            area = Area(left + column * width, gadget_layout.TOP, width, gadget_layout.HEIGHT - gadget_layout.TOP)
             shapes[title] = heading(
-                area, title if machines == all_machines else f"First {MOST_LANES} of {len(all_machines)}"
+                area, title if len(machines) <= MOST_LANES else f"First {MOST_LANES} of {len(machines)}"
             )
-            for when, horizon in views.items():
-                scene = GanttScene(instance, area.inset(top=22), horizon, machines, key=f"gantt{column}{when}")
-                drawn = scene.axes()
-                for machine in rows.keys() & machines:
-
-                    def decorate(job: int, machine: int = machine) -> dict[str, Any]:
-                        look = {"paint": self._paint(job, machine), "text": self._letter(job)}
-                        return linked(*self.job_tags.get(job, ["dummy"])) | look
-
-                    drawn |= scene.bars(
-                        machine, [job for job in rows[machine] if job < core or when == "dummies"], decorate
-                    )
-                if when == "!dummies":  # Without the dummies, the axis would not tell real times.
-                    drawn = {key: shape for key, shape in drawn.items() if ":tick:" not in key and ":grid:" not in key}
-                    drawn[f"folded{column}"] = label(
-                        (area.centre[0], area.bottom - 8), "dummies folded away", 12, cls="soft"
-                    )
-                shapes |= {key: shape | {"when": when} if when else shape for key, shape in drawn.items()}
+            lanes, area = machines[:MOST_LANES], area.inset(top=22)
+            if not self.has_dummies:
+                shapes |= self._lanes(f"gantt{column}", area, lanes, schedule, self.horizon, with_dummies=True)
+                continue
+            whole = self._lanes(
+                f"gantt{column}-whole", area, lanes, schedule, int(schedule.end.max()), with_dummies=True
+            )
+            folded = self._lanes(f"gantt{column}-folded", area, lanes, schedule, self.horizon, with_dummies=False)
+            shapes |= {key: replace(shape, when=[When("dummies")]) for key, shape in whole.items()}
+            shapes |= {key: replace(shape, when=[When("dummies", False)]) for key, shape in folded.items()}
         return shapes
 
-    def facts(self, schedule: Schedule, values: Sequence[bool]) -> dict[str, str]:
-        total = len(self.gadget.formula.clauses)
-        satisfied = f"{total - len(self.gadget.failed_clauses(values))} / {total}"
-        return {"Clauses": satisfied, "Cost": shown(schedule.cost), "Target": shown(self.gadget.target)}
+    def _lanes(
+        self, key: str, area: Area, machines: Sequence[int], schedule: Schedule, horizon: int, with_dummies: bool
+    ) -> Shapes:
+        scene = _GadgetGantt(self.gadget.instance, self.names, area, horizon, machines, key)
+        scene.gadget = self.gadget
+        shapes = scene.axes() if with_dummies else scene.lane_names()
+        if not with_dummies:  # Without them, an axis would not tell real times.
+            shapes[f"{key}:note"] = label((area.centre[0], area.bottom - 9), "dummies folded away", styles=[Style.SOFT])
+        for machine in machines:
+            jobs = self._jobs_on(schedule, machine, with_dummies)
+            shapes |= scene.bars(machine, jobs, lambda job: linked(*self.job_tags.get(job, [Pick("dummy")])))
+        return shapes
 
 
 def verdict(gadget: Gadget, schedule: Schedule, values: Sequence[bool]) -> str:
     """One sentence on what a truth assignment's schedule costs, and why."""
-    failed, names = gadget.failed_clauses(values), gadget.skeleton.clause_names
+    failed, formula = gadget.failed_clauses(values), gadget.formula
     if not failed:
         return "Every clause holds, so no machine has two long jobs, and the cost meets the target."
-    tally = [
-        (
-            clause,
-            sum(is_true(literal, values) for literal in gadget.formula.clauses[clause]),
-            gadget.reduction.source.true_literals_wanted(gadget.formula, clause),
-        )
-        for clause in failed
-    ]
     # In 3SAT* half of all literals are true, so if one clause has too many, another has too few.
-    first, count, wanted = next(entry for entry in tally if entry[1] < (entry[2] or 1))
-    why = f"{names[first]} has {count or 'no'} true literal{'s' * (count > 1)}" + (
-        f" where it needs {wanted}" if wanted else ""
-    )
-    others = f" ({len(failed) - 1} more {'fails' if len(failed) == 2 else 'fail'})" * (len(failed) > 1)
-    return (
-        f"{why}{others}: a machine is left with two long jobs, "
-        f"and the cost is {shown(schedule.cost - gadget.target)} over the target."
-    )
+    for clause in failed:
+        count = sum(is_true(literal, values) for literal in formula.clauses[clause])
+        wanted = gadget.reduction.source.true_literals_wanted(formula, clause)
+        if count < (wanted or 1):
+            break
+    why = f"{gadget.skeleton.clause_names[clause]} has {counted(count, 'true literal') if count else 'no true literal'}"
+    if wanted:
+        why += f" where it needs {wanted}"
+    if len(failed) > 1:
+        why += f" ({len(failed) - 1} more {'fails' if len(failed) == 2 else 'fail'})"
+    excess = shown(schedule.cost - gadget.target)
+    return f"{why}: a machine is left with two long jobs, and the cost is {excess} over the target."
 
 
-def gadget_picture(gadget: Gadget, focus: Focus, values: Sequence[bool]) -> Storyboard:
-    picture, schedule = GadgetPicture(gadget, focus, "Gadget", flippable=True), gadget.to_schedule(values)
-    picture.draw(schedule, values)
-    return picture.board.frame(verdict(gadget, schedule, values), facts=picture.facts(schedule, values))
+def gadget_still(
+    gadget: Gadget,
+    focus: Focus | None,
+    schedule: Schedule,
+    values: Sequence[bool],
+    caption: str,
+    flippable: bool = False,
+) -> Storyboard:
+    """The part in focus, the whole gadget, or its overview if it is large."""
+    if focus is None and not fits_whole(gadget):
+        overview = GadgetOverview(gadget)
+        board = Storyboard("Gadget overview", WIDE, overview.height, legend=gadget_overview.LEGEND)
+        if overview.is_graph:
+            board.legend = f"A solid line is a true literal. {board.legend}"
+        board.put(overview.shapes(values))
+    else:
+        picture = GadgetPicture(gadget, focus, "Gadget", flippable)
+        picture.draw(schedule, values)
+        board = picture.board
+    return board.frame(caption, facts=gadget_facts(gadget, schedule, values))
+
+
+def gadget_picture(gadget: Gadget, focus: Focus | None, values: Sequence[bool]) -> Storyboard:
+    """The proof's schedule for a truth assignment."""
+    schedule = gadget.to_schedule(values)
+    return gadget_still(gadget, focus, schedule, values, verdict(gadget, schedule, values), flippable=True)

@@ -1,17 +1,23 @@
-"""A Gantt chart for the step player, drawn a machine at a time."""
+"""A Gantt chart inside a storyboard, drawn a machine at a time."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
 
-from cliquesched.drawing.storyboard import Area, Shapes, box, label, line, text_width
-from cliquesched.drawing.theme import clique_paints
+from cliquesched.drawing.geometry import Area
+from cliquesched.drawing.shapes import Box, Details, Shapes, box, label, line
+from cliquesched.drawing.storyboard import KeyEntry
+from cliquesched.drawing.styles import Style
+from cliquesched.drawing.text import SMALL, USUAL, InstanceNames, Text, in_full, text_width
+from cliquesched.drawing.theme import MOST_IN_LEGEND, Paint, clique_paints, nth_paint
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 
-# Extra parts for the bar of a job, such as classes, tags or another paint.
-Decorator = Callable[[int], dict[str, Any]]
+# Gives further details for the bar of a job, such as styles or tags.
+Decorator = Callable[[int], Details]
+# The least height of a lane whose bars have labels of the usual size.
+LANE_HEIGHT = 20
+AXIS_HEIGHT = 22
 
 
 def round_ticks(end: float, most: int) -> list[float]:
@@ -20,61 +26,88 @@ def round_ticks(end: float, most: int) -> list[float]:
     return [index * step for index in range(int(end / step) + 1)]
 
 
-def name_margin(names: Iterable[str], size: float = 13, most: float = 90) -> float:
-    return min(most, max((text_width(name[:40], size) for name in names), default=0)) + 10
+def name_margin(names: Iterable[Text], most: float = 100) -> float:
+    """The room to the left of rows with these names."""
+    return min(most, max((text_width(in_full(name)[:60], USUAL) for name in names), default=0)) + 10
+
+
+def clique_key(instance: Instance) -> list[KeyEntry]:
+    """Empty where colours repeat."""
+    cliques = instance.named_cliques if len(instance.named_cliques) <= MOST_IN_LEGEND else ()
+    return [KeyEntry(nth_paint(index), name) for index, name in enumerate(cliques)]
 
 
 class GanttScene:
     def __init__(
-        self, instance: Instance, area: Area, horizon: int, machines: Sequence[int] | None = None, key: str = "gantt"
+        self,
+        instance: Instance,
+        names: InstanceNames,
+        area: Area,
+        horizon: int,
+        machines: Sequence[int] | None = None,
+        key: str = "gantt",
+        pinned: bool = False,
+        lane_name: Callable[[int], Text] | None = None,
     ) -> None:
         """`horizon` is the latest end in any step, in whole units, so that the axis stays still."""
-        self.instance, self.key, self.paints = instance, key, clique_paints(instance)
+        self.instance, self.names, self.key, self.pinned = instance, names, key, pinned
+        self.paints, self.lane_name = clique_paints(instance), lane_name or names.machines.__getitem__
         machines = range(len(instance.machines)) if machines is None else machines
-        self.margin = name_margin(instance.machines[machine] for machine in machines)
-        self.plot = area.inset(left=self.margin, right=12, bottom=20)
+        self.margin = name_margin(map(self.lane_name, machines), most=max(66, area.width / 5))
+        self.plot = area.inset(left=self.margin, right=12, bottom=AXIS_HEIGHT)
         self.pitch = min(46, self.plot.height / max(1, len(machines)))
         self.top = {machine: self.plot.y + lane * self.pitch for lane, machine in enumerate(machines)}
         self.horizon = max(int(horizon), 1)
 
+    def lane_names(self) -> Shapes:
+        """Of crowded lanes, only as many as have room."""
+        size, shapes = USUAL if self.pitch >= USUAL + 2 else SMALL, Shapes()
+        for machine in list(self.top)[:: math.ceil((size + 1) / self.pitch)]:
+            at = self.plot.x - 7, self.top[machine] + self.pitch / 2
+            name = label(at, self.lane_name(machine), size, "end", self.margin - 8, pinned=self.pinned)
+            shapes[f"{self.key}:name:{machine}"] = name
+        return shapes
+
     def axes(self) -> Shapes:
-        plot, bottom = self.plot, self.plot.y + self.pitch * len(self.top)
-        shapes = {}
+        plot, bottom, shapes = self.plot, self.plot.y + self.pitch * len(self.top), self.lane_names()
         end = float(self.instance.arrays.real_time(self.horizon))
-        for tick in round_ticks(
-            end, min(12, max(2, int(plot.width / (42 if 1 < end < 1e4 else 70))), max(2, self.horizon))
-        ):
-            x = plot.x + plot.width * tick / end
-            shapes[f"{self.key}:grid:{tick}"] = line((x, plot.y), (x, bottom + 3), cls="grid")
-            shapes[f"{self.key}:tick:{tick}"] = label((x, bottom + 12), f"{tick:g}", size=12, cls="soft")
-        for machine in list(self.top)[:: math.ceil(12 / self.pitch)]:
-            at, name = (plot.x - 7, self.top[machine] + self.pitch / 2), self.instance.machines[machine]
-            size = 13 if self.pitch > 15 else 11
-            shapes[f"{self.key}:name:{machine}"] = label(at, name, size, "end", self.margin - 9)
+        room_a_tick = 46 if 1 < end < 1e4 else 84
+        for tick in round_ticks(end, min(12, max(2, int(plot.width / room_a_tick)), max(2, self.horizon))):
+            x, text = plot.x + plot.width * tick / end, f"{tick:g}"
+            grid = line((x, plot.y), (x, bottom + 3), styles=[Style.GRID], pinned=self.pinned)
+            shapes[f"{self.key}:grid:{tick}"] = grid
+            if x + text_width(text, USUAL) / 2 <= plot.right + 12:
+                shapes[f"{self.key}:tick:{tick}"] = label(
+                    (x, bottom + 13), text, styles=[Style.SOFT], pinned=self.pinned
+                )
         return shapes
 
     def lane(self, machine: int) -> Area:
         return Area(self.plot.x - self.margin, self.top[machine], self.plot.width + self.margin + 6, self.pitch)
 
+    def look_of(self, job: int, machine: int) -> tuple[Text, Paint]:
+        return self.names.jobs[job], self.paints[self.instance.arrays.clique[job]]
+
+    def tip_name(self, job: int) -> str:
+        about = self.instance.jobs[job]
+        return f"{about.id} of clique {about.clique}" if about.clique else about.id
+
+    def bar(self, job: int, machine: int, start: int, details: Details) -> Box:
+        arrays, gap = self.instance.arrays, min(3, self.pitch * 0.08)
+        length = int(arrays.times[job, machine])
+        left, width = (self.plot.width * (time / self.horizon) for time in (start, length))
+        area = Area(self.plot.x + left, self.top[machine] + gap, max(width, 2), self.pitch - 2 * gap)
+        span = " to ".join(shown(arrays.real_time(time)) for time in (start, start + length))
+        tip = f"{self.tip_name(job)}\non {self.instance.machines[machine]}, {span}"
+        usual: Details = {"tip": tip, "layer": 2 if length else 3, "pinned": self.pinned}
+        return box(area, *self.look_of(job, machine), radius=2, **(usual | details))
+
     def bars(self, machine: int, jobs: Iterable[int], decorate: Decorator = lambda job: {}) -> Shapes:
         """The jobs in the order given, without idling."""
-        arrays, shapes, start = self.instance.arrays, {}, 0
-        gap = min(3, self.pitch * 0.1)
-        for index in jobs if machine in self.top else ():
-            job, length = self.instance.jobs[index], int(arrays.times[index, machine])
-            left, width = (self.plot.width * (time / self.horizon) for time in (start, length))
-            area = Area(self.plot.x + left, self.top[machine] + gap, max(width, 2), self.pitch - 2 * gap)
-            span = " to ".join(shown(arrays.real_time(time)) for time in (start, start + length))
-            owner = f" of clique {job.clique}" if job.clique else ""
-            tip = f"{job.id}{owner}\non {self.instance.machines[machine]}, {span}"
-            parts = {
-                "text": job.id,
-                "paint": self.paints[arrays.clique[index]],
-                "tip": tip,
-                "z": 2 if length else 3,
-            } | decorate(index)
-            shapes[f"{self.key}:job:{index}"] = box(area, size=13, radius=2, **parts)
-            start += length
+        shapes, start = Shapes(), 0
+        for job in jobs if machine in self.top else ():
+            shapes[f"{self.key}:job:{job}"] = self.bar(job, machine, start, decorate(job))
+            start += int(self.instance.arrays.times[job, machine])
         return shapes
 
     def schedule(self, schedule: Schedule, decorate: Decorator = lambda job: {}) -> Shapes:

@@ -2,21 +2,34 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 
+from cliquesched.algorithms.mip.formulation import Formulation
 from cliquesched.algorithms.mip.nfold import Name
-from cliquesched.drawing.storyboard import Area, Shapes, Storyboard, box, label
+from cliquesched.drawing.geometry import Area
+from cliquesched.drawing.shapes import Box, Pick, Shapes, box, label
+from cliquesched.drawing.storyboard import KeyEntry, Storyboard
+from cliquesched.drawing.styles import Style
+from cliquesched.drawing.text import NameList
 from cliquesched.drawing.theme import Paint
-from cliquesched.figures.stories.ip_names import FAMILIES, LabelledMatrix
+from cliquesched.figures.stories.ip_names import FAMILIES, LabelledMatrix, labelled
+from cliquesched.model.instance import Instance
+from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
 
-WIDTH, HEIGHT = 700, 385
-MOST_ENTRIES = 3_000
+WIDTH, HEIGHT = 690, 385
+IN_SOLUTION = Pick("solution")
+MOST_JOBS, MOST_ENTRIES = 300, 3_000
 MOST_ROWS, MOST_COLUMNS = 90, 220
 # Not clique colours, which mean cliques everywhere.
 FAMILY_FILLS = {"1": "#6f7fd8", "2": "#8d96a3", "3": "#d9608c"}
+REGROUPED = {"nfold-by-clique": "nfold-by-machine", "nfold-by-machine": "nfold-by-clique"}
+
+
+def too_large_to_draw(instance: Instance) -> str | None:
+    return f"The matrix is drawn for up to {MOST_JOBS} jobs." if len(instance.jobs) > MOST_JOBS else None
 
 
 def crowding(rows: int, columns: int) -> float:
@@ -33,62 +46,71 @@ def _cells(
     down, across = (math.ceil(len(rows) / 55), math.ceil(len(columns) / 100)) if crowded else (1, 1)
     width, height = plot.width / len(columns) * across, plot.height / len(rows) * down
     squares = part.row // down * len(columns) + part.col // across
-    shapes = {}
+    shapes: Shapes = {}
     for first, count in zip(*np.unique(squares, return_index=True, return_counts=True)[1:], strict=True):
         row, column, value = (
             view.rows[rows[part.row[first]]],
             view.columns[columns[part.col[first]]],
             int(part.data[first]),
         )
-        area = Area(
-            plot.x + part.col[first] // across * width, plot.y + part.row[first] // down * height, width, height
-        )
-        area = area._replace(width=min(width, plot.right - area.x), height=min(height, plot.bottom - area.y))
-        tip = (
-            f"{counted(count, 'entry', 'entries')}, the first:\n" * crowded
-            + f"{row.text}\n{column.text}\ncoefficient {value}"
-        )
-        tags = ["solution"] if column.name in chosen and not crowded else ["other"]
-        text = "" if crowded else str(value).replace("-", "−")
+        x, y = plot.x + part.col[first] // across * width, plot.y + part.row[first] // down * height
+        area = Area(x, y, min(width, plot.right - x), min(height, plot.bottom - y))
+        tip, text = f"{row.text}\n{column.text}\ncoefficient {value}", str(value).replace("-", "−")
+        if crowded:
+            tip, text = f"{counted(count, 'entry', 'entries')}, the first:\n{tip}", ""
+        tags = [IN_SOLUTION if column.name in chosen and not crowded else Pick("other")]
         key = f"entry:{row.name.symbol}{row.name.indices}:{column.name.symbol}{column.name.indices}"
-        shapes[key] = box(area, text, Paint(FAMILY_FILLS[row.name.symbol]), 12, 0, tip=tip, cls="entry", tags=tags)
+        paint = Paint(FAMILY_FILLS[row.name.symbol])
+        shapes[key] = box(area, text, paint, radius=0, tip=tip, styles=[Style.ENTRY], tags=tags)
     return shapes, crowded
+
+
+def _outline(area: Area) -> Box:
+    return box(area, radius=0, styles=[Style.OUTLINE], layer=3)
 
 
 def _outlines(view: LabelledMatrix, bricks: Sequence[int], plot: Area) -> Shapes:
     width, row_height = plot.width / len(bricks), plot.height / (view.r + view.s * len(bricks))
-    top = plot._replace(height=row_height * view.r)
-    shapes = {
-        "global": box(top, cls="band", z=0),
-        "global:name": label((plot.x - 6, top.centre[1]), "global", 13, "end"),
-        "local:name": label((plot.x - 6, (top.bottom + plot.bottom) / 2), "local", 13, "end"),
+    top, names = plot._replace(height=row_height * view.r), NameList(view.bricks)
+    shapes: Shapes = {
+        "global": box(top, styles=[Style.BAND], layer=0),
+        "global:name": label((plot.x - 6, top.centre[1]), "global", anchor="end"),
+        "local:name": label((plot.x - 6, min(plot.bottom - 7, (top.bottom + plot.bottom) / 2)), "local", anchor="end"),
     }
+    every = math.ceil(min(50, names.widest() + 6) / width)
     for place, brick in enumerate(bricks):
-        x, title = plot.x + place * width, view.bricks[brick]
-        shapes[f"A:{place}"] = box(top._replace(x=x, width=width), radius=0, cls="outline", z=3)
-        local = Area(x, top.bottom + place * view.s * row_height, width, view.s * row_height)
-        shapes[f"B:{place}"] = box(local, radius=0, cls="outline", z=3)
-        if place % (every := math.ceil(34 / width)) == 0:
-            name = f"brick {title}" if width > 110 else title
-            shapes[f"brick:{place}"] = label((x + width / 2, plot.y - 10), name, 13, width=width * every - 2)
+        x = plot.x + place * width
+        shapes[f"A:{place}"] = _outline(top._replace(x=x, width=width))
+        shapes[f"B:{place}"] = _outline(Area(x, top.bottom + place * view.s * row_height, width, view.s * row_height))
+        if place % every == 0 and place + every <= len(bricks):
+            text = ("brick ", names[brick]) if width > 110 else names[brick]
+            shapes[f"brick:{place}"] = label((x + width / 2, plot.y - 10), text, room=width * every - 2)
     return shapes
+
+
+def program_story(
+    instance: Instance,
+    algorithm: str,
+    program_of: Callable[[str], Formulation],
+    solution: Schedule | None,
+    only_brick: int | None = None,
+) -> Storyboard:
+    """The matrix, and then the same in its other grouping, if it has one."""
+    formulation = program_of(algorithm)
+    views = [labelled(instance, algorithm, formulation)]
+    if algorithm in REGROUPED and only_brick is None:
+        views.append(labelled(instance, REGROUPED[algorithm], program_of(REGROUPED[algorithm])))
+    values = [] if solution is None else formulation.encode(solution).tolist()
+    chosen = {column.name for column, value in zip(views[0].columns, values, strict=False) if value}
+    return matrix_story(views, chosen, only_brick)
 
 
 def matrix_story(
     views: Sequence[LabelledMatrix], chosen: Collection[Name], only_brick: int | None = None
 ) -> Storyboard:
     """One frame a view. An entry keeps its key, so regrouping moves it to its new place."""
-    board = Storyboard(
-        "Constraint matrix", WIDTH, HEIGHT + 26, legend="Hover over an entry for its constraint and variable."
-    )
-    for place, (family, text) in enumerate(FAMILIES[views[0].algorithm].items()):
-        chip = Area(48 + place * 200, HEIGHT + 8, 14, 14)
-        board.put(
-            {
-                f"key:{family}": box(chip, paint=Paint(FAMILY_FILLS[family])),
-                f"key:{family}:text": label((chip.right + 6, chip.centre[1]), text, 14, "start"),
-            }
-        )
+    key = [KeyEntry(Paint(FAMILY_FILLS[family]), text) for family, text in FAMILIES[views[0].algorithm].items()]
+    board = Storyboard("Constraint matrix", WIDTH, HEIGHT, legend="A square is an entry that is not 0.", key=key)
     plot = Area(48, 22, WIDTH - 50, HEIGHT - 22)
     for number, view in enumerate(views):
         bricks = range(len(view.bricks)) if only_brick is None else [only_brick]
@@ -98,14 +120,14 @@ def matrix_story(
             rows = [*range(view.r), *range(view.r + only_brick * view.s, view.r + (only_brick + 1) * view.s)]
             columns = range(only_brick * view.t, (only_brick + 1) * view.t)
         shapes, crowded = _cells(view, rows, columns, plot, chosen)
-        frame = _outlines(view, bricks, plot) if view.bricks else {"frame": box(plot, radius=0, cls="outline", z=3)}
+        frame: Shapes = _outlines(view, bricks, plot) if view.bricks else {"frame": _outline(plot)}
         board.redraw("matrix", shapes | frame)
         if crowded:
             board.legend = (
                 f"{len(rows):,} × {len(columns):,} is too fine to draw, so a square stands for several entries."
             )
         elif chosen:
-            board.picks = {"solution": "Variables that are not 0"}
+            board.picks = {IN_SOLUTION: "Variables that are not 0"}
         board.frame(_caption(view, regrouped=number > 0) if len(views) > 1 else "")
     return board
 

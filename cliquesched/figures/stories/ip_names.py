@@ -52,7 +52,8 @@ def _configuration_text(instance: Instance, name: Name) -> str:
             order = ", then ".join(cliques[k] for k in slots if k != EMPTY)
             return f"x: {machines[machine]} runs {order or 'nothing'}"
         case Name("y", (k, layer, machine)):
-            return f"y: slots of {cliques[k]} up to layer {layer + 1}" + " (a copy, fixed at 0)" * (machine > 0)
+            copy = " (a copy, fixed at 0)" if machine else ""
+            return f"y: slots of {cliques[k]} up to layer {layer + 1}{copy}"
         case Name("1", (machine,)):
             return f"(1) {machines[machine]} takes one configuration"
         case Name("2", (k, layer)):

@@ -1,16 +1,19 @@
 """Algorithm 1 step by step: the grid, the clique–layer graph and the Gantt chart, from one recorded run."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged, GraphBuilt, Matched
-from cliquesched.drawing.storyboard import Area, Shapes, Storyboard, box, heading, label, line, linked, spread
+from cliquesched.drawing.geometry import Area, Point, spread
+from cliquesched.drawing.shapes import Details, Pick, Shapes, When, box, heading, label, line, linked, styles_where
+from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard, Subject, Switch
+from cliquesched.drawing.styles import Style
+from cliquesched.drawing.text import InstanceNames, Text
 from cliquesched.drawing.theme import clique_paints
-from cliquesched.figures.stories.gantt_scene import GanttScene, name_margin
+from cliquesched.drawing.typesetting import with_math
+from cliquesched.figures.stories.gantt_scene import AXIS_HEIGHT, LANE_HEIGHT, GanttScene, name_margin
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Step
@@ -18,14 +21,14 @@ from cliquesched.model.wording import counted, listed
 
 MOST_CLIQUES, MOST_MACHINES, MOST_CELLS = 200, 50, 2_000
 MOST_EDGES, MOST_DUMMIES_AT_FIRST = 150, 400
-WIDTH = 830
+MOST_LAYERS_BESIDE_GRAPH, NARROWEST_CELL = 9, 36
 CODE = (
-    "Pad every clique to m jobs with dummies of length 0.",
+    with_math("Pad every clique to $m$ jobs with dummies of length 0."),
     "Deal all jobs out round robin, longest first.",
-    "For each machine i in turn:",
-    "  Join clique k to layer ℓ if k has a job in ℓ on machine i or later.",
+    with_math("For each machine $i$ in turn:"),
+    with_math("  Join clique $k$ to layer ℓ if $k$ has a job in ℓ on machine $i$ or later."),
     "  Find a perfect matching of cliques and layers.",
-    "  In each layer, exchange so that i gets the matched clique.",
+    with_math("  In each layer, exchange so that $i$ gets the matched clique."),
     "Drop the dummies.",
 )
 
@@ -45,32 +48,36 @@ class _Story:
         self.instance, self.n = instance, len(instance.jobs)
         self.grid, self.clique, self.length = dealt.grid.copy(), dealt.clique.tolist(), dealt.length
         self.m, self.b = self.grid.shape
-        self.paints = clique_paints(instance)
-        self.side_by_side = self.b <= 9
-        rows_height = max(150, 14 * self.m)
+        self.paints, self.names = clique_paints(instance), InstanceNames(instance)
+        self.margin = name_margin(instance.machines, most=80)
+        narrowest = NARROWEST_CELL if self.names.jobs.widest() < NARROWEST_CELL else 48
+        self.side_by_side = self.b <= MOST_LAYERS_BESIDE_GRAPH and self.margin + self.b * narrowest <= 530
+        width = max(BESIDE_CODE, self.margin + self.b * narrowest + 4)
+        rows_height = max(150, LANE_HEIGHT * self.m)
         if self.side_by_side:
-            top_height = max(rows_height + 52, 262)
-            grid_area, self.graph = Area(0, 0, 530, top_height), Area(560, 0, WIDTH - 560, top_height)
+            top_height = max(rows_height + 56, 262)
+            grid_area, self.graph = Area(0, 0, 534, top_height), Area(556, 0, width - 556, top_height)
         else:
-            grid_area = Area(0, 0, WIDTH, rows_height + 52)
-            self.graph = Area(0, grid_area.bottom + 6, WIDTH, 130)
-        gantt_area = Area(0, self.graph.bottom + 10, WIDTH, max(190, 12 * self.m + 42))
-        self.margin = name_margin(instance.machines)
-        self.cells = grid_area.inset(left=self.margin, top=52, right=4)
+            grid_area = Area(0, 0, width, rows_height + 56)
+            self.graph = Area(0, grid_area.bottom + 6, width, 130)
+        self.gantt_area = Area(
+            0, self.graph.bottom + 10, BESIDE_CODE, 22 + AXIS_HEIGHT + max(146, LANE_HEIGHT * self.m)
+        )
+        self.cells = grid_area.inset(left=self.margin, top=56, right=4)
         self.cell_width, self.cell_height = min(125, self.cells.width / self.b), min(62, self.cells.height / self.m)
-        self.gantt = GanttScene(instance, gantt_area.inset(top=22), horizon)
+        self.gantt = GanttScene(instance, self.names, self.gantt_area.inset(top=22), horizon)
         self.board = Storyboard(
             "Algorithm 1: layer matching",
-            WIDTH,
-            gantt_area.bottom,
+            width,
+            self.gantt_area.bottom,
             CODE,
             legend="Layer ℓ is ℓ-th from the end, so its lengths count ℓ times. A red outline marks a clash.",
-            switches={"dummies": ("Dummy jobs", self.grid.size - self.n <= MOST_DUMMIES_AT_FIRST)}
-            if self.grid.size > self.n
-            else {},
-            picks={f"clique:{k}": name for k, name in enumerate(instance.clique_names)},
+            picks={Pick("clique", k): name for k, name in enumerate(instance.clique_names)},
+            window_width=BESIDE_CODE,
         )
-        titles = {"Machines × layers": grid_area, "Cliques and layers": self.graph, "Gantt chart": gantt_area}
+        if dummies := self.grid.size - self.n:
+            self.board.switches = {"dummies": Switch("Dummy jobs", dummies <= MOST_DUMMIES_AT_FIRST)}
+        titles = {"Machines × layers": grid_area, "Cliques and layers": self.graph, "Gantt chart": self.gantt_area}
         self.board.put({f"title:{title.lower()}": heading(area, title) for title, area in titles.items()})
         self.board.put(self._grid_labels() | self.gantt.axes())
         self.clashes = [0] * self.m
@@ -79,18 +86,20 @@ class _Story:
         self.matching: Sequence[int | None] = ()
 
     def _grid_labels(self) -> Shapes:
-        shapes = {}
-        for layer in range(0, self.b, math.ceil(20 / self.cell_width)):
-            x, roomy = self.cells.x + (layer + 0.5) * self.cell_width, self.cell_width > 50
-            shapes[f"layer:{layer}"] = label(
-                (x, self.cells.y - 24), f"{'layer ' * roomy}{layer + 1}", 13 if roomy else 11
-            )
-            times = "last, ×1" if layer == 0 and roomy else f"×{layer + 1}"
-            shapes[f"times:{layer}"] = label((x, self.cells.y - 9), times, 12 if roomy else 10, cls="soft")
-        for machine, name in enumerate(self.instance.machines):
+        shapes, roomy, room = Shapes(), self.cell_width > 56, self.cell_width - 1
+        for layer in range(1, self.b + 1):
+            x = self.cells.x + (layer - 0.5) * self.cell_width
+            name, times = f"layer {layer}" if roomy else str(layer), "last, ×1" if roomy and layer == 1 else f"×{layer}"
+            shapes[f"layer:{layer - 1}"] = label((x, self.cells.y - 26), name, room=room)
+            shapes[f"times:{layer - 1}"] = label((x, self.cells.y - 9), times, room=room, styles=[Style.SOFT])
+        for machine in range(self.m):
             at = (self.cells.x - 7, self.cells.y + (machine + 0.5) * self.cell_height)
-            shapes[f"machine:{machine}"] = label(at, name, min(13, self.cell_height - 2), "end", self.margin - 9)
+            shapes[f"machine:{machine}"] = label(at, self.names.machines[machine], anchor="end", room=self.margin - 8)
         return shapes
+
+    def _cell(self, machine: int, layer: int) -> Area:
+        corner = self.cells.x + layer * self.cell_width, self.cells.y + machine * self.cell_height
+        return Area(*corner, self.cell_width, self.cell_height)
 
     def job_name(self, job: int) -> str:
         clique = self.instance.clique_names[self.clique[job]]
@@ -105,54 +114,73 @@ class _Story:
         padded = Counter(self.clique[job] for job in row)
         self.clashes[machine] = sum(count for count in real.values() if count > 1)
 
-        def marks(job: int) -> dict[str, Any]:
-            classes = ["clash"] * (job < self.n and real[self.clique[job]] > 1) + ["lit"] * (job in self.lit)
-            return linked(f"clique:{self.clique[job]}") | {"cls": " ".join(classes)}
+        def marks(job: int) -> Details:
+            clashes = (real if job < self.n else padded)[self.clique[job]] > 1
+            styles = styles_where(clash=clashes, lit=job in self.lit, pale=job >= self.n)
+            return linked(Pick("clique", self.clique[job])) | {"styles": styles}
 
-        gap = min(4, self.cell_width / 10, self.cell_height / 9)
+        gap = min(4, self.cell_width / 20, self.cell_height / 12)
         for layer, job in enumerate(row):
-            x, y = self.cells.x + layer * self.cell_width, self.cells.y + machine * self.cell_height
-            cell = Area(x, y, self.cell_width, self.cell_height).inset(gap, gap, gap, gap)
-            clique, length = self.clique[job], shown(self.instance.arrays.real_time(self.length[job]))
-            name = self.instance.jobs[job].id if job < self.n else "dummy"
-            text = f"{name} · {length}" if self.cell_width > 9 * (len(name) + len(length) + 2) else name
-            parts: dict[str, Any] = marks(job) | {"tip": f"{self.job_name(job)}, length {length}"}
+            length = shown(self.instance.arrays.real_time(self.length[job]))
+            details = marks(job) | {"tip": f"{self.job_name(job)}, length {length}"}
+            text, otherwise = self._cell_texts(job, length)
             if job >= self.n:
-                parts |= {"cls": f"{parts['cls']} pale {'clash' * (padded[clique] > 1)}", "when": "dummies"}
-            self.board.put({f"cell:{job}": box(cell, text, self.paints[clique], **parts)})
+                details["when"] = [When("dummies")]
+            cell, paint = self._cell(machine, layer).grown(-gap), self.paints[self.clique[job]]
+            self.board.put({f"cell:{job}": box(cell, text, paint, otherwise=otherwise, **details)})
         self.board.put(self.gantt.bars(machine, [job for job in reversed(row) if job < self.n], marks))
 
-    def draw_graph(self, active_layer: int | None = None) -> None:
-        area, shapes = self.graph.inset(top=24), {}
+    def _cell_texts(self, job: int, length: str) -> tuple[Text, Text]:
+        """The label, and a shorter one."""
+        if job >= self.n:
+            return "dummy", "0"
+        name = self.names.jobs[job]
+        return (name, f" · {length}") if self.cell_width > 70 else name, name
+
+    def _graph_nodes(self) -> tuple[list[Area], list[Area], list[Point], list[Point]]:
+        """The cliques, the layers, and where edges meet each of them."""
+        area = self.graph.inset(top=24)
         if self.side_by_side:
-            rows = spread(self.b, area.y, area.bottom, 58)
-            height = min(32, area.height / self.b - 3)
-            cliques = [Area.around((area.x + 38, y), 74, height) for y in rows]
+            rows, height = spread(self.b, area.y, area.bottom, 58), min(32, area.height / self.b - 3)
+            width = max(70, min(110, self.names.cliques.widest() + 14))
+            cliques = [Area(area.x + 2, y - height / 2, width, height) for y in rows]
             layers = [Area.around((area.right - 34, y), 62, height) for y in rows]
-            ends = [(node.right, node.centre[1]) for node in cliques], [(node.x, node.centre[1]) for node in layers]
-        else:
-            columns = [self.cells.x + (index + 0.5) * self.cell_width for index in range(self.b)]
-            layers = [Area.around((x, area.y + 10), self.cell_width * 0.9, 20) for x in columns]
-            cliques = [Area.around((x, area.bottom - 10), self.cell_width * 0.9, 20) for x in columns]
-            ends = [(node.centre[0], node.y) for node in cliques], [(node.centre[0], node.bottom) for node in layers]
+            return cliques, layers, [(area.x + 2 + width, y) for y in rows], [(area.right - 65, y) for y in rows]
+        columns = [self._cell(0, layer).centre[0] for layer in range(self.b)]
+        layers = [Area.around((x, area.y + 10), self.cell_width - 2, 20) for x in columns]
+        cliques = [Area.around((x, area.bottom - 10), self.cell_width - 2, 20) for x in columns]
+        return cliques, layers, [(x, area.bottom - 20) for x in columns], [(x, area.y + 20) for x in columns]
+
+    def _edge_styles(self, matched: bool, active: bool) -> list[Style]:
+        if matched and active:
+            return [Style.ACCENT]
+        if matched:
+            return [Style.STRONG if self.side_by_side else Style.MEDIUM]
+        is_settled = bool(self.matching) and None not in self.matching
+        return styles_where(faint=is_settled or len(self.edges) > 40)
+
+    def draw_graph(self, active_layer: int | None = None) -> None:
+        shapes, (cliques, layers, clique_ends, layer_ends) = Shapes(), self._graph_nodes()
         for index, name in enumerate(self.instance.clique_names):
-            link = linked(f"clique:{index}")
-            shapes[f"graph:clique:{index}"] = box(cliques[index], name, self.paints[index], radius=16, tip=name, **link)
-            text, cls = f"{'layer ' * self.side_by_side}{index + 1}", "lit" if index == active_layer else ""
-            shapes[f"graph:layer:{index}"] = box(layers[index], text, size=13, radius=16, cls=cls)
+            details = linked(Pick("clique", index)) | {"tip": name}
+            shapes[f"graph:clique:{index}"] = box(
+                cliques[index], self.names.cliques[index], self.paints[index], radius=16, **details
+            )
+            text = f"layer {index + 1}" if self.side_by_side else str(index + 1)
+            shapes[f"graph:layer:{index}"] = box(
+                layers[index], text, radius=16, styles=styles_where(lit=index == active_layer)
+            )
         crowded = len(self.edges) > MOST_EDGES
         for clique, layer in self.edges:
             matched = bool(self.matching) and self.matching[layer] == clique
             if matched or not crowded:
-                if matched:
-                    cls = "accent" if layer == active_layer else "strong" if self.side_by_side else "medium"
-                else:
-                    cls = "faint" if (self.matching and None not in self.matching) or len(self.edges) > 40 else ""
-                tags = [f"clique:{clique}"]
-                shapes[f"graph:edge:{clique}:{layer}"] = line(ends[0][clique], ends[1][layer], cls=cls, tags=tags)
+                styles, tags = self._edge_styles(matched, layer == active_layer), [Pick("clique", clique)]
+                shapes[f"graph:edge:{clique}:{layer}"] = line(
+                    clique_ends[clique], layer_ends[layer], styles=styles, tags=tags
+                )
         if crowded:
             note = f"{len(self.edges):,} edges: only the matching is drawn"
-            shapes["graph:note"] = label((self.graph.right, self.graph.y + 9), note, 12, "end", cls="soft")
+            shapes["graph:note"] = label((BESIDE_CODE, self.graph.y + 9), note, anchor="end", styles=[Style.SOFT])
         self.board.redraw("graph", shapes)
 
     def light(self, jobs: set[int]) -> None:
@@ -161,13 +189,13 @@ class _Story:
             self.draw_machine(machine)
 
     def focus(self, machine: int | None) -> None:
-        bands = {}
+        bands: Shapes = {}
         if machine is not None:
             y = self.cells.y + machine * self.cell_height
             row = Area(0, y, self.margin + self.cell_width * self.b + 3, self.cell_height)
             bands = {
-                "band:grid": box(row, cls="band", z=0),
-                "band:gantt": box(self.gantt.lane(machine), cls="band", z=0),
+                "band:grid": box(row, styles=[Style.BAND], layer=0),
+                "band:gantt": box(self.gantt.lane(machine), styles=[Style.BAND], layer=0),
             }
         self.board.redraw("bands", bands)
 
@@ -175,8 +203,10 @@ class _Story:
     def cost(self) -> str:
         return shown(self.instance.arrays.real_cost((self.length[self.grid] * np.arange(1, self.b + 1)).sum()))
 
-    def frame(self, caption: str, code_line: int) -> None:
-        self.board.frame(caption, code_line, {"Cost": self.cost, "Jobs in a clash": str(sum(self.clashes))})
+    def frame(self, caption: str, code_line: int, about: Area) -> None:
+        self.board.frame(
+            caption, code_line, {"Cost": self.cost, "Jobs in a clash": str(sum(self.clashes))}, Subject(about)
+        )
 
     def deal(self) -> None:
         for machine in range(self.m):
@@ -186,7 +216,11 @@ class _Story:
         padded = f", padded with {counted(dummies, 'dummy', 'dummies')}," if dummies else ""
         clashes = f"but {sum(self.clashes)} jobs clash" if any(self.clashes) else "and no real jobs clash"
         dealt = f"Round robin deals the {counted(self.n, 'job')}{padded} into {counted(self.b, 'layer')}, longest first"
-        self.frame(f"{dealt}: the cost {self.cost} is the best possible without cliques, {clashes}.", 2)
+        self.frame(
+            f"{dealt}: the cost {self.cost} is the best possible without cliques, {clashes}.",
+            2,
+            self.cells._replace(x=0, y=0),
+        )
 
     def build_graph(self, step: GraphBuilt) -> None:
         self.edges, self.matching = step.edges, ()
@@ -196,7 +230,9 @@ class _Story:
         names = self.instance.machines[step.machine :]
         span = listed(names) if len(names) < 4 else f"{names[0]} to {names[-1]}"
         edges = counted(len(step.edges), "edge")
-        self.frame(f"For {names[0]}, join each clique to the layers where it has a job on {span}: {edges}.", 4)
+        self.frame(
+            f"For {names[0]}, join each clique to the layers where it has a job on {span}: {edges}.", 4, self.graph
+        )
 
     def match(self, step: Matched) -> None:
         self.matching = step.clique_of_layer
@@ -205,7 +241,7 @@ class _Story:
         wrong = sum(self.clique[job] != k for job, k in zip(self.grid[step.machine], self.matching, strict=True))
         pairs = listed((f"{names[k]} in layer {layer}" for layer, k in enumerate(step.clique_of_layer, 1)), most=5)
         work = f"that takes {counted(wrong, 'exchange')}" if wrong else "it has these already"
-        self.frame(f"A perfect matching gives {name} every clique once ({pairs}); {work}.", 5)
+        self.frame(f"A perfect matching gives {name} every clique once ({pairs}); {work}.", 5, self.graph)
 
     def exchange(self, step: Exchanged) -> None:
         pair = [step.machine, step.donor]
@@ -218,6 +254,7 @@ class _Story:
             f"In layer {step.layer + 1}, {taker} takes {self.job_name(coming)} from {giver} and gives "
             f"{self.job_name(leaving)}; both still count ×{step.layer + 1}, so the cost stays {self.cost}.",
             6,
+            Area.holding(self._cell(machine, step.layer) for machine in pair),
         )
 
     def finish(self) -> None:
@@ -227,7 +264,9 @@ class _Story:
         self.draw_graph()
         self.board.erase(f"cell:{job}" for job in range(self.n, self.grid.size))
         self.frame(
-            f"No clash is left and the cost is still {self.cost}, the optimum without cliques, so it is optimal.", 7
+            f"No clash is left and the cost is still {self.cost}, the optimum without cliques, so it is optimal.",
+            7,
+            self.gantt_area,
         )
 
 
@@ -268,6 +307,6 @@ def layer_question(instance: Instance, steps: Sequence[Step], cliques: Sequence[
     story = _told(instance, steps)
     story.matching = cliques
     story.draw_graph()
-    still = Storyboard("The next matching", WIDTH, story.graph.bottom, legend=story.board.legend)
-    still.put({key: shape for key, shape in story.board.frame().shapes.items() if "gantt" not in key})
+    still = Storyboard("The next matching", story.board.width, story.graph.bottom, legend=story.board.legend)
+    still.put({key: shape for key, shape in story.board.frame().shapes_at().items() if "gantt" not in key})
     return still.frame()

@@ -3,9 +3,13 @@
 from collections.abc import Sequence
 
 from cliquesched.algorithms.paper.size_dp import STATES_RECORDED, Level, State
-from cliquesched.drawing.storyboard import Area, Shapes, Storyboard, box, heading, label, line, text_width
+from cliquesched.drawing.geometry import Area
+from cliquesched.drawing.shapes import Shapes, box, heading, label, line, styles_where
+from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard, Subject
+from cliquesched.drawing.styles import Style
+from cliquesched.drawing.text import SMALL, InstanceNames, text_width
 from cliquesched.drawing.theme import clique_paints
-from cliquesched.figures.stories.gantt_scene import GanttScene
+from cliquesched.figures.stories.gantt_scene import LANE_HEIGHT, GanttScene
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Step
@@ -13,7 +17,7 @@ from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
 
 MOST_CLIQUES = 16
-WIDTH, START_WIDTH, TOP, PITCH = 830, 46, 78, 30
+START_WIDTH, NARROWEST_COLUMN, TOP, PITCH = 50, 126, 88, 28
 CODE = (
     "Start from one state: all machines empty.",
     "For each clique:",
@@ -33,55 +37,58 @@ def too_large_to_draw(instance: Instance) -> str | None:
 class _Story:
     def __init__(self, schedule: Schedule, levels: Sequence[Level]) -> None:
         self.instance, self.levels, self.paints = schedule.instance, levels, clique_paints(schedule.instance)
-        self.column = (WIDTH - START_WIDTH) / len(levels)
-        gantt = Area(0, TOP + PITCH * STATES_RECORDED + 6, WIDTH, 46 + max(96, 18 * self.instance.arrays.m))
-        self.gantt = GanttScene(self.instance, gantt.inset(top=24), int(schedule.end.max()))
-        self.board = Storyboard("Algorithm 4: dynamic programming", WIDTH, gantt.bottom, CODE, LEGEND)
+        self.column = max(NARROWEST_COLUMN, (BESIDE_CODE - START_WIDTH) / len(levels))
+        names, lanes_height = InstanceNames(self.instance), max(96, LANE_HEIGHT * self.instance.arrays.m)
+        gantt = Area(0, TOP + PITCH * STATES_RECORDED + 6, BESIDE_CODE, 46 + lanes_height)
+        self.gantt = GanttScene(self.instance, names, gantt.inset(top=24), int(schedule.end.max()))
+        width = START_WIDTH + self.column * len(levels)
+        self.board = Storyboard(
+            "Algorithm 4: dynamic programming", width, gantt.bottom, CODE, LEGEND, window_width=BESIDE_CODE
+        )
         self.start = Area(0, TOP + 2, START_WIDTH, PITCH - 6)
         self.board.put(self.gantt.axes() | {"gantt": heading(gantt, "The schedule, traced back")})
-        self.board.put({"start": box(self.start, "empty", size=13)})
+        self.board.put({"start": box(self.start, "empty")})
         for level in levels:
-            name, area = self.instance.clique_names[level.clique], self.place(level.clique, 0)._replace(y=2)
-            self.board.put(
-                {f"clique:{level.clique}": box(area, f"+ {name}", self.paints[level.clique], radius=12, tip=name)}
-            )
-            self.draw_level(level, "ghost")
+            area, text = self.place(level.clique, 0)._replace(y=2), ("+ ", names.cliques[level.clique])
+            self.board.put({f"clique:{level.clique}": box(area, text, self.paints[level.clique], radius=12)})
+            rows = range(len(level.states))
+            places = {f"state:{level.clique}:{row}": self.place(level.clique, row) for row in rows}
+            self.board.put({key: box(place, styles=[Style.GHOST]) for key, place in places.items()})
 
     def place(self, clique: int, row: int) -> Area:
-        width = min(230, self.column * 0.76)
+        width = min(230, self.column * 0.82)
         return Area(START_WIDTH + (clique + 1) * self.column - width - 2, TOP + 2 + row * PITCH, width, PITCH - 6)
 
-    def describe(self, state: State) -> tuple[str, str]:
+    def subject(self, level: Level) -> Subject:
+        return Subject(self.place(level.clique, 0).inset(left=-40, top=-TOP, bottom=-PITCH * (STATES_RECORDED - 1)))
+
+    def _texts(self, state: State) -> tuple[str, str, str]:
+        """The whole state, its cost alone, and its tip."""
         arrays = self.instance.arrays
         sizes = [", ".join(shown(arrays.real_time(size)) for size in one) or "–" for one in state.sizes]
         cost = shown(arrays.real_cost(state.cost))
         by_machine = [f"{name}: {one}" for name, one in zip(self.instance.machines, sizes, strict=True)]
-        return f"{' | '.join(sizes)}  →  {cost}", "\n".join(
-            [*by_machine, f"cost {cost}, made in {counted(state.copies, 'way')}"]
-        )
+        tip = "\n".join([*by_machine, f"cost {cost}, made in {counted(state.copies, 'way')}"])
+        return f"{' | '.join(sizes)} → {cost}", cost, tip
 
-    def draw_level(self, level: Level, look: str = "") -> None:
-        """`look` is "ghost" before the level is reached, and "traced" on the way back."""
-        shapes: Shapes = {}
-        texts = [self.describe(state) for state in level.states]
-        roomy = all(text_width(text, 11) < self.place(0, 0).width - 4 for text, _ in texts)
-        for row, (state, (text, tip)) in enumerate(zip(level.states, texts, strict=True)):
-            area, key = self.place(level.clique, row), f"state:{level.clique}:{row}"
-            if look == "ghost":
-                shapes[key] = box(area, cls=look)
-                continue
-            traced = look == "traced" and state.on_path
-            shapes[key] = box(area, text if roomy else text.rpartition(" ")[2], size=13, tip=tip, cls="lit" * traced)
-            before = self.levels[level.clique - 1].states if level.clique else ()
+    def draw_level(self, level: Level, tracing: bool = False) -> None:
+        shapes, texts = Shapes(), [self._texts(state) for state in level.states]
+        roomy = all(text_width(whole, SMALL + 1) < self.place(0, 0).width - 4 for whole, _, _ in texts)
+        before = self.levels[level.clique - 1].states if level.clique else ()
+        for row, (state, (whole, cost, tip)) in enumerate(zip(level.states, texts, strict=True)):
+            area, key, traced = self.place(level.clique, row), f"state:{level.clique}:{row}", tracing and state.on_path
+            shapes[key] = box(area, whole if roomy else cost, tip=tip, styles=styles_where(lit=traced))
             for parent in state.parents:
                 tail = self.place(level.clique - 1, parent) if before else self.start
-                cls = "accent" if traced and (not before or before[parent].on_path) else "faint" * (look == "traced")
-                shapes[f"{key}:{parent}"] = line((tail.right, tail.centre[1]), (area.x, area.centre[1]), cls=cls)
+                on_path = traced and (not before or before[parent].on_path)
+                styles = styles_where(accent=on_path, faint=tracing and not on_path)
+                shapes[f"{key}:{parent}"] = line((tail.right, tail.centre[1]), (area.x, area.centre[1]), styles=styles)
         self.board.redraw(f"level:{level.clique}", shapes)
 
     def count(self, level: Level, row: int, text: str) -> None:
-        at = (self.place(level.clique, 0).centre[0], 38 + 14 * row)
-        self.board.put({f"count:{level.clique}:{row}": label(at, text, 12, width=self.column - 2, cls="soft")})
+        place = self.place(level.clique, 0)
+        at, room = (place.centre[0], 39 + 17 * row), place.width + 4
+        self.board.put({f"count:{level.clique}:{row}": label(at, text, room=room, styles=[Style.SOFT])})
 
 
 def size_dp_story(schedule: Schedule, steps: Sequence[Step]) -> Storyboard:
@@ -90,7 +97,9 @@ def size_dp_story(schedule: Schedule, steps: Sequence[Step]) -> Storyboard:
     board, states, trimmed = story.board, 1, 0
 
     def frame(caption: str, code_line: int) -> None:
-        board.frame(caption, code_line, {"States": f"{states:,}", "Trimmed so far": f"{trimmed:,}"})
+        board.frame(
+            caption, code_line, {"States": f"{states:,}", "Trimmed so far": f"{trimmed:,}"}, story.subject(level)
+        )
 
     for level in levels:
         name = instance.clique_names[level.clique]
@@ -104,7 +113,7 @@ def size_dp_story(schedule: Schedule, steps: Sequence[Step]) -> Storyboard:
             3,
         )
         states, trimmed = level.kept, trimmed + level.trimmed
-        story.count(level, 1, f"{level.trimmed:,} trimmed" + (f", {level.cut:,} cut" if story.column > 150 else ""))
+        story.count(level, 1, f"{level.trimmed:,} trimmed" + (f", {level.cut:,} cut" if story.column > 220 else ""))
         story.count(level, 2, f"{level.kept:,} kept")
         cut = f", {level.cut:,} more cannot beat a known schedule" if level.cut else ""
         frame(
@@ -112,7 +121,7 @@ def size_dp_story(schedule: Schedule, steps: Sequence[Step]) -> Storyboard:
             5 if level.cut else 4,
         )
     for level in reversed(levels):
-        story.draw_level(level, "traced")
+        story.draw_level(level, tracing=True)
         for machine in range(instance.arrays.m):
             jobs = schedule.job[(schedule.machine == machine) & (instance.arrays.clique[schedule.job] >= level.clique)]
             board.put(story.gantt.bars(machine, jobs.tolist()))

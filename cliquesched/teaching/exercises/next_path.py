@@ -2,8 +2,9 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cliquesched.algorithms.paper.flows import SINK, SOURCE, Arc, Augmented, Node, node_name, residual_arcs
+from cliquesched.algorithms.paper.flows import SINK, SOURCE, Arc, Augmented, Built, Node, node_name, residual_arcs
 from cliquesched.algorithms.solve import recorded
+from cliquesched.model.result import steps_of_kind
 from cliquesched.teaching.exercises.exercise import Exercise, Grade
 from cliquesched.teaching.generators import generate
 
@@ -20,7 +21,8 @@ class NextPath(Exercise):
             self.instance = generate(
                 "copies", jobs=6, machines=3, cliques=3, max_time=9, even=True, seed=self.next_seed()
             )
-            built, *paths = recorded(self.instance, "copies-flow").steps
+            steps = recorded(self.instance, "copies-flow").steps
+            (built,), paths = steps_of_kind(steps, Built), steps_of_kind(steps, Augmented)
             # A path worth finding undoes something, but is short enough to follow.
             fitting = [at for at, path in enumerate(paths) if at > 1 and 5 < len(path.path) <= 9]
             if fitting and self.instance.arrays.time_unit == 1:
@@ -29,7 +31,7 @@ class NextPath(Exercise):
         self.flow: Counter[Arc] = Counter()
         for path in self.done:
             path.apply(self.flow)
-        best: Augmented = paths[fitting[0]]
+        best = paths[fitting[0]]
         self.cost, self.answer = best.cost, (SOURCE, *(arc[forward] for arc, forward in best.path))
         self.task = (
             f"Algorithm 5 has routed {len(self.done)} jobs. Find a cheapest path from s to t in the residual network."

@@ -1,0 +1,176 @@
+// Decides which part of the canvas is in view: the step's subject, unless the user has moved away.
+
+/** @import { Board, Subject } from "./types.js" */
+/** @import { Canvas } from "./canvas.js" */
+/** @typedef {{x: number, y: number, scale: number}} Shot The view's top left corner, and its pixels to a unit. */
+
+const EDGE = 2; // Room for the outlines of shapes at the canvas's edge.
+const TALLEST_WHOLE = 600;
+const WINDOW_HEIGHT = 470;
+const SUBJECT_MARGIN = 16;
+const MOST_ENLARGED = 2.2;
+const MOST_ZOOMED = 8;
+// On a phone a whole picture cannot be read, so it opens on a part of it.
+const PHONE_BELOW = 0.6;
+const PHONE_SCALE = 0.9;
+const MOVE_MILLISECONDS = 450;
+
+/** @type {(value: number, low: number, high: number) => number} */
+const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
+
+/**
+ * Where a view of this length starts, kept on the canvas, or centred on a shorter one.
+ * @type {(start: number, length: number, total: number) => number}
+ */
+const onCanvas = (start, length, total) =>
+  length >= total + 2 * EDGE ? (total - length) / 2 : clamp(start, -EDGE, total + EDGE - length);
+
+export class Camera {
+  /**
+   * @param {Canvas} canvas
+   * @param {Board} board
+   * @param {HTMLElement} frame The element whose size the picture fills.
+   * @param {() => void} onChange
+   */
+  constructor(canvas, board, frame, onChange) {
+    this.canvas = canvas;
+    this.board = board;
+    this.frame = frame;
+    this.onChange = onChange;
+    const isWindowed = board.frames.length > 1 && board.height > TALLEST_WHOLE;
+    this.natural = { width: board.windowWidth + 2 * EDGE, height: (isWindowed ? WINDOW_HEIGHT : board.height) + 2 * EDGE };
+    this.size = { ...this.natural };
+    this.usualScale = 1;
+    /** @type {Subject | null} */
+    this.subject = null;
+    /** @type {Shot | null} */
+    this.usersShot = null;
+    /** @type {Shot} */
+    this.shot = { x: 0, y: 0, scale: 1 };
+    this.animation = 0;
+  }
+
+  /** @param {boolean} fillsScreen Then the frame's height is given; otherwise it follows from the width. */
+  resize(fillsScreen) {
+    const { frame, natural } = this, width = frame.clientWidth;
+    if (!width) return;
+    this.usualScale = Math.min(MOST_ENLARGED, width / natural.width);
+    if (fillsScreen) {
+      frame.style.height = "";
+      this.usualScale = Math.min(width / natural.width, frame.clientHeight / natural.height);
+    } else {
+      const onPhone = this.usualScale < PHONE_BELOW;
+      if (onPhone) this.usualScale = PHONE_SCALE;
+      const height = natural.height * this.usualScale;
+      frame.style.height = `${Math.ceil(onPhone ? Math.min(height, 0.6 * screen.height) : height)}px`;
+    }
+    this.size = { width, height: frame.clientHeight };
+    this.usersShot = null;
+    this.moveTo(this.stepsShot(), false);
+  }
+
+  get wholeScale() {
+    const { size, board } = this;
+    return Math.min(size.width / (board.width + 2 * EDGE), size.height / (board.height + 2 * EDGE));
+  }
+
+  get showsWhole() {
+    return this.shot.scale <= this.wholeScale * 1.01;
+  }
+
+  /** @param {Shot} shot */
+  kept({ x, y, scale }) {
+    const { size, board } = this;
+    return { x: onCanvas(x, size.width / scale, board.width), y: onCanvas(y, size.height / scale, board.height), scale };
+  }
+
+  stepsShot() {
+    const { subject, size, usualScale } = this;
+    if (!subject) return this.kept({ x: -EDGE, y: -EDGE, scale: usualScale });
+    const [width, height] = [subject.width + 2 * SUBJECT_MARGIN, subject.height + 2 * SUBJECT_MARGIN];
+    if (subject.enlarge) {
+      const fitting = Math.min(size.width / width, size.height / height);
+      const scale = clamp(fitting, Math.min(usualScale, this.wholeScale), MOST_ENLARGED * usualScale);
+      const centre = { x: subject.x + subject.width / 2, y: subject.y + subject.height / 2 };
+      return { x: centre.x - size.width / scale / 2, y: centre.y - size.height / scale / 2, scale };
+    }
+    // Move just far enough; of a subject too large for the view, show the start.
+    const [left, top] = [subject.x - SUBJECT_MARGIN, subject.y - SUBJECT_MARGIN];
+    const x = Math.min(left, left + width - size.width / usualScale);
+    const y = Math.min(top - this.board.headerHeight, top + height - size.height / usualScale);
+    return this.kept({ x, y, scale: usualScale });
+  }
+
+  /**
+   * The user's own view stays for as long as the steps are about the same part, or do not move.
+   * @param {Subject | null} subject
+   * @param {boolean} glide
+   */
+  follow(subject, glide) {
+    const before = JSON.stringify(this.stepsShot());
+    this.subject = subject;
+    if (JSON.stringify(this.stepsShot()) === before) return;
+    if (this.usersShot && !this.showsWhole) this.usersShot = null;
+    this.moveTo(this.usersShot ?? this.stepsShot(), glide);
+  }
+
+  /**
+   * @param {number} factor
+   * @param {{x: number, y: number}} [around] In pixels from the frame's corner; that point stays where it is.
+   */
+  zoom(factor, around = { x: this.size.width / 2, y: this.size.height / 2 }) {
+    const { x, y, scale: before } = this.shot;
+    const scale = clamp(before * factor, Math.min(this.wholeScale, this.usualScale), MOST_ZOOMED * this.usualScale);
+    const drift = 1 / before - 1 / scale;
+    this.takeOver({ x: x + around.x * drift, y: y + around.y * drift, scale });
+  }
+
+  /** @type {(right: number, down: number) => void} In pixels. */
+  pan(right, down) {
+    const { x, y, scale } = this.shot;
+    this.takeOver({ x: x + right / scale, y: y + down / scale, scale });
+  }
+
+  /** From the user's view back to the step's, and from there to the whole picture. */
+  fit() {
+    this.usersShot = this.usersShot || this.showsWhole ? null : this.kept({ x: 0, y: 0, scale: this.wholeScale });
+    this.moveTo(this.usersShot ?? this.stepsShot(), true);
+  }
+
+  /** @param {Shot} shot */
+  takeOver(shot) {
+    this.usersShot = this.kept(shot);
+    this.moveTo(this.usersShot, false);
+  }
+
+  /**
+   * @param {Shot} target
+   * @param {boolean} glide
+   */
+  moveTo(target, glide) {
+    cancelAnimationFrame(this.animation);
+    const [from, started] = [this.shot, performance.now()];
+    const duration = glide && !matchMedia("(prefers-reduced-motion: reduce)").matches ? MOVE_MILLISECONDS : 0;
+    const advance = () => {
+      const done = duration ? Math.min(1, (performance.now() - started) / duration) : 1;
+      const eased = done * done * (3 - 2 * done);
+      /** @type {(start: number, end: number) => number} */
+      const between = (start, end) => start + (end - start) * eased;
+      this.apply({ x: between(from.x, target.x), y: between(from.y, target.y), scale: 1 / between(1 / from.scale, 1 / target.scale) });
+      this.canvas.svg.toggleAttribute("data-moving", done < 1);
+      if (done < 1) this.animation = requestAnimationFrame(advance);
+    };
+    advance();
+  }
+
+  /** @param {Shot} shot */
+  apply(shot) {
+    this.shot = shot;
+    const { x, y, scale } = shot, { width, height } = this.size;
+    // Pinned shapes follow the view down, unless the user has zoomed in to look at them.
+    const follows = this.board.headerHeight && scale <= this.usualScale * 1.01;
+    const pinnedOffset = follows ? Math.max(0, y + EDGE) : this.canvas.pinnedOffset;
+    this.canvas.look({ x, y, width: width / scale, height: height / scale }, scale, this.showsWhole ? 0 : pinnedOffset);
+    this.onChange();
+  }
+}

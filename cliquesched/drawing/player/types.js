@@ -1,0 +1,59 @@
+// A storyboard, as drawing/board_json.py writes it.
+
+/** @typedef {string | [string, "plain" | "italic" | "lowered" | "raised"][]} RichText */
+/** @typedef {{x: number, y: number, width: number, height: number}} Area */
+/** @typedef {Area & {enlarge?: boolean}} Subject */
+
+/**
+ * @typedef {object} Shape
+ * @property {"box" | "text" | "path"} kind
+ * @property {number} layer
+ * @property {number} x Paths have none; nor have any but boxes w, h and r.
+ * @property {number} y
+ * @property {number} w
+ * @property {number} h
+ * @property {number} r
+ * @property {string} [d]
+ * @property {string} [fill]
+ * @property {string} [stroke]
+ * @property {string} [hatch]
+ * @property {string} [text]
+ * @property {string} [whole] What a shortened text stands for.
+ * @property {number} [size]
+ * @property {number} [textWidth]
+ * @property {string} [ink]
+ * @property {"start" | "middle" | "end"} [anchor]
+ * @property {string} [styles]
+ * @property {RichText} [tip]
+ * @property {string[]} [tags]
+ * @property {string} [pick]
+ * @property {boolean} [draggable]
+ * @property {[string, boolean][]} [when]
+ * @property {boolean} [pinned]
+ */
+
+/**
+ * @typedef {object} Frame
+ * @property {RichText} caption
+ * @property {number | null} line
+ * @property {[string, string][]} facts
+ * @property {Record<string, Shape | null>} changes
+ * @property {Subject | null} subject
+ */
+
+/**
+ * @typedef {object} Board
+ * @property {string} title
+ * @property {number} width
+ * @property {number} height
+ * @property {number} windowWidth
+ * @property {number} headerHeight
+ * @property {{depth: number, text: RichText}[]} code
+ * @property {RichText} legend
+ * @property {{fill: string, hatch: string, meaning: string}[]} key
+ * @property {Record<string, [string, boolean]>} switches
+ * @property {Record<string, string>} picks
+ * @property {Frame[]} frames
+ */
+
+export {};

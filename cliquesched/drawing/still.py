@@ -1,0 +1,88 @@
+"""One step of a storyboard as it is saved: cropped to the picture, with its key and legend under it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from cliquesched.drawing.geometry import Area
+from cliquesched.drawing.shapes import Box, Label, Line, Shape, box, label
+from cliquesched.drawing.storyboard import Storyboard
+from cliquesched.drawing.styles import BOX_PENS, LINE_PENS, ON_WHITE, TEXT_PENS, Colour, Pen, Style
+from cliquesched.drawing.text import SMALL, USUAL, NameList, text_width
+from cliquesched.drawing.typesetting import plain
+
+MARGIN, LINE_HEIGHT, LEAST_LEGEND_WIDTH, WIDEST_KEY_NAME = 6, 20, 380, 260
+
+
+class Still(NamedTuple):
+    title: str
+    area: Area
+    # From back to front, with each box's label as a shape of its own.
+    shapes: list[Shape]
+
+
+def still_of(board: Storyboard, index: int, switches: Mapping[str, bool] | None = None) -> Still:
+    is_on = {name: switch.starts_on for name, switch in board.switches.items()} | dict(switches or {})
+    shown = [
+        shape
+        for shape in board.shapes_at(index).values()
+        if all(is_on.get(when.switch, True) == when.on for when in shape.when) and Style.COVER not in shape.styles
+    ]
+    shapes = [part for shape in sorted(shown, key=lambda shape: shape.layer) for part in _parts(shape)]
+    picture = Area.holding(shape.bounds for shape in shapes)
+    below = Area(picture.x, picture.bottom + 10, max(picture.width, LEAST_LEGEND_WIDTH), 0)
+    key = list(_key(board, below))
+    below = below._replace(y=max((shape.bounds.bottom + 6 for shape in key), default=below.y))
+    shapes += [*key, *_wrapped(board.legend, below)]
+    return Still(board.title, Area.holding(shape.bounds for shape in shapes).grown(MARGIN), shapes)
+
+
+def _parts(shape: Shape) -> Iterator[Shape]:
+    """Fine print is for those who can zoom in the player."""
+    if not isinstance(shape, Label):
+        yield shape
+    text = replace(shape.label, styles=shape.styles) if isinstance(shape, Box) and shape.label else shape
+    if isinstance(text, Label) and text.text and text.size >= SMALL:
+        yield text
+
+
+def _key(board: Storyboard, area: Area) -> Iterator[Shape]:
+    x, y, names = area.x, area.y, NameList(entry.meaning for entry in board.key)
+    for index, entry in enumerate(board.key):
+        width = min(text_width(entry.meaning, USUAL) + 1, WIDEST_KEY_NAME)
+        if x > area.x and x + 20 + width > area.right:
+            x, y = area.x, y + LINE_HEIGHT
+        yield box(Area(x, y + 2, 14, 14), paint=entry.paint)
+        yield label((x + 20, y + 9), names[index], anchor="start", room=width)
+        x += width + 36
+
+
+def _wrapped(legend: str, area: Area) -> Iterator[Shape]:
+    """A label's text may hold typeset mathematics only here."""
+    lines = [""]
+    for word in legend.split():
+        if lines[-1] and text_width(plain(f"{lines[-1]} {word}"), USUAL) > area.width:
+            lines.append("")
+        lines[-1] = f"{lines[-1]} {word}".lstrip()
+    for number, text in enumerate(filter(None, lines)):
+        yield Label((area.x, area.y + 9 + number * LINE_HEIGHT), text, USUAL, "start", styles=[Style.SOFT])
+
+
+class Ink(NamedTuple):
+    """A pen with its colours settled for white paper; "none" for no colour."""
+
+    pen: Pen
+    fill: str
+    stroke: str
+
+
+def ink_of(shape: Shape) -> Ink:
+    own_fill = own_stroke = None
+    if isinstance(shape, Box):
+        pen, own_fill = BOX_PENS.for_styles(shape.styles), shape.paint and shape.paint.fill
+    elif isinstance(shape, Line):
+        pen, own_stroke = LINE_PENS.for_styles(shape.styles), shape.colour
+    else:
+        assert isinstance(shape, Label)
+        pen, own_fill = TEXT_PENS.for_styles(shape.styles), shape.colour
+    return Ink(pen, own_fill or ON_WHITE[pen.fill or Colour.NONE], own_stroke or ON_WHITE[pen.stroke or Colour.NONE])

@@ -1,0 +1,43 @@
+"""One look for every Plotly chart."""
+
+import html
+from typing import Any
+
+import plotly.graph_objects as go
+
+from cliquesched.drawing.theme import Paint
+
+
+def literal(text: str) -> str:
+    """Users' text for Plotly, which would otherwise act on tags, `%{...}` and `$...$`."""
+    escaped = html.escape(text, quote=False)
+    return escaped.replace("%", "&#37;").replace("$", "&#36;").replace("\n", " ")
+
+
+def marker(paints: list[Paint], **more: Any) -> dict[str, Any]:
+    """Plotly's marker for bars with these paints."""
+    hatching: dict[str, Any] = {
+        "shape": [paint.hatch for paint in paints],
+        "fillmode": "overlay",
+        "fgopacity": 0.3,
+        "size": 9,
+    }
+    colours = [paint.fill for paint in paints]
+    return {
+        "color": colours[0] if len(set(colours)) == 1 else colours,
+        "line": {"color": "#33383f", "width": 0.7},
+        **({"pattern": hatching} if any(hatching["shape"]) else {}),
+        **more,
+    }
+
+
+def styled(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
+    figure.update_layout(
+        height=height,
+        margin={"l": 10, "r": 10, "t": 34, "b": 10},
+        font={"size": 14},
+        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 14}},
+        hoverlabel={"align": "left"},
+    )
+    axis = {"automargin": True, "tickfont": {"size": 14}, "title_font": {"size": 14}}
+    return figure.update_xaxes(**axis).update_yaxes(**axis).update_layout(**layout)

@@ -1,0 +1,96 @@
+"""Which algorithms have a picture of their steps, and how it is drawn. Pages and `steps` read this."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from cliquesched.algorithms.algorithm import Condition
+from cliquesched.algorithms.paper.two_cliques import Guessed
+from cliquesched.algorithms.programs import stated_program
+from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.drawing.storyboard import Storyboard
+from cliquesched.figures.stories import configurations_story, flow_story, ip_matrix, layer_story, size_dp_story
+from cliquesched.figures.stories.focus import WHOLE, Focus
+from cliquesched.figures.stories.ip_names import brick_titles
+from cliquesched.figures.stories.two_cliques_story import two_cliques_story
+from cliquesched.model.feasibility import find_hall_set
+from cliquesched.model.instance import Instance
+from cliquesched.model.result import Result, steps_of_kind
+
+
+class Choices(NamedTuple):
+    """What a user may choose about a picture."""
+
+    focus: Focus | None = None
+    # Of `two-cliques`; None for the best.
+    guess: int | None = None
+
+
+class Story(NamedTuple):
+    too_large_to_draw: Condition
+    # From a recorded run.
+    draw: Callable[[Result, Choices], Storyboard]
+    # The parts that can be drawn, with their titles. The first is the usual one.
+    foci: Callable[[Instance], dict[str, str]] = lambda instance: {WHOLE: "All"}
+
+
+def _layers(run: Result, choices: Choices) -> Storyboard:
+    return layer_story.layer_story(run.schedule.instance, run.steps)
+
+
+def _flow(title: str, run: Result, choices: Choices) -> Storyboard:
+    return flow_story.flow_story(run.schedule.instance, title, run.steps, choices.focus)
+
+
+def _two_cliques(run: Result, choices: Choices) -> Storyboard:
+    guess = steps_of_kind(run.steps, Guessed)[0].best if choices.guess is None else choices.guess
+    return two_cliques_story(run.schedule.instance, run.steps, guess, choices.focus)
+
+
+def _configurations(run: Result, choices: Choices) -> Storyboard:
+    return configurations_story.configurations_story(run.schedule.instance, run.steps)
+
+
+def _size_dp(run: Result, choices: Choices) -> Storyboard:
+    return size_dp_story.size_dp_story(run.schedule, run.steps)
+
+
+def _program(algorithm: str, run: Result, choices: Choices) -> Storyboard:
+    instance, brick = run.schedule.instance, choices.focus.number if choices.focus else None
+    return ip_matrix.program_story(instance, algorithm, partial(stated_program, instance), run.schedule, brick)
+
+
+def _bricks(algorithm: str, instance: Instance) -> dict[str, str]:
+    titles = [] if algorithm == "position-ip" else brick_titles(instance, algorithm)
+    return {WHOLE: "All bricks"} | {str(Focus("brick", number)): title for number, title in enumerate(titles)}
+
+
+def _flow_story(algorithm: str, draw: Callable[[Result, Choices], Storyboard]) -> Story:
+    return Story(partial(flow_story.too_large_to_draw, algorithm), draw, flow_story.flow_foci)
+
+
+STORIES = {
+    "layer-matching": Story(layer_story.too_large_to_draw, _layers),
+    "unit-flow": _flow_story("unit-flow", partial(_flow, "Algorithm 2: one time")),
+    "two-cliques": _flow_story("two-cliques", _two_cliques),
+    "configurations": Story(configurations_story.too_large_to_draw, _configurations),
+    "size-dp": Story(size_dp_story.too_large_to_draw, _size_dp),
+    "copies-flow": _flow_story("copies-flow", partial(_flow, "Algorithm 5: copies")),
+    **{
+        name: Story(ip_matrix.too_large_to_draw, partial(_program, name), partial(_bricks, name))
+        for name in ("nfold-configurations", "nfold-by-clique", "nfold-by-machine", "position-ip")
+    },
+}
+
+
+def why_no_story(name: str, instance: Instance) -> str | None:
+    """Why the algorithm's steps on this instance cannot be shown."""
+    algorithm = ALGORITHMS[name]
+    if not instance.jobs:
+        return "The instance has no jobs."
+    if objection := algorithm.objection(instance):
+        return objection
+    hall_set = None if algorithm.shows_infeasibility else find_hall_set(instance)
+    if hall_set:
+        return f"No schedule exists. {hall_set.explain(instance)}"
+    return STORIES[name].too_large_to_draw(instance)
