@@ -9,6 +9,7 @@ from cliquesched import generate
 from cliquesched.algorithms.solve import recorded
 from cliquesched.drawing.html_writer import standalone_html
 from cliquesched.figures.stories.flow_story import flow_story
+from cliquesched.figures.stories.focus import Focus
 from cliquesched.figures.stories.layer_story import layer_story
 
 # A message posted from an animation frame arrives once that frame is painted.
@@ -35,7 +36,7 @@ def boards():
         yield f"Algorithm 1, {instance.size_text}", layer_story(instance, steps)
     instance = generate("copies", jobs=200, machines=14)
     steps = recorded(instance, "copies-flow").steps
-    yield f"Algorithm 5, {instance.size_text}, one machine", flow_story(instance, "", steps, ("machine", 0))
+    yield f"Algorithm 5, {instance.size_text}, one machine", flow_story(instance, "", steps, Focus("machine", 0))
 
 
 def main():

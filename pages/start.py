@@ -48,9 +48,9 @@ with picture:
     widgets.chart(gantt(schedule, horizon=25), "example")
 
 st.subheader("Where to go next", anchor=False)
-pages = list(NEXT.items())
+pages, cards = list(NEXT.items()), st.container(key="cards")
 for first in range(0, len(pages), 5):
-    for column, (page, text) in zip(st.columns(5), pages[first : first + 5], strict=False):
+    for column, (page, text) in zip(cards.columns(5), pages[first : first + 5], strict=False):
         with column.container(border=True, height="stretch", gap=None):
             page_frame.page_link(page, f"**{page_frame.TITLES[page]}** →")
             st.caption(text)

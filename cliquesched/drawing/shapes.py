@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypedDict, Unpack
 
 from cliquesched.drawing.geometry import Area, Point
 from cliquesched.drawing.styles import Style
-from cliquesched.drawing.text import USUAL, Text, fit, in_full, text_width
+from cliquesched.drawing.text import BOLD_WIDER, USUAL, WIDEST_FONT, Text, fit, in_full, text_width
 from cliquesched.drawing.theme import Paint
 
 Anchor = Literal["start", "middle", "end"]
@@ -77,6 +77,8 @@ class Label(Shape):
     colour: str | None = None
     # What the text stands for, if it is shortened.
     whole: str = ""
+    # Whether a wider font would not fit.
+    tight: bool = False
 
     @property
     def bounds(self) -> Area:
@@ -138,7 +140,8 @@ Shapes = dict[str, Shape]
 def _fitted_label(at: Point, texts: Sequence[Text], room: float, size: float, anchor: Anchor) -> Label:
     text, size = fit(texts, min(room, 10_000), size)
     wholes = [in_full(one) for one in texts]
-    return Label(at, text, size, anchor, whole="" if text in wholes else wholes[0], layer=3)
+    tight = WIDEST_FONT * text_width(text, size) > room
+    return Label(at, text, size, anchor, whole="" if text in wholes else wholes[0], tight=tight, layer=3)
 
 
 def box(
@@ -154,7 +157,8 @@ def box(
     shape = Box(area, min(radius, area.width / 2, area.height / 2), paint, **details)
     if text:
         texts = [text] if otherwise is None else [text, otherwise]
-        inside = _fitted_label(area.centre, texts, area.width - 3, min(size, area.height - 1), "middle")
+        room = (area.width - 3) / (BOLD_WIDER if Style.LIT in shape.styles else 1)
+        inside = _fitted_label(area.centre, texts, room, min(size, area.height - 1), "middle")
         if paint and Style.PALE not in shape.styles:
             inside.colour = paint.ink
         shape.label = inside if inside.text else None
@@ -175,7 +179,7 @@ def label(
 ) -> Label:
     fitted = _fitted_label(at, [text] if otherwise is None else [text, otherwise], room, size, anchor)
     defaults: Details = {"layer": 3, "tip": fitted.whole}
-    return Label(at, fitted.text, fitted.size, anchor, colour, fitted.whole, **(defaults | details))
+    return Label(at, fitted.text, fitted.size, anchor, colour, fitted.whole, fitted.tight, **(defaults | details))
 
 
 def line(*points: Point, arrow: bool = False, colour: str | None = None, **details: Unpack[Details]) -> Line:
@@ -185,7 +189,7 @@ def line(*points: Point, arrow: bool = False, colour: str | None = None, **detai
 
 def heading(area: Area, text: str, **details: Unpack[Details]) -> Label:
     details["styles"] = [Style.BOLD]
-    return label((area.x, area.y + 9), text, anchor="start", room=area.width / 1.07, **details)
+    return label((area.x, area.y + 9), text, anchor="start", room=area.width / BOLD_WIDER, **details)
 
 
 def linked(*tags: Pick) -> Details:

@@ -8,7 +8,7 @@ from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Box, Label, Line, Shape, box, label
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.styles import BOX_PENS, LINE_PENS, ON_WHITE, TEXT_PENS, Colour, Pen, Style
-from cliquesched.drawing.text import SMALL, USUAL, NameList, text_width
+from cliquesched.drawing.text import SMALL, USUAL, WIDEST_FONT, NameList, text_width
 from cliquesched.drawing.typesetting import plain
 
 MARGIN, LINE_HEIGHT, LEAST_LEGEND_WIDTH, WIDEST_KEY_NAME = 6, 20, 380, 260
@@ -34,7 +34,14 @@ def still_of(board: Storyboard, index: int, switches: Mapping[str, bool] | None 
     key = list(_key(board, below))
     below = below._replace(y=max((shape.bounds.bottom + 6 for shape in key), default=below.y))
     shapes += [*key, *_wrapped(board.legend, below)]
-    return Still(board.title, Area.holding(shape.bounds for shape in shapes).grown(MARGIN), shapes)
+    return Still(board.title, Area.holding(map(_most_bounds, shapes)).grown(MARGIN), shapes)
+
+
+def _most_bounds(shape: Shape) -> Area:
+    """In any font."""
+    if not isinstance(shape, Label) or shape.tight:
+        return shape.bounds
+    return replace(shape, text=plain(shape.text), size=shape.size * WIDEST_FONT).bounds
 
 
 def _parts(shape: Shape) -> Iterator[Shape]:
@@ -61,7 +68,7 @@ def _wrapped(legend: str, area: Area) -> Iterator[Shape]:
     """A label's text may hold typeset mathematics only here."""
     lines = [""]
     for word in legend.split():
-        if lines[-1] and text_width(plain(f"{lines[-1]} {word}"), USUAL) > area.width:
+        if lines[-1] and WIDEST_FONT * text_width(plain(f"{lines[-1]} {word}"), USUAL) > area.width:
             lines.append("")
         lines[-1] = f"{lines[-1]} {word}".lstrip()
     for number, text in enumerate(filter(None, lines)):

@@ -34,6 +34,8 @@ def _add_text(svg: Element, shape: Label) -> None:
     text, runs = SubElement(svg, "text", place | _look(shape)), runs_of(shape.text)
     if text.get("stroke") != "none":
         text.set("paint-order", "stroke")
+    if shape.tight:
+        text.attrib |= {"textLength": f"{shape.bounds.width:.1f}", "lengthAdjust": "spacingAndGlyphs"}
     if [run.kind for run in runs] == ["plain"]:
         text.text = shape.text
         return

@@ -11,6 +11,9 @@ from cliquesched.model.instance import Instance
 
 # Text has the usual size where it fits. Below the small size it is fine print, shown only to those who zoom in.
 USUAL, SMALL, FINEST = 14.0, 12.0, 2.0
+# The widest common stand-in for Arial, DejaVu Sans, needs this much more.
+WIDEST_FONT = 1.14
+BOLD_WIDER = 1.05
 # In ems, and at least the widths of Arial and of Source Sans.
 _WIDTHS = {
     char: width

@@ -149,8 +149,10 @@ def load(
     Raises:
         InstanceError: Its `problems` name the cells.
 
+    >>> import cliquesched
+    >>> from pathlib import Path
     >>> _ = Path("jobs.csv").write_text("job,clique,p\\nweb-1,web,3\\nweb-2,web,4\\n")
-    >>> load("jobs.csv", machines=2)
+    >>> cliquesched.load("jobs.csv", machines=2)
     <Instance 'jobs': 2 jobs, 1 clique, 2 machines>
     """
     options = ReadOptions(
@@ -170,8 +172,8 @@ def save(instance: Instance, path: str | os.PathLike[str]) -> None:
         path: `.json` and `.xlsx` hold all of it. For `.csv`, a UserWarning says what a table cannot hold.
 
     >>> import cliquesched
-    >>> save(cliquesched.generate(seed=1), "mine.json")
-    >>> load("mine.json") == cliquesched.generate(seed=1)
+    >>> cliquesched.save(cliquesched.generate(seed=1), "mine.json")
+    >>> cliquesched.load("mine.json") == cliquesched.generate(seed=1)
     True
     """
     suffix = Path(path).suffix.lower()

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from numbers import Integral
 from typing import Any
@@ -79,8 +80,9 @@ def read_frame(
         grid.in_saved_form = has_saved_headings(Grid([Row(1, grid.rows[0].cells)], ""))
     if machines not in (None, len(extras.get("machines", ()))):
         extras.pop("machines", None)
-    header = 0 if isinstance(frame.columns, pd.RangeIndex) else None
-    options = ReadOptions(machines, layout=layout, header=header, roles=roles)
+    options = ReadOptions(machines, layout=layout, roles=roles)
+    if isinstance(frame.columns, pd.RangeIndex):  # No headings.
+        options = replace(options, header=0, layout=layout or "jobs-as-rows")
     instance, reading = build_instance(TableFile([grid], extras, options))
     for warning in reading.warnings:
         warnings.warn(warning, stacklevel=3)

@@ -37,7 +37,8 @@ def gadget(
     Raises:
         InstanceError: The formula does not have the reduction's shape, or the times break its conditions.
 
-    >>> made = gadget("any-cnf", "(x | y) & (!x | y)")
+    >>> import cliquesched
+    >>> made = cliquesched.gadget("any-cnf", "(x | y) & (!x | y)")
     >>> made.to_schedule({"x": True, "y": True}).cost == made.target
     True
     """

@@ -57,8 +57,9 @@ class Instance:
         Raises:
             InstanceError: Its `problems` list the faults.
 
+        >>> import cliquesched
         >>> jobs = [{"p": 3, "clique": "A"}, {"p": 1, "clique": "A"}]
-        >>> Instance.from_dict({"name": "Pair", "machines": 2, "jobs": jobs})
+        >>> cliquesched.Instance.from_dict({"name": "Pair", "machines": 2, "jobs": jobs})
         <Instance 'Pair': 2 jobs, 1 clique, 2 machines>
         """
         return cls(**validated_fields(data))
@@ -83,8 +84,10 @@ class Instance:
         Raises:
             InstanceError: Its `problems` name the cells, with rows counted from 1.
 
+        >>> import cliquesched
         >>> import pandas as pd
-        >>> Instance.from_frame(pd.DataFrame({"clique": ["A", "A", "B"], "p": [3, 1, 2]}), machines=2).size_text
+        >>> frame = pd.DataFrame({"clique": ["A", "A", "B"], "p": [3, 1, 2]})
+        >>> cliquesched.Instance.from_frame(frame, machines=2).size_text
         '3 jobs, 2 cliques, 2 machines'
         """
         from cliquesched.formats.frames import read_frame  # pandas is slow to import.
@@ -96,7 +99,9 @@ class Instance:
 
         The frame's `attrs` keep the name, description, meta and machines for `from_frame`.
 
-        >>> Instance.from_dict({"machines": 2, "speeds": [1, 2], "jobs": [{"p": 3, "clique": "A"}]}).to_frame()
+        >>> import cliquesched
+        >>> data = {"machines": 2, "speeds": [1, 2], "jobs": [{"p": 3, "clique": "A"}]}
+        >>> cliquesched.Instance.from_dict(data).to_frame()
           job clique  m1   m2
         0  j1      A   3  1.5
         """
@@ -107,7 +112,8 @@ class Instance:
     def to_dict(self) -> dict[str, Any]:
         """Data in the JSON format, which `from_dict` reads back equal.
 
-        >>> Instance.from_dict({"machines": 1, "jobs": [{"p": 2}]}).to_dict()
+        >>> import cliquesched
+        >>> cliquesched.Instance.from_dict({"machines": 1, "jobs": [{"p": 2}]}).to_dict()
         {'version': 1, 'machines': ['m1'], 'jobs': [{'id': 'j1', 'p': 2}]}
         """
         optional = {
@@ -124,8 +130,9 @@ class Instance:
     def without_cliques(self) -> "Instance":
         """The same jobs, times and restrictions, with no two jobs in conflict.
 
-        >>> Instance.from_dict({"machines": 2, "jobs": [{"p": 3, "clique": "A"}]}).without_cliques().named_cliques
-        ()
+        >>> import cliquesched
+        >>> cliquesched.generate(jobs=8).without_cliques().size_text
+        '8 jobs, each a clique of its own, 4 machines'
         """
 
         def freed(job: Job) -> Job:

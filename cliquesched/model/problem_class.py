@@ -62,8 +62,9 @@ def classify(instance: Instance) -> ProblemClass:
     Args:
         instance: Its numbers decide, not the form in which they were given.
 
+    >>> import cliquesched
     >>> jobs = [{"p": [1, 2], "clique": "A"}, {"p": [3, 6], "clique": "A"}]
-    >>> classify(Instance.from_dict({"machines": 2, "jobs": jobs})).notation
+    >>> cliquesched.classify(cliquesched.Instance.from_dict({"machines": 2, "jobs": jobs})).notation
     'Q|cliques|ΣCj'
     """
     arrays = instance.arrays

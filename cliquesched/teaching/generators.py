@@ -174,7 +174,8 @@ def generate(
         kinds: The number of times in `few-times`, and of job kinds in `few-kinds`.
         even: Whether the cliques are equally large.
 
-    >>> generate("uniform", jobs=12, machines=4, cliques=5, seed=1).size_text
+    >>> import cliquesched
+    >>> cliquesched.generate("uniform", jobs=12, machines=4, cliques=5, seed=1).size_text
     '12 jobs, 5 cliques, 4 machines'
     """
     if family not in FAMILIES:

@@ -70,7 +70,7 @@ def choice(
 
 def buttons(label: str, name: str, options: dict[str, str], default: str | None = None, **settings: Any) -> str:
     """A row of buttons for a few options, given as value -> label."""
-    settings.update(format_func=options.get, required=True, label_visibility="collapsed")
+    settings.update(format_func=options.get, required=True, wrap=True, label_visibility="collapsed")
     return choice(label, name, list(options), default, st.segmented_control, **settings)
 
 

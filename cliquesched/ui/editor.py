@@ -145,6 +145,8 @@ def show_editor(instance: Instance) -> tuple[str, ...]:
     }
     set_jobs = change(lambda rows: setattr(draft, "jobs", rows), "cliques")
     _table(editor, "jobs", draft.jobs, job_columns, set_jobs, num_rows="dynamic", height=330)
+    if draft.per_machine and draft.machine_count > 1:
+        st.caption("If columns are out of view, scroll the table sideways.")
     left, right = st.columns(2)
     with left:
         columns = {"machine": text("machine"), "speed": text("speed", help="A job takes p / speed.", alignment="right")}

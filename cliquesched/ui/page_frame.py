@@ -1,6 +1,7 @@
 """What surrounds every page: navigation, title, and the current instance in the sidebar."""
 
 from collections.abc import Mapping
+from functools import cache
 from importlib.resources import files
 from typing import Any
 
@@ -29,6 +30,11 @@ SECTIONS = {
     },
 }
 TITLES = {page: title for pages in SECTIONS.values() for page, title in pages.items()}
+
+
+@cache
+def _asset(name: str) -> str:
+    return files("cliquesched.ui").joinpath(name).read_text(encoding="utf-8")
 
 
 def page_path(page: str) -> str:
@@ -62,13 +68,15 @@ def open_page(page: str, lead: str = "") -> Instance:
         navigation()  # A deep link to a cold server runs the page without app.py.
         st.rerun()
     st.set_page_config(f"{TITLES[page]} · cliquesched")
-    st.html(f"<style>{files('cliquesched.ui').joinpath('page_frame.css').read_text(encoding='utf-8')}</style>")
+    st.html(f"<style>{_asset('page_frame.css')}</style>")
     st.session_state["page"] = page
     st.session_state["sample_notice_text"] = ""
     bad_link = state.start_session()
     state.write_address()
     with st.sidebar:
         _sidebar(state.current())
+    close_sidebar = st.components.v2.component("cliquesched_narrow_screens", js=_asset("narrow_screens.js"))
+    close_sidebar(key="narrow_screens", data=f"{page}:{state.sample_name(state.current())}")
     with widgets.row(vertical_alignment="center", gap="medium"):
         st.title(TITLES[page], anchor=False, width="content")
         st.markdown(lead)

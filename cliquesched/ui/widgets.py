@@ -23,7 +23,11 @@ def chart(figure: go.Figure, key: str, **settings: Any) -> Any:
         "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
         "toImageButtonOptions": {"format": st.session_state.get("picture_format", "svg"), "filename": key},
     }
-    return st.plotly_chart(figure, key=key, config=config, **settings)
+    has_panels = len(list(figure.select_xaxes())) > 1
+    if has_panels:  # Dragging then scrolls a narrow screen sideways; the toolbar can still zoom.
+        figure.update_layout(dragmode=False)
+    place = st.container(key=f"panels-{key}" if has_panels else None)
+    return place.plotly_chart(figure, key=key, config=config, **settings)
 
 
 def file_stem(instance: Instance) -> str:

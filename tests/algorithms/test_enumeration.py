@@ -35,7 +35,7 @@ def test_the_story_of_algorithm_3_ends_in_the_optimum(data):
     result = recorded(instance, "configurations")
     if instance.arrays.b <= 4:
         assert (
-            oracle.exact(dict(configurations_story(instance, result.steps).frames[-1]["facts"])["Best"])
+            oracle.exact(dict(configurations_story(instance, result.steps).frames[-1].facts)["Best"])
             == result.objective
         )
 

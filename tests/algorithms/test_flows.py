@@ -11,13 +11,15 @@ from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.paper import copies_flow, flows, two_cliques, unit_flow
 from cliquesched.algorithms.run import Run, Stopped
 from cliquesched.algorithms.solve import recorded
+from cliquesched.drawing.shapes import Line, Pick, When
+from cliquesched.drawing.typesetting import plain
 from cliquesched.figures.stories.flow_layout import rows_needed
-from cliquesched.figures.stories.flow_story import MOST_ROWS, flow_story
+from cliquesched.figures.stories.flow_story import flow_story
+from cliquesched.figures.stories.focus import Focus
 from cliquesched.figures.stories.two_cliques_story import two_cliques_story
 from cliquesched.model.schedule import assignment_cost
 from cliquesched.teaching.samples import samples
 from tests import oracle
-from tests.boards import final_shapes
 from tests.strategies import FITTING
 
 
@@ -57,7 +59,7 @@ def test_network_simplex_can_be_stopped():
 
 def test_the_sample_forces_a_job_to_move():
     instance = samples()["re-routing"]
-    captions = [frame["caption"] for frame in flow_story(instance, "", recorded(instance, "unit-flow").steps).frames]
+    captions = [frame.caption for frame in flow_story(instance, "", recorded(instance, "unit-flow").steps).frames]
     assert any("backward arc" in caption for caption in captions)
     assert any("moves from" in caption for caption in captions)
 
@@ -66,19 +68,19 @@ def test_the_sample_forces_a_job_to_move():
 def test_a_job_lights_its_whole_path_and_its_bar(name, family):
     instance = generate(family, jobs=12, machines=4)
     result = recorded(instance, name)
-    shapes = final_shapes(flow_story(instance, "", result.steps))
+    shapes = flow_story(instance, "", result.steps).shapes_at()
     for job, row in zip(result.schedule.job, result.schedule, strict=True):
-        lit = [shape for shape in shapes.values() if f"job:{job}" in shape.get("tags", ())]
-        arcs = [shape for shape in lit if shape["kind"] == "path" and shape["when"] == "!residual"]
+        lit = [shape for shape in shapes.values() if Pick("job", job) in shape.tags]
+        arcs = [shape for shape in lit if isinstance(shape, Line) and When("residual", False) in shape.when]
         assert len(arcs) == (6 if name == "unit-flow" else 5)
-        assert f"on {row.machine}," in shapes[f"gantt:job:{job}"]["tip"]
+        assert f"on {row.machine}," in shapes[f"gantt:job:{job}"].tip
 
 
-@pytest.mark.parametrize("focus", [("machine", 0), ("clique", 0)])
+@pytest.mark.parametrize("focus", [Focus("machine", 0), Focus("clique", 0)])
 def test_focus_keeps_a_hundred_jobs_drawable(focus):
     instance = generate("copies", jobs=100, machines=10)
     steps = recorded(instance, "copies-flow").steps
-    assert rows_needed(steps[0].graph) > MOST_ROWS
+    assert rows_needed(steps[0].graph) > 100
     assert flow_story(instance, "", steps, focus).height < 500
 
 
@@ -102,7 +104,7 @@ def test_each_guess_costs_what_its_own_flow_and_filling_cost(data):
         assert cost == two_cliques.guess_cost(arrays, filling.guess, pairs)
         assert len(filling.placements) == arrays.n - filling.guess
         last = two_cliques_story(instance, result.steps, filling.guess).frames[-1]
-        assert last["caption"].startswith(f"The guess n1 = {filling.guess} costs")
+        assert plain(last.caption).startswith(f"The guess n_1 = {filling.guess} costs")
 
 
 def test_the_best_guess_need_not_be_the_largest():

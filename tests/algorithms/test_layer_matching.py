@@ -3,7 +3,6 @@ from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged, GraphB
 from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.stories.layer_story import layer_story
 from cliquesched.teaching.samples import samples
-from tests.boards import final_shapes
 
 
 def test_the_sample_is_the_papers_figure_1():
@@ -28,12 +27,12 @@ def test_the_story_keeps_the_cost_and_ends_in_the_answer():
     instance = generate(jobs=40, machines=5, seed=3)
     result = recorded(instance, "layer-matching")
     board = layer_story(instance, result.steps)
-    facts = [dict(frame["facts"]) for frame in board.frames]
+    facts = [dict(frame.facts) for frame in board.frames]
     assert {fact["Cost"] for fact in facts} == {str(result.objective)}
     assert facts[0]["Jobs in a clash"] != "0" == facts[-1]["Jobs in a clash"]
-    shapes = final_shapes(board)
+    shapes = board.shapes_at()
     for index, row in zip(result.schedule.job, result.schedule, strict=True):
-        assert shapes[f"gantt:job:{index}"]["tip"].endswith(f"on {row.machine}, {row.start} to {row.end}")
+        assert shapes[f"gantt:job:{index}"].tip.endswith(f"on {row.machine}, {row.start} to {row.end}")
 
 
 def test_many_cliques_cost_what_round_robin_costs():

@@ -20,7 +20,6 @@ from cliquesched.model.feasibility import any_assignment
 from cliquesched.model.schedule import Schedule
 from cliquesched.teaching.samples import samples
 from tests import oracle
-from tests.boards import final_shapes
 from tests.strategies import FITTING
 
 NFOLDS = ["nfold-configurations", "nfold-by-clique", "nfold-by-machine"]
@@ -102,7 +101,7 @@ def test_both_groupings_hold_the_same_constraints():
     assert {name.symbol for name in by_clique.constraints[: by_clique.r]} == {"2"}
     views = [ip_names.labelled(KINDS, name, stated_program(KINDS, name)) for name in NFOLDS[1:]]
     board = matrix_story(views, ())
-    drawn = [{key for key in final_shapes(board, frame) if key.startswith("entry")} for frame in (0, 1)]
+    drawn = [{key for key in board.shapes_at(frame) if key.startswith("entry")} for frame in (0, 1)]
     assert drawn[0] == drawn[1]
     assert len(drawn[0]) == by_clique.matrix.nnz
 

@@ -113,6 +113,14 @@ def page(browser):
 
 
 @pytest.fixture
+def phone(browser):
+    context = browser.browser.new_context(viewport={"width": 390, "height": 844}, is_mobile=True, has_touch=True)
+    context.set_default_timeout(PATIENCE_MS)
+    yield context.new_page()
+    context.close()
+
+
+@pytest.fixture
 def stalled_server(tmp_path, monkeypatch):
     """Its CBC never answers and uses no time, so a run lasts as long as a test needs on any machine."""
     stalled = tmp_path / "stalled-cbc"

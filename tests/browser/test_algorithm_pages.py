@@ -46,7 +46,7 @@ def test_choosing_a_guess(page, server):
     visit(page, server, "flow_networks?sample=fast-is-not-always-best")
     page.locator('[data-key="guess:6"]').click()
     expect(page.locator(".caption")).to_contain_text("Guess that 6 jobs")
-    choose(page, "Guess", "Guess n1 = 2")
+    choose(page, "Guess", "Guess n₁ = 2")
     expect(page.locator(".caption")).to_contain_text("Guess that 2 jobs")
 
 

@@ -1,3 +1,5 @@
+from urllib.parse import quote
+
 from playwright.sync_api import expect
 
 from tests.browser.actions import choose, fact, go_to, metric, press, settle, visit
@@ -42,3 +44,17 @@ def test_the_walk_and_the_folding_dummies(page, server):
     expect(bars).to_have_count(48)
     page.get_by_label("Dummy jobs").check()
     expect(bars).to_have_count(588)
+
+
+def test_the_overview_of_six_variables_leads_to_its_parts_and_back(page, server):
+    formula = "(a|b|!c) & (!a|d|e) & (c|!e|f) & (!b|!d|!f)"
+    visit(page, server, f"gadgets?kind=any-cnf&formula={quote(formula)}")
+    expect(page.locator('[data-key^="overview:variable:"][data-key$=":name"]')).to_have_count(6)
+    page.locator('[data-key="overview:variable:4:name"]').click()
+    expect(page.locator('[data-key="variable:4"]')).to_have_text("e = false")
+    press(page, "Overview")
+    page.locator('[data-key="overview:clause:2"]').click()
+    expect(page.locator('[data-key^="variable:"]')).to_have_text(["c = false", "e = false", "f = false"])
+    settle(page)
+    page.reload()
+    expect(page.locator('[data-key^="variable:"]')).to_have_count(3)

@@ -10,10 +10,10 @@ from playwright.sync_api import expect
 from cliquesched.formats.link import link_text
 from cliquesched.teaching.samples import samples
 from tests.browser.actions import downloaded, metric, visit
+from tests.browser.measuring import PIXEL, inside, overlap
 from tests.instances import SEEDED
 
 FEASIBLE = {name: one for name, one in samples().items() if name not in ("infeasible", "a-cut-blocks-the-flow")}
-PIXEL = 1.5
 MEASURE = """chart => {
   const box = element => element.getBoundingClientRect().toJSON();
   const all = selector => [...chart.querySelectorAll(selector)];
@@ -30,17 +30,6 @@ MEASURE = """chart => {
 
 def middle(box, low, high):
     return (box[low] + box[high]) / 2
-
-
-def overlap(one, other):
-    across = min(one["right"], other["right"]) - max(one["left"], other["left"])
-    return across > PIXEL and min(one["bottom"], other["bottom"]) - max(one["top"], other["top"]) > PIXEL
-
-
-def inside(part, frame):
-    return all(part[side] >= frame[side] - PIXEL for side in ("left", "top")) and all(
-        part[side] <= frame[side] + PIXEL for side in ("right", "bottom")
-    )
 
 
 @pytest.mark.parametrize("name", [*FEASIBLE, *SEEDED])

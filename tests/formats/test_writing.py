@@ -4,8 +4,6 @@ import base64
 import csv
 import io
 import json
-import subprocess
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -13,16 +11,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
-from cliquesched import Instance, generate, load, save, solve
-from cliquesched.figures.tikz import gantt_tikz
+from cliquesched import Instance, load, save, solve
 from cliquesched.formats.files import instance_bytes, read_instance, result_bytes
 from cliquesched.formats.link import link_text, read_link
 from cliquesched.formats.table_export import csv_losses
 from cliquesched.model.validation import to_name
 from cliquesched.teaching.samples import samples
 from tests import oracle
-from tests.conftest import CASES, program_or_skip
-from tests.hostile import CLIQUES, JOBS, MACHINES, hostile_instance
+from tests.conftest import CASES
+from tests.hostile import hostile_instance
 from tests.strategies import ANYTHING
 
 TRICKY = [
@@ -133,29 +130,6 @@ def test_spreadsheets_get_no_formulas():
         assert not [cell for cell in cells if cell.startswith(tuple("=+-@"))]
     book = load_workbook(io.BytesIO(instance_bytes(instance, ".xlsx")))
     assert (book["jobs"]["A2"].value, book["jobs"]["A2"].data_type) == ("=SUM(A1)", "s")
-
-
-def compiled_text(instance, folder):
-    pdflatex, pdftotext = program_or_skip("pdflatex"), program_or_skip("pdftotext")
-    (folder / "chart.tex").write_text(gantt_tikz(solve(instance).schedule), encoding="utf-8")
-    subprocess.run(
-        [pdflatex, "-halt-on-error", "-no-shell-escape", "chart.tex"], cwd=folder, check=True, stdin=subprocess.DEVNULL
-    )
-    return "".join(subprocess.check_output([pdftotext, "chart.pdf", "-"], cwd=folder, text=True).split())
-
-
-def test_tikz_compiles_and_keeps_names_as_text(tmp_path):
-    text = compiled_text(hostile_instance(), tmp_path)
-    for name in [*JOBS, *CLIQUES, *MACHINES]:
-        assert not name.isascii() or "".join(name.split()) in text
-    assert "[U+65E5]" in text
-    assert "日本語 é" in (tmp_path / "chart.tex").read_text(encoding="utf-8")
-
-
-def test_tikz_compiles_with_many_cliques_huge_times_and_no_jobs(tmp_path):
-    large = generate(jobs=300, machines=10, max_time=10**12)
-    assert "m10" in compiled_text(large, tmp_path)
-    assert "m10" in compiled_text(replace(large, jobs=()), tmp_path)
 
 
 def test_tables_that_version_1_saved_with_hostile_names_load_equal():

@@ -15,7 +15,6 @@ from cliquesched.teaching.exercises.next_path import NextPath
 from cliquesched.teaching.exercises.read_the_gadget import ReadTheGadget
 from cliquesched.ui.exercise_forms import KINDS
 from tests import oracle
-from tests.boards import final_shapes
 from tests.conftest import CASES
 
 SEEDS = [str(seed) for seed in range(12)]
@@ -75,8 +74,9 @@ def test_one_class_and_one_assignment_are_right():
         naming, reading = NameTheClass(seed), ReadTheGadget(seed)
         assert [one for one in product(*OPTIONS.values()) if naming.grade(one).correct] == [naming.answer]
         assert [one for one in product([False, True], repeat=3) if reading.grade(one).correct] == [reading.answer]
-    shapes = final_shapes(gadget_question(reading)).values()
-    assert not [shape for shape in shapes if "true" in shape.get("text", "") or shape.get("cls") in ("holds", "fails")]
+    shapes = gadget_question(reading).shapes_at()
+    assert [shapes[f"variable:{index}"].label.text[-3:] for index in range(3)] == ["= ?"] * 3
+    assert not [shape for shape in shapes.values() if {"holds", "fails"} & set(shape.styles)]
 
 
 def test_help_shows_in_the_score():

@@ -220,7 +220,7 @@ def test_every_page_counts_cliques_alike():
     instance = Instance.from_dict({"machines": 2, "jobs": [{"p": 1, "clique": "a"}, {"p": 2, "clique": "a"}, {"p": 3}]})
     assert "3 jobs, 2 cliques (counting 1 lone job), 2 machines" in texts(open_page("enumeration", instance))
     story = configurations_story(instance, recorded(instance, "configurations").steps)
-    assert "2 cliques (counting 1 lone job)" in story.frames[0]["caption"]
+    assert "2 cliques (counting 1 lone job)" in story.frames[0].caption
 
 
 def test_a_bare_matrix_asks_for_its_layout_and_a_row_can_be_left_out():

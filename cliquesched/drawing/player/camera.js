@@ -9,6 +9,9 @@ const TALLEST_WHOLE = 600;
 const WINDOW_HEIGHT = 470;
 const SUBJECT_MARGIN = 16;
 const MOST_ENLARGED = 2.2;
+// A small picture is not blown up to the width of a page.
+const SMALL_PICTURE = 500;
+const SMALL_ENLARGED = 1.3;
 const MOST_ZOOMED = 8;
 // On a phone a whole picture cannot be read, so it opens on a part of it.
 const PHONE_BELOW = 0.6;
@@ -54,7 +57,7 @@ export class Camera {
   resize(fillsScreen) {
     const { frame, natural } = this, width = frame.clientWidth;
     if (!width) return;
-    this.usualScale = Math.min(MOST_ENLARGED, width / natural.width);
+    this.usualScale = Math.min(natural.width < SMALL_PICTURE ? SMALL_ENLARGED : MOST_ENLARGED, width / natural.width);
     if (fillsScreen) {
       frame.style.height = "";
       this.usualScale = Math.min(width / natural.width, frame.clientHeight / natural.height);

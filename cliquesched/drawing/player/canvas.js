@@ -9,6 +9,8 @@ const HATCH_PITCH = 10;
 const LAYERS = [0, 1, 2, 3, 4];
 // Smaller text is fine print: it appears once zooming has made it this large.
 const SMALLEST_TEXT = 12;
+const FONT = '"Source Sans", "Source Sans Pro", Arial, "Liberation Sans", sans-serif';
+const BOLD_WIDER = 1.05;
 
 /** @param {{w: number, h: number, hatch?: string}} box */
 export function hatchPath({ w, h, hatch }) {
@@ -28,10 +30,28 @@ function textArea({ kind, x, y, w, h, anchor, textWidth = 0, size = 0 }) {
   return { x: middle - share * textWidth, y: centre - size / 2, width: textWidth, height: size };
 }
 
+const ruler = document.createElement("canvas").getContext("2d");
+
+/**
+ * Pictures are laid out for Arial. Where the browser has only a wider font, the text is narrowed to its room.
+ * @param {SVGTextElement} label
+ * @param {Shape} shape
+ */
+function keepWithinWidth(label, { text = "", size, textWidth = 0, styles = "" }) {
+  if (!ruler) return;
+  const isBold = /bold|lit|accent|alert/.test(styles), room = isBold ? BOLD_WIDER * textWidth : textWidth;
+  ruler.font = `${isBold ? 600 : 400} ${size}px ${FONT}`;
+  if (ruler.measureText(text).width > room + 1) {
+    label.setAttribute("textLength", String(room));
+    label.setAttribute("lengthAdjust", "spacingAndGlyphs");
+  }
+}
+
 export class Canvas {
   /** @param {Board} board */
   constructor(board) {
     this.svg = svgElement("svg", null, { class: "canvas", role: "img", "aria-label": board.title, tabindex: 0 });
+    this.svg.style.fontFamily = FONT;
     this.headerHeight = board.headerHeight;
     this.layers = LAYERS.map(() => svgElement("g", this.svg));
     this.pinned = svgElement("g", this.svg);
@@ -116,6 +136,7 @@ export class Canvas {
       drawn.label = svgElement("text", drawn.group, { ...place, "font-size": shape.size ?? 0, "text-anchor": shape.anchor ?? "middle" });
       drawn.label.textContent = shape.text;
       drawn.label.style.fill = shape.ink ?? "";
+      keepWithinWidth(drawn.label, shape);
       if (shape.whole) drawn.label.setAttribute("aria-label", shape.whole);
     }
   }

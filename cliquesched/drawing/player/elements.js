@@ -8,10 +8,11 @@ const RUN_TAGS = /** @type {const} */ ({ plain: "span", italic: "i", lowered: "s
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
  * @param {ParentNode | null} parent
- * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {{[Name in keyof HTMLElementTagNameMap[Tag]]?: unknown}} properties
  */
 export function htmlElement(tag, parent, properties = {}) {
-  const element = Object.assign(document.createElement(tag), properties);
+  const element = document.createElement(tag);
+  Object.assign(element, properties);
   parent?.append(element);
   return element;
 }

@@ -58,6 +58,8 @@ class GanttScene:
         self.pitch = min(46, self.plot.height / max(1, len(machines)))
         self.top = {machine: self.plot.y + lane * self.pitch for lane, machine in enumerate(machines)}
         self.horizon = max(int(horizon), 1)
+        # Most bars stay as they are from step to step. By job: (where and how it was last drawn, its shape).
+        self._last_bars: dict[int, tuple[object, Box]] = {}
 
     def lane_names(self) -> Shapes:
         """Of crowded lanes, only as many as have room."""
@@ -106,7 +108,10 @@ class GanttScene:
         """The jobs in the order given, without idling."""
         shapes, start = Shapes(), 0
         for job in jobs if machine in self.top else ():
-            shapes[f"{self.key}:job:{job}"] = self.bar(job, machine, start, decorate(job))
+            state = machine, start, decorate(job)
+            if job not in self._last_bars or self._last_bars[job][0] != state:
+                self._last_bars[job] = state, self.bar(job, *state)
+            shapes[f"{self.key}:job:{job}"] = self._last_bars[job][1]
             start += int(self.instance.arrays.times[job, machine])
         return shapes
 

@@ -12,7 +12,7 @@ from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Box, Pick, Shapes, box, label
 from cliquesched.drawing.storyboard import KeyEntry, Storyboard
 from cliquesched.drawing.styles import Style
-from cliquesched.drawing.text import NameList
+from cliquesched.drawing.text import SMALL, USUAL, NameList
 from cliquesched.drawing.theme import Paint
 from cliquesched.figures.stories.ip_names import FAMILIES, LabelledMatrix, labelled
 from cliquesched.model.instance import Instance
@@ -46,6 +46,7 @@ def _cells(
     down, across = (math.ceil(len(rows) / 55), math.ceil(len(columns) / 100)) if crowded else (1, 1)
     width, height = plot.width / len(columns) * across, plot.height / len(rows) * down
     squares = part.row // down * len(columns) + part.col // across
+    size = USUAL if height >= USUAL + 1 and width >= 20 else SMALL - 1
     shapes: Shapes = {}
     for first, count in zip(*np.unique(squares, return_index=True, return_counts=True)[1:], strict=True):
         row, column, value = (
@@ -61,7 +62,7 @@ def _cells(
         tags = [IN_SOLUTION if column.name in chosen and not crowded else Pick("other")]
         key = f"entry:{row.name.symbol}{row.name.indices}:{column.name.symbol}{column.name.indices}"
         paint = Paint(FAMILY_FILLS[row.name.symbol])
-        shapes[key] = box(area, text, paint, radius=0, tip=tip, styles=[Style.ENTRY], tags=tags)
+        shapes[key] = box(area, text, paint, size, radius=0, tip=tip, styles=[Style.ENTRY], tags=tags)
     return shapes, crowded
 
 
@@ -110,7 +111,9 @@ def matrix_story(
 ) -> Storyboard:
     """One frame a view. An entry keeps its key, so regrouping moves it to its new place."""
     key = [KeyEntry(Paint(FAMILY_FILLS[family]), text) for family, text in FAMILIES[views[0].algorithm].items()]
-    board = Storyboard("Constraint matrix", WIDTH, HEIGHT, legend="A square is an entry that is not 0.", key=key)
+    board = Storyboard(
+        "Constraint matrix", WIDTH, HEIGHT, legend="A square is an entry that is not 0: zoom in to read it.", key=key
+    )
     plot = Area(48, 22, WIDTH - 50, HEIGHT - 22)
     for number, view in enumerate(views):
         bricks = range(len(view.bricks)) if only_brick is None else [only_brick]

@@ -1,0 +1,118 @@
+"""Every kind of picture, on the samples and on what people really bring. An entry draws when it is called."""
+
+from functools import partial
+
+from cliquesched import gadget, generate, solve
+from cliquesched.algorithms.programs import stated_program
+from cliquesched.figures.public import storyboard_of
+from cliquesched.figures.stories import exercise_pictures
+from cliquesched.figures.stories.complexity_map import complexity_map
+from cliquesched.figures.stories.focus import Focus
+from cliquesched.figures.stories.gadget_picture import gadget_picture
+from cliquesched.figures.stories.gadget_story import repair_story
+from cliquesched.figures.stories.instance_picture import instance_picture
+from cliquesched.figures.stories.ip_solution import bricks_picture
+from cliquesched.figures.stories.registry import STORIES, why_no_story
+from cliquesched.gadgets.registry import REDUCTIONS
+from cliquesched.model.feasibility import find_hall_set
+from cliquesched.teaching.exercises.best_schedule import BestSchedule
+from cliquesched.teaching.exercises.next_matching import NextMatching
+from cliquesched.teaching.exercises.next_path import NextPath
+from cliquesched.teaching.exercises.read_the_gadget import ReadTheGadget
+from cliquesched.teaching.formula_generators import generate_formula
+from cliquesched.teaching.samples import samples
+from tests.instances import SEEDED, with_long_names
+
+PROGRAMS = [name for name in STORIES if name.startswith(("nfold", "position"))]
+STEPPED = [name for name in STORIES if name not in PROGRAMS]
+LONG_VARIABLES = "(customer_{0}_is_served | !customer_{1}_is_served | warehouse_{0}_is_open)"
+
+
+def _gantt(instance):
+    return storyboard_of(solve(instance, "local-search", 1))
+
+
+def _bricks(name, instance):
+    return bricks_picture(name, solve(instance, "local-search", 1).schedule, stated_program(instance, name))
+
+
+def _of_instance(title, instance, algorithms):
+    hall_set = find_hall_set(instance)
+    pictures = {f"{title}: instance": partial(instance_picture, instance, hall_set)}
+    if not hall_set:
+        pictures[f"{title}: gantt"] = partial(_gantt, instance)
+    for name in algorithms:
+        if not why_no_story(name, instance):
+            pictures[f"{title}: {name}"] = partial(
+                storyboard_of, instance, name, time_limit=2 if name in PROGRAMS else 60
+            )
+            if name.startswith("nfold"):
+                pictures[f"{title}: {name} bricks"] = partial(_bricks, name, instance)
+    return pictures
+
+
+def _flipped(kind, formula, focus=None):
+    made = gadget(kind, formula)
+    return gadget_picture(made, focus, [index % 2 == 0 for index in range(len(made.formula.variables))])
+
+
+def _walk(kind, formula):
+    return storyboard_of(gadget(kind, formula), time_limit=1)
+
+
+def _on_samples():
+    pictures = {"map": partial(complexity_map, samples()["paper-figure-1"], "identical")}
+    for title, instance in samples().items():
+        with_programs = title in ("cliques-with-own-machines", "few-job-kinds", "cliques-cost-a-lot")
+        pictures |= _of_instance(title, instance, STORIES if with_programs else STEPPED)
+    for kind, reduction in REDUCTIONS.items():
+        pictures[f"{kind}: flipped"] = partial(_flipped, kind, reduction.source.yes_example)
+        pictures[f"{kind}: unsatisfiable"] = partial(_flipped, kind, reduction.source.no_example)
+        pictures[f"{kind}: walk"] = partial(_walk, kind, reduction.source.yes_example)
+    return pictures | {
+        "apx: repair": lambda: repair_story(gadget("apx", REDUCTIONS["apx"].source.yes_example), None, 0),
+        "exercise: schedule": lambda: exercise_pictures.movable_gantt(task := BestSchedule("1"), task.start, 0),
+        "exercise: matching": lambda: exercise_pictures.matching_picture(task := NextMatching("1"), task.answer),
+        "exercise: path": lambda: exercise_pictures.path_picture(task := NextPath("1"), task.answer),
+        "exercise: gadget": lambda: exercise_pictures.gadget_question(ReadTheGadget("1")),
+    }
+
+
+def _on_seeded():
+    pictures = {}
+    for title in ("decimals", "long names", "15 cliques", "15 long cliques", "200 jobs", "weights"):
+        pictures |= _of_instance(title, SEEDED[title], ["layer-matching"])
+    for family, name in (("unit", "unit-flow"), ("copies", "copies-flow")):
+        long_names = with_long_names(generate(family, jobs=12, machines=4, seed=1))
+        pictures |= _of_instance(f"{family}, long names", long_names, [name])
+        pictures[f"{family}, one long clique"] = partial(storyboard_of, long_names, name, focus="clique-2")
+        for jobs, machines, cliques in ((30, 6, 7), (45, 6, 15) if family == "copies" else (200, 14, 20)):
+            instance = generate(family, jobs=jobs, machines=machines, cliques=cliques, seed=2)
+            pictures[f"{family}, {jobs} jobs"] = partial(storyboard_of, instance, name)
+    for family, name, sizes in (
+        ("two-cliques", "two-cliques", {"machines": 5}),
+        ("clique-restricted", "configurations", {"jobs": 10, "machines": 4, "cliques": 4}),
+        ("clique-restricted", "nfold-configurations", {"jobs": 8, "machines": 4, "cliques": 3}),
+        ("few-times", "size-dp", {"jobs": 12, "machines": 3, "cliques": 5}),
+        ("few-kinds", "nfold-by-clique", {"jobs": 12, "machines": 3, "cliques": 5}),
+        ("few-kinds", "nfold-by-machine", {"jobs": 12, "machines": 3, "cliques": 5}),
+    ):
+        instance = with_long_names(generate(family, seed=1, **sizes))
+        pictures[f"long names: {name}"] = partial(storyboard_of, instance, name)
+        if name.startswith("nfold"):
+            pictures[f"long names: {name} bricks"] = partial(_bricks, name, instance)
+    pictures["15 cliques: size-dp"] = partial(
+        storyboard_of, generate("few-times", jobs=20, machines=2, cliques=15, kinds=2, seed=1), "size-dp"
+    )
+    for count in (6, 30):
+        formula = generate_formula(REDUCTIONS["apx"].source, count, True, 1)
+        for focus in (None, Focus("variable", 1), Focus("clause", 2)):
+            pictures[f"{count} variables: {focus}"] = partial(_flipped, "apx", formula, focus)
+    for count in (2, 4):
+        formula = " & ".join(LONG_VARIABLES.format(number, (number + 1) % count) for number in range(count))
+        pictures[f"{2 * count} long variables"] = partial(_flipped, "any-cnf", formula)
+        pictures[f"{2 * count} long variables: walk"] = partial(_walk, "any-cnf", formula)
+    return pictures
+
+
+ON_SAMPLES, ON_SEEDED = _on_samples(), _on_seeded()
