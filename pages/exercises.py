@@ -53,7 +53,10 @@ with feedback:
     # Exercises are generated, so their texts hold no user's words.
     asked, grade = st.session_state.get("graded", (None, None))
     if asked == (kind, seed, answer):
-        (st.success if grade.correct else st.error)(f"**{'Correct' if grade.correct else 'Not yet'}.** {grade.reason}")
+        if grade.correct:
+            st.success(f"**Correct.** {grade.reason}")
+        else:
+            st.error(f"**Not yet.** {grade.reason}")
     if effort.revealed or st.session_state.get("revealed") == (kind, seed, "revealed"):
         st.info(f"**Solution.** {exercise.solution}")
     elif effort.hinted or st.session_state.get("revealed") == (kind, seed, "hinted"):
@@ -64,7 +67,7 @@ columns = {
     "exercise": [entry[0].title for entry in KINDS.values()],
     "solved": ["yes" if one.solved else "no" for one in efforts.values()],
     "wrong answers": [one.wrong for one in efforts.values()],
-    "help used": ["solution" if one.revealed else "hint" if one.hinted else "none" for one in efforts.values()],
+    "help used": [one.help_used for one in efforts.values()],
     "points": [one.points for one in efforts.values()],
 }
 st.dataframe(columns, hide_index=True, row_height=28, width=700)

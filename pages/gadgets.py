@@ -18,7 +18,7 @@ MOST_FLIP_BUTTONS = 4
 
 
 def set_values(new: list[bool]) -> None:
-    address.preset("gadgets", "values", "".join("01"[value] for value in new))
+    address.preset("gadgets", "values", "".join("1" if value else "0" for value in new))
 
 
 def flip(variable: int) -> None:

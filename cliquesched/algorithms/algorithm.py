@@ -92,7 +92,9 @@ def at_most_times(most: int) -> Condition:
         times = instance.arrays.distinct_times
         if len(times) <= most:
             return None
-        examples = ", ".join(shown(instance.arrays.real_time(time)) for time in times[:4]) + ", …" * (len(times) > 4)
+        examples = ", ".join(shown(instance.arrays.real_time(time)) for time in times[:4])
+        if len(times) > 4:
+            examples += ", …"
         return f"at most {counted(most, 'distinct processing time')}, but there are {len(times):,} ({examples})"
 
     return condition

@@ -150,5 +150,6 @@ def _text(report: Report) -> str:
         lines.append(f"optimum  {shown(report.optimum)}")
     if report.gap is not None:
         share = "" if report.gap_percent is None else f" ({report.gap_percent:g}%)"
-        lines.append(f"gap      {'at most ' * (report.optimum is None)}{shown(report.gap)}{share}")
+        at_most = "at most " if report.optimum is None else ""
+        lines.append(f"gap      {at_most}{shown(report.gap)}{share}")
     return "\n".join([*lines, ""])

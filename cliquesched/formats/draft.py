@@ -148,8 +148,9 @@ class Draft:
             return f"row {number}{f' ({quoted(job)})' if job else ''}, column {quoted(heading)}"
 
         def locate(job: int, key: str, machine: int | None) -> str:
-            heading = self.machine_names[machine] if machine is not None else "job" if key == "id" else key
-            return place(rows[job][0], heading)
+            if machine is not None:
+                return place(rows[job][0], self.machine_names[machine])
+            return place(rows[job][0], "job" if key == "id" else key)
 
         def number_in(cell: str, where: str) -> str | None:
             return problems.attempt(where, style.plain, cell, "1") if cell else None

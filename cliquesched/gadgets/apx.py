@@ -13,7 +13,8 @@ def skeleton_of(formula: Formula) -> Skeleton:
 
 
 def clique_name(skeleton: Skeleton, part: Part) -> str:
-    star, place = "*" * (part.role in "TF"), 1 if part.role == "clause" else part.place
+    star = "*" if part.role in "TF" else ""
+    place = 1 if part.role == "clause" else part.place
     return f"V{star}[{skeleton.owner_name(part)},{place}]"
 
 

@@ -9,7 +9,8 @@ def _construct(formula: Formula, times: Times) -> Construction:
     skeleton = three_sat_star_skeleton(formula)
 
     def clique_of(part: Part) -> str:
-        return f"V{'*' * (part.role in 'TF')}[{skeleton.owner_name(part)},{part.place}]"
+        star = "*" if part.role in "TF" else ""
+        return f"V{star}[{skeleton.owner_name(part)},{part.place}]"
 
     return Construction(skeleton, skeleton.restricted(times, clique_of), skeleton.plain_target(times))
 

@@ -114,8 +114,12 @@ class Gadget:
 
     def _turn(self, machine_of: Array, ring: list[Place], value: bool) -> None:
         for index, place in enumerate(ring):
-            machine_of[place.ring_job] = self.skeleton.parts[place.ring_job].machines[not value]
-            leaving, staying = (place.true_job, place.false_job)[:: 1 if value == (index % 2 == 0) else -1]
+            own, following = self.skeleton.parts[place.ring_job].machines
+            machine_of[place.ring_job] = own if value else following
+            literal_is_true = value == (index % 2 == 0)
+            leaving, staying = place.true_job, place.false_job
+            if not literal_is_true:
+                leaving, staying = staying, leaving
             machine_of[leaving], machine_of[staying] = place.partner, place.machine
 
     def _complete_clauses(self, machine_of: Array) -> None:

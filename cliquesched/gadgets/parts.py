@@ -53,7 +53,8 @@ class Skeleton:
         self.formula = formula
         self.machines: list[str] = []
         self.parts: list[Part] = []
-        mark = "'" * any(name[0] == "C" and name[1:].isdigit() for name in formula.variables)
+        names_are_taken = any(name[0] == "C" and name[1:].isdigit() for name in formula.variables)
+        mark = "'" if names_are_taken else ""
         self.clause_names = [f"C{number}{mark}" for number in range(1, len(formula.clauses) + 1)]
         occurrences: dict[int, list[tuple[int, int]]] = {}
         for index, clause in enumerate(formula.clauses):

@@ -34,7 +34,9 @@ class Source:
 
     def true_literals_wanted(self, formula: Formula, index: int) -> int | None:
         """Exactly how many a clause needs; None for "at least one"."""
-        return (1 if index < len(formula.clauses) // 2 else 2) if self.exact else None
+        if not self.exact:
+            return None
+        return 1 if index < len(formula.clauses) // 2 else 2
 
     def failed_clauses(self, formula: Formula, values: Sequence[bool]) -> list[int]:
         counts = [sum(is_true(literal, values) for literal in clause) for clause in formula.clauses]
@@ -60,7 +62,7 @@ class Source:
             if seen[literal] != self.occurrences
         ]
         if faults:
-            more = [f"And {len(faults) - 8:,} more."] * (len(faults) > 8)
+            more = [f"And {len(faults) - 8:,} more."] if len(faults) > 8 else []
             raise WrongShape(
                 f"This is not a {self.name} formula: {self.rule}",
                 *faults[:8],
@@ -93,7 +95,7 @@ def _search(clauses: list[frozenset[int]]) -> set[int] | None:
             raise Undecided
         if shortest := min(left, key=len):
             literal = min(shortest)
-            for value in (-literal, literal)[len(shortest) == 1 :]:
+            for value in [literal] if len(shortest) == 1 else [-literal, literal]:
                 rest = [clause - {-value} if -value in clause else clause for clause in left if value not in clause]
                 stack.append((rest, chosen | {value}))
     return None

@@ -66,8 +66,10 @@ def _exact(value: object) -> Number:
 
 def kind_of(value: object) -> str:
     """What a JSON value is, for error messages."""
-    if value is None or isinstance(value, bool):
-        return {None: "null", True: "true", False: "false"}[value]
+    if value is None:
+        return "null"
+    if isinstance(value, bool):
+        return str(value).lower()
     kinds = {dict: "an object", list: "a list", tuple: "a list", str: "text", int: "a number", float: "a number"}
     return kinds.get(type(value), f"a {type(value).__name__}")
 

@@ -69,11 +69,17 @@ def classify(instance: Instance) -> ProblemClass:
     """
     arrays = instance.arrays
     return ProblemClass(
-        machines="P" if arrays.identical else "Q" if _has_speeds(arrays) else "R",
+        machines=_machine_kind(arrays),
         cliques=arrays.has_conflicts,
         restriction=restriction_of(arrays),
         weighted=arrays.weighted,
     )
+
+
+def _machine_kind(arrays: Arrays) -> Literal["P", "Q", "R"]:
+    if arrays.identical:
+        return "P"
+    return "Q" if _has_speeds(arrays) else "R"
 
 
 def restriction_of(arrays: Arrays) -> Literal["M(k)", "M(j)"] | None:

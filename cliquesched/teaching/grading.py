@@ -60,7 +60,9 @@ class Report:
     def verdict(self) -> str:
         if not self.valid:
             return "invalid"
-        return "rightly infeasible" if self.cost is None else "optimal" if self.gap == 0 else "valid"
+        if self.cost is None:
+            return "rightly infeasible"
+        return "optimal" if self.gap == 0 else "valid"
 
     def to_dict(self) -> dict[str, Any]:
         numbers = {"cost": self.cost, "optimum": self.optimum, "lower_bound": self.best.lower_bound, "gap": self.gap}

@@ -114,7 +114,7 @@ def shared_answer(
 
     def carry_out(task: Task[T]) -> T:
         answer: T | None = None
-        for queue in [QUICK] * small + [HEAVY]:
+        for queue in [QUICK, HEAVY] if small else [HEAVY]:
             with task.turn_in(queue):
                 answer = RESULTS.get(key)  # Somebody ahead in the queue may have asked for the same.
                 if answer is None and (task.cancel.is_set() or (queue is HEAVY and in_process)):

@@ -187,13 +187,9 @@ def usable_counts(arrays: Arrays) -> int | None:
 
 def _too_large(instance: Instance) -> str | None:
     arrays = instance.arrays
-    instead = (
-        "nfold-configurations"
-        if arrays.restricted and arrays.b <= 6
-        else "auto"
-        if arrays.restricted
-        else "layer-matching"
-    )
+    instead = "layer-matching"
+    if arrays.restricted:
+        instead = "nfold-configurations" if arrays.b <= 6 else "auto"
     if arrays.b > MOST_CLIQUES or arrays.m > MOST_MACHINES:
         return (
             f"it takes up to {MOST_CLIQUES} cliques on {MOST_MACHINES} machines, "

@@ -74,7 +74,7 @@ def _rows(text: str, separator: str, check_quotes: bool = False) -> Iterator[Row
     end = "\n\0" if check_quotes else ""
     lines: Iterable[str] = io.StringIO(text + end)
     if separator == " ":
-        lines = (line.strip(" \n") + "\n" * (line[-1] == "\n") for line in lines)
+        lines = (line.strip(" \n") + ("\n" if line.endswith("\n") else "") for line in lines)
     number = 0
     try:
         for number, cells in enumerate(csv.reader(lines, delimiter=separator, skipinitialspace=True), start=1):

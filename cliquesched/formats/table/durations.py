@@ -44,8 +44,9 @@ def _sum_of_amounts(text: str) -> Fraction | None:
         amount = _AMOUNT.match(text, at)
         if amount is None:
             return None
-        # The 15 of `1h15` counts minutes.
-        unit = UNITS.get(amount[2]) if amount[2] else (previous / 60 if previous in (1, 60) and previous else None)
+        unit = UNITS.get(amount[2])
+        if not amount[2] and previous and previous in (1, 60):  # The 15 of `1h15` counts minutes.
+            unit = previous / 60
         if unit is None or (previous is not None and unit >= previous):
             return None
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", amount[1]):

@@ -48,7 +48,14 @@ class Effort:
         return max(1, FULL_POINTS - HINT_PRICE * self.hinted - WRONG_PRICE * self.wrong)
 
     def __str__(self) -> str:
-        return f"{self.wrong}{'h' * self.hinted}{'r' * self.revealed}{'s' * self.solved}"
+        flags = {"h": self.hinted, "r": self.revealed, "s": self.solved}
+        return str(self.wrong) + "".join(letter for letter, is_set in flags.items() if is_set)
+
+    @property
+    def help_used(self) -> str:
+        if self.revealed:
+            return "solution"
+        return "hint" if self.hinted else "none"
 
     @classmethod
     def from_text(cls, text: str) -> "Effort":
