@@ -16,7 +16,8 @@ class Formula:
     clauses: tuple[Clause, ...]
 
     def literal_text(self, literal: int, negation: str = "¬") -> str:
-        return negation * (literal < 0) + self.variables[abs(literal) - 1]
+        name = self.variables[abs(literal) - 1]
+        return negation + name if literal < 0 else name
 
     def clause_text(self, clause: Clause) -> str:
         return " ∨ ".join(map(self.literal_text, clause))

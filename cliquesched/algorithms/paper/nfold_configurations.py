@@ -55,7 +55,7 @@ def _nfold(arrays: Arrays, checkpoint: Checkpoint) -> NFold:
         usable = {EMPTY, *np.flatnonzero(arrays.clique_allowed[:, machine]).tolist()}
         variables = [Variable(name, int(usable.issuperset(name.indices[1:]))) for name in x[machine]]
         variables += [
-            Variable(Name("y", (k, layer, machine)), len(g[k].sizes) * (machine == 0), g[k]) for k, layer in pairs
+            Variable(Name("y", (k, layer, machine)), len(g[k].sizes) if machine == 0 else 0, g[k]) for k, layer in pairs
         ]
         bricks.append(Brick(variables, [Constraint(Name("1", (machine,)), [(name, 1) for name in x[machine]], 1)]))
     global_rows = []
