@@ -1,6 +1,7 @@
 """The app's entry point: `streamlit run app.py`."""
 
 import streamlit as st
+from starlette.middleware import Middleware
 
 from cliquesched.ui import server
 
@@ -10,4 +11,4 @@ if __name__ == "__main__":  # Streamlit runs this file for each interaction,
     navigation().run()
 else:  # and imports it once before it listens.
     server.forbid_address_lookups()
-    app = st.App(__file__, lifespan=server.opening_browser)
+    app = st.App(__file__, lifespan=server.opening_browser, middleware=[Middleware(server.WithHistoryScript)])

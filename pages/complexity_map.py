@@ -9,7 +9,7 @@ from cliquesched.ui import address, page_frame, state
 from cliquesched.ui.player_component import show_board
 
 
-def select(pick: Pick, target: Pick | None) -> None:
+def select(pick: Pick) -> None:
     address.preset("complexity_map", "problem", pick.item)
 
 

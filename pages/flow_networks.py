@@ -13,7 +13,7 @@ METHODS = {
 }
 
 
-def take_guess(pick: Pick, target: Pick | None) -> None:
+def take_guess(pick: Pick) -> None:
     if pick.kind == "guess":
         address.preset("flow_networks", "n1", str(pick.item))
 

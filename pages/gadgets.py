@@ -29,7 +29,7 @@ def set_focus(part: object) -> None:
     address.preset("gadgets", "focus", part)
 
 
-def take_pick(pick: Pick, target: Pick | None) -> None:
+def take_pick(pick: Pick) -> None:
     if pick.kind == "flip":
         flip(int(pick.item))
     elif pick.kind == "open":

@@ -3,7 +3,7 @@ import streamlit as st
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.problem_class import classify
-from cliquesched.ui import page_frame, sources, widgets
+from cliquesched.ui import address, browser_side, page_frame, sources, widgets
 from cliquesched.ui.editor import show_editor
 from cliquesched.ui.player_component import show_board
 from cliquesched.ui.upload import show_upload, shows_a_table
@@ -21,9 +21,8 @@ stacked = shows_a_table() and st.session_state.get("instance_tab") == "Upload"
 st.html(STACKED if stacked else "<style></style>")
 left, right = st.container(key="instance_columns").columns([5, 3], gap="medium")
 with left:
-    edit, sample, generate, upload, download = st.tabs(
-        ["Edit", "Samples", "Generate", "Upload", "Download"], key="instance_tab", on_change="rerun"
-    )
+    labels = ["Edit", "Samples", "Generate", "Upload", "Download", "My instances"]
+    edit, sample, generate, upload, download, saved = address.tabs("tab", labels, key="instance_tab")
     with edit:
         problems = show_editor(instance)
     with sample:
@@ -34,6 +33,8 @@ with left:
         show_upload()
     with download:
         sources.show_downloads(instance)
+    with saved:
+        browser_side.show_saved_instances()
 
 with right:
     with st.container():
@@ -49,4 +50,5 @@ with right:
     show_board(instance_picture(instance, hall_set), "instance-picture")
     if instance.description:
         st.text(instance.description)
+    page_frame.page_link("workbench", "**Schedule it by hand** →")
     page_frame.page_link("solve", "**Solve this instance** →")

@@ -13,6 +13,7 @@ from cliquesched.ui.solving import solved
 
 NEXT = {
     "instance": "Pick a sample, upload a job table, or type your own.",
+    "workbench": "Drag the jobs yourself, and see what each move costs.",
     "solve": "Get a proved optimum, and see why it costs what it does.",
     "layer_matching": "Step through the paper's Algorithm 1.",
     "flow_networks": "Follow each augmenting path of Algorithms 2 and 5.",
@@ -49,8 +50,8 @@ with picture:
 
 st.subheader("Where to go next", anchor=False)
 pages, cards = list(NEXT.items()), st.container(key="cards")
-for first in range(0, len(pages), 5):
-    for column, (page, text) in zip(cards.columns(5), pages[first : first + 5], strict=False):
+for first in range(0, len(pages), 4):
+    for column, (page, text) in zip(cards.columns(4), pages[first : first + 4], strict=False):
         with column.container(border=True, height="stretch", gap=None):
             page_frame.page_link(page, f"**{page_frame.TITLES[page]}** →")
             st.caption(text)

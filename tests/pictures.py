@@ -15,7 +15,6 @@ from cliquesched.figures.stories.ip_solution import bricks_picture
 from cliquesched.figures.stories.registry import STORIES, why_no_story
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.model.feasibility import find_hall_set
-from cliquesched.teaching.exercises.best_schedule import BestSchedule
 from cliquesched.teaching.exercises.next_matching import NextMatching
 from cliquesched.teaching.exercises.next_path import NextPath
 from cliquesched.teaching.exercises.read_the_gadget import ReadTheGadget
@@ -71,7 +70,6 @@ def _on_samples():
         pictures[f"{kind}: walk"] = partial(_walk, kind, reduction.source.yes_example)
     return pictures | {
         "apx: repair": lambda: repair_story(gadget("apx", REDUCTIONS["apx"].source.yes_example), None, 0),
-        "exercise: schedule": lambda: exercise_pictures.movable_gantt(task := BestSchedule("1"), task.start, 0),
         "exercise: matching": lambda: exercise_pictures.matching_picture(task := NextMatching("1"), task.answer),
         "exercise: path": lambda: exercise_pictures.path_picture(task := NextPath("1"), task.answer),
         "exercise: gadget": lambda: exercise_pictures.gadget_question(ReadTheGadget("1")),

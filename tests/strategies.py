@@ -2,6 +2,9 @@
 
 from hypothesis import strategies as st
 
+from cliquesched import Instance
+from cliquesched.teaching.workbench.arrangement import Arrangement
+
 TIMES = st.one_of(st.integers(1, 30), st.sampled_from([0, 1, 2, 0.1, 2.5, 7]))
 WEIGHTS = st.sampled_from([0, 1, 2, 3, 7, 0.5])
 
@@ -64,3 +67,14 @@ FITTING = {
     "local-search": ANYTHING,
     "brute-force": ANYTHING,
 }
+
+
+@st.composite
+def arrangements(draw, data):
+    """An instance with its jobs anywhere, allowed or not, in any order; now and then one is not placed."""
+    instance = Instance.from_dict(draw(data))
+    lanes = [[] for _ in instance.machines]
+    for job in draw(st.permutations(range(len(instance.jobs)))):
+        if draw(st.integers(0, 19)) != 7:
+            draw(st.sampled_from(range(len(lanes))).map(lanes.__getitem__)).append(job)
+    return instance, Arrangement.checked(instance, lanes, draw(st.sets(st.integers(0, 8), max_size=2)))

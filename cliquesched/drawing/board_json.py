@@ -49,7 +49,6 @@ def _shape(shape: Shape) -> dict[str, Any]:
         tip=shape.tip and _rich(shape.tip),
         tags=[str(tag) for tag in shape.tags],
         pick=shape.pick and str(shape.pick),
-        draggable=shape.draggable,
         when=shape.when,
         layer=shape.layer,
         pinned=shape.pinned,

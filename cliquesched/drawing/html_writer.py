@@ -1,5 +1,6 @@
 """The player as one HTML file that needs no server and no network."""
 
+import posixpath
 import re
 from functools import cache
 from importlib.resources import files
@@ -8,11 +9,13 @@ from cliquesched.drawing.board_json import board_json
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.styles import styles_css
 
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
+_IMPORT = re.compile(r'^import \{[^}]*\} from "(\.[\w./]+\.js)";\n', re.MULTILINE)
 
 
-def _asset(name: str) -> str:
-    return files("cliquesched.drawing.player").joinpath(name).read_text(encoding="utf-8")
+@cache
+def asset(path: str) -> str:
+    """A file of the package, by its path inside it."""
+    return files("cliquesched").joinpath(path).read_text(encoding="utf-8")
 
 
 @cache
@@ -23,12 +26,11 @@ def joined_script(entry: str) -> str:
     """
     sources: dict[str, str] = {}
 
-    def add(name: str) -> None:
-        if name not in sources:
-            source = _asset(name)
-            for imported in _IMPORT.findall(source):
-                add(imported)
-            sources[name] = re.sub(r"^export (?!default)", "", _IMPORT.sub("", source), flags=re.MULTILINE)
+    def add(path: str) -> None:
+        if path not in sources:
+            for imported in _IMPORT.findall(asset(path)):
+                add(posixpath.normpath(posixpath.join(path, "..", imported)))
+            sources[path] = re.sub(r"^export (?!default)", "", _IMPORT.sub("", asset(path)), flags=re.MULTILINE)
 
     add(entry)
     return "".join(sources.values())
@@ -36,7 +38,7 @@ def joined_script(entry: str) -> str:
 
 @cache
 def player_css() -> str:
-    return styles_css() + _asset("player.css")
+    return styles_css() + asset("drawing/player/player.css")
 
 
 def page_halves() -> tuple[str, str]:
@@ -56,7 +58,8 @@ body {{ max-width: 1250px; margin: 12px auto; padding: 0 12px; background: var(-
 {player_css()}</style>
 <body>
 <script id="board" type="application/json">"""
-    return before, f'</script>\n<script type="module">\n{joined_script("in_own_page.js")}</script>\n</html>\n'
+    script = joined_script("drawing/player/in_own_page.js")
+    return before, f'</script>\n<script type="module">\n{script}</script>\n</html>\n'
 
 
 def standalone_html(board: Storyboard, first_index: int = 0) -> str:

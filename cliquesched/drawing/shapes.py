@@ -43,7 +43,6 @@ class Details(TypedDict, total=False):
     tip: str
     tags: Sequence[Pick]
     pick: Pick | None
-    draggable: bool
     when: Sequence[When]
     layer: int
     pinned: bool
@@ -56,7 +55,6 @@ class Shape:
     # It lights up when one of its tags is picked; a click on it picks `pick`.
     tags: Sequence[Pick] = ()
     pick: Pick | None = None
-    draggable: bool = False
     when: Sequence[When] = ()
     # From 0 at the back to 4.
     layer: int = 2

@@ -36,6 +36,14 @@ def clashing_jobs(schedule: Schedule) -> set[int]:
     return {job for rows in _clashes(schedule) for job in schedule.job[rows].tolist()}
 
 
+def mistimed_jobs(schedule: Schedule) -> set[int]:
+    """The jobs that run twice, for the wrong time, before time 0 or while another does."""
+    job, machine, start, end = schedule.job, schedule.machine, schedule.start, schedule.end
+    wrong = (np.bincount(job)[job] > 1) | (end - start != schedule.instance.arrays.times[job, machine]) | (start < 0)
+    overlaps = (machine[1:] == machine[:-1]) & (start[1:] < end[:-1])
+    return {*job[wrong].tolist(), *job[1:][overlaps].tolist(), *job[:-1][overlaps].tolist()}
+
+
 def _clashes(schedule: Schedule) -> Iterator[Array]:
     arrays = schedule.instance.arrays
     place = arrays.clique[schedule.job] * arrays.m + schedule.machine

@@ -30,6 +30,8 @@ class Report:
     cost: Number | None
     best: Result
     remarks: tuple[str, ...] = ()
+    # As it was understood; None if it claims that there is none.
+    schedule: Schedule | None = None
 
     @property
     def valid(self) -> bool:
@@ -202,4 +204,4 @@ def grade(instance: Instance, submission: Submission, best: Result) -> Report:
     if whole and claimed and _Rounding(known).as_meant(claimed, verdict.cost) != verdict.cost:
         remarks.append(f"It states the cost {shown(claimed.value)}, but the schedule costs {shown(verdict.cost)}.")
     faults = (*unknown, *verdict.violations, *_position_faults(known, schedule, jobs))
-    return Report(faults, verdict.cost if whole else None, best, tuple(remarks))
+    return Report(faults, verdict.cost if whole else None, best, tuple(remarks), schedule)

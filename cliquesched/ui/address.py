@@ -1,9 +1,9 @@
 """Page options that live in the address, so that a link or a reload restores them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import parse_qsl, quote
 
 import streamlit as st
 
@@ -12,16 +12,48 @@ from cliquesched.formats.link import LONGEST_LINK
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.service import kept_files
+from cliquesched.ui import state
 
 _KEPT_PREFIX = "kept:"
 
 
 def write(name: str, value: str | None) -> None:
-    """Each write adds to the browser's history, so only changes are written."""
+    """Browsers limit how often the address may change, so only changes are written."""
     if value is None:
         st.query_params.pop(name, None)
     elif st.query_params.get(name) != value:
         st.query_params[name] = value
+
+
+def write_work() -> None:
+    parameters = state.work_parameters()
+    for name in state.WORK_PARAMETERS:
+        write(name, parameters.get(name))
+
+
+def enter_page(page: str) -> None:
+    if st.session_state.get("page") != page:
+        st.session_state["linked_step"] = st.query_params.get("step", "")
+        # Streamlit leaves the last page's options in the browser's address until this one writes to it.
+        st.query_params.from_dict(st.query_params.to_dict())
+    st.session_state["page"] = page
+
+
+def remember(addresses: Mapping[str, str]) -> None:
+    """The query that each other page had in this tab, before a reload."""
+    st.session_state["remembered"] = {page: dict(parse_qsl(query.lstrip("?"))) for page, query in addresses.items()}
+
+
+def linked(name: str, scope: Instance | str | None = None) -> str | None:
+    """The first time only: the option's value in the address, or else from before a reload."""
+    page, seen = st.session_state["page"], st.session_state.setdefault("options_seen", set())
+    if (page, name) in seen:
+        return None
+    seen.add((page, name))
+    remembered = st.session_state.get("remembered", {}).get(page, {})
+    if scope is state.current() and not state.instance_parameter().items() <= remembered.items():
+        remembered = {}  # It was about another instance.
+    return st.query_params.get(name, remembered.get(name))
 
 
 def take_linked_step() -> int:
@@ -38,11 +70,8 @@ def preset(page: str, name: str, value: object) -> None:
 def _prepare(name: str, scope: Instance | str | None = None) -> tuple[str, Any]:
     """The widget's key, and the value that a preset or, the first time, the address asks for."""
     option = f"{st.session_state['page']}:{name}"
-    seen: set[str] = st.session_state.setdefault("options_seen", set())
-    linked = None if option in seen else st.query_params.get(name)
-    seen.add(option)
     key = f"{option}:{scope.fingerprint[:12] if isinstance(scope, Instance) else scope or ''}"
-    return key, st.session_state.pop(f"preset:{option}", linked)
+    return key, st.session_state.pop(f"preset:{option}", linked(name, scope))
 
 
 def choice(
@@ -85,6 +114,24 @@ def compact_choice(
 def focus(options: dict[str, str], scope: Instance, width: int) -> Focus | None:
     """The part of a picture to show."""
     return Focus.from_text(compact_choice("Focus", "focus", options, scope, width))
+
+
+def several(label: str, name: str, options: Sequence[str], default: Sequence[str]) -> list[str]:
+    """Options without spaces in them."""
+    key, wanted = _prepare(name)
+    earlier = st.session_state.get(key, default) if wanted is None else wanted.split()
+    st.session_state[key] = [option for option in earlier if option in options]
+    chosen = st.multiselect(label, options, key=key, persist_state="session")
+    write(name, None if chosen == list(default) else " ".join(chosen))
+    return chosen
+
+
+def tabs(name: str, labels: Sequence[str], key: str) -> Sequence[Any]:
+    opening = stored(name, labels[0])
+    if st.session_state.get(key) != opening:
+        st.session_state[key] = opening if opening in labels else labels[0]
+    page = st.session_state["page"]
+    return st.tabs(labels, key=key, on_change=lambda: preset(page, name, st.session_state[key]))
 
 
 def number(label: str, name: str, low: int, high: int, default: int, **settings: Any) -> int:

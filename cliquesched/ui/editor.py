@@ -15,8 +15,8 @@ import streamlit as st
 from cliquesched.formats.draft import Cells, Draft
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.service import kept_files
-from cliquesched.ui import address, state, widgets
+from cliquesched.teaching.workbench.edits import unused_name
+from cliquesched.ui import state, widgets
 
 MOST_JOBS, MOST_MACHINES = 2_000, 100
 _serials = count()
@@ -27,44 +27,66 @@ class _Editor:
     draft: Draft
     instance: Instance
     problems: tuple[str, ...] = ()
-    kept_as: str | None = None
+    invalid_cells: state.InvalidCells | None = None
     # table -> (widget key, the rows it was given)
     tables: dict[str, tuple[str, list[Cells]]] = field(default_factory=dict)
 
     def commit(self, restart: Iterable[str] = ()) -> None:
         for table in restart:
             self.tables.pop(table, None)
+        if edited := self.checked():
+            state.update(edited)
+            if state.current().name != edited.name:  # An edited sample.
+                self.draft.about = {"name": state.current().name}
+        else:
+            state.hold_invalid_cells(self.draft)
+        self.instance, self.invalid_cells = state.current(), state.present().invalid_cells
+
+    def checked(self) -> Instance | None:
         try:
-            edited, self.problems, self.kept_as = self.draft.instance(), (), None
+            edited, self.problems = self.draft.instance(), ()
         except InstanceError as fault:
-            self.problems, self.kept_as = fault.problems, kept_files.keep(self.draft.to_json())
-            return
-        if state.sample_name(self.instance) and edited != self.instance and edited.name == self.instance.name:
-            # A sample's description tells of the sample, and may no longer be true.
-            self.draft.about = {"name": f"{edited.name} (edited)"}
-            edited = self.draft.instance()
-        self.instance = edited
-        state.update(edited)
+            self.problems = fault.problems
+            return None
+        return edited
 
 
 def _editor(instance: Instance) -> _Editor:
+    """A new one whenever something else, such as Undo, has changed the instance or the invalid cells."""
     editor: _Editor | None = st.session_state.get("editor")
-    if editor is None or editor.instance is not instance:
-        reloaded = editor is None and "draft" in st.query_params
-        editor = st.session_state["editor"] = _Editor(Draft.of(instance), instance)
-        if reloaded:
-            _restore_draft(editor)
-    address.write("draft", editor.kept_as)
+    cells = state.present().invalid_cells
+    if editor is None or editor.instance is not instance or editor.invalid_cells != cells:
+        draft = Draft.from_json(cells.content) if cells else Draft.of(instance)
+        editor = st.session_state["editor"] = _Editor(draft, instance, invalid_cells=cells)
+        if cells:
+            editor.checked()
     return editor
 
 
-def _restore_draft(editor: _Editor) -> None:
-    try:
-        editor.draft = Draft.from_json(kept_files.fetch(st.query_params["draft"]))
-    except InstanceError:
-        st.warning("This server does not have the address's unfinished cells, so this is the last valid instance.")
-        return
-    editor.commit()
+def start_new_instance() -> None:
+    state.replace(Instance.from_dict({"name": "New instance", "machines": 2, "jobs": [{"p": 1}]}))
+
+
+def _job_controls(editor: _Editor) -> None:
+    draft = editor.draft
+
+    def add() -> None:
+        name = unused_name("j", {cells.get("job", "") for cells in draft.jobs})
+        draft.jobs.append({"job": name, "weight": "1"} | dict.fromkeys(draft.time_columns, "1"))
+        editor.commit(["jobs"])
+
+    def delete(rows: list[int]) -> None:
+        draft.jobs = [cells for row, cells in enumerate(draft.jobs) if row not in rows]
+        editor.commit(["jobs", "cliques"])
+
+    with widgets.row():
+        st.button("Add job", on_click=add)
+        with st.popover("Delete jobs", disabled=not draft.jobs):
+            names = [cells.get("job") or f"row {row}" for row, cells in enumerate(draft.jobs, start=1)]
+            key = f"delete:{hash(tuple(names))}"
+            rows = st.multiselect("Jobs to delete", range(len(names)), format_func=names.__getitem__, key=key)
+            st.button("Delete", on_click=delete, args=(rows,), disabled=not rows)
+        st.button("New instance", on_click=start_new_instance)
 
 
 def _edited(rows: list[Cells], edits: dict[str, Any]) -> list[Cells]:
@@ -115,6 +137,7 @@ def show_editor(instance: Instance) -> tuple[str, ...]:
     """Returns what is wrong with the cells as they stand."""
     if len(instance.jobs) > MOST_JOBS or len(instance.machines) > MOST_MACHINES:
         st.info(f"The editor takes up to {MOST_JOBS:,} jobs and {MOST_MACHINES} machines. Edit the file instead.")
+        st.button("New instance", on_click=start_new_instance)
         return ()
     editor = _editor(instance)
     draft, text = editor.draft, st.column_config.TextColumn
@@ -145,6 +168,7 @@ def show_editor(instance: Instance) -> tuple[str, ...]:
     }
     set_jobs = change(lambda rows: setattr(draft, "jobs", rows), "cliques")
     _table(editor, "jobs", draft.jobs, job_columns, set_jobs, num_rows="dynamic", height=330)
+    _job_controls(editor)
     if draft.per_machine and draft.machine_count > 1:
         st.caption("If columns are out of view, scroll the table sideways.")
     left, right = st.columns(2)

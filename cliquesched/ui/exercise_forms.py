@@ -6,7 +6,6 @@ from typing import Any
 import streamlit as st
 
 from cliquesched.algorithms.paper.flows import SOURCE, Node
-from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories import exercise_pictures
 from cliquesched.figures.stories.flow_layout import key_of
 from cliquesched.figures.stories.instance_picture import instance_picture
@@ -17,8 +16,11 @@ from cliquesched.teaching.exercises.name_the_class import OPTIONS, NameTheClass
 from cliquesched.teaching.exercises.next_matching import NextMatching
 from cliquesched.teaching.exercises.next_path import NextPath
 from cliquesched.teaching.exercises.read_the_gadget import ReadTheGadget
-from cliquesched.ui import address, widgets
+from cliquesched.teaching.workbench.arrangement import Arrangement
+from cliquesched.ui import address, state, widgets
+from cliquesched.ui.messages import Message
 from cliquesched.ui.player_component import show_board
+from cliquesched.ui.workbench_component import arrangement_in, show_workbench
 
 PAGE, UNSET = "exercises", "?"
 
@@ -29,41 +31,25 @@ def _field(exercise: Exercise, label: str, name: str, options: tuple[str, ...]) 
 
 
 def _best_schedule(exercise: BestSchedule) -> list[int]:
-    instance, text = exercise.instance, address.stored("machines", scope=exercise.instance)
+    instance, name = exercise.instance, exercise.instance.fingerprint
+    if linked := address.linked("machines"):
+        state.amend(answers={**state.present().answers, name: linked})
+    text = state.present().answers.get(name, "")
     usable = len(text) == len(instance.jobs) and set(text) <= set("123")
     machines = [int(digit) - 1 for digit in text] if usable else list(exercise.start)
-    held_key = f"held:{instance.fingerprint}"
+    address.write("machines", text if usable else None)
 
-    def drop(job: int, target: Pick) -> None:
-        changed, number = list(machines), int(target.item)
-        if target.kind == "job":
-            changed[job], changed[number] = machines[number], machines[job]
-        else:
-            changed[job] = number
-        address.preset(PAGE, "machines", "".join(str(machine + 1) for machine in changed))
+    def set_answer(digits: str) -> None:
+        state.record("the move", answers={**state.present().answers, name: digits})
 
-    def take(pick: Pick, target: Pick | None) -> None:
-        held = st.session_state.pop(held_key, None)
-        if target:
-            drop(int(pick.item), target)
-        elif held is not None:
-            drop(held, pick)
-        elif pick.kind == "job":
-            st.session_state[held_key] = pick.item
+    def take(message: Message) -> None:
+        if arrangement := arrangement_in(message, instance):
+            set_answer("".join(str(machine + 1) for _, machine in sorted(arrangement.machine_of.items())))
 
     left, right = st.columns([5, 3], gap="medium")
     with left:
-        show_board(
-            exercise_pictures.movable_gantt(exercise, machines, st.session_state.get(held_key)), "exercise-gantt", take
-        )
-        with widgets.row():
-            names = [job.id for job in instance.jobs]
-            job = names.index(st.selectbox("Or choose a job", names, width=150))
-            targets = {str(Pick("machine", i)): f"move to {name}" for i, name in enumerate(instance.machines)}
-            targets |= {str(Pick("job", other)): f"swap with {name}" for other, name in enumerate(names)}
-            target = st.selectbox("and what to do", list(targets), format_func=targets.__getitem__, width=180)
-            st.button("Apply", on_click=drop, args=(job, Pick.from_text(target)))
-            st.button("Start over", on_click=address.preset, args=(PAGE, "machines", ""))
+        show_workbench(instance, Arrangement.of(exercise.schedule(machines)), "exercise-gantt", take, isExercise=True)
+        st.button("Start over", on_click=set_answer, args=("",), disabled=not usable)
     with right:
         show_board(instance_picture(instance, None), "exercise-times")
     return machines
@@ -98,7 +84,7 @@ def _next_path(exercise: NextPath) -> list[Node]:
             if node not in nodes:
                 st.button(f"→ {exercise.name(node)}", on_click=visit, args=(key_of(node),))
         st.button("Undo", on_click=set_path, args=(keys[:-1],), disabled=not keys)
-    show_board(exercise_pictures.path_picture(exercise, nodes), "exercise-path", lambda pick, _: visit(str(pick.item)))
+    show_board(exercise_pictures.path_picture(exercise, nodes), "exercise-path", lambda pick: visit(str(pick.item)))
     return nodes
 
 

@@ -1,22 +1,21 @@
 """What surrounds every page: navigation, title, and the current instance in the sidebar."""
 
 from collections.abc import Mapping
-from functools import cache
-from importlib.resources import files
 from typing import Any
 
 import streamlit as st
 
+from cliquesched.drawing.html_writer import asset
 from cliquesched.formats.files import instance_bytes
 from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import shortened
 from cliquesched.teaching.samples import app_folder, samples
-from cliquesched.ui import address, state, widgets
+from cliquesched.ui import address, browser_side, state, widgets
 
 # In the order to learn in. A page's address is its file's stem.
 SECTIONS = {
-    "The problem": {"start": "Start", "instance": "Instance", "solve": "Solve"},
+    "The problem": {"start": "Start", "instance": "Instance", "workbench": "Workbench", "solve": "Solve"},
     "Polynomial cases": {
         "layer_matching": "Layer matching",
         "flow_networks": "Flow networks",
@@ -30,11 +29,6 @@ SECTIONS = {
     },
 }
 TITLES = {page: title for pages in SECTIONS.values() for page, title in pages.items()}
-
-
-@cache
-def _asset(name: str) -> str:
-    return files("cliquesched.ui").joinpath(name).read_text(encoding="utf-8")
 
 
 def page_path(page: str) -> str:
@@ -53,13 +47,13 @@ def navigation() -> Any:
 
 def page_link(page: str, label: str | None = None, **settings: Any) -> None:
     """The link carries the instance, so it also works in a new tab and after a server restart."""
-    st.page_link(_page(page), label=label or TITLES[page], query_params=state.instance_parameter(), **settings)
+    st.page_link(_page(page), label=label or TITLES[page], query_params=state.work_parameters(), **settings)
 
 
 def go_to(page: str, options: Mapping[str, str] | None = None) -> None:
     for name, value in (options or {}).items():
         address.preset(page, name, value)
-    st.switch_page(_page(page), query_params=state.instance_parameter())
+    st.switch_page(_page(page), query_params=state.work_parameters())
 
 
 def open_page(page: str, lead: str = "") -> Instance:
@@ -68,23 +62,38 @@ def open_page(page: str, lead: str = "") -> Instance:
         navigation()  # A deep link to a cold server runs the page without app.py.
         st.rerun()
     st.set_page_config(f"{TITLES[page]} · cliquesched")
-    st.html(f"<style>{_asset('page_frame.css')}</style>")
-    st.session_state["page"] = page
+    st.html(f"<style>{asset('ui/page_frame.css')}</style>")
     st.session_state["sample_notice_text"] = ""
-    bad_link = state.start_session()
-    state.write_address()
+    bad_link, warnings = state.start_session()
+    address.enter_page(page)
+    address.write_work()
     with st.sidebar:
         _sidebar(state.current())
-    close_sidebar = st.components.v2.component("cliquesched_narrow_screens", js=_asset("narrow_screens.js"))
-    close_sidebar(key="narrow_screens", data=f"{page}:{state.sample_name(state.current())}")
-    with widgets.row(vertical_alignment="center", gap="medium"):
+    with widgets.row(key="title_row", vertical_alignment="center", gap="medium"):
         st.title(TITLES[page], anchor=False, width="content")
         st.markdown(lead)
-    # Always present, so that the page below keeps its place when the message goes.
+    _undo_and_redo()
+    browser_side.serve_page(page)
+    # Always present, so that the page below keeps its place when a message goes.
     with st.container():
         if bad_link:
             widgets.show_problems("The link could not be opened, so a sample is shown instead.", bad_link.problems)
+        for warning in warnings:
+            st.warning(warning)
+        if state.present().invalid_cells and page != "instance":
+            st.warning(
+                "The editor on the Instance page holds invalid cells. This page shows the **last valid instance**."
+            )
     return state.current()
+
+
+def _undo_and_redo() -> None:
+    history = state.history()
+    with widgets.row(key="undo_redo", gap="xsmall", width="content"):
+        st.button("Undo", on_click=state.undo, disabled=not history.can_undo, icon=":material/undo:", help="Ctrl+Z")
+        st.button("Redo", on_click=state.redo, disabled=not history.can_redo, icon=":material/redo:", help="Ctrl+Y")
+    if announcement := st.session_state.pop("announcement", None):
+        st.toast(announcement, duration=2)
 
 
 def _use_chosen_sample() -> None:
@@ -111,6 +120,8 @@ def _sidebar(instance: Instance) -> None:
     st.text(f"{classify(instance)}\n{instance.size_text}")
     if own := state.set_aside():
         st.button("Back to my instance", on_click=state.replace, args=(own,), width="stretch")
+    if st.button("My instances", width="stretch"):
+        go_to("instance", {"tab": "My instances"})
     with st.popover("Share and save", width="stretch"):
         _sharing(instance)
 
@@ -118,7 +129,9 @@ def _sidebar(instance: Instance) -> None:
 def _sharing(instance: Instance) -> None:
     parameter = state.instance_parameter()
     if parameter and "kept" not in parameter:
-        st.markdown("**Copy the browser's address.** It holds this instance, page, options and step.")
+        st.markdown(
+            "**Copy the browser's address.** It holds this instance, your schedule, the page, its options and the step."
+        )
     else:
         survives = "The address reopens it on this server only." if parameter else "A reload will lose it."
         st.warning(f"This instance is too large for a link. {survives} To share it, send the file.")

@@ -13,13 +13,12 @@ from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.ui import page_frame
 from cliquesched.ui.address import take_linked_step
 
-# Hears what was picked, and what it was dropped on, if it was dragged.
-PickListener = Callable[[Pick, Pick | None], None]
+PickListener = Callable[[Pick], None]
 
 
 @cache
 def _script() -> str:
-    return joined_script("in_streamlit.js").replace(
+    return joined_script("drawing/player/in_streamlit.js").replace(
         'PAGE_HALVES = ["", ""]', f"PAGE_HALVES = {json.dumps(page_halves())}"
     )
 
@@ -30,8 +29,7 @@ def show_board(board: Storyboard, key: str, on_pick: PickListener | None = None)
     def report_pick() -> None:
         picked = st.session_state[key].get("picked")
         if on_pick and picked:
-            target = picked.get("target")
-            on_pick(Pick.from_text(picked["pick"]), Pick.from_text(target) if target else None)
+            on_pick(Pick.from_text(picked))
 
     component = st.components.v2.component("cliquesched_player", css=player_css(), js=_script())
     data = {

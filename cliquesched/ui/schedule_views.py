@@ -18,7 +18,7 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
-from cliquesched.ui import widgets
+from cliquesched.ui import address, widgets
 from cliquesched.ui.solving import offer_another_try, solved
 
 MOST_LANES = 24
@@ -31,7 +31,7 @@ def pick_group(label: str, names: Sequence[str], at_once: int, key: str, offer_a
     groups = [range(first, min(first + at_once, len(names))) for first in range(0, len(names), at_once)]
     labels = {" to ".join(dict.fromkeys([names[group[0]], names[group[-1]]])): group for group in groups}
     labels = ({"all": range(len(names))} if offer_all else {}) | labels
-    return labels[st.selectbox(label, labels, key=key, width=260)]
+    return labels[address.choice(label, key, list(labels), width=260)]
 
 
 def show_gantt(schedule: Schedule, key: str = "gantt") -> None:
@@ -108,7 +108,9 @@ def show_cost_parts(schedule: Schedule) -> None:
 
 
 def show_comparison(instance: Instance, usable: list[str], time_limit: float, solver: str) -> None:
-    chosen = st.multiselect("Algorithms to compare", usable, list(dict.fromkeys([*usable[:2], "local-search"])))
+    chosen = address.several(
+        "Algorithms to compare", "compare", usable, list(dict.fromkeys([*usable[:2], "local-search"]))
+    )
     results = {name: solved(instance, name, time_limit, solver) for name in chosen}
     rows = [
         (

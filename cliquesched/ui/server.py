@@ -1,4 +1,4 @@
-"""What must be done once, before the server takes its first request."""
+"""What the server needs beyond Streamlit's options."""
 
 import threading
 import webbrowser
@@ -6,7 +6,10 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 import streamlit as st
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit import net_util
+
+from cliquesched.drawing.html_writer import asset
 
 
 def forbid_address_lookups() -> None:
@@ -25,3 +28,38 @@ async def opening_browser(app: st.App) -> AsyncIterator[None]:
         url = f"http://{f'[{host}]' if ':' in host else host}:{st.get_option('server.port')}"
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     yield
+
+
+class WithHistoryScript:
+    """Middleware that puts our history script at the top of Streamlit's page, which has no hook for one."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        is_get = scope["type"] == "http" and scope["method"] == "GET"
+        if not is_get or b"text/html" not in dict(scope["headers"]).get(b"accept", b""):
+            await self._app(scope, receive, send)
+            return
+        start: Message = {}
+        chunks: list[bytes] = []
+
+        async def send_with_script(message: Message) -> None:
+            is_page = dict(message.get("headers", ())).get(b"content-type", b"").startswith(b"text/html")
+            if is_page:
+                start.update(message)
+            elif not start:
+                await send(message)
+            else:
+                chunks.append(message.get("body", b""))
+                if not message.get("more_body"):
+                    script = f"<head><script>{asset('ui/browser/one_entry_a_page.js')}</script>"
+                    body = b"".join(chunks).replace(b"<head>", script.encode(), 1)
+                    headers = [header for header in start["headers"] if header[0] != b"content-length"]
+                    await send({**start, "headers": [*headers, (b"content-length", b"%d" % len(body))]})
+                    await send({"type": "http.response.body", "body": body})
+
+        # The page must come whole and unpacked, and never from a cache that predates the script.
+        dropped = (b"accept-encoding", b"if-none-match", b"if-modified-since", b"range")
+        headers = [header for header in scope["headers"] if header[0] not in dropped]
+        await self._app({**scope, "headers": headers}, receive, send_with_script)

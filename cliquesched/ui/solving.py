@@ -108,10 +108,12 @@ def shared_answer(
 
     `small` work first gets a moment in the quick lane. `in_process` is for answers that cannot be pickled.
     """
-    key = _this_attempt(key)
-    if (cached := RESULTS.get(key)) is not None:
+    if (cached := RESULTS.get(_this_attempt(key))) is not None:
         return cached
+    return _watch(_shared_task(_this_attempt(key), work, small, in_process), show_progress)
 
+
+def _shared_task(key: Hashable, work: Work[T], small: bool, in_process: bool) -> Task[T]:
     def carry_out(task: Task[T]) -> T:
         answer: T | None = None
         for queue in [QUICK, HEAVY] if small else [HEAVY]:
@@ -132,7 +134,13 @@ def shared_answer(
         assert answer is not None
         return answer
 
-    return _watch(_session_task(key, carry_out), show_progress)
+    return _session_task(key, carry_out)
+
+
+def _is_small(instance: Instance) -> bool:
+    arrays = instance.arrays
+    cells = arrays.n if arrays.identical and not arrays.restricted else arrays.n * arrays.m
+    return arrays.n <= SMALL_JOBS or (cells <= SMALL_CELLS and edge_colouring.suits(arrays))
 
 
 def solved(
@@ -153,22 +161,30 @@ def solved(
         if history and plotted:
             widgets.chart(progress_plot(history, seconds), key)
 
-    settings, arrays = (algorithm, time_limit, solver, recording), instance.arrays
-    cells = arrays.n if arrays.identical and not arrays.restricted else arrays.n * arrays.m
-    small = arrays.n <= SMALL_JOBS or (cells <= SMALL_CELLS and edge_colouring.suits(arrays))
+    settings = algorithm, time_limit, solver, recording
     try:
         return shared_answer(
             (instance.fingerprint, settings),
             partial(solve_with_progress, instance, *settings),
             show_progress,
-            small,
+            _is_small(instance),
             recording,
         )
     except ChildDied as fault:
         return replace(solve(instance, "local-search", 1), reason=str(fault))
 
 
-def finished_solve(instance: Instance, algorithm: str, solver: str, recording: bool) -> Result | None:
+def solved_soon(instance: Instance, seconds: float) -> Result | None:
+    """What `solved` would return, if that takes no longer than this. Otherwise the run goes on, for `solved`."""
+    settings = "auto", PAGE_TIME_LIMIT, "cbc", False
+    if RESULTS.get(key := _this_attempt((instance.fingerprint, settings))) is None:
+        _shared_task(key, partial(solve_with_progress, instance, *settings), _is_small(instance), False).wait(seconds)
+    return finished_solve(instance)
+
+
+def finished_solve(
+    instance: Instance, algorithm: str = "auto", solver: str = "cbc", recording: bool = False
+) -> Result | None:
     """What `solved` would return without waiting, if anything."""
     key = _this_attempt((instance.fingerprint, (algorithm, PAGE_TIME_LIMIT, solver, recording)))
     task: Task[Result] | None = st.session_state.get("tasks", {}).get(key)

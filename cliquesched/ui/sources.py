@@ -41,7 +41,11 @@ def _generate() -> None:
 def show_generator() -> None:
     with st.form("generate", border=False):
         st.selectbox(
-            "Family", FAMILIES, format_func=lambda name: f"{name}:  {FAMILIES[name].problem}", key="generate:family"
+            "Family",
+            FAMILIES,
+            format_func=lambda name: f"{name}:  {FAMILIES[name].problem}",
+            key="generate:family",
+            persist_state="session",
         )
         fields = [
             ("jobs", "Jobs", 0, MOST_GENERATED_JOBS, None),
@@ -52,8 +56,10 @@ def show_generator() -> None:
             ("seed", "Seed", 0, 10**9, 0),
         ]
         for column, (name, label, low, high, value) in zip(st.columns(3) + st.columns(3), fields, strict=True):
-            column.number_input(label, low, high, value, key=f"generate:{name}", placeholder="automatic")
-        st.checkbox("Cliques of equal size", key="generate:even")
+            column.number_input(
+                label, low, high, value, key=f"generate:{name}", placeholder="automatic", persist_state="session"
+            )
+        st.checkbox("Cliques of equal size", key="generate:even", persist_state="session")
         st.form_submit_button("Generate", type="primary", on_click=_generate)
     if fault := st.session_state.pop("generate_fault", None):
         widgets.show_problems("Nothing was generated; the current instance is unchanged.", fault.problems)

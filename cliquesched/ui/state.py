@@ -1,38 +1,115 @@
-"""The current instance: it follows the user across pages, and the address always leads back to it."""
+"""The user's work: it follows them across pages, every change can be undone, and the address leads back to it."""
+
+import dataclasses
+import secrets
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import streamlit as st
 
+from cliquesched.formats.draft import Draft
 from cliquesched.formats.files import instance_bytes, read_instance
 from cliquesched.formats.link import link_text, read_link
+from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import quoted, suggestion
 from cliquesched.service import kept_files
+from cliquesched.service.history import History
 from cliquesched.teaching.samples import samples
-from cliquesched.ui import address
+from cliquesched.teaching.workbench.arrangement import Arrangement, too_large_to_arrange
 
 FIRST_SAMPLE = "replicated-services"
 INSTANCE_PARAMETERS = ("sample", "data", "kept")
+WORK_PARAMETERS = (*INSTANCE_PARAMETERS, "schedule", "draft")
+
+
+class InvalidCells(NamedTuple):
+    """The editor's draft as JSON, and the name of the file that keeps it."""
+
+    content: bytes
+    kept_as: str | None
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Snapshot:
+    instance: Instance
+    # The entry of "My instances" that edits are saved to.
+    entry: str = dataclasses.field(default_factory=lambda: secrets.token_hex(8))
+    arrangement: Arrangement | None = None
+    invalid_cells: InvalidCells | None = None
+    # The schedules of exercises, by their instance's fingerprint.
+    answers: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    # What led here, in our own words.
+    change: str = ""
+
+
+def _is_too_heavy(snapshots: list[Snapshot]) -> bool:
+    instances = {id(one.instance): one.instance for one in snapshots}.values()
+    return sum(len(instance.jobs) for instance in instances) > limits.JOBS
+
+
+def history() -> History[Snapshot]:
+    if "history" not in st.session_state:
+        st.session_state["history"] = History(Snapshot(st.session_state["instance"]), _is_too_heavy)
+    return st.session_state["history"]
+
+
+def present() -> Snapshot:
+    return history().present
 
 
 def current() -> Instance:
-    instance: Instance = st.session_state["instance"]
-    return instance
+    return present().instance
 
 
-def replace(instance: Instance) -> None:
+def record(change: str, **parts: Any) -> None:
+    history().record(dataclasses.replace(present(), change=change, **parts))
+
+
+def amend(**parts: Any) -> None:
+    history().amend(dataclasses.replace(present(), **parts))
+
+
+def undo() -> None:
+    if history().can_undo:
+        st.session_state["announcement"] = f"Undone: {present().change}."
+        history().step(-1)
+
+
+def redo() -> None:
+    if history().can_redo:
+        history().step(1)
+        st.session_state["announcement"] = f"Redone: {present().change}."
+
+
+def replace(instance: Instance, entry: str | None = None) -> None:
     """Make another instance the current one. The last one that was the user's own can be brought back."""
     st.session_state.pop("nothing_chosen", None)
-    if instance != current():
-        if sample_name(current()) is None:
+    if instance != current() or present().invalid_cells:
+        if sample_name(current()) is None and instance != current():
             st.session_state["own_instance"] = current()
-        update(instance)
+        entry = entry or secrets.token_hex(8)
+        record("the change of instance", instance=instance, entry=entry, arrangement=None, invalid_cells=None)
 
 
-def update(instance: Instance) -> None:
-    st.session_state["instance"] = instance
-    st.session_state.pop("instance_parameter", None)
+def update(instance: Instance, arrangement: Arrangement | None = None) -> None:
+    """An edit of the current instance. Its jobs keep their places in the user's schedule, or in `arrangement`."""
+    before, arrangement = present(), arrangement or present().arrangement
     st.session_state.pop("nothing_chosen", None)
+    if instance == before.instance and not before.invalid_cells:
+        return
+    if sample_name(before.instance) and instance != before.instance and instance.name == before.instance.name:
+        # A sample's description tells of the sample, and may no longer be true.
+        instance = dataclasses.replace(instance, name=f"{instance.name} (edited)", description="", meta={})
+    can_follow = arrangement and not too_large_to_arrange(instance)
+    followed = arrangement.carried_over(before.instance, instance) if arrangement and can_follow else None
+    record("the edit", instance=instance, arrangement=followed, invalid_cells=None)
+
+
+def hold_invalid_cells(draft: Draft) -> None:
+    content = draft.to_json()
+    record("the edit", invalid_cells=InvalidCells(content, kept_files.keep(content)))
 
 
 def nothing_chosen() -> bool:
@@ -65,23 +142,41 @@ def _linked_instance() -> Instance:
     return samples()[name]
 
 
-def start_session() -> InstanceError | None:
-    """Read the address, once a session; returns what was wrong with it."""
+def _take_linked_work() -> list[str]:
+    given, warnings = st.query_params, []
+    if "schedule" in given and not too_large_to_arrange(current()):
+        try:
+            amend(arrangement=Arrangement.from_text(current(), given["schedule"]))
+        except InstanceError as fault:
+            warnings.append(f"{fault} The workbench starts afresh.")
+    if "draft" in given:
+        try:
+            Draft.from_json(content := kept_files.fetch(given["draft"]))
+            record("the edit", invalid_cells=InvalidCells(content, given["draft"]))
+        except InstanceError:
+            warnings.append(
+                "This server does not have the address's unfinished cells, so this is the last valid instance."
+            )
+    return warnings
+
+
+def start_session() -> tuple[InstanceError | None, list[str]]:
+    """Read the address, once a session; returns why it could not be opened, and lesser warnings."""
     if "instance" in st.session_state:
-        return None
-    st.session_state["linked_step"] = st.query_params.get("step", "")
+        return None, []
     try:
-        update(_linked_instance())
+        st.session_state["instance"] = _linked_instance()
     except InstanceError as fault:
-        update(samples()[FIRST_SAMPLE])
-        return fault
+        st.session_state["instance"] = samples()[FIRST_SAMPLE]
+        return fault, []
     st.session_state["nothing_chosen"] = not any(name in st.query_params for name in INSTANCE_PARAMETERS)
-    return None
+    return None, _take_linked_work()
 
 
 def instance_parameter() -> dict[str, str]:
     """How the address names the current instance; empty if it cannot."""
-    if "instance_parameter" not in st.session_state:
+    instance, parameter = st.session_state.get("instance_parameter", (None, {}))
+    if instance is not current():
         instance = current()
         if name := sample_name(instance):
             parameter = {"sample": name}
@@ -90,10 +185,15 @@ def instance_parameter() -> dict[str, str]:
         else:
             kept = kept_files.keep(instance_bytes(instance, ".json"))
             parameter = {"kept": kept} if kept else {}
-        st.session_state["instance_parameter"] = parameter
-    return st.session_state["instance_parameter"]
+        st.session_state["instance_parameter"] = instance, parameter
+    return parameter
 
 
-def write_address() -> None:
-    for name in INSTANCE_PARAMETERS:
-        address.write(name, instance_parameter().get(name))
+def work_parameters() -> dict[str, str]:
+    """What every page's address holds."""
+    now, parameters = present(), dict(instance_parameter())
+    if now.arrangement:
+        parameters["schedule"] = str(now.arrangement)
+    if now.invalid_cells and now.invalid_cells.kept_as:
+        parameters["draft"] = now.invalid_cells.kept_as
+    return parameters

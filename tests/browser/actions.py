@@ -78,3 +78,27 @@ def type_in_cell(page, row, share_of_width, text, table=0):
     page.wait_for_timeout(100)
     cell.press("Enter")
     expect(cell).to_have_count(0)
+
+
+def spot(page, key, along=0.5):
+    """A point of a bar or lane, once nothing glides any more."""
+    page.wait_for_function("document.querySelector('.workbench').getAnimations({subtree: true}).length === 0")
+    area = page.locator(f'[data-key="{key}"]').bounding_box()
+    return area["x"] + along * area["width"], area["y"] + area["height"] / 2
+
+
+def drag(page, key, onto, along=0.5, drops=True):
+    start, end = spot(page, key), spot(page, onto, along)
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=3)
+    if drops:
+        page.mouse.up()
+
+
+def drag_by_touch(page, start, end):
+    touch = page.context.new_cdp_session(page)
+    for event, share in (("touchStart", 0), ("touchMove", 0.3), ("touchMove", 0.7), ("touchMove", 1)):
+        x, y = (one + share * (other - one) for one, other in zip(start, end, strict=True))
+        touch.send("Input.dispatchTouchEvent", {"type": event, "touchPoints": [{"x": x, "y": y}]})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})

@@ -9,7 +9,7 @@ from contextlib import suppress
 from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Error, expect, sync_playwright
 
 from cliquesched.teaching.samples import app_folder
 from tests.conftest import program_or_skip
@@ -107,6 +107,8 @@ def page(browser):
     page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
     yield page
     browser.set_offline(False)
+    with suppress(Error):  # "My instances" would outlive the test.
+        page.evaluate("localStorage.clear()")
     for opened in browser.pages:
         opened.close()
     assert faults == []

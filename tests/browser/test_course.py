@@ -3,12 +3,7 @@ from playwright.sync_api import expect
 from cliquesched.figures.stories.flow_layout import key_of
 from cliquesched.teaching.exercises.best_schedule import BestSchedule
 from cliquesched.teaching.exercises.next_path import NextPath
-from tests.browser.actions import fact, press, settle, visit
-
-
-def centre(page, key, along=0.5):
-    area = page.locator(f'[data-key="{key}"]').bounding_box()
-    return area["x"] + along * area["width"], area["y"] + area["height"] / 2
+from tests.browser.actions import drag, fact, press, settle, visit
 
 
 def test_dragging_jobs_to_the_optimum_with_a_hint(page, server):
@@ -20,12 +15,12 @@ def test_dragging_jobs_to_the_optimum_with_a_hint(page, server):
     expect(page.get_by_text("The optimum costs")).to_be_visible()
     for job, (now, wanted) in enumerate(zip(exercise.start, exercise.answer, strict=True)):
         if now != wanted:
-            settle(page)
-            page.wait_for_timeout(500)  # Bars glide.
-            page.mouse.move(*centre(page, f"gantt:job:{job}"))
-            page.mouse.down()
-            page.mouse.move(*centre(page, f"lane:{wanted}", 0.995), steps=3)
-            page.mouse.up()
+            drag(page, f"gantt:job:{job}", f"lane:{wanted}", 0.995)
+    expect(fact(page, "Cost")).to_have_text(str(exercise.best.cost))
+    settle(page)
+    press(page, "Undo")
+    expect(fact(page, "Cost")).not_to_have_text(str(exercise.best.cost))
+    press(page, "Redo")
     expect(fact(page, "Cost")).to_have_text(str(exercise.best.cost))
     press(page, "Check")
     expect(page.get_by_text("Score: 6 / 50")).to_be_visible()

@@ -143,10 +143,10 @@ export class Canvas {
 
   /** @param {Drawn} drawn */
   restyle({ shape, group }) {
-    const { kind, styles, tags, pick, draggable, when = [] } = shape;
+    const { kind, styles, tags, pick, when = [] } = shape;
     const picked = this.picked !== null && tags?.includes(this.picked);
     const off = when.some(([name, on]) => (this.switches[name] ?? true) !== on);
-    const classes = [kind, styles, tags && "tagged", picked && "picked", pick && "pickable", draggable && "draggable", off && "off"];
+    const classes = [kind, styles, tags && "tagged", picked && "picked", pick && "pickable", off && "off"];
     group.setAttribute("class", classes.filter(Boolean).join(" "));
   }
 

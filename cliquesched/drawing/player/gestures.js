@@ -4,7 +4,7 @@
 
 export const ZOOM_STEP = 1.3;
 const PAN_STEP = 80;
-export const LEAST_DRAG = 6;
+const LEAST_DRAG = 6;
 const SCROLL_PAUSE_MILLISECONDS = 400;
 /** @type {Record<string, [number, number]>} */
 const PAN_KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -75,9 +75,7 @@ export class Gestures {
   /** @param {PointerEvent} event */
   press(event) {
     if (!this.pointers.size) this.travelled = 0;
-    if (event.button === 0 && !this.camera.canvas.drawnAt(event.target)?.shape.draggable) {
-      this.pointers.set(event.pointerId, this.place(event));
-    }
+    if (event.button === 0) this.pointers.set(event.pointerId, this.place(event));
   }
 
   /** @param {PointerEvent} event */

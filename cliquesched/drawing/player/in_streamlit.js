@@ -59,7 +59,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   before?.destroy();
   const player = new Player(before?.root ?? htmlElement("div", parentElement), board, {
     page: () => PAGE_HALVES.join(data.board),
-    onPick: (pick, target) => data.reportsPicks && setTriggerValue("picked", { pick, target }),
+    onPick: (pick) => data.reportsPicks && setTriggerValue("picked", pick),
     notice: data.notice,
   }, before && areSameStill(before.board, board) ? before.canvas : null);
   mounted.set(parentElement, { player, source });

@@ -2,17 +2,17 @@
 
 import { Camera } from "./camera.js";
 import { Canvas } from "./canvas.js";
-import { Dragging } from "./dragging.js";
 import { addButton, htmlElement, setRichText } from "./elements.js";
 import { Gestures, ZOOM_STEP, moveByKey } from "./gestures.js";
 import { Headline, Pseudocode, addLegend } from "./narration.js";
 import { download, downloadPng, svgBlob } from "./saving.js";
 import { StepControls } from "./step_controls.js";
+import { recall, remember } from "./tab_memory.js";
 
 /** @import { Board, Shape } from "./types.js" */
 /**
  * @typedef {object} Hooks
- * @property {(pick: string, target?: string) => void} [onPick] Hears of drops, and of picks that highlight nothing.
+ * @property {(pick: string) => void} [onPick] Hears of picks that highlight nothing.
  * @property {() => string} [page] Gives this player as a file of its own.
  * @property {string} [notice] Stands over the picture, also in full screen.
  */
@@ -85,10 +85,13 @@ export class Player {
     picker.onchange = () => this.highlight(picker.value || null);
     for (const [name, [text, startsOn]] of Object.entries(board.switches)) {
       const label = htmlElement("label", row, { className: "switch" });
-      const box = htmlElement("input", label, { type: "checkbox", checked: (canvas.switches[name] ??= startsOn) });
+      const topic = `switches:${board.title}`, remembered = recall(topic)[name];
+      canvas.switches[name] ??= remembered ? remembered === "true" : startsOn;
+      const box = htmlElement("input", label, { type: "checkbox", checked: canvas.switches[name] });
       label.append(` ${text}`);
       box.onchange = () => {
         canvas.switches[name] = box.checked;
+        remember(topic, name, String(box.checked));
         canvas.restyleAll();
       };
     }
@@ -117,10 +120,9 @@ export class Player {
   listen(frame) {
     const { canvas, root } = this, { signal } = this.life;
     const gestures = new Gestures(this.camera, signal);
-    const dragging = new Dragging(canvas, (pick, target) => this.hooks.onPick?.(pick, target), signal);
     const tip = htmlElement("div", root, { className: "tip", hidden: true });
     canvas.svg.addEventListener("click", (event) => {
-      if (!gestures.moved && !dragging.moved) this.pick(canvas.drawnAt(event.target)?.shape.pick ?? null);
+      if (!gestures.moved) this.pick(canvas.drawnAt(event.target)?.shape.pick ?? null);
     }, { signal });
     canvas.svg.addEventListener("pointerleave", () => (tip.hidden = true), { signal });
     canvas.svg.addEventListener("pointermove", (event) => {

@@ -27,7 +27,6 @@
  * @property {RichText} [tip]
  * @property {string[]} [tags]
  * @property {string} [pick]
- * @property {boolean} [draggable]
  * @property {[string, boolean][]} [when]
  * @property {boolean} [pinned]
  */

@@ -4,44 +4,15 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from cliquesched.algorithms.paper.flows import Augmented, Node
-from cliquesched.drawing.geometry import Area
-from cliquesched.drawing.shapes import Details, Pick, box, styles_where
+from cliquesched.drawing.shapes import Details, Pick, styles_where
 from cliquesched.drawing.storyboard import WIDE, Storyboard, Switch
-from cliquesched.drawing.styles import Style
-from cliquesched.drawing.text import InstanceNames
 from cliquesched.figures.stories.flow_layout import key_of
 from cliquesched.figures.stories.flow_story import FlowStory
 from cliquesched.figures.stories.gadget_picture import GadgetPicture
-from cliquesched.figures.stories.gantt_scene import GanttScene
 from cliquesched.figures.stories.layer_story import layer_question
-from cliquesched.model.checker import clashing_jobs
-from cliquesched.model.numbers import shown
-from cliquesched.teaching.exercises.best_schedule import BestSchedule
 from cliquesched.teaching.exercises.next_matching import NextMatching
 from cliquesched.teaching.exercises.next_path import NextPath
 from cliquesched.teaching.exercises.read_the_gadget import ReadTheGadget
-
-
-def movable_gantt(exercise: BestSchedule, machines: Sequence[int], held: int | None) -> Storyboard:
-    """A job can be picked, or dropped on another job or on a machine."""
-    instance, schedule = exercise.instance, exercise.schedule(machines)
-    legend = "Each machine runs its jobs shortest first. A red outline marks a clash."
-    board, clashing = Storyboard("Your schedule", 645, 190, legend=legend), clashing_jobs(schedule)
-    scene = GanttScene(instance, InstanceNames(instance), Area(0, 6, 645, 180), max(28, int(schedule.end.max())))
-
-    def decorate(job: int) -> Details:
-        styles = styles_where(lit=job == held, clash=job != held and job in clashing)
-        return {"pick": Pick("job", job), "draggable": True, "styles": styles}
-
-    board.put(scene.axes() | scene.schedule(schedule, decorate))
-    for machine in scene.top:
-        lane = box(scene.lane(machine).inset(0, 1, 0, 1), styles=[Style.GHOST], layer=0, pick=Pick("machine", machine))
-        board.put({f"lane:{machine}": lane})
-    if held is None:
-        caption = "Drag a job to a free spot to move it, or onto another job to swap them."
-    else:
-        caption = f"Now click a free spot to move {instance.jobs[held].id}, or another job to swap with."
-    return board.frame(caption, facts={"Cost": shown(schedule.cost), "Jobs in a clash": str(len(clashing))})
 
 
 def matching_picture(exercise: NextMatching, cliques: Sequence[int | None]) -> Storyboard:

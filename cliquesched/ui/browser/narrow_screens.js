@@ -2,10 +2,10 @@
 
 const NARROW = "(max-width: 1199px)";
 
-/** @param {{data: string}} component `data` names the page and the instance. */
-export default function ({ data }) {
-  if (document.body.dataset.shown === data) return;
-  document.body.dataset.shown = data;
+/** @param {string} shown Names the page and the sample. */
+export function closeSidebarIfNarrow(shown) {
+  if (document.body.dataset.shown === shown) return;
+  document.body.dataset.shown = shown;
   if (!matchMedia(NARROW).matches) return;
   const close = document.querySelector("[data-collapsed=false] [data-testid=stSidebarCollapseButton] button");
   if (close instanceof HTMLElement) close.click();

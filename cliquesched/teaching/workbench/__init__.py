@@ -1,0 +1,1 @@
+"""What the workbench computes: arrangements, edits of the instance, advice and what-if answers."""

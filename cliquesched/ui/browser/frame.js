@@ -1,0 +1,58 @@
+// Runs on every page: undo keys, saving the user's instance, and each page's options.
+
+import { htmlElement } from "../../drawing/player/elements.js";
+import { recall, remember } from "../../drawing/player/tab_memory.js";
+import { closeSidebarIfNarrow } from "./narrow_screens.js";
+import { Outbox } from "./outbox.js";
+import { Keeper } from "./saved_instances.js";
+
+/** @typedef {{page: string, sample: string | null, own: import("./saved_instances.js").Own | null}} FrameData */
+
+// Text that is being typed has the browser's own undo.
+const TYPED_IN = "textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file], [role=combobox], [data-settled])";
+
+class PageFrame {
+  constructor() {
+    this.outbox = new Outbox();
+    this.keeper = new Keeper();
+    this.page = { name: "", path: "" };
+    this.notice = htmlElement("p", null, { className: "storage-notice", role: "alert" });
+    document.addEventListener("keydown", (event) => this.takeKey(event), { capture: true });
+    addEventListener("cliquesched:address", () => this.rememberOptions());
+  }
+
+  /** @param {KeyboardEvent} event */
+  takeKey(event) {
+    const key = event.key?.toLowerCase(), [target] = event.composedPath();
+    if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== "z" && key !== "y")) return;
+    if (target instanceof Element && target.matches(TYPED_IN)) return;
+    event.preventDefault();
+    this.outbox.send({ kind: key === "y" || event.shiftKey ? "redo" : "undo" });
+  }
+
+  rememberOptions() {
+    if (location.pathname === this.page.path) remember("options", this.page.name, location.search);
+  }
+
+  /** @param {import("./outbox.js").Component<FrameData>} component */
+  update(component) {
+    const { data, parentElement } = component, isNewSession = this.outbox.session !== data.session;
+    this.outbox.connect(component);
+    closeSidebarIfNarrow(`${data.page}:${data.sample}`);
+    const otherPages = Object.entries(recall("options")).filter(([page]) => page !== data.page);
+    if (isNewSession && otherPages.length) this.outbox.send({ kind: "options", pages: Object.fromEntries(otherPages) });
+    this.page = { name: data.page, path: location.pathname };
+    this.rememberOptions();
+    this.notice.textContent = data.own ? this.keeper.keep(data.own) : "";
+    if (this.notice.textContent) parentElement.append(this.notice);
+    else this.notice.remove();
+  }
+}
+
+/** @param {import("./outbox.js").Component<FrameData>} component */
+export default function (component) {
+  // Streamlit may load this module anew for each page, but the keys need one listener only.
+  const tab = /** @type {Window & {cliqueschedFrame?: PageFrame}} */ (window);
+  tab.cliqueschedFrame ??= new PageFrame();
+  tab.cliqueschedFrame.update(component);
+}

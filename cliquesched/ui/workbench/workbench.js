@@ -1,0 +1,230 @@
+// The workbench. Moves happen here at once; the page hears of them afterwards, and answers edits and requests.
+
+import { addButton, htmlElement } from "../../drawing/player/elements.js";
+import { Chart, applyPaint } from "./chart.js";
+import { Costs } from "./costs.js";
+import { shownNumber } from "./exact_numbers.js";
+import { drawFigures } from "./figures.js";
+import { Holding } from "./holding.js";
+import { Inspector } from "./inspector.js";
+import { listenToKeys } from "./keys.js";
+import { listenToPointers } from "./pointing.js";
+
+/** @import { Edit, Lanes, Note, WorkbenchData } from "./types.js" */
+/** @import { Message } from "../browser/outbox.js" */
+
+const LEGEND = "A red outline is a clash or a fault. ⇄ flags neighbours in the wrong order, with what a click on it saves.";
+const EXERCISE_LEGEND = "Each machine runs its jobs shortest first. A red outline marks a clash.";
+
+export class Workbench {
+  /**
+   * @param {HTMLElement} parent
+   * @param {WorkbenchData} data
+   * @param {(message: Message) => void} send
+   */
+  constructor(parent, data, send) {
+    this.send = send;
+    this.isExercise = data.isExercise ?? false;
+    this.costs = new Costs(data.instance, this.isExercise);
+    /** @type {Lanes} */
+    this.lanes = [];
+    /** @type {Set<number>} */
+    this.pins = new Set();
+    this.optimum = data.optimum;
+    /** @type {Note | null | undefined} */
+    this.note = null;
+    /** @type {Holding | null} */
+    this.holding = null;
+    /** @type {WorkbenchData | null} What came while a job was in the user's hand. */
+    this.postponed = null;
+    /** @type {{job?: string, machine?: string}} */
+    this.selected = {};
+    this.isGesturing = false;
+    this.isWaiting = false; // For the page to make an edit.
+    this.root = htmlElement("div", parent, { className: `own-controls workbench ${this.isExercise ? "exercise" : ""}` });
+    const top = htmlElement("div", this.root, { className: "top" });
+    this.figures = htmlElement("dl", top, { className: "facts" });
+    this.buttons = this.addButtons(htmlElement("div", top, { className: "fields", hidden: this.isExercise }));
+    const words = htmlElement("div", this.root, { className: "note" });
+    this.noteText = htmlElement("p", words, { role: "status" });
+    this.offer = addButton(words, "Make this move", () => this.arrange(this.withUnplaced(this.note?.offer ?? [])));
+    this.chart = new Chart(this.root);
+    this.inspector = new Inspector(this.root, this);
+    this.legend = htmlElement("div", this.root, { className: "legend" });
+    listenToPointers(this);
+    listenToKeys(this);
+    this.update(data);
+    this.followWidth();
+  }
+
+  /** @param {HTMLElement} row */
+  addButtons(row) {
+    /** @type {(text: string, request: string, title: string) => HTMLButtonElement} */
+    const addRequest = (text, request, title) => addButton(row, text, () => this.send({ kind: "request", request }), title);
+    const sort = () => this.arrange(this.lanes.map((jobs, lane) => this.costs.sorted(jobs, lane)));
+    return {
+      sort: addButton(row, "Sort", sort, "The best order on every machine"),
+      advise: addRequest("Next move", "advise", "A good move, with its reason"),
+      complete: addRequest("Complete", "complete", "The best schedule that keeps the pinned jobs on their machines"),
+      glide: addRequest("Glide to optimum", "glide", "An optimum for which few jobs change machine"),
+      addJob: addButton(row, "Add job", () => this.edit({ change: "add job" })),
+      addMachine: addButton(row, "Add machine", () => this.edit({ change: "add machine" })),
+    };
+  }
+
+  followWidth() {
+    let width = this.root.clientWidth;
+    new ResizeObserver(() => requestAnimationFrame(() => {
+      if (width === this.root.clientWidth || !this.root.clientWidth) return;
+      width = this.root.clientWidth;
+      this.letGo(false);
+      this.draw();
+    })).observe(this.root);
+  }
+
+  get selectedJob() {
+    return this.costs.instance.jobs.findIndex(({ name }) => name === this.selected.job);
+  }
+
+  get selectedMachine() {
+    return this.costs.instance.machines.findIndex(({ name }) => name === this.selected.machine);
+  }
+
+  /** @param {number[][]} lanes */
+  withUnplaced(lanes) {
+    const placed = new Set(lanes.flat());
+    return [...lanes, [...this.costs.instance.jobs.keys()].filter((job) => !placed.has(job))];
+  }
+
+  /** @param {WorkbenchData} data From a page that has heard of every move so far. */
+  update(data) {
+    const isSameInstance = data.instance.fingerprint === this.costs.instance.fingerprint;
+    this.postponed = this.isGesturing || (this.holding && isSameInstance && !this.differsFrom(data)) ? data : null;
+    if (this.postponed) return;
+    this.letGo(false);
+    const known = new Set(this.costs.instance.jobs.map(({ name }) => name)), hadFocus = this.chart.front.contains(document.activeElement);
+    const added = data.instance.jobs.filter(({ name }) => !known.has(name));
+    if (this.isWaiting && added.length === 1) this.selected = { job: added[0].name };
+    if (!isSameInstance) this.costs = new Costs(data.instance, this.isExercise);
+    Object.assign(this, { lanes: this.withUnplaced(data.lanes), pins: new Set(data.pins), optimum: data.optimum, isWaiting: false });
+    this.note = data.isBusy ? { text: "Working on it…" } : data.note;
+    this.draw();
+    if (hadFocus && !this.chart.front.contains(document.activeElement)) this.chart.bars[0]?.focus();
+  }
+
+  /** @param {WorkbenchData} data */
+  differsFrom(data) {
+    return JSON.stringify(data.lanes) !== JSON.stringify(this.lanes.slice(0, -1));
+  }
+
+  /** @param {boolean} isGesturing */
+  setGesturing(isGesturing) {
+    this.isGesturing = isGesturing;
+    if (!isGesturing && this.postponed) this.update(this.postponed);
+  }
+
+  /** @param {{job?: number, machine?: number}} choice */
+  select({ job = -1, machine = -1 }) {
+    const { jobs, machines } = this.costs.instance;
+    this.selected = { job: jobs[job]?.name, machine: this.isExercise ? undefined : machines[machine]?.name };
+    this.markBars();
+    this.inspector.draw();
+  }
+
+  /** @param {number} job */
+  hold(job) {
+    if (this.isWaiting) return null;
+    this.holding ??= new Holding(this.chart, this.costs, this.lanes, job);
+    return this.holding;
+  }
+
+  /** @param {boolean} isDropped */
+  letGo(isDropped) {
+    const { holding } = this, aimed = isDropped ? holding?.aimed : null;
+    if (!holding) return;
+    holding.release();
+    this.holding = null;
+    if (aimed && !aimed.isHome && !aimed.forbidden) this.arrange(aimed.lanes);
+    else if (this.postponed && !this.isGesturing) this.update(this.postponed);
+    if (aimed?.forbidden && !aimed.isHome) {
+      this.note = { text: `${holding.describe(aimed)}.`, isFault: true };
+      this.drawWords();
+    }
+  }
+
+  /** @param {Lanes} lanes */
+  arrange(lanes) {
+    if (this.isWaiting) return;
+    this.letGo(false);
+    const { instance } = this.costs;
+    if (this.postponed?.instance.fingerprint === instance.fingerprint) this.optimum = this.postponed.optimum;
+    Object.assign(this, { lanes, note: null, postponed: null });
+    this.draw();
+    this.send({ kind: "arrange", fingerprint: instance.fingerprint, lanes: lanes.slice(0, -1), pins: [...this.pins] });
+  }
+
+  /** @param {number} job */
+  togglePin(job) {
+    if (!this.pins.delete(job)) this.pins.add(job);
+    this.arrange(this.lanes);
+  }
+
+  /** @param {Edit} edit */
+  edit(edit) {
+    this.letGo(false);
+    Object.assign(this, { isWaiting: true, note: null, postponed: null });
+    this.drawWords();
+    this.send({ kind: "edit", edit });
+  }
+
+  draw() {
+    const { chart, costs, lanes } = this;
+    chart.draw(costs, lanes);
+    chart.drawFlags(costs, lanes, (job, lane, place) => this.arrange(costs.outcome(lanes, job, { lane, place, swaps: true }).lanes));
+    this.markBars();
+    this.inspector.draw();
+    this.drawWords();
+    this.legend.replaceChildren();
+    for (const entry of costs.instance.key) {
+      const key = htmlElement("span", this.legend, { className: "key" });
+      applyPaint(htmlElement("i", key), entry);
+      key.append(entry.meaning);
+    }
+    this.legend.append(this.isExercise ? EXERCISE_LEGEND : LEGEND);
+  }
+
+  markBars() {
+    const { costs, lanes, note, selectedJob } = this, { jobs, machines, hallSet } = costs.instance;
+    const faulty = new Set([...costs.clashing(lanes), ...costs.misplaced(lanes), ...(note?.isFault ? note.jobs ?? [] : [])]);
+    const noted = new Set(note?.jobs ?? hallSet?.jobs);
+    this.chart.bars.forEach((bar, job) => {
+      const { lane } = this.chart.spans[job], time = costs.time(job, lane), { name, cliqueName, weightText } = jobs[job];
+      const marks = { clash: faulty.has(job), misplaced: time === null, noted: noted.has(job), pinned: this.pins.has(job), selected: job === selectedJob };
+      for (const [mark, applies] of Object.entries(marks)) bar.classList.toggle(mark, applies);
+      const where = machines[lane] ? `on ${machines[lane].name}` : "not placed";
+      const length = time === null ? "may not run there" : `length ${shownNumber(time * costs.timeUnit[0], costs.timeUnit[1])}`;
+      const parts = [name, cliqueName && `clique ${cliqueName}`, where, machines[lane] && length, `weight ${weightText}`, marks.pinned && "pinned", marks.clash && "at fault"];
+      bar.title = bar.ariaLabel = parts.filter(Boolean).join(", ");
+      bar.tabIndex = job === Math.max(0, selectedJob) ? 0 : -1;
+    });
+  }
+
+  /** Why the schedule has no cost, or the instance no schedule. */
+  standingFault() {
+    const { hallSet, jobs } = this.costs.instance, misplaced = this.costs.misplaced(this.lanes);
+    if (hallSet) return `No schedule exists. ${hallSet.text}`;
+    const more = misplaced.length > 1 ? `, nor are ${misplaced.length - 1} more` : "";
+    return misplaced.length ? `${jobs[misplaced[0]].name} is not on a machine that it may use${more}, so there is no cost yet.` : "";
+  }
+
+  drawWords() {
+    const fault = this.isWaiting ? "" : this.standingFault(), note = this.note ?? { text: fault, isFault: Boolean(fault) };
+    drawFigures(this.figures, this);
+    this.root.classList.toggle("waiting", this.isWaiting);
+    this.noteText.textContent = note.text;
+    this.noteText.className = note.isFault ? "bad" : "";
+    this.offer.hidden = !note.offer;
+    this.buttons.sort.disabled = !this.chart.flags.childElementCount;
+    this.buttons.complete.textContent = this.pins.size ? `Complete (${this.pins.size} pinned)` : "Complete";
+  }
+}

@@ -1,0 +1,45 @@
+from functools import partial
+
+import streamlit as st
+
+from cliquesched.formats.grids.delimited import csv_bytes
+from cliquesched.formats.table_export import schedule_rows
+from cliquesched.teaching.workbench.arrangement import too_large_to_arrange
+from cliquesched.ui import page_frame, solving, what_if_views, widgets
+from cliquesched.ui import workbench_actions as actions
+from cliquesched.ui.workbench_component import optimum_data, show_workbench
+
+# An optimum that comes this soon is shown with the edit; a later one follows it.
+SECONDS_WAITED = 0.25
+
+current = page_frame.open_page(actions.PAGE, "Move the jobs, change the instance, and see what it costs.")
+instance = page_frame.suitable_instance(too_large_to_arrange(current), "replicated-services")
+arrangement, request = actions.arrangement_of(instance), actions.open_request()
+best = None if request else solving.solved_soon(instance, SECONDS_WAITED)
+show_workbench(
+    instance,
+    arrangement,
+    "workbench",
+    partial(actions.take_message, instance),
+    optimum=optimum_data(best or solving.finished_solve(instance)),
+    note=actions.note_data(),
+    isBusy=request is not None,
+)
+with widgets.row():
+    question = what_if_views.chosen_question(instance)
+    rows = partial(schedule_rows, arrangement.schedule(instance))
+    widgets.download("Download this schedule", lambda: csv_bytes(rows()), f"{widgets.file_stem(instance)}-schedule.csv")
+    with st.popover("Open a schedule"):
+        label = "A schedule of this instance, in any form that `check` reads"
+        st.file_uploader(label, key="workbench_file", on_change=actions.open_handed_in, args=(instance,))
+
+# The key is new for each instance and question, so that no earlier answer stays in view while this one is computed.
+with st.container(key=f"answers-{instance.fingerprint[:12]}-{hash(question)}"):
+    if request:
+        actions.answer_request(request)
+        st.rerun()
+    if best is None:
+        solving.solved(instance, plotted=False)
+        st.rerun()
+    solving.show_remarks(best)
+    what_if_views.show_answer(instance, question, best)

@@ -1,0 +1,57 @@
+"""The browser's arithmetic against the Python checker."""
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cliquesched.drawing.html_writer import joined_script
+from cliquesched.model.checker import check_schedule, clashing_jobs
+from cliquesched.model.numbers import shown
+from cliquesched.model.schedule import Schedule
+from cliquesched.teaching.workbench.arrangement import Arrangement
+from cliquesched.ui.workbench_component import instance_data
+from tests.strategies import TIMES, arrangements, instances
+
+AWKWARD_TIMES = st.one_of(TIMES, st.sampled_from([10**18, 10**18 - 1, "1/3", "22/7", 1e-9, 0.3]))
+EVERY_MOVE = """({instance, placed}) => {
+  const costs = new Costs(instance, false), all = [...instance.jobs.keys()];
+  const lanes = [...placed, all.filter((job) => !placed.flat().includes(job))];
+  const about = (lanes) => {
+    const cost = costs.cost(lanes);
+    return {lanes: lanes.slice(0, -1), cost: cost?.toString(), text: cost !== null && costs.costText(cost), clashing: costs.clashing(lanes)};
+  };
+  const targets = placed.flatMap((jobs, lane) => [...Array(2 * jobs.length + 1).keys()].map(
+    (index) => ({lane, place: index >> 1, swaps: index % 2 === 1})));
+  const moves = all.slice(0, 2).flatMap((job) => targets.map((target) => costs.outcome(lanes, job, target)));
+  return {
+    start: about(lanes),
+    sorted: about(lanes.map((jobs, lane) => costs.sorted(jobs, lane))),
+    moves: moves.map((move) => ({...about(move.lanes), change: String(move.change)})),
+  };
+}"""
+
+
+def test_every_cost_and_clash_is_the_checkers(page):
+    page.add_script_tag(content=joined_script("ui/workbench/costs.js"))
+
+    @settings(max_examples=150)
+    @given(arrangements(instances(weights=True, times=AWKWARD_TIMES)))
+    def check(case):
+        instance, arrangement = case
+        lanes = [list(lane) for lane in arrangement.lanes]
+        found = page.evaluate(EVERY_MOVE, {"instance": instance_data(instance), "placed": lanes})
+        for state in (found["start"], found["sorted"], *found["moves"]):
+            schedule = Arrangement.checked(instance, state["lanes"]).schedule(instance)
+            verdict = check_schedule(schedule)
+            assert set(state["clashing"]) == clashing_jobs(schedule)
+            assert (state["cost"] is not None and not state["clashing"]) == verdict.valid
+            if state["cost"] is not None:
+                assert instance.arrays.real_cost(int(state["cost"])) == verdict.cost
+                assert state["text"] == shown(verdict.cost) or state["text"][0] == shown(verdict.cost)[0] == "≈"
+                assert abs(float(state["text"].lstrip("≈")) - verdict.cost) <= verdict.cost / 1000
+            if None not in (state["cost"], found["start"]["cost"], state.get("change")):
+                assert int(state["change"]) == int(state["cost"]) - int(found["start"]["cost"])
+        if found["sorted"]["cost"] is not None:
+            best_order = Schedule.from_assignment(instance, arrangement.schedule(instance).machine_of)
+            assert int(found["sorted"]["cost"]) == best_order.whole_cost
+
+    check()
