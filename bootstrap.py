@@ -58,7 +58,9 @@ def run_to_its_end(command: list[str], folder: Path | None = None) -> int:
 def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         install("test")
-        return run_to_its_end([str(PYTHON), "-m", "pytest", "--numprocesses=2", *arguments[1:]], ROOT)
+        return run_to_its_end(
+            [str(PYTHON), "-m", "pytest", "--numprocesses=2", "--dist=worksteal", *arguments[1:]], ROOT
+        )
     install("")
     command = [str(PYTHON), "-m", "cliquesched", *arguments]
     if os.name != "nt":

@@ -25,7 +25,8 @@ TIME_A_DRAG = """async () => {
   point(bar, "pointerdown", x + 3, y + 3);
   for (let step = 0; step <= 200; step++) {
     const [across, down] = [0.2 + 0.3 * (1 + Math.sin(step / 9)), 0.5 + 0.45 * Math.sin(step / 5 + 1)];
-    times.push(await frame(() => point(document, "pointermove", chart.x + across * chart.width, chart.y + down * height)));
+    const place = [chart.x + across * chart.width, chart.y + down * height];
+    times.push(await frame(() => point(document, "pointermove", ...place)));
   }
   const sent = window.sentFrames;
   return {pickUp: times[0], moves: times.slice(1), sent, drop: await frame(() => point(document, "pointerup", 0, 0))};

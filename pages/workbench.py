@@ -33,13 +33,17 @@ with widgets.row():
         label = "A schedule of this instance, in any form that `check` reads"
         st.file_uploader(label, key="workbench_file", on_change=actions.open_handed_in, args=(instance,))
 
-# The key is new for each instance and question, so that no earlier answer stays in view while this one is computed.
-with st.container(key=f"answers-{instance.fingerprint[:12]}-{hash(question)}"):
+# Streamlit leaves the last run's elements in view while this one waits, so answers to anything else are hidden.
+answers = f"answers-{abs(hash((instance.fingerprint, question)))}"
+st.html(f'<style>[class*="st-key-answers-"]:not(.st-key-{answers}) {{ display: none; }}</style>')
+with st.container():
     if request:
         actions.answer_request(request)
         st.rerun()
     if best is None:
         solving.solved(instance, plotted=False)
         st.rerun()
+    outcomes = what_if_views.outcomes_for(instance, question)
+with st.container(key=answers):
     solving.show_remarks(best)
-    what_if_views.show_answer(instance, question, best)
+    what_if_views.show_answer(instance, question, best, outcomes)

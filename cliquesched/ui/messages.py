@@ -5,6 +5,7 @@ Streamlit keeps only a component's latest value, so a script resends its message
 
 import secrets
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -14,15 +15,19 @@ from cliquesched.drawing.html_writer import asset, joined_script
 Message = dict[str, Any]
 
 
-def _take(key: str, handle: Callable[[Message], None]) -> None:
-    outbox, handled = st.session_state[key].get("outbox"), st.session_state["handled_messages"]
-    # After a server restart, the browser repeats what an earlier session has done already.
-    if not outbox or outbox["session"] != st.session_state["session_name"]:
-        return
-    for number, message in outbox["messages"]:
-        if number > handled.get(outbox["sender"], 0):
-            handled[outbox["sender"]] = number
-            handle(message)
+def _take_all() -> None:
+    """From every component and in the order they were sent, since Undo must come after the move that it undoes."""
+    handled, waiting = st.session_state["handled_messages"], []
+    for key, handle in st.session_state["message_handlers"].items():
+        outbox = st.session_state.get(key, {}).get("outbox")
+        # After a server restart, the browser repeats what an earlier session has done already.
+        if outbox and outbox["session"] == st.session_state["session_name"]:
+            for number, sent_at, message in outbox["messages"]:
+                if number > handled.get(outbox["sender"], 0):
+                    handled[outbox["sender"]] = number
+                    waiting.append((sent_at, partial(handle, message)))
+    for _, take in sorted(waiting, key=lambda entry: entry[0]):
+        take()
 
 
 def show_component(
@@ -39,4 +44,5 @@ def show_component(
         "session": st.session_state.setdefault("session_name", secrets.token_hex(8)),
         "handled": dict(st.session_state.setdefault("handled_messages", {})),
     }
-    component(key=key, data=data | receipts, on_outbox_change=lambda: _take(key, handle))
+    st.session_state.setdefault("message_handlers", {})[key] = handle
+    component(key=key, data=data | receipts, on_outbox_change=_take_all)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -21,28 +22,37 @@ def chosen_question(instance: Instance) -> str:
     labels = {NOTHING: "What if… choose a job or clique"}
     labels |= {f"job:{job.id}": f"What if: job {job.id}" for job in instance.jobs}
     labels |= {f"clique:{name}": f"What if: clique {name}" for name in instance.named_cliques}
-    look = {"format_func": labels.get, "width": 300, "label_visibility": "collapsed"}
-    return address.choice("What if", "what", list(labels), None, None, None, **look)
+    look: dict[str, Any] = {"format_func": labels.get, "width": 300, "label_visibility": "collapsed"}
+    return address.choice("What if", "what", list(labels), **look)
 
 
-def _outcomes(instance: Instance, question: str, variants: Sequence[Instance]) -> list[Outcome]:
+def _variants(instance: Instance, question: str) -> list[Instance]:
+    kind, _, name = question.partition(":")
+    if kind == "clique":
+        return [without_clique(instance, name)]
+    job = _job_named(instance, name)
+    return [*what_if.on_each_machine(instance, job), *what_if.at_each_length(instance, job).values()]
+
+
+def _job_named(instance: Instance, name: str) -> int:
+    return [job.id for job in instance.jobs].index(name)
+
+
+def outcomes_for(instance: Instance, question: str) -> list[Outcome]:
+    """It may wait for the solver."""
+    if question == NOTHING:
+        return []
+    variants = _variants(instance, question)
+
     def show_progress(done: list[Outcome], seconds: float, key: str) -> None:
         st.progress(len(done) / len(variants), f"{len(done)} of {len(variants)} variants solved")
 
     key, small = ("what if", instance.fingerprint, question), len(instance.jobs) <= solving.SMALL_JOBS
-    found = solving.shared_answer(key, partial(what_if.outcomes, variants), show_progress, small)
-    if not all(outcome.proved for outcome in found):
-        with widgets.row(vertical_alignment="center"):
-            st.warning(
-                f"Some variants had no proof within {what_if.SECONDS_EACH} s or were cancelled: they show a range."
-            )
-            solving.offer_another_try("what-if")
-    return found
+    return solving.shared_answer(key, partial(what_if.outcomes, variants), show_progress, small)
 
 
-def _show_job(instance: Instance, question: str, job: int, now: Outcome) -> None:
+def _show_job(instance: Instance, job: int, now: Outcome, found: Sequence[Outcome]) -> None:
     by_length, machines = what_if.at_each_length(instance, job), len(instance.machines)
-    found = _outcomes(instance, question, [*what_if.on_each_machine(instance, job), *by_length.values()])
     allowed = zip(found, instance.arrays.allowed[job], strict=False)
     left, right = st.columns([2, 3], gap="medium")
     table = {
@@ -62,8 +72,7 @@ def _show_job(instance: Instance, question: str, job: int, now: Outcome) -> None
             widgets.chart(length_plot(points, what_if.length_of(instance, job), title), "length")
 
 
-def _show_clique(instance: Instance, question: str, clique: str, now: Outcome) -> None:
-    (free,) = _outcomes(instance, question, [without_clique(instance, clique)])
+def _show_clique(now: Outcome, free: Outcome) -> None:
     with widgets.row(gap="large"):
         st.metric("Optimum with this clique apart", str(now), width="content")
         st.metric("If its jobs could share machines", str(free), width="content")
@@ -71,10 +80,14 @@ def _show_clique(instance: Instance, question: str, clique: str, now: Outcome) -
             st.metric("Keeping it apart costs", price, width="content")
 
 
-def show_answer(instance: Instance, question: str, best: Result) -> None:
+def show_answer(instance: Instance, question: str, best: Result, found: Sequence[Outcome]) -> None:
     kind, _, name = question.partition(":")
     now = Outcome(best.objective, best.lower_bound)
+    if not all(outcome.proved for outcome in found):
+        with widgets.row(vertical_alignment="center"):
+            st.warning(f"A range stands where there was no proof within {what_if.SECONDS_EACH} s, or before Cancel.")
+            solving.offer_another_try("what-if")
     if kind == "job":
-        _show_job(instance, question, [job.id for job in instance.jobs].index(name), now)
+        _show_job(instance, _job_named(instance, name), now, found)
     elif kind == "clique":
-        _show_clique(instance, question, name, now)
+        _show_clique(now, found[0])

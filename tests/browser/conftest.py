@@ -21,6 +21,7 @@ QUIET_BROWSER = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--process-per-site",
     "--host-resolver-rules=MAP class.localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 # Tests wait on conditions, so only a busy machine or a failure ever uses this much.
@@ -90,13 +91,15 @@ def browser():
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
     with Server(tmp_path_factory.mktemp("server")) as running:
+        # While a tab of the site is open, Chromium keeps the app's compiled scripts, and pages load in half the time.
+        browser.new_page().goto(f"{running.url}/_stcore/health")
         yield running
 
 
 @pytest.fixture
 def page(browser):
     """Any script error, dialog or outside request fails the test."""
-    page, faults = browser.new_page(), []
+    earlier, page, faults = browser.pages, browser.new_page(), []
 
     def note_if_outside(request):
         if request.url.startswith("http") and urlsplit(request.url).hostname not in ("127.0.0.1", "class.localhost"):
@@ -109,7 +112,7 @@ def page(browser):
     browser.set_offline(False)
     with suppress(Error):  # "My instances" would outlive the test.
         page.evaluate("localStorage.clear()")
-    for opened in browser.pages:
+    for opened in set(browser.pages) - set(earlier):
         opened.close()
     assert faults == []
 

@@ -36,7 +36,7 @@ def test_undo_crosses_pages_generating_and_deleting_all_rows(page, server):
         page.get_by_role("combobox", name="Jobs to delete").fill(job)
         page.get_by_role("option", name=job).click()
         settle(page)
-    page.get_by_text("Jobs to delete").click()
+    page.keyboard.press("Tab")
     press(page, "Delete")
     expect(size(page)).to_contain_text("0 jobs")
     page.get_by_role("tab", name="Generate").click()
@@ -62,8 +62,9 @@ def test_sixty_quick_moves_are_sixty_steps(page, server):
     press(page, "Sort")
     for _ in range(59):
         page.keyboard.press("Control+z")
-    page.wait_for_url("**schedule=1p.4.7-*")
+    expect(page.get_by_role("button", name="Redo")).to_be_enabled()
     settle(page)
+    assert "schedule=1p.4.7-" in page.url
     press(page, "Undo")
     page.wait_for_url("**schedule=1.4.7-*")
     expect(page.get_by_role("button", name="Undo")).to_be_disabled()
@@ -94,7 +95,7 @@ def test_my_instances_outlive_a_restart_and_belong_to_one_browser(page, phone, t
         expect(phone.get_by_text("None yet.")).to_be_visible()
         visit(page, server, "instance?tab=My+instances")
         expect(saved(page)).to_have_count(1)
-        press(page, "Open")
+        saved(page).get_by_role("button", name="Open").click()
         expect(size(page)).to_contain_text("8 jobs")
         settle(page)
         press(page, "Rename")
@@ -117,9 +118,8 @@ def test_my_instances_outlive_a_restart_and_belong_to_one_browser(page, phone, t
             "blocks storage",
         ),
         (
-            "try { for (let n = 0, size = 1 << 20; ; n++) { "
-            "try { localStorage.setItem('filler' + n, 'x'.repeat(size)); } catch (e) { if ((size >>= 1) < 64) throw e; } "
-            "} } catch {}",
+            "for (let n = 0, size = 1 << 20; size >= 64; n++) "
+            "try { localStorage.setItem('filler' + n, 'x'.repeat(size)); } catch { size >>= 1; }",
             "storage is full",
         ),
     ],
@@ -154,8 +154,7 @@ def test_back_goes_back_one_page_and_no_option_leaks(page, server):
     expect(page.locator("h1")).to_have_text("Layer matching")
 
 
-@pytest.mark.parametrize("reloads", [False, True])
-def test_options_a_formula_and_switches_survive_leaving(reloads, page, server):
+def test_options_a_formula_and_switches_survive_leaving_and_reloading(page, server):
     visit(page, server, "gadgets?sample=re-routing&kind=any-cnf")
     page.get_by_role("textbox", name="Formula").fill("(a | b) & !a")
     page.keyboard.press("Enter")
@@ -163,10 +162,11 @@ def test_options_a_formula_and_switches_survive_leaving(reloads, page, server):
     go_to(page, "Flow networks")
     choose(page, "Focus", "Only machine m2")
     page.get_by_label("Residual").check()
-    go_to(page, "Solve")
-    if reloads:
-        page.reload()
-        settle(page)
+    go_to(page, "Gadgets")
+    expect(page.get_by_role("textbox", name="Formula")).to_have_value("(a | b) & !a")
+    go_to(page, "Workbench")
+    page.reload()
+    settle(page)
     go_to(page, "Gadgets")
     expect(page.get_by_role("textbox", name="Formula")).to_have_value("(a | b) & !a")
     go_to(page, "Flow networks")

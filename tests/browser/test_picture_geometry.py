@@ -36,6 +36,13 @@ def measured_views(page, board):
     return page.evaluate(MEASURE_STEPS, sorted(spread | {min(last, 1), min(last, 3)}))
 
 
+@pytest.fixture(scope="module")
+def page(browser):
+    """One tab for all pictures, since opening one takes longer than measuring."""
+    with browser.new_page() as shared:
+        yield shared
+
+
 @pytest.mark.parametrize("name", [*ON_SAMPLES, *ON_SEEDED])
 def test_text_is_legible_whole_and_apart(name, page):
     views = measured_views(page, (ON_SAMPLES | ON_SEEDED)[name]())

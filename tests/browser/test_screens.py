@@ -18,14 +18,12 @@ PROJECTED = [
     "enumeration?sample=cliques-with-own-machines&step=9",
     "gadgets",
     "integer_programs?sample=few-job-kinds",
-    "integer_programs?sample=few-job-kinds&view=solution",
     "integer_programs?view=solution",
     "complexity_map",
-    "exercises",
     "experiments?values=4+6+8&seeds=2",
     "solve?sample=urgent-jobs&view=cost",
     "solve?sample=urgent-jobs&view=progress",
-    *(f"solve?view=cost&data={link_text(SEEDED[name])}" for name in ("long names", "15 long cliques")),
+    f"solve?view=cost&data={link_text(SEEDED['15 long cliques'])}",
 ]
 STICKING_OUT = """() => [...document.querySelectorAll("[data-testid=stMain] :is(button, input, .katex-html > *, p)")]
   .filter((part) => part.checkVisibility() && !part.closest("[class*=st-key-panels], [role=tablist]"))

@@ -151,7 +151,7 @@ def test_no_figure_is_shown_for_an_edit_that_the_page_has_not_made(page, server)
         page.wait_for_timeout(50)
     for message in held_back[1:]:
         relays[0].send(message)
-    expect(fact(page, "Optimum")).to_have_text("19")
+    expect(fact(page, "Optimum")).to_have_text("18")
 
 
 def test_advice_completion_and_gliding(page, server):

@@ -17,7 +17,8 @@ EVERY_MOVE = """({instance, placed}) => {
   const lanes = [...placed, all.filter((job) => !placed.flat().includes(job))];
   const about = (lanes) => {
     const cost = costs.cost(lanes);
-    return {lanes: lanes.slice(0, -1), cost: cost?.toString(), text: cost !== null && costs.costText(cost), clashing: costs.clashing(lanes)};
+    const text = cost !== null && costs.costText(cost);
+    return {lanes: lanes.slice(0, -1), cost: cost?.toString(), text, clashing: costs.clashing(lanes)};
   };
   const targets = placed.flatMap((jobs, lane) => [...Array(2 * jobs.length + 1).keys()].map(
     (index) => ({lane, place: index >> 1, swaps: index % 2 === 1})));

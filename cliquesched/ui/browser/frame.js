@@ -15,7 +15,6 @@ class PageFrame {
   constructor() {
     this.outbox = new Outbox();
     this.keeper = new Keeper();
-    this.page = { name: "", path: "" };
     this.notice = htmlElement("p", null, { className: "storage-notice", role: "alert" });
     document.addEventListener("keydown", (event) => this.takeKey(event), { capture: true });
     addEventListener("cliquesched:address", () => this.rememberOptions());
@@ -31,7 +30,7 @@ class PageFrame {
   }
 
   rememberOptions() {
-    if (location.pathname === this.page.path) remember("options", this.page.name, location.search);
+    remember("options", location.pathname.split("/").at(-1) || "start", location.search);
   }
 
   /** @param {import("./outbox.js").Component<FrameData>} component */
@@ -41,7 +40,6 @@ class PageFrame {
     closeSidebarIfNarrow(`${data.page}:${data.sample}`);
     const otherPages = Object.entries(recall("options")).filter(([page]) => page !== data.page);
     if (isNewSession && otherPages.length) this.outbox.send({ kind: "options", pages: Object.fromEntries(otherPages) });
-    this.page = { name: data.page, path: location.pathname };
     this.rememberOptions();
     this.notice.textContent = data.own ? this.keeper.keep(data.own) : "";
     if (this.notice.textContent) parentElement.append(this.notice);

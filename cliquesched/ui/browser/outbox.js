@@ -12,7 +12,7 @@ export class Outbox {
     this.sender = Math.random().toString(36).slice(2);
     this.count = 0;
     this.session = "";
-    /** @type {[number, Message][]} */
+    /** @type {[number, number, Message][]} Each with its number and time. */
     this.waiting = [];
     /** @type {(name: string, value: unknown) => void} */
     this.deliver = () => {};
@@ -28,7 +28,7 @@ export class Outbox {
 
   /** @param {Message} message */
   send(message) {
-    this.waiting.push([++this.count, message]);
+    this.waiting.push([++this.count, performance.now(), message]);
     this.deliver("outbox", { sender: this.sender, session: this.session, messages: [...this.waiting] });
   }
 }
