@@ -48,15 +48,16 @@ TIME_AN_EDIT = """(length) => new Promise((done) => {
 
 
 def drag_frames(page, server):
-    print("| instance | median frame ms | slowest ms | pick-up ms | drop ms | messages while held |")
-    print("| --- | --- | --- | --- | --- | --- |")
+    print("| instance | median frame ms | 95th percentile | slowest | pick-up | drop | messages while held |")
+    print("| --- | --- | --- | --- | --- | --- | --- |")
     for jobs, machines in ((60, 6), (200, 14)):
         instance = generate(jobs=jobs, machines=machines, seed=1)
         visit(page, server, f"workbench?data={link_text(instance)}")
         page.wait_for_timeout(1500)
         page.evaluate("window.sentFrames = 0")
         found = page.evaluate(TIME_A_DRAG)
-        times = statistics.median(found["moves"]), max(found["moves"]), found["pickUp"], found["drop"]
+        moves = sorted(found["moves"])
+        times = statistics.median(moves), moves[len(moves) * 95 // 100], moves[-1], found["pickUp"], found["drop"]
         print(f"| {instance.size_text} | {' | '.join(f'{time:.1f}' for time in times)} | {found['sent']} |")
 
 

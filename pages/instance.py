@@ -34,7 +34,8 @@ with left:
     with download:
         sources.show_downloads(instance)
     with saved:
-        browser_side.show_saved_instances()
+        if saved.open:
+            browser_side.show_saved_instances()
 
 with right:
     with st.container():

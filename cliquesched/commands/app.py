@@ -3,6 +3,7 @@
 import argparse
 import os
 import runpy
+import signal
 import sys
 
 from cliquesched.model.errors import InstanceError
@@ -33,5 +34,6 @@ def run(arguments: argparse.Namespace) -> int:
     }
     os.chdir(app_folder())  # Our .streamlit/config.toml applies, not one in the user's folder.
     sys.argv = ["streamlit", "run", "app.py", *(f"--{key}={value}" for key, value in options.items() if value)]
+    signal.signal(signal.SIGINT, lambda *_: sys.exit(0))  # Ctrl-C is the usual way to end the app, and no failure.
     runpy.run_module("streamlit", run_name="__main__")
     return 0

@@ -60,14 +60,20 @@ def present() -> Snapshot:
 
 
 def current() -> Instance:
-    return present().instance
+    return st.session_state["instance"]
+
+
+def _follow_history() -> None:
+    st.session_state["instance"] = present().instance
 
 
 def record(change: str, **parts: Any) -> None:
     history().record(dataclasses.replace(present(), change=change, **parts))
+    _follow_history()
 
 
 def amend(**parts: Any) -> None:
+    """For what a link brings beside the instance."""
     history().amend(dataclasses.replace(present(), **parts))
 
 
@@ -75,11 +81,13 @@ def undo() -> None:
     if history().can_undo:
         st.session_state["announcement"] = f"Undone: {present().change}."
         history().step(-1)
+        _follow_history()
 
 
 def redo() -> None:
     if history().can_redo:
         history().step(1)
+        _follow_history()
         st.session_state["announcement"] = f"Redone: {present().change}."
 
 

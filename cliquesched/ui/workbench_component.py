@@ -16,7 +16,7 @@ from cliquesched.service.cache import RESULTS
 from cliquesched.teaching.workbench.arrangement import Arrangement
 from cliquesched.ui.messages import Message, show_component
 
-_LABEL_LENGTHS = (200, 24, 16, 11, 8, 6, 5, 4)
+_LABEL_LENGTHS = (200, 32, 24, 20, 16, 11, 8, 6, 5, 4)
 
 
 def _labels(name: str, group: ShortNames) -> list[str]:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import signal
 import socket
 import subprocess
 import sys
@@ -82,3 +83,9 @@ def test_the_manuals_proxy_serves_the_app(page, server, tmp_path):
         visit(page, proxy, f"instance?padding={'x' * 7000}")
         upload(page, "jobs.csv", b"job,m1,m2\na,1,2\n" + b"\n" * 1_500_000)
         expect(page.get_by_text("Loaded 1 job")).to_be_visible()
+
+
+def test_ctrl_c_ends_the_app_with_status_0(tmp_path):
+    with Server(tmp_path) as running:
+        running.process.send_signal(signal.SIGINT)
+        assert running.process.wait() == 0

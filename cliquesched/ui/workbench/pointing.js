@@ -102,6 +102,8 @@ export function listenToPointers(bench) {
     document.addEventListener("pointercancel", () => end(false), { signal });
     document.addEventListener("keydown", (event) => event.key === "Escape" && end(false), { signal, capture: true });
   });
+  // Otherwise a quick drag counts as a fling, and the browser swallows the next tap.
+  root.addEventListener("touchmove", (event) => bench.isGesturing && event.preventDefault(), { passive: false });
   root.addEventListener("pointermove", (event) => event.buttons === 0 && bench.holding?.aimAt(pointOf(event)));
   root.addEventListener("click", (event) => {
     const clicked = /** @type {HTMLElement} */ (event.target).closest("button");
@@ -112,5 +114,7 @@ export function listenToPointers(bench) {
     } else if (clicked?.dataset.job) bench.select({ job: Number(clicked.dataset.job) });
     else if (clicked?.dataset.machine) bench.select({ machine: Number(clicked.dataset.machine) });
     else if (!clicked) bench.select({});
+    // By keyboard, the way to the field would lead over a job, and select that.
+    if (clicked?.dataset.machine && !event.detail) bench.inspector.fields.speed.select();
   });
 }

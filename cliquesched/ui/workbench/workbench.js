@@ -42,10 +42,10 @@ export class Workbench {
     this.isGesturing = false;
     this.isWaiting = false; // For the page to make an edit.
     this.root = htmlElement("div", parent, { className: `own-controls workbench ${this.isExercise ? "exercise" : ""}` });
+    this.buttons = this.addButtons(htmlElement("div", this.root, { className: "fields", hidden: this.isExercise }));
     const top = htmlElement("div", this.root, { className: "top" });
     this.figures = htmlElement("dl", top, { className: "facts" });
-    this.buttons = this.addButtons(htmlElement("div", top, { className: "fields", hidden: this.isExercise }));
-    const words = htmlElement("div", this.root, { className: "note" });
+    const words = htmlElement("div", top, { className: "note" });
     this.noteText = htmlElement("p", words, { role: "status" });
     this.offer = addButton(words, "Make this move", () => this.arrange(this.withUnplaced(this.note?.offer ?? [])));
     this.chart = new Chart(this.root);
