@@ -152,6 +152,14 @@ def test_back_goes_back_one_page_and_no_option_leaks(page, server):
     expect(page.get_by_role("combobox", name="Reduction")).to_have_value("two-sizes")
     page.go_forward()
     expect(page.locator("h1")).to_have_text("Layer matching")
+    go_to(page, "Complexity map")
+    page.get_by_role("button", name="Open a sample").click()
+    expect(page.locator("h1")).not_to_have_text("Complexity map")
+    settle(page)
+    page.go_back()
+    expect(page.locator("h1")).to_have_text("Complexity map")
+    settle(page)
+    assert parameters(page) == {"sample", "problem"}
 
 
 def test_options_a_formula_and_switches_survive_leaving_and_reloading(page, server):

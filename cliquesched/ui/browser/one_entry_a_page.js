@@ -7,8 +7,17 @@
     replace(state, unused, url);
     dispatchEvent(new Event("cliquesched:address"));
   };
+  // When a button opens another page, Streamlit may write that page's options before it changes the path.
+  let addressAtLastInput = new URL(location.href);
+  for (const input of ["pointerdown", "keydown"]) {
+    addEventListener(input, () => (addressAtLastInput = new URL(location.href)), { capture: true });
+  }
   history.pushState = (state, unused, url) => {
-    const staysOnPage = new URL(url ?? "", location.href).pathname === location.pathname;
-    (staysOnPage ? history.replaceState : push)(state, unused, url);
+    if (new URL(url ?? "", location.href).pathname === location.pathname) {
+      history.replaceState(state, unused, url);
+      return;
+    }
+    if (addressAtLastInput.pathname === location.pathname) history.replaceState(history.state, "", addressAtLastInput);
+    push(state, unused, url);
   };
 }
