@@ -9,6 +9,7 @@ import { addButton, htmlElement } from "../../drawing/player/elements.js";
 export const STRIP = 18; // Above each lane's bars, for flags and for what a gap costs.
 const AXIS = 22;
 const NARROWEST_BAR = 7;
+const FLAG_PADDING = 5;
 const chartRuler = document.createElement("canvas").getContext("2d");
 
 /** @param {string} text */
@@ -150,7 +151,7 @@ export class Chart {
   }
 
   /**
-   * Neighbours in the wrong order get a flag that swaps them.
+   * Neighbours in the wrong order get a flag that swaps them, as far as there is room.
    * @param {Costs} costs
    * @param {Lanes} lanes
    * @param {(job: number, lane: number, place: number) => void} swap
@@ -163,11 +164,12 @@ export class Chart {
         const saving = costs.saving(jobs[place], second, lane), x = this.spans[second].left;
         if (saving <= 0n) return;
         const names = [jobs[place], second].map((job) => costs.instance.jobs[job].name).join(" and ");
-        const whole = `⇄ ${costs.changeText(-saving)}`, text = x - widthOf(whole) / 2 - 3 < freeFrom ? "⇄" : whole;
-        const flag = addButton(this.flags, text, () => swap(second, lane, place), `Swapping ${names} saves ${costs.costText(saving)}`);
+        const text = fittingLabel([`⇄ ${costs.changeText(-saving)}`, "⇄"], 2 * (x - freeFrom - FLAG_PADDING));
+        if (!text && freeFrom) return;
+        const flag = addButton(this.flags, text || "⇄", () => swap(second, lane, place), `Swapping ${names} saves ${costs.costText(saving)}`);
         Object.assign(flag, { className: "flag", ariaLabel: flag.title, tabIndex: -1 });
         moveTo(flag, x, lane * this.pitch + 1);
-        freeFrom = x + widthOf(text) / 2 + 3;
+        freeFrom = x + widthOf(flag.textContent ?? "") / 2 + FLAG_PADDING;
       });
     });
   }
