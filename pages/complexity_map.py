@@ -3,9 +3,9 @@ import streamlit as st
 from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories.complexity_map import complexity_map
 from cliquesched.model.problem_class import classify
-from cliquesched.model.wording import typeset
-from cliquesched.teaching.complexity import PROBLEMS, home_of, misfit, polynomial_if_fixed
-from cliquesched.ui import address, page_frame, state
+from cliquesched.model.wording import OWN_RESULT, typeset
+from cliquesched.teaching.complexity import ON_THE_MAP, PROBLEMS, home_of, misfit, polynomial_if_fixed
+from cliquesched.ui import address, page_frame, state, widgets
 from cliquesched.ui.player_component import show_board
 
 
@@ -14,23 +14,25 @@ def select(pick: Pick) -> None:
 
 
 instance = page_frame.open_page(
-    "complexity_map", "Every result of the paper's Table 1, and its open problem. Click a class."
+    "complexity_map", "Every result of the paper's Table 1, its open problems, and our answers. Click a class."
 )
 home = home_of(instance)
 picture, details = st.columns([3, 1], gap="medium")
 with details:
-    labels = {name: typeset(f"{problem.notation}: {problem.verdict}") for name, problem in PROBLEMS.items()}
-    name = address.choice("Class", "problem", list(PROBLEMS), home, scope=instance, format_func=labels.get)
-    problem = PROBLEMS[name]
+    labels = {name: typeset(f"{problem.notation}: {problem.verdict}") for name, problem in ON_THE_MAP.items()}
+    name = address.choice("Class", "problem", list(ON_THE_MAP), home, scope=instance, format_func=labels.get)
+    problem = ON_THE_MAP[name]
     st.markdown(typeset(f"**{problem.verdict[0].upper()}{problem.verdict[1:]}.** {problem.result}"))
+    if problem.is_ours:
+        st.caption(OWN_RESULT)
     if st.button(f"Open a sample: {page_frame.TITLES[problem.page]}", type="primary", width="stretch"):
         if problem.sample:
             state.use_sample(problem.sample)
         page_frame.go_to(problem.page, problem.options)
     st.subheader("Your instance", anchor=False)
-    if lacks := misfit(name, instance):
+    if name in PROBLEMS and (lacks := misfit(name, instance)):
         st.text(f"It is not in this class, which needs {lacks}.")
-    elif problem.status not in ("polynomial", "open"):
+    elif name in PROBLEMS and problem.status not in ("polynomial", "open"):
         st.text("It is in this class. Hardness is about the class: a single instance may well be easy.")
     narrowest = f"With b, m and the times as part of the input, its narrowest class is {PROBLEMS[home].notation}."
     if_fixed = [] if PROBLEMS[home].status == "polynomial" else polynomial_if_fixed(instance)
@@ -40,3 +42,4 @@ with details:
     st.caption("  \n".join([*classify(instance).reasons(), sizes]))
 with picture:
     show_board(complexity_map(instance, name), "map", on_pick=select)
+    widgets.definitions("notation", "apx", "l-reduction", "fpt", "n-fold")

@@ -96,6 +96,7 @@ def show_search() -> None:
     with widgets.row():
         goals = {name: f"Find one where {text}" for name, (text, _) in open_problem.GOALS.items()}
         goal = address.buttons("Goal", "goal", goals)
+        machines = 2 if address.buttons("Machines", "on", {"2": "2 machines", "any": "2 to 5"}) == "2" else None
         tries = address.number("Tries", "tries", 1, MOST_TRIES, 500, width=140)
         seed = address.number("Seed", "seed", 0, 10**9, 0, width=140)
 
@@ -103,7 +104,10 @@ def show_search() -> None:
         st.progress(len(tried) / tries, f"{len(tried)} of at most {tries} tries, then shrinking")
 
     finding = solving.shared_answer(
-        ("search", goal, tries, seed), partial(open_problem.search, goal, tries, seed), show_progress, goal == "price"
+        ("search", goal, tries, seed, machines),
+        partial(open_problem.search, goal, tries, seed, machines),
+        show_progress,
+        goal == "price",
     )
     st.info(finding.statement)
     if (found := finding.instance) is None:

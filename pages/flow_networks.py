@@ -34,4 +34,5 @@ with options:
     focus = address.focus(STORIES[name].foci(instance), instance, width=210)
     guess = chosen_guess(steps_of_kind(run.steps, Guessed)[0]) if name == "two-cliques" else None
 show_board(cached_story(name, run, Choices(focus, guess)), "flow", on_pick=take_guess)
-show_explanation(name)
+show_explanation(name, run)
+widgets.definitions("notation")

@@ -3,13 +3,17 @@ from functools import partial
 import streamlit as st
 
 from cliquesched.drawing.shapes import Pick
-from cliquesched.figures.stories import gadget_layout
+from cliquesched.figures.stories import gadget_parts
 from cliquesched.figures.stories.focus import WHOLE
-from cliquesched.figures.stories.gadget_picture import gadget_picture
-from cliquesched.figures.stories.gadget_story import gadget_story, has_drawable_part, repair_story
+from cliquesched.figures.stories.gadget_picture import drawable_focus, gadget_picture, variables_in_view
+from cliquesched.figures.stories.gadget_story import gadget_story, repair_story
+from cliquesched.figures.stories.slots_walk import MOST_JOBS_WITH_EQUAL_SPEEDS, equal_speeds_story
 from cliquesched.formats.files import instance_bytes
 from cliquesched.gadgets.any_cnf import counts_clauses
-from cliquesched.model.wording import typeset
+from cliquesched.gadgets.ring_gadget import RingGadget
+from cliquesched.gadgets.uniform import UniformGadget
+from cliquesched.model.wording import OWN_RESULT, typeset
+from cliquesched.teaching.arguments import soundness
 from cliquesched.ui import address, formula_input, gadget_views, page_frame, state, widgets
 from cliquesched.ui.player_component import show_board
 from cliquesched.ui.solving import offer_another_try, solved
@@ -37,7 +41,7 @@ def take_pick(pick: Pick) -> None:
 
 
 def satisfy() -> None:
-    answer = gadget_views.own_answer(gadget)
+    answer = reduction.source.answer(formula)
     if answer.values:
         set_values(list(answer.values))
     else:
@@ -49,25 +53,28 @@ page_frame.open_page(
 )
 if (made := formula_input.chosen_gadget()) is None:
     st.stop()
-gadget, formula, reduction, skeleton = made, made.formula, made.reduction, made.skeleton
+gadget, formula, reduction = made, made.formula, made.reduction
 is_apx = reduction.kind.startswith("apx")
 
 bits = address.stored("values", scope=gadget.instance)
 values = tuple(bit == "1" for bit in bits) if len(bits) == len(formula.variables) else (False,) * len(formula.variables)
 
-if not has_drawable_part(gadget):
-    st.info(f"Every ring has more than {gadget_layout.LARGEST_RING} machines, too many to draw. The instance is below.")
+if objection := gadget_parts.too_large_to_draw(gadget):
+    st.info(f"{objection} The instance is below.")
 else:
     with widgets.row(vertical_alignment="center"):
         views = {"flip": "Flip variables", "walk": "Guided walk", "solve": "Solve the schedule"}
-        view = address.buttons("View", "view", views | ({"repair": "Repair"} if is_apx else {}))
-        focus = address.focus(gadget_layout.gadget_foci(gadget), gadget.instance, width=160)
-        is_large = not gadget_layout.fits_whole(gadget)
+        if is_apx:
+            views["repair"] = "Repair"
+        if isinstance(gadget, UniformGadget) and len(gadget.instance.jobs) <= MOST_JOBS_WITH_EQUAL_SPEEDS:
+            views["equal"] = "Equal speeds"
+        view = address.buttons("View", "view", views)
+        focus = address.focus(gadget_parts.gadget_foci(gadget), gadget.instance, width=160)
+        is_large = not gadget_parts.fits_whole(gadget)
         if focus and is_large:
             st.button("Overview", on_click=set_focus, args=(WHOLE,))
         if view == "flip":
-            in_view = [] if is_large and not focus else gadget_layout.GadgetLayout(gadget, focus).variables
-            for variable in in_view[:MOST_FLIP_BUTTONS]:
+            for variable in variables_in_view(gadget, focus)[:MOST_FLIP_BUTTONS]:
                 # A variable's name is letters, digits and underscores, and only the last are Markdown.
                 name = formula.variables[variable].replace("_", r"\_")
                 st.button(f"Flip {name}", on_click=flip, args=(variable,))
@@ -79,31 +86,38 @@ else:
         show_board(gadget_picture(gadget, focus, values), "gadget", on_pick=take_pick)
     elif view == "walk":
         result = solved(gadget.instance, time_limit=gadget_views.TIME_LIMIT)
-        walk = gadget_story(gadget, focus, gadget_views.own_answer(gadget).values, result)
+        walk = gadget_story(gadget, focus, reduction.source.answer(formula).values, result)
         show_board(walk, "gadget-walk", on_pick=take_pick)
         if result.status == "feasible":
             offer_another_try("walk")
     elif view == "solve":
         values = gadget_views.show_solved(gadget, focus, take_pick)
-    else:
+    elif isinstance(gadget, UniformGadget):
+        show_board(equal_speeds_story(gadget, drawable_focus(gadget, focus)), "gadget-equal")
+    elif isinstance(gadget, RingGadget):
         show_board(repair_story(gadget, focus, seed), "gadget-repair")
 
 st.text(
     f"From {reduction.source.name} to {typeset(reduction.problem)}, "
     f"which is {typeset(reduction.theorem)}. Here: {gadget.instance.size_text}."
 )
-if is_apx:
+if not isinstance(gadget, RingGadget):
+    st.caption(OWN_RESULT)
+elif is_apx:
     gadget_views.show_l_reduction(gadget, values)
 elif reduction.kind == "any-cnf" and not counts_clauses(formula, gadget.times):
     st.markdown(
         "With these times a mixed ring can be cheaper than a failed clause, "
         "so the optimum need not count the failed clauses."
     )
+with st.expander("Why it works"):
+    st.markdown(soundness(gadget))
+widgets.definitions("notation", "apx", "l-reduction")
 with widgets.row():
     st.button("Make it the current instance", on_click=state.replace, args=(gadget.instance,))
     widgets.download(
         "Download the instance", partial(instance_bytes, gadget.instance, ".json"), f"{reduction.kind}-gadget.json"
     )
-if reduction.misprint:
+if isinstance(gadget, RingGadget) and gadget.reduction.misprint:
     with st.expander("Where this differs from the printed text"):
-        st.text(reduction.misprint)
+        st.text(gadget.reduction.misprint)

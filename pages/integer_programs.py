@@ -6,7 +6,7 @@ from cliquesched.algorithms.mip.export import model_file
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
 from cliquesched.figures.stories import ip_names
 from cliquesched.teaching.explanations import explanation
-from cliquesched.ui import address, formulations, page_frame, program_views, state, widgets
+from cliquesched.ui import address, augmentation_views, formulations, page_frame, program_views, state, widgets
 from cliquesched.ui.solving import finished_solve, show_result_line, solved
 from cliquesched.ui.storyboards import pick_method
 
@@ -15,6 +15,7 @@ METHODS = {
     "nfold-by-clique": ("By clique", "few-job-kinds"),
     "nfold-by-machine": ("By machine", "few-job-kinds"),
     "position-ip": ("Position IP", "cliques-cost-a-lot"),
+    "nfold-augmentation": ("Augmentation", "short-steps"),
 }
 
 
@@ -22,14 +23,22 @@ def exported(suffix: str) -> bytes:
     return model_file(formulation, ip_names.file_names(ip_names.labelled(instance, name, formulation)), suffix)
 
 
-page_frame.open_page(
-    "integer_programs", "The paper's FPT bounds belong to an n-fold algorithm; here a general solver does the solving."
-)
+page_frame.open_page("integer_programs", "The paper's FPT results: programs in bricks, and how short steps solve one.")
 with widgets.row(gap="medium"):
     too_fine = "The matrix of the start example is too fine to read." if state.nothing_chosen() else None
     name, objection = pick_method(METHODS, program_views.smallest_program, too_fine)
-    view = address.buttons("View", "view", {"program": "Program", "solution": "Solution"})
-    solver = address.buttons("Solver", "solver", SOLVER_NAMES)
+    if name == augmentation_views.NAME:
+        view = address.buttons("View", "run", {"steps": "Steps", "growth": "Growth with m"})
+    else:
+        view = address.buttons("View", "view", {"program": "Program", "solution": "Solution"})
+        solver = address.buttons("Solver", "solver", SOLVER_NAMES)
+if name == augmentation_views.NAME:
+    if view == "growth":
+        augmentation_views.show_growth()
+    else:
+        augmentation_views.show_steps(page_frame.suitable_instance(objection, METHODS[name][1]))
+    widgets.definitions("fpt", "n-fold", "graver-step")
+    st.stop()
 instance = page_frame.suitable_instance(objection, METHODS[name][1])
 formulation = program_views.cached_program(instance, name)
 
@@ -43,8 +52,10 @@ with widgets.row(vertical_alignment="center"):
         file_name = f"{widgets.file_stem(instance)}-{name}{suffix}"
         widgets.download(f"Download as {suffix[1:].upper()}", partial(exported, suffix), file_name)
     st.caption(formulations.units(instance, formulation), width="stretch")
+program_views.show_why_fpt(name, formulation)
 with st.expander("Where this differs from the printed text"):
     st.markdown(explanation("integer-programs"))
+widgets.definitions("notation", "fpt", "n-fold", "graver-step")
 
 with outcome:
     result = solved(instance, name, solver=solver, recording=True, plotted=view == "solution")

@@ -1,5 +1,5 @@
 from cliquesched.figures.stories.registry import Choices, why_no_story
-from cliquesched.ui import page_frame
+from cliquesched.ui import page_frame, widgets
 from cliquesched.ui.player_component import show_board
 from cliquesched.ui.storyboards import cached_story, recorded_run, show_explanation
 
@@ -9,5 +9,7 @@ current = page_frame.open_page(
     "layer_matching", r"Algorithm 1 for $P\,|\,\text{cliques}\,|\sum C_j$: on identical machines, cliques cost nothing."
 )
 instance = page_frame.suitable_instance(why_no_story(NAME, current), "paper-figure-1")
-show_board(cached_story(NAME, recorded_run(instance, NAME), Choices()), "layers")
-show_explanation(NAME)
+run = recorded_run(instance, NAME)
+show_board(cached_story(NAME, run, Choices()), "layers")
+show_explanation(NAME, run)
+widgets.definitions("notation")

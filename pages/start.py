@@ -20,6 +20,7 @@ NEXT = {
     "enumeration": "Watch Algorithms 3 and 4 try all that matters.",
     "gadgets": "Turn a formula into a schedule and back.",
     "integer_programs": "See the n-fold programs as matrices, and their solutions.",
+    "approximation": "Round a convex relaxation, within 3/2 of the optimum. Our own result.",
     "complexity_map": "See what is easy, hard or open, and where your instance sits.",
     "exercises": "Test yourself on tasks of your own.",
     "experiments": "Measure what cliques cost, and probe the open problem.",

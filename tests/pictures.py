@@ -3,7 +3,7 @@
 from functools import partial
 
 from cliquesched import gadget, generate, solve
-from cliquesched.algorithms.programs import stated_program
+from cliquesched.algorithms.programs import FORMULATE, stated_program
 from cliquesched.figures.public import storyboard_of
 from cliquesched.figures.stories import exercise_pictures
 from cliquesched.figures.stories.complexity_map import complexity_map
@@ -13,6 +13,7 @@ from cliquesched.figures.stories.gadget_story import repair_story
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.figures.stories.ip_solution import bricks_picture
 from cliquesched.figures.stories.registry import STORIES, why_no_story
+from cliquesched.figures.stories.slots_walk import equal_speeds_story
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.teaching.exercises.next_matching import NextMatching
@@ -22,8 +23,11 @@ from cliquesched.teaching.formula_generators import generate_formula
 from cliquesched.teaching.samples import samples
 from tests.instances import SEEDED, with_long_names
 
-PROGRAMS = [name for name in STORIES if name.startswith(("nfold", "position"))]
-STEPPED = [name for name in STORIES if name not in PROGRAMS]
+PROGRAMS = [name for name in STORIES if name in FORMULATE]
+# These fit most samples, and are drawn on a few.
+ON_FEW = [*PROGRAMS, "nfold-augmentation", "convex-rounding"]
+STEPPED = [name for name in STORIES if name not in ON_FEW]
+SIX_VARIABLES = generate_formula(REDUCTIONS["apx"].source, 6, True, 1)
 LONG_VARIABLES = "(customer_{0}_is_served | !customer_{1}_is_served | warehouse_{0}_is_open)"
 
 
@@ -45,7 +49,7 @@ def _of_instance(title, instance, algorithms):
             pictures[f"{title}: {name}"] = partial(
                 storyboard_of, instance, name, time_limit=2 if name in PROGRAMS else 60
             )
-            if name.startswith("nfold"):
+            if name in PROGRAMS and name.startswith("nfold"):
                 pictures[f"{title}: {name} bricks"] = partial(_bricks, name, instance)
     return pictures
 
@@ -69,6 +73,9 @@ def _on_samples():
         pictures[f"{kind}: unsatisfiable"] = partial(_flipped, kind, reduction.source.no_example)
         pictures[f"{kind}: walk"] = partial(_walk, kind, reduction.source.yes_example)
     return pictures | {
+        "urgent-jobs: rounding": partial(storyboard_of, samples()["urgent-jobs"], "convex-rounding"),
+        "short-steps: augmentation": partial(storyboard_of, samples()["short-steps"], "nfold-augmentation"),
+        "uniform: equal speeds": lambda: equal_speeds_story(gadget("uniform", "(x | y) & ~x & ~y"), None),
         "apx: repair": lambda: repair_story(gadget("apx", REDUCTIONS["apx"].source.yes_example), None, 0),
         "exercise: matching": lambda: exercise_pictures.matching_picture(task := NextMatching("1"), task.answer),
         "exercise: path": lambda: exercise_pictures.path_picture(task := NextPath("1"), task.answer),
@@ -91,13 +98,15 @@ def _on_seeded():
         ("two-cliques", "two-cliques", {"machines": 5}),
         ("clique-restricted", "configurations", {"jobs": 10, "machines": 4, "cliques": 4}),
         ("clique-restricted", "nfold-configurations", {"jobs": 8, "machines": 4, "cliques": 3}),
+        ("clique-restricted", "nfold-augmentation", {"jobs": 26, "machines": 10, "cliques": 4}),
+        ("unrelated-weighted", "convex-rounding", {"jobs": 60, "machines": 8, "cliques": 15, "max_time": 9999}),
         ("few-times", "size-dp", {"jobs": 12, "machines": 3, "cliques": 5}),
         ("few-kinds", "nfold-by-clique", {"jobs": 12, "machines": 3, "cliques": 5}),
         ("few-kinds", "nfold-by-machine", {"jobs": 12, "machines": 3, "cliques": 5}),
     ):
         instance = with_long_names(generate(family, seed=1, **sizes))
         pictures[f"long names: {name}"] = partial(storyboard_of, instance, name)
-        if name.startswith("nfold"):
+        if name in PROGRAMS:
             pictures[f"long names: {name} bricks"] = partial(_bricks, name, instance)
     pictures["15 cliques: size-dp"] = partial(
         storyboard_of, generate("few-times", jobs=20, machines=2, cliques=15, kinds=2, seed=1), "size-dp"
@@ -106,6 +115,9 @@ def _on_seeded():
         formula = generate_formula(REDUCTIONS["apx"].source, count, True, 1)
         for focus in (None, Focus("variable", 1), Focus("clause", 2)):
             pictures[f"{count} variables: {focus}"] = partial(_flipped, "apx", formula, focus)
+    for focus in (None, Focus("variable", 1), Focus("clause", 2)):
+        pictures[f"uniform, 6 variables: {focus}"] = partial(_flipped, "uniform", SIX_VARIABLES, focus)
+    pictures["uniform, long variables"] = partial(_walk, "uniform", LONG_VARIABLES.format(0, 1))
     for count in (2, 4):
         formula = " & ".join(LONG_VARIABLES.format(number, (number + 1) % count) for number in range(count))
         pictures[f"{2 * count} long variables"] = partial(_flipped, "any-cnf", formula)

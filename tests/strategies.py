@@ -64,6 +64,8 @@ FITTING = {
     "nfold-by-clique": ANYTHING,
     "nfold-by-machine": ANYTHING,
     "position-ip": instances(),
+    "nfold-augmentation": instances(["identical"], ["none", "clique"]),
+    "convex-rounding": ANYTHING,
     "local-search": ANYTHING,
     "brute-force": ANYTHING,
 }

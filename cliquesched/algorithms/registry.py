@@ -1,7 +1,8 @@
 """Every algorithm, in the order in which they are offered. Pages, command line and tests read this."""
 
-from cliquesched.algorithms import auto, brute_force, local_search, position_ip
+from cliquesched.algorithms import auto, brute_force, convex_rounding, local_search, position_ip
 from cliquesched.algorithms.algorithm import Algorithm
+from cliquesched.algorithms.augmentation import augment
 from cliquesched.algorithms.paper import (
     configurations,
     copies_flow,
@@ -31,6 +32,8 @@ ALGORITHMS = {
         nfold_by_clique.ALGORITHM,
         nfold_by_machine.ALGORITHM,
         position_ip.ALGORITHM,
+        augment.ALGORITHM,
+        convex_rounding.ALGORITHM,
         local_search.ALGORITHM,
         brute_force.ALGORITHM,
     )

@@ -30,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--step", type=int, metavar="N", help="from 1; default: the last, and for .html the first")
     parser.add_argument("--focus", metavar="PART", help="such as machine-2, clique-1, brick-3, variable-1 or clause-4")
     parser.add_argument("--guess", type=int, metavar="N", help="for two-cliques; default: the best")
-    switches = "a tick box of the player: unused, residual, labels or dummies"
+    switches = "a tick box of the player: unused, residual, labels, dummies or fillers"
     parser.add_argument("--show", action="append", default=[], metavar="SWITCH", help=switches)
     parser.add_argument("--hide", action="append", default=[], metavar="SWITCH")
     common.add_time_limit(parser)

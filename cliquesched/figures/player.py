@@ -55,7 +55,8 @@ class Player:
         Args:
             path: `.svg` or `.tex` (TikZ) for one step, cropped and with its legend; `.html` for all steps.
             step: From 1, as the player counts. By default the last; an HTML file opens on it, or on the first.
-            switches: For `.svg` and `.tex`, the player's tick boxes: `unused`, `residual`, `labels`, `dummies`.
+            switches: For `.svg` and `.tex`, the player's tick boxes: `unused`, `residual`, `labels`, `dummies`,
+                `fillers`.
 
         Raises:
             InstanceError: The picture has no such step or switch, or the suffix is another.

@@ -1,6 +1,5 @@
 """`gantt` and `steps`: the app's pictures for scripts and notebooks."""
 
-from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from cliquesched.algorithms.paper.two_cliques import Guessed
@@ -11,12 +10,11 @@ from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.figures.player import Player
 from cliquesched.figures.stories import gantt_picture
 from cliquesched.figures.stories.focus import Focus
-from cliquesched.figures.stories.gadget_layout import LARGEST_RING, gadget_foci
-from cliquesched.figures.stories.gadget_story import gadget_story, has_drawable_part
-from cliquesched.figures.stories.registry import STORIES, Choices, why_no_story
+from cliquesched.figures.stories.gadget_parts import gadget_foci, too_large_to_draw
+from cliquesched.figures.stories.gadget_story import gadget_story
+from cliquesched.figures.stories.registry import STORIES, Choices, has_all_steps, why_no_story
 from cliquesched.formats.table.options import require_known
 from cliquesched.gadgets.gadget import Gadget
-from cliquesched.gadgets.sources import Undecided
 from cliquesched.model.errors import InstanceError, NotApplicable
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result, steps_of_kind
@@ -114,7 +112,7 @@ def _chosen_focus(focus: str | None, foci: dict[str, str]) -> Focus | None:
 
 
 def _first_with_steps(instance: Instance) -> str:
-    reasons = {name: why_no_story(name, instance) for name in STORIES}
+    reasons = {name: why_no_story(name, instance) for name in STORIES if name != "convex-rounding"}
     if None not in reasons.values():
         raise NotApplicable(
             "\n".join(["No algorithm can show its steps here.", *filter(None, dict.fromkeys(reasons.values()))])
@@ -132,7 +130,7 @@ def _algorithm_steps(
         raise NotApplicable(reason)
     part = _chosen_focus(focus, STORIES[name].foci(instance))
     run = execute(Run(instance, name, time_limit, recording=True))
-    if run.status == "feasible" and not ALGORITHMS[name].uses_solver:
+    if run.status == "feasible" and not has_all_steps(run) and not ALGORITHMS[name].uses_solver:
         raise NotApplicable(f"{name} did not finish, so it has no steps to show. {run.reason}")
     if guess is not None:
         if name != "two-cliques":
@@ -144,9 +142,7 @@ def _algorithm_steps(
 
 
 def _gadget_walk(gadget: Gadget, focus: str | None, time_limit: float | None) -> Storyboard:
-    if not has_drawable_part(gadget):
-        raise NotApplicable(f"Every ring has more than {LARGEST_RING} machines, too many to draw.")
-    part, satisfying = _chosen_focus(focus, gadget_foci(gadget)), None
-    with suppress(Undecided):
-        satisfying = gadget.reduction.source.satisfying(gadget.formula)
-    return gadget_story(gadget, part, satisfying, solve(gadget.instance, time_limit=time_limit))
+    if objection := too_large_to_draw(gadget):
+        raise NotApplicable(objection)
+    part, own = _chosen_focus(focus, gadget_foci(gadget)), gadget.reduction.source.answer(gadget.formula)
+    return gadget_story(gadget, part, own.values, solve(gadget.instance, time_limit=time_limit))

@@ -3,10 +3,12 @@
 from collections import Counter
 
 from cliquesched.gadgets import apx
-from cliquesched.gadgets.parts import Reduction, Times, two_times
+from cliquesched.gadgets.parts import Times, two_times
+from cliquesched.gadgets.ring_gadget import RingReduction
 from cliquesched.gadgets.sources import ANY_CNF
 from cliquesched.model.formula import Formula
 from cliquesched.model.numbers import Number
+from cliquesched.model.wording import OURS
 
 
 def contention(formula: Formula) -> int:
@@ -24,10 +26,10 @@ def _times(formula: Formula, p1: Number | None, p2: Number | None, p3: Number | 
     return two_times(p1, p2, p3, usual=max(2, contention(formula)))
 
 
-ANY = Reduction(
+ANY = RingReduction(
     "any-cnf",
     "P|cliques, M(k), p∈{p1<p2}|ΣCj",
-    "NP-hard (this reduction is ours, and not peer-reviewed)",
+    f"NP-hard (this reduction is {OURS})",
     ANY_CNF,
     _times,
     apx.construct,

@@ -1,6 +1,7 @@
 """MAX 3SAT-6 to P|cliques, M(k), p∈{p1<p2<2p1}|ΣCj, an L-reduction; and its variant on unrelated machines."""
 
-from cliquesched.gadgets.parts import Construction, Part, Reduction, Skeleton, Times, two_times
+from cliquesched.gadgets.parts import Construction, Part, Skeleton, Times, two_times
+from cliquesched.gadgets.ring_gadget import RingReduction
 from cliquesched.gadgets.sources import MAX_3SAT_6
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.formula import Formula
@@ -43,10 +44,10 @@ def _with_forbidding_time(formula: Formula, p1: Number | None, p2: Number | None
     return times._replace(p3=2 * too_small if p3 is None else p3)
 
 
-APX = Reduction(
+APX = RingReduction(
     "apx", "P|cliques, M(k), p∈{p1<p2<2p1}|ΣCj", "APX-hard", MAX_3SAT_6, _close_times, construct, repairs=True
 )
-APX_UNRELATED = Reduction(
+APX_UNRELATED = RingReduction(
     "apx-unrelated",
     "R|cliques, p∈{p1<p2<p3}|ΣCj",
     "APX-hard if p3 may grow with the input",

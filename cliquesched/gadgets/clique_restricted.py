@@ -1,6 +1,7 @@
 """3SAT* to P|cliques, M(k), p∈{p1<p2}|ΣCj, with at most two jobs in a clique."""
 
-from cliquesched.gadgets.parts import Construction, Part, Reduction, Times, three_sat_star_skeleton, two_times
+from cliquesched.gadgets.parts import Construction, Part, Times, three_sat_star_skeleton, two_times
+from cliquesched.gadgets.ring_gadget import RingReduction
 from cliquesched.gadgets.sources import THREE_SAT_STAR
 from cliquesched.model.formula import Formula
 
@@ -15,7 +16,7 @@ def _construct(formula: Formula, times: Times) -> Construction:
     return Construction(skeleton, skeleton.restricted(times, clique_of), skeleton.plain_target(times))
 
 
-CLIQUE_RESTRICTED = Reduction(
+CLIQUE_RESTRICTED = RingReduction(
     "clique-restricted",
     "P|cliques, M(k), p∈{p1<p2}|ΣCj",
     "strongly NP-hard",

@@ -1,4 +1,4 @@
-"""What all the reductions are made of.
+"""What the reductions with rings of machines are made of.
 
 A variable is a ring of machines m[v,i], odd places for its plain occurrences and even places for
 its negated ones. Ring job j[v,i] runs on m[v,i] (true) or on the next machine (false). A place's
@@ -7,11 +7,9 @@ target is reached exactly when every ring is turned one way and no machine has t
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
-from cliquesched.gadgets.sources import Source
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.formula import Formula
@@ -53,14 +51,7 @@ class Skeleton:
         self.formula = formula
         self.machines: list[str] = []
         self.parts: list[Part] = []
-        names_are_taken = any(name[0] == "C" and name[1:].isdigit() for name in formula.variables)
-        mark = "'" if names_are_taken else ""
-        self.clause_names = [f"C{number}{mark}" for number in range(1, len(formula.clauses) + 1)]
-        occurrences: dict[int, list[tuple[int, int]]] = {}
-        for index, clause in enumerate(formula.clauses):
-            for position, literal in enumerate(clause):
-                occurrences.setdefault(literal, []).append((index, position))
-        seen = [(occurrences.get(v, []), occurrences.get(-v, [])) for v in range(1, len(formula.variables) + 1)]
+        self.clause_names, seen = formula.clause_names(), formula.occurrences()
         sizes = [2 * max(map(len, pair)) for pair in seen]
         limits.require_at_most(2 * sum(sizes), limits.MACHINES, "machines in the gadget")
         ring_machines = [self._add_machines(name, size) for name, size in zip(formula.variables, sizes, strict=True)]
@@ -141,21 +132,6 @@ class Construction(NamedTuple):
     data: dict[str, Any]
     target: Number
     dummy_machines: Sequence[int] = ()
-
-
-@dataclass(frozen=True)
-class Reduction:
-    kind: str
-    problem: str
-    theorem: str
-    source: Source
-    # Takes p1, p2 and p3 as given or None; fills in defaults and checks the theorem's conditions.
-    times: Callable[[Formula, Number | None, Number | None, Number | None], Times]
-    construct: Callable[[Formula, Times], Construction]
-    repairs: bool = False
-    misprint: str = ""
-    # What goes wrong if only some of a ring's jobs move on.
-    mixed_ring: str = "crowd three jobs onto one machine and leave one on another, which costs more"
 
 
 def two_times(p1: Number | None, p2: Number | None, p3: Number | None = None, usual: int = 2) -> Times:

@@ -11,13 +11,14 @@ from cliquesched.gadgets.clique_restricted import CLIQUE_RESTRICTED
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.two_cliques import TWO_CLIQUES
 from cliquesched.gadgets.two_sizes import TWO_SIZES
+from cliquesched.gadgets.uniform import UNIFORM
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.formula import Formula
 from cliquesched.model.numbers import Number, to_number
 from cliquesched.model.validation import Problems
 from cliquesched.model.wording import quoted, suggestion
 
-REDUCTIONS = {one.kind: one for one in (APX, APX_UNRELATED, TWO_CLIQUES, CLIQUE_RESTRICTED, TWO_SIZES, ANY)}
+REDUCTIONS = {one.kind: one for one in (APX, APX_UNRELATED, TWO_CLIQUES, CLIQUE_RESTRICTED, TWO_SIZES, ANY, UNIFORM)}
 
 Time = Number | float | str | None
 
@@ -28,9 +29,10 @@ def gadget(
     """Reduce a formula to an instance that meets a target cost exactly when the formula is satisfiable.
 
     Args:
-        kind: `apx`, `apx-unrelated`, `two-cliques`, `clique-restricted`, `two-sizes` or `any-cnf`.
+        kind: `apx`, `apx-unrelated`, `two-cliques`, `clique-restricted`, `two-sizes`, or our own `any-cnf`
+            and `uniform`.
         formula: Typed text, DIMACS text, or the `Path` of a file that holds either.
-        p1: The short time. Each time has a default that meets the theorem's conditions.
+        p1: The short time. Each time has a default that meets the theorem's conditions; `uniform` takes none.
         p2: The long time.
         p3: The time that stands for "not here", in the reductions that have one.
 
@@ -57,4 +59,4 @@ def gadget(
         None if time is None else problems.attempt(name, to_number, time, 1) for name, time in given.items()
     )
     problems.raise_any()
-    return Gadget.build(reduction, formula, reduction.times(formula, first, second, third))
+    return reduction.build(formula, first, second, third)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,13 @@ class WrongShape(InstanceError):
 
 class Undecided(Exception):
     """The formula is too hard for our small satisfiability search."""
+
+
+class OwnAnswer(NamedTuple):
+    """A formula's answer, found without any scheduling."""
+
+    decided: bool
+    values: tuple[bool, ...] | None
 
 
 @dataclass(frozen=True)
@@ -67,8 +75,14 @@ class Source:
                 f"This is not a {self.name} formula: {self.rule}",
                 *faults[:8],
                 *more,
-                "The gadget any-cnf takes any formula.",
+                "The gadget any-cnf takes any formula, and so does uniform.",
             )
+
+    def answer(self, formula: Formula) -> OwnAnswer:
+        try:
+            return OwnAnswer(True, self.satisfying(formula))
+        except Undecided:
+            return OwnAnswer(False, None)
 
     def satisfying(self, formula: Formula) -> tuple[bool, ...] | None:
         """An assignment that satisfies every clause, found without any scheduling."""

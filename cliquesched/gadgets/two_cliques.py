@@ -1,6 +1,7 @@
 """3SAT* to R|2 cliques, p∈{p1<p2<p3}|ΣCj: the consistency jobs are one clique, and all the others the second."""
 
-from cliquesched.gadgets.parts import Construction, Reduction, Times, three_sat_star_skeleton, two_times
+from cliquesched.gadgets.parts import Construction, Times, three_sat_star_skeleton, two_times
+from cliquesched.gadgets.ring_gadget import RingReduction
 from cliquesched.gadgets.sources import THREE_SAT_STAR
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.formula import Formula
@@ -21,7 +22,7 @@ def _construct(formula: Formula, times: Times) -> Construction:
     return Construction(skeleton, data, skeleton.plain_target(times))
 
 
-TWO_CLIQUES = Reduction(
+TWO_CLIQUES = RingReduction(
     "two-cliques",
     "R|2 cliques, p∈{p1<p2<p3}|ΣCj",
     "strongly NP-hard",

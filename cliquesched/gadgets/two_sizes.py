@@ -1,6 +1,7 @@
 """3SAT* to R|cliques, p∈{p1<p2}|ΣCj. Dummy jobs fill each clique's other machines, and so stand in for M(k)."""
 
-from cliquesched.gadgets.parts import Construction, Part, Reduction, Times, three_sat_star_skeleton, two_times
+from cliquesched.gadgets.parts import Construction, Part, Times, three_sat_star_skeleton, two_times
+from cliquesched.gadgets.ring_gadget import RingReduction
 from cliquesched.gadgets.sources import THREE_SAT_STAR
 from cliquesched.model import limits
 from cliquesched.model.formula import Formula
@@ -43,7 +44,7 @@ def _construct(formula: Formula, times: Times) -> Construction:
     )
 
 
-TWO_SIZES = Reduction(
+TWO_SIZES = RingReduction(
     "two-sizes",
     "R|cliques, p∈{p1<p2}|ΣCj",
     "strongly NP-hard",

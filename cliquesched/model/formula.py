@@ -7,6 +7,7 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import counted, listed
 
 Clause = tuple[int, ...]
+Occurrence = tuple[int, int]  # A clause, and a position in it.
 Assignment = Sequence[bool] | Mapping[str, bool]
 
 
@@ -21,6 +22,20 @@ class Formula:
 
     def clause_text(self, clause: Clause) -> str:
         return " ∨ ".join(map(self.literal_text, clause))
+
+    def clause_names(self) -> list[str]:
+        """C1, C2, …, with a prime if a variable has such a name."""
+        names_are_taken = any(name[0] == "C" and name[1:].isdigit() for name in self.variables)
+        mark = "'" if names_are_taken else ""
+        return [f"C{number}{mark}" for number in range(1, len(self.clauses) + 1)]
+
+    def occurrences(self) -> list[tuple[list[Occurrence], list[Occurrence]]]:
+        """For each variable, where it stands plain and where negated."""
+        found: list[tuple[list[Occurrence], list[Occurrence]]] = [([], []) for _ in self.variables]
+        for index, clause in enumerate(self.clauses):
+            for position, literal in enumerate(clause):
+                found[abs(literal) - 1][literal < 0].append((index, position))
+        return found
 
     def __str__(self) -> str:
         """As it would be typed."""

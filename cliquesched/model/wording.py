@@ -55,3 +55,11 @@ def typeset(notation: str) -> str:
 def natural_order(name: str) -> tuple[str, str]:
     """A sort key that puts m2 before m10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name), name
+
+
+# Stands wherever one of our answers to the paper's open problems appears.
+OWN_RESULT = (
+    "This result is this project's own, not the paper's. It was checked by computation and is not peer-reviewed. "
+    "A search found no published answer, which does not show that there is none."
+)
+OURS = "ours, not peer-reviewed"

@@ -1,4 +1,4 @@
-"""The paper's results as a map of problem classes, and where an instance sits on it."""
+"""The paper's results, and ours, as a map of problem classes, and where an instance sits on it."""
 
 from dataclasses import dataclass
 
@@ -20,7 +20,7 @@ from cliquesched.model.problem_class import classify
 @dataclass(frozen=True)
 class Problem:
     notation: str
-    status: str  # polynomial, NP-hard, APX-hard, FPT or open
+    status: str  # polynomial, NP-hard, APX-hard, FPT, approximation or open
     verdict: str
     result: str
     conditions: tuple[Condition, ...]
@@ -29,6 +29,8 @@ class Problem:
     page: str
     options: dict[str, str]
     sample: str | None = None
+    # Whether the verdict is this project's and not the paper's.
+    is_ours: bool = False
 
     def misfit(self, instance: Instance) -> str | None:
         return first_unmet(self.conditions, instance)
@@ -41,6 +43,10 @@ def _close_times(instance: Instance) -> str | None:
 
 def _uniform_machines(instance: Instance) -> str | None:
     return "uniform machines, but these are unrelated" if classify(instance).machines == "R" else None
+
+
+def _machine_count(count: int) -> Condition:
+    return lambda instance: None if instance.arrays.m == count else f"{count} machines, not {instance.arrays.m:,}"
 
 
 def _solved_by(name: str, result: str, general: tuple[str, ...], page: str, sample: str, fixed: str = "") -> Problem:
@@ -60,6 +66,7 @@ def _solved_by(name: str, result: str, general: tuple[str, ...], page: str, samp
     )
 
 
+_UNIFORM = (_uniform_machines, no_restrictions, equal_weights)
 _BY_CLIQUE = (identical_machines, clique_restrictions_only, equal_weights)
 
 # Narrow classes first: an instance sits in the first one that holds it.
@@ -116,14 +123,38 @@ PROBLEMS = {
     ),
     "uniform": Problem(
         "Q|cliques|ΣCj",
-        "open",
-        "open",
-        "Between the easy identical and the hard unrelated machines. The paper poses it as open.",
-        (_uniform_machines, no_restrictions, equal_weights),
+        "NP-hard",
+        "paper: open · ours: NP-hard",
+        "Between the easy identical and the hard unrelated machines. The paper poses it as open; our reduction makes "
+        "it strongly NP-hard. Still open: two distinct speeds, speeds that do not grow with n, and APX-hardness.",
+        _UNIFORM,
         ("unrelated",),
-        "solve",
-        {},
-        "fast-and-slow-machines",
+        "gadgets",
+        {"kind": "uniform"},
+        is_ours=True,
+    ),
+    "three-uniform": Problem(
+        "Q3|cliques|ΣCj",
+        "NP-hard",
+        "ours: NP-hard",
+        "Three machines of almost equal speed and cliques of three are enough for strong NP-hardness, from any CNF "
+        "formula. So unless P = NP, m alone is no FPT parameter for unrelated machines.",
+        (*_UNIFORM, _machine_count(3)),
+        ("uniform",),
+        "gadgets",
+        {"kind": "uniform"},
+        is_ours=True,
+    ),
+    "two-uniform": Problem(
+        "Q2|cliques|ΣCj",
+        "open",
+        "open",
+        "Our reduction needs a third machine for the literals. On two, neither an algorithm nor a reduction is known "
+        "to us.",
+        (*_UNIFORM, _machine_count(2)),
+        ("uniform",),
+        "experiments",
+        {"view": "search", "on": "2"},
     ),
     "two-cliques-three-times": Problem(
         "R|2 cliques, p∈{p1<p2<p3}|ΣCj",
@@ -211,8 +242,51 @@ PROBLEMS = {
     ),
 }
 
-# These are polynomial only while numbers that are otherwise part of the input are held fixed.
-WITH_FIXED_NUMBERS = ("few-cliques", "few-sizes")
+# The paper's other open problems. They are questions, and hold no instance.
+QUESTIONS = {
+    "approximation": Problem(
+        "A constant factor?",
+        "approximation",
+        "paper: open · ours: within 3/2",
+        "The paper asks whether P|cliques, M(k)|ΣCj has a constant-factor approximation. Rounding a convex relaxation "
+        "a clique at a time gives 3/2, even for R|cliques|ΣwjCj. The best factor stays open.",
+        (),
+        (),
+        "approximation",
+        {},
+        "urgent-jobs",
+        is_ours=True,
+    ),
+    "fpt-approximation": Problem(
+        "Approximation in FPT time?",
+        "open",
+        "open",
+        "The paper asks what can be approximated in FPT time. Its exact algorithms for weights need the longest time "
+        "and the job kinds as parameters; an approximation might do without.",
+        (),
+        (),
+        "integer_programs",
+        {"algorithm": "nfold-by-clique"},
+        "few-job-kinds",
+    ),
+    "other-graphs": Problem(
+        "Other conflict graphs?",
+        "open",
+        "open",
+        "Here the conflicts form disjoint cliques. The paper asks about the total completion time under other "
+        "classes of conflict graphs.",
+        (),
+        (),
+        "instance",
+        {},
+        "replicated-services",
+    ),
+}
+ON_THE_MAP = PROBLEMS | QUESTIONS
+
+# These hold numbers fixed that are otherwise part of the input, and the first two are then polynomial.
+POLYNOMIAL_IF_FIXED = ("few-cliques", "few-sizes")
+WITH_FIXED_NUMBERS = (*POLYNOMIAL_IF_FIXED, "three-uniform", "two-uniform")
 # Any instance has some b, m and k; those classes mean something only while these are small.
 SMALL = 4
 
@@ -244,4 +318,4 @@ def polynomial_if_fixed(instance: Instance) -> list[str]:
         "few-cliques": f"b were fixed at {arrays.b}, Algorithm 3",
         "few-sizes": f"m were fixed at {arrays.m} and the number of times at {len(arrays.distinct_times)}, Algorithm 4",
     }
-    return [f"If {fixed[name]} would be polynomial." for name in WITH_FIXED_NUMBERS if not misfit(name, instance)]
+    return [f"If {fixed[name]} would be polynomial." for name in POLYNOMIAL_IF_FIXED if not misfit(name, instance)]

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from cliquesched.gadgets.gadget import Gadget
+from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.model.schedule import Schedule
 from cliquesched.teaching.seeded_random import SeededRandom
 
 
-def careless_schedule(gadget: Gadget, seed: int) -> Schedule:
+def careless_schedule(gadget: RingGadget, seed: int) -> Schedule:
     """A random feasible schedule with every job on one of its own machines."""
     chance, parts = SeededRandom(seed), gadget.skeleton.parts
     machine_of = np.empty(len(parts), dtype=np.int64)

@@ -1,4 +1,4 @@
-"""Search Q|cliques|ΣCj, whose complexity is open, for small instances with a property, and shrink them.
+"""Search Q|cliques|ΣCj, which stays open on two machines, for small instances with a property, and shrink them.
 
 Finding none proves nothing, and a shrunk instance is only one that no single step makes smaller.
 """
@@ -55,9 +55,9 @@ class Finding:
     instance: Instance | None = None
 
 
-def candidate(seed: int, number: int) -> Instance:
+def candidate(seed: int, number: int, machines: int | None) -> Instance:
     chance = SeededRandom(f"{seed} {number}")
-    machines, cliques = chance.between(2, 5), chance.between(2, 7)
+    machines, cliques = machines or chance.between(2, 5), chance.between(2, 7)
     jobs = chance.between(cliques + 1, cliques * machines)
     made = generate(
         jobs=jobs, machines=machines, cliques=cliques, max_time=chance.pick([3, 10, 100]), seed=chance.between(0, 10**9)
@@ -81,7 +81,10 @@ def _one_step_smaller(instance: Instance) -> Iterator[Instance]:
             yield replace(instance, speeds=(*speeds[:at], lower, *speeds[at + 1 :]))
 
 
-def search(goal: str, tries: int, seed: int, cancel: threading.Event, report: Callable[[int], None]) -> Finding:
+def search(
+    goal: str, tries: int, seed: int, machines: int | None, cancel: threading.Event, report: Callable[[int], None]
+) -> Finding:
+    """Without `machines`, each try has from 2 to 5."""
     if goal not in GOALS:
         raise InstanceError(f"There is no goal {quoted(goal)}.{suggestion(goal, GOALS)}")
     wanted, evidence_for = GOALS[goal]
@@ -92,7 +95,7 @@ def search(goal: str, tries: int, seed: int, cancel: threading.Event, report: Ca
 
     tried = 0
     while tried < tries and not cancel.is_set():
-        found = candidate(seed, tried)
+        found = candidate(seed, tried, machines)
         facts, tried = evidence(found), tried + 1
         report(tried)
         if facts:
@@ -106,8 +109,9 @@ def search(goal: str, tries: int, seed: int, cancel: threading.Event, report: Ca
             )
             statement = f"Try {tried} had {first_size}, and shrank to {found.size_text}. {facts} {ending}"
             return Finding(tried, statement, replace(found, name=f"Uniform machines where {wanted}", description=facts))
+    where = f" on {machines} machines" if machines else ""
     return Finding(
         tried,
-        f"Among {counted(tried, 'random instance')}, none was found where {wanted}. "
+        f"Among {counted(tried, 'random instance')}{where}, none was found where {wanted}. "
         "That does not show that none exists.",
     )

@@ -5,6 +5,7 @@ import streamlit as st
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.registry import REDUCTIONS, gadget
+from cliquesched.gadgets.ring_gadget import RingReduction
 from cliquesched.gadgets.sources import Source, WrongShape
 from cliquesched.model.errors import InstanceError
 from cliquesched.service.cache import RESULTS
@@ -85,8 +86,13 @@ def chosen_gadget() -> Gadget | None:
         st.session_state["gadget_formula"] = text
         with st.popover("Other formulas"):
             _other_formulas(source)
-        with st.popover("Times"):
-            times = [address.text(name, name, placeholder="default") or None for name in ("p1", "p2", "p3")]
+        times: list[str | None] = []
+        if isinstance(REDUCTIONS[kind], RingReduction):
+            with st.popover("Times"):
+                times = [address.text(name, name, placeholder="default") or None for name in ("p1", "p2", "p3")]
+        else:
+            for name in ("p1", "p2", "p3"):
+                address.write(name, None)
     with st.container():
         if notice := st.session_state.pop("formula_notice", None):
             widgets.show_problems(*notice)

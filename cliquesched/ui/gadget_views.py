@@ -1,15 +1,14 @@
 """The Gadgets page's views that need a solver."""
 
 from fractions import Fraction
-from typing import NamedTuple
 
 import streamlit as st
 
 from cliquesched.figures.stories.focus import Focus
-from cliquesched.figures.stories.gadget_picture import gadget_still
-from cliquesched.figures.stories.gadget_story import assignment_text
+from cliquesched.figures.stories.gadget_story import solved_picture
 from cliquesched.gadgets.gadget import Gadget
-from cliquesched.gadgets.sources import Undecided, fewest_unsatisfied
+from cliquesched.gadgets.ring_gadget import RingGadget
+from cliquesched.gadgets.sources import fewest_unsatisfied
 from cliquesched.model.numbers import shown
 from cliquesched.model.wording import counted
 from cliquesched.ui.player_component import PickListener, show_board
@@ -18,39 +17,15 @@ from cliquesched.ui.solving import show_result_line, solved
 TIME_LIMIT = 15
 
 
-class OwnAnswer(NamedTuple):
-    decided: bool
-    values: tuple[bool, ...] | None
-
-
-def own_answer(gadget: Gadget) -> OwnAnswer:
-    try:
-        return OwnAnswer(True, gadget.reduction.source.satisfying(gadget.formula))
-    except Undecided:
-        return OwnAnswer(False, None)
-
-
 def show_solved(gadget: Gadget, focus: Focus | None, on_pick: PickListener) -> tuple[bool, ...]:
     """Returns the assignment read off the solver's schedule."""
-    result = solved(gadget.instance, time_limit=TIME_LIMIT)
-    values, own = gadget.formula.values(gadget.to_assignment(result.schedule)), own_answer(gadget)
-    if result.objective == gadget.target:
-        says = f"The schedule meets the target: satisfiable, by {assignment_text(gadget, values)}."
-    elif (result.lower_bound or 0) > gadget.target:
-        says = f"No schedule meets the target: unsatisfiable. The rings read {assignment_text(gadget, values)}."
-    else:
-        says = "The scheduling solver stopped before a proof, above the target: it cannot tell."
-    if own.values:
-        itself = f"satisfiable, by {assignment_text(gadget, own.values)}"
-    else:
-        itself = "unsatisfiable" if own.decided else "too hard for our small satisfiability search"
-    caption = f"{says} The formula's own answer, without scheduling: {itself}."
-    show_board(gadget_still(gadget, focus, result.schedule, values, caption), "gadget-solved", on_pick)
+    result, own = solved(gadget.instance, time_limit=TIME_LIMIT), gadget.reduction.source.answer(gadget.formula)
+    show_board(solved_picture(gadget, focus, own, result), "gadget-solved", on_pick)
     show_result_line(result)
-    return values
+    return gadget.formula.values(gadget.to_assignment(result.schedule))
 
 
-def show_l_reduction(gadget: Gadget, values: tuple[bool, ...]) -> None:
+def show_l_reduction(gadget: RingGadget, values: tuple[bool, ...]) -> None:
     """The APX proof's sums, with this formula's numbers."""
     count, (p1, p2) = len(gadget.formula.variables), map(shown, gadget.times[:2])
     failed, step = len(gadget.failed_clauses(values)), gadget.times.p2 - gadget.times.p1

@@ -10,6 +10,7 @@ from cliquesched.formats.files import instance_bytes
 from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import shortened
+from cliquesched.teaching.explanations import explanation
 from cliquesched.teaching.samples import app_folder, samples
 from cliquesched.ui import address, browser_side, state, widgets
 
@@ -21,7 +22,7 @@ SECTIONS = {
         "flow_networks": "Flow networks",
         "enumeration": "Enumeration",
     },
-    "Hardness and FPT": {"gadgets": "Gadgets", "integer_programs": "Integer programs"},
+    "Hard cases": {"gadgets": "Gadgets", "integer_programs": "Integer programs", "approximation": "Approximation"},
     "Overview and practice": {
         "complexity_map": "Complexity map",
         "exercises": "Exercises",
@@ -117,7 +118,7 @@ def _sidebar(instance: Instance) -> None:
         placeholder=shortened(instance.name or "Your instance", 40),
         on_change=_use_chosen_sample,
     )
-    st.text(f"{classify(instance)}\n{instance.size_text}")
+    st.text(f"{classify(instance)}\n{instance.size_text}", help=explanation("definitions/notation"))
     if own := state.set_aside():
         st.button("Back to my instance", on_click=state.replace, args=(own,), width="stretch")
     if st.button("My instances", width="stretch"):

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from cliquesched.algorithms.mip.formulation import Formulation, LpBound
 from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.algorithms.paper.job_kinds import Kinds, KindsFormulation
-from cliquesched.algorithms.programs import stated_program
+from cliquesched.algorithms.programs import FORMULATE, stated_program
 from cliquesched.figures.charts import cost_area
 from cliquesched.figures.charts.convex_costs import convex_plot
 from cliquesched.figures.stories import ip_matrix, ip_names, ip_solution
@@ -20,6 +20,7 @@ from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import listed
 from cliquesched.service.cache import RESULTS
+from cliquesched.teaching.arguments import why_fpt
 from cliquesched.ui import address, formulations, schedule_views, widgets
 from cliquesched.ui.player_component import show_board
 from cliquesched.ui.solving import show_remarks
@@ -32,7 +33,8 @@ def cached_program(instance: Instance, name: str) -> Formulation:
 
 def smallest_program(instance: Instance, names: Sequence[str]) -> str:
     """The first program whose matrix can be read entry by entry, or else the one that comes nearest."""
-    return min(names, key=lambda name: max(1, ip_matrix.crowding(*ip_names.matrix_shape(instance, name))))
+    programs = [name for name in names if name in FORMULATE]
+    return min(programs, key=lambda name: max(1, ip_matrix.crowding(*ip_names.matrix_shape(instance, name))))
 
 
 def _chosen_brick(instance: Instance, name: str) -> int | None:
@@ -61,6 +63,13 @@ def show_program(instance: Instance, name: str, formulation: Formulation, known:
         with picture:
             show_board(cached_board(key, draw), "matrix")
     return outcome
+
+
+def show_why_fpt(name: str, formulation: Formulation) -> None:
+    if isinstance(formulation, NFoldFormulation):
+        with st.expander("Why this is FPT"):
+            st.markdown(why_fpt(name, formulation.arrays, formulation.nfold))
+            st.caption("No such bound holds for a general solver, nor for augmentation once it widens its steps.")
 
 
 def show_optimum(result: Result) -> None:

@@ -18,10 +18,12 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
+from cliquesched.teaching.arguments import smiths_rule
 from cliquesched.ui import address, widgets
 from cliquesched.ui.solving import offer_another_try, solved
 
 MOST_LANES = 24
+WITHOUT_PROOF = ("local-search", "convex-rounding")
 
 
 def pick_group(label: str, names: Sequence[str], at_once: int, key: str, offer_all: bool = False) -> Sequence[int]:
@@ -89,6 +91,8 @@ def show_cost_parts(schedule: Schedule) -> None:
     )
     machines = pick_group("Machines shown", instance.machines, cost_area.MOST_MACHINES, "area-machines")
     widgets.chart(cost_area.cost_area(schedule, machines), "cost-area")
+    with st.expander("Why each machine runs its jobs in this order"):
+        st.markdown(smiths_rule(schedule))
     rows = [
         (
             instance.machines[schedule.machine[row]],
@@ -128,7 +132,7 @@ def show_comparison(instance: Instance, usable: list[str], time_limit: float, so
         pd.DataFrame(rows, columns=["algorithm", "status", "cost", "lower bound", "seconds", "found by", "proved by"]),
         hide_index=True,
     )
-    if any(result.status == "feasible" and name != "local-search" for name, result in results.items()):
+    if any(result.status == "feasible" and name not in WITHOUT_PROOF for name, result in results.items()):
         offer_another_try("comparison")
     horizon = max((makespan(result.schedule) for result in results.values()), default=1)
     side_by_side = suits_half_width(instance)

@@ -5,11 +5,11 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 import streamlit as st
 
 from cliquesched.drawing.storyboard import Storyboard
-from cliquesched.figures.stories.registry import STORIES, Choices, why_no_story
+from cliquesched.figures.stories.registry import STORIES, Choices, has_all_steps, why_no_story
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
 from cliquesched.service.cache import STORYBOARDS
-from cliquesched.teaching.explanations import explanation
+from cliquesched.teaching.arguments import why_it_works
 from cliquesched.ui import address, state
 from cliquesched.ui.schedule_views import show_gantt
 from cliquesched.ui.solving import show_result_line, solved
@@ -27,7 +27,7 @@ def cached_board(key: Hashable, build: Callable[[], Storyboard]) -> Storyboard:
 def recorded_run(instance: Instance, algorithm: str) -> Result:
     """A finished run with its steps. If there is none, the page says why, shows the schedule, and ends here."""
     result = solved(instance, algorithm, recording=True)
-    if result.status == "feasible" or not result.steps:
+    if not has_all_steps(result):
         show_result_line(result)
         if result.status != "infeasible":
             st.markdown("There are no steps to play, so this is only the best schedule that was found.")
@@ -40,9 +40,10 @@ def cached_story(name: str, run: Result, choices: Choices) -> Storyboard:
     return cached_board((name, run.schedule.instance.fingerprint, choices), lambda: STORIES[name].draw(run, choices))
 
 
-def show_explanation(name: str) -> None:
-    with st.expander("Why it works, and where this differs from the printed text"):
-        st.markdown(explanation(name))
+def show_explanation(name: str, run: Result) -> None:
+    is_the_papers = name not in ("convex-rounding", "nfold-augmentation")
+    with st.expander("Why it works, and where this differs from the printed text" if is_the_papers else "Why it works"):
+        st.markdown(why_it_works(name, run))
 
 
 def pick_method(

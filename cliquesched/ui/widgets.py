@@ -8,6 +8,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from cliquesched.model.instance import Instance
+from cliquesched.teaching.arguments import DEFINITIONS
+from cliquesched.teaching.explanations import explanation
 
 
 def show_problems(headline: str, problems: Iterable[str]) -> None:
@@ -42,3 +44,12 @@ def download(label: str, make: Callable[[], bytes | str], file_name: str, **sett
 def row(**settings: Any) -> Any:
     settings.setdefault("vertical_alignment", "bottom")
     return st.container(horizontal=True, **settings)
+
+
+def definitions(*names: str) -> None:
+    """A row of terms, each of which opens its definition."""
+    with row(vertical_alignment="center", gap="small", key="definitions"):
+        st.caption("Definitions:", width="content")
+        for name in names:
+            with st.popover(DEFINITIONS[name], type="tertiary"):
+                st.markdown(explanation(f"definitions/{name}"), width=560)

@@ -16,6 +16,9 @@ from tests.conftest import CASES
 from tests.strategies import ANYTHING, FITTING
 
 KNOWN = [json.loads(line) for line in (CASES / "known-optima.jsonl").read_text().splitlines()]
+WITHOUT_PROOF = ("local-search", "convex-rounding")
+# Some algorithms are held to the cases of another.
+CASES_OF = {"nfold-augmentation": "configurations"}
 VARIANTS = [
     (name, solver) for name, entry in ALGORITHMS.items() for solver in ("cbc", "highs")[: 1 + entry.uses_solver]
 ]
@@ -32,12 +35,12 @@ def test_matches_exhaustive_search(name, solver, solver_in_process, draw):
     oracle.assert_valid(data, result)
     assert result.lower_bound <= best <= result.objective
     assert (result.status == "optimal") == (result.lower_bound == result.objective)
-    assert result.status == "optimal" or name == "local-search"
+    assert result.status == "optimal" or name in WITHOUT_PROOF
 
 
-@pytest.mark.parametrize(("name", "solver"), [variant for variant in VARIANTS if variant[0] != "local-search"])
+@pytest.mark.parametrize(("name", "solver"), [variant for variant in VARIANTS if variant[0] not in WITHOUT_PROOF])
 def test_known_optima(name, solver, solver_in_process):
-    cases = [case for case in KNOWN if name in case["algorithms"] or name == "brute-force"]
+    cases = [case for case in KNOWN if CASES_OF.get(name, name) in case["algorithms"] or name == "brute-force"]
     assert cases
     for case in cases:
         result = solve(Instance.from_dict(case["instance"]), name, solver=solver)
@@ -56,7 +59,7 @@ def test_an_algorithm_that_accepts_an_instance_gets_it_right(solver_in_process, 
         if algorithm.misfit(instance):
             with pytest.raises(NotApplicable, match=f"{name} needs"):
                 solve(instance, name)
-        elif name != "local-search" and not algorithm.uses_solver and not algorithm.too_large(instance):
+        elif name not in WITHOUT_PROOF and not algorithm.uses_solver and not algorithm.too_large(instance):
             assert solve(instance, name).objective == best
 
 

@@ -22,6 +22,7 @@ from cliquesched.teaching.gadget_schedules import careless_schedule
 from tests.conftest import CASES
 
 CASES = [json.loads(line) for line in (CASES / "gadgets.jsonl").read_text().splitlines()]
+WITH_RINGS = [kind for kind in REDUCTIONS if kind != "uniform"]
 SEEDS = st.integers(0, 10**6)
 
 
@@ -44,7 +45,7 @@ def test_known_gadgets(case):
     )
 
 
-@pytest.mark.parametrize("kind", REDUCTIONS)
+@pytest.mark.parametrize("kind", WITH_RINGS)
 @settings(max_examples=12)
 @given(seed=SEEDS, satisfiable=st.booleans(), times=st.sampled_from([(2, 3), (10, 11), (10, 19), (1, 1.5)]))
 def test_the_target_is_reached_exactly_when_satisfiable(kind, seed, satisfiable, times):
@@ -242,7 +243,7 @@ def test_any_bytes_give_a_gadget_or_an_error(raw):
         assert made.to_schedule([True] * len(made.formula.variables)).cost >= made.target
 
 
-@pytest.mark.parametrize("kind", REDUCTIONS)
+@pytest.mark.parametrize("kind", WITH_RINGS)
 def test_the_walk_says_what_a_mixed_ring_really_does(kind):
     made = gadget(kind, REDUCTIONS[kind].source.yes_example)
     values = made.reduction.source.satisfying(made.formula)

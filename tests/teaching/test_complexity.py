@@ -4,7 +4,7 @@ from hypothesis import given
 from cliquesched import Instance, generate
 from cliquesched.figures.stories.complexity_map import PLACES
 from cliquesched.gadgets.registry import REDUCTIONS
-from cliquesched.teaching.complexity import PROBLEMS, home_of, polynomial_if_fixed
+from cliquesched.teaching.complexity import ON_THE_MAP, PROBLEMS, home_of, polynomial_if_fixed
 from cliquesched.teaching.samples import samples
 from tests.strategies import ANYTHING, FITTING
 
@@ -20,7 +20,7 @@ def test_every_arrow_is_an_inclusion(data):
 
 
 def test_every_class_is_drawn_and_its_sample_belongs_to_it():
-    assert set(PLACES) == set(PROBLEMS)
+    assert set(PLACES) == set(ON_THE_MAP)
     assert [
         name for name, problem in PROBLEMS.items() if problem.sample and problem.misfit(samples()[problem.sample])
     ] == []
@@ -62,3 +62,11 @@ def test_the_hardness_results_keep_their_provisos():
 def test_fixing_a_number_is_said_and_not_assumed():
     assert polynomial_if_fixed(samples()["cliques-with-own-machines"])[0].startswith("If b were fixed at 3,")
     assert polynomial_if_fixed(generate("unrelated", machines=6)) == []
+
+
+def test_our_results_are_kept_apart_from_the_papers():
+    assert {name for name, problem in ON_THE_MAP.items() if "ours" in problem.verdict} == {
+        name for name, problem in ON_THE_MAP.items() if problem.is_ours
+    }
+    assert PROBLEMS["uniform"].verdict == "paper: open · ours: NP-hard"
+    assert PROBLEMS["two-uniform"].status == "open"

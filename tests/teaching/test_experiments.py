@@ -10,6 +10,7 @@ from scipy.optimize import LinearConstraint, milp
 
 from cliquesched import Instance, classify, gadget
 from cliquesched.algorithms.position_ip import all_places, position_program
+from cliquesched.formats.files import read_instance
 from cliquesched.gadgets.sources import MAX_3SAT_6
 from cliquesched.teaching import open_problem
 from cliquesched.teaching.experiments import Sweep, lp_bound, run_sweep
@@ -91,3 +92,8 @@ def test_the_position_lp_has_a_gap_on_uniform_machines():
     }
     assert lp_bound(Instance.from_dict(data), 60) == pytest.approx(whole_lp(Instance.from_dict(data))) == 1333 / 15
     assert oracle.optimum(data) == Fraction(6221, 70) > Fraction(1333, 15)
+
+
+def test_the_search_can_keep_to_two_machines(cli):
+    assert "3 random instances on 2 machines" in cli("search", "lp-gap", "--tries", 3, "--machines", 2)[2]
+    assert len(read_instance(cli("search", "price", "--machines", 2)[1].encode()).instance.machines) == 2

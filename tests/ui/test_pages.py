@@ -232,3 +232,9 @@ def test_a_bare_matrix_asks_for_its_layout_and_a_row_can_be_left_out():
     app.multiselect(key="reading:1:Columns left out").set_value([2]).run()
     press(app, "Use this reading")
     assert [job.p for job in app.session_state["instance"].jobs] == [(4, 2), (7, 6)]
+
+
+def test_augmentation_has_steps_and_a_growth_plot():
+    steps = open_page("integer_programs", sample="short-steps", algorithm="nfold-augmentation")
+    assert [one.label for one in steps.expander] == ["Why it works", "Why this is FPT"]
+    assert open_page("integer_programs", algorithm="nfold-augmentation", run="growth").get("plotly_chart")

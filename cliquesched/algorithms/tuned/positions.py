@@ -5,12 +5,12 @@ Its bound is almost always within a few units of the optimum, and then few place
 """
 
 import math
-from itertools import islice
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array
 
 from cliquesched.algorithms import local_search
+from cliquesched.algorithms.convex_relaxation import cheapest_assignment
 from cliquesched.algorithms.position_ip import Places, positions_by_machine
 from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.tuned import convex_bound
@@ -58,7 +58,10 @@ class _Model:
     def promising_places(self) -> Array:
         """On each job's cheapest machines, the positions near where it would go in the best schedule."""
         arrays, machine_of = self.arrays, self.run.incumbent.machine_of
-        costs = next(islice(convex_bound.rounds(self.run, arrays), CONVEX_ROUNDS, None))[2]
+        relaxation = convex_bound.relaxation_at_best(self.run)
+        for _ in range(CONVEX_ROUNDS + 1):
+            self.run.checkpoint()
+            costs = relaxation.advance().costs
         job = np.repeat(np.arange(arrays.n), min(FIRST_MACHINES, arrays.m))
         machine = np.argsort(costs, axis=1)[:, :FIRST_MACHINES].ravel()
         longer = np.zeros((arrays.n, arrays.m), dtype=np.int64)
@@ -82,7 +85,7 @@ class _Model:
     def round(self, places: Array, values: Array) -> Array:
         n, m, depth = self.shape
         share = np.bincount(places // depth, values, n * m).reshape(n, m)
-        return convex_bound.cheapest_assignment(self.arrays, np.where(self.arrays.allowed, -share, np.inf))
+        return cheapest_assignment(self.arrays, np.where(self.arrays.allowed, -share, np.inf))
 
     def within(self, reduced: Array, reach: float) -> Columns:
         places = np.flatnonzero(reduced <= reach)

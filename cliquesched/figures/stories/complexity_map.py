@@ -7,27 +7,39 @@ from cliquesched.drawing.styles import Style
 from cliquesched.drawing.theme import DARK_INK, Paint
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import typeset
-from cliquesched.teaching.complexity import PROBLEMS, home_of, misfit
+from cliquesched.teaching.complexity import ON_THE_MAP, PROBLEMS, home_of, misfit
 
-FILLS = {"polynomial": "#99ddcc", "NP-hard": "#f5c76b", "APX-hard": "#ee9977", "FPT": "#a6d4f2", "open": "#d9dce0"}
+FILLS = {
+    "polynomial": "#99ddcc",
+    "NP-hard": "#f5c76b",
+    "APX-hard": "#ee9977",
+    "FPT": "#a6d4f2",
+    "approximation": "#cdbbe8",
+    "open": "#d9dce0",
+}
 NODE_WIDTH, NODE_HEIGHT, COLUMN, ROW = 244, 50, 270, 76
 # (column, row)
 PLACES = {
     "close-times": (0, 0),
     "few-cliques": (0, 1),
     "identical": (0, 2),
-    "unit": (0, 3),
-    "two-cliques": (0, 4.5),
+    "three-uniform": (0, 3),
+    "two-uniform": (0, 4),
+    "unit": (0, 5),
+    "two-cliques": (0, 6),
     "restricted-two-times": (1, 0),
     "clique-restricted": (1, 1),
-    "uniform": (1, 2),
-    "copies": (1, 3),
-    "two-cliques-three-times": (1, 4),
-    "two-times": (1, 5),
-    "few-sizes": (1, 6),
-    "weighted-by-clique": (2, 2),
+    "few-sizes": (1, 2),
+    "uniform": (1, 3),
+    "copies": (1, 4),
+    "two-cliques-three-times": (1, 5),
+    "two-times": (1, 6),
+    "approximation": (2, 0),
+    "fpt-approximation": (2, 0.85),
+    "weighted-by-clique": (2, 2.3),
     "unrelated": (2, 3.5),
-    "weighted-by-machine": (2, 5),
+    "weighted-by-machine": (2, 4.7),
+    "other-graphs": (2, 6),
 }
 
 
@@ -51,14 +63,16 @@ def complexity_map(instance: Instance, selected: str) -> Storyboard:
         "Complexity map",
         2 * COLUMN + NODE_WIDTH + 4,
         22 + 6 * ROW + NODE_HEIGHT,
-        legend="An arrow runs from a special case to a more general one. ✓ marks the classes that hold the instance.",
+        legend="An arrow runs from a special case to a more general one. ✓ marks the classes that hold the instance. "
+        "“Ours” is this project's own result, and not peer-reviewed.",
         key=[KeyEntry(Paint(fill), status) for status, fill in FILLS.items()],
     )
-    for name, problem in PROBLEMS.items():
+    for name, problem in ON_THE_MAP.items():
         area, room = _area(name), NODE_WIDTH - 4
         x, y = area.centre
         details: Details = {"pick": Pick("class", name), "tip": typeset(problem.result)}
-        verdict = typeset(problem.verdict if misfit(name, instance) else f"✓ {problem.verdict}")
+        holds_it = name in PROBLEMS and not misfit(name, instance)
+        verdict = typeset(f"✓ {problem.verdict}" if holds_it else problem.verdict)
         paint, styles = Paint(FILLS[problem.status]), styles_where(lit=name == selected)
         board.put(
             {

@@ -8,8 +8,8 @@ from cliquesched.drawing.shapes import Details, Pick, styles_where
 from cliquesched.drawing.storyboard import WIDE, Storyboard, Switch
 from cliquesched.figures.stories.flow_layout import key_of
 from cliquesched.figures.stories.flow_story import FlowStory
-from cliquesched.figures.stories.gadget_picture import GadgetPicture
 from cliquesched.figures.stories.layer_story import layer_question
+from cliquesched.figures.stories.ring_picture import RingPicture
 from cliquesched.teaching.exercises.next_matching import NextMatching
 from cliquesched.teaching.exercises.next_path import NextPath
 from cliquesched.teaching.exercises.read_the_gadget import ReadTheGadget
@@ -39,6 +39,6 @@ def path_picture(exercise: NextPath, nodes: Sequence[Node]) -> Storyboard:
 
 
 def gadget_question(exercise: ReadTheGadget) -> Storyboard:
-    picture = GadgetPicture(exercise.gadget, None, "Read the gadget")
+    picture = RingPicture(exercise.gadget, None, "Read the gadget")
     picture.draw(exercise.schedule, None)
     return picture.board.frame()

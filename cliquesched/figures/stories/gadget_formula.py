@@ -1,9 +1,9 @@
-"""A gadget's clauses and names, as all its pictures show them."""
+"""A gadget's variables, clauses and names, as all its pictures show them."""
 
-from cliquesched.drawing.geometry import Area
+from cliquesched.drawing.geometry import Area, Point
 from cliquesched.drawing.shapes import Box, Pick, Shapes, box, label, linked
 from cliquesched.drawing.styles import Style
-from cliquesched.drawing.text import USUAL, text_width
+from cliquesched.drawing.text import USUAL, NameList, in_full, text_width
 from cliquesched.drawing.typesetting import math
 from cliquesched.gadgets.gadget import Gadget
 
@@ -17,6 +17,15 @@ def typeset_name(name: str) -> str:
     return math(letter) + bracket + rest
 
 
+def variable_box(variable: int, names: NameList, centre: Point, value: str, flippable: bool) -> Box:
+    details = linked(Pick("variable", variable)) | {"styles": [Style.LIT], "layer": 3}
+    if flippable:
+        details |= {"pick": Pick("flip", variable), "tip": "Click to flip"}
+    text = names[variable], f" = {value}"
+    width = max(78, min(104, text_width(in_full(text), 15) + 14))
+    return box(Area.around(centre, width, 28), text, size=15, radius=14, **details)
+
+
 def clause_body(gadget: Gadget, clause: int) -> str:
     formula, literals = gadget.formula, gadget.formula.clauses[clause]
     if wanted := gadget.reduction.source.true_literals_wanted(formula, clause):
@@ -26,7 +35,7 @@ def clause_body(gadget: Gadget, clause: int) -> str:
 
 def clause_box(gadget: Gadget, clause: int, area: Area, failed: list[int] | None, named: bool = True) -> Box:
     """Without `failed`, nothing tells whether the clause holds."""
-    name, body = gadget.skeleton.clause_names[clause], clause_body(gadget, clause)
+    name, body = gadget.clause_names[clause], clause_body(gadget, clause)
     styles: list[Style] = []
     if failed is not None:
         name, styles = (f"✗ {name}", [Style.FAILS]) if clause in failed else (f"✓ {name}", [Style.HOLDS])

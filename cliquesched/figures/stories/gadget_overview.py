@@ -12,13 +12,14 @@ from cliquesched.drawing.text import NameList
 from cliquesched.drawing.theme import Paint
 from cliquesched.figures.stories.focus import Focus
 from cliquesched.figures.stories.gadget_formula import clause_box
-from cliquesched.figures.stories.gadget_layout import HEIGHT, gadget_foci
+from cliquesched.figures.stories.gadget_parts import gadget_foci
+from cliquesched.figures.stories.ring_layout import HEIGHT
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.model.formula import is_true
 
 SHORT, LONG = Paint("#fbe3a1"), Paint("#4b4a9e")
 LEGEND = (
-    "Each variable is a ring of machines, and a dot is light where its literal is true. "
+    "Each variable is a ring, and a dot is light where its literal is true. "
     "Click a variable or clause to open its part."
 )
 MOST_JOINED_CLAUSES, MOST_JOINED_VARIABLES = 16, 9
@@ -88,11 +89,11 @@ class GadgetOverview:
         return shapes
 
     def _ring(self, variable: int, centre: Point, names: NameList, value: bool) -> Shapes:
-        key, count = f"overview:variable:{variable}", len(self.gadget.skeleton.rings[variable])
+        key, count = f"overview:variable:{variable}", self.gadget.ring_sizes[variable]
         details: Details = {
             "pick": self._opening(Focus("variable", variable)),
             "tags": [Pick("variable", variable)],
-            "tip": f"{names[variable].text}: a ring of {count} machines",
+            "tip": f"{names[variable].text}: a ring of {count}",
         }
         shapes: Shapes = {
             key: box(Area.around(centre, 2 * self.radius, 2 * self.radius), radius=self.radius, **details)

@@ -5,11 +5,20 @@ from functools import partial
 from typing import NamedTuple
 
 from cliquesched.algorithms.algorithm import Condition
+from cliquesched.algorithms.convex_rounding import Fixed
 from cliquesched.algorithms.paper.two_cliques import Guessed
 from cliquesched.algorithms.programs import stated_program
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.drawing.storyboard import Storyboard
-from cliquesched.figures.stories import configurations_story, flow_story, ip_matrix, layer_story, size_dp_story
+from cliquesched.figures.stories import (
+    augmentation_story,
+    configurations_story,
+    flow_story,
+    ip_matrix,
+    layer_story,
+    rounding_story,
+    size_dp_story,
+)
 from cliquesched.figures.stories.focus import WHOLE, Focus
 from cliquesched.figures.stories.ip_names import brick_titles
 from cliquesched.figures.stories.two_cliques_story import two_cliques_story
@@ -55,6 +64,14 @@ def _size_dp(run: Result, choices: Choices) -> Storyboard:
     return size_dp_story.size_dp_story(run.schedule, run.steps)
 
 
+def _augmentation(run: Result, choices: Choices) -> Storyboard:
+    return augmentation_story.augmentation_story(run.schedule.instance, run.steps)
+
+
+def _rounding(run: Result, choices: Choices) -> Storyboard:
+    return rounding_story.rounding_story(run)
+
+
 def _program(algorithm: str, run: Result, choices: Choices) -> Storyboard:
     instance, brick = run.schedule.instance, choices.focus.number if choices.focus else None
     return ip_matrix.program_story(instance, algorithm, partial(stated_program, instance), run.schedule, brick)
@@ -80,6 +97,8 @@ STORIES = {
         name: Story(ip_matrix.too_large_to_draw, partial(_program, name), partial(_bricks, name))
         for name in ("nfold-configurations", "nfold-by-clique", "nfold-by-machine", "position-ip")
     },
+    "nfold-augmentation": Story(augmentation_story.too_large_to_draw, _augmentation),
+    "convex-rounding": Story(rounding_story.too_large_to_draw, _rounding),
 }
 
 
@@ -94,3 +113,10 @@ def why_no_story(name: str, instance: Instance) -> str | None:
     if hall_set:
         return f"No schedule exists. {hall_set.explain(instance)}"
     return STORIES[name].too_large_to_draw(instance)
+
+
+def has_all_steps(run: Result) -> bool:
+    """Whether a recorded run came to its end, which an approximation does without a proof."""
+    if run.algorithm == "convex-rounding":
+        return len(steps_of_kind(run.steps, Fixed)) == run.schedule.instance.arrays.b
+    return run.status != "feasible" and bool(run.steps)

@@ -1,6 +1,6 @@
 from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
-from cliquesched.model.wording import typeset
+from cliquesched.model.wording import OURS, typeset
 from cliquesched.teaching.complexity import PROBLEMS, home_of, polynomial_if_fixed
 from cliquesched.teaching.exercises.exercise import Exercise, Grade
 from cliquesched.teaching.generators import FAMILIES, generate
@@ -10,7 +10,7 @@ CLASSES = {
     "identical": ("polynomial", "Algorithm 1 solves it"),
     "clique-restricted": ("NP-hard", "the gadgets need nothing more than M(k) and two times"),
     "job-restricted": ("NP-hard", "M(j) includes M(k), which the gadgets show to be hard"),
-    "uniform": ("open", "it lies between P, which is easy, and R, which is hard, and the paper leaves it open"),
+    "uniform": ("open", f"the paper leaves it open. A reduction that makes it NP-hard is {OURS}"),
     "unrelated": ("NP-hard", "two cliques and three times are hard already"),
     "identical-weighted": ("NP-hard", "weights make identical machines hard even without cliques"),
     "unrelated-weighted": ("NP-hard", "it includes the unweighted problem, which is hard"),
@@ -76,6 +76,8 @@ class NameTheClass(Exercise):
             return Grade(True, f"{typeset(special)} {self.solution}")
         if claims_polynomial and fields != self.answer and (if_fixed := polynomial_if_fixed(self.instance)):
             return Grade(False, f"{' '.join(if_fixed)} But here no number is fixed: they may grow with the input.")
+        if self.answer[3] == "open" and fields == (*self.answer[:3], "NP-hard"):
+            return Grade(False, f"That is what one of our gadgets shows ({OURS}). What does the paper show?")
         for name, given, right in zip(OPTIONS, fields, self.answer, strict=True):
             if given != right:
                 return Grade(False, _WHAT_TO_CHECK[name] if given else f"Choose the {name} too.")

@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from cliquesched.gadgets.registry import gadget
+from cliquesched.gadgets.apx import APX
 from cliquesched.gadgets.sources import MAX_3SAT_6
 from cliquesched.teaching.exercises.exercise import Exercise, Grade
 from cliquesched.teaching.formula_generators import generate_formula
@@ -14,7 +14,7 @@ class ReadTheGadget(Exercise):
 
     def __init__(self, seed: str) -> None:
         super().__init__(seed)
-        self.gadget = gadget("apx", generate_formula(MAX_3SAT_6, 3, True, self.next_seed()))
+        self.gadget = APX.build(generate_formula(MAX_3SAT_6, 3, True, self.next_seed()), None, None, None)
         self.instance, self.answer = self.gadget.instance, tuple(self.chance.uniform() < 0.5 for _ in range(3))
         self.schedule = self.gadget.to_schedule(self.answer)
         self.task = (

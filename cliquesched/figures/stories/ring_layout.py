@@ -5,29 +5,16 @@ from collections.abc import Sequence
 
 from cliquesched.drawing.geometry import Area, Point, spread
 from cliquesched.drawing.storyboard import WIDE
-from cliquesched.figures.stories.focus import WHOLE, Focus
-from cliquesched.gadgets.gadget import Gadget
+from cliquesched.figures.stories.focus import Focus
 from cliquesched.gadgets.parts import Place
+from cliquesched.gadgets.ring_gadget import RingGadget
 
 WIDTH, TOP, HEIGHT = 716, 34, 446
-MOST_VARIABLES, MOST_IN_A_ROW, MOST_IN_A_COLUMN, LARGEST_RING = 4, 12, 7, 40
+MOST_VARIABLES, MOST_IN_A_ROW, MOST_IN_A_COLUMN = 4, 12, 7
 MACHINE_WIDTH, MACHINE_HEIGHT = 60, 42
 
 
-def gadget_foci(gadget: Gadget) -> dict[str, str]:
-    """The parts that can be drawn, with their titles. The whole of a large gadget is drawn as an overview."""
-    formula, skeleton = gadget.formula, gadget.skeleton
-    drawable = [index for index, ring in enumerate(skeleton.rings) if 0 < len(ring) <= LARGEST_RING]
-    foci = {WHOLE: "Whole gadget" if fits_whole(gadget) else "Overview"}
-    foci |= {str(Focus("variable", index)): f"Variable {formula.variables[index]}" for index in drawable}
-    known = set(drawable)
-    for index, clause in enumerate(formula.clauses):
-        if all(abs(literal) - 1 in known for literal in clause):
-            foci[str(Focus("clause", index))] = f"Clause {skeleton.clause_names[index]}"
-    return foci
-
-
-def fits_whole(gadget: Gadget) -> bool:
+def rings_fit(gadget: RingGadget) -> bool:
     rings, clauses = gadget.skeleton.rings, gadget.skeleton.clause_machines
     rows = _two_rows(list(range(len(clauses))))
     return (
@@ -42,10 +29,10 @@ def _two_rows(clauses: Sequence[int]) -> tuple[Sequence[int], Sequence[int]]:
     return clauses[:half], clauses[half:]
 
 
-class GadgetLayout:
+class RingLayout:
     """With a focus: a variable and its clauses, or a clause and its variables."""
 
-    def __init__(self, gadget: Gadget, focus: Focus | None) -> None:
+    def __init__(self, gadget: RingGadget, focus: Focus | None) -> None:
         skeleton, clauses = gadget.skeleton, gadget.formula.clauses
         self.variables, shown_clauses = list(range(len(skeleton.rings))), list(range(len(clauses)))
         if focus and focus.kind == "variable":
@@ -111,10 +98,10 @@ class GadgetLayout:
             self.machine[machine] = Area.around(at, MACHINE_WIDTH * scale, MACHINE_HEIGHT * scale)
 
 
-class CloseUpLayout(GadgetLayout):
+class CloseUpLayout(RingLayout):
     """One ring with one of its clauses beside it, which is the shape of a screen."""
 
-    def __init__(self, gadget: Gadget, variable: int, place: Place, clause: int) -> None:
+    def __init__(self, gadget: RingGadget, variable: int, place: Place, clause: int) -> None:
         ring, middle = [one.machine for one in gadget.skeleton.rings[variable]], (WIDE / 2, (TOP + HEIGHT) / 2)
         self.variables, self.machine = [variable], {}
         self._place_ring(ring, middle)

@@ -1,0 +1,1 @@
+"""`nfold-augmentation`: the configuration program, solved as an n-fold algorithm would."""

@@ -1,0 +1,43 @@
+"""States a brick and time against the number of machines, beside Algorithm 3's multisets."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+from plotly.subplots import make_subplots
+
+from cliquesched.drawing.theme import BLUE, GREEN, ORANGE
+from cliquesched.figures.charts.look import styled
+from cliquesched.teaching.growth import GrowthPoint
+
+LABELLED_FROM = 50
+
+
+def growth_plot(points: Sequence[GrowthPoint]) -> go.Figure:
+    """A run without a proof has a hollow mark."""
+    figure, machines = make_subplots(cols=2, horizontal_spacing=0.1), [point.machines for point in points]
+    symbols = ["circle" if point.is_proved else "circle-open" for point in points]
+    curves = (
+        ("Algorithm 3: multisets", [float(point.multisets) for point in points], ORANGE, 1),
+        ("Augmentation: most states at one brick", [point.most_states for point in points], BLUE, 1),
+        ("Augmentation: seconds", [point.seconds for point in points], GREEN, 2),
+    )
+    for name, values, colour, column in curves:
+        figure.add_scatter(
+            x=machines,
+            y=values,
+            name=name,
+            line={"color": colour, "width": 3},
+            marker={"size": 10, "symbol": symbols},
+            mode="lines+markers+text",
+            text=[
+                f"{value:.3g}" if count >= LABELLED_FROM else "" for count, value in zip(machines, values, strict=True)
+            ],
+            textposition="top center",
+            cliponaxis=False,
+            hovertemplate="%{x} machines: %{y:.3~g}<extra></extra>",
+            row=1,
+            col=column,
+        )
+    figure.update_xaxes(title="machines m, at b = 3 cliques")
+    figure.update_yaxes(type="log", title="count", exponentformat="power", col=1)
+    return styled(figure.update_yaxes(title="seconds", rangemode="tozero", col=2), 400)

@@ -1,0 +1,180 @@
+"""The bricks of the configuration program as columns: states above, then the matrix, then the schedule."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from cliquesched.algorithms.augmentation.bricks import Bricks
+from cliquesched.algorithms.paper.nfold_configurations import EMPTY
+from cliquesched.drawing.geometry import Area
+from cliquesched.drawing.shapes import Details, Shapes, box, label, line, styles_where
+from cliquesched.drawing.storyboard import WIDE
+from cliquesched.drawing.styles import Style
+from cliquesched.drawing.text import InstanceNames
+from cliquesched.drawing.theme import GREY, Paint, clique_paints
+from cliquesched.figures.stories.gantt_scene import AXIS_HEIGHT, LANE_HEIGHT, GanttScene
+from cliquesched.model.arrays import Array
+from cliquesched.model.numbers import shown
+from cliquesched.model.wording import counted
+
+PLUS, MINUS = Paint("#99ddcc"), Paint("#ee9977")
+MARGIN, Y_WIDTH, NARROWEST_BRICK, MOST_COLUMNS = 86, 150, 136, 80
+CELL_WIDTH, CELL_HEIGHT, MATRIX_ROW, PATHS = 22, 15, 7, 3
+
+
+def _signed(value: int) -> str:
+    return f"{'+' if value > 0 else '−'}{abs(value)}"
+
+
+class AugmentationPicture:
+    def __init__(self, bricks: Bricks, points: Sequence[Array]) -> None:
+        """`points` are all that will be drawn."""
+        instance, arrays = bricks.instance, bricks.instance.arrays
+        self.bricks, self.b, self.m = bricks, arrays.b, arrays.m
+        self.names, self.paints = InstanceNames(instance), clique_paints(instance)
+        self.pitch = max(NARROWEST_BRICK, (WIDE - MARGIN - Y_WIDTH) / self.m)
+        self.width = MARGIN + self.m * self.pitch + Y_WIDTH
+        self.node_pitch = max(28, CELL_HEIGHT * self.b) + 7
+        self.matrix_top = 40 + PATHS * self.node_pitch + 6
+        self.clique_height = max(16, MATRIX_ROW * self.b)
+        self.point_top = self.matrix_top + self.b * self.clique_height + 5
+        self.chips_top = self.point_top + 40
+        self.shows_every_column = self.m * len(bricks.patterns) <= MOST_COLUMNS
+        self.columns = [
+            range(len(bricks.patterns)) if self.shows_every_column else sorted({point[machine] for point in points})
+            for machine in range(self.m)
+        ]
+        area = Area(0, self.chips_top + 30, WIDE, AXIS_HEIGHT + LANE_HEIGHT * self.m)
+        horizon = max(int(bricks.schedule_of(point).end.max()) for point in points)
+        self.gantt, self.height = GanttScene(instance, self.names, area, horizon), area.bottom
+
+    def brick_area(self, machine: int) -> Area:
+        """Machine m stands for y."""
+        width = self.pitch if machine < self.m else Y_WIDTH
+        return Area(MARGIN + machine * self.pitch, 0, width - 4, self.chips_top + 24)
+
+    def _column(self, machine: int, configuration: int) -> Area:
+        area, own = self.brick_area(machine), self.columns[machine]
+        width = min(22, (area.width - 8) / len(own))
+        left = area.centre[0] + width * (own.index(configuration) - len(own) / 2)
+        return Area(left, self.matrix_top, width, self.b * self.clique_height)
+
+    def _y_column(self, row: int) -> Area:
+        area = self.brick_area(self.m)
+        width = min(22, (area.width - 2) / self.b**2)
+        return Area(area.centre[0] + width * (row - self.b**2 / 2), self.matrix_top, width, self.b * self.clique_height)
+
+    def _entry(self, column: Area, row: int) -> Area:
+        height = self.clique_height / self.b
+        return column._replace(y=self.matrix_top + row * height, height=height)
+
+    def background(self) -> Shapes:
+        shapes = self.gantt.axes()
+        for machine in range(self.m + 1):
+            area = self.brick_area(machine)
+            shapes[f"brick:{machine}"] = box(area, radius=6, styles=[Style.GHOST], layer=0)
+            name = ("brick ", self.names.machines[machine]) if machine < self.m else "y"
+            shapes[f"brick:{machine}:name"] = label(
+                (area.centre[0], 11), name, room=area.width - 12, styles=[Style.BOLD]
+            )
+        for clique in range(self.b):
+            area = Area(0, self.matrix_top + clique * self.clique_height, MARGIN - 6, self.clique_height)
+            tip = "The global rows of this clique, one a layer"
+            shapes[f"rows:{clique}"] = box(area, self.names.cliques[clique], self.paints[clique], tip=tip)
+        for row, name in enumerate(("point x", "step")):
+            shapes[name] = label((MARGIN - 8, self.point_top + 8 + 18 * row), name, anchor="end")
+        for machine, own in enumerate(self.columns):
+            for configuration in own:
+                styles = [Style.ENTRY] if self.bricks.eligible[machine, configuration] else [Style.ENTRY, Style.PALE]
+                for row in np.flatnonzero(self.bricks.columns[configuration]).tolist():
+                    area, paint = self._entry(self._column(machine, configuration), row), self.paints[row // self.b]
+                    shapes[f"entry:{machine}:{configuration}:{row}"] = box(area, paint=paint, radius=0, styles=styles)
+        for row in range(self.b**2):
+            area = self._entry(self._y_column(row), row)
+            shapes[f"entry:y:{row}"] = box(area, paint=Paint(GREY), radius=0, styles=[Style.ENTRY], tip="−1")
+        return shapes
+
+    def chips(self, key: str, configuration: int, area: Area, details: Details | None = None) -> Shapes:
+        """A configuration's slots, in order of time."""
+        width, shapes = area.width / self.b, Shapes()
+        for slot, clique in enumerate(self.bricks.patterns[configuration]):
+            chip = area._replace(x=area.x + slot * width, width=width)
+            if clique == EMPTY:
+                shapes[f"{key}:{slot}"] = box(chip, **(details or {}) | {"styles": [Style.GHOST]})
+            else:
+                shapes[f"{key}:{slot}"] = box(chip, self.names.cliques[clique], self.paints[clique], **details or {})
+        return shapes
+
+    def point(self, point: Array, reached: Array | None = None) -> Shapes:
+        """On the matrix and as a schedule; with `reached`, also the step that leads there."""
+        shapes = self.gantt.schedule(self.bricks.schedule_of(point))
+        for machine, now in enumerate(point.tolist()):
+            column, then = self._column(machine, now), now if reached is None else int(reached[machine])
+            shapes[f"x:{machine}"] = box(column._replace(y=self.point_top, height=16), "1", styles=[Style.BAND])
+            shapes[f"column:{machine}"] = box(column, radius=1, styles=[Style.OUTLINE], layer=3)
+            area = self.brick_area(machine).inset(5, self.chips_top, 5, 4)
+            if then == now:
+                shapes |= self.chips(f"now:{machine}", now, area.inset(left=area.width / 9, right=area.width / 9))
+                continue
+            half = area.width / 2 + 8
+            shapes |= self.chips(f"now:{machine}", now, area.inset(right=half))
+            shapes |= self.chips(f"then:{machine}", then, area.inset(left=half))
+            shapes[f"becomes:{machine}"] = label(area.centre, "→")
+            shapes[f"column:{machine}:new"] = box(self._column(machine, then), styles=[Style.OUTLINE], layer=3)
+            shapes |= self._step_entry(f"{machine}:old", column, -1)
+            shapes |= self._step_entry(f"{machine}:new", self._column(machine, then), 1)
+        change = self.bricks.y(point if reached is None else reached) - self.bricks.y(point)
+        for row, value in enumerate(self.bricks.y(point).ravel().tolist()):
+            area = self._y_column(row)._replace(y=self.point_top, height=16)
+            shapes[f"y:{row}"] = box(area, str(value), styles=[Style.BAND])
+            if change.flat[row]:
+                shapes |= self._step_entry(f"y:{row}", self._y_column(row), int(change.flat[row]))
+        return shapes
+
+    def _step_entry(self, key: str, column: Area, value: int) -> Shapes:
+        area, text = column._replace(y=self.point_top + 18, height=16), _signed(value)
+        return {f"step:{key}": box(area, text, PLUS if value > 0 else MINUS, otherwise=text[0], radius=1, tip=text)}
+
+    def _node(self, after: int, row: int) -> Area:
+        """The state after so many bricks."""
+        width, y = max(30, CELL_WIDTH * self.b), 40 + (row + 0.5) * self.node_pitch
+        right = MARGIN + after * self.pitch - 10
+        return Area(right - width, y - (self.node_pitch - 7) / 2, width, self.node_pitch - 7)
+
+    def _state(self, key: str, area: Area, sums: Array, is_lit: bool) -> Shapes:
+        shapes: Shapes = {key: box(area, "" if sums.any() else "0", styles=styles_where(lit=is_lit), radius=4)}
+        width, height = area.width / self.b, area.height / self.b
+        for clique, layer in np.argwhere(sums).tolist():
+            cell, value = Area(area.x + layer * width, area.y + clique * height, width, height), sums[clique, layer]
+            tip = f"Row ({self.names.cliques[clique].text}, layer {layer + 1}): {_signed(value)}"
+            paint = PLUS if value > 0 else MINUS
+            shapes[f"{key}:{clique}:{layer}"] = box(cell, _signed(value), paint, radius=1, tip=tip, layer=3)
+        return shapes
+
+    def paths(
+        self, point: Array, reached: Iterable[Array], counts: Sequence[int], up_to: int, best: int | None = None
+    ) -> Shapes:
+        """The ways from the point to itself and to the others, through the first `up_to` bricks and then y."""
+        shapes = self._state("state:start", self._node(0, 0), np.zeros(1), best is not None)
+        rows: list[dict[bytes, int]] = [{} for _ in range(self.m)]
+        for number, other in enumerate([point, *reached]):
+            sums = (self.bricks.columns[other] - self.bricks.columns[point]).cumsum(axis=0)
+            style, tail = Style.ACCENT if number == best else Style.LINK, self._node(0, 0)
+            for machine in range(min(up_to, self.m)):
+                row = rows[machine].setdefault(sums[machine].tobytes(), number)
+                key, head = f"state:{machine}:{row}", self._node(machine + 1, row)
+                if key not in shapes or number == best:
+                    shapes |= self._state(key, head, sums[machine], number == best)
+                ends = (tail.right, tail.centre[1]), (head.x - 1, head.centre[1])
+                shapes[f"way:{number}:{machine}"], tail = line(*ends, arrow=True, styles=[style]), head
+            if up_to > self.m:
+                end = Area.around((self.width - 58, self._node(0, number).centre[1]), 98, 26)
+                cost = shown(self.bricks.instance.arrays.real_cost(self.bricks.cost(other)))
+                styles = styles_where(lit=number == best)
+                shapes[f"end:{number}"] = box(end, f"cost {cost}", radius=13, otherwise=cost, styles=styles)
+                ends = (tail.right, tail.centre[1]), (end.x - 1, end.centre[1])
+                shapes[f"way:{number}:y"] = line(*ends, arrow=True, styles=[style])
+        for machine, count in enumerate(counts[:up_to]):
+            at = self.brick_area(machine).centre[0], 29
+            shapes[f"count:{machine}"] = label(at, counted(count, "state"), styles=[Style.SOFT])
+        return shapes

@@ -1,0 +1,78 @@
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cliquesched import Instance, generate, solve
+from cliquesched.algorithms.augmentation.augment import Proved, first_point
+from cliquesched.algorithms.augmentation.best_step import StepSearch
+from cliquesched.algorithms.augmentation.bricks import Bricks
+from cliquesched.algorithms.augmentation.price_bound import price_bound
+from cliquesched.algorithms.mip import runner
+from cliquesched.algorithms.programs import stated_program
+from cliquesched.algorithms.solve import recorded
+from cliquesched.teaching.growth import measure_growth
+from cliquesched.teaching.samples import samples
+from tests import oracle
+from tests.strategies import FITTING
+
+
+@pytest.mark.parametrize(("machines", "cliques", "most_changes"), [(3, 3, 1), (3, 3, 2), (5, 2, 2), (6, 2, 3)])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_programme_finds_every_sum_within_the_bound(machines, cliques, most_changes, seed):
+    bricks = Bricks(generate("clique-restricted", jobs=machines + 1, machines=machines, cliques=cliques, seed=seed))
+    point = first_point(bricks)
+    points = np.array(list(product(*map(np.flatnonzero, bricks.eligible))))
+    ys = bricks.columns[points[(points != point).sum(axis=1) <= most_changes]].sum(axis=1)
+    ys = np.unique(ys[(ys[:, :, -1] == bricks.y(point)[:, -1]).all(axis=1)], axis=0)
+    search = StepSearch(bricks, point, most_changes)
+    assert search.costs.tolist() == sorted(bricks.costs(ys).tolist())
+    for rank, cost in enumerate(search.costs):
+        assert (search.reached(rank) != point).sum() <= most_changes
+        assert bricks.schedule_of(search.reached(rank)).whole_cost == cost
+
+
+def test_every_step_is_a_step_of_the_papers_program(monkeypatch):
+    monkeypatch.delattr(runner, "launch")
+    instance = samples()["short-steps"]
+    result, program, bricks = (
+        recorded(instance, "nfold-augmentation"),
+        stated_program(instance, "nfold-configurations"),
+        Bricks(instance),
+    )
+    *searches, proof = result.steps
+    assert [(search.most_changes, search.improves) for search in searches if search.improves] == [
+        (1, True),
+        (2, True),
+        (2, True),
+    ]
+    assert (proof, result.status, result.objective) == (Proved("prices"), "optimal", oracle.optimum(instance.to_dict()))
+    for search in searches:
+        before, after = (program.encode(bricks.schedule_of(point)) for point in (search.point, search.reached[0]))
+        assert not (program.nfold.matrix @ (after - before)).any()
+        assert (program.nfold.objective(after) < program.nfold.objective(before)) == search.improves
+
+
+@given(FITTING["nfold-augmentation"], st.sampled_from([1, 10**15 + 1]))
+def test_prices_give_a_true_bound(data, scale):
+    data = data | {
+        "jobs": [job | {"p": int(10 * job["p"]) * scale + number} for number, job in enumerate(data["jobs"])]
+    }
+    best, instance = oracle.optimum(data), Instance.from_dict(data)
+    if best is not None and data["jobs"]:
+        assert 0.9 * best <= instance.arrays.real_cost(price_bound(Bricks(instance), 60)) <= best
+
+
+@pytest.mark.parametrize(("machines", "cliques"), [(40, 3), (12, 4), (6, 5)])
+def test_larger_optima_agree_with_auto(machines, cliques):
+    instance = generate("clique-restricted", jobs=2 * machines, machines=machines, cliques=cliques, max_time=100)
+    result = solve(instance, "nfold-augmentation")
+    assert (result.status, result.objective) == ("optimal", solve(instance).objective)
+
+
+def test_states_level_off_while_multisets_do_not():
+    fewer, more = measure_growth(machines=(50, 100))
+    assert more.multisets > 1000 * fewer.multisets
+    assert more.most_states < 2 * fewer.most_states

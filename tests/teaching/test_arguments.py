@@ -1,0 +1,40 @@
+"""The numbers in the arguments are those of the instance."""
+
+import numpy as np
+import pytest
+
+from cliquesched import Instance, gadget, solve
+from cliquesched.algorithms.programs import stated_program
+from cliquesched.algorithms.solve import recorded
+from cliquesched.gadgets.registry import REDUCTIONS
+from cliquesched.teaching.arguments import smiths_rule, soundness, why_fpt, why_it_works
+from cliquesched.teaching.samples import samples
+
+
+def test_the_exchange_and_round_robin():
+    pair = Instance.from_dict({"machines": 1, "jobs": [{"p": 2, "weight": 3}, {"p": 5, "weight": 2}]})
+    assert "which is 11." in smiths_rule(solve(pair).schedule)
+    text = why_it_works("layer-matching", recorded(samples()["replicated-services"], "layer-matching"))
+    assert "1 × 27 + 2 × 18 + 3 × 9 = 90" in text
+
+
+def test_the_first_factor_of_the_n_fold_time():
+    program = stated_program(samples()["short-steps"], "nfold-configurations")
+    text = why_fpt("nfold-configurations", program.arrays, program.nfold)
+    assert f"$12^{{156}}$, a number of {len(str(12**156))} digits" in text
+    assert "they are 3, 7 and 8" in text
+
+
+@pytest.mark.parametrize("kind", [kind for kind in REDUCTIONS if kind != "uniform"])
+def test_each_count_is_true_of_a_schedule_at_the_target(kind):
+    made = gadget(kind, REDUCTIONS[kind].source.yes_example)
+    schedule, text = solve(made.instance).schedule, soundness(made).replace("\n", " ")
+    counts, lengths = np.bincount(schedule.machine), [row.end - row.start for row in schedule]
+    if kind == "two-sizes":
+        assert f"{counts.min()} jobs on half the machines, {counts.max()} on the others" in text
+        assert f"and {lengths.count(made.times.p2)} of them are long everywhere" in text
+        assert f"{len(lengths) - 2 * len(counts)} in all" in text
+    else:
+        assert f"The {(counts == 2).sum()} machines" in text
+        assert f"{sum(lengths)} for the times" in text
+    assert str(schedule.cost) in text
