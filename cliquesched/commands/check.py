@@ -1,4 +1,4 @@
-"""Check a schedule against its instance and the optimum, or grade a folder or ZIP of them."""
+"""Check a schedule against its instance and the optimum, grade a folder or ZIP of them, or mark exercises."""
 
 import argparse
 import re
@@ -20,6 +20,8 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
 from cliquesched.model.wording import natural_order
+from cliquesched.teaching.exercises import marks
+from cliquesched.teaching.exercises.sheet import read_sheet
 from cliquesched.teaching.grading import Report, grade
 
 COLUMNS = ("verdict", "cost", "optimum", "lower_bound", "gap", "gap_percent")
@@ -28,14 +30,18 @@ COLUMNS = ("verdict", "cost", "optimum", "lower_bound", "gap", "gap_percent")
 def configure(parser: argparse.ArgumentParser) -> None:
     common.add_instance_arguments(parser, "INSTANCE")
     parser.add_argument(
-        "schedule", metavar="SCHEDULE", help="a result in JSON, a job,machine table, or a folder or ZIP of them"
+        "schedule",
+        nargs="?",
+        metavar="SCHEDULE",
+        help="a result in JSON, a job,machine table, or a folder or ZIP of them",
     )
     common.add_role_option(parser, "--answer-role", ANSWER_ROLES)
     common.add_time_limit(parser)
     common.add_json_flag(parser)
     common.add_output(parser)
     parser.epilog = (
-        "INSTANCE may be a folder too: a submission then belongs to the instance whose name is part of its own."
+        "INSTANCE may be a folder too: a submission then belongs to the instance whose name is part of its own. "
+        "Without SCHEDULE, give an answers file from the Exercises page, or a folder or ZIP of them."
     )
 
 
@@ -100,20 +106,42 @@ class _Grader:
         return {"submission": name, "instance": instance_name} | report.to_dict()
 
 
+def _handed_in(file: str) -> Iterable[tuple[str, bytes | InstanceError]] | bytes:
+    """The files of a folder or ZIP, or else the content of a single one."""
+    if Path(file).is_dir():
+        return _submissions_in(Path(file))
+    if not is_archive(raw := common.input_bytes(file)):
+        return raw
+    if not (files := sorted(Archive().files(raw), key=lambda one: natural_order(one[0]))):
+        raise InstanceError(f"There are no files in {file}.")
+    return files
+
+
+def _mark_exercises(arguments: argparse.Namespace) -> int:
+    files = _handed_in(arguments.file)
+    if isinstance(files, bytes):
+        read_sheet(files)  # A single file that is something else is a wrong call, not a row.
+        files = [(Path(arguments.file).name, files)]
+    rows = marks.mark_files(files)
+    cells = [
+        [str((row | {"details": " ".join(row["details"])}).get(name, "")) for name in marks.COLUMNS] for row in rows
+    ]
+    table = (
+        json_text({"marks": rows}, ascii_only=True).encode() if arguments.json else csv_bytes([marks.COLUMNS, *cells])
+    )
+    common.write_output(table, arguments.output)
+    return 0 if all("right" in row for row in rows) else 1
+
+
 def run(arguments: argparse.Namespace) -> int:
-    handed_in, grader = Path(arguments.schedule), _Grader(arguments)
-    for read in (handed_in, Path(arguments.file)):
+    for read in map(Path, filter(None, (arguments.schedule, arguments.file))):
         if arguments.output and arguments.output.resolve().is_relative_to(read.resolve()):
             raise InstanceError(f"The output would overwrite or land in {read}; choose another place.")
-    submissions: Iterable[tuple[str, bytes | InstanceError]]
-    if handed_in.is_dir():
-        submissions = _submissions_in(handed_in)
-    elif is_archive(raw := common.input_bytes(arguments.schedule)):
-        submissions = sorted(Archive().files(raw), key=lambda file: natural_order(file[0]))
-        if not submissions:
-            raise InstanceError(f"There are no files in {handed_in}.")
-    else:
-        report = grader.report(raw, handed_in.name)[1]
+    if arguments.schedule is None:
+        return _mark_exercises(arguments)
+    grader, submissions = _Grader(arguments), _handed_in(arguments.schedule)
+    if isinstance(submissions, bytes):
+        report = grader.report(submissions, Path(arguments.schedule).name)[1]
         text = json_text(report.to_dict(), ascii_only=True) if arguments.json else _text(report)
         common.write_output(text.encode(errors="backslashreplace"), arguments.output)
         return 0 if report.valid and report.cost is not None else 1

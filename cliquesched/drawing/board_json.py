@@ -1,6 +1,7 @@
 """A storyboard as the player reads it. player/types.js describes the same data."""
 
 import json
+from collections.abc import Mapping
 from typing import Any
 
 from cliquesched.drawing.shapes import Box, Label, Line, Shape
@@ -55,6 +56,17 @@ def _shape(shape: Shape) -> dict[str, Any]:
     )
 
 
+def _plain(part: Any) -> Any:
+    """Named tuples as objects, where JSON would make them lists."""
+    if isinstance(part, Shape):
+        return _shape(part)
+    if hasattr(part, "_asdict"):
+        return _plain(part._asdict())
+    if isinstance(part, Mapping):
+        return {name: _plain(value) for name, value in part.items()}
+    return list(map(_plain, part)) if isinstance(part, list | tuple) else part
+
+
 def _frame(frame: Frame) -> dict[str, Any]:
     return {
         "caption": _rich(frame.caption),
@@ -62,11 +74,13 @@ def _frame(frame: Frame) -> dict[str, Any]:
         "facts": list(frame.facts.items()),
         "changes": {key: shape and _shape(shape) for key, shape in frame.changes.items()},
         "subject": frame.subject and _compact(**frame.subject.area._asdict(), enlarge=frame.subject.enlarge),
+        "question": frame.question and _plain(vars(frame.question)),
+        "jumps": {str(pick): index for pick, index in frame.jumps.items()},
     }
 
 
-def board_json(board: Storyboard) -> str:
-    data = {
+def board_data(board: Storyboard) -> dict[str, Any]:
+    return {
         "title": board.title,
         "width": board.width,
         "height": board.height,
@@ -77,7 +91,15 @@ def board_json(board: Storyboard) -> str:
         "key": [{"fill": paint.fill, "hatch": paint.hatch, "meaning": meaning} for paint, meaning in board.key],
         "switches": board.switches,
         "picks": {str(pick): name for pick, name in board.picks.items()},
+        "shared": _plain(board.shared_by_questions),
         "frames": [_frame(frame) for frame in board.frames],
     }
-    # With "<" escaped, no name can close the script element that holds the storyboard.
+
+
+def script_json(data: object) -> str:
+    """With "<" escaped, no name can close the script element that holds the data."""
     return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def board_json(board: Storyboard) -> str:
+    return script_json(board_data(board))

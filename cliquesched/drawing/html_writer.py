@@ -38,7 +38,13 @@ def joined_script(entry: str) -> str:
 
 @cache
 def player_css() -> str:
-    return styles_css() + asset("drawing/player/player.css")
+    return styles_css() + asset("drawing/player/player.css") + asset("drawing/quiz/quiz.css")
+
+
+@cache
+def page_css() -> str:
+    """For pages that hold players and workbenches among their own elements."""
+    return player_css() + asset("drawing/controls.css") + asset("drawing/workbench/workbench.css")
 
 
 def page_halves() -> tuple[str, str]:

@@ -4,10 +4,11 @@ A shape that keeps its key from one frame to the next glides to its new place.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from cliquesched.drawing.geometry import Area
+from cliquesched.drawing.questions import Layers, Network, Question
 from cliquesched.drawing.shapes import Pick, Shape, Shapes
 from cliquesched.drawing.theme import Paint
 
@@ -42,6 +43,10 @@ class Frame:
     facts: Mapping[str, str]
     changes: Mapping[str, Shape | None]
     subject: Subject | None
+    # About the decision that comes next.
+    question: Question | None = None
+    # On a board without steps, the frames that picks lead to.
+    jumps: Mapping[Pick, int] = field(default_factory=dict)
 
 
 @dataclass
@@ -59,6 +64,7 @@ class Storyboard:
     window_width: float | None = None
     # Pinned shapes cover this much of the top.
     header_height: float = 0
+    shared_by_questions: Layers | Network | None = None
     frames: list[Frame] = field(default_factory=list)
     _canvas: Shapes = field(default_factory=dict)
     _changes: dict[str, Shape | None] = field(default_factory=dict)
@@ -89,6 +95,11 @@ class Storyboard:
         _apply(changes, self._canvas)
         self._changes = {}
         self.frames.append(Frame(caption, code_line, dict(facts or {}), changes, subject))
+        return self
+
+    def ask(self, question: Question) -> "Storyboard":
+        """At the last step."""
+        self.frames[-1] = replace(self.frames[-1], question=question)
         return self
 
     def shapes_at(self, index: int = -1) -> Shapes:

@@ -34,6 +34,7 @@ def write_work() -> None:
 def enter_page(page: str) -> None:
     if st.session_state.get("page") != page:
         st.session_state["linked_step"] = st.query_params.get("step", "")
+        st.session_state["arrived_with_options"] = not set(st.query_params) <= set(state.WORK_PARAMETERS)
         # Streamlit leaves the last page's options in the browser's address until this one writes to it.
         st.query_params.from_dict(st.query_params.to_dict())
     st.session_state["page"] = page
@@ -54,6 +55,17 @@ def linked(name: str, scope: Instance | str | None = None) -> str | None:
     if scope is state.current() and not state.instance_parameter().items() <= remembered.items():
         remembered = {}  # It was about another instance.
     return st.query_params.get(name, remembered.get(name))
+
+
+def linked_where(belongs: Callable[[str], bool]) -> dict[str, str]:
+    """The first time only: all such options. Those from before a reload count if the address has none at all."""
+    page, seen = st.session_state["page"], st.session_state.setdefault("options_seen", set())
+    if (page, belongs) in seen:
+        return {}
+    seen.add((page, belongs))
+    has_options = st.session_state["arrived_with_options"]
+    given = st.query_params if has_options else st.session_state.get("remembered", {}).get(page, {})
+    return {name: value for name, value in given.items() if belongs(name)}
 
 
 def take_linked_step() -> int:

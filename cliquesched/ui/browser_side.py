@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from cliquesched.drawing.html_writer import asset
 from cliquesched.formats.files import instance_bytes, read_instance
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
@@ -63,4 +64,4 @@ def show_saved_instances() -> None:
     if problems := st.session_state.pop("saved_fault", None):
         widgets.show_problems("That did not work; the current instance is unchanged.", problems)
     data = {"current": state.current().fingerprint}
-    show_component("ui/browser/saved_list.js", "saved_list", data, _take, ["ui/browser/controls.css"])
+    show_component("ui/browser/saved_list.js", "saved_list", data, _take, asset("drawing/controls.css"))

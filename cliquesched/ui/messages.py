@@ -4,13 +4,13 @@ Streamlit keeps only a component's latest value, so a script resends its message
 """
 
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from cliquesched.drawing.html_writer import asset, joined_script
+from cliquesched.drawing.html_writer import joined_script
 
 Message = dict[str, Any]
 
@@ -31,13 +31,13 @@ def _take_all() -> None:
 
 
 def show_component(
-    script: str, key: str, data: dict[str, Any], handle: Callable[[Message], None], style_sheets: Sequence[str] = ()
+    script: str, key: str, data: dict[str, Any], handle: Callable[[Message], None], css: str = ""
 ) -> None:
-    """`script` and `style_sheets` are paths inside the package."""
+    """`script` is a path inside the package."""
     component = st.components.v2.component(
         script.removesuffix(".js").replace("/", "_"),
         js=joined_script(script),
-        css="".join(map(asset, style_sheets)) or None,
+        css=css or None,
         isolate_styles=False,
     )
     receipts = {

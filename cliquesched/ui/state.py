@@ -16,6 +16,7 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.wording import quoted, suggestion
 from cliquesched.service import kept_files
 from cliquesched.service.history import History
+from cliquesched.teaching.exercises.sheet import Sheet
 from cliquesched.teaching.samples import samples
 from cliquesched.teaching.workbench.arrangement import Arrangement, too_large_to_arrange
 
@@ -38,8 +39,8 @@ class Snapshot:
     entry: str = dataclasses.field(default_factory=lambda: secrets.token_hex(8))
     arrangement: Arrangement | None = None
     invalid_cells: InvalidCells | None = None
-    # The schedules of exercises, by their instance's fingerprint.
-    answers: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    # The exercises' answers, by seed and level.
+    sheets: Mapping[tuple[str, int], Sheet] = dataclasses.field(default_factory=dict)
     # What led here, in our own words.
     change: str = ""
 

@@ -32,8 +32,12 @@ def chart(figure: go.Figure, key: str, **settings: Any) -> Any:
     return place.plotly_chart(figure, key=key, config=config, **settings)
 
 
+def safe_stem(text: str) -> str:
+    return re.sub(r"[^\w]+", "-", text).strip("-").lower()[:60]
+
+
 def file_stem(instance: Instance) -> str:
-    return re.sub(r"[^\w]+", "-", instance.name).strip("-").lower()[:60] or "instance"
+    return safe_stem(instance.name) or "instance"
 
 
 def download(label: str, make: Callable[[], bytes | str], file_name: str, **settings: Any) -> None:

@@ -4,11 +4,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cliquesched.drawing.html_writer import joined_script
+from cliquesched.figures.workbench_data import instance_data
 from cliquesched.model.checker import check_schedule, clashing_jobs
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.teaching.workbench.arrangement import Arrangement
-from cliquesched.ui.workbench_component import instance_data
 from tests.strategies import TIMES, arrangements, instances
 
 AWKWARD_TIMES = st.one_of(TIMES, st.sampled_from([10**18, 10**18 - 1, "1/3", "22/7", 1e-9, 0.3]))
@@ -32,7 +32,7 @@ EVERY_MOVE = """({instance, placed}) => {
 
 
 def test_every_cost_and_clash_is_the_checkers(page):
-    page.add_script_tag(content=joined_script("ui/workbench/costs.js"))
+    page.add_script_tag(content=joined_script("drawing/workbench/costs.js"))
 
     @settings(max_examples=150)
     @given(arrangements(instances(weights=True, times=AWKWARD_TIMES)))

@@ -68,6 +68,17 @@ def node_name(instance: Instance, node: Node) -> str:
     return f"{machine}, {node.item if node.kind == 'position' else instance.clique_names[node.item]}"
 
 
+def distinct_name(instance: Instance, node: Node) -> str:
+    """A name that no other node has."""
+    side = {"entry": " in", "gate": " out"}.get(node.kind, "")
+    return f"({node_name(instance, node)}){side}" if node.machine >= 0 else node_name(instance, node)
+
+
+def key_of(*nodes: Node) -> str:
+    """For a node or an arc, in pictures and in saved links."""
+    return ">".join(f"{node.kind[:2]}{node.machine}.{node.item}" for node in nodes)
+
+
 def new_network() -> nx.DiGraph:
     graph = nx.DiGraph()
     graph.add_nodes_from([SOURCE, SINK])

@@ -47,6 +47,7 @@ class Level(Step):
     made: int
     trimmed: int
     cut: int
+    allowance: int  # A state that costs more is cut.
     states: tuple[State, ...] = ()
     placements: tuple[tuple[int, int], ...] = ()  # (job, machine) on the path to the optimum.
 
@@ -130,7 +131,7 @@ def solve(run: Run) -> None:
             chunk = distinct[first : first + CHUNK]
             survivors.append(chunk[digits.costs(chunk) <= allowance])
         kept.append(np.concatenate(survivors))
-        levels.append(Level(clique, len(made), len(made) - len(distinct), len(distinct) - len(kept[-1])))
+        levels.append(Level(clique, len(made), len(made) - len(distinct), len(distinct) - len(kept[-1]), allowance))
     costs = digits.costs(kept[-1])
     path, machine_of = [int(kept[-1][costs.argmin()])], np.empty(arrays.n, dtype=np.int64)
     for clique in reversed(range(arrays.b)):

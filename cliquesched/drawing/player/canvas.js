@@ -62,6 +62,10 @@ export class Canvas {
     this.switches = {};
     /** @type {string | null} */
     this.picked = null;
+    /** @type {Map<string, string>} What an answer does to a shape, by its key. */
+    this.marks = new Map();
+    /** @type {Map<string, string>} The shapes that answer a question, with a label if the keyboard can reach them. */
+    this.targets = new Map();
     this.view = { x: 0, y: 0, width: board.width, height: board.height };
     this.scale = 1;
     this.pinnedOffset = 0;
@@ -146,8 +150,32 @@ export class Canvas {
     const { kind, styles, tags, pick, when = [] } = shape;
     const picked = this.picked !== null && tags?.includes(this.picked);
     const off = when.some(([name, on]) => (this.switches[name] ?? true) !== on);
-    const classes = [kind, styles, tags && "tagged", picked && "picked", pick && "pickable", off && "off"];
+    const key = group.dataset.key ?? "", mark = this.marks.get(key);
+    const classes = [kind, styles, tags && "tagged", picked && "picked", pick && "pickable", off && "off", mark && `marked ${mark}`, this.targets.has(key) && "target"];
     group.setAttribute("class", classes.filter(Boolean).join(" "));
+  }
+
+  /** @param {Map<string, string>} marks */
+  setMarks(marks) {
+    const changed = [...this.marks.keys(), ...marks.keys()];
+    this.marks = marks;
+    for (const drawn of changed.flatMap((key) => this.drawn.get(key) ?? [])) this.restyle(drawn);
+  }
+
+  /** @param {Map<string, string>} targets */
+  setTargets(targets) {
+    const changed = [...this.targets.keys(), ...targets.keys()];
+    this.targets = targets;
+    this.svg.classList.toggle("asking", targets.size > 0);
+    this.svg.setAttribute("role", targets.size ? "group" : "img");
+    for (const drawn of changed.flatMap((key) => this.drawn.get(key) ?? [])) {
+      const label = targets.get(drawn.group.dataset.key ?? "");
+      for (const [name, value] of Object.entries({ tabindex: "0", role: "button", "aria-label": label })) {
+        if (label && value) drawn.group.setAttribute(name, value);
+        else drawn.group.removeAttribute(name);
+      }
+      this.restyle(drawn);
+    }
   }
 
   restyleAll() {

@@ -5,6 +5,8 @@ import { htmlElement, plainText, setRichText, svgElement } from "./elements.js";
 
 /** @import { Board, Frame } from "./types.js" */
 
+export const NEEDS_SOLVER = "That needs the solver: open this view in the app.";
+
 export class Headline {
   /**
    * @param {HTMLElement} parent

@@ -1,9 +1,11 @@
 // The step player. Every step is in the storyboard, so playing needs no server.
 
+import { Asking } from "../quiz/predicting.js";
 import { Camera } from "./camera.js";
 import { Canvas } from "./canvas.js";
 import { addButton, htmlElement, setRichText } from "./elements.js";
 import { Gestures, ZOOM_STEP, moveByKey } from "./gestures.js";
+import { claimKey, isForTheControl } from "./key_focus.js";
 import { Headline, Pseudocode, addLegend } from "./narration.js";
 import { download, downloadPng, svgBlob } from "./saving.js";
 import { StepControls } from "./step_controls.js";
@@ -15,13 +17,15 @@ import { recall, remember } from "./tab_memory.js";
  * @property {(pick: string) => void} [onPick] Hears of picks that highlight nothing.
  * @property {() => string} [page] Gives this player as a file of its own.
  * @property {string} [notice] Stands over the picture, also in full screen.
+ * @property {boolean} [fills] Its height is given, and full screen is the page's business.
+ * @property {() => void} [onShow]
+ * @property {import("../quiz/quiz.js").QuizOptions} [quiz] For a still with a question.
  */
 
 const MOST_GLIDING = 250;
 const MOST_GLIDING_IF_DENSE = 60;
 const DENSE_SHAPES = 500;
 const WIDEST_BESIDE_CODE = 900;
-const TAKES_KEYS = "input, textarea, select, canvas, [role=tab], [role=radio], [role=slider], [role=option], [role=menuitem]";
 
 export class Player {
   /**
@@ -36,26 +40,34 @@ export class Player {
     this.hooks = hooks;
     this.index = -1;
     this.last = board.frames.length - 1;
+    this.hasSteps = this.last > 0 && !Object.keys(board.frames[0].jumps).length;
     this.life = new AbortController();
     this.canvas = canvas ?? new Canvas(board);
     this.undo = this.changesBackwards();
     root.replaceChildren();
     root.className = board.windowWidth > WIDEST_BESIDE_CODE ? "player wide" : "player";
+    root.classList.toggle("filling", this.isFilling);
     htmlElement("p", root, { className: "notice", textContent: hooks.notice ?? "", hidden: !hooks.notice });
-    const top = htmlElement("div", root, { className: "controls", hidden: this.last === 0 });
+    const top = htmlElement("div", root, { className: "controls", hidden: !this.hasSteps });
     this.controls = new StepControls(top, this.last, (index) => this.show(index));
     this.headline = new Headline(root, board);
+    const asking = htmlElement("div", root);
     const stage = htmlElement("div", root, { className: "stage" });
     const frame = htmlElement("div", stage, { className: "frame" });
     frame.append(this.canvas.svg);
     this.pseudocode = new Pseudocode(stage, board);
     const tools = htmlElement("div", root, { className: "tools" });
     addLegend(tools, board);
-    this.picker = this.addOptions(this.last === 0 ? tools : top);
+    this.picker = this.addOptions(this.hasSteps ? top : tools);
+    this.asking = new Asking(this, asking, top);
     this.camera = new Camera(this.canvas, board, frame, () => this.reflectView());
     this.addTools(htmlElement("span", tools, { className: "buttons" }));
     this.listen(frame);
-    this.camera.resize(root.matches(":fullscreen"));
+    this.camera.resize(this.isFilling);
+  }
+
+  get isFilling() {
+    return this.hooks.fills ?? this.root.matches(":fullscreen");
   }
 
   /** For each frame, what it overwrites. */
@@ -108,12 +120,12 @@ export class Player {
     addButton(row, "Fit", () => camera.fit(), "The whole picture, or back to this step's part (0)");
     addButton(row, "SVG", () => download(picture(), `${name}.svg`), "Save this view");
     addButton(row, "PNG", () => downloadPng(picture(), `${name}.png`), "Save this view");
-    if (page && this.last > 0) {
+    if (page && this.hasSteps) {
       const save = () => download(new Blob([page()], { type: "text/html" }), `${name}.html`);
       addButton(row, "HTML", save, "Save all steps as one file that plays offline");
     }
     const toggle = () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen());
-    addButton(row, "Full screen", toggle).hidden = !document.fullscreenEnabled;
+    addButton(row, "Full screen", toggle).hidden = !document.fullscreenEnabled || Boolean(this.hooks.fills);
   }
 
   /** @param {HTMLElement} frame */
@@ -122,8 +134,18 @@ export class Player {
     const gestures = new Gestures(this.camera, signal);
     const tip = htmlElement("div", root, { className: "tip", hidden: true });
     canvas.svg.addEventListener("click", (event) => {
-      if (!gestures.moved) this.pick(canvas.drawnAt(event.target)?.shape.pick ?? null);
+      const drawn = canvas.drawnAt(event.target), key = drawn?.group.dataset.key ?? "";
+      if (gestures.moved) return;
+      if (canvas.targets.has(key)) this.asking.quiz.click(key);
+      else this.pick(drawn?.shape.pick ?? null);
     }, { signal });
+    canvas.svg.addEventListener("keydown", (event) => {
+      const key = canvas.drawnAt(event.target)?.group.dataset.key;
+      if (!key || (event.key !== "Enter" && event.key !== " ")) return;
+      event.preventDefault();
+      this.asking.quiz.click(key);
+    }, { signal });
+    document.addEventListener("fullscreenchange", () => root.classList.toggle("filling", this.isFilling), { signal });
     canvas.svg.addEventListener("pointerleave", () => (tip.hidden = true), { signal });
     canvas.svg.addEventListener("pointermove", (event) => {
       setRichText(tip, canvas.drawnAt(event.target)?.shape.tip ?? "");
@@ -132,7 +154,7 @@ export class Player {
       tip.style.left = `${Math.max(0, Math.min(event.clientX - corner.left + 12, corner.width - 240))}px`;
       tip.style.top = `${event.clientY - corner.top + 18}px`;
     }, { signal });
-    document.addEventListener("keydown", (event) => this.takeKey(event), { signal });
+    document.addEventListener("keydown", (event) => this.takeKey(event), { capture: true, signal });
     const observer = new ResizeObserver(() => requestAnimationFrame(() => this.followSize(frame)));
     observer.observe(frame);
     signal.addEventListener("abort", () => observer.disconnect());
@@ -142,7 +164,7 @@ export class Player {
   followSize(frame) {
     const { width, height } = this.camera.size;
     const changed = frame.clientWidth !== width || frame.clientHeight !== height || !frame.style.height;
-    if (changed && !this.life.signal.aborted) this.camera.resize(this.root.matches(":fullscreen"));
+    if (changed && !this.life.signal.aborted) this.camera.resize(this.isFilling);
   }
 
   /** One finger scrolls the page, unless there is more of the picture above or below. */
@@ -164,7 +186,9 @@ export class Player {
    * @param {string | null} pick
    */
   pick(pick) {
-    if (pick === null || pick === this.canvas.picked) this.highlight(null);
+    const jump = this.board.frames[this.index].jumps[pick ?? ""];
+    if (jump !== undefined) this.show(jump);
+    else if (pick === null || pick === this.canvas.picked) this.highlight(null);
     else if (pick in this.board.picks || [...this.canvas.drawn.values()].some(({ shape }) => shape.tags?.includes(pick))) this.highlight(pick);
     else this.hooks.onPick?.(pick);
   }
@@ -174,12 +198,9 @@ export class Player {
    * @param {KeyboardEvent} event
    */
   takeKey(event) {
-    const [target] = event.composedPath();
-    if (!(target instanceof Element) || event.altKey || event.ctrlKey || event.metaKey || !this.root.offsetWidth) return;
-    const inside = this.root.contains(target) || this.root.matches(":fullscreen"), hasSteps = this.last > 0;
-    if (!(inside || hasSteps) || target.closest(inside ? "select" : TAKES_KEYS)) return;
-    const onButton = Boolean(target.closest("button, a, input, summary"));
-    if (moveByKey(this.camera, event, hasSteps) || (hasSteps && this.controls.takeKey(event.key, onButton))) event.preventDefault();
+    const { root, hasSteps } = this, isInside = event.composedPath().includes(root) || this.isFilling;
+    if (!root.offsetWidth || !(isInside || hasSteps) || isForTheControl(event)) return;
+    if (moveByKey(this.camera, event, hasSteps) || (hasSteps && this.controls.takeKey(event.key))) claimKey(event);
   }
 
   /** @param {number} wanted */
@@ -193,13 +214,16 @@ export class Player {
     for (let at = this.index; at > index; at--) for (const [key, shape] of this.undo[at]) changes.set(key, shape);
     const isNeighbour = this.index >= 0 && Math.abs(index - this.index) === 1;
     const mostGliding = svg.classList.contains("dense") ? MOST_GLIDING_IF_DENSE : MOST_GLIDING;
-    svg.classList.toggle("gliding", this.last === 0 || (isNeighbour && changes.size < mostGliding));
+    svg.classList.toggle("gliding", !this.hasSteps || (isNeighbour && changes.size < mostGliding));
     svg.style.setProperty("--glide", `${Math.min(500, 600 / this.controls.speed)}ms`);
     this.index = index;
     this.camera.follow(frames[index].subject, isNeighbour && this.controls.speed < 4);
+    this.asking.withdraw();
     changes.forEach((shape, key) => this.canvas.set(key, shape));
     this.headline.show(frames[index]);
     this.pseudocode.show(frames[index]);
     this.controls.reflect(index);
+    this.asking.ask();
+    this.hooks.onShow?.();
   }
 }

@@ -9,7 +9,7 @@ export class StepControls {
   /**
    * @param {HTMLElement} row
    * @param {number} last The last step's index.
-   * @param {(index: number) => void} show
+   * @param {(index: number) => void} show It may pause.
    */
   constructor(row, last, show) {
     this.last = last;
@@ -43,14 +43,15 @@ export class StepControls {
 
   /**
    * @param {string} key
-   * @param {boolean} onButton There, Space belongs to the button.
-   * @returns {boolean} Whether the key was one of ours.
+   * @returns {boolean} Whether the key was one of ours. At either end, a clicker's keys scroll the page.
    */
-  takeKey(key, onButton) {
+  takeKey(key) {
     /** @type {Record<string, number>} */
     const targets = { ArrowLeft: this.index - 1, ArrowRight: this.index + 1, Home: 0, End: this.last };
+    if (this.index > 0) targets.PageUp = this.index - 1;
+    if (this.index < this.last) targets.PageDown = this.index + 1;
     if (key in targets) this.jump(targets[key]);
-    else if (key === " " && !onButton) this.toggle();
+    else if (key === " ") this.toggle();
     else return false;
     return true;
   }
@@ -68,9 +69,9 @@ export class StepControls {
     }
     this.playButton.textContent = "Pause";
     const advance = () => {
+      this.timer = window.setTimeout(advance, MILLISECONDS_A_STEP / this.speed);
       this.show(this.index === this.last ? 0 : this.index + 1);
       if (this.index === this.last) this.pause();
-      else this.timer = window.setTimeout(advance, MILLISECONDS_A_STEP / this.speed);
     };
     advance();
   }

@@ -38,6 +38,8 @@
  * @property {[string, string][]} facts
  * @property {Record<string, Shape | null>} changes
  * @property {Subject | null} subject
+ * @property {import("../quiz/types.js").Question | null} question
+ * @property {Record<string, number>} jumps On a board without steps, the frames that picks lead to.
  */
 
 /**
@@ -52,6 +54,7 @@
  * @property {{fill: string, hatch: string, meaning: string}[]} key
  * @property {Record<string, [string, boolean]>} switches
  * @property {Record<string, string>} picks
+ * @property {import("../quiz/types.js").Layers | import("../quiz/types.js").Network | null} shared
  * @property {Frame[]} frames
  */
 

@@ -7,7 +7,7 @@ import numpy as np
 from cliquesched.algorithms.augmentation.bricks import Bricks
 from cliquesched.algorithms.paper.nfold_configurations import EMPTY
 from cliquesched.drawing.geometry import Area
-from cliquesched.drawing.shapes import Details, Shapes, box, label, line, styles_where
+from cliquesched.drawing.shapes import Shapes, box, label, line, styles_where
 from cliquesched.drawing.storyboard import WIDE
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import InstanceNames
@@ -24,6 +24,18 @@ CELL_WIDTH, CELL_HEIGHT, MATRIX_ROW, PATHS = 22, 15, 7, 3
 
 def _signed(value: int) -> str:
     return f"{'+' if value > 0 else '−'}{abs(value)}"
+
+
+def configuration_chips(bricks: Bricks, names: InstanceNames, key: str, configuration: int, area: Area) -> Shapes:
+    """Its slots, in order of time."""
+    slots, paints, shapes = bricks.patterns[configuration], clique_paints(bricks.instance), Shapes()
+    for slot, clique in enumerate(slots):
+        chip = area._replace(x=area.x + slot * area.width / len(slots), width=area.width / len(slots))
+        if clique == EMPTY:
+            shapes[f"{key}:{slot}"] = box(chip, styles=[Style.GHOST])
+        else:
+            shapes[f"{key}:{slot}"] = box(chip, names.cliques[clique], paints[clique])
+    return shapes
 
 
 class AugmentationPicture:
@@ -94,17 +106,6 @@ class AugmentationPicture:
             shapes[f"entry:y:{row}"] = box(area, paint=Paint(GREY), radius=0, styles=[Style.ENTRY], tip="−1")
         return shapes
 
-    def chips(self, key: str, configuration: int, area: Area, details: Details | None = None) -> Shapes:
-        """A configuration's slots, in order of time."""
-        width, shapes = area.width / self.b, Shapes()
-        for slot, clique in enumerate(self.bricks.patterns[configuration]):
-            chip = area._replace(x=area.x + slot * width, width=width)
-            if clique == EMPTY:
-                shapes[f"{key}:{slot}"] = box(chip, **(details or {}) | {"styles": [Style.GHOST]})
-            else:
-                shapes[f"{key}:{slot}"] = box(chip, self.names.cliques[clique], self.paints[clique], **details or {})
-        return shapes
-
     def point(self, point: Array, reached: Array | None = None) -> Shapes:
         """On the matrix and as a schedule; with `reached`, also the step that leads there."""
         shapes = self.gantt.schedule(self.bricks.schedule_of(point))
@@ -114,11 +115,17 @@ class AugmentationPicture:
             shapes[f"column:{machine}"] = box(column, radius=1, styles=[Style.OUTLINE], layer=3)
             area = self.brick_area(machine).inset(5, self.chips_top, 5, 4)
             if then == now:
-                shapes |= self.chips(f"now:{machine}", now, area.inset(left=area.width / 9, right=area.width / 9))
+                shapes |= configuration_chips(
+                    self.bricks,
+                    self.names,
+                    f"now:{machine}",
+                    now,
+                    area.inset(left=area.width / 9, right=area.width / 9),
+                )
                 continue
             half = area.width / 2 + 8
-            shapes |= self.chips(f"now:{machine}", now, area.inset(right=half))
-            shapes |= self.chips(f"then:{machine}", then, area.inset(left=half))
+            shapes |= configuration_chips(self.bricks, self.names, f"now:{machine}", now, area.inset(right=half))
+            shapes |= configuration_chips(self.bricks, self.names, f"then:{machine}", then, area.inset(left=half))
             shapes[f"becomes:{machine}"] = label(area.centre, "→")
             shapes[f"column:{machine}:new"] = box(self._column(machine, then), styles=[Style.OUTLINE], layer=3)
             shapes |= self._step_entry(f"{machine}:old", column, -1)

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, Unpack
 
 import networkx as nx
 
-from cliquesched.algorithms.paper.flows import Arc, Node, node_name
+from cliquesched.algorithms.paper.flows import Arc, Node, key_of, node_name
 from cliquesched.drawing.geometry import Area, Point, spread
 from cliquesched.drawing.shapes import Details, Label, Line, Shapes, box, label, line
 from cliquesched.drawing.styles import Style
@@ -69,10 +69,6 @@ def label_spot(arc: Arc) -> LabelSpot:
 
 def keeps_clique_apart(arc: Arc) -> bool:
     return arc[1].kind == "gate"
-
-
-def key_of(*nodes: Node) -> str:
-    return ">".join(f"{node.kind[:2]}{node.machine}.{node.item}" for node in nodes)
 
 
 def rows_needed(nodes: Collection[Node]) -> int:

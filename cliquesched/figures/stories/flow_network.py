@@ -7,7 +7,7 @@ from itertools import pairwise, product
 import networkx as nx
 import numpy as np
 
-from cliquesched.algorithms.paper.flows import SINK, SOURCE, Arc, Augmented, Blocked, Flow, Node, machines_in
+from cliquesched.algorithms.paper.flows import SINK, SOURCE, Arc, Augmented, Blocked, Flow, Node, key_of, machines_in
 from cliquesched.drawing.shapes import Details, Pick, Shapes, When, linked, styles_where
 from cliquesched.drawing.storyboard import Switch
 from cliquesched.drawing.styles import Style
@@ -16,7 +16,6 @@ from cliquesched.figures.stories.flow_layout import (
     FlowLayout,
     LabelSpot,
     keeps_clique_apart,
-    key_of,
     kinds,
     label_spot,
 )

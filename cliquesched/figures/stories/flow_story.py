@@ -1,7 +1,7 @@
 """A flow algorithm path by path: the network, its residual view, and the Gantt chart beside it."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 import networkx as nx
 import numpy as np
@@ -18,9 +18,10 @@ from cliquesched.figures.stories.flow_layout import ENDS, MOST_ROWS_AT_A_GLANCE,
 from cliquesched.figures.stories.flow_network import FlowNetwork, routes
 from cliquesched.figures.stories.focus import WHOLE, Focus
 from cliquesched.figures.stories.gantt_scene import LANE_HEIGHT, GanttScene
+from cliquesched.figures.stories.predictions import PathQuestions
 from cliquesched.model.arrays import Array
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import Number, shown, simplest
 from cliquesched.model.result import Step, steps_of_kind
 from cliquesched.model.wording import counted, listed
 
@@ -95,7 +96,7 @@ def _visible_nodes(instance: Instance, graph: nx.DiGraph, flows: Sequence[Flow],
 
 
 class FlowStory:
-    """Draws onto `board`. `cost_text` writes a cost of the network as the user should read it."""
+    """Draws onto `board`. The network's costs count `cost_unit`."""
 
     def __init__(
         self,
@@ -104,18 +105,20 @@ class FlowStory:
         graph: nx.DiGraph,
         paths: Sequence[Augmented],
         focus: Focus | None,
-        cost_text: Callable[[int], str],
+        cost_unit: Number,
         horizon: int | None = None,
         least_height: float = 400,
         tallest_gantt: float = 430,
     ) -> None:
-        self.instance, self.board, self.graph, self.paths, self.cost_text = instance, board, graph, paths, cost_text
+        self.instance, self.board, self.graph, self.paths, self.cost_unit = instance, board, graph, paths, cost_unit
         self.flows, arrays, names = _flows(paths), instance.arrays, InstanceNames(instance)
         clique = focus.number if focus and focus.kind == "clique" else None
         visible, final = _visible_nodes(instance, graph, self.flows, focus), machines_in(self.flows[-1], arrays.n)
         self.layout = FlowLayout(instance, names, graph, visible, final, clique is not None, least_height)
         self._subject: Subject | None = None
-        self.network = FlowNetwork(self.layout, graph, cost_text, clique)
+        self.network = FlowNetwork(self.layout, graph, self.cost_text, clique)
+        self.questions = PathQuestions(instance, graph, cost_unit)
+        board.shared_by_questions = self.questions.network
         if horizon is None:
             horizon = max(self._longest_load(machines_in(flow, arrays.n)) for flow in self.flows)
         lanes_height = max(LANE_HEIGHT * arrays.m, min(190, 46 * arrays.m))
@@ -129,6 +132,9 @@ class FlowStory:
         board.picks = {Pick("job", index): job.id for index, job in enumerate(instance.jobs)}
         board.put(self.layout.titles() | self.gantt.axes())
         board.put({"gantt": heading(self.gantt_area, "Gantt chart", pinned=True)})
+
+    def cost_text(self, cost: int) -> str:
+        return shown(simplest(cost * self.cost_unit))
 
     def _longest_load(self, machine_of: Array) -> int:
         times = self.instance.arrays.times
@@ -174,6 +180,7 @@ class FlowStory:
         for number, path in enumerate(self.paths, start=1):
             before, after = self.flows[number - 1 : number + 1]
             was, now = (machines_in(flow, len(self.instance.jobs)) for flow in (before, after))
+            self.board.ask(self.questions.question(before, path))
             self.draw_network(before, path)
             self.draw_gantt(before)
             subject = self.subject_of(node for arc, _ in path.path for node in arc)
@@ -215,7 +222,7 @@ def flow_story(instance: Instance, title: str, steps: Sequence[Step], focus: Foc
     assert isinstance(built, Built)
     paths = steps_of_kind(steps, Augmented)
     board = Storyboard(title, WIDE, 0, CODE)
-    story = FlowStory(instance, board, built.graph, paths, focus, lambda cost: shown(arrays.real_cost(cost)))
+    story = FlowStory(instance, board, built.graph, paths, focus, arrays.real_cost(1))
     size = f"{counted(len(built.graph), 'node')} and {counted(built.graph.number_of_edges(), 'arc')}"
     idea = "position ℓ from the end costs ℓ × the time, and one coloured arc lets a clique onto a machine only once"
     story.show(0, f"In this network of {size}, {idea}.", 1)

@@ -7,6 +7,7 @@ import numpy as np
 
 from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged, GraphBuilt, Matched
 from cliquesched.drawing.geometry import Area, Point, spread
+from cliquesched.drawing.questions import Layers
 from cliquesched.drawing.shapes import Details, Pick, Shapes, When, box, heading, label, line, linked, styles_where
 from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard, Subject, Switch
 from cliquesched.drawing.styles import Style
@@ -14,6 +15,7 @@ from cliquesched.drawing.text import InstanceNames, Text
 from cliquesched.drawing.theme import clique_paints
 from cliquesched.drawing.typesetting import with_math
 from cliquesched.figures.stories.gantt_scene import AXIS_HEIGHT, LANE_HEIGHT, GanttScene, name_margin
+from cliquesched.figures.stories.predictions import matching_question
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Step
@@ -80,10 +82,13 @@ class _Story:
         titles = {"Machines × layers": grid_area, "Cliques and layers": self.graph, "Gantt chart": self.gantt_area}
         self.board.put({f"title:{title.lower()}": heading(area, title) for title, area in titles.items()})
         self.board.put(self._grid_labels() | self.gantt.axes())
+        layer_of = dict(zip(self.grid.ravel().tolist(), list(range(self.b)) * self.m, strict=True))
+        cells = [(self.clique[job], layer_of[job]) for job in range(self.grid.size)]
+        self.board.shared_by_questions = Layers(instance.clique_names, cells, not self.side_by_side)
         self.clashes = [0] * self.m
         self.lit: set[int] = set()
         self.edges: Sequence[tuple[int, int]] = ()
-        self.matching: Sequence[int | None] = ()
+        self.matching: Sequence[int] = ()
 
     def _grid_labels(self) -> Shapes:
         shapes, roomy, room = Shapes(), self.cell_width > 56, self.cell_width - 1
@@ -156,8 +161,7 @@ class _Story:
             return [Style.ACCENT]
         if matched:
             return [Style.STRONG if self.side_by_side else Style.MEDIUM]
-        is_settled = bool(self.matching) and None not in self.matching
-        return styles_where(faint=is_settled or len(self.edges) > 40)
+        return styles_where(faint=self.matching or len(self.edges) > 40)
 
     def draw_graph(self, active_layer: int | None = None) -> None:
         shapes, (cliques, layers, clique_ends, layer_ends) = Shapes(), self._graph_nodes()
@@ -235,6 +239,8 @@ class _Story:
         )
 
     def match(self, step: Matched) -> None:
+        if step.machine < self.m - 1:  # The last machine has no choice left.
+            self.board.ask(matching_question(self.instance, self.edges, step))
         self.matching = step.clique_of_layer
         self.draw_graph()
         name, names = self.instance.machines[step.machine], self.instance.clique_names
@@ -302,11 +308,10 @@ def layer_story(instance: Instance, steps: Sequence[Step]) -> Storyboard:
     return story.board
 
 
-def layer_question(instance: Instance, steps: Sequence[Step], cliques: Sequence[int | None]) -> Storyboard:
-    """The grid and graph after these steps, with somebody's own choice of a clique for each layer."""
+def grid_and_graph(instance: Instance, steps: Sequence[Step]) -> Storyboard:
+    """As they stand after these steps, on a board that has no frame yet."""
     story = _told(instance, steps)
-    story.matching = cliques
-    story.draw_graph()
     still = Storyboard("The next matching", story.board.width, story.graph.bottom, legend=story.board.legend)
-    still.put({key: shape for key, shape in story.board.frame().shapes_at().items() if "gantt" not in key})
-    return still.frame()
+    still.shared_by_questions = story.board.shared_by_questions
+    still.put({key: shape for key, shape in story.board.shapes_at().items() if "gantt" not in key})
+    return still

@@ -10,11 +10,13 @@ from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import SMALL, InstanceNames, text_width
 from cliquesched.drawing.theme import clique_paints
 from cliquesched.figures.stories.gantt_scene import LANE_HEIGHT, GanttScene
+from cliquesched.figures.stories.predictions import state_question
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Step
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
+from cliquesched.teaching.states import empty_machines, machine_texts
 
 MOST_CLIQUES = 16
 START_WIDTH, NARROWEST_COLUMN, TOP, PITCH = 50, 126, 88, 28
@@ -41,6 +43,7 @@ class _Story:
         names, lanes_height = InstanceNames(self.instance), max(96, LANE_HEIGHT * self.instance.arrays.m)
         gantt = Area(0, TOP + PITCH * STATES_RECORDED + 6, BESIDE_CODE, 46 + lanes_height)
         self.gantt = GanttScene(self.instance, names, gantt.inset(top=24), int(schedule.end.max()))
+        self.gantt_area = gantt
         width = START_WIDTH + self.column * len(levels)
         self.board = Storyboard(
             "Algorithm 4: dynamic programming", width, gantt.bottom, CODE, LEGEND, window_width=BESIDE_CODE
@@ -62,10 +65,15 @@ class _Story:
     def subject(self, level: Level) -> Subject:
         return Subject(self.place(level.clique, 0).inset(left=-40, top=-TOP, bottom=-PITCH * (STATES_RECORDED - 1)))
 
+    def panel(self, level: Level) -> Area:
+        """The Gantt chart's place, under the column of the level before."""
+        right = self.place(level.clique - 1, 0).right + 16
+        return self.gantt_area._replace(x=max(0, min(self.board.width, right) - BESIDE_CODE))
+
     def _texts(self, state: State) -> tuple[str, str, str]:
         """The whole state, its cost alone, and its tip."""
         arrays = self.instance.arrays
-        sizes = [", ".join(shown(arrays.real_time(size)) for size in one) or "–" for one in state.sizes]
+        sizes = machine_texts(self.instance, state.sizes)
         cost = shown(arrays.real_cost(state.cost))
         by_machine = [f"{name}: {one}" for name, one in zip(self.instance.machines, sizes, strict=True)]
         tip = "\n".join([*by_machine, f"cost {cost}, made in {counted(state.copies, 'way')}"])
@@ -102,6 +110,9 @@ def size_dp_story(schedule: Schedule, steps: Sequence[Step]) -> Storyboard:
         )
 
     for level in levels:
+        if level.clique:
+            parent = next(state.sizes for state in levels[level.clique - 1].states if state.on_path)
+            board.ask(state_question(instance, parent, level, story.panel(level)))
         name = instance.clique_names[level.clique]
         before, states = states, level.made
         story.draw_level(level)

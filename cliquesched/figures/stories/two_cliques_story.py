@@ -71,7 +71,7 @@ def two_cliques_story(instance: Instance, steps: Sequence[Step], guess: int, foc
     rest = next(step.placements for step in steps if isinstance(step, FilledIn) and step.guess == guess)
     board = Storyboard("Two cliques, two times", WIDE, 0, CODE)
     story = FlowStory(
-        instance, board, built.graph, paths, focus, str, horizon=2 * int(arrays.distinct_times[-1]), tallest_gantt=250
+        instance, board, built.graph, paths, focus, 1, horizon=2 * int(arrays.distinct_times[-1]), tallest_gantt=250
     )
     story.network.capacity[SOURCE, INLET] = guess
     chart = story.gantt_area._replace(y=story.gantt_area.bottom + 10, height=190)

@@ -7,7 +7,7 @@ from cliquesched.model.checker import check_schedule
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import listed
-from cliquesched.teaching.exercises.exercise import Exercise, Grade
+from cliquesched.teaching.exercises.exercise import Exercise, Grade, Written
 from cliquesched.teaching.generators import generate
 
 
@@ -16,13 +16,16 @@ class BestSchedule(Exercise):
 
     title = "Find the optimum"
     seed_prefix = "BestSchedule"
+    answer_prefix = "machines"
 
-    def __init__(self, seed: str) -> None:
-        super().__init__(seed)
+    def draw_task(self) -> None:
+        jobs, cliques = self.by_level((6, 2), (8, 3), (11, 4))
         while True:
-            self.instance = generate("unrelated", jobs=8, machines=3, cliques=3, max_time=9, seed=self.next_seed())
+            self.instance = generate(
+                "unrelated", jobs=jobs, machines=3, cliques=cliques, max_time=9, seed=self.next_seed()
+            )
             self.best = solve(self.instance, "brute-force").schedule
-            self.start = tuple(job % 3 for job in range(8))
+            self.start = tuple(job % 3 for job in range(jobs))
             free_cost = solve(self.instance.without_cliques(), "brute-force").schedule.cost
             if free_cost < self.best.cost < self.schedule(self.start).cost:
                 break
@@ -43,7 +46,17 @@ class BestSchedule(Exercise):
     def schedule(self, machines: Sequence[int]) -> Schedule:
         return Schedule.from_assignment(self.instance, np.array(machines))
 
+    def read(self, written: Written) -> tuple[int, ...]:
+        digits = written.get("machines", "")
+        is_usable = len(digits) == len(self.start) and set(digits) <= set("123")
+        return tuple(int(digit) - 1 for digit in digits) if is_usable else self.start
+
+    def write(self, machines: Sequence[int]) -> Written:
+        return {"machines": "".join(str(machine + 1) for machine in machines)}
+
     def grade(self, machines: Sequence[int]) -> Grade:
+        if tuple(machines) == self.start:
+            return Grade(False, "Move a job first: the schedule that you start from is not optimal.", is_whole=False)
         verdict = check_schedule(self.schedule(machines))
         if not verdict.valid:
             return Grade(False, " ".join(verdict.violations))

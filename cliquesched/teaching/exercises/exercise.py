@@ -1,35 +1,86 @@
 """What every exercise has, and how it is scored."""
 
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from cliquesched.model.instance import Instance
 from cliquesched.teaching.seeded_random import SeededRandom
 
+T = TypeVar("T")
+
 FULL_POINTS, HINT_PRICE, WRONG_PRICE = 10, 3, 1
+LEVELS = {1: "Easy", 2: "Usual", 3: "Hard"}
+USUAL_LEVEL = 2
+# An answer as an address and an answers file hold it.
+Written = Mapping[str, str]
 
 
 class Grade(NamedTuple):
+    """An answer that is not whole is neither right nor wrong. `at_fault` names parts of the written answer."""
+
     correct: bool
     reason: str
+    is_whole: bool = True
+    at_fault: tuple[str, ...] = ()
 
 
-class Exercise:
-    """Subclasses add `grade(answer)`, and `answer`: one correct answer."""
-
+class Exercise(ABC):
     title: str
     # Part of every task's seed, so changing it would give saved links other tasks.
     seed_prefix: str
+    # The names in a written answer start with this.
+    answer_prefix: str
     instance: Instance
     task: str
     hint: str
     solution: str
+    # A correct answer.
+    answer: Any
 
-    def __init__(self, seed: str) -> None:
-        self.chance = SeededRandom(f"{self.seed_prefix} {seed}")
+    def __init__(self, seed: str, level: int = USUAL_LEVEL, number: int = 1) -> None:
+        """`number` counts the tasks of one seed and level."""
+        variant = "" if (level, number) == (USUAL_LEVEL, 1) else f"\n{level} {number}"
+        self.level, self.chance = level, SeededRandom(f"{self.seed_prefix} {seed}{variant}")
+        self.draw_task()
 
     def next_seed(self) -> int:
         return self.chance.between(0, 10**9)
+
+    def by_level(self, *choices: T) -> T:
+        return choices[self.level - 1]
+
+    @abstractmethod
+    def draw_task(self) -> None:
+        """Set the instance, the texts and the answer."""
+
+    @abstractmethod
+    def read(self, written: Written) -> Any:
+        """What is missing or makes no sense counts as not given."""
+
+    @abstractmethod
+    def write(self, answer: Any) -> Written: ...
+
+    @abstractmethod
+    def grade(self, answer: Any) -> Grade: ...
+
+
+class ChoiceExercise(Exercise):
+    """The answer has one of its options, or None, for each field. `fields` gives them by their written values."""
+
+    fields: Mapping[str, Mapping[str, Any]]
+
+    def read(self, written: Written) -> tuple[Any, ...]:
+        return tuple(options.get(written.get(name, "")) for name, options in self.fields.items())
+
+    def write(self, answer: Sequence[Any]) -> Written:
+        return {
+            name: value
+            for (name, options), chosen in zip(self.fields.items(), answer, strict=True)
+            for value, option in options.items()
+            if option == chosen
+        }
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import OURS, typeset
 from cliquesched.teaching.complexity import PROBLEMS, home_of, polynomial_if_fixed
-from cliquesched.teaching.exercises.exercise import Exercise, Grade
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Grade
 from cliquesched.teaching.generators import FAMILIES, generate
 
 # family -> (the complexity of its class, why)
@@ -15,6 +15,8 @@ CLASSES = {
     "identical-weighted": ("NP-hard", "weights make identical machines hard even without cliques"),
     "unrelated-weighted": ("NP-hard", "it includes the unweighted problem, which is hard"),
 }
+EASY_FAMILIES = ["identical", "unrelated", "identical-weighted"]
+HARD_FAMILIES = ["clique-restricted", "job-restricted", "uniform", "unrelated"]
 OPTIONS = {
     "machines": ("P", "Q", "R"),
     "restrictions": ("none", "M(k)", "M(j)"),
@@ -34,17 +36,21 @@ _WHAT_TO_CHECK = {
 }
 
 
-class NameTheClass(Exercise):
+class NameTheClass(ChoiceExercise):
     """The answer is one of OPTIONS for each field."""
 
     title = "Name the class"
     seed_prefix = "NameTheClass"
+    answer_prefix = "class-"
 
-    def __init__(self, seed: str) -> None:
-        super().__init__(seed)
-        family = self.chance.pick(list(CLASSES))
+    def draw_task(self) -> None:
+        self.fields = {f"class-{name}": {one: one for one in options} for name, options in OPTIONS.items()}
+        family = self.chance.pick(self.by_level(EASY_FAMILIES, list(CLASSES), HARD_FAMILIES))
+        jobs, machines, cliques = self.by_level((4, 3, 2), (7, 4, 3), (11, 5, 4))
         while True:
-            data = generate(family, jobs=7, machines=4, cliques=3, max_time=9, seed=self.next_seed()).to_dict()
+            data = generate(
+                family, jobs=jobs, machines=machines, cliques=cliques, max_time=9, seed=self.next_seed()
+            ).to_dict()
             slowness = data.pop("speeds", None)
             for job in data["jobs"] if slowness else ():  # Whole times, whose ratios can be seen.
                 job["p"] = [job["p"] * factor for factor in slowness]
@@ -69,16 +75,24 @@ class NameTheClass(Exercise):
         )
 
     def grade(self, fields: tuple[str | None, ...]) -> Grade:
-        home = PROBLEMS[home_of(self.instance)]
+        if None in fields:
+            return Grade(False, f"Choose the {list(OPTIONS)[fields.index(None)]} too.", is_whole=False)
+        home, complexity = PROBLEMS[home_of(self.instance)], ("class-complexity",)
         claims_polynomial = fields == (*self.answer[:3], "polynomial")
         if claims_polynomial and home.status == "polynomial" and fields != self.answer:
             special = f"By chance the instance is also in {home.notation}, which is polynomial, so that counts too."
             return Grade(True, f"{typeset(special)} {self.solution}")
         if claims_polynomial and fields != self.answer and (if_fixed := polynomial_if_fixed(self.instance)):
-            return Grade(False, f"{' '.join(if_fixed)} But here no number is fixed: they may grow with the input.")
+            return Grade(
+                False,
+                f"{' '.join(if_fixed)} But here no number is fixed: they may grow with the input.",
+                at_fault=complexity,
+            )
         if self.answer[3] == "open" and fields == (*self.answer[:3], "NP-hard"):
-            return Grade(False, f"That is what one of our gadgets shows ({OURS}). What does the paper show?")
+            return Grade(
+                False, f"That is what one of our gadgets shows ({OURS}). What does the paper show?", at_fault=complexity
+            )
         for name, given, right in zip(OPTIONS, fields, self.answer, strict=True):
             if given != right:
-                return Grade(False, _WHAT_TO_CHECK[name] if given else f"Choose the {name} too.")
+                return Grade(False, _WHAT_TO_CHECK[name], at_fault=(f"class-{name}",))
         return Grade(True, self.solution)

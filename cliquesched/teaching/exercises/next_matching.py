@@ -1,36 +1,53 @@
+from collections import Counter
 from collections.abc import Sequence
 
 from cliquesched.algorithms.paper.layer_matching import Exchanged, GraphBuilt, Matched
 from cliquesched.algorithms.solve import recorded
+from cliquesched.model.instance import Instance
 from cliquesched.model.wording import listed
-from cliquesched.teaching.exercises.exercise import Exercise, Grade
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Grade, Written
 from cliquesched.teaching.generators import generate
 
 
-class NextMatching(Exercise):
+def written_matching(instance: Instance, cliques: Sequence[int]) -> Written:
+    return {f"layer{layer}": instance.clique_names[clique] for layer, clique in enumerate(cliques, start=1)}
+
+
+def matching_hint(instance: Instance, edges: Sequence[tuple[int, int]], cliques: Sequence[int]) -> tuple[str, Written]:
+    """With the part of the matching that it gives away."""
+    choices = Counter(layer for _, layer in edges)
+    tightest = min(range(len(cliques)), key=choices.__getitem__)
+    name = instance.clique_names[cliques[tightest]]
+    return f"Start where the choice is smallest: layer {tightest + 1} can take {name}.", {f"layer{tightest + 1}": name}
+
+
+class NextMatching(ChoiceExercise):
     """The answer is a clique, or None, for each layer."""
 
     title = "Next matching"
     seed_prefix = "NextMatching"
+    answer_prefix = "layer"
 
-    def __init__(self, seed: str) -> None:
-        super().__init__(seed)
+    def draw_task(self) -> None:
+        machines, cliques, exchanges = self.by_level((3, 3, 1), (4, 5, 2), (4, 8, 3))
         while True:
-            self.instance = generate(jobs=20, machines=4, cliques=5, max_time=30, seed=self.next_seed())
+            self.instance = generate(
+                jobs=machines * cliques, machines=machines, cliques=cliques, max_time=30, seed=self.next_seed()
+            )
             steps = recorded(self.instance, "layer-matching").steps
-            if sum(isinstance(step, Exchanged) and step.machine == 1 for step in steps) >= 2:
+            if sum(isinstance(step, Exchanged) and step.machine == 1 for step in steps) >= exchanges:
                 break
         self.graph = next(step for step in steps if isinstance(step, GraphBuilt) and step.machine == 1)
         self.steps, self.step = steps, steps.index(self.graph, 1)
         matched = steps[self.step + 1]
         assert isinstance(matched, Matched)
-        self.answer, names = matched.clique_of_layer, self.instance.clique_names
+        self.matched, self.answer, names = matched, matched.clique_of_layer, self.instance.clique_names
+        options = {name: clique for clique, name in enumerate(names)}
+        self.fields = {f"layer{layer}": options for layer in range(1, cliques + 1)}
         self.task = (
             "Algorithm 1 has settled m1. Choose the clique that m2 takes in each layer: any perfect matching counts."
         )
-        choices = [sum(layer == one for _, one in self.graph.edges) for layer in range(len(names))]
-        tightest = choices.index(min(choices))
-        self.hint = f"Start where the choice is smallest: layer {tightest + 1} can take {names[self.answer[tightest]]}."
+        self.hint = matching_hint(self.instance, self.graph.edges, self.answer)[0]
         pairs = listed(f"{names[clique]} in layer {layer}" for layer, clique in enumerate(self.answer, start=1))
         self.solution = (
             f"One perfect matching is {pairs}. Each pair is an edge, so m2 can get that job by an exchange inside the "
@@ -39,11 +56,15 @@ class NextMatching(Exercise):
 
     def grade(self, cliques: Sequence[int | None]) -> Grade:
         names = self.instance.clique_names
+        if None in cliques:
+            return Grade(False, f"Layer {cliques.index(None) + 1} has no clique yet.", is_whole=False)
         for layer, clique in enumerate(cliques):
-            if clique is None:
-                return Grade(False, f"Layer {layer + 1} has no clique yet.")
+            assert clique is not None
             if (clique, layer) not in self.graph.edges:
-                return Grade(False, f"{names[clique]} has no job in layer {layer + 1} on m2 to m4, so that is no edge.")
+                machines = f"m2 to {self.instance.machines[-1]}"
+                return Grade(
+                    False, f"{names[clique]} has no job in layer {layer + 1} on {machines}, so that is no edge."
+                )
             if (first := cliques.index(clique)) < layer:
                 return Grade(
                     False, f"{names[clique]} is in layers {first + 1} and {layer + 1}, so m2 would have a clash."

@@ -2,11 +2,33 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cliquesched.algorithms.paper.flows import SINK, SOURCE, Arc, Augmented, Built, Node, node_name, residual_arcs
+from cliquesched.algorithms.paper.flows import (
+    SINK,
+    SOURCE,
+    Arc,
+    Augmented,
+    Built,
+    Node,
+    distinct_name,
+    key_of,
+    residual_arcs,
+)
 from cliquesched.algorithms.solve import recorded
+from cliquesched.model.instance import Instance
 from cliquesched.model.result import steps_of_kind
-from cliquesched.teaching.exercises.exercise import Exercise, Grade
+from cliquesched.teaching.exercises.exercise import Exercise, Grade, Written
 from cliquesched.teaching.generators import generate
+
+
+def written_path(nodes: Sequence[Node]) -> Written:
+    return {"path": "_".join(map(key_of, nodes[1:]))}
+
+
+def path_hint(instance: Instance, nodes: Sequence[Node]) -> tuple[str, Written]:
+    """With the part of the path that it gives away."""
+    first = next(place for place, node in enumerate(nodes) if node.kind not in ("source", "inlet"))
+    start = f"One cheapest path starts with {distinct_name(instance, nodes[first])}."
+    return f"A used arc can be walked backwards, and refunds its cost. {start}", written_path(nodes[: first + 1])
 
 
 class NextPath(Exercise):
@@ -14,39 +36,44 @@ class NextPath(Exercise):
 
     title = "Next path"
     seed_prefix = "NextPath"
+    answer_prefix = "path"
 
-    def __init__(self, seed: str) -> None:
-        super().__init__(seed)
+    def draw_task(self) -> None:
+        jobs, machines, cliques = self.by_level((4, 2, 2), (6, 3, 3), (9, 3, 4))
+        shortest, longest = self.by_level((5, 5), (6, 9), (9, 15))
         while True:
             self.instance = generate(
-                "copies", jobs=6, machines=3, cliques=3, max_time=9, even=True, seed=self.next_seed()
+                "copies", jobs=jobs, machines=machines, cliques=cliques, max_time=9, even=True, seed=self.next_seed()
             )
             steps = recorded(self.instance, "copies-flow").steps
             (built,), paths = steps_of_kind(steps, Built), steps_of_kind(steps, Augmented)
-            # A path worth finding undoes something, but is short enough to follow.
-            fitting = [at for at, path in enumerate(paths) if at > 1 and 5 < len(path.path) <= 9]
+            # Past the first level, a path undoes something, but is short enough to follow.
+            fitting = [at for at, path in enumerate(paths) if at > 1 and shortest <= len(path.path) <= longest]
             if fitting and self.instance.arrays.time_unit == 1:
                 break
         self.graph, self.done = built.graph, paths[: fitting[0]]
         self.flow: Counter[Arc] = Counter()
         for path in self.done:
             path.apply(self.flow)
-        best = paths[fitting[0]]
+        self.best = best = paths[fitting[0]]
         self.cost, self.answer = best.cost, (SOURCE, *(arc[forward] for arc, forward in best.path))
         self.task = (
             f"Algorithm 5 has routed {len(self.done)} jobs. Find a cheapest path from s to t in the residual network."
         )
-        self.hint = (
-            "A used arc can be walked backwards, and refunds its cost. "
-            f"One cheapest path starts with {self.name(self.answer[1])}."
-        )
+        self.hint = path_hint(self.instance, self.answer)[0]
         costs = [self.onward(tail)[head] for tail, head in pairwise(self.answer)]
         terms = " ".join(f"{'+' if cost > 0 else '−'} {abs(cost)}" for cost in costs if cost).removeprefix("+ ")
         self.solution = f"{self.text(self.answer)}, which costs {terms} = {self.cost}."
 
     def name(self, node: Node) -> str:
-        side = {"entry": " in", "gate": " out"}.get(node.kind, "")
-        return f"({node_name(self.instance, node)}){side}" if node.machine >= 0 else node_name(self.instance, node)
+        return distinct_name(self.instance, node)
+
+    def read(self, written: Written) -> tuple[Node, ...]:
+        node_of = {key_of(node): node for node in self.graph}
+        return SOURCE, *(node_of[key] for key in written.get("path", "").split("_") if key in node_of)
+
+    def write(self, nodes: Sequence[Node]) -> Written:
+        return written_path(nodes)
 
     def text(self, nodes: Sequence[Node]) -> str:
         return " → ".join(map(self.name, nodes))
@@ -70,7 +97,7 @@ class NextPath(Exercise):
                 return Grade(False, f"You cannot go from {self.name(tail)} to {self.name(head)}: {why}.")
             cost += self.onward(tail)[head]
         if not nodes or (nodes[0], nodes[-1]) != (SOURCE, SINK):
-            return Grade(False, "The path must start at s and end at t.")
+            return Grade(False, "The path must start at s and end at t.", is_whole=False)
         if len(set(nodes)) < len(nodes):
             return Grade(False, "The path visits a node twice.")
         if cost > self.cost:

@@ -2,44 +2,58 @@ from collections.abc import Sequence
 
 from cliquesched.gadgets.apx import APX
 from cliquesched.gadgets.sources import MAX_3SAT_6
-from cliquesched.teaching.exercises.exercise import Exercise, Grade
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Grade
 from cliquesched.teaching.formula_generators import generate_formula
 
 
-class ReadTheGadget(Exercise):
+class ReadTheGadget(ChoiceExercise):
     """The answer is a truth value, or None, for each variable."""
 
     title = "Read the gadget"
     seed_prefix = "ReadTheGadget"
+    answer_prefix = "value-"
 
-    def __init__(self, seed: str) -> None:
-        super().__init__(seed)
-        self.gadget = APX.build(generate_formula(MAX_3SAT_6, 3, True, self.next_seed()), None, None, None)
-        self.instance, self.answer = self.gadget.instance, tuple(self.chance.uniform() < 0.5 for _ in range(3))
+    def draw_task(self) -> None:
+        count, self.hides_rings = self.by_level((2, False), (3, False), (3, True))
+        self.gadget = APX.build(generate_formula(MAX_3SAT_6, count, True, self.next_seed()), None, None, None)
+        self.instance, self.answer = self.gadget.instance, tuple(self.chance.uniform() < 0.5 for _ in range(count))
+        self.fields = {f"value-{name}": {"true": True, "false": False} for name in self.gadget.formula.variables}
         self.schedule = self.gadget.to_schedule(self.answer)
+        where = "the clauses' machines" if self.hides_rings else "the numbered ring jobs"
         self.task = (
-            "This schedule came from a truth assignment. Read it off the numbered ring jobs. T and F are job names, "
+            f"This schedule came from a truth assignment. Read it off {where}. T and F are job names, "
             "not values: a true literal sends its T away to the clause, and so keeps its F."
         )
         self.hint = "A variable v is true if ring job 1 is on m[v,1], and false if it has moved on to m[v,2]."
+        if self.hides_rings:
+            self.hint = (
+                "Follow the link from m[v,1] to its clause: v is true if T has arrived there, and false if F has."
+            )
         self.solution = " ".join(
             f"{self._evidence(v)}, so {name} is {str(self.answer[v]).lower()}."
             for v, name in enumerate(self.gadget.formula.variables)
         )
 
+    def telling_job(self, variable: int) -> int:
+        """A job in the picture whose machine tells the variable's value."""
+        place = self.gadget.skeleton.rings[variable][0]
+        if self.hides_rings:
+            return place.true_job if self.answer[variable] else place.false_job
+        return place.ring_job
+
     def _evidence(self, variable: int) -> str:
-        job = self.gadget.skeleton.rings[variable][0].ring_job
+        job = self.telling_job(variable)
         return f"{self.instance.jobs[job].id} runs on {self.instance.machines[self.schedule.machine_of[job]]}"
 
     def grade(self, values: Sequence[bool | None]) -> Grade:
         names, clauses = self.gadget.formula.variables, len(self.gadget.formula.clauses)
         if None in values:
-            return Grade(False, f"Give {names[values.index(None)]} a value too.")
+            return Grade(False, f"Give {names[values.index(None)]} a value too.", is_whole=False)
         theirs = self.gadget.to_schedule([bool(value) for value in values])
-        for variable, ring in enumerate(self.gadget.skeleton.rings):
-            job = ring[0].ring_job
+        for variable, field in enumerate(self.fields):
+            job = self.telling_job(variable)
             if theirs.machine_of[job] != self.schedule.machine_of[job]:
                 would = f"your value would put it on {self.instance.machines[theirs.machine_of[job]]}"
-                return Grade(False, f"{self._evidence(variable)}, but {would}.")
+                return Grade(False, f"{self._evidence(variable)}, but {would}.", at_fault=(field,))
         satisfied = clauses - len(self.gadget.failed_clauses(self.answer))
         return Grade(True, f"That assignment gives this schedule. It satisfies {satisfied} of the {clauses} clauses.")

@@ -1,7 +1,7 @@
 // The fields and buttons of the selected job or machine.
 
-import { addButton, htmlElement } from "../../drawing/player/elements.js";
-import { exactText } from "./exact_numbers.js";
+import { addButton, htmlElement } from "../player/elements.js";
+import { exactText } from "../player/exact_numbers.js";
 
 /** @import { Workbench } from "./workbench.js" */
 
@@ -17,13 +17,13 @@ export class Inspector {
   constructor(parent, bench) {
     this.bench = bench;
     const root = htmlElement("div", parent, { className: "inspector" });
-    this.help = htmlElement("span", root, { className: "help", textContent: bench.isExercise ? HOW_TO : HOW_TO + HOW_TO_EDIT });
+    this.help = htmlElement("span", root, { className: "help", textContent: bench.hasSolver ? HOW_TO + HOW_TO_EDIT : HOW_TO });
     this.title = htmlElement("strong", root);
     this.ofJob = htmlElement("span", root, { className: "fields" });
     this.ofMachine = htmlElement("span", root, { className: "fields" });
     /** @type {{job?: string, machine?: string}} */
     this.subject = {};
-    const [editing, more] = [0, 1].map(() => htmlElement("span", this.ofJob, { className: "fields", hidden: bench.isExercise }));
+    const [editing, more] = [0, 1].map(() => htmlElement("span", this.ofJob, { className: "fields", hidden: !bench.hasSolver }));
     this.fields = Object.fromEntries(["length", "clique", "weight"].map((change) => [change, this.addField(editing, change)]));
     this.fields.speed = this.addField(this.ofMachine, "speed");
     this.cliques = htmlElement("datalist", root, { id: "workbench-cliques" });

@@ -1,12 +1,12 @@
 // Joins the workbench to a Streamlit page.
 
-import { Outbox } from "../browser/outbox.js";
-import { Workbench } from "./workbench.js";
+import { Outbox } from "./outbox.js";
+import { Workbench } from "../../drawing/workbench/workbench.js";
 
 /** @type {WeakMap<HTMLElement, {bench: Workbench, outbox: Outbox}>} */
 const benches = new WeakMap();
 
-/** @param {import("../browser/outbox.js").Component<import("./types.js").WorkbenchData>} component */
+/** @param {import("./outbox.js").Component<import("../../drawing/workbench/types.js").WorkbenchData>} component */
 export default function (component) {
   const { data, parentElement } = component, earlier = benches.get(parentElement);
   const outbox = earlier?.outbox ?? new Outbox();

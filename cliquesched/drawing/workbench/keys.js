@@ -31,7 +31,7 @@ function takeBenchKey(bench, job, key) {
   else if (holding) return false;
   else if (direction) bench.chart.bars[neighbour(bench, job, direction)].focus();
   else if (confirms) bench.hold(job)?.step(0, 0);
-  else if (bench.isExercise) return false;
+  else if (!bench.hasSolver) return false;
   else if (key.toLowerCase() === "p") bench.togglePin(job);
   else if (key === "Delete") bench.edit({ change: "delete job", job: bench.costs.instance.jobs[job].name });
   else return false;

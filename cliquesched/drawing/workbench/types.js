@@ -1,4 +1,4 @@
-// The workbench's data, as ui/workbench_component.py writes it. Whole numbers come as text.
+// The workbench's data, as figures/workbench_data.py writes it. Whole numbers come as text.
 
 /** @typedef {{fill: string, hatch: string}} Paint */
 /**
@@ -34,6 +34,7 @@
  * @property {Note | null} [note]
  * @property {boolean} [isBusy]
  * @property {boolean} [isExercise] Then machines sort themselves, and neither edits nor the solver are offered.
+ * @property {boolean} [isOffline] Then only the schedule can change.
  */
 /** @typedef {{lane: number, place: number, swaps: boolean}} Target With the job at this place, or into the gap before it. */
 /** @typedef {{change: string, job?: string, machine?: string, value?: string}} Edit */

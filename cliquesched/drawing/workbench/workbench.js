@@ -1,9 +1,10 @@
 // The workbench. Moves happen here at once; the page hears of them afterwards, and answers edits and requests.
 
-import { addButton, htmlElement } from "../../drawing/player/elements.js";
+import { addButton, htmlElement } from "../player/elements.js";
+import { NEEDS_SOLVER } from "../player/narration.js";
 import { Chart, applyPaint } from "./chart.js";
 import { Costs } from "./costs.js";
-import { shownNumber } from "./exact_numbers.js";
+import { shownNumber } from "../player/exact_numbers.js";
 import { drawFigures } from "./figures.js";
 import { Holding } from "./holding.js";
 import { Inspector } from "./inspector.js";
@@ -11,7 +12,7 @@ import { listenToKeys } from "./keys.js";
 import { listenToPointers } from "./pointing.js";
 
 /** @import { Edit, Lanes, Note, WorkbenchData } from "./types.js" */
-/** @import { Message } from "../browser/outbox.js" */
+/** @typedef {{kind: string} & Record<string, unknown>} BenchMessage */
 
 const LEGEND = "A red outline is a clash or a fault. ⇄ flags neighbours in the wrong order, with what a click on it saves.";
 const EXERCISE_LEGEND = "Each machine runs its jobs shortest first. A red outline marks a clash.";
@@ -20,11 +21,12 @@ export class Workbench {
   /**
    * @param {HTMLElement} parent
    * @param {WorkbenchData} data
-   * @param {(message: Message) => void} send
+   * @param {(message: BenchMessage) => void} send
    */
   constructor(parent, data, send) {
     this.send = send;
     this.isExercise = data.isExercise ?? false;
+    this.hasSolver = !this.isExercise && !data.isOffline;
     this.costs = new Costs(data.instance, this.isExercise);
     /** @type {Lanes} */
     this.lanes = [];
@@ -41,7 +43,7 @@ export class Workbench {
     this.selected = {};
     this.isGesturing = false;
     this.isWaiting = false; // For the page to make an edit.
-    this.root = htmlElement("div", parent, { className: `own-controls workbench ${this.isExercise ? "exercise" : ""}` });
+    this.root = htmlElement("div", parent, { className: `own-controls workbench ${this.hasSolver ? "" : "fixed"}` });
     this.buttons = this.addButtons(htmlElement("div", this.root, { className: "fields", hidden: this.isExercise }));
     const top = htmlElement("div", this.root, { className: "top" });
     this.figures = htmlElement("dl", top, { className: "facts" });
@@ -60,15 +62,17 @@ export class Workbench {
   /** @param {HTMLElement} row */
   addButtons(row) {
     /** @type {(text: string, request: string, title: string) => HTMLButtonElement} */
-    const addRequest = (text, request, title) => addButton(row, text, () => this.send({ kind: "request", request }), title);
+    const addRequest = (text, request, title) => addForSolver(text, () => this.send({ kind: "request", request }), title);
+    /** @type {(text: string, act: () => void, title?: string) => HTMLButtonElement} */
+    const addForSolver = (text, act, title) => addButton(row, text, this.hasSolver ? act : () => this.tell({ text: NEEDS_SOLVER }), title);
     const sort = () => this.arrange(this.lanes.map((jobs, lane) => this.costs.sorted(jobs, lane)));
     return {
       sort: addButton(row, "Sort", sort, "The best order on every machine"),
       advise: addRequest("Next move", "advise", "A good move, with its reason"),
       complete: addRequest("Complete", "complete", "The best schedule that keeps the pinned jobs on their machines"),
       glide: addRequest("Glide to optimum", "glide", "An optimum for which few jobs change machine"),
-      addJob: addButton(row, "Add job", () => this.edit({ change: "add job" })),
-      addMachine: addButton(row, "Add machine", () => this.edit({ change: "add machine" })),
+      addJob: addForSolver("Add job", () => this.edit({ change: "add job" })),
+      addMachine: addForSolver("Add machine", () => this.edit({ change: "add machine" })),
     };
   }
 
@@ -126,7 +130,7 @@ export class Workbench {
   /** @param {{job?: number, machine?: number}} choice */
   select({ job = -1, machine = -1 }) {
     const { jobs, machines } = this.costs.instance;
-    this.selected = { job: jobs[job]?.name, machine: this.isExercise ? undefined : machines[machine]?.name };
+    this.selected = { job: jobs[job]?.name, machine: this.hasSolver ? machines[machine]?.name : undefined };
     this.markBars();
     this.inspector.draw();
   }
@@ -146,10 +150,14 @@ export class Workbench {
     this.holding = null;
     if (aimed && !aimed.isHome && !aimed.forbidden) this.arrange(aimed.lanes);
     else if (this.postponed && !this.isGesturing) this.update(this.postponed);
-    if (aimed?.forbidden && !aimed.isHome) {
-      this.note = { text: `${holding.describe(aimed)}.`, isFault: true };
-      this.drawWords();
-    }
+    if (aimed?.forbidden && !aimed.isHome) this.tell({ text: `${holding.describe(aimed)}.`, isFault: true });
+  }
+
+  /** @param {Note | null} note */
+  tell(note) {
+    this.note = note;
+    this.markBars();
+    this.drawWords();
   }
 
   /** @param {Lanes} lanes */

@@ -1,0 +1,54 @@
+from collections.abc import Sequence
+from itertools import combinations, compress
+
+from cliquesched.model.instance import Instance
+from cliquesched.model.wording import counted, listed
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Grade
+
+
+class FindHallSet(ChoiceExercise):
+    """The answer is True, or None, for each job."""
+
+    title = "Hall set"
+    seed_prefix = "FindHallSet"
+    answer_prefix = "hall-"
+
+    def draw_task(self) -> None:
+        count, size = self.by_level((5, 3), (7, 4), (9, 5))
+        while True:
+            crowded, few = (self.chance.shuffled(range(count))[:length] for length in (size, size - 1))
+            self.usable = [
+                sorted(self.chance.shuffled(few if job in crowded else range(count))[: self.chance.between(2, 3)])
+                for job in range(count)
+            ]
+            smaller = combinations(range(count), size - 1)
+            if len(self._reach(range(count))) == count and all(len(self._reach(jobs)) >= size - 1 for jobs in smaller):
+                break
+        rows = [{"clique": "V1", "p": 1, "machines": [f"m{machine + 1}" for machine in own]} for own in self.usable]
+        self.instance = Instance.from_dict({"machines": count, "jobs": rows})
+        self.fields = {f"hall-{job.id}": {"in": True} for job in self.instance.jobs}
+        self.answer = tuple(job in crowded or None for job in range(count))
+        self.task = (
+            "These jobs form one clique, so each needs a machine of its own, and no schedule exists. Show why: click "
+            "some jobs that between them can use fewer machines than they number."
+        )
+        self.hint = f"One such set has {size} jobs, and {self.instance.jobs[min(crowded)].id} is among them."
+        self.solution = self._comparison(sorted(crowded))
+
+    def _reach(self, jobs: Sequence[int]) -> list[int]:
+        return sorted({machine for job in jobs for machine in self.usable[job]})
+
+    def _comparison(self, jobs: Sequence[int]) -> str:
+        names = listed((self.instance.jobs[job].id for job in jobs), most=9)
+        machines = [self.instance.machines[machine] for machine in self._reach(jobs)]
+        reach = f"{counted(len(machines), 'machine')} ({listed(machines, 9)})"
+        return f"{counted(len(jobs), 'job')} ({names}) can use {reach}."
+
+    def grade(self, chosen: Sequence[bool | None]) -> Grade:
+        jobs = list(compress(range(len(chosen)), chosen))
+        if not jobs:
+            return Grade(False, "Click some jobs.", is_whole=False)
+        if len(self._reach(jobs)) >= len(jobs):
+            at_fault = tuple(compress(self.fields, chosen))
+            return Grade(False, f"{self._comparison(jobs)} That is not fewer.", at_fault=at_fault)
+        return Grade(True, f"{self._comparison(jobs)} So one of them has to go without.")

@@ -1,0 +1,47 @@
+"""One table from the answers files of a class."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from cliquesched.model.errors import InstanceError
+from cliquesched.model.wording import listed
+from cliquesched.teaching.exercises.sheet import KINDS, read_sheet
+
+COLUMNS = ("submission", "seed", "level", *KINDS, "right", "details")
+
+
+def _row(name: str, content: bytes | InstanceError) -> dict[str, Any]:
+    """An unreadable file has no `right`."""
+    try:
+        if isinstance(content, InstanceError):
+            raise content
+        sheet = read_sheet(content)
+    except InstanceError as fault:
+        return {"submission": name, "details": list(fault.problems)}
+    grades, verdicts = sheet.grades(), dict.fromkeys(KINDS, "blank")
+    for kind, grade in grades.items():
+        verdicts[kind] = "right" if grade.correct else "wrong"
+        if not grade.is_whole:
+            verdicts[kind] = "unfinished"
+    details = [f"{kind}: {grade.reason}" for kind, grade in grades.items() if not grade.correct]
+    details += [f"{kind}: this is task {sheet.number(kind)}." for kind in grades if sheet.number(kind) > 1]
+    right = sum(grade.correct for grade in grades.values())
+    return {
+        "submission": name,
+        "seed": sheet.seed,
+        "level": sheet.level,
+        **verdicts,
+        "right": right,
+        "details": details,
+    }
+
+
+def mark_files(files: Iterable[tuple[str, bytes | InstanceError]]) -> list[dict[str, Any]]:
+    rows, by_seed = [_row(name, content) for name, content in files], defaultdict(list)
+    for row in rows:
+        by_seed[row.get("seed")].append(row["submission"])
+    for row in rows:
+        if "seed" in row and (others := [name for name in by_seed[row["seed"]] if name != row["submission"]]):
+            row["details"].insert(0, f"The same seed as {listed(others, 3)}.")
+    return rows
