@@ -11,4 +11,8 @@ if __name__ == "__main__":  # Streamlit runs this file for each interaction,
     navigation().run()
 else:  # and imports it once before it listens.
     server.forbid_address_lookups()
-    app = st.App(__file__, lifespan=server.opening_browser, middleware=[Middleware(server.WithHistoryScript)])
+    app = st.App(
+        __file__,
+        lifespan=server.opening_browser,
+        middleware=[Middleware(server.WithChartScript), Middleware(server.WithHistoryScript)],
+    )

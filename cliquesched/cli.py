@@ -9,12 +9,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib.metadata import version
 
-from cliquesched.commands import app, check, classify, draw, exercises, gadget, generate, search, solve, sweep
+from cliquesched.commands import app, check, classify, draw, exercises, gadget, generate, publish, search, solve, sweep
 from cliquesched.model.errors import InstanceError, NotApplicable
 
 COMMANDS = {
     command.__name__.rpartition(".")[2]: command
-    for command in (app, solve, classify, check, draw, generate, gadget, exercises, sweep, search)
+    for command in (app, solve, classify, check, draw, publish, generate, gadget, exercises, sweep, search)
 }
 
 

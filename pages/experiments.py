@@ -1,4 +1,3 @@
-import re
 from functools import partial
 
 import streamlit as st
@@ -12,14 +11,22 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import counted
 from cliquesched.teaching import open_problem
-from cliquesched.teaching.experiments import PARAMETERS, Measurement, Sweep, run_sweep, table_rows
+from cliquesched.teaching.experiments import (
+    LARGEST,
+    MOST_SEEDS,
+    PARAMETERS,
+    USUAL_VALUES,
+    Measurement,
+    Sweep,
+    run_sweep,
+    sweep_values,
+    table_rows,
+)
 from cliquesched.teaching.explanations import explanation
 from cliquesched.teaching.generators import FAMILIES
 from cliquesched.ui import address, page_frame, schedule_views, solving, state, widgets
 from cliquesched.ui.player_component import show_board
 
-MOST_VALUES, MOST_SEEDS, MOST_TRIES = 20, 30, 20_000
-LARGEST = {"jobs": 1000, "machines": 50, "cliques": 1000, "max_time": 10**6, "max_weight": 10**6, "kinds": 100}
 QUICK_JOBS_IN_ALL = 600
 
 
@@ -32,7 +39,7 @@ def chosen_sweep() -> Sweep:
     with widgets.row():
         family = address.choice("Family", "family", list(FAMILIES), "uniform", width=200)
         parameter = address.choice("Vary", "vary", PARAMETERS, "cliques", width=135)
-        words = re.findall(r"[^\s,;]+", address.text("over the values", "values", "4 5 6 8 10 12 16"))
+        values = address.text("over the values", "values", USUAL_VALUES)
         seeds = address.number("Seeds", "seeds", 1, MOST_SEEDS, 5, width=90)
         fixed = {}
         for name, default, low in (("jobs", 16, 1), ("machines", 4, 1), ("cliques", 0, 0)):
@@ -42,13 +49,7 @@ def chosen_sweep() -> Sweep:
                     address.number(name.capitalize(), name, low, LARGEST[name], default, width=90, help=note) or None
                 )
         time_limit = address.number("Limit (s)", "limit", 1, 600, 10, width=90, help="For each instance.")
-    if len(words) > MOST_VALUES or not all(
-        re.fullmatch(r"\d{1,9}", word, re.ASCII) and int(word) <= LARGEST[parameter] for word in words
-    ):
-        raise InstanceError(
-            f"Give up to {MOST_VALUES} whole numbers, each at most {LARGEST[parameter]:,}. The command line takes more."
-        )
-    return Sweep(family, parameter, tuple(dict.fromkeys(map(int, words))), tuple(range(seeds)), fixed, time_limit)
+    return Sweep(family, parameter, sweep_values(values, parameter), tuple(range(seeds)), fixed, time_limit)
 
 
 def show_sweep() -> None:
@@ -97,7 +98,7 @@ def show_search() -> None:
         goals = {name: f"Find one where {text}" for name, (text, _) in open_problem.GOALS.items()}
         goal = address.buttons("Goal", "goal", goals)
         machines = 2 if address.buttons("Machines", "on", {"2": "2 machines", "any": "2 to 5"}) == "2" else None
-        tries = address.number("Tries", "tries", 1, MOST_TRIES, 500, width=140)
+        tries = address.number("Tries", "tries", 1, open_problem.MOST_TRIES, 500, width=140)
         seed = address.number("Seed", "seed", 0, 10**9, 0, width=140)
 
     def show_progress(tried: list[int], seconds: float, key: str) -> None:

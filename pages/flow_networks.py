@@ -2,15 +2,12 @@ from cliquesched.algorithms.paper.two_cliques import Guessed
 from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories.registry import STORIES, Choices
 from cliquesched.model.result import steps_of_kind
+from cliquesched.teaching import page_methods
 from cliquesched.ui import address, page_frame, widgets
 from cliquesched.ui.player_component import show_board
 from cliquesched.ui.storyboards import cached_story, pick_method, recorded_run, show_explanation
 
-METHODS = {
-    "unit-flow": ("Algorithm 2: one time", "re-routing"),
-    "two-cliques": ("Two cliques, two times", "fast-is-not-always-best"),
-    "copies-flow": ("Algorithm 5: copies", "copies-on-unrelated-machines"),
-}
+METHODS = page_methods.METHODS["flow_networks"]
 
 
 def take_guess(pick: Pick) -> None:
@@ -28,7 +25,7 @@ page_frame.open_page("flow_networks", "One unit of flow is one job, and one unit
 options = widgets.row()
 with options:
     name, objection = pick_method(METHODS)
-instance = page_frame.suitable_instance(objection, METHODS[name][1])
+instance = page_frame.suitable_instance(objection, METHODS[name].sample)
 run = recorded_run(instance, name)
 with options:
     focus = address.focus(STORIES[name].foci(instance), instance, width=210)

@@ -4,19 +4,14 @@ import streamlit as st
 
 from cliquesched.algorithms.mip.export import model_file
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
-from cliquesched.figures.stories import ip_names
+from cliquesched.figures.stories import ip_matrix, ip_names
+from cliquesched.teaching import page_methods
 from cliquesched.teaching.explanations import explanation
 from cliquesched.ui import address, augmentation_views, formulations, page_frame, program_views, state, widgets
-from cliquesched.ui.solving import finished_solve, show_result_line, solved
+from cliquesched.ui.solving import finished_solve, show_result_line, solve_in_background, solved
 from cliquesched.ui.storyboards import pick_method
 
-METHODS = {
-    "nfold-configurations": ("Configurations", "cliques-with-own-machines"),
-    "nfold-by-clique": ("By clique", "few-job-kinds"),
-    "nfold-by-machine": ("By machine", "few-job-kinds"),
-    "position-ip": ("Position IP", "cliques-cost-a-lot"),
-    "nfold-augmentation": ("Augmentation", "short-steps"),
-}
+METHODS = page_methods.METHODS["integer_programs"]
 
 
 def exported(suffix: str) -> bytes:
@@ -26,7 +21,7 @@ def exported(suffix: str) -> bytes:
 page_frame.open_page("integer_programs", "The paper's FPT results: programs in bricks, and how short steps solve one.")
 with widgets.row(gap="medium"):
     too_fine = "The matrix of the start example is too fine to read." if state.nothing_chosen() else None
-    name, objection = pick_method(METHODS, program_views.smallest_program, too_fine)
+    name, objection = pick_method(METHODS, ip_matrix.smallest_program, too_fine)
     if name == augmentation_views.NAME:
         view = address.buttons("View", "run", {"steps": "Steps", "growth": "Growth with m"})
     else:
@@ -36,10 +31,10 @@ if name == augmentation_views.NAME:
     if view == "growth":
         augmentation_views.show_growth()
     else:
-        augmentation_views.show_steps(page_frame.suitable_instance(objection, METHODS[name][1]))
+        augmentation_views.show_steps(page_frame.suitable_instance(objection, METHODS[name].sample))
     widgets.definitions("fpt", "n-fold", "graver-step")
     st.stop()
-instance = page_frame.suitable_instance(objection, METHODS[name][1])
+instance = page_frame.suitable_instance(objection, METHODS[name].sample)
 formulation = program_views.cached_program(instance, name)
 
 # All that needs no solver is drawn before the solver is waited for.
@@ -58,11 +53,11 @@ with st.expander("Where this differs from the printed text"):
 widgets.definitions("notation", "fpt", "n-fold", "graver-step")
 
 with outcome:
-    result = solved(instance, name, solver=solver, recording=True, plotted=view == "solution")
     if view == "solution":
+        result = solved(instance, name, solver=solver, recording=True)
         show_result_line(result)
         program_views.show_solution(name, formulation, result.schedule)
     elif known is None:
-        st.rerun()  # The matrix can now mark the solution.
+        solve_in_background(instance, name, solver)  # Then the matrix can mark the solution.
     else:
-        program_views.show_optimum(result)
+        program_views.show_optimum(known)

@@ -7,6 +7,7 @@ from cliquesched.model.checker import clashing_jobs
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.teaching.explanations import explanation
+from cliquesched.teaching.lectures import NAMES
 from cliquesched.teaching.samples import samples
 from cliquesched.ui import page_frame, widgets
 from cliquesched.ui.solving import solved
@@ -27,6 +28,10 @@ NEXT = {
 }
 
 page_frame.open_page("start", "Scheduling with incompatibility cliques")
+with widgets.row(vertical_alignment="center", gap="medium"):
+    st.markdown(explanation("product"), width="stretch")
+    if st.button("Begin with lecture 1", type="primary"):
+        page_frame.go_to("lectures", {"lecture": NAMES[0], "view": "present"})
 st.markdown(explanation("start"))
 
 controls, picture = st.columns([1, 3], gap="large")

@@ -36,6 +36,10 @@ def joined_script(entry: str) -> str:
     return "".join(sources.values())
 
 
+def chart_script() -> bytes:
+    return files("plotly").joinpath("package_data/plotly.min.js").read_bytes()
+
+
 @cache
 def player_css() -> str:
     return styles_css() + asset("drawing/player/player.css") + asset("drawing/quiz/quiz.css")

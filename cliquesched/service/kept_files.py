@@ -17,6 +17,8 @@ MOST_BYTES = 500_000_000
 MOST_FILES = 2_000
 KEPT_DAYS = 30
 _KEY = secrets.token_bytes(32)
+# In an address, this and a file's name stand for text that is too long for it.
+TEXT_PREFIX = "kept:"
 
 
 def _folder() -> Path:

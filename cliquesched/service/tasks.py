@@ -14,6 +14,17 @@ T = TypeVar("T")
 ABANDONED_SECONDS = 4.0
 
 
+class CancelledAfter(threading.Event):
+    """Set once `cancel` is, or the seconds have passed."""
+
+    def __init__(self, seconds: float, cancel: threading.Event) -> None:
+        super().__init__()
+        self._end, self._cancel = time.monotonic() + seconds, cancel
+
+    def is_set(self) -> bool:
+        return self._cancel.is_set() or time.monotonic() > self._end
+
+
 class Task(Generic[T]):
     """Work in a thread. It is cancelled when asked, or when its page stops watching."""
 

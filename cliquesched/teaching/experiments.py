@@ -1,5 +1,6 @@
 """Sweep a generator's parameter over seeds, and measure the price of cliques, the LP gap and the time."""
 
+import re
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,6 +17,20 @@ from cliquesched.model.wording import quoted, suggestion
 from cliquesched.teaching.generators import generate
 
 PARAMETERS = ("jobs", "machines", "cliques", "max_time", "max_weight", "kinds")
+# What the app takes.
+MOST_VALUES, MOST_SEEDS, USUAL_VALUES = 20, 30, "4 5 6 8 10 12 16"
+LARGEST = {"jobs": 1000, "machines": 50, "cliques": 1000, "max_time": 10**6, "max_weight": 10**6, "kinds": 100}
+
+
+def sweep_values(text: str, parameter: str) -> tuple[int, ...]:
+    words, most = re.findall(r"[^\s,;]+", text), LARGEST[parameter]
+    if len(words) > MOST_VALUES or not all(
+        re.fullmatch(r"\d{1,9}", word, re.ASCII) and int(word) <= most for word in words
+    ):
+        raise InstanceError(
+            f"Give up to {MOST_VALUES} whole numbers, each at most {most:,}. The command line takes more."
+        )
+    return tuple(dict.fromkeys(map(int, words)))
 
 
 class Measurement(NamedTuple):

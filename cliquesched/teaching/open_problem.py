@@ -18,7 +18,7 @@ from cliquesched.teaching.experiments import lp_bound
 from cliquesched.teaching.generators import generate
 from cliquesched.teaching.seeded_random import SeededRandom
 
-SECONDS_AN_INSTANCE = 5
+SECONDS_AN_INSTANCE, MOST_TRIES = 5, 20_000
 LEAST_GAP = 1e-6  # Relative; the LP is solved in floating point.
 
 

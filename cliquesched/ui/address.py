@@ -14,8 +14,6 @@ from cliquesched.model.instance import Instance
 from cliquesched.service import kept_files
 from cliquesched.ui import state
 
-_KEPT_PREFIX = "kept:"
-
 
 def write(name: str, value: str | None) -> None:
     """Browsers limit how often the address may change, so only changes are written."""
@@ -158,14 +156,14 @@ def number(label: str, name: str, low: int, high: int, default: int, **settings:
 def text(label: str, name: str, default: str = "", widget: Callable[..., Any] | None = None, **settings: Any) -> str:
     """Text too long for the address goes into a kept file, and the address points there."""
     key, wanted = _prepare(name)
-    if wanted and wanted.startswith(_KEPT_PREFIX):
+    if wanted and wanted.startswith(kept_files.TEXT_PREFIX):
         with suppress(InstanceError, UnicodeError):
-            wanted = kept_files.fetch(wanted.removeprefix(_KEPT_PREFIX)).decode()
+            wanted = kept_files.fetch(wanted.removeprefix(kept_files.TEXT_PREFIX)).decode()
     if wanted is not None or key not in st.session_state:
         st.session_state[key] = default if wanted is None else wanted
     chosen: str = (widget or st.text_input)(label, key=key, persist_state="session", **settings)
     if len(quote(chosen)) > LONGEST_LINK:
-        write(name, f"{_KEPT_PREFIX}{kept_files.keep(chosen.encode())}")
+        write(name, f"{kept_files.TEXT_PREFIX}{kept_files.keep(chosen.encode())}")
     else:
         write(name, None if chosen == default else chosen)
     return chosen

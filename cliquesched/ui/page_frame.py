@@ -16,7 +16,13 @@ from cliquesched.ui import address, browser_side, state, widgets
 
 # In the order to learn in. A page's address is its file's stem.
 SECTIONS = {
-    "The problem": {"start": "Start", "instance": "Instance", "workbench": "Workbench", "solve": "Solve"},
+    "The problem": {
+        "start": "Start",
+        "lectures": "Lectures",
+        "instance": "Instance",
+        "workbench": "Workbench",
+        "solve": "Solve",
+    },
     "Polynomial cases": {
         "layer_matching": "Layer matching",
         "flow_networks": "Flow networks",
@@ -70,10 +76,12 @@ def open_page(page: str, lead: str = "") -> Instance:
     address.write_work()
     with st.sidebar:
         _sidebar(state.current())
-    with widgets.row(key="title_row", vertical_alignment="center", gap="medium"):
+    st.session_state["title_row_place"] = widgets.row(key="title_row", vertical_alignment="center", gap="medium")
+    with title_row():
         st.title(TITLES[page], anchor=False, width="content")
-        st.markdown(lead)
-    _undo_and_redo()
+        if lead:
+            st.markdown(lead)
+    _corner_buttons(page)
     browser_side.serve_page(page)
     # Always present, so that the page below keeps its place when a message goes.
     with st.container():
@@ -88,9 +96,16 @@ def open_page(page: str, lead: str = "") -> Instance:
     return state.current()
 
 
-def _undo_and_redo() -> None:
+def title_row() -> Any:
+    """For controls that stand beside the page's title."""
+    return st.session_state["title_row_place"]
+
+
+def _corner_buttons(page: str) -> None:
     history = state.history()
     with widgets.row(key="undo_redo", gap="xsmall", width="content"):
+        if page != "lectures":  # browser/frame.js acts on it.
+            st.button("Add to lecture", key="add_to_lecture", help="This view, as a slide of your own lecture")
         st.button("Undo", on_click=state.undo, disabled=not history.can_undo, icon=":material/undo:", help="Ctrl+Z")
         st.button("Redo", on_click=state.redo, disabled=not history.can_redo, icon=":material/redo:", help="Ctrl+Y")
     if announcement := st.session_state.pop("announcement", None):

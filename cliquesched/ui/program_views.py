@@ -1,6 +1,5 @@
 """The views of the Integer programs page."""
 
-from collections.abc import Sequence
 from functools import partial
 
 import pandas as pd
@@ -10,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from cliquesched.algorithms.mip.formulation import Formulation, LpBound
 from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.algorithms.paper.job_kinds import Kinds, KindsFormulation
-from cliquesched.algorithms.programs import FORMULATE, stated_program
+from cliquesched.algorithms.programs import stated_program
 from cliquesched.figures.charts import cost_area
 from cliquesched.figures.charts.convex_costs import convex_plot
 from cliquesched.figures.stories import ip_matrix, ip_names, ip_solution
@@ -29,12 +28,6 @@ from cliquesched.ui.storyboards import cached_board
 
 def cached_program(instance: Instance, name: str) -> Formulation:
     return RESULTS.remembered(("program", name, instance.fingerprint), lambda: stated_program(instance, name))
-
-
-def smallest_program(instance: Instance, names: Sequence[str]) -> str:
-    """The first program whose matrix can be read entry by entry, or else the one that comes nearest."""
-    programs = [name for name in names if name in FORMULATE]
-    return min(programs, key=lambda name: max(1, ip_matrix.crowding(*ip_names.matrix_shape(instance, name))))
 
 
 def _chosen_brick(instance: Instance, name: str) -> int | None:

@@ -6,10 +6,11 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 import streamlit as st
+from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit import net_util
 
-from cliquesched.drawing.html_writer import asset
+from cliquesched.drawing.html_writer import asset, chart_script
 
 
 def forbid_address_lookups() -> None:
@@ -63,3 +64,16 @@ class WithHistoryScript:
         dropped = (b"accept-encoding", b"if-none-match", b"if-modified-since", b"range")
         headers = [header for header in scope["headers"] if header[0] not in dropped]
         await self._app({**scope, "headers": headers}, receive, send_with_script)
+
+
+class WithChartScript:
+    """Middleware that serves Plotly for the charts on slides, under whatever path the app has."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        answer = self._app
+        if scope["type"] == "http" and scope["path"].endswith("/cliquesched-plotly.js"):
+            answer = Response(chart_script(), headers={"cache-control": "max-age=86400"}, media_type="text/javascript")
+        await answer(scope, receive, send)

@@ -2,7 +2,6 @@
 
 import math
 import secrets
-import threading
 import time
 from collections.abc import Callable, Hashable
 from dataclasses import replace
@@ -22,7 +21,7 @@ from cliquesched.model.wording import counted
 from cliquesched.service.cache import RESULTS
 from cliquesched.service.child_process import ChildDied, Work, in_child_process
 from cliquesched.service.queues import HEAVY, QUICK
-from cliquesched.service.tasks import Task
+from cliquesched.service.tasks import CancelledAfter, Task
 from cliquesched.ui import widgets
 
 T = TypeVar("T")
@@ -30,7 +29,7 @@ T = TypeVar("T")
 PAGE_TIME_LIMIT = 20
 TASKS_KEPT = 16
 SMALL_JOBS, SMALL_CELLS, QUICK_SECONDS = 80, 20_000, 3.0
-REDRAW_SECONDS = 0.7
+REDRAW_SECONDS, BRIEF_SECONDS = 0.7, 0.2
 # Draws what was reported so far, given the seconds gone and a fresh key for a chart.
 ProgressView = Callable[[list[Any], float, str], None]
 
@@ -63,40 +62,42 @@ def offer_another_try(key: str) -> None:
     st.button("Run again", on_click=try_again, key=f"run-again:{key}")
 
 
+def _offer_cancel(task: Task[T]) -> None:
+    st.button("Cancel", on_click=task.cancel.set, key=f"cancel:{id(task)}", help="Stop, and keep the best so far.")
+
+
+def _shows_wait(task: Task[T]) -> bool:
+    if ahead := HEAVY.ahead_of(task) + QUICK.ahead_of(task):
+        st.info(f"Waiting for a free core: {counted(ahead, 'run')} ahead of yours.")
+    return ahead > 0
+
+
+def _show_run(algorithm: str, time_limit: float, history: list[Progress], seconds: float) -> None:
+    text = f"Running {algorithm}: {seconds:.0f} of at most {time_limit:g} s."
+    if history and history[-1].cost is not None:
+        text += f" Best cost {shown(history[-1].cost)}, lower bound {shown(history[-1].bound)}."
+    st.progress(min(1.0, seconds / time_limit), text)
+
+
 def _watch(task: Task[T], show_progress: ProgressView) -> T:
     """Wait for the task, redrawing its progress; any click on the page interrupts the wait."""
     place = st.empty()
     if not task.wait(0.5):
         with place.container(border=True):
-            st.button(
-                "Cancel", on_click=task.cancel.set, key=f"cancel:{id(task)}", help="Stop, and keep the best so far."
-            )
+            _offer_cancel(task)
             live, tick = st.empty(), 0
         while not task.wait(REDRAW_SECONDS if tick else 0):
             with live.container():
-                if ahead := HEAVY.ahead_of(task) + QUICK.ahead_of(task):
-                    st.info(f"Waiting for a free core: {counted(ahead, 'run')} ahead of yours.")
-                else:
+                if not _shows_wait(task):
                     show_progress(list(task.progress), time.monotonic() - task.started, f"progress-{id(task)}-{tick}")
             tick += 1
         place.empty()
     return task.outcome()
 
 
-class _QuickLaneEnd(threading.Event):
-    """Set once the task is cancelled, or has had its time in the quick lane."""
-
-    def __init__(self, task: Task[Any]) -> None:
-        super().__init__()
-        self._task = task
-
-    def is_set(self) -> bool:
-        return self._task.cancel.is_set() or time.monotonic() > self._task.started + QUICK_SECONDS
-
-
 def _in_quick_lane(task: Task[T], work: Work[T]) -> T | None:
     """None if the work needs longer."""
-    quick_lane_end = _QuickLaneEnd(task)
+    quick_lane_end = CancelledAfter(QUICK_SECONDS, task.cancel)
     answer = work(quick_lane_end, task.report)
     return answer if task.cancel.is_set() or not quick_lane_end.is_set() else None
 
@@ -111,6 +112,12 @@ def shared_answer(
     if (cached := RESULTS.get(_this_attempt(key))) is not None:
         return cached
     return _watch(_shared_task(_this_attempt(key), work, small, in_process), show_progress)
+
+
+def known_answer(key: Hashable) -> Any:
+    """What `shared_answer` would return without waiting, if anything."""
+    cached, task = RESULTS.get(_this_attempt(key)), st.session_state.get("tasks", {}).get(_this_attempt(key))
+    return task.outcome() if cached is None and task and task.finished else cached
 
 
 def _shared_task(key: Hashable, work: Work[T], small: bool, in_process: bool) -> Task[T]:
@@ -154,10 +161,7 @@ def solved(
     """Waits for the result, showing the progress as a bar and, if `plotted`, as a chart."""
 
     def show_progress(history: list[Progress], seconds: float, key: str) -> None:
-        text = f"Running {algorithm}: {seconds:.0f} of at most {time_limit:g} s."
-        if history and history[-1].cost is not None:
-            text += f" Best cost {shown(history[-1].cost)}, lower bound {shown(history[-1].bound)}."
-        st.progress(min(1.0, seconds / time_limit), text)
+        _show_run(algorithm, time_limit, history, seconds)
         if history and plotted:
             widgets.chart(progress_plot(history, seconds), key)
 
@@ -174,12 +178,36 @@ def solved(
         return replace(solve(instance, "local-search", 1), reason=str(fault))
 
 
+def _solving_task(instance: Instance, algorithm: str, solver: str, recording: bool) -> Task[Result] | None:
+    """None if its answer is known."""
+    settings = algorithm, PAGE_TIME_LIMIT, solver, recording
+    if RESULTS.get(key := _this_attempt((instance.fingerprint, settings))) is not None:
+        return None
+    return _shared_task(key, partial(solve_with_progress, instance, *settings), _is_small(instance), recording)
+
+
 def solved_soon(instance: Instance, seconds: float) -> Result | None:
     """What `solved` would return, if that takes no longer than this. Otherwise the run goes on, for `solved`."""
-    settings = "auto", PAGE_TIME_LIMIT, "cbc", False
-    if RESULTS.get(key := _this_attempt((instance.fingerprint, settings))) is None:
-        _shared_task(key, partial(solve_with_progress, instance, *settings), _is_small(instance), False).wait(seconds)
+    if task := _solving_task(instance, "auto", "cbc", False):
+        task.wait(seconds)
     return finished_solve(instance)
+
+
+def solve_in_background(instance: Instance, algorithm: str, solver: str) -> None:
+    """A recorded run. The page does not wait for it, but shows its progress and runs again when it ends."""
+    task = _solving_task(instance, algorithm, solver, True)
+
+    @st.fragment(run_every=REDRAW_SECONDS)
+    def watch() -> None:
+        if task is None or task.wait(0):
+            st.rerun()
+        if not _shows_wait(task):
+            _show_run(algorithm, PAGE_TIME_LIMIT, list(task.progress), time.monotonic() - task.started)
+        _offer_cancel(task)
+
+    if task:
+        task.wait(BRIEF_SECONDS)
+    watch()
 
 
 def finished_solve(

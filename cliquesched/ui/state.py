@@ -8,20 +8,18 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from cliquesched.formats.draft import Draft
-from cliquesched.formats.files import instance_bytes, read_instance
-from cliquesched.formats.link import link_text, read_link
+from cliquesched.formats.files import instance_bytes
+from cliquesched.formats.link import link_text
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.model.wording import quoted, suggestion
 from cliquesched.service import kept_files
 from cliquesched.service.history import History
+from cliquesched.service.linked_instance import FIRST_SAMPLE, INSTANCE_PARAMETERS, linked_instance
 from cliquesched.teaching.exercises.sheet import Sheet
 from cliquesched.teaching.samples import samples
 from cliquesched.teaching.workbench.arrangement import Arrangement, too_large_to_arrange
 
-FIRST_SAMPLE = "replicated-services"
-INSTANCE_PARAMETERS = ("sample", "data", "kept")
 WORK_PARAMETERS = (*INSTANCE_PARAMETERS, "schedule", "draft")
 
 
@@ -139,18 +137,6 @@ def set_aside() -> Instance | None:
     return own if own != current() else None
 
 
-def _linked_instance() -> Instance:
-    given = st.query_params
-    if "data" in given:
-        return read_link(given["data"])
-    if "kept" in given:
-        return read_instance(kept_files.fetch(given["kept"]), "kept.json").instance
-    name = given.get("sample", FIRST_SAMPLE)
-    if name not in samples():
-        raise InstanceError(f"There is no sample {quoted(name)}.{suggestion(name, samples())}")
-    return samples()[name]
-
-
 def _take_linked_work() -> list[str]:
     given, warnings = st.query_params, []
     if "schedule" in given and not too_large_to_arrange(current()):
@@ -174,7 +160,7 @@ def start_session() -> tuple[InstanceError | None, list[str]]:
     if "instance" in st.session_state:
         return None, []
     try:
-        st.session_state["instance"] = _linked_instance()
+        st.session_state["instance"] = linked_instance(st.query_params)
     except InstanceError as fault:
         st.session_state["instance"] = samples()[FIRST_SAMPLE]
         return fault, []

@@ -1,6 +1,7 @@
 // Joins the player to a Streamlit page.
 
 import { htmlElement } from "./elements.js";
+import { writeToAddress } from "./page_address.js";
 import { Player } from "./player.js";
 
 /** @import { Board } from "./types.js" */
@@ -19,24 +20,14 @@ const PAGE_HALVES = ["", ""];
 const mounted = new WeakMap();
 
 /** @param {Player} player */
-function writeStepToAddress(player) {
-  const address = new URL(location.href), step = player.index > 0 ? String(player.index + 1) : null;
-  if (address.searchParams.get("step") === step) return;
-  if (step) address.searchParams.set("step", step);
-  else address.searchParams.delete("step");
-  history.replaceState(history.state, "", address);
-}
-
-/**
- * Streamlit rewrites the address on its own, and browsers limit how often we may: so we poll.
- * @param {Player} player
- */
 function keepAddressCurrent(player) {
   const path = location.pathname;
-  const timer = setInterval(() => {
+  const write = () => {
     if (!player.root.isConnected) player.destroy();
-    else if (player.last > 0 && location.pathname === path) writeStepToAddress(player);
-  }, 250);
+    else if (player.hasSteps && location.pathname === path) writeToAddress({ step: player.index > 0 ? player.index + 1 : null });
+  };
+  const timer = setInterval(write, 250);
+  addEventListener("cliquesched:write-step", write, { signal: player.life.signal });
   player.life.signal.addEventListener("abort", () => clearInterval(timer));
 }
 

@@ -58,20 +58,20 @@ def _arrow(special: Area, general: Area) -> tuple[Point, Point]:
     return (x + 30, special.y), (x + 30, general.bottom + 2)
 
 
-def complexity_map(instance: Instance, selected: str) -> Storyboard:
+def complexity_map(instance: Instance | None, selected: str) -> Storyboard:
+    marks = "✓ marks the classes that hold the instance. " if instance else ""
     board = Storyboard(
         "Complexity map",
         2 * COLUMN + NODE_WIDTH + 4,
         22 + 6 * ROW + NODE_HEIGHT,
-        legend="An arrow runs from a special case to a more general one. ✓ marks the classes that hold the instance. "
-        "“Ours” is this project's own result, and not peer-reviewed.",
+        legend=f"An arrow runs from a special case to a more general one. {marks}“Ours” is not peer-reviewed.",
         key=[KeyEntry(Paint(fill), status) for status, fill in FILLS.items()],
     )
     for name, problem in ON_THE_MAP.items():
         area, room = _area(name), NODE_WIDTH - 4
         x, y = area.centre
         details: Details = {"pick": Pick("class", name), "tip": typeset(problem.result)}
-        holds_it = name in PROBLEMS and not misfit(name, instance)
+        holds_it = instance and name in PROBLEMS and not misfit(name, instance)
         verdict = typeset(f"✓ {problem.verdict}" if holds_it else problem.verdict)
         paint, styles = Paint(FILLS[problem.status]), styles_where(lit=name == selected)
         board.put(
@@ -86,6 +86,7 @@ def complexity_map(instance: Instance, selected: str) -> Storyboard:
         for general in problem.special_case_of:
             styles = styles_where(medium=selected in (name, general))
             board.put({f"{name}>{general}": line(*_arrow(area, _area(general)), arrow=True, styles=styles)})
-    home = _area(home_of(instance))
-    board.put({"home": label((home.x + 4, home.y - 11), "▼ your instance", anchor="start", styles=[Style.ACCENT])})
+    if instance:
+        home = _area(home_of(instance))
+        board.put({"home": label((home.x + 4, home.y - 11), "▼ your instance", anchor="start", styles=[Style.ACCENT])})
     return board.frame(subject=Subject(_area(selected)))

@@ -8,13 +8,14 @@ import numpy as np
 
 from cliquesched.algorithms.mip.formulation import Formulation
 from cliquesched.algorithms.mip.nfold import Name
+from cliquesched.algorithms.programs import FORMULATE
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Box, Pick, Shapes, box, label
 from cliquesched.drawing.storyboard import KeyEntry, Storyboard
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import SMALL, USUAL, NameList
 from cliquesched.drawing.theme import Paint
-from cliquesched.figures.stories.ip_names import FAMILIES, LabelledMatrix, labelled
+from cliquesched.figures.stories.ip_names import FAMILIES, LabelledMatrix, labelled, matrix_shape
 from cliquesched.model.instance import Instance
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
@@ -35,6 +36,12 @@ def too_large_to_draw(instance: Instance) -> str | None:
 def crowding(rows: int, columns: int) -> float:
     """Up to 1, a matrix of this shape is drawn entry by entry."""
     return max(rows / MOST_ROWS, columns / MOST_COLUMNS)
+
+
+def smallest_program(instance: Instance, names: Sequence[str]) -> str:
+    """The first program whose matrix can be read entry by entry, or else the one that comes nearest."""
+    programs = [name for name in names if name in FORMULATE]
+    return min(programs, key=lambda name: max(1, crowding(*matrix_shape(instance, name))))
 
 
 def _cells(

@@ -16,7 +16,7 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.result import Step
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
-from cliquesched.teaching.states import empty_machines, machine_texts
+from cliquesched.teaching.states import machine_texts
 
 MOST_CLIQUES = 16
 START_WIDTH, NARROWEST_COLUMN, TOP, PITCH = 50, 126, 88, 28

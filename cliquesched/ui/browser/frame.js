@@ -1,15 +1,17 @@
-// Runs on every page: undo keys, saving the user's instance, and each page's options.
+// Runs on every page: undo keys, saving the user's instance, adding a view to a lecture, and each page's options.
 
 import { htmlElement } from "../../drawing/player/elements.js";
 import { recall, remember } from "../../drawing/player/tab_memory.js";
 import { closeSidebarIfNarrow } from "./narrow_screens.js";
 import { Outbox } from "./outbox.js";
+import { addViewToLecture } from "./own_lectures.js";
 import { Keeper } from "./saved_instances.js";
 
 /** @typedef {{page: string, sample: string | null, own: import("./saved_instances.js").Own | null}} FrameData */
 
 // Text that is being typed has the browser's own undo.
 const TYPED_IN = "textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file], [role=combobox], [data-settled])";
+const NOTICE_MILLISECONDS = 5000;
 
 class PageFrame {
   constructor() {
@@ -17,6 +19,7 @@ class PageFrame {
     this.keeper = new Keeper();
     this.notice = htmlElement("p", null, { className: "storage-notice", role: "alert" });
     document.addEventListener("keydown", (event) => this.takeKey(event), { capture: true });
+    document.addEventListener("click", (event) => this.takeClick(event));
     addEventListener("cliquesched:address", () => this.rememberOptions());
   }
 
@@ -27,6 +30,16 @@ class PageFrame {
     if (target instanceof Element && target.matches(TYPED_IN)) return;
     event.preventDefault();
     this.outbox.send({ kind: key === "y" || event.shiftKey ? "redo" : "undo" });
+  }
+
+  /** @param {MouseEvent} event */
+  takeClick({ target }) {
+    if (!(target instanceof Element) || !target.closest(".st-key-add_to_lecture button")) return;
+    dispatchEvent(new Event("cliquesched:write-step"));
+    const textContent = addViewToLecture(document.querySelector("h1")?.textContent ?? "");
+    document.querySelector(".lecture-notice")?.remove();
+    const notice = htmlElement("p", document.body, { className: "lecture-notice", role: "status", textContent });
+    setTimeout(() => notice.remove(), NOTICE_MILLISECONDS);
   }
 
   rememberOptions() {

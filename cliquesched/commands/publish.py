@@ -1,0 +1,47 @@
+"""Write lectures as a static site that needs no server or network."""
+
+import argparse
+from pathlib import Path
+
+from cliquesched.commands import common
+from cliquesched.formats.text import decode
+from cliquesched.model.errors import InstanceError
+from cliquesched.slides.lecture import Lecture, read_lecture
+from cliquesched.slides.site import build_site
+from cliquesched.teaching.lectures import built_in_lectures
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("lectures", nargs="*", metavar="LECTURE.md", help="default: the built-in lectures")
+    parser.add_argument(
+        "--output", type=Path, required=True, metavar="FOLDER", help="gets index.html, and NAME.html for NAME.md"
+    )
+
+
+def _lectures_in(files: list[str]) -> dict[str, Lecture]:
+    lectures: dict[str, Lecture] = {}
+    for file in files:
+        name, raw = "lecture" if file == "-" else Path(file).stem, common.input_bytes(file)
+        if name.casefold() in map(str.casefold, lectures):
+            raise InstanceError(f"Two lectures would both become {name}.html; rename one.")
+        try:
+            text, warnings = decode(raw)
+            lectures[name] = read_lecture(text, name)
+        except InstanceError as fault:
+            raise InstanceError(f"{file}: {fault}") from None
+        common.warn(f"{file}: {warning}" for warning in warnings)
+    return lectures
+
+
+def run(arguments: argparse.Namespace) -> int:
+    built_in = {} if arguments.lectures else built_in_lectures()
+    site = build_site(_lectures_in(arguments.lectures) | {name: read_lecture(text) for name, text in built_in.items()})
+    sources = {Path(file).resolve() for file in arguments.lectures}
+    if any((arguments.output / name).resolve() in sources for name in site.files):
+        raise InstanceError("The site would overwrite a lecture; choose another folder.")
+    common.warn(site.problems)
+    arguments.output.mkdir(parents=True, exist_ok=True)
+    for name, content in site.files.items():
+        common.write_file(arguments.output / name, content)
+    print(f"Open {arguments.output / 'index.html'}, or copy the folder to any web space.")
+    return 0

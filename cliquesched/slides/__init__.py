@@ -1,0 +1,1 @@
+"""Lectures: from Markdown to slides, for the Lectures page and for a static site."""

@@ -1,0 +1,61 @@
+// Starts a lecture of a static site. The address ends in the slide, or in the slide and a step: #3 or #3.5.
+
+import { addButton, htmlElement } from "../../drawing/player/elements.js";
+import { drawCharts, loadPlotly } from "./charts.js";
+import { Deck } from "./deck.js";
+
+/** @import { LectureData, PictureData } from "./types.js" */
+
+const CHART_SCRIPT = "plotly.min.js";
+const PRINTED = { width: 700, height: 330, ink: "#262a33" };
+// After the first picture, so that printing finds the library there.
+const CHARTS_AFTER_MILLISECONDS = 1500;
+// Browsers limit how often the address may change.
+const ADDRESS_AFTER_MILLISECONDS = 150;
+
+const textOf = (/** @type {string} */ id) => document.getElementById(id)?.textContent ?? "";
+const packedPictures = new Blob([Uint8Array.from(atob(textOf("pictures")), (char) => char.charCodeAt(0))]);
+const pictureTexts = (await new Response(packedPictures.stream().pipeThrough(new DecompressionStream("gzip"))).text()).split("\n");
+/** @type {(index: number | null) => PictureData} */
+const pictureAt = (index) => JSON.parse(pictureTexts[index ?? -1] ?? "{}");
+/** @type {LectureData} */
+const siteLecture = JSON.parse(textOf("lecture"));
+let addressTimer = 0;
+
+const siteDeck = new Deck(/** @type {HTMLElement} */ (document.getElementById("deck")), siteLecture, {
+  picture: pictureAt,
+  chartScript: CHART_SCRIPT,
+  onPlace(slide, step) {
+    clearTimeout(addressTimer);
+    addressTimer = window.setTimeout(() => history.replaceState(null, "", `#${slide}${step ? `.${step}` : ""}`), ADDRESS_AFTER_MILLISECONDS);
+  },
+});
+
+function followAddress() {
+  const [slide, step] = location.hash.slice(1).split(".").map(Number);
+  siteDeck.show(slide - 1, step || null);
+}
+
+const slidesWithCharts = siteLecture.slides.flatMap(({ picture }, index) => (pictureTexts[picture ?? -1]?.startsWith('{"charts"') ? [index] : []));
+const prepareCharts = () => (slidesWithCharts.length ? loadPlotly(CHART_SCRIPT).catch(() => {}) : Promise.resolve());
+
+function drawPrintedCharts() {
+  const handout = /** @type {HTMLElement} */ (document.getElementById("handout")), sections = handout.querySelectorAll("section");
+  handout.classList.add("measured"); // Text can be measured only where it is laid out.
+  for (const index of slidesWithCharts) {
+    /** @type {HTMLElement} */
+    const place = sections[index].querySelector(".charts") ?? htmlElement("div", sections[index], { className: "charts" });
+    if (!place.childElementCount) drawCharts(place, pictureAt(siteLecture.slides[index].picture).charts ?? [], PRINTED);
+  }
+}
+
+htmlElement("a", siteDeck.tools, { textContent: "Lectures", href: "index.html" });
+addButton(siteDeck.tools, "Print", async () => {
+  await prepareCharts();
+  drawPrintedCharts();
+  requestAnimationFrame(() => print());
+}, "The whole lecture as a handout");
+addEventListener("beforeprint", drawPrintedCharts);
+addEventListener("hashchange", followAddress);
+followAddress();
+setTimeout(prepareCharts, CHARTS_AFTER_MILLISECONDS);

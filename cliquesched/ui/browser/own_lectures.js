@@ -1,0 +1,76 @@
+// The user's own lectures in the browser's storage, each as Markdown under a key of its own.
+
+const LECTURE_PREFIX = "cliquesched:lecture:";
+const LATEST_LECTURE = "cliquesched:latest-lecture";
+export const NEW_LECTURE = "# My lecture\n";
+
+/** @returns {Record<string, string> | null} By name, the oldest first; null if storage is blocked. */
+export function ownLectures() {
+  try {
+    const keys = Object.keys(localStorage).filter((key) => key.startsWith(LECTURE_PREFIX)).sort();
+    return Object.fromEntries(keys.map((key) => [key.slice(LECTURE_PREFIX.length), localStorage.getItem(key) ?? ""]));
+  } catch {
+    return null;
+  }
+}
+
+export const newLectureName = () => `own-${Date.now().toString(36)}${Math.random().toString(36).slice(2, 5)}`;
+
+/**
+ * It becomes the lecture that views are added to.
+ * @param {string} name
+ * @param {string} markdown
+ * @returns {string} What went wrong, if anything.
+ */
+export function storeLecture(name, markdown) {
+  try {
+    localStorage.setItem(LECTURE_PREFIX + name, markdown);
+    localStorage.setItem(LATEST_LECTURE, name);
+    return "";
+  } catch (fault) {
+    const isFull = fault instanceof DOMException && fault.name === "QuotaExceededError";
+    return `This browser's storage is ${isFull ? "full" : "blocked"}, so the lecture is not kept.`;
+  }
+}
+
+/** @param {string} name */
+export function discardLecture(name) {
+  if (ownLectures()) localStorage.removeItem(LECTURE_PREFIX + name);
+}
+
+/**
+ * @param {string} markdown
+ * @returns {{opening: string, slides: {title: string, body: string}[]}}
+ */
+export function splitLecture(markdown) {
+  const opening = { title: "", body: "" }, parts = [opening];
+  let fence = "";
+  for (const line of markdown.split(/\r\n?|\n/)) {
+    const mark = /^ {0,3}(```|~~~)/.exec(line)?.[1], heading = fence ? null : /^ {0,3}##(?:[ \t]+(.*))?$/.exec(line);
+    if (mark && (!fence || fence === mark)) fence = fence ? "" : mark;
+    if (heading) parts.push({ title: heading[1] ?? "", body: "" });
+    else parts[parts.length - 1].body += `${line}\n`;
+  }
+  for (const part of parts) part.body = part.body.replace(/^\n+|\s+$/g, "");
+  return { opening: opening.body, slides: parts.slice(1) };
+}
+
+/** @param {ReturnType<typeof splitLecture>} lecture */
+export function joinLecture({ opening, slides }) {
+  return `${[opening, ...slides.map(({ title, body }) => `## ${title}\n\n${body}`.trimEnd())].join("\n\n")}\n`;
+}
+
+/**
+ * The address as it stands becomes a slide at the end of the lecture that was last changed.
+ * @param {string} title
+ * @returns {string} What happened.
+ */
+export function addViewToLecture(title) {
+  const all = ownLectures(), latest = all ? (localStorage.getItem(LATEST_LECTURE) ?? "") : "";
+  const name = all && latest in all ? latest : (Object.keys(all ?? {}).at(-1) ?? newLectureName());
+  const lecture = splitLecture(all?.[name] ?? NEW_LECTURE), page = location.pathname.split("/").at(-1);
+  const query = location.search.replace(/[()]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
+  lecture.slides.push({ title, body: `[${title}](/${page || "start"}${query})` });
+  const lectureTitle = /^# +(.*)/m.exec(lecture.opening)?.[1] ?? "your lecture";
+  return storeLecture(name, joinLecture(lecture)) || `Added as slide ${lecture.slides.length} of “${lectureTitle}”. Write its text under Lectures.`;
+}

@@ -1,0 +1,36 @@
+from functools import partial
+
+import streamlit as st
+
+from cliquesched.model.errors import InstanceError
+from cliquesched.teaching.lectures import built_in_lectures
+from cliquesched.ui import address, lecture_views, page_frame, widgets
+
+page_frame.open_page(lecture_views.PAGE)
+own = lecture_views.own_lectures()
+lectures = built_in_lectures() | (own or {})
+titles = {name: f"{number}. {lecture_views.title_of(text)}" for number, (name, text) in enumerate(lectures.items(), 1)}
+wanted = st.query_params.get("lecture", "")
+if own is None and wanted.startswith(lecture_views.OWN_PREFIX):
+    st.session_state["awaited_lecture"] = wanted
+    titles[wanted] = "Your lecture"
+elif (awaited := st.session_state.pop("awaited_lecture", None)) and awaited not in lectures:
+    st.warning("This browser does not keep the lecture that the link names. To share one, send its file.")
+
+with page_frame.title_row():
+    name = address.choice(
+        "Lecture", "lecture", list(titles), format_func=titles.get, width=250, label_visibility="collapsed"
+    )
+    is_writing = address.buttons("View", "view", {"present": "Present", "write": "Write"}) == "write"
+    about = "All these lectures as a static site, which needs no server or network."
+    widgets.download("Download the course", partial(lecture_views.site_as_zip, lectures), "course.zip", help=about)
+lecture = lecture_views.parsed(lectures[name]) if name in lectures else None
+problems = st.container()
+lecture_views.show_editor(name, is_writing)
+if isinstance(lecture, InstanceError):
+    problems.info(f"{lecture} *Add to lecture*, on any other page, makes one from the view.")
+elif lecture and is_writing:
+    with problems:
+        lecture_views.show_problems(lecture)
+elif lecture:
+    lecture_views.show_deck(name, lecture)
