@@ -25,8 +25,9 @@ with page_frame.title_row():
     about = "All these lectures as a static site, which needs no server or network."
     widgets.download("Download the course", partial(lecture_views.site_as_zip, lectures), "course.zip", help=about)
 lecture = lecture_views.parsed(lectures[name]) if name in lectures else None
-problems = st.container()
-lecture_views.show_editor(name, is_writing)
+editor, problems = st.columns([3, 1] if is_writing else [1, 100], gap="medium" if is_writing else None)
+with editor:
+    lecture_views.show_editor(name, is_writing)
 if isinstance(lecture, InstanceError):
     problems.info(f"{lecture} *Add to lecture*, on any other page, makes one from the view.")
 elif lecture and is_writing:

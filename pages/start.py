@@ -28,10 +28,10 @@ NEXT = {
 }
 
 page_frame.open_page("start", "Scheduling with incompatibility cliques")
-with widgets.row(vertical_alignment="center", gap="medium"):
-    st.markdown(explanation("product"), width="stretch")
-    if st.button("Begin with lecture 1", type="primary"):
-        page_frame.go_to("lectures", {"lecture": NAMES[0], "view": "present"})
+about, lecture = st.columns([4, 1], vertical_alignment="center")
+about.markdown(explanation("product"))
+if lecture.button("Begin with lecture 1", type="primary", width="stretch"):
+    page_frame.go_to("lectures", {"lecture": NAMES[0], "view": "present"})
 st.markdown(explanation("start"))
 
 controls, picture = st.columns([1, 3], gap="large")

@@ -16,9 +16,7 @@ from cliquesched.figures.stories.registry import STORIES, why_no_story
 from cliquesched.figures.stories.slots_walk import equal_speeds_story
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.model.feasibility import find_hall_set
-from cliquesched.teaching.exercises.next_matching import NextMatching
-from cliquesched.teaching.exercises.next_path import NextPath
-from cliquesched.teaching.exercises.read_the_gadget import ReadTheGadget
+from cliquesched.teaching.exercises.sheet import KINDS
 from cliquesched.teaching.formula_generators import generate_formula
 from cliquesched.teaching.samples import samples
 from tests.instances import SEEDED, with_long_names
@@ -63,6 +61,10 @@ def _walk(kind, formula):
     return storyboard_of(gadget(kind, formula), time_limit=1)
 
 
+def _exercise(kind):
+    return exercise_pictures.PICTURES[kind](KINDS[kind]("1", 3))
+
+
 def _on_samples():
     pictures = {"map": partial(complexity_map, samples()["paper-figure-1"], "identical")}
     for title, instance in samples().items():
@@ -77,9 +79,7 @@ def _on_samples():
         "short-steps: augmentation": partial(storyboard_of, samples()["short-steps"], "nfold-augmentation"),
         "uniform: equal speeds": lambda: equal_speeds_story(gadget("uniform", "(x | y) & ~x & ~y"), None),
         "apx: repair": lambda: repair_story(gadget("apx", REDUCTIONS["apx"].source.yes_example), None, 0),
-        "exercise: matching": lambda: exercise_pictures.matching_picture(task := NextMatching("1"), task.answer),
-        "exercise: path": lambda: exercise_pictures.path_picture(task := NextPath("1"), task.answer),
-        "exercise: gadget": lambda: exercise_pictures.gadget_question(ReadTheGadget("1")),
+        **{f"exercise: {kind}": partial(_exercise, kind) for kind in exercise_pictures.PICTURES},
     }
 
 

@@ -7,6 +7,7 @@ from cliquesched.figures.charts import cost_area
 from cliquesched.figures.charts.gantt import FULL_WIDTH, HALF_WIDTH, gantt, makespan, suits_half_width
 from cliquesched.figures.charts.progress import progress_plot
 from cliquesched.figures.charts.sweep_plot import sweep_plot
+from cliquesched.figures.stories.gantt_picture import gantt_picture
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.instance import Instance
@@ -59,7 +60,7 @@ def _beside_free(options: Options, result: Result) -> Picture:
 
 
 def start_page(options: Options) -> Picture:
-    return _gantts(samples()[FIRST_SAMPLE], {"Least total completion time": options.solved(samples()[FIRST_SAMPLE])})
+    return board_picture(gantt_picture(options.solved(samples()[FIRST_SAMPLE]).schedule))
 
 
 def solve_page(options: Options) -> Picture:

@@ -102,3 +102,11 @@ def drag_by_touch(page, start, end):
         x, y = (one + share * (other - one) for one, other in zip(start, end, strict=True))
         touch.send("Input.dispatchTouchEvent", {"type": event, "touchPoints": [{"x": x, "y": y}]})
     touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def shape(page, key):
+    return page.locator(f'[data-key="{key}"]')
+
+
+def is_in_full_screen(page):
+    return page.evaluate("document.fullscreenElement !== null")

@@ -77,15 +77,30 @@ def chromium_path():
     return program_or_skip(os.environ.get("CHROMIUM"), "google-chrome", "chromium-browser", "chromium")
 
 
+def projector(launched):
+    context = launched.new_context(viewport={"width": 1366, "height": 768})
+    context.set_default_timeout(PATIENCE_MS)
+    return context
+
+
 @pytest.fixture(scope="session")
-def browser():
-    """One projector-sized window for all tests, so that the app's scripts stay cached."""
-    path = chromium_path()
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=path, args=QUIET_BROWSER)
-        context = launched.new_context(viewport={"width": 1366, "height": 768})
-        context.set_default_timeout(PATIENCE_MS)
-        yield context
+def playwright():
+    with sync_playwright() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def browser(playwright):
+    """One window for all tests, so that the app's scripts stay cached."""
+    return projector(playwright.chromium.launch(executable_path=chromium_path(), args=QUIET_BROWSER))
+
+
+@pytest.fixture(scope="module")
+def firefox(playwright):
+    """The system's own, which can look no name up."""
+    path, offline = program_or_skip(os.environ.get("FIREFOX"), "firefox", "firefox-esr"), {"network.dns.disabled": True}
+    with playwright.firefox.launch(channel="moz-firefox", executable_path=path, firefox_user_prefs=offline) as launched:
+        yield projector(launched)
 
 
 @pytest.fixture(scope="session")
@@ -98,6 +113,16 @@ def server(browser, tmp_path_factory):
 
 @pytest.fixture
 def page(browser):
+    yield from watched_page(browser)
+    browser.set_offline(False)
+
+
+@pytest.fixture
+def firefox_page(firefox):
+    yield from watched_page(firefox)
+
+
+def watched_page(browser):
     """Any script error, dialog or outside request fails the test."""
     earlier, page, faults = browser.pages, browser.new_page(), []
 
@@ -109,7 +134,6 @@ def page(browser):
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
     yield page
-    browser.set_offline(False)
     with suppress(Error):  # "My instances" would outlive the test.
         page.evaluate("localStorage.clear()")
     for opened in set(browser.pages) - set(earlier):

@@ -1,16 +1,21 @@
+import json
+import re
+
 from playwright.sync_api import expect
 
-from cliquesched.figures.stories.flow_layout import key_of
+from cliquesched.algorithms.paper.flows import key_of
 from cliquesched.teaching.exercises.best_schedule import BestSchedule
+from cliquesched.teaching.exercises.find_hall_set import FindHallSet
+from cliquesched.teaching.exercises.next_matching import NextMatching
 from cliquesched.teaching.exercises.next_path import NextPath
-from tests.browser.actions import drag, fact, press, settle, visit
+from tests.browser.actions import downloaded, drag, fact, press, settle, shape, visit
 
 
 def test_dragging_jobs_to_the_optimum_with_a_hint(page, server):
     exercise = BestSchedule("7")
     visit(page, server, "exercises?seed=7")
     press(page, "Check")
-    expect(page.get_by_text("a cheaper schedule exists")).to_be_visible()
+    expect(page.get_by_text("Move a job first")).to_be_visible()
     press(page, "Hint (−3)")
     expect(page.get_by_text("The optimum costs")).to_be_visible()
     for job, (now, wanted) in enumerate(zip(exercise.start, exercise.answer, strict=True)):
@@ -23,24 +28,47 @@ def test_dragging_jobs_to_the_optimum_with_a_hint(page, server):
     press(page, "Redo")
     expect(fact(page, "Cost")).to_have_text(str(exercise.best.cost))
     press(page, "Check")
-    expect(page.get_by_text("Score: 6 / 50")).to_be_visible()
+    expect(page.get_by_text("Score: 7 / 80")).to_be_visible()
     page.reload()
-    expect(page.get_by_text("Score: 6 / 50")).to_be_visible()
+    expect(page.get_by_text("Score: 7 / 80")).to_be_visible()
     expect(fact(page, "Cost")).to_have_text(str(exercise.best.cost))
 
 
-def test_a_path_by_mouse_and_keyboard(page, server):
-    exercise = NextPath("7")
-    visit(page, server, "exercises?kind=path&seed=7")
-    for count, node in enumerate(exercise.answer[1:], start=2):
-        if count % 2:
-            page.locator(f'[data-key="{key_of(node)}"]').click()
-        else:
-            page.get_by_role("button", name=f"→ {exercise.name(node)}", exact=True).press("Enter")
-        expect(page.get_by_text(f"Your path: {exercise.text(exercise.answer[:count])}", exact=True)).to_be_visible()
-        settle(page)
+def test_answers_on_the_picture_are_scored_kept_and_marked_again(page, server, cli, tmp_path):
+    path, matching, hall = NextPath("7"), NextMatching("7"), FindHallSet("7", number=2)
+    released = "&".join(f"{name}={value}" for name, value in matching.write(matching.answer).items())
+    visit(page, server, f"exercises?kind=path&seed=7&{released}&score=0.1s.0.0.0")
+    place = page.locator("svg.canvas").bounding_box()
     press(page, "Check")
-    expect(page.get_by_text("Score: 10 / 50")).to_be_visible()
+    for count, node in enumerate(path.answer[1:]):
+        if count % 2:
+            shape(page, key_of(node)).click()
+        else:
+            page.get_by_role("button", name=f"→ {path.name(node)}").press("Enter")
+    press(page, "Check")
+    expect(page.get_by_text("Score: 19 / 80")).to_be_visible()
+    assert page.locator("svg.canvas").bounding_box() == place
+    page.get_by_text("Hall set", exact=True).first.click()
+    press(page, "New task")
+    expect(page).to_have_url(re.compile("task-hall=2"))
+    settle(page)
+    first, *others = hall.write(hall.answer)
+    shape(page, first).press("Enter")
+    press(page, "Check")
+    expect(page.locator(".wrong").first).to_be_attached()
+    for key in others:
+        shape(page, key).click()
+    press(page, "Check")
+    expect(page.get_by_text("Score: 28 / 80")).to_be_visible()
+    page.reload()
+    settle(page)
+    (row,) = json.loads(cli("check", downloaded(page, "Download my answers", tmp_path), "--json")[1])["marks"]
+    assert [row[name] for name in ("seed", "matching", "path", "hall", "class", "right")] == [
+        "7",
+        *["right"] * 3,
+        "blank",
+        3,
+    ]
 
 
 def test_clicking_a_point_opens_its_instance(page, server):

@@ -16,7 +16,6 @@ from cliquesched.teaching.complexity import PROBLEMS
 from cliquesched.teaching.formula_generators import generate_formula
 from cliquesched.teaching.samples import app_folder, samples
 from cliquesched.ui import solving
-from cliquesched.ui.exercise_forms import KINDS
 from cliquesched.ui.page_frame import TITLES
 from tests.instances import with_decimal_times
 
@@ -61,7 +60,7 @@ def test_every_page_file_is_in_the_navigation():
 
 @pytest.mark.parametrize("page", TITLES)
 def test_a_page_opens_on_every_sample_and_odd_instance(page):
-    own_material = page in ("start", "gadgets", "exercises", "experiments")
+    own_material = page in ("start", "lectures", "gadgets", "exercises", "experiments")
     for instance in [ODD_INSTANCES["empty"]] if own_material else [*samples().values(), *ODD_INSTANCES.values()]:
         assert open_page(page, instance).session_state["instance"] == instance
 
@@ -147,14 +146,11 @@ def test_each_class_of_the_map_opens_its_page(name):
     assert not app.error
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_each_exercise_explains_a_wrong_answer_and_gives_its_solution(kind):
-    app = open_page("exercises", kind=kind, seed="5")
-    press(app, "Check")
-    assert app.error[0].value.startswith("**Not yet.**")
-    press(app, "Solution (no points)")
-    assert app.info[0].value.startswith("**Solution.**")
-    assert "1r" in app.query_params["score"]
+def test_an_exercise_link_keeps_its_answers_and_its_score():
+    app = open_page("exercises", kind="class", seed="5", score="0.2hs.0.0.0", layer1="V2", **{"class-machines": "?"})
+    assert "**Score: 5 / 80**" in [text.value for text in app.markdown]
+    press(app, "New task")
+    assert {"layer1", "task-class"} <= set(app.query_params) - {"class-machines"}
 
 
 def test_experiments_name_a_bad_setting_and_search():
