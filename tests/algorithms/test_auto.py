@@ -5,7 +5,6 @@ import os
 import subprocess
 import sys
 from contextlib import suppress
-from itertools import islice
 
 import numpy as np
 import pytest
@@ -147,8 +146,9 @@ def test_the_pattern_search_misses_nothing_that_it_does_not_admit(monkeypatch, d
 @given(solvable(ANYTHING))
 def test_every_round_of_the_convex_bound_is_a_bound(data):
     instance = Instance.from_dict(data)
-    bounds = [bound for bound, _, _ in islice(convex_bound.rounds(started(instance), instance.arrays), 30)]
-    assert instance.arrays.real_cost(math.ceil(max(bounds))) <= oracle.optimum(data)
+    run = started(instance)
+    convex_bound.raise_bound(run, tolerance=0, most_rounds=30)
+    assert instance.arrays.real_cost(run.bound) <= oracle.optimum(data)
 
 
 @given(solvable(ANYTHING), st.sampled_from([1, 5, 50]))

@@ -69,7 +69,7 @@ def test_the_matrix_regroups_and_names_its_entries(page, server, tmp_path):
     press(page, "Next")
     expect(page.locator(".caption")).to_contain_text("The same constraints regrouped by machine")
     assert "x_1_1_1" in downloaded(page, "Download as LP", tmp_path).read_text()
-    page.get_by_text("Solution", exact=True).click()
+    page.get_by_role("radio", name="Solution").click()
     expect(page.get_by_text("in the hatched triangles")).to_be_visible()
 
 
