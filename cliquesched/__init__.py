@@ -1,14 +1,7 @@
 """Scheduling with incompatibility cliques. The names in `__all__` are the stable interface."""
 
-from cliquesched.algorithms.solve import solve
-from cliquesched.figures.public import gantt, steps
-from cliquesched.formats.files import load, save
-from cliquesched.gadgets.registry import gadget
-from cliquesched.model.errors import InstanceError, NotApplicable
-from cliquesched.model.instance import Instance
-from cliquesched.model.problem_class import classify
-from cliquesched.model.result import Result
-from cliquesched.teaching.generators import generate
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __all__ = [
     "Instance",
@@ -24,3 +17,39 @@ __all__ = [
     "solve",
     "steps",
 ]
+
+if TYPE_CHECKING:
+    from cliquesched.algorithms.solve import solve
+    from cliquesched.figures.public import gantt, steps
+    from cliquesched.formats.files import load, save
+    from cliquesched.gadgets.registry import gadget
+    from cliquesched.model.errors import InstanceError, NotApplicable
+    from cliquesched.model.instance import Instance
+    from cliquesched.model.problem_class import classify
+    from cliquesched.model.result import Result
+    from cliquesched.teaching.generators import generate
+else:
+    # Each name is imported on first use, so that the command line starts without NumPy and SciPy.
+    _HOMES = {
+        "Instance": "model.instance",
+        "InstanceError": "model.errors",
+        "NotApplicable": "model.errors",
+        "Result": "model.result",
+        "classify": "model.problem_class",
+        "gadget": "gadgets.registry",
+        "gantt": "figures.public",
+        "generate": "teaching.generators",
+        "load": "formats.files",
+        "save": "formats.files",
+        "solve": "algorithms.solve",
+        "steps": "figures.public",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'cliquesched' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"cliquesched.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -7,25 +7,43 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib import import_module
 from importlib.metadata import version
+from types import ModuleType
 
-from cliquesched.commands import app, check, classify, draw, exercises, gadget, generate, publish, search, solve, sweep
 from cliquesched.model.errors import InstanceError, NotApplicable
 
+# Each is a module in `commands`. Importing one takes most of a second, so the list has its own summaries.
 COMMANDS = {
-    command.__name__.rpartition(".")[2]: command
-    for command in (app, solve, classify, check, draw, publish, generate, gadget, exercises, sweep, search)
+    "app": "start the app",
+    "solve": "solve an instance",
+    "classify": "give an instance's class, and how its file was read",
+    "check": "check schedules, or mark exercises",
+    "draw": "save a picture",
+    "publish": "write lectures as a static site",
+    "generate": "write a seeded instance",
+    "gadget": "write a reduction's instance",
+    "exercises": "write homework and its key",
+    "sweep": "run an experiment",
+    "search": "look for a small instance of the open problem",
 }
 
 
-def _parser() -> argparse.ArgumentParser:
+def _command(name: str) -> ModuleType:
+    return import_module(f"cliquesched.commands.{name}")
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="cliquesched", description="Scheduling with incompatibility cliques. With no command, start the app."
     )
     parser.add_argument("--version", action="version", version=f"cliquesched {version('cliquesched')}")
     subparsers = parser.add_subparsers(dest="command", required=True)
-    for name, command in COMMANDS.items():
-        command.configure(subparsers.add_parser(name, help=command.__doc__, description=command.__doc__))
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary)
+        if name == chosen:
+            subparser.description = _command(name).__doc__
+            _command(name).configure(subparser)
     return parser
 
 
@@ -41,9 +59,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # A Windows pipe cannot write Σ by default.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    arguments = _parser().parse_args(words)
+    arguments = _parser(next((word for word in words if word in COMMANDS), "")).parse_args(words)
     try:
-        status: int = COMMANDS[arguments.command].run(arguments)
+        status: int = _command(arguments.command).run(arguments)
         sys.stdout.flush()
         return status
     except (InstanceError, NotApplicable) as fault:

@@ -14,7 +14,8 @@ MEASURE_STEPS = f"""(indices) => indices.flatMap((index) => {{
   scrubber.value = index;
   scrubber.dispatchEvent(new Event("input"));
   const caption = document.querySelector(".caption"), captionIsCut = caption.scrollHeight > caption.clientHeight + 2;
-  const measure = (view) => ({{view, captionIsCut, frame: svg.getBoundingClientRect().toJSON(), labels: ({LABELS})(svg)}});
+  const frame = () => svg.getBoundingClientRect().toJSON();
+  const measure = (view) => ({{view, captionIsCut, frame: frame(), labels: ({LABELS})(svg)}});
   const views = [measure(`step ${{index + 1}}`)];
   for (const box of document.querySelectorAll(".switch input")) {{
     box.click();

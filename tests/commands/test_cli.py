@@ -56,3 +56,11 @@ def test_standard_input():
 def test_the_library_does_not_import_streamlit():
     script = "import sys, cliquesched, cliquesched.cli; print('streamlit' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+def test_the_list_of_commands_needs_no_numpy():
+    command = [sys.executable, "-X", "importtime", "-m", "cliquesched", "--help"]
+    ended = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "write lectures as a static site" in ended.stdout
+    assert "argparse" in ended.stderr
+    assert "numpy" not in ended.stderr
