@@ -8,11 +8,20 @@ from cliquesched.algorithms.bounds import simple_bound
 from cliquesched.algorithms.mip.runner import rounded_reason
 from cliquesched.algorithms.paper import configurations, copies_flow, size_dp, two_cliques
 from cliquesched.algorithms.run import SIMPLE_BOUND, Run, Stopped
-from cliquesched.algorithms.tuned import assignment, convex_bound, edge_colouring, few_times, patterns, positions
+from cliquesched.algorithms.tuned import (
+    assignment,
+    convex_bound,
+    edge_colouring,
+    few_kinds,
+    few_machines,
+    few_times,
+    patterns,
+    positions,
+)
 from cliquesched.algorithms.tuned.pricing import PRICED_COST
 from cliquesched.model import limits
 
-METHODS = (assignment, few_times, positions, patterns)
+METHODS = (assignment, few_times, few_kinds, positions, patterns)
 IN_EXACT_INTEGERS = (
     copies_flow.ALGORITHM,
     two_cliques.ALGORITHM,
@@ -21,15 +30,20 @@ IN_EXACT_INTEGERS = (
     brute_force.ALGORITHM,
 )
 ALWAYS_EXHAUSTED = 14  # Jobs; on many machines this passes the limit of brute-force, but pruning usually wins.
+# By whether there are weights. With more, even two machines are too slow to solve exactly.
+MOST_JOBS_A_MACHINE = {False: 80, True: 30}
 WORTH_SEARCHING = 10**7  # A gap under one part in this many is rounding, which no search closes.
 
 
-def _large(run: Run) -> None:
-    """No proof is in reach: a good schedule, and a bound that says how good."""
-    if run.arrays.n * run.arrays.m <= limits.MATRIX_CELLS // 2:
-        with run.for_at_most(run.seconds_left / 3):
-            convex_bound.raise_bound(run)
-    local_search.improve(run, kicks=min(2000, 200_000 // run.arrays.n))
+def _without_proof(run: Run) -> None:
+    """A good schedule, and a bound that says how good."""
+    arrays = run.arrays
+    if arrays.n * arrays.m <= limits.MATRIX_CELLS // 2:
+        local_search.improve(run, start=convex_bound.bound_and_rounding(run, run.seconds_left / 3))
+    local_search.improve(run)
+    if arrays.n <= MOST_JOBS_A_MACHINE[arrays.weighted] * arrays.m and arrays.n <= local_search.MOST_JOBS:
+        few_machines.improve(run, patterns.solve_part if arrays.weighted else positions.solve_part)
+    local_search.improve(run, kicks=min(2000, 200_000 // arrays.n))
 
 
 def _with_fresh_rounding(run: Run, method: Callable[[Run], None]) -> None:
@@ -58,8 +72,6 @@ def solve(run: Run) -> None:
             except Stopped as stop:
                 run.checkpoint()
                 why = stop
-    if run.incumbent.whole_cost > PRICED_COST:
-        why = rounded_reason(PRICED_COST)
     # Exact integers have the last word where floating point could not.
     for exact in IN_EXACT_INTEGERS:
         worth_a_try = exact is brute_force.ALGORITHM and arrays.n <= ALWAYS_EXHAUSTED
@@ -67,7 +79,9 @@ def solve(run: Run) -> None:
             with run.credited_to(exact.name):
                 exact.solve(run)
     if (run.incumbent.whole_cost - run.bound) * WORTH_SEARCHING > run.incumbent.whole_cost:
-        _large(run)
+        _without_proof(run)
+    elif run.incumbent.whole_cost > PRICED_COST:
+        why = rounded_reason(PRICED_COST)
     if not run.proved:
         raise why
 

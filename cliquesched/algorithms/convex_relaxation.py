@@ -81,6 +81,13 @@ class Relaxation:
         loads = np.take_along_axis((self._load * shares).T, self._order, axis=1)
         return self._beside(self._drop * loads.cumsum(axis=1))
 
+    def gain_of_whole_counts(self) -> float:
+        """With equal weights a schedule's z are whole, so it lies at least this far above the next tangent."""
+        if self.arrays.weighted:
+            return 0.0
+        off = self._z - self._z.round()
+        return (1 - RELATIVE_ERROR) * float(np.vdot(self._drop * off, off)) / 2
+
     def whole_bound(self, bound: float) -> int:
         """Costs are whole, so a bound on them rounds up."""
         return math.ceil(Fraction(bound) * self.unit)

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from cliquesched.model.arrays import Array
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Progress, Step
-from cliquesched.model.schedule import Schedule
+from cliquesched.model.schedule import Schedule, assignment_cost
 
 MOST_STEPS = 20_000
 SIMPLE_BOUND = "simple-bound"
@@ -39,11 +39,13 @@ class Run:
         recording: bool = False,
         cancel: threading.Event | None = None,
         on_progress: Callable[[Progress], None] | None = None,
+        cores: int = 1,
     ) -> None:
         self.instance = instance
         self.arrays = instance.arrays
         self.author = author
         self.solver = solver
+        self.cores = cores
         self.recording = recording
         self.time_limit = time_limit
         # On Windows, time.monotonic ticks only every 15.6 ms.
@@ -102,6 +104,15 @@ class Run:
         if previous is None or schedule.whole_cost < previous.whole_cost:
             self._report()
         return schedule.whole_cost
+
+    def offer_if_better(self, machine_of: Array) -> None:
+        """For a schedule that may be the best one itself, whose author should stay."""
+        if assignment_cost(self.arrays, machine_of) < self.incumbent.whole_cost:
+            self.offer(machine_of)
+
+    def side_run(self, instance: Instance, seconds: float) -> "Run":
+        """A run on another instance, which ends when this one does."""
+        return Run(instance, self.author, min(seconds, self.seconds_left), self.solver, cancel=self._cancel)
 
     def raise_bound(self, bound: int, author: str | None = None) -> None:
         """State a proved lower bound on the optimum; by default it is the work of the algorithm that runs."""

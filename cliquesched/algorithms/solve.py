@@ -20,6 +20,7 @@ from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import quoted, suggestion
 
 DEFAULT_TIME_LIMIT = 60.0
+MOST_CORES = 2  # The app shares its cores out itself, and gives a run one.
 
 
 def solve(
@@ -54,7 +55,7 @@ def solve(
     seconds = seconds_of(time_limit)
     if solver not in SOLVER_NAMES:
         raise InstanceError(f"There is no solver {quoted(solver)}.{suggestion(solver, SOLVER_NAMES)}")
-    return execute(Run(instance, algorithm, seconds, solver, cancel=cancel, on_progress=on_progress))
+    return execute(Run(instance, algorithm, seconds, solver, cancel=cancel, on_progress=on_progress, cores=MOST_CORES))
 
 
 def seconds_of(time_limit: float | None) -> float | None:

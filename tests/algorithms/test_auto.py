@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from cliquesched import Instance, gadget, generate, solve
 from cliquesched.algorithms.local_search import first_schedule
-from cliquesched.algorithms.run import Run
+from cliquesched.algorithms.run import Run, never_stop
 from cliquesched.algorithms.tuned import (
     assignment,
     convex_bound,
@@ -50,12 +50,6 @@ def proved_by(method, instance):
     assert check_schedule(run.incumbent).valid
     assert run.bound == run.incumbent.whole_cost
     return run.incumbent.cost
-
-
-@pytest.fixture
-def no_local_search(monkeypatch):
-    """A poor first schedule makes the exact method do the work."""
-    monkeypatch.setattr("cliquesched.algorithms.local_search.improve", lambda run, **settings: first_schedule(run))
 
 
 @pytest.mark.parametrize(
@@ -99,16 +93,16 @@ def test_capping_positions_agrees_with_the_whole_ip(solver_in_process, family, s
 @pytest.mark.parametrize("p1", [10, pricing.PRICED_COST // 200])
 def test_the_reach_widens_where_the_lp_has_a_gap(module, p1, no_local_search, monkeypatch):
     """An unsatisfiable gadget has an LP bound at its target. The larger p1 is at the top of the priced range."""
-    lp_bounds = []
+    lp_bounds, start = [], pricing.PoolSearch.__init__
 
-    def solve_with_progress(run, prices, factor, within):
+    def note_the_bound(pools, run, prices, *others):
         lp_bounds.append(math.ceil(prices.bound))
-        pricing.close_gap(run, prices, factor, within)
+        start(pools, run, prices, *others)
 
-    monkeypatch.setattr(module, "close_gap", solve_with_progress)
+    monkeypatch.setattr(pricing.PoolSearch, "__init__", note_the_bound)
     made = gadget("apx", MAX_3SAT_6.no_example, p1, p1 + 9)
     assert proved_by(module.solve, made.instance) == made.target + 9
-    assert lp_bounds == [made.target]
+    assert made.target * (1 - 1e-6) < lp_bounds[0] <= made.target
 
 
 @pytest.mark.parametrize("method", [positions.solve, patterns.solve], ids=["positions", "patterns"])
@@ -129,18 +123,25 @@ def test_dropping_patterns_agrees_with_brute_force(no_local_search, family, seed
 def test_the_pattern_search_misses_nothing_that_it_does_not_admit(monkeypatch, data, seed, beam, time_steps):
     monkeypatch.setattr(pattern_search, "MOST_TIME_STEPS", time_steps)
     instance = Instance.from_dict(data)
-    arrays, search = instance.arrays, pattern_search.PatternSearch(started(instance), instance.arrays)
-    prices = np.random.default_rng(seed).uniform(-0.2, 3, arrays.n) * (arrays.shortest * arrays.weights + 1)
-    search.set_prices(prices)
-    found = search.search(np.zeros(len(search.counts)), beam)
-    listed = {(kind, tuple(members)) for kind, members in zip(found.kind, search.members(found.bits), strict=True)}
-    for machine, kind in enumerate(search.kind_of):
-        for members in map(np.array, np.ndindex((2,) * arrays.n)):
+    arrays, chance = instance.arrays, np.random.default_rng(seed)
+    prices = chance.uniform(-0.2, 3, arrays.n) * (arrays.shortest * arrays.weights + 1)
+    for machine in range(arrays.m):
+        search = pattern_search.PatternSearch(arrays, machine, never_stop)
+        search.penalties = chance.uniform(0, 5, arrays.b)
+        search.set_prices(prices, spare=np.inf)
+        search.tune_penalties(search.bound / 2, rounds=seed % 4)
+        found = search.search(search.bound * chance.uniform(0, 1), beam, most=5)
+        listed = dict(zip(map(tuple, found.members.toarray()), found.value, strict=True))
+        costs = pattern_search.pattern_costs(arrays, machine, found.members)
+        assert costs - found.members @ prices == pytest.approx(found.value)
+        for members in np.ndindex((2,) * arrays.n):
             jobs = np.flatnonzero(members)
             if arrays.allowed[jobs, machine].all() and len(set(arrays.clique[jobs])) == len(jobs):
                 time, weight = arrays.times[jobs, machine], arrays.weights[jobs]
-                cost = np.triu(np.minimum(np.outer(time, weight), np.outer(weight, time))).sum()
-                assert (kind, tuple(members == 1)) in listed or cost - prices[jobs].sum() >= found.missed[kind] - 1e-6
+                value = np.triu(np.minimum(np.outer(time, weight), np.outer(weight, time))).sum() - prices[jobs].sum()
+                assert value >= search.bound - 1e-6
+                assert listed.pop(members, None) == pytest.approx(value) or value >= found.missed - 1e-6
+        assert listed == {}
 
 
 @given(solvable(ANYTHING))
@@ -208,10 +209,10 @@ def test_a_terminal_shows_progress():
     assert b"best 90  bound 90" in shown
 
 
-def test_numbers_too_large_for_floating_point_go_to_the_papers_algorithms():
+def test_numbers_too_large_for_floating_point_agree_with_the_papers_algorithm():
     data = generate("copies", jobs=70, machines=6, max_time=10**15).to_dict()
     result = solve(Instance.from_dict(data))
-    assert (result.status, result.algorithm) == ("optimal", "copies-flow")
+    assert (result.status, result.objective) == ("optimal", solve(Instance.from_dict(data), "copies-flow").objective)
 
 
 def test_a_poor_first_schedule_does_not_cost_the_proof(monkeypatch):

@@ -13,6 +13,8 @@ from cliquesched.model.arrays import Array
 
 SLICE_SECONDS = 0.25
 PRIMAL_SIMPLEX, DUAL_SIMPLEX = 4, 1
+TRIAL_PIVOTS, ANY_PIVOTS = 60, 2**31 - 1
+LP_FAILED = "HiGHS failed on a linear program before a proof."
 
 
 class Solution(NamedTuple):
@@ -33,10 +35,13 @@ class GrowingLp:
         except worker.Unavailable:
             raise Stopped("HiGHS does not start on this computer, so there is no proof.") from None
         self.highs.setOptionValue("presolve", "off")
+        self.is_solved = False
+        # HiGHS ties its workers to the calling thread, where the caller's own use of it may have left some.
+        self.thread = ThreadPoolExecutor(1)
 
     def add(self, cost: Array, columns: csc_array) -> None:
         # New columns leave a basis feasible, which suits the primal simplex.
-        self.highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX if self.highs.getNumCol() else DUAL_SIMPLEX)
+        self.highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX if self.is_solved else DUAL_SIMPLEX)
         bounds = np.zeros(len(cost)), np.full(len(cost), np.inf)
         entries = columns.nnz, columns.indptr[:-1], columns.indices, columns.data.astype(float)
         self.highs.addCols(len(cost), cost / self.scale, *bounds, *entries)
@@ -45,18 +50,32 @@ class GrowingLp:
         self.highs.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
         self.highs.changeColBounds(column, value, value)
 
-    def attempt(self) -> Solution | None:
-        """None if there is no optimum. Simplex runs in slices, so that it can be cancelled."""
+    def start_from(self, basic: Array) -> None:
+        """A mask of columns; HiGHS completes them to a basis."""
+        import highspy
+
+        basis = self.highs.getBasis()
+        basic_status, at_zero = highspy.HighsBasisStatus.kBasic, highspy.HighsBasisStatus.kLower
+        basis.col_status = [basic_status if one else at_zero for one in basic.tolist()]
+        basis.row_status, basis.alien = [at_zero] * self.highs.getNumRow(), True
+        self.highs.setBasis(basis)
+
+    def set_first_costs(self, cost: Array) -> None:
+        self.highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
+        self.highs.changeColsCost(len(cost), np.arange(len(cost)), cost / self.scale)
+
+    def _run(self) -> str:
+        """Simplex runs in slices, so that it can be cancelled."""
         status = "kTimeLimit"
         while status == "kTimeLimit":
             self.run.checkpoint()
             self.highs.setOptionValue("time_limit", self.highs.getRunTime() + SLICE_SECONDS)
-            # HiGHS ties its workers to the calling thread, where the caller's own use of it may have left some.
-            with ThreadPoolExecutor(1) as pool:
-                pool.submit(self.highs.run).result()
+            self.thread.submit(self.highs.run).result()
             status = self.highs.getModelStatus().name
-        if status != "kOptimal":
-            return None
+        self.is_solved = True
+        return status
+
+    def _solution(self) -> Solution:
         found = self.highs.getSolution()
         return Solution(
             self.highs.getObjectiveValue() * self.scale,
@@ -64,11 +83,28 @@ class GrowingLp:
             np.array(found.row_dual) * self.scale,
         )
 
+    def attempt(self) -> Solution | None:
+        """None if there is no optimum."""
+        return self._solution() if self._run() == "kOptimal" else None
+
     def solve(self) -> Solution:
-        solution = self.attempt()
-        if solution is None:
+        """It may be slightly off, since every bound is worked out from the prices by the caller."""
+        if self._run() != "kOptimal":
             self.highs.clearSolver()  # A warm start can go astray where a fresh one does not.
-            solution = self.attempt()
-        if solution is None:
-            raise Stopped("HiGHS failed on a linear program before a proof.")
-        return solution
+            self.highs.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
+            if self._run() not in ("kOptimal", "kUnknown") or not self.highs.getSolution().dual_valid:
+                raise Stopped(LP_FAILED)
+        return self._solution()
+
+    def estimate_without(self, columns: Array) -> float:
+        """The value after a few dual pivots; then the LP is as before."""
+        basis, zeros = self.highs.getBasis(), np.zeros(len(columns))
+        self.highs.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
+        self.highs.setOptionValue("simplex_iteration_limit", TRIAL_PIVOTS)
+        self.highs.changeColsBounds(len(columns), columns, zeros, zeros)
+        self._run()
+        value = self.highs.getObjectiveValue() * self.scale
+        self.highs.changeColsBounds(len(columns), columns, zeros, zeros + np.inf)
+        self.highs.setOptionValue("simplex_iteration_limit", ANY_PIVOTS)
+        self.highs.setBasis(basis)
+        return value

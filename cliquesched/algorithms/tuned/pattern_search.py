@@ -1,113 +1,166 @@
 """Find the cheapest patterns, the sets of jobs that one machine could run, under prices for the jobs.
 
-Jobs are decided in Smith's order. A table, which ignores cliques and rounds time down, bounds what
-the remaining jobs can still gain; partial patterns that cannot end below the limit are dropped.
-Past `beam` partial patterns the worst are dropped too, and the best of those bounds what was missed.
+A pattern's value is its cost less its prices. Jobs are decided in Smith's order, and a table bounds what the remaining
+ones can still gain; partial patterns that cannot end below the limit are dropped. Past `beam` partial patterns the
+worst are dropped too, and the best of those bounds what was missed.
+
+The table rounds time down and may take several jobs of a clique. So that this gains little, each job pays a penalty
+for its clique, which is paid back once. Any penalties from 0 up give a true bound.
 """
 
 import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from cliquesched.algorithms.run import Run
+from cliquesched.algorithms.run import Checkpoint
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.schedule import smith_order
 
-MOST_TABLE_CELLS, MOST_TIME_STEPS = 6_000_000, 4_000
+MOST_TIME_STEPS = 2_000
+WORD_BITS = 63
+UNPACKED_AT_ONCE = 50_000
 
 
 class Patterns(NamedTuple):
-    """`value` is cost less prices. `missed` is, by kind, a lower bound on the value of every pattern not here."""
+    """`members` has a line of jobs for each pattern, best first. No other pattern has a value below `missed`."""
 
-    kind: Array
     value: Array
-    bits: Array
-    missed: Array
-
-    def take(self, rows: Array) -> "Patterns":
-        return Patterns(self.kind[rows], self.value[rows], self.bits[rows], self.missed)
-
-    def least(self) -> Array:
-        """By kind, among these and the empty pattern."""
-        least = np.zeros(len(self.missed))
-        np.minimum.at(least, self.kind, self.value)
-        return least
+    members: csr_array
+    missed: float
 
 
-def ranks_within(kind: Array, score: Array) -> Array:
-    order = np.lexsort((score, kind))
-    ranks = np.empty(len(order), dtype=np.int64)
-    ranks[order] = np.arange(len(order)) - np.searchsorted(kind[order], kind[order])
-    return ranks
+def pattern_costs(arrays: Arrays, machine: int, members: csr_array) -> Array:
+    """In exact whole numbers."""
+    times = arrays.times[:, machine]
+    order = smith_order(times, arrays.weights)
+    in_order = members[:, order].sorted_indices()
+    job, sizes = order[in_order.indices], np.diff(in_order.indptr)
+    # Sums over all patterns may wrap round in 64 bits, but their differences are right.
+    worked = np.concatenate([[0], np.cumsum(times[job])])
+    ends = worked[1:] - np.repeat(worked[in_order.indptr[:-1]], sizes)
+    return np.diff(np.concatenate([[0], np.cumsum(arrays.weights[job] * ends)])[in_order.indptr])
 
 
 class PatternSearch:
-    """Machines that no job can tell apart are one kind."""
-
-    def __init__(self, run: Run, arrays: Arrays) -> None:
-        self.run, self.arrays = run, arrays
+    def __init__(self, arrays: Arrays, machine: int, checkpoint: Checkpoint) -> None:
+        self.arrays, self.checkpoint = arrays, checkpoint
         # A job of weight 0 runs last and delays nobody, as if it took no time.
-        columns = np.where(arrays.allowed, arrays.times * (arrays.weights > 0)[:, None], -1).T
-        self.times, self.kind_of, self.counts = np.unique(columns, axis=0, return_inverse=True, return_counts=True)
-        self.job = np.array([smith_order(np.maximum(row, 0), arrays.weights) for row in self.times])
-        in_order = np.take_along_axis(self.times, self.job, axis=1)
-        self.time, self.usable, self.weight = (
-            np.maximum(in_order, 0),
-            in_order >= 0,
-            arrays.weights[self.job].astype(float),
-        )
-        self.own_bit = self.packed(np.eye(arrays.n, dtype=bool))
-        self.clique_bits = self.packed(arrays.clique[:, None] == arrays.clique)
+        times = np.where(arrays.weights > 0, arrays.times[:, machine], 0)
+        order = smith_order(times, arrays.weights)
+        self.order = order[arrays.allowed[order, machine]]
+        unit = math.gcd(*times[self.order].tolist()) or 1
+        self.times, self.weights = times // unit, arrays.weights * float(unit)
+        self.penalties = np.zeros(arrays.b)
 
-    def packed(self, members: Array) -> Array:
-        return np.packbits(np.pad(members, ((0, 0), (0, -self.arrays.n % 64))), axis=1).view(np.uint64)
-
-    def members(self, bits: Array) -> Array:
-        return np.unpackbits(np.ascontiguousarray(bits).view(np.uint8), axis=1, count=self.arrays.n).astype(bool)
-
-    def costs(self, kind: Array, members: Array) -> Array:
-        chosen = np.take_along_axis(members, self.job[kind], axis=1)
-        return ((chosen * self.time[kind]).cumsum(axis=1) * chosen * self.weight[kind]).sum(axis=1)
-
-    def set_prices(self, prices: Array) -> None:
-        """`gain[s, kind, t]` is at most the value of any choice among the jobs from s on, started at t."""
-        weights, (kinds, n) = self.arrays.weights, self.job.shape
-        self.price = np.where(self.usable, prices[self.job], -np.inf)
+    def set_prices(self, prices: Array, spare: float = 0) -> None:
+        """Leave out the jobs that make any pattern worse by more than `spare`."""
+        job = self.order[(self.weights * self.times - prices)[self.order] <= spare]
+        self.job, self.time, self.weight, self.price = job, self.times[job], self.weights[job], prices[job]
+        self.clique = self.arrays.clique[job]
+        self.contested = np.bincount(self.clique, minlength=self.arrays.b) > 1
+        longest = np.zeros(self.arrays.b)
+        np.maximum.at(longest, self.clique, self.time)
         # No job that ends later than its price over its weight can gain.
-        horizon = min((prices[weights > 0] / weights[weights > 0]).max(initial=0), self.time.sum(axis=1).max())
-        self.grain = max(1, math.ceil(horizon / max(20, min(MOST_TIME_STEPS, MOST_TABLE_CELLS // (kinds * n)))))
-        self.last = math.ceil(horizon / self.grain)
-        cell, rows = np.arange(self.last + 1), np.arange(kinds)[:, None] * (self.last + 1)
-        self.gain = np.zeros((n + 1, kinds, self.last + 1))
-        for step in reversed(range(n)):
-            time, weight = self.time[:, step, None], self.weight[:, step, None]
-            after = self.gain[step + 1].take(rows + np.minimum(cell + time // self.grain, self.last))
-            after += weight * (cell * self.grain + time) - self.price[:, step, None]
-            np.minimum(self.gain[step + 1], after, out=self.gain[step])
+        horizon = min((self.price / np.maximum(self.weight, 1)).max(initial=0), longest.sum())
+        self.grain = max(1, math.ceil(horizon / MOST_TIME_STEPS))
+        self.rounding = 1e-13 * float(abs(self.price).sum())
+        self.starts = np.arange(math.ceil(horizon / self.grain) + 1) * self.grain
+        self._set_penalties(self.penalties * self.contested)
 
-    def search(self, limit: Array, beam: int) -> Patterns:
-        """Patterns of value up to each kind's `limit`, at most `beam` of a kind."""
-        kinds, n = self.job.shape
-        kind, end, value = np.arange(kinds), np.zeros(kinds, dtype=np.int64), np.zeros(kinds)
-        bits, missed = np.zeros((kinds, self.own_bit.shape[1]), dtype=np.uint64), limit.copy()
-        for step in range(n):
-            self.run.checkpoint()
-            job, later = self.job[kind, step], end + self.time[kind, step]
-            longer = value + self.weight[kind, step] * later - self.price[kind, step]
-            longer[(bits & self.clique_bits[job]).any(axis=1)] = np.inf
-            kind, end, value = (
-                np.concatenate([kind, kind]),
-                np.concatenate([end, later]),
-                np.concatenate([value, longer]),
-            )
-            score = value + self.gain[step + 1][kind, np.minimum(end // self.grain, self.last)]
-            kept = np.flatnonzero(score <= limit[kind])
-            if len(kept) > beam and np.bincount(kind[kept]).max() > beam:
-                worse = ranks_within(kind[kept], score[kept]) >= beam
-                np.minimum.at(missed, kind[kept[worse]], score[kept[worse]])
-                kept = kept[~worse]
-            parent, grown = kept % max(1, len(job)), kept >= len(job)
-            kind, end, value, bits = kind[kept], end[kept], value[kept], bits[parent]
-            bits[grown] |= self.own_bit[job[parent[grown]]]
-        return Patterns(kind, value, bits, missed)
+    def _set_penalties(self, penalties: Array) -> None:
+        """`gain[s, t]` is at most the penalised value of any choice among the jobs from s on, started in cell t."""
+        self.penalties, cells = penalties, len(self.starts)
+        self.at_once = self.weight * self.time - self.price + penalties[self.clique]
+        self.gain = np.zeros((len(self.job) + 1, cells))
+        np.multiply.outer(self.weight, self.starts, out=self.gain[:-1])
+        self.gain[:-1] += self.at_once[:, None]
+        later = self.gain[-1]
+        for row, shift in zip(self.gain[-2::-1], (self.time[::-1] // self.grain).tolist(), strict=True):
+            row[: max(0, cells - shift)] += later[shift:]
+            later = np.minimum(row, later, out=row)
+
+    @property
+    def bound(self) -> float:
+        return float(self.gain[0, 0] - self.penalties.sum())
+
+    def _excess(self) -> Array:
+        """For each clique, how many jobs beyond one the table's best choice takes."""
+        excess, cell, gain = -1.0 * self.contested, 0, self.gain.item
+        for step, shift in enumerate((self.time // self.grain).tolist()):
+            if cell < len(self.starts) and gain(step, cell) < gain(step + 1, cell):
+                excess[self.clique[step]] += 1
+                cell += shift
+        return excess * self.contested
+
+    def tune_penalties(self, known_value: float, rounds: int) -> None:
+        """Subgradient steps that raise the bound towards the value of a known pattern."""
+        best, best_bound, boldness = self.penalties, self.bound, 1.0
+        direction = np.zeros(self.arrays.b)
+        for _ in range(rounds):
+            self.checkpoint()
+            direction = self._excess() + direction / 2
+            direction[(self.penalties == 0) & (direction < 0)] = 0
+            if not direction.any() or self.bound >= known_value:
+                break
+            length = boldness * (known_value - best_bound) / max(1.0, float(direction @ direction))
+            self._set_penalties(np.maximum(0, self.penalties + length * direction))
+            if self.bound > best_bound:
+                best, best_bound = self.penalties, self.bound
+            else:
+                boldness *= 0.8
+        if best is not self.penalties:
+            self._set_penalties(best)
+
+    def _steps_within(self, limit: float) -> Array:
+        """Those whose job the table does not rule out, whenever it starts."""
+        cells = np.minimum(np.arange(len(self.starts)) + (self.time // self.grain)[:, None], len(self.starts) - 1)
+        taken = np.take_along_axis(self.gain[1:], cells, axis=1) + np.multiply.outer(self.weight, self.starts)
+        loss = (taken - self.gain[:-1]).min(axis=1, initial=np.inf) + self.at_once
+        return np.flatnonzero(self.bound + loss <= limit + self.rounding)
+
+    def search(self, limit: float, beam: int, most: int) -> Patterns:
+        """The best `most` patterns of value up to `limit`.
+
+        A partial pattern is a column of `state`: its end, and then a bit for each of its jobs.
+        """
+        steps = self._steps_within(limit)
+        count, cliques = np.arange(len(steps)), self.clique[steps]
+        word, bit = 1 + count // WORD_BITS, 1 << count % WORD_BITS
+        change = np.zeros((len(steps), word.max(initial=1) + 1, 1), dtype=np.int64)
+        change[:, 0, 0], change[count, word, 0] = self.time[steps], bit
+        mates = np.zeros((self.arrays.b, *change.shape[1:]), dtype=np.int64)
+        np.add.at(mates[:, :, 0], (cliques, word), bit)
+        last_step = dict(zip(cliques.tolist(), steps.tolist(), strict=True))
+        state, value, missed = np.zeros_like(mates[0]), np.array([-self.penalties[list(last_step)].sum()]), limit
+        for step, clique, added in zip(steps.tolist(), cliques.tolist(), change, strict=True):
+            self.checkpoint()
+            free = (~(state & mates[clique]).any(axis=0)).nonzero()[0]
+            grown = state.take(free, axis=1)
+            value = np.concatenate([value, value[free] + self.weight[step] * grown[0] + self.at_once[step]])
+            state = np.concatenate([state, grown + added], axis=1)
+            if last_step[clique] == step:
+                value[free] += self.penalties[clique]
+            cell = state[0] // self.grain if self.grain > 1 else state[0]
+            score = value + self.gain[step + 1].take(cell, mode="clip")
+            kept = (score <= limit).nonzero()[0]
+            if len(kept) > beam:
+                by_score = score.argpartition(beam)
+                kept, missed = by_score[:beam], min(missed, score[by_score[beam]])
+            state, value = state.take(kept, axis=1), value[kept]
+        order = np.argsort(value, kind="stable")[: np.count_nonzero(value <= limit)]
+        order, missed = order[:most], min(missed, value[order[most:]].min(initial=np.inf))
+        return Patterns(value[order], self._members(state[1:, order], self.job[steps]), missed)
+
+    def _members(self, words: Array, jobs: Array) -> csr_array:
+        count = np.arange(len(jobs))
+        sizes, chosen = [np.zeros(1, dtype=np.int64)], [jobs[:0]]
+        for first in range(0, words.shape[1], UNPACKED_AT_ONCE):
+            part = words[:, first : first + UNPACKED_AT_ONCE].T
+            has = (part[:, count // WORD_BITS] & 1 << count % WORD_BITS) != 0
+            sizes.append(has.sum(axis=1))
+            chosen.append(jobs[has.nonzero()[1]])
+        starts = np.concatenate(sizes).cumsum()
+        entries = np.ones(starts[-1], dtype=np.int8), np.concatenate(chosen), starts
+        return csr_array(entries, shape=(words.shape[1], self.arrays.n))

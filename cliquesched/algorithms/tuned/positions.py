@@ -11,17 +11,19 @@ from scipy.sparse import csc_array, csr_array
 
 from cliquesched.algorithms import local_search
 from cliquesched.algorithms.convex_relaxation import cheapest_assignment
-from cliquesched.algorithms.position_ip import Places, positions_by_machine
+from cliquesched.algorithms.position_ip import positions_by_machine
 from cliquesched.algorithms.run import Run
-from cliquesched.algorithms.tuned import convex_bound
+from cliquesched.algorithms.tuned import convex_bound, few_machines
 from cliquesched.algorithms.tuned.growing_lp import GrowingLp
-from cliquesched.algorithms.tuned.pricing import PRICED_COST, Columns, Prices, binary_program, close_gap
+from cliquesched.algorithms.tuned.highs_search import close_gap
+from cliquesched.algorithms.tuned.pricing import POOL_SIZES, PRICED_COST, Columns, PoolSearch, Prices, time_for_lp
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.schedule import sequenced
 
 NAME = "priced-position-ip"
 MOST_PLACES = 10_000_000
 SMALL = 40  # Up to here the LP is quicker than any preparation.
+LARGE = 400  # Past this the search for a proof seldom finds schedules in time.
 FIRST_MACHINES, ADDED_A_JOB, CONVEX_ROUNDS = 4, 3, 10
 
 
@@ -87,19 +89,20 @@ class _Model:
         share = np.bincount(places // depth, values, n * m).reshape(n, m)
         return cheapest_assignment(self.arrays, np.where(self.arrays.allowed, -share, np.inf))
 
-    def within(self, reduced: Array, reach: float) -> Columns:
+    def within(self, reduced: Array, reach: float, most: int = MOST_PLACES) -> tuple[Columns, Array]:
+        """Also each place's machine: like Algorithm 1, a dive does well to settle one machine after another."""
         places = np.flatnonzero(reduced <= reach)
-        program = binary_program(
-            self.costs.flat[places], csr_array(self.columns(places)), self.row_lower, self.row_upper
-        )
+        least_left_out = reduced[reduced > reach].min(initial=np.inf)
+        if len(places) > most:
+            by_cost = places[reduced.flat[places].argpartition(most)]
+            places, least_left_out = by_cost[:most], reduced.flat[by_cost[most]]
         job, machine, position = np.unravel_index(places, self.shape)
-        # Like Algorithm 1, a dive does well to settle one machine after another.
-        return Columns(
-            program,
-            reduced[reduced > reach].min(initial=np.inf),
-            Places(job, machine, position + 1).assignment,
-            machine,
-        )
+        rows, cost = csr_array(self.columns(places).T, dtype=np.int8), self.run.arrays.times[job, machine]
+
+        def decode(chosen: Array) -> Array:
+            return machine[chosen[np.argsort(job[chosen])]]
+
+        return Columns(rows, cost * (position + 1), least_left_out, decode), machine
 
 
 def _solve_lp(run: Run, model: _Model, to_the_end: bool = False) -> tuple[Prices, Array, Array]:
@@ -131,12 +134,32 @@ def lp_value(run: Run) -> float | None:
     return prices.bound + prices.error
 
 
-def solve(run: Run) -> None:
-    if run.arrays.n > SMALL:
-        convex_bound.prepare(run)
+def _pools(run: Run, model: _Model, prices: Prices, reduced: Array) -> PoolSearch:
+    return PoolSearch(run, prices, model.factor, lambda reach, most: model.within(reduced, reach, most)[0])
+
+
+def solve_part(run: Run) -> None:
+    """For a few machines of a larger instance: it may end without a proof."""
     model = _Model(run, run.incumbent.whole_cost)
     prices, reduced, rounded = _solve_lp(run, model)
     run.offer(rounded)
+    _pools(run, model, prices, reduced).search(POOL_SIZES[0])
+
+
+def solve(run: Run) -> None:
+    if run.arrays.n > SMALL:
+        convex_bound.prepare(run)
+    with time_for_lp(run):
+        model = _Model(run, run.incumbent.whole_cost)
+        prices, reduced, rounded = _solve_lp(run, model)
+    run.offer(rounded)
     if not run.proved:
         local_search.improve(run, start=rounded)
-    close_gap(run, prices, model.factor, lambda reach: model.within(reduced, reach))
+    if run.arrays.n > LARGE:
+        with run.for_at_most(min(run.seconds / 4, run.seconds_left / 2)):
+            few_machines.improve(run, solve_part)
+    if model.factor == 1:
+        close_gap(run, prices, lambda reach: model.within(reduced, reach))
+    pools = _pools(run, model, prices, reduced)
+    for size in POOL_SIZES:
+        pools.search(size)

@@ -3,26 +3,31 @@
 Under prices for the rows that leave no reduced cost negative, a schedule costs exactly
 `bound` + the reduced costs of its columns + the prices of the rows that it leaves unfilled. We
 compute these ourselves, so they hold however well the LP was solved. A schedule within `reach` of
-the bound therefore uses only columns within reach, and fills every row that is priced above it.
-That integer program is small; the reach widens until it holds the optimum.
+the bound therefore uses only columns within reach. They are few, and the reach widens until they
+hold the optimum.
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
-from scipy.sparse import csr_array, eye_array, hstack
+from scipy.sparse import csr_array, eye_array, vstack
 
-from cliquesched.algorithms.mip.program import TRUSTED_COST, Program
-from cliquesched.algorithms.mip.runner import Answer, claim, solve_program, whole_bound
-from cliquesched.algorithms.run import Run
-from cliquesched.algorithms.tuned.growing_lp import GrowingLp
+from cliquesched.algorithms.run import Run, Stopped
+from cliquesched.algorithms.tuned import exact_search
+from cliquesched.algorithms.tuned.branch_lp import PARTS, Pool
 from cliquesched.model.arrays import Array
 
 # Our own sums in doubles keep costs one apart up to here.
 PRICED_COST = 10**12
-FIRST_TRY_SECONDS = 1.0
+POOL_SIZES, FEWEST_AT_MOST = (1_000, 12_000, 60_000, 250_000, 1_000_000), 60_000
+# The number of columns within a reach grows about as this power of it, and at first more slowly.
+GROWTH_POWER, FIRST_SHARE_OF_GAP = 3.5, 0.002
+HOPEFUL_BRANCHES = 40
+SECONDS_KEPT_A_PAIR = 8e-4
 
 
 @dataclass(frozen=True)
@@ -44,94 +49,72 @@ class Prices:
 
 @dataclass(frozen=True)
 class Columns:
-    """Some columns, the least reduced cost among all others, and an order in which to settle them."""
+    """`rows` has a line for each column, and `least_left_out` is the least reduced cost among all others.
 
-    program: Program
+    `cost` is exact, in the instance's own units. `decode` makes a schedule of chosen columns.
+    """
+
+    rows: csr_array
+    cost: Array
     least_left_out: float
     decode: Callable[[Array], Array]
-    turn: Array
 
 
-def binary_program(cost: Array, matrix: csr_array, row_lower: Array, rooms: Array) -> Program:
-    return Program(cost, matrix, row_lower, rooms, np.ones(len(cost)), np.ones(len(cost), dtype=bool))
+# The columns up to a reduced cost, but no more than so many.
+Within = Callable[[float, int], Columns]
 
 
-def _with_rows_filled(columns: Columns, prices: Prices, reach: float) -> Columns:
-    program = columns.program
-    filled = (program.row_lower < program.row_upper) & (-prices.values > reach)
-    return replace(
-        columns,
-        program=replace(program, row_lower=np.where(filled, program.row_upper, program.row_lower)),
-        least_left_out=min(columns.least_left_out, (-prices.values[filled]).min(initial=np.inf)),
-    )
+class PoolSearch:
+    """Searches ever larger pools of the cheapest columns. The prices are in units of `factor`."""
 
+    def __init__(self, run: Run, prices: Prices, factor: int, within: Within) -> None:
+        self.run, self.prices, self.factor, self.within = run, prices, factor, within
+        self.target, self.last_count = math.ceil(prices.bound), 0
 
-def _shifted(program: Program, prices: Prices) -> tuple[Program, int]:
-    """The same program less a constant, in which only the small differences between large costs remain."""
-    whole, slack = np.round(prices.values), np.flatnonzero(program.row_lower < program.row_upper)
-    # Capping a cost can only lower the optimum, so a bound stays true.
-    cost = np.minimum(np.concatenate([program.cost - whole @ program.matrix, -whole[slack]]), TRUSTED_COST)
-    matrix = csr_array(hstack([program.matrix, eye_array(len(whole), format="csc")[:, slack]]))
-    upper = np.concatenate([program.upper, program.row_upper[slack]])
-    return Program(cost, matrix, program.row_upper, program.row_upper, upper, np.ones(len(cost), bool)), round(
-        float(whole @ prices.rooms)
-    )
+    def _columns(self, size: int) -> Columns:
+        """About `size` of them, or all that a better schedule could use, or those that the least target needs."""
+        bound, beaten = self.prices.bound, (self.run.incumbent.whole_cost - 1) // self.factor
+        target = max(self.target, int(bound + (beaten - bound) * FIRST_SHARE_OF_GAP))
+        while True:
+            if self.last_count:
+                growth = (size / self.last_count) ** (1 / (GROWTH_POWER if size > POOL_SIZES[0] else 2))
+                target = max(self.target + 1, int(bound + (self.target - bound) * growth))
+            self.target = min(beaten, max(target, self.run.bound // self.factor))
+            # What is left out then lies clearly beyond the target, which lets the bound round up past it.
+            reach = self.target - bound + 2 * self.prices.error + 0.001
+            columns = self.within(reach, max(FEWEST_AT_MOST, size * 3 // 2))
+            is_cut_short = bound + columns.least_left_out <= self.target
+            self.last_count = 0 if is_cut_short else max(1, len(columns.cost))
+            if is_cut_short or 2 * self.last_count > size or self.target >= beaten:
+                return columns
 
-
-def _solve_over(run: Run, columns: Columns, prices: Prices, factor: int) -> None:
-    program, offset = _shifted(columns.program, prices) if prices.bound > TRUSTED_COST / 2 else (columns.program, 0)
-    outside = prices.bound + columns.least_left_out
-
-    def take(answer: Answer) -> None:
-        if answer.values is not None:
-            run.offer(columns.decode(answer.values[: len(columns.turn)]))
-        if answer.complete or math.isfinite(answer.bound):
-            inside = offset + whole_bound(min(answer.bound, TRUSTED_COST)) if answer.bound < math.inf else math.inf
-            claim(run, math.ceil(min(inside, outside, 2 * PRICED_COST)) * factor)
-
-    solve_program(run, program, take, quick=True, may_be_infeasible=True)
-
-
-def _dive(run: Run, columns: Columns, target: int) -> None:
-    """Look for a schedule at the target by fixing one column after another. It proves nothing."""
-    program = columns.program
-    lp = GrowingLp(run, program.row_lower, program.row_upper, program.cost.max(initial=0))
-    lp.add(program.cost, program.matrix.tocsc())
-    solution = lp.attempt()
-    while solution and solution.value < target + 0.01:
-        open_columns = np.flatnonzero(abs(solution.values - np.round(solution.values)) > 1e-6)
-        if not len(open_columns):
-            if (values := program.accepted(solution.values)) is not None:
-                run.offer(columns.decode(values))
+    def search(self, size: int) -> None:
+        run, rooms, factor = self.run, self.prices.rooms.astype(np.int64), self.factor
+        if run.proved:
             return
-        column = int(open_columns[np.lexsort((-solution.values[open_columns], columns.turn[open_columns]))[0]])
-        for value in (1, 0):
-            lp.fix(column, value)
-            solution = lp.attempt()
-            if solution and solution.value < target + 0.01:
-                break
+        columns, unfilled = self._columns(size), eye_array(len(rooms), dtype=np.int8, format="csr")[run.arrays.n :]
+        outside = math.ceil(min(self.prices.bound + columns.least_left_out, 2 * PRICED_COST)) * factor
+        rows = vstack([columns.rows, unfilled], format="csr")
+        cost = np.concatenate([columns.cost, np.zeros(unfilled.shape[0], dtype=np.int64)])
+        # Each column fills at least one row that is no job's.
+        pool = Pool(rows, cost, rooms, int(rooms[run.arrays.n :].sum()), partial(_decoded, columns))
+        prices = np.array([int(price * PARTS) * factor for price in self.prices.values.tolist()], object)
+        # A pool that is too small to raise the bound may still hold a schedule that meets it.
+        branches = math.inf if outside > run.bound or size == POOL_SIZES[-1] else HOPEFUL_BRANCHES
+        exact_search.search(run, pool, prices, max(outside - 1, run.bound), outside, branches)
 
 
-def close_gap(run: Run, prices: Prices, factor: int, within: Callable[[float], Columns]) -> None:
-    """`within` gives the columns up to a reduced cost, or as many of them as it can."""
-    target = first_target = math.ceil(prices.bound)
-    while not run.proved:
-        reach = target - prices.bound + prices.error
-        found = within(reach)
-        columns = _with_rows_filled(found, prices, reach)
-        if target == first_target:
-            # The bound is usually the optimum. Presolve often finds it at once, and diving where it does not.
-            with run.for_at_most(FIRST_TRY_SECONDS):
-                _solve_over(run, columns, prices, factor)
-            if not run.proved and run.bound <= target * factor:
-                with run.for_at_most(run.seconds_left / 2):
-                    _dive(run, columns, target)
-        if not run.proved and run.bound <= target * factor:
-            _solve_over(run, columns, prices, factor)
-        beaten = run.incumbent.whole_cost // factor - 1
-        if target >= beaten or found.least_left_out <= reach:
-            return
-        target = min(
-            beaten,
-            max(2 * target - first_target + 1, first_target + (beaten - first_target) // 30, run.bound // factor),
-        )
+def _decoded(columns: Columns, chosen: Array) -> Array:
+    return columns.decode(chosen[chosen < len(columns.cost)])
+
+
+@contextmanager
+def time_for_lp(run: Run) -> Iterator[None]:
+    """An LP that does not finish gives little, so some time is kept for a better schedule and bound without it."""
+    left, is_finished = run.seconds_left, False
+    kept = min(left / 2, max(min(left / 10, 5), SECONDS_KEPT_A_PAIR * run.arrays.n * run.arrays.m))
+    with run.for_at_most(left - kept):
+        yield
+        is_finished = True
+    if not is_finished:
+        raise Stopped(f"The time limit of {run.time_limit or 0:g} s was too short for a proof.")
