@@ -1,22 +1,23 @@
-"""`auto` beside the whole position IP on CBC and HiGHS and beside CP-SAT, and against its own targets."""
+"""`auto` beside CBC, HiGHS and CP-SAT, and against its own targets."""
 
 import argparse
-import json
 import statistics
 import subprocess
 import sys
 import time
-from importlib.util import find_spec
+import timeit
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import psutil
 
+from benchmarks import families
+from benchmarks.peers import cbc_and_highs, cp_sat
 from cliquesched import Instance, generate, load, solve
-from cliquesched.algorithms.mip import worker
-from cliquesched.algorithms.position_ip import all_places, position_program
 from cliquesched.teaching.generators import FAMILIES
 
+PEERS = ("CBC", "HiGHS", "CP-SAT")
 HARD_FAMILIES = ("unrelated", "machine-correlated", "uniform", "clique-restricted")
 
 
@@ -34,63 +35,56 @@ def gap(result):
     return f"{100 * float(1 - result.lower_bound / result.objective):.3f}%"
 
 
-def plain_highs(instance, limit):
-    """The solver's own time, in this process."""
-    parts, answers = position_program(instance.arrays, all_places(instance.arrays)).parts(), []
-    start = time.perf_counter()
-    worker.solve_with_highs(parts, time.time() + limit, lambda values, bound, complete: answers.append(complete))
-    return min(limit, time.perf_counter() - start) if answers[-1] else limit
-
-
-def plain_cbc(instance, limit):
-    result = solve(instance, "position-ip", limit)
-    return min(limit, result.seconds) if result.status == "optimal" else limit
-
-
-def cp_sat(instance, limit, optimum):
-    if find_spec("ortools") is None:
-        return "not installed"
-    arrays = instance.arrays
-    data = {"times": np.where(arrays.allowed, arrays.times, None), "weights": arrays.weights, "clique": arrays.clique}
-    text = json.dumps({name: array.tolist() for name, array in data.items()} | {"limit": limit})
-    command = [sys.executable, Path(__file__).with_name("cp_sat.py")]
-    proved, cost, seconds = json.loads(subprocess.check_output(command, input=text, text=True))
-    if proved:
-        return seconds
-    return "no schedule" if cost is None else f"unproved, +{100 * float(arrays.real_cost(cost) / optimum - 1):.0f}%"
+def seconds_or_gap(result):
+    return f"{result.seconds:.2f}" if result.status == "optimal" else gap(result)
 
 
 def peers(options):
     limit, ratios = float(options.limit), []
-    table(
-        f"192 jobs, 16 cliques, 16 machines; seconds, limit {limit:g}",
-        "family",
-        "seed",
-        "auto",
-        "CBC",
-        "HiGHS",
-        "CP-SAT",
-        "ratio",
-    )
+    table(f"192 jobs, 16 cliques, 16 machines; limit {limit:g} s", "family", "seed", "auto", *PEERS, "ratio")
     for family in HARD_FAMILIES:
         for seed in range(options.seeds):
             instance = generate(family, jobs=192, machines=16, cliques=16, even=True, max_time=100, seed=seed)
-            ours, cbc, highs = (
-                solve(instance, time_limit=limit),
-                plain_cbc(instance, limit),
-                plain_highs(instance, limit),
-            )
-            ratios.append(min(cbc, highs) / (ours.seconds if ours.status == "optimal" else limit))
-            row(
-                family,
-                seed,
-                ours.seconds if ours.status == "optimal" else "unproved",
-                cbc,
-                highs,
-                cp_sat(instance, limit, ours.objective),
-                f"{ratios[-1]:.1f}",
-            )
+            ours = solve(instance, time_limit=limit)
+            theirs = [*cbc_and_highs(ours, limit), cp_sat(ours, limit)]
+            fastest = min([limit, *(one for one in theirs if isinstance(one, float))])
+            ratios.append(fastest / (ours.seconds if ours.status == "optimal" else limit))
+            row(family, seed, seconds_or_gap(ours), *theirs, f"{ratios[-1]:.1f}")
     print(f"\nGeometric mean of the ratios: {statistics.geometric_mean(ratios):.1f}")
+
+
+def beside_peers(title, cases, seeds):
+    """`cases` has a name, a time limit and a function of the seed. The peers get seed 0."""
+    table(title, "instances", "limit s", "proved", "auto, by seed", *PEERS)
+    for name, limit, make in cases:
+        results = [solve(make(seed), time_limit=limit) for seed in range(seeds)]
+        proved = f"{sum(result.status == 'optimal' for result in results)} of {seeds}"
+        ours = ", ".join(map(seconds_or_gap, results))
+        row(name, limit, proved, ours, *cbc_and_highs(results[0], limit), cp_sat(results[0], limit))
+
+
+def weights(options):
+    sizes = [(30, 5, 10), (60, 6, 30), (100, 10, 30)]
+    cases = [(model, *size) for size in sizes for model in families.MACHINE_MODELS] + [("R", 200, 20, 60)]
+    named = [(f"{model}, {n} × {m}", limit, partial(families.weighted, model, n, m)) for model, n, m, limit in cases]
+    beside_peers("Weights", named, seeds=5)
+
+
+def decimals(options):
+    cases = [(kind, 5, partial(families.with_decimals, kind)) for kind in families.DECIMAL_KINDS]
+    beside_peers("Decimals, 30 jobs on 8 machines", cases, seeds=10)
+
+
+def thousand(options):
+    cases = [(family, 40, partial(families.with_large_cliques, family, 1000, 25)) for family in HARD_FAMILIES]
+    beside_peers("1,000 jobs on 25 machines", cases, options.seeds)
+
+
+def start_up(options):
+    table("Starting Python", "arguments", "median s")
+    for arguments in (["-c", "pass"], ["-m", "cliquesched", "--help"], ["-m", "cliquesched", "solve", "--help"]):
+        run = partial(subprocess.run, [sys.executable, *arguments], check=True, capture_output=True)
+        row(" ".join(arguments), statistics.median(timeit.repeat(run, number=1, repeat=7)))
 
 
 def proofs(options):
@@ -185,7 +179,10 @@ def files(options):
         )
 
 
-PARTS = {part.__name__: part for part in (identical, small, proofs, large, deadlines, peers, files)}
+PARTS = {
+    part.__name__: part
+    for part in (start_up, identical, small, proofs, large, deadlines, peers, weights, decimals, thousand, files)
+}
 
 
 def main():

@@ -1,6 +1,6 @@
-"""CP-SAT on the usual interval model. It runs as a script, since OR-Tools and highspy cannot share a process.
+"""CP-SAT with each machine's jobs in Smith's order. It is a script, since OR-Tools and highspy cannot share a process.
 
-Reads {"times", "weights", "clique", "limit"} as JSON; writes [proved, cost or null, seconds].
+Reads {"times", "weights", "clique", "orders", "limit"} as JSON; writes [proved, each job's machine or null, seconds].
 """
 
 import json
@@ -11,29 +11,28 @@ from ortools.sat.python import cp_model
 
 def main():
     data, model = json.load(sys.stdin), cp_model.CpModel()
-    horizon = sum(max(time or 0 for time in row) for row in data["times"])
-    intervals, places, ends = {}, {}, []
-    for row, clique in zip(data["times"], data["clique"], strict=True):
-        start, end, choices = model.new_int_var(0, horizon, ""), model.new_int_var(0, horizon, ""), []
-        for machine, time in enumerate(row):
-            if time is not None:
-                choices.append(model.new_bool_var(""))
-                intervals.setdefault(machine, []).append(
-                    model.new_optional_interval_var(start, time, end, choices[-1], "")
-                )
-                places.setdefault((clique, machine), []).append(choices[-1])
-        model.add_exactly_one(choices)
-        ends.append(end)
-    for on_machine in intervals.values():
-        model.add_no_overlap(on_machine)
+    times, horizon = data["times"], sum(max(time or 0 for time in row) for row in data["times"])
+    ends = [model.new_int_var(min(time for time in row if time is not None), horizon, "") for row in times]
+    choices, places = [{} for _ in times], {}
+    for machine, order in enumerate(data["orders"]):
+        load = 0
+        for job in (job for job in order if times[job][machine] is not None):
+            choices[job][machine] = is_here = model.new_bool_var("")
+            before, load = load, model.new_int_var(0, horizon, "")
+            model.add(load == before + times[job][machine] * is_here)
+            model.add(ends[job] == load).only_enforce_if(is_here)
+            places.setdefault((data["clique"][job], machine), []).append(is_here)
+    for options in choices:
+        model.add_exactly_one(options.values())
     for rivals in places.values():
         model.add_at_most_one(rivals)
     model.minimize(cp_model.LinearExpr.weighted_sum(ends, data["weights"]))
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = data["limit"]
-    status = solver.solve(model)
-    found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    print(json.dumps([status == cp_model.OPTIMAL, round(solver.objective_value) if found else None, solver.wall_time]))
+    status, machine_of = solver.solve(model), None
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        machine_of = [next(machine for machine, one in options.items() if solver.value(one)) for options in choices]
+    print(json.dumps([status == cp_model.OPTIMAL, machine_of, solver.wall_time]))
 
 
 if __name__ == "__main__":
