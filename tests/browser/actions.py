@@ -50,6 +50,7 @@ def choose(page, label, option):
 
 def upload(page, name, content):
     page.get_by_role("tab", name="Upload").click()
+    settle(page)
     page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
     expect(page.get_by_text("Loaded ")).to_be_visible()
     settle(page)

@@ -5,7 +5,14 @@ from itertools import takewhile
 
 PIXEL = 1.5
 # A label's box is that of its letters: the line's own box is taller, with room for accents and descenders.
+# Text that lies wholly under a question's panel is left out.
 LABELS = """svg => [...svg.querySelectorAll("text")].filter((text) => text.checkVisibility() && text.textContent.trim())
+  .filter((text) => {
+    const cover = svg.querySelector('[data-key="question"]'), {left, right, top, bottom} = text.getBoundingClientRect();
+    if (!cover || !(text.compareDocumentPosition(cover) & Node.DOCUMENT_POSITION_FOLLOWING)) return true;
+    const over = cover.getBoundingClientRect();
+    return left < over.left || right > over.right || top < over.top || bottom > over.bottom;
+  })
   .map((text) => {
     const {left, right, top, bottom} = text.getBoundingClientRect(), middle = (top + bottom) / 2;
     const size = parseFloat(getComputedStyle(text).fontSize) * Math.hypot(text.getScreenCTM().a, text.getScreenCTM().b);

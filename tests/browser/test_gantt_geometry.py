@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from cliquesched.formats.link import link_text
 from cliquesched.teaching.samples import samples
-from tests.browser.actions import downloaded, metric, visit
+from tests.browser.actions import choose, downloaded, metric, settle, visit
 from tests.browser.measuring import PIXEL, inside, overlap
 from tests.instances import SEEDED
 
@@ -32,11 +32,8 @@ def middle(box, low, high):
     return (box[low] + box[high]) / 2
 
 
-@pytest.mark.parametrize("name", [*FEASIBLE, *SEEDED])
-def test_bars_are_in_their_row_at_their_times_and_apart(name, page, server, tmp_path):
-    instance = (FEASIBLE | SEEDED)[name]
-    visit(page, server, f"solve?data={link_text(instance)}")
-    schedule = json.loads(downloaded(page, "Result as JSON", tmp_path).read_text())["schedule"]
+def assert_bars_are_in_their_row_at_their_times_and_apart(page, instance, folder):
+    schedule = json.loads(downloaded(page, "Result as JSON", folder).read_text())["schedule"]
     row_of = {row["job"]: row for row in schedule}
     charts = page.locator(".js-plotly-plot")
     expect(charts.last.locator(".barlayer .point").first).to_be_attached()
@@ -63,6 +60,21 @@ def test_bars_are_in_their_row_at_their_times_and_apart(name, page, server, tmp_
         assert len({label["text"] for label in labels}) == len(labels)
         assert len(drawn["legend"]) >= len(instance.named_cliques)
         assert all(("speed" in label["text"]) == bool(instance.speeds) for label in drawn["rows"])
+
+
+def test_the_bars_of_every_sample(page, server, tmp_path):
+    visit(page, server, f"solve?data={link_text(SEEDED['speeds'])}")
+    for name, instance in FEASIBLE.items():
+        choose(page, "Current instance", instance.name)
+        page.wait_for_url(f"**sample={name}*")
+        settle(page)
+        assert_bars_are_in_their_row_at_their_times_and_apart(page, instance, tmp_path)
+
+
+@pytest.mark.parametrize("name", SEEDED)
+def test_the_bars_of_a_seeded_instance(name, page, server, tmp_path):
+    visit(page, server, f"solve?data={link_text(SEEDED[name])}")
+    assert_bars_are_in_their_row_at_their_times_and_apart(page, SEEDED[name], tmp_path)
 
 
 def test_the_page_names_who_found_and_who_proved(page, server):

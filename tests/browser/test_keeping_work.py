@@ -64,7 +64,7 @@ def test_sixty_quick_moves_are_sixty_steps(page, server):
         page.keyboard.press("Control+z")
     expect(page.get_by_role("button", name="Redo")).to_be_enabled()
     settle(page)
-    assert "schedule=1p.4.7-" in page.url
+    page.wait_for_url("**schedule=1p.4.7-*")
     press(page, "Undo")
     page.wait_for_url("**schedule=1.4.7-*")
     expect(page.get_by_role("button", name="Undo")).to_be_disabled()

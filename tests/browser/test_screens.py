@@ -55,18 +55,20 @@ def test_a_sample_in_place_of_the_instance_is_announced_also_in_full_screen(page
     expect(notice).to_have_count(0)
 
 
-@pytest.mark.parametrize("width", [390, 820])
-def test_every_page_opens_clear_of_the_sidebar_and_fits_across(width, phone, server):
-    phone.set_viewport_size({"width": width, "height": 844})
+def test_every_page_opens_clear_of_the_sidebar_and_fits_across(phone, server):
+    widths = [820, 390]
     visit(phone, server, "?sample=few-job-kinds")
     for title in [*TITLES.values()][1:]:
         expect(phone.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")
         phone.get_by_test_id("stExpandSidebarButton").tap()
         phone.locator(".st-key-menu").get_by_role("link", name=title, exact=True).tap()
         expect(phone.locator("h1")).to_have_text(title)
-        settle(phone)
-        expect(phone.get_by_test_id("stSidebar")).not_to_be_in_viewport()
-        assert phone.evaluate(STICKING_OUT) == [], title
+        widths.reverse()  # The menu is thus used at both in turn.
+        for width in widths:
+            phone.set_viewport_size({"width": width, "height": 844})
+            settle(phone)
+            expect(phone.get_by_test_id("stSidebar")).not_to_be_in_viewport()
+            assert phone.evaluate(STICKING_OUT) == [], (title, width)
 
 
 def test_a_phone_shows_all_columns_of_the_job_table(phone, server):
