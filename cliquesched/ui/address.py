@@ -16,11 +16,15 @@ from cliquesched.ui import state
 
 
 def write(name: str, value: str | None) -> None:
-    """Browsers limit how often the address may change, so only changes are written."""
-    if value is None:
-        st.query_params.pop(name, None)
-    elif st.query_params.get(name) != value:
-        st.query_params[name] = value
+    """Browsers limit how often the address may change, so only changes are written.
+
+    A run knows the address as it was when the run was asked for, and our last change may have reached it since.
+    """
+    written = st.session_state.setdefault("written_to_address", {})
+    if st.query_params.get(name) != value or written.get(name, value) != value:
+        entries = st.query_params.to_dict() | {name: value}
+        st.query_params.from_dict({key: text for key, text in entries.items() if text is not None})
+    written[name] = value
 
 
 def write_work() -> None:

@@ -12,7 +12,7 @@ from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import shortened
 from cliquesched.teaching.explanations import explanation
 from cliquesched.teaching.samples import app_folder, samples
-from cliquesched.ui import address, browser_side, state, widgets
+from cliquesched.ui import address, browser_side, messages, state, widgets
 
 # In the order to learn in. A page's address is its file's stem.
 SECTIONS = {
@@ -72,6 +72,7 @@ def open_page(page: str, lead: str = "") -> Instance:
     st.html(f"<style>{asset('ui/page_frame.css')}</style>")
     st.session_state["sample_notice_text"] = ""
     bad_link, warnings = state.start_session()
+    messages.take_waiting()
     address.enter_page(page)
     address.write_work()
     with st.sidebar:

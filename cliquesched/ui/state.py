@@ -62,13 +62,13 @@ def current() -> Instance:
     return st.session_state["instance"]
 
 
-def _follow_history() -> None:
+def follow_history() -> None:
     st.session_state["instance"] = present().instance
 
 
 def record(change: str, **parts: Any) -> None:
     history().record(dataclasses.replace(present(), change=change, **parts))
-    _follow_history()
+    follow_history()
 
 
 def amend(**parts: Any) -> None:
@@ -80,13 +80,13 @@ def undo() -> None:
     if history().can_undo:
         st.session_state["announcement"] = f"Undone: {present().change}."
         history().step(-1)
-        _follow_history()
+        follow_history()
 
 
 def redo() -> None:
     if history().can_redo:
         history().step(1)
-        _follow_history()
+        follow_history()
         st.session_state["announcement"] = f"Redone: {present().change}."
 
 
