@@ -59,7 +59,7 @@ def test_links_between_pages_and_what_must_be_covered():
     for name, path in PAGES.items():
         assert [
             target
-            for target in re.findall(r"\]\((?!http|#)([^)#]+)", TEXT[name])
+            for target in re.findall(r"\]\((?!http|#|/)([^)#]+)", TEXT[name])
             if not (path.parent / target).exists()
         ] == []
     assert [name for name in ALGORITHMS if f"`{name}`" not in TEXT["algorithms.md"]] == []

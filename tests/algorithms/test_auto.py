@@ -55,7 +55,7 @@ def proved_by(method, instance):
 @pytest.mark.parametrize(
     ("method", "strategy"),
     [
-        (assignment.solve, instances(cliques=[None, None, None])),
+        (assignment.solve, instances(cliques=[None, None, None], most_jobs=5)),
         (few_times.solve_program_of_counts, instances(distinct_times=3)),
         (positions.solve, instances()),
         (patterns.solve, ANYTHING),

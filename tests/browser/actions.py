@@ -1,4 +1,6 @@
-from playwright.sync_api import expect
+from contextlib import suppress
+
+from playwright.sync_api import TimeoutError, expect
 
 # True once the app has been idle and whole for several frames in a row, which a busy machine only delays.
 IDLE = """() => {
@@ -7,6 +9,11 @@ IDLE = """() => {
   const idle = app?.dataset.testScriptState === "notRunning" && document.querySelector("h1") && !loading;
   window.idleFrames = idle ? (window.idleFrames ?? 0) + 1 : 0;
   return window.idleFrames > 15;
+}"""
+# In one step, since a rerun may replace the table at any time.
+TABLE_AREA = """(table) => {
+  const area = document.querySelectorAll("[data-testid=stDataFrame]")[table]?.getBoundingClientRect();
+  return area?.width > 0 && area.toJSON();
 }"""
 
 
@@ -64,17 +71,25 @@ def downloaded(page, button, folder):
     return path
 
 
-def type_in_cell(page, row, share_of_width, text, table=0):
+def _open_cell(page, row, share_of_width, table):
     """The table is a canvas, so a cell is found by its place."""
-    area = page.get_by_test_id("stDataFrame").nth(table).bounding_box()
+    area = page.wait_for_function(TABLE_AREA, arg=table).json_value()
     spot = area["x"] + share_of_width * area["width"], area["y"] + 35 + 28 * (row + 0.5)
     page.mouse.move(*spot, steps=3)  # A table wakes up when the pointer comes over it.
     page.wait_for_timeout(200)
     page.mouse.click(*spot)
     page.wait_for_timeout(200)
-    cell = page.locator("#portal textarea")
-    if not cell.count():  # A click on the cell that is selected already opens it.
+    if not page.locator("#portal textarea").count():  # A click on the cell that is selected already opens it.
         page.keyboard.press("Enter")
+
+
+def type_in_cell(page, row, share_of_width, text, table=0):
+    cell = page.locator("#portal textarea")
+    for _ in range(5):  # The table gives no sign of being awake, and ignores a click until then.
+        _open_cell(page, row, share_of_width, table)
+        with suppress(TimeoutError):
+            cell.wait_for(timeout=4000)
+            break
     cell.fill(text)
     page.wait_for_timeout(100)
     cell.press("Enter")

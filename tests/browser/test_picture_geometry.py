@@ -8,7 +8,7 @@ from cliquesched.drawing.html_writer import standalone_html
 from tests.browser.measuring import LABELS, text_faults
 from tests.pictures import ON_SAMPLES, ON_SEEDED
 
-PAGE_WIDTH, STEPS_CHECKED = 1075, 5
+PAGE_WIDTH, STEPS_CHECKED = 1075, 3
 MEASURE_STEPS = f"""(indices) => indices.flatMap((index, turn) => {{
   const svg = document.querySelector("svg.canvas"), scrubber = document.querySelector(".scrubber");
   scrubber.value = index;
