@@ -41,10 +41,6 @@ def take(message: Message) -> None:
     efforts[task_key(kind)] = effort
 
 
-def take_new_task() -> None:
-    record("the new task", current_sheet().with_task(kind, current_sheet().number(kind) % MOST_TASKS + 1))
-
-
 page_frame.open_page(PAGE, "Your seed gives you your own tasks, and this page's address brings them back.")
 kind = address.buttons("Exercise", "kind", {name: one.title for name, one in KINDS.items()})
 controls = widgets.row(vertical_alignment="center")
@@ -63,7 +59,9 @@ for name in {*filter(is_sheet_entry, st.query_params), *sheet.entries}:
     address.write(name, sheet.entries.get(name))
 address.write("score", ".".join(map(str, score.values())) if set(score.values()) != {Effort()} else None)
 with controls:
-    st.button("New task", on_click=take_new_task)
+    if st.button("New task"):  # No callback: it would act on the exercise that was shown before a quick switch.
+        record("the new task", sheet.with_task(kind, sheet.number(kind) % MOST_TASKS + 1))
+        st.rerun()
     stem = widgets.safe_stem(seed) or "seed"
     widgets.download("Download my answers", sheet.to_bytes, f"answers-{stem}.json", help="One file with all eight.")
     st.markdown(f"**Score: {sum(one.points for one in score.values())} / {FULL_POINTS * len(KINDS)}**")

@@ -98,7 +98,7 @@ def type_in_cell(page, row, share_of_width, text, table=0):
 
 def spot(page, key, along=0.5):
     """A point of a bar or lane, once nothing glides any more."""
-    page.wait_for_function("document.querySelector('.workbench').getAnimations({subtree: true}).length === 0")
+    page.wait_for_function("() => document.querySelector('.workbench').getAnimations({subtree: true}).length === 0")
     area = page.locator(f'[data-key="{key}"]').bounding_box()
     return area["x"] + along * area["width"], area["y"] + area["height"] / 2
 

@@ -68,7 +68,7 @@ def test_every_page_opens_clear_of_the_sidebar_and_fits_across(phone, server):
             phone.set_viewport_size({"width": width, "height": 844})
             settle(phone)
             expect(phone.get_by_test_id("stSidebar")).not_to_be_in_viewport()
-            phone.wait_for_function("document.getAnimations().every((one) => one.playState !== 'running')")
+            phone.wait_for_function("() => document.getAnimations().every((one) => one.playState !== 'running')")
             assert phone.evaluate(STICKING_OUT) == [], (title, width)
 
 

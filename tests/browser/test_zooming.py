@@ -30,7 +30,7 @@ def test_the_wheel_zooms_round_the_pointer_and_dragging_pans(page):
     node.hover()
     for _ in range(3):
         page.mouse.wheel(0, -100)
-    page.wait_for_function(f"document.querySelector('svg.canvas').viewBox.baseVal.width < {whole[2] / 2}")
+    page.wait_for_function(f"() => document.querySelector('svg.canvas').viewBox.baseVal.width < {whole[2] / 2}")
     after = node.bounding_box()
     assert after["x"] + after["width"] / 2 == pytest.approx(before["x"] + before["width"] / 2, abs=3)
     page.mouse.down()
@@ -62,7 +62,7 @@ def test_two_fingers_zoom(phone):
         points = [{"x": 195 + side * reach, "y": frame["top"] + 100} for side in (-1, 1)]
         touch.send("Input.dispatchTouchEvent", {"type": event, "touchPoints": points})
     touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-    phone.wait_for_function(f"document.querySelector('svg.canvas').viewBox.baseVal.width < {before[2] / 1.9}")
+    phone.wait_for_function(f"() => document.querySelector('svg.canvas').viewBox.baseVal.width < {before[2] / 1.9}")
     assert phone.evaluate("visualViewport.scale") == 1
 
 
@@ -70,7 +70,7 @@ def test_full_screen_fills_the_screen(page):
     page.set_viewport_size({"width": 1920, "height": 1080})
     open_player(page, "re-routing: unit-flow")
     press(page, "Full screen")
-    page.wait_for_function("document.querySelector('svg.canvas').getScreenCTM().a > 1.7")
+    page.wait_for_function("() => document.querySelector('svg.canvas').getScreenCTM().a > 1.7")
     drawn = place(page, "svg.canvas")
     assert drawn["width"] * drawn["height"] > 0.7 * 1920 * 1080
     assert inside(place(page, ".tools"), {"left": 0, "top": 0, "right": 1920, "bottom": 1080})
