@@ -32,6 +32,11 @@ def cheapest_assignment(arrays: Arrays, costs: Array) -> Array:
     return machine_of
 
 
+def nearest_assignment(arrays: Arrays, shares: Array) -> Array:
+    """The machines that keep cliques apart, and of which the jobs hold the largest shares."""
+    return cheapest_assignment(arrays, np.where(arrays.allowed, -shares, np.inf))
+
+
 def _in_floats(whole: Array) -> tuple[Array, int]:
     """Whole numbers of any size, in a unit that keeps their products within the range of floats."""
     unit = max(1, int(whole.max(initial=0)) >> 400) if whole.dtype == object else 1

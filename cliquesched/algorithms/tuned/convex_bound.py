@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.sparse import csc_array
 
-from cliquesched.algorithms.convex_relaxation import Relaxation, Round, cheapest_assignment
+from cliquesched.algorithms.convex_relaxation import Relaxation, Round, nearest_assignment
 from cliquesched.algorithms.local_search import warm_start
 from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.tuned.growing_lp import GrowingLp
@@ -16,9 +16,9 @@ MOST_ROUNDS, ROUNDS_FOR_PRICES = 5_000, 40
 FINE_TOLERANCE = 2e-5
 
 
-def relaxation_at_best(run: Run) -> Relaxation:
-    """The relaxation that equals the cost on schedules, at the best one so far."""
-    relaxation = Relaxation(run.arrays, own_share=0.5)
+def relaxation_at_best(run: Run, arrays: Arrays | None = None) -> Relaxation:
+    """The relaxation that equals the cost on schedules, at the best one so far; by default of the run's arrays."""
+    relaxation = Relaxation(arrays or run.arrays, own_share=0.5)
     relaxation.start_at(run.incumbent.machine_of)
     return relaxation
 
@@ -50,7 +50,7 @@ def bound_and_rounding(run: Run, seconds: float) -> Array:
         for done in _rounds(run, FINE_TOLERANCE, MOST_ROUNDS):
             shares *= 1 - done.step
             shares[jobs, done.towards] += done.step
-    return cheapest_assignment(arrays, np.where(arrays.allowed, -shares, np.inf))
+    return nearest_assignment(arrays, shares)
 
 
 def prepare(run: Run) -> None:
@@ -62,8 +62,7 @@ def prepare(run: Run) -> None:
 
 def prices_of_tangent(run: Run, arrays: Arrays) -> tuple[Array, Array]:
     """Near the relaxation's minimum: what each job adds, and what each clique's place on each machine is worth."""
-    relaxation = Relaxation(arrays, own_share=0.5)
-    relaxation.start_at(run.incumbent.machine_of)
+    relaxation = relaxation_at_best(run, arrays)
     for _ in range(ROUNDS_FOR_PRICES):
         run.checkpoint()
         costs = relaxation.advance().costs

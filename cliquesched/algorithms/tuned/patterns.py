@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from cliquesched.algorithms import local_search
-from cliquesched.algorithms.convex_relaxation import cheapest_assignment
+from cliquesched.algorithms.convex_relaxation import nearest_assignment
 from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.tuned import convex_bound, few_machines
 from cliquesched.algorithms.tuned.pattern_lp import PatternLp
@@ -36,8 +36,8 @@ def solve_part(run: Run) -> None:
 
 def _prepare_search(run: Run, lp: PatternLp) -> None:
     """The LP knows which kind of machine suits a job, which local search is slow to find."""
-    arrays, (job_prices, kind_prices) = lp.model.arrays, np.split(lp.best.values, [run.arrays.n])
-    local_search.improve(run, start=cheapest_assignment(arrays, np.where(arrays.allowed, -lp.shares(), np.inf)))
+    job_prices, kind_prices = np.split(lp.best.values, [run.arrays.n])
+    local_search.improve(run, start=nearest_assignment(lp.model.arrays, lp.shares()))
     for search, price in zip(lp.model.searches, kind_prices, strict=True):
         search.set_prices(job_prices)
         search.tune_penalties(price, LAST_TUNING)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csc_array, csr_array
 
 from cliquesched.algorithms import local_search
-from cliquesched.algorithms.convex_relaxation import cheapest_assignment
+from cliquesched.algorithms.convex_relaxation import nearest_assignment
 from cliquesched.algorithms.position_ip import positions_by_machine
 from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.tuned import convex_bound, few_machines
@@ -87,7 +87,7 @@ class _Model:
     def round(self, places: Array, values: Array) -> Array:
         n, m, depth = self.shape
         share = np.bincount(places // depth, values, n * m).reshape(n, m)
-        return cheapest_assignment(self.arrays, np.where(self.arrays.allowed, -share, np.inf))
+        return nearest_assignment(self.arrays, share)
 
     def within(self, reduced: Array, reach: float, most: int = MOST_PLACES) -> tuple[Columns, Array]:
         """Also each place's machine: like Algorithm 1, a dive does well to settle one machine after another."""
