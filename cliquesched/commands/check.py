@@ -178,6 +178,8 @@ def _text(report: Report) -> str:
         lines.append(f"optimum  {shown(report.optimum)}")
     if report.gap is not None:
         share = "" if report.gap_percent is None else f" ({report.gap_percent:g}%)"
+        if report.gap and report.gap_percent == 0:
+            share = " (under 0.0001%)"
         at_most = "at most " if report.optimum is None else ""
         lines.append(f"gap      {at_most}{shown(report.gap)}{share}")
     return "\n".join([*lines, ""])

@@ -60,7 +60,10 @@ class ChoiceQuestion(Question):
 
 @dataclass(frozen=True, kw_only=True)
 class MatchingQuestion(Question):
-    """Of the board's `Layers`. An edge is clique × the number of layers + layer."""
+    """Of the board's `Layers`. An edge is clique × the number of layers + layer.
+
+    An answer gives each layer the number of its clique.
+    """
 
     kind: str = "matching"
     edges: Sequence[int]

@@ -35,7 +35,7 @@ def instance_data(instance: Instance) -> dict[str, Any]:
             "labels": _labels(job.id, job_names),
             "clique": clique,
             "cliqueName": job.clique or "",
-            "weight": str(arrays.weights[index]),
+            "weight": str(arrays.paid_weights[index]),
             "weightText": exact_text(job.weight),
             "times": [str(time) if may else None for time, may in zip(times[index], allowed[index], strict=True)],
             "paint": {"fill": paints[clique].fill, "hatch": paints[clique].hatch, "ink": paints[clique].ink},
@@ -61,5 +61,5 @@ def instance_data(instance: Instance) -> dict[str, Any]:
 def optimum_data(best: Result | None) -> dict[str, str] | None:
     if best is None or best.lower_bound is None:
         return None
-    unit = Fraction(best.schedule.instance.arrays.real_cost(1))
-    return {"cost": str(best.schedule.whole_cost), "bound": str(best.lower_bound // unit if unit else 0)}
+    unit = best.schedule.instance.arrays.real_cost(1) or 1
+    return {"cost": str(best.schedule.cost // unit), "bound": str(best.lower_bound // unit)}

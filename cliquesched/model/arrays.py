@@ -24,7 +24,7 @@ class Arrays:
     """Job j takes `times[j, i] * time_unit` on machine i and weighs `weights[j] * weight_unit`.
 
     `times` means nothing where `allowed` is false. Cliques are numbered in order of appearance,
-    and a job without one has a number to itself. Equal weights are all 1 here.
+    and a job without one has a number to itself. Equal weights are all 1 here, even if they are 0.
     """
 
     times: Array
@@ -62,6 +62,11 @@ class Arrays:
     @cached_property
     def weighted(self) -> bool:
         return bool((self.weights != 1).any())
+
+    @cached_property
+    def paid_weights(self) -> Array:
+        """For comparisons that a user sees: weights that are all 0 stay 0 here, and make every choice a tie."""
+        return self.weights if self.weight_unit else 0 * self.weights
 
     @property
     def has_conflicts(self) -> bool:

@@ -145,10 +145,16 @@ class Instance:
 
     @cached_property
     def clique_names(self) -> tuple[str, ...]:
-        """By clique number; a job without a clique lends its own name to its clique of one."""
+        """By clique number, and all different. A job without a clique lends its own name to its clique of one."""
         names: dict[int, str] = {}
         for number, job in zip(self.arrays.clique.tolist(), self.jobs, strict=True):
             names.setdefault(number, job.clique or job.id)
+        of_cliques, taken = set(self.named_cliques), set(names.values())
+        for number, job in zip(self.arrays.clique.tolist(), self.jobs, strict=True):
+            if job.clique is None and job.id in of_cliques:
+                while names[number] in taken:
+                    names[number] = f"{{{names[number]}}}"
+                taken.add(names[number])
         return tuple(names.values())
 
     @cached_property

@@ -1,6 +1,5 @@
 """Exact numbers: 0.1 is 1/10, on the way in and on the way out."""
 
-import math
 import re
 from decimal import Decimal
 from fractions import Fraction
@@ -88,12 +87,13 @@ def exact_text(value: Number) -> str:
 
 def shown(value: Number) -> str:
     """A number for reading: exact where that is short, otherwise rounded and marked with ≈."""
-    if value.denominator < 10**6:
-        text = exact_text(value)
-        if value.denominator == 1 or ("/" not in text and len(text.partition(".")[2]) <= 6):
-            return text
-    decimals = max(3, 3 - math.floor(math.log10(abs(float(value)) or 1)))
-    return f"≈{float(value):.{decimals}f}"
+    if 10**6 % value.denominator == 0:
+        return exact_text(value)
+    places = 3
+    while abs(value) * 10**places < 1000:  # At least four digits that tell something.
+        places += 1
+    whole, decimals = divmod(int(abs(value) * 10**places + Fraction(1, 2)), 10**places)
+    return f"≈{'-' if value < 0 else ''}{whole}.{decimals:0{places}}"
 
 
 def nearest_json(value: Number) -> int | float:

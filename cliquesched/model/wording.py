@@ -63,3 +63,4 @@ OWN_RESULT = (
     "A search found no published answer, which does not show that there is none."
 )
 OURS = "ours, not peer-reviewed"
+NO_WEIGHTS = "All weights are 0, so every schedule really costs 0. The costs here count each weight as 1."

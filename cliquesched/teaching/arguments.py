@@ -101,7 +101,10 @@ def why_fpt(name: str, arrays: Arrays, nfold: NFold) -> str:
     if name != "nfold-configurations":
         return time
     lengths = np.sort(arrays.shortest[arrays.members[int(arrays.clique_sizes.argmax())]])
-    return _argument("convex-sums", slopes=listed(shown(arrays.real_time(length)) for length in lengths)) + time
+    slopes = listed(shown(arrays.real_cost(length)) for length in lengths)
+    if arrays.weight_unit != 1:
+        slopes = f"{slopes}, with the common weight {shown(arrays.weight_unit)} as a factor"
+    return _argument("convex-sums", slopes=slopes) + time
 
 
 def _ring_soundness(gadget: RingGadget) -> str:

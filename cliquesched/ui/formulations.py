@@ -63,6 +63,8 @@ def units(instance: Instance, formulation: Formulation) -> str:
         return ""
     time, weight = shown(arrays.time_unit), shown(arrays.weight_unit)
     text = f"The program counts time in units of {time} and weight in units of {weight}."
+    if not arrays.weight_unit:
+        text = f"The program counts time in units of {time}. All weights are 0, and it counts each as 1."
     if arrays is not instance.arrays:
         text += " The instance's numbers are too long for a solver, so they are rounded down to these units."
     return text

@@ -98,7 +98,7 @@ def _show_search(*progress: object) -> None:
 def _goal(instance: Instance, arrangement: Arrangement, best: Result) -> Schedule:
     """Never worse than what the user has, which may beat an unproved result."""
     own = arrangement.schedule(best.schedule.instance)
-    start = own if check_schedule(own).valid and own.whole_cost <= best.schedule.whole_cost else best.schedule
+    start = own if check_schedule(own).valid and own.cost <= best.schedule.cost else best.schedule
     key = "nearest", start.instance.fingerprint, start.machine_of.tobytes(), arrangement
     machines = solving.shared_answer(key, partial(_nearest, start, arrangement), _show_search, small=True)
     return Schedule.from_assignment(instance, machines)

@@ -4,17 +4,22 @@ import random
 from itertools import product
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from playwright.sync_api import expect
 
-from cliquesched import generate
+from cliquesched import Instance, generate, load
 from cliquesched.drawing.board_json import board_data
 from cliquesched.drawing.html_writer import joined_script, page_css, standalone_html
 from cliquesched.figures.exercise_data import exercise_data
 from cliquesched.figures.public import storyboard_of
+from cliquesched.figures.stories.registry import why_no_story
 from cliquesched.teaching.exercises.sheet import KINDS
 from cliquesched.teaching.samples import samples
 from tests.browser.actions import press, shape
+from tests.conftest import CASES
 from tests.instances import SEEDED, with_long_names
+from tests.strategies import FITTING
 
 VERDICTS = """([data, answers]) => {
   const {quiz} = showExercise(document.querySelector("main"), data, {});
@@ -63,9 +68,8 @@ def test_the_browser_grades_as_python_does(scripted):
         exercise = make("7", level)
         answers = [exercise.answer, *some_answers(kind, exercise, random.Random(0))]
         grades = [[grade.correct, grade.is_whole] for grade in map(exercise.grade, answers)]
-        assert (
-            scripted.evaluate(VERDICTS, [exercise_data(kind, exercise), list(map(exercise.write, answers))]) == grades
-        ), kind
+        sent = [exercise.for_browser(exercise.write(answer)) for answer in answers]
+        assert scripted.evaluate(VERDICTS, [exercise_data(kind, exercise), sent]) == grades, kind
 
 
 def test_predict_accepts_each_decision_of_a_run(scripted):
@@ -79,6 +83,46 @@ def test_predict_accepts_each_decision_of_a_run(scripted):
         verdicts = scripted.evaluate(SOLUTIONS_PASS, board_data(storyboard_of(instance, algorithm)))
         assert len(verdicts) > 2
         assert all(verdicts), algorithm
+
+
+AWKWARD_NAMES = ["A", "a", "{A}", "1", "0", "s", "t", "m1", "__proto__", "layer1", "<b>", "a_b|c", "é"]
+
+
+def with_awkward_names_and_weights(data, names, weight):
+    """Jobs and cliques draw from the same few names."""
+    clique_names = dict(zip("abc", names[:3], strict=True))
+    jobs = [
+        job | {"id": name, "clique": clique_names.get(job["clique"]), "weight": weight}
+        for job, name in zip(data["jobs"], names, strict=False)
+    ]
+    by_clique = {clique_names[name]: own for name, own in data.get("clique_machines", {}).items()}
+    return Instance.from_dict(data | {"jobs": jobs, "clique_machines": by_clique})
+
+
+@pytest.mark.parametrize("algorithm", ["layer-matching", "unit-flow", "copies-flow", "two-cliques", "size-dp"])
+def test_predict_accepts_the_algorithms_decision_whatever_the_names_lengths_and_weights(algorithm, scripted):
+    asked = []
+
+    @given(FITTING[algorithm], st.permutations(AWKWARD_NAMES), st.sampled_from([1, 0, 2]))
+    def check(data, names, weight):
+        instance = with_awkward_names_and_weights(data, names, weight)
+        if not why_no_story(algorithm, instance):
+            asked.extend(scripted.evaluate(SOLUTIONS_PASS, board_data(storyboard_of(instance, algorithm))))
+            assert all(asked)
+
+    check()
+    assert len(asked) > 50
+
+
+def test_predict_on_a_lone_job_with_a_cliques_name_and_on_paths_that_all_cost_nothing(scripted, page):
+    board = storyboard_of(load(CASES / "app/predict-same-name.json"), "layer-matching")
+    assert scripted.evaluate(SOLUTIONS_PASS, board_data(board)) == [True]
+    page.goto("about:blank")
+    page.set_content(standalone_html(storyboard_of(load(CASES / "app/zero-weights.json"), "unit-flow")))
+    page.get_by_label("Predict").check()
+    for label in ("→ s′", "→ (m1, 3)", "→ (m1)", "→ (m1, A) out", "→ a", "→ t"):
+        press(page, label)
+    expect(page.locator(".quiz p")).to_contain_text("This path costs 0, and none is cheaper.")
 
 
 def test_a_wrong_prediction_is_shown_the_cheaper_path(page):

@@ -47,12 +47,11 @@ def test_every_cost_and_clash_is_the_checkers(page):
             assert (state["cost"] is not None and not state["clashing"]) == verdict.valid
             if state["cost"] is not None:
                 assert instance.arrays.real_cost(int(state["cost"])) == verdict.cost
-                assert state["text"] == shown(verdict.cost) or state["text"][0] == shown(verdict.cost)[0] == "≈"
-                assert abs(float(state["text"].lstrip("≈")) - verdict.cost) <= verdict.cost / 1000
+                assert state["text"] == shown(verdict.cost)
             if None not in (state["cost"], found["start"]["cost"], state.get("change")):
                 assert int(state["change"]) == int(state["cost"]) - int(found["start"]["cost"])
         if found["sorted"]["cost"] is not None:
             best_order = Schedule.from_assignment(instance, arrangement.schedule(instance).machine_of)
-            assert int(found["sorted"]["cost"]) == best_order.whole_cost
+            assert int(found["sorted"]["cost"]) == (best_order.whole_cost if instance.arrays.weight_unit else 0)
 
     check()

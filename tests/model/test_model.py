@@ -4,7 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 from cliquesched import Instance, InstanceError, classify, generate, solve
 from cliquesched.model.checker import check_schedule
@@ -173,3 +174,14 @@ def test_samples_teach_what_they_are_named_for():
     assert price("cliques-cost-nothing") == 1
     assert price("cliques-cost-a-lot") > 2
     assert all(sample.name and sample.description for sample in samples().values())
+
+
+@given(st.fractions(-(10**30), 10**30, max_denominator=10**40))
+@example(Fraction(10**17, 3))
+@example(Fraction(1, 3 * 10**400))
+def test_every_digit_that_is_shown_is_right(value):
+    text = shown(value)
+    last_place = Fraction(1, 10 ** len(text.partition(".")[2]))
+    error = abs(Fraction(text.lstrip("≈")) - value)
+    assert error <= min(last_place / 2, abs(value) / 1000) if text.startswith("≈") else error == 0
+    assert shown(Fraction(10**17, 3)) == "≈33333333333333333.333"

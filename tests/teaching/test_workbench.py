@@ -1,21 +1,24 @@
 import random
 import threading
 from fractions import Fraction
+from itertools import combinations
 
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from cliquesched import Instance, InstanceError, generate, solve
+from cliquesched import Instance, InstanceError, generate, load, solve
 from cliquesched.model.checker import check_schedule
+from cliquesched.model.numbers import shown
 from cliquesched.service.history import History
 from cliquesched.teaching.samples import samples
 from cliquesched.teaching.workbench import what_if
-from cliquesched.teaching.workbench.advice import single_move
+from cliquesched.teaching.workbench.advice import several_moves, single_move
 from cliquesched.teaching.workbench.arrangement import Arrangement
 from cliquesched.teaching.workbench.edits import Edit, edited, without_clique
 from cliquesched.teaching.workbench.nearest import moved_jobs, nearest, with_pins
 from tests import oracle
+from tests.conftest import CASES
 from tests.strategies import arrangements, instances
 
 ANY = instances(weights=True)
@@ -41,24 +44,60 @@ def test_a_damaged_text_is_refused(text):
         Arrangement.from_text(PAIR, text)
 
 
-@given(arrangements(ANY))
-def test_following_advice_ends_and_each_saving_is_true(case):
-    instance, arrangement = case
+def clashing_pairs(instance, arrangement):
+    cliques = instance.arrays.clique
+    pairs = (pair for lane in arrangement.lanes for pair in combinations(sorted(lane), 2))
+    return {(one, other) for one, other in pairs if cliques[one] == cliques[other]}
+
+
+def follow_advice(instance, arrangement):
+    """As the page gives it, to the end; returns the schedule reached, or None if the pins allow none."""
+    best = solve(with_pins(instance, arrangement), "brute-force")
     for _ in range(60):
+        before = check_schedule(arrangement.schedule(instance))
         if (advice := single_move(instance, arrangement)) is None:
-            return
-        before, after = (check_schedule(one.schedule(instance)) for one in (arrangement, advice.outcome))
+            if best.status == "infeasible" or (before.valid and before.cost == best.objective):
+                return before if before.valid else None
+            advice = several_moves(instance, arrangement, best.schedule)
+        after = check_schedule(advice.outcome.schedule(instance))
         assert all(advice.outcome.machine_of[job] == arrangement.machine_of[job] for job in arrangement.pins)
-        assert after.valid or not before.valid
+        assert clashing_pairs(instance, advice.outcome) <= clashing_pairs(instance, arrangement)
+        assert not before.valid or (after.valid and after.cost < before.cost)
         if "saves" in advice.reason:
-            stated = advice.reason.rpartition("saves ")[2].rstrip(".").lstrip("≈")
-            assert float(before.cost - after.cost) == pytest.approx(float(stated), abs=1e-3)
-            assert after.cost < before.cost
+            assert advice.reason.endswith(f"saves {shown(before.cost - after.cost)}.")
         arrangement = advice.outcome
     pytest.fail("the advice goes round in circles")
 
 
-@settings(max_examples=40)
+@settings(max_examples=600)
+@given(arrangements(st.one_of(ANY, instances(weights=True, times=st.sampled_from([0, 0, 1, 5])))))
+def test_following_advice_ends_adds_no_clash_and_each_saving_is_true(case):
+    instance, arrangement = case
+    reached = follow_advice(instance, arrangement)
+    assert (reached and reached.cost) == oracle.optimum(with_pins(instance, arrangement).to_dict())
+
+
+@pytest.mark.parametrize(
+    ("instance", "text"),
+    [
+        (load(CASES / "app/next-move-clash.json"), "1-2"),
+        (samples()["cliques-cost-a-lot"], "3p.5p.7p-6p.8p.1-9p.2p.4p"),
+        (load(CASES / "app/zero-weights.json"), "1.2.3-"),
+    ],
+)
+def test_no_move_is_advised_that_clashes_or_saves_nothing(instance, text):
+    arrangement = Arrangement.from_text(instance, text)
+    while advice := single_move(instance, arrangement):
+        assert advice.reason.startswith("Run ")
+        arrangement = advice.outcome
+    assert arrangement.machine_of == Arrangement.from_text(instance, text).machine_of
+
+
+def test_a_job_without_length_or_weight_hides_no_wrong_order():
+    instance = Instance.from_dict({"machines": 1, "jobs": [{"p": 5}, {"p": 0, "weight": 0}, {"p": 1}]})
+    assert single_move(instance, Arrangement.from_text(instance, "1.2.3")).reason.endswith("That saves 4.")
+
+
 @given(arrangements(ANY))
 def test_completion_keeps_the_pins_and_is_optimal_for_them(case):
     instance, arrangement = case

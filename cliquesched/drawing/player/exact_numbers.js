@@ -28,7 +28,8 @@ function decimalText(top, bottom, places) {
 export function shownNumber(top, bottom) {
   const exact = decimalText(top, bottom, 6);
   if (exact !== null) return exact;
-  const places = Math.max(3, 3 - Math.floor(Math.log10(Number(top) / Number(bottom))));
+  let places = 3;
+  while (top * 10n ** BigInt(places) < 1000n * bottom) places += 1;
   return `≈${withPoint((2n * top * 10n ** BigInt(places) + bottom) / (2n * bottom), places)}`;
 }
 

@@ -32,14 +32,14 @@ export class MatchingRules {
 
   /** @param {Answer} answer */
   chosen(answer) {
-    return this.cliques.map((_, layer) => this.cliques.indexOf(answer[`layer${layer + 1}`]));
+    return this.cliques.map((_, layer) => Number(answer[`layer${layer + 1}`] ?? -1));
   }
 
   /** @type {Rules["click"]} */
   click(answer, key) {
     const { clique, layer } = (this.begun = { ...this.begun, ...this.meanings.get(key) });
     if (clique === undefined || layer === undefined) return { answer, note: `Now click its ${clique === undefined ? "clique" : "layer"}.` };
-    const field = `layer${layer + 1}`, changed = { ...answer, [field]: this.cliques[clique] };
+    const field = `layer${layer + 1}`, changed = { ...answer, [field]: String(clique) };
     if (answer[field] === changed[field]) delete changed[field];
     this.begun = {};
     return { answer: changed };

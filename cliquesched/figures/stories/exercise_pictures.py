@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice, product
+from itertools import compress, islice, product
 
 from cliquesched.drawing.geometry import Area, spread
 from cliquesched.drawing.questions import ChoiceQuestion, Help, Option, Outcome
@@ -17,8 +17,9 @@ from cliquesched.figures.stories.gantt_scene import GanttScene
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.figures.stories.layer_story import grid_and_graph
 from cliquesched.figures.stories.predictions import matching_question
-from cliquesched.figures.stories.ring_picture import RingPicture
-from cliquesched.model.wording import typeset
+from cliquesched.figures.stories.ring_picture import JOBS_LEGEND, RingPicture
+from cliquesched.model.numbers import shown
+from cliquesched.model.wording import listed, typeset
 from cliquesched.teaching.exercises.exercise import ChoiceExercise, Written
 from cliquesched.teaching.exercises.find_hall_set import FindHallSet
 from cliquesched.teaching.exercises.improving_step import ImprovingStep
@@ -28,6 +29,9 @@ from cliquesched.teaching.exercises.next_path import NextPath
 from cliquesched.teaching.exercises.next_states import NextStates
 from cliquesched.teaching.exercises.read_the_gadget import ReadTheGadget
 from cliquesched.teaching.states import state_text
+
+# Any narrower, and the page would enlarge the picture past the first screen.
+STEP_WIDTH = 920
 
 
 def _choices(
@@ -114,7 +118,7 @@ def gadget_picture(exercise: ReadTheGadget) -> Storyboard:
     picture, skeleton = RingPicture(exercise.gadget, None, "Read the gadget"), exercise.gadget.skeleton
     picture.draw(exercise.schedule, None)
     board, fields, telling = picture.board, {}, {}
-    board.picks = {}
+    board.picks, board.legend = {}, JOBS_LEGEND
     if exercise.hides_rings:
         ring_machines = [place.machine for place in skeleton.places()]
         for job in (job for job, machine in enumerate(exercise.schedule.machine_of) if machine in ring_machines):
@@ -164,24 +168,33 @@ def states_picture(exercise: NextStates) -> Storyboard:
 
 def step_picture(exercise: ImprovingStep) -> Storyboard:
     instance, bricks, names = exercise.instance, exercise.bricks, InstanceNames(exercise.instance)
-    schedule, pitch = bricks.schedule_of(exercise.point), (BESIDE_CODE - 70) / len(instance.machines)
+    schedule, pitch = bricks.schedule_of(exercise.point), (STEP_WIDTH - 70) / len(instance.machines)
     legend = "A configuration lists the slots in order of time. Each clique's shortest jobs take its earliest slots."
-    board = Storyboard("An n-fold step", BESIDE_CODE, 324, legend=legend)
+    board = Storyboard("An n-fold step", STEP_WIDTH, 372, legend=legend)
     fields: dict[str, list[Option]] = {}
     shapes: Shapes = {
-        "now": label((0, 47), "now", anchor="start"),
-        "instead": label((0, 98), "instead", anchor="start"),
+        "allows": label((0, 34), "allows", anchor="start"),
+        "now": label((0, 67), "now", anchor="start"),
+        "instead": label((0, 116), "instead", anchor="start"),
+        "lengths": label((0, 243), "lengths", anchor="start"),
     }
+    arrays, cliques = instance.arrays, instance.clique_names
+    for clique, jobs in enumerate(arrays.members):
+        lengths = ", ".join(shown(arrays.real_time(time)) for time in sorted(arrays.shortest[jobs]))
+        area = Area(70 + clique * (STEP_WIDTH - 70) / arrays.b, 230, (STEP_WIDTH - 70) / arrays.b - 22, 26)
+        shapes[f"lengths:{clique}"] = box(area, f"{cliques[clique]}: {lengths}", clique_paints(instance)[clique])
     for machine, (field, values) in enumerate(exercise.fields.items()):
-        area, fields[field] = Area(70 + machine * pitch, 32, pitch - 22, 30), []
+        area, fields[field] = Area(70 + machine * pitch, 52, pitch - 22, 30), []
         shapes[field] = label((area.centre[0], 12), f"brick m{machine + 1}", styles=[Style.BOLD])
+        allowed = listed(compress(cliques, arrays.clique_allowed[:, machine])) or "no clique"
+        shapes[f"{field}:allows"] = label((area.centre[0], 34), allowed)
         shapes |= configuration_chips(bricks, names, f"{field}:now", exercise.point[machine], area)
         for row, (value, configuration) in enumerate(values.items()):
-            key, place = f"{field}:{value}", area._replace(y=83 + 45 * row)
+            key, place = f"{field}:{value}", area._replace(y=101 + 43 * row)
             shapes[key] = box(place.grown(4), radius=7, styles=[Style.OUTLINE], layer=4)
             shapes |= configuration_chips(bricks, names, key, configuration, place)
             fields[field].append(Option(value, exercise.change_text(machine, configuration), [key]))
-    gantt = GanttScene(instance, names, Area(0, 218, BESIDE_CODE, 106), int(schedule.end.max()))
+    gantt = GanttScene(instance, names, Area(0, 266, STEP_WIDTH, 106), int(schedule.end.max()))
     board.put(shapes | gantt.axes() | gantt.schedule(schedule))
     hinted = _first_keys(fields, exercise.write(exercise.answer))
     return board.frame(exercise.task).ask(

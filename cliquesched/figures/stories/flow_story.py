@@ -222,9 +222,14 @@ def flow_story(instance: Instance, title: str, steps: Sequence[Step], focus: Foc
     assert isinstance(built, Built)
     paths = steps_of_kind(steps, Augmented)
     board = Storyboard(title, WIDE, 0, CODE)
-    story = FlowStory(instance, board, built.graph, paths, focus, arrays.real_cost(1))
+    graph = built.graph
+    if not arrays.weight_unit:  # The run breaks ties by the times, but no path is really dearer than another.
+        graph = graph.copy()
+        nx.set_edge_attributes(graph, 0, "weight")
+    story = FlowStory(instance, board, graph, paths, focus, arrays.real_cost(1))
     size = f"{counted(len(built.graph), 'node')} and {counted(built.graph.number_of_edges(), 'arc')}"
-    idea = "position ℓ from the end costs ℓ × the time, and one coloured arc lets a clique onto a machine only once"
+    price = "ℓ × the time" + ("" if arrays.weight_unit == 1 else f" × the weight {shown(arrays.weight_unit)}")
+    idea = f"position ℓ from the end costs {price}, and one coloured arc lets a clique onto a machine only once"
     story.show(0, f"In this network of {size}, {idea}.", 1)
     story.play_paths(find_line=3, push_line=4)
     if isinstance(cut := steps[-1], Blocked):

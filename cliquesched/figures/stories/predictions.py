@@ -28,7 +28,7 @@ def matching_question(instance: Instance, edges: Sequence[tuple[int, int]], matc
     return MatchingQuestion(
         prompt=f"Which clique does {machines[0]} take in each layer? Click jobs, or a clique and then a layer.",
         hint=Help(*matching_hint(instance, edges, matched.clique_of_layer)),
-        solution=Help("The green edges are one perfect matching.", written_matching(instance, matched.clique_of_layer)),
+        solution=Help("The green edges are one perfect matching.", written_matching(matched.clique_of_layer)),
         edges=[clique * len(names) + layer for clique, layer in edges],
         machines=f"{machines[0]} to {machines[-1]}",
     )

@@ -1,6 +1,7 @@
 """Which algorithms have a picture of their steps, and how it is drawn. Pages and `steps` read this."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ from cliquesched.figures.stories.two_cliques_story import two_cliques_story
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result, steps_of_kind
+from cliquesched.model.wording import NO_WEIGHTS
 
 
 class Choices(NamedTuple):
@@ -43,6 +45,22 @@ class Story(NamedTuple):
     foci: Callable[[Instance], dict[str, str]] = lambda instance: {WHOLE: "All"}
 
 
+def _by_total_time(draw: Callable[[Result, Choices], Storyboard]) -> Callable[[Result, Choices], Storyboard]:
+    """For a story about comparing costs. If all weights are 0, its run has compared them as if all were 1."""
+
+    def drawn(run: Result, choices: Choices) -> Storyboard:
+        instance = run.schedule.instance
+        if instance.arrays.weight_unit:
+            return draw(run, choices)
+        as_counted = replace(instance, jobs=tuple(job._replace(weight=1) for job in instance.jobs))
+        board = draw(replace(run, schedule=replace(run.schedule, instance=as_counted)), choices)
+        board.legend = f"{NO_WEIGHTS} {board.legend}"
+        board.frames = [replace(one, facts={**one.facts, "Weights": "counted as 1"}) for one in board.frames]
+        return board
+
+    return drawn
+
+
 def _layers(run: Result, choices: Choices) -> Storyboard:
     return layer_story.layer_story(run.schedule.instance, run.steps)
 
@@ -51,19 +69,23 @@ def _flow(title: str, run: Result, choices: Choices) -> Storyboard:
     return flow_story.flow_story(run.schedule.instance, title, run.steps, choices.focus)
 
 
+@_by_total_time
 def _two_cliques(run: Result, choices: Choices) -> Storyboard:
     guess = steps_of_kind(run.steps, Guessed)[0].best if choices.guess is None else choices.guess
     return two_cliques_story(run.schedule.instance, run.steps, guess, choices.focus)
 
 
+@_by_total_time
 def _configurations(run: Result, choices: Choices) -> Storyboard:
     return configurations_story.configurations_story(run.schedule.instance, run.steps)
 
 
+@_by_total_time
 def _size_dp(run: Result, choices: Choices) -> Storyboard:
     return size_dp_story.size_dp_story(run.schedule, run.steps)
 
 
+@_by_total_time
 def _augmentation(run: Result, choices: Choices) -> Storyboard:
     return augmentation_story.augmentation_story(run.schedule.instance, run.steps)
 

@@ -29,10 +29,10 @@ from cliquesched.model.wording import counted
 
 FORBIDDEN = Paint(ALERT)
 MOST_LANES = 24
-LEGEND = (
-    "A number is a ring or clause job. T and F are a pair of jobs: a true literal sends T to its clause, and keeps F. "
-    "A red machine has two long jobs, or three jobs, and pays."
+JOBS_LEGEND = (
+    "A number is a ring or clause job. T and F are a pair of jobs: a true literal sends T to its clause, and keeps F."
 )
+LEGEND = f"{JOBS_LEGEND} A red machine has two long jobs, or three jobs, and pays."
 
 
 def _edge_point(area: Area, towards: Point) -> Point:
@@ -126,7 +126,7 @@ class RingPicture:
                     variable, self.variable_names, centre, value, self.flippable
                 )
         for machine in machines:
-            shapes |= self._machine(machine, self._jobs_on(schedule, machine, with_dummies=False))
+            shapes |= self._machine(machine, self._jobs_on(schedule, machine, with_dummies=False), values is not None)
         return shapes
 
     def _jobs_on(self, schedule: Schedule, machine: int, with_dummies: bool) -> list[int]:
@@ -148,13 +148,13 @@ class RingPicture:
                         shapes[f"link:{job}"] = line(*ends, arrow=in_ring, styles=[style], tags=self.job_tags[job])
         return shapes
 
-    def _machine(self, machine: int, jobs: list[int]) -> Shapes:
+    def _machine(self, machine: int, jobs: list[int], marks_paying: bool) -> Shapes:
         area, looks = self.layout.machine[machine], [_job_look(self.gadget, job, machine) for job in jobs]
         pays = len(jobs) > 2 or (len(jobs) == 2 and looks[0][1] != SHORT)
         link, roomy = linked(*self.machine_tags[machine]), area.height > 36
         details = link | {
             "tip": typeset_name(self.gadget.instance.machines[machine]),
-            "styles": styles_where(clash=pays),
+            "styles": styles_where(clash=pays and marks_paying),
         }
         shapes: Shapes = {f"machine:{machine}": box(area, radius=5, **details)}
         if roomy:

@@ -36,7 +36,10 @@ CODE = (
     with_math("  Fix its cheapest placement; $F$ does not rise."),
     "Check the cost against 3/2 × the lower bound.",
 )
-LEGEND = f"Skutella's relaxation, rounded a clique at a time. This result is {OURS}."
+LEGEND = (
+    f"Skutella's relaxation, rounded a clique at a time. This result is {OURS}. "
+    "x* stands for the shares before any clique is fixed. Figures are rounded."
+)
 
 
 def too_large_to_draw(instance: Instance) -> str | None:
@@ -110,7 +113,11 @@ class _Story:
     def frame(self, caption: str, code_line: int, clique: int | None = None) -> None:
         rows = self.top.values() if clique is None else [self.top[job] for job in self.arrays.members[clique]]
         subject = Area(0, min(rows), TABLE_WIDTH, self.row * (1 if clique is None else len(rows)))
-        facts = {"G": _figure(self.relaxed.value), "Expected cost F": _figure(self.expected[-1])}
+        facts = {
+            "G(x*)": _figure(self.relaxed.value),
+            "F(x*)": _figure(self.relaxed.expected),
+            "F now": _figure(self.expected[-1]),
+        }
         self.board.frame(with_math(caption) if clique is None else caption, code_line, facts, Subject(subject))
 
     def draw_table(self, current: int | None = None, priced: Fixed | None = None) -> None:
@@ -220,7 +227,7 @@ class _Story:
         self.board.redraw("gantt", self.gantt.axes() | bars)
         before, after = map(_figure, self.expected[-2:])
         change = f"stays at {after}" if before == after else f"falls from {before} to {after}"
-        self.frame(f"Fix {name} there. The expected cost {change}.", 6, step.clique)
+        self.frame(f"Fix {name} there. That changes the shares, and their expected cost F {change}.", 6, step.clique)
 
     def chain(self) -> None:
         best, bound = solve(self.instance, time_limit=SECONDS_FOR_THE_OPTIMUM), self.run.lower_bound or 0
@@ -230,8 +237,8 @@ class _Story:
         links = {
             word: (float(optimum), GREY),
             "cost": (float(cost), GREEN),
-            "F": (relaxed.expected, BLUE),
-            "G": (relaxed.value, BLUE),
+            "F(x*)": (relaxed.expected, BLUE),
+            "G(x*)": (relaxed.value, BLUE),
             f"3/2 · {word}": (1.5 * float(optimum), ORANGE),
         }
         shapes: Shapes = {"chain": heading(PANEL, "The chain, in this instance's numbers", pinned=True)}
@@ -242,16 +249,19 @@ class _Story:
             shapes[f"chain:{row}"] = box(bar, _figure(value), Paint(fill), pinned=True)
         self.board.redraw("panel", shapes)
         self.draw_table()
-        chain = f"cost {shown(cost)} ≤ $F$ = {_figure(relaxed.expected)} ≤ $G$ = {_figure(relaxed.value)}"
+        chain = (
+            f"$F$ has fallen to the cost {_figure(float(cost))}, from $F(x*)$ = {_figure(relaxed.expected)} at the "
+            f"first shares. That is ≤ $G(x*)$ = {_figure(relaxed.value)}"
+        )
         if relaxed.value <= 1.5 * optimum * (1 + 1e-12):
             ending = (
-                f" ≤ 3/2 · {word} = {_figure(1.5 * float(optimum))}. The last step holds since, on a schedule, $G$ "
+                f" ≤ 3/2 · {word} = {_figure(1.5 * float(optimum))}, since on a schedule $G$ is the cost plus half of "
+                "$Σ w_j p_j$."
             )
-            ending += "is the cost plus half of $Σ w_j p_j$."
         else:
             gap = _figure(relaxed.value - relaxed.least_value)
             ending = f", which is within {gap} of the least $G$, and that is at most 3/2 · OPT."
-        self.frame(f"So {chain}{ending}", 7)
+        self.frame(chain + ending, 7)
         ratio = math.ceil(1000 * cost / bound) / 1000 if bound else 1
         self.frame(
             f"The run needs no optimum to know this: its own lower bound is {shown(bound)}, and the cost is at most "
@@ -266,7 +276,7 @@ def rounding_story(run: Result) -> Storyboard:
     story.draw_table()
     story.frame(
         "Relax: a job may be split over the machines, but a clique fills no machine more than once. "
-        f"These shares bring the convex function $G$ down to {_figure(relaxed.value)}.",
+        f"These shares, $x*$, bring the convex function $G$ down to {_figure(relaxed.value)}.",
         1,
     )
     chances = [chance_of_a_clash(relaxed.shares[jobs]) for jobs in members]
@@ -286,7 +296,7 @@ def rounding_story(run: Result) -> Storyboard:
     story.frame(f"{by_itself} So a clique draws a whole placement.", 2, clique)
     story.draw_falling()
     story.frame(
-        f"If the cliques draw independently, the expected cost is $F$ = {_figure(relaxed.expected)}. "
+        f"If the cliques draw independently, the expected cost is $F(x*)$ = {_figure(relaxed.expected)}. "
         "$G$ has all its terms, and those within a clique besides, so $F ≤ G$.",
         3,
     )

@@ -65,6 +65,13 @@ class Exercise(ABC):
     @abstractmethod
     def grade(self, answer: Any) -> Grade: ...
 
+    def for_browser(self, written: Written) -> Written:
+        """The answer as the picture's script holds it."""
+        return written
+
+    def from_browser(self, given: Written) -> Written:
+        return self.write(self.read(given)) if given else {}
+
 
 class ChoiceExercise(Exercise):
     """The answer has one of its options, or None, for each field. `fields` gives them by their written values."""

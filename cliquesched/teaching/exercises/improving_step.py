@@ -42,7 +42,8 @@ class ImprovingStep(ChoiceExercise):
             self.fields[f"step-m{machine + 1}"] = {str(one): one for one in sorted(others[:offered])}
         self.task = (
             f"This point of the configuration program costs {bricks.cost(self.point)}. Find an improving step: give at "
-            "most two machines another configuration, so that every clique keeps its number of slots."
+            "most two machines another configuration of cliques that they allow, so that every clique keeps its number "
+            "of slots."
         )
         changes = [self.change_text(machine, one) for machine, one in enumerate(self.answer) if one is not None]
         self.hint = f"What one machine loses, another must gain. One improving step gives {changes[0]}."

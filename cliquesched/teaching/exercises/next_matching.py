@@ -9,8 +9,9 @@ from cliquesched.teaching.exercises.exercise import ChoiceExercise, Grade, Writt
 from cliquesched.teaching.generators import generate
 
 
-def written_matching(instance: Instance, cliques: Sequence[int]) -> Written:
-    return {f"layer{layer}": instance.clique_names[clique] for layer, clique in enumerate(cliques, start=1)}
+def written_matching(cliques: Sequence[int | None]) -> Written:
+    """For the browser, which knows a clique by its number."""
+    return {f"layer{layer}": str(clique) for layer, clique in enumerate(cliques, start=1) if clique is not None}
 
 
 def matching_hint(instance: Instance, edges: Sequence[tuple[int, int]], cliques: Sequence[int]) -> tuple[str, Written]:
@@ -18,7 +19,8 @@ def matching_hint(instance: Instance, edges: Sequence[tuple[int, int]], cliques:
     choices = Counter(layer for _, layer in edges)
     tightest = min(range(len(cliques)), key=choices.__getitem__)
     name = instance.clique_names[cliques[tightest]]
-    return f"Start where the choice is smallest: layer {tightest + 1} can take {name}.", {f"layer{tightest + 1}": name}
+    given_away = written_matching([clique if layer == tightest else None for layer, clique in enumerate(cliques)])
+    return f"Start where the choice is smallest: layer {tightest + 1} can take {name}.", given_away
 
 
 class NextMatching(ChoiceExercise):
@@ -53,6 +55,13 @@ class NextMatching(ChoiceExercise):
             f"One perfect matching is {pairs}. Each pair is an edge, so m2 can get that job by an exchange inside the "
             "layer, at no cost; and each clique occurs once, so m2 has no clash."
         )
+
+    def for_browser(self, written: Written) -> Written:
+        return written_matching(self.read(written))
+
+    def from_browser(self, given: Written) -> Written:
+        name_of = {str(clique): name for clique, name in enumerate(self.instance.clique_names)}
+        return self.write(self.read({field: name_of.get(number, "") for field, number in given.items()}))
 
     def grade(self, cliques: Sequence[int | None]) -> Grade:
         names = self.instance.clique_names

@@ -19,9 +19,13 @@ class ReadTheGadget(ChoiceExercise):
         self.instance, self.answer = self.gadget.instance, tuple(self.chance.uniform() < 0.5 for _ in range(count))
         self.fields = {f"value-{name}": {"true": True, "false": False} for name in self.gadget.formula.variables}
         self.schedule = self.gadget.to_schedule(self.answer)
-        where = "the clauses' machines" if self.hides_rings else "the numbered ring jobs"
+        where = (
+            "the clauses; the rings' jobs are hidden. Machine m[C,i] belongs to the i-th literal of clause C"
+            if self.hides_rings
+            else "the rings. Machine m[v,1] belongs to a literal v without ¬"
+        )
         self.task = (
-            f"This schedule came from a truth assignment. Read it off {where}. T and F are job names, "
+            f"Read the truth assignment behind this schedule off {where}. T and F are job names, "
             "not values: a true literal sends its T away to the clause, and so keeps its F."
         )
         self.hint = "A variable v is true if ring job 1 is on m[v,1], and false if it has moved on to m[v,2]."

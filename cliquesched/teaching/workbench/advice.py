@@ -20,7 +20,7 @@ class Advice(NamedTuple):
 
 def _after(instance: Instance, arrangement: Arrangement, move: Move) -> Arrangement:
     """A job goes in before the first one that Smith's rule would run later."""
-    times, weights = instance.arrays.times.tolist(), instance.arrays.weights.tolist()
+    times, weights = instance.arrays.times.tolist(), instance.arrays.paid_weights.tolist()
     lanes = [[job for job in lane if job not in move] for lane in arrangement.lanes]
     for job, machine in move.items():
         lane = lanes[machine]
@@ -38,18 +38,17 @@ def _in_words(instance: Instance, move: Move) -> str:
 
 def _exchange_of_neighbours(instance: Instance, arrangement: Arrangement) -> Advice | None:
     arrays = instance.arrays
-    times, weights = arrays.times.tolist(), arrays.weights.tolist()
+    times, weights = arrays.times.tolist(), arrays.paid_weights.tolist()
+    # A job with neither length nor weight ties with all others, and would hide a wrong order around it.
     savings = (
-        (times[first][machine] * weights[second] - times[second][machine] * weights[first], machine, place)
+        (times[first][machine] * weights[second] - times[second][machine] * weights[first], machine, first, second)
         for machine, lane in enumerate(arrangement.lanes)
-        for place, (first, second) in enumerate(pairwise(lane))
+        for first, second in pairwise(job for job in lane if times[job][machine] or weights[job])
     )
-    saving, machine, place = max(savings, default=(0, 0, 0))
+    saving, machine, first, second = max(savings, default=(0, 0, 0, 0))
     if saving <= 0:
         return None
-    lanes = [list(lane) for lane in arrangement.lanes]
-    first, second = lanes[machine][place : place + 2]
-    lanes[machine][place : place + 2] = second, first
+    lanes = [[{first: second, second: first}.get(job, job) for job in lane] for lane in arrangement.lanes]
     gain, loss = (shown(arrays.real_time(times[job][machine])) for job in (first, second))
     one, other = instance.jobs[first], instance.jobs[second]
     weighing = f", and they weigh {shown(other.weight)} and {shown(one.weight)}" if one.weight != other.weight else ""
@@ -61,26 +60,29 @@ def _exchange_of_neighbours(instance: Instance, arrangement: Arrangement) -> Adv
 
 
 def single_move(instance: Instance, arrangement: Arrangement) -> Advice | None:
-    """None if no one move or swap of unpinned jobs helps."""
+    """None if no one move or swap of unpinned jobs helps without adding a clash, or mends a fault that is there."""
     arrays, pins = instance.arrays, arrangement.pins
     placed = {job: machine for job, machine in arrangement.machine_of.items() if arrays.allowed[job, machine]}
     assignment, homeless = Assignment(arrays, placed), [job for job in range(arrays.n) if job not in placed]
+    taken_wrongly = {(arrays.clique[job], at) for job, at in arrangement.machine_of.items() if job not in placed}
     moves = [
         move
         for job in homeless or range(arrays.n)
         if job not in pins
         for machine in range(arrays.m)
         for move in assignment.moves_to(job, machine, pins)
+        if not assignment.adds_clash(move) and (arrays.clique[job], machine) not in taken_wrongly
     ]
-    move = min(moves, key=lambda one: (assignment.clash_change(one), assignment.cost_change(one)), default={})
+    move = min(moves, key=lambda one: (-assignment.clashes_left_behind(one), assignment.cost_change(one)), default={})
 
     def advice(why: str) -> Advice:
         return Advice(f"{_in_words(instance, move)}: {why}.", tuple(move), _after(instance, arrangement, move))
 
     if homeless:
-        return advice("it needs a machine that it may use, and this one suits it best") if move else None
-    if assignment.clash_change(move) < 0:
-        return advice("of the moves that part the most jobs of one clique, this is the cheapest")
+        return advice("it needs a machine that it may use, and this one has no job of its clique") if move else None
+    if assignment.has_clash:
+        why = "no move parts more jobs of a clique without bringing others together"
+        return advice(why) if assignment.clashes_left_behind(move) else None
     if exchange := _exchange_of_neighbours(instance, arrangement):
         return exchange
     if (change := assignment.cost_change(move)) >= 0:

@@ -13,7 +13,7 @@ class Assignment:
     """Some jobs may be missing from `machine_of`; all others are on machines that they may use."""
 
     def __init__(self, arrays: Arrays, machine_of: Mapping[int, int]) -> None:
-        self.times, self.weights = arrays.times.tolist(), arrays.weights.tolist()
+        self.times, self.weights = arrays.times.tolist(), arrays.paid_weights.tolist()
         self.allowed, self.clique = arrays.allowed.tolist(), arrays.clique.tolist()
         self.machine_of: dict[int, int] = {}
         self.jobs_on: list[set[int]] = [set() for _ in range(arrays.m)]
@@ -51,13 +51,18 @@ class Assignment:
             change -= sum(self._delay(one, other, machine) for machine in move.values())
         return change
 
-    def clash_change(self, move: Move) -> int:
+    def adds_clash(self, move: Move) -> bool:
+        """Whether a job arrives beside another of its clique."""
+        partner_is_mate = len(move) == 2 and len({self.clique[job] for job in move}) == 1
+        return any(self._mates[self.clique[job], machine] > partner_is_mate for job, machine in move.items())
+
+    def clashes_left_behind(self, move: Move) -> int:
         """In pairs of one clique on one machine."""
-        if len(move) == 2 and len({self.clique[job] for job in move}) == 1:
-            return 0
-        gained = sum(self._mates[self.clique[job], machine] for job, machine in move.items())
-        placed = (job for job in move if job in self.machine_of)
-        return gained - sum(self._mates[self.clique[job], self.machine_of[job]] - 1 for job in placed)
+        return sum(self._mates[self.clique[job], self.machine_of[job]] - 1 for job in move if job in self.machine_of)
+
+    @property
+    def has_clash(self) -> bool:
+        return any(count > 1 for count in self._mates.values())
 
     def moves_to(self, job: int, machine: int, pins: Iterable[int] = ()) -> Iterator[Move]:
         """The job's move there, and its swap with each job there."""

@@ -53,7 +53,7 @@ def _brought_home(schedule: Schedule, home: Mapping[int, int]) -> Schedule:
         for job, machine in home.items():
             for move in assignment.moves_to(job, machine):
                 leaves_home = any(assignment.machine_of[other] == home.get(other) for other in move)
-                if not leaves_home and assignment.clash_change(move) == 0 and assignment.cost_change(move) <= 0:
+                if not leaves_home and not assignment.adds_clash(move) and assignment.cost_change(move) <= 0:
                     assignment.apply(move)
                     improving = True
                     break
@@ -82,7 +82,7 @@ def nearest(best: Schedule, arrangement: Arrangement, cancel: Event | None = Non
     if 0 < len(best) <= TIE_BREAK_JOBS:
         candidates.append(_tie_broken(best.instance, home, cancel))
     found = min(
-        (_brought_home(one, home) for one in candidates), key=lambda one: (one.whole_cost, len(moved_jobs(home, one)))
+        (_brought_home(one, home) for one in candidates), key=lambda one: (one.cost, len(moved_jobs(home, one)))
     )
     if violations := check_schedule(found).violations:
         raise RuntimeError(f"The nearest optimum failed the independent check. {violations[0]}")
