@@ -39,7 +39,7 @@ def main():
         for name in built_in_lectures():
             times = [milliseconds_to_picture(browser, Path(folder, f"{name}.html")) for _ in range(OPENINGS)]
             row(name, len(site.files[f"{name}.html"]) / 1e6, round(statistics.median(times)), round(max(times)))
-    whole, zipped = sum(map(len, site.files.values())) / 1e6, len(site.zipped()) / 1e6
+    whole, zipped = sum(map(len, site.files.values())) / 1e6, len(site.zipped({})) / 1e6
     print(f"\nAll files: {whole:.1f} MB; as a ZIP {zipped:.1f} MB.")
 
 

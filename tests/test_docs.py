@@ -16,7 +16,9 @@ from tests.ui.test_pages import open_page, texts
 
 PAGES = {path.name: path for path in [app_folder() / "README.md", *sorted((app_folder() / "docs").glob("*.md"))]}
 TEXT = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
-APP_LINKS = sorted({link for text in TEXT.values() for link in re.findall(r"\(http://localhost:8501/([^)]*)\)", text)})
+APP_LINKS = sorted(
+    {link for text in TEXT.values() for link in re.findall(r"\(http://127\.0\.0\.1:8501/([^)]*)\)", text)}
+)
 
 
 def blocks(name, language):

@@ -30,7 +30,8 @@ def run(arguments: argparse.Namespace) -> int:
         "server.port": arguments.port,
         "server.headless": "true" if arguments.no_browser else None,
         "server.corsAllowedOrigins": arguments.origin,
-        "browser.serverAddress": "localhost" if arguments.host in ("0.0.0.0", "::") else arguments.host,
+        # Browser storage belongs to the address, so this computer always has the same one.
+        "browser.serverAddress": "127.0.0.1" if arguments.host in ("0.0.0.0", "::", "localhost") else arguments.host,
     }
     os.chdir(app_folder())  # Our .streamlit/config.toml applies, not one in the user's folder.
     sys.argv = ["streamlit", "run", "app.py", *(f"--{key}={value}" for key, value in options.items() if value)]

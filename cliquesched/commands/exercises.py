@@ -7,10 +7,12 @@ from pathlib import Path
 from cliquesched.algorithms.solve import solve
 from cliquesched.commands import common
 from cliquesched.commands.generate import add_generator_arguments, generator_settings
+from cliquesched.commands.output_folder import add_force_flag, write_folder
 from cliquesched.formats.files import instance_bytes, result_bytes
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import exact_text
+from cliquesched.model.wording import listed
 from cliquesched.teaching.generators import generate
 from cliquesched.teaching.seeded_random import SeededRandom
 
@@ -24,14 +26,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_generator_arguments(parser, default_family="unrelated")
     common.add_time_limit(parser)
+    add_force_flag(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     folder, settings = arguments.folder, generator_settings(arguments)
     if not 1 <= arguments.count <= MOST_TASKS:
         raise InstanceError(f"N must be from 1 to {MOST_TASKS:,}, not {arguments.count}.")
-    if folder.exists() and any(folder.iterdir()):
-        raise InstanceError(f"{folder} is not empty; nothing was written.")
+    # Not even our own earlier key is replaced unasked: its tasks may have been handed out.
+    if folder.exists() and any(folder.iterdir()) and not arguments.force:
+        raise InstanceError(f"{folder} is not empty; nothing was written. --force replaces its tasks and key.")
     chance, files = SeededRandom(settings.pop("seed", 0)), {}
     key = [["task", "problem", "status", "cost", "lower_bound", "seed"]]
     for number in range(1, arguments.count + 1):
@@ -54,8 +58,8 @@ def run(arguments: argparse.Namespace) -> int:
                 str(seed),
             ]
         )
-    for name, content in (files | {"key.csv": csv_bytes(key)}).items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        common.write_file(folder / name, content)
+    write_folder(folder, files | {"key.csv": csv_bytes(key)}, lambda name, content: arguments.force)
+    if others := sorted(path.name for path in folder.glob("tasks/*") if f"tasks/{path.name}" not in files):
+        common.warn([f"{folder / 'tasks'} also holds {listed(others, 5)}, which the key does not have."])
     print(f"Hand out {folder / 'tasks'}. Keep {folder / 'key.csv'} and {folder / 'answers'}.")
     return 0

@@ -4,10 +4,11 @@ import argparse
 from pathlib import Path
 
 from cliquesched.commands import common
+from cliquesched.commands.output_folder import add_force_flag, write_folder
 from cliquesched.formats.text import decode
 from cliquesched.model.errors import InstanceError
 from cliquesched.slides.lecture import Lecture, read_lecture
-from cliquesched.slides.site import build_site
+from cliquesched.slides.site import build_site, is_own_file
 from cliquesched.teaching.lectures import built_in_lectures
 
 
@@ -16,6 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--output", type=Path, required=True, metavar="FOLDER", help="gets index.html, and NAME.html for NAME.md"
     )
+    add_force_flag(parser)
 
 
 def _lectures_in(files: list[str]) -> dict[str, Lecture]:
@@ -39,9 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
     sources = {Path(file).resolve() for file in arguments.lectures}
     if any((arguments.output / name).resolve() in sources for name in site.files):
         raise InstanceError("The site would overwrite a lecture; choose another folder.")
+    write_folder(arguments.output, site.files, lambda name, content: arguments.force or is_own_file(name, content))
     common.warn(site.problems)
-    arguments.output.mkdir(parents=True, exist_ok=True)
-    for name, content in site.files.items():
-        common.write_file(arguments.output / name, content)
     print(f"Open {arguments.output / 'index.html'}, or copy the folder to any web space.")
     return 0

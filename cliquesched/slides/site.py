@@ -2,7 +2,9 @@
 
 import base64
 import gzip
+import hashlib
 import io
+import re
 import threading
 import zipfile
 from collections.abc import Mapping
@@ -25,6 +27,7 @@ CREDIT = (
     "After Klaus Jansen, Alexandra Lassota, Marten Maack and Tytus Pikies: "
     "<cite>Total Completion Time Minimization for Scheduling with Incompatibility Cliques</cite>."
 )
+_MARKS_OF_OLDER_PAGES = ("script-src 'self' file: 'unsafe-inline'", f"<footer>{CREDIT}</footer></article>")
 _RUN_TAGS = {"plain": "span", "italic": "i", "lowered": "sub", "raised": "sup"}
 
 
@@ -32,17 +35,35 @@ class Site(NamedTuple):
     files: dict[str, bytes]
     problems: list[str]
 
-    def zipped(self) -> bytes:
+    def zipped(self, sources: Mapping[str, str]) -> bytes:
+        """The lectures' Markdown, by name, lies beside the site, so that copying the site does not publish it."""
         content = io.BytesIO()
         with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
             for name, data in self.files.items():
                 archive.writestr(f"course/{name}", data)
+            for name, markdown in sources.items():
+                archive.writestr(f"sources/{name}.md", markdown.encode(errors="replace"))
         return content.getvalue()
+
+
+def _checksum_line(page: bytes) -> bytes:
+    return b"<!-- cliquesched %s -->\n" % hashlib.sha256(page).hexdigest()[:16].encode()
+
+
+def is_own_file(name: str, content: bytes) -> bool:
+    """Whether `publish` wrote this file of a site, and nobody has changed it."""
+    content = content.replace(b"\r\n", b"\n")  # As git may leave it on Windows.
+    if name == CHART_SCRIPT:
+        return content.startswith(b"/**\n* plotly.js v")
+    if checksum := re.search(rb"<!-- cliquesched \w+ -->\n", content):
+        return checksum[0] == _checksum_line(content.replace(checksum[0], b""))
+    # Pages without a checksum are known by their policy and their credit.
+    return content.startswith(b"<!doctype html>") and all(part.encode() in content for part in _MARKS_OF_OLDER_PAGES)
 
 
 def _page(title: str, body: str) -> bytes:
     """The policy lets the page load nothing but the chart script beside it."""
-    return f"""<!doctype html>
+    page = f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -55,7 +76,8 @@ def _page(title: str, body: str) -> bytes:
 <body>
 {body}
 </html>
-""".encode(errors="replace")
+""".encode(errors="replace").replace(b"\r\n", b"\n")
+    return page + _checksum_line(page)
 
 
 def _printed(picture: Picture | str, step: int) -> str:

@@ -26,7 +26,8 @@ def forbid_address_lookups() -> None:
 async def opening_browser(app: st.App) -> AsyncIterator[None]:
     if not st.get_option("server.headless"):
         host = st.get_option("browser.serverAddress")
-        url = f"http://{f'[{host}]' if ':' in host else host}:{st.get_option('server.port')}"
+        path = st.get_option("server.baseUrlPath").strip("/")
+        url = f"http://{f'[{host}]' if ':' in host else host}:{st.get_option('server.port')}/{path and f'{path}/'}"
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     yield
 

@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 from contextlib import contextmanager
+from urllib.request import urlopen
 
 import pytest
 from playwright.sync_api import expect
@@ -37,7 +38,7 @@ def handshake_status(port, origin):
         f"GET /_stcore/stream HTTP/1.1\r\nHost: 127.0.0.1:{port}\r\nOrigin: {origin}\r\nConnection: Upgrade\r\n"
         "Upgrade: websocket\r\nSec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n"
     )
-    with socket.create_connection(("127.0.0.1", port), timeout=60) as connection:
+    with socket.create_connection(("127.0.0.1", port), timeout=30) as connection:
         connection.sendall(request.encode())
         return int(connection.recv(100).split()[1])
 
@@ -89,3 +90,18 @@ def test_ctrl_c_ends_the_app_with_status_0(tmp_path):
     with Server(tmp_path) as running:
         running.process.send_signal(signal.SIGINT)
         assert running.process.wait() == 0
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for a browser is a shell script")
+@pytest.mark.parametrize(("command", "path"), [(LAUNCHER, "/"), (LAUNCHER, "/course/app/"), (STREAMLIT_RUN, "/")])
+def test_the_address_that_is_opened_is_the_loopback_number_and_shows_the_app(command, path, tmp_path, monkeypatch):
+    opener, opened = tmp_path / "browser", tmp_path / "opened"
+    opener.write_text(f'#!/bin/sh\necho "$1" >> {opened}\n')
+    opener.chmod(0o755)
+    for name, value in {"BROWSER": str(opener), "DISPLAY": ":0", "STREAMLIT_SERVER_BASE_URL_PATH": path}.items():
+        monkeypatch.setenv(name, value)
+    with_browser = [word for word in command if word not in ("--no-browser", "--server.headless=true")]
+    with Server(tmp_path, with_browser) as server:
+        eventually(lambda: opened.exists() and opened.read_text())
+        assert opened.read_text() == f"{server.url}{path}\n"
+        assert b"<title>" in urlopen(f"{server.url}{path}").read()
