@@ -3,10 +3,10 @@ import streamlit as st
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.problem_class import classify
-from cliquesched.ui import address, browser_side, page_frame, sources, widgets
+from cliquesched.ui import address, browser_side, page_frame, sources, state, widgets
 from cliquesched.ui.editor import show_editor
 from cliquesched.ui.player_component import show_board
-from cliquesched.ui.upload import show_upload, shows_a_table
+from cliquesched.ui.upload import show_upload, shows_a_table, waiting_upload
 
 instance = page_frame.open_page(
     "instance", "Edit the tables or bring your own jobs. The instance follows you to every page."
@@ -37,6 +37,12 @@ with left:
         if saved.open:
             browser_side.show_saved_instances()
 
+# Beside an upload that waits, "this instance" is the upload.
+waiting = waiting_upload() if upload.open else None
+if waiting and not waiting.instance:
+    st.stop()
+if waiting and waiting.instance:
+    instance, problems = waiting.instance, ()
 with right:
     with st.container():
         if problems:
@@ -51,5 +57,9 @@ with right:
     show_board(instance_picture(instance, hall_set), "instance-picture")
     if instance.description:
         st.text(instance.description)
-    page_frame.page_link("workbench", "**Schedule it by hand** →")
-    page_frame.page_link("solve", "**Solve this instance** →")
+    for page, label in (("workbench", "**Schedule it by hand** →"), ("solve", "**Solve this instance** →")):
+        if not waiting:
+            page_frame.page_link(page, label)
+        elif st.button(label, type="tertiary", help="This accepts the reading."):
+            state.replace(instance)
+            page_frame.go_to(page)

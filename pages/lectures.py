@@ -3,13 +3,14 @@ from functools import partial
 import streamlit as st
 
 from cliquesched.model.errors import InstanceError
+from cliquesched.slides.lecture import title_of
 from cliquesched.teaching.lectures import built_in_lectures
 from cliquesched.ui import address, lecture_views, page_frame, widgets
 
 page_frame.open_page(lecture_views.PAGE)
 own = lecture_views.own_lectures()
 lectures = built_in_lectures() | (own or {})
-titles = {name: f"{number}. {lecture_views.title_of(text)}" for number, (name, text) in enumerate(lectures.items(), 1)}
+titles = {name: f"{number}. {title_of(text)}" for number, (name, text) in enumerate(lectures.items(), 1)}
 wanted = st.query_params.get("lecture", "")
 if own is None and wanted.startswith(lecture_views.OWN_PREFIX):
     st.session_state["awaited_lecture"] = wanted
@@ -22,7 +23,7 @@ with page_frame.title_row():
         "Lecture", "lecture", list(titles), format_func=titles.get, width=250, label_visibility="collapsed"
     )
     is_writing = address.buttons("View", "view", {"present": "Present", "write": "Write"}) == "write"
-    about = "All these lectures as a static site, which needs no server or network."
+    about = "All these lectures as a static site, which needs no server or network, and their Markdown files."
     widgets.download("Download the course", partial(lecture_views.site_as_zip, lectures), "course.zip", help=about)
 lecture = lecture_views.parsed(lectures[name]) if name in lectures else None
 editor, problems = st.columns([3, 1] if is_writing else [1, 100], gap="medium" if is_writing else None)

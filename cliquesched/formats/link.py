@@ -14,16 +14,11 @@ LONGEST_LINK = 6_000
 MOST_UNPACKED = 2_000_000
 
 
-def link_text(instance: Instance) -> str | None:
-    """None if the instance is too large for a link."""
-    if len(instance.jobs) * len('{"id":"j","p":1},') > MOST_UNPACKED:
-        return None
-    raw = json.dumps(instance.to_dict(), separators=(",", ":")).encode()
-    text = base64.urlsafe_b64encode(zlib.compress(raw[:MOST_UNPACKED])).decode().rstrip("=")
-    return text if len(raw) <= MOST_UNPACKED and len(text) <= LONGEST_LINK else None
+def packed_text(raw: bytes) -> str:
+    return base64.urlsafe_b64encode(zlib.compress(raw)).decode().rstrip("=")
 
 
-def read_link(text: str) -> Instance:
+def unpacked_bytes(text: str) -> bytes:
     unpacker = zlib.decompressobj()
     try:
         raw = unpacker.decompress(base64.urlsafe_b64decode(text + "=="), MOST_UNPACKED + 1)
@@ -32,4 +27,17 @@ def read_link(text: str) -> Instance:
     limits.require_at_most(len(raw), MOST_UNPACKED, "bytes in the unpacked link")
     if not unpacker.eof:
         raise InstanceError("The link is damaged or cut short. Ask for the whole link, or for the instance's file.")
-    return read_instance(raw, "link.json").instance
+    return raw
+
+
+def link_text(instance: Instance) -> str | None:
+    """None if the instance is too large for a link."""
+    if len(instance.jobs) * len('{"id":"j","p":1},') > MOST_UNPACKED:
+        return None
+    raw = json.dumps(instance.to_dict(), separators=(",", ":")).encode()
+    text = packed_text(raw[:MOST_UNPACKED])
+    return text if len(raw) <= MOST_UNPACKED and len(text) <= LONGEST_LINK else None
+
+
+def read_link(text: str) -> Instance:
+    return read_instance(unpacked_bytes(text), "link.json").instance

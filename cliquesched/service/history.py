@@ -32,9 +32,9 @@ class History(Generic[T]):
             del self._states[0]
         self._at = len(self._states) - 1
 
-    def amend(self, state: T) -> None:
-        """For a change that is no step of the user's."""
-        self._states[self._at] = state
+    def amend(self, change: Callable[[T], T]) -> None:
+        """Of past and future alike, for a change that is no step of the user's."""
+        self._states = list(map(change, self._states))
 
     def step(self, direction: int) -> None:
         self._at = max(0, min(len(self._states) - 1, self._at + direction))

@@ -19,7 +19,7 @@ from cliquesched.service.linked_instance import INSTANCE_PARAMETERS
 from cliquesched.slides.mathematics import mathml
 from cliquesched.slides.page_pictures import PAGES
 
-MOST_CHARACTERS, MOST_SLIDES = 1_000_000, 200
+MOST_CHARACTERS, MOST_SLIDES, TITLE_CHARACTERS = 1_000_000, 200, 600
 _MARKDOWN = (
     MarkdownIt("commonmark", {"html": False})
     .enable("table")
@@ -115,10 +115,21 @@ def _plain(heading: Token) -> str:
     return "".join(token.content for token in heading.children or ()).strip()
 
 
+def _headings(tokens: Sequence[Token]) -> list[tuple[int, str]]:
+    return [(at, one.tag) for at, one in enumerate(tokens) if one.type == "heading_open" and one.level == 0]
+
+
+def title_of(markdown: str) -> str:
+    """From the file's beginning alone, so that listing many lectures is quick whatever they hold."""
+    tokens = _MARKDOWN.parse(markdown[:TITLE_CHARACTERS])
+    titles = [_plain(tokens[at + 1]) for at, tag in _headings(tokens)[:1] if tag == "h1"]
+    return "".join(titles) or "Lecture"
+
+
 def read_lecture(markdown: str, fallback_title: str = "Lecture") -> Lecture:
     limits.require_at_most(len(markdown), MOST_CHARACTERS, "characters in the lecture")
     tokens = _MARKDOWN.parse(_ADDRESS_ALONE.sub(r"<\1>", markdown))
-    headings = [(at, one.tag) for at, one in enumerate(tokens) if one.type == "heading_open" and one.level == 0]
+    headings = _headings(tokens)
     starts = [at for at, tag in headings if tag == "h2"]
     if not starts:
         raise InstanceError('The lecture has no slide. Each starts with a line such as "## Its title".')

@@ -157,19 +157,26 @@ def number(label: str, name: str, low: int, high: int, default: int, **settings:
     return chosen
 
 
-def text(label: str, name: str, default: str = "", widget: Callable[..., Any] | None = None, **settings: Any) -> str:
-    """Text too long for the address goes into a kept file, and the address points there."""
-    key, wanted = _prepare(name)
-    if wanted and wanted.startswith(kept_files.TEXT_PREFIX):
+def long_text(parameter: str) -> str:
+    """What `write_long_text` was given."""
+    if parameter.startswith(kept_files.TEXT_PREFIX):
         with suppress(InstanceError, UnicodeError):
-            wanted = kept_files.fetch(wanted.removeprefix(kept_files.TEXT_PREFIX)).decode()
+            return kept_files.fetch(parameter.removeprefix(kept_files.TEXT_PREFIX)).decode()
+    return parameter
+
+
+def write_long_text(name: str, value: str | None) -> None:
+    """Text too long for the address goes into a kept file, and the address points there."""
+    is_long = value is not None and len(quote(value)) > LONGEST_LINK
+    write(name, f"{kept_files.TEXT_PREFIX}{kept_files.keep(value.encode())}" if value and is_long else value)
+
+
+def text(label: str, name: str, default: str = "", widget: Callable[..., Any] | None = None, **settings: Any) -> str:
+    key, wanted = _prepare(name)
     if wanted is not None or key not in st.session_state:
-        st.session_state[key] = default if wanted is None else wanted
+        st.session_state[key] = default if wanted is None else long_text(wanted)
     chosen: str = (widget or st.text_input)(label, key=key, persist_state="session", **settings)
-    if len(quote(chosen)) > LONGEST_LINK:
-        write(name, f"{kept_files.TEXT_PREFIX}{kept_files.keep(chosen.encode())}")
-    else:
-        write(name, None if chosen == default else chosen)
+    write_long_text(name, None if chosen == default else chosen)
     return chosen
 
 

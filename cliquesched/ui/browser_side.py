@@ -49,7 +49,7 @@ def _take(message: Message) -> None:
                 instance = read_instance(message["text"].encode(errors="replace"), "saved.json").instance
                 state.replace(_renamed(instance, message["name"]), message["entry"])
             case "rename":
-                state.record("the new name", instance=_renamed(state.current(), message["name"]))
+                state.update(_renamed(state.current(), message["name"]))
     except InstanceError as fault:
         st.session_state["saved_fault"] = fault.problems
 

@@ -35,7 +35,7 @@ class _Editor:
         for table in restart:
             self.tables.pop(table, None)
         if edited := self.checked():
-            state.update(edited)
+            state.apply_cells(edited)
             if state.current().name != edited.name:  # An edited sample.
                 self.draft.about = {"name": state.current().name}
         else:

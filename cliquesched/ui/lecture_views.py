@@ -9,13 +9,14 @@ from cliquesched.drawing.html_writer import asset
 from cliquesched.model.errors import InstanceError
 from cliquesched.service.cache import RESULTS
 from cliquesched.slides.deck import Drawn, deck_css, deck_data, draw_view, view_of, views_of
-from cliquesched.slides.lecture import MOST_CHARACTERS, Lecture, read_lecture
+from cliquesched.slides.lecture import MOST_CHARACTERS, Lecture, read_lecture, title_of
 from cliquesched.slides.site import build_site
 from cliquesched.teaching.lectures import built_in_lectures
+from cliquesched.teaching.workbench.edits import unused_name
 from cliquesched.ui import address, solving, widgets
 from cliquesched.ui.messages import Message, show_component
 
-PAGE, OWN_PREFIX, MOST_OWN = "lectures", "own-", 100
+PAGE, OWN_PREFIX = "lectures", "own-"
 
 
 def own_lectures() -> dict[str, str] | None:
@@ -30,14 +31,9 @@ def parsed(markdown: str) -> Lecture | InstanceError:
         return fault
 
 
-def title_of(markdown: str) -> str:
-    lecture = parsed(f"{markdown}\n\n## .")  # A new lecture has no slide yet.
-    return lecture.title if isinstance(lecture, Lecture) else "Lecture"
-
-
 def _take(message: Message) -> None:
-    told = [(name, text) for name, text in message["lectures"].items() if name.startswith(OWN_PREFIX)]
-    st.session_state["own_lectures"] = {name: str(text) for name, text in told[-MOST_OWN:]}
+    told = message["lectures"].items()
+    st.session_state["own_lectures"] = {name: str(text) for name, text in told if name.startswith(OWN_PREFIX)}
     if chosen := message.get("chosen"):
         address.preset(PAGE, "lecture", chosen)
 
@@ -89,11 +85,17 @@ def show_deck(name: str, lecture: Lecture) -> None:
             st.rerun()
 
 
-def site_as_zip(lectures: Mapping[str, str]) -> bytes:
-    """An own lecture's page is named after its title. One without a slide is left out."""
-    named: dict[str, Lecture] = {}
+def _by_file_name(lectures: Mapping[str, str]) -> dict[str, str]:
+    """An own lecture's files are named after its title."""
+    named: dict[str, str] = {}
     for name, markdown in lectures.items():
-        if isinstance(lecture := parsed(markdown), Lecture):
-            stem = f"{OWN_PREFIX}{widgets.safe_stem(lecture.title)}" if name.startswith(OWN_PREFIX) else name
-            named[f"{stem}-{len(named) + 1}" if stem in named else stem] = lecture
-    return RESULTS.remembered(("site", *named.items()), lambda: build_site(named).zipped())
+        stem = f"{OWN_PREFIX}{widgets.safe_stem(title_of(markdown))}" if name.startswith(OWN_PREFIX) else name
+        named[unused_name(f"{stem}-", named) if stem in named else stem] = markdown
+    return named
+
+
+def site_as_zip(lectures: Mapping[str, str]) -> bytes:
+    """A lecture that cannot be shown has only its source there."""
+    sources = _by_file_name(lectures)
+    shown = {name: lecture for name, markdown in sources.items() if isinstance(lecture := parsed(markdown), Lecture)}
+    return RESULTS.remembered(("site", *sources.items()), lambda: build_site(shown).zipped(sources))

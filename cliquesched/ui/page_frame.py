@@ -94,6 +94,10 @@ def open_page(page: str, lead: str = "") -> Instance:
             st.warning(
                 "The editor on the Instance page holds invalid cells. This page shows the **last valid instance**."
             )
+        if state.upload_waits() and page != "instance":
+            st.warning(
+                "Your upload on the Instance page is not accepted yet. This page shows the **earlier instance**."
+            )
     return state.current()
 
 
@@ -135,8 +139,8 @@ def _sidebar(instance: Instance) -> None:
         on_change=_use_chosen_sample,
     )
     st.text(f"{classify(instance)}\n{instance.size_text}", help=explanation("definitions/notation"))
-    if own := state.set_aside():
-        st.button("Back to my instance", on_click=state.replace, args=(own,), width="stretch")
+    if state.has_work_set_aside():
+        st.button("Back to my instance", on_click=state.bring_back, width="stretch")
     if st.button("My instances", width="stretch"):
         go_to("instance", {"tab": "My instances"})
     with st.popover("Share and save", width="stretch"):

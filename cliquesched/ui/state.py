@@ -2,12 +2,12 @@
 
 import dataclasses
 import secrets
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import streamlit as st
 
 from cliquesched.formats.draft import Draft
+from cliquesched.formats.draft_merge import follow_edit
 from cliquesched.formats.files import instance_bytes
 from cliquesched.formats.link import link_text
 from cliquesched.model import limits
@@ -16,7 +16,7 @@ from cliquesched.model.instance import Instance
 from cliquesched.service import kept_files
 from cliquesched.service.history import History
 from cliquesched.service.linked_instance import FIRST_SAMPLE, INSTANCE_PARAMETERS, linked_instance
-from cliquesched.teaching.exercises.sheet import Sheet
+from cliquesched.teaching.exercises.practice import Practice
 from cliquesched.teaching.samples import samples
 from cliquesched.teaching.workbench.arrangement import Arrangement, too_large_to_arrange
 
@@ -37,8 +37,7 @@ class Snapshot:
     entry: str = dataclasses.field(default_factory=lambda: secrets.token_hex(8))
     arrangement: Arrangement | None = None
     invalid_cells: InvalidCells | None = None
-    # The exercises' answers, by seed and level.
-    sheets: Mapping[tuple[str, int], Sheet] = dataclasses.field(default_factory=dict)
+    practice: Practice = dataclasses.field(default_factory=Practice)
     # What led here, in our own words.
     change: str = ""
 
@@ -72,8 +71,8 @@ def record(change: str, **parts: Any) -> None:
 
 
 def amend(**parts: Any) -> None:
-    """For what a link brings beside the instance."""
-    history().amend(dataclasses.replace(present(), **parts))
+    """For what a link brings beside the instance. It has been there all along, so no Undo takes it away."""
+    history().amend(lambda snapshot: dataclasses.replace(snapshot, **parts))
 
 
 def undo() -> None:
@@ -91,32 +90,83 @@ def redo() -> None:
 
 
 def replace(instance: Instance, entry: str | None = None) -> None:
-    """Make another instance the current one. The last one that was the user's own can be brought back."""
+    """Make another instance the current one. The user's own work on the last one can be brought back."""
     st.session_state.pop("nothing_chosen", None)
-    if instance != current() or present().invalid_cells:
-        if sample_name(current()) is None and instance != current():
-            st.session_state["own_instance"] = current()
+    await_upload(False)
+    before = present()
+    if instance != current() or before.invalid_cells:
+        if before.invalid_cells or sample_name(current()) is None:
+            st.session_state["own_work"] = before
         entry = entry or secrets.token_hex(8)
         record("the change of instance", instance=instance, entry=entry, arrangement=None, invalid_cells=None)
 
 
-def update(instance: Instance, arrangement: Arrangement | None = None) -> None:
-    """An edit of the current instance. Its jobs keep their places in the user's schedule, or in `arrangement`."""
-    before, arrangement = present(), arrangement or present().arrangement
-    st.session_state.pop("nothing_chosen", None)
-    if instance == before.instance and not before.invalid_cells:
-        return
-    if sample_name(before.instance) and instance != before.instance and instance.name == before.instance.name:
-        # A sample's description tells of the sample, and may no longer be true.
-        instance = dataclasses.replace(instance, name=f"{instance.name} (edited)", description="", meta={})
+def has_work_set_aside() -> bool:
+    own: Snapshot | None = st.session_state.get("own_work")
+    return own is not None and (own.instance != current() or bool(own.invalid_cells and not present().invalid_cells))
+
+
+def bring_back() -> None:
+    """The instance that was set aside, with its schedule and its unfinished cells."""
+    own: Snapshot = st.session_state.pop("own_work")
+    if sample_name(current()) is None and current() != own.instance:
+        st.session_state["own_work"] = present()
+    parts = {name: getattr(own, name) for name in ("instance", "entry", "arrangement", "invalid_cells")}
+    record("the change of instance", **parts)
+
+
+def _kept(draft: Draft) -> InvalidCells:
+    content = draft.to_json()
+    return InvalidCells(content, kept_files.keep(content))
+
+
+def _record_edit(instance: Instance, arrangement: Arrangement | None, invalid_cells: InvalidCells | None) -> None:
     can_follow = arrangement and not too_large_to_arrange(instance)
-    followed = arrangement.carried_over(before.instance, instance) if arrangement and can_follow else None
-    record("the edit", instance=instance, arrangement=followed, invalid_cells=None)
+    followed = arrangement.carried_over(current(), instance) if arrangement and can_follow else None
+    st.session_state.pop("nothing_chosen", None)
+    await_upload(False)
+    record("the edit", instance=instance, arrangement=followed, invalid_cells=invalid_cells)
+
+
+def _as_edited(instance: Instance) -> Instance:
+    """A sample's description tells of the sample, and may no longer be true."""
+    if sample_name(current()) and instance != current() and instance.name == current().name:
+        return dataclasses.replace(instance, name=f"{instance.name} (edited)", description="", meta={})
+    return instance
+
+
+def apply_cells(instance: Instance) -> None:
+    """The editor's cells are valid, and make this instance."""
+    if instance != current() or present().invalid_cells:
+        _record_edit(_as_edited(instance), present().arrangement, None)
 
 
 def hold_invalid_cells(draft: Draft) -> None:
-    content = draft.to_json()
-    record("the edit", invalid_cells=InvalidCells(content, kept_files.keep(content)))
+    record("the edit", invalid_cells=_kept(draft))
+
+
+def update(instance: Instance, arrangement: Arrangement | None = None) -> None:
+    """An edit from outside the editor. Jobs keep their places in the user's schedule, or in `arrangement`."""
+    if instance == current():
+        return
+    instance, cells = _as_edited(instance), present().invalid_cells
+    if cells:
+        draft = Draft.from_json(cells.content)
+        follow_edit(draft, current(), instance)
+        try:
+            instance, cells = draft.instance(), None
+        except InstanceError:
+            cells = _kept(draft)
+    _record_edit(instance, arrangement or present().arrangement, cells)
+
+
+def await_upload(waits: bool) -> None:
+    """An upload waits until it is accepted, or until the user turns to another instance."""
+    st.session_state["upload_waits"] = waits
+
+
+def upload_waits() -> bool:
+    return st.session_state.get("upload_waits", False)
 
 
 def nothing_chosen() -> bool:
@@ -130,11 +180,6 @@ def use_sample(name: str) -> None:
 
 def sample_name(instance: Instance) -> str | None:
     return next((name for name, sample in samples().items() if sample == instance), None)
-
-
-def set_aside() -> Instance | None:
-    own: Instance | None = st.session_state.get("own_instance")
-    return own if own != current() else None
 
 
 def _take_linked_work() -> list[str]:

@@ -66,6 +66,7 @@ class Upload:
             self.instance = build_instance(opened).instance
         except InstanceError as fault:
             self.fault = fault.with_traceback(None)
+        state.await_upload(self.instance != state.current())
 
     def use_if_clean(self) -> None:
         if self.instance and self.reading and not self.reading.warnings:
@@ -80,6 +81,7 @@ def _take(source: str) -> None:
         raw, name = pasted.encode("utf-8-sig", errors="replace"), "Pasted table"
     else:
         st.session_state.pop("upload", None)
+        state.await_upload(False)
         return
     serial = st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
     upload = st.session_state["upload"] = Upload(raw, name, ReadOptions(), serial)
@@ -93,6 +95,12 @@ def _set_file_option(name: str) -> None:
         upload.use_if_clean()
 
 
+def waiting_upload() -> Upload | None:
+    """One that has not become the current instance."""
+    upload: Upload | None = st.session_state.get("upload")
+    return upload if upload and state.upload_waits() else None
+
+
 def shows_a_table() -> bool:
     upload: Upload | None = st.session_state.get("upload")
     return bool(upload and upload.reading and upload.reading.table)
@@ -103,9 +111,8 @@ def show_upload() -> None:
     left, right = st.columns(2)
     left.file_uploader("A table, workbook or JSON file", key="upload:file", on_change=_take, args=("file",))
     example = "job,clique,p\nweb-1,web,4"
-    right.text_area(
-        "Or paste cells", key="upload:pasted", on_change=_take, args=("pasted",), placeholder=example, height=68
-    )
+    look: dict[str, Any] = {"placeholder": example, "height": 68, "persist_state": "session"}
+    right.text_area("Or paste cells", key="upload:pasted", on_change=_take, args=("pasted",), **look)
     upload: Upload | None = st.session_state.get("upload")
     with widgets.row():
         _file_options()

@@ -8,7 +8,7 @@ from cliquesched.teaching.exercises.best_schedule import BestSchedule
 from cliquesched.teaching.exercises.find_hall_set import FindHallSet
 from cliquesched.teaching.exercises.next_matching import NextMatching
 from cliquesched.teaching.exercises.next_path import NextPath
-from tests.browser.actions import downloaded, drag, fact, press, settle, shape, visit
+from tests.browser.actions import choose, downloaded, drag, fact, go_to, press, settle, shape, visit
 
 
 def test_dragging_jobs_to_the_optimum_with_a_hint(page, server):
@@ -69,6 +69,34 @@ def test_answers_on_the_picture_are_scored_kept_and_marked_again(page, server, c
         "blank",
         3,
     ]
+
+
+def test_answers_and_points_outlive_another_level_a_reload_and_a_new_task(page, server, cli, tmp_path):
+    easy = NextMatching("7", level=1)
+    visit(page, server, "exercises?kind=matching&seed=7&level=1")
+    for layer, clique in enumerate(easy.answer):
+        shape(page, f"graph:clique:{clique}").click()
+        shape(page, f"graph:layer:{layer}").click()
+    press(page, "Check")
+    expect(page.get_by_text("Score: 10 / 80")).to_be_visible()
+    press(page, "New task")
+    expect(page).to_have_url(re.compile("task-matching=2"))
+    expect(page.locator(".chosen")).to_have_count(0)
+    expect(page.get_by_text("Score: 10 / 80")).to_be_visible()
+    page.get_by_text("Hard", exact=True).click()
+    expect(page.get_by_text("Score: 0 / 80")).to_be_visible()
+    go_to(page, "Start")
+    page.reload()
+    settle(page)
+    go_to(page, "Exercises")
+    page.reload()
+    page.get_by_text("Easy", exact=True).click()
+    expect(page.get_by_text("Score: 10 / 80")).to_be_visible()
+    (row,) = json.loads(cli("check", downloaded(page, "Download my answers", tmp_path), "--json")[1])["marks"]
+    assert (row["matching"], row["details"]) == ("right", [])
+    choose(page, "Task", "Task 1")
+    expect(page.locator(".chosen")).to_have_count(len(easy.answer))
+    assert f"layer1={easy.write(easy.answer)['layer1']}" in page.url
 
 
 def test_clicking_a_point_opens_its_instance(page, server):

@@ -83,6 +83,23 @@ def test_invalid_cells_are_announced_elsewhere_survive_a_reload_and_can_be_undon
     expect(page.get_by_text("Mend this to go on")).to_have_count(0)
 
 
+def test_unfinished_cells_outlive_an_edit_on_the_workbench_and_a_look_at_a_sample(page, server):
+    visit(page, server, f"instance?{OWN}")
+    type_in_cell(page, 0, 0.5, "soon")
+    expect(page.get_by_text("Mend this to go on")).to_be_visible()
+    go_to(page, "Workbench")
+    press(page, "Add job")
+    expect(size(page)).to_contain_text("8 jobs")
+    choose(page, "Current instance", "Urgent")
+    press(page, "Back to my instance")
+    expect(size(page)).to_contain_text("8 jobs")
+    go_to(page, "Instance")
+    expect(page.get_by_text('"soon" is not a number')).to_be_visible()
+    type_in_cell(page, 0, 0.5, "3")
+    expect(page.get_by_text("Mend this to go on")).to_have_count(0)
+    expect(size(page)).to_contain_text("8 jobs")
+
+
 def test_my_instances_outlive_a_restart_and_belong_to_one_browser(page, phone, tmp_path):
     server = Server(tmp_path)
     with server:

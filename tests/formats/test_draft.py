@@ -1,9 +1,12 @@
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
+from hypothesis import strategies as st
 
 from cliquesched import Instance, InstanceError
 from cliquesched.formats.draft import Draft
+from cliquesched.formats.draft_merge import follow_edit
 from cliquesched.teaching.samples import samples
+from cliquesched.teaching.workbench.edits import Edit, edited
 from tests.strategies import ANYTHING
 
 
@@ -41,3 +44,30 @@ def test_every_bad_cell_is_named():
         'row 2 ("A-2"), column "m3"',
         'row 3 ("A-3"), column "weight"',
     ]
+
+
+@given(
+    ANYTHING,
+    st.sampled_from(["add job", "add machine", "delete job", "delete machine", "clique", "length", "speed"]),
+    st.booleans(),
+)
+def test_an_edit_elsewhere_reaches_a_draft_and_leaves_what_was_typed(data, change, renames):
+    old = Instance.from_dict(data)
+    assume(len(old.jobs) > 1 and len(old.machines) > 1)
+    new, draft = edited(old, Edit(change, old.jobs[0].id, old.machines[0], "7")), Draft.of(old)
+    typed, as_it_was = draft.jobs[1], dict(draft.jobs[1])
+    typed.update(weight="heavy", job="renamed" if renames else typed["job"])
+    follow_edit(draft, old, new)
+    with pytest.raises(InstanceError, match='"heavy" is not a number'):
+        draft.instance()
+    typed.update(weight=as_it_was["weight"], job=as_it_was["job"])
+    assert draft.instance() == new
+
+
+def test_an_edit_elsewhere_reaches_a_draft_of_another_shape():
+    old = Instance.from_dict({"machines": 2, "jobs": [{"p": 1}, {"p": 2}]})
+    draft = Draft.of(old)
+    draft.set_per_machine(True)
+    draft.jobs[0]["on1"] = "soon"
+    follow_edit(draft, old, edited(edited(old, Edit("length", "j1", "m1", "5")), Edit("add job")))
+    assert [(cells["on0"], cells["on1"]) for cells in draft.jobs] == [("5", "soon"), ("2", "2"), ("2", "2")]

@@ -132,6 +132,7 @@ def test_names_that_would_collide(cli, tmp_path, names, words):
 
 def test_the_download_names_own_lectures_by_title():
     archive = zipfile.ZipFile(BytesIO(site_as_zip({"own-1": CONTRACT, "own-2": CONTRACT, "own-3": "# Empty"})))
-    assert archive.namelist() == [
-        f"course/{name}.html" for name in ("index", "own-identical-machines", "own-identical-machines-2")
-    ]
+    stems = ["own-identical-machines", "own-identical-machines-2"]
+    pages, sources = ["index", *stems], [*stems, "own-empty"]
+    assert archive.namelist() == [*map("course/{}.html".format, pages), *map("sources/{}.md".format, sources)]
+    assert archive.read(f"sources/{stems[0]}.md").decode() == CONTRACT

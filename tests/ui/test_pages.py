@@ -9,6 +9,7 @@ from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.algorithms.solve import recorded, solve_with_progress
 from cliquesched.figures.stories import ip_matrix, ip_names
 from cliquesched.figures.stories.configurations_story import configurations_story
+from cliquesched.formats.link import packed_text
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.service import kept_files
 from cliquesched.teaching import experiments
@@ -31,7 +32,7 @@ ODD_INSTANCES = {
 
 
 def open_page(page, instance=None, **address):
-    app = AppTest.from_file(str(app_folder() / "app.py"), default_timeout=120)
+    app = AppTest.from_file(str(app_folder() / "app.py"), default_timeout=60)
     if instance is not None:
         app.session_state["instance"] = instance
     app.query_params.update(address)
@@ -87,6 +88,30 @@ def test_a_bad_upload_names_the_cell_and_changes_nothing():
     app.file_uploader[0].set_value(("jobs.csv", b"job,m1,m2\na,1,2\nb,3,soon\n", "text/csv")).run()
     assert 'row 3, column "m2": "soon" is not a number' in texts(app)
     assert app.session_state["instance"] == samples()["urgent-jobs"]
+
+
+def test_solving_an_upload_that_waits_solves_that_upload():
+    app = open_page("instance", sample="urgent-jobs", tab="Upload")
+    app.file_uploader[0].set_value(("jobs.csv", b"job,m1,m2\na,1,2\nb,3,4\nTotal,4,6\n", "text/csv")).run()
+    assert "not accepted yet" in app.switch_page("pages/solve.py").run().warning[0].value
+    app.switch_page("pages/instance.py").run()
+    press(app, "**Solve this instance** →")
+    assert (metrics(app)["Cost"], list(app.warning)) == ("5", [])
+
+
+def test_an_upload_that_cannot_be_used_offers_nothing_to_solve():
+    app = open_page("instance", tab="Upload")
+    assert len(app.main.get("page_link")) == 2
+    app.file_uploader[0].set_value(("jobs.csv", b"job,m1,m2\na,1,soon\n", "text/csv")).run()
+    assert not app.main.get("page_link")
+    assert not any("Solve" in button.label for button in app.button)
+
+
+@pytest.mark.parametrize("other_work", ["x", packed_text(b"[[1]]"), packed_text(b'[["1",9,"hall",1,true,{},"0"]]')])
+def test_damaged_other_work_is_said_and_the_answers_in_view_stay(other_work):
+    app = open_page("exercises", score="0s", **{"other-work": other_work})
+    assert "damaged" in app.warning[0].value
+    assert "**Score: 10 / 80**" in [text.value for text in app.markdown]
 
 
 def test_generating_and_coming_back_from_a_sample():

@@ -2,10 +2,13 @@
 
 import { addButton, htmlElement } from "../../drawing/player/elements.js";
 import { download } from "../../drawing/player/saving.js";
+import { addBackupButtons, pointToOtherAddress } from "./backup.js";
+import { Deleted } from "./deleted.js";
 import { Outbox } from "./outbox.js";
-import { NEW_LECTURE, discardLecture, joinLecture, newLectureName, ownLectures, splitLecture, storeLecture } from "./own_lectures.js";
+import { NEW_LECTURE, addLecture, discardLecture, joinLecture, newLectureName, ownLectures, splitLecture, storeLecture, titleOf } from "./own_lectures.js";
 
 /** @typedef {{name: string, builtIn: string | null, isWriting: boolean, mostCharacters: number}} EditorData */
+/** @typedef {{name: string, markdown: string} | {name: string, place: number, slide: {title: string, body: string}}} Deletion */
 
 const HOW_TO_WRITE = "A slide's first link into the app is its picture: press Add to lecture on any page, or paste an address. The rest is Markdown, with $…$ for mathematics.";
 const BUILT_IN = "This lecture ships with the app. Copy it to change it.";
@@ -20,6 +23,10 @@ class LectureEditor {
     this.data = { name: "", builtIn: null, isWriting: false, mostCharacters: 0 };
     this.told = "";
     this.drawn = "";
+    /** @type {Deleted<Deletion>} */
+    this.deleted = new Deleted("lectures");
+    this.elsewhere = htmlElement("div", parent, { className: "own-controls" });
+    pointToOtherAddress(this.elsewhere);
     this.root = htmlElement("div", parent, { className: "own-controls lecture-editor" });
     const row = htmlElement("div", this.root, { className: "row" });
     addButton(row, "New lecture", () => this.create(NEW_LECTURE));
@@ -28,9 +35,12 @@ class LectureEditor {
     addButton(row, "Upload", () => file.click());
     addButton(row, "Download", () => this.download());
     this.deleteButton = addButton(row, "Delete lecture", () => this.delete());
-    this.restoreButton = addButton(row, "Restore what was deleted", () => this.restore?.());
-    /** @type {(() => void) | null} */
-    this.restore = null;
+    this.restoreButton = addButton(row, "Restore what was deleted", () => this.restore());
+    const showOutcome = (/** @type {string} */ outcome) => {
+      this.notice.textContent = outcome;
+      this.refresh();
+    };
+    addBackupButtons(row, showOutcome, this.unkept);
     this.notice = htmlElement("p", this.root, { role: "status" });
     this.list = htmlElement("div", this.root);
     addEventListener("storage", () => this.root.isConnected && this.refresh());
@@ -59,7 +69,8 @@ class LectureEditor {
     if (text !== this.told || chosen) this.outbox.send({ kind: "lectures", lectures, chosen });
     this.told = text;
     this.deleteButton.disabled = data.builtIn !== null;
-    this.restoreButton.hidden = !this.restore;
+    this.restoreButton.hidden = !this.deleted.items.length;
+    this.elsewhere.hidden = Object.keys(lectures).length > 0 || !(data.isWriting || location.hostname === "localhost");
     if (this.drawn !== data.name + markdown) this.draw();
   }
 
@@ -72,7 +83,8 @@ class LectureEditor {
   }
 
   /** @param {string} markdown */
-  create(markdown, name = newLectureName()) {
+  create(markdown) {
+    const name = newLectureName();
     this.keep(name, markdown);
     this.refresh(name);
   }
@@ -89,21 +101,29 @@ class LectureEditor {
   }
 
   download() {
-    const title = /^# +(.*)/m.exec(this.markdown)?.[1] ?? "", stem = title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
+    const title = titleOf(this.markdown) ?? "", stem = title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
     download(new Blob([this.markdown], { type: "text/markdown" }), `${stem.slice(0, 60) || "lecture"}.md`);
   }
 
-  /** Before something is deleted. */
-  offerRestoring() {
-    const { markdown, data: { name } } = this;
-    this.restore = () => {
-      this.restore = null;
-      this.create(markdown, name);
-    };
+  /** The latest deletion goes into the lectures as they are now, since any tab may have changed them. */
+  restore() {
+    const deletion = this.deleted.items.at(-1);
+    if (!deletion) return;
+    let { name } = deletion;
+    if ("slide" in deletion) {
+      const lecture = splitLecture(this.lectures[name] ?? NEW_LECTURE);
+      lecture.slides.splice(deletion.place, 0, deletion.slide);
+      this.keep(name, joinLecture(lecture));
+    } else {
+      ({ name } = addLecture(name, deletion.markdown));
+      this.keep(name, deletion.markdown);
+    }
+    this.deleted.remove(deletion);
+    this.refresh(name);
   }
 
   delete() {
-    this.offerRestoring();
+    this.deleted.add({ name: this.data.name, markdown: this.markdown });
     discardLecture(this.data.name);
     delete this.unkept[this.data.name];
     this.refresh();
@@ -124,7 +144,6 @@ class LectureEditor {
       const field = htmlElement(tag, parent, { value, ariaLabel, placeholder: ariaLabel, onchange: () => this.refresh() });
       field.oninput = () => {
         take(field.value);
-        this.restore = null; // It would undo this too.
         save();
       };
     };
@@ -146,7 +165,7 @@ class LectureEditor {
         Object.assign(addButton(row, word === "up" ? "↑" : "↓", move), { ariaLabel: `Move slide ${index + 1} ${word}`, disabled: !slides[place] });
       }
       const remove = rearranging(() => {
-        this.offerRestoring();
+        this.deleted.add({ name, place: index, slide });
         slides.splice(index, 1);
       });
       addButton(row, "Delete", remove).ariaLabel = `Delete slide ${index + 1}`;

@@ -1,6 +1,7 @@
 // The user's own lectures in the browser's storage, each as Markdown under a key of its own.
 
 const LECTURE_PREFIX = "cliquesched:lecture:";
+const OWN = "own-";
 const LATEST_LECTURE = "cliquesched:latest-lecture";
 export const NEW_LECTURE = "# My lecture\n";
 
@@ -14,24 +15,39 @@ export function ownLectures() {
   }
 }
 
-export const newLectureName = () => `own-${Date.now().toString(36)}${Math.random().toString(36).slice(2, 5)}`;
+export const newLectureName = () => `${OWN}${Date.now().toString(36)}${Math.random().toString(36).slice(2, 5)}`;
 
 /**
- * It becomes the lecture that views are added to.
  * @param {string} name
  * @param {string} markdown
+ * @param {boolean} isLatest Whether it becomes the lecture that views are added to.
  * @returns {string} What went wrong, if anything.
  */
-export function storeLecture(name, markdown) {
+export function storeLecture(name, markdown, isLatest = true) {
   try {
     localStorage.setItem(LECTURE_PREFIX + name, markdown);
-    localStorage.setItem(LATEST_LECTURE, name);
+    if (isLatest) localStorage.setItem(LATEST_LECTURE, name);
     return "";
   } catch (fault) {
     const isFull = fault instanceof DOMException && fault.name === "QuotaExceededError";
     return `This browser's storage is ${isFull ? "full" : "blocked"}, so the lecture is not kept.`;
   }
 }
+
+/**
+ * Beside whatever is saved now, unless it is there already. A second version of a lecture gets a "+" to its name.
+ * @param {string} wanted
+ * @param {string} markdown
+ */
+export function addLecture(wanted, markdown) {
+  const all = ownLectures() ?? {};
+  let name = wanted.startsWith(OWN) ? wanted : OWN + wanted;
+  while (name in all && all[name] !== markdown) name += "+";
+  return { name, fault: storeLecture(name, markdown, false) };
+}
+
+/** @param {string} markdown */
+export const titleOf = (markdown) => /^# +(.*)/m.exec(markdown)?.[1];
 
 /** @param {string} name */
 export function discardLecture(name) {
@@ -71,6 +87,6 @@ export function addViewToLecture(title) {
   const lecture = splitLecture(all?.[name] ?? NEW_LECTURE), page = location.pathname.split("/").at(-1);
   const query = location.search.replace(/[()]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
   lecture.slides.push({ title, body: `[${title}](/${page || "start"}${query})` });
-  const lectureTitle = /^# +(.*)/m.exec(lecture.opening)?.[1] ?? "your lecture";
+  const lectureTitle = titleOf(lecture.opening) ?? "your lecture";
   return storeLecture(name, joinLecture(lecture)) || `Added as slide ${lecture.slides.length} of “${lectureTitle}”. Write its text under Lectures.`;
 }

@@ -7,11 +7,14 @@ const SAVED_PREFIX = "cliquesched:instance:";
 export const SAVED_CHANGED = "cliquesched:saved";
 export const BLOCKED = "This browser blocks storage, so My instances keeps nothing.";
 
+/** @param {Record<string, unknown> | null} saved */
+export const isSaved = (saved) => ["entry", "name", "size", "text"].every((part) => typeof saved?.[part] === "string");
+
 /** @param {string} text */
 function parsedEntry(text) {
   try {
     const saved = JSON.parse(text);
-    return ["entry", "name", "size", "text"].every((part) => typeof saved[part] === "string") ? [saved] : [];
+    return isSaved(saved) ? [saved] : [];
   } catch {
     return [];
   }
@@ -40,6 +43,19 @@ export function store(saved) {
   }
   dispatchEvent(new Event(SAVED_CHANGED));
   return "";
+}
+
+/**
+ * Beside whatever is saved now, unless it is there already.
+ * @param {Saved} saved
+ * @returns {string} What went wrong, if anything.
+ */
+export function addInstance(saved) {
+  const all = savedInstances() ?? [];
+  if (all.some(({ name, text }) => name === saved.name && text === saved.text)) return "";
+  let { entry } = saved;
+  while (all.some((one) => one.entry === entry)) entry += "+";
+  return store({ ...saved, entry });
 }
 
 /** @param {Saved} saved */

@@ -1,45 +1,60 @@
-// The list of "My instances": reopen, rename and delete.
+// The list of "My instances": reopen, rename, delete and back up.
 
 import { addButton, htmlElement } from "../../drawing/player/elements.js";
+import { addBackupButtons, pointToOtherAddress } from "./backup.js";
+import { Deleted } from "./deleted.js";
 import { Outbox } from "./outbox.js";
-import { BLOCKED, SAVED_CHANGED, discard, savedInstances, store } from "./saved_instances.js";
+import { BLOCKED, SAVED_CHANGED, addInstance, discard, savedInstances, store } from "./saved_instances.js";
 
 /** @import { Saved } from "./saved_instances.js" */
 
 class SavedList {
   /** @param {HTMLElement} parent */
   constructor(parent) {
-    this.root = htmlElement("div", parent, { className: "own-controls saved-list" });
+    const whole = htmlElement("div", parent, { className: "own-controls" });
+    addBackupButtons(htmlElement("div", whole, { className: "row" }), (outcome) => this.say(outcome));
+    this.notice = htmlElement("p", whole, { role: "status" });
+    this.root = htmlElement("div", whole, { className: "saved-list" });
     this.outbox = new Outbox();
     this.current = "";
-    this.fault = "";
-    /** @type {Saved[]} */
-    this.deleted = [];
+    /** @type {Deleted<Saved>} */
+    this.deleted = new Deleted("instances");
     const redraw = () => {
-      if (this.root.isConnected) this.draw();
-      else for (const type of [SAVED_CHANGED, "storage"]) removeEventListener(type, redraw);
+      if (!this.root.isConnected) for (const type of [SAVED_CHANGED, "storage"]) removeEventListener(type, redraw);
+      else if (!this.root.querySelector("form")) this.draw(); // A name that is being typed stays.
     };
     for (const type of [SAVED_CHANGED, "storage"]) addEventListener(type, redraw);
+  }
+
+  /** @param {string} text */
+  say(text) {
+    this.notice.textContent = text;
+    this.draw();
   }
 
   draw() {
     const all = savedInstances(), { root } = this;
     root.replaceChildren();
-    const words = all ? this.fault || (all.length ? "" : "None yet. Whatever you build, generate or upload appears here.") : BLOCKED;
-    if (words) htmlElement("p", root, { textContent: words, role: "status" });
-    for (const saved of this.deleted) {
+    if (!all?.length) htmlElement("p", root, { textContent: all ? "None yet. Whatever you build, generate or upload appears here." : BLOCKED });
+    if (all?.length === 0) pointToOtherAddress(root);
+    for (const saved of this.deleted.items) {
       const row = htmlElement("div", root, { className: "deleted" });
       htmlElement("span", row, { textContent: `Deleted ${saved.name || "an unnamed instance"}.` });
-      addButton(row, "Restore", () => this.save(saved));
+      addButton(row, "Restore", () => this.restore(saved));
     }
     for (const saved of all ?? []) this.addRow(saved);
   }
 
   /** @param {Saved} saved */
-  save(saved) {
-    this.fault = store(saved);
-    if (!this.fault) this.deleted = this.deleted.filter((one) => one !== saved);
-    this.draw();
+  restore(saved) {
+    const fault = addInstance(saved);
+    if (!fault) this.deleted.remove(saved);
+    this.say(fault);
+  }
+
+  /** @param {Saved} saved As the list was drawn; another tab may have changed it since. */
+  asStored(saved) {
+    return savedInstances()?.find(({ entry }) => entry === saved.entry) ?? saved;
   }
 
   /** @param {Saved} saved */
@@ -52,8 +67,9 @@ class SavedList {
     addButton(row, isCurrent ? "In use" : "Open", open).disabled = isCurrent;
     addButton(row, "Rename", () => this.askName(row, saved, isCurrent));
     addButton(row, "Delete", () => {
-      this.deleted.push(saved);
+      this.deleted.add(this.asStored(saved));
       discard(saved);
+      this.draw();
     });
   }
 
@@ -69,7 +85,7 @@ class SavedList {
     addButton(form, "Cancel", () => this.draw());
     form.onsubmit = (event) => {
       event.preventDefault();
-      this.save({ ...saved, name: field.value.trim() });
+      this.say(store({ ...this.asStored(saved), name: field.value.trim() }));
       if (isCurrent) this.outbox.send({ kind: "rename", name: field.value.trim() });
     };
     row.replaceChildren(form);
