@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from cliquesched import Instance, gadget, generate, solve
@@ -68,14 +68,12 @@ def test_a_method_alone_proves_the_optimum(method, strategy, no_local_search, dr
     assert proved_by(method, Instance.from_dict(data)) == oracle.optimum(data)
 
 
-@settings(max_examples=40)
 @given(st.sampled_from(["unrelated", "uniform", "machine-correlated", "clique-restricted", "job-restricted"]), SEEDS)
 def test_dropping_places_agrees_with_the_whole_ip(solver_in_process, no_local_search, family, seed):
     instance = generate(family, jobs=24, machines=5, max_time=60, seed=seed)
     assert proved_by(positions.solve, instance) == solve(instance, "position-ip", solver="highs").objective
 
 
-@settings(max_examples=40)
 @given(st.sampled_from(["unrelated", "uniform", "job-restricted"]), SEEDS)
 def test_capping_positions_agrees_with_the_whole_ip(solver_in_process, family, seed):
     instance = generate(family, jobs=14, machines=4, cliques=0, seed=seed)
@@ -112,7 +110,6 @@ def test_proofs_hold_on_near_ties_at_the_top_of_the_priced_range(method, no_loca
         assert proved_by(method, instance) == solve(instance, "brute-force").objective
 
 
-@settings(max_examples=40)
 @given(st.sampled_from(["identical-weighted", "unrelated-weighted", "few-kinds"]), SEEDS)
 def test_dropping_patterns_agrees_with_brute_force(no_local_search, family, seed):
     instance = generate(family, jobs=12, machines=3, max_time=100, seed=seed)
@@ -165,7 +162,6 @@ def test_rounded_numbers_give_true_bounds(data, most):
     assert bound == oracle.optimum(data) if factor == 1 else bound <= oracle.optimum(data)
 
 
-@settings(max_examples=60)
 @given(st.integers(1, 70), st.integers(1, 60), st.floats(0, 1), SEEDS)
 def test_edge_colouring_for_any_machines_and_uneven_cliques(machines, cliques, fullness, seed):
     instance = generate(

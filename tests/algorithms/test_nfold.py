@@ -3,7 +3,7 @@ from fractions import Fraction
 import highspy
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from cliquesched import Instance, NotApplicable, generate, solve
@@ -27,7 +27,6 @@ KINDS = samples()["few-job-kinds"]
 
 
 @pytest.mark.parametrize("name", NFOLDS)
-@settings(max_examples=40)
 @given(draw=st.data())
 def test_the_matrix_is_nfold_and_the_objective_is_the_schedules_cost(name, solver_in_process, draw):
     data = draw.draw(FITTING[name].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None))
@@ -47,7 +46,6 @@ def test_the_matrix_is_nfold_and_the_objective_is_the_schedules_cost(name, solve
 
 @pytest.mark.parametrize("digit_by_digit", [False, True])
 @pytest.mark.parametrize("name", FORMULATE)
-@settings(max_examples=25)
 @given(draw=st.data())
 def test_the_linear_form_prices_any_schedule_exactly(name, digit_by_digit, monkeypatch, draw):
     monkeypatch.setattr(machine_paths, "EXACT_STATES_WORTH", 0 if digit_by_digit else 100)

@@ -26,7 +26,7 @@ def solver_processes(folder):
     return [p for p in found if (p.info["cwd"] or "").startswith(str(folder)) and p.info["status"] != "zombie"]
 
 
-def eventually(condition, seconds=120):
+def eventually(condition, seconds=30):
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline

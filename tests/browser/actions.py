@@ -1,6 +1,4 @@
-from contextlib import suppress
-
-from playwright.sync_api import TimeoutError, expect
+from playwright.sync_api import expect
 
 # True once the app has been idle and whole for several frames in a row, which a busy machine only delays.
 IDLE = """() => {
@@ -15,6 +13,8 @@ TABLE_AREA = """(table) => {
   const area = document.querySelectorAll("[data-testid=stDataFrame]")[table]?.getBoundingClientRect();
   return area?.width > 0 && area.toJSON();
 }"""
+# After two frames, React has drawn what an event asked for, however busy the machine is.
+DRAWN = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))"
 
 
 def settle(page):
@@ -71,29 +71,24 @@ def downloaded(page, button, folder):
     return path
 
 
-def _open_cell(page, row, share_of_width, table):
-    """The table is a canvas, so a cell is found by its place."""
+def type_in_cell(page, row, share_of_width, text, table=0):
+    """The table is a canvas, so a cell is found by its place. Its hidden cells for screen readers tell its state."""
+    grid, field = page.get_by_test_id("stDataFrame").nth(table), page.locator("#portal textarea")
+    expect(grid.locator("td").first).to_be_attached()
     area = page.wait_for_function(TABLE_AREA, arg=table).json_value()
     spot = area["x"] + share_of_width * area["width"], area["y"] + 35 + 28 * (row + 0.5)
-    page.mouse.move(*spot, steps=3)  # A table wakes up when the pointer comes over it.
-    page.wait_for_timeout(200)
+    # Streamlit drops a click until it has drawn the table as hovered, and Enter until it has drawn the selection.
+    page.mouse.move(*spot, steps=3)
+    page.evaluate(DRAWN)
     page.mouse.click(*spot)
-    page.wait_for_timeout(200)
-    if not page.locator("#portal textarea").count():  # A click on the cell that is selected already opens it.
+    expect(grid.locator(f"td[aria-selected=true][id$='-{row}']")).to_be_attached()
+    page.evaluate(DRAWN)
+    if not page.locator("#portal > *").count():  # A click on the cell that is selected already opens it.
         page.keyboard.press("Enter")
-
-
-def type_in_cell(page, row, share_of_width, text, table=0):
-    cell = page.locator("#portal textarea")
-    for _ in range(5):  # The table gives no sign of being awake, and ignores a click until then.
-        _open_cell(page, row, share_of_width, table)
-        with suppress(TimeoutError):
-            cell.wait_for(timeout=4000)
-            break
-    cell.fill(text)
-    page.wait_for_timeout(100)
-    cell.press("Enter")
-    expect(cell).to_have_count(0)
+    field.fill(text)
+    expect(page.locator("#portal .gdg-growing-entry > div")).to_have_text(text)  # Enter takes what is drawn.
+    field.press("Enter")
+    expect(field).to_have_count(0)
 
 
 def spot(page, key, along=0.5):

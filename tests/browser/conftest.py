@@ -22,10 +22,11 @@ QUIET_BROWSER = [
     "--disable-component-update",
     "--disable-sync",
     "--process-per-site",
-    "--host-resolver-rules=MAP class.localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--host-resolver-rules=MAP class.localhost 127.0.0.1, MAP localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
+OWN_HOSTS = ("127.0.0.1", "localhost", "class.localhost")
 # Tests wait on conditions, so only a busy machine or a failure ever uses this much.
-PATIENCE_MS = int(os.environ.get("CLIQUESCHED_PATIENCE_MS", "90000"))
+PATIENCE_MS = int(os.environ.get("CLIQUESCHED_PATIENCE_MS", "30000"))
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -61,7 +62,7 @@ class Server:
     def __enter__(self):
         environment = os.environ | {"CLIQUESCHED_CACHE": str(self.folder), "TMPDIR": str(self.folder)}
         self.process = subprocess.Popen([*self.command, str(self.port)], cwd=self.folder, env=environment)
-        for _ in range(1800):
+        for _ in range(PATIENCE_MS // 100):
             assert self.process.poll() is None
             if listens(self.port):
                 return self
@@ -127,7 +128,7 @@ def watched_page(browser):
     earlier, page, faults = browser.pages, browser.new_page(), []
 
     def note_if_outside(request):
-        if request.url.startswith("http") and urlsplit(request.url).hostname not in ("127.0.0.1", "class.localhost"):
+        if request.url.startswith("http") and urlsplit(request.url).hostname not in OWN_HOSTS:
             faults.append(request.url)
 
     page.on("request", note_if_outside)

@@ -54,7 +54,7 @@ def test_a_bad_edit_names_the_cell_and_loses_nothing_even_on_reload(page, server
     message = page.get_by_text('row 2 ("web-2"), column "p": "soon" is not a number')
     expect(message).to_be_visible()
     expect(page.locator('[data-key="cell:1:0"]')).to_have_text("4")
-    page.wait_for_timeout(1500)
+    settle(page)
     page.reload()
     expect(message).to_be_visible()
     type_in_cell(page, 1, P_COLUMN, "2,5")

@@ -16,7 +16,7 @@ def test_the_notebook_runs_and_its_players_step_on_their_own(page, tmp_path, mon
     for folder in ("JUPYTER_RUNTIME_DIR", "IPYTHONDIR"):
         monkeypatch.setenv(folder, str(tmp_path))
     notebook = nbformat.read(NOTEBOOK, as_version=4)
-    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
+    NotebookClient(notebook, timeout=60, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", ())]
     assert any("application/vnd.plotly.v1+json" in output for output in outputs)
     assert (tmp_path / "matching.svg").exists()

@@ -8,8 +8,8 @@ from cliquesched.drawing.html_writer import standalone_html
 from tests.browser.measuring import LABELS, text_faults
 from tests.pictures import ON_SAMPLES, ON_SEEDED
 
-PAGE_WIDTH, STEPS_CHECKED = 1075, 3
-MEASURE_STEPS = f"""(indices) => indices.flatMap((index, turn) => {{
+PAGE_WIDTH, STEPS_CHECKED = 1075, 5
+MEASURE_STEPS = f"""(indices) => indices.flatMap((index) => {{
   const svg = document.querySelector("svg.canvas"), scrubber = document.querySelector(".scrubber");
   scrubber.value = index;
   scrubber.dispatchEvent(new Event("input"));
@@ -17,7 +17,7 @@ MEASURE_STEPS = f"""(indices) => indices.flatMap((index, turn) => {{
   const frame = () => svg.getBoundingClientRect().toJSON();
   const measure = (view) => ({{view, captionIsCut, frame: frame(), labels: ({LABELS})(svg)}});
   const views = [measure(`step ${{index + 1}}`)];
-  for (const box of turn % 3 === 1 ? document.querySelectorAll(".switch input") : []) {{
+  for (const box of document.querySelectorAll(".switch input")) {{
     box.click();
     views.push(measure(`step ${{index + 1}},${{box.parentElement.textContent}}`));
     box.click();

@@ -136,9 +136,7 @@ def test_an_open_tab_goes_on_after_a_restart(page, tmp_path):
         upload(page, "mine.json", instance_bytes(generate(jobs=13), ".json"))
     expect(page.get_by_test_id("stApp")).not_to_have_attribute("data-test-connection-state", "CONNECTED")
     with server:
-        expect(page.get_by_test_id("stApp")).to_have_attribute(
-            "data-test-connection-state", "CONNECTED", timeout=90_000
-        )
+        expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
         go_to(page, "Solve")
         expect(page.get_by_text("13 jobs,")).to_be_visible()
 

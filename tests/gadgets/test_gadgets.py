@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from cliquesched import Instance, InstanceError, gadget, solve
@@ -46,7 +46,6 @@ def test_known_gadgets(case):
 
 
 @pytest.mark.parametrize("kind", WITH_RINGS)
-@settings(max_examples=12)
 @given(seed=SEEDS, satisfiable=st.booleans(), times=st.sampled_from([(2, 3), (10, 11), (10, 19), (1, 1.5)]))
 def test_the_target_is_reached_exactly_when_satisfiable(kind, seed, satisfiable, times):
     source = REDUCTIONS[kind].source

@@ -1,7 +1,7 @@
 from itertools import product
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from cliquesched import Instance, InstanceError, classify, gadget, solve
@@ -35,7 +35,6 @@ def test_known_values(formula, jobs, target, optimum):
     assert OWN_RESULT in made.instance.description
 
 
-@settings(max_examples=40)
 @given(FORMULAS)
 def test_the_target_is_the_optimum_without_cliques_and_is_met_exactly_when_satisfiable(formula):
     made = gadget("uniform", formula)
@@ -59,7 +58,6 @@ def test_the_maps_round_trip(formula, values):
     assert list(made.to_assignment(schedule).values()) == occurring
 
 
-@settings(max_examples=20)
 @given(FORMULAS)
 def test_with_equal_speeds_the_cliques_cost_nothing(formula):
     instance = gadget("uniform", formula).with_equal_speeds()
