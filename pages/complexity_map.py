@@ -5,6 +5,7 @@ from cliquesched.figures.stories.complexity_map import complexity_map
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import OWN_RESULT, typeset
 from cliquesched.teaching.complexity import ON_THE_MAP, PROBLEMS, home_of, misfit, polynomial_if_fixed
+from cliquesched.teaching.page_titles import TITLES
 from cliquesched.ui import address, page_frame, state, widgets
 from cliquesched.ui.player_component import show_board
 
@@ -25,7 +26,7 @@ with details:
     st.markdown(typeset(f"**{problem.verdict[0].upper()}{problem.verdict[1:]}.** {problem.result}"))
     if problem.is_ours:
         st.caption(OWN_RESULT)
-    if st.button(f"Open a sample: {page_frame.TITLES[problem.page]}", type="primary", width="stretch"):
+    if st.button(f"Open a sample: {TITLES[problem.page]}", type="primary", width="stretch"):
         if problem.sample:
             state.use_sample(problem.sample)
         page_frame.go_to(problem.page, problem.options)

@@ -6,11 +6,14 @@ from cliquesched.model.problem_class import classify
 from cliquesched.ui import address, browser_side, page_frame, sources, state, widgets
 from cliquesched.ui.editor import show_editor
 from cliquesched.ui.player_component import show_board
-from cliquesched.ui.upload import show_upload, shows_a_table, waiting_upload
+from cliquesched.ui.upload import show_upload, shows_a_table
+from cliquesched.ui.upload_state import follow_address, waiting_upload
 
 instance = page_frame.open_page(
     "instance", "Edit the tables or bring your own jobs. The instance follows you to every page."
 )
+
+follow_address()
 
 # A table as it was understood needs the whole width, so the picture then moves under it.
 STACKED = """<style>
@@ -30,7 +33,7 @@ with left:
     with generate:
         sources.show_generator()
     with upload:
-        show_upload()
+        show_upload(bool(upload.open))
     with download:
         sources.show_downloads(instance)
     with saved:
@@ -39,10 +42,10 @@ with left:
 
 # Beside an upload that waits, "this instance" is the upload.
 waiting = waiting_upload() if upload.open else None
-if waiting and not waiting.instance:
+if waiting and not waiting.attempt.instance:
     st.stop()
-if waiting and waiting.instance:
-    instance, problems = waiting.instance, ()
+if waiting and waiting.attempt.instance:
+    instance, problems = waiting.attempt.instance, ()
 with right:
     with st.container():
         if problems:

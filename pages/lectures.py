@@ -25,12 +25,16 @@ with page_frame.title_row():
     is_writing = address.buttons("View", "view", {"present": "Present", "write": "Write"}) == "write"
     about = "All these lectures as a static site, which needs no server or network, and their Markdown files."
     widgets.download("Download the course", partial(lecture_views.site_as_zip, lectures), "course.zip", help=about)
-lecture = lecture_views.parsed(lectures[name]) if name in lectures else None
 editor, problems = st.columns([3, 1] if is_writing else [1, 100], gap="medium" if is_writing else None)
 with editor:
     lecture_views.show_editor(name, is_writing)
+# After the editor, which must work whatever the lecture holds.
+lecture = lecture_views.parsed(lectures[name]) if name in lectures else None
 if isinstance(lecture, InstanceError):
-    problems.info(f"{lecture} *Add to lecture*, on any other page, makes one from the view.")
+    with problems:
+        widgets.show_problems(
+            "This lecture cannot be shown. Under **Write**, mend, download or delete it.", lecture.problems
+        )
 elif lecture and is_writing:
     with problems:
         lecture_views.show_problems(lecture)

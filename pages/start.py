@@ -8,6 +8,7 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.teaching.explanations import explanation
 from cliquesched.teaching.lectures import NAMES
+from cliquesched.teaching.page_titles import TITLES
 from cliquesched.teaching.samples import samples
 from cliquesched.ui import page_frame, widgets
 from cliquesched.ui.solving import solved
@@ -59,7 +60,7 @@ pages, cards = list(NEXT.items()), st.container(key="cards")
 for first in range(0, len(pages), 4):
     for column, (page, text) in zip(cards.columns(4), pages[first : first + 4], strict=False):
         with column.container(border=True, height="stretch", gap=None):
-            page_frame.page_link(page, f"**{page_frame.TITLES[page]}** →")
+            page_frame.page_link(page, f"**{TITLES[page]}** →")
             st.caption(text)
 st.caption(
     "After Klaus Jansen, Alexandra Lassota, Marten Maack and Tytus Pikies: "

@@ -7,8 +7,8 @@ import json
 import lzma
 import zipfile
 
-from cliquesched.formats.templates import template_workbook
 from cliquesched.model import limits
+from cliquesched.teaching.templates import template_workbook
 from tests.formats.test_workbooks import ods
 
 
@@ -45,7 +45,7 @@ OVERSIZED = {
     "gzip": (lambda: gzip.compress(bytes(10**7)) * 500, "unpacked file"),
     "bzip2": (lambda: bz2.compress(bytes(10**7)) * 500, "unpacked file"),
     "xz": (lambda: lzma.compress(bytes(10**7)) * 500, "unpacked file"),
-    "repeated ODS cells": (lambda: ods(FULL_SHEET), "cells in a sheet"),
+    "repeated ODS cells": (lambda: ods(FULL_SHEET), "cells in the workbook"),
     "long table": (
         lambda: b"job,machine,time\n" + b"".join(b"%d,%d,1\n" % (job // 2, job % 9_000) for job in range(20_000)),
         "matrix cells",
@@ -57,7 +57,7 @@ OVERSIZED = {
     ),
     "file size": (lambda: b" " * (limits.FILE_BYTES + 1), "bytes in the file"),
     "unpacked workbook": (lambda: workbook_with(b" " * limits.UNPACKED_BYTES + b"</sheetData>"), "unpacked workbook"),
-    "sparse workbook": (lambda: workbook_with(FAR_CELLS + b"</sheetData>"), "cells in a sheet"),
+    "sparse workbook": (lambda: workbook_with(FAR_CELLS + b"</sheetData>"), "cells in the workbook"),
     "jobs, JSON": (lambda: b'{"machines":1,"jobs":[' + b'{"p":1},' * limits.JOBS + b'{"p":1}]}', "Too many jobs"),
     "jobs, CSV": (lambda: b"p\n" + b"1\n" * (limits.JOBS + 1), "Too many (rows|jobs)"),
     "machines": (lambda: b'{"machines":1000000000000,"jobs":[]}', "Too many machines"),

@@ -15,11 +15,12 @@ from cliquesched.formats.answers.submission import read_submission
 from cliquesched.formats.files import file_bytes
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.formats.json_format import json_text
-from cliquesched.formats.packed import Archive, is_archive, is_visible
+from cliquesched.formats.packed import files_in, is_visible
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
 from cliquesched.model.wording import natural_order
+from cliquesched.service.capped import capped_if_packed
 from cliquesched.teaching.exercises import marks
 from cliquesched.teaching.exercises.sheet import read_sheet
 from cliquesched.teaching.grading import Report, grade
@@ -60,7 +61,8 @@ def _submissions_in(folder: Path) -> Iterator[tuple[str, bytes | InstanceError]]
         name = path.relative_to(folder).as_posix()
         try:
             raw = file_bytes(path)
-            yield from list(Archive().files(raw, f"{name}/")) if is_archive(raw) else [(name, raw)]
+            inner = capped_if_packed(files_in, raw, f"{name}/")
+            yield from [(name, raw)] if inner is None else inner
         except InstanceError as fault:
             yield name, fault
 
@@ -91,7 +93,9 @@ class _Grader:
 
     def report(self, raw: bytes, name: str) -> tuple[str, Report]:
         """The instance's name, and the report."""
-        submission = read_submission(raw, name, self.arguments.encoding, dict(self.arguments.answer_role))
+        submission = capped_if_packed(
+            read_submission, raw, name, self.arguments.encoding, dict(self.arguments.answer_role)
+        )
         instance_file = str(_instance_file(self.instances, name)) if self.instances else self.arguments.file
         best = self.best_for(instance_file)
         return Path(instance_file).name, grade(best.schedule.instance, submission, best)
@@ -110,9 +114,10 @@ def _handed_in(file: str) -> Iterable[tuple[str, bytes | InstanceError]] | bytes
     """The files of a folder or ZIP, or else the content of a single one."""
     if Path(file).is_dir():
         return _submissions_in(Path(file))
-    if not is_archive(raw := common.input_bytes(file)):
+    raw = common.input_bytes(file)
+    if (files := capped_if_packed(files_in, raw)) is None:
         return raw
-    if not (files := sorted(Archive().files(raw), key=lambda one: natural_order(one[0]))):
+    if not files:
         raise InstanceError(f"There are no files in {file}.")
     return files
 

@@ -5,9 +5,7 @@ import sys
 
 from cliquesched.algorithms.registry import objections_to
 from cliquesched.commands import common
-from cliquesched.formats.files import build_instance
 from cliquesched.formats.table.reading import Reading
-from cliquesched.model.errors import InstanceError
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.problem_class import classify
 
@@ -22,14 +20,12 @@ def _indented(reading: Reading) -> list[str]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    opened = common.opened_file(arguments, arguments.file)
-    try:
-        instance, reading = build_instance(opened)
-    except InstanceError:
-        if opened.reading.table:  # It tells which option would help.
-            print("The table as far as it was understood:", *_indented(opened.reading), sep="\n", file=sys.stderr)
-        raise
-    common.warn(reading.warnings)
+    reading, instance, fault = common.read_file(arguments, arguments.file)
+    if fault:
+        if reading and reading.table:  # It tells which option would help.
+            print("The table as far as it was understood:", *_indented(reading), sep="\n", file=sys.stderr)
+        raise fault
+    assert reading is not None and instance is not None
     problem, hall_set = classify(instance), find_hall_set(instance)
     objections = objections_to(instance)
     applicable = [name for name, objection in objections.items() if not objection]

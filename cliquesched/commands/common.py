@@ -10,13 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from cliquesched.algorithms.solve import DEFAULT_TIME_LIMIT
-from cliquesched.formats.files import JsonFile, build_instance, file_bytes, open_file
+from cliquesched.formats.files import file_bytes
 from cliquesched.formats.json_format import json_text
 from cliquesched.formats.table.options import LAYOUTS, ROLES, SPACES, ReadOptions
-from cliquesched.formats.table.reader import TableFile
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
+from cliquesched.service.capped import capped_if_packed
+from cliquesched.service.uploads import Attempt, attempt_reading
 
 
 def add_instance_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE") -> None:
@@ -40,6 +41,11 @@ def add_instance_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE
     table.add_argument("--skip", type=int, action="append", default=[], metavar="ROW", help="this row is no job")
     table.add_argument("--keep", type=int, action="append", default=[], metavar="ROW", help="this row is a job")
     table.add_argument("--spaces", choices=SPACES, help="whether spaces separate machines' names, or are within them")
+    table.add_argument(
+        "--literal",
+        action=argparse.BooleanOptionalAction,
+        help="whether every name is meant as it stands, as in a table that an earlier version saved",
+    )
 
 
 def add_role_option(parser: argparse._ActionsContainer, flag: str, roles: Iterable[str]) -> None:
@@ -70,7 +76,8 @@ def warn(warnings: Iterable[str]) -> None:
         print(f"warning: {warning}", file=sys.stderr)
 
 
-def opened_file(arguments: argparse.Namespace, file: str) -> TableFile | JsonFile:
+def read_file(arguments: argparse.Namespace, file: str) -> Attempt:
+    """Its doubts are printed, since they may explain a refusal too."""
     options = ReadOptions(
         machines=arguments.machines,
         encoding=arguments.encoding,
@@ -83,13 +90,22 @@ def opened_file(arguments: argparse.Namespace, file: str) -> TableFile | JsonFil
         keep=arguments.keep,
         skip_sheets=arguments.skip_sheet,
         spaces=arguments.spaces,
+        literal=arguments.literal,
     )
-    return open_file(input_bytes(file), "" if file == "-" else file, options)
+    attempt = capped_if_packed(attempt_reading, input_bytes(file), "" if file == "-" else file, options)
+    if reading := attempt.reading:
+        told = attempt.fault.problems if attempt.fault else ()
+        warn(sorted((one for one in reading.warnings if one not in told), key=reading.minor.__contains__))
+        if reading.guess:
+            print(f"note: {reading.guess}", file=sys.stderr)
+    return attempt
 
 
 def instance_from(arguments: argparse.Namespace, file: str) -> Instance:
-    instance, reading = build_instance(opened_file(arguments, file))
-    warn(reading.warnings)
+    _, instance, fault = read_file(arguments, file)
+    if fault:
+        raise fault
+    assert instance is not None
     return instance
 
 

@@ -7,8 +7,8 @@ from cliquesched.commands import common
 from cliquesched.commands.output_folder import add_force_flag, write_folder
 from cliquesched.formats.text import decode
 from cliquesched.model.errors import InstanceError
-from cliquesched.slides.lecture import Lecture, read_lecture
-from cliquesched.slides.site import build_site, is_own_file
+from cliquesched.service.capped import capped
+from cliquesched.slides.lecture import Lecture, read_lecture, read_lecture_bytes
 from cliquesched.teaching.lectures import built_in_lectures
 
 
@@ -28,7 +28,7 @@ def _lectures_in(files: list[str]) -> dict[str, Lecture]:
             raise InstanceError(f"Two lectures would both become {name}.html; rename one.")
         try:
             text, warnings = decode(raw)
-            lectures[name] = read_lecture(text, name)
+            lectures[name] = capped(read_lecture_bytes, text.encode(), name)
         except InstanceError as fault:
             raise InstanceError(f"{file}: {fault}") from None
         common.warn(f"{file}: {warning}" for warning in warnings)
@@ -36,8 +36,10 @@ def _lectures_in(files: list[str]) -> dict[str, Lecture]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    built_in = {} if arguments.lectures else built_in_lectures()
-    site = build_site(_lectures_in(arguments.lectures) | {name: read_lecture(text) for name, text in built_in.items()})
+    lectures = _lectures_in(arguments.lectures)
+    from cliquesched.slides.site import build_site, is_own_file  # Slow to import, so a refusal comes first.
+
+    site = build_site(lectures or {name: read_lecture(text) for name, text in built_in_lectures().items()})
     sources = {Path(file).resolve() for file in arguments.lectures}
     if any((arguments.output / name).resolve() in sources for name in site.files):
         raise InstanceError("The site would overwrite a lecture; choose another folder.")

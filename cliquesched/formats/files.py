@@ -1,9 +1,8 @@
 """The one reader and writer of instances, for the app, the command line and Python."""
 
 import os
-import unicodedata
 import warnings
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,11 +10,10 @@ from cliquesched.formats.grids.any_file import file_content
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.formats.grids.text_shapes import json_grid
 from cliquesched.formats.json_format import json_text
-from cliquesched.formats.packed import unpacked
 from cliquesched.formats.table.options import ReadOptions
 from cliquesched.formats.table.reader import TableFile
 from cliquesched.formats.table.reading import Reading
-from cliquesched.formats.table.saved_form import is_saved_csv
+from cliquesched.formats.table.saved_form import open_table
 from cliquesched.formats.table.vocabulary import main_role_of
 from cliquesched.formats.table_export import csv_losses, job_rows, schedule_rows
 from cliquesched.formats.workbook_export import instance_workbook
@@ -24,7 +22,7 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
 from cliquesched.model.validation import INSTANCE_KEYS
-from cliquesched.model.wording import counted, listed, quoted
+from cliquesched.model.wording import counted, listed, look_alikes, quoted
 
 
 class Loaded(NamedTuple):
@@ -59,17 +57,14 @@ def file_bytes(path: str | os.PathLike[str]) -> bytes:
 
 def open_file(raw: bytes, file_name: str, options: ReadOptions) -> TableFile | JsonFile:
     """The first stage. Its `reading` can be shown even where no instance can be built."""
-    limits.require_at_most(len(raw), limits.FILE_BYTES, "bytes in the file")
-    raw, file_name = unpacked(raw, file_name, limits.FILE_BYTES)
     content = file_content(raw, file_name, options.encoding, main_role_of)
     is_ours = isinstance(content.data, dict) and not content.data.keys().isdisjoint(set(INSTANCE_KEYS) - {"name"})
     if not content.grids and not is_ours and (grid := json_grid(content.data)):
         content.grids = [grid] if grid.rows else []
     opened: TableFile | JsonFile
     if content.grids:
-        content.grids[0].in_saved_form = is_saved_csv(raw, content.grids[0])
-        name = "".join(filter(str.isprintable, Path(file_name).stem))[: limits.NAME_LENGTH]
-        opened = TableFile(content.grids, {"name": name}, options)
+        name = "".join(filter(str.isprintable, Path(content.file_name).stem))[: limits.NAME_LENGTH]
+        opened = open_table(content.grids, {"name": name}, options, content.raw)
     else:
         opened = JsonFile(content.data, options.machines)
     opened.reading.warnings[:0] = content.warnings
@@ -79,24 +74,13 @@ def open_file(raw: bytes, file_name: str, options: ReadOptions) -> TableFile | J
 def build_instance(opened: TableFile | JsonFile) -> Loaded:
     """The second stage."""
     instance, reading = opened.instance(), opened.reading
-    reading.warnings += _look_alikes("cliques", instance.named_cliques)
-    reading.warnings += _look_alikes("machines", instance.machines)
+    reading.warnings += look_alikes("cliques", instance.named_cliques) + look_alikes("machines", instance.machines)
     return Loaded(instance, reading)
 
 
 def read_instance(raw: bytes, file_name: str = "", options: ReadOptions | None = None) -> Loaded:
     """Any bytes give an instance with its reading, or an InstanceError."""
     return build_instance(open_file(raw, file_name, options or ReadOptions()))
-
-
-def _look_alikes(what: str, names: Sequence[str]) -> list[str]:
-    spellings: dict[str, list[str]] = {}
-    for name in names:
-        spellings.setdefault("".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip("."), []).append(
-            name
-        )
-    alike = [group for group in spellings.values() if len(group) > 1][: limits.PROBLEMS_LISTED]
-    return [f"{listed(map(quoted, group))} look alike, and were read as different {what}." for group in alike]
 
 
 def instance_bytes(instance: Instance, suffix: str) -> bytes:
@@ -127,6 +111,7 @@ def load(
     keep: Collection[int] = (),
     skip_sheets: Collection[str] = (),
     spaces: str | None = None,
+    literal: bool | None = None,
 ) -> Instance:
     """Read an instance from JSON, a text table or a workbook. Whatever is doubtful comes as a UserWarning.
 
@@ -145,6 +130,7 @@ def load(
         keep: Rows that are jobs, though they look like sums.
         skip_sheets: Sheets to leave out.
         spaces: Whether spaces `separate` machines' names, or are `within` them.
+        literal: Whether every name is meant as it stands, as in a table that an earlier version saved.
 
     Raises:
         InstanceError: Its `problems` name the cells.
@@ -156,7 +142,7 @@ def load(
     <Instance 'jobs': 2 jobs, 1 clique, 2 machines>
     """
     options = ReadOptions(
-        machines, encoding, decimal, sheet, layout, header, roles or {}, skip, keep, skip_sheets, spaces
+        machines, encoding, decimal, sheet, layout, header, roles or {}, skip, keep, skip_sheets, spaces, literal
     )
     instance, reading = read_instance(file_bytes(path), os.fspath(path), options)
     for warning in reading.warnings:

@@ -12,13 +12,13 @@ import numpy as np
 import pandas as pd
 
 from cliquesched.formats.files import build_instance
-from cliquesched.formats.grids.grid import Grid, Numeral, Row, Verbatim
+from cliquesched.formats.grids.grid import Grid, Numeral, Row, unguarded
 from cliquesched.formats.grids.sheet_cells import SPREADSHEET_DIGITS, cell_text
 from cliquesched.formats.table.machine_lists import machine_list_text
 from cliquesched.formats.table.options import ReadOptions
 from cliquesched.formats.table.reader import TableFile
-from cliquesched.formats.table.saved_form import has_saved_headings, leading_roles
-from cliquesched.formats.table_export import ends_like_a_total, job_rows
+from cliquesched.formats.table.saved_form import departures
+from cliquesched.formats.table_export import plain_rows, read_plainly
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
@@ -31,7 +31,7 @@ _EXTRAS = "cliquesched"
 
 def _cell(value: Any) -> str:
     if isinstance(value, str):
-        return Verbatim(value.strip())
+        return value.strip()
     if isinstance(value, list | tuple | set | frozenset | np.ndarray):
         names = tuple(_cell(name) for name in (sorted(value, key=str) if isinstance(value, set | frozenset) else value))
         return machine_list_text(names, set(names))
@@ -76,8 +76,9 @@ def read_frame(
     grid, extras = _grid(frame), dict(frame.attrs.get(_EXTRAS, {}))
     if not grid.rows:
         raise InstanceError("The DataFrame has no cells.")
-    if _EXTRAS in frame.attrs:
-        grid.in_saved_form = has_saved_headings(Grid([Row(1, grid.rows[0].cells)], ""))
+    grid.literal_headings = extras.pop("literal", ())
+    if _EXTRAS not in frame.attrs:  # It may be our CSV, as pandas read it.
+        grid.rows = [Row(number, unguarded(cells)) for number, cells in grid.rows]
     if machines not in (None, len(extras.get("machines", ()))):
         extras.pop("machines", None)
     options = ReadOptions(machines, layout=layout, roles=roles)
@@ -100,18 +101,22 @@ def _number_column(texts: list[str]) -> pd.Series:
 
 def instance_frame(instance: Instance) -> pd.DataFrame:
     has_times_by_machine = any(isinstance(job.p, tuple) for job in instance.jobs)
-    needs_matrix = has_times_by_machine or instance.speeds or instance.clique_machines or ends_like_a_total(instance)
-    headings, *rows = job_rows(instance, fold=True, one_time=not needs_matrix)
-    text_columns = set(leading_roles(headings)) - {"weight"}
+    needs_matrix = has_times_by_machine or instance.speeds or instance.clique_machines
+    headings, *rows = plain_rows(instance, fold=True, one_time=not needs_matrix)
+    literal = headings[-len(instance.machines) :] if needs_matrix else []
+    opened = read_plainly([headings, *rows], literal)
+    if opened.reading.warnings or any(departures(opened)):
+        literal = headings
     frame = pd.DataFrame(
         {
             heading: pd.Series([row[place] or None for row in rows], dtype="str")
-            if heading in text_columns
+            if heading in ("job", "clique", "machines")
             else _number_column([row[place] for row in rows])
             for place, heading in enumerate(headings)
         }
     )
     frame.attrs[_EXTRAS] = {"name": instance.name, "description": instance.description, "meta": dict(instance.meta)}
+    frame.attrs[_EXTRAS]["literal"] = literal
     if not needs_matrix:
         frame.attrs[_EXTRAS]["machines"] = list(instance.machines)
     return frame

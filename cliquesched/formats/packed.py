@@ -7,16 +7,20 @@ import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
 from pathlib import PurePosixPath
 
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.wording import quoted
+from cliquesched.model.wording import natural_order, quoted
 
 _DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
 _BZIP2_START = re.compile(rb"BZh\d1AY&SY")
 _XZ_MEMORY = 200_000_000
+
+
+def is_packed(raw: bytes) -> bool:
+    """Workbooks are too."""
+    return raw.startswith((b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"PK\x03", b"PK\x05", b"\xd0\xcf\x11\xe0"))
 
 
 def unpacked(raw: bytes, file_name: str, most_bytes: int) -> tuple[bytes, str]:
@@ -66,26 +70,26 @@ def is_visible(path: PurePosixPath) -> bool:
     return not any(part[0] in ".~" or part in ("__MACOSX", "Thumbs.db", "desktop.ini") for part in path.parts)
 
 
-class Archive:
-    """Lists a ZIP's files, and those of the ZIPs inside it, under one limit for all."""
-
-    def __init__(self) -> None:
-        self._bytes = self._files = 0
-
-    def files(self, raw: bytes, prefix: str = "", depth: int = 0) -> Iterator[tuple[str, bytes | InstanceError]]:
-        archive = zipfile.ZipFile(io.BytesIO(raw))
-        self._bytes += sum(entry.file_size for entry in archive.infolist())
-        self._files += len(archive.infolist())
-        limits.require_at_most(self._bytes, limits.FILE_BYTES, "bytes in the unpacked archive")
-        limits.require_at_most(self._files, limits.ARCHIVE_FILES, "files in the archive")
+def files_in(raw: bytes, prefix: str = "") -> list[tuple[str, bytes | InstanceError]] | None:
+    """A ZIP's files, and those of the ZIPs inside it, under one limit for all. None if it is no archive."""
+    if not is_archive(raw):
+        return None
+    files, waiting, byte_count, file_count = [], [(raw, prefix, 0)], 0, 0
+    for packed, folder, depth in waiting:
+        archive = zipfile.ZipFile(io.BytesIO(packed))
+        byte_count += sum(entry.file_size for entry in archive.infolist())
+        file_count += len(archive.infolist())
+        limits.require_at_most(byte_count, limits.FILE_BYTES, "bytes in the unpacked archive")
+        limits.require_at_most(file_count, limits.ARCHIVE_FILES, "files in the archive")
         for entry in archive.infolist():
             name = _name_of(entry)
             if not name.endswith("/") and is_visible(PurePosixPath(name.replace("../", ""))):
                 content = _content(archive, entry)
                 if isinstance(content, bytes) and depth < 2 and is_archive(content):
-                    yield from self.files(content, f"{prefix}{name}/", depth + 1)
+                    waiting.append((content, f"{folder}{name}/", depth + 1))
                 else:
-                    yield prefix + name, content
+                    files.append((folder + name, content))
+    return sorted(files, key=lambda file: natural_order(file[0]))
 
 
 def _name_of(entry: zipfile.ZipInfo) -> str:

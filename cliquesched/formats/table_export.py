@@ -1,17 +1,17 @@
 """Instances and schedules as rows of cells."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
-from cliquesched.formats.grids.grid import Numeral
+from cliquesched.formats.grids.grid import LITERAL_SUFFIX, MACHINE_PREFIX, Grid, Numeral, Row
 from cliquesched.formats.table.machine_lists import machine_list_text
-from cliquesched.formats.table.saved_form import was_written_bare
-from cliquesched.formats.table.vocabulary import MACHINE_PREFIX, WORDS, meaning_of, misspelt_role, unit_in, words_of
+from cliquesched.formats.table.options import ReadOptions
+from cliquesched.formats.table.reader import TableFile
+from cliquesched.formats.table.saved_form import departures, was_written_bare
+from cliquesched.formats.table.vocabulary import meaning_of, misspelt_role, unit_in
 from cliquesched.model import limits
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import Number, exact_text, nearest_json
 from cliquesched.model.schedule import Schedule
-
-_TOTALS = frozenset(word for word, meaning in WORDS.items() if meaning == "total")
 
 
 def _numeral(value: Number) -> Numeral:
@@ -28,17 +28,7 @@ def _fits_matrix(instance: Instance) -> bool:
     return len(instance.jobs) * len(instance.machines) <= limits.MATRIX_CELLS
 
 
-def ends_like_a_total(instance: Instance) -> bool:
-    return bool(instance.jobs) and not _TOTALS.isdisjoint(words_of(instance.jobs[-1].id))
-
-
-def _time_headings(instance: Instance) -> list[str]:
-    if ends_like_a_total(instance):  # The prefix tells the reader that the last row is a job.
-        return [MACHINE_PREFIX + name for name in instance.machines]
-    return list(map(_machine_heading, instance.machines))
-
-
-def job_rows(instance: Instance, fold: bool, one_time: bool = False) -> Iterator[list[str]]:
+def plain_rows(instance: Instance, fold: bool, one_time: bool = False) -> Iterator[list[str]]:
     """A column a machine, so that the table names them, or with `one_time` a column p.
 
     `fold` works speeds and M(k) into the times.
@@ -46,7 +36,7 @@ def job_rows(instance: Instance, fold: bool, one_time: bool = False) -> Iterator
     known, arrays = set(instance.machines), instance.arrays
     weighted = any(job.weight != 1 for job in instance.jobs)
     restricted = any(job.machines is not None for job in instance.jobs)
-    time_headings = _time_headings(instance) if _fits_matrix(instance) and not one_time else ["p"]
+    time_headings = list(map(_machine_heading, instance.machines)) if _fits_matrix(instance) and not one_time else ["p"]
     optional = {"weight": weighted, "machines": restricted}
     yield ["job", "clique", *(heading for heading, needed in optional.items() if needed), *time_headings]
     for index, job in enumerate(instance.jobs):
@@ -60,6 +50,22 @@ def job_rows(instance: Instance, fold: bool, one_time: bool = False) -> Iterator
         if restricted:
             row.append(machine_list_text(job.machines, known))
         yield row + ["inf" if time is None else _numeral(time) for time in times]
+
+
+def read_plainly(rows: list[list[str]], literal_headings: Collection[str]) -> TableFile:
+    numbered = [Row(number, cells) for number, cells in enumerate(rows, start=1)]
+    return TableFile([Grid(numbered, "", literal_headings=literal_headings)], {}, ReadOptions())
+
+
+def job_rows(instance: Instance, fold: bool) -> list[list[str]]:
+    """With the marks that it needs to be read back, which an ordinary instance does without."""
+    rows, marked = list(plain_rows(instance, fold)), set[str]()
+    while needed := {one.heading for one in departures(read_plainly(rows, marked))} - marked:
+        marked |= needed  # One mark may show the need for another.
+    for heading in marked:
+        with_mark = heading + LITERAL_SUFFIX if heading in ("job", "clique") else MACHINE_PREFIX + heading
+        rows[0][rows[0].index(heading)] = with_mark
+    return rows
 
 
 def csv_losses(instance: Instance) -> list[str]:

@@ -1,6 +1,7 @@
 """Small pieces of the sentences that errors and captions are made of."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -24,6 +25,16 @@ def listed(items: Iterable[object], most: int = 8, last: str = "and") -> str:
     if len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def look_alikes(what: str, names: Iterable[str]) -> list[str]:
+    """A warning for each of the first groups of names that differ only in case, spaces or the like."""
+    spellings: dict[str, list[str]] = {}
+    for name in names:
+        plain = re.sub(r"[\s_]", "", unicodedata.normalize("NFKC", name).casefold()).rstrip(".")
+        spellings.setdefault(plain, []).append(name)
+    alike = [group for group in spellings.values() if len(group) > 1][:10]
+    return [f"{listed(map(quoted, group))} look alike, and were read as different {what}." for group in alike]
 
 
 def suggestion(word: object, known: Iterable[str]) -> str:

@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, BinaryIO, TypeVar
 
 from cliquesched.model.errors import InstanceError
 
@@ -21,14 +21,26 @@ class ChildDied(InstanceError):
     """The process ended without an answer."""
 
 
-def in_child_process(work: Work[T], cancel: threading.Event, report: Callable[[Any], None]) -> T:
+def start_python(module: str) -> "subprocess.Popen[bytes]":
+    """A process that runs the module's `serve`, with pipes for orders and answers."""
     package_root = str(Path(__file__).resolve().parents[2])
     lower_priority = "os.nice(10); " if hasattr(os, "nice") else ""
-    start = f"import os, sys; {lower_priority}sys.path.append({package_root!r}); import {__name__} as m; m.serve()"
+    start = f"import os, sys; {lower_priority}sys.path.append({package_root!r}); import {module} as m; m.serve()"
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    with subprocess.Popen(
+    return subprocess.Popen(
         [sys.executable, "-P", "-c", start], stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
-    ) as child:
+    )
+
+
+def answer_pipe() -> BinaryIO:
+    """In the child. Whatever a library prints must not get among the answers."""
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    return answers
+
+
+def in_child_process(work: Work[T], cancel: threading.Event, report: Callable[[Any], None]) -> T:
+    with start_python(__name__) as child:
         orders, answers = child.stdin, child.stdout
         assert orders is not None and answers is not None
 
@@ -54,8 +66,7 @@ def in_child_process(work: Work[T], cancel: threading.Event, report: Callable[[A
 
 
 def serve() -> None:
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # Whatever a library prints must not get among the answers.
+    answers = answer_pipe()
     work, cancel = pickle.load(sys.stdin.buffer), threading.Event()
 
     def cancel_when_pipe_closes() -> None:

@@ -17,7 +17,7 @@ from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.service.linked_instance import INSTANCE_PARAMETERS
 from cliquesched.slides.mathematics import mathml
-from cliquesched.slides.page_pictures import PAGES
+from cliquesched.teaching.page_titles import TITLES
 
 MOST_CHARACTERS, MOST_SLIDES, TITLE_CHARACTERS = 1_000_000, 200, 600
 _MARKDOWN = (
@@ -56,7 +56,7 @@ def _link_into_app(address: str) -> str | None:
     names_instance = any(name in INSTANCE_PARAMETERS for name, _ in parse_qsl(parts.query))
     if parts.scheme not in ("", "http", "https") or address.startswith("#") or page == "lectures":
         return None
-    return f"{page}?{parts.query}" if page in PAGES or is_here or names_instance else None
+    return f"{page}?{parts.query}" if page in TITLES or is_here or names_instance else None
 
 
 def _as_html(markup: str) -> Token:
@@ -129,10 +129,16 @@ def title_of(markdown: str) -> str:
 def read_lecture(markdown: str, fallback_title: str = "Lecture") -> Lecture:
     limits.require_at_most(len(markdown), MOST_CHARACTERS, "characters in the lecture")
     tokens = _MARKDOWN.parse(_ADDRESS_ALONE.sub(r"<\1>", markdown))
+    links = (child.attrs for token in tokens for child in token.children or ())
+    expanded = sum(len(str(value)) for attributes in links for value in attributes.values())
+    limits.require_at_most(expanded, 3 * MOST_CHARACTERS, "characters in the lecture's links, with each use counted")
     headings = _headings(tokens)
     starts = [at for at, tag in headings if tag == "h2"]
     if not starts:
-        raise InstanceError('The lecture has no slide. Each starts with a line such as "## Its title".')
+        raise InstanceError(
+            'The lecture has no slide. Each starts with a line such as "## Its title". '
+            "In the app, Add to lecture makes one from any other page's view."
+        )
     limits.require_at_most(len(starts), MOST_SLIDES, "slides")
     title, opening = fallback_title, tokens[: starts[0]]
     if headings[0][1] == "h1":
@@ -144,3 +150,8 @@ def read_lecture(markdown: str, fallback_title: str = "Lecture") -> Lecture:
         heading, body = _Text([tokens[start + 1]], has_picture=False), _Text(tokens[start + 3 : end], has_picture=True)
         slides.append(Slide(name, heading.html or name, body.html, body.link, (*heading.problems, *body.problems)))
     return Lecture(title, _Text(opening, has_picture=False).html, tuple(slides))
+
+
+def read_lecture_bytes(raw: bytes, fallback_title: str = "Lecture") -> Lecture:
+    """In the form that a capped process takes."""
+    return read_lecture(raw.decode(), fallback_title)

@@ -106,6 +106,11 @@ def choice(
         st.session_state[key] = wanted
     elif st.session_state.get(key) not in options:
         st.session_state[key] = default or options[0]
+    # The browser answers with an option's label, so it must be told when the chosen one's label changes.
+    shown_label = settings.get("format_func", str)(st.session_state[key])
+    if st.session_state.get(f"label:{key}", shown_label) != shown_label:
+        st.session_state[key] = st.session_state[key]
+    st.session_state[f"label:{key}"] = shown_label
     chosen: str = (widget or st.selectbox)(label, options, key=key, persist_state="session", **settings)
     write(name, chosen)
     return chosen

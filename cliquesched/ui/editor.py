@@ -12,9 +12,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from cliquesched.formats.draft import Cells, Draft
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
+from cliquesched.teaching.workbench.draft import Cells, Draft
 from cliquesched.teaching.workbench.edits import unused_name
 from cliquesched.ui import state, widgets
 

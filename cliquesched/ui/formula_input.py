@@ -9,6 +9,7 @@ from cliquesched.gadgets.ring_gadget import RingReduction
 from cliquesched.gadgets.sources import Source, WrongShape
 from cliquesched.model.errors import InstanceError
 from cliquesched.service.cache import RESULTS
+from cliquesched.service.capped import capped
 from cliquesched.teaching.formula_generators import MOST_VARIABLES, generate_formula
 from cliquesched.ui import address, widgets
 
@@ -48,7 +49,7 @@ def _upload() -> None:
     if (file := st.session_state["formula:file"]) is None:
         return
     try:
-        formula, warnings = read_formula(file.getvalue(), file.name)
+        formula, warnings = capped(read_formula, file.getvalue(), file.name)
     except InstanceError as fault:
         st.session_state["formula_notice"] = "The file could not be read; the formula is unchanged.", fault.problems
         return

@@ -8,8 +8,9 @@ import streamlit as st
 from cliquesched.drawing.html_writer import asset
 from cliquesched.model.errors import InstanceError
 from cliquesched.service.cache import RESULTS
+from cliquesched.service.capped import capped
 from cliquesched.slides.deck import Drawn, deck_css, deck_data, draw_view, view_of, views_of
-from cliquesched.slides.lecture import MOST_CHARACTERS, Lecture, read_lecture, title_of
+from cliquesched.slides.lecture import MOST_CHARACTERS, Lecture, read_lecture, read_lecture_bytes, title_of
 from cliquesched.slides.site import build_site
 from cliquesched.teaching.lectures import built_in_lectures
 from cliquesched.teaching.workbench.edits import unused_name
@@ -25,8 +26,24 @@ def own_lectures() -> dict[str, str] | None:
 
 
 def parsed(markdown: str) -> Lecture | InstanceError:
+    """A refusal is remembered for the session, since it may have taken seconds."""
+    refusals = st.session_state.setdefault("refused_lectures", {})
+    if markdown in refusals:
+        return refusals[markdown]
+    lecture = _read(markdown)
+    if isinstance(lecture, InstanceError):
+        st.session_state["refused_lectures"] = dict([*refusals.items(), (markdown, lecture)][-5:])
+    return lecture
+
+
+def _read(markdown: str) -> Lecture | InstanceError:
+    def read() -> Lecture:
+        if markdown in built_in_lectures().values():
+            return read_lecture(markdown)
+        return capped(read_lecture_bytes, markdown.encode(errors="replace"))
+
     try:
-        return RESULTS.remembered(("lecture", markdown), lambda: read_lecture(markdown))
+        return RESULTS.remembered(("lecture", markdown), read)
     except InstanceError as fault:
         return fault
 
@@ -97,5 +114,5 @@ def _by_file_name(lectures: Mapping[str, str]) -> dict[str, str]:
 def site_as_zip(lectures: Mapping[str, str]) -> bytes:
     """A lecture that cannot be shown has only its source there."""
     sources = _by_file_name(lectures)
-    shown = {name: lecture for name, markdown in sources.items() if isinstance(lecture := parsed(markdown), Lecture)}
+    shown = {name: lecture for name, markdown in sources.items() if isinstance(lecture := _read(markdown), Lecture)}
     return RESULTS.remembered(("site", *sources.items()), lambda: build_site(shown).zipped(sources))

@@ -11,31 +11,9 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import shortened
 from cliquesched.teaching.explanations import explanation
+from cliquesched.teaching.page_titles import SECTIONS, TITLES
 from cliquesched.teaching.samples import app_folder, samples
 from cliquesched.ui import address, browser_side, messages, state, widgets
-
-# In the order to learn in. A page's address is its file's stem.
-SECTIONS = {
-    "The problem": {
-        "start": "Start",
-        "lectures": "Lectures",
-        "instance": "Instance",
-        "workbench": "Workbench",
-        "solve": "Solve",
-    },
-    "Polynomial cases": {
-        "layer_matching": "Layer matching",
-        "flow_networks": "Flow networks",
-        "enumeration": "Enumeration",
-    },
-    "Hard cases": {"gadgets": "Gadgets", "integer_programs": "Integer programs", "approximation": "Approximation"},
-    "Overview and practice": {
-        "complexity_map": "Complexity map",
-        "exercises": "Exercises",
-        "experiments": "Experiments",
-    },
-}
-TITLES = {page: title for pages in SECTIONS.values() for page, title in pages.items()}
 
 
 def page_path(page: str) -> str:

@@ -6,8 +6,6 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from cliquesched.formats.draft import Draft
-from cliquesched.formats.draft_merge import follow_edit
 from cliquesched.formats.files import instance_bytes
 from cliquesched.formats.link import link_text
 from cliquesched.model import limits
@@ -19,6 +17,8 @@ from cliquesched.service.linked_instance import FIRST_SAMPLE, INSTANCE_PARAMETER
 from cliquesched.teaching.exercises.practice import Practice
 from cliquesched.teaching.samples import samples
 from cliquesched.teaching.workbench.arrangement import Arrangement, too_large_to_arrange
+from cliquesched.teaching.workbench.draft import Draft
+from cliquesched.teaching.workbench.draft_merge import follow_edit
 
 WORK_PARAMETERS = (*INSTANCE_PARAMETERS, "schedule", "draft")
 

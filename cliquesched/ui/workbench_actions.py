@@ -17,6 +17,7 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
+from cliquesched.service.capped import capped
 from cliquesched.teaching.grading import grade
 from cliquesched.teaching.workbench.advice import several_moves, single_move
 from cliquesched.teaching.workbench.arrangement import Arrangement, too_large_to_arrange
@@ -145,7 +146,7 @@ def open_handed_in(shown_instance: Instance) -> None:
     _adopt(shown_instance)
     instance = state.current()
     try:
-        submission = read_submission(file.getvalue(), file.name)
+        submission = capped(read_submission, file.getvalue(), file.name)
         # The page shows the optimum itself, so the grader needs to know only whether there is a schedule.
         report = grade(instance, submission, solve(instance, "local-search", 0))
     except InstanceError as fault:

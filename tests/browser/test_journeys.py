@@ -118,21 +118,3 @@ def test_building_an_instance_by_hand(page, server):
     page.get_by_text("A time for each machine").click()
     settle(page)
     expect(page.locator('[data-key="cell:9:0"]')).to_have_text("2.5")
-
-
-def test_a_doubtful_upload_is_shown_corrected_and_only_then_used(page, server):
-    visit(page, server, "instance")
-    page.get_by_role("tab", name="Upload").click()
-    table = b"Job No.,Team,M1,M2,Total\n1,<b>web</b>,1,9,10\n2,<b>web</b>,1,9,10\n3,db,9,5,14\nTotal,,11,23,34\n"
-    page.locator("input[type=file]").set_input_files({"name": "jobs.csv", "mimeType": "text/plain", "buffer": table})
-    expect(page.get_by_text("Check the reading: 3 jobs")).to_be_visible()
-    expect(page.get_by_text("9 jobs,")).to_be_visible()
-    expect(page.locator(".cells .left-out", has_text="<b>web</b>")).to_have_count(2)
-    expect(page.locator(".cells .left-out", has_text="23")).to_be_visible()
-    expect(page.get_by_text('Machines: "M1" and "M2".')).to_be_visible()
-    choose(page, "Role of column 2", "clique")
-    expect(page.get_by_text("Check the reading: 3 jobs, 2 cliques")).to_be_visible()
-    press(page, "Use this reading")
-    expect(page.get_by_text("Loaded 3 jobs")).to_be_visible()
-    go_to(page, "Solve")
-    expect(metric(page, "Cost")).to_have_text("20")

@@ -17,7 +17,7 @@ from cliquesched.drawing.theme import MOST_BARS
 from cliquesched.figures.charts.gantt import gantt
 from cliquesched.formats import link
 from cliquesched.formats.formulas.reader import read_formula
-from cliquesched.formats.packed import Archive
+from cliquesched.formats.packed import files_in
 from cliquesched.model import limits
 from tests.formats.test_answers import zipped
 from tests.oversized import OVERSIZED
@@ -69,4 +69,4 @@ def test_archives_inside_archives_share_one_limit(monkeypatch):
     monkeypatch.setattr(limits, "FILE_BYTES", 10_000)
     inner = zipped({"answer.csv": b" " * 6_000})
     with pytest.raises(InstanceError, match="unpacked archive"):
-        list(Archive().files(zipped({"one.zip": inner, "two.zip": inner})))
+        files_in(zipped({"one.zip": inner, "two.zip": inner}))

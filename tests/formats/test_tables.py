@@ -14,6 +14,7 @@ from cliquesched import InstanceError, load, solve
 from cliquesched.formats.files import read_instance
 from cliquesched.formats.table.durations import minutes_in
 from cliquesched.formats.table.options import ReadOptions
+from cliquesched.service.uploads import attempt_reading
 from tests.conftest import CASES
 
 INPUTS = CASES / "inputs"
@@ -54,6 +55,12 @@ def times(instance):
         ("markdown.txt", 2, 7, None),
         ("weights-on-own-sheet.xlsx", None, 8, None),
         ("libreoffice.ods", None, 14, None),
+        ("all-jobs-row.xlsx", None, 10, '"All jobs" is the sum'),
+        ("dates-from-1904.xlsx", 2, 1620, "converted to minutes"),
+        ("gantt-export.csv", 2, 12, "A second table.*row 7"),
+        ("pivot-header.csv", None, 14, None),
+        ("pivot-sum-margins.csv", None, 14, 'Row 5 was left out.*column "All"'),
+        ("text-grid.md", None, 8.5, None),
     ],
 )
 def test_files_that_people_brought(name, machines, cost, warning):
@@ -79,6 +86,12 @@ def test_files_that_must_be_refused(name, words):
 
 MATRIX = [(4, 2), (3, 5), (7, 6)]
 FRAME = pd.DataFrame(MATRIX, columns=["m1", "m2"], index=list("abc"))
+LONG = (
+    FRAME.rename_axis("job")
+    .reset_index()
+    .melt("job", var_name="machine", value_name="time")
+    .assign(clique=list("KKLKKL"))
+)
 
 
 @pytest.mark.parametrize(
@@ -103,7 +116,7 @@ FRAME = pd.DataFrame(MATRIX, columns=["m1", "m2"], index=list("abc"))
         ),
         ("Item,M1,M2 / 1,4,2 / 2,3,5 / 3,7,6", '"Item" was read as the jobs\' numbers'),
         ("Ticket,Server A,Server B / 1041,4,2 / 1077,3,5 / 1102,7,6", '"Ticket" was read as the jobs\' numbers'),
-        ("Service,lathe,mill / web,4,2 / db,3,5 / mail,7,6", None),
+        ("Service,lathe,mill / web,4,2 / db,3,5 / mail,7,6", 'Taken for machines.*"lathe" and "mill"'),
         ("id,name,m1,m2 / 1,a,4,2 / 2,b,3,5 / 3,c,7,6", None),
         ("job,seq,m1,m2 / a,1,4,2 / b,2,3,5 / c,3,7,6", '"seq".*counts the rows'),
         *(
@@ -147,6 +160,27 @@ FRAME = pd.DataFrame(MATRIX, columns=["m1", "m2"], index=list("abc"))
         ("server,task,minutes / s1,a,4 / s1,b,3 / s1,c,7 / s2,a,2 / s2,b,5 / s2,c,6", "read as the processing times"),
         (FRAME.to_csv(), None),
         (FRAME.T.to_csv(), None),
+        (LONG.pivot_table(["time"], "job", "machine").to_csv(), None),
+        (LONG.pivot_table(["time"], "machine", "job").to_csv(), None),
+        (LONG.pivot_table(["time"], ["job", "clique"], "machine").to_csv(), None),
+        (LONG.pivot_table("time", "job", "machine", margins=True).to_csv(), "Row 5.*mean.*All.*mean"),
+        (
+            LONG.pivot_table(["time"], ["job", "clique"], "machine", "sum", margins=True).to_csv(),
+            "Row 7.*sum.*All.*sum",
+        ),
+        (LONG.pivot_table("time", "job", "machine").to_string(), None),
+        (
+            "+--+--+ / | job | m1 | m2 | / +--+--+ / | a | 4 | 2 | / | b | 3 | 5 | / | c | 7 | 6 | / +--+",
+            None,
+        ),
+        (" job | m1 | m2 / -----+----+---- /  a | 4 | 2 /  b | 3 | 5 /  c | 7 | 6", None),
+        (
+            "╒═══╕ / │job│m1│m2│ / ╞═╪═╡ / │ a │ 4 │ 2 │ / ├───┼──┤ / │ b │ 3 │ 5 │ / │ c │ 7 │ 6 │ / ╘══╧══╛",
+            None,
+        ),
+        ("+--+ / |job|m1|m2| / +==+ / |rye|4|2| / |bread||| / +--+ / |b|3|5| / +--+ / |c|7|6| / +--+", None),
+        ("job,m1,m2 / a,4,2 / b,3,5 / c,7,6 /  / Crews / crew,rate / A,9 / B,8", "second table.*row 7"),
+        ("job,m1,m2 / a,4,2 / b,3,5 / c,7,6 / Everything,14,13", '"Everything" is the sum'),
         (FRAME.reset_index(drop=True).to_csv(), None),
         (FRAME.to_string(), None),
         (FRAME.to_json(), None),
@@ -257,8 +291,13 @@ def test_units_of_columns_convert_only_where_they_must():
         ("job,group,m1,m2 / a,K,1,2 / b,,1,2 / c,L,1,2 / d,,1,2", "each clique is named once"),
         ("job,p,machines / a,2h,m1 / b,5,m1", '"5" has no unit'),
         ("job,p,machines / a,1,m1-m3", '"m1-m3" was read as a machine\'s name'),
-        ("job,clique,m1,m2\na,,1,1\nb,,2,2\nSumme,,3,3\n", "is the sum of other jobs, but was read as a job"),
-        ("job,clique,m1,m2,Total\na,,4,2,6\nb,,3,5,8\n", "is the sum of the others, but was read as a machine"),
+        ("job,clique,m1,m2\na,,1,1\nb,,2,2\nSumme,,3,3\n", "is the sum of other jobs). It was read in the first way"),
+        ("job,clique,m1,m2,Total\na,,4,2,6\nb,,3,5,8\n", "sum of the other times). It was read in the first way"),
+        ("job,m1,m2 / Zusammen,14,13 / a,4,2 / b,3,5 / c,7,6", '"Zusammen" is the sum of the other jobs'),
+        ("job,m1,m2 / j1,4,2 / j2,3,5 / j3,7,6 / j4,14,13", '"j4" is the sum of the other jobs'),
+        ("job,p,machines / rye,4,m1 / bun,3,m1 / pie,1,m1 / the lot,8,", '"the lot" is the sum of the other jobs'),
+        ("job,m1,m2,m3 / a,4,6,2 / b,3,8,5", '"m2" is the sum of the other times'),
+        ("PID,AT,BT / 1,1,7 / 2,2,4 / 3,4,1", 'the columns "AT" and "BT"'),
         ("2 / 3 / [1,2,3] / [5,7,6]", "first list was read as the weights"),
     ],
 )
@@ -327,3 +366,22 @@ def test_options_overrule_the_reading(cli, tmp_path):
     assert 'no column "Teem"' in cli("solve", path, "--role", "Teem=clique")[2]
     assert 'Did you mean "weight"' in cli("solve", path, "--role", "4=wieght")[2]
     assert "Row 9 is not among" in cli("solve", path, "--skip", 9)[2]
+
+
+def test_columns_taken_for_machines_are_named_even_where_that_is_likely(cli, tmp_path):
+    (tmp_path / "jobs.csv").write_text("job,clique,lathe,mill\na,,1,2\n")
+    status, _, err = cli("solve", tmp_path / "jobs.csv")
+    assert (status, err) == (
+        0,
+        'note: Taken for machines, as no heading says otherwise: the columns "lathe" and "mill".\n',
+    )
+
+
+def test_a_bad_cell_is_known_by_its_place_and_can_be_typed_over():
+    raw = (INPUTS / "messy.xlsx").read_bytes()
+    reading, _, fault = attempt_reading(raw, "", ReadOptions(2))
+    assert list(reading.bad_cells) == [(10, 5)]
+    assert fault.problems == ('row 10, column "Est. (min)": "TBD" is not a number.',)
+    assert {warning.split('"')[1] for warning in reading.minor} == {"Owner", "Notes"}
+    mended = read(raw, machines=2, skip=[13], cells={("Plan Q3", 10, 5): "1h"}).instance
+    assert times(mended) == [12, 7.5, 20, 15, 9, 60, 30, 3]

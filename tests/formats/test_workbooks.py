@@ -113,3 +113,12 @@ def test_hidden_and_unused_parts_are_said():
 def test_a_date_is_no_duration():
     with pytest.raises(InstanceError, match="2024-03-01"):
         read(workbook(jobs=[["job", "p"], ["a", datetime.datetime(2024, 3, 1)]]), machines=1)
+
+
+def test_an_ods_file_with_a_password_is_named():
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w") as archive:
+        archive.writestr("META-INF/manifest.xml", "<manifest:file-entry><manifest:encryption-data/>")
+        archive.writestr("content.xml", bytes(range(200)))
+    with pytest.raises(InstanceError, match="has a password"):
+        read(out.getvalue())

@@ -10,8 +10,8 @@ from cliquesched.formats.link import link_text
 from cliquesched.slides.deck import as_drawn, picture_of, view_of
 from cliquesched.slides.lecture import read_lecture
 from cliquesched.slides.page_pictures import PAGES
+from cliquesched.teaching.page_titles import TITLES
 from cliquesched.ui.lecture_views import site_as_zip
-from cliquesched.ui.page_frame import TITLES
 
 CONTRACT = """# Identical machines
 

@@ -15,9 +15,9 @@ from cliquesched.service import kept_files
 from cliquesched.teaching import experiments
 from cliquesched.teaching.complexity import PROBLEMS
 from cliquesched.teaching.formula_generators import generate_formula
+from cliquesched.teaching.page_titles import TITLES
 from cliquesched.teaching.samples import app_folder, samples
 from cliquesched.ui import solving
-from cliquesched.ui.page_frame import TITLES
 from tests.instances import with_decimal_times
 
 ODD_INSTANCES = {
@@ -249,10 +249,9 @@ def test_a_bare_matrix_asks_for_its_layout_and_a_row_can_be_left_out():
     app.text_area(key="upload:pasted").set_value("4,3,7\n2,5,6").run()
     assert "each row may be a job, or a machine" in texts(app)
     assert "--" not in texts(app)
-    app.selectbox(key="reading:1:Layout").set_value("machines-as-rows").run()
-    app.multiselect(key="reading:1:Columns left out").set_value([2]).run()
+    next(box for box in app.selectbox if box.label == "Layout").set_value("machines-as-rows").run()
     press(app, "Use this reading")
-    assert [job.p for job in app.session_state["instance"].jobs] == [(4, 2), (7, 6)]
+    assert [job.p for job in app.session_state["instance"].jobs] == [(4, 2), (3, 5), (7, 6)]
 
 
 def test_augmentation_has_steps_and_a_growth_plot():

@@ -6,7 +6,7 @@ from functools import lru_cache
 from cliquesched.formats.grids.grid import looks_like_number
 from cliquesched.formats.table.durations import minutes_in
 from cliquesched.formats.table.options import require_known
-from cliquesched.formats.table.reading import Column, Table
+from cliquesched.formats.table.reading import BY_USER, Column, Table
 from cliquesched.formats.table.roles import named_column
 from cliquesched.formats.table.vocabulary import WORDS, by_word, meaning_in, meaning_of, words_of
 from cliquesched.model.validation import Problems
@@ -69,7 +69,7 @@ def read_roles(table: Table, header_row: int, given: Mapping[str | int, str], wa
     for name, role in given.items():
         require_known("role in an answer", role, ANSWER_ROLES)
         column = named_column(table, name)
-        column.role, column.evidence = role, "as you set it"
+        column.role, column.evidence = role, BY_USER
     for column in table.with_role(None):
         if (meaning := answer_role_of(column.heading)) and meaning not in given.values():
             column.role, column.evidence = meaning, "by its heading"

@@ -10,12 +10,10 @@ from cliquesched.formats.grids.any_file import file_content
 from cliquesched.formats.grids.grid import Faulty, Grid, Row
 from cliquesched.formats.grids.header import find_top, known_roles
 from cliquesched.formats.grids.text_shapes import json_cell, json_grid
-from cliquesched.formats.packed import unpacked
 from cliquesched.formats.table.durations import is_short_clock, minutes_in
 from cliquesched.formats.table.layout import upright_table
 from cliquesched.formats.table.numbers import NumberStyle
 from cliquesched.formats.table.reading import Column, Table
-from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import Number, to_signed_number
 from cliquesched.model.validation import Problems, to_name
@@ -54,8 +52,6 @@ class Submission:
 def read_submission(
     raw: bytes, file_name: str = "", encoding: str | None = None, roles: Mapping[str | int, str] | None = None
 ) -> Submission:
-    limits.require_at_most(len(raw), limits.FILE_BYTES, "bytes in the file")
-    raw, file_name = unpacked(raw, file_name, limits.FILE_BYTES)
     content = file_content(raw, file_name, encoding, answer_role_of, keep_digits=True)
     submission = Submission(warnings=content.warnings)
     grid = _only_table(content.grids, submission) if content.grids else _json_table(content.data, submission)

@@ -1,12 +1,10 @@
 """A typed formula: clauses joined by "and", each of literals joined by "or"."""
 
-import unicodedata
-
 from cliquesched.formats.formulas.tokens import ACCEPTED, Token, tokens_of
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.formula import Formula
-from cliquesched.model.wording import listed, natural_order, quoted
+from cliquesched.model.wording import look_alikes, natural_order, quoted
 
 LONGEST_NAME = 40
 Literal = tuple[str, bool]
@@ -119,12 +117,4 @@ def read_typed(text: str) -> tuple[Formula, list[str]]:
     limits.require_at_most(len(variables), limits.FORMULA_VARIABLES, "variables")
     number = {name: index for index, name in enumerate(variables, start=1)}
     clauses = [tuple(-number[name] if negated else number[name] for name, negated in one) for one in literals]
-    return Formula(tuple(variables), tuple(clauses)), parser.warnings + _look_alikes(variables)
-
-
-def _look_alikes(variables: list[str]) -> list[str]:
-    spellings: dict[str, list[str]] = {}
-    for name in variables:
-        spellings.setdefault(unicodedata.normalize("NFKC", name).replace("_", "").casefold(), []).append(name)
-    alike = [group for group in spellings.values() if len(group) > 1][:5]
-    return [f"{listed(map(quoted, group))} look alike, and were read as different variables." for group in alike]
+    return Formula(tuple(variables), tuple(clauses)), parser.warnings + look_alikes("variables", variables)

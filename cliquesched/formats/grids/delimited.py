@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from cliquesched.formats.grids.grid import Grid, Row, Verbatim, has_only_numbers
+from cliquesched.formats.grids.grid import Grid, Row, guarded, has_only_numbers, unguarded
 from cliquesched.formats.grids.header import ROWS_SEARCHED, RoleOf, find_top, known_roles
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
@@ -15,7 +15,6 @@ from cliquesched.model.wording import quoted
 SEPARATOR_NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 _SAMPLE = 1_000_000
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-_FORMULA = re.compile(r"'*[=+\-@]")
 # Aligned columns cannot have blank cells, so programs print one of these.
 _PRINTED_BLANKS = frozenset({"NaN", "<NA>", "None", "NaT"})
 _PRINTED_SIZE = re.compile(r"\n\[\d+ rows x \d+ columns\]\s*$")
@@ -84,7 +83,7 @@ def _rows(text: str, separator: str, check_quotes: bool = False) -> Iterator[Row
                 return
             cells = [cell.strip() for cell in cells]
             if any(cells):
-                yield Row(number, [_unguarded(cell) if cell[:1] == "'" else cell for cell in cells])
+                yield Row(number, unguarded(cells))
     except InstanceError:
         raise
     except (csv.Error, ValueError) as fault:
@@ -116,7 +115,8 @@ def _likeliest_separator(text: str, role_of: RoleOf) -> str:
     if splits and known > 0:
         return best
     spaced = _fit(text, " ", role_of)
-    if not splits and spaced[0] and spaced[1] > max(known, 0):
+    has_spaced_rows = all(row.filled == spaced[2] for row in _first_rows(text, " ")[-2:])
+    if not splits and spaced[0] and spaced[1] > max(known - has_spaced_rows, 0):
         return " "
     if known > 0:  # One column, where a comma is a decimal comma.
         return "\t"
@@ -128,15 +128,8 @@ def _likeliest_separator(text: str, role_of: RoleOf) -> str:
     return best if splits else "\t"
 
 
-def _unguarded(cell: str) -> str:
-    return Verbatim(cell[1:]) if _FORMULA.match(cell) else cell
-
-
 def csv_bytes(rows: Iterable[Sequence[str]]) -> bytes:
-    """CSV in which a cell that a spreadsheet would run as a formula gets an apostrophe first."""
     out = io.StringIO()
-    csv.writer(out, lineterminator="\n").writerows(
-        ["'" + cell if _FORMULA.match(cell) else cell for cell in row] for row in rows
-    )
+    csv.writer(out, lineterminator="\n").writerows(map(guarded, row) for row in rows)
     # Without the byte-order mark, Excel takes UTF-8 for the local code page.
     return out.getvalue().encode("utf-8" if out.getvalue().isascii() else "utf-8-sig")

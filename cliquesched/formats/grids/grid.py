@@ -1,10 +1,16 @@
 """A sheet or text table as rows of text, with what its file tells about the cells."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+# A heading such as `p:weight` is always a machine, whatever the machine is called.
+MACHINE_PREFIX = "p:"
+# Under `job (literal)` every row is a job, and under `clique (literal)` every cell is one name.
+LITERAL_SUFFIX = " (literal)"
 _NUMBER = re.compile(r"[+\-−]?[\d.,]*\d[\d.,]*(?:[eE][+-]?\d+)?")
+_FORMULA = re.compile(r"'*[=+\-@]")
 
 
 class Numeral(str):
@@ -59,8 +65,32 @@ class Grid:
     warnings: list[str] = field(default_factory=list)
     # For the formats that state it outside the table.
     machine_count: int | None = None
-    # Whether the file is, to the letter, in the form that we write.
-    in_saved_form: bool = False
+    # Of a workbook's sheet: whether a spreadsheet has saved it, or any program but ours.
+    was_edited: bool = True
+    # The headings that count as marked, though the cells do not say so.
+    literal_headings: Collection[str] = ()
+
+    def is_literal(self, heading: str) -> bool:
+        is_marked = heading.startswith(MACHINE_PREFIX) or heading in ("job" + LITERAL_SUFFIX, "clique" + LITERAL_SUFFIX)
+        return is_marked or heading in self.literal_headings
+
+    def with_cells(self, typed: Mapping[tuple[str, int, int], str]) -> "Grid":
+        """`typed` is by sheet, row and column."""
+        rows = dict(self.rows)
+        for (sheet, row, column), text in typed.items():
+            if sheet == self.sheet and row in rows:
+                cells = rows[row] + [""] * (column - len(rows[row]))
+                rows[row] = [*cells[: column - 1], text.strip(), *cells[column:]]
+        return replace(self, rows=[Row(number, cells) for number, cells in rows.items() if any(cells)])
+
+
+def guarded(cell: str) -> str:
+    """With an apostrophe before what a spreadsheet would run as a formula."""
+    return "'" + cell if _FORMULA.match(cell) else cell
+
+
+def unguarded(cells: list[str]) -> list[str]:
+    return [Verbatim(cell[1:]) if cell[:1] == "'" and _FORMULA.match(cell) else cell for cell in cells]
 
 
 def looks_like_number(cell: str) -> bool:

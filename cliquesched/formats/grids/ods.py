@@ -1,52 +1,50 @@
-"""ODS: values through python-calamine, and from the XML what it does not tell."""
+"""ODS, from its XML. Repeated cells are counted before they are made, which the libraries for it do not do."""
 
-import io
+import datetime
 import re
 import zipfile
-from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
 from cliquesched.formats.grids.grid import Grid
-from cliquesched.formats.grids.sheet_cells import SheetCells, cell_text
-from cliquesched.model import limits
+from cliquesched.formats.grids.sheet_cells import SheetCells, WorkbookSize, cell_text
 
-_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
-_VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
+_TABLE, _OFFICE, _TEXT, _STYLE = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text", "style")
+)
 _ERROR_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_DURATION = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _MOST_COLUMNS = 16_384
 
 
-@dataclass
-class _Outline:
-    """One sheet as the XML describes it. Its cells are only those that have no value."""
-
-    cells: SheetCells
-    merges: list[tuple[int, int, int, int]] = field(default_factory=list)
-    height: int = 0
-    width: int = 0
-
-
-def ods_grids(archive: zipfile.ZipFile, raw: bytes) -> list[Grid]:
-    from python_calamine import CalamineWorkbook, SheetVisibleEnum
-
-    outlines = _outlines(archive.read("content.xml"))
-    # First, because calamine sets memory aside for every cell, and ends the process if it cannot.
-    area = sum(outline.height * outline.width for outline in outlines.values())
-    limits.require_at_most(area, limits.MATRIX_CELLS, "cells in a sheet")
-    book, grids = CalamineWorkbook.from_filelike(io.BytesIO(raw)), []
-    for sheet in book.sheets_metadata:
-        outline = outlines[sheet.name]
-        cells, without_value = outline.cells, outline.cells.cells
-        cells.grid.hidden = sheet.visible != SheetVisibleEnum.Visible
-        rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-        cells.cells = {number: [cell_text(value) for value in row] for number, row in enumerate(rows, start=1)}
-        for number, faults in without_value.items():
-            for column, fault in enumerate(faults, start=1):
-                if fault:
-                    cells.set(number, column, fault)
-        for merge in outline.merges:
-            cells.merge(*merge)
-        grids.append(cells.finished())
+def ods_grids(archive: zipfile.ZipFile) -> list[Grid]:
+    grids, size, hidden_styles = [], WorkbookSize(), set()
+    merges: list[tuple[int, int, int, int]] = []
+    for event, element in ElementTree.iterparse(archive.open("content.xml"), events=("start", "end")):
+        tag = element.tag.removeprefix(_TABLE)
+        if (event, tag) == ("start", "table"):
+            is_hidden = element.get(_TABLE + "style-name") in hidden_styles
+            sheet, row, column, merges = SheetCells(element.get(_TABLE + "name", ""), is_hidden, size), 1, 1, []
+        elif event == "start":
+            continue
+        elif tag == _STYLE + "style" and any(part.get(_TABLE + "display") == "false" for part in element):
+            hidden_styles.add(element.get(_STYLE + "name"))
+        elif tag == "table-column":
+            following = min(column + _number(element, "number-columns-repeated"), _MOST_COLUMNS)
+            sheet.grid.hidden_columns.update(range(column, following) if _is_hidden(element) else ())
+            column = following
+        elif tag == "table-row":
+            repeats = _number(element, "number-rows-repeated")
+            merges += _read_row(element, row, sheet)
+            if cells := sheet.cells.get(row):
+                sheet.count((repeats - 1) * len(cells), (repeats - 1) * sum(map(len, cells)))
+                sheet.cells.update((copy, list(cells)) for copy in range(row + 1, row + repeats))
+                sheet.grid.hidden_rows.update(range(row, row + repeats) if _is_hidden(element) else ())
+            row += repeats
+            element.clear()
+        elif tag == "table":
+            for merge in merges:
+                sheet.merge(*merge)
+            grids.append(sheet.finished())
     return grids
 
 
@@ -58,47 +56,43 @@ def _is_hidden(element: ElementTree.Element) -> bool:
     return element.get(_TABLE + "visibility", "visible") != "visible"
 
 
-def _outlines(xml: bytes) -> dict[str, _Outline]:
-    outlines: dict[str, _Outline] = {}
-    outline, row, column = _Outline(SheetCells("", False)), 1, 1
-    for event, element in ElementTree.iterparse(io.BytesIO(xml), events=("start", "end")):
-        tag = element.tag.removeprefix(_TABLE)
-        if (event, tag) == ("start", "table"):
-            name = element.get(_TABLE + "name", "")
-            outline, row, column = outlines.setdefault(name, _Outline(SheetCells(name, False))), 1, 1
-        elif (event, tag) == ("end", "table-column"):
-            following = min(column + _number(element, "number-columns-repeated"), _MOST_COLUMNS)
-            if _is_hidden(element):
-                outline.cells.grid.hidden_columns.update(range(column, following))
-            column = following
-        elif (event, tag) == ("end", "table-row"):
-            repeats = _number(element, "number-rows-repeated")
-            if _read_row(element, row, outline):
-                outline.height = row + repeats - 1
-                limits.require_at_most(outline.height * outline.width, limits.MATRIX_CELLS, "cells in a sheet")
-                if _is_hidden(element):
-                    outline.cells.grid.hidden_rows.update(range(row, row + repeats))
-            row += repeats
-            element.clear()
-    return outlines
+def _text(element: ElementTree.Element) -> str:
+    spaces = {"s": " " * min(int(element.get(_TEXT + "c", 1)), 100), "tab": "\t", "line-break": "\n"}
+    own = spaces.get(element.tag.removeprefix(_TEXT), element.text or "")
+    return own + "".join(_text(part) + (part.tail or "") for part in element)
 
 
-def _read_row(element: ElementTree.Element, row: int, outline: _Outline) -> bool:
-    """Whether the row holds anything."""
-    column, filled = 1, False
+def _value(cell: ElementTree.Element) -> object:
+    if number := cell.get(_OFFICE + "value"):
+        return float(number)
+    if duration := _DURATION.fullmatch(cell.get(_OFFICE + "time-value", "")):
+        days, hours, minutes, seconds = (float(part or 0) for part in duration.groups())
+        return datetime.timedelta(days, seconds, hours=hours, minutes=minutes)
+    if written := cell.get(_OFFICE + "date-value"):
+        date = datetime.datetime.fromisoformat(written).replace(tzinfo=None)
+        return date - datetime.datetime(1899, 12, 30) if date < datetime.datetime(1900, 3, 1) else date
+    if truth := cell.get(_OFFICE + "boolean-value"):
+        return truth == "true"
+    return cell.get(_OFFICE + "string-value") or "\n".join(map(_text, cell.iterfind(_TEXT + "p")))
+
+
+def _read_row(element: ElementTree.Element, row: int, sheet: SheetCells) -> list[tuple[int, int, int, int]]:
+    """Returns the merged ranges that start in it."""
+    column, merges = 1, []
     for cell in element:
-        repeats, formula = _number(cell, "number-columns-repeated"), cell.get(_TABLE + "formula")
-        if formula or len(cell) or any("value" in name for name in cell.attrib):
-            filled, outline.width = True, max(outline.width, column + repeats - 1)
-        if formula:
-            formula = re.sub(r"^\w*:?=|[\[\]]|(?<![\d])\.(?=\$?[A-Z])", "", formula)
-            outline.cells.note_formula(row, column, formula)
+        repeats = _number(cell, "number-columns-repeated")
+        if text := cell_text(_value(cell)):
+            sheet.count(characters=(repeats - 1) * len(text))
+            sheet.set(row, column + repeats - 1, text)
+            sheet.cells[row][column - 1 :] = [text] * repeats
+        if formula := re.sub(r"^\w*:?=|[\[\]]|(?<![\d])\.(?=\$?[A-Z])", "", cell.get(_TABLE + "formula", "")):
+            sheet.note_formula(row, column, formula)
             if cell.get(_ERROR_TYPE) == "error":
-                outline.cells.set_error(row, column, "".join(cell.itertext()))
-            elif cell.get(_VALUE_TYPE) is None and not len(cell):
-                outline.cells.set_uncalculated(row, column, formula)
+                sheet.set_error(row, column, "".join(cell.itertext()))
+            elif cell.get(_OFFICE + "value-type") is None and not len(cell):
+                sheet.set_uncalculated(row, column, formula)
         down, across = _number(cell, "number-rows-spanned"), _number(cell, "number-columns-spanned")
         if down * across > 1:
-            outline.merges.append((row, column, row + down - 1, column + across - 1))
+            merges.append((row, column, row + down - 1, column + across - 1))
         column += repeats
-    return filled
+    return merges

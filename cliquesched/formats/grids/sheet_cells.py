@@ -10,6 +10,7 @@ from cliquesched.model.numbers import exact_text
 from cliquesched.model.wording import quoted
 
 SPREADSHEET_DIGITS = 15
+_DAYS_ZERO = (datetime.datetime(1899, 12, 31), datetime.datetime(1904, 1, 1))
 _SUMMING = re.compile(r"=?(?:SUM|SUBTOTAL|AVERAGE|MEDIAN|MIN|MAX)\((?:\d+[,;])?([^()]*)\)", re.IGNORECASE)
 _RANGE = re.compile(r"([A-Z]+)(\d+):([A-Z]+)(\d+)")
 
@@ -17,6 +18,8 @@ _RANGE = re.compile(r"([A-Z]+)(\d+):([A-Z]+)(\d+)")
 def cell_text(value: object) -> str:
     if value is None:
         return ""
+    if isinstance(value, str):
+        return value.strip()
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int):
@@ -25,32 +28,45 @@ def cell_text(value: object) -> str:
         return Numeral(f"{value:.{SPREADSHEET_DIGITS}g}")
     if isinstance(value, datetime.time):
         value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
-    if isinstance(value, datetime.datetime) and value < datetime.datetime(1900, 3, 1):
-        value -= datetime.datetime(1899, 12, 31)  # A time of more than a day, shown as a clock time.
+    for day_zero in _DAYS_ZERO:  # A time of more than a day, shown as a clock time, is an early date.
+        if isinstance(value, datetime.datetime) and 0 <= (value - day_zero).days < 60:
+            value -= day_zero
     if isinstance(value, datetime.timedelta) and value >= datetime.timedelta(0):
         minutes, seconds = divmod(Fraction(round(value.total_seconds() * 1000), 1000), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{'0' if seconds < 10 else ''}{exact_text(seconds)}"
-    return str(value).strip()
+    return str(value)
+
+
+class WorkbookSize:
+    """Counts what all sheets together unpack to, before it is made."""
+
+    def __init__(self) -> None:
+        self._sheets = self._cells = self._characters = 0
+
+    def count(self, cells: int = 0, characters: int = 0, sheets: int = 0) -> None:
+        self._sheets += sheets
+        self._cells += cells
+        self._characters += characters
+        limits.require_at_most(self._sheets, limits.SHEETS, "sheets")
+        limits.require_at_most(self._cells, limits.WORKBOOK_CELLS, "cells in the workbook")
+        limits.require_at_most(self._characters, limits.UNPACKED_BYTES, "characters in the workbook's cells")
 
 
 class SheetCells:
     """Rows and columns count from 1."""
 
-    def __init__(self, name: str, hidden: bool) -> None:
+    def __init__(self, name: str, hidden: bool, size: WorkbookSize) -> None:
         self.grid = Grid([], f"Sheet {quoted(name)}.", sheet=name, hidden=hidden)
         self.cells: dict[int, list[str]] = {}
-        self._counted = 0
-
-    def count(self, cells: int) -> None:
-        self._counted += cells
-        limits.require_at_most(self._counted, limits.MATRIX_CELLS, "cells in a sheet")
+        self.count = size.count
+        self.count(sheets=1)
 
     def address(self, row: int, column: int) -> str:
         return f"cell {column_letters(column)}{row} of sheet {quoted(self.grid.sheet)}"
 
     def set(self, row: int, column: int, text: str) -> None:
         cells = self.cells.setdefault(row, [])
-        self.count(max(1, column - len(cells)))
+        self.count(max(1, column - len(cells)), len(text))
         cells.extend([""] * (column - len(cells)))
         cells[column - 1] = text
 
@@ -89,6 +105,6 @@ class SheetCells:
     def finished(self) -> Grid:
         rows = [Row(number, cells) for number, cells in sorted(self.cells.items()) if any(cells)]
         width = max((row.reach for row in rows), default=0)
-        limits.require_at_most(width * len(rows), limits.MATRIX_CELLS, "cells in a sheet")
+        self.count(sum(max(0, width - len(row.cells)) for row in rows))
         self.grid.rows = [Row(number, (cells + [""] * width)[:width]) for number, cells in rows]
         return self.grid

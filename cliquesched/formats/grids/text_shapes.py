@@ -1,4 +1,4 @@
-"""Tables in text that is not delimited: Markdown, JSON, and a benchmark format of two lists."""
+"""Tables in text that is not delimited: Markdown and grids, JSON, and a benchmark format of two lists."""
 
 import json
 import re
@@ -6,12 +6,14 @@ from decimal import Decimal
 from typing import Any
 
 from cliquesched.formats.grids.grid import Grid, Numeral, Row, Verbatim
+from cliquesched.formats.grids.header import has_number
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import counted, listed
 
 _FENCED = re.compile(r"^[ \t]*(```|~~~)[^\n]*\n(.*?)^[ \t]*\1[ \t]*$", re.MULTILINE | re.DOTALL)
-_RULE = re.compile(r"^(?=[^\n]*\|)(?=[^\n]*-)[ \t|:+-]+$", re.MULTILINE)
+_RULE = re.compile(r"^(?=[^\n]*[|+])(?=[^\n]*[-=])[ \t|:+=-]+$", re.MULTILINE)
+_BOX_SIGNS_TO_ASCII = dict.fromkeys(range(0x2500, 0x2580), "+") | str.maketrans("│┃║┆─━═╌", "||||----")
 _EMPHASIS = re.compile(r"(\*\*|__|\*|`|\$)(.+)\1")
 _TWO_LISTS = re.compile(r"\s*(\d{1,9})\s+(\d{1,9})\s*\[([^\[\]]*)\]\s*\[([^\[\]]*)\]\s*")
 
@@ -36,18 +38,20 @@ def _markdown_cell(text: str) -> str:
     return re.sub(r"\\([|_*])", r"\1", text) if "\\" in text else text
 
 
-def markdown_grid(text: str) -> Grid | None:
-    """A table with a rule of dashes under its header, or None."""
+def ruled_grid(text: str) -> Grid | None:
+    """A table with bars between its cells and a rule under its header, as in Markdown or drawn as a grid; or None."""
+    text = text.translate(_BOX_SIGNS_TO_ASCII) if re.search("[─━═]{3}", text[:100_000]) else text
     rule = _RULE.search(text[:100_000])
-    if rule is None or "--" not in rule[0].replace(":", "-").replace(" ", "").replace("|", ""):
+    if rule is None or "|" not in text or len(re.findall("[-=:]", rule[0])) < 2:
         return None
     limits.require_at_most(text.count("\n"), limits.JOBS, "rows (one a job)")
     limits.require_at_most(text.count("|") - 4 * text.count("\n"), limits.MATRIX_CELLS, "matrix cells")
     rows: list[Row] = []
     others, after_gap = [], False
+    may_wrap = len(re.findall(r"\n *\+[-=]", text[:100_000])) > 3  # With a rule under each row, a cell may take lines.
     for number, line in enumerate(text.split("\n"), start=1):
         if "|" not in line:
-            if line.strip(" \t+-="):
+            if line.strip(" \t+-=:"):
                 others.append(number)
             after_gap = after_gap or (bool(rows) and not line.lstrip().startswith("+"))
         elif _RULE.fullmatch(line) and (len(rows) <= 1 or "--" in line):
@@ -55,8 +59,11 @@ def markdown_grid(text: str) -> Grid | None:
                 raise InstanceError(f"row {number - 1}: a second table starts here; keep one.")
         else:
             inner = line.strip().removeprefix("|").removesuffix("|")
-            rows.append(Row(number, [_markdown_cell(cell) for cell in re.split(r"(?<!\\)\|", inner)]))
-    grid = Grid([row for row in rows if row.filled], "A Markdown table.", separator="|")
+            row = Row(number, [_markdown_cell(cell) for cell in re.split(r"(?<!\\)\|", inner)])
+            if may_wrap and rows and rows[-1].number == number - 1 and "" in row.cells and not has_number(row):
+                row = Row(number, [" ".join(parts).strip() for parts in zip(rows.pop().cells, row.cells, strict=False)])
+            rows.append(row)
+    grid = Grid([row for row in rows if row.filled], "A table with bars and rules.", separator="|")
     if others:
         grid.warnings.append(f"The text in line {listed(others)} is outside the table, and was left out.")
     return grid

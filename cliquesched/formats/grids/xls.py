@@ -5,7 +5,7 @@ import io
 from typing import Any
 
 from cliquesched.formats.grids.grid import Grid
-from cliquesched.formats.grids.sheet_cells import SheetCells, cell_text
+from cliquesched.formats.grids.sheet_cells import SheetCells, WorkbookSize, cell_text
 from cliquesched.model.wording import listed
 
 # A date cell with a smaller number of days than this is a duration.
@@ -16,17 +16,17 @@ def xls_grids(raw: bytes) -> list[Grid]:
     import xlrd
 
     settings = {"formatting_info": True, "ragged_rows": True, "on_demand": True, "logfile": io.StringIO()}
-    book, grids = xlrd.open_workbook(file_contents=raw, **settings), []
+    book, grids, size = xlrd.open_workbook(file_contents=raw, **settings), [], WorkbookSize()
     for index in range(book.nsheets):
-        grids.append(_grid(book.sheet_by_index(index), book.datemode))
+        grids.append(_grid(book.sheet_by_index(index), book.datemode, size))
         book.unload_sheet(index)
     return grids
 
 
-def _grid(sheet: Any, date_mode: int) -> Grid:
+def _grid(sheet: Any, date_mode: int, size: WorkbookSize) -> Grid:
     import xlrd
 
-    cells, empty_formulas = SheetCells(sheet.name, hidden=bool(sheet.visibility)), []
+    cells, empty_formulas = SheetCells(sheet.name, bool(sheet.visibility), size), []
     for row in range(1, sheet.nrows + 1):
         for column, cell in enumerate(sheet.row(row - 1), start=1):
             value = cell.value

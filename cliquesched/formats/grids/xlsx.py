@@ -9,7 +9,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from cliquesched.formats.grids.grid import Grid, Numeral
-from cliquesched.formats.grids.sheet_cells import SheetCells, cell_text
+from cliquesched.formats.grids.sheet_cells import SheetCells, WorkbookSize, cell_text
 
 _WORTH_A_LOOK = re.compile(rb"<(?:\w+:)?(?:f[ >/]|mergeCell )|hidden=")
 _TRUE = ("1", "true")
@@ -44,23 +44,24 @@ def xlsx_grids(archive: zipfile.ZipFile, raw: bytes) -> list[Grid]:
     }
     # Programs that write formulas without calculating them ask for this, and store 0.
     awaits_calculation = any(one.get("fullCalcOnLoad") in _TRUE for one in book.iterfind("{*}calcPr"))
-    grids = []
+    grids, size = [], WorkbookSize()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # openpyxl warns of styles that it drops.
         for sheet in load_workbook(io.BytesIO(raw), read_only=True, data_only=True).worksheets:
-            cells = _values(sheet)
+            cells = _values(sheet, size)
             xml = archive.read(paths[sheet.title] or "")
+            cells.grid.was_edited = b"dimension " in xml[:2000]  # Unlike all others, we do not state the size.
             if _WORTH_A_LOOK.search(xml):
                 _look_closer(xml, cells, awaits_calculation)
             grids.append(cells.finished())
     return grids
 
 
-def _values(sheet: Any) -> SheetCells:
-    found = SheetCells(sheet.title, hidden=sheet.sheet_state != "visible")
+def _values(sheet: Any, size: WorkbookSize) -> SheetCells:
+    found = SheetCells(sheet.title, sheet.sheet_state != "visible", size)
     sheet.reset_dimensions()  # The stated size is often wrong.
     for number, row in enumerate(sheet.iter_rows(), start=1):
-        found.count(len(row) or 3)
+        found.count(len(row) or 1, sum(len(cell.value) for cell in row if isinstance(cell.value, str)))
         if row:
             found.cells[number] = ["" if cell.value is None else _text(cell) for cell in row]
         for cell in row:

@@ -1,33 +1,31 @@
 """Tell by the values whether cells are sums, means or the like of other cells."""
 
+import math
 import statistics
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
 from cliquesched.formats.table.durations import minutes_in
 from cliquesched.formats.table.numbers import NumberStyle
 
 Aggregate = Callable[[Sequence[float]], float]
+RoughNumbers = Callable[[str], float | None]
 SUM: dict[str, Aggregate] = {"sum": sum}
 SUM_AND_MEAN: dict[str, Aggregate] = {**SUM, "mean": statistics.fmean}
 ANY_AGGREGATE: dict[str, Aggregate] = {**SUM_AND_MEAN, "least": min, "largest": max, "median": statistics.median}
 
 
-class RoughNumbers:
-    """Reads cells as floats, which is enough for evidence; None for what is no number or duration."""
-
-    def __init__(self, style: NumberStyle) -> None:
-        self._style = style
-
-    def __call__(self, cell: str) -> float | None:
-        if cell[:1].isdigit() or cell[:1] in (".", ","):
-            with suppress(ValueError, ZeroDivisionError):
-                numerator, _, denominator = self._style.plain(cell).partition("/")
-                return float(numerator) / float(denominator or 1)
-            with suppress(ValueError):
-                minutes = minutes_in(cell)
-                return None if minutes is None else float(minutes)
-        return None
+def rough_number(style: NumberStyle, cell: str) -> float | None:
+    """As a float, which is enough for evidence; None for what is no number or duration."""
+    if cell.isdecimal():
+        return float(cell)
+    if cell[:1].isdigit() or cell[:1] in (".", ","):
+        with suppress(ValueError, ZeroDivisionError):
+            numerator, _, denominator = style.plain(cell).partition("/")
+            return float(numerator) / float(denominator or 1)
+        with suppress(ValueError):
+            return None if (minutes := minutes_in(cell)) is None else float(minutes)
+    return None
 
 
 def agrees(written: float, exact: float, may_be_rounded: bool) -> bool:
@@ -46,3 +44,14 @@ def aggregate_shown(
         if all(agrees(value, aggregate(group), rounded and name != "sum") for value, group in pairs):
             return name
     return None
+
+
+def place_of_sum(lines: Iterable[Sequence[float | None]]) -> int | None:
+    """The one place at which every line holds the sum of its other numbers, which is half of its total."""
+    places: set[int] | None = None
+    for line in lines:
+        if total := sum(filter(None, line)):
+            halves = {place for place, value in enumerate(line) if value and math.isclose(2 * value, total)}
+            if not (places := halves if places is None else places & halves):
+                return None
+    return places.pop() if places and len(places) == 1 else None

@@ -24,6 +24,14 @@ _RANGE = re.compile(r"([a-zA-Z]*)\d+ ?(-|–|\.\.) ?\1\d+")
 _PLURALS = ("cliques", "groups", "bags", "conflicts", "gruppen", "groupes", "grupos", "grupy")
 
 
+def _minutes_in_unit(column: Column) -> Fraction | None:
+    return UNITS.get((column.unit or "").partition(" ")[0])
+
+
+def _means_none(cell: str) -> bool:
+    return cell in DASHES and not isinstance(cell, Verbatim)
+
+
 class CellReader:
     """Each method gives a value for each job. Equal cells are read once."""
 
@@ -37,9 +45,9 @@ class CellReader:
             reading.notes.append("Commas in numbers are decimal commas.")
 
     def place(self, index: int, column: Column) -> str:
-        return f"{self.table.row_word} {self.row_numbers[index]}, {self.table.label(column)}"
+        return self.table.place(self.row_numbers[index], column)
 
-    def _cells(self, column: Column) -> Sequence[str]:
+    def texts(self, column: Column) -> Sequence[str]:
         """A cell without a value is a problem, and then counts as 1."""
         cells = self.table.kept(column.cells)
         if not self.grid.sheet or Faulty not in set(map(type, cells)):
@@ -52,12 +60,12 @@ class CellReader:
     def _first(self, column: Column, cell: str) -> str:
         return self.place(self.table.kept(column.cells).index(cell), column)
 
-    def names(self, column: Column) -> Sequence[str]:
-        return self._cells(column)
+    def _quoted(self, column: Column, cell: str) -> str:
+        return f"{self._first(column, cell)}: {quoted(cell)}"
 
     def _numbers(self, column: Column, absent: frozenset[str]) -> list[Any]:
         values: list[Any] = []
-        for index, cell in enumerate(self._cells(column)):
+        for index, cell in enumerate(self.texts(column)):
             if cell.isascii() and cell.isdigit() and len(cell) < 19:
                 values.append(int(cell))
             elif cell.lower() in absent:
@@ -81,19 +89,19 @@ class CellReader:
         absent = CANNOT_RUN | MISSING if by_machine else frozenset({""})
         times = [self._numbers(column, absent) for column in columns]
         durations = [self._durations(column, values) for column, values in zip(columns, times, strict=True)]
-        units = {UNITS.get((column.unit or "").partition(" ")[0]) for column in columns} - {None}
+        units = {_minutes_in_unit(column) for column in columns} - {None}
         if any(durations) or len(units) > 1:
             self._in_minutes(columns, times, durations)
         elif units:
             unit = next(column.unit for column in columns if column.unit)
             self.reading.notes.append(f"The times are in the table's own unit, {quoted(unit)}.")
-        if by_machine and not self.grid.in_saved_form:
+        if by_machine and not all(column.literal for column in columns):
             self._doubt_absences(columns, times)
         return times
 
     def _durations(self, column: Column, values: list[Any]) -> dict[str, Fraction]:
         found = {}
-        in_minutes = UNITS.get((column.unit or "").partition(" ")[0]) == 1 and self.grid.separator is not None
+        in_minutes = _minutes_in_unit(column) == 1 and self.grid.separator is not None
         for cell in {value for value in values if isinstance(value, str)}:
             if not _PLAIN_NUMBER.fullmatch(cell):
                 try:
@@ -115,7 +123,8 @@ class CellReader:
         self.reading.warn(f"The times in {listed(map(self.table.label, columns), 4)} were converted to minutes.")
         bare = None
         for column, values, minutes in zip(columns, times, durations, strict=True):
-            unit = UNITS.get((column.unit or "").partition(" ")[0])
+            if unit := _minutes_in_unit(column):
+                column.reread = f"the heading {quoted(column.heading)}", "a machine with a unit of time"
             for index, value in enumerate(values):
                 if value in minutes:
                     values[index] = minutes[value]
@@ -130,9 +139,7 @@ class CellReader:
         for column, values in zip(columns, times, strict=True):
             cells = set(self.table.kept(column.cells)) if None in values else set()
             if missing := sorted(cell for cell in cells if cell.lower() in MISSING):
-                self.reading.warn(
-                    f'{self._first(column, missing[0])}: {quoted(missing[0])} was read as "cannot run there".'
-                )
+                self.reading.warn(f'{self._quoted(column, missing[0])} was read as "cannot run there".')
                 break
         for column, values in zip(columns, times, strict=True):
             if 0 in values:
@@ -143,20 +150,18 @@ class CellReader:
                 break
 
     def cliques(self, column: Column) -> Sequence[str]:
-        cells = self._cells(column)
+        cells = self.texts(column)
+        if column.literal:
+            return cells
         counts, label = Counter(cells), self.table.label(column)
         counts.pop("", None)
         for name in [name for name in counts if name.casefold() in _SAYS_NO_CLIQUE][:3]:
-            self.reading.warn(
-                f"{self._first(column, name)}: {quoted(name)} was read as a clique's name. For none, leave it blank."
-            )
-        if self.grid.in_saved_form:
-            return cells
-        if not DASHES.isdisjoint(counts) and self.grid.source != "A table in JSON.":
-            plain = [cell for cell in cells if cell in DASHES and not isinstance(cell, Verbatim)]
-            if plain:
-                self.reading.notes.append(f"In {label}, {quoted(plain[0])} means no clique.")
-                cells = ["" if cell in DASHES and not isinstance(cell, Verbatim) else cell for cell in cells]
+            self.reading.warn(f"{self._quoted(column, name)} was read as a clique's name. For none, leave it blank.")
+        dashes = [] if DASHES.isdisjoint(counts) else [cell for cell in cells if _means_none(cell)]
+        if dashes:
+            self.reading.notes.append(f"In {label}, {quoted(dashes[0])} means no clique.")
+            column.reread = self._quoted(column, dashes[0]), "no clique"
+            cells = ["" if _means_none(cell) else cell for cell in cells]
         if len(counts) > 1 and max(counts.values()) == 1 and len(cells) >= 2 * len(counts) and cells[0] in counts:
             self.reading.warn(
                 f"In {label} each clique is named once, and the jobs under it were read as having none. "
@@ -180,19 +185,23 @@ class CellReader:
                 lists[name] = words
         known = counts.keys() | set(single.values())
         is_plural = "".join(words_of(column.heading)) in _PLURALS
+        reread = list(single)
         for name, parts in sorted(lists.items())[:5]:
             if is_plural or name[0] in "[{" or not known.isdisjoint(parts) or all(len(part) <= 2 for part in parts):
+                reread.append(name)
                 self.problems.add(
                     self._first(column, name),
                     f"{quoted(name)} puts a job in the cliques {listed(map(quoted, parts))}, but cliques are disjoint: "
                     "a job is in one at most. If it is one clique's name, write it without separators",
                 )
             else:
-                self.reading.warn(f"{self._first(column, name)}: {quoted(name)} was read as one clique, not as a list.")
+                self.reading.warn(f"{self._quoted(column, name)} was read as one clique, not as a list.")
+        if reread:
+            column.reread = self._quoted(column, reread[0]), "a list of cliques"
         return single
 
     def machine_lists(self, column: Column, known: Sequence[str]) -> list[list[str] | None]:
-        cells, names = self._cells(column), set(known)
+        cells, names = self.texts(column), set(known)
         separate = None if self.options.spaces is None else self.options.spaces == "separate"
         if not known and separate is None:
             try:
@@ -204,10 +213,8 @@ class CellReader:
                     self.reading.warn(f"A cell of {self.table.label(column)} {doubt}.")
         lists = {cell: machine_list(cell, names, separate) for cell in set(cells)}
         if everywhere := sorted(cell for cell, machines in lists.items() if cell and machines is None):
-            self.reading.notes.append(
-                f"In {self.table.label(column)}, {listed(map(quoted, everywhere))}: every machine."
-            )
+            self.reading.notes.append(f"In {self.table.label(column)}, {quoted(everywhere[0])} means every machine.")
         doubtful = (cell for cell in lists if cell.casefold() in MISSING or _RANGE.fullmatch(cell))
         if not known and (cell := min(doubtful, default=None)):
-            self.reading.warn(f"{self._first(column, cell)}: {quoted(cell)} was read as a machine's name.")
+            self.reading.warn(f"{self._quoted(column, cell)} was read as a machine's name.")
         return [lists[cell] for cell in cells]

@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from cliquesched.formats.grids.grid import MACHINE_PREFIX
 from cliquesched.formats.table.cells import CellReader
 from cliquesched.formats.table.numbers import CANNOT_RUN
 from cliquesched.formats.table.reading import MachinesUnknown, Reading, Table
-from cliquesched.formats.table.vocabulary import MACHINE_PREFIX
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
@@ -16,7 +16,7 @@ from cliquesched.model.validation import Problems, default_machine_names, valida
 from cliquesched.model.wording import counted, listed, natural_order, quoted
 
 # (job index, machine index for one time of many) -> the place in the user's file.
-Place = Callable[[int, int | None], str]
+Locate = Callable[[int, int | None], str]
 
 
 @dataclass
@@ -24,7 +24,7 @@ class JobFields:
     """By key of the JSON format: a value for each job, and where it stands in the file."""
 
     values: dict[str, Sequence[Any]] = field(default_factory=dict)
-    places: dict[str, Place] = field(default_factory=dict)
+    places: dict[str, Locate] = field(default_factory=dict)
     machines: Sequence[str] = ()
 
     def instance(self, extras: Mapping[str, Any], problems: Problems) -> Instance:
@@ -57,14 +57,14 @@ def job_fields(cells: CellReader, known_machines: Sequence[str], machine_count: 
     names = [column.heading.removeprefix(MACHINE_PREFIX).strip() for column in by_machine]
     fields.machines = [name or f"m{number}" for number, name in enumerate(names, start=1)] or known_machines
     readers: dict[str, tuple[str, Callable[..., Sequence[Any]]]] = {
-        "job": ("id", cells.names),
+        "job": ("id", cells.texts),
         "clique": ("clique", cells.cliques),
         "weight": ("weight", cells.weights),
         "p": ("p", lambda column: cells.times([column], by_machine=reading.layout == "long")[0]),
         "machines": ("machines", lambda column: cells.machine_lists(column, fields.machines)),
     }
     if reading.layout == "long":
-        readers["machines"] = ("machines", cells.names)
+        readers["machines"] = ("machines", cells.texts)
     for role, (key, read) in readers.items():
         if column := table.only(role):
             fields.values[key] = read(column)
@@ -101,9 +101,8 @@ def _gathered(rows: JobFields, reading: Reading, problems: Problems) -> JobField
         raise InstanceError("The long layout needs a column of jobs, one of machines and one of times.")
     machines = sorted(set(rows.values["machines"]) - {""}, key=natural_order)
     limits.require_at_most(len(machines), limits.MACHINES, "machines")
-    limits.require_at_most(
-        len(set(rows.values["id"])) * len(machines), limits.MATRIX_CELLS, "matrix cells (jobs × machines)"
-    )
+    job_count = len(set(rows.values["id"]))
+    limits.require_at_most(job_count * len(machines), limits.MATRIX_CELLS, "matrix cells (jobs × machines)")
     row_of: dict[str, dict[str, int]] = {}
     for row, (job, machine) in enumerate(zip(rows.values["id"], rows.values["machines"], strict=True)):
         if not job or machine.lower() in CANNOT_RUN - {"x"}:
@@ -115,7 +114,7 @@ def _gathered(rows: JobFields, reading: Reading, problems: Problems) -> JobField
     times = rows.values["p"]
     gathered.values["p"] = [[times[job[name]] if name in job else None for name in machines] for job in jobs]
 
-    def place(key: str) -> Place:
+    def place(key: str) -> Locate:
         def of(job: int, machine: int | None) -> str:
             return rows.places[key](jobs[job].get(machines[machine or 0], min(jobs[job].values())), None)
 

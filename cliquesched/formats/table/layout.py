@@ -6,13 +6,12 @@ from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from cliquesched.formats.grids.grid import Grid, Row, looks_like_number
-from cliquesched.formats.grids.header import find_top, has_number, known_roles
-from cliquesched.formats.table.numbers import CANNOT_RUN
+from cliquesched.formats.grids.header import known_roles
+from cliquesched.formats.table.extent import is_data, table_rows
 from cliquesched.formats.table.options import ReadOptions
-from cliquesched.formats.table.reading import Column, Reading, Table
+from cliquesched.formats.table.reading import BY_USER, Column, Reading, Table
 from cliquesched.formats.table.vocabulary import main_role_of, meaning_of, names_a_job, names_a_machine, words_of
 from cliquesched.model import limits
-from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import counted, listed, quoted
 
 TURNED = ("jobs-as-columns", "machines-as-rows")
@@ -36,10 +35,6 @@ def corner_sides(corner: str) -> tuple[str | None, str | None]:
     return (sides[0], sides[1]) if len(sides) == 2 and set(sides) == {"job", "machines"} else (None, None)
 
 
-def _is_data(cell: str) -> bool:
-    return looks_like_number(cell) or cell.lower() in CANNOT_RUN or bool(re.match(r"\d+(:\d\d|\s*(h|min)\b)", cell))
-
-
 def _counts_from(cells: Sequence[str], first: int) -> bool:
     return len(cells) > 1 and all(cell == str(number) for number, cell in enumerate(cells, start=first))
 
@@ -59,7 +54,7 @@ class _Corner:
     @property
     def is_bare(self) -> bool:
         """No headings and no labels: all that stands in the first row and column could be times."""
-        return bool(self.corner) and all(map(_is_data, [self.corner, *self.headings, *self.labels])) and self._numeric
+        return bool(self.corner) and all(map(is_data, [self.corner, *self.headings, *self.labels])) and self._numeric
 
     @property
     def _numeric(self) -> bool:
@@ -141,37 +136,17 @@ class _Corner:
         return Guess("jobs-as-rows", "unclear", question=f"{why}: each row may be a job, or a machine. {_EITHER_WAY}")
 
 
-def _top_index(grid: Grid, options: ReadOptions) -> int:
-    if not options.header:
-        return 0 if grid.in_saved_form else find_top(grid.rows, main_role_of)
-    for index, row in enumerate(grid.rows):
-        if row.number == options.header:
-            return index
-    raise InstanceError(f"Row {options.header} is blank or past the end, so it cannot be the header.")
-
-
-def _note_title(title: Sequence[Row], reading: Reading) -> None:
-    if title:
-        reading.notes.append(f"Left out above the table, as a title: row {listed(row.number for row in title)}.")
-    if numeric := [row.number for row in title if sum(map(looks_like_number, row.cells)) > 1 or _is_job_like(row)]:
-        reading.warn(f"Row {listed(numeric)} holds numbers but stands above the header, and was left out.")
-
-
-def _is_job_like(row: Row) -> bool:
-    return row.filled > 1 and has_number(row) and not re.fullmatch(r"20\d\d", row.cells[row.reach - 1])
-
-
 def lay_out(grid: Grid, options: ReadOptions, reading: Reading) -> Table:
     """Sets the reading's layout. The table's columns have no roles yet."""
-    top = _top_index(grid, options)
-    rows: Sequence[Row] = grid.rows[top:]
-    _note_title(grid.rows[:top], reading)
+    first_cell = grid.rows[0].cells[0]
+    is_literal = main_role_of(first_cell) == "job" and grid.is_literal(first_cell)
+    rows = grid.rows if is_literal and not options.header else table_rows(grid.rows, options.header, reading)
     corner = _Corner(rows)
     headless = options.header == 0 or (options.header is None and corner.is_bare)
     if options.layout:
-        guess = Guess(options.layout, "as you set it")
-    elif grid.in_saved_form:
-        guess = Guess("jobs-as-rows", "as cliquesched saves a table")
+        guess = Guess(options.layout, BY_USER)
+    elif is_literal:
+        guess = Guess("jobs-as-rows", "the first column is literal")
     elif headless and corner.is_bare and not options.roles:
         size = f"{counted(len(rows), 'row')} of {counted(rows[0].reach - corner.left, 'number')}"
         question = f"This is {size} with no header: each row may be a job, or a machine. {_EITHER_WAY}"
@@ -200,7 +175,7 @@ def lay_out(grid: Grid, options: ReadOptions, reading: Reading) -> Table:
 
 def _all_data(labels: Sequence[str], corner: str) -> bool:
     """Whether the first column is one more job, as under the header `j1,j2,j3`."""
-    return names_a_job(corner) and all(map(_is_data, labels))
+    return names_a_job(corner) and all(map(is_data, labels))
 
 
 def _seems_data(row: Row, corner: _Corner) -> bool:

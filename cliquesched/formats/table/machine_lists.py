@@ -7,19 +7,8 @@ from collections.abc import Collection, Iterable, Sequence
 from cliquesched.formats.table.numbers import DASHES
 from cliquesched.model.wording import listed, quoted
 
-EVERY_MACHINE = DASHES | {
-    "all",
-    "any",
-    "*",
-    "alle",
-    "beliebig",
-    "tous",
-    "toutes",
-    "todos",
-    "todas",
-    "wszystkie",
-    "dowolna",
-}
+_WORDS_FOR_ALL = "all any * alle beliebig tous toutes todos todas wszystkie dowolna"
+EVERY_MACHINE = DASHES | set(_WORDS_FOR_ALL.split())
 _WRAPPED = re.compile(r"(?:c|set|frozenset|array|list)?\((.*)\)|\[(.*)\]|\{(.*)\}", re.DOTALL)
 _ITEM = re.compile(
     r"""\s*(?:(?:np\.\w+\()?(?:"([^"]*)"|'([^']*)'|[‘“„]([^’”“]*)[’”“])\)?\s*[;,|]?|([^;,|]+)[;,|]?|[;,|])"""

@@ -48,6 +48,10 @@ class ReadOptions:
     keep: Collection[int] = ()
     skip_sheets: Collection[str] = ()
     spaces: str | None = None
+    # Whether every name is meant as it stands, as in a table that an earlier version saved without marks.
+    literal: bool | None = None
+    # What the user typed over cells, by the file's sheet, row and column.
+    cells: Mapping[tuple[str, int, int], str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.machines is not None and (not isinstance(self.machines, Integral) or self.machines < 1):

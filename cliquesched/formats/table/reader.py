@@ -3,39 +3,37 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from cliquesched.formats.grids.grid import Grid
-from cliquesched.formats.table.aggregates import RoughNumbers
+from cliquesched.formats.grids.grid import Grid, Row, unguarded
+from cliquesched.formats.table.aggregates import rough_number
 from cliquesched.formats.table.cells import CellReader
+from cliquesched.formats.table.column_facts import ColumnFacts
 from cliquesched.formats.table.job_fields import JobFields, is_long, job_fields
 from cliquesched.formats.table.layout import lay_out
 from cliquesched.formats.table.numbers import NumberStyle
 from cliquesched.formats.table.options import ReadOptions
-from cliquesched.formats.table.reading import Reading, Table
-from cliquesched.formats.table.roles import RoleReader
+from cliquesched.formats.table.reading import CellProblems, Reading, Table
+from cliquesched.formats.table.roles import read_roles
 from cliquesched.formats.table.rows import RowReader
-from cliquesched.formats.table.saved_form import has_saved_headings
 from cliquesched.formats.table.sheets import EXTRAS_SHEET, choose_sheets, extras_in, side_layout
 from cliquesched.formats.table.vocabulary import main_role_of
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.model.validation import Problems
 from cliquesched.model.wording import counted, listed, quoted
 
 
-def rough_numbers(grid: Grid, decimal: str | None) -> RoughNumbers:
-    sample = (cell for row in grid.rows[:300] for cell in row.cells[:100])
-    return RoughNumbers(NumberStyle(sample, grid.separator, decimal))
-
-
-def _table_without_roles(grid: Grid, options: ReadOptions, reading: Reading) -> Table:
+def _rows_read(grid: Grid, options: ReadOptions, reading: Reading) -> ColumnFacts:
+    """Its table has no roles yet."""
     reading.warnings += grid.warnings
-    table = lay_out(grid, options, reading)
-    if not table.columns:
+    if not grid.rows or not (table := lay_out(grid, options, reading)).columns:
         raise InstanceError("The table has no cells.")
-    RowReader(table, grid, options, reading, rough_numbers(grid, options.decimal)).read()
-    return table
+    for column in table.columns:
+        column.literal = grid.is_literal(column.heading)
+    style = NumberStyle((cell for row in grid.rows[:300] for cell in row.cells[:100]), grid.separator, options.decimal)
+    RowReader(table, grid, options, reading, partial(rough_number, style)).read()
+    return ColumnFacts(table, grid, options, reading, partial(rough_number, style))
 
 
 class TableFile:
@@ -43,15 +41,22 @@ class TableFile:
 
     def __init__(self, grids: Sequence[Grid], extras: Mapping[str, Any], options: ReadOptions) -> None:
         self.reading = reading = Reading(grids[0].source)
-        self._extras, self._problems, self._fields = dict(extras), Problems(), JobFields()
+        self._extras, self._problems, self._fields = dict(extras), CellProblems(), JobFields()
+        # Sentences that go with a refusal.
+        self.advice: list[str] = []
         grid, sides = choose_sheets(grids, options, reading) if grids[0].sheet else (grids[0], [])
-        reading.source = grid.source
-        for extras_grid in (one for one in grids if one.sheet == EXTRAS_SHEET):
-            self._extras |= extras_in(extras_grid)
-            grid.in_saved_form = has_saved_headings(grid)
-        reading.table = table = _table_without_roles(grid, options, reading)
+        reading.source, reading.bad_cells, self.grid = grid.source, self._problems.by_cell, grid
+        if own_sheet := next((one for one in grids if one.sheet == EXTRAS_SHEET), None):
+            self._extras |= extras_in(own_sheet)
+        elif grid.sheet:  # It may be our CSV, which a spreadsheet has converted.
+            grid = replace(grid, rows=[Row(number, unguarded(cells)) for number, cells in grid.rows])
+        grid = grid.with_cells(options.cells) if options.cells else grid
+        if options.literal:
+            grid = replace(grid, literal_headings=set(grid.rows[0].cells))
+        facts = _rows_read(grid, options, reading)
+        reading.table = self.table = table = facts.table
         questions = len(reading.problems)
-        RoleReader(table, grid, options, reading, rough_numbers(grid, options.decimal)).read()
+        read_roles(facts)
         if questions:  # Until those are settled, anything else that seems wrong may follow from them.
             del reading.problems[questions:]
         if options.layout is None and is_long(table):
@@ -63,8 +68,7 @@ class TableFile:
                 reading.problems += fault.problems
 
     def _read_cells(self, grid: Grid, sides: Sequence[Grid], options: ReadOptions) -> None:
-        assert self.reading.table is not None
-        cells = CellReader(self.reading.table, grid, options, self.reading, self._problems)
+        cells = CellReader(self.table, grid, options, self.reading, self._problems)
         if grid.machine_count and options.machines not in (None, grid.machine_count):
             asked = counted(options.machines or 0, "machine")
             raise InstanceError(f"{asked} asked for, but the file has {grid.machine_count}.")
@@ -77,7 +81,7 @@ class TableFile:
         """Take weights, cliques or allowed machines from a sheet of their own."""
         sheet, own, fields = f"sheet {quoted(grid.sheet)}", Reading(grid.source), self._fields
         settings = ReadOptions(decimal=options.decimal, layout=side_layout(grid), spaces=options.spaces)
-        table = _table_without_roles(grid, settings, own)
+        table = _rows_read(grid, settings, own).table
         for column in table.columns:
             column.role = main_role_of(column.heading) or ("job" if column is table.columns[0] else "ignore")
         cells = CellReader(table, grid, replace(settings, layout=None), own, self._problems)
@@ -120,6 +124,9 @@ class TableFile:
         raise InstanceError(f"The {sheet} has no row for the job {listed(map(quoted, missing), 4)}.")
 
     def instance(self) -> Instance:
-        if self.reading.problems:
-            raise InstanceError(*self.reading.problems)
-        return self._fields.instance(self._extras, self._problems)
+        try:
+            if self.reading.problems:
+                raise InstanceError(*self.reading.problems)
+            return self._fields.instance(self._extras, self._problems)
+        except InstanceError as fault:
+            raise type(fault)(*fault.problems, *self.advice) from None

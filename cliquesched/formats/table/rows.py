@@ -1,14 +1,14 @@
 """Find the rows of a table that are no jobs: units, sums, repeated headers and notes."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from cliquesched.formats.grids.grid import Faulty, Grid
 from cliquesched.formats.table.aggregates import ANY_AGGREGATE, SUM, SUM_AND_MEAN, RoughNumbers, aggregate_shown
 from cliquesched.formats.table.durations import UNITS
 from cliquesched.formats.table.numbers import DASHES
 from cliquesched.formats.table.options import ReadOptions
-from cliquesched.formats.table.reading import Reading, Table
-from cliquesched.formats.table.saved_form import may_be_typed
+from cliquesched.formats.table.reading import BY_USER, Reading, Table
 from cliquesched.formats.table.vocabulary import AGGREGATES, WORDS, meaning_of, unit_in, without_accents, words_of
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import quoted
@@ -39,13 +39,12 @@ class RowReader:
         table = self.table
         if unknown := {*self.options.skip, *self.options.keep}.difference(table.row_numbers):
             raise InstanceError(f"{table.rows_label(sorted(unknown)).capitalize()} is not among the table's jobs.")
-        table.left_out = dict.fromkeys(self.options.skip, "as you set it")
+        table.left_out = dict.fromkeys(self.options.skip, BY_USER)
         for column in table.columns:
-            column.unit = None if self.grid.in_saved_form else unit_in(column.heading)
-        if table.row_numbers and table.columns:
-            if not self.grid.in_saved_form:
-                self._find_units()
-                self._find_notes()
+            column.unit = None if column.literal else unit_in(column.heading)
+        if table.row_numbers and not table.columns[0].literal:
+            self._find_units()
+            self._find_notes()
             self._find_sums()
         hidden = self.grid.hidden_columns if table.turned else self.grid.hidden_rows
         if counted := sorted(hidden.intersection(table.row_numbers) - table.left_out.keys()):
@@ -62,12 +61,8 @@ class RowReader:
         return number not in self.table.left_out and number not in self.options.keep
 
     def _leave_out(self, index: int, why: str, doubtful: bool = True) -> None:
-        number = self.table.row_numbers[index]
         if self._is_open(index):
-            self.table.left_out[number] = why
-            if doubtful:
-                place = self.table.rows_label([number])
-                self.reading.warn(f"{place} was left out: {why}. If it is a job, give --keep {number}.")
+            self.reading.leave_out(self.table, self.table.row_numbers[index], why, doubtful)
 
     def _find_units(self) -> None:
         cells = self._cells(0)
@@ -96,17 +91,15 @@ class RowReader:
                 self._leave_out(index, f"{quoted(cell)} seems to tell of the machines")
         numbers = table.row_numbers
         for index in range(len(numbers) - 1, max(0, len(numbers) - 20), -1):
-            if (
-                any(self.rough(cell) is not None for cell in self._cells(index))
-                or sum(map(bool, self._cells(index))) > 1
-            ):
+            filled = list(filter(None, self._cells(index)))
+            if len(filled) > 1 or self.rough("".join(filled)) is not None:
                 return
             if numbers[index] > numbers[index - 1] + 1:
                 for note in range(index, len(numbers)):
                     self._leave_out(note, f"it is a note under the table, {quoted(''.join(self._cells(note)))}")
 
     def _labelled_rows(self) -> Iterator[tuple[int, str]]:
-        for column in self.table.columns[: 1 if self.grid.in_saved_form else LABEL_COLUMNS]:
+        for column in self.table.columns[:LABEL_COLUMNS]:
             distinct = set(column.cells)
             if _LABEL_WORDS.isdisjoint(_plain_words(" ".join(distinct))):  # The usual case, settled in one pass.
                 continue
@@ -116,24 +109,17 @@ class RowReader:
     def _find_sums(self) -> None:
         table, last = self.table, len(self.table.row_numbers) - 1
         by_formula = self.grid.summing_columns if table.turned else self.grid.summing_rows
-        labels = {}
-        for index, label in self._labelled_rows():
-            labels[index] = label
-            if len(labels) > MOST_LABELLED_ROWS:  # Then these words are part of the jobs' names.
-                labels = {}
-                break
+        labels = dict(islice(self._labelled_rows(), MOST_LABELLED_ROWS + 1))
+        if len(labels) > MOST_LABELLED_ROWS:  # Then these words are part of the jobs' names.
+            labels = {}
         for index, number in enumerate(table.row_numbers if by_formula else ()):
             if number in by_formula and (index in labels or index == last or not table.columns[0].cells[index]):
                 self._leave_out(index, "its formula sums up the other jobs")
         names = table.columns[0].cells
-        if (
-            last > 1
-            and not self.grid.in_saved_form
-            and names[last] in {"", *DASHES}
-            and all(names[:last])
-            and self.rough(names[last]) is None
-        ):
+        if last > 1 and names[last] in {"", *DASHES} and all(names[:last]):
             labels.setdefault(last, "")
+        if table.has_margins:
+            labels[last] = names[last]
         if open_labels := {index: label for index, label in sorted(labels.items()) if self._is_open(index)}:
             self._judge_labelled(open_labels, set(labels))
 
@@ -161,6 +147,7 @@ class RowReader:
         if any(isinstance(cell, Faulty) for cell in cells) and meaning_of(label) in AGGREGATES:
             return "formula"
         among = {"statistic": ANY_AGGREGATE, "mean": SUM_AND_MEAN}.get(meaning_of(label) or "", SUM)
+        among = ANY_AGGREGATE if self.table.has_margins else among
         found = [
             aggregate_shown([value], [group], among, rounded=True)
             for value, group in zip(map(self.rough, cells), groups, strict=True)
@@ -169,25 +156,11 @@ class RowReader:
         names = list(filter(None, found))
         return names[0] if 2 * len(names) > len(found) else None
 
-    def _is_surely_a_sum(self, index: int) -> bool:
-        """Even in the saved form: the last row, without a clique, with several different sums of several jobs."""
-        name, clique, *cells = self._cells(index)
-        numbers = set(map(self.rough, cells)) - {None, 0}
-        is_last = index == len(self.table.row_numbers) - 1 and meaning_of(name) == "total"
-        return is_last and index > 1 and not clique and len(numbers) > 1 and may_be_typed(self.grid)
-
     def _judge(self, index: int, label: str, shown: str | None) -> None:
         number = self.table.row_numbers[index]
         place = f"{self.table.rows_label([number])}, {quoted(label)},"
-        if shown and self.grid.in_saved_form and not (shown == "sum" and self._is_surely_a_sum(index)):
-            self.reading.warn(
-                f"{place} is the {shown} of other jobs, but was read as a job, because the file is as cliquesched "
-                f"saves it. To leave it out, give --skip {number}."
-            )
-        elif shown:
+        if shown:
             self._leave_out(index, f"{quoted(label) if label else 'it has no name, and'} is the {shown} of other jobs")
-        elif self.grid.in_saved_form:
-            return
         elif meaning_of(label) == "speed":
             self._leave_out(index, "it seems to give speeds, and the table's times were taken as they stand")
         elif meaning_of(label) in AGGREGATES and label.lower() not in UNITS.keys() | {"max"}:

@@ -7,7 +7,7 @@ from cliquesched.formats.grids.grid import Grid, looks_like_number
 from cliquesched.formats.grids.header import find_top, known_roles
 from cliquesched.formats.json_format import parse_json
 from cliquesched.formats.table.options import ReadOptions
-from cliquesched.formats.table.reading import Reading, SheetRole
+from cliquesched.formats.table.reading import BY_USER, Reading, SheetRole
 from cliquesched.formats.table.vocabulary import main_role_of, meaning_of
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import listed, quoted
@@ -75,13 +75,13 @@ def choose_sheets(grids: Sequence[Grid], options: ReadOptions, reading: Reading)
 
 def _role_of(grid: Grid, main: Grid, sides: Sequence[Grid], options: ReadOptions, reading: Reading) -> SheetRole:
     if grid is main:
-        return SheetRole(grid.sheet, "the jobs", "as you set it" if options.sheet else "it has the times")
+        return SheetRole(grid.sheet, "the jobs", BY_USER if options.sheet else "it has the times")
     if any(grid is side for side in sides):
         return SheetRole(grid.sheet, "joined", "it has weights or cliques, and no times")
     if grid.sheet == EXTRAS_SHEET:
         return SheetRole(grid.sheet, "extras", "cliquesched wrote it")
     if grid.sheet in options.skip_sheets or options.sheet:
-        return SheetRole(grid.sheet, "left out", "as you set it")
+        return SheetRole(grid.sheet, "left out", BY_USER)
     why = "it is hidden" if grid.hidden else "it is not a table of jobs"
     if _has_numbers(grid) and not reading.problems:
         reading.warn(f"The sheet {quoted(grid.sheet)} has numbers, but was left out: {why}.")

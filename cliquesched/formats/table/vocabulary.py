@@ -7,10 +7,9 @@ from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from functools import lru_cache
 
+from cliquesched.formats.grids.grid import LITERAL_SUFFIX, MACHINE_PREFIX
 from cliquesched.formats.table.durations import UNITS
 
-# A heading such as `p:weight` is always a machine, whatever the machine is called.
-MACHINE_PREFIX = "p:"
 HEADINGS_REMEMBERED = 20_000
 MAIN_MEANINGS = ("job", "clique", "p", "weight", "machines")
 
@@ -111,6 +110,11 @@ def meaning_of(heading: str) -> str | None:
     if re.fullmatch(r"#|№|n\s?[°º]\.?|unnamed: ?\d+(\.\d+)?|\.\.\.1", heading, re.IGNORECASE):
         return "index"
     return meaning_in(heading, WORDS, _PRECEDENCE)
+
+
+def literal_role_of(heading: str) -> str:
+    bare = heading.removesuffix(LITERAL_SUFFIX)
+    return bare if bare in MAIN_MEANINGS else "machine"
 
 
 def main_role_of(heading: str) -> str | None:

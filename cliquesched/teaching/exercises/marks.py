@@ -42,6 +42,8 @@ def mark_files(files: Iterable[tuple[str, bytes | InstanceError]]) -> list[dict[
     for row in rows:
         by_seed[row.get("seed")].append(row["submission"])
     for row in rows:
-        if "seed" in row and (others := [name for name in by_seed[row["seed"]] if name != row["submission"]]):
-            row["details"].insert(0, f"The same seed as {listed(others, 3)}.")
+        if "seed" in row and len(same := by_seed[row["seed"]]) > 1:
+            others = [name for name in same[:4] if name != row["submission"]]
+            named = others if len(same) <= 4 else [*others[:2], f"{len(same) - 3:,} more"]
+            row["details"].insert(0, f"The same seed as {listed(named)}.")
     return rows

@@ -6,6 +6,7 @@ from typing import Any
 
 from cliquesched.formats.json_format import json_text, parse_json
 from cliquesched.formats.text import decode
+from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import quoted, suggestion
 from cliquesched.teaching.exercises.best_schedule import BestSchedule
@@ -93,7 +94,8 @@ def _with_handed_in(sheet: Sheet, kind: str, part: Any) -> Sheet:
 
 
 def read_sheet(raw: bytes) -> Sheet:
-    text = decode(raw)[0] if len(raw) <= MOST_FILE_BYTES else ""
+    limits.require_at_most(len(raw), MOST_FILE_BYTES, "bytes for an answers file")
+    text = decode(raw)[0]
     data = parse_json(text) if FILE_MARK in text else None
     if not isinstance(data, dict) or data.get("file") != FILE_MARK:
         raise InstanceError(

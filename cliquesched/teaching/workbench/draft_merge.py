@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from cliquesched.formats.draft import Cells, Draft, time_column
 from cliquesched.model.instance import Instance
+from cliquesched.teaching.workbench.draft import Cells, Draft, time_column
 
 
 def _take_changes(typed: dict[str, Any], before: Mapping[str, Any], after: Mapping[str, Any]) -> None:

@@ -3,9 +3,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from cliquesched import Instance, InstanceError
-from cliquesched.formats.draft import Draft
-from cliquesched.formats.draft_merge import follow_edit
 from cliquesched.teaching.samples import samples
+from cliquesched.teaching.workbench.draft import Draft
+from cliquesched.teaching.workbench.draft_merge import follow_edit
 from cliquesched.teaching.workbench.edits import Edit, edited
 from tests.strategies import ANYTHING
 

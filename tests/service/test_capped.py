@@ -1,0 +1,75 @@
+"""No file costs more than its allowance, and the next file does not notice."""
+
+import os
+import sys
+
+import pytest
+
+from cliquesched import InstanceError
+from cliquesched.model import limits
+from cliquesched.service import capped as module
+from cliquesched.service.capped import capped
+from cliquesched.teaching.exercises.marks import mark_files
+from cliquesched.teaching.exercises.sheet import Sheet
+from tests.heavy import FAR_ROW, HEAVY_LECTURES, HEAVY_TABLES
+
+
+def evaluated(source):
+    """`eval` is a reader that the other process can import, and that misbehaves in any way."""
+    return capped(eval, source.encode(), {})
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        pytest.param(
+            "bytearray(10**9)", "over 600 MB", marks=pytest.mark.skipif(sys.platform != "linux", reason="no cap")
+        ),
+        ("sum(range(10**12))", "over 2.0 s"),
+        ("bytes(40_000_000)", "over 30 MB once it is read"),
+        ("__import__('os').abort()", "Reading this takes"),
+    ],
+)
+def test_a_reader_that_passes_a_cap_is_refused_and_the_next_one_works(source, words):
+    with pytest.raises(InstanceError, match=words):
+        evaluated(source)
+    assert evaluated("__import__('os').getpid()") != os.getpid()
+
+
+def test_the_clock_holds_where_a_reader_uses_no_processor_time(monkeypatch):
+    monkeypatch.setattr(module.Allowance, "clock_seconds", 0.5)
+    with pytest.raises(InstanceError, match=r"over 2\.0 s"):
+        evaluated("__import__('time').sleep(100)")
+
+
+def test_a_process_serves_the_next_file_too():
+    assert len({evaluated("__import__('os').getpid()") for _ in range(3)}) == 1
+
+
+@pytest.mark.parametrize("name", HEAVY_TABLES)
+def test_a_heavy_workbook_is_refused_by_a_count(name, cli, tmp_path):
+    (tmp_path / "heavy").write_bytes(HEAVY_TABLES[name]())
+    status, _, err = cli("solve", tmp_path / "heavy")
+    assert (status, err[:15]) == (2, "error: Too many")
+
+
+def test_a_far_row_is_read(cli, tmp_path):
+    (tmp_path / "far.ods").write_bytes(FAR_ROW)
+    assert '"objective": 4' in cli("solve", tmp_path / "far.ods", "--json")[1]
+
+
+@pytest.mark.parametrize("name", HEAVY_LECTURES)
+def test_a_heavy_lecture_is_refused(name, cli, tmp_path):
+    (tmp_path / "heavy.md").write_bytes(HEAVY_LECTURES[name]())
+    status, _, err = cli("publish", tmp_path / "heavy.md", "--output", tmp_path / "site")
+    assert (status, "limit" in err) == (2, True)
+
+
+def test_files_that_share_a_seed_name_a_few_of_the_others():
+    rows = mark_files((f"{number}.json", Sheet("one").to_bytes()) for number in range(limits.ARCHIVE_FILES))
+    assert rows[1]["details"] == ["The same seed as 0.json, 2.json and 19,997 more."]
+
+
+def test_an_answers_file_that_is_too_large_is_told_so():
+    (row,) = mark_files([("large.json", Sheet("one").to_bytes() + b" " * 100_000)])
+    assert "Too many bytes for an answers file" in row["details"][0]
