@@ -8,9 +8,9 @@ from playwright.sync_api import sync_playwright
 from cliquesched import generate
 from cliquesched.algorithms.solve import recorded
 from cliquesched.drawing.html_writer import standalone_html
-from cliquesched.figures.stories.flow_story import flow_story
+from cliquesched.figures.stories.flows.flow_story import flow_story
 from cliquesched.figures.stories.focus import Focus
-from cliquesched.figures.stories.layer_story import layer_story
+from cliquesched.figures.stories.layers.layer_story import layer_story
 
 # A message posted from an animation frame arrives once that frame is painted.
 TIME_STEPS = """async () => {

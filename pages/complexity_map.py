@@ -6,7 +6,8 @@ from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import OWN_RESULT, typeset
 from cliquesched.teaching.complexity import ON_THE_MAP, PROBLEMS, home_of, misfit, polynomial_if_fixed
 from cliquesched.teaching.page_titles import TITLES
-from cliquesched.ui import address, page_frame, state, widgets
+from cliquesched.ui import address, state, widgets
+from cliquesched.ui.frame import page_frame
 from cliquesched.ui.player_component import show_board
 
 

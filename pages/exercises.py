@@ -6,8 +6,10 @@ from cliquesched.figures.exercise_data import exercise_data
 from cliquesched.service.cache import RESULTS
 from cliquesched.teaching.exercises.exercise import FULL_POINTS, LEVELS, USUAL_LEVEL
 from cliquesched.teaching.exercises.sheet import KINDS, LONGEST_SEED, MOST_TASKS
-from cliquesched.ui import address, exercise_work, page_frame, state, widgets
-from cliquesched.ui.exercise_work import effort_on
+from cliquesched.ui import address, state, widgets
+from cliquesched.ui.exercises import exercise_work
+from cliquesched.ui.exercises.exercise_work import effort_on
+from cliquesched.ui.frame import page_frame
 from cliquesched.ui.messages import show_component
 
 page_frame.open_page("exercises", "Your seed gives you your own tasks, and this page's address brings them back.")
@@ -39,7 +41,7 @@ data = {
     "answer": exercise.for_browser(practice.answers.get(task, {})),
     "help": None if help_used == "none" else help_used,
 }
-show_component("ui/browser/exercise_in_page.js", "exercise", data, exercise_work.take_message, page_css())
+show_component("ui/exercises/exercise_in_page.js", "exercise", data, exercise_work.take_message, page_css())
 
 st.subheader("Score", anchor=False)
 st.caption("Each exercise counts with your best task, so a new one can only add points.")

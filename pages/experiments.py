@@ -24,7 +24,8 @@ from cliquesched.teaching.experiments import (
 )
 from cliquesched.teaching.explanations import explanation
 from cliquesched.teaching.generators import FAMILIES
-from cliquesched.ui import address, page_frame, schedule_views, solving, state, widgets
+from cliquesched.ui import address, schedule_views, solving, state, widgets
+from cliquesched.ui.frame import page_frame
 from cliquesched.ui.player_component import show_board
 
 QUICK_JOBS_IN_ALL = 600

@@ -3,7 +3,8 @@ from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories.registry import STORIES, Choices
 from cliquesched.model.result import steps_of_kind
 from cliquesched.teaching import page_methods
-from cliquesched.ui import address, page_frame, widgets
+from cliquesched.ui import address, widgets
+from cliquesched.ui.frame import page_frame
 from cliquesched.ui.player_component import show_board
 from cliquesched.ui.storyboards import cached_story, pick_method, recorded_run, show_explanation
 

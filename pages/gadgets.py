@@ -3,18 +3,20 @@ from functools import partial
 import streamlit as st
 
 from cliquesched.drawing.shapes import Pick
-from cliquesched.figures.stories import gadget_parts
 from cliquesched.figures.stories.focus import WHOLE
-from cliquesched.figures.stories.gadget_picture import drawable_focus, gadget_picture, variables_in_view
-from cliquesched.figures.stories.gadget_story import gadget_story, repair_story
-from cliquesched.figures.stories.slots_walk import MOST_JOBS_WITH_EQUAL_SPEEDS, equal_speeds_story
+from cliquesched.figures.stories.gadgets import gadget_parts
+from cliquesched.figures.stories.gadgets.gadget_picture import drawable_focus, gadget_picture, variables_in_view
+from cliquesched.figures.stories.gadgets.gadget_story import gadget_story, repair_story
+from cliquesched.figures.stories.gadgets.slots_walk import MOST_JOBS_WITH_EQUAL_SPEEDS, equal_speeds_story
 from cliquesched.formats.files import instance_bytes
 from cliquesched.gadgets.any_cnf import counts_clauses
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.gadgets.uniform import UniformGadget
 from cliquesched.model.wording import OWN_RESULT, typeset
 from cliquesched.teaching.arguments import soundness
-from cliquesched.ui import address, formula_input, gadget_views, page_frame, state, widgets
+from cliquesched.ui import address, state, widgets
+from cliquesched.ui.frame import page_frame
+from cliquesched.ui.gadgets import formula_input, gadget_views
 from cliquesched.ui.player_component import show_board
 from cliquesched.ui.solving import offer_another_try, solved
 

@@ -3,11 +3,13 @@ import streamlit as st
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.problem_class import classify
-from cliquesched.ui import address, browser_side, page_frame, sources, state, widgets
-from cliquesched.ui.editor import show_editor
+from cliquesched.ui import address, state, widgets
+from cliquesched.ui.frame import browser_side, page_frame
+from cliquesched.ui.instance import sources
+from cliquesched.ui.instance.editor import show_editor
+from cliquesched.ui.instance.upload import show_upload, shows_a_table
+from cliquesched.ui.instance.upload_state import follow_address, waiting_upload
 from cliquesched.ui.player_component import show_board
-from cliquesched.ui.upload import show_upload, shows_a_table
-from cliquesched.ui.upload_state import follow_address, waiting_upload
 
 instance = page_frame.open_page(
     "instance", "Edit the tables or bring your own jobs. The instance follows you to every page."

@@ -4,10 +4,12 @@ import streamlit as st
 
 from cliquesched.algorithms.mip.export import model_file
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
-from cliquesched.figures.stories import ip_matrix, ip_names
+from cliquesched.figures.stories.programs import ip_matrix, ip_names
 from cliquesched.teaching import page_methods
 from cliquesched.teaching.explanations import explanation
-from cliquesched.ui import address, augmentation_views, formulations, page_frame, program_views, state, widgets
+from cliquesched.ui import address, augmentation_views, state, widgets
+from cliquesched.ui.frame import page_frame
+from cliquesched.ui.integer_programs import formulations, program_views
 from cliquesched.ui.solving import finished_solve, show_result_line, solve_in_background, solved
 from cliquesched.ui.storyboards import pick_method
 

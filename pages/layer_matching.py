@@ -1,6 +1,7 @@
 from cliquesched.figures.stories.registry import Choices, why_no_story
 from cliquesched.teaching.page_methods import METHODS
-from cliquesched.ui import page_frame, widgets
+from cliquesched.ui import widgets
+from cliquesched.ui.frame import page_frame
 from cliquesched.ui.player_component import show_board
 from cliquesched.ui.storyboards import cached_story, recorded_run, show_explanation
 

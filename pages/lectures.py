@@ -5,7 +5,9 @@ import streamlit as st
 from cliquesched.model.errors import InstanceError
 from cliquesched.slides.lecture import title_of
 from cliquesched.teaching.lectures import built_in_lectures
-from cliquesched.ui import address, lecture_views, page_frame, widgets
+from cliquesched.ui import address, widgets
+from cliquesched.ui.frame import page_frame
+from cliquesched.ui.lectures import lecture_views
 
 page_frame.open_page(lecture_views.PAGE)
 own = lecture_views.own_lectures()

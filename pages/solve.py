@@ -6,7 +6,8 @@ from cliquesched.figures.charts.progress import progress_plot
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.service.cache import RESULTS
-from cliquesched.ui import address, page_frame, schedule_views, widgets
+from cliquesched.ui import address, schedule_views, widgets
+from cliquesched.ui.frame import page_frame
 from cliquesched.ui.player_component import show_board
 from cliquesched.ui.solving import PAGE_TIME_LIMIT, show_result_line, solved
 

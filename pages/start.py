@@ -10,7 +10,8 @@ from cliquesched.teaching.explanations import explanation
 from cliquesched.teaching.lectures import NAMES
 from cliquesched.teaching.page_titles import TITLES
 from cliquesched.teaching.samples import samples
-from cliquesched.ui import page_frame, widgets
+from cliquesched.ui import widgets
+from cliquesched.ui.frame import page_frame
 from cliquesched.ui.solving import solved
 
 NEXT = {

@@ -6,9 +6,11 @@ from cliquesched.figures.workbench_data import optimum_data
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.formats.table_export import schedule_rows
 from cliquesched.teaching.workbench.arrangement import too_large_to_arrange
-from cliquesched.ui import page_frame, solving, what_if_views, widgets
-from cliquesched.ui import workbench_actions as actions
-from cliquesched.ui.workbench_component import show_workbench
+from cliquesched.ui import solving, widgets
+from cliquesched.ui.frame import page_frame
+from cliquesched.ui.workbench import what_if_views
+from cliquesched.ui.workbench import workbench_actions as actions
+from cliquesched.ui.workbench.workbench_component import show_workbench
 
 # An optimum that comes this soon is shown with the edit; a later one follows it.
 SECONDS_WAITED = 0.25

@@ -5,15 +5,15 @@ from functools import partial
 from cliquesched import gadget, generate, solve
 from cliquesched.algorithms.programs import FORMULATE, stated_program
 from cliquesched.figures.public import storyboard_of
-from cliquesched.figures.stories import exercise_pictures
 from cliquesched.figures.stories.complexity_map import complexity_map
+from cliquesched.figures.stories.exercises import exercise_pictures
 from cliquesched.figures.stories.focus import Focus
-from cliquesched.figures.stories.gadget_picture import gadget_picture
-from cliquesched.figures.stories.gadget_story import repair_story
+from cliquesched.figures.stories.gadgets.gadget_picture import gadget_picture
+from cliquesched.figures.stories.gadgets.gadget_story import repair_story
+from cliquesched.figures.stories.gadgets.slots_walk import equal_speeds_story
 from cliquesched.figures.stories.instance_picture import instance_picture
-from cliquesched.figures.stories.ip_solution import bricks_picture
+from cliquesched.figures.stories.programs.ip_solution import bricks_picture
 from cliquesched.figures.stories.registry import STORIES, why_no_story
-from cliquesched.figures.stories.slots_walk import equal_speeds_story
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.teaching.exercises.sheet import KINDS

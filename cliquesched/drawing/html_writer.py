@@ -68,7 +68,7 @@ body {{ max-width: 1250px; margin: 12px auto; padding: 0 12px; background: var(-
 {player_css()}</style>
 <body>
 <script id="board" type="application/json">"""
-    script = joined_script("drawing/player/in_own_page.js")
+    script = joined_script("drawing/saved_page.js")
     return before, f'</script>\n<script type="module">\n{script}</script>\n</html>\n'
 
 

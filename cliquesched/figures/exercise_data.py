@@ -3,7 +3,7 @@
 from typing import Any
 
 from cliquesched.drawing.board_json import board_data
-from cliquesched.figures.stories.exercise_pictures import PICTURES
+from cliquesched.figures.stories.exercises.exercise_pictures import PICTURES
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.figures.workbench_data import instance_data
 from cliquesched.teaching.exercises.best_schedule import BestSchedule

@@ -10,8 +10,8 @@ from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.figures.player import Player
 from cliquesched.figures.stories import gantt_picture
 from cliquesched.figures.stories.focus import Focus
-from cliquesched.figures.stories.gadget_parts import gadget_foci, too_large_to_draw
-from cliquesched.figures.stories.gadget_story import gadget_story
+from cliquesched.figures.stories.gadgets.gadget_parts import gadget_foci, too_large_to_draw
+from cliquesched.figures.stories.gadgets.gadget_story import gadget_story
 from cliquesched.figures.stories.registry import STORIES, Choices, has_all_steps, why_no_story
 from cliquesched.formats.table.options import require_known
 from cliquesched.gadgets.gadget import Gadget

@@ -3,10 +3,10 @@
 from cliquesched.drawing.shapes import Pick
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.figures.stories.focus import Focus
-from cliquesched.figures.stories.gadget_parts import gadget_foci, too_large_to_draw
-from cliquesched.figures.stories.gadget_picture import drawable_focus, gadget_picture
-from cliquesched.figures.stories.gadget_story import gadget_story, repair_story, solved_picture
-from cliquesched.figures.stories.slots_walk import MOST_JOBS_WITH_EQUAL_SPEEDS, equal_speeds_story
+from cliquesched.figures.stories.gadgets.gadget_parts import gadget_foci, too_large_to_draw
+from cliquesched.figures.stories.gadgets.gadget_picture import drawable_focus, gadget_picture
+from cliquesched.figures.stories.gadgets.gadget_story import gadget_story, repair_story, solved_picture
+from cliquesched.figures.stories.gadgets.slots_walk import MOST_JOBS_WITH_EQUAL_SPEEDS, equal_speeds_story
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.registry import REDUCTIONS, gadget

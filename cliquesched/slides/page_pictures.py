@@ -14,12 +14,12 @@ from cliquesched.figures.charts.convex_costs import convex_plot
 from cliquesched.figures.charts.gantt import gantt
 from cliquesched.figures.charts.growth_plot import growth_plot
 from cliquesched.figures.exercise_data import exercise_data
-from cliquesched.figures.stories import ip_matrix
 from cliquesched.figures.stories.complexity_map import complexity_map
-from cliquesched.figures.stories.exercise_pictures import PICTURES
+from cliquesched.figures.stories.exercises.exercise_pictures import PICTURES
 from cliquesched.figures.stories.focus import WHOLE, Focus
 from cliquesched.figures.stories.gantt_picture import gantt_picture
 from cliquesched.figures.stories.instance_picture import instance_picture
+from cliquesched.figures.stories.programs import ip_matrix
 from cliquesched.figures.stories.registry import STORIES, Choices, has_all_steps, why_no_story
 from cliquesched.figures.workbench_data import instance_data, optimum_data
 from cliquesched.model.errors import InstanceError

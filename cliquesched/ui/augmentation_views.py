@@ -7,7 +7,8 @@ from cliquesched.figures.stories.registry import Choices
 from cliquesched.model.instance import Instance
 from cliquesched.teaching.explanations import explanation
 from cliquesched.teaching.growth import MACHINES, GrowthPoint, measure_growth
-from cliquesched.ui import program_views, solving, widgets
+from cliquesched.ui import solving, widgets
+from cliquesched.ui.integer_programs import program_views
 from cliquesched.ui.player_component import show_board
 from cliquesched.ui.storyboards import cached_story, recorded_run, show_explanation
 

@@ -10,15 +10,15 @@ from cliquesched.drawing.board_json import board_json
 from cliquesched.drawing.html_writer import joined_script, page_halves, player_css
 from cliquesched.drawing.shapes import Pick
 from cliquesched.drawing.storyboard import Storyboard
-from cliquesched.ui import page_frame
 from cliquesched.ui.address import take_linked_step
+from cliquesched.ui.frame import page_frame
 
 PickListener = Callable[[Pick], None]
 
 
 @cache
 def _script() -> str:
-    return joined_script("drawing/player/in_streamlit.js").replace(
+    return joined_script("ui/browser/player_in_page.js").replace(
         'PAGE_HALVES = ["", ""]', f"PAGE_HALVES = {json.dumps(page_halves())}"
     )
 

@@ -55,7 +55,7 @@ class WithHistoryScript:
             else:
                 chunks.append(message.get("body", b""))
                 if not message.get("more_body"):
-                    script = f"<head><script>{asset('ui/browser/one_entry_a_page.js')}</script>"
+                    script = f"<head><script>{asset('ui/frame/one_entry_a_page.js')}</script>"
                     body = b"".join(chunks).replace(b"<head>", script.encode(), 1)
                     headers = [header for header in start["headers"] if header[0] != b"content-length"]
                     await send({**start, "headers": [*headers, (b"content-length", b"%d" % len(body))]})

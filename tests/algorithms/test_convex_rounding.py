@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.solve import recorded
-from cliquesched.figures.stories.rounding_story import chance_of_a_clash
+from cliquesched.figures.stories.rounding.rounding_story import chance_of_a_clash
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import OWN_RESULT
 from tests import oracle

@@ -7,8 +7,8 @@ from hypothesis import given
 from cliquesched import Instance, NotApplicable, generate, solve
 from cliquesched.algorithms.paper import configurations, size_dp
 from cliquesched.algorithms.solve import recorded
-from cliquesched.figures.stories.configurations_story import configurations_story
-from cliquesched.figures.stories.size_dp_story import size_dp_story
+from cliquesched.figures.stories.enumeration.configurations_story import configurations_story
+from cliquesched.figures.stories.enumeration.size_dp_story import size_dp_story
 from cliquesched.teaching.samples import samples
 from tests import oracle
 from tests.strategies import FITTING

@@ -13,10 +13,10 @@ from cliquesched.algorithms.run import Run, Stopped
 from cliquesched.algorithms.solve import recorded
 from cliquesched.drawing.shapes import Line, Pick, When
 from cliquesched.drawing.typesetting import plain
-from cliquesched.figures.stories.flow_layout import rows_needed
-from cliquesched.figures.stories.flow_story import flow_story
+from cliquesched.figures.stories.flows.flow_layout import rows_needed
+from cliquesched.figures.stories.flows.flow_story import flow_story
+from cliquesched.figures.stories.flows.two_cliques_story import two_cliques_story
 from cliquesched.figures.stories.focus import Focus
-from cliquesched.figures.stories.two_cliques_story import two_cliques_story
 from cliquesched.model.schedule import assignment_cost
 from cliquesched.teaching.samples import samples
 from tests import oracle

@@ -1,7 +1,7 @@
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged, GraphBuilt, Matched
 from cliquesched.algorithms.solve import recorded
-from cliquesched.figures.stories.layer_story import layer_story
+from cliquesched.figures.stories.layers.layer_story import layer_story
 from cliquesched.teaching.samples import samples
 
 

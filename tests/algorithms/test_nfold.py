@@ -14,8 +14,8 @@ from cliquesched.algorithms.paper.job_kinds import Kinds
 from cliquesched.algorithms.programs import FORMULATE, stated_program
 from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.charts import cost_area
-from cliquesched.figures.stories import ip_names
-from cliquesched.figures.stories.ip_matrix import matrix_story
+from cliquesched.figures.stories.programs import ip_names
+from cliquesched.figures.stories.programs.ip_matrix import matrix_story
 from cliquesched.model.feasibility import any_assignment
 from cliquesched.model.schedule import Schedule
 from cliquesched.teaching.samples import samples

@@ -12,7 +12,7 @@ from cliquesched.figures.public import storyboard_of
 from cliquesched.model.wording import NO_WEIGHTS
 from cliquesched.teaching.page_methods import METHODS
 from cliquesched.teaching.samples import samples
-from cliquesched.ui import formulations
+from cliquesched.ui.integer_programs import formulations
 from tests.conftest import CASES
 
 SAMPLE_OF = {name: method.sample for page in METHODS.values() for name, method in page.items()}

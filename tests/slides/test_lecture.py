@@ -11,7 +11,7 @@ from cliquesched.slides.deck import as_drawn, picture_of, view_of
 from cliquesched.slides.lecture import read_lecture
 from cliquesched.slides.page_pictures import PAGES
 from cliquesched.teaching.page_titles import TITLES
-from cliquesched.ui.lecture_views import site_as_zip
+from cliquesched.ui.lectures.lecture_views import site_as_zip
 
 CONTRACT = """# Identical machines
 

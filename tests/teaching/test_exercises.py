@@ -8,7 +8,7 @@ import pytest
 
 from cliquesched.algorithms.paper.flows import SINK, SOURCE
 from cliquesched.algorithms.paper.size_dp import _Digits
-from cliquesched.figures.stories.exercise_pictures import gadget_picture
+from cliquesched.figures.stories.exercises.exercise_pictures import gadget_picture
 from cliquesched.model.checker import check_schedule
 from cliquesched.teaching.complexity import PROBLEMS, home_of
 from cliquesched.teaching.exercises.best_schedule import BestSchedule

@@ -7,8 +7,8 @@ from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.mip import runner
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.algorithms.solve import recorded, solve_with_progress
-from cliquesched.figures.stories import ip_matrix, ip_names
-from cliquesched.figures.stories.configurations_story import configurations_story
+from cliquesched.figures.stories.enumeration.configurations_story import configurations_story
+from cliquesched.figures.stories.programs import ip_matrix, ip_names
 from cliquesched.formats.link import packed_text
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.service import kept_files

@@ -1,6 +1,6 @@
 // Draws a storyboard's shapes as SVG.
 
-import { svgElement } from "./elements.js";
+import { svgElement } from "../common/elements.js";
 
 /** @import { Area, Board, Shape } from "./types.js" */
 /** @typedef {{shape: Shape, group: SVGGElement, label: SVGTextElement | null}} Drawn */

@@ -1,7 +1,7 @@
 // The words around the picture: caption, figures, pseudocode, key and legend.
 
 import { hatchPath } from "./canvas.js";
-import { htmlElement, plainText, setRichText, svgElement } from "./elements.js";
+import { htmlElement, plainText, setRichText, svgElement } from "../common/elements.js";
 
 /** @import { Board, Frame } from "./types.js" */
 

@@ -3,13 +3,13 @@
 import { Asking } from "../quiz/predicting.js";
 import { Camera } from "./camera.js";
 import { Canvas } from "./canvas.js";
-import { addButton, htmlElement, setRichText } from "./elements.js";
+import { addButton, htmlElement, setRichText } from "../common/elements.js";
 import { Gestures, ZOOM_STEP, moveByKey } from "./gestures.js";
-import { claimKey, isForTheControl } from "./key_focus.js";
+import { claimKey, isForTheControl } from "../common/key_focus.js";
 import { Headline, Pseudocode, addLegend } from "./narration.js";
 import { download, downloadPng, svgBlob } from "./saving.js";
 import { StepControls } from "./step_controls.js";
-import { recall, remember } from "./tab_memory.js";
+import { recall, remember } from "../common/tab_memory.js";
 
 /** @import { Board, Shape } from "./types.js" */
 /**

@@ -1,6 +1,6 @@
 // Saving the picture in view as SVG or PNG, and the whole player as HTML.
 
-import { svgElement } from "./elements.js";
+import { svgElement } from "../common/elements.js";
 
 /** @import { Canvas } from "./canvas.js" */
 

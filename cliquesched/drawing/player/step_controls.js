@@ -1,6 +1,6 @@
 // The buttons, slider and clock that choose the step.
 
-import { addButton, htmlElement } from "./elements.js";
+import { addButton, htmlElement } from "../common/elements.js";
 
 const SPEEDS = [0.5, 1, 2, 4, 10];
 const MILLISECONDS_A_STEP = 1600;

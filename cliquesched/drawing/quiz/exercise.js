@@ -1,6 +1,6 @@
 // An exercise: its picture, and the bar that checks it.
 
-import { htmlElement } from "../player/elements.js";
+import { htmlElement } from "../common/elements.js";
 import { Player } from "../player/player.js";
 import { Quiz } from "./quiz.js";
 import { BenchTask } from "./schedule_task.js";

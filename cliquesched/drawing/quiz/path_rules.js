@@ -1,6 +1,6 @@
 // A path from s to t in a residual network.
 
-import { shownNumber } from "../player/exact_numbers.js";
+import { shownNumber } from "../common/exact_numbers.js";
 
 /** @import { Answer, Network, Question, Rules } from "./types.js" */
 

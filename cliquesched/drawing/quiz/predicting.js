@@ -1,7 +1,7 @@
 // A player's questions: those of "Predict", or the one of an exercise.
 
-import { htmlElement } from "../player/elements.js";
-import { recall, remember } from "../player/tab_memory.js";
+import { htmlElement } from "../common/elements.js";
+import { recall, remember } from "../common/tab_memory.js";
 import { CanvasTask } from "./on_canvas.js";
 import { Quiz } from "./quiz.js";
 

@@ -1,6 +1,6 @@
 // The bar that asks a question and says what an answer is worth. Its height is fixed, so that the picture stays still.
 
-import { addButton, htmlElement } from "../player/elements.js";
+import { addButton, htmlElement } from "../common/elements.js";
 
 /** @import { Answer, Help, Painting, Rules } from "./types.js" */
 /**

@@ -1,6 +1,6 @@
 // The Gantt chart, in plain elements, so that every job can take the focus.
 
-import { addButton, htmlElement } from "../player/elements.js";
+import { addButton, htmlElement } from "../common/elements.js";
 
 /** @import { Costs } from "./costs.js" */
 /** @import { Lanes, Paint } from "./types.js" */

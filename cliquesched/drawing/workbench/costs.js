@@ -1,6 +1,6 @@
 // What a schedule and a move cost, in exact whole units.
 
-import { shownNumber } from "../player/exact_numbers.js";
+import { shownNumber } from "../common/exact_numbers.js";
 
 /** @import { InstanceData, Lanes, Target } from "./types.js" */
 /** @typedef {{lanes: Lanes, change: bigint, clashes: boolean, forbidden: boolean}} Outcome */

@@ -1,6 +1,6 @@
 // The figures over the chart. Whatever is not known for the instance as it now stands shows as "…".
 
-import { htmlElement } from "../player/elements.js";
+import { htmlElement } from "../common/elements.js";
 
 /** @import { Workbench } from "./workbench.js" */
 

@@ -1,6 +1,6 @@
 // A job in the user's hand: what each target would cost, and which one is aimed at.
 
-import { htmlElement } from "../player/elements.js";
+import { htmlElement } from "../common/elements.js";
 import { moveTo, widthOf } from "./chart.js";
 
 /** @import { Chart } from "./chart.js" */

@@ -1,7 +1,7 @@
 // The fields and buttons of the selected job or machine.
 
-import { addButton, htmlElement } from "../player/elements.js";
-import { exactText } from "../player/exact_numbers.js";
+import { addButton, htmlElement } from "../common/elements.js";
+import { exactText } from "../common/exact_numbers.js";
 
 /** @import { Workbench } from "./workbench.js" */
 

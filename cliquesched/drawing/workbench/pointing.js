@@ -1,8 +1,8 @@
 // Mouse, pen and finger on the chart: drag a job, pull its edge, or click to select.
 
-import { htmlElement } from "../player/elements.js";
+import { htmlElement } from "../common/elements.js";
 import { moveTo } from "./chart.js";
-import { exactText, shownNumber } from "../player/exact_numbers.js";
+import { exactText, shownNumber } from "../common/exact_numbers.js";
 
 /** @import { Workbench } from "./workbench.js" */
 /** @typedef {{move: (point: {x: number, y: number}) => void, end: (isDropped: boolean) => void}} Gesture */

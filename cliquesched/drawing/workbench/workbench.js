@@ -1,10 +1,10 @@
 // The workbench. Moves happen here at once; the page hears of them afterwards, and answers edits and requests.
 
-import { addButton, htmlElement } from "../player/elements.js";
+import { addButton, htmlElement } from "../common/elements.js";
 import { NEEDS_SOLVER } from "../player/narration.js";
 import { Chart, applyPaint } from "./chart.js";
 import { Costs } from "./costs.js";
-import { shownNumber } from "../player/exact_numbers.js";
+import { shownNumber } from "../common/exact_numbers.js";
 import { drawFigures } from "./figures.js";
 import { Holding } from "./holding.js";
 import { Inspector } from "./inspector.js";

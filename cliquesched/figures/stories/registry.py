@@ -11,18 +11,14 @@ from cliquesched.algorithms.paper.two_cliques import Guessed
 from cliquesched.algorithms.programs import stated_program
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.drawing.storyboard import Storyboard
-from cliquesched.figures.stories import (
-    augmentation_story,
-    configurations_story,
-    flow_story,
-    ip_matrix,
-    layer_story,
-    rounding_story,
-    size_dp_story,
-)
+from cliquesched.figures.stories.enumeration import configurations_story, size_dp_story
+from cliquesched.figures.stories.flows import flow_story
+from cliquesched.figures.stories.flows.two_cliques_story import two_cliques_story
 from cliquesched.figures.stories.focus import WHOLE, Focus
-from cliquesched.figures.stories.ip_names import brick_titles
-from cliquesched.figures.stories.two_cliques_story import two_cliques_story
+from cliquesched.figures.stories.layers import layer_story
+from cliquesched.figures.stories.programs import augmentation_story, ip_matrix
+from cliquesched.figures.stories.programs.ip_names import brick_titles
+from cliquesched.figures.stories.rounding import rounding_story
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result, steps_of_kind

@@ -1,6 +1,6 @@
 // Plotly charts on a slide. The library is large, so it is loaded only when one is needed.
 
-import { htmlElement } from "../../drawing/player/elements.js";
+import { htmlElement } from "../../drawing/common/elements.js";
 
 /** @import { ChartData } from "./types.js" */
 /** @typedef {{newPlot: (...settings: unknown[]) => Promise<unknown>, purge: (chart: Element) => void}} PlotlyLibrary */

@@ -1,7 +1,7 @@
 // Presents a lecture. The deck itself goes full screen, so that nothing inside it can end that.
 
-import { addButton, htmlElement } from "../../drawing/player/elements.js";
-import { claimKey, isForTheControl } from "../../drawing/player/key_focus.js";
+import { addButton, htmlElement } from "../../drawing/common/elements.js";
+import { claimKey, isForTheControl } from "../../drawing/common/key_focus.js";
 import { SlidePicture } from "./slide_picture.js";
 
 /** @import { LectureData, PictureData } from "./types.js" */

@@ -1,6 +1,6 @@
 // Starts a lecture of a static site. The address ends in the slide, or in the slide and a step: #3 or #3.5.
 
-import { addButton, htmlElement } from "../../drawing/player/elements.js";
+import { addButton, htmlElement } from "../../drawing/common/elements.js";
 import { drawCharts, loadPlotly } from "./charts.js";
 import { Deck } from "./deck.js";
 

@@ -1,6 +1,6 @@
 // One slide's live picture: a player, charts, a workbench or an exercise.
 
-import { addButton, htmlElement } from "../../drawing/player/elements.js";
+import { addButton, htmlElement } from "../../drawing/common/elements.js";
 import { NEEDS_SOLVER } from "../../drawing/player/narration.js";
 import { Player } from "../../drawing/player/player.js";
 import { showExercise } from "../../drawing/quiz/exercise.js";

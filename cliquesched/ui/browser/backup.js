@@ -1,6 +1,6 @@
 // One file with all of the user's instances and lectures. Restoring it adds what is missing, and replaces nothing.
 
-import { addButton, htmlElement } from "../../drawing/player/elements.js";
+import { addButton, htmlElement } from "../../drawing/common/elements.js";
 import { download } from "../../drawing/player/saving.js";
 import { addLecture, ownLectures } from "./own_lectures.js";
 import { addInstance, isSaved, savedInstances } from "./saved_instances.js";

@@ -1,6 +1,6 @@
 // What the user has deleted in this tab, ready to be restored. It outlives a reload, and takes no room from what is saved.
 
-import { recall, remember } from "../../drawing/player/tab_memory.js";
+import { recall, remember } from "../../drawing/common/tab_memory.js";
 
 /** @template Item */
 export class Deleted {

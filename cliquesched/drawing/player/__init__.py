@@ -1,1 +1,0 @@
-"""The step player's JavaScript and style."""

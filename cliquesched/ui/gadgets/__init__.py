@@ -1,0 +1,1 @@
+"""The Gadgets page's parts."""

@@ -1,0 +1,1 @@
+"""The Integer programs page's parts."""

@@ -1,0 +1,1 @@
+"""The Lectures page's parts."""

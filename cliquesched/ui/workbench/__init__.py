@@ -1,0 +1,1 @@
+"""The Workbench page's parts."""
