@@ -6,7 +6,7 @@ from starlette.middleware import Middleware
 from cliquesched.ui import server
 
 if __name__ == "__main__":  # Streamlit runs this file for each interaction,
-    from cliquesched.ui.frame.page_frame import navigation
+    from cliquesched.ui.frame.navigation import navigation
 
     navigation().run()
 else:  # and imports it once before it listens.

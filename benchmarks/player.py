@@ -9,8 +9,8 @@ from cliquesched import generate
 from cliquesched.algorithms.solve import recorded
 from cliquesched.drawing.html_writer import standalone_html
 from cliquesched.figures.stories.flows.flow_story import flow_story
-from cliquesched.figures.stories.focus import Focus
 from cliquesched.figures.stories.layers.layer_story import layer_story
+from cliquesched.figures.stories.story import Choices, Focus
 
 # A message posted from an animation frame arrives once that frame is painted.
 TIME_STEPS = """async () => {
@@ -35,8 +35,8 @@ def boards():
         steps = recorded(instance, "layer-matching").steps
         yield f"Algorithm 1, {instance.size_text}", layer_story(instance, steps)
     instance = generate("copies", jobs=200, machines=14)
-    steps = recorded(instance, "copies-flow").steps
-    yield f"Algorithm 5, {instance.size_text}, one machine", flow_story(instance, "", steps, Focus("machine", 0))
+    run = recorded(instance, "copies-flow")
+    yield f"Algorithm 5, {instance.size_text}, one machine", flow_story("", run, Choices(Focus("machine", 0)))
 
 
 def main():

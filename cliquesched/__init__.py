@@ -20,7 +20,6 @@ __all__ = [
 
 if TYPE_CHECKING:
     from cliquesched.algorithms.solve import solve
-    from cliquesched.figures.public import gantt, steps
     from cliquesched.formats.files import load, save
     from cliquesched.gadgets.registry import gadget
     from cliquesched.model.errors import InstanceError, NotApplicable
@@ -28,6 +27,7 @@ if TYPE_CHECKING:
     from cliquesched.model.problem_class import classify
     from cliquesched.model.result import Result
     from cliquesched.teaching.generators import generate
+    from cliquesched.views.public import gantt, steps
 else:
     # Each name is imported on first use, so that the command line starts without NumPy and SciPy.
     _HOMES = {
@@ -37,12 +37,12 @@ else:
         "Result": "model.result",
         "classify": "model.problem_class",
         "gadget": "gadgets.registry",
-        "gantt": "figures.public",
+        "gantt": "views.public",
         "generate": "teaching.generators",
         "load": "formats.files",
         "save": "formats.files",
         "solve": "algorithms.solve",
-        "steps": "figures.public",
+        "steps": "views.public",
     }
 
     def __getattr__(name: str) -> object:

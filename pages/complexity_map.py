@@ -1,14 +1,14 @@
 import streamlit as st
 
 from cliquesched.drawing.shapes import Pick
-from cliquesched.figures.stories.complexity_map import complexity_map
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import OWN_RESULT, typeset
 from cliquesched.teaching.complexity import ON_THE_MAP, PROBLEMS, home_of, misfit, polynomial_if_fixed
 from cliquesched.teaching.page_titles import TITLES
 from cliquesched.ui import address, state, widgets
-from cliquesched.ui.frame import page_frame
-from cliquesched.ui.player_component import show_board
+from cliquesched.ui.frame import navigation, page_frame
+from cliquesched.ui.page_link import PageLink
+from cliquesched.views import complexity_map as view
 
 
 def select(pick: Pick) -> None:
@@ -21,8 +21,8 @@ instance = page_frame.open_page(
 home = home_of(instance)
 picture, details = st.columns([3, 1], gap="medium")
 with details:
-    labels = {name: typeset(f"{problem.notation}: {problem.verdict}") for name, problem in ON_THE_MAP.items()}
-    name = address.choice("Class", "problem", list(ON_THE_MAP), home, scope=instance, format_func=labels.get)
+    link = PageLink(st.container())
+    name = view.chosen_class(link)
     problem = ON_THE_MAP[name]
     st.markdown(typeset(f"**{problem.verdict[0].upper()}{problem.verdict[1:]}.** {problem.result}"))
     if problem.is_ours:
@@ -30,7 +30,7 @@ with details:
     if st.button(f"Open a sample: {TITLES[problem.page]}", type="primary", width="stretch"):
         if problem.sample:
             state.use_sample(problem.sample)
-        page_frame.go_to(problem.page, problem.options)
+        navigation.go_to(problem.page, problem.options)
     st.subheader("Your instance", anchor=False)
     if name in PROBLEMS and (lacks := misfit(name, instance)):
         st.text(f"It is not in this class, which needs {lacks}.")
@@ -42,6 +42,7 @@ with details:
     arrays = instance.arrays
     sizes = f"b: {instance.clique_count_text}; m: {arrays.m:,}; distinct times: {len(arrays.distinct_times):,}."
     st.caption("  \n".join([*classify(instance).reasons(), sizes]))
+    link.controls = st.container()
 with picture:
-    show_board(complexity_map(instance, name), "map", on_pick=select)
+    link.show(view.picture(link), "map", select)
     widgets.definitions("notation", "apx", "l-reduction", "fpt", "n-fold")

@@ -2,23 +2,23 @@ import streamlit as st
 
 from cliquesched.drawing.board_json import script_json
 from cliquesched.drawing.html_writer import page_css
-from cliquesched.figures.exercise_data import exercise_data
 from cliquesched.service.cache import RESULTS
-from cliquesched.teaching.exercises.exercise import FULL_POINTS, LEVELS, USUAL_LEVEL
-from cliquesched.teaching.exercises.sheet import KINDS, LONGEST_SEED, MOST_TASKS
-from cliquesched.ui import address, state, widgets
+from cliquesched.teaching.exercises.exercise import FULL_POINTS
+from cliquesched.teaching.exercises.sheet import KINDS, MOST_TASKS
+from cliquesched.ui import state, widgets
 from cliquesched.ui.exercises import exercise_work
 from cliquesched.ui.exercises.exercise_work import effort_on
 from cliquesched.ui.frame import page_frame
 from cliquesched.ui.messages import show_component
+from cliquesched.ui.page_link import PageLink
+from cliquesched.views import exercises as view
 
 page_frame.open_page("exercises", "Your seed gives you your own tasks, and this page's address brings them back.")
-kind = address.buttons("Exercise", "kind", {name: one.title for name, one in KINDS.items()})
-controls = widgets.row(vertical_alignment="center")
-with controls:
-    st.markdown("Seed", width="content")
-    seed = address.text("Seed", "seed", "1", width=150, max_chars=LONGEST_SEED, label_visibility="collapsed").strip()
-    level = int(address.buttons("Level", "level", {str(one): name for one, name in LEVELS.items()}, str(USUAL_LEVEL)))
+link = PageLink()
+kind = link.get(view.KIND)
+controls = link.controls = widgets.row(vertical_alignment="center")
+controls.markdown("Seed", width="content")
+seed, level = link.get(view.SEED).strip(), int(link.get(view.LEVEL))
 exercise_work.keep_in_address(seed, level)
 
 practice = state.present().practice
@@ -37,7 +37,7 @@ with controls:
 exercise, help_used = exercise_work.exercise_of(task), effort_on(task).help_used
 data = {
     "name": exercise_work.name_for_browser(task),
-    "exercise": RESULTS.remembered(("exercise data", task), lambda: script_json(exercise_data(kind, exercise))),
+    "exercise": RESULTS.remembered(("exercise data", task), lambda: script_json(view.exercise_data(kind, exercise))),
     "answer": exercise.for_browser(practice.answers.get(task, {})),
     "help": None if help_used == "none" else help_used,
 }

@@ -1,15 +1,14 @@
 import streamlit as st
 
-from cliquesched.figures.stories.instance_picture import instance_picture
-from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.problem_class import classify
-from cliquesched.ui import address, state, widgets
-from cliquesched.ui.frame import browser_side, page_frame
+from cliquesched.ui import option_widgets, state, widgets
+from cliquesched.ui.frame import browser_side, navigation, page_frame
 from cliquesched.ui.instance import sources
 from cliquesched.ui.instance.editor import show_editor
 from cliquesched.ui.instance.upload import show_upload, shows_a_table
 from cliquesched.ui.instance.upload_state import follow_address, waiting_upload
-from cliquesched.ui.player_component import show_board
+from cliquesched.ui.page_link import PageLink
+from cliquesched.views.instance import picture_of_instance
 
 instance = page_frame.open_page(
     "instance", "Edit the tables or bring your own jobs. The instance follows you to every page."
@@ -27,7 +26,7 @@ st.html(STACKED if stacked else "<style></style>")
 left, right = st.container(key="instance_columns").columns([5, 3], gap="medium")
 with left:
     labels = ["Edit", "Samples", "Generate", "Upload", "Download", "My instances"]
-    edit, sample, generate, upload, download, saved = address.tabs("tab", labels, key="instance_tab")
+    edit, sample, generate, upload, download, saved = option_widgets.tabs("tab", labels, key="instance_tab")
     with edit:
         problems = show_editor(instance)
     with sample:
@@ -52,19 +51,19 @@ with right:
     with st.container():
         if problems:
             widgets.show_problems("Mend this to go on. Until then, the last valid instance stays current.", problems)
-    problem, hall_set = classify(instance), find_hall_set(instance)
+    problem, picture = classify(instance), picture_of_instance(instance)
     with widgets.row(vertical_alignment="center"):
         st.metric("Problem class", problem.notation, help="\n\n".join(problem.reasons()), width="content")
-        st.badge("infeasible" if hall_set else "feasible", color="red" if hall_set else "green")
-    with st.container():
-        if hall_set:
-            st.text(hall_set.explain(instance))
-    show_board(instance_picture(instance, hall_set), "instance-picture")
+        st.badge("infeasible" if picture.notice else "feasible", color="red" if picture.notice else "green")
+    link = PageLink(st.container())
+    if picture.notice:
+        link.controls.text(picture.notice)
+    link.show(picture, "instance-picture")
     if instance.description:
         st.text(instance.description)
     for page, label in (("workbench", "**Schedule it by hand** →"), ("solve", "**Solve this instance** →")):
         if not waiting:
-            page_frame.page_link(page, label)
+            navigation.page_link(page, label)
         elif st.button(label, type="tertiary", help="This accepts the reading."):
             state.replace(instance)
-            page_frame.go_to(page)
+            navigation.go_to(page)

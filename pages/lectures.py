@@ -5,9 +5,11 @@ import streamlit as st
 from cliquesched.model.errors import InstanceError
 from cliquesched.slides.lecture import title_of
 from cliquesched.teaching.lectures import built_in_lectures
-from cliquesched.ui import address, widgets
+from cliquesched.ui import widgets
 from cliquesched.ui.frame import page_frame
 from cliquesched.ui.lectures import lecture_views
+from cliquesched.ui.option_widgets import show_option
+from cliquesched.views.options import Choice
 
 page_frame.open_page(lecture_views.PAGE)
 own = lecture_views.own_lectures()
@@ -21,10 +23,10 @@ elif (awaited := st.session_state.pop("awaited_lecture", None)) and awaited not 
     st.warning("This browser does not keep the lecture that the link names. To share one, send its file.")
 
 with page_frame.title_row():
-    name = address.choice(
-        "Lecture", "lecture", list(titles), format_func=titles.get, width=250, label_visibility="collapsed"
+    name = show_option(Choice("lecture", "Lecture", "", titles, width=250, look="compact"))
+    is_writing = (
+        show_option(Choice("view", "View", "", {"present": "Present", "write": "Write"}, look="buttons")) == "write"
     )
-    is_writing = address.buttons("View", "view", {"present": "Present", "write": "Write"}) == "write"
     about = "All these lectures as a static site, which needs no server or network, and their Markdown files."
     widgets.download("Download the course", partial(lecture_views.site_as_zip, lectures), "course.zip", help=about)
 editor, problems = st.columns([3, 1] if is_writing else [1, 100], gap="medium" if is_writing else None)

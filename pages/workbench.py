@@ -2,31 +2,37 @@ from functools import partial
 
 import streamlit as st
 
-from cliquesched.figures.workbench_data import optimum_data
+from cliquesched.algorithms.solve import Request
+from cliquesched.drawing.html_writer import page_css
+from cliquesched.figures.workbench_data import instance_data, optimum_data
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.formats.table_export import schedule_rows
-from cliquesched.teaching.workbench.arrangement import too_large_to_arrange
+from cliquesched.service.cache import RESULTS
 from cliquesched.ui import solving, widgets
 from cliquesched.ui.frame import page_frame
+from cliquesched.ui.messages import show_component
+from cliquesched.ui.page_link import PageLink
 from cliquesched.ui.workbench import what_if_views
 from cliquesched.ui.workbench import workbench_actions as actions
-from cliquesched.ui.workbench.workbench_component import show_workbench
+from cliquesched.views import workbench as view
 
 # An optimum that comes this soon is shown with the edit; a later one follows it.
 SECONDS_WAITED = 0.25
 
-current = page_frame.open_page(actions.PAGE, "Move the jobs, change the instance, and see what it costs.")
-instance = page_frame.suitable_instance(too_large_to_arrange(current), "replicated-services")
+page_frame.open_page(actions.PAGE, "Move the jobs, change the instance, and see what it costs.")
+instance = view.shown_instance(PageLink(st.container()))
 arrangement, request = actions.arrangement_of(instance), actions.open_request()
-best = None if request else solving.solved_soon(instance, SECONDS_WAITED)
-show_workbench(
-    instance,
-    arrangement,
-    "workbench",
-    partial(actions.take_message, instance),
-    optimum=optimum_data(best or solving.finished_solve(instance)),
-    note=actions.note_data(),
-    isBusy=request is not None,
+best = solving.solved_within(Request(instance), 0 if request else SECONDS_WAITED)
+data = {
+    "instance": RESULTS.remembered(("workbench", instance.fingerprint), lambda: instance_data(instance)),
+    "lanes": arrangement.lanes,
+    "pins": sorted(arrangement.pins),
+    "optimum": optimum_data(best),
+    "note": actions.note_data(),
+    "isBusy": request is not None,
+}
+show_component(
+    "ui/workbench/workbench_in_page.js", "workbench", data, partial(actions.take_message, instance), page_css()
 )
 with widgets.row():
     question = what_if_views.chosen_question(instance)
@@ -44,7 +50,7 @@ with st.container():
         actions.answer_request(request)
         st.rerun()
     if best is None:
-        solving.solved(instance, plotted=False)
+        solving.solved(Request(instance), plotted=False)
         st.rerun()
     outcomes = what_if_views.outcomes_for(instance, question)
 with st.container(key=answers):

@@ -3,28 +3,27 @@
 from functools import partial
 
 from cliquesched import gadget, generate, solve
-from cliquesched.algorithms.programs import FORMULATE, stated_program
-from cliquesched.figures.public import storyboard_of
+from cliquesched.algorithms.registry import program_of
 from cliquesched.figures.stories.complexity_map import complexity_map
 from cliquesched.figures.stories.exercises import exercise_pictures
-from cliquesched.figures.stories.focus import Focus
 from cliquesched.figures.stories.gadgets.gadget_picture import gadget_picture
 from cliquesched.figures.stories.gadgets.gadget_story import repair_story
 from cliquesched.figures.stories.gadgets.slots_walk import equal_speeds_story
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.figures.stories.programs.ip_solution import bricks_picture
-from cliquesched.figures.stories.registry import STORIES, why_no_story
+from cliquesched.figures.stories.registry import why_no_story
+from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.teaching.exercises.sheet import KINDS
 from cliquesched.teaching.formula_generators import generate_formula
 from cliquesched.teaching.samples import samples
+from tests.drawn import PROGRAMS, WITH_PICTURES, stated_program, storyboard_of
 from tests.instances import SEEDED, with_long_names
 
-PROGRAMS = [name for name in STORIES if name in FORMULATE]
 # These fit most samples, and are drawn on a few.
 ON_FEW = [*PROGRAMS, "nfold-augmentation", "convex-rounding"]
-STEPPED = [name for name in STORIES if name not in ON_FEW]
+STEPPED = [name for name in WITH_PICTURES if name not in ON_FEW]
 SIX_VARIABLES = generate_formula(REDUCTIONS["apx"].source, 6, True, 1)
 LONG_VARIABLES = "(customer_{0}_is_served | !customer_{1}_is_served | warehouse_{0}_is_open)"
 
@@ -34,7 +33,7 @@ def _gantt(instance):
 
 
 def _bricks(name, instance):
-    return bricks_picture(name, solve(instance, "local-search", 1).schedule, stated_program(instance, name))
+    return bricks_picture(program_of(name), solve(instance, "local-search", 1).schedule, stated_program(instance, name))
 
 
 def _of_instance(title, instance, algorithms):
@@ -69,7 +68,7 @@ def _on_samples():
     pictures = {"map": partial(complexity_map, samples()["paper-figure-1"], "identical")}
     for title, instance in samples().items():
         with_programs = title in ("cliques-with-own-machines", "few-job-kinds", "cliques-cost-a-lot")
-        pictures |= _of_instance(title, instance, STORIES if with_programs else STEPPED)
+        pictures |= _of_instance(title, instance, WITH_PICTURES if with_programs else STEPPED)
     for kind, reduction in REDUCTIONS.items():
         pictures[f"{kind}: flipped"] = partial(_flipped, kind, reduction.source.yes_example)
         pictures[f"{kind}: unsatisfiable"] = partial(_flipped, kind, reduction.source.no_example)

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import cliquesched
-from cliquesched.figures.player import Player
+from cliquesched.views.player import Player
 
 FUNCTIONS = [one for name in cliquesched.__all__ if inspect.isfunction(one := getattr(cliquesched, name))]
 METHODS = [getattr(cliquesched.Instance, name) for name in ("from_dict", "from_frame", "to_dict", "to_frame")]

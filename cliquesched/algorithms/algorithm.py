@@ -2,15 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
 from cliquesched.algorithms.run import Run
+from cliquesched.model.arrays import Arrays
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.problem_class import classify, restricted_by_clique
 from cliquesched.model.wording import counted
 
+if TYPE_CHECKING:
+    from cliquesched.algorithms.mip.formulation import Formulation
+
+LARGEST_EXACT_IN_A_FILE = 2**53
 # Says what is wrong with an instance, or None.
 Condition = Callable[[Instance], str | None]
 
@@ -19,17 +25,57 @@ def first_unmet(conditions: tuple[Condition, ...], instance: Instance) -> str | 
     return next(filter(None, (condition(instance) for condition in conditions)), None)
 
 
+class Showing(NamedTuple):
+    """Where the app shows an algorithm's steps."""
+
+    page: str
+    # On its button there.
+    label: str
+    # It stands in for an instance that does not suit.
+    sample: str
+
+
+class StatedProgram(NamedTuple):
+    """Of an algorithm that hands an integer program to a general solver."""
+
+    formulate: Callable[[Arrays], "Formulation"]
+    # Its rows and columns, without building it.
+    shape: Callable[[Arrays], tuple[int, int]]
+    # Names the explanations that state it.
+    statement: str
+    bricks: Literal["cliques", "machines"] | None = None
+    # The algorithm that has the same constraints in other bricks.
+    regrouped: str | None = None
+
+    def stated(self, instance: Instance) -> "Formulation":
+        """On the instance's own numbers, or on rounded ones if those are too long for 64 bits."""
+        arrays = instance.arrays
+        if arrays.times.dtype == object:
+            above_any_cost = int(arrays.times.max()) * arrays.n * int(arrays.weights.sum())
+            arrays = arrays.coarsened(above_any_cost, LARGEST_EXACT_IN_A_FILE)[0]
+        return self.formulate(arrays)
+
+    def brick_titles(self, instance: Instance) -> list[str]:
+        titles = {"cliques": [*instance.clique_names, "z"], "machines": list(instance.machines), None: []}
+        return titles[self.bricks]
+
+
 @dataclass(frozen=True)
 class Algorithm:
     name: str
+    title: str
     problem: str
-    source: str
     complexity: str
     summary: str
     solve: Callable[[Run], None]
     conditions: tuple[Condition, ...] = ()
     too_large: Condition = lambda instance: None
-    uses_solver: bool = False
+    # Where the paper has it; blank if it does not.
+    source: str = ""
+    is_ours: bool = False
+    proves: bool = True
+    showing: Showing | None = None
+    program: StatedProgram | None = None
     # Whether a recorded run on an infeasible instance has steps that show why.
     shows_infeasibility: bool = False
 

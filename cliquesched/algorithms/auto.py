@@ -88,8 +88,8 @@ def solve(run: Run) -> None:
 
 ALGORITHM = Algorithm(
     name="auto",
+    title="Automatic: the fastest exact method",
     problem="R|cliques|ΣwjCj",
-    source="",
     complexity="that of the method chosen",
     summary="Choose the fastest exact method that applies.",
     solve=solve,

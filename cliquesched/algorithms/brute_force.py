@@ -83,8 +83,8 @@ def too_large(instance: Instance) -> str | None:
 
 ALGORITHM = Algorithm(
     name="brute-force",
+    title="Brute force",
     problem="R|cliques|ΣwjCj, if tiny",
-    source="",
     complexity="O(mⁿ)",
     summary="Try every assignment of jobs to machines, in exact arithmetic.",
     solve=solve,

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from cliquesched.algorithms.algorithm import Algorithm
+from cliquesched.algorithms.algorithm import Algorithm, Showing
 from cliquesched.algorithms.convex_relaxation import Relaxation, cheapest_assignment
 from cliquesched.algorithms.run import Run, Stopped
 from cliquesched.algorithms.tuned import convex_bound
@@ -23,7 +23,7 @@ from cliquesched.model import limits
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Step
-from cliquesched.model.wording import OURS, OWN_RESULT
+from cliquesched.model.wording import OWN_RESULT
 
 TOLERANCE, MOST_ROUNDS, BOUND_ROUNDS = 1e-3, 200, 150
 # A machine for each job of a clique.
@@ -175,10 +175,13 @@ def _too_large(instance: Instance) -> str | None:
 
 ALGORITHM = Algorithm(
     name="convex-rounding",
+    title="Convex rounding",
     problem="R|cliques|ΣwjCj, within 3/2",
-    source=f"Beyond the paper: {OURS}",
     complexity="O(nm + b·m³) a round",
     summary="Minimise Skutella's convex relaxation, then fix one clique at a time: within 3/2 of the optimum.",
     solve=solve,
     too_large=_too_large,
+    showing=Showing("approximation", "Convex rounding", "urgent-jobs"),
+    is_ours=True,
+    proves=False,
 )

@@ -143,9 +143,10 @@ def warm_start(run: Run) -> None:
 
 ALGORITHM = Algorithm(
     name=NAME,
+    title="Local search",
     problem="R|cliques|ΣwjCj, without proof",
-    source="",
     complexity="O(n² + b·m³) a pass",
     summary="Re-place one clique at a time optimally, and swap pairs of jobs, until nothing helps.",
     solve=lambda run: improve(run, kicks=min(40, 4000 // run.arrays.n)),
+    proves=False,
 )

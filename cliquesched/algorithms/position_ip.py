@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cliquesched.algorithms.algorithm import Algorithm, equal_weights
+from cliquesched.algorithms.algorithm import Algorithm, Showing, StatedProgram, equal_weights
 from cliquesched.algorithms.mip.formulation import Formulation, solve_formulation
 from cliquesched.algorithms.mip.program import Program, Rows
 from cliquesched.algorithms.run import Checkpoint, never_stop
@@ -86,14 +86,20 @@ def _too_large(instance: Instance) -> str | None:
     return None
 
 
+def _shape(arrays: Arrays) -> tuple[int, int]:
+    clique_rows = int(arrays.clique_allowed[arrays.clique_sizes > 1].sum())
+    return arrays.n + int(positions_by_machine(arrays).sum()) + clique_rows, variable_count(arrays)
+
+
 ALGORITHM = Algorithm(
     name="position-ip",
+    title="Position IP",
     problem="R|cliques|ΣCj",
-    source="",
     complexity="exponential at worst",
     summary="An integer program with one variable for each job, machine and position from the end.",
     solve=lambda run: solve_formulation(run, PositionsFormulation),
     conditions=(equal_weights,),
     too_large=_too_large,
-    uses_solver=True,
+    showing=Showing("integer_programs", "Position IP", "cliques-cost-a-lot"),
+    program=StatedProgram(PositionsFormulation, _shape, "positions"),
 )

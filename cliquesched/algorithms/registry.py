@@ -1,7 +1,7 @@
 """Every algorithm, in the order in which they are offered. Pages, command line and tests read this."""
 
 from cliquesched.algorithms import auto, brute_force, convex_rounding, local_search, position_ip
-from cliquesched.algorithms.algorithm import Algorithm
+from cliquesched.algorithms.algorithm import Algorithm, Showing, StatedProgram
 from cliquesched.algorithms.augmentation import augment
 from cliquesched.algorithms.paper import (
     configurations,
@@ -49,3 +49,13 @@ def algorithm_named(name: str) -> Algorithm:
     if name not in ALGORITHMS:
         raise NotApplicable(f"There is no algorithm {quoted(name)}.{suggestion(name, ALGORITHMS)}")
     return ALGORITHMS[name]
+
+
+def shown_on(page: str) -> dict[str, Showing]:
+    return {name: one.showing for name, one in ALGORITHMS.items() if one.showing and one.showing.page == page}
+
+
+def program_of(name: str) -> StatedProgram:
+    program = ALGORITHMS[name].program
+    assert program is not None
+    return program

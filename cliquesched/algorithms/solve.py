@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from numbers import Real
+from typing import NamedTuple
 
 from cliquesched.algorithms.bounds import simple_bound
 from cliquesched.algorithms.local_search import first_schedule
@@ -116,14 +117,14 @@ def recorded(instance: Instance, algorithm: str, solver: str = "cbc") -> Result:
     return execute(Run(instance, algorithm, solver=solver, recording=True))
 
 
-def solve_with_progress(
-    instance: Instance,
-    algorithm: str,
-    time_limit: float,
-    solver: str,
-    recording: bool,
-    cancel: threading.Event,
-    on_progress: Callable[[Progress], None],
-) -> Result:
+class Request(NamedTuple):
     """A run in the shape that the app hands to a thread or a process."""
-    return execute(Run(instance, algorithm, time_limit, solver, recording, cancel, on_progress))
+
+    instance: Instance
+    algorithm: str = "auto"
+    time_limit: float | None = None
+    solver: str = "cbc"
+    recording: bool = False
+
+    def carry_out(self, cancel: threading.Event, on_progress: Callable[[Progress], None]) -> Result:
+        return execute(Run(*self, cancel, on_progress))

@@ -16,6 +16,7 @@ from cliquesched.formats.table.options import LAYOUTS, ROLES, SPACES, ReadOption
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
+from cliquesched.model.wording import listed
 from cliquesched.service.capped import capped_if_packed
 from cliquesched.service.uploads import Attempt, attempt_reading
 
@@ -78,20 +79,8 @@ def warn(warnings: Iterable[str]) -> None:
 
 def read_file(arguments: argparse.Namespace, file: str) -> Attempt:
     """Its doubts are printed, since they may explain a refusal too."""
-    options = ReadOptions(
-        machines=arguments.machines,
-        encoding=arguments.encoding,
-        decimal=arguments.decimal,
-        sheet=arguments.sheet,
-        layout=arguments.layout,
-        header=arguments.header,
-        roles=dict(arguments.role),
-        skip=arguments.skip,
-        keep=arguments.keep,
-        skip_sheets=arguments.skip_sheet,
-        spaces=arguments.spaces,
-        literal=arguments.literal,
-    )
+    given = {name: value for name, value in vars(arguments).items() if name in ReadOptions.__dataclass_fields__}
+    options = ReadOptions(**given, roles=dict(arguments.role), skip_sheets=arguments.skip_sheet)
     attempt = capped_if_packed(attempt_reading, input_bytes(file), "" if file == "-" else file, options)
     if reading := attempt.reading:
         told = attempt.fault.problems if attempt.fault else ()
@@ -114,17 +103,15 @@ def print_json(data: dict[str, Any]) -> None:
     print(json_text(data, ascii_only=True), end="")
 
 
-def add_output(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--output", type=_in_existing_folder, metavar="FILE", help="write to this file instead of standard output"
-    )
+def add_output(parser: argparse.ArgumentParser, *suffixes: str, **settings: Any) -> None:
+    def checked(text: str) -> Path:
+        path, kinds = Path(text), listed(suffixes, last="or")
+        if not path.parent.is_dir() or path.is_dir() or (suffixes and path.suffix.lower() not in suffixes):
+            raise argparse.ArgumentTypeError(f"a {kinds + ' ' if kinds else ''}file in an existing folder is needed")
+        return path
 
-
-def _in_existing_folder(text: str) -> Path:
-    path = Path(text)
-    if not path.parent.is_dir() or path.is_dir():
-        raise argparse.ArgumentTypeError("a file in an existing folder is needed")
-    return path
+    usual: dict[str, Any] = {"metavar": "FILE", "help": "write to this file instead of standard output"}
+    parser.add_argument("--output", type=checked, **usual | settings)
 
 
 def write_file(path: Path, content: bytes) -> None:

@@ -44,10 +44,8 @@ def run(arguments: argparse.Namespace) -> int:
         result = solve(instance, time_limit=arguments.time_limit)
         if result.status != "optimal":
             common.warn([f"{name}: {result.reason}"])
-        files[f"tasks/{name}.json"], files[f"answers/{name}.json"] = (
-            instance_bytes(instance, ".json"),
-            result_bytes(result, ".json"),
-        )
+        files[f"tasks/{name}.json"] = instance_bytes(instance, ".json")
+        files[f"answers/{name}.json"] = result_bytes(result, ".json")
         key.append(
             [
                 name,

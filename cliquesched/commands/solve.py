@@ -7,12 +7,11 @@ from cliquesched.algorithms.mip.runner import SOLVER_NAMES
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.algorithms.solve import solve
 from cliquesched.commands import common
-from cliquesched.figures.player import picture_bytes
-from cliquesched.figures.public import storyboard_of
 from cliquesched.formats.files import result_bytes
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Progress, Result
+from cliquesched.views.public import steps
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,23 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     common.add_time_limit(parser)
     parser.add_argument("--solver", choices=SOLVER_NAMES, default="cbc", help="for the named integer programs")
     common.add_json_flag(parser)
-    parser.add_argument(
-        "--output", type=_output_path, metavar="FILE", help="also save as .json, .csv, or .tex (a TikZ chart)"
-    )
-
-
-def _output_path(text: str) -> Path:
-    path = Path(text)
-    if path.suffix not in (".json", ".csv", ".tex") or not path.parent.is_dir():
-        raise argparse.ArgumentTypeError("a .json, .csv or .tex file in an existing folder is needed")
-    return path
-
-
-def _save(result: Result, path: Path) -> None:
-    if path.suffix == ".tex":
-        common.write_file(path, picture_bytes(storyboard_of(result.schedule), path.suffix))
-    else:
-        common.write_file(path, result_bytes(result, path.suffix))
+    common.add_output(parser, ".json", ".csv", ".tex", help="also save as .json, .csv, or .tex (a TikZ chart)")
 
 
 def _show_progress(progress: Progress) -> None:
@@ -65,8 +48,10 @@ def run(arguments: argparse.Namespace) -> int:
         common.print_json(result.to_dict())
     else:
         _print(result)
-    if arguments.output:
-        _save(result, arguments.output)
+    if arguments.output and arguments.output.suffix.lower() == ".tex":
+        steps(result).save(arguments.output)
+    elif arguments.output:
+        common.write_file(arguments.output, result_bytes(result, arguments.output.suffix.lower()))
     return 1 if result.status == "infeasible" else 0
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from cliquesched.drawing.shapes import Box, Label, Line, Shape
-from cliquesched.drawing.storyboard import Frame, Storyboard
+from cliquesched.drawing.storyboard import Frame, PlayerState, Storyboard
 from cliquesched.drawing.svg_writer import path_data
 from cliquesched.drawing.text import text_width
 from cliquesched.drawing.typesetting import runs_of
@@ -94,6 +94,10 @@ def board_data(board: Storyboard) -> dict[str, Any]:
         "shared": _plain(board.shared_by_questions),
         "frames": [_frame(frame) for frame in board.frames],
     }
+
+
+def state_data(state: PlayerState) -> dict[str, Any]:
+    return state._asdict() | {"switches": dict(state.switches)}
 
 
 def script_json(data: object) -> str:

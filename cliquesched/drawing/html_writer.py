@@ -2,14 +2,19 @@
 
 import posixpath
 import re
+from collections import Counter
 from functools import cache
+from html import escape
 from importlib.resources import files
 
-from cliquesched.drawing.board_json import board_json
-from cliquesched.drawing.storyboard import Storyboard
+from cliquesched.drawing.board_json import board_data, script_json, state_data
+from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.drawing.styles import styles_css
 
-_IMPORT = re.compile(r'^import \{[^}]*\} from "(\.[\w./]+\.js)";\n', re.MULTILINE)
+_IMPORT = re.compile(r'^import \{(?![^}]* as )[\w, ]*\} from "(\.[\w./]+\.js)";\n', re.MULTILINE)
+_DEFINITION = r"(?:const|let|class|function|async function) "
+_EXPORT = re.compile(rf"^export (?={_DEFINITION})", re.MULTILINE)
+_TOP_LEVEL = re.compile(rf"^{_DEFINITION}(\w+)", re.MULTILINE)
 
 
 @cache
@@ -22,7 +27,7 @@ def asset(path: str) -> str:
 def joined_script(entry: str) -> str:
     """A module and all that it imports as one, since a page opened from disk may import nothing.
 
-    So the modules import by name only, and no two have a top-level name in common.
+    So the modules import by name only, and no two have a top-level name in common. Anything else is refused.
     """
     sources: dict[str, str] = {}
 
@@ -30,10 +35,16 @@ def joined_script(entry: str) -> str:
         if path not in sources:
             for imported in _IMPORT.findall(asset(path)):
                 add(posixpath.normpath(posixpath.join(path, "..", imported)))
-            sources[path] = re.sub(r"^export (?!default)", "", _IMPORT.sub("", asset(path)), flags=re.MULTILINE)
+            sources[path] = _EXPORT.sub("", _IMPORT.sub("", asset(path)))
+            exports = r"export\b(?! default)" if path == entry else r"export\b"
+            if found := re.search(rf"^(import\b|{exports}).*", sources[path], re.MULTILINE):
+                raise ValueError(f"{path} cannot be joined: {found[0]}")
 
     add(entry)
-    return "".join(sources.values())
+    script = "".join(sources.values())
+    if repeated := [name for name, count in Counter(_TOP_LEVEL.findall(script)).items() if count > 1]:
+        raise ValueError(f"The modules of {entry} cannot be joined: two define {repeated[0]}.")
+    return script
 
 
 def chart_script() -> bytes:
@@ -51,27 +62,25 @@ def page_css() -> str:
     return player_css() + asset("drawing/controls.css") + asset("drawing/workbench/workbench.css")
 
 
-def page_halves() -> tuple[str, str]:
-    """The file before and after its storyboard."""
-    before = f"""<!doctype html>
+def html_page(title: str, css: str, body: str, scripts: str = "") -> str:
+    """Its policy lets it load nothing, but for `scripts`."""
+    return f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy"
-  content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src blob:">
-<title>cliquesched</title>
+  content="default-src 'none'; script-src {scripts} 'unsafe-inline'; style-src 'unsafe-inline'; img-src blob: data:">
+<title>{escape(title)}</title>
+<link rel="icon" href="data:,">
 <style>
-body {{ max-width: 1250px; margin: 12px auto; padding: 0 12px; background: var(--st-background-color, #fff); }}
-@media (prefers-color-scheme: dark) {{
-  :root {{ color-scheme: dark; --st-text-color: #fafafa; --st-background-color: #0e1117; --st-primary-color: #2b8ccc; }}
-}}
-{player_css()}</style>
+{asset("drawing/own_page.css")}{css}</style>
 <body>
-<script id="board" type="application/json">"""
-    script = joined_script("drawing/saved_page.js")
-    return before, f'</script>\n<script type="module">\n{script}</script>\n</html>\n'
+{body}
+</html>
+"""
 
 
-def standalone_html(board: Storyboard, first_index: int = 0) -> str:
-    before, after = page_halves()
-    return before.replace("<body>", f'<body data-first="{first_index}">') + board_json(board) + after
+def standalone_html(board: Storyboard, state: PlayerState | None = None, bare: bool = False) -> str:
+    data = script_json({"board": board_data(board), "state": state_data(state or PlayerState()), "isBare": bare})
+    script = f'<script type="module">\n{joined_script("drawing/saved_page.js")}</script>'
+    return html_page(board.title, player_css(), f'<script id="saved" type="application/json">{data}</script>\n{script}')

@@ -1,12 +1,11 @@
 // Starts the player in a saved HTML file, or in a notebook's frame.
 
 import { htmlElement } from "./common/elements.js";
-import { Player } from "./player/player.js";
+import { AskingPlayer } from "./quiz/asking_player.js";
 
-/** @type {import("./player/types.js").Board} */
-const savedBoard = JSON.parse(document.getElementById("board")?.textContent ?? "");
-document.title = savedBoard.title;
-new Player(htmlElement("div", document.body), savedBoard).show(Number(document.body.dataset.first));
+/** @type {{board: import("./player/types.js").Board, state: import("./player/types.js").PlayerState, isBare: boolean}} */
+const saved = JSON.parse(document.getElementById("saved")?.textContent ?? "");
+new AskingPlayer(htmlElement("div", document.body), saved.board).restore(saved.state);
 
 // A notebook's frame takes its height from ours, where the notebook allows that.
 const ownFrame = window.frameElement;

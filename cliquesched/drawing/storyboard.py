@@ -5,6 +5,7 @@ A shape that keeps its key from one frame to the next glides to its new place.
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from types import MappingProxyType
 from typing import NamedTuple
 
 from cliquesched.drawing.geometry import Area
@@ -33,6 +34,15 @@ class Subject(NamedTuple):
 
     area: Area
     enlarge: bool = False
+
+
+class PlayerState(NamedTuple):
+    """What a player shows of its board."""
+
+    # From 1.
+    step: int | None = None
+    highlight: str | None = None
+    switches: Mapping[str, bool] = MappingProxyType({})
 
 
 @dataclass(frozen=True)
@@ -69,6 +79,9 @@ class Storyboard:
     _canvas: Shapes = field(default_factory=dict)
     _changes: dict[str, Shape | None] = field(default_factory=dict)
     _groups: dict[str, set[str]] = field(default_factory=dict)
+
+    def without_frames(self) -> "Storyboard":
+        return replace(self, frames=[], _canvas={}, _changes={}, _groups={})
 
     def put(self, shapes: Mapping[str, Shape]) -> None:
         self._changes.update(shapes)

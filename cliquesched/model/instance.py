@@ -43,7 +43,7 @@ class Instance:
         return f"<Instance {self.name!r}: {self.size_text}>"
 
     def _repr_html_(self) -> str:
-        from cliquesched.figures.notebook_html import instance_html
+        from cliquesched.views.notebook_html import instance_html
 
         return instance_html(self)
 

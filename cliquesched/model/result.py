@@ -49,7 +49,7 @@ class Result:
     proved_by: str | None = None
 
     def _repr_html_(self) -> str:
-        from cliquesched.figures.notebook_html import result_html
+        from cliquesched.views.notebook_html import result_html
 
         return result_html(self)
 

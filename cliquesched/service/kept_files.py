@@ -48,6 +48,14 @@ def fetch(name: str) -> bytes:
     raise InstanceError("This address points to work that this server does not have. Upload the instance's file.")
 
 
+def long_text(parameter: str) -> str:
+    """The text that a parameter of an address points to; or else the parameter itself."""
+    with suppress(InstanceError):
+        if parameter.startswith(TEXT_PREFIX):
+            return fetch(parameter.removeprefix(TEXT_PREFIX)).decode(errors="replace")
+    return parameter
+
+
 def _drop_oldest() -> None:
     with suppress(OSError):  # Another session may be tidying too.
         files = sorted(((path.stat(), path) for path in _folder().iterdir()), key=lambda entry: -entry[0].st_mtime)

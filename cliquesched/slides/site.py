@@ -13,14 +13,14 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from cliquesched.drawing.board_json import script_json
-from cliquesched.drawing.html_writer import asset, chart_script, joined_script
+from cliquesched.drawing.html_writer import asset, chart_script, html_page, joined_script
 from cliquesched.drawing.still import still_of
 from cliquesched.drawing.svg_writer import svg_text
 from cliquesched.drawing.typesetting import runs_of
 from cliquesched.model.errors import InstanceError
-from cliquesched.slides.deck import as_drawn, deck_css, deck_data, picture_of, views_of
+from cliquesched.slides.deck import deck_css, deck_data, drawn_with_picture, views_of
 from cliquesched.slides.lecture import Lecture
-from cliquesched.slides.picture import Picture
+from cliquesched.views.picture import Picture
 
 CHART_SCRIPT = "plotly.min.js"
 CREDIT = (
@@ -62,32 +62,17 @@ def is_own_file(name: str, content: bytes) -> bool:
 
 
 def _page(title: str, body: str) -> bytes:
-    """The policy lets the page load nothing but the chart script beside it."""
-    page = f"""<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy"
-  content="default-src 'none'; script-src 'self' file: 'unsafe-inline'; style-src 'unsafe-inline'; img-src blob: data:">
-<title>{escape(title)}</title>
-<link rel="icon" href="data:,">
-<style>
-{deck_css()}{asset("slides/deck/site.css")}</style>
-<body>
-{body}
-</html>
-""".encode(errors="replace").replace(b"\r\n", b"\n")
-    return page + _checksum_line(page)
+    page = html_page(title, deck_css() + asset("slides/deck/site.css"), body, scripts="'self' file:")
+    content = page.encode(errors="replace").replace(b"\r\n", b"\n")
+    return content + _checksum_line(content)
 
 
-def _printed(picture: Picture | str, step: int) -> str:
+def _printed(picture: Picture, step: int) -> str:
     """A still for the handout. Charts are added by the page's script."""
-    if isinstance(picture, str):
-        return ""
     notice = f"<p>{escape(picture.notice)}</p>" if picture.notice else ""
     if picture.board is None:
         return notice
-    index = picture.first_frame or step - 1
+    index = step - 1
     runs = runs_of(picture.board.frames[index].caption)
     caption = "".join(f"<{_RUN_TAGS[run.kind]}>{escape(run.text)}</{_RUN_TAGS[run.kind]}>" for run in runs)
     return f"{notice}<figure>{svg_text(still_of(picture.board, index))}<figcaption>{caption}</figcaption></figure>"
@@ -100,8 +85,8 @@ def _packed(pictures: list[str]) -> str:
 
 def _lecture_page(lecture: Lecture) -> tuple[bytes, list[str], bool]:
     """With its problems, and whether it has charts."""
-    pictures = {view: picture_of(view, threading.Event()) for view in views_of(lecture)}
-    drawn, in_order = {view: as_drawn(picture) for view, picture in pictures.items()}, list(pictures.values())
+    pairs = {view: drawn_with_picture(view, threading.Event()) for view in views_of(lecture)}
+    drawn, in_order = {view: pair[0] for view, pair in pairs.items()}, [pair[1] for pair in pairs.values()]
     data, sections = deck_data(lecture, drawn), []
     for number, slide in enumerate(data["slides"], start=1):
         printed = "" if slide["picture"] is None else _printed(in_order[slide["picture"]], slide["step"])
@@ -115,7 +100,7 @@ def _lecture_page(lecture: Lecture) -> tuple[bytes, list[str], bool]:
         f"<footer>{CREDIT}</footer></article>",
         f'<script type="module">\n{joined_script("slides/deck/in_site.js")}</script>',
     ]
-    has_charts = any(isinstance(one, Picture) and "charts" in one.data for one in in_order)
+    has_charts = any(one.charts for one in in_order)
     problems = [problem for slide in data["slides"] for problem in slide["problems"]]
     return _page(lecture.title, "\n".join(parts)), problems, has_charts
 

@@ -4,16 +4,16 @@ import math
 
 import numpy as np
 
+from cliquesched.algorithms.algorithm import StatedProgram
 from cliquesched.algorithms.convex_rounding import Relaxed
-from cliquesched.algorithms.mip.nfold import NFold
+from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.algorithms.paper.configurations import multiset_count
 from cliquesched.algorithms.paper.flows import Augmented, Built
-from cliquesched.algorithms.paper.nfold_configurations import configuration_count
+from cliquesched.algorithms.paper.nfold_configurations import ConfigurationsFormulation, configuration_count
 from cliquesched.algorithms.paper.two_cliques import Guessed
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.gadgets.uniform import UniformGadget
-from cliquesched.model.arrays import Arrays
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.schedule import Schedule
@@ -49,7 +49,7 @@ def smiths_rule(schedule: Schedule) -> str:
     return _argument("smith") + _argument("smith-here", change=shown(arrays.real_cost(changes.max())), **numbers)
 
 
-def _round_robin(run: Result) -> str:
+def round_robin(run: Result) -> str:
     arrays = run.schedule.instance.arrays
     longest_first = np.sort(arrays.shortest)[::-1]
     layers = [longest_first[first : first + arrays.m].sum() for first in range(0, arrays.n, arrays.m)]
@@ -58,47 +58,41 @@ def _round_robin(run: Result) -> str:
     return _argument("round-robin", m=arrays.m, b=arrays.b, sum=total, cost=shown(run.schedule.cost))
 
 
-def _flow_time(run: Result, arc_bound: str, bound: str) -> str:
+def flow_time(arc_bound: str, bound: str, run: Result) -> str:
     graph, paths = steps_of_kind(run.steps, Built)[0].graph, counted(len(steps_of_kind(run.steps, Augmented)), "path")
     sizes = {"nodes": f"{graph.number_of_nodes():,}", "arcs": f"{graph.number_of_edges():,}"}
     return _argument("flow-time", arc_bound=arc_bound, bound=bound, paths=paths, **sizes)
 
 
-def why_it_works(name: str, run: Result) -> str:
-    """For an algorithm with steps, from its recorded run."""
+def two_cliques_time(run: Result) -> str:
+    return _argument("two-cliques-time", guesses=len(steps_of_kind(run.steps, Guessed)[0].costs))
+
+
+def configurations_time(run: Result) -> str:
     arrays = run.schedule.instance.arrays
-    match name:
-        case "layer-matching":
-            argument = _round_robin(run)
-        case "unit-flow":
-            argument = _flow_time(run, "O(mn)", r"O(m^2n^3\log mn)")
-        case "copies-flow":
-            argument = _flow_time(run, "O(mn^2)", r"O(m^2n^4\log mn)")
-        case "two-cliques":
-            argument = _argument("two-cliques-time", guesses=len(steps_of_kind(run.steps, Guessed)[0].costs))
-        case "configurations":
-            counts = {"configurations": configuration_count(arrays.b), "multisets": f"{multiset_count(arrays):,}"}
-            argument = _argument("configurations-time", b=arrays.b, m=arrays.m, **counts)
-        case "size-dp":
-            sizes, placements = len(arrays.distinct_times), math.perm(arrays.m, int(arrays.clique_sizes.max()))
-            argument = _argument("size-dp-time", n=arrays.n, m=arrays.m, k=sizes, placements=f"{placements:,}")
-        case "convex-rounding":
-            (relaxed,), cost, bound = steps_of_kind(run.steps, Relaxed), run.schedule.cost, run.lower_bound or 0
-            values = {"expected": f"{relaxed.expected:.6g}", "value": f"{relaxed.value:.6g}"}
-            return explanation(name, cost=shown(cost), bound=shown(bound), **values)
-        case _:
-            argument = ""
-    return f"{explanation(name)}\n{argument}"
+    counts = {"configurations": configuration_count(arrays.b), "multisets": f"{multiset_count(arrays):,}"}
+    return _argument("configurations-time", b=arrays.b, m=arrays.m, **counts)
 
 
-def why_fpt(name: str, arrays: Arrays, nfold: NFold) -> str:
-    """For one of the three n-fold programs."""
+def size_dp_time(run: Result) -> str:
+    arrays = run.schedule.instance.arrays
+    sizes, placements = len(arrays.distinct_times), math.perm(arrays.m, int(arrays.clique_sizes.max()))
+    return _argument("size-dp-time", n=arrays.n, m=arrays.m, k=sizes, placements=f"{placements:,}")
+
+
+def rounding_chain(run: Result) -> str:
+    (relaxed,), cost, bound = steps_of_kind(run.steps, Relaxed), run.schedule.cost, run.lower_bound or 0
+    values = {"expected": f"{relaxed.expected:.6g}", "value": f"{relaxed.value:.6g}"}
+    return explanation("convex-rounding", cost=shown(cost), bound=shown(bound), **values)
+
+
+def why_fpt(program: StatedProgram, formulation: NFoldFormulation) -> str:
+    arrays, nfold = formulation.arrays, formulation.nfold
     base, exponent = nfold.delta * nfold.r * nfold.s, nfold.r**2 * nfold.s + nfold.r * nfold.s**2
     sizes = {"n": nfold.n, "r": nfold.r, "s": nfold.s, "t": nfold.t, "delta": nfold.delta}
     digits = f"{int(exponent * math.log10(max(base, 1))) + 1:,}"
-    bricks = "cliques" if name == "nfold-by-clique" else "machines"
-    time = _argument("n-fold-time", base=base, exponent=exponent, digits=digits, bricks=bricks, **sizes)
-    if name != "nfold-configurations":
+    time = _argument("n-fold-time", base=base, exponent=exponent, digits=digits, bricks=program.bricks, **sizes)
+    if not isinstance(formulation, ConfigurationsFormulation):
         return time
     lengths = np.sort(arrays.shortest[arrays.members[int(arrays.clique_sizes.argmax())]])
     slopes = listed(shown(arrays.real_cost(length)) for length in lengths)

@@ -49,21 +49,14 @@ def _machine_count(count: int) -> Condition:
     return lambda instance: None if instance.arrays.m == count else f"{count} machines, not {instance.arrays.m:,}"
 
 
-def _solved_by(name: str, result: str, general: tuple[str, ...], page: str, sample: str, fixed: str = "") -> Problem:
+def _solved_by(name: str, result: str, general: tuple[str, ...], fixed: str = "") -> Problem:
     algorithm = ALGORITHMS[name]
     verdict = f"polynomial{fixed} · {algorithm.source.replace('The theorem after', 'by')}"
     result += f" Time: {algorithm.complexity}."
-    return Problem(
-        algorithm.problem,
-        "polynomial",
-        verdict,
-        result,
-        algorithm.conditions,
-        general,
-        page,
-        {"algorithm": name},
-        sample,
-    )
+    assert algorithm.showing is not None
+    page, _, sample = algorithm.showing
+    where = page, {"algorithm": name}, sample
+    return Problem(algorithm.problem, "polynomial", verdict, result, algorithm.conditions, general, *where)
 
 
 _UNIFORM = (_uniform_machines, no_restrictions, equal_weights)
@@ -75,29 +68,21 @@ PROBLEMS = {
         "layer-matching",
         "Cliques cost nothing on identical machines: exchanges inside layers remove every clash from round robin.",
         ("uniform", "clique-restricted"),
-        "layer_matching",
-        "paper-figure-1",
     ),
     "unit": _solved_by(
         "unit-flow",
         "With one finite time, only the number of jobs on each machine matters, and one flow balances it.",
         ("copies",),
-        "flow_networks",
-        "re-routing",
     ),
     "two-cliques": _solved_by(
         "two-cliques",
         "Guess how many jobs are fast, spread those by a flow, and fill in the rest.",
         ("two-cliques-three-times", "two-times"),
-        "flow_networks",
-        "fast-is-not-always-best",
     ),
     "copies": _solved_by(
         "copies-flow",
         "If a clique's jobs are copies of one job, a place's cost is known without knowing which copy takes it.",
         ("unrelated",),
-        "flow_networks",
-        "copies-on-unrelated-machines",
     ),
     "close-times": Problem(
         "P|cliques, M(k), p∈{p1<p2<2p1}|ΣCj",
@@ -181,8 +166,6 @@ PROBLEMS = {
         "For a fixed number b of cliques, there are polynomially many multisets of configurations to try; "
         "f(b) counts the configurations.",
         ("clique-restricted",),
-        "enumeration",
-        "cliques-with-own-machines",
         fixed=" for fixed b",
     ),
     "clique-restricted": Problem(
@@ -201,8 +184,6 @@ PROBLEMS = {
         "For fixed numbers m of machines and k of times, "
         "counting the jobs of each size gives polynomially many states.",
         ("unrelated",),
-        "enumeration",
-        "two-sizes-few-machines",
         fixed=", m and k fixed",
     ),
     "unrelated": Problem(

@@ -1,29 +1,21 @@
 """The player inside a Streamlit page."""
 
-import json
+import base64
 from collections.abc import Callable
-from functools import cache
 
 import streamlit as st
 
-from cliquesched.drawing.board_json import board_json
-from cliquesched.drawing.html_writer import joined_script, page_halves, player_css
+from cliquesched.drawing.board_json import board_json, state_data
+from cliquesched.drawing.html_writer import joined_script, player_css
 from cliquesched.drawing.shapes import Pick
-from cliquesched.drawing.storyboard import Storyboard
-from cliquesched.ui.address import take_linked_step
-from cliquesched.ui.frame import page_frame
+from cliquesched.drawing.storyboard import PlayerState, Storyboard
+from cliquesched.figures.saving import picture_bytes
+from cliquesched.ui import address
 
 PickListener = Callable[[Pick], None]
 
 
-@cache
-def _script() -> str:
-    return joined_script("ui/browser/player_in_page.js").replace(
-        'PAGE_HALVES = ["", ""]', f"PAGE_HALVES = {json.dumps(page_halves())}"
-    )
-
-
-def show_board(board: Storyboard, key: str, on_pick: PickListener | None = None) -> None:
+def show_board(board: Storyboard, key: str, on_pick: PickListener | None = None, notice: str = "") -> None:
     """A storyboard of one frame is a still picture. `on_pick` hears of picks that highlight nothing."""
 
     def report_pick() -> None:
@@ -31,11 +23,18 @@ def show_board(board: Storyboard, key: str, on_pick: PickListener | None = None)
         if on_pick and picked:
             on_pick(Pick.from_text(picked))
 
-    component = st.components.v2.component("cliquesched_player", css=player_css(), js=_script())
+    def make_file() -> None:
+        if wish := st.session_state[key].get("save"):
+            content = picture_bytes(board, wish["suffix"], PlayerState(**wish["state"]))
+            st.session_state[f"{key}:file"] = {"name": wish["name"], "base64": base64.b64encode(content).decode()}
+
+    script = joined_script("ui/browser/player_in_page.js")
     data = {
         "board": board_json(board),
-        "step": take_linked_step() if len(board.frames) > 1 else 0,
+        "state": state_data(address.take_player_state()),
         "reportsPicks": on_pick is not None,
-        "notice": page_frame.sample_notice(),
+        "notice": notice,
+        "file": st.session_state.pop(f"{key}:file", None),
     }
-    component(key=key, data=data, on_picked_change=report_pick)
+    component = st.components.v2.component("cliquesched_player", css=player_css(), js=script)
+    component(key=key, data=data, on_picked_change=report_pick, on_save_change=make_file)

@@ -6,12 +6,12 @@ import time
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
 
-from cliquesched.algorithms.solve import solve, solve_with_progress
+from cliquesched.algorithms import local_search
+from cliquesched.algorithms.solve import Request, solve
 from cliquesched.algorithms.tuned import edge_colouring
 from cliquesched.figures.charts.progress import progress_plot
 from cliquesched.model.instance import Instance
@@ -23,10 +23,10 @@ from cliquesched.service.child_process import ChildDied, Work, in_child_process
 from cliquesched.service.queues import HEAVY, QUICK
 from cliquesched.service.tasks import CancelledAfter, Task
 from cliquesched.ui import widgets
+from cliquesched.views.link import PAGE_TIME_LIMIT
 
 T = TypeVar("T")
 
-PAGE_TIME_LIMIT = 20
 TASKS_KEPT = 16
 SMALL_JOBS, SMALL_CELLS, QUICK_SECONDS = 80, 20_000, 3.0
 REDRAW_SECONDS, BRIEF_SECONDS = 0.7, 0.2
@@ -72,13 +72,6 @@ def _shows_wait(task: Task[T]) -> bool:
     return ahead > 0
 
 
-def _show_run(algorithm: str, time_limit: float, history: list[Progress], seconds: float) -> None:
-    text = f"Running {algorithm}: {seconds:.0f} of at most {time_limit:g} s."
-    if history and history[-1].cost is not None:
-        text += f" Best cost {shown(history[-1].cost)}, lower bound {shown(history[-1].bound)}."
-    st.progress(min(1.0, seconds / time_limit), text)
-
-
 def _watch(task: Task[T], show_progress: ProgressView) -> T:
     """Wait for the task, redrawing its progress; any click on the page interrupts the wait."""
     place = st.empty()
@@ -102,25 +95,22 @@ def _in_quick_lane(task: Task[T], work: Work[T]) -> T | None:
     return answer if task.cancel.is_set() or not quick_lane_end.is_set() else None
 
 
-def shared_answer(
-    key: Hashable, work: Work[T], show_progress: ProgressView, small: bool, in_process: bool = False
-) -> T:
-    """The work's answer, shared with all who ask for the same key unless it was cancelled.
-
-    `small` work first gets a moment in the quick lane. `in_process` is for answers that cannot be pickled.
-    """
+def shared_answer(key: Hashable, work: Work[T], show_progress: ProgressView, small: bool) -> T:
+    """Shared with all who ask for the same key, unless cancelled. `small` work first gets the quick lane."""
     if (cached := RESULTS.get(_this_attempt(key))) is not None:
         return cached
-    return _watch(_shared_task(_this_attempt(key), work, small, in_process), show_progress)
+    return _watch(_shared_task(_this_attempt(key), work, small), show_progress)
 
 
-def known_answer(key: Hashable) -> Any:
-    """What `shared_answer` would return without waiting, if anything."""
-    cached, task = RESULTS.get(_this_attempt(key)), st.session_state.get("tasks", {}).get(_this_attempt(key))
-    return task.outcome() if cached is None and task and task.finished else cached
+def is_known(key: Hashable) -> bool:
+    """Whether `shared_answer` would return without waiting."""
+    task = st.session_state.get("tasks", {}).get(_this_attempt(key))
+    return RESULTS.get(_this_attempt(key)) is not None or bool(task and task.finished)
 
 
-def _shared_task(key: Hashable, work: Work[T], small: bool, in_process: bool) -> Task[T]:
+def _shared_task(key: Hashable, work: Work[T], small: bool, in_process: bool = False) -> Task[T]:
+    """`in_process` is for answers that cannot be pickled."""
+
     def carry_out(task: Task[T]) -> T:
         answer: T | None = None
         for queue in [QUICK, HEAVY] if small else [HEAVY]:
@@ -128,12 +118,10 @@ def _shared_task(key: Hashable, work: Work[T], small: bool, in_process: bool) ->
                 answer = RESULTS.get(key)  # Somebody ahead in the queue may have asked for the same.
                 if answer is None and (task.cancel.is_set() or (queue is HEAVY and in_process)):
                     answer = work(task.cancel, task.report)
+                elif answer is None and queue is QUICK:
+                    answer = _in_quick_lane(task, work)
                 elif answer is None:
-                    answer = (
-                        _in_quick_lane(task, work)
-                        if queue is QUICK
-                        else in_child_process(work, task.cancel, task.report)
-                    )
+                    answer = in_child_process(work, task.cancel, task.report)
                 if answer is not None:
                     if not task.cancel.is_set():
                         RESULTS.put(key, answer)
@@ -150,75 +138,59 @@ def _is_small(instance: Instance) -> bool:
     return arrays.n <= SMALL_JOBS or (cells <= SMALL_CELLS and edge_colouring.suits(arrays))
 
 
-def solved(
-    instance: Instance,
-    algorithm: str = "auto",
-    time_limit: float = PAGE_TIME_LIMIT,
-    solver: str = "cbc",
-    recording: bool = False,
-    plotted: bool = True,
-) -> Result:
+def _key(request: Request) -> Hashable:
+    instance, algorithm, time_limit, solver, recording = request
+    return instance.fingerprint, algorithm, time_limit or PAGE_TIME_LIMIT, solver, recording
+
+
+def _show_run(request: Request, history: list[Progress], seconds: float) -> None:
+    limit = request.time_limit or PAGE_TIME_LIMIT
+    text = f"Running {request.algorithm}: {seconds:.0f} of at most {limit:g} s."
+    if history and history[-1].cost is not None:
+        text += f" Best cost {shown(history[-1].cost)}, lower bound {shown(history[-1].bound)}."
+    st.progress(min(1.0, seconds / limit), text)
+
+
+def _started(request: Request) -> Task[Result]:
+    limited = request._replace(time_limit=request.time_limit or PAGE_TIME_LIMIT)
+    return _shared_task(_this_attempt(_key(request)), limited.carry_out, _is_small(request.instance), request.recording)
+
+
+def solved(request: Request, plotted: bool = True) -> Result:
     """Waits for the result, showing the progress as a bar and, if `plotted`, as a chart."""
 
     def show_progress(history: list[Progress], seconds: float, key: str) -> None:
-        _show_run(algorithm, time_limit, history, seconds)
+        _show_run(request, history, seconds)
         if history and plotted:
             widgets.chart(progress_plot(history, seconds), key)
 
-    settings = algorithm, time_limit, solver, recording
     try:
-        return shared_answer(
-            (instance.fingerprint, settings),
-            partial(solve_with_progress, instance, *settings),
-            show_progress,
-            _is_small(instance),
-            recording,
-        )
+        return RESULTS.get(_this_attempt(_key(request))) or _watch(_started(request), show_progress)
     except ChildDied as fault:
-        return replace(solve(instance, "local-search", 1), reason=str(fault))
+        return replace(solve(request.instance, local_search.NAME, 1), reason=str(fault))
 
 
-def _solving_task(instance: Instance, algorithm: str, solver: str, recording: bool) -> Task[Result] | None:
-    """None if its answer is known."""
-    settings = algorithm, PAGE_TIME_LIMIT, solver, recording
-    if RESULTS.get(key := _this_attempt((instance.fingerprint, settings))) is not None:
-        return None
-    return _shared_task(key, partial(solve_with_progress, instance, *settings), _is_small(instance), recording)
+def solved_within(request: Request, seconds: float = 0) -> Result | None:
+    """What `solved` would return, if that takes no longer than this. With any time, the run starts and goes on."""
+    if seconds and not is_known(_key(request)):
+        _started(request).wait(seconds)
+    return solved(request) if is_known(_key(request)) else None
 
 
-def solved_soon(instance: Instance, seconds: float) -> Result | None:
-    """What `solved` would return, if that takes no longer than this. Otherwise the run goes on, for `solved`."""
-    if task := _solving_task(instance, "auto", "cbc", False):
-        task.wait(seconds)
-    return finished_solve(instance)
-
-
-def solve_in_background(instance: Instance, algorithm: str, solver: str) -> None:
-    """A recorded run. The page does not wait for it, but shows its progress and runs again when it ends."""
-    task = _solving_task(instance, algorithm, solver, True)
+def solve_in_background(request: Request) -> None:
+    """The page does not wait for it, but shows its progress and runs again when it ends."""
+    task = _started(request)
 
     @st.fragment(run_every=REDRAW_SECONDS)
     def watch() -> None:
-        if task is None or task.wait(0):
+        if task.wait(0):
             st.rerun()
         if not _shows_wait(task):
-            _show_run(algorithm, PAGE_TIME_LIMIT, list(task.progress), time.monotonic() - task.started)
+            _show_run(request, list(task.progress), time.monotonic() - task.started)
         _offer_cancel(task)
 
-    if task:
-        task.wait(BRIEF_SECONDS)
+    task.wait(BRIEF_SECONDS)
     watch()
-
-
-def finished_solve(
-    instance: Instance, algorithm: str = "auto", solver: str = "cbc", recording: bool = False
-) -> Result | None:
-    """What `solved` would return without waiting, if anything."""
-    key = _this_attempt((instance.fingerprint, (algorithm, PAGE_TIME_LIMIT, solver, recording)))
-    task: Task[Result] | None = st.session_state.get("tasks", {}).get(key)
-    if RESULTS.get(key) is None and not (task and task.finished):
-        return None
-    return solved(instance, algorithm, solver=solver, recording=recording)
 
 
 def show_result_line(result: Result) -> None:

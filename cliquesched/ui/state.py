@@ -231,7 +231,7 @@ def instance_parameter() -> dict[str, str]:
 
 def work_parameters() -> dict[str, str]:
     """What every page's address holds."""
-    now, parameters = present(), dict(instance_parameter())
+    now, parameters = present(), {} if nothing_chosen() else dict(instance_parameter())
     if now.arrangement:
         parameters["schedule"] = str(now.arrangement)
     if now.invalid_cells and now.invalid_cells.kept_as:

@@ -16,11 +16,11 @@ from tests.conftest import CASES
 from tests.strategies import ANYTHING, FITTING
 
 KNOWN = [json.loads(line) for line in (CASES / "known-optima.jsonl").read_text().splitlines()]
-WITHOUT_PROOF = ("local-search", "convex-rounding")
+WITHOUT_PROOF = [name for name, algorithm in ALGORITHMS.items() if not algorithm.proves]
 # Some algorithms are held to the cases of another.
 CASES_OF = {"nfold-augmentation": "configurations"}
 VARIANTS = [
-    (name, solver) for name, entry in ALGORITHMS.items() for solver in ("cbc", "highs")[: 1 + entry.uses_solver]
+    (name, solver) for name, entry in ALGORITHMS.items() for solver in ("cbc", "highs")[: 1 + bool(entry.program)]
 ]
 
 
@@ -59,7 +59,7 @@ def test_an_algorithm_that_accepts_an_instance_gets_it_right(solver_in_process, 
         if algorithm.misfit(instance):
             with pytest.raises(NotApplicable, match=f"{name} needs"):
                 solve(instance, name)
-        elif name not in WITHOUT_PROOF and not algorithm.uses_solver and not algorithm.too_large(instance):
+        elif name not in WITHOUT_PROOF and not algorithm.program and not algorithm.too_large(instance):
             assert solve(instance, name).objective == best
 
 

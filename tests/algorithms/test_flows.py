@@ -16,7 +16,7 @@ from cliquesched.drawing.typesetting import plain
 from cliquesched.figures.stories.flows.flow_layout import rows_needed
 from cliquesched.figures.stories.flows.flow_story import flow_story
 from cliquesched.figures.stories.flows.two_cliques_story import two_cliques_story
-from cliquesched.figures.stories.focus import Focus
+from cliquesched.figures.stories.story import Choices, Focus
 from cliquesched.model.schedule import assignment_cost
 from cliquesched.teaching.samples import samples
 from tests import oracle
@@ -46,7 +46,7 @@ def test_shortest_paths_reach_what_networkx_reaches(name, module, draw):
         cut = result.steps[-1].cut
         assert sum(graph.edges[arc]["capacity"] for arc in cut) == len(paths) < len(data["jobs"])
         assert not nx.has_path(nx.restricted_view(graph, [], cut), flows.SOURCE, flows.SINK)
-    assert len(flow_story(instance, name, result.steps).frames) == 2 * len(paths) + 2
+    assert len(flow_story(name, result, Choices()).frames) == 2 * len(paths) + 2
 
 
 def test_network_simplex_can_be_stopped():
@@ -59,7 +59,7 @@ def test_network_simplex_can_be_stopped():
 
 def test_the_sample_forces_a_job_to_move():
     instance = samples()["re-routing"]
-    captions = [frame.caption for frame in flow_story(instance, "", recorded(instance, "unit-flow").steps).frames]
+    captions = [frame.caption for frame in flow_story("", recorded(instance, "unit-flow"), Choices()).frames]
     assert any("backward arc" in caption for caption in captions)
     assert any("moves from" in caption for caption in captions)
 
@@ -68,7 +68,7 @@ def test_the_sample_forces_a_job_to_move():
 def test_a_job_lights_its_whole_path_and_its_bar(name, family):
     instance = generate(family, jobs=12, machines=4)
     result = recorded(instance, name)
-    shapes = flow_story(instance, "", result.steps).shapes_at()
+    shapes = flow_story("", result, Choices()).shapes_at()
     for job, row in zip(result.schedule.job, result.schedule, strict=True):
         lit = [shape for shape in shapes.values() if Pick("job", job) in shape.tags]
         arcs = [shape for shape in lit if isinstance(shape, Line) and When("residual", False) in shape.when]
@@ -79,9 +79,9 @@ def test_a_job_lights_its_whole_path_and_its_bar(name, family):
 @pytest.mark.parametrize("focus", [Focus("machine", 0), Focus("clique", 0)])
 def test_focus_keeps_a_hundred_jobs_drawable(focus):
     instance = generate("copies", jobs=100, machines=10)
-    steps = recorded(instance, "copies-flow").steps
-    assert rows_needed(steps[0].graph) > 100
-    assert flow_story(instance, "", steps, focus).height < 500
+    run = recorded(instance, "copies-flow")
+    assert rows_needed(run.steps[0].graph) > 100
+    assert flow_story("", run, Choices(focus)).height < 500
 
 
 def test_filling_empty_machines_first_is_not_optimal():
@@ -103,7 +103,7 @@ def test_each_guess_costs_what_its_own_flow_and_filling_cost(data):
         pairs = flows.cheapest_flow(built.graph, filling.guess)[0] - filling.guess
         assert cost == two_cliques.guess_cost(arrays, filling.guess, pairs)
         assert len(filling.placements) == arrays.n - filling.guess
-        last = two_cliques_story(instance, result.steps, filling.guess).frames[-1]
+        last = two_cliques_story(result, Choices(guess=filling.guess)).frames[-1]
         assert plain(last.caption).startswith(f"The guess n_1 = {filling.guess} costs")
 
 

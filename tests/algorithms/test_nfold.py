@@ -11,7 +11,7 @@ from cliquesched.algorithms.mip import machine_paths, worker
 from cliquesched.algorithms.mip.export import model_file
 from cliquesched.algorithms.mip.nfold import PADDING, Brick, Constraint, Name, Variable, assemble
 from cliquesched.algorithms.paper.job_kinds import Kinds
-from cliquesched.algorithms.programs import FORMULATE, stated_program
+from cliquesched.algorithms.registry import program_of
 from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.charts import cost_area
 from cliquesched.figures.stories.programs import ip_names
@@ -20,6 +20,7 @@ from cliquesched.model.feasibility import any_assignment
 from cliquesched.model.schedule import Schedule
 from cliquesched.teaching.samples import samples
 from tests import oracle
+from tests.drawn import PROGRAMS, stated_program
 from tests.strategies import FITTING
 
 NFOLDS = ["nfold-configurations", "nfold-by-clique", "nfold-by-machine"]
@@ -33,7 +34,7 @@ def test_the_matrix_is_nfold_and_the_objective_is_the_schedules_cost(name, solve
     instance = Instance.from_dict(data)
     result, formulation = recorded(instance, name, solver="highs"), stated_program(instance, name)
     nfold, point = formulation.nfold, formulation.encode(result.schedule)
-    assert nfold.matrix.shape == ip_names.matrix_shape(instance, name)
+    assert nfold.matrix.shape == program_of(name).shape(instance.arrays)
     assert all(
         row < nfold.r or (row - nfold.r) // nfold.s == column // nfold.t
         for row, column in zip(*nfold.matrix.nonzero(), strict=True)
@@ -45,7 +46,7 @@ def test_the_matrix_is_nfold_and_the_objective_is_the_schedules_cost(name, solve
 
 
 @pytest.mark.parametrize("digit_by_digit", [False, True])
-@pytest.mark.parametrize("name", FORMULATE)
+@pytest.mark.parametrize("name", PROGRAMS)
 @given(draw=st.data())
 def test_the_linear_form_prices_any_schedule_exactly(name, digit_by_digit, monkeypatch, draw):
     monkeypatch.setattr(machine_paths, "EXACT_STATES_WORTH", 0 if digit_by_digit else 100)
@@ -97,7 +98,7 @@ def test_both_groupings_hold_the_same_constraints():
     assert not any(PADDING in entry[:2] for entry in entries(by_clique))
     # The text calls (1) global; with one brick a clique it fits inside a brick.
     assert {name.symbol for name in by_clique.constraints[: by_clique.r]} == {"2"}
-    views = [ip_names.labelled(KINDS, name, stated_program(KINDS, name)) for name in NFOLDS[1:]]
+    views = [ip_names.labelled(KINDS, program_of(name), stated_program(KINDS, name)) for name in NFOLDS[1:]]
     board = matrix_story(views, ())
     drawn = [{key for key in board.shapes_at(frame) if key.startswith("entry")} for frame in (0, 1)]
     assert drawn[0] == drawn[1]
@@ -120,7 +121,7 @@ def test_a_download_solves_to_the_same_value(name, suffix, solver_in_process, tm
     instance = Instance.from_dict(data | {"speeds": [4, 4, 4]})
     result = recorded(instance, name)
     formulation = stated_program(instance, name)
-    names = ip_names.file_names(ip_names.labelled(instance, name, formulation))
+    names = ip_names.file_names(ip_names.labelled(instance, program_of(name), formulation))
     path = tmp_path / f"download{suffix}"
     path.write_bytes(model_file(formulation, names, suffix))
     highs = highspy.Highs()

@@ -64,7 +64,7 @@ def test_a_bad_edit_names_the_cell_and_loses_nothing_even_on_reload(page, server
 
 def test_the_algorithm_survives_a_page_change(page, server):
     visit(page, server, "solve")
-    choose(page, "Algorithm", "brute-force")
+    choose(page, "Algorithm", "Brute force")
     go_to(page, "Start")
     go_to(page, "Solve")
     expect(metric(page, "Found by")).to_have_text("brute-force")

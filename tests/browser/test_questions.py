@@ -11,13 +11,13 @@ from playwright.sync_api import expect
 from cliquesched import Instance, generate, load
 from cliquesched.drawing.board_json import board_data
 from cliquesched.drawing.html_writer import joined_script, page_css, standalone_html
-from cliquesched.figures.exercise_data import exercise_data
-from cliquesched.figures.public import storyboard_of
 from cliquesched.figures.stories.registry import why_no_story
 from cliquesched.teaching.exercises.sheet import KINDS
 from cliquesched.teaching.samples import samples
+from cliquesched.views.exercises import exercise_data
 from tests.browser.actions import press, shape
 from tests.conftest import CASES
+from tests.drawn import storyboard_of
 from tests.instances import SEEDED, with_long_names
 from tests.strategies import FITTING
 
@@ -26,13 +26,13 @@ VERDICTS = """([data, answers]) => {
   return answers.map((answer) => quiz.task.rules.check(answer)).map(({correct, is_whole}) => [correct, is_whole]);
 }"""
 SOLUTIONS_PASS = """(board) => {
-  const player = new Player(document.querySelector("main"), board);
-  player.asking.isOn = true;
+  const player = new AskingPlayer(document.querySelector("main"), board);
+  player.quiz.root.hidden = false;
   const verdicts = board.frames.flatMap(({question}, index) => {
     if (!question) return [];
     player.show(index);
-    player.asking.quiz.offer("hint");
-    return [player.asking.task.rules.check(question.solution.answer).correct];
+    player.quiz.offer("hint");
+    return [player.task.rules.check(question.solution.answer).correct];
   });
   player.destroy();
   return verdicts;

@@ -117,7 +117,7 @@ def test_an_instance_too_large_for_a_link_survives_restart_and_reload(page, tmp_
         visit(page, server, "instance")
         upload(page, "large.json", instance_bytes(large, ".json"))
         go_to(page, "Solve")
-        choose(page, "Algorithm", "layer-matching")
+        choose(page, "Algorithm", "Algorithm 1: layer matching")
         expect(page).to_have_url(re.compile("algorithm=layer-matching"))
         cost = metric(page, "Cost").inner_text()
     with server:

@@ -6,16 +6,15 @@ from fractions import Fraction
 import pytest
 
 from cliquesched import Instance, load, solve, steps
-from cliquesched.algorithms.programs import stated_program
+from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.drawing.typesetting import plain
-from cliquesched.figures.public import storyboard_of
 from cliquesched.model.wording import NO_WEIGHTS
-from cliquesched.teaching.page_methods import METHODS
 from cliquesched.teaching.samples import samples
 from cliquesched.ui.integer_programs import formulations
 from tests.conftest import CASES
+from tests.drawn import WITH_PICTURES, stated_program, storyboard_of
 
-SAMPLE_OF = {name: method.sample for page in METHODS.values() for name, method in page.items()}
+SAMPLE_OF = {name: ALGORITHMS[name].showing.sample for name in WITH_PICTURES}
 STEPPED = [name for name in SAMPLE_OF if name == "nfold-augmentation" or not name.startswith(("nfold", "position"))]
 NUMBER = r"(\d+(?:\.\d+)?)"
 # Each says that its first number is less than its second.

@@ -8,7 +8,8 @@ from xml.etree import ElementTree
 import pytest
 
 from cliquesched import Instance, InstanceError, NotApplicable, gadget, gantt, generate, save, solve, steps
-from cliquesched.figures.player import picture_bytes
+from cliquesched.drawing.storyboard import PlayerState
+from cliquesched.figures.saving import picture_bytes
 from cliquesched.teaching.samples import samples
 from tests.conftest import program_or_skip
 from tests.hostile import CLIQUES, JOBS, MACHINES, hostile_instance
@@ -57,7 +58,7 @@ def gantt_tex(instance, folder):
 def test_every_step_saves_cropped_and_with_its_legend(name, tmp_path):
     board = (ON_SAMPLES | ON_SEEDED)[name]()
     for step in range(1, len(board.frames) + 1):
-        content = picture_bytes(board, ".svg", step)
+        content = picture_bytes(board, ".svg", PlayerState(step))
         svg = ElementTree.fromstring(content)
         left, top, width, height = map(float, svg.get("viewBox").split())
         for box in svg.findall(f"{SVG}rect"):
@@ -65,14 +66,14 @@ def test_every_step_saves_cropped_and_with_its_legend(name, tmp_path):
             assert top <= float(box.get("y")) <= top + height - float(box.get("height")) + 0.01
         assert width < board.width + 60
         assert all(word in " ".join(svg_texts(content)) for word in re.findall(r"[a-z]{5,}", board.legend))
-    text = compiled(picture_bytes(board, ".tex", (len(board.frames) + 1) // 2), tmp_path)
+    text = compiled(picture_bytes(board, ".tex", PlayerState((len(board.frames) + 1) // 2)), tmp_path)
     assert "[U+" not in text
     assert all(entry.meaning.split()[0] in text for entry in board.key)
 
 
 def test_a_close_up_is_cropped_to_its_part():
     board = ON_SAMPLES["apx: walk"]()
-    ring, whole = (ElementTree.fromstring(picture_bytes(board, ".svg", step)) for step in (1, 9))
+    ring, whole = (ElementTree.fromstring(picture_bytes(board, ".svg", PlayerState(step))) for step in (1, 9))
     assert float(ring.get("width")) < float(whole.get("width")) / 2
 
 
@@ -124,7 +125,7 @@ def test_steps_count_from_1_and_switches_reach_the_file(tmp_path):
         (lambda: steps(samples()["re-routing"], focus="machine-9"), InstanceError, "machine-9"),
         (lambda: steps(samples()["re-routing"], "layer-matching"), NotApplicable, "may not run"),
         (lambda: steps(samples()["re-routing"], "local-search"), NotApplicable, "no steps"),
-        (lambda: steps(samples()["fast-is-not-always-best"], "two-cliques", guess=7), InstanceError, "0 to 6"),
+        (lambda: steps(samples()["fast-is-not-always-best"], "two-cliques", guess=7), InstanceError, 'no guess "7"'),
         (lambda: steps(generate(jobs=3000, machines=10)), NotApplicable, "No algorithm can show"),
         (lambda: steps("jobs.csv"), InstanceError, "cliquesched.load"),
         (lambda: gantt(solve(samples()["infeasible"])), NotApplicable, "No schedule exists"),

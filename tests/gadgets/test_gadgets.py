@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cliquesched import Instance, InstanceError, gadget, solve
+from cliquesched.figures.stories.gadgets.gadget_story import careless_schedule
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets import any_cnf
 from cliquesched.gadgets.registry import REDUCTIONS
@@ -18,7 +19,6 @@ from cliquesched.model.formula import Formula
 from cliquesched.model.schedule import Schedule
 from cliquesched.teaching.complexity import PROBLEMS
 from cliquesched.teaching.formula_generators import generate_formula
-from cliquesched.teaching.gadget_schedules import careless_schedule
 from tests.conftest import CASES
 
 CASES = [json.loads(line) for line in (CASES / "gadgets.jsonl").read_text().splitlines()]

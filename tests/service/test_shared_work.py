@@ -9,12 +9,11 @@ from functools import partial
 import pytest
 
 from cliquesched import Instance, InstanceError, generate, solve
-from cliquesched.algorithms.solve import solve_with_progress
+from cliquesched.algorithms.solve import Request
 from cliquesched.service import kept_files, tasks
 from cliquesched.service.cache import Cache
 from cliquesched.service.child_process import ChildDied, in_child_process
 from cliquesched.service.queues import Queue
-from cliquesched.ui import solving
 from tests.algorithms.test_runner import HARD, eventually
 from tests.ui.test_pages import metrics, open_page
 
@@ -68,11 +67,8 @@ def test_tasks_wait_their_turn():
 
 def test_two_users_share_one_solve_but_not_their_instances(monkeypatch):
     runs = []
-    monkeypatch.setattr(
-        solving,
-        "solve_with_progress",
-        lambda *arguments: runs.append(arguments[0].name) or solve_with_progress(*arguments),
-    )
+    carry_out = Request.carry_out
+    monkeypatch.setattr(Request, "carry_out", lambda *given: runs.append(given[0].instance.name) or carry_out(*given))
     shared, other = generate("uniform", seed=4321), generate("uniform", seed=4322)
     costs = [metrics(open_page("solve", instance, view="progress"))["Cost"] for instance in (shared, other, shared)]
     assert costs[0] == costs[2] != costs[1]
@@ -81,15 +77,13 @@ def test_two_users_share_one_solve_but_not_their_instances(monkeypatch):
 
 def test_a_child_process_reports_answers_and_can_be_cancelled():
     small, seen, cancel = generate("unrelated"), [], threading.Event()
-    result = in_child_process(partial(solve_with_progress, small, "auto", 60, "cbc", False), cancel, seen.append)
+    result = in_child_process(Request(small).carry_out, cancel, seen.append)
     assert (result.objective, result.schedule.instance, seen[-1].cost) == (
         solve(small).objective,
         small,
         result.objective,
     )
-    stopped = in_child_process(
-        partial(solve_with_progress, HARD, "position-ip", 600, "cbc", False), cancel, lambda _: cancel.set()
-    )
+    stopped = in_child_process(Request(HARD, "position-ip", 600).carry_out, cancel, lambda _: cancel.set())
     assert "cancelled" in stopped.reason
 
 

@@ -1,3 +1,4 @@
+import json
 import re
 import threading
 import zipfile
@@ -7,10 +8,8 @@ import pytest
 
 from cliquesched import InstanceError, generate
 from cliquesched.formats.link import link_text
-from cliquesched.slides.deck import as_drawn, picture_of, view_of
+from cliquesched.slides.deck import draw_view, view_of
 from cliquesched.slides.lecture import read_lecture
-from cliquesched.slides.page_pictures import PAGES
-from cliquesched.teaching.page_titles import TITLES
 from cliquesched.ui.lectures.lecture_views import site_as_zip
 
 CONTRACT = """# Identical machines
@@ -70,8 +69,8 @@ def test_refusals(text, words):
         read_lecture(text)
 
 
-def test_every_page_has_a_picture():
-    assert set(PAGES) == set(TITLES) - {"lectures"}
+def drawn(link):
+    return draw_view(view_of(link), threading.Event(), print)
 
 
 @pytest.mark.parametrize(
@@ -90,17 +89,15 @@ def test_every_page_has_a_picture():
     ],
 )
 def test_views_that_the_lectures_do_not_use(link, part):
-    assert part in picture_of(view_of(link), threading.Event()).data
+    assert part in json.loads(drawn(link).text)
 
 
 def test_four_variables_flip_and_five_do_not():
-    four, five = (
-        picture_of(f"gadgets?kind=any-cnf&values=0110&formula=({'|'.join(names)})", threading.Event())
-        for names in ("abcd", "abcde")
-    )
-    assert (len(four.board.frames), four.first_frame, as_drawn(four).steps) == (16, 6, 1)
-    assert [frame.facts["Clauses"] for frame in four.board.frames] == ["0 / 1"] + ["1 / 1"] * 15
-    assert len(five.board.frames) == 1
+    four, five = (drawn(f"gadgets?kind=any-cnf&values=0110&formula=({'|'.join(names)})") for names in ("abcd", "abcde"))
+    frames = json.loads(four.text)["board"]["frames"]
+    assert (json.loads(four.text)["firstFrame"], four.steps) == (6, 1)
+    assert [dict(frame["facts"])["Clauses"] for frame in frames] == ["0 / 1"] + ["1 / 1"] * 15
+    assert len(json.loads(five.text)["board"]["frames"]) == 1
 
 
 def test_a_broken_link_names_its_slide_and_spoils_no_other(cli, tmp_path):

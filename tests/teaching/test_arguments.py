@@ -4,23 +4,25 @@ import numpy as np
 import pytest
 
 from cliquesched import Instance, gadget, solve
-from cliquesched.algorithms.programs import stated_program
+from cliquesched.algorithms.registry import program_of
 from cliquesched.algorithms.solve import recorded
+from cliquesched.figures.stories.registry import STORIES
 from cliquesched.gadgets.registry import REDUCTIONS
-from cliquesched.teaching.arguments import smiths_rule, soundness, why_fpt, why_it_works
+from cliquesched.teaching.arguments import smiths_rule, soundness, why_fpt
 from cliquesched.teaching.samples import samples
+from tests.drawn import stated_program
 
 
 def test_the_exchange_and_round_robin():
     pair = Instance.from_dict({"machines": 1, "jobs": [{"p": 2, "weight": 3}, {"p": 5, "weight": 2}]})
     assert "which is 11." in smiths_rule(solve(pair).schedule)
-    text = why_it_works("layer-matching", recorded(samples()["replicated-services"], "layer-matching"))
+    text = STORIES["layer-matching"].why(recorded(samples()["replicated-services"], "layer-matching"))
     assert "1 × 27 + 2 × 18 + 3 × 9 = 90" in text
 
 
 def test_the_first_factor_of_the_n_fold_time():
     program = stated_program(samples()["short-steps"], "nfold-configurations")
-    text = why_fpt("nfold-configurations", program.arrays, program.nfold)
+    text = why_fpt(program_of("nfold-configurations"), program)
     assert f"$12^{{156}}$, a number of {len(str(12**156))} digits" in text
     assert "they are 3, 7 and 8" in text
 

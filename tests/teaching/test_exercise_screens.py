@@ -8,11 +8,11 @@ import pytest
 from cliquesched.algorithms.paper.flows import key_of
 from cliquesched.drawing.shapes import Box, Label
 from cliquesched.drawing.styles import Style
-from cliquesched.figures.exercise_data import exercise_data
 from cliquesched.figures.stories.exercises.exercise_pictures import PICTURES
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.teaching.exercises.sheet import KINDS
 from cliquesched.teaching.states import state_text
+from cliquesched.views.exercises import exercise_data
 from tests.conftest import CASES
 
 TASKS = list(product(map(str, range(6)), (1, 2, 3)))

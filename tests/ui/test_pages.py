@@ -6,9 +6,9 @@ from streamlit.testing.v1 import AppTest
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.mip import runner
 from cliquesched.algorithms.registry import ALGORITHMS
-from cliquesched.algorithms.solve import recorded, solve_with_progress
+from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.stories.enumeration.configurations_story import configurations_story
-from cliquesched.figures.stories.programs import ip_matrix, ip_names
+from cliquesched.figures.stories.programs import ip_matrix
 from cliquesched.formats.link import packed_text
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.service import kept_files
@@ -218,20 +218,24 @@ def test_integer_programs_show_everything_after_a_time_limit(view, monkeypatch):
     app = open_page("integer_programs", with_decimal_times(seed=77), view=view, algorithm="nfold-by-machine")
     assert app.get("bidi_component")
     assert len(app.get("download_button")) == 3
-    assert app.latex if view == "program" else app.get("plotly_chart")
+    assert (
+        any("begin{aligned}" in text.value for text in app.markdown) if view == "program" else app.get("plotly_chart")
+    )
 
 
 def test_integer_programs_open_on_a_matrix_that_can_be_read():
-    assert "Showing the sample “Cliques with own machines”" in texts(open_page("integer_programs"))
+    first_visit = open_page("integer_programs")
+    assert ("".join(first_visit.query_params["algorithm"]), "Showing" in texts(first_visit)) == (
+        "nfold-configurations",
+        False,
+    )
     for instance in (samples()["replicated-services"], generate("unrelated", jobs=9, machines=3)):
         name = "".join(open_page("integer_programs", instance).query_params["algorithm"])
-        assert ip_matrix.crowding(*ip_names.matrix_shape(instance, name)) <= 1
+        assert ip_matrix.crowding(*ALGORITHMS[name].program.shape(instance.arrays)) <= 1
 
 
 def test_a_page_of_steps_shows_a_schedule_when_time_runs_out(monkeypatch):
-    monkeypatch.setattr(
-        solving, "solve_with_progress", lambda instance, name, _, *rest: solve_with_progress(instance, name, 0, *rest)
-    )
+    monkeypatch.setattr(solving, "PAGE_TIME_LIMIT", 1e-9)
     app = open_page("flow_networks", generate("copies", seed=987), algorithm="copies-flow")
     assert "ran out" in app.warning[0].value
     assert app.get("plotly_chart")

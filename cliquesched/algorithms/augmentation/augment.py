@@ -8,7 +8,13 @@ lower bound meets its cost.
 from dataclasses import dataclass
 from typing import Literal
 
-from cliquesched.algorithms.algorithm import Algorithm, clique_restrictions_only, equal_weights, identical_machines
+from cliquesched.algorithms.algorithm import (
+    Algorithm,
+    Showing,
+    clique_restrictions_only,
+    equal_weights,
+    identical_machines,
+)
 from cliquesched.algorithms.augmentation.best_step import StepSearch
 from cliquesched.algorithms.augmentation.bricks import Bricks
 from cliquesched.algorithms.augmentation.price_bound import price_bound
@@ -86,11 +92,12 @@ def _too_large(instance: Instance) -> str | None:
 
 ALGORITHM = Algorithm(
     name="nfold-augmentation",
+    title="n-fold augmentation",
     problem="P|cliques, M(k)|ΣCj",
-    source="The first n-fold IP, by augmentation",
     complexity="O(m) a step, for fixed b and norm",
     summary="Improve a feasible point by the best short step, which a dynamic programme over the bricks finds.",
     solve=solve,
     conditions=(identical_machines, clique_restrictions_only, equal_weights),
     too_large=_too_large,
+    showing=Showing("integer_programs", "Augmentation", "short-steps"),
 )

@@ -22,7 +22,13 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from cliquesched.algorithms.algorithm import Algorithm, clique_restrictions_only, equal_weights, identical_machines
+from cliquesched.algorithms.algorithm import (
+    Algorithm,
+    Showing,
+    clique_restrictions_only,
+    equal_weights,
+    identical_machines,
+)
 from cliquesched.algorithms.run import Run
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
@@ -202,6 +208,7 @@ def _too_large(instance: Instance) -> str | None:
 
 ALGORITHM = Algorithm(
     name="configurations",
+    title="Algorithm 3: configurations",
     problem="P|b cliques, M(k)|ΣCj",
     source="Algorithm 3",
     complexity="O(mᶠ⁽ᵇ⁾ · mn³ log mn)",
@@ -209,4 +216,5 @@ ALGORITHM = Algorithm(
     solve=solve,
     conditions=(identical_machines, clique_restrictions_only, equal_weights),
     too_large=_too_large,
+    showing=Showing("enumeration", "Algorithm 3: few cliques", "cliques-with-own-machines"),
 )

@@ -8,7 +8,7 @@ run later, so the r-th longest clique on a machine needs positions 1 to r only.
 import networkx as nx
 import numpy as np
 
-from cliquesched.algorithms.algorithm import Algorithm, equal_weights
+from cliquesched.algorithms.algorithm import Algorithm, Showing, equal_weights
 from cliquesched.algorithms.paper import flows
 from cliquesched.algorithms.paper.flows import SINK, SOURCE, Node
 from cliquesched.algorithms.run import Run
@@ -60,6 +60,7 @@ def arc_count(instance: Instance) -> int:
 
 ALGORITHM = Algorithm(
     name="copies-flow",
+    title="Algorithm 5: flow for copies",
     problem="R|cliques, M(j), p_k^i|ΣCj",
     source="Algorithm 5",
     complexity="O(m²n⁴ log mn)",
@@ -68,4 +69,5 @@ ALGORITHM = Algorithm(
     conditions=(cliques_of_copies, equal_weights),
     too_large=lambda instance: flows.too_many_arcs(arc_count(instance)),
     shows_infeasibility=True,
+    showing=Showing("flow_networks", "Algorithm 5: copies", "copies-on-unrelated-machines"),
 )

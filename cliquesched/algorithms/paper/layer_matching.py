@@ -14,7 +14,7 @@ from scipy.optimize import linear_sum_assignment
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from cliquesched.algorithms.algorithm import Algorithm, equal_weights, identical_machines, no_restrictions
+from cliquesched.algorithms.algorithm import Algorithm, Showing, equal_weights, identical_machines, no_restrictions
 from cliquesched.algorithms.run import Run
 from cliquesched.model.arrays import Array
 from cliquesched.model.instance import Instance
@@ -106,6 +106,7 @@ def _too_large(instance: Instance) -> str | None:
 
 ALGORITHM = Algorithm(
     name="layer-matching",
+    title="Algorithm 1: layer matching",
     problem="P|cliques|ΣCj",
     source="Algorithm 1",
     complexity="O(m²n + mn²√n)",
@@ -113,4 +114,5 @@ ALGORITHM = Algorithm(
     solve=solve,
     conditions=(identical_machines, no_restrictions, equal_weights),
     too_large=_too_large,
+    showing=Showing("layer_matching", "Algorithm 1", "paper-figure-1"),
 )

@@ -12,7 +12,14 @@ from itertools import product
 
 import numpy as np
 
-from cliquesched.algorithms.algorithm import Algorithm, clique_restrictions_only, equal_weights, identical_machines
+from cliquesched.algorithms.algorithm import (
+    Algorithm,
+    Showing,
+    StatedProgram,
+    clique_restrictions_only,
+    equal_weights,
+    identical_machines,
+)
 from cliquesched.algorithms.mip.formulation import solve_formulation
 from cliquesched.algorithms.mip.linear_form import LinearForm, NFoldFormulation
 from cliquesched.algorithms.mip.nfold import (
@@ -114,8 +121,14 @@ def _too_large(instance: Instance) -> str | None:
     )
 
 
+def _shape(arrays: Arrays) -> tuple[int, int]:
+    b, m = arrays.b, arrays.m
+    return b * b + b + m, m * (b * b + configuration_count(b))
+
+
 ALGORITHM = Algorithm(
     name="nfold-configurations",
+    title="n-fold IP of configurations",
     problem="P|cliques, M(k)|ΣCj",
     source="The first n-fold IP",
     complexity="exponential at worst with a general solver",
@@ -123,5 +136,6 @@ ALGORITHM = Algorithm(
     solve=lambda run: solve_formulation(run, ConfigurationsFormulation),
     conditions=(identical_machines, clique_restrictions_only, equal_weights),
     too_large=_too_large,
-    uses_solver=True,
+    showing=Showing("integer_programs", "Configurations", "cliques-with-own-machines"),
+    program=StatedProgram(ConfigurationsFormulation, _shape, "configurations", "machines"),
 )

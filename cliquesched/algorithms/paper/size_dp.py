@@ -15,7 +15,7 @@ from operator import mul
 
 import numpy as np
 
-from cliquesched.algorithms.algorithm import Algorithm, equal_weights
+from cliquesched.algorithms.algorithm import Algorithm, Showing, equal_weights
 from cliquesched.algorithms.bounds import simple_bound
 from cliquesched.algorithms.local_search import warm_start
 from cliquesched.algorithms.run import Run
@@ -202,6 +202,7 @@ def _too_large(instance: Instance) -> str | None:
 
 ALGORITHM = Algorithm(
     name="size-dp",
+    title="Algorithm 4: dynamic programming",
     problem="Rm|cliques, p∈{a1..ak}|ΣCj",
     source="Algorithm 4",
     complexity="O(n²ᵏᵐ · nmᵐ)",
@@ -209,4 +210,5 @@ ALGORITHM = Algorithm(
     solve=solve,
     conditions=(equal_weights,),
     too_large=_too_large,
+    showing=Showing("enumeration", "Algorithm 4: few machines and sizes", "two-sizes-few-machines"),
 )

@@ -16,6 +16,7 @@ import numpy as np
 
 from cliquesched.algorithms.algorithm import (
     Algorithm,
+    Showing,
     at_most_times,
     at_most_two_cliques,
     equal_weights,
@@ -101,6 +102,7 @@ def _record_every_guess(run: Run, graph: nx.DiGraph) -> list[Counter[Arc]]:
 
 ALGORITHM = Algorithm(
     name="two-cliques",
+    title="Two cliques, two times",
     problem="R|2 cliques, p∈{p1≤p2}|ΣCj",
     source="The theorem after Algorithm 2",
     complexity="O(m²n⁴ log mn)",
@@ -108,4 +110,5 @@ ALGORITHM = Algorithm(
     solve=solve,
     conditions=(at_most_two_cliques, at_most_times(2), no_restrictions, equal_weights),
     too_large=lambda instance: flows.too_many_arcs(unit_flow.arc_count(instance)),
+    showing=Showing("flow_networks", "Two cliques, two times", "fast-is-not-always-best"),
 )

@@ -8,7 +8,7 @@ Arcs of infinite cost are left out, and so are positions past the number of cliq
 import networkx as nx
 import numpy as np
 
-from cliquesched.algorithms.algorithm import Algorithm, at_most_times, equal_weights
+from cliquesched.algorithms.algorithm import Algorithm, Showing, at_most_times, equal_weights
 from cliquesched.algorithms.paper import flows
 from cliquesched.algorithms.paper.flows import SINK, SOURCE, Node
 from cliquesched.algorithms.run import Run
@@ -50,6 +50,7 @@ def arc_count(instance: Instance) -> int:
 
 ALGORITHM = Algorithm(
     name="unit-flow",
+    title="Algorithm 2: flow for one time",
     problem="R|cliques, p∈{1,∞}|ΣCj",
     source="Algorithm 2",
     complexity="O(m²n³ log mn)",
@@ -58,4 +59,5 @@ ALGORITHM = Algorithm(
     conditions=(at_most_times(1), equal_weights),
     too_large=lambda instance: flows.too_many_arcs(arc_count(instance)),
     shows_infeasibility=True,
+    showing=Showing("flow_networks", "Algorithm 2: one time", "re-routing"),
 )

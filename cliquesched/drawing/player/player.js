@@ -1,6 +1,5 @@
 // The step player. Every step is in the storyboard, so playing needs no server.
 
-import { Asking } from "../quiz/predicting.js";
 import { Camera } from "./camera.js";
 import { Canvas } from "./canvas.js";
 import { addButton, htmlElement, setRichText } from "../common/elements.js";
@@ -15,11 +14,10 @@ import { recall, remember } from "../common/tab_memory.js";
 /**
  * @typedef {object} Hooks
  * @property {(pick: string) => void} [onPick] Hears of picks that highlight nothing.
- * @property {() => string} [page] Gives this player as a file of its own.
+ * @property {(wish: object) => void} [onSave] Asks the server for a file.
  * @property {string} [notice] Stands over the picture, also in full screen.
  * @property {boolean} [fills] Its height is given, and full screen is the page's business.
  * @property {() => void} [onShow]
- * @property {import("../quiz/quiz.js").QuizOptions} [quiz] For a still with a question.
  */
 
 const MOST_GLIDING = 250;
@@ -48,18 +46,17 @@ export class Player {
     root.className = board.windowWidth > WIDEST_BESIDE_CODE ? "player wide" : "player";
     root.classList.toggle("filling", this.isFilling);
     htmlElement("p", root, { className: "notice", textContent: hooks.notice ?? "", hidden: !hooks.notice });
-    const top = htmlElement("div", root, { className: "controls", hidden: !this.hasSteps });
-    this.controls = new StepControls(top, this.last, (index) => this.show(index));
+    this.top = htmlElement("div", root, { className: "controls", hidden: !this.hasSteps });
+    this.controls = new StepControls(this.top, this.last, (index) => this.show(index));
     this.headline = new Headline(root, board);
-    const asking = htmlElement("div", root);
+    this.overPicture = htmlElement("div", root);
     const stage = htmlElement("div", root, { className: "stage" });
     const frame = htmlElement("div", stage, { className: "frame" });
     frame.append(this.canvas.svg);
     this.pseudocode = new Pseudocode(stage, board);
     const tools = htmlElement("div", root, { className: "tools" });
     addLegend(tools, board);
-    this.picker = this.addOptions(this.hasSteps ? top : tools);
-    this.asking = new Asking(this, asking, top);
+    this.picker = this.addOptions(this.hasSteps ? this.top : tools);
     this.camera = new Camera(this.canvas, board, frame, () => this.reflectView());
     this.addTools(htmlElement("span", tools, { className: "buttons" }));
     this.listen(frame);
@@ -99,7 +96,7 @@ export class Player {
       const label = htmlElement("label", row, { className: "switch" });
       const topic = `switches:${board.title}`, remembered = recall(topic)[name];
       canvas.switches[name] ??= remembered ? remembered === "true" : startsOn;
-      const box = htmlElement("input", label, { type: "checkbox", checked: canvas.switches[name] });
+      const box = htmlElement("input", label, { type: "checkbox", name, checked: canvas.switches[name] });
       label.append(` ${text}`);
       box.onchange = () => {
         canvas.switches[name] = box.checked;
@@ -112,7 +109,7 @@ export class Player {
 
   /** @param {HTMLElement} row */
   addTools(row) {
-    const { camera, root } = this, { page } = this.hooks;
+    const { camera, root } = this, { onSave } = this.hooks;
     const name = this.board.title.toLowerCase().replace(/[^a-z0-9]+/g, "-");
     const picture = () => svgBlob(this.canvas, getComputedStyle(root).backgroundColor);
     addButton(row, "−", () => camera.zoom(1 / ZOOM_STEP), "Zoom out (-)").ariaLabel = "Zoom out";
@@ -120,10 +117,7 @@ export class Player {
     addButton(row, "Fit", () => camera.fit(), "The whole picture, or back to this step's part (0)");
     addButton(row, "SVG", () => download(picture(), `${name}.svg`), "Save this view");
     addButton(row, "PNG", () => downloadPng(picture(), `${name}.png`), "Save this view");
-    if (page && this.hasSteps) {
-      const save = () => download(new Blob([page()], { type: "text/html" }), `${name}.html`);
-      addButton(row, "HTML", save, "Save all steps as one file that plays offline");
-    }
+    if (onSave) addButton(row, "HTML", () => onSave({ name: `${name}.html`, suffix: ".html", state: this.state }), "Save all steps as one file that plays offline");
     const toggle = () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen());
     addButton(row, "Full screen", toggle).hidden = !document.fullscreenEnabled || Boolean(this.hooks.fills);
   }
@@ -134,16 +128,13 @@ export class Player {
     const gestures = new Gestures(this.camera, signal);
     const tip = htmlElement("div", root, { className: "tip", hidden: true });
     canvas.svg.addEventListener("click", (event) => {
-      const drawn = canvas.drawnAt(event.target), key = drawn?.group.dataset.key ?? "";
-      if (gestures.moved) return;
-      if (canvas.targets.has(key)) this.asking.quiz.click(key);
-      else this.pick(drawn?.shape.pick ?? null);
+      if (!gestures.moved) this.activate(canvas.drawnAt(event.target)?.group.dataset.key ?? "");
     }, { signal });
     canvas.svg.addEventListener("keydown", (event) => {
       const key = canvas.drawnAt(event.target)?.group.dataset.key;
       if (!key || (event.key !== "Enter" && event.key !== " ")) return;
       event.preventDefault();
-      this.asking.quiz.click(key);
+      this.activate(key);
     }, { signal });
     document.addEventListener("fullscreenchange", () => root.classList.toggle("filling", this.isFilling), { signal });
     canvas.svg.addEventListener("pointerleave", () => (tip.hidden = true), { signal });
@@ -174,6 +165,29 @@ export class Player {
     canvas.svg.classList.toggle("tall", canvas.view.height < board.height - 1);
   }
 
+  /** @param {string} key Of the shape that was clicked, or blank for the background. */
+  activate(key) {
+    this.pick(this.canvas.drawn.get(key)?.shape.pick ?? null);
+  }
+
+  /** @param {import("./types.js").PlayerState} state */
+  restore({ step, highlight, switches }) {
+    for (const box of this.root.querySelectorAll("input")) if (box.name in switches) box.checked = this.canvas.switches[box.name] = switches[box.name];
+    if (step || this.index < 0) this.show((step ?? 1) - 1);
+    this.highlight(highlight && this.canHighlight(highlight) ? highlight : null);
+  }
+
+  /** @returns {import("./types.js").PlayerState} With the switches that differ from the board's. */
+  get state() {
+    const changed = Object.entries(this.canvas.switches).filter(([name, isOn]) => this.board.switches[name]?.[1] === !isOn);
+    return { step: this.hasSteps ? this.index + 1 : null, highlight: this.canvas.picked, switches: Object.fromEntries(changed) };
+  }
+
+  /** @param {string} pick */
+  canHighlight(pick) {
+    return pick in this.board.picks || [...this.canvas.drawn.values()].some(({ shape }) => shape.tags?.includes(pick));
+  }
+
   /** @param {string | null} pick */
   highlight(pick) {
     this.canvas.picked = pick;
@@ -189,7 +203,7 @@ export class Player {
     const jump = this.board.frames[this.index].jumps[pick ?? ""];
     if (jump !== undefined) this.show(jump);
     else if (pick === null || pick === this.canvas.picked) this.highlight(null);
-    else if (pick in this.board.picks || [...this.canvas.drawn.values()].some(({ shape }) => shape.tags?.includes(pick))) this.highlight(pick);
+    else if (this.canHighlight(pick)) this.highlight(pick);
     else this.hooks.onPick?.(pick);
   }
 
@@ -218,12 +232,10 @@ export class Player {
     svg.style.setProperty("--glide", `${Math.min(500, 600 / this.controls.speed)}ms`);
     this.index = index;
     this.camera.follow(frames[index].subject, isNeighbour && this.controls.speed < 4);
-    this.asking.withdraw();
     changes.forEach((shape, key) => this.canvas.set(key, shape));
     this.headline.show(frames[index]);
     this.pseudocode.show(frames[index]);
     this.controls.reflect(index);
-    this.asking.ask();
     this.hooks.onShow?.();
   }
 }

@@ -2,6 +2,7 @@
 
 /** @typedef {string | [string, "plain" | "italic" | "lowered" | "raised"][]} RichText */
 /** @typedef {{x: number, y: number, width: number, height: number}} Area */
+/** @typedef {{step: number | null, highlight: string | null, switches: Record<string, boolean>}} PlayerState */
 /** @typedef {Area & {enlarge?: boolean}} Subject */
 
 /**
@@ -38,7 +39,7 @@
  * @property {[string, string][]} facts
  * @property {Record<string, Shape | null>} changes
  * @property {Subject | null} subject
- * @property {import("../quiz/types.js").Question | null} question
+ * @property {unknown} question See quiz/types.js, also for the board's `shared`.
  * @property {Record<string, number>} jumps On a board without steps, the frames that picks lead to.
  */
 
@@ -54,7 +55,7 @@
  * @property {{fill: string, hatch: string, meaning: string}[]} key
  * @property {Record<string, [string, boolean]>} switches
  * @property {Record<string, string>} picks
- * @property {import("../quiz/types.js").Layers | import("../quiz/types.js").Network | null} shared
+ * @property {unknown} shared
  * @property {Frame[]} frames
  */
 

@@ -2,6 +2,7 @@
 
 import { htmlElement } from "../common/elements.js";
 import { Player } from "../player/player.js";
+import { AskingPlayer } from "./asking_player.js";
 import { Quiz } from "./quiz.js";
 import { BenchTask } from "./schedule_task.js";
 
@@ -18,9 +19,9 @@ import { BenchTask } from "./schedule_task.js";
 export function showExercise(root, { board, schedule }, options, fills = false) {
   root.replaceChildren();
   if (!schedule) {
-    const player = new Player(htmlElement("div", root), board, { quiz: options, fills });
+    const player = new AskingPlayer(htmlElement("div", root), board, { quiz: options, fills });
     player.show(0);
-    return { quiz: player.asking.quiz, player };
+    return { quiz: player.quiz, player };
   }
   const top = htmlElement("div", root, { className: "player" });
   const room = htmlElement("div", htmlElement("div", top, { className: "headline" }), { className: "caption-room" });

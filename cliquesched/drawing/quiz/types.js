@@ -1,4 +1,4 @@
-// Questions, as drawing/questions.py and figures/exercise_data.py write them.
+// Questions, as drawing/questions.py and views.exercises.py write them.
 
 /** @import { Board, Shape } from "../player/types.js" */
 

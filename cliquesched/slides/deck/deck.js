@@ -77,7 +77,7 @@ export class Deck {
     for (const textContent of slide.problems) htmlElement("p", stage, { className: "slide-problem", textContent, role: "alert" });
     if (slide.picture !== null && !data) htmlElement("p", stage, { textContent: "Drawing this picture…" });
     this.picture = data && new SlidePicture(stage, data, { chartScript: hooks.chartScript, onShow: () => this.reportPlace() });
-    this.picture?.stepping?.show((step ?? slide.step) - 1);
+    if (data?.board) this.picture?.player?.restore({ ...slide.state, step: this.picture.stepping && (step ?? slide.step) });
     this.reportPlace();
   }
 

@@ -2,11 +2,12 @@
 
 import { addButton, htmlElement } from "../../drawing/common/elements.js";
 import { NEEDS_SOLVER } from "../../drawing/player/narration.js";
-import { Player } from "../../drawing/player/player.js";
+import { AskingPlayer } from "../../drawing/quiz/asking_player.js";
 import { showExercise } from "../../drawing/quiz/exercise.js";
 import { Workbench } from "../../drawing/workbench/workbench.js";
 import { drawCharts, loadPlotly, removeCharts } from "./charts.js";
 
+/** @import { Player } from "../../drawing/player/player.js" */
 /** @import { ChartData, PictureData } from "./types.js" */
 
 // On a phone the slide scrolls instead; see deck.css.
@@ -25,11 +26,12 @@ export class SlidePicture {
     /** @type {Player | null} */
     this.player = null;
     if (data.board) {
-      this.player = new Player(htmlElement("div", this.root), data.board, { fills: hasGivenHeight(), onShow, onPick: () => this.say(NEEDS_SOLVER) });
+      this.player = new AskingPlayer(htmlElement("div", this.root), data.board, { fills: hasGivenHeight(), onShow, onPick: () => this.say(NEEDS_SOLVER) });
       if (!this.player.hasSteps) this.player.show(data.firstFrame ?? 0);
     }
     if (data.workbench) new Workbench(this.root, data.workbench, () => {});
     if (data.exercises) this.showTask(data.exercises, 0);
+    this.charts = data.board && data.charts ? htmlElement("div", parent, { className: "live" }) : this.root;
     if (data.charts) this.showCharts(data.charts, chartScript);
   }
 
@@ -63,7 +65,7 @@ export class SlidePicture {
    * @param {string} script
    */
   async showCharts(charts, script) {
-    const { root } = this, { signal } = this.life;
+    const root = this.charts, { signal } = this.life;
     root.classList.add("charts");
     try {
       await loadPlotly(script);
@@ -81,6 +83,6 @@ export class SlidePicture {
   destroy() {
     this.life.abort();
     this.player?.destroy();
-    removeCharts(this.root);
+    removeCharts(this.charts);
   }
 }

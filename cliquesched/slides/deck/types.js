@@ -8,6 +8,7 @@
  * @property {string | null} link
  * @property {number | null} picture
  * @property {number} step The one that it opens on, from 1.
+ * @property {import("../../drawing/player/types.js").PlayerState} state
  * @property {string[]} problems
  */
 /** @typedef {{title: string, slides: SlideData[]}} LectureData */

@@ -1,40 +1,31 @@
 // Joins the player to a Streamlit page.
 
 import { htmlElement } from "../../drawing/common/elements.js";
+import { download } from "../../drawing/player/saving.js";
+import { AskingPlayer } from "../../drawing/quiz/asking_player.js";
 import { writeToAddress } from "./page_address.js";
-import { Player } from "../../drawing/player/player.js";
 
-/** @import { Board } from "../../drawing/player/types.js" */
-/**
- * @typedef {object} PageData
- * @property {string} board As JSON.
- * @property {number} step
- * @property {boolean} reportsPicks
- * @property {string} notice
- */
+/** @import { Board, PlayerState } from "../../drawing/player/types.js" */
+/** @typedef {{board: string, state: PlayerState, reportsPicks: boolean, notice: string, file: {name: string, base64: string} | null}} PageData */
 
-// ui/player_component.py puts the two halves of a saved page here.
-const PAGE_HALVES = ["", ""];
-
-/** @type {WeakMap<ParentNode, {player: Player, source: string}>} */
+/** @type {WeakMap<ParentNode, {player: AskingPlayer, source: string}>} */
 const mounted = new WeakMap();
 
-/** @param {Player} player */
+/** @param {AskingPlayer} player The address says what it shows, as `player_state` in views/link.py reads it. */
 function keepAddressCurrent(player) {
   const path = location.pathname;
   const write = () => {
+    const { step, highlight, switches } = player.root.isConnected ? player.state : { step: 1, highlight: null, switches: {} };
+    const names = (/** @type {boolean} */ isOn) => Object.entries(switches).flatMap(([name, on]) => (on === isOn ? name : [])).join(" ");
+    if (location.pathname === path) writeToAddress({ step: step === 1 ? null : step, highlight, show: names(true), hide: names(false) });
     if (!player.root.isConnected) player.destroy();
-    else if (player.hasSteps && location.pathname === path) writeToAddress({ step: player.index > 0 ? player.index + 1 : null });
   };
   const timer = setInterval(write, 250);
   addEventListener("cliquesched:write-step", write, { signal: player.life.signal });
   player.life.signal.addEventListener("abort", () => clearInterval(timer));
 }
 
-/**
- * @param {Board} one
- * @param {Board} other
- */
+/** @type {(one: Board, other: Board) => boolean} */
 function areSameStill(one, other) {
   const isStill = one.frames.length === 1 && other.frames.length === 1;
   return isStill && one.title === other.title && one.width === other.width && one.height === other.height;
@@ -42,19 +33,18 @@ function areSameStill(one, other) {
 
 /** @param {{data: PageData, parentElement: ParentNode, setTriggerValue: (name: string, value: unknown) => void}} component */
 export default function ({ data, parentElement, setTriggerValue }) {
-  const source = data.notice + data.board, earlier = mounted.get(parentElement);
+  const source = data.notice + data.board, earlier = mounted.get(parentElement), { file } = data;
+  if (file) download(new Blob([Uint8Array.from(atob(file.base64), (char) => char.charCodeAt(0))]), file.name);
   if (earlier?.source === source) return;
   /** @type {Board} */
-  const board = JSON.parse(data.board);
-  const before = earlier?.player, picked = before?.canvas.picked ?? null;
+  const board = JSON.parse(data.board), before = earlier?.player;
   before?.destroy();
-  const player = new Player(before?.root ?? htmlElement("div", parentElement), board, {
-    page: () => PAGE_HALVES.join(data.board),
+  const player = new AskingPlayer(before?.root ?? htmlElement("div", parentElement), board, {
+    onSave: (wish) => setTriggerValue("save", wish),
     onPick: (pick) => data.reportsPicks && setTriggerValue("picked", pick),
     notice: data.notice,
   }, before && areSameStill(before.board, board) ? before.canvas : null);
   mounted.set(parentElement, { player, source });
-  player.show(data.step);
-  player.highlight(picked && picked in board.picks ? picked : null);
+  player.restore({ ...data.state, highlight: data.state.highlight ?? before?.canvas.picked ?? null });
   keepAddressCurrent(player);
 }

@@ -5,6 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from cliquesched.model.errors import InstanceError
+from cliquesched.service import kept_files
 from cliquesched.service.cache import RESULTS
 from cliquesched.teaching.exercises.exercise import Effort, Exercise
 from cliquesched.teaching.exercises.practice import Practice, Task, other_work_text, read_other_work
@@ -77,7 +78,7 @@ def _take_linked_work(seed: str, level: int) -> None:
     practice = state.present().practice
     if other_work := address.linked("other-work"):
         try:
-            practice, linked_efforts = read_other_work(address.long_text(other_work))
+            practice, linked_efforts = read_other_work(kept_files.long_text(other_work))
             efforts().update(linked_efforts)
         except InstanceError as fault:
             st.warning(str(fault))
@@ -98,4 +99,4 @@ def keep_in_address(seed: str, level: int) -> None:
     for name in {*filter(is_sheet_entry, st.query_params), *entries}:
         address.write(name, entries.get(name))
     address.write("score", ".".join(map(str, score)) if set(score) != {Effort()} else None)
-    address.write_long_text("other-work", other_work_text(practice, efforts(), in_view) or None)
+    address.write("other-work", other_work_text(practice, efforts(), in_view) or None)

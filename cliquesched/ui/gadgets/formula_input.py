@@ -4,14 +4,15 @@ import streamlit as st
 
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets.gadget import Gadget
-from cliquesched.gadgets.registry import REDUCTIONS, gadget
+from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.gadgets.ring_gadget import RingReduction
 from cliquesched.gadgets.sources import Source, WrongShape
 from cliquesched.model.errors import InstanceError
-from cliquesched.service.cache import RESULTS
 from cliquesched.service.capped import capped
 from cliquesched.teaching.formula_generators import MOST_VARIABLES, generate_formula
 from cliquesched.ui import address, widgets
+from cliquesched.ui.page_link import PageLink
+from cliquesched.views import gadgets as view
 
 PAGE = "gadgets"
 _EXAMPLES = {
@@ -33,14 +34,9 @@ def _use_any_cnf() -> None:
 
 
 def _generate(source: Source) -> None:
+    settings = (st.session_state[f"formula:{name}"] for name in ("variables", "satisfiable", "seed"))
     try:
-        _use(
-            str(
-                generate_formula(
-                    source, *(st.session_state[f"formula:{name}"] for name in ("variables", "satisfiable", "seed"))
-                )
-            )
-        )
+        _use(str(generate_formula(source, *settings)))
     except InstanceError as fault:
         st.session_state["formula_notice"] = "Nothing was generated.", fault.problems
 
@@ -71,36 +67,25 @@ def _other_formulas(source: Source) -> None:
     st.file_uploader("A DIMACS file, packed or not", key="formula:file", on_change=_upload, max_upload_size=1)
 
 
-def chosen_gadget() -> Gadget | None:
+def chosen_gadget(link: PageLink) -> Gadget | None:
     """None if the input is at fault, which is then shown."""
-    with widgets.row():
-        kind = address.choice("Reduction", "kind", list(REDUCTIONS), width=175, label_visibility="collapsed")
-        source, last = REDUCTIONS[kind].source, st.session_state.get("gadget_formula")
-        if st.session_state.setdefault("gadget_kind", kind) != kind:
-            st.session_state["gadget_kind"] = kind
-            address.preset(PAGE, "p3", "")
-            if last in _EXAMPLES:  # An example gives way to the new reduction's; the user's own formula stays.
-                _use(getattr(source, _EXAMPLES[last]))
-        text = address.text(
-            "Formula", "formula", source.yes_example, label_visibility="collapsed", placeholder="(x | ~y) & y"
-        )
-        st.session_state["gadget_formula"] = text
-        with st.popover("Other formulas"):
-            _other_formulas(source)
-        times: list[str | None] = []
-        if isinstance(REDUCTIONS[kind], RingReduction):
-            with st.popover("Times"):
-                times = [address.text(name, name, placeholder="default") or None for name in ("p1", "p2", "p3")]
-        else:
-            for name in ("p1", "p2", "p3"):
-                address.write(name, None)
+    kind = link.get(view.KIND)
+    source, last = REDUCTIONS[kind].source, st.session_state.get("gadget_formula")
+    if st.session_state.setdefault("gadget_kind", kind) != kind:
+        st.session_state["gadget_kind"] = kind
+        address.preset(PAGE, "p3", "")
+        if last in _EXAMPLES:  # An example gives way to the new reduction's; the user's own formula stays.
+            _use(getattr(source, _EXAMPLES[last]))
+    text = st.session_state["gadget_formula"] = view.formula_text(link)
+    with link.controls.popover("Other formulas"):
+        _other_formulas(source)
+    if isinstance(REDUCTIONS[kind], RingReduction):
+        link.places = dict.fromkeys((time.name for time in view.TIMES), link.controls.popover("Times"))
     with st.container():
         if notice := st.session_state.pop("formula_notice", None):
             widgets.show_problems(*notice)
-        key = ("gadget", kind, text, *times)
         try:
-            formula, warnings = read_formula(text)
-            made: Gadget = RESULTS.get(key) or gadget(kind, formula, *times)
+            made, warnings = view.chosen_gadget(link), read_formula(text)[1]
         except InstanceError as fault:
             widgets.show_problems("No gadget can be built from this.", fault.problems)
             if isinstance(fault, WrongShape):
@@ -108,5 +93,4 @@ def chosen_gadget() -> Gadget | None:
             return None
         if warnings:
             st.text(" ".join(f"⚠ {warning}" for warning in warnings))
-    RESULTS.put(key, made)
     return made

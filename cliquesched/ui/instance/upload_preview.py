@@ -9,7 +9,7 @@ from cliquesched.formats.table.reading import Reading, Table
 from cliquesched.model.wording import shortened
 from cliquesched.ui.instance.upload_state import Upload
 from cliquesched.ui.messages import Message, show_component
-from cliquesched.ui.schedule_views import pick_group
+from cliquesched.ui.page_link import PageLink
 
 ROLE_LABELS = {role: role for role in ROLES} | {
     "p": "time",
@@ -48,7 +48,9 @@ def _take(upload: Upload, message: Message) -> None:
 
 def show_preview(upload: Upload, reading: Reading, table: Table) -> None:
     labels = [f"{table.column_word} {column.number}" for column in table.columns]
-    columns = [table.columns[index] for index in pick_group("Part shown", labels, COLUMNS_AT_ONCE, "upload-columns")]
+    columns = [
+        table.columns[index] for index in PageLink().group("upload-columns", "Part shown", labels, COLUMNS_AT_ONCE)
+    ]
     first_fault = table.row_numbers.index(min(reading.bad_cells)[0]) if reading.bad_cells else 0
     first = first_fault - ROWS_AT_ONCE // 2 if upload.first_row is None else upload.first_row
     first = max(0, min(first, len(table.row_numbers) - ROWS_AT_ONCE))

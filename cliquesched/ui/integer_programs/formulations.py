@@ -1,46 +1,18 @@
-"""The integer programs, typeset."""
+"""The words and tables that go with an integer program."""
 
-from cliquesched.algorithms.mip.formulation import Formulation
+import streamlit as st
+
+from cliquesched.algorithms.algorithm import StatedProgram
+from cliquesched.algorithms.mip.formulation import Formulation, LpBound
 from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.algorithms.paper.job_kinds import Kinds
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
-from cliquesched.teaching.explanations import explanation
-
-_CONFIGURATIONS = r"""
-\min\ & \textstyle\sum_{k,\ell} g_k(y_{k,\ell}) \\[3pt]
-(1)\ & \textstyle\sum_{C} x_{C,i} = 1 && \forall i \\[3pt]
-(2)\ & \textstyle\sum_{i}\sum_{C\in\mathcal C(k,\ell)} x_{C,i} = y_{k,\ell} && \forall k,\ell \\[3pt]
-(3)\ & y_{k,b} = n_k && \forall k
-"""
-_KINDS = r"""
-\min\ & \textstyle\frac12\sum_{i,j} (z^i_j)^2\,(\rho^i_{\pi_i(j)}-\rho^i_{\pi_i(j+1)}) \\
-& \textstyle+\ \frac12\sum_{i,j,k} x^i_{j,k}\,p^i_j\,w_j \\[3pt]
-(1)\ & \textstyle\sum_{i} x^i_{j,k} = n_{j,k} \quad \forall j,k \\[3pt]
-(2)\ & \textstyle\sum_{k}\sum_{\ell\le j} p^i_{\pi_i(\ell)}\,x^i_{\pi_i(\ell),k} = z^i_j \quad \forall j,i \\[3pt]
-(3)\ & \textstyle\sum_{j} x^i_{j,k} \le 1 \quad \forall k,i
-"""
-_POSITIONS = r"""
-\min\ & \textstyle\sum_{j,i,\ell} \ell\,p^i_j\,x_{j,i,\ell} \\[3pt]
-(1)\ & \textstyle\sum_{i,\ell} x_{j,i,\ell} = 1 && \forall j \\[3pt]
-(2)\ & \textstyle\sum_{j} x_{j,i,\ell} \le 1 && \forall i,\ell \\[3pt]
-(3)\ & \textstyle\sum_{j\in V_k}\sum_{\ell} x_{j,i,\ell} \le 1 && \forall i,k
-"""
-# algorithm -> (LaTeX rows, the explanation of their letters)
-_FORMULATIONS = {
-    "nfold-configurations": (_CONFIGURATIONS, "letters-of-configurations"),
-    "nfold-by-clique": (_KINDS, "letters-of-kinds"),
-    "nfold-by-machine": (_KINDS, "letters-of-kinds"),
-    "position-ip": (_POSITIONS, "letters-of-positions"),
-}
-
-
-def letters(algorithm: str) -> str:
-    return explanation(_FORMULATIONS[algorithm][1])
-
-
-def latex(algorithm: str) -> str:
-    return rf"\small\begin{{aligned}}{_FORMULATIONS[algorithm][0]}\end{{aligned}}"
+from cliquesched.model.result import Result, steps_of_kind
+from cliquesched.model.wording import listed
+from cliquesched.teaching.arguments import why_fpt
+from cliquesched.ui import widgets
+from cliquesched.ui.solving import show_remarks
 
 
 def parameters(formulation: Formulation) -> str:
@@ -68,3 +40,30 @@ def units(instance: Instance, formulation: Formulation) -> str:
     if arrays is not instance.arrays:
         text += " The instance's numbers are too long for a solver, so they are rounded down to these units."
     return text
+
+
+def show_why_fpt(program: StatedProgram, formulation: Formulation) -> None:
+    if isinstance(formulation, NFoldFormulation):
+        with st.expander("Why this is FPT"):
+            st.markdown(why_fpt(program, formulation))
+            st.caption("No such bound holds for a general solver, nor for augmentation once it widens its steps.")
+
+
+def show_optimum(result: Result) -> None:
+    with widgets.row(gap="medium"):
+        for lp_bound in steps_of_kind(result.steps, LpBound):
+            st.metric("LP bound", f"{lp_bound.value + 0:.8g}", width="content")
+        label = "Integer optimum" if result.status == "optimal" else "Best cost found"
+        st.metric(label, shown(result.schedule.cost), width="content")
+    show_remarks(result)
+
+
+def show_kinds(instance: Instance, kinds: Kinds) -> None:
+    arrays, rows = kinds.arrays, []
+    for kind, (weight, times) in enumerate(zip(kinds.weights, kinds.times, strict=True)):
+        times_text = ", ".join("∞" if time is None else shown(arrays.real_time(time)) for time in times)
+        jobs = listed(job.id for job, own in zip(instance.jobs, kinds.of_job, strict=True) if own == kind)
+        rows.append(
+            {"kind": str(kind + 1), "weight": shown(weight * arrays.weight_unit), "times": times_text, "jobs": jobs}
+        )
+    st.dataframe(rows, hide_index=True, row_height=28)

@@ -16,8 +16,10 @@ from cliquesched.teaching.lectures import built_in_lectures
 from cliquesched.teaching.workbench.edits import unused_name
 from cliquesched.ui import address, solving, widgets
 from cliquesched.ui.messages import Message, show_component
+from cliquesched.views.options import Number
 
 PAGE, OWN_PREFIX = "lectures", "own-"
+SLIDE = Number("slide", "Slide", 1, 1, 10**7)
 
 
 def own_lectures() -> dict[str, str] | None:
@@ -26,26 +28,18 @@ def own_lectures() -> dict[str, str] | None:
 
 
 def parsed(markdown: str) -> Lecture | InstanceError:
-    """A refusal is remembered for the session, since it may have taken seconds."""
-    refusals = st.session_state.setdefault("refused_lectures", {})
-    if markdown in refusals:
-        return refusals[markdown]
-    lecture = _read(markdown)
-    if isinstance(lecture, InstanceError):
-        st.session_state["refused_lectures"] = dict([*refusals.items(), (markdown, lecture)][-5:])
-    return lecture
+    """A refusal is remembered too, since it may have taken seconds."""
 
+    def read() -> Lecture | InstanceError:
+        try:
+            is_built_in = markdown in built_in_lectures().values()
+            return (
+                read_lecture(markdown) if is_built_in else capped(read_lecture_bytes, markdown.encode(errors="replace"))
+            )
+        except InstanceError as fault:
+            return InstanceError(*fault.problems)  # Without its traceback, which would keep the text alive.
 
-def _read(markdown: str) -> Lecture | InstanceError:
-    def read() -> Lecture:
-        if markdown in built_in_lectures().values():
-            return read_lecture(markdown)
-        return capped(read_lecture_bytes, markdown.encode(errors="replace"))
-
-    try:
-        return RESULTS.remembered(("lecture", markdown), read)
-    except InstanceError as fault:
-        return fault
+    return RESULTS.remembered(("lecture", markdown), read)
 
 
 def _take(message: Message) -> None:
@@ -75,30 +69,22 @@ def show_problems(lecture: Lecture) -> None:
         widgets.show_problems("Some slides need mending; the others are not affected.", problems)
 
 
-def _number(text: str | None) -> int | None:
-    return int(text) if text and text.isdecimal() and len(text) < 8 else None
-
-
 def show_deck(name: str, lecture: Lecture) -> None:
     """The slide that it opens on is drawn first, and the others while that is in view."""
     if (linked := address.linked("slide")) or st.session_state.get("deck_opening", ("",))[0] != name:
-        st.session_state["deck_opening"] = (
-            name,
-            _number(linked) or 1,
-            _number(st.session_state.pop("linked_step", None)),
-        )
+        st.session_state["deck_opening"] = name, SLIDE.read(linked or "") or 1, address.take_player_state().step
     _, slide, step = st.session_state["deck_opening"]
     views, link = views_of(lecture), lecture.slides[max(0, min(slide, len(lecture.slides)) - 1)].link
     with st.container():
         drawn = {view_of(link): _drawn(view_of(link))} if link else {}
-    drawn |= {view: known for view in views if (known := solving.known_answer(("slide", view)))}
+    drawn |= {view: _drawn(view) for view in views if solving.is_known(("slide", view))}
     pictures = [drawn[view].text if view in drawn else None for view in views]
     data = {"name": name, "lecture": deck_data(lecture, drawn), "pictures": pictures, "slide": slide, "step": step}
     show_component("ui/lectures/deck_in_page.js", "deck", data, lambda message: None, deck_css())
     if len(drawn) < len(views):
         for view in views:
             _drawn(view)
-        if any(solving.known_answer(("slide", view)) for view in views if view not in drawn):
+        if any(solving.is_known(("slide", view)) for view in views if view not in drawn):
             st.rerun()
 
 
@@ -114,5 +100,5 @@ def _by_file_name(lectures: Mapping[str, str]) -> dict[str, str]:
 def site_as_zip(lectures: Mapping[str, str]) -> bytes:
     """A lecture that cannot be shown has only its source there."""
     sources = _by_file_name(lectures)
-    shown = {name: lecture for name, markdown in sources.items() if isinstance(lecture := _read(markdown), Lecture)}
+    shown = {name: lecture for name, markdown in sources.items() if isinstance(lecture := parsed(markdown), Lecture)}
     return RESULTS.remembered(("site", *sources.items()), lambda: build_site(shown).zipped(sources))

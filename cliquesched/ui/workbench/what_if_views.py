@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -12,7 +11,9 @@ from cliquesched.model.result import Result
 from cliquesched.teaching.workbench import what_if
 from cliquesched.teaching.workbench.edits import without_clique
 from cliquesched.teaching.workbench.what_if import Outcome
-from cliquesched.ui import address, solving, widgets
+from cliquesched.ui import solving, widgets
+from cliquesched.ui.option_widgets import show_option
+from cliquesched.views.options import Choice
 
 NOTHING = "none"
 
@@ -22,8 +23,7 @@ def chosen_question(instance: Instance) -> str:
     labels = {NOTHING: "What if… choose a job or clique"}
     labels |= {f"job:{job.id}": f"What if: job {job.id}" for job in instance.jobs}
     labels |= {f"clique:{name}": f"What if: clique {name}" for name in instance.named_cliques}
-    look: dict[str, Any] = {"format_func": labels.get, "width": 300, "label_visibility": "collapsed"}
-    return address.choice("What if", "what", list(labels), **look)
+    return show_option(Choice("what", "What if", "", labels, width=300, look="compact"))
 
 
 def _variants(instance: Instance, question: str) -> list[Instance]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from cliquesched.algorithms.solve import solve
+from cliquesched.algorithms.solve import Request, solve
 from cliquesched.formats.answers.submission import read_submission
 from cliquesched.model.arrays import Array
 from cliquesched.model.checker import check_schedule, mistimed_jobs
@@ -25,7 +25,6 @@ from cliquesched.teaching.workbench.edits import Edit, edited
 from cliquesched.teaching.workbench.nearest import moved_jobs, nearest, with_pins
 from cliquesched.ui import address, solving, state
 from cliquesched.ui.messages import Message
-from cliquesched.ui.workbench.workbench_component import arrangement_in
 
 PAGE = "workbench"
 
@@ -67,8 +66,10 @@ def take_message(shown_instance: Instance, message: Message) -> None:
     instance = state.current()
     st.session_state.pop("workbench_request", None)
     try:
-        if message["kind"] == "arrange" and (arrangement := arrangement_in(message, instance)):
-            state.record("the move", arrangement=arrangement)
+        if (
+            message["kind"] == "arrange" and message["fingerprint"] == instance.fingerprint
+        ):  # Else it has changed since.
+            state.record("the move", arrangement=Arrangement.checked(instance, message["lanes"], message["pins"]))
         elif message["kind"] == "edit":
             changed = edited(instance, Edit(**message["edit"]))
             if objection := too_large_to_arrange(changed):
@@ -117,7 +118,7 @@ def _answer(request: str, instance: Instance, arrangement: Arrangement) -> Note:
     if request == "advise" and (advice := single_move(instance, arrangement)):
         return Note(advice.reason, jobs=advice.jobs, offer=advice.outcome)
     pins = frozenset() if request == "glide" else arrangement.pins
-    best = solving.solved(with_pins(instance, arrangement) if pins else instance, plotted=False)
+    best = solving.solved(Request(with_pins(instance, arrangement) if pins else instance), plotted=False)
     if best.status == "infeasible":
         return Note(f"No schedule {'keeps these pins' if pins else 'exists'}. {best.reason}", is_fault=True)
     goal, own = _goal(instance, arrangement, best), arrangement.schedule(instance)

@@ -1,12 +1,11 @@
 """A flow algorithm path by path: the network, its residual view, and the Gantt chart beside it."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import networkx as nx
 import numpy as np
 
-from cliquesched.algorithms.paper import copies_flow, unit_flow
 from cliquesched.algorithms.paper.flows import Arc, Augmented, Blocked, Built, Flow, Node, machines_in
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Details, Pick, Shapes, heading, linked, styles_where
@@ -17,12 +16,12 @@ from cliquesched.figures.stories.exercises.predictions import PathQuestions
 from cliquesched.figures.stories.flows import flow_layout
 from cliquesched.figures.stories.flows.flow_layout import ENDS, MOST_ROWS_AT_A_GLANCE, FlowLayout, rows_needed
 from cliquesched.figures.stories.flows.flow_network import FlowNetwork, routes
-from cliquesched.figures.stories.focus import WHOLE, Focus
 from cliquesched.figures.stories.gantt_scene import LANE_HEIGHT, GanttScene
+from cliquesched.figures.stories.story import WHOLE, Choices, Focus
 from cliquesched.model.arrays import Array
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import Number, shown, simplest
-from cliquesched.model.result import Step, steps_of_kind
+from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.wording import counted, listed
 
 SIDE = Area(flow_layout.WIDTH + 14, 3, WIDE - flow_layout.WIDTH - 14, 0)
@@ -47,9 +46,8 @@ LEGEND = (
 )
 
 
-def too_large_to_draw(algorithm: str, instance: Instance) -> str | None:
-    arcs = (copies_flow if algorithm == "copies-flow" else unit_flow).arc_count(instance)
-    if len(instance.jobs) > MOST_JOBS or len(instance.machines) > MOST_MACHINES or arcs > MOST_ARCS:
+def too_large_to_draw(arc_count: Callable[[Instance], int], instance: Instance) -> str | None:
+    if len(instance.jobs) > MOST_JOBS or len(instance.machines) > MOST_MACHINES or arc_count(instance) > MOST_ARCS:
         return f"The picture holds {MOST_JOBS} jobs, {MOST_MACHINES} machines and {MOST_ARCS:,} arcs at most."
     return None
 
@@ -216,8 +214,9 @@ class FlowStory:
         return f"Cheapest path {number} costs {total}: it runs through {stops}{undoing}."
 
 
-def flow_story(instance: Instance, title: str, steps: Sequence[Step], focus: Focus | None = None) -> Storyboard:
+def flow_story(title: str, run: Result, choices: Choices) -> Storyboard:
     """For Algorithms 2 and 5."""
+    instance, steps, focus = run.schedule.instance, run.steps, choices.focus
     built, arrays = steps[0], instance.arrays
     assert isinstance(built, Built)
     paths = steps_of_kind(steps, Augmented)

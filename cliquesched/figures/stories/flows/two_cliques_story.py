@@ -1,7 +1,5 @@
 """The two-cliques method for one guess n1: the cost of all guesses, that guess's flow, and the filling in."""
 
-from collections.abc import Sequence
-
 from cliquesched.algorithms.paper.flows import SOURCE, Augmented, Built, machines_in
 from cliquesched.algorithms.paper.two_cliques import FilledIn, Guessed
 from cliquesched.algorithms.paper.unit_flow import INLET
@@ -12,10 +10,10 @@ from cliquesched.drawing.styles import Style
 from cliquesched.drawing.theme import BLUE, GREEN, GREY, Paint
 from cliquesched.drawing.typesetting import math, with_math
 from cliquesched.figures.stories.flows.flow_story import FlowStory
-from cliquesched.figures.stories.focus import Focus
+from cliquesched.figures.stories.story import Choices
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
-from cliquesched.model.result import Step
+from cliquesched.model.result import Result
 from cliquesched.model.schedule import assignment_cost
 from cliquesched.model.wording import counted
 
@@ -63,10 +61,12 @@ def _guess_chart(instance: Instance, guessed: Guessed, chosen: int, area: Area) 
     return shapes
 
 
-def two_cliques_story(instance: Instance, steps: Sequence[Step], guess: int, focus: Focus | None = None) -> Storyboard:
+def two_cliques_story(run: Result, choices: Choices) -> Storyboard:
+    instance, steps, focus = run.schedule.instance, run.steps, choices.focus
     guessed, built, arrays = steps[0], steps[1], instance.arrays
     assert isinstance(guessed, Guessed)
     assert isinstance(built, Built)
+    guess = guessed.best if choices.guess is None else choices.guess
     paths = [step for step in steps if isinstance(step, Augmented)][:guess]
     rest = next(step.placements for step in steps if isinstance(step, FilledIn) and step.guess == guess)
     board = Storyboard("Two cliques, two times", WIDE, 0, CODE)

@@ -10,10 +10,10 @@ from cliquesched.drawing.storyboard import WIDE
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import NameList
 from cliquesched.drawing.theme import Paint
-from cliquesched.figures.stories.focus import Focus
 from cliquesched.figures.stories.gadgets.gadget_formula import clause_box
 from cliquesched.figures.stories.gadgets.gadget_parts import gadget_foci
 from cliquesched.figures.stories.gadgets.ring_layout import HEIGHT
+from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.model.formula import is_true
 

@@ -1,8 +1,8 @@
 """The parts of a gadget that can be drawn."""
 
-from cliquesched.figures.stories.focus import WHOLE, Focus
 from cliquesched.figures.stories.gadgets.ring_layout import rings_fit
 from cliquesched.figures.stories.gadgets.slots_layout import LARGEST_CLAUSE, slots_fit
+from cliquesched.figures.stories.story import WHOLE, Focus
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.ring_gadget import RingGadget
 

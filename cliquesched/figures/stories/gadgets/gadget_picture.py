@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from cliquesched.drawing.storyboard import WIDE, Storyboard
-from cliquesched.figures.stories.focus import WHOLE, Focus
 from cliquesched.figures.stories.gadgets import gadget_overview
 from cliquesched.figures.stories.gadgets.gadget_overview import GadgetOverview
 from cliquesched.figures.stories.gadgets.gadget_parts import fits_whole, gadget_foci
 from cliquesched.figures.stories.gadgets.ring_picture import RingPicture, ring_verdict
 from cliquesched.figures.stories.gadgets.slots_picture import SlotsPicture, slots_verdict
+from cliquesched.figures.stories.story import WHOLE, Focus
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.gadgets.uniform import UniformGadget

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from cliquesched.drawing.storyboard import Storyboard
-from cliquesched.figures.stories.focus import Focus
 from cliquesched.figures.stories.gadgets.gadget_overview import GadgetOverview
 from cliquesched.figures.stories.gadgets.gadget_parts import fits_whole
 from cliquesched.figures.stories.gadgets.gadget_picture import (
@@ -17,13 +18,14 @@ from cliquesched.figures.stories.gadgets.gadget_picture import (
 from cliquesched.figures.stories.gadgets.ring_picture import RingPicture
 from cliquesched.figures.stories.gadgets.ring_walk import walk_through_rings
 from cliquesched.figures.stories.gadgets.slots_walk import walk_through_slots
+from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.gadgets.sources import OwnAnswer
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
-from cliquesched.teaching.gadget_schedules import careless_schedule
+from cliquesched.teaching.seeded_random import SeededRandom
 
 
 class _Scenes:
@@ -95,6 +97,15 @@ def solved_picture(gadget: Gadget, focus: Focus | None, own: OwnAnswer, solved: 
         itself = "unsatisfiable" if own.decided else "too hard for our small satisfiability search"
     caption = f"{says} The formula's own answer, without scheduling: {itself}."
     return gadget_still(gadget, focus, solved.schedule, values, caption)
+
+
+def careless_schedule(gadget: RingGadget, seed: int) -> Schedule:
+    """A random feasible schedule with every job on one of its own machines."""
+    chance, parts = SeededRandom(seed), gadget.skeleton.parts
+    machine_of = np.empty(len(parts), dtype=np.int64)
+    for jobs in gadget.instance.arrays.members:
+        machine_of[jobs] = chance.shuffled(parts[jobs[0]].machines)[: len(jobs)]
+    return Schedule.from_assignment(gadget.instance, machine_of)
 
 
 def repair_story(gadget: RingGadget, focus: Focus | None, seed: int) -> Storyboard:

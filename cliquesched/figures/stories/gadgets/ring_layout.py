@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from cliquesched.drawing.geometry import Area, Point, spread
 from cliquesched.drawing.storyboard import WIDE
-from cliquesched.figures.stories.focus import Focus
+from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.parts import Place
 from cliquesched.gadgets.ring_gadget import RingGadget
 
@@ -42,10 +42,8 @@ class RingLayout:
             self.variables = list(dict.fromkeys(abs(literal) - 1 for literal in clauses[focus.number]))[:MOST_VARIABLES]
             shown_clauses = [focus.number]
         places = [place for variable in self.variables for place in skeleton.rings[variable]]
-        partners, spares = (
-            {place.partner for place in places},
-            [place.partner for place in places if place.clause is None],
-        )
+        partners = {place.partner for place in places}
+        spares = [place.partner for place in places if place.clause is None]
         around_clause = focus is not None and focus.kind == "clause"
         self.machine: dict[int, Area] = {}
         self.clause: dict[int, Area] = {}

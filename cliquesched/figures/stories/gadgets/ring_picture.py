@@ -15,12 +15,12 @@ from cliquesched.drawing.storyboard import WIDE, KeyEntry, Storyboard, Subject, 
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import InstanceNames, NameList, Text
 from cliquesched.drawing.theme import ALERT, NO_CLIQUE, Paint
-from cliquesched.figures.stories.focus import Focus
 from cliquesched.figures.stories.gadgets import ring_layout
 from cliquesched.figures.stories.gadgets.gadget_formula import clause_box, formula_line, typeset_name, variable_box
 from cliquesched.figures.stories.gadgets.gadget_overview import LONG, SHORT
 from cliquesched.figures.stories.gadgets.ring_layout import RingLayout
 from cliquesched.figures.stories.gantt_scene import GanttScene
+from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.model.formula import is_true
 from cliquesched.model.numbers import shown

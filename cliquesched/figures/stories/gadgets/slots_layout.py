@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.storyboard import WIDE
-from cliquesched.figures.stories.focus import Focus
+from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.uniform import UniformGadget
 

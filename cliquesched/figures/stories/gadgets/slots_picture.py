@@ -10,10 +10,10 @@ from cliquesched.drawing.storyboard import WIDE, Storyboard, Subject, Switch
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import InstanceNames, NameList, Text
 from cliquesched.drawing.theme import MOST_BARS, Paint, clique_paints
-from cliquesched.figures.stories.focus import Focus
 from cliquesched.figures.stories.gadgets.gadget_formula import clause_box, formula_line, variable_box
 from cliquesched.figures.stories.gadgets.slots_layout import POSITIONS_HEIGHT, TITLE_HEIGHT, Card, SlotsLayout
 from cliquesched.figures.stories.gantt_scene import GanttScene
+from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.uniform import M1, M2, M3, Band, RingClique, UniformGadget
 from cliquesched.model.checker import clashing_jobs
 from cliquesched.model.numbers import shown
@@ -193,9 +193,7 @@ class SlotsPicture:
                 cell = Area(node.x + 32 * machine, node.y + 20, 32, 20)
                 has_literal, ring_jobs = machine == literal_machine, ring_machines.count(machine)
                 styles = styles_where(
-                    ghost=not ring_jobs and not has_literal,
-                    lit=has_literal,
-                    clash=ring_jobs + has_literal > 1,
+                    ghost=not ring_jobs and not has_literal, lit=has_literal, clash=ring_jobs + has_literal > 1
                 )
                 look = paint if ring_jobs else None
                 shapes[f"{key}:{machine}"] = box(cell, f"m{machine + 1}", look, radius=0, **link | {"styles": styles})

@@ -8,9 +8,9 @@ from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged
 from cliquesched.algorithms.solve import recorded
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.typesetting import with_math
-from cliquesched.figures.stories.focus import Focus
 from cliquesched.figures.stories.gadgets.slots_layout import Card
 from cliquesched.figures.stories.gadgets.slots_picture import SlotsPicture
+from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.uniform import UniformGadget
 from cliquesched.model.checker import clashing_jobs
 from cliquesched.model.numbers import shown

@@ -2,20 +2,20 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from cliquesched.algorithms.mip.formulation import Formulation
+from cliquesched.algorithms.algorithm import StatedProgram
 from cliquesched.algorithms.mip.nfold import Name
-from cliquesched.algorithms.programs import FORMULATE
+from cliquesched.algorithms.registry import program_of
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Box, Pick, Shapes, box, label
 from cliquesched.drawing.storyboard import KeyEntry, Storyboard
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import SMALL, USUAL, NameList
 from cliquesched.drawing.theme import Paint
-from cliquesched.figures.stories.programs.ip_names import FAMILIES, LabelledMatrix, labelled, matrix_shape
+from cliquesched.figures.stories.programs.ip_names import FAMILIES, LabelledMatrix, labelled
 from cliquesched.model.instance import Instance
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
@@ -26,7 +26,6 @@ MOST_JOBS, MOST_ENTRIES = 300, 3_000
 MOST_ROWS, MOST_COLUMNS = 90, 220
 # Not clique colours, which mean cliques everywhere.
 FAMILY_FILLS = {"1": "#6f7fd8", "2": "#8d96a3", "3": "#d9608c"}
-REGROUPED = {"nfold-by-clique": "nfold-by-machine", "nfold-by-machine": "nfold-by-clique"}
 
 
 def too_large_to_draw(instance: Instance) -> str | None:
@@ -36,12 +35,6 @@ def too_large_to_draw(instance: Instance) -> str | None:
 def crowding(rows: int, columns: int) -> float:
     """Up to 1, a matrix of this shape is drawn entry by entry."""
     return max(rows / MOST_ROWS, columns / MOST_COLUMNS)
-
-
-def smallest_program(instance: Instance, names: Sequence[str]) -> str:
-    """The first program whose matrix can be read entry by entry, or else the one that comes nearest."""
-    programs = [name for name in names if name in FORMULATE]
-    return min(programs, key=lambda name: max(1, crowding(*matrix_shape(instance, name))))
 
 
 def _cells(
@@ -56,11 +49,9 @@ def _cells(
     size = USUAL if height >= USUAL + 1 and width >= 20 else SMALL - 1
     shapes: Shapes = {}
     for first, count in zip(*np.unique(squares, return_index=True, return_counts=True)[1:], strict=True):
-        row, column, value = (
-            view.rows[rows[part.row[first]]],
-            view.columns[columns[part.col[first]]],
-            int(part.data[first]),
-        )
+        row = view.rows[rows[part.row[first]]]
+        column = view.columns[columns[part.col[first]]]
+        value = int(part.data[first])
         x, y = plot.x + part.col[first] // across * width, plot.y + part.row[first] // down * height
         area = Area(x, y, min(width, plot.right - x), min(height, plot.bottom - y))
         tip, text = f"{row.text}\n{column.text}\ncoefficient {value}", str(value).replace("-", "−")
@@ -97,17 +88,14 @@ def _outlines(view: LabelledMatrix, bricks: Sequence[int], plot: Area) -> Shapes
 
 
 def program_story(
-    instance: Instance,
-    algorithm: str,
-    program_of: Callable[[str], Formulation],
-    solution: Schedule | None,
-    only_brick: int | None = None,
+    instance: Instance, program: StatedProgram, solution: Schedule | None, only_brick: int | None = None
 ) -> Storyboard:
     """The matrix, and then the same in its other grouping, if it has one."""
-    formulation = program_of(algorithm)
-    views = [labelled(instance, algorithm, formulation)]
-    if algorithm in REGROUPED and only_brick is None:
-        views.append(labelled(instance, REGROUPED[algorithm], program_of(REGROUPED[algorithm])))
+    formulation = program.stated(instance)
+    views = [labelled(instance, program, formulation)]
+    if program.regrouped and only_brick is None:
+        other = program_of(program.regrouped)
+        views.append(labelled(instance, other, other.stated(instance)))
     values = [] if solution is None else formulation.encode(solution).tolist()
     chosen = {column.name for column, value in zip(views[0].columns, values, strict=False) if value}
     return matrix_story(views, chosen, only_brick)
@@ -117,7 +105,7 @@ def matrix_story(
     views: Sequence[LabelledMatrix], chosen: Collection[Name], only_brick: int | None = None
 ) -> Storyboard:
     """One frame a view. An entry keeps its key, so regrouping moves it to its new place."""
-    key = [KeyEntry(Paint(FAMILY_FILLS[family]), text) for family, text in FAMILIES[views[0].algorithm].items()]
+    key = [KeyEntry(Paint(FAMILY_FILLS[family]), text) for family, text in FAMILIES[views[0].program.statement].items()]
     board = Storyboard(
         "Constraint matrix", WIDTH, HEIGHT, legend="A square is an entry that is not 0: zoom in to read it.", key=key
     )
@@ -145,7 +133,7 @@ def matrix_story(
 def _caption(view: LabelledMatrix, regrouped: bool) -> str:
     families = " and ".join(f"({family})" for family in Counter(row.name.symbol for row in view.rows[: view.r]))
     size = f"{counted(len(view.bricks), 'brick')} of {view.t} variables, and {families} gives the {view.r} global rows"
-    grouping = view.algorithm.removeprefix("nfold-").replace("-", " ")
+    grouping = f"by {str(view.program.bricks).removesuffix('s')}"
     return (
         f"The same constraints regrouped {grouping}: {size}."
         if regrouped

@@ -6,20 +6,21 @@ from typing import NamedTuple
 
 from scipy.sparse import csr_array
 
+from cliquesched.algorithms.algorithm import StatedProgram
 from cliquesched.algorithms.mip.formulation import Formulation
 from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.algorithms.mip.nfold import PADDING, Name
 from cliquesched.algorithms.paper.job_kinds import Kinds
-from cliquesched.algorithms.paper.nfold_configurations import EMPTY, configuration_count
-from cliquesched.algorithms.position_ip import PositionsFormulation, positions_by_machine, variable_count
+from cliquesched.algorithms.paper.nfold_configurations import EMPTY, ConfigurationsFormulation
+from cliquesched.algorithms.position_ip import PositionsFormulation
 from cliquesched.model.instance import Instance
 
+# By a program's statement.
 FAMILIES = {
-    "nfold-configurations": {"1": "(1) one configuration", "2": "(2) y counts slots", "3": "(3) all jobs covered"},
-    "nfold-by-clique": {"1": "(1) all jobs placed", "2": "(2) z is the load", "3": "(3) cliques apart"},
-    "position-ip": {"1": "(1) each job once", "2": "(2) one job a place", "3": "(3) cliques apart"},
+    "configurations": {"1": "(1) one configuration", "2": "(2) y counts slots", "3": "(3) all jobs covered"},
+    "kinds": {"1": "(1) all jobs placed", "2": "(2) z is the load", "3": "(3) cliques apart"},
+    "positions": {"1": "(1) each job once", "2": "(2) one job a place", "3": "(3) cliques apart"},
 }
-FAMILIES["nfold-by-machine"] = FAMILIES["nfold-by-clique"]
 
 
 class Label(NamedTuple):
@@ -31,7 +32,7 @@ class Label(NamedTuple):
 class LabelledMatrix:
     """An n-fold matrix has `r` global rows, then `s` rows and `t` columns for each brick; others have no bricks."""
 
-    algorithm: str
+    program: StatedProgram
     matrix: csr_array
     rows: Sequence[Label]
     columns: Sequence[Label]
@@ -39,10 +40,6 @@ class LabelledMatrix:
     r: int = 0
     s: int = 0
     t: int = 0
-
-
-def brick_titles(instance: Instance, algorithm: str) -> list[str]:
-    return [*instance.clique_names, "z"] if algorithm == "nfold-by-clique" else list(instance.machines)
 
 
 def _configuration_text(instance: Instance, name: Name) -> str:
@@ -77,27 +74,27 @@ def _kinds_text(instance: Instance, orders: list[list[int]], name: Name) -> str:
     return PADDING.symbol
 
 
-def _labelled_nfold(instance: Instance, algorithm: str, formulation: NFoldFormulation) -> LabelledMatrix:
+def _labelled_nfold(instance: Instance, program: StatedProgram, formulation: NFoldFormulation) -> LabelledMatrix:
     arrays, nfold = formulation.arrays, formulation.nfold
     kinds = Kinds(arrays)
     orders = [kinds.smith_order(machine) for machine in range(arrays.m)]
 
     def labels(names: Sequence[Name]) -> list[Label]:
-        if algorithm == "nfold-configurations":
+        if isinstance(formulation, ConfigurationsFormulation):
             return [Label(name, _configuration_text(instance, name)) for name in names]
         return [Label(name, _kinds_text(instance, orders, name)) for name in names]
 
-    rows, columns, bricks = labels(nfold.constraints), labels(nfold.variables), brick_titles(instance, algorithm)
-    return LabelledMatrix(algorithm, nfold.matrix, rows, columns, bricks, nfold.r, nfold.s, nfold.t)
+    rows, columns, bricks = labels(nfold.constraints), labels(nfold.variables), program.brick_titles(instance)
+    return LabelledMatrix(program, nfold.matrix, rows, columns, bricks, nfold.r, nfold.s, nfold.t)
 
 
-def _labelled_positions(instance: Instance, formulation: PositionsFormulation) -> LabelledMatrix:
-    matrix, jobs, machines, places = (
-        formulation.linear_form().matrix,
-        instance.jobs,
-        instance.machines,
-        formulation.places,
-    )
+def _labelled_positions(
+    instance: Instance, program: StatedProgram, formulation: PositionsFormulation
+) -> LabelledMatrix:
+    matrix = formulation.linear_form().matrix
+    jobs = instance.jobs
+    machines = instance.machines
+    places = formulation.places
     triples = list(zip(places.job.tolist(), places.machine.tolist(), places.position.tolist(), strict=True))
     columns = [
         Label(Name("x", (j, i, at - 1)), f"x: {jobs[j].id} on {machines[i]}, position {at} from the end")
@@ -113,29 +110,14 @@ def _labelled_positions(instance: Instance, formulation: PositionsFormulation) -
         else:
             family, text = "3", f"at most one job of {jobs[job].clique} on {machines[machine]}"
         rows.append(Label(Name(family, (row,)), f"({family}) {text}"))
-    return LabelledMatrix("position-ip", matrix, rows, columns)
+    return LabelledMatrix(program, matrix, rows, columns)
 
 
-def labelled(instance: Instance, algorithm: str, formulation: Formulation) -> LabelledMatrix:
+def labelled(instance: Instance, program: StatedProgram, formulation: Formulation) -> LabelledMatrix:
     if isinstance(formulation, NFoldFormulation):
-        return _labelled_nfold(instance, algorithm, formulation)
+        return _labelled_nfold(instance, program, formulation)
     assert isinstance(formulation, PositionsFormulation)
-    return _labelled_positions(instance, formulation)
-
-
-def matrix_shape(instance: Instance, algorithm: str) -> tuple[int, int]:
-    """The rows and columns that a program has, without building it."""
-    arrays = instance.arrays
-    b, m = arrays.b, arrays.m
-    if algorithm == "nfold-configurations":
-        return b * b + b + m, m * (b * b + configuration_count(b))
-    if algorithm == "position-ip":
-        clique_rows = int(arrays.clique_allowed[arrays.clique_sizes > 1].sum())
-        return arrays.n + int(positions_by_machine(arrays).sum()) + clique_rows, variable_count(arrays)
-    kinds = len(Kinds(arrays))
-    if algorithm == "nfold-by-clique":
-        return kinds * m + (b + 1) * (kinds + m), (b + 1) * (kinds * m + m)
-    return kinds * b + m * (kinds + b), m * (kinds * b + kinds + b)
+    return _labelled_positions(instance, program, formulation)
 
 
 def file_names(matrix: LabelledMatrix) -> list[str]:

@@ -83,11 +83,9 @@ def _likeliest_clash(shares: Array) -> Placement | None:
 class _Story:
     def __init__(self, run: Result, relaxed: Relaxed, fixed: Sequence[Fixed]) -> None:
         self.run, self.relaxed, self.instance = run, relaxed, run.schedule.instance
-        self.arrays, self.names, self.paints = (
-            self.instance.arrays,
-            InstanceNames(self.instance),
-            clique_paints(self.instance),
-        )
+        self.arrays = self.instance.arrays
+        self.names = InstanceNames(self.instance)
+        self.paints = clique_paints(self.instance)
         self.shares, self.expected = relaxed.shares.copy(), [relaxed.expected]
         self.lowest_expected, self.cliques = fixed[-1].expected, len(fixed)
         self.margin = name_margin((self.names.jobs[job] for job in range(self.arrays.n)), most=96)
@@ -173,10 +171,8 @@ class _Story:
         for row, (placement, chance) in enumerate(islice(mixture.items(), in_full)):
             shapes |= self._placement(f"mixture:{row}", clique, placement, 44 + row * ROW, _percent(chance))
         if rest := list(mixture.values())[in_full:]:
-            at, text = (
-                (PANEL.x + 4, 44 + (in_full + 0.5) * ROW),
-                f"{_percent(sum(rest))} in {len(rest)} more placements",
-            )
+            at = (PANEL.x + 4, 44 + (in_full + 0.5) * ROW)
+            text = f"{_percent(sum(rest))} in {len(rest)} more placements"
             shapes["mixture:rest"] = label(at, text, anchor="start", styles=[Style.SOFT], pinned=True)
         shares = self.relaxed.shares[self.arrays.members[clique]]
         if with_clash and (clash := _likeliest_clash(shares)):

@@ -7,16 +7,11 @@ from numbers import Integral
 from pathlib import Path
 
 from cliquesched.drawing.html_writer import standalone_html
-from cliquesched.drawing.still import still_of
-from cliquesched.drawing.storyboard import Storyboard
-from cliquesched.drawing.svg_writer import svg_text
-from cliquesched.drawing.tikz_writer import tikz_text
+from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.drawing.typesetting import plain
-from cliquesched.formats.table.options import require_known
-from cliquesched.model.errors import InstanceError
-from cliquesched.model.wording import counted, quoted
+from cliquesched.figures.saving import picture_bytes
+from cliquesched.model.wording import counted
 
-SUFFIXES = (".svg", ".tex", ".html")
 # For notebooks that do not let the frame fit itself: controls, caption, pseudocode and legend need this much.
 _ROOM_AROUND_PICTURE, _TALLEST_PICTURE = 300, 600
 
@@ -65,21 +60,10 @@ class Player:
         >>> player = cliquesched.steps(cliquesched.generate("unit", seed=1), "unit-flow")
         >>> player.save("network.svg", step=2, switches={"labels": True})
         """
-        Path(path).write_bytes(picture_bytes(self._board, Path(path).suffix, step, switches))
-
-
-def picture_bytes(
-    board: Storyboard, suffix: str, step: int | None = None, switches: Mapping[str, bool] | None = None
-) -> bytes:
-    """As `Player.save` writes it."""
-    count = len(board.frames)
-    if suffix.lower() not in SUFFIXES:
-        raise InstanceError(f"A picture is saved as .svg, .tex or .html, not {quoted(suffix)}.")
-    if step is not None and not (isinstance(step, Integral) and 1 <= int(step) <= count):
-        raise InstanceError(f"There is no step {step!r}: the picture has {counted(count, 'step')}, counted from 1.")
-    for name in switches or ():
-        require_known("switch in this picture named", name, board.switches)
-    if suffix.lower() == ".html":
-        return standalone_html(board, (step or 1) - 1).encode()
-    write = svg_text if suffix.lower() == ".svg" else tikz_text
-    return write(still_of(board, (step or count) - 1, switches)).encode()
+        Path(path).write_bytes(
+            picture_bytes(
+                self._board,
+                Path(path).suffix,
+                PlayerState(int(step) if isinstance(step, Integral) else step, None, switches or {}),
+            )
+        )

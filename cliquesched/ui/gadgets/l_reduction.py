@@ -1,32 +1,16 @@
-"""The Gadgets page's views that need a solver."""
+"""The APX proof's sums, with one formula's numbers."""
 
 from fractions import Fraction
 
 import streamlit as st
 
-from cliquesched.figures.stories.focus import Focus
-from cliquesched.figures.stories.gadgets.gadget_story import solved_picture
-from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.gadgets.sources import fewest_unsatisfied
 from cliquesched.model.numbers import shown
 from cliquesched.model.wording import counted
-from cliquesched.ui.player_component import PickListener, show_board
-from cliquesched.ui.solving import show_result_line, solved
-
-TIME_LIMIT = 15
-
-
-def show_solved(gadget: Gadget, focus: Focus | None, on_pick: PickListener) -> tuple[bool, ...]:
-    """Returns the assignment read off the solver's schedule."""
-    result, own = solved(gadget.instance, time_limit=TIME_LIMIT), gadget.reduction.source.answer(gadget.formula)
-    show_board(solved_picture(gadget, focus, own, result), "gadget-solved", on_pick)
-    show_result_line(result)
-    return gadget.formula.values(gadget.to_assignment(result.schedule))
 
 
 def show_l_reduction(gadget: RingGadget, values: tuple[bool, ...]) -> None:
-    """The APX proof's sums, with this formula's numbers."""
     count, (p1, p2) = len(gadget.formula.variables), map(shown, gadget.times[:2])
     failed, step = len(gadget.failed_clauses(values)), gadget.times.p2 - gadget.times.p1
     st.latex(

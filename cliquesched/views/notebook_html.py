@@ -6,12 +6,11 @@ from cliquesched.drawing.still import still_of
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.svg_writer import svg_text
 from cliquesched.figures.stories.gantt_picture import gantt_picture, too_large_to_draw
-from cliquesched.figures.stories.instance_picture import instance_picture
-from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.problem_class import classify
 from cliquesched.model.result import Result
+from cliquesched.views.instance import picture_of_instance
 
 
 def _card(headline: str, sentences: list[str], board: Storyboard | None) -> str:
@@ -25,17 +24,14 @@ def _card(headline: str, sentences: list[str], board: Storyboard | None) -> str:
 
 
 def instance_html(instance: Instance) -> str:
-    hall_set = find_hall_set(instance)
-    sentences = [f"{classify(instance).notation}: {instance.size_text}.", instance.description]
-    if hall_set:
-        sentences.append(f"No schedule exists. {hall_set.explain(instance)}")
-    return _card(instance.name or "Instance", sentences, instance_picture(instance, hall_set))
+    picture, size = picture_of_instance(instance), f"{classify(instance).notation}: {instance.size_text}."
+    return _card(instance.name or "Instance", [size, instance.description, picture.notice], picture.board)
 
 
 def result_html(result: Result) -> str:
     instance = result.schedule.instance
     if result.status == "infeasible":
-        return _card("infeasible.", [result.reason or ""], instance_picture(instance, find_hall_set(instance)))
+        return _card("infeasible.", [result.reason or ""], picture_of_instance(instance).board)
     too_large = too_large_to_draw(result.schedule)
     sentences = [f"Found by {result.algorithm} in {result.seconds:.3f} s, for {result.problem}."]
     if result.status == "feasible":

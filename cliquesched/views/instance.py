@@ -1,0 +1,17 @@
+"""An instance's cliques and times."""
+
+from cliquesched.figures.stories.instance_picture import instance_picture
+from cliquesched.model.feasibility import find_hall_set
+from cliquesched.model.instance import Instance
+from cliquesched.views.link import Link
+from cliquesched.views.picture import Picture
+
+
+def picture_of_instance(instance: Instance) -> Picture:
+    hall_set = find_hall_set(instance)
+    notice = f"No schedule exists. {hall_set.explain(instance)}" if hall_set else ""
+    return Picture(instance_picture(instance, hall_set), notice=notice)
+
+
+def picture(link: Link) -> Picture:
+    return picture_of_instance(link.instance)

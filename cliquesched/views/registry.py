@@ -1,0 +1,20 @@
+"""A link's picture. Pages, slides, `draw` and `steps` all get theirs from the same views."""
+
+from dataclasses import replace
+from importlib import import_module
+
+from cliquesched.algorithms.registry import shown_on
+from cliquesched.formats.table.options import require_known
+from cliquesched.teaching.page_titles import TITLES
+from cliquesched.views.link import Link, player_state
+from cliquesched.views.picture import Picture
+
+PAGES_WITH_PICTURES = [page for page in TITLES if page != "lectures"]
+
+
+def picture_of(link: Link) -> Picture:
+    """A page's view is the module of its name; one that only plays its algorithms' steps needs none."""
+    require_known("page with a picture named", link.page, PAGES_WITH_PICTURES)
+    plays_steps = shown_on(link.page) and link.page != "integer_programs"
+    picture: Picture = import_module(f"cliquesched.views.{'stories' if plays_steps else link.page}").picture(link)
+    return replace(picture, notice=f"{link.stand_in_notice} {picture.notice}".strip(), state=player_state(link.given))
