@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+import cliquesched
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.algorithms.solve import solve
@@ -11,7 +12,6 @@ from cliquesched.formats.files import result_bytes
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Progress, Result
-from cliquesched.views.public import steps
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         _print(result)
     if arguments.output and arguments.output.suffix.lower() == ".tex":
-        steps(result).save(arguments.output)
+        cliquesched.steps(result).save(arguments.output)
     elif arguments.output:
         common.write_file(arguments.output, result_bytes(result, arguments.output.suffix.lower()))
     return 1 if result.status == "infeasible" else 0

@@ -90,6 +90,7 @@ def board_data(board: Storyboard) -> dict[str, Any]:
         "legend": _rich(board.legend),
         "key": [{"fill": paint.fill, "hatch": paint.hatch, "meaning": meaning} for paint, meaning in board.key],
         "switches": board.switches,
+        "parts": list(board.parts),
         "picks": {str(pick): name for pick, name in board.picks.items()},
         "shared": _plain(board.shared_by_questions),
         "frames": [_frame(frame) for frame in board.frames],

@@ -1,12 +1,12 @@
 """One step of a storyboard as it is saved: cropped to the picture, with its key and legend under it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Box, Label, Line, Shape, box, label
-from cliquesched.drawing.storyboard import Storyboard
+from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.drawing.styles import BOX_PENS, LINE_PENS, ON_WHITE, TEXT_PENS, Colour, Pen, Style
 from cliquesched.drawing.text import SMALL, USUAL, WIDEST_FONT, NameList, text_width
 from cliquesched.drawing.typesetting import plain
@@ -21,20 +21,43 @@ class Still(NamedTuple):
     shapes: list[Shape]
 
 
-def still_of(board: Storyboard, index: int, switches: Mapping[str, bool] | None = None) -> Still:
-    is_on = {name: switch.starts_on for name, switch in board.switches.items()} | dict(switches or {})
+def still_of(board: Storyboard, index: int, state: PlayerState | None = None) -> Still:
+    return stills_of(board, [index], state or PlayerState())[0]
+
+
+def stills_of(board: Storyboard, indices: Sequence[int], state: PlayerState) -> list[Still]:
+    """All in one area, so that nothing jumps from one to the next. Each of several has its caption."""
+    pictures = [_shown(board, index, state) for index in indices]
+    picture = Area.holding(shape.bounds for shapes in pictures for shape in shapes)
+    below = Area(picture.x, picture.bottom + 10, max(picture.width, LEAST_LEGEND_WIDTH), 0)
+    captions = [list(_wrapped(board.frames[index].caption * (len(indices) > 1), below, [])) for index in indices]
+    below = _under(below, [line for lines in captions for line in lines])
+    key = list(_key(board, below))
+    legend = list(_wrapped(board.legend, _under(below, key), [Style.SOFT]))
+    wholes = [[*shapes, *caption, *key, *legend] for shapes, caption in zip(pictures, captions, strict=True)]
+    area = Area.holding(_most_bounds(shape) for shapes in wholes for shape in shapes).grown(MARGIN)
+    return [Still(board.title, area, shapes) for shapes in wholes]
+
+
+def _under(area: Area, shapes: Sequence[Shape]) -> Area:
+    return area._replace(y=max((shape.bounds.bottom + 6 for shape in shapes), default=area.y))
+
+
+def _shown(board: Storyboard, index: int, state: PlayerState) -> list[Shape]:
+    is_on = {name: switch.starts_on for name, switch in board.switches.items()} | dict(state.switches)
     shown = [
         shape
         for shape in board.shapes_at(index).values()
         if all(is_on.get(when.switch, True) == when.on for when in shape.when) and Style.COVER not in shape.styles
     ]
-    shapes = [part for shape in sorted(shown, key=lambda shape: shape.layer) for part in _parts(shape)]
-    picture = Area.holding(shape.bounds for shape in shapes)
-    below = Area(picture.x, picture.bottom + 10, max(picture.width, LEAST_LEGEND_WIDTH), 0)
-    key = list(_key(board, below))
-    below = below._replace(y=max((shape.bounds.bottom + 6 for shape in key), default=below.y))
-    shapes += [*key, *_wrapped(board.legend, below)]
-    return Still(board.title, Area.holding(map(_most_bounds, shapes)).grown(MARGIN), shapes)
+    if state.highlight and any(state.highlight in map(str, shape.tags) for shape in shown):
+        shown = [
+            replace(shape, styles=[*shape.styles, Style.DIM])
+            if shape.tags and state.highlight not in map(str, shape.tags)
+            else shape
+            for shape in shown
+        ]
+    return [part for shape in sorted(shown, key=lambda shape: shape.layer) for part in _parts(shape)]
 
 
 def _most_bounds(shape: Shape) -> Area:
@@ -48,7 +71,11 @@ def _parts(shape: Shape) -> Iterator[Shape]:
     """Fine print is for those who can zoom in the player."""
     if not isinstance(shape, Label):
         yield shape
-    text = replace(shape.label, styles=shape.styles) if isinstance(shape, Box) and shape.label else shape
+    text = (
+        replace(shape.label, styles=shape.styles, layer=shape.layer)
+        if isinstance(shape, Box) and shape.label
+        else shape
+    )
     if isinstance(text, Label) and text.text and text.size >= SMALL:
         yield text
 
@@ -64,7 +91,7 @@ def _key(board: Storyboard, area: Area) -> Iterator[Shape]:
         x += width + 36
 
 
-def _wrapped(legend: str, area: Area) -> Iterator[Shape]:
+def _wrapped(legend: str, area: Area, styles: Sequence[Style]) -> Iterator[Shape]:
     """A label's text may hold typeset mathematics only here."""
     lines = [""]
     for word in legend.split():
@@ -72,7 +99,7 @@ def _wrapped(legend: str, area: Area) -> Iterator[Shape]:
             lines.append("")
         lines[-1] = f"{lines[-1]} {word}".lstrip()
     for number, text in enumerate(filter(None, lines)):
-        yield Label((area.x, area.y + 9 + number * LINE_HEIGHT), text, USUAL, "start", styles=[Style.SOFT])
+        yield Label((area.x, area.y + 9 + number * LINE_HEIGHT), text, USUAL, "start", styles=styles)
 
 
 class Ink(NamedTuple):

@@ -3,6 +3,7 @@
 A shape that keeps its key from one frame to the next glides to its new place.
 """
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from types import MappingProxyType
@@ -74,11 +75,16 @@ class Storyboard:
     window_width: float | None = None
     # Pinned shapes cover this much of the top.
     header_height: float = 0
+    # Each panel's name, and a pattern for its shapes' keys. A shape belongs to the first that it matches.
+    parts: Mapping[str, str] = field(default_factory=dict)
     shared_by_questions: Layers | Network | None = None
     frames: list[Frame] = field(default_factory=list)
     _canvas: Shapes = field(default_factory=dict)
     _changes: dict[str, Shape | None] = field(default_factory=dict)
     _groups: dict[str, set[str]] = field(default_factory=dict)
+
+    def part_of(self, key: str) -> str | None:
+        return next((name for name, pattern in self.parts.items() if re.search(pattern, key)), None)
 
     def without_frames(self) -> "Storyboard":
         return replace(self, frames=[], _canvas={}, _changes={}, _groups={})
@@ -126,6 +132,6 @@ class Storyboard:
 def _apply(changes: Mapping[str, Shape | None], shapes: Shapes) -> None:
     for key, shape in changes.items():
         if shape is None:
-            del shapes[key]
+            shapes.pop(key, None)
         else:
             shapes[key] = shape

@@ -59,6 +59,8 @@ class Style(StrEnum):
     ACCENT = "accent"
     ALERT = "alert"
     DASHED = "dashed"
+    # In a saved picture, what a highlight leaves out.
+    DIM = "dim"
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,7 @@ BOX_PENS = Pens(
         Style.COVER: Pen(stroke=Colour.NONE),
         Style.LIT: Pen(stroke=Colour.INK, stroke_width=3),
         Style.CLASH: Pen(stroke=Colour.ALERT, stroke_width=3),
+        Style.DIM: Pen(fill_opacity=0.16, stroke_opacity=0.16),
     }
 )
 LINE_PENS = Pens(
@@ -116,6 +119,7 @@ LINE_PENS = Pens(
         Style.ACCENT: Pen(stroke=Colour.ACCENT, stroke_width=4, stroke_opacity=1),
         Style.ALERT: Pen(stroke=Colour.ALERT, stroke_width=3.5, stroke_opacity=1),
         Style.DASHED: Pen(stroke_dasharray="6 6"),
+        Style.DIM: Pen(stroke_opacity=0.16),
     }
 )
 TEXT_PENS = Pens(
@@ -129,6 +133,7 @@ TEXT_PENS = Pens(
         Style.LIT: Pen(font_weight=600),
         Style.ACCENT: Pen(fill=Colour.ACCENT, font_weight=600),
         Style.ALERT: Pen(fill=Colour.ALERT, font_weight=600),
+        Style.DIM: Pen(fill_opacity=0.16),
     }
 )
 

@@ -10,6 +10,7 @@ from cliquesched.drawing.html_writer import joined_script, player_css
 from cliquesched.drawing.shapes import Pick
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.figures.saving import picture_bytes
+from cliquesched.model.errors import InstanceError
 from cliquesched.ui import address
 
 PickListener = Callable[[Pick], None]
@@ -25,8 +26,13 @@ def show_board(board: Storyboard, key: str, on_pick: PickListener | None = None,
 
     def make_file() -> None:
         if wish := st.session_state[key].get("save"):
-            content = picture_bytes(board, wish["suffix"], PlayerState(**wish["state"]))
-            st.session_state[f"{key}:file"] = {"name": wish["name"], "base64": base64.b64encode(content).decode()}
+            try:
+                state = PlayerState(**wish["state"])
+                content = picture_bytes(board, wish["suffix"], state, wish["steps"], wish["part"], wish["bare"])
+                file = {"name": wish["name"], "base64": base64.b64encode(content).decode()}
+            except InstanceError as fault:
+                file = {"fault": str(fault)}
+            st.session_state[f"{key}:file"] = file
 
     script = joined_script("ui/browser/player_in_page.js")
     data = {

@@ -10,7 +10,6 @@ import plotly.graph_objects as go
 from cliquesched.drawing.board_json import board_data
 from cliquesched.drawing.shapes import Pick
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
-from cliquesched.model.schedule import Schedule
 
 
 class Chart(NamedTuple):
@@ -19,8 +18,8 @@ class Chart(NamedTuple):
     heading: str = ""
     # Our own Markdown, which the page puts over it.
     caption: str = ""
-    # What it shows, if it is a Gantt chart.
-    schedule: Schedule | None = None
+    # For SVG and TikZ. A chart that is a schedule has one.
+    still: Callable[[], Storyboard] | None = None
     is_half_wide: bool = False
 
 

@@ -1,11 +1,12 @@
 """`gantt` and `steps`: the app's pictures for scripts and notebooks."""
 
+import warnings
+
 import plotly.graph_objects as go
 
 from cliquesched.algorithms.registry import ALGORITHMS, algorithm_named
 from cliquesched.algorithms.solve import DEFAULT_TIME_LIMIT, seconds_of
 from cliquesched.figures.charts.gantt import gantt as gantt_chart
-from cliquesched.figures.stories import gantt_picture
 from cliquesched.figures.stories.registry import why_no_story
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.model.errors import InstanceError, NotApplicable
@@ -14,8 +15,10 @@ from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
 from cliquesched.views.gadgets import picture_of_gadget
 from cliquesched.views.link import Link
+from cliquesched.views.picture import Picture
 from cliquesched.views.player import Player
-from cliquesched.views.registry import picture_of
+from cliquesched.views.registry import is_link, linked_picture, picture_of
+from cliquesched.views.schedules import gantt_still
 
 
 def gantt(result: Result | Schedule) -> go.Figure:
@@ -36,7 +39,7 @@ def gantt(result: Result | Schedule) -> go.Figure:
 
 
 def steps(
-    subject: Instance | Gadget | Result | Schedule,
+    subject: str | Instance | Gadget | Result | Schedule,
     algorithm: str | None = None,
     *,
     focus: str | None = None,
@@ -46,7 +49,8 @@ def steps(
     """A picture in steps, as the app shows it.
 
     Args:
-        subject: An instance gives an algorithm's steps; a gadget, the walk through its reduction; a result or a
+        subject: A link into the app, with or without a host, gives that view. An instance gives
+            an algorithm's steps; a gadget, the walk through its reduction; a result or a
             schedule, its Gantt chart.
         algorithm: For an instance. By default the first of the paper's algorithms that can show its steps on it.
         focus: One part, counted from 1: `machine-2` or `clique-1` of a flow network, `brick-3` of an n-fold program,
@@ -58,12 +62,23 @@ def steps(
         NotApplicable: The algorithm does not fit or has no steps to show, or the picture would be too large.
 
     >>> import cliquesched
+    >>> cliquesched.steps("/layer_matching?sample=paper-figure-1").parts
+    ['gantt', 'graph', 'grid']
     >>> cliquesched.steps(cliquesched.gadget("any-cnf", "(x | y) & (!x | y)"))
     <Player 'A walk through the reduction': 9 steps>
     """
     time_limit = seconds_of(time_limit)
+    if isinstance(subject, str) and is_link(subject):
+        if (algorithm, focus, guess) != (None, None, None):
+            raise InstanceError("A link has its own algorithm, focus and guess: set them in the link.")
+        picture, doubts = linked_picture(subject, time_limit)
+        for doubt in doubts:
+            warnings.warn(doubt, stacklevel=2)
+        return Player(picture)
     if not isinstance(subject, Instance | Gadget | Result | Schedule):
-        raise InstanceError("steps needs an instance, a gadget or a result. To read a file, use cliquesched.load.")
+        raise InstanceError(
+            "steps needs a link, an instance, a gadget or a result. To read a file, use cliquesched.load."
+        )
     if not isinstance(subject, Instance) and (algorithm is not None or guess is not None):
         raise InstanceError("An algorithm's steps need an instance, such as a gadget's `instance`.")
     given = {name: str(value) for name, value in {"focus": focus, "n1": guess}.items() if value is not None}
@@ -75,17 +90,15 @@ def steps(
         picture = picture_of_gadget(link, subject)
     elif focus is not None:
         raise InstanceError("A Gantt chart has no part to focus on.")
-    elif objection := gantt_picture.too_large_to_draw(_schedule_of(subject)):
-        raise NotApplicable(objection)
     else:
-        return Player(gantt_picture.gantt_picture(_schedule_of(subject)))
+        return Player(Picture(gantt_still(_schedule_of(subject))))
     if picture.board is None:
         raise NotApplicable("The algorithm did not finish in time, so it has no steps to show.")
     if link.problems:
         raise InstanceError(*link.problems)
     if guess is not None and "n1" not in link.values:
         raise InstanceError("Only two-cliques makes a guess.")
-    return Player(picture.board)
+    return Player(picture)
 
 
 def _schedule_of(result: Result | Schedule) -> Schedule:

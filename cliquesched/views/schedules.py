@@ -1,13 +1,18 @@
 """The charts of a schedule that several pages show."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.algorithms.solve import Request
+from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.theme import MOST_BARS
 from cliquesched.figures.charts import cost_area
 from cliquesched.figures.charts.gantt import FULL_WIDTH, HALF_WIDTH, gantt, makespan, suits_half_width
+from cliquesched.figures.stories.cost_picture import cost_picture
+from cliquesched.figures.stories.gantt_picture import gantt_picture, too_large_to_draw
 from cliquesched.model.checker import clashing_jobs
+from cliquesched.model.errors import NotApplicable
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
@@ -27,20 +32,37 @@ def cost_text(result: Result) -> str:
     return shown(result.schedule.cost) + (f" ({'; '.join(remarks)})" if remarks else "")
 
 
+def gantt_still(schedule: Schedule, machines: Sequence[int] | None = None, horizon: int = 0) -> Storyboard:
+    if objection := too_large_to_draw(schedule, machines):
+        raise NotApplicable(objection)
+    return gantt_picture(schedule, machines, horizon)
+
+
 def gantt_chart(link: Link, result: Result) -> Chart:
     schedule, names = result.schedule, result.schedule.instance.machines
     lanes = max(1, min(MOST_LANES, MOST_BARS * len(names) // max(1, 2 * len(schedule))))
     machines = link.group("gantt-machines", "Machines shown", names, lanes, offer_all=True)
-    return Chart("gantt", gantt(schedule, machines), f"Cost: {cost_text(result)}", schedule=schedule)
+    return Chart(
+        "gantt", gantt(schedule, machines), f"Cost: {cost_text(result)}", still=partial(gantt_still, schedule, machines)
+    )
 
 
 def gantt_charts(schedules: Mapping[str, tuple[str, Schedule]]) -> list[Chart]:
     """By name, each with its heading. They share a time axis."""
     horizon, charts = max((makespan(schedule) for _, schedule in schedules.values()), default=1), []
+    whole_horizon = max((int(schedule.end.max(initial=0)) for _, schedule in schedules.values()), default=1)
     for name, (heading, schedule) in schedules.items():
         is_half_wide = len(schedules) > 1 and suits_half_width(schedule.instance)
         figure = gantt(schedule, horizon=horizon, width=HALF_WIDTH if is_half_wide else FULL_WIDTH)
-        charts.append(Chart(name, figure, heading, schedule=schedule, is_half_wide=is_half_wide))
+        charts.append(
+            Chart(
+                name,
+                figure,
+                heading,
+                still=partial(gantt_still, schedule, None, whole_horizon),
+                is_half_wide=is_half_wide,
+            )
+        )
     return charts
 
 
@@ -78,5 +100,11 @@ def cost_chart(link: Link, result: Result) -> Chart:
         f"A job delays itself and every later job on its machine, so it adds **{cost_factor_name(schedule)} × "
         f"length**: the area of its rectangle. The areas add up to {shown(schedule.cost)}."
     )
-    figure = cost_area.cost_area(schedule, area_machines(link, schedule))
-    return Chart("cost-area", figure, f"Cost: {cost_text(result)}", caption)
+    machines, heading = area_machines(link, schedule), f"Cost: {cost_text(result)}"
+    return Chart(
+        "cost-area",
+        cost_area.cost_area(schedule, machines),
+        heading,
+        caption,
+        partial(cost_picture, schedule, machines),
+    )

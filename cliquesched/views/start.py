@@ -1,6 +1,7 @@
 """The Start page's live example."""
 
 from dataclasses import replace
+from functools import partial
 
 from cliquesched.algorithms.solve import Request
 from cliquesched.figures.charts.gantt import gantt
@@ -11,6 +12,7 @@ from cliquesched.teaching.samples import samples
 from cliquesched.views.link import Link
 from cliquesched.views.options import Number, Toggle
 from cliquesched.views.picture import Chart, Picture
+from cliquesched.views.schedules import gantt_still
 
 APART = Toggle("apart", "Keep cliques apart", True)
 SPEED = Number("speed", "Speed of machine m1", 1, 1, 6, look="slider")
@@ -27,5 +29,12 @@ def schedules(link: Link) -> tuple[Schedule, Schedule]:
 def picture(link: Link) -> Picture:
     schedule = schedules(link)[0]
     return Picture(
-        charts=[Chart("gantt", gantt(schedule, horizon=25), f"Cost: {shown(schedule.cost)}", schedule=schedule)]
+        charts=[
+            Chart(
+                "gantt",
+                gantt(schedule, horizon=25),
+                f"Cost: {shown(schedule.cost)}",
+                still=partial(gantt_still, schedule),
+            )
+        ]
     )

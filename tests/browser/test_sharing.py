@@ -69,6 +69,7 @@ def test_a_bad_link_says_so_as_text(page, server, leaks):
 
 def test_the_saved_player_and_pictures(page, server, leaks, tmp_path):
     visit(page, server, f"layer_matching?data={link_text(hostile_instance())}")
+    page.get_by_text("Save", exact=True).click()
     texts = [text.text for text in ElementTree.parse(downloaded(page, "SVG", tmp_path)).iterfind(".//{*}text")]
     assert {"=SUM(A1)", "</script>", "日本語 é"} <= set(texts)
     assert downloaded(page, "PNG", tmp_path).read_bytes().startswith(b"\x89PNG")

@@ -120,7 +120,7 @@ def test_steps_count_from_1_and_switches_reach_the_file(tmp_path):
     ("attempt", "error", "says"),
     [
         (lambda: steps(samples()["re-routing"]).save("x.svg", step=0), InstanceError, "has 26 steps, counted from 1"),
-        (lambda: steps(samples()["re-routing"]).save("x.png"), InstanceError, ".svg, .tex or .html"),
+        (lambda: steps(samples()["re-routing"]).save("x.png"), InstanceError, ".svg, .tex, .html or .zip"),
         (lambda: steps(samples()["re-routing"]).save("x.svg", switches={"label": True}), InstanceError, "labels"),
         (lambda: steps(samples()["re-routing"], focus="machine-9"), InstanceError, "machine-9"),
         (lambda: steps(samples()["re-routing"], "layer-matching"), NotApplicable, "may not run"),

@@ -6,7 +6,7 @@ import { addButton, htmlElement, setRichText } from "../common/elements.js";
 import { Gestures, ZOOM_STEP, moveByKey } from "./gestures.js";
 import { claimKey, isForTheControl } from "../common/key_focus.js";
 import { Headline, Pseudocode, addLegend } from "./narration.js";
-import { download, downloadPng, svgBlob } from "./saving.js";
+import { SaveMenu } from "./save_menu.js";
 import { StepControls } from "./step_controls.js";
 import { recall, remember } from "../common/tab_memory.js";
 
@@ -58,7 +58,7 @@ export class Player {
     addLegend(tools, board);
     this.picker = this.addOptions(this.hasSteps ? this.top : tools);
     this.camera = new Camera(this.canvas, board, frame, () => this.reflectView());
-    this.addTools(htmlElement("span", tools, { className: "buttons" }));
+    this.saveMenu = this.addTools(htmlElement("span", tools, { className: "buttons" }));
     this.listen(frame);
     this.camera.resize(this.isFilling);
   }
@@ -109,17 +109,14 @@ export class Player {
 
   /** @param {HTMLElement} row */
   addTools(row) {
-    const { camera, root } = this, { onSave } = this.hooks;
-    const name = this.board.title.toLowerCase().replace(/[^a-z0-9]+/g, "-");
-    const picture = () => svgBlob(this.canvas, getComputedStyle(root).backgroundColor);
+    const { camera, root } = this;
     addButton(row, "−", () => camera.zoom(1 / ZOOM_STEP), "Zoom out (-)").ariaLabel = "Zoom out";
     addButton(row, "+", () => camera.zoom(ZOOM_STEP), "Zoom in (+)").ariaLabel = "Zoom in";
     addButton(row, "Fit", () => camera.fit(), "The whole picture, or back to this step's part (0)");
-    addButton(row, "SVG", () => download(picture(), `${name}.svg`), "Save this view");
-    addButton(row, "PNG", () => downloadPng(picture(), `${name}.png`), "Save this view");
-    if (onSave) addButton(row, "HTML", () => onSave({ name: `${name}.html`, suffix: ".html", state: this.state }), "Save all steps as one file that plays offline");
+    const saveMenu = new SaveMenu(row, this);
     const toggle = () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen());
     addButton(row, "Full screen", toggle).hidden = !document.fullscreenEnabled || Boolean(this.hooks.fills);
+    return saveMenu;
   }
 
   /** @param {HTMLElement} frame */

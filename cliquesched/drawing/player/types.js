@@ -54,6 +54,7 @@
  * @property {RichText} legend
  * @property {{fill: string, hatch: string, meaning: string}[]} key
  * @property {Record<string, [string, boolean]>} switches
+ * @property {string[]} parts
  * @property {Record<string, string>} picks
  * @property {unknown} shared
  * @property {Frame[]} frames

@@ -1,5 +1,9 @@
 """A schedule alone, as a picture to save."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Details, Pick, linked, styles_where
 from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard
@@ -15,16 +19,18 @@ MOST_LANES = 100
 ROOM_A_JOB, WIDEST = 60, 1_600
 
 
-def too_large_to_draw(schedule: Schedule) -> str | None:
-    if len(schedule) > MOST_BARS or len(schedule.instance.machines) > MOST_LANES:
+def too_large_to_draw(schedule: Schedule, machines: Sequence[int] | None = None) -> str | None:
+    machines = machines or range(len(schedule.instance.machines))
+    if np.isin(schedule.machine, machines).sum() > MOST_BARS or len(machines) > MOST_LANES:
         return f"A saved Gantt chart takes up to {MOST_BARS:,} jobs on {MOST_LANES} machines."
     return None
 
 
-def gantt_picture(schedule: Schedule) -> Storyboard:
+def gantt_picture(schedule: Schedule, machines: Sequence[int] | None = None, horizon: int = 0) -> Storyboard:
+    """`horizon` is in whole units, for charts that share a time axis."""
     instance, names, clashing = schedule.instance, InstanceNames(schedule.instance), clashing_jobs(schedule)
-    lanes = len(instance.machines)
-    width = max(BESIDE_CODE, min(WIDEST, ROOM_A_JOB * len(schedule) / lanes))
+    lanes = len(machines or instance.machines)
+    width = max(BESIDE_CODE, min(WIDEST, ROOM_A_JOB * len(schedule) / len(instance.machines)))
     area = Area(0, 0, width, AXIS_HEIGHT + lanes * max(LANE_HEIGHT, min(40, 400 / lanes)))
 
     def lane_name(machine: int) -> Text:
@@ -37,10 +43,11 @@ def gantt_picture(schedule: Schedule) -> Storyboard:
             "styles": styles_where(clash=job in clashing)
         }
 
-    scene = GanttScene(instance, names, area, int(schedule.end.max(initial=0)), lane_name=lane_name)
+    scene = GanttScene(instance, names, area, int(schedule.end.max(initial=horizon)), machines, lane_name=lane_name)
     legend = f"Time runs to the right. The cost is {shown(schedule.cost)}."
     board = Storyboard(
         "Gantt chart", width, area.height, legend=legend, key=clique_key(instance), window_width=BESIDE_CODE
     )
+    board.parts = {"gantt": ""}
     board.put(scene.axes() | scene.schedule(schedule, decorate))
     return board.frame()

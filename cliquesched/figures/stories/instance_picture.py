@@ -38,6 +38,7 @@ def instance_picture(instance: Instance, hall_set: HallSet | None) -> Storyboard
     shapes |= _matrix(instance, jobs, paints, area, blocked)
     width = max(WIDTH, *(shape.bounds.right for shape in shapes.values()))
     board = Storyboard("The cliques, and who may run where", width, area.bottom + 4, window_width=WIDTH)
+    board.parts = {"cliques": "^(cliques|dot|edge|name)", "times": ""}
     board.put(shapes)
     return board.frame()
 

@@ -6,7 +6,7 @@ import { AskingPlayer } from "../../drawing/quiz/asking_player.js";
 import { writeToAddress } from "./page_address.js";
 
 /** @import { Board, PlayerState } from "../../drawing/player/types.js" */
-/** @typedef {{board: string, state: PlayerState, reportsPicks: boolean, notice: string, file: {name: string, base64: string} | null}} PageData */
+/** @typedef {{board: string, state: PlayerState, reportsPicks: boolean, notice: string, file: {name: string, base64: string} | {fault: string} | null}} PageData */
 
 /** @type {WeakMap<ParentNode, {player: AskingPlayer, source: string}>} */
 const mounted = new WeakMap();
@@ -34,7 +34,8 @@ function areSameStill(one, other) {
 /** @param {{data: PageData, parentElement: ParentNode, setTriggerValue: (name: string, value: unknown) => void}} component */
 export default function ({ data, parentElement, setTriggerValue }) {
   const source = data.notice + data.board, earlier = mounted.get(parentElement), { file } = data;
-  if (file) download(new Blob([Uint8Array.from(atob(file.base64), (char) => char.charCodeAt(0))]), file.name);
+  if (file && "fault" in file) earlier?.player.saveMenu.advice.replaceChildren(file.fault);
+  else if (file) download(new Blob([Uint8Array.from(atob(file.base64), (char) => char.charCodeAt(0))]), file.name);
   if (earlier?.source === source) return;
   /** @type {Board} */
   const board = JSON.parse(data.board), before = earlier?.player;

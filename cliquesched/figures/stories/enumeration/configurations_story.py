@@ -81,6 +81,7 @@ class _Story:
         self.gantt = GanttScene(instance, self.names, self.best_area.inset(top=24), horizon)
         legend = "A configuration reads from the last job to the first. Faint edges are allowed; bold ones are matched."
         self.board = Storyboard("Algorithm 3: configurations", BESIDE_CODE, self.second.bottom, CODE, legend)
+        self.board.parts = {"gantt": "^gantt|^Best", "matchings": ""}
         self.tile_width = BESIDE_CODE / self.a_row - 8
         self.chip_texts = list(instance.clique_names)
         if self.names.cliques.widest() > self.tile_width / self.arrays.b - 3:  # Then no tile has room for a name.

@@ -48,6 +48,7 @@ class _Story:
         self.board = Storyboard(
             "Algorithm 4: dynamic programming", width, gantt.bottom, CODE, LEGEND, window_width=BESIDE_CODE
         )
+        self.board.parts = {"gantt": "^gantt", "states": ""}
         self.start = Area(0, TOP + 2, START_WIDTH, PITCH - 6)
         self.board.put(self.gantt.axes() | {"gantt": heading(gantt, "The schedule, traced back")})
         self.board.put({"start": box(self.start, "empty")})

@@ -221,6 +221,7 @@ def flow_story(title: str, run: Result, choices: Choices) -> Storyboard:
     assert isinstance(built, Built)
     paths = steps_of_kind(steps, Augmented)
     board = Storyboard(title, WIDE, 0, CODE)
+    board.parts = {"gantt": "^gantt", "network": ""}
     graph = built.graph
     if not arrays.weight_unit:  # The run breaks ties by the times, but no path is really dearer than another.
         graph = graph.copy()

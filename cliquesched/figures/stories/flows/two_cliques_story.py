@@ -70,6 +70,7 @@ def two_cliques_story(run: Result, choices: Choices) -> Storyboard:
     paths = [step for step in steps if isinstance(step, Augmented)][:guess]
     rest = next(step.placements for step in steps if isinstance(step, FilledIn) and step.guess == guess)
     board = Storyboard("Two cliques, two times", WIDE, 0, CODE)
+    board.parts = {"gantt": "^gantt", "guesses": "^guess", "network": ""}
     story = FlowStory(
         instance, board, built.graph, paths, focus, 1, horizon=2 * int(arrays.distinct_times[-1]), tallest_gantt=250
     )

@@ -76,6 +76,7 @@ class RingPicture:
         self.layout, formula, times = RingLayout(gadget, focus), gadget.formula, gadget.times
         self.names, self.variable_names = InstanceNames(gadget.instance), NameList(formula.variables)
         self.board = Storyboard(title, WIDE, ring_layout.HEIGHT + 2, legend=LEGEND, key=length_key(gadget))
+        self.board.parts = {"gantt": "^([gG]antt|Other machines)", "formula": "^(formula|and)", "gadget": ""}
         self.board.picks = {Pick("variable", v): f"Variable {formula.variables[v]}" for v in self.layout.variables}
         self.board.picks |= {Pick("clause", c): f"Clause {self.skeleton.clause_names[c]}" for c in self.layout.clause}
         self.horizon = int(2 * times.p2 / gadget.instance.arrays.time_unit)

@@ -77,6 +77,7 @@ class _Story:
             picks={Pick("clique", k): name for k, name in enumerate(instance.clique_names)},
             window_width=BESIDE_CODE,
         )
+        self.board.parts = {"gantt": "gantt", "graph": "^graph|^title:cliques", "grid": ""}
         if dummies := self.grid.size - self.n:
             self.board.switches = {"dummies": Switch("Dummy jobs", dummies <= MOST_DUMMIES_AT_FIRST)}
         titles = {"Machines × layers": grid_area, "Cliques and layers": self.graph, "Gantt chart": self.gantt_area}

@@ -43,6 +43,7 @@ class _Story:
         self.board = Storyboard(
             "n-fold augmentation", picture.width, picture.height, CODE, legend, clique_key(instance), window_width=WIDE
         )
+        self.board.parts = {"gantt": "^gantt", "program": ""}
         self.board.put(picture.background())
 
     def cost(self, point: Array) -> str:

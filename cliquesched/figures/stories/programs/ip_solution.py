@@ -47,6 +47,7 @@ def bricks_picture(
     height = 48 + max(pitch * len(bricks), LANE_HEIGHT * len(machines))
     left, right = Area(0, 0, 640, height), Area(660, 0, WIDE - 660, height)
     board = Storyboard("The solution brick by brick", WIDE, height, legend="Click a brick to find its jobs.")
+    board.parts = {"gantt": "^gantt", "bricks": ""}
     title = "Bricks: the variables x that are 1, and the loads z"
     if are_slots:
         title = "Bricks: the configuration with x = 1, layer by layer"
