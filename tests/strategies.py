@@ -3,6 +3,7 @@
 from hypothesis import strategies as st
 
 from cliquesched import Instance
+from cliquesched.model.feasibility import find_hall_set
 from cliquesched.teaching.workbench.arrangement import Arrangement
 
 TIMES = st.one_of(st.integers(1, 30), st.sampled_from([0, 1, 2, 0.1, 2.5, 7]))
@@ -47,6 +48,10 @@ def instances(
     if restriction == "clique":
         data["clique_machines"] = {name: draw(subset) for name in sorted({job["clique"] for job in jobs} - {None})}
     return data
+
+
+def solvable(strategy):
+    return strategy.filter(lambda data: data["jobs"] and not find_hall_set(Instance.from_dict(data)))
 
 
 ANYTHING = st.one_of(instances(), instances(weights=True))

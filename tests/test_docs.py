@@ -4,6 +4,8 @@ import doctest
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from urllib.parse import parse_qsl
 
 import pytest
@@ -66,3 +68,37 @@ def test_links_between_pages_and_what_must_be_covered():
         ] == []
     assert [name for name in ALGORITHMS if f"`{name}`" not in TEXT["algorithms.md"]] == []
     assert [name for name in COMMANDS if f"cliquesched {name}" not in TEXT["command-line.md"]] == []
+
+
+def apply_diff(diff, folder):
+    """Added lines go before the next line of context in their file, or else after the last."""
+    for path, changes in re.findall(r"^# (\S+)\n((?:[+ ].*\n)+)", diff, re.MULTILINE):
+        text = (folder / path).read_text(encoding="utf-8")
+        for before, context, after in re.findall(r"((?:\+.*\n)*) (.*\n)((?:\+.*\n)+$)?", changes):
+            assert text.count(context) == 1, context
+            text = text.replace(context, re.sub(r"(?m)^\+", "", before + context + after))
+        (folder / path).write_text(text, encoding="utf-8")
+        yield path
+
+
+def test_the_worked_example_adds_an_algorithm_with_a_story_in_six_files(tmp_path):
+    for name in ("cliquesched", "tests", "docs", "pages", "sample_instances", "examples"):
+        shutil.copytree(app_folder() / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("app.py", "README.md", "pyproject.toml"):
+        shutil.copy(app_folder() / name, tmp_path)
+    touched = list(apply_diff(*blocks("development.md", "diff"), tmp_path))
+    for block in blocks("development.md", "python"):
+        touched.append(block.partition("\n")[0].removeprefix("# "))
+        (tmp_path / touched[-1]).write_text(block, encoding="utf-8")
+    assert len(touched) == 6
+    (tmp_path / "tests/test_dealing.py").write_text(
+        "from cliquesched import steps\nfrom tests.ui.test_pages import open_page\n"
+        "def test_it_is_drawn():\n"
+        "    assert steps('/layer_matching?sample=paper-figure-1&algorithm=dealing').captions[1].endswith('to m2.')\n"
+        "    assert open_page('layer_matching', algorithm='dealing').expander[0].label == 'Why it works'"
+    )
+    chosen = ["tests/test_dealing.py", "tests/algorithms/test_algorithms.py", "tests/test_docs.py"]
+    command = [sys.executable, "-m", "pytest", "-q", *chosen, "-k", "dealing or must_be_covered"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert "4 passed" in done.stdout, done.stdout
+    assert done.returncode == 0

@@ -60,8 +60,8 @@ def escaped(text: str) -> str:
 
 
 def _pdflatex_knows(char: str) -> bool:
-    letter, *accents = unicodedata.normalize("NFD", char)
-    is_accented_latin = ord(char) < 0x17F and letter.isascii() and OGONEK not in accents
+    parts = unicodedata.normalize("NFD", char)
+    is_accented_latin = ord(char) < 0x17F and parts[0].isascii() and OGONEK not in parts
     return char.isascii() or char in "ßæÆøØłŁœŒ" or is_accented_latin
 
 

@@ -34,6 +34,7 @@ class PageLink(Link):
         self.controls = controls or widgets.row()
         self.places: dict[str, Any] = {}
         self._notice_place = st.container()  # There either way, so that the player below stays mounted.
+        self._has_named_sample = False
 
     @property
     def has_chosen_instance(self) -> bool:
@@ -44,8 +45,13 @@ class PageLink(Link):
             return show_option(option)
 
     def suitable_instance(self, objection: str | None, sample: str) -> Instance:
-        was_said, instance = self.stand_in_notice, super().suitable_instance(objection, sample)
-        if self.stand_in_notice and not was_said:
+        instance = super().suitable_instance(objection, sample)
+        if not objection or self._has_named_sample:
+            return instance
+        self._has_named_sample = True
+        if not self.stand_in_notice:
+            self._notice_place.caption(f"Example: {instance.name}")
+        else:
             notice = self._notice_place.container(key="sample_notice")
             headline, reason, offer = notice.columns([4, 14, 5], vertical_alignment="center")
             headline.markdown("**Not your instance.**")

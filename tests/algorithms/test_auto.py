@@ -25,17 +25,12 @@ from cliquesched.algorithms.tuned import (
 )
 from cliquesched.gadgets.sources import MAX_3SAT_6
 from cliquesched.model.checker import check_schedule
-from cliquesched.model.feasibility import find_hall_set
 from cliquesched.teaching.samples import app_folder
 from tests import oracle
 from tests.algorithms.test_runner import near_ties
-from tests.strategies import ANYTHING, instances
+from tests.strategies import ANYTHING, instances, solvable
 
 SEEDS = st.integers(0, 10**6)
-
-
-def solvable(strategy):
-    return strategy.filter(lambda data: data["jobs"] and not find_hall_set(Instance.from_dict(data)))
 
 
 def started(instance):

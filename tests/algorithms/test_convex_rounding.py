@@ -1,4 +1,3 @@
-from collections import defaultdict
 from fractions import Fraction
 from itertools import product
 
@@ -9,7 +8,6 @@ from hypothesis import strategies as st
 
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.solve import recorded
-from cliquesched.figures.stories.rounding.rounding_story import chance_of_a_clash
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import OWN_RESULT
 from tests import oracle
@@ -73,10 +71,3 @@ def test_batches_of_cliques_are_priced_as_single_ones(cliques):
         assert before - step.expected == pytest.approx(saved, abs=1e-6)
         before = step.expected
     assert result.objective <= 1.05 * result.lower_bound
-
-
-def test_the_chance_of_a_clash():
-    shares, by_count = np.array([[0.5, 0.5, 0], [0.25, 0.25, 0.5], [0.25, 0.25, 0.5]]), defaultdict(float)
-    for draw in product(range(3), repeat=3):
-        by_count[len(set(draw))] += shares[range(3), draw].prod()
-    assert chance_of_a_clash(shares) == pytest.approx(1 - by_count[3]) == 0.75

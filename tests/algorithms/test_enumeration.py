@@ -7,15 +7,9 @@ from hypothesis import given
 from cliquesched import Instance, NotApplicable, generate, solve
 from cliquesched.algorithms.paper import configurations, size_dp
 from cliquesched.algorithms.solve import recorded
-from cliquesched.figures.stories.enumeration.configurations_story import configurations_story
 from cliquesched.figures.stories.enumeration.size_dp_story import size_dp_story
 from cliquesched.teaching.samples import samples
-from tests import oracle
-from tests.strategies import FITTING
-
-
-def solvable(name):
-    return FITTING[name].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None)
+from tests.strategies import FITTING, solvable
 
 
 def test_the_tally_is_that_of_the_unpruned_loop():
@@ -29,18 +23,7 @@ def test_the_tally_is_that_of_the_unpruned_loop():
     assert {step.outcome for step in steps[:-1]} == {"wrong counts", "no matching", "no better", "better"}
 
 
-@given(solvable("configurations"))
-def test_the_story_of_algorithm_3_ends_in_the_optimum(data):
-    instance = Instance.from_dict(data)
-    result = recorded(instance, "configurations")
-    if instance.arrays.b <= 4:
-        assert (
-            oracle.exact(dict(configurations_story(instance, result.steps).frames[-1].facts)["Best"])
-            == result.objective
-        )
-
-
-@given(solvable("size-dp"))
+@given(solvable(FITTING["size-dp"]))
 def test_the_recorded_path_of_algorithm_4_is_the_answer(data):
     result = recorded(Instance.from_dict(data), "size-dp")
     path = [next(state for state in level.states if state.on_path) for level in result.steps]

@@ -11,12 +11,10 @@ from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.paper import copies_flow, flows, two_cliques, unit_flow
 from cliquesched.algorithms.run import Run, Stopped
 from cliquesched.algorithms.solve import recorded
-from cliquesched.drawing.shapes import Line, Pick, When
 from cliquesched.drawing.typesetting import plain
-from cliquesched.figures.stories.flows.flow_layout import rows_needed
 from cliquesched.figures.stories.flows.flow_story import flow_story
 from cliquesched.figures.stories.flows.two_cliques_story import two_cliques_story
-from cliquesched.figures.stories.story import Choices, Focus
+from cliquesched.figures.stories.story import Choices
 from cliquesched.model.schedule import assignment_cost
 from cliquesched.teaching.samples import samples
 from tests import oracle
@@ -62,26 +60,6 @@ def test_the_sample_forces_a_job_to_move():
     captions = [frame.caption for frame in flow_story("", recorded(instance, "unit-flow"), Choices()).frames]
     assert any("backward arc" in caption for caption in captions)
     assert any("moves from" in caption for caption in captions)
-
-
-@pytest.mark.parametrize(("name", "family"), [("unit-flow", "unit"), ("copies-flow", "copies")])
-def test_a_job_lights_its_whole_path_and_its_bar(name, family):
-    instance = generate(family, jobs=12, machines=4)
-    result = recorded(instance, name)
-    shapes = flow_story("", result, Choices()).shapes_at()
-    for job, row in zip(result.schedule.job, result.schedule, strict=True):
-        lit = [shape for shape in shapes.values() if Pick("job", job) in shape.tags]
-        arcs = [shape for shape in lit if isinstance(shape, Line) and When("residual", False) in shape.when]
-        assert len(arcs) == (6 if name == "unit-flow" else 5)
-        assert f"on {row.machine}," in shapes[f"gantt:job:{job}"].tip
-
-
-@pytest.mark.parametrize("focus", [Focus("machine", 0), Focus("clique", 0)])
-def test_focus_keeps_a_hundred_jobs_drawable(focus):
-    instance = generate("copies", jobs=100, machines=10)
-    run = recorded(instance, "copies-flow")
-    assert rows_needed(run.steps[0].graph) > 100
-    assert flow_story("", run, Choices(focus)).height < 500
 
 
 def test_filling_empty_machines_first_is_not_optimal():

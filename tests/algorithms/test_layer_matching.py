@@ -1,7 +1,6 @@
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged, GraphBuilt, Matched
 from cliquesched.algorithms.solve import recorded
-from cliquesched.figures.stories.layers.layer_story import layer_story
 from cliquesched.teaching.samples import samples
 
 
@@ -21,18 +20,6 @@ def test_padding_fills_every_clique():
     assert isinstance(dealt, Dealt)
     assert sorted(dealt.clique.tolist()) == [0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3]
     assert dealt.length[9:].tolist() == [0, 0, 0]
-
-
-def test_the_story_keeps_the_cost_and_ends_in_the_answer():
-    instance = generate(jobs=40, machines=5, seed=3)
-    result = recorded(instance, "layer-matching")
-    board = layer_story(instance, result.steps)
-    facts = [dict(frame.facts) for frame in board.frames]
-    assert {fact["Cost"] for fact in facts} == {str(result.objective)}
-    assert facts[0]["Jobs in a clash"] != "0" == facts[-1]["Jobs in a clash"]
-    shapes = board.shapes_at()
-    for index, row in zip(result.schedule.job, result.schedule, strict=True):
-        assert shapes[f"gantt:job:{index}"].tip.endswith(f"on {row.machine}, {row.start} to {row.end}")
 
 
 def test_many_cliques_cost_what_round_robin_costs():

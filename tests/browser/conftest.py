@@ -93,7 +93,9 @@ def playwright():
 @pytest.fixture(scope="session")
 def browser(playwright):
     """One window for all tests, so that the app's scripts stay cached."""
-    return projector(playwright.chromium.launch(executable_path=chromium_path(), args=QUIET_BROWSER))
+    window = projector(playwright.chromium.launch(executable_path=chromium_path(), args=QUIET_BROWSER))
+    window.new_page()  # A tab that opens while the window closes with its last one can wait for ever.
+    return window
 
 
 @pytest.fixture(scope="module")

@@ -94,9 +94,9 @@ def test_a_link_holds_its_step_highlight_and_switches(cli, tmp_path):
 
     assert drawn("&step=3&show=labels&hide=unused") == drawn("", "--step", 3, "--show", "labels", "--hide", "unused")
     assert drawn("") == drawn("&step=1") != drawn("&step=3")
-    jobs = list(ElementTree.fromstring(drawn("&step=10&highlight=job:0", "--part", "gantt", "--bare")).iter(
-            f"{SVG}rect"
-        ))
+    jobs = list(
+        ElementTree.fromstring(drawn("&step=10&highlight=job:0", "--part", "gantt", "--bare")).iter(f"{SVG}rect")
+    )
     assert [one.get("fill-opacity") for one in jobs[1:]].count(None) == 1
 
 

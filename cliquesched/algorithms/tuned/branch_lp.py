@@ -140,7 +140,10 @@ class BranchLp:
         return ~(has_job & has_other), has_job == has_other if self.pool.rooms[other] == 1 else has_other | ~has_job
 
     def split(self, room: int) -> list[Branch]:
-        """On the pair whose trials raise the LP most on both sides. The more promising side comes last."""
+        """On the pair whose trials raise the LP most on both sides. The more promising side comes last.
+
+        Branches on completion times are no stronger, and cuts on triples of jobs close under a third of the gap.
+        """
         pairs = list(itertools.islice(self._open_pairs(), MOST_TRIALS))
         if not pairs:
             return []
