@@ -25,6 +25,25 @@ def weighted(model, jobs, machines, seed):
     return with_large_cliques(MACHINE_MODELS[model], jobs, machines, seed, max_weight=10)
 
 
+def two_speeds(jobs, machines, seed):
+    data = with_large_cliques("identical", jobs, machines, seed).to_dict()
+    chance = random.Random(seed)
+    slow, fast = sorted(chance.sample(SPEEDS, 2))
+    return Instance.from_dict(
+        data | {"speeds": [slow, fast, *(chance.choice((slow, fast)) for _ in range(machines - 2))]}
+    )
+
+
+def additive(jobs, machines, seed):
+    """A time is a job's number plus a machine's, each from 1 to 100, plus a noise of 0 to 20. Cliques have ¾·m jobs."""
+    chance = random.Random(seed)
+    bases = [chance.randint(1, 100) for _ in range(machines)]
+    data = generate(jobs=jobs, machines=machines, even=True, max_time=100, seed=seed).to_dict()
+    for job in data["jobs"]:
+        job["p"] = [job["p"] + base + chance.randint(0, 20) for base in bases]
+    return Instance.from_dict(data)
+
+
 def with_decimals(kind, seed, jobs=30, machines=8):
     chance = random.Random(seed)
     data = with_large_cliques("identical", jobs, machines, seed, 10 if "weights" in kind else 1).to_dict()

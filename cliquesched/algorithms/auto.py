@@ -11,17 +11,17 @@ from cliquesched.algorithms.run import SIMPLE_BOUND, Run, Stopped
 from cliquesched.algorithms.tuned import (
     assignment,
     convex_bound,
+    counts,
     edge_colouring,
     few_kinds,
     few_machines,
-    few_times,
     patterns,
     positions,
 )
 from cliquesched.algorithms.tuned.pricing import PRICED_COST
 from cliquesched.model import limits
 
-METHODS = (assignment, few_times, few_kinds, positions, patterns)
+METHODS = (assignment, counts, few_kinds, positions, patterns)
 IN_EXACT_INTEGERS = (
     copies_flow.ALGORITHM,
     two_cliques.ALGORITHM,

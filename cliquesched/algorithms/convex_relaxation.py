@@ -53,6 +53,11 @@ class Round(NamedTuple):
     towards: Array
     step: float
 
+    def move(self, shares: Array) -> None:
+        """The same step, for a caller that keeps each job's share of each machine."""
+        shares *= 1 - self.step
+        shares[np.arange(len(shares)), self.towards] += self.step
+
 
 class Relaxation:
     """Its values count `unit` whole units of cost."""

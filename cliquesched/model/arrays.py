@@ -101,6 +101,15 @@ class Arrays:
         usable[self.clique[jobs], machines] = True
         return usable
 
+    @cached_property
+    def machine_groups(self) -> list[list[int]]:
+        """The machines that no job can tell apart."""
+        groups: dict[bytes | tuple[int, ...], list[int]] = {}
+        for machine in range(self.m):
+            times = np.where(self.allowed[:, machine], self.times[:, machine], -1)
+            groups.setdefault(tuple(times) if times.dtype == object else times.tobytes(), []).append(machine)
+        return list(groups.values())
+
     def real_time(self, time: Any) -> Number:
         return _scaled(time, self.time_unit)
 

@@ -17,7 +17,7 @@ from cliquesched.algorithms.run import Run, never_stop
 from cliquesched.algorithms.tuned import (
     assignment,
     convex_bound,
-    few_times,
+    counts,
     pattern_search,
     patterns,
     positions,
@@ -51,11 +51,11 @@ def proved_by(method, instance):
     ("method", "strategy"),
     [
         (assignment.solve, instances(cliques=[None, None, None], most_jobs=5)),
-        (few_times.solve_program_of_counts, instances(distinct_times=3)),
+        (counts.solve_by_lp, instances() | instances(distinct_times=3)),
         (positions.solve, instances()),
         (patterns.solve, ANYTHING),
     ],
-    ids=["assignment", "few times", "positions", "patterns"],
+    ids=["assignment", "counts", "positions", "patterns"],
 )
 @given(draw=st.data())
 def test_a_method_alone_proves_the_optimum(method, strategy, no_local_search, draw):

@@ -12,7 +12,7 @@ from cliquesched.algorithms.mip import machine_paths
 from cliquesched.algorithms.mip.program import Program
 from cliquesched.algorithms.mip.runner import solve_program
 from cliquesched.algorithms.run import Run
-from cliquesched.algorithms.tuned import few_times, patterns, positions
+from cliquesched.algorithms.tuned import counts, patterns, positions
 from cliquesched.model.feasibility import any_assignment
 from tests.conftest import CASES
 
@@ -86,7 +86,7 @@ def test_paths_digit_by_digit(solver, no_warm_start, monkeypatch):
 
 @pytest.mark.parametrize(
     ("method", "weights"),
-    [(positions.solve, (1,)), (few_times.solve_program_of_counts, (1,)), (patterns.solve, (1, 3))],
+    [(positions.solve, (1,)), (counts.solve_by_lp, (1,)), (patterns.solve, (1, 3))],
 )
 def test_the_methods_of_auto(method, weights, no_warm_start):
     for seed in range(60):

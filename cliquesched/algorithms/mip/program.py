@@ -21,6 +21,8 @@ class Program:
     row_upper: Array
     upper: Array
     integer: Array
+    # Whether HiGHS should branch rather than cut.
+    prefers_branching: bool = False
 
     @property
     def well_scaled(self) -> bool:
@@ -39,6 +41,7 @@ class Program:
         numbers = {name: getattr(self, name) for name in ("cost", "row_lower", "row_upper", "upper")}
         return {name: np.asarray(array, dtype=float) for name, array in numbers.items()} | {
             "integer": self.integer,
+            "prefers_branching": np.array(self.prefers_branching),
             "starts": self.matrix.indptr,
             "columns": self.matrix.indices,
             "entries": self.matrix.data.astype(float),

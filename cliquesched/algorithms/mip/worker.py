@@ -28,6 +28,7 @@ PROGRAM_FILE, ANSWER_FILE = "program.npz", "answer.npz"
 UNAVAILABLE = 3
 # Optima are whole numbers, so a search may stop once it is this close.
 ABSOLUTE_GAP = 0.5
+BRANCHING_OPTIONS = {"mip_pool_soft_limit": 1, "mip_allow_cut_separation_at_nodes": False, "mip_pscost_minreliable": 1}
 
 
 class Unavailable(Exception):
@@ -121,6 +122,8 @@ def highs_model(parts: Parts) -> Any:
 def solve_with_highs(parts: Parts, deadline: float, report: Report, must_stop: Callable[[], bool] = bool) -> None:
     highs = highs_model(parts)
     highs.setOptionValue("time_limit", max(0.05, deadline - time.time()))
+    for option, value in BRANCHING_OPTIONS.items() if parts["prefers_branching"] else ():
+        highs.setOptionValue(option, value)
     values, reported_at = np.zeros(0), time.time()
 
     def on_solution(event: Any) -> None:

@@ -54,7 +54,7 @@ class Kinds:
 
     @property
     def machine_kinds(self) -> int:
-        return len(set(zip(*self.times, strict=True)))
+        return len(self.arrays.machine_groups)
 
     @property
     def longest(self) -> int:

@@ -41,16 +41,27 @@ def raise_bound(run: Run, tolerance: float, most_rounds: int = MOST_ROUNDS) -> N
         pass
 
 
+def _shares_of_best(run: Run) -> Array:
+    return (run.incumbent.machine_of[:, None] == np.arange(run.arrays.m)).astype(float)
+
+
 def bound_and_rounding(run: Run, seconds: float) -> Array:
     """Raise the bound as far as the time allows, and give the schedule that is nearest to the relaxation's point."""
-    arrays = run.arrays
-    jobs, shares = np.arange(arrays.n), np.zeros((arrays.n, arrays.m))
-    shares[jobs, run.incumbent.machine_of] = 1
+    shares = _shares_of_best(run)
     with run.for_at_most(seconds):
         for done in _rounds(run, FINE_TOLERANCE, MOST_ROUNDS):
-            shares *= 1 - done.step
-            shares[jobs, done.towards] += done.step
-    return nearest_assignment(arrays, shares)
+            done.move(shares)
+    return nearest_assignment(run.arrays, shares)
+
+
+def shares_near_minimum(run: Run, rounds: int) -> tuple[Array, Array]:
+    """Each job's share of each machine after so many rounds, and what it would add there."""
+    relaxation = relaxation_at_best(run)
+    shares = _shares_of_best(run)
+    for _ in range(rounds):
+        run.checkpoint()
+        (done := relaxation.advance()).move(shares)
+    return shares, done.costs
 
 
 def prepare(run: Run) -> None:

@@ -37,6 +37,14 @@ def _pack(sizes: Array, capacity: int) -> Array:
     return bin_of
 
 
+def _partners_at_bins(bins: Array) -> Array:
+    """Pairs the edges off at their bins, each of which has an even number of them."""
+    order = stable_order(bins).astype(np.int32)
+    partner = np.empty(len(bins), dtype=np.int32)
+    partner[order[::2]], partner[order[1::2]] = order[1::2], order[::2]
+    return partner
+
+
 class _Colouring:
     """A table has a row of edges for each layer. Coloured, each of its columns is a perfect matching."""
 
@@ -60,10 +68,8 @@ class _Colouring:
         """Stacked regular graphs of even degree, as twice as many of half the degree."""
         self.run.checkpoint()
         edges = tables.ravel()
-        # Edges 2e and 2e + 1 pair up at their layer, and neighbours in this order at their bin.
-        order = stable_order(self.bin_of_edge[edges]).astype(np.int32)
-        second_next = np.empty(len(edges), dtype=np.int32)
-        second_next[order[::2]], second_next[order[1::2]] = order[1::2] ^ 1, order[::2] ^ 1
+        # Edges 2e and 2e + 1 are partners at their layer. Two steps along a walk stay in the same half.
+        second_next = _partners_at_bins(self.bin_of_edge[edges]) ^ 1
         steps = csr_array((np.ones(len(edges)), second_next, np.arange(len(edges) + 1, dtype=np.int32)))
         walk = connected_components(steps, connection="strong")[1]
         chosen = np.arange(0, len(edges), 2, dtype=np.int32) + (walk[::2] > walk[1::2])
@@ -79,19 +85,24 @@ class _Colouring:
         return np.arange(degree) == column[:, None]
 
 
-def solve(run: Run) -> None:
-    arrays, m = run.arrays, run.arrays.m
-    longest_first = stable_order(arrays.shortest)[::-1]
-    run.raise_bound(int((arrays.shortest[longest_first] * (np.arange(arrays.n) // m + 1)).sum()))
-    if arrays.has_conflicts:
-        bin_of_job = _pack(arrays.clique_sizes, m)[arrays.clique[longest_first]]
+def sequences(run: Run, longest_first: Array, clique: Array, m: int) -> tuple[Array, Array]:
+    """An optimal schedule of these jobs on m equal machines: the jobs by machine and time, and their machines."""
+    n, sizes = len(longest_first), np.bincount(clique)
+    if sizes.max(initial=0) > 1:
+        bin_of_job = _pack(sizes, m)[clique]
         gaps = m - np.bincount(bin_of_job)
         bin_of_edge = np.concatenate([bin_of_job, np.repeat(np.arange(len(gaps), dtype=np.int32), gaps)])
         table = _Colouring(run, bin_of_edge).coloured(np.arange(len(bin_of_edge), dtype=np.int32).reshape(-1, m))
     else:
-        table = np.arange(-(-arrays.n // m) * m).reshape(-1, m)
+        table = np.arange(-(-n // m) * m).reshape(-1, m)
     by_machine = table[::-1].T
-    real = by_machine < arrays.n
-    run.offer(
-        Schedule.from_sequence(run.instance, longest_first[by_machine[real]], np.repeat(np.arange(m), real.sum(axis=1)))
-    )
+    real = by_machine < n
+    return longest_first[by_machine[real]], np.repeat(np.arange(m), real.sum(axis=1))
+
+
+def solve(run: Run) -> None:
+    arrays = run.arrays
+    longest_first = stable_order(arrays.shortest)[::-1]
+    run.raise_bound(int((arrays.shortest[longest_first] * (np.arange(arrays.n) // arrays.m + 1)).sum()))
+    rows = sequences(run, longest_first, arrays.clique[longest_first], arrays.m)
+    run.offer(Schedule.from_sequence(run.instance, *rows))

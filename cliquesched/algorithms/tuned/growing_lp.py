@@ -11,7 +11,7 @@ from cliquesched.algorithms.mip.program import Program
 from cliquesched.algorithms.run import Run, Stopped
 from cliquesched.model.arrays import Array
 
-SLICE_SECONDS = 0.25
+SLICE_SECONDS = 1.0
 PRIMAL_SIMPLEX, DUAL_SIMPLEX = 4, 1
 TRIAL_PIVOTS, ANY_PIVOTS = 60, 2**31 - 1
 LP_FAILED = "HiGHS failed on a linear program before a proof."
@@ -39,16 +39,18 @@ class GrowingLp:
         # HiGHS ties its workers to the calling thread, where the caller's own use of it may have left some.
         self.thread = ThreadPoolExecutor(1)
 
-    def add(self, cost: Array, columns: csc_array) -> None:
-        # New columns leave a basis feasible, which suits the primal simplex.
-        self.highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX if self.is_solved else DUAL_SIMPLEX)
-        bounds = np.zeros(len(cost)), np.full(len(cost), np.inf)
+    def add(self, cost: Array, columns: csc_array, upper: Array | None = None) -> None:
+        # New columns leave a basis primal feasible. With an upper bound to go to, they leave it dual feasible.
+        is_primal = self.is_solved and upper is None
+        self.highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX if is_primal else DUAL_SIMPLEX)
+        bounds = np.zeros(len(cost)), np.full(len(cost), np.inf if upper is None else upper, dtype=float)
         entries = columns.nnz, columns.indptr[:-1], columns.indices, columns.data.astype(float)
         self.highs.addCols(len(cost), cost / self.scale, *bounds, *entries)
 
-    def fix(self, column: int, value: int) -> None:
+    def limit(self, columns: Array, lower: Array | float, upper: Array | float) -> None:
         self.highs.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
-        self.highs.changeColBounds(column, value, value)
+        bounds = (np.full(len(columns), bound, dtype=float) for bound in (lower, upper))
+        self.highs.changeColsBounds(len(columns), columns, *bounds)
 
     def start_from(self, basic: Array) -> None:
         """A mask of columns; HiGHS completes them to a basis."""
@@ -69,7 +71,8 @@ class GrowingLp:
         status = "kTimeLimit"
         while status == "kTimeLimit":
             self.run.checkpoint()
-            self.highs.setOptionValue("time_limit", self.highs.getRunTime() + SLICE_SECONDS)
+            seconds = min(SLICE_SECONDS, max(0.01, self.run.seconds_left))
+            self.highs.setOptionValue("time_limit", self.highs.getRunTime() + seconds)
             self.thread.submit(self.highs.run).result()
             status = self.highs.getModelStatus().name
         self.is_solved = True
@@ -98,13 +101,12 @@ class GrowingLp:
 
     def estimate_without(self, columns: Array) -> float:
         """The value after a few dual pivots; then the LP is as before."""
-        basis, zeros = self.highs.getBasis(), np.zeros(len(columns))
-        self.highs.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
+        basis = self.highs.getBasis()
         self.highs.setOptionValue("simplex_iteration_limit", TRIAL_PIVOTS)
-        self.highs.changeColsBounds(len(columns), columns, zeros, zeros)
+        self.limit(columns, 0, 0)
         self._run()
         value = self.highs.getObjectiveValue() * self.scale
-        self.highs.changeColsBounds(len(columns), columns, zeros, zeros + np.inf)
+        self.limit(columns, 0, np.inf)
         self.highs.setOptionValue("simplex_iteration_limit", ANY_PIVOTS)
         self.highs.setBasis(basis)
         return value

@@ -1,4 +1,4 @@
-"""Close the gap above an LP bound with HiGHS's own branch and bound, whose presolve and cuts suit the position IP.
+"""Close the gap above an LP bound with HiGHS's own branch and bound, whose presolve suits the position IP.
 
 A schedule within reach of the bound also fills every row that is priced above the reach.
 """
@@ -52,7 +52,8 @@ def _solve_over(run: Run, program: Program, columns: Columns, prices: Prices) ->
             inside = offset + whole_bound(min(answer.bound, TRUSTED_COST)) if answer.bound < math.inf else math.inf
             claim(run, math.ceil(min(inside, outside, 2 * PRICED_COST)))
 
-    solve_program(run, program, take, quick=True, may_be_infeasible=True)
+    # Cuts gain little on these pools, and make every branch several times slower.
+    solve_program(run, replace(program, prefers_branching=True), take, quick=True, may_be_infeasible=True)
 
 
 def _dive(run: Run, program: Program, columns: Columns, turn: Array, target: int) -> None:
@@ -68,7 +69,7 @@ def _dive(run: Run, program: Program, columns: Columns, turn: Array, target: int
             return
         column = int(open_columns[np.lexsort((-solution.values[open_columns], turn[open_columns]))[0]])
         for value in (1, 0):
-            lp.fix(column, value)
+            lp.limit(np.array([column]), value, value)
             solution = lp.attempt()
             if solution and solution.value < target + 0.01:
                 break

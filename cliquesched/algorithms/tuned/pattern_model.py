@@ -13,19 +13,11 @@ from cliquesched.model.arrays import Array, Arrays
 WIDEST_BEAM, BEAM_A_PATTERN = 2_000_000, 4
 
 
-def _machine_kinds(arrays: Arrays) -> list[list[int]]:
-    """The machines that no job can tell apart."""
-    kinds: dict[tuple[int, ...], list[int]] = {}
-    for machine, times in enumerate(np.where(arrays.allowed, arrays.times, -1).T.tolist()):
-        kinds.setdefault(tuple(times), []).append(machine)
-    return list(kinds.values())
-
-
 class PatternModel:
     """Rows: the jobs, then the kinds of machine. Sets of patterns are given by kind."""
 
     def __init__(self, run: Run) -> None:
-        self.run, self.kinds = run, _machine_kinds(run.arrays)
+        self.run, self.kinds = run, run.arrays.machine_groups
         self.arrays, self.factor = run.arrays.coarsened(run.incumbent.whole_cost, PRICED_COST)
         self.searches = [PatternSearch(self.arrays, machines[0], run.checkpoint) for machines in self.kinds]
         self.rooms = np.concatenate([np.ones(self.arrays.n), [len(machines) for machines in self.kinds]])

@@ -24,7 +24,7 @@ NAME = "priced-position-ip"
 MOST_PLACES = 10_000_000
 SMALL = 40  # Up to here the LP is quicker than any preparation.
 LARGE = 400  # Past this the search for a proof seldom finds schedules in time.
-FIRST_MACHINES, ADDED_A_JOB, CONVEX_ROUNDS = 4, 3, 10
+FIRST_MACHINES, ADDED_A_JOB, CONVEX_ROUNDS = 2, 3, 15
 
 
 def suits(arrays: Arrays) -> bool:
@@ -58,18 +58,14 @@ class _Model:
         return np.ravel_multi_index((job, machine, later), self.shape)
 
     def promising_places(self) -> Array:
-        """On each job's cheapest machines, the positions near where it would go in the best schedule."""
-        arrays, machine_of = self.arrays, self.run.incumbent.machine_of
-        relaxation = convex_bound.relaxation_at_best(self.run)
-        for _ in range(CONVEX_ROUNDS + 1):
-            self.run.checkpoint()
-            costs = relaxation.advance().costs
+        """On the machines of which a job has the largest shares, the positions near where those shares put it."""
+        arrays, (shares, costs) = self.arrays, convex_bound.shares_near_minimum(self.run, CONVEX_ROUNDS)
         job = np.repeat(np.arange(arrays.n), min(FIRST_MACHINES, arrays.m))
-        machine = np.argsort(costs, axis=1)[:, :FIRST_MACHINES].ravel()
+        machine = np.lexsort((costs, -shares))[:, :FIRST_MACHINES].ravel()
         longer = np.zeros((arrays.n, arrays.m), dtype=np.int64)
-        for one in range(arrays.m):
-            there = np.sort(arrays.times[machine_of == one, one])
-            longer[:, one] = len(there) - np.searchsorted(there, arrays.times[:, one], "right")
+        for one, times in enumerate(arrays.times.T):
+            order = np.argsort(-times, kind="stable")
+            longer[order, one] = np.cumsum(shares[order, one]) - shares[order, one] / 2
         near = [(job, machine, longer[job, machine] + offset) for offset in (-1, 0, 1)]
         places = np.concatenate([np.ravel_multi_index(triple, self.shape, mode="clip") for triple in near])
         return places[np.isfinite(self.costs.flat[places])]

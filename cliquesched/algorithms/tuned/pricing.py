@@ -97,7 +97,8 @@ class PoolSearch:
         rows = vstack([columns.rows, unfilled], format="csr")
         cost = np.concatenate([columns.cost, np.zeros(unfilled.shape[0], dtype=np.int64)])
         # Each column fills at least one row that is no job's.
-        pool = Pool(rows, cost, rooms, int(rooms[run.arrays.n :].sum()), partial(_decoded, columns))
+        most_chosen = int(rooms[run.arrays.n :].sum())
+        pool = Pool(rows=rows, cost=cost, rooms=rooms, most_chosen=most_chosen, decode=partial(_decoded, columns))
         prices = np.array([int(price * PARTS) * factor for price in self.prices.values.tolist()], object)
         # A pool that is too small to raise the bound may still hold a schedule that meets it.
         branches = math.inf if outside > run.bound or size == POOL_SIZES[-1] else HOPEFUL_BRANCHES
