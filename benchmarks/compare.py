@@ -13,7 +13,7 @@ import numpy as np
 import psutil
 
 from benchmarks import families
-from benchmarks.peers import cbc_and_highs, cp_sat
+from benchmarks.peers import cbc_and_highs, cp_sat, highs_alone
 from cliquesched import Instance, generate, load, solve
 from cliquesched.teaching.generators import FAMILIES
 
@@ -51,6 +51,34 @@ def peers(options):
             ratios.append(fastest / (ours.seconds if ours.status == "optimal" else limit))
             row(family, seed, seconds_or_gap(ours), *theirs, f"{ratios[-1]:.1f}")
     print(f"\nGeometric mean of the ratios: {statistics.geometric_mean(ratios):.1f}")
+
+
+def beside_highs(title, cases, by_groups):
+    """`cases` has a name, a time limit, a number of seeds and a function of the seed."""
+    table(title, "instances", "limit s", "auto, by seed", "HiGHS, by seed", "least ratio", "geometric mean")
+    solve(generate("uniform"))  # The first call loads HiGHS.
+    for name, limit, seeds, make in cases:
+        ours = [solve(make(seed), time_limit=limit) for seed in range(seeds)]
+        theirs = [highs_alone(result, limit, by_groups) for result in ours]
+        ratios = [(peer or limit) / min(limit, result.seconds) for result, peer in zip(ours, theirs, strict=True)]
+        times = ", ".join(map(seconds_or_gap, ours)), ", ".join(f"{one:.2f}" if one else "none" for one in theirs)
+        row(name, limit, *times, f"{min(ratios):.1f}", f"{statistics.geometric_mean(ratios):.1f}")
+
+
+def groups(options):
+    sizes = [(192, 16, 5), (300, 20, 5), (1000, 25, 5)]
+    cases = [
+        (f"{n:,} × {m}", 15, seeds, partial(families.with_large_cliques, "uniform", n, m)) for n, m, seeds in sizes
+    ]
+    cases.append(("two speeds, 10,000 × 10", 15, 3, partial(families.two_speeds, 10_000, 10)))
+    beside_highs("Uniform machines, beside the plain program of groups", cases, by_groups=True)
+
+
+def additive(options):
+    cases = [
+        (f"{n} × {m}", 12, seeds, partial(families.additive, n, m)) for n, m, seeds in ((192, 16, 6), (300, 20, 3))
+    ]
+    beside_highs("Additive times, beside the plain position IP", cases, by_groups=False)
 
 
 def beside_peers(title, cases, seeds):
@@ -181,7 +209,21 @@ def files(options):
 
 PARTS = {
     part.__name__: part
-    for part in (start_up, identical, small, proofs, large, deadlines, peers, weights, decimals, thousand, files)
+    for part in (
+        start_up,
+        identical,
+        small,
+        proofs,
+        large,
+        deadlines,
+        peers,
+        groups,
+        additive,
+        weights,
+        decimals,
+        thousand,
+        files,
+    )
 }
 
 

@@ -41,6 +41,40 @@ def time_indexed_program(arrays, horizon):
     return rows.program(arrays.weights[job] * end * units[machine]), job, machine
 
 
+def group_program(arrays):
+    """A binary for each job and group of equal machines, and a continuous step for each layer of each count."""
+    groups = arrays.machine_groups
+    sizes, column = np.array([len(group) for group in groups]), np.arange(arrays.n * len(groups))
+    job, group = np.divmod(column, len(groups))
+    rows, costs, uppers, width = Rows(), [np.zeros(len(column))], [np.ones(len(column))], len(column)
+    rows.add(arrays.n, job, column, 1.0, 1.0, 1.0)
+    rows.add(arrays.b * len(groups), arrays.clique[job] * len(groups) + group, column, 1.0, 0, np.tile(sizes, arrays.b))
+    for number, machines in enumerate(groups):
+        lengths, level_of = np.unique(-arrays.times[:, machines[0]], return_inverse=True)
+        level, layer = numbered_slots(np.minimum(-(-np.cumsum(np.bincount(level_of)) // len(machines)), arrays.b))
+        steps, inner = width + np.arange(len(level)), level < len(lengths) - 1
+        # A level's count is that of the level above, plus its own jobs.
+        at = np.concatenate([level, level[inner] + 1, level_of])
+        columns = np.concatenate([steps, steps[inner], column[group == number]])
+        rows.add(len(lengths), at, columns, np.where(np.arange(len(at)) < len(level), 1.0, -1.0), 0.0, 0.0)
+        costs.append(np.diff(lengths, append=0)[level] * layer)
+        uppers.append(np.full(len(level), len(machines)))
+        width += len(level)
+    return rows.program(np.concatenate(costs).astype(float), np.concatenate(uppers), np.arange(width) < len(column))
+
+
+def highs_alone(ours, limit, by_groups):
+    """On the program of groups or the position IP: its seconds to a proof, or None."""
+    arrays = ours.schedule.instance.arrays
+    program = group_program(arrays) if by_groups else position_program(arrays, all_places(arrays))
+    with multiprocessing.get_context("spawn").Pool(1) as process, suppress(multiprocessing.TimeoutError):
+        proved, values, seconds = process.apply_async(_highs, (program.parts(), limit, "on")).get(limit + GRACE_SECONDS)
+        if proved:
+            assert ours.lower_bound <= arrays.real_cost(round(program.cost @ values)) <= ours.objective
+            return seconds
+    return None
+
+
 def outcome(ours, proved, machine_of, seconds):
     if machine_of is None:
         return "no schedule"

@@ -11,6 +11,7 @@ CASES = [
     ("two-cliques", "few-times", {"jobs": 200, "machines": 100, "cliques": 2, "kinds": 2}),
     ("configurations", "clique-restricted", {"jobs": 18, "machines": 8, "cliques": 3, "even": True}),
     ("configurations", "identical", {"jobs": 21, "machines": 8, "cliques": 3, "even": True}),
+    ("two-speeds", "two-speeds", {"jobs": 1000, "machines": 20}),
     ("size-dp", "few-times", {"jobs": 30, "machines": 3, "cliques": 10, "kinds": 3}),
     ("size-dp", "few-times", {"jobs": 20, "machines": 3, "cliques": 10, "kinds": 3, "even": True}),
     ("nfold-configurations", "clique-restricted", {"jobs": 140, "machines": 50, "cliques": 4, "max_time": 100}),

@@ -3,7 +3,7 @@ import streamlit as st
 from cliquesched.drawing.shapes import Pick
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import OWN_RESULT, typeset
-from cliquesched.teaching.complexity import ON_THE_MAP, PROBLEMS, home_of, misfit, polynomial_if_fixed
+from cliquesched.teaching.complexity import ON_THE_MAP, PROBLEMS, by_our_results, home_of, misfit, polynomial_if_fixed
 from cliquesched.teaching.page_titles import TITLES
 from cliquesched.ui import address, state, widgets
 from cliquesched.ui.frame import navigation, page_frame
@@ -37,7 +37,7 @@ with details:
     elif name in PROBLEMS and problem.status not in ("polynomial", "open"):
         st.text("It is in this class. Hardness is about the class: a single instance may well be easy.")
     narrowest = f"With b, m and the times as part of the input, its narrowest class is {PROBLEMS[home].notation}."
-    if_fixed = [] if PROBLEMS[home].status == "polynomial" else polynomial_if_fixed(instance)
+    if_fixed = [] if PROBLEMS[home].status == "polynomial" else polynomial_if_fixed(instance) + by_our_results(instance)
     st.text(typeset(" ".join([narrowest, *if_fixed])))
     arrays = instance.arrays
     sizes = f"b: {instance.clique_count_text}; m: {arrays.m:,}; distinct times: {len(arrays.distinct_times):,}."

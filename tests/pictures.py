@@ -95,6 +95,7 @@ def _on_seeded():
             pictures[f"{family}, {jobs} jobs"] = partial(storyboard_of, instance, name)
     for family, name, sizes in (
         ("two-cliques", "two-cliques", {"machines": 5}),
+        ("two-speeds", "two-speeds", {"jobs": 40, "machines": 9, "max_time": 999}),
         ("clique-restricted", "configurations", {"jobs": 10, "machines": 4, "cliques": 4}),
         ("clique-restricted", "nfold-configurations", {"jobs": 8, "machines": 4, "cliques": 3}),
         ("clique-restricted", "nfold-augmentation", {"jobs": 26, "machines": 10, "cliques": 4}),

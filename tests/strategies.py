@@ -20,6 +20,7 @@ def instances(
     cliques=("a", "b", "c", None),
     most_jobs=6,
     times=TIMES,
+    speeds=(1, 2, 3, 1.5),
 ):
     m = draw(st.sampled_from([3, 2, 4, 3, 1]))
     names = [f"m{i + 1}" for i in range(m)]
@@ -44,7 +45,7 @@ def instances(
         jobs.append(job)
     data = {"machines": m, "jobs": jobs}
     if kind == "uniform":
-        data["speeds"] = draw(st.lists(st.sampled_from([1, 2, 3, 1.5]), min_size=m, max_size=m))
+        data["speeds"] = draw(st.lists(st.sampled_from(speeds), min_size=m, max_size=m))
     if restriction == "clique":
         data["clique_machines"] = {name: draw(subset) for name in sorted({job["clique"] for job in jobs} - {None})}
     return data
@@ -65,6 +66,7 @@ FITTING = {
     "configurations": instances(["identical"], ["none", "clique"]),
     "size-dp": st.one_of(instances(distinct_times=3), instances()),
     "copies-flow": instances(["copies"], most_jobs=7),
+    "two-speeds": instances(["uniform"], ["none"], speeds=[1, 1.5]),
     "nfold-configurations": instances(["identical"], ["none", "clique"], most_jobs=5),
     "nfold-by-clique": ANYTHING,
     "nfold-by-machine": ANYTHING,

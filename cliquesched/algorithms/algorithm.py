@@ -111,6 +111,10 @@ def identical_machines(instance: Instance) -> str | None:
     return f"identical machines, but these are {kind}: {instance.jobs[job].id} takes {' and '.join(times)}"
 
 
+def uniform_machines(instance: Instance) -> str | None:
+    return "uniform machines, but these are unrelated" if classify(instance).machines == "R" else None
+
+
 def no_restrictions(instance: Instance) -> str | None:
     if not instance.arrays.restricted:
         return None

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from cliquesched.algorithms import brute_force, local_search
+from cliquesched.algorithms import brute_force, local_search, two_speeds
 from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.algorithms.bounds import simple_bound
 from cliquesched.algorithms.mip.runner import rounded_reason
@@ -25,6 +25,7 @@ METHODS = (assignment, counts, few_kinds, positions, patterns)
 IN_EXACT_INTEGERS = (
     copies_flow.ALGORITHM,
     two_cliques.ALGORITHM,
+    two_speeds.ALGORITHM,
     configurations.ALGORITHM,
     size_dp.ALGORITHM,
     brute_force.ALGORITHM,

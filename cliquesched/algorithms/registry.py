@@ -1,6 +1,6 @@
 """Every algorithm, in the order in which they are offered. Pages, command line and tests read this."""
 
-from cliquesched.algorithms import auto, brute_force, convex_rounding, local_search, position_ip
+from cliquesched.algorithms import auto, brute_force, convex_rounding, local_search, position_ip, two_speeds
 from cliquesched.algorithms.algorithm import Algorithm, Showing, StatedProgram
 from cliquesched.algorithms.augmentation import augment
 from cliquesched.algorithms.paper import (
@@ -28,6 +28,7 @@ ALGORITHMS = {
         configurations.ALGORITHM,
         size_dp.ALGORITHM,
         copies_flow.ALGORITHM,
+        two_speeds.ALGORITHM,
         nfold_configurations.ALGORITHM,
         nfold_by_clique.ALGORITHM,
         nfold_by_machine.ALGORITHM,

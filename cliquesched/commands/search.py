@@ -1,4 +1,4 @@
-"""Search Q|cliques|ΣCj, which is open on two machines, for a small instance with a property, and write it as JSON."""
+"""Search Q|cliques|ΣCj for a small instance with a property, and write it as JSON."""
 
 import argparse
 import sys

@@ -5,12 +5,14 @@ import math
 import numpy as np
 
 from cliquesched.algorithms.algorithm import StatedProgram
+from cliquesched.algorithms.bounds import round_robin_cost
 from cliquesched.algorithms.convex_rounding import Relaxed
 from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.algorithms.paper.configurations import multiset_count
 from cliquesched.algorithms.paper.flows import Augmented, Built
 from cliquesched.algorithms.paper.nfold_configurations import ConfigurationsFormulation, configuration_count
 from cliquesched.algorithms.paper.two_cliques import Guessed
+from cliquesched.algorithms.two_speeds import Network
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.gadgets.uniform import UniformGadget
@@ -66,6 +68,19 @@ def flow_time(arc_bound: str, bound: str, run: Result) -> str:
 
 def two_cliques_time(run: Result) -> str:
     return _argument("two-cliques-time", guesses=len(steps_of_kind(run.steps, Guessed)[0].costs))
+
+
+def two_speeds_sum(run: Result) -> str:
+    arrays, network = run.schedule.instance.arrays, Network(run.schedule.instance.arrays)
+    counts, terms = network.counts(np.isin(run.schedule.machine_of, network.fast)), []
+    for (fast_drop, slow_drop), fast, jobs in zip(network.drops, counts, network.at_least, strict=True):
+        groups = (fast_drop, fast, network.fast), (slow_drop, jobs - fast, network.slow)
+        term = sum(
+            drop * round_robin_cost(np.ones(count, dtype=int), len(machines)) for drop, count, machines in groups
+        )
+        terms.append(shown(arrays.real_cost(term)))
+    total = " + ".join(terms[:LAYERS_LISTED] + ["…"] * (len(terms) > LAYERS_LISTED))
+    return explanation("two-speeds", a=len(network.fast), c=len(network.slow), sum=total, cost=shown(run.schedule.cost))
 
 
 def configurations_time(run: Result) -> str:

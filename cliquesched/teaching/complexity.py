@@ -11,10 +11,12 @@ from cliquesched.algorithms.algorithm import (
     first_unmet,
     identical_machines,
     no_restrictions,
+    uniform_machines,
 )
+from cliquesched.algorithms.paper.job_kinds import Kinds
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.model.instance import Instance
-from cliquesched.model.problem_class import classify
+from cliquesched.model.wording import OURS
 
 
 @dataclass(frozen=True)
@@ -41,8 +43,9 @@ def _close_times(instance: Instance) -> str | None:
     return "the longer time to be under twice the shorter" if len(times) > 1 and times[-1] >= 2 * times[0] else None
 
 
-def _uniform_machines(instance: Instance) -> str | None:
-    return "uniform machines, but these are unrelated" if classify(instance).machines == "R" else None
+def _speeds_2_3_4(instance: Instance) -> str | None:
+    slow, middle, fast = sorted(map(int, instance.arrays.times.max(axis=0, initial=0)), reverse=True)
+    return None if 0 < 2 * slow == 3 * middle == 4 * fast else "speeds in the ratio 2 : 3 : 4"
 
 
 def _machine_count(count: int) -> Condition:
@@ -59,7 +62,7 @@ def _solved_by(name: str, result: str, general: tuple[str, ...], fixed: str = ""
     return Problem(algorithm.problem, "polynomial", verdict, result, algorithm.conditions, general, *where)
 
 
-_UNIFORM = (_uniform_machines, no_restrictions, equal_weights)
+_UNIFORM = (uniform_machines, no_restrictions, equal_weights)
 _BY_CLIQUE = (identical_machines, clique_restrictions_only, equal_weights)
 
 # Narrow classes first: an instance sits in the first one that holds it.
@@ -67,7 +70,7 @@ PROBLEMS = {
     "identical": _solved_by(
         "layer-matching",
         "Cliques cost nothing on identical machines: exchanges inside layers remove every clash from round robin.",
-        ("uniform", "clique-restricted"),
+        ("two-uniform", "clique-restricted"),
     ),
     "unit": _solved_by(
         "unit-flow",
@@ -106,12 +109,25 @@ PROBLEMS = {
         "gadgets",
         {"kind": "clique-restricted"},
     ),
+    "two-uniform": Problem(
+        ALGORITHMS["two-speeds"].problem,
+        "polynomial",
+        "ours: polynomial, also Q2",
+        "With two distinct speeds, on any number of machines, one minimum-cost flow splits the jobs into fast and "
+        "slow, and Algorithm 1 schedules each group.",
+        ALGORITHMS["two-speeds"].conditions,
+        ("uniform",),
+        "flow_networks",
+        {"algorithm": "two-speeds"},
+        "two-speeds",
+        is_ours=True,
+    ),
     "uniform": Problem(
         "Q|cliques|ΣCj",
         "NP-hard",
         "paper: open · ours: NP-hard",
         "Between the easy identical and the hard unrelated machines. The paper poses it as open; our reduction makes "
-        "it strongly NP-hard. Still open: two distinct speeds, speeds that do not grow with n, and APX-hardness.",
+        "it strongly NP-hard. Whether it has an approximation scheme is still open.",
         _UNIFORM,
         ("unrelated",),
         "gadgets",
@@ -130,16 +146,30 @@ PROBLEMS = {
         {"kind": "uniform"},
         is_ours=True,
     ),
-    "two-uniform": Problem(
-        "Q2|cliques|ΣCj",
-        "open",
-        "open",
-        "Our reduction needs a third machine for the literals. On two, neither an algorithm nor a reduction is known "
-        "to us.",
-        (*_UNIFORM, _machine_count(2)),
-        ("uniform",),
-        "experiments",
-        {"view": "search", "on": "2"},
+    "fixed-speeds": Problem(
+        "Q3|cliques, speeds 2, 3, 4|ΣCj",
+        "NP-hard",
+        "ours: NP-hard",
+        "The speeds need not depend on the formula. With 2, 3 and 4 the slots' prices repeat, and the same rings and "
+        "clauses fit into their periods. The sample shows them on almost equal speeds.",
+        (*_UNIFORM, _machine_count(3), _speeds_2_3_4),
+        ("three-uniform",),
+        "gadgets",
+        {"kind": "uniform"},
+        is_ours=True,
+    ),
+    "two-unrelated": Problem(
+        "R2|cliques|ΣCj",
+        "NP-hard",
+        "ours: NP-hard",
+        "Two machines are easy if they are uniform, and strongly NP-hard if they are unrelated, from Max-Cut: a clique "
+        "of two jobs is a vertex, and its side is the machine that has its long job.",
+        (equal_weights, _machine_count(2)),
+        ("unrelated",),
+        "solve",
+        {},
+        "max-cut-triangle",
+        is_ours=True,
     ),
     "two-cliques-three-times": Problem(
         "R|2 cliques, p∈{p1<p2<p3}|ΣCj",
@@ -204,10 +234,23 @@ PROBLEMS = {
         "Fixed-parameter tractable in the machines m, the longest time p_max and the job kinds ϑ, by an n-fold IP "
         "with one brick a clique.",
         (),
-        (),
+        ("weighted-by-kinds",),
         "integer_programs",
         {"algorithm": "nfold-by-clique"},
         "few-job-kinds",
+    ),
+    "weighted-by-kinds": Problem(
+        "R|cliques|ΣwjCj",
+        "FPT",
+        "APX-hard · ours: FPT in m, ϑ",
+        "The longest time is not needed as a parameter: count the cliques that take each placement, and minimise a "
+        "convex quadratic in those few counts. So with equal weights, m and the number of times are enough too.",
+        (),
+        (),
+        "solve",
+        {},
+        "few-job-kinds",
+        is_ours=True,
     ),
     "weighted-by-machine": Problem(
         "R|cliques|ΣwjCj",
@@ -223,7 +266,7 @@ PROBLEMS = {
     ),
 }
 
-# The paper's other open problems. They are questions, and hold no instance.
+# Other open problems. They are questions, and hold no instance.
 QUESTIONS = {
     "approximation": Problem(
         "A constant factor?",
@@ -237,6 +280,17 @@ QUESTIONS = {
         {},
         "urgent-jobs",
         is_ours=True,
+    ),
+    "three-speeds": Problem(
+        "Which three speeds are hard?",
+        "open",
+        "open",
+        "By our own results, two speeds are easy and the speeds 2, 3, 4 are hard. For other fixed triples, such as "
+        "1, 2, 3, we have neither an algorithm nor a reduction.",
+        (),
+        (),
+        "experiments",
+        {"view": "search", "on": "3"},
     ),
     "fpt-approximation": Problem(
         "Approximation in FPT time?",
@@ -267,7 +321,8 @@ ON_THE_MAP = PROBLEMS | QUESTIONS
 
 # These hold numbers fixed that are otherwise part of the input, and the first two are then polynomial.
 POLYNOMIAL_IF_FIXED = ("few-cliques", "few-sizes")
-WITH_FIXED_NUMBERS = (*POLYNOMIAL_IF_FIXED, "three-uniform", "two-uniform")
+HARD_IF_FIXED = ("fixed-speeds", "three-uniform", "two-unrelated")
+WITH_FIXED_NUMBERS = (*POLYNOMIAL_IF_FIXED, *HARD_IF_FIXED)
 # Any instance has some b, m and k; those classes mean something only while these are small.
 SMALL = 4
 
@@ -300,3 +355,13 @@ def polynomial_if_fixed(instance: Instance) -> list[str]:
         "few-sizes": f"m were fixed at {arrays.m} and the number of times at {len(arrays.distinct_times)}, Algorithm 4",
     }
     return [f"If {fixed[name]} would be polynomial." for name in POLYNOMIAL_IF_FIXED if not misfit(name, instance)]
+
+
+def by_our_results(instance: Instance) -> list[str]:
+    """What holding the machines fixed does to the instance's class, by results that are not the paper's."""
+    arrays, kinds = instance.arrays, len(Kinds(instance.arrays)) if instance.arrays.m <= SMALL else None
+    hard = [PROBLEMS[name].notation for name in HARD_IF_FIXED if not misfit(name, instance)]
+    sentences = [f"It is also in {notation}, which is NP-hard ({OURS})." for notation in hard[:1]]
+    if kinds and kinds <= SMALL:
+        sentences.append(f"With m = {arrays.m} and ϑ = {kinds} as parameters, its class is FPT ({OURS}).")
+    return sentences

@@ -74,6 +74,13 @@ def _uniform(draft: _Draft) -> None:
     draft.data["speeds"] = [1, *(draft.chance.between(2 if i == 1 else 1, 5) for i in range(1, len(draft.machines)))]
 
 
+def _two_speeds(draft: _Draft) -> None:
+    _identical(draft)
+    slow = draft.chance.between(1, 3)
+    fast, count = draft.chance.between(slow + 1, 5), draft.chance.between(1, max(1, len(draft.machines) - 1))
+    draft.data["speeds"] = [fast] * count + [slow] * (len(draft.machines) - count)
+
+
 def _machine_correlated(draft: _Draft) -> None:
     spread = draft.max_time // 5
     bases = [draft.chance.between(1, draft.max_time - spread) for _ in draft.machines]
@@ -122,6 +129,7 @@ FAMILIES = {
     "clique-restricted": Family("P|cliques, M(k)|ΣCj", _clique_restricted),
     "job-restricted": Family("P|cliques, M(j)|ΣCj", _job_restricted),
     "uniform": Family("Q|cliques|ΣCj", _uniform),
+    "two-speeds": Family("Q|cliques, 2 speeds|ΣCj", _two_speeds),
     "unrelated": Family("R|cliques|ΣCj", lambda draft: draft.set_matrix(draft.time)),
     "machine-correlated": Family("R|cliques|ΣCj, some machines slow for all", _machine_correlated),
     "unit": Family("R|cliques, p∈{1,∞}|ΣCj", _unit),

@@ -1,4 +1,4 @@
-"""Search Q|cliques|ΣCj, which stays open on two machines, for small instances with a property, and shrink them.
+"""Search Q|cliques|ΣCj for small instances with a property, and shrink them.
 
 Finding none proves nothing, and a shrunk instance is only one that no single step makes smaller.
 """
@@ -13,7 +13,7 @@ from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.problem_class import classify
-from cliquesched.model.wording import counted, quoted, suggestion
+from cliquesched.model.wording import counted, listed, quoted, suggestion
 from cliquesched.teaching.experiments import lp_bound
 from cliquesched.teaching.generators import generate
 from cliquesched.teaching.seeded_random import SeededRandom
@@ -55,15 +55,15 @@ class Finding:
     instance: Instance | None = None
 
 
-def candidate(seed: int, number: int, machines: int | None) -> Instance:
+def candidate(seed: int, number: int, machines: int | None, speeds: tuple[int, ...] = ()) -> Instance:
     chance = SeededRandom(f"{seed} {number}")
-    machines, cliques = machines or chance.between(2, 5), chance.between(2, 7)
+    machines, cliques = len(speeds) or machines or chance.between(2, 5), chance.between(2, 7)
     jobs = chance.between(cliques + 1, cliques * machines)
     made = generate(
         jobs=jobs, machines=machines, cliques=cliques, max_time=chance.pick([3, 10, 100]), seed=chance.between(0, 10**9)
     )
     slowest, fastest = chance.pick([(1, 3), (1, 6), (3, 6), (5, 10)])
-    return replace(made, speeds=tuple(chance.between(slowest, fastest) for _ in range(machines)))
+    return replace(made, speeds=speeds or tuple(chance.between(slowest, fastest) for _ in range(machines)))
 
 
 def _one_step_smaller(instance: Instance) -> Iterator[Instance]:
@@ -82,20 +82,27 @@ def _one_step_smaller(instance: Instance) -> Iterator[Instance]:
 
 
 def search(
-    goal: str, tries: int, seed: int, machines: int | None, cancel: threading.Event, report: Callable[[int], None]
+    goal: str,
+    tries: int,
+    seed: int,
+    machines: int | None,
+    cancel: threading.Event,
+    report: Callable[[int], None],
+    speeds: tuple[int, ...] = (),
 ) -> Finding:
-    """Without `machines`, each try has from 2 to 5."""
+    """Without `machines`, each try has from 2 to 5. Given `speeds` stay as they are, also while shrinking."""
     if goal not in GOALS:
         raise InstanceError(f"There is no goal {quoted(goal)}.{suggestion(goal, GOALS)}")
     wanted, evidence_for = GOALS[goal]
 
     def evidence(instance: Instance) -> str | None:
         in_class = classify(instance).notation == "Q|cliques|ΣCj" and not find_hall_set(instance)
+        in_class = in_class and speeds in ((), instance.speeds)
         return evidence_for(instance) if in_class and not cancel.is_set() else None
 
     tried = 0
     while tried < tries and not cancel.is_set():
-        found = candidate(seed, tried, machines)
+        found = candidate(seed, tried, machines, speeds)
         facts, tried = evidence(found), tried + 1
         report(tried)
         if facts:
@@ -109,7 +116,7 @@ def search(
             )
             statement = f"Try {tried} had {first_size}, and shrank to {found.size_text}. {facts} {ending}"
             return Finding(tried, statement, replace(found, name=f"Uniform machines where {wanted}", description=facts))
-    where = f" on {machines} machines" if machines else ""
+    where = f" with the speeds {listed(speeds)}" if speeds else f" on {machines} machines" if machines else ""
     return Finding(
         tried,
         f"Among {counted(tried, 'random instance')}{where}, none was found where {wanted}. "

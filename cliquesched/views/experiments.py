@@ -34,7 +34,8 @@ FIXED = (
 LIMIT = Number("limit", "Limit (s)", 10, 1, 600, width=90, help="For each instance.")
 _GOALS = {name: f"Find one where {text}" for name, (text, _) in open_problem.GOALS.items()}
 GOAL = Choice("goal", "Goal", "", _GOALS, look="buttons")
-MACHINES = Choice("on", "Machines", "", {"2": "2 machines", "any": "2 to 5"}, look="buttons")
+MACHINES = Choice("on", "Machines", "", {"3": "3 fixed speeds", "2": "2 machines", "any": "2 to 5"}, look="buttons")
+SPEEDS = [Number(f"speed-{place}", f"Speed {place}", place, 1, 99, width=80) for place in (1, 2, 3)]
 TRIES = Number("tries", "Tries", 500, 1, open_problem.MOST_TRIES, width=140)
 SEED = Number("seed", "Seed", 0, 0, 10**9, width=140)
 QUICK_JOBS_IN_ALL = 600
@@ -52,7 +53,9 @@ def swept(link: Link) -> tuple[Sweep, list[Measurement]]:
 def searched(link: Link) -> open_problem.Finding:
     goal, machines = link.get(GOAL), 2 if link.get(MACHINES) == "2" else None
     settings = goal, link.get(TRIES), link.get(SEED), machines
-    return link.worked(("search", *settings), partial(open_problem.search, *settings), link.get(TRIES), goal == "price")
+    speeds = tuple(map(link.get, SPEEDS)) if link.get(MACHINES) == "3" else ()
+    work = partial(open_problem.search, *settings, speeds=speeds)
+    return link.worked(("search", *settings, speeds), work, link.get(TRIES), goal == "price")
 
 
 def picture(link: Link) -> Picture:

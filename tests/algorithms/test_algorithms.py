@@ -40,7 +40,8 @@ def test_matches_exhaustive_search(name, solver, solver_in_process, draw):
 
 @pytest.mark.parametrize(("name", "solver"), [variant for variant in VARIANTS if variant[0] not in WITHOUT_PROOF])
 def test_known_optima(name, solver, solver_in_process):
-    cases = [case for case in KNOWN if CASES_OF.get(name, name) in case["algorithms"] or name == "brute-force"]
+    cases = [case for case in KNOWN if CASES_OF.get(name, name) in case["algorithms"]]
+    cases = cases or [case for case in KNOWN if not ALGORITHMS[name].objection(Instance.from_dict(case["instance"]))]
     assert cases
     for case in cases:
         result = solve(Instance.from_dict(case["instance"]), name, solver=solver)

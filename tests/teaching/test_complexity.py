@@ -4,12 +4,12 @@ from hypothesis import given
 from cliquesched import Instance, generate
 from cliquesched.figures.stories.complexity_map import PLACES
 from cliquesched.gadgets.registry import REDUCTIONS
-from cliquesched.teaching.complexity import ON_THE_MAP, PROBLEMS, home_of, polynomial_if_fixed
+from cliquesched.teaching.complexity import ON_THE_MAP, PROBLEMS, by_our_results, home_of, polynomial_if_fixed
 from cliquesched.teaching.samples import samples
 from tests.strategies import ANYTHING, FITTING
 
 
-@given(ANYTHING | FITTING["two-cliques"] | FITTING["unit-flow"] | FITTING["copies-flow"])
+@given(ANYTHING | FITTING["two-cliques"] | FITTING["unit-flow"] | FITTING["copies-flow"] | FITTING["two-speeds"])
 def test_every_arrow_is_an_inclusion(data):
     instance = Instance.from_dict(data)
     for problem in PROBLEMS.values():
@@ -34,6 +34,7 @@ def test_every_class_is_drawn_and_its_sample_belongs_to_it():
         ("two-cliques", "two-cliques"),
         ("copies", "copies"),
         ("uniform", "uniform"),
+        ("two-speeds", "two-uniform"),
         ("clique-restricted", "clique-restricted"),
         ("few-times", "unrelated"),
         ("unrelated", "unrelated"),
@@ -69,4 +70,15 @@ def test_our_results_are_kept_apart_from_the_papers():
         name for name, problem in ON_THE_MAP.items() if problem.is_ours
     }
     assert PROBLEMS["uniform"].verdict == "paper: open · ours: NP-hard"
-    assert PROBLEMS["two-uniform"].status == "open"
+    assert PROBLEMS["two-uniform"].status == "polynomial"
+
+
+def test_our_results_place_an_instance():
+    def with_speeds(*speeds):
+        return Instance.from_dict(generate(machines=3).to_dict() | {"speeds": speeds})
+
+    assert "Q3|cliques, speeds 2, 3, 4|ΣCj, which is NP-hard (ours" in by_our_results(with_speeds(2, 1, 1.5))[0]
+    assert "Q3|cliques|ΣCj" in by_our_results(with_speeds(1, 2, 3))[0]
+    assert "R2|cliques|ΣCj" in by_our_results(samples()["max-cut-triangle"])[0]
+    assert "ϑ = 3 as parameters, its class is FPT" in by_our_results(generate("few-kinds"))[0]
+    assert by_our_results(generate("unrelated", machines=6)) == []

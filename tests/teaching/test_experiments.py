@@ -97,3 +97,9 @@ def test_the_position_lp_has_a_gap_on_uniform_machines():
 def test_the_search_can_keep_to_two_machines(cli):
     assert "3 random instances on 2 machines" in cli("search", "lp-gap", "--tries", 3, "--machines", 2)[2]
     assert len(read_instance(cli("search", "price", "--machines", 2)[1].encode()).instance.machines) == 2
+
+
+def test_the_search_keeps_given_speeds():
+    found = open_problem.search("price", 200, 0, None, threading.Event(), lambda tried: None, (2, 5, 7)).instance
+    assert found.speeds == (2, 5, 7)
+    assert oracle.optimum(found.to_dict()) > oracle.optimum(found.without_cliques().to_dict())

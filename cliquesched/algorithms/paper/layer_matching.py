@@ -15,6 +15,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from cliquesched.algorithms.algorithm import Algorithm, Showing, equal_weights, identical_machines, no_restrictions
+from cliquesched.algorithms.bounds import round_robin_cost
 from cliquesched.algorithms.run import Run
 from cliquesched.model.arrays import Array
 from cliquesched.model.instance import Instance
@@ -53,18 +54,24 @@ class Exchanged(Step):
     donor: int
 
 
-def solve(run: Run) -> None:
-    arrays = run.arrays
-    clique = np.concatenate([arrays.clique, np.repeat(np.arange(arrays.b), arrays.m - arrays.clique_sizes)])
-    length = np.concatenate([arrays.shortest, np.zeros(len(clique) - arrays.n, dtype=np.int64)])
-    grid = np.argsort(-length, kind="stable").reshape(arrays.b, arrays.m).T.copy()
-    run.raise_bound(int((length[grid] * np.arange(1, arrays.b + 1)).sum()))
+def sequences(run: Run, lengths: Array, cliques: Array, m: int) -> tuple[Array, Array]:
+    """For jobs whose cliques are numbered from 0: the jobs by machine and time, and their machines."""
+    sizes = np.bincount(cliques)
+    clique = np.concatenate([cliques, np.repeat(np.arange(len(sizes)), m - sizes)])
+    length = np.concatenate([lengths, np.zeros(len(clique) - len(lengths), dtype=np.int64)])
+    grid = np.argsort(-length, kind="stable").reshape(len(sizes), m).T.copy()
     run.record(Dealt(grid.copy(), clique, length))
-    for machine in range(arrays.m):
+    for machine in range(m):
         run.checkpoint()
         _settle(run, grid, machine, clique, length)
-    machines, positions = np.nonzero(grid[:, ::-1] < arrays.n)
-    run.offer(Schedule.from_sequence(run.instance, grid[:, ::-1][machines, positions], machines))
+    machines, positions = np.nonzero(grid[:, ::-1] < len(lengths))
+    return grid[:, ::-1][machines, positions], machines
+
+
+def solve(run: Run) -> None:
+    arrays = run.arrays
+    run.raise_bound(round_robin_cost(arrays.shortest, arrays.m))
+    run.offer(Schedule.from_sequence(run.instance, *sequences(run, arrays.shortest, arrays.clique, arrays.m)))
 
 
 def _settle(run: Run, grid: Array, machine: int, clique: Array, length: Array) -> None:

@@ -60,10 +60,10 @@ class CountModel:
         # A clique needs a row only in the groups that it could overfill.
         could_come = np.zeros((arrays.b, len(first)), dtype=np.int64)
         np.add.at(could_come, arrays.clique, allowed)
-        is_tight: Array = could_come > self.sizes
+        is_tight = np.asarray(could_come > self.sizes)
         place_row = np.where(is_tight, self.levels + np.cumsum(is_tight).reshape(is_tight.shape) - 1, NO_ROW)
         rooms = self.sizes[np.nonzero(is_tight)[1]]
-        clique = np.where(is_tight.any(axis=1)[arrays.clique], arrays.clique, -1)
+        clique = np.where(is_tight[arrays.clique].any(axis=1), arrays.clique, -1)
         keys = np.column_stack([clique, np.where(allowed, self.level_of, NO_ROW - 1)])
         self._by_kind = np.lexsort(keys.T[::-1])
         starts = np.flatnonzero(np.append(True, np.diff(keys[self._by_kind], axis=0).any(axis=1)))

@@ -17,30 +17,14 @@ FILLS = {
     "approximation": "#cdbbe8",
     "open": "#d9dce0",
 }
-NODE_WIDTH, NODE_HEIGHT, COLUMN, ROW = 244, 50, 270, 76
-# (column, row)
-PLACES = {
-    "close-times": (0, 0),
-    "few-cliques": (0, 1),
-    "identical": (0, 2),
-    "three-uniform": (0, 3),
-    "two-uniform": (0, 4),
-    "unit": (0, 5),
-    "two-cliques": (0, 6),
-    "restricted-two-times": (1, 0),
-    "clique-restricted": (1, 1),
-    "few-sizes": (1, 2),
-    "uniform": (1, 3),
-    "copies": (1, 4),
-    "two-cliques-three-times": (1, 5),
-    "two-times": (1, 6),
-    "approximation": (2, 0),
-    "fpt-approximation": (2, 0.85),
-    "weighted-by-clique": (2, 2.3),
-    "unrelated": (2, 3.5),
-    "weighted-by-machine": (2, 4.7),
-    "other-graphs": (2, 6),
-}
+NODE_WIDTH, NODE_HEIGHT, COLUMN, ROW = 244, 46, 270, 67
+COLUMNS = (
+    "close-times few-cliques identical two-uniform three-uniform fixed-speeds unit two-cliques",
+    "restricted-two-times clique-restricted few-sizes uniform two-unrelated copies two-cliques-three-times two-times",
+    "approximation fpt-approximation weighted-by-kinds weighted-by-clique unrelated weighted-by-machine three-speeds "
+    "other-graphs",
+)
+PLACES = {name: (column, row) for column, names in enumerate(COLUMNS) for row, name in enumerate(names.split())}
 
 
 def _area(name: str) -> Area:
@@ -51,7 +35,7 @@ def _area(name: str) -> Area:
 def _arrow(special: Area, general: Area) -> tuple[Point, Point]:
     x, y = special.centre
     if general.x != special.x:  # Arrows into one box arrive at different heights.
-        shift = max(-22, min(22, (y - general.centre[1]) / 8.5))
+        shift = max(-21, min(21, (y - general.centre[1]) / 10))
         return (special.right, y), (general.x - 2, general.centre[1] + shift)
     if general.y > y:
         return (x + 30, special.bottom), (x + 30, general.y - 2)
@@ -63,7 +47,7 @@ def complexity_map(instance: Instance | None, selected: str) -> Storyboard:
     board = Storyboard(
         "Complexity map",
         2 * COLUMN + NODE_WIDTH + 4,
-        22 + 6 * ROW + NODE_HEIGHT,
+        22 + 7 * ROW + NODE_HEIGHT,
         legend=f"An arrow runs from a special case to a more general one. {marks}“Ours” is not peer-reviewed.",
         key=[KeyEntry(Paint(fill), status) for status, fill in FILLS.items()],
     )

@@ -9,7 +9,7 @@ from cliquesched.algorithms.paper import copies_flow, unit_flow
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.figures.stories.enumeration import configurations_story, size_dp_story
-from cliquesched.figures.stories.flows import flow_story
+from cliquesched.figures.stories.flows import flow_story, two_speeds_story
 from cliquesched.figures.stories.flows.two_cliques_story import two_cliques_story
 from cliquesched.figures.stories.layers import layer_story
 from cliquesched.figures.stories.programs import augmentation_story, ip_matrix
@@ -75,6 +75,9 @@ STORIES = {
         partial(flow_story.flow_story, "Algorithm 5: copies"),
         _explained("copies-flow", partial(arguments.flow_time, "O(mn^2)", r"O(m^2n^4\log mn)")),
         copies_flow.arc_count,
+    ),
+    "two-speeds": Story(
+        _by_total_time(two_speeds_story.two_speeds_story), arguments.two_speeds_sum, two_speeds_story.too_large_to_draw
     ),
     "nfold-augmentation": Story(
         _by_total_time(lambda run, _: augmentation_story.augmentation_story(run.schedule.instance, run.steps)),

@@ -79,6 +79,9 @@ class NameTheClass(ChoiceExercise):
             return Grade(False, f"Choose the {list(OPTIONS)[fields.index(None)]} too.", is_whole=False)
         home, complexity = PROBLEMS[home_of(self.instance)], ("class-complexity",)
         claims_polynomial = fields == (*self.answer[:3], "polynomial")
+        if claims_polynomial and home.is_ours and home.status == "polynomial":
+            reason = f"With two speeds that is what our flow shows ({OURS}). What does the paper show?"
+            return Grade(False, reason, at_fault=complexity)
         if claims_polynomial and home.status == "polynomial" and fields != self.answer:
             special = f"By chance the instance is also in {home.notation}, which is polynomial, so that counts too."
             return Grade(True, f"{typeset(special)} {self.solution}")
