@@ -29,18 +29,20 @@ with page_frame.title_row():
     )
     about = "All these lectures as a static site, which needs no server or network, and their Markdown files."
     widgets.download("Download the course", partial(lecture_views.site_as_zip, lectures), "course.zip", help=about)
-editor, problems = st.columns([3, 1] if is_writing else [1, 100], gap="medium" if is_writing else None)
+    about = "The same with the speaker's notes, for yourself: to present from disk, or to print a handout with notes."
+    widgets.download("With notes", partial(lecture_views.site_as_zip, lectures, True), "with-notes.zip", help=about)
+editor, preview = st.columns([5, 6] if is_writing else [1, 100], gap="medium" if is_writing else None)
 with editor:
     lecture_views.show_editor(name, is_writing)
 # After the editor, which must work whatever the lecture holds.
 lecture = lecture_views.parsed(lectures[name]) if name in lectures else None
 if isinstance(lecture, InstanceError):
-    with problems:
+    with preview:
         widgets.show_problems(
             "This lecture cannot be shown. Under **Write**, mend, download or delete it.", lecture.problems
         )
 elif lecture and is_writing:
-    with problems:
-        lecture_views.show_problems(lecture)
+    with preview:
+        lecture_views.show_deck(name, lecture, lectures[name])
 elif lecture:
     lecture_views.show_deck(name, lecture)

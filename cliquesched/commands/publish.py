@@ -17,18 +17,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--output", type=Path, required=True, metavar="FOLDER", help="gets index.html, and NAME.html for NAME.md"
     )
+    parser.add_argument(
+        "--with-notes", action="store_true", help="for the speaker: anybody with the files can read them"
+    )
+    parser.add_argument("--encoding", help="the code page of files that are not Unicode, such as gbk")
     add_force_flag(parser)
 
 
-def _lectures_in(files: list[str]) -> dict[str, Lecture]:
+def _lectures_in(files: list[str], encoding: str | None) -> dict[str, Lecture]:
     lectures: dict[str, Lecture] = {}
     for file in files:
         name, raw = "lecture" if file == "-" else Path(file).stem, common.input_bytes(file)
         if name.casefold() in map(str.casefold, lectures):
             raise InstanceError(f"Two lectures would both become {name}.html; rename one.")
         try:
-            text, warnings = decode(raw)
-            lectures[name] = capped(read_lecture_bytes, text.encode(), name)
+            text, warnings = decode(raw, encoding)
+            lectures[name] = capped(read_lecture_bytes, text.encode(), name, Path(file).resolve().parent)
         except InstanceError as fault:
             raise InstanceError(f"{file}: {fault}") from None
         common.warn(f"{file}: {warning}" for warning in warnings)
@@ -36,10 +40,11 @@ def _lectures_in(files: list[str]) -> dict[str, Lecture]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    lectures = _lectures_in(arguments.lectures)
+    lectures = _lectures_in(arguments.lectures, arguments.encoding)
     from cliquesched.slides.site import build_site, is_own_file  # Slow to import, so a refusal comes first.
 
-    site = build_site(lectures or {name: read_lecture(text) for name, text in built_in_lectures().items()})
+    lectures = lectures or {name: read_lecture(text) for name, text in built_in_lectures().items()}
+    site = build_site(lectures, arguments.with_notes)
     sources = {Path(file).resolve() for file in arguments.lectures}
     if any((arguments.output / name).resolve() in sources for name in site.files):
         raise InstanceError("The site would overwrite a lecture; choose another folder.")

@@ -8,13 +8,7 @@ from cliquesched.drawing.shapes import Box, Label, Line, Shape
 from cliquesched.drawing.storyboard import Frame, PlayerState, Storyboard
 from cliquesched.drawing.svg_writer import path_data
 from cliquesched.drawing.text import text_width
-from cliquesched.drawing.typesetting import runs_of
-
-
-def _rich(text: str) -> Any:
-    """Plain text, or runs if it holds mathematics."""
-    runs = runs_of(text)
-    return text if all(run.kind == "plain" for run in runs) else runs
+from cliquesched.drawing.typesetting import rich
 
 
 def _compact(**parts: Any) -> dict[str, Any]:
@@ -47,7 +41,7 @@ def _geometry(shape: Shape) -> dict[str, Any]:
 def _shape(shape: Shape) -> dict[str, Any]:
     return _geometry(shape) | _compact(
         styles=" ".join(shape.styles),
-        tip=shape.tip and _rich(shape.tip),
+        tip=shape.tip and rich(shape.tip),
         tags=[str(tag) for tag in shape.tags],
         pick=shape.pick and str(shape.pick),
         when=shape.when,
@@ -69,7 +63,7 @@ def _plain(part: Any) -> Any:
 
 def _frame(frame: Frame) -> dict[str, Any]:
     return {
-        "caption": _rich(frame.caption),
+        "caption": rich(frame.caption),
         "line": frame.code_line,
         "facts": list(frame.facts.items()),
         "changes": {key: shape and _shape(shape) for key, shape in frame.changes.items()},
@@ -86,8 +80,8 @@ def board_data(board: Storyboard) -> dict[str, Any]:
         "height": board.height,
         "windowWidth": min(board.width, board.window_width or board.width),
         "headerHeight": board.header_height,
-        "code": [{"depth": (len(text) - len(text.lstrip())) // 2, "text": _rich(text.lstrip())} for text in board.code],
-        "legend": _rich(board.legend),
+        "code": [{"depth": (len(text) - len(text.lstrip())) // 2, "text": rich(text.lstrip())} for text in board.code],
+        "legend": rich(board.legend),
         "key": [{"fill": paint.fill, "hatch": paint.hatch, "meaning": meaning} for paint, meaning in board.key],
         "switches": board.switches,
         "parts": list(board.parts),

@@ -53,7 +53,7 @@ def chart_script() -> bytes:
 
 @cache
 def player_css() -> str:
-    return styles_css() + asset("drawing/player/player.css") + asset("drawing/quiz/quiz.css")
+    return styles_css() + "".join(asset(f"drawing/{name}.css") for name in ("player/player", "quiz/quiz", "mathml"))
 
 
 @cache

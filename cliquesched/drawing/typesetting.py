@@ -1,15 +1,19 @@
-"""Mathematics inside captions, tips and legends.
+"""Mathematics inside captions, tips and legends: MathML in a browser, and runs of text in SVG and TikZ.
 
 It is marked by control characters, which no name may hold. So text can be put together like any other, and a
 user's name is never taken for mathematics.
 """
 
 import re
+from functools import cache
 from typing import Literal, NamedTuple
 
-_ITALIC, _LOWERED, _RAISED, _END = "\x01", "\x02", "\x03", "\x04"
-_SOURCE = re.compile(r"([_^])(?:\{([^}]*)\}|(.))|([a-zA-Z]+)")
-_MARKED = re.compile(f"([{_ITALIC}{_LOWERED}{_RAISED}])(.*?){_END}")
+from cliquesched.drawing.mathml import Typesetter
+
+# A formula has no plain space, so that no line breaks inside it.
+_START, _END, _SPACE = "\x01", "\x02", "\x03"
+_FORMULA = re.compile(f"{_START}(.*?){_END}")
+_PARTS = re.compile(r"([_^])(?:\{([^}]*)\}|(.))|([a-zA-Z]+)|([^_^a-zA-Z]+)")
 
 
 class Run(NamedTuple):
@@ -18,14 +22,8 @@ class Run(NamedTuple):
 
 
 def math(source: str) -> str:
-    """Letters become italic, and `_` and `^` work as in LaTeX. Only for our own text."""
-
-    def marked(found: re.Match[str]) -> str:
-        if found[4]:
-            return f"{_ITALIC}{found[4]}{_END}"
-        return f"{_LOWERED if found[1] == '_' else _RAISED}{found[2] or found[3]}{_END}"
-
-    return _SOURCE.sub(marked, source)
+    """Letters and signs, with `_` and `^` as in LaTeX. Only for our own text."""
+    return f"{_START}{source.replace(' ', _SPACE)}{_END}"
 
 
 def with_math(text: str) -> str:
@@ -33,19 +31,37 @@ def with_math(text: str) -> str:
     return re.sub(r"\$([^$]+)\$", lambda found: math(found[1]), text)
 
 
+def _pieces(text: str) -> list[tuple[str, bool]]:
+    """Each with whether it is a formula."""
+    return [(piece.replace(_SPACE, " "), at % 2 == 1) for at, piece in enumerate(_FORMULA.split(text)) if piece]
+
+
+def _run(found: re.Match[str]) -> Run:
+    if found[1]:
+        return Run(found[2] or found[3], "lowered" if found[1] == "_" else "raised")
+    return Run(found[0], "italic" if found[4] else "plain")
+
+
 def runs_of(text: str) -> list[Run]:
-    pieces = _MARKED.split(text)
-    runs = [Run(pieces[0], "plain")]
-    for mark, inside, following in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True):
-        if mark == _ITALIC:
-            runs.append(Run(inside, "italic"))
-        else:
-            runs.append(Run(inside, "lowered" if mark == _LOWERED else "raised"))
-        runs.append(Run(following, "plain"))
-    return [run for run in runs if run.text]
+    return [
+        run
+        for piece, is_formula in _pieces(text)
+        for run in (map(_run, _PARTS.finditer(piece)) if is_formula else [Run(piece, "plain")])
+    ]
+
+
+@cache
+def _mathml(source: str) -> str:
+    return Typesetter().mathml(re.sub(r"(?<=[a-z])\*", "^*", source).replace("Σ", r"\sum "))
+
+
+def rich(text: str) -> str | list[tuple[str, str]]:
+    """Plain text; or pieces, each with its MathML if it is a formula."""
+    if _START not in text:
+        return text
+    return [(piece, _mathml(piece) if is_formula else "") for piece, is_formula in _pieces(text)]
 
 
 def plain(text: str) -> str:
     """For places that cannot typeset."""
-    signs = {"raised": "^", "lowered": "_"}
-    return "".join(signs.get(run.kind, "") + run.text for run in runs_of(text))
+    return "".join(piece for piece, _ in _pieces(text))

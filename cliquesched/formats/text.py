@@ -41,8 +41,12 @@ def _unmarked_utf16(raw: bytes) -> str | None:
 
 
 def _assume_windows_1252(raw: bytes, offset: int) -> tuple[str, list[str]]:
-    advice = "name the encoding (such as cp1250 or cp1251), or save the file as UTF-8"
-    if not raw.decode(errors="ignore").isascii():
+    advice = "name the encoding (such as cp1250, cp1251 or gbk), or save the file as UTF-8"
+    # Other code pages form some valid UTF-8 by chance.
+    signs = [sign for sign in raw.decode(errors="replace") if not sign.isascii()]
+    if len(signs) > signs.count("\ufffd"):
+        if 2 * signs.count("\ufffd") > len(signs) and signs.count("\ufffd") > 3:
+            raise InstanceError(f"The file is not UTF-8, and does not name its code page: {advice}.")
         line_number = raw.count(b"\n", 0, offset) + 1
         raise InstanceError(
             f"line {line_number}: a byte here is not UTF-8, though other text in the file is; {advice}."

@@ -6,11 +6,14 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from cliquesched.drawing.board_json import script_json, state_data
+from cliquesched.drawing.excerpt import part_only
 from cliquesched.drawing.html_writer import asset, page_css
+from cliquesched.figures.saving import require_part
 from cliquesched.model.errors import InstanceError, NotApplicable
-from cliquesched.model.wording import shortened
+from cliquesched.model.wording import quoted, shortened
 from cliquesched.slides.lecture import Lecture
-from cliquesched.views.link import PLAYER_OPTIONS, Link, page_and_options, player_state
+from cliquesched.slides.source import Problem
+from cliquesched.views.link import PLAYER_OPTIONS, Link, page_and_options, player_state, step_ranges
 from cliquesched.views.picture import Picture, picture_data
 from cliquesched.views.registry import picture_of
 
@@ -26,7 +29,7 @@ class Drawn(NamedTuple):
 
 
 def deck_css() -> str:
-    return page_css() + asset("slides/deck/deck.css")
+    return page_css() + asset("slides/deck/slide.css") + asset("slides/deck/deck.css")
 
 
 def view_of(link: str) -> str:
@@ -39,12 +42,22 @@ def views_of(lecture: Lecture) -> list[str]:
     return list(dict.fromkeys(view_of(slide.link) for slide in lecture.slides if slide.link))
 
 
+def _part_of(picture: Picture, part: str) -> Picture:
+    panels = picture.board.parts if picture.board and not picture.offline else {}
+    require_part(part, [*panels, *(chart.name for chart in picture.charts)])
+    if picture.board and part in panels:
+        return Picture(part_only(picture.board, part), notice=picture.notice)
+    return Picture(charts=[chart for chart in picture.charts if chart.name == part], notice=picture.notice)
+
+
 def drawn_with_picture(view: str, cancel: threading.Event) -> tuple[Drawn, Picture]:
     link = Link(*page_and_options(view), MOST_SECONDS, cancel)
     try:
         picture = picture_of(link)
+        picture = _part_of(picture, link.given["part"]) if "part" in link.given else picture
         steps = len(picture.board.frames) if picture.board and not picture.offline else 1
-        return Drawn(script_json(picture_data(picture)), steps, " ".join(link.problems)), picture
+        data = picture_data(picture) | {"isStandIn": bool(link.stand_in_notice)}
+        return Drawn(script_json(data), steps, " ".join(link.problems)), picture
     except (InstanceError, NotApplicable) as fault:
         why = " ".join(str(fault).splitlines())
     except Exception as fault:  # One slide must not spoil the others.
@@ -57,25 +70,48 @@ def draw_view(view: str, cancel: threading.Event, report: Callable[[object], Non
     return drawn_with_picture(view, cancel)[0]
 
 
-def deck_data(lecture: Lecture, drawn: Mapping[str, Drawn]) -> dict[str, Any]:
-    """A slide's `picture` is an index into `views_of`. Views that are not drawn yet may be missing."""
-    views, slides = views_of(lecture), []
-    for number, slide in enumerate(lecture.slides, start=1):
-        view = view_of(slide.link) if slide.link else None
-        own = drawn.get(view or "")
-        state, problems = player_state(page_and_options(slide.link or "")[1]), [*slide.problems, own and own.problem]
-        if own and not own.problem and (state.step or 1) > own.steps:
-            problems.append(f"Its picture has no step {state.step}, but only {own.steps}.")
+def _steps_of(link: str, following: str | None, count: int) -> tuple[list[int], str]:
+    """Those that the clicker goes through, and what is wrong with them.
+
+    Unless the link names them, they run from its step to where the next slide takes the picture over.
+    """
+    options = page_and_options(link)[1]
+    ranges, first = step_ranges(options.get("steps", "")), player_state(options).step or 1
+    if "steps" in options and not ranges:
+        return [1], f"Its steps must run forwards, such as 2-5 or 1,4-6, and not {quoted(options['steps'])}."
+    taken_over = following and view_of(following) == view_of(link) and player_state(page_and_options(following)[1]).step
+    ranges = ranges or [(first, taken_over - 1 if taken_over and taken_over > first else max(first, count))]
+    steps = [step for low, high in ranges for step in range(low, min(high, count) + 1)]
+    named = ranges[-1][1] if "steps" in options else first
+    return steps or [count], f"Its picture has no step {named}, but only {count}." * (named > count)
+
+
+def deck_data(lecture: Lecture, drawn: Mapping[str, Drawn]) -> tuple[dict[str, Any], list[Problem]]:
+    """With its problems, each of which names its slide. Views that are not drawn yet may be missing."""
+    views, numbered, slides, all_problems = views_of(lecture), lecture.numbered, [], []
+    for number, slide in numbered.items():
+        view, steps, problems = view_of(slide.link) if slide.link else None, [1], list(slide.problems)
+        if slide.link and (own := drawn.get(view or "")):
+            steps, fault = _steps_of(slide.link, numbered.get(number + 1, lecture.opening).link, own.steps)
+            problems += [Problem(slide.link_line, own.problem or fault)] if own.problem or fault else []
+        where = f"Slide {number}, “{shortened(slide.title, 60)}”" if number else "The title slide"
+        problems = [problem._replace(text=f"{where}: {problem.text}") for problem in sorted(problems)]
+        all_problems += problems
         slides.append(
             {
+                "number": number,
                 "title": slide.title,
                 "titleHtml": slide.title_html,
-                "html": (lecture.opening_html if number == 1 else "") + slide.html,
+                "html": slide.html,
+                "notes": slide.notes,
+                "line": slide.line,
                 "link": slide.link,
                 "picture": None if view is None else views.index(view),
-                "step": min(state.step or 1, own.steps) if own else 1,
-                "state": state_data(state),
-                "problems": [f"Slide {number}, “{shortened(slide.title, 60)}”: {text}" for text in problems if text],
+                "steps": steps,
+                "fragments": slide.fragments,
+                "fragmentsBeforePicture": slide.fragments_before_picture,
+                "state": state_data(player_state(page_and_options(slide.link or "")[1])),
+                "problems": [problem.text for problem in problems if not problem.is_private],
             }
         )
-    return {"title": lecture.title, "slides": slides}
+    return {"title": lecture.title, "slides": slides}, all_problems

@@ -1,5 +1,6 @@
 """A link as a view reads it. The app has its own kind, whose options are widgets and whose work shows progress."""
 
+import re
 import threading
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -23,7 +24,7 @@ T = TypeVar("T")
 # Draws what some work has reported so far.
 Plot = Callable[[list[Any]], Any]
 PAGE_TIME_LIMIT = 20
-PLAYER_OPTIONS = ("step", "highlight", "show", "hide")
+PLAYER_OPTIONS = ("step", "steps", "highlight", "show", "hide")
 
 
 def page_and_options(address: str) -> tuple[str, dict[str, str]]:
@@ -105,7 +106,17 @@ class Link:
         return draw()
 
 
+def step_ranges(text: str) -> list[tuple[int, int]]:
+    """Of a slide's `steps`, such as 1,4-6; none unless they run forwards."""
+    found = [re.fullmatch(r"\s*([0-9]{1,7})(?:-([0-9]{1,7}))?\s*", part) for part in text.split(",")]
+    ranges = [(int(one[1]), int(one[2] or one[1])) for one in found if one]
+    ends = [1, *(end for low, high in ranges for end in (low, high))]
+    return ranges if all(found) and ends == sorted(ends) else []
+
+
 def player_state(given: Mapping[str, str]) -> PlayerState:
     """The browser writes these options itself; see ui/browser/player_in_page.js."""
     switches = {name: option == "show" for option in ("show", "hide") for name in given.get(option, "").split()}
-    return PlayerState(Number("step", "", 1, 0, 10**7).read(given.get("step", "")), given.get("highlight"), switches)
+    first = next((low for low, _ in step_ranges(given.get("steps", ""))), None)
+    step = Number("step", "", 1, 0, 10**7).read(given.get("step", ""))
+    return PlayerState(first if step is None else step, given.get("highlight"), switches)

@@ -43,7 +43,7 @@ def test_the_search_alone_proves_the_optimum_from_poor_prices(data):
 
 @given(st.lists(st.sampled_from([1, 2, 3, 5]), min_size=2, max_size=7), SEEDS, st.booleans())
 def test_it_agrees_with_the_position_ip_however_wide_its_steps(monkeypatch, speeds, seed, narrow):
-    monkeypatch.setattr(count_lp, "BREAKS", np.array([-999, -2, -1, 0, 1, 999]) if narrow else count_lp.BREAKS)
+    monkeypatch.setattr(count_lp, "SINGLE_LAYERS", 1 if narrow else 6)
     monkeypatch.setattr(counts, "CONVEX_ROUNDS", 1)
     instance = with_speeds(speeds, 30, seed)
     assert proved_by(counts.solve_by_lp, instance) == proved_by(positions.solve, instance)

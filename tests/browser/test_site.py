@@ -12,28 +12,48 @@ from cliquesched.slides.lecture import read_lecture
 from cliquesched.slides.site import build_site
 from cliquesched.teaching.exercises.next_matching import NextMatching
 from cliquesched.teaching.lectures import built_in_lectures
-from tests.browser.actions import drag, fact, go_to, metric, press, settle, shape, upload, visit
+from tests.browser.actions import DRAWN, drag, fact, go_to, metric, press, settle, shape, upload, visit
 from tests.conftest import program_or_skip
 
 LECTURES = {name: read_lecture(text) for name, text in built_in_lectures().items()}
 # The step that a slide opens on is the one that its text is about.
 OPENINGS = {
     ("identical-machines", "Why is there always a matching?"): "For m2, join each clique",
-    ("identical-machines", "Cliques cost nothing"): "No clash is left",
+    ("identical-machines", "On identical machines, cliques cost nothing"): "No clash is left",
     ("flows", "A path can undo"): "d1 and d3, undoing flow",
-    ("flows", "When no path is left"): "No path is left",
-    ("flows", "Filling in needs care"): "Fill in:",
-    ("flows", "Trimming keeps it polynomial"): "Trimming drops 4",
+    ("flows", "When no path is left, a cut shows why"): "No path is left",
+    ("flows", "Put the overflow behind fast jobs"): "behind the fast a1",
+    ("flows", "Trimming keeps one of equal states"): "makes 100 states",
     ("hardness-and-fpt", "A clause needs a true literal"): "Clause C1 has",
-    ("hardness-and-fpt", "The best step is a path"): "keeps its column",
+    ("hardness-and-fpt", "The best step is a path through the bricks"): "keeps its column",
     ("open-problems", "A clause lacks one slot"): "one is missing on m1",
     ("open-problems", "The factor 3/2"): "≤ 3/2 · OPT",
 }
+# In pixels on the screen: the smallest words and labels, what scrolls, and how much of the screen has something on it.
+MEASURES = """() => {
+  const slide = document.querySelector(".deck .slide"), found = {words: [99], labels: [99], areas: []};
+  const walker = document.createTreeWalker(slide, NodeFilter.SHOW_TEXT);
+  while (walker.nextNode()) {
+    const owner = walker.currentNode.parentElement, text = walker.currentNode.textContent.trim();
+    if (!text || !owner.checkVisibility({visibilityProperty: true}) || owner.closest("math, tspan")) continue;
+    const inSvg = owner instanceof SVGElement, block = owner.closest(".scaled");
+    const scale = inSvg && !owner.closest(".charts") ? owner.getBoundingClientRect().width / owner.getBBox().width
+      : block.getBoundingClientRect().width / block.offsetWidth;
+    const size = parseFloat(getComputedStyle(owner).fontSize) * scale;
+    if (size) found[inSvg || owner.closest(".chart") ? "labels" : "words"].push(size);
+  }
+  const scrolling = [...slide.querySelectorAll(".slide-text, .code, .player, .quiz p")].filter((one) => one.scrollHeight > one.clientHeight + 6);
+  const {width, height} = slide.getBoundingClientRect();
+  return {
+    words: Math.min(...found.words), labels: Math.min(...found.labels), scrolling: scrolling.map((one) => one.className),
+    share: Math.min(width / innerWidth, height / innerHeight), overflow: document.documentElement.scrollHeight - innerHeight,
+  };
+}"""
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    folder, built = tmp_path_factory.mktemp("site"), build_site(LECTURES)
+    folder, built = tmp_path_factory.mktemp("site"), build_site(LECTURES, with_notes=True)
     assert built.problems == []
     assert sum(map(len, built.files.values())) < 10_000_000
     for name, content in built.files.items():
@@ -59,32 +79,31 @@ def open_slide(page, site, name, title):
 def test_a_student_goes_through_the_course(offline, site):
     page = offline
     page.goto((site / "index.html").as_uri())
-    page.get_by_role("link", name="Exchanges inside a layer are free").click()
-    expect(page.locator(".counter")).to_have_text("2 / 13")
+    page.get_by_role("link", name="Exchanges give the machine").click()
+    expect(page.locator(".counter")).to_have_text("5 / 13")
     for key, slide, step in [
-        ("PageDown", 8, 3),
-        ("PageDown", 9, 4),
-        ("PageDown", 9, 5),
-        ("PageUp", 9, 4),
-        ("PageUp", 8, 3),
+        ("PageDown", 10, 6),
+        ("ArrowRight", 10, 7),
+        ("ArrowRight", 11, 8),
+        ("ArrowDown", 12, 13),
+        ("PageUp", 11, 12),
+        ("p", 11, 11),
     ]:
         page.keyboard.press(key)
-        expect(page.locator(".slide-counter")).to_have_text(f"{slide} / 15")
+        expect(page.locator(".slide-counter")).to_have_text(f"{slide} / 16")
         expect(page.locator(".counter")).to_have_text(f"{step} / 13")
-    expect(page).to_have_url(re.compile(r"#8\.3$"))
+    expect(page).to_have_url(re.compile(r"#11\.11$"))
     page.reload()
-    expect(page.locator(".counter")).to_have_text("3 / 13")
+    expect(page.locator(".counter")).to_have_text("11 / 13")
 
     open_slide(page, site, "identical-machines", "Try it by hand")
     assert (fact(page, "Optimum").inner_text(), fact(page, "Above the optimum").inner_text()) == ("90", "16")
     drag(page, "gantt:job:0", "lane:0", 0.99)
     expect(fact(page, "Above the optimum")).to_have_text("12")
-    press(page, "Next move")
-    expect(page.get_by_text("That needs the solver")).to_be_visible()
+    expect(page.get_by_role("button", name=re.compile("Add job|Next move"))).to_have_count(0)
 
     open_slide(page, site, "identical-machines", "With speeds, the proof breaks")
     expect(page.locator(".deck .barlayer")).to_have_count(2)
-    assert page.locator(".deck math").count() == 0 < page.locator("#handout math").count()
 
     open_slide(page, site, "identical-machines", "Your turn: the next matching")
     for layer, clique in enumerate(NextMatching("1").answer):
@@ -97,32 +116,104 @@ def test_a_student_goes_through_the_course(offline, site):
     expect(fact(page, "Cost")).to_have_text("250")
     shape(page, "variable:0").click()
     expect(fact(page, "Cost")).to_have_text("249")
+    page.keyboard.press("n")
     assert page.locator(".deck math").first.bounding_box()["width"] > 30
 
 
-def test_every_slide_opens_on_its_picture_and_its_step(page, site):
-    for name, lecture in LECTURES.items():
-        page.goto((site / f"{name}.html").as_uri())
-        for index, slide in enumerate(lecture.slides):
-            page.get_by_label("Outline").select_option(index=index)
-            if slide.link:
-                expect(page.locator(".live :is(svg.canvas > g > g, .main-svg, .bar)").first).to_be_attached()
-            if words := OPENINGS.get((name, slide.title)):
-                expect(page.locator(".caption")).to_contain_text(words)
-        assert {title for own, title in OPENINGS if own == name} <= {slide.title for slide in lecture.slides}
+@pytest.mark.parametrize("name", LECTURES)
+def test_every_slide_opens_on_its_step_and_is_legible_at_1080p(name, page, site):
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    page.goto((site / f"{name}.html").as_uri())
+    faults, clicks = [], -1
+    for index, slide in enumerate(page.evaluate("() => JSON.parse(lecture.textContent).slides")):
+        page.get_by_label("Outline").select_option(index=index)
+        if slide["link"]:
+            expect(page.locator(".live :is(svg.canvas > g > g, .main-svg, .bar)").first).to_be_attached()
+        if words := OPENINGS.get((name, slide["title"])):
+            expect(page.locator(".caption")).to_contain_text(words)
+        page.evaluate(DRAWN)
+        found, clicks = page.evaluate(MEASURES), clicks + len(slide["steps"]) + slide["fragments"]
+        if found["words"] < 23.9 or found["labels"] < 17.9 or found["scrolling"]:
+            faults.append((slide["title"], found))
+    assert (faults, clicks <= 60) == ([], True), clicks
+    assert {title for own, title in OPENINGS if own == name} <= {slide.title for slide in LECTURES[name].slides}
 
 
-def test_a_lecture_prints_as_a_handout(page, site, tmp_path):
+@pytest.mark.parametrize("size", [(1024, 768), (3840, 2160)])
+def test_slides_fill_any_screen(size, page, site):
+    page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+    for title, picture in [
+        ("Try it by hand", ".lane"),
+        ("A job costs its length times its layer", ".main-svg"),
+        ("Your turn: find a Hall set", "svg.canvas"),
+    ]:
+        open_slide(page, site, "identical-machines", title)
+        expect(page.locator(f".deck {picture}").first).to_be_visible()
+        found, areas = page.evaluate(MEASURES), [one.bounding_box() for one in page.locator(f".deck {picture}").all()]
+        assert (found["share"] > 0.99, found["overflow"]) == (True, 0)
+        assert areas[0]["width"] > 0.9 * size[0]
+        assert areas[-1]["y"] + areas[-1]["height"] - areas[0]["y"] > 0.55 * size[1]
+
+
+def test_the_lecturers_tools_work_from_disk(offline, site):
+    page = offline
+    open_slide(page, site, "identical-machines", "Why is there always a matching?")
+    answer = page.locator(".deck .slide .fragment").first
+    expect(answer).to_be_hidden()
+    with page.context.expect_page() as opening:
+        page.keyboard.press("s")
+    speaker = opening.value
+    expect(speaker.locator(".notes")).to_contain_text("This count is the whole proof")
+    expect(speaker.locator(".copy").nth(1).locator(".fragment")).to_be_visible()
+    speaker.keyboard.press("ArrowRight")
+    expect(answer).to_be_visible()
+    expect(speaker.locator(".copy").nth(1)).to_contain_text("Exchanges give the machine")
+    expect(speaker.get_by_role("timer")).to_have_text(re.compile(r"0:(0[1-9]|[1-5]\d)"))
+    assert "whole proof" not in page.locator(".deck").inner_text()
+    page.bring_to_front()
+    page.keyboard.press("b")
+    expect(page.locator(".blank")).to_be_visible()
+    expect(speaker.get_by_text("the screen is blank")).to_be_visible()
+    speaker.close()
+    for key in "bc":
+        page.keyboard.press(key)
+    page.mouse.move(300, 300)
+    page.mouse.down()
+    page.mouse.move(500, 400)
+    page.mouse.up()
+    for key in ("c", "ArrowDown", "ArrowUp"):
+        page.keyboard.press(key)
+    assert page.locator(".ink path").evaluate("path => path.getBoundingClientRect().width") == pytest.approx(
+        200, abs=12
+    )
+    page.keyboard.press("?")
+    expect(page.get_by_role("dialog")).to_contain_text("Skip to the next slide")
+    for key in ("Escape", "o"):
+        page.keyboard.press(key)
+    expect(page.locator(".overview .slide")).to_have_count(17)
+    for key in ("ArrowRight", "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator(".slide-counter")).to_have_text("10 / 16")
+
+
+def test_a_lecture_prints_as_a_handout_with_or_without_notes(page, site, tmp_path):
+    def printed():
+        page.pdf(path=tmp_path / "handout.pdf")
+        command = [program_or_skip("pdftotext"), tmp_path / "handout.pdf", "-"]
+        return " ".join(subprocess.check_output(command, text=True).split())
+
     open_slide(page, site, "flows", "On unrelated machines, cliques cost a lot")
     expect(page.locator(".deck .barlayer")).to_have_count(2)
-    page.pdf(path=tmp_path / "handout.pdf")
-    text = " ".join(
-        subprocess.check_output([program_or_skip("pdftotext"), tmp_path / "handout.pdf", "-"], text=True).split()
-    )
+    text = printed()
     assert [slide.title for slide in LECTURES["flows"].slides if slide.title not in text] == []
-    assert "With cliques: 111" in text
-    assert "Cheapest path 10" in text
-    assert "Full screen" not in text
+    for words in ("With cliques: 111", "Step 20. Cheapest path 10", "Step 21. Push", "Step 26.", "They are a Hall set"):
+        assert words in text
+    assert [words for words in ("Full screen", "Step 22.", "Give them a minute") if words in text] == []
+    page.evaluate("() => { window.print = () => {}; }")
+    page.get_by_text("More", exact=True).click()
+    press(page, "Print with notes")
+    expect(page.locator("body")).to_have_class("with-notes")
+    assert "Give them a minute" in printed()
 
 
 def test_the_main_journeys_in_firefox(firefox_page, server):

@@ -1,6 +1,7 @@
 """What the browser keeps: no tab, restoring or backup destroys any of it."""
 
 import json
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -39,18 +40,20 @@ def test_restoring_a_slide_or_a_lecture_keeps_what_another_tab_wrote(page, other
     with_storage(page, server, {"cliquesched:lecture:own-a": "# Mine\n\n## One\n\n## Two\n"})
     for tab in (page, other_tab):
         visit(tab, server, "lectures?lecture=own-a&view=write")
-    page.get_by_label("Delete slide 1").click()
-    expect(other_tab.get_by_label("Title of slide 1")).to_have_value("Two")
-    other_tab.get_by_label("Link and text of slide 1").fill("Since then")
-    expect(page.get_by_label("Link and text of slide 1")).to_have_value("Since then")
-    page.reload()
+    text, other_text = (tab.get_by_label("The lecture's text") for tab in (page, other_tab))
+    for key in ("Control+Home", "ArrowDown", "ArrowDown"):
+        text.press(key)
+    press(page, "Delete slide")
+    expect(other_text).to_have_value("# Mine\n\n## Two\n")
+    other_text.fill("# Mine\n\n## Two\n\nSince then\n")
+    expect(page.locator(".deck .slide-text")).to_have_text("Since then")
     press(page, "Restore what was deleted")
     assert stored(page, "lecture") == ["# Mine\n\n## One\n\n## Two\n\nSince then\n"]
     press(page, "Delete lecture")
     other_tab.evaluate(STORE, {"cliquesched:lecture:own-a": "# Written anew\n"})
     press(page, "Restore what was deleted")
     assert [text.partition("\n")[0] for text in stored(page, "lecture")] == ["# Written anew", "# Mine"]
-    expect(page.get_by_label("Title of slide 1")).to_have_value("One")
+    expect(text).to_have_value(re.compile("## One"))
 
 
 def test_restoring_an_instance_keeps_what_another_tab_saved(page, other_tab, server):

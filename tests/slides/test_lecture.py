@@ -54,7 +54,7 @@ def test_which_link_is_the_picture(text, link, words):
 
 def test_text_runs_no_script_and_fetches_nothing():
     lecture = read_lecture(f"# T\n{HOSTILE}\n## {HOSTILE.splitlines()[1]}\n{HOSTILE}")
-    for markup in (lecture.opening_html, lecture.slides[0].title_html, lecture.slides[0].html):
+    for markup in (lecture.opening.html, lecture.slides[0].title_html, lecture.slides[0].html):
         tags = re.findall(r"<(\w+)([^>]*)>", markup)
         assert {name for name, _ in tags if not name.startswith("m")} <= {"p", "a", "code"}
         attributes = {name for _, text in tags for name in re.findall(r'(\w+)="[^"]*"', text)}

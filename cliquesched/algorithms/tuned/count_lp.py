@@ -12,8 +12,8 @@ from cliquesched.algorithms.tuned.count_model import Columns, CountModel
 from cliquesched.algorithms.tuned.growing_lp import GrowingLp
 from cliquesched.model.arrays import Array
 
-# Steps end this many layers from the one that a count is in.
-BREAKS = np.array([-(10**9), -33, -17, *range(-7, 7), 16, 32, 10**9])
+# On each side of a count, this many layers are steps of their own: the more there are, the further a guess is off.
+SINGLE_LAYERS, MORE_FOR_EACH, MOST_SINGLE_LAYERS = 6, 80, 24
 LP_BITS, DEAREST, DIGITS_GAINED_BITS = 20, 2**30, 24
 DEVEX = 1
 
@@ -31,10 +31,12 @@ class CountLp:
         self.base = self.prices = model.prices_at(layers)
         self.unit = max(PARTS, int(abs(self.base).max()) >> LP_BITS)
         self.columns = model.choices.joined(model.slacks)
-        # The rows bound these already. With bounds of their own, ties would flip between them at every solve.
-        self._add_to_lp(self.columns._replace(upper=np.full(len(self.columns.upper), np.inf)))
+        self._add_to_lp(self.columns)
         # A break between steps is numbered level × stride + layer, and a step is known by its two breaks.
         self._stride = int(model.most_layers.max(initial=0)) + 1
+        single = min(MOST_SINGLE_LAYERS, SINGLE_LAYERS + self._stride // MORE_FOR_EACH)
+        above = np.array([*range(single + 1), 2 * single, 4 * single, 8 * single, self._stride])
+        self._offsets = np.concatenate([-1 - above, above])
         self._breaks = np.zeros(0, dtype=np.int64)
         self._column_of_step: dict[tuple[int, int], int] = {}
         is_cheapest = np.flatnonzero(model.choices.reduced(self.base) == 0)
@@ -56,7 +58,7 @@ class CountLp:
         self.lp.add(self._costs(columns), columns.matrix(len(self.model.sides)), columns.upper)
 
     def _refine(self, levels: Array, layers: Array) -> None:
-        near = np.clip(layers[:, None] + BREAKS, 0, self.model.most_layers[levels, None])
+        near = np.clip(layers[:, None] + self._offsets, 0, self.model.most_layers[levels, None])
         self._breaks = np.union1d(self._breaks, levels[:, None] * self._stride + near)
         in_one_level = np.flatnonzero(np.diff(self._breaks // self._stride) == 0)
         steps = list(zip(self._breaks[in_one_level].tolist(), self._breaks[in_one_level + 1].tolist(), strict=True))

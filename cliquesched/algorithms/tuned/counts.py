@@ -19,7 +19,9 @@ NAME = "counts-ip"
 MOST_PAIRS, MOST_CELLS = 200_000, 2_000_000
 # With more of both, and few equal machines, the position LP has the sparser bases.
 FEW_GROUPS, FEW_LEVELS = 5, 400
-FEW_TIMES, CONVEX_ROUNDS = 3, 15
+FEW_TIMES = 3
+# A round solves an assignment problem for each clique.
+CONVEX_ROUNDS, MANY_CLIQUES, ROUNDS_FOR_MANY = 15, 300, 6
 
 
 def suits(arrays: Arrays) -> bool:
@@ -33,7 +35,8 @@ def suits(arrays: Arrays) -> bool:
 
 def _guessed_shares(run: Run) -> Array:
     """Each job's share of each group."""
-    shares = convex_bound.shares_near_minimum(run, CONVEX_ROUNDS)[0]
+    rounds = CONVEX_ROUNDS if run.arrays.b <= MANY_CLIQUES else ROUNDS_FOR_MANY
+    shares = convex_bound.shares_near_minimum(run, rounds)[0]
     return np.column_stack([shares[:, machines].sum(axis=1) for machines in run.arrays.machine_groups])
 
 

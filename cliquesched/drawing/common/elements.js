@@ -2,8 +2,6 @@
 
 /** @import { RichText } from "../player/types.js" */
 
-const RUN_TAGS = /** @type {const} */ ({ plain: "span", italic: "i", lowered: "sub", raised: "sup" });
-
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
@@ -45,10 +43,20 @@ export function addButton(parent, textContent, onclick, title = "") {
  */
 export function setRichText(element, text) {
   if (typeof text === "string") element.textContent = text;
-  else element.replaceChildren(...text.map(([textContent, kind]) => htmlElement(RUN_TAGS[kind], null, { textContent })));
+  else element.replaceChildren(...text.map(([piece, ourMathml]) => (ourMathml ? htmlElement("span", null, { innerHTML: ourMathml }) : piece)));
 }
 
 /** @param {RichText} text */
 export function plainText(text) {
   return typeof text === "string" ? text : text.map(([run]) => run).join("");
+}
+
+/**
+ * From the element's corner, in its own pixels: a slide is scaled to fill the screen.
+ * @param {HTMLElement} element
+ * @param {MouseEvent} event
+ */
+export function pointIn(element, { clientX, clientY }) {
+  const { left, top, width } = element.getBoundingClientRect(), scale = width / element.offsetWidth || 1;
+  return { x: (clientX - left) / scale, y: (clientY - top) / scale };
 }

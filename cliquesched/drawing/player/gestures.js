@@ -1,5 +1,7 @@
 // Zooming and panning by wheel, by dragging the background, by pinching and by keys.
 
+import { pointIn } from "../common/elements.js";
+
 /** @import { Camera } from "./camera.js" */
 
 export const ZOOM_STEP = 1.3;
@@ -54,8 +56,7 @@ export class Gestures {
 
   /** @param {MouseEvent} event */
   place(event) {
-    const corner = this.svg.getBoundingClientRect();
-    return { x: event.clientX - corner.left, y: event.clientY - corner.top };
+    return pointIn(this.camera.frame, event);
   }
 
   /**

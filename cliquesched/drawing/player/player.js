@@ -2,7 +2,7 @@
 
 import { Camera } from "./camera.js";
 import { Canvas } from "./canvas.js";
-import { addButton, htmlElement, setRichText } from "../common/elements.js";
+import { addButton, htmlElement, pointIn, setRichText } from "../common/elements.js";
 import { Gestures, ZOOM_STEP, moveByKey } from "./gestures.js";
 import { claimKey, isForTheControl } from "../common/key_focus.js";
 import { Headline, Pseudocode, addLegend } from "./narration.js";
@@ -58,7 +58,8 @@ export class Player {
     addLegend(tools, board);
     this.picker = this.addOptions(this.hasSteps ? this.top : tools);
     this.camera = new Camera(this.canvas, board, frame, () => this.reflectView());
-    this.saveMenu = this.addTools(htmlElement("span", tools, { className: "buttons" }));
+    this.buttons = htmlElement("span", tools, { className: "buttons" });
+    this.saveMenu = this.addTools(this.buttons);
     this.listen(frame);
     this.camera.resize(this.isFilling);
   }
@@ -138,9 +139,8 @@ export class Player {
     canvas.svg.addEventListener("pointermove", (event) => {
       setRichText(tip, canvas.drawnAt(event.target)?.shape.tip ?? "");
       tip.hidden = !tip.textContent || event.buttons > 0;
-      const corner = root.getBoundingClientRect();
-      tip.style.left = `${Math.max(0, Math.min(event.clientX - corner.left + 12, corner.width - 240))}px`;
-      tip.style.top = `${event.clientY - corner.top + 18}px`;
+      const { x, y } = pointIn(root, event);
+      Object.assign(tip.style, { left: `${Math.max(0, Math.min(x + 12, root.offsetWidth - 240))}px`, top: `${y + 18}px` });
     }, { signal });
     document.addEventListener("keydown", (event) => this.takeKey(event), { capture: true, signal });
     const observer = new ResizeObserver(() => requestAnimationFrame(() => this.followSize(frame)));
@@ -210,7 +210,7 @@ export class Player {
    */
   takeKey(event) {
     const { root, hasSteps } = this, isInside = event.composedPath().includes(root) || this.isFilling;
-    if (!root.offsetWidth || !(isInside || hasSteps) || isForTheControl(event)) return;
+    if (!root.offsetWidth || !(isInside || hasSteps) || isForTheControl(event) || root.closest("[inert]")) return;
     if (moveByKey(this.camera, event, hasSteps) || (hasSteps && this.controls.takeKey(event.key))) claimKey(event);
   }
 

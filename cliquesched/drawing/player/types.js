@@ -1,6 +1,6 @@
 // A storyboard, as drawing/board_json.py writes it.
 
-/** @typedef {string | [string, "plain" | "italic" | "lowered" | "raised"][]} RichText */
+/** @typedef {string | [string, string][]} RichText Pieces of text, each with its MathML if it is a formula. */
 /** @typedef {{x: number, y: number, width: number, height: number}} Area */
 /** @typedef {{step: number | null, highlight: string | null, switches: Record<string, boolean>}} PlayerState */
 /** @typedef {Area & {enlarge?: boolean}} Subject */

@@ -11,12 +11,12 @@ export class BenchTask {
    * @param {ScheduleTask} data
    * @param {(answer: Answer) => void} onMove
    */
-  constructor(parent, data, onMove) {
+  constructor(parent, data, onMove, fills = false) {
     this.data = data;
     this.prompt = "Drag jobs, then press Check.";
     this.hint = data.hint;
     this.solution = data.solution;
-    this.bench = new Workbench(parent, { instance: data.instance, lanes: data.instance.machines.map(() => []), pins: [], isExercise: true }, () => {
+    this.bench = new Workbench(parent, { instance: data.instance, lanes: data.instance.machines.map(() => []), pins: [], isExercise: true, fills }, () => {
       onMove({ machines: this.bench.chart.spans.map(({ lane }) => lane + 1).join("") });
     });
     /** @type {Rules} Marks are jobs, each with its machine if it has one in a solution. */

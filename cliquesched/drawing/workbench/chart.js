@@ -34,8 +34,12 @@ export const moveTo = (element, left, top) => {
 };
 
 export class Chart {
-  /** @param {HTMLElement} parent */
-  constructor(parent) {
+  /**
+   * @param {HTMLElement} parent
+   * @param {boolean} fills Whether its height is given.
+   */
+  constructor(parent, fills) {
+    this.fills = fills;
     this.root = htmlElement("div", parent, { className: "chart", role: "group", ariaLabel: "Schedule" });
     this.back = htmlElement("div", this.root);
     this.front = htmlElement("div", this.root);
@@ -77,9 +81,10 @@ export class Chart {
     if (longest > 0.94 * this.horizon || longest < 0.5 * this.horizon) this.horizon = 1.25 * longest;
     const names = machines.map(({ labels, speed }) => widthOf(labels[0] + (speed === "1" ? "" : ` ×${speed}`)));
     this.margin = Math.min(width / 5, Math.max(laneCount > machines.length ? 70 : 0, ...names)) + 24;
-    this.pitch = Math.max(STRIP + 24, Math.min(STRIP + 50, Math.floor(400 / laneCount)));
+    const [height, tallestBar] = this.fills ? [this.root.clientHeight - AXIS, 110] : [400, 50];
+    this.pitch = Math.max(STRIP + 24, Math.min(STRIP + tallestBar, Math.floor(height / laneCount)));
     this.scale = (width - this.margin - 4) / this.horizon;
-    this.root.style.height = `${laneCount * this.pitch + AXIS}px`;
+    if (!this.fills) this.root.style.height = `${laneCount * this.pitch + AXIS}px`;
     this.root.style.setProperty("--bar", `${this.pitch - STRIP - 3}px`);
     this.root.classList.toggle("compact", this.isCompact);
     this.drawLanes(costs, laneCount);

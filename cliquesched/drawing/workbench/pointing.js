@@ -1,6 +1,6 @@
 // Mouse, pen and finger on the chart: drag a job, pull its edge, or click to select.
 
-import { htmlElement } from "../common/elements.js";
+import { htmlElement, pointIn } from "../common/elements.js";
 import { moveTo } from "./chart.js";
 import { exactText, shownNumber } from "../common/exact_numbers.js";
 
@@ -69,11 +69,7 @@ function stretching(bench, job, start) {
 /** @param {Workbench} bench */
 export function listenToPointers(bench) {
   const { root } = bench.chart;
-  /** @param {MouseEvent} event */
-  const pointOf = (event) => {
-    const corner = root.getBoundingClientRect();
-    return { x: event.clientX - corner.left, y: event.clientY - corner.top };
-  };
+  const pointOf = (/** @type {MouseEvent} */ event) => pointIn(root, event);
   let wasDragged = false;
   root.addEventListener("pointerdown", (down) => {
     const pressed = /** @type {HTMLElement} */ (down.target), job = Number(pressed.closest(".bar")?.getAttribute("data-job") ?? -1);

@@ -35,6 +35,7 @@
  * @property {boolean} [isBusy]
  * @property {boolean} [isExercise] Then machines sort themselves, and neither edits nor the solver are offered.
  * @property {boolean} [isOffline] Then only the schedule can change.
+ * @property {boolean} [fills] Its height is given.
  */
 /** @typedef {{lane: number, place: number, swaps: boolean}} Target With the job at this place, or into the gap before it. */
 /** @typedef {{change: string, job?: string, machine?: string, value?: string}} Edit */

@@ -1,7 +1,6 @@
 // The workbench. Moves happen here at once; the page hears of them afterwards, and answers edits and requests.
 
 import { addButton, htmlElement } from "../common/elements.js";
-import { NEEDS_SOLVER } from "../player/narration.js";
 import { Chart, applyPaint } from "./chart.js";
 import { Costs } from "./costs.js";
 import { shownNumber } from "../common/exact_numbers.js";
@@ -43,47 +42,47 @@ export class Workbench {
     this.selected = {};
     this.isGesturing = false;
     this.isWaiting = false; // For the page to make an edit.
-    this.root = htmlElement("div", parent, { className: `own-controls workbench ${this.hasSolver ? "" : "fixed"}` });
-    this.buttons = this.addButtons(htmlElement("div", this.root, { className: "fields", hidden: this.isExercise }));
+    this.root = htmlElement("div", parent, { className: `own-controls workbench ${this.hasSolver ? "" : "fixed"} ${data.fills ? "filling" : ""}` });
+    this.buttons = this.addButtons(htmlElement("div", this.root, { className: "fields", hidden: !this.hasSolver }));
     const top = htmlElement("div", this.root, { className: "top" });
     this.figures = htmlElement("dl", top, { className: "facts" });
     const words = htmlElement("div", top, { className: "note" });
     this.noteText = htmlElement("p", words, { role: "status" });
     this.offer = addButton(words, "Make this move", () => this.arrange(this.withUnplaced(this.note?.offer ?? [])));
-    this.chart = new Chart(this.root);
+    if (data.isOffline) top.append(this.buttons.sort);
+    this.chart = new Chart(this.root, data.fills ?? false);
     this.inspector = new Inspector(this.root, this);
     this.legend = htmlElement("div", this.root, { className: "legend" });
     listenToPointers(this);
     listenToKeys(this);
+    this.followSize();
     this.update(data);
-    this.followWidth();
   }
 
   /** @param {HTMLElement} row */
   addButtons(row) {
     /** @type {(text: string, request: string, title: string) => HTMLButtonElement} */
-    const addRequest = (text, request, title) => addForSolver(text, () => this.send({ kind: "request", request }), title);
-    /** @type {(text: string, act: () => void, title?: string) => HTMLButtonElement} */
-    const addForSolver = (text, act, title) => addButton(row, text, this.hasSolver ? act : () => this.tell({ text: NEEDS_SOLVER }), title);
+    const addRequest = (text, request, title) => addButton(row, text, () => this.send({ kind: "request", request }), title);
     const sort = () => this.arrange(this.lanes.map((jobs, lane) => this.costs.sorted(jobs, lane)));
     return {
       sort: addButton(row, "Sort", sort, "The best order on every machine"),
       advise: addRequest("Next move", "advise", "A good move, with its reason"),
       complete: addRequest("Complete", "complete", "The best schedule that keeps the pinned jobs on their machines"),
       glide: addRequest("Glide to optimum", "glide", "An optimum for which few jobs change machine"),
-      addJob: addForSolver("Add job", () => this.edit({ change: "add job" })),
-      addMachine: addForSolver("Add machine", () => this.edit({ change: "add machine" })),
+      addJob: addButton(row, "Add job", () => this.edit({ change: "add job" })),
+      addMachine: addButton(row, "Add machine", () => this.edit({ change: "add machine" })),
     };
   }
 
-  followWidth() {
-    let width = this.root.clientWidth;
+  followSize() {
+    const { root, fills } = this.chart, sizeNow = () => `${root.clientWidth} ${fills && root.clientHeight}`;
+    let size = sizeNow();
     new ResizeObserver(() => requestAnimationFrame(() => {
-      if (width === this.root.clientWidth || !this.root.clientWidth) return;
-      width = this.root.clientWidth;
+      if (size === sizeNow() || !root.clientWidth) return;
+      size = sizeNow();
       this.letGo(false);
       this.draw();
-    })).observe(this.root);
+    })).observe(root);
   }
 
   get selectedJob() {
@@ -187,18 +186,24 @@ export class Workbench {
 
   draw() {
     const { chart, costs, lanes } = this;
+    // The words first, since a chart that fills takes the room that they leave.
+    this.drawLegend();
+    drawFigures(this.figures, this);
     chart.draw(costs, lanes);
     chart.drawFlags(costs, lanes, (job, lane, place) => this.arrange(costs.outcome(lanes, job, { lane, place, swaps: true }).lanes));
     this.markBars();
     this.inspector.draw();
     this.drawWords();
+  }
+
+  drawLegend() {
     this.legend.replaceChildren();
-    for (const entry of costs.instance.key) {
+    for (const entry of this.costs.instance.key) {
       const key = htmlElement("span", this.legend, { className: "key" });
       applyPaint(htmlElement("i", key), entry);
       key.append(entry.meaning);
     }
-    this.legend.append(this.isExercise ? EXERCISE_LEGEND : LEGEND);
+    htmlElement("span", this.legend, { textContent: this.isExercise ? EXERCISE_LEGEND : LEGEND });
   }
 
   markBars() {

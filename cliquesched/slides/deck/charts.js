@@ -37,7 +37,7 @@ export function drawCharts(parent, charts, { width, height, ink }) {
     for (const name of ["xaxis", "yaxis", ...Object.keys(layout).filter((key) => /^[xy]axis/.test(key))]) {
       layout[name] = { gridcolor: "rgba(128,128,128,0.3)", zeroline: false, ...layout[name] };
     }
-    const size = { width: Math.floor(width / columns) - 12, height: Math.max(220, Math.min(1.6 * layout.height, height / rows - 36)) };
+    const size = { width: Math.floor(width / columns) - 12, height: Math.max(220, height / rows - (heading ? 30 : 4)) };
     const look = { paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)", font: { ...layout.font, color: ink, family: getComputedStyle(parent).fontFamily } };
     plotly.newPlot(htmlElement("div", figure), data, { ...layout, ...size, ...look }, { displayModeBar: false });
   }

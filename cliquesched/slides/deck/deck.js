@@ -1,17 +1,27 @@
 // Presents a lecture. The deck itself goes full screen, so that nothing inside it can end that.
 
 import { addButton, htmlElement } from "../../drawing/common/elements.js";
-import { claimKey, isForTheControl } from "../../drawing/common/key_focus.js";
-import { SlidePicture } from "./slide_picture.js";
+import { DeckKeys } from "./deck_keys.js";
+import { showOverview } from "./overview.js";
+import { Pen } from "./pen.js";
+import { copyInto, scaledInto } from "./scaling.js";
+import { SlideView, momentsOf } from "./slide_view.js";
+import { Speaker } from "./speaker.js";
 
+/** @import { Moment } from "./slide_view.js" */
 /** @import { LectureData, PictureData } from "./types.js" */
+/** @typedef {{slide: number | null, step: number | null, fragments: number | null}} Place Null where it is as on opening. */
 /**
  * @typedef {object} DeckHooks
  * @property {(index: number) => PictureData | null} picture Null while it is being drawn.
  * @property {string} chartScript
- * @property {(slide: number, step: number | null) => void} onPlace Both from 1; the step only if it is not the slide's own.
+ * @property {(place: Place) => void} onPlace
  * @property {boolean} [linksIntoApp]
+ * @property {boolean} [isPreview] It hears keys only while it has the focus.
  */
+
+// At 1080p this is scaled by 1.6, so that text of 15 px gets 24.
+const SLIDE_SIZE = { width: 1200, height: 675 };
 
 export class Deck {
   /**
@@ -24,27 +34,39 @@ export class Deck {
     this.lecture = lecture;
     this.hooks = hooks;
     this.index = 0;
-    /** @type {SlidePicture | null} */
-    this.picture = null;
+    /** @type {SlideView | null} */
+    this.view = null;
     this.life = new AbortController();
     root.replaceChildren();
-    root.className = "deck own-controls";
-    const bar = htmlElement("div", root, { className: "deck-bar" });
-    this.title = htmlElement("h2", bar, { ariaLive: "polite" });
-    this.tools = htmlElement("span", bar, { className: "deck-tools" });
+    root.className = `deck own-controls ${hooks.isPreview ? "preview" : ""}`;
+    this.screen = scaledInto(root, SLIDE_SIZE, this.life.signal);
+    this.tools = htmlElement("nav", this.screen, { className: "deck-tools", ariaLabel: "Slides" });
+    this.sheet = htmlElement("div", this.screen, { className: "sheet" });
+    this.announcer = htmlElement("p", this.screen, { className: "unseen", role: "status" });
+    this.blank = htmlElement("div", root, { className: "blank", hidden: true, onclick: () => this.toggleBlank() });
+    this.pen = new Pen(this.sheet, lecture.title);
+    this.speaker = new Speaker(this);
+    this.keys = new DeckKeys(this);
     this.outline = htmlElement("select", this.tools, { ariaLabel: "Outline", onchange: () => this.show(this.outline.selectedIndex) });
-    lecture.slides.forEach(({ title }, index) => this.outline.add(new Option(`${index + 1}. ${title}`)));
-    this.previous = addButton(this.tools, "‹", () => this.show(this.index - 1), "Previous slide");
+    for (const { number, title } of lecture.slides) this.outline.add(new Option(number ? `${number}. ${title}` : title));
+    this.previous = addButton(this.tools, "‹", () => this.advance(-1), "Back a click");
     this.counter = htmlElement("span", this.tools, { className: "slide-counter" });
-    this.next = addButton(this.tools, "›", () => this.show(this.index + 1), "Next slide");
+    this.next = addButton(this.tools, "›", () => this.advance(1), "On a click");
     for (const button of [this.previous, this.next]) button.ariaLabel = button.title;
-    this.source = htmlElement("a", this.tools, { textContent: "Open", title: "This view on its own page", target: "_blank" });
-    const toggle = () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen());
-    addButton(this.tools, "Full screen", toggle).hidden = !document.fullscreenEnabled;
-    this.text = htmlElement("div", root, { className: "slide-text" });
-    this.stage = htmlElement("div", root, { className: "slide-stage" });
-    // Before any player's own listener, which is on the document.
-    addEventListener("keydown", (event) => this.takeKey(event), { capture: true, signal: this.life.signal });
+    addButton(this.tools, "Full screen", () => this.toggleFullScreen()).hidden = !document.fullscreenEnabled;
+    this.menu = this.addMenu();
+    this.source = htmlElement("a", this.menu, { textContent: "Open this view", target: "_blank" });
+  }
+
+  addMenu() {
+    const details = htmlElement("details", this.tools);
+    htmlElement("summary", details, { textContent: "More" });
+    const menu = htmlElement("div", details, { onclick: () => (details.open = false) });
+    addButton(menu, "Overview", () => showOverview(this));
+    addButton(menu, "Speaker's window", () => this.speaker.open());
+    addButton(menu, "Pen", () => this.pen.toggle());
+    addButton(menu, "Keys", () => this.keys.showHelp());
+    return menu;
   }
 
   get slide() {
@@ -53,59 +75,108 @@ export class Deck {
 
   destroy() {
     this.life.abort();
-    this.picture?.destroy();
+    this.view?.destroy();
+  }
+
+  toggleFullScreen() {
+    if (document.fullscreenElement) document.exitFullscreen();
+    else this.root.requestFullscreen();
+  }
+
+  toggleBlank() {
+    this.blank.hidden = !this.blank.hidden;
+    this.speaker.refresh();
+  }
+
+  /**
+   * @param {string} title
+   * @returns {HTMLElement} The body of a dialog over the slide.
+   */
+  openDialog(title) {
+    const dialog = htmlElement("dialog", this.root, { ariaLabel: title, onclose: () => dialog.remove() });
+    const top = htmlElement("header", dialog);
+    htmlElement("h2", top, { textContent: title });
+    addButton(top, "Close", () => dialog.close());
+    dialog.showModal();
+    return htmlElement("div", dialog);
+  }
+
+  /** @type {(parent: HTMLElement, index: number, onShow: () => void) => SlideView} */
+  viewIn(parent, index, onShow) {
+    const slide = this.lecture.slides[index], { picture, chartScript } = this.hooks;
+    return new SlideView(parent, slide, slide.picture === null ? null : picture(slide.picture), { chartScript, onShow });
+  }
+
+  /**
+   * Draws a slide out of sight, and copies it.
+   * @type {(index: number, moment: Moment, place: HTMLElement) => Promise<void>}
+   */
+  async preview(index, moment, place) {
+    const sheet = htmlElement("div", this.screen, { className: "sheet out-of-sight", inert: true }), view = this.viewIn(sheet, index, () => {});
+    view.show(moment);
+    await view.picture?.settled();
+    copyInto(sheet, place);
+    view.destroy();
+    sheet.remove();
   }
 
   /**
    * @param {number} wanted
-   * @param {number | null} step From 1; by default the slide's own.
+   * @param {Partial<Moment>} moment By default the slide's first.
    */
-  show(wanted, step = null) {
-    const { slides } = this.lecture, { hooks, stage } = this;
+  show(wanted, moment = {}) {
+    const { slides } = this.lecture;
     this.index = Math.max(0, Math.min(slides.length - 1, wanted || 0));
-    const { slide, index } = this, data = slide.picture === null ? null : hooks.picture(slide.picture);
-    this.title.innerHTML = slide.titleHtml;
-    this.text.innerHTML = slide.html;
+    const { slide, index } = this;
+    this.view?.destroy();
+    this.view = null;
+    const view = this.viewIn(this.sheet, index, () => this.reportPlace());
+    view.show({ fragments: moment.fragments || 0, step: moment.step || slide.steps[0] });
+    this.view = view;
+    this.pen.turnTo(slide.number);
     this.outline.selectedIndex = index;
-    this.counter.textContent = `${index + 1} / ${slides.length}`;
-    this.previous.disabled = index === 0;
-    this.next.disabled = index === slides.length - 1;
-    Object.assign(this.source, { href: `./${slide.link ?? ""}`, hidden: !hooks.linksIntoApp || !slide.link });
-    this.root.classList.toggle("text-only", slide.picture === null);
-    this.picture?.destroy();
-    stage.replaceChildren();
-    for (const textContent of slide.problems) htmlElement("p", stage, { className: "slide-problem", textContent, role: "alert" });
-    if (slide.picture !== null && !data) htmlElement("p", stage, { textContent: "Drawing this picture…" });
-    this.picture = data && new SlidePicture(stage, data, { chartScript: hooks.chartScript, onShow: () => this.reportPlace() });
-    if (data?.board) this.picture?.player?.restore({ ...slide.state, step: this.picture.stepping && (step ?? slide.step) });
+    this.counter.textContent = `${slide.number} / ${slides.at(-1)?.number}`;
+    this.announcer.textContent = `Slide ${this.counter.textContent}: ${slide.title}`;
+    Object.assign(this.source, { href: `./${slide.link ?? ""}`, hidden: !this.hooks.linksIntoApp || !slide.link });
+    this.reportPlace();
+  }
+
+  /** @param {Place} place */
+  open({ slide, step, fragments }) {
+    this.show(slide === null ? 0 : slide - this.lecture.slides[0].number, { step: step ?? 0, fragments: fragments ?? 0 });
+  }
+
+  /**
+   * Where a click leads: through the slide's pauses and steps, and then on.
+   * @param {number} direction 1 or −1.
+   * @returns {[number, Moment] | null}
+   */
+  target(direction) {
+    const within = this.view?.neighbour(direction), other = this.lecture.slides[this.index + direction];
+    if (within) return [this.index, within];
+    return other ? [this.index + direction, /** @type {Moment} */ (momentsOf(other).at(direction > 0 ? 0 : -1))] : null;
+  }
+
+  /** @param {number} direction */
+  advance(direction) {
+    const target = this.target(direction), { view } = this;
+    if (!target || !view) return;
+    if (target[0] !== this.index) {
+      this.show(...target);
+      return;
+    }
+    const before = view.fragments;
+    view.show(target[1]);
+    if (view.fragments > before) this.announcer.textContent = view.text.querySelectorAll(".fragment")[before]?.textContent ?? "";
     this.reportPlace();
   }
 
   reportPlace() {
-    const step = (this.picture?.stepping?.index ?? -1) + 1;
-    this.hooks.onPlace(this.index + 1, step && step !== this.slide.step ? step : null);
-  }
-
-  /**
-   * A slide's steps end where the next slide takes its picture over.
-   * @param {number} index
-   */
-  lastStepOf(index) {
-    const own = this.lecture.slides[index], following = this.lecture.slides.at(index + 1);
-    return following?.picture === own.picture && following.step > own.step ? following.step - 1 : Infinity;
-  }
-
-  /** @param {KeyboardEvent} event */
-  takeKey(event) {
-    if (!this.root.offsetWidth || isForTheControl(event)) return;
-    const player = this.picture?.stepping, step = (player?.index ?? 0) + 1, { index } = this;
-    const isForward = event.key === "PageDown" || (!player && event.key === "ArrowRight");
-    const isBackward = event.key === "PageUp" || (!player && event.key === "ArrowLeft");
-    if (!isForward && !isBackward) return;
-    claimKey(event);
-    if (isForward && player && step <= player.last && step < this.lastStepOf(index)) player.controls.jump(step);
-    else if (isForward && index + 1 < this.lecture.slides.length) this.show(index + 1);
-    else if (isBackward && player && step > this.slide.step) player.controls.jump(step - 2);
-    else if (isBackward && index > 0) this.show(index - 1, this.lastStepOf(index - 1));
+    if (!this.view) return;
+    const { step, fragments } = this.view.moment, { slide } = this;
+    this.previous.disabled = !this.target(-1);
+    this.next.disabled = !this.target(1);
+    this.hooks.onPlace({ slide: this.index ? slide.number : null, step: step === slide.steps[0] ? null : step, fragments: fragments || null });
+    this.speaker.refresh();
   }
 }

@@ -1,4 +1,4 @@
-// Starts a lecture of a static site. The address ends in the slide, or in the slide and a step: #3 or #3.5.
+// Starts a lecture of a static site. The address ends in the slide, its step and its pauses: #3, #3.5 or #3.5.1.
 
 import { addButton, htmlElement } from "../../drawing/common/elements.js";
 import { drawCharts, loadPlotly } from "./charts.js";
@@ -25,15 +25,16 @@ let addressTimer = 0;
 const siteDeck = new Deck(/** @type {HTMLElement} */ (document.getElementById("deck")), siteLecture, {
   picture: pictureAt,
   chartScript: CHART_SCRIPT,
-  onPlace(slide, step) {
+  onPlace({ slide, step, fragments }) {
+    const place = [slide ?? siteLecture.slides[0].number, step, fragments].join(".").replace(/\.+$/, "");
     clearTimeout(addressTimer);
-    addressTimer = window.setTimeout(() => history.replaceState(null, "", `#${slide}${step ? `.${step}` : ""}`), ADDRESS_AFTER_MILLISECONDS);
+    addressTimer = window.setTimeout(() => history.replaceState(null, "", `#${place}`), ADDRESS_AFTER_MILLISECONDS);
   },
 });
 
 function followAddress() {
-  const [slide, step] = location.hash.slice(1).split(".").map(Number);
-  siteDeck.show(slide - 1, step || null);
+  const [slide = null, step = null, fragments = null] = location.hash.slice(1).split(".").map((part) => (part ? Number(part) : null));
+  siteDeck.open({ slide, step, fragments });
 }
 
 const slidesWithCharts = siteLecture.slides.flatMap(({ picture }, index) => (pictureTexts[picture ?? -1]?.startsWith('{"charts"') ? [index] : []));
@@ -43,18 +44,23 @@ function drawPrintedCharts() {
   const handout = /** @type {HTMLElement} */ (document.getElementById("handout")), sections = handout.querySelectorAll("section");
   handout.classList.add("measured"); // Text can be measured only where it is laid out.
   for (const index of slidesWithCharts) {
-    /** @type {HTMLElement} */
-    const place = sections[index].querySelector(".charts") ?? htmlElement("div", sections[index], { className: "charts" });
+    const place = /** @type {HTMLElement} */ (sections[index].querySelector(".charts"));
     if (!place.childElementCount) drawCharts(place, pictureAt(siteLecture.slides[index].picture).charts ?? [], PRINTED);
   }
 }
 
-htmlElement("a", siteDeck.tools, { textContent: "Lectures", href: "index.html" });
-addButton(siteDeck.tools, "Print", async () => {
+/** @param {boolean} withNotes */
+async function printHandout(withNotes) {
   await prepareCharts();
   drawPrintedCharts();
+  document.body.classList.toggle("with-notes", withNotes);
   requestAnimationFrame(() => print());
-}, "The whole lecture as a handout");
+}
+
+addButton(siteDeck.menu, "Print", () => printHandout(false), "The whole lecture as a handout");
+addButton(siteDeck.menu, "Print with notes", () => printHandout(true)).hidden = !siteLecture.slides.some(({ notes }) => notes);
+htmlElement("a", siteDeck.menu, { textContent: "Lectures", href: "index.html" });
+addEventListener("afterprint", () => document.body.classList.remove("with-notes"));
 addEventListener("beforeprint", drawPrintedCharts);
 addEventListener("hashchange", followAddress);
 followAddress();

@@ -6,12 +6,14 @@ import { AskingPlayer } from "../../drawing/quiz/asking_player.js";
 import { showExercise } from "../../drawing/quiz/exercise.js";
 import { Workbench } from "../../drawing/workbench/workbench.js";
 import { drawCharts, loadPlotly, removeCharts } from "./charts.js";
+import { isScaled, scaledInto } from "./scaling.js";
 
 /** @import { Player } from "../../drawing/player/player.js" */
 /** @import { ChartData, PictureData } from "./types.js" */
 
-// On a phone the slide scrolls instead; see deck.css.
-const hasGivenHeight = () => matchMedia("(min-width: 701px)").matches || Boolean(document.fullscreenElement);
+// Without a board's own layout, these get less room than a slide, and so are scaled up more.
+const CHART_SIZE = { width: 900, height: 340 };
+const BENCH_SIZE = { width: 900, height: 380 };
 
 export class SlidePicture {
   /**
@@ -21,18 +23,26 @@ export class SlidePicture {
    */
   constructor(parent, data, { chartScript, onShow }) {
     this.life = new AbortController();
-    this.notice = htmlElement("p", parent, { className: "slide-notice", textContent: data.notice ?? "", role: "status" });
+    this.notice = htmlElement("p", parent, { className: `slide-notice ${data.isStandIn ? "warning" : ""}`, textContent: data.notice ?? "", role: "status" });
     this.root = htmlElement("div", parent, { className: "live" });
     /** @type {Player | null} */
     this.player = null;
     if (data.board) {
-      this.player = new AskingPlayer(htmlElement("div", this.root), data.board, { fills: hasGivenHeight(), onShow, onPick: () => this.say(NEEDS_SOLVER) });
+      this.player = new AskingPlayer(htmlElement("div", this.root), data.board, { fills: isScaled(), onShow, onPick: () => this.say(NEEDS_SOLVER) });
       if (!this.player.hasSteps) this.player.show(data.firstFrame ?? 0);
     }
-    if (data.workbench) new Workbench(this.root, data.workbench, () => {});
+    if (data.workbench) new Workbench(scaledInto(this.root, BENCH_SIZE, this.life.signal), { ...data.workbench, fills: isScaled() }, () => {});
     if (data.exercises) this.showTask(data.exercises, 0);
-    this.charts = data.board && data.charts ? htmlElement("div", parent, { className: "live" }) : this.root;
-    if (data.charts) this.showCharts(data.charts, chartScript);
+    const chartRoom = data.board && data.charts ? htmlElement("div", parent, { className: "live" }) : this.root;
+    this.charts = data.charts && scaledInto(chartRoom, CHART_SIZE, this.life.signal);
+    this.loading = data.charts && this.charts && this.showCharts(this.charts, data.charts, chartScript);
+    if (this.stepping) this.stepping.top.append(this.stepping.buttons);
+  }
+
+  /** Once all is drawn at its size. The page may be behind the speaker's window, where no frame is painted. */
+  async settled() {
+    await this.loading;
+    await new Promise((done) => setTimeout(done, 60));
   }
 
   /** The player, if it has steps. */
@@ -43,6 +53,7 @@ export class SlidePicture {
   /** @param {string} text */
   say(text) {
     this.notice.textContent = text;
+    this.notice.classList.add("warning");
   }
 
   /**
@@ -51,7 +62,7 @@ export class SlidePicture {
    */
   showTask(tasks, index) {
     this.player?.destroy();
-    const { quiz, player } = showExercise(this.root, tasks[index], {}, hasGivenHeight());
+    const { quiz, player } = showExercise(this.root, tasks[index], {}, isScaled());
     this.player = player;
     const isLast = index + 1 === tasks.length;
     addButton(quiz.actions, "New task", () => {
@@ -61,11 +72,12 @@ export class SlidePicture {
   }
 
   /**
+   * @param {HTMLElement} root
    * @param {ChartData[]} charts
    * @param {string} script
    */
-  async showCharts(charts, script) {
-    const root = this.charts, { signal } = this.life;
+  async showCharts(root, charts, script) {
+    const { signal } = this.life;
     root.classList.add("charts");
     try {
       await loadPlotly(script);
@@ -74,7 +86,13 @@ export class SlidePicture {
       return;
     }
     if (signal.aborted) return;
-    const draw = () => drawCharts(root, charts, { width: root.clientWidth, height: root.clientHeight, ink: getComputedStyle(root).color });
+    let drawnAt = "";
+    const draw = () => {
+      const room = { width: root.clientWidth, height: root.clientHeight, ink: getComputedStyle(root).color };
+      if (JSON.stringify(room) !== drawnAt) drawCharts(root, charts, room);
+      drawnAt = JSON.stringify(room);
+    };
+    draw();
     const observer = new ResizeObserver(() => requestAnimationFrame(() => signal.aborted || draw()));
     observer.observe(root, { box: "border-box" });
     signal.addEventListener("abort", () => observer.disconnect());
@@ -83,6 +101,6 @@ export class SlidePicture {
   destroy() {
     this.life.abort();
     this.player?.destroy();
-    removeCharts(this.charts);
+    if (this.charts) removeCharts(this.charts);
   }
 }

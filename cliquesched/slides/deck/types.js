@@ -1,13 +1,18 @@
-// A lecture, as slides/deck.py and slides/picture.py write it.
+// A lecture, as slides/deck.py and views/picture.py write it.
 
 /**
- * @typedef {object} SlideData Its HTML comes from slides/lecture.py, and is safe.
+ * @typedef {object} SlideData Its HTML comes from slides/slide_text.py, and is safe.
+ * @property {number} number The title slide has 0.
  * @property {string} title
  * @property {string} titleHtml
  * @property {string} html
  * @property {string | null} link
  * @property {number | null} picture
- * @property {number} step The one that it opens on, from 1.
+ * @property {string} notes
+ * @property {number} line Where it starts in the file.
+ * @property {number[]} steps Those that the clicker goes through, from 1.
+ * @property {number} fragments
+ * @property {number} fragmentsBeforePicture
  * @property {import("../../drawing/player/types.js").PlayerState} state
  * @property {string[]} problems
  */
@@ -16,6 +21,7 @@
 /**
  * @typedef {object} PictureData
  * @property {string} [notice]
+ * @property {boolean} [isStandIn] A sample is shown in place of the link's instance.
  * @property {number} [firstFrame]
  * @property {import("../../drawing/player/types.js").Board} [board]
  * @property {ChartData[]} [charts]

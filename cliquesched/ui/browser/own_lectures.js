@@ -47,7 +47,7 @@ export function addLecture(wanted, markdown) {
 }
 
 /** @param {string} markdown */
-export const titleOf = (markdown) => /^# +(.*)/m.exec(markdown)?.[1];
+export const titleOf = (markdown) => /^(?:# +|title: *["']?)(.*?)["']?$/m.exec(markdown.slice(0, 600))?.[1];
 
 /** @param {string} name */
 export function discardLecture(name) {
@@ -55,26 +55,19 @@ export function discardLecture(name) {
 }
 
 /**
+ * Uploaded images stand at the end, each as a link that is defined by the file's name.
  * @param {string} markdown
- * @returns {{opening: string, slides: {title: string, body: string}[]}}
  */
-export function splitLecture(markdown) {
-  const opening = { title: "", body: "" }, parts = [opening];
-  let fence = "";
-  for (const line of markdown.split(/\r\n?|\n/)) {
-    const mark = /^ {0,3}(```|~~~)/.exec(line)?.[1], heading = fence ? null : /^ {0,3}##(?:[ \t]+(.*))?$/.exec(line);
-    if (mark && (!fence || fence === mark)) fence = fence ? "" : mark;
-    if (heading) parts.push({ title: heading[1] ?? "", body: "" });
-    else parts[parts.length - 1].body += `${line}\n`;
-  }
-  for (const part of parts) part.body = part.body.replace(/^\n+|\s+$/g, "");
-  return { opening: opening.body, slides: parts.slice(1) };
+export function withoutImages(markdown) {
+  const lines = markdown.split(/\r\n?|\n/), isImage = (/** @type {string} */ line) => /^\[[^\]]+\]: data:image\//.test(line);
+  let end = lines.length;
+  while (end && (!lines[end - 1] || isImage(lines[end - 1]))) end--;
+  const images = lines.slice(end).filter(isImage);
+  return { text: (images.length ? lines.slice(0, lines.indexOf(images[0], end)) : lines).join("\n").replace(images.length ? /\n$/ : "", ""), images };
 }
 
-/** @param {ReturnType<typeof splitLecture>} lecture */
-export function joinLecture({ opening, slides }) {
-  return `${[opening, ...slides.map(({ title, body }) => `## ${title}\n\n${body}`.trimEnd())].join("\n\n")}\n`;
-}
+/** @type {(text: string, images: string[]) => string} */
+export const withImages = (text, images) => (images.length ? [text, "", ...images, ""].join("\n") : text);
 
 /**
  * The address as it stands becomes a slide at the end of the lecture that was last changed.
@@ -84,9 +77,8 @@ export function joinLecture({ opening, slides }) {
 export function addViewToLecture(title) {
   const all = ownLectures(), latest = all ? (localStorage.getItem(LATEST_LECTURE) ?? "") : "";
   const name = all && latest in all ? latest : (Object.keys(all ?? {}).at(-1) ?? newLectureName());
-  const lecture = splitLecture(all?.[name] ?? NEW_LECTURE), page = location.pathname.split("/").at(-1);
+  const { text, images } = withoutImages(all?.[name] ?? NEW_LECTURE), page = location.pathname.split("/").at(-1);
   const query = location.search.replace(/[()]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
-  lecture.slides.push({ title, body: `[${title}](/${page || "start"}${query})` });
-  const lectureTitle = titleOf(lecture.opening) ?? "your lecture";
-  return storeLecture(name, joinLecture(lecture)) || `Added as slide ${lecture.slides.length} of “${lectureTitle}”. Write its text under Lectures.`;
+  const longer = `${text.trimEnd()}\n\n## ${title}\n\n[${title}](/${page || "start"}${query})\n`;
+  return storeLecture(name, withImages(longer, images)) || `Added as the last slide of “${titleOf(text) ?? "your lecture"}”. Write its text under Lectures.`;
 }

@@ -10,7 +10,7 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.service.cache import RESULTS
 from cliquesched.service.capped import capped
 from cliquesched.slides.deck import Drawn, deck_css, deck_data, draw_view, view_of, views_of
-from cliquesched.slides.lecture import MOST_CHARACTERS, Lecture, read_lecture, read_lecture_bytes, title_of
+from cliquesched.slides.lecture import MOST_WITH_IMAGES, Lecture, read_lecture, read_lecture_bytes, title_of
 from cliquesched.slides.site import build_site
 from cliquesched.teaching.lectures import built_in_lectures
 from cliquesched.teaching.workbench.edits import unused_name
@@ -19,7 +19,7 @@ from cliquesched.ui.messages import Message, show_component
 from cliquesched.views.options import Number
 
 PAGE, OWN_PREFIX = "lectures", "own-"
-SLIDE = Number("slide", "Slide", 1, 1, 10**7)
+COUNT = Number("", "", 0, 0, 10**7)
 
 
 def own_lectures() -> dict[str, str] | None:
@@ -52,8 +52,9 @@ def _take(message: Message) -> None:
 def show_editor(name: str, is_writing: bool) -> None:
     """It is there in every view, since it is what tells the page of the user's lectures."""
     built_in = built_in_lectures().get(name)
-    data = {"name": name, "builtIn": built_in, "isWriting": is_writing, "mostCharacters": MOST_CHARACTERS}
-    show_component("ui/lectures/lecture_editor.js", "lecture_editor", data, _take, asset("drawing/controls.css"))
+    data = {"name": name, "builtIn": built_in, "isWriting": is_writing, "mostCharacters": MOST_WITH_IMAGES}
+    css = asset("drawing/controls.css") + asset("ui/lectures/lecture_editor.css")
+    show_component("ui/lectures/lecture_editor.js", "lecture_editor", data, _take, css)
 
 
 def _drawn(view: str) -> Drawn:
@@ -63,23 +64,34 @@ def _drawn(view: str) -> Drawn:
     return solving.shared_answer(("slide", view), partial(draw_view, view), show_progress, small=True)
 
 
-def show_problems(lecture: Lecture) -> None:
-    slides = deck_data(lecture, {view: _drawn(view) for view in views_of(lecture)})["slides"]
-    if problems := [problem for slide in slides for problem in slide["problems"]]:
-        widgets.show_problems("Some slides need mending; the others are not affected.", problems)
+def _opening_place(name: str) -> dict[str, int | None]:
+    """As the address had it when this lecture was opened; the deck keeps the address current."""
+    if (slide := address.linked("slide")) or st.session_state.get("deck_opening", ("",))[0] != name:
+        place = {"slide": slide, "fragments": address.linked("fragments")}
+        numbers = {key: COUNT.read(text or "") for key, text in place.items()}
+        st.session_state["deck_opening"] = name, numbers | {"step": address.take_player_state().step}
+    return st.session_state["deck_opening"][1]
 
 
-def show_deck(name: str, lecture: Lecture) -> None:
-    """The slide that it opens on is drawn first, and the others while that is in view."""
-    if (linked := address.linked("slide")) or st.session_state.get("deck_opening", ("",))[0] != name:
-        st.session_state["deck_opening"] = name, SLIDE.read(linked or "") or 1, address.take_player_state().step
-    _, slide, step = st.session_state["deck_opening"]
-    views, link = views_of(lecture), lecture.slides[max(0, min(slide, len(lecture.slides)) - 1)].link
+def show_deck(name: str, lecture: Lecture, written: str | None = None) -> None:
+    """The slide that it opens on is drawn first, and the others while that is in view.
+
+    With the text that is being `written`, it is the editor's preview.
+    """
+    views, place = views_of(lecture), _opening_place(name)
+    link = lecture.numbered.get(place["slide"] or 1, lecture.opening).link
     with st.container():
         drawn = {view_of(link): _drawn(view_of(link))} if link else {}
     drawn |= {view: _drawn(view) for view in views if solving.is_known(("slide", view))}
-    pictures = [drawn[view].text if view in drawn else None for view in views]
-    data = {"name": name, "lecture": deck_data(lecture, drawn), "pictures": pictures, "slide": slide, "step": step}
+    deck, problems = deck_data(lecture, drawn)
+    starts, warnings = [slide.line for slide in lecture.slides], [problem[:2] for problem in problems]
+    data = {
+        "name": name,
+        "lecture": deck,
+        "pictures": [drawn[view].text if view in drawn else None for view in views],
+        "place": place,
+        "reading": None if written is None else {"markdown": written, "starts": starts, "warnings": warnings},
+    }
     show_component("ui/lectures/deck_in_page.js", "deck", data, lambda message: None, deck_css())
     if len(drawn) < len(views):
         for view in views:
@@ -97,8 +109,10 @@ def _by_file_name(lectures: Mapping[str, str]) -> dict[str, str]:
     return named
 
 
-def site_as_zip(lectures: Mapping[str, str]) -> bytes:
+def site_as_zip(lectures: Mapping[str, str], with_notes: bool = False) -> bytes:
     """A lecture that cannot be shown has only its source there."""
     sources = _by_file_name(lectures)
     shown = {name: lecture for name, markdown in sources.items() if isinstance(lecture := parsed(markdown), Lecture)}
-    return RESULTS.remembered(("site", *sources.items()), lambda: build_site(shown).zipped(sources))
+    return RESULTS.remembered(
+        ("site", with_notes, *sources.items()), lambda: build_site(shown, with_notes).zipped(sources)
+    )

@@ -29,7 +29,10 @@ CODE = (
     "Take the cheapest final state.",
     "Trace it back to place the jobs.",
 )
-LEGEND = "A state lists the job sizes on each machine, and its cost. Each column shows at most 8 of the states kept."
+LEGEND = (
+    "A state lists the job sizes on each machine, and its cost; ×2 marks one that was made twice. "
+    "Each column shows at most 8 of the states kept."
+)
 
 
 def too_large_to_draw(instance: Instance) -> str | None:
@@ -94,6 +97,16 @@ class _Story:
                 shapes[f"{key}:{parent}"] = line((tail.right, tail.centre[1]), (area.x, area.centre[1]), styles=styles)
         self.board.redraw(f"level:{level.clique}", shapes)
 
+    def repeats(self, level: Level) -> Shapes:
+        """A tag on each state that was made in several ways."""
+        shapes: Shapes = {}
+        for row, state in enumerate(level.states):
+            if state.copies > 1:
+                area = self.place(level.clique, row)
+                tag, tip = area._replace(x=area.x - 29, width=28), f"Made in {state.copies:,} ways; one copy is enough."
+                shapes[f"repeats:{row}"] = box(tag, f"×{state.copies}", styles=[Style.FAILS], tip=tip)
+        return shapes
+
     def count(self, level: Level, row: int, text: str) -> None:
         place = self.place(level.clique, 0)
         at, room = (place.centre[0], 39 + 17 * row), place.width + 4
@@ -117,6 +130,7 @@ def size_dp_story(schedule: Schedule, steps: Sequence[Step]) -> Storyboard:
         name = instance.clique_names[level.clique]
         before, states = states, level.made
         story.draw_level(level)
+        board.redraw("repeats", story.repeats(level))
         story.count(level, 0, f"{level.made:,} made")
         onto = counted(before, "state") if level.clique else "the empty machines"
         frame(
@@ -125,11 +139,12 @@ def size_dp_story(schedule: Schedule, steps: Sequence[Step]) -> Storyboard:
             3,
         )
         states, trimmed = level.kept, trimmed + level.trimmed
+        board.redraw("repeats", {})
         story.count(level, 1, f"{level.trimmed:,} trimmed" + (f", {level.cut:,} cut" if story.column > 220 else ""))
         story.count(level, 2, f"{level.kept:,} kept")
         cut = f", {level.cut:,} more cannot beat a known schedule" if level.cut else ""
         frame(
-            f"Trimming drops {counted(level.trimmed, 'repeated state')}{cut}, and {level.kept:,} stay.",
+            f"Trimming drops {counted(level.trimmed, 'repeated state')}{cut}, and {counted(level.kept, 'stays', 'stay')}.",
             5 if level.cut else 4,
         )
     for level in reversed(levels):

@@ -1,6 +1,7 @@
 """The network of the two-speeds method under one split, and the machines beside it."""
 
 from collections.abc import Callable, Collection, Sequence
+from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
@@ -17,7 +18,7 @@ from cliquesched.figures.stories.gantt_scene import LANE_HEIGHT, GanttScene
 from cliquesched.model.arrays import Array
 from cliquesched.model.checker import clashing_jobs
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown, simplest
+from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 
 # Each column's left edge and width.
@@ -44,8 +45,8 @@ class SplitPicture:
     def length_text(self, level: int) -> str:
         """At speed 1; without given speeds, on a slow machine."""
         job, arrays = int(self.network.example[level]), self.instance.arrays
-        time = arrays.real_time(arrays.times[job, self.network.slow[0]])
-        return shown(simplest(time * self.instance.speeds[self.network.slow[0]]) if self.instance.speeds else time)
+        speed = self.instance.speeds[self.network.slow[0]] if self.instance.speeds else 1
+        return shown(arrays.real_time(Fraction(speed) * int(arrays.times[job, self.network.slow[0]])))
 
     def cost_text(self, cost: int, signed: bool = True) -> str:
         real = self.instance.arrays.real_cost(cost)

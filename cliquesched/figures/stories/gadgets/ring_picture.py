@@ -14,7 +14,7 @@ from cliquesched.drawing.shapes import Pick, Shapes, When, box, heading, label, 
 from cliquesched.drawing.storyboard import WIDE, KeyEntry, Storyboard, Subject, Switch
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import InstanceNames, NameList, Text
-from cliquesched.drawing.theme import ALERT, NO_CLIQUE, Paint
+from cliquesched.drawing.theme import ALERT, NO_CLIQUE, Paint, nth_paint
 from cliquesched.figures.stories.gadgets import ring_layout
 from cliquesched.figures.stories.gadgets.gadget_formula import clause_box, formula_line, typeset_name, variable_box
 from cliquesched.figures.stories.gadgets.gadget_overview import LONG, SHORT
@@ -83,6 +83,8 @@ class RingPicture:
         self.has_dummies = len(gadget.instance.jobs) > len(self.skeleton.parts)
         if self.has_dummies:
             self.board.switches = {"dummies": Switch("Dummy jobs", False)}
+        if gadget.instance.arrays.b == 2:
+            self.board.switches = {"cliques": Switch("Colour by clique", False)}
         self.machine_tags: dict[int, list[Pick]] = defaultdict(list)
         self.job_tags: dict[int, list[Pick]] = {}
         for clause, machines in enumerate(self.skeleton.clause_machines):
@@ -166,7 +168,13 @@ class RingPicture:
         unit, x = inner.width / max(6, sum(shares)), inner.x
         for job, (letter, paint), share in zip(jobs, looks, shares, strict=True):
             details = linked(*self.job_tags[job]) | {"tip": _job_tip(self.gadget, job), "layer": 4}
-            shapes[f"job:{job}"] = box(inner._replace(x=x, width=unit * share), letter, paint, radius=2, **details)
+            own = inner._replace(x=x, width=unit * share)
+            if "cliques" in self.board.switches:
+                name, details["when"] = self.gadget.instance.jobs[job].clique or "", [When("cliques")]
+                by_clique = nth_paint(int(self.gadget.instance.arrays.clique[job]))
+                shapes[f"job:{job}:clique"] = box(own, typeset_name(name), by_clique, radius=2, **details)
+                details["when"] = [When("cliques", False)]
+            shapes[f"job:{job}"] = box(own, letter, paint, radius=2, **details)
             x += unit * share
         return shapes
 

@@ -43,7 +43,12 @@ class SlotsPicture:
         self.board = Storyboard(
             title, self.layout.width, self.layout.bottom + 6 + GANTT_HEIGHT, legend=LEGEND, window_width=WIDE
         )
-        self.board.parts = {"gantt": "^gantt", "formula": "^(formula|and)", "gadget": ""}
+        self.board.parts = {
+            "gantt": "^gantt",
+            "formula": "^(formula|and)",
+            "slots": "^(slot|position|band|job|row|dearer):",
+            "gadget": "",
+        }
         self.board.switches["fillers"] = Switch("Fillers", False)
         self.board.picks = {
             Pick("variable", v): f"Variable {gadget.formula.variables[v]}" for v in self.layout.variables

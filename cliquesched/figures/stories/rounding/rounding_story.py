@@ -100,7 +100,13 @@ class _Story:
         self.gantt = GanttScene(self.instance, self.names, lanes, int(run.schedule.end.max()), pinned=True)
         height = max(lanes.bottom, max(self.top.values()) + self.row + 2)
         self.board = Storyboard("Convex rounding", BESIDE_CODE, height, CODE, LEGEND)
-        self.board.parts = {"gantt": "^gantt", "cost": "^falling", "chain": "^chain", "shares": ""}
+        self.board.parts = {
+            "gantt": "^gantt",
+            "cost": "^falling",
+            "chain": "^chain",
+            "mixture": "^(mixture|by itself)",
+            "shares": "",
+        }
         self.board.picks = {Pick("clique", k): name for k, name in enumerate(self.instance.clique_names)}
         for job, y in self.top.items():
             name = label((self.margin - 7, y + self.row / 2), self.names.jobs[job], anchor="end", room=self.margin - 8)
