@@ -43,7 +43,7 @@ def views_of(lecture: Lecture) -> list[str]:
 
 
 def _part_of(picture: Picture, part: str) -> Picture:
-    panels = picture.board.parts if picture.board and not picture.offline else {}
+    panels = picture.board.parts if picture.board else {}
     require_part(part, [*panels, *(chart.name for chart in picture.charts)])
     if picture.board and part in panels:
         return Picture(part_only(picture.board, part), notice=picture.notice)

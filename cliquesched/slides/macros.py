@@ -125,7 +125,7 @@ class Formulas:
                 raise CannotTypeset(f"Its macros expand past the limit of {MOST_TOKENS:,} signs.")
             else:
                 tokens.extendleft(reversed(replacement))
-        return _with_plain_texts(_Tokens(done))
+        return re.sub(r"(\\(?:operatorname|tag|hspace)) \*", r"\1*", _with_plain_texts(_Tokens(done)))
 
 
 def _with_plain_texts(tokens: _Tokens) -> str:

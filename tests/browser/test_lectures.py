@@ -8,8 +8,8 @@ from tests.browser.actions import choose, downloaded, fact, go_to, is_in_full_sc
 from tests.slides.test_dialects import PNG
 
 UPLOADED = (
-    "# Zürich\n\n## <b>First</b> $x^2$\n\n[a](/gadgets?kind=apx&values=100)\n\n## Broken\n\n[a](/solve?sample=nothing)\n\n"
-    "![A dot](dot.png)\n"
+    "# Zürich\n\n## <b>First</b> $x^2$\n\n[a](/gadgets?kind=apx&values=100)\n\n## Broken\n\n"
+    "[a](/solve?sample=nothing)\n\n![A dot](dot.png)\n"
 )
 PASTE = """(field, bytes) => {
   const clipboardData = new DataTransfer();
@@ -66,8 +66,8 @@ def test_presenting_writing_and_keeping_a_lecture(page, server, tmp_path):
     go_to(page, "Layer matching")
     page.keyboard.press("End")
     page.get_by_label("Highlight").select_option(index=1)
-    page.get_by_label("Dummies").click()
-    chosen = page.get_by_label("Highlight").input_value(), page.get_by_label("Dummies").is_checked()
+    page.get_by_label("Dummy jobs").click()
+    chosen = page.get_by_label("Highlight").input_value(), page.get_by_label("Dummy jobs").is_checked()
     press(page, "Add to lecture")
     go_to(page, "Solve")
     press(page, "Add to lecture")
@@ -75,7 +75,7 @@ def test_presenting_writing_and_keeping_a_lecture(page, server, tmp_path):
     go_to(page, "Lectures")
     choose(page, "Lecture", "5. My lecture")
     expect(page.locator(".counter")).to_have_text("9 / 9")
-    assert (page.get_by_label("Highlight").input_value(), page.get_by_label("Dummies").is_checked()) == chosen
+    assert (page.get_by_label("Highlight").input_value(), page.get_by_label("Dummy jobs").is_checked()) == chosen
     page.get_by_text("Write", exact=True).click()
     text = page.get_by_label("The lecture's text")
     text.fill(text.input_value().replace("## Solve", "## The optimum"))

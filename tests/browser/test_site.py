@@ -42,11 +42,14 @@ MEASURES = """() => {
     const size = parseFloat(getComputedStyle(owner).fontSize) * scale;
     if (size) found[inSvg || owner.closest(".chart") ? "labels" : "words"].push(size);
   }
-  const scrolling = [...slide.querySelectorAll(".slide-text, .code, .player, .quiz p")].filter((one) => one.scrollHeight > one.clientHeight + 6);
+  const scrolling = [...slide.querySelectorAll(".slide-text, .code, .player, .quiz p")]
+    .filter((one) => one.scrollHeight > one.clientHeight + 6);
   const {width, height} = slide.getBoundingClientRect();
   return {
-    words: Math.min(...found.words), labels: Math.min(...found.labels), scrolling: scrolling.map((one) => one.className),
-    share: Math.min(width / innerWidth, height / innerHeight), overflow: document.documentElement.scrollHeight - innerHeight,
+    words: Math.min(...found.words), labels: Math.min(...found.labels),
+    scrolling: scrolling.map((one) => one.className),
+    share: Math.min(width / innerWidth, height / innerHeight),
+    overflow: document.documentElement.scrollHeight - innerHeight,
   };
 }"""
 

@@ -69,7 +69,7 @@ def test_files_that_people_wrote(name, title, slides):
         (r"See \[1\], \$3 and `$x$`.", "See [1], $3 and $x$ ."),
         ("    $x$ <!-- kept -->", "$x$ &lt;!-- kept --&gt;"),
         ("> $$\n> a\n> $$", "«a»"),
-        (r"$\newcommand{\R}{r}\R \text{ if $x$}$", "«r ifx»"),
+        (r"$\newcommand{\R}{r}\R \text{ if $x$}$", "«r if x»"),
         ("\\DeclareMathOperator*{\\best}{best}\n\n$\\best_x$", "«bestx»"),
         (r"$\newcommand{\g}[1][]{\ifthenelse{\equal{#1}{}}{c}{#1 c}} \g|\g[2]$", "«c|2c»"),
         (r"$\newcommand{\NP}{\textnormal{\sffamily NP}\xspace}\NP$", "«NP»"),
@@ -196,7 +196,8 @@ def test_images_come_from_the_lectures_folder_alone(tmp_path):
 def test_an_svg_image_neither_runs_nor_fetches():
     svg = """<svg xmlns="http://www.w3.org/2000/svg" onload="alert(1)"><script>alert(1)</script>
     <style>@import "https://example.org/a.css";</style><image href="https://example.org/a.png"/>
-    <foreignObject><p>alert</p></foreignObject><rect style="fill: url(https://example.org/b)" fill="url(#own)"/></svg>"""
+    <foreignObject><p>alert</p></foreignObject>
+    <rect style="fill: url(https://example.org/b)" fill="url(#own)"/></svg>"""
     slide = one_slide(f"![It](data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()})")
     kept = base64.b64decode(re.search('base64,([^"]*)', slide.html)[1]).decode()
     assert ("alert" in kept, "example.org" in kept, "url(#own)" in kept) == (False, False, True)

@@ -210,7 +210,7 @@ export class Player {
    */
   takeKey(event) {
     const { root, hasSteps } = this, isInside = event.composedPath().includes(root) || this.isFilling;
-    if (!root.offsetWidth || !(isInside || hasSteps) || isForTheControl(event) || root.closest("[inert]")) return;
+    if (!root.offsetWidth || !(isInside || hasSteps) || isForTheControl(event) || root.closest("[inert]") || document.querySelector("dialog:modal")) return;
     if (moveByKey(this.camera, event, hasSteps) || (hasSteps && this.controls.takeKey(event.key))) claimKey(event);
   }
 

@@ -81,7 +81,7 @@ export class Chart {
     if (longest > 0.94 * this.horizon || longest < 0.5 * this.horizon) this.horizon = 1.25 * longest;
     const names = machines.map(({ labels, speed }) => widthOf(labels[0] + (speed === "1" ? "" : ` ×${speed}`)));
     this.margin = Math.min(width / 5, Math.max(laneCount > machines.length ? 70 : 0, ...names)) + 24;
-    const [height, tallestBar] = this.fills ? [this.root.clientHeight - AXIS, 110] : [400, 50];
+    const [height, tallestBar] = this.fills ? [this.root.clientHeight - AXIS, 160] : [400, 50];
     this.pitch = Math.max(STRIP + 24, Math.min(STRIP + tallestBar, Math.floor(height / laneCount)));
     this.scale = (width - this.margin - 4) / this.horizon;
     if (!this.fills) this.root.style.height = `${laneCount * this.pitch + AXIS}px`;

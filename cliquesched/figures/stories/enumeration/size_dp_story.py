@@ -144,7 +144,8 @@ def size_dp_story(schedule: Schedule, steps: Sequence[Step]) -> Storyboard:
         story.count(level, 2, f"{level.kept:,} kept")
         cut = f", {level.cut:,} more cannot beat a known schedule" if level.cut else ""
         frame(
-            f"Trimming drops {counted(level.trimmed, 'repeated state')}{cut}, and {counted(level.kept, 'stays', 'stay')}.",
+            f"Trimming drops {counted(level.trimmed, 'repeated state')}{cut}, "
+            f"and {counted(level.kept, 'stays', 'stay')}.",
             5 if level.cut else 4,
         )
     for level in reversed(levels):

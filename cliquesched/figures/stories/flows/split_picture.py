@@ -49,8 +49,8 @@ class SplitPicture:
         return shown(arrays.real_time(Fraction(speed) * int(arrays.times[job, self.network.slow[0]])))
 
     def cost_text(self, cost: int, signed: bool = True) -> str:
-        real = self.instance.arrays.real_cost(cost)
-        return ("−" if real < 0 else "+" if real and signed else "") + shown(abs(real))
+        sign = "−" if cost < 0 else "+" if cost and signed else ""
+        return sign + shown(self.instance.arrays.real_cost(abs(cost)))
 
     def titles(self) -> Shapes:
         shapes: Shapes = {"header": box(Area(-2, -2, WIDTH + 6, TOP - 8), styles=[Style.COVER], layer=0, pinned=True)}

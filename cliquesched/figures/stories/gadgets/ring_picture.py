@@ -170,9 +170,9 @@ class RingPicture:
             details = linked(*self.job_tags[job]) | {"tip": _job_tip(self.gadget, job), "layer": 4}
             own = inner._replace(x=x, width=unit * share)
             if "cliques" in self.board.switches:
-                name, details["when"] = self.gadget.instance.jobs[job].clique or "", [When("cliques")]
+                clique, details["when"] = self.gadget.instance.jobs[job].clique or "", [When("cliques")]
                 by_clique = nth_paint(int(self.gadget.instance.arrays.clique[job]))
-                shapes[f"job:{job}:clique"] = box(own, typeset_name(name), by_clique, radius=2, **details)
+                shapes[f"job:{job}:clique"] = box(own, typeset_name(clique), by_clique, radius=2, **details)
                 details["when"] = [When("cliques", False)]
             shapes[f"job:{job}"] = box(own, letter, paint, radius=2, **details)
             x += unit * share
