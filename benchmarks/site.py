@@ -25,7 +25,7 @@ def milliseconds_to_picture(browser, file):
     with projector(browser) as context:
         context.add_init_script(NOTE_FIRST_PICTURE)
         page = context.new_page()
-        page.goto(file.as_uri())
+        page.goto(f"{file.as_uri()}#1")  # The title slide has no picture.
         return page.evaluate("window.firstPicture")
 
 

@@ -47,10 +47,8 @@ def _assume_windows_1252(raw: bytes, offset: int) -> tuple[str, list[str]]:
     if len(signs) > signs.count("\ufffd"):
         if 2 * signs.count("\ufffd") > len(signs) and signs.count("\ufffd") > 3:
             raise InstanceError(f"The file is not UTF-8, and does not name its code page: {advice}.")
-        line_number = raw.count(b"\n", 0, offset) + 1
-        raise InstanceError(
-            f"line {line_number}: a byte here is not UTF-8, though other text in the file is; {advice}."
-        )
+        number = raw.count(b"\n", 0, offset) + 1
+        raise InstanceError(f"line {number}: a byte here is not UTF-8, though other text in the file is; {advice}.")
     try:
         text = raw.decode("cp1252")
     except UnicodeDecodeError:
