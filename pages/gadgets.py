@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -94,7 +95,8 @@ with st.expander("Why it works"):
     st.markdown(soundness(gadget))
 widgets.definitions("notation", "apx", "l-reduction")
 with widgets.row():
-    st.button("Make it the current instance", on_click=state.replace, args=(gadget.instance,))
+    titled = replace(gadget.instance, name=f"Gadget: {reduction.title}")
+    st.button("Make it the current instance", on_click=state.replace, args=(titled,))
     widgets.download(
         "Download the instance", partial(instance_bytes, gadget.instance, ".json"), f"{reduction.kind}-gadget.json"
     )

@@ -70,6 +70,8 @@ class Algorithm:
     solve: Callable[[Run], None]
     conditions: tuple[Condition, ...] = ()
     too_large: Condition = lambda instance: None
+    # The name of the algorithm to use where this one finds an instance too large.
+    instead: Callable[[Instance], str] = lambda instance: "auto"
     # Where the paper has it; blank if it does not.
     source: str = ""
     is_ours: bool = False
@@ -83,12 +85,14 @@ class Algorithm:
         """Why the instance is outside the algorithm's problem."""
         return first_unmet(self.conditions, instance)
 
-    def objection(self, instance: Instance) -> str | None:
-        """Why the algorithm will not run on the instance, as a full sentence."""
+    def objection(self, instance: Instance, called: Callable[[str], str] = str) -> str | None:
+        """Why it will not run on the instance. Programs call an algorithm by its name, and pages by its title."""
         if misfit := self.misfit(instance):
-            return f"{self.name} needs {misfit}."
+            return f"{called(self.name)} needs {misfit}."
         if excess := self.too_large(instance):
-            return f"This instance is too large for {self.name}: {excess}."
+            return (
+                f"This instance is too large for {called(self.name)}: {excess}. Use {called(self.instead(instance))}."
+            )
         return None
 
 

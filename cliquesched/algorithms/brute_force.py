@@ -71,13 +71,13 @@ def solve(run: Run) -> None:
 def too_large(instance: Instance) -> str | None:
     arrays = instance.arrays
     if arrays.n > MOST_JOBS:
-        return f"it has {arrays.n:,} jobs, and the limit is {MOST_JOBS}. Use auto"
+        return f"it has {arrays.n:,} jobs, and the limit is {MOST_JOBS}"
     count = math.prod(
         min(math.perm(arrays.m, len(jobs)), math.prod(arrays.allowed[jobs].sum(axis=1).tolist()))
         for jobs in arrays.members
     )
     if count > MOST_ASSIGNMENTS:
-        return f"it has up to {Decimal(count):.1e} assignments, and the limit is {MOST_ASSIGNMENTS:.0e}. Use auto"
+        return f"it has up to {Decimal(count):.1e} assignments, and the limit is {MOST_ASSIGNMENTS:.0e}"
     return None
 
 

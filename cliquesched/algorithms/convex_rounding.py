@@ -170,7 +170,7 @@ def _too_large(instance: Instance) -> str | None:
     cells = instance.arrays.n * instance.arrays.m
     if cells <= limits.MATRIX_CELLS:
         return None
-    return f"it would need {cells:,} shares, and the limit is {limits.MATRIX_CELLS:,}. Use auto"
+    return f"it would need {cells:,} shares, and the limit is {limits.MATRIX_CELLS:,}"
 
 
 ALGORITHM = Algorithm(

@@ -82,7 +82,7 @@ def variable_count(arrays: Arrays) -> int:
 def _too_large(instance: Instance) -> str | None:
     count = variable_count(instance.arrays)
     if count > MOST_VARIABLES:
-        return f"the model has {count:,} variables, and the limit is {MOST_VARIABLES:,}. Use auto"
+        return f"the model has {count:,} variables, and the limit is {MOST_VARIABLES:,}"
     return None
 
 

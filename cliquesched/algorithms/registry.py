@@ -1,5 +1,7 @@
 """Every algorithm, in the order in which they are offered. Pages, command line and tests read this."""
 
+from collections.abc import Callable
+
 from cliquesched.algorithms import auto, brute_force, convex_rounding, local_search, position_ip, two_speeds
 from cliquesched.algorithms.algorithm import Algorithm, Showing, StatedProgram
 from cliquesched.algorithms.augmentation import augment
@@ -41,9 +43,31 @@ ALGORITHMS = {
 }
 
 
-def objections_to(instance: Instance) -> dict[str, str | None]:
+# The parts of `auto` that a result may credit.
+_METHOD_TITLES = {
+    "assignment": "Assignment without cliques",
+    "column-generation": "Column generation",
+    "convex-bound": "Convex bound",
+    "counts-ip": "IP of counts",
+    "edge-colouring": "Edge colouring",
+    "few-machines": "Search on few machines",
+    "priced-position-ip": "Position IP with pricing",
+    "simple-bound": "Simple bound",
+}
+
+
+def title_of(name: str) -> str:
+    """Of an algorithm, or of a method that a result credits."""
+    return ALGORITHMS[name].title if name in ALGORITHMS else _METHOD_TITLES[name]
+
+
+def quoted_title(name: str) -> str:
+    return f"“{title_of(name)}”"
+
+
+def objections_to(instance: Instance, called: Callable[[str], str] = str) -> dict[str, str | None]:
     """For each algorithm, why it will not run on the instance; None if it will."""
-    return {name: algorithm.objection(instance) for name, algorithm in ALGORITHMS.items()}
+    return {name: algorithm.objection(instance, called) for name, algorithm in ALGORITHMS.items()}
 
 
 def algorithm_named(name: str) -> Algorithm:

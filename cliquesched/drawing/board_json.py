@@ -29,7 +29,9 @@ def _geometry(shape: Shape) -> dict[str, Any]:
     if isinstance(shape, Line):
         return _compact(kind="path", d=path_data(shape.strokes()), stroke=shape.colour)
     if isinstance(shape, Label):
-        return _compact(kind="text", x=shape.at[0], y=shape.at[1], anchor=shape.anchor) | _text(shape)
+        return _compact(kind="text", x=shape.at[0], y=shape.at[1], anchor=shape.anchor, w=shape.panel_width) | _text(
+            shape
+        )
     assert isinstance(shape, Box)
     (x, y, width, height), paint = shape.area, shape.paint
     body = _compact(
@@ -39,14 +41,20 @@ def _geometry(shape: Shape) -> dict[str, Any]:
 
 
 def _shape(shape: Shape) -> dict[str, Any]:
-    return _geometry(shape) | _compact(
-        styles=" ".join(shape.styles),
-        tip=shape.tip and rich(shape.tip),
-        tags=[str(tag) for tag in shape.tags],
-        pick=shape.pick and str(shape.pick),
-        when=shape.when,
-        layer=shape.layer,
-        pinned=shape.pinned,
+    state = {} if shape.is_set is None else {"isSet": shape.is_set}
+    return (
+        _geometry(shape)
+        | state
+        | _compact(
+            styles=" ".join(shape.styles),
+            tip=shape.tip and rich(shape.tip),
+            tags=[str(tag) for tag in shape.tags],
+            pick=shape.pick and str(shape.pick),
+            when=shape.when,
+            layer=shape.layer,
+            pinned=shape.pinned,
+            unread=shape.unread,
+        )
     )
 
 
@@ -83,6 +91,7 @@ def board_data(board: Storyboard) -> dict[str, Any]:
         "code": [{"depth": (len(text) - len(text.lstrip())) // 2, "text": rich(text.lstrip())} for text in board.code],
         "legend": rich(board.legend),
         "key": [{"fill": paint.fill, "hatch": paint.hatch, "meaning": meaning} for paint, meaning in board.key],
+        "clashMeans": board.clash_means,
         "switches": board.switches,
         "parts": list(board.parts),
         "picks": {str(pick): name for pick, name in board.picks.items()},

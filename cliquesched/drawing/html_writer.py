@@ -53,7 +53,8 @@ def chart_script() -> bytes:
 
 @cache
 def player_css() -> str:
-    return styles_css() + "".join(asset(f"drawing/{name}.css") for name in ("player/player", "quiz/quiz", "mathml"))
+    names = "player/player", "quiz/quiz", "mathml", "as_text"
+    return styles_css() + "".join(asset(f"drawing/{name}.css") for name in names)
 
 
 @cache

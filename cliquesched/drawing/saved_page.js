@@ -10,7 +10,7 @@ const BACKWARD = ["ArrowLeft", "PageUp"];
 /** @type {{board: import("./player/types.js").Board, state: import("./player/types.js").PlayerState, isBare: boolean}} */
 const saved = JSON.parse(document.getElementById("saved")?.textContent ?? "");
 document.body.classList.toggle("bare", saved.isBare);
-const savedPlayer = new AskingPlayer(htmlElement("div", document.body), saved.board, saved.isBare ? { fills: true } : {});
+const savedPlayer = new AskingPlayer(htmlElement("div", htmlElement("main", document.body)), saved.board, saved.isBare ? { fills: true } : {});
 // A host may unload the frame between visits. The frame's name outlives that, so going back finds the last step.
 const leftAt = /^cliquesched-step-(\d+)$/.exec(window.name);
 savedPlayer.restore(leftAt ? { ...saved.state, step: Number(leftAt[1]) } : saved.state);

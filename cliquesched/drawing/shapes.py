@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypedDict, Unpack
 
 from cliquesched.drawing.geometry import Area, Point
-from cliquesched.drawing.styles import Style
+from cliquesched.drawing.styles import DOTS_PEN, HATCH_PEN, Pen, Style
 from cliquesched.drawing.text import BOLD_WIDER, USUAL, WIDEST_FONT, Text, fit, in_full, text_width
 from cliquesched.drawing.theme import Paint
 
 Anchor = Literal["start", "middle", "end"]
-_ARROW_LENGTH, _ARROW_ANGLE, _HATCH_PITCH = 7, 0.42, 10
+_ARROW_LENGTH, _ARROW_ANGLE, _HATCH_PITCH, _LINE_PITCH = 7, 0.42, 10, 7
+# Hatching stays inside round corners if it keeps this share of their radius away.
+_CORNER_SHARE = 0.3
 
 
 class Pick(NamedTuple):
@@ -43,23 +45,30 @@ class Details(TypedDict, total=False):
     tip: str
     tags: Sequence[Pick]
     pick: Pick | None
+    is_set: bool | None
     when: Sequence[When]
     layer: int
     pinned: bool
+    unread: bool
 
 
 @dataclass(kw_only=True, slots=True)
 class Shape:
     styles: Sequence[Style] = ()
+    # Shown on pointing, and read in place of the shape: see player/as_text.js. A line needs one, unless it is unread.
     tip: str = ""
     # It lights up when one of its tags is picked; a click on it picks `pick`.
     tags: Sequence[Pick] = ()
     pick: Pick | None = None
+    # The state of a pick that sets something, such as a variable.
+    is_set: bool | None = None
     when: Sequence[When] = ()
     # From 0 at the back to 4.
     layer: int = 2
     # It stays in view while the steps move up and down a tall picture.
     pinned: bool = False
+    # It is left out of As text, since the tips of other shapes say it.
+    unread: bool = False
 
     @property
     def bounds(self) -> Area:
@@ -77,6 +86,8 @@ class Label(Shape):
     whole: str = ""
     # Whether a wider font would not fit.
     tight: bool = False
+    # A heading names what stands under it, over this width.
+    panel_width: float | None = None
 
     @property
     def bounds(self) -> Area:
@@ -97,16 +108,24 @@ class Box(Shape):
         return self.area
 
     def hatching(self) -> list[tuple[Point, Point]]:
-        """Plain lines paint much faster than a pattern, and every slide program can read them."""
-        (x, y, width, height), lines = self.area, []
-        hatch = self.paint.hatch if self.paint else ""
-        for reach in range(_HATCH_PITCH, int(width + height - 4), _HATCH_PITCH) if hatch else ():
+        """Plain lines paint much faster than a pattern, and every slide program can read them. Dots lie on lines."""
+        hatch = self.paint.hatch if self.paint and Style.DIM not in self.styles else ""
+        (x, y, width, height), lines = self.area.grown(-_CORNER_SHARE * self.radius), []
+        for reach in range(_HATCH_PITCH, int(width + height - 4), _HATCH_PITCH) if hatch in ("/", "\\", "x") else ():
             left, right = max(0, reach - height), min(width, reach)
             if hatch != "\\":
                 lines.append(((x + left, y + reach - left), (x + right, y + reach - right)))
             if hatch != "/":
                 lines.append(((x + left, y + height - reach + left), (x + right, y + height - reach + right)))
+        if hatch in ("-", "+", "."):
+            lines += [((x + 2, y + down), (x + width - 2, y + down)) for down in range(3, int(height), _LINE_PITCH)]
+        if hatch in ("|", "+"):
+            lines += [((x + along, y + 2), (x + along, y + height - 2)) for along in range(3, int(width), _LINE_PITCH)]
         return lines
+
+    @property
+    def hatch_pen(self) -> Pen:
+        return DOTS_PEN if self.paint and self.paint.hatch == "." else HATCH_PEN
 
 
 @dataclass(slots=True)
@@ -185,9 +204,10 @@ def line(*points: Point, arrow: bool = False, colour: str | None = None, **detai
     return Line(points, arrow, colour, **details)
 
 
-def heading(area: Area, text: str, **details: Unpack[Details]) -> Label:
+def heading(area: Area, text: Text, **details: Unpack[Details]) -> Label:
     details["styles"] = [Style.BOLD]
-    return label((area.x, area.y + 9), text, anchor="start", room=area.width / BOLD_WIDER, **details)
+    title = label((area.x, area.y + 9), text, anchor="start", room=area.width / BOLD_WIDER, **details)
+    return replace(title, panel_width=area.width)
 
 
 def linked(*tags: Pick) -> Details:

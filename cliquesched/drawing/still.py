@@ -9,6 +9,7 @@ from cliquesched.drawing.shapes import Box, Label, Line, Shape, box, label
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.drawing.styles import BOX_PENS, LINE_PENS, ON_WHITE, TEXT_PENS, Colour, Pen, Style
 from cliquesched.drawing.text import SMALL, USUAL, WIDEST_FONT, NameList, text_width
+from cliquesched.drawing.theme import Paint
 from cliquesched.drawing.typesetting import plain
 
 MARGIN, LINE_HEIGHT, LEAST_LEGEND_WIDTH, WIDEST_KEY_NAME = 6, 20, 380, 260
@@ -77,6 +78,10 @@ def _parts(shape: Shape) -> Iterator[Shape]:
         else shape
     )
     if isinstance(text, Label) and text.text and text.size >= SMALL:
+        if isinstance(shape, Box) and shape.paint and shape.hatching() and Style.PALE not in shape.styles:
+            inner, words = shape.area.grown(-2), text.bounds  # No hatching runs through the words.
+            clear = Area.around(text.at, min(inner.width, words.width + 2), min(inner.height, text.size))
+            yield Box(clear, 0, Paint(shape.paint.fill), styles=[Style.COVER], layer=shape.layer)
         yield text
 
 

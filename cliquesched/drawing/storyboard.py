@@ -68,6 +68,8 @@ class Storyboard:
     code: Sequence[str] = ()
     legend: str = ""
     key: Sequence[KeyEntry] = ()
+    # What As text says of a box with a dashed outline.
+    clash_means: str = "in a clash"
     switches: dict[str, Switch] = field(default_factory=dict)
     # The list that picks by keyboard.
     picks: dict[Pick, str] = field(default_factory=dict)

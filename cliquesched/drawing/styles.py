@@ -27,7 +27,7 @@ ON_WHITE = {
     Colour.RULE: "#cfd0d2",
     Colour.WASH: "#d4e5ef",
     Colour.ACCENT: "#0067a3",
-    Colour.ALERT: "#e5322d",
+    Colour.ALERT: "#bf302e",
     Colour.HOLDS: "#c2e8dd",
     Colour.FAILS: "#fbdedd",
     Colour.NONE: "none",
@@ -103,7 +103,7 @@ BOX_PENS = Pens(
         Style.BAND: Pen(fill=Colour.WASH, stroke=Colour.NONE),
         Style.COVER: Pen(stroke=Colour.NONE),
         Style.LIT: Pen(stroke=Colour.INK, stroke_width=3),
-        Style.CLASH: Pen(stroke=Colour.ALERT, stroke_width=3),
+        Style.CLASH: Pen(stroke=Colour.ALERT, stroke_width=3.5, stroke_dasharray="6 6"),
         Style.DIM: Pen(fill_opacity=0.16, stroke_opacity=0.16),
     }
 )
@@ -117,7 +117,7 @@ LINE_PENS = Pens(
         Style.STRONG: Pen(stroke=Colour.INK, stroke_width=3.5),
         Style.THICK: Pen(stroke=Colour.INK, stroke_width=5),
         Style.ACCENT: Pen(stroke=Colour.ACCENT, stroke_width=4, stroke_opacity=1),
-        Style.ALERT: Pen(stroke=Colour.ALERT, stroke_width=3.5, stroke_opacity=1),
+        Style.ALERT: Pen(stroke=Colour.ALERT, stroke_width=3.5, stroke_opacity=1, stroke_dasharray="1 6"),
         Style.DASHED: Pen(stroke_dasharray="6 6"),
         Style.DIM: Pen(stroke_opacity=0.16),
     }
@@ -136,19 +136,22 @@ TEXT_PENS = Pens(
         Style.DIM: Pen(fill_opacity=0.16),
     }
 )
+HATCH_PEN = Pen(stroke_opacity=0.22, stroke_width=1.2)
+DOTS_PEN = Pen(stroke_opacity=0.3, stroke_width=2.4, stroke_dasharray="0.1 7")
+
+
+def _css_rule(selector: str, pen: Pen) -> str:
+    settings = (f"{name.replace('_', '-')}: {_css_value(value)}" for name, value in pen.parts().items())
+    return f"{selector} {{ {'; '.join(settings)} }}\n"
 
 
 def styles_css() -> str:
     """A colour that a shape has of its own is set on its element, and so wins over these."""
-    rules = []
+    rules = [_css_rule("path.hatch", HATCH_PEN), _css_rule("path.hatch.dots", DOTS_PEN)]
     for element, pens in (("rect.body", BOX_PENS), ("path.edge", LINE_PENS), ("text", TEXT_PENS)):
-        for style in (None, *Style):
-            if style in pens:
-                settings = (
-                    f"{name.replace('_', '-')}: {_css_value(value)}" for name, value in pens[style].parts().items()
-                )
-                rules.append(f".canvas {f'.{style} ' if style else ''}{element} {{ {'; '.join(settings)} }}")
-    return "\n".join(rules) + "\n"
+        selectors = {None: f".canvas {element}"} | {style: f".canvas .{style} {element}" for style in Style}
+        rules += [_css_rule(selector, pens[style]) for style, selector in selectors.items() if style in pens]
+    return "".join(rules)
 
 
 def _css_value(value: object) -> str:

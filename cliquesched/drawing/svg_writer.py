@@ -62,7 +62,7 @@ def svg_text(still: Still) -> str:
         if isinstance(shape, Box):
             SubElement(svg, "rect", _attributes(**shape.area._asdict(), rx=shape.radius) | _look(shape))
             if hatching := shape.hatching():
-                look = _attributes(stroke="#000000", stroke_opacity=0.25, stroke_width=1.4)
+                look = _attributes(stroke="#000000", **shape.hatch_pen.parts())
                 SubElement(svg, "path", look, d=path_data(hatching))
         elif isinstance(shape, Line):
             SubElement(svg, "path", _look(shape), d=path_data(shape.strokes()))

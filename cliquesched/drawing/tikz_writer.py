@@ -9,6 +9,7 @@ from anyascii import anyascii
 from cliquesched.drawing.geometry import Point
 from cliquesched.drawing.shapes import Box, Label, Line, Shape
 from cliquesched.drawing.still import Still, ink_of
+from cliquesched.drawing.styles import Pen
 from cliquesched.drawing.typesetting import runs_of
 
 # Points to a unit: on a page of its own, and at most in somebody's document. TeX takes no length past 16,383 points.
@@ -81,21 +82,20 @@ def _path(strokes: Iterable[Sequence[Point]]) -> str:
     return " ".join(" -- ".join(f"({x:.1f},{y:.1f})" for x, y in stroke) for stroke in strokes)
 
 
-def _pen_options(shape: Shape) -> str:
-    pen, fill, stroke = ink_of(shape)
-    options = [
-        f"fill={_colour(fill)}",
-        f"draw={_colour(stroke)}",
-        f"line width={pen.stroke_width or 0}*{UNIT}",
-    ]
-    if pen.fill_opacity:
-        options.append(f"fill opacity={pen.fill_opacity}")
+def _stroke_options(pen: Pen) -> list[str]:
+    options = [f"line width={pen.stroke_width or 0}*{UNIT}"]
     if pen.stroke_opacity:
         options.append(f"draw opacity={pen.stroke_opacity}")
     if pen.stroke_dasharray:
         drawn, gap = pen.stroke_dasharray.split()
         options.append(f"dash pattern=on {drawn}*{UNIT} pt off {gap}*{UNIT} pt")
-    return ", ".join(options)
+    return options
+
+
+def _pen_options(shape: Shape) -> str:
+    pen, fill, stroke = ink_of(shape)
+    opacity = [f"fill opacity={pen.fill_opacity}"] if pen.fill_opacity else []
+    return ", ".join([f"fill={_colour(fill)}", f"draw={_colour(stroke)}", *opacity, *_stroke_options(pen)])
 
 
 def _node(shape: Label) -> str:
@@ -126,7 +126,7 @@ def _command(shape: Shape) -> str:
     area, hatching = shape.area, shape.hatching()
     rectangle = f"({area.x:.1f},{area.y:.1f}) rectangle ({area.right:.1f},{area.bottom:.1f})"
     body = rf"\path[{_pen_options(shape)}, rounded corners={shape.radius:.1f}*{UNIT} pt] {rectangle};"
-    return body + (rf" \draw[draw opacity=0.25, line width=1.4*{UNIT}] {_path(hatching)};" if hatching else "")
+    return body + (rf" \draw[{', '.join(_stroke_options(shape.hatch_pen))}] {_path(hatching)};" if hatching else "")
 
 
 def _overlay(steps: list[int], last: int) -> str:

@@ -28,6 +28,7 @@ def _times(formula: Formula, p1: Number | None, p2: Number | None, p3: Number | 
 
 ANY = RingReduction(
     "any-cnf",
+    "Any formula",
     "P|cliques, M(k), p∈{p1<p2}|ΣCj",
     f"NP-hard (this reduction is {OURS})",
     ANY_CNF,

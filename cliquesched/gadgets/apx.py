@@ -45,10 +45,18 @@ def _with_forbidding_time(formula: Formula, p1: Number | None, p2: Number | None
 
 
 APX = RingReduction(
-    "apx", "P|cliques, M(k), p∈{p1<p2<2p1}|ΣCj", "APX-hard", MAX_3SAT_6, _close_times, construct, repairs=True
+    "apx",
+    "APX-hardness",
+    "P|cliques, M(k), p∈{p1<p2<2p1}|ΣCj",
+    "APX-hard",
+    MAX_3SAT_6,
+    _close_times,
+    construct,
+    repairs=True,
 )
 APX_UNRELATED = RingReduction(
     "apx-unrelated",
+    "APX-hardness, unrelated",
     "R|cliques, p∈{p1<p2<p3}|ΣCj",
     "APX-hard if p3 may grow with the input",
     MAX_3SAT_6,

@@ -18,6 +18,7 @@ def _construct(formula: Formula, times: Times) -> Construction:
 
 CLIQUE_RESTRICTED = RingReduction(
     "clique-restricted",
+    "Cliques of two jobs",
     "P|cliques, M(k), p∈{p1<p2}|ΣCj",
     "strongly NP-hard",
     THREE_SAT_STAR,

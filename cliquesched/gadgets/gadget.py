@@ -19,9 +19,12 @@ from cliquesched.model.schedule import Schedule
 @dataclass(frozen=True)
 class Reduction(ABC):
     kind: str
+    title: str
     problem: str
     theorem: str
     source: Source
+    # The number of variables up to which its gadget is built within a few seconds.
+    quick_up_to: int = field(default=5_000, kw_only=True)
 
     @abstractmethod
     def build(self, formula: Formula, p1: Number | None, p2: Number | None, p3: Number | None) -> "Gadget":

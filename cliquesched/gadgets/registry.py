@@ -9,6 +9,7 @@ from cliquesched.gadgets.any_cnf import ANY
 from cliquesched.gadgets.apx import APX, APX_UNRELATED
 from cliquesched.gadgets.clique_restricted import CLIQUE_RESTRICTED
 from cliquesched.gadgets.gadget import Gadget
+from cliquesched.gadgets.sources import WrongShape
 from cliquesched.gadgets.two_cliques import TWO_CLIQUES
 from cliquesched.gadgets.two_sizes import TWO_SIZES
 from cliquesched.gadgets.uniform import UNIFORM
@@ -53,7 +54,10 @@ def gadget(
         for warning in found:
             warnings.warn(warning, stacklevel=2)
     reduction, problems = REDUCTIONS[kind], Problems()
-    reduction.source.check_shape(formula)
+    try:
+        reduction.source.check_shape(formula)
+    except WrongShape as fault:
+        raise WrongShape(*fault.problems, "The gadget any-cnf takes any formula, and so does uniform.") from None
     given = {"p1": p1, "p2": p2, "p3": p3}
     first, second, third = (
         None if time is None else problems.attempt(name, to_number, time, 1) for name, time in given.items()

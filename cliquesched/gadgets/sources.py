@@ -71,12 +71,7 @@ class Source:
         ]
         if faults:
             more = [f"And {len(faults) - 8:,} more."] if len(faults) > 8 else []
-            raise WrongShape(
-                f"This is not a {self.name} formula: {self.rule}",
-                *faults[:8],
-                *more,
-                "The gadget any-cnf takes any formula, and so does uniform.",
-            )
+            raise WrongShape(f"This is not a {self.name} formula: {self.rule}", *faults[:8], *more)
 
     def answer(self, formula: Formula) -> OwnAnswer:
         try:

@@ -24,6 +24,7 @@ def _construct(formula: Formula, times: Times) -> Construction:
 
 TWO_CLIQUES = RingReduction(
     "two-cliques",
+    "Two cliques",
     "R|2 cliques, p∈{p1<p2<p3}|ΣCj",
     "strongly NP-hard",
     THREE_SAT_STAR,

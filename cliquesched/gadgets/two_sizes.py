@@ -46,11 +46,13 @@ def _construct(formula: Formula, times: Times) -> Construction:
 
 TWO_SIZES = RingReduction(
     "two-sizes",
+    "Two times",
     "R|cliques, p∈{p1<p2}|ΣCj",
     "strongly NP-hard",
     THREE_SAT_STAR,
     lambda formula, p1, p2, p3: two_times(p1, p2, p3),
     _construct,
+    quick_up_to=18,
     mixed_ring="put one more job beside the dummies of one machine and one fewer on another, which costs more",
     misprint="The paper's cost(x1, x2) has the cross term x1·x2·p2; under Smith's rule it is x1·x2·p1. The printed "
     'bound is so high that no-instances meet it too. Where its table says "p2 on other" for a job with no p1, '

@@ -137,7 +137,9 @@ class UniformGadget(Gadget):
 class UniformReduction(Reduction):
     def build(self, formula: Formula, p1: Number | None, p2: Number | None, p3: Number | None) -> UniformGadget:
         if (p1, p2, p3) != (None, None, None):
-            raise InstanceError("The gadget uniform takes no p1, p2 or p3: its lengths follow from the formula.")
+            raise InstanceError(
+                "The gadget for three speeds takes no p1, p2 or p3: its lengths follow from the formula."
+            )
         bands = Bands(formula)
         target = sum(length * bands.price(slot) for slot, length in enumerate(bands.lengths))
         # Scaled so that the speeds are whole numbers too.
@@ -155,4 +157,4 @@ class UniformReduction(Reduction):
         return UniformGadget(self, formula, Instance.from_dict(data), target, bands)
 
 
-UNIFORM = UniformReduction("uniform", "Q3|cliques|ΣCj", f"strongly NP-hard ({OURS})", ANY_CNF)
+UNIFORM = UniformReduction("uniform", "Three speeds", "Q3|cliques|ΣCj", f"strongly NP-hard ({OURS})", ANY_CNF)

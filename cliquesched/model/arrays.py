@@ -104,6 +104,8 @@ class Arrays:
     @cached_property
     def machine_groups(self) -> list[list[int]]:
         """The machines that no job can tell apart."""
+        if self.identical and not self.restricted:  # Only here may jobs × machines be in the billions.
+            return [list(range(self.m))]
         groups: dict[bytes | tuple[int, ...], list[int]] = {}
         for machine in range(self.m):
             times = np.where(self.allowed[:, machine], self.times[:, machine], -1)

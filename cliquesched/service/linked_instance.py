@@ -12,6 +12,8 @@ from cliquesched.teaching.samples import samples
 
 FIRST_SAMPLE = "replicated-services"
 INSTANCE_PARAMETERS = ("sample", "data", "kept")
+# These follow the user from page to page.
+WORK_PARAMETERS = (*INSTANCE_PARAMETERS, "schedule", "draft")
 
 
 def linked_instance(given: Mapping[str, str]) -> Instance:

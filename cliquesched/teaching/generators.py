@@ -119,26 +119,31 @@ def _few_kinds(draft: _Draft) -> None:
 
 @dataclass(frozen=True)
 class Family:
+    title: str
     problem: str
     fill: Callable[[_Draft], None]
     weighted: bool = False
 
 
 FAMILIES = {
-    "identical": Family("P|cliques|ΣCj", _identical),
-    "clique-restricted": Family("P|cliques, M(k)|ΣCj", _clique_restricted),
-    "job-restricted": Family("P|cliques, M(j)|ΣCj", _job_restricted),
-    "uniform": Family("Q|cliques|ΣCj", _uniform),
-    "two-speeds": Family("Q|cliques, 2 speeds|ΣCj", _two_speeds),
-    "unrelated": Family("R|cliques|ΣCj", lambda draft: draft.set_matrix(draft.time)),
-    "machine-correlated": Family("R|cliques|ΣCj, some machines slow for all", _machine_correlated),
-    "unit": Family("R|cliques, p∈{1,∞}|ΣCj", _unit),
-    "two-cliques": Family("R|2 cliques, p∈{p1≤p2}|ΣCj", _two_cliques),
-    "few-times": Family("Rm|cliques, p∈{a1..ak}|ΣCj", _few_times),
-    "copies": Family("R|cliques, M(j), p_k^i|ΣCj", _copies),
-    "few-kinds": Family("R|cliques|ΣwjCj, few job kinds", _few_kinds),
-    "identical-weighted": Family("P|cliques|ΣwjCj", _identical, weighted=True),
-    "unrelated-weighted": Family("R|cliques|ΣwjCj", lambda draft: draft.set_matrix(draft.time), weighted=True),
+    "identical": Family("Identical machines", "P|cliques|ΣCj", _identical),
+    "clique-restricted": Family("Machines by clique", "P|cliques, M(k)|ΣCj", _clique_restricted),
+    "job-restricted": Family("Machines by job", "P|cliques, M(j)|ΣCj", _job_restricted),
+    "uniform": Family("Uniform machines", "Q|cliques|ΣCj", _uniform),
+    "two-speeds": Family("Two speeds", "Q|cliques, 2 speeds|ΣCj", _two_speeds),
+    "unrelated": Family("Unrelated machines", "R|cliques|ΣCj", lambda draft: draft.set_matrix(draft.time)),
+    "machine-correlated": Family(
+        "Correlated machines", "R|cliques|ΣCj, some machines slow for all", _machine_correlated
+    ),
+    "unit": Family("One time", "R|cliques, p∈{1,∞}|ΣCj", _unit),
+    "two-cliques": Family("Two cliques", "R|2 cliques, p∈{p1≤p2}|ΣCj", _two_cliques),
+    "few-times": Family("Few times", "Rm|cliques, p∈{a1..ak}|ΣCj", _few_times),
+    "copies": Family("Cliques of copies", "R|cliques, M(j), p_k^i|ΣCj", _copies),
+    "few-kinds": Family("Few job kinds", "R|cliques|ΣwjCj, few job kinds", _few_kinds),
+    "identical-weighted": Family("Identical, with weights", "P|cliques|ΣwjCj", _identical, weighted=True),
+    "unrelated-weighted": Family(
+        "Unrelated, with weights", "R|cliques|ΣwjCj", lambda draft: draft.set_matrix(draft.time), weighted=True
+    ),
 }
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
+from cliquesched.model.wording import shortened
 
 # The job sizes on each machine, shortest first, in whole units.
 Sizes = tuple[tuple[int, ...], ...]
@@ -31,3 +32,13 @@ def machine_texts(instance: Instance, state: Sizes) -> list[str]:
 
 def state_text(instance: Instance, state: Sizes) -> str:
     return " | ".join(machine_texts(instance, state))
+
+
+def state_in_words(instance: Instance, state: Sizes) -> str:
+    own = zip(instance.machines, machine_texts(instance, state), state, strict=True)
+    return "; ".join(f"{name} has {text if sizes else 'nothing'}" for name, text, sizes in own)
+
+
+def state_notation(instance: Instance, example: Sizes) -> str:
+    meaning = shortened(state_in_words(instance, example), 90)
+    return f"A state lists the job sizes on each machine, with | between machines: here {meaning}."

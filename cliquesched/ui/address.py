@@ -10,7 +10,7 @@ from cliquesched.drawing.storyboard import PlayerState
 from cliquesched.formats.link import LONGEST_LINK
 from cliquesched.model.instance import Instance
 from cliquesched.service import kept_files
-from cliquesched.service.linked_instance import INSTANCE_PARAMETERS
+from cliquesched.service.linked_instance import INSTANCE_PARAMETERS, WORK_PARAMETERS
 from cliquesched.ui import state
 from cliquesched.views.link import player_state
 
@@ -42,7 +42,7 @@ def write(name: str, value: str | None) -> None:
 
     A run knows the address as it was when the run was asked for, and our last change may have reached it since.
     """
-    if value and name not in state.WORK_PARAMETERS and len(quote(value)) > LONGEST_LINK:
+    if value and name not in WORK_PARAMETERS and len(quote(value)) > LONGEST_LINK:
         value = f"{kept_files.TEXT_PREFIX}{kept_files.keep(value.encode())}"
     if st.query_params.get(name) != value or _own().written.get(name, value) != value:
         entries = st.query_params.to_dict() | {name: value}
@@ -54,11 +54,11 @@ def enter_page(name: str) -> None:
     own = _own()
     if own.page != name:
         own.page, own.player = name, player_state(st.query_params)
-        own.has_options = not set(st.query_params) <= set(state.WORK_PARAMETERS)
+        own.has_options = not set(st.query_params) <= set(WORK_PARAMETERS)
         # Streamlit leaves the last page's options in the browser's address until this one writes to it.
         st.query_params.from_dict(st.query_params.to_dict())
     work = state.work_parameters()
-    for parameter in state.WORK_PARAMETERS:
+    for parameter in WORK_PARAMETERS:
         write(parameter, work.get(parameter))
 
 
@@ -96,6 +96,15 @@ def take_player_state() -> PlayerState:
 def preset(on_page: str, name: str, value: object) -> None:
     """Set an option of any page; the page takes it up when it next shows that option."""
     _own().presets[on_page, name] = str(value)
+
+
+def open_with(options: Mapping[str, str]) -> None:
+    """On the first visit to the page, unless the address, another page or the tab's memory has options for it."""
+    own = _own()
+    remembered = own.remembered.get(page(), {}).keys() - set(WORK_PARAMETERS)
+    is_preset = any(on_page == page() for on_page, _ in own.presets)
+    if _is_first_reading(open_with) and not (own.has_options or remembered or is_preset):
+        own.presets |= {(page(), name): value for name, value in options.items()}
 
 
 def wanted(name: str, scope: Instance | None) -> str | None:

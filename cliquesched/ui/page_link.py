@@ -1,6 +1,6 @@
 """The link of the page in view. A view that asks it for an option draws that option's widget."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -40,6 +40,9 @@ class PageLink(Link):
     def has_chosen_instance(self) -> bool:
         return not state.nothing_chosen()
 
+    def open_with(self, options: Mapping[str, str]) -> None:
+        address.open_with(options)
+
     def _read(self, option: Option[T]) -> T:
         with self.places.get(option.name, self.controls):
             return show_option(option)
@@ -69,7 +72,7 @@ class PageLink(Link):
         def show_progress(done: list[Any], seconds: float, chart_key: str) -> None:
             st.progress(min(1, len(done) / count), f"{len(done)} of up to {count} instances")
             if plot:
-                widgets.chart(plot(done), chart_key)
+                widgets.chart(plot(done), chart_key, has_text=False)
 
         return solving.shared_answer(key, work, show_progress, small)
 

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from cliquesched.algorithms import local_search
+from cliquesched.algorithms.registry import quoted_title, title_of
 from cliquesched.algorithms.solve import Request, solve
 from cliquesched.algorithms.tuned import edge_colouring
 from cliquesched.figures.charts.progress import progress_plot
@@ -145,7 +146,7 @@ def _key(request: Request) -> Hashable:
 
 def _show_run(request: Request, history: list[Progress], seconds: float) -> None:
     limit = request.time_limit or PAGE_TIME_LIMIT
-    text = f"Running {request.algorithm}: {seconds:.0f} of at most {limit:g} s."
+    text = f"Running {quoted_title(request.algorithm)}: {seconds:.0f} of at most {limit:g} s."
     if history and history[-1].cost is not None:
         text += f" Best cost {shown(history[-1].cost)}, lower bound {shown(history[-1].bound)}."
     st.progress(min(1.0, seconds / limit), text)
@@ -162,7 +163,7 @@ def solved(request: Request, plotted: bool = True) -> Result:
     def show_progress(history: list[Progress], seconds: float, key: str) -> None:
         _show_run(request, history, seconds)
         if history and plotted:
-            widgets.chart(progress_plot(history, seconds), key)
+            widgets.chart(progress_plot(history, seconds), key, has_text=False)
 
     try:
         return RESULTS.get(_this_attempt(_key(request))) or _watch(_started(request), show_progress)
@@ -202,8 +203,8 @@ def show_result_line(result: Result) -> None:
         "Cost": shown(result.objective),
         "Lower bound": shown(result.lower_bound),
         "Status": "proved optimal" if result.status == "optimal" else "feasible",
-        "Found by": result.algorithm,
-        "Proved by": None if result.proved_by == result.algorithm else result.proved_by,
+        "Found by": title_of(result.algorithm),
+        "Proved by": result.proved_by and result.proved_by != result.algorithm and title_of(result.proved_by),
         "Time": f"{result.seconds:.2f} s" if result.seconds >= 0.1 else f"{1000 * result.seconds:.0f} ms",
     }
     with widgets.row(gap="large"):

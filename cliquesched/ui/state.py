@@ -20,7 +20,6 @@ from cliquesched.teaching.workbench.arrangement import Arrangement, too_large_to
 from cliquesched.teaching.workbench.draft import Draft
 from cliquesched.teaching.workbench.draft_merge import follow_edit
 
-WORK_PARAMETERS = (*INSTANCE_PARAMETERS, "schedule", "draft")
 
 
 class InvalidCells(NamedTuple):

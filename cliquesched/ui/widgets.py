@@ -7,6 +7,8 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from cliquesched.drawing.html_writer import asset, joined_script
+from cliquesched.figures.charts.as_text import chart_as_text
 from cliquesched.model.instance import Instance
 from cliquesched.teaching.arguments import DEFINITIONS
 from cliquesched.teaching.explanations import explanation
@@ -18,18 +20,22 @@ def show_problems(headline: str, problems: Iterable[str]) -> None:
     st.text("\n".join(problems))
 
 
-def chart(figure: go.Figure, key: str, **settings: Any) -> Any:
+def chart(figure: go.Figure, key: str, has_text: bool = True, **settings: Any) -> Any:
+    """One that only shows progress needs no text: the bar over it has the figures."""
     config = {
         "displaylogo": False,
         # Only these buttons: Plotly's default set can offer to upload the chart.
         "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
         "toImageButtonOptions": {"format": st.session_state.get("picture_format", "svg"), "filename": key},
     }
-    has_panels = len(list(figure.select_xaxes())) > 1
-    if has_panels:  # Dragging then scrolls a narrow screen sideways; the toolbar can still zoom.
-        figure.update_layout(dragmode=False)
-    place = st.container(key=f"panels-{key}" if has_panels else None)
-    return place.plotly_chart(figure, key=key, config=config, **settings)
+    place = st.container()
+    drawn = place.plotly_chart(figure, key=key, config=config, **settings)
+    if has_text:
+        css, script = asset("drawing/controls.css") + asset("drawing/as_text.css"), "ui/browser/chart_text.js"
+        component = st.components.v2.component("cliquesched_chart_text", css=css, js=joined_script(script))
+        with place:
+            component(key=f"{key}:text", data=chart_as_text(figure))
+    return drawn
 
 
 def safe_stem(text: str) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 
 from cliquesched.algorithms.solve import Request
 from cliquesched.drawing.shapes import Pick
+from cliquesched.figures.stories.gadgets.gadget_overview import MOST_CLAUSES, MOST_VARIABLES
 from cliquesched.figures.stories.gadgets.gadget_parts import gadget_foci, too_large_to_draw
 from cliquesched.figures.stories.gadgets.gadget_picture import drawable_focus, gadget_picture
 from cliquesched.figures.stories.gadgets.gadget_story import gadget_story, repair_story, solved_picture
@@ -13,9 +14,11 @@ from cliquesched.figures.stories.story import Focus
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.registry import REDUCTIONS, gadget
+from cliquesched.gadgets.reshaping import Reshaped, reshaped
 from cliquesched.gadgets.ring_gadget import RingGadget, RingReduction
 from cliquesched.gadgets.uniform import UniformGadget
 from cliquesched.model.errors import NotApplicable
+from cliquesched.model.formula import Formula
 from cliquesched.model.result import Result
 from cliquesched.model.wording import OURS
 from cliquesched.service.cache import RESULTS
@@ -24,10 +27,20 @@ from cliquesched.views.options import Choice, Number, Text
 from cliquesched.views.picture import Picture, joined_stills
 from cliquesched.views.stories import chosen_focus
 
-KIND = Choice("kind", "Reduction", "", {kind: kind for kind in REDUCTIONS}, width=175, look="compact")
+KIND = Choice("kind", "Reduction", "", {kind: one.title for kind, one in REDUCTIONS.items()}, width=215, look="compact")
 TIMES = [Text(name, name, "", help="Blank for the usual time.") for name in ("p1", "p2", "p3")]
 SEED = Number("seed", "Seed", 0, 0, 10**9, width=130, look="compact")
 MOST_FLIPPED_OFFLINE, SECONDS = 4, 15
+# What a link without options gives: two rings and three clauses.
+OPENING = {KIND.name: "any-cnf", "formula": "(x | y) & (~x | y) & (x | ~y)"}
+
+
+def reshaped_to_draw(kind: str, formula: Formula) -> Reshaped | None:
+    """None if the overview could not show all of it."""
+    if len(formula.variables) > MOST_VARIABLES or sum(map(len, formula.clauses)) > 3 * MOST_CLAUSES:
+        return None
+    found = reshaped(formula, REDUCTIONS[kind].source)
+    return found if len(found.formula.variables) <= min(MOST_VARIABLES, REDUCTIONS[kind].quick_up_to) else None
 
 
 def formula_text(link: Link) -> str:
@@ -98,4 +111,5 @@ def picture_of_gadget(link: Link, made: Gadget) -> Picture:
 
 
 def picture(link: Link) -> Picture:
+    link.open_with(OPENING)
     return picture_of_gadget(link, chosen_gadget(link))

@@ -15,7 +15,7 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
 from cliquesched.model.wording import quoted, suggestion
 from cliquesched.service.child_process import Work
-from cliquesched.service.linked_instance import INSTANCE_PARAMETERS, linked_instance
+from cliquesched.service.linked_instance import INSTANCE_PARAMETERS, WORK_PARAMETERS, linked_instance
 from cliquesched.service.tasks import CancelledAfter
 from cliquesched.teaching.samples import samples
 from cliquesched.views.options import Choice, Number, Option
@@ -60,6 +60,11 @@ class Link:
     @property
     def has_chosen_instance(self) -> bool:
         return self.own_instance is not None or not self.given.keys().isdisjoint(INSTANCE_PARAMETERS)
+
+    def open_with(self, options: Mapping[str, str]) -> None:
+        """For a link that has no option at all. In any other, those that are left out keep their defaults."""
+        if self.given.keys() <= set(WORK_PARAMETERS):
+            self.given = {**self.given, **options}
 
     def get(self, option: Option[T]) -> T:
         if option.name not in self.values:

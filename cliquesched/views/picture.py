@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from cliquesched.drawing.board_json import board_data
 from cliquesched.drawing.shapes import Pick
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
+from cliquesched.figures.charts.as_text import chart_as_text
 
 
 class Chart(NamedTuple):
@@ -46,12 +47,21 @@ def joined_stills(
     return {"board": board_data(board), "firstFrame": first}
 
 
+def charts_as_text(charts: Sequence[Chart]) -> list[dict[str, Any]]:
+    return [
+        panel | {"title": " · ".join(filter(None, [chart.heading, panel["title"]]))}
+        for chart in charts
+        for panel in chart_as_text(chart.figure)
+    ]
+
+
 def picture_data(picture: Picture) -> dict[str, Any]:
     """For a page that has no server."""
     data: dict[str, Any] = {}
     if picture.charts:
         figures = [json.loads(chart.figure.update_layout(template="none").to_json()) for chart in picture.charts]
         data["charts"] = [(chart.heading, figure) for chart, figure in zip(picture.charts, figures, strict=True)]
+        data["chartText"] = charts_as_text(picture.charts)
     if picture.offline:
         data |= picture.offline()
     elif picture.board:

@@ -8,14 +8,15 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any
 
+from cliquesched.drawing.board_json import script_json
 from cliquesched.drawing.excerpt import stacked
-from cliquesched.drawing.html_writer import chart_script, html_page, standalone_html
+from cliquesched.drawing.html_writer import asset, chart_script, html_page, joined_script, standalone_html
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.typesetting import plain
 from cliquesched.figures.saving import picture_bytes, require_part
 from cliquesched.model.errors import InstanceError, NotApplicable
 from cliquesched.model.wording import counted, quoted
-from cliquesched.views.picture import Chart, Picture
+from cliquesched.views.picture import Chart, Picture, charts_as_text
 
 # For notebooks that do not let the frame fit itself: controls, caption, pseudocode and legend need this much.
 _ROOM_AROUND_PICTURE, _TALLEST_PICTURE = 300, 600
@@ -51,7 +52,10 @@ def _charts_html(charts: Sequence[Chart], bare: bool) -> str:
         parts.append(
             figure.to_html(config={"displayModeBar": False}, include_plotlyjs=False, full_html=False, div_id=chart.name)
         )
-    return html_page("Chart", _CHARTS_CSS, "\n".join(parts))
+    parts.append(f'<script id="chart-text" type="application/json">{script_json(charts_as_text(charts))}</script>')
+    parts.append(f'<script type="module">{joined_script("drawing/saved_chart_text.js")}</script>')
+    css = _CHARTS_CSS + asset("drawing/controls.css") + asset("drawing/as_text.css")
+    return html_page("Chart", css, "\n".join(parts))
 
 
 class Player:

@@ -2,7 +2,7 @@
 
 from cliquesched.algorithms import auto, local_search
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
-from cliquesched.algorithms.registry import ALGORITHMS, objections_to
+from cliquesched.algorithms.registry import ALGORITHMS, objections_to, quoted_title
 from cliquesched.algorithms.solve import Request
 from cliquesched.figures.charts.progress import progress_plot
 from cliquesched.model.result import Result
@@ -22,7 +22,9 @@ VIEW = Choice("view", "View", "", _VIEWS, look="buttons")
 
 
 def objections(link: Link) -> dict[str, str | None]:
-    return RESULTS.remembered(("objections", link.instance.fingerprint), lambda: objections_to(link.instance))
+    return RESULTS.remembered(
+        ("objections", link.instance.fingerprint), lambda: objections_to(link.instance, quoted_title)
+    )
 
 
 def settings(link: Link) -> tuple[str, int, str]:

@@ -53,3 +53,9 @@ def test_the_cliques_raise_the_samples_optimum_and_the_story_says_why():
 def test_a_third_speed_is_refused():
     with pytest.raises(NotApplicable, match="at most 2 distinct speeds, but there are 3"):
         solve(Instance.from_dict({"machines": 3, "speeds": [1, 2, 3], "jobs": [{"p": 1}]}), "two-speeds")
+
+
+def test_identical_machines_are_one_group_without_a_look_at_each(monkeypatch):
+    arrays = generate(jobs=50, machines=40).arrays
+    monkeypatch.setattr("numpy.where", None)
+    assert arrays.machine_groups == [list(range(40))]

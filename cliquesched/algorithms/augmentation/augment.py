@@ -87,7 +87,7 @@ def _too_large(instance: Instance) -> str | None:
     if arrays.b <= MOST_CLIQUES and arrays.m <= MOST_MACHINES:
         return None
     most = f"{MOST_CLIQUES} cliques on {MOST_MACHINES:,} machines"
-    return f"it takes up to {most}, not {arrays.b:,} on {arrays.m:,}. Use auto"
+    return f"it takes up to {most}, not {arrays.b:,} on {arrays.m:,}"
 
 
 ALGORITHM = Algorithm(

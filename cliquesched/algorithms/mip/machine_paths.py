@@ -50,7 +50,9 @@ def add_machine_cost(form: LinearForm, stages: Sequence[Stage], most_states: int
         for one in digits:
             _add_digit_path(form, one, checkpoint)
     else:
-        raise Stopped(f"The program's linear form would have more than {MOST_STATES:,} rows. Use auto.")
+        raise Stopped(
+            f"The program's linear form would have more than {MOST_STATES:,} rows. The automatic method needs none."
+        )
 
 
 def _by_digit(stages: Sequence[Stage]) -> list[list[Stage]]:

@@ -159,5 +159,5 @@ def too_many_entries(variables: int, entries: int) -> str | None:
         return None
     return (
         f"the model has {variables:,} variables and up to {entries:,} entries, "
-        f"and the limit is {MOST_ENTRIES:,} together. Use auto"
+        f"and the limit is {MOST_ENTRIES:,} together"
     )

@@ -191,18 +191,18 @@ def usable_counts(arrays: Arrays) -> int | None:
     return total
 
 
+def _instead(instance: Instance) -> str:
+    if instance.arrays.restricted:
+        return "nfold-configurations" if instance.arrays.b <= 6 else "auto"
+    return "layer-matching"
+
+
 def _too_large(instance: Instance) -> str | None:
     arrays = instance.arrays
-    instead = "layer-matching"
-    if arrays.restricted:
-        instead = "nfold-configurations" if arrays.b <= 6 else "auto"
     if arrays.b > MOST_CLIQUES or arrays.m > MOST_MACHINES:
-        return (
-            f"it takes up to {MOST_CLIQUES} cliques on {MOST_MACHINES} machines, "
-            f"not {arrays.b:,} on {arrays.m:,}. Use {instead}"
-        )
+        return f"it takes up to {MOST_CLIQUES} cliques on {MOST_MACHINES} machines, not {arrays.b:,} on {arrays.m:,}"
     if usable_counts(arrays) is None:
-        return f"too many of its {Decimal(multiset_count(arrays)):.1e} multisets would have to be tried. Use {instead}"
+        return f"too many of its {Decimal(multiset_count(arrays)):.1e} multisets would have to be tried"
     return None
 
 
@@ -216,5 +216,6 @@ ALGORITHM = Algorithm(
     solve=solve,
     conditions=(identical_machines, clique_restrictions_only, equal_weights),
     too_large=_too_large,
+    instead=_instead,
     showing=Showing("enumeration", "Algorithm 3: few cliques", "cliques-with-own-machines"),
 )

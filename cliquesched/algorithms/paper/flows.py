@@ -192,4 +192,4 @@ def schedule_by_flow(run: Run, graph: nx.DiGraph) -> None:
 
 
 def too_many_arcs(arcs: int) -> str | None:
-    return f"the network has {arcs:,} arcs, and the limit is {MOST_ARCS:,}. Use auto" if arcs > MOST_ARCS else None
+    return f"the network has {arcs:,} arcs, and the limit is {MOST_ARCS:,}" if arcs > MOST_ARCS else None

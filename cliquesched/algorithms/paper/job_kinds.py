@@ -162,7 +162,7 @@ class KindsFormulation(NFoldFormulation):
 def too_large(instance: Instance) -> str | None:
     arrays = instance.arrays
     if arrays.n * arrays.m > MOST_ENTRIES:
-        return f"it has {arrays.n * arrays.m:,} job–machine pairs, and the limit is {MOST_ENTRIES:,}. Use auto"
+        return f"it has {arrays.n * arrays.m:,} job–machine pairs, and the limit is {MOST_ENTRIES:,}"
     kinds = len(Kinds(arrays))
     places = kinds * arrays.b * arrays.m
     return too_many_entries(places + (kinds + arrays.b) * arrays.m, places * (kinds + 5) // 2)

@@ -108,7 +108,7 @@ def _tidiest_matching(cliques: Array, layers: Array, lengths: Array) -> Array:
 
 def _too_large(instance: Instance) -> str | None:
     cells = instance.arrays.b * instance.arrays.m
-    return f"padding gives {cells:,} jobs, and the limit is {MOST_CELLS:,}. Use auto" if cells > MOST_CELLS else None
+    return f"padding gives {cells:,} jobs, and the limit is {MOST_CELLS:,}" if cells > MOST_CELLS else None
 
 
 ALGORITHM = Algorithm(

@@ -114,7 +114,7 @@ class ConfigurationsFormulation(NFoldFormulation):
 def _too_large(instance: Instance) -> str | None:
     b, m = instance.arrays.b, instance.arrays.m
     if b > 12:
-        return f"{b:,} cliques give more than {math.factorial(12):,} configurations a machine. Use auto"
+        return f"{b:,} cliques give more than {math.factorial(12):,} configurations a machine"
     variables = m * (b * b + configuration_count(b))
     return too_many_entries(
         variables, m * (b * b + b + sum(math.perm(b, q) * (1 + q * (q + 1) // 2) for q in range(b + 1)))

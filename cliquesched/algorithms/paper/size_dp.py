@@ -172,10 +172,7 @@ def _states_to_show(
 def _too_large(instance: Instance) -> str | None:
     arrays = instance.arrays
     if arrays.m > MOST_MACHINES or arrays.b > MOST_CLIQUES:
-        return (
-            f"it takes up to {MOST_CLIQUES} cliques on {MOST_MACHINES} machines, "
-            f"not {arrays.b:,} on {arrays.m:,}. Use auto"
-        )
+        return f"it takes up to {MOST_CLIQUES} cliques on {MOST_MACHINES} machines, not {arrays.b:,} on {arrays.m:,}"
     if arrays.clique_sizes.max(initial=0) > arrays.m:
         return None
     digits = _Digits(arrays)
@@ -188,7 +185,7 @@ def _too_large(instance: Instance) -> str | None:
         if made > MOST_MADE_AT_ONCE or total > MOST_MADE:
             return (
                 f"with {len(arrays.distinct_times):,} sizes it may make {states * ways:.0e} states for clique "
-                f"{clique + 1} of {arrays.b} alone. Use auto"
+                f"{clique + 1} of {arrays.b} alone"
             )
         # States with this many jobs, at most one a clique on each machine.
         by_jobs = np.ones(1)

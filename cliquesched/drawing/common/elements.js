@@ -48,7 +48,7 @@ export function setRichText(element, text) {
 
 /** @param {RichText} text */
 export function plainText(text) {
-  return typeof text === "string" ? text : text.map(([run]) => run).join("");
+  return typeof text === "string" ? text : text.map(([run, isFormula]) => (isFormula ? run.replace(/([_^])\{([^{}]*)\}/g, "$1$2") : run)).join("");
 }
 
 /**

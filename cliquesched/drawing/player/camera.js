@@ -13,9 +13,10 @@ const MOST_ENLARGED = 2.2;
 const SMALL_PICTURE = 500;
 const SMALL_ENLARGED = 1.3;
 const MOST_ZOOMED = 8;
-// On a phone a whole picture cannot be read, so it opens on a part of it.
-const PHONE_BELOW = 0.6;
-const PHONE_SCALE = 0.9;
+// On a narrow screen a picture opens whole, unless it is wider than this many of its windows. Zooming makes its frame taller.
+const NARROW_BELOW = 0.7;
+const MOST_WINDOWS = 3;
+const TALLEST_SHARE = 0.7;
 const MOVE_MILLISECONDS = 450;
 
 /** @type {(value: number, low: number, high: number) => number} */
@@ -44,6 +45,8 @@ export class Camera {
     this.natural = { width: board.windowWidth + 2 * EDGE, height: (isWindowed ? WINDOW_HEIGHT : board.height) + 2 * EDGE };
     this.size = { ...this.natural };
     this.usualScale = 1;
+    /** @type {number | null} Null where the frame's height is given. */
+    this.usualHeight = null;
     /** @type {Subject | null} */
     this.subject = null;
     /** @type {Shot | null} */
@@ -55,17 +58,18 @@ export class Camera {
 
   /** @param {boolean} fillsScreen Then the frame's height is given; otherwise it follows from the width. */
   resize(fillsScreen) {
-    const { frame, natural } = this, width = frame.clientWidth;
+    const { board, frame, natural } = this, width = frame.clientWidth;
     if (!width) return;
     this.usualScale = Math.min(natural.width < SMALL_PICTURE ? SMALL_ENLARGED : MOST_ENLARGED, width / natural.width);
     if (fillsScreen) {
       frame.style.height = "";
+      this.usualHeight = null;
       this.usualScale = Math.min(width / natural.width, frame.clientHeight / natural.height);
     } else {
-      const onPhone = this.usualScale < PHONE_BELOW;
-      if (onPhone) this.usualScale = PHONE_SCALE;
-      const height = natural.height * this.usualScale;
-      frame.style.height = `${Math.ceil(onPhone ? Math.min(height, 0.6 * screen.height) : height)}px`;
+      const isNarrow = this.usualScale < NARROW_BELOW && board.width <= MOST_WINDOWS * board.windowWidth;
+      if (isNarrow) this.usualScale = width / (board.width + 2 * EDGE);
+      this.usualHeight = Math.ceil(this.usualScale * (isNarrow ? board.height + 2 * EDGE : natural.height));
+      frame.style.height = `${this.usualHeight}px`;
     }
     this.size = { width, height: frame.clientHeight };
     this.usersShot = null;
@@ -124,8 +128,24 @@ export class Camera {
   zoom(factor, around = { x: this.size.width / 2, y: this.size.height / 2 }) {
     const { x, y, scale: before } = this.shot;
     const scale = clamp(before * factor, Math.min(this.wholeScale, this.usualScale), MOST_ZOOMED * this.usualScale);
+    this.growFrame(scale);
     const drift = 1 / before - 1 / scale;
     this.takeOver({ x: x + around.x * drift, y: y + around.y * drift, scale });
+  }
+
+  /** @param {number} scale */
+  growFrame(scale) {
+    const { usualHeight, usualScale } = this;
+    if (!usualHeight || usualScale >= NARROW_BELOW) return;
+    this.size.height = Math.max(usualHeight, Math.ceil(Math.min(usualHeight * scale / usualScale, TALLEST_SHARE * innerHeight)));
+    this.frame.style.height = `${this.size.height}px`;
+  }
+
+  /** @param {import("./types.js").Shape} shape */
+  reveal({ x, y, w, h }) {
+    const { view } = this.canvas, { scale } = this.shot;
+    if (x >= view.x && y >= view.y && x + w <= view.x + view.width && y + h <= view.y + view.height) return;
+    this.takeOver({ x: x + (w - view.width) / 2, y: y + (h - view.height) / 2, scale });
   }
 
   /** @type {(right: number, down: number) => void} In pixels. */
@@ -136,6 +156,7 @@ export class Camera {
 
   /** From the user's view back to the step's, and from there to the whole picture. */
   fit() {
+    this.growFrame(this.usualScale);
     this.usersShot = this.usersShot || this.showsWhole ? null : this.kept({ x: 0, y: 0, scale: this.wholeScale });
     this.moveTo(this.usersShot ?? this.stepsShot(), true);
   }

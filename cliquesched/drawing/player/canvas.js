@@ -6,21 +6,31 @@ import { svgElement } from "../common/elements.js";
 /** @typedef {{shape: Shape, group: SVGGElement, label: SVGTextElement | null}} Drawn */
 
 const HATCH_PITCH = 10;
+const LINE_PITCH = 7;
+const CORNER_SHARE = 0.3;
 const LAYERS = [0, 1, 2, 3, 4];
 // Smaller text is fine print: it appears once zooming has made it this large.
 const SMALLEST_TEXT = 12;
 const FONT = '"Source Sans", "Source Sans Pro", Arial, "Liberation Sans", sans-serif';
 const BOLD_WIDER = 1.05;
 
-/** @param {{w: number, h: number, hatch?: string}} box */
-export function hatchPath({ w, h, hatch }) {
-  let path = "";
-  for (let reach = HATCH_PITCH; reach < w + h - 4; reach += HATCH_PITCH) {
+/**
+ * As `Box.hatching` in shapes.py.
+ * @param {SVGElement} parent
+ * @param {{w: number, h: number, r: number, hatch?: string}} box
+ */
+export function addHatching(parent, { w: width, h: height, r, hatch }) {
+  if (!hatch) return;
+  const inset = CORNER_SHARE * r, [w, h] = [width - 2 * inset, height - 2 * inset];
+  let d = "";
+  for (let reach = HATCH_PITCH; "/\\x".includes(hatch) && reach < w + h - 4; reach += HATCH_PITCH) {
     const [left, right] = [Math.max(0, reach - h), Math.min(w, reach)];
-    if (hatch !== "\\") path += `M${left} ${reach - left}L${right} ${reach - right}`;
-    if (hatch !== "/") path += `M${left} ${h - reach + left}L${right} ${h - reach + right}`;
+    if (hatch !== "\\") d += `M${left} ${reach - left}L${right} ${reach - right}`;
+    if (hatch !== "/") d += `M${left} ${h - reach + left}L${right} ${h - reach + right}`;
   }
-  return path;
+  for (let down = 3; "-+.".includes(hatch) && down < h; down += LINE_PITCH) d += `M2 ${down}H${w - 2}`;
+  for (let along = 3; "|+".includes(hatch) && along < w; along += LINE_PITCH) d += `M${along} 2V${h - 2}`;
+  svgElement("path", parent, { class: hatch === "." ? "hatch dots" : "hatch", d, transform: `translate(${inset} ${inset})` });
 }
 
 /** @param {Shape} shape */
@@ -50,7 +60,7 @@ function keepWithinWidth(label, { text = "", size, textWidth = 0, styles = "" })
 export class Canvas {
   /** @param {Board} board */
   constructor(board) {
-    this.svg = svgElement("svg", null, { class: "canvas", role: "img", "aria-label": board.title, tabindex: 0 });
+    this.svg = svgElement("svg", null, { class: "canvas", role: "group", "aria-roledescription": "picture", "aria-label": board.title, tabindex: 0 });
     this.svg.style.fontFamily = FONT;
     this.headerHeight = board.headerHeight;
     this.layers = LAYERS.map(() => svgElement("g", this.svg));
@@ -66,6 +76,9 @@ export class Canvas {
     this.marks = new Map();
     /** @type {Map<string, string>} The shapes that answer a question, with a label if the keyboard can reach them. */
     this.targets = new Map();
+    /** @type {Set<string>} Those that the answer holds. */
+    this.chosen = new Set();
+    this.onRestyle = () => {};
     this.view = { x: 0, y: 0, width: board.width, height: board.height };
     this.scale = 1;
     this.pinnedOffset = 0;
@@ -76,7 +89,7 @@ export class Canvas {
    * @param {Shape | null} shape
    */
   set(key, shape) {
-    const group = this.drawn.get(key)?.group ?? svgElement("g", null, { "data-key": key });
+    const group = this.drawn.get(key)?.group ?? svgElement("g", null, { "data-key": key, "aria-hidden": "true" });
     if (!shape) {
       group.remove();
       this.drawn.delete(key);
@@ -89,7 +102,7 @@ export class Canvas {
     if (shape.d) svgElement("path", group, { class: "edge", d: shape.d }).style.stroke = shape.stroke ?? "";
     if (shape.kind === "box") {
       svgElement("rect", group, { class: "body", width: shape.w, height: shape.h, rx: shape.r }).style.fill = shape.fill ?? "";
-      if (shape.hatch) svgElement("path", group, { class: "hatch", d: hatchPath(shape) });
+      addHatching(group, shape);
     }
     const drawn = { shape, group, label: null };
     this.drawn.set(key, drawn);
@@ -140,46 +153,42 @@ export class Canvas {
       drawn.label = svgElement("text", drawn.group, { ...place, "font-size": shape.size ?? 0, "text-anchor": shape.anchor ?? "middle" });
       drawn.label.textContent = shape.text;
       drawn.label.style.fill = shape.ink ?? "";
+      if (shape.hatch && !shape.styles?.includes("pale")) Object.assign(drawn.label.style, { stroke: shape.fill, strokeWidth: "4" });
       keepWithinWidth(drawn.label, shape);
-      if (shape.whole) drawn.label.setAttribute("aria-label", shape.whole);
+      if (shape.whole) drawn.label.dataset.whole = shape.whole;
     }
+  }
+
+  /** @param {Shape} shape Whether the switches show it. */
+  isOn({ when = [] }) {
+    return when.every(([name, on]) => (this.switches[name] ?? true) === on);
   }
 
   /** @param {Drawn} drawn */
   restyle({ shape, group }) {
-    const { kind, styles, tags, pick, when = [] } = shape;
+    const { kind, styles, tags, pick } = shape;
     const picked = this.picked !== null && tags?.includes(this.picked);
-    const off = when.some(([name, on]) => (this.switches[name] ?? true) !== on);
     const key = group.dataset.key ?? "", mark = this.marks.get(key);
-    const classes = [kind, styles, tags && "tagged", picked && "picked", pick && "pickable", off && "off", mark && `marked ${mark}`, this.targets.has(key) && "target"];
+    const classes = [kind, styles, tags && "tagged", picked && "picked", pick && "pickable", !this.isOn(shape) && "off", mark && `marked ${mark}`, this.targets.has(key) && "target"];
     group.setAttribute("class", classes.filter(Boolean).join(" "));
   }
 
-  /** @param {Map<string, string>} marks */
-  setMarks(marks) {
-    const changed = [...this.marks.keys(), ...marks.keys()];
-    this.marks = marks;
-    for (const drawn of changed.flatMap((key) => this.drawn.get(key) ?? [])) this.restyle(drawn);
-  }
-
-  /** @param {Map<string, string>} targets */
-  setTargets(targets) {
-    const changed = [...this.targets.keys(), ...targets.keys()];
-    this.targets = targets;
+  /**
+   * @param {Map<string, string>} targets
+   * @param {Map<string, string>} marks
+   * @param {string[]} chosen
+   */
+  setAnswer(targets, marks, chosen) {
+    const changed = [...this.marks.keys(), ...marks.keys(), ...(targets === this.targets ? [] : [...this.targets.keys(), ...targets.keys()])];
+    Object.assign(this, { targets, marks, chosen: new Set(chosen) });
     this.svg.classList.toggle("asking", targets.size > 0);
-    this.svg.setAttribute("role", targets.size ? "group" : "img");
-    for (const drawn of changed.flatMap((key) => this.drawn.get(key) ?? [])) {
-      const label = targets.get(drawn.group.dataset.key ?? "");
-      for (const [name, value] of Object.entries({ tabindex: "0", role: "button", "aria-label": label })) {
-        if (label && value) drawn.group.setAttribute(name, value);
-        else drawn.group.removeAttribute(name);
-      }
-      this.restyle(drawn);
-    }
+    for (const drawn of changed.flatMap((key) => this.drawn.get(key) ?? [])) this.restyle(drawn);
+    this.onRestyle();
   }
 
   restyleAll() {
     this.svg.classList.toggle("picking", this.picked !== null);
     this.drawn.forEach((drawn) => this.restyle(drawn));
+    this.onRestyle();
   }
 }

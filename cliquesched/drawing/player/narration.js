@@ -1,6 +1,6 @@
 // The words around the picture: caption, figures, pseudocode, key and legend.
 
-import { hatchPath } from "./canvas.js";
+import { addHatching } from "./canvas.js";
 import { htmlElement, plainText, setRichText, svgElement } from "../common/elements.js";
 
 /** @import { Board, Frame } from "./types.js" */
@@ -19,7 +19,7 @@ export class Headline {
     // The style sheet keeps room for the longest caption, so that the picture stays still.
     const room = htmlElement("div", headline, { className: "caption-room" });
     room.dataset.longest = longest;
-    this.caption = htmlElement("p", room, { className: "caption", ariaLive: "polite" });
+    this.caption = htmlElement("p", room, { className: "caption" });
     this.facts = htmlElement("dl", headline, { className: "facts" });
     /** @type {Map<string, number>} */
     const widths = new Map();
@@ -75,9 +75,9 @@ export function addLegend(parent, board) {
   const legend = htmlElement("div", parent, { className: "legend" });
   for (const { fill, hatch, meaning } of board.key) {
     const entry = htmlElement("span", legend, { className: "key", title: meaning });
-    const chip = svgElement("svg", entry, { width: 14, height: 14 });
-    svgElement("rect", chip, { width: 14, height: 14, rx: 3, fill });
-    if (hatch) svgElement("path", chip, { class: "hatch", d: hatchPath({ w: 14, h: 14, hatch }) });
+    const chip = svgElement("svg", entry, { width: 24, height: 16, "aria-hidden": "true" });
+    svgElement("rect", chip, { width: 24, height: 16, rx: 3, fill });
+    addHatching(chip, { w: 24, h: 16, r: 0, hatch });
     htmlElement("span", entry, { textContent: meaning });
   }
   setRichText(htmlElement("span", legend), board.legend);

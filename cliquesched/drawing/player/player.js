@@ -1,14 +1,17 @@
 // The step player. Every step is in the storyboard, so playing needs no server.
 
+import { playerAsText } from "./as_text.js";
 import { Camera } from "./camera.js";
 import { Canvas } from "./canvas.js";
-import { addButton, htmlElement, pointIn, setRichText } from "../common/elements.js";
+import { addButton, htmlElement, plainText, pointIn, setRichText } from "../common/elements.js";
 import { Gestures, ZOOM_STEP, moveByKey } from "./gestures.js";
 import { claimKey, isForTheControl } from "../common/key_focus.js";
 import { Headline, Pseudocode, addLegend } from "./narration.js";
 import { SaveMenu } from "./save_menu.js";
+import { updateButtons } from "./shape_buttons.js";
 import { StepControls } from "./step_controls.js";
 import { recall, remember } from "../common/tab_memory.js";
+import { TextView } from "../common/text_view.js";
 
 /** @import { Board, Shape } from "./types.js" */
 /**
@@ -42,7 +45,10 @@ export class Player {
     this.life = new AbortController();
     this.canvas = canvas ?? new Canvas(board);
     this.undo = this.changesBackwards();
-    root.replaceChildren();
+    const focused = this.canvas.svg.querySelector(":focus");
+    // A screen reader tells only of changes in a region that was there before, so this one outlives the player.
+    this.announcer = root.querySelector(":scope > .unseen") ?? htmlElement("p", root, { className: "unseen", ariaLive: "polite" });
+    for (const child of [...root.children]) if (child !== this.announcer) child.remove();
     root.className = board.windowWidth > WIDEST_BESIDE_CODE ? "player wide" : "player";
     root.classList.toggle("filling", this.isFilling);
     htmlElement("p", root, { className: "notice", textContent: hooks.notice ?? "", hidden: !hooks.notice });
@@ -59,9 +65,12 @@ export class Player {
     this.picker = this.addOptions(this.hasSteps ? this.top : tools);
     this.camera = new Camera(this.canvas, board, frame, () => this.reflectView());
     this.buttons = htmlElement("span", tools, { className: "buttons" });
+    this.textView = new TextView(root, this.buttons, () => playerAsText(this));
     this.saveMenu = this.addTools(this.buttons);
+    this.canvas.onRestyle = () => this.reflectShapes();
     this.listen(frame);
     this.camera.resize(this.isFilling);
+    if (focused instanceof SVGElement) focused.focus({ preventScroll: true });
   }
 
   get isFilling() {
@@ -134,6 +143,10 @@ export class Player {
       event.preventDefault();
       this.activate(key);
     }, { signal });
+    canvas.svg.addEventListener("focusin", ({ target }) => {
+      const drawn = canvas.drawnAt(target);
+      if (drawn?.group.matches(":focus-visible")) this.camera.reveal(drawn.shape);
+    }, { signal });
     document.addEventListener("fullscreenchange", () => root.classList.toggle("filling", this.isFilling), { signal });
     canvas.svg.addEventListener("pointerleave", () => (tip.hidden = true), { signal });
     canvas.svg.addEventListener("pointermove", (event) => {
@@ -160,6 +173,11 @@ export class Player {
     const { canvas, board } = this;
     canvas.svg.classList.toggle("movable", !this.camera.showsWhole);
     canvas.svg.classList.toggle("tall", canvas.view.height < board.height - 1);
+  }
+
+  reflectShapes() {
+    updateButtons(this.canvas, this.board);
+    this.textView.refresh();
   }
 
   /** @param {string} key Of the shape that was clicked, or blank for the background. */
@@ -233,6 +251,9 @@ export class Player {
     this.headline.show(frames[index]);
     this.pseudocode.show(frames[index]);
     this.controls.reflect(index);
+    this.reflectShapes();
+    const { caption, facts } = frames[index], place = this.hasSteps ? `Step ${index + 1} of ${this.last + 1}.` : "";
+    this.announcer.textContent = [place, plainText(caption), ...facts.map(([name, value]) => `${name}: ${value}.`)].join(" ").trim();
     this.hooks.onShow?.();
   }
 }

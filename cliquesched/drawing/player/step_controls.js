@@ -36,7 +36,11 @@ export class StepControls {
   reflect(index) {
     this.index = index;
     this.scrubber.value = String(index);
+    this.scrubber.ariaValueText = `${index + 1} of ${this.last + 1}`;
     this.counter.textContent = `${index + 1} / ${this.last + 1}`;
+    // A button that is disabled would drop the keyboard's place.
+    const ending = [...(index === 0 ? this.backward : []), ...(index === this.last ? this.forward : [])];
+    if (ending.some((button) => button.matches(":focus-visible"))) this.scrubber.focus();
     for (const button of this.backward) button.disabled = index === 0;
     for (const button of this.forward) button.disabled = index === this.last;
   }

@@ -9,7 +9,7 @@
  * @typedef {object} Shape
  * @property {"box" | "text" | "path"} kind
  * @property {number} layer
- * @property {number} x Paths have none; nor have any but boxes w, h and r.
+ * @property {number} x Paths have none; only boxes have w, h and r, but for a heading, whose w is its panel's.
  * @property {number} y
  * @property {number} w
  * @property {number} h
@@ -30,6 +30,8 @@
  * @property {string} [pick]
  * @property {[string, boolean][]} [when]
  * @property {boolean} [pinned]
+ * @property {boolean} [unread]
+ * @property {boolean} [isSet]
  */
 
 /**
@@ -53,6 +55,7 @@
  * @property {{depth: number, text: RichText}[]} code
  * @property {RichText} legend
  * @property {{fill: string, hatch: string, meaning: string}[]} key
+ * @property {string} clashMeans
  * @property {Record<string, [string, boolean]>} switches
  * @property {string[]} parts
  * @property {Record<string, string>} picks

@@ -6,7 +6,7 @@ import { PathRules } from "./path_rules.js";
 
 /** @import { Canvas } from "../player/canvas.js" */
 /** @import { Board, Shape } from "../player/types.js" */
-/** @import { Layers, Link, Network, Painting, Question } from "./types.js" */
+/** @import { Answer, Layers, Link, Network, Painting, Question } from "./types.js" */
 
 export class CanvasTask {
   /**
@@ -21,6 +21,7 @@ export class CanvasTask {
     this.hint = question.hint;
     this.solution = question.solution;
     this.isUpright = question.kind === "matching" && /** @type {Layers} */ (shared).is_upright;
+    /** @type {import("./types.js").Rules} */
     this.rules = {
       choice: () => choiceRules(question),
       matching: () => new MatchingRules(question, /** @type {Layers} */ (shared)),
@@ -29,7 +30,6 @@ export class CanvasTask {
     /** @type {string[]} */
     this.added = [];
     for (const [key, shape] of Object.entries(question.shapes)) canvas.set(key, shape);
-    canvas.setTargets(this.rules.targets);
   }
 
   /** @param {Link} link */
@@ -42,8 +42,14 @@ export class CanvasTask {
     return `M${left.x + left.w} ${left.y + left.h / 2}L${right.x} ${right.y + right.h / 2}`;
   }
 
-  /** @param {Painting} painting */
-  paint(painting) {
+  /** @param {string} key Sorts shapes from the top left. */
+  placeOf = (key) => {
+    const { x = 0, y = Infinity } = this.canvas.drawn.get(key)?.shape ?? {};
+    return y + x / 1000;
+  };
+
+  /** @type {(painting: Painting, answer: Answer) => void} */
+  paint(painting, answer) {
     const { canvas } = this, marks = new Map();
     for (const key of this.added.splice(0)) canvas.set(key, null);
     /** @type {(key: string, shape: Partial<Shape>, mark: string) => void} */
@@ -59,15 +65,14 @@ export class CanvasTask {
       }
       for (const link of links) {
         const d = this.course(link);
-        if (d) add(`answer:${link.like}`, { kind: "path", d, layer: 1, styles: link.isBackward ? "dashed" : "" }, mark);
+        if (d) add(`answer:${link.like}`, { kind: "path", d, layer: 1, styles: link.isBackward ? "dashed" : "", tip: link.words }, mark);
       }
     }
-    canvas.setMarks(marks);
+    canvas.setAnswer(this.rules.targets, marks, this.rules.pressed?.(answer) ?? this.rules.marks(answer).keys);
   }
 
   remove() {
-    this.paint({});
-    for (const key of Object.keys(this.question.shapes)) this.canvas.set(key, null);
-    this.canvas.setTargets(new Map());
+    for (const key of [...this.added, ...Object.keys(this.question.shapes)]) this.canvas.set(key, null);
+    this.canvas.setAnswer(new Map(), new Map(), []);
   }
 }

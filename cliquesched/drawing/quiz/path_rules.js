@@ -64,10 +64,12 @@ export class PathRules {
   next(answer) {
     const path = this.path(answer), last = path[path.length - 1];
     const ways = last === SINK ? [] : [...this.onward[last]].filter(([node]) => !path.includes(node));
-    /** @type {[string, string][]} */
-    const back = path.length > 1 ? [[this.nodes[path[path.length - 2]][0], "← one back"]] : [];
-    for (const [node, { cost }] of ways) back.push([this.nodes[node][0], `→ ${this.nodes[node][1]}${cost ? `: ${this.costText(cost)}` : ""}`]);
-    return back;
+    return ways.map(([node, { cost }]) => [this.nodes[node][0], `→ ${this.nodes[node][1]}${cost ? `: ${this.costText(cost)}` : ""}`]);
+  }
+
+  /** @param {Answer} answer */
+  back(answer) {
+    return this.nodes[this.path(answer).at(-2) ?? -1]?.[0];
   }
 
   /** @type {Rules["marks"]} */
@@ -75,7 +77,8 @@ export class PathRules {
     const path = this.path(answer), keys = path.map((node) => this.nodes[node][0]);
     const links = keys.slice(1).map((to, at) => {
       const from = keys[at], isBackward = this.onward[path[at]].get(path[at + 1])?.isBackward;
-      return { from, to, like: isBackward ? `${to}>${from}` : `${from}>${to}`, isBackward };
+      const words = `${this.nodes[path[at]][1]} → ${this.nodes[path[at + 1]][1]}`;
+      return { from, to, like: isBackward ? `${to}>${from}` : `${from}>${to}`, isBackward, words };
     });
     return { keys, links };
   }
@@ -94,6 +97,6 @@ export class PathRules {
 
   /** For those who may see the solution after a mistake. */
   get solutionNote() {
-    return `The green path costs ${this.costText(this.least)}.`;
+    return `A cheapest one, drawn thickest, costs ${this.costText(this.least)}.`;
   }
 }

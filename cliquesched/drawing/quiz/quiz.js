@@ -10,6 +10,7 @@ import { addButton, htmlElement } from "../common/elements.js";
  * @property {Help} solution
  * @property {Rules & {solutionNote?: string}} rules
  * @property {(painting: Painting, answer: Answer) => void} paint
+ * @property {(key: string) => number} [placeOf]
  */
 /**
  * @typedef {object} QuizOptions
@@ -32,7 +33,7 @@ export class Quiz {
     /** @type {"hint" | "solution" | null} It stays in view while the answer changes. */
     this.help = null;
     this.root = htmlElement("div", parent, { className: "quiz" });
-    this.words = htmlElement("p", this.root, { role: "status" });
+    this.words = htmlElement("p", this.root, { role: "status", tabIndex: 0 });
     this.actions = htmlElement("span", this.root, { className: "actions" });
     const price = (/** @type {string} */ text) => (options.isScored ? ` (${text})` : "");
     const check = addButton(this.actions, "Check", () => this.check(), options.isScored ? "A wrong answer costs 1 point" : "");
@@ -40,7 +41,7 @@ export class Quiz {
     addButton(this.actions, "Clear", () => this.change({}));
     addButton(this.actions, `Hint${price("−3")}`, () => this.offer("hint"));
     addButton(this.actions, `Solution${price("no points")}`, () => this.offer("solution"));
-    this.next = htmlElement("div", this.root, { className: "next", hidden: true });
+    this.next = htmlElement("div", this.root, { className: "next", role: "group", ariaLabel: "Next node", hidden: true });
   }
 
   /** @type {(task: Task | null, idleText?: string) => void} */
@@ -99,9 +100,16 @@ export class Quiz {
     task.paint(painting, answer);
     if (help && !note) this.say(help === "hint" ? "Hint" : "Solution", task[help].text);
     else this.say("", note ?? task.prompt);
-    const hadFocus = this.next.matches(":focus-within");
+    this.drawNext(task);
+  }
+
+  /** @param {Task} task The buttons stand in the picture's order, and the focus goes on to the first. */
+  drawNext({ rules, placeOf = () => 0 }) {
+    const hadFocus = this.next.matches(":focus-within"), back = rules.back?.(this.answer);
+    const ways = (rules.next?.(this.answer) ?? []).sort(([one], [other]) => placeOf(one) - placeOf(other));
     this.next.replaceChildren();
-    for (const [key, label] of task.rules.next?.(answer) ?? []) addButton(this.next, label, () => this.click(key));
+    for (const [key, label] of ways) addButton(this.next, label, () => this.click(key));
+    if (back) addButton(this.next, "← one back", () => this.click(back));
     if (hadFocus) this.next.querySelector("button")?.focus();
   }
 

@@ -13,7 +13,7 @@ export class BenchTask {
    */
   constructor(parent, data, onMove, fills = false) {
     this.data = data;
-    this.prompt = "Drag jobs, then press Check.";
+    this.prompt = "Move jobs, then press Check.";
     this.hint = data.hint;
     this.solution = data.solution;
     this.bench = new Workbench(parent, { instance: data.instance, lanes: data.instance.machines.map(() => []), pins: [], isExercise: true, fills }, () => {
@@ -59,7 +59,7 @@ export class BenchTask {
     const { costs } = this.bench, digits = this.digits(answer), lanes = this.lanes(digits);
     const wrong = { correct: false, is_whole: true, keys: costs.clashing(lanes).map(String) }, cost = costs.cost(lanes) ?? 0n;
     if (digits === this.data.start.machines) return { ...wrong, is_whole: false, reason: "Move a job first: the schedule that you start from is not optimal." };
-    if (wrong.keys.length) return { ...wrong, reason: "The red jobs share a machine with their own clique." };
+    if (wrong.keys.length) return { ...wrong, reason: "The jobs with a dashed outline share a machine with their own clique." };
     if (cost === BigInt(this.data.optimum)) return { ...wrong, correct: true, reason: `${costs.costText(cost)} is the optimum. No schedule without a clash is cheaper.` };
     const keys = this.improvable(lanes).map(String), where = keys.length ? "Look at the marked jobs." : "No single move or swap leads there.";
     return { ...wrong, keys, reason: `This is valid and costs ${costs.costText(cost)}, but a cheaper schedule exists. ${where}` };

@@ -5,7 +5,7 @@
 /** @typedef {Record<string, string>} Answer */
 /** @typedef {{text: string, answer: Answer, keys: string[]}} Help */
 /** @typedef {{value: string, label: string, keys: string[], shows: string[]}} ChoiceOption */
-/** @typedef {{from: string, to: string, like: string, isBackward?: boolean}} Link Along the shape `like`, if that is drawn. */
+/** @typedef {{from: string, to: string, like: string, words: string, isBackward?: boolean}} Link Along the shape `like`, if that is drawn. */
 /** @typedef {{correct: boolean, reason: string, is_whole: boolean, keys: string[], links?: Link[]}} Outcome */
 /** @typedef {{keys: string[], links?: Link[]}} Marks */
 /**
@@ -29,8 +29,10 @@
  * @property {Map<string, string>} targets The shapes to click, with a label if the keyboard can reach them too.
  * @property {(answer: Answer, key: string) => {answer: Answer, note?: string}} click
  * @property {(answer: Answer) => Marks} marks
+ * @property {(answer: Answer) => string[]} [pressed] The targets that the answer holds, if those are not its marks.
  * @property {(answer: Answer) => Outcome} check
  * @property {(answer: Answer) => [string, string][]} [next] Buttons for the next click: a key and a label each.
+ * @property {(answer: Answer) => string | undefined} [back] The key that takes the last click back.
  */
 /** @typedef {Partial<Record<"chosen" | "hinted" | "right" | "wrong", Marks>>} Painting */
 /**

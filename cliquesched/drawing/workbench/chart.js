@@ -25,6 +25,7 @@ const fittingLabel = (labels, room) => labels.find((label) => widthOf(label) <= 
 /** @type {(element: HTMLElement, paint: Paint) => void} */
 export const applyPaint = (element, { fill, hatch }) => {
   element.style.backgroundColor = fill;
+  element.style.setProperty("--fill", fill);
   element.dataset.hatch = hatch;
 };
 
@@ -107,6 +108,7 @@ export class Chart {
       const name = htmlElement(machine ? "button" : "span", row, { className: "machine", textContent: text || `#${lane + 1}` });
       name.style.width = `${this.margin - 8}px`;
       if (machine) Object.assign(name, { title: `${machine.name}, speed ${machine.speed}`, ariaLabel: `Machine ${machine.name}` }).dataset.machine = String(lane);
+      name.toggleAttribute("disabled", Boolean(this.root.closest(".fixed")));
       if (focused === String(lane)) name.focus();
       row.classList.toggle("too-few", instance.hallSet?.machines.includes(lane) ?? false);
       return row;
@@ -114,7 +116,7 @@ export class Chart {
     const wanted = 90 / this.scale, power = 10 ** Math.floor(Math.log10(wanted));
     const step = power * ([1, 2, 5].find((factor) => factor * power >= wanted) ?? 10);
     for (let count = 0; (count + 0.3) * step < this.horizon; count++) {
-      const tick = htmlElement("div", this.back, { className: "tick" }), time = Number((count * step).toPrecision(6));
+      const tick = htmlElement("div", this.back, { className: "tick", ariaHidden: "true" }), time = Number((count * step).toPrecision(6));
       htmlElement("span", tick, { textContent: time >= 1e7 ? time.toExponential() : String(time) });
       tick.style.left = `${this.margin + count * step * this.scale}px`;
     }

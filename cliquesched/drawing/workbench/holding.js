@@ -14,27 +14,31 @@ export class Holding {
    * @param {Costs} costs
    * @param {Lanes} lanes
    * @param {number} job
+   * @param {HTMLElement} announcer
    */
-  constructor(chart, costs, lanes, job) {
+  constructor(chart, costs, lanes, job, announcer) {
+    this.announcer = announcer;
     this.chart = chart;
     this.costs = costs;
     this.lanes = lanes;
     this.job = job;
-    this.layer = htmlElement("div", chart.root, { className: "targets" });
+    this.layer = htmlElement("div", chart.root, { className: "targets", ariaHidden: "true" });
     this.options = lanes.slice(0, costs.machineCount).map((_, lane) => this.optionsIn(lane));
     this.options.forEach((options, lane) => this.markLane(options, lane));
     this.marker = htmlElement("div", this.layer, { className: "marker", hidden: true });
-    this.tip = htmlElement("div", this.layer, { className: "aim", role: "status", hidden: true });
+    this.tip = htmlElement("div", this.layer, { className: "aim", hidden: true });
     /** @type {Option | null} */
     this.aimed = null;
     chart.root.classList.add("holding");
     chart.bars[job].classList.add("held");
+    chart.bars[job].ariaPressed = "true";
   }
 
   release() {
     this.layer.remove();
     this.chart.root.classList.remove("holding");
     this.chart.bars[this.job].classList.remove("held");
+    this.chart.bars[this.job].ariaPressed = "false";
     for (const row of this.chart.rows) row.classList.remove("forbidden");
   }
 
@@ -137,7 +141,7 @@ export class Holding {
     const span = option.swaps ? chart.spans[this.lanes[option.lane][option.place]] : { left: option.x - 2, width: 4 };
     marker.style.width = `${span.width}px`;
     moveTo(marker, span.left, chart.barTop(option.lane));
-    tip.textContent = this.describe(option);
+    this.announcer.textContent = tip.textContent = this.describe(option);
     const room = chart.margin + chart.scale * chart.horizon - widthOf(tip.textContent) - 20;
     moveTo(tip, Math.max(0, Math.min(option.x - 40, room)), option.lane * chart.pitch - 27);
   }

@@ -24,7 +24,8 @@ export class Inspector {
     /** @type {{job?: string, machine?: string}} */
     this.subject = {};
     const [editing, more] = [0, 1].map(() => htmlElement("span", this.ofJob, { className: "fields", hidden: !bench.hasSolver }));
-    this.fields = Object.fromEntries(["length", "clique", "weight"].map((change) => [change, this.addField(editing, change)]));
+    this.fields = Object.fromEntries(["name", "length", "clique", "weight"].map((change) => [change, this.addField(editing, change)]));
+    this.fields["machine name"] = this.addField(this.ofMachine, "machine name");
     this.fields.speed = this.addField(this.ofMachine, "speed");
     this.cliques = htmlElement("datalist", root, { id: "workbench-cliques" });
     this.fields.clique.setAttribute("list", this.cliques.id);
@@ -65,6 +66,7 @@ export class Inspector {
     const time = job ? costs.time(selectedJob, lane) : null, before = this.subject;
     this.subject = { job: job?.name, machine: machine?.name };
     this.title.textContent = this.title.title = job?.name ?? machine?.name ?? "";
+    this.title.hidden = this.bench.hasSolver;
     this.help.hidden = Boolean(job ?? machine);
     this.ofJob.hidden = !job;
     this.ofMachine.hidden = Boolean(job) || !machine;
@@ -73,7 +75,8 @@ export class Inspector {
     this.cliques.replaceChildren(...key.map(({ meaning }) => new Option(meaning)));
     if (isWaiting && before.job === this.subject.job && before.machine === this.subject.machine) return;
     const length = time === null ? "" : exactText(time * costs.timeUnit[0], costs.timeUnit[1]);
-    for (const [change, value] of Object.entries({ length, clique: job?.cliqueName, weight: job?.weightText, speed: machine?.speed })) {
+    const values = { name: job?.name, length, clique: job?.cliqueName, weight: job?.weightText, "machine name": machine?.name, speed: machine?.speed };
+    for (const [change, value] of Object.entries(values)) {
       const field = this.fields[change];
       if (field.hasAttribute("data-settled") && field.value !== (value ?? "")) field.value = value ?? "";
     }

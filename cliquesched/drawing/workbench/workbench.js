@@ -6,15 +6,17 @@ import { Costs } from "./costs.js";
 import { shownNumber } from "../common/exact_numbers.js";
 import { drawFigures } from "./figures.js";
 import { Holding } from "./holding.js";
+import { benchAsText, moveInWords } from "./in_words.js";
 import { Inspector } from "./inspector.js";
 import { listenToKeys } from "./keys.js";
 import { listenToPointers } from "./pointing.js";
+import { TextView } from "../common/text_view.js";
 
 /** @import { Edit, Lanes, Note, WorkbenchData } from "./types.js" */
 /** @typedef {{kind: string} & Record<string, unknown>} BenchMessage */
 
-const LEGEND = "A red outline is a clash or a fault. ⇄ flags neighbours in the wrong order, with what a click on it saves.";
-const EXERCISE_LEGEND = "Each machine runs its jobs shortest first. A red outline marks a clash.";
+const LEGEND = "A dashed outline is a clash or a fault. ⇄ flags neighbours in the wrong order, with what a click on it saves.";
+const EXERCISE_LEGEND = "Each machine runs its jobs shortest first. A dashed outline marks a clash.";
 
 export class Workbench {
   /**
@@ -52,7 +54,11 @@ export class Workbench {
     if (data.isOffline) top.append(this.buttons.sort);
     this.chart = new Chart(this.root, data.fills ?? false);
     this.inspector = new Inspector(this.root, this);
-    this.legend = htmlElement("div", this.root, { className: "legend" });
+    const tools = htmlElement("div", this.root, { className: "bench-tools" });
+    this.legend = htmlElement("div", tools, { className: "legend" });
+    this.lastMove = "";
+    this.announcer = htmlElement("p", this.root, { className: "unseen", ariaLive: "polite" });
+    this.textView = new TextView(this.root, tools, () => benchAsText(this));
     listenToPointers(this);
     listenToKeys(this);
     this.followSize();
@@ -108,8 +114,12 @@ export class Workbench {
     const known = new Set(this.costs.instance.jobs.map(({ name }) => name)), hadFocus = this.chart.front.contains(document.activeElement);
     const added = data.instance.jobs.filter(({ name }) => !known.has(name));
     if (this.isWaiting && added.length === 1) this.selected = { job: added[0].name };
+    const renamed = data.instance.machines[this.selectedMachine];
+    if (renamed && data.instance.machines.length === this.costs.instance.machines.length) this.selected = { machine: renamed.name };
     if (!isSameInstance) this.costs = new Costs(data.instance, this.isExercise);
+    const before = this.lanes, isMove = isSameInstance && before.length && this.differsFrom(data);
     Object.assign(this, { lanes: this.withUnplaced(data.lanes), pins: new Set(data.pins), optimum: data.optimum, isWaiting: false });
+    if (isMove || !isSameInstance) this.announcer.textContent = this.lastMove = isMove ? moveInWords(this, before) : "";
     this.note = data.isBusy ? { text: "Working on it…" } : data.note;
     this.draw();
     if (hadFocus && !this.chart.front.contains(document.activeElement)) this.chart.bars[0]?.focus();
@@ -137,7 +147,7 @@ export class Workbench {
   /** @param {number} job */
   hold(job) {
     if (this.isWaiting) return null;
-    this.holding ??= new Holding(this.chart, this.costs, this.lanes, job);
+    this.holding ??= new Holding(this.chart, this.costs, this.lanes, job, this.announcer);
     return this.holding;
   }
 
@@ -165,7 +175,9 @@ export class Workbench {
     this.letGo(false);
     const { instance } = this.costs;
     if (this.postponed?.instance.fingerprint === instance.fingerprint) this.optimum = this.postponed.optimum;
+    const before = this.lanes;
     Object.assign(this, { lanes, note: null, postponed: null });
+    if (lanes !== before) this.announcer.textContent = this.lastMove = moveInWords(this, before);
     this.draw();
     this.send({ kind: "arrange", fingerprint: instance.fingerprint, lanes: lanes.slice(0, -1), pins: [...this.pins] });
   }
@@ -194,6 +206,7 @@ export class Workbench {
     this.markBars();
     this.inspector.draw();
     this.drawWords();
+    this.textView.refresh();
   }
 
   drawLegend() {
@@ -218,6 +231,7 @@ export class Workbench {
       const length = time === null ? "may not run there" : `length ${shownNumber(time * costs.timeUnit[0], costs.timeUnit[1])}`;
       const parts = [name, cliqueName && `clique ${cliqueName}`, where, machines[lane] && length, `weight ${weightText}`, marks.pinned && "pinned", marks.clash && "at fault"];
       bar.title = bar.ariaLabel = parts.filter(Boolean).join(", ");
+      bar.ariaPressed = String(job === this.holding?.job);
       bar.tabIndex = job === Math.max(0, selectedJob) ? 0 : -1;
     });
   }

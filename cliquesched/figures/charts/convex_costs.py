@@ -31,16 +31,21 @@ def convex_plot(schedule: Schedule, formulation: NFoldFormulation) -> go.Figure:
         g, size, at = nfold.convex[columns[0]], int(nfold.upper[columns[0]]), {"row": 1, "col": k + 1}
         heights, ys = [float(real(g(y))) for y in range(size + 1)], values[columns]
         line = {"color": paints[k].fill, "width": 3}
-        figure.add_scatter(y=heights, mode="lines", line=line, hovertemplate="g(%{x}) = %{y}<extra></extra>", **at)
+        figure.add_scatter(
+            y=heights, name="g", mode="lines", line=line, hovertemplate="g(%{x}) = %{y}<extra></extra>", **at
+        )
         marked = np.unique(ys).tolist()
+        texts = ["ℓ = " + ", ".join(map(str, np.flatnonzero(ys == y) + 1)) for y in marked]
         figure.add_scatter(
             x=marked,
             y=[heights[y] for y in marked],
             mode="markers+text",
-            text=["ℓ = " + ", ".join(map(str, np.flatnonzero(ys == y) + 1)) for y in marked],
+            name="layers",
+            text=texts,
             textposition=["top left" if y else "bottom right" for y in marked],
             marker={"size": 13, "color": paints[k].fill, "line": {"color": "#33383f", "width": 1.5}},
-            hovertemplate="%{text}: y = %{x}, g(y) = %{y}<extra></extra>",
+            hovertext=[f"{text}: y = {y}, g(y) = {shown(real(g(y)))}" for text, y in zip(texts, marked, strict=True)],
+            hoverinfo="text",
             cliponaxis=False,
             **at,
         )

@@ -9,7 +9,7 @@ from plotly.subplots import make_subplots
 
 from cliquesched.drawing.theme import MOST_BARS, clique_paints
 from cliquesched.figures.charts.gantt import cost_factor, hover_text, machine_labels, makespan
-from cliquesched.figures.charts.look import literal, marker, styled
+from cliquesched.figures.charts.look import label_font, literal, marker, styled
 from cliquesched.model.numbers import Number, shown
 from cliquesched.model.schedule import Schedule
 
@@ -68,7 +68,7 @@ def cost_area(schedule: Schedule, machines: Sequence[int], split: bool = False) 
             text=None if split else products,
             textposition="inside",
             insidetextanchor="middle",
-            textfont={"color": [paint.ink for paint in own], "size": 14},
+            textfont=label_font(own, 14),
             hovertext=[hover_text(schedule, row) for row in rows],
             hoverinfo="text",
             showlegend=False,

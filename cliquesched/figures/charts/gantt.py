@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from cliquesched.drawing.short_names import ShortNames
 from cliquesched.drawing.text import text_width
 from cliquesched.drawing.theme import ALERT, GREY, MOST_BARS, MOST_IN_LEGEND, clique_paints
-from cliquesched.figures.charts.look import literal, marker, styled
+from cliquesched.figures.charts.look import label_font, literal, marker, styled
 from cliquesched.model.checker import clashing_jobs
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
@@ -123,6 +123,7 @@ def gantt(
         figure,
         _height(instance, len(machines), plot_width),
         barmode="overlay",
+        meta=[instance.machines[machine] for machine in machines],
         uniformtext={"minsize": _label_size(len(rows)), "mode": "hide"},
         legend_maxheight=0.8,
         xaxis={"title": "time", "range": [-end * 0.008, end * 1.015], "showgrid": True},
@@ -138,7 +139,8 @@ def gantt(
 
 def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: list[int], pixels_a_unit: float) -> None:
     instance, arrays = schedule.instance, schedule.instance.arrays
-    paints = clique_paints(instance)
+    paints, clashing = clique_paints(instance), clashing_jobs(schedule)
+    marked = {row for row in rows if schedule.job[row] in clashing}
     start = {row: float(arrays.real_time(schedule.start[row])) for row in rows}
     length = {row: float(arrays.real_time(schedule.end[row])) - start[row] for row in rows}
 
@@ -164,8 +166,8 @@ def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: lis
                 textposition="inside",
                 insidetextanchor="middle",
                 textangle=0,
-                textfont={"color": [paint.ink for paint in own], "size": size},
-                hovertext=[hover_text(schedule, row) for row in part],
+                textfont=label_font(own, size),
+                hovertext=[hover_text(schedule, row) + "<br>in a clash" * (row in marked) for row in part],
                 hoverinfo="text",
             )
         )
@@ -179,10 +181,16 @@ def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: lis
             x=[0] * len(texts), y=list(texts), mode="markers", marker=dots, name="<i>length 0</i>",
             hovertext=hover, hoverinfo="text", cliponaxis=False,
         )  # fmt: skip
-    clashing = clashing_jobs(schedule)
-    if marked := [row for row in rows if schedule.job[row] in clashing]:
-        outline = {"color": "rgba(0,0,0,0)", "line": {"color": ALERT, "width": 4 if len(rows) < 60 else 1.5}}
-        figure.add_trace(bars(marked, name="<i>clash</i>", marker=outline, hoverinfo="skip"))
+    if marked:
+        corners = ((0, -1), (1, -1), (1, 1), (0, 1), (0, -1))
+        figure.add_scatter(
+            x=[x for row in marked for x in (*(start[row] + end * length[row] for end, _ in corners), None)],
+            y=[y for row in marked for y in (*(lanes[row] + side * BAR_HEIGHT / 2 for _, side in corners), None)],
+            mode="lines",
+            line={"color": ALERT, "width": 4 if len(rows) < 60 else 2, "dash": "6px,4px"},
+            name="<i>clash</i>",
+            hoverinfo="skip",
+        )
 
 
 def _add_machine_totals(figure: go.Figure, schedule: Schedule, machines: list[int]) -> None:

@@ -17,16 +17,16 @@ def growth_plot(points: Sequence[GrowthPoint]) -> go.Figure:
     figure, machines = make_subplots(cols=2, horizontal_spacing=0.1), [point.machines for point in points]
     symbols = ["circle" if point.is_proved else "circle-open" for point in points]
     curves = (
-        ("Algorithm 3: multisets", [float(point.multisets) for point in points], ORANGE, 1),
-        ("Augmentation: most states at one brick", [point.most_states for point in points], BLUE, 1),
-        ("Augmentation: seconds", [point.seconds for point in points], GREEN, 2),
+        ("Algorithm 3: multisets", [float(point.multisets) for point in points], ORANGE, "dash", 1),
+        ("Augmentation: most states at one brick", [point.most_states for point in points], BLUE, "solid", 1),
+        ("Augmentation: seconds", [point.seconds for point in points], GREEN, "dot", 2),
     )
-    for name, values, colour, column in curves:
+    for name, values, colour, dash, column in curves:
         figure.add_scatter(
             x=machines,
             y=values,
             name=name,
-            line={"color": colour, "width": 3},
+            line={"color": colour, "width": 3, "dash": dash},
             marker={"size": 10, "symbol": symbols},
             mode="lines+markers+text",
             text=[

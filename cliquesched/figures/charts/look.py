@@ -19,8 +19,10 @@ def marker(paints: list[Paint], **more: Any) -> dict[str, Any]:
     hatching: dict[str, Any] = {
         "shape": [paint.hatch for paint in paints],
         "fillmode": "overlay",
-        "fgopacity": 0.3,
-        "size": 9,
+        "fgcolor": "#000000",
+        "fgopacity": 0.25,
+        "solidity": 0.15,
+        "size": 8,
     }
     colours = [paint.fill for paint in paints]
     return {
@@ -29,6 +31,12 @@ def marker(paints: list[Paint], **more: Any) -> dict[str, Any]:
         **({"pattern": hatching} if any(hatching["shape"]) else {}),
         **more,
     }
+
+
+def label_font(paints: list[Paint], size: int) -> dict[str, Any]:
+    """A glow in the bar's own colour keeps the hatching from the words."""
+    glows = [", ".join([f"0 0 3px {paint.fill}"] * 4) if paint.hatch else "none" for paint in paints]
+    return {"color": [paint.ink for paint in paints], "size": size, "shadow": glows}
 
 
 def styled(figure: go.Figure, height: int, **layout: Any) -> go.Figure:

@@ -31,7 +31,7 @@ def sweep_plot(sweep: Sweep, measurements: Sequence[Measurement]) -> go.Figure:
         heights = [getattr(one, name) for one in known]
         by_value = {value: [getattr(one, name) for one in known if one.value == value] for value in values}
         medians = {value: statistics.median(found) for value, found in by_value.items() if found}
-        line = {"color": colour, "width": 2}
+        line = {"color": colour, "width": 2, "dash": "solid" if symbol == "circle" else "dash"}
         figure.add_scatter(
             x=list(medians), y=list(medians.values()), mode="lines", line=line, hoverinfo="skip", showlegend=False, **at
         )
@@ -44,7 +44,8 @@ def sweep_plot(sweep: Sweep, measurements: Sequence[Measurement]) -> go.Figure:
             marker={"color": colour, "size": 9, "symbol": symbol, "opacity": 0.8},
             name=legend,
             showlegend=bool(legend),
-            hovertemplate=f"{sweep.parameter} %{{customdata[0]}}, seed %{{customdata[1]}}: %{{y}}<extra></extra>",
+            hovertext=[f"{sweep.parameter} {one.value}, seed {one.seed}: {getattr(one, name):.4g}" for one in known],
+            hoverinfo="text",
             **at,
         )
         if column < 3:

@@ -58,19 +58,23 @@ def complexity_map(instance: Instance | None, selected: str) -> Storyboard:
         holds_it = instance and name in PROBLEMS and not misfit(name, instance)
         verdict = typeset(f"✓ {problem.verdict}" if holds_it else problem.verdict)
         paint, styles = Paint(FILLS[problem.status]), styles_where(lit=name == selected)
+        tip = typeset(f"{problem.notation}\n{problem.result}")
+        own: Details = {"styles": styles, "is_set": name == selected, "tip": tip}
         board.put(
             {
-                name: box(area, paint=paint, radius=8, **details | {"styles": styles}),
+                name: box(area, paint=paint, radius=8, **details | own),
                 f"{name}:problem": label(
-                    (x, y - 10), typeset(problem.notation), 15, room=room, colour=DARK_INK, **details
+                    (x, y - 10), typeset(problem.notation), 15, room=room, colour=DARK_INK, **details | {"unread": True}
                 ),
                 f"{name}:verdict": label((x, y + 11), verdict, room=room, colour=DARK_INK, **details),
             }
         )
         for general in problem.special_case_of:
             styles = styles_where(medium=selected in (name, general))
-            board.put({f"{name}>{general}": line(*_arrow(area, _area(general)), arrow=True, styles=styles)})
+            tip = typeset(f"{problem.notation} is a special case of {ON_THE_MAP[general].notation}")
+            board.put({f"{name}>{general}": line(*_arrow(area, _area(general)), arrow=True, styles=styles, tip=tip)})
     if instance:
         home = _area(home_of(instance))
-        board.put({"home": label((home.x + 4, home.y - 11), "▼ your instance", anchor="start", styles=[Style.ACCENT])})
+        at, tip = (home.x + 4, home.y - 11), typeset(f"▼ your instance: {ON_THE_MAP[home_of(instance)].notation}")
+        board.put({"home": label(at, "▼ your instance", anchor="start", styles=[Style.ACCENT], tip=tip)})
     return board.frame(subject=Subject(_area(selected)))

@@ -30,10 +30,10 @@ def cost_picture(schedule: Schedule, machines: Sequence[int]) -> Storyboard:
         cost = shown(arrays.real_cost((arrays.weights[schedule.job[rows]] * schedule.end[rows]).sum()))
         title = names.machines[machine], f": area {cost}"
         shapes[f"title:{machine}"] = label((plot.x, 10), title, anchor="start", room=plot.width, styles=[Style.BOLD])
-        shapes[f"axis:{machine}"] = line((plot.x, plot.bottom), (plot.right, plot.bottom))
+        shapes[f"axis:{machine}"] = line((plot.x, plot.bottom), (plot.right, plot.bottom), unread=True)
         for tick in round_ticks(end, max(2, int(plot.width / 60))):
             at = plot.x + plot.width * tick / end, plot.bottom + 12
-            shapes[f"tick:{machine}:{tick}"] = label(at, f"{tick:g}", styles=[Style.SOFT])
+            shapes[f"tick:{machine}:{tick}"] = label(at, f"{tick:g}", styles=[Style.SOFT], unread=True)
         for row in rows.tolist():
             start, waiting = int(schedule.start[row]), int(schedule.waiting_weight[row])
             length = int(schedule.end[row]) - start

@@ -76,11 +76,11 @@ class GanttScene:
         room_a_tick = 46 if 1 < end < 1e4 else 84
         for tick in round_ticks(end, min(12, max(2, int(plot.width / room_a_tick)), max(2, self.horizon))):
             x, text = plot.x + plot.width * tick / end, f"{tick:g}"
-            grid = line((x, plot.y), (x, bottom + 3), styles=[Style.GRID], pinned=self.pinned)
+            grid = line((x, plot.y), (x, bottom + 3), styles=[Style.GRID], pinned=self.pinned, unread=True)
             shapes[f"{self.key}:grid:{tick}"] = grid
             if x + text_width(text, USUAL) / 2 <= plot.right + 12:
                 shapes[f"{self.key}:tick:{tick}"] = label(
-                    (x, bottom + 13), text, styles=[Style.SOFT], pinned=self.pinned
+                    (x, bottom + 13), text, styles=[Style.SOFT], pinned=self.pinned, unread=True
                 )
         return shapes
 

@@ -38,6 +38,7 @@ def instance_picture(instance: Instance, hall_set: HallSet | None) -> Storyboard
     shapes |= _matrix(instance, jobs, paints, area, blocked)
     width = max(WIDTH, *(shape.bounds.right for shape in shapes.values()))
     board = Storyboard("The cliques, and who may run where", width, area.bottom + 4, window_width=WIDTH)
+    board.clash_means = "in the Hall set"
     board.parts = {"cliques": "^(cliques|dot|edge|name)", "times": ""}
     board.put(shapes)
     return board.frame()
@@ -51,20 +52,22 @@ def _cliques(instance: Instance, members: dict[int, list[int]], paints: list[Pai
     names = NameList(instance.clique_names[clique] for clique in members)
     for place, (clique, jobs) in enumerate(members.items()):
         x, y = (place % CLIQUES_A_ROW + 0.5) * cell, 56 + place // CLIQUES_A_ROW * CLIQUE_HEIGHT
-        link = linked(Pick("clique", clique))
-        shapes[f"name:{clique}"] = label((x, y + 41), names[place], room=cell - 4, **link)
+        link, name = linked(Pick("clique", clique)), instance.clique_names[clique]
+        shapes[f"name:{clique}"] = label((x, y + 41), names[place], room=cell - 4, **link | {"unread": True})
         if len(jobs) > MOST_DOTS:
             disc, count = Area.around((x, y), 60, 60), f"{len(jobs):,}"
+            link["tip"] = f"{name}: {count} jobs"
             shapes[f"many:{clique}"] = box(disc, f"{count} jobs", paints[clique], radius=30, otherwise=count, **link)
             continue
         reach, turn = (23 if len(jobs) > 1 else 0), 2 * math.pi / len(jobs)
         at = {job: (x + reach * math.sin(turn * i), y - reach * math.cos(turn * i)) for i, job in enumerate(jobs)}
         for one, other in combinations(jobs, 2):
-            shapes[f"edge:{one}:{other}"] = line(at[one], at[other], tags=link["tags"])
+            shapes[f"edge:{one}:{other}"] = line(at[one], at[other], tags=link["tags"], unread=True)
         diameter = 15 if len(jobs) < 7 else 11
         for job in jobs:
             dot = Area.around(at[job], diameter, diameter)
-            shapes[f"dot:{job}"] = box(dot, "", paints[clique], radius=8, **link | {"tip": instance.jobs[job].id})
+            link["tip"] = f"{instance.jobs[job].id} of clique {name}" if instance.jobs[job].clique else name
+            shapes[f"dot:{job}"] = box(dot, "", paints[clique], radius=8, **link)
     return shapes
 
 
@@ -82,17 +85,20 @@ def _matrix(instance: Instance, jobs: list[int], paints: list[Paint], area: Area
     width, pitch = max(narrowest, min(80, grid.width / len(machines))), grid.height / max(len(jobs), 1)
     weight_x = grid.x + width * len(machines) + 26
     if weighed:
-        shapes["weights"] = label((weight_x, grid.y - 10), "weight")
+        shapes["weights"] = label((weight_x, grid.y - 10), "weight", unread=True)
     for column, machine in enumerate(machines):
         at, styles = (grid.x + (column + 0.5) * width, grid.y - 10), styles_where(alert=machine in blocked.machines)
-        shapes[f"machine:{machine}"] = label(at, machine_names[column], room=width - 2, styles=styles)
+        shapes[f"machine:{machine}"] = label(
+            at, machine_names[column], room=width - 2, styles=styles, unread=not styles
+        )
     for row, job in enumerate(jobs):
         name, clique, stuck = instance.jobs[job].id, int(arrays.clique[job]), job in blocked.jobs
         link, y = linked(Pick("clique", clique)), grid.y + (row + 0.5) * pitch
         marked = link | {"styles": styles_where(alert=stuck)}
         shapes[f"job:{job}"] = label((grid.x - 7, y), job_names[row], anchor="end", room=margin - 8, **marked)
         if weighed:
-            shapes[f"weight:{job}"] = label((weight_x, y), shown(instance.jobs[job].weight), room=48, **link)
+            weight = shown(instance.jobs[job].weight)
+            shapes[f"weight:{job}"] = label((weight_x, y), weight, room=48, **link | {"tip": f"weight {weight}"})
         for column, machine in enumerate(machines):
             cell = Area(grid.x + column * width, grid.y + row * pitch, width, pitch).grown(-1)
             where = instance.machines[machine]

@@ -6,7 +6,7 @@ from functools import partial
 
 from cliquesched.algorithms.convex_rounding import Fixed
 from cliquesched.algorithms.paper import copies_flow, unit_flow
-from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.algorithms.registry import ALGORITHMS, quoted_title
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.figures.stories.enumeration import configurations_story, size_dp_story
 from cliquesched.figures.stories.flows import flow_story, two_speeds_story
@@ -98,7 +98,7 @@ def why_no_story(name: str, instance: Instance) -> str | None:
     algorithm = ALGORITHMS[name]
     if not instance.jobs:
         return "The instance has no jobs."
-    if objection := algorithm.objection(instance):
+    if objection := algorithm.objection(instance, quoted_title):
         return objection
     hall_set = None if algorithm.shows_infeasibility else find_hall_set(instance)
     if hall_set:

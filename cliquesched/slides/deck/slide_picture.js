@@ -1,6 +1,7 @@
 // One slide's live picture: a player, charts, a workbench or an exercise.
 
 import { addButton, htmlElement } from "../../drawing/common/elements.js";
+import { TextView } from "../../drawing/common/text_view.js";
 import { NEEDS_SOLVER } from "../../drawing/player/narration.js";
 import { AskingPlayer } from "../../drawing/quiz/asking_player.js";
 import { showExercise } from "../../drawing/quiz/exercise.js";
@@ -36,6 +37,7 @@ export class SlidePicture {
     const chartRoom = data.board && data.charts ? htmlElement("div", parent, { className: "live" }) : this.root;
     this.charts = data.charts && scaledInto(chartRoom, CHART_SIZE, this.life.signal);
     this.loading = data.charts && this.charts && this.showCharts(this.charts, data.charts, chartScript);
+    if (data.chartText) new TextView(chartRoom, htmlElement("div", chartRoom.parentNode, { className: "chart-text" }), () => data.chartText ?? []);
     if (this.stepping) this.stepping.top.append(this.stepping.buttons);
   }
 

@@ -25,6 +25,7 @@
  * @property {number} [firstFrame]
  * @property {import("../../drawing/player/types.js").Board} [board]
  * @property {ChartData[]} [charts]
+ * @property {import("../../drawing/common/text_view.js").TextPanel[]} [chartText]
  * @property {import("../../drawing/workbench/types.js").WorkbenchData} [workbench]
  * @property {import("../../drawing/quiz/types.js").ExerciseData[]} [exercises]
  */

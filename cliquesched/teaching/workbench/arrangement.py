@@ -84,8 +84,8 @@ class Arrangement:
 
     def carried_over(self, old: Instance, new: Instance) -> "Arrangement":
         """After an edit, jobs keep their places. New jobs, and those of a deleted machine, are given one."""
-        new_job = _new_indices([job.id for job in old.jobs], [job.id for job in new.jobs])
-        new_machine = _new_indices(old.machines, new.machines)
+        new_job = new_indices([job.id for job in old.jobs], [job.id for job in new.jobs])
+        new_machine = new_indices(old.machines, new.machines)
         lanes: list[list[int]] = [[] for _ in new.machines]
         for machine, target in new_machine.items():
             lanes[target] = [new_job[job] for job in self.lanes[machine] if job in new_job]
@@ -96,7 +96,7 @@ class Arrangement:
         return Arrangement.checked(new, lanes, {new_job[job] for job in self.pins if job in new_job} & kept)
 
 
-def _new_indices(old: Sequence[str], new: Sequence[str]) -> dict[int, int]:
+def new_indices(old: Sequence[str], new: Sequence[str]) -> dict[int, int]:
     """By name; a name that gave way to a new one in the same place was renamed."""
     index_of, known, indices = {name: index for index, name in enumerate(new)}, set(old), {}
     for index, name in enumerate(old):

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from cliquesched.model.instance import Instance
+from cliquesched.teaching.workbench.arrangement import new_indices
 from cliquesched.teaching.workbench.draft import Cells, Draft, time_column
 
 
@@ -26,8 +27,9 @@ def _drop_machine(draft: Draft, machine: int) -> None:
 
 def _follow_machines(draft: Draft, before: Draft, after: Draft) -> None:
     """A draft's machines keep their places, whatever they are renamed to."""
+    has_lost_some = after.machine_count < before.machine_count
     for machine, name in reversed(list(enumerate(before.machine_names))):
-        if name not in after.machine_names and machine < len(draft.machines):
+        if has_lost_some and name not in after.machine_names and machine < len(draft.machines):
             _drop_machine(draft, machine)
             _drop_machine(before, machine)
     if after.machine_count > before.machine_count:
@@ -60,8 +62,10 @@ def follow_edit(draft: Draft, old: Instance, new: Instance) -> None:
     before, after = Draft.of(old), Draft.of(new)
     _follow_machines(draft, before, after)
     rows, old_rows = _rows_by_job(draft, before), {cells["job"]: cells for cells in before.jobs}
-    for cells in after.jobs:
-        name, new_cells = cells["job"], _in_shape_of(draft, after, cells)
+    old_index = {index: was for was, index in new_indices(list(old_rows), [job.id for job in new.jobs]).items()}
+    for index, cells in enumerate(after.jobs):
+        name = old.jobs[old_index[index]].id if index in old_index else cells["job"]
+        new_cells = _in_shape_of(draft, after, cells)
         if name not in old_rows:
             draft.jobs.append(new_cells)
         elif name in rows:

@@ -93,6 +93,25 @@ def _without_machine(instance: Instance, machine: int) -> Instance:
     return _rebuilt(instance, map(freed, instance.jobs), machines=machines, speeds=speeds, clique_machines=by_clique)
 
 
+def _new_name(edit: Edit, old: str, taken: Collection[str], kind: str) -> str:
+    name = edit.value.strip()
+    if not name or (name != old and name in taken):
+        why = f"another {kind} is called {quoted(name)}" if name else "a name cannot be blank"
+        raise InstanceError(f"{quoted(old)} keeps its name: {why}.")
+    return name
+
+
+def _with_machine_name(instance: Instance, old: str, new: str) -> Instance:
+    def renamed(names: Iterable[str]) -> list[str]:
+        return [new if name == old else name for name in names]
+
+    jobs = (
+        job if job.machines is None else job._replace(machines=tuple(renamed(job.machines))) for job in instance.jobs
+    )
+    by_clique = {clique: renamed(names) for clique, names in instance.clique_machines.items()}
+    return _rebuilt(instance, jobs, machines=renamed(instance.machines), clique_machines=by_clique)
+
+
 def without_clique(instance: Instance, clique: str) -> Instance:
     """Its jobs may share machines, and keep their restrictions."""
     pairs = zip(instance.jobs, instance.without_cliques().jobs, strict=True)
@@ -110,6 +129,11 @@ def edited(instance: Instance, edit: Edit) -> Instance:
     job = index_of(edit.job, [job.id for job in instance.jobs]) if edit.job else 0
     machine = index_of(edit.machine, list(instance.machines)) if edit.machine else 0
     match edit.change:
+        case "name":
+            return with_job(instance, job, id=_new_name(edit, edit.job, {one.id for one in instance.jobs}, "job"))
+        case "machine name":
+            name = _new_name(edit, edit.machine, instance.machines, "machine")
+            return _with_machine_name(instance, edit.machine, name)
         case "length":
             return _with_length(instance, job, machine, _number(edit))
         case "weight":

@@ -20,6 +20,7 @@ class PageFrame {
     this.notice = htmlElement("p", null, { className: "storage-notice", role: "alert" });
     document.addEventListener("keydown", (event) => this.takeKey(event), { capture: true });
     document.addEventListener("click", (event) => this.takeClick(event));
+    document.addEventListener("scroll", () => this.noteScrolling(), { capture: true });
     addEventListener("cliquesched:address", () => this.rememberOptions());
   }
 
@@ -42,6 +43,10 @@ class PageFrame {
     setTimeout(() => notice.remove(), NOTICE_MILLISECONDS);
   }
 
+  noteScrolling() {
+    document.body.toggleAttribute("data-scrolled", Boolean(document.querySelector("[data-testid=stMain]")?.scrollTop));
+  }
+
   rememberOptions() {
     remember("options", location.pathname.split("/").at(-1) || "start", location.search);
   }
@@ -54,6 +59,7 @@ class PageFrame {
     const otherPages = Object.entries(recall("options")).filter(([page]) => page !== data.page);
     if (isNewSession && otherPages.length) this.outbox.send({ kind: "options", pages: Object.fromEntries(otherPages) });
     this.rememberOptions();
+    this.noteScrolling();
     this.notice.textContent = data.own ? this.keeper.keep(data.own) : "";
     if (this.notice.textContent) parentElement.append(this.notice);
     else this.notice.remove();

@@ -13,7 +13,7 @@ from cliquesched.ui.frame.navigation import navigation
 from cliquesched.ui.frame.sidebar import show_sidebar
 
 
-def open_page(page: str, lead: str = "") -> Instance:
+def open_page(page: str, lead: str = "", title: str = "") -> Instance:
     """Every page calls this first. `lead` is a line of Markdown beside the title."""
     if not st.session_state.get("navigation_built"):
         navigation()  # A deep link to a cold server runs the page without app.py.
@@ -27,7 +27,7 @@ def open_page(page: str, lead: str = "") -> Instance:
         show_sidebar(state.current())
     st.session_state["title_row_place"] = widgets.row(key="title_row", vertical_alignment="center", gap="medium")
     with title_row():
-        st.title(TITLES[page], anchor=False, width="content")
+        st.title(title or TITLES[page], anchor=False, width="content")
         if lead:
             st.markdown(lead)
     _corner_buttons(page)

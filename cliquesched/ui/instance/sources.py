@@ -43,7 +43,7 @@ def show_generator() -> None:
         st.selectbox(
             "Family",
             FAMILIES,
-            format_func=lambda name: f"{name}:  {FAMILIES[name].problem}",
+            format_func=lambda name: f"{FAMILIES[name].title}:  {FAMILIES[name].problem}",
             key="generate:family",
             persist_state="session",
         )

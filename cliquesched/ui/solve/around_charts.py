@@ -5,7 +5,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.algorithms.registry import ALGORITHMS, title_of
 from cliquesched.drawing.theme import MOST_BARS
 from cliquesched.figures.charts.gantt import cost_factor
 from cliquesched.figures.saving import picture_bytes
@@ -61,8 +61,8 @@ def show_comparison_table(results: dict[str, Result]) -> None:
         "cost": [shown(result.objective or 0) for result in results.values()],
         "lower bound": [shown(result.lower_bound or 0) for result in results.values()],
         "seconds": [f"{result.seconds:.3f}" for result in results.values()],
-        "found by": [result.algorithm for result in results.values()],
-        "proved by": [result.proved_by or "" for result in results.values()],
+        "found by": [title_of(result.algorithm) for result in results.values()],
+        "proved by": [title_of(result.proved_by) if result.proved_by else "" for result in results.values()],
     }
     st.dataframe(columns, hide_index=True)
     if any(result.status == "feasible" and ALGORITHMS[name].proves for name, result in results.items()):

@@ -81,6 +81,7 @@ class _Story:
         self.gantt = GanttScene(instance, self.names, self.best_area.inset(top=24), horizon)
         legend = "A configuration reads from the last job to the first. Faint edges are allowed; bold ones are matched."
         self.board = Storyboard("Algorithm 3: configurations", BESIDE_CODE, self.second.bottom, CODE, legend)
+        self.board.clash_means = "without a machine"
         self.board.parts = {"gantt": "^gantt|^Best", "matchings": ""}
         self.tile_width = BESIDE_CODE / self.a_row - 8
         self.chip_texts = list(instance.clique_names)
@@ -104,7 +105,9 @@ class _Story:
         tip = " after ".join(self.instance.clique_names[clique] for clique in configuration)
         for place, clique in enumerate(configuration):
             chip = area._replace(x=area.x + place * width, width=width)
-            shapes[f"{key}:{place}"] = box(chip, self.chip_texts[clique], self.paints[clique], tip=tip, styles=styles)
+            shapes[f"{key}:{place}"] = box(
+                chip, self.chip_texts[clique], self.paints[clique], tip=tip, styles=styles, unread=place > 0
+            )
         return shapes
 
     def draw(self, step: Tried) -> None:
@@ -126,10 +129,11 @@ class _Story:
             shapes[f"frame:{row}"] = box(chips, styles=[Style.GHOST], layer=1)
             shapes |= self._chips(f"multiset:{row}", configuration, chips, styles_where(clash=unmatched))
             node = Area(left, y - height / 2, area.right - left, height)
-            shapes[f"machine:{row}"] = box(node, self.names.machines[row], radius=14)
+            shapes[f"machine:{row}"] = box(node, self.names.machines[row], radius=14, unread=True)
             for machine in np.flatnonzero(allowed[row]).tolist() if step.machines else ():
                 style = Style.STRONG if step.machines[row] == machine else Style.FAINT
-                shapes[f"fits:{row}:{machine}"] = line((chips.right, y), (left, rows[machine]), styles=[style])
+                tip = f"C{row + 1} – {self.instance.machines[machine]}{', matched' * (style == Style.STRONG)}"
+                shapes[f"fits:{row}:{machine}"] = line((chips.right, y), (left, rows[machine]), styles=[style], tip=tip)
         return shapes
 
     def _places(self, step: Tried) -> Shapes:
@@ -144,13 +148,22 @@ class _Story:
             shapes[f"job:{job}"] = box(Area(left, y - height / 2, 116, height), text, paint, otherwise=name)
         for (clique, place, row), y in zip(places, rows, strict=False):
             node, text_of_place = Area(area.x, y - height / 2, 88, height), f"C{row + 1}, ℓ = {place + 1}"
-            shapes[f"place:{row}:{place}"] = box(node, text_of_place, self.paints[clique], radius=13)
+            shapes[f"place:{row}:{place}"] = box(
+                node,
+                text_of_place,
+                self.paints[clique],
+                radius=13,
+                tip=f"{text_of_place}: a place for {self.instance.clique_names[clique]}",
+            )
             if step.jobs:
                 job = step.jobs[row][place]
                 points = (node.right, y), (left - 72, y_of[job]), (left, y_of[job])
-                shapes[f"takes:{row}:{place}"] = line(*points, styles=[Style.MEDIUM])
                 cost = f"{place + 1} × {shown(arrays.real_cost(arrays.shortest[job]))}"
-                shapes[f"costs:{job}"] = label((left - 5, y_of[job] - 9), cost, USUAL, "end", 68, styles=[Style.HALO])
+                tip = f"{text_of_place} takes {self.instance.jobs[job].id}, for {cost}"
+                shapes[f"takes:{row}:{place}"] = line(*points, styles=[Style.MEDIUM], tip=tip)
+                shapes[f"costs:{job}"] = label(
+                    (left - 5, y_of[job] - 9), cost, USUAL, "end", 68, styles=[Style.HALO], unread=True
+                )
         return shapes
 
     def frame(self, caption: str, code_line: int, tally: Counter[Outcome]) -> None:

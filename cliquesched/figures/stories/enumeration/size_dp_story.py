@@ -30,8 +30,8 @@ CODE = (
     "Trace it back to place the jobs.",
 )
 LEGEND = (
-    "A state lists the job sizes on each machine, and its cost; ×2 marks one that was made twice. "
-    "Each column shows at most 8 of the states kept."
+    "A state lists the job sizes on each machine, with | between machines, and → its cost. "
+    "×2 marks one that was made twice. Each column shows at most 8 of the states kept."
 )
 
 
@@ -57,7 +57,9 @@ class _Story:
         self.board.put({"start": box(self.start, "empty")})
         for level in levels:
             area, text = self.place(level.clique, 0)._replace(y=2), ("+ ", names.cliques[level.clique])
-            self.board.put({f"clique:{level.clique}": box(area, text, self.paints[level.clique], radius=12)})
+            self.board.put(
+                {f"clique:{level.clique}": box(area, text, self.paints[level.clique], radius=12, unread=True)}
+            )
             rows = range(len(level.states))
             places = {f"state:{level.clique}:{row}": self.place(level.clique, row) for row in rows}
             self.board.put({key: box(place, styles=[Style.GHOST]) for key, place in places.items()})
@@ -74,6 +76,9 @@ class _Story:
         right = self.place(level.clique - 1, 0).right + 16
         return self.gantt_area._replace(x=max(0, min(self.board.width, right) - BESIDE_CODE))
 
+    def state_name(self, clique: int, row: int) -> str:
+        return "the empty state" if clique < 0 else f"state {row + 1} after {self.instance.clique_names[clique]}"
+
     def _texts(self, state: State) -> tuple[str, str, str]:
         """The whole state, its cost alone, and its tip."""
         arrays = self.instance.arrays
@@ -88,13 +93,16 @@ class _Story:
         roomy = all(text_width(whole, SMALL + 1) < self.place(0, 0).width - 4 for whole, _, _ in texts)
         before = self.levels[level.clique - 1].states if level.clique else ()
         for row, (state, (whole, cost, tip)) in enumerate(zip(level.states, texts, strict=True)):
+            tip = f"{self.state_name(level.clique, row)}\n{tip}"
             area, key, traced = self.place(level.clique, row), f"state:{level.clique}:{row}", tracing and state.on_path
             shapes[key] = box(area, whole if roomy else cost, tip=tip, styles=styles_where(lit=traced))
             for parent in state.parents:
                 tail = self.place(level.clique - 1, parent) if before else self.start
                 on_path = traced and (not before or before[parent].on_path)
                 styles = styles_where(accent=on_path, faint=tracing and not on_path)
-                shapes[f"{key}:{parent}"] = line((tail.right, tail.centre[1]), (area.x, area.centre[1]), styles=styles)
+                ends = (tail.right, tail.centre[1]), (area.x, area.centre[1])
+                way = f"{self.state_name(level.clique - 1, parent)} → {self.state_name(level.clique, row)}"
+                shapes[f"{key}:{parent}"] = line(*ends, styles=styles, tip=way + ", traced back" * on_path)
         self.board.redraw(f"level:{level.clique}", shapes)
 
     def repeats(self, level: Level) -> Shapes:
@@ -103,14 +111,16 @@ class _Story:
         for row, state in enumerate(level.states):
             if state.copies > 1:
                 area = self.place(level.clique, row)
-                tag, tip = area._replace(x=area.x - 29, width=28), f"Made in {state.copies:,} ways; one copy is enough."
+                tag, name = area._replace(x=area.x - 29, width=28), self.state_name(level.clique, row)
+                tip = f"{name} is made in {state.copies:,} ways; one copy is enough"
                 shapes[f"repeats:{row}"] = box(tag, f"×{state.copies}", styles=[Style.FAILS], tip=tip)
         return shapes
 
     def count(self, level: Level, row: int, text: str) -> None:
         place = self.place(level.clique, 0)
         at, room = (place.centre[0], 39 + 17 * row), place.width + 4
-        self.board.put({f"count:{level.clique}:{row}": label(at, text, room=room, styles=[Style.SOFT])})
+        tip = f"After {self.instance.clique_names[level.clique]}: {text}"
+        self.board.put({f"count:{level.clique}:{row}": label(at, text, room=room, styles=[Style.SOFT], tip=tip)})
 
 
 def size_dp_story(schedule: Schedule, steps: Sequence[Step]) -> Storyboard:

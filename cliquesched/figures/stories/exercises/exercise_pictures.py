@@ -28,7 +28,7 @@ from cliquesched.teaching.exercises.next_matching import NextMatching
 from cliquesched.teaching.exercises.next_path import NextPath
 from cliquesched.teaching.exercises.next_states import NextStates
 from cliquesched.teaching.exercises.read_the_gadget import ReadTheGadget
-from cliquesched.teaching.states import state_text
+from cliquesched.teaching.states import state_in_words, state_notation, state_text
 
 # Any narrower, and the page would enlarge the picture past the first screen.
 STEP_WIDTH = 920
@@ -128,7 +128,8 @@ def gadget_picture(exercise: ReadTheGadget) -> Storyboard:
         fields[field] = [Option(value, f"{name} is {value}", [f"{field}:{value}"]) for value in values]
         telling[field] = [f"job:{exercise.telling_job(variable)}"]
         for value, shift in zip(values, (-33, 33), strict=True):
-            board.put({f"{field}:{value}": box(Area.around((x, y + shift), 62, 28), value, size=15, radius=8, layer=3)})
+            area = Area.around((x, y + shift), 62, 28)
+            board.put({f"{field}:{value}": box(area, value, size=15, radius=8, layer=3, tip=f"{name} is {value}")})
     hinted, prompt = next(iter(telling.values())), "Click true or false in each ring."
     return board.frame(exercise.task).ask(_choices(exercise, prompt, fields, hinted, telling.__getitem__))
 
@@ -142,22 +143,27 @@ def states_picture(exercise: NextStates) -> Storyboard:
     }
     shapes: Shapes = {title: heading(area, title) for title, area in columns.items()}
     for machine, name in enumerate(instance.machines):
-        shapes[name] = label((66 + 54 * machine, 150), name)
+        shapes[name] = label((66 + 54 * machine, 150), name, unread=True)
         for row, job in enumerate(instance.arrays.members[1].tolist()):
             time, y = str(instance.arrays.real_time(instance.arrays.times[job, machine])), 164.0 + 34 * row
             shapes[f"job:{job}"] = label((0, y + 15), instance.jobs[job].id, anchor="start")
-            shapes[f"time:{job}:{machine}"] = box(Area(40 + 54 * machine, y, 52, 30), time, clique_paints(instance)[1])
+            cell, paint = Area(40 + 54 * machine, y, 52, 30), clique_paints(instance)[1]
+            shapes[f"time:{job}:{machine}"] = box(cell, time, paint, tip=f"{time} on {name}")
+    board.legend = state_notation(instance, exercise.parents[0])
+    kept = [state_in_words(instance, state) for state in exercise.parents]
     parent_rows, rows = spread(len(exercise.parents), 26, 320, 90), spread(len(exercise.states), 26, 320, 56)
     for number, (state, y) in enumerate(zip(exercise.parents, parent_rows, strict=True)):
         shapes[f"kept:{number}"] = box(
-            Area(270, y - 16, 190, 32), state_text(instance, state), size=16, styles=[Style.BAND]
+            Area(270, y - 16, 190, 32), state_text(instance, state), size=16, styles=[Style.BAND], tip=kept[number]
         )
     fields, ways, lines = {}, {}, Shapes()
     for field, state, y in zip(exercise.fields, exercise.states, rows, strict=True):
-        shapes[field] = box(Area(590, y - 16, 215, 32), state_text(instance, state), size=16, radius=8)
-        fields[field] = [Option("made", state_text(instance, state), [field])]
+        text = state_in_words(instance, state)
+        shapes[field] = box(Area(590, y - 16, 215, 32), state_text(instance, state), size=16, radius=8, tip=text)
+        fields[field] = [Option("made", text, [field])]
         own = {
-            f"{field}:{at}": line((460, parent_rows[at]), (588, y), arrow=True) for at in exercise.makers.get(state, ())
+            f"{field}:{at}": line((460, parent_rows[at]), (588, y), arrow=True, tip=f"{kept[at]} makes {text}")
+            for at in exercise.makers.get(state, ())
         }
         ways[field], lines = list(own), lines | own
     board.put(shapes)
@@ -185,14 +191,16 @@ def step_picture(exercise: ImprovingStep) -> Storyboard:
         shapes[f"lengths:{clique}"] = box(area, f"{cliques[clique]}: {lengths}", clique_paints(instance)[clique])
     for machine, (field, values) in enumerate(exercise.fields.items()):
         area, fields[field] = Area(70 + machine * pitch, 52, pitch - 22, 30), []
-        shapes[field] = label((area.centre[0], 12), f"brick m{machine + 1}", styles=[Style.BOLD])
+        shapes[field] = label((area.centre[0], 12), f"brick m{machine + 1}", styles=[Style.BOLD], unread=True)
         allowed = listed(compress(cliques, arrays.clique_allowed[:, machine])) or "no clique"
-        shapes[f"{field}:allows"] = label((area.centre[0], 34), allowed)
-        shapes |= configuration_chips(bricks, names, f"{field}:now", exercise.point[machine], area)
+        shapes[f"{field}:allows"] = label((area.centre[0], 34), allowed, tip=f"m{machine + 1} allows {allowed}")
+        shapes |= configuration_chips(
+            bricks, names, f"{field}:now", exercise.point[machine], area, f"m{machine + 1} has"
+        )
         for row, (value, configuration) in enumerate(values.items()):
             key, place = f"{field}:{value}", area._replace(y=101 + 43 * row)
             shapes[key] = box(place.grown(4), radius=7, styles=[Style.OUTLINE], layer=4)
-            shapes |= configuration_chips(bricks, names, key, configuration, place)
+            shapes |= configuration_chips(bricks, names, key, configuration, place, f"m{machine + 1} could get")
             fields[field].append(Option(value, exercise.change_text(machine, configuration), [key]))
     gantt = GanttScene(instance, names, Area(0, 266, STEP_WIDTH, 106), int(schedule.end.max()))
     board.put(shapes | gantt.axes() | gantt.schedule(schedule))
@@ -208,7 +216,10 @@ def hall_picture(exercise: FindHallSet) -> Storyboard:
     for index, (field, job, x) in enumerate(zip(exercise.fields, instance.jobs, columns, strict=True)):
         shapes[field] = box(Area.around((x, 24), 62, 40), job.id, clique_paints(instance)[0], size=17, radius=20)
         shapes[f"machine:{index}"] = box(Area.around((x, 286), 62, 40), instance.machines[index], size=17)
-        edges = {f"{field}:{machine}": line((x, 44), (columns[machine], 266)) for machine in exercise.usable[index]}
+        edges = {
+            f"{field}:{machine}": line((x, 44), (columns[machine], 266), tip=f"{job.id} may use m{machine + 1}")
+            for machine in exercise.usable[index]
+        }
         fields[field] = [Option("in", job.id, [field], [*edges, *(f"machine:{one}" for one in exercise.usable[index])])]
         shapes |= edges
     board.legend = "A line joins a job to a machine that it may use."

@@ -18,17 +18,18 @@ from cliquesched.model.wording import listed
 from cliquesched.teaching.exercises.next_matching import matching_hint, written_matching
 from cliquesched.teaching.exercises.next_path import path_hint, written_path
 from cliquesched.teaching.seeded_random import SeededRandom
-from cliquesched.teaching.states import Sizes, cost_of, state_text, with_jobs
+from cliquesched.teaching.states import Sizes, cost_of, state_in_words, state_notation, state_text, with_jobs
 
 PLACEMENTS_TRIED = 30
 
 
 def matching_question(instance: Instance, edges: Sequence[tuple[int, int]], matched: Matched) -> MatchingQuestion:
     names, machines = instance.clique_names, instance.machines[matched.machine :]
+    pairs = listed((f"{names[k]} in layer {layer}" for layer, k in enumerate(matched.clique_of_layer, 1)), len(names))
     return MatchingQuestion(
         prompt=f"Which clique does {machines[0]} take in each layer? Click jobs, or a clique and then a layer.",
         hint=Help(*matching_hint(instance, edges, matched.clique_of_layer)),
-        solution=Help("The green edges are one perfect matching.", written_matching(matched.clique_of_layer)),
+        solution=Help(f"One perfect matching is {pairs}.", written_matching(matched.clique_of_layer)),
         edges=[clique * len(names) + layer for clique, layer in edges],
         machines=f"{machines[0]} to {machines[-1]}",
     )
@@ -53,7 +54,10 @@ class PathQuestions:
         return PathQuestion(
             prompt="Which is a cheapest path from s to t now? Click its nodes in turn.",
             hint=Help(*path_hint(self.instance, nodes)),
-            solution=Help("The green path is a cheapest one.", written_path(nodes)),
+            solution=Help(
+                f"One cheapest path is {' → '.join(distinct_name(self.instance, node) for node in nodes)}.",
+                written_path(nodes),
+            ),
             used=[self.arc_index[arc] for arc, units in flow.items() for _ in range(units)],
         )
 
@@ -95,13 +99,15 @@ def state_question(instance: Instance, parent: Sizes, level: Level, panel: Area)
             (panel.x, panel.y + 14), start, 15, "start", panel.width - 40, styles=[Style.BOLD], layer=4
         ),
     }
+    notation = state_notation(instance, parent)
+    shapes["question:notation"] = label((panel.x, panel.y + 34), notation, 13, "start", panel.width, layer=4)
     options, outcomes = [], {"": Outcome(False, "Click one of the states.", is_whole=False)}
     for number, (state, outcome) in enumerate(offered.items()):
         row, column = divmod(number, 2)
-        area = Area(panel.x + 2 + column * panel.width / 2, panel.y + 36 + 46 * row, panel.width / 2 - 10, 36)
+        area = Area(panel.x + 2 + column * panel.width / 2, panel.y + 52 + 44 * row, panel.width / 2 - 10, 36)
         key, text = f"question:{number}", state_text(instance, state)
-        shapes[key] = box(area, text, size=16, radius=6, layer=4)
-        options.append(Option(str(number), text, [key]))
+        shapes[key] = box(area, text, size=16, radius=6, layer=4, tip=state_in_words(instance, state))
+        options.append(Option(str(number), state_in_words(instance, state), [key]))
         outcomes[str(number)] = outcome._replace(keys=[key])
     times = listed(
         " | ".join(
@@ -112,8 +118,8 @@ def state_question(instance: Instance, parent: Sizes, level: Level, panel: Area)
     )
     right = next(option for option in options if outcomes[option.value].correct)
     return ChoiceQuestion(
-        prompt=f"Add {name}, whose jobs take {times}. A state above {shown(arrays.real_cost(level.allowance))} is cut. "
-        "Click one that survives.",
+        prompt=f"Add {name}, whose jobs take {times} on {' | '.join(instance.machines)}. A state whose completion "
+        f"times add up to more than {shown(arrays.real_cost(level.allowance))} is cut. Click one that survives.",
         hint=Help(
             "Each job adds its size on a machine of its own. A machine's longest size counts once, the next twice."
         ),

@@ -155,7 +155,9 @@ class FlowLayout:
             left, width = self.spans[column.kind]
             title = self.name(Node(column.kind)) if column.kind in ENDS and self.is_large else column.title
             if title:
-                shapes[f"column:{column.kind}"] = label((left + width / 2, 12), title, styles=[Style.BOLD], pinned=True)
+                shapes[f"column:{column.kind}"] = label(
+                    (left + width / 2, 12), title, styles=[Style.BOLD], pinned=True, unread=True
+                )
         return shapes
 
     def node_shapes(self, decorate: Callable[[Node], Details]) -> Shapes:
@@ -193,6 +195,7 @@ class FlowLayout:
 
     def spot_label(self, spot: LabelSpot, text: str, **details: Unpack[Details]) -> Label:
         area, y = self.place[spot.node], self._height_of(spot.node) - 10
+        details["unread"] = True
         if spot.side == "out":
             return label((area.right + 3, y), text, anchor="start", room=STUB, **details)
         return label((area.x - 6, y), text, anchor="end", room=STUB, **details)

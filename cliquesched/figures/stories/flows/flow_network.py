@@ -24,6 +24,13 @@ from cliquesched.model.instance import Instance
 MOST_CROSSING_AT_FIRST = 80
 # The tag of what no job's unit passes, so that it fades when a job is followed.
 IDLE = Pick("idle")
+FORWARD, BACKWARD, IN_CUT = (Style.ACCENT,), (Style.ALERT, Style.DASHED), (Style.ALERT,)
+_MARK_WORDS: dict[tuple[Style, ...], str] = {
+    (): "",
+    FORWARD: "\non the path",
+    BACKWARD: "\non the path, backwards",
+    IN_CUT: "\nin the cut",
+}
 
 
 def routes(instance: Instance, flow: Flow) -> dict[int, list[Node]]:
@@ -101,14 +108,14 @@ class FlowNetwork:
                 linked(Pick("job", node.item)) if node.kind == "job" else {"tags": tags.get(node, (IDLE,))}
             )
             shut_off = blocked and node in blocked.inside and node not in (SOURCE, SINK)
-            return details | {"styles": styles_where(clash=shut_off)} | clickable(node)
+            return details | {"styles": styles_where(clash=shut_off), "unread": not shut_off} | clickable(node)
 
         shapes, hidden = self.layout.node_shapes(decorate), self._hidden_positions(by_job)
         for node in hidden:
             del shapes[key_of(node)]
         forward = dict(path.path if path else ())
-        marks = {arc: (Style.ACCENT,) if ahead else (Style.ALERT, Style.DASHED) for arc, ahead in forward.items()}
-        marks |= dict.fromkeys(blocked.cut if blocked else (), (Style.ALERT,))
+        marks = {arc: FORWARD if ahead else BACKWARD for arc, ahead in forward.items()}
+        marks |= dict.fromkeys(blocked.cut if blocked else (), IN_CUT)
         for spot, all_arcs in self._arcs_at.items():
             arcs = [arc for arc in all_arcs if hidden.isdisjoint(arc)]
             for arc in arcs:
@@ -136,6 +143,7 @@ class FlowNetwork:
         layout, key, is_gate = self.layout, key_of(*arc), keeps_clique_apart(arc)
         capacity, cost = self._capacity(arc), self.cost_text(self.graph.edges[arc]["weight"])
         tip = f"{layout.name(arc[0])} → {layout.name(arc[1])}\ncapacity {capacity}, cost {cost}, flow {units}"
+        tip += _MARK_WORDS[mark]
         colour = layout.paints[arc[1].item].fill if is_gate and not mark else None
 
         def drawn(styles: tuple[Style, ...], *when: When, backward: bool = False, lower: float = 0) -> Shapes:

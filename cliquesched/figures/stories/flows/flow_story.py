@@ -126,7 +126,7 @@ class FlowStory:
         board.legend = (
             LEGEND if len(visible) == len(graph) else f"{LEGEND} Nodes that this flow never uses are left out."
         )
-        board.switches = self.network.switches()
+        board.switches, board.clash_means = self.network.switches(), "inside the cut"
         board.picks = {Pick("job", index): job.id for index, job in enumerate(instance.jobs)}
         board.put(self.layout.titles() | self.gantt.axes())
         board.put({"gantt": heading(self.gantt_area, "Gantt chart", pinned=True)})
@@ -234,7 +234,7 @@ def flow_story(title: str, run: Result, choices: Choices) -> Storyboard:
     story.play_paths(find_line=3, push_line=4)
     if isinstance(cut := steps[-1], Blocked):
         stuck = listed(instance.jobs[node.item].id for node in sorted(cut.inside) if node.kind == "job")
-        full = f"the {counted(len(cut.cut), 'red arc')} of this cut {'is' if len(cut.cut) == 1 else 'are'} full"
+        full = f"the {counted(len(cut.cut), 'dotted red arc')} of this cut {'is' if len(cut.cut) == 1 else 'are'} full"
         caption = f"No path is left: {full}, so {stuck} cannot all be placed and no schedule exists."
         story.show(len(paths), caption if cut.cut else f"No path reaches {stuck}, so no schedule exists.", 6, cut)
     else:

@@ -56,13 +56,13 @@ class SplitPicture:
         shapes: Shapes = {"header": box(Area(-2, -2, WIDTH + 6, TOP - 8), styles=[Style.COVER], layer=0, pinned=True)}
         titles = {"fast (allowed)": 66, "clique": 166, "job": 286, "length": 423, "fast": 498, "next costs": 586}
         for title, x in titles.items():
-            shapes[f"column:{title}"] = label((x, 12), title, styles=[Style.BOLD], pinned=True)
+            shapes[f"column:{title}"] = label((x, 12), title, styles=[Style.BOLD], pinned=True, unread=True)
         return shapes
 
     def _node_shapes(self, is_fast: Array, lit: Collection[Node]) -> Shapes:
         shapes: Shapes = {}
         for node, area in self.place.items():
-            details: Details = {"styles": styles_where(lit=node in lit)}
+            details: Details = {"styles": styles_where(lit=node in lit), "unread": node.kind != "job"}
             if node.kind == "job":
                 tip = f"{self.instance.jobs[node.item].id} is {'fast' if is_fast[node.item] else 'slow'}"
                 paint, details = self.paints[self.instance.arrays.clique[node.item]], details | {"tip": tip}
@@ -91,8 +91,9 @@ class SplitPicture:
             styles = [*mark, *styles_where(dashed=is_backward)] or [Style.MEDIUM if units else Style.FAINT]
             tags = [Pick("job", job) for job in jobs.tolist()] or [Pick("idle")]
             points = points[::-1] if is_backward else points
+            tip += ("\non the path" + ", backwards" * is_backward) * bool(mark)
             shapes[key_of(tail, head)] = line(*points, arrow=True, styles=styles, tags=tags, tip=tip)
-            return {"styles": [Style.HALO, *mark], "tags": tags}
+            return {"styles": [Style.HALO, *mark], "tags": tags, "unread": True}
 
         for clique, members in enumerate(self.instance.arrays.members):
             node, fast = Node("clique", item=clique), members[is_fast[members]]

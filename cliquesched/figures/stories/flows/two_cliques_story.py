@@ -35,12 +35,14 @@ def _guess_chart(instance: Instance, guessed: Guessed, chosen: int, area: Area) 
     low, high = min(costs), max(costs)
     heights = [plot.bottom - plot.height * ((cost - low) / (high - low or 1)) for cost in costs]
     points = list(zip(spread(len(costs), plot.x, plot.right), heights, strict=True))
-    soft: Details = {"styles": [Style.SOFT], "pinned": True}
+    soft: Details = {"styles": [Style.SOFT], "pinned": True, "unread": True}
     shapes: Shapes = {"guesses": heading(area, "Cost against the guess n₁", pinned=True)}
-    shapes["guesses:line"] = line(*points, pinned=True)
+    shapes["guesses:line"] = line(*points, pinned=True, unread=True)
     for cost in {low, high}:
         y = heights[costs.index(cost)]
-        shapes[f"guesses:grid:{cost}"] = line((plot.x, y), (plot.right, y), styles=[Style.GRID], layer=0, pinned=True)
+        shapes[f"guesses:grid:{cost}"] = line(
+            (plot.x, y), (plot.right, y), styles=[Style.GRID], layer=0, pinned=True, unread=True
+        )
         shapes[f"guesses:cost:{cost}"] = label((plot.x - 4, y), shown(real(cost)), anchor="end", room=44, **soft)
     fills = {chosen: BLUE, guessed.best: GREEN}
     for guess, point in enumerate(points):
@@ -51,13 +53,14 @@ def _guess_chart(instance: Instance, guessed: Guessed, chosen: int, area: Area) 
             radius=8,
             tip=f"{GUESS} = {guess} costs {shown(real(costs[guess]))}",
             pick=Pick("guess", guess),
+            is_set=guess == chosen,
             styles=styles_where(lit=guess == chosen),
             layer=3 if guess in fills else 2,
             pinned=True,
         )
         if guess % -(-len(costs) // MOST_TICKS) == 0:
             shapes[f"guesses:tick:{guess}"] = label((point[0], plot.bottom + 19), str(guess), **soft)
-    shapes["guesses:note"] = label((area.centre[0], plot.bottom + 37), "green is best; click a guess", **soft)
+    shapes["guesses:note"] = label((area.centre[0], plot.bottom + 37), "the lowest is best; click a guess", **soft)
     return shapes
 
 

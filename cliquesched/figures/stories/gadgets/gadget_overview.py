@@ -80,6 +80,8 @@ class GadgetOverview:
                     (x, y + reach),
                     styles=[Style.MEDIUM] if is_true(literal, values) else [Style.FAINT, Style.DASHED],
                     tags=[Pick("clause", clause), Pick("variable", abs(literal) - 1)],
+                    tip=f"{gadget.clause_names[clause]} has {gadget.formula.literal_text(literal)}, which is "
+                    + str(is_true(literal, values)).lower(),
                 )
         variables, clauses = len(gadget.formula.variables), len(gadget.formula.clauses)
         if variables > MOST_VARIABLES or clauses > MOST_CLAUSES:
@@ -107,6 +109,6 @@ class GadgetOverview:
             spot = centre[0] + self.radius * math.sin(angle), centre[1] - self.radius * math.cos(angle)
             paint = SHORT if value == (place % 2 == 0) else LONG
             shapes[f"{key}:dot:{place}"] = box(
-                Area.around(spot, diameter, diameter), paint=paint, radius=4, **details | {"layer": 3}
+                Area.around(spot, diameter, diameter), paint=paint, radius=4, **details | {"layer": 3, "unread": True}
             )
         return shapes

@@ -27,12 +27,12 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
 
-FORBIDDEN = Paint(ALERT)
+FORBIDDEN = Paint(ALERT, "x")
 MOST_LANES = 24
 JOBS_LEGEND = (
     "A number is a ring or clause job. T and F are a pair of jobs: a true literal sends T to its clause, and keeps F."
 )
-LEGEND = f"{JOBS_LEGEND} A red machine has two long jobs, or three jobs, and pays."
+LEGEND = f"{JOBS_LEGEND} A machine with a dashed outline has two long jobs, or three jobs, and pays."
 
 
 def _edge_point(area: Area, towards: Point) -> Point:
@@ -76,6 +76,7 @@ class RingPicture:
         self.layout, formula, times = RingLayout(gadget, focus), gadget.formula, gadget.times
         self.names, self.variable_names = InstanceNames(gadget.instance), NameList(formula.variables)
         self.board = Storyboard(title, WIDE, ring_layout.HEIGHT + 2, legend=LEGEND, key=length_key(gadget))
+        self.board.clash_means = "pays"
         self.board.parts = {"gantt": "^([gG]antt|Other machines)", "formula": "^(formula|and)", "gadget": ""}
         self.board.picks = {Pick("variable", v): f"Variable {formula.variables[v]}" for v in self.layout.variables}
         self.board.picks |= {Pick("clause", c): f"Clause {self.skeleton.clause_names[c]}" for c in self.layout.clause}
@@ -148,7 +149,11 @@ class RingPicture:
                         if in_ring and len(self.skeleton.rings[variable]) == 2:  # There and back.
                             ends = [(x, y + (7 if tail.x > head.x else -7)) for x, y in ends]
                         style = Style.MEDIUM if in_ring else Style.LINK
-                        shapes[f"link:{job}"] = line(*ends, arrow=in_ring, styles=[style], tags=self.job_tags[job])
+                        one, two = (typeset_name(self.gadget.instance.machines[at]) for at in (place.machine, other))
+                        tip = f"{one} → {two}, along the ring" if in_ring else f"{one} and {two} share a pair of jobs"
+                        shapes[f"link:{job}"] = line(
+                            *ends, arrow=in_ring, styles=[style], tags=self.job_tags[job], tip=tip
+                        )
         return shapes
 
     def _machine(self, machine: int, jobs: list[int], marks_paying: bool) -> Shapes:
@@ -162,7 +167,7 @@ class RingPicture:
         shapes: Shapes = {f"machine:{machine}": box(area, radius=5, **details)}
         if roomy:
             at, name = (area.centre[0], area.y + 11), self.names.machines[machine]
-            shapes[f"machine:{machine}:name"] = label(at, name, room=area.width - 1, **link)
+            shapes[f"machine:{machine}:name"] = label(at, name, room=area.width - 1, **link | {"unread": True})
         inner = area.inset(3, 21 if roomy else 3, 3, 3)
         shares = [2 if paint == SHORT else 3 for _, paint in looks]
         unit, x = inner.width / max(6, sum(shares)), inner.x

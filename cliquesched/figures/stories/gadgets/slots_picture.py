@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 from cliquesched.drawing.geometry import Area, Point
 from cliquesched.drawing.shapes import Details, Pick, Shapes, When, box, heading, label, line, linked, styles_where
@@ -22,8 +23,8 @@ from cliquesched.model.wording import OURS, counted
 
 GANTT_HEIGHT = 108
 LEGEND = (
-    "A slot shows length × price; a frame is a band; red is astray or a clash. In a ring, a bold cell holds the "
-    f"literal, and an arrow points at who gets m2. This reduction is {OURS}."
+    "A slot shows length × price; a frame is a band; a dashed outline is astray or a clash. In a ring, "
+    f"a bold cell holds the literal, and an arrow points at who gets m2. This reduction is {OURS}."
 )
 WITH_FILLERS, WITHOUT_FILLERS = [When("fillers")], [When("fillers", False)]
 
@@ -49,6 +50,7 @@ class SlotsPicture:
             "slots": "^(slot|position|band|job|row|dearer):",
             "gadget": "",
         }
+        self.board.clash_means = "astray or in a clash"
         self.board.switches["fillers"] = Switch("Fillers", False)
         self.board.picks = {
             Pick("variable", v): f"Variable {gadget.formula.variables[v]}" for v in self.layout.variables
@@ -98,7 +100,8 @@ class SlotsPicture:
                 (x, y), (next_x, next_y) = area.centre, following.centre
                 side = area.width / 2 - 9
                 ends = [(x, y + 12), (x, next_y - 12)] if x == next_x else [(x + side, y), (next_x - side, next_y)]
-                shapes[f"dearer:{slot}"] = line(*ends, arrow=True, styles=[Style.MEDIUM])
+                tip = f"After price {self.bands.price(slot)} comes {self.bands.price(slot + 1)}"
+                shapes[f"dearer:{slot}"] = line(*ends, arrow=True, styles=[Style.MEDIUM], tip=tip)
         self.board.redraw("gadget", shapes)
 
     def _cards(self, schedule: Schedule, values: Sequence[bool] | None) -> Shapes:
@@ -130,10 +133,14 @@ class SlotsPicture:
             )
             if slot % 3 == M1:
                 at = area.centre[0], area.y - POSITIONS_HEIGHT / 2
-                shapes[f"position:{slot}"] = label(at, f"ℓ = {slot // 3 + 1}", room=area.width, styles=[Style.SOFT])
+                shapes[f"position:{slot}"] = label(
+                    at, f"ℓ = {slot // 3 + 1}", room=area.width, styles=[Style.SOFT], unread=True
+                )
         for band in self.bands.all if with_bands else ():
             if band.role != "filler" and band.slots[0] in self.layout.slot:
-                shapes[f"band:{band.slots[0]}"] = line(*self._outline(band), styles=[Style.MEDIUM])
+                first, last = (f"ℓ = {slot // 3 + 1} on m{slot % 3 + 1}" for slot in (band.slots[0], band.slots[-1]))
+                tip = f"A {band.role}'s band, from {first} to {last}"
+                shapes[f"band:{band.slots[0]}"] = line(*self._outline(band), styles=[Style.MEDIUM], tip=tip)
         return shapes
 
     def _outline(self, band: Band) -> list[Point]:
@@ -161,7 +168,9 @@ class SlotsPicture:
             is_astray = not are_equal and lengths[job] != lengths[slot]
             area, paint = self.layout.slot[slot].grown(-3), self._paint(job)
             price = self.bands.price(slot - slot % 3 if are_equal else slot)
-            details: Details = {"tip": f"{schedule.instance.jobs[job].id}: length {lengths[job]}, price {price}"}
+            details: Details = {
+                "tip": f"{schedule.instance.jobs[job].id}: length {lengths[job]}, ℓ = {slot // 3 + 1}, price {price}"
+            }
             if job in self.job_tags:
                 details |= linked(*self.job_tags[job])
             elif not is_astray:
@@ -169,7 +178,7 @@ class SlotsPicture:
             styles = styles_where(clash=is_astray or job in clashing)
             shapes[f"job:{job}"] = box(area, paint=paint, **details | {"styles": styles})
             name, (x, y) = self.job_texts.get(job, "filler" if job in self.is_filler else ""), area.centre
-            words: Details = details | {"layer": 4}
+            words: Details = details | {"layer": 4, "unread": True}
             if name:
                 shapes[f"job:{job}:name"] = label((x, y - 8), name, room=area.width - 4, colour=paint.ink, **words)
             shapes[f"job:{job}:cost"] = label(
@@ -184,6 +193,7 @@ class SlotsPicture:
             variable, self.variable_names, (card.area.centre[0], card.area.y + 14), value, self.flippable
         )
         shapes: Shapes = {f"variable:{variable}": title}
+        whose = self.gadget.formula.variables[variable]
         for place, (clique, node) in enumerate(zip(ring, nodes, strict=True)):
             key, paint = f"ring:{variable}:{place}", self._paint(clique.onward_job)
             link = linked(own) if clique.clause is None else linked(own, Pick("clause", clique.clause))
@@ -192,9 +202,11 @@ class SlotsPicture:
                 if clique.clause is None
                 else f"K{place + 1} · {self.gadget.clause_names[clique.clause]}"
             )
-            shapes[key] = box(node._replace(height=20), name, paint, **link)
             ring_machines = machine_of[[clique.onward_job, clique.backward_job]].tolist()
             literal_machine = None if clique.literal_job is None else machine_of[clique.literal_job]
+            tip = f"{name} of {whose}: ring jobs on m{ring_machines[0] + 1} and m{ring_machines[1] + 1}"
+            tip += "" if literal_machine is None else f", its literal on m{literal_machine + 1}"
+            shapes[key] = box(node._replace(height=20), name, paint, **link | {"tip": tip})
             for machine in (M1, M2, M3):
                 cell = Area(node.x + 32 * machine, node.y + 20, 32, 20)
                 has_literal, ring_jobs = machine == literal_machine, ring_machines.count(machine)
@@ -202,12 +214,17 @@ class SlotsPicture:
                     ghost=not ring_jobs and not has_literal, lit=has_literal, clash=ring_jobs + has_literal > 1
                 )
                 look = paint if ring_jobs else None
-                shapes[f"{key}:{machine}"] = box(cell, f"m{machine + 1}", look, radius=0, **link | {"styles": styles})
+                shapes[f"{key}:{machine}"] = box(
+                    cell, f"m{machine + 1}", look, radius=0, **link | {"styles": styles, "unread": True}
+                )
             following = (place + 1) % len(ring)
             ends = _link_between(node, nodes[following], is_closing=following == 0)
             takes_m2 = machine_of[clique.onward_job] == M2, machine_of[ring[following].backward_job] == M2
+            pair = f"K{place + 1}", f"K{following + 1}"
+            takers = " and ".join(compress(pair, takes_m2)) or "neither"
+            tip = f"{pair[0]} and {pair[1]} of {whose} share a band: m2 goes to {takers}"
             points = reversed(ends) if takes_m2[0] else ends
-            shapes[f"{key}:link"] = line(*points, arrow=sum(takes_m2) == 1, styles=[Style.MEDIUM], tags=[own])
+            shapes[f"{key}:link"] = line(*points, arrow=sum(takes_m2) == 1, styles=[Style.MEDIUM], tags=[own], tip=tip)
         return shapes
 
     def _clause(self, clause: int, schedule: Schedule, failed: list[int] | None) -> Shapes:

@@ -73,7 +73,7 @@ class _Story:
             width,
             self.gantt_area.bottom,
             CODE,
-            legend="Layer ℓ is ℓ-th from the end, so its lengths count ℓ times. A red outline marks a clash.",
+            legend="Layer ℓ is ℓ-th from the end, so its lengths count ℓ times. A dashed red outline marks a clash.",
             picks={Pick("clique", k): name for k, name in enumerate(instance.clique_names)},
             window_width=BESIDE_CODE,
         )
@@ -96,8 +96,10 @@ class _Story:
         for layer in range(1, self.b + 1):
             x = self.cells.x + (layer - 0.5) * self.cell_width
             name, times = f"layer {layer}" if roomy else str(layer), "last, ×1" if roomy and layer == 1 else f"×{layer}"
-            shapes[f"layer:{layer - 1}"] = label((x, self.cells.y - 26), name, room=room)
-            shapes[f"times:{layer - 1}"] = label((x, self.cells.y - 9), times, room=room, styles=[Style.SOFT])
+            shapes[f"layer:{layer - 1}"] = label((x, self.cells.y - 26), name, room=room, unread=True)
+            shapes[f"times:{layer - 1}"] = label(
+                (x, self.cells.y - 9), times, room=room, styles=[Style.SOFT], unread=True
+            )
         for machine in range(self.m):
             at = (self.cells.x - 7, self.cells.y + (machine + 0.5) * self.cell_height)
             shapes[f"machine:{machine}"] = label(at, self.names.machines[machine], anchor="end", room=self.margin - 8)
@@ -128,7 +130,7 @@ class _Story:
         gap = min(4, self.cell_width / 20, self.cell_height / 12)
         for layer, job in enumerate(row):
             length = shown(self.instance.arrays.real_time(self.length[job]))
-            details = marks(job) | {"tip": f"{self.job_name(job)}, length {length}"}
+            details = marks(job) | {"tip": f"{self.job_name(job)}, length {length}, layer {layer + 1}"}
             text, otherwise = self._cell_texts(job, length)
             if job >= self.n:
                 details["when"] = [When("dummies")]
@@ -173,15 +175,16 @@ class _Story:
             )
             text = f"layer {index + 1}" if self.side_by_side else str(index + 1)
             shapes[f"graph:layer:{index}"] = box(
-                layers[index], text, radius=16, styles=styles_where(lit=index == active_layer)
+                layers[index], text, radius=16, styles=styles_where(lit=index == active_layer), tip=f"layer {index + 1}"
             )
         crowded = len(self.edges) > MOST_EDGES
         for clique, layer in self.edges:
             matched = bool(self.matching) and self.matching[layer] == clique
             if matched or not crowded:
                 styles, tags = self._edge_styles(matched, layer == active_layer), [Pick("clique", clique)]
+                tip = f"{self.instance.clique_names[clique]} – layer {layer + 1}{', matched' * matched}"
                 shapes[f"graph:edge:{clique}:{layer}"] = line(
-                    clique_ends[clique], layer_ends[layer], styles=styles, tags=tags
+                    clique_ends[clique], layer_ends[layer], styles=styles, tags=tags, tip=tip
                 )
         if crowded:
             note = f"{len(self.edges):,} edges: only the matching is drawn"

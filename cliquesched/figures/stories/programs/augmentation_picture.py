@@ -26,15 +26,23 @@ def _signed(value: int) -> str:
     return f"{'+' if value > 0 else '−'}{abs(value)}"
 
 
-def configuration_chips(bricks: Bricks, names: InstanceNames, key: str, configuration: int, area: Area) -> Shapes:
-    """Its slots, in order of time."""
+def configuration_text(bricks: Bricks, configuration: int) -> str:
+    cliques = (bricks.instance.clique_names[clique] for clique in bricks.patterns[configuration] if clique != EMPTY)
+    return f"({', '.join(cliques) or 'empty'})"
+
+
+def configuration_chips(
+    bricks: Bricks, names: InstanceNames, key: str, configuration: int, area: Area, whose: str
+) -> Shapes:
+    """Its slots, in order of time. The first is read for all, after `whose`."""
+    tip = f"{whose} {configuration_text(bricks, configuration)}"
     slots, paints, shapes = bricks.patterns[configuration], clique_paints(bricks.instance), Shapes()
     for slot, clique in enumerate(slots):
         chip = area._replace(x=area.x + slot * area.width / len(slots), width=area.width / len(slots))
         if clique == EMPTY:
-            shapes[f"{key}:{slot}"] = box(chip, styles=[Style.GHOST])
+            shapes[f"{key}:{slot}"] = box(chip, styles=[Style.GHOST], tip=tip, unread=slot > 0)
         else:
-            shapes[f"{key}:{slot}"] = box(chip, names.cliques[clique], paints[clique])
+            shapes[f"{key}:{slot}"] = box(chip, names.cliques[clique], paints[clique], tip=tip, unread=slot > 0)
     return shapes
 
 
@@ -87,12 +95,12 @@ class AugmentationPicture:
             shapes[f"brick:{machine}"] = box(area, radius=6, styles=[Style.GHOST], layer=0)
             name = ("brick ", self.names.machines[machine]) if machine < self.m else "y"
             shapes[f"brick:{machine}:name"] = label(
-                (area.centre[0], 11), name, room=area.width - 12, styles=[Style.BOLD]
+                (area.centre[0], 11), name, room=area.width - 12, styles=[Style.BOLD], unread=True
             )
         for clique in range(self.b):
             area = Area(0, self.matrix_top + clique * self.clique_height, MARGIN - 6, self.clique_height)
             tip = "The global rows of this clique, one a layer"
-            shapes[f"rows:{clique}"] = box(area, self.names.cliques[clique], self.paints[clique], tip=tip)
+            shapes[f"rows:{clique}"] = box(area, self.names.cliques[clique], self.paints[clique], tip=tip, unread=True)
         for row, name in enumerate(("point x", "step")):
             shapes[name] = label((MARGIN - 8, self.point_top + 8 + 18 * row), name, anchor="end")
         for machine, own in enumerate(self.columns):
@@ -103,7 +111,9 @@ class AugmentationPicture:
                     shapes[f"entry:{machine}:{configuration}:{row}"] = box(area, paint=paint, radius=0, styles=styles)
         for row in range(self.b**2):
             area = self._entry(self._y_column(row), row)
-            shapes[f"entry:y:{row}"] = box(area, paint=Paint(GREY), radius=0, styles=[Style.ENTRY], tip="−1")
+            shapes[f"entry:y:{row}"] = box(
+                area, paint=Paint(GREY), radius=0, styles=[Style.ENTRY], tip="−1", unread=True
+            )
         return shapes
 
     def point(self, point: Array, reached: Array | None = None) -> Shapes:
@@ -111,7 +121,11 @@ class AugmentationPicture:
         shapes = self.gantt.schedule(self.bricks.schedule_of(point))
         for machine, now in enumerate(point.tolist()):
             column, then = self._column(machine, now), now if reached is None else int(reached[machine])
-            shapes[f"x:{machine}"] = box(column._replace(y=self.point_top, height=16), "1", styles=[Style.BAND])
+            has, gets = (f"{self.names.machines[machine].text} {verb}" for verb in ("has", "gets"))
+            tip = f"1 for {self._variable(machine, now)}"
+            shapes[f"x:{machine}"] = box(
+                column._replace(y=self.point_top, height=16), "1", styles=[Style.BAND], tip=tip
+            )
             shapes[f"column:{machine}"] = box(column, radius=1, styles=[Style.OUTLINE], layer=3)
             area = self.brick_area(machine).inset(5, self.chips_top, 5, 4)
             if then == now:
@@ -121,26 +135,41 @@ class AugmentationPicture:
                     f"now:{machine}",
                     now,
                     area.inset(left=area.width / 9, right=area.width / 9),
+                    has,
                 )
                 continue
             half = area.width / 2 + 8
-            shapes |= configuration_chips(self.bricks, self.names, f"now:{machine}", now, area.inset(right=half))
-            shapes |= configuration_chips(self.bricks, self.names, f"then:{machine}", then, area.inset(left=half))
-            shapes[f"becomes:{machine}"] = label(area.centre, "→")
+            shapes |= configuration_chips(self.bricks, self.names, f"now:{machine}", now, area.inset(right=half), has)
+            shapes |= configuration_chips(self.bricks, self.names, f"then:{machine}", then, area.inset(left=half), gets)
+            shapes[f"becomes:{machine}"] = label(area.centre, "→", unread=True)
             shapes[f"column:{machine}:new"] = box(self._column(machine, then), styles=[Style.OUTLINE], layer=3)
-            shapes |= self._step_entry(f"{machine}:old", column, -1)
-            shapes |= self._step_entry(f"{machine}:new", self._column(machine, then), 1)
+            shapes |= self._step_entry(f"{machine}:old", column, -1, self._variable(machine, now))
+            shapes |= self._step_entry(f"{machine}:new", self._column(machine, then), 1, self._variable(machine, then))
         change = self.bricks.y(point if reached is None else reached) - self.bricks.y(point)
         for row, value in enumerate(self.bricks.y(point).ravel().tolist()):
             area = self._y_column(row)._replace(y=self.point_top, height=16)
-            shapes[f"y:{row}"] = box(area, str(value), styles=[Style.BAND])
+            shapes[f"y:{row}"] = box(
+                area, str(value), styles=[Style.BAND], tip=f"{value} for y of {self._row_name(row)}"
+            )
             if change.flat[row]:
-                shapes |= self._step_entry(f"y:{row}", self._y_column(row), int(change.flat[row]))
+                shapes |= self._step_entry(
+                    f"y:{row}", self._y_column(row), int(change.flat[row]), f"y of {self._row_name(row)}"
+                )
         return shapes
 
-    def _step_entry(self, key: str, column: Area, value: int) -> Shapes:
+    def _variable(self, machine: int, configuration: int) -> str:
+        return f"{configuration_text(self.bricks, configuration)} on {self.names.machines[machine].text}"
+
+    def _row_name(self, row: int) -> str:
+        return f"({self.names.cliques[row // self.b].text}, layer {row % self.b + 1})"
+
+    def _step_entry(self, key: str, column: Area, value: int, variable: str) -> Shapes:
         area, text = column._replace(y=self.point_top + 18, height=16), _signed(value)
-        return {f"step:{key}": box(area, text, PLUS if value > 0 else MINUS, otherwise=text[0], radius=1, tip=text)}
+        return {
+            f"step:{key}": box(
+                area, text, PLUS if value > 0 else MINUS, otherwise=text[0], radius=1, tip=f"{text} for {variable}"
+            )
+        }
 
     def _node(self, after: int, row: int) -> Area:
         """The state after so many bricks."""
@@ -149,13 +178,17 @@ class AugmentationPicture:
         return Area(right - width, y - (self.node_pitch - 7) / 2, width, self.node_pitch - 7)
 
     def _state(self, key: str, area: Area, sums: Array, is_lit: bool) -> Shapes:
-        shapes: Shapes = {key: box(area, "" if sums.any() else "0", styles=styles_where(lit=is_lit), radius=4)}
+        shapes: Shapes = {
+            key: box(area, "" if sums.any() else "0", styles=styles_where(lit=is_lit), radius=4, unread=True)
+        }
         width, height = area.width / self.b, area.height / self.b
         for clique, layer in np.argwhere(sums).tolist():
             cell, value = Area(area.x + layer * width, area.y + clique * height, width, height), sums[clique, layer]
-            tip = f"Row ({self.names.cliques[clique].text}, layer {layer + 1}): {_signed(value)}"
+            tip = f"Row {self._row_name(clique * self.b + layer)}: {_signed(value)}"
             paint = PLUS if value > 0 else MINUS
-            shapes[f"{key}:{clique}:{layer}"] = box(cell, _signed(value), paint, radius=1, tip=tip, layer=3)
+            shapes[f"{key}:{clique}:{layer}"] = box(
+                cell, _signed(value), paint, radius=1, tip=tip, layer=3, unread=True
+            )
         return shapes
 
     def paths(
@@ -167,21 +200,29 @@ class AugmentationPicture:
         for number, other in enumerate([point, *reached]):
             sums = (self.bricks.columns[other] - self.bricks.columns[point]).cumsum(axis=0)
             style, tail = Style.ACCENT if number == best else Style.LINK, self._node(0, 0)
+            way = "The best way" if number == best else f"Way {number + 1}"
             for machine in range(min(up_to, self.m)):
                 row = rows[machine].setdefault(sums[machine].tobytes(), number)
                 key, head = f"state:{machine}:{row}", self._node(machine + 1, row)
                 if key not in shapes or number == best:
                     shapes |= self._state(key, head, sums[machine], number == best)
                 ends = (tail.right, tail.centre[1]), (head.x - 1, head.centre[1])
-                shapes[f"way:{number}:{machine}"], tail = line(*ends, arrow=True, styles=[style]), head
+                state = [
+                    f"{_signed(value)} in {self._row_name(at)}" for at, value in enumerate(sums[machine].flat) if value
+                ]
+                tip = f"{way} takes {self._variable(machine, other[machine])}, to the state {', '.join(state) or 0}"
+                shapes[f"way:{number}:{machine}"], tail = line(*ends, arrow=True, styles=[style], tip=tip), head
             if up_to > self.m:
                 end = Area.around((self.width - 58, self._node(0, number).centre[1]), 98, 26)
                 cost = shown(self.bricks.instance.arrays.real_cost(self.bricks.cost(other)))
                 styles = styles_where(lit=number == best)
-                shapes[f"end:{number}"] = box(end, f"cost {cost}", radius=13, otherwise=cost, styles=styles)
+                shapes[f"end:{number}"] = box(
+                    end, f"cost {cost}", radius=13, otherwise=cost, styles=styles, unread=True
+                )
                 ends = (tail.right, tail.centre[1]), (end.x - 1, end.centre[1])
-                shapes[f"way:{number}:y"] = line(*ends, arrow=True, styles=[style])
+                shapes[f"way:{number}:y"] = line(*ends, arrow=True, styles=[style], tip=f"{way} ends at cost {cost}")
         for machine, count in enumerate(counts[:up_to]):
             at = self.brick_area(machine).centre[0], 29
-            shapes[f"count:{machine}"] = label(at, counted(count, "state"), styles=[Style.SOFT])
+            tip = f"{counted(count, 'state')} after brick {self.names.machines[machine].text}"
+            shapes[f"count:{machine}"] = label(at, counted(count, "state"), styles=[Style.SOFT], tip=tip)
         return shapes

@@ -24,8 +24,8 @@ WIDTH, HEIGHT = 690, 385
 IN_SOLUTION = Pick("solution")
 MOST_JOBS, MOST_ENTRIES = 300, 3_000
 MOST_ROWS, MOST_COLUMNS = 90, 220
-# Not clique colours, which mean cliques everywhere.
-FAMILY_FILLS = {"1": "#6f7fd8", "2": "#8d96a3", "3": "#d9608c"}
+# Not clique colours, which mean cliques everywhere. Entries are too small for hatching, so these differ in lightness.
+FAMILY_PAINTS = {"1": Paint("#4d58b8"), "2": Paint("#b9c0ca"), "3": Paint("#dc6b94")}
 
 
 def too_large_to_draw(instance: Instance) -> str | None:
@@ -59,7 +59,7 @@ def _cells(
             tip, text = f"{counted(count, 'entry', 'entries')}, the first:\n{tip}", ""
         tags = [IN_SOLUTION if column.name in chosen and not crowded else Pick("other")]
         key = f"entry:{row.name.symbol}{row.name.indices}:{column.name.symbol}{column.name.indices}"
-        paint = Paint(FAMILY_FILLS[row.name.symbol])
+        paint = FAMILY_PAINTS[row.name.symbol]
         shapes[key] = box(area, text, paint, size, radius=0, tip=tip, styles=[Style.ENTRY], tags=tags)
     return shapes, crowded
 
@@ -73,8 +73,10 @@ def _outlines(view: LabelledMatrix, bricks: Sequence[int], plot: Area) -> Shapes
     top, names = plot._replace(height=row_height * view.r), NameList(view.bricks)
     shapes: Shapes = {
         "global": box(top, styles=[Style.BAND], layer=0),
-        "global:name": label((plot.x - 6, top.centre[1]), "global", anchor="end"),
-        "local:name": label((plot.x - 6, min(plot.bottom - 7, (top.bottom + plot.bottom) / 2)), "local", anchor="end"),
+        "global:name": label((plot.x - 6, top.centre[1]), "global", anchor="end", unread=True),
+        "local:name": label(
+            (plot.x - 6, min(plot.bottom - 7, (top.bottom + plot.bottom) / 2)), "local", anchor="end", unread=True
+        ),
     }
     every = math.ceil(min(50, names.widest() + 6) / width)
     for place, brick in enumerate(bricks):
@@ -83,7 +85,7 @@ def _outlines(view: LabelledMatrix, bricks: Sequence[int], plot: Area) -> Shapes
         shapes[f"B:{place}"] = _outline(Area(x, top.bottom + place * view.s * row_height, width, view.s * row_height))
         if place % every == 0 and place + every <= len(bricks):
             text = ("brick ", names[brick]) if width > 110 else names[brick]
-            shapes[f"brick:{place}"] = label((x + width / 2, plot.y - 10), text, room=width * every - 2)
+            shapes[f"brick:{place}"] = label((x + width / 2, plot.y - 10), text, room=width * every - 2, unread=True)
     return shapes
 
 
@@ -105,7 +107,7 @@ def matrix_story(
     views: Sequence[LabelledMatrix], chosen: Collection[Name], only_brick: int | None = None
 ) -> Storyboard:
     """One frame a view. An entry keeps its key, so regrouping moves it to its new place."""
-    key = [KeyEntry(Paint(FAMILY_FILLS[family]), text) for family, text in FAMILIES[views[0].program.statement].items()]
+    key = [KeyEntry(FAMILY_PAINTS[family], text) for family, text in FAMILIES[views[0].program.statement].items()]
     board = Storyboard(
         "Constraint matrix", WIDTH, HEIGHT, legend="A square is an entry that is not 0: zoom in to read it.", key=key
     )

@@ -113,7 +113,9 @@ class _Story:
             self.board.put({f"name:{job}": name})
         for machine in range(self.arrays.m):
             at = self.margin + (machine + 0.5) * self.column, 33
-            self.board.put({f"machine:{machine}": label(at, self.names.machines[machine], room=self.column - 2)})
+            self.board.put(
+                {f"machine:{machine}": label(at, self.names.machines[machine], room=self.column - 2, unread=True)}
+            )
 
     def frame(self, caption: str, code_line: int, clique: int | None = None) -> None:
         rows = self.top.values() if clique is None else [self.top[job] for job in self.arrays.members[clique]]
@@ -139,7 +141,9 @@ class _Story:
                 row = self.arrays.members[clique].tolist().index(job)
                 text, share = f"{priced.costs[row, machine]:.4g}", 0
                 styles = styles_where(lit=priced.machines[row] == machine)
-            shapes[key] = box(cell, **link | {"styles": styles})
+            shapes[key] = box(
+                cell, **link | {"styles": styles, "tip": f"on {self.instance.machines[machine]}", "unread": not text}
+            )
             if share > 0.005:
                 bar = cell._replace(width=cell.width * share)
                 shapes[f"{key}:bar"] = box(
@@ -158,22 +162,21 @@ class _Story:
             shapes[f"{key}:{machine}"] = box(cell, styles=[Style.GHOST], pinned=True)
             for place, job in enumerate(there):
                 part, styles = cell._replace(y=y + place * ROW), styles_where(clash=len(there) > 1)
+                tip = f"{self.instance.jobs[job].id} on {self.instance.machines[machine]}"
                 shapes[f"{key}:job:{job}"] = box(
-                    part, self.names.jobs[job], self.paints[clique], styles=styles, layer=3, pinned=True
+                    part, self.names.jobs[job], self.paints[clique], styles=styles, layer=3, pinned=True, tip=tip
                 )
         return shapes
 
     def draw_mixture(self, clique: int, with_clash: bool = True) -> None:
         mixture, width = self.relaxed.mixtures[clique], (PANEL.width - 44) / self.arrays.m
         title = "The mixture of ", self.names.cliques[clique]
-        shapes: Shapes = {
-            "mixture": label(
-                (PANEL.x, 9), title, anchor="start", room=PANEL.width - 30, styles=[Style.BOLD], pinned=True
-            )
-        }
+        shapes: Shapes = {"mixture": heading(PANEL.inset(right=12), title, pinned=True)}
         for machine in range(self.arrays.m):
             at = PANEL.x + 43 + (machine + 0.5) * width, 33.0
-            shapes[f"mixture:machine:{machine}"] = label(at, self.names.machines[machine], room=width - 2, pinned=True)
+            shapes[f"mixture:machine:{machine}"] = label(
+                at, self.names.machines[machine], room=width - 2, pinned=True, unread=True
+            )
         in_full = len(mixture) if len(mixture) <= PLACEMENTS_SHOWN + 1 else PLACEMENTS_SHOWN
         for row, (placement, chance) in enumerate(islice(mixture.items(), in_full)):
             shapes |= self._placement(f"mixture:{row}", clique, placement, 44 + row * ROW, _percent(chance))
@@ -197,12 +200,13 @@ class _Story:
         span, pitch = max(highest - self.lowest_expected, 1e-9 * highest) or 1, plot.width / (self.cliques + 1)
         heights = [plot.y + plot.height * (highest - value) / span for value in self.expected]
         points = [(plot.x + pitch * (at + end), y) for at, y in enumerate(heights) for end in (0, 1)]
-        shapes: Shapes = {"falling": line(*points, styles=[Style.ACCENT], pinned=True)}
+        tip = f"The expected cost: {', then '.join(map(_figure, self.expected))}"
+        shapes: Shapes = {"falling": line(*points, styles=[Style.ACCENT], pinned=True, tip=tip)}
         shapes["falling:title"] = heading(self.falling, "The expected cost, clique by clique", pinned=True)
         for key, index in (("first", 0), ("now", -1)):
             if index == 0 or heights[index] > heights[0] + 16:
                 at, text = (plot.x - 6, heights[index]), _figure(self.expected[index])
-                shapes[f"falling:{key}"] = label(at, text, anchor="end", room=56, pinned=True)
+                shapes[f"falling:{key}"] = label(at, text, anchor="end", room=56, pinned=True, unread=True)
         self.board.redraw("falling", shapes)
 
     def fix(self, step: Fixed) -> None:
