@@ -6,8 +6,8 @@ from functools import cache
 
 from cliquesched.model.instance import Instance
 
-# Colour-blind-safe, from Okabe and Ito and from Paul Tol. Red is kept for clashes.
-PALETTE = ("#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#999933", "#7f5fc7", "#99ddcc", "#8c5a3c")
+# Colour-blind-safe, after Okabe and Ito and Paul Tol. Red is kept for clashes.
+PALETTE = ("#56b4e9", "#e69f00", "#2fb88c", "#cc79a7", "#f0e442", "#0072b2", "#999933", "#7f5fc7", "#99ddcc", "#8c5a3c")
 # In Plotly's notation.
 HATCHES = ("", "/", ".", "\\", "-", "x", "|", "+")
 NO_CLIQUE = "#b4b9c0"

@@ -21,7 +21,6 @@ from cliquesched.teaching.workbench.draft import Draft
 from cliquesched.teaching.workbench.draft_merge import follow_edit
 
 
-
 class InvalidCells(NamedTuple):
     """The editor's draft as JSON, and the name of the file that keeps it."""
 

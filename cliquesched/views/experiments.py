@@ -23,7 +23,7 @@ from cliquesched.views.schedules import beside_free
 
 VIEW = Choice("view", "View", "", {"sweep": "Sweep a parameter", "search": "The open problem"}, look="buttons")
 FAMILY = Choice("family", "Family", "uniform", {name: family.title for name, family in FAMILIES.items()}, width=200)
-VARY = Choice("vary", "Vary", "cliques", {name: name for name in PARAMETERS}, width=135)
+VARY = Choice("vary", "Vary", "cliques", {name: name.replace("max_", "largest ") for name in PARAMETERS}, width=135)
 VALUES = Text("values", "over the values", USUAL_VALUES)
 SEEDS = Number("seeds", "Seeds", 5, 1, MOST_SEEDS, width=90)
 FIXED = (

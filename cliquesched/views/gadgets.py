@@ -32,7 +32,7 @@ TIMES = [Text(name, name, "", help="Blank for the usual time.") for name in ("p1
 SEED = Number("seed", "Seed", 0, 0, 10**9, width=130, look="compact")
 MOST_FLIPPED_OFFLINE, SECONDS = 4, 15
 # What a link without options gives: two rings and three clauses.
-OPENING = {KIND.name: "any-cnf", "formula": "(x | y) & (~x | y) & (x | ~y)"}
+OPENING = {KIND.name: "any-cnf", "formula": "(x | y) & (~x | ~y) & (x | ~y)"}
 
 
 def reshaped_to_draw(kind: str, formula: Formula) -> Reshaped | None:

@@ -1,5 +1,6 @@
 """An integer program's matrix or solution; or augmentation's steps or growth."""
 
+from dataclasses import replace
 from functools import partial
 
 from cliquesched.algorithms.mip.formulation import Formulation
@@ -49,7 +50,8 @@ def stated(instance: Instance, name: str) -> Formulation:
 
 
 def request(link: Link) -> Request:
-    return Request(shown_instance(link), method(link), solver=link.get(SOLVER), recording=True)
+    solver = link.get(SOLVER if link.get(VIEW) == "solution" else replace(SOLVER, look="hidden"))
+    return Request(shown_instance(link), method(link), solver=solver, recording=True)
 
 
 def growth(link: Link) -> list[GrowthPoint]:

@@ -26,7 +26,7 @@ PROJECTED = [
     f"solve?view=cost&data={link_text(SEEDED['15 long cliques'])}",
 ]
 STICKING_OUT = """() => [...document.querySelectorAll("[data-testid=stMain] :is(button, input, .katex-html > *, p)")]
-  .filter((part) => part.checkVisibility() && !part.closest("[class*=st-key-panels], [role=tablist]"))
+  .filter((part) => part.checkVisibility() && !part.closest("[role=tablist]"))
   .filter((part) => part.getBoundingClientRect().right > innerWidth + 1).map((part) => part.textContent)"""
 
 
@@ -56,7 +56,7 @@ def test_a_sample_in_place_of_the_instance_is_announced_also_in_full_screen(page
 
 
 def test_every_page_opens_clear_of_the_sidebar_and_fits_across(phone, server):
-    widths = [820, 390]
+    widths = [683, 390]  # The first is a laptop at 200%.
     visit(phone, server, "?sample=few-job-kinds")
     for title in [*TITLES.values()][1:]:
         expect(phone.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")
@@ -70,6 +70,7 @@ def test_every_page_opens_clear_of_the_sidebar_and_fits_across(phone, server):
             expect(phone.get_by_test_id("stSidebar")).not_to_be_in_viewport()
             phone.wait_for_function("() => document.getAnimations().every((one) => one.playState !== 'running')")
             assert phone.evaluate(STICKING_OUT) == [], (title, width)
+            expect(phone.locator("svg.canvas.movable")).to_have_count(0)
 
 
 def test_a_phone_shows_all_columns_of_the_job_table(phone, server):

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from cliquesched import Instance, InstanceError
 from cliquesched.teaching.samples import samples
-from cliquesched.teaching.workbench.draft import Draft
+from cliquesched.teaching.workbench.draft import Draft, time_column
 from cliquesched.teaching.workbench.draft_merge import follow_edit
 from cliquesched.teaching.workbench.edits import Edit, edited
 from tests.strategies import ANYTHING
@@ -71,3 +71,14 @@ def test_an_edit_elsewhere_reaches_a_draft_of_another_shape():
     draft.jobs[0]["on1"] = "soon"
     follow_edit(draft, old, edited(edited(old, Edit("length", "j1", "m1", "5")), Edit("add job")))
     assert [(cells["on0"], cells["on1"]) for cells in draft.jobs] == [("5", "soon"), ("2", "2"), ("2", "2")]
+
+
+def test_a_renaming_on_the_workbench_keeps_the_unfinished_cells_of_that_job_and_machine():
+    old = Instance.from_dict({"machines": 2, "jobs": [{"id": "a", "p": [1, 2]}, {"id": "b", "p": [3, 4]}]})
+    draft = Draft.of(old)
+    draft.jobs[0][time_column(0)] = "oops"
+    for edit in (Edit("name", "a", value="first"), Edit("machine name", machine="m1", value="big")):
+        follow_edit(draft, old, new := edited(old, edit))
+        old = new
+    assert [(cells["job"], cells[time_column(0)]) for cells in draft.jobs] == [("first", "oops"), ("b", "3")]
+    assert draft.machine_names == ["big", "m2"]

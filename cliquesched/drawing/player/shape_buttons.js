@@ -46,9 +46,11 @@ export function updateButtons(canvas, board) {
   }
   /** @type {Map<Node | null, SVGGElement>} */
   const lastInLayer = new Map();
-  for (const { drawn: { group }, name, isPressed, takesTab } of buttons) {
+  for (const { drawn: { group, shape }, name, isPressed, takesTab } of buttons) {
     const mark = canvas.marks.get(group.dataset.key ?? "") ?? "chosen";
-    Object.assign(group, { role: "button", ariaHidden: null, ariaLabel: name, ariaPressed: isPressed === undefined ? null : String(isPressed) });
+    // Whoever uses speech says what they see.
+    const { text = "" } = shape, ariaLabel = name.toLowerCase().includes(text.toLowerCase()) ? name : `${text}, ${name}`;
+    Object.assign(group, { role: "button", ariaHidden: null, ariaLabel, ariaPressed: isPressed === undefined ? null : String(isPressed) });
     group.ariaDescription = mark === "chosen" ? null : MARK_WORDS[mark];
     if (!takesTab) continue;
     group.tabIndex = 0;

@@ -105,9 +105,9 @@ export class Chart {
       row.dataset.key = `lane:${lane}`;
       const speed = machine && machine.speed !== "1" ? ` ×${machine.speed}` : "";
       const text = machine ? fittingLabel(machine.labels, this.margin - 22 - widthOf(speed)) + speed : "not placed";
-      const name = htmlElement(machine ? "button" : "span", row, { className: "machine", textContent: text || `#${lane + 1}` });
+      const shown = text || `#${lane + 1}`, name = htmlElement(machine ? "button" : "span", row, { className: "machine", textContent: shown });
       name.style.width = `${this.margin - 8}px`;
-      if (machine) Object.assign(name, { title: `${machine.name}, speed ${machine.speed}`, ariaLabel: `Machine ${machine.name}` }).dataset.machine = String(lane);
+      if (machine) Object.assign(name, { title: `${machine.name}, speed ${machine.speed}`, ariaLabel: `Machine ${machine.name}${shown === machine.name ? "" : ` (${shown})`}` }).dataset.machine = String(lane);
       name.toggleAttribute("disabled", Boolean(this.root.closest(".fixed")));
       if (focused === String(lane)) name.focus();
       row.classList.toggle("too-few", instance.hallSet?.machines.includes(lane) ?? false);
@@ -174,7 +174,7 @@ export class Chart {
         const text = fittingLabel([`⇄ ${costs.changeText(-saving)}`, "⇄"], 2 * (x - freeFrom - FLAG_PADDING));
         if (!text && freeFrom) return;
         const flag = addButton(this.flags, text || "⇄", () => swap(second, lane, place), `Swapping ${names} saves ${costs.costText(saving)}`);
-        Object.assign(flag, { className: "flag", ariaLabel: flag.title, tabIndex: -1 });
+        Object.assign(flag, { className: "flag", ariaLabel: `${flag.textContent}: ${flag.title}`, tabIndex: -1 });
         moveTo(flag, x, lane * this.pitch + 1);
         freeFrom = x + widthOf(flag.textContent ?? "") / 2 + FLAG_PADDING;
       });

@@ -230,7 +230,8 @@ export class Workbench {
       const where = machines[lane] ? `on ${machines[lane].name}` : "not placed";
       const length = time === null ? "may not run there" : `length ${shownNumber(time * costs.timeUnit[0], costs.timeUnit[1])}`;
       const parts = [name, cliqueName && `clique ${cliqueName}`, where, machines[lane] && length, `weight ${weightText}`, marks.pinned && "pinned", marks.clash && "at fault"];
-      bar.title = bar.ariaLabel = parts.filter(Boolean).join(", ");
+      bar.title = parts.filter(Boolean).join(", ");
+      bar.ariaLabel = name.includes(bar.textContent ?? "") ? bar.title : `${bar.title} (${bar.textContent})`;
       bar.ariaPressed = String(job === this.holding?.job);
       bar.tabIndex = job === Math.max(0, selectedJob) ? 0 : -1;
     });

@@ -8,8 +8,8 @@ from typing import Any
 import plotly.graph_objects as go
 
 
-def _plain(markup: str | None) -> str:
-    return html.unescape(re.sub(r"</?[bi]>", "", (markup or "").replace("<br>", ", ")))
+def _plain(markup: str | None, between_lines: str = ", ") -> str:
+    return html.unescape(re.sub(r"</?[bi]>", "", (markup or "").replace("<br>", between_lines)))
 
 
 def _axis(figure: go.Figure, trace: Any, letter: str) -> Any:
@@ -20,7 +20,7 @@ def _panel_title(figure: go.Figure, trace: Any) -> str:
     """The title that stands over the trace's panel, or else what its height means."""
     left, right = _axis(figure, trace, "x").domain or (0, 1)
     over = (note.text for note in figure.layout.annotations if note.xref == "paper" and left <= note.x <= right)
-    return _plain(next(over, None) or _axis(figure, trace, "y").title.text) or "Schedule"
+    return _plain(next(over, None) or _axis(figure, trace, "y").title.text, " ")
 
 
 def _points(figure: go.Figure, trace: Any) -> list[str]:

@@ -22,7 +22,7 @@ SERIES = (
 
 def sweep_plot(sweep: Sweep, measurements: Sequence[Measurement]) -> go.Figure:
     """A point's custom data is its value and seed."""
-    titles = ["Price of cliques (%)", "Position LP gap (%)", "Running time (s)"]
+    titles = ["Price of<br>cliques (%)", "Position<br>LP gap (%)", "Running<br>time (s)"]
     figure = make_subplots(cols=3, subplot_titles=titles, horizontal_spacing=0.07)
     values = sorted(sweep.values)
     width = 0.3 * min((b - a for a, b in pairwise(values)), default=1)
@@ -55,6 +55,8 @@ def sweep_plot(sweep: Sweep, measurements: Sequence[Measurement]) -> go.Figure:
             figure.add_annotation(
                 text="no values", x=statistics.mean(values), y=0.5, showarrow=False, font={"color": GREY}, **at
             )
-    figure.update_xaxes(title=sweep.parameter, tickvals=values if len(values) <= 10 else None)
+    figure.update_xaxes(title=sweep.parameter, tickformat=",d", tickangle=0)
     figure.update_yaxes(rangemode="tozero", row=1, col=3)
-    return styled(figure, 380, legend={"x": 1, "xanchor": "right", "y": -0.2, "yanchor": "top"}, dragmode=False)
+    return styled(
+        figure, 380, legend={"x": 1, "xanchor": "right", "y": -0.2, "yanchor": "top"}, dragmode=False, margin_t=52
+    )

@@ -47,10 +47,11 @@ export class Deck {
     this.pen = new Pen(this.sheet, lecture.title);
     this.speaker = new Speaker(this);
     this.keys = new DeckKeys(this);
-    this.outline = htmlElement("select", this.tools, { ariaLabel: "Outline", onchange: () => this.show(this.outline.selectedIndex) });
-    for (const { number, title } of lecture.slides) this.outline.add(new Option(number ? `${number}. ${title}` : title));
     this.previous = addButton(this.tools, "‹", () => this.advance(-1), "Back a click");
-    this.counter = htmlElement("span", this.tools, { className: "slide-counter" });
+    const place = htmlElement("span", this.tools, { className: "slide-place" });
+    this.counter = htmlElement("span", place, { className: "slide-counter" });
+    this.outline = htmlElement("select", place, { ariaLabel: "Outline", onchange: () => this.show(this.outline.selectedIndex) });
+    for (const { number, title } of lecture.slides) this.outline.add(new Option(number ? `${number}. ${title}` : title));
     this.next = addButton(this.tools, "›", () => this.advance(1), "On a click");
     for (const button of [this.previous, this.next]) button.ariaLabel = button.title;
     addButton(this.tools, "Full screen", () => this.toggleFullScreen()).hidden = !document.fullscreenEnabled;

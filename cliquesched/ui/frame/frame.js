@@ -44,6 +44,7 @@ class PageFrame {
   }
 
   noteScrolling() {
+    document.body.style.setProperty("--page", getComputedStyle(document.querySelector(".stApp") ?? document.body).backgroundColor);
     document.body.toggleAttribute("data-scrolled", Boolean(document.querySelector("[data-testid=stMain]")?.scrollTop));
   }
 

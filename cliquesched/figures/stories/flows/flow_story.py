@@ -42,7 +42,7 @@ CODE = tuple(
 )
 LEGEND = (
     "An arc has capacity 1 and cost 0, unless it shows its cost or flow/capacity. "
-    "With all labels, it reads flow/(capacity, cost). The coloured arcs keep the cliques apart."
+    "With all labels, it reads flow/(capacity, cost). An arc for each machine and clique keeps the cliques apart."
 )
 
 
@@ -229,7 +229,7 @@ def flow_story(title: str, run: Result, choices: Choices) -> Storyboard:
     story = FlowStory(instance, board, graph, paths, focus, arrays.real_cost(1))
     size = f"{counted(len(built.graph), 'node')} and {counted(built.graph.number_of_edges(), 'arc')}"
     price = "ℓ × the time" + ("" if arrays.weight_unit == 1 else f" × the weight {shown(arrays.weight_unit)}")
-    idea = f"position ℓ from the end costs {price}, and one coloured arc lets a clique onto a machine only once"
+    idea = f"position ℓ from the end costs {price}, and one arc of capacity 1 lets a clique onto a machine only once"
     story.show(0, f"In this network of {size}, {idea}.", 1)
     story.play_paths(find_line=3, push_line=4)
     if isinstance(cut := steps[-1], Blocked):

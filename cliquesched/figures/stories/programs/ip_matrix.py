@@ -25,7 +25,7 @@ IN_SOLUTION = Pick("solution")
 MOST_JOBS, MOST_ENTRIES = 300, 3_000
 MOST_ROWS, MOST_COLUMNS = 90, 220
 # Not clique colours, which mean cliques everywhere. Entries are too small for hatching, so these differ in lightness.
-FAMILY_PAINTS = {"1": Paint("#4d58b8"), "2": Paint("#b9c0ca"), "3": Paint("#dc6b94")}
+FAMILY_PAINTS = {"1": Paint("#8c9aec"), "2": Paint("#667080"), "3": Paint("#7a1240")}
 
 
 def too_large_to_draw(instance: Instance) -> str | None:
