@@ -18,7 +18,8 @@ _ATTRIBUTES = re.compile(
 _PLAIN_VALUE = re.compile(r"(?:[\w\s:;.%#+-]|rgb\([\d ,]+\))*")
 _HTML_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot);)\w+;")
 _STROKE = "\u0338"
-# Chromium stretches neither of these signs, so they become borders.
+# Chromium stretches neither bars nor braces to their full width, so they become borders.
+_BRACES = {"⏞": "overbraced", "⏟": "underbraced"}
 _RULES = {"mover": "overlined", "munder": "underlined"}
 _BARS = "\u0332\u0305\u203e_"
 
@@ -35,6 +36,8 @@ def _written(element: Element) -> str:
     children = [child for child in element if not child.get("class", "").startswith("menclose")]
     if element.tag in _RULES and children[1].get("stretchy") == "true" and (children[1].text or " ") in _BARS:
         return _row(_RULES[element.tag], _written(children[0]))
+    if element.tag in _RULES and children[1].text in _BRACES:
+        return _row(_BRACES[children[1].text], _written(children[0]))
     text = element.text or ""
     inside = html.escape(text.replace(_STROKE, ""))
     inside += "".join(_written(child) + html.escape(child.tail or "") for child in children)

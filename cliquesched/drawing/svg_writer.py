@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from cliquesched.drawing.geometry import Point
 from cliquesched.drawing.shapes import Box, Label, Line, Shape
 from cliquesched.drawing.still import Still, ink_of
+from cliquesched.drawing.styles import Style
 from cliquesched.drawing.typesetting import runs_of
 
 _SHIFTS = {"lowered": 0.25, "raised": -0.4}
@@ -34,7 +35,7 @@ def _add_text(svg: Element, shape: Label) -> None:
     text, runs = SubElement(svg, "text", place | _look(shape)), runs_of(shape.text)
     if text.get("stroke") != "none":
         text.set("paint-order", "stroke")
-    if shape.tight:
+    if shape.tight or Style.BOLD in shape.styles:  # Bold type differs too much between fonts to leave it room.
         text.attrib |= {"textLength": f"{shape.bounds.width:.1f}", "lengthAdjust": "spacingAndGlyphs"}
     if [run.kind for run in runs] == ["plain"]:
         text.text = shape.text

@@ -12,7 +12,7 @@ _TOKEN = re.compile(r"\\[a-zA-Z]+\s*|\\.|#\d|%.*|\s+|.")
 # Common commands that math-core lacks, in terms of those that it has.
 _USUAL = r"""
 \def\xspace{} \def\ensuremath#1{{#1}} \def\mbox{\text} \def\hbox{\text} \def\textnormal{\text} \def\mathds{\mathbb}
-\def\substack#1{\begin{subarray}{c}#1\end{subarray}} \def\dag{\dagger} \def\qedhere{}
+\def\substack#1{\begin{subarray}{c}#1\end{subarray}} \def\dag{\dagger} \def\qedhere{} \def\widetilde{\tilde}
 \def\dotsc{\ldots} \def\dotso{\ldots} \def\dotsb{\cdots} \def\dotsm{\cdots}
 """
 _FONTS = {"sffamily": "textsf", "bfseries": "textbf", "itshape": "textit", "ttfamily": "texttt"}

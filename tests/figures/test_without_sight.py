@@ -56,3 +56,9 @@ def test_pages_call_every_method_by_its_title():
         assert not re.search(
             rf"{codes}|Use auto", " ".join(filter(None, objections_to(instance, quoted_title).values()))
         )
+
+
+def test_no_label_holds_the_marks_of_typeset_mathematics():
+    labels = [getattr(shape, "label", shape) for shape in ON_SAMPLES["two-cliques: flipped"]().shapes_at().values()]
+    texts = {label.text for label in labels if hasattr(label, "text")}
+    assert not [text for text in texts if "_{" in text]

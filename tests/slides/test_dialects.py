@@ -209,3 +209,8 @@ def test_a_built_in_lecture_has_notes_throughout_and_projects_no_prompt(name):
     for slide in read_lecture(built_in_lectures()[name]).numbered.values():
         assert slide.notes, slide.title
         assert "Ask:" not in slide.html
+
+
+def test_a_brace_spans_all_that_it_holds():
+    html = read_lecture("## A\n\n$\\underbrace{a+b}_n$").slides[0].html
+    assert '<mrow class="underbraced"><mrow><mi>a</mi><mo>+</mo><mi>b</mi></mrow></mrow><mi>n</mi>' in html

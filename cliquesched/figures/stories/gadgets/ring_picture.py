@@ -19,7 +19,7 @@ from cliquesched.figures.stories.gadgets import ring_layout
 from cliquesched.figures.stories.gadgets.gadget_formula import clause_box, formula_line, typeset_name, variable_box
 from cliquesched.figures.stories.gadgets.gadget_overview import LONG, SHORT
 from cliquesched.figures.stories.gadgets.ring_layout import RingLayout
-from cliquesched.figures.stories.gantt_scene import GanttScene
+from cliquesched.figures.stories.gantt_scene import GanttScene, clique_key
 from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.model.formula import is_true
@@ -86,6 +86,7 @@ class RingPicture:
             self.board.switches = {"dummies": Switch("Dummy jobs", False)}
         if gadget.instance.arrays.b == 2:
             self.board.switches = {"cliques": Switch("Colour by clique", False)}
+            self.board.key = [*self.board.key, *clique_key(gadget.instance)]
         self.machine_tags: dict[int, list[Pick]] = defaultdict(list)
         self.job_tags: dict[int, list[Pick]] = {}
         for clause, machines in enumerate(self.skeleton.clause_machines):
@@ -177,7 +178,7 @@ class RingPicture:
             if "cliques" in self.board.switches:
                 clique, details["when"] = self.gadget.instance.jobs[job].clique or "", [When("cliques")]
                 by_clique = nth_paint(int(self.gadget.instance.arrays.clique[job]))
-                shapes[f"job:{job}:clique"] = box(own, typeset_name(clique), by_clique, radius=2, **details)
+                shapes[f"job:{job}:clique"] = box(own, clique, by_clique, radius=2, otherwise=clique[-1], **details)
                 details["when"] = [When("cliques", False)]
             shapes[f"job:{job}"] = box(own, letter, paint, radius=2, **details)
             x += unit * share
