@@ -17,7 +17,7 @@ _ATTRIBUTES = re.compile(
 )
 _PLAIN_VALUE = re.compile(r"(?:[\w\s:;.%#+-]|rgb\([\d ,]+\))*")
 _HTML_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot);)\w+;")
-_STROKE = "\u0338"
+_STROKE, _VECTOR_ARROW = "\u0338", "\u20d7"
 # Chromium stretches neither bars nor braces to their full width, so they become borders.
 _BRACES = {"⏞": "overbraced", "⏟": "underbraced"}
 _RULES = {"mover": "overlined", "munder": "underlined"}
@@ -39,6 +39,8 @@ def _written(element: Element) -> str:
     if element.tag in _RULES and children[1].text in _BRACES:
         return _row(_BRACES[children[1].text], _written(children[0]))
     text = element.text or ""
+    if text == _VECTOR_ARROW:  # Chromium sets it beside its letter.
+        return '<mo stretchy="false" style="font-size: 60%">→</mo>'
     inside = html.escape(text.replace(_STROKE, ""))
     inside += "".join(_written(child) + html.escape(child.tail or "") for child in children)
     if element.tag == "a":

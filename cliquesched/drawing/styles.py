@@ -136,8 +136,8 @@ TEXT_PENS = Pens(
         Style.DIM: Pen(fill_opacity=0.16),
     }
 )
-HATCH_PEN = Pen(stroke_opacity=0.22, stroke_width=1.2)
-DOTS_PEN = Pen(stroke_opacity=0.3, stroke_width=2.4, stroke_dasharray="0.1 7")
+HATCH_PEN = Pen(stroke_opacity=0.3, stroke_width=1.2)
+DOTS_PEN = Pen(stroke_opacity=0.36, stroke_width=2.4, stroke_dasharray="0.1 7")
 
 
 def _css_rule(selector: str, pen: Pen) -> str:
