@@ -2,6 +2,7 @@ import streamlit as st
 
 from cliquesched.drawing.board_json import script_json
 from cliquesched.drawing.html_writer import page_css
+from cliquesched.model.wording import safe_stem
 from cliquesched.service.cache import RESULTS
 from cliquesched.teaching.exercises.exercise import FULL_POINTS
 from cliquesched.teaching.exercises.sheet import KINDS, MOST_TASKS
@@ -30,7 +31,7 @@ with controls:
         exercise_work.show_task(task._replace(number=met[-1].number % MOST_TASKS + 1), "the new task")
         st.rerun()
     exercise_work.task_chooser(task, met)
-    name, about = f"answers-{widgets.safe_stem(seed) or 'seed'}.json", "One file with the best task of all eight."
+    name, about = f"answers-{safe_stem(seed) or 'seed'}.json", "One file with the best task of all eight."
     widgets.download("Download my answers", practice.sheet(best).to_bytes, name, help=about)
     st.markdown(f"**Score: {sum(effort_on(one).points for one in best)} / {FULL_POINTS * len(KINDS)}**")
 

@@ -11,7 +11,7 @@ from cliquesched.views import start as view
 # Each kind of user's way in: what awaits them, the button, and its page with options.
 WAYS_IN = {
     "Teach": (
-        "Four lectures with live pictures, to present, rewrite or publish.",
+        "Four lectures with live pictures, and homework that marks itself.",
         "Open the lectures",
         ("lectures", {"lecture": NAMES[0], "view": "present"}),
     ),

@@ -1,25 +1,26 @@
-"""Check a schedule against its instance and the optimum, grade a folder or ZIP of them, or mark exercises."""
+"""Check a schedule against its instance and the optimum, grade a folder or ZIP of them, or mark homework."""
 
 import argparse
 import re
-from collections.abc import Iterable, Iterator
 from functools import cache
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 
 from cliquesched.algorithms.solve import solve
-from cliquesched.commands import common
+from cliquesched.commands import check_homework, common
+from cliquesched.commands.handed_in import handed_in, visible_files
 from cliquesched.formats.answers.columns import ANSWER_ROLES
 from cliquesched.formats.answers.names import folded
 from cliquesched.formats.answers.submission import read_submission
 from cliquesched.formats.files import file_bytes
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.formats.json_format import json_text
-from cliquesched.formats.packed import files_in, is_visible
+from cliquesched.homework.assignment import is_key
+from cliquesched.homework.platforms import HandIn, explained_notes, hand_ins
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
-from cliquesched.model.wording import natural_order
+from cliquesched.model.wording import quoted
 from cliquesched.service.capped import capped_if_packed
 from cliquesched.teaching.exercises import marks
 from cliquesched.teaching.exercises.sheet import read_sheet
@@ -40,43 +41,32 @@ def configure(parser: argparse.ArgumentParser) -> None:
     common.add_time_limit(parser)
     common.add_json_flag(parser)
     common.add_output(parser)
+    check_homework.configure(parser)
     parser.epilog = (
         "INSTANCE may be a folder too: a submission then belongs to the instance whose name is part of its own. "
         "Without SCHEDULE, give an answers file from the Exercises page, or a folder or ZIP of them."
     )
 
 
-def _files_in(folder: Path) -> list[Path]:
-    visible = [
-        path for path in folder.rglob("*") if path.is_file() and is_visible(PurePosixPath(path.relative_to(folder)))
-    ]
-    if not visible:
-        raise InstanceError(f"There are no files in {folder}.")
-    return sorted(visible, key=lambda path: natural_order(str(path)))
-
-
-def _submissions_in(folder: Path) -> Iterator[tuple[str, bytes | InstanceError]]:
-    """Each file's name and content, with archives opened; or why it cannot be had."""
-    for path in _files_in(folder):
-        name = path.relative_to(folder).as_posix()
-        try:
-            raw = file_bytes(path)
-            inner = capped_if_packed(files_in, raw, f"{name}/")
-            yield from [(name, raw)] if inner is None else inner
-        except InstanceError as fault:
-            yield name, fault
-
-
 def _instance_file(instances: list[Path], name: str) -> Path:
-    """task-1 is part of task-1-final.csv and of Task_001.csv, but not of task-12.csv."""
-    fitting = [path for path in instances if re.search(rf"{re.escape(path.stem)}(?!\d)", name, re.IGNORECASE)]
-    if not fitting:
-        loose = folded(name)
-        fitting = [
+    """task-1 is part of task-1-final.csv and of Task_001.csv, but not of task-12.csv.
+
+    The file's own name counts before its folders', which may be named after the assignment.
+    """
+    fitting: list[Path] = []
+    for part in reversed(name.split("/")):
+        exact = [path for path in instances if re.search(rf"{re.escape(path.stem)}(?!\d)", part, re.IGNORECASE)]
+        loose = folded(part)
+        fitting = exact or [
             path for path in instances if re.search(rf"(?<!\d(?=\d)){re.escape(folded(path.stem))}(?!\d)", loose)
         ]
+        if fitting:
+            break
     if len(fitting) != 1:
-        raise InstanceError(f"Its name must hold the name of exactly one instance, and holds {len(fitting)}.")
+        raise InstanceError(
+            f"Which task does it answer? Its own name, {quoted(name, 80)}, must hold the name of exactly one instance, "
+            f"and holds {len(fitting)}."
+        )
     return fitting[0]
 
 
@@ -85,7 +75,7 @@ class _Grader:
 
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.arguments = arguments
-        self.instances = _files_in(Path(arguments.file)) if Path(arguments.file).is_dir() else []
+        self.instances = visible_files(Path(arguments.file)) if Path(arguments.file).is_dir() else []
         self.best_for = cache(self._solve)
 
     def _solve(self, file: str) -> Result:
@@ -100,34 +90,40 @@ class _Grader:
         best = self.best_for(instance_file)
         return Path(instance_file).name, grade(best.schedule.instance, submission, best)
 
-    def row(self, name: str, content: bytes | InstanceError) -> dict[str, Any]:
+    def row(self, file: HandIn) -> dict[str, Any]:
         try:
-            if isinstance(content, InstanceError):
-                raise content
-            instance_name, report = self.report(content, name)
+            if isinstance(file.content, InstanceError):
+                raise file.content
+            instance_name, report = self.report(file.content, file.own_name)
         except InstanceError as fault:
-            return {"submission": name, "valid": False, "verdict": "unreadable", "violations": list(fault.problems)}
-        return {"submission": name, "instance": instance_name} | report.to_dict()
+            violations = list(fault.problems)
+            return {"submission": file.path, "valid": False, "verdict": "unreadable", "violations": violations}
+        return {"submission": file.path, "instance": instance_name} | report.to_dict()
 
 
-def _handed_in(file: str) -> Iterable[tuple[str, bytes | InstanceError]] | bytes:
-    """The files of a folder or ZIP, or else the content of a single one."""
-    if Path(file).is_dir():
-        return _submissions_in(Path(file))
-    raw = common.input_bytes(file)
-    if (files := capped_if_packed(files_in, raw)) is None:
-        return raw
-    if not files:
-        raise InstanceError(f"There are no files in {file}.")
-    return files
+def _grades(grader: _Grader, files: list[HandIn]) -> list[dict[str, Any]]:
+    notes = explained_notes(files)
+
+    def note_row(path: str, verdict: str, meaning: str) -> dict[str, Any]:
+        return {
+            "submission": path,
+            "valid": verdict != "no file",
+            "verdict": verdict,
+            "violations": [],
+            "remarks": [meaning],
+        }
+
+    return [note_row(file.path, *notes[file.path]) if file.note else grader.row(file) for file in files]
 
 
 def _mark_exercises(arguments: argparse.Namespace) -> int:
-    files = _handed_in(arguments.file)
+    files = handed_in(arguments.file, arguments.encoding)
     if isinstance(files, bytes):
         read_sheet(files)  # A single file that is something else is a wrong call, not a row.
         files = [(Path(arguments.file).name, files)]
-    rows = marks.mark_files(files)
+    sent = hand_ins(files)
+    notes = explained_notes(sent)
+    rows = marks.mark_files((one.path, InstanceError(notes[one.path][1]) if one.note else one.content) for one in sent)
     cells = [
         [str((row | {"details": " ".join(row["details"])}).get(name, "")) for name in marks.COLUMNS] for row in rows
     ]
@@ -135,16 +131,22 @@ def _mark_exercises(arguments: argparse.Namespace) -> int:
         json_text({"marks": rows}, ascii_only=True).encode() if arguments.json else csv_bytes([marks.COLUMNS, *cells])
     )
     common.write_output(table, arguments.output)
-    return 0 if all("right" in row for row in rows) else 1
+    return 0 if all("right" in row or notes.get(row["submission"], ["no file"])[0] != "no file" for row in rows) else 1
 
 
 def run(arguments: argparse.Namespace) -> int:
-    for read in map(Path, filter(None, (arguments.schedule, arguments.file))):
+    for read in map(Path, filter(None, (arguments.schedule, arguments.file, arguments.gradebook))):
         if arguments.output and arguments.output.resolve().is_relative_to(read.resolve()):
             raise InstanceError(f"The output would overwrite or land in {read}; choose another place.")
+    if Path(arguments.file).is_file() and is_key(key := file_bytes(arguments.file)):
+        return check_homework.run(arguments, key)
+    if arguments.gradebook or arguments.column or arguments.feedback:
+        raise InstanceError(
+            f"--gradebook, --column and --feedback need an assignment's key, which {arguments.file} is not."
+        )
     if arguments.schedule is None:
         return _mark_exercises(arguments)
-    grader, submissions = _Grader(arguments), _handed_in(arguments.schedule)
+    grader, submissions = _Grader(arguments), handed_in(arguments.schedule, arguments.encoding)
     if isinstance(submissions, bytes):
         report = grader.report(submissions, Path(arguments.schedule).name)[1]
         text = json_text(report.to_dict(), ascii_only=True) if arguments.json else _text(report)
@@ -152,7 +154,7 @@ def run(arguments: argparse.Namespace) -> int:
         return 0 if report.valid and report.cost is not None else 1
     if not grader.instances:
         grader.best_for(arguments.file)  # A bad instance is the lecturer's error, not every student's.
-    grades = [grader.row(name, content) for name, content in submissions]
+    grades = _grades(grader, hand_ins(submissions))
     table = json_text({"grades": grades}, ascii_only=True).encode() if arguments.json else _csv(grades)
     common.write_output(table, arguments.output)
     return 0 if all(one["valid"] for one in grades) else 1

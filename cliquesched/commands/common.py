@@ -21,8 +21,11 @@ from cliquesched.service.capped import capped_if_packed
 from cliquesched.service.uploads import Attempt, attempt_reading
 
 
-def add_instance_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE") -> None:
-    parser.add_argument("file", metavar=metavar, help="JSON, a text table or a workbook; - for standard input")
+def add_instance_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE", flag: str | None = None) -> None:
+    """With a `flag`, the file is optional."""
+    naming: dict[str, Any] = {"dest": "file"} if flag else {}
+    about = "JSON, a text table or a workbook; - for standard input"
+    parser.add_argument(flag or "file", metavar=metavar, help=about, **naming)
     parser.add_argument(
         "--machines", type=int, metavar="M", help='the number of machines, for a table with a "p" column'
     )

@@ -9,7 +9,7 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import listed
 
 
-def add_force_flag(parser: argparse.ArgumentParser) -> None:
+def add_force_flag(parser: argparse._ActionsContainer) -> None:
     parser.add_argument("--force", action="store_true", help="replace whatever files are in the way")
 
 

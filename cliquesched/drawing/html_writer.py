@@ -1,5 +1,7 @@
 """The player as one HTML file that needs no server and no network."""
 
+import base64
+import gzip
 import posixpath
 import re
 from collections import Counter
@@ -45,6 +47,11 @@ def joined_script(entry: str) -> str:
     if repeated := [name for name, count in Counter(_TOP_LEVEL.findall(script)).items() if count > 1]:
         raise ValueError(f"The modules of {entry} cannot be joined: two define {repeated[0]}.")
     return script
+
+
+def packed_text(text: str) -> str:
+    """For common/packed_text.js. Pictures repeat much, and shrink to about a tenth."""
+    return base64.b64encode(gzip.compress(text.encode(), mtime=0)).decode()
 
 
 def chart_script() -> bytes:

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from cliquesched.drawing import excerpt
 from cliquesched.drawing.html_writer import standalone_html
@@ -25,15 +25,18 @@ def require_part(part: str, parts: Sequence[str]) -> None:
         raise InstanceError(f"The picture has no part {quoted(part)}; {has}.")
 
 
-def _zipped(stills: Sequence[Still], captions: Sequence[str], first: int) -> bytes:
+def zipped(files: Mapping[str, bytes]) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for step, still in enumerate(stills, start=first):
-            archive.writestr(f"step-{step:03}.svg", svg_text(still))
-        archive.writestr(
-            "captions.txt", "".join(f"{step}. {text}\n" for step, text in enumerate(captions, start=first))
-        )
+        for name, data in files.items():
+            archive.writestr(name, data)
     return content.getvalue()
+
+
+def _zipped_steps(stills: Sequence[Still], captions: Sequence[str], first: int) -> bytes:
+    pictures = {f"step-{step:03}.svg": svg_text(still).encode() for step, still in enumerate(stills, start=first)}
+    lines = "".join(f"{step}. {caption}\n" for step, caption in enumerate(captions, start=first))
+    return zipped(pictures | {"captions.txt": lines.encode()})
 
 
 def picture_bytes(
@@ -72,7 +75,7 @@ def picture_bytes(
     if not any(still.shapes for still in stills):
         raise InstanceError(f"The part {quoted(part)} is empty at that step. Name another.")
     if suffix == ".zip":
-        return _zipped(stills, captions, first)
+        return _zipped_steps(stills, captions, first)
     return (
         svg_text(stills[0]).encode()
         if suffix == ".svg"

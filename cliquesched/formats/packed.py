@@ -7,6 +7,7 @@ import lzma
 import re
 import zipfile
 import zlib
+from contextlib import suppress
 from pathlib import PurePosixPath
 
 from cliquesched.model import limits
@@ -70,7 +71,9 @@ def is_visible(path: PurePosixPath) -> bool:
     return not any(part[0] in ".~" or part in ("__MACOSX", "Thumbs.db", "desktop.ini") for part in path.parts)
 
 
-def files_in(raw: bytes, prefix: str = "") -> list[tuple[str, bytes | InstanceError]] | None:
+def files_in(
+    raw: bytes, prefix: str = "", encoding: str | None = None
+) -> list[tuple[str, bytes | InstanceError]] | None:
     """A ZIP's files, and those of the ZIPs inside it, under one limit for all. None if it is no archive."""
     if not is_archive(raw):
         return None
@@ -82,7 +85,7 @@ def files_in(raw: bytes, prefix: str = "") -> list[tuple[str, bytes | InstanceEr
         limits.require_at_most(byte_count, limits.FILE_BYTES, "bytes in the unpacked archive")
         limits.require_at_most(file_count, limits.ARCHIVE_FILES, "files in the archive")
         for entry in archive.infolist():
-            name = _name_of(entry)
+            name = _name_of(entry, encoding)
             if not name.endswith("/") and is_visible(PurePosixPath(name.replace("../", ""))):
                 content = _content(archive, entry)
                 if isinstance(content, bytes) and depth < 2 and is_archive(content):
@@ -92,13 +95,12 @@ def files_in(raw: bytes, prefix: str = "") -> list[tuple[str, bytes | InstanceEr
     return sorted(files, key=lambda file: natural_order(file[0]))
 
 
-def _name_of(entry: zipfile.ZipInfo) -> str:
-    """Some tools write UTF-8 names without saying so, and Windows may write backslashes."""
-    name = entry.filename.replace("\\", "/")
-    try:
-        return name if entry.flag_bits & 0x800 else name.encode("cp437").decode()
-    except UnicodeError:
-        return name
+def _name_of(entry: zipfile.ZipInfo, encoding: str | None) -> str:
+    """Some tools write UTF-8 or a code page without saying so, and Windows may write backslashes."""
+    for codec in () if entry.flag_bits & 0x800 else ("utf-8", encoding or "cp437"):
+        with suppress(UnicodeError, LookupError):
+            return entry.filename.encode("cp437").decode(codec).replace("\\", "/")
+    return entry.filename.replace("\\", "/")
 
 
 def _content(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes | InstanceError:

@@ -26,7 +26,7 @@ def decode(raw: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         if chosen:
             raise InstanceError(f"The file is not valid {chosen} text: {fault}.") from None
         text, warnings = _assume_windows_1252(raw, getattr(fault, "start", 0))
-    if "\0" in text:
+    if "\0" in text or text.startswith("%PDF-"):
         raise InstanceError("This is not a text file. Use CSV, TSV, JSON, XLSX, ODS or XLS.")
     # Some DOS tools end a file with Ctrl-Z.
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n"), warnings

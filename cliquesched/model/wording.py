@@ -15,6 +15,11 @@ def shortened(text: str, longest: int) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
+def safe_stem(text: str) -> str:
+    """For a file's name."""
+    return re.sub(r"[^\w]+", "-", text).strip("-").lower()[:60]
+
+
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 

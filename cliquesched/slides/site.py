@@ -1,19 +1,16 @@
 """Lectures as a static site, which opens from disk or any web space and needs no server or network."""
 
-import base64
-import gzip
 import hashlib
-import io
 import re
 import threading
-import zipfile
 from collections.abc import Mapping
 from html import escape
 from typing import NamedTuple
 from urllib.parse import quote
 
 from cliquesched.drawing.board_json import script_json
-from cliquesched.drawing.html_writer import asset, chart_script, html_page, joined_script
+from cliquesched.drawing.html_writer import asset, chart_script, html_page, joined_script, packed_text
+from cliquesched.figures.saving import zipped
 from cliquesched.model.errors import InstanceError
 from cliquesched.slides.deck import deck_css, deck_data, drawn_with_picture, views_of
 from cliquesched.slides.handout import handout_section
@@ -33,13 +30,8 @@ class Site(NamedTuple):
 
     def zipped(self, sources: Mapping[str, str]) -> bytes:
         """The lectures' Markdown, by name, lies beside the site, so that copying the site does not publish it."""
-        content = io.BytesIO()
-        with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-            for name, data in self.files.items():
-                archive.writestr(f"course/{name}", data)
-            for name, markdown in sources.items():
-                archive.writestr(f"sources/{name}.md", markdown.encode(errors="replace"))
-        return content.getvalue()
+        site = {f"course/{name}": data for name, data in self.files.items()}
+        return zipped(site | {f"sources/{name}.md": text.encode(errors="replace") for name, text in sources.items()})
 
 
 def _checksum_line(page: bytes) -> bytes:
@@ -63,11 +55,6 @@ def _page(title: str, body: str) -> bytes:
     return content + _checksum_line(content)
 
 
-def _packed(pictures: list[str]) -> str:
-    """A line each. Their steps repeat much, and shrink to about a tenth."""
-    return base64.b64encode(gzip.compress("\n".join(pictures).encode(), mtime=0)).decode()
-
-
 def _lecture_page(lecture: Lecture) -> tuple[bytes, list[str], bool]:
     """With its problems, and whether it has charts."""
     pairs = {view: drawn_with_picture(view, threading.Event()) for view in views_of(lecture)}
@@ -76,10 +63,11 @@ def _lecture_page(lecture: Lecture) -> tuple[bytes, list[str], bool]:
     sections = [
         handout_section(one, None if one["picture"] is None else in_order[one["picture"]]) for one in data["slides"]
     ]
+    pictures = packed_text("\n".join(one.text for one in drawn.values()))
     parts = [
         '<main id="deck"></main>',
         f'<script type="application/json" id="lecture">{script_json(data)}</script>',
-        f'<script type="text/plain" id="pictures">{_packed([one.text for one in drawn.values()])}</script>',
+        f'<script type="text/plain" id="pictures">{pictures}</script>',
         f'<article id="handout" class="slide-text"><h1>{lecture.opening.title_html}</h1>',
         *sections,
         f"<footer>{CREDIT}</footer></article>",

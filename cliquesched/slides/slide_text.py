@@ -59,7 +59,7 @@ def _link_into_app(address: str) -> str | None:
         return None
     page = parts.path.rstrip("/").rpartition("/")[2]
     names_instance = any(name in INSTANCE_PARAMETERS for name, _ in parse_qsl(parts.query))
-    if parts.scheme not in ("", "http", "https") or address.startswith("#") or page == "lectures":
+    if parts.scheme not in ("", "http", "https") or address.startswith("#") or page in ("lectures", "homework"):
         return None
     return f"{page}?{parts.query}" if page in TITLES or is_here or names_instance else None
 

@@ -18,6 +18,7 @@ SECTIONS = {
     "Overview and practice": {
         "complexity_map": "Complexity map",
         "exercises": "Exercises",
+        "homework": "Homework",
         "experiments": "Experiments",
     },
 }

@@ -22,6 +22,7 @@ class _Address:
     page: str = ""
     has_options: bool = False
     player: PlayerState = field(default_factory=PlayerState)
+    first_picture: int | None = None
     written: dict[str, str | None] = field(default_factory=dict)
     # By page: the options that were read already, those to take up next, and those from before a reload.
     seen: set[tuple[str, object]] = field(default_factory=set)
@@ -53,7 +54,7 @@ def write(name: str, value: str | None) -> None:
 def enter_page(name: str) -> None:
     own = _own()
     if own.page != name:
-        own.page, own.player = name, player_state(st.query_params)
+        own.page, own.player, own.first_picture = name, player_state(st.query_params), None
         own.has_options = not set(st.query_params) <= set(WORK_PARAMETERS)
         # Streamlit leaves the last page's options in the browser's address until this one writes to it.
         st.query_params.from_dict(st.query_params.to_dict())
@@ -87,10 +88,16 @@ def linked_where(belongs: Callable[[str], bool]) -> dict[str, str]:
     return {name: value for name, value in given.items() if belongs(name)} if _is_first_reading(belongs) else {}
 
 
-def take_player_state() -> PlayerState:
-    """As the link had it, once: a later picture starts from its beginning."""
-    linked_state, _own().player = _own().player, PlayerState()
-    return linked_state
+def player_state_for(picture: str) -> PlayerState:
+    """As the link had it, for the first picture: a later one starts from its beginning.
+
+    It is given for as long as that picture stays, since a run may be ended before the browser has drawn it.
+    """
+    own = _own()
+    if own.first_picture not in (None, hash(picture)):
+        own.player = PlayerState()
+    own.first_picture = hash(picture)
+    return own.player
 
 
 def preset(on_page: str, name: str, value: object) -> None:

@@ -34,10 +34,10 @@ def show_board(board: Storyboard, key: str, on_pick: PickListener | None = None,
                 file = {"fault": str(fault)}
             st.session_state[f"{key}:file"] = file
 
-    script = joined_script("ui/browser/player_in_page.js")
+    script, source = joined_script("ui/browser/player_in_page.js"), board_json(board)
     data = {
-        "board": board_json(board),
-        "state": state_data(address.take_player_state()),
+        "board": source,
+        "state": state_data(address.player_state_for(source)),
         "reportsPicks": on_pick is not None,
         "notice": notice,
         "file": st.session_state.pop(f"{key}:file", None),

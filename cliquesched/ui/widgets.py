@@ -1,6 +1,5 @@
 """Small parts that every page uses. Users' text goes through `st.text` only, which renders nothing."""
 
-import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -10,6 +9,7 @@ import streamlit as st
 from cliquesched.drawing.html_writer import asset, joined_script
 from cliquesched.figures.charts.as_text import chart_as_text
 from cliquesched.model.instance import Instance
+from cliquesched.model.wording import safe_stem
 from cliquesched.teaching.arguments import DEFINITIONS
 from cliquesched.teaching.explanations import explanation
 
@@ -36,10 +36,6 @@ def chart(figure: go.Figure, key: str, has_text: bool = True, **settings: Any) -
         with place:
             component(key=f"{key}:text", data=chart_as_text(figure))
     return drawn
-
-
-def safe_stem(text: str) -> str:
-    return re.sub(r"[^\w]+", "-", text).strip("-").lower()[:60]
 
 
 def file_stem(instance: Instance) -> str:

@@ -10,7 +10,7 @@ from cliquesched.teaching.page_titles import TITLES
 from cliquesched.views.link import Link, page_and_options, player_state
 from cliquesched.views.picture import Picture
 
-PAGES_WITH_PICTURES = [page for page in TITLES if page != "lectures"]
+PAGES_WITH_PICTURES = [page for page in TITLES if page not in ("lectures", "homework")]
 
 
 def picture_of(link: Link) -> Picture:

@@ -2,6 +2,9 @@
 
 /** @import { Answer, Question, Rules } from "./types.js" */
 
+// Homework lists only the answers that are not whole.
+const WHOLE = { correct: false, reason: "", is_whole: true, keys: [] };
+
 /** @type {(question: Question) => Rules} */
 export const choiceRules = ({ fields, outcomes }) => {
   const options = Object.entries(fields).flatMap(([field, own]) => own.map((option) => ({ field, ...option })));
@@ -17,6 +20,6 @@ export const choiceRules = ({ fields, outcomes }) => {
       return { answer: changed };
     },
     marks: (answer) => ({ keys: chosenIn(answer).flatMap(({ keys, shows }) => [...keys, ...shows]) }),
-    check: (answer) => outcomes[Object.keys(fields).map((name) => chosenIn(answer).find(({ field }) => field === name)?.value ?? "").join("|")],
+    check: (answer) => outcomes[Object.keys(fields).map((name) => chosenIn(answer).find(({ field }) => field === name)?.value ?? "").join("|")] ?? WHOLE,
   };
 };

@@ -16,6 +16,7 @@ import { addButton, htmlElement } from "../common/elements.js";
  * @typedef {object} QuizOptions
  * @property {boolean} [isPrediction] Then a whole answer is checked at once, and a wrong one is shown a right one.
  * @property {boolean} [isScored]
+ * @property {boolean} [isHomework] Then it tells only whether an answer is complete.
  * @property {(action: "answer" | "check" | "hint" | "solution", answer: Answer) => void} [onAction]
  */
 
@@ -37,16 +38,18 @@ export class Quiz {
     this.actions = htmlElement("span", this.root, { className: "actions" });
     const price = (/** @type {string} */ text) => (options.isScored ? ` (${text})` : "");
     const check = addButton(this.actions, "Check", () => this.check(), options.isScored ? "A wrong answer costs 1 point" : "");
-    Object.assign(check, { className: "check", hidden: Boolean(options.isPrediction) });
-    addButton(this.actions, "Clear", () => this.change({}));
-    addButton(this.actions, `Hint${price("−3")}`, () => this.offer("hint"));
-    addButton(this.actions, `Solution${price("no points")}`, () => this.offer("solution"));
+    Object.assign(check, { className: "check", hidden: Boolean(options.isPrediction ?? options.isHomework) });
+    /** @type {Answer | null} */
+    this.cleared = null;
+    this.clearButton = addButton(this.actions, "Clear", () => this.clearOrRestore());
+    addButton(this.actions, `Hint${price("−3")}`, () => this.offer("hint")).hidden = Boolean(options.isHomework);
+    addButton(this.actions, `Solution${price("no points")}`, () => this.offer("solution")).hidden = Boolean(options.isHomework);
     this.next = htmlElement("div", this.root, { className: "next", role: "group", ariaLabel: "Next node", hidden: true });
   }
 
   /** @type {(task: Task | null, idleText?: string) => void} */
   pose(task, idleText = "") {
-    Object.assign(this, { task, answer: {}, help: null });
+    Object.assign(this, { task, answer: {}, help: null, cleared: null });
     this.actions.style.visibility = task ? "" : "hidden";
     if (task) this.draw();
     else {
@@ -62,13 +65,23 @@ export class Quiz {
     this.change(answer, note);
   }
 
-  /** @type {(answer: Answer, note?: string) => void} */
-  change(answer, note) {
+  clearOrRestore() {
+    const { answer, cleared } = this;
+    this.change(cleared ?? {}, undefined, !cleared && Object.keys(answer).length ? answer : null);
+  }
+
+  get isComplete() {
+    return this.task?.rules.check(this.answer).is_whole ?? false;
+  }
+
+  /** @type {(answer: Answer, note?: string, cleared?: Answer | null) => void} */
+  change(answer, note, cleared = null) {
+    this.cleared = cleared;
     const isNew = JSON.stringify(answer) !== JSON.stringify(this.answer);
     this.answer = answer;
     this.draw(note);
     if (isNew) this.options.onAction?.("answer", answer);
-    if (isNew && this.options.isPrediction && this.task?.rules.check(answer).is_whole) this.check();
+    if (isNew && this.options.isPrediction && this.isComplete) this.check();
   }
 
   /** @param {"hint" | "solution"} help */
@@ -99,7 +112,9 @@ export class Quiz {
     if (help) painting[help === "hint" ? "hinted" : "right"] = this.marksOf(task[help]);
     task.paint(painting, answer);
     if (help && !note) this.say(help === "hint" ? "Hint" : "Solution", task[help].text);
-    else this.say("", note ?? task.prompt);
+    else if (this.options.isHomework && this.isComplete) this.say("Complete", `${note ?? ""} That does not say whether it is right.`);
+    else this.say(this.options.isHomework ? "Not complete" : "", note ?? task.prompt);
+    this.clearButton.textContent = this.cleared ? "Bring it back" : "Clear";
     this.drawNext(task);
   }
 

@@ -5,6 +5,8 @@ import { Workbench } from "../workbench/workbench.js";
 /** @import { Lanes } from "../workbench/types.js" */
 /** @import { Answer, Outcome, Painting, Rules, ScheduleTask } from "./types.js" */
 
+const digitOf = (/** @type {number} */ lane) => (lane + 1).toString(36);
+
 export class BenchTask {
   /**
    * @param {HTMLElement} parent
@@ -13,31 +15,31 @@ export class BenchTask {
    */
   constructor(parent, data, onMove, fills = false) {
     this.data = data;
-    this.prompt = "Move jobs, then press Check.";
+    this.prompt = "Move the jobs.";
     this.hint = data.hint;
     this.solution = data.solution;
     this.bench = new Workbench(parent, { instance: data.instance, lanes: data.instance.machines.map(() => []), pins: [], isExercise: true, fills }, () => {
-      onMove({ machines: this.bench.chart.spans.map(({ lane }) => lane + 1).join("") });
+      onMove({ machines: this.bench.chart.spans.map(({ lane }) => digitOf(lane)).join("") });
     });
     /** @type {Rules} Marks are jobs, each with its machine if it has one in a solution. */
     this.rules = {
       targets: new Map(),
       click: (answer) => ({ answer }),
-      marks: (answer) => ({ keys: [...this.digits(answer)].map((digit, job) => `${job}:${digit}`) }),
+      marks: (answer) => ({ keys: [...this.digits(answer)].map((digit, job) => `${job}:${parseInt(digit, 36)}`) }),
       check: (answer) => this.check(answer),
     };
   }
 
   /** @param {Answer} answer */
   digits({ machines = "" }) {
-    const start = this.data.start.machines;
-    return machines.length === start.length && /^[123]+$/.test(machines) ? machines : start;
+    const start = this.data.start.machines, usable = this.data.instance.machines.map((_, lane) => digitOf(lane));
+    return machines.length === start.length && [...machines].every((digit) => usable.includes(digit)) ? machines : start;
   }
 
   /** @param {string} digits */
   lanes(digits) {
     const { costs } = this.bench, jobs = [...costs.instance.jobs.keys()];
-    return costs.instance.machines.map((_, lane) => costs.sorted(jobs.filter((job) => digits[job] === String(lane + 1)), lane));
+    return costs.instance.machines.map((_, lane) => costs.sorted(jobs.filter((job) => digits[job] === digitOf(lane)), lane));
   }
 
   /** @param {Lanes} lanes Returns the jobs of a move or swap that saves something, if there is one. */
@@ -60,7 +62,7 @@ export class BenchTask {
     const wrong = { correct: false, is_whole: true, keys: costs.clashing(lanes).map(String) }, cost = costs.cost(lanes) ?? 0n;
     if (digits === this.data.start.machines) return { ...wrong, is_whole: false, reason: "Move a job first: the schedule that you start from is not optimal." };
     if (wrong.keys.length) return { ...wrong, reason: "The jobs with a dashed outline share a machine with their own clique." };
-    if (cost === BigInt(this.data.optimum)) return { ...wrong, correct: true, reason: `${costs.costText(cost)} is the optimum. No schedule without a clash is cheaper.` };
+    if (this.data.optimum && cost === BigInt(this.data.optimum)) return { ...wrong, correct: true, reason: `${costs.costText(cost)} is the optimum. No schedule without a clash is cheaper.` };
     const keys = this.improvable(lanes).map(String), where = keys.length ? "Look at the marked jobs." : "No single move or swap leads there.";
     return { ...wrong, keys, reason: `This is valid and costs ${costs.costText(cost)}, but a cheaper schedule exists. ${where}` };
   }

@@ -40,7 +40,7 @@
  * @property {string} task
  * @property {import("../workbench/types.js").InstanceData} instance
  * @property {Answer} start
- * @property {string} optimum
+ * @property {string} optimum Blank in homework.
  * @property {Help} hint
  * @property {Help} solution
  */

@@ -16,7 +16,7 @@ import { TextView } from "../common/text_view.js";
 /** @typedef {{kind: string} & Record<string, unknown>} BenchMessage */
 
 const LEGEND = "A dashed outline is a clash or a fault. ⇄ flags neighbours in the wrong order, with what a click on it saves.";
-const EXERCISE_LEGEND = "Each machine runs its jobs shortest first. A dashed outline marks a clash.";
+const EXERCISE_LEGEND = "Each machine runs its jobs in their best order. A dashed outline marks a clash.";
 
 export class Workbench {
   /**

@@ -76,6 +76,8 @@ def _only_table(grids: Sequence[Grid], submission: Submission) -> Grid:
 
 def _json_table(data: Any, submission: Submission) -> Grid | None:
     """None for an empty schedule."""
+    if isinstance(data, dict) and "machines" in data and "jobs" in data and "'machine':" not in str(data):
+        raise InstanceError("This is the task, not a schedule: it gives no job a machine.")
     if isinstance(data, dict) and (key := next((key for key in _SCHEDULE_KEYS if key in data), None)):
         if data.get("objective") is not None:
             problems, style = Problems(), NumberStyle((), None, ".")

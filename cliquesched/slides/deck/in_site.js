@@ -1,6 +1,7 @@
 // Starts a lecture of a static site. The address ends in the slide, its step and its pauses: #3, #3.5 or #3.5.1.
 
 import { addButton, htmlElement } from "../../drawing/common/elements.js";
+import { unpackedText } from "../../drawing/common/packed_text.js";
 import { drawCharts, loadPlotly } from "./charts.js";
 import { Deck } from "./deck.js";
 
@@ -14,8 +15,7 @@ const CHARTS_AFTER_MILLISECONDS = 1500;
 const ADDRESS_AFTER_MILLISECONDS = 150;
 
 const textOf = (/** @type {string} */ id) => document.getElementById(id)?.textContent ?? "";
-const packedPictures = new Blob([Uint8Array.from(atob(textOf("pictures")), (char) => char.charCodeAt(0))]);
-const pictureTexts = (await new Response(packedPictures.stream().pipeThrough(new DecompressionStream("gzip"))).text()).split("\n");
+const pictureTexts = (await unpackedText(textOf("pictures"))).split("\n");
 /** @type {(index: number | null) => PictureData} */
 const pictureAt = (index) => JSON.parse(pictureTexts[index ?? -1] ?? "{}");
 /** @type {LectureData} */

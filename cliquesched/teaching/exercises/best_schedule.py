@@ -1,14 +1,33 @@
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
 from cliquesched.algorithms.solve import solve
 from cliquesched.model.checker import check_schedule
+from cliquesched.model.errors import InstanceError
+from cliquesched.model.feasibility import any_assignment
+from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import listed
-from cliquesched.teaching.exercises.exercise import Exercise, Grade, Written
+from cliquesched.teaching.exercises.exercise import (
+    MOST_JOBS,
+    MOST_MACHINES,
+    Exercise,
+    Given,
+    Grade,
+    Written,
+    instance_as_given,
+)
 from cliquesched.teaching.generators import generate
+
+# A written answer has one for each job: its machine's number, in base 36.
+_DIGITS = "123456789abc"
+
+
+def _given(best: Schedule, start: Sequence[int]) -> Given:
+    return {"instance": instance_as_given(best.instance), "start": start, "answer": best.machine_of.tolist()}
 
 
 class BestSchedule(Exercise):
@@ -17,30 +36,53 @@ class BestSchedule(Exercise):
     title = "Find the optimum"
     seed_prefix = "BestSchedule"
     answer_prefix = "machines"
+    on_paper = "Write each machine's jobs in their order, and the cost."
 
-    def draw_task(self) -> None:
+    def draw(self) -> Given:
         jobs, cliques = self.by_level((6, 2), (8, 3), (11, 4))
         while True:
-            self.instance = generate(
-                "unrelated", jobs=jobs, machines=3, cliques=cliques, max_time=9, seed=self.next_seed()
-            )
-            self.best = solve(self.instance, "brute-force").schedule
-            self.start = tuple(job % 3 for job in range(jobs))
-            free_cost = solve(self.instance.without_cliques(), "brute-force").schedule.cost
-            if free_cost < self.best.cost < self.schedule(self.start).cost:
-                break
-        self.answer = tuple(self.best.machine_of.tolist())
+            instance = generate("unrelated", jobs=jobs, machines=3, cliques=cliques, max_time=9, seed=self.next_seed())
+            best, start = solve(instance, "brute-force").schedule, [job % 3 for job in range(jobs)]
+            free_cost = solve(instance.without_cliques(), "brute-force").schedule.cost
+            if free_cost < best.cost < Schedule.from_assignment(instance, np.array(start)).cost:
+                return _given(best, start)
+
+    @classmethod
+    def on_instance(cls, instance: Instance, seconds: float) -> "BestSchedule":
+        """It starts from a schedule that is not optimal."""
+        if not 0 < len(instance.jobs) <= MOST_JOBS or len(instance.machines) > MOST_MACHINES:
+            raise InstanceError(f"A task takes 1 to {MOST_JOBS} jobs on up to {MOST_MACHINES} machines.")
+        result = solve(instance, time_limit=seconds)
+        if result.status != "optimal":
+            raise InstanceError(f"A task needs a proved optimum. {result.reason}")
+        first = np.array(any_assignment(instance.arrays)).tolist()
+        moves = ([*first[:job], to, *first[job + 1 :]] for job, to in np.argwhere(instance.arrays.allowed).tolist())
+        for start in chain([first], moves):
+            verdict = check_schedule(Schedule.from_assignment(instance, np.array(start)))
+            if not verdict.valid or verdict.cost > result.schedule.cost:
+                return cls.from_given(_given(result.schedule, start))
+        raise InstanceError("This instance makes no task: its first schedule is optimal, and no move changes that.")
+
+    def difficulty(self) -> int:
+        return sum(now != best for now, best in zip(self.start, self.answer, strict=True))
+
+    def pose(self, given: Given) -> None:
+        self.start, self.answer = tuple(given["start"]), tuple(given["answer"])
+        self.best, first = self.schedule(self.answer), self.instance.machines[0]
         self.task = "Move and swap jobs until no schedule without a clash is cheaper than yours."
         groups = {name: [row.job for row in self.best if row.machine == name] for name in self.instance.machines}
         self.hint = (
             f"The optimum costs {shown(self.best.cost)}, "
-            f"and one optimal schedule has {listed(groups['m1']) or 'nothing'} on m1."
+            f"and one optimal schedule has {listed(groups[first]) or 'nothing'} on {first}."
         )
-        sums = " + ".join(shown(row.end) for row in self.best)
-        runs = "; ".join(f"{name} runs {listed(jobs) or 'nothing'}" for name, jobs in groups.items())
+        sums = " + ".join(
+            shown(row.end) if job.weight == 1 else f"{shown(job.weight)} × {shown(row.end)}"
+            for row, job in zip(self.best, (self.instance.jobs[job] for job in self.best.job), strict=True)
+        )
+        runs = "; ".join(f"{name} runs {listed(jobs, MOST_JOBS) or 'nothing'}" for name, jobs in groups.items())
         self.solution = (
             f"{runs}. The completion times add up to {sums} = {shown(self.best.cost)}; "
-            "trying every assignment finds no less."
+            "no schedule without a clash is cheaper."
         )
 
     def schedule(self, machines: Sequence[int]) -> Schedule:
@@ -48,11 +90,11 @@ class BestSchedule(Exercise):
 
     def read(self, written: Written) -> tuple[int, ...]:
         digits = written.get("machines", "")
-        is_usable = len(digits) == len(self.start) and set(digits) <= set("123")
-        return tuple(int(digit) - 1 for digit in digits) if is_usable else self.start
+        is_usable = len(digits) == len(self.start) and set(digits) <= set(_DIGITS[: len(self.instance.machines)])
+        return tuple(map(_DIGITS.index, digits)) if is_usable else self.start
 
     def write(self, machines: Sequence[int]) -> Written:
-        return {"machines": "".join(str(machine + 1) for machine in machines)}
+        return {"machines": "".join(_DIGITS[machine] for machine in machines)}
 
     def grade(self, machines: Sequence[int]) -> Grade:
         if tuple(machines) == self.start:
@@ -61,5 +103,6 @@ class BestSchedule(Exercise):
         if not verdict.valid:
             return Grade(False, " ".join(verdict.violations))
         if verdict.cost > self.best.cost:
-            return Grade(False, f"This is valid and costs {shown(verdict.cost)}, but a cheaper schedule exists.")
+            reason = f"This is valid and costs {shown(verdict.cost)}, but a cheaper schedule exists."
+            return Grade(False, reason, is_partly_right=True)
         return Grade(True, f"{shown(verdict.cost)} is the optimum. No schedule without a clash is cheaper.")

@@ -3,8 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar
+from itertools import product
+from typing import Any, NamedTuple, Self, TypeVar
 
+from cliquesched.model import limits
 from cliquesched.model.instance import Instance
 from cliquesched.teaching.seeded_random import SeededRandom
 
@@ -15,6 +17,9 @@ LEVELS = {1: "Easy", 2: "Usual", 3: "Hard"}
 USUAL_LEVEL = 2
 # An answer as an address and an answers file hold it.
 Written = Mapping[str, str]
+# A task as plain data. A homework's key holds it, so it is a saved format.
+Given = Mapping[str, Any]
+MOST_JOBS, MOST_MACHINES = 40, 12
 
 
 class Grade(NamedTuple):
@@ -24,6 +29,13 @@ class Grade(NamedTuple):
     reason: str
     is_whole: bool = True
     at_fault: tuple[str, ...] = ()
+    # A valid schedule above the optimum.
+    is_partly_right: bool = False
+
+
+def instance_as_given(instance: Instance) -> dict[str, Any]:
+    """Without what may tell of its seed or its optimum."""
+    return {name: part for name, part in instance.to_dict().items() if name not in ("name", "description", "meta")}
 
 
 class Exercise(ABC):
@@ -38,12 +50,29 @@ class Exercise(ABC):
     solution: str
     # A correct answer.
     answer: Any
+    # What to do with a pencil, where the task says to move or choose.
+    on_paper: str
+    given: Given
 
     def __init__(self, seed: str, level: int = USUAL_LEVEL, number: int = 1) -> None:
         """`number` counts the tasks of one seed and level."""
         variant = "" if (level, number) == (USUAL_LEVEL, 1) else f"\n{level} {number}"
         self.level, self.chance = level, SeededRandom(f"{self.seed_prefix} {seed}{variant}")
-        self.draw_task()
+        self._take(self.draw())
+
+    @classmethod
+    def from_given(cls, given: Given) -> Self:
+        exercise = cls.__new__(cls)
+        exercise._take(given)
+        return exercise
+
+    def _take(self, given: Given) -> None:
+        self.given = given
+        if "instance" in given:
+            self.instance = Instance.from_dict(given["instance"])
+            limits.require_at_most(len(self.instance.jobs), MOST_JOBS, "jobs in a task")
+            limits.require_at_most(len(self.instance.machines), MOST_MACHINES, "machines in a task")
+        self.pose(given)
 
     def next_seed(self) -> int:
         return self.chance.between(0, 10**9)
@@ -52,8 +81,16 @@ class Exercise(ABC):
         return choices[self.level - 1]
 
     @abstractmethod
-    def draw_task(self) -> None:
-        """Set the instance, the texts and the answer."""
+    def draw(self) -> Given:
+        """All that takes chance, a solver or a tie-break."""
+
+    @abstractmethod
+    def pose(self, given: Given) -> None:
+        """Set the texts and the answer. The instance is set already, if it is given."""
+
+    def difficulty(self) -> int:
+        """Tasks of one level are about equally hard if they agree in this."""
+        return 0
 
     @abstractmethod
     def read(self, written: Written) -> Any:
@@ -88,6 +125,10 @@ class ChoiceExercise(Exercise):
             for value, option in options.items()
             if option == chosen
         }
+
+    def right_answers(self) -> int:
+        answers = product(*([None, *options.values()] for options in self.fields.values()))
+        return sum(self.grade(answer).correct for answer in answers)
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,11 @@
 from collections.abc import Sequence
 from itertools import combinations, compress
 
-from cliquesched.model.instance import Instance
+from cliquesched.model import limits
 from cliquesched.model.wording import counted, listed
-from cliquesched.teaching.exercises.exercise import ChoiceExercise, Grade
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade
+
+MOST_JOBS = 9
 
 
 class FindHallSet(ChoiceExercise):
@@ -12,8 +14,9 @@ class FindHallSet(ChoiceExercise):
     title = "Hall set"
     seed_prefix = "FindHallSet"
     answer_prefix = "hall-"
+    on_paper = "Circle the jobs, and write the machines that they can use."
 
-    def draw_task(self) -> None:
+    def draw(self) -> Given:
         count, size = self.by_level((5, 3), (7, 4), (9, 5))
         while True:
             crowded, few = (self.chance.shuffled(range(count))[:length] for length in (size, size - 1))
@@ -25,14 +28,22 @@ class FindHallSet(ChoiceExercise):
             if len(self._reach(range(count))) == count and all(len(self._reach(jobs)) >= size - 1 for jobs in smaller):
                 break
         rows = [{"clique": "V1", "p": 1, "machines": [f"m{machine + 1}" for machine in own]} for own in self.usable]
-        self.instance = Instance.from_dict({"machines": count, "jobs": rows})
+        return {"instance": {"version": 1, "machines": count, "jobs": rows}, "answer": sorted(crowded)}
+
+    def difficulty(self) -> int:
+        return self.right_answers()
+
+    def pose(self, given: Given) -> None:
+        crowded, allowed = given["answer"], self.instance.arrays.allowed
+        limits.require_at_most(len(allowed), MOST_JOBS, "jobs to choose from")
+        self.usable = [row.nonzero()[0].tolist() for row in allowed]
         self.fields = {f"hall-{job.id}": {"in": True} for job in self.instance.jobs}
-        self.answer = tuple(job in crowded or None for job in range(count))
+        self.answer = tuple(job in crowded or None for job in range(len(allowed)))
         self.task = (
-            "These jobs form one clique, so each needs a machine of its own, and no schedule exists. Show why: click "
+            "These jobs form one clique, so each needs a machine of its own, and no schedule exists. Show why: choose "
             "some jobs that between them can use fewer machines than they number."
         )
-        self.hint = f"One such set has {size} jobs, and {self.instance.jobs[min(crowded)].id} is among them."
+        self.hint = f"One such set has {len(crowded)} jobs, and {self.instance.jobs[min(crowded)].id} is among them."
         self.solution = self._comparison(sorted(crowded))
 
     def _reach(self, jobs: Sequence[int]) -> list[int]:

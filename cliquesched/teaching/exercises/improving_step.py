@@ -1,3 +1,4 @@
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -6,12 +7,13 @@ from cliquesched.algorithms.augmentation.augment import first_point
 from cliquesched.algorithms.augmentation.best_step import StepSearch
 from cliquesched.algorithms.augmentation.bricks import Bricks
 from cliquesched.algorithms.paper.nfold_configurations import EMPTY
+from cliquesched.model import limits
 from cliquesched.model.arrays import Array
 from cliquesched.model.wording import counted, listed
-from cliquesched.teaching.exercises.exercise import ChoiceExercise, Grade
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade, instance_as_given
 from cliquesched.teaching.generators import generate
 
-MOST_CHANGES = 2
+MOST_CHANGES, MOST_CLIQUES, MOST_ANSWERS = 2, 3, 256
 
 
 class ImprovingStep(ChoiceExercise):
@@ -20,26 +22,38 @@ class ImprovingStep(ChoiceExercise):
     title = "n-fold step"
     seed_prefix = "ImprovingStep"
     answer_prefix = "step-"
+    on_paper = "Circle the new configurations, and write the new cost."
 
-    def draw_task(self) -> None:
-        jobs, machines, cliques, offered = self.by_level((5, 4, 2, 2), (7, 3, 3, 3), (9, 4, 3, 3))
+    def draw(self) -> Given:
+        jobs, machines, cliques, count = self.by_level((5, 4, 2, 2), (7, 3, 3, 3), (9, 4, 3, 3))
         while True:
-            self.instance = generate(
+            instance = generate(
                 "clique-restricted", jobs=jobs, machines=machines, cliques=cliques, max_time=9, seed=self.next_seed()
             )
-            self.bricks = bricks = Bricks(self.instance)
-            self.point = first_point(bricks)
-            while (reordered := StepSearch(bricks, self.point, 1)).costs[0] < bricks.cost(self.point):
-                self.point = reordered.reached()
-            best = StepSearch(bricks, self.point, MOST_CHANGES).reached()
-            if bricks.cost(best) < bricks.cost(self.point) and self.instance.arrays.time_unit == 1:
+            point = first_point(bricks := Bricks(instance))
+            while (reordered := StepSearch(bricks, point, 1)).costs[0] < bricks.cost(point):
+                point = reordered.reached()
+            best = StepSearch(bricks, point, MOST_CHANGES).reached()
+            if bricks.cost(best) < bricks.cost(point) and instance.arrays.time_unit == 1:
                 break
-        self.answer = tuple(None if now == then else int(then) for now, then in zip(self.point, best, strict=True))
-        self.fields = {}
-        for machine, right in enumerate(self.answer):
-            others = [one for one in self.chance.shuffled(range(len(bricks.patterns))) if one != self.point[machine]]
+        offered = []
+        for machine, right in enumerate(best):
+            others = [one for one in self.chance.shuffled(range(len(bricks.patterns))) if one != point[machine]]
             others.sort(key=lambda one: (one != right, not bricks.eligible[machine, one]))
-            self.fields[f"step-m{machine + 1}"] = {str(one): one for one in sorted(others[:offered])}
+            offered.append(sorted(others[:count]))
+        parts = {"point": point.tolist(), "offered": offered, "answer": best.tolist()}
+        return {"instance": instance_as_given(instance), **parts}
+
+    def difficulty(self) -> int:
+        return self.right_answers()
+
+    def pose(self, given: Given) -> None:
+        limits.require_at_most(self.instance.arrays.b, MOST_CLIQUES, "cliques in this task")
+        limits.require_at_most(math.prod(len(own) + 1 for own in given["offered"]), MOST_ANSWERS, "possible answers")
+        self.bricks = bricks = Bricks(self.instance)
+        self.point, best = np.array(given["point"]), np.array(given["answer"])
+        self.answer = tuple(None if now == then else int(then) for now, then in zip(self.point, best, strict=True))
+        self.fields = {f"step-m{at}": {str(one): one for one in own} for at, own in enumerate(given["offered"], 1)}
         self.task = (
             f"This point of the configuration program costs {bricks.cost(self.point)}. Find an improving step: give at "
             "most two machines another configuration of cliques that they allow, so that every clique keeps its number "

@@ -2,7 +2,7 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import OURS, typeset
 from cliquesched.teaching.complexity import PROBLEMS, home_of, polynomial_if_fixed
-from cliquesched.teaching.exercises.exercise import ChoiceExercise, Grade
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade, instance_as_given
 from cliquesched.teaching.generators import FAMILIES, generate
 
 # family -> (the complexity of its class, why)
@@ -42,9 +42,9 @@ class NameTheClass(ChoiceExercise):
     title = "Name the class"
     seed_prefix = "NameTheClass"
     answer_prefix = "class-"
+    on_paper = "Circle one choice in each of the four rows."
 
-    def draw_task(self) -> None:
-        self.fields = {f"class-{name}": {one: one for one in options} for name, options in OPTIONS.items()}
+    def draw(self) -> Given:
         family = self.chance.pick(self.by_level(EASY_FAMILIES, list(CLASSES), HARD_FAMILIES))
         jobs, machines, cliques = self.by_level((4, 3, 2), (7, 4, 3), (11, 5, 4))
         while True:
@@ -54,17 +54,20 @@ class NameTheClass(ChoiceExercise):
             slowness = data.pop("speeds", None)
             for job in data["jobs"] if slowness else ():  # Whole times, whose ratios can be seen.
                 job["p"] = [job["p"] * factor for factor in slowness]
-            self.instance = Instance.from_dict(data | {"name": "Exercise"})
-            problem = classify(self.instance)
+            instance = Instance.from_dict(data)
+            problem = classify(instance)
             if problem.notation == FAMILIES[family].problem:
                 break
-        complexity, why = CLASSES[family]
-        self.answer = (
-            problem.machines,
-            problem.restriction or "none",
-            OPTIONS["objective"][problem.weighted],
-            complexity,
-        )
+        (complexity, why), home = CLASSES[family], PROBLEMS[home_of(instance)]
+        answer = problem.machines, problem.restriction or "none", OPTIONS["objective"][problem.weighted], complexity
+        # An instance may by chance lie in a narrower class, which the paper shows to be polynomial.
+        easy_class = home.notation if home.status == "polynomial" and not home.is_ours else None
+        return {"instance": instance_as_given(instance), "answer": list(answer), "why": why, "easy_class": easy_class}
+
+    def pose(self, given: Given) -> None:
+        self.fields = {f"class-{name}": {one: one for one in options} for name, options in OPTIONS.items()}
+        self.answer, problem = tuple(given["answer"]), classify(self.instance)
+        complexity, why = self.answer[3], given["why"]
         self.task = (
             "Name the narrowest class that these fields can give this instance, and say how hard the paper shows it "
             "to be. The numbers of jobs, machines, cliques and distinct times are all part of the input."
@@ -79,12 +82,12 @@ class NameTheClass(ChoiceExercise):
             return Grade(False, f"Choose the {list(OPTIONS)[fields.index(None)]} too.", is_whole=False)
         home, complexity = PROBLEMS[home_of(self.instance)], ("class-complexity",)
         claims_polynomial = fields == (*self.answer[:3], "polynomial")
-        if claims_polynomial and home.is_ours and home.status == "polynomial":
+        if claims_polynomial and fields != self.answer and (easy_class := self.given["easy_class"]):
+            special = f"By chance the instance is also in {easy_class}, which is polynomial, so that counts too."
+            return Grade(True, f"{typeset(special)} {self.solution}")
+        if claims_polynomial and fields != self.answer and home.is_ours and home.status == "polynomial":
             reason = f"With two speeds that is what our flow shows ({OURS}). What does the paper show?"
             return Grade(False, reason, at_fault=complexity)
-        if claims_polynomial and home.status == "polynomial" and fields != self.answer:
-            special = f"By chance the instance is also in {home.notation}, which is polynomial, so that counts too."
-            return Grade(True, f"{typeset(special)} {self.solution}")
         if claims_polynomial and fields != self.answer and (if_fixed := polynomial_if_fixed(self.instance)):
             return Grade(
                 False,

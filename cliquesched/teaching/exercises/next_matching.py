@@ -1,11 +1,14 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from cliquesched.algorithms.paper.layer_matching import Exchanged, GraphBuilt, Matched
+import numpy as np
+
+from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged, GraphBuilt, Matched
 from cliquesched.algorithms.solve import recorded
 from cliquesched.model.instance import Instance
+from cliquesched.model.result import steps_of_kind
 from cliquesched.model.wording import listed
-from cliquesched.teaching.exercises.exercise import ChoiceExercise, Grade, Written
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade, Written, instance_as_given
 from cliquesched.teaching.generators import generate
 
 
@@ -29,23 +32,33 @@ class NextMatching(ChoiceExercise):
     title = "Next matching"
     seed_prefix = "NextMatching"
     answer_prefix = "layer"
+    on_paper = "Write a clique for each layer."
 
-    def draw_task(self) -> None:
+    def draw(self) -> Given:
         machines, cliques, exchanges = self.by_level((3, 3, 1), (4, 5, 2), (4, 8, 3))
         while True:
-            self.instance = generate(
+            instance = generate(
                 jobs=machines * cliques, machines=machines, cliques=cliques, max_time=30, seed=self.next_seed()
             )
-            steps = recorded(self.instance, "layer-matching").steps
-            if sum(isinstance(step, Exchanged) and step.machine == 1 for step in steps) >= exchanges:
+            steps = recorded(instance, "layer-matching").steps
+            if sum(step.machine == 1 for step in steps_of_kind(steps, Exchanged)) >= exchanges:
                 break
-        self.graph = next(step for step in steps if isinstance(step, GraphBuilt) and step.machine == 1)
-        self.steps, self.step = steps, steps.index(self.graph, 1)
-        matched = steps[self.step + 1]
-        assert isinstance(matched, Matched)
-        self.matched, self.answer, names = matched, matched.clique_of_layer, self.instance.clique_names
+        grid = steps_of_kind(steps, Dealt)[0].grid.copy()
+        for step in (step for step in steps_of_kind(steps, Exchanged) if step.machine == 0):
+            grid[[0, step.donor], step.layer] = grid[[step.donor, 0], step.layer]
+        answer = steps_of_kind(steps, Matched)[1].clique_of_layer
+        return {"instance": instance_as_given(instance), "grid": grid.tolist(), "answer": list(answer)}
+
+    def difficulty(self) -> int:
+        return len(self.graph.edges)
+
+    def pose(self, given: Given) -> None:
+        arrays, names, grid = self.instance.arrays, self.instance.clique_names, np.array(given["grid"])
+        edges = {(clique, layer) for row in arrays.clique[grid[1:]].tolist() for layer, clique in enumerate(row)}
+        self.dealt, self.graph = Dealt(grid, arrays.clique, arrays.shortest), GraphBuilt(1, tuple(sorted(edges)))
+        self.answer = tuple(given["answer"])
         options = {name: clique for clique, name in enumerate(names)}
-        self.fields = {f"layer{layer}": options for layer in range(1, cliques + 1)}
+        self.fields = {f"layer{layer}": options for layer in range(1, len(names) + 1)}
         self.task = (
             "Algorithm 1 has settled m1. Choose the clique that m2 takes in each layer: any perfect matching counts."
         )
@@ -64,7 +77,7 @@ class NextMatching(ChoiceExercise):
         return self.write(self.read({field: name_of.get(number, "") for field, number in given.items()}))
 
     def grade(self, cliques: Sequence[int | None]) -> Grade:
-        names = self.instance.clique_names
+        names, fields = self.instance.clique_names, list(self.fields)
         if None in cliques:
             return Grade(False, f"Layer {cliques.index(None) + 1} has no clique yet.", is_whole=False)
         for layer, clique in enumerate(cliques):
@@ -72,10 +85,14 @@ class NextMatching(ChoiceExercise):
             if (clique, layer) not in self.graph.edges:
                 machines = f"m2 to {self.instance.machines[-1]}"
                 return Grade(
-                    False, f"{names[clique]} has no job in layer {layer + 1} on {machines}, so that is no edge."
+                    False,
+                    f"{names[clique]} has no job in layer {layer + 1} on {machines}, so that is no edge.",
+                    at_fault=(fields[layer],),
                 )
             if (first := cliques.index(clique)) < layer:
                 return Grade(
-                    False, f"{names[clique]} is in layers {first + 1} and {layer + 1}, so m2 would have a clash."
+                    False,
+                    f"{names[clique]} is in layers {first + 1} and {layer + 1}, so m2 would have a clash.",
+                    at_fault=(fields[first], fields[layer]),
                 )
         return Grade(True, "Every pair is an edge and every clique occurs once: a perfect matching.")

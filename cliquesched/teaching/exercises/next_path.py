@@ -2,21 +2,22 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
+from cliquesched.algorithms.paper.copies_flow import network
 from cliquesched.algorithms.paper.flows import (
     SINK,
     SOURCE,
     Arc,
     Augmented,
-    Built,
     Node,
     distinct_name,
     key_of,
     residual_arcs,
 )
+from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.solve import recorded
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import steps_of_kind
-from cliquesched.teaching.exercises.exercise import Exercise, Grade, Written
+from cliquesched.teaching.exercises.exercise import Exercise, Given, Grade, Written, instance_as_given
 from cliquesched.teaching.generators import generate
 
 
@@ -37,25 +38,38 @@ class NextPath(Exercise):
     title = "Next path"
     seed_prefix = "NextPath"
     answer_prefix = "path"
+    on_paper = "Trace the path, and write its nodes and its cost."
 
-    def draw_task(self) -> None:
+    def draw(self) -> Given:
         jobs, machines, cliques = self.by_level((4, 2, 2), (6, 3, 3), (9, 3, 4))
         shortest, longest = self.by_level((5, 5), (6, 9), (9, 15))
         while True:
-            self.instance = generate(
+            instance = generate(
                 "copies", jobs=jobs, machines=machines, cliques=cliques, max_time=9, even=True, seed=self.next_seed()
             )
-            steps = recorded(self.instance, "copies-flow").steps
-            (built,), paths = steps_of_kind(steps, Built), steps_of_kind(steps, Augmented)
+            paths = steps_of_kind(recorded(instance, "copies-flow").steps, Augmented)
             # Past the first level, a path undoes something, but is short enough to follow.
             fitting = [at for at, path in enumerate(paths) if at > 1 and shortest <= len(path.path) <= longest]
-            if fitting and self.instance.arrays.time_unit == 1:
+            if fitting and instance.arrays.time_unit == 1:
                 break
-        self.graph, self.done = built.graph, paths[: fitting[0]]
-        self.flow: Counter[Arc] = Counter()
-        for path in self.done:
-            path.apply(self.flow)
-        self.best = best = paths[fitting[0]]
+        *done, answer = ([key_of(arc[forward]) for arc, forward in one.path] for one in paths[: fitting[0] + 1])
+        return {"instance": instance_as_given(instance), "done": done, "answer": answer}
+
+    def difficulty(self) -> int:
+        return len(self.answer)
+
+    def _augmented(self, keys: Sequence[str]) -> Augmented:
+        ends = list(pairwise(self.read({"path": "_".join(keys)})))
+        arcs = tuple((pair, True) if self.graph.has_edge(*pair) else ((pair[1], pair[0]), False) for pair in ends)
+        return Augmented(arcs, sum(self.onward(tail)[head] for tail, head in ends))
+
+    def pose(self, given: Given) -> None:
+        self.graph, self.flow = network(Run(self.instance, "copies-flow")), Counter[Arc]()
+        self.done: list[Augmented] = []
+        for keys in given["done"]:
+            self.done.append(self._augmented(keys))
+            self.done[-1].apply(self.flow)
+        self.best = best = self._augmented(given["answer"])
         self.cost, self.answer = best.cost, (SOURCE, *(arc[forward] for arc, forward in best.path))
         self.task = (
             f"Algorithm 5 has routed {len(self.done)} jobs. Find a cheapest path from s to t in the residual network."
@@ -94,7 +108,11 @@ class NextPath(Exercise):
                         if self.graph.has_edge(head, tail)
                         else "no arc joins them"
                     )
-                return Grade(False, f"You cannot go from {self.name(tail)} to {self.name(head)}: {why}.")
+                return Grade(
+                    False,
+                    f"You cannot go from {self.name(tail)} to {self.name(head)}: {why}.",
+                    at_fault=(key_of(head),),
+                )
             cost += self.onward(tail)[head]
         if not nodes or (nodes[0], nodes[-1]) != (SOURCE, SINK):
             return Grade(False, "The path must start at s and end at t.", is_whole=False)

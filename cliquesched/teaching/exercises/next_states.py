@@ -1,7 +1,8 @@
 from collections.abc import Sequence
 from itertools import permutations, product
 
-from cliquesched.teaching.exercises.exercise import ChoiceExercise, Grade
+from cliquesched.model import limits
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade, instance_as_given
 from cliquesched.teaching.generators import generate
 from cliquesched.teaching.states import Sizes, empty_machines, state_text, with_jobs
 
@@ -12,42 +13,53 @@ class NextStates(ChoiceExercise):
     title = "Next states"
     seed_prefix = "NextStates"
     answer_prefix = "state-"
+    on_paper = "Circle the states, and join each to a kept state that makes it."
 
-    def draw_task(self) -> None:
+    def draw(self) -> Given:
         machines, parents, offered = self.by_level((2, 1, 4), (3, 2, 6), (3, 3, 8))
         while True:
             self.instance = generate(
                 "few-times", jobs=4, machines=machines, cliques=2, even=True, kinds=3, max_time=6, seed=self.next_seed()
             )
-            self.parents = self.chance.shuffled(list(self._made(empty_machines(self.instance), 0)))[:parents]
-            # For each state, the numbers of the parents that make it.
-            self.makers: dict[Sizes, list[int]] = {}
-            for number, parent in enumerate(self.parents):
-                for state in self._made(parent, 1):
-                    self.makers.setdefault(state, []).append(number)
+            self._start_from(self.chance.shuffled(list(self._made(empty_machines(self.instance), 0)))[:parents])
             right_count = self.chance.between(offered // 2 - (offered > 4), offered // 2)
             right = sorted(self.chance.shuffled(list(self.makers)), key=lambda state: -len(self.makers[state]))
-            self.why_not = self._wrong_states()
             wrong = self.chance.shuffled(list(self.why_not))[: offered - right_count]
-            self.states = self.chance.shuffled(right[:right_count] + wrong)
-            if (
-                len(self.states) == offered
-                and len(self.parents) == parents
-                and (parents == 1 or len(self.makers[right[0]]) > 1)
-            ):
-                break
-        self.fields = {f"state-{number}": {"made": True} for number in range(1, offered + 1)}
+            states = self.chance.shuffled(right[:right_count] + wrong)
+            has_trimming = parents == 1 or len(self.makers[right[0]]) > 1
+            if len(states) == offered and len(self.parents) == parents and has_trimming:
+                return {"instance": instance_as_given(self.instance), "kept": self.parents, "offered": states}
+
+    def _start_from(self, parents: list[Sizes]) -> None:
+        self.parents = parents
+        # For each state, the numbers of the parents that make it.
+        self.makers: dict[Sizes, list[int]] = {}
+        for number, parent in enumerate(parents):
+            for state in self._made(parent, 1):
+                self.makers.setdefault(state, []).append(number)
+        self.why_not = self._wrong_states()
+
+    def difficulty(self) -> int:
+        return self.answer.count(True)
+
+    def pose(self, given: Given) -> None:
+        limits.require_at_most(
+            max(self.instance.arrays.n, len(given["kept"]), len(given["offered"])), 8, "states or jobs"
+        )
+        parents, self.states = ([tuple(map(tuple, state)) for state in given[part]] for part in ("kept", "offered"))
+        self._start_from(parents)
+        self.fields = {f"state-{number}": {"made": True} for number in range(1, len(self.states) + 1)}
         self.answer = tuple(state in self.makers or None for state in self.states)
         self.task = (
             "Algorithm 4 has placed V1, and kept the states on the left. A state lists the job sizes on each machine. "
-            "Click every state on the right that adding V2 can make."
+            "Choose every state on the right that adding V2 can make."
         )
         self.hint = (
             "Take a kept state's sizes away from a new one. What is left must be V2's two jobs, on two different "
             "machines, each with its size there. The marked state is made that way."
         )
         made = "; ".join(state_text(self.instance, state) for state in self.states if state in self.makers)
-        trimming = " A state that is made twice is kept once: that is the trimming." if parents > 1 else ""
+        trimming = " A state that is made twice is kept once: that is the trimming." if len(parents) > 1 else ""
         self.solution = f"These can be made: {made}.{trimming}"
 
     def _made(self, parent: Sizes, clique: int) -> dict[Sizes, None]:

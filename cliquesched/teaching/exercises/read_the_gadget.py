@@ -2,7 +2,9 @@ from collections.abc import Sequence
 
 from cliquesched.gadgets.apx import APX
 from cliquesched.gadgets.sources import MAX_3SAT_6
-from cliquesched.teaching.exercises.exercise import ChoiceExercise, Grade
+from cliquesched.model import limits
+from cliquesched.model.formula import Formula
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade
 from cliquesched.teaching.formula_generators import generate_formula
 
 
@@ -12,11 +14,20 @@ class ReadTheGadget(ChoiceExercise):
     title = "Read the gadget"
     seed_prefix = "ReadTheGadget"
     answer_prefix = "value-"
+    on_paper = "Circle true or false in each ring."
 
-    def draw_task(self) -> None:
-        count, self.hides_rings = self.by_level((2, False), (3, False), (3, True))
-        self.gadget = APX.build(generate_formula(MAX_3SAT_6, count, True, self.next_seed()), None, None, None)
-        self.instance, self.answer = self.gadget.instance, tuple(self.chance.uniform() < 0.5 for _ in range(count))
+    def draw(self) -> Given:
+        count, hides_rings = self.by_level((2, False), (3, False), (3, True))
+        formula = generate_formula(MAX_3SAT_6, count, True, self.next_seed())
+        parts = {"variables": formula.variables, "clauses": formula.clauses, "hides_rings": hides_rings}
+        return parts | {"answer": [self.chance.uniform() < 0.5 for _ in range(count)]}
+
+    def pose(self, given: Given) -> None:
+        limits.require_at_most(len(given["variables"]), 3, "variables in this task")
+        formula = Formula(tuple(given["variables"]), tuple(map(tuple, given["clauses"])))
+        MAX_3SAT_6.check_shape(formula)
+        self.gadget, self.hides_rings = APX.build(formula, None, None, None), given["hides_rings"]
+        self.instance, self.answer = self.gadget.instance, tuple(given["answer"])
         self.fields = {f"value-{name}": {"true": True, "false": False} for name in self.gadget.formula.variables}
         self.schedule = self.gadget.to_schedule(self.answer)
         where = (

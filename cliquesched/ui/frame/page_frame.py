@@ -11,6 +11,7 @@ from cliquesched.ui import address, messages, state, widgets
 from cliquesched.ui.frame import browser_side
 from cliquesched.ui.frame.navigation import navigation
 from cliquesched.ui.frame.sidebar import show_sidebar
+from cliquesched.views.registry import PAGES_WITH_PICTURES
 
 
 def open_page(page: str, lead: str = "", title: str = "") -> Instance:
@@ -57,7 +58,7 @@ def title_row() -> Any:
 def _corner_buttons(page: str) -> None:
     history = state.history()
     with widgets.row(key="undo_redo", gap="xsmall", width="content"):
-        if page != "lectures":  # browser/frame.js acts on it.
+        if page in PAGES_WITH_PICTURES:  # frame.js acts on it.
             st.button("Add to lecture", key="add_to_lecture", help="This view, as a slide of your own lecture")
         st.button("Undo", on_click=state.undo, disabled=not history.can_undo, icon=":material/undo:", help="Ctrl+Z")
         st.button("Redo", on_click=state.redo, disabled=not history.can_redo, icon=":material/redo:", help="Ctrl+Y")

@@ -7,6 +7,7 @@ import streamlit as st
 
 from cliquesched.drawing.html_writer import asset
 from cliquesched.model.errors import InstanceError
+from cliquesched.model.wording import safe_stem
 from cliquesched.service.cache import RESULTS
 from cliquesched.service.capped import capped
 from cliquesched.slides.deck import Drawn, deck_css, deck_data, draw_view, view_of, views_of
@@ -14,7 +15,7 @@ from cliquesched.slides.lecture import MOST_WITH_IMAGES, Lecture, read_lecture, 
 from cliquesched.slides.site import build_site
 from cliquesched.teaching.lectures import built_in_lectures
 from cliquesched.teaching.workbench.edits import unused_name
-from cliquesched.ui import address, solving, widgets
+from cliquesched.ui import address, solving
 from cliquesched.ui.messages import Message, show_component
 from cliquesched.views.options import Number
 
@@ -69,7 +70,7 @@ def _opening_place(name: str) -> dict[str, int | None]:
     if (slide := address.linked("slide")) or st.session_state.get("deck_opening", ("",))[0] != name:
         place = {"slide": slide, "fragments": address.linked("fragments")}
         numbers = {key: COUNT.read(text or "") for key, text in place.items()}
-        st.session_state["deck_opening"] = name, numbers | {"step": address.take_player_state().step}
+        st.session_state["deck_opening"] = name, numbers | {"step": address.player_state_for(name).step}
     return st.session_state["deck_opening"][1]
 
 
@@ -104,7 +105,7 @@ def _by_file_name(lectures: Mapping[str, str]) -> dict[str, str]:
     """An own lecture's files are named after its title."""
     named: dict[str, str] = {}
     for name, markdown in lectures.items():
-        stem = f"{OWN_PREFIX}{widgets.safe_stem(title_of(markdown))}" if name.startswith(OWN_PREFIX) else name
+        stem = f"{OWN_PREFIX}{safe_stem(title_of(markdown))}" if name.startswith(OWN_PREFIX) else name
         named[unused_name(f"{stem}-", named) if stem in named else stem] = markdown
     return named
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import compress, islice, product
 
+from cliquesched.algorithms.paper.layer_matching import Matched
 from cliquesched.drawing.geometry import Area, spread
 from cliquesched.drawing.questions import ChoiceQuestion, Help, Option, Outcome
 from cliquesched.drawing.shapes import Shapes, box, heading, label, line
@@ -70,8 +71,10 @@ def _first_keys(fields: Mapping[str, Sequence[Option]], written: Written) -> lis
 
 
 def matching_picture(exercise: NextMatching) -> Storyboard:
-    question = matching_question(exercise.instance, exercise.graph.edges, exercise.matched)
-    board = grid_and_graph(exercise.instance, exercise.steps[: exercise.step + 1]).frame(exercise.task)
+    question = matching_question(
+        exercise.instance, exercise.graph.edges, Matched(exercise.graph.machine, exercise.answer)
+    )
+    board = grid_and_graph(exercise.instance, [exercise.dealt, exercise.graph]).frame(exercise.task)
     return board.ask(replace(question, solution=question.solution._replace(text=exercise.solution)))
 
 

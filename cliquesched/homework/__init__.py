@@ -1,0 +1,1 @@
+"""Homework, from setting it to the gradebook."""

@@ -1,0 +1,132 @@
+"""What is read on paper: sheets, solutions, and each student's feedback. None runs a script."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Any
+
+from cliquesched.drawing.html_writer import asset, html_page
+from cliquesched.drawing.still import still_of
+from cliquesched.drawing.storyboard import Storyboard
+from cliquesched.drawing.svg_writer import svg_text
+from cliquesched.figures.stories.exercises.answer_picture import answer_picture
+from cliquesched.homework.assignment import Assignment
+from cliquesched.homework.marking import StudentMark
+from cliquesched.homework.student_page import student_html, worth
+from cliquesched.model.numbers import shown
+from cliquesched.model.wording import safe_stem
+from cliquesched.teaching.exercises.exercise import MOST_JOBS, Exercise
+from cliquesched.teaching.exercises.next_matching import NextMatching
+from cliquesched.views.exercises import exercise_board
+
+# Their pictures tell a job's clique by colour and hatching only.
+_WITH_CLIQUE_LIST = ("schedule", "matching", "path", "class")
+
+
+class Pictures:
+    """Of an assignment's tasks, each drawn once."""
+
+    def __init__(self, assignment: Assignment) -> None:
+        self.assignment = assignment
+        self._boards: dict[tuple[int, int], Storyboard] = {}
+
+    def of_task(self, variant: int, number: int) -> Storyboard:
+        if (variant, number) not in self._boards:
+            kind = self.assignment.tasks[number - 1].kind
+            self._boards[variant, number] = exercise_board(kind, self.assignment.exercise(variant, number))
+        return self._boards[variant, number]
+
+    def of_answer(self, variant: int, number: int, answer: Any) -> Storyboard:
+        return answer_picture(self.of_task(variant, number), self.assignment.exercise(variant, number), answer)
+
+
+def _paragraph(text: str) -> str:
+    return f"<p>{escape(text)}</p>"
+
+
+def _figure(board: Storyboard) -> str:
+    return f"<figure>{svg_text(still_of(board, 0))}</figure>"
+
+
+def _section(assignment: Assignment, number: int, points: str, parts: Iterable[str]) -> str:
+    heading = f"<h2>Task {number}: {assignment.tasks[number - 1].title} <small>{points}</small></h2>"
+    return f"<section>{heading}{''.join(parts)}</section>"
+
+
+def _page(title: str, articles: Iterable[tuple[str, Sequence[str]]]) -> str:
+    """Each article has a heading, and starts a page."""
+    body = "\n".join(f"<article><h1>{escape(heading)}</h1>{''.join(parts)}</article>" for heading, parts in articles)
+    return html_page(title, asset("homework/papers.css"), f"<main>{body}</main>")
+
+
+def _clique_list(exercise: Exercise) -> str:
+    instance = exercise.instance
+    members = ([instance.jobs[job].id for job in jobs[:MOST_JOBS]] for jobs in instance.arrays.members)
+    named = zip(instance.clique_names, members, strict=True)
+    return _paragraph("; ".join(f"{name} = {{{', '.join(jobs)}}}" for name, jobs in named) + ".")
+
+
+def _room_to_write(kind: str, exercise: Exercise) -> str:
+    if isinstance(exercise, NextMatching):
+        cells = "".join(f"<td>Layer {layer}</td>" for layer in range(1, len(exercise.fields) + 1))
+        return f'<table class="boxes"><tr>{cells}</tr></table>'
+    names = [*exercise.instance.machines, "Cost"] if kind == "schedule" else ["", ""]
+    return "".join(f'<p class="ruled">{escape(name)}</p>' for name in names)
+
+
+def _sheet_task(pictures: Pictures, variant: int, number: int) -> list[str]:
+    exercise, kind = pictures.assignment.exercise(variant, number), pictures.assignment.tasks[number - 1].kind
+    task = "Find the cheapest schedule without a clash." if kind == "schedule" else exercise.task
+    cliques = _clique_list(exercise) if kind in _WITH_CLIQUE_LIST else ""
+    picture = _figure(pictures.of_task(variant, number))
+    return [_paragraph(f"{task} {exercise.on_paper}"), cliques, picture, _room_to_write(kind, exercise)]
+
+
+def _solution_task(pictures: Pictures, variant: int, number: int) -> list[str]:
+    exercise = pictures.assignment.exercise(variant, number)
+    return [_paragraph(exercise.solution), _figure(pictures.of_answer(variant, number, exercise.answer))]
+
+
+def assignment_files(assignment: Assignment) -> dict[str, bytes]:
+    pictures, sheets, solutions = Pictures(assignment), [], []
+    worths = {number: worth(assignment, number) for number in range(1, len(assignment.tasks) + 1)}
+    for variant in range(1, len(assignment.variants) + 1):
+        heading = f"{assignment.title}, variant {variant}"
+        tasks, solved = (
+            [
+                _section(assignment, number, points, parts(pictures, variant, number))
+                for number, points in worths.items()
+            ]
+            for parts in (_sheet_task, _solution_task)
+        )
+        sheets.append((heading, ['<p class="ruled">Name and number</p>', *tasks]))
+        solutions.append((f"Solutions: {heading}", [_paragraph("Other answers may be right too."), *solved]))
+    pages = {
+        "assignment.html": student_html(assignment),
+        "sheets.html": _page(assignment.title, sheets),
+        "solutions.html": _page(f"Solutions: {assignment.title}", solutions),
+    }
+    return {name: page.encode(errors="replace") for name, page in pages.items()} | {"key.json": assignment.key_bytes()}
+
+
+def _feedback(pictures: Pictures, mark: StudentMark) -> str:
+    """Without solutions, since classmates who are late have the same variant."""
+    assignment = pictures.assignment
+    if mark.points is None:
+        parts = [_paragraph("No file of yours could be marked. Please ask your teacher.")]
+    else:
+        parts = [_paragraph(f"{shown(mark.points)} of {shown(assignment.points)} points, in variant {mark.variant}.")]
+    for number, own in enumerate(mark.tasks, start=1):
+        is_drawn = own.verdict in ("wrong", "valid")
+        picture = _figure(pictures.of_answer(mark.variant, number, own.answer)) if is_drawn else ""
+        points = f"{shown(own.points)} of {shown(assignment.tasks[number - 1].points)}"
+        parts.append(_section(assignment, number, points, [_paragraph(own.reason), picture]))
+    return _page(assignment.title, [(f"{assignment.title}: {mark.student}", parts)])
+
+
+def feedback_files(assignment: Assignment, marks: Sequence[StudentMark]) -> dict[str, bytes]:
+    pictures, files = Pictures(assignment), dict[str, bytes]()
+    for at, mark in enumerate(marks, start=1):
+        name = f"feedback-{safe_stem(' '.join([mark.student, mark.platform_id]))}"
+        unique = f"{name}.{at}.html" if f"{name}.html" in files else f"{name}.html"
+        files[unique] = _feedback(pictures, mark).encode(errors="replace")
+    return files

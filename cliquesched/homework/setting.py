@@ -1,0 +1,67 @@
+"""Draws an assignment's variants."""
+
+import hashlib
+import json
+import statistics
+import threading
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from cliquesched.homework.assignment import Assignment, Task, check_outline
+from cliquesched.model.errors import InstanceError
+from cliquesched.model.instance import Instance
+from cliquesched.teaching.exercises.best_schedule import BestSchedule
+from cliquesched.teaching.exercises.exercise import USUAL_LEVEL, Exercise
+from cliquesched.teaching.exercises.sheet import KINDS
+
+USUAL_TITLE, USUAL_POINTS, USUAL_VARIANTS, USUAL_PERCENT = "Homework", 10, 10, 50
+SECONDS_FOR_OWN_INSTANCE = 20
+_SPARE_CANDIDATES = 6
+
+
+def _equally_hard(candidates: Sequence[Exercise], count: int) -> list[Exercise]:
+    """Different ones that are nearest in difficulty to each other, and then to the usual."""
+    distinct = list({json.dumps(one.given): one for one in candidates}.values())
+    if len(distinct) <= count:
+        return [distinct[at % len(distinct)] for at in range(count)]
+    ranked = sorted((one.difficulty(), at) for at, one in enumerate(distinct))
+    usual = statistics.median(difficulty for difficulty, _ in ranked)
+    runs = (ranked[first : first + count] for first in range(len(ranked) - count + 1))
+    best = min(runs, key=lambda run: (run[-1][0] - run[0][0], abs(run[count // 2][0] - usual)))
+    return [distinct[at] for at in sorted(at for _, at in best)]
+
+
+class Plan(NamedTuple):
+    """What the teacher chooses. With an `instance`, *Find the optimum* is on that one in every variant."""
+
+    seed: str
+    tasks: tuple[Task, ...]
+    title: str = USUAL_TITLE
+    level: int = USUAL_LEVEL
+    variants: int = USUAL_VARIANTS
+    valid_percent: int = USUAL_PERCENT
+    instance: Instance | None = None
+
+    def check(self) -> None:
+        check_outline(self.title, self.tasks, self.variants, self.valid_percent)
+        if self.instance and all(KINDS[task.kind] is not BestSchedule for task in self.tasks):
+            raise InstanceError(f"Your instance is for the task schedule, “{BestSchedule.title}”, which is not chosen.")
+
+    def _exercises(self, kind: str, seed: str) -> list[Exercise]:
+        if self.instance and KINDS[kind] is BestSchedule:
+            return [BestSchedule.on_instance(self.instance, SECONDS_FOR_OWN_INSTANCE)] * self.variants
+        numbers = range(1, 2 * self.variants + _SPARE_CANDIDATES + 1)
+        return _equally_hard([KINDS[kind](seed, self.level, number) for number in numbers], self.variants)
+
+    def drawn(self, cancel: threading.Event, report: Callable[[int], None]) -> Assignment:
+        """It reports each task that is ready."""
+        self.check()
+        salt, by_task = hashlib.sha256(self.seed.encode(errors="replace")).hexdigest(), []
+        for number, task in enumerate(self.tasks, start=1):
+            if cancel.is_set():
+                raise InstanceError("The assignment was cancelled before all its tasks were drawn.")
+            # No seed on the Exercises page can hold a line break, so that page never shows these tasks.
+            by_task.append([exercise.given for exercise in self._exercises(task.kind, f"{salt}\ntask {number}")])
+            report(number)
+        variants = json.loads(json.dumps(list(zip(*by_task, strict=True))))  # As the key gives them back.
+        return Assignment(self.title.strip(), self.tasks, self.valid_percent, variants, salt)

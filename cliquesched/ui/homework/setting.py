@@ -1,0 +1,101 @@
+"""Setting an assignment."""
+
+import secrets
+from typing import Any
+
+import streamlit as st
+
+from cliquesched.figures.saving import zipped
+from cliquesched.homework.assignment import LONGEST_TITLE, MOST_POINTS, MOST_VARIANTS, Assignment, Task
+from cliquesched.homework.papers import Pictures, assignment_files
+from cliquesched.homework.setting import USUAL_PERCENT, USUAL_POINTS, USUAL_TITLE, USUAL_VARIANTS, Plan
+from cliquesched.homework.student_page import worth
+from cliquesched.model.errors import InstanceError
+from cliquesched.model.wording import safe_stem
+from cliquesched.teaching.exercises.sheet import KINDS
+from cliquesched.ui import solving, state, widgets
+from cliquesched.ui.option_widgets import show_option
+from cliquesched.ui.player_component import show_board
+from cliquesched.views.exercises import LEVEL
+from cliquesched.views.options import Choice, Number, Several, Text, Toggle
+
+_TITLES = {name: kind.title for name, kind in KINDS.items()}
+TASKS = Several("kinds", "Tasks", ["schedule", "matching", "hall"], _TITLES)
+TITLE = Text("title", "Title", USUAL_TITLE, LONGEST_TITLE, width=260)
+VARIANTS = Number("variants", "Variants", USUAL_VARIANTS, 1, MOST_VARIANTS, width=120)
+PERCENT = Number(
+    "valid-percent", "If only valid: %", USUAL_PERCENT, 0, 100, width=150, help="For a schedule above the optimum."
+)
+OWN = Toggle("own", "On my instance", False, help="Find the optimum is then on the current instance, in every variant.")
+
+
+def _new_seed() -> None:
+    st.session_state["homework_seed"] = secrets.token_hex(16)
+
+
+def _chosen_plan() -> Plan:
+    """The seed stays out of the address, which students may see."""
+    with widgets.row():
+        title, variants = show_option(TITLE), show_option(VARIANTS)
+        level = int(show_option(LEVEL))
+        st.button("Other tasks", on_click=_new_seed)
+    kinds = show_option(TASKS)
+    with widgets.row():
+        options = (
+            Number(f"points-{kind}", f"{_TITLES[kind]}: points", USUAL_POINTS, 1, MOST_POINTS, width=175)
+            for kind in kinds
+        )
+        tasks = tuple(map(Task, kinds, map(show_option, options)))
+        percent, is_own = (show_option(PERCENT), show_option(OWN)) if "schedule" in kinds else (USUAL_PERCENT, False)
+    if "homework_seed" not in st.session_state:
+        _new_seed()
+    instance = state.current() if is_own else None
+    return Plan(st.session_state["homework_seed"], tasks, title, level, variants, percent, instance)
+
+
+def _drawn(plan: Plan) -> Assignment:
+    """Title and points do not change the tasks, so those are drawn once for all of them."""
+
+    def show_progress(done: list[Any], *_: object) -> None:
+        st.progress(len(done) / len(plan.tasks), f"{len(done)} of {len(plan.tasks)} tasks are drawn")
+
+    plan.check()
+    kinds, own = tuple(task.kind for task in plan.tasks), plan.instance and plan.instance.fingerprint
+    key = "homework", plan.seed, kinds, plan.level, plan.variants, own
+    found = solving.shared_answer(key, plan.drawn, show_progress, small=False)
+    return Assignment(plan.title.strip(), plan.tasks, plan.valid_percent, found.variants, found.salt)
+
+
+def _show_preview(assignment: Assignment) -> None:
+    st.subheader("Preview", anchor=False)
+    with widgets.row():
+        variant = show_option(Number("variant", "Variant", 1, 1, len(assignment.variants), width=120))
+        titles = {str(at): f"{at}. {task.title}" for at, task in enumerate(assignment.tasks, start=1)}
+        number = int(show_option(Choice("task", "Task", "", titles, look="buttons")))
+        shows_solution = show_option(Toggle("solution", "Solution", False))
+    exercise, pictures = assignment.exercise(variant, number), Pictures(assignment)
+    board = (
+        pictures.of_answer(variant, number, exercise.answer) if shows_solution else pictures.of_task(variant, number)
+    )
+    words = exercise.solution if shows_solution else "" if board.frames[0].caption else exercise.task
+    st.text(f"{worth(assignment, number)}. {words}")
+    show_board(board, "preview")
+
+
+def show() -> None:
+    plan = _chosen_plan()
+    try:
+        assignment = _drawn(plan)
+    except InstanceError as fault:
+        widgets.show_problems("This assignment cannot be set.", fault.problems)
+        solving.offer_another_try("homework")
+        return
+    with widgets.row(vertical_alignment="center"):
+        name = f"{safe_stem(assignment.title) or 'homework'}-{assignment.name[:6]}.zip"
+        widgets.download("Download the assignment", lambda: zipped(assignment_files(assignment)), name, type="primary")
+        st.markdown(
+            "Hand out only **assignment.html**, or print **sheets.html**. Keep **key.json**: nothing else can mark "
+            "these tasks, and a reload draws new ones.",
+            width="stretch",
+        )
+    _show_preview(assignment)

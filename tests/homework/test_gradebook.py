@@ -1,0 +1,136 @@
+"""Gradebooks as the three platforms export them."""
+
+import codecs
+
+import pytest
+
+from cliquesched import InstanceError
+from cliquesched.figures.saving import zipped
+from cliquesched.homework.gradebook import fill_gradebook
+from cliquesched.homework.gradebook_file import Gradebook
+from cliquesched.homework.tables import doubt_lines
+from tests.homework.course import BLACKBOARD, CANVAS, MOODLE, answers_file, assignment, drawn, marked
+
+# <A> and <B> stand for the cells that are filled.
+MOODLE_WORKSHEET = (
+    '\ufeffIdentifier,"Full name","ID number","Email address",Status,Grade,"Maximum Grade","Feedback comments"\n'
+    '"Participant 11","Ada Tést",001,ada@example.org,Submitted,<A>,80.00,"two\nlines, and ""quotes"""\n'
+    '"Participant 12","Bo Probe",002,bo@example.org,Submitted,<B>,80.00,\n'
+    '"Participant 111","Cy Dummy",003,cy@example.org,"No submission",,80.00,=1+1\n'
+)
+MOODLE_EXPORT = (
+    '"First name";"Last name";"ID number";"Assignment: Week 1 (Real)";"Assignment: Week 10 (Real)"\r\n'
+    "Ada;Tést;001;<A>;7,50\r\nBo;Probe;002;<B>;-\r\nCy;Dummy;003;-;-\r\n"
+)
+CANVAS_EXPORT = (
+    "Student,ID,SIS User ID,SIS Login ID,Section,Week 1 (4711),Week 10 (4712),Current Score\n"
+    ",,,,,Manual Posting,,\n    Points Possible,,,,,80.00,10.00,(read only)\n"
+    '"Tést, Ada",11,001,atest,A,<A>,7.50,75\n"Probe, Bo",12,002,bprobe,A,<B>,,\n"Dummy, Cy",111,003,cdummy,A,,,'
+)
+BLACKBOARD_EXPORT = (
+    '\ufeff"Last Name"\t"First Name"\t"Username"\t"Student ID"\t"Week 1 [Total Pts: 80 Score] |4711"\n'
+    '"Tést"\t"Ada"\t"atest"\t"001"\t"<A>"\n"Probe"\t"Bo"\t"bprobe"\t"002"\t"<B>"\n"Dummy"\t"Cy"\t"cdummy"\t"003"\t""\n'
+)
+STUDENTS = {"1": ("Ada Tést", "testada", 11, "atest"), "02": ("Bo Probe", "probebo", 12, "bprobe")}
+
+
+def files_named(name, set_work=None):
+    return {
+        name.format(**dict(zip(("name", "joined", "id", "user"), about, strict=True))): answers_file(
+            typed, tasks, set_work
+        )
+        for (typed, about), tasks in zip(STUDENTS.items(), (None, [1]), strict=True)
+    }
+
+
+def with_cells(text, first="", second=""):
+    return text.replace("<A>", first).replace("<B>", second)
+
+
+def filled(text, column, files, codec="utf-8", set_work=None):
+    book, marks = Gradebook(text.encode(codec)), marked(files, set_work)
+    result = fill_gradebook(book, book.column_named(column), set_work or assignment(), marks)
+    return result, [*doubt_lines(marks), *result.doubts]
+
+
+@pytest.mark.parametrize(
+    ("export", "column", "names", "codec"),
+    [
+        (MOODLE_WORKSHEET, "Grade", MOODLE, "utf-8"),
+        (MOODLE_EXPORT, "Week 1", MOODLE, "cp1252"),
+        (CANVAS_EXPORT, "week 1", CANVAS, "utf-8"),
+        (BLACKBOARD_EXPORT, "Week 1", BLACKBOARD, "utf-16-le"),
+        (CANVAS_EXPORT, "Week 1 (4711)", "{user}.json", "utf-8"),
+    ],
+)
+def test_one_column_is_filled_and_every_other_byte_stays(export, column, names, codec):
+    result, doubts = filled(with_cells(export), column, files_named(names), codec)
+    assert result.content == with_cells(export, "80", "10").encode(codec)
+    assert doubts == []
+    assert "2 students" in result.summary and "Dummy" in result.summary and "Possible" not in result.summary
+
+
+def test_points_get_the_files_decimal_mark():
+    quarters = drawn(["hall", "hall"], variants=1, points=0.25)
+    result, _ = filled(with_cells(MOODLE_EXPORT, "-", "-"), "Week 1", files_named(MOODLE, quarters), set_work=quarters)
+    assert result.content.decode() == with_cells(MOODLE_EXPORT, "0,5", "0,25")
+
+
+def test_strangers_replaced_grades_other_numbers_and_another_maximum_are_listed():
+    files = {
+        MOODLE.format(name="Ada Tést", id=11): answers_file("003"),
+        MOODLE.format(name="No Body", id=99): answers_file("99"),
+    }
+    result, doubts = filled(with_cells(MOODLE_WORKSHEET, "3.00").replace("80.00", "100.00"), "Grade", files)
+    assert result.content.decode() == with_cells(MOODLE_WORKSHEET, "80").replace("80.00", "100.00")
+    for doubt, words in zip(doubts, ['Typed "003"', 'had "3.00"', "No Body: Nobody", "out of 100.00"], strict=True):
+        assert words in doubt
+
+
+def test_namesakes_are_told_apart_by_their_number_or_not_at_all():
+    export = "First name,Last name,ID number,Week 1\nAda,Test,1,\nAda,Test,2,\n"
+    path = MOODLE.format(name="Ada Test", id=50)
+    assert filled(export, "Week 1", {path: answers_file("2")})[0].content.decode() == export[:-1] + "80\n"
+    result, doubts = filled(export, "Week 1", {path: answers_file("Ada Test")})
+    assert (result.content.decode(), "2 students of the gradebook fit" in doubts[0]) == (export, True)
+
+
+def test_two_identities_for_one_row_enter_nothing():
+    files = {"a.json": answers_file("001"), "b.json": answers_file("Ada Tést", [1])}
+    result, doubts = filled(with_cells(CANVAS_EXPORT), "Week 1", files)
+    assert (result.content.decode(), len(doubts)) == (with_cells(CANVAS_EXPORT), 2)
+
+
+def test_headings_in_another_language_and_short_rows_do():
+    export = "ID;Vollständiger Name;Matrikelnummer;Status;Bewertung\nTeilnehmer/in11;Ada Tést;001\n"
+    result, doubts = filled(export, "Bewertung", {MOODLE.format(name="Ada Tést", id=11): answers_file("1")})
+    assert (result.content.decode(), len(doubts)) == (export[:-1] + ";;80\n", 1)
+
+
+@pytest.mark.parametrize(
+    ("content", "column", "words"),
+    [
+        (with_cells(CANVAS_EXPORT).encode(), "Week 2", "has no column"),
+        (with_cells(CANVAS_EXPORT).encode(), "ID", "says who a student is"),
+        (b"a,W (1),W (2)\nx,,\n", "W", "may be"),
+        (b'a,b\n"x,1\n', "b", "Row 2"),
+        (b"", "b", "row of headings"),
+        (codecs.BOM_UTF16_LE + b"a", "b", "damaged"),
+        (zipped({"a": b""}), "b", "must be text"),
+    ],
+)
+def test_a_gradebook_that_cannot_be_filled_is_refused(content, column, words):
+    with pytest.raises(InstanceError, match=words):
+        book = Gradebook(content)
+        fill_gradebook(book, book.column_named(column), assignment(), [])
+
+
+def test_the_command_writes_the_filled_gradebook_and_leaves_the_export(cli, tmp_path):
+    paths = [tmp_path / name for name in ("key.json", "in.zip", "export.csv")]
+    contents = assignment().key_bytes(), zipped(files_named(CANVAS)), with_cells(CANVAS_EXPORT).encode()
+    for path, content in zip(paths, contents, strict=True):
+        path.write_bytes(content)
+    command = ["check", *paths[:2], "--gradebook", paths[2], "--column", "Week 1", "--output"]
+    assert cli(*command, tmp_path / "marks.csv")[0] == 0
+    assert (tmp_path / "marks.csv").read_bytes() == with_cells(CANVAS_EXPORT, "80", "10").encode()
+    assert (cli(*command, paths[2])[0], paths[2].read_bytes()) == (2, contents[2])
