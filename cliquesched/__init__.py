@@ -8,7 +8,10 @@ __all__ = [
     "InstanceError",
     "NotApplicable",
     "Result",
+    "check",
     "classify",
+    "compare",
+    "counterexample",
     "gadget",
     "gantt",
     "generate",
@@ -22,8 +25,11 @@ if TYPE_CHECKING:
     from cliquesched.algorithms.solve import solve
     from cliquesched.formats.files import load, save
     from cliquesched.gadgets.registry import gadget
+    from cliquesched.lab.comparing import compare
+    from cliquesched.lab.refuting import counterexample
     from cliquesched.model.errors import InstanceError, NotApplicable
     from cliquesched.model.instance import Instance
+    from cliquesched.model.own_answer import check
     from cliquesched.model.problem_class import classify
     from cliquesched.model.result import Result
     from cliquesched.teaching.generators import generate
@@ -35,7 +41,10 @@ else:
         "InstanceError": "model.errors",
         "NotApplicable": "model.errors",
         "Result": "model.result",
+        "check": "model.own_answer",
         "classify": "model.problem_class",
+        "compare": "lab.comparing",
+        "counterexample": "lab.refuting",
         "gadget": "gadgets.registry",
         "gantt": "views.public",
         "generate": "teaching.generators",

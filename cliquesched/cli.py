@@ -25,6 +25,7 @@ COMMANDS = {
     "gadget": "write a reduction's instance",
     "assign": "write homework, and the key that marks it",
     "exercises": "write instances to solve, and their optima",
+    "challenge": "look for a small instance on which your own function fails",
     "sweep": "run an experiment",
     "search": "look for a small instance of the open problem",
 }

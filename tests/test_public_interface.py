@@ -10,6 +10,7 @@ from cliquesched.views.player import Player
 
 FUNCTIONS = [one for name in cliquesched.__all__ if inspect.isfunction(one := getattr(cliquesched, name))]
 METHODS = [getattr(cliquesched.Instance, name) for name in ("from_dict", "from_frame", "to_dict", "to_frame")]
+METHODS += [cliquesched.Instance.time]
 METHODS += [cliquesched.Instance.without_cliques, cliquesched.Result.to_dict, cliquesched.Result.to_frame, Player.save]
 
 

@@ -1,10 +1,13 @@
 """`solve`: run an algorithm, check what it gives, and say no more than was proved."""
 
+import copy
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from numbers import Real
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cliquesched.algorithms.bounds import simple_bound
 from cliquesched.algorithms.local_search import first_schedule
@@ -15,18 +18,21 @@ from cliquesched.model.checker import check_schedule
 from cliquesched.model.errors import InstanceError, NotApplicable
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.instance import Instance
+from cliquesched.model.numbers import shown
+from cliquesched.model.own_answer import check
 from cliquesched.model.problem_class import classify
 from cliquesched.model.result import Progress, Result
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import quoted, suggestion
 
+OwnFunction = Callable[[Instance], Any]
 DEFAULT_TIME_LIMIT = 60.0
 MOST_CORES = 2  # The app shares its cores out itself, and gives a run one.
 
 
 def solve(
     instance: Instance,
-    algorithm: str = "auto",
+    algorithm: str | OwnFunction = "auto",
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     *,
     solver: str = "cbc",
@@ -37,7 +43,8 @@ def solve(
 
     Args:
         instance: From `load`, `generate`, `Instance.from_dict` or `Instance.from_frame`.
-        algorithm: `auto`, or one of the paper's, such as `layer-matching`.
+        algorithm: `auto`, or one of the paper's, such as `layer-matching`. Or your own function, which answers as for
+            `check`: the time limit is then for the bound that its answer is compared with.
         time_limit: In seconds; None for no limit. At the limit, the result is the best found so far.
         solver: `cbc` or `highs`, for the named integer programs.
         cancel: Once this is set, the run ends as at the time limit.
@@ -56,7 +63,29 @@ def solve(
     seconds = seconds_of(time_limit)
     if solver not in SOLVER_NAMES:
         raise InstanceError(f"There is no solver {quoted(solver)}.{suggestion(solver, SOLVER_NAMES)}")
-    return execute(Run(instance, algorithm, seconds, solver, cancel=cancel, on_progress=on_progress, cores=MOST_CORES))
+    name = "auto" if callable(algorithm) else algorithm
+    run = partial(Run, instance, name, seconds, solver, cancel=cancel, on_progress=on_progress, cores=MOST_CORES)
+    if not callable(algorithm) or find_hall_set(instance):
+        return execute(run())
+    return _result_of_function(instance, algorithm, lambda: execute(run()))
+
+
+def _result_of_function(instance: Instance, function: OwnFunction, our_result: Callable[[], Result]) -> Result:
+    own_copy, started = copy.deepcopy(instance), time.perf_counter()
+    answer = function(own_copy)
+    seconds, checked = time.perf_counter() - started, check(instance, answer)
+    about = name_of_function(function), classify(instance).notation, seconds, checked.schedule
+    if not checked.valid:
+        return Result("invalid", None, None, *about, " ".join(checked.violations))
+    ours = our_result()
+    if checked.cost == ours.lower_bound:
+        return Result("optimal", checked.cost, ours.lower_bound, *about, proved_by=ours.proved_by or "auto")
+    reason = f"The optimum is {shown(ours.schedule.cost)}." if ours.status == "optimal" else "No optimum was proved."
+    return Result("feasible", checked.cost, ours.lower_bound, *about, reason)
+
+
+def name_of_function(function: OwnFunction) -> str:
+    return str(getattr(getattr(function, "func", function), "__name__", type(function).__name__))
 
 
 def seconds_of(time_limit: float | None) -> float | None:

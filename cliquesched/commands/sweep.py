@@ -1,12 +1,17 @@
 """Sweep a generator parameter over seeds, in parallel, and write the measurements as CSV."""
 
 import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 
 from cliquesched.commands import common
 from cliquesched.commands.generate import add_generator_arguments, generator_settings
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.model.errors import InstanceError
+from cliquesched.model.wording import quoted
 from cliquesched.teaching.experiments import PARAMETERS, Measurement, Sweep, measure, table_rows
+
+SECONDS_TO_CONNECT = 10
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -17,8 +22,29 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--seeds", type=int, default=5, metavar="N", help="how many, counting up from --seed; default: 5"
     )
     parser.add_argument("--workers", type=int, metavar="N", help="processes; default: one a core")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster, whose workers then do the work")
     common.add_time_limit(parser, default=10)
     common.add_output(parser)
+
+
+@contextmanager
+def _on_cluster(address: str) -> Iterator[None]:
+    from joblib import parallel_config
+
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InstanceError('--scheduler needs Dask: in a clone, run pip install ".[dask]".') from None
+    try:
+        client = Client(address, timeout=SECONDS_TO_CONNECT)
+    except (OSError, ValueError) as fault:
+        raise InstanceError(f"No Dask scheduler answers at {quoted(address, 100)}: {fault}") from None
+    with client:
+        try:
+            with parallel_config(backend="dask"):
+                yield
+        except TimeoutError:
+            raise InstanceError(f"The scheduler at {quoted(address, 100)} has no worker.") from None
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -34,11 +60,12 @@ def run(arguments: argparse.Namespace) -> int:
     points = sweep.points
     done: list[Measurement] = []
     try:
-        for measured in Parallel(arguments.workers or -1, return_as="generator")(
-            delayed(measure)(sweep, *point) for point in points
-        ):
-            done.append(measured)
-            common.show_progress(f"{len(done)} of {len(points)}  (Ctrl-C keeps these)")
+        with _on_cluster(arguments.scheduler) if arguments.scheduler else nullcontext():
+            # Each is heard of as it ends, so that an interruption loses none that waited behind a slow one.
+            parallel = Parallel(arguments.workers or -1, return_as="generator_unordered", batch_size=1)
+            for measured in parallel(delayed(measure)(sweep, *point) for point in points):
+                done.append(measured)
+                common.show_progress(f"{len(done)} of {len(points)}  (Ctrl-C keeps these)")
     finally:
         common.show_progress("")
         if done:

@@ -37,6 +37,10 @@ class Paint:
         """Black or white, whichever reads better on the fill."""
         return DARK_INK if luminance(self.fill) > 0.19 else LIGHT_INK
 
+    def lightened(self, share_of_white: float) -> "Paint":
+        parts = (round(part + (255 - part) * share_of_white) for part in bytes.fromhex(self.fill[1:]))
+        return Paint(f"#{bytes(parts).hex()}", self.hatch)
+
 
 def nth_paint(index: int) -> Paint:
     return Paint(PALETTE[index % len(PALETTE)], HATCHES[index % len(HATCHES)])

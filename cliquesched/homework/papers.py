@@ -1,13 +1,16 @@
 """What is read on paper: sheets, solutions, and each student's feedback. None runs a script."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from html import escape
 from typing import Any
 
 from cliquesched.drawing.html_writer import asset, html_page
+from cliquesched.drawing.shapes import Box, Label, Shape
 from cliquesched.drawing.still import still_of
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.svg_writer import svg_text
+from cliquesched.drawing.theme import DARK_INK
 from cliquesched.figures.stories.exercises.answer_picture import answer_picture
 from cliquesched.homework.assignment import Assignment
 from cliquesched.homework.marking import StudentMark
@@ -20,6 +23,7 @@ from cliquesched.views.exercises import exercise_board
 
 # Their pictures tell a job's clique by colour and hatching only.
 _WITH_CLIQUE_LIST = ("schedule", "matching", "path", "class")
+_SHARE_OF_WHITE = 0.6
 
 
 class Pictures:
@@ -43,8 +47,16 @@ def _paragraph(text: str) -> str:
     return f"<p>{escape(text)}</p>"
 
 
+def _lightened(shape: Shape) -> Shape:
+    """In grey, the screen's fills are too dark behind text."""
+    if isinstance(shape, Box) and shape.paint:
+        return replace(shape, paint=shape.paint.lightened(_SHARE_OF_WHITE))
+    return replace(shape, colour=DARK_INK) if isinstance(shape, Label) and shape.colour else shape
+
+
 def _figure(board: Storyboard) -> str:
-    return f"<figure>{svg_text(still_of(board, 0))}</figure>"
+    still = still_of(board, 0)
+    return f"<figure>{svg_text(still._replace(shapes=list(map(_lightened, still.shapes))))}</figure>"
 
 
 def _section(assignment: Assignment, number: int, points: str, parts: Iterable[str]) -> str:

@@ -6,13 +6,14 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from cliquesched.model.arrays import Arrays, build_arrays
+from cliquesched.model.errors import InstanceError
 from cliquesched.model.job import Job
 from cliquesched.model.numbers import Number, exact_json
 from cliquesched.model.validation import FORMAT_VERSION, validated_fields
-from cliquesched.model.wording import counted
+from cliquesched.model.wording import counted, listed, quoted, shortened
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -126,6 +127,34 @@ class Instance:
             "meta": copy.deepcopy(dict(self.meta)),
         }
         return {"version": FORMAT_VERSION} | {key: part for key, part in optional.items() if part or key == "jobs"}
+
+    def time(self, job: str | Job, machine: str) -> Number | None:
+        """How long a job takes on a machine, with speeds worked in; None where it cannot run.
+
+        Args:
+            job: One of `jobs`, or its name.
+            machine: One of `machines`.
+
+        >>> import cliquesched
+        >>> data = {"machines": 2, "speeds": [2, 1], "jobs": [{"p": 3, "machines": ["m1"]}]}
+        >>> instance = cliquesched.Instance.from_dict(data)
+        >>> instance.time("j1", "m1"), instance.time("j1", "m2")
+        (Fraction(3, 2), None)
+        """
+        place = self.index_of("job", job), self.index_of("machine", machine)
+        return self.arrays.real_time(self.arrays.times[place]) if self.arrays.allowed[place] else None
+
+    @cached_property
+    def _indices(self) -> dict[str, dict[str, int]]:
+        names = {"job": [job.id for job in self.jobs], "machine": self.machines}
+        return {kind: {name: index for index, name in enumerate(own)} for kind, own in names.items()}
+
+    def index_of(self, kind: Literal["job", "machine"], name: object) -> int:
+        name, indices = name.id if isinstance(name, Job) else name, self._indices[kind]
+        if not isinstance(name, str) or name not in indices:
+            names = listed(map(quoted, indices), 4)
+            raise InstanceError(f"There is no {kind} {shortened(repr(name), 40)}: the names are {names}.")
+        return indices[name]
 
     def without_cliques(self) -> "Instance":
         """The same jobs, times and restrictions, with no two jobs in conflict.

@@ -10,7 +10,7 @@ from cliquesched.model.schedule import Schedule
 if TYPE_CHECKING:
     import pandas as pd
 
-Status = Literal["optimal", "feasible", "infeasible"]
+Status = Literal["optimal", "feasible", "infeasible", "invalid"]
 
 
 class Step:
@@ -32,7 +32,8 @@ class Progress(NamedTuple):
 class Result:
     """`optimal` is proved. `feasible` is a valid schedule and a valid bound, and `reason` says why no more.
 
-    `algorithm` found the schedule, and `proved_by` the lower bound that meets it.
+    `algorithm` found the schedule, and `proved_by` the lower bound that meets it. Only a user's function can
+    be `invalid`, and `reason` then names the faults of its `schedule`.
     """
 
     status: Status

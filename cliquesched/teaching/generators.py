@@ -4,12 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from cliquesched.algorithms.paper.copies_flow import cliques_of_copies
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.validation import default_machine_names
 from cliquesched.model.wording import counted, quoted, suggestion
 from cliquesched.teaching.seeded_random import SeededRandom
+
+USUAL_KINDS = 3
 
 
 @dataclass
@@ -123,6 +126,8 @@ class Family:
     problem: str
     fill: Callable[[_Draft], None]
     weighted: bool = False
+    # Whether an instance that was made smaller is still of its class, where dropping and lowering can break that.
+    holds: Callable[[Instance], bool] = lambda instance: True
 
 
 FAMILIES = {
@@ -130,16 +135,32 @@ FAMILIES = {
     "clique-restricted": Family("Machines by clique", "P|cliques, M(k)|ΣCj", _clique_restricted),
     "job-restricted": Family("Machines by job", "P|cliques, M(j)|ΣCj", _job_restricted),
     "uniform": Family("Uniform machines", "Q|cliques|ΣCj", _uniform),
-    "two-speeds": Family("Two speeds", "Q|cliques, 2 speeds|ΣCj", _two_speeds),
+    "two-speeds": Family(
+        "Two speeds", "Q|cliques, 2 speeds|ΣCj", _two_speeds, holds=lambda one: len(set(one.speeds or ())) <= 2
+    ),
     "unrelated": Family("Unrelated machines", "R|cliques|ΣCj", lambda draft: draft.set_matrix(draft.time)),
     "machine-correlated": Family(
         "Correlated machines", "R|cliques|ΣCj, some machines slow for all", _machine_correlated
     ),
     "unit": Family("One time", "R|cliques, p∈{1,∞}|ΣCj", _unit),
-    "two-cliques": Family("Two cliques", "R|2 cliques, p∈{p1≤p2}|ΣCj", _two_cliques),
-    "few-times": Family("Few times", "Rm|cliques, p∈{a1..ak}|ΣCj", _few_times),
-    "copies": Family("Cliques of copies", "R|cliques, M(j), p_k^i|ΣCj", _copies),
-    "few-kinds": Family("Few job kinds", "R|cliques|ΣwjCj, few job kinds", _few_kinds),
+    "two-cliques": Family(
+        "Two cliques", "R|2 cliques, p∈{p1≤p2}|ΣCj", _two_cliques, holds=lambda one: len(one.arrays.distinct_times) <= 2
+    ),
+    "few-times": Family(
+        "Few times",
+        "Rm|cliques, p∈{a1..ak}|ΣCj",
+        _few_times,
+        holds=lambda one: len(one.arrays.distinct_times) <= USUAL_KINDS,
+    ),
+    "copies": Family(
+        "Cliques of copies", "R|cliques, M(j), p_k^i|ΣCj", _copies, holds=lambda one: not cliques_of_copies(one)
+    ),
+    "few-kinds": Family(
+        "Few job kinds",
+        "R|cliques|ΣwjCj, few job kinds",
+        _few_kinds,
+        holds=lambda one: len({(job.p, job.weight) for job in one.jobs}) <= USUAL_KINDS,
+    ),
     "identical-weighted": Family("Identical, with weights", "P|cliques|ΣwjCj", _identical, weighted=True),
     "unrelated-weighted": Family(
         "Unrelated, with weights", "R|cliques|ΣwjCj", lambda draft: draft.set_matrix(draft.time), weighted=True
@@ -171,7 +192,7 @@ def generate(
     seed: int = 0,
     max_time: int = 20,
     max_weight: int | None = None,
-    kinds: int = 3,
+    kinds: int = USUAL_KINDS,
     even: bool = False,
 ) -> Instance:
     """A random instance; the same arguments give the same instance.

@@ -4,12 +4,11 @@ Finding none proves nothing, and a shrunk instance is only one that no single st
 """
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from cliquesched.algorithms.solve import solve
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.problem_class import classify
@@ -17,6 +16,7 @@ from cliquesched.model.wording import counted, listed, quoted, suggestion
 from cliquesched.teaching.experiments import lp_bound
 from cliquesched.teaching.generators import generate
 from cliquesched.teaching.seeded_random import SeededRandom
+from cliquesched.teaching.shrinking import fewer_jobs, fewer_machines, lower_speed, lower_time, shrunk
 
 SECONDS_AN_INSTANCE, MOST_TRIES = 5, 20_000
 LEAST_GAP = 1e-6  # Relative; the LP is solved in floating point.
@@ -66,21 +66,6 @@ def candidate(seed: int, number: int, machines: int | None, speeds: tuple[int, .
     return replace(made, speeds=speeds or tuple(chance.between(slowest, fastest) for _ in range(machines)))
 
 
-def _one_step_smaller(instance: Instance) -> Iterator[Instance]:
-    jobs, machines, speeds = instance.jobs, instance.machines, instance.speeds or ()
-    for at in range(len(jobs)):
-        yield replace(instance, jobs=jobs[:at] + jobs[at + 1 :])
-    for at in range(len(machines) if len(machines) > 2 else 0):
-        yield replace(instance, machines=machines[:-1], speeds=speeds[:at] + speeds[at + 1 :])
-    for at, job in enumerate(jobs):
-        assert isinstance(job.p, int)
-        for lower in dict.fromkeys(time for time in (1, job.p // 2, job.p - 1) if 1 <= time < job.p):
-            yield replace(instance, jobs=(*jobs[:at], job._replace(p=lower), *jobs[at + 1 :]))
-    for at, speed in enumerate(speeds):
-        for lower in range(1, int(speed)):
-            yield replace(instance, speeds=(*speeds[:at], lower, *speeds[at + 1 :]))
-
-
 def search(
     goal: str,
     tries: int,
@@ -96,8 +81,7 @@ def search(
     wanted, evidence_for = GOALS[goal]
 
     def evidence(instance: Instance) -> str | None:
-        in_class = classify(instance).notation == "Q|cliques|ΣCj" and not find_hall_set(instance)
-        in_class = in_class and speeds in ((), instance.speeds)
+        in_class = classify(instance).notation == "Q|cliques|ΣCj" and speeds in ((), instance.speeds)
         return evidence_for(instance) if in_class and not cancel.is_set() else None
 
     tried = 0
@@ -107,8 +91,7 @@ def search(
         report(tried)
         if facts:
             first_size = found.size_text
-            while smaller := next(((one, text) for one in _one_step_smaller(found) if (text := evidence(one))), None):
-                found, facts = smaller
+            found, facts = shrunk(found, facts, evidence, (fewer_jobs, fewer_machines, lower_time, lower_speed))
             ending = (
                 "Shrinking was cancelled."
                 if cancel.is_set()

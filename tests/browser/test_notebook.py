@@ -1,5 +1,6 @@
 """The example notebook runs, and what it shows works in a browser."""
 
+import re
 from pathlib import Path
 
 import nbformat
@@ -7,17 +8,37 @@ from nbclient import NotebookClient
 from playwright.sync_api import expect
 
 from cliquesched import solve, steps
+from cliquesched.lab.refuting import APP
+from tests.browser.actions import fact, visit
 from tests.hostile import CLIQUES, IMAGE, TAG, hostile_instance
 
-NOTEBOOK = Path(__file__).parents[2] / "examples" / "tour.ipynb"
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def outputs_of(name, folder, monkeypatch):
+    for variable in ("JUPYTER_RUNTIME_DIR", "IPYTHONDIR"):
+        monkeypatch.setenv(variable, str(folder))
+    notebook = nbformat.read(EXAMPLES / name, as_version=4)
+    NotebookClient(notebook, timeout=60, resources={"metadata": {"path": folder}}).execute()
+    return [output.get("data", output) for cell in notebook.cells for output in cell.get("outputs", ())]
+
+
+def test_the_lab_refutes_and_mends_a_rule_and_its_link_opens_on_the_workbench(page, server, tmp_path, monkeypatch):
+    outputs = outputs_of("lab.ipynb", tmp_path, monkeypatch)
+    assert any("application/vnd.plotly.v1+json" in output for output in outputs)
+    assert any("proves nothing" in output.get("text", "") for output in outputs)
+    page.set_content("".join(output["text/html"] for output in outputs if "text/html" in output))
+    for words in ("Its schedule is invalid", "optimal: cost"):
+        expect(page.get_by_text(words)).to_be_visible()
+    cost, optimum = re.findall(r"\d+", page.get_by_text("Its schedule costs").inner_text().partition("costs")[2])
+    link = page.get_by_role("link", name="Open it on the workbench").last.get_attribute("href")
+    visit(page, server, link.removeprefix(f"{APP}/"))
+    expect(fact(page, "Cost")).to_have_text(cost)
+    expect(fact(page, "Optimum")).to_have_text(optimum)
 
 
 def test_the_notebook_runs_and_its_players_step_on_their_own(page, tmp_path, monkeypatch):
-    for folder in ("JUPYTER_RUNTIME_DIR", "IPYTHONDIR"):
-        monkeypatch.setenv(folder, str(tmp_path))
-    notebook = nbformat.read(NOTEBOOK, as_version=4)
-    NotebookClient(notebook, timeout=60, resources={"metadata": {"path": tmp_path}}).execute()
-    outputs = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", ())]
+    outputs = outputs_of("tour.ipynb", tmp_path, monkeypatch)
     assert any("application/vnd.plotly.v1+json" in output for output in outputs)
     assert (tmp_path / "matching.svg").exists()
     page.set_content("".join(output["text/html"] for output in outputs if "text/html" in output))

@@ -1,5 +1,6 @@
 // The exercise of finding an optimum, on a workbench.
 
+import { Costs } from "../workbench/costs.js";
 import { Workbench } from "../workbench/workbench.js";
 
 /** @import { Lanes } from "../workbench/types.js" */
@@ -18,7 +19,8 @@ export class BenchTask {
     this.prompt = "Move the jobs.";
     this.hint = data.hint;
     this.solution = data.solution;
-    this.bench = new Workbench(parent, { instance: data.instance, lanes: data.instance.machines.map(() => []), pins: [], isExercise: true, fills }, () => {
+    this.costs = new Costs(data.instance, true);
+    this.bench = new Workbench(parent, { instance: data.instance, lanes: this.lanes(data.start.machines), pins: [], isExercise: true, fills }, () => {
       onMove({ machines: this.bench.chart.spans.map(({ lane }) => digitOf(lane)).join("") });
     });
     /** @type {Rules} Marks are jobs, each with its machine if it has one in a solution. */
@@ -38,13 +40,13 @@ export class BenchTask {
 
   /** @param {string} digits */
   lanes(digits) {
-    const { costs } = this.bench, jobs = [...costs.instance.jobs.keys()];
+    const { costs } = this, jobs = [...costs.instance.jobs.keys()];
     return costs.instance.machines.map((_, lane) => costs.sorted(jobs.filter((job) => digits[job] === digitOf(lane)), lane));
   }
 
   /** @param {Lanes} lanes Returns the jobs of a move or swap that saves something, if there is one. */
   improvable(lanes) {
-    const { costs } = this.bench;
+    const { costs } = this;
     for (const job of costs.instance.jobs.keys()) {
       for (const [lane, jobs] of lanes.entries()) {
         for (let place = 0; place <= jobs.length; place++) {
@@ -58,7 +60,7 @@ export class BenchTask {
 
   /** @type {(answer: Answer) => Outcome} */
   check(answer) {
-    const { costs } = this.bench, digits = this.digits(answer), lanes = this.lanes(digits);
+    const { costs } = this, digits = this.digits(answer), lanes = this.lanes(digits);
     const wrong = { correct: false, is_whole: true, keys: costs.clashing(lanes).map(String) }, cost = costs.cost(lanes) ?? 0n;
     if (digits === this.data.start.machines) return { ...wrong, is_whole: false, reason: "Move a job first: the schedule that you start from is not optimal." };
     if (wrong.keys.length) return { ...wrong, reason: "The jobs with a dashed outline share a machine with their own clique." };

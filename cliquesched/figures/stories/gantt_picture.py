@@ -26,11 +26,13 @@ def too_large_to_draw(schedule: Schedule, machines: Sequence[int] | None = None)
     return None
 
 
-def gantt_picture(schedule: Schedule, machines: Sequence[int] | None = None, horizon: int = 0) -> Storyboard:
+def gantt_picture(
+    schedule: Schedule, machines: Sequence[int] | None = None, horizon: int = 0, least_width: float = BESIDE_CODE
+) -> Storyboard:
     """`horizon` is in whole units, for charts that share a time axis."""
     instance, names, clashing = schedule.instance, InstanceNames(schedule.instance), clashing_jobs(schedule)
     lanes = len(machines or instance.machines)
-    width = max(BESIDE_CODE, min(WIDEST, ROOM_A_JOB * len(schedule) / len(instance.machines)))
+    width = max(least_width, min(WIDEST, ROOM_A_JOB * len(schedule) / len(instance.machines)))
     area = Area(0, 0, width, AXIS_HEIGHT + lanes * max(LANE_HEIGHT, min(40, 400 / lanes)))
 
     def lane_name(machine: int) -> Text:

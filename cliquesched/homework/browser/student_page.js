@@ -51,7 +51,7 @@ class StudentPage {
     this.work.set("student", (this.field.value = this.student = student));
     for (const { player } of this.shown) player.destroy();
     this.tasks.replaceChildren();
-    htmlElement("p", this.tasks, { textContent: `Variant ${variant}, for ${student}. Another number or name gets other tasks. When you are done, save your answers and hand that file in.` });
+    htmlElement("p", this.tasks, { textContent: `Variant ${variant}, for ${student}. Another number or name may get other tasks. When you are done, save your answers and hand that file in.` });
     this.shown = tasks.map((data, at) => {
       const { title, worth } = this.assignment.tasks[at], section = htmlElement("section", this.tasks, { ariaLabel: `Task ${at + 1}` });
       htmlElement("h2", section, { textContent: `Task ${at + 1}: ${title}` });

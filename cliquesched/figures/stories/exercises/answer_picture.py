@@ -11,12 +11,12 @@ from cliquesched.drawing.shapes import Box, Shapes, line
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.styles import Style
 from cliquesched.figures.stories.gantt_picture import gantt_picture
+from cliquesched.model.checker import clashing_jobs
 from cliquesched.teaching.exercises.best_schedule import BestSchedule
 from cliquesched.teaching.exercises.exercise import Exercise
 from cliquesched.teaching.exercises.next_matching import NextMatching
 from cliquesched.teaching.exercises.next_path import NextPath
 
-_LEGEND = "The answer is drawn thick, and what is at fault dashed or dotted."
 Marked = tuple[list[str], list[str]]
 
 
@@ -56,7 +56,7 @@ def answer_picture(board: Storyboard, exercise: Exercise, answer: Any) -> Storyb
     """`board` is the exercise's own, and stays as it is."""
     if isinstance(exercise, BestSchedule):
         picture = gantt_picture(exercise.schedule(answer))
-        picture.legend += " A dashed outline marks a clash."
+        picture.legend += " A dashed outline marks a clash." * bool(clashing_jobs(exercise.schedule(answer)))
         return picture
     shapes, question = board.shapes_at(), board.frames[0].question
     if isinstance(exercise, NextMatching):
@@ -70,6 +70,7 @@ def answer_picture(board: Storyboard, exercise: Exercise, answer: Any) -> Storyb
         shapes = {key: replace(one, styles=[]) if key.startswith("cell") else one for key, one in shapes.items()}
     _mark(shapes, set(chosen) - set(at_fault), Style.LIT, Style.ACCENT, "chosen")
     _mark(shapes, at_fault, Style.CLASH, Style.ALERT, "at fault")
-    picture = replace(board.without_frames(), legend=_LEGEND, clash_means="marked", shared_by_questions=None)
+    legend = f"The answer is drawn thickest{', and what is at fault dashed or dotted' * bool(at_fault)}."
+    picture = replace(board.without_frames(), legend=legend, clash_means="marked", shared_by_questions=None)
     picture.put(shapes)
     return picture.frame()

@@ -84,7 +84,10 @@ def path_picture(exercise: NextPath) -> Storyboard:
     story.draw_network(exercise.flow)
     story.draw_gantt(exercise.flow)
     board.picks, board.switches["unused"] = {}, Switch("Unused arcs", True)
-    board.legend = "An arc has capacity 1, and cost 0 unless it shows one: position ℓ costs ℓ × the time."
+    board.legend = (
+        "An arc has capacity 1, and cost 0 unless it shows one: position ℓ costs ℓ × the time. "
+        "One that carries flow is thicker than its neighbours."
+    )
     question = story.questions.question(exercise.flow, exercise.best)
     return board.frame(exercise.task).ask(
         replace(question, solution=question.solution._replace(text=exercise.solution))
