@@ -75,7 +75,9 @@ class Assignment:
     @cached_property
     def name(self) -> str:
         """It stands in the students' files, and changes with any task. Title and points may change without it."""
-        content = json.dumps([self.salt, [task.kind for task in self.tasks], self.variants], sort_keys=True)
+        content = json.dumps(
+            [self.salt, [task.kind for task in self.tasks], self.variants], sort_keys=True, default=float
+        )
         return hashlib.sha256(content.encode()).hexdigest()[:12]
 
     @property
@@ -121,7 +123,7 @@ def read_key(raw: bytes) -> Assignment:
         version = quoted(data.get("version") if isinstance(data, dict) else None)
         raise InstanceError(f"The key has version {version}; this program reads {VERSION}.")
     try:
-        tasks = [checked_task(task["kind"], task["points"]) for task in data["tasks"]]
+        tasks = tuple(checked_task(task["kind"], task["points"]) for task in data["tasks"])
         check_outline(data["title"], tasks, len(data["variants"]), data["valid_percent"])
         assignment = Assignment(data["title"], tasks, data["valid_percent"], data["variants"], data["salt"])
         is_whole = assignment.name == data["assignment"]

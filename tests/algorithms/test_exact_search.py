@@ -10,7 +10,7 @@ from benchmarks.families import DECIMAL_KINDS, weighted, with_decimals, with_lar
 from cliquesched import Instance, gadget, generate, solve
 from cliquesched.algorithms.run import Run, Stopped
 from cliquesched.algorithms.solve import execute
-from cliquesched.algorithms.tuned import branch_lp, convex_bound, few_machines, patterns, positions, pricing
+from cliquesched.algorithms.tuned import branch_lp, convex_bound, counts, few_machines, patterns, positions, pricing
 from cliquesched.gadgets.sources import MAX_3SAT_6
 from tests.algorithms.test_auto import proved_by, started
 
@@ -77,7 +77,7 @@ def test_pools_that_are_cut_short_claim_only_what_they_hold(monkeypatch, splits)
 def test_spreadsheet_numbers_are_proved(kind):
     result = solve(with_decimals(kind, seed=1))
     assert result.status == "optimal"
-    assert result.proved_by == (patterns if "weights" in kind else positions).NAME
+    assert result.proved_by == (patterns if "weights" in kind else counts).NAME
 
 
 def test_one_core_finds_what_two_find(splits):

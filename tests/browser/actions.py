@@ -30,7 +30,7 @@ def visit(page, server, address):
 
 def go_to(page, title):
     page.locator(".st-key-menu").get_by_role("link", name=title, exact=True).click()
-    expect(page.locator("h1")).to_have_text(title)
+    expect(page.locator("h1")).to_have_text("cliquesched" if title == "Start" else title)
     settle(page)
 
 

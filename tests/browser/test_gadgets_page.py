@@ -6,7 +6,7 @@ from tests.browser.actions import choose, fact, go_to, metric, press, settle, vi
 
 
 def test_flipping_moves_the_cost_and_marks_who_pays(page, server):
-    visit(page, server, "gadgets")
+    visit(page, server, "gadgets?view=flip")
     expect(fact(page, "Cost")).to_have_text("250")
     expect(page.locator(".clash")).to_have_count(1)
     page.locator('[data-key="variable:0"]').click()
@@ -19,11 +19,12 @@ def test_flipping_moves_the_cost_and_marks_who_pays(page, server):
 
 
 def test_a_typed_formula_of_the_wrong_shape_is_offered_any_cnf_and_solved(page, server):
-    visit(page, server, "gadgets")
+    visit(page, server, "gadgets?view=flip")
     page.get_by_role("textbox", name="Formula").fill("(a or b) and not a")
     page.keyboard.press("Enter")
+    page.get_by_text("What does not fit").click()
     expect(page.get_by_text("¬b occurs 0 times, not 3.")).to_be_visible()
-    press(page, "Use any-cnf for this formula")
+    press(page, "Keep it, and use the reduction “Any formula”")
     page.get_by_text("Solve the schedule").click()
     settle(page)
     expect(page.locator(".caption")).to_contain_text("satisfiable, by a = false and b = true")
@@ -36,7 +37,7 @@ def test_a_typed_formula_of_the_wrong_shape_is_offered_any_cnf_and_solved(page, 
 
 def test_the_walk_and_the_folding_dummies(page, server):
     visit(page, server, "gadgets?view=walk")
-    choose(page, "Reduction", "two-sizes")
+    choose(page, "Reduction", "Two times")
     expect(page.get_by_label("Dummy jobs")).to_be_visible()
     press(page, "Last")
     expect(page.locator(".caption")).to_contain_text("spell the satisfying assignment")

@@ -79,5 +79,5 @@ def test_the_bars_of_a_seeded_instance(name, page, server, tmp_path):
 
 def test_the_page_names_who_found_and_who_proved(page, server):
     visit(page, server, "solve?sample=cliques-cost-nothing&algorithm=local-search")
-    expect(metric(page, "Found by")).to_have_text("local-search")
-    expect(metric(page, "Proved by")).to_have_text("simple-bound")
+    expect(metric(page, "Found by")).to_have_text("Local search")
+    expect(metric(page, "Proved by")).to_have_text("Simple bound")

@@ -157,7 +157,7 @@ def test_back_goes_back_one_page_and_no_option_leaks(page, server):
     page.goto("about:blank")
     before = page.evaluate("history.length")
     visit(page, server, "gadgets")
-    choose(page, "Reduction", "two-sizes")
+    choose(page, "Reduction", "Two times")
     for title in ("Layer matching", "Solve", "Start"):
         go_to(page, title)
         assert parameters(page) <= {"sample", "algorithm", "view"}
@@ -166,7 +166,7 @@ def test_back_goes_back_one_page_and_no_option_leaks(page, server):
         page.go_back()
         expect(page.locator("h1")).to_have_text(title)
         settle(page)
-    expect(page.get_by_role("combobox", name="Reduction")).to_have_value("two-sizes")
+    expect(page.get_by_role("combobox", name="Reduction")).to_have_value("Two times")
     page.go_forward()
     expect(page.locator("h1")).to_have_text("Layer matching")
     go_to(page, "Complexity map")

@@ -19,7 +19,7 @@ PASTE = """(field, bytes) => {
 
 
 def test_full_screen_and_the_keys_survive_clicks_on_a_page(page, server):
-    visit(page, server, "gadgets")
+    visit(page, server, "gadgets?view=flip")
     press(page, "Full screen")
     shape(page, "variable:0").click()
     expect(fact(page, "Cost")).to_have_text("249")
@@ -49,7 +49,7 @@ def test_full_screen_and_the_keys_survive_clicks_on_a_page(page, server):
 def test_presenting_writing_and_keeping_a_lecture(page, server, tmp_path):
     visit(page, server, "")
     assert page.get_by_text("Share and save").first.bounding_box()["y"] < 740
-    press(page, "Begin with lecture 1")
+    press(page, "Open the lectures")
     expect(page.locator(".deck h2")).to_have_text("Identical machines")
     press(page, "Full screen")
     for _ in range(2):
@@ -65,9 +65,9 @@ def test_presenting_writing_and_keeping_a_lecture(page, server, tmp_path):
 
     go_to(page, "Layer matching")
     page.keyboard.press("End")
-    page.get_by_label("Highlight").select_option(index=1)
+    page.get_by_label("Highlight", exact=True).select_option(index=1)
     page.get_by_label("Dummy jobs").click()
-    chosen = page.get_by_label("Highlight").input_value(), page.get_by_label("Dummy jobs").is_checked()
+    chosen = page.get_by_label("Highlight", exact=True).input_value(), page.get_by_label("Dummy jobs").is_checked()
     press(page, "Add to lecture")
     go_to(page, "Solve")
     press(page, "Add to lecture")
@@ -75,7 +75,7 @@ def test_presenting_writing_and_keeping_a_lecture(page, server, tmp_path):
     go_to(page, "Lectures")
     choose(page, "Lecture", "5. My lecture")
     expect(page.locator(".counter")).to_have_text("9 / 9")
-    assert (page.get_by_label("Highlight").input_value(), page.get_by_label("Dummy jobs").is_checked()) == chosen
+    assert (page.get_by_label("Highlight", exact=True).input_value(), page.get_by_label("Dummy jobs").is_checked()) == chosen
     page.get_by_text("Write", exact=True).click()
     text = page.get_by_label("The lecture's text")
     text.fill(text.input_value().replace("## Solve", "## The optimum"))

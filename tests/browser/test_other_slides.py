@@ -72,11 +72,11 @@ def test_the_save_menu_gives_what_draw_gives_and_a_line_to_paste(page, server, t
 def test_the_address_holds_step_highlight_and_switches(page, server):
     visit(page, server, "flow_networks?sample=re-routing")
     press(page, "Next")
-    page.get_by_label("Highlight").select_option("job:1")
+    page.get_by_label("Highlight", exact=True).select_option("job:1")
     page.get_by_label("All labels").check()
     page.wait_for_url("**show=labels**")
     other = page.context.new_page()
     other.goto(page.url)
     expect(other.get_by_label("All labels")).to_be_checked()
-    expect(other.get_by_label("Highlight")).to_have_value("job:1")
+    expect(other.get_by_label("Highlight", exact=True)).to_have_value("job:1")
     expect(other.locator(".counter")).to_contain_text("2 /")

@@ -131,7 +131,9 @@ def test_a_wrong_prediction_is_shown_the_cheaper_path(page):
     place = page.locator("svg.canvas").bounding_box()
     for label in ("→ a1", "→ (m1, A) in", "→ (m1, A) out", "→ (m1, 2): 4", "→ t"):
         press(page, label)
-    expect(page.locator(".quiz p")).to_contain_text("it costs 4 and a cheaper one exists. The green path costs 2.")
+    expect(page.locator(".quiz p")).to_contain_text(
+        "it costs 4 and a cheaper one exists. A cheapest one, drawn thickest, costs 2."
+    )
     expect(page.locator(".path.wrong")).not_to_have_count(0)
     expect(page.locator(".path.right")).not_to_have_count(0)
     assert page.locator("svg.canvas").bounding_box() == place

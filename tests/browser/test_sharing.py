@@ -124,7 +124,7 @@ def test_an_instance_too_large_for_a_link_survives_restart_and_reload(page, tmp_
     with server:
         page.reload()
         expect(metric(page, "Cost")).to_have_text(cost)
-        expect(metric(page, "Found by")).to_have_text("layer-matching")
+        expect(metric(page, "Found by")).to_have_text("Algorithm 1: layer matching")
         page.get_by_text("Share and save", exact=True).first.click()
         expect(page.get_by_text("too large for a link")).to_be_visible()
         assert downloaded(page, "Instance file", tmp_path).read_bytes() == instance_bytes(large, ".json")
@@ -149,7 +149,7 @@ def test_cancel_keeps_the_best_and_closing_the_tab_stops_the_solver(page, stalle
         return solver_processes(server.folder / "cliquesched-")
 
     page.goto(f"{server.url}/solve?sample=cliques-cost-a-lot&algorithm=position-ip&limit=600&view=progress")
-    expect(page.get_by_text("Running position-ip")).to_contain_text("Best cost")
+    expect(page.get_by_text("Running “Position IP”")).to_contain_text("Best cost")
     eventually(solvers)
     press(page, "Cancel")
     expect(page.get_by_text("cancelled before a proof")).to_be_visible()

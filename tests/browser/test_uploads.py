@@ -67,7 +67,7 @@ def test_a_heavy_workbook_costs_its_sender_a_message(page, server):
 
 
 def test_a_lecture_that_cannot_be_shown_can_be_edited_downloaded_and_deleted(page, server, tmp_path):
-    text = HEAVY_LECTURES["nested macros"]().decode()
+    text = HEAVY_LECTURES["ragged tables"]().decode()
     visit(page, server, "lectures?view=write")
     page.locator(".lecture-editor input[type=file]").first.set_input_files(
         {"name": "heavy.md", "mimeType": "text/plain", "buffer": text.encode()}
@@ -77,8 +77,8 @@ def test_a_lecture_that_cannot_be_shown_can_be_edited_downloaded_and_deleted(pag
     page.reload()
     expect(page.get_by_text("which is the limit for a file of its size")).to_be_visible()
     assert downloaded(page, "Download", tmp_path).read_text() == text
-    page.get_by_label("Link and text of slide 1").fill("Mended")
-    page.get_by_label("Link and text of slide 1").blur()
+    page.get_by_label("The lecture's text").fill("Mended")
+    page.get_by_label("The lecture's text").blur()
     expect(page.get_by_text("This lecture cannot be shown.")).to_have_count(0)
     press(page, "Delete lecture")
     assert "Mended" not in json.dumps(page.evaluate("({...localStorage})"))

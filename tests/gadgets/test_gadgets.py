@@ -68,8 +68,9 @@ def test_the_target_is_reached_exactly_when_satisfiable(kind, seed, satisfiable,
 
 
 def test_each_instance_is_in_its_theorems_class():
-    for problem in PROBLEMS.values():
-        if problem.page == "gadgets":
+    for name, problem in PROBLEMS.items():
+        # The speeds 2, 3, 4 have no gadget kind: test_our_constructions.py builds theirs.
+        if problem.page == "gadgets" and name != "fixed-speeds":
             kind = problem.options["kind"]
             for seed in range(5):
                 assert (

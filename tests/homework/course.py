@@ -4,7 +4,7 @@ import json
 import threading
 from functools import cache
 
-from cliquesched.homework.assignment import Task
+from cliquesched.homework.assignment import checked_task
 from cliquesched.homework.marking import mark_class
 from cliquesched.homework.setting import Plan
 from cliquesched.teaching.exercises.sheet import KINDS
@@ -15,7 +15,7 @@ BLACKBOARD = "Task_1_{user}_attempt_2026-03-02-10-00-00_answers.json"
 
 
 def drawn(kinds=tuple(KINDS), seed="course", points=10, **settings):
-    return Plan(seed, tuple(Task(kind, points) for kind in kinds), **settings).drawn(threading.Event(), lambda _: None)
+    return Plan(seed, tuple(checked_task(kind, points) for kind in kinds), **settings).drawn(threading.Event(), lambda _: None)
 
 
 @cache

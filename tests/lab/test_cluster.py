@@ -32,7 +32,7 @@ SWEEP = ["sweep", "--vary", "jobs", "--values", "6", "9", "--seeds", "3"]
 
 @pytest.fixture(scope="module")
 def cluster():
-    with LocalCluster(n_workers=2, threads_per_worker=2, host="127.0.0.1", dashboard_address=None) as running:
+    with LocalCluster(n_workers=2, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0") as running:
         yield running
 
 

@@ -101,7 +101,8 @@ def test_naming_the_class_agrees_with_the_map():
     for seed in range(300):
         exercise = NameTheClass(str(seed))
         grade = exercise.grade((*exercise.answer[:3], "polynomial"))
-        assert grade.correct == (PROBLEMS[home_of(exercise.instance)].status == "polynomial")
+        home = PROBLEMS[home_of(exercise.instance)]  # The task asks what the paper shows.
+        assert grade.correct == (home.status == "polynomial" and not home.is_ours)
     fifth = NameTheClass("5")
     assert "part of the input" in fifth.task
     assert "If b were fixed at 3" in fifth.grade((*fifth.answer[:3], "polynomial")).reason

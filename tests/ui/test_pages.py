@@ -5,7 +5,7 @@ from streamlit.testing.v1 import AppTest
 
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.mip import runner
-from cliquesched.algorithms.registry import ALGORITHMS
+from cliquesched.algorithms.registry import ALGORITHMS, quoted_title
 from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.stories.enumeration.configurations_story import configurations_story
 from cliquesched.figures.stories.programs import ip_matrix
@@ -38,7 +38,7 @@ def open_page(page, instance=None, **address):
     app.query_params.update(address)
     app.switch_page(f"pages/{page}.py").run()
     assert not app.exception
-    assert app.title[0].value == TITLES[page]
+    assert app.title[0].value == ("cliquesched" if page == "start" else TITLES[page])
     return app
 
 
@@ -129,8 +129,10 @@ def test_generating_and_coming_back_from_a_sample():
 def test_solve_runs_each_algorithm_or_says_why_not(name):
     app = open_page("solve", sample="cliques-cost-a-lot", algorithm=name)
     assert metrics(app)["Cost"] == "111"
-    objection = ALGORITHMS[name].objection(samples()["cliques-cost-a-lot"])
-    assert objection in texts(app) if objection else metrics(app)["Found by"] == name or name == "auto"
+    objection = ALGORITHMS[name].objection(samples()["cliques-cost-a-lot"], quoted_title)
+    assert (
+        objection in texts(app) if objection else metrics(app)["Found by"] == ALGORITHMS[name].title or name == "auto"
+    )
 
 
 @pytest.mark.parametrize("view", ["cost", "compare", "progress"])

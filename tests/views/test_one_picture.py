@@ -26,14 +26,20 @@ TEXTS = [
     *(path.read_text("utf-8") for path in [app_folder() / "README.md", *app_folder().glob("docs/*.md")]),
 ]
 PAGE = "|".join(PAGES_WITH_PICTURES)
+# Only a slide takes `part`.
 WRITTEN = sorted(
-    {view_of(link) for text in TEXTS for link in re.findall(rf"""/(?:{PAGE})(?:\?[^\s`")>…]*)?(?=[`")>])""", text)}
+    {
+        view_of(re.sub(r"&part=\w+", "", link))
+        for text in TEXTS
+        for link in re.findall(rf"""/(?:{PAGE})(?:\?[^\s`")>…]*)?(?=[`")>])""", text)
+    }
 )
 SIX_MACHINES = link_text(generate("uniform", jobs=14, machines=6, seed=3))
 ONCE_DISAGREED = [
     f"solve?data={SIX_MACHINES}&view=cost&area-machines=m5+to+m6",
     "solve?view=compare&compare=auto+local-search+brute-force+layer-matching+convex-rounding",
     "integer_programs?",
+    "gadgets?",
     "integer_programs?sample=few-job-kinds&algorithm=nfold-by-machine&view=solution",
     "integer_programs?sample=cliques-cost-a-lot&algorithm=position-ip&view=solution&solver=highs",
     "solve?sample=cliques-cost-a-lot&algorithm=position-ip&solver=highs",
@@ -45,6 +51,9 @@ TIMED = ("view=progress", "run=growth", "experiments?")
 
 class RandomLink(Link):
     """Gives each option that its view asks for some value."""
+
+    def open_with(self, options):
+        """It will have options of its own."""
 
     def _read(self, option):
         if isinstance(option, Choice):

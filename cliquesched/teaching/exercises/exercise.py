@@ -34,8 +34,8 @@ class Grade(NamedTuple):
 
 
 def instance_as_given(instance: Instance) -> dict[str, Any]:
-    """Without what may tell of its seed or its optimum."""
-    return {name: part for name, part in instance.to_dict().items() if name not in ("name", "description", "meta")}
+    """Without the notes that a teacher's own may have."""
+    return {name: part for name, part in instance.to_dict().items() if name not in ("description", "meta")}
 
 
 class Exercise(ABC):

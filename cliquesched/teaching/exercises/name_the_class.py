@@ -54,7 +54,7 @@ class NameTheClass(ChoiceExercise):
             slowness = data.pop("speeds", None)
             for job in data["jobs"] if slowness else ():  # Whole times, whose ratios can be seen.
                 job["p"] = [job["p"] * factor for factor in slowness]
-            instance = Instance.from_dict(data)
+            instance = Instance.from_dict(data | {"name": "Exercise"})
             problem = classify(instance)
             if problem.notation == FAMILIES[family].problem:
                 break
