@@ -3,19 +3,20 @@
 import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
-
-import plotly.graph_objects as go
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cliquesched.drawing.board_json import board_data
 from cliquesched.drawing.shapes import Pick
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.figures.charts.as_text import chart_as_text
 
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
 
 class Chart(NamedTuple):
     name: str
-    figure: go.Figure
+    figure: "Figure"
     heading: str = ""
     # Our own Markdown, which the page puts over it.
     caption: str = ""

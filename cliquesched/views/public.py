@@ -1,12 +1,10 @@
 """`gantt` and `steps`: the app's pictures for scripts and notebooks."""
 
 import warnings
-
-import plotly.graph_objects as go
+from typing import TYPE_CHECKING
 
 from cliquesched.algorithms.registry import ALGORITHMS, algorithm_named
 from cliquesched.algorithms.solve import DEFAULT_TIME_LIMIT, seconds_of
-from cliquesched.figures.charts.gantt import gantt as gantt_chart
 from cliquesched.figures.stories.registry import why_no_story
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.model.errors import InstanceError, NotApplicable
@@ -20,8 +18,11 @@ from cliquesched.views.player import Player
 from cliquesched.views.registry import is_link, linked_picture, picture_of
 from cliquesched.views.schedules import gantt_still
 
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
-def gantt(result: Result | Schedule) -> go.Figure:
+
+def gantt(result: Result | Schedule) -> "Figure":
     """A schedule as a Plotly figure, coloured by clique. To save it without a browser, use `steps(result)`.
 
     Args:
@@ -35,6 +36,8 @@ def gantt(result: Result | Schedule) -> go.Figure:
     >>> len(figure.data)
     3
     """
+    from cliquesched.figures.charts.gantt import gantt as gantt_chart
+
     return gantt_chart(_schedule_of(result)).update_layout(template="plotly_white")
 
 

@@ -1,4 +1,4 @@
-"""The charts of a schedule that several pages show."""
+"""The charts of a schedule that several pages show. Plotly is imported on use, since steps need none of it."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -7,8 +7,6 @@ from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.algorithms.solve import Request
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.theme import MOST_BARS
-from cliquesched.figures.charts import cost_area
-from cliquesched.figures.charts.gantt import FULL_WIDTH, HALF_WIDTH, gantt, makespan, suits_half_width
 from cliquesched.figures.stories.cost_picture import cost_picture
 from cliquesched.figures.stories.gantt_picture import gantt_picture, too_large_to_draw
 from cliquesched.model.checker import clashing_jobs
@@ -39,6 +37,8 @@ def gantt_still(schedule: Schedule, machines: Sequence[int] | None = None, horiz
 
 
 def gantt_chart(link: Link, result: Result) -> Chart:
+    from cliquesched.figures.charts.gantt import gantt
+
     schedule, names = result.schedule, result.schedule.instance.machines
     lanes = max(1, min(MOST_LANES, MOST_BARS * len(names) // max(1, 2 * len(schedule))))
     machines = link.group("gantt-machines", "Machines shown", names, lanes, offer_all=True)
@@ -49,6 +49,8 @@ def gantt_chart(link: Link, result: Result) -> Chart:
 
 def gantt_charts(schedules: Mapping[str, tuple[str, Schedule]]) -> list[Chart]:
     """By name, each with its heading. They share a time axis."""
+    from cliquesched.figures.charts.gantt import FULL_WIDTH, HALF_WIDTH, gantt, makespan, suits_half_width
+
     horizon, charts = max((makespan(schedule) for _, schedule in schedules.values()), default=1), []
     whole_horizon = max((int(schedule.end.max(initial=0)) for _, schedule in schedules.values()), default=1)
     for name, (heading, schedule) in schedules.items():
@@ -86,7 +88,9 @@ def beside_free(link: Link, result: Result, limit: float) -> list[Chart]:
 
 
 def area_machines(link: Link, schedule: Schedule) -> range:
-    return link.group("area-machines", "Machines shown", schedule.instance.machines, cost_area.MOST_MACHINES)
+    from cliquesched.figures.charts.cost_area import MOST_MACHINES
+
+    return link.group("area-machines", "Machines shown", schedule.instance.machines, MOST_MACHINES)
 
 
 def cost_factor_name(schedule: Schedule) -> str:
@@ -95,6 +99,8 @@ def cost_factor_name(schedule: Schedule) -> str:
 
 
 def cost_chart(link: Link, result: Result) -> Chart:
+    from cliquesched.figures.charts.cost_area import cost_area
+
     schedule = result.schedule
     caption = (
         f"A job delays itself and every later job on its machine, so it adds **{cost_factor_name(schedule)} × "
@@ -103,7 +109,7 @@ def cost_chart(link: Link, result: Result) -> Chart:
     machines, heading = area_machines(link, schedule), f"Cost: {cost_text(result)}"
     return Chart(
         "cost-area",
-        cost_area.cost_area(schedule, machines),
+        cost_area(schedule, machines),
         heading,
         caption,
         partial(cost_picture, schedule, machines),

@@ -49,7 +49,10 @@ def press(page, name):
 
 
 def choose(page, label, option):
-    page.get_by_role("combobox", name=label).fill(option)
+    field = page.get_by_role("combobox", name=label)
+    field.scroll_into_view_if_needed()
+    page.evaluate(DRAWN)  # A list that is open closes when the page scrolls.
+    field.fill(option)
     page.get_by_role("option", name=option).first.click()
     expect(page.get_by_role("listbox")).to_have_count(0)
     settle(page)

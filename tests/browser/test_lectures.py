@@ -75,7 +75,10 @@ def test_presenting_writing_and_keeping_a_lecture(page, server, tmp_path):
     go_to(page, "Lectures")
     choose(page, "Lecture", "5. My lecture")
     expect(page.locator(".counter")).to_have_text("9 / 9")
-    assert (page.get_by_label("Highlight", exact=True).input_value(), page.get_by_label("Dummy jobs").is_checked()) == chosen
+    assert (
+        page.get_by_label("Highlight", exact=True).input_value(),
+        page.get_by_label("Dummy jobs").is_checked(),
+    ) == chosen
     page.get_by_text("Write", exact=True).click()
     text = page.get_by_label("The lecture's text")
     text.fill(text.input_value().replace("## Solve", "## The optimum"))

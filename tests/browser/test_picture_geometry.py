@@ -13,7 +13,8 @@ MEASURE_STEPS = f"""(indices) => indices.flatMap((index) => {{
   const svg = document.querySelector("svg.canvas"), scrubber = document.querySelector(".scrubber");
   scrubber.value = index;
   scrubber.dispatchEvent(new Event("input"));
-  const caption = document.querySelector(".caption"), captionIsCut = caption.scrollHeight > caption.clientHeight + 2;
+  const caption = document.querySelector(".caption");
+  const captionIsCut = caption.scrollHeight > caption.parentElement.clientHeight;
   const frame = () => svg.getBoundingClientRect().toJSON();
   const measure = (view) => ({{view, captionIsCut, frame: frame(), labels: ({LABELS})(svg)}});
   const views = [measure(`step ${{index + 1}}`)];

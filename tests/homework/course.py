@@ -15,7 +15,9 @@ BLACKBOARD = "Task_1_{user}_attempt_2026-03-02-10-00-00_answers.json"
 
 
 def drawn(kinds=tuple(KINDS), seed="course", points=10, **settings):
-    return Plan(seed, tuple(checked_task(kind, points) for kind in kinds), **settings).drawn(threading.Event(), lambda _: None)
+    return Plan(seed, tuple(checked_task(kind, points) for kind in kinds), **settings).drawn(
+        threading.Event(), lambda _: None
+    )
 
 
 @cache

@@ -3,27 +3,28 @@
 import html
 import re
 from collections import defaultdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import plotly.graph_objects as go
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 
 def _plain(markup: str | None, between_lines: str = ", ") -> str:
     return html.unescape(re.sub(r"</?[bi]>", "", (markup or "").replace("<br>", between_lines)))
 
 
-def _axis(figure: go.Figure, trace: Any, letter: str) -> Any:
+def _axis(figure: "Figure", trace: Any, letter: str) -> Any:
     return figure.layout[f"{letter}axis{(trace[f'{letter}axis'] or letter)[1:]}"]
 
 
-def _panel_title(figure: go.Figure, trace: Any) -> str:
+def _panel_title(figure: "Figure", trace: Any) -> str:
     """The title that stands over the trace's panel, or else what its height means."""
     left, right = _axis(figure, trace, "x").domain or (0, 1)
     over = (note.text for note in figure.layout.annotations if note.xref == "paper" and left <= note.x <= right)
     return _plain(next(over, None) or _axis(figure, trace, "y").title.text, " ")
 
 
-def _points(figure: go.Figure, trace: Any) -> list[str]:
+def _points(figure: "Figure", trace: Any) -> list[str]:
     if trace.hovertext:
         return list(map(_plain, trace.hovertext))
     across = _plain(_axis(figure, trace, "x").title.text)
@@ -31,7 +32,7 @@ def _points(figure: go.Figure, trace: Any) -> list[str]:
     return [f"{height:.6g} at {across} {place:.6g}" for place, height in zip(places, trace.y, strict=True)]
 
 
-def chart_as_text(figure: go.Figure) -> list[dict[str, Any]]:
+def chart_as_text(figure: "Figure") -> list[dict[str, Any]]:
     """A row is a trace, or a lane if the layout's `meta` names those. What cannot be pointed at is left out."""
     panels: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     lanes = figure.layout.meta
