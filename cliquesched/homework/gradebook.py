@@ -54,7 +54,8 @@ class _Register:
         for row, cells in enumerate(book.rows):
             texts = [cell.text for cell in cells] + [""] * len(headings)
             person = _Person(" ".join(texts[at] for at in names).strip(), {headings[at]: texts[at] for at in ids})
-            if "sis login id" not in person.ids or person.ids.get("id", "-"):  # Canvas has rows about the columns.
+            is_about_columns = "sis login id" in person.ids and not person.ids.get("id", "-")  # As Canvas has.
+            if str(person) and not is_about_columns:
                 self._add(row, person)
 
     def _add(self, row: int, person: _Person) -> None:

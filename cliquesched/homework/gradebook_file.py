@@ -58,7 +58,9 @@ class Gradebook:
         self.separator = max("\t;,", key=first_line.count)
         self.headings, *self.rows = self._split(start) or [[]]
         if len(self.headings) < 2 or not self.rows:
-            raise InstanceError("The gradebook needs a row of headings, and under it a row for each student.")
+            raise InstanceError(
+                "The gradebook must start with a row of headings, and have under it a row for each student."
+            )
 
     def _split(self, at: int) -> list[list[Cell]]:
         rule = re.compile(rf'("(?:[^"]|"")*+"|(?!")[^{self.separator}\r\n]*)({self.separator}|\r\n|\n|\r|\Z)')
@@ -84,7 +86,8 @@ class Gradebook:
                 raise InstanceError(
                     f"{quoted(name)} may be {listed((quoted(texts[at], 80) for at in found), last='or')}."
                 )
-        raise InstanceError(f"The gradebook has no column {quoted(name)}, but {listed(map(quoted, texts), 20)}.")
+        headings = listed((quoted(text) for text in texts if text), 20)
+        raise InstanceError(f"The gradebook has no column {quoted(name)}. Its first row, the headings, has {headings}.")
 
     def with_numbers(self, column: int, by_row: Mapping[int, Number]) -> bytes:
         """They get the decimal mark and the quotation marks that the file uses."""

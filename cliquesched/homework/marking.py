@@ -115,6 +115,19 @@ def _mark_tasks(assignment: Assignment, answers: Answers) -> list[TaskMark]:
     return [_mark_task(assignment, answers.variant, at, answers.by_task.get(str(at), {})) for at in numbers]
 
 
+def _unread_parts(assignment: Assignment, answers: Answers, tasks: Sequence[TaskMark]) -> list[str]:
+    """What the page cannot have written, and so an editor or a fault has."""
+    doubts = []
+    for number, task in enumerate(tasks, start=1):
+        exercise, given = assignment.exercise(answers.variant, number), answers.by_task.get(str(number), {})
+        understood = exercise.for_browser(exercise.write(task.answer))
+        if unread := [quoted(value) for name, value in given.items() if value and understood.get(name) != value]:
+            doubts.append(
+                f"Task {number} is damaged, and was marked without what made no sense in {listed(unread, 4)}."
+            )
+    return doubts
+
+
 def _mark_student(
     assignment: Assignment, sender: Sender | None, files: list[Answers], doubts: list[str]
 ) -> StudentMark:
@@ -122,6 +135,7 @@ def _mark_student(
     *earlier, last = sorted(files, key=lambda one: one.saved)
     name = (sender.name or sender.id) if sender else last.student
     mark = StudentMark(name, sender, last.student, last.path, last.variant, _mark_tasks(assignment, last), doubts)
+    doubts += _unread_parts(assignment, last, mark.tasks)
     if earlier:
         totals = (shown(sum(task.points for task in _mark_tasks(assignment, one))) for one in earlier)
         others = listed(f"{one.path} would get {total}" for one, total in zip(earlier, totals, strict=True))

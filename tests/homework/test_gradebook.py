@@ -134,3 +134,8 @@ def test_the_command_writes_the_filled_gradebook_and_leaves_the_export(cli, tmp_
     assert cli(*command, tmp_path / "marks.csv")[0] == 0
     assert (tmp_path / "marks.csv").read_bytes() == with_cells(CANVAS_EXPORT, "80", "10").encode()
     assert (cli(*command, paths[2])[0], paths[2].read_bytes()) == (2, contents[2])
+
+
+def test_a_row_without_a_student_is_no_student():
+    result, _ = filled(with_cells(MOODLE_EXPORT) + ";;;points;points", "Week 1", files_named(MOODLE))
+    assert result.summary.endswith("Left as they were: Cy Dummy.")

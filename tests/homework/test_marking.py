@@ -122,6 +122,15 @@ def test_a_file_with_wrong_parts_is_damaged(change):
     assert "damaged" in marked({"x.json": content})[0].doubts[0]
 
 
+@pytest.mark.parametrize("task", "12345678")
+def test_a_value_that_the_page_never_writes_is_listed(task):
+    content = json.loads(answers_file("a"))
+    assert marked({"x.json": json.dumps(content).encode()})[0].doubts == []
+    content["answers"][task][min(content["answers"][task])] += "."
+    (doubt,) = marked({"x.json": json.dumps(content).encode()})[0].doubts
+    assert doubt.startswith(f"Task {task} is damaged")
+
+
 def test_a_frozen_key_marks_as_it_did(cli):
     _, out, _ = cli("check", FROZEN / "key.json", FROZEN / "handed-in.zip")
     then = rows_of((FROZEN / "marks.csv").read_text(encoding="utf-8"))
