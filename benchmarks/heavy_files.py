@@ -1,6 +1,7 @@
 """What a small but heavy file costs its sender and a second user, and what the capped process adds to a usual one."""
 
 import asyncio
+import re
 import subprocess
 import sys
 import tempfile
@@ -23,6 +24,7 @@ from tests.browser.conftest import QUIET_BROWSER, Server, chromium_path, project
 from tests.heavy import FAR_ROW, HEAVY_LECTURES, HEAVY_TABLES
 
 FILES = HEAVY_TABLES | {"a far row": lambda: FAR_ROW} | HEAVY_LECTURES
+ANSWERED = re.compile("cannot be|Loaded |shown as source")
 
 
 def by_command(name, path):
@@ -54,7 +56,7 @@ def in_app(page, server, name, path):
     other.start()
     start = time.perf_counter()
     page.locator("input[type=file]").first.set_input_files(path)
-    expect(page.get_by_text("cannot be").or_(page.get_by_text("Loaded ")).first).to_be_visible()
+    expect(page.get_by_text(ANSWERED).filter(visible=True).first).to_be_visible()
     seconds = time.perf_counter() - start
     done.set()
     other.join()

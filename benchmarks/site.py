@@ -20,24 +20,27 @@ NOTE_FIRST_PICTURE = """window.firstPicture = new Promise((resolve) => {
 })"""
 
 
-def milliseconds_to_picture(browser, file):
+def milliseconds_to_picture(browser, address):
     """In a fresh profile, so that nothing is cached."""
     with projector(browser) as context:
         context.add_init_script(NOTE_FIRST_PICTURE)
         page = context.new_page()
-        page.goto(f"{file.as_uri()}#1")  # The title slide has no picture.
+        page.goto(address)
         return page.evaluate("window.firstPicture")
 
 
 def main():
-    site = build_site({name: read_lecture(text) for name, text in built_in_lectures().items()})
+    lectures = {name: read_lecture(text) for name, text in built_in_lectures().items()}
+    site = build_site(lectures)
     table("The static site", "lecture", "MB", "median ms to the first picture", "slowest")
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         for name, content in site.files.items():
             Path(folder, name).write_bytes(content)
         browser = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET_BROWSER)
-        for name in built_in_lectures():
-            times = [milliseconds_to_picture(browser, Path(folder, f"{name}.html")) for _ in range(OPENINGS)]
+        for name, lecture in lectures.items():
+            first = next(number for number, slide in lecture.numbered.items() if slide.link)
+            address = f"{Path(folder, f'{name}.html').as_uri()}#{first}"
+            times = [milliseconds_to_picture(browser, address) for _ in range(OPENINGS)]
             row(name, len(site.files[f"{name}.html"]) / 1e6, round(statistics.median(times)), round(max(times)))
     whole, zipped = sum(map(len, site.files.values())) / 1e6, len(site.zipped({})) / 1e6
     print(f"\nAll files: {whole:.1f} MB; as a ZIP {zipped:.1f} MB.")

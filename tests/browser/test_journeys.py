@@ -67,7 +67,7 @@ def test_the_algorithm_survives_a_page_change(page, server):
     choose(page, "Algorithm", "Brute force")
     go_to(page, "Start")
     go_to(page, "Solve")
-    expect(metric(page, "Found by")).to_have_text("brute-force")
+    expect(metric(page, "Found by")).to_have_text("Brute force")
 
 
 def test_a_deep_link_to_a_cold_server_started_by_streamlit_run(page, tmp_path):

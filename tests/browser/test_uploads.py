@@ -77,7 +77,11 @@ def test_a_lecture_that_cannot_be_shown_can_be_edited_downloaded_and_deleted(pag
     page.reload()
     expect(page.get_by_text("which is the limit for a file of its size")).to_be_visible()
     assert downloaded(page, "Download", tmp_path).read_text() == text
+    numbered_lines = page.locator(".text-pane [aria-hidden] > div")
+    expect(numbered_lines).to_have_count(0)  # 25,000 of them would freeze the tab.
+    expect(page.get_by_label("The lecture's text")).to_have_css("overflow-y", "auto")
     page.get_by_label("The lecture's text").fill("## Mended")
+    expect(numbered_lines).to_have_count(1)
     page.get_by_label("The lecture's text").blur()
     expect(page.get_by_text("This lecture cannot be shown.")).to_have_count(0)
     press(page, "Delete lecture")

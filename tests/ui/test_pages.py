@@ -72,7 +72,7 @@ def test_the_start_example_is_live():
     app.slider[0].set_value(4).run()
     assert any("The cliques cost" in text.value for text in app.markdown)
     app.toggle[0].set_value(False).run()
-    assert any("outlined in red" in text.value for text in app.markdown)
+    assert any("with a dashed outline" in text.value for text in app.markdown)
 
 
 def test_an_upload_asks_for_machines_and_then_loads():

@@ -77,15 +77,19 @@ class NameTheClass(ChoiceExercise):
             f"{' '.join(problem.reasons())} So the class is {problem}, which is {complexity}: {why}."
         )
 
+    def _is_polynomial_by_us(self) -> bool:
+        home = PROBLEMS[home_of(self.instance)]
+        return home.is_ours and home.status == "polynomial"
+
     def grade(self, fields: tuple[str | None, ...]) -> Grade:
         if None in fields:
             return Grade(False, f"Choose the {list(OPTIONS)[fields.index(None)]} too.", is_whole=False)
-        home, complexity = PROBLEMS[home_of(self.instance)], ("class-complexity",)
+        complexity = ("class-complexity",)
         claims_polynomial = fields == (*self.answer[:3], "polynomial")
         if claims_polynomial and fields != self.answer and (easy_class := self.given["easy_class"]):
             special = f"By chance the instance is also in {easy_class}, which is polynomial, so that counts too."
             return Grade(True, f"{typeset(special)} {self.solution}")
-        if claims_polynomial and fields != self.answer and home.is_ours and home.status == "polynomial":
+        if claims_polynomial and fields != self.answer and self._is_polynomial_by_us():
             reason = f"With two speeds that is what our flow shows ({OURS}). What does the paper show?"
             return Grade(False, reason, at_fault=complexity)
         if claims_polynomial and fields != self.answer and (if_fixed := polynomial_if_fixed(self.instance)):

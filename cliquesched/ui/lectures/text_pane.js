@@ -2,6 +2,9 @@
 
 import { addButton, htmlElement } from "../../drawing/common/elements.js";
 
+// An element for each of more lines would freeze the tab for seconds.
+const MOST_NUMBERED_LINES = 4000;
+
 export class TextPane {
   /**
    * @param {HTMLElement} parent
@@ -41,10 +44,10 @@ export class TextPane {
   }
 
   drawLines() {
-    const { lines, behind } = this;
-    while (behind.childElementCount > lines.length) behind.lastElementChild?.remove();
-    lines.forEach((text, at) => {
-      const line = behind.children[at] ?? htmlElement("div", behind);
+    const { lines, behind } = this, numbered = lines.length > MOST_NUMBERED_LINES ? [] : lines, drawn = [...behind.children];
+    for (const line of drawn.slice(numbered.length)) line.remove();
+    numbered.forEach((text, at) => {
+      const line = drawn[at] ?? htmlElement("div", behind);
       if (line.textContent !== text) line.textContent = text;
     });
   }
