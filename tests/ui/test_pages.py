@@ -62,8 +62,9 @@ def test_every_page_file_is_in_the_navigation():
 @pytest.mark.parametrize("page", TITLES)
 def test_a_page_opens_on_every_sample_and_odd_instance(page):
     own_material = page in ("start", "lectures", "gadgets", "exercises", "experiments")
+    address = {"kinds": "schedule", "own": "1", "variants": "1"} if page == "homework" else {}
     for instance in [ODD_INSTANCES["empty"]] if own_material else [*samples().values(), *ODD_INSTANCES.values()]:
-        assert open_page(page, instance).session_state["instance"] == instance
+        assert open_page(page, instance, **address).session_state["instance"] == instance
 
 
 def test_the_start_example_is_live():
