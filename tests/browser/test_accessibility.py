@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from cliquesched import steps
 from cliquesched.drawing.board_json import board_data
 from cliquesched.drawing.html_writer import joined_script, page_css, standalone_html
+from cliquesched.formats.link import link_text
 from cliquesched.slides.lecture import read_lecture
 from cliquesched.slides.site import build_site
 from cliquesched.teaching.exercises.sheet import KINDS
@@ -19,6 +20,7 @@ from tests.browser.actions import DRAWN, choose, press, settle, visit
 from tests.browser.axe import violations_in_both_themes
 from tests.browser.keyboard import activate, answer_by_keyboard, focused_name, names_in_tab_order
 from tests.drawn import storyboard_of
+from tests.instances import SEEDED
 from tests.pictures import ON_SAMPLES
 
 FURTHER_VIEWS = [
@@ -61,6 +63,13 @@ def test_axe_finds_nothing_in_the_app(address, page, server):
     if page.get_by_role("button", name="As text").count():
         open_text(page)
     assert violations_in_both_themes(page, ".stApp") == []
+
+
+@pytest.mark.parametrize("address", ["workbench?", "layer_matching?step=9&"])
+def test_a_shortened_label_is_part_of_its_controls_name(address, page, server):
+    visit(page, server, f"{address}data={link_text(SEEDED['15 long cliques'])}")
+    expect(page.get_by_role("button", name="shown as").first).to_be_attached()
+    assert violations_in_both_themes(page, ".stApp", has_dark_theme=False) == []
 
 
 @pytest.mark.parametrize("name", built_in_lectures())

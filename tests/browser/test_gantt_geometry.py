@@ -26,6 +26,8 @@ MEASURE = """chart => {
   const [rows, times, legend] = [".ytick text", ".xtick text", ".legendtext"].map(labels);
   return {bars, rows, times, legend, frame: box(chart)};
 }"""
+FITS_ITS_PLACE = """chart =>
+  Math.abs(chart.querySelector(".main-svg")?.clientWidth - chart.closest(".stElementContainer").clientWidth) < 2"""
 
 
 def middle(box, low, high):
@@ -75,6 +77,17 @@ def test_the_bars_of_every_sample(page, server, tmp_path):
 def test_the_bars_of_a_seeded_instance(name, page, server, tmp_path):
     visit(page, server, f"solve?data={link_text(SEEDED[name])}")
     assert_bars_are_in_their_row_at_their_times_and_apart(page, SEEDED[name], tmp_path)
+
+
+def test_the_legend_stays_above_the_bars_when_the_window_changes(page, server):
+    visit(page, server, f"solve?data={link_text(SEEDED['15 long cliques'])}")
+    chart = page.locator(".js-plotly-plot").first
+    for width in (900, 1366, 390):
+        page.set_viewport_size({"width": width, "height": 768})
+        settle(page)
+        page.wait_for_function(FITS_ITS_PLACE, arg=chart.element_handle())
+        drawn = chart.evaluate(MEASURE)
+        assert max(label["bottom"] for label in drawn["legend"]) <= min(bar["top"] for bar in drawn["bars"])
 
 
 def test_the_page_names_who_found_and_who_proved(page, server):

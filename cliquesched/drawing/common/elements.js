@@ -37,6 +37,19 @@ export function addButton(parent, textContent, onclick, title = "") {
   return htmlElement("button", parent, { textContent, onclick, title, type: "button" });
 }
 
+/** @type {(text: string) => string} What stands in parentheses is not said. */
+const spokenWords = (text) => ` ${text.toLowerCase().replace(/\([^()]*\)/g, "").replace(/[^\p{L}\p{N}]+/gu, " ").trim()} `;
+
+/**
+ * Whoever uses speech says what they see, so a control's name must hold the whole words of its label.
+ * @param {string} name
+ * @param {string} label
+ */
+export function nameWithLabel(name, label) {
+  const words = spokenWords(label);
+  return !words.trim() || spokenWords(name).includes(words) ? name : `${name}, shown as ${label}`;
+}
+
 /**
  * @param {HTMLElement} element
  * @param {RichText} text

@@ -1,5 +1,6 @@
 // Makes buttons of the shapes that can be picked or answer a question. All others are left to As text.
 
+import { nameWithLabel } from "../common/elements.js";
 import { MARK_WORDS, wordsOf } from "./as_text.js";
 
 /** @import { Canvas, Drawn } from "./canvas.js" */
@@ -48,8 +49,7 @@ export function updateButtons(canvas, board) {
   const lastInLayer = new Map();
   for (const { drawn: { group, shape }, name, isPressed, takesTab } of buttons) {
     const mark = canvas.marks.get(group.dataset.key ?? "") ?? "chosen";
-    // Whoever uses speech says what they see.
-    const { text = "" } = shape, ariaLabel = name.toLowerCase().includes(text.toLowerCase()) ? name : `${text}, ${name}`;
+    const ariaLabel = nameWithLabel(name, shape.text ?? "");
     Object.assign(group, { role: "button", ariaHidden: null, ariaLabel, ariaPressed: isPressed === undefined ? null : String(isPressed) });
     group.ariaDescription = mark === "chosen" ? null : MARK_WORDS[mark];
     if (!takesTab) continue;

@@ -1,6 +1,6 @@
 // The Gantt chart, in plain elements, so that every job can take the focus.
 
-import { addButton, htmlElement } from "../common/elements.js";
+import { addButton, htmlElement, nameWithLabel } from "../common/elements.js";
 
 /** @import { Costs } from "./costs.js" */
 /** @import { Lanes, Paint } from "./types.js" */
@@ -107,7 +107,7 @@ export class Chart {
       const text = machine ? fittingLabel(machine.labels, this.margin - 22 - widthOf(speed)) + speed : "not placed";
       const shown = text || `#${lane + 1}`, name = htmlElement(machine ? "button" : "span", row, { className: "machine", textContent: shown });
       name.style.width = `${this.margin - 8}px`;
-      if (machine) Object.assign(name, { title: `${machine.name}, speed ${machine.speed}`, ariaLabel: `Machine ${machine.name}${shown === machine.name ? "" : ` (${shown})`}` }).dataset.machine = String(lane);
+      if (machine) Object.assign(name, { title: `${machine.name}, speed ${machine.speed}`, ariaLabel: nameWithLabel(`Machine ${machine.name}`, shown) }).dataset.machine = String(lane);
       name.toggleAttribute("disabled", Boolean(this.root.closest(".fixed")));
       if (focused === String(lane)) name.focus();
       row.classList.toggle("too-few", instance.hallSet?.machines.includes(lane) ?? false);

@@ -1,6 +1,6 @@
 // The workbench. Moves happen here at once; the page hears of them afterwards, and answers edits and requests.
 
-import { addButton, htmlElement } from "../common/elements.js";
+import { addButton, htmlElement, nameWithLabel } from "../common/elements.js";
 import { Chart, applyPaint } from "./chart.js";
 import { Costs } from "./costs.js";
 import { shownNumber } from "../common/exact_numbers.js";
@@ -231,7 +231,7 @@ export class Workbench {
       const length = time === null ? "may not run there" : `length ${shownNumber(time * costs.timeUnit[0], costs.timeUnit[1])}`;
       const parts = [name, cliqueName && `clique ${cliqueName}`, where, machines[lane] && length, `weight ${weightText}`, marks.pinned && "pinned", marks.clash && "at fault"];
       bar.title = parts.filter(Boolean).join(", ");
-      bar.ariaLabel = name.includes(bar.textContent ?? "") ? bar.title : `${bar.title} (${bar.textContent})`;
+      bar.ariaLabel = nameWithLabel(bar.title, bar.textContent ?? "");
       bar.ariaPressed = String(job === this.holding?.job);
       bar.tabIndex = job === Math.max(0, selectedJob) ? 0 : -1;
     });

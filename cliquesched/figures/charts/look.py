@@ -44,7 +44,8 @@ def styled(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
         height=height,
         margin={"l": 10, "r": 10, "t": 34, "b": 10},
         font={"size": 14},
-        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 14}},
+        # Tied to the plot's edge instead, a legend that loses a line as the window grows would stay over the plot.
+        legend={"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top", "font": {"size": 14}},
         hoverlabel={"align": "left"},
     )
     axis = {"automargin": True, "tickfont": {"size": 14}, "title_font": {"size": 14}}
