@@ -140,6 +140,8 @@ def watched_page(browser):
     with suppress(Error):  # "My instances" would outlive the test.
         page.evaluate("localStorage.clear()")
     for opened in set(browser.pages) - set(earlier):
+        if opened.url == "about:blank":  # With --process-per-site, closing it with its frames can hang the next tab.
+            opened.goto("about:blank")
         opened.close()
     assert faults == []
 
