@@ -90,7 +90,7 @@ async def researcher(server, number, end, tally):
     for seed in range(100 * number, 100 * number + 100):
         if time.monotonic() > end:
             return
-        hard = generate("uniform", jobs=300, machines=20, max_time=100, seed=seed)
+        hard = generate("uniform", jobs=100, machines=10, max_time=100, max_weight=10, seed=seed)
         async with session(server) as socket:
             await User(socket, number, tally).open("solve", f"data={link_text(hard)}&limit=5")
 

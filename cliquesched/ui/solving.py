@@ -15,6 +15,7 @@ from cliquesched.algorithms.registry import quoted_title, title_of
 from cliquesched.algorithms.solve import Request, solve
 from cliquesched.algorithms.tuned import edge_colouring
 from cliquesched.figures.charts.progress import progress_plot
+from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Progress, Result
@@ -92,8 +93,17 @@ def _watch(task: Task[T], show_progress: ProgressView) -> T:
 def _in_quick_lane(task: Task[T], work: Work[T]) -> T | None:
     """None if the work needs longer."""
     quick_lane_end = CancelledAfter(QUICK_SECONDS, task.cancel)
-    answer = work(quick_lane_end, task.report)
-    return answer if task.cancel.is_set() or not quick_lane_end.is_set() else None
+
+    def has_run_out() -> bool:
+        return quick_lane_end.is_set() and not task.cancel.is_set()
+
+    try:
+        answer = work(quick_lane_end, task.report)
+    except InstanceError:
+        if has_run_out():  # Work that has no partial answer stops this way.
+            return None
+        raise
+    return None if has_run_out() else answer
 
 
 def shared_answer(key: Hashable, work: Work[T], show_progress: ProgressView, small: bool) -> T:

@@ -67,6 +67,15 @@ def test_a_page_opens_on_every_sample_and_odd_instance(page):
         assert open_page(page, instance, **address).session_state["instance"] == instance
 
 
+def test_usual_homework_is_drawn_beside_the_heavy_queue_and_moves_there_if_it_takes_long(monkeypatch):
+    joined = []
+    monkeypatch.setattr(solving.HEAVY, "join", joined.append)
+    for seconds, heavy_runs in ((60, 0), (0, 1)):
+        monkeypatch.setattr(solving, "QUICK_SECONDS", seconds)
+        assert [heading.value for heading in open_page("homework").subheader] == ["Preview"]
+        assert len(joined) == heavy_runs
+
+
 def test_the_start_example_is_live():
     app = open_page("start")
     assert metrics(app) == {"Least total completion time": "90"}

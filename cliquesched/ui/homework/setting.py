@@ -1,7 +1,6 @@
 """Setting an assignment."""
 
 import secrets
-from typing import Any
 
 import streamlit as st
 
@@ -12,6 +11,7 @@ from cliquesched.homework.setting import USUAL_PERCENT, USUAL_POINTS, USUAL_TITL
 from cliquesched.homework.student_page import worth
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import safe_stem
+from cliquesched.teaching.exercises.exercise import USUAL_LEVEL
 from cliquesched.teaching.exercises.sheet import KINDS
 from cliquesched.ui import solving, state, widgets
 from cliquesched.ui.option_widgets import show_option
@@ -56,13 +56,15 @@ def _chosen_plan() -> Plan:
 def _drawn(plan: Plan) -> Assignment:
     """Title and points do not change the tasks, so those are drawn once for all of them."""
 
-    def show_progress(done: list[Any], *_: object) -> None:
-        st.progress(len(done) / len(plan.tasks), f"{len(done)} of {len(plan.tasks)} tasks are drawn")
+    def show_progress(reported: list[int], *_: object) -> None:
+        done = max(reported, default=0)
+        st.progress(done / len(plan.tasks), f"{done} of {len(plan.tasks)} tasks are drawn")
 
     plan.check()
     kinds, own = tuple(task.kind for task in plan.tasks), plan.instance and plan.instance.fingerprint
     key = "homework", plan.seed, kinds, plan.level, plan.variants, own
-    found = solving.shared_answer(key, plan.drawn, show_progress, small=False)
+    small = plan.variants <= USUAL_VARIANTS and plan.level <= USUAL_LEVEL and not own
+    found = solving.shared_answer(key, plan.drawn, show_progress, small)
     return Assignment(plan.title.strip(), plan.tasks, plan.valid_percent, found.variants, found.salt)
 
 
