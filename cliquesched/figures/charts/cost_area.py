@@ -83,4 +83,4 @@ def cost_area(schedule: Schedule, machines: Sequence[int], split: bool = False) 
     figure.update_yaxes(title="jobs waiting" if unit_weights else "weight waiting", row=1, col=1)
     if unit_weights and schedule.waiting_weight.max(initial=0) <= 10:
         figure.update_yaxes(dtick=1)
-    return styled(figure, 290, margin_t=52, barmode="overlay", uniformtext={"minsize": 14, "mode": "hide"})
+    return styled(figure, 315, margin_t=52, margin_b=95, barmode="overlay", uniformtext={"minsize": 14, "mode": "hide"})

@@ -14,7 +14,7 @@ LABELLED_FROM = 50
 
 def growth_plot(points: Sequence[GrowthPoint]) -> go.Figure:
     """A run without a proof has a hollow mark."""
-    figure, machines = make_subplots(cols=2, horizontal_spacing=0.1), [point.machines for point in points]
+    figure, machines = make_subplots(cols=2, horizontal_spacing=0.2), [point.machines for point in points]
     symbols = ["circle" if point.is_proved else "circle-open" for point in points]
     curves = (
         ("Algorithm 3: multisets", [float(point.multisets) for point in points], ORANGE, "dash", 1),
@@ -38,6 +38,6 @@ def growth_plot(points: Sequence[GrowthPoint]) -> go.Figure:
             row=1,
             col=column,
         )
-    figure.update_xaxes(title="machines m, at b = 3 cliques")
+    figure.update_xaxes(title="machines m,<br>at b = 3 cliques")
     figure.update_yaxes(type="log", title="count", exponentformat="power", col=1)
-    return styled(figure.update_yaxes(title="seconds", rangemode="tozero", col=2), 400)
+    return styled(figure.update_yaxes(title="seconds", rangemode="tozero", col=2), 440, margin_b=115)

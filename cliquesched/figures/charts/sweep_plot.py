@@ -58,5 +58,5 @@ def sweep_plot(sweep: Sweep, measurements: Sequence[Measurement]) -> go.Figure:
     figure.update_xaxes(title=sweep.parameter, tickformat=",d", tickangle=0)
     figure.update_yaxes(rangemode="tozero", row=1, col=3)
     legend_place = {"x": 1, "xanchor": "right", "y": -0.2, "yref": "paper"}
-    # On a phone, Plotly's buttons stand in the bottom margin.
+    # Plotly's buttons stand in the bottom margin.
     return styled(figure, 410, legend=legend_place, dragmode=False, margin_t=52, margin_b=115)
