@@ -12,6 +12,10 @@ def focused_name(page):
     return page.evaluate("document.activeElement.ariaLabel ?? document.activeElement.textContent")
 
 
+def name_of_choice(choice):
+    return re.compile(f"{re.escape(choice.label)}($|, shown as )")
+
+
 def names_in_tab_order(page):
     names = []
     page.keyboard.press("Tab")
@@ -75,6 +79,6 @@ def answer_by_keyboard(page, kind, exercise):
     else:
         fields = exercise_board(kind, exercise).frames[0].question.fields
         chosen = (one for field, value in written.items() for one in fields[field] if one.value == value)
-        names = [re.compile(f"{re.escape(one.label)}$") for one in chosen]
+        names = [name_of_choice(one) for one in chosen]
     for name in names:
         activate(page, name)

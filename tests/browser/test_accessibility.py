@@ -18,7 +18,7 @@ from cliquesched.teaching.samples import samples
 from cliquesched.views.exercises import exercise_data
 from tests.browser.actions import DRAWN, choose, press, settle, visit
 from tests.browser.axe import violations_in_both_themes
-from tests.browser.keyboard import activate, answer_by_keyboard, focused_name, names_in_tab_order
+from tests.browser.keyboard import activate, answer_by_keyboard, focused_name, name_of_choice, names_in_tab_order
 from tests.drawn import storyboard_of
 from tests.instances import SEEDED
 from tests.pictures import ON_SAMPLES
@@ -31,7 +31,7 @@ FURTHER_VIEWS = [
     "flow_networks?sample=cliques-cost-a-lot&algorithm=unit-flow",
     "gadgets?kind=apx&formula=x",
     "workbench?sample=cliques-cost-a-lot&schedule=1.2.3-4.5.6-7.8.9",
-    "exercises?kind=path",
+    *(f"exercises?kind={kind}" for kind in KINDS),
 ]
 WHAT_IS_UNSAID = """(board) => {
   const player = new AskingPlayer(document.querySelector("main"), board);
@@ -188,6 +188,11 @@ def show_exercise(page, kind, exercise):
     page.evaluate("data => void showExercise(document.querySelector('main'), data, {})", exercise_data(kind, exercise))
 
 
+def test_a_subscript_is_not_said_twice(page):
+    show_exercise(page, "class", KINDS["class"]("keys", 1))
+    expect(page.get_by_role("button", name="objective: ΣwjCj", exact=True)).to_have_text("ΣwⱼCⱼ")
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_an_exercise_is_finished_by_keyboard_alone(kind, page):
     show_exercise(page, kind, exercise := KINDS[kind]("keys", 1))
@@ -238,7 +243,7 @@ def test_a_prediction_is_made_by_keyboard_alone(sample, algorithm, page):
         names = [re.compile(f"^→ {re.escape(dict(shared.nodes)[key])}(:|$)") for key in answer["path"].split("_")]
     else:
         chosen = (one for field, own in question.fields.items() for one in own if one.value == answer.get(field))
-        names = [re.compile(f"{re.escape(one.label)}$") for one in chosen]
+        names = [name_of_choice(one) for one in chosen]
     for name in names:
         activate(page, name)
     expect(page.get_by_role("status").filter(has_text="Correct.")).to_be_visible()

@@ -37,8 +37,8 @@ export function addButton(parent, textContent, onclick, title = "") {
   return htmlElement("button", parent, { textContent, onclick, title, type: "button" });
 }
 
-/** @type {(text: string) => string} What stands in parentheses is not said. */
-const spokenWords = (text) => ` ${text.toLowerCase().replace(/\([^()]*\)/g, "").replace(/[^\p{L}\p{N}]+/gu, " ").trim()} `;
+/** @type {(text: string) => string} A subscript is said as its letter, and what stands in parentheses is not said. */
+const spokenWords = (text) => ` ${text.normalize("NFKD").toLowerCase().replace(/\([^()]*\)/g, "").replace(/[^\p{L}\p{N}]+/gu, " ").trim()} `;
 
 /**
  * Whoever uses speech says what they see, so a control's name must hold the whole words of its label.
