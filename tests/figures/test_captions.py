@@ -8,7 +8,9 @@ import pytest
 from cliquesched import Instance, load, solve, steps
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.drawing.typesetting import plain
+from cliquesched.figures.charts.growth_plot import growth_plot
 from cliquesched.model.wording import NO_WEIGHTS
+from cliquesched.teaching.growth import GrowthPoint
 from cliquesched.teaching.samples import samples
 from cliquesched.ui.integer_programs import formulations
 from tests.conftest import CASES
@@ -72,3 +74,9 @@ def test_a_lone_job_and_a_clique_of_one_name_are_told_apart():
     assert "{A} in layer" in " ".join(steps(load(CASES / "app/predict-same-name.json"), "layer-matching").captions)
     jobs = [{"id": "x", "clique": "A", "p": 1}, {"id": "A", "p": 1}, {"id": "{A}", "p": 1}]
     assert Instance.from_dict({"machines": 1, "jobs": jobs}).clique_names == ("A", "{{A}}", "{A}")
+
+
+def test_the_growth_plot_labels_the_end_of_each_curve_with_powers_of_ten():
+    points = [GrowthPoint(3, 816, 5, 1, 0.02, True), GrowthPoint(200, 45 * 10**21, 428, 9, 0.7981, True)]
+    labels = [curve.text for curve in growth_plot(points).data]
+    assert labels == [("", "4.5×10<sup>22</sup>"), ("", "428"), ("", "0.798")]

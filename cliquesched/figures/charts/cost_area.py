@@ -53,7 +53,7 @@ def cost_area(schedule: Schedule, machines: Sequence[int], split: bool = False) 
     costs = [arrays.real_cost((arrays.weights[schedule.job[rows]] * schedule.end[rows]).sum()) for rows in rows_of]
     labels = machine_labels(instance, machines)
     titles = [f"{literal(label)}<br>area {shown(cost)}" for label, cost in zip(labels, costs, strict=True)]
-    figure = make_subplots(cols=len(machines), shared_yaxes=True, subplot_titles=titles, horizontal_spacing=0.025)
+    figure = make_subplots(cols=len(machines), shared_yaxes=True, subplot_titles=titles, horizontal_spacing=0.05)
     for column, all_rows in enumerate(rows_of, start=1):
         rows = all_rows[: MOST_BARS // len(machines)].tolist()
         own = [paints[arrays.clique[schedule.job[row]]] for row in rows]

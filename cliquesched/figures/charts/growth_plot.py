@@ -9,7 +9,10 @@ from cliquesched.drawing.theme import BLUE, GREEN, ORANGE
 from cliquesched.figures.charts.look import styled
 from cliquesched.teaching.growth import GrowthPoint
 
-LABELLED_FROM = 50
+
+def _label(value: float) -> str:
+    digits, _, exponent = f"{value:.3g}".partition("e")
+    return f"{digits}×10<sup>{int(exponent)}</sup>" if exponent else digits
 
 
 def growth_plot(points: Sequence[GrowthPoint]) -> go.Figure:
@@ -29,10 +32,9 @@ def growth_plot(points: Sequence[GrowthPoint]) -> go.Figure:
             line={"color": colour, "width": 3, "dash": dash},
             marker={"size": 10, "symbol": symbols},
             mode="lines+markers+text",
-            text=[
-                f"{value:.3g}" if count >= LABELLED_FROM else "" for count, value in zip(machines, values, strict=True)
-            ],
-            textposition="top center",
+            # More labels would lie on the curves, and on a phone on each other.
+            text=[_label(value) if at == len(values) else "" for at, value in enumerate(values, 1)],
+            textposition="top left",
             cliponaxis=False,
             hovertemplate="%{x} machines: %{y:.3~g}<extra></extra>",
             row=1,
