@@ -52,6 +52,15 @@ MEASURES = """() => {
     overflow: document.documentElement.scrollHeight - innerHeight,
   };
 }"""
+# The timers run before the page hears of the new address, as they may on a busy machine.
+TURN_THEN_CHANGE_THE_ADDRESS = """(hash) => {
+  const timers = [], {setTimeout} = window;
+  window.setTimeout = (run) => timers.push(run);
+  document.body.dispatchEvent(new KeyboardEvent("keydown", {key: "PageDown", bubbles: true}));
+  window.setTimeout = setTimeout;
+  location.hash = hash;
+  for (const run of timers) run();
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -74,7 +83,11 @@ def offline(request):
 
 def open_slide(page, site, name, title):
     number = [slide.title for slide in LECTURES[name].slides].index(title) + 1
-    page.goto(f"{(site / f'{name}.html').as_uri()}#{number}")
+    address = (site / f"{name}.html").as_uri()
+    if page.url.startswith(address):  # In Firefox, `goto` never returns if the deck writes its address meanwhile.
+        page.evaluate("number => { location.hash = number }", number)
+    else:
+        page.goto(f"{address}#{number}")
     expect(page.locator(".deck h2")).to_have_text(title)
     return number
 
@@ -121,6 +134,13 @@ def test_a_student_goes_through_the_course(offline, site):
     expect(fact(page, "Cost")).to_have_text("249")
     page.keyboard.press("n")
     assert page.locator(".deck math").first.bounding_box()["width"] > 30
+
+
+def test_a_new_address_wins_over_one_that_the_deck_was_about_to_write(page, site):
+    open_slide(page, site, "identical-machines", "Why is there always a matching?")
+    page.evaluate(TURN_THEN_CHANGE_THE_ADDRESS, "#2")
+    expect(page.locator(".slide-counter")).to_have_text("2 / 16")
+    expect(page).to_have_url(re.compile("#2$"))
 
 
 @pytest.mark.parametrize("name", LECTURES)

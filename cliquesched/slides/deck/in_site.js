@@ -27,10 +27,20 @@ const siteDeck = new Deck(/** @type {HTMLElement} */ (document.getElementById("d
   chartScript: CHART_SCRIPT,
   onPlace({ slide, step, fragments }) {
     const place = [slide ?? siteLecture.slides[0].number, step, fragments].join(".").replace(/\.+$/, "");
-    clearTimeout(addressTimer);
-    addressTimer = window.setTimeout(() => history.replaceState(null, "", `#${place}`), ADDRESS_AFTER_MILLISECONDS);
+    writeAddressSoon(`#${place}`);
   },
 });
+
+/** @param {string} hash */
+function writeAddressSoon(hash) {
+  const before = location.hash;
+  clearTimeout(addressTimer);
+  if (hash === before) return;
+  addressTimer = window.setTimeout(() => {
+    // Back or a link may have changed it since, and "hashchange" may be still to come.
+    if (location.hash === before) history.replaceState(null, "", hash);
+  }, ADDRESS_AFTER_MILLISECONDS);
+}
 
 function followAddress() {
   const [slide = null, step = null, fragments = null] = location.hash.slice(1).split(".").map((part) => (part ? Number(part) : null));
