@@ -41,7 +41,9 @@ def metric(page, label):
 
 
 def fact(page, label):
-    return page.locator(".facts div").filter(has=page.get_by_text(label, exact=True)).locator("dd")
+    """During a rerun, Streamlit may show the old picture under the new one."""
+    facts = page.locator(".facts:not([data-stale=true] *) div")
+    return facts.filter(has=page.get_by_text(label, exact=True)).locator("dd")
 
 
 def press(page, name):

@@ -49,6 +49,7 @@ def test_answers_on_the_picture_are_scored_kept_and_marked_again(page, server, c
     expect(page.get_by_text("Score: 19 / 80")).to_be_visible()
     assert page.locator("svg.canvas").bounding_box() == place
     page.get_by_text("Hall set", exact=True).first.click()
+    settle(page)
     press(page, "New task")
     expect(page).to_have_url(re.compile("task-hall=2"))
     settle(page)

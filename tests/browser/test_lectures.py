@@ -27,6 +27,7 @@ def test_full_screen_and_the_keys_survive_clicks_on_a_page(page, server):
     assert is_in_full_screen(page)
     press(page, "Full screen")
     page.get_by_text("Guided walk").click()
+    settle(page)
     counter = page.locator(".counter:visible")
     expect(counter).to_have_text("1 / 9")
     page.keyboard.press("ArrowRight")
