@@ -12,8 +12,9 @@ def focused_name(page):
     return page.evaluate("document.activeElement.ariaLabel ?? document.activeElement.textContent")
 
 
-def name_of_choice(choice):
-    return re.compile(f"{re.escape(choice.label)}($|, shown as )")
+def names_of_choices(question, answer):
+    chosen = (one for field, own in question.fields.items() for one in own if one.value == answer.get(field))
+    return [re.compile(f"{re.escape(one.label)}($|, shown as )") for one in chosen]
 
 
 def names_in_tab_order(page):
@@ -77,8 +78,6 @@ def answer_by_keyboard(page, kind, exercise):
     elif kind == "path":
         names = [re.compile(f"^→ {re.escape(exercise.name(node))}(:|$)") for node in exercise.answer[1:]]
     else:
-        fields = exercise_board(kind, exercise).frames[0].question.fields
-        chosen = (one for field, value in written.items() for one in fields[field] if one.value == value)
-        names = [name_of_choice(one) for one in chosen]
+        names = names_of_choices(exercise_board(kind, exercise).frames[0].question, written)
     for name in names:
         activate(page, name)

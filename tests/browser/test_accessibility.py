@@ -18,7 +18,7 @@ from cliquesched.teaching.samples import samples
 from cliquesched.views.exercises import exercise_data
 from tests.browser.actions import DRAWN, choose, press, settle, visit
 from tests.browser.axe import violations_in_both_themes
-from tests.browser.keyboard import activate, answer_by_keyboard, focused_name, name_of_choice, names_in_tab_order
+from tests.browser.keyboard import activate, answer_by_keyboard, focused_name, names_in_tab_order, names_of_choices
 from tests.drawn import storyboard_of
 from tests.instances import SEEDED
 from tests.pictures import ON_SAMPLES
@@ -242,8 +242,7 @@ def test_a_prediction_is_made_by_keyboard_alone(sample, algorithm, page):
     elif question.kind == "path":
         names = [re.compile(f"^→ {re.escape(dict(shared.nodes)[key])}(:|$)") for key in answer["path"].split("_")]
     else:
-        chosen = (one for field, own in question.fields.items() for one in own if one.value == answer.get(field))
-        names = [name_of_choice(one) for one in chosen]
+        names = names_of_choices(question, answer)
     for name in names:
         activate(page, name)
     expect(page.get_by_role("status").filter(has_text="Correct.")).to_be_visible()
