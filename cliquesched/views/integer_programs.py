@@ -84,7 +84,8 @@ def _solution(link: Link, name: str) -> Picture:
     if isinstance(formulation, KindsFormulation):
         cost, linear = schedule.cost, cost_area.linear_part(schedule)
         caption = (
-            rf"The area is $\sum w_jC_j$ = **{shown(cost)}**: the quadratic part {shown(cost - linear)} "
+            rf"The area of all machines is $\sum w_jC_j$ = **{shown(cost)}**: "
+            rf"the quadratic part {shown(cost - linear)} "
             rf"under the slopes, and the linear part $\frac12\sum p_jw_j$ = {shown(linear)} in the hatched triangles."
         )
         figure = cost_area.cost_area(schedule, schedules.area_machines(link, schedule), split=True)

@@ -104,7 +104,7 @@ def cost_chart(link: Link, result: Result) -> Chart:
     schedule = result.schedule
     caption = (
         f"A job delays itself and every later job on its machine, so it adds **{cost_factor_name(schedule)} × "
-        f"length**: the area of its rectangle. The areas add up to {shown(schedule.cost)}."
+        f"length**: the area of its rectangle. The areas of all machines add up to {shown(schedule.cost)}."
     )
     machines, heading = area_machines(link, schedule), f"Cost: {cost_text(result)}"
     return Chart(

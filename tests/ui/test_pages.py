@@ -274,3 +274,13 @@ def test_augmentation_has_steps_and_a_growth_plot():
     steps = open_page("integer_programs", sample="short-steps", algorithm="nfold-augmentation")
     assert [one.label for one in steps.expander] == ["Why it works", "Why this is FPT"]
     assert open_page("integer_programs", algorithm="nfold-augmentation", run="growth").get("plotly_chart")
+
+
+@pytest.mark.parametrize(
+    ("page", "address"),
+    [("solve", {"view": "cost"}), ("integer_programs", {"algorithm": "nfold-by-clique", "view": "solution"})],
+)
+def test_a_cost_chart_of_some_machines_says_that_its_total_is_of_all(page, address):
+    instance = Instance.from_dict({"machines": 6, "jobs": [{"id": f"j{number}", "p": 7} for number in range(6)]})
+    (caption,) = (one.value for one in open_page(page, instance, **address).markdown if "of all machines" in one.value)
+    assert "42" in caption
