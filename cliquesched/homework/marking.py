@@ -3,16 +3,16 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from cliquesched.formats.json_format import parse_json
 from cliquesched.formats.text import decode
 from cliquesched.homework.assignment import Assignment, is_key, plain_identity
 from cliquesched.homework.platforms import Content, HandIn, Sender, explained_notes, hand_ins, name_forms
+from cliquesched.homework.task_marks import TaskMark, mark_task
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.numbers import Number, shown, simplest
+from cliquesched.model.numbers import Number, shown
 from cliquesched.model.wording import listed, quoted
 from cliquesched.teaching.exercises import sheet
 from cliquesched.teaching.exercises.exercise import Written
@@ -28,14 +28,6 @@ class Answers(NamedTuple):
     variant: int
     saved: str
     by_task: Mapping[str, Written]
-
-
-class TaskMark(NamedTuple):
-    # right, valid, wrong, unfinished or blank
-    verdict: str
-    points: Number
-    reason: str
-    answer: Any = None
 
 
 @dataclass
@@ -96,23 +88,9 @@ def read_answers(assignment: Assignment, path: str, raw: Content) -> Answers:
     return Answers(path, name, data["variant"], str(data.get("saved", "")), data["answers"])
 
 
-def _mark_task(assignment: Assignment, variant: int, number: int, given: Written) -> TaskMark:
-    exercise, full = assignment.exercise(variant, number), assignment.tasks[number - 1].points
-    answer = exercise.read(exercise.from_browser(given))
-    if not any(given.values()):
-        return TaskMark("blank", 0, "No answer.", answer)
-    grade = exercise.grade(answer)
-    if grade.is_partly_right:
-        share = simplest(round(Fraction(full) * assignment.valid_percent / 100, 2))
-        return TaskMark("valid", share, f"{grade.reason} That earns {assignment.valid_percent}%.", answer)
-    if not grade.is_whole:
-        return TaskMark("unfinished", 0, f"The answer is not complete. {grade.reason}", answer)
-    return TaskMark("right" if grade.correct else "wrong", full * grade.correct, grade.reason, answer)
-
-
 def _mark_tasks(assignment: Assignment, answers: Answers) -> list[TaskMark]:
     numbers = range(1, len(assignment.tasks) + 1)
-    return [_mark_task(assignment, answers.variant, at, answers.by_task.get(str(at), {})) for at in numbers]
+    return [mark_task(assignment, answers.variant, at, answers.by_task.get(str(at), {})) for at in numbers]
 
 
 def _unread_parts(assignment: Assignment, answers: Answers, tasks: Sequence[TaskMark]) -> list[str]:
@@ -136,6 +114,7 @@ def _mark_student(
     name = (sender.name or sender.id) if sender else last.student
     mark = StudentMark(name, sender, last.student, last.path, last.variant, _mark_tasks(assignment, last), doubts)
     doubts += _unread_parts(assignment, last, mark.tasks)
+    doubts += [task.warning for task in mark.tasks if task.warning]
     if earlier:
         totals = (shown(sum(task.points for task in _mark_tasks(assignment, one))) for one in earlier)
         others = listed(f"{one.path} would get {total}" for one, total in zip(earlier, totals, strict=True))
