@@ -8,7 +8,7 @@ from cliquesched.drawing.html_writer import asset, html_page, joined_script, pac
 from cliquesched.drawing.questions import ChoiceQuestion, Help, Question
 from cliquesched.figures.workbench_data import instance_data
 from cliquesched.homework.assignment import Assignment
-from cliquesched.model.numbers import shown
+from cliquesched.homework.task_worth import worth
 from cliquesched.teaching.exercises.best_schedule import BestSchedule
 from cliquesched.teaching.exercises.exercise import Exercise
 from cliquesched.views.exercises import exercise_board
@@ -33,13 +33,6 @@ def task_data(kind: str, exercise: Exercise) -> dict[str, Any]:
         return {"board": board_data(board)}
     schedule = {"task": exercise.task, "instance": instance_data(exercise.instance), "optimum": ""}
     return {"board": board_data(board), "schedule": schedule | {"start": exercise.write(exercise.start)}}
-
-
-def worth(assignment: Assignment, number: int) -> str:
-    """Of a task, in words."""
-    task = assignment.tasks[number - 1]
-    share = f"; {assignment.valid_percent}% of that for a valid schedule of your own above the optimum"
-    return f"{shown(task.points)} point{'s' * (task.points != 1)}{share if task.kind == 'schedule' else ''}"
 
 
 def student_html(assignment: Assignment) -> str:
