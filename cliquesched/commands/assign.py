@@ -28,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=int,
         default=USUAL_PERCENT,
         metavar="N",
-        help=f"what a valid schedule above the optimum earns; {usual}",
+        help=f"what a valid schedule earns that is cheaper than the start but not optimal; {usual}",
     )
     parser.add_argument("--seed", metavar="TEXT", help="default: a secret one. Who guesses it can make the key")
     parser.add_argument("--title", default=USUAL_TITLE, metavar="TEXT")

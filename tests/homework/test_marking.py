@@ -37,8 +37,11 @@ def wrong_answer(exercise, is_wanted=lambda grade: grade.is_whole and not grade.
 def test_each_task_earns_all_a_share_or_nothing_with_its_reason():
     set_work, variant = assignment(), assignment().variant_of("7")
     schedule, matching = set_work.exercise(variant, 1), set_work.exercise(variant, 2)
+    all_schedules = itertools.product(range(3), repeat=len(schedule.start))
+    suboptimal = [machines for machines in all_schedules if schedule.grade(machines).is_partly_right]
+    second_best = min(suboptimal, key=lambda machines: schedule.schedule(machines).cost)
     answers = json.loads(answers_file("7", [8]))["answers"] | {
-        "1": schedule.write(wrong_answer(schedule, lambda grade: grade.is_partly_right)),
+        "1": schedule.write(second_best),
         "2": matching.for_browser(matching.write(wrong_answer(matching))),
         "4": {"class-machines": "P"},
     }

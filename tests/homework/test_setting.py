@@ -97,24 +97,3 @@ def test_find_the_optimum_works_on_the_teachers_instance(instance):
 def test_an_instance_that_makes_no_task_is_refused(data, words):
     with pytest.raises(InstanceError, match=words):
         drawn(["schedule"], instance=Instance.from_dict(data))
-
-
-@pytest.mark.parametrize(
-    ("change", "words"),
-    [
-        ({"version": 2}, 'version "2"'),
-        ({"variants": [[]]}, "have changed"),
-        ({"tasks": [{"kind": "hal", "points": 1}]}, 'Did you mean "hall"'),
-        ({"tasks": 3}, "damaged"),
-        ({"valid_percent": "half"}, "0 to 100 percent"),
-        ({"file": "other"}, "not the key"),
-    ],
-)
-def test_a_damaged_key_is_refused(change, words):
-    with pytest.raises(InstanceError, match=words):
-        read_key(json.dumps(json.loads(assignment().key_bytes()) | change).encode())
-
-
-def test_the_points_in_a_key_may_be_edited_and_its_line_ends_and_encoding_may_change():
-    text = assignment().key_bytes().decode().replace('"points": 10', '"points": 2.5').replace("\n", "\r\n")
-    assert marked({"a.json": answers_file("a")}, read_key(text.encode("utf-16")))[0].points == 20

@@ -24,7 +24,13 @@ TASKS = Several("kinds", "Tasks", ["schedule", "matching", "hall"], _TITLES)
 TITLE = Text("title", "Title", USUAL_TITLE, LONGEST_TITLE, width=260)
 VARIANTS = Number("variants", "Variants", USUAL_VARIANTS, 1, MOST_VARIANTS, width=120)
 PERCENT = Number(
-    "valid-percent", "If only valid: %", USUAL_PERCENT, 0, 100, width=150, help="For a schedule above the optimum."
+    "valid-percent",
+    "Partial credit: %",
+    USUAL_PERCENT,
+    0,
+    100,
+    width=150,
+    help="A valid schedule earns this share if it is cheaper than the start but not optimal.",
 )
 OWN = Toggle("own", "On my instance", False, help="Find the optimum is then on the current instance, in every variant.")
 
