@@ -1,3 +1,5 @@
+"""This exercise asks for an optimal schedule, starting from one that is not optimal."""
+
 from collections.abc import Sequence
 from itertools import chain
 
@@ -10,15 +12,16 @@ from cliquesched.model.feasibility import any_assignment
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
-from cliquesched.model.wording import listed
 from cliquesched.teaching.exercises.exercise import (
     MOST_JOBS,
     MOST_MACHINES,
     Exercise,
     Given,
     Grade,
+    Mistake,
     Written,
     instance_as_given,
+    list_all,
 )
 from cliquesched.teaching.generators import generate
 
@@ -73,13 +76,13 @@ class BestSchedule(Exercise):
         groups = {name: [row.job for row in self.best if row.machine == name] for name in self.instance.machines}
         self.hint = (
             f"The optimum costs {shown(self.best.cost)}, "
-            f"and one optimal schedule has {listed(groups[first]) or 'nothing'} on {first}."
+            f"and one optimal schedule has {list_all(groups[first]) or 'nothing'} on {first}."
         )
         sums = " + ".join(
             shown(row.end) if job.weight == 1 else f"{shown(job.weight)} × {shown(row.end)}"
             for row, job in zip(self.best, (self.instance.jobs[job] for job in self.best.job), strict=True)
         )
-        runs = "; ".join(f"{name} runs {listed(jobs, MOST_JOBS) or 'nothing'}" for name, jobs in groups.items())
+        runs = "; ".join(f"{name} runs {list_all(jobs) or 'nothing'}" for name, jobs in groups.items())
         self.solution = (
             f"{runs}. The completion times add up to {sums} = {shown(self.best.cost)}; "
             "no schedule without a clash is cheaper."
@@ -96,12 +99,32 @@ class BestSchedule(Exercise):
     def write(self, machines: Sequence[int]) -> Written:
         return {"machines": "".join(_DIGITS[machine] for machine in machines)}
 
+    def ineligible_jobs(self, machines: Sequence[int]) -> list[int]:
+        """Return the jobs that the answer puts on a machine that they may not use."""
+        allowed = self.instance.arrays.allowed
+        return [job for job, machine in enumerate(machines) if not allowed[job, machine]]
+
+    def find_mistakes(self, machines: Sequence[int]) -> list[Mistake]:
+        """Return the ineligible jobs and the clashes. The cost counts only once there are none."""
+        instance = self.instance
+        mistakes = []
+        for job in self.ineligible_jobs(machines):
+            name = instance.jobs[job].id
+            mistakes.append(Mistake(f"Job {name} may not run on {instance.machines[machines[job]]}.", (name,)))
+        for clique, members in zip(instance.clique_names, instance.arrays.members, strict=True):
+            for machine, machine_name in enumerate(instance.machines):
+                names = tuple(instance.jobs[job].id for job in sorted(members) if machines[job] == machine)
+                if len(names) > 1:
+                    text = f"Jobs {list_all(names)} of clique {clique} share machine {machine_name}."
+                    mistakes.append(Mistake(text, names))
+        return mistakes
+
     def grade(self, machines: Sequence[int]) -> Grade:
         if tuple(machines) == self.start:
             return Grade(False, "Move a job first: the schedule that you start from is not optimal.", is_whole=False)
         verdict = check_schedule(self.schedule(machines))
         if not verdict.valid:
-            return Grade(False, " ".join(verdict.violations))
+            return Grade.from_mistakes(self.find_mistakes(machines))
         if verdict.cost > self.best.cost:
             reason = f"This is valid and costs {shown(verdict.cost)}, but a cheaper schedule exists."
             return Grade(False, reason, is_partly_right=True)

@@ -1,13 +1,14 @@
-"""What every exercise has, and how it is scored."""
+"""This module defines what all exercises share: their interface, grades and scores."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Any, NamedTuple, Self, TypeVar
 
 from cliquesched.model import limits
 from cliquesched.model.instance import Instance
+from cliquesched.model.wording import listed
 from cliquesched.teaching.seeded_random import SeededRandom
 
 T = TypeVar("T")
@@ -22,15 +23,40 @@ Given = Mapping[str, Any]
 MOST_JOBS, MOST_MACHINES = 40, 12
 
 
+class Mistake(NamedTuple):
+    """A mistake is one thing that is wrong with an answer, explained in complete sentences."""
+
+    text: str
+    # The parts of the answer that a picture marks: fields, jobs, or the keys of nodes and arcs.
+    at_fault: tuple[str, ...] = ()
+
+
 class Grade(NamedTuple):
-    """An answer that is not whole is neither right nor wrong. `at_fault` names parts of the written answer."""
+    """A grade is the verdict on an answer, with its reason.
+
+    An answer that is not whole is neither right nor wrong. `at_fault` names the parts of the
+    answer that its mistakes are about.
+    """
 
     correct: bool
     reason: str
     is_whole: bool = True
     at_fault: tuple[str, ...] = ()
-    # A valid schedule above the optimum.
+    # The answer is a valid schedule that costs more than the optimum.
     is_partly_right: bool = False
+
+    @classmethod
+    def from_mistakes(cls, mistakes: Sequence[Mistake]) -> "Grade":
+        """Return the grade of a wrong answer, which names all the given mistakes."""
+        reason = " ".join(mistake.text for mistake in mistakes)
+        parts = [part for mistake in mistakes for part in mistake.at_fault]
+        return cls(False, reason, at_fault=tuple(dict.fromkeys(parts)))
+
+
+def list_all(items: Iterable[object]) -> str:
+    """Join the items as "a, b and c". Unlike `listed`, this never shortens a long list."""
+    words = list(items)
+    return listed(words, most=len(words))
 
 
 def instance_as_given(instance: Instance) -> dict[str, Any]:
@@ -100,7 +126,24 @@ class Exercise(ABC):
     def write(self, answer: Any) -> Written: ...
 
     @abstractmethod
-    def grade(self, answer: Any) -> Grade: ...
+    def find_mistakes(self, answer: Any) -> list[Mistake]:
+        """Return every mistake in the parts of the answer that are given."""
+
+    @abstractmethod
+    def grade(self, answer: Any) -> Grade:
+        """Judge an answer, and name all its mistakes if it is whole.
+
+        The grade of an unfinished answer says only what is missing. It must not depend on what is
+        right: checking such an answer costs no points, and the homework page contains these grades.
+        """
+
+    def grade_submission(self, answer: Any) -> Grade:
+        """Judge an answer that was handed in, and name its mistakes even if it is unfinished."""
+        grade = self.grade(answer)
+        if grade.is_whole:
+            return grade
+        mistakes = [Mistake(grade.reason), *self.find_mistakes(answer)]
+        return Grade.from_mistakes(mistakes)._replace(is_whole=False)
 
     def for_browser(self, written: Written) -> Written:
         """The answer as the picture's script holds it."""

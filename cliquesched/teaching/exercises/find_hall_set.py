@@ -1,9 +1,11 @@
+"""This exercise asks for a Hall set: jobs of one clique that can use too few machines."""
+
 from collections.abc import Sequence
 from itertools import combinations, compress
 
 from cliquesched.model import limits
-from cliquesched.model.wording import counted, listed
-from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade
+from cliquesched.model.wording import counted
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade, Mistake, list_all
 
 MOST_JOBS = 9
 
@@ -50,16 +52,23 @@ class FindHallSet(ChoiceExercise):
         return sorted({machine for job in jobs for machine in self.usable[job]})
 
     def _comparison(self, jobs: Sequence[int]) -> str:
-        names = listed((self.instance.jobs[job].id for job in jobs), most=9)
+        names = list_all(self.instance.jobs[job].id for job in jobs)
         machines = [self.instance.machines[machine] for machine in self._reach(jobs)]
-        reach = f"{counted(len(machines), 'machine')} ({listed(machines, 9)})"
+        reach = f"{counted(len(machines), 'machine')} ({list_all(machines)})"
         return f"{counted(len(jobs), 'job')} ({names}) can use {reach}."
+
+    def find_mistakes(self, chosen: Sequence[bool | None]) -> list[Mistake]:
+        """A Hall set has a single condition, so the mistake lies in the set as a whole."""
+        jobs = list(compress(range(len(chosen)), chosen))
+        if not jobs or len(self._reach(jobs)) < len(jobs):
+            return []
+        text = f"{self._comparison(jobs)} A Hall set has more jobs than machines."
+        return [Mistake(text, tuple(compress(self.fields, chosen)))]
 
     def grade(self, chosen: Sequence[bool | None]) -> Grade:
         jobs = list(compress(range(len(chosen)), chosen))
         if not jobs:
             return Grade(False, "Click some jobs.", is_whole=False)
-        if len(self._reach(jobs)) >= len(jobs):
-            at_fault = tuple(compress(self.fields, chosen))
-            return Grade(False, f"{self._comparison(jobs)} That is not fewer.", at_fault=at_fault)
+        if mistakes := self.find_mistakes(chosen):
+            return Grade.from_mistakes(mistakes)
         return Grade(True, f"{self._comparison(jobs)} So one of them has to go without.")

@@ -1,3 +1,5 @@
+"""This exercise asks for a short step that improves a point of the configuration program."""
+
 import math
 from collections.abc import Sequence
 
@@ -10,7 +12,7 @@ from cliquesched.algorithms.paper.nfold_configurations import EMPTY
 from cliquesched.model import limits
 from cliquesched.model.arrays import Array
 from cliquesched.model.wording import counted, listed
-from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade, instance_as_given
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade, Mistake, instance_as_given, list_all
 from cliquesched.teaching.generators import generate
 
 MOST_CHANGES, MOST_CLIQUES, MOST_ANSWERS = 2, 3, 256
@@ -70,22 +72,64 @@ class ImprovingStep(ChoiceExercise):
     def _reached(self, chosen: Sequence[int | None]) -> Array:
         return np.array([now if one is None else one for now, one in zip(self.point, chosen, strict=True)])
 
-    def grade(self, chosen: Sequence[int | None]) -> Grade:
-        bricks, reached = self.bricks, self._reached(chosen)
-        changed = tuple(field for field, one in zip(self.fields, chosen, strict=True) if one is not None)
-        if not changed:
-            return Grade(False, "Choose another configuration for a machine.", is_whole=False)
-        if len(changed) > MOST_CHANGES:
-            return Grade(False, f"That step has norm {2 * len(changed)}, and the bound is 4.", at_fault=changed)
+    def _eligibility_mistakes(self, reached: Array) -> list[Mistake]:
+        names = self.instance.clique_names
+        allowed = self.instance.arrays.clique_allowed
+        mistakes = []
         for machine, field in enumerate(self.fields):
-            if not bricks.eligible[machine, reached[machine]]:
-                return Grade(False, f"M(k) does not allow all these cliques on m{machine + 1}.", at_fault=(field,))
+            cliques = sorted(set(self.bricks.patterns[reached[machine]]) - {EMPTY})
+            forbidden = [names[clique] for clique in cliques if not allowed[clique, machine]]
+            if forbidden:
+                text = f"M(k) does not allow {list_all(forbidden)} on {self.instance.machines[machine]}."
+                mistakes.append(Mistake(text, (field,)))
+        return mistakes
+
+    def _slot_mistakes(self, reached: Array) -> list[Mistake]:
+        """Return a mistake for each clique whose number of slots differs from its number of jobs."""
+        patterns = self.bricks.patterns
+        slots = self.bricks.y(reached)[:, -1]
         sizes = self.instance.arrays.clique_sizes
-        for name, slots, size in zip(self.instance.clique_names, bricks.y(reached)[:, -1], sizes, strict=True):
-            if slots != size:
-                why = f"{name} would have {counted(slots, 'slot')} for {counted(size, 'job')}"
-                return Grade(False, f"That is no step: {why}, which breaks a global row.", at_fault=changed)
-        before, after = bricks.cost(self.point), bricks.cost(reached)
+        mistakes = []
+        for clique, name in enumerate(self.instance.clique_names):
+            if slots[clique] == sizes[clique]:
+                continue
+            # The machines that gain or lose a slot of this clique are the ones to look at.
+            fields = [
+                field
+                for field, before, after in zip(self.fields, self.point, reached, strict=True)
+                if (clique in patterns[before]) != (clique in patterns[after])
+            ]
+            counts = f"{counted(slots[clique], 'slot')} for {counted(sizes[clique], 'job')}"
+            mistakes.append(Mistake(f"{name} would have {counts}, which breaks a global row.", tuple(fields)))
+        return mistakes
+
+    def find_mistakes(self, chosen: Sequence[int | None]) -> list[Mistake]:
+        changed = tuple(field for field, option in zip(self.fields, chosen, strict=True) if option is not None)
+        if not changed:
+            return []
+        mistakes = []
+        if len(changed) > MOST_CHANGES:
+            text = (
+                f"Changing {len(changed)} machines gives the step norm {2 * len(changed)}, "
+                f"but the bound is {2 * MOST_CHANGES}."
+            )
+            mistakes.append(Mistake(text, changed))
+        reached = self._reached(chosen)
+        violations = self._eligibility_mistakes(reached) + self._slot_mistakes(reached)
+        if violations:
+            # An infeasible point is no schedule, so it has no cost to compare.
+            return mistakes + violations
+        before = self.bricks.cost(self.point)
+        after = self.bricks.cost(reached)
         if after >= before:
-            return Grade(False, f"That is a step, but it leads to {after}, not below {before}.", at_fault=changed)
+            mistakes.append(Mistake(f"The step leads to the cost {after}, which is not below {before}.", changed))
+        return mistakes
+
+    def grade(self, chosen: Sequence[int | None]) -> Grade:
+        if all(option is None for option in chosen):
+            return Grade(False, "Choose another configuration for a machine.", is_whole=False)
+        if mistakes := self.find_mistakes(chosen):
+            return Grade.from_mistakes(mistakes)
+        before = self.bricks.cost(self.point)
+        after = self.bricks.cost(self._reached(chosen))
         return Grade(True, f"Every row still holds, and the cost falls from {before} to {after}.")

@@ -1,8 +1,12 @@
+"""This exercise asks for the problem class of an instance, and for the complexity of that class."""
+
+from collections.abc import Sequence
+
 from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import OURS, typeset
 from cliquesched.teaching.complexity import PROBLEMS, home_of, polynomial_if_fixed
-from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade, instance_as_given
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade, Mistake, instance_as_given, list_all
 from cliquesched.teaching.generators import FAMILIES, generate
 
 # family -> (the complexity of its class, why)
@@ -32,7 +36,6 @@ _WHAT_TO_CHECK = {
         "Look at the ∞ cells again: are there none, are they alike within each clique (M(k)), or not (M(j))?"
     ),
     "objective": "Look at the weights again: they count only if they differ.",
-    "complexity": "The class is right, but not its complexity. Which of the paper's results is about this class?",
 }
 
 
@@ -81,28 +84,37 @@ class NameTheClass(ChoiceExercise):
         home = PROBLEMS[home_of(self.instance)]
         return home.is_ours and home.status == "polynomial"
 
+    def _explain_complexity(self, fields: Sequence[str | None]) -> str:
+        """Say why the chosen complexity is wrong. Details would give the class away unless it is right."""
+        *chosen_class, claimed = fields
+        if tuple(chosen_class) != self.answer[:3]:
+            return f'Look at the complexity again: "{claimed}" does not fit the class of this instance.'
+        if claimed == "polynomial" and self._is_polynomial_by_us():
+            return f"With two speeds that is what our flow shows ({OURS}). What does the paper show?"
+        if claimed == "polynomial" and (if_fixed := polynomial_if_fixed(self.instance)):
+            return f"{' '.join(if_fixed)} But here no number is fixed: they may grow with the input."
+        if claimed == "NP-hard" and self.answer[3] == "open":
+            return f"That is what one of our gadgets shows ({OURS}). What does the paper show?"
+        return "The class is right, but not its complexity. Which of the paper's results is about this class?"
+
+    def find_mistakes(self, fields: Sequence[str | None]) -> list[Mistake]:
+        mistakes = []
+        for name, chosen, right in zip(OPTIONS, fields, self.answer, strict=True):
+            counts_too = chosen == "polynomial" and self.given["easy_class"]
+            if chosen is None or chosen == right or counts_too:
+                continue
+            text = self._explain_complexity(fields) if name == "complexity" else _WHAT_TO_CHECK[name]
+            mistakes.append(Mistake(text, (f"class-{name}",)))
+        return mistakes
+
     def grade(self, fields: tuple[str | None, ...]) -> Grade:
-        if None in fields:
-            return Grade(False, f"Choose the {list(OPTIONS)[fields.index(None)]} too.", is_whole=False)
-        complexity = ("class-complexity",)
-        claims_polynomial = fields == (*self.answer[:3], "polynomial")
-        if claims_polynomial and fields != self.answer and (easy_class := self.given["easy_class"]):
-            special = f"By chance the instance is also in {easy_class}, which is polynomial, so that counts too."
-            return Grade(True, f"{typeset(special)} {self.solution}")
-        if claims_polynomial and fields != self.answer and self._is_polynomial_by_us():
-            reason = f"With two speeds that is what our flow shows ({OURS}). What does the paper show?"
-            return Grade(False, reason, at_fault=complexity)
-        if claims_polynomial and fields != self.answer and (if_fixed := polynomial_if_fixed(self.instance)):
-            return Grade(
-                False,
-                f"{' '.join(if_fixed)} But here no number is fixed: they may grow with the input.",
-                at_fault=complexity,
-            )
-        if self.answer[3] == "open" and fields == (*self.answer[:3], "NP-hard"):
-            return Grade(
-                False, f"That is what one of our gadgets shows ({OURS}). What does the paper show?", at_fault=complexity
-            )
-        for name, given, right in zip(OPTIONS, fields, self.answer, strict=True):
-            if given != right:
-                return Grade(False, _WHAT_TO_CHECK[name], at_fault=(f"class-{name}",))
-        return Grade(True, self.solution)
+        missing = [f"the {name}" for name, chosen in zip(OPTIONS, fields, strict=True) if chosen is None]
+        if missing:
+            return Grade(False, f"Choose {list_all(missing)}.", is_whole=False)
+        if mistakes := self.find_mistakes(fields):
+            return Grade.from_mistakes(mistakes)
+        if tuple(fields) == self.answer:
+            return Grade(True, self.solution)
+        easy_class = self.given["easy_class"]
+        remark = f"By chance the instance is also in {easy_class}, which is polynomial, so that counts too."
+        return Grade(True, f"{typeset(remark)} {self.solution}")

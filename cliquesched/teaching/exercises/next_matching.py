@@ -1,3 +1,5 @@
+"""This exercise asks for the perfect matching that Algorithm 1 needs for its second machine."""
+
 from collections import Counter
 from collections.abc import Sequence
 
@@ -8,7 +10,15 @@ from cliquesched.algorithms.solve import recorded
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import steps_of_kind
 from cliquesched.model.wording import listed
-from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade, Written, instance_as_given
+from cliquesched.teaching.exercises.exercise import (
+    ChoiceExercise,
+    Given,
+    Grade,
+    Mistake,
+    Written,
+    instance_as_given,
+    list_all,
+)
 from cliquesched.teaching.generators import generate
 
 
@@ -76,23 +86,44 @@ class NextMatching(ChoiceExercise):
         name_of = {str(clique): name for clique, name in enumerate(self.instance.clique_names)}
         return self.write(self.read({field: name_of.get(number, "") for field, number in given.items()}))
 
+    def _missing_edges(self, cliques: Sequence[int | None]) -> list[Mistake]:
+        """Name all the pairs that are not edges, in one sentence to keep the feedback short."""
+        fields = []
+        clauses: list[str] = []
+        for layer, (field, clique) in enumerate(zip(self.fields, cliques, strict=True)):
+            if clique is not None and (clique, layer) not in self.graph.edges:
+                what = "none" if clauses else "no job"
+                clauses.append(f"{self.instance.clique_names[clique]} has {what} in layer {layer + 1}")
+                fields.append(field)
+        if not fields:
+            return []
+        conclusion = "this pair is not an edge" if len(fields) == 1 else "these pairs are not edges"
+        text = f"On m2 to {self.instance.machines[-1]}, {list_all(clauses)}, so {conclusion}."
+        return [Mistake(text, tuple(fields))]
+
+    def find_mistakes(self, cliques: Sequence[int | None]) -> list[Mistake]:
+        fields = list(self.fields)
+        mistakes = self._missing_edges(cliques)
+        unused = []
+        for clique, name in enumerate(self.instance.clique_names):
+            layers = [layer for layer, chosen in enumerate(cliques) if chosen == clique]
+            if not layers:
+                unused.append(name)
+            elif len(layers) > 1:
+                numbers = list_all(layer + 1 for layer in layers)
+                text = f"{name} is in layers {numbers}, so m2 would have a clash."
+                mistakes.append(Mistake(text, tuple(fields[layer] for layer in layers)))
+        # While a layer is empty, an unused clique may still be meant for it.
+        if unused and None not in cliques:
+            verb = "is" if len(unused) == 1 else "are"
+            mistakes.append(Mistake(f"{list_all(unused)} {verb} in no layer."))
+        return mistakes
+
     def grade(self, cliques: Sequence[int | None]) -> Grade:
-        names, fields = self.instance.clique_names, list(self.fields)
-        if None in cliques:
-            return Grade(False, f"Layer {cliques.index(None) + 1} has no clique yet.", is_whole=False)
-        for layer, clique in enumerate(cliques):
-            assert clique is not None
-            if (clique, layer) not in self.graph.edges:
-                machines = f"m2 to {self.instance.machines[-1]}"
-                return Grade(
-                    False,
-                    f"{names[clique]} has no job in layer {layer + 1} on {machines}, so that is no edge.",
-                    at_fault=(fields[layer],),
-                )
-            if (first := cliques.index(clique)) < layer:
-                return Grade(
-                    False,
-                    f"{names[clique]} is in layers {first + 1} and {layer + 1}, so m2 would have a clash.",
-                    at_fault=(fields[first], fields[layer]),
-                )
+        empty = [layer for layer, clique in enumerate(cliques, start=1) if clique is None]
+        if empty:
+            subject = f"Layer {empty[0]} has" if len(empty) == 1 else f"Layers {list_all(empty)} have"
+            return Grade(False, f"{subject} no clique yet.", is_whole=False)
+        if mistakes := self.find_mistakes(cliques):
+            return Grade.from_mistakes(mistakes)
         return Grade(True, "Every pair is an edge and every clique occurs once: a perfect matching.")

@@ -1,3 +1,5 @@
+"""This exercise asks for the next augmenting path of Algorithm 5 in a residual network."""
+
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
@@ -17,7 +19,15 @@ from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.solve import recorded
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import steps_of_kind
-from cliquesched.teaching.exercises.exercise import Exercise, Given, Grade, Written, instance_as_given
+from cliquesched.teaching.exercises.exercise import (
+    Exercise,
+    Given,
+    Grade,
+    Mistake,
+    Written,
+    instance_as_given,
+    list_all,
+)
 from cliquesched.teaching.generators import generate
 
 
@@ -96,28 +106,42 @@ class NextPath(Exercise):
         """Where the residual network leads from a node, and at what cost."""
         return {other: cost for other, _, _, cost in residual_arcs(self.graph, self.flow, node)}
 
+    def _arc_mistakes(self, nodes: Sequence[Node]) -> list[Mistake]:
+        """Return a mistake for each step of the path that is not an arc of the residual network."""
+        mistakes = []
+        for tail, head in dict.fromkeys(pairwise(nodes)):
+            if head in self.onward(tail):
+                continue
+            if self.graph.has_edge(tail, head):
+                why = "that arc is full"
+            elif self.graph.has_edge(head, tail):
+                why = "that arc carries no flow to take back"
+            else:
+                why = "no arc joins them"
+            text = f"You cannot go from {self.name(tail)} to {self.name(head)}: {why}."
+            mistakes.append(Mistake(text, (key_of(tail, head),)))
+        return mistakes
+
+    def find_mistakes(self, nodes: Sequence[Node]) -> list[Mistake]:
+        """Return the unusable arcs and the repeated nodes. The cost counts only once there are none."""
+        mistakes = self._arc_mistakes(nodes)
+        repeated = [node for node, visits in Counter(nodes).items() if visits > 1]
+        if repeated:
+            text = f"The path visits {list_all(map(self.name, repeated))} more than once."
+            mistakes.append(Mistake(text, tuple(map(key_of, repeated))))
+        return mistakes
+
     def grade(self, nodes: Sequence[Node]) -> Grade:
-        cost = 0
-        for tail, head in pairwise(nodes):
-            if head not in self.onward(tail):
-                if self.graph.has_edge(tail, head):
-                    why = "that arc is full"
-                else:
-                    why = (
-                        "that arc carries no flow to take back"
-                        if self.graph.has_edge(head, tail)
-                        else "no arc joins them"
-                    )
-                return Grade(
-                    False,
-                    f"You cannot go from {self.name(tail)} to {self.name(head)}: {why}.",
-                    at_fault=(key_of(head),),
-                )
-            cost += self.onward(tail)[head]
+        mistakes = self.find_mistakes(nodes)
         if not nodes or (nodes[0], nodes[-1]) != (SOURCE, SINK):
-            return Grade(False, "The path must start at s and end at t.", is_whole=False)
-        if len(set(nodes)) < len(nodes):
-            return Grade(False, "The path visits a node twice.")
+            wrong_ends = Mistake("The path must start at s and end at t.")
+            # A path with an unusable arc is wrong however it goes on.
+            if not self._arc_mistakes(nodes):
+                return Grade(False, wrong_ends.text, is_whole=False)
+            mistakes.append(wrong_ends)
+        if mistakes:
+            return Grade.from_mistakes(mistakes)
+        cost = sum(self.onward(tail)[head] for tail, head in pairwise(nodes))
         if cost > self.cost:
             return Grade(False, f"This is an augmenting path, but it costs {cost} and a cheaper one exists.")
         return Grade(True, f"This path costs {cost}, and none is cheaper.")

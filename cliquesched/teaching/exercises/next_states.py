@@ -1,8 +1,10 @@
+"""This exercise asks which states Algorithm 4 can make by adding the next clique."""
+
 from collections.abc import Sequence
 from itertools import permutations, product
 
 from cliquesched.model import limits
-from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade, instance_as_given
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade, Mistake, instance_as_given
 from cliquesched.teaching.generators import generate
 from cliquesched.teaching.states import Sizes, empty_machines, state_text, with_jobs
 
@@ -79,13 +81,23 @@ class NextStates(ChoiceExercise):
                 )
         return {state: why for state, why in wrong.items() if state not in self.makers}
 
+    def find_mistakes(self, chosen: Sequence[bool | None]) -> list[Mistake]:
+        mistakes = []
+        has_omission = False
+        for field, state, is_chosen in zip(self.fields, self.states, chosen, strict=True):
+            if is_chosen and state not in self.makers:
+                text = f"The state {state_text(self.instance, state)} cannot be made: {self.why_not[state]}."
+                mistakes.append(Mistake(text, (field,)))
+            elif not is_chosen and state in self.makers:
+                has_omission = True
+        # Naming or counting the omitted states would give the solution away.
+        if has_omission and any(chosen):
+            mistakes.append(Mistake("You have left out at least one state that can be made."))
+        return mistakes
+
     def grade(self, chosen: Sequence[bool | None]) -> Grade:
         if not any(chosen):
             return Grade(False, "Click at least one state.", is_whole=False)
-        for field, state, is_chosen in zip(self.fields, self.states, chosen, strict=True):
-            if is_chosen and state not in self.makers:
-                text = state_text(self.instance, state)
-                return Grade(False, f"{text} cannot be made: {self.why_not[state]}.", at_fault=(field,))
-        if tuple(chosen) != self.answer:
-            return Grade(False, "All of these can be made, but so can another.")
+        if mistakes := self.find_mistakes(chosen):
+            return Grade.from_mistakes(mistakes)
         return Grade(True, self.solution)

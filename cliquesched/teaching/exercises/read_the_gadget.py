@@ -1,10 +1,12 @@
+"""This exercise asks for the truth assignment that a schedule of a hardness gadget encodes."""
+
 from collections.abc import Sequence
 
 from cliquesched.gadgets.apx import APX
 from cliquesched.gadgets.sources import MAX_3SAT_6
 from cliquesched.model import limits
 from cliquesched.model.formula import Formula
-from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade
+from cliquesched.teaching.exercises.exercise import ChoiceExercise, Given, Grade, Mistake, list_all
 from cliquesched.teaching.formula_generators import generate_formula
 
 
@@ -60,15 +62,26 @@ class ReadTheGadget(ChoiceExercise):
         job = self.telling_job(variable)
         return f"{self.instance.jobs[job].id} runs on {self.instance.machines[self.schedule.machine_of[job]]}"
 
-    def grade(self, values: Sequence[bool | None]) -> Grade:
-        names, clauses = self.gadget.formula.variables, len(self.gadget.formula.clauses)
-        if None in values:
-            return Grade(False, f"Give {names[values.index(None)]} a value too.", is_whole=False)
-        theirs = self.gadget.to_schedule([bool(value) for value in values])
-        for variable, field in enumerate(self.fields):
+    def find_mistakes(self, values: Sequence[bool | None]) -> list[Mistake]:
+        # Each variable alone decides where its telling job runs, so missing values do not matter.
+        implied = self.gadget.to_schedule([bool(value) for value in values])
+        mistakes = []
+        for variable, (field, value) in enumerate(zip(self.fields, values, strict=True)):
             job = self.telling_job(variable)
-            if theirs.machine_of[job] != self.schedule.machine_of[job]:
-                would = f"your value would put it on {self.instance.machines[theirs.machine_of[job]]}"
-                return Grade(False, f"{self._evidence(variable)}, but {would}.", at_fault=(field,))
+            if value is not None and implied.machine_of[job] != self.schedule.machine_of[job]:
+                name = self.gadget.formula.variables[variable]
+                machine = self.instance.machines[implied.machine_of[job]]
+                text = f"{self._evidence(variable)}, but your value of {name} would put it on {machine}."
+                mistakes.append(Mistake(text, (field,)))
+        return mistakes
+
+    def grade(self, values: Sequence[bool | None]) -> Grade:
+        formula = self.gadget.formula
+        missing = [name for name, value in zip(formula.variables, values, strict=True) if value is None]
+        if missing:
+            return Grade(False, f"Give {list_all(missing)} a value.", is_whole=False)
+        if mistakes := self.find_mistakes(values):
+            return Grade.from_mistakes(mistakes)
+        clauses = len(formula.clauses)
         satisfied = clauses - len(self.gadget.failed_clauses(self.answer))
         return Grade(True, f"That assignment gives this schedule. It satisfies {satisfied} of the {clauses} clauses.")

@@ -65,9 +65,9 @@ class Sheet:
         return Sheet(self.seed, self.level, {**self.with_answer(kind, {}).entries, _NUMBER_PREFIX + kind: str(number)})
 
     def grades(self) -> dict[str, Grade]:
-        """Of the kinds that have an answer."""
+        """Return the grade of each exercise that has an answer, as for a sheet that is handed in."""
         exercises = {kind: self.exercise(kind) for kind in KINDS if self.answer(kind)}
-        return {kind: one.grade(one.read(self.answer(kind))) for kind, one in exercises.items()}
+        return {kind: one.grade_submission(one.read(self.answer(kind))) for kind, one in exercises.items()}
 
     def to_bytes(self) -> bytes:
         answers = {kind: {"task": self.number(kind), "answer": self.answer(kind)} for kind in KINDS}
