@@ -1,13 +1,13 @@
-"""Draws an assignment's variants."""
+"""This module turns a teacher's choices into an assignment with all its variants."""
 
 import hashlib
 import json
-import statistics
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 from cliquesched.homework.assignment import Assignment, Task, check_outline
+from cliquesched.homework.variants import choose_variants
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.teaching.exercises.best_schedule import BestSchedule
@@ -16,19 +16,6 @@ from cliquesched.teaching.exercises.sheet import KINDS
 
 USUAL_TITLE, USUAL_POINTS, USUAL_VARIANTS, USUAL_PERCENT = "Homework", 10, 10, 50
 SECONDS_FOR_OWN_INSTANCE = 20
-_SPARE_CANDIDATES = 6
-
-
-def _equally_hard(candidates: Sequence[Exercise], count: int) -> list[Exercise]:
-    """Different ones that are nearest in difficulty to each other, and then to the usual."""
-    distinct = list({json.dumps(one.given): one for one in candidates}.values())
-    if len(distinct) <= count:
-        return [distinct[at % len(distinct)] for at in range(count)]
-    ranked = sorted((one.difficulty(), at) for at, one in enumerate(distinct))
-    usual = statistics.median(difficulty for difficulty, _ in ranked)
-    runs = (ranked[first : first + count] for first in range(len(ranked) - count + 1))
-    best = min(runs, key=lambda run: (run[-1][0] - run[0][0], abs(run[count // 2][0] - usual)))
-    return [distinct[at] for at in sorted(at for _, at in best)]
 
 
 class Plan(NamedTuple):
@@ -50,8 +37,7 @@ class Plan(NamedTuple):
     def _exercises(self, kind: str, seed: str) -> list[Exercise]:
         if self.instance and KINDS[kind] is BestSchedule:
             return [BestSchedule.on_instance(self.instance, SECONDS_FOR_OWN_INSTANCE)] * self.variants
-        numbers = range(1, 2 * self.variants + _SPARE_CANDIDATES + 1)
-        return _equally_hard([KINDS[kind](seed, self.level, number) for number in numbers], self.variants)
+        return choose_variants(KINDS[kind], seed, self.level, self.variants)
 
     def drawn(self, cancel: threading.Event, report: Callable[[int], None]) -> Assignment:
         """It reports each task that is ready."""
