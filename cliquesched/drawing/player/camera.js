@@ -1,4 +1,7 @@
 // Decides which part of the canvas is in view: the step's subject, unless the user has moved away.
+// On a touch screen, a picture that asks a question opens large enough for its shapes to be tapped.
+
+import { MIN_TARGET_SIZE, needsLargeTargets } from "../common/touch.js";
 
 /** @import { Board, Subject } from "./types.js" */
 /** @import { Canvas } from "./canvas.js" */
@@ -45,6 +48,8 @@ export class Camera {
     this.natural = { width: board.windowWidth + 2 * EDGE, height: (isWindowed ? WINDOW_HEIGHT : board.height) + 2 * EDGE };
     this.size = { ...this.natural };
     this.usualScale = 1;
+    /** The shortest side of a shape that must be tapped, in the picture's units. */
+    this.smallestTarget = Infinity;
     /** @type {number | null} Null where the frame's height is given. */
     this.usualHeight = null;
     /** @type {Subject | null} */
@@ -71,9 +76,34 @@ export class Camera {
       this.usualHeight = Math.ceil(this.usualScale * (isNarrow ? board.height + 2 * EDGE : natural.height));
       frame.style.height = `${this.usualHeight}px`;
     }
+    if (this.tappingScale > this.usualScale) this.enlargeForTapping();
     this.size = { width, height: frame.clientHeight };
     this.usersShot = null;
     this.moveTo(this.stepsShot(), false);
+  }
+
+  /** The least scale at which a finger can hit every target, or 0 if any scale will do. */
+  get tappingScale() {
+    return needsLargeTargets() ? MIN_TARGET_SIZE / this.smallestTarget : 0;
+  }
+
+  /** Whether the size of the targets keeps the picture from opening whole. */
+  get isEnlargedForTapping() {
+    return this.tappingScale > this.wholeScale * 1.01;
+  }
+
+  /**
+   * The frame takes the picture's full height, so that a vertical swipe still scrolls the page.
+   * A very tall picture is panned vertically too, and its frame leaves room to scroll the page by.
+   */
+  enlargeForTapping() {
+    this.usualScale = this.tappingScale;
+    if (this.usualHeight === null) return;
+    const fullHeight = this.usualScale * (this.board.height + 2 * EDGE);
+    const isWindowed = this.natural.height < this.board.height;
+    const maxHeight = isWindowed ? TALLEST_SHARE * innerHeight : Infinity;
+    this.usualHeight = Math.ceil(Math.min(fullHeight, maxHeight));
+    this.frame.style.height = `${this.usualHeight}px`;
   }
 
   get wholeScale() {
@@ -97,7 +127,8 @@ export class Camera {
     const [width, height] = [subject.width + 2 * SUBJECT_MARGIN, subject.height + 2 * SUBJECT_MARGIN];
     if (subject.enlarge) {
       const fitting = Math.min(size.width / width, size.height / height);
-      const scale = clamp(fitting, Math.min(usualScale, this.wholeScale), MOST_ENLARGED * usualScale);
+      const minScale = Math.max(this.tappingScale, Math.min(usualScale, this.wholeScale));
+      const scale = clamp(fitting, minScale, MOST_ENLARGED * usualScale);
       const centre = { x: subject.x + subject.width / 2, y: subject.y + subject.height / 2 };
       return { x: centre.x - size.width / scale / 2, y: centre.y - size.height / scale / 2, scale };
     }
@@ -154,10 +185,14 @@ export class Camera {
     this.takeOver({ x: x + right / scale, y: y + down / scale, scale });
   }
 
-  /** From the user's view back to the step's, and from there to the whole picture. */
+  /**
+   * Goes from the user's view back to the step's, and from there to the whole picture. A picture
+   * that is enlarged for tapping is panned all the time, so it goes to the whole picture at once.
+   */
   fit() {
     this.growFrame(this.usualScale);
-    this.usersShot = this.usersShot || this.showsWhole ? null : this.kept({ x: 0, y: 0, scale: this.wholeScale });
+    const returnsToStep = this.showsWhole || (this.usersShot && !this.isEnlargedForTapping);
+    this.usersShot = returnsToStep ? null : this.kept({ x: 0, y: 0, scale: this.wholeScale });
     this.moveTo(this.usersShot ?? this.stepsShot(), true);
   }
 

@@ -38,6 +38,7 @@ export class Gestures {
     /** @type {Map<number, {x: number, y: number}>} */
     this.pointers = new Map();
     this.travelled = 0;
+    this.displacement = { x: 0, y: 0 };
     this.scrolledAt = -Infinity;
     document.addEventListener("scroll", () => (this.scrolledAt = performance.now()), { capture: true, signal });
     this.svg.addEventListener("wheel", (event) => this.wheel(event), { passive: false, signal });
@@ -45,8 +46,18 @@ export class Gestures {
     document.addEventListener("pointermove", (event) => this.move(event), { signal });
     document.addEventListener("pointerup", (event) => this.pointers.delete(event.pointerId), { signal });
     document.addEventListener("pointercancel", (event) => this.pointers.delete(event.pointerId), { signal });
-    // Two fingers are ours, though one may scroll the page.
-    this.svg.addEventListener("touchmove", (event) => event.touches.length > 1 && event.preventDefault(), { passive: false, signal });
+    this.svg.addEventListener("touchmove", (event) => this.claimTouch(event), { passive: false, signal });
+  }
+
+  /**
+   * Two fingers are ours, though one may scroll the page. A finger that pans the picture is claimed
+   * too: otherwise a quick drag counts as a fling, and the browser swallows the next tap.
+   * @param {TouchEvent} event
+   */
+  claimTouch(event) {
+    const { x, y } = this.displacement;
+    const isPanning = this.pointers.size > 0 && !this.camera.showsWhole && Math.abs(x) > Math.abs(y);
+    if (event.cancelable && (event.touches.length > 1 || isPanning)) event.preventDefault();
   }
 
   /** Whether the last press was more than a click. */
@@ -75,7 +86,10 @@ export class Gestures {
 
   /** @param {PointerEvent} event */
   press(event) {
-    if (!this.pointers.size) this.travelled = 0;
+    if (!this.pointers.size) {
+      this.travelled = 0;
+      this.displacement = { x: 0, y: 0 };
+    }
     if (event.button === 0) this.pointers.set(event.pointerId, this.place(event));
   }
 
@@ -86,6 +100,8 @@ export class Gestures {
     const now = this.place(event), other = [...this.pointers].find(([id]) => id !== event.pointerId)?.[1];
     this.pointers.set(event.pointerId, now);
     this.travelled += Math.hypot(now.x - before.x, now.y - before.y);
+    this.displacement.x += now.x - before.x;
+    this.displacement.y += now.y - before.y;
     if (other) {
       const [was, is] = [before, now].map(({ x, y }) => Math.max(1, Math.hypot(x - other.x, y - other.y)));
       this.camera.zoom(is / was, { x: (now.x + other.x) / 2, y: (now.y + other.y) / 2 });

@@ -7,6 +7,7 @@ import { addButton, htmlElement, plainText, pointIn, setRichText } from "../comm
 import { Gestures, ZOOM_STEP, moveByKey } from "./gestures.js";
 import { claimKey, isForTheControl } from "../common/key_focus.js";
 import { Headline, Pseudocode, addLegend } from "./narration.js";
+import { PanBar } from "./pan_bar.js";
 import { SaveMenu } from "./save_menu.js";
 import { updateButtons } from "./shape_buttons.js";
 import { StepControls } from "./step_controls.js";
@@ -64,6 +65,7 @@ export class Player {
     addLegend(tools, board);
     this.picker = this.addOptions(this.hasSteps ? this.top : tools);
     this.camera = new Camera(this.canvas, board, frame, () => this.reflectView());
+    this.panBar = new PanBar(stage, this.camera);
     this.buttons = htmlElement("span", tools, { className: "buttons" });
     this.textView = new TextView(root, this.buttons, () => playerAsText(this));
     this.saveMenu = this.addTools(this.buttons);
@@ -173,6 +175,7 @@ export class Player {
     const { canvas, board } = this;
     canvas.svg.classList.toggle("movable", !this.camera.showsWhole);
     canvas.svg.classList.toggle("tall", canvas.view.height < board.height - 1);
+    this.panBar.update();
   }
 
   reflectShapes() {

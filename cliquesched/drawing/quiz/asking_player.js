@@ -44,14 +44,32 @@ export class AskingPlayer extends Player {
     else super.activate(key);
   }
 
+  /**
+   * Tells the camera how small the shapes to tap are. A picture on a slide stays whole.
+   * @param {number} side In the picture's units, or Infinity if nothing is asked.
+   */
+  setSmallestTarget(side) {
+    const { camera } = this;
+    if (this.hooks.fills) return;
+    const scaleBefore = camera.tappingScale;
+    camera.smallestTarget = side;
+    if (camera.tappingScale !== scaleBefore) camera.resize(this.isFilling);
+  }
+
   /** @param {number} wanted */
   show(wanted) {
     this.task?.remove();
     this.task = null;
     super.show(wanted);
-    if (this.quiz.root.hidden) return;
+    if (this.quiz.root.hidden) {
+      this.setSmallestTarget(Infinity);
+      return;
+    }
     const question = this.questions[this.index];
-    this.task = question && new CanvasTask(this.canvas, this.board, question);
+    this.task = question && new CanvasTask(this.camera, this.board, question);
+    // The scale is kept between questions, so that the picture stays still from step to step.
+    const smallestTarget = this.task?.smallestTarget ?? Infinity;
+    this.setSmallestTarget(Math.min(this.camera.smallestTarget, smallestTarget));
     this.quiz.pose(this.task, this.questions.slice(this.index).some(Boolean) ? NOTHING_TO_DECIDE : NOTHING_LEFT);
     if (question) this.controls.pause();
   }

@@ -4,17 +4,19 @@ import { choiceRules } from "./choice_rules.js";
 import { MatchingRules } from "./matching_rules.js";
 import { PathRules } from "./path_rules.js";
 
-/** @import { Canvas } from "../player/canvas.js" */
+/** @import { Camera } from "../player/camera.js" */
 /** @import { Board, Shape } from "../player/types.js" */
 /** @import { Answer, Layers, Link, Network, Painting, Question } from "./types.js" */
 
 export class CanvasTask {
   /**
-   * @param {Canvas} canvas
+   * @param {Camera} camera
    * @param {Board} board
    * @param {Question} question
    */
-  constructor(canvas, { shared }, question) {
+  constructor(camera, { shared }, question) {
+    const { canvas } = camera;
+    this.camera = camera;
     this.canvas = canvas;
     this.question = question;
     this.prompt = question.prompt;
@@ -30,6 +32,25 @@ export class CanvasTask {
     /** @type {string[]} */
     this.added = [];
     for (const [key, shape] of Object.entries(question.shapes)) canvas.set(key, shape);
+  }
+
+  /** The shortest side of any box that answers the question, in the picture's units. */
+  get smallestTarget() {
+    let smallest = Infinity;
+    for (const key of this.rules.targets.keys()) {
+      const shape = this.canvas.drawn.get(key)?.shape;
+      if (shape?.kind === "box") smallest = Math.min(smallest, shape.w, shape.h);
+    }
+    return smallest;
+  }
+
+  /**
+   * Brings a shape into view.
+   * @param {string} key
+   */
+  reveal(key) {
+    const shape = this.canvas.drawn.get(key)?.shape;
+    if (shape) this.camera.reveal(shape);
   }
 
   /** @param {Link} link */

@@ -11,6 +11,7 @@ import { addButton, htmlElement } from "../common/elements.js";
  * @property {Rules & {solutionNote?: string}} rules
  * @property {(painting: Painting, answer: Answer) => void} paint
  * @property {(key: string) => number} [placeOf]
+ * @property {(key: string) => void} [reveal] Brings a shape into view.
  */
 /**
  * @typedef {object} QuizOptions
@@ -63,6 +64,15 @@ export class Quiz {
     if (!this.task?.rules.targets.has(key)) return;
     const { answer, note } = this.task.rules.click(this.answer, key);
     this.change(answer, note);
+  }
+
+  /**
+   * Chooses a node by its button. The view follows, since the node may lie outside it.
+   * @param {string} key
+   */
+  goTo(key) {
+    this.click(key);
+    this.task?.reveal?.(key);
   }
 
   clearOrRestore() {
@@ -123,8 +133,8 @@ export class Quiz {
     const hadFocus = this.next.matches(":focus-within"), back = rules.back?.(this.answer);
     const ways = (rules.next?.(this.answer) ?? []).sort(([one], [other]) => placeOf(one) - placeOf(other));
     this.next.replaceChildren();
-    for (const [key, label] of ways) addButton(this.next, label, () => this.click(key));
-    if (back) addButton(this.next, "← one back", () => this.click(back));
+    for (const [key, label] of ways) addButton(this.next, label, () => this.goTo(key));
+    if (back) addButton(this.next, "← one back", () => this.goTo(back));
     if (hadFocus) this.next.querySelector("button")?.focus();
   }
 

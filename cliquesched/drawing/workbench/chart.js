@@ -1,6 +1,7 @@
 // The Gantt chart, in plain elements, so that every job can take the focus.
 
 import { addButton, htmlElement, nameWithLabel } from "../common/elements.js";
+import { MIN_TARGET_SIZE, needsLargeTargets } from "../common/touch.js";
 
 /** @import { Costs } from "./costs.js" */
 /** @import { Lanes, Paint } from "./types.js" */
@@ -9,6 +10,8 @@ import { addButton, htmlElement, nameWithLabel } from "../common/elements.js";
 export const STRIP = 18; // Above each lane's bars, for flags and for what a gap costs.
 const AXIS = 22;
 const NARROWEST_BAR = 7;
+const LARGE_BAR_WIDTH = 30; // Enough for a finger, and for a name such as j10.
+const BAR_CLEARANCE = 3; // Between a bar and the line under its lane.
 const FLAG_PADDING = 5;
 const chartRuler = document.createElement("canvas").getContext("2d");
 
@@ -38,9 +41,11 @@ export class Chart {
   /**
    * @param {HTMLElement} parent
    * @param {boolean} fills Whether its height is given.
+   * @param {boolean} isExercise
    */
-  constructor(parent, fills) {
+  constructor(parent, fills, isExercise) {
     this.fills = fills;
+    this.isExercise = isExercise;
     this.root = htmlElement("div", parent, { className: "chart", role: "group", ariaLabel: "Schedule" });
     this.back = htmlElement("div", this.root);
     this.front = htmlElement("div", this.root);
@@ -53,6 +58,7 @@ export class Chart {
     this.spans = [];
     /** @type {HTMLElement[]} */
     this.rows = [];
+    this.width = 0;
     this.margin = 0;
     this.pitch = 0;
     this.horizon = 0;
@@ -62,6 +68,28 @@ export class Chart {
   /** Whether a bar has room for one line of text only. */
   get isCompact() {
     return this.pitch < STRIP + 40;
+  }
+
+  /** Whether every bar is made large enough to tap. Only an exercise has few enough jobs for it. */
+  get hasLargeBars() {
+    return this.isExercise && !this.fills && needsLargeTargets();
+  }
+
+  /**
+   * Returns the width of a bar. A very short job borrows room from its neighbours, so that it can
+   * still be taken hold of.
+   * @param {number} left Where the bar begins, in pixels.
+   * @param {number} end The job's completion time.
+   * @param {number} place The job's index on its machine.
+   * @param {number} jobCount The number of jobs on that machine.
+   */
+  barWidth(left, end, place, jobCount) {
+    const widthToScale = this.margin + end * this.scale - left;
+    if (!this.hasLargeBars) return Math.max(NARROWEST_BAR, widthToScale);
+    // The later bars need room too, and so does the gap after them, where a job can be put.
+    const minWidth = Math.min(LARGE_BAR_WIDTH, (this.width - this.margin) / (jobCount + 1));
+    const maxWidth = this.width - left - (jobCount - place) * minWidth;
+    return Math.max(minWidth, Math.min(widthToScale, maxWidth));
   }
 
   /** @param {number} lane */
@@ -83,10 +111,12 @@ export class Chart {
     const names = machines.map(({ labels, speed }) => widthOf(labels[0] + (speed === "1" ? "" : ` ×${speed}`)));
     this.margin = Math.min(width / 5, Math.max(laneCount > machines.length ? 70 : 0, ...names)) + 24;
     const [height, tallestBar] = this.fills ? [this.root.clientHeight - AXIS, 160] : [400, 50];
-    this.pitch = Math.max(STRIP + 24, Math.min(STRIP + tallestBar, Math.floor(height / laneCount)));
+    const minLaneHeight = this.hasLargeBars ? MIN_TARGET_SIZE + BAR_CLEARANCE : 24;
+    this.width = width;
+    this.pitch = Math.max(STRIP + minLaneHeight, Math.min(STRIP + tallestBar, Math.floor(height / laneCount)));
     this.scale = (width - this.margin - 4) / this.horizon;
     if (!this.fills) this.root.style.height = `${laneCount * this.pitch + AXIS}px`;
-    this.root.style.setProperty("--bar", `${this.pitch - STRIP - 3}px`);
+    this.root.style.setProperty("--bar", `${this.pitch - STRIP - BAR_CLEARANCE}px`);
     this.root.classList.toggle("compact", this.isCompact);
     this.drawLanes(costs, laneCount);
     this.drawBars(costs, lanes, lengths);
@@ -136,8 +166,8 @@ export class Chart {
       let [now, freeFrom] = [0, this.margin];
       jobs.forEach((job, place) => {
         now += lengths[lane][place];
-        // A very short job borrows room from the next, so that it can still be taken hold of.
-        const left = freeFrom, width = Math.max(NARROWEST_BAR, this.margin + now * this.scale - left);
+        const left = freeFrom;
+        const width = this.barWidth(left, now, place, jobs.length);
         const bar = this.bars[job], { labels, paint } = instance.jobs[job];
         freeFrom = left + width;
         this.spans[job] = { left, width, lane };

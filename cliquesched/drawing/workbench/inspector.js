@@ -2,10 +2,13 @@
 
 import { addButton, htmlElement } from "../common/elements.js";
 import { exactText } from "../common/exact_numbers.js";
+import { needsLargeTargets } from "../common/touch.js";
 
 /** @import { Workbench } from "./workbench.js" */
 
-const HOW_TO = "Drag a job to a gap, or onto another to swap them. Keys: Tab to a job, Space, the arrows, Space.";
+const HOW_TO = "Drag a job to a gap, or onto another to swap them.";
+const HOW_TO_TYPE = " Keys: Tab to a job, Space, the arrows, Space.";
+const HOW_TO_TAP = " Or tap a job, then Move, then its new place.";
 const HOW_TO_EDIT = " Click a job or machine to change it, or pull a bar's right edge.";
 
 export class Inspector {
@@ -17,7 +20,8 @@ export class Inspector {
   constructor(parent, bench) {
     this.bench = bench;
     const root = htmlElement("div", parent, { className: "inspector" });
-    this.help = htmlElement("span", root, { className: "help", textContent: bench.hasSolver ? HOW_TO + HOW_TO_EDIT : HOW_TO });
+    const howTo = HOW_TO + (needsLargeTargets() ? HOW_TO_TAP : HOW_TO_TYPE);
+    this.help = htmlElement("span", root, { className: "help", textContent: bench.hasSolver ? howTo + HOW_TO_EDIT : howTo });
     this.title = htmlElement("strong", root);
     this.ofJob = htmlElement("span", root, { className: "fields" });
     this.ofMachine = htmlElement("span", root, { className: "fields" });

@@ -17,6 +17,7 @@ import { TextView } from "../common/text_view.js";
 
 const LEGEND = "A dashed outline is a clash or a fault. ⇄ flags neighbours in the wrong order, with what a click on it saves.";
 const EXERCISE_LEGEND = "Each machine runs its jobs in their best order. A dashed outline marks a clash.";
+const LARGE_BARS_LEGEND = " Bars are not to scale where a short job is widened for tapping.";
 
 export class Workbench {
   /**
@@ -52,7 +53,7 @@ export class Workbench {
     this.noteText = htmlElement("p", words, { role: "status" });
     this.offer = addButton(words, "Make this move", () => this.arrange(this.withUnplaced(this.note?.offer ?? [])));
     if (data.isOffline) top.append(this.buttons.sort);
-    this.chart = new Chart(this.root, data.fills ?? false);
+    this.chart = new Chart(this.root, data.fills ?? false, this.isExercise);
     this.inspector = new Inspector(this.root, this);
     const tools = htmlElement("div", this.root, { className: "bench-tools" });
     this.legend = htmlElement("div", tools, { className: "legend" });
@@ -217,6 +218,7 @@ export class Workbench {
       key.append(entry.meaning);
     }
     htmlElement("span", this.legend, { textContent: this.isExercise ? EXERCISE_LEGEND : LEGEND });
+    if (this.chart.hasLargeBars) this.legend.append(LARGE_BARS_LEGEND);
   }
 
   markBars() {
