@@ -1,6 +1,11 @@
-"""The one file that the class gets. It is built without seed, solutions, hints and optima."""
+"""This module builds `assignment.html`, the one file that the students get.
+
+Students can read the page's source, so it holds no seed, solution, hint or optimal cost. Its
+scripts and styles are in `homework/browser/`.
+"""
 
 from dataclasses import replace
+from html import escape
 from typing import Any
 
 from cliquesched.drawing.board_json import board_data, script_json
@@ -15,40 +20,68 @@ from cliquesched.views.exercises import exercise_board
 
 _NO_HELP = Help("")
 
+# The page's script removes this paragraph. Unlike a <noscript> element, it therefore also shows
+# when a platform's security policy blocks the script, or when the browser is too old to run it.
+_ADVICE_WITHOUT_SCRIPTS = (
+    '<p id="without-scripts" class="warning">The tasks cannot be shown here, because this page '
+    "needs JavaScript. Download the file and open it in an up-to-date browser with JavaScript "
+    "turned on. The preview of a learning platform, such as Canvas, does not run it.</p>"
+)
+
 
 def _without_answers(question: Question) -> Question:
-    """Whether an answer is whole does not depend on what is right."""
+    """Remove everything from `question` that tells a right answer from a wrong one.
+
+    The outcomes of incomplete answers stay, because they only say what is still missing.
+    """
     question = replace(question, hint=_NO_HELP, solution=_NO_HELP, on_demand={})
-    if isinstance(question, ChoiceQuestion):
-        return replace(question, outcomes={name: one for name, one in question.outcomes.items() if not one.is_whole})
-    return question
+    if not isinstance(question, ChoiceQuestion):
+        return question
+    incomplete = {name: outcome for name, outcome in question.outcomes.items() if not outcome.is_whole}
+    return replace(question, outcomes=incomplete)
 
 
 def task_data(kind: str, exercise: Exercise) -> dict[str, Any]:
-    """In the form of `exercise_data`."""
+    """Return what the browser needs to pose `exercise`, without anything that gives its answer away.
+
+    The result has the form of `ExerciseData` in `drawing/quiz/types.js`.
+    """
     board = exercise_board(kind, exercise)
     if question := board.frames[-1].question:
         board.ask(_without_answers(question))
-    if not isinstance(exercise, BestSchedule):
-        return {"board": board_data(board)}
-    schedule = {"task": exercise.task, "instance": instance_data(exercise.instance), "optimum": ""}
-    return {"board": board_data(board), "schedule": schedule | {"start": exercise.write(exercise.start)}}
+    data: dict[str, Any] = {"board": board_data(board)}
+    if isinstance(exercise, BestSchedule):
+        data["schedule"] = {
+            "task": exercise.task,
+            "instance": instance_data(exercise.instance),
+            "optimum": "",
+            "start": exercise.write(exercise.start),
+        }
+    return data
+
+
+def _pack_variant(assignment: Assignment, variant: int) -> str:
+    exercises = [
+        task_data(task.kind, assignment.exercise(variant, number))
+        for number, task in enumerate(assignment.tasks, start=1)
+    ]
+    return packed_text(script_json(exercises))
 
 
 def student_html(assignment: Assignment) -> str:
-    tasks = list(enumerate(assignment.tasks, start=1))
-    variants = [
-        packed_text(script_json([task_data(task.kind, assignment.exercise(variant, at)) for at, task in tasks]))
-        for variant in range(1, len(assignment.variants) + 1)
+    """Return a self-contained page on which students answer any variant of `assignment`."""
+    tasks = [
+        {"title": task.title, "worth": worth(assignment, number)}
+        for number, task in enumerate(assignment.tasks, start=1)
     ]
-    data = {
-        "name": assignment.name,
-        "title": assignment.title,
-        "tasks": [{"title": task.title, "worth": worth(assignment, at)} for at, task in tasks],
-        "variants": variants,
-    }
+    variants = [_pack_variant(assignment, variant) for variant in range(1, len(assignment.variants) + 1)]
+    data = {"name": assignment.name, "title": assignment.title, "tasks": tasks, "variants": variants}
+    script = joined_script("homework/browser/student_page.js")
     body = (
-        f'<main class="homework"></main><script type="application/json" id="assignment">{script_json(data)}</script>\n'
-        f'<script type="module">\n{joined_script("homework/browser/student_page.js")}</script>'
+        f'<main class="homework"><h1>{escape(assignment.title)}</h1>\n'
+        f"{_ADVICE_WITHOUT_SCRIPTS}</main>\n"
+        f'<script type="application/json" id="assignment">{script_json(data)}</script>\n'
+        f'<script type="module">\n{script}</script>'
     )
-    return html_page(assignment.title, page_css() + asset("homework/browser/student_page.css"), body)
+    css = page_css() + asset("homework/browser/student_page.css")
+    return html_page(assignment.title, css, body)

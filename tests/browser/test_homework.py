@@ -68,7 +68,7 @@ def test_the_whole_journey(page, server, tmp_path):
         matching, hall = (set_work.exercise(set_work.variant_of(typed), at) for at in (1, 2))
         click_answer(page, 1, matching.for_browser(matching.write(matching.answer)))
         click_answer(page, 2, hall.write(hall.answer) if name != "Bo Probe" else {"hall-j1": "in"})
-        expect(page.get_by_text("2 of 2 tasks are complete.")).to_be_visible()
+        expect(page.get_by_text("You have completed 2 of 2 tasks.")).to_be_visible()
         files[MOODLE.format(name=name, id=number)] = downloaded(page, "Save my answers", tmp_path).read_bytes()
     page.evaluate("localStorage.clear()")
     (tmp_path / "moodle.zip").write_bytes(zipped(files))

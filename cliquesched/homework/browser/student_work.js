@@ -1,84 +1,209 @@
-// A student's answers: in the browser's storage, and in the file that they hand in.
+// This module keeps the work of every student who uses this browser.
+//
+// Keys in localStorage begin with "cliquesched:homework:ASSIGNMENT:" and end in one of these:
+//
+//   TASK:STUDENT       One answer. Tasks are stored apart, so that two tabs can work at once.
+//   corrected:STUDENT  The numbers from which this student has carried answers over.
+//   closed             A message to the other tabs, which is removed as soon as it is written.
+//   student            The last student's number, as version 0.1.0 stores it. It is never shown.
 
-import { plainIdentity, variantOf } from "./student_identity.js";
+import { answeredTasks, isAnswer, isSameAnswer, taskNumbers } from "./assignment_data.js";
+import { isSameStudent, plainIdentity } from "./student_identity.js";
 
-/** @typedef {Record<string, import("../../drawing/quiz/types.js").Answer>} Answers By the task's number. */
-/** @typedef {{name: string, title: string, tasks: {title: string, worth: string}[], variants: string[]}} AssignmentData */
+/** @import { Answers, AssignmentData } from "./assignment_data.js" */
 
-const HAND_IN_MARK = "cliquesched homework";
-const HAND_IN_VERSION = 1;
-
-/** @type {(value: unknown) => boolean} */
-const isRecord = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
-
+/** The students' answers to one assignment. They stay in memory if storage is blocked or full. */
 export class StudentWork {
   /** @param {AssignmentData} assignment */
   constructor(assignment) {
-    this.assignment = assignment;
-    /** @type {Map<string, string>} For as long as the page is open, where storage is blocked or full. */
+    this.tasks = taskNumbers(assignment);
+    this.prefix = `cliquesched:homework:${assignment.name}:`;
+    /** @type {Map<string, string>} The entries that localStorage has refused. */
     this.unstored = new Map();
+    /** @type {Map<string, {name: string, answers: Answers}>} Each student's latest file. */
+    this.files = new Map();
+    this.isStorageBlocked = !this.#tellOtherTabs("");
   }
 
-  /** @param {string} part */
-  get(part) {
+  /** Whether the browser keeps the answers after the page is closed. */
+  get isPersistent() {
+    return !this.isStorageBlocked && this.unstored.size === 0;
+  }
+
+  /** Whether closing the page would lose answers that are neither in storage nor in a file. */
+  get hasAnswersAtRisk() {
+    return [...this.unstored.keys()].some((key) => {
+      const student = key.slice(key.indexOf(":") + 1);
+      return answeredTasks(this.answersOf(student)).length > 0 && !this.upToDateFile(student);
+    });
+  }
+
+  /**
+   * Return an answer for every task. It is empty if the student has not begun the task.
+   * @param {string} student
+   */
+  answersOf(student) {
+    /** @type {Answers} */
+    const answers = {};
+    for (const task of this.tasks) {
+      const stored = this.#readJson(`${task}:${plainIdentity(student)}`);
+      answers[task] = isAnswer(stored) ? stored : {};
+    }
+    return answers;
+  }
+
+  /**
+   * Store the given answers, and leave the student's other tasks as they are.
+   * @param {string} student
+   * @param {Answers} answers
+   */
+  store(student, answers) {
+    for (const [task, answer] of Object.entries(answers)) {
+      this.#writeJson(`${task}:${plainIdentity(student)}`, answer);
+    }
+  }
+
+  /**
+   * Copy some answers to a corrected number. The originals stay, since the first number may turn
+   * out to be the right one, or a classmate's.
+   * @param {string} previous
+   * @param {string} student
+   * @param {number[]} tasks
+   */
+  carryOver(previous, student, tasks) {
+    const answers = this.answersOf(previous);
+    for (const task of tasks) this.store(student, { [task]: answers[task] });
+    const earlierNumbers = new Set([...this.earlierNumbersOf(previous), previous]);
+    for (const number of this.earlierNumbersOf(student)) earlierNumbers.add(number);
+    this.#writeJson(`corrected:${plainIdentity(student)}`, [...earlierNumbers]);
+  }
+
+  /**
+   * Return the numbers from which the student has carried answers over, if they still hold any.
+   * @param {string} student
+   * @returns {string[]}
+   */
+  earlierNumbersOf(student) {
+    const stored = this.#readJson(`corrected:${plainIdentity(student)}`);
+    if (!Array.isArray(stored)) return [];
+    return stored
+      .map(String)
+      .filter((number) => !isSameStudent(number, student))
+      .filter((number) => answeredTasks(this.answersOf(number)).length > 0);
+  }
+
+  /**
+   * Record that the student's present answers are in the file of this name.
+   * @param {string} student
+   * @param {string} name
+   */
+  recordFile(student, name) {
+    this.files.set(plainIdentity(student), { name, answers: this.answersOf(student) });
+  }
+
+  /**
+   * Return the name of the file that was saved or loaded last, unless an answer has changed since.
+   * @param {string} student
+   */
+  upToDateFile(student) {
+    const file = this.files.get(plainIdentity(student));
+    if (!file) return null;
+    const answers = this.answersOf(student);
+    const isUpToDate = this.tasks.every((task) => isSameAnswer(answers[task], file.answers[task]));
+    return isUpToDate ? file.name : null;
+  }
+
+  /**
+   * Remove the student's answers and number from the browser.
+   * @param {string} student
+   */
+  remove(student) {
+    const identity = plainIdentity(student);
+    for (const task of this.tasks) this.#delete(`${task}:${identity}`);
+    this.#delete(`corrected:${identity}`);
+    if (isSameStudent(this.#read("student") ?? "", student)) this.#delete("student");
+    this.files.delete(identity);
+  }
+
+  /**
+   * Ask every other tab that shows this student's work to close it.
+   * @param {string} student
+   */
+  closeInOtherTabs(student) {
+    this.#tellOtherTabs(student);
+  }
+
+  /**
+   * Listen for what other tabs with the same assignment do.
+   * @param {() => void} onChange
+   * @param {(student: string) => void} onClose
+   */
+  watchOtherTabs(onChange, onClose) {
+    addEventListener("storage", ({ key, newValue }) => {
+      if (key === `${this.prefix}closed`) {
+        if (newValue) onClose(newValue);
+      } else if (key === null || key.startsWith(this.prefix)) {
+        onChange();
+      }
+    });
+  }
+
+  /**
+   * Cause a storage event in the other tabs, and return whether storage could be written.
+   * @param {string} message
+   */
+  #tellOtherTabs(message) {
     try {
-      return this.unstored.get(part) ?? localStorage.getItem(`cliquesched:homework:${this.assignment.name}:${part}`);
+      localStorage.setItem(`${this.prefix}closed`, message);
+      localStorage.removeItem(`${this.prefix}closed`);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /** @param {string} key */
+  #read(key) {
+    try {
+      return this.unstored.get(key) ?? localStorage.getItem(this.prefix + key);
     } catch {
       return null;
     }
   }
 
-  /** @type {(part: string, text: string) => void} */
-  set(part, text) {
+  /**
+   * @param {string} key
+   * @returns {unknown}
+   */
+  #readJson(key) {
     try {
-      localStorage.setItem(`cliquesched:homework:${this.assignment.name}:${part}`, text);
-      this.unstored.delete(part);
+      return JSON.parse(this.#read(key) ?? "null");
     } catch {
-      this.unstored.set(part, text);
+      return null;
     }
   }
 
-  get student() {
-    return this.get("student") ?? "";
-  }
-
   /**
-   * Each task is stored by itself, so that two tabs do not overwrite each other's.
-   * @param {string} student
-   * @returns {Answers}
+   * @param {string} key
+   * @param {unknown} value
    */
-  answersOf(student) {
-    return Object.fromEntries(this.assignment.tasks.map((_, at) => [at + 1, JSON.parse(this.get(`${at + 1}:${plainIdentity(student)}`) ?? "{}")]));
-  }
-
-  /** @type {(student: string, answers: Answers) => void} */
-  keep(student, answers) {
-    for (const [task, answer] of Object.entries(answers)) this.set(`${task}:${plainIdentity(student)}`, JSON.stringify(answer));
-  }
-
-  /** @param {string} student */
-  fileText(student) {
-    const { assignment } = this, head = { file: HAND_IN_MARK, version: HAND_IN_VERSION, assignment: assignment.name, title: assignment.title };
-    const own = { student, variant: variantOf(assignment, student), saved: new Date().toISOString(), answers: this.answersOf(student) };
-    return `${JSON.stringify({ ...head, ...own }, null, 1)}\n`;
-  }
-
-  /**
-   * @param {string} text
-   * @returns {{student: string, answers: Answers} | string} Or why it cannot be loaded.
-   */
-  read(text) {
-    let data;
+  #writeJson(key, value) {
+    const text = JSON.stringify(value);
     try {
-      data = JSON.parse(text);
+      localStorage.setItem(this.prefix + key, text);
+      this.unstored.delete(key);
     } catch {
-      return "It is damaged, or no file of answers.";
+      this.unstored.set(key, text);
     }
-    if (data?.file !== HAND_IN_MARK || data.version !== HAND_IN_VERSION) return "It is no file of answers from this page.";
-    if (data.assignment !== this.assignment.name) return `It answers another assignment, “${String(data.title).slice(0, 80)}”.`;
-    const { student, answers } = data, isAnswer = (/** @type {object} */ one) => isRecord(one) && Object.values(one).every((value) => typeof value === "string");
-    if (typeof student !== "string" || !plainIdentity(student) || !isRecord(answers) || !Object.values(answers).every(isAnswer)) return "It is damaged.";
-    if (data.variant !== variantOf(this.assignment, student)) return "Its name and its variant do not belong together.";
-    return { student, answers: Object.fromEntries(this.assignment.tasks.map((_, at) => [at + 1, /** @type {Answers} */ (answers)[at + 1] ?? {}])) };
+  }
+
+  /** @param {string} key */
+  #delete(key) {
+    this.unstored.delete(key);
+    try {
+      localStorage.removeItem(this.prefix + key);
+    } catch {
+      // Storage that is blocked holds nothing to delete.
+    }
   }
 }
