@@ -126,7 +126,7 @@ def test_all_surplus_states_are_named_and_omitted_ones_are_mentioned_but_not_giv
     opposite = tuple(None if is_made else True for is_made in exercise.answer)
     reason = exercise.grade(opposite).reason
     for state, is_made in zip(exercise.states, exercise.answer, strict=True):
-        assert (f"The state {state_text(exercise.instance, state)} " in reason) == (not is_made)
+        assert (f"The state “{state_text(exercise.instance, state)}”" in reason) == (not is_made)
     assert reason.endswith("You have left out at least one state that can be made.")
     assert marked("states", exercise, opposite) == set(exercise.write(opposite))
     assert "left out" not in exercise.grade((True,) * len(opposite)).reason
@@ -137,7 +137,7 @@ def test_a_step_has_its_norm_and_all_its_broken_rows_named_and_marked():
     # The cliques have 2, 3 and 2 jobs. These configurations are (V2), (empty) and (empty).
     answer = (2, 0, 0)
     assert exercise.grade(answer).reason == (
-        "Changing 3 machines gives the step norm 6, but the bound is 4. "
+        "A step that changes 3 machines has norm 6, but the bound is 4. "
         "V1 would have 0 slots for 2 jobs, which breaks a global row. "
         "V2 would have 1 slot for 3 jobs, which breaks a global row. "
         "V3 would have 0 slots for 2 jobs, which breaks a global row."
@@ -152,6 +152,15 @@ def test_a_wrong_hall_set_has_all_its_jobs_and_machines_named_and_marked():
         "A Hall set has more jobs than machines."
     )
     assert marked("hall", exercise, (True,) * 9) >= set(exercise.fields)
+
+
+def test_the_legend_tells_a_wrong_answer_from_a_right_one():
+    exercise = KINDS["gadget"]("1")
+    board = exercise_board("gadget", exercise)
+    x, y, z = exercise.answer
+    assert answer_picture(board, exercise, (x, y, z)).legend == "The thickest lines show a right answer."
+    assert "show the submitted answer. Dashed" in answer_picture(board, exercise, (x, y, not z)).legend
+    assert "thickest" not in answer_picture(board, exercise, (not x, not y, not z)).legend
 
 
 @pytest.mark.parametrize(

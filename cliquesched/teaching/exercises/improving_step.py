@@ -110,7 +110,7 @@ class ImprovingStep(ChoiceExercise):
         mistakes = []
         if len(changed) > MOST_CHANGES:
             text = (
-                f"Changing {len(changed)} machines gives the step norm {2 * len(changed)}, "
+                f"A step that changes {len(changed)} machines has norm {2 * len(changed)}, "
                 f"but the bound is {2 * MOST_CHANGES}."
             )
             mistakes.append(Mistake(text, changed))

@@ -88,7 +88,7 @@ class NameTheClass(ChoiceExercise):
         """Say why the chosen complexity is wrong. Details would give the class away unless it is right."""
         *chosen_class, claimed = fields
         if tuple(chosen_class) != self.answer[:3]:
-            return f'Look at the complexity again: "{claimed}" does not fit the class of this instance.'
+            return f"Look at the complexity again: “{claimed}” does not fit the class of this instance."
         if claimed == "polynomial" and self._is_polynomial_by_us():
             return f"With two speeds that is what our flow shows ({OURS}). What does the paper show?"
         if claimed == "polynomial" and (if_fixed := polynomial_if_fixed(self.instance)):

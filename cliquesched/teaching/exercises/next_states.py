@@ -86,7 +86,7 @@ class NextStates(ChoiceExercise):
         has_omission = False
         for field, state, is_chosen in zip(self.fields, self.states, chosen, strict=True):
             if is_chosen and state not in self.makers:
-                text = f"The state {state_text(self.instance, state)} cannot be made: {self.why_not[state]}."
+                text = f"The state “{state_text(self.instance, state)}” cannot be made: {self.why_not[state]}."
                 mistakes.append(Mistake(text, (field,)))
             elif not is_chosen and state in self.makers:
                 has_omission = True

@@ -71,7 +71,7 @@ class ReadTheGadget(ChoiceExercise):
             if value is not None and implied.machine_of[job] != self.schedule.machine_of[job]:
                 name = self.gadget.formula.variables[variable]
                 machine = self.instance.machines[implied.machine_of[job]]
-                text = f"{self._evidence(variable)}, but your value of {name} would put it on {machine}."
+                text = f"Job {self._evidence(variable)}, but your value of {name} would put it on {machine}."
                 mistakes.append(Mistake(text, (field,)))
         return mistakes
 

@@ -82,6 +82,18 @@ def _mark(shapes: Shapes, keys: Iterable[str], box_style: Style, line_style: Sty
         shapes[key] = replace(shape, styles=styles, tip=shape.tip and f"{shape.tip}\n{note}")
 
 
+def _legend(marks: _Marks, is_correct: bool) -> str:
+    """Explain the marks that occur, so that nobody takes a wrong answer for the solution."""
+    if is_correct:
+        return "The thickest lines show a right answer."
+    sentences = []
+    if set(marks.chosen) - set(marks.at_fault):
+        sentences.append("The thickest lines show the submitted answer.")
+    if marks.at_fault:
+        sentences.append("Dashed or dotted lines mark the mistakes and the evidence for them.")
+    return " ".join(sentences)
+
+
 def _schedule_picture(exercise: BestSchedule, machines: Sequence[int]) -> Storyboard:
     schedule = exercise.schedule(machines)
     board = gantt_picture(schedule)
@@ -116,9 +128,7 @@ def answer_picture(board: Storyboard, exercise: Exercise, answer: Any) -> Storyb
         marks = _choice_marks(question, exercise, answer)
     _mark(shapes, set(marks.chosen) - set(marks.at_fault), Style.LIT, Style.ACCENT, "chosen")
     _mark(shapes, marks.at_fault, Style.CLASH, Style.ALERT, "at fault")
-    legend = "The thickest lines show the answer."
-    if marks.at_fault:
-        legend += " Dashed or dotted lines mark its mistakes."
+    legend = _legend(marks, exercise.grade(answer).correct)
     picture = replace(board.without_frames(), legend=legend, clash_means="marked", shared_by_questions=None)
     picture.put(shapes)
     return picture.frame()
