@@ -1,12 +1,12 @@
-"""This module chooses the variants of one task, so that no student gets an easier one.
+"""This module chooses the variants of one task, so that they are about equally hard.
 
 Candidates are the exercises that one seed gives with the numbers 1, 2, 3 and so on. The first
 choice looks only at each kind's own measure of difficulty, such as the length of a path. It stands
 if it is fair, which means that
 
 - the variants differ from each other,
-- a random guess solves none of them with a chance above `MAX_CHANCE`, and in *Next path* neither
-  does a random path with the fewest arcs, and
+- a random guess solves none of them with a chance above `MAX_CHANCE`,
+- in *Next path*, a random path with the fewest arcs keeps to `MAX_DIRECT_PATH_CHANCE`, and
 - the highest chance is at most `MAX_CHANCE_RATIO` times the lowest, or exceeds it by at most
   `NEGLIGIBLE_CHANCE`.
 
@@ -32,6 +32,9 @@ from cliquesched.teaching.exercises.next_path import NextPath
 # The networks of "Next path" at level 1 have few paths. Only a third of them meet this bound, and
 # a lower one would leave still fewer.
 MAX_CHANCE = Fraction(1, 2)
+# This maps a level to its bound. Past level 1, a cheapest path should have to undo earlier flow, so
+# a variant that a direct path also solves would be much easier than the others.
+MAX_DIRECT_PATH_CHANCE = {1: MAX_CHANCE, 2: Fraction(0), 3: Fraction(0)}
 # Many tasks have either one or two right answers, and a smaller ratio could not mix those.
 MAX_CHANCE_RATIO = 2
 # A difference of one percentage point is not worth giving a seed other tasks.
@@ -58,7 +61,8 @@ class Candidate:
 
     @cached_property
     def is_easy_to_guess(self) -> bool:
-        if isinstance(self.exercise, NextPath) and direct_path_chance(self.exercise) > MAX_CHANCE:
+        exercise = self.exercise
+        if isinstance(exercise, NextPath) and direct_path_chance(exercise) > MAX_DIRECT_PATH_CHANCE[exercise.level]:
             return True
         return self.chance > MAX_CHANCE
 

@@ -11,7 +11,7 @@ from cliquesched.homework import variants
 from cliquesched.homework.guessing import guessing_chance
 from cliquesched.homework.variants import CandidatePool, choose_variants, first_choice
 from cliquesched.teaching.exercises.sheet import KINDS
-from tests.homework.course import drawn
+from tests.homework.course import answers_file, drawn, marked
 from tests.homework.test_guessing import path_chances
 
 # These are digests of the three variants that release 0.1.0 gives the seed "course", by level.
@@ -58,6 +58,14 @@ def test_at_least_half_of_all_paths_and_of_the_direct_ones_are_wrong(seed, count
         assert max(path_chances(assignment.exercise(variant, 1))) <= Fraction(1, 2)
 
 
+@pytest.mark.parametrize("seed", "bd")
+def test_no_direct_path_solves_a_hard_variant(seed):
+    """Each of these seeds has a candidate that some direct paths solve and that is otherwise fair."""
+    for exercise in choose_variants(KINDS["path"], seed, 3, 10):
+        _, direct_chance = path_chances(exercise)
+        assert direct_chance == 0
+
+
 @pytest.mark.parametrize("seed", "abcde")
 def test_fair_chances_do_not_widen_the_range_of_difficulty(seed):
     first = [candidate.difficulty for candidate in first_choice(CandidatePool(KINDS["path"], seed, 3), 5)]
@@ -74,6 +82,18 @@ def test_a_seed_whose_released_variants_are_fair_keeps_them(kind):
 def test_a_seed_whose_variants_are_replaced_always_gets_the_same_ones():
     digests = [digest(drawn(["path"], level=level, variants=3)) for level in (1, 2, 3)]
     assert digests == ["3555c9629d95", "8ebf61416fcb", "0781dc15faea"]
+
+
+def test_released_files_are_marked_by_a_regenerated_key_only_if_it_has_their_tasks():
+    """The fingerprints are those that release 0.1.0 gives these two assignments."""
+    same_tasks = drawn(["hall"], variants=3)
+    (mark,) = marked({"a.json": answers_file("a", set_work=same_tasks, assignment="7234fcf0336d")}, same_tasks)
+    assert mark.points == 10
+
+    other_tasks = drawn(["path"], variants=3)
+    (mark,) = marked({"a.json": answers_file("a", set_work=other_tasks, assignment="f90892234a8f")}, other_tasks)
+    assert mark.points is None
+    assert "another assignment" in mark.doubts[0]
 
 
 def test_a_variant_is_never_repeated_when_the_candidates_run_out(monkeypatch):
