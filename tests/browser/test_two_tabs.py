@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from cliquesched import generate
 from cliquesched.formats.link import link_text
 from tests.browser.actions import choose, downloaded, go_to, press, settle, visit
+from tests.browser.backups import restore
 from tests.conftest import CASES
 
 RELEASED = json.loads((CASES / "version-1/browser-storage.json").read_text())
@@ -28,12 +29,6 @@ def stored(page, kind):
 def with_storage(page, server, entries):
     page.goto(f"{server.url}/_stcore/health")
     page.evaluate(STORE, entries)
-
-
-def restore(page, content):
-    with page.expect_file_chooser() as choosing:
-        press(page, "Restore")
-    choosing.value.set_files({"name": "backup.json", "mimeType": "application/json", "buffer": content})
 
 
 def test_restoring_a_slide_or_a_lecture_keeps_what_another_tab_wrote(page, other_tab, server):

@@ -2,12 +2,19 @@
 
 import { addButton, htmlElement } from "../../drawing/common/elements.js";
 import { download } from "../../drawing/player/saving.js";
-import { addLecture, ownLectures } from "./own_lectures.js";
-import { addInstance, isSaved, savedInstances } from "./saved_instances.js";
+import { addLectures, ownLectures } from "./own_lectures.js";
+import { addInstances, isSaved, savedInstances } from "./saved_instances.js";
 
 /** @import { Saved } from "./saved_instances.js" */
 
-const [BACKUP_MARK, BACKUP_VERSION, MOST_BACKUP_BYTES] = ["cliquesched backup", 1, 50_000_000];
+const BACKUP_MARK = "cliquesched backup";
+const BACKUP_VERSION = 1;
+// This is about ten times what a browser stores for a site.
+const MAX_BACKUP_BYTES = 50_000_000;
+const STORAGE_ADVICE = {
+  full: "Keep the file. To get the rest, delete instances or lectures and restore it again.",
+  blocked: "Keep the file. Allow this site to store data, and restore it again.",
+};
 /** @type {Record<string, string>} */
 const OTHER_HOST = { localhost: "127.0.0.1", "127.0.0.1": "localhost" };
 
@@ -25,7 +32,7 @@ function backUp(unkept) {
  * @returns {Promise<{instances: Saved[], lectures: Record<string, string>} | string>} Or why it cannot be used.
  */
 async function readBackup(file) {
-  if (file.size > MOST_BACKUP_BYTES) return "is too large for a backup";
+  if (file.size > MAX_BACKUP_BYTES) return "is too large for a backup";
   let backup;
   try {
     backup = await new Response(file).json();
@@ -46,15 +53,25 @@ async function readBackup(file) {
 async function restoreBackup(file) {
   const backup = await readBackup(file);
   if (typeof backup === "string") return `Nothing was restored: ${file.name} ${backup}.`;
-  const counts = () => [savedInstances()?.length ?? 0, Object.keys(ownLectures() ?? {}).length], before = counts();
-  const faults = [...backup.instances.map(addInstance), ...Object.entries(backup.lectures).map(([name, markdown]) => addLecture(name, markdown).fault)];
-  const [instances, lectures] = counts().map((count, at) => count - before[at]), refused = faults.filter(Boolean).length;
-  const known = faults.length - refused - instances - lectures;
-  return [
-    `Restored ${countOf(instances, "instance")} and ${countOf(lectures, "lecture")}.`,
-    known ? `${known} ${known === 1 ? "was" : "were"} here already.` : "",
-    refused ? `This browser's storage is full or blocked, and refused ${refused}: keep the file.` : "",
-  ].filter(Boolean).join(" ");
+  // If room is short, lectures get it first, since they are harder to make again.
+  const lectures = addLectures(backup.lectures);
+  const instances = addInstances(backup.instances);
+  /** @type {(part: "added" | "refused") => string} */
+  const describe = (part) =>
+    `${countOf(instances[part], "instance")} and ${countOf(lectures[part], "lecture")}`;
+
+  const sentences = [`Restored ${describe("added")}.`];
+  const present = instances.present + lectures.present;
+  if (present) sentences.push(`${present} ${present === 1 ? "was" : "were"} here already.`);
+  const error = instances.error || lectures.error;
+  if (error) {
+    sentences.push(
+      `This browser's storage is ${error}, so ${describe("refused")} could not be restored.`,
+      "Nothing that was here has changed.",
+      STORAGE_ADVICE[error],
+    );
+  }
+  return sentences.join(" ");
 }
 
 /**

@@ -1,5 +1,7 @@
 // The user's own lectures in the browser's storage, each as Markdown under a key of its own.
 
+import { countAdditions, readItems, removeItem, writeItem } from "./storage.js";
+
 const LECTURE_PREFIX = "cliquesched:lecture:";
 const OWN = "own-";
 const LATEST_LECTURE = "cliquesched:latest-lecture";
@@ -7,12 +9,8 @@ export const NEW_LECTURE = "# My lecture\n";
 
 /** @returns {Record<string, string> | null} By name, the oldest first; null if storage is blocked. */
 export function ownLectures() {
-  try {
-    const keys = Object.keys(localStorage).filter((key) => key.startsWith(LECTURE_PREFIX)).sort();
-    return Object.fromEntries(keys.map((key) => [key.slice(LECTURE_PREFIX.length), localStorage.getItem(key) ?? ""]));
-  } catch {
-    return null;
-  }
+  const items = readItems(LECTURE_PREFIX);
+  return items && Object.fromEntries(items);
 }
 
 export const newLectureName = () => `${OWN}${Date.now().toString(36)}${Math.random().toString(36).slice(2, 5)}`;
@@ -24,26 +22,47 @@ export const newLectureName = () => `${OWN}${Date.now().toString(36)}${Math.rand
  * @returns {string} What went wrong, if anything.
  */
 export function storeLecture(name, markdown, isLatest = true) {
-  try {
-    localStorage.setItem(LECTURE_PREFIX + name, markdown);
-    if (isLatest) localStorage.setItem(LATEST_LECTURE, name);
-    return "";
-  } catch (fault) {
-    const isFull = fault instanceof DOMException && fault.name === "QuotaExceededError";
-    return `This browser's storage is ${isFull ? "full" : "blocked"}, so the lecture is not kept.`;
-  }
+  let error = writeItem(LECTURE_PREFIX + name, markdown);
+  if (!error && isLatest) error = writeItem(LATEST_LECTURE, name);
+  return error && `This browser's storage is ${error}, so the lecture is not kept.`;
 }
 
 /**
- * Beside whatever is saved now, unless it is there already. A second version of a lecture gets a "+" to its name.
+ * Return a name under which a lecture replaces no other. A second version gets a "+" to its name.
+ * @param {string} wanted
+ * @param {string} markdown
+ * @param {Record<string, string>} existing
+ */
+function freeLectureName(wanted, markdown, existing) {
+  let name = wanted.startsWith(OWN) ? wanted : OWN + wanted;
+  while (name in existing && existing[name] !== markdown) name += "+";
+  return name;
+}
+
+/**
+ * Save a lecture beside the others, unless it is saved already.
  * @param {string} wanted
  * @param {string} markdown
  */
 export function addLecture(wanted, markdown) {
-  const all = ownLectures() ?? {};
-  let name = wanted.startsWith(OWN) ? wanted : OWN + wanted;
-  while (name in all && all[name] !== markdown) name += "+";
-  return { name, fault: storeLecture(name, markdown, false) };
+  const name = freeLectureName(wanted, markdown, ownLectures() ?? {});
+  return { name, error: storeLecture(name, markdown, false) };
+}
+
+/**
+ * Save those lectures that are not saved yet, and replace none. Storage is read once.
+ * @param {Record<string, string>} lectures Markdown by name.
+ */
+export function addLectures(lectures) {
+  const existing = ownLectures() ?? {};
+  const outcomes = Object.entries(lectures).map(([wanted, markdown]) => {
+    const name = freeLectureName(wanted, markdown, existing);
+    if (name in existing) return "present";
+    const error = writeItem(LECTURE_PREFIX + name, markdown);
+    if (!error) existing[name] = markdown;
+    return error;
+  });
+  return countAdditions(outcomes);
 }
 
 /** @param {string} markdown */
@@ -51,7 +70,7 @@ export const titleOf = (markdown) => /^(?:# +|title: *["']?)(.*?)["']?$/m.exec(m
 
 /** @param {string} name */
 export function discardLecture(name) {
-  if (ownLectures()) localStorage.removeItem(LECTURE_PREFIX + name);
+  removeItem(LECTURE_PREFIX + name);
 }
 
 /**

@@ -1,66 +1,115 @@
-// "My instances" in the browser's storage. Each has a key of its own, so that two tabs cannot overwrite each other's.
+// "My instances" in the browser's storage. Each instance has a key of its own, so that two tabs
+// cannot overwrite each other's.
 
-/** @typedef {{entry: string, fingerprint: string, name: string, size: string, jobs: string, text: string}} Own */
+import { countAdditions, parseItem, readItem, readItems, removeItem, writeItem } from "./storage.js";
+
+/** @import { Additions, StorageError } from "./storage.js" */
+/**
+ * @typedef {object} Own The current instance, as the server describes it.
+ * @property {string} entry
+ * @property {string} fingerprint
+ * @property {string} name
+ * @property {string} size
+ * @property {string} jobs
+ * @property {string} text
+ */
 /** @typedef {Own & {savedAt: number}} Saved */
 
 const SAVED_PREFIX = "cliquesched:instance:";
 export const SAVED_CHANGED = "cliquesched:saved";
 export const BLOCKED = "This browser blocks storage, so My instances keeps nothing.";
+const INSTANCE_ERRORS = {
+  "": "",
+  blocked: BLOCKED,
+  full: "This browser's storage is full, so this instance is not kept. " +
+    "Delete some of My instances, or download it.",
+};
 
 /** @param {Record<string, unknown> | null} saved */
-export const isSaved = (saved) => ["entry", "name", "size", "text"].every((part) => typeof saved?.[part] === "string");
-
-/** @param {string} text */
-function parsedEntry(text) {
-  try {
-    const saved = JSON.parse(text);
-    return isSaved(saved) ? [saved] : [];
-  } catch {
-    return [];
-  }
-}
-
-/** @returns {Saved[] | null} The newest first; null if storage is blocked. */
-export function savedInstances() {
-  try {
-    const keys = Object.keys(localStorage).filter((key) => key.startsWith(SAVED_PREFIX));
-    return keys.flatMap((key) => parsedEntry(localStorage.getItem(key) ?? "")).sort((one, other) => other.savedAt - one.savedAt);
-  } catch {
-    return null;
-  }
+export function isSaved(saved) {
+  return ["entry", "name", "size", "text"].every((part) => typeof saved?.[part] === "string");
 }
 
 /**
+ * Return all saved instances, the newest first, or null if storage is blocked.
+ * @returns {Saved[] | null}
+ */
+export function savedInstances() {
+  const items = readItems(SAVED_PREFIX);
+  if (!items) return null;
+  const instances = [...items.values()].map(parseItem).filter(isSaved);
+  return instances.sort((one, other) => other.savedAt - one.savedAt);
+}
+
+/**
+ * Return one saved instance without reading the others.
+ * @param {string} entry
+ * @returns {Saved | null}
+ */
+export function savedInstance(entry) {
+  const saved = parseItem(readItem(SAVED_PREFIX + entry));
+  return isSaved(saved) ? saved : null;
+}
+
+/** @param {Saved} saved */
+function writeInstance(saved) {
+  return writeItem(SAVED_PREFIX + saved.entry, JSON.stringify(saved));
+}
+
+/**
+ * Save an instance in its entry, replacing what the entry holds.
  * @param {Saved} saved
  * @returns {string} What went wrong, if anything.
  */
 export function store(saved) {
-  try {
-    localStorage.setItem(SAVED_PREFIX + saved.entry, JSON.stringify(saved));
-  } catch (fault) {
-    const isFull = fault instanceof DOMException && fault.name === "QuotaExceededError";
-    return isFull ? "This browser's storage is full, so this instance is not kept. Delete some of My instances, or download it." : BLOCKED;
-  }
-  dispatchEvent(new Event(SAVED_CHANGED));
-  return "";
+  const error = writeInstance(saved);
+  if (!error) dispatchEvent(new Event(SAVED_CHANGED));
+  return INSTANCE_ERRORS[error];
 }
 
 /**
- * Beside whatever is saved now, unless it is there already.
+ * Save those instances that are not saved yet, and replace none. However many there are, storage
+ * is read once and the change is announced once.
+ * @param {Saved[]} instances
+ * @returns {Additions}
+ */
+export function addInstances(instances) {
+  const contentOf = (/** @type {Saved} */ saved) => JSON.stringify([saved.name, saved.text]);
+  const existing = savedInstances() ?? [];
+  const contents = new Set(existing.map(contentOf));
+  const entries = new Set(existing.map((saved) => saved.entry));
+
+  /** @type {(saved: Saved) => StorageError | "present"} */
+  const add = (saved) => {
+    const content = contentOf(saved);
+    if (contents.has(content)) return "present";
+    let entry = saved.entry;
+    for (let suffix = entries.size; entries.has(entry); suffix++) entry = `${saved.entry}+${suffix}`;
+    const error = writeInstance({ ...saved, entry });
+    if (!error) {
+      contents.add(content);
+      entries.add(entry);
+    }
+    return error;
+  };
+
+  const additions = countAdditions(instances.map(add));
+  if (additions.added) dispatchEvent(new Event(SAVED_CHANGED));
+  return additions;
+}
+
+/**
+ * Save an instance beside the others, unless it is saved already.
  * @param {Saved} saved
  * @returns {string} What went wrong, if anything.
  */
 export function addInstance(saved) {
-  const all = savedInstances() ?? [];
-  if (all.some(({ name, text }) => name === saved.name && text === saved.text)) return "";
-  let { entry } = saved;
-  while (all.some((one) => one.entry === entry)) entry += "+";
-  return store({ ...saved, entry });
+  return INSTANCE_ERRORS[addInstances([saved]).error];
 }
 
 /** @param {Saved} saved */
 export function discard(saved) {
-  localStorage.removeItem(SAVED_PREFIX + saved.entry);
+  removeItem(SAVED_PREFIX + saved.entry);
   dispatchEvent(new Event(SAVED_CHANGED));
 }
 
