@@ -1,6 +1,5 @@
-"""Feedback names and marks every mistake of an answer, and gives no other part of the solution away."""
+"""Feedback names and marks every mistake of an answer, without stating the solution."""
 
-import json
 from itertools import product
 
 import pytest
