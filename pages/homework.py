@@ -1,9 +1,13 @@
 from cliquesched.ui.frame import page_frame
-from cliquesched.ui.homework import marking, setting
+from cliquesched.ui.homework import keeping, marking, setting
 from cliquesched.ui.option_widgets import show_option
 from cliquesched.views.options import Choice
 
 page_frame.open_page("homework")
 with page_frame.title_row():
     view = show_option(Choice("view", "View", "", {"set": "Set", "mark": "Mark"}, look="buttons"))
-(setting if view == "set" else marking).show()
+if view == "set":
+    setting.show()
+else:
+    marking.show()
+    keeping.show_kept_assignments()

@@ -1,6 +1,6 @@
-"""Setting an assignment."""
+"""The Set view of the Homework page: an assignment's settings, its download and its preview."""
 
-import secrets
+from typing import TypeVar
 
 import streamlit as st
 
@@ -14,10 +14,13 @@ from cliquesched.model.wording import safe_stem
 from cliquesched.teaching.exercises.exercise import USUAL_LEVEL
 from cliquesched.teaching.exercises.sheet import KINDS
 from cliquesched.ui import solving, state, widgets
+from cliquesched.ui.homework import keeping
 from cliquesched.ui.option_widgets import show_option
 from cliquesched.ui.player_component import show_board
 from cliquesched.views.exercises import LEVEL
-from cliquesched.views.options import Choice, Number, Several, Text, Toggle
+from cliquesched.views.options import Choice, Number, Option, Several, Text, Toggle
+
+T = TypeVar("T")
 
 _TITLES = {name: kind.title for name, kind in KINDS.items()}
 TASKS = Several("kinds", "Tasks", ["schedule", "matching", "hall"], _TITLES)
@@ -35,28 +38,36 @@ PERCENT = Number(
 OWN = Toggle("own", "On my instance", False, help="Find the optimum is then on the current instance, in every variant.")
 
 
-def _new_seed() -> None:
-    st.session_state["homework_seed"] = secrets.token_hex(16)
+def _points_option(kind: str) -> Number:
+    return Number(f"points-{kind}", f"{_TITLES[kind]}: points", USUAL_POINTS, 1, MOST_POINTS, width=175)
 
 
-def _chosen_plan() -> Plan:
-    """The seed stays out of the address, which students may see."""
+SETTING_NAMES = [option.name for option in (TITLE, VARIANTS, LEVEL, TASKS, PERCENT, OWN, *map(_points_option, KINDS))]
+
+
+def _ask_for_plan() -> tuple[Plan, dict[str, str]]:
+    """Show the settings. Return the plan that they give, and their values as an address has them."""
+    settings: dict[str, str] = {}
+
+    def ask(option: Option[T]) -> T:
+        value = show_option(option)
+        settings[option.name] = option.written(value)
+        return value
+
     with widgets.row():
-        title, variants = show_option(TITLE), show_option(VARIANTS)
-        level = int(show_option(LEVEL))
-        st.button("Other tasks", on_click=_new_seed)
-    kinds = show_option(TASKS)
+        title = ask(TITLE)
+        variants = ask(VARIANTS)
+        level = int(ask(LEVEL))
+        st.button("Other tasks", on_click=keeping.renew_seed)
+    kinds = ask(TASKS)
+    percent, instance = USUAL_PERCENT, None
     with widgets.row():
-        options = (
-            Number(f"points-{kind}", f"{_TITLES[kind]}: points", USUAL_POINTS, 1, MOST_POINTS, width=175)
-            for kind in kinds
-        )
-        tasks = tuple(map(Task, kinds, map(show_option, options)))
-        percent, is_own = (show_option(PERCENT), show_option(OWN)) if "schedule" in kinds else (USUAL_PERCENT, False)
-    if "homework_seed" not in st.session_state:
-        _new_seed()
-    instance = state.current() if is_own else None
-    return Plan(st.session_state["homework_seed"], tasks, title, level, variants, percent, instance)
+        tasks = tuple(Task(kind, ask(_points_option(kind))) for kind in kinds)
+        if "schedule" in kinds:
+            percent = ask(PERCENT)
+            instance = state.current() if ask(OWN) else None
+    seed = keeping.session_seed().value
+    return Plan(seed, tasks, title, level, variants, percent, instance), settings
 
 
 def _drawn(plan: Plan) -> Assignment:
@@ -90,20 +101,36 @@ def _show_preview(assignment: Assignment) -> None:
     show_board(board, "preview")
 
 
-def show() -> None:
-    plan = _chosen_plan()
-    try:
-        assignment = _drawn(plan)
-    except InstanceError as fault:
-        widgets.show_problems("This assignment cannot be set.", fault.problems)
-        solving.offer_another_try("homework")
-        return
-    with widgets.row(vertical_alignment="center"):
-        name = f"{safe_stem(assignment.title) or 'homework'}-{assignment.name[:6]}.zip"
-        widgets.download("Download the assignment", lambda: zipped(assignment_files(assignment)), name, type="primary")
+def _offer_download(assignment: Assignment, is_provisional: bool) -> None:
+    """The students' page comes only in one ZIP with its key, so nobody has it without the key."""
+    name = f"{safe_stem(assignment.title) or 'homework'}-{assignment.name[:6]}.zip"
+    with widgets.row(vertical_alignment="center", key=keeping.DOWNLOAD_CONTAINER):
+        widgets.download(
+            "Download the assignment",
+            lambda: zipped(assignment_files(assignment)),
+            name,
+            type="primary",
+            disabled=is_provisional,
+        )
         st.markdown(
-            "Hand out only **assignment.html**, or print **sheets.html**. Keep **key.json**: nothing else can mark "
-            "these tasks, and a reload draws new ones.",
+            "Hand out only **assignment.html**, or print **sheets.html**. "
+            "Keep **key.json**: nothing else can mark these tasks.",
             width="stretch",
         )
+
+
+def show() -> None:
+    keeping.resume_assignment(SETTING_NAMES)
+    is_provisional = keeping.session_seed().is_provisional
+    plan, settings = _ask_for_plan()
+    try:
+        assignment = _drawn(plan)
+    except InstanceError as error:
+        widgets.show_problems("This assignment cannot be set.", error.problems)
+        solving.offer_another_try("homework")
+        keeping.show_kept_assignments()
+        return
+    _offer_download(assignment, is_provisional)
+    shown = None if is_provisional else keeping.describe_for_browser(plan, settings, assignment)
+    keeping.show_kept_assignments(shown)
     _show_preview(assignment)
