@@ -1,1 +1,4 @@
-"""A user's own algorithms: comparing them, and finding where they fail. The app never imports this."""
+"""This package runs a user's own algorithms, compares them and finds instances on which they fail.
+
+The app never imports it, because the app must not run a user's code.
+"""

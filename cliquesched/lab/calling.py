@@ -1,72 +1,93 @@
-"""Calls a user's function so that nothing it does can spoil the instance or hold the caller."""
+"""This module calls a user's function in the current process, within a time limit.
 
+The function runs in a thread rather than in another process, so that a function defined in a
+notebook keeps its state.
+"""
+
+import contextvars
 import copy
-import ctypes
-import sysconfig
-import threading
-import time
-import traceback
-from pathlib import Path
-from typing import NamedTuple
+import re
+import warnings
+from concurrent.futures import Future
 
-from cliquesched.algorithms.solve import OwnFunction
-from cliquesched.model.instance import Instance
-from cliquesched.model.own_answer import Checked, check
-from cliquesched.model.wording import shortened
-
-_NOT_THE_USERS = (
-    str(Path(__file__).parents[1]),
-    *(sysconfig.get_path(name) for name in ("stdlib", "purelib")),
-    "<frozen",
+from cliquesched.algorithms.solve import OwnFunction, name_of_function
+from cliquesched.lab.outcomes import (
+    Call,
+    HarnessError,
+    Outcome,
+    describe_error,
+    late_call,
+    run_function,
 )
+from cliquesched.lab.stoppable_thread import Stop, StoppableThread
+from cliquesched.model.instance import Instance
 
-
-class Call(NamedTuple):
-    """Without an answer, `failure` says why."""
-
-    checked: Checked | None
-    seconds: float
-    failure: str = ""
-
-
-class _Abandoned(BaseException):
-    """Raised inside a function that nobody waits for any more."""
-
-
-def too_slow(seconds: float) -> Call:
-    return Call(None, seconds, f"It did not return within {seconds:g} s.")
-
-
-def what_was_raised(fault: BaseException) -> str:
-    """With the last line of the user's own code that it came through."""
-    frames = [one for one in traceback.extract_tb(fault.__traceback__) if not one.filename.startswith(_NOT_THE_USERS)]
-    words = shortened(traceback.format_exception_only(fault)[-1].strip(), 300)
-    if isinstance(fault, SyntaxError):
-        return f"{words} ({Path(fault.filename or '').name}, line {fault.lineno}: {(fault.text or '').strip()})"
-    if not frames:
-        return words
-    source = f": {frames[-1].line}" if frames[-1].line else ""
-    return f"{words} ({Path(frames[-1].filename).name}, line {frames[-1].lineno}, in {frames[-1].name}{source})"
-
-
-def call_now(function: OwnFunction, instance: Instance) -> Call:
-    own_copy, started = copy.deepcopy(instance), time.perf_counter()
-    try:
-        answer = function(own_copy)
-        seconds = time.perf_counter() - started
-        return Call(check(instance, answer), seconds)
-    except BaseException as fault:  # Also sys.exit().
-        return Call(None, time.perf_counter() - started, f"It raised {what_was_raised(fault)}.")
+# Python code stops within milliseconds. The rest allows for cleaning up on a busy computer.
+SECONDS_TO_STOP = 1.0
+# `signal`, `asyncio` and `sqlite3` use these words when they are called from the wrong thread.
+_WRONG_THREAD = re.compile("only works in main thread|no current event loop|in that same thread")
 
 
 def call_within(function: OwnFunction, seconds: float | None, instance: Instance) -> Call:
-    """In a thread, so that it may be a notebook's and keep its state. One that is late is ended at its next line."""
-    calls: list[Call] = []
-    thread = threading.Thread(target=lambda: calls.append(call_now(function, instance)), daemon=True)
+    """Call `function` on a copy of `instance`, and check its answer.
+
+    A function that is late is stopped. If that fails, a `RuntimeWarning` says that it still runs.
+    Without a limit, the function runs in the caller's thread.
+
+    Raises:
+        HarnessError: The function cannot run in a thread of its own.
+    """
+    own_copy = copy.deepcopy(instance)
+    if seconds is None:
+        return run_function(function, own_copy, _pass_on_interrupt).check(instance)
+
+    outcome: Future[Outcome] = Future()
+    context = contextvars.copy_context()  # It holds settings such as the precision of `decimal`.
+
+    def work() -> None:
+        try:
+            outcome.set_result(context.run(run_function, function, own_copy, _screen_in_thread))
+        except Exception as error:
+            outcome.set_exception(error)
+
+    thread = StoppableThread(work)
     thread.start()
     try:
-        thread.join(seconds)
-        return calls[0] if calls else too_slow(seconds or 0)
-    finally:
-        if not calls:
-            ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread.ident or 0), ctypes.py_object(_Abandoned))
+        is_on_time = thread.wait(seconds)
+    finally:  # Ctrl-C must stop the function too.
+        has_stopped = _stop_or_warn(thread, name_of_function(function))
+    if is_on_time:
+        return outcome.result(timeout=0).check(instance)
+    # A warning in one of joblib's workers does not reach the user, but this remark does.
+    return late_call(seconds, "" if has_stopped else "It could not be stopped, and may still run.")
+
+
+def _stop_or_warn(thread: StoppableThread, name: str) -> bool:
+    """Stop `thread` unless it has finished, and return whether it is gone."""
+    thread.stop()
+    if thread.wait(SECONDS_TO_STOP):
+        return True
+    warnings.warn(
+        f"The function {name} could not be stopped, and is still running in the background. "
+        "It may slow down later calls. To end it, restart Python or the notebook's kernel. "
+        "The command `cliquesched challenge` can end any function.",
+        RuntimeWarning,
+        stacklevel=2,
+    )
+    return False
+
+
+def _pass_on_interrupt(error: BaseException) -> None:
+    if isinstance(error, KeyboardInterrupt):
+        raise error
+
+
+def _screen_in_thread(error: BaseException) -> None:
+    if isinstance(error, Stop):
+        raise error
+    description = describe_error(error)
+    if _WRONG_THREAD.search(description):
+        raise HarnessError(
+            "The function was not tested, because it cannot run in the thread that enforces the "
+            f"time limit: {description}. Pass time_limit=None, or use `cliquesched challenge`."
+        )

@@ -1,119 +1,229 @@
-"""A function from a user's file, in a process of its own. That can be ended whatever it is doing."""
+"""This module runs a function from a user's file in a child process, which can always be ended.
 
-import inspect
+`function_server` is the other side, and describes the messages.
+"""
+
 import os
 import pickle
-import runpy
+import queue
+import signal
 import subprocess
 import sys
+import tempfile
 import threading
+import time
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import IO, Any, Self
 
-from cliquesched.algorithms.solve import OwnFunction
-from cliquesched.lab.calling import Call, call_now, too_slow, what_was_raised
+from cliquesched.lab.choosing import Choice
+from cliquesched.lab.function_server import CANNOT_REPLY_STATUS, LoadRequest, Stage
+from cliquesched.lab.outcomes import Call, HarnessError, Outcome, late_call
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.model.wording import listed, quoted, suggestion
-from cliquesched.service.child_process import answer_pipe, start_python
 
+# This is enough to import large libraries on a slow computer.
 SECONDS_TO_LOAD = 30
-_MODULE = "own_algorithm"
+# Our own steps, of which starting Python is the longest, normally take about a second.
+SECONDS_FOR_HARNESS = 60
+# A worker of the function can hold the pipe open after the child has died, so we also poll.
+POLL_SECONDS = 0.05
+# These statuses show that the child was ended by SIGHUP, SIGINT, SIGKILL or SIGTERM.
+_KILLED_STATUSES = (-1, -2, -9, -15)
+
+_PACKAGE_ROOT = str(Path(__file__).resolve().parents[2])
+_CHILD_PROGRAM = (
+    f"import sys; sys.path.append({_PACKAGE_ROOT!a}); "
+    "from cliquesched.lab.function_server import serve; serve()"
+)
+_CHILD_ENVIRONMENT = {
+    "OPENBLAS_NUM_THREADS": "1",
+    # Cached bytecode can hide an edit that is made within a second and keeps the file's size.
+    "PYTHONDONTWRITEBYTECODE": "1",
+    # A `print` must neither fail on an unusual character nor be lost when the child is ended.
+    "PYTHONIOENCODING": "utf-8:backslashreplace",
+    "PYTHONUNBUFFERED": "1",
+}
 
 
-def _takes_an_instance(function: Any) -> bool:
-    try:
-        inspect.signature(function).bind(None)
-    except TypeError:
-        return False
-    return True
+class _ChildEnded(Exception):
+    def __init__(self, status: int) -> None:
+        super().__init__(status)
+        self.status = status
 
 
-def _function_in(path: Path, name: str | None) -> OwnFunction:
-    """Without a name, the one that takes an instance and that no other calls."""
-    sys.path.insert(0, str(path.resolve().parent))
-    try:
-        names = runpy.run_path(str(path), run_name=_MODULE)
-    except BaseException as fault:
-        raise InstanceError(f"{path} cannot be loaded: {what_was_raised(fault)}.") from None
-    own = {key: one for key, one in names.items() if inspect.isfunction(one) and one.__module__ == _MODULE}
-    if name:
-        if not callable(names.get(name)):
-            raise InstanceError(f"{path} has no function {quoted(name)}.{suggestion(name, own) if own else ''}")
-        return names[name]
-    fitting = [key for key, one in own.items() if not key.startswith("_") and _takes_an_instance(one)]
-    helpers = {key for key in fitting for other in own if other != key and key in _names_used(own[other].__code__)}
-    if len(chosen := [key for key in fitting if key not in helpers]) != 1:
-        advice = f"{listed(chosen)}; name one, as in {path}:{chosen[0]}" if chosen else "none"
-        raise InstanceError(f"One function that takes an instance is needed, and {path} has {advice}.")
-    return own[chosen[0]]
+class _Child:
+    """A running `function_server`, together with any processes that the function starts.
 
+    It has normal priority, unlike the app's workers, because its time limit decides a verdict.
+    """
 
-def _names_used(code: Any) -> set[str]:
-    return set(code.co_names).union(*(_names_used(inner) for inner in code.co_consts if inspect.iscode(inner)))
-
-
-def serve() -> None:
-    answers, orders = answer_pipe(), os.fdopen(os.dup(0), "rb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # A stray input() must not eat an order.
-
-    def send(answer: object) -> None:
-        sys.stdout.flush()
-        answers.write(pickle.dumps(answer))
-        answers.flush()
-
-    with suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
+    def __init__(self) -> None:
         try:
-            function = _function_in(*pickle.load(orders))
-        except InstanceError as fault:
-            send(fault)
-            return
-        send(None)
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-c", _CHILD_PROGRAM],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env=os.environ | _CHILD_ENVIRONMENT,
+                start_new_session=True,
+            )
+        except OSError as error:
+            raise HarnessError(f"The test process could not be started: {error}.") from None
+        self._messages: queue.SimpleQueue[object] = queue.SimpleQueue()
+        self._listener = threading.Thread(
+            target=self._listen, args=[self._process.stdout], daemon=True
+        )
+        self._listener.start()
+
+    def _listen(self, replies: IO[bytes]) -> None:
+        with replies:
+            try:
+                while True:
+                    self._messages.put(pickle.load(replies))
+            except EOFError:
+                pass
+            except Exception as error:
+                message = f"A reply of the test process could not be read: {error!r}."
+                self._messages.put(HarnessError(message))
+
+    def send(self, request: object) -> None:
+        assert self._process.stdin is not None
+        with suppress(OSError):  # If the child has ended, `receive` reports it.
+            self._process.stdin.write(pickle.dumps(request))
+            self._process.stdin.flush()
+
+    def receive(self, seconds: float | None) -> Any:
+        """Return the next message. Raise it if it is an error, or `TimeoutError` if it is late."""
+        started = time.monotonic()
         while True:
-            send(call_now(function, pickle.load(orders)))
+            status = self._process.poll()
+            if status is not None:
+                self.kill()
+                self._listener.join(1)  # It may still be reading the child's last message.
+            try:
+                message = self._messages.get(timeout=POLL_SECONDS)
+            except queue.Empty:
+                if status is not None:
+                    raise _ChildEnded(status) from None
+                if seconds is not None and time.monotonic() - started > seconds:
+                    raise TimeoutError from None
+                continue
+            if isinstance(message, InstanceError):
+                raise message
+            return message
+
+    def kill(self) -> None:
+        assert self._process.stdin is not None
+        if self._process.stdin.closed:
+            return
+        if sys.platform == "win32":
+            command = ["taskkill", "/F", "/T", "/PID", str(self._process.pid)]
+            subprocess.run(command, capture_output=True, check=False)
+        else:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._process.pid, signal.SIGKILL)
+        self._process.kill()
+        self._process.wait()
+        with suppress(OSError):
+            self._process.stdin.close()
 
 
 class FunctionProcess:
+    """A function in a user's file, which is called like `call_within` inside a `with` block.
+
+    Entering the block imports the file and sets `choice`. After a call that crashes or is late,
+    the next call starts a new process.
+
+    Raises:
+        InstanceError: The file cannot be loaded, or it is unclear which function is meant.
+        HarnessError: A process failed for a reason that is not the function's.
+    """
+
+    choice: Choice
+
     def __init__(self, path: Path, name: str | None, seconds: float | None) -> None:
-        self.path, self.name, self.seconds = path, name, seconds
-        self._child: subprocess.Popen[bytes] | None = None
+        self.path = path
+        self._name = name
+        self.seconds = seconds
+        self._child: _Child | None = None
 
-    def close(self) -> None:
-        if child := self._child:
-            self._child = None
-            with suppress(OSError), child:  # Leaving closes its pipes and waits for it.
-                child.kill()
-
-    def _answer_to(self, order: object, seconds: float | None) -> Any:
-        """A process that gives none is ended, and a Call says why."""
-        child, is_late = self._child, threading.Event()
-        assert child and child.stdin and child.stdout
-
-        def give_up() -> None:
-            is_late.set()
-            child.kill()
-
-        timer = threading.Timer(seconds or threading.TIMEOUT_MAX, give_up)
-        timer.start()
+    def __enter__(self) -> Self:
+        self._loader_folder = tempfile.TemporaryDirectory(prefix="cliquesched-")
         try:
-            pickle.dump(order, child.stdin)
-            child.stdin.flush()
-            return pickle.load(child.stdout)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            self.close()
-            return too_slow(seconds or 0) if is_late.is_set() else Call(None, 0, "It ended its process, or crashed.")
-        finally:
-            timer.cancel()
+            self.choice = self._start()
+        except BaseException:
+            self.__exit__()
+            raise
+        self._name = self.choice.name
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._end_child()
+        self._loader_folder.cleanup()
 
     def __call__(self, instance: Instance) -> Call:
         if self._child is None:
-            self._child = start_python(__name__)
-            if fault := self._answer_to((self.path, self.name), SECONDS_TO_LOAD):
-                raise (
-                    fault
-                    if isinstance(fault, InstanceError)
-                    else InstanceError(f"{self.path} cannot be loaded. {fault.failure}")
-                )
-        call: Call = self._answer_to(instance, self.seconds)
-        return call
+            self._start()
+        assert self._child is not None
+        self._child.send(instance)
+        self._expect(Stage)
+        try:
+            self._child.receive(self.seconds)
+        except TimeoutError:
+            self._end_child()
+            return late_call(self.seconds or 0)
+        except _ChildEnded as ended:
+            self._end_child()
+            _require_own_exit(ended.status)
+            return Call(None, 0, "It ended its process, or crashed.")
+        outcome: Outcome = self._expect(Outcome)
+        if self.seconds is not None and outcome.seconds > self.seconds:
+            return late_call(self.seconds)  # It returned between two polls.
+        return outcome.check(instance)
+
+    def _start(self) -> Choice:
+        self._child = _Child()
+        loader_folder = Path(self._loader_folder.name)
+        self._child.send(LoadRequest(self.path, self._name, self.seconds, loader_folder))
+        self._expect(Stage)
+        try:
+            self._child.receive(SECONDS_TO_LOAD)
+        except TimeoutError:
+            raise InstanceError(
+                f"{self.path} cannot be loaded: importing it takes more than {SECONDS_TO_LOAD} s. "
+                'Put any code that runs experiments under `if __name__ == "__main__":`.'
+            ) from None
+        except _ChildEnded as ended:
+            _require_own_exit(ended.status)
+            message = f"{self.path} cannot be loaded: it ended its process, or crashed."
+            raise InstanceError(message) from None
+        choice: Choice = self._expect(Choice)
+        return choice
+
+    def _expect(self, message_type: type) -> Any:
+        """Receive a message while none of the user's code runs, so that any failure is ours."""
+        assert self._child is not None
+        try:
+            message = self._child.receive(SECONDS_FOR_HARNESS)
+        except TimeoutError:
+            raise HarnessError("The test process stopped responding.") from None
+        except _ChildEnded as ended:
+            raise HarnessError(
+                f"The test process ended with status {ended.status} while no call was running."
+            ) from None
+        if not isinstance(message, message_type):
+            raise HarnessError("The test process sent an unexpected reply.")
+        return message
+
+    def _end_child(self) -> None:
+        if self._child is not None:
+            self._child.kill()
+            self._child = None
+
+
+def _require_own_exit(status: int) -> None:
+    """Raise `HarnessError` unless the user's code can be blamed for this exit status."""
+    if status == CANNOT_REPLY_STATUS:
+        raise HarnessError("The test process could not send its result.")
+    if status in _KILLED_STATUSES:
+        raise HarnessError("The test process was killed, perhaps because memory ran out.")

@@ -1,38 +1,50 @@
-"""`counterexample`: a small instance on which an algorithm fails."""
+"""This module searches for a small instance on which an algorithm fails."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from html import escape
 from numbers import Real
-from typing import Any
 
 from cliquesched.algorithms.registry import algorithm_named
-from cliquesched.algorithms.solve import OwnFunction, seconds_of, solve
+from cliquesched.algorithms.solve import OwnFunction, name_of_function, seconds_of, solve
 from cliquesched.formats.link import link_text
-from cliquesched.lab.calling import Call, call_within
+from cliquesched.lab.calling import call_within
+from cliquesched.lab.outcomes import Call
+from cliquesched.lab.trial_instances import trial_instances
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import Number, shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, quoted, suggestion
-from cliquesched.teaching.generators import FAMILIES, generate
-from cliquesched.teaching.seeded_random import SeededRandom
+from cliquesched.teaching.generators import FAMILIES
 from cliquesched.teaching.shrinking import shrunk
 from cliquesched.teaching.workbench.arrangement import Arrangement
 
-USUAL_TRIES, USUAL_SECONDS, APP = 500, 2.0, "http://127.0.0.1:8501"
-# The number of jobs, and how many tries in 100 have it.
-_SIZES = {1: 1, 2: 3, 3: 8, 4: 15, 5: 20, 6: 25, 7: 8, 8: 8, 9: 6, 10: 3, 12: 3}
-_MOST_JOBS_EXHAUSTED, _DRAWS_FOR_A_NEW_ONE, _PANEL_WIDTH = 7, 10, 420
+# With these defaults, a search that finds nothing takes a few seconds.
+DEFAULT_TRIES = 500
+DEFAULT_SECONDS_PER_CALL = 2.0
+APP = "http://127.0.0.1:8501"
+# Up to this size brute force is quick, and it shares no code with the other algorithms.
+MAX_BRUTE_FORCE_JOBS = 7
+# A reason stays readable with this many of the checker's sentences.
+MAX_VIOLATIONS_SHOWN = 3
+# Two panels of this many pixels fit side by side in a notebook.
+_PANEL_WIDTH = 420
+
+Caller = Callable[[Instance], Call]
 
 
 @dataclass(frozen=True)
 class Counterexample:
-    """`cost` is None unless the algorithm's answer is valid, and `schedule` is None if it gave no answer."""
+    """An instance on which the algorithm called `function` fails.
 
+    `cost` is None unless the algorithm's answer is valid. `schedule` is None if it gave no answer.
+    """
+
+    function: str
     instance: Instance
     cost: Number | None
     optimum: Number
@@ -42,124 +54,145 @@ class Counterexample:
 
     @property
     def link(self) -> str:
-        """It opens the algorithm's schedule on the workbench, in the app on this computer."""
+        """The address of the algorithm's schedule on the workbench of a locally running app."""
         schedule = f"&schedule={Arrangement.of(self.schedule)}" if self.schedule else ""
         return f"{APP}/workbench?data={link_text(self.instance)}{schedule}"
 
     def _repr_html_(self) -> str:
-        from cliquesched.views.notebook_html import card, schedule_picture  # Slow to import.
+        from cliquesched.views.notebook_html import card, schedule_picture  # It is slow to import.
 
         sides = {"Your algorithm": self.schedule, "An optimum": self.optimal_schedule}
         drawn = {title: schedule for title, schedule in sides.items() if schedule}
         horizon = max(int(schedule.end.max()) for schedule in drawn.values())
-        panels = "".join(card(title, [], schedule_picture(one, horizon, _PANEL_WIDTH)) for title, one in drawn.items())
-        markup = f'<div style="display: flex; flex-wrap: wrap; gap: 0 24px">{panels}</div>'
-        markup += f'<p><a href="{escape(self.link)}" target="_blank">Open it on the workbench</a></p>'
-        return card(f"A counterexample with {self.instance.size_text}.", [self.reason], None, markup)
+        panels = "".join(
+            card(title, [], schedule_picture(schedule, horizon, _PANEL_WIDTH))
+            for title, schedule in drawn.items()
+        )
+        markup = (
+            f'<div style="display: flex; flex-wrap: wrap; gap: 0 24px">{panels}</div>'
+            f'<p><a href="{escape(self.link)}" target="_blank">Open it on the workbench</a></p>'
+        )
+        title = f"A counterexample to {self.function} with {self.instance.size_text}."
+        return card(title, [self.reason], None, markup)
 
 
-def _candidate(family: str, jobs: int, chance: SeededRandom) -> Instance:
-    """Often awkward: with one machine, with ties, or with full cliques."""
-    has_two_cliques = family == "two-cliques"
-    jobs = max(jobs, 1 + has_two_cliques)
-    machines = max(chance.pick([1, 2, 2, 2, 3, 3, 4]), math.ceil(jobs / 2) * has_two_cliques)
-    fewest = math.ceil(jobs / machines)
-    cliques = 2 if has_two_cliques else chance.pick([fewest, fewest, chance.between(fewest, jobs)])
-    sizes: dict[str, Any] = {"jobs": jobs, "machines": machines, "cliques": cliques}
-    made = generate(family, max_time=chance.pick([2, 3, 5, 10, 30]), seed=chance.between(0, 10**9), **sizes)
-    # The generators list the jobs clique by clique, which would spare a rule that goes by their order.
-    order = chance.shuffled(made.jobs) if chance.uniform() < 0.5 else made.jobs
-    return replace(made, name="", jobs=tuple(job._replace(id=f"j{at}") for at, job in enumerate(order, start=1)))
+class Search:
+    """The validated settings of a search for a counterexample. See `counterexample`."""
 
+    def __init__(self, family: str, ratio: object, tries: int, seed: int) -> None:
+        if family not in FAMILIES:
+            advice = suggestion(family, FAMILIES)
+            raise InstanceError(f"There is no family {quoted(family)}.{advice}")
+        if not isinstance(tries, int) or tries < 1:
+            raise InstanceError(
+                f"The number of tries must be a whole number from 1 up, not {quoted(tries)}."
+            )
+        self.family = family
+        self.ratio = _exact_ratio(ratio)
+        self.tries = tries
+        self.seed = seed
 
-def _candidates(family: str, tries: int, seed: int) -> Iterator[Instance]:
-    """Different ones, from small to large."""
-    chance, seen = SeededRandom(f"counterexample {seed}"), set()
-    sizes = [jobs for jobs, share in _SIZES.items() for _ in range(share)]
-    for number in range(tries):
-        jobs, draws = sizes[len(sizes) * number // tries], 1
-        while (instance := _candidate(family, jobs + draws // _DRAWS_FOR_A_NEW_ONE, chance)).fingerprint in seen:
-            draws += 1
-        seen.add(instance.fingerprint)
-        yield instance
+    def run(
+        self, name: str, call: Caller, on_try: Callable[[int], None] | None = None
+    ) -> Counterexample | None:
+        """Try the algorithm called `name`, and shrink the first counterexample within its class."""
+        is_in_class = FAMILIES[self.family].holds
 
+        def refute_within_class(instance: Instance) -> Counterexample | None:
+            return self._refute_on(instance, name, call) if is_in_class(instance) else None
 
-def _fault_on(call: Callable[[Instance], Call], ratio: Fraction, instance: Instance) -> Counterexample | None:
-    checked, _, reason = call(instance)
-    best = solve(instance, "brute-force" if len(instance.jobs) <= _MOST_JOBS_EXHAUSTED else "auto")
-    if best.status != "optimal":
+        instances = trial_instances(self.family, self.tries, self.seed)
+        for number, instance in enumerate(instances, start=1):
+            if on_try:
+                on_try(number)
+            if found := self._refute_on(instance, name, call):
+                smallest, found = shrunk(instance, found, refute_within_class)
+                return replace(found, instance=replace(smallest, name="Counterexample"))
         return None
-    optimum, cost = best.schedule.cost, checked.cost if checked and checked.valid else None
-    if cost is not None and cost <= ratio * optimum:
-        return None
-    if cost is not None:
-        allowed = "" if ratio == 1 else f": more than {shown(ratio)} times as much"
-        reason = f"Its schedule costs {shown(cost)}, and the optimum is {shown(optimum)}{allowed}."
-    elif checked:
-        reason = f"Its schedule is invalid. {' '.join(checked.violations[:3])}"
-    return Counterexample(instance, cost, optimum, reason, checked.schedule if checked else None, best.schedule)
+
+    def describe_no_result(self, name: str) -> str:
+        return (
+            f"No counterexample among {counted(self.tries, 'small instance')} of the family "
+            f"{self.family} was found for {name}. That proves nothing: there may be a larger or a "
+            "rarer one."
+        )
+
+    def _refute_on(self, instance: Instance, name: str, call: Caller) -> Counterexample | None:
+        checked, _, failure = call(instance)
+        is_tiny = len(instance.jobs) <= MAX_BRUTE_FORCE_JOBS
+        best = solve(instance, "brute-force" if is_tiny else "auto")
+        if best.status != "optimal":
+            return None
+        optimum = best.schedule.cost
+        cost = checked.cost if checked and checked.valid else None
+        if checked is None:
+            reason = failure
+        elif cost is None:
+            violations = " ".join(checked.violations[:MAX_VIOLATIONS_SHOWN])
+            reason = f"Its schedule is invalid. {violations}"
+        elif cost > self.ratio * optimum:
+            excess = "" if self.ratio == 1 else f": more than {shown(self.ratio)} times as much"
+            reason = f"Its schedule costs {shown(cost)}, and the optimum is {shown(optimum)}"
+            reason += f"{excess}."
+        else:
+            return None
+        schedule = checked.schedule if checked else None
+        return Counterexample(name, instance, cost, optimum, reason, schedule, best.schedule)
 
 
 def _exact_ratio(ratio: object) -> Fraction:
-    """The float 4/3 is meant as that fraction, and not as the number just below it."""
+    """Convert a ratio to a fraction. The float 4/3 means 4/3, not the number just below it."""
     if not isinstance(ratio, Real) or not 1 <= float(ratio) < math.inf:
         raise InstanceError(f"The ratio must be a number from 1 up, not {quoted(ratio)}.")
-    return ratio if isinstance(ratio, Fraction) else Fraction(float(ratio)).limit_denominator(10**9)
+    if isinstance(ratio, Fraction):
+        return ratio
+    return Fraction(float(ratio)).limit_denominator(10**9)
 
 
-def refuted(
-    call: Callable[[Instance], Call], family: str, ratio: object, tries: int, seed: int, report: Callable[[int], None]
-) -> Counterexample | None:
-    if family not in FAMILIES:
-        raise InstanceError(f"There is no family {quoted(family)}.{suggestion(family, FAMILIES)}")
-    if not isinstance(tries, int) or tries < 1:
-        raise InstanceError(f"The number of tries must be a whole number from 1 up, not {quoted(tries)}.")
-    fault_on, holds = partial(_fault_on, call, _exact_ratio(ratio)), FAMILIES[family].holds
-    for tried, instance in enumerate(_candidates(family, tries, seed), start=1):
-        report(tried)
-        if found := fault_on(instance):
-            found = shrunk(instance, found, lambda smaller: fault_on(smaller) if holds(smaller) else None)[1]
-            return replace(found, instance=replace(found.instance, name="Counterexample"))
-    return None
-
-
-def none_found(family: str, tries: int) -> str:
-    return (
-        f"No counterexample among {counted(tries, 'small instance')} of the family {family}. "
-        "That proves nothing: there may be a larger or a rarer one."
-    )
+def seconds_per_call(time_limit: float | None) -> float | None:
+    """Validate a search's time limit. Zero means no limit, since it would refute any function."""
+    return seconds_of(time_limit) or None
 
 
 def counterexample(
     algorithm: OwnFunction | str,
     family: str = "identical",
     ratio: float | Fraction = 1,
-    tries: int = USUAL_TRIES,
+    tries: int = DEFAULT_TRIES,
     seed: int = 0,
-    time_limit: float | None = USUAL_SECONDS,
+    time_limit: float | None = DEFAULT_SECONDS_PER_CALL,
 ) -> Counterexample | None:
-    """Look for an instance on which an algorithm is invalid, raises, is too slow or is too far from the optimum.
+    """Look for an instance on which an algorithm is invalid, raises, is late or costs too much.
 
-    What is found is shrunk until no job or machine can go and no number can fall. It has `instance`, `cost`, `optimum`,
-    `reason`, `schedule`, `optimal_schedule` and `link`. If none is found, that is printed, and the answer is None.
+    The instance is shrunk until no job or machine can be removed and no number can be lowered.
+    The result has `function`, `instance`, `cost`, `optimum`, `reason`, `schedule`,
+    `optimal_schedule` and `link`. If nothing is found, a message is printed and None is returned.
 
     Args:
-        algorithm: A function from an instance to an answer as for `check`, or the name of one of ours.
-        family: As for `generate`. The counterexample is of its class.
-        ratio: A cost of up to this many times the optimum is no fault.
-        tries: How many instances, of 1 to 12 jobs.
-        seed: Another seed tries other instances.
-        time_limit: In seconds, for each call; None for no limit.
+        algorithm: A function from an instance to an answer as for `check`, or the name of one of
+            the library's algorithms.
+        family: A family as for `generate`. The counterexample belongs to its problem class.
+        ratio: A cost of up to this many times the optimum is accepted.
+        tries: The number of instances to try. They have 1 to 12 jobs.
+        seed: A different seed tries different instances.
+        time_limit: The limit for each call, in seconds, or None for no limit. A late function is
+            stopped, and if that fails, a `RuntimeWarning` says so.
 
     >>> import cliquesched
-    >>> found = cliquesched.counterexample(lambda instance: {job.id: "m1" for job in instance.jobs})
-    >>> found.instance.size_text
+    >>> def on_first_machine(instance):
+    ...     return {job.id: "m1" for job in instance.jobs}
+    >>> cliquesched.counterexample(on_first_machine).instance.size_text
     '2 jobs, 1 clique, 2 machines'
     """
-    if not callable(algorithm):
-        algorithm = partial(solve, algorithm=algorithm_named(algorithm).name)
-        time_limit = None  # Ours keep their own, and an integer program's process is slow to start.
-    found = refuted(partial(call_within, algorithm, seconds_of(time_limit)), family, ratio, tries, seed, lambda _: None)
+    search = Search(family, ratio, tries, seed)
+    if callable(algorithm):
+        name = name_of_function(algorithm)
+        call = partial(call_within, algorithm, seconds_per_call(time_limit))
+    else:
+        # The library's algorithms have their own limit, and a solver's process is slow to start.
+        name = algorithm_named(algorithm).name
+        call = partial(call_within, partial(solve, algorithm=name), None)
+    found = search.run(name, call)
     if found is None:
-        print(none_found(family, tries))
+        print(search.describe_no_result(name))
     return found

@@ -1,6 +1,10 @@
-"""`check`: what a user's own algorithm answers, as a schedule that has been through the one checker."""
+"""This module reads the answer of a user's own algorithm and passes it to the checker.
 
-from collections.abc import Iterable
+Reading is separate from checking, because reading can run the user's code (an answer may be any
+object with `items`), whereas checking runs only ours.
+"""
+
+from collections.abc import Iterable, Sized
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,12 +19,20 @@ from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule, smith_order
 from cliquesched.model.wording import shortened
 
-_FORMS = "An answer maps each job's name to a machine's, or each machine's name to a list of its jobs"
+_ANSWER_FORMS = (
+    "An answer maps each job's name to a machine's, or each machine's name to a list of its jobs"
+)
+# This much of an object's `repr` identifies it, and leaves a message readable.
+MAX_REPR_LENGTH = 60
 
 
 @dataclass(frozen=True)
 class Checked:
-    """`cost` is None unless every job runs once, where it may. `schedule` has what could be understood."""
+    """The checker's report on an answer.
+
+    `cost` is None unless every job runs exactly once, on a machine that it may use. `schedule`
+    holds the part of the answer that could be understood.
+    """
 
     violations: tuple[str, ...]
     cost: Number | None
@@ -36,35 +48,111 @@ class Checked:
         return checked_html(self)
 
 
-def _is_list_of_jobs(value: object) -> bool:
+@dataclass(frozen=True)
+class _NotAName:
+    """An object that stood where a name was expected, reduced to its `repr`."""
+
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class PlainAnswer:
+    """An answer that holds none of the user's objects, so that another process can receive it.
+
+    `placements` pairs jobs with machines. If `is_ordered`, each machine runs its jobs in that
+    order. If the answer has neither of the accepted forms, `error` says so.
+    """
+
+    placements: tuple[tuple[str | _NotAName, str | _NotAName], ...] = ()
+    is_ordered: bool = False
+    error: str = ""
+
+
+def read_answer(answer: Any) -> PlainAnswer:
+    """Reduce an answer in any form that `check` accepts to pairs of names."""
+    if isinstance(answer, Result):
+        answer = answer.schedule
+    if isinstance(answer, Schedule):
+        return _plain_answer(((row.job, row.machine) for row in answer), is_ordered=True)
+    if not hasattr(answer, "items"):
+        return PlainAnswer(error=f"{_ANSWER_FORMS}; this is {_short_repr(answer)}.")
+    items = list(answer.items())
+    if not any(_is_collection(value) for _, value in items):
+        return _plain_answer(items, is_ordered=False)
+    if not all(_is_ordered_collection(value) for _, value in items):
+        return PlainAnswer(error=f"{_ANSWER_FORMS} in their order; this has {_short_repr(items)}.")
+    placements = ((job, machine) for machine, jobs in items for job in jobs)
+    return _plain_answer(placements, is_ordered=True)
+
+
+def _plain_answer(placements: Iterable[tuple[object, object]], is_ordered: bool) -> PlainAnswer:
+    names = tuple((_plain_name(job), _plain_name(machine)) for job, machine in placements)
+    return PlainAnswer(names, is_ordered)
+
+
+def _plain_name(value: object) -> str | _NotAName:
+    if isinstance(value, Job):
+        value = value.id
+    if isinstance(value, str):
+        return str.__str__(value)  # This turns a subclass, such as an enumeration, into a `str`.
+    return _NotAName(_short_repr(value))
+
+
+def _short_repr(value: object) -> str:
+    return shortened(repr(value), MAX_REPR_LENGTH)
+
+
+def _is_collection(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Job)
 
 
-def _placements(answer: Any) -> tuple[list[tuple[object, object]], bool]:
-    """Each job with its machine, and whether their order is given."""
-    answer = answer.schedule if isinstance(answer, Result) else answer
-    if isinstance(answer, Schedule):
-        return [(row.job, row.machine) for row in answer], True
-    if not hasattr(answer, "items"):
-        raise InstanceError(f"{_FORMS}; this is {shortened(repr(answer), 60)}.")
-    pairs = list(answer.items())
-    lists = [value for _, value in pairs if _is_list_of_jobs(value)]
-    if not lists:
-        return pairs, False
-    if len(lists) < len(pairs) or any(
-        isinstance(jobs, set | frozenset) or not hasattr(jobs, "__len__") for jobs in lists
-    ):
-        raise InstanceError(f"{_FORMS} in their order; this has {shortened(repr(pairs), 60)}.")
-    return [(job, machine) for machine, jobs in pairs for job in jobs], True
+def _is_ordered_collection(value: object) -> bool:
+    is_set = isinstance(value, set | frozenset)
+    return _is_collection(value) and isinstance(value, Sized) and not is_set
+
+
+def check_plain_answer(instance: Instance, answer: PlainAnswer) -> Checked:
+    """Build the schedule that `answer` describes, and check it."""
+    if answer.error:
+        return Checked((answer.error,), None, Schedule.empty(instance))
+    index_pairs = []
+    name_errors = []
+    for job, machine in answer.placements:
+        try:
+            job_index = instance.index_of("job", job)
+            machine_index = instance.index_of("machine", machine)
+        except InstanceError as error:
+            name_errors.append(str(error))
+        else:
+            index_pairs.append((job_index, machine_index))
+    jobs, machines = np.array(index_pairs, dtype=np.int64).reshape(-1, 2).T
+
+    arrays = instance.arrays
+    if answer.is_ordered:
+        order = np.arange(len(jobs))
+    else:
+        order = smith_order(arrays.times[jobs, machines], arrays.weights[jobs])
+    order = order[np.argsort(machines[order], kind="stable")]
+    schedule = Schedule.from_sequence(instance, jobs[order], machines[order])
+
+    verdict = check_schedule(schedule)
+    violations = (*dict.fromkeys(name_errors), *verdict.violations)
+    runs_each_job_once = sorted(jobs.tolist()) == list(range(arrays.n))
+    has_cost = runs_each_job_once and arrays.allowed[jobs, machines].all()
+    return Checked(violations[:MOST_VIOLATIONS], verdict.cost if has_cost else None, schedule)
 
 
 def check(instance: Instance, answer: Any) -> Checked:
     """Check a schedule of your own. The report has `valid`, `violations`, `cost` and `schedule`.
 
     Args:
-        instance: What the schedule is for.
-        answer: Job names mapped to machine names, and then each machine runs its jobs in their best order. Or machine
-            names mapped to lists of their jobs, in the order in which they run.
+        instance: The instance that the schedule is for.
+        answer: A mapping from job names to machine names, in which case each machine runs its
+            jobs in their best order. Alternatively, a mapping from machine names to lists of
+            jobs, in the order in which they run.
 
     >>> import cliquesched
     >>> jobs = [{"p": 2, "clique": "A"}, {"p": 1, "clique": "A"}]
@@ -76,20 +164,4 @@ def check(instance: Instance, answer: Any) -> Checked:
     """
     if not isinstance(instance, Instance):
         raise InstanceError("check needs an Instance first, and then the answer.")
-    try:
-        placements, has_order = _placements(answer)
-    except InstanceError as fault:
-        return Checked(tuple(fault.problems), None, Schedule.empty(instance))
-    known, unknown = [], dict[str, None]()
-    for job, machine in placements:
-        try:
-            known.append((instance.index_of("job", job), instance.index_of("machine", machine)))
-        except InstanceError as fault:
-            unknown[str(fault)] = None
-    (jobs, machines), arrays = np.array(known, dtype=np.int64).reshape(-1, 2).T, instance.arrays
-    order = np.arange(len(jobs)) if has_order else smith_order(arrays.times[jobs, machines], arrays.weights[jobs])
-    order = order[np.argsort(machines[order], kind="stable")]
-    schedule = Schedule.from_sequence(instance, jobs[order], machines[order])
-    verdict = check_schedule(schedule)
-    is_whole = sorted(jobs.tolist()) == list(range(arrays.n)) and arrays.allowed[jobs, machines].all()
-    return Checked((*unknown, *verdict.violations)[:MOST_VIOLATIONS], verdict.cost if is_whole else None, schedule)
+    return check_plain_answer(instance, read_answer(answer))
