@@ -15,6 +15,7 @@ from cliquesched.teaching.exercises.sheet import KINDS
 from tests.browser.actions import choose, downloaded, press, settle, visit
 from tests.browser.axe import violations_in_both_themes
 from tests.browser.keyboard import answer_by_keyboard
+from tests.browser.student import sign_in, task
 from tests.conftest import program_or_skip
 from tests.homework.course import MOODLE, answers_file, assignment, marked
 
@@ -31,17 +32,6 @@ def folder(tmp_path_factory):
     for name, content in assignment_files(assignment()).items():
         (made / name).write_bytes(content)
     return made
-
-
-def task(page, number):
-    return page.get_by_role("region", name=f"Task {number}", exact=True)
-
-
-def sign_in(page, folder, typed):
-    page.goto((folder / "assignment.html").as_uri())
-    page.get_by_label("Your student number or name").fill(typed)
-    press(page, "Show my tasks")
-    expect(page.get_by_text(f", for {typed.strip()}.")).to_be_visible()
 
 
 def click_answer(page, number, written):
@@ -64,7 +54,7 @@ def test_the_whole_journey(page, server, tmp_path):
     zipfile.ZipFile(bundle).extractall(tmp_path)
     set_work, files = read_key((tmp_path / "key.json").read_bytes()), {}
     for number, (name, typed) in enumerate({"Ada Test": " 01001", "Bo Probe": "1002", "Cy Dummy": "1004"}.items(), 1):
-        sign_in(page, tmp_path, typed)
+        sign_in(page, (tmp_path / "assignment.html").as_uri(), typed)
         matching, hall = (set_work.exercise(set_work.variant_of(typed), at) for at in (1, 2))
         click_answer(page, 1, matching.for_browser(matching.write(matching.answer)))
         click_answer(page, 2, hall.write(hall.answer) if name != "Bo Probe" else {"hall-j1": "in"})
@@ -92,7 +82,7 @@ def test_the_whole_journey(page, server, tmp_path):
 @pytest.mark.parametrize("which", ["page", "firefox_page"])
 def test_work_outlives_a_reload_and_comes_back_from_the_file(which, request, folder, tmp_path):
     page = request.getfixturevalue(which)
-    sign_in(page, folder, "s 0042")
+    sign_in(page, (folder / "assignment.html").as_uri(), "s 0042")
     job = task(page, 8).get_by_role("button", name="j1", exact=True)
     job.click()
     expect(task(page, 8).get_by_role("status")).to_contain_text("Complete.")
@@ -113,7 +103,7 @@ def test_work_outlives_a_reload_and_comes_back_from_the_file(which, request, fol
 
 def test_all_eight_kinds_are_answered_offline_by_keyboard_and_none_is_judged(page, folder, tmp_path):
     page.context.set_offline(True)
-    sign_in(page, folder, "Łucja")
+    sign_in(page, (folder / "assignment.html").as_uri(), "Łucja")
     expect(page.get_by_role("button", name=re.compile("^(Check|Hint|Solution)"))).to_have_count(0)
     for number, kind in enumerate(KINDS, start=1):
         answer_by_keyboard(page, kind, assignment().exercise(assignment().variant_of("Łucja"), number))

@@ -67,7 +67,8 @@ export function isSameAnswer(first, second) {
  */
 export function answeredTasks(answers) {
   const tasks = Object.keys(answers).map(Number);
-  return tasks.filter((task) => Object.keys(answers[task]).length > 0);
+  // A path that was taken back to its start is stored as an empty string.
+  return tasks.filter((task) => Object.values(answers[task]).some((part) => part !== ""));
 }
 
 /**

@@ -57,15 +57,14 @@ export async function offerToCarryOver(page, student) {
   /** @param {number[]} tasks */
   function carryOver(tasks) {
     page.work.carryOver(previous, student, tasks);
-    let message = `Your work on ${nameTasks(tasks)} was copied to ${student}.`;
-    if (unfitting.length) message += ` Your work on ${nameTasks(unfitting)} does not fit.`;
+    let message = `Your number or name has been corrected to ${student}.`;
+    if (tasks.length) message += ` Your work on ${nameTasks(tasks)} was carried over.`;
+    if (unfitting.length) message += ` Please answer ${nameTasks(unfitting)} again.`;
     message += " If you have already saved a file, save it again and hand in the new one.";
     return page.open(student, `${message} ${describeEarlierWork(previous)}`);
   }
 
   const paragraphs = [];
-  /** @type {DialogChoice[]} */
-  const choices = [];
   if (unfitting.length) {
     paragraphs.push(
       `${student} gets variant ${variantOf(page.assignment, student)}, whose questions differ ` +
@@ -78,8 +77,11 @@ export async function offerToCarryOver(page, student) {
       `If you are correcting your own number or name, you can carry over your work on ` +
         `${nameTasks(fitting)}, where the questions stay the same.`,
     );
-    choices.push({ label: "Carry my answers over", action: () => carryOver(fitting) });
   }
+  // The first choice is highlighted, so it must not be the one that replaces work.
+  const label = fitting.length ? "Carry my answers over" : "Correct my number or name";
+  /** @type {DialogChoice[]} */
+  const choices = [{ label, action: () => carryOver(fitting) }];
   if (conflicting.length) {
     paragraphs.push(
       `This browser already holds different work on ${nameTasks(conflicting)} for ${student}. ` +
@@ -91,14 +93,11 @@ export async function offerToCarryOver(page, student) {
     });
   }
   paragraphs.push(describeEarlierWork(previous));
-  const switchOnly = {
-    label: carriable.length ? "Continue without my answers" : `Continue as ${student}`,
-    action: () => page.open(student, describeEarlierWork(previous)),
-  };
-  // The first choice is highlighted, so it must not be the one that replaces work.
-  if (fitting.length) choices.push(switchOnly);
-  else choices.unshift(switchOnly);
+  choices.push({
+    label: "I am another student",
+    action: () => page.open(student, "The previous student's work stays in this browser."),
+  });
 
   const title = `Change from ${previous} to ${student}?`;
-  showChoiceDialog(page.root, title, paragraphs, choices, () => (page.field.value = previous));
+  showChoiceDialog(page.root, title, paragraphs, choices, () => page.resetField());
 }

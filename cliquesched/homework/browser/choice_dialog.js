@@ -17,6 +17,8 @@ import { addButton, htmlElement } from "../../drawing/common/elements.js";
  * @param {() => void} [onCancel]
  */
 export function showChoiceDialog(parent, title, paragraphs, choices, onCancel) {
+  // A question is prepared asynchronously, so a double click can ask for it twice.
+  parent.querySelector("dialog")?.remove();
   const dialog = htmlElement("dialog", parent, { className: "own-controls", ariaLabel: title });
   const heading = htmlElement("h2", dialog, { textContent: title, tabIndex: -1 });
   const text = htmlElement("div", dialog, { id: "dialog-text" });

@@ -6,9 +6,9 @@ import { showChoiceDialog } from "./choice_dialog.js";
 
 /** @import { StudentPage } from "./student_page.js" */
 
-const WORK_REMOVED =
-  "Your work has been removed from this browser. If you saved a file on a shared computer, " +
-  "hand it in or take a copy, and then delete it from the downloads folder.";
+const DOWNLOADS_ADVICE =
+  "If you saved a file on a shared computer, hand it in or take a copy, and then delete it from " +
+  "the downloads folder.";
 const WORK_CLOSED = "Your work is closed. Type your student number or name to open it again.";
 
 /**
@@ -30,8 +30,9 @@ function describeSavedState(hasAnswers, fileName) {
 /**
  * Ask whether the student's work should stay in the browser, and then close it.
  * @param {StudentPage} page
+ * @param {Set<string>} numbersToRemove The earlier numbers that the student has already ticked.
  */
-export function offerToCloseWork(page) {
+export function offerToCloseWork(page, numbersToRemove = new Set()) {
   const { student, work } = page;
   const hasAnswers = answeredTasks(work.answersOf(student)).length > 0;
   const fileName = work.upToDateFile(student);
@@ -45,23 +46,28 @@ export function offerToCloseWork(page) {
   ];
 
   // An earlier number may be a classmate's, so its work is removed only on request.
-  /** @type {Map<string, HTMLInputElement>} */
-  const checkboxes = new Map();
   for (const number of work.earlierNumbersOf(student)) {
     const label = htmlElement("label", null);
-    checkboxes.set(number, htmlElement("input", label, { type: "checkbox" }));
+    const checkbox = htmlElement("input", label, { type: "checkbox" });
+    checkbox.checked = numbersToRemove.has(number);
+    checkbox.onchange = () => {
+      if (checkbox.checked) numbersToRemove.add(number);
+      else numbersToRemove.delete(number);
+    };
     label.append(`Also remove the work that I did as ${number}`);
     paragraphs.push(label);
   }
 
   function removeWork() {
-    for (const [number, checkbox] of checkboxes) {
-      if (!checkbox.checked) continue;
+    for (const number of numbersToRemove) {
       work.remove(number);
       work.closeInOtherTabs(number);
     }
+    const remaining = work.earlierNumbersOf(student);
     work.remove(student);
-    closeWork(WORK_REMOVED);
+    let message = "Your work has been removed from this browser.";
+    if (remaining.length) message += ` The work done as ${remaining.join(" and ")} is still there.`;
+    closeWork(`${message} ${DOWNLOADS_ADVICE}`);
   }
 
   /** @param {string} message */
@@ -73,7 +79,7 @@ export function offerToCloseWork(page) {
 
   function saveAndAskAgain() {
     page.save();
-    offerToCloseWork(page);
+    offerToCloseWork(page, numbersToRemove);
   }
 
   const keep = { label: "Keep my work and close it", action: () => closeWork(WORK_CLOSED) };

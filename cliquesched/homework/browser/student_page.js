@@ -20,11 +20,23 @@ const MAX_STUDENT_LENGTH = 100;
 const WHO_IS_THERE =
   "Who is working? Type your student number or name to see your tasks, together with any " +
   "answers that you have already given in this browser.";
+const CLOSED_ELSEWHERE = "Your work was closed or removed in another tab.";
 const STORAGE_WARNING =
   "This browser cannot store your work. Save your answers before you close or reload the page.";
+const UNCONFIRMED_NUMBER =
+  "You have changed the number or name at the top. Press “Show my tasks” to go on.";
 const FRAME_WARNING =
   "This page is shown inside another page, which may prevent you from saving your answers. " +
   "Download the file and open it in your browser before you begin.";
+
+/**
+ * Set the text of a live region. Screen readers would repeat a text that is written again.
+ * @param {HTMLElement} region
+ * @param {string} text
+ */
+function announce(region, text) {
+  if (region.textContent !== text) region.textContent = text;
+}
 
 /** The whole page: the form that asks who is there, the tasks, and the bar that saves them. */
 export class StudentPage {
@@ -53,11 +65,11 @@ export class StudentPage {
     });
 
     this.footer = htmlElement("div", root, { className: "own-controls hand-in", hidden: true });
-    this.storageWarning = htmlElement("p", this.footer, { className: "warning", role: "alert" });
+    this.warning = htmlElement("p", this.footer, { className: "warning", role: "alert" });
     this.progress = htmlElement("span", this.footer, { ariaLive: "polite" });
-    const buttons = htmlElement("div", this.footer, { className: "buttons-row" });
-    addButton(buttons, "Save my answers", () => this.save()).className = "primary";
-    addButton(buttons, "Close or remove my work", () => offerToCloseWork(this));
+    this.buttons = htmlElement("div", this.footer, { className: "buttons-row" });
+    addButton(this.buttons, "Save my answers", () => this.save()).className = "primary";
+    addButton(this.buttons, "Close or remove…", () => offerToCloseWork(this));
 
     this.#watchBrowser();
     const reloadingStudent = takeStudentAfterReload(assignment.name);
@@ -78,7 +90,8 @@ export class StudentPage {
     this.introduction.textContent =
       `This is variant ${variantOf(this.assignment, student)}, for ${student}. Check that ` +
       `this is your number or name, because it decides your tasks. ${this.#describeStoredWork()} ` +
-      "When you are done, save your answers and hand in the saved file.";
+      "When you are done, save your answers and hand in the saved file. On a shared computer, " +
+      "remove your work afterwards.";
     this.taskList.showExercises(exercises);
     this.footer.hidden = false;
     this.#showAnswers();
@@ -102,6 +115,12 @@ export class StudentPage {
     this.root.querySelector("dialog")?.remove();
   }
 
+  /** Put the number whose tasks are shown back into the field. */
+  resetField() {
+    this.field.value = this.student;
+    this.#showWarning();
+  }
+
   /** Download the file that the student hands in. */
   save() {
     const file = writeAnswersFile(this.assignment, this.student, this.work.answersOf(this.student));
@@ -122,6 +141,7 @@ export class StudentPage {
       autocomplete: "off",
       maxLength: MAX_STUDENT_LENGTH,
       spellcheck: false,
+      oninput: () => this.#showWarning(),
     });
     // Enter in the field clicks this button too. A sandboxed frame would suppress a submit event.
     const submit = htmlElement("button", form, { textContent: "Show my tasks" });
@@ -143,7 +163,7 @@ export class StudentPage {
     this.work.watchOtherTabs(
       () => this.#showAnswers(),
       (student) => {
-        if (isSameStudent(student, this.student)) this.close("The work was closed in another tab.");
+        if (isSameStudent(student, this.student)) this.close(CLOSED_ELSEWHERE);
       },
     );
     addEventListener("beforeunload", (event) => {
@@ -180,7 +200,7 @@ export class StudentPage {
   #describeStoredWork() {
     const tasks = answeredTasks(this.work.answersOf(this.student));
     if (tasks.length) return `Your earlier work on ${nameTasks(tasks)} is shown below.`;
-    return "No earlier answers were found for it in this browser.";
+    return "This browser holds no earlier answers for it.";
   }
 
   #showAnswers() {
@@ -193,10 +213,20 @@ export class StudentPage {
     const total = this.assignment.tasks.length;
     const complete = total - this.taskList.incompleteTasks.length;
     const text = `You have completed ${complete} of ${total} ${total === 1 ? "task" : "tasks"}.`;
-    const warning = this.work.isPersistent ? "" : STORAGE_WARNING;
-    // Screen readers would announce these again after every click if they were always rewritten.
-    if (this.progress.textContent !== text) this.progress.textContent = text;
-    if (this.storageWarning.textContent !== warning) this.storageWarning.textContent = warning;
+    announce(this.progress, text);
+    this.#showWarning();
+  }
+
+  /**
+   * Warn if the work cannot be stored, or if the field holds a number that has not been confirmed.
+   * Answers and files would still go under the earlier number, so the tasks are locked until then.
+   */
+  #showWarning() {
+    const isUnconfirmed = !isSameStudent(this.field.value, this.student);
+    this.taskList.root.inert = isUnconfirmed;
+    this.buttons.inert = isUnconfirmed;
+    if (isUnconfirmed) announce(this.warning, UNCONFIRMED_NUMBER);
+    else announce(this.warning, this.work.isPersistent ? "" : STORAGE_WARNING);
   }
 
   /** @param {File} file */
