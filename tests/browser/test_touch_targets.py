@@ -7,10 +7,11 @@ import pytest
 from playwright.sync_api import expect
 
 from cliquesched.drawing.html_writer import standalone_html
-from cliquesched.homework.student_page import student_html
+from cliquesched.model.instance import Instance
 from cliquesched.teaching.exercises.sheet import KINDS
 from cliquesched.teaching.samples import samples
-from tests.browser.actions import drag_by_touch, shape
+from tests.browser.actions import drag_by_touch, press, shape, visit
+from tests.browser.student import enter_number, sign_in, write_page
 from tests.drawn import storyboard_of
 from tests.homework.course import drawn, right_answers
 
@@ -25,7 +26,7 @@ POOR_TARGETS = """(root) => {
     const {width, height} = body.getBoundingClientRect();
     if (width < 24 || height < 24) poor.push(`${name} is ${width} by ${height} px`);
     if (!target.dataset.key) continue;
-    body.scrollIntoView({block: "center"});
+    body.scrollIntoView({block: "center", inline: "nearest"});
     const box = body.getBoundingClientRect();
     const frame = target.closest("svg, .chart").getBoundingClientRect();
     for (const [right, down] of [[0, 0], [-11, -11], [11, -11], [-11, 11], [11, 11]]) {
@@ -46,11 +47,7 @@ def assignment_of_all_kinds(level):
 
 def start_work(page, folder, level):
     """Open the student's page, and return its tasks by kind."""
-    path = folder / "assignment.html"
-    path.write_text(student_html(assignment_of_all_kinds(level)), encoding="utf-8")
-    page.goto(path.as_uri())
-    page.get_by_label("Your student number or name").fill("1001")
-    page.get_by_role("button", name="Show my tasks").click()
+    sign_in(page, write_page(folder, assignment_of_all_kinds(level)), "1001")
     expect(page.locator("svg.canvas")).to_have_count(len(KINDS))
     return {kind: page.get_by_role("region", name=f"Task {number}", exact=True) for number, kind in enumerate(KINDS, 1)}
 
@@ -153,6 +150,55 @@ def test_bars_stay_large_when_all_jobs_share_a_machine(phone, tmp_path):
     assert task.evaluate(POOR_TARGETS) == []
     ends = task.locator(".bar").evaluate_all("(bars) => bars.map((bar) => bar.getBoundingClientRect().right)")
     assert max(ends) < 375 - 24
+
+
+def test_a_teachers_instance_with_many_jobs_scrolls_sideways(phone, tmp_path):
+    phone.set_viewport_size({"width": 375, "height": 667})
+    phone.emulate_media(reduced_motion="reduce")
+    jobs = [{"id": f"j{number}", "p": 1 + number % 7, "clique": f"V{number // 2}"} for number in range(36)]
+    instance = Instance.from_dict({"machines": 2, "jobs": jobs})
+    sign_in(phone, write_page(tmp_path, drawn(kinds=["schedule"], variants=1, instance=instance)), "1001")
+    task = phone.get_by_role("region", name="Task 1", exact=True)
+    assert task.evaluate(POOR_TARGETS) == []
+    assert phone.evaluate("document.documentElement.scrollWidth") == 375
+    scroller = task.locator(".scrolls-sideways")
+    scroller.evaluate("(element) => (element.scrollLeft = 0)")
+    scroll_to(scroller)
+    box = scroller.bounding_box()
+    y = box["y"] + box["height"] - 18
+    drag_by_touch(phone, (300, y), (60, y))
+    phone.wait_for_function("(element) => element.scrollLeft > 100", arg=scroller.element_handle())
+    bar = shape(task, "gantt:job:6")
+    machine = 1 if ", on m1," in bar.get_attribute("title") else 0
+    move_job_by_taps(task, 6, machine)
+    assert f", on m{machine + 1}," in bar.get_attribute("title")
+
+
+def test_the_controls_of_the_page_and_of_its_dialogs_are_large(phone, tmp_path):
+    phone.set_viewport_size({"width": 375, "height": 667})
+    phone.emulate_media(reduced_motion="reduce")
+    tasks = start_work(phone, tmp_path, level=1)
+    shape(tasks["hall"], "hall-j1").tap()
+    shape(tasks["schedule"], "gantt:job:0").tap()
+    expect(tasks["schedule"].get_by_role("button", name="Move", exact=True)).to_be_visible()
+    for button in phone.get_by_role("button", name="As text").all():
+        button.tap()
+    assert phone.locator("main").evaluate(POOR_TARGETS) == []
+    dialog = phone.get_by_role("dialog")
+    enter_number(phone, "1002")
+    assert dialog.evaluate(POOR_TARGETS) == []
+    press(phone, "Carry my answers over")
+    expect(phone.get_by_text("was carried over")).to_be_visible()
+    press(phone, "Close or remove…")
+    expect(dialog.get_by_role("checkbox")).to_be_visible()
+    assert dialog.evaluate(POOR_TARGETS) == []
+
+
+def test_the_exercises_page_has_large_targets_too(phone, server):
+    phone.set_viewport_size({"width": 375, "height": 667})
+    visit(phone, server, "exercises?kind=path&level=3")
+    expect(phone.get_by_text("Drag the picture to see the rest.")).to_be_visible()
+    assert poor_targets_in_every_view(phone.locator(".player")) == []
 
 
 def test_an_enlarged_picture_can_be_seen_whole_and_lets_the_page_scroll(phone, tmp_path):

@@ -46,7 +46,9 @@ export class Chart {
   constructor(parent, fills, isExercise) {
     this.fills = fills;
     this.isExercise = isExercise;
-    this.root = htmlElement("div", parent, { className: "chart", role: "group", ariaLabel: "Schedule" });
+    // Only a chart with large bars can be wider than its place.
+    this.scroller = isExercise && !fills ? htmlElement("div", parent) : null;
+    this.root = htmlElement("div", this.scroller ?? parent, { className: "chart", role: "group", ariaLabel: "Schedule" });
     this.back = htmlElement("div", this.root);
     this.front = htmlElement("div", this.root);
     this.flags = htmlElement("div", this.root, { className: "flags" });
@@ -92,6 +94,20 @@ export class Chart {
     return Math.max(minWidth, Math.min(widthToScale, maxWidth));
   }
 
+  /**
+   * Widens the chart if its fullest machine has no room for large bars. It then scrolls sideways.
+   * @param {Lanes} lanes
+   */
+  makeRoomForBars(lanes) {
+    const { scroller } = this;
+    if (!scroller) return;
+    const jobCount = Math.max(...lanes.map((jobs) => jobs.length));
+    const neededWidth = Math.ceil(this.margin + (jobCount + 1) * MIN_TARGET_SIZE);
+    const isCrowded = this.hasLargeBars && neededWidth > scroller.clientWidth;
+    scroller.classList.toggle("scrolls-sideways", isCrowded);
+    this.root.style.minWidth = isCrowded ? `${neededWidth}px` : "";
+  }
+
   /** @param {number} lane */
   barTop(lane) {
     return lane * this.pitch + STRIP;
@@ -102,19 +118,21 @@ export class Chart {
    * @param {Lanes} lanes
    */
   draw(costs, lanes) {
-    const { machines } = costs.instance, width = this.root.clientWidth, unit = Number(costs.timeUnit[0]) / Number(costs.timeUnit[1]);
+    const { machines } = costs.instance, unit = Number(costs.timeUnit[0]) / Number(costs.timeUnit[1]);
     const laneCount = machines.length + Math.min(1, lanes[machines.length].length);
     // A job that is not where it may run is drawn with a time that it has elsewhere.
     const lengths = lanes.map((jobs, lane) => jobs.map((job) => unit * Number(costs.time(job, lane) ?? costs.times[job].find(Boolean) ?? 1)));
     const longest = Math.max(...lengths.map((own) => own.reduce((sum, length) => sum + length, 0))) || 1;
     if (longest > 0.94 * this.horizon || longest < 0.5 * this.horizon) this.horizon = 1.25 * longest;
     const names = machines.map(({ labels, speed }) => widthOf(labels[0] + (speed === "1" ? "" : ` ×${speed}`)));
-    this.margin = Math.min(width / 5, Math.max(laneCount > machines.length ? 70 : 0, ...names)) + 24;
+    const visibleWidth = (this.scroller ?? this.root).clientWidth;
+    this.margin = Math.min(visibleWidth / 5, Math.max(laneCount > machines.length ? 70 : 0, ...names)) + 24;
+    this.makeRoomForBars(lanes);
+    this.width = this.root.clientWidth;
     const [height, tallestBar] = this.fills ? [this.root.clientHeight - AXIS, 160] : [400, 50];
     const minLaneHeight = this.hasLargeBars ? MIN_TARGET_SIZE + BAR_CLEARANCE : 24;
-    this.width = width;
     this.pitch = Math.max(STRIP + minLaneHeight, Math.min(STRIP + tallestBar, Math.floor(height / laneCount)));
-    this.scale = (width - this.margin - 4) / this.horizon;
+    this.scale = (this.width - this.margin - 4) / this.horizon;
     if (!this.fills) this.root.style.height = `${laneCount * this.pitch + AXIS}px`;
     this.root.style.setProperty("--bar", `${this.pitch - STRIP - BAR_CLEARANCE}px`);
     this.root.classList.toggle("compact", this.isCompact);
