@@ -1,133 +1,161 @@
-"""Finds each student's row in a gradebook, and fills one column."""
+"""This module enters a class's points in one column of a gradebook, and reports what it did.
+
+`gradebook_file.py` reads and changes the file, `roster.py` finds the students in it, and
+`placement.py` decides whose points go where.
+"""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from cliquesched.homework.assignment import Assignment, plain_identity
 from cliquesched.homework.gradebook_file import Gradebook
-from cliquesched.homework.marking import StudentMark, is_same_person
-from cliquesched.homework.platforms import name_forms
-from cliquesched.model.errors import InstanceError
+from cliquesched.homework.marking import StudentMark
+from cliquesched.homework.placement import Basis, Placement, Submission, place_submissions
+from cliquesched.homework.platforms import MOODLE, Sender
+from cliquesched.homework.roster import Roster
 from cliquesched.model.numbers import Number, shown
 from cliquesched.model.wording import counted, listed, quoted
 
-# The heading of the number or name that stands in each platform's file names.
-_OWN_ID = {"Moodle": "identifier", "Canvas": "id", "Blackboard": "username"}
-_IDS = (*_OWN_ID.values(), "id number", "email address", "sis user id", "sis login id", "student id")
-_NAME_PARTS = ("full name", "student", "first name", "last name", "surname")
-# Headings in another language are not known, but all three platforms start with the student.
-_FIRST_COLUMNS = 4
+# Canvas exports this for a student who was not given the assignment, and for all students of an
+# anonymous assignment until its grades are posted. It imports no grade into such a cell.
+_NOT_APPLICABLE = "N/A"
+_EXCUSED = "EX"
 
 
-class Filled(NamedTuple):
+class Outcome(NamedTuple):
+    """An outcome is what the gradebook adds to the mark of one submission."""
+
+    doubts: list[str]
+    # These are the people who get the feedback, where the gradebook shows that they are not the sender.
+    recipients: list[Sender] | None
+
+
+class FilledGradebook(NamedTuple):
+    """A filled gradebook is the new file, with a report that has one outcome for each submission."""
+
     content: bytes
     summary: str
-    doubts: list[str]
+    class_notes: list[str]
+    outcomes: list[Outcome]
+
+    def add_to(self, marks: Sequence[StudentMark]) -> list[StudentMark]:
+        """Return copies of the marks that include what the gradebook showed."""
+        return [
+            replace(mark, doubts=[*mark.doubts, *outcome.doubts], recipients=outcome.recipients)
+            for mark, outcome in zip(marks, self.outcomes, strict=True)
+        ]
 
 
-class _Person(NamedTuple):
-    name: str
-    # By heading.
-    ids: dict[str, str]
-
-    def __str__(self) -> str:
-        return self.name or next(filter(None, self.ids.values()), "")
+def submissions_of(marks: Sequence[StudentMark]) -> list[Submission]:
+    """Return the part of each mark that a gradebook needs, which is cheap to send to a process."""
+    return [Submission(mark.sender, mark.typed, mark.file, mark.points) for mark in marks]
 
 
-class _Register:
-    """The gradebook's students, by row."""
+def _parse_number(text: str) -> float | None:
+    return float(text.replace(",", ".")) if re.fullmatch(r"[0-9]{1,15}([.,][0-9]{1,15})?", text) else None
+
+
+def _find_stated_maximum(book: Gradebook, column: int, is_worksheet: bool) -> str | None:
+    """Return the points that the column is out of, as the gradebook writes them, if it says so."""
+    headings = [heading.casefold() for heading in book.headings]
+    candidates = re.findall(r"\[Total Pts: ([\d.,]+)", book.headings[column])
+    for row in range(min(3, book.row_count)):
+        if book.cell(row, 0) == "Points Possible":
+            candidates.append(book.cell(row, column))
+    if "maximum grade" in headings:
+        candidates.append(book.cell(0, headings.index("maximum grade")))
+    elif is_worksheet:
+        # In every language, a worksheet has the maximum next to the grade.
+        candidates.append(book.cell(0, column + 1))
+    return next((text for text in candidates if _parse_number(text) is not None), None)
+
+
+def _find_recipients(roster: Roster, placement: Placement) -> list[Sender] | None:
+    """Return who gets the feedback on a group's work. Moodle would take a group's ID for a student's."""
+    if not placement.may_be_group:
+        return None
+    members = placement.students if placement.basis is Basis.GROUP else []
+    recipients = [Sender(MOODLE, roster.platform_id(MOODLE, member), member.name) for member in members]
+    return [recipient for recipient in recipients if recipient.id]
+
+
+class _Entries:
+    """This class collects the points that go into the column, by row."""
 
     def __init__(self, book: Gradebook, column: int) -> None:
-        headings = [cell.text.casefold() for cell in book.headings]
-        names = [at for at, heading in enumerate(headings) if heading in _NAME_PARTS]
-        ids = [at for at, heading in enumerate(headings) if heading in _IDS]
-        if column in names + ids:
-            raise InstanceError(f"The column {quoted(book.headings[column].text)} says who a student is.")
-        self.is_guessed = not names and len(ids) < 2
-        if self.is_guessed:
-            ids = [at for at in range(min(_FIRST_COLUMNS, len(headings))) if at != column]
-            names = ids[:2]
-        self.people: dict[int, _Person] = {}
-        self.by_id, self.by_name = defaultdict[str, set[int]](set), defaultdict[str, set[int]](set)
-        for row, cells in enumerate(book.rows):
-            texts = [cell.text for cell in cells] + [""] * len(headings)
-            person = _Person(" ".join(texts[at] for at in names).strip(), {headings[at]: texts[at] for at in ids})
-            is_about_columns = "sis login id" in person.ids and not person.ids.get("id", "-")  # As Canvas has.
-            if str(person) and not is_about_columns:
-                self._add(row, person)
+        self.book = book
+        self.column = column
+        self.points_by_row: dict[int, Number] = {}
+        self.skipped_not_applicable = False
 
-    def _add(self, row: int, person: _Person) -> None:
-        self.people[row] = person
-        for text in filter(None, person.ids.values()):
-            for form in (text, text.split("@")[0], re.sub(r"^\D+ (?=\d+$)", "", text)):  # "Participant 7"
-                self.by_id[plain_identity(form)].add(row)
-        for name in [person.name, *(person.ids.values() if self.is_guessed else ())]:
-            for form in name_forms(name):
-                self.by_name[form].add(row)
-
-    def _named(self, name: str) -> set[int]:
-        return {row for form in name_forms(name) for row in self.by_name.get(form, ())}
-
-    def rows_for(self, mark: StudentMark) -> set[int]:
-        """The platform's word counts. What was typed decides only without it, or between namesakes."""
-        typed = self.by_id.get(plain_identity(mark.typed)) or self._named(mark.typed)
-        if not (sender := mark.sender):
-            return typed
-        own_id, with_id = _OWN_ID[sender.platform], self.by_id.get(plain_identity(sender.id), set())
-        by_id = {
-            row for row in with_id if self.people[row].ids.get(own_id, "").casefold().endswith(sender.id.casefold())
-        }
-        named = self._named(sender.name) or (with_id if self.is_guessed or not sender.name else set())
-        return by_id or (named & (typed | with_id)) or named
+    def enter(self, submission: Submission, placement: Placement) -> list[str]:
+        """Enter the submission's points for its students, and return the doubts about it."""
+        points = submission.points
+        if points is None:
+            return []
+        doubts = list(placement.warnings)
+        not_entered = f"The points of {quoted(submission.file, 120)} ({shown(points)}) were not entered"
+        if not placement.students:
+            doubts.append(f"{not_entered}. {placement.refusal}")
+        for student in placement.students:
+            previous = self.book.cell(student.row, self.column)
+            if previous.upper() == _NOT_APPLICABLE:
+                self.skipped_not_applicable = True
+                doubts.append(f"{not_entered}, because the gradebook has {_NOT_APPLICABLE} for {student}.")
+                continue
+            self.points_by_row[student.row] = points
+            is_grade = previous == _EXCUSED or any(char.isdigit() for char in previous)
+            if is_grade and _parse_number(previous) != float(points):
+                doubts.append(f"The gradebook had {quoted(previous)} for {student}, which was replaced.")
+        return doubts
 
 
-def _stated_maximum(book: Gradebook, column: int) -> str | None:
-    headings, first_rows = [cell.text.casefold() for cell in book.headings], book.rows[:3]
-    stated = re.findall(r"\[Total Pts: ([\d.,]+)", book.headings[column].text)
-    stated += [row[column].text for row in first_rows if row[0].text == "Points Possible" and column < len(row)]
-    if "maximum grade" in headings:
-        stated += [cell.text for cell in first_rows[0][headings.index("maximum grade") :]][:1]
-    return next((text for text in stated if re.fullmatch(r"\d+([.,]\d+)?", text)), None)
+def _summarise(heading: str, roster: Roster, entries: _Entries) -> str:
+    entered = counted(len(entries.points_by_row), "student")
+    summary = f"Entered the points of {entered} under {quoted(heading, 80)}."
+    unchanged = [student for row, student in roster.students.items() if row not in entries.points_by_row]
+    if unchanged:
+        summary += f" Left as they were: {listed((student.name or student for student in unchanged), 30)}."
+    return summary
 
 
-def _rows_of_students(register: _Register, marks: Sequence[StudentMark]) -> dict[int, StudentMark]:
-    """A student who cannot be placed gets a doubt."""
-    claims = defaultdict(list)
-    for mark in (mark for mark in marks if mark.tasks):
-        rows = register.rows_for(mark)
-        if len(rows) == 1:
-            claims[min(rows)].append(mark)
-        else:
-            fits = f"{len(rows)} students of the gradebook fit" if rows else "Nobody in the gradebook fits"
-            mark.doubts.append(f"{fits}, so the points were not entered.")
-    for row, own in claims.items():
-        person = register.people[row]
-        for mark in own:
-            if len(own) > 1:
-                others = listed(quoted(other.file, 80) for other in own if other is not mark)
-                mark.doubts.append(f"{others} is also for {person}, so no points were entered.")
-            if not is_same_person(mark.typed, [person.name, *person.ids.values(), mark.platform_id]):
-                known = listed(quoted(one) for one in (person.name, *person.ids.values()) if one)
-                mark.doubts.append(f"Typed {quoted(mark.typed)}, but the platform has {known}.")
-    return {row: own[0] for row, own in claims.items() if len(own) == 1}
+def fill_gradebook(book: Gradebook, column: int, submissions: Sequence[Submission], maximum: Number) -> FilledGradebook:
+    """Enter the points of `submissions`, which are out of `maximum`, in a column of `book`.
 
+    Every marked submission either has its points entered, or gets a doubt that says why not.
+    A column that identifies the students is refused with an `InstanceError`.
+    """
+    senders = [submission.sender for submission in submissions if submission.sender]
+    typed = [submission.typed for submission in submissions if submission.typed]
+    roster = Roster(book, column, senders, typed)
+    placements, class_notes = place_submissions(roster, submissions)
 
-def fill_gradebook(book: Gradebook, column: int, assignment: Assignment, marks: Sequence[StudentMark]) -> Filled:
-    """It adds to the students' doubts, and returns those about the whole gradebook."""
-    register, points, doubts = _Register(book, column), dict[int, Number](), []
-    for row, mark in _rows_of_students(register, marks).items():
-        points[row], before = mark.points or 0, "".join(cell.text for cell in book.rows[row][column : column + 1])
-        if re.search(r"\d|^EX$", before) and re.sub(r"[.,]0+$", "", before) != shown(points[row]):
-            mark.doubts.append(f"The gradebook had {quoted(before)}, which was replaced.")
-    if register.is_guessed:
-        doubts.append("The gradebook's headings are not known, so students were looked for in its first columns.")
-    if (stated := _stated_maximum(book, column)) and float(stated.replace(",", ".")) != float(assignment.points):
-        doubts.append(
-            f"The column is out of {stated}, and the assignment of {shown(assignment.points)}; nothing was scaled."
+    entries = _Entries(book, column)
+    outcomes = [
+        Outcome(entries.enter(submission, placement), _find_recipients(roster, placement))
+        for submission, placement in zip(submissions, placements, strict=True)
+    ]
+    if entries.skipped_not_applicable:
+        class_notes.append(
+            f"Canvas will not import a grade where it exported {_NOT_APPLICABLE}. It does so for a student who was "
+            "not given the assignment, and for an anonymous assignment until its grades are posted."
         )
-    left = [str(person) for row, person in register.people.items() if row not in points]
-    summary = f"Entered the points of {counted(len(points), 'student')} under {quoted(book.headings[column].text, 80)}."
-    summary += f" Left as they were: {listed(left, 30)}." * bool(left)
-    return Filled(book.with_numbers(column, points), summary, doubts)
+    stated = _find_stated_maximum(book, column, is_worksheet=bool(roster.participant_word))
+    if stated and _parse_number(stated) != float(maximum):
+        class_notes.append(
+            f"The column is out of {stated} points, but the assignment is out of {shown(maximum)}. "
+            "The points were not scaled."
+        )
+    content = book.with_numbers(column, entries.points_by_row)
+    return FilledGradebook(content, _summarise(book.headings[column], roster, entries), class_notes, outcomes)
+
+
+def read_headings(raw: bytes) -> list[str]:
+    """Return the headings of the gradebook in `raw`, among which a teacher chooses the column."""
+    return Gradebook(raw).headings
+
+
+def fill_gradebook_file(raw: bytes, column: int, submissions: Sequence[Submission], maximum: Number) -> FilledGradebook:
+    """Read and fill a gradebook in one call, which can run under `capped`."""
+    return fill_gradebook(Gradebook(raw), column, submissions, maximum)

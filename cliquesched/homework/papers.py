@@ -1,4 +1,7 @@
-"""What is read on paper: sheets, solutions, and each student's feedback. None runs a script."""
+"""This module writes the files of an assignment, among them the printable sheets and solutions.
+
+The printable pages run no script. `feedback.py` builds its pages from the same parts.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -13,10 +16,8 @@ from cliquesched.drawing.svg_writer import svg_text
 from cliquesched.drawing.theme import DARK_INK
 from cliquesched.figures.stories.exercises.answer_picture import answer_picture
 from cliquesched.homework.assignment import Assignment
-from cliquesched.homework.marking import StudentMark
-from cliquesched.homework.student_page import student_html, worth
-from cliquesched.model.numbers import shown
-from cliquesched.model.wording import safe_stem
+from cliquesched.homework.student_page import student_html
+from cliquesched.homework.task_worth import worth
 from cliquesched.teaching.exercises.exercise import MOST_JOBS, Exercise
 from cliquesched.teaching.exercises.next_matching import NextMatching
 from cliquesched.views.exercises import exercise_board
@@ -43,7 +44,7 @@ class Pictures:
         return answer_picture(self.of_task(variant, number), self.assignment.exercise(variant, number), answer)
 
 
-def _paragraph(text: str) -> str:
+def paragraph_html(text: str) -> str:
     return f"<p>{escape(text)}</p>"
 
 
@@ -54,17 +55,17 @@ def _lightened(shape: Shape) -> Shape:
     return replace(shape, colour=DARK_INK) if isinstance(shape, Label) and shape.colour else shape
 
 
-def _figure(board: Storyboard) -> str:
+def figure_html(board: Storyboard) -> str:
     still = still_of(board, 0)
     return f"<figure>{svg_text(still._replace(shapes=list(map(_lightened, still.shapes))))}</figure>"
 
 
-def _section(assignment: Assignment, number: int, points: str, parts: Iterable[str]) -> str:
+def task_html(assignment: Assignment, number: int, points: str, parts: Iterable[str]) -> str:
     heading = f"<h2>Task {number}: {assignment.tasks[number - 1].title} <small>{points}</small></h2>"
     return f"<section>{heading}{''.join(parts)}</section>"
 
 
-def _page(title: str, articles: Iterable[tuple[str, Sequence[str]]]) -> str:
+def printable_page(title: str, articles: Iterable[tuple[str, Sequence[str]]]) -> str:
     """Each article has a heading, and starts a page."""
     body = "\n".join(f"<article><h1>{escape(heading)}</h1>{''.join(parts)}</article>" for heading, parts in articles)
     return html_page(title, asset("homework/papers.css"), f"<main>{body}</main>")
@@ -74,7 +75,7 @@ def _clique_list(exercise: Exercise) -> str:
     instance = exercise.instance
     members = ([instance.jobs[job].id for job in jobs[:MOST_JOBS]] for jobs in instance.arrays.members)
     named = zip(instance.clique_names, members, strict=True)
-    return _paragraph("; ".join(f"{name} = {{{', '.join(jobs)}}}" for name, jobs in named) + ".")
+    return paragraph_html("; ".join(f"{name} = {{{', '.join(jobs)}}}" for name, jobs in named) + ".")
 
 
 def _room_to_write(kind: str, exercise: Exercise) -> str:
@@ -89,13 +90,13 @@ def _sheet_task(pictures: Pictures, variant: int, number: int) -> list[str]:
     exercise, kind = pictures.assignment.exercise(variant, number), pictures.assignment.tasks[number - 1].kind
     task = "Find the cheapest schedule without a clash." if kind == "schedule" else exercise.task
     cliques = _clique_list(exercise) if kind in _WITH_CLIQUE_LIST else ""
-    picture = _figure(pictures.of_task(variant, number))
-    return [_paragraph(f"{task} {exercise.on_paper}"), cliques, picture, _room_to_write(kind, exercise)]
+    picture = figure_html(pictures.of_task(variant, number))
+    return [paragraph_html(f"{task} {exercise.on_paper}"), cliques, picture, _room_to_write(kind, exercise)]
 
 
 def _solution_task(pictures: Pictures, variant: int, number: int) -> list[str]:
     exercise = pictures.assignment.exercise(variant, number)
-    return [_paragraph(exercise.solution), _figure(pictures.of_answer(variant, number, exercise.answer))]
+    return [paragraph_html(exercise.solution), figure_html(pictures.of_answer(variant, number, exercise.answer))]
 
 
 def assignment_files(assignment: Assignment) -> dict[str, bytes]:
@@ -105,40 +106,16 @@ def assignment_files(assignment: Assignment) -> dict[str, bytes]:
         heading = f"{assignment.title}, variant {variant}"
         tasks, solved = (
             [
-                _section(assignment, number, points, parts(pictures, variant, number))
+                task_html(assignment, number, points, parts(pictures, variant, number))
                 for number, points in worths.items()
             ]
             for parts in (_sheet_task, _solution_task)
         )
         sheets.append((heading, ['<p class="ruled">Name and number</p>', *tasks]))
-        solutions.append((f"Solutions: {heading}", [_paragraph("Other answers may be right too."), *solved]))
+        solutions.append((f"Solutions: {heading}", [paragraph_html("Other answers may be right too."), *solved]))
     pages = {
         "assignment.html": student_html(assignment),
-        "sheets.html": _page(assignment.title, sheets),
-        "solutions.html": _page(f"Solutions: {assignment.title}", solutions),
+        "sheets.html": printable_page(assignment.title, sheets),
+        "solutions.html": printable_page(f"Solutions: {assignment.title}", solutions),
     }
     return {name: page.encode(errors="replace") for name, page in pages.items()} | {"key.json": assignment.key_bytes()}
-
-
-def _feedback(pictures: Pictures, mark: StudentMark) -> str:
-    """Without solutions, since classmates who are late have the same variant."""
-    assignment = pictures.assignment
-    if mark.points is None:
-        parts = [_paragraph("No file of yours could be marked. Please ask your teacher.")]
-    else:
-        parts = [_paragraph(f"{shown(mark.points)} of {shown(assignment.points)} points, in variant {mark.variant}.")]
-    for number, own in enumerate(mark.tasks, start=1):
-        is_drawn = own.verdict in ("wrong", "valid")
-        picture = _figure(pictures.of_answer(mark.variant, number, own.answer)) if is_drawn else ""
-        points = f"{shown(own.points)} of {shown(assignment.tasks[number - 1].points)}"
-        parts.append(_section(assignment, number, points, [_paragraph(own.reason), picture]))
-    return _page(assignment.title, [(f"{assignment.title}: {mark.student}", parts)])
-
-
-def feedback_files(assignment: Assignment, marks: Sequence[StudentMark]) -> dict[str, bytes]:
-    pictures, files = Pictures(assignment), dict[str, bytes]()
-    for at, mark in enumerate(marks, start=1):
-        name = f"feedback-{safe_stem(' '.join([mark.student, mark.platform_id]))}"
-        unique = f"{name}.{at}.html" if f"{name}.html" in files else f"{name}.html"
-        files[unique] = _feedback(pictures, mark).encode(errors="replace")
-    return files

@@ -6,8 +6,8 @@ import pytest
 
 from cliquesched import InstanceError
 from cliquesched.figures.saving import zipped
-from cliquesched.homework.gradebook import fill_gradebook
-from cliquesched.homework.gradebook_file import Gradebook
+from cliquesched.homework.gradebook import fill_gradebook, submissions_of
+from cliquesched.homework.gradebook_file import MAX_COLUMNS, MAX_ROWS, Gradebook
 from cliquesched.homework.tables import doubt_lines
 from tests.homework.course import BLACKBOARD, CANVAS, MOODLE, answers_file, assignment, drawn, marked
 
@@ -48,9 +48,11 @@ def with_cells(text, first="", second=""):
 
 
 def filled(text, column, files, codec="utf-8", set_work=None):
-    book, marks = Gradebook(text.encode(codec)), marked(files, set_work)
-    result = fill_gradebook(book, book.column_named(column), set_work or assignment(), marks)
-    return result, [*doubt_lines(marks), *result.doubts]
+    book = Gradebook(text.encode(codec))
+    marks = marked(files, set_work)
+    maximum = (set_work or assignment()).points
+    result = fill_gradebook(book, book.find_column(column), submissions_of(marks), maximum)
+    return result, [*doubt_lines(result.add_to(marks)), *result.class_notes]
 
 
 @pytest.mark.parametrize(
@@ -83,7 +85,9 @@ def test_strangers_replaced_grades_other_numbers_and_another_maximum_are_listed(
     }
     result, doubts = filled(with_cells(MOODLE_WORKSHEET, "3.00").replace("80.00", "100.00"), "Grade", files)
     assert result.content.decode() == with_cells(MOODLE_WORKSHEET, "80").replace("80.00", "100.00")
-    for doubt, words in zip(doubts, ['Typed "003"', 'had "3.00"', "No Body: Nobody", "out of 100.00"], strict=True):
+    for doubt, words in zip(
+        doubts, ['Typed "003"', 'had "3.00"', 'Nobody in the gradebook has the ID "99"', "out of 100.00"], strict=True
+    ):
         assert words in doubt
 
 
@@ -92,7 +96,7 @@ def test_namesakes_are_told_apart_by_their_number_or_not_at_all():
     path = MOODLE.format(name="Ada Test", id=50)
     assert filled(export, "Week 1", {path: answers_file("2")})[0].content.decode() == export[:-1] + "80\n"
     result, doubts = filled(export, "Week 1", {path: answers_file("Ada Test")})
-    assert (result.content.decode(), "2 students of the gradebook fit" in doubts[0]) == (export, True)
+    assert (result.content.decode(), "2 students of the gradebook have this name" in doubts[0]) == (export, True)
 
 
 def test_two_identities_for_one_row_enter_nothing():
@@ -104,7 +108,7 @@ def test_two_identities_for_one_row_enter_nothing():
 def test_headings_in_another_language_and_short_rows_do():
     export = "ID;Vollständiger Name;Matrikelnummer;Status;Bewertung\nTeilnehmer/in11;Ada Tést;001\n"
     result, doubts = filled(export, "Bewertung", {MOODLE.format(name="Ada Tést", id=11): answers_file("1")})
-    assert (result.content.decode(), len(doubts)) == (export[:-1] + ";;80\n", 1)
+    assert (result.content.decode(), doubts) == (export[:-1] + ";;80\n", [])
 
 
 @pytest.mark.parametrize(
@@ -117,12 +121,16 @@ def test_headings_in_another_language_and_short_rows_do():
         (b"", "b", "row of headings"),
         (codecs.BOM_UTF16_LE + b"a", "b", "damaged"),
         (zipped({"a": b""}), "b", "must be text"),
+        (b"a,b" + b",x" * MAX_COLUMNS + b"\n1,\n", "b", "more than 16,384 columns"),
+        (b"a,b\n" + b"1,\n" * (MAX_ROWS + 1), "b", "more than 60,000 rows"),
+        (b"ID,Bewertung\nTeilnehmer/in1,\n", "ID", "says who a student is"),
     ],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_gradebook_that_cannot_be_filled_is_refused(content, column, words):
     with pytest.raises(InstanceError, match=words):
         book = Gradebook(content)
-        fill_gradebook(book, book.column_named(column), assignment(), [])
+        fill_gradebook(book, book.find_column(column), [], 80)
 
 
 def test_the_command_writes_the_filled_gradebook_and_leaves_the_export(cli, tmp_path):
@@ -139,3 +147,17 @@ def test_the_command_writes_the_filled_gradebook_and_leaves_the_export(cli, tmp_
 def test_a_row_without_a_student_is_no_student():
     result, _ = filled(with_cells(MOODLE_EXPORT) + ";;;points;points", "Week 1", files_named(MOODLE))
     assert result.summary.endswith("Left as they were: Cy Dummy.")
+
+
+@pytest.mark.parametrize("blank_row", ["\n", ",,,,\r\n", '"","", ,\n'])
+def test_blank_rows_are_kept_in_the_file_but_do_not_count_as_rows(blank_row):
+    blank_rows = blank_row * (MAX_ROWS + 1)
+    export = MOODLE_WORKSHEET.replace('"Participant 12"', blank_rows + '"Participant 12"') + blank_rows
+    assert Gradebook(export.encode()).row_count == 3
+    result, doubts = filled(with_cells(export), "Grade", files_named(MOODLE))
+    assert (result.content.decode() == with_cells(export, "80", "10"), doubts) == (True, [])
+
+
+def test_a_grade_that_stays_the_same_is_not_reported_as_replaced():
+    _, doubts = filled(with_cells(MOODLE_EXPORT, "80,00", "10,50"), "Week 1", files_named(MOODLE))
+    assert doubts == ['Bo Probe: The gradebook had "10,50" for Bo Probe (002), which was replaced.']

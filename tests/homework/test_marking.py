@@ -11,8 +11,9 @@ from openpyxl import load_workbook
 from cliquesched.drawing.styles import Style
 from cliquesched.figures.saving import zipped
 from cliquesched.homework.assignment import read_key
-from cliquesched.homework.marking import note_other_identities
-from cliquesched.homework.papers import Pictures, feedback_files
+from cliquesched.homework.feedback import feedback_files
+from cliquesched.homework.marking import compare_with_senders
+from cliquesched.homework.papers import Pictures
 from cliquesched.homework.tables import doubt_lines, task_rows
 from cliquesched.teaching.exercises.exercise import ChoiceExercise
 from cliquesched.teaching.exercises.sheet import Sheet
@@ -78,7 +79,8 @@ def test_nothing_is_decided_in_silence():
             fay.replace("file_/answers.json", "onlinetext_/onlinetext.html"): b"<p>Sorry</p>",
         }
     )
-    assert note_other_identities(marks) == []
+    marks, class_notes = compare_with_senders(marks)
+    assert class_notes == []
     assert [mark.points for mark in marks] == [10, 80, None, None, 80, None]
     expected = [
         ["There are 2 files", "old.json would get 80", "also stands in the file of Ed Test"],
@@ -96,12 +98,15 @@ def test_nothing_is_decided_in_silence():
 def test_a_student_is_known_from_each_platform(name):
     path = name.format(name="Ada Tést", joined="testada", id=17, user="atest")
     marks = marked({path: answers_file("ATest" if name == BLACKBOARD else "Ada Test")})
-    assert (note_other_identities(marks), doubt_lines(marks), marks[0].points) == ([], [], 80)
+    marks, class_notes = compare_with_senders(marks)
+    assert (class_notes, doubt_lines(marks), marks[0].points) == ([], [], 80)
 
 
-def test_numbers_that_the_file_names_cannot_confirm_get_one_line():
-    marks = marked({MOODLE.format(name=f"N {at}", id=at): answers_file(f"s{at}00") for at in range(9)})
-    assert "Give the gradebook" in note_other_identities(marks)[0]
+@pytest.mark.parametrize("class_size", [2, 9])
+def test_numbers_that_the_file_names_cannot_confirm_get_one_line(class_size):
+    marks = marked({MOODLE.format(name=f"N {at}", id=at): answers_file(f"s{at}00") for at in range(class_size)})
+    marks, (note,) = compare_with_senders(marks)
+    assert "Give the gradebook" in note
     assert doubt_lines(marks) == []
 
 
@@ -109,8 +114,8 @@ def test_numbers_that_the_file_names_cannot_confirm_get_one_line():
     ("content", "words"),
     [
         (Sheet("1").to_bytes(), "Exercises page"),
-        (b"", "no file of answers"),
-        (b'["cliquesched homework"]', "no file of answers"),
+        (b"", "not a file of answers"),
+        (b'["cliquesched homework"]', "not a file of answers"),
         (b'{"file": "cliquesched homework", "version": 2}', 'version "2"'),
     ],
 )
