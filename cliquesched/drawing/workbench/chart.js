@@ -72,7 +72,7 @@ export class Chart {
     return this.pitch < STRIP + 40;
   }
 
-  /** Whether every bar is made large enough to tap. Only an exercise has few enough jobs for it. */
+  /** Whether every bar is made large enough to tap, which is done in exercises on a phone. */
   get hasLargeBars() {
     return this.isExercise && !this.fills && needsLargeTargets();
   }
@@ -101,11 +101,13 @@ export class Chart {
   makeRoomForBars(lanes) {
     const { scroller } = this;
     if (!scroller) return;
-    const jobCount = Math.max(...lanes.map((jobs) => jobs.length));
-    const neededWidth = Math.ceil(this.margin + (jobCount + 1) * MIN_TARGET_SIZE);
-    const isCrowded = this.hasLargeBars && neededWidth > scroller.clientWidth;
+    // The gap after the last bar is a target too.
+    const targetCount = Math.max(...lanes.map((jobs) => jobs.length)) + 1;
+    const room = scroller.clientWidth - this.margin;
+    const isCrowded = this.hasLargeBars && targetCount * MIN_TARGET_SIZE > room;
     scroller.classList.toggle("scrolls-sideways", isCrowded);
-    this.root.style.minWidth = isCrowded ? `${neededWidth}px` : "";
+    const fullWidth = Math.ceil(this.margin + targetCount * LARGE_BAR_WIDTH);
+    this.root.style.minWidth = isCrowded ? `${fullWidth}px` : "";
   }
 
   /** @param {number} lane */
