@@ -34,9 +34,7 @@ class Choice(NamedTuple):
     others: tuple[str, ...] = ()
 
 
-def choose_function(
-    path: Path, namespace: Mapping[str, Any], outline: SourceOutline, name: str | None
-) -> Choice:
+def choose_function(path: Path, namespace: Mapping[str, Any], outline: SourceOutline, name: str | None) -> Choice:
     """Choose among the functions in `namespace`, which importing `path` has filled.
 
     Raises:

@@ -33,8 +33,7 @@ _KILLED_STATUSES = (-1, -2, -9, -15)
 
 _PACKAGE_ROOT = str(Path(__file__).resolve().parents[2])
 _CHILD_PROGRAM = (
-    f"import sys; sys.path.append({_PACKAGE_ROOT!a}); "
-    "from cliquesched.lab.function_server import serve; serve()"
+    f"import sys; sys.path.append({_PACKAGE_ROOT!a}); from cliquesched.lab.function_server import serve; serve()"
 )
 _CHILD_ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
@@ -70,9 +69,7 @@ class _Child:
         except OSError as error:
             raise HarnessError(f"The test process could not be started: {error}.") from None
         self._messages: queue.SimpleQueue[object] = queue.SimpleQueue()
-        self._listener = threading.Thread(
-            target=self._listen, args=[self._process.stdout], daemon=True
-        )
+        self._listener = threading.Thread(target=self._listen, args=[self._process.stdout], daemon=True)
         self._listener.start()
 
     def _listen(self, replies: IO[bytes]) -> None:

@@ -53,9 +53,7 @@ class Outcome(NamedTuple):
         return Call(check_plain_answer(instance, self.answer), self.seconds)
 
 
-def run_function(
-    function: OwnFunction, instance: Instance, screen_error: Callable[[BaseException], None]
-) -> Outcome:
+def run_function(function: OwnFunction, instance: Instance, screen_error: Callable[[BaseException], None]) -> Outcome:
     """Call `function`, and read its answer or describe its exception.
 
     `screen_error` sees the exception first, and raises if the function is not to blame for it.
@@ -84,9 +82,7 @@ def describe_error(error: BaseException) -> str:
     if isinstance(error, SyntaxError) and error.filename:
         source = (error.text or "").strip()
         return f"{message} ({Path(error.filename).name}, line {error.lineno}: {source})"
-    own_frames = [
-        frame for frame in summary.stack if not frame.filename.startswith(_LIBRARY_PREFIXES)
-    ]
+    own_frames = [frame for frame in summary.stack if not frame.filename.startswith(_LIBRARY_PREFIXES)]
     if not own_frames:
         return message
     frame = own_frames[-1]

@@ -65,8 +65,7 @@ class Counterexample:
         drawn = {title: schedule for title, schedule in sides.items() if schedule}
         horizon = max(int(schedule.end.max()) for schedule in drawn.values())
         panels = "".join(
-            card(title, [], schedule_picture(schedule, horizon, _PANEL_WIDTH))
-            for title, schedule in drawn.items()
+            card(title, [], schedule_picture(schedule, horizon, _PANEL_WIDTH)) for title, schedule in drawn.items()
         )
         markup = (
             f'<div style="display: flex; flex-wrap: wrap; gap: 0 24px">{panels}</div>'
@@ -84,17 +83,13 @@ class Search:
             advice = suggestion(family, FAMILIES)
             raise InstanceError(f"There is no family {quoted(family)}.{advice}")
         if not isinstance(tries, int) or tries < 1:
-            raise InstanceError(
-                f"The number of tries must be a whole number from 1 up, not {quoted(tries)}."
-            )
+            raise InstanceError(f"The number of tries must be a whole number from 1 up, not {quoted(tries)}.")
         self.family = family
         self.ratio = _exact_ratio(ratio)
         self.tries = tries
         self.seed = seed
 
-    def run(
-        self, name: str, call: Caller, on_try: Callable[[int], None] | None = None
-    ) -> Counterexample | None:
+    def run(self, name: str, call: Caller, on_try: Callable[[int], None] | None = None) -> Counterexample | None:
         """Try the algorithm called `name`, and shrink the first counterexample within its class."""
         is_in_class = FAMILIES[self.family].holds
 

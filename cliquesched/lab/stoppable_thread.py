@@ -2,13 +2,15 @@
 
 CPython can raise an exception in another thread, but a loop with a bare `except:` swallows it and
 goes on. The exception that we send therefore installs a trace function when it arrives. The trace
-function lets `except` and `finally` blocks run, and raises the exception again at the first line
-after a block that swallowed it. Each repetition leaves at least one more `try` statement.
+function raises the exception again when a loop jumps back to its start, which happens outside the
+`try` statement that swallowed it. Each repetition therefore leaves at least one more loop. Raising
+at an arbitrary line instead would skip `finally` blocks and the release of locks by `with`.
 
 Nothing can interrupt a call into C, such as `time.sleep`. The thread stops when that call returns.
 """
 
 import ctypes
+import dis
 import sys
 import threading
 from collections.abc import Callable
@@ -16,7 +18,7 @@ from types import FrameType
 from typing import Any
 
 # This is ample for cleaning up, yet a handler that starts the work again uses it up at once.
-MAX_CLEANUP_LINES = 20_000
+MAX_CLEANUP_LINES = 5_000
 
 
 class StoppableThread(threading.Thread):
@@ -70,16 +72,18 @@ class StoppableThread(threading.Thread):
         """Trace `frame` and its callers, up to but excluding `run`."""
         while frame is not None and frame.f_code is not StoppableThread.run.__code__:
             self._interrupted_frames.add(frame)
-            frame.f_trace = _LineTracer(frame)
+            _attach_tracer(frame)
             frame = frame.f_back
         if self._interrupted_frames:
             sys.settrace(_trace_new_frame)
 
-    def _must_stop_at(self, frame: FrameType) -> bool:
-        self._cleanup_lines += 1
-        if self._cleanup_lines > MAX_CLEANUP_LINES:
-            return True
-        return frame in self._interrupted_frames and not _is_handling_stop()
+    def _must_stop_at(self, frame: FrameType, event: str) -> bool:
+        if event == "line":
+            self._cleanup_lines += 1
+            return self._cleanup_lines > MAX_CLEANUP_LINES
+        if event != "opcode" or frame not in self._interrupted_frames:
+            return False
+        return _is_at_backward_jump(frame) and not _is_handling_stop()
 
 
 class Stop(BaseException):
@@ -93,7 +97,7 @@ class _FirstStop(Stop):
         _current_thread()._trace_stack(sys._getframe().f_back)
 
 
-class _LineTracer:
+class _Tracer:
     """A frame's trace function, which raises `Stop` again whenever it has been swallowed.
 
     When a trace function raises, Python turns tracing off and drops the function. The finaliser
@@ -106,19 +110,31 @@ class _LineTracer:
 
     @staticmethod
     def __call__(frame: FrameType, event: str, argument: object) -> Any:
-        if event == "line" and _current_thread()._must_stop_at(frame):
+        if _current_thread()._must_stop_at(frame, event):
             raise Stop
 
     def __del__(self) -> None:
         if self._frame is sys._getframe().f_back:
-            self._frame.f_trace = _LineTracer(self._frame)
+            _attach_tracer(self._frame)
             sys.settrace(_trace_new_frame)
+
+
+def _attach_tracer(frame: FrameType) -> None:
+    frame.f_trace = _Tracer(frame)
+    frame.f_trace_opcodes = True
+
+
+def _is_at_backward_jump(frame: FrameType) -> bool:
+    """Return whether the frame's next instruction, after any prefixes, repeats a loop."""
+    opcodes = frame.f_code.co_code[frame.f_lasti :: 2]
+    name = next(dis.opname[opcode] for opcode in opcodes if opcode != dis.EXTENDED_ARG)
+    return "JUMP_BACKWARD" in name
 
 
 def _trace_new_frame(frame: FrameType, event: str, argument: object) -> Any:
     if frame.f_globals is globals():  # The finaliser above must not be interrupted.
         return None
-    return _LineTracer(frame)
+    return _Tracer(frame)
 
 
 def _current_thread() -> StoppableThread:

@@ -1,4 +1,4 @@
-"""`counterexample`, and the command `challenge`."""
+"""The search for counterexamples in Python."""
 
 import time
 from dataclasses import replace
@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from cliquesched import check, counterexample, load, solve
+from cliquesched import check, counterexample, solve
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.formats.link import read_link
 from cliquesched.model.feasibility import find_hall_set
@@ -74,6 +74,7 @@ def test_the_link_and_the_picture_have_the_functions_schedule():
     assert read_link(options["data"]) == found.instance
     assert Arrangement.from_text(found.instance, options["schedule"]).schedule(found.instance).cost == found.cost
     assert found._repr_html_().count("<svg") == 2
+    assert "A counterexample to list_scheduling" in found._repr_html_()
 
 
 def test_an_exception_or_a_wait_is_a_counterexample():
@@ -81,46 +82,4 @@ def test_an_exception_or_a_wait_is_a_counterexample():
     assert "IndexError" in found.reason and "test_counterexample.py, line" in found.reason
     assert (found.instance.size_text, found.cost, found.schedule) == ("1 job, 1 clique, 1 machine", None, None)
     assert found._repr_html_().count("<svg") == 1
-    assert "within 0.05 s" in counterexample(lambda _: time.sleep(5), time_limit=0.05).reason
-
-
-ONE_MACHINE = """
-def first(machines):
-    return machines[0]
-
-def rule(instance):
-    print("thinking")
-    return {job.id: first(instance.machines) for job in instance.jobs}
-"""
-
-
-@pytest.mark.parametrize(
-    ("source", "flags", "status", "words"),
-    [
-        (ONE_MACHINE, [], 1, "A counterexample with 2 jobs"),
-        ("import cliquesched\nours = cliquesched.solve", ["--tries", 20], 2, "has none"),
-        (
-            "from cliquesched import solve\ndef f(i): return solve(i)",
-            ["--tries", 20, "--time-limit", 30],
-            0,
-            "proves nothing",
-        ),
-        ("def f(instance):\n    return instance.time('j9', 'm1')", [], 1, "mine.py, line 2, in f: return instance"),
-        ("def f(instance):\n    return sum(range(10**15))", ["--time-limit", 0.2], 1, "within 0.2 s"),
-        ("import os\ndef f(instance): os._exit(0)", [], 1, "ended its process"),
-        ("def f(instance): input()", [], 1, "EOFError"),
-        ("def f(instance)\n", [], 2, "mine.py, line 1"),
-        ("def f(i): pass\ndef g(i): pass", [], 2, "mine.py:f"),
-    ],
-)
-def test_challenge(source, flags, status, words, cli, tmp_path):
-    (tmp_path / "mine.py").write_text(source)
-    got, out, errors = cli("challenge", tmp_path / "mine.py", *flags, "--output", tmp_path / "found.json")
-    assert (got, words in out + errors, (tmp_path / "found.json").exists()) == (status, True, status == 1), out + errors
-    assert status != 1 or len(load(tmp_path / "found.json").jobs) <= 2
-
-
-def test_challenge_takes_a_functions_name_and_a_ratio(cli, tmp_path):
-    (tmp_path / "mine.py").write_text(ONE_MACHINE + "def other(instance): return {}")
-    assert "not scheduled" in cli("challenge", f"{tmp_path / 'mine.py'}:other", "--ratio", "4/3")[1]
-    assert 'Did you mean "rule"' in cli("challenge", f"{tmp_path / 'mine.py'}:rulle")[2]
+    assert "within 0.05 s" in counterexample(lambda _: time.sleep(0.3), time_limit=0.05).reason

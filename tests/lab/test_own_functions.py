@@ -96,7 +96,8 @@ def test_a_function_spoils_only_its_own_row():
         "ours": "auto",
     }
     instance = generate(seed=3)
-    table = compare(algorithms, [instance], time_limit=1).set_index("algorithm")
+    with pytest.warns(RuntimeWarning, match="still running"):
+        table = compare(algorithms, [instance], time_limit=1).set_index("algorithm")
     released.set()
     assert instance == generate(seed=3)
     assert table["valid"].tolist() == [False] * 6 + [True] * 2
