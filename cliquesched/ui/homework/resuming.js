@@ -6,12 +6,34 @@ import { planToResume, setTabPlan } from "./kept_assignments.js";
 /** @type {WeakMap<HTMLElement, Outbox>} */
 const outboxes = new WeakMap();
 
+/**
+ * Have the page run again whenever the connection returns. Streamlit would wait for the next input,
+ * and until then the download button would belong to a session that may be gone, and do nothing.
+ * @param {HTMLElement} element The watch ends when this has left the page.
+ * @param {Outbox} outbox
+ */
+function rerunOnReconnection(element, outbox) {
+  const app = document.querySelector("[data-testid=stApp]");
+  if (!(app instanceof HTMLElement)) return;
+  const observer = new MutationObserver(() => {
+    if (!element.isConnected) observer.disconnect();
+    else if (app.dataset.testConnectionState === "CONNECTED") outbox.send({ kind: "rerun" });
+  });
+  observer.observe(app, { attributeFilter: ["data-test-connection-state"] });
+}
+
 /** @param {import("../browser/outbox.js").Component<{isAsking: boolean}>} component */
 export default function (component) {
-  const outbox = outboxes.get(component.parentElement) ?? new Outbox();
-  outboxes.set(component.parentElement, outbox);
+  const { data, parentElement } = component;
+  let outbox = outboxes.get(parentElement);
+  if (!outbox) {
+    outbox = new Outbox();
+    outboxes.set(parentElement, outbox);
+    rerunOnReconnection(parentElement, outbox);
+  }
   outbox.connect(component);
-  if (!component.data.isAsking || outbox.waiting.length) return;
+  const hasAnswered = outbox.waiting.some(([, , message]) => message.kind === "resume");
+  if (!data.isAsking || hasAnswered) return;
   const kept = planToResume();
   setTabPlan(kept);
   outbox.send({ kind: "resume", kept });
