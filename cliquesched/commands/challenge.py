@@ -132,7 +132,12 @@ def _print_counterexample(found: Counterexample) -> None:
     print(f"\nWith the app running, see it at {found.link}")
 
 
-def _json_report(path: Path, choice: Choice, search: Search, found: Counterexample | None) -> dict[str, Any]:
+def _json_report(
+    path: Path,
+    choice: Choice,
+    search: Search,
+    found: Counterexample | None,
+) -> dict[str, Any]:
     report: dict[str, Any] = {
         "file": str(path),
         "function": choice.name,

@@ -9,7 +9,11 @@ from cliquesched.lab.refuting import Counterexample, Search
 from cliquesched.model.instance import Instance
 
 
-def challenge(process: FunctionProcess, search: Search, on_try: Callable[[int], None]) -> Counterexample | None:
+def challenge(
+    process: FunctionProcess,
+    search: Search,
+    on_try: Callable[[int], None],
+) -> Counterexample | None:
     """Run `search` on the function that `process` has loaded.
 
     Raises:

@@ -11,7 +11,7 @@ import os
 import shlex
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from cliquesched.lab.source_outline import SourceOutline
 from cliquesched.model.errors import InstanceError
@@ -24,17 +24,22 @@ _OTHER_TYPES = {"int", "float", "bool", "str", "list", "tuple", "set", "Path", "
 
 
 class Choice(NamedTuple):
-    """The function to test, and the rule that chose it: "named", "schedule" or "only".
+    """The function to test, and the rule that chose it.
 
-    Unless the user named the function, `others` lists the remaining functions of an instance.
+    `others` lists what the rule passed over: the other candidates, or the only one's helpers.
     """
 
     name: str
-    rule: str
+    rule: Literal["named", "schedule", "only"]
     others: tuple[str, ...] = ()
 
 
-def choose_function(path: Path, namespace: Mapping[str, Any], outline: SourceOutline, name: str | None) -> Choice:
+def choose_function(
+    path: Path,
+    namespace: Mapping[str, Any],
+    outline: SourceOutline,
+    name: str | None,
+) -> Choice:
     """Choose among the functions in `namespace`, which importing `path` has filled.
 
     Raises:
@@ -59,14 +64,15 @@ def choose_function(path: Path, namespace: Mapping[str, Any], outline: SourceOut
             f"One function that takes an instance is needed, and {path} has none. "
             f"Define {CONVENTIONAL_NAME}(instance), or name a function as in {path}:NAME."
         )
+
+    def others_than(chosen: str, names: list[str]) -> tuple[str, ...]:
+        return tuple(other for other in names if namespace[other] is not namespace[chosen])
+
     if CONVENTIONAL_NAME in candidates and outline.defines(CONVENTIONAL_NAME):
-        chosen, rule = CONVENTIONAL_NAME, "schedule"
-    elif len(candidates) == 1:
-        chosen, rule = candidates[0], "only"
-    else:
-        raise ambiguity_error(path, functions)
-    others = tuple(other for other in functions if namespace[other] is not namespace[chosen])
-    return Choice(chosen, rule, others)
+        return Choice(CONVENTIONAL_NAME, "schedule", others_than(CONVENTIONAL_NAME, candidates))
+    if len(candidates) == 1:
+        return Choice(candidates[0], "only", others_than(candidates[0], functions))
+    raise ambiguity_error(path, functions)
 
 
 def ambiguity_error(path: Path, names: Sequence[str], explanation: str = "") -> InstanceError:

@@ -62,7 +62,12 @@ class _Run(NamedTuple):
         return cls(result.objective, result.seconds, lower_bound=result.lower_bound or 0)
 
 
-def _run(instance: Instance, algorithm: FunctionOrName, time_limit: float | None, solver: str) -> _Run:
+def _run(
+    instance: Instance,
+    algorithm: FunctionOrName,
+    time_limit: float | None,
+    solver: str,
+) -> _Run:
     try:
         if not callable(algorithm):
             return _Run.from_result(solve(instance, algorithm, time_limit, solver=solver))
@@ -204,7 +209,8 @@ def compare(
             algorithm_named(str(algorithm))  # This refuses an unknown name before any work.
     for label, instance in instance_by_label.items():
         if not isinstance(instance, Instance):
-            raise InstanceError(f"{quoted(label)} is no Instance: make one with cliquesched.load or generate.")
+            advice = "make one with cliquesched.load or generate"
+            raise InstanceError(f"{quoted(label)} is no Instance: {advice}.")
 
     seconds = seconds_of(time_limit)
     tasks = (

@@ -32,9 +32,12 @@ POLL_SECONDS = 0.05
 _KILLED_STATUSES = (-1, -2, -9, -15)
 
 _PACKAGE_ROOT = str(Path(__file__).resolve().parents[2])
-_CHILD_PROGRAM = (
-    f"import sys; sys.path.append({_PACKAGE_ROOT!a}); from cliquesched.lab.function_server import serve; serve()"
-)
+_CHILD_PROGRAM = f"""
+import sys
+sys.path.append({_PACKAGE_ROOT!a})
+from cliquesched.lab.function_server import serve
+serve()
+"""
 _CHILD_ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
     # Cached bytecode can hide an edit that is made within a second and keeps the file's size.
@@ -69,7 +72,8 @@ class _Child:
         except OSError as error:
             raise HarnessError(f"The test process could not be started: {error}.") from None
         self._messages: queue.SimpleQueue[object] = queue.SimpleQueue()
-        self._listener = threading.Thread(target=self._listen, args=[self._process.stdout], daemon=True)
+        replies = self._process.stdout
+        self._listener = threading.Thread(target=self._listen, args=[replies], daemon=True)
         self._listener.start()
 
     def _listen(self, replies: IO[bytes]) -> None:

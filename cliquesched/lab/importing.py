@@ -10,6 +10,7 @@ Importing changes `sys.path` for good, so it is done only in the process that ru
 
 import importlib
 import importlib.util
+import os
 import re
 import sys
 from importlib.machinery import PathFinder
@@ -39,6 +40,8 @@ def prepare_import(path: Path, outline: SourceOutline, loader_folder: Path) -> s
     is_name_taken = _is_taken(path.stem, path)
     if is_name_taken or _would_hide_library(folder, outline):
         sys.path.append(str(folder))
+        # Workers such as joblib's would otherwise search the current folder first as they start.
+        os.environ["PYTHONSAFEPATH"] = "1"
     else:
         sys.path.insert(0, str(folder))
     if not is_name_taken and _is_found_by_name(path):
@@ -51,7 +54,7 @@ def prepare_import(path: Path, outline: SourceOutline, loader_folder: Path) -> s
 
 
 def _prepare_package_import(path: Path) -> str | None:
-    """Make the package around `path` importable, and return the file's dotted name if it has one."""
+    """Make the package around `path` importable, and return the file's dotted name, if any."""
     package = path.parent
     while (package.parent / "__init__.py").is_file() and package.parent != package:
         package = package.parent
@@ -91,7 +94,7 @@ def _would_hide_library(folder: Path, outline: SourceOutline) -> bool:
 
 
 def refuse_hidden_sibling(path: Path, error: BaseException) -> None:
-    """Raise `HarnessError` if `error` arose because a library was imported in place of a sibling."""
+    """Raise `HarnessError` if `error` arose because a library took the place of a sibling file."""
     module = None
     if isinstance(error, AttributeError):
         module = error.obj

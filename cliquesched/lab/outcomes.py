@@ -53,7 +53,11 @@ class Outcome(NamedTuple):
         return Call(check_plain_answer(instance, self.answer), self.seconds)
 
 
-def run_function(function: OwnFunction, instance: Instance, screen_error: Callable[[BaseException], None]) -> Outcome:
+def run_function(
+    function: OwnFunction,
+    instance: Instance,
+    screen_error: Callable[[BaseException], None],
+) -> Outcome:
     """Call `function`, and read its answer or describe its exception.
 
     `screen_error` sees the exception first, and raises if the function is not to blame for it.
@@ -78,11 +82,13 @@ def describe_error(error: BaseException) -> str:
     """Give an exception's type and message, and the last line of the user's code that it passed."""
     summary = traceback.TracebackException.from_exception(error)
     summary.__notes__ = None
-    message = shortened(list(summary.format_exception_only())[-1].strip(), MAX_MESSAGE_LENGTH)
+    words = list(summary.format_exception_only())[-1].split()
+    message = shortened(" ".join(words), MAX_MESSAGE_LENGTH)
     if isinstance(error, SyntaxError) and error.filename:
         source = (error.text or "").strip()
         return f"{message} ({Path(error.filename).name}, line {error.lineno}: {source})"
-    own_frames = [frame for frame in summary.stack if not frame.filename.startswith(_LIBRARY_PREFIXES)]
+    frames = summary.stack
+    own_frames = [frame for frame in frames if not frame.filename.startswith(_LIBRARY_PREFIXES)]
     if not own_frames:
         return message
     frame = own_frames[-1]

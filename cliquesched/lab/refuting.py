@@ -64,15 +64,15 @@ class Counterexample:
         sides = {"Your algorithm": self.schedule, "An optimum": self.optimal_schedule}
         drawn = {title: schedule for title, schedule in sides.items() if schedule}
         horizon = max(int(schedule.end.max()) for schedule in drawn.values())
-        panels = "".join(
-            card(title, [], schedule_picture(schedule, horizon, _PANEL_WIDTH)) for title, schedule in drawn.items()
-        )
+        panels = ""
+        for title, schedule in drawn.items():
+            panels += card(title, [], schedule_picture(schedule, horizon, _PANEL_WIDTH))
         markup = (
             f'<div style="display: flex; flex-wrap: wrap; gap: 0 24px">{panels}</div>'
             f'<p><a href="{escape(self.link)}" target="_blank">Open it on the workbench</a></p>'
         )
-        title = f"A counterexample to {self.function} with {self.instance.size_text}."
-        return card(title, [self.reason], None, markup)
+        headline = f"A counterexample to {self.function} with {self.instance.size_text}."
+        return card(headline, [self.reason], None, markup)
 
 
 class Search:
@@ -83,13 +83,19 @@ class Search:
             advice = suggestion(family, FAMILIES)
             raise InstanceError(f"There is no family {quoted(family)}.{advice}")
         if not isinstance(tries, int) or tries < 1:
-            raise InstanceError(f"The number of tries must be a whole number from 1 up, not {quoted(tries)}.")
+            message = f"The number of tries must be a whole number from 1 up, not {quoted(tries)}."
+            raise InstanceError(message)
         self.family = family
         self.ratio = _exact_ratio(ratio)
         self.tries = tries
         self.seed = seed
 
-    def run(self, name: str, call: Caller, on_try: Callable[[int], None] | None = None) -> Counterexample | None:
+    def run(
+        self,
+        name: str,
+        call: Caller,
+        on_try: Callable[[int], None] | None = None,
+    ) -> Counterexample | None:
         """Try the algorithm called `name`, and shrink the first counterexample within its class."""
         is_in_class = FAMILIES[self.family].holds
 

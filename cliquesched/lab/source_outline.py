@@ -78,7 +78,8 @@ def _defined_names(statement: ast.AST) -> set[str]:
         targets = [statement.target]
     else:
         return set()
-    return {node.id for target in targets for node in ast.walk(target) if isinstance(node, ast.Name)}
+    nodes = (node for target in targets for node in ast.walk(target))
+    return {node.id for node in nodes if isinstance(node, ast.Name)}
 
 
 def _global_names(node: ast.AST) -> set[str]:

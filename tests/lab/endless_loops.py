@@ -9,7 +9,7 @@ def work():
 
 def bare_except(instance):
     while True:
-        try:
+        try:  # noqa: SIM105
             work()
         except:  # noqa: E722
             pass

@@ -1,5 +1,6 @@
 """The command `challenge`: its verdicts, how it imports a file, and failures of its harness."""
 
+import contextlib
 import json
 import sys
 import time
@@ -172,13 +173,20 @@ def test_the_file_is_an_ordinary_module_whatever_its_name(name, method, challeng
 
 def test_a_sibling_imports_the_same_module_and_may_replace_an_unused_library(challenge, tmp_path):
     (tmp_path / "wave.py").write_text("import mine\ndef state(): return mine.STATE")
-    assert_passes(challenge("import wave\nSTATE = []\n" + correct_after("assert wave.state() is STATE")))
+    source = "import wave\nSTATE = []\n" + correct_after("assert wave.state() is STATE")
+    assert_passes(challenge(source))
 
 
 def test_an_unrelated_file_does_not_replace_a_library(challenge, tmp_path):
     (tmp_path / "random.py").write_text("raise SystemExit('This is a different submission.')")
     (tmp_path / "helper.py").write_text("METHOD = 'spawn'")
     assert_passes(challenge(USES_WORKERS + correct_after("use_everything()"), "--tries", 1))
+
+
+def test_workers_start_in_a_folder_with_a_file_named_like_a_library(challenge, tmp_path):
+    source = "import joblib\n" + correct_after("joblib.Parallel(2)([joblib.delayed(abs)(1)])")
+    with contextlib.chdir(tmp_path):
+        assert_passes(challenge(source, "--tries", 1, name="queue.py"))
 
 
 def test_a_sibling_that_a_library_hides_is_not_a_counterexample(challenge, tmp_path):
@@ -210,7 +218,7 @@ def schedule(instance):
     assert_passes(challenge(source))
 
 
-def test_importing_a_library_inside_the_function_does_not_count_against_its_time(challenge, tmp_path, monkeypatch):
+def test_importing_a_library_does_not_count_against_the_limit(challenge, tmp_path, monkeypatch):
     libraries = tmp_path / "libraries"
     libraries.mkdir()
     (libraries / "slow_library.py").write_text("import time\ntime.sleep(1.5)")
