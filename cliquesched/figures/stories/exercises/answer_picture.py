@@ -77,9 +77,9 @@ def _mark(shapes: Shapes, keys: Iterable[str], box_style: Style, line_style: Sty
     """Restyle the shapes with these keys, and add the note to their tips."""
     for key in shapes.keys() & keys:
         shape = shapes[key]
-        styles = [style for style in shape.styles if style not in (Style.FAINT, Style.GHOST, Style.CLASH)]
-        styles.append(box_style if isinstance(shape, Box) else line_style)
-        shapes[key] = replace(shape, styles=styles, tip=shape.tip and f"{shape.tip}\n{note}")
+        kept = [style for style in shape.styles if style not in (Style.FAINT, Style.GHOST, Style.CLASH)]
+        added = box_style if isinstance(shape, Box) else line_style
+        shapes[key] = replace(shape, styles=[*kept, added], tip=shape.tip and f"{shape.tip}\n{note}")
 
 
 def _legend(marks: _Marks, is_correct: bool) -> str:
