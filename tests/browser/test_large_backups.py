@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.actions import visit
 from tests.browser.backups import backup_bytes, restore
+from tests.conftest import CASES
 
 MY_INSTANCES = "instance?tab=My+instances"
 COUNT_WORK = """() => {
@@ -109,3 +110,12 @@ def test_instances_that_share_an_entry_or_lack_a_date_are_all_restored(page, ser
     visit(page, server, MY_INSTANCES)
     restore(page, json.dumps(backup).encode())
     expect(rows(page)).to_have_count(3)
+
+
+def test_a_backup_of_the_release_gives_back_the_storage_that_it_was_made_from(page, server):
+    released = json.loads((CASES / "version-1/browser-storage.json").read_text())
+    del released["cliquesched:latest-lecture"]
+    visit(page, server, MY_INSTANCES)
+    restore(page, (CASES / "version-1/backup.json").read_bytes())
+    expect(rows(page)).to_have_count(1)
+    assert released.items() <= page.evaluate("({...localStorage})").items()

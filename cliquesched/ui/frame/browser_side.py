@@ -64,4 +64,5 @@ def show_saved_instances() -> None:
     if problems := st.session_state.pop("saved_fault", None):
         widgets.show_problems("That did not work; the current instance is unchanged.", problems)
     data = {"current": state.current().fingerprint}
-    show_component("ui/instance/saved_list.js", "saved_list", data, _take, asset("drawing/controls.css"))
+    css = asset("drawing/controls.css") + asset("ui/instance/saved_list.css")
+    show_component("ui/instance/saved_list.js", "saved_list", data, _take, css)
