@@ -6,12 +6,13 @@ import { download } from "../../drawing/player/saving.js";
 import { Outbox } from "../browser/outbox.js";
 import { describeStatus, haveSameSettings, labelOf, listWarnings } from "./assignment_status.js";
 import { discardAssignment, discardDraft, keepDownloaded, keepShown } from "./kept_assignments.js";
-import { keptAssignment, keptAssignments, planOf, setTabPlan, tabPlan } from "./kept_assignments.js";
+import { keptAssignment, keptAssignments, planOf } from "./kept_assignments.js";
+import { setTabPlan, tabPlan } from "./kept_assignments.js";
 
 /** @import { Kept, Plan, Shown } from "./kept_assignments.js" */
 /** @typedef {import("../browser/outbox.js").Component<{shown: Shown | null}>} ListComponent */
 
-const DOWNLOAD_BUTTON = ".st-key-assignment_download button";
+const DOWNLOAD_BUTTON = ".st-key-assignment_download button:enabled";
 const TIME_FORMAT = new Intl.DateTimeFormat([], { dateStyle: "medium", timeStyle: "short" });
 
 /** @param {Kept} kept */
@@ -29,7 +30,7 @@ class AssignmentList {
     this.summary = htmlElement("summary", this.details);
     htmlElement("p", this.details, {
       className: "help",
-      textContent: "Anyone who uses this browser can open these. On a shared computer, remove them.",
+      textContent: "Anyone at this browser can open these. On a shared computer, remove them.",
     });
     this.rows = htmlElement("div", this.details, { className: "saved-list" });
     this.outbox = new Outbox();
@@ -57,7 +58,7 @@ class AssignmentList {
     };
     on("storage", () => this.draw());
     on("click", ({ target }) => {
-      if (target instanceof Element && target.closest(`${DOWNLOAD_BUTTON}:enabled`)) this.noteDownload();
+      if (target instanceof Element && target.closest(DOWNLOAD_BUTTON)) this.noteDownload();
     });
     on("beforeunload", (event) => {
       if (this.shown && this.error && !this.isDownloaded(this.shown)) event.preventDefault();
@@ -67,7 +68,8 @@ class AssignmentList {
   /** @param {ListComponent} component */
   update(component) {
     const { shown, session } = component.data;
-    const hasChanged = session !== this.outbox.session || JSON.stringify(shown) !== JSON.stringify(this.shown);
+    const isNewSession = session !== this.outbox.session;
+    const hasChanged = isNewSession || JSON.stringify(shown) !== JSON.stringify(this.shown);
     this.outbox.connect(component);
     if (!hasChanged) return;
     this.shown = shown;
@@ -76,15 +78,17 @@ class AssignmentList {
   }
 
   /**
-   * Keep the assignment that has appeared on the page. If the teacher changed a setting, it replaces
-   * the draft before it. If the tasks changed for any other reason, both stay and the page says so.
+   * Keep the assignment that has appeared on the page. If the teacher changed a setting, it
+   * replaces the draft before it. If the tasks changed for another reason, the page says so, and
+   * both stay.
    * @param {Shown} shown
    * @param {string} session
    */
   keep(shown, session) {
     const previous = tabPlan();
     const isSameSession = previous?.session === session;
-    const isNew = previous?.name === shown.name ? isSameSession && previous.isNew : !keptAssignment(shown.name);
+    const wasNew = isSameSession && previous.name === shown.name && previous.isNew;
+    const isNew = wasNew || !keptAssignment(shown.name);
     this.error = keepShown(shown);
     setTabPlan({ ...planOf(shown), session, isNew });
     this.displaced = null;
@@ -118,7 +122,8 @@ class AssignmentList {
   /** @param {Kept[]} kept */
   drawStatus(kept) {
     const { shown, displaced, error } = this;
-    const situation = shown && { shown, kept, displaced, error, isDownloaded: this.isDownloaded(shown) };
+    const isDownloaded = shown !== null && this.isDownloaded(shown);
+    const situation = shown && { shown, kept, displaced, error, isDownloaded };
     const warnings = situation ? listWarnings(situation) : [];
     this.status.classList.toggle("warning", warnings.length > 0);
     this.status.textContent = situation ? warnings.join(" ") || describeStatus(situation) : "";
@@ -132,7 +137,8 @@ class AssignmentList {
     htmlElement("small", about, { textContent: describeKept(kept) });
     const { key, name } = kept;
     if (key) {
-      const saveKey = () => download(new Blob([key], { type: "application/json" }), `key-${name}.json`);
+      const type = "application/json";
+      const saveKey = () => download(new Blob([key], { type }), `key-${name}.json`);
       addButton(row, "Download the key", saveKey);
     }
     const isShown = name === this.shown?.name && haveSameSettings(kept, this.shown);
@@ -152,7 +158,9 @@ class AssignmentList {
    * @param {Kept} kept
    */
   askToRemove(row, kept) {
-    const consequence = kept.downloadedAt ? "Only your own copy of its key can then mark it." : "Its tasks are then lost.";
+    const consequence = kept.downloadedAt
+      ? "Only your own copy of its key can then mark it."
+      : "Its tasks are then lost.";
     row.replaceChildren();
     htmlElement("span", row, { textContent: `Remove ${labelOf(kept)}? ${consequence}` });
     const finish = () => {
@@ -175,7 +183,8 @@ const assignmentLists = new WeakMap();
 
 /** @param {ListComponent} component */
 export default function (component) {
-  const list = assignmentLists.get(component.parentElement) ?? new AssignmentList(component.parentElement);
-  assignmentLists.set(component.parentElement, list);
+  const { parentElement } = component;
+  const list = assignmentLists.get(parentElement) ?? new AssignmentList(parentElement);
+  assignmentLists.set(parentElement, list);
   list.update(component);
 }

@@ -26,7 +26,9 @@ export function labelOf(plan) {
 export function listWarnings({ shown, kept, displaced, error, isDownloaded }) {
   const warnings = [];
   if (error && isDownloaded) {
-    warnings.push(`This browser's storage is ${error}, so your download has the only copy of the key.`);
+    warnings.push(
+      `This browser's storage is ${error}, so your download has the only copy of the key.`,
+    );
   } else if (error) {
     warnings.push(
       `This browser's storage is ${error}, so it cannot keep this assignment. ` +
@@ -70,6 +72,7 @@ export function haveSameSettings(one, other) {
  * @param {Situation} situation
  */
 export function describeStatus({ shown, isDownloaded }) {
-  if (isDownloaded) return `${labelOf(shown)} is downloaded. For a new homework, press “Other tasks”.`;
-  return `${labelOf(shown)} is not downloaded yet. This browser keeps it, even if you reload or leave.`;
+  const label = labelOf(shown);
+  if (isDownloaded) return `${label} is downloaded. For a new homework, press “Other tasks”.`;
+  return `${label} is not downloaded yet. This browser keeps it, even if you reload or leave.`;
 }

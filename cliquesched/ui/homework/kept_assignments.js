@@ -1,5 +1,5 @@
-// The teacher's assignments in the browser's storage. Each has a storage key of its own, so that two
-// tabs cannot overwrite each other's. Each tab also remembers which one it shows.
+// The teacher's assignments in the browser's storage. Each has a storage key of its own, so that
+// two tabs cannot overwrite each other's. Each tab also remembers which one it shows.
 
 import { recall, remember } from "../../drawing/common/tab_memory.js";
 import { parseItem, readItem, readItems, removeItem, writeItem } from "../browser/storage.js";
@@ -18,7 +18,7 @@ import { parseItem, readItem, readItems, removeItem, writeItem } from "../browse
  * @typedef {Plan & {shownAt: number, downloadedAt?: number, key?: string}} Kept
  */
 /**
- * `session` is the server's session that showed the plan, and `isNew` says that it was the first to.
+ * `session` is the server's session that showed the plan. `isNew` says that none did before it.
  * @typedef {Plan & {session?: string, isNew?: boolean}} TabPlan
  */
 
@@ -28,7 +28,8 @@ const MAX_DRAFTS = 10;
 
 /** @param {Record<string, unknown> | null} value */
 function isPlan(value) {
-  const hasTexts = ["name", "title", "seed", "instance"].every((part) => typeof value?.[part] === "string");
+  const textParts = ["name", "title", "seed", "instance"];
+  const hasTexts = textParts.every((part) => typeof value?.[part] === "string");
   return hasTexts && value?.settings instanceof Object;
 }
 
@@ -47,7 +48,8 @@ export function planOf({ name, title, seed, settings, instance }) {
  */
 export function keptAssignments() {
   const texts = readItems(ASSIGNMENT_PREFIX)?.values() ?? [];
-  return [...texts].map(parseItem).filter(isPlan).sort((one, other) => other.shownAt - one.shownAt);
+  const assignments = [...texts].map(parseItem).filter(isPlan);
+  return assignments.sort((one, other) => other.shownAt - one.shownAt);
 }
 
 /**
