@@ -1,4 +1,4 @@
-// The deck's keys, which are those of reveal.js.
+// Handles the deck's keys, which are those of reveal.js.
 
 import { htmlElement } from "../../drawing/common/elements.js";
 import { claimKey, isForTheControl } from "../../drawing/common/key_focus.js";
@@ -6,19 +6,37 @@ import { recall, remember } from "../../drawing/common/tab_memory.js";
 import { showOverview } from "./overview.js";
 
 /** @import { Deck } from "./deck.js" */
+/** @typedef {[keys: string[], meaning: string, run: () => unknown]} KeyAction */
 
 /** @type {Record<string, string>} */
-const KEY_NAMES = { ArrowRight: "→", ArrowLeft: "←", ArrowDown: "↓", ArrowUp: "↑", " ": "Space", Escape: "Esc" };
+const KEY_NAMES = {
+  ArrowRight: "→",
+  ArrowLeft: "←",
+  ArrowDown: "↓",
+  ArrowUp: "↑",
+  " ": "Space",
+  Escape: "Esc",
+};
+const KEYS_THAT_CLOSE_DIALOGS = ["O", "?", "Escape"];
+
+/** Says whether single characters act as keys. They can be turned off for speech input. */
+function areLetterKeysOn() {
+  return recall("deck").letters !== "false";
+}
 
 export class DeckKeys {
   /** @param {Deck} deck */
   constructor(deck) {
     this.deck = deck;
-    /** @type {[string[], string, () => unknown][]} */
+    /** @type {KeyAction[]} */
     this.actions = [
-      [["ArrowRight", " ", "PageDown", "N", "L"], "On: the next point, step or slide", () => deck.advance(1)],
+      [
+        ["ArrowRight", " ", "PageDown", "N", "L"],
+        "On: the next point, step or slide",
+        () => deck.advance(1),
+      ],
       [["ArrowLeft", "Shift Space", "PageUp", "P", "H"], "Back", () => deck.advance(-1)],
-      [["ArrowDown", "J"], "Skip to the next slide", () => deck.lecture.slides[deck.index + 1] && deck.show(deck.index + 1)],
+      [["ArrowDown", "J"], "Skip to the next slide", () => this.skipToNextSlide()],
       [["ArrowUp", "K"], "The slide before", () => deck.show(deck.index - 1)],
       [["Home"], "The first slide", () => deck.show(0)],
       [["End"], "The last slide", () => deck.show(Infinity)],
@@ -30,45 +48,75 @@ export class DeckKeys {
       [["Backspace"], "Take back the pen's last stroke", () => deck.pen.undo()],
       [["?"], "These keys", () => this.showHelp()],
     ];
-    // Before any player's own listener, which is on the document.
-    addEventListener("keydown", (event) => this.isOurs(event) && this.act(event) && claimKey(event), { capture: true, signal: deck.life.signal });
+    const onKeyDown = (/** @type {KeyboardEvent} */ event) => {
+      if (this.isForDeck(event) && this.act(event)) claimKey(event);
+    };
+    // Capturing on the window comes before any player's listener, which is on the document.
+    addEventListener("keydown", onKeyDown, { capture: true, signal: deck.life.signal });
+  }
+
+  skipToNextSlide() {
+    const { deck } = this;
+    if (deck.index + 1 < deck.lecture.slides.length) deck.show(deck.index + 1);
   }
 
   /** @param {KeyboardEvent} event */
-  isOurs(event) {
-    const { root, hooks } = this.deck, isInside = event.composedPath().includes(root);
-    if (!root.offsetWidth || isForTheControl(event) || (hooks.isPreview && !isInside)) return false;
-    // Escape has many uses: it may close a menu of the page, or let go of a job.
-    return event.key !== "Escape" || (!root.querySelector(".holding, details[open]") && !document.querySelector("[role=dialog], [role=listbox]"));
+  isForDeck(event) {
+    const { root, hooks } = this.deck;
+    if (!root.offsetWidth || isForTheControl(event)) return false;
+    if (hooks.isPreview && !event.composedPath().includes(root)) return false;
+    if (event.key !== "Escape") return true;
+    // Escape first lets go of a job that is being moved, or closes a menu.
+    const isDeckBusy = root.querySelector(".holding, details[open]");
+    const isPageBusy = document.querySelector("[role=dialog], [role=listbox]");
+    return !isDeckBusy && !isPageBusy;
   }
 
   /**
+   * Does what a key asks for, and says whether it was one of the deck's.
    * @param {KeyboardEvent} event
-   * @returns {boolean} Whether the key was one of ours.
+   * @returns {boolean}
    */
   act({ key, shiftKey }) {
-    const { deck } = this, dialog = deck.root.querySelector("dialog"), isLetter = /^\S$/.test(key);
-    if ((isLetter && recall("deck").letters === "false") || (shiftKey && key.startsWith("Arrow"))) return false;
-    const name = shiftKey && key === " " ? "Shift Space" : isLetter ? key.toUpperCase() : key;
-    const action = this.actions.find(([keys]) => keys.includes(name))?.[2];
-    if (dialog && ["O", "?", "Escape"].includes(name)) dialog.close();
-    else if (dialog || !action) return false;
-    else if (deck.pen.isOn && name === "Escape") deck.pen.toggle();
-    else if (deck.blank.hidden) action();
-    else deck.toggleBlank();
+    const { deck } = this;
+    const isLetter = /^\S$/.test(key);
+    if (isLetter && !areLetterKeysOn()) return false;
+    // Shift and an arrow move the picture.
+    if (shiftKey && key.startsWith("Arrow")) return false;
+    let name = isLetter ? key.toUpperCase() : key;
+    if (shiftKey && key === " ") name = "Shift Space";
+
+    const dialog = deck.root.querySelector("dialog");
+    if (dialog) {
+      const closes = KEYS_THAT_CLOSE_DIALOGS.includes(name);
+      if (closes) dialog.close();
+      return closes;
+    }
+    const action = this.actions.find(([keys]) => keys.includes(name));
+    if (!action) return false;
+    const [, , run] = action;
+    if (deck.pen.isOn && name === "Escape") deck.pen.toggle();
+    else if (!deck.blank.hidden) deck.toggleBlank();
+    else run();
     return true;
   }
 
   showHelp() {
-    const body = this.deck.openDialog("Keys"), table = htmlElement("table", body);
-    const rows = this.actions.map(([keys, meaning]) => [keys.map((key) => KEY_NAMES[key] ?? key).join(", "), meaning]);
-    for (const [keys, meaning] of [...rows, ["+, −, 0, Shift and an arrow", "Zoom and move the picture"]]) {
+    const body = this.deck.openDialog("Keys");
+    const table = htmlElement("table", body);
+    const addRow = (/** @type {string} */ keys, /** @type {string} */ meaning) => {
       const row = table.insertRow();
       htmlElement("th", row, { textContent: keys, scope: "row" });
       htmlElement("td", row, { textContent: meaning });
+    };
+    for (const [keys, meaning] of this.actions) {
+      addRow(keys.map((key) => KEY_NAMES[key] ?? key).join(", "), meaning);
     }
-    const label = htmlElement("label", body), box = htmlElement("input", label, { type: "checkbox", checked: recall("deck").letters !== "false" });
+    addRow("+, −, 0, Shift and an arrow", "Zoom and move the picture");
+
+    const label = htmlElement("label", body);
+    const checkbox = htmlElement("input", label, { type: "checkbox", checked: areLetterKeysOn() });
     label.append(" Use the keys that are single letters and signs");
-    box.onchange = () => remember("deck", "letters", String(box.checked));
+    checkbox.onchange = () => remember("deck", "letters", String(checkbox.checked));
   }
 }

@@ -1,4 +1,4 @@
-// Drawing on a slide. Each slide keeps its strokes for as long as the tab is open.
+// Lets the lecturer draw on a slide. Each slide keeps its strokes for as long as the tab is open.
 
 import { addButton, htmlElement, svgElement } from "../../drawing/common/elements.js";
 import { recall, remember } from "../../drawing/common/tab_memory.js";
@@ -9,25 +9,25 @@ const INK_UNITS = 1000;
 export class Pen {
   /**
    * @param {HTMLElement} parent
-   * @param {string} lecture
+   * @param {string} lectureTitle The strokes are remembered under it.
    */
-  constructor(parent, lecture) {
-    this.topic = `ink:${lecture}`;
+  constructor(parent, lectureTitle) {
+    this.topic = `ink:${lectureTitle}`;
     this.slide = "";
-    /** @type {string[]} */
+    /** @type {string[]} Each stroke is the data of an SVG path. */
     this.strokes = [];
-    this.svg = svgElement("svg", parent, { class: "ink", viewBox: `0 0 ${INK_UNITS} ${INK_UNITS}`, preserveAspectRatio: "none", "aria-hidden": "true" });
+    this.svg = svgElement("svg", parent, {
+      class: "ink",
+      viewBox: `0 0 ${INK_UNITS} ${INK_UNITS}`,
+      preserveAspectRatio: "none",
+      "aria-hidden": "true",
+    });
     this.path = svgElement("path", this.svg);
     this.bar = htmlElement("div", parent, { className: "pen-bar", hidden: true });
     addButton(this.bar, "Undo stroke", () => this.undo());
     addButton(this.bar, "Put the pen away", () => this.toggle());
-    this.svg.onpointerdown = (event) => {
-      this.svg.setPointerCapture(event.pointerId);
-      this.set([...this.strokes, `M${this.pointOf(event)}l0 0`]);
-    };
-    this.svg.onpointermove = (event) => {
-      if (this.svg.hasPointerCapture(event.pointerId)) this.set([...this.strokes.slice(0, -1), `${this.strokes.at(-1)}L${this.pointOf(event)}`]);
-    };
+    this.svg.onpointerdown = (event) => this.startStroke(event);
+    this.svg.onpointermove = (event) => this.extendStroke(event);
   }
 
   get isOn() {
@@ -35,9 +35,25 @@ export class Pen {
   }
 
   /** @param {PointerEvent} event */
-  pointOf({ clientX, clientY }) {
+  startStroke(event) {
+    this.svg.setPointerCapture(event.pointerId);
+    // The line of length zero makes a single tap leave a dot.
+    this.setStrokes([...this.strokes, `M${this.coordinatesOf(event)}l0 0`]);
+  }
+
+  /** @param {PointerEvent} event */
+  extendStroke(event) {
+    if (!this.svg.hasPointerCapture(event.pointerId)) return;
+    const extended = `${this.strokes.at(-1)}L${this.coordinatesOf(event)}`;
+    this.setStrokes([...this.strokes.slice(0, -1), extended]);
+  }
+
+  /** @param {PointerEvent} event */
+  coordinatesOf({ clientX, clientY }) {
     const { left, top, width, height } = this.svg.getBoundingClientRect();
-    return [(clientX - left) / width, (clientY - top) / height].map((share) => (share * INK_UNITS).toFixed(1)).join(" ");
+    const x = ((clientX - left) / width) * INK_UNITS;
+    const y = ((clientY - top) / height) * INK_UNITS;
+    return `${x.toFixed(1)} ${y.toFixed(1)}`;
   }
 
   toggle() {
@@ -46,19 +62,24 @@ export class Pen {
   }
 
   undo() {
-    this.set(this.strokes.slice(0, -1));
+    this.setStrokes(this.strokes.slice(0, -1));
   }
 
-  /** @param {number} slide */
+  /**
+   * Shows the strokes of the slide with the given number.
+   * @param {number} slide
+   */
   turnTo(slide) {
     this.slide = String(slide);
-    this.set(recall(this.topic)[this.slide]?.match(/M[^M]+/g) ?? []);
+    const remembered = recall(this.topic)[this.slide] ?? "";
+    this.setStrokes(remembered.match(/M[^M]+/g) ?? []);
   }
 
   /** @param {string[]} strokes */
-  set(strokes) {
+  setStrokes(strokes) {
     this.strokes = strokes;
-    this.path.setAttribute("d", strokes.join(""));
-    remember(this.topic, this.slide, strokes.join(""));
+    const pathData = strokes.join("");
+    this.path.setAttribute("d", pathData);
+    remember(this.topic, this.slide, pathData);
   }
 }

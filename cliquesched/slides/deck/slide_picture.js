@@ -1,4 +1,4 @@
-// One slide's live picture: a player, charts, a workbench or an exercise.
+// Shows one slide's live picture, which is a player, charts, a workbench or an exercise.
 
 import { addButton, htmlElement } from "../../drawing/common/elements.js";
 import { TextView } from "../../drawing/common/text_view.js";
@@ -12,9 +12,12 @@ import { isScaled, scaledInto } from "./scaling.js";
 /** @import { Player } from "../../drawing/player/player.js" */
 /** @import { ChartData, PictureData } from "./types.js" */
 
-// Without a board's own layout, these get less room than a slide, and so are scaled up more.
+// Charts and workbenches are laid out in less room than a slide has, so that their small labels
+// are enlarged more than the slide's text.
 const CHART_SIZE = { width: 900, height: 340 };
-const BENCH_SIZE = { width: 900, height: 380 };
+const WORKBENCH_SIZE = { width: 900, height: 380 };
+// This is a few frames, which is enough for the resize observers to have run.
+const SETTLING_MILLISECONDS = 60;
 
 export class SlidePicture {
   /**
@@ -23,28 +26,50 @@ export class SlidePicture {
    * @param {{chartScript: string, onShow: () => void}} hooks
    */
   constructor(parent, data, { chartScript, onShow }) {
-    this.life = new AbortController();
-    this.notice = htmlElement("p", parent, { className: `slide-notice ${data.isStandIn ? "warning" : ""}`, textContent: data.notice ?? "", role: "status" });
+    this.lifetime = new AbortController();
+    this.notice = htmlElement("p", parent, {
+      className: data.isStandIn ? "slide-notice warning" : "slide-notice",
+      textContent: data.notice ?? "",
+      role: "status",
+    });
     this.root = htmlElement("div", parent, { className: "live" });
     /** @type {Player | null} */
     this.player = null;
+    /** @type {HTMLElement | null} */
+    this.charts = null;
+    this.chartsDrawn = Promise.resolve();
+
     if (data.board) {
-      this.player = new AskingPlayer(htmlElement("div", this.root), data.board, { fills: isScaled(), onShow, onPick: () => this.say(NEEDS_SOLVER) });
+      const options = { fills: isScaled(), onShow, onPick: () => this.warn(NEEDS_SOLVER) };
+      this.player = new AskingPlayer(htmlElement("div", this.root), data.board, options);
       if (!this.player.hasSteps) this.player.show(data.firstFrame ?? 0);
     }
-    if (data.workbench) new Workbench(scaledInto(this.root, BENCH_SIZE, this.life.signal), { ...data.workbench, fills: isScaled() }, () => {});
+    if (data.workbench) {
+      const room = scaledInto(this.root, WORKBENCH_SIZE, this.lifetime.signal);
+      new Workbench(room, { ...data.workbench, fills: isScaled() }, () => {});
+    }
     if (data.exercises) this.showTask(data.exercises, 0);
-    const chartRoom = data.board && data.charts ? htmlElement("div", parent, { className: "live" }) : this.root;
-    this.charts = data.charts && scaledInto(chartRoom, CHART_SIZE, this.life.signal);
-    this.loading = data.charts && this.charts && this.showCharts(this.charts, data.charts, chartScript);
-    if (data.chartText) new TextView(chartRoom, htmlElement("div", chartRoom.parentNode, { className: "chart-text" }), () => data.chartText ?? []);
+
+    const needsSecondRoom = data.board && data.charts;
+    const room = needsSecondRoom ? htmlElement("div", parent, { className: "live" }) : this.root;
+    if (data.charts) {
+      this.charts = scaledInto(room, CHART_SIZE, this.lifetime.signal);
+      this.chartsDrawn = this.showCharts(this.charts, data.charts, chartScript);
+    }
+    const { chartText } = data;
+    if (chartText) {
+      new TextView(room, htmlElement("div", parent, { className: "chart-text" }), () => chartText);
+    }
     if (this.stepping) this.stepping.top.append(this.stepping.buttons);
   }
 
-  /** Once all is drawn at its size. The page may be behind the speaker's window, where no frame is painted. */
+  /**
+   * Waits until everything is drawn at its size. It cannot wait for an animation frame, because
+   * none is painted while the page is behind the speaker's window.
+   */
   async settled() {
-    await this.loading;
-    await new Promise((done) => setTimeout(done, 60));
+    await this.chartsDrawn;
+    await new Promise((resolve) => setTimeout(resolve, SETTLING_MILLISECONDS));
   }
 
   /** The player, if it has steps. */
@@ -53,7 +78,7 @@ export class SlidePicture {
   }
 
   /** @param {string} text */
-  say(text) {
+  warn(text) {
     this.notice.textContent = text;
     this.notice.classList.add("warning");
   }
@@ -66,42 +91,47 @@ export class SlidePicture {
     this.player?.destroy();
     const { quiz, player } = showExercise(this.root, tasks[index], {}, isScaled());
     this.player = player;
-    const isLast = index + 1 === tasks.length;
     addButton(quiz.actions, "New task", () => {
-      this.say(isLast ? `This is the first of ${tasks.length} tasks again. More need the app.` : "");
-      this.showTask(tasks, isLast ? 0 : index + 1);
+      const next = (index + 1) % tasks.length;
+      const repetition = `This is the first of ${tasks.length} tasks again. More need the app.`;
+      this.warn(next === 0 ? repetition : "");
+      this.showTask(tasks, next);
     });
   }
 
   /**
+   * Draws the charts once the library has loaded, and again whenever their room changes.
    * @param {HTMLElement} root
    * @param {ChartData[]} charts
-   * @param {string} script
+   * @param {string} script The address of the library.
    */
   async showCharts(root, charts, script) {
-    const { signal } = this.life;
+    const { signal } = this.lifetime;
     root.classList.add("charts");
     try {
       await loadPlotly(script);
     } catch {
-      this.say(`This chart needs the file ${script} beside the page.`);
+      this.warn(`This chart needs the file ${script} beside the page.`);
       return;
     }
     if (signal.aborted) return;
-    let drawnAt = "";
+
+    let drawnRoom = "";
     const draw = () => {
-      const room = { width: root.clientWidth, height: root.clientHeight, ink: getComputedStyle(root).color };
-      if (JSON.stringify(room) !== drawnAt) drawCharts(root, charts, room);
-      drawnAt = JSON.stringify(room);
+      if (signal.aborted) return;
+      const ink = getComputedStyle(root).color;
+      const room = { width: root.clientWidth, height: root.clientHeight, ink };
+      if (JSON.stringify(room) !== drawnRoom) drawCharts(root, charts, room);
+      drawnRoom = JSON.stringify(room);
     };
     draw();
-    const observer = new ResizeObserver(() => requestAnimationFrame(() => signal.aborted || draw()));
+    const observer = new ResizeObserver(() => requestAnimationFrame(draw));
     observer.observe(root, { box: "border-box" });
     signal.addEventListener("abort", () => observer.disconnect());
   }
 
   destroy() {
-    this.life.abort();
+    this.lifetime.abort();
     this.player?.destroy();
     if (this.charts) removeCharts(this.charts);
   }

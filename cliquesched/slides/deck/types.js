@@ -1,4 +1,4 @@
-// A lecture, as slides/deck.py and views/picture.py write it.
+// Describes the data of a lecture, as slides/deck.py and views/picture.py write it.
 
 /**
  * @typedef {object} SlideData Its HTML comes from slides/slide_text.py, and is safe.
@@ -7,17 +7,17 @@
  * @property {string} titleHtml
  * @property {string} html
  * @property {string | null} link
- * @property {number | null} picture
+ * @property {number | null} picture The index of its picture among those of the lecture.
  * @property {string} notes
- * @property {number} line Where it starts in the file.
- * @property {number[]} steps Those that the clicker goes through, from 1.
- * @property {number} fragments
+ * @property {number} line The line of the file where the slide starts.
+ * @property {number[]} steps The picture's steps that the clicks go through, counted from 1.
+ * @property {number} fragments How many parts of the text appear on a click of their own.
  * @property {number} fragmentsBeforePicture
  * @property {import("../../drawing/player/types.js").PlayerState} state
  * @property {string[]} problems
  */
 /** @typedef {{title: string, slides: SlideData[]}} LectureData */
-/** @typedef {[string, {data: object[], layout: Record<string, any>}]} ChartData With its heading. */
+/** @typedef {[heading: string, chart: {data: object[], layout: Record<string, any>}]} ChartData */
 /**
  * @typedef {object} PictureData
  * @property {string} [notice]
