@@ -1,6 +1,6 @@
 """The Set view of the Homework page: an assignment's settings, its download and its preview."""
 
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 
@@ -8,7 +8,7 @@ from cliquesched.figures.saving import zipped
 from cliquesched.homework.assignment import LONGEST_TITLE, MOST_POINTS, MOST_VARIANTS, Assignment, Task
 from cliquesched.homework.papers import Pictures, assignment_files
 from cliquesched.homework.setting import USUAL_PERCENT, USUAL_POINTS, USUAL_TITLE, USUAL_VARIANTS, Plan
-from cliquesched.homework.student_page import worth
+from cliquesched.homework.task_worth import worth
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import safe_stem
 from cliquesched.teaching.exercises.exercise import USUAL_LEVEL
@@ -42,7 +42,8 @@ def _points_option(kind: str) -> Number:
     return Number(f"points-{kind}", f"{_TITLES[kind]}: points", USUAL_POINTS, 1, MOST_POINTS, width=175)
 
 
-SETTING_NAMES = [option.name for option in (TITLE, VARIANTS, LEVEL, TASKS, PERCENT, OWN, *map(_points_option, KINDS))]
+_SETTINGS: list[Option[Any]] = [TITLE, VARIANTS, LEVEL, TASKS, PERCENT, OWN]
+SETTING_NAMES = [option.name for option in [*_SETTINGS, *map(_points_option, KINDS)]]
 
 
 def _ask_for_plan() -> tuple[Plan, dict[str, str]]:
