@@ -33,7 +33,7 @@ def mark_task(assignment: Assignment, variant: int, number: int, given: Written)
     answer = exercise.read(exercise.from_browser(given))
     if not any(given.values()):
         return TaskMark("blank", 0, "No answer.", answer)
-    grade = exercise.grade(answer)
+    grade = exercise.grade_submission(answer)
     if not grade.is_whole:
         return TaskMark("unfinished", 0, f"The answer is not complete. {grade.reason}", answer)
     if grade.correct:

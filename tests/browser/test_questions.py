@@ -25,6 +25,10 @@ VERDICTS = """([data, answers]) => {
   const {quiz} = showExercise(document.querySelector("main"), data, {});
   return answers.map((answer) => quiz.task.rules.check(answer)).map(({correct, is_whole}) => [correct, is_whole]);
 }"""
+OUTCOMES = """([data, answers]) => {
+  const {quiz} = showExercise(document.querySelector("main"), data, {});
+  return answers.map((answer) => quiz.task.rules.check(answer));
+}"""
 SOLUTIONS_PASS = """(board) => {
   const player = new AskingPlayer(document.querySelector("main"), board);
   player.quiz.root.hidden = false;
@@ -70,6 +74,17 @@ def test_the_browser_grades_as_python_does(scripted):
         grades = [[grade.correct, grade.is_whole] for grade in map(exercise.grade, answers)]
         sent = [exercise.for_browser(exercise.write(answer)) for answer in answers]
         assert scripted.evaluate(VERDICTS, [exercise_data(kind, exercise), sent]) == grades, kind
+
+
+def test_the_browser_names_and_marks_the_same_mistakes_of_a_matching_as_python(scripted):
+    exercise = KINDS["matching"]("7")
+    answers = some_answers("matching", exercise, random.Random(0))
+    sent = [exercise.for_browser(exercise.write(answer)) for answer in answers]
+    outcomes = scripted.evaluate(OUTCOMES, [exercise_data("matching", exercise), sent])
+    for grade, outcome in zip(map(exercise.grade, answers), outcomes, strict=True):
+        assert outcome["reason"] == grade.reason.replace("so m2 would", "so the machine would")
+        layers = [int(link["to"].removeprefix("graph:layer:")) + 1 for link in outcome.get("links", [])]
+        assert tuple(f"layer{layer}" for layer in layers) == grade.at_fault
 
 
 def test_predict_accepts_each_decision_of_a_run(scripted):

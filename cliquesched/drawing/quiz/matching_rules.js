@@ -2,6 +2,17 @@
 
 /** @import { Answer, Layers, Link, Question, Rules } from "./types.js" */
 
+/** @typedef {{text: string, layers: number[]}} MatchingMistake */
+
+/**
+ * Join the items as "a, b and c".
+ * @param {(string | number)[]} items
+ */
+function joinWithAnd(items) {
+  if (items.length < 2) return items.join("");
+  return `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
+}
+
 /** @implements {Rules} */
 export class MatchingRules {
   /**
@@ -63,20 +74,64 @@ export class MatchingRules {
     return { keys: [`graph:clique:${clique}`, `graph:layer:${layer}`], links };
   }
 
-  /** @type {Rules["check"]} */
-  check(answer) {
-    const chosen = this.chosen(answer), verdict = { correct: false, is_whole: true, keys: [] };
-    if (chosen.includes(-1)) return { ...verdict, is_whole: false, reason: `Layer ${chosen.indexOf(-1) + 1} has no clique yet.` };
-    for (const [layer, clique] of chosen.entries()) {
-      const name = this.cliques[clique], first = chosen.indexOf(clique), links = [this.link(clique, layer)];
-      if (!this.edges.has(clique * chosen.length + layer)) {
-        return { ...verdict, links, reason: `${name} has no job in layer ${layer + 1} on ${this.machines}, so that is no edge.` };
-      }
-      if (first < layer) {
-        links.push(this.link(clique, first));
-        return { ...verdict, links, reason: `${name} is in layers ${first + 1} and ${layer + 1}, so the machine would have a clash.` };
+  /**
+   * Name all the pairs that are not edges, in one sentence to keep the feedback short.
+   * @param {number[]} chosen
+   * @returns {MatchingMistake[]}
+   */
+  missingEdges(chosen) {
+    const layers = [...chosen.keys()].filter(
+      (layer) => !this.edges.has(chosen[layer] * chosen.length + layer),
+    );
+    if (!layers.length) return [];
+    const clauses = layers.map((layer, index) => {
+      const what = index ? "none" : "no job";
+      return `${this.cliques[chosen[layer]]} has ${what} in layer ${layer + 1}`;
+    });
+    const conclusion = layers.length > 1 ? "these pairs are not edges" : "this pair is not an edge";
+    return [{ text: `On ${this.machines}, ${joinWithAnd(clauses)}, so ${conclusion}.`, layers }];
+  }
+
+  /**
+   * Return every mistake of a complete answer, as NextMatching.find_mistakes does in Python.
+   * @param {number[]} chosen
+   */
+  findMistakes(chosen) {
+    const mistakes = this.missingEdges(chosen);
+    const unused = [];
+    for (const [clique, name] of this.cliques.entries()) {
+      const layers = [...chosen.keys()].filter((layer) => chosen[layer] === clique);
+      if (layers.length === 0) unused.push(name);
+      if (layers.length > 1) {
+        const numbers = joinWithAnd(layers.map((layer) => layer + 1));
+        const text = `${name} is in layers ${numbers}, so the machine would have a clash.`;
+        mistakes.push({ text, layers });
       }
     }
-    return { ...verdict, correct: true, reason: "Every pair is an edge and every clique occurs once: a perfect matching." };
+    if (unused.length) {
+      const verb = unused.length > 1 ? "are" : "is";
+      mistakes.push({ text: `${joinWithAnd(unused)} ${verb} in no layer.`, layers: [] });
+    }
+    return mistakes;
+  }
+
+  /** @type {Rules["check"]} */
+  check(answer) {
+    const chosen = this.chosen(answer);
+    const verdict = { correct: false, is_whole: true, keys: [] };
+    const empty = chosen.flatMap((clique, layer) => (clique < 0 ? [layer + 1] : []));
+    if (empty.length) {
+      const numbers = joinWithAnd(empty);
+      const subject = empty.length > 1 ? `Layers ${numbers} have` : `Layer ${numbers} has`;
+      return { ...verdict, is_whole: false, reason: `${subject} no clique yet.` };
+    }
+    const mistakes = this.findMistakes(chosen);
+    if (mistakes.length) {
+      const wrongLayers = new Set(mistakes.flatMap(({ layers }) => layers));
+      const links = [...wrongLayers].map((layer) => this.link(chosen[layer], layer));
+      return { ...verdict, links, reason: mistakes.map(({ text }) => text).join(" ") };
+    }
+    const reason = "Every pair is an edge and every clique occurs once: a perfect matching.";
+    return { ...verdict, correct: true, reason };
   }
 }
