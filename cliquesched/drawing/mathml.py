@@ -10,20 +10,6 @@ from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from math_core import LatexError, LatexToMathML
 
-# TeX's units are measured against a font of 10 points, so that spaces scale with their formula.
-EMS_PER_UNIT = {
-    "em": 1.0,
-    "ex": 0.43,
-    "mu": 1 / 18,
-    "pt": 0.1,
-    "bp": 0.1,
-    "px": 0.075,
-    "pc": 1.2,
-    "mm": 0.2845,
-    "cm": 2.845,
-    "in": 7.227,
-}
-
 # Nothing else may pass, because MathML can also hold links, and styles that fetch files.
 _ALLOWED_TAGS = re.compile(
     "math|mrow|mi|mn|mo|mtext|mspace|msub|msup|msubsup|mmultiscripts|mprescripts|mfrac|msqrt|"
@@ -38,7 +24,7 @@ _ALLOWED_VALUE = re.compile(r"(?:[\w\s:;.%#+-]|rgb\([\d ,]+\))*")
 _ALLOWED_ENCLOSURES = re.compile(r"(box|(up|down)diagonalstrike| )+")
 
 _ENTITY_UNKNOWN_TO_XML = re.compile(r"&(?!(?:amp|lt|gt|quot);)\w+;")
-_ABSOLUTE_LENGTH = re.compile(r"(-?\d*\.?\d+)(pt|px|pc|mm|cm|in)")
+_ROOT_EM = re.compile(r"(?<=\d)rem\b")
 _COMBINING_STROKE = "\u0338"
 _COMBINING_ARROW = "\u20d7"
 _BARS = ("\u0332", "\u0305", "\u203e", "_")
@@ -74,8 +60,8 @@ def _write_attributes(element: Element) -> str:
             continue
         if not _ALLOWED_VALUE.fullmatch(value):
             raise CannotTypeset("Browsers do not draw it reliably.")
-        length = _ABSOLUTE_LENGTH.fullmatch(value)
-        attributes[name] = f"{float(length[1]) * EMS_PER_UNIT[length[2]]:.3f}em" if length else value
+        # math-core gives lengths such as 1cm in rem, but they must scale with the formula.
+        attributes[name] = _ROOT_EM.sub("em", value)
     if element.text == "|" and element.get("lspace") == "0":
         # The bars of the three-field notation would touch their neighbours.
         attributes |= {"lspace": "0.08em", "rspace": "0.08em"}

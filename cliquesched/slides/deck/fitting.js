@@ -1,4 +1,4 @@
-// Makes wide formulas smaller until all of each is in view. Browsers do not break their lines.
+// Makes wide formulas smaller until all of each is in view. Chromium cannot break a line.
 
 // Glyphs and borders are rounded to pixels, so a formula's width is only roughly proportional to
 // its font size. Each pass therefore aims a little lower, and a second pass is seldom needed.

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from cliquesched.drawing.mathml import CannotTypeset
 from cliquesched.slides.latex.tokens import Tokens, join_tokens
 
 Columns = Literal["plain", "spaced pairs", "tight pairs", "spread pairs", "staircase", "small"]
@@ -58,6 +59,7 @@ _PARTS = {
 _MATRIX = re.compile(r"(?P<fence>[pbBvV]?)(?P<small>small)?matrix(?P<star>\*?)")
 _WITH_POSITION = re.compile(r"aligned(at)?|[lr]?gathered|multlined|split|d?array")
 _WITH_PAIR_COUNT = re.compile(r"x?alignat\*?|alignedat")
+_WIDTH = re.compile(r"[\d.]+(pt|mm|cm|in|em|ex)|[\d.]*\\[a-z]+width")
 _WITH_COLUMN_LETTERS = ("array", "darray", "subarray")
 _REPEATED_COLUMNS = re.compile(r"\*\{?(\d{1,2})\}?\{([lcr|]+)\}")
 _COLUMN_SPACE = re.compile(r"[@!]\{(?:\\[,;:!]?|\\q?quad|~|\\hspace\{[^{}]*\})*\}")
@@ -67,15 +69,22 @@ def _read_column_letters(body: Tokens) -> str:
     """Take an array's columns, and return them without the parts that only change spacing."""
     letters = "".join(join_tokens(body.take_argument()).split())
     letters = _COLUMN_SPACE.sub("", letters)
-    return _REPEATED_COLUMNS.sub(lambda found: found[2] * int(found[1]), letters)
+    letters = _REPEATED_COLUMNS.sub(lambda found: found[2] * int(found[1]), letters)
+    if not re.fullmatch("[lcr|:]+", letters):
+        raise CannotTypeset(f"The columns of an array must be l, c, r or |, not {{{letters}}}.")
+    return letters
 
 
 def _read_matrix(name: re.Match[str], body: Tokens) -> Environment:
     matrix = Environment(f"{name['fence']}matrix", columns="small" if name["small"] else "plain")
-    option = body.peek_option()
+    option = body.peek_option() or ""
     if name["star"] and option in ("l", "c", "r"):
         body.take_option()
         return replace(matrix, alignment=option)
+    # Many preambles redefine the matrices to take columns, as in [cc|c].
+    names_columns = re.fullmatch(r"[lcr][lcr|]*[lcr]", option)
+    if names_columns or (name["star"] and option.isalpha() and body[0] == "["):
+        raise CannotTypeset(f"{name[0]} does not take the option [{option}]. Use an array instead.")
     return matrix
 
 
@@ -87,10 +96,10 @@ def read_environment(name: str, body: Tokens) -> Environment:
     """
     if _WITH_POSITION.fullmatch(name) and body.peek_option() in ("t", "b", "c", ""):
         body.take_option()
-    if name == "multlined" and re.fullmatch(r"[\d.]+\\?[a-z]{2,}", body.peek_option() or ""):
+    if name == "multlined" and _WIDTH.fullmatch(body.peek_option() or ""):
         body.take_option()
-    if _WITH_PAIR_COUNT.fullmatch(name):
-        body.take_argument()
+    if _WITH_PAIR_COUNT.fullmatch(name) and not body.take_name().isdigit():
+        raise CannotTypeset(f"{name} needs its number of column pairs first, such as {{2}}.")
 
     if name in _WITH_COLUMN_LETTERS:
         return Environment(name, f"{{{_read_column_letters(body)}}}")

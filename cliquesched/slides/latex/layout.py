@@ -64,6 +64,8 @@ class TableLayout:
     def apply(self, content: Element) -> Element:
         """Change the outermost table of the content, and return the content."""
         table = next(content.iter("mtable"))
+        if len(table) == 0:
+            return content
         for row, gap in zip(table, self.gaps, strict=False):
             self._style_cells(row, gap)
         if self.has_bottom_rule:

@@ -3,11 +3,21 @@ r"""Divides the body of an environment into rows and cells, and reads the option
 import re
 from dataclasses import dataclass, field
 
-from cliquesched.drawing.mathml import EMS_PER_UNIT, CannotTypeset
+from cliquesched.drawing.mathml import CannotTypeset
 from cliquesched.slides.latex.tokens import Tokens
 
-# These are the sizes of LaTeX's named lengths in a document of 10 points.
-_EMS_PER_LENGTH = EMS_PER_UNIT | {
+# These are the sizes of TeX's units and LaTeX's named lengths in a document of 10 points.
+_EMS_PER_LENGTH = {
+    "em": 1.0,
+    "ex": 0.43,
+    "mu": 1 / 18,
+    "pt": 0.1,
+    "bp": 0.1,
+    "px": 0.075,
+    "pc": 1.2,
+    "mm": 0.2845,
+    "cm": 2.845,
+    "in": 7.227,
     r"\jot": 0.3,
     r"\smallskipamount": 0.3,
     r"\medskipamount": 0.6,

@@ -48,7 +48,7 @@ _WITHOUT_OPTIONS = {
 # These take no option, so math-core would read an opening bracket as their argument.
 _NEEDS_ARGUMENT = re.compile(
     r"\\([dt]?frac|[dt]?binom|(over|under)(brace|line|set|paren|(left|right)+arrow)|boxed|fbox"
-    r"|[hv]?phantom|operatorname|wide(hat|check)|sout|math(rm|bf|it|sf|tt|bb|cal|frak|scr))"
+    r"|operatorname|wide(hat|check)|sout|text|tag)"
 )
 
 
@@ -96,7 +96,10 @@ class Translation:
         return self._convert(latex, self._is_block)
 
     def _convert(self, latex: str, is_block: bool) -> Element:
-        return self._apply_layouts(self._typesetter.convert(latex, is_block))
+        math = self._apply_layouts(self._typesetter.convert(latex, is_block))
+        if _MARKER in "".join(math.itertext()):
+            raise CannotTypeset("It has a table or a box in a place where none can be drawn.")
+        return math
 
     def _mark(self, latex: str, layout: Callable[[Element], Element]) -> str:
         marker = f"{_MARKER}{len(self._layouts)}"
@@ -122,6 +125,8 @@ class Translation:
 
     def _translate_token(self, token: str, tokens: Tokens) -> str:
         """Translate one token, together with the arguments that it takes from those after it."""
+        if _NEEDS_ARGUMENT.fullmatch(token) and (option := tokens.peek_option()) is not None:
+            raise CannotTypeset(f"{token} takes no option. Remove [{option}] or put it in braces.")
         if token == "{":
             return f"{{{self._translate_group(tokens.take_until('}'))}}}"
         if token == r"\begin":
@@ -161,8 +166,6 @@ class Translation:
             colour = tokens.take_name()
             content = self._translate_group(tokens.take_argument())
             return rf"{{\color[{''.join(model)}]{{{colour}}}{content}}}"
-        if _NEEDS_ARGUMENT.fullmatch(token) and (unknown := tokens.peek_option()) is not None:
-            raise CannotTypeset(f"{token} takes no option. Remove [{unknown}] or put it in braces.")
         return token
 
     def _translate_text(self, command: str, source: list[str]) -> str:
@@ -232,19 +235,22 @@ class Translation:
             ends_equation = is_own_equation or (environment.equations == "one" and row is rows[-1])
             if starts_equation:
                 self._equation = _Equation(environment.is_numbered)
-            cells = self._translate_cells(environment, row)
+            cells = self._translate_cells(environment, row, is_continuation=index > 0)
             lines.append("&".join(cells) + "&" * (column_count - len(cells)))
             tags.append(self._finish_equation() if ends_equation else None)
         self._equation = surrounding_equation
         return lines, tags
 
-    def _translate_cells(self, environment: Environment, row: Row) -> list[str]:
+    def _translate_cells(self, environment: Environment, row: Row, is_continuation: bool) -> list[str]:
         cells = []
         for index, cell in enumerate(row.cells):
             if index > 0 and environment.has_text_column:
                 words = Tokens(cell)
                 words.skip_spaces()
                 cells.append(self._translate_text(r"\text", list(words)))
+            elif environment.columns == "staircase" and is_continuation:
+                # The empty group makes a leading sign a binary operator, as in amsmath.
+                cells.append("{}" + self._translate_math(cell))
             else:
                 cells.append(self._translate_math(cell))
         return cells
