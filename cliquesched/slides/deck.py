@@ -12,7 +12,7 @@ from cliquesched.figures.saving import require_part
 from cliquesched.model.errors import InstanceError, NotApplicable
 from cliquesched.model.wording import quoted, shortened
 from cliquesched.slides.lecture import Lecture
-from cliquesched.slides.source import Problem
+from cliquesched.slides.reader.problems import Problem
 from cliquesched.views.link import PLAYER_OPTIONS, Link, page_and_options, player_state, step_ranges
 from cliquesched.views.picture import Picture, picture_data
 from cliquesched.views.registry import picture_of

@@ -67,7 +67,7 @@ def test_the_whole_journey(page, server, tmp_path):
     for place, path in enumerate([bundle, tmp_path / "moodle.zip", tmp_path / "export.csv"]):
         give(page, place, path)
     choose(page, "The gradebook's column", "Grade")
-    expect(page.get_by_text('Cy Dummy: Typed "1004", but the platform has')).to_be_visible()
+    expect(page.get_by_text('Cy Dummy: Typed "1004", which belongs to')).to_be_visible()
     assert downloaded(page, "Filled gradebook", tmp_path).read_bytes() == GRADEBOOK.format(20, 10, 20).encode()
     assert len(zipfile.ZipFile(downloaded(page, "Feedback for each student", tmp_path)).namelist()) == 3
     choose(page, "Student", "Bo Probe")

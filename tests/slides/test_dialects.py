@@ -32,10 +32,10 @@ def one_slide(text, **settings):
         ("bare-align", "Cliques", {"Bare": "«a=b=c»"}),
         ("commented-out", "Cliques", {"Kept": "Text."}),
         ("fence-url", "Cliques", {"Get it": "https://example.org/jobs.csv"}),
-        ("front-matter", "Cliques, week 2", {"Layers": "", "Matchings": "One for each machine."}),
+        ("front-matter", "Cliques, week 2", {"Cliques, week 2": "", "Layers": "", "Matchings": "One for each machine."}),
         ("notes", "Cliques", {"Quiz": "What is the optimum?", "Reveal": "Why?", "Pandoc": ""}),
         ("parens", "Cliques", {"Cost": "Minimise «∑jwjCj» where «Cj=Sj+pij»"}),
-        ("rules", "Cliques", {"Layers": "One.", "Part two": "Two.", "Small": "Three."}),
+        ("rules", "Cliques", {"Cliques": "", "Layers": "One.", "Part two": "Two.", "Small": "Three."}),
         ("table-bars", "Cliques", {"Classes": "problem status «P|cliques|∑Cj» polynomial «R||∑wjCj» NP-hard"}),
         ("aligned", "Cliques", {"LP": "«min ∑jCjs.t. xij≥0»", "Cases": "«pj={1j∈A2else»", "align": "«a=b=c»"}),
         (

@@ -13,7 +13,8 @@ import { TextPane } from "./text_pane.js";
 /** @typedef {{name: string, markdown: string} | {name: string, place: number, slide: string}} Deletion */
 /** @typedef {{markdown: string, starts: number[], warnings: [number, string][]}} Reading The page's, with each slide's first line. */
 
-const HOW_TO_WRITE = "## or --- starts a slide, and its first link into the app is its picture. $…$ is mathematics, a line “. . .” a pause, and all after “Note:” is for the speaker.";
+const HOW_TO_WRITE = "A heading with ##, or a line ---, starts a slide. The slide's first link into the app becomes its picture. "
+  + "Write mathematics as $…$, and a pause as a line “. . .”. Everything after “Note:” on a slide is for the speaker alone.";
 const BUILT_IN = "This lecture ships with the app. Copy it to change it.";
 const PREVIEW_AFTER_MILLISECONDS = 400;
 

@@ -11,7 +11,7 @@ from cliquesched.model.wording import safe_stem
 from cliquesched.service.cache import RESULTS
 from cliquesched.service.capped import capped
 from cliquesched.slides.deck import Drawn, deck_css, deck_data, draw_view, view_of, views_of
-from cliquesched.slides.lecture import MOST_WITH_IMAGES, Lecture, read_lecture, read_lecture_bytes, title_of
+from cliquesched.slides.lecture import MAX_CHARACTERS_WITH_IMAGES, Lecture, read_lecture, read_lecture_bytes, title_of
 from cliquesched.slides.site import build_site
 from cliquesched.teaching.lectures import built_in_lectures
 from cliquesched.teaching.workbench.edits import unused_name
@@ -53,7 +53,7 @@ def _take(message: Message) -> None:
 def show_editor(name: str, is_writing: bool) -> None:
     """It is there in every view, since it is what tells the page of the user's lectures."""
     built_in = built_in_lectures().get(name)
-    data = {"name": name, "builtIn": built_in, "isWriting": is_writing, "mostCharacters": MOST_WITH_IMAGES}
+    data = {"name": name, "builtIn": built_in, "isWriting": is_writing, "mostCharacters": MAX_CHARACTERS_WITH_IMAGES}
     css = asset("drawing/controls.css") + asset("ui/lectures/lecture_editor.css")
     show_component("ui/lectures/lecture_editor.js", "lecture_editor", data, _take, css)
 
