@@ -66,7 +66,7 @@ export function addLectures(lectures) {
 }
 
 /** @param {string} markdown */
-export const titleOf = (markdown) => /^(?:# +|title: *["']?)(.*?)["']?$/m.exec(markdown.slice(0, 600))?.[1];
+export const titleOf = (markdown) => /^(?:[#%] +|title: *["']?)(.*?)["']?$/m.exec(markdown.slice(0, 600))?.[1];
 
 /** @param {string} name */
 export function discardLecture(name) {
