@@ -8,12 +8,14 @@ from cliquesched import Instance
 from cliquesched.algorithms.paper.flows import SINK, SOURCE, key_of
 from cliquesched.drawing.styles import Style
 from cliquesched.figures.stories.exercises.answer_picture import answer_picture
+from cliquesched.homework.task_marks import mark_task
 from cliquesched.teaching.exercises.best_schedule import BestSchedule
 from cliquesched.teaching.exercises.marks import mark_files
 from cliquesched.teaching.exercises.name_the_class import OPTIONS
 from cliquesched.teaching.exercises.sheet import KINDS, Sheet
 from cliquesched.teaching.states import state_text
 from cliquesched.views.exercises import exercise_board
+from tests.homework.course import drawn
 
 
 def marked(kind, exercise, answer):
@@ -183,3 +185,11 @@ def test_an_unfinished_answer_hears_of_its_mistakes_only_once_it_is_handed_in(ki
         details.add(row["details"][0])
     assert len(details) > 1
     assert all(detail.startswith(f"{kind}: {reason}") for detail in details)
+
+
+def test_an_unfinished_homework_answer_has_its_mistakes_named():
+    assignment = drawn(["matching"], variants=1)
+    mark = mark_task(assignment, 1, 1, {"layer1": "0", "layer2": "0"})
+    assert (mark.verdict, mark.points) == ("unfinished", 0)
+    assert "Layers 3, 4 and 5 have no clique yet." in mark.reason
+    assert "V1 is in layers 1 and 2" in mark.reason
