@@ -5,8 +5,8 @@ import statistics
 
 from benchmarks.compare import row, table
 from cliquesched import gadget, generate, solve
+from cliquesched.experiments.growth import measure_growth
 from cliquesched.model.formula import Formula
-from cliquesched.teaching.growth import measure_growth
 
 FORMULAS = 10
 

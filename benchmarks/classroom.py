@@ -21,8 +21,8 @@ from websockets.asyncio.client import connect
 
 from cliquesched import generate
 from cliquesched.formats.link import link_text
-from cliquesched.teaching.page_titles import TITLES
-from cliquesched.teaching.samples import samples
+from cliquesched.instances.samples import samples
+from cliquesched.views.page_titles import TITLES
 from tests.browser.conftest import Server
 
 PAGE_SECONDS = 120

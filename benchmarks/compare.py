@@ -15,7 +15,7 @@ import psutil
 from benchmarks import families
 from benchmarks.peers import cbc_and_highs, cp_sat, highs_alone
 from cliquesched import Instance, generate, load, solve
-from cliquesched.teaching.generators import FAMILIES
+from cliquesched.instances.generators import FAMILIES
 
 PEERS = ("CBC", "HiGHS", "CP-SAT")
 HARD_FAMILIES = ("unrelated", "machine-correlated", "uniform", "clique-restricted")

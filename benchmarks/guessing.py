@@ -10,10 +10,10 @@ import time
 from itertools import product
 
 from benchmarks.compare import row, table
+from cliquesched.exercises.exercise import LEVELS
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.homework.guessing import guessing_chance
 from cliquesched.homework.variants import CandidatePool, choose_variants, first_choice
-from cliquesched.teaching.exercises.exercise import LEVELS
-from cliquesched.teaching.exercises.sheet import KINDS
 
 
 def choose_by_difficulty(kind, seed, level, count):

@@ -7,9 +7,9 @@ import time
 from pathlib import Path
 
 from benchmarks.compare import row, table
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.figures.saving import zipped
 from cliquesched.homework.assignment import read_key
-from cliquesched.teaching.exercises.sheet import KINDS
 from tests.homework.course import MOODLE, answers_file
 
 STUDENTS = 300

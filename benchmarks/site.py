@@ -8,8 +8,8 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.compare import row, table
 from cliquesched.slides.lecture import read_lecture
+from cliquesched.slides.lectures import built_in_lectures
 from cliquesched.slides.site import build_site
-from cliquesched.teaching.lectures import built_in_lectures
 from tests.browser.conftest import QUIET_BROWSER, chromium_path, projector
 
 OPENINGS = 5

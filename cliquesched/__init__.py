@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from cliquesched.algorithms.solve import solve
     from cliquesched.formats.files import load, save
     from cliquesched.gadgets.registry import gadget
+    from cliquesched.instances.generators import generate
     from cliquesched.lab.comparing import compare
     from cliquesched.lab.refuting import counterexample
     from cliquesched.model.errors import InstanceError, NotApplicable
@@ -32,7 +33,6 @@ if TYPE_CHECKING:
     from cliquesched.model.own_answer import check
     from cliquesched.model.problem_class import classify
     from cliquesched.model.result import Result
-    from cliquesched.teaching.generators import generate
     from cliquesched.views.public import gantt, steps
 else:
     # Each name is imported on first use, so that the command line starts without NumPy and SciPy.
@@ -47,7 +47,7 @@ else:
         "counterexample": "lab.refuting",
         "gadget": "gadgets.registry",
         "gantt": "views.public",
-        "generate": "teaching.generators",
+        "generate": "instances.generators",
         "load": "formats.files",
         "save": "formats.files",
         "solve": "algorithms.solve",

@@ -3,12 +3,12 @@ import streamlit as st
 from cliquesched.drawing.shapes import Pick
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import OWN_RESULT, typeset
-from cliquesched.teaching.complexity import ON_THE_MAP, PROBLEMS, by_our_results, home_of, misfit, polynomial_if_fixed
-from cliquesched.teaching.page_titles import TITLES
+from cliquesched.theory.complexity import ON_THE_MAP, PROBLEMS, by_our_results, home_of, misfit, polynomial_if_fixed
 from cliquesched.ui import address, state, widgets
 from cliquesched.ui.frame import navigation, page_frame
 from cliquesched.ui.page_link import PageLink
 from cliquesched.views import complexity_map as view
+from cliquesched.views.page_titles import TITLES
 
 
 def select(pick: Pick) -> None:

@@ -2,10 +2,10 @@ import streamlit as st
 
 from cliquesched.drawing.board_json import script_json
 from cliquesched.drawing.html_writer import page_css
+from cliquesched.exercises.exercise import FULL_POINTS
+from cliquesched.exercises.sheet import KINDS, MOST_TASKS
 from cliquesched.model.wording import safe_stem
 from cliquesched.service.cache import RESULTS
-from cliquesched.teaching.exercises.exercise import FULL_POINTS
-from cliquesched.teaching.exercises.sheet import KINDS, MOST_TASKS
 from cliquesched.ui import state, widgets
 from cliquesched.ui.exercises import exercise_work
 from cliquesched.ui.exercises.exercise_work import effort_on

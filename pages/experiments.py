@@ -3,15 +3,15 @@ from functools import partial
 import streamlit as st
 
 from cliquesched.algorithms.solve import Request
+from cliquesched.experiments import open_problem
+from cliquesched.experiments.sweeps import table_rows
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.formats.files import instance_bytes
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import counted
-from cliquesched.teaching import open_problem
-from cliquesched.teaching.experiments import table_rows
-from cliquesched.teaching.explanations import explanation
+from cliquesched.theory.explanations import explanation
 from cliquesched.ui import solving, state, widgets
 from cliquesched.ui.frame import navigation, page_frame
 from cliquesched.ui.page_link import PageLink

@@ -11,7 +11,7 @@ from cliquesched.formats.files import instance_bytes
 from cliquesched.gadgets.any_cnf import counts_clauses
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.model.wording import OWN_RESULT, typeset
-from cliquesched.teaching.arguments import soundness
+from cliquesched.theory.arguments import soundness
 from cliquesched.ui import address, state, widgets
 from cliquesched.ui.frame import page_frame
 from cliquesched.ui.gadgets import formula_input

@@ -7,9 +7,9 @@ from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.algorithms.paper import nfold_configurations
 from cliquesched.algorithms.paper.job_kinds import KindsFormulation
 from cliquesched.algorithms.registry import ALGORITHMS, program_of
+from cliquesched.experiments.growth import MACHINES
 from cliquesched.figures.stories.programs import ip_names
-from cliquesched.teaching.explanations import explanation
-from cliquesched.teaching.growth import MACHINES
+from cliquesched.theory.explanations import explanation
 from cliquesched.ui import solving, widgets
 from cliquesched.ui.frame import page_frame
 from cliquesched.ui.integer_programs import formulations

@@ -4,7 +4,7 @@ import streamlit as st
 
 from cliquesched.model.errors import InstanceError
 from cliquesched.slides.lecture import title_of
-from cliquesched.teaching.lectures import built_in_lectures
+from cliquesched.slides.lectures import built_in_lectures
 from cliquesched.ui import widgets
 from cliquesched.ui.frame import page_frame
 from cliquesched.ui.lectures import lecture_views

@@ -2,8 +2,8 @@ import streamlit as st
 
 from cliquesched.model.checker import clashing_jobs
 from cliquesched.model.numbers import shown
-from cliquesched.teaching.explanations import explanation
-from cliquesched.teaching.lectures import NAMES
+from cliquesched.slides.lectures import NAMES
+from cliquesched.theory.explanations import explanation
 from cliquesched.ui.frame import navigation, page_frame
 from cliquesched.ui.page_link import PageLink
 from cliquesched.views import start as view

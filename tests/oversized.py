@@ -7,8 +7,8 @@ import json
 import lzma
 import zipfile
 
+from cliquesched.instances.templates import template_workbook
 from cliquesched.model import limits
-from cliquesched.teaching.templates import template_workbook
 from tests.formats.test_workbooks import ods
 
 

@@ -4,6 +4,7 @@ from functools import partial
 
 from cliquesched import gadget, generate, solve
 from cliquesched.algorithms.registry import program_of
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.figures.stories.complexity_map import complexity_map
 from cliquesched.figures.stories.exercises import exercise_pictures
 from cliquesched.figures.stories.gadgets.gadget_picture import gadget_picture
@@ -14,10 +15,9 @@ from cliquesched.figures.stories.programs.ip_solution import bricks_picture
 from cliquesched.figures.stories.registry import why_no_story
 from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.registry import REDUCTIONS
+from cliquesched.instances.formula_generators import generate_formula
+from cliquesched.instances.samples import samples
 from cliquesched.model.feasibility import find_hall_set
-from cliquesched.teaching.exercises.sheet import KINDS
-from cliquesched.teaching.formula_generators import generate_formula
-from cliquesched.teaching.samples import samples
 from tests.drawn import PROGRAMS, WITH_PICTURES, stated_program, storyboard_of
 from tests.instances import SEEDED, with_long_names
 

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from cliquesched import Instance
 from cliquesched.model.feasibility import find_hall_set
-from cliquesched.teaching.workbench.arrangement import Arrangement
+from cliquesched.workbench.arrangement import Arrangement
 
 TIMES = st.one_of(st.integers(1, 30), st.sampled_from([0, 1, 2, 0.1, 2.5, 7]))
 WEIGHTS = st.sampled_from([0, 1, 2, 3, 7, 0.5])

@@ -13,7 +13,7 @@ import pytest
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.cli import COMMANDS
 from cliquesched.formats.files import read_instance
-from cliquesched.teaching.samples import app_folder
+from cliquesched.instances.samples import app_folder
 from tests.ui.test_pages import open_page, texts
 
 PAGES = {path.name: path for path in [app_folder() / "README.md", *sorted((app_folder() / "docs").glob("*.md"))]}

@@ -19,7 +19,7 @@ from cliquesched.algorithms.mip.runner import solve_program
 from cliquesched.algorithms.position_ip import PositionsFormulation
 from cliquesched.algorithms.run import Run
 from cliquesched.cli import main
-from cliquesched.teaching.samples import app_folder
+from cliquesched.instances.samples import app_folder
 from tests.algorithms.test_runner import eventually, posix_only
 
 FORKING = """

@@ -6,9 +6,9 @@ import runpy
 import signal
 import sys
 
+from cliquesched.instances.samples import app_folder
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import quoted
-from cliquesched.teaching.samples import app_folder
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

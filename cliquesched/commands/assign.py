@@ -7,12 +7,12 @@ from pathlib import Path
 
 from cliquesched.commands import common
 from cliquesched.commands.output_folder import add_force_flag, write_folder
+from cliquesched.exercises.exercise import LEVELS, USUAL_LEVEL
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.homework.assignment import checked_task
 from cliquesched.homework.papers import assignment_files
 from cliquesched.homework.setting import USUAL_PERCENT, USUAL_POINTS, USUAL_TITLE, USUAL_VARIANTS, Plan
 from cliquesched.model.errors import InstanceError
-from cliquesched.teaching.exercises.exercise import LEVELS, USUAL_LEVEL
-from cliquesched.teaching.exercises.sheet import KINDS
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -9,6 +9,8 @@ from typing import Any
 from cliquesched.algorithms.solve import solve
 from cliquesched.commands import check_homework, common
 from cliquesched.commands.handed_in import handed_in, visible_files
+from cliquesched.exercises import marks
+from cliquesched.exercises.sheet import read_sheet
 from cliquesched.formats.answers.columns import ANSWER_ROLES
 from cliquesched.formats.answers.names import folded
 from cliquesched.formats.answers.submission import read_submission
@@ -16,15 +18,13 @@ from cliquesched.formats.files import file_bytes
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.formats.json_format import json_text
 from cliquesched.homework.assignment import is_key
+from cliquesched.homework.grading import Report, grade
 from cliquesched.homework.platforms import HandIn, explained_notes, hand_ins
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
 from cliquesched.model.wording import quoted
 from cliquesched.service.capped import capped_if_packed
-from cliquesched.teaching.exercises import marks
-from cliquesched.teaching.exercises.sheet import read_sheet
-from cliquesched.teaching.grading import Report, grade
 
 COLUMNS = ("verdict", "cost", "optimum", "lower_bound", "gap", "gap_percent")
 

@@ -10,11 +10,11 @@ from cliquesched.commands.generate import add_generator_arguments, generator_set
 from cliquesched.commands.output_folder import add_force_flag, write_folder
 from cliquesched.formats.files import instance_bytes, result_bytes
 from cliquesched.formats.grids.delimited import csv_bytes
+from cliquesched.instances.generators import generate
+from cliquesched.instances.seeded_random import SeededRandom
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import exact_text
 from cliquesched.model.wording import listed
-from cliquesched.teaching.generators import generate
-from cliquesched.teaching.seeded_random import SeededRandom
 
 MOST_TASKS = 10_000
 

@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from cliquesched.commands import common
-from cliquesched.teaching.generators import FAMILIES, generate
+from cliquesched.instances.generators import FAMILIES, generate
 
 _NUMBERS = {
     "jobs": "default: as many as fill three quarters of the machines with each clique",

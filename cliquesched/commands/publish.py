@@ -9,7 +9,7 @@ from cliquesched.formats.text import decode
 from cliquesched.model.errors import InstanceError
 from cliquesched.service.capped import capped
 from cliquesched.slides.lecture import Lecture, read_lecture, read_lecture_bytes
-from cliquesched.teaching.lectures import built_in_lectures
+from cliquesched.slides.lectures import built_in_lectures
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from cliquesched.commands import common
-from cliquesched.teaching.open_problem import GOALS, search
+from cliquesched.experiments.open_problem import GOALS, search
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -6,10 +6,10 @@ from contextlib import contextmanager, nullcontext
 
 from cliquesched.commands import common
 from cliquesched.commands.generate import add_generator_arguments, generator_settings
+from cliquesched.experiments.sweeps import PARAMETERS, Measurement, Sweep, measure, table_rows
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import quoted
-from cliquesched.teaching.experiments import PARAMETERS, Measurement, Sweep, measure, table_rows
 
 SECONDS_TO_CONNECT = 10
 

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from cliquesched.exercises import sheet
+from cliquesched.exercises.exercise import Written
 from cliquesched.formats.json_format import parse_json
 from cliquesched.formats.text import decode
 from cliquesched.homework.assignment import Assignment, is_key, plain_identity
@@ -10,8 +12,6 @@ from cliquesched.homework.platforms import Content
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import quoted
-from cliquesched.teaching.exercises import sheet
-from cliquesched.teaching.exercises.exercise import Written
 
 # The file's field "file" has this value.
 FILE_MARK = "cliquesched homework"

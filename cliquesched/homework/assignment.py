@@ -15,14 +15,14 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from cliquesched.exercises.exercise import Exercise, Given
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.formats.json_format import parse_json
 from cliquesched.formats.text import decode
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import Number, exact_json, to_number
 from cliquesched.model.wording import quoted, suggestion
-from cliquesched.teaching.exercises.exercise import Exercise, Given
-from cliquesched.teaching.exercises.sheet import KINDS
 
 KEY_FILE_TYPE = "cliquesched key"
 KEY_VERSIONS = (1, 2)

@@ -24,15 +24,15 @@ from itertools import combinations, permutations, product
 import numpy as np
 
 from cliquesched.algorithms.paper.flows import SINK, SOURCE, Node
-from cliquesched.teaching.exercises.best_schedule import BestSchedule
-from cliquesched.teaching.exercises.exercise import Exercise
-from cliquesched.teaching.exercises.find_hall_set import FindHallSet
-from cliquesched.teaching.exercises.improving_step import ImprovingStep
-from cliquesched.teaching.exercises.name_the_class import NameTheClass
-from cliquesched.teaching.exercises.next_matching import NextMatching
-from cliquesched.teaching.exercises.next_path import NextPath
-from cliquesched.teaching.exercises.next_states import NextStates
-from cliquesched.teaching.exercises.read_the_gadget import ReadTheGadget
+from cliquesched.exercises.best_schedule import BestSchedule
+from cliquesched.exercises.exercise import Exercise
+from cliquesched.exercises.find_hall_set import FindHallSet
+from cliquesched.exercises.improving_step import ImprovingStep
+from cliquesched.exercises.name_the_class import NameTheClass
+from cliquesched.exercises.next_matching import NextMatching
+from cliquesched.exercises.next_path import NextPath
+from cliquesched.exercises.next_states import NextStates
+from cliquesched.exercises.read_the_gadget import ReadTheGadget
 
 
 @singledispatch

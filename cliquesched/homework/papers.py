@@ -14,12 +14,12 @@ from cliquesched.drawing.still import still_of
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.svg_writer import svg_text
 from cliquesched.drawing.theme import DARK_INK
+from cliquesched.exercises.exercise import MOST_JOBS, Exercise
+from cliquesched.exercises.next_matching import NextMatching
 from cliquesched.figures.stories.exercises.answer_picture import answer_picture
 from cliquesched.homework.assignment import Assignment
 from cliquesched.homework.student_page import student_html
 from cliquesched.homework.task_worth import worth
-from cliquesched.teaching.exercises.exercise import MOST_JOBS, Exercise
-from cliquesched.teaching.exercises.next_matching import NextMatching
 from cliquesched.views.exercises import exercise_board
 
 # Their pictures tell a job's clique by colour and hatching only.

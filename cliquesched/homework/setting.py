@@ -6,13 +6,13 @@ import threading
 from collections.abc import Callable
 from typing import NamedTuple
 
+from cliquesched.exercises.best_schedule import BestSchedule
+from cliquesched.exercises.exercise import USUAL_LEVEL, Exercise
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.homework.assignment import Assignment, Task, check_outline
 from cliquesched.homework.variants import choose_variants
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.teaching.exercises.best_schedule import BestSchedule
-from cliquesched.teaching.exercises.exercise import USUAL_LEVEL, Exercise
-from cliquesched.teaching.exercises.sheet import KINDS
 
 USUAL_TITLE, USUAL_POINTS, USUAL_VARIANTS, USUAL_PERCENT = "Homework", 10, 10, 50
 SECONDS_FOR_OWN_INSTANCE = 20

@@ -11,11 +11,11 @@ from typing import Any
 from cliquesched.drawing.board_json import board_data, script_json
 from cliquesched.drawing.html_writer import asset, html_page, joined_script, packed_text, page_css
 from cliquesched.drawing.questions import ChoiceQuestion, Help, Question
+from cliquesched.exercises.best_schedule import BestSchedule
+from cliquesched.exercises.exercise import Exercise
 from cliquesched.figures.workbench_data import instance_data
 from cliquesched.homework.assignment import Assignment
 from cliquesched.homework.task_worth import worth
-from cliquesched.teaching.exercises.best_schedule import BestSchedule
-from cliquesched.teaching.exercises.exercise import Exercise
 from cliquesched.views.exercises import exercise_board
 
 _NO_HELP = Help("")

@@ -7,11 +7,11 @@ optimum, which earns a share of them if the assignment's rule for partial credit
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from cliquesched.exercises.best_schedule import BestSchedule
+from cliquesched.exercises.exercise import Written
 from cliquesched.homework.assignment import Assignment, PartialCredit
 from cliquesched.model.checker import check_schedule
 from cliquesched.model.numbers import Number, shown, simplest
-from cliquesched.teaching.exercises.best_schedule import BestSchedule
-from cliquesched.teaching.exercises.exercise import Written
 
 
 class TaskMark(NamedTuple):

@@ -1,9 +1,9 @@
 """This module tells students what a task is worth, by the rule that `task_marks` applies."""
 
+from cliquesched.exercises.best_schedule import BestSchedule
 from cliquesched.homework.assignment import Assignment, PartialCredit
 from cliquesched.homework.task_marks import starting_cost
 from cliquesched.model.numbers import shown
-from cliquesched.teaching.exercises.best_schedule import BestSchedule
 
 
 def worth(assignment: Assignment, number: int) -> str:

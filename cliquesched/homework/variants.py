@@ -24,10 +24,10 @@ from fractions import Fraction
 from functools import cached_property
 from operator import attrgetter
 
+from cliquesched.exercises.exercise import Exercise
+from cliquesched.exercises.next_path import NextPath
 from cliquesched.homework.guessing import direct_path_chance, guessing_chance
 from cliquesched.model.errors import InstanceError
-from cliquesched.teaching.exercises.exercise import Exercise
-from cliquesched.teaching.exercises.next_path import NextPath
 
 # The networks of "Next path" at level 1 have few paths. Only a third of them meet this bound, and
 # a lower one would leave still fewer.

@@ -11,6 +11,8 @@ from numbers import Real
 from cliquesched.algorithms.registry import algorithm_named
 from cliquesched.algorithms.solve import OwnFunction, name_of_function, seconds_of, solve
 from cliquesched.formats.link import link_text
+from cliquesched.instances.generators import FAMILIES
+from cliquesched.instances.shrinking import shrunk
 from cliquesched.lab.calling import call_within
 from cliquesched.lab.outcomes import Call
 from cliquesched.lab.trial_instances import trial_instances
@@ -19,9 +21,7 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import Number, shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, quoted, suggestion
-from cliquesched.teaching.generators import FAMILIES
-from cliquesched.teaching.shrinking import shrunk
-from cliquesched.teaching.workbench.arrangement import Arrangement
+from cliquesched.workbench.arrangement import Arrangement
 
 # With these defaults, a search that finds nothing takes a few seconds.
 DEFAULT_TRIES = 500

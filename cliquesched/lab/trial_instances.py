@@ -7,9 +7,9 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from cliquesched.instances.generators import generate
+from cliquesched.instances.seeded_random import SeededRandom
 from cliquesched.model.instance import Instance
-from cliquesched.teaching.generators import generate
-from cliquesched.teaching.seeded_random import SeededRandom
 
 # The percentage of the tries for each number of jobs. Most wrong rules fail on four to six jobs.
 _PERCENTAGE_BY_JOB_COUNT = {1: 1, 2: 3, 3: 8, 4: 15, 5: 20, 6: 25, 7: 8, 8: 8, 9: 6, 10: 3, 12: 3}

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from cliquesched.formats.files import read_instance
 from cliquesched.formats.link import read_link
+from cliquesched.instances.samples import samples
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import quoted, suggestion
 from cliquesched.service import kept_files
-from cliquesched.teaching.samples import samples
 
 FIRST_SAMPLE = "replicated-services"
 INSTANCE_PARAMETERS = ("sample", "data", "kept")

@@ -6,19 +6,19 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from cliquesched.exercises.practice import Practice
 from cliquesched.formats.files import instance_bytes
 from cliquesched.formats.link import link_text
+from cliquesched.instances.samples import samples
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.service import kept_files
 from cliquesched.service.history import History
 from cliquesched.service.linked_instance import FIRST_SAMPLE, INSTANCE_PARAMETERS, linked_instance
-from cliquesched.teaching.exercises.practice import Practice
-from cliquesched.teaching.samples import samples
-from cliquesched.teaching.workbench.arrangement import Arrangement, too_large_to_arrange
-from cliquesched.teaching.workbench.draft import Draft
-from cliquesched.teaching.workbench.draft_merge import follow_edit
+from cliquesched.workbench.arrangement import Arrangement, too_large_to_arrange
+from cliquesched.workbench.draft import Draft
+from cliquesched.workbench.draft_merge import follow_edit
 
 
 class InvalidCells(NamedTuple):

@@ -10,8 +10,8 @@ from cliquesched.drawing.html_writer import asset, joined_script
 from cliquesched.figures.charts.as_text import chart_as_text
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import safe_stem
-from cliquesched.teaching.arguments import DEFINITIONS
-from cliquesched.teaching.explanations import explanation
+from cliquesched.theory.arguments import DEFINITIONS
+from cliquesched.theory.explanations import explanation
 
 
 def show_problems(headline: str, problems: Iterable[str]) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories.complexity_map import complexity_map
 from cliquesched.model.wording import typeset
-from cliquesched.teaching.complexity import ON_THE_MAP, home_of
+from cliquesched.theory.complexity import ON_THE_MAP, home_of
 from cliquesched.views.link import Link
 from cliquesched.views.options import Choice, Toggle
 from cliquesched.views.picture import Picture, joined_stills

@@ -4,12 +4,12 @@ from typing import Any
 
 from cliquesched.drawing.board_json import board_data
 from cliquesched.drawing.storyboard import Storyboard
+from cliquesched.exercises.best_schedule import BestSchedule
+from cliquesched.exercises.exercise import LEVELS, USUAL_LEVEL, Exercise
+from cliquesched.exercises.sheet import KINDS, LONGEST_SEED, Sheet
 from cliquesched.figures.stories.exercises.exercise_pictures import PICTURES
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.figures.workbench_data import instance_data
-from cliquesched.teaching.exercises.best_schedule import BestSchedule
-from cliquesched.teaching.exercises.exercise import LEVELS, USUAL_LEVEL, Exercise
-from cliquesched.teaching.exercises.sheet import KINDS, LONGEST_SEED, Sheet
 from cliquesched.views.link import Link
 from cliquesched.views.options import Choice, Text
 from cliquesched.views.picture import Picture

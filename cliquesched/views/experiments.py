@@ -3,9 +3,8 @@
 from functools import partial
 
 from cliquesched.algorithms.solve import Request
-from cliquesched.figures.charts.sweep_plot import sweep_plot
-from cliquesched.teaching import open_problem
-from cliquesched.teaching.experiments import (
+from cliquesched.experiments import open_problem
+from cliquesched.experiments.sweeps import (
     LARGEST,
     MOST_SEEDS,
     PARAMETERS,
@@ -15,7 +14,8 @@ from cliquesched.teaching.experiments import (
     run_sweep,
     sweep_values,
 )
-from cliquesched.teaching.generators import FAMILIES
+from cliquesched.figures.charts.sweep_plot import sweep_plot
+from cliquesched.instances.generators import FAMILIES
 from cliquesched.views.link import Link
 from cliquesched.views.options import Choice, Number, Text
 from cliquesched.views.picture import Chart, Picture

@@ -9,6 +9,7 @@ from cliquesched.algorithms.mip.runner import SOLVER_NAMES
 from cliquesched.algorithms.paper.job_kinds import KindsFormulation
 from cliquesched.algorithms.registry import ALGORITHMS, program_of, shown_on
 from cliquesched.algorithms.solve import Request
+from cliquesched.experiments.growth import MACHINES, GrowthPoint, measure_growth
 from cliquesched.figures.charts import cost_area
 from cliquesched.figures.charts.convex_costs import convex_plot
 from cliquesched.figures.charts.growth_plot import growth_plot
@@ -17,7 +18,6 @@ from cliquesched.figures.stories.story import WHOLE
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.service.cache import RESULTS
-from cliquesched.teaching.growth import MACHINES, GrowthPoint, measure_growth
 from cliquesched.views import schedules, stories
 from cliquesched.views.link import Link
 from cliquesched.views.options import Choice

@@ -10,6 +10,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 from cliquesched.algorithms.solve import Request
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
+from cliquesched.instances.samples import samples
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
@@ -17,7 +18,6 @@ from cliquesched.model.wording import quoted, suggestion
 from cliquesched.service.child_process import Work
 from cliquesched.service.linked_instance import INSTANCE_PARAMETERS, WORK_PARAMETERS, linked_instance
 from cliquesched.service.tasks import CancelledAfter
-from cliquesched.teaching.samples import samples
 from cliquesched.views.options import Choice, Number, Option
 
 T = TypeVar("T")

@@ -6,8 +6,8 @@ from importlib import import_module
 
 from cliquesched.algorithms.registry import shown_on
 from cliquesched.formats.table.options import require_known
-from cliquesched.teaching.page_titles import TITLES
 from cliquesched.views.link import Link, page_and_options, player_state
+from cliquesched.views.page_titles import TITLES
 from cliquesched.views.picture import Picture
 
 PAGES_WITH_PICTURES = [page for page in TITLES if page not in ("lectures", "homework")]

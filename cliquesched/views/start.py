@@ -5,10 +5,10 @@ from functools import partial
 
 from cliquesched.algorithms.solve import Request
 from cliquesched.figures.charts.gantt import gantt
+from cliquesched.instances.samples import samples
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.service.linked_instance import FIRST_SAMPLE
-from cliquesched.teaching.samples import samples
 from cliquesched.views.link import Link
 from cliquesched.views.options import Number, Toggle
 from cliquesched.views.picture import Chart, Picture

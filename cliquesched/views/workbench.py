@@ -8,9 +8,9 @@ from cliquesched.figures.workbench_data import instance_data, optimum_data
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.service.linked_instance import FIRST_SAMPLE
-from cliquesched.teaching.workbench.arrangement import Arrangement, too_large_to_arrange
 from cliquesched.views.link import Link
 from cliquesched.views.picture import Picture
+from cliquesched.workbench.arrangement import Arrangement, too_large_to_arrange
 
 
 def shown_instance(link: Link) -> Instance:

@@ -12,8 +12,8 @@ from cliquesched.algorithms.augmentation.bricks import Bricks
 from cliquesched.algorithms.augmentation.price_bound import price_bound
 from cliquesched.algorithms.mip import runner
 from cliquesched.algorithms.solve import recorded
-from cliquesched.teaching.growth import measure_growth
-from cliquesched.teaching.samples import samples
+from cliquesched.experiments.growth import measure_growth
+from cliquesched.instances.samples import samples
 from tests import oracle
 from tests.drawn import stated_program
 from tests.strategies import FITTING

@@ -24,8 +24,8 @@ from cliquesched.algorithms.tuned import (
     pricing,
 )
 from cliquesched.gadgets.sources import MAX_3SAT_6
+from cliquesched.instances.samples import app_folder
 from cliquesched.model.checker import check_schedule
-from cliquesched.teaching.samples import app_folder
 from tests import oracle
 from tests.algorithms.test_runner import near_ties
 from tests.strategies import ANYTHING, instances, solvable

@@ -8,7 +8,7 @@ from cliquesched import Instance, NotApplicable, generate, solve
 from cliquesched.algorithms.paper import configurations, size_dp
 from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.stories.enumeration.size_dp_story import size_dp_story
-from cliquesched.teaching.samples import samples
+from cliquesched.instances.samples import samples
 from tests.strategies import FITTING, solvable
 
 

@@ -15,8 +15,8 @@ from cliquesched.drawing.typesetting import plain
 from cliquesched.figures.stories.flows.flow_story import flow_story
 from cliquesched.figures.stories.flows.two_cliques_story import two_cliques_story
 from cliquesched.figures.stories.story import Choices
+from cliquesched.instances.samples import samples
 from cliquesched.model.schedule import assignment_cost
-from cliquesched.teaching.samples import samples
 from tests import oracle
 from tests.strategies import FITTING
 

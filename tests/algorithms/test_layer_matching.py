@@ -1,7 +1,7 @@
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged, GraphBuilt, Matched
 from cliquesched.algorithms.solve import recorded
-from cliquesched.teaching.samples import samples
+from cliquesched.instances.samples import samples
 
 
 def test_the_sample_is_the_papers_figure_1():

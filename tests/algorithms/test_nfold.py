@@ -16,9 +16,9 @@ from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.charts import cost_area
 from cliquesched.figures.stories.programs import ip_names
 from cliquesched.figures.stories.programs.ip_matrix import matrix_story
+from cliquesched.instances.samples import samples
 from cliquesched.model.feasibility import any_assignment
 from cliquesched.model.schedule import Schedule
-from cliquesched.teaching.samples import samples
 from tests import oracle
 from tests.drawn import PROGRAMS, stated_program
 from tests.strategies import FITTING

@@ -8,8 +8,8 @@ from hypothesis import given
 from cliquesched import Instance, NotApplicable, generate, solve, steps
 from cliquesched.algorithms.solve import recorded
 from cliquesched.algorithms.two_speeds import MadeFaster, Network
+from cliquesched.instances.samples import samples
 from cliquesched.model.result import steps_of_kind
-from cliquesched.teaching.samples import samples
 from tests import oracle
 from tests.strategies import FITTING, solvable
 

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
-from cliquesched.teaching.samples import app_folder
+from cliquesched.instances.samples import app_folder
 from tests.conftest import program_or_skip
 
 QUIET_BROWSER = [

@@ -8,14 +8,14 @@ from playwright.sync_api import expect
 from cliquesched import steps
 from cliquesched.drawing.board_json import board_data
 from cliquesched.drawing.html_writer import joined_script, page_css, standalone_html
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.formats.link import link_text
+from cliquesched.instances.samples import samples
 from cliquesched.slides.lecture import read_lecture
+from cliquesched.slides.lectures import built_in_lectures
 from cliquesched.slides.site import build_site
-from cliquesched.teaching.exercises.sheet import KINDS
-from cliquesched.teaching.lectures import built_in_lectures
-from cliquesched.teaching.page_titles import TITLES
-from cliquesched.teaching.samples import samples
 from cliquesched.views.exercises import exercise_data
+from cliquesched.views.page_titles import TITLES
 from tests.browser.actions import DRAWN, choose, press, settle, visit
 from tests.browser.axe import violations_in_both_themes
 from tests.browser.keyboard import activate, answer_by_keyboard, focused_name, names_in_tab_order, names_of_choices

@@ -4,10 +4,10 @@ import re
 from playwright.sync_api import expect
 
 from cliquesched.algorithms.paper.flows import key_of
-from cliquesched.teaching.exercises.best_schedule import BestSchedule
-from cliquesched.teaching.exercises.find_hall_set import FindHallSet
-from cliquesched.teaching.exercises.next_matching import NextMatching
-from cliquesched.teaching.exercises.next_path import NextPath
+from cliquesched.exercises.best_schedule import BestSchedule
+from cliquesched.exercises.find_hall_set import FindHallSet
+from cliquesched.exercises.next_matching import NextMatching
+from cliquesched.exercises.next_path import NextPath
 from tests.browser.actions import choose, downloaded, drag, fact, go_to, press, settle, shape, visit
 
 

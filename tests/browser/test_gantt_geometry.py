@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from cliquesched.formats.link import link_text
-from cliquesched.teaching.samples import samples
+from cliquesched.instances.samples import samples
 from tests.browser.actions import choose, downloaded, metric, settle, visit
 from tests.browser.measuring import PIXEL, inside, overlap
 from tests.instances import SEEDED

@@ -8,10 +8,10 @@ import pytest
 from playwright.sync_api import expect
 
 from cliquesched.drawing.html_writer import joined_script
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.figures.saving import zipped
 from cliquesched.homework.assignment import read_key
 from cliquesched.homework.papers import assignment_files
-from cliquesched.teaching.exercises.sheet import KINDS
 from tests.browser.actions import choose, downloaded, press, settle, visit
 from tests.browser.axe import violations_in_both_themes
 from tests.browser.keyboard import answer_by_keyboard

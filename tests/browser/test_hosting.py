@@ -12,7 +12,7 @@ from urllib.request import urlopen
 import pytest
 from playwright.sync_api import expect
 
-from cliquesched.teaching.samples import app_folder
+from cliquesched.instances.samples import app_folder
 from tests.algorithms.test_runner import eventually
 from tests.browser.actions import upload, visit
 from tests.browser.conftest import LAUNCHER, STREAMLIT_RUN, Server, free_port, listens

@@ -4,7 +4,7 @@ import re
 import psutil
 from playwright.sync_api import expect
 
-from cliquesched.teaching.samples import app_folder
+from cliquesched.instances.samples import app_folder
 from tests.browser.actions import choose, downloaded, fact, go_to, metric, press, settle, type_in_cell, upload, visit
 from tests.browser.conftest import STREAMLIT_RUN, Server
 

@@ -11,9 +11,9 @@ from playwright.sync_api import expect
 from cliquesched import Instance, generate, load
 from cliquesched.drawing.board_json import board_data
 from cliquesched.drawing.html_writer import joined_script, page_css, standalone_html
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.figures.stories.registry import why_no_story
-from cliquesched.teaching.exercises.sheet import KINDS
-from cliquesched.teaching.samples import samples
+from cliquesched.instances.samples import samples
 from cliquesched.views.exercises import exercise_data
 from tests.browser.actions import press, shape
 from tests.conftest import CASES

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from cliquesched.formats.link import link_text
-from cliquesched.teaching.page_titles import TITLES
+from cliquesched.views.page_titles import TITLES
 from tests.browser.actions import press, settle, visit
 from tests.browser.measuring import LABELS, text_faults
 from tests.instances import SEEDED

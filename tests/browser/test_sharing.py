@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 from cliquesched import generate
 from cliquesched.formats.files import instance_bytes
 from cliquesched.formats.link import link_text
-from cliquesched.teaching.page_titles import TITLES
+from cliquesched.views.page_titles import TITLES
 from tests.algorithms.test_runner import eventually, solver_processes
 from tests.browser.actions import choose, downloaded, go_to, metric, press, settle, upload, visit
 from tests.browser.conftest import Server

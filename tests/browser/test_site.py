@@ -7,11 +7,11 @@ import pytest
 from playwright.sync_api import expect
 
 from cliquesched import generate
+from cliquesched.exercises.next_matching import NextMatching
 from cliquesched.formats.files import instance_bytes
 from cliquesched.slides.lecture import read_lecture
+from cliquesched.slides.lectures import built_in_lectures
 from cliquesched.slides.site import build_site
-from cliquesched.teaching.exercises.next_matching import NextMatching
-from cliquesched.teaching.lectures import built_in_lectures
 from tests.browser.actions import DRAWN, drag, fact, go_to, metric, press, settle, shape, upload, visit
 from tests.conftest import program_or_skip
 

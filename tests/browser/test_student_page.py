@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from cliquesched.homework.assignment import read_key
 from cliquesched.homework.student_page import student_html
-from cliquesched.teaching.samples import samples
+from cliquesched.instances.samples import samples
 from tests.browser.actions import downloaded, press, shape
 from tests.browser.axe import violations_in_both_themes
 from tests.browser.keyboard import activate

@@ -7,9 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 from cliquesched.drawing.html_writer import standalone_html
+from cliquesched.exercises.sheet import KINDS
+from cliquesched.instances.samples import samples
 from cliquesched.model.instance import Instance
-from cliquesched.teaching.exercises.sheet import KINDS
-from cliquesched.teaching.samples import samples
 from tests.browser.actions import drag_by_touch, press, shape, visit
 from tests.browser.student import enter_number, sign_in, write_page
 from tests.drawn import storyboard_of

@@ -4,7 +4,7 @@ import sys
 
 from playwright.sync_api import expect
 
-from cliquesched.teaching.samples import app_folder
+from cliquesched.instances.samples import app_folder
 from tests.browser.actions import visit
 from tests.browser.conftest import Server
 
@@ -14,7 +14,7 @@ def test_a_built_wheel_serves_the_app_from_any_folder(page, tmp_path, monkeypatc
     subprocess.run(build, cwd=app_folder(), check=True, capture_output=True)
     shutil.unpack_archive(next(tmp_path.glob("*.whl")), tmp_path / "site", "zip")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path / "site"))
-    script = "from cliquesched.teaching.samples import app_folder; print(app_folder())"
+    script = "from cliquesched.instances.samples import app_folder; print(app_folder())"
     folder = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).strip()
     assert folder == str(tmp_path / "site/cliquesched/_app")
     assert (tmp_path / "site/cliquesched/_app/.streamlit/config.toml").exists()

@@ -2,8 +2,8 @@ import pytest
 from playwright.sync_api import expect
 
 from cliquesched import Instance, save, solve
+from cliquesched.exercises.best_schedule import BestSchedule
 from cliquesched.formats.link import link_text
-from cliquesched.teaching.exercises.best_schedule import BestSchedule
 from tests.browser.actions import choose, downloaded, drag, drag_by_touch, fact, metric, press, settle, spot, visit
 from tests.hostile import JOBS, hostile_instance
 

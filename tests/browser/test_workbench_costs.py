@@ -8,7 +8,7 @@ from cliquesched.figures.workbench_data import instance_data
 from cliquesched.model.checker import check_schedule, clashing_jobs
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
-from cliquesched.teaching.workbench.arrangement import Arrangement
+from cliquesched.workbench.arrangement import Arrangement
 from tests.strategies import TIMES, arrangements, instances
 
 AWKWARD_TIMES = st.one_of(TIMES, st.sampled_from([10**18, 10**18 - 1, "1/3", "22/7", 1e-9, 0.3]))

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from cliquesched.teaching.samples import app_folder
+from cliquesched.instances.samples import app_folder
 
 SAMPLES = app_folder() / "sample_instances"
 

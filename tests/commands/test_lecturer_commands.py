@@ -8,7 +8,7 @@ from hypothesis import given
 from cliquesched import Instance, solve
 from cliquesched.formats.answers.submission import read_submission
 from cliquesched.formats.files import result_bytes
-from cliquesched.teaching.grading import grade
+from cliquesched.homework.grading import grade
 from tests.strategies import ANYTHING
 
 INSTANCE = {

@@ -8,10 +8,10 @@ import pytest
 from cliquesched import Instance, load, solve, steps
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.drawing.typesetting import plain
+from cliquesched.experiments.growth import GrowthPoint
 from cliquesched.figures.charts.growth_plot import growth_plot
+from cliquesched.instances.samples import samples
 from cliquesched.model.wording import NO_WEIGHTS
-from cliquesched.teaching.growth import GrowthPoint
-from cliquesched.teaching.samples import samples
 from cliquesched.ui.integer_programs import formulations
 from tests.conftest import CASES
 from tests.drawn import WITH_PICTURES, stated_program, storyboard_of

@@ -10,7 +10,7 @@ import pytest
 from cliquesched import Instance, InstanceError, NotApplicable, gadget, gantt, generate, save, solve, steps
 from cliquesched.drawing.storyboard import PlayerState
 from cliquesched.figures.saving import picture_bytes
-from cliquesched.teaching.samples import samples
+from cliquesched.instances.samples import samples
 from tests.conftest import program_or_skip
 from tests.hostile import CLIQUES, JOBS, MACHINES, hostile_instance
 from tests.pictures import ON_SAMPLES, ON_SEEDED

@@ -14,7 +14,7 @@ from cliquesched.drawing.styles import BOX_PENS, Style
 from cliquesched.drawing.theme import MOST_IN_LEGEND, luminance, nth_paint
 from cliquesched.figures.charts.as_text import chart_as_text
 from cliquesched.figures.charts.gantt import gantt
-from cliquesched.teaching.samples import samples
+from cliquesched.instances.samples import samples
 from tests.pictures import ON_SAMPLES
 
 ONE_OF_EACH = {title.split(": ")[-1]: draw for title, draw in reversed(ON_SAMPLES.items())}

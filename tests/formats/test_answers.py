@@ -9,7 +9,7 @@ import pytest
 
 from cliquesched import Instance, InstanceError, solve
 from cliquesched.formats.answers.submission import read_submission
-from cliquesched.teaching.grading import grade
+from cliquesched.homework.grading import grade
 from tests.formats.test_tables import INPUTS
 from tests.formats.test_workbooks import workbook
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from cliquesched import Instance, InstanceError, solve
-from cliquesched.teaching.samples import samples
+from cliquesched.instances.samples import samples
 from tests.hostile import hostile_instance
 from tests.instances import SEEDED
 

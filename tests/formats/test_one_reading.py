@@ -16,8 +16,8 @@ from openpyxl import load_workbook
 from cliquesched import Instance, InstanceError, generate, solve
 from cliquesched.formats.files import instance_bytes, read_instance
 from cliquesched.formats.table.options import ReadOptions
-from cliquesched.teaching.generators import FAMILIES
-from cliquesched.teaching.samples import samples
+from cliquesched.instances.generators import FAMILIES
+from cliquesched.instances.samples import samples
 from tests.conftest import CASES
 from tests.formats.test_tables import INPUTS, read
 from tests.formats.test_workbooks import ods, workbook

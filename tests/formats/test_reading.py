@@ -13,7 +13,7 @@ from cliquesched import Instance, InstanceError, load
 from cliquesched.formats.files import read_instance
 from cliquesched.formats.link import read_link
 from cliquesched.formats.table.options import ReadOptions
-from cliquesched.teaching.templates import TEMPLATES, template_workbook
+from cliquesched.instances.templates import TEMPLATES, template_workbook
 from tests.conftest import CASES
 
 CLEAN = "job,clique,p,weight\n007,NA,2.5,1\nnull,NA,1200,2\ncafé,,3,1\nd,,4,1\n"

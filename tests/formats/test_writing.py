@@ -15,8 +15,8 @@ from cliquesched import Instance, load, save, solve
 from cliquesched.formats.files import instance_bytes, read_instance, result_bytes
 from cliquesched.formats.link import link_text, read_link
 from cliquesched.formats.table_export import csv_losses
+from cliquesched.instances.samples import samples
 from cliquesched.model.validation import to_name
-from cliquesched.teaching.samples import samples
 from tests import oracle
 from tests.conftest import CASES
 from tests.hostile import hostile_instance

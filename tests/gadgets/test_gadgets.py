@@ -14,11 +14,11 @@ from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets import any_cnf
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.gadgets.sources import ANY_CNF, MAX_3SAT_6, THREE_SAT_STAR, fewest_unsatisfied
+from cliquesched.instances.formula_generators import generate_formula
 from cliquesched.model.checker import check_schedule
 from cliquesched.model.formula import Formula
 from cliquesched.model.schedule import Schedule
-from cliquesched.teaching.complexity import PROBLEMS
-from cliquesched.teaching.formula_generators import generate_formula
+from cliquesched.theory.complexity import PROBLEMS
 from tests.conftest import CASES
 
 CASES = [json.loads(line) for line in (CASES / "gadgets.jsonl").read_text().splitlines()]

@@ -11,8 +11,8 @@ import pytest
 from hypothesis import given
 
 from cliquesched import Instance, solve
+from cliquesched.instances.samples import samples
 from cliquesched.model.schedule import assignment_cost
-from cliquesched.teaching.samples import samples
 from tests import oracle
 from tests.strategies import instances, solvable
 

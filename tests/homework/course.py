@@ -4,10 +4,10 @@ import json
 import threading
 from functools import cache
 
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.homework.assignment import checked_task
 from cliquesched.homework.marking import mark_class
 from cliquesched.homework.setting import Plan
-from cliquesched.teaching.exercises.sheet import KINDS
 
 MOODLE = "{name}_{id}_assignsubmission_file_/answers.json"
 CANVAS = "{joined}_LATE_{id}_90{id}_answers.json"

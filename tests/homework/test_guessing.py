@@ -7,8 +7,8 @@ import networkx as nx
 import pytest
 
 from cliquesched.algorithms.paper.flows import SINK, SOURCE
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.homework.guessing import direct_path_chance, guessing_chance
-from cliquesched.teaching.exercises.sheet import KINDS
 
 
 def residual_network(exercise):

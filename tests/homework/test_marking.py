@@ -9,14 +9,14 @@ import pytest
 from openpyxl import load_workbook
 
 from cliquesched.drawing.styles import Style
+from cliquesched.exercises.exercise import ChoiceExercise
+from cliquesched.exercises.sheet import Sheet
 from cliquesched.figures.saving import zipped
 from cliquesched.homework.assignment import read_key
 from cliquesched.homework.feedback import feedback_files
 from cliquesched.homework.marking import compare_with_senders
 from cliquesched.homework.papers import Pictures
 from cliquesched.homework.tables import doubt_lines, task_rows
-from cliquesched.teaching.exercises.exercise import ChoiceExercise
-from cliquesched.teaching.exercises.sheet import Sheet
 from tests.conftest import CASES
 from tests.homework.course import BLACKBOARD, CANVAS, MOODLE, answers_file, assignment, drawn, marked
 

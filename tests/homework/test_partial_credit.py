@@ -9,13 +9,13 @@ from fractions import Fraction
 import pytest
 
 from cliquesched import Instance
+from cliquesched.exercises.best_schedule import BestSchedule
+from cliquesched.exercises.exercise import LEVELS, instance_as_given
 from cliquesched.homework.assignment import Assignment, PartialCredit, Task, read_key
 from cliquesched.homework.papers import assignment_files
 from cliquesched.homework.task_marks import mark_task, starting_cost
 from cliquesched.homework.task_worth import worth
-from cliquesched.teaching.exercises.best_schedule import BestSchedule
-from cliquesched.teaching.exercises.exercise import LEVELS, instance_as_given
-from cliquesched.teaching.samples import samples
+from cliquesched.instances.samples import samples
 from tests.conftest import CASES
 from tests.homework.course import drawn
 

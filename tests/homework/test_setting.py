@@ -8,11 +8,11 @@ import re
 import pytest
 
 from cliquesched import Instance, InstanceError, solve
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.homework.assignment import plain_identity, read_key
 from cliquesched.homework.papers import assignment_files
 from cliquesched.homework.student_page import student_html, task_data
-from cliquesched.teaching.exercises.sheet import KINDS
-from cliquesched.teaching.samples import samples
+from cliquesched.instances.samples import samples
 from tests.homework.course import answers_file, assignment, drawn, marked
 from tests.instances import SEEDED
 

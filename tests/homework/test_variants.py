@@ -7,10 +7,10 @@ from fractions import Fraction
 import pytest
 
 from cliquesched import InstanceError
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.homework import variants
 from cliquesched.homework.guessing import guessing_chance
 from cliquesched.homework.variants import CandidatePool, choose_variants, first_choice
-from cliquesched.teaching.exercises.sheet import KINDS
 from tests.homework.course import answers_file, drawn, marked
 from tests.homework.test_guessing import path_chances
 

@@ -11,8 +11,8 @@ from hypothesis import given
 
 import cliquesched
 from cliquesched import Instance, InstanceError, NotApplicable, check, compare, generate, solve
+from cliquesched.instances.samples import samples
 from cliquesched.lab import comparing
-from cliquesched.teaching.samples import samples
 from tests.lab.wrong_algorithms import fastest_machine_first, list_scheduling
 from tests.strategies import ANYTHING
 

@@ -8,12 +8,12 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from cliquesched import Instance, InstanceError, classify, generate, solve
+from cliquesched.instances.generators import FAMILIES
+from cliquesched.instances.samples import samples
 from cliquesched.model.checker import check_schedule
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.numbers import exact_text, shown
 from cliquesched.model.schedule import Schedule
-from cliquesched.teaching.generators import FAMILIES
-from cliquesched.teaching.samples import samples
 from tests import oracle
 from tests.strategies import ANYTHING
 

@@ -6,11 +6,11 @@ import sys
 import pytest
 
 from cliquesched import InstanceError
+from cliquesched.exercises.marks import mark_files
+from cliquesched.exercises.sheet import Sheet
 from cliquesched.model import limits
 from cliquesched.service import capped as module
 from cliquesched.service.capped import capped
-from cliquesched.teaching.exercises.marks import mark_files
-from cliquesched.teaching.exercises.sheet import Sheet
 from tests.heavy import FAR_ROW, HEAVY_LECTURES, HEAVY_TABLES
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from cliquesched.slides.deck import Drawn, deck_data, view_of
 from cliquesched.slides.lecture import read_lecture, title_of
-from cliquesched.teaching.lectures import built_in_lectures
+from cliquesched.slides.lectures import built_in_lectures
 from tests.conftest import CASES
 
 PNG = base64.b64decode(

@@ -4,7 +4,7 @@ import pytest
 
 from cliquesched.slides.deck import deck_data
 from cliquesched.slides.lecture import read_lecture
-from cliquesched.teaching.lectures import built_in_lectures
+from cliquesched.slides.lectures import built_in_lectures
 from tests.slides.reading import case, only_slide, outline, shown_words, warnings_of
 
 

@@ -7,17 +7,17 @@ from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.mip import runner
 from cliquesched.algorithms.registry import ALGORITHMS, quoted_title
 from cliquesched.algorithms.solve import recorded
+from cliquesched.experiments import sweeps
 from cliquesched.figures.stories.enumeration.configurations_story import configurations_story
 from cliquesched.figures.stories.programs import ip_matrix
 from cliquesched.formats.link import packed_text
 from cliquesched.gadgets.registry import REDUCTIONS
+from cliquesched.instances.formula_generators import generate_formula
+from cliquesched.instances.samples import app_folder, samples
 from cliquesched.service import kept_files
-from cliquesched.teaching import experiments
-from cliquesched.teaching.complexity import PROBLEMS
-from cliquesched.teaching.formula_generators import generate_formula
-from cliquesched.teaching.page_titles import TITLES
-from cliquesched.teaching.samples import app_folder, samples
+from cliquesched.theory.complexity import PROBLEMS
 from cliquesched.ui import solving
+from cliquesched.views.page_titles import TITLES
 from tests.instances import with_decimal_times
 
 ODD_INSTANCES = {
@@ -216,10 +216,10 @@ def test_a_draft_that_is_none_is_said_and_breaks_nothing(kept):
 
 
 def test_a_sweep_with_unproved_points_can_run_again(monkeypatch):
-    monkeypatch.setattr(experiments, "solve", lambda instance, **_: solve(instance, "local-search", 0))
+    monkeypatch.setattr(sweeps, "solve", lambda instance, **_: solve(instance, "local-search", 0))
     app = open_page("experiments", values="5", seeds="2", jobs="13")
     assert "had no proof" in app.warning[0].value
-    monkeypatch.setattr(experiments, "solve", solve)
+    monkeypatch.setattr(sweeps, "solve", solve)
     press(app, "Run again")
     assert not app.warning
 

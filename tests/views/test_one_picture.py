@@ -11,9 +11,9 @@ import pytest
 from cliquesched import generate
 from cliquesched.drawing.board_json import board_data, script_json
 from cliquesched.formats.link import link_text
+from cliquesched.instances.samples import app_folder, samples
 from cliquesched.slides.deck import draw_view, view_of
-from cliquesched.teaching.lectures import built_in_lectures
-from cliquesched.teaching.samples import app_folder, samples
+from cliquesched.slides.lectures import built_in_lectures
 from cliquesched.ui import messages, page_link, widgets
 from cliquesched.views.link import Link, page_and_options
 from cliquesched.views.options import Choice, Number, Several, Toggle

@@ -10,7 +10,7 @@ import pytest
 from cliquesched import InstanceError, steps
 from cliquesched.figures.saving import picture_bytes
 from cliquesched.formats.link import link_text
-from cliquesched.teaching.samples import app_folder
+from cliquesched.instances.samples import app_folder
 from tests.conftest import program_or_skip
 from tests.figures.test_saved_pictures import SVG, compiled, svg_texts
 from tests.hostile import hostile_instance

@@ -6,8 +6,8 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from cliquesched.drawing.theme import BLUE, GREEN, ORANGE
+from cliquesched.experiments.growth import GrowthPoint
 from cliquesched.figures.charts.look import styled
-from cliquesched.teaching.growth import GrowthPoint
 
 
 def _label(value: float) -> str:

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from cliquesched.drawing.theme import BLUE, ORANGE
 from cliquesched.figures.charts.look import styled
 from cliquesched.model.numbers import Number, shown
-from cliquesched.teaching.workbench.what_if import Outcome
+from cliquesched.workbench.what_if import Outcome
 
 
 def length_plot(outcomes: Mapping[Number, Outcome], now: Number, axis_title: str) -> go.Figure:

@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from cliquesched.drawing.theme import BLUE, GREY, ORANGE
+from cliquesched.experiments.sweeps import Measurement, Sweep
 from cliquesched.figures.charts.look import styled
-from cliquesched.teaching.experiments import Measurement, Sweep
 
 # (field, column, legend entry, colour, symbol)
 SERIES = (

@@ -7,7 +7,7 @@ from cliquesched.drawing.styles import Style
 from cliquesched.drawing.theme import DARK_INK, Paint
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import typeset
-from cliquesched.teaching.complexity import ON_THE_MAP, PROBLEMS, home_of, misfit
+from cliquesched.theory.complexity import ON_THE_MAP, PROBLEMS, home_of, misfit
 
 FILLS = {
     "polynomial": "#99ddcc",

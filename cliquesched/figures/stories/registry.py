@@ -19,8 +19,8 @@ from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.wording import NO_WEIGHTS
-from cliquesched.teaching import arguments
-from cliquesched.teaching.explanations import explanation
+from cliquesched.theory import arguments
+from cliquesched.theory.explanations import explanation
 
 
 def _by_total_time(draw: Draw) -> Draw:

@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl, urlsplit
 from markdown_it.token import Token
 
 from cliquesched.service.linked_instance import INSTANCE_PARAMETERS
-from cliquesched.teaching.page_titles import TITLES
+from cliquesched.views.page_titles import TITLES
 
 _PAGES_WITHOUT_PICTURE = ("lectures", "homework")
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import streamlit as st
 
+from cliquesched.exercises.exercise import Effort, Exercise
+from cliquesched.exercises.practice import Practice, Task, other_work_text, read_other_work
+from cliquesched.exercises.sheet import KINDS, Sheet, is_sheet_entry
 from cliquesched.model.errors import InstanceError
 from cliquesched.service import kept_files
 from cliquesched.service.cache import RESULTS
-from cliquesched.teaching.exercises.exercise import Effort, Exercise
-from cliquesched.teaching.exercises.practice import Practice, Task, other_work_text, read_other_work
-from cliquesched.teaching.exercises.sheet import KINDS, Sheet, is_sheet_entry
 from cliquesched.ui import address, state
 from cliquesched.ui.messages import Message
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from cliquesched.teaching.page_titles import TITLES
-from cliquesched.teaching.samples import app_folder
+from cliquesched.instances.samples import app_folder
 from cliquesched.ui import address, state
+from cliquesched.views.page_titles import TITLES
 
 
 def page_path(page: str) -> str:

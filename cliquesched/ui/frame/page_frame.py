@@ -6,11 +6,11 @@ import streamlit as st
 
 from cliquesched.drawing.html_writer import asset
 from cliquesched.model.instance import Instance
-from cliquesched.teaching.page_titles import TITLES
 from cliquesched.ui import address, messages, state, widgets
 from cliquesched.ui.frame import browser_side
 from cliquesched.ui.frame.navigation import navigation
 from cliquesched.ui.frame.sidebar import show_sidebar
+from cliquesched.views.page_titles import TITLES
 from cliquesched.views.registry import PAGES_WITH_PICTURES
 
 

@@ -3,14 +3,14 @@
 import streamlit as st
 
 from cliquesched.formats.files import instance_bytes
+from cliquesched.instances.samples import samples
 from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import shortened
-from cliquesched.teaching.explanations import explanation
-from cliquesched.teaching.page_titles import SECTIONS
-from cliquesched.teaching.samples import samples
+from cliquesched.theory.explanations import explanation
 from cliquesched.ui import state, widgets
 from cliquesched.ui.frame.navigation import go_to, page_link
+from cliquesched.views.page_titles import SECTIONS
 
 
 def _use_chosen_sample() -> None:

@@ -11,10 +11,10 @@ from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.gadgets.reshaping import Reshaped
 from cliquesched.gadgets.ring_gadget import RingReduction
 from cliquesched.gadgets.sources import Source, WrongShape
+from cliquesched.instances.formula_generators import MOST_VARIABLES, generate_formula
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import shortened
 from cliquesched.service.capped import capped
-from cliquesched.teaching.formula_generators import MOST_VARIABLES, generate_formula
 from cliquesched.ui import address, widgets
 from cliquesched.ui.page_link import PageLink
 from cliquesched.views import gadgets as view

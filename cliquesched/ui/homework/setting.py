@@ -4,6 +4,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from cliquesched.exercises.exercise import USUAL_LEVEL
+from cliquesched.exercises.sheet import KINDS
 from cliquesched.figures.saving import zipped
 from cliquesched.homework.assignment import LONGEST_TITLE, MOST_POINTS, MOST_VARIANTS, Assignment, Task
 from cliquesched.homework.papers import Pictures, assignment_files
@@ -11,8 +13,6 @@ from cliquesched.homework.setting import USUAL_PERCENT, USUAL_POINTS, USUAL_TITL
 from cliquesched.homework.task_worth import worth
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import safe_stem
-from cliquesched.teaching.exercises.exercise import USUAL_LEVEL
-from cliquesched.teaching.exercises.sheet import KINDS
 from cliquesched.ui import solving, state, widgets
 from cliquesched.ui.homework import keeping
 from cliquesched.ui.option_widgets import show_option

@@ -14,9 +14,9 @@ import streamlit as st
 
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.teaching.workbench.draft import Cells, Draft
-from cliquesched.teaching.workbench.edits import unused_name
 from cliquesched.ui import state, widgets
+from cliquesched.workbench.draft import Cells, Draft
+from cliquesched.workbench.edits import unused_name
 
 MOST_JOBS, MOST_MACHINES = 2_000, 100
 _serials = count()

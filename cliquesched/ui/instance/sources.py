@@ -7,12 +7,12 @@ import streamlit as st
 from cliquesched.formats.files import instance_bytes
 from cliquesched.formats.table_export import csv_losses
 from cliquesched.formats.workbook_export import workbook_objection
+from cliquesched.instances.generators import FAMILIES, generate
+from cliquesched.instances.samples import samples
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import listed
-from cliquesched.teaching.generators import FAMILIES, generate
-from cliquesched.teaching.samples import samples
 from cliquesched.ui import state, widgets
 
 MOST_GENERATED_JOBS = 100_000

@@ -7,10 +7,10 @@ import streamlit as st
 
 from cliquesched.formats.table.options import LAYOUTS, ReadOptions
 from cliquesched.formats.table.reading import MachinesUnknown, Reading, Table
+from cliquesched.instances.templates import TEMPLATES, template_workbook
 from cliquesched.model import limits
 from cliquesched.model.wording import counted, listed, quoted
 from cliquesched.service.capped import warm_up
-from cliquesched.teaching.templates import TEMPLATES, template_workbook
 from cliquesched.ui import state, widgets
 from cliquesched.ui.instance.upload_preview import show_preview
 from cliquesched.ui.instance.upload_state import Upload, current_upload

@@ -10,7 +10,7 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.wording import listed
-from cliquesched.teaching.arguments import why_fpt
+from cliquesched.theory.arguments import why_fpt
 from cliquesched.ui import widgets
 from cliquesched.ui.solving import show_remarks
 

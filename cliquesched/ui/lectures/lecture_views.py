@@ -12,12 +12,12 @@ from cliquesched.service.cache import RESULTS
 from cliquesched.service.capped import capped
 from cliquesched.slides.deck import Drawn, deck_css, deck_data, draw_view, view_of, views_of
 from cliquesched.slides.lecture import MAX_CHARACTERS_WITH_IMAGES, Lecture, read_lecture, read_lecture_bytes, title_of
+from cliquesched.slides.lectures import built_in_lectures
 from cliquesched.slides.site import build_site
-from cliquesched.teaching.lectures import built_in_lectures
-from cliquesched.teaching.workbench.edits import unused_name
 from cliquesched.ui import address, solving
 from cliquesched.ui.messages import Message, show_component
 from cliquesched.views.options import Number
+from cliquesched.workbench.edits import unused_name
 
 PAGE, OWN_PREFIX = "lectures", "own-"
 COUNT = Number("", "", 0, 0, 10**7)

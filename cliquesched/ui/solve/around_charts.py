@@ -14,7 +14,7 @@ from cliquesched.formats.files import result_bytes
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
-from cliquesched.teaching.arguments import smiths_rule
+from cliquesched.theory.arguments import smiths_rule
 from cliquesched.ui import widgets
 from cliquesched.ui.page_link import PageLink
 from cliquesched.ui.solving import offer_another_try

@@ -8,12 +8,12 @@ import streamlit as st
 from cliquesched.figures.charts.length_plot import length_plot
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
-from cliquesched.teaching.workbench import what_if
-from cliquesched.teaching.workbench.edits import without_clique
-from cliquesched.teaching.workbench.what_if import Outcome
 from cliquesched.ui import solving, widgets
 from cliquesched.ui.option_widgets import show_option
 from cliquesched.views.options import Choice
+from cliquesched.workbench import what_if
+from cliquesched.workbench.edits import without_clique
+from cliquesched.workbench.what_if import Outcome
 
 NOTHING = "none"
 

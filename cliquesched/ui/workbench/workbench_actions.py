@@ -9,6 +9,7 @@ import streamlit as st
 
 from cliquesched.algorithms.solve import Request, solve
 from cliquesched.formats.answers.submission import read_submission
+from cliquesched.homework.grading import grade
 from cliquesched.model.arrays import Array
 from cliquesched.model.checker import check_schedule, mistimed_jobs
 from cliquesched.model.errors import InstanceError
@@ -18,13 +19,12 @@ from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
 from cliquesched.service.capped import capped
-from cliquesched.teaching.grading import grade
-from cliquesched.teaching.workbench.advice import several_moves, single_move
-from cliquesched.teaching.workbench.arrangement import Arrangement, too_large_to_arrange
-from cliquesched.teaching.workbench.edits import Edit, edited
-from cliquesched.teaching.workbench.nearest import moved_jobs, nearest, with_pins
 from cliquesched.ui import address, solving, state
 from cliquesched.ui.messages import Message
+from cliquesched.workbench.advice import several_moves, single_move
+from cliquesched.workbench.arrangement import Arrangement, too_large_to_arrange
+from cliquesched.workbench.edits import Edit, edited
+from cliquesched.workbench.nearest import moved_jobs, nearest, with_pins
 
 PAGE = "workbench"
 

@@ -9,6 +9,7 @@ from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard, Subject
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import SMALL, InstanceNames, text_width
 from cliquesched.drawing.theme import clique_paints
+from cliquesched.exercises.states import machine_texts
 from cliquesched.figures.stories.exercises.predictions import state_question
 from cliquesched.figures.stories.gantt_scene import LANE_HEIGHT, GanttScene
 from cliquesched.model.instance import Instance
@@ -16,7 +17,6 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.result import Step
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
-from cliquesched.teaching.states import machine_texts
 
 MOST_CLIQUES = 16
 START_WIDTH, NARROWEST_COLUMN, TOP, PITCH = 50, 126, 88, 28

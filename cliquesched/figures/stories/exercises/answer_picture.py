@@ -13,12 +13,12 @@ from cliquesched.drawing.questions import ChoiceQuestion
 from cliquesched.drawing.shapes import Box, Shapes, line
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.styles import Style
+from cliquesched.exercises.best_schedule import BestSchedule
+from cliquesched.exercises.exercise import Exercise
+from cliquesched.exercises.next_matching import NextMatching
+from cliquesched.exercises.next_path import NextPath
 from cliquesched.figures.stories.gantt_picture import gantt_picture
 from cliquesched.model.checker import clashing_jobs
-from cliquesched.teaching.exercises.best_schedule import BestSchedule
-from cliquesched.teaching.exercises.exercise import Exercise
-from cliquesched.teaching.exercises.next_matching import NextMatching
-from cliquesched.teaching.exercises.next_path import NextPath
 
 
 class _Marks(NamedTuple):

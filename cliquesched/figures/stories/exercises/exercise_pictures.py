@@ -12,6 +12,15 @@ from cliquesched.drawing.storyboard import BESIDE_CODE, WIDE, Storyboard, Switch
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import InstanceNames
 from cliquesched.drawing.theme import clique_paints
+from cliquesched.exercises.exercise import ChoiceExercise, Written
+from cliquesched.exercises.find_hall_set import FindHallSet
+from cliquesched.exercises.improving_step import ImprovingStep
+from cliquesched.exercises.name_the_class import NameTheClass
+from cliquesched.exercises.next_matching import NextMatching
+from cliquesched.exercises.next_path import NextPath
+from cliquesched.exercises.next_states import NextStates
+from cliquesched.exercises.read_the_gadget import ReadTheGadget
+from cliquesched.exercises.states import state_in_words, state_notation, state_text
 from cliquesched.figures.stories.exercises.predictions import matching_question
 from cliquesched.figures.stories.flows.flow_story import FlowStory
 from cliquesched.figures.stories.gadgets.ring_picture import JOBS_LEGEND, RingPicture
@@ -21,15 +30,6 @@ from cliquesched.figures.stories.layers.layer_story import grid_and_graph
 from cliquesched.figures.stories.programs.augmentation_picture import configuration_chips
 from cliquesched.model.numbers import shown
 from cliquesched.model.wording import listed, typeset
-from cliquesched.teaching.exercises.exercise import ChoiceExercise, Written
-from cliquesched.teaching.exercises.find_hall_set import FindHallSet
-from cliquesched.teaching.exercises.improving_step import ImprovingStep
-from cliquesched.teaching.exercises.name_the_class import NameTheClass
-from cliquesched.teaching.exercises.next_matching import NextMatching
-from cliquesched.teaching.exercises.next_path import NextPath
-from cliquesched.teaching.exercises.next_states import NextStates
-from cliquesched.teaching.exercises.read_the_gadget import ReadTheGadget
-from cliquesched.teaching.states import state_in_words, state_notation, state_text
 
 # Any narrower, and the page would enlarge the picture past the first screen.
 STEP_WIDTH = 920

@@ -12,13 +12,13 @@ from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.questions import ChoiceQuestion, Help, MatchingQuestion, Network, Option, Outcome, PathQuestion
 from cliquesched.drawing.shapes import Shapes, box, label
 from cliquesched.drawing.styles import Style
+from cliquesched.exercises.next_matching import matching_hint, written_matching
+from cliquesched.exercises.next_path import path_hint, written_path
+from cliquesched.exercises.states import Sizes, cost_of, state_in_words, state_notation, state_text, with_jobs
+from cliquesched.instances.seeded_random import SeededRandom
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import Number, shown
 from cliquesched.model.wording import listed
-from cliquesched.teaching.exercises.next_matching import matching_hint, written_matching
-from cliquesched.teaching.exercises.next_path import path_hint, written_path
-from cliquesched.teaching.seeded_random import SeededRandom
-from cliquesched.teaching.states import Sizes, cost_of, state_in_words, state_notation, state_text, with_jobs
 
 PLACEMENTS_TRIED = 30
 

@@ -22,10 +22,10 @@ from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.gadgets.sources import OwnAnswer
+from cliquesched.instances.seeded_random import SeededRandom
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
-from cliquesched.teaching.seeded_random import SeededRandom
 
 
 class _Scenes:

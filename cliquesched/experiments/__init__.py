@@ -1,0 +1,1 @@
+"""This package runs experiments on generated instances: sweeps, searches and growth curves."""

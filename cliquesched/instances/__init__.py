@@ -1,0 +1,1 @@
+"""This package is where instances come from: samples, templates and seeded generators."""

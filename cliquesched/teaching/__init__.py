@@ -1,1 +1,0 @@
-"""Material to teach with: samples and generators."""

@@ -1,0 +1,1 @@
+"""This package holds the mathematics: results, definitions, explanations and the complexity map."""

@@ -1,0 +1,105 @@
+import csv
+import io
+import json
+import threading
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from scipy.optimize import LinearConstraint, milp
+
+from cliquesched import Instance, classify, gadget
+from cliquesched.algorithms.position_ip import all_places, position_program
+from cliquesched.experiments import open_problem
+from cliquesched.experiments.sweeps import Sweep, lp_bound, run_sweep
+from cliquesched.formats.files import read_instance
+from cliquesched.gadgets.sources import MAX_3SAT_6
+from tests import oracle
+from tests.strategies import instances
+
+SWEEP = Sweep("uniform", "cliques", (2, 3), (0, 1), {"jobs": 6, "machines": 3})
+
+
+def test_a_sweep_measures_what_exhaustive_search_finds():
+    for one in run_sweep(SWEEP, threading.Event(), lambda _: None):
+        instance = SWEEP.instance(one.value, one.seed)
+        kept, free = (oracle.optimum(part.to_dict()) for part in (instance, instance.without_cliques()))
+        assert (one.cost, one.price_percent) == pytest.approx(
+            (float(kept), float(100 * (kept - free) / free)), abs=1e-6
+        )
+
+
+def test_cancelling_keeps_what_was_finished():
+    cancel = threading.Event()
+    assert len(run_sweep(SWEEP, cancel, lambda _: cancel.set())) == 1
+
+
+def whole_lp(instance):
+    program = position_program(instance.arrays, all_places(instance.arrays))
+    rows = LinearConstraint(program.matrix, program.row_lower, program.row_upper)
+    return milp(program.cost, constraints=rows).fun * float(instance.arrays.real_cost(1))
+
+
+@given(instances().filter(lambda data: data["jobs"] and oracle.optimum(data) is not None))
+def test_the_lp_bound_is_that_of_the_whole_lp(data):
+    instance = Instance.from_dict(data)
+    assert lp_bound(instance, 60) == pytest.approx(whole_lp(instance), abs=1e-6)
+
+
+def test_an_unsatisfiable_gadget_has_an_lp_gap():
+    assert "optimum is 250, and the position LP, in floating point, gives 249.0" in open_problem.GOALS["lp-gap"][1](
+        gadget("apx", MAX_3SAT_6.no_example).instance
+    )
+
+
+def test_the_parallel_command_gives_the_same_numbers(cli):
+    status, out, _ = cli(
+        "sweep", "--vary", "cliques", "--values", 2, 3, "--seeds", 2, "--jobs", 6, "--machines", 3, "--workers", 2
+    )
+    found = {
+        (int(row["cliques"]), int(row["seed"])): float(row["price_percent"]) for row in csv.DictReader(io.StringIO(out))
+    }
+    assert (status, found) == (
+        0,
+        {(one.value, one.seed): one.price_percent for one in run_sweep(SWEEP, threading.Event(), lambda _: None)},
+    )
+    assert "With cliques = 1: 6 jobs cannot form" in cli("sweep", "--vary", "cliques", "--values", 1, "--jobs", 6)[2]
+
+
+def test_the_search_finds_and_shrinks(cli):
+    _, out, err = cli("search", "price")
+    found = Instance.from_dict(json.loads(out))
+    assert classify(found).notation == "Q|cliques|ΣCj"
+    assert oracle.optimum(found.to_dict()) > oracle.optimum(found.without_cliques().to_dict())
+    assert len(found.jobs) <= 3
+    assert "smaller ones may exist" in err
+
+
+def test_a_search_that_finds_nothing_claims_nothing(cli):
+    status, out, err = cli("search", "lp-gap", "--tries", 3)
+    assert (status, out) == (0, "")
+    assert "Among 3 random instances, none was found" in err
+    assert "does not show that none exists" in err
+
+
+def test_the_position_lp_has_a_gap_on_uniform_machines():
+    """Found by the search, and confirmed here without any of auto's methods."""
+    times = {"a": (76, 1, 74), "b": (74,), "c": (75, 2), "d": (69, 77)}
+    data = {
+        "machines": 3,
+        "speeds": [6, 10, 7],
+        "jobs": [{"clique": k, "p": p} for k, own in times.items() for p in own],
+    }
+    assert lp_bound(Instance.from_dict(data), 60) == pytest.approx(whole_lp(Instance.from_dict(data))) == 1333 / 15
+    assert oracle.optimum(data) == Fraction(6221, 70) > Fraction(1333, 15)
+
+
+def test_the_search_can_keep_to_two_machines(cli):
+    assert "3 random instances on 2 machines" in cli("search", "lp-gap", "--tries", 3, "--machines", 2)[2]
+    assert len(read_instance(cli("search", "price", "--machines", 2)[1].encode()).instance.machines) == 2
+
+
+def test_the_search_keeps_given_speeds():
+    found = open_problem.search("price", 200, 0, None, threading.Event(), lambda tried: None, (2, 5, 7)).instance
+    assert found.speeds == (2, 5, 7)
+    assert oracle.optimum(found.to_dict()) > oracle.optimum(found.without_cliques().to_dict())

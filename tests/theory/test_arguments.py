@@ -1,0 +1,42 @@
+"""The numbers in the arguments are those of the instance."""
+
+import numpy as np
+import pytest
+
+from cliquesched import Instance, gadget, solve
+from cliquesched.algorithms.registry import program_of
+from cliquesched.algorithms.solve import recorded
+from cliquesched.figures.stories.registry import STORIES
+from cliquesched.gadgets.registry import REDUCTIONS
+from cliquesched.instances.samples import samples
+from cliquesched.theory.arguments import smiths_rule, soundness, why_fpt
+from tests.drawn import stated_program
+
+
+def test_the_exchange_and_round_robin():
+    pair = Instance.from_dict({"machines": 1, "jobs": [{"p": 2, "weight": 3}, {"p": 5, "weight": 2}]})
+    assert "which is 11." in smiths_rule(solve(pair).schedule)
+    text = STORIES["layer-matching"].why(recorded(samples()["replicated-services"], "layer-matching"))
+    assert "1 × 27 + 2 × 18 + 3 × 9 = 90" in text
+
+
+def test_the_first_factor_of_the_n_fold_time():
+    program = stated_program(samples()["short-steps"], "nfold-configurations")
+    text = why_fpt(program_of("nfold-configurations"), program)
+    assert f"$12^{{156}}$, a number of {len(str(12**156))} digits" in text
+    assert "they are 3, 7 and 8" in text
+
+
+@pytest.mark.parametrize("kind", [kind for kind in REDUCTIONS if kind != "uniform"])
+def test_each_count_is_true_of_a_schedule_at_the_target(kind):
+    made = gadget(kind, REDUCTIONS[kind].source.yes_example)
+    schedule, text = solve(made.instance).schedule, soundness(made).replace("\n", " ")
+    counts, lengths = np.bincount(schedule.machine), [row.end - row.start for row in schedule]
+    if kind == "two-sizes":
+        assert f"{counts.min()} jobs on half the machines, {counts.max()} on the others" in text
+        assert f"and {lengths.count(made.times.p2)} of them are long everywhere" in text
+        assert f"{len(lengths) - 2 * len(counts)} in all" in text
+    else:
+        assert f"The {(counts == 2).sum()} machines" in text
+        assert f"{sum(lengths)} for the times" in text
+    assert str(schedule.cost) in text
