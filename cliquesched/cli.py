@@ -66,20 +66,20 @@ def main(argv: Sequence[str] | None = None) -> int:
         status: int = _command(arguments.command).run(arguments)
         sys.stdout.flush()
         return status
-    except (InstanceError, NotApplicable) as fault:
-        message = str(fault)
+    except (InstanceError, NotApplicable) as error:
+        message = str(error)
     except KeyboardInterrupt:
         return 130
-    except OSError as fault:
-        if _is_closed_pipe(fault):
+    except OSError as error:
+        if _is_closed_pipe(error):
             with suppress(OSError):  # Python flushes once more as it ends, and would complain.
                 os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 0
-        message = f"{fault.filename or 'Output'}: {fault.strerror}."
+        message = f"{error.filename or 'Output'}: {error.strerror}."
     except MemoryError:
         message = "There is not enough memory for this instance."
-    except Exception as fault:
-        message = f"A fault in cliquesched itself ({type(fault).__name__}): {fault}"
+    except Exception as error:
+        message = f"A fault in cliquesched itself ({type(error).__name__}): {error}"
     for line in message.splitlines():
         print(f"error: {line}", file=sys.stderr)
     return 2

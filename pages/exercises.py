@@ -3,7 +3,7 @@ import streamlit as st
 from cliquesched.drawing.board_json import script_json
 from cliquesched.drawing.html_writer import page_css
 from cliquesched.exercises.exercise import FULL_POINTS
-from cliquesched.exercises.sheet import KINDS, MOST_TASKS
+from cliquesched.exercises.sheet import KINDS, MAX_TASKS
 from cliquesched.model.wording import safe_stem
 from cliquesched.service.cache import RESULTS
 from cliquesched.ui import state, widgets
@@ -28,7 +28,7 @@ best = [practice.best_task(seed, level, name, exercise_work.efforts()) for name 
 with controls:
     # No callback: it would act on the exercise that was shown before a quick switch.
     if st.button("New task"):
-        exercise_work.show_task(task._replace(number=met[-1].number % MOST_TASKS + 1), "the new task")
+        exercise_work.show_task(task._replace(number=met[-1].number % MAX_TASKS + 1), "the new task")
         st.rerun()
     exercise_work.task_chooser(task, met)
     name, about = f"answers-{safe_stem(seed) or 'seed'}.json", "One file with the best task of all eight."

@@ -91,5 +91,5 @@ try:
         show_sweep()
     else:
         show_search()
-except InstanceError as fault:
-    widgets.show_problems("This experiment cannot run.", fault.problems)
+except InstanceError as error:
+    widgets.show_problems("This experiment cannot run.", error.problems)

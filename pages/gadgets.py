@@ -20,7 +20,7 @@ from cliquesched.ui.page_link import PageLink
 from cliquesched.ui.solving import offer_another_try, show_result_line
 from cliquesched.views import gadgets as view
 
-MOST_FLIP_BUTTONS = 4
+MAX_FLIP_BUTTONS = 4
 
 
 def set_values(new: list[bool]) -> None:
@@ -64,7 +64,7 @@ else:
         if focus and not gadget_parts.fits_whole(gadget):
             st.button("Overview", on_click=address.preset, args=("gadgets", "focus", WHOLE))
         if shown == "flip":
-            for variable in variables_in_view(gadget, focus)[:MOST_FLIP_BUTTONS]:
+            for variable in variables_in_view(gadget, focus)[:MAX_FLIP_BUTTONS]:
                 # A variable's name is letters, digits and underscores, and only the last are Markdown.
                 name = formula.variables[variable].replace("_", r"\_")
                 st.button(f"Flip {name}", on_click=flip, args=(variable,))

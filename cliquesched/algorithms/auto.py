@@ -32,7 +32,7 @@ IN_EXACT_INTEGERS = (
 )
 ALWAYS_EXHAUSTED = 14  # Jobs; on many machines this passes the limit of brute-force, but pruning usually wins.
 # By whether there are weights. With more, even two machines are too slow to solve exactly.
-MOST_JOBS_A_MACHINE = {False: 80, True: 30}
+MAX_JOBS_A_MACHINE = {False: 80, True: 30}
 WORTH_SEARCHING = 10**7  # A gap under one part in this many is rounding, which no search closes.
 
 
@@ -42,7 +42,7 @@ def _without_proof(run: Run) -> None:
     if arrays.n * arrays.m <= limits.MATRIX_CELLS // 2:
         local_search.improve(run, start=convex_bound.bound_and_rounding(run, run.seconds_left / 3))
     local_search.improve(run)
-    if arrays.n <= MOST_JOBS_A_MACHINE[arrays.weighted] * arrays.m and arrays.n <= local_search.MOST_JOBS:
+    if arrays.n <= MAX_JOBS_A_MACHINE[arrays.weighted] * arrays.m and arrays.n <= local_search.MAX_JOBS:
         few_machines.improve(run, patterns.solve_part if arrays.weighted else positions.solve_part)
     local_search.improve(run, kicks=min(2000, 200_000 // arrays.n))
 

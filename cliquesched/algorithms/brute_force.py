@@ -14,8 +14,8 @@ from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.algorithms.run import Run
 from cliquesched.model.instance import Instance
 
-MOST_JOBS = 60
-MOST_ASSIGNMENTS = 10**9
+MAX_JOBS = 60
+MAX_ASSIGNMENTS = 10**9
 
 
 def solve(run: Run) -> None:
@@ -70,14 +70,14 @@ def solve(run: Run) -> None:
 
 def too_large(instance: Instance) -> str | None:
     arrays = instance.arrays
-    if arrays.n > MOST_JOBS:
-        return f"it has {arrays.n:,} jobs, and the limit is {MOST_JOBS}"
+    if arrays.n > MAX_JOBS:
+        return f"it has {arrays.n:,} jobs, and the limit is {MAX_JOBS}"
     count = math.prod(
         min(math.perm(arrays.m, len(jobs)), math.prod(arrays.allowed[jobs].sum(axis=1).tolist()))
         for jobs in arrays.members
     )
-    if count > MOST_ASSIGNMENTS:
-        return f"it has up to {Decimal(count):.1e} assignments, and the limit is {MOST_ASSIGNMENTS:.0e}"
+    if count > MAX_ASSIGNMENTS:
+        return f"it has up to {Decimal(count):.1e} assignments, and the limit is {MAX_ASSIGNMENTS:.0e}"
     return None
 
 

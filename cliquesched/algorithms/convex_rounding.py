@@ -25,7 +25,7 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.result import Step
 from cliquesched.model.wording import OWN_RESULT
 
-TOLERANCE, MOST_ROUNDS, BOUND_ROUNDS = 1e-3, 200, 150
+TOLERANCE, MAX_ROUNDS, BOUND_ROUNDS = 1e-3, 200, 150
 # A machine for each job of a clique.
 Placement = tuple[int, ...]
 
@@ -149,7 +149,7 @@ def solve(run: Run) -> None:
     mixture, least_value, tolerance = _Mixture(run.arrays, first, run.recording), 0.0, TOLERANCE
     while not _is_certified(run):
         with run.for_at_most(run.seconds_left / 2):
-            for _ in range(MOST_ROUNDS):
+            for _ in range(MAX_ROUNDS):
                 run.checkpoint()
                 done = relaxation.advance()
                 mixture.mix_in(done.towards, done.step)

@@ -16,7 +16,7 @@ from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.feasibility import HallSet, any_assignment
 
 NAME = "local-search"
-MOST_JOBS = 50_000  # A pass takes n² work; larger instances keep their list schedule.
+MAX_JOBS = 50_000  # A pass takes n² work; larger instances keep their list schedule.
 FLOAT_EXACT = 2**40
 
 
@@ -113,7 +113,7 @@ def improve(run: Run, kicks: int = 0, start: Array | None = None) -> None:
     """Search from `start`, or else from the best schedule so far."""
     if run.best is None:
         first_schedule(run)
-    if run.arrays.n > MOST_JOBS or run.arrays.n * run.arrays.m > limits.MATRIX_CELLS:
+    if run.arrays.n > MAX_JOBS or run.arrays.n * run.arrays.m > limits.MATRIX_CELLS:
         return
     arrays, random = _in_floats(run), np.random.default_rng(0)
     search = Search(run, arrays, run.incumbent.machine_of if start is None else start)

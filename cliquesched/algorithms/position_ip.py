@@ -17,7 +17,7 @@ from cliquesched.model.arrays import Array, Arrays, numbered_slots
 from cliquesched.model.instance import Instance
 from cliquesched.model.schedule import Schedule
 
-MOST_VARIABLES = 1_000_000
+MAX_VARIABLES = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,8 +81,8 @@ def variable_count(arrays: Arrays) -> int:
 
 def _too_large(instance: Instance) -> str | None:
     count = variable_count(instance.arrays)
-    if count > MOST_VARIABLES:
-        return f"the model has {count:,} variables, and the limit is {MOST_VARIABLES:,}"
+    if count > MAX_VARIABLES:
+        return f"the model has {count:,} variables, and the limit is {MAX_VARIABLES:,}"
     return None
 
 

@@ -11,7 +11,7 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.result import Progress, Step
 from cliquesched.model.schedule import Schedule, assignment_cost
 
-MOST_STEPS = 20_000
+MAX_STEPS = 20_000
 SIMPLE_BOUND = "simple-bound"
 
 
@@ -121,10 +121,10 @@ class Run:
             self._report()
 
     def record(self, step: Step) -> None:
-        if self.recording and len(self.steps) >= MOST_STEPS:
+        if self.recording and len(self.steps) >= MAX_STEPS:
             self.recording = False
             self.steps.clear()
-            self.note(f"The run has more than {MOST_STEPS:,} steps, so none were recorded.")
+            self.note(f"The run has more than {MAX_STEPS:,} steps, so none were recorded.")
         if self.recording:
             self.steps.append(step)
 

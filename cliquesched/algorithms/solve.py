@@ -27,7 +27,7 @@ from cliquesched.model.wording import quoted, suggestion
 
 OwnFunction = Callable[[Instance], Any]
 DEFAULT_TIME_LIMIT = 60.0
-MOST_CORES = 2  # The app shares its cores out itself, and gives a run one.
+MAX_CORES = 2  # The app shares its cores out itself, and gives a run one.
 
 
 def solve(
@@ -64,7 +64,7 @@ def solve(
     if solver not in SOLVER_NAMES:
         raise InstanceError(f"There is no solver {quoted(solver)}.{suggestion(solver, SOLVER_NAMES)}")
     name = "auto" if callable(algorithm) else algorithm
-    run = partial(Run, instance, name, seconds, solver, cancel=cancel, on_progress=on_progress, cores=MOST_CORES)
+    run = partial(Run, instance, name, seconds, solver, cancel=cancel, on_progress=on_progress, cores=MAX_CORES)
     if not callable(algorithm) or find_hall_set(instance):
         return execute(run())
     return _result_of_function(instance, algorithm, lambda: execute(run()))

@@ -95,8 +95,8 @@ class _Grader:
             if isinstance(file.content, InstanceError):
                 raise file.content
             instance_name, report = self.report(file.content, file.own_name)
-        except InstanceError as fault:
-            violations = list(fault.problems)
+        except InstanceError as error:
+            violations = list(error.problems)
             return {"submission": file.path, "valid": False, "verdict": "unreadable", "violations": violations}
         return {"submission": file.path, "instance": instance_name} | report.to_dict()
 

@@ -120,8 +120,8 @@ def add_output(parser: argparse.ArgumentParser, *suffixes: str, **settings: Any)
 def write_file(path: Path, content: bytes) -> None:
     try:
         path.write_bytes(content)
-    except OSError as fault:
-        raise InstanceError(f"Cannot write {path}: {fault.strerror}.") from None
+    except OSError as error:
+        raise InstanceError(f"Cannot write {path}: {error.strerror}.") from None
 
 
 def write_output(content: bytes, path: Path | None) -> None:

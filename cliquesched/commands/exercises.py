@@ -16,7 +16,7 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import exact_text
 from cliquesched.model.wording import listed
 
-MOST_TASKS = 10_000
+MAX_TASKS = 10_000
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,8 +31,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     folder, settings = arguments.folder, generator_settings(arguments)
-    if not 1 <= arguments.count <= MOST_TASKS:
-        raise InstanceError(f"N must be from 1 to {MOST_TASKS:,}, not {arguments.count}.")
+    if not 1 <= arguments.count <= MAX_TASKS:
+        raise InstanceError(f"N must be from 1 to {MAX_TASKS:,}, not {arguments.count}.")
     # Not even our own earlier key is replaced unasked: its tasks may have been handed out.
     if folder.exists() and any(folder.iterdir()) and not arguments.force:
         raise InstanceError(f"{folder} is not empty; nothing was written. --force replaces its tasks and key.")

@@ -29,8 +29,8 @@ def _in_folder(folder: Path, encoding: str | None) -> Iterator[tuple[str, Conten
             raw = file_bytes(path)
             inner = capped_if_packed(files_in, raw, f"{name}/", encoding)
             yield from [(name, raw)] if inner is None else inner
-        except InstanceError as fault:
-            yield name, fault
+        except InstanceError as error:
+            yield name, error
 
 
 def handed_in(file: str, encoding: str | None) -> Iterable[tuple[str, Content]] | bytes:

@@ -33,8 +33,8 @@ def _lectures_in(files: list[str], encoding: str | None) -> dict[str, Lecture]:
         try:
             text, warnings = decode(raw, encoding)
             lectures[name] = capped(read_lecture_bytes, text.encode(), name, Path(file).resolve().parent)
-        except InstanceError as fault:
-            raise InstanceError(f"{file}: {fault}") from None
+        except InstanceError as error:
+            raise InstanceError(f"{file}: {error}") from None
         common.warn(f"{file}: {warning}" for warning in warnings)
     return lectures
 

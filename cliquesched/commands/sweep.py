@@ -37,8 +37,8 @@ def _on_cluster(address: str) -> Iterator[None]:
         raise InstanceError('--scheduler needs Dask: in a clone, run pip install ".[dask]".') from None
     try:
         client = Client(address, timeout=SECONDS_TO_CONNECT)
-    except (OSError, ValueError) as fault:
-        raise InstanceError(f"No Dask scheduler answers at {quoted(address, 100)}: {fault}") from None
+    except (OSError, ValueError) as error:
+        raise InstanceError(f"No Dask scheduler answers at {quoted(address, 100)}: {error}") from None
     with client:
         try:
             with parallel_config(backend="dask"):

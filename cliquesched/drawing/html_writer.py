@@ -13,7 +13,7 @@ from cliquesched.drawing.board_json import board_data, script_json, state_data
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.drawing.styles import styles_css
 
-_IMPORT = re.compile(r'^import \{(?![^}]* as )[\w, ]*\} from "(\.[\w./]+\.js)";\n', re.MULTILINE)
+_IMPORT = re.compile(r'^import \{(?![^}]* as )[\w,\s]*\} from "(\.[\w./]+\.js)";\n', re.MULTILINE)
 _DEFINITION = r"(?:const|let|class|function|async function) "
 _EXPORT = re.compile(rf"^export (?={_DEFINITION})", re.MULTILINE)
 _TOP_LEVEL = re.compile(rf"^{_DEFINITION}(\w+)", re.MULTILINE)

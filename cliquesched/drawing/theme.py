@@ -15,8 +15,8 @@ ALERT = "#e5322d"
 BLUE, ORANGE, GREEN, GREY = "#2b8ccc", "#e69f00", "#009e73", "#8a919b"
 DARK_INK, LIGHT_INK = "#111111", "#ffffff"
 # Past this many cliques, colours and hatchings repeat.
-MOST_IN_LEGEND = math.lcm(len(PALETTE), len(HATCHES))
-MOST_BARS = 2_000
+MAX_IN_LEGEND = math.lcm(len(PALETTE), len(HATCHES))
+MAX_BARS = 2_000
 
 
 @cache

@@ -7,8 +7,8 @@ import numpy as np
 
 from cliquesched.algorithms.solve import solve
 from cliquesched.exercises.exercise import (
-    MOST_JOBS,
-    MOST_MACHINES,
+    MAX_JOBS,
+    MAX_MACHINES,
     Exercise,
     Given,
     Grade,
@@ -53,8 +53,8 @@ class BestSchedule(Exercise):
     @classmethod
     def on_instance(cls, instance: Instance, seconds: float) -> "BestSchedule":
         """It starts from a schedule that is not optimal."""
-        if not 0 < len(instance.jobs) <= MOST_JOBS or len(instance.machines) > MOST_MACHINES:
-            raise InstanceError(f"A task takes 1 to {MOST_JOBS} jobs on up to {MOST_MACHINES} machines.")
+        if not 0 < len(instance.jobs) <= MAX_JOBS or len(instance.machines) > MAX_MACHINES:
+            raise InstanceError(f"A task takes 1 to {MAX_JOBS} jobs on up to {MAX_MACHINES} machines.")
         result = solve(instance, time_limit=seconds)
         if result.status != "optimal":
             raise InstanceError(f"A task needs a proved optimum. {result.reason}")

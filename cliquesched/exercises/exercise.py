@@ -20,7 +20,7 @@ USUAL_LEVEL = 2
 Written = Mapping[str, str]
 # A task as plain data. A homework's key holds it, so it is a saved format.
 Given = Mapping[str, Any]
-MOST_JOBS, MOST_MACHINES = 40, 12
+MAX_JOBS, MAX_MACHINES = 40, 12
 
 
 class Mistake(NamedTuple):
@@ -96,8 +96,8 @@ class Exercise(ABC):
         self.given = given
         if "instance" in given:
             self.instance = Instance.from_dict(given["instance"])
-            limits.require_at_most(len(self.instance.jobs), MOST_JOBS, "jobs in a task")
-            limits.require_at_most(len(self.instance.machines), MOST_MACHINES, "machines in a task")
+            limits.require_at_most(len(self.instance.jobs), MAX_JOBS, "jobs in a task")
+            limits.require_at_most(len(self.instance.machines), MAX_MACHINES, "machines in a task")
         self.pose(given)
 
     def next_seed(self) -> int:

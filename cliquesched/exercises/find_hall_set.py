@@ -7,7 +7,7 @@ from cliquesched.exercises.exercise import ChoiceExercise, Given, Grade, Mistake
 from cliquesched.model import limits
 from cliquesched.model.wording import counted
 
-MOST_JOBS = 9
+MAX_JOBS = 9
 
 
 class FindHallSet(ChoiceExercise):
@@ -37,7 +37,7 @@ class FindHallSet(ChoiceExercise):
 
     def pose(self, given: Given) -> None:
         crowded, allowed = given["answer"], self.instance.arrays.allowed
-        limits.require_at_most(len(allowed), MOST_JOBS, "jobs to choose from")
+        limits.require_at_most(len(allowed), MAX_JOBS, "jobs to choose from")
         self.usable = [row.nonzero()[0].tolist() for row in allowed]
         self.fields = {f"hall-{job.id}": {"in": True} for job in self.instance.jobs}
         self.answer = tuple(job in crowded or None for job in range(len(allowed)))

@@ -15,7 +15,7 @@ from cliquesched.model import limits
 from cliquesched.model.arrays import Array
 from cliquesched.model.wording import counted, listed
 
-MOST_CHANGES, MOST_CLIQUES, MOST_ANSWERS = 2, 3, 256
+MAX_CHANGES, MAX_CLIQUES, MAX_ANSWERS = 2, 3, 256
 
 
 class ImprovingStep(ChoiceExercise):
@@ -35,7 +35,7 @@ class ImprovingStep(ChoiceExercise):
             point = first_point(bricks := Bricks(instance))
             while (reordered := StepSearch(bricks, point, 1)).costs[0] < bricks.cost(point):
                 point = reordered.reached()
-            best = StepSearch(bricks, point, MOST_CHANGES).reached()
+            best = StepSearch(bricks, point, MAX_CHANGES).reached()
             if bricks.cost(best) < bricks.cost(point) and instance.arrays.time_unit == 1:
                 break
         offered = []
@@ -50,8 +50,8 @@ class ImprovingStep(ChoiceExercise):
         return self.right_answers()
 
     def pose(self, given: Given) -> None:
-        limits.require_at_most(self.instance.arrays.b, MOST_CLIQUES, "cliques in this task")
-        limits.require_at_most(math.prod(len(own) + 1 for own in given["offered"]), MOST_ANSWERS, "possible answers")
+        limits.require_at_most(self.instance.arrays.b, MAX_CLIQUES, "cliques in this task")
+        limits.require_at_most(math.prod(len(own) + 1 for own in given["offered"]), MAX_ANSWERS, "possible answers")
         self.bricks = bricks = Bricks(self.instance)
         self.point, best = np.array(given["point"]), np.array(given["answer"])
         self.answer = tuple(None if now == then else int(then) for now, then in zip(self.point, best, strict=True))
@@ -108,10 +108,10 @@ class ImprovingStep(ChoiceExercise):
         if not changed:
             return []
         mistakes = []
-        if len(changed) > MOST_CHANGES:
+        if len(changed) > MAX_CHANGES:
             text = (
                 f"A step that changes {len(changed)} machines has norm {2 * len(changed)}, "
-                f"but the bound is {2 * MOST_CHANGES}."
+                f"but the bound is {2 * MAX_CHANGES}."
             )
             mistakes.append(Mistake(text, changed))
         reached = self._reached(chosen)

@@ -17,8 +17,8 @@ def _row(name: str, content: bytes | InstanceError) -> dict[str, Any]:
         if isinstance(content, InstanceError):
             raise content
         sheet = read_sheet(content)
-    except InstanceError as fault:
-        return {"submission": name, "details": list(fault.problems)}
+    except InstanceError as error:
+        return {"submission": name, "details": list(error.problems)}
     grades, verdicts = sheet.grades(), dict.fromkeys(KINDS, "blank")
     for kind, grade in grades.items():
         verdicts[kind] = "right" if grade.correct else "wrong"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from cliquesched.exercises.exercise import LEVELS, Effort, Written
-from cliquesched.exercises.sheet import KINDS, MOST_TASKS, Sheet
+from cliquesched.exercises.sheet import KINDS, MAX_TASKS, Sheet
 from cliquesched.formats.link import packed_text, unpacked_bytes
 from cliquesched.model.errors import InstanceError
 
@@ -85,7 +85,7 @@ def read_other_work(text: str) -> tuple[Practice, Efforts]:
     try:
         for seed, level, kind, number, is_shown, answer, effort in json.loads(unpacked_bytes(text)):
             texts_fit = all(type(part) is str for part in (seed, effort, *answer.values()))
-            numbers_fit = type(level) is type(number) is int and level in LEVELS and 1 <= number <= MOST_TASKS
+            numbers_fit = type(level) is type(number) is int and level in LEVELS and 1 <= number <= MAX_TASKS
             if not (texts_fit and numbers_fit and kind in KINDS):
                 raise ValueError(kind)
             task = Task(seed, level, kind, number)

@@ -31,7 +31,7 @@ KINDS: dict[str, type[Exercise]] = {
     "hall": FindHallSet,
 }
 FILE_MARK, VERSION = "cliquesched answers", 1
-LONGEST_SEED, MOST_TASKS, MOST_FILE_BYTES = 100, 999, 100_000
+LONGEST_SEED, MAX_TASKS, MAX_FILE_BYTES = 100, 999, 100_000
 _NUMBER_PREFIX = "task-"
 
 
@@ -49,7 +49,7 @@ class Sheet:
 
     def number(self, kind: str) -> int:
         text = self.entries.get(_NUMBER_PREFIX + kind, "")
-        return max(1, int(text)) if text.isdecimal() and len(text) <= len(str(MOST_TASKS)) else 1
+        return max(1, int(text)) if text.isdecimal() and len(text) <= len(str(MAX_TASKS)) else 1
 
     def exercise(self, kind: str) -> Exercise:
         return KINDS[kind](self.seed, self.level, self.number(kind))
@@ -89,12 +89,12 @@ def _with_handed_in(sheet: Sheet, kind: str, part: Any) -> Sheet:
         name.startswith(prefix) and type(answer[name]) is str for name in answer
     ):
         raise InstanceError(f'The answer to "{kind}" is not as the Exercises page writes it.')
-    number = _whole_number(part.get("task", 1), f'The task of "{kind}"', MOST_TASKS)
+    number = _whole_number(part.get("task", 1), f'The task of "{kind}"', MAX_TASKS)
     return sheet.with_task(kind, number).with_answer(kind, answer)
 
 
 def read_sheet(raw: bytes) -> Sheet:
-    limits.require_at_most(len(raw), MOST_FILE_BYTES, "bytes for an answers file")
+    limits.require_at_most(len(raw), MAX_FILE_BYTES, "bytes for an answers file")
     text = decode(raw)[0]
     data = parse_json(text) if FILE_MARK in text else None
     if not isinstance(data, dict) or data.get("file") != FILE_MARK:

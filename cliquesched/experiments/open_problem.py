@@ -18,7 +18,7 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import counted, listed, quoted, suggestion
 
-SECONDS_AN_INSTANCE, MOST_TRIES = 5, 20_000
+SECONDS_AN_INSTANCE, MAX_TRIES = 5, 20_000
 LEAST_GAP = 1e-6  # Relative; the LP is solved in floating point.
 
 

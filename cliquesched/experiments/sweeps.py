@@ -18,17 +18,17 @@ from cliquesched.model.wording import quoted, suggestion
 
 PARAMETERS = ("jobs", "machines", "cliques", "max_time", "max_weight", "kinds")
 # What the app takes.
-MOST_VALUES, MOST_SEEDS, USUAL_VALUES = 20, 30, "4 5 6 8 10 12 16"
+MAX_VALUES, MAX_SEEDS, USUAL_VALUES = 20, 30, "4 5 6 8 10 12 16"
 LARGEST = {"jobs": 1000, "machines": 50, "cliques": 1000, "max_time": 10**6, "max_weight": 10**6, "kinds": 100}
 
 
 def sweep_values(text: str, parameter: str) -> tuple[int, ...]:
     words, most = re.findall(r"[^\s,;]+", text), LARGEST[parameter]
-    if len(words) > MOST_VALUES or not all(
+    if len(words) > MAX_VALUES or not all(
         re.fullmatch(r"\d{1,9}", word, re.ASCII) and int(word) <= most for word in words
     ):
         raise InstanceError(
-            f"Give up to {MOST_VALUES} whole numbers, each at most {most:,}. The command line takes more."
+            f"Give up to {MAX_VALUES} whole numbers, each at most {most:,}. The command line takes more."
         )
     return tuple(dict.fromkeys(map(int, words)))
 
@@ -71,8 +71,8 @@ class Sweep:
     def instance(self, value: int, seed: int) -> Instance:
         try:
             return generate(self.family, **{**self.fixed, self.parameter: value, "seed": seed})
-        except InstanceError as fault:
-            raise InstanceError(f"With {self.parameter} = {value}: {fault}") from None
+        except InstanceError as error:
+            raise InstanceError(f"With {self.parameter} = {value}: {error}") from None
 
     def check(self) -> None:
         """Refuse before any work what the generator would refuse halfway."""

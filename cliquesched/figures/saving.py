@@ -16,7 +16,7 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import counted, listed, quoted
 
 SUFFIXES = (".svg", ".tex", ".html", ".zip")
-MOST_STILLS = 200
+MAX_STILLS = 200
 
 
 def require_part(part: str, parts: Sequence[str]) -> None:
@@ -69,8 +69,8 @@ def picture_bytes(
     if suffix == ".html":
         opening = min(max(state.step or first, first), last) - first + 1
         return standalone_html(board, state._replace(step=opening), bare).encode()
-    if len(board.frames) > MOST_STILLS:
-        raise InstanceError(f"A {suffix} file takes up to {MOST_STILLS} steps, not {len(board.frames):,}. Name fewer.")
+    if len(board.frames) > MAX_STILLS:
+        raise InstanceError(f"A {suffix} file takes up to {MAX_STILLS} steps, not {len(board.frames):,}. Name fewer.")
     stills = stills_of(board, range(len(board.frames)), state)
     if not any(still.shapes for still in stills):
         raise InstanceError(f"The part {quoted(part)} is empty at that step. Name another.")

@@ -51,8 +51,8 @@ def file_bytes(path: str | os.PathLike[str]) -> bytes:
         limits.require_at_most(Path(path).stat().st_size, limits.FILE_BYTES, "bytes in the file")
         with Path(path).open("rb") as file:
             return file.read(limits.FILE_BYTES + 1)  # A pipe has no size to check beforehand.
-    except OSError as fault:
-        raise InstanceError(f"Cannot read {os.fspath(path)}: {fault.strerror}.") from None
+    except OSError as error:
+        raise InstanceError(f"Cannot read {os.fspath(path)}: {error.strerror}.") from None
 
 
 def open_file(raw: bytes, file_name: str, options: ReadOptions) -> TableFile | JsonFile:

@@ -40,8 +40,8 @@ def parse_json(text: str, keep_digits: bool = False) -> Any:
         )
     except InstanceError:
         raise
-    except json.JSONDecodeError as fault:
-        raise InstanceError(f"line {fault.lineno}, column {fault.colno}: not valid JSON ({fault.msg}).") from None
+    except json.JSONDecodeError as error:
+        raise InstanceError(f"line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}).") from None
     except RecursionError:
         raise InstanceError(f"The JSON's nesting is deeper than {limits.NESTING} levels.") from None
     except (ValueError, ArithmeticError):

@@ -35,8 +35,8 @@ def unpacked(raw: bytes, file_name: str, most_bytes: int) -> tuple[bytes, str]:
             content = _unpacked_xz(raw, most_bytes + 1)
         else:
             return raw, file_name
-    except _DAMAGE as fault:
-        raise InstanceError(f"The packed file is damaged ({quoted(fault, 100)}).") from None
+    except _DAMAGE as error:
+        raise InstanceError(f"The packed file is damaged ({quoted(error, 100)}).") from None
     if len(content) > most_bytes:
         raise InstanceError(f"Too many bytes in the unpacked file: the limit is {most_bytes:,}.")
     return content, re.sub(r"\.(gz|bz2|xz)$", "", file_name, flags=re.IGNORECASE)
@@ -111,5 +111,5 @@ def _content(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes | Instan
     try:
         with archive.open(entry) as file:
             return file.read(entry.file_size + 1)
-    except _DAMAGE as fault:
-        return InstanceError(f"The file is damaged in the archive ({quoted(fault, 100)}).")
+    except _DAMAGE as error:
+        return InstanceError(f"The file is damaged in the archive ({quoted(error, 100)}).")

@@ -22,10 +22,10 @@ def decode(raw: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         text = raw.decode(chosen or "utf-8")
     except LookupError:
         raise InstanceError(f"There is no text encoding called {quoted(encoding)}.") from None
-    except ValueError as fault:
+    except ValueError as error:
         if chosen:
-            raise InstanceError(f"The file is not valid {chosen} text: {fault}.") from None
-        text, warnings = _assume_windows_1252(raw, getattr(fault, "start", 0))
+            raise InstanceError(f"The file is not valid {chosen} text: {error}.") from None
+        text, warnings = _assume_windows_1252(raw, getattr(error, "start", 0))
     if "\0" in text or text.startswith("%PDF-"):
         raise InstanceError("This is not a text file. Use CSV, TSV, JSON, XLSX, ODS or XLS.")
     # Some DOS tools end a file with Ctrl-Z.

@@ -56,8 +56,8 @@ def gadget(
     reduction, problems = REDUCTIONS[kind], Problems()
     try:
         reduction.source.check_shape(formula)
-    except WrongShape as fault:
-        raise WrongShape(*fault.problems, "The gadget any-cnf takes any formula, and so does uniform.") from None
+    except WrongShape as error:
+        raise WrongShape(*error.problems, "The gadget any-cnf takes any formula, and so does uniform.") from None
     given = {"p1": p1, "p2": p2, "p3": p3}
     first, second, third = (
         None if time is None else problems.attempt(name, to_number, time, 1) for name, time in given.items()

@@ -12,8 +12,8 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.formula import Clause, Formula, is_true
 from cliquesched.model.wording import counted
 
-MOST_TRIED_IN_FULL = 20
-MOST_SEARCH_WORK = 3_000_000
+MAX_TRIED_IN_FULL = 20
+MAX_SEARCH_WORK = 3_000_000
 
 
 class WrongShape(InstanceError):
@@ -100,7 +100,7 @@ def _search(clauses: list[frozenset[int]]) -> set[int] | None:
         if not left:
             return chosen
         work += len(left)
-        if work > MOST_SEARCH_WORK:
+        if work > MAX_SEARCH_WORK:
             raise Undecided
         if shortest := min(left, key=len):
             literal = min(shortest)
@@ -113,7 +113,7 @@ def _search(clauses: list[frozenset[int]]) -> set[int] | None:
 def fewest_unsatisfied(formula: Formula) -> int | None:
     """Over all assignments, with ordinary clauses; None if there are too many to try."""
     count = len(formula.variables)
-    if count > MOST_TRIED_IN_FULL or len(formula.clauses) << count > 10**9:
+    if count > MAX_TRIED_IN_FULL or len(formula.clauses) << count > 10**9:
         return None
     truth = [(np.arange(2**count) >> variable & 1).astype(bool) for variable in range(count)]
     failed = np.zeros(2**count, dtype=np.int32)

@@ -22,7 +22,7 @@ from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import OURS, OWN_RESULT
 
 M1, M2, M3 = range(3)
-MOST_JOBS = 40_000  # The lengths grow with the fourth power of this, and must stay under 10¹⁸.
+MAX_JOBS = 40_000  # The lengths grow with the fourth power of this, and must stay under 10¹⁸.
 
 
 class Band(NamedTuple):
@@ -51,7 +51,7 @@ class Bands:
         self.job_cliques: list[str | None] = []
         occurrences = formula.occurrences()
         sizes = [2 * max(map(len, pair)) for pair in occurrences]
-        limits.require_at_most(3 * (sum(sizes) + sum(map(len, formula.clauses))), MOST_JOBS, "jobs in the gadget")
+        limits.require_at_most(3 * (sum(sizes) + sum(map(len, formula.clauses))), MAX_JOBS, "jobs in the gadget")
         self.rings = [self._add_ring(name, size) for name, size in zip(formula.variables, sizes, strict=True)]
         self.clauses = [
             self._add_clause(name, len(clause))

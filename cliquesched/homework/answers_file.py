@@ -55,7 +55,7 @@ def read_answers(assignment: Assignment, path: str, raw: Content) -> Answers:
     # Without its zero bytes, the mark is found in UTF-16 too. The page itself also has the mark.
     if FILE_MARK.encode() not in raw.replace(b"\0", b"") or b"<script" in raw[200:]:
         raise InstanceError(_describe_other_file(raw))
-    limits.require_at_most(len(raw), sheet.MOST_FILE_BYTES, "bytes for a file of answers")
+    limits.require_at_most(len(raw), sheet.MAX_FILE_BYTES, "bytes for a file of answers")
     try:
         data = parse_json(decode(raw)[0])
     except InstanceError as error:

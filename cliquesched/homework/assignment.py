@@ -29,8 +29,8 @@ KEY_VERSIONS = (1, 2)
 
 MAX_TASKS = 16
 MAX_KEY_BYTES = 10_000_000
-MOST_VARIANTS = 100
-MOST_POINTS = 1000
+MAX_VARIANTS = 100
+MAX_POINTS = 1000
 LONGEST_TITLE = 200
 
 # student_identity.js uses the same hash. Other values would give students other variants.
@@ -68,8 +68,8 @@ def checked_task(kind: Any, points: Any) -> Task:
     except ValueError as error:
         raise InstanceError(f"The points for {kind}: {error}.") from None
     hundredths = Fraction(number) * 100
-    if not 0 < number <= MOST_POINTS or hundredths.denominator != 1:
-        raise InstanceError(f"The points for {kind} must be from 0.01 to {MOST_POINTS:,}, with two decimals at most.")
+    if not 0 < number <= MAX_POINTS or hundredths.denominator != 1:
+        raise InstanceError(f"The points for {kind} must be from 0.01 to {MAX_POINTS:,}, with two decimals at most.")
     return Task(kind, number)
 
 
@@ -79,8 +79,8 @@ def check_outline(title: Any, tasks: Sequence[Task], variants: int, percent: Any
         raise InstanceError(f"The title needs 1 to {LONGEST_TITLE} characters.")
     if not 1 <= len(tasks) <= MAX_TASKS:
         raise InstanceError(f"An assignment has 1 to {MAX_TASKS} tasks, not {len(tasks):,}.")
-    if not 1 <= variants <= MOST_VARIANTS:
-        raise InstanceError(f"An assignment has 1 to {MOST_VARIANTS} variants, not {variants:,}.")
+    if not 1 <= variants <= MAX_VARIANTS:
+        raise InstanceError(f"An assignment has 1 to {MAX_VARIANTS} variants, not {variants:,}.")
     if type(percent) is not int or not 0 <= percent <= 100:
         raise InstanceError(f"The share for a valid schedule is 0 to 100 percent, not {quoted(percent)}.")
 

@@ -14,7 +14,7 @@ from cliquesched.drawing.still import still_of
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.svg_writer import svg_text
 from cliquesched.drawing.theme import DARK_INK
-from cliquesched.exercises.exercise import MOST_JOBS, Exercise
+from cliquesched.exercises.exercise import MAX_JOBS, Exercise
 from cliquesched.exercises.next_matching import NextMatching
 from cliquesched.figures.stories.exercises.answer_picture import answer_picture
 from cliquesched.homework.assignment import Assignment
@@ -73,7 +73,7 @@ def printable_page(title: str, articles: Iterable[tuple[str, Sequence[str]]]) ->
 
 def _clique_list(exercise: Exercise) -> str:
     instance = exercise.instance
-    members = ([instance.jobs[job].id for job in jobs[:MOST_JOBS]] for jobs in instance.arrays.members)
+    members = ([instance.jobs[job].id for job in jobs[:MAX_JOBS]] for jobs in instance.arrays.members)
     named = zip(instance.clique_names, members, strict=True)
     return paragraph_html("; ".join(f"{name} = {{{', '.join(jobs)}}}" for name, jobs in named) + ".")
 

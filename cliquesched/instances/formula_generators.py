@@ -7,7 +7,7 @@ from cliquesched.instances.seeded_random import SeededRandom
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.formula import Clause, Formula, is_true
 
-MOST_VARIABLES = 30
+MAX_VARIABLES = 30
 LARGEST_CORE = 3
 
 
@@ -41,8 +41,8 @@ def _draw(source: Source, chance: SeededRandom, count: int, satisfiable: bool) -
 
 
 def generate_formula(source: Source, variables: int, satisfiable: bool, seed: int) -> Formula:
-    if not 1 <= variables <= MOST_VARIABLES:
-        raise InstanceError(f"The generator takes 1 to {MOST_VARIABLES} variables, not {variables}.")
+    if not 1 <= variables <= MAX_VARIABLES:
+        raise InstanceError(f"The generator takes 1 to {MAX_VARIABLES} variables, not {variables}.")
     if source.exact and variables % 3:
         raise InstanceError(f"A {source.name} formula needs a multiple of 3 variables, not {variables}.")
     chance = SeededRandom(f"{source.name} {seed}")

@@ -11,7 +11,7 @@ from cliquesched.model.numbers import Number, shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import listed
 
-MOST_VIOLATIONS = 200
+MAX_VIOLATIONS = 200
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ def check_schedule(schedule: Schedule) -> Verdict:
     """Each job runs once, where it may, for its full time, alone, and apart from its clique."""
     arrays = schedule.instance.arrays
     cost = arrays.real_cost(np.dot(arrays.weights[schedule.job], schedule.end))
-    return Verdict(tuple(islice(_violations(schedule), MOST_VIOLATIONS)), cost)
+    return Verdict(tuple(islice(_violations(schedule), MAX_VIOLATIONS)), cost)
 
 
 def clashing_jobs(schedule: Schedule) -> set[int]:

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from cliquesched.model.checker import MOST_VIOLATIONS, check_schedule
+from cliquesched.model.checker import MAX_VIOLATIONS, check_schedule
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.job import Job
@@ -140,7 +140,7 @@ def check_plain_answer(instance: Instance, answer: PlainAnswer) -> Checked:
     violations = (*dict.fromkeys(name_errors), *verdict.violations)
     runs_each_job_once = sorted(jobs.tolist()) == list(range(arrays.n))
     has_cost = runs_each_job_once and arrays.allowed[jobs, machines].all()
-    return Checked(violations[:MOST_VIOLATIONS], verdict.cost if has_cost else None, schedule)
+    return Checked(violations[:MAX_VIOLATIONS], verdict.cost if has_cost else None, schedule)
 
 
 def check(instance: Instance, answer: Any) -> Checked:

@@ -43,8 +43,8 @@ class Problems:
             return read(value)
         except InstanceError:
             raise
-        except ValueError as fault:
-            self.add(place, fault)
+        except ValueError as error:
+            self.add(place, error)
             return otherwise
 
     def raise_any(self) -> None:
@@ -206,8 +206,8 @@ class _Reader:
             return absent
         try:
             return read(value)
-        except ValueError as fault:
-            self._fault(index, entry, key, fault)
+        except ValueError as error:
+            self._fault(index, entry, key, error)
             return absent
 
     def _times(self, index: int, entry: Mapping[str, Any]) -> Number | tuple[Number | None, ...]:
@@ -224,8 +224,8 @@ class _Reader:
         for machine, item in enumerate(value):
             try:
                 times.append(None if item is None else to_number(item))
-            except ValueError as fault:
-                self.problems.add(self._place(index, entry, "p", machine), fault)
+            except ValueError as error:
+                self.problems.add(self._place(index, entry, "p", machine), error)
                 times.append(None)
         if times[0] is not None and times.count(times[0]) == len(times):
             return times[0]

@@ -22,13 +22,13 @@ from cliquesched.service.child_process import answer_pipe, start_python
 
 T = TypeVar("T")
 
-MOST_AT_ONCE = 4
+MAX_AT_ONCE = 4
 # A packed file is allowed what a plain one of this many times its size is.
 _USUAL_PACKING = 8
 # After a larger file the process ends, which gives its memory back.
-_MOST_BYTES_BEFORE_REUSE = 2_000_000
+_MAX_BYTES_BEFORE_REUSE = 2_000_000
 _HAS_PROCESSOR_TIMER = hasattr(signal, "setitimer")
-_places = threading.Semaphore(MOST_AT_ONCE)
+_places = threading.Semaphore(MAX_AT_ONCE)
 _idle: list["subprocess.Popen[bytes]"] = []
 
 
@@ -116,7 +116,7 @@ def capped(read: Callable[..., T], raw: bytes, *arguments: Any) -> T:
             raise _refusal(f"over {allowance.memory / 1e6:,.0f} MB of memory", raw) from None
         finally:
             timer.cancel()
-            if has_answered and allowance.size <= _MOST_BYTES_BEFORE_REUSE and not _idle:
+            if has_answered and allowance.size <= _MAX_BYTES_BEFORE_REUSE and not _idle:
                 _idle.append(child)
             else:
                 _end(child)
@@ -148,8 +148,8 @@ def _answer(allowance: Allowance, read: Callable[..., Any], raw: bytes, argument
         answer = pickle.dumps(read(raw, *arguments))
     except MemoryError:
         raise
-    except Exception as fault:
-        answer = pickle.dumps(fault)
+    except Exception as error:
+        answer = pickle.dumps(error)
     _set_caps(None)
     gc.enable()
     if len(answer) > allowance.answer_bytes:

@@ -81,6 +81,6 @@ def serve() -> None:
     threading.Thread(target=cancel_when_pipe_closes, daemon=True).start()
     try:
         send("done", work(cancel, lambda progress: send("progress", progress)))
-    except Exception as fault:
-        send("fault", fault)
+    except Exception as error:
+        send("fault", error)
     os._exit(0)

@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
-MOST_STEPS = 100
+MAX_STEPS = 100
 
 
 class History(Generic[T]):
@@ -27,7 +27,7 @@ class History(Generic[T]):
         return self._at < len(self._states) - 1
 
     def record(self, state: T) -> None:
-        self._states = [*self._states[: self._at + 1][-MOST_STEPS:], state]
+        self._states = [*self._states[: self._at + 1][-MAX_STEPS:], state]
         while len(self._states) > 2 and self._is_too_heavy(self._states):
             del self._states[0]
         self._at = len(self._states) - 1

@@ -13,8 +13,8 @@ from pathlib import Path
 
 from cliquesched.model.errors import InstanceError
 
-MOST_BYTES = 500_000_000
-MOST_FILES = 2_000
+MAX_BYTES = 500_000_000
+MAX_FILES = 2_000
 KEPT_DAYS = 30
 _KEY = secrets.token_bytes(32)
 # In an address, this and a file's name stand for text that is too long for it.
@@ -63,6 +63,6 @@ def _drop_oldest() -> None:
         for count, (status, path) in enumerate(files):
             total += status.st_size
             if count and (
-                total > MOST_BYTES or count >= MOST_FILES or status.st_mtime < time.time() - KEPT_DAYS * 86400
+                total > MAX_BYTES or count >= MAX_FILES or status.st_mtime < time.time() - KEPT_DAYS * 86400
             ):
                 path.unlink()

@@ -41,8 +41,8 @@ class Task(Generic[T]):
     def _run(self, work: Callable[["Task[T]"], T]) -> None:
         try:
             self._outcome = work(self)
-        except Exception as fault:  # The page raises it again, in its own thread.
-            self._outcome = fault
+        except Exception as error:  # The page raises it again, in its own thread.
+            self._outcome = error
         finally:
             self._done.set()
 

@@ -25,5 +25,5 @@ def attempt_reading(raw: bytes, file_name: str, options: ReadOptions) -> Attempt
         for column in reading.table.columns if reading.table and reading.sheets else ():
             column.cells = list(map(str, column.cells))  # A workbook's own kinds of text are slow to pickle.
         return Attempt(reading, build_instance(opened).instance)
-    except InstanceError as fault:
-        return Attempt(reading, fault=fault.with_traceback(None))
+    except InstanceError as error:
+        return Attempt(reading, fault=error.with_traceback(None))

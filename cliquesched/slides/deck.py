@@ -17,7 +17,7 @@ from cliquesched.views.link import PLAYER_OPTIONS, Link, page_and_options, playe
 from cliquesched.views.picture import Picture, picture_data
 from cliquesched.views.registry import picture_of
 
-MOST_SECONDS = 10
+MAX_SECONDS = 10
 
 
 class Drawn(NamedTuple):
@@ -51,17 +51,17 @@ def _part_of(picture: Picture, part: str) -> Picture:
 
 
 def drawn_with_picture(view: str, cancel: threading.Event) -> tuple[Drawn, Picture]:
-    link = Link(*page_and_options(view), MOST_SECONDS, cancel)
+    link = Link(*page_and_options(view), MAX_SECONDS, cancel)
     try:
         picture = picture_of(link)
         picture = _part_of(picture, link.given["part"]) if "part" in link.given else picture
         steps = len(picture.board.frames) if picture.board and not picture.offline else 1
         data = picture_data(picture) | {"isStandIn": bool(link.stand_in_notice)}
         return Drawn(script_json(data), steps, " ".join(link.problems)), picture
-    except (InstanceError, NotApplicable) as fault:
-        why = " ".join(str(fault).splitlines())
-    except Exception as fault:  # One slide must not spoil the others.
-        why = f"A fault in cliquesched itself ({type(fault).__name__}): {fault}"
+    except (InstanceError, NotApplicable) as error:
+        why = " ".join(str(error).splitlines())
+    except Exception as error:  # One slide must not spoil the others.
+        why = f"A fault in cliquesched itself ({type(error).__name__}): {error}"
     return Drawn(problem=f"Its link is broken. {why}"), Picture()
 
 

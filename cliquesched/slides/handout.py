@@ -13,7 +13,7 @@ from cliquesched.drawing.svg_writer import svg_text
 from cliquesched.drawing.typesetting import rich
 from cliquesched.views.picture import Picture
 
-MOST_STEPS = 6
+MAX_STEPS = 6
 
 
 def _caption(text: str) -> str:
@@ -26,7 +26,7 @@ def _figures(picture: Picture, steps: Sequence[int], state: PlayerState) -> str:
     if picture.board is None:
         return ""
     figures = []
-    for step in (steps[at] for at in np.unique(np.linspace(0, len(steps) - 1, MOST_STEPS).round().astype(int))):
+    for step in (steps[at] for at in np.unique(np.linspace(0, len(steps) - 1, MAX_STEPS).round().astype(int))):
         board = picture.board if step == steps[-1] else bare(picture.board)
         number = f"<b>Step {step}.</b> " * (len(board.frames) > 1)
         caption = f"<figcaption>{number}{_caption(picture.board.frames[step - 1].caption)}</figcaption>"

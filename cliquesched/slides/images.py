@@ -11,7 +11,7 @@ from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import quoted
 
-MOST_BYTES_EACH, MOST_BYTES_IN_ALL = 5_000_000, 15_000_000
+MAX_BYTES_EACH, MAX_BYTES_IN_ALL = 5_000_000, 15_000_000
 _BEGINNINGS = {"png": rb"\x89PNG\r\n", "jpeg": rb"\xff\xd8\xff", "gif": rb"GIF8[79]a", "webp": rb"(?s)RIFF....WEBP"}
 _SVG = "{http://www.w3.org/2000/svg}"
 _ACTIVE_TAGS = re.compile("script|handler|foreignObject|set|animate.*", re.IGNORECASE)
@@ -77,7 +77,7 @@ class Images:
             if not path.is_file():
                 raise BadImage("there is no such file beside the lecture")
             with path.open("rb") as file:
-                return file.read(MOST_BYTES_EACH + 1)
+                return file.read(MAX_BYTES_EACH + 1)
         except (OSError, ValueError, RuntimeError):
             raise BadImage("its file cannot be read") from None
 
@@ -85,16 +85,16 @@ class Images:
         """Its `data:` address, or blank; and what is wrong, or blank."""
         try:
             raw = _decoded(address) if address.startswith("data:") else self._read(address)
-            if len(raw) > MOST_BYTES_EACH:
-                raise BadImage(f"it is over the limit of {MOST_BYTES_EACH // 10**6} MB")
+            if len(raw) > MAX_BYTES_EACH:
+                raise BadImage(f"it is over the limit of {MAX_BYTES_EACH // 10**6} MB")
             kind, has_lost = next((kind for kind, start in _BEGINNINGS.items() if re.match(start, raw)), ""), False
             if not kind:
                 kind, (raw, has_lost) = "svg+xml", _still_svg(raw)
-        except BadImage as fault:
-            return "", f"The image {quoted(name)} is left out: {fault}."
+        except BadImage as error:
+            return "", f"The image {quoted(name)} is left out: {error}."
         except RecursionError:
             raise InstanceError(f"The image {quoted(name)} nests too deeply.") from None
         self._bytes += len(raw)
-        limits.require_at_most(self._bytes, MOST_BYTES_IN_ALL, "bytes of images, with each use counted")
+        limits.require_at_most(self._bytes, MAX_BYTES_IN_ALL, "bytes of images, with each use counted")
         problem = f"The image {quoted(name)} is shown without its scripts, HTML and outside parts." * has_lost
         return f"data:image/{kind};base64,{base64.b64encode(raw).decode()}", problem

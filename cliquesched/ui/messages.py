@@ -43,8 +43,8 @@ def take_waiting() -> None:
             before, is_cut_off = history.present, False
             try:
                 take()
-            except BaseException as fault:
-                is_cut_off = not isinstance(fault, Exception) and history.present is before
+            except BaseException as error:
+                is_cut_off = not isinstance(error, Exception) and history.present is before
                 raise
             finally:
                 if not is_cut_off:

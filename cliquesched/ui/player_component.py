@@ -30,8 +30,8 @@ def show_board(board: Storyboard, key: str, on_pick: PickListener | None = None,
                 state = PlayerState(**wish["state"])
                 content = picture_bytes(board, wish["suffix"], state, wish["steps"], wish["part"], wish["bare"])
                 file = {"name": wish["name"], "base64": base64.b64encode(content).decode()}
-            except InstanceError as fault:
-                file = {"fault": str(fault)}
+            except InstanceError as error:
+                file = {"fault": str(error)}
             st.session_state[f"{key}:file"] = file
 
     script, source = joined_script("ui/browser/player_in_page.js"), board_json(board)

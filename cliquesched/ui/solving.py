@@ -177,8 +177,8 @@ def solved(request: Request, plotted: bool = True) -> Result:
 
     try:
         return RESULTS.get(_this_attempt(_key(request))) or _watch(_started(request), show_progress)
-    except ChildDied as fault:
-        return replace(solve(request.instance, local_search.NAME, 1), reason=str(fault))
+    except ChildDied as error:
+        return replace(solve(request.instance, local_search.NAME, 1), reason=str(error))
 
 
 def solved_within(request: Request, seconds: float = 0) -> Result | None:

@@ -185,8 +185,8 @@ def _take_linked_work() -> list[str]:
     if "schedule" in given and not too_large_to_arrange(current()):
         try:
             amend(arrangement=Arrangement.from_text(current(), given["schedule"]))
-        except InstanceError as fault:
-            warnings.append(f"{fault} The workbench starts afresh.")
+        except InstanceError as error:
+            warnings.append(f"{error} The workbench starts afresh.")
     if "draft" in given:
         try:
             Draft.from_json(content := kept_files.fetch(given["draft"]))
@@ -204,9 +204,9 @@ def start_session() -> tuple[InstanceError | None, list[str]]:
         return None, []
     try:
         st.session_state["instance"] = linked_instance(st.query_params)
-    except InstanceError as fault:
+    except InstanceError as error:
         st.session_state["instance"] = samples()[FIRST_SAMPLE]
-        return fault, []
+        return error, []
     st.session_state["nothing_chosen"] = not any(name in st.query_params for name in INSTANCE_PARAMETERS)
     return None, _take_linked_work()
 

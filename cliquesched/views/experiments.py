@@ -6,7 +6,7 @@ from cliquesched.algorithms.solve import Request
 from cliquesched.experiments import open_problem
 from cliquesched.experiments.sweeps import (
     LARGEST,
-    MOST_SEEDS,
+    MAX_SEEDS,
     PARAMETERS,
     USUAL_VALUES,
     Measurement,
@@ -25,7 +25,7 @@ VIEW = Choice("view", "View", "", {"sweep": "Sweep a parameter", "search": "The 
 FAMILY = Choice("family", "Family", "uniform", {name: family.title for name, family in FAMILIES.items()}, width=200)
 VARY = Choice("vary", "Vary", "cliques", {name: name.replace("max_", "largest ") for name in PARAMETERS}, width=135)
 VALUES = Text("values", "over the values", USUAL_VALUES)
-SEEDS = Number("seeds", "Seeds", 5, 1, MOST_SEEDS, width=90)
+SEEDS = Number("seeds", "Seeds", 5, 1, MAX_SEEDS, width=90)
 FIXED = (
     Number("jobs", "Jobs", 16, 1, LARGEST["jobs"], width=90),
     Number("machines", "Machines", 4, 1, LARGEST["machines"], width=90),
@@ -36,7 +36,7 @@ _GOALS = {name: f"Find one where {text}" for name, (text, _) in open_problem.GOA
 GOAL = Choice("goal", "Goal", "", _GOALS, look="buttons")
 MACHINES = Choice("on", "Machines", "", {"3": "3 fixed speeds", "2": "2 machines", "any": "2 to 5"}, look="buttons")
 SPEEDS = [Number(f"speed-{place}", f"Speed {place}", place, 1, 99, width=80) for place in (1, 2, 3)]
-TRIES = Number("tries", "Tries", 500, 1, open_problem.MOST_TRIES, width=140)
+TRIES = Number("tries", "Tries", 500, 1, open_problem.MAX_TRIES, width=140)
 SEED = Number("seed", "Seed", 0, 0, 10**9, width=140)
 QUICK_JOBS_IN_ALL = 600
 

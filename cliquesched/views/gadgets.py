@@ -5,11 +5,11 @@ from typing import Any
 
 from cliquesched.algorithms.solve import Request
 from cliquesched.drawing.shapes import Pick
-from cliquesched.figures.stories.gadgets.gadget_overview import MOST_CLAUSES, MOST_VARIABLES
+from cliquesched.figures.stories.gadgets.gadget_overview import MAX_CLAUSES, MAX_VARIABLES
 from cliquesched.figures.stories.gadgets.gadget_parts import gadget_foci, too_large_to_draw
 from cliquesched.figures.stories.gadgets.gadget_picture import drawable_focus, gadget_picture
 from cliquesched.figures.stories.gadgets.gadget_story import gadget_story, repair_story, solved_picture
-from cliquesched.figures.stories.gadgets.slots_walk import MOST_JOBS_WITH_EQUAL_SPEEDS, equal_speeds_story
+from cliquesched.figures.stories.gadgets.slots_walk import MAX_JOBS_WITH_EQUAL_SPEEDS, equal_speeds_story
 from cliquesched.figures.stories.story import Focus
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets.gadget import Gadget
@@ -30,17 +30,17 @@ from cliquesched.views.stories import chosen_focus
 KIND = Choice("kind", "Reduction", "", {kind: one.title for kind, one in REDUCTIONS.items()}, width=215, look="compact")
 TIMES = [Text(name, name, "", help="Blank for the usual time.") for name in ("p1", "p2", "p3")]
 SEED = Number("seed", "Seed", 0, 0, 10**9, width=130, look="compact")
-MOST_FLIPPED_OFFLINE, SECONDS = 4, 15
+MAX_FLIPPED_OFFLINE, SECONDS = 4, 15
 # What a link without options gives: two rings and three clauses.
 OPENING = {KIND.name: "any-cnf", "formula": "(x | y) & (~x | ~y) & (x | ~y)"}
 
 
 def reshaped_to_draw(kind: str, formula: Formula) -> Reshaped | None:
     """None if the overview could not show all of it."""
-    if len(formula.variables) > MOST_VARIABLES or sum(map(len, formula.clauses)) > 3 * MOST_CLAUSES:
+    if len(formula.variables) > MAX_VARIABLES or sum(map(len, formula.clauses)) > 3 * MAX_CLAUSES:
         return None
     found = reshaped(formula, REDUCTIONS[kind].source)
-    return found if len(found.formula.variables) <= min(MOST_VARIABLES, REDUCTIONS[kind].quick_up_to) else None
+    return found if len(found.formula.variables) <= min(MAX_VARIABLES, REDUCTIONS[kind].quick_up_to) else None
 
 
 def formula_text(link: Link) -> str:
@@ -61,7 +61,7 @@ def view(link: Link, made: Gadget) -> str:
     views = {"flip": "Flip variables", "walk": "Guided walk", "solve": "Solve the schedule"}
     if has_repair(made):
         views["repair"] = "Repair"
-    if isinstance(made, UniformGadget) and len(made.instance.jobs) <= MOST_JOBS_WITH_EQUAL_SPEEDS:
+    if isinstance(made, UniformGadget) and len(made.instance.jobs) <= MAX_JOBS_WITH_EQUAL_SPEEDS:
         views["equal"] = "Equal speeds"
     return link.get(Choice("view", "View", "", views, look="buttons"))
 
@@ -96,7 +96,7 @@ def picture_of_gadget(link: Link, made: Gadget) -> Picture:
     shown, part, offline = view(link, made), focus(link, made), None
     if shown == "flip":
         board = gadget_picture(made, part, chosen := values(link, made))
-        offline = partial(_every_assignment, made, part, chosen) if len(chosen) <= MOST_FLIPPED_OFFLINE else None
+        offline = partial(_every_assignment, made, part, chosen) if len(chosen) <= MAX_FLIPPED_OFFLINE else None
     elif shown == "walk":
         board = gadget_story(made, part, made.reduction.source.answer(made.formula).values, solved(link, made))
     elif shown == "solve":

@@ -79,7 +79,7 @@ def _solution(link: Link, name: str) -> Picture:
             charts=[schedules.gantt_chart(link, result), schedules.cost_chart(link, result)._replace(heading="")]
         )
     bricks = link.group(
-        "bricks-shown", "Bricks shown", program.brick_titles(schedule.instance), ip_solution.MOST_BRICKS
+        "bricks-shown", "Bricks shown", program.brick_titles(schedule.instance), ip_solution.MAX_BRICKS
     )
     if isinstance(formulation, KindsFormulation):
         cost, linear = schedule.cost, cost_area.linear_part(schedule)

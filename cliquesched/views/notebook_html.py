@@ -16,7 +16,7 @@ from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import shortened
 from cliquesched.views.instance import picture_of_instance
 
-MOST_FAULTS_SHOWN = 10
+MAX_FAULTS_SHOWN = 10
 
 
 def card(headline: str, sentences: list[str], board: Storyboard | None, markup: str = "") -> str:
@@ -45,7 +45,7 @@ def schedule_picture(schedule: Schedule, horizon: int = 0, least_width: float = 
 
 def checked_html(checked: Checked) -> str:
     headline = f"valid: cost {shown(checked.schedule.cost)}." if checked.valid else "invalid."
-    return card(headline, list(checked.violations[:MOST_FAULTS_SHOWN]), schedule_picture(checked.schedule))
+    return card(headline, list(checked.violations[:MAX_FAULTS_SHOWN]), schedule_picture(checked.schedule))
 
 
 def result_html(result: Result) -> str:

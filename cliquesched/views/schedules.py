@@ -6,7 +6,7 @@ from functools import partial
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.algorithms.solve import Request
 from cliquesched.drawing.storyboard import Storyboard
-from cliquesched.drawing.theme import MOST_BARS
+from cliquesched.drawing.theme import MAX_BARS
 from cliquesched.figures.stories.cost_picture import cost_picture
 from cliquesched.figures.stories.gantt_picture import gantt_picture, too_large_to_draw
 from cliquesched.model.checker import clashing_jobs
@@ -19,7 +19,7 @@ from cliquesched.views.link import Link
 from cliquesched.views.options import Toggle
 from cliquesched.views.picture import Chart
 
-MOST_LANES = 24
+MAX_LANES = 24
 WITHOUT_CLIQUES = Toggle("without-cliques", "Also solve without cliques", False)
 
 
@@ -40,7 +40,7 @@ def gantt_chart(link: Link, result: Result) -> Chart:
     from cliquesched.figures.charts.gantt import gantt
 
     schedule, names = result.schedule, result.schedule.instance.machines
-    lanes = max(1, min(MOST_LANES, MOST_BARS * len(names) // max(1, 2 * len(schedule))))
+    lanes = max(1, min(MAX_LANES, MAX_BARS * len(names) // max(1, 2 * len(schedule))))
     machines = link.group("gantt-machines", "Machines shown", names, lanes, offer_all=True)
     return Chart(
         "gantt", gantt(schedule, machines), f"Cost: {cost_text(result)}", still=partial(gantt_still, schedule, machines)
@@ -71,7 +71,7 @@ def gantt_charts(schedules: Mapping[str, tuple[str, Schedule]]) -> list[Chart]:
 def free_result(link: Link, result: Result, limit: float) -> Result | None:
     """Without the cliques, where that differs and is wanted."""
     instance = result.schedule.instance
-    if not instance.arrays.has_conflicts or (len(instance.jobs) > MOST_BARS // 10 and not link.get(WITHOUT_CLIQUES)):
+    if not instance.arrays.has_conflicts or (len(instance.jobs) > MAX_BARS // 10 and not link.get(WITHOUT_CLIQUES)):
         return None
     return link.solved(Request(instance.without_cliques(), time_limit=limit))
 
@@ -88,9 +88,9 @@ def beside_free(link: Link, result: Result, limit: float) -> list[Chart]:
 
 
 def area_machines(link: Link, schedule: Schedule) -> range:
-    from cliquesched.figures.charts.cost_area import MOST_MACHINES
+    from cliquesched.figures.charts.cost_area import MAX_MACHINES
 
-    return link.group("area-machines", "Machines shown", schedule.instance.machines, MOST_MACHINES)
+    return link.group("area-machines", "Machines shown", schedule.instance.machines, MAX_MACHINES)
 
 
 def cost_factor_name(schedule: Schedule) -> str:

@@ -23,8 +23,8 @@ def picture(link: Link) -> Picture:
     try:
         if instance is link.instance and "schedule" in link.given:
             arrangement = Arrangement.from_text(instance, link.given["schedule"])
-    except InstanceError as fault:
-        link.problems.append(str(fault))
+    except InstanceError as error:
+        link.problems.append(str(error))
 
     def offline() -> dict[str, Any]:
         bench = {"instance": instance_data(instance), "lanes": arrangement.lanes, "pins": sorted(arrangement.pins)}

@@ -11,12 +11,12 @@ from cliquesched.model.feasibility import HallSet, any_assignment
 from cliquesched.model.instance import Instance
 from cliquesched.model.schedule import Schedule
 
-MOST_JOBS, MOST_MACHINES = 400, 40
+MAX_JOBS, MAX_MACHINES = 400, 40
 
 
 def too_large_to_arrange(instance: Instance) -> str | None:
-    if len(instance.jobs) > MOST_JOBS or len(instance.machines) > MOST_MACHINES:
-        return f"The workbench takes up to {MOST_JOBS} jobs on {MOST_MACHINES} machines."
+    if len(instance.jobs) > MAX_JOBS or len(instance.machines) > MAX_MACHINES:
+        return f"The workbench takes up to {MAX_JOBS} jobs on {MAX_MACHINES} machines."
     return None
 
 

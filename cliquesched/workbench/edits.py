@@ -31,8 +31,8 @@ def unused_name(prefix: str, taken: Collection[str]) -> str:
 def _number(edit: Edit) -> Number:
     try:
         return to_number(NumberStyle([], separator=None, decimal=None).plain(edit.value.strip()))
-    except ValueError as fault:
-        raise InstanceError(f"The {edit.change} of {quoted(edit.job or edit.machine)} is unchanged: {fault}.") from None
+    except ValueError as error:
+        raise InstanceError(f"The {edit.change} of {quoted(edit.job or edit.machine)} is unchanged: {error}.") from None
 
 
 def _rebuilt(instance: Instance, jobs: Iterable[Job], **parts: Any) -> Instance:

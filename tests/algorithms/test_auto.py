@@ -113,7 +113,7 @@ def test_dropping_patterns_agrees_with_brute_force(no_local_search, family, seed
 
 @given(solvable(instances(weights=True)), SEEDS, st.sampled_from([1, 2, 1000]), st.sampled_from([2, 4000]))
 def test_the_pattern_search_misses_nothing_that_it_does_not_admit(monkeypatch, data, seed, beam, time_steps):
-    monkeypatch.setattr(pattern_search, "MOST_TIME_STEPS", time_steps)
+    monkeypatch.setattr(pattern_search, "MAX_TIME_STEPS", time_steps)
     instance = Instance.from_dict(data)
     arrays, chance = instance.arrays, np.random.default_rng(seed)
     prices = chance.uniform(-0.2, 3, arrays.n) * (arrays.shortest * arrays.weights + 1)

@@ -4,7 +4,7 @@ import re
 
 from cliquesched.views.exercises import exercise_board
 
-MOST_TABS = 120
+MAX_TABS = 120
 IS_FOCUSED = "(ones) => ones.some((one) => one.matches(':focus'))"
 
 
@@ -30,7 +30,7 @@ def names_in_tab_order(page):
 def tab_to(page, name, role="button"):
     wanted = page.get_by_role(role, name=name, exact=True)
     wanted.first.wait_for(state="attached")
-    for _ in range(MOST_TABS):
+    for _ in range(MAX_TABS):
         if wanted.evaluate_all(IS_FOCUSED):
             return
         page.keyboard.press("Tab")

@@ -11,7 +11,7 @@ from cliquesched.algorithms import tuned
 from cliquesched.algorithms.registry import ALGORITHMS, objections_to, quoted_title, title_of
 from cliquesched.drawing.shapes import Line
 from cliquesched.drawing.styles import BOX_PENS, Style
-from cliquesched.drawing.theme import MOST_IN_LEGEND, luminance, nth_paint
+from cliquesched.drawing.theme import MAX_IN_LEGEND, luminance, nth_paint
 from cliquesched.figures.charts.as_text import chart_as_text
 from cliquesched.figures.charts.gantt import gantt
 from cliquesched.instances.samples import samples
@@ -27,15 +27,15 @@ def test_every_line_says_what_it_joins(kind):
 
 
 def test_cliques_and_clashes_differ_in_more_than_colour():
-    paints = list(map(nth_paint, range(MOST_IN_LEGEND)))
+    paints = list(map(nth_paint, range(MAX_IN_LEGEND)))
     assert len({paint.hatch for paint in paints[:8]}) == 8
-    assert len(set(paints)) == MOST_IN_LEGEND
+    assert len(set(paints)) == MAX_IN_LEGEND
     assert BOX_PENS[Style.CLASH].stroke_dasharray
     assert not BOX_PENS[Style.LIT].stroke_dasharray
 
 
 def test_a_label_stands_out_from_each_fill():
-    for paint in map(nth_paint, range(MOST_IN_LEGEND)):
+    for paint in map(nth_paint, range(MAX_IN_LEGEND)):
         dark, light = sorted(map(luminance, (paint.fill, paint.ink)))
         assert (light + 0.05) / (dark + 0.05) >= 4.5, paint
 

@@ -13,7 +13,7 @@ import pytest
 from cliquesched import InstanceError, generate
 from cliquesched.algorithms import run
 from cliquesched.algorithms.solve import recorded
-from cliquesched.drawing.theme import MOST_BARS
+from cliquesched.drawing.theme import MAX_BARS
 from cliquesched.figures.charts.gantt import gantt
 from cliquesched.formats import link
 from cliquesched.formats.formulas.reader import read_formula
@@ -41,20 +41,20 @@ def test_a_file_past_a_limit_is_refused_in_800_mb(name, tmp_path):
 
 
 def test_a_link_is_unpacked_only_up_to_the_limit():
-    bomb = base64.urlsafe_b64encode(zlib.compress(b" " * 20 * link.MOST_UNPACKED)).decode()
+    bomb = base64.urlsafe_b64encode(zlib.compress(b" " * 20 * link.MAX_UNPACKED)).decode()
     with pytest.raises(InstanceError, match="unpacked link"):
         link.read_link(bomb)
 
 
 def test_past_the_step_limit_the_answer_stands_and_says_so(monkeypatch):
-    monkeypatch.setattr(run, "MOST_STEPS", 5)
+    monkeypatch.setattr(run, "MAX_STEPS", 5)
     result = recorded(generate(), "layer-matching")
     assert (result.status, result.steps) == ("optimal", ())
     assert "more than 5 steps" in result.notes[0]
 
 
 def test_past_the_bar_limit_a_machine_is_one_bar():
-    schedule = recorded(generate(jobs=MOST_BARS + 1, machines=30), "auto").schedule
+    schedule = recorded(generate(jobs=MAX_BARS + 1, machines=30), "auto").schedule
     assert [len(trace.x) for trace in gantt(schedule).data] == [30]
     assert sum(len(trace.x) for trace in gantt(schedule, machines=[0]).data) == (schedule.machine == 0).sum()
 

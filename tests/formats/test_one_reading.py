@@ -55,8 +55,8 @@ def outcome(source, machines=None):
         else:
             with warnings.catch_warnings(action="ignore"):
                 instance, said = Instance.from_frame(source, machines=machines), ""
-    except InstanceError as fault:
-        return None, "--no-literal" in str(fault)
+    except InstanceError as error:
+        return None, "--no-literal" in str(error)
     return (instance.jobs, instance.machines), "--no-literal" in said
 
 
@@ -119,8 +119,8 @@ def test_bytes_with_two_readings_name_the_cell_and_the_option(name, ordinary, as
     def cost_and_words(raw, literal=None):
         try:
             instance, reading = read(raw, literal=literal)
-        except InstanceError as fault:
-            return None, str(fault)
+        except InstanceError as error:
+            return None, str(error)
         return solve(instance).objective, " ".join(reading.warnings)
 
     as_written = (INPUTS / name).read_bytes().replace(b"\r", b"")

@@ -97,7 +97,7 @@ def test_a_child_that_dies_is_reported():
 
 
 def test_kept_files_are_bounded_and_take_no_paths(monkeypatch):
-    monkeypatch.setattr(kept_files, "MOST_BYTES", 10)
+    monkeypatch.setattr(kept_files, "MAX_BYTES", 10)
     old = kept_files.keep(b"12345678")
     os.utime(kept_files._folder() / old, (1e9 * 1.7, 1e9 * 1.7))
     new = kept_files.keep(b"abcdefgh")

@@ -25,7 +25,7 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.result import Step
 from cliquesched.model.schedule import Schedule
 
-MOST_CLIQUES, MOST_MACHINES = 6, 2_000
+MAX_CLIQUES, MAX_MACHINES = 6, 2_000
 POINTS_RECORDED = 2
 FEWEST_CHANGES_BEFORE_PRICES = 2
 
@@ -84,9 +84,9 @@ def solve(run: Run) -> None:
 
 def _too_large(instance: Instance) -> str | None:
     arrays = instance.arrays
-    if arrays.b <= MOST_CLIQUES and arrays.m <= MOST_MACHINES:
+    if arrays.b <= MAX_CLIQUES and arrays.m <= MAX_MACHINES:
         return None
-    most = f"{MOST_CLIQUES} cliques on {MOST_MACHINES:,} machines"
+    most = f"{MAX_CLIQUES} cliques on {MAX_MACHINES:,} machines"
     return f"it takes up to {most}, not {arrays.b:,} on {arrays.m:,}"
 
 

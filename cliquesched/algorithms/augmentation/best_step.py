@@ -14,7 +14,7 @@ from cliquesched.algorithms.augmentation.bricks import Bricks
 from cliquesched.algorithms.run import Checkpoint, Stopped, never_stop
 from cliquesched.model.arrays import Array
 
-MOST_CANDIDATES, MOST_STATES_KEPT = 20_000_000, 40_000_000
+MAX_CANDIDATES, MAX_STATES_KEPT = 20_000_000, 40_000_000
 
 
 class _Layer(NamedTuple):
@@ -66,7 +66,7 @@ class StepSearch:
         others = np.flatnonzero(self.bricks.eligible[machine] & (np.arange(len(columns)) != now))
         open_states = np.flatnonzero(self._changes < self.most_changes)
         kept_so_far = sum(self.states_after)
-        if len(open_states) * len(others) > MOST_CANDIDATES or kept_so_far > MOST_STATES_KEPT:
+        if len(open_states) * len(others) > MAX_CANDIDATES or kept_so_far > MAX_STATES_KEPT:
             raise Stopped(f"Steps of norm {2 * self.most_changes} have too many states, so there is no proof.")
 
         def can_end(counts: Array, changes: Array) -> Array:

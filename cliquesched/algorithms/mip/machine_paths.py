@@ -21,7 +21,7 @@ from cliquesched.model.arrays import Array
 LARGEST_BASE = 6
 # Whole states give the tighter program, which is worth this many times as many.
 EXACT_STATES_WORTH = 3
-MOST_STATES = 1_000_000
+MAX_STATES = 1_000_000
 
 
 class Stage(NamedTuple):
@@ -51,7 +51,7 @@ def add_machine_cost(form: LinearForm, stages: Sequence[Stage], most_states: int
             _add_digit_path(form, one, checkpoint)
     else:
         raise Stopped(
-            f"The program's linear form would have more than {MOST_STATES:,} rows. The automatic method needs none."
+            f"The program's linear form would have more than {MAX_STATES:,} rows. The automatic method needs none."
         )
 
 

@@ -20,7 +20,7 @@ from cliquesched.algorithms.run import Checkpoint, never_stop
 from cliquesched.model.arrays import Array
 from cliquesched.model.numbers import Number
 
-MOST_ENTRIES = 1_000_000
+MAX_ENTRIES = 1_000_000
 
 
 class Name(NamedTuple):
@@ -155,9 +155,9 @@ def assemble(global_rows: Sequence[Constraint], bricks: Sequence[Brick], checkpo
 
 
 def too_many_entries(variables: int, entries: int) -> str | None:
-    if entries + variables <= MOST_ENTRIES:
+    if entries + variables <= MAX_ENTRIES:
         return None
     return (
         f"the model has {variables:,} variables and up to {entries:,} entries, "
-        f"and the limit is {MOST_ENTRIES:,} together"
+        f"and the limit is {MAX_ENTRIES:,} together"
     )

@@ -26,7 +26,7 @@ SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
 # How long past the deadline a solver may take to hand over what it has.
 GRACE_SECONDS = 0.4
 # HiGHS looks at the clock often enough on programs up to this size.
-MOST_ENTRIES_IN_PROCESS = 30_000
+MAX_ENTRIES_IN_PROCESS = 30_000
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ def solve_program(
             run.note(f"{SOLVER_NAMES[run.solver]} does not start on this computer; {SOLVER_NAMES[solver]} stood in.")
             run.solver = solver
         with suppress(worker.Unavailable):
-            in_process = quick and solver == "highs" and program.matrix.nnz <= MOST_ENTRIES_IN_PROCESS
+            in_process = quick and solver == "highs" and program.matrix.nnz <= MAX_ENTRIES_IN_PROCESS
             (_solve_in_process if in_process else launch)(run, parts, report)
             if answers and answers[0].complete:
                 return answers[0]
@@ -133,8 +133,8 @@ def _solve_in_process(run: Run, parts: dict[str, Any], report: worker.Report) ->
                     if (answer := answers.get(timeout=0.02)) is None:
                         return solving.result()
                     report(*answer)
-        except worker.Failed as fault:
-            raise Stopped(f"{fault} before a proof.") from None
+        except worker.Failed as error:
+            raise Stopped(f"{error} before a proof.") from None
         finally:
             stop.set()
 
@@ -163,8 +163,8 @@ def launch(run: Run, parts: dict[str, Any], report: worker.Report) -> None:
                     _watch(run, process, folder, report)
                 finally:
                     worker.kill_tree(process.pid)
-    except OSError as fault:
-        raise Stopped(f"The solver could not be run ({fault.strerror}), so there is no proof.") from None
+    except OSError as error:
+        raise Stopped(f"The solver could not be run ({error.strerror}), so there is no proof.") from None
 
 
 def _watch(run: Run, process: subprocess.Popen[bytes], folder: Path, report: worker.Report) -> None:

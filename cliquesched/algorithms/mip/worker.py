@@ -69,8 +69,8 @@ def solve_with_cbc(parts: Parts, deadline: float, report: Report) -> None:
     path = os.environ.get("CLIQUESCHED_CBC") or pulp.PULP_CBC_CMD.pulp_cbc_path
     try:  # PuLP lists its CBC as available even where it cannot start.
         subprocess.run([path, "-quit"], check=True, stdin=subprocess.DEVNULL, capture_output=True)
-    except (OSError, subprocess.CalledProcessError) as fault:
-        raise Unavailable from fault
+    except (OSError, subprocess.CalledProcessError) as error:
+        raise Unavailable from error
     model, variables = pulp_model(parts)
     seconds = max(0.05, deadline - time.time())
     solver = pulp.COIN_CMD(
@@ -100,8 +100,8 @@ def solve_with_cbc(parts: Parts, deadline: float, report: Report) -> None:
 def highs_model(parts: Parts) -> Any:
     try:
         import highspy
-    except ImportError as fault:
-        raise Unavailable from fault
+    except ImportError as error:
+        raise Unavailable from error
     highs = highspy.Highs()
     # One thread, because a forked process would wait for ever on HiGHS's workers, which a fork does not carry over.
     for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": ABSOLUTE_GAP}.items():
@@ -193,8 +193,8 @@ def main(solver: str, deadline: str) -> None:
         SOLVERS[solver](parts, float(deadline), _write_answer)
     except (Unavailable, ImportError):
         sys.exit(UNAVAILABLE)
-    except Failed as fault:
-        sys.exit(str(fault))
+    except Failed as error:
+        sys.exit(str(error))
 
 
 if __name__ == "__main__":

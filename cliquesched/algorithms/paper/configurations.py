@@ -38,9 +38,9 @@ Configuration = tuple[int, ...]
 Multiset = tuple[Configuration, ...]
 Outcome = Literal["wrong counts", "no matching", "no better", "better"]
 
-MOST_CLIQUES, MOST_MACHINES = 8, 500
-MOST_BRANCHES = 50_000
-MOST_WORK = 12_000_000  # Multisets times jobs.
+MAX_CLIQUES, MAX_MACHINES = 8, 500
+MAX_BRANCHES = 50_000
+MAX_WORK = 12_000_000  # Multisets times jobs.
 ALL_RECORDED_UP_TO, EXAMPLES_RECORDED = 60, 3
 
 
@@ -179,7 +179,7 @@ def usable_counts(arrays: Arrays) -> int | None:
     def branch(_: Multiset) -> None:
         nonlocal branches
         branches += 1
-        if branches > MOST_BRANCHES or total * arrays.n > MOST_WORK:
+        if branches > MAX_BRANCHES or total * arrays.n > MAX_WORK:
             raise OverflowError
 
     try:
@@ -199,8 +199,8 @@ def _instead(instance: Instance) -> str:
 
 def _too_large(instance: Instance) -> str | None:
     arrays = instance.arrays
-    if arrays.b > MOST_CLIQUES or arrays.m > MOST_MACHINES:
-        return f"it takes up to {MOST_CLIQUES} cliques on {MOST_MACHINES} machines, not {arrays.b:,} on {arrays.m:,}"
+    if arrays.b > MAX_CLIQUES or arrays.m > MAX_MACHINES:
+        return f"it takes up to {MAX_CLIQUES} cliques on {MAX_MACHINES} machines, not {arrays.b:,} on {arrays.m:,}"
     if usable_counts(arrays) is None:
         return f"too many of its {Decimal(multiset_count(arrays)):.1e} multisets would have to be tried"
     return None

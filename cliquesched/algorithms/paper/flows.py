@@ -16,7 +16,7 @@ from cliquesched.model.arrays import Array
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Step
 
-MOST_ARCS = 250_000
+MAX_ARCS = 250_000
 
 
 class Node(NamedTuple):
@@ -192,4 +192,4 @@ def schedule_by_flow(run: Run, graph: nx.DiGraph) -> None:
 
 
 def too_many_arcs(arcs: int) -> str | None:
-    return f"the network has {arcs:,} arcs, and the limit is {MOST_ARCS:,}" if arcs > MOST_ARCS else None
+    return f"the network has {arcs:,} arcs, and the limit is {MAX_ARCS:,}" if arcs > MAX_ARCS else None

@@ -15,9 +15,9 @@ from itertools import product
 import numpy as np
 
 from cliquesched.algorithms.mip.linear_form import LinearForm, NFoldFormulation
-from cliquesched.algorithms.mip.machine_paths import MOST_STATES, Stage, add_machine_cost
+from cliquesched.algorithms.mip.machine_paths import MAX_STATES, Stage, add_machine_cost
 from cliquesched.algorithms.mip.nfold import (
-    MOST_ENTRIES,
+    MAX_ENTRIES,
     Brick,
     Constraint,
     Name,
@@ -135,7 +135,7 @@ class KindsFormulation(NFoldFormulation):
                 if time and weight:  # The others run first or last, and add nothing.
                     columns = [form.column_of[Name("x", (kind, clique, machine))] for clique in cliques_of[kind]]
                     stages.append(Stage(time, weight, np.array(cliques_of[kind]), np.array(columns)))
-            add_machine_cost(form, stages, MOST_STATES // self.arrays.m, checkpoint)
+            add_machine_cost(form, stages, MAX_STATES // self.arrays.m, checkpoint)
         return form.program()
 
     def decode(self, values: Array) -> Array:
@@ -161,8 +161,8 @@ class KindsFormulation(NFoldFormulation):
 
 def too_large(instance: Instance) -> str | None:
     arrays = instance.arrays
-    if arrays.n * arrays.m > MOST_ENTRIES:
-        return f"it has {arrays.n * arrays.m:,} job–machine pairs, and the limit is {MOST_ENTRIES:,}"
+    if arrays.n * arrays.m > MAX_ENTRIES:
+        return f"it has {arrays.n * arrays.m:,} job–machine pairs, and the limit is {MAX_ENTRIES:,}"
     kinds = len(Kinds(arrays))
     places = kinds * arrays.b * arrays.m
     return too_many_entries(places + (kinds + arrays.b) * arrays.m, places * (kinds + 5) // 2)

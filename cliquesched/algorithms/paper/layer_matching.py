@@ -22,8 +22,8 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.result import Step
 from cliquesched.model.schedule import Schedule
 
-MOST_CELLS = 2_000_000
-MOST_CLIQUES_TIDIED = 300
+MAX_CELLS = 2_000_000
+MAX_CLIQUES_TIDIED = 300
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def _settle(run: Run, grid: Array, machine: int, clique: Array, length: Array) -
     if run.recording:
         edges = set(zip(open_cliques.ravel().tolist(), layers.ravel().tolist(), strict=True))
         run.record(GraphBuilt(machine, tuple(sorted(edges))))
-    if b <= MOST_CLIQUES_TIDIED:
+    if b <= MAX_CLIQUES_TIDIED:
         wanted = _tidiest_matching(open_cliques, layers, length[grid[machine:]])
     else:
         graph = csr_array((np.ones(layers.size, dtype=bool), (layers.ravel(), open_cliques.ravel())), shape=(b, b))
@@ -108,7 +108,7 @@ def _tidiest_matching(cliques: Array, layers: Array, lengths: Array) -> Array:
 
 def _too_large(instance: Instance) -> str | None:
     cells = instance.arrays.b * instance.arrays.m
-    return f"padding gives {cells:,} jobs, and the limit is {MOST_CELLS:,}" if cells > MOST_CELLS else None
+    return f"padding gives {cells:,} jobs, and the limit is {MAX_CELLS:,}" if cells > MAX_CELLS else None
 
 
 ALGORITHM = Algorithm(

@@ -23,8 +23,8 @@ from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Step
 
-MOST_MACHINES, MOST_CLIQUES = 8, 300
-MOST_MADE_AT_ONCE, MOST_MADE = 25_000_000, 150_000_000
+MAX_MACHINES, MAX_CLIQUES = 8, 300
+MAX_MADE_AT_ONCE, MAX_MADE = 25_000_000, 150_000_000
 WIDE_PENALTY = 60  # States past 63 bits are Python integers, and this much slower.
 CHUNK = 200_000
 STATES_RECORDED = 8
@@ -171,8 +171,8 @@ def _states_to_show(
 
 def _too_large(instance: Instance) -> str | None:
     arrays = instance.arrays
-    if arrays.m > MOST_MACHINES or arrays.b > MOST_CLIQUES:
-        return f"it takes up to {MOST_CLIQUES} cliques on {MOST_MACHINES} machines, not {arrays.b:,} on {arrays.m:,}"
+    if arrays.m > MAX_MACHINES or arrays.b > MAX_CLIQUES:
+        return f"it takes up to {MAX_CLIQUES} cliques on {MAX_MACHINES} machines, not {arrays.b:,} on {arrays.m:,}"
     if arrays.clique_sizes.max(initial=0) > arrays.m:
         return None
     digits = _Digits(arrays)
@@ -182,7 +182,7 @@ def _too_large(instance: Instance) -> str | None:
         ways = len(digits.ways(clique)) if arrays.restricted else math.perm(arrays.m, len(members))
         made = states * ways * (WIDE_PENALTY if digits.dtype is object else 1)
         total, jobs = total + made, jobs + len(members)
-        if made > MOST_MADE_AT_ONCE or total > MOST_MADE:
+        if made > MAX_MADE_AT_ONCE or total > MAX_MADE:
             return (
                 f"with {len(arrays.distinct_times):,} sizes it may make {states * ways:.0e} states for clique "
                 f"{clique + 1} of {arrays.b} alone"

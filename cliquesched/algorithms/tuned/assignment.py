@@ -15,13 +15,13 @@ from cliquesched.model.arrays import Array, Arrays, numbered_slots
 from cliquesched.model.schedule import assignment_cost
 
 NAME = "assignment"
-QUICK_JOBS, MOST_JOBS, MOST_PAIRS = 300, 3_000, 500_000
+QUICK_JOBS, MAX_JOBS, MAX_PAIRS = 300, 3_000, 500_000
 EXACT_COST = 2**40
 
 
 def suits(arrays: Arrays) -> bool:
     return (
-        not arrays.has_conflicts and not arrays.weighted and arrays.n <= MOST_JOBS and arrays.n * arrays.m <= MOST_PAIRS
+        not arrays.has_conflicts and not arrays.weighted and arrays.n <= MAX_JOBS and arrays.n * arrays.m <= MAX_PAIRS
     )
 
 

@@ -22,7 +22,7 @@ from cliquesched.model.schedule import Schedule
 PARTS = 2**24
 LP_BITS, LARGEST_PRICE, STAND_IN_FACTOR = 32, 2**40, 16
 FIRST_COLUMNS, ADDED_A_ROUND = 300, 200
-MOST_TRIALS, TRIALS_A_LEVEL = 16, 2.5
+MAX_TRIALS, TRIALS_A_LEVEL = 16, 2.5
 NEARLY_WHOLE = 1e-6
 
 
@@ -144,7 +144,7 @@ class BranchLp:
 
         Branches on completion times are no stronger, and cuts on triples of jobs close under a third of the gap.
         """
-        pairs = list(itertools.islice(self._open_pairs(), MOST_TRIALS))
+        pairs = list(itertools.islice(self._open_pairs(), MAX_TRIALS))
         if not pairs:
             return []
         rows, enough = self.rows[self.in_lp], room / self.unit + 1

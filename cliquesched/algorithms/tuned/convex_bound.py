@@ -12,7 +12,7 @@ from cliquesched.algorithms.tuned.growing_lp import GrowingLp
 from cliquesched.model.arrays import Array, Arrays
 
 NAME = "convex-bound"
-MOST_ROUNDS, ROUNDS_FOR_PRICES = 5_000, 40
+MAX_ROUNDS, ROUNDS_FOR_PRICES = 5_000, 40
 FINE_TOLERANCE = 2e-5
 
 
@@ -36,7 +36,7 @@ def _rounds(run: Run, tolerance: float, most_rounds: int) -> Iterator[Round]:
             return
 
 
-def raise_bound(run: Run, tolerance: float, most_rounds: int = MOST_ROUNDS) -> None:
+def raise_bound(run: Run, tolerance: float, most_rounds: int = MAX_ROUNDS) -> None:
     for _ in _rounds(run, tolerance, most_rounds):
         pass
 
@@ -49,7 +49,7 @@ def bound_and_rounding(run: Run, seconds: float) -> Array:
     """Raise the bound as far as the time allows, and give the schedule that is nearest to the relaxation's point."""
     shares = _shares_of_best(run)
     with run.for_at_most(seconds):
-        for done in _rounds(run, FINE_TOLERANCE, MOST_ROUNDS):
+        for done in _rounds(run, FINE_TOLERANCE, MAX_ROUNDS):
             done.move(shares)
     return nearest_assignment(run.arrays, shares)
 

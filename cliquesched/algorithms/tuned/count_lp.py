@@ -13,7 +13,7 @@ from cliquesched.algorithms.tuned.growing_lp import GrowingLp
 from cliquesched.model.arrays import Array
 
 # On each side of a count, this many layers are steps of their own: the more there are, the further a guess is off.
-SINGLE_LAYERS, MORE_FOR_EACH, MOST_SINGLE_LAYERS = 6, 80, 24
+SINGLE_LAYERS, MORE_FOR_EACH, MAX_SINGLE_LAYERS = 6, 80, 24
 LP_BITS, DEAREST, DIGITS_GAINED_BITS = 20, 2**30, 24
 DEVEX = 1
 
@@ -34,7 +34,7 @@ class CountLp:
         self._add_to_lp(self.columns)
         # A break between steps is numbered level × stride + layer, and a step is known by its two breaks.
         self._stride = int(model.most_layers.max(initial=0)) + 1
-        single = min(MOST_SINGLE_LAYERS, SINGLE_LAYERS + self._stride // MORE_FOR_EACH)
+        single = min(MAX_SINGLE_LAYERS, SINGLE_LAYERS + self._stride // MORE_FOR_EACH)
         above = np.array([*range(single + 1), 2 * single, 4 * single, 8 * single, self._stride])
         self._offsets = np.concatenate([-1 - above, above])
         self._breaks = np.zeros(0, dtype=np.int64)

@@ -16,7 +16,7 @@ from cliquesched.algorithms.tuned.pricing import time_for_lp
 from cliquesched.model.arrays import Array, Arrays, numbered_slots
 
 NAME = "counts-ip"
-MOST_PAIRS, MOST_CELLS = 200_000, 2_000_000
+MAX_PAIRS, MAX_CELLS = 200_000, 2_000_000
 # With more of both, and few equal machines, the position LP has the sparser bases.
 FEW_GROUPS, FEW_LEVELS = 5, 400
 FEW_TIMES = 3
@@ -25,7 +25,7 @@ CONVEX_ROUNDS, MANY_CLIQUES, ROUNDS_FOR_MANY = 15, 300, 6
 
 
 def suits(arrays: Arrays) -> bool:
-    if arrays.weighted or arrays.n * arrays.m > MOST_CELLS or arrays.n * len(arrays.machine_groups) > MOST_PAIRS:
+    if arrays.weighted or arrays.n * arrays.m > MAX_CELLS or arrays.n * len(arrays.machine_groups) > MAX_PAIRS:
         return False
     first = [group[0] for group in arrays.machine_groups]
     if len(first) <= max(FEW_GROUPS, arrays.m // 2) or len(arrays.distinct_times) <= FEW_TIMES:

@@ -13,7 +13,7 @@ from cliquesched.model.instance import Instance
 
 NAME = "few-machines"
 PART_SECONDS = 2.0
-MOST_IN_VAIN, MOST_TIMED_OUT = 25, 3
+MAX_IN_VAIN, MAX_TIMED_OUT = 25, 3
 
 
 def _part(arrays: Arrays, jobs: Array, machines: Array) -> Instance:
@@ -28,7 +28,7 @@ def improve(run: Run, solve_part: Callable[[Run], None]) -> None:
     """More machines are taken once fewer stop helping, until that takes too long or would be all of them."""
     arrays, chance = run.arrays.coarsened(run.incumbent.whole_cost, PRICED_COST)[0], np.random.default_rng(0)
     count, in_vain, timed_out = 2, 0, 0
-    while count < arrays.m and timed_out < MOST_TIMED_OUT and not run.proved:
+    while count < arrays.m and timed_out < MAX_TIMED_OUT and not run.proved:
         run.checkpoint()
         machines = np.sort(chance.choice(arrays.m, count, replace=False))
         machine_of, before = run.incumbent.machine_of.copy(), run.incumbent.whole_cost
@@ -43,5 +43,5 @@ def improve(run: Run, solve_part: Callable[[Run], None]) -> None:
             with run.credited_to(NAME):
                 run.offer_if_better(machine_of)
         in_vain = 0 if run.incumbent.whole_cost < before else in_vain + 1
-        if in_vain >= min(MOST_IN_VAIN, math.comb(arrays.m, count)):
+        if in_vain >= min(MAX_IN_VAIN, math.comb(arrays.m, count)):
             count, in_vain = count + 1, 0

@@ -18,7 +18,7 @@ from cliquesched.algorithms.run import Checkpoint
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.schedule import smith_order
 
-MOST_TIME_STEPS = 2_000
+MAX_TIME_STEPS = 2_000
 WORD_BITS = 63
 UNPACKED_AT_ONCE = 50_000
 
@@ -64,7 +64,7 @@ class PatternSearch:
         np.maximum.at(longest, self.clique, self.time)
         # No job that ends later than its price over its weight can gain.
         horizon = min((self.price / np.maximum(self.weight, 1)).max(initial=0), longest.sum())
-        self.grain = max(1, math.ceil(horizon / MOST_TIME_STEPS))
+        self.grain = max(1, math.ceil(horizon / MAX_TIME_STEPS))
         self.rounding = 1e-13 * float(abs(self.price).sum())
         self.starts = np.arange(math.ceil(horizon / self.grain) + 1) * self.grain
         self._set_penalties(self.penalties * self.contested)

@@ -14,13 +14,13 @@ from cliquesched.algorithms.tuned.pricing import POOL_SIZES, PoolSearch, time_fo
 from cliquesched.model.arrays import Arrays
 
 NAME = "column-generation"
-MOST_JOBS, MOST_PAIRS = 400, 20_000
+MAX_JOBS, MAX_PAIRS = 400, 20_000
 SMALL = 50  # Up to here the LP is quicker than any preparation.
 LAST_TUNING, QUICK_POOLS = 40, 2
 
 
 def suits(arrays: Arrays) -> bool:
-    return arrays.weighted and arrays.n <= MOST_JOBS and arrays.n * arrays.m <= MOST_PAIRS
+    return arrays.weighted and arrays.n <= MAX_JOBS and arrays.n * arrays.m <= MAX_PAIRS
 
 
 def _pools(lp: PatternLp) -> PoolSearch:

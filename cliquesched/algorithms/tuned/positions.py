@@ -21,14 +21,14 @@ from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.schedule import sequenced
 
 NAME = "priced-position-ip"
-MOST_PLACES = 10_000_000
+MAX_PLACES = 10_000_000
 SMALL = 40  # Up to here the LP is quicker than any preparation.
 LARGE = 400  # Past this the search for a proof seldom finds schedules in time.
 FIRST_MACHINES, ADDED_A_JOB, CONVEX_ROUNDS = 2, 3, 15
 
 
 def suits(arrays: Arrays) -> bool:
-    return not arrays.weighted and arrays.n * arrays.m * int(positions_by_machine(arrays).max()) <= MOST_PLACES
+    return not arrays.weighted and arrays.n * arrays.m * int(positions_by_machine(arrays).max()) <= MAX_PLACES
 
 
 class _Model:
@@ -85,7 +85,7 @@ class _Model:
         share = np.bincount(places // depth, values, n * m).reshape(n, m)
         return nearest_assignment(self.arrays, share)
 
-    def within(self, reduced: Array, reach: float, most: int = MOST_PLACES) -> tuple[Columns, Array]:
+    def within(self, reduced: Array, reach: float, most: int = MAX_PLACES) -> tuple[Columns, Array]:
         """Also each place's machine: like Algorithm 1, a dive does well to settle one machine after another."""
         places = np.flatnonzero(reduced <= reach)
         least_left_out = reduced[reduced > reach].min(initial=np.inf)

@@ -12,7 +12,7 @@ import { plainText } from "../common/elements.js";
 /** @type {Record<string, string>} */
 export const MARK_WORDS = { chosen: "chosen", hinted: "in the hint", right: "in a right answer", wrong: "at fault" };
 const LONGEST_MEANING = 30;
-const MOST_CHANGES = 40;
+const MAX_CHANGES = 40;
 const byKey = new Intl.Collator("en", { numeric: true });
 
 /** @type {(text: string) => string[]} */
@@ -106,7 +106,7 @@ function readShapes(shapes, board, marks) {
 /** @param {string[]} items */
 function theFirst(items) {
   const distinct = [...new Set(items)];
-  return distinct.length > MOST_CHANGES ? [...distinct.slice(0, MOST_CHANGES), `and ${distinct.length - MOST_CHANGES} more`] : distinct;
+  return distinct.length > MAX_CHANGES ? [...distinct.slice(0, MAX_CHANGES), `and ${distinct.length - MAX_CHANGES} more`] : distinct;
 }
 
 /**

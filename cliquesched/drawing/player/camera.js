@@ -11,14 +11,14 @@ const EDGE = 2; // Room for the outlines of shapes at the canvas's edge.
 const TALLEST_WHOLE = 600;
 const WINDOW_HEIGHT = 470;
 const SUBJECT_MARGIN = 16;
-const MOST_ENLARGED = 2.2;
+const MAX_ENLARGED = 2.2;
 // A small picture is not blown up to the width of a page.
 const SMALL_PICTURE = 500;
 const SMALL_ENLARGED = 1.3;
-const MOST_ZOOMED = 8;
+const MAX_ZOOMED = 8;
 // On a narrow screen a picture opens whole, unless it is wider than this many of its windows. Zooming makes its frame taller.
 const NARROW_BELOW = 0.7;
-const MOST_WINDOWS = 3;
+const MAX_WINDOWS = 3;
 const TALLEST_SHARE = 0.7;
 const MOVE_MILLISECONDS = 450;
 
@@ -65,13 +65,13 @@ export class Camera {
   resize(fillsScreen) {
     const { board, frame, natural } = this, width = frame.clientWidth;
     if (!width) return;
-    this.usualScale = Math.min(natural.width < SMALL_PICTURE ? SMALL_ENLARGED : MOST_ENLARGED, width / natural.width);
+    this.usualScale = Math.min(natural.width < SMALL_PICTURE ? SMALL_ENLARGED : MAX_ENLARGED, width / natural.width);
     if (fillsScreen) {
       frame.style.height = "";
       this.usualHeight = null;
       this.usualScale = Math.min(width / natural.width, frame.clientHeight / natural.height);
     } else {
-      const isNarrow = this.usualScale < NARROW_BELOW && board.width <= MOST_WINDOWS * board.windowWidth;
+      const isNarrow = this.usualScale < NARROW_BELOW && board.width <= MAX_WINDOWS * board.windowWidth;
       if (isNarrow) this.usualScale = width / (board.width + 2 * EDGE);
       this.usualHeight = Math.ceil(this.usualScale * (isNarrow ? board.height + 2 * EDGE : natural.height));
       frame.style.height = `${this.usualHeight}px`;
@@ -128,7 +128,7 @@ export class Camera {
     if (subject.enlarge) {
       const fitting = Math.min(size.width / width, size.height / height);
       const minScale = Math.max(this.tappingScale, Math.min(usualScale, this.wholeScale));
-      const scale = clamp(fitting, minScale, MOST_ENLARGED * usualScale);
+      const scale = clamp(fitting, minScale, MAX_ENLARGED * usualScale);
       const centre = { x: subject.x + subject.width / 2, y: subject.y + subject.height / 2 };
       return { x: centre.x - size.width / scale / 2, y: centre.y - size.height / scale / 2, scale };
     }
@@ -158,7 +158,7 @@ export class Camera {
    */
   zoom(factor, around = { x: this.size.width / 2, y: this.size.height / 2 }) {
     const { x, y, scale: before } = this.shot;
-    const scale = clamp(before * factor, Math.min(this.wholeScale, this.usualScale), MOST_ZOOMED * this.usualScale);
+    const scale = clamp(before * factor, Math.min(this.wholeScale, this.usualScale), MAX_ZOOMED * this.usualScale);
     this.growFrame(scale);
     const drift = 1 / before - 1 / scale;
     this.takeOver({ x: x + around.x * drift, y: y + around.y * drift, scale });

@@ -24,8 +24,8 @@ import { TextView } from "../common/text_view.js";
  * @property {() => void} [onShow]
  */
 
-const MOST_GLIDING = 250;
-const MOST_GLIDING_IF_DENSE = 60;
+const MAX_GLIDING = 250;
+const MAX_GLIDING_IF_DENSE = 60;
 const DENSE_SHAPES = 500;
 const WIDEST_BESIDE_CODE = 900;
 
@@ -245,7 +245,7 @@ export class Player {
     }
     for (let at = this.index; at > index; at--) for (const [key, shape] of this.undo[at]) changes.set(key, shape);
     const isNeighbour = this.index >= 0 && Math.abs(index - this.index) === 1;
-    const mostGliding = svg.classList.contains("dense") ? MOST_GLIDING_IF_DENSE : MOST_GLIDING;
+    const mostGliding = svg.classList.contains("dense") ? MAX_GLIDING_IF_DENSE : MAX_GLIDING;
     svg.classList.toggle("gliding", !this.hasSteps || (isNeighbour && changes.size < mostGliding));
     svg.style.setProperty("--glide", `${Math.min(500, 600 / this.controls.speed)}ms`);
     this.index = index;

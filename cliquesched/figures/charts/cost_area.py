@@ -7,13 +7,13 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from cliquesched.drawing.theme import MOST_BARS, clique_paints
+from cliquesched.drawing.theme import MAX_BARS, clique_paints
 from cliquesched.figures.charts.gantt import cost_factor, hover_text, machine_labels, makespan
 from cliquesched.figures.charts.look import label_font, literal, marker, styled
 from cliquesched.model.numbers import Number, shown
 from cliquesched.model.schedule import Schedule
 
-MOST_MACHINES = 4
+MAX_MACHINES = 4
 
 
 def linear_part(schedule: Schedule) -> Number:
@@ -55,7 +55,7 @@ def cost_area(schedule: Schedule, machines: Sequence[int], split: bool = False) 
     titles = [f"{literal(label)}<br>area {shown(cost)}" for label, cost in zip(labels, costs, strict=True)]
     figure = make_subplots(cols=len(machines), shared_yaxes=True, subplot_titles=titles, horizontal_spacing=0.05)
     for column, all_rows in enumerate(rows_of, start=1):
-        rows = all_rows[: MOST_BARS // len(machines)].tolist()
+        rows = all_rows[: MAX_BARS // len(machines)].tolist()
         own = [paints[arrays.clique[schedule.job[row]]] for row in rows]
         lengths = [arrays.real_time(schedule.end[row] - schedule.start[row]) for row in rows]
         products = [f"{cost_factor(schedule, row)}×{shown(length)}" for row, length in zip(rows, lengths, strict=True)]

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from cliquesched.drawing.short_names import ShortNames
 from cliquesched.drawing.text import text_width
-from cliquesched.drawing.theme import ALERT, GREY, MOST_BARS, MOST_IN_LEGEND, clique_paints
+from cliquesched.drawing.theme import ALERT, GREY, MAX_BARS, MAX_IN_LEGEND, clique_paints
 from cliquesched.figures.charts.look import label_font, literal, marker, styled
 from cliquesched.model.checker import clashing_jobs
 from cliquesched.model.instance import Instance
@@ -16,7 +16,7 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
 
-MOST_LABELLED, MOST_LABELLED_LARGE = 300, 60
+MAX_LABELLED, MAX_LABELLED_LARGE = 300, 60
 LONGEST_NAME = 22
 # Pixels that a chart can count on at 1366 × 768, alone or beside another. They only decide how much of a name to try.
 FULL_WIDTH, HALF_WIDTH = 1070, 525
@@ -55,7 +55,7 @@ def suits_half_width(instance: Instance) -> bool:
 
 
 def _clique_labels(instance: Instance) -> dict[str, str]:
-    cliques = instance.named_cliques if len(instance.named_cliques) <= MOST_IN_LEGEND else ()
+    cliques = instance.named_cliques if len(instance.named_cliques) <= MAX_IN_LEGEND else ()
     short = ShortNames(cliques)
     return {clique: short.fitted(clique, LONGEST_NAME) for clique in cliques}
 
@@ -71,7 +71,7 @@ def _legend_lines(instance: Instance, width: float) -> int:
 def _rows_by_legend_entry(schedule: Schedule, rows: Sequence[int]) -> dict[str, list[int]]:
     """One trace a clique while colours tell the cliques apart, and one trace in all after that."""
     instance = schedule.instance
-    if len(instance.named_cliques) > MOST_IN_LEGEND:
+    if len(instance.named_cliques) > MAX_IN_LEGEND:
         return {f"<i>{len(instance.named_cliques):,} cliques, so colours repeat: point at a bar</i>": list(rows)}
     names: dict[str | None, str] = {clique: literal(label) for clique, label in _clique_labels(instance).items()}
     names[None] = "<i>no clique</i>"
@@ -91,7 +91,7 @@ def machine_labels(instance: Instance, machines: Sequence[int]) -> list[str]:
 
 
 def _label_size(bars: int) -> int:
-    return 14 if bars <= MOST_LABELLED_LARGE else 12
+    return 14 if bars <= MAX_LABELLED_LARGE else 12
 
 
 def _height(instance: Instance, lanes: int, width: float) -> int:
@@ -104,7 +104,7 @@ def _height(instance: Instance, lanes: int, width: float) -> int:
 def gantt(
     schedule: Schedule, machines: Sequence[int] | None = None, horizon: float | None = None, width: float = FULL_WIDTH
 ) -> go.Figure:
-    """Clashes are outlined. Past MOST_BARS jobs, each machine becomes one bar."""
+    """Clashes are outlined. Past MAX_BARS jobs, each machine becomes one bar."""
     instance = schedule.instance
     machines = list(range(len(instance.machines)) if machines is None else machines)
     lane = np.full(len(instance.machines), -1)
@@ -115,7 +115,7 @@ def gantt(
     end = horizon or makespan(schedule) or 1
     plot_width = width - 40 - max(text_width(label, 14) for label in labels)
     figure = go.Figure()
-    if len(rows) > MOST_BARS:
+    if len(rows) > MAX_BARS:
         _add_machine_totals(figure, schedule, machines)
     else:
         _add_jobs(figure, schedule, rows.tolist(), lane[schedule.machine].tolist(), plot_width / end)
@@ -162,7 +162,7 @@ def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: lis
                 name=name,
                 showlegend=bool(instance.named_cliques),
                 marker=marker(own),
-                text=[job_label(row) for row in part] if len(rows) <= MOST_LABELLED else None,
+                text=[job_label(row) for row in part] if len(rows) <= MAX_LABELLED else None,
                 textposition="inside",
                 insidetextanchor="middle",
                 textangle=0,
@@ -203,7 +203,7 @@ def _add_machine_totals(figure: go.Figure, schedule: Schedule, machines: list[in
         hover.append(
             f"<b>{literal(instance.machines[machine])}</b><br>{counted(last - first, 'job')}, cost {shown(cost)}"
         )
-    name = f"<i>more than {MOST_BARS:,} jobs: one bar a machine</i>"
+    name = f"<i>more than {MAX_BARS:,} jobs: one bar a machine</i>"
     figure.add_bar(
         orientation="h",
         x=loads,

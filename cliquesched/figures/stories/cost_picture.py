@@ -9,7 +9,7 @@ from cliquesched.drawing.shapes import Shapes, box, label, line
 from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import InstanceNames
-from cliquesched.drawing.theme import MOST_BARS, clique_paints
+from cliquesched.drawing.theme import MAX_BARS, clique_paints
 from cliquesched.figures.stories.gantt_scene import clique_key, round_ticks
 from cliquesched.model.errors import NotApplicable
 from cliquesched.model.numbers import shown
@@ -20,8 +20,8 @@ HEIGHT = 280
 
 def cost_picture(schedule: Schedule, machines: Sequence[int]) -> Storyboard:
     instance, arrays = schedule.instance, schedule.instance.arrays
-    if np.isin(schedule.machine, machines).sum() > MOST_BARS:
-        raise NotApplicable(f"A saved chart takes up to {MOST_BARS:,} jobs.")
+    if np.isin(schedule.machine, machines).sum() > MAX_BARS:
+        raise NotApplicable(f"A saved chart takes up to {MAX_BARS:,} jobs.")
     names, paints, shapes = InstanceNames(instance), clique_paints(instance), Shapes()
     horizon, tallest = (max(1, int(values.max(initial=0))) for values in (schedule.end, schedule.waiting_weight))
     width, end = BESIDE_CODE / len(machines), float(arrays.real_time(horizon))

@@ -8,21 +8,21 @@ from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Details, Pick, linked, styles_where
 from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard
 from cliquesched.drawing.text import InstanceNames, Text
-from cliquesched.drawing.theme import MOST_BARS
+from cliquesched.drawing.theme import MAX_BARS
 from cliquesched.figures.stories.gantt_scene import AXIS_HEIGHT, LANE_HEIGHT, GanttScene, clique_key
 from cliquesched.model.checker import clashing_jobs
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 
-MOST_LANES = 100
+MAX_LANES = 100
 # A picture of many jobs a machine grows wider, up to a point.
 ROOM_A_JOB, WIDEST = 60, 1_600
 
 
 def too_large_to_draw(schedule: Schedule, machines: Sequence[int] | None = None) -> str | None:
     machines = machines or range(len(schedule.instance.machines))
-    if np.isin(schedule.machine, machines).sum() > MOST_BARS or len(machines) > MOST_LANES:
-        return f"A saved Gantt chart takes up to {MOST_BARS:,} jobs on {MOST_LANES} machines."
+    if np.isin(schedule.machine, machines).sum() > MAX_BARS or len(machines) > MAX_LANES:
+        return f"A saved Gantt chart takes up to {MAX_BARS:,} jobs on {MAX_LANES} machines."
     return None
 
 

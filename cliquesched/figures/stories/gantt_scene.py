@@ -8,7 +8,7 @@ from cliquesched.drawing.shapes import Box, Details, Shapes, box, label, line
 from cliquesched.drawing.storyboard import KeyEntry
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import SMALL, USUAL, InstanceNames, Text, in_full, text_width
-from cliquesched.drawing.theme import MOST_IN_LEGEND, Paint, clique_paints, nth_paint
+from cliquesched.drawing.theme import MAX_IN_LEGEND, Paint, clique_paints, nth_paint
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
@@ -33,7 +33,7 @@ def name_margin(names: Iterable[Text], most: float = 100) -> float:
 
 def clique_key(instance: Instance) -> list[KeyEntry]:
     """Empty where colours repeat."""
-    cliques = instance.named_cliques if len(instance.named_cliques) <= MOST_IN_LEGEND else ()
+    cliques = instance.named_cliques if len(instance.named_cliques) <= MAX_IN_LEGEND else ()
     return [KeyEntry(nth_paint(index), name) for index, name in enumerate(cliques)]
 
 

@@ -15,8 +15,8 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 
 WIDTH = 380
-CLIQUES_A_ROW, MOST_CLIQUES, MOST_DOTS, CLIQUE_HEIGHT = 5, 10, 10, 86
-MOST_JOBS, MOST_MACHINES, NARROWEST_CELL = 40, 20, 30
+CLIQUES_A_ROW, MAX_CLIQUES, MAX_DOTS, CLIQUE_HEIGHT = 5, 10, 10, 86
+MAX_JOBS, MAX_MACHINES, NARROWEST_CELL = 40, 20, 30
 
 
 def _part(shown_count: int, total: int, noun: str) -> str:
@@ -27,12 +27,12 @@ def instance_picture(instance: Instance, hall_set: HallSet | None) -> Storyboard
     """The jobs and machines of a Hall set come first, and are marked."""
     arrays, paints = instance.arrays, clique_paints(instance)
     blocked = hall_set or HallSet((), ())
-    first = [int(arrays.clique[job]) for job in blocked.jobs[:1] if arrays.n > MOST_JOBS]
-    cliques = list(dict.fromkeys([*first, *range(min(arrays.b, MOST_JOBS))]))
+    first = [int(arrays.clique[job]) for job in blocked.jobs[:1] if arrays.n > MAX_JOBS]
+    cliques = list(dict.fromkeys([*first, *range(min(arrays.b, MAX_JOBS))]))
     members = {clique: (arrays.clique == clique).nonzero()[0].tolist() for clique in cliques}
-    shapes = _cliques(instance, {clique: members[clique] for clique in cliques[:MOST_CLIQUES]}, paints)
-    top = 30 + CLIQUE_HEIGHT * math.ceil(min(len(cliques), MOST_CLIQUES) / CLIQUES_A_ROW)
-    jobs = [job for clique in cliques for job in members[clique][:MOST_JOBS]][:MOST_JOBS]
+    shapes = _cliques(instance, {clique: members[clique] for clique in cliques[:MAX_CLIQUES]}, paints)
+    top = 30 + CLIQUE_HEIGHT * math.ceil(min(len(cliques), MAX_CLIQUES) / CLIQUES_A_ROW)
+    jobs = [job for clique in cliques for job in members[clique][:MAX_JOBS]][:MAX_JOBS]
     pitch = max(18, min(24, 240 / max(len(jobs), 1)))
     area = Area(0, top, WIDTH, 42 + pitch * len(jobs))
     shapes |= _matrix(instance, jobs, paints, area, blocked)
@@ -54,7 +54,7 @@ def _cliques(instance: Instance, members: dict[int, list[int]], paints: list[Pai
         x, y = (place % CLIQUES_A_ROW + 0.5) * cell, 56 + place // CLIQUES_A_ROW * CLIQUE_HEIGHT
         link, name = linked(Pick("clique", clique)), instance.clique_names[clique]
         shapes[f"name:{clique}"] = label((x, y + 41), names[place], room=cell - 4, **link | {"unread": True})
-        if len(jobs) > MOST_DOTS:
+        if len(jobs) > MAX_DOTS:
             disc, count = Area.around((x, y), 60, 60), f"{len(jobs):,}"
             link["tip"] = f"{name}: {count} jobs"
             shapes[f"many:{clique}"] = box(disc, f"{count} jobs", paints[clique], radius=30, otherwise=count, **link)
@@ -73,7 +73,7 @@ def _cliques(instance: Instance, members: dict[int, list[int]], paints: list[Pai
 
 def _matrix(instance: Instance, jobs: list[int], paints: list[Paint], area: Area, blocked: HallSet) -> Shapes:
     arrays = instance.arrays
-    machines = sorted(list(dict.fromkeys([*blocked.machines, *range(arrays.m)]))[:MOST_MACHINES])
+    machines = sorted(list(dict.fromkeys([*blocked.machines, *range(arrays.m)]))[:MAX_MACHINES])
     parts = ", ".join(filter(None, [_part(len(jobs), arrays.n, "jobs"), _part(len(machines), arrays.m, "machines")]))
     shapes: Shapes = {"matrix": heading(area, f"Times ({parts})" if parts else "Who may run where, and for how long")}
     job_names = NameList(instance.jobs[job].id for job in jobs)

@@ -86,8 +86,8 @@ def _rows(text: str, separator: str, check_quotes: bool = False) -> Iterator[Row
                 yield Row(number, unguarded(cells))
     except InstanceError:
         raise
-    except (csv.Error, ValueError) as fault:
-        raise InstanceError(f"row {number + 1}: the row cannot be split into cells ({fault}).") from None
+    except (csv.Error, ValueError) as error:
+        raise InstanceError(f"row {number + 1}: the row cannot be split into cells ({error}).") from None
 
 
 def _first_rows(text: str, separator: str) -> list[Row]:

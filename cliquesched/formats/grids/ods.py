@@ -13,7 +13,7 @@ _TABLE, _OFFICE, _TEXT, _STYLE = (
 )
 _ERROR_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _DURATION = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
-_MOST_COLUMNS = 16_384
+_MAX_COLUMNS = 16_384
 
 
 def ods_grids(archive: zipfile.ZipFile) -> list[Grid]:
@@ -29,7 +29,7 @@ def ods_grids(archive: zipfile.ZipFile) -> list[Grid]:
         elif tag == _STYLE + "style" and any(part.get(_TABLE + "display") == "false" for part in element):
             hidden_styles.add(element.get(_STYLE + "name"))
         elif tag == "table-column":
-            following = min(column + _number(element, "number-columns-repeated"), _MOST_COLUMNS)
+            following = min(column + _number(element, "number-columns-repeated"), _MAX_COLUMNS)
             sheet.grid.hidden_columns.update(range(column, following) if _is_hidden(element) else ())
             column = following
         elif tag == "table-row":

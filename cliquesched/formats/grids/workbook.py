@@ -24,9 +24,9 @@ def workbook_grids(raw: bytes) -> list[Grid]:
         grids = [grid for grid in _all_grids(raw) if grid.rows]
     except (InstanceError, MemoryError):
         raise
-    except Exception as fault:  # A damaged file fails in any way.
+    except Exception as error:  # A damaged file fails in any way.
         kind = "XLSX or ODS workbook" if raw.startswith(ZIP_START) else ".xls workbook, or it has a password"
-        raise InstanceError(f"The file is not a readable {kind} ({quoted(fault, 100)}).") from None
+        raise InstanceError(f"The file is not a readable {kind} ({quoted(error, 100)}).") from None
     if not grids:
         raise InstanceError("The workbook is empty.")
     return grids

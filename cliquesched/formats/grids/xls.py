@@ -9,7 +9,7 @@ from cliquesched.formats.grids.sheet_cells import SheetCells, WorkbookSize, cell
 from cliquesched.model.wording import listed
 
 # A date cell with a smaller number of days than this is a duration.
-_MOST_DAYS = 366
+_MAX_DAYS = 366
 
 
 def xls_grids(raw: bytes) -> list[Grid]:
@@ -34,7 +34,7 @@ def _grid(sheet: Any, date_mode: int, size: WorkbookSize) -> Grid:
                 cells.set_error(row, column, xlrd.error_text_from_code.get(value, "#"))
                 continue
             if cell.ctype == xlrd.XL_CELL_DATE:
-                is_duration = value < _MOST_DAYS
+                is_duration = value < _MAX_DAYS
                 value = datetime.timedelta(days=value) if is_duration else xlrd.xldate_as_datetime(value, date_mode)
             elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
                 value = bool(value)

@@ -80,8 +80,8 @@ def _take_linked_work(seed: str, level: int) -> None:
         try:
             practice, linked_efforts = read_other_work(kept_files.long_text(other_work))
             efforts().update(linked_efforts)
-        except InstanceError as fault:
-            st.warning(str(fault))
+        except InstanceError as error:
+            st.warning(str(error))
     practice = practice.with_sheet(Sheet(seed, level, address.linked_where(is_sheet_entry)))
     if practice != state.present().practice:
         state.amend(practice=practice)

@@ -13,13 +13,13 @@ from cliquesched.ui import address, state, widgets
 from cliquesched.ui.messages import Message, show_component
 
 # Browsers give a site about 5 MB in all.
-MOST_SAVED_BYTES, MOST_SAVED_JOBS = 1_000_000, 20_000
+MAX_SAVED_BYTES, MAX_SAVED_JOBS = 1_000_000, 20_000
 
 
 def _saved_text(instance: Instance) -> str:
     """Blank if it is too large."""
-    content = instance_bytes(instance, ".json") if len(instance.jobs) <= MOST_SAVED_JOBS else b""
-    return content.decode() if len(content) <= MOST_SAVED_BYTES else ""
+    content = instance_bytes(instance, ".json") if len(instance.jobs) <= MAX_SAVED_JOBS else b""
+    return content.decode() if len(content) <= MAX_SAVED_BYTES else ""
 
 
 def _own_instance() -> dict[str, str] | None:
@@ -50,8 +50,8 @@ def _take(message: Message) -> None:
                 state.replace(_renamed(instance, message["name"]), message["entry"])
             case "rename":
                 state.update(_renamed(state.current(), message["name"]))
-    except InstanceError as fault:
-        st.session_state["saved_fault"] = fault.problems
+    except InstanceError as error:
+        st.session_state["saved_fault"] = error.problems
 
 
 def serve_page(page: str) -> None:

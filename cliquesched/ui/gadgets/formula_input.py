@@ -11,7 +11,7 @@ from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.gadgets.reshaping import Reshaped
 from cliquesched.gadgets.ring_gadget import RingReduction
 from cliquesched.gadgets.sources import Source, WrongShape
-from cliquesched.instances.formula_generators import MOST_VARIABLES, generate_formula
+from cliquesched.instances.formula_generators import MAX_VARIABLES, generate_formula
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import shortened
 from cliquesched.service.capped import capped
@@ -79,8 +79,8 @@ def _generate(source: Source) -> None:
     settings = (st.session_state[f"formula:{name}"] for name in ("variables", "satisfiable", "seed"))
     try:
         _use(str(generate_formula(source, *settings)))
-    except InstanceError as fault:
-        st.session_state["formula_notice"] = "Nothing was generated.", fault.problems
+    except InstanceError as error:
+        st.session_state["formula_notice"] = "Nothing was generated.", error.problems
 
 
 def _upload() -> None:
@@ -88,8 +88,8 @@ def _upload() -> None:
         return
     try:
         formula, warnings = capped(read_formula, file.getvalue(), file.name)
-    except InstanceError as fault:
-        st.session_state["formula_notice"] = "The file could not be read; the formula is unchanged.", fault.problems
+    except InstanceError as error:
+        st.session_state["formula_notice"] = "The file could not be read; the formula is unchanged.", error.problems
         return
     _use(str(formula))
     if warnings:
@@ -102,7 +102,7 @@ def _other_formulas(source: Source) -> None:
         st.button("Satisfiable example", on_click=_use, args=(source.yes_example,))
         st.button("Unsatisfiable example", on_click=_use, args=(source.no_example,))
     with widgets.row():
-        st.number_input("Variables", 1, MOST_VARIABLES, 3, key="formula:variables", width=120)
+        st.number_input("Variables", 1, MAX_VARIABLES, 3, key="formula:variables", width=120)
         st.number_input("Seed", 0, 10**9, 0, key="formula:seed", width=120)
         st.toggle("Satisfiable", True, key="formula:satisfiable")
         st.button("Generate", on_click=_generate, args=(source,))
@@ -131,12 +131,12 @@ def chosen_gadget(link: PageLink) -> Gadget | None:
             widgets.show_problems(*notice)
         try:
             made, warnings = view.chosen_gadget(link), read_formula(text)[1]
-        except WrongShape as fault:
+        except WrongShape as error:
             _offer_ways_on(kind, text)
-            st.expander("What does not fit").text("\n".join(fault.problems[:-1]))  # The last advises programs.
+            st.expander("What does not fit").text("\n".join(error.problems[:-1]))  # The last advises programs.
             return None
-        except InstanceError as fault:
-            widgets.show_problems("No gadget can be built from this.", fault.problems)
+        except InstanceError as error:
+            widgets.show_problems("No gadget can be built from this.", error.problems)
             return None
         _show_rewriting(text)
         if warnings:

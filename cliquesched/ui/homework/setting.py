@@ -7,7 +7,7 @@ import streamlit as st
 from cliquesched.exercises.exercise import USUAL_LEVEL
 from cliquesched.exercises.sheet import KINDS
 from cliquesched.figures.saving import zipped
-from cliquesched.homework.assignment import LONGEST_TITLE, MOST_POINTS, MOST_VARIANTS, Assignment, Task
+from cliquesched.homework.assignment import LONGEST_TITLE, MAX_POINTS, MAX_VARIANTS, Assignment, Task
 from cliquesched.homework.papers import Pictures, assignment_files
 from cliquesched.homework.setting import USUAL_PERCENT, USUAL_POINTS, USUAL_TITLE, USUAL_VARIANTS, Plan
 from cliquesched.homework.task_worth import worth
@@ -25,7 +25,7 @@ T = TypeVar("T")
 _TITLES = {name: kind.title for name, kind in KINDS.items()}
 TASKS = Several("kinds", "Tasks", ["schedule", "matching", "hall"], _TITLES)
 TITLE = Text("title", "Title", USUAL_TITLE, LONGEST_TITLE, width=260)
-VARIANTS = Number("variants", "Variants", USUAL_VARIANTS, 1, MOST_VARIANTS, width=120)
+VARIANTS = Number("variants", "Variants", USUAL_VARIANTS, 1, MAX_VARIANTS, width=120)
 PERCENT = Number(
     "valid-percent",
     "Partial credit: %",
@@ -39,7 +39,7 @@ OWN = Toggle("own", "On my instance", False, help="Find the optimum is then on t
 
 
 def _points_option(kind: str) -> Number:
-    return Number(f"points-{kind}", f"{_TITLES[kind]}: points", USUAL_POINTS, 1, MOST_POINTS, width=175)
+    return Number(f"points-{kind}", f"{_TITLES[kind]}: points", USUAL_POINTS, 1, MAX_POINTS, width=175)
 
 
 _SETTINGS: list[Option[Any]] = [TITLE, VARIANTS, LEVEL, TASKS, PERCENT, OWN]

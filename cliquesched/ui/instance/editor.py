@@ -18,7 +18,7 @@ from cliquesched.ui import state, widgets
 from cliquesched.workbench.draft import Cells, Draft
 from cliquesched.workbench.edits import unused_name
 
-MOST_JOBS, MOST_MACHINES = 2_000, 100
+MAX_JOBS, MAX_MACHINES = 2_000, 100
 _serials = count()
 
 
@@ -45,8 +45,8 @@ class _Editor:
     def checked(self) -> Instance | None:
         try:
             edited, self.problems = self.draft.instance(), ()
-        except InstanceError as fault:
-            self.problems = fault.problems
+        except InstanceError as error:
+            self.problems = error.problems
             return None
         return edited
 
@@ -135,8 +135,8 @@ def _setting(
 
 def show_editor(instance: Instance) -> tuple[str, ...]:
     """Returns what is wrong with the cells as they stand."""
-    if len(instance.jobs) > MOST_JOBS or len(instance.machines) > MOST_MACHINES:
-        st.info(f"The editor takes up to {MOST_JOBS:,} jobs and {MOST_MACHINES} machines. Edit the file instead.")
+    if len(instance.jobs) > MAX_JOBS or len(instance.machines) > MAX_MACHINES:
+        st.info(f"The editor takes up to {MAX_JOBS:,} jobs and {MAX_MACHINES} machines. Edit the file instead.")
         st.button("New instance", on_click=start_new_instance)
         return ()
     editor = _editor(instance)
@@ -152,7 +152,7 @@ def show_editor(instance: Instance) -> tuple[str, ...]:
     with widgets.row():
         set_count = change(draft.set_machine_count, "jobs", "machines")
         _setting(
-            st.number_input, "Machines", draft.machine_count, set_count, min_value=1, max_value=MOST_MACHINES, width=140
+            st.number_input, "Machines", draft.machine_count, set_count, min_value=1, max_value=MAX_MACHINES, width=140
         )
         _setting(st.toggle, "A time for each machine", draft.per_machine, change(draft.set_per_machine, "jobs"))
         # Last, because the table's toolbar covers the end of this row.

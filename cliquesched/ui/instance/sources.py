@@ -15,7 +15,7 @@ from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import listed
 from cliquesched.ui import state, widgets
 
-MOST_GENERATED_JOBS = 100_000
+MAX_GENERATED_JOBS = 100_000
 
 
 def show_samples(instance: Instance) -> None:
@@ -34,8 +34,8 @@ def _generate() -> None:
     names = ("family", "jobs", "machines", "cliques", "seed", "max_time", "max_weight", "even")
     try:
         state.replace(generate(**{name: st.session_state[f"generate:{name}"] for name in names}))
-    except InstanceError as fault:
-        st.session_state["generate_fault"] = fault
+    except InstanceError as error:
+        st.session_state["generate_fault"] = error
 
 
 def show_generator() -> None:
@@ -48,9 +48,9 @@ def show_generator() -> None:
             persist_state="session",
         )
         fields = [
-            ("jobs", "Jobs", 0, MOST_GENERATED_JOBS, None),
+            ("jobs", "Jobs", 0, MAX_GENERATED_JOBS, None),
             ("machines", "Machines", 1, 1000, 4),
-            ("cliques", "Cliques (0 for none)", 0, MOST_GENERATED_JOBS, None),
+            ("cliques", "Cliques (0 for none)", 0, MAX_GENERATED_JOBS, None),
             ("max_time", "Longest time", 1, 10**9, 20),
             ("max_weight", "Largest weight", 1, 10**9, None),
             ("seed", "Seed", 0, 10**9, 0),

@@ -13,7 +13,7 @@ import { Outbox } from "../browser/outbox.js";
 
 const ROW_HEIGHT = 30;
 // Browsers cut off an element that is much taller.
-const MOST_HEIGHT = 8_000_000;
+const MAX_HEIGHT = 8_000_000;
 
 class TablePreview {
   /**
@@ -40,7 +40,7 @@ class TablePreview {
   }
 
   get absentRowHeight() {
-    return Math.min(ROW_HEIGHT, MOST_HEIGHT / this.data.count);
+    return Math.min(ROW_HEIGHT, MAX_HEIGHT / this.data.count);
   }
 
   /** The index of the row under the header. */

@@ -25,7 +25,7 @@ CODE_PAGES = {
     "gb18030": "Chinese",
     "mac_roman": "Mac Roman",
 }
-MOST_DOUBTS_UNFOLDED, MOST_LEFT_OUT_SHOWN = 8, 20
+MAX_DOUBTS_UNFOLDED, MAX_LEFT_OUT_SHOWN = 8, 20
 _FILE_OPTIONS = ("machines", "encoding", "decimal")
 
 
@@ -173,7 +173,7 @@ def _show_verdict(upload: Upload) -> None:
 def _show_doubts(reading: Reading) -> list[str]:
     """Those that can change the instance. Returns the others."""
     first = [one for one in reading.warnings if one not in reading.minor or not reading.table]
-    first = first[:MOST_DOUBTS_UNFOLDED] if reading.table else first
+    first = first[:MAX_DOUBTS_UNFOLDED] if reading.table else first
     if lines := [f"⚠ {_without_flags(one)}" for one in first] + [reading.guess] * bool(reading.guess):
         st.text("\n".join(lines))
     return [f"⚠ {_without_flags(one)}" for one in reading.warnings if one not in first]
@@ -190,7 +190,7 @@ def _facts(reading: Reading, table: Table) -> list[str]:
     facts = [f"Machines: {listed(map(quoted, reading.machines), 12)}."] if reading.machines else []
     facts += [
         f"{table.row_word.capitalize()} {number} is left out: {why}."
-        for number, why in sorted(table.left_out.items())[:MOST_LEFT_OUT_SHOWN]
+        for number, why in sorted(table.left_out.items())[:MAX_LEFT_OUT_SHOWN]
     ]
     turned = " It is shown turned, one row a job." if table.turned else ""
     facts.append(f"{reading.source} Layout: {reading.layout_evidence}.{turned}")

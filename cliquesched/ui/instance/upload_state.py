@@ -32,8 +32,8 @@ class Upload:
         self.options, self.kept_as = replace(self.options, **changes), None
         try:
             self.attempt = capped(attempt_reading, self.raw, self.name, self.options)
-        except InstanceError as fault:
-            self.attempt = Attempt(fault=fault)
+        except InstanceError as error:
+            self.attempt = Attempt(fault=error)
         state.await_upload(self.attempt.instance != state.current())
 
     def use_if_clean(self) -> None:

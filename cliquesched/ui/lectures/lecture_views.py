@@ -37,8 +37,8 @@ def parsed(markdown: str) -> Lecture | InstanceError:
             return (
                 read_lecture(markdown) if is_built_in else capped(read_lecture_bytes, markdown.encode(errors="replace"))
             )
-        except InstanceError as fault:
-            return InstanceError(*fault.problems)  # Without its traceback, which would keep the text alive.
+        except InstanceError as error:
+            return InstanceError(*error.problems)  # Without its traceback, which would keep the text alive.
 
     return RESULTS.remembered(("lecture", markdown), read)
 

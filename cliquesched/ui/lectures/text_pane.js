@@ -3,7 +3,7 @@
 import { addButton, htmlElement } from "../../drawing/common/elements.js";
 
 // An element for each of more lines would freeze the tab for seconds.
-const MOST_NUMBERED_LINES = 4000;
+const MAX_NUMBERED_LINES = 4000;
 
 export class TextPane {
   /**
@@ -44,7 +44,7 @@ export class TextPane {
   }
 
   drawLines() {
-    const { lines, behind } = this, numbered = lines.length > MOST_NUMBERED_LINES ? [] : lines, drawn = [...behind.children];
+    const { lines, behind } = this, numbered = lines.length > MAX_NUMBERED_LINES ? [] : lines, drawn = [...behind.children];
     for (const line of drawn.slice(numbered.length)) line.remove();
     numbered.forEach((text, at) => {
       const line = drawn[at] ?? htmlElement("div", behind);

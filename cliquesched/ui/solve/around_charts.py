@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from cliquesched.algorithms.registry import ALGORITHMS, title_of
-from cliquesched.drawing.theme import MOST_BARS
+from cliquesched.drawing.theme import MAX_BARS
 from cliquesched.figures.charts.gantt import cost_factor
 from cliquesched.figures.saving import picture_bytes
 from cliquesched.figures.stories.gantt_picture import gantt_picture, too_large_to_draw
@@ -48,7 +48,7 @@ def show_cost_table(link: PageLink, schedule: Schedule) -> None:
             shown(arrays.real_cost(length * schedule.waiting_weight[row])),
             shown(arrays.real_time(schedule.end[row])),
         )
-        for row in ((schedule.machine >= machines[0]) & (schedule.machine <= machines[-1])).nonzero()[0][:MOST_BARS]
+        for row in ((schedule.machine >= machines[0]) & (schedule.machine <= machines[-1])).nonzero()[0][:MAX_BARS]
     ]
     columns = ["machine", "job", schedules.cost_factor_name(schedule), "length", "adds", "ends at"]
     st.dataframe(pd.DataFrame(rows, columns=columns), hide_index=True, row_height=28)

@@ -79,8 +79,8 @@ def take_message(shown_instance: Instance, message: Message) -> None:
             address.preset(PAGE, "what", message["about"])
         elif message["kind"] == "request":
             st.session_state["workbench_request"] = state.present(), message["request"]
-    except InstanceError as fault:
-        _say(Note(" ".join(fault.problems), is_fault=True))
+    except InstanceError as error:
+        _say(Note(" ".join(error.problems), is_fault=True))
 
 
 def open_request() -> str | None:
@@ -150,8 +150,8 @@ def open_handed_in(shown_instance: Instance) -> None:
         submission = capped(read_submission, file.getvalue(), file.name)
         # The page shows the optimum itself, so the grader needs to know only whether there is a schedule.
         report = grade(instance, submission, solve(instance, "local-search", 0))
-    except InstanceError as fault:
-        _say(Note(f"The file could not be read; the schedule is unchanged. {' '.join(fault.problems)}", is_fault=True))
+    except InstanceError as error:
+        _say(Note(f"The file could not be read; the schedule is unchanged. {' '.join(error.problems)}", is_fault=True))
         return
     sentences = [f"{file.name} is {'valid' if report.valid else 'not valid'}.", *report.violations, *report.remarks]
     faulty: tuple[int, ...] = ()

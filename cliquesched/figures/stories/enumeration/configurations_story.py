@@ -29,7 +29,7 @@ from cliquesched.model.result import Step
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
 
-MOST_CLIQUES, MOST_MACHINES, MOST_JOBS = 4, 10, 24
+MAX_CLIQUES, MAX_MACHINES, MAX_JOBS = 4, 10, 24
 CHIP_WIDTH = 52
 CODE = (
     "List the configurations: orders of cliques on a machine, last job first.",
@@ -44,8 +44,8 @@ CODE = (
 
 def too_large_to_draw(instance: Instance) -> str | None:
     arrays = instance.arrays
-    if arrays.b > MOST_CLIQUES or arrays.m > MOST_MACHINES or arrays.n > MOST_JOBS:
-        return f"The picture holds {MOST_JOBS} jobs in {MOST_CLIQUES} cliques on {MOST_MACHINES} machines at most."
+    if arrays.b > MAX_CLIQUES or arrays.m > MAX_MACHINES or arrays.n > MAX_JOBS:
+        return f"The picture holds {MAX_JOBS} jobs in {MAX_CLIQUES} cliques on {MAX_MACHINES} machines at most."
     return None
 
 

@@ -18,7 +18,7 @@ from cliquesched.model.result import Step
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
 
-MOST_CLIQUES = 16
+MAX_CLIQUES = 16
 START_WIDTH, NARROWEST_COLUMN, TOP, PITCH = 50, 126, 88, 28
 CODE = (
     "Start from one state: all machines empty.",
@@ -36,7 +36,7 @@ LEGEND = (
 
 
 def too_large_to_draw(instance: Instance) -> str | None:
-    return f"The picture holds {MOST_CLIQUES} cliques at most." if instance.arrays.b > MOST_CLIQUES else None
+    return f"The picture holds {MAX_CLIQUES} cliques at most." if instance.arrays.b > MAX_CLIQUES else None
 
 
 class _Story:

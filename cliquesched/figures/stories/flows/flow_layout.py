@@ -17,7 +17,7 @@ from cliquesched.model.instance import Instance
 WIDTH, TOP = 805, 34
 LEAST_PITCH = 22
 # Past this many rows, arcs from one point to a whole column would be a hairball.
-MOST_ROWS_AT_A_GLANCE = 20
+MAX_ROWS_AT_A_GLANCE = 20
 # Each gap between columns has room for a label at one end; where arcs cross, it takes all the room that is left.
 STUB, PLAIN_GAP = 50, 57
 
@@ -91,7 +91,7 @@ class FlowLayout:
         self.columns = FROM_POSITIONS if Node("inlet") in graph else FROM_JOBS
         spot = {node: node._replace(item=0) if one_position and node.kind == "position" else node for node in visible}
         rows = rows_needed(set(spot.values()))
-        self.is_large, self._final_machines = rows > MOST_ROWS_AT_A_GLANCE, final_machines
+        self.is_large, self._final_machines = rows > MAX_ROWS_AT_A_GLANCE, final_machines
         self.height = TOP + max(least_height, LEAST_PITCH * rows)
         self.spans = self._spans(visible)
         areas: dict[Node, Area] = {}

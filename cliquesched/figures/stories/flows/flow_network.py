@@ -21,7 +21,7 @@ from cliquesched.figures.stories.flows.flow_layout import (
 )
 from cliquesched.model.instance import Instance
 
-MOST_CROSSING_AT_FIRST = 80
+MAX_CROSSING_AT_FIRST = 80
 # The tag of what no job's unit passes, so that it fades when a job is followed.
 IDLE = Pick("idle")
 FORWARD, BACKWARD, IN_CUT = (Style.ACCENT,), (Style.ALERT, Style.DASHED), (Style.ALERT,)
@@ -72,7 +72,7 @@ class FlowNetwork:
     def switches(self) -> dict[str, Switch]:
         crossing = sum(kinds(arc) in CROSSING for arc in self.layout.arcs)
         return {
-            "unused": Switch("Unused arcs", crossing <= MOST_CROSSING_AT_FIRST and not self.layout.is_large),
+            "unused": Switch("Unused arcs", crossing <= MAX_CROSSING_AT_FIRST and not self.layout.is_large),
             "residual": Switch("Residual", False),
             "labels": Switch("All labels", False),
         }

@@ -14,7 +14,7 @@ from cliquesched.drawing.text import InstanceNames
 from cliquesched.drawing.typesetting import with_math
 from cliquesched.figures.stories.exercises.predictions import PathQuestions
 from cliquesched.figures.stories.flows import flow_layout
-from cliquesched.figures.stories.flows.flow_layout import ENDS, MOST_ROWS_AT_A_GLANCE, FlowLayout, rows_needed
+from cliquesched.figures.stories.flows.flow_layout import ENDS, MAX_ROWS_AT_A_GLANCE, FlowLayout, rows_needed
 from cliquesched.figures.stories.flows.flow_network import FlowNetwork, routes
 from cliquesched.figures.stories.gantt_scene import LANE_HEIGHT, GanttScene
 from cliquesched.figures.stories.story import WHOLE, Choices, Focus
@@ -25,8 +25,8 @@ from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.wording import counted, listed
 
 SIDE = Area(flow_layout.WIDTH + 14, 3, WIDE - flow_layout.WIDTH - 14, 0)
-MOST_JOBS, MOST_MACHINES, MOST_ARCS = 200, 40, 12_000
-MOST_JOBS_AT_ONCE = 80
+MAX_JOBS, MAX_MACHINES, MAX_ARCS = 200, 40, 12_000
+MAX_JOBS_AT_ONCE = 80
 CODE = tuple(
     map(
         with_math,
@@ -47,14 +47,14 @@ LEGEND = (
 
 
 def too_large_to_draw(arc_count: Callable[[Instance], int], instance: Instance) -> str | None:
-    if len(instance.jobs) > MOST_JOBS or len(instance.machines) > MOST_MACHINES or arc_count(instance) > MOST_ARCS:
-        return f"The picture holds {MOST_JOBS} jobs, {MOST_MACHINES} machines and {MOST_ARCS:,} arcs at most."
+    if len(instance.jobs) > MAX_JOBS or len(instance.machines) > MAX_MACHINES or arc_count(instance) > MAX_ARCS:
+        return f"The picture holds {MAX_JOBS} jobs, {MAX_MACHINES} machines and {MAX_ARCS:,} arcs at most."
     return None
 
 
 def flow_foci(instance: Instance) -> dict[str, str]:
     """The parts that can be drawn, with their titles."""
-    foci = {WHOLE: "Whole network"} if len(instance.jobs) <= MOST_JOBS_AT_ONCE else {}
+    foci = {WHOLE: "Whole network"} if len(instance.jobs) <= MAX_JOBS_AT_ONCE else {}
     for kind, names in (("machine", instance.machines), ("clique", instance.clique_names)):
         foci |= {str(Focus(kind, number)): f"Only {kind} {name}" for number, name in enumerate(names)}
     return foci
@@ -70,7 +70,7 @@ def _flows(paths: Sequence[Augmented]) -> list[Counter[Arc]]:
 
 def _visible_nodes(instance: Instance, graph: nx.DiGraph, flows: Sequence[Flow], focus: Focus | None) -> set[Node]:
     """Of a large network what any flow touches; with a focus, what its flow touches and all of its own nodes."""
-    if focus is None and rows_needed(graph) <= MOST_ROWS_AT_A_GLANCE:
+    if focus is None and rows_needed(graph) <= MAX_ROWS_AT_A_GLANCE:
         return set(graph)
     visible = {node for node in graph if node.kind in ENDS}
     if focus is None:

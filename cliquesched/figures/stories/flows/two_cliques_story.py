@@ -26,7 +26,7 @@ CODE = (
     "  Fill in the rest, so that the fewest machines get two slow jobs.",
     "Keep the cheapest guess.",
 )
-MOST_TICKS = 7
+MAX_TICKS = 7
 
 
 def _guess_chart(instance: Instance, guessed: Guessed, chosen: int, area: Area) -> Shapes:
@@ -58,7 +58,7 @@ def _guess_chart(instance: Instance, guessed: Guessed, chosen: int, area: Area) 
             layer=3 if guess in fills else 2,
             pinned=True,
         )
-        if guess % -(-len(costs) // MOST_TICKS) == 0:
+        if guess % -(-len(costs) // MAX_TICKS) == 0:
             shapes[f"guesses:tick:{guess}"] = label((point[0], plot.bottom + 19), str(guess), **soft)
     shapes["guesses:note"] = label((area.centre[0], plot.bottom + 37), "the lowest is best; click a guess", **soft)
     return shapes

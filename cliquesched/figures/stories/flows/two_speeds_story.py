@@ -20,7 +20,7 @@ from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
 
-MOST_JOBS, MOST_MACHINES = 80, 20
+MAX_JOBS, MAX_MACHINES = 80, 20
 CODE = tuple(
     map(
         with_math,
@@ -42,8 +42,8 @@ LEGEND = (
 def too_large_to_draw(instance: Instance) -> str | None:
     if len(instance.arrays.machine_groups) == 1:
         return "All machines are equally fast, so there is nothing to split."
-    if len(instance.jobs) > MOST_JOBS or len(instance.machines) > MOST_MACHINES:
-        return f"The picture holds {MOST_JOBS} jobs and {MOST_MACHINES} machines at most."
+    if len(instance.jobs) > MAX_JOBS or len(instance.machines) > MAX_MACHINES:
+        return f"The picture holds {MAX_JOBS} jobs and {MAX_MACHINES} machines at most."
     return None
 
 

@@ -22,8 +22,8 @@ LEGEND = (
     "Each variable is a ring, and a dot is light where its literal is true. "
     "Click a variable or clause to open its part."
 )
-MOST_JOINED_CLAUSES, MOST_JOINED_VARIABLES = 16, 9
-MOST_VARIABLES, MOST_CLAUSES, MOST_DOTS = 60, 240, 16
+MAX_JOINED_CLAUSES, MAX_JOINED_VARIABLES = 16, 9
+MAX_VARIABLES, MAX_CLAUSES, MAX_DOTS = 60, 240, 16
 VARIABLES_A_ROW, CLAUSES_A_ROW, RING_ROW_HEIGHT, TILE_ROW_HEIGHT = 10, 12, 82, 27
 
 
@@ -33,13 +33,13 @@ class GadgetOverview:
     def __init__(self, gadget: Gadget) -> None:
         self.gadget, self.openable = gadget, gadget_foci(gadget)
         variables, clauses = len(gadget.formula.variables), len(gadget.formula.clauses)
-        self.is_graph = variables <= MOST_JOINED_VARIABLES and clauses <= MOST_JOINED_CLAUSES
+        self.is_graph = variables <= MAX_JOINED_VARIABLES and clauses <= MAX_JOINED_CLAUSES
         self.centres: list[Point] = []
         self.tiles: list[Area] = []
         if self.is_graph:
             self._lay_out_graph(variables, clauses)
         else:
-            self._lay_out_grids(min(variables, MOST_VARIABLES), min(clauses, MOST_CLAUSES))
+            self._lay_out_grids(min(variables, MAX_VARIABLES), min(clauses, MAX_CLAUSES))
         self.height = max(tile.bottom for tile in self.tiles) + (0 if self.is_graph else 26)
 
     def _lay_out_graph(self, variables: int, clauses: int) -> None:
@@ -84,7 +84,7 @@ class GadgetOverview:
                     + str(is_true(literal, values)).lower(),
                 )
         variables, clauses = len(gadget.formula.variables), len(gadget.formula.clauses)
-        if variables > MOST_VARIABLES or clauses > MOST_CLAUSES:
+        if variables > MAX_VARIABLES or clauses > MAX_CLAUSES:
             drawn = f"{len(self.centres)} of {variables:,} variables, and {len(self.tiles)} of {clauses:,} clauses"
             note = f"The first {drawn}"
             shapes["overview:note"] = label((0, self.height - 10), note, anchor="start", styles=[Style.SOFT])
@@ -103,7 +103,7 @@ class GadgetOverview:
         at = centre if self.is_graph else (centre[0], centre[1] + self.radius + 15)
         text = names[variable], f" = {str(value).lower()}"
         shapes[f"{key}:name"] = label(at, text, room=self.name_room, otherwise=names[variable], **details)
-        dots, diameter = min(count, MOST_DOTS), 15 if self.is_graph else 8
+        dots, diameter = min(count, MAX_DOTS), 15 if self.is_graph else 8
         for place in range(dots):
             angle = 2 * math.pi * place / dots
             spot = centre[0] + self.radius * math.sin(angle), centre[1] - self.radius * math.cos(angle)

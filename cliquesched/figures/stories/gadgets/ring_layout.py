@@ -10,7 +10,7 @@ from cliquesched.gadgets.parts import Place
 from cliquesched.gadgets.ring_gadget import RingGadget
 
 WIDTH, TOP, HEIGHT = 716, 34, 446
-MOST_VARIABLES, MOST_IN_A_ROW, MOST_IN_A_COLUMN = 4, 12, 7
+MAX_VARIABLES, MAX_IN_A_ROW, MAX_IN_A_COLUMN = 4, 12, 7
 MACHINE_WIDTH, MACHINE_HEIGHT = 60, 42
 
 
@@ -18,9 +18,9 @@ def rings_fit(gadget: RingGadget) -> bool:
     rings, clauses = gadget.skeleton.rings, gadget.skeleton.clause_machines
     rows = _two_rows(list(range(len(clauses))))
     return (
-        len(rings) <= MOST_VARIABLES
+        len(rings) <= MAX_VARIABLES
         and max(map(len, rings)) <= (8 if len(rings) < 4 else 4)
-        and all(sum(len(clauses[clause]) for clause in row) <= MOST_IN_A_ROW for row in rows)
+        and all(sum(len(clauses[clause]) for clause in row) <= MAX_IN_A_ROW for row in rows)
     )
 
 
@@ -39,7 +39,7 @@ class RingLayout:
             self.variables = [focus.number]
             shown_clauses = sorted({place.clause for place in skeleton.rings[focus.number] if place.clause is not None})
         elif focus:
-            self.variables = list(dict.fromkeys(abs(literal) - 1 for literal in clauses[focus.number]))[:MOST_VARIABLES]
+            self.variables = list(dict.fromkeys(abs(literal) - 1 for literal in clauses[focus.number]))[:MAX_VARIABLES]
             shown_clauses = [focus.number]
         places = [place for variable in self.variables for place in skeleton.rings[variable]]
         partners = {place.partner for place in places}
@@ -50,7 +50,7 @@ class RingLayout:
         self.centre: dict[int, Point] = {}
         for row, y in zip(_two_rows(shown_clauses), (TOP, HEIGHT - MACHINE_HEIGHT - 26), strict=True):
             groups: dict[int | None, list[int]] = {clause: list(skeleton.clause_machines[clause]) for clause in row}
-            if sum(map(len, groups.values())) > MOST_IN_A_ROW:  # Only the machines that these rings reach.
+            if sum(map(len, groups.values())) > MAX_IN_A_ROW:  # Only the machines that these rings reach.
                 groups = {clause: [machine for machine in own if machine in partners] for clause, own in groups.items()}
             if spares and y != TOP and not around_clause:
                 groups[None] = spares
@@ -107,7 +107,7 @@ class CloseUpLayout(RingLayout):
         around = Area.holding(self.machine.values())
         x = around.x - 90 if self.machine[place.machine].centre[0] <= middle[0] + 1 else around.right + 90
         others = [machine for machine in gadget.skeleton.clause_machines[clause] if machine != place.partner]
-        column, pitch = [place.partner, *others][:MOST_IN_A_COLUMN], MACHINE_HEIGHT + 8
+        column, pitch = [place.partner, *others][:MAX_IN_A_COLUMN], MACHINE_HEIGHT + 8
         top = middle[1] - (28 + pitch * len(column)) / 2
         self.clause = {clause: Area.around((x, top + 12), 140, 23)}
         for row, machine in enumerate(column):

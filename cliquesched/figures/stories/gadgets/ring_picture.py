@@ -28,7 +28,7 @@ from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
 
 FORBIDDEN = Paint(ALERT, "x")
-MOST_LANES = 24
+MAX_LANES = 24
 JOBS_LEGEND = (
     "A number is a ring or clause job. T and F are a pair of jobs: a true literal sends T to its clause, and keeps F."
 )
@@ -194,9 +194,9 @@ class RingPicture:
         for column, (title, machines) in enumerate(columns.items()):
             area = Area(left + column * width, ring_layout.TOP, width, ring_layout.HEIGHT - ring_layout.TOP)
             shapes[title] = heading(
-                area, title if len(machines) <= MOST_LANES else f"First {MOST_LANES} of {len(machines)}"
+                area, title if len(machines) <= MAX_LANES else f"First {MAX_LANES} of {len(machines)}"
             )
-            lanes, area = machines[:MOST_LANES], area.inset(top=22)
+            lanes, area = machines[:MAX_LANES], area.inset(top=22)
             if not self.has_dummies:
                 shapes |= self._lanes(f"gantt{column}", area, lanes, schedule, self.horizon, with_dummies=True)
                 continue

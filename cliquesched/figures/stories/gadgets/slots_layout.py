@@ -13,11 +13,11 @@ MARGIN, TOP, CARD_GAP, ROW_GAP = 44, 34, 8, 14
 NARROWEST_COLUMN, WIDEST_COLUMN, SLOT_HEIGHT = 62, 96, 42
 # Above the slots: a title, then a ring or a clause's count, then the positions.
 TITLE_HEIGHT, RING_HEIGHT, COUNT_HEIGHT, POSITIONS_HEIGHT = 34, 106, 44, 20
-MOST_COLUMNS_WHOLE, MOST_CLAUSES_IN_VIEW, MOST_RINGS_IN_VIEW, LARGEST_CLAUSE = 32, 12, 4, 40
+MAX_COLUMNS_WHOLE, MAX_CLAUSES_IN_VIEW, MAX_RINGS_IN_VIEW, LARGEST_CLAUSE = 32, 12, 4, 40
 
 
 def slots_fit(gadget: Gadget) -> bool:
-    return len(gadget.instance.jobs) <= 3 * MOST_COLUMNS_WHOLE
+    return len(gadget.instance.jobs) <= 3 * MAX_COLUMNS_WHOLE
 
 
 class Card(NamedTuple):
@@ -39,8 +39,8 @@ def _parts_in_view(gadget: UniformGadget, focus: Focus | None) -> tuple[Sequence
         return [variable for variable, ring in enumerate(rings) if ring], range(len(clauses))
     if focus.kind == "variable":
         own = sorted({clique.clause for clique in rings[focus.number] if clique.clause is not None})
-        return [focus.number], own[:MOST_CLAUSES_IN_VIEW]
-    return sorted({abs(literal) - 1 for literal in clauses[focus.number]})[:MOST_RINGS_IN_VIEW], [focus.number]
+        return [focus.number], own[:MAX_CLAUSES_IN_VIEW]
+    return sorted({abs(literal) - 1 for literal in clauses[focus.number]})[:MAX_RINGS_IN_VIEW], [focus.number]
 
 
 class SlotsLayout:

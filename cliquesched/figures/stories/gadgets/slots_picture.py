@@ -10,7 +10,7 @@ from cliquesched.drawing.shapes import Details, Pick, Shapes, When, box, heading
 from cliquesched.drawing.storyboard import WIDE, Storyboard, Subject, Switch
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import InstanceNames, NameList, Text
-from cliquesched.drawing.theme import MOST_BARS, Paint, clique_paints
+from cliquesched.drawing.theme import MAX_BARS, Paint, clique_paints
 from cliquesched.figures.stories.gadgets.gadget_formula import clause_box, formula_line, variable_box
 from cliquesched.figures.stories.gadgets.slots_layout import POSITIONS_HEIGHT, TITLE_HEIGHT, Card, SlotsLayout
 from cliquesched.figures.stories.gantt_scene import GanttScene
@@ -261,7 +261,7 @@ class SlotsPicture:
             scene = _SlotsGantt(instance, InstanceNames(instance), area.inset(top=20), horizon, key=f"gantt-{key}")
             scene.picture = self
             drawn = scene.axes() if key == "whole" else scene.lane_names()
-            for machine, jobs in enumerate(lanes if sum(map(len, lanes)) <= MOST_BARS else ()):
+            for machine, jobs in enumerate(lanes if sum(map(len, lanes)) <= MAX_BARS else ()):
                 drawn |= scene.bars(machine, jobs, lambda job: linked(*self.job_tags.get(job, [Pick("filler")])))
             shapes |= {name: replace(shape, when=when) for name, shape in drawn.items()}
         return shapes

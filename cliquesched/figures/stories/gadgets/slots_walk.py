@@ -18,7 +18,7 @@ from cliquesched.model.result import steps_of_kind
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
 
-MOST_JOBS_WITH_EQUAL_SPEEDS = 1_500
+MAX_JOBS_WITH_EQUAL_SPEEDS = 1_500
 
 
 def walk_through_slots(picture: SlotsPicture, base: Sequence[bool]) -> tuple[str, Sequence[bool]]:

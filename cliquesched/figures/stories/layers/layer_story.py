@@ -21,9 +21,9 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.result import Step
 from cliquesched.model.wording import counted, listed
 
-MOST_CLIQUES, MOST_MACHINES, MOST_CELLS = 200, 50, 2_000
-MOST_EDGES, MOST_DUMMIES_AT_FIRST = 150, 400
-MOST_LAYERS_BESIDE_GRAPH, NARROWEST_CELL = 9, 36
+MAX_CLIQUES, MAX_MACHINES, MAX_CELLS = 200, 50, 2_000
+MAX_EDGES, MAX_DUMMIES_AT_FIRST = 150, 400
+MAX_LAYERS_BESIDE_GRAPH, NARROWEST_CELL = 9, 36
 CODE = (
     with_math("Pad every clique to $m$ jobs with dummies of length 0."),
     "Deal all jobs out round robin, longest first.",
@@ -37,10 +37,10 @@ CODE = (
 
 def too_large_to_draw(instance: Instance) -> str | None:
     b, m = instance.arrays.b, instance.arrays.m
-    if b > MOST_CLIQUES or m > MOST_MACHINES or b * m > MOST_CELLS:
+    if b > MAX_CLIQUES or m > MAX_MACHINES or b * m > MAX_CELLS:
         return (
             f"A grid of {counted(m, 'machine')} × {counted(b, 'layer')} is too large to draw: the limits are "
-            f"{MOST_MACHINES} machines, {MOST_CLIQUES} layers and {MOST_CELLS:,} cells."
+            f"{MAX_MACHINES} machines, {MAX_CLIQUES} layers and {MAX_CELLS:,} cells."
         )
     return None
 
@@ -53,7 +53,7 @@ class _Story:
         self.paints, self.names = clique_paints(instance), InstanceNames(instance)
         self.margin = name_margin(instance.machines, most=80)
         narrowest = NARROWEST_CELL if self.names.jobs.widest() < NARROWEST_CELL else 48
-        self.side_by_side = self.b <= MOST_LAYERS_BESIDE_GRAPH and self.margin + self.b * narrowest <= 530
+        self.side_by_side = self.b <= MAX_LAYERS_BESIDE_GRAPH and self.margin + self.b * narrowest <= 530
         width = max(BESIDE_CODE, self.margin + self.b * narrowest + 4)
         rows_height = max(150, LANE_HEIGHT * self.m)
         if self.side_by_side:
@@ -79,7 +79,7 @@ class _Story:
         )
         self.board.parts = {"gantt": "gantt", "graph": "^graph|^title:cliques", "grid": ""}
         if dummies := self.grid.size - self.n:
-            self.board.switches = {"dummies": Switch("Dummy jobs", dummies <= MOST_DUMMIES_AT_FIRST)}
+            self.board.switches = {"dummies": Switch("Dummy jobs", dummies <= MAX_DUMMIES_AT_FIRST)}
         titles = {"Machines × layers": grid_area, "Cliques and layers": self.graph, "Gantt chart": self.gantt_area}
         self.board.put({f"title:{title.lower()}": heading(area, title) for title, area in titles.items()})
         self.board.put(self._grid_labels() | self.gantt.axes())
@@ -177,7 +177,7 @@ class _Story:
             shapes[f"graph:layer:{index}"] = box(
                 layers[index], text, radius=16, styles=styles_where(lit=index == active_layer), tip=f"layer {index + 1}"
             )
-        crowded = len(self.edges) > MOST_EDGES
+        crowded = len(self.edges) > MAX_EDGES
         for clique, layer in self.edges:
             matched = bool(self.matching) and self.matching[layer] == clique
             if matched or not crowded:

@@ -18,7 +18,7 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.wording import counted
 
 PLUS, MINUS = Paint("#99ddcc"), Paint("#ee9977")
-MARGIN, Y_WIDTH, NARROWEST_BRICK, MOST_COLUMNS = 86, 150, 136, 80
+MARGIN, Y_WIDTH, NARROWEST_BRICK, MAX_COLUMNS = 86, 150, 136, 80
 CELL_WIDTH, CELL_HEIGHT, MATRIX_ROW, PATHS = 22, 15, 7, 3
 
 
@@ -59,7 +59,7 @@ class AugmentationPicture:
         self.clique_height = max(16, MATRIX_ROW * self.b)
         self.point_top = self.matrix_top + self.b * self.clique_height + 5
         self.chips_top = self.point_top + 40
-        self.shows_every_column = self.m * len(bricks.patterns) <= MOST_COLUMNS
+        self.shows_every_column = self.m * len(bricks.patterns) <= MAX_COLUMNS
         self.columns = [
             range(len(bricks.patterns)) if self.shows_every_column else sorted({point[machine] for point in points})
             for machine in range(self.m)

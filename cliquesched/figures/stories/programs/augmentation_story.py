@@ -14,7 +14,7 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.result import Step, steps_of_kind
 from cliquesched.model.wording import counted, listed
 
-MOST_CLIQUES, MOST_MACHINES = 4, 12
+MAX_CLIQUES, MAX_MACHINES = 4, 12
 CODE = (
     "Take any feasible point, and the bound 2.",
     "Brick by brick, list what such a step can add to the global rows.",
@@ -28,8 +28,8 @@ LEGEND = (
 
 
 def too_large_to_draw(instance: Instance) -> str | None:
-    if instance.arrays.b > MOST_CLIQUES or instance.arrays.m > MOST_MACHINES:
-        return f"The picture holds {MOST_CLIQUES} cliques on {MOST_MACHINES} machines at most."
+    if instance.arrays.b > MAX_CLIQUES or instance.arrays.m > MAX_MACHINES:
+        return f"The picture holds {MAX_CLIQUES} cliques on {MAX_MACHINES} machines at most."
     return None
 
 

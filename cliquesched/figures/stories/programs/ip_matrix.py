@@ -22,19 +22,19 @@ from cliquesched.model.wording import counted
 
 WIDTH, HEIGHT = 690, 385
 IN_SOLUTION = Pick("solution")
-MOST_JOBS, MOST_ENTRIES = 300, 3_000
-MOST_ROWS, MOST_COLUMNS = 90, 220
+MAX_JOBS, MAX_ENTRIES = 300, 3_000
+MAX_ROWS, MAX_COLUMNS = 90, 220
 # Not clique colours, which mean cliques everywhere. Entries are too small for hatching, so these differ in lightness.
 FAMILY_PAINTS = {"1": Paint("#8c9aec"), "2": Paint("#667080"), "3": Paint("#7a1240")}
 
 
 def too_large_to_draw(instance: Instance) -> str | None:
-    return f"The matrix is drawn for up to {MOST_JOBS} jobs." if len(instance.jobs) > MOST_JOBS else None
+    return f"The matrix is drawn for up to {MAX_JOBS} jobs." if len(instance.jobs) > MAX_JOBS else None
 
 
 def crowding(rows: int, columns: int) -> float:
     """Up to 1, a matrix of this shape is drawn entry by entry."""
-    return max(rows / MOST_ROWS, columns / MOST_COLUMNS)
+    return max(rows / MAX_ROWS, columns / MAX_COLUMNS)
 
 
 def _cells(
@@ -42,7 +42,7 @@ def _cells(
 ) -> tuple[Shapes, bool]:
     """The entries; or, with True, squares that each stand for several."""
     part = view.matrix[list(rows)][:, list(columns)].tocoo()
-    crowded = part.nnz > MOST_ENTRIES or crowding(len(rows), len(columns)) > 1
+    crowded = part.nnz > MAX_ENTRIES or crowding(len(rows), len(columns)) > 1
     down, across = (math.ceil(len(rows) / 55), math.ceil(len(columns) / 100)) if crowded else (1, 1)
     width, height = plot.width / len(columns) * across, plot.height / len(rows) * down
     squares = part.row // down * len(columns) + part.col // across

@@ -12,7 +12,7 @@ from cliquesched.drawing.theme import clique_paints
 from cliquesched.figures.stories.gantt_scene import LANE_HEIGHT, GanttScene, name_margin
 from cliquesched.model.schedule import Schedule
 
-MOST_BRICKS, MOST_CHIPS = 12, 8
+MAX_BRICKS, MAX_CHIPS = 12, 8
 # A label, a shorter one, and the clique whose colour it has.
 Chip = tuple[Text, Text, int | None]
 
@@ -27,9 +27,9 @@ def _chips(chosen: list[tuple[int, ...]], names: InstanceNames, are_slots: bool,
         chips = [((f"kind {j + 1} on ", names.machines[i]), (f"{j + 1}, ", names.machines[i]), k) for j, k, i in chosen]
     else:
         chips = [((names.cliques[k], f": kind {j + 1}"), (names.cliques[k], f": {j + 1}"), k) for j, k, _ in chosen]
-    if len(chips) > MOST_CHIPS:
-        rest = f"+{len(chips) - MOST_CHIPS + 1}"
-        chips[MOST_CHIPS - 1 :] = [(rest, rest, None)]
+    if len(chips) > MAX_CHIPS:
+        rest = f"+{len(chips) - MAX_CHIPS + 1}"
+        chips[MAX_CHIPS - 1 :] = [(rest, rest, None)]
     return chips
 
 
@@ -41,8 +41,8 @@ def bricks_picture(
     values, names, kinds = formulation.encode(schedule), InstanceNames(instance), len(Kinds(arrays))
     titles, paints = program.brick_titles(instance), clique_paints(instance)
     by_clique, are_slots = program.bricks == "cliques", isinstance(formulation, ConfigurationsFormulation)
-    bricks = range(first_brick, min(first_brick + MOST_BRICKS, nfold.n))
-    machines = range(min(arrays.m, 2 * MOST_BRICKS)) if by_clique else bricks
+    bricks = range(first_brick, min(first_brick + MAX_BRICKS, nfold.n))
+    machines = range(min(arrays.m, 2 * MAX_BRICKS)) if by_clique else bricks
     pitch = max(24, min(40, 150 / len(bricks)))
     height = 48 + max(pitch * len(bricks), LANE_HEIGHT * len(machines))
     left, right = Area(0, 0, 640, height), Area(660, 0, WIDE - 660, height)

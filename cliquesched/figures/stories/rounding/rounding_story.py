@@ -22,7 +22,7 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.wording import OURS, counted
 
-MOST_JOBS, MOST_MACHINES, PLACEMENTS_SHOWN = 60, 8, 4
+MAX_JOBS, MAX_MACHINES, PLACEMENTS_SHOWN = 60, 8, 4
 SECONDS_FOR_THE_OPTIMUM = 1
 ROW, CLIQUE_GAP, TABLE_WIDTH = 22, 6, 410
 TALLEST_ROW, USUAL_HEIGHT = 40, 350
@@ -43,8 +43,8 @@ LEGEND = (
 
 
 def too_large_to_draw(instance: Instance) -> str | None:
-    if instance.arrays.n > MOST_JOBS or instance.arrays.m > MOST_MACHINES:
-        return f"The picture holds {MOST_JOBS} jobs on {MOST_MACHINES} machines at most."
+    if instance.arrays.n > MAX_JOBS or instance.arrays.m > MAX_MACHINES:
+        return f"The picture holds {MAX_JOBS} jobs on {MAX_MACHINES} machines at most."
     return None
 
 
