@@ -65,7 +65,9 @@ def measure(playwright, server, count, options):
     backup = backup_bytes(count)
     runs = []
     for _ in range(options.repeats):
-        with playwright.chromium.launch(executable_path=chromium_path(), args=QUIET_BROWSER) as browser:
+        with playwright.chromium.launch(
+            executable_path=chromium_path(), args=QUIET_BROWSER
+        ) as browser:
             page = projector(browser).new_page()
             visit(page, server, "instance?tab=My+instances")
             page.set_default_timeout(1000 * options.limit)

@@ -39,11 +39,19 @@ class Tally:
 
 class User:
     def __init__(self, socket, number, tally):
-        self.socket, self.mark, self.tally, self.picker = socket, b"student%03d" % number, tally, None
+        self.socket, self.mark, self.tally, self.picker = (
+            socket,
+            b"student%03d" % number,
+            tally,
+            None,
+        )
 
     async def open(self, page, query="", sample=None):
         request = BackMsg()
-        request.rerun_script.page_name, request.rerun_script.query_string = "" if page == "start" else page, query
+        request.rerun_script.page_name, request.rerun_script.query_string = (
+            "" if page == "start" else page,
+            query,
+        )
         if sample and self.picker:
             request.rerun_script.widget_states.widgets.add(id=self.picker, string_value=sample)
         start = time.perf_counter()
@@ -55,23 +63,32 @@ class User:
             self.tally.errors += element.HasField("exception")
             self.tally.own += self.mark in marks
             self.tally.foreign += len(marks - {self.mark})
-            self.tally.waits_shown += "Waiting for a free core" in element.alert.body and self.mark >= b"student900"
+            self.tally.waits_shown += (
+                "Waiting for a free core" in element.alert.body and self.mark >= b"student900"
+            )
             if element.selectbox.id.endswith("sidebar_sample"):
                 self.picker = element.selectbox.id
-            if message.HasField("script_finished") and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+            if (
+                message.HasField("script_finished")
+                and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
+            ):
                 return time.perf_counter() - start
 
 
 def session(server):
     return connect(
-        f"ws://127.0.0.1:{server.port}/_stcore/stream", subprotocols=["streamlit"], max_size=None, proxy=None
+        f"ws://127.0.0.1:{server.port}/_stcore/stream",
+        subprotocols=["streamlit"],
+        max_size=None,
+        proxy=None,
     )
 
 
 async def student(server, number, end, tally):
     chance, page = random.Random(number), "solve"
     own = replace(
-        generate(chance.choice(["identical", "uniform", "unit", "unrelated"]), seed=number), name=f"student{number:03}"
+        generate(chance.choice(["identical", "uniform", "unit", "unrelated"]), seed=number),
+        name=f"student{number:03}",
     )
     await asyncio.sleep(chance.uniform(0, 8))
     async with session(server) as socket:
@@ -79,7 +96,9 @@ async def student(server, number, end, tally):
         tally.seconds.setdefault(page, []).append(await user.open(page, f"data={link_text(own)}"))
         while time.monotonic() < end:
             await asyncio.sleep(chance.uniform(2, 8))
-            sample = chance.choice(list(samples().values())).name if chance.random() < 0.15 else None
+            sample = (
+                chance.choice(list(samples().values())).name if chance.random() < 0.15 else None
+            )
             page = page if sample else chance.choice(list(TITLES))
             tally.seconds.setdefault(page, []).append(
                 await user.open(page, f"seed={number}" * (page == "exercises"), sample)
@@ -100,9 +119,16 @@ async def lesson(server, options):
         lecturer = User(socket, 999, Tally())
         for page in TITLES:
             await lecturer.open(page)
-    tally, end, process, megabytes = Tally(), time.monotonic() + options.seconds, psutil.Process(server.process.pid), []
+    tally, end, process, megabytes = (
+        Tally(),
+        time.monotonic() + options.seconds,
+        psutil.Process(server.process.pid),
+        [],
+    )
     everybody = [student(server, number, end, tally) for number in range(options.users)]
-    running = asyncio.gather(*everybody, *(researcher(server, 900 + number, end, tally) for number in range(3)))
+    running = asyncio.gather(
+        *everybody, *(researcher(server, 900 + number, end, tally) for number in range(3))
+    )
     while not running.done():
         megabytes.append(process.memory_info().rss // 10**6)
         await asyncio.sleep(1)
@@ -116,17 +142,27 @@ def main():
     parser.add_argument("--seconds", type=int, default=120)
     with tempfile.TemporaryDirectory() as folder, Server(Path(folder)) as server:
         tally, megabytes = asyncio.run(lesson(server, parser.parse_args()))
-    print("| page | interactions | median s | 95th percentile s | under 1 s |\n| --- | --- | --- | --- | --- |")
+    print(
+        "| page | interactions | median s | 95th percentile s | under 1 s |\n| --- | --- | --- | --- | --- |"
+    )
     everything = [one for seconds in tally.seconds.values() for one in seconds]
     for page, seconds in [*sorted(tally.seconds.items()), ("all", everything)]:
-        slow, share = sorted(seconds)[int(0.95 * len(seconds))], sum(one < 1 for one in seconds) / len(seconds)
-        print(f"| {page} | {len(seconds)} | {statistics.median(seconds):.2f} | {slow:.2f} | {share:.1%} |")
+        slow, share = (
+            sorted(seconds)[int(0.95 * len(seconds))],
+            sum(one < 1 for one in seconds) / len(seconds),
+        )
+        print(
+            f"| {page} | {len(seconds)} | {statistics.median(seconds):.2f} | {slow:.2f} | {share:.1%} |"
+        )
     print(
         f"\nErrors: {tally.errors}. Messages with the user's own instance: "
         f"{tally.own}; with another's: {tally.foreign}."
     )
     print(f"Waiting notices shown to heavy users: {tally.waits_shown}.")
-    print("Server MB at each quarter:", [megabytes[quarter * (len(megabytes) - 1) // 4] for quarter in range(5)])
+    print(
+        "Server MB at each quarter:",
+        [megabytes[quarter * (len(megabytes) - 1) // 4] for quarter in range(5)],
+    )
 
 
 if __name__ == "__main__":

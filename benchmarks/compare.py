@@ -28,7 +28,12 @@ def table(title, *headings):
 
 
 def row(*cells):
-    print("|", " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True)
+    print(
+        "|",
+        " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells),
+        "|",
+        flush=True,
+    )
 
 
 def gap(result):
@@ -41,10 +46,19 @@ def seconds_or_gap(result):
 
 def peers(options):
     limit, ratios = float(options.limit), []
-    table(f"192 jobs, 16 cliques, 16 machines; limit {limit:g} s", "family", "seed", "auto", *PEERS, "ratio")
+    table(
+        f"192 jobs, 16 cliques, 16 machines; limit {limit:g} s",
+        "family",
+        "seed",
+        "auto",
+        *PEERS,
+        "ratio",
+    )
     for family in HARD_FAMILIES:
         for seed in range(options.seeds):
-            instance = generate(family, jobs=192, machines=16, cliques=16, even=True, max_time=100, seed=seed)
+            instance = generate(
+                family, jobs=192, machines=16, cliques=16, even=True, max_time=100, seed=seed
+            )
             ours = solve(instance, time_limit=limit)
             theirs = [*cbc_and_highs(ours, limit), cp_sat(ours, limit)]
             fastest = min([limit, *(one for one in theirs if isinstance(one, float))])
@@ -55,20 +69,35 @@ def peers(options):
 
 def beside_highs(title, cases, by_groups):
     """`cases` has a name, a time limit, a number of seeds and a function of the seed."""
-    table(title, "instances", "limit s", "auto, by seed", "HiGHS, by seed", "least ratio", "geometric mean")
+    table(
+        title,
+        "instances",
+        "limit s",
+        "auto, by seed",
+        "HiGHS, by seed",
+        "least ratio",
+        "geometric mean",
+    )
     solve(generate("uniform"))  # The first call loads HiGHS.
     for name, limit, seeds, make in cases:
         ours = [solve(make(seed), time_limit=limit) for seed in range(seeds)]
         theirs = [highs_alone(result, limit, by_groups) for result in ours]
-        ratios = [(peer or limit) / min(limit, result.seconds) for result, peer in zip(ours, theirs, strict=True)]
-        times = ", ".join(map(seconds_or_gap, ours)), ", ".join(f"{one:.2f}" if one else "none" for one in theirs)
+        ratios = [
+            (peer or limit) / min(limit, result.seconds)
+            for result, peer in zip(ours, theirs, strict=True)
+        ]
+        times = (
+            ", ".join(map(seconds_or_gap, ours)),
+            ", ".join(f"{one:.2f}" if one else "none" for one in theirs),
+        )
         row(name, limit, *times, f"{min(ratios):.1f}", f"{statistics.geometric_mean(ratios):.1f}")
 
 
 def groups(options):
     sizes = [(192, 16, 5), (300, 20, 5), (1000, 25, 5)]
     cases = [
-        (f"{n:,} × {m}", 15, seeds, partial(families.with_large_cliques, "uniform", n, m)) for n, m, seeds in sizes
+        (f"{n:,} × {m}", 15, seeds, partial(families.with_large_cliques, "uniform", n, m))
+        for n, m, seeds in sizes
     ]
     cases.append(("two speeds, 10,000 × 10", 15, 3, partial(families.two_speeds, 10_000, 10)))
     beside_highs("Uniform machines, beside the plain program of groups", cases, by_groups=True)
@@ -76,7 +105,8 @@ def groups(options):
 
 def additive(options):
     cases = [
-        (f"{n} × {m}", 12, seeds, partial(families.additive, n, m)) for n, m, seeds in ((192, 16, 6), (300, 20, 3))
+        (f"{n} × {m}", 12, seeds, partial(families.additive, n, m))
+        for n, m, seeds in ((192, 16, 6), (300, 20, 3))
     ]
     beside_highs("Additive times, beside the plain position IP", cases, by_groups=False)
 
@@ -93,8 +123,13 @@ def beside_peers(title, cases, seeds):
 
 def weights(options):
     sizes = [(30, 5, 10), (60, 6, 30), (100, 10, 30)]
-    cases = [(model, *size) for size in sizes for model in families.MACHINE_MODELS] + [("R", 200, 20, 60)]
-    named = [(f"{model}, {n} × {m}", limit, partial(families.weighted, model, n, m)) for model, n, m, limit in cases]
+    cases = [(model, *size) for size in sizes for model in families.MACHINE_MODELS] + [
+        ("R", 200, 20, 60)
+    ]
+    named = [
+        (f"{model}, {n} × {m}", limit, partial(families.weighted, model, n, m))
+        for model, n, m, limit in cases
+    ]
     beside_peers("Weights", named, seeds=5)
 
 
@@ -104,30 +139,58 @@ def decimals(options):
 
 
 def thousand(options):
-    cases = [(family, 40, partial(families.with_large_cliques, family, 1000, 25)) for family in HARD_FAMILIES]
+    cases = [
+        (family, 40, partial(families.with_large_cliques, family, 1000, 25))
+        for family in HARD_FAMILIES
+    ]
     beside_peers("1,000 jobs on 25 machines", cases, options.seeds)
 
 
 def start_up(options):
     table("Starting Python", "arguments", "median s")
-    for arguments in (["-c", "pass"], ["-m", "cliquesched", "--help"], ["-m", "cliquesched", "solve", "--help"]):
+    for arguments in (
+        ["-c", "pass"],
+        ["-m", "cliquesched", "--help"],
+        ["-m", "cliquesched", "solve", "--help"],
+    ):
         run = partial(subprocess.run, [sys.executable, *arguments], check=True, capture_output=True)
         row(" ".join(arguments), statistics.median(timeit.repeat(run, number=1, repeat=7)))
 
 
 def proofs(options):
     table("Proofs within 60 s", "family", "size", "proved", "slowest s")
-    cases = [(family, {"jobs": 300, "machines": 20, "cliques": 20, "even": True}) for family in HARD_FAMILIES]
-    cases += [(family, {"jobs": 40, "machines": 5}) for family in ("unrelated-weighted", "identical-weighted")]
+    cases = [
+        (family, {"jobs": 300, "machines": 20, "cliques": 20, "even": True})
+        for family in HARD_FAMILIES
+    ]
+    cases += [
+        (family, {"jobs": 40, "machines": 5})
+        for family in ("unrelated-weighted", "identical-weighted")
+    ]
     for family, settings in cases:
-        results = [solve(generate(family, max_time=100, seed=seed, **settings)) for seed in range(options.seeds + 1)]
+        results = [
+            solve(generate(family, max_time=100, seed=seed, **settings))
+            for seed in range(options.seeds + 1)
+        ]
         proved = f"{sum(result.status == 'optimal' for result in results)} of {len(results)}"
-        row(family, results[0].schedule.instance.size_text, proved, max(result.seconds for result in results))
+        row(
+            family,
+            results[0].schedule.instance.size_text,
+            proved,
+            max(result.seconds for result in results),
+        )
 
 
 def identical(options):
-    table("Identical machines", "size", "solve s", "× stable argsort", "ns ÷ (n log₂ n)", "process MB")
-    for jobs, machines, cliques in ((10**4, 1000, 20), (10**5, 1000, 200), (10**6, 1000, 2000), (10**6, 1023, 1500)):
+    table(
+        "Identical machines", "size", "solve s", "× stable argsort", "ns ÷ (n log₂ n)", "process MB"
+    )
+    for jobs, machines, cliques in (
+        (10**4, 1000, 20),
+        (10**5, 1000, 200),
+        (10**6, 1000, 2000),
+        (10**6, 1023, 1500),
+    ):
         instance = generate(jobs=jobs, machines=machines, cliques=cliques, max_time=100)
         lengths, sorts = np.array([job.p for job in instance.jobs]), []
         for _ in range(5):
@@ -160,9 +223,19 @@ def large(options):
 
 def small(options):
     table("30 jobs, unweighted", "instances", "proved", "median ms", "slowest ms")
-    families = [name for name, family in FAMILIES.items() if "ΣCj" in family.problem and name != "two-cliques"]
-    sizes = [{"machines": machines, "seed": seed} for machines in (2, 3, 5, 8, 15) for seed in range(5)]
-    results = [solve(generate(family, jobs=30, max_time=100, **size)) for family in families for size in sizes]
+    families = [
+        name
+        for name, family in FAMILIES.items()
+        if "ΣCj" in family.problem and name != "two-cliques"
+    ]
+    sizes = [
+        {"machines": machines, "seed": seed} for machines in (2, 3, 5, 8, 15) for seed in range(5)
+    ]
+    results = [
+        solve(generate(family, jobs=30, max_time=100, **size))
+        for family in families
+        for size in sizes
+    ]
     times = [1000 * result.seconds for result in results]
     row(
         len(results),
@@ -191,10 +264,14 @@ def deadlines(options):
 
 
 def files(options):
-    table("Files", "file", "status", "cost", "published", "seconds", "cost with weights 1", "seconds")
+    table(
+        "Files", "file", "status", "cost", "published", "seconds", "cost with weights 1", "seconds"
+    )
     for path in options.files:
         instance = load(path)
-        plain = instance.to_dict() | {"jobs": [job.to_dict() | {"weight": 1} for job in instance.jobs]}
+        plain = instance.to_dict() | {
+            "jobs": [job.to_dict() | {"weight": 1} for job in instance.jobs]
+        }
         result, unweighted = solve(instance), solve(Instance.from_dict(plain))
         row(
             path.stem,
@@ -231,8 +308,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--seeds", type=int, default=2)
-    parser.add_argument("--limit", type=float, default=30, help="seconds for each solver beside its peers")
-    parser.add_argument("--files", nargs="*", type=Path, default=[], help="instances whose meta.published is known")
+    parser.add_argument(
+        "--limit", type=float, default=30, help="seconds for each solver beside its peers"
+    )
+    parser.add_argument(
+        "--files", nargs="*", type=Path, default=[], help="instances whose meta.published is known"
+    )
     options = parser.parse_args()
     for name in options.only:
         if name != "files" or options.files:

@@ -12,7 +12,10 @@ from ortools.sat.python import cp_model
 def main():
     data, model = json.load(sys.stdin), cp_model.CpModel()
     times, horizon = data["times"], sum(max(time or 0 for time in row) for row in data["times"])
-    ends = [model.new_int_var(min(time for time in row if time is not None), horizon, "") for row in times]
+    ends = [
+        model.new_int_var(min(time for time in row if time is not None), horizon, "")
+        for row in times
+    ]
     choices, places = [{} for _ in times], {}
     for machine, order in enumerate(data["orders"]):
         load = 0
@@ -31,7 +34,10 @@ def main():
     solver.parameters.max_time_in_seconds = data["limit"]
     status, machine_of = solver.solve(model), None
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        machine_of = [next(machine for machine, one in options.items() if solver.value(one)) for options in choices]
+        machine_of = [
+            next(machine for machine, one in options.items() if solver.value(one))
+            for options in choices
+        ]
     print(json.dumps([status == cp_model.OPTIMAL, machine_of, solver.wall_time]))
 
 

@@ -13,7 +13,14 @@ DECIMAL_KINDS = ("decimal speeds", "NumPy times", "decimal speeds, weights", "Nu
 def with_large_cliques(family, jobs, machines, seed, max_weight=1):
     cliques = math.ceil(jobs / (0.8 * machines))
     data = generate(
-        family, jobs=jobs, machines=machines, cliques=cliques, even=True, max_time=100, max_weight=max_weight, seed=seed
+        family,
+        jobs=jobs,
+        machines=machines,
+        cliques=cliques,
+        even=True,
+        max_time=100,
+        max_weight=max_weight,
+        seed=seed,
     ).to_dict()
     if "speeds" in data:
         chance = random.Random(seed)
@@ -46,7 +53,9 @@ def additive(jobs, machines, seed):
 
 def with_decimals(kind, seed, jobs=30, machines=8):
     chance = random.Random(seed)
-    data = with_large_cliques("identical", jobs, machines, seed, 10 if "weights" in kind else 1).to_dict()
+    data = with_large_cliques(
+        "identical", jobs, machines, seed, 10 if "weights" in kind else 1
+    ).to_dict()
     if "speeds" in kind:
         data["speeds"] = [round(chance.uniform(1, 3), 2) for _ in range(machines)]
     else:

@@ -30,18 +30,31 @@ GRADEBOOKS = {
     "200,000 columns": lines(200_000, 50_000, lambda number: f"Teilnehmer/in{number},S,"),
     "16,000 columns": lines(16_000, 50_000, lambda number: f"Teilnehmer/in{number},S,"),
     "a million blank rows": lines(7, 1_000_000, lambda number: "," * 9),
-    "six million cells": lines(1000, 6000, lambda number: f"Teilnehmer/in{number},S" + ",10" * 1000),
+    "six million cells": lines(
+        1000, 6000, lambda number: f"Teilnehmer/in{number},S" + ",10" * 1000
+    ),
     "the most rows, 19 MB": lines(
-        21, MAX_ROWS - 1, lambda number: f'Teilnehmer/in{number},"Jörg van N{number}"' + f',"Wort {number}"' * 21
+        21,
+        MAX_ROWS - 1,
+        lambda number: f'Teilnehmer/in{number},"Jörg van N{number}"' + f',"Wort {number}"' * 21,
     ),
 }
 
 
 def measure(checkout: Path, gradebook: Path) -> tuple[str, float, float]:
     """Return the outcome of filling the gradebook, the processor seconds, and the peak memory in MB."""
-    command = [sys.executable, "-m", "cliquesched", "check", CASE / "key.json", CASE / "namesake" / "in.zip"]
+    command = [
+        sys.executable,
+        "-m",
+        "cliquesched",
+        "check",
+        CASE / "key.json",
+        CASE / "namesake" / "in.zip",
+    ]
     command += ["--gradebook", gradebook, "--column", "Grade"]
-    process = subprocess.Popen(command, cwd=checkout, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        command, cwd=checkout, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     timer = threading.Timer(MAX_SECONDS, process.kill)
     timer.start()
     _, status, usage = os.wait4(process.pid, 0)
@@ -52,7 +65,9 @@ def measure(checkout: Path, gradebook: Path) -> tuple[str, float, float]:
 
 
 def main():
-    checkouts = {"this": PROJECT} | {"other": Path(folder) for folder in sys.argv[1:2]}
+    checkouts = {"this": PROJECT}
+    if len(sys.argv) > 1:
+        checkouts["other"] = Path(sys.argv[1])
     table("Costly gradebooks", "gradebook", "checkout", "outcome", "processor s", "MB")
     with tempfile.TemporaryDirectory() as folder:
         gradebook = Path(folder) / "gradebook.csv"

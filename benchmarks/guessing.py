@@ -18,7 +18,9 @@ from cliquesched.homework.variants import CandidatePool, choose_variants, first_
 
 def choose_by_difficulty(kind, seed, level, count):
     choice = first_choice(CandidatePool(kind, seed, level), count)
-    return [candidate.exercise for candidate in sorted(choice, key=lambda candidate: candidate.number)]
+    return [
+        candidate.exercise for candidate in sorted(choice, key=lambda candidate: candidate.number)
+    ]
 
 
 def measure(choose, kind, level, count, seeds):
@@ -41,12 +43,24 @@ def main():
     parser.add_argument("--seeds", type=int, default=5)
     options = parser.parse_args()
     for count in options.variants:
-        headings = "kind", "level", "by difficulty, %", "ratio", "s", "fair, %", "ratio", "s", "kept"
+        headings = (
+            "kind",
+            "level",
+            "by difficulty, %",
+            "ratio",
+            "s",
+            "fair, %",
+            "ratio",
+            "s",
+            "kept",
+        )
         table(f"Guessing chances of {count} variants, {options.seeds} seeds", *headings)
         for kind, level in product(options.kinds, LEVELS):
             # The first exercise of a kind pays for imports, which neither choice should be charged.
             KINDS[kind]("warm-up", level)
-            first_tasks, first_cells = measure(choose_by_difficulty, kind, level, count, options.seeds)
+            first_tasks, first_cells = measure(
+                choose_by_difficulty, kind, level, count, options.seeds
+            )
             fair_tasks, fair_cells = measure(choose_variants, kind, level, count, options.seeds)
             kept = sum(first == fair for first, fair in zip(first_tasks, fair_tasks, strict=True))
             row(kind, level, *first_cells, *fair_cells, kept)

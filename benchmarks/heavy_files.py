@@ -29,10 +29,16 @@ ANSWERED = re.compile("cannot be|Loaded |shown as source")
 
 def by_command(name, path):
     """Status, seconds, and the peak of the command's and its child's memory together."""
-    words = ["publish", path, "--output", path.parent / "site"] if name in HEAVY_LECTURES else ["solve", path]
+    words = (
+        ["publish", path, "--output", path.parent / "site"]
+        if name in HEAVY_LECTURES
+        else ["solve", path]
+    )
     start, peak = time.perf_counter(), 0
     command = psutil.Popen(
-        [sys.executable, "-m", "cliquesched", *words], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        [sys.executable, "-m", "cliquesched", *words],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
     )
     while command.poll() is None:
         with suppress(psutil.Error):
@@ -79,18 +85,30 @@ def main():
         + "| --- " * 7
         + "|"
     )
-    with tempfile.TemporaryDirectory() as folder, Server(Path(folder)) as server, sync_playwright() as playwright:
-        page = projector(playwright.chromium.launch(executable_path=chromium_path(), args=QUIET_BROWSER)).new_page()
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Server(Path(folder)) as server,
+        sync_playwright() as playwright,
+    ):
+        page = projector(
+            playwright.chromium.launch(executable_path=chromium_path(), args=QUIET_BROWSER)
+        ).new_page()
         visit(page, server, "solve")
         for name, make in FILES.items():
             (path := Path(folder) / "heavy.txt").write_bytes(make())
             status, seconds, megabytes = by_command(name, path)
             answered, waited = in_app(page, server, name, path)
-            of_command = f"{path.stat().st_size / 1000:.0f} | {status} | {seconds:.1f} | {megabytes:.0f}"
+            of_command = (
+                f"{path.stat().st_size / 1000:.0f} | {status} | {seconds:.1f} | {megabytes:.0f}"
+            )
             print(f"| {name} | {of_command} | {answered:.1f} | {waited:.2f} s |")
     print("\n| 2,000 jobs × 10 machines | in the same process | capped |\n| --- | --- | --- |")
     for suffix in (".json", ".csv", ".xlsx"):
-        arguments = instance_bytes(generate("unrelated", jobs=2_000, machines=10), suffix), "", ReadOptions()
+        arguments = (
+            instance_bytes(generate("unrelated", jobs=2_000, machines=10), suffix),
+            "",
+            ReadOptions(),
+        )
         direct = best_seconds(lambda arguments=arguments: attempt_reading(*arguments))
         apart = best_seconds(lambda arguments=arguments: capped(attempt_reading, *arguments))
         print(f"| {suffix[1:].upper()} | {direct:.2f} s | {apart:.2f} s |")

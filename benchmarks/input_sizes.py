@@ -35,10 +35,20 @@ def main():
         "memory ratio |\n| --- | --- | --- | --- | --- |"
     )
     for suffix in (".json", ".csv", ".xlsx"):
-        files = [instance_bytes(generate("unrelated", jobs=jobs, machines=10), suffix) for jobs in (2_000, 20_000)]
-        small, large = [(min(seconds_to_read(raw)[0] for _ in range(3)), peak_megabytes(raw)) for raw in files]
-        cells = " | ".join(f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in (small, large))
-        print(f"| {suffix[1:].upper()} | {cells} | {large[0] / small[0]:.1f} | {large[1] / small[1]:.1f} |", flush=True)
+        files = [
+            instance_bytes(generate("unrelated", jobs=jobs, machines=10), suffix)
+            for jobs in (2_000, 20_000)
+        ]
+        small, large = [
+            (min(seconds_to_read(raw)[0] for _ in range(3)), peak_megabytes(raw)) for raw in files
+        ]
+        cells = " | ".join(
+            f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in (small, large)
+        )
+        print(
+            f"| {suffix[1:].upper()} | {cells} | {large[0] / small[0]:.1f} | {large[1] / small[1]:.1f} |",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

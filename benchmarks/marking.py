@@ -17,7 +17,9 @@ STUDENTS = 300
 
 def seconds_of(*words):
     start = time.perf_counter()
-    subprocess.run([sys.executable, "-m", "cliquesched", *map(str, words)], check=True, capture_output=True)
+    subprocess.run(
+        [sys.executable, "-m", "cliquesched", *map(str, words)], check=True, capture_output=True
+    )
     return time.perf_counter() - start
 
 
@@ -27,16 +29,31 @@ def main():
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             setting = seconds_of(
-                "assign", "--kinds", *KINDS, "--level", level, "--variants", variants, "--output", folder
+                "assign",
+                "--kinds",
+                *KINDS,
+                "--level",
+                level,
+                "--variants",
+                variants,
+                "--output",
+                folder,
             )
             made = read_key((folder / "key.json").read_bytes())
             files = {
-                MOODLE.format(name=f"N {at}", id=at): answers_file(str(at), set_work=made) for at in range(STUDENTS)
+                MOODLE.format(name=f"N {at}", id=at): answers_file(str(at), set_work=made)
+                for at in range(STUDENTS)
             }
             (folder / "in.zip").write_bytes(zipped(files))
             check = "check", folder / "key.json", folder / "in.zip"
             marking = seconds_of(*check), seconds_of(*check, "--feedback", folder / "feedback")
-            row(level, variants, setting, (folder / "assignment.html").stat().st_size / 1e6, *marking)
+            row(
+                level,
+                variants,
+                setting,
+                (folder / "assignment.html").stat().st_size / 1e6,
+                *marking,
+            )
 
 
 if __name__ == "__main__":

@@ -11,8 +11,14 @@ from benchmarks.player import QUIET
 from cliquesched import generate, solve
 
 SERIES = {
-    "nfold-configurations, 4 cliques": lambda n: ("clique-restricted", {"machines": n, "cliques": 4}),
-    "nfold-by-clique, 3 machines, 3 kinds": lambda n: ("few-kinds", {"machines": 3, "cliques": n - 1}),
+    "nfold-configurations, 4 cliques": lambda n: (
+        "clique-restricted",
+        {"machines": n, "cliques": 4},
+    ),
+    "nfold-by-clique, 3 machines, 3 kinds": lambda n: (
+        "few-kinds",
+        {"machines": 3, "cliques": n - 1},
+    ),
     "nfold-by-machine, 3 cliques, 3 kinds": lambda n: ("few-kinds", {"machines": n, "cliques": 3}),
 }
 BRICKS = [5, 10, 20, 50, 100, 200]
@@ -26,11 +32,15 @@ def main():
         for bricks in BRICKS:
             family, settings = settings_for(bricks)
             results = [
-                solve(generate(family, seed=seed, **settings), title.split(",")[0], TIME_LIMIT) for seed in range(3)
+                solve(generate(family, seed=seed, **settings), title.split(",")[0], TIME_LIMIT)
+                for seed in range(3)
             ]
             medians.append(statistics.median(result.seconds for result in results))
             all_proved.append(all(result.status == "optimal" for result in results))
-            print(f"{title}, {bricks} bricks: {medians[-1]:.2f} s, all proved: {all_proved[-1]}", flush=True)
+            print(
+                f"{title}, {bricks} bricks: {medians[-1]:.2f} s, all proved: {all_proved[-1]}",
+                flush=True,
+            )
         symbols = ["circle" if proved else "x" for proved in all_proved]
         figure.add_scatter(x=BRICKS, y=medians, name=title, marker={"symbol": symbols, "size": 10})
     figure.update_layout(
@@ -45,7 +55,9 @@ def main():
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
         page = browser.new_page(viewport={"width": 800, "height": 420})
         page.set_content(figure.to_html(default_height="400px"))
-        page.locator(".main-svg").first.screenshot(path=Path(__file__).parent.parent / "docs/images/nfold-bricks.png")
+        page.locator(".main-svg").first.screenshot(
+            path=Path(__file__).parent.parent / "docs/images/nfold-bricks.png"
+        )
 
 
 if __name__ == "__main__":

@@ -37,7 +37,9 @@ def time_indexed_program(arrays, horizon):
     first_node, nodes = np.cumsum(last + 1) - last - 1, int((last + 1).sum())
     at = np.concatenate([first_node[machine] + start, first_node[machine] + end])
     signs = np.repeat([1.0, -1.0], len(job))
-    rows.add(nodes, at, np.tile(column, 2), signs, -np.inf, np.isin(np.arange(nodes), first_node) * 1.0)
+    rows.add(
+        nodes, at, np.tile(column, 2), signs, -np.inf, np.isin(np.arange(nodes), first_node) * 1.0
+    )
     return rows.program(arrays.weights[job] * end * units[machine]), job, machine
 
 
@@ -46,31 +48,61 @@ def group_program(arrays):
     groups = arrays.machine_groups
     sizes, column = np.array([len(group) for group in groups]), np.arange(arrays.n * len(groups))
     job, group = np.divmod(column, len(groups))
-    rows, costs, uppers, width = Rows(), [np.zeros(len(column))], [np.ones(len(column))], len(column)
+    rows, costs, uppers, width = (
+        Rows(),
+        [np.zeros(len(column))],
+        [np.ones(len(column))],
+        len(column),
+    )
     rows.add(arrays.n, job, column, 1.0, 1.0, 1.0)
-    rows.add(arrays.b * len(groups), arrays.clique[job] * len(groups) + group, column, 1.0, 0, np.tile(sizes, arrays.b))
+    rows.add(
+        arrays.b * len(groups),
+        arrays.clique[job] * len(groups) + group,
+        column,
+        1.0,
+        0,
+        np.tile(sizes, arrays.b),
+    )
     for number, machines in enumerate(groups):
         lengths, level_of = np.unique(-arrays.times[:, machines[0]], return_inverse=True)
-        level, layer = numbered_slots(np.minimum(-(-np.cumsum(np.bincount(level_of)) // len(machines)), arrays.b))
+        level, layer = numbered_slots(
+            np.minimum(-(-np.cumsum(np.bincount(level_of)) // len(machines)), arrays.b)
+        )
         steps, inner = width + np.arange(len(level)), level < len(lengths) - 1
         # A level's count is that of the level above, plus its own jobs.
         at = np.concatenate([level, level[inner] + 1, level_of])
         columns = np.concatenate([steps, steps[inner], column[group == number]])
-        rows.add(len(lengths), at, columns, np.where(np.arange(len(at)) < len(level), 1.0, -1.0), 0.0, 0.0)
+        rows.add(
+            len(lengths),
+            at,
+            columns,
+            np.where(np.arange(len(at)) < len(level), 1.0, -1.0),
+            0.0,
+            0.0,
+        )
         costs.append(np.diff(lengths, append=0)[level] * layer)
         uppers.append(np.full(len(level), len(machines)))
         width += len(level)
-    return rows.program(np.concatenate(costs).astype(float), np.concatenate(uppers), np.arange(width) < len(column))
+    return rows.program(
+        np.concatenate(costs).astype(float), np.concatenate(uppers), np.arange(width) < len(column)
+    )
 
 
 def highs_alone(ours, limit, by_groups):
     """On the program of groups or the position IP: its seconds to a proof, or None."""
     arrays = ours.schedule.instance.arrays
     program = group_program(arrays) if by_groups else position_program(arrays, all_places(arrays))
-    with multiprocessing.get_context("spawn").Pool(1) as process, suppress(multiprocessing.TimeoutError):
-        proved, values, seconds = process.apply_async(_highs, (program.parts(), limit, "on")).get(limit + GRACE_SECONDS)
+    with (
+        multiprocessing.get_context("spawn").Pool(1) as process,
+        suppress(multiprocessing.TimeoutError),
+    ):
+        proved, values, seconds = process.apply_async(_highs, (program.parts(), limit, "on")).get(
+            limit + GRACE_SECONDS
+        )
         if proved:
-            assert ours.lower_bound <= arrays.real_cost(round(program.cost @ values)) <= ours.objective
+            assert (
+                ours.lower_bound <= arrays.real_cost(round(program.cost @ values)) <= ours.objective
+            )
             return seconds
     return None
 
@@ -78,7 +110,10 @@ def highs_alone(ours, limit, by_groups):
 def outcome(ours, proved, machine_of, seconds):
     if machine_of is None:
         return "no schedule"
-    cost, our_cost = assignment_cost(ours.schedule.instance.arrays, machine_of), ours.schedule.whole_cost
+    cost, our_cost = (
+        assignment_cost(ours.schedule.instance.arrays, machine_of),
+        ours.schedule.whole_cost,
+    )
     if ours.status == "optimal":
         assert cost >= our_cost, "a peer has beaten a proof"
     excess = 100 * (cost / our_cost - 1)
@@ -94,7 +129,11 @@ def _highs(parts, limit, presolve):
     highs.setOptionValue("time_limit", float(limit))
     highs.setOptionValue("presolve", presolve)
     highs.run()
-    return highs.getModelStatus().name == "kOptimal", np.array(highs.getSolution().col_value), highs.getRunTime()
+    return (
+        highs.getModelStatus().name == "kOptimal",
+        np.array(highs.getSolution().col_value),
+        highs.getRunTime(),
+    )
 
 
 def cbc_and_highs(ours, limit):
@@ -111,10 +150,16 @@ def cbc_and_highs(ours, limit):
     answers = dict.fromkeys(("cbc", "highs"), (False, np.zeros(0), limit))
     with multiprocessing.get_context("spawn").Pool(1) as process:
         # On the time-indexed model, HiGHS's presolve takes longer than all of its search.
-        highs = process.apply_async(_highs, (program.parts(), limit, "off" if arrays.weighted else "on"))
+        highs = process.apply_async(
+            _highs, (program.parts(), limit, "off" if arrays.weighted else "on")
+        )
         run = Run(ours.schedule.instance, "cbc", limit)
         with suppress(Stopped):
-            launch(run, program.parts(), lambda values, _, done: answers.update(cbc=(done, values, run.seconds)))
+            launch(
+                run,
+                program.parts(),
+                lambda values, _, done: answers.update(cbc=(done, values, run.seconds)),
+            )
         with suppress(multiprocessing.TimeoutError):
             answers["highs"] = highs.get(max(0, run.seconds_left) + GRACE_SECONDS)
 
@@ -124,7 +169,10 @@ def cbc_and_highs(ours, limit):
         chosen = np.flatnonzero(values)
         return machine[chosen[np.argsort(job[chosen])]]
 
-    return [outcome(ours, proved, machines_of(values), seconds) for proved, values, seconds in answers.values()]
+    return [
+        outcome(ours, proved, machines_of(values), seconds)
+        for proved, values, seconds in answers.values()
+    ]
 
 
 def cp_sat(ours, limit):

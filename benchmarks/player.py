@@ -26,7 +26,12 @@ TIME_STEPS = """async () => {
   }
   return times;
 }"""
-QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+QUIET = [
+    "--disable-gpu",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 
 
 def boards():
@@ -36,7 +41,10 @@ def boards():
         yield f"Algorithm 1, {instance.size_text}", layer_story(instance, steps)
     instance = generate("copies", jobs=200, machines=14)
     run = recorded(instance, "copies-flow")
-    yield f"Algorithm 5, {instance.size_text}, one machine", flow_story("", run, Choices(Focus("machine", 0)))
+    yield (
+        f"Algorithm 5, {instance.size_text}, one machine",
+        flow_story("", run, Choices(Focus("machine", 0))),
+    )
 
 
 def main():
@@ -47,7 +55,9 @@ def main():
             page = browser.new_page(viewport={"width": 1366, "height": 768})
             page.set_content(standalone_html(board))
             times = page.evaluate(TIME_STEPS)
-            print(f"| {name} | {len(board.frames)} | {statistics.median(times):.1f} | {max(times):.1f} |")
+            print(
+                f"| {name} | {len(board.frames)} | {statistics.median(times):.1f} | {max(times):.1f} |"
+            )
             page.close()
 
 

@@ -24,7 +24,12 @@ def main():
         runs = [timed(algorithm, family, seed=seed) for seed in range(SEEDS)]
         sizes = Counter(str(len(found.instance.jobs)) if found else "none" for found, _ in runs)
         counts = ", ".join(f"{jobs}: {count}" for jobs, count in sorted(sizes.items()))
-        row(algorithm.__name__.replace("_", " "), family, counts, max(seconds for _, seconds in runs))
+        row(
+            algorithm.__name__.replace("_", " "),
+            family,
+            counts,
+            max(seconds for _, seconds in runs),
+        )
     found, seconds = timed("layer-matching")
     row("Algorithm 1", "identical", "found" if found else "none", seconds)
 

@@ -41,7 +41,12 @@ def main():
             first = next(number for number, slide in lecture.numbered.items() if slide.link)
             address = f"{Path(folder, f'{name}.html').as_uri()}#{first}"
             times = [milliseconds_to_picture(browser, address) for _ in range(OPENINGS)]
-            row(name, len(site.files[f"{name}.html"]) / 1e6, round(statistics.median(times)), round(max(times)))
+            row(
+                name,
+                len(site.files[f"{name}.html"]) / 1e6,
+                round(statistics.median(times)),
+                round(max(times)),
+            )
     whole, zipped = sum(map(len, site.files.values())) / 1e6, len(site.zipped({})) / 1e6
     print(f"\nAll files: {whole:.1f} MB; as a ZIP {zipped:.1f} MB.")
 

@@ -9,12 +9,20 @@ CASES = [
     ("copies-flow", "copies", {"jobs": 300, "machines": 20, "cliques": 100, "max_time": 100}),
     ("two-cliques", "two-cliques", {"jobs": 200, "machines": 100}),
     ("two-cliques", "few-times", {"jobs": 200, "machines": 100, "cliques": 2, "kinds": 2}),
-    ("configurations", "clique-restricted", {"jobs": 18, "machines": 8, "cliques": 3, "even": True}),
+    (
+        "configurations",
+        "clique-restricted",
+        {"jobs": 18, "machines": 8, "cliques": 3, "even": True},
+    ),
     ("configurations", "identical", {"jobs": 21, "machines": 8, "cliques": 3, "even": True}),
     ("two-speeds", "two-speeds", {"jobs": 1000, "machines": 20}),
     ("size-dp", "few-times", {"jobs": 30, "machines": 3, "cliques": 10, "kinds": 3}),
     ("size-dp", "few-times", {"jobs": 20, "machines": 3, "cliques": 10, "kinds": 3, "even": True}),
-    ("nfold-configurations", "clique-restricted", {"jobs": 140, "machines": 50, "cliques": 4, "max_time": 100}),
+    (
+        "nfold-configurations",
+        "clique-restricted",
+        {"jobs": 140, "machines": 50, "cliques": 4, "max_time": 100},
+    ),
     ("nfold-by-clique", "few-kinds", {"jobs": 110, "machines": 3, "cliques": 50, "kinds": 3}),
     ("nfold-by-machine", "few-kinds", {"jobs": 45, "machines": 20, "cliques": 3, "kinds": 3}),
 ]
@@ -27,7 +35,10 @@ def main():
         results = [solve(instance, algorithm) for instance in instances]
         proved = sum(result.status == "optimal" for result in results)
         slowest = max(result.seconds for result in results)
-        print(f"| `{algorithm}` | {family} | {instances[0].size_text} | {proved} of 3 | {slowest:.2f} |", flush=True)
+        print(
+            f"| `{algorithm}` | {family} | {instances[0].size_text} | {proved} of 3 | {slowest:.2f} |",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

@@ -48,7 +48,9 @@ TIME_AN_EDIT = """(length) => new Promise((done) => {
 
 
 def drag_frames(page, server):
-    print("| instance | median frame ms | 95th percentile | slowest | pick-up | drop | messages while held |")
+    print(
+        "| instance | median frame ms | 95th percentile | slowest | pick-up | drop | messages while held |"
+    )
     print("| --- | --- | --- | --- | --- | --- | --- |")
     for jobs, machines in ((60, 6), (200, 14)):
         instance = generate(jobs=jobs, machines=machines, seed=1)
@@ -57,14 +59,28 @@ def drag_frames(page, server):
         page.evaluate("window.sentFrames = 0")
         found = page.evaluate(TIME_A_DRAG)
         moves = sorted(found["moves"])
-        times = statistics.median(moves), moves[len(moves) * 95 // 100], moves[-1], found["pickUp"], found["drop"]
-        print(f"| {instance.size_text} | {' | '.join(f'{time:.1f}' for time in times)} | {found['sent']} |")
+        times = (
+            statistics.median(moves),
+            moves[len(moves) * 95 // 100],
+            moves[-1],
+            found["pickUp"],
+            found["drop"],
+        )
+        print(
+            f"| {instance.size_text} | {' | '.join(f'{time:.1f}' for time in times)} | {found['sent']} |"
+        )
 
 
 def edits(page, server):
-    print("\n| 30 jobs on 5 machines | median ms to the new optimum | slowest of 12 |\n| --- | --- | --- |")
+    print(
+        "\n| 30 jobs on 5 machines | median ms to the new optimum | slowest of 12 |\n| --- | --- | --- |"
+    )
     for family in ("identical", "clique-restricted", "uniform", "unrelated"):
-        visit(page, server, f"workbench?data={link_text(generate(family, jobs=30, machines=5, seed=1))}")
+        visit(
+            page,
+            server,
+            f"workbench?data={link_text(generate(family, jobs=30, machines=5, seed=1))}",
+        )
         page.locator(".bar").first.focus()
         times = []
         for length in range(21, 33):
@@ -74,7 +90,11 @@ def edits(page, server):
 
 
 def main():
-    with tempfile.TemporaryDirectory() as folder, Server(folder) as server, sync_playwright() as playwright:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Server(folder) as server,
+        sync_playwright() as playwright,
+    ):
         browser = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET_BROWSER)
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.add_init_script(COUNT_SENT)

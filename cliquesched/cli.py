@@ -37,9 +37,12 @@ def _command(name: str) -> ModuleType:
 
 def _parser(chosen: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="cliquesched", description="Scheduling with incompatibility cliques. With no command, start the app."
+        prog="cliquesched",
+        description="Scheduling with incompatibility cliques. With no command, start the app.",
     )
-    parser.add_argument("--version", action="version", version=f"cliquesched {version('cliquesched')}")
+    parser.add_argument(
+        "--version", action="version", version=f"cliquesched {version('cliquesched')}"
+    )
     subparsers = parser.add_subparsers(dest="command", required=True)
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary)
@@ -51,7 +54,9 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
 
 def _is_closed_pipe(fault: OSError) -> bool:
     """Windows reports one as an invalid argument."""
-    return isinstance(fault, BrokenPipeError) or (fault.errno == errno.EINVAL and fault.filename is None)
+    return isinstance(fault, BrokenPipeError) or (
+        fault.errno == errno.EINVAL and fault.filename is None
+    )
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -3,7 +3,14 @@ import streamlit as st
 from cliquesched.drawing.shapes import Pick
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import OWN_RESULT, typeset
-from cliquesched.theory.complexity import ON_THE_MAP, PROBLEMS, by_our_results, home_of, misfit, polynomial_if_fixed
+from cliquesched.theory.complexity import (
+    ON_THE_MAP,
+    PROBLEMS,
+    by_our_results,
+    home_of,
+    misfit,
+    polynomial_if_fixed,
+)
 from cliquesched.ui import address, state, widgets
 from cliquesched.ui.frame import navigation, page_frame
 from cliquesched.ui.page_link import PageLink
@@ -16,7 +23,8 @@ def select(pick: Pick) -> None:
 
 
 instance = page_frame.open_page(
-    "complexity_map", "Every result of the paper's Table 1, its open problems, and our answers. Click a class."
+    "complexity_map",
+    "Every result of the paper's Table 1, its open problems, and our answers. Click a class.",
 )
 home = home_of(instance)
 picture, details = st.columns([3, 1], gap="medium")
@@ -35,9 +43,15 @@ with details:
     if name in PROBLEMS and (lacks := misfit(name, instance)):
         st.text(f"It is not in this class, which needs {lacks}.")
     elif name in PROBLEMS and problem.status not in ("polynomial", "open"):
-        st.text("It is in this class. Hardness is about the class: a single instance may well be easy.")
+        st.text(
+            "It is in this class. Hardness is about the class: a single instance may well be easy."
+        )
     narrowest = f"With b, m and the times as part of the input, its narrowest class is {PROBLEMS[home].notation}."
-    if_fixed = [] if PROBLEMS[home].status == "polynomial" else polynomial_if_fixed(instance) + by_our_results(instance)
+    if_fixed = (
+        []
+        if PROBLEMS[home].status == "polynomial"
+        else polynomial_if_fixed(instance) + by_our_results(instance)
+    )
     st.text(typeset(" ".join([narrowest, *if_fixed])))
     arrays = instance.arrays
     sizes = f"b: {instance.clique_count_text}; m: {arrays.m:,}; distinct times: {len(arrays.distinct_times):,}."

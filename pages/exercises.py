@@ -14,7 +14,9 @@ from cliquesched.ui.messages import show_component
 from cliquesched.ui.page_link import PageLink
 from cliquesched.views import exercises as view
 
-page_frame.open_page("exercises", "Your seed gives you your own tasks, and this page's address brings them back.")
+page_frame.open_page(
+    "exercises", "Your seed gives you your own tasks, and this page's address brings them back."
+)
 link = PageLink()
 kind = link.get(view.KIND)
 controls = link.controls = widgets.row(vertical_alignment="center")
@@ -28,21 +30,32 @@ best = [practice.best_task(seed, level, name, exercise_work.efforts()) for name 
 with controls:
     # No callback: it would act on the exercise that was shown before a quick switch.
     if st.button("New task"):
-        exercise_work.show_task(task._replace(number=met[-1].number % MAX_TASKS + 1), "the new task")
+        exercise_work.show_task(
+            task._replace(number=met[-1].number % MAX_TASKS + 1), "the new task"
+        )
         st.rerun()
     exercise_work.task_chooser(task, met)
-    name, about = f"answers-{safe_stem(seed) or 'seed'}.json", "One file with the best task of all eight."
+    name, about = (
+        f"answers-{safe_stem(seed) or 'seed'}.json",
+        "One file with the best task of all eight.",
+    )
     widgets.download("Download my answers", practice.sheet(best).to_bytes, name, help=about)
-    st.markdown(f"**Score: {sum(effort_on(one).points for one in best)} / {FULL_POINTS * len(KINDS)}**")
+    st.markdown(
+        f"**Score: {sum(effort_on(one).points for one in best)} / {FULL_POINTS * len(KINDS)}**"
+    )
 
 exercise, help_used = exercise_work.exercise_of(task), effort_on(task).help_used
 data = {
     "name": exercise_work.name_for_browser(task),
-    "exercise": RESULTS.remembered(("exercise data", task), lambda: script_json(view.exercise_data(kind, exercise))),
+    "exercise": RESULTS.remembered(
+        ("exercise data", task), lambda: script_json(view.exercise_data(kind, exercise))
+    ),
     "answer": exercise.for_browser(practice.answers.get(task, {})),
     "help": None if help_used == "none" else help_used,
 }
-show_component("ui/exercises/exercise_in_page.js", "exercise", data, exercise_work.take_message, page_css())
+show_component(
+    "ui/exercises/exercise_in_page.js", "exercise", data, exercise_work.take_message, page_css()
+)
 
 st.subheader("Score", anchor=False)
 st.caption("Each exercise counts with your best task, so a new one can only add points.")

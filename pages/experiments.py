@@ -36,24 +36,31 @@ def show_sweep() -> None:
             remarks.append(f"Cancelled after {len(done)} of {count} instances.")
         if unproved:
             instances = counted(unproved, "instance")
-            remarks.append(f"{instances} had no proof in {sweep.time_limit:g} s, and so no price or gap.")
+            remarks.append(
+                f"{instances} had no proof in {sweep.time_limit:g} s, and so no price or gap."
+            )
         if remarks:
             with widgets.row(vertical_alignment="center"):
                 st.warning(" ".join(remarks))
                 solving.offer_another_try("sweep")
-    picked = widgets.chart(view.picture(link).charts[0].figure, "sweep", on_select="rerun", selection_mode="points")
+    picked = widgets.chart(
+        view.picture(link).charts[0].figure, "sweep", on_select="rerun", selection_mode="points"
+    )
     for point in picked.selection.points[:1]:
         open_in_solve(sweep.instance(*map(int, point["customdata"])))
     st.markdown(explanation("sweep"))
     with widgets.row():
         labels = {
-            f"{sweep.parameter} {one.value}, seed {one.seed}": one for one in sorted(done, key=lambda one: one[:2])
+            f"{sweep.parameter} {one.value}, seed {one.seed}": one
+            for one in sorted(done, key=lambda one: one[:2])
         }
         label = st.selectbox("Or choose an instance", list(labels), width=240)
         if st.button("Open it", disabled=not labels) and label:
             open_in_solve(sweep.instance(labels[label].value, labels[label].seed))
         widgets.download(
-            "Download CSV", lambda: csv_bytes(table_rows(sweep, done)), f"{sweep.family}-{sweep.parameter}.csv"
+            "Download CSV",
+            lambda: csv_bytes(table_rows(sweep, done)),
+            f"{sweep.family}-{sweep.parameter}.csv",
         )
 
 
@@ -80,11 +87,15 @@ def show_search() -> None:
             if st.button("Open it in Solve"):
                 open_in_solve(found)
             widgets.download(
-                "Download the instance", partial(instance_bytes, found, ".json"), f"{link.get(view.GOAL)}.json"
+                "Download the instance",
+                partial(instance_bytes, found, ".json"),
+                f"{link.get(view.GOAL)}.json",
             )
 
 
-page_frame.open_page("experiments", "What do cliques cost, and how tight is the LP? Measure it on seeded instances.")
+page_frame.open_page(
+    "experiments", "What do cliques cost, and how tight is the LP? Measure it on seeded instances."
+)
 link = PageLink()
 try:
     if link.get(view.VIEW) == "sweep":

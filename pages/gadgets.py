@@ -43,11 +43,16 @@ def satisfy() -> None:
     if answer.values:
         set_values(list(answer.values))
     else:
-        st.toast("No assignment satisfies this formula." if answer.decided else "Our small search could not find one.")
+        st.toast(
+            "No assignment satisfies this formula."
+            if answer.decided
+            else "Our small search could not find one."
+        )
 
 
 page_frame.open_page(
-    "gadgets", "Why it is hard: a formula becomes an instance that meets a target exactly when it is satisfiable."
+    "gadgets",
+    "Why it is hard: a formula becomes an instance that meets a target exactly when it is satisfiable.",
 )
 link = PageLink()
 if (made := formula_input.chosen_gadget(link)) is None:
@@ -68,7 +73,9 @@ else:
                 # A variable's name is letters, digits and underscores, and only the last are Markdown.
                 name = formula.variables[variable].replace("_", r"\_")
                 st.button(f"Flip {name}", on_click=flip, args=(variable,))
-            st.button("Satisfy", on_click=satisfy, help="Set a satisfying assignment, if there is one.")
+            st.button(
+                "Satisfy", on_click=satisfy, help="Set a satisfying assignment, if there is one."
+            )
         elif shown == "repair":
             st.markdown("Seed", width="content")
     link.show(view.picture(link), f"gadget-{shown}", take_pick)
@@ -98,7 +105,9 @@ with widgets.row():
     titled = replace(gadget.instance, name=f"Gadget: {reduction.title}")
     st.button("Make it the current instance", on_click=state.replace, args=(titled,))
     widgets.download(
-        "Download the instance", partial(instance_bytes, gadget.instance, ".json"), f"{reduction.kind}-gadget.json"
+        "Download the instance",
+        partial(instance_bytes, gadget.instance, ".json"),
+        f"{reduction.kind}-gadget.json",
     )
 if isinstance(gadget, RingGadget) and gadget.reduction.misprint:
     with st.expander("Where this differs from the printed text"):

@@ -26,7 +26,9 @@ st.html(STACKED if stacked else "<style></style>")
 left, right = st.container(key="instance_columns").columns([5, 3], gap="medium")
 with left:
     labels = ["Edit", "Samples", "Generate", "Upload", "Download", "My instances"]
-    edit, sample, generate, upload, download, saved = option_widgets.tabs("tab", labels, key="instance_tab")
+    edit, sample, generate, upload, download, saved = option_widgets.tabs(
+        "tab", labels, key="instance_tab"
+    )
     with edit:
         problems = show_editor(instance)
     with sample:
@@ -50,18 +52,28 @@ if waiting and waiting.attempt.instance:
 with right:
     with st.container():
         if problems:
-            widgets.show_problems("Mend this to go on. Until then, the last valid instance stays current.", problems)
+            widgets.show_problems(
+                "Mend this to go on. Until then, the last valid instance stays current.", problems
+            )
     problem, picture = classify(instance), picture_of_instance(instance)
     with widgets.row(vertical_alignment="center"):
-        st.metric("Problem class", problem.notation, help="\n\n".join(problem.reasons()), width="content")
-        st.badge("infeasible" if picture.notice else "feasible", color="red" if picture.notice else "green")
+        st.metric(
+            "Problem class", problem.notation, help="\n\n".join(problem.reasons()), width="content"
+        )
+        st.badge(
+            "infeasible" if picture.notice else "feasible",
+            color="red" if picture.notice else "green",
+        )
     link = PageLink(st.container())
     if picture.notice:
         link.controls.text(picture.notice)
     link.show(picture, "instance-picture")
     if instance.description:
         st.text(instance.description)
-    for page, label in (("workbench", "**Schedule it by hand** →"), ("solve", "**Solve this instance** →")):
+    for page, label in (
+        ("workbench", "**Schedule it by hand** →"),
+        ("solve", "**Solve this instance** →"),
+    ):
         if not waiting:
             navigation.page_link(page, label)
         elif st.button(label, type="tertiary", help="This accepts the reading."):

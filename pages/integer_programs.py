@@ -20,7 +20,9 @@ from cliquesched.views import integer_programs as view
 
 
 def exported(suffix: str) -> bytes:
-    return model_file(formulation, ip_names.file_names(ip_names.labelled(instance, program, formulation)), suffix)
+    return model_file(
+        formulation, ip_names.file_names(ip_names.labelled(instance, program, formulation)), suffix
+    )
 
 
 def show_augmentation() -> None:
@@ -32,11 +34,16 @@ def show_augmentation() -> None:
     else:
         show_steps(link, name, view.shown_instance(link))
         solved = nfold_configurations.ALGORITHM.name
-        formulations.show_why_fpt(program_of(solved), view.stated(view.shown_instance(link), solved))
+        formulations.show_why_fpt(
+            program_of(solved), view.stated(view.shown_instance(link), solved)
+        )
     widgets.definitions("fpt", "n-fold", "graver-step")
 
 
-page_frame.open_page("integer_programs", "The paper's FPT results: programs in bricks, and how short steps solve one.")
+page_frame.open_page(
+    "integer_programs",
+    "The paper's FPT results: programs in bricks, and how short steps solve one.",
+)
 link = PageLink(widgets.row(gap="medium"))
 name = view.method(link)
 if not ALGORITHMS[name].program:

@@ -36,15 +36,21 @@ schedule, free = view.schedules(link)
 with controls:
     st.metric("Least total completion time", shown(schedule.cost))
     if not link.get(view.APART):
-        st.markdown(f"{len(clashing_jobs(schedule))} jobs, with a dashed outline, share a machine with their clique.")
+        st.markdown(
+            f"{len(clashing_jobs(schedule))} jobs, with a dashed outline, share a machine with their clique."
+        )
     elif price := schedule.cost - free.cost:
-        st.markdown(f"The cliques cost {shown(price)}: the fast machine may take only one job of each.")
+        st.markdown(
+            f"The cliques cost {shown(price)}: the fast machine may take only one job of each."
+        )
     else:
         st.markdown("On identical machines the cliques cost nothing. Now make m1 faster.")
 with picture:
     link.show(view.picture(link), "example")
 
-for column, (title, (about, button, target)) in zip(st.columns(len(WAYS_IN)), WAYS_IN.items(), strict=True):
+for column, (title, (about, button, target)) in zip(
+    st.columns(len(WAYS_IN)), WAYS_IN.items(), strict=True
+):
     with column.container(border=True, height="stretch"):
         st.subheader(title, anchor=False)
         st.markdown(about)

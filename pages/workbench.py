@@ -24,7 +24,9 @@ instance = view.shown_instance(PageLink(st.container()))
 arrangement, request = actions.arrangement_of(instance), actions.open_request()
 best = solving.solved_within(Request(instance), 0 if request else SECONDS_WAITED)
 data = {
-    "instance": RESULTS.remembered(("workbench", instance.fingerprint), lambda: instance_data(instance)),
+    "instance": RESULTS.remembered(
+        ("workbench", instance.fingerprint), lambda: instance_data(instance)
+    ),
     "lanes": arrangement.lanes,
     "pins": sorted(arrangement.pins),
     "optimum": optimum_data(best),
@@ -32,15 +34,25 @@ data = {
     "isBusy": request is not None,
 }
 show_component(
-    "ui/workbench/workbench_in_page.js", "workbench", data, partial(actions.take_message, instance), page_css()
+    "ui/workbench/workbench_in_page.js",
+    "workbench",
+    data,
+    partial(actions.take_message, instance),
+    page_css(),
 )
 with widgets.row():
     question = what_if_views.chosen_question(instance)
     rows = partial(schedule_rows, arrangement.schedule(instance))
-    widgets.download("Download this schedule", lambda: csv_bytes(rows()), f"{widgets.file_stem(instance)}-schedule.csv")
+    widgets.download(
+        "Download this schedule",
+        lambda: csv_bytes(rows()),
+        f"{widgets.file_stem(instance)}-schedule.csv",
+    )
     with st.popover("Open a schedule"):
         label = "A schedule of this instance, in any form that `check` reads"
-        st.file_uploader(label, key="workbench_file", on_change=actions.open_handed_in, args=(instance,))
+        st.file_uploader(
+            label, key="workbench_file", on_change=actions.open_handed_in, args=(instance,)
+        )
 
 # Streamlit leaves the last run's elements in view while this one waits, so answers to anything else are hidden.
 answers = f"answers-{abs(hash((instance.fingerprint, question)))}"

@@ -61,5 +61,7 @@ def npm_package_or_skip(name):
     """Its folder. Without it a test skips, except in CI."""
     folder = Path(__file__).parents[1] / "node_modules" / name
     if not folder.is_dir():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed: run npm install")
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            f"{name} is not installed: run npm install"
+        )
     return folder

@@ -20,7 +20,10 @@ def _far_cells(book):
 
 def _nested_macros():
     names = [f"\\m{letter}" for letter in "abcdefghi"]
-    macros = "".join(f"\\def{name}{{{f'{{{inner}}}' * 10}}}" for name, inner in zip(names, ["x", *names], strict=False))
+    macros = "".join(
+        f"\\def{name}{{{f'{{{inner}}}' * 10}}}"
+        for name, inner in zip(names, ["x", *names], strict=False)
+    )
     return f"## A\n\n${macros}{names[-1]}$\n".encode()
 
 
@@ -39,7 +42,11 @@ FAR_ROW = ods(
 )
 HEAVY_LECTURES = {
     "nested macros": _nested_macros,
-    "ragged tables": lambda: b"## A\n\n" + (b"|a" * 250 + b"|\n" + b"|-" * 250 + b"|\n" + b"x\n" * 250 + b"\n") * 100,
-    "a link, reused": lambda: b"## A\n\n" + b"[a] " * 20_000 + b"\n\n[a]: https://example.org/" + b"x" * 50_000,
+    "ragged tables": lambda: (
+        b"## A\n\n" + (b"|a" * 250 + b"|\n" + b"|-" * 250 + b"|\n" + b"x\n" * 250 + b"\n") * 100
+    ),
+    "a link, reused": lambda: (
+        b"## A\n\n" + b"[a] " * 20_000 + b"\n\n[a]: https://example.org/" + b"x" * 50_000
+    ),
     "unclosed dollars": lambda: b"## A\n\n" + b"$$ a\n\n" * 40_000,
 }

@@ -13,4 +13,6 @@ def hostile_instance(times=(5, 5, 5, 5, 5, 5)):
         {"id": name, "clique": CLIQUES[index % 2], "p": p}
         for index, (name, p) in enumerate(zip(JOBS, times, strict=True))
     ]
-    return Instance.from_dict({"name": IMAGE + TAG, "description": IMAGE + TAG, "machines": MACHINES, "jobs": jobs})
+    return Instance.from_dict(
+        {"name": IMAGE + TAG, "description": IMAGE + TAG, "machines": MACHINES, "jobs": jobs}
+    )

@@ -8,9 +8,13 @@ from cliquesched import Instance, generate
 def with_long_names(instance):
     """Names that differ only in the middle."""
     data = instance.to_dict()
-    machines = {name: f"production-cluster-node-{i + 1:02}-frankfurt-rack" for i, name in enumerate(instance.machines)}
+    machines = {
+        name: f"production-cluster-node-{i + 1:02}-frankfurt-rack"
+        for i, name in enumerate(instance.machines)
+    }
     cliques = {
-        name: f"Replicated customer service {k + 1} of the shop" for k, name in enumerate(instance.named_cliques)
+        name: f"Replicated customer service {k + 1} of the shop"
+        for k, name in enumerate(instance.named_cliques)
     }
     data["machines"] = list(machines.values())
     for number, job in enumerate(data["jobs"], start=1):
@@ -19,14 +23,18 @@ def with_long_names(instance):
         if "machines" in job:
             job["machines"] = [machines[name] for name in job["machines"]]
     data["clique_machines"] = {
-        cliques[clique]: [machines[name] for name in names] for clique, names in instance.clique_machines.items()
+        cliques[clique]: [machines[name] for name in names]
+        for clique, names in instance.clique_machines.items()
     }
     return Instance.from_dict(data)
 
 
 def with_decimal_times(jobs=30, cliques=6, machines=5, seed=0):
     chance = random.Random(seed)
-    rows = [{"clique": f"V{job % cliques + 1}", "p": chance.randint(100, 2000) / 100} for job in range(jobs)]
+    rows = [
+        {"clique": f"V{job % cliques + 1}", "p": chance.randint(100, 2000) / 100}
+        for job in range(jobs)
+    ]
     return Instance.from_dict({"machines": machines, "jobs": rows})
 
 

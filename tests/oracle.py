@@ -17,7 +17,11 @@ def time_on(data, job, machine):
     names = machine_names(data)
     p = job["p"][machine] if isinstance(job["p"], list) else job["p"]
     by_clique = data.get("clique_machines", {}).get(job.get("clique"), names)
-    if p is None or names[machine] not in job.get("machines", names) or names[machine] not in by_clique:
+    if (
+        p is None
+        or names[machine] not in job.get("machines", names)
+        or names[machine] not in by_clique
+    ):
         return None
     return exact(p) / exact(data.get("speeds", [1] * len(names))[machine])
 
@@ -29,13 +33,17 @@ def optimum(data):
 
     def best_order(machine, members):
         if (machine, members) not in known:
-            known[machine, members] = min(_cost(data, machine, order) for order in permutations(members))
+            known[machine, members] = min(
+                _cost(data, machine, order) for order in permutations(members)
+            )
         return known[machine, members]
 
     costs = []
     usable = [[i for i in range(m) if time_on(data, job, i) is not None] for job in jobs]
     for assignment in product(*usable):
-        places = [(job["clique"], i) for job, i in zip(jobs, assignment, strict=True) if job.get("clique")]
+        places = [
+            (job["clique"], i) for job, i in zip(jobs, assignment, strict=True) if job.get("clique")
+        ]
         if len(set(places)) == len(places):
             groups = [tuple(j for j, at in enumerate(assignment) if at == i) for i in range(m)]
             costs.append(sum(best_order(i, group) for i, group in enumerate(groups)))

@@ -21,7 +21,10 @@ def workbook_with(sheet_data):
         for name in source.namelist():
             content = source.read(name)
             book.writestr(
-                name, content.replace(b"</sheetData>", sheet_data) if name.endswith("sheet1.xml") else content
+                name,
+                content.replace(b"</sheetData>", sheet_data)
+                if name.endswith("sheet1.xml")
+                else content,
             )
     return out.getvalue()
 
@@ -35,7 +38,9 @@ def _with_time(text):
     return lambda: b'{"machines":1,"jobs":[{"p":%s}]}' % text
 
 
-FAR_CELLS = b"".join(b'<row r="%d"><c r="XFD%d"><v>1</v></c></row>' % (row, row) for row in range(9, 5000))
+FAR_CELLS = b"".join(
+    b'<row r="%d"><c r="XFD%d"><v>1</v></c></row>' % (row, row) for row in range(9, 5000)
+)
 FULL_SHEET = (
     '<table:table-row table:number-rows-repeated="1000000"><table:table-cell table:number-columns-repeated="16000" '
     'office:value-type="float" office:value="1"/></table:table-row>'
@@ -47,32 +52,55 @@ OVERSIZED = {
     "xz": (lambda: lzma.compress(bytes(10**7)) * 500, "unpacked file"),
     "repeated ODS cells": (lambda: ods(FULL_SHEET), "cells in the workbook"),
     "long table": (
-        lambda: b"job,machine,time\n" + b"".join(b"%d,%d,1\n" % (job // 2, job % 9_000) for job in range(20_000)),
+        lambda: (
+            b"job,machine,time\n"
+            + b"".join(b"%d,%d,1\n" % (job // 2, job % 9_000) for job in range(20_000))
+        ),
         "matrix cells",
     ),
-    "jobs as columns": (lambda: b"p" + b",1" * (limits.JOBS + 1) + b"\nw,1\n", "Too many (jobs|columns)"),
+    "jobs as columns": (
+        lambda: b"p" + b",1" * (limits.JOBS + 1) + b"\nw,1\n",
+        "Too many (jobs|columns)",
+    ),
     "cells, by spaces": (
         lambda: b"m1 m2 m3 m4 m5 m6\n" + b"1 2 3 4 5 6\n" * 1_999_000 + b"1 " * 99_000,
         "matrix cells",
     ),
     "file size": (lambda: b" " * (limits.FILE_BYTES + 1), "bytes in the file"),
-    "unpacked workbook": (lambda: workbook_with(b" " * limits.UNPACKED_BYTES + b"</sheetData>"), "unpacked workbook"),
-    "sparse workbook": (lambda: workbook_with(FAR_CELLS + b"</sheetData>"), "cells in the workbook"),
-    "jobs, JSON": (lambda: b'{"machines":1,"jobs":[' + b'{"p":1},' * limits.JOBS + b'{"p":1}]}', "Too many jobs"),
+    "unpacked workbook": (
+        lambda: workbook_with(b" " * limits.UNPACKED_BYTES + b"</sheetData>"),
+        "unpacked workbook",
+    ),
+    "sparse workbook": (
+        lambda: workbook_with(FAR_CELLS + b"</sheetData>"),
+        "cells in the workbook",
+    ),
+    "jobs, JSON": (
+        lambda: b'{"machines":1,"jobs":[' + b'{"p":1},' * limits.JOBS + b'{"p":1}]}',
+        "Too many jobs",
+    ),
     "jobs, CSV": (lambda: b"p\n" + b"1\n" * (limits.JOBS + 1), "Too many (rows|jobs)"),
     "machines": (lambda: b'{"machines":1000000000000,"jobs":[]}', "Too many machines"),
-    "machines, CSV": (lambda: b"job," + b",".join(b"m%d" % i for i in range(limits.MACHINES + 1)), "Too many machines"),
+    "machines, CSV": (
+        lambda: b"job," + b",".join(b"m%d" % i for i in range(limits.MACHINES + 1)),
+        "Too many machines",
+    ),
     "cells, JSON": (_matrix_json, "matrix cells"),
     "cells, CSV": (
         lambda: b"job,a,b,c,d,e,f\n" + b",1,2,3,4,5,6\n" * (limits.MATRIX_CELLS // 6 + 10_000),
         "matrix cells",
     ),
     "cells, by speeds": (
-        lambda: json.dumps({"machines": 10_000, "speeds": [1, 2] * 5_000, "jobs": [{"p": 1}] * 1001}).encode(),
+        lambda: json.dumps(
+            {"machines": 10_000, "speeds": [1, 2] * 5_000, "jobs": [{"p": 1}] * 1001}
+        ).encode(),
         "matrix cells",
     ),
     "nesting": (lambda: b'{"meta":' + b"[" * 1_000_000, "nesting"),
-    "nesting in meta": (lambda: b'{"machines":1,"jobs":[],"meta":{"a":' + b"[" * 40 + b"]" * 40 + b"}}", "nesting"),
+    "nesting in meta": (
+        lambda: b'{"machines":1,"jobs":[],"meta":{"a":' + b"[" * 40 + b"]" * 40 + b"}}",
+        "nesting",
+    ),
     "long number": (_with_time(b"9" * 1_000_000), "limit of 1e18"),
     "large exponent": (_with_time(b"1e999999999"), "limit of 1e18"),
     "small exponent": (_with_time(b"1e-999999999"), "decimal places"),

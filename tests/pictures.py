@@ -33,7 +33,11 @@ def _gantt(instance):
 
 
 def _bricks(name, instance):
-    return bricks_picture(program_of(name), solve(instance, "local-search", 1).schedule, stated_program(instance, name))
+    return bricks_picture(
+        program_of(name),
+        solve(instance, "local-search", 1).schedule,
+        stated_program(instance, name),
+    )
 
 
 def _of_instance(title, instance, algorithms):
@@ -53,7 +57,9 @@ def _of_instance(title, instance, algorithms):
 
 def _flipped(kind, formula, focus=None):
     made = gadget(kind, formula)
-    return gadget_picture(made, focus, [index % 2 == 0 for index in range(len(made.formula.variables))])
+    return gadget_picture(
+        made, focus, [index % 2 == 0 for index in range(len(made.formula.variables))]
+    )
 
 
 def _walk(kind, formula):
@@ -67,17 +73,29 @@ def _exercise(kind):
 def _on_samples():
     pictures = {"map": partial(complexity_map, samples()["paper-figure-1"], "identical")}
     for title, instance in samples().items():
-        with_programs = title in ("cliques-with-own-machines", "few-job-kinds", "cliques-cost-a-lot")
+        with_programs = title in (
+            "cliques-with-own-machines",
+            "few-job-kinds",
+            "cliques-cost-a-lot",
+        )
         pictures |= _of_instance(title, instance, WITH_PICTURES if with_programs else STEPPED)
     for kind, reduction in REDUCTIONS.items():
         pictures[f"{kind}: flipped"] = partial(_flipped, kind, reduction.source.yes_example)
         pictures[f"{kind}: unsatisfiable"] = partial(_flipped, kind, reduction.source.no_example)
         pictures[f"{kind}: walk"] = partial(_walk, kind, reduction.source.yes_example)
     return pictures | {
-        "urgent-jobs: rounding": partial(storyboard_of, samples()["urgent-jobs"], "convex-rounding"),
-        "short-steps: augmentation": partial(storyboard_of, samples()["short-steps"], "nfold-augmentation"),
-        "uniform: equal speeds": lambda: equal_speeds_story(gadget("uniform", "(x | y) & ~x & ~y"), None),
-        "apx: repair": lambda: repair_story(gadget("apx", REDUCTIONS["apx"].source.yes_example), None, 0),
+        "urgent-jobs: rounding": partial(
+            storyboard_of, samples()["urgent-jobs"], "convex-rounding"
+        ),
+        "short-steps: augmentation": partial(
+            storyboard_of, samples()["short-steps"], "nfold-augmentation"
+        ),
+        "uniform: equal speeds": lambda: equal_speeds_story(
+            gadget("uniform", "(x | y) & ~x & ~y"), None
+        ),
+        "apx: repair": lambda: repair_story(
+            gadget("apx", REDUCTIONS["apx"].source.yes_example), None, 0
+        ),
         **{f"exercise: {kind}": partial(_exercise, kind) for kind in exercise_pictures.PICTURES},
     }
 
@@ -89,8 +107,13 @@ def _on_seeded():
     for family, name in (("unit", "unit-flow"), ("copies", "copies-flow")):
         long_names = with_long_names(generate(family, jobs=12, machines=4, seed=1))
         pictures |= _of_instance(f"{family}, long names", long_names, [name])
-        pictures[f"{family}, one long clique"] = partial(storyboard_of, long_names, name, focus="clique-2")
-        for jobs, machines, cliques in ((30, 6, 7), (45, 6, 15) if family == "copies" else (200, 14, 20)):
+        pictures[f"{family}, one long clique"] = partial(
+            storyboard_of, long_names, name, focus="clique-2"
+        )
+        for jobs, machines, cliques in (
+            (30, 6, 7),
+            (45, 6, 15) if family == "copies" else (200, 14, 20),
+        ):
             instance = generate(family, jobs=jobs, machines=machines, cliques=cliques, seed=2)
             pictures[f"{family}, {jobs} jobs"] = partial(storyboard_of, instance, name)
     for family, name, sizes in (
@@ -99,7 +122,11 @@ def _on_seeded():
         ("clique-restricted", "configurations", {"jobs": 10, "machines": 4, "cliques": 4}),
         ("clique-restricted", "nfold-configurations", {"jobs": 8, "machines": 4, "cliques": 3}),
         ("clique-restricted", "nfold-augmentation", {"jobs": 26, "machines": 10, "cliques": 4}),
-        ("unrelated-weighted", "convex-rounding", {"jobs": 60, "machines": 8, "cliques": 15, "max_time": 9999}),
+        (
+            "unrelated-weighted",
+            "convex-rounding",
+            {"jobs": 60, "machines": 8, "cliques": 15, "max_time": 9999},
+        ),
         ("few-times", "size-dp", {"jobs": 12, "machines": 3, "cliques": 5}),
         ("few-kinds", "nfold-by-clique", {"jobs": 12, "machines": 3, "cliques": 5}),
         ("few-kinds", "nfold-by-machine", {"jobs": 12, "machines": 3, "cliques": 5}),
@@ -109,17 +136,23 @@ def _on_seeded():
         if name in PROGRAMS:
             pictures[f"long names: {name} bricks"] = partial(_bricks, name, instance)
     pictures["15 cliques: size-dp"] = partial(
-        storyboard_of, generate("few-times", jobs=20, machines=2, cliques=15, kinds=2, seed=1), "size-dp"
+        storyboard_of,
+        generate("few-times", jobs=20, machines=2, cliques=15, kinds=2, seed=1),
+        "size-dp",
     )
     for count in (6, 30):
         formula = generate_formula(REDUCTIONS["apx"].source, count, True, 1)
         for focus in (None, Focus("variable", 1), Focus("clause", 2)):
             pictures[f"{count} variables: {focus}"] = partial(_flipped, "apx", formula, focus)
     for focus in (None, Focus("variable", 1), Focus("clause", 2)):
-        pictures[f"uniform, 6 variables: {focus}"] = partial(_flipped, "uniform", SIX_VARIABLES, focus)
+        pictures[f"uniform, 6 variables: {focus}"] = partial(
+            _flipped, "uniform", SIX_VARIABLES, focus
+        )
     pictures["uniform, long variables"] = partial(_walk, "uniform", LONG_VARIABLES.format(0, 1))
     for count in (2, 4):
-        formula = " & ".join(LONG_VARIABLES.format(number, (number + 1) % count) for number in range(count))
+        formula = " & ".join(
+            LONG_VARIABLES.format(number, (number + 1) % count) for number in range(count)
+        )
         pictures[f"{2 * count} long variables"] = partial(_flipped, "any-cnf", formula)
         pictures[f"{2 * count} long variables: walk"] = partial(_walk, "any-cnf", formula)
     return pictures

@@ -26,7 +26,9 @@ def instances(
     names = [f"m{i + 1}" for i in range(m)]
     kind, restriction = draw(st.sampled_from(machines)), draw(st.sampled_from(restrictions))
     if distinct_times:
-        times = st.sampled_from(draw(st.lists(times, min_size=distinct_times, max_size=distinct_times)))
+        times = st.sampled_from(
+            draw(st.lists(times, min_size=distinct_times, max_size=distinct_times))
+        )
     row = st.lists(times, min_size=m, max_size=m)
     subset = st.lists(st.sampled_from([True, True, True, False]), min_size=m, max_size=m).map(
         lambda keep: [name for name, kept in zip(names, keep, strict=True) if kept]
@@ -37,7 +39,10 @@ def instances(
     by_clique = {clique: draw(row) for clique in cliques} if kind == "copies" else {}
     jobs = []
     for clique in draw(st.permutations(seats))[:count]:
-        job = {"clique": clique, "p": by_clique.get(clique) or draw(row if kind == "unrelated" else times)}
+        job = {
+            "clique": clique,
+            "p": by_clique.get(clique) or draw(row if kind == "unrelated" else times),
+        }
         if weights:
             job["weight"] = draw(WEIGHTS)
         if restriction == "job":
@@ -47,12 +52,16 @@ def instances(
     if kind == "uniform":
         data["speeds"] = draw(st.lists(st.sampled_from(speeds), min_size=m, max_size=m))
     if restriction == "clique":
-        data["clique_machines"] = {name: draw(subset) for name in sorted({job["clique"] for job in jobs} - {None})}
+        data["clique_machines"] = {
+            name: draw(subset) for name in sorted({job["clique"] for job in jobs} - {None})
+        }
     return data
 
 
 def solvable(strategy):
-    return strategy.filter(lambda data: data["jobs"] and not find_hall_set(Instance.from_dict(data)))
+    return strategy.filter(
+        lambda data: data["jobs"] and not find_hall_set(Instance.from_dict(data))
+    )
 
 
 ANYTHING = st.one_of(instances(), instances(weights=True))
@@ -62,7 +71,9 @@ FITTING = {
     "auto": ANYTHING,
     "layer-matching": instances(machines=["identical"], restrictions=["none"]),
     "unit-flow": instances(machines=["identical"], distinct_times=1, most_jobs=7),
-    "two-cliques": instances(["unrelated"], ["none"], distinct_times=2, cliques=("a", "b"), most_jobs=7),
+    "two-cliques": instances(
+        ["unrelated"], ["none"], distinct_times=2, cliques=("a", "b"), most_jobs=7
+    ),
     "configurations": instances(["identical"], ["none", "clique"]),
     "size-dp": st.one_of(instances(distinct_times=3), instances()),
     "copies-flow": instances(["copies"], most_jobs=7),
@@ -86,4 +97,6 @@ def arrangements(draw, data):
     for job in draw(st.permutations(range(len(instance.jobs)))):
         if draw(st.integers(0, 19)) != 7:
             draw(st.sampled_from(range(len(lanes))).map(lanes.__getitem__)).append(job)
-    return instance, Arrangement.checked(instance, lanes, draw(st.sets(st.integers(0, 8), max_size=2)))
+    return instance, Arrangement.checked(
+        instance, lanes, draw(st.sets(st.integers(0, 8), max_size=2))
+    )

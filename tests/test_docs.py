@@ -16,10 +16,17 @@ from cliquesched.formats.files import read_instance
 from cliquesched.instances.samples import app_folder
 from tests.ui.test_pages import open_page, texts
 
-PAGES = {path.name: path for path in [app_folder() / "README.md", *sorted((app_folder() / "docs").glob("*.md"))]}
+PAGES = {
+    path.name: path
+    for path in [app_folder() / "README.md", *sorted((app_folder() / "docs").glob("*.md"))]
+}
 TEXT = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
 APP_LINKS = sorted(
-    {link for text in TEXT.values() for link in re.findall(r"\(http://127\.0\.0\.1:8501/([^)]*)\)", text)}
+    {
+        link
+        for text in TEXT.values()
+        for link in re.findall(r"\(http://127\.0\.0\.1:8501/([^)]*)\)", text)
+    }
 )
 
 
@@ -27,23 +34,31 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", TEXT[name], re.DOTALL)
 
 
-@pytest.mark.parametrize("name", [name for name in PAGES if re.search("```(console|pycon|json|csv)", TEXT[name])])
+@pytest.mark.parametrize(
+    "name", [name for name in PAGES if re.search("```(console|pycon|json|csv)", TEXT[name])]
+)
 def test_examples(name, cli, tmp_path, monkeypatch):
     """In `console` blocks each command must succeed and print the lines under it."""
     shutil.copytree(app_folder() / "sample_instances", tmp_path / "sample_instances")
     monkeypatch.chdir(tmp_path)
     for example in [
-        one for block in blocks(name, "console") for one in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]
+        one
+        for block in blocks(name, "console")
+        for one in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]
     ]:
         command, _, expected = example.partition("\n")
         command, _, target = command.partition(" > ")
         program, *words = shlex.split(command)
         status, out, _ = cli(*words) if program == "cliquesched" else (0, " ".join(words), "")
         assert status == 0, example
-        assert [line for line in expected.splitlines() if line != "..." and line not in out.splitlines()] == []
+        assert [
+            line for line in expected.splitlines() if line != "..." and line not in out.splitlines()
+        ] == []
         if target:
             (tmp_path / target).write_text(out, encoding="utf-8")
-    session = doctest.DocTestParser().get_doctest("\n".join(blocks(name, "pycon")), {}, name, None, 0)
+    session = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(name, "pycon")), {}, name, None, 0
+    )
     assert doctest.DocTestRunner().run(session).failed == 0
     for block in blocks(name, "json") + blocks(name, "csv"):
         assert '"status"' in block or read_instance(block.encode()).instance.jobs
@@ -83,7 +98,9 @@ def apply_diff(diff, folder):
 
 def test_the_worked_example_adds_an_algorithm_with_a_story_in_six_files(tmp_path):
     for name in ("cliquesched", "tests", "docs", "pages", "sample_instances", "examples"):
-        shutil.copytree(app_folder() / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(
+            app_folder() / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__")
+        )
     for name in ("app.py", "README.md", "pyproject.toml"):
         shutil.copy(app_folder() / name, tmp_path)
     touched = list(apply_diff(*blocks("development.md", "diff"), tmp_path))

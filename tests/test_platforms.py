@@ -44,7 +44,9 @@ with multiprocessing.get_context("fork").Pool(1) as pool:
 @posix_only
 @pytest.mark.parametrize("own_highs", [False, True])
 def test_a_forked_process_solves_after_its_parent_did(own_highs):
-    printed = subprocess.check_output([sys.executable, "-c", FORKING.format(own_highs=own_highs)], text=True)
+    printed = subprocess.check_output(
+        [sys.executable, "-c", FORKING.format(own_highs=own_highs)], text=True
+    )
     assert printed.strip() == "{'optimal'}"
 
 
@@ -93,7 +95,10 @@ def test_timings_do_not_rest_on_the_coarse_clock(monkeypatch):
 
 @pytest.fixture
 def polish_task(tmp_path):
-    save(Instance.from_dict({"machines": ["Łódź"], "jobs": [{"id": "żuraw", "p": 1}]}), tmp_path / "task.json")
+    save(
+        Instance.from_dict({"machines": ["Łódź"], "jobs": [{"id": "żuraw", "p": 1}]}),
+        tmp_path / "task.json",
+    )
     (tmp_path / "answers").mkdir()
     (tmp_path / "answers/Müller.csv").write_text("job,machine\nżuraw,Łódź\n", encoding="utf-8")
     return tmp_path / "task.json"
@@ -148,7 +153,9 @@ def test_an_old_python_is_told_the_version(clone):
         "import builtins, hashlib, pathlib, runpy, signal, subprocess, sys, venv; sys.version_info = (3, 8, 0); "
         "runpy.run_path('bootstrap.py', {'list': len}, '__main__')"  # There, too, list[str] is a TypeError.
     )
-    ended = subprocess.run([sys.executable, "-c", script], cwd=clone, capture_output=True, text=True)
+    ended = subprocess.run(
+        [sys.executable, "-c", script], cwd=clone, capture_output=True, text=True
+    )
     assert ended.stderr.strip() == "cliquesched needs Python 3.11 or later."
 
 
@@ -156,10 +163,21 @@ def test_an_old_python_is_told_the_version(clone):
 def test_python_starts_in_a_folder_that_the_code_page_cannot_spell(clone):
     venv.create(clone / ".venv", symlinks=True)
     (clone / "found.py").touch()
-    (next(clone.glob(".venv/lib/*/site-packages")) / "_editable_impl_cliquesched.pth").write_bytes(bytes(clone))
-    subprocess.run([sys.executable, "-c", "import bootstrap; bootstrap.link_by_relative_path()"], cwd=clone, check=True)
+    (next(clone.glob(".venv/lib/*/site-packages")) / "_editable_impl_cliquesched.pth").write_bytes(
+        bytes(clone)
+    )
+    subprocess.run(
+        [sys.executable, "-c", "import bootstrap; bootstrap.link_by_relative_path()"],
+        cwd=clone,
+        check=True,
+    )
     ascii_locale = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
-    assert subprocess.run([clone / ".venv/bin/python", "-c", "import found"], env=ascii_locale).returncode == 0
+    assert (
+        subprocess.run(
+            [clone / ".venv/bin/python", "-c", "import found"], env=ascii_locale
+        ).returncode
+        == 0
+    )
 
 
 @posix_only
@@ -174,7 +192,9 @@ def test_ctrl_c_while_installing_leaves_no_traceback(clone):
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job inherits it ignored.
+        preexec_fn=lambda: signal.signal(
+            signal.SIGINT, signal.SIG_DFL
+        ),  # A background job inherits it ignored.
     ) as process:
         eventually((python.parent / "started").exists)
         os.killpg(process.pid, signal.SIGINT)

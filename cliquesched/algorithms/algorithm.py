@@ -56,7 +56,11 @@ class StatedProgram(NamedTuple):
         return self.formulate(arrays)
 
     def brick_titles(self, instance: Instance) -> list[str]:
-        titles = {"cliques": [*instance.clique_names, "z"], "machines": list(instance.machines), None: []}
+        titles = {
+            "cliques": [*instance.clique_names, "z"],
+            "machines": list(instance.machines),
+            None: [],
+        }
         return titles[self.bricks]
 
 
@@ -90,9 +94,7 @@ class Algorithm:
         if misfit := self.misfit(instance):
             return f"{called(self.name)} needs {misfit}."
         if excess := self.too_large(instance):
-            return (
-                f"This instance is too large for {called(self.name)}: {excess}. Use {called(self.instead(instance))}."
-            )
+            return f"This instance is too large for {called(self.name)}: {excess}. Use {called(self.instead(instance))}."
         return None
 
 
@@ -110,22 +112,25 @@ def identical_machines(instance: Instance) -> str | None:
         return None
     job, slow = np.argwhere(arrays.allowed & (arrays.times != arrays.shortest[:, None]))[0]
     fast = np.argmax(arrays.allowed[job] & (arrays.times[job] == arrays.shortest[job]))
-    times = (f"{shown(arrays.real_time(arrays.times[job, i]))} on {instance.machines[i]}" for i in (fast, slow))
+    times = (
+        f"{shown(arrays.real_time(arrays.times[job, i]))} on {instance.machines[i]}"
+        for i in (fast, slow)
+    )
     kind = "uniform" if classify(instance).machines == "Q" else "unrelated"
     return f"identical machines, but these are {kind}: {instance.jobs[job].id} takes {' and '.join(times)}"
 
 
 def uniform_machines(instance: Instance) -> str | None:
-    return "uniform machines, but these are unrelated" if classify(instance).machines == "R" else None
+    return (
+        "uniform machines, but these are unrelated" if classify(instance).machines == "R" else None
+    )
 
 
 def no_restrictions(instance: Instance) -> str | None:
     if not instance.arrays.restricted:
         return None
     job, machine = np.argwhere(~instance.arrays.allowed)[0]
-    return (
-        f"every job to be allowed everywhere, but {instance.jobs[job].id} may not run on {instance.machines[machine]}"
-    )
+    return f"every job to be allowed everywhere, but {instance.jobs[job].id} may not run on {instance.machines[machine]}"
 
 
 def clique_restrictions_only(instance: Instance) -> str | None:
@@ -138,7 +143,11 @@ def clique_restrictions_only(instance: Instance) -> str | None:
 
 
 def at_most_two_cliques(instance: Instance) -> str | None:
-    return f"at most 2 cliques, but there are {instance.clique_count_text}" if instance.arrays.b > 2 else None
+    return (
+        f"at most 2 cliques, but there are {instance.clique_count_text}"
+        if instance.arrays.b > 2
+        else None
+    )
 
 
 def at_most_times(most: int) -> Condition:

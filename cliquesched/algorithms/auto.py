@@ -30,7 +30,9 @@ IN_EXACT_INTEGERS = (
     size_dp.ALGORITHM,
     brute_force.ALGORITHM,
 )
-ALWAYS_EXHAUSTED = 14  # Jobs; on many machines this passes the limit of brute-force, but pruning usually wins.
+ALWAYS_EXHAUSTED = (
+    14  # Jobs; on many machines this passes the limit of brute-force, but pruning usually wins.
+)
 # By whether there are weights. With more, even two machines are too slow to solve exactly.
 MAX_JOBS_A_MACHINE = {False: 80, True: 30}
 WORTH_SEARCHING = 10**7  # A gap under one part in this many is rounding, which no search closes.
@@ -42,7 +44,10 @@ def _without_proof(run: Run) -> None:
     if arrays.n * arrays.m <= limits.MATRIX_CELLS // 2:
         local_search.improve(run, start=convex_bound.bound_and_rounding(run, run.seconds_left / 3))
     local_search.improve(run)
-    if arrays.n <= MAX_JOBS_A_MACHINE[arrays.weighted] * arrays.m and arrays.n <= local_search.MAX_JOBS:
+    if (
+        arrays.n <= MAX_JOBS_A_MACHINE[arrays.weighted] * arrays.m
+        and arrays.n <= local_search.MAX_JOBS
+    ):
         few_machines.improve(run, patterns.solve_part if arrays.weighted else positions.solve_part)
     local_search.improve(run, kicks=min(2000, 200_000 // arrays.n))
 
@@ -52,7 +57,11 @@ def _with_fresh_rounding(run: Run, method: Callable[[Run], None]) -> None:
     while True:
         known = run.incumbent.whole_cost
         method(run)
-        if run.proved or known <= PRICED_COST or run.incumbent.whole_cost > max(PRICED_COST, known // 2):
+        if (
+            run.proved
+            or known <= PRICED_COST
+            or run.incumbent.whole_cost > max(PRICED_COST, known // 2)
+        ):
             return
 
 
@@ -64,7 +73,9 @@ def solve(run: Run) -> None:
         return
     local_search.first_schedule(run)
     run.raise_bound(simple_bound(arrays), SIMPLE_BOUND)
-    why = Stopped("The instance is beyond the exact methods, so this is a good schedule and a bound.")
+    why = Stopped(
+        "The instance is beyond the exact methods, so this is a good schedule and a bound."
+    )
     for method in METHODS:
         if not run.proved and method.suits(arrays):
             try:

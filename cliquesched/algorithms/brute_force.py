@@ -77,7 +77,9 @@ def too_large(instance: Instance) -> str | None:
         for jobs in arrays.members
     )
     if count > MAX_ASSIGNMENTS:
-        return f"it has up to {Decimal(count):.1e} assignments, and the limit is {MAX_ASSIGNMENTS:.0e}"
+        return (
+            f"it has up to {Decimal(count):.1e} assignments, and the limit is {MAX_ASSIGNMENTS:.0e}"
+        )
     return None
 
 

@@ -75,13 +75,17 @@ class Relaxation:
         self._order = np.argsort(-ratio.T, axis=1)
         self._drop = -np.diff(np.take_along_axis(ratio.T, self._order, axis=1), axis=1, append=0)
         # Where each (job, machine) stands in the flat machines × order arrays.
-        self._place = np.ascontiguousarray(np.argsort(self._order, axis=1).T) + np.arange(arrays.m) * arrays.n
+        self._place = (
+            np.ascontiguousarray(np.argsort(self._order, axis=1).T) + np.arange(arrays.m) * arrays.n
+        )
         self._z, self._linear = np.zeros_like(self._drop), 0.0
 
     def _point(self, machine_of: Array) -> tuple[Array, float]:
         placed = np.zeros_like(self._drop)
         placed.flat[self._place[self._jobs, machine_of]] = self._load[self._jobs, machine_of]
-        return placed.cumsum(axis=1, out=placed), self.own_share * self.own[self._jobs, machine_of].sum()
+        return placed.cumsum(axis=1, out=placed), self.own_share * self.own[
+            self._jobs, machine_of
+        ].sum()
 
     def _beside(self, slopes: Array) -> Array:
         return self._load * slopes[:, ::-1].cumsum(axis=1)[:, ::-1].take(self._place)

@@ -97,7 +97,9 @@ def _batches(arrays: Arrays) -> Iterator[list[int]]:
     yield batch
 
 
-def _fix_cliques(run: Run, relaxation: Relaxation, shares: Array) -> Iterator[tuple[int, Array, Array]]:
+def _fix_cliques(
+    run: Run, relaxation: Relaxation, shares: Array
+) -> Iterator[tuple[int, Array, Array]]:
     """(a clique, its costs, its machines). `shares` changes as they are fixed."""
     arrays = run.arrays
     for batch in _batches(arrays):
@@ -108,7 +110,11 @@ def _fix_cliques(run: Run, relaxation: Relaxation, shares: Array) -> Iterator[tu
         for clique in batch:
             run.checkpoint()
             jobs, others = arrays.members[clique], inside[arrays.clique[inside] != clique]
-            costs = relaxation.own[jobs] + beside_outside[jobs] + _among(relaxation, jobs, others, shares)
+            costs = (
+                relaxation.own[jobs]
+                + beside_outside[jobs]
+                + _among(relaxation, jobs, others, shares)
+            )
             machines = linear_sum_assignment(costs)[1]
             shares[jobs] = np.arange(arrays.m) == machines[:, None]
             yield clique, costs, machines
@@ -119,7 +125,9 @@ def _values(relaxation: Relaxation, shares: Array) -> tuple[float, float]:
     arrays = relaxation.arrays
     own = (relaxation.times * relaxation.weights[:, None] * shares).sum()
     pairs = (relaxation.beside(shares) * shares).sum() / 2
-    within = sum((_among(relaxation, jobs, jobs, shares) * shares[jobs]).sum() / 2 for jobs in arrays.members)
+    within = sum(
+        (_among(relaxation, jobs, jobs, shares) * shares[jobs]).sum() / 2 for jobs in arrays.members
+    )
     return own + pairs - within, own + pairs
 
 
@@ -130,10 +138,19 @@ def _round(run: Run, relaxation: Relaxation, mixture: _Mixture, least_value: flo
         run.steps.clear()
         mixtures = tuple(map(mixture.of_clique, arrays.members))
         expected, value = _values(relaxation, shares)
-        run.record(Relaxed(shares.copy(), mixtures, unit * expected, unit * value, unit * least_value))
+        run.record(
+            Relaxed(shares.copy(), mixtures, unit * expected, unit * value, unit * least_value)
+        )
     for clique, costs, machines in _fix_cliques(run, relaxation, shares):
         if run.recording:
-            run.record(Fixed(clique, unit * costs, tuple(machines.tolist()), unit * _values(relaxation, shares)[0]))
+            run.record(
+                Fixed(
+                    clique,
+                    unit * costs,
+                    tuple(machines.tolist()),
+                    unit * _values(relaxation, shares)[0],
+                )
+            )
     run.offer(shares.argmax(axis=1))
 
 
@@ -163,7 +180,9 @@ def solve(run: Run) -> None:
         convex_bound.raise_bound(run, TOLERANCE, BOUND_ROUNDS)
     if not run.proved:
         ratio = -(-1000 * run.incumbent.whole_cost // run.bound) / 1000
-        raise Stopped(f"The cost is at most {ratio:g} times the lower bound, which certifies the factor 3/2.")
+        raise Stopped(
+            f"The cost is at most {ratio:g} times the lower bound, which certifies the factor 3/2."
+        )
 
 
 def _too_large(instance: Instance) -> str | None:

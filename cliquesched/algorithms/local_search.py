@@ -28,7 +28,9 @@ class Search:
         self.times = np.asfortranarray(arrays.times, dtype=float)
         self.weights = arrays.weights.astype(float)
         self.machine_of = machine_of.copy()
-        self.added = np.asfortranarray(np.where(arrays.allowed, self.times * self.weights[:, None], np.inf))
+        self.added = np.asfortranarray(
+            np.where(arrays.allowed, self.times * self.weights[:, None], np.inf)
+        )
         self.holder = np.full((arrays.b, arrays.m), -1)
         self.cost = 0.0
         for job, machine in enumerate(machine_of.tolist()):
@@ -76,7 +78,9 @@ class Search:
         shared_there = np.minimum(
             self.times[job, there] * self.weights, self.times[everyone, there] * self.weights[job]
         )
-        change = self.added[job, there] - shared_there + self.added[:, here] - self._shared(job, here)
+        change = (
+            self.added[job, there] - shared_there + self.added[:, here] - self._shared(job, here)
+        )
         change -= self.added[job, here] + self.added[everyone, there]
         change[(self.holder[clique[job], there] >= 0) | (self.holder[clique, here] >= 0)] = np.inf
         other = int(change.argmin())

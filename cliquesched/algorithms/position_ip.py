@@ -50,7 +50,9 @@ def position_program(arrays: Arrays, places: Places) -> Program:
     rows.add(arrays.n, job, column, 1.0, 1.0, 1.0)
     rows.add_at_most_one(machine * (arrays.n + 1) + position, column)
     in_conflict = arrays.clique_sizes[arrays.clique[job]] > 1
-    rows.add_at_most_one((machine * arrays.b + arrays.clique[job])[in_conflict], column[in_conflict])
+    rows.add_at_most_one(
+        (machine * arrays.b + arrays.clique[job])[in_conflict], column[in_conflict]
+    )
     return rows.program(cost=position * arrays.times[job, machine] * arrays.weights[job])
 
 
@@ -71,7 +73,9 @@ class PositionsFormulation(Formulation):
         position_of = np.empty(self.arrays.n, dtype=np.int64)
         position_of[schedule.job] = schedule.waiting_weight
         job, machine, position = self.places.job, self.places.machine, self.places.position
-        return ((schedule.machine_of[job] == machine) & (position_of[job] == position)).astype(np.int64)
+        return ((schedule.machine_of[job] == machine) & (position_of[job] == position)).astype(
+            np.int64
+        )
 
 
 def variable_count(arrays: Arrays) -> int:

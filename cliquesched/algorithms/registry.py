@@ -2,7 +2,14 @@
 
 from collections.abc import Callable
 
-from cliquesched.algorithms import auto, brute_force, convex_rounding, local_search, position_ip, two_speeds
+from cliquesched.algorithms import (
+    auto,
+    brute_force,
+    convex_rounding,
+    local_search,
+    position_ip,
+    two_speeds,
+)
 from cliquesched.algorithms.algorithm import Algorithm, Showing, StatedProgram
 from cliquesched.algorithms.augmentation import augment
 from cliquesched.algorithms.paper import (
@@ -77,7 +84,11 @@ def algorithm_named(name: str) -> Algorithm:
 
 
 def shown_on(page: str) -> dict[str, Showing]:
-    return {name: one.showing for name, one in ALGORITHMS.items() if one.showing and one.showing.page == page}
+    return {
+        name: one.showing
+        for name, one in ALGORITHMS.items()
+        if one.showing and one.showing.page == page
+    }
 
 
 def program_of(name: str) -> StatedProgram:

@@ -97,7 +97,9 @@ class Run:
 
     def offer(self, found: Schedule | Array) -> int:
         """Keep a schedule, or a machine for each job, unless it is worse than the best; return its cost."""
-        schedule = found if isinstance(found, Schedule) else Schedule.from_assignment(self.instance, found)
+        schedule = (
+            found if isinstance(found, Schedule) else Schedule.from_assignment(self.instance, found)
+        )
         previous = self.best
         if previous is None or schedule.whole_cost <= previous.whole_cost:
             self.best, self.best_author = schedule, self.author
@@ -112,7 +114,9 @@ class Run:
 
     def side_run(self, instance: Instance, seconds: float) -> "Run":
         """A run on another instance, which ends when this one does."""
-        return Run(instance, self.author, min(seconds, self.seconds_left), self.solver, cancel=self._cancel)
+        return Run(
+            instance, self.author, min(seconds, self.seconds_left), self.solver, cancel=self._cancel
+        )
 
     def raise_bound(self, bound: int, author: str | None = None) -> None:
         """State a proved lower bound on the optimum; by default it is the work of the algorithm that runs."""

@@ -59,18 +59,33 @@ def solve(
     ('optimal', 4)
     """
     if not isinstance(instance, Instance):
-        raise InstanceError("solve needs an Instance: make one with cliquesched.load or Instance.from_dict.")
+        raise InstanceError(
+            "solve needs an Instance: make one with cliquesched.load or Instance.from_dict."
+        )
     seconds = seconds_of(time_limit)
     if solver not in SOLVER_NAMES:
-        raise InstanceError(f"There is no solver {quoted(solver)}.{suggestion(solver, SOLVER_NAMES)}")
+        raise InstanceError(
+            f"There is no solver {quoted(solver)}.{suggestion(solver, SOLVER_NAMES)}"
+        )
     name = "auto" if callable(algorithm) else algorithm
-    run = partial(Run, instance, name, seconds, solver, cancel=cancel, on_progress=on_progress, cores=MAX_CORES)
+    run = partial(
+        Run,
+        instance,
+        name,
+        seconds,
+        solver,
+        cancel=cancel,
+        on_progress=on_progress,
+        cores=MAX_CORES,
+    )
     if not callable(algorithm) or find_hall_set(instance):
         return execute(run())
     return _result_of_function(instance, algorithm, lambda: execute(run()))
 
 
-def _result_of_function(instance: Instance, function: OwnFunction, our_result: Callable[[], Result]) -> Result:
+def _result_of_function(
+    instance: Instance, function: OwnFunction, our_result: Callable[[], Result]
+) -> Result:
     own_copy, started = copy.deepcopy(instance), time.perf_counter()
     answer = function(own_copy)
     seconds, checked = time.perf_counter() - started, check(instance, answer)
@@ -79,8 +94,14 @@ def _result_of_function(instance: Instance, function: OwnFunction, our_result: C
         return Result("invalid", None, None, *about, " ".join(checked.violations))
     ours = our_result()
     if checked.cost == ours.lower_bound:
-        return Result("optimal", checked.cost, ours.lower_bound, *about, proved_by=ours.proved_by or "auto")
-    reason = f"The optimum is {shown(ours.schedule.cost)}." if ours.status == "optimal" else "No optimum was proved."
+        return Result(
+            "optimal", checked.cost, ours.lower_bound, *about, proved_by=ours.proved_by or "auto"
+        )
+    reason = (
+        f"The optimum is {shown(ours.schedule.cost)}."
+        if ours.status == "optimal"
+        else "No optimum was proved."
+    )
     return Result("feasible", checked.cost, ours.lower_bound, *about, reason)
 
 
@@ -90,7 +111,9 @@ def name_of_function(function: OwnFunction) -> str:
 
 def seconds_of(time_limit: float | None) -> float | None:
     if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
-        raise InstanceError(f"The time limit must be a number of seconds from 0 up, not {time_limit!r}.")
+        raise InstanceError(
+            f"The time limit must be a number of seconds from 0 up, not {time_limit!r}."
+        )
     return None if time_limit is None else float(time_limit)
 
 
@@ -98,7 +121,9 @@ def execute(run: Run) -> Result:
     """Carry out a run with the algorithm that `run.author` names."""
     instance, algorithm = run.instance, algorithm_named(run.author)
     hall_set = find_hall_set(instance)
-    if (algorithm.misfit(instance) or not hall_set) and (objection := algorithm.objection(instance)):
+    if (algorithm.misfit(instance) or not hall_set) and (
+        objection := algorithm.objection(instance)
+    ):
         raise NotApplicable(objection)
     problem = classify(instance).notation
     if hall_set:
@@ -107,7 +132,17 @@ def execute(run: Run) -> Result:
                 algorithm.solve(run)
         nothing, reason = Schedule.empty(instance), hall_set.explain(instance)
         steps = tuple(run.steps)
-        return Result("infeasible", None, None, algorithm.name, problem, run.seconds, nothing, reason, steps=steps)
+        return Result(
+            "infeasible",
+            None,
+            None,
+            algorithm.name,
+            problem,
+            run.seconds,
+            nothing,
+            reason,
+            steps=steps,
+        )
     reason = "This algorithm gives no proof."
     try:
         if instance.jobs:
@@ -122,7 +157,9 @@ def execute(run: Run) -> Result:
         run.raise_bound(simple_bound(run.arrays), SIMPLE_BOUND)
     verdict, bound = check_schedule(run.incumbent), run.arrays.real_cost(run.bound)
     if not verdict.valid or bound > verdict.cost:
-        fault = verdict.violations[0] if verdict.violations else "Its lower bound is above its cost."
+        fault = (
+            verdict.violations[0] if verdict.violations else "Its lower bound is above its cost."
+        )
         raise RuntimeError(f"The answer of {run.best_author} failed the independent check. {fault}")
     optimal = bound == verdict.cost
     return Result(

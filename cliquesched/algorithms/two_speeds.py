@@ -13,7 +13,13 @@ from itertools import pairwise
 import networkx as nx
 import numpy as np
 
-from cliquesched.algorithms.algorithm import Algorithm, Showing, equal_weights, no_restrictions, uniform_machines
+from cliquesched.algorithms.algorithm import (
+    Algorithm,
+    Showing,
+    equal_weights,
+    no_restrictions,
+    uniform_machines,
+)
 from cliquesched.algorithms.bounds import round_robin_cost
 from cliquesched.algorithms.paper import flows, layer_matching
 from cliquesched.algorithms.paper.flows import SINK, SOURCE, Node
@@ -38,10 +44,14 @@ class Network:
     """Levels are the distinct lengths, the longest first. With one speed, all machines count as slow."""
 
     def __init__(self, arrays: Arrays) -> None:
-        *faster, self.slow = sorted(arrays.machine_groups, key=lambda group: arrays.times[:, group[0]].max())
+        *faster, self.slow = sorted(
+            arrays.machine_groups, key=lambda group: arrays.times[:, group[0]].max()
+        )
         self.arrays, self.fast = arrays, faster[0] if faster else []
         times = arrays.times[:, [(self.fast or self.slow)[0], self.slow[0]]]
-        _, self.example, self.level_of = np.unique(-times[:, 1], return_index=True, return_inverse=True)
+        _, self.example, self.level_of = np.unique(
+            -times[:, 1], return_index=True, return_inverse=True
+        )
         # How much longer each level is than the next, on a fast and on a slow machine.
         self.drops = (-np.diff(times[self.example], axis=0, append=0)).tolist()
         self.at_least = np.cumsum(np.bincount(self.level_of)).tolist()
@@ -53,7 +63,9 @@ class Network:
     def unit_cost(self, level: int, count: int) -> int:
         """Of the count-th unit below a level: that job joins the fast ones, and the slow ones lose their last."""
         (fast_drop, slow_drop), slow_before = self.drops[level], self.at_least[level] - count + 1
-        return int(fast_drop * -(-count // len(self.fast)) - slow_drop * -(-slow_before // len(self.slow)))
+        return int(
+            fast_drop * -(-count // len(self.fast)) - slow_drop * -(-slow_before // len(self.slow))
+        )
 
     def counts(self, is_fast: Array) -> list[int]:
         return np.cumsum(np.bincount(self.level_of[is_fast], minlength=len(self.drops))).tolist()
@@ -70,7 +82,9 @@ class Network:
         graph, one = nx.MultiDiGraph(), flows.clock_checking_unit(run)
         graph.add_node(SOURCE, demand=int(self.fewest.sum()))
         graph.add_edge(SINK, SOURCE, capacity=self.arrays.n, weight=0)
-        for clique, (fewest, most) in enumerate(zip(self.fewest.tolist(), self.most.tolist(), strict=True)):
+        for clique, (fewest, most) in enumerate(
+            zip(self.fewest.tolist(), self.most.tolist(), strict=True)
+        ):
             graph.add_node(Node("clique", item=clique), demand=-fewest)
             graph.add_edge(SOURCE, Node("clique", item=clique), capacity=most - fewest, weight=0)
         for job in range(self.arrays.n):
@@ -87,10 +101,16 @@ class Network:
         """While some cliques owe fast jobs, only they are reached from s."""
         graph, have = flows.new_network(), self.fast_in_cliques(is_fast)
         is_open = have < (self.fewest if (have < self.fewest).any() else self.most)
-        graph.add_edges_from(((SOURCE, Node("clique", item=k)) for k in np.flatnonzero(is_open).tolist()), weight=0)
+        graph.add_edges_from(
+            ((SOURCE, Node("clique", item=k)) for k in np.flatnonzero(is_open).tolist()), weight=0
+        )
         for job in range(self.arrays.n):
-            graph.add_edges_from((arc[::-1] if is_fast[job] else arc for arc in self.job_arcs(job)), weight=0)
-        for level, ((upper, lower), count) in enumerate(zip(pairwise(self.chain), self.counts(is_fast), strict=True)):
+            graph.add_edges_from(
+                (arc[::-1] if is_fast[job] else arc for arc in self.job_arcs(job)), weight=0
+            )
+        for level, ((upper, lower), count) in enumerate(
+            zip(pairwise(self.chain), self.counts(is_fast), strict=True)
+        ):
             if count < self.at_least[level]:
                 graph.add_edge(upper, lower, weight=self.unit_cost(level, count + 1))
             if count and lower != SINK:
@@ -110,7 +130,9 @@ class Network:
             cost = nx.path_weight(graph, nodes, "weight")
             if cost >= 0 and done >= owed:
                 return
-            is_fast = is_fast ^ np.isin(np.arange(self.arrays.n), [node.item for node in nodes if node.kind == "job"])
+            is_fast = is_fast ^ np.isin(
+                np.arange(self.arrays.n), [node.item for node in nodes if node.kind == "job"]
+            )
             yield MadeFaster(tuple(nodes), cost, done < owed, is_fast)
 
 
@@ -119,17 +141,24 @@ def solve(run: Run) -> None:
     arrays, network = run.arrays, Network(run.arrays)
     change, flow = nx.network_simplex(network.circulation(run))
     run.raise_bound(network.all_slow_cost + change)
-    is_fast = np.array([flow[tail][head][0] > 0 for (tail, head), _ in map(network.job_arcs, range(arrays.n))])
+    is_fast = np.array(
+        [flow[tail][head][0] > 0 for (tail, head), _ in map(network.job_arcs, range(arrays.n))]
+    )
     if run.recording:
         is_fast = np.zeros(arrays.n, dtype=bool)
         for step in network.paths(run):
             run.record(step)
             is_fast = step.is_fast
     machine_of = np.empty(arrays.n, dtype=np.int64)
-    for machines, jobs in ((network.fast, np.flatnonzero(is_fast)), (network.slow, np.flatnonzero(~is_fast))):
+    for machines, jobs in (
+        (network.fast, np.flatnonzero(is_fast)),
+        (network.slow, np.flatnonzero(~is_fast)),
+    ):
         if len(jobs):
             cliques = np.unique(arrays.clique[jobs], return_inverse=True)[1]
-            order, lanes = layer_matching.sequences(run, arrays.shortest[jobs], cliques, len(machines))
+            order, lanes = layer_matching.sequences(
+                run, arrays.shortest[jobs], cliques, len(machines)
+            )
             machine_of[jobs[order]] = np.array(machines)[lanes]
     run.offer(machine_of)
 
@@ -143,7 +172,9 @@ def _too_large(instance: Instance) -> str | None:
     arrays = instance.arrays
     at_least = np.cumsum(np.unique(-arrays.shortest, return_counts=True)[1])
     steps = sum(int((at_least // len(group) + 1).sum()) for group in arrays.machine_groups)
-    return flows.too_many_arcs(steps + 2 * arrays.n + arrays.b + 1) or layer_matching.ALGORITHM.too_large(instance)
+    return flows.too_many_arcs(
+        steps + 2 * arrays.n + arrays.b + 1
+    ) or layer_matching.ALGORITHM.too_large(instance)
 
 
 ALGORITHM = Algorithm(

@@ -55,10 +55,16 @@ def _instance_file(instances: list[Path], name: str) -> Path:
     """
     fitting: list[Path] = []
     for part in reversed(name.split("/")):
-        exact = [path for path in instances if re.search(rf"{re.escape(path.stem)}(?!\d)", part, re.IGNORECASE)]
+        exact = [
+            path
+            for path in instances
+            if re.search(rf"{re.escape(path.stem)}(?!\d)", part, re.IGNORECASE)
+        ]
         loose = folded(part)
         fitting = exact or [
-            path for path in instances if re.search(rf"(?<!\d(?=\d)){re.escape(folded(path.stem))}(?!\d)", loose)
+            path
+            for path in instances
+            if re.search(rf"(?<!\d(?=\d)){re.escape(folded(path.stem))}(?!\d)", loose)
         ]
         if fitting:
             break
@@ -75,18 +81,24 @@ class _Grader:
 
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.arguments = arguments
-        self.instances = visible_files(Path(arguments.file)) if Path(arguments.file).is_dir() else []
+        self.instances = (
+            visible_files(Path(arguments.file)) if Path(arguments.file).is_dir() else []
+        )
         self.best_for = cache(self._solve)
 
     def _solve(self, file: str) -> Result:
-        return solve(common.instance_from(self.arguments, file), time_limit=self.arguments.time_limit)
+        return solve(
+            common.instance_from(self.arguments, file), time_limit=self.arguments.time_limit
+        )
 
     def report(self, raw: bytes, name: str) -> tuple[str, Report]:
         """The instance's name, and the report."""
         submission = capped_if_packed(
             read_submission, raw, name, self.arguments.encoding, dict(self.arguments.answer_role)
         )
-        instance_file = str(_instance_file(self.instances, name)) if self.instances else self.arguments.file
+        instance_file = (
+            str(_instance_file(self.instances, name)) if self.instances else self.arguments.file
+        )
         best = self.best_for(instance_file)
         return Path(instance_file).name, grade(best.schedule.instance, submission, best)
 
@@ -97,7 +109,12 @@ class _Grader:
             instance_name, report = self.report(file.content, file.own_name)
         except InstanceError as error:
             violations = list(error.problems)
-            return {"submission": file.path, "valid": False, "verdict": "unreadable", "violations": violations}
+            return {
+                "submission": file.path,
+                "valid": False,
+                "verdict": "unreadable",
+                "violations": violations,
+            }
         return {"submission": file.path, "instance": instance_name} | report.to_dict()
 
 
@@ -113,7 +130,9 @@ def _grades(grader: _Grader, files: list[HandIn]) -> list[dict[str, Any]]:
             "remarks": [meaning],
         }
 
-    return [note_row(file.path, *notes[file.path]) if file.note else grader.row(file) for file in files]
+    return [
+        note_row(file.path, *notes[file.path]) if file.note else grader.row(file) for file in files
+    ]
 
 
 def _mark_exercises(arguments: argparse.Namespace) -> int:
@@ -123,21 +142,35 @@ def _mark_exercises(arguments: argparse.Namespace) -> int:
         files = [(Path(arguments.file).name, files)]
     sent = hand_ins(files)
     notes = explained_notes(sent)
-    rows = marks.mark_files((one.path, InstanceError(notes[one.path][1]) if one.note else one.content) for one in sent)
+    rows = marks.mark_files(
+        (one.path, InstanceError(notes[one.path][1]) if one.note else one.content) for one in sent
+    )
     cells = [
-        [str((row | {"details": " ".join(row["details"])}).get(name, "")) for name in marks.COLUMNS] for row in rows
+        [str((row | {"details": " ".join(row["details"])}).get(name, "")) for name in marks.COLUMNS]
+        for row in rows
     ]
     table = (
-        json_text({"marks": rows}, ascii_only=True).encode() if arguments.json else csv_bytes([marks.COLUMNS, *cells])
+        json_text({"marks": rows}, ascii_only=True).encode()
+        if arguments.json
+        else csv_bytes([marks.COLUMNS, *cells])
     )
     common.write_output(table, arguments.output)
-    return 0 if all("right" in row or notes.get(row["submission"], ["no file"])[0] != "no file" for row in rows) else 1
+    return (
+        0
+        if all(
+            "right" in row or notes.get(row["submission"], ["no file"])[0] != "no file"
+            for row in rows
+        )
+        else 1
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     for read in map(Path, filter(None, (arguments.schedule, arguments.file, arguments.gradebook))):
         if arguments.output and arguments.output.resolve().is_relative_to(read.resolve()):
-            raise InstanceError(f"The output would overwrite or land in {read}; choose another place.")
+            raise InstanceError(
+                f"The output would overwrite or land in {read}; choose another place."
+            )
     if Path(arguments.file).is_file() and is_key(key := file_bytes(arguments.file)):
         return check_homework.run(arguments, key)
     if arguments.gradebook or arguments.column or arguments.feedback:
@@ -153,9 +186,13 @@ def run(arguments: argparse.Namespace) -> int:
         common.write_output(text.encode(errors="backslashreplace"), arguments.output)
         return 0 if report.valid and report.cost is not None else 1
     if not grader.instances:
-        grader.best_for(arguments.file)  # A bad instance is the lecturer's error, not every student's.
+        grader.best_for(
+            arguments.file
+        )  # A bad instance is the lecturer's error, not every student's.
     grades = _grades(grader, hand_ins(submissions))
-    table = json_text({"grades": grades}, ascii_only=True).encode() if arguments.json else _csv(grades)
+    table = (
+        json_text({"grades": grades}, ascii_only=True).encode() if arguments.json else _csv(grades)
+    )
     common.write_output(table, arguments.output)
     return 0 if all(one["valid"] for one in grades) else 1
 
@@ -174,7 +211,9 @@ def _text(report: Report) -> str:
         *(f"  {text}" for text in report.violations + report.remarks),
     ]
     if report.best.status == "infeasible":
-        return "\n".join([*lines[report.valid :], f"The instance is infeasible. {report.best.reason}", ""])
+        return "\n".join(
+            [*lines[report.valid :], f"The instance is infeasible. {report.best.reason}", ""]
+        )
     if report.cost is not None:
         lines.append(f"cost     {shown(report.cost)}")
     if report.optimum is None:

@@ -23,9 +23,13 @@ from cliquesched.model.errors import InstanceError
 def configure(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("with an assignment's key.json as INSTANCE")
     group.add_argument(
-        "--gradebook", metavar="EXPORT", help="write a copy of this gradebook with the points in --column"
+        "--gradebook",
+        metavar="EXPORT",
+        help="write a copy of this gradebook with the points in --column",
     )
-    group.add_argument("--column", metavar="NAME", help="the heading of the gradebook's column for the points")
+    group.add_argument(
+        "--column", metavar="NAME", help="the heading of the gradebook's column for the points"
+    )
     add_force_flag(group)
     group.add_argument(
         "--feedback",
@@ -55,7 +59,9 @@ def _mark_files(assignment: Assignment, arguments: argparse.Namespace) -> list[S
     return mark_class(assignment, files, report)
 
 
-def _write_feedback(assignment: Assignment, marks: Sequence[StudentMark], arguments: argparse.Namespace) -> str:
+def _write_feedback(
+    assignment: Assignment, marks: Sequence[StudentMark], arguments: argparse.Namespace
+) -> str:
     """Write the feedback, and return a sentence on how to hand it out, if one is needed."""
     # The drawing code is slow to import, and most runs do not need it.
     from cliquesched.homework import feedback

@@ -23,7 +23,12 @@ def run(arguments: argparse.Namespace) -> int:
     reading, instance, fault = common.read_file(arguments, arguments.file)
     if fault:
         if reading and reading.table:  # It tells which option would help.
-            print("The table as far as it was understood:", *_indented(reading), sep="\n", file=sys.stderr)
+            print(
+                "The table as far as it was understood:",
+                *_indented(reading),
+                sep="\n",
+                file=sys.stderr,
+            )
         raise fault
     assert reading is not None and instance is not None
     problem, hall_set = classify(instance), find_hall_set(instance)
@@ -37,12 +42,19 @@ def run(arguments: argparse.Namespace) -> int:
             "feasible": hall_set is None,
             "reason": hall_set.explain(instance) if hall_set else None,
             "algorithms": applicable,
-            "not_applicable": {name: objection for name, objection in objections.items() if objection},
+            "not_applicable": {
+                name: objection for name, objection in objections.items() if objection
+            },
             "reading": reading.to_dict(),
         }
         common.print_json(problem.to_dict() | facts)
     else:
-        print(problem.notation, *(f"  {reason}" for reason in problem.reasons()), instance.size_text, sep="\n")
+        print(
+            problem.notation,
+            *(f"  {reason}" for reason in problem.reasons()),
+            instance.size_text,
+            sep="\n",
+        )
         print(f"Infeasible. {hall_set.explain(instance)}" if hall_set else "Feasible.")
         print("Algorithms that apply:", ", ".join(applicable))
         print("Read as:", *_indented(reading), sep="\n")

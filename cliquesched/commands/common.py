@@ -21,30 +21,52 @@ from cliquesched.service.capped import capped_if_packed
 from cliquesched.service.uploads import Attempt, attempt_reading
 
 
-def add_instance_arguments(parser: argparse.ArgumentParser, metavar: str = "FILE", flag: str | None = None) -> None:
+def add_instance_arguments(
+    parser: argparse.ArgumentParser, metavar: str = "FILE", flag: str | None = None
+) -> None:
     """With a `flag`, the file is optional."""
     naming: dict[str, Any] = {"dest": "file"} if flag else {}
     about = "JSON, a text table or a workbook; - for standard input"
     parser.add_argument(flag or "file", metavar=metavar, help=about, **naming)
     parser.add_argument(
-        "--machines", type=int, metavar="M", help='the number of machines, for a table with a "p" column'
+        "--machines",
+        type=int,
+        metavar="M",
+        help='the number of machines, for a table with a "p" column',
     )
-    parser.add_argument("--encoding", help="the code page of a file that is not Unicode, such as cp1250")
     parser.add_argument(
-        "--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark (. or ,), to settle 1,234"
+        "--encoding", help="the code page of a file that is not Unicode, such as cp1250"
+    )
+    parser.add_argument(
+        "--decimal",
+        choices=[".", ","],
+        metavar="MARK",
+        help="the decimal mark (. or ,), to settle 1,234",
     )
     table = parser.add_argument_group(
         "how to read a table",
         "Where jobs are columns, rows and columns change places here. classify shows the reading.",
     )
     table.add_argument("--sheet", help="the sheet of a workbook that has several tables")
-    table.add_argument("--skip-sheet", action="append", default=[], metavar="SHEET", help="leave this sheet out")
+    table.add_argument(
+        "--skip-sheet", action="append", default=[], metavar="SHEET", help="leave this sheet out"
+    )
     table.add_argument("--layout", choices=LAYOUTS)
-    table.add_argument("--header", type=int, metavar="ROW", help="the table's first row; 0 if it has no headings")
+    table.add_argument(
+        "--header", type=int, metavar="ROW", help="the table's first row; 0 if it has no headings"
+    )
     add_role_option(table, "--role", ROLES)
-    table.add_argument("--skip", type=int, action="append", default=[], metavar="ROW", help="this row is no job")
-    table.add_argument("--keep", type=int, action="append", default=[], metavar="ROW", help="this row is a job")
-    table.add_argument("--spaces", choices=SPACES, help="whether spaces separate machines' names, or are within them")
+    table.add_argument(
+        "--skip", type=int, action="append", default=[], metavar="ROW", help="this row is no job"
+    )
+    table.add_argument(
+        "--keep", type=int, action="append", default=[], metavar="ROW", help="this row is a job"
+    )
+    table.add_argument(
+        "--spaces",
+        choices=SPACES,
+        help="whether spaces separate machines' names, or are within them",
+    )
     table.add_argument(
         "--literal",
         action=argparse.BooleanOptionalAction,
@@ -60,11 +82,15 @@ def add_role_option(parser: argparse._ActionsContainer, flag: str, roles: Iterab
         return column, role.strip()
 
     meaning = f"a column, by heading or number, and one of: {', '.join(roles)}"
-    parser.add_argument(flag, type=column_and_role, action="append", default=[], metavar="COLUMN=ROLE", help=meaning)
+    parser.add_argument(
+        flag, type=column_and_role, action="append", default=[], metavar="COLUMN=ROLE", help=meaning
+    )
 
 
 def add_time_limit(parser: argparse.ArgumentParser, default: float = DEFAULT_TIME_LIMIT) -> None:
-    parser.add_argument("--time-limit", type=float, default=default, metavar="SECONDS", help="default: %(default)g")
+    parser.add_argument(
+        "--time-limit", type=float, default=default, metavar="SECONDS", help="default: %(default)g"
+    )
 
 
 def add_json_flag(parser: argparse.ArgumentParser) -> None:
@@ -82,12 +108,22 @@ def warn(warnings: Iterable[str]) -> None:
 
 def read_file(arguments: argparse.Namespace, file: str) -> Attempt:
     """Its doubts are printed, since they may explain a refusal too."""
-    given = {name: value for name, value in vars(arguments).items() if name in ReadOptions.__dataclass_fields__}
+    given = {
+        name: value
+        for name, value in vars(arguments).items()
+        if name in ReadOptions.__dataclass_fields__
+    }
     options = ReadOptions(**given, roles=dict(arguments.role), skip_sheets=arguments.skip_sheet)
-    attempt = capped_if_packed(attempt_reading, input_bytes(file), "" if file == "-" else file, options)
+    attempt = capped_if_packed(
+        attempt_reading, input_bytes(file), "" if file == "-" else file, options
+    )
     if reading := attempt.reading:
         told = attempt.fault.problems if attempt.fault else ()
-        warn(sorted((one for one in reading.warnings if one not in told), key=reading.minor.__contains__))
+        warn(
+            sorted(
+                (one for one in reading.warnings if one not in told), key=reading.minor.__contains__
+            )
+        )
         if reading.guess:
             print(f"note: {reading.guess}", file=sys.stderr)
     return attempt
@@ -109,11 +145,20 @@ def print_json(data: dict[str, Any]) -> None:
 def add_output(parser: argparse.ArgumentParser, *suffixes: str, **settings: Any) -> None:
     def checked(text: str) -> Path:
         path, kinds = Path(text), listed(suffixes, last="or")
-        if not path.parent.is_dir() or path.is_dir() or (suffixes and path.suffix.lower() not in suffixes):
-            raise argparse.ArgumentTypeError(f"a {kinds + ' ' if kinds else ''}file in an existing folder is needed")
+        if (
+            not path.parent.is_dir()
+            or path.is_dir()
+            or (suffixes and path.suffix.lower() not in suffixes)
+        ):
+            raise argparse.ArgumentTypeError(
+                f"a {kinds + ' ' if kinds else ''}file in an existing folder is needed"
+            )
         return path
 
-    usual: dict[str, Any] = {"metavar": "FILE", "help": "write to this file instead of standard output"}
+    usual: dict[str, Any] = {
+        "metavar": "FILE",
+        "help": "write to this file instead of standard output",
+    }
     parser.add_argument("--output", type=checked, **usual | settings)
 
 
@@ -134,7 +179,9 @@ def write_output(content: bytes, path: Path | None) -> None:
 def print_table(rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+        print(
+            "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+        )
 
 
 def show_progress(line: str) -> None:

@@ -26,13 +26,31 @@ def configure(parser: argparse.ArgumentParser) -> None:
     common.add_output(parser, *SUFFIXES, required=True, metavar="PICTURE", help=", ".join(SUFFIXES))
     with_steps = ", ".join(name for name, one in ALGORITHMS.items() if one.showing)
     what = parser.add_mutually_exclusive_group()
-    what.add_argument("--algorithm", metavar="NAME", help=f"the steps of {with_steps}; without it, the Gantt chart")
-    what.add_argument("--gadget", metavar="KIND", help=f"FILE is a formula: walk through {', '.join(REDUCTIONS)}")
-    parser.add_argument("--step", type=int, metavar="N", help="from 1; default: a link's own; of a file the last")
-    parser.add_argument("--steps", metavar="A-B", help="in .tex, Beamer overlays; in .html and .zip, only these")
+    what.add_argument(
+        "--algorithm",
+        metavar="NAME",
+        help=f"the steps of {with_steps}; without it, the Gantt chart",
+    )
+    what.add_argument(
+        "--gadget", metavar="KIND", help=f"FILE is a formula: walk through {', '.join(REDUCTIONS)}"
+    )
+    parser.add_argument(
+        "--step", type=int, metavar="N", help="from 1; default: a link's own; of a file the last"
+    )
+    parser.add_argument(
+        "--steps", metavar="A-B", help="in .tex, Beamer overlays; in .html and .zip, only these"
+    )
     parser.add_argument("--part", metavar="NAME", help="one panel, such as gantt or graph")
-    parser.add_argument("--bare", action="store_true", help="no caption or legend; for \\input, or to fill an iframe")
-    parser.add_argument("--focus", metavar="PART", help="such as machine-2, clique-1, brick-3, variable-1 or clause-4")
+    parser.add_argument(
+        "--bare",
+        action="store_true",
+        help="no caption or legend; for \\input, or to fill an iframe",
+    )
+    parser.add_argument(
+        "--focus",
+        metavar="PART",
+        help="such as machine-2, clique-1, brick-3, variable-1 or clause-4",
+    )
     parser.add_argument("--guess", type=int, metavar="N", help="for two-cliques; default: the best")
     switches = "a tick box of the player: unused, residual, labels, dummies or fillers"
     parser.add_argument("--show", action="append", default=[], metavar="SWITCH", help=switches)
@@ -44,7 +62,11 @@ def _solved(instance: Instance, arguments: argparse.Namespace) -> Result:
     with common.cancelled_by_interrupt() as cancel:
         result = solve(instance, arguments.algorithm or "auto", arguments.time_limit, cancel=cancel)
     if arguments.algorithm:
-        common.warn([f"{arguments.algorithm} has no steps to show, so this is the Gantt chart of its schedule."])
+        common.warn(
+            [
+                f"{arguments.algorithm} has no steps to show, so this is the Gantt chart of its schedule."
+            ]
+        )
     if result.status == "feasible":
         common.warn([f"The schedule is not proved optimal. {result.reason}"])
     return result
@@ -63,7 +85,11 @@ def _save(subject: Instance | Gadget | Result, arguments: argparse.Namespace) ->
 
 
 def _draw_link(arguments: argparse.Namespace) -> None:
-    if own := [name for name in ("algorithm", "gadget", "focus", "guess") if getattr(arguments, name) is not None]:
+    if own := [
+        name
+        for name in ("algorithm", "gadget", "focus", "guess")
+        if getattr(arguments, name) is not None
+    ]:
         raise InstanceError(f"--{own[0]} is for a file. A link has its own: set it in the link.")
     picture, doubts = linked_picture(arguments.file, seconds_of(arguments.time_limit))
     common.warn(doubts)
@@ -72,7 +98,9 @@ def _draw_link(arguments: argparse.Namespace) -> None:
     is_mixed = picture.board or any(chart.still for chart in picture.charts)
     for chart in picture.charts if is_mixed and not arguments.part else ():
         if picture.board or not chart.still:
-            notes.append(f"The view also has a chart: give --part {chart.name}{'' if chart.still else ' and .html'}.")
+            notes.append(
+                f"The view also has a chart: give --part {chart.name}{'' if chart.still else ' and .html'}."
+            )
     for note in notes:
         print(f"note: {note}", file=sys.stderr)
 

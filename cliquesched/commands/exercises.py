@@ -22,7 +22,10 @@ MAX_TASKS = 10_000
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("count", type=int, metavar="N", help="how many instances")
     parser.add_argument(
-        "folder", type=Path, metavar="FOLDER", help="a new or empty folder; gets tasks/, answers/ and key.csv"
+        "folder",
+        type=Path,
+        metavar="FOLDER",
+        help="a new or empty folder; gets tasks/, answers/ and key.csv",
     )
     add_generator_arguments(parser, default_family="unrelated")
     common.add_time_limit(parser)
@@ -35,7 +38,9 @@ def run(arguments: argparse.Namespace) -> int:
         raise InstanceError(f"N must be from 1 to {MAX_TASKS:,}, not {arguments.count}.")
     # Not even our own earlier key is replaced unasked: its tasks may have been handed out.
     if folder.exists() and any(folder.iterdir()) and not arguments.force:
-        raise InstanceError(f"{folder} is not empty; nothing was written. --force replaces its tasks and key.")
+        raise InstanceError(
+            f"{folder} is not empty; nothing was written. --force replaces its tasks and key."
+        )
     chance, files = SeededRandom(settings.pop("seed", 0)), {}
     key = [["task", "problem", "status", "cost", "lower_bound", "seed"]]
     for number in range(1, arguments.count + 1):
@@ -57,7 +62,11 @@ def run(arguments: argparse.Namespace) -> int:
             ]
         )
     write_folder(folder, files | {"key.csv": csv_bytes(key)}, lambda name, content: arguments.force)
-    if others := sorted(path.name for path in folder.glob("tasks/*") if f"tasks/{path.name}" not in files):
-        common.warn([f"{folder / 'tasks'} also holds {listed(others, 5)}, which the key does not have."])
+    if others := sorted(
+        path.name for path in folder.glob("tasks/*") if f"tasks/{path.name}" not in files
+    ):
+        common.warn(
+            [f"{folder / 'tasks'} also holds {listed(others, 5)}, which the key does not have."]
+        )
     print(f"Hand out {folder / 'tasks'}. Keep {folder / 'key.csv'} and {folder / 'answers'}.")
     return 0

@@ -9,13 +9,21 @@ from cliquesched.gadgets.registry import REDUCTIONS, gadget
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("kind", metavar="KIND", help=", ".join(REDUCTIONS))
-    parser.add_argument("formula", metavar="FORMULA.cnf", help="a file in DIMACS or typed form; - for standard input")
+    parser.add_argument(
+        "formula",
+        metavar="FORMULA.cnf",
+        help="a file in DIMACS or typed form; - for standard input",
+    )
     for name in ("p1", "p2", "p3"):
-        parser.add_argument(f"--{name}", metavar="N", help="default: a value that meets the theorem's conditions")
+        parser.add_argument(
+            f"--{name}", metavar="N", help="default: a value that meets the theorem's conditions"
+        )
 
 
 def run(arguments: argparse.Namespace) -> int:
     formula, warnings = read_formula(common.input_bytes(arguments.formula), arguments.formula)
     common.warn(warnings)
-    common.print_json(gadget(arguments.kind, formula, arguments.p1, arguments.p2, arguments.p3).instance.to_dict())
+    common.print_json(
+        gadget(arguments.kind, formula, arguments.p1, arguments.p2, arguments.p3).instance.to_dict()
+    )
     return 0

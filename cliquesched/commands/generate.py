@@ -19,7 +19,13 @@ _NUMBERS = {
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_generator_arguments(parser, default_family="identical")
-    parser.add_argument("family", nargs="?", default=argparse.SUPPRESS, metavar="FAMILY", help="the same as --family")
+    parser.add_argument(
+        "family",
+        nargs="?",
+        default=argparse.SUPPRESS,
+        metavar="FAMILY",
+        help="the same as --family",
+    )
 
 
 def add_generator_arguments(parser: argparse.ArgumentParser, default_family: str) -> None:
@@ -31,7 +37,9 @@ def add_generator_arguments(parser: argparse.ArgumentParser, default_family: str
 
 
 def generator_settings(arguments: argparse.Namespace) -> dict[str, Any]:
-    given = {name: getattr(arguments, name) for name in _NUMBERS if getattr(arguments, name) is not None}
+    given = {
+        name: getattr(arguments, name) for name in _NUMBERS if getattr(arguments, name) is not None
+    }
     return given | {"even": arguments.even}
 
 

@@ -14,7 +14,9 @@ from cliquesched.service.capped import capped_if_packed
 
 def visible_files(folder: Path) -> list[Path]:
     visible = [
-        path for path in folder.rglob("*") if path.is_file() and is_visible(PurePosixPath(path.relative_to(folder)))
+        path
+        for path in folder.rglob("*")
+        if path.is_file() and is_visible(PurePosixPath(path.relative_to(folder)))
     ]
     if not visible:
         raise InstanceError(f"There are no files in {folder}.")

@@ -10,10 +10,14 @@ from cliquesched.model.wording import listed
 
 
 def add_force_flag(parser: argparse._ActionsContainer) -> None:
-    parser.add_argument("--force", action="store_true", help="replace whatever files are in the way")
+    parser.add_argument(
+        "--force", action="store_true", help="replace whatever files are in the way"
+    )
 
 
-def write_folder(folder: Path, files: Mapping[str, bytes], may_replace: Callable[[str, bytes], bool]) -> None:
+def write_folder(
+    folder: Path, files: Mapping[str, bytes], may_replace: Callable[[str, bytes], bool]
+) -> None:
     """All of the files, or none if one is in the way. `may_replace` gets an existing file's name and content."""
 
     def is_in_the_way(name: str) -> bool:

@@ -13,14 +13,24 @@ from cliquesched.slides.lectures import built_in_lectures
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("lectures", nargs="*", metavar="LECTURE.md", help="default: the built-in lectures")
     parser.add_argument(
-        "--output", type=Path, required=True, metavar="FOLDER", help="gets index.html, and NAME.html for NAME.md"
+        "lectures", nargs="*", metavar="LECTURE.md", help="default: the built-in lectures"
     )
     parser.add_argument(
-        "--with-notes", action="store_true", help="for the speaker: anybody with the files can read them"
+        "--output",
+        type=Path,
+        required=True,
+        metavar="FOLDER",
+        help="gets index.html, and NAME.html for NAME.md",
     )
-    parser.add_argument("--encoding", help="the code page of files that are not Unicode, such as gbk")
+    parser.add_argument(
+        "--with-notes",
+        action="store_true",
+        help="for the speaker: anybody with the files can read them",
+    )
+    parser.add_argument(
+        "--encoding", help="the code page of files that are not Unicode, such as gbk"
+    )
     add_force_flag(parser)
 
 
@@ -32,7 +42,9 @@ def _lectures_in(files: list[str], encoding: str | None) -> dict[str, Lecture]:
             raise InstanceError(f"Two lectures would both become {name}.html; rename one.")
         try:
             text, warnings = decode(raw, encoding)
-            lectures[name] = capped(read_lecture_bytes, text.encode(), name, Path(file).resolve().parent)
+            lectures[name] = capped(
+                read_lecture_bytes, text.encode(), name, Path(file).resolve().parent
+            )
         except InstanceError as error:
             raise InstanceError(f"{file}: {error}") from None
         common.warn(f"{file}: {warning}" for warning in warnings)
@@ -41,14 +53,21 @@ def _lectures_in(files: list[str], encoding: str | None) -> dict[str, Lecture]:
 
 def run(arguments: argparse.Namespace) -> int:
     lectures = _lectures_in(arguments.lectures, arguments.encoding)
-    from cliquesched.slides.site import build_site, is_own_file  # Slow to import, so a refusal comes first.
+    from cliquesched.slides.site import (
+        build_site,
+        is_own_file,
+    )  # Slow to import, so a refusal comes first.
 
     lectures = lectures or {name: read_lecture(text) for name, text in built_in_lectures().items()}
     site = build_site(lectures, arguments.with_notes)
     sources = {Path(file).resolve() for file in arguments.lectures}
     if any((arguments.output / name).resolve() in sources for name in site.files):
         raise InstanceError("The site would overwrite a lecture; choose another folder.")
-    write_folder(arguments.output, site.files, lambda name, content: arguments.force or is_own_file(name, content))
+    write_folder(
+        arguments.output,
+        site.files,
+        lambda name, content: arguments.force or is_own_file(name, content),
+    )
     common.warn(site.problems)
     print(f"Open {arguments.output / 'index.html'}, or copy the folder to any web space.")
     return 0

@@ -8,10 +8,20 @@ from cliquesched.experiments.open_problem import GOALS, search
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("goal", choices=GOALS, help="; ".join(f"{name}: {text}" for name, (text, _) in GOALS.items()))
+    parser.add_argument(
+        "goal",
+        choices=GOALS,
+        help="; ".join(f"{name}: {text}" for name, (text, _) in GOALS.items()),
+    )
     parser.add_argument("--tries", type=int, default=500, metavar="N", help="default: 500")
     parser.add_argument("--seed", type=int, default=0, metavar="N")
-    parser.add_argument("--machines", type=int, choices=range(2, 6), metavar="M", help="2 to 5; default: any of these")
+    parser.add_argument(
+        "--machines",
+        type=int,
+        choices=range(2, 6),
+        metavar="M",
+        help="2 to 5; default: any of these",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:

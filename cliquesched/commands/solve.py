@@ -18,9 +18,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     common.add_instance_arguments(parser)
     parser.add_argument("--algorithm", default="auto", metavar="NAME", help=", ".join(ALGORITHMS))
     common.add_time_limit(parser)
-    parser.add_argument("--solver", choices=SOLVER_NAMES, default="cbc", help="for the named integer programs")
+    parser.add_argument(
+        "--solver", choices=SOLVER_NAMES, default="cbc", help="for the named integer programs"
+    )
     common.add_json_flag(parser)
-    common.add_output(parser, ".json", ".csv", ".tex", help="also save as .json, .csv, or .tex (a TikZ chart)")
+    common.add_output(
+        parser, ".json", ".csv", ".tex", help="also save as .json, .csv, or .tex (a TikZ chart)"
+    )
 
 
 def _show_progress(progress: Progress) -> None:
@@ -69,5 +73,7 @@ def _print(result: Result) -> None:
     common.print_table([(name, value) for name, value in facts.items() if value])
     if result.schedule:
         print()
-        rows = [(machine, job, shown(start), shown(end)) for job, machine, start, end in result.schedule]
+        rows = [
+            (machine, job, shown(start), shown(end)) for job, machine, start, end in result.schedule
+        ]
         common.print_table([("machine", "job", "start", "end"), *rows])

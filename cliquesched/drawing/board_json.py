@@ -22,20 +22,29 @@ def _compact(**parts: Any) -> dict[str, Any]:
 
 def _text(label: Label) -> dict[str, Any]:
     width = text_width(label.text, label.size)
-    return _compact(text=label.text, size=label.size, textWidth=width, ink=label.colour, whole=label.whole)
+    return _compact(
+        text=label.text, size=label.size, textWidth=width, ink=label.colour, whole=label.whole
+    )
 
 
 def _geometry(shape: Shape) -> dict[str, Any]:
     if isinstance(shape, Line):
         return _compact(kind="path", d=path_data(shape.strokes()), stroke=shape.colour)
     if isinstance(shape, Label):
-        return _compact(kind="text", x=shape.at[0], y=shape.at[1], anchor=shape.anchor, w=shape.panel_width) | _text(
-            shape
-        )
+        return _compact(
+            kind="text", x=shape.at[0], y=shape.at[1], anchor=shape.anchor, w=shape.panel_width
+        ) | _text(shape)
     assert isinstance(shape, Box)
     (x, y, width, height), paint = shape.area, shape.paint
     body = _compact(
-        kind="box", x=x, y=y, w=width, h=height, r=shape.radius, fill=paint and paint.fill, hatch=paint and paint.hatch
+        kind="box",
+        x=x,
+        y=y,
+        w=width,
+        h=height,
+        r=shape.radius,
+        fill=paint and paint.fill,
+        hatch=paint and paint.hatch,
     )
     return body | _text(shape.label) if shape.label else body
 
@@ -75,7 +84,8 @@ def _frame(frame: Frame) -> dict[str, Any]:
         "line": frame.code_line,
         "facts": list(frame.facts.items()),
         "changes": {key: shape and _shape(shape) for key, shape in frame.changes.items()},
-        "subject": frame.subject and _compact(**frame.subject.area._asdict(), enlarge=frame.subject.enlarge),
+        "subject": frame.subject
+        and _compact(**frame.subject.area._asdict(), enlarge=frame.subject.enlarge),
         "question": frame.question and _plain(vars(frame.question)),
         "jumps": {str(pick): index for pick, index in frame.jumps.items()},
     }
@@ -88,9 +98,15 @@ def board_data(board: Storyboard) -> dict[str, Any]:
         "height": board.height,
         "windowWidth": min(board.width, board.window_width or board.width),
         "headerHeight": board.header_height,
-        "code": [{"depth": (len(text) - len(text.lstrip())) // 2, "text": rich(text.lstrip())} for text in board.code],
+        "code": [
+            {"depth": (len(text) - len(text.lstrip())) // 2, "text": rich(text.lstrip())}
+            for text in board.code
+        ],
         "legend": rich(board.legend),
-        "key": [{"fill": paint.fill, "hatch": paint.hatch, "meaning": meaning} for paint, meaning in board.key],
+        "key": [
+            {"fill": paint.fill, "hatch": paint.hatch, "meaning": meaning}
+            for paint, meaning in board.key
+        ],
         "clashMeans": board.clash_means,
         "switches": board.switches,
         "parts": list(board.parts),

@@ -20,7 +20,9 @@ def moved(shape: AnyShape, right: float, down: float) -> AnyShape:
         return replace(shape, at=(shape.at[0] + right, shape.at[1] + down), pinned=False)
     assert isinstance(shape, Box)
     area = shape.area._replace(x=shape.area.x + right, y=shape.area.y + down)
-    return replace(shape, area=area, label=shape.label and moved(shape.label, right, down), pinned=False)
+    return replace(
+        shape, area=area, label=shape.label and moved(shape.label, right, down), pinned=False
+    )
 
 
 def steps_only(board: Storyboard, steps: range) -> Storyboard:
@@ -35,8 +37,13 @@ def part_only(board: Storyboard, part: str) -> Storyboard:
     def belongs(key: str, shape: Shape | None) -> bool:
         return board.part_of(key) == part and not (shape and Style.COVER in shape.styles)
 
-    changes = [{key: shape for key, shape in one.changes.items() if belongs(key, shape)} for one in board.frames]
-    area = Area.holding(shape.bounds for one in changes for shape in one.values() if shape).grown(MARGIN)
+    changes = [
+        {key: shape for key, shape in one.changes.items() if belongs(key, shape)}
+        for one in board.frames
+    ]
+    area = Area.holding(shape.bounds for one in changes for shape in one.values() if shape).grown(
+        MARGIN
+    )
     frames = [
         replace(
             frame,
@@ -47,12 +54,21 @@ def part_only(board: Storyboard, part: str) -> Storyboard:
         for frame, own in zip(board.frames, changes, strict=True)
     ]
     return replace(
-        board, frames=frames, width=area.width, height=area.height, legend="", window_width=None, header_height=0
+        board,
+        frames=frames,
+        width=area.width,
+        height=area.height,
+        legend="",
+        window_width=None,
+        header_height=0,
     )
 
 
 def bare(board: Storyboard) -> Storyboard:
-    frames = [replace(frame, caption="", code_line=None, facts={}, question=None) for frame in board.frames]
+    frames = [
+        replace(frame, caption="", code_line=None, facts={}, question=None)
+        for frame in board.frames
+    ]
     return replace(board, frames=frames, code=(), legend="", key=())
 
 
@@ -63,6 +79,11 @@ def stacked(stills: Mapping[str, tuple[str, Storyboard]]) -> Storyboard:
     for place, (title, still) in enumerate(stills.values()):
         board.width, top = max(board.width, still.width), board.height + (GAP if place else 0)
         board.put({f"{place}:heading": heading(Area(0, top, still.width, 0), title)})
-        board.put({f"{place}:{key}": moved(shape, 0, top + HEADING_HEIGHT) for key, shape in still.shapes_at().items()})
+        board.put(
+            {
+                f"{place}:{key}": moved(shape, 0, top + HEADING_HEIGHT)
+                for key, shape in still.shapes_at().items()
+            }
+        )
         board.height = top + HEADING_HEIGHT + still.height
     return board.frame()

@@ -26,7 +26,9 @@ class Area(NamedTuple):
         return self.x + self.width / 2, self.y + self.height / 2
 
     def inset(self, left: float = 0, top: float = 0, right: float = 0, bottom: float = 0) -> "Area":
-        return Area(self.x + left, self.y + top, self.width - left - right, self.height - top - bottom)
+        return Area(
+            self.x + left, self.y + top, self.width - left - right, self.height - top - bottom
+        )
 
     def grown(self, margin: float) -> "Area":
         return self.inset(-margin, -margin, -margin, -margin)

@@ -44,7 +44,9 @@ def joined_script(entry: str) -> str:
 
     add(entry)
     script = "".join(sources.values())
-    if repeated := [name for name, count in Counter(_TOP_LEVEL.findall(script)).items() if count > 1]:
+    if repeated := [
+        name for name, count in Counter(_TOP_LEVEL.findall(script)).items() if count > 1
+    ]:
         raise ValueError(f"The modules of {entry} cannot be joined: two define {repeated[0]}.")
     return script
 
@@ -89,6 +91,12 @@ def html_page(title: str, css: str, body: str, scripts: str = "") -> str:
 
 
 def standalone_html(board: Storyboard, state: PlayerState | None = None, bare: bool = False) -> str:
-    data = script_json({"board": board_data(board), "state": state_data(state or PlayerState()), "isBare": bare})
+    data = script_json(
+        {"board": board_data(board), "state": state_data(state or PlayerState()), "isBare": bare}
+    )
     script = f'<script type="module">\n{joined_script("drawing/saved_page.js")}</script>'
-    return html_page(board.title, player_css(), f'<script id="saved" type="application/json">{data}</script>\n{script}')
+    return html_page(
+        board.title,
+        player_css(),
+        f'<script id="saved" type="application/json">{data}</script>\n{script}',
+    )

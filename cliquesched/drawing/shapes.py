@@ -111,16 +111,28 @@ class Box(Shape):
         """Plain lines paint much faster than a pattern, and every slide program can read them. Dots lie on lines."""
         hatch = self.paint.hatch if self.paint and Style.DIM not in self.styles else ""
         (x, y, width, height), lines = self.area.grown(-_CORNER_SHARE * self.radius), []
-        for reach in range(_HATCH_PITCH, int(width + height - 4), _HATCH_PITCH) if hatch in ("/", "\\", "x") else ():
+        for reach in (
+            range(_HATCH_PITCH, int(width + height - 4), _HATCH_PITCH)
+            if hatch in ("/", "\\", "x")
+            else ()
+        ):
             left, right = max(0, reach - height), min(width, reach)
             if hatch != "\\":
                 lines.append(((x + left, y + reach - left), (x + right, y + reach - right)))
             if hatch != "/":
-                lines.append(((x + left, y + height - reach + left), (x + right, y + height - reach + right)))
+                lines.append(
+                    ((x + left, y + height - reach + left), (x + right, y + height - reach + right))
+                )
         if hatch in ("-", "+", "."):
-            lines += [((x + 2, y + down), (x + width - 2, y + down)) for down in range(3, int(height), _LINE_PITCH)]
+            lines += [
+                ((x + 2, y + down), (x + width - 2, y + down))
+                for down in range(3, int(height), _LINE_PITCH)
+            ]
         if hatch in ("|", "+"):
-            lines += [((x + along, y + 2), (x + along, y + height - 2)) for along in range(3, int(width), _LINE_PITCH)]
+            lines += [
+                ((x + along, y + 2), (x + along, y + height - 2))
+                for along in range(3, int(width), _LINE_PITCH)
+            ]
         return lines
 
     @property
@@ -154,11 +166,15 @@ class Line(Shape):
 Shapes = dict[str, Shape]
 
 
-def _fitted_label(at: Point, texts: Sequence[Text], room: float, size: float, anchor: Anchor) -> Label:
+def _fitted_label(
+    at: Point, texts: Sequence[Text], room: float, size: float, anchor: Anchor
+) -> Label:
     text, size = fit(texts, min(room, 10_000), size)
     wholes = [in_full(one) for one in texts]
     tight = WIDEST_FONT * text_width(text, size) > room
-    return Label(at, text, size, anchor, whole="" if text in wholes else wholes[0], tight=tight, layer=3)
+    return Label(
+        at, text, size, anchor, whole="" if text in wholes else wholes[0], tight=tight, layer=3
+    )
 
 
 def box(
@@ -194,19 +210,34 @@ def label(
     otherwise: Text | None = None,
     **details: Unpack[Details],
 ) -> Label:
-    fitted = _fitted_label(at, [text] if otherwise is None else [text, otherwise], room, size, anchor)
+    fitted = _fitted_label(
+        at, [text] if otherwise is None else [text, otherwise], room, size, anchor
+    )
     defaults: Details = {"layer": 3, "tip": fitted.whole}
-    return Label(at, fitted.text, fitted.size, anchor, colour, fitted.whole, fitted.tight, **(defaults | details))
+    return Label(
+        at,
+        fitted.text,
+        fitted.size,
+        anchor,
+        colour,
+        fitted.whole,
+        fitted.tight,
+        **(defaults | details),
+    )
 
 
-def line(*points: Point, arrow: bool = False, colour: str | None = None, **details: Unpack[Details]) -> Line:
+def line(
+    *points: Point, arrow: bool = False, colour: str | None = None, **details: Unpack[Details]
+) -> Line:
     details.setdefault("layer", 1)
     return Line(points, arrow, colour, **details)
 
 
 def heading(area: Area, text: Text, **details: Unpack[Details]) -> Label:
     details["styles"] = [Style.BOLD]
-    title = label((area.x, area.y + 9), text, anchor="start", room=area.width / BOLD_WIDER, **details)
+    title = label(
+        (area.x, area.y + 9), text, anchor="start", room=area.width / BOLD_WIDER, **details
+    )
     return replace(title, panel_width=area.width)
 
 

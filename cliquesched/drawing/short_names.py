@@ -39,7 +39,10 @@ class ShortNames:
         def fits(label: str) -> bool:
             return width(label) <= room
 
-        numbered = (f"{name[:kept]}{ELLIPSIS}#{self._numbers.get(name, 0)}" for kept in range(FEWEST_KEPT, len(name)))
+        numbered = (
+            f"{name[:kept]}{ELLIPSIS}#{self._numbers.get(name, 0)}"
+            for kept in range(FEWEST_KEPT, len(name))
+        )
         for labels in (self._labels(name, fits), takewhile(fits, numbered)):
             for label in reversed(list(labels)):
                 if self._owner_of.setdefault(label, name) == name:

@@ -31,11 +31,17 @@ def stills_of(board: Storyboard, indices: Sequence[int], state: PlayerState) -> 
     pictures = [_shown(board, index, state) for index in indices]
     picture = Area.holding(shape.bounds for shapes in pictures for shape in shapes)
     below = Area(picture.x, picture.bottom + 10, max(picture.width, LEAST_LEGEND_WIDTH), 0)
-    captions = [list(_wrapped(board.frames[index].caption * (len(indices) > 1), below, [])) for index in indices]
+    captions = [
+        list(_wrapped(board.frames[index].caption * (len(indices) > 1), below, []))
+        for index in indices
+    ]
     below = _under(below, [line for lines in captions for line in lines])
     key = list(_key(board, below))
     legend = list(_wrapped(board.legend, _under(below, key), [Style.SOFT]))
-    wholes = [[*shapes, *caption, *key, *legend] for shapes, caption in zip(pictures, captions, strict=True)]
+    wholes = [
+        [*shapes, *caption, *key, *legend]
+        for shapes, caption in zip(pictures, captions, strict=True)
+    ]
     area = Area.holding(_most_bounds(shape) for shapes in wholes for shape in shapes).grown(MARGIN)
     return [Still(board.title, area, shapes) for shapes in wholes]
 
@@ -45,11 +51,14 @@ def _under(area: Area, shapes: Sequence[Shape]) -> Area:
 
 
 def _shown(board: Storyboard, index: int, state: PlayerState) -> list[Shape]:
-    is_on = {name: switch.starts_on for name, switch in board.switches.items()} | dict(state.switches)
+    is_on = {name: switch.starts_on for name, switch in board.switches.items()} | dict(
+        state.switches
+    )
     shown = [
         shape
         for shape in board.shapes_at(index).values()
-        if all(is_on.get(when.switch, True) == when.on for when in shape.when) and Style.COVER not in shape.styles
+        if all(is_on.get(when.switch, True) == when.on for when in shape.when)
+        and Style.COVER not in shape.styles
     ]
     if state.highlight and any(state.highlight in map(str, shape.tags) for shape in shown):
         shown = [
@@ -58,7 +67,9 @@ def _shown(board: Storyboard, index: int, state: PlayerState) -> list[Shape]:
             else shape
             for shape in shown
         ]
-    return [part for shape in sorted(shown, key=lambda shape: shape.layer) for part in _parts(shape)]
+    return [
+        part for shape in sorted(shown, key=lambda shape: shape.layer) for part in _parts(shape)
+    ]
 
 
 def _most_bounds(shape: Shape) -> Area:
@@ -78,9 +89,16 @@ def _parts(shape: Shape) -> Iterator[Shape]:
         else shape
     )
     if isinstance(text, Label) and text.text and text.size >= SMALL:
-        if isinstance(shape, Box) and shape.paint and shape.hatching() and Style.PALE not in shape.styles:
+        if (
+            isinstance(shape, Box)
+            and shape.paint
+            and shape.hatching()
+            and Style.PALE not in shape.styles
+        ):
             inner, words = shape.area.grown(-2), text.bounds  # No hatching runs through the words.
-            clear = Area.around(text.at, min(inner.width, words.width + 2), min(inner.height, text.size))
+            clear = Area.around(
+                text.at, min(inner.width, words.width + 2), min(inner.height, text.size)
+            )
             yield Box(clear, 0, Paint(shape.paint.fill), styles=[Style.COVER], layer=shape.layer)
         yield text
 
@@ -104,7 +122,9 @@ def _wrapped(legend: str, area: Area, styles: Sequence[Style]) -> Iterator[Shape
             lines.append("")
         lines[-1] = f"{lines[-1]} {word}".lstrip()
     for number, text in enumerate(filter(None, lines)):
-        yield Label((area.x, area.y + 9 + number * LINE_HEIGHT), text, USUAL, "start", styles=styles)
+        yield Label(
+            (area.x, area.y + 9 + number * LINE_HEIGHT), text, USUAL, "start", styles=styles
+        )
 
 
 class Ink(NamedTuple):
@@ -124,4 +144,8 @@ def ink_of(shape: Shape) -> Ink:
     else:
         assert isinstance(shape, Label)
         pen, own_fill = TEXT_PENS.for_styles(shape.styles), shape.colour
-    return Ink(pen, own_fill or ON_WHITE[pen.fill or Colour.NONE], own_stroke or ON_WHITE[pen.stroke or Colour.NONE])
+    return Ink(
+        pen,
+        own_fill or ON_WHITE[pen.fill or Colour.NONE],
+        own_stroke or ON_WHITE[pen.stroke or Colour.NONE],
+    )

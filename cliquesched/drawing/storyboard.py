@@ -112,7 +112,11 @@ class Storyboard:
     ) -> "Storyboard":
         """End a step."""
         fresh = [key for key, shape in self._changes.items() if self._canvas.get(key) is not shape]
-        changes = {key: self._changes[key] for key in sorted(fresh) if self._canvas.get(key) != self._changes[key]}
+        changes = {
+            key: self._changes[key]
+            for key in sorted(fresh)
+            if self._canvas.get(key) != self._changes[key]
+        }
         _apply(changes, self._canvas)
         self._changes = {}
         self.frames.append(Frame(caption, code_line, dict(facts or {}), changes, subject))

@@ -77,7 +77,11 @@ class Pen:
     font_style: str | None = None
 
     def parts(self) -> dict[str, object]:
-        return {part.name: getattr(self, part.name) for part in fields(self) if getattr(self, part.name) is not None}
+        return {
+            part.name: getattr(self, part.name)
+            for part in fields(self)
+            if getattr(self, part.name) is not None
+        }
 
 
 class Pens(dict[Style | None, Pen]):
@@ -117,7 +121,9 @@ LINE_PENS = Pens(
         Style.STRONG: Pen(stroke=Colour.INK, stroke_width=3.5),
         Style.THICK: Pen(stroke=Colour.INK, stroke_width=5),
         Style.ACCENT: Pen(stroke=Colour.ACCENT, stroke_width=4, stroke_opacity=1),
-        Style.ALERT: Pen(stroke=Colour.ALERT, stroke_width=3.5, stroke_opacity=1, stroke_dasharray="1 6"),
+        Style.ALERT: Pen(
+            stroke=Colour.ALERT, stroke_width=3.5, stroke_opacity=1, stroke_dasharray="1 6"
+        ),
         Style.DASHED: Pen(stroke_dasharray="6 6"),
         Style.DIM: Pen(stroke_opacity=0.16),
     }
@@ -141,7 +147,9 @@ DOTS_PEN = Pen(stroke_opacity=0.36, stroke_width=2.4, stroke_dasharray="0.1 7")
 
 
 def _css_rule(selector: str, pen: Pen) -> str:
-    settings = (f"{name.replace('_', '-')}: {_css_value(value)}" for name, value in pen.parts().items())
+    settings = (
+        f"{name.replace('_', '-')}: {_css_value(value)}" for name, value in pen.parts().items()
+    )
     return f"{selector} {{ {'; '.join(settings)} }}\n"
 
 
@@ -149,8 +157,14 @@ def styles_css() -> str:
     """A colour that a shape has of its own is set on its element, and so wins over these."""
     rules = [_css_rule("path.hatch", HATCH_PEN), _css_rule("path.hatch.dots", DOTS_PEN)]
     for element, pens in (("rect.body", BOX_PENS), ("path.edge", LINE_PENS), ("text", TEXT_PENS)):
-        selectors = {None: f".canvas {element}"} | {style: f".canvas .{style} {element}" for style in Style}
-        rules += [_css_rule(selector, pens[style]) for style, selector in selectors.items() if style in pens]
+        selectors = {None: f".canvas {element}"} | {
+            style: f".canvas .{style} {element}" for style in Style
+        }
+        rules += [
+            _css_rule(selector, pens[style])
+            for style, selector in selectors.items()
+            if style in pens
+        ]
     return "".join(rules)
 
 

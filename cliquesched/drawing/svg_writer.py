@@ -30,13 +30,21 @@ def _look(shape: Shape) -> dict[str, str]:
 
 def _add_text(svg: Element, shape: Label) -> None:
     place = _attributes(
-        x=shape.at[0], y=shape.at[1] + 0.35 * shape.size, font_size=shape.size, text_anchor=shape.anchor
+        x=shape.at[0],
+        y=shape.at[1] + 0.35 * shape.size,
+        font_size=shape.size,
+        text_anchor=shape.anchor,
     )
     text, runs = SubElement(svg, "text", place | _look(shape)), runs_of(shape.text)
     if text.get("stroke") != "none":
         text.set("paint-order", "stroke")
-    if shape.tight or Style.BOLD in shape.styles:  # Bold type differs too much between fonts to leave it room.
-        text.attrib |= {"textLength": f"{shape.bounds.width:.1f}", "lengthAdjust": "spacingAndGlyphs"}
+    if (
+        shape.tight or Style.BOLD in shape.styles
+    ):  # Bold type differs too much between fonts to leave it room.
+        text.attrib |= {
+            "textLength": f"{shape.bounds.width:.1f}",
+            "lengthAdjust": "spacingAndGlyphs",
+        }
     if [run.kind for run in runs] == ["plain"]:
         text.text = shape.text
         return
@@ -55,13 +63,17 @@ def svg_text(still: Still) -> str:
     x, y, width, height = (float(round(value)) for value in still.area)
     frame = _attributes(x=x, y=y, width=width, height=height)
     svg = Element("svg", xmlns="http://www.w3.org/2000/svg", viewBox=" ".join(frame.values()))
-    svg.attrib |= _attributes(width=width, height=height, font_family="Arial, Helvetica, sans-serif")
+    svg.attrib |= _attributes(
+        width=width, height=height, font_family="Arial, Helvetica, sans-serif"
+    )
     svg.attrib |= _attributes(stroke_linecap="round", stroke_linejoin="round")
     SubElement(svg, "title").text = still.title
     SubElement(svg, "rect", frame | {"fill": "#ffffff"})
     for shape in still.shapes:
         if isinstance(shape, Box):
-            SubElement(svg, "rect", _attributes(**shape.area._asdict(), rx=shape.radius) | _look(shape))
+            SubElement(
+                svg, "rect", _attributes(**shape.area._asdict(), rx=shape.radius) | _look(shape)
+            )
             if hatching := shape.hatching():
                 look = _attributes(stroke="#000000", **shape.hatch_pen.parts())
                 SubElement(svg, "path", look, d=path_data(hatching))

@@ -96,11 +96,15 @@ def in_full(text: Text) -> str:
 def shortened_to(text: Text, room: float, size: float) -> str:
     """With its names shortened to fit; blank if that is not enough."""
     parts = _parts(text)
-    names = sorted((part for part in parts if isinstance(part, Name)), key=lambda name: _ems(name.text))
+    names = sorted(
+        (part for part in parts if isinstance(part, Name)), key=lambda name: _ems(name.text)
+    )
     left = room / size - sum(_ems(part) for part in parts if isinstance(part, str))
     short = {}
     for done, name in enumerate(names):
-        short[name] = name.group.fitted(name.text, round(left / (len(names) - done) - 0.05, 1), _ems)
+        short[name] = name.group.fitted(
+            name.text, round(left / (len(names) - done) - 0.05, 1), _ems
+        )
         left -= _ems(short[name])
     if left < 0 or "" in short.values():
         return ""

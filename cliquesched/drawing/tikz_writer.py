@@ -51,12 +51,16 @@ _ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
 def escaped(text: str) -> str:
     """With no help from the preamble, which is somebody else's. A word in another script stays in one piece."""
     written = []
-    for is_known, group in groupby(text, key=lambda char: char in _ESCAPES or _pdflatex_knows(char)):
+    for is_known, group in groupby(
+        text, key=lambda char: char in _ESCAPES or _pdflatex_knows(char)
+    ):
         run = "".join(group)
         if is_known:
             written += [_ESCAPES.get(char, char) for char in run]
         else:
-            written.append(rf"\ifdefined\Umathcode {run}\else {''.join(map(_stand_in, run))}\fi{{}}")
+            written.append(
+                rf"\ifdefined\Umathcode {run}\else {''.join(map(_stand_in, run))}\fi{{}}"
+            )
     return "".join(written)
 
 
@@ -68,9 +72,13 @@ def _pdflatex_knows(char: str) -> bool:
 
 def _stand_in(char: str) -> str:
     """Other alphabets are spelt in Latin letters; signs that stand for words get their code."""
-    if OGONEK in unicodedata.normalize("NFD", char) and ord(char) < 0x17F:  # Only the T1 fonts have it.
+    if (
+        OGONEK in unicodedata.normalize("NFD", char) and ord(char) < 0x17F
+    ):  # Only the T1 fonts have it.
         return rf"{{\fontencoding{{T1}}\selectfont {char}}}"
-    latin = anyascii(char) if unicodedata.category(char) in ("Ll", "Lu", "Pi", "Pf", "Pd", "Zs") else ""
+    latin = (
+        anyascii(char) if unicodedata.category(char) in ("Ll", "Lu", "Pi", "Pf", "Pd", "Zs") else ""
+    )
     return escaped(latin or f"[U+{ord(char):04X}]")
 
 
@@ -95,13 +103,17 @@ def _stroke_options(pen: Pen) -> list[str]:
 def _pen_options(shape: Shape) -> str:
     pen, fill, stroke = ink_of(shape)
     opacity = [f"fill opacity={pen.fill_opacity}"] if pen.fill_opacity else []
-    return ", ".join([f"fill={_colour(fill)}", f"draw={_colour(stroke)}", *opacity, *_stroke_options(pen)])
+    return ", ".join(
+        [f"fill={_colour(fill)}", f"draw={_colour(stroke)}", *opacity, *_stroke_options(pen)]
+    )
 
 
 def _node(shape: Label) -> str:
     pen, fill, halo = ink_of(shape)
     text = "".join(
-        escaped(run.text) if run.kind == "plain" else f"{_RUN_COMMANDS[run.kind]}{{{escaped(run.text)}}}"
+        escaped(run.text)
+        if run.kind == "plain"
+        else f"{_RUN_COMMANDS[run.kind]}{{{escaped(run.text)}}}"
         for run in runs_of(shape.text)
     )
     if pen.font_weight:
@@ -109,7 +121,10 @@ def _node(shape: Label) -> str:
     if pen.font_style:
         text = rf"\textit{{{text}}}"
     # The text is set at 10 pt and then scaled, since other sizes of a font may be missing.
-    zoom, faint = f"{shape.size / 10:.2f}*{UNIT}", f", opacity={pen.fill_opacity}" if pen.fill_opacity else ""
+    zoom, faint = (
+        f"{shape.size / 10:.2f}*{UNIT}",
+        f", opacity={pen.fill_opacity}" if pen.fill_opacity else "",
+    )
     options = f"anchor={_ANCHORS[shape.anchor]}, text={_colour(fill)}, fill={_colour(halo)}, scale={zoom}{faint}"
     # It is squeezed if this font sets it wider than its room, so that no name can push the picture aside.
     room = f"{10 * shape.bounds.width / shape.size:.1f}pt"
@@ -125,14 +140,22 @@ def _command(shape: Shape) -> str:
     assert isinstance(shape, Box)
     area, hatching = shape.area, shape.hatching()
     rectangle = f"({area.x:.1f},{area.y:.1f}) rectangle ({area.right:.1f},{area.bottom:.1f})"
-    body = rf"\path[{_pen_options(shape)}, rounded corners={shape.radius:.1f}*{UNIT} pt] {rectangle};"
-    return body + (rf" \draw[{', '.join(_stroke_options(shape.hatch_pen))}] {_path(hatching)};" if hatching else "")
+    body = (
+        rf"\path[{_pen_options(shape)}, rounded corners={shape.radius:.1f}*{UNIT} pt] {rectangle};"
+    )
+    return body + (
+        rf" \draw[{', '.join(_stroke_options(shape.hatch_pen))}] {_path(hatching)};"
+        if hatching
+        else ""
+    )
 
 
 def _overlay(steps: list[int], last: int) -> str:
     """Such as `1-2,5-`. What the last step shows stays for any later overlays, and is what a handout prints."""
     starts, ends = ([step for step in steps if step + side not in steps] for side in (-1, 1))
-    ranges = ",".join(f"{start}-{'' if end == last else end}" for start, end in zip(starts, ends, strict=True))
+    ranges = ",".join(
+        f"{start}-{'' if end == last else end}" for start, end in zip(starts, ends, strict=True)
+    )
     return ranges if steps[-1] == last else f"{ranges}|handout:0"
 
 
@@ -140,10 +163,16 @@ def _commands(stills: Sequence[Still]) -> Iterator[str]:
     """A shape is written once, with the steps that it is part of."""
     steps_of: dict[tuple[int, bool, str], list[int]] = {}
     for step, still in enumerate(stills, start=1):
-        for drawn in dict.fromkeys((shape.layer, isinstance(shape, Label), _command(shape)) for shape in still.shapes):
+        for drawn in dict.fromkeys(
+            (shape.layer, isinstance(shape, Label), _command(shape)) for shape in still.shapes
+        ):
             steps_of.setdefault(drawn, []).append(step)
     for (*_, command), steps in sorted(steps_of.items(), key=lambda item: item[0][:2]):
-        yield command if len(steps) == len(stills) else rf"\only<{_overlay(steps, len(stills))}>{{{command}}}"
+        yield (
+            command
+            if len(steps) == len(stills)
+            else rf"\only<{_overlay(steps, len(stills))}>{{{command}}}"
+        )
     if len(stills) > 1:  # A last step that only takes shapes away needs its overlay too.
         yield rf"\only<{len(stills)}->{{}}"
 
@@ -152,12 +181,17 @@ def tikz_picture(stills: Sequence[Still], scale: float | None = None) -> str:
     """For `\\input` under `\\usepackage{tikz}`. Without a scale, it fits the line and a Beamer frame."""
     area = stills[0].area
     fitting = rf"min({LARGEST_SCALE}, \linewidth/{area.width + 1:.0f}, {SHARE_OF_HEIGHT}*\textheight/{area.height:.0f})"
-    colours = {colour for still in stills for shape in still.shapes for colour in ink_of(shape)[1:]} - {"none"}
+    colours = {
+        colour for still in stills for shape in still.shapes for colour in ink_of(shape)[1:]
+    } - {"none"}
     lines = [
         r"\begin{tikzpicture}[font=\fontsize{10}{12}\selectfont, inner sep=0pt, line cap=round, line join=round]",
         rf"\pgfmathsetmacro{UNIT}{{{f'{scale:.3f}' if scale else fitting}}}",
         rf"\tikzset{{x={UNIT} pt, y=-{UNIT} pt}}",
-        *(rf"\definecolor{{{_colour(colour)}}}{{HTML}}{{{colour[1:].upper()}}}" for colour in sorted(colours)),
+        *(
+            rf"\definecolor{{{_colour(colour)}}}{{HTML}}{{{colour[1:].upper()}}}"
+            for colour in sorted(colours)
+        ),
         rf"\useasboundingbox ({area.x:.1f},{area.y:.1f}) rectangle ({area.right:.1f},{area.bottom:.1f});",
         *_commands(stills),
         r"\end{tikzpicture}%",
@@ -174,8 +208,14 @@ def tikz_document(stills: Sequence[Still]) -> str:
     if len(stills) == 1:
         body = r"\noindent\sffamily" + tikz_picture(stills, scale)
     else:
-        start = [r"\documentclass[aspectratio=169]{beamer}", r"\setbeamertemplate{navigation symbols}{}"]
-        body = rf"\begin{{frame}}{{{escaped(stills[0].title)}}}\centering" + f"\n{tikz_picture(stills)}\\end{{frame}}\n"
+        start = [
+            r"\documentclass[aspectratio=169]{beamer}",
+            r"\setbeamertemplate{navigation symbols}{}",
+        ]
+        body = (
+            rf"\begin{{frame}}{{{escaped(stills[0].title)}}}\centering"
+            + f"\n{tikz_picture(stills)}\\end{{frame}}\n"
+        )
     advice = "% For other scripts than Latin, use XeLaTeX or LuaLaTeX with a font that has them."
     start += [r"\usepackage{tikz}", r"\ifdefined\Umathcode\else\usepackage[T1]{fontenc}\fi"]
     return "\n".join([advice, *start, r"\begin{document}", body + r"\end{document}", ""])

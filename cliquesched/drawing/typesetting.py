@@ -33,7 +33,11 @@ def with_math(text: str) -> str:
 
 def _pieces(text: str) -> list[tuple[str, bool]]:
     """Each with whether it is a formula."""
-    return [(piece.replace(_SPACE, " "), at % 2 == 1) for at, piece in enumerate(_FORMULA.split(text)) if piece]
+    return [
+        (piece.replace(_SPACE, " "), at % 2 == 1)
+        for at, piece in enumerate(_FORMULA.split(text))
+        if piece
+    ]
 
 
 def _run(found: re.Match[str]) -> Run:

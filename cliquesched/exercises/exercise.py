@@ -61,7 +61,11 @@ def list_all(items: Iterable[object]) -> str:
 
 def instance_as_given(instance: Instance) -> dict[str, Any]:
     """Without the notes that a teacher's own may have."""
-    return {name: part for name, part in instance.to_dict().items() if name not in ("description", "meta")}
+    return {
+        name: part
+        for name, part in instance.to_dict().items()
+        if name not in ("description", "meta")
+    }
 
 
 class Exercise(ABC):

@@ -21,16 +21,30 @@ class FindHallSet(ChoiceExercise):
     def draw(self) -> Given:
         count, size = self.by_level((5, 3), (7, 4), (9, 5))
         while True:
-            crowded, few = (self.chance.shuffled(range(count))[:length] for length in (size, size - 1))
+            crowded, few = (
+                self.chance.shuffled(range(count))[:length] for length in (size, size - 1)
+            )
             self.usable = [
-                sorted(self.chance.shuffled(few if job in crowded else range(count))[: self.chance.between(2, 3)])
+                sorted(
+                    self.chance.shuffled(few if job in crowded else range(count))[
+                        : self.chance.between(2, 3)
+                    ]
+                )
                 for job in range(count)
             ]
             smaller = combinations(range(count), size - 1)
-            if len(self._reach(range(count))) == count and all(len(self._reach(jobs)) >= size - 1 for jobs in smaller):
+            if len(self._reach(range(count))) == count and all(
+                len(self._reach(jobs)) >= size - 1 for jobs in smaller
+            ):
                 break
-        rows = [{"clique": "V1", "p": 1, "machines": [f"m{machine + 1}" for machine in own]} for own in self.usable]
-        return {"instance": {"version": 1, "machines": count, "jobs": rows}, "answer": sorted(crowded)}
+        rows = [
+            {"clique": "V1", "p": 1, "machines": [f"m{machine + 1}" for machine in own]}
+            for own in self.usable
+        ]
+        return {
+            "instance": {"version": 1, "machines": count, "jobs": rows},
+            "answer": sorted(crowded),
+        }
 
     def difficulty(self) -> int:
         return self.right_answers()

@@ -9,7 +9,14 @@ from cliquesched.algorithms.augmentation.augment import first_point
 from cliquesched.algorithms.augmentation.best_step import StepSearch
 from cliquesched.algorithms.augmentation.bricks import Bricks
 from cliquesched.algorithms.paper.nfold_configurations import EMPTY
-from cliquesched.exercises.exercise import ChoiceExercise, Given, Grade, Mistake, instance_as_given, list_all
+from cliquesched.exercises.exercise import (
+    ChoiceExercise,
+    Given,
+    Grade,
+    Mistake,
+    instance_as_given,
+    list_all,
+)
 from cliquesched.instances.generators import generate
 from cliquesched.model import limits
 from cliquesched.model.arrays import Array
@@ -30,7 +37,12 @@ class ImprovingStep(ChoiceExercise):
         jobs, machines, cliques, count = self.by_level((5, 4, 2, 2), (7, 3, 3, 3), (9, 4, 3, 3))
         while True:
             instance = generate(
-                "clique-restricted", jobs=jobs, machines=machines, cliques=cliques, max_time=9, seed=self.next_seed()
+                "clique-restricted",
+                jobs=jobs,
+                machines=machines,
+                cliques=cliques,
+                max_time=9,
+                seed=self.next_seed(),
             )
             point = first_point(bricks := Bricks(instance))
             while (reordered := StepSearch(bricks, point, 1)).costs[0] < bricks.cost(point):
@@ -40,7 +52,11 @@ class ImprovingStep(ChoiceExercise):
                 break
         offered = []
         for machine, right in enumerate(best):
-            others = [one for one in self.chance.shuffled(range(len(bricks.patterns))) if one != point[machine]]
+            others = [
+                one
+                for one in self.chance.shuffled(range(len(bricks.patterns)))
+                if one != point[machine]
+            ]
             others.sort(key=lambda one: (one != right, not bricks.eligible[machine, one]))
             offered.append(sorted(others[:count]))
         parts = {"point": point.tolist(), "offered": offered, "answer": best.tolist()}
@@ -51,26 +67,47 @@ class ImprovingStep(ChoiceExercise):
 
     def pose(self, given: Given) -> None:
         limits.require_at_most(self.instance.arrays.b, MAX_CLIQUES, "cliques in this task")
-        limits.require_at_most(math.prod(len(own) + 1 for own in given["offered"]), MAX_ANSWERS, "possible answers")
+        limits.require_at_most(
+            math.prod(len(own) + 1 for own in given["offered"]), MAX_ANSWERS, "possible answers"
+        )
         self.bricks = bricks = Bricks(self.instance)
         self.point, best = np.array(given["point"]), np.array(given["answer"])
-        self.answer = tuple(None if now == then else int(then) for now, then in zip(self.point, best, strict=True))
-        self.fields = {f"step-m{at}": {str(one): one for one in own} for at, own in enumerate(given["offered"], 1)}
+        self.answer = tuple(
+            None if now == then else int(then) for now, then in zip(self.point, best, strict=True)
+        )
+        self.fields = {
+            f"step-m{at}": {str(one): one for one in own}
+            for at, own in enumerate(given["offered"], 1)
+        }
         self.task = (
             f"This point of the configuration program costs {bricks.cost(self.point)}. Find an improving step: give at "
             "most two machines another configuration of cliques that they allow, so that every clique keeps its number "
             "of slots."
         )
-        changes = [self.change_text(machine, one) for machine, one in enumerate(self.answer) if one is not None]
-        self.hint = f"What one machine loses, another must gain. One improving step gives {changes[0]}."
-        self.solution = f"Give {listed(changes)}. Every count stays, and the cost falls to {bricks.cost(best)}."
+        changes = [
+            self.change_text(machine, one)
+            for machine, one in enumerate(self.answer)
+            if one is not None
+        ]
+        self.hint = (
+            f"What one machine loses, another must gain. One improving step gives {changes[0]}."
+        )
+        self.solution = (
+            f"Give {listed(changes)}. Every count stays, and the cost falls to {bricks.cost(best)}."
+        )
 
     def change_text(self, machine: int, configuration: int) -> str:
-        names = [self.instance.clique_names[k] for k in self.bricks.patterns[configuration] if k != EMPTY]
-        return f"{self.instance.machines[machine]} the configuration ({', '.join(names) or 'empty'})"
+        names = [
+            self.instance.clique_names[k] for k in self.bricks.patterns[configuration] if k != EMPTY
+        ]
+        return (
+            f"{self.instance.machines[machine]} the configuration ({', '.join(names) or 'empty'})"
+        )
 
     def _reached(self, chosen: Sequence[int | None]) -> Array:
-        return np.array([now if one is None else one for now, one in zip(self.point, chosen, strict=True)])
+        return np.array(
+            [now if one is None else one for now, one in zip(self.point, chosen, strict=True)]
+        )
 
     def _eligibility_mistakes(self, reached: Array) -> list[Mistake]:
         names = self.instance.clique_names
@@ -100,11 +137,15 @@ class ImprovingStep(ChoiceExercise):
                 if (clique in patterns[before]) != (clique in patterns[after])
             ]
             counts = f"{counted(slots[clique], 'slot')} for {counted(sizes[clique], 'job')}"
-            mistakes.append(Mistake(f"{name} would have {counts}, which breaks a global row.", tuple(fields)))
+            mistakes.append(
+                Mistake(f"{name} would have {counts}, which breaks a global row.", tuple(fields))
+            )
         return mistakes
 
     def find_mistakes(self, chosen: Sequence[int | None]) -> list[Mistake]:
-        changed = tuple(field for field, option in zip(self.fields, chosen, strict=True) if option is not None)
+        changed = tuple(
+            field for field, option in zip(self.fields, chosen, strict=True) if option is not None
+        )
         if not changed:
             return []
         mistakes = []
@@ -122,7 +163,11 @@ class ImprovingStep(ChoiceExercise):
         before = self.bricks.cost(self.point)
         after = self.bricks.cost(reached)
         if after >= before:
-            mistakes.append(Mistake(f"The step leads to the cost {after}, which is not below {before}.", changed))
+            mistakes.append(
+                Mistake(
+                    f"The step leads to the cost {after}, which is not below {before}.", changed
+                )
+            )
         return mistakes
 
     def grade(self, chosen: Sequence[int | None]) -> Grade:

@@ -25,7 +25,9 @@ def _row(name: str, content: bytes | InstanceError) -> dict[str, Any]:
         if not grade.is_whole:
             verdicts[kind] = "unfinished"
     details = [f"{kind}: {grade.reason}" for kind, grade in grades.items() if not grade.correct]
-    details += [f"{kind}: this is task {sheet.number(kind)}." for kind in grades if sheet.number(kind) > 1]
+    details += [
+        f"{kind}: this is task {sheet.number(kind)}." for kind in grades if sheet.number(kind) > 1
+    ]
     right = sum(grade.correct for grade in grades.values())
     return {
         "submission": name,

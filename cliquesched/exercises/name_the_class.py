@@ -2,7 +2,14 @@
 
 from collections.abc import Sequence
 
-from cliquesched.exercises.exercise import ChoiceExercise, Given, Grade, Mistake, instance_as_given, list_all
+from cliquesched.exercises.exercise import (
+    ChoiceExercise,
+    Given,
+    Grade,
+    Mistake,
+    instance_as_given,
+    list_all,
+)
 from cliquesched.instances.generators import FAMILIES, generate
 from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
@@ -52,7 +59,12 @@ class NameTheClass(ChoiceExercise):
         jobs, machines, cliques = self.by_level((4, 3, 2), (7, 4, 3), (11, 5, 4))
         while True:
             data = generate(
-                family, jobs=jobs, machines=machines, cliques=cliques, max_time=9, seed=self.next_seed()
+                family,
+                jobs=jobs,
+                machines=machines,
+                cliques=cliques,
+                max_time=9,
+                seed=self.next_seed(),
             ).to_dict()
             slowness = data.pop("speeds", None)
             for job in data["jobs"] if slowness else ():  # Whole times, whose ratios can be seen.
@@ -62,13 +74,25 @@ class NameTheClass(ChoiceExercise):
             if problem.notation == FAMILIES[family].problem:
                 break
         (complexity, why), home = CLASSES[family], PROBLEMS[home_of(instance)]
-        answer = problem.machines, problem.restriction or "none", OPTIONS["objective"][problem.weighted], complexity
+        answer = (
+            problem.machines,
+            problem.restriction or "none",
+            OPTIONS["objective"][problem.weighted],
+            complexity,
+        )
         # An instance may by chance lie in a narrower class, which the paper shows to be polynomial.
         easy_class = home.notation if home.status == "polynomial" and not home.is_ours else None
-        return {"instance": instance_as_given(instance), "answer": list(answer), "why": why, "easy_class": easy_class}
+        return {
+            "instance": instance_as_given(instance),
+            "answer": list(answer),
+            "why": why,
+            "easy_class": easy_class,
+        }
 
     def pose(self, given: Given) -> None:
-        self.fields = {f"class-{name}": {one: one for one in options} for name, options in OPTIONS.items()}
+        self.fields = {
+            f"class-{name}": {one: one for one in options} for name, options in OPTIONS.items()
+        }
         self.answer, problem = tuple(given["answer"]), classify(self.instance)
         complexity, why = self.answer[3], given["why"]
         self.task = (
@@ -90,9 +114,13 @@ class NameTheClass(ChoiceExercise):
         if tuple(chosen_class) != self.answer[:3]:
             return f"Look at the complexity again: “{claimed}” does not fit the class of this instance."
         if claimed == "polynomial" and self._is_polynomial_by_us():
-            return f"With two speeds that is what our flow shows ({OURS}). What does the paper show?"
+            return (
+                f"With two speeds that is what our flow shows ({OURS}). What does the paper show?"
+            )
         if claimed == "polynomial" and (if_fixed := polynomial_if_fixed(self.instance)):
-            return f"{' '.join(if_fixed)} But here no number is fixed: they may grow with the input."
+            return (
+                f"{' '.join(if_fixed)} But here no number is fixed: they may grow with the input."
+            )
         if claimed == "NP-hard" and self.answer[3] == "open":
             return f"That is what one of our gadgets shows ({OURS}). What does the paper show?"
         return "The class is right, but not its complexity. Which of the paper's results is about this class?"
@@ -103,12 +131,16 @@ class NameTheClass(ChoiceExercise):
             counts_too = chosen == "polynomial" and self.given["easy_class"]
             if chosen is None or chosen == right or counts_too:
                 continue
-            text = self._explain_complexity(fields) if name == "complexity" else _WHAT_TO_CHECK[name]
+            text = (
+                self._explain_complexity(fields) if name == "complexity" else _WHAT_TO_CHECK[name]
+            )
             mistakes.append(Mistake(text, (f"class-{name}",)))
         return mistakes
 
     def grade(self, fields: tuple[str | None, ...]) -> Grade:
-        missing = [f"the {name}" for name, chosen in zip(OPTIONS, fields, strict=True) if chosen is None]
+        missing = [
+            f"the {name}" for name, chosen in zip(OPTIONS, fields, strict=True) if chosen is None
+        ]
         if missing:
             return Grade(False, f"Choose {list_all(missing)}.", is_whole=False)
         if mistakes := self.find_mistakes(fields):

@@ -39,7 +39,9 @@ def path_hint(instance: Instance, nodes: Sequence[Node]) -> tuple[str, Written]:
     """With the part of the path that it gives away."""
     first = next(place for place, node in enumerate(nodes) if node.kind not in ("source", "inlet"))
     start = f"One cheapest path starts with {distinct_name(instance, nodes[first])}."
-    return f"A used arc can be walked backwards, and refunds its cost. {start}", written_path(nodes[: first + 1])
+    return f"A used arc can be walked backwards, and refunds its cost. {start}", written_path(
+        nodes[: first + 1]
+    )
 
 
 class NextPath(Exercise):
@@ -55,14 +57,26 @@ class NextPath(Exercise):
         shortest, longest = self.by_level((5, 5), (6, 9), (9, 15))
         while True:
             instance = generate(
-                "copies", jobs=jobs, machines=machines, cliques=cliques, max_time=9, even=True, seed=self.next_seed()
+                "copies",
+                jobs=jobs,
+                machines=machines,
+                cliques=cliques,
+                max_time=9,
+                even=True,
+                seed=self.next_seed(),
             )
             paths = steps_of_kind(recorded(instance, "copies-flow").steps, Augmented)
             # Past the first level, a path undoes something, but is short enough to follow.
-            fitting = [at for at, path in enumerate(paths) if at > 1 and shortest <= len(path.path) <= longest]
+            fitting = [
+                at
+                for at, path in enumerate(paths)
+                if at > 1 and shortest <= len(path.path) <= longest
+            ]
             if fitting and instance.arrays.time_unit == 1:
                 break
-        *done, answer = ([key_of(arc[forward]) for arc, forward in one.path] for one in paths[: fitting[0] + 1])
+        *done, answer = (
+            [key_of(arc[forward]) for arc, forward in one.path] for one in paths[: fitting[0] + 1]
+        )
         return {"instance": instance_as_given(instance), "done": done, "answer": answer}
 
     def difficulty(self) -> int:
@@ -70,7 +84,10 @@ class NextPath(Exercise):
 
     def _augmented(self, keys: Sequence[str]) -> Augmented:
         ends = list(pairwise(self.read({"path": "_".join(keys)})))
-        arcs = tuple((pair, True) if self.graph.has_edge(*pair) else ((pair[1], pair[0]), False) for pair in ends)
+        arcs = tuple(
+            (pair, True) if self.graph.has_edge(*pair) else ((pair[1], pair[0]), False)
+            for pair in ends
+        )
         return Augmented(arcs, sum(self.onward(tail)[head] for tail, head in ends))
 
     def pose(self, given: Given) -> None:
@@ -81,12 +98,12 @@ class NextPath(Exercise):
             self.done[-1].apply(self.flow)
         self.best = best = self._augmented(given["answer"])
         self.cost, self.answer = best.cost, (SOURCE, *(arc[forward] for arc, forward in best.path))
-        self.task = (
-            f"Algorithm 5 has routed {len(self.done)} jobs. Find a cheapest path from s to t in the residual network."
-        )
+        self.task = f"Algorithm 5 has routed {len(self.done)} jobs. Find a cheapest path from s to t in the residual network."
         self.hint = path_hint(self.instance, self.answer)[0]
         costs = [self.onward(tail)[head] for tail, head in pairwise(self.answer)]
-        terms = " ".join(f"{'+' if cost > 0 else '−'} {abs(cost)}" for cost in costs if cost).removeprefix("+ ")
+        terms = " ".join(
+            f"{'+' if cost > 0 else '−'} {abs(cost)}" for cost in costs if cost
+        ).removeprefix("+ ")
         self.solution = f"{self.text(self.answer)}, which costs {terms} = {self.cost}."
 
     def name(self, node: Node) -> str:
@@ -94,7 +111,9 @@ class NextPath(Exercise):
 
     def read(self, written: Written) -> tuple[Node, ...]:
         node_of = {key_of(node): node for node in self.graph}
-        return SOURCE, *(node_of[key] for key in written.get("path", "").split("_") if key in node_of)
+        return SOURCE, *(
+            node_of[key] for key in written.get("path", "").split("_") if key in node_of
+        )
 
     def write(self, nodes: Sequence[Node]) -> Written:
         return written_path(nodes)
@@ -143,5 +162,7 @@ class NextPath(Exercise):
             return Grade.from_mistakes(mistakes)
         cost = sum(self.onward(tail)[head] for tail, head in pairwise(nodes))
         if cost > self.cost:
-            return Grade(False, f"This is an augmenting path, but it costs {cost} and a cheaper one exists.")
+            return Grade(
+                False, f"This is an augmenting path, but it costs {cost} and a cheaper one exists."
+            )
         return Grade(True, f"This path costs {cost}, and none is cheaper.")

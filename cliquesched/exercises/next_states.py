@@ -21,16 +21,31 @@ class NextStates(ChoiceExercise):
         machines, parents, offered = self.by_level((2, 1, 4), (3, 2, 6), (3, 3, 8))
         while True:
             self.instance = generate(
-                "few-times", jobs=4, machines=machines, cliques=2, even=True, kinds=3, max_time=6, seed=self.next_seed()
+                "few-times",
+                jobs=4,
+                machines=machines,
+                cliques=2,
+                even=True,
+                kinds=3,
+                max_time=6,
+                seed=self.next_seed(),
             )
-            self._start_from(self.chance.shuffled(list(self._made(empty_machines(self.instance), 0)))[:parents])
+            self._start_from(
+                self.chance.shuffled(list(self._made(empty_machines(self.instance), 0)))[:parents]
+            )
             right_count = self.chance.between(offered // 2 - (offered > 4), offered // 2)
-            right = sorted(self.chance.shuffled(list(self.makers)), key=lambda state: -len(self.makers[state]))
+            right = sorted(
+                self.chance.shuffled(list(self.makers)), key=lambda state: -len(self.makers[state])
+            )
             wrong = self.chance.shuffled(list(self.why_not))[: offered - right_count]
             states = self.chance.shuffled(right[:right_count] + wrong)
             has_trimming = parents == 1 or len(self.makers[right[0]]) > 1
             if len(states) == offered and len(self.parents) == parents and has_trimming:
-                return {"instance": instance_as_given(self.instance), "kept": self.parents, "offered": states}
+                return {
+                    "instance": instance_as_given(self.instance),
+                    "kept": self.parents,
+                    "offered": states,
+                }
 
     def _start_from(self, parents: list[Sizes]) -> None:
         self.parents = parents
@@ -46,11 +61,17 @@ class NextStates(ChoiceExercise):
 
     def pose(self, given: Given) -> None:
         limits.require_at_most(
-            max(self.instance.arrays.n, len(given["kept"]), len(given["offered"])), 8, "states or jobs"
+            max(self.instance.arrays.n, len(given["kept"]), len(given["offered"])),
+            8,
+            "states or jobs",
         )
-        parents, self.states = ([tuple(map(tuple, state)) for state in given[part]] for part in ("kept", "offered"))
+        parents, self.states = (
+            [tuple(map(tuple, state)) for state in given[part]] for part in ("kept", "offered")
+        )
         self._start_from(parents)
-        self.fields = {f"state-{number}": {"made": True} for number in range(1, len(self.states) + 1)}
+        self.fields = {
+            f"state-{number}": {"made": True} for number in range(1, len(self.states) + 1)
+        }
         self.answer = tuple(state in self.makers or None for state in self.states)
         self.task = (
             "Algorithm 4 has placed V1, and kept the states on the left. A state lists the job sizes on each machine. "
@@ -60,14 +81,24 @@ class NextStates(ChoiceExercise):
             "Take a kept state's sizes away from a new one. What is left must be V2's two jobs, on two different "
             "machines, each with its size there. The marked state is made that way."
         )
-        made = "; ".join(state_text(self.instance, state) for state in self.states if state in self.makers)
-        trimming = " A state that is made twice is kept once: that is the trimming." if len(parents) > 1 else ""
+        made = "; ".join(
+            state_text(self.instance, state) for state in self.states if state in self.makers
+        )
+        trimming = (
+            " A state that is made twice is kept once: that is the trimming."
+            if len(parents) > 1
+            else ""
+        )
         self.solution = f"These can be made: {made}.{trimming}"
 
     def _made(self, parent: Sizes, clique: int) -> dict[Sizes, None]:
         jobs, machines = self.instance.arrays.members[clique].tolist(), range(len(parent))
-        placements = (zip(jobs, chosen, strict=True) for chosen in permutations(machines, len(jobs)))
-        return dict.fromkeys(with_jobs(self.instance, parent, placement) for placement in placements)
+        placements = (
+            zip(jobs, chosen, strict=True) for chosen in permutations(machines, len(jobs))
+        )
+        return dict.fromkeys(
+            with_jobs(self.instance, parent, placement) for placement in placements
+        )
 
     def _wrong_states(self) -> dict[Sizes, str]:
         (one, other), wrong = self.instance.arrays.members[1].tolist(), {}
@@ -77,7 +108,8 @@ class NextStates(ChoiceExercise):
             for job, second in product((one, other), range(machine)):
                 twice = with_jobs(self.instance, parent, [(job, machine), (job, second)])
                 wrong.setdefault(
-                    twice, f"it would take {self.instance.jobs[job].id} twice, and leave the other job out"
+                    twice,
+                    f"it would take {self.instance.jobs[job].id} twice, and leave the other job out",
                 )
         return {state: why for state, why in wrong.items() if state not in self.makers}
 

@@ -73,7 +73,12 @@ class Practice:
 def other_work_text(practice: Practice, efforts: Efforts, in_view: list[Task]) -> str:
     """For the address, whose other parameters hold the tasks in view. Blank if there is no other work."""
     rows = [
-        [*task, practice.task(*task[:3]) == task, practice.answers.get(task, {}), str(efforts.get(task, Effort()))]
+        [
+            *task,
+            practice.task(*task[:3]) == task,
+            practice.answers.get(task, {}),
+            str(efforts.get(task, Effort())),
+        ]
         for task in sorted({*practice.answers, *efforts} - set(in_view))
         if task.number > 1 or practice.answers.get(task) or efforts.get(task, Effort()) != Effort()
     ]
@@ -85,7 +90,9 @@ def read_other_work(text: str) -> tuple[Practice, Efforts]:
     try:
         for seed, level, kind, number, is_shown, answer, effort in json.loads(unpacked_bytes(text)):
             texts_fit = all(type(part) is str for part in (seed, effort, *answer.values()))
-            numbers_fit = type(level) is type(number) is int and level in LEVELS and 1 <= number <= MAX_TASKS
+            numbers_fit = (
+                type(level) is type(number) is int and level in LEVELS and 1 <= number <= MAX_TASKS
+            )
             if not (texts_fit and numbers_fit and kind in KINDS):
                 raise ValueError(kind)
             task = Task(seed, level, kind, number)
@@ -93,5 +100,7 @@ def read_other_work(text: str) -> tuple[Practice, Efforts]:
             if is_shown:
                 shown[task._replace(number=1)] = task
     except (ValueError, TypeError, AttributeError, RecursionError):
-        raise InstanceError("The address's answers to other seeds, levels and tasks are damaged.") from None
+        raise InstanceError(
+            "The address's answers to other seeds, levels and tasks are damaged."
+        ) from None
     return Practice(answers, shown), efforts

@@ -21,7 +21,11 @@ class ReadTheGadget(ChoiceExercise):
     def draw(self) -> Given:
         count, hides_rings = self.by_level((2, False), (3, False), (3, True))
         formula = generate_formula(MAX_3SAT_6, count, True, self.next_seed())
-        parts = {"variables": formula.variables, "clauses": formula.clauses, "hides_rings": hides_rings}
+        parts = {
+            "variables": formula.variables,
+            "clauses": formula.clauses,
+            "hides_rings": hides_rings,
+        }
         return parts | {"answer": [self.chance.uniform() < 0.5 for _ in range(count)]}
 
     def pose(self, given: Given) -> None:
@@ -30,7 +34,10 @@ class ReadTheGadget(ChoiceExercise):
         MAX_3SAT_6.check_shape(formula)
         self.gadget, self.hides_rings = APX.build(formula, None, None, None), given["hides_rings"]
         self.instance, self.answer = self.gadget.instance, tuple(given["answer"])
-        self.fields = {f"value-{name}": {"true": True, "false": False} for name in self.gadget.formula.variables}
+        self.fields = {
+            f"value-{name}": {"true": True, "false": False}
+            for name in self.gadget.formula.variables
+        }
         self.schedule = self.gadget.to_schedule(self.answer)
         where = (
             "the clauses; the rings' jobs are hidden. Machine m[C,i] belongs to the i-th literal of clause C"
@@ -43,9 +50,7 @@ class ReadTheGadget(ChoiceExercise):
         )
         self.hint = "A variable v is true if ring job 1 is on m[v,1], and false if it has moved on to m[v,2]."
         if self.hides_rings:
-            self.hint = (
-                "Follow the link from m[v,1] to its clause: v is true if T has arrived there, and false if F has."
-            )
+            self.hint = "Follow the link from m[v,1] to its clause: v is true if T has arrived there, and false if F has."
         self.solution = " ".join(
             f"{self._evidence(v)}, so {name} is {str(self.answer[v]).lower()}."
             for v, name in enumerate(self.gadget.formula.variables)
@@ -77,11 +82,16 @@ class ReadTheGadget(ChoiceExercise):
 
     def grade(self, values: Sequence[bool | None]) -> Grade:
         formula = self.gadget.formula
-        missing = [name for name, value in zip(formula.variables, values, strict=True) if value is None]
+        missing = [
+            name for name, value in zip(formula.variables, values, strict=True) if value is None
+        ]
         if missing:
             return Grade(False, f"Give {list_all(missing)} a value.", is_whole=False)
         if mistakes := self.find_mistakes(values):
             return Grade.from_mistakes(mistakes)
         clauses = len(formula.clauses)
         satisfied = clauses - len(self.gadget.failed_clauses(self.answer))
-        return Grade(True, f"That assignment gives this schedule. It satisfies {satisfied} of the {clauses} clauses.")
+        return Grade(
+            True,
+            f"That assignment gives this schedule. It satisfies {satisfied} of the {clauses} clauses.",
+        )

@@ -55,23 +55,44 @@ class Sheet:
         return KINDS[kind](self.seed, self.level, self.number(kind))
 
     def answer(self, kind: str) -> Written:
-        return {name: value for name, value in self.entries.items() if name.startswith(KINDS[kind].answer_prefix)}
+        return {
+            name: value
+            for name, value in self.entries.items()
+            if name.startswith(KINDS[kind].answer_prefix)
+        }
 
     def with_answer(self, kind: str, answer: Written) -> "Sheet":
-        others = {name: value for name, value in self.entries.items() if name not in self.answer(kind)}
-        return Sheet(self.seed, self.level, others | {name: value for name, value in answer.items() if value})
+        others = {
+            name: value for name, value in self.entries.items() if name not in self.answer(kind)
+        }
+        return Sheet(
+            self.seed, self.level, others | {name: value for name, value in answer.items() if value}
+        )
 
     def with_task(self, kind: str, number: int) -> "Sheet":
-        return Sheet(self.seed, self.level, {**self.with_answer(kind, {}).entries, _NUMBER_PREFIX + kind: str(number)})
+        return Sheet(
+            self.seed,
+            self.level,
+            {**self.with_answer(kind, {}).entries, _NUMBER_PREFIX + kind: str(number)},
+        )
 
     def grades(self) -> dict[str, Grade]:
         """Return the grade of each exercise that has an answer, as for a sheet that is handed in."""
         exercises = {kind: self.exercise(kind) for kind in KINDS if self.answer(kind)}
-        return {kind: one.grade_submission(one.read(self.answer(kind))) for kind, one in exercises.items()}
+        return {
+            kind: one.grade_submission(one.read(self.answer(kind)))
+            for kind, one in exercises.items()
+        }
 
     def to_bytes(self) -> bytes:
         answers = {kind: {"task": self.number(kind), "answer": self.answer(kind)} for kind in KINDS}
-        data = {"file": FILE_MARK, "version": VERSION, "seed": self.seed, "level": self.level, "answers": answers}
+        data = {
+            "file": FILE_MARK,
+            "version": VERSION,
+            "seed": self.seed,
+            "level": self.level,
+            "answers": answers,
+        }
         return json_text(data).encode()
 
 
@@ -84,7 +105,10 @@ def _whole_number(value: object, what: str, most: int) -> int:
 def _with_handed_in(sheet: Sheet, kind: str, part: Any) -> Sheet:
     if kind not in KINDS:
         raise InstanceError(f"There is no exercise {quoted(kind)}.{suggestion(kind, KINDS)}")
-    answer, prefix = part.get("answer") if isinstance(part, dict) else None, KINDS[kind].answer_prefix
+    answer, prefix = (
+        part.get("answer") if isinstance(part, dict) else None,
+        KINDS[kind].answer_prefix,
+    )
     if not isinstance(answer, dict) or not all(
         name.startswith(prefix) and type(answer[name]) is str for name in answer
     ):

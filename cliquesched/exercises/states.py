@@ -27,7 +27,9 @@ def cost_of(state: Sizes) -> int:
 
 
 def machine_texts(instance: Instance, state: Sizes) -> list[str]:
-    return [", ".join(shown(instance.arrays.real_time(size)) for size in own) or "–" for own in state]
+    return [
+        ", ".join(shown(instance.arrays.real_time(size)) for size in own) or "–" for own in state
+    ]
 
 
 def state_text(instance: Instance, state: Sizes) -> str:

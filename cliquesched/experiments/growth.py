@@ -33,14 +33,28 @@ def measure_growth(
     points = []
     for count in machines:
         instance = generate(
-            "clique-restricted", jobs=2 * count, machines=count, cliques=CLIQUES, max_time=100, seed=seed
+            "clique-restricted",
+            jobs=2 * count,
+            machines=count,
+            cliques=CLIQUES,
+            max_time=100,
+            seed=seed,
         )
-        result = execute(Run(instance, "nfold-augmentation", DEFAULT_TIME_LIMIT, recording=True, cancel=cancel))
+        result = execute(
+            Run(instance, "nfold-augmentation", DEFAULT_TIME_LIMIT, recording=True, cancel=cancel)
+        )
         if cancel and cancel.is_set():
             break
         searches = steps_of_kind(result.steps, Searched)
         most_states = max(max(search.states_after) for search in searches)
-        steps, multisets = sum(search.improves for search in searches), multiset_count(instance.arrays)
-        points.append(GrowthPoint(count, multisets, most_states, steps, result.seconds, result.status == "optimal"))
+        steps, multisets = (
+            sum(search.improves for search in searches),
+            multiset_count(instance.arrays),
+        )
+        points.append(
+            GrowthPoint(
+                count, multisets, most_states, steps, result.seconds, result.status == "optimal"
+            )
+        )
         report(points[-1])
     return points

@@ -11,7 +11,13 @@ from cliquesched.algorithms.solve import solve
 from cliquesched.experiments.sweeps import lp_bound
 from cliquesched.instances.generators import generate
 from cliquesched.instances.seeded_random import SeededRandom
-from cliquesched.instances.shrinking import fewer_jobs, fewer_machines, lower_speed, lower_time, shrunk
+from cliquesched.instances.shrinking import (
+    fewer_jobs,
+    fewer_machines,
+    lower_speed,
+    lower_time,
+    shrunk,
+)
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
@@ -23,7 +29,9 @@ LEAST_GAP = 1e-6  # Relative; the LP is solved in floating point.
 
 
 def _cliques_raise_the_optimum(instance: Instance) -> str | None:
-    kept, free = (solve(one, time_limit=SECONDS_AN_INSTANCE) for one in (instance, instance.without_cliques()))
+    kept, free = (
+        solve(one, time_limit=SECONDS_AN_INSTANCE) for one in (instance, instance.without_cliques())
+    )
     if kept.status == free.status == "optimal" and kept.schedule.cost > free.schedule.cost:
         return (
             f"The optimum is {shown(kept.schedule.cost)} with cliques and {shown(free.schedule.cost)} without; "
@@ -33,8 +41,15 @@ def _cliques_raise_the_optimum(instance: Instance) -> str | None:
 
 
 def _lp_has_a_gap(instance: Instance) -> str | None:
-    result, bound = solve(instance, time_limit=SECONDS_AN_INSTANCE), lp_bound(instance, SECONDS_AN_INSTANCE)
-    if result.status == "optimal" and bound is not None and bound < (1 - LEAST_GAP) * result.schedule.cost:
+    result, bound = (
+        solve(instance, time_limit=SECONDS_AN_INSTANCE),
+        lp_bound(instance, SECONDS_AN_INSTANCE),
+    )
+    if (
+        result.status == "optimal"
+        and bound is not None
+        and bound < (1 - LEAST_GAP) * result.schedule.cost
+    ):
         return (
             f"The proved optimum is {shown(result.schedule.cost)}, and the position LP, "
             f"in floating point, gives {bound:.6f}."
@@ -55,15 +70,23 @@ class Finding:
     instance: Instance | None = None
 
 
-def candidate(seed: int, number: int, machines: int | None, speeds: tuple[int, ...] = ()) -> Instance:
+def candidate(
+    seed: int, number: int, machines: int | None, speeds: tuple[int, ...] = ()
+) -> Instance:
     chance = SeededRandom(f"{seed} {number}")
     machines, cliques = len(speeds) or machines or chance.between(2, 5), chance.between(2, 7)
     jobs = chance.between(cliques + 1, cliques * machines)
     made = generate(
-        jobs=jobs, machines=machines, cliques=cliques, max_time=chance.pick([3, 10, 100]), seed=chance.between(0, 10**9)
+        jobs=jobs,
+        machines=machines,
+        cliques=cliques,
+        max_time=chance.pick([3, 10, 100]),
+        seed=chance.between(0, 10**9),
     )
     slowest, fastest = chance.pick([(1, 3), (1, 6), (3, 6), (5, 10)])
-    return replace(made, speeds=speeds or tuple(chance.between(slowest, fastest) for _ in range(machines)))
+    return replace(
+        made, speeds=speeds or tuple(chance.between(slowest, fastest) for _ in range(machines))
+    )
 
 
 def search(
@@ -81,7 +104,10 @@ def search(
     wanted, evidence_for = GOALS[goal]
 
     def evidence(instance: Instance) -> str | None:
-        in_class = classify(instance).notation == "Q|cliques|ΣCj" and speeds in ((), instance.speeds)
+        in_class = classify(instance).notation == "Q|cliques|ΣCj" and speeds in (
+            (),
+            instance.speeds,
+        )
         return evidence_for(instance) if in_class and not cancel.is_set() else None
 
     tried = 0
@@ -91,15 +117,29 @@ def search(
         report(tried)
         if facts:
             first_size = found.size_text
-            found, facts = shrunk(found, facts, evidence, (fewer_jobs, fewer_machines, lower_time, lower_speed))
+            found, facts = shrunk(
+                found, facts, evidence, (fewer_jobs, fewer_machines, lower_time, lower_speed)
+            )
             ending = (
                 "Shrinking was cancelled."
                 if cancel.is_set()
                 else "No single step shrinks it further; smaller ones may exist."
             )
-            statement = f"Try {tried} had {first_size}, and shrank to {found.size_text}. {facts} {ending}"
-            return Finding(tried, statement, replace(found, name=f"Uniform machines where {wanted}", description=facts))
-    where = f" with the speeds {listed(speeds)}" if speeds else f" on {machines} machines" if machines else ""
+            statement = (
+                f"Try {tried} had {first_size}, and shrank to {found.size_text}. {facts} {ending}"
+            )
+            return Finding(
+                tried,
+                statement,
+                replace(found, name=f"Uniform machines where {wanted}", description=facts),
+            )
+    where = (
+        f" with the speeds {listed(speeds)}"
+        if speeds
+        else f" on {machines} machines"
+        if machines
+        else ""
+    )
     return Finding(
         tried,
         f"Among {counted(tried, 'random instance')}{where}, none was found where {wanted}. "

@@ -19,7 +19,14 @@ from cliquesched.model.wording import quoted, suggestion
 PARAMETERS = ("jobs", "machines", "cliques", "max_time", "max_weight", "kinds")
 # What the app takes.
 MAX_VALUES, MAX_SEEDS, USUAL_VALUES = 20, 30, "4 5 6 8 10 12 16"
-LARGEST = {"jobs": 1000, "machines": 50, "cliques": 1000, "max_time": 10**6, "max_weight": 10**6, "kinds": 100}
+LARGEST = {
+    "jobs": 1000,
+    "machines": 50,
+    "cliques": 1000,
+    "max_time": 10**6,
+    "max_weight": 10**6,
+    "kinds": 100,
+}
 
 
 def sweep_values(text: str, parameter: str) -> tuple[int, ...]:
@@ -59,7 +66,9 @@ class Sweep:
 
     def __post_init__(self) -> None:
         if self.parameter not in PARAMETERS:
-            raise InstanceError(f"{quoted(self.parameter)} cannot be swept.{suggestion(self.parameter, PARAMETERS)}")
+            raise InstanceError(
+                f"{quoted(self.parameter)} cannot be swept.{suggestion(self.parameter, PARAMETERS)}"
+            )
         if not self.values or not self.seeds:
             raise InstanceError("A sweep needs at least one value and one seed.")
 
@@ -80,7 +89,9 @@ class Sweep:
             self.instance(value, self.seeds[0])
 
 
-def lp_bound(instance: Instance, time_limit: float, cancel: threading.Event | None = None) -> float | None:
+def lp_bound(
+    instance: Instance, time_limit: float, cancel: threading.Event | None = None
+) -> float | None:
     """The value of the position IP's relaxation; None with weights, or if it is out of reach."""
     if not instance.jobs or not positions.suits(instance.arrays):
         return None
@@ -97,10 +108,13 @@ def percent_above(high: Number | float, low: Number | float) -> float | None:
     return abs(round(100 * float(high - low) / float(low), 6)) if low else None
 
 
-def measure(sweep: Sweep, value: int, seed: int, cancel: threading.Event | None = None) -> Measurement:
+def measure(
+    sweep: Sweep, value: int, seed: int, cancel: threading.Event | None = None
+) -> Measurement:
     instance = sweep.instance(value, seed)
     kept, free = (
-        solve(one, time_limit=sweep.time_limit, cancel=cancel) for one in (instance, instance.without_cliques())
+        solve(one, time_limit=sweep.time_limit, cancel=cancel)
+        for one in (instance, instance.without_cliques())
     )
     bound, proved = lp_bound(instance, sweep.time_limit, cancel), kept.status == "optimal"
     cost, free_cost = kept.schedule.cost, free.schedule.cost
@@ -110,7 +124,9 @@ def measure(sweep: Sweep, value: int, seed: int, cancel: threading.Event | None 
         status="optimal" if proved and free.status == "optimal" else "feasible",
         cost=nearest_json(cost),
         cost_without_cliques=nearest_json(free_cost),
-        price_percent=percent_above(cost, free_cost) if proved and free.status == "optimal" else None,
+        price_percent=percent_above(cost, free_cost)
+        if proved and free.status == "optimal"
+        else None,
         lp_bound=None if bound is None else round(bound, 6),
         lp_gap_percent=percent_above(cost, bound) if proved and bound is not None else None,
         seconds=round(kept.seconds, 5),
@@ -118,7 +134,9 @@ def measure(sweep: Sweep, value: int, seed: int, cancel: threading.Event | None 
     )
 
 
-def run_sweep(sweep: Sweep, cancel: threading.Event, report: Callable[[Measurement], None]) -> list[Measurement]:
+def run_sweep(
+    sweep: Sweep, cancel: threading.Event, report: Callable[[Measurement], None]
+) -> list[Measurement]:
     """One point after another. Cancelling keeps those that were finished."""
     sweep.check()
     done: list[Measurement] = []
@@ -133,6 +151,10 @@ def run_sweep(sweep: Sweep, cancel: threading.Event, report: Callable[[Measureme
 
 def table_rows(sweep: Sweep, measurements: Sequence[Measurement]) -> list[list[str]]:
     rows = [
-        ["" if cell is None else str(cell) for cell in one] for one in sorted(measurements, key=lambda one: one[:2])
+        ["" if cell is None else str(cell) for cell in one]
+        for one in sorted(measurements, key=lambda one: one[:2])
     ]
-    return [["family", sweep.parameter, *Measurement._fields[1:]], *([sweep.family, *row] for row in rows)]
+    return [
+        ["family", sweep.parameter, *Measurement._fields[1:]],
+        *([sweep.family, *row] for row in rows),
+    ]

@@ -34,7 +34,10 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
 
 
 def _zipped_steps(stills: Sequence[Still], captions: Sequence[str], first: int) -> bytes:
-    pictures = {f"step-{step:03}.svg": svg_text(still).encode() for step, still in enumerate(stills, start=first)}
+    pictures = {
+        f"step-{step:03}.svg": svg_text(still).encode()
+        for step, still in enumerate(stills, start=first)
+    }
     lines = "".join(f"{step}. {caption}\n" for step, caption in enumerate(captions, start=first))
     return zipped(pictures | {"captions.txt": lines.encode()})
 
@@ -50,13 +53,19 @@ def picture_bytes(
     """As `Player.save` writes it. `steps` are the first and the last, from 1."""
     state, suffix, count = state or PlayerState(), suffix.lower(), len(board.frames)
     if suffix not in SUFFIXES:
-        raise InstanceError(f"A picture is saved as {listed(SUFFIXES, last='or')}, not {quoted(suffix)}.")
+        raise InstanceError(
+            f"A picture is saved as {listed(SUFFIXES, last='or')}, not {quoted(suffix)}."
+        )
     for name in state.switches:
         require_known("switch in this picture named", name, board.switches)
     for step in [*(steps or ()), state.step]:
         if step is not None and not (isinstance(step, int) and 1 <= step <= count):
-            raise InstanceError(f"There is no step {step!r}: the picture has {counted(count, 'step')}, counted from 1.")
-    first, last = steps or ((1, count) if suffix in (".html", ".zip") else (state.step or count,) * 2)
+            raise InstanceError(
+                f"There is no step {step!r}: the picture has {counted(count, 'step')}, counted from 1."
+            )
+    first, last = steps or (
+        (1, count) if suffix in (".html", ".zip") else (state.step or count,) * 2
+    )
     if first > last:
         raise InstanceError(f"The steps must run forwards, not from {first} to {last}.")
     if suffix == ".svg" and first < last:
@@ -65,12 +74,17 @@ def picture_bytes(
         require_part(part, list(board.parts))
         board = excerpt.part_only(board, part)
     board = excerpt.steps_only(board, range(first - 1, last))
-    captions, board = [plain(frame.caption) for frame in board.frames], excerpt.bare(board) if bare else board
+    captions, board = (
+        [plain(frame.caption) for frame in board.frames],
+        excerpt.bare(board) if bare else board,
+    )
     if suffix == ".html":
         opening = min(max(state.step or first, first), last) - first + 1
         return standalone_html(board, state._replace(step=opening), bare).encode()
     if len(board.frames) > MAX_STILLS:
-        raise InstanceError(f"A {suffix} file takes up to {MAX_STILLS} steps, not {len(board.frames):,}. Name fewer.")
+        raise InstanceError(
+            f"A {suffix} file takes up to {MAX_STILLS} steps, not {len(board.frames):,}. Name fewer."
+        )
     stills = stills_of(board, range(len(board.frames)), state)
     if not any(still.shapes for still in stills):
         raise InstanceError(f"The part {quoted(part)} is empty at that step. Name another.")

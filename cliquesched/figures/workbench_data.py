@@ -17,7 +17,9 @@ _LABEL_LENGTHS = (200, 32, 24, 20, 16, 11, 8, 6, 5, 4)
 
 def _labels(name: str, group: ShortNames) -> list[str]:
     """From the longest to the shortest; the browser takes the first that fits."""
-    return list(filter(None, dict.fromkeys(group.fitted(name, length) for length in _LABEL_LENGTHS)))
+    return list(
+        filter(None, dict.fromkeys(group.fitted(name, length) for length in _LABEL_LENGTHS))
+    )
 
 
 def _ratio(value: Fraction) -> list[str]:
@@ -27,8 +29,15 @@ def _ratio(value: Fraction) -> list[str]:
 def instance_data(instance: Instance) -> dict[str, Any]:
     """Whole numbers go as text, since JSON's numbers stop being exact at 2⁵³."""
     arrays, paints, hall_set = instance.arrays, clique_paints(instance), find_hall_set(instance)
-    job_names, machine_names = ShortNames(job.id for job in instance.jobs), ShortNames(instance.machines)
-    times, allowed, speeds = arrays.times.tolist(), arrays.allowed.tolist(), instance.speeds or [1] * arrays.m
+    job_names, machine_names = (
+        ShortNames(job.id for job in instance.jobs),
+        ShortNames(instance.machines),
+    )
+    times, allowed, speeds = (
+        arrays.times.tolist(),
+        arrays.allowed.tolist(),
+        instance.speeds or [1] * arrays.m,
+    )
     jobs = [
         {
             "name": job.id,
@@ -37,10 +46,19 @@ def instance_data(instance: Instance) -> dict[str, Any]:
             "cliqueName": job.clique or "",
             "weight": str(arrays.paid_weights[index]),
             "weightText": exact_text(job.weight),
-            "times": [str(time) if may else None for time, may in zip(times[index], allowed[index], strict=True)],
-            "paint": {"fill": paints[clique].fill, "hatch": paints[clique].hatch, "ink": paints[clique].ink},
+            "times": [
+                str(time) if may else None
+                for time, may in zip(times[index], allowed[index], strict=True)
+            ],
+            "paint": {
+                "fill": paints[clique].fill,
+                "hatch": paints[clique].hatch,
+                "ink": paints[clique].ink,
+            },
         }
-        for index, (job, clique) in enumerate(zip(instance.jobs, arrays.clique.tolist(), strict=True))
+        for index, (job, clique) in enumerate(
+            zip(instance.jobs, arrays.clique.tolist(), strict=True)
+        )
     ]
     return {
         "fingerprint": instance.fingerprint,
@@ -52,9 +70,16 @@ def instance_data(instance: Instance) -> dict[str, Any]:
         "timeUnit": _ratio(arrays.time_unit),
         "costUnit": _ratio(arrays.time_unit * arrays.weight_unit),
         "problem": classify(instance).notation,
-        "key": [{"fill": paint.fill, "hatch": paint.hatch, "meaning": name} for paint, name in clique_key(instance)],
+        "key": [
+            {"fill": paint.fill, "hatch": paint.hatch, "meaning": name}
+            for paint, name in clique_key(instance)
+        ],
         "hallSet": hall_set
-        and {"jobs": hall_set.jobs, "machines": hall_set.machines, "text": hall_set.explain(instance)},
+        and {
+            "jobs": hall_set.jobs,
+            "machines": hall_set.machines,
+            "text": hall_set.explain(instance),
+        },
     }
 
 

@@ -58,7 +58,9 @@ def file_bytes(path: str | os.PathLike[str]) -> bytes:
 def open_file(raw: bytes, file_name: str, options: ReadOptions) -> TableFile | JsonFile:
     """The first stage. Its `reading` can be shown even where no instance can be built."""
     content = file_content(raw, file_name, options.encoding, main_role_of)
-    is_ours = isinstance(content.data, dict) and not content.data.keys().isdisjoint(set(INSTANCE_KEYS) - {"name"})
+    is_ours = isinstance(content.data, dict) and not content.data.keys().isdisjoint(
+        set(INSTANCE_KEYS) - {"name"}
+    )
     if not content.grids and not is_ours and (grid := json_grid(content.data)):
         content.grids = [grid] if grid.rows else []
     opened: TableFile | JsonFile
@@ -74,7 +76,9 @@ def open_file(raw: bytes, file_name: str, options: ReadOptions) -> TableFile | J
 def build_instance(opened: TableFile | JsonFile) -> Loaded:
     """The second stage."""
     instance, reading = opened.instance(), opened.reading
-    reading.warnings += look_alikes("cliques", instance.named_cliques) + look_alikes("machines", instance.machines)
+    reading.warnings += look_alikes("cliques", instance.named_cliques) + look_alikes(
+        "machines", instance.machines
+    )
     return Loaded(instance, reading)
 
 
@@ -94,7 +98,11 @@ def instance_bytes(instance: Instance, suffix: str) -> bytes:
 
 
 def result_bytes(result: Result, suffix: str) -> bytes:
-    return csv_bytes(schedule_rows(result.schedule)) if suffix == ".csv" else json_text(result.to_dict()).encode()
+    return (
+        csv_bytes(schedule_rows(result.schedule))
+        if suffix == ".csv"
+        else json_text(result.to_dict()).encode()
+    )
 
 
 def load(
@@ -142,7 +150,18 @@ def load(
     <Instance 'jobs': 2 jobs, 1 clique, 2 machines>
     """
     options = ReadOptions(
-        machines, encoding, decimal, sheet, layout, header, roles or {}, skip, keep, skip_sheets, spaces, literal
+        machines,
+        encoding,
+        decimal,
+        sheet,
+        layout,
+        header,
+        roles or {},
+        skip,
+        keep,
+        skip_sheets,
+        spaces,
+        literal,
     )
     instance, reading = read_instance(file_bytes(path), os.fspath(path), options)
     for warning in reading.warnings:

@@ -33,7 +33,10 @@ def _cell(value: Any) -> str:
     if isinstance(value, str):
         return value.strip()
     if isinstance(value, list | tuple | set | frozenset | np.ndarray):
-        names = tuple(_cell(name) for name in (sorted(value, key=str) if isinstance(value, set | frozenset) else value))
+        names = tuple(
+            _cell(name)
+            for name in (sorted(value, key=str) if isinstance(value, set | frozenset) else value)
+        )
         return machine_list_text(names, set(names))
     if pd.isna(value) is True:
         return ""
@@ -61,7 +64,10 @@ def _grid(frame: pd.DataFrame) -> Grid:
     if any(index.names) or not all(isinstance(label, Integral) for label in index):
         headings = [str(_cell(name)) for name in index.names] + headings
         columns = [index.get_level_values(level).array for level in range(index.nlevels)] + columns
-    rows = [Row(number, list(map(_cell, cells))) for number, cells in enumerate(zip(*columns, strict=True), start=1)]
+    rows = [
+        Row(number, list(map(_cell, cells)))
+        for number, cells in enumerate(zip(*columns, strict=True), start=1)
+    ]
     if not isinstance(frame.columns, pd.RangeIndex):
         rows.insert(0, Row(0, headings))
     return Grid([row for row in rows if row.filled], "A DataFrame.")
@@ -72,7 +78,9 @@ def read_frame(
 ) -> Instance:
     if not isinstance(frame, pd.DataFrame):
         raise InstanceError(f"from_frame needs a pandas DataFrame, not a {type(frame).__name__}.")
-    limits.require_at_most(frame.size, limits.MATRIX_CELLS + 4 * limits.JOBS, "cells in the DataFrame")
+    limits.require_at_most(
+        frame.size, limits.MATRIX_CELLS + 4 * limits.JOBS, "cells in the DataFrame"
+    )
     grid, extras = _grid(frame), dict(frame.attrs.get(_EXTRAS, {}))
     if not grid.rows:
         raise InstanceError("The DataFrame has no cells.")
@@ -96,7 +104,9 @@ def _number_column(texts: list[str]) -> pd.Series:
         return pd.Series([int(text) for text in texts])
     if all("/" not in text and len(text) <= SPREADSHEET_DIGITS for text in texts):
         return pd.Series([float(text) for text in texts])
-    return pd.Series([math.inf if text == "inf" else Fraction(text) for text in texts], dtype=object)
+    return pd.Series(
+        [math.inf if text == "inf" else Fraction(text) for text in texts], dtype=object
+    )
 
 
 def instance_frame(instance: Instance) -> pd.DataFrame:
@@ -115,7 +125,11 @@ def instance_frame(instance: Instance) -> pd.DataFrame:
             for place, heading in enumerate(headings)
         }
     )
-    frame.attrs[_EXTRAS] = {"name": instance.name, "description": instance.description, "meta": dict(instance.meta)}
+    frame.attrs[_EXTRAS] = {
+        "name": instance.name,
+        "description": instance.description,
+        "meta": dict(instance.meta),
+    }
     frame.attrs[_EXTRAS]["literal"] = literal
     if not needs_matrix:
         frame.attrs[_EXTRAS]["machines"] = list(instance.machines)

@@ -13,7 +13,11 @@ _FLOAT_SAFE_LENGTH = 15
 
 def _decimal(text: str) -> float | Decimal:
     # A short decimal survives as a float, which `to_number` reads by its digits.
-    return float(text) if len(text) <= _FLOAT_SAFE_LENGTH and "e" not in text.lower() else Decimal(text)
+    return (
+        float(text)
+        if len(text) <= _FLOAT_SAFE_LENGTH and "e" not in text.lower()
+        else Decimal(text)
+    )
 
 
 def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -32,20 +36,30 @@ def parse_json(text: str, keep_digits: bool = False) -> Any:
     # Counting characters refuses an oversized file long before parsing it would.
     limits.require_at_most(text.count('"p":'), limits.JOBS, "jobs")
     list_entries = text.count(",") - text.count(":")
-    limits.require_at_most(list_entries, limits.MATRIX_CELLS + 2 * limits.MACHINES, "matrix cells and list entries")
-    limits.require_at_most(text.count("{") + text.count("["), 3 * limits.JOBS, "JSON objects and lists")
+    limits.require_at_most(
+        list_entries, limits.MATRIX_CELLS + 2 * limits.MACHINES, "matrix cells and list entries"
+    )
+    limits.require_at_most(
+        text.count("{") + text.count("["), 3 * limits.JOBS, "JSON objects and lists"
+    )
     try:
         return json.loads(
-            text, parse_float=Decimal if keep_digits else _decimal, object_pairs_hook=_without_repeated_keys
+            text,
+            parse_float=Decimal if keep_digits else _decimal,
+            object_pairs_hook=_without_repeated_keys,
         )
     except InstanceError:
         raise
     except json.JSONDecodeError as error:
-        raise InstanceError(f"line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}).") from None
+        raise InstanceError(
+            f"line {error.lineno}, column {error.colno}: not valid JSON ({error.msg})."
+        ) from None
     except RecursionError:
         raise InstanceError(f"The JSON's nesting is deeper than {limits.NESTING} levels.") from None
     except (ValueError, ArithmeticError):
-        raise InstanceError(f"A number in the JSON is above the limit of 1e{limits.NUMBER_DIGITS}.") from None
+        raise InstanceError(
+            f"A number in the JSON is above the limit of 1e{limits.NUMBER_DIGITS}."
+        ) from None
 
 
 def json_text(data: dict[str, Any], ascii_only: bool = False) -> str:
@@ -59,5 +73,11 @@ def json_text(data: dict[str, Any], ascii_only: bool = False) -> str:
             return compact(value)
         return "[\n" + ",\n".join(f"    {compact(row)}" for row in value) + "\n  ]"
 
-    text = "{\n" + ",\n".join(f"  {compact(key)}: {spread(value)}" for key, value in data.items()) + "\n}\n"
-    return text.encode(errors="backslashreplace").decode()  # A lone surrogate in `meta` becomes its JSON escape.
+    text = (
+        "{\n"
+        + ",\n".join(f"  {compact(key)}: {spread(value)}" for key, value in data.items())
+        + "\n}\n"
+    )
+    return text.encode(
+        errors="backslashreplace"
+    ).decode()  # A lone surrogate in `meta` becomes its JSON escape.

@@ -26,7 +26,9 @@ def unpacked_bytes(text: str) -> bytes:
         raw = b""
     limits.require_at_most(len(raw), MAX_UNPACKED, "bytes in the unpacked link")
     if not unpacker.eof:
-        raise InstanceError("The link is damaged or cut short. Ask for the whole link, or for the instance's file.")
+        raise InstanceError(
+            "The link is damaged or cut short. Ask for the whole link, or for the instance's file."
+        )
     return raw
 
 

@@ -14,14 +14,24 @@ from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import natural_order, quoted
 
-_DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
+_DAMAGE = (
+    OSError,
+    EOFError,
+    ValueError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    NotImplementedError,
+)
 _BZIP2_START = re.compile(rb"BZh\d1AY&SY")
 _XZ_MEMORY = 200_000_000
 
 
 def is_packed(raw: bytes) -> bool:
     """Workbooks are too."""
-    return raw.startswith((b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"PK\x03", b"PK\x05", b"\xd0\xcf\x11\xe0"))
+    return raw.startswith(
+        (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"PK\x03", b"PK\x05", b"\xd0\xcf\x11\xe0")
+    )
 
 
 def unpacked(raw: bytes, file_name: str, most_bytes: int) -> tuple[bytes, str]:
@@ -61,14 +71,18 @@ def is_archive(raw: bytes) -> bool:
     # Each entry's header starts so; counting them is far quicker than listing them.
     limits.require_at_most(raw.count(b"PK\x01\x02"), limits.ARCHIVE_FILES, "files in the archive")
     try:
-        return {"[Content_Types].xml", "mimetype"}.isdisjoint(zipfile.ZipFile(io.BytesIO(raw)).namelist())
+        return {"[Content_Types].xml", "mimetype"}.isdisjoint(
+            zipfile.ZipFile(io.BytesIO(raw)).namelist()
+        )
     except _DAMAGE:
         return False
 
 
 def is_visible(path: PurePosixPath) -> bool:
     """Not what a system or an editor leaves beside people's files."""
-    return not any(part[0] in ".~" or part in ("__MACOSX", "Thumbs.db", "desktop.ini") for part in path.parts)
+    return not any(
+        part[0] in ".~" or part in ("__MACOSX", "Thumbs.db", "desktop.ini") for part in path.parts
+    )
 
 
 def files_in(
@@ -106,7 +120,10 @@ def _name_of(entry: zipfile.ZipInfo, encoding: str | None) -> str:
 def _content(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes | InstanceError:
     if entry.flag_bits & 1:
         return InstanceError("The file is protected by a password.")
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # Others unpack without a bound.
+    if entry.compress_type not in (
+        zipfile.ZIP_STORED,
+        zipfile.ZIP_DEFLATED,
+    ):  # Others unpack without a bound.
         return InstanceError("The file is packed by an unusual method. Pack it as an ordinary ZIP.")
     try:
         with archive.open(entry) as file:

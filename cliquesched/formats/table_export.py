@@ -20,7 +20,9 @@ def _numeral(value: Number) -> Numeral:
 
 def _machine_heading(name: str) -> str:
     """With `p:` before a name that could be taken for anything else, also after a spreadsheet has saved it again."""
-    mistakable = name.startswith(MACHINE_PREFIX) or meaning_of(name) or misspelt_role(name) or unit_in(name)
+    mistakable = (
+        name.startswith(MACHINE_PREFIX) or meaning_of(name) or misspelt_role(name) or unit_in(name)
+    )
     return MACHINE_PREFIX + name if mistakable or not was_written_bare(name) else name
 
 
@@ -36,9 +38,18 @@ def plain_rows(instance: Instance, fold: bool, one_time: bool = False) -> Iterat
     known, arrays = set(instance.machines), instance.arrays
     weighted = any(job.weight != 1 for job in instance.jobs)
     restricted = any(job.machines is not None for job in instance.jobs)
-    time_headings = list(map(_machine_heading, instance.machines)) if _fits_matrix(instance) and not one_time else ["p"]
+    time_headings = (
+        list(map(_machine_heading, instance.machines))
+        if _fits_matrix(instance) and not one_time
+        else ["p"]
+    )
     optional = {"weight": weighted, "machines": restricted}
-    yield ["job", "clique", *(heading for heading, needed in optional.items() if needed), *time_headings]
+    yield [
+        "job",
+        "clique",
+        *(heading for heading, needed in optional.items() if needed),
+        *time_headings,
+    ]
     for index, job in enumerate(instance.jobs):
         times = job.p if isinstance(job.p, tuple) else (job.p,) * len(time_headings)
         if fold and (instance.speeds or instance.clique_machines):
@@ -63,7 +74,9 @@ def job_rows(instance: Instance, fold: bool) -> list[list[str]]:
     while needed := {one.heading for one in departures(read_plainly(rows, marked))} - marked:
         marked |= needed  # One mark may show the need for another.
     for heading in marked:
-        with_mark = heading + LITERAL_SUFFIX if heading in ("job", "clique") else MACHINE_PREFIX + heading
+        with_mark = (
+            heading + LITERAL_SUFFIX if heading in ("job", "clique") else MACHINE_PREFIX + heading
+        )
         rows[0][rows[0].index(heading)] = with_mark
     return rows
 
@@ -83,5 +96,8 @@ def csv_losses(instance: Instance) -> list[str]:
 def schedule_rows(schedule: Schedule) -> Iterator[list[str]]:
     yield ["job", "machine", "start", "end", "clique"]
     for index, (job, machine, *times) in zip(schedule.job.tolist(), schedule, strict=True):
-        texts = [exact_text(time) if "/" not in exact_text(time) else str(nearest_json(time)) for time in times]
+        texts = [
+            exact_text(time) if "/" not in exact_text(time) else str(nearest_json(time))
+            for time in times
+        ]
         yield [job, machine, *texts, schedule.instance.jobs[index].clique or ""]

@@ -17,7 +17,11 @@ _MARKS = (
 def decode(raw: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text with `\\n` line ends, and a warning if the encoding had to be assumed."""
     warnings: list[str] = []
-    chosen = next((name for mark, name in _MARKS if raw.startswith(mark)), None) or encoding or _unmarked_utf16(raw)
+    chosen = (
+        next((name for mark, name in _MARKS if raw.startswith(mark)), None)
+        or encoding
+        or _unmarked_utf16(raw)
+    )
     try:
         text = raw.decode(chosen or "utf-8")
     except LookupError:
@@ -46,9 +50,13 @@ def _assume_windows_1252(raw: bytes, offset: int) -> tuple[str, list[str]]:
     signs = [sign for sign in raw.decode(errors="replace") if not sign.isascii()]
     if len(signs) > signs.count("\ufffd"):
         if 2 * signs.count("\ufffd") > len(signs) and signs.count("\ufffd") > 3:
-            raise InstanceError(f"The file is not UTF-8, and does not name its code page: {advice}.")
+            raise InstanceError(
+                f"The file is not UTF-8, and does not name its code page: {advice}."
+            )
         number = raw.count(b"\n", 0, offset) + 1
-        raise InstanceError(f"line {number}: a byte here is not UTF-8, though other text in the file is; {advice}.")
+        raise InstanceError(
+            f"line {number}: a byte here is not UTF-8, though other text in the file is; {advice}."
+        )
     try:
         text = raw.decode("cp1252")
     except UnicodeDecodeError:

@@ -40,8 +40,15 @@ def workbook_bytes(sheets: dict[str, Iterable[Sequence[str]]]) -> bytes:
 
 def workbook_objection(instance: Instance) -> str | None:
     """Why the instance would give a workbook that we could not read again."""
-    cells, most = len(instance.jobs) * (len(instance.machines) + 4), limits.UNPACKED_BYTES // _BYTES_A_CELL
-    return f"Too many cells for a workbook: {cells:,}, and the limit is {most:,}. Use JSON." if cells > most else None
+    cells, most = (
+        len(instance.jobs) * (len(instance.machines) + 4),
+        limits.UNPACKED_BYTES // _BYTES_A_CELL,
+    )
+    return (
+        f"Too many cells for a workbook: {cells:,}, and the limit is {most:,}. Use JSON."
+        if cells > most
+        else None
+    )
 
 
 def instance_workbook(instance: Instance) -> bytes:
@@ -53,5 +60,7 @@ def instance_workbook(instance: Instance) -> bytes:
             # Escaped spaces survive the trimming of each piece.
             text = json.dumps(value, separators=(",", ":"))
             text = text.replace(" ", "\\u0020") if len(text) > _CELL_LENGTH else text
-            extras.append([key, *(text[at : at + _CELL_LENGTH] for at in range(0, len(text), _CELL_LENGTH))])
+            extras.append(
+                [key, *(text[at : at + _CELL_LENGTH] for at in range(0, len(text), _CELL_LENGTH))]
+            )
     return workbook_bytes({"jobs": job_rows(instance, fold=False), EXTRAS_SHEET: extras})

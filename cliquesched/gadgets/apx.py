@@ -28,19 +28,27 @@ def construct(formula: Formula, times: Times) -> Construction:
     return Construction(skeleton, data, skeleton.plain_target(times))
 
 
-def _close_times(formula: Formula, p1: Number | None, p2: Number | None, p3: Number | None) -> Times:
+def _close_times(
+    formula: Formula, p1: Number | None, p2: Number | None, p3: Number | None
+) -> Times:
     times = two_times(p1, p2, p3)
     if times.p2 >= 2 * times.p1:
-        raise InstanceError(f"The theorem needs p2 < 2·p1, but p1 = {shown(times.p1)} and p2 = {shown(times.p2)}.")
+        raise InstanceError(
+            f"The theorem needs p2 < 2·p1, but p1 = {shown(times.p1)} and p2 = {shown(times.p2)}."
+        )
     return times
 
 
-def _with_forbidding_time(formula: Formula, p1: Number | None, p2: Number | None, p3: Number | None) -> Times:
+def _with_forbidding_time(
+    formula: Formula, p1: Number | None, p2: Number | None, p3: Number | None
+) -> Times:
     # One use of p3 costs at least p3 − p2 over the target; setting all variables true fails at most |V| clauses.
     times = _close_times(formula, p1, p2, None)
     too_small = times.p2 + len(formula.variables) * (times.p2 - times.p1)
     if p3 is not None and p3 <= too_small:
-        raise InstanceError(f"p3 must be above p2 + |V|·(p2 − p1) = {shown(too_small)}, so that using it never pays.")
+        raise InstanceError(
+            f"p3 must be above p2 + |V|·(p2 − p1) = {shown(too_small)}, so that using it never pays."
+        )
     return times._replace(p3=2 * too_small if p3 is None else p3)
 
 

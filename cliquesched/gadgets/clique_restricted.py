@@ -13,7 +13,9 @@ def _construct(formula: Formula, times: Times) -> Construction:
         star = "*" if part.role in "TF" else ""
         return f"V{star}[{skeleton.owner_name(part)},{part.place}]"
 
-    return Construction(skeleton, skeleton.restricted(times, clique_of), skeleton.plain_target(times))
+    return Construction(
+        skeleton, skeleton.restricted(times, clique_of), skeleton.plain_target(times)
+    )
 
 
 CLIQUE_RESTRICTED = RingReduction(

@@ -27,15 +27,24 @@ class Reduction(ABC):
     quick_up_to: int = field(default=5_000, kw_only=True)
 
     @abstractmethod
-    def build(self, formula: Formula, p1: Number | None, p2: Number | None, p3: Number | None) -> "Gadget":
+    def build(
+        self, formula: Formula, p1: Number | None, p2: Number | None, p3: Number | None
+    ) -> "Gadget":
         """A time that is None gets a default. Times that break the theorem's conditions are refused."""
 
-    def described(self, formula: Formula, target: Number, times: Mapping[str, Number | None]) -> dict[str, object]:
+    def described(
+        self, formula: Formula, target: Number, times: Mapping[str, Number | None]
+    ) -> dict[str, object]:
         """The instance's name, description and `meta`."""
-        meta: dict[str, object] = {"gadget": self.kind, "formula": str(formula), "target": exact_json(target)}
+        meta: dict[str, object] = {
+            "gadget": self.kind,
+            "formula": str(formula),
+            "target": exact_json(target),
+        }
         return {
             "name": f"{self.kind} gadget",
-            "meta": meta | {name: exact_json(time) for name, time in times.items() if time is not None},
+            "meta": meta
+            | {name: exact_json(time) for name, time in times.items() if time is not None},
             "description": (
                 f"The cost {meta['target']} can be reached exactly when the {self.source.name} formula is satisfiable."
             ),
@@ -73,7 +82,11 @@ class Gadget(ABC):
 
     def _machines_of(self, schedule: Schedule) -> Array:
         if not isinstance(schedule, Schedule) or schedule.instance.jobs != self.instance.jobs:
-            raise InstanceError("A schedule of this gadget's instance is needed, such as a result's `schedule`.")
+            raise InstanceError(
+                "A schedule of this gadget's instance is needed, such as a result's `schedule`."
+            )
         if violations := check_schedule(schedule).violations:
-            raise InstanceError("The schedule is not feasible.", *violations[: limits.PROBLEMS_LISTED])
+            raise InstanceError(
+                "The schedule is not feasible.", *violations[: limits.PROBLEMS_LISTED]
+            )
         return schedule.machine_of

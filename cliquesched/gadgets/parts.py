@@ -54,11 +54,17 @@ class Skeleton:
         self.clause_names, seen = formula.clause_names(), formula.occurrences()
         sizes = [2 * max(map(len, pair)) for pair in seen]
         limits.require_at_most(2 * sum(sizes), limits.MACHINES, "machines in the gadget")
-        ring_machines = [self._add_machines(name, size) for name, size in zip(formula.variables, sizes, strict=True)]
-        self.clause_machines = [
-            self._add_machines(name, len(c)) for name, c in zip(self.clause_names, formula.clauses, strict=True)
+        ring_machines = [
+            self._add_machines(name, size)
+            for name, size in zip(formula.variables, sizes, strict=True)
         ]
-        self.rings = [self._add_ring(v, machines, seen[v]) for v, machines in enumerate(ring_machines)]
+        self.clause_machines = [
+            self._add_machines(name, len(c))
+            for name, c in zip(self.clause_names, formula.clauses, strict=True)
+        ]
+        self.rings = [
+            self._add_ring(v, machines, seen[v]) for v, machines in enumerate(ring_machines)
+        ]
         self.clause_jobs = [
             [
                 self._add("clause", index, place, "j", long, machines)
@@ -74,12 +80,16 @@ class Skeleton:
         self.machines += [f"m[{owner},{place}]" for place in range(1, count + 1)]
         return tuple(range(len(self.machines) - count, len(self.machines)))
 
-    def _add(self, role: Any, owner: int, place: int, letter: str, long: bool, machines: tuple[int, ...]) -> int:
+    def _add(
+        self, role: Any, owner: int, place: int, letter: str, long: bool, machines: tuple[int, ...]
+    ) -> int:
         part = Part(role, owner, place, "", long, machines)
         self.parts.append(part._replace(name=f"{letter}[{self.owner_name(part)},{place}]"))
         return len(self.parts) - 1
 
-    def _add_ring(self, variable: int, machines: tuple[int, ...], seen: Sequence[list[tuple[int, int]]]) -> list[Place]:
+    def _add_ring(
+        self, variable: int, machines: tuple[int, ...], seen: Sequence[list[tuple[int, int]]]
+    ) -> list[Place]:
         ring = []
         for index, machine in enumerate(machines):
             clause: int | None = None
@@ -90,9 +100,17 @@ class Skeleton:
                 partner = len(self.machines)
                 self.machines.append(f"s[{self.formula.variables[variable]},{index + 1}]")
             ring_job = self._add(
-                "ring", variable, index + 1, "j", index % 2 == 1, (machine, machines[(index + 1) % len(machines)])
+                "ring",
+                variable,
+                index + 1,
+                "j",
+                index % 2 == 1,
+                (machine, machines[(index + 1) % len(machines)]),
             )
-            pair = [self._add(role, variable, index + 1, f"j^{role}", role == "F", (machine, partner)) for role in "TF"]
+            pair = [
+                self._add(role, variable, index + 1, f"j^{role}", role == "F", (machine, partner))
+                for role in "TF"
+            ]
             ring.append(Place(machine, ring_job, pair[0], pair[1], partner, clause))
         return ring
 
@@ -102,27 +120,46 @@ class Skeleton:
     def plain_target(self, times: Times) -> Number:
         """Every job's own time, and one short job paid twice on each machine that is not spare."""
         spare = sum(place.clause is None for place in self.places())
-        return sum(times.p2 if part.long else times.p1 for part in self.parts) + times.p1 * (len(self.machines) - spare)
+        return sum(times.p2 if part.long else times.p1 for part in self.parts) + times.p1 * (
+            len(self.machines) - spare
+        )
 
     def restricted(self, times: Times, clique_of: Callable[[Part], str]) -> dict[str, Any]:
         """Identical machines, with M(k) keeping each job to its own."""
         return {
             "jobs": [
-                {"id": part.name, "clique": clique_of(part), "p": times.p2 if part.long else times.p1}
+                {
+                    "id": part.name,
+                    "clique": clique_of(part),
+                    "p": times.p2 if part.long else times.p1,
+                }
                 for part in self.parts
             ],
-            "clique_machines": {clique_of(part): [self.machines[i] for i in part.machines] for part in self.parts},
+            "clique_machines": {
+                clique_of(part): [self.machines[i] for i in part.machines] for part in self.parts
+            },
         }
 
-    def unrelated(self, times: Times, clique_of: Callable[[Part], str], elsewhere: Number) -> dict[str, Any]:
+    def unrelated(
+        self, times: Times, clique_of: Callable[[Part], str], elsewhere: Number
+    ) -> dict[str, Any]:
         """Unrelated machines, with the time `elsewhere` off a job's own."""
-        limits.require_at_most(len(self.parts) * len(self.machines), limits.MATRIX_CELLS, "matrix cells in the gadget")
+        limits.require_at_most(
+            len(self.parts) * len(self.machines), limits.MATRIX_CELLS, "matrix cells in the gadget"
+        )
 
         def row(part: Part) -> list[Number]:
             own = times.p2 if part.long else times.p1
-            return [own if machine in part.machines else elsewhere for machine in range(len(self.machines))]
+            return [
+                own if machine in part.machines else elsewhere
+                for machine in range(len(self.machines))
+            ]
 
-        return {"jobs": [{"id": part.name, "clique": clique_of(part), "p": row(part)} for part in self.parts]}
+        return {
+            "jobs": [
+                {"id": part.name, "clique": clique_of(part), "p": row(part)} for part in self.parts
+            ]
+        }
 
 
 class Construction(NamedTuple):
@@ -134,7 +171,9 @@ class Construction(NamedTuple):
     dummy_machines: Sequence[int] = ()
 
 
-def two_times(p1: Number | None, p2: Number | None, p3: Number | None = None, usual: int = 2) -> Times:
+def two_times(
+    p1: Number | None, p2: Number | None, p3: Number | None = None, usual: int = 2
+) -> Times:
     """0 < p1 < p2, by default one apart."""
     if p3 is not None:
         raise InstanceError("This gadget has two times only; it takes no p3.")
@@ -143,7 +182,9 @@ def two_times(p1: Number | None, p2: Number | None, p3: Number | None = None, us
     if p2 is None:
         p2 = min(p1 + 1, p1 * Fraction(3, 2))
     if not 0 < p1 < p2:
-        raise InstanceError(f"The theorem needs 0 < p1 < p2, but p1 = {shown(p1)} and p2 = {shown(p2)}.")
+        raise InstanceError(
+            f"The theorem needs 0 < p1 < p2, but p1 = {shown(p1)} and p2 = {shown(p2)}."
+        )
     return Times(simplest(p1), simplest(p2))
 
 

@@ -19,13 +19,20 @@ from cliquesched.model.numbers import Number, to_number
 from cliquesched.model.validation import Problems
 from cliquesched.model.wording import quoted, suggestion
 
-REDUCTIONS = {one.kind: one for one in (APX, APX_UNRELATED, TWO_CLIQUES, CLIQUE_RESTRICTED, TWO_SIZES, ANY, UNIFORM)}
+REDUCTIONS = {
+    one.kind: one
+    for one in (APX, APX_UNRELATED, TWO_CLIQUES, CLIQUE_RESTRICTED, TWO_SIZES, ANY, UNIFORM)
+}
 
 Time = Number | float | str | None
 
 
 def gadget(
-    kind: str, formula: str | os.PathLike[str] | Formula, p1: Time = None, p2: Time = None, p3: Time = None
+    kind: str,
+    formula: str | os.PathLike[str] | Formula,
+    p1: Time = None,
+    p2: Time = None,
+    p3: Time = None,
 ) -> Gadget:
     """Reduce a formula to an instance that meets a target cost exactly when the formula is satisfiable.
 
@@ -49,7 +56,9 @@ def gadget(
         raise InstanceError(f"There is no gadget {quoted(kind)}.{suggestion(kind, REDUCTIONS)}")
     if not isinstance(formula, Formula):
         formula, found = (
-            read_formula(formula) if isinstance(formula, str) else read_formula(file_bytes(formula), os.fspath(formula))
+            read_formula(formula)
+            if isinstance(formula, str)
+            else read_formula(file_bytes(formula), os.fspath(formula))
         )
         for warning in found:
             warnings.warn(warning, stacklevel=2)
@@ -57,10 +66,13 @@ def gadget(
     try:
         reduction.source.check_shape(formula)
     except WrongShape as error:
-        raise WrongShape(*error.problems, "The gadget any-cnf takes any formula, and so does uniform.") from None
+        raise WrongShape(
+            *error.problems, "The gadget any-cnf takes any formula, and so does uniform."
+        ) from None
     given = {"p1": p1, "p2": p2, "p3": p3}
     first, second, third = (
-        None if time is None else problems.attempt(name, to_number, time, 1) for name, time in given.items()
+        None if time is None else problems.attempt(name, to_number, time, 1)
+        for name, time in given.items()
     )
     problems.raise_any()
     return reduction.build(formula, first, second, third)

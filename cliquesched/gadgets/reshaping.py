@@ -25,7 +25,9 @@ class _Builder:
         self.clauses = [tuple(dict.fromkeys(clause)) for clause in formula.clauses]
 
     def new_variable(self, stem: str = "h") -> int:
-        self.names.append(next(name for number in count(1) if (name := f"{stem}_{number}") not in self.names))
+        self.names.append(
+            next(name for number in count(1) if (name := f"{stem}_{number}") not in self.names)
+        )
         return len(self.names)
 
     def note(self, amount: int, noun: str, change: str) -> None:
@@ -76,15 +78,23 @@ def _each_literal_three_times(built: _Builder) -> None:
     for index, clause in enumerate(built.clauses):
         while len(clause) < 3:
             repeated = min(clause, key=seen.__getitem__)
-            if seen[repeated] == 3:  # No literal has an occurrence to spare, so a false one is added.
+            if (
+                seen[repeated] == 3
+            ):  # No literal has an occurrence to spare, so a false one is added.
                 repeated = built.new_variable()
                 forcing.append((-repeated,) * 3)
                 seen[-repeated] = 3
             clause, seen[repeated] = (*clause, repeated), seen[repeated] + 1
         built.clauses[index] = clause
-    missing = [one for v in range(1, len(built.names) + 1) for one in (v, -v) for _ in range(3 - seen[one])]
+    missing = [
+        one for v in range(1, len(built.names) + 1) for one in (v, -v) for _ in range(3 - seen[one])
+    ]
     built.clauses += forcing
-    built.note(len(always_true := _always_true_clauses(built, missing)), "clause", "added {} that cannot fail")
+    built.note(
+        len(always_true := _always_true_clauses(built, missing)),
+        "clause",
+        "added {} that cannot fail",
+    )
     built.clauses += always_true
 
 
@@ -94,7 +104,9 @@ def _always_true_clauses(built: _Builder, literals: list[int]) -> list[Clause]:
     while pair := next(((one, -one) for one in literals if -one in literals), None):
         for literal in pair:
             literals.remove(literal)
-        third = next((one for one in literals if literals.count(one) > literals.count(-one)), literals[0])
+        third = next(
+            (one for one in literals if literals.count(one) > literals.count(-one)), literals[0]
+        )
         literals.remove(third)
         clauses.append((*pair, third))
     for first in range(0, len(literals), 3):
@@ -112,13 +124,21 @@ def _as_one_in_three(built: _Builder, clause: Clause) -> list[Clause]:
 
 def _each_literal_twice(built: _Builder) -> None:
     """A 1-in-3 clause and its mirror image, as a 2-in-3 clause, say the same. Links use the other literals."""
-    built.note(len(built.clauses), "clause", "rewrote {} as 1-in-3 clauses, each with its 2-in-3 mirror image")
+    built.note(
+        len(built.clauses),
+        "clause",
+        "rewrote {} as 1-in-3 clauses, each with its 2-in-3 mirror image",
+    )
     built.clauses = [new for clause in built.clauses for new in _as_one_in_three(built, clause)]
     if len(built.clauses) % 2:
         built.clauses.append((built.new_variable(), built.new_variable(), built.new_variable()))
     seen, halves = built.occurrences(), (list[tuple[int, int]](), list[tuple[int, int]]())
     uses = {v: seen[v] + seen[-v] for v in range(1, len(built.names) + 1)}
-    built.note(sum(number > 2 for number in uses.values()), "frequent variable", "replaced {} by equal copies")
+    built.note(
+        sum(number > 2 for number in uses.values()),
+        "frequent variable",
+        "replaced {} by equal copies",
+    )
     for variable in sorted(uses, key=uses.__getitem__, reverse=True):
         if uses[variable] != 2:
             min(halves, key=len).extend(_cycle(built.copies_of(variable)))
@@ -126,10 +146,15 @@ def _each_literal_twice(built: _Builder) -> None:
         idle = built.new_variable()
         for _ in range(2):
             min(halves, key=len).append((idle, idle))
-    built.note(2 * len(halves[0]), "clause", "added {} to tie copies together and use each literal twice")
+    built.note(
+        2 * len(halves[0]), "clause", "added {} to tie copies together and use each literal twice"
+    )
     false = [variable for _ in halves[0][::2] for variable in [built.new_variable()] * 2]
     first, second = (
-        [*built.clauses, *((one, -other, zero) for (one, other), zero in zip(half, false, strict=True))]
+        [
+            *built.clauses,
+            *((one, -other, zero) for (one, other), zero in zip(half, false, strict=True)),
+        ]
         for half in halves
     )
     built.clauses = [*first, *(tuple(-literal for literal in clause) for clause in second)]

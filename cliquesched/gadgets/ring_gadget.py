@@ -25,11 +25,19 @@ class RingReduction(Reduction):
     # What goes wrong if only some of a ring's jobs move on.
     mixed_ring: str = "crowd three jobs onto one machine and leave one on another, which costs more"
 
-    def build(self, formula: Formula, p1: Number | None, p2: Number | None, p3: Number | None) -> "RingGadget":
+    def build(
+        self, formula: Formula, p1: Number | None, p2: Number | None, p3: Number | None
+    ) -> "RingGadget":
         times = self.times(formula, p1, p2, p3)
         made = self.construct(formula, times)
-        data = made.data | self.described(formula, made.target, times._asdict()) | {"machines": made.skeleton.machines}
-        return RingGadget(self, formula, Instance.from_dict(data), simplest(made.target), times, made)
+        data = (
+            made.data
+            | self.described(formula, made.target, times._asdict())
+            | {"machines": made.skeleton.machines}
+        )
+        return RingGadget(
+            self, formula, Instance.from_dict(data), simplest(made.target), times, made
+        )
 
 
 class Repair(NamedTuple):
@@ -48,7 +56,9 @@ class RingGadget(Gadget):
         return self.construction.skeleton
 
     def to_schedule(self, assignment: Assignment) -> Schedule:
-        machine_of = np.array([0] * len(self.skeleton.parts) + list(self.construction.dummy_machines))
+        machine_of = np.array(
+            [0] * len(self.skeleton.parts) + list(self.construction.dummy_machines)
+        )
         for ring, value in zip(self.skeleton.rings, self.formula.values(assignment), strict=True):
             self._turn(machine_of, ring, value)
         self._complete_clauses(machine_of)
@@ -59,7 +69,10 @@ class RingGadget(Gadget):
         if self.reduction.repairs:
             schedule = self.repaired(schedule)[0]
         machine_of = self._machines_of(schedule)
-        values = (bool(ring and machine_of[ring[0].ring_job] == ring[0].machine) for ring in self.skeleton.rings)
+        values = (
+            bool(ring and machine_of[ring[0].ring_job] == ring[0].machine)
+            for ring in self.skeleton.rings
+        )
         return dict(zip(self.formula.variables, values, strict=True))
 
     def repaired(self, schedule: Schedule) -> tuple[Schedule, list[Repair]]:
@@ -78,9 +91,14 @@ class RingGadget(Gadget):
             self._complete_clauses(changed)
             return changed
 
-        if any(machine_of[job] not in part.machines for job, part in enumerate(self.skeleton.parts)):
+        if any(
+            machine_of[job] not in part.machines for job, part in enumerate(self.skeleton.parts)
+        ):
             all_true = self.to_schedule([True] * len(self.formula.variables)).machine_of
-            take("A job takes p₃, which costs more than failing half the clauses: set every variable true.", all_true)
+            take(
+                "A job takes p₃, which costs more than failing half the clauses: set every variable true.",
+                all_true,
+            )
         take("Pair each clause's short jobs with the long jobs that arrive.", turned([], True))
         for name, ring in zip(self.formula.variables, self.skeleton.rings, strict=True):
             values = {bool(machine_of[place.ring_job] == place.machine) for place in ring}
@@ -91,7 +109,10 @@ class RingGadget(Gadget):
                     turned(ring, False),
                 )
             elif values:
-                take(f"A machine of {name} has two equal jobs: exchange its pair.", turned(ring, values.pop()))
+                take(
+                    f"A machine of {name} has two equal jobs: exchange its pair.",
+                    turned(ring, values.pop()),
+                )
         return Schedule.from_assignment(self.instance, machine_of), done
 
     def _turn(self, machine_of: Array, ring: list[Place], value: bool) -> None:
@@ -106,6 +127,13 @@ class RingGadget(Gadget):
 
     def _complete_clauses(self, machine_of: Array) -> None:
         """Long clause jobs go where a short j^T has arrived, as far as they can."""
-        parts, has_true = self.skeleton.parts, {int(machine_of[place.true_job]) for place in self.skeleton.places()}
-        for jobs, machines in zip(self.skeleton.clause_jobs, self.skeleton.clause_machines, strict=True):
-            machine_of[sorted(jobs, key=lambda job: parts[job].long)] = sorted(machines, key=has_true.__contains__)
+        parts, has_true = (
+            self.skeleton.parts,
+            {int(machine_of[place.true_job]) for place in self.skeleton.places()},
+        )
+        for jobs, machines in zip(
+            self.skeleton.clause_jobs, self.skeleton.clause_machines, strict=True
+        ):
+            machine_of[sorted(jobs, key=lambda job: parts[job].long)] = sorted(
+                machines, key=has_true.__contains__
+            )

@@ -88,7 +88,11 @@ class Source:
             if wanted:
                 clauses += combinations([-literal for literal in clause], wanted + 1)
         found = _search([frozenset(clause) for clause in clauses])
-        return None if found is None else tuple(number in found for number in range(1, len(formula.variables) + 1))
+        return (
+            None
+            if found is None
+            else tuple(number in found for number in range(1, len(formula.variables) + 1))
+        )
 
 
 def _search(clauses: list[frozenset[int]]) -> set[int] | None:
@@ -105,7 +109,11 @@ def _search(clauses: list[frozenset[int]]) -> set[int] | None:
         if shortest := min(left, key=len):
             literal = min(shortest)
             for value in [literal] if len(shortest) == 1 else [-literal, literal]:
-                rest = [clause - {-value} if -value in clause else clause for clause in left if value not in clause]
+                rest = [
+                    clause - {-value} if -value in clause else clause
+                    for clause in left
+                    if value not in clause
+                ]
                 stack.append((rest, chosen | {value}))
     return None
 
@@ -118,7 +126,9 @@ def fewest_unsatisfied(formula: Formula) -> int | None:
     truth = [(np.arange(2**count) >> variable & 1).astype(bool) for variable in range(count)]
     failed = np.zeros(2**count, dtype=np.int32)
     for clause in formula.clauses:
-        failed += np.logical_and.reduce([truth[abs(literal) - 1] != (literal > 0) for literal in clause])
+        failed += np.logical_and.reduce(
+            [truth[abs(literal) - 1] != (literal > 0) for literal in clause]
+        )
     return int(failed.min())
 
 
@@ -138,4 +148,10 @@ THREE_SAT_STAR = Source(
     "(x | y | z) & (~x | ~y | ~z) & (x | ~y | z) & (~x | y | ~z)",
     exact=True,
 )
-ANY_CNF = Source("CNF", "any clauses will do.", None, "(x | ~y | z) & (~x | y) & (x | ~z)", "(x | y) & (~x | y) & (~y)")
+ANY_CNF = Source(
+    "CNF",
+    "any clauses will do.",
+    None,
+    "(x | ~y | z) & (~x | y) & (x | ~z)",
+    "(x | y) & (~x | y) & (~y)",
+)

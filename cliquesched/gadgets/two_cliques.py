@@ -11,7 +11,9 @@ from cliquesched.model.numbers import Number, shown
 def _times(formula: Formula, p1: Number | None, p2: Number | None, p3: Number | None) -> Times:
     times = two_times(p1, p2)
     if p3 is not None and p3 <= times.p2:
-        raise InstanceError(f"The theorem needs p2 < p3, but p2 = {shown(times.p2)} and p3 = {shown(p3)}.")
+        raise InstanceError(
+            f"The theorem needs p2 < p3, but p2 = {shown(times.p2)} and p3 = {shown(p3)}."
+        )
     return times._replace(p3=2 * times.p2 if p3 is None else p3)
 
 

@@ -10,7 +10,11 @@ from cliquesched.model.numbers import Number
 
 def machine_cost(short: int, long: int, times: Times) -> Number:
     """Short jobs run first, so each long job waits for p1 of each; the paper prints p2 there."""
-    return long * (long + 1) // 2 * times.p2 + long * short * times.p1 + short * (short + 1) // 2 * times.p1
+    return (
+        long * (long + 1) // 2 * times.p2
+        + long * short * times.p1
+        + short * (short + 1) // 2 * times.p1
+    )
 
 
 def _construct(formula: Formula, times: Times) -> Construction:
@@ -35,12 +39,16 @@ def _construct(formula: Formula, times: Times) -> Construction:
     for (clique, pattern), home in homes.items():
         row = [times.p2 if machine in home else times.p1 for machine in range(m)]
         data["jobs"] += [
-            {"id": f"{pattern}{number}]", "clique": clique, "p": row} for number in range(len(home) + 1, m + 1)
+            {"id": f"{pattern}{number}]", "clique": clique, "p": row}
+            for number in range(len(home) + 1, m + 1)
         ]
         dummy_machines += [machine for machine in range(m) if machine not in home]
     b = len(homes)
     return Construction(
-        skeleton, data, m // 2 * (machine_cost(b - 2, 1, times) + machine_cost(b - 1, 1, times)), dummy_machines
+        skeleton,
+        data,
+        m // 2 * (machine_cost(b - 2, 1, times) + machine_cost(b - 1, 1, times)),
+        dummy_machines,
     )
 
 

@@ -51,8 +51,12 @@ class Bands:
         self.job_cliques: list[str | None] = []
         occurrences = formula.occurrences()
         sizes = [2 * max(map(len, pair)) for pair in occurrences]
-        limits.require_at_most(3 * (sum(sizes) + sum(map(len, formula.clauses))), MAX_JOBS, "jobs in the gadget")
-        self.rings = [self._add_ring(name, size) for name, size in zip(formula.variables, sizes, strict=True)]
+        limits.require_at_most(
+            3 * (sum(sizes) + sum(map(len, formula.clauses))), MAX_JOBS, "jobs in the gadget"
+        )
+        self.rings = [
+            self._add_ring(name, size) for name, size in zip(formula.variables, sizes, strict=True)
+        ]
         self.clauses = [
             self._add_clause(name, len(clause))
             for name, clause in zip(formula.clause_names(), formula.clauses, strict=True)
@@ -63,13 +67,17 @@ class Bands:
                     place, job = 2 * count + negated, self.clauses[clause].slots[position]
                     ring[place] = ring[place]._replace(literal_job=job, clause=clause)
                     self.job_cliques[job] = self.job_cliques[ring[place].onward_job]
-        self.lengths = [len(self.all) - number for number, band in enumerate(self.all) for _ in band.slots]
+        self.lengths = [
+            len(self.all) - number for number, band in enumerate(self.all) for _ in band.slots
+        ]
         self.base = 2 * (len(self.lengths) // 3) + 1
 
     def price(self, slot: int) -> int:
         return (slot // 3 + 1) * (self.base + slot % 3)
 
-    def _add(self, band_role: Literal["ring", "clause", "filler"], jobs: Sequence[tuple[str, str | None]]) -> Band:
+    def _add(
+        self, band_role: Literal["ring", "clause", "filler"], jobs: Sequence[tuple[str, str | None]]
+    ) -> Band:
         first = len(self.job_names)
         self.job_names += [name for name, _ in jobs]
         self.job_cliques += [clique for _, clique in jobs]
@@ -86,9 +94,14 @@ class Bands:
         for place in range(1, size + 1):
             self._fill_up_to(M1 if place % 2 else M2)
             following = place % size + 1
-            jobs = [(f"a[{name},{place}]", f"K[{name},{place}]"), (f"b[{name},{following}]", f"K[{name},{following}]")]
+            jobs = [
+                (f"a[{name},{place}]", f"K[{name},{place}]"),
+                (f"b[{name},{following}]", f"K[{name},{following}]"),
+            ]
             bands.append(self._add("ring", jobs))
-        return [RingClique(bands[place].slots[0], bands[place - 1].slots[1]) for place in range(size)]
+        return [
+            RingClique(bands[place].slots[0], bands[place - 1].slots[1]) for place in range(size)
+        ]
 
     def _add_clause(self, name: str, literals: int) -> Band:
         self._fill_up_to(M3)
@@ -108,11 +121,15 @@ class UniformGadget(Gadget):
                 # True gives each band's slot on m2 to the later of its two cliques, and false to the earlier.
                 other_machine = M3 if place % 2 else M1
                 later_job = ring[(place + 1) % len(ring)].backward_job
-                machine_of[[clique.onward_job, later_job]] = (other_machine, M2) if value else (M2, other_machine)
+                machine_of[[clique.onward_job, later_job]] = (
+                    (other_machine, M2) if value else (M2, other_machine)
+                )
         for clause, band in zip(self.formula.clauses, self.bands.clauses, strict=True):
             literal_machines = [M3 if is_true(literal, values) else M1 for literal in clause]
             true_literals, size = literal_machines.count(M3), len(clause)
-            if not true_literals:  # The band lacks a slot on m1, so a literal takes that of the filler before it.
+            if (
+                not true_literals
+            ):  # The band lacks a slot on m1, so a literal takes that of the filler before it.
                 machine_of[band.slots[0] - 2] = M3
                 true_literals = 1
             others = [M1] * (true_literals - 1) + [M2] * (size - 1) + [M3] * (size - true_literals)
@@ -135,7 +152,9 @@ class UniformGadget(Gadget):
 
 
 class UniformReduction(Reduction):
-    def build(self, formula: Formula, p1: Number | None, p2: Number | None, p3: Number | None) -> UniformGadget:
+    def build(
+        self, formula: Formula, p1: Number | None, p2: Number | None, p3: Number | None
+    ) -> UniformGadget:
         if (p1, p2, p3) != (None, None, None):
             raise InstanceError(
                 "The gadget for three speeds takes no p1, p2 or p3: its lengths follow from the formula."
@@ -151,10 +170,14 @@ class UniformReduction(Reduction):
             "speeds": [scale // (bands.base + machine) for machine in (M1, M2, M3)],
             "jobs": [
                 {"id": name, "clique": clique, "p": length * scale}
-                for name, clique, length in zip(bands.job_names, bands.job_cliques, bands.lengths, strict=True)
+                for name, clique, length in zip(
+                    bands.job_names, bands.job_cliques, bands.lengths, strict=True
+                )
             ],
         }
         return UniformGadget(self, formula, Instance.from_dict(data), target, bands)
 
 
-UNIFORM = UniformReduction("uniform", "Three speeds", "Q3|cliques|ΣCj", f"strongly NP-hard ({OURS})", ANY_CNF)
+UNIFORM = UniformReduction(
+    "uniform", "Three speeds", "Q3|cliques|ΣCj", f"strongly NP-hard ({OURS})", ANY_CNF
+)

@@ -43,7 +43,9 @@ def _describe_other_file(raw: bytes) -> str:
 
 
 def _has_only_texts(answers: Any) -> bool:
-    if not isinstance(answers, dict) or not all(isinstance(answer, dict) for answer in answers.values()):
+    if not isinstance(answers, dict) or not all(
+        isinstance(answer, dict) for answer in answers.values()
+    ):
         return False
     return all(isinstance(value, str) for answer in answers.values() for value in answer.values())
 
@@ -63,16 +65,29 @@ def read_answers(assignment: Assignment, path: str, raw: Content) -> Answers:
     if not isinstance(data, dict) or data.get("file") != FILE_MARK:
         raise InstanceError(_describe_other_file(raw))
     if data.get("version") != VERSION:
-        raise InstanceError(f"It has version {quoted(data.get('version'))}; this program reads {VERSION}.")
+        raise InstanceError(
+            f"It has version {quoted(data.get('version'))}; this program reads {VERSION}."
+        )
 
     student = data.get("student")
     variant = data.get("variant")
     if data.get("assignment") != assignment.name:
-        raise InstanceError(f"It answers another assignment, {quoted(data.get('title'))}, for {quoted(student)}.")
+        raise InstanceError(
+            f"It answers another assignment, {quoted(data.get('title'))}, for {quoted(student)}."
+        )
     has_variant = type(variant) is int and 1 <= variant <= len(assignment.variants)
     if not (
-        isinstance(student, str) and plain_identity(student) and has_variant and _has_only_texts(data.get("answers"))
+        isinstance(student, str)
+        and plain_identity(student)
+        and has_variant
+        and _has_only_texts(data.get("answers"))
     ):
-        raise InstanceError("It is damaged: its student, variant or answers are not as the page writes them.")
-    printable = "".join(char if char.isprintable() else " " for char in student[:MAX_IDENTITY_LENGTH])
-    return Answers(path, printable.strip(), data["variant"], str(data.get("saved", "")), data["answers"])
+        raise InstanceError(
+            "It is damaged: its student, variant or answers are not as the page writes them."
+        )
+    printable = "".join(
+        char if char.isprintable() else " " for char in student[:MAX_IDENTITY_LENGTH]
+    )
+    return Answers(
+        path, printable.strip(), data["variant"], str(data.get("saved", "")), data["answers"]
+    )

@@ -69,7 +69,9 @@ def checked_task(kind: Any, points: Any) -> Task:
         raise InstanceError(f"The points for {kind}: {error}.") from None
     hundredths = Fraction(number) * 100
     if not 0 < number <= MAX_POINTS or hundredths.denominator != 1:
-        raise InstanceError(f"The points for {kind} must be from 0.01 to {MAX_POINTS:,}, with two decimals at most.")
+        raise InstanceError(
+            f"The points for {kind} must be from 0.01 to {MAX_POINTS:,}, with two decimals at most."
+        )
     return Task(kind, number)
 
 
@@ -82,7 +84,9 @@ def check_outline(title: Any, tasks: Sequence[Task], variants: int, percent: Any
     if not 1 <= variants <= MAX_VARIANTS:
         raise InstanceError(f"An assignment has 1 to {MAX_VARIANTS} variants, not {variants:,}.")
     if type(percent) is not int or not 0 <= percent <= 100:
-        raise InstanceError(f"The share for a valid schedule is 0 to 100 percent, not {quoted(percent)}.")
+        raise InstanceError(
+            f"The share for a valid schedule is 0 to 100 percent, not {quoted(percent)}."
+        )
 
 
 def plain_identity(typed: str) -> str:
@@ -109,7 +113,9 @@ class Assignment:
     # their guesses.
     salt: str
     partial_credit: PartialCredit = PartialCredit.CHEAPER_THAN_START
-    _exercises: dict[tuple[int, int], Exercise] = field(default_factory=dict, compare=False, repr=False)
+    _exercises: dict[tuple[int, int], Exercise] = field(
+        default_factory=dict, compare=False, repr=False
+    )
 
     @cached_property
     def name(self) -> str:
@@ -146,12 +152,17 @@ class Assignment:
                 given = self.variants[variant - 1][task - 1]
                 self._exercises[variant, task] = kind.from_given(given)
             except (LookupError, TypeError, ValueError, AttributeError) as error:
-                raise InstanceError(f"Task {task} of variant {variant} is damaged in the key: {error}") from None
+                raise InstanceError(
+                    f"Task {task} of variant {variant} is damaged in the key: {error}"
+                ) from None
         return self._exercises[variant, task]
 
     def key_bytes(self) -> bytes:
         """Return the content of key.json, with one line for each setting and each variant."""
-        lines = [f"  {json.dumps(name)}: {json.dumps(value)}," for name, value in self._key_header().items()]
+        lines = [
+            f"  {json.dumps(name)}: {json.dumps(value)},"
+            for name, value in self._key_header().items()
+        ]
         variants = ",\n".join(f"    {json.dumps(variant)}" for variant in self.variants)
         return "\n".join(["{", *lines, '  "variants": [', variants, "  ]", "}", ""]).encode()
 
@@ -161,7 +172,9 @@ class Assignment:
             "version": 1,
             "assignment": self.name,
             "title": self.title,
-            "tasks": [{"kind": task.kind, "points": exact_json(task.points)} for task in self.tasks],
+            "tasks": [
+                {"kind": task.kind, "points": exact_json(task.points)} for task in self.tasks
+            ],
             "valid_percent": self.valid_percent,
         }
         if self.partial_credit is not PartialCredit.ANY_VALID:
@@ -199,7 +212,9 @@ def read_key(raw: bytes) -> Assignment:
         assignment = _read_assignment(data)
         has_original_tasks = assignment.name == data["assignment"]
     except (KeyError, TypeError) as error:
-        raise InstanceError(f"The key is damaged: a part is missing or of the wrong kind ({error}).") from None
+        raise InstanceError(
+            f"The key is damaged: a part is missing or of the wrong kind ({error})."
+        ) from None
     if not has_original_tasks:
         raise InstanceError(
             "The key's tasks have changed since it was written. "

@@ -9,7 +9,13 @@ from collections.abc import Sequence
 from cliquesched.figures.saving import zipped
 from cliquesched.homework.assignment import Assignment
 from cliquesched.homework.marking import StudentMark
-from cliquesched.homework.papers import Pictures, figure_html, paragraph_html, printable_page, task_html
+from cliquesched.homework.papers import (
+    Pictures,
+    figure_html,
+    paragraph_html,
+    printable_page,
+    task_html,
+)
 from cliquesched.homework.platforms import MOODLE, Sender
 from cliquesched.model.numbers import shown
 from cliquesched.model.wording import safe_stem

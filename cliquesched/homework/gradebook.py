@@ -53,7 +53,11 @@ def submissions_of(marks: Sequence[StudentMark]) -> list[Submission]:
 
 
 def _parse_number(text: str) -> float | None:
-    return float(text.replace(",", ".")) if re.fullmatch(r"[0-9]{1,15}([.,][0-9]{1,15})?", text) else None
+    return (
+        float(text.replace(",", "."))
+        if re.fullmatch(r"[0-9]{1,15}([.,][0-9]{1,15})?", text)
+        else None
+    )
 
 
 def _find_stated_maximum(book: Gradebook, column: int, is_worksheet: bool) -> str | None:
@@ -76,7 +80,9 @@ def _find_recipients(roster: Roster, placement: Placement) -> list[Sender] | Non
     if not placement.may_be_group:
         return None
     members = placement.students if placement.basis is Basis.GROUP else []
-    recipients = [Sender(MOODLE, roster.platform_id(MOODLE, member), member.name) for member in members]
+    recipients = [
+        Sender(MOODLE, roster.platform_id(MOODLE, member), member.name) for member in members
+    ]
     return [recipient for recipient in recipients if recipient.id]
 
 
@@ -95,32 +101,44 @@ class _Entries:
         if points is None:
             return []
         doubts = list(placement.warnings)
-        not_entered = f"The points of {quoted(submission.file, 120)} ({shown(points)}) were not entered"
+        not_entered = (
+            f"The points of {quoted(submission.file, 120)} ({shown(points)}) were not entered"
+        )
         if not placement.students:
             doubts.append(f"{not_entered}. {placement.refusal}")
         for student in placement.students:
             previous = self.book.cell(student.row, self.column)
             if previous.upper() == _NOT_APPLICABLE:
                 self.skipped_not_applicable = True
-                doubts.append(f"{not_entered}, because the gradebook has {_NOT_APPLICABLE} for {student}.")
+                doubts.append(
+                    f"{not_entered}, because the gradebook has {_NOT_APPLICABLE} for {student}."
+                )
                 continue
             self.points_by_row[student.row] = points
             is_grade = previous == _EXCUSED or any(char.isdigit() for char in previous)
             if is_grade and _parse_number(previous) != float(points):
-                doubts.append(f"The gradebook had {quoted(previous)} for {student}, which was replaced.")
+                doubts.append(
+                    f"The gradebook had {quoted(previous)} for {student}, which was replaced."
+                )
         return doubts
 
 
 def _summarise(heading: str, roster: Roster, entries: _Entries) -> str:
     entered = counted(len(entries.points_by_row), "student")
     summary = f"Entered the points of {entered} under {quoted(heading, 80)}."
-    unchanged = [student for row, student in roster.students.items() if row not in entries.points_by_row]
+    unchanged = [
+        student for row, student in roster.students.items() if row not in entries.points_by_row
+    ]
     if unchanged:
-        summary += f" Left as they were: {listed((student.name or student for student in unchanged), 30)}."
+        summary += (
+            f" Left as they were: {listed((student.name or student for student in unchanged), 30)}."
+        )
     return summary
 
 
-def fill_gradebook(book: Gradebook, column: int, submissions: Sequence[Submission], maximum: Number) -> FilledGradebook:
+def fill_gradebook(
+    book: Gradebook, column: int, submissions: Sequence[Submission], maximum: Number
+) -> FilledGradebook:
     """Enter the points of `submissions`, which are out of `maximum`, in a column of `book`.
 
     Every marked submission either has its points entered, or gets a doubt that says why not.
@@ -148,7 +166,9 @@ def fill_gradebook(book: Gradebook, column: int, submissions: Sequence[Submissio
             "The points were not scaled."
         )
     content = book.with_numbers(column, entries.points_by_row)
-    return FilledGradebook(content, _summarise(book.headings[column], roster, entries), class_notes, outcomes)
+    return FilledGradebook(
+        content, _summarise(book.headings[column], roster, entries), class_notes, outcomes
+    )
 
 
 def read_headings(raw: bytes) -> list[str]:
@@ -156,6 +176,8 @@ def read_headings(raw: bytes) -> list[str]:
     return Gradebook(raw).headings
 
 
-def fill_gradebook_file(raw: bytes, column: int, submissions: Sequence[Submission], maximum: Number) -> FilledGradebook:
+def fill_gradebook_file(
+    raw: bytes, column: int, submissions: Sequence[Submission], maximum: Number
+) -> FilledGradebook:
     """Read and fill a gradebook in one call, which can run under `capped`."""
     return fill_gradebook(Gradebook(raw), column, submissions, maximum)

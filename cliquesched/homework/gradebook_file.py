@@ -100,7 +100,9 @@ class Gradebook:
         try:
             self._text = raw.decode(self._encoding)
         except UnicodeError:
-            raise InstanceError(f"The gradebook is damaged: it is not valid {self._encoding} text.") from None
+            raise InstanceError(
+                f"The gradebook is damaged: it is not valid {self._encoding} text."
+            ) from None
 
         preamble = _PREAMBLE.match(self._text)
         start = preamble.end() if preamble else 0
@@ -141,13 +143,17 @@ class Gradebook:
             row = row_pattern.match(self._text, position)
             if row is None:
                 line = self._text.count("\n", 0, position) + 1
-                raise InstanceError(f"Row {line:,} of the gradebook has a quotation mark out of place.")
+                raise InstanceError(
+                    f"Row {line:,} of the gradebook has a quotation mark out of place."
+                )
             yield _Span(*row.span(1))
             position = row.end()
 
     def _find_cells(self, row: _Span) -> Iterator[_Span]:
         position = row.start
-        while position <= row.end and (cell := self._cell_pattern.match(self._text, position, row.end)):
+        while position <= row.end and (
+            cell := self._cell_pattern.match(self._text, position, row.end)
+        ):
             yield _Span(*cell.span())
             position = cell.end() + len(self._separator)
 
@@ -156,7 +162,9 @@ class Gradebook:
         line = self._text[row.start : row.end]
         if '"' not in line:
             return [cell.strip() for cell in line.split(self._separator, count)[:count]]
-        return [_unquote(self._text[start:end]) for start, end in islice(self._find_cells(row), count)]
+        return [
+            _unquote(self._text[start:end]) for start, end in islice(self._find_cells(row), count)
+        ]
 
     @property
     def row_count(self) -> int:
@@ -175,14 +183,20 @@ class Gradebook:
         wanted = name.strip().casefold()
         undecorated = [_HEADING_DECORATION.sub("", heading) for heading in self.headings]
         for candidates in (self.headings, undecorated):
-            columns = [column for column, text in enumerate(candidates) if text.casefold() == wanted]
+            columns = [
+                column for column, text in enumerate(candidates) if text.casefold() == wanted
+            ]
             if len(columns) == 1:
                 return columns[0]
             if columns:
-                choices = listed((quoted(self.headings[column], 80) for column in columns), last="or")
+                choices = listed(
+                    (quoted(self.headings[column], 80) for column in columns), last="or"
+                )
                 raise InstanceError(f"{quoted(name)} may be {choices}. Give the whole heading.")
         headings = listed((quoted(heading) for heading in self.headings if heading), 60)
-        raise InstanceError(f"The gradebook has no column {quoted(name)}. Its headings are {headings}.")
+        raise InstanceError(
+            f"The gradebook has no column {quoted(name)}. Its headings are {headings}."
+        )
 
     def _detect_decimal_mark(self) -> str:
         cells = chain.from_iterable(self._split(row, _CELLS_SAMPLED) for row in self._rows)
@@ -202,7 +216,11 @@ class Gradebook:
             text = exact_text(number).replace(".", decimal_mark)
             if self._separator in text or self._text.startswith('"', target.start, target.end):
                 text = f'"{text}"'
-            pieces += [self._text[copied_up_to : target.start], self._separator * missing_cells, text]
+            pieces += [
+                self._text[copied_up_to : target.start],
+                self._separator * missing_cells,
+                text,
+            ]
             copied_up_to = target.end
         pieces.append(self._text[copied_up_to:])
         return "".join(pieces).encode(self._encoding)

@@ -40,7 +40,9 @@ class Report:
     @property
     def optimum(self) -> Number | None:
         """Proved by the solver, or by this schedule meeting the solver's bound."""
-        proved = self.best.status == "optimal" or (self.valid and self.cost == self.best.lower_bound)
+        proved = self.best.status == "optimal" or (
+            self.valid and self.cost == self.best.lower_bound
+        )
         return self.best.lower_bound if proved else None
 
     @property
@@ -67,11 +69,23 @@ class Report:
         return "optimal" if self.gap == 0 else "valid"
 
     def to_dict(self) -> dict[str, Any]:
-        numbers = {"cost": self.cost, "optimum": self.optimum, "lower_bound": self.best.lower_bound, "gap": self.gap}
+        numbers = {
+            "cost": self.cost,
+            "optimum": self.optimum,
+            "lower_bound": self.best.lower_bound,
+            "gap": self.gap,
+        }
         return (
             {"valid": self.valid, "verdict": self.verdict}
-            | {name: None if value is None else nearest_json(value) for name, value in numbers.items()}
-            | {"gap_percent": self.gap_percent, "violations": list(self.violations), "remarks": list(self.remarks)}
+            | {
+                name: None if value is None else nearest_json(value)
+                for name, value in numbers.items()
+            }
+            | {
+                "gap_percent": self.gap_percent,
+                "violations": list(self.violations),
+                "remarks": list(self.remarks),
+            }
         )
 
 
@@ -80,27 +94,40 @@ class _Rounding:
 
     def __init__(self, entries: Sequence[Entry]) -> None:
         # Spreadsheets and JSON write 0.10 as 0.1, so the other numbers tell how it was rounded.
-        places = (time.places for entry in entries for time in (entry.start, entry.end, entry.length) if time)
+        places = (
+            time.places
+            for entry in entries
+            for time in (entry.start, entry.end, entry.length)
+            if time
+        )
         self._most_places = max(places, default=0)
 
     def as_meant(self, written: Written | None, exact: Number) -> Number:
         if written is None or float(written.value) == float(exact):
             return exact
         places = written.places if written.places >= 2 else self._most_places
-        is_rounded = places >= 2 and abs(Fraction(written.value - exact)) <= Fraction(1, 2 * 10**places)
+        is_rounded = places >= 2 and abs(Fraction(written.value - exact)) <= Fraction(
+            1, 2 * 10**places
+        )
         return exact if is_rounded else written.value
 
 
-def _untimed_schedule(instance: Instance, entries: Sequence[Entry], jobs: Array, machines: Array) -> Schedule:
+def _untimed_schedule(
+    instance: Instance, entries: Sequence[Entry], jobs: Array, machines: Array
+) -> Schedule:
     if any(entry.position is not None for entry in entries):
-        order = np.array(sorted(range(len(entries)), key=lambda row: entries[row].position or 0), dtype=np.int64)
+        order = np.array(
+            sorted(range(len(entries)), key=lambda row: entries[row].position or 0), dtype=np.int64
+        )
     else:
         order = smith_order(instance.arrays.times[jobs, machines], instance.arrays.weights[jobs])
     order = order[np.argsort(machines[order], kind="stable")]
     return Schedule.from_sequence(instance, jobs[order], machines[order])
 
 
-def _timed_schedule(instance: Instance, entries: Sequence[Entry], jobs: Array, machines: Array) -> Schedule:
+def _timed_schedule(
+    instance: Instance, entries: Sequence[Entry], jobs: Array, machines: Array
+) -> Schedule:
     arrays, rounding = instance.arrays, _Rounding(entries)
     lengths = [arrays.real_time(time) for time in arrays.times[jobs, machines]]
 
@@ -119,23 +146,38 @@ def _timed_schedule(instance: Instance, entries: Sequence[Entry], jobs: Array, m
         else:
             starts.append(rounding.as_meant(entry.start, free_from))
         ends.append(rounding.as_meant(entry.end, starts[-1] + length))
-    start, end = (np.array([time / arrays.time_unit for time in times], dtype=object) for times in (starts, ends))
+    start, end = (
+        np.array([time / arrays.time_unit for time in times], dtype=object)
+        for times in (starts, ends)
+    )
     return Schedule(instance, jobs[rows], machines[rows], start, end)
 
 
-def _require_understood(instance: Instance, entries: Sequence[Entry], jobs: Array, machines: Array) -> None:
+def _require_understood(
+    instance: Instance, entries: Sequence[Entry], jobs: Array, machines: Array
+) -> None:
     """Refuse what could make a verdict an accident."""
     problems, rounding = Problems(), _Rounding(entries)
     untimed = [entry for entry in entries if entry.start is None and entry.end is None]
     if 0 < len(untimed) < len(entries):
-        problems.add(untimed[0].place, "this row has no times, but others do; give times in all rows or in none")
+        problems.add(
+            untimed[0].place,
+            "this row has no times, but others do; give times in all rows or in none",
+        )
     unplaced = [entry for entry in untimed if entry.position is None]
     if 0 < len(unplaced) < len(untimed):
         problems.add(unplaced[0].place, "this row has no position, but others do")
     for entry, job, machine in zip(entries, jobs, machines, strict=True):
-        if entry.length and not (entry.start and entry.end) and instance.arrays.allowed[job, machine]:
+        if (
+            entry.length
+            and not (entry.start and entry.end)
+            and instance.arrays.allowed[job, machine]
+        ):
             length = instance.arrays.real_time(instance.arrays.times[job, machine])
-            if rounding.as_meant(entry.length, length) != length and entry.length.value != instance.jobs[job].p:
+            if (
+                rounding.as_meant(entry.length, length) != length
+                and entry.length.value != instance.jobs[job].p
+            ):
                 problems.add(
                     entry.place,
                     f"the time {shown(entry.length.value)} is not the job's length there, {shown(length)}. "
@@ -148,11 +190,20 @@ def _position_faults(entries: Sequence[Entry], schedule: Schedule, jobs: Array) 
     """Jobs of one machine that share a position, or run against their positions."""
     position_of = {job: entry.position for job, entry in zip(jobs.tolist(), entries, strict=True)}
     faults, names = [], [job.id for job in schedule.instance.jobs]
-    rows = list(zip(schedule.job.tolist(), schedule.machine.tolist(), schedule.end.tolist(), strict=True))
+    rows = list(
+        zip(schedule.job.tolist(), schedule.machine.tolist(), schedule.end.tolist(), strict=True)
+    )
     for (job, machine, end), (following, its_machine, its_end) in pairwise(rows):
         earlier, later = position_of[job], position_of[following]
-        if machine == its_machine and job != following and earlier is not None and later is not None:
-            pair = f"Jobs {names[job]} and {names[following]} on {schedule.instance.machines[machine]}"
+        if (
+            machine == its_machine
+            and job != following
+            and earlier is not None
+            and later is not None
+        ):
+            pair = (
+                f"Jobs {names[job]} and {names[following]} on {schedule.instance.machines[machine]}"
+            )
             if earlier == later:
                 faults.append(f"{pair} have the same position.")
             elif earlier > later and end != its_end:
@@ -164,7 +215,11 @@ def _job_entries(instance: Instance, submission: Submission, remarks: list[str])
     """The entries without rows that only sum up or comment on the others."""
     names, entries = {job.id for job in instance.jobs}, []
     for entry in submission.entries:
-        if entry.job not in names and not entry.machine and (not entry.job or meaning_of(entry.job) in AGGREGATES):
+        if (
+            entry.job not in names
+            and not entry.machine
+            and (not entry.job or meaning_of(entry.job) in AGGREGATES)
+        ):
             remarks.append(f"{entry.place.capitalize()} names no job or machine, and was left out.")
         elif not entry.job or not entry.machine:
             raise InstanceError(f"{entry.place}: the {'machine' if entry.job else 'job'} is blank.")
@@ -179,12 +234,18 @@ def grade(instance: Instance, submission: Submission, best: Result) -> Report:
     An InstanceError says why the submission cannot be understood.
     """
     if submission.claims_infeasible:
-        violations = () if best.status == "infeasible" else ("It says infeasible, but a schedule exists.",)
+        violations = (
+            () if best.status == "infeasible" else ("It says infeasible, but a schedule exists.",)
+        )
         return Report(violations, None, best)
     remarks = list(submission.warnings)
     entries = _job_entries(instance, submission, remarks)
-    job_of = NameMatcher("job", [job.id for job in instance.jobs], remarks).matched(one.job for one in entries)
-    machine_of = NameMatcher("machine", instance.machines, remarks).matched(one.machine for one in entries)
+    job_of = NameMatcher("job", [job.id for job in instance.jobs], remarks).matched(
+        one.job for one in entries
+    )
+    machine_of = NameMatcher("machine", instance.machines, remarks).matched(
+        one.machine for one in entries
+    )
     unknown, known = [], []
     for entry in entries:
         if entry.job not in job_of:
@@ -199,9 +260,14 @@ def grade(instance: Instance, submission: Submission, best: Result) -> Report:
     timed = any(entry.start or entry.end for entry in known)
     schedule = (_timed_schedule if timed else _untimed_schedule)(instance, known, jobs, machines)
     verdict = check_schedule(schedule)
-    whole = sorted(jobs) == list(range(len(instance.jobs))) and instance.arrays.allowed[jobs, machines].all()
+    whole = (
+        sorted(jobs) == list(range(len(instance.jobs)))
+        and instance.arrays.allowed[jobs, machines].all()
+    )
     claimed = submission.claimed_cost
     if whole and claimed and _Rounding(known).as_meant(claimed, verdict.cost) != verdict.cost:
-        remarks.append(f"It states the cost {shown(claimed.value)}, but the schedule costs {shown(verdict.cost)}.")
+        remarks.append(
+            f"It states the cost {shown(claimed.value)}, but the schedule costs {shown(verdict.cost)}."
+        )
     faults = (*unknown, *verdict.violations, *_position_faults(known, schedule, jobs))
     return Report(faults, verdict.cost if whole else None, best, tuple(remarks), schedule)

@@ -44,7 +44,10 @@ def is_name(typed: str) -> bool:
 def is_same_person(typed: str, identities: Iterable[str]) -> bool:
     """Return whether `typed` is one of the names or identifiers that a person is known by."""
     typed_identifier = plain_identity(typed)
-    return any(typed_identifier in identifier_forms(known) or is_same_name(typed, known) for known in identities)
+    return any(
+        typed_identifier in identifier_forms(known) or is_same_name(typed, known)
+        for known in identities
+    )
 
 
 def is_whole_class(affected: int, class_size: int) -> bool:

@@ -60,7 +60,9 @@ def _collect_work(assignment: Assignment, files: Sequence[HandIn]) -> list[_Work
 
     def work_of(file: HandIn, owner_without_sender: str | HandIn) -> _Work:
         fallback_name = file.sender.id if file.sender else file.path
-        return work_by_owner.setdefault(file.sender or owner_without_sender, _Work(fallback_name, file.sender))
+        return work_by_owner.setdefault(
+            file.sender or owner_without_sender, _Work(fallback_name, file.sender)
+        )
 
     for file in files:
         if file.note:
@@ -72,7 +74,9 @@ def _collect_work(assignment: Assignment, files: Sequence[HandIn]) -> list[_Work
         try:
             answers = read_answers(assignment, file.path, file.content)
         except InstanceError as error:
-            work_of(file, file).doubts.append(f"{file.path} was not marked. {' '.join(error.problems)}")
+            work_of(file, file).doubts.append(
+                f"{file.path} was not marked. {' '.join(error.problems)}"
+            )
         else:
             work_of(file, plain_identity(answers.student)).files.append(answers)
     return list(work_by_owner.values())
@@ -85,14 +89,20 @@ def _mark_tasks(assignment: Assignment, answers: Answers) -> list[TaskMark]:
     ]
 
 
-def _find_damaged_answers(assignment: Assignment, answers: Answers, tasks: Sequence[TaskMark]) -> list[str]:
+def _find_damaged_answers(
+    assignment: Assignment, answers: Answers, tasks: Sequence[TaskMark]
+) -> list[str]:
     """Return a doubt for each task whose answer has values that the page never writes."""
     doubts = []
     for number, task in enumerate(tasks, start=1):
         exercise = assignment.exercise(answers.variant, number)
         given = answers.by_task.get(str(number), {})
         understood = exercise.for_browser(exercise.write(task.answer))
-        ignored = [quoted(value) for name, value in given.items() if value and understood.get(name) != value]
+        ignored = [
+            quoted(value)
+            for name, value in given.items()
+            if value and understood.get(name) != value
+        ]
         if ignored:
             doubts.append(
                 f"Task {number} is damaged. It was marked without the unreadable parts of {listed(ignored, 4)}."
@@ -150,9 +160,19 @@ def compare_with_senders(marks: Sequence[StudentMark]) -> tuple[list[StudentMark
     class. A file's name has no student number, so all typed numbers share one such note.
     """
     copies = [replace(mark, doubts=list(mark.doubts)) for mark in marks]
-    named = [(mark, mark.sender) for mark in copies if mark.typed and mark.sender and not mark.sender.is_anonymous]
-    differing = [(mark, sender) for mark, sender in named if not is_same_person(mark.typed, [sender.id, sender.name])]
-    other_names = [(mark, sender) for mark, sender in differing if sender.name and is_name(mark.typed)]
+    named = [
+        (mark, mark.sender)
+        for mark in copies
+        if mark.typed and mark.sender and not mark.sender.is_anonymous
+    ]
+    differing = [
+        (mark, sender)
+        for mark, sender in named
+        if not is_same_person(mark.typed, [sender.id, sender.name])
+    ]
+    other_names = [
+        (mark, sender) for mark, sender in differing if sender.name and is_name(mark.typed)
+    ]
     if is_whole_class(len(other_names), len(named)):
         other_names = []
     for mark, sender in other_names:
@@ -168,7 +188,9 @@ def compare_with_senders(marks: Sequence[StudentMark]) -> tuple[list[StudentMark
 
 
 def mark_class(
-    assignment: Assignment, named_files: Iterable[tuple[str, Content]], report: Callable[[int, int], None]
+    assignment: Assignment,
+    named_files: Iterable[tuple[str, Content]],
+    report: Callable[[int, int], None],
 ) -> list[StudentMark]:
     """Return one mark for each student. `report(done, count)` is called after each of them."""
     all_work = _collect_work(assignment, hand_ins(named_files))

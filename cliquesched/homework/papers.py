@@ -37,11 +37,15 @@ class Pictures:
     def of_task(self, variant: int, number: int) -> Storyboard:
         if (variant, number) not in self._boards:
             kind = self.assignment.tasks[number - 1].kind
-            self._boards[variant, number] = exercise_board(kind, self.assignment.exercise(variant, number))
+            self._boards[variant, number] = exercise_board(
+                kind, self.assignment.exercise(variant, number)
+            )
         return self._boards[variant, number]
 
     def of_answer(self, variant: int, number: int, answer: Any) -> Storyboard:
-        return answer_picture(self.of_task(variant, number), self.assignment.exercise(variant, number), answer)
+        return answer_picture(
+            self.of_task(variant, number), self.assignment.exercise(variant, number), answer
+        )
 
 
 def paragraph_html(text: str) -> str:
@@ -57,25 +61,36 @@ def _lightened(shape: Shape) -> Shape:
 
 def figure_html(board: Storyboard) -> str:
     still = still_of(board, 0)
-    return f"<figure>{svg_text(still._replace(shapes=list(map(_lightened, still.shapes))))}</figure>"
+    return (
+        f"<figure>{svg_text(still._replace(shapes=list(map(_lightened, still.shapes))))}</figure>"
+    )
 
 
 def task_html(assignment: Assignment, number: int, points: str, parts: Iterable[str]) -> str:
-    heading = f"<h2>Task {number}: {assignment.tasks[number - 1].title} <small>{points}</small></h2>"
+    heading = (
+        f"<h2>Task {number}: {assignment.tasks[number - 1].title} <small>{points}</small></h2>"
+    )
     return f"<section>{heading}{''.join(parts)}</section>"
 
 
 def printable_page(title: str, articles: Iterable[tuple[str, Sequence[str]]]) -> str:
     """Each article has a heading, and starts a page."""
-    body = "\n".join(f"<article><h1>{escape(heading)}</h1>{''.join(parts)}</article>" for heading, parts in articles)
+    body = "\n".join(
+        f"<article><h1>{escape(heading)}</h1>{''.join(parts)}</article>"
+        for heading, parts in articles
+    )
     return html_page(title, asset("homework/papers.css"), f"<main>{body}</main>")
 
 
 def _clique_list(exercise: Exercise) -> str:
     instance = exercise.instance
-    members = ([instance.jobs[job].id for job in jobs[:MAX_JOBS]] for jobs in instance.arrays.members)
+    members = (
+        [instance.jobs[job].id for job in jobs[:MAX_JOBS]] for jobs in instance.arrays.members
+    )
     named = zip(instance.clique_names, members, strict=True)
-    return paragraph_html("; ".join(f"{name} = {{{', '.join(jobs)}}}" for name, jobs in named) + ".")
+    return paragraph_html(
+        "; ".join(f"{name} = {{{', '.join(jobs)}}}" for name, jobs in named) + "."
+    )
 
 
 def _room_to_write(kind: str, exercise: Exercise) -> str:
@@ -87,16 +102,27 @@ def _room_to_write(kind: str, exercise: Exercise) -> str:
 
 
 def _sheet_task(pictures: Pictures, variant: int, number: int) -> list[str]:
-    exercise, kind = pictures.assignment.exercise(variant, number), pictures.assignment.tasks[number - 1].kind
+    exercise, kind = (
+        pictures.assignment.exercise(variant, number),
+        pictures.assignment.tasks[number - 1].kind,
+    )
     task = "Find the cheapest schedule without a clash." if kind == "schedule" else exercise.task
     cliques = _clique_list(exercise) if kind in _WITH_CLIQUE_LIST else ""
     picture = figure_html(pictures.of_task(variant, number))
-    return [paragraph_html(f"{task} {exercise.on_paper}"), cliques, picture, _room_to_write(kind, exercise)]
+    return [
+        paragraph_html(f"{task} {exercise.on_paper}"),
+        cliques,
+        picture,
+        _room_to_write(kind, exercise),
+    ]
 
 
 def _solution_task(pictures: Pictures, variant: int, number: int) -> list[str]:
     exercise = pictures.assignment.exercise(variant, number)
-    return [paragraph_html(exercise.solution), figure_html(pictures.of_answer(variant, number, exercise.answer))]
+    return [
+        paragraph_html(exercise.solution),
+        figure_html(pictures.of_answer(variant, number, exercise.answer)),
+    ]
 
 
 def assignment_files(assignment: Assignment) -> dict[str, bytes]:
@@ -112,10 +138,14 @@ def assignment_files(assignment: Assignment) -> dict[str, bytes]:
             for parts in (_sheet_task, _solution_task)
         )
         sheets.append((heading, ['<p class="ruled">Name and number</p>', *tasks]))
-        solutions.append((f"Solutions: {heading}", [paragraph_html("Other answers may be right too."), *solved]))
+        solutions.append(
+            (f"Solutions: {heading}", [paragraph_html("Other answers may be right too."), *solved])
+        )
     pages = {
         "assignment.html": student_html(assignment),
         "sheets.html": printable_page(assignment.title, sheets),
         "solutions.html": printable_page(f"Solutions: {assignment.title}", solutions),
     }
-    return {name: page.encode(errors="replace") for name, page in pages.items()} | {"key.json": assignment.key_bytes()}
+    return {name: page.encode(errors="replace") for name, page in pages.items()} | {
+        "key.json": assignment.key_bytes()
+    }

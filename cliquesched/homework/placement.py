@@ -15,7 +15,13 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from cliquesched.homework.identities import is_name, is_same_name, is_same_person, is_whole_class, name_words
+from cliquesched.homework.identities import (
+    is_name,
+    is_same_name,
+    is_same_person,
+    is_whole_class,
+    name_words,
+)
 from cliquesched.homework.platforms import MOODLE, Sender
 from cliquesched.homework.roster import Roster, Student
 from cliquesched.model.numbers import Number
@@ -66,7 +72,9 @@ class _Placer:
     def __init__(self, roster: Roster, submissions: Sequence[Submission]) -> None:
         self.roster = roster
         senders = [submission.sender for submission in submissions if submission.sender]
-        self.sender_count_by_name = Counter(frozenset(name_words(sender.name)) for sender in senders)
+        self.sender_count_by_name = Counter(
+            frozenset(name_words(sender.name)) for sender in senders
+        )
         self.moodle_folders = [sender for sender in senders if sender.platform == MOODLE]
         self.has_one_folder_name = len({sender.name for sender in self.moodle_folders}) == 1
 
@@ -76,7 +84,9 @@ class _Placer:
 
         with_known_id = sum(bool(roster.with_id(sender)) for sender in self.moodle_folders)
         resembling = sum(self._resembles_its_row(sender) for sender in self.moodle_folders)
-        self.is_by_individuals = not self.is_by_groups and resembling > 0 and 2 * resembling >= with_known_id
+        self.is_by_individuals = (
+            not self.is_by_groups and resembling > 0 and 2 * resembling >= with_known_id
+        )
 
     def _is_blind(self, sender: Sender) -> bool:
         """Return whether Moodle wrote its word for "participant" in place of the sender's name."""
@@ -85,7 +95,9 @@ class _Placer:
         # The worksheet and the folders may inflect the word differently, but no two groups share a name.
         if self.has_one_folder_name and len(self.moodle_folders) > 1:
             return True
-        return name_words(sender.name) != [] and is_same_name(sender.name, self.roster.participant_word)
+        return name_words(sender.name) != [] and is_same_name(
+            sender.name, self.roster.participant_word
+        )
 
     def _has_name_of(self, sender: Sender, student: Student) -> bool:
         """Return whether a sender has a student's name. Some sites add a user name or a group to it."""
@@ -99,7 +111,9 @@ class _Placer:
     def _resembles_its_row(self, sender: Sender) -> bool:
         """Return whether the row with the sender's ID has its name, or part of it as after a marriage."""
         words = {word for word in name_words(sender.name) if len(word) > 2}
-        shares_word = any(words.intersection(name_words(student.name)) for student in self.roster.with_id(sender))
+        shares_word = any(
+            words.intersection(name_words(student.name)) for student in self.roster.with_id(sender)
+        )
         return shares_word or self._is_named_as_its_row(sender)
 
     def place(self, submission: Submission) -> Placement:
@@ -115,9 +129,7 @@ class _Placer:
     def _place_group(self, sender: Sender) -> Placement:
         if members := self.roster.members_of(sender.name):
             return Placement(members, Basis.GROUP, may_be_group=True)
-        refusal = (
-            f"The class handed in by groups, but no single group of the gradebook is called {quoted(sender.name)}."
-        )
+        refusal = f"The class handed in by groups, but no single group of the gradebook is called {quoted(sender.name)}."
         return Placement(refusal=refusal, may_be_group=True)
 
     def _place_by_id(self, sender: Sender, typed: str) -> Placement:
@@ -129,13 +141,17 @@ class _Placer:
                 refusal += f" The same name does not make {_describe(namesakes)} the same person."
             return Placement(refusal=refusal, may_be_group=may_be_group)
         if len(students) > 1:
-            return Placement(refusal=f"{len(students)} rows of the gradebook have the ID {quoted(sender.id)}.")
+            return Placement(
+                refusal=f"{len(students)} rows of the gradebook have the ID {quoted(sender.id)}."
+            )
 
         student = students[0]
         if self._has_name_of(sender, student) or not sender.name:
             return Placement(students, Basis.PLATFORM_ID)
         if may_be_group and not is_same_person(typed, [student.name, *student.identifiers]):
-            refusal = f"The folder may be a group's: its ID is that of {student}, but its name is not."
+            refusal = (
+                f"The folder may be a group's: its ID is that of {student}, but its name is not."
+            )
             return Placement(refusal=refusal, may_be_group=True)
         placement = Placement(students, Basis.PLATFORM_ID)
         if student.name:
@@ -146,7 +162,11 @@ class _Placer:
 
     def _place_by_name(self, sender: Sender, typed: str) -> Placement:
         """Place a sender whose ID the gradebook lacks. The typed number tells namesakes apart."""
-        named = self.roster.with_name(sender.name) if sender.name else self.roster.with_identifier(sender.id)
+        named = (
+            self.roster.with_name(sender.name)
+            if sender.name
+            else self.roster.with_identifier(sender.id)
+        )
         if not named:
             refusal = f"Nobody in the gradebook is called {quoted(sender.name or sender.id)}."
             return Placement(refusal=refusal, may_be_group=sender.platform == MOODLE)
@@ -157,14 +177,18 @@ class _Placer:
             refusal = f"{len(named)} students of the gradebook have this name, and what was typed fits none alone."
             return Placement(refusal=refusal)
         if sender.name and self.sender_count_by_name[frozenset(name_words(sender.name))] > 1:
-            return Placement(refusal="Several students of this name handed in, and the gradebook has only one of them.")
+            return Placement(
+                refusal="Several students of this name handed in, and the gradebook has only one of them."
+            )
         return Placement(named, Basis.NAME)
 
     def _place_by_typed(self, typed: str) -> Placement:
         with_number = self.roster.with_identifier(typed)
         students = with_number or self.roster.with_name(typed)
         if not students:
-            return Placement(refusal=f"Nobody in the gradebook has the typed number or name, {quoted(typed)}.")
+            return Placement(
+                refusal=f"Nobody in the gradebook has the typed number or name, {quoted(typed)}."
+            )
         if len(students) > 1:
             return Placement(refusal=f"The typed {quoted(typed)} fits {_describe(students)}.")
         return Placement(students, Basis.TYPED_NUMBER if with_number else Basis.NAME)
@@ -176,14 +200,19 @@ def _compare_typed(roster: Roster, placed: Sequence[tuple[Submission, Placement]
     differing = []
     for submission, placement in placed:
         typed = submission.typed
-        identities = [text for student in placement.students for text in (student.name, *student.identifiers)]
+        identities = [
+            text for student in placement.students for text in (student.name, *student.identifiers)
+        ]
         if submission.sender:
             identities += [submission.sender.id, submission.sender.name]
         if is_same_person(typed, identities):
             continue
         if others := roster.with_identifier(typed) or roster.with_name(typed):
             _report_other_identity(typed, placement, f"which belongs to {_describe(others)}")
-        elif any(student.name if is_name(typed) else roster.has_number(student) for student in placement.students):
+        elif any(
+            student.name if is_name(typed) else roster.has_number(student)
+            for student in placement.students
+        ):
             differing.append((typed, placement))
         else:
             unchecked += 1
@@ -193,7 +222,9 @@ def _compare_typed(roster: Roster, placed: Sequence[tuple[Submission, Placement]
         unchecked += len(differing)
     else:
         for typed, placement in differing:
-            _report_other_identity(typed, placement, f"but the platform has {_describe(placement.students)}")
+            _report_other_identity(
+                typed, placement, f"but the platform has {_describe(placement.students)}"
+            )
     if not unchecked:
         return []
     return [
@@ -226,13 +257,20 @@ def _refuse_shared_rows(placed: Sequence[tuple[Submission, Placement]]) -> None:
 
 def _notes_on_guesses(pairs: Sequence[tuple[Submission, Placement]]) -> list[str]:
     notes = []
-    if any(placement.may_be_group and not placement.students and not placement.basis for _, placement in pairs):
+    if any(
+        placement.may_be_group and not placement.students and not placement.basis
+        for _, placement in pairs
+    ):
         notes.append(
             "Some of Moodle's folders do not belong to a student of the gradebook. The folder of a group has "
             "the group's ID, so its points can be entered only in a grading worksheet that lists the group. "
             "Check also that the gradebook is this assignment's, and that it covers the whole class."
         )
-    by_name = [placement.students[0] for _, placement in pairs if placement.students and placement.basis is Basis.NAME]
+    by_name = [
+        placement.students[0]
+        for _, placement in pairs
+        if placement.students and placement.basis is Basis.NAME
+    ]
     if by_name:
         notes.append(
             f"No ID or number links the gradebook to the files of {counted(len(by_name), 'student')}, so the name "
@@ -240,15 +278,21 @@ def _notes_on_guesses(pairs: Sequence[tuple[Submission, Placement]]) -> list[str
             "This is wrong if a namesake is missing from the gradebook."
         )
     if any(submission.sender and submission.sender.is_anonymous for submission, _ in pairs):
-        notes.append("Canvas's anonymous file names do not say who handed in, so what the students typed decided.")
+        notes.append(
+            "Canvas's anonymous file names do not say who handed in, so what the students typed decided."
+        )
     return notes
 
 
-def place_submissions(roster: Roster, submissions: Sequence[Submission]) -> tuple[list[Placement], list[str]]:
+def place_submissions(
+    roster: Roster, submissions: Sequence[Submission]
+) -> tuple[list[Placement], list[str]]:
     """Return a placement for each submission, and the notes that concern the whole class."""
     placer = _Placer(roster, submissions)
     placements = [placer.place(submission) for submission in submissions]
-    marked = [pair for pair in zip(submissions, placements, strict=True) if pair[0].points is not None]
+    marked = [
+        pair for pair in zip(submissions, placements, strict=True) if pair[0].points is not None
+    ]
     placed = [(submission, placement) for submission, placement in marked if placement.students]
     notes = _compare_typed(roster, placed)
     _refuse_shared_rows(placed)

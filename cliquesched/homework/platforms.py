@@ -26,15 +26,24 @@ Content = bytes | InstanceError
 _ANY_FOLDERS = r"(?:.*/)??"
 # Moodle's default group, which holds the students who are in no group, has no ID.
 _MOODLE_NAME = re.compile(
-    _ANY_FOLDERS + r"(?P<name>[^/]*?)(?:_(?P<id>\d+))?_assignsubmission_(?P<plugin>file|onlinetext)_?/?(?P<own>.*)"
+    _ANY_FOLDERS
+    + r"(?P<name>[^/]*?)(?:_(?P<id>\d+))?_assignsubmission_(?P<plugin>file|onlinetext)_?/?(?P<own>.*)"
 )
 _CANVAS_ENDING = r"_(?:\d+_(?P<own>.+)|(?:text|link)\.html)"
-_CANVAS_ANONYMOUS_NAME = re.compile(_ANY_FOLDERS + r"(?:LATE_)?(?P<id>anon_[A-Za-z0-9]{5})" + _CANVAS_ENDING)
-_CANVAS_NAME = re.compile(_ANY_FOLDERS + r"(?P<name>[^/_\s]*)_(?:LATE_)?(?P<id>\d+)" + _CANVAS_ENDING)
+_CANVAS_ANONYMOUS_NAME = re.compile(
+    _ANY_FOLDERS + r"(?:LATE_)?(?P<id>anon_[A-Za-z0-9]{5})" + _CANVAS_ENDING
+)
+_CANVAS_NAME = re.compile(
+    _ANY_FOLDERS + r"(?P<name>[^/_\s]*)_(?:LATE_)?(?P<id>\d+)" + _CANVAS_ENDING
+)
 # The prefix is the assignment's title and the user name, joined by `_`. Both may contain `_` too.
-_BLACKBOARD_NAME = re.compile(_ANY_FOLDERS + r"(?P<prefix>[^/]*)_attempt_\d{4}(?:-\d\d){5}(?:_(?P<own>.*)|\.txt)")
+_BLACKBOARD_NAME = re.compile(
+    _ANY_FOLDERS + r"(?P<prefix>[^/]*)_attempt_\d{4}(?:-\d\d){5}(?:_(?P<own>.*)|\.txt)"
+)
 # A receipt begins with a line such as "Name: Ada Test (atest)", in the site's language.
-_BLACKBOARD_RECEIPT = re.compile(r"\A\W*[^:\n]{1,30}: *(?P<name>.*) \((?P<id>[^()\n]+)\)\s*$", re.MULTILINE)
+_BLACKBOARD_RECEIPT = re.compile(
+    r"\A\W*[^:\n]{1,30}: *(?P<name>.*) \((?P<id>[^()\n]+)\)\s*$", re.MULTILINE
+)
 
 _NOTE_DESCRIPTIONS = {
     "receipt": "the platform's receipt",
@@ -126,7 +135,9 @@ def hand_ins(named_files: Iterable[tuple[str, Content]]) -> list[HandIn]:
     # Canvas's names are plain enough to arise by chance, so they count only where most files
     # were named by a platform.
     return [
-        HandIn(file.path, file.content, None, file.path) if file.sender and file.sender.platform == CANVAS else file
+        HandIn(file.path, file.content, None, file.path)
+        if file.sender and file.sender.platform == CANVAS
+        else file
         for file in found
     ]
 
@@ -143,5 +154,8 @@ def explained_notes(files: Iterable[HandIn]) -> dict[str, tuple[str, str]]:
         if file.sender in senders_with_work:
             explanations[file.path] = (file.note, f"This is {description}.")
         else:
-            explanations[file.path] = ("no file", f"{file.sender} handed in no file: this is {description}.")
+            explanations[file.path] = (
+                "no file",
+                f"{file.sender} handed in no file: this is {description}.",
+            )
     return explanations

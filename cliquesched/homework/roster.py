@@ -19,9 +19,24 @@ from cliquesched.homework.platforms import BLACKBOARD, CANVAS, MOODLE, Sender
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import quoted
 
-_NAME_HEADINGS = {"full name", "name", "student", "first name", "last name", "surname", "firstname", "lastname"}
+_NAME_HEADINGS = {
+    "full name",
+    "name",
+    "student",
+    "first name",
+    "last name",
+    "surname",
+    "firstname",
+    "lastname",
+}
 _NUMBER_HEADINGS = {"id number", "sis user id", "student id"}
-_IDENTIFIER_HEADINGS = _NUMBER_HEADINGS | {"identifier", "id", "username", "email address", "sis login id"}
+_IDENTIFIER_HEADINGS = _NUMBER_HEADINGS | {
+    "identifier",
+    "id",
+    "username",
+    "email address",
+    "sis login id",
+}
 _CANVAS_HEADINGS = {"student", "sis user id", "sis login id", "section"}
 # All three platforms say who a student is in their first columns, and Moodle's group follows soon.
 _IDENTITY_COLUMNS = 4
@@ -75,7 +90,13 @@ class Roster:
     serve to recognise columns whose headings are in another language.
     """
 
-    def __init__(self, book: Gradebook, points_column: int, senders: Collection[Sender], typed: Collection[str]):
+    def __init__(
+        self,
+        book: Gradebook,
+        points_column: int,
+        senders: Collection[Sender],
+        typed: Collection[str],
+    ):
         self._headings = [heading.casefold() for heading in book.headings[:_MAX_KNOWN_COLUMN]]
         self._points_column = points_column
         self._senders = senders
@@ -85,7 +106,9 @@ class Roster:
 
         name_columns = self._columns_headed(_NAME_HEADINGS)
         self._identifier_columns = self._columns_headed(_IDENTIFIER_HEADINGS)
-        if points_column in name_columns + self._identifier_columns or (self.participant_word and points_column == 0):
+        if points_column in name_columns + self._identifier_columns or (
+            self.participant_word and points_column == 0
+        ):
             raise InstanceError(
                 f"The column {quoted(book.headings[points_column])} says who a student is. "
                 "Choose the column for the points."
@@ -100,7 +123,11 @@ class Roster:
     def _read_rows(self, book: Gradebook) -> dict[int, list[str]]:
         """Return the cells that may say who a student is, by row."""
         known = self._columns_headed(_NAME_HEADINGS | _IDENTIFIER_HEADINGS | {"group"})
-        width = max(_IDENTITY_COLUMNS, min(self._points_column, _MAX_GROUP_COLUMN), max(known, default=0) + 1)
+        width = max(
+            _IDENTITY_COLUMNS,
+            min(self._points_column, _MAX_GROUP_COLUMN),
+            max(known, default=0) + 1,
+        )
         self._width = min(width, len(self._headings))
         return {
             row: [cell[:_MAX_CELL_LENGTH] for cell in book.first_cells(row, self._width)]
@@ -111,7 +138,9 @@ class Roster:
         return [column for column, heading in enumerate(self._headings) if heading in headings]
 
     def _first_columns(self, count: int) -> list[int]:
-        return [column for column in range(min(count, self._width)) if column != self._points_column]
+        return [
+            column for column in range(min(count, self._width)) if column != self._points_column
+        ]
 
     def _name_in(self, cells: list[str], columns: Iterable[int]) -> str:
         return " ".join(cells[column] for column in columns).strip()
@@ -120,20 +149,27 @@ class Roster:
         matches = (_MOODLE_IDENTIFIER.fullmatch(cells[0]) for cells in self._cells.values())
         words = Counter(match["word"] for match in matches if match)
         word, count = words.most_common(1)[0] if words else ("", 0)
-        has_other_heading = self._headings[0] in (_NAME_HEADINGS | _IDENTIFIER_HEADINGS) - {"identifier", "id"}
+        has_other_heading = self._headings[0] in (_NAME_HEADINGS | _IDENTIFIER_HEADINGS) - {
+            "identifier",
+            "id",
+        }
         is_worksheet = 2 * count > len(self._cells) and _is_word(word) and not has_other_heading
         return word.strip() if is_worksheet else ""
 
     def _find_name_columns(self, typed: Collection[str]) -> list[int]:
         """Return the column, or the pair of columns, that holds the most names of the class."""
-        names = [sender.name for sender in self._senders] + [text for text in typed if is_name(text)]
+        names = [sender.name for sender in self._senders] + [
+            text for text in typed if is_name(text)
+        ]
         known_forms = {form for name in names for form in name_forms(name)}
         if self.participant_word:
             # A worksheet has the names next to the IDs. Under blind marking it has none.
             candidates = [[column] for column in self._first_columns(2)[1:]]
         else:
             first = self._first_columns(3)
-            candidates = [[column] for column in first] + [first[at : at + 2] for at in range(len(first) - 1)]
+            candidates = [[column] for column in first] + [
+                first[at : at + 2] for at in range(len(first) - 1)
+            ]
 
         def count_known_names(columns: list[int]) -> int:
             names_here = {self._name_in(cells, columns) for cells in self._cells.values()}
@@ -147,7 +183,11 @@ class Roster:
         typed_identifiers = {plain_identity(text) for text in typed}
         has_known_headings = bool(self._columns_headed(_NAME_HEADINGS) and self._identifier_columns)
         # Behind known headings come grades, and a grade may equal a short student number.
-        candidates = [] if has_known_headings else self._first_columns(min(self._points_column, _IDENTITY_COLUMNS))
+        candidates = (
+            []
+            if has_known_headings
+            else self._first_columns(min(self._points_column, _IDENTITY_COLUMNS))
+        )
         for column in sorted({*candidates, *self._identifier_columns} - {*self._name_columns}):
             values = {cells[column] for cells in self._cells.values()}
             if any(not typed_identifiers.isdisjoint(identifier_forms(value)) for value in values):
@@ -167,7 +207,11 @@ class Roster:
         """Return the column of the IDs that the platform's file names have, if there is one."""
         if (column := self._id_column_by_heading(platform)) is not None:
             return column
-        senders = {sender.id: sender for sender in self._senders if sender.platform == platform and sender.id}
+        senders = {
+            sender.id: sender
+            for sender in self._senders
+            if sender.platform == platform and sender.id
+        }
 
         def count_senders(column: int) -> int:
             count = 0
@@ -177,7 +221,9 @@ class Roster:
                     count += not sender.name or is_same_name(sender.name, name)
             return count
 
-        counts = {column: count_senders(column) for column in self._first_columns(_IDENTITY_COLUMNS)}
+        counts = {
+            column: count_senders(column) for column in self._first_columns(_IDENTITY_COLUMNS)
+        }
         best = max(counts, key=counts.__getitem__)
         # A number may equal an ID by chance, but a user name does not.
         required = 1 if platform == BLACKBOARD else max(1, len(senders) / 2)
@@ -187,14 +233,22 @@ class Roster:
         id_columns = [column for column in self._id_columns.values() if column is not None]
         if self.participant_word:
             id_columns.append(0)
-        columns = sorted({*self._identifier_columns, *id_columns}) or ([] if self._name_columns else [0])
-        canvas_id = self._id_column_by_heading(CANVAS) if self._columns_headed(_CANVAS_HEADINGS - {"student"}) else None
+        columns = sorted({*self._identifier_columns, *id_columns}) or (
+            [] if self._name_columns else [0]
+        )
+        canvas_id = (
+            self._id_column_by_heading(CANVAS)
+            if self._columns_headed(_CANVAS_HEADINGS - {"student"})
+            else None
+        )
         students = {}
         for row, cells in self._cells.items():
             # Under its headings, Canvas has rows about the columns, such as "Points Possible".
             if cells[0] == "Points Possible" or (canvas_id is not None and not cells[canvas_id]):
                 continue
-            student = Student(row, self._name_in(cells, self._name_columns), tuple(cells[at] for at in columns))
+            student = Student(
+                row, self._name_in(cells, self._name_columns), tuple(cells[at] for at in columns)
+            )
             if str(student):
                 students[row] = student
         return students
@@ -247,7 +301,9 @@ class Roster:
         return self._by_platform_id.get((sender.platform, sender.id.casefold()), [])
 
     def with_name(self, name: str) -> list[Student]:
-        return sorted({student for form in name_forms(name) for student in self._by_name.get(form, ())})
+        return sorted(
+            {student for form in name_forms(name) for student in self._by_name.get(form, ())}
+        )
 
     def with_identifier(self, typed: str) -> list[Student]:
         """Return the students whose number, user name or address is `typed`."""
@@ -256,7 +312,9 @@ class Roster:
     @cached_property
     def _groups(self) -> dict[str, list[tuple[str, Student]]]:
         """Map the key of each group to its members, each with the group's name as the cell has it."""
-        keys = {_group_key(sender.name) for sender in self._senders if sender.platform == MOODLE} - {""}
+        keys = {
+            _group_key(sender.name) for sender in self._senders if sender.platform == MOODLE
+        } - {""}
         columns = self._columns_headed({"group"})
         if not columns and self.participant_word:
             columns = [column for column in self._first_columns(self._points_column) if column >= 2]

@@ -32,11 +32,15 @@ class Plan(NamedTuple):
     def check(self) -> None:
         check_outline(self.title, self.tasks, self.variants, self.valid_percent)
         if self.instance and all(KINDS[task.kind] is not BestSchedule for task in self.tasks):
-            raise InstanceError(f"Your instance is for the task schedule, “{BestSchedule.title}”, which is not chosen.")
+            raise InstanceError(
+                f"Your instance is for the task schedule, “{BestSchedule.title}”, which is not chosen."
+            )
 
     def _exercises(self, kind: str, seed: str) -> list[Exercise]:
         if self.instance and KINDS[kind] is BestSchedule:
-            return [BestSchedule.on_instance(self.instance, SECONDS_FOR_OWN_INSTANCE)] * self.variants
+            return [
+                BestSchedule.on_instance(self.instance, SECONDS_FOR_OWN_INSTANCE)
+            ] * self.variants
         return choose_variants(KINDS[kind], seed, self.level, self.variants)
 
     def drawn(self, cancel: threading.Event, report: Callable[[int], None]) -> Assignment:
@@ -47,7 +51,14 @@ class Plan(NamedTuple):
             if cancel.is_set():
                 raise InstanceError("The assignment was cancelled before all its tasks were drawn.")
             # No seed on the Exercises page can hold a line break, so that page never shows these tasks.
-            by_task.append([exercise.given for exercise in self._exercises(task.kind, f"{salt}\ntask {number}")])
+            by_task.append(
+                [
+                    exercise.given
+                    for exercise in self._exercises(task.kind, f"{salt}\ntask {number}")
+                ]
+            )
             report(number)
-        variants = json.loads(json.dumps(list(zip(*by_task, strict=True))))  # As the key gives them back.
+        variants = json.loads(
+            json.dumps(list(zip(*by_task, strict=True)))
+        )  # As the key gives them back.
         return Assignment(self.title.strip(), self.tasks, self.valid_percent, variants, salt)

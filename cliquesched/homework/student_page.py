@@ -37,7 +37,9 @@ def _without_answers(question: Question) -> Question:
     question = replace(question, hint=_NO_HELP, solution=_NO_HELP, on_demand={})
     if not isinstance(question, ChoiceQuestion):
         return question
-    incomplete = {name: outcome for name, outcome in question.outcomes.items() if not outcome.is_whole}
+    incomplete = {
+        name: outcome for name, outcome in question.outcomes.items() if not outcome.is_whole
+    }
     return replace(question, outcomes=incomplete)
 
 
@@ -74,8 +76,15 @@ def student_html(assignment: Assignment) -> str:
         {"title": task.title, "worth": worth(assignment, number)}
         for number, task in enumerate(assignment.tasks, start=1)
     ]
-    variants = [_pack_variant(assignment, variant) for variant in range(1, len(assignment.variants) + 1)]
-    data = {"name": assignment.name, "title": assignment.title, "tasks": tasks, "variants": variants}
+    variants = [
+        _pack_variant(assignment, variant) for variant in range(1, len(assignment.variants) + 1)
+    ]
+    data = {
+        "name": assignment.name,
+        "title": assignment.title,
+        "tasks": tasks,
+        "variants": variants,
+    }
     script = joined_script("homework/browser/student_page.js")
     body = (
         f'<main class="homework"><h1>{escape(assignment.title)}</h1>\n'

@@ -19,13 +19,32 @@ def _cell(number: Number | None) -> str:
 def mark_rows(assignment: Assignment, marks: Sequence[StudentMark]) -> list[list[str]]:
     """With the headings first."""
     tasks = [f"task {number} {task.kind}" for number, task in enumerate(assignment.tasks, start=1)]
-    rows = [["student", "points", "out of", *tasks, "losses", "doubts", "typed", "platform id", "variant", "file"]]
+    rows = [
+        [
+            "student",
+            "points",
+            "out of",
+            *tasks,
+            "losses",
+            "doubts",
+            "typed",
+            "platform id",
+            "variant",
+            "file",
+        ]
+    ]
     for mark in marks:
         points = [_cell(task.points) for task in mark.tasks] or [""] * len(tasks)
-        losses = (f"Task {at}: {task.reason}" for at, task in enumerate(mark.tasks, 1) if task.verdict != "right")
+        losses = (
+            f"Task {at}: {task.reason}"
+            for at, task in enumerate(mark.tasks, 1)
+            if task.verdict != "right"
+        )
         about = [mark.typed, mark.platform_id, _cell(mark.variant or None), mark.file]
         words = [" ".join(losses), " ".join(mark.doubts)]
-        rows.append([mark.student, _cell(mark.points), _cell(assignment.points), *points, *words, *about])
+        rows.append(
+            [mark.student, _cell(mark.points), _cell(assignment.points), *points, *words, *about]
+        )
     return rows
 
 

@@ -54,7 +54,11 @@ def starting_cost(exercise: BestSchedule) -> Number | None:
 
 
 def _mark_valid_schedule(
-    assignment: Assignment, number: int, exercise: BestSchedule, answer: tuple[int, ...], reason: str
+    assignment: Assignment,
+    number: int,
+    exercise: BestSchedule,
+    answer: tuple[int, ...],
+    reason: str,
 ) -> TaskMark:
     """Mark a valid schedule above the optimum, and add the rule that decided to `reason`."""
     percent = assignment.valid_percent
@@ -80,4 +84,6 @@ def _mark_valid_schedule(
 
     if cost < start_cost:
         return credited._replace(reason=f"{reason} Yours is {comparison}. That earns {percent}%.")
-    return TaskMark("valid", 0, f"{reason} Yours is not {comparison}, so it earns no points.", answer)
+    return TaskMark(
+        "valid", 0, f"{reason} Yours is not {comparison}, so it earns no points.", answer
+    )

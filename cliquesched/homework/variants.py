@@ -62,7 +62,10 @@ class Candidate:
     @cached_property
     def is_easy_to_guess(self) -> bool:
         exercise = self.exercise
-        if isinstance(exercise, NextPath) and direct_path_chance(exercise) > MAX_DIRECT_PATH_CHANCE[exercise.level]:
+        if (
+            isinstance(exercise, NextPath)
+            and direct_path_chance(exercise) > MAX_DIRECT_PATH_CHANCE[exercise.level]
+        ):
             return True
         return self.chance > MAX_CHANCE
 
@@ -159,7 +162,9 @@ def _search_fair_choice(pool: CandidatePool, count: int, max_spread: int) -> lis
     return min(choices, key=_chance_ratio)
 
 
-def _fair_choices(candidates: Iterable[Candidate], count: int, max_spread: int) -> list[list[Candidate]]:
+def _fair_choices(
+    candidates: Iterable[Candidate], count: int, max_spread: int
+) -> list[list[Candidate]]:
     """Make one choice from each fair range of chances that allows it, from low chances to high."""
     usable = (candidate for candidate in candidates if not candidate.is_easy_to_guess)
     ranked = sorted(usable, key=attrgetter("chance"))

@@ -49,7 +49,9 @@ class _Draft:
         for group in self.groups:
             # A machine of its own for each job keeps the clique feasible.
             for job, own in zip(group, self.chance.shuffled(self.machines), strict=False):
-                job["machines"] = [name for name in self.machines if name == own or self.chance.uniform() < 0.45]
+                job["machines"] = [
+                    name for name in self.machines if name == own or self.chance.uniform() < 0.45
+                ]
 
 
 def _identical(draft: _Draft) -> None:
@@ -74,13 +76,19 @@ def _job_restricted(draft: _Draft) -> None:
 
 def _uniform(draft: _Draft) -> None:
     _identical(draft)
-    draft.data["speeds"] = [1, *(draft.chance.between(2 if i == 1 else 1, 5) for i in range(1, len(draft.machines)))]
+    draft.data["speeds"] = [
+        1,
+        *(draft.chance.between(2 if i == 1 else 1, 5) for i in range(1, len(draft.machines))),
+    ]
 
 
 def _two_speeds(draft: _Draft) -> None:
     _identical(draft)
     slow = draft.chance.between(1, 3)
-    fast, count = draft.chance.between(slow + 1, 5), draft.chance.between(1, max(1, len(draft.machines) - 1))
+    fast, count = (
+        draft.chance.between(slow + 1, 5),
+        draft.chance.between(1, max(1, len(draft.machines) - 1)),
+    )
     draft.data["speeds"] = [fast] * count + [slow] * (len(draft.machines) - count)
 
 
@@ -115,7 +123,10 @@ def _copies(draft: _Draft) -> None:
 
 
 def _few_kinds(draft: _Draft) -> None:
-    kinds = [{"p": [draft.time() for _ in draft.machines], "weight": 1 + kind} for kind in range(draft.kinds)]
+    kinds = [
+        {"p": [draft.time() for _ in draft.machines], "weight": 1 + kind}
+        for kind in range(draft.kinds)
+    ]
     for job in draft.data["jobs"]:
         job.update(draft.chance.pick(kinds))
 
@@ -136,15 +147,23 @@ FAMILIES = {
     "job-restricted": Family("Machines by job", "P|cliques, M(j)|ΣCj", _job_restricted),
     "uniform": Family("Uniform machines", "Q|cliques|ΣCj", _uniform),
     "two-speeds": Family(
-        "Two speeds", "Q|cliques, 2 speeds|ΣCj", _two_speeds, holds=lambda one: len(set(one.speeds or ())) <= 2
+        "Two speeds",
+        "Q|cliques, 2 speeds|ΣCj",
+        _two_speeds,
+        holds=lambda one: len(set(one.speeds or ())) <= 2,
     ),
-    "unrelated": Family("Unrelated machines", "R|cliques|ΣCj", lambda draft: draft.set_matrix(draft.time)),
+    "unrelated": Family(
+        "Unrelated machines", "R|cliques|ΣCj", lambda draft: draft.set_matrix(draft.time)
+    ),
     "machine-correlated": Family(
         "Correlated machines", "R|cliques|ΣCj, some machines slow for all", _machine_correlated
     ),
     "unit": Family("One time", "R|cliques, p∈{1,∞}|ΣCj", _unit),
     "two-cliques": Family(
-        "Two cliques", "R|2 cliques, p∈{p1≤p2}|ΣCj", _two_cliques, holds=lambda one: len(one.arrays.distinct_times) <= 2
+        "Two cliques",
+        "R|2 cliques, p∈{p1≤p2}|ΣCj",
+        _two_cliques,
+        holds=lambda one: len(one.arrays.distinct_times) <= 2,
     ),
     "few-times": Family(
         "Few times",
@@ -153,7 +172,10 @@ FAMILIES = {
         holds=lambda one: len(one.arrays.distinct_times) <= USUAL_KINDS,
     ),
     "copies": Family(
-        "Cliques of copies", "R|cliques, M(j), p_k^i|ΣCj", _copies, holds=lambda one: not cliques_of_copies(one)
+        "Cliques of copies",
+        "R|cliques, M(j), p_k^i|ΣCj",
+        _copies,
+        holds=lambda one: not cliques_of_copies(one),
     ),
     "few-kinds": Family(
         "Few job kinds",
@@ -161,14 +183,21 @@ FAMILIES = {
         _few_kinds,
         holds=lambda one: len({(job.p, job.weight) for job in one.jobs}) <= USUAL_KINDS,
     ),
-    "identical-weighted": Family("Identical, with weights", "P|cliques|ΣwjCj", _identical, weighted=True),
+    "identical-weighted": Family(
+        "Identical, with weights", "P|cliques|ΣwjCj", _identical, weighted=True
+    ),
     "unrelated-weighted": Family(
-        "Unrelated, with weights", "R|cliques|ΣwjCj", lambda draft: draft.set_matrix(draft.time), weighted=True
+        "Unrelated, with weights",
+        "R|cliques|ΣwjCj",
+        lambda draft: draft.set_matrix(draft.time),
+        weighted=True,
     ),
 }
 
 
-def _clique_sizes(chance: SeededRandom, jobs: int, cliques: int, machines: int, even: bool) -> list[int]:
+def _clique_sizes(
+    chance: SeededRandom, jobs: int, cliques: int, machines: int, even: bool
+) -> list[int]:
     if not cliques <= jobs <= cliques * machines:
         raise InstanceError(
             f"{counted(jobs, 'job')} cannot form {counted(cliques, 'clique')} on {counted(machines, 'machine')}: "
@@ -225,7 +254,9 @@ def generate(
     }
     for name, (value, low, high) in ranges.items():
         if value is not None and not (isinstance(value, int) and low <= value <= high):
-            raise InstanceError(f"{name} must be a whole number from {low} to {high:,}, not {value!r}.")
+            raise InstanceError(
+                f"{name} must be a whole number from {low} to {high:,}, not {value!r}."
+            )
     usual_size = max(1, round(0.75 * machines))
     if family == "two-cliques":
         if cliques not in (None, 2):
@@ -236,16 +267,24 @@ def generate(
     if cliques is None:
         cliques = -(-jobs // usual_size)
     if FAMILIES[family].fill is not _identical:
-        limits.require_at_most(jobs * machines, limits.MATRIX_CELLS, "matrix cells (jobs × machines)")
+        limits.require_at_most(
+            jobs * machines, limits.MATRIX_CELLS, "matrix cells (jobs × machines)"
+        )
     chance = SeededRandom(seed)
     entries: list[dict[str, Any]] = [{"id": f"j{number}"} for number in range(1, jobs + 1)]
     groups, first = [], 0
-    for number, size in enumerate(_clique_sizes(chance, jobs, cliques, machines, even) if cliques else [1] * jobs, 1):
+    for number, size in enumerate(
+        _clique_sizes(chance, jobs, cliques, machines, even) if cliques else [1] * jobs, 1
+    ):
         groups.append(entries[first : first + size])
         first += size
         for job in groups[-1] if cliques else ():
             job["clique"] = f"V{number}"
-    data = {"name": f"{family}, seed {seed}", "machines": list(default_machine_names(machines)), "jobs": entries}
+    data = {
+        "name": f"{family}, seed {seed}",
+        "machines": list(default_machine_names(machines)),
+        "jobs": entries,
+    }
     FAMILIES[family].fill(_Draft(chance, data, groups, max_time, kinds))
     max_weight = max_weight or (10 if FAMILIES[family].weighted else 1)
     for job in entries if max_weight > 1 else ():

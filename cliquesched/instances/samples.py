@@ -6,7 +6,13 @@ from pathlib import Path
 from cliquesched.formats.files import load
 from cliquesched.model.instance import Instance
 
-SHOWN_FIRST = ("replicated-services", "paper-figure-1", "cliques-cost-nothing", "cliques-cost-a-lot", "infeasible")
+SHOWN_FIRST = (
+    "replicated-services",
+    "paper-figure-1",
+    "cliques-cost-nothing",
+    "cliques-cost-a-lot",
+    "infeasible",
+)
 
 
 def app_folder() -> Path:

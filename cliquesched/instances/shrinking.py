@@ -46,7 +46,9 @@ def fewer_jobs(instance: Instance) -> Iterator[Instance]:
     for at in range(len(instance.jobs) if len(instance.jobs) > 1 else 0):
         jobs = _without(instance.jobs, at)
         lists = {
-            clique: own for clique, own in instance.clique_machines.items() if clique in {job.clique for job in jobs}
+            clique: own
+            for clique, own in instance.clique_machines.items()
+            if clique in {job.clique for job in jobs}
         }
         yield replace(instance, jobs=jobs, clique_machines=lists)
 
@@ -67,7 +69,9 @@ def _without_machine(instance: Instance, at: int) -> Instance:
     )
     lists = {clique: renamed(names) for clique, names in instance.clique_machines.items()}
     speeds = instance.speeds and _without(instance.speeds, at)
-    return replace(instance, machines=instance.machines[:-1], jobs=jobs, speeds=speeds, clique_machines=lists)
+    return replace(
+        instance, machines=instance.machines[:-1], jobs=jobs, speeds=speeds, clique_machines=lists
+    )
 
 
 def fewer_machines(instance: Instance) -> Iterator[Instance]:
@@ -80,13 +84,18 @@ def lower_time(instance: Instance, lowering: Lowering = _in_leaps) -> Iterator[I
         times = tuple(_times(job))
         for machine, time in enumerate(times):
             for lower in lowering(time):
-                yield replace(instance, jobs=_with(instance.jobs, at, _with_times(job, _with(times, machine, lower))))
+                yield replace(
+                    instance,
+                    jobs=_with(instance.jobs, at, _with_times(job, _with(times, machine, lower))),
+                )
 
 
 def lower_speed(instance: Instance) -> Iterator[Instance]:
     speeds = instance.speeds or ()
     for at, speed in enumerate(speeds):
-        yield from (replace(instance, speeds=_with(speeds, at, lower)) for lower in _all_below(int(speed)))
+        yield from (
+            replace(instance, speeds=_with(speeds, at, lower)) for lower in _all_below(int(speed))
+        )
 
 
 def _lower_weight(instance: Instance) -> Iterator[Instance]:
@@ -100,17 +109,29 @@ def _lower_equal_numbers(instance: Instance) -> Iterator[Instance]:
     jobs, speeds = instance.jobs, instance.speeds or ()
     for time in sorted({time for job in jobs for time in _times(job)}):
         for lower in _all_below(time):
-            lowered = (_with_times(job, [lower if one == time else one for one in _times(job)]) for job in jobs)
+            lowered = (
+                _with_times(job, [lower if one == time else one for one in _times(job)])
+                for job in jobs
+            )
             yield replace(instance, jobs=tuple(lowered))
     for speed in sorted(set(speeds)):
         for lower in _all_below(int(speed)):
             yield replace(instance, speeds=tuple(lower if one == speed else one for one in speeds))
     for model in {job.p: job for job in jobs}.values():
-        for one in chain(lower_time(alone := replace(instance, jobs=(model,))), _lower_weight(alone)):
-            (new,), is_alike = one.jobs, [(job.p, job.weight) == (model.p, model.weight) for job in jobs]
+        for one in chain(
+            lower_time(alone := replace(instance, jobs=(model,))), _lower_weight(alone)
+        ):
+            (new,), is_alike = (
+                one.jobs,
+                [(job.p, job.weight) == (model.p, model.weight) for job in jobs],
+            )
             pairs = zip(jobs, is_alike, strict=True)
             yield replace(
-                instance, jobs=tuple(job._replace(p=new.p, weight=new.weight) if alike else job for job, alike in pairs)
+                instance,
+                jobs=tuple(
+                    job._replace(p=new.p, weight=new.weight) if alike else job
+                    for job, alike in pairs
+                ),
             )
 
 
@@ -138,12 +159,17 @@ EVERY_STEP: tuple[Smaller, ...] = (
 
 
 def shrunk(
-    instance: Instance, evidence: T, evidence_for: Callable[[Instance], T | None], steps: Sequence[Smaller] = EVERY_STEP
+    instance: Instance,
+    evidence: T,
+    evidence_for: Callable[[Instance], T | None],
+    steps: Sequence[Smaller] = EVERY_STEP,
 ) -> tuple[Instance, T]:
     """`evidence_for` gives None where the property does not hold. It is asked of feasible instances only."""
     tried = {instance.fingerprint}
     while True:
-        for smaller in (one for step in steps for one in step(instance) if one.fingerprint not in tried):
+        for smaller in (
+            one for step in steps for one in step(instance) if one.fingerprint not in tried
+        ):
             tried.add(smaller.fingerprint)
             if not find_hall_set(smaller) and (found := evidence_for(smaller)):
                 instance, evidence = smaller, found

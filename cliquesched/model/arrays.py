@@ -104,12 +104,16 @@ class Arrays:
     @cached_property
     def machine_groups(self) -> list[list[int]]:
         """The machines that no job can tell apart."""
-        if self.identical and not self.restricted:  # Only here may jobs × machines be in the billions.
+        if (
+            self.identical and not self.restricted
+        ):  # Only here may jobs × machines be in the billions.
             return [list(range(self.m))]
         groups: dict[bytes | tuple[int, ...], list[int]] = {}
         for machine in range(self.m):
             times = np.where(self.allowed[:, machine], self.times[:, machine], -1)
-            groups.setdefault(tuple(times) if times.dtype == object else times.tobytes(), []).append(machine)
+            groups.setdefault(
+                tuple(times) if times.dtype == object else times.tobytes(), []
+            ).append(machine)
         return list(groups.values())
 
     def real_time(self, time: Any) -> Number:
@@ -136,12 +140,16 @@ class Arrays:
         time_step = -(-excess // weight_step) or 1
         allowed = self.allowed
         too_dear = times * weights[:, None] > known_cost
-        if too_dear.any():  # No optimal schedule has a placement that alone costs more than a known one.
+        if (
+            too_dear.any()
+        ):  # No optimal schedule has a placement that alone costs more than a known one.
             allowed = allowed & ~too_dear
         # What is still huge has weight 0 or time 0, and costs nothing at any size.
         coarse = replace(
             self,
-            times=np.broadcast_to(np.minimum(times // time_step, most).astype(np.int64), self.times.shape),
+            times=np.broadcast_to(
+                np.minimum(times // time_step, most).astype(np.int64), self.times.shape
+            ),
             allowed=allowed,
             weights=np.minimum(weights // weight_step, most).astype(np.int64),
             time_unit=self.time_unit * time_step,
@@ -173,13 +181,19 @@ def _whole(values: Sequence[Number], cells: int) -> tuple[Array, Fraction]:
     for other in {value.denominator for value in values}:
         denominator = math.lcm(denominator, other)
         if denominator.bit_length() > min(10_000, limits.EXACT_BITS // max(cells, 1)):
-            raise InstanceError("The numbers have too many different denominators to be kept exact; round them.")
-    whole = np.array([value.numerator * (denominator // value.denominator) for value in values], dtype=object)
+            raise InstanceError(
+                "The numbers have too many different denominators to be kept exact; round them."
+            )
+    whole = np.array(
+        [value.numerator * (denominator // value.denominator) for value in values], dtype=object
+    )
     divisor = math.gcd(*set(whole)) or 1
     return whole // divisor if divisor > 1 else whole, Fraction(divisor, denominator)
 
 
-def _allowed(machines: Sequence[str], jobs: Sequence[Job], by_clique: Mapping[str, Sequence[str]]) -> Array:
+def _allowed(
+    machines: Sequence[str], jobs: Sequence[Job], by_clique: Mapping[str, Sequence[str]]
+) -> Array:
     if not by_clique and all(job.machines is None and not isinstance(job.p, tuple) for job in jobs):
         return np.broadcast_to(True, (len(jobs), len(machines)))
     index = {name: number for number, name in enumerate(machines)}
@@ -209,7 +223,11 @@ def build_arrays(
 ) -> Arrays:
     n, m = len(jobs), len(machines)
     width = m if any(isinstance(job.p, tuple) for job in jobs) else 1
-    written = [time or 0 for job in jobs for time in (job.p if isinstance(job.p, tuple) else (job.p,) * width)]
+    written = [
+        time or 0
+        for job in jobs
+        for time in (job.p if isinstance(job.p, tuple) else (job.p,) * width)
+    ]
     times, time_unit = _whole(written, len(written))
     times = times.reshape(n, width)
     if speeds:
@@ -221,7 +239,9 @@ def build_arrays(
     if max(times.max(initial=0), 1) * n * weights.sum() < 2**61:
         times, weights = times.astype(np.int64), weights.astype(np.int64)
     numbers: dict[str | int, int] = {}
-    clique = [numbers.setdefault(job.clique or index, len(numbers)) for index, job in enumerate(jobs)]
+    clique = [
+        numbers.setdefault(job.clique or index, len(numbers)) for index, job in enumerate(jobs)
+    ]
     return Arrays(
         times=np.broadcast_to(times, (n, m)),
         allowed=_allowed(machines, jobs, clique_machines),

@@ -39,7 +39,11 @@ def clashing_jobs(schedule: Schedule) -> set[int]:
 def mistimed_jobs(schedule: Schedule) -> set[int]:
     """The jobs that run twice, for the wrong time, before time 0 or while another does."""
     job, machine, start, end = schedule.job, schedule.machine, schedule.start, schedule.end
-    wrong = (np.bincount(job)[job] > 1) | (end - start != schedule.instance.arrays.times[job, machine]) | (start < 0)
+    wrong = (
+        (np.bincount(job)[job] > 1)
+        | (end - start != schedule.instance.arrays.times[job, machine])
+        | (start < 0)
+    )
     overlaps = (machine[1:] == machine[:-1]) & (start[1:] < end[:-1])
     return {*job[wrong].tolist(), *job[1:][overlaps].tolist(), *job[:-1][overlaps].tolist()}
 
@@ -51,7 +55,9 @@ def _clashes(schedule: Schedule) -> Iterator[Array]:
     crowded = np.unique(ordered[1:][ordered[1:] == ordered[:-1]])
     if len(crowded):
         rows = np.argsort(place, kind="stable")
-        for first, last in zip(ordered.searchsorted(crowded), ordered.searchsorted(crowded, "right"), strict=True):
+        for first, last in zip(
+            ordered.searchsorted(crowded), ordered.searchsorted(crowded, "right"), strict=True
+        ):
             if len(set(schedule.job[rows[first:last]].tolist())) > 1:
                 yield rows[first:last]
 
@@ -78,7 +84,10 @@ def _violations(schedule: Schedule) -> Iterator[str]:
         yield f"Jobs {listed(map(name, rows))} of clique {clique} share machine {where(rows[0])}."
     needed = arrays.times[job, machine]
     for row in np.flatnonzero(allowed & (end - start != needed)).tolist():
-        given, due = shown(arrays.real_time(end[row] - start[row])), shown(arrays.real_time(needed[row]))
+        given, due = (
+            shown(arrays.real_time(end[row] - start[row])),
+            shown(arrays.real_time(needed[row])),
+        )
         yield f"Job {name(row)} runs for {given} on {where(row)}, where it takes {due}."
     for row in np.flatnonzero(start < 0).tolist():
         yield f"Job {name(row)} starts before time 0."

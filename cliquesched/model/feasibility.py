@@ -68,6 +68,8 @@ def _hall_set(arrays: Arrays, machine_of: Array, unmatched: int) -> HallSet:
     holder = {int(machine_of[job]): int(job) for job in mates}
     jobs, reached = [unmatched], np.zeros(arrays.m, dtype=bool)
     for job in jobs:
-        jobs.extend(holder[machine] for machine in np.flatnonzero(arrays.allowed[job] & ~reached).tolist())
+        jobs.extend(
+            holder[machine] for machine in np.flatnonzero(arrays.allowed[job] & ~reached).tolist()
+        )
         reached |= arrays.allowed[job]
     return HallSet(tuple(sorted(jobs)), tuple(np.flatnonzero(reached).tolist()))

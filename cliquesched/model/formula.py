@@ -39,7 +39,10 @@ class Formula:
 
     def __str__(self) -> str:
         """As it would be typed."""
-        return " & ".join(f"({' | '.join(self.literal_text(one, '~') for one in clause)})" for clause in self.clauses)
+        return " & ".join(
+            f"({' | '.join(self.literal_text(one, '~') for one in clause)})"
+            for clause in self.clauses
+        )
 
     def values(self, assignment: Assignment) -> tuple[bool, ...]:
         """One truth value a variable, from a list of them or from a dictionary by name."""

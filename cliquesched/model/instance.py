@@ -123,10 +123,14 @@ class Instance:
             "machines": list(self.machines),
             "speeds": [exact_json(speed) for speed in self.speeds or ()],
             "jobs": [job.to_dict() for job in self.jobs],
-            "clique_machines": {clique: list(names) for clique, names in self.clique_machines.items()},
+            "clique_machines": {
+                clique: list(names) for clique, names in self.clique_machines.items()
+            },
             "meta": copy.deepcopy(dict(self.meta)),
         }
-        return {"version": FORMAT_VERSION} | {key: part for key, part in optional.items() if part or key == "jobs"}
+        return {"version": FORMAT_VERSION} | {
+            key: part for key, part in optional.items() if part or key == "jobs"
+        }
 
     def time(self, job: str | Job, machine: str) -> Number | None:
         """How long a job takes on a machine, with speeds worked in; None where it cannot run.
@@ -142,18 +146,24 @@ class Instance:
         (Fraction(3, 2), None)
         """
         place = self.index_of("job", job), self.index_of("machine", machine)
-        return self.arrays.real_time(self.arrays.times[place]) if self.arrays.allowed[place] else None
+        return (
+            self.arrays.real_time(self.arrays.times[place]) if self.arrays.allowed[place] else None
+        )
 
     @cached_property
     def _indices(self) -> dict[str, dict[str, int]]:
         names = {"job": [job.id for job in self.jobs], "machine": self.machines}
-        return {kind: {name: index for index, name in enumerate(own)} for kind, own in names.items()}
+        return {
+            kind: {name: index for index, name in enumerate(own)} for kind, own in names.items()
+        }
 
     def index_of(self, kind: Literal["job", "machine"], name: object) -> int:
         name, indices = name.id if isinstance(name, Job) else name, self._indices[kind]
         if not isinstance(name, str) or name not in indices:
             names = listed(map(quoted, indices), 4)
-            raise InstanceError(f"There is no {kind} {shortened(repr(name), 40)}: the names are {names}.")
+            raise InstanceError(
+                f"There is no {kind} {shortened(repr(name), 40)}: the names are {names}."
+            )
         return indices[name]
 
     def without_cliques(self) -> "Instance":
@@ -167,8 +177,12 @@ class Instance:
         def freed(job: Job) -> Job:
             machines = self.clique_machines.get(job.clique or "")
             if machines is None or job.machines is None:
-                return job._replace(clique=None, machines=job.machines if machines is None else machines)
-            return job._replace(clique=None, machines=tuple(name for name in machines if name in job.machines))
+                return job._replace(
+                    clique=None, machines=job.machines if machines is None else machines
+                )
+            return job._replace(
+                clique=None, machines=tuple(name for name in machines if name in job.machines)
+            )
 
         return replace(self, jobs=tuple(map(freed, self.jobs)), clique_machines={})
 
@@ -198,8 +212,14 @@ class Instance:
 
     @cached_property
     def size_text(self) -> str:
-        cliques = "each a clique of its own" if self.jobs and not self.named_cliques else self.clique_count_text
-        return f"{counted(len(self.jobs), 'job')}, {cliques}, {counted(len(self.machines), 'machine')}"
+        cliques = (
+            "each a clique of its own"
+            if self.jobs and not self.named_cliques
+            else self.clique_count_text
+        )
+        return (
+            f"{counted(len(self.jobs), 'job')}, {cliques}, {counted(len(self.machines), 'machine')}"
+        )
 
     @cached_property
     def fingerprint(self) -> str:

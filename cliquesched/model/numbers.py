@@ -11,7 +11,9 @@ from cliquesched.model.wording import quoted
 Number = int | Fraction
 
 LARGEST = 10**limits.NUMBER_DIGITS
-_NUMERAL = re.compile(r"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?|\d+/0*[1-9]\d*)", re.ASCII)
+_NUMERAL = re.compile(
+    r"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?|\d+/0*[1-9]\d*)", re.ASCII
+)
 _TOO_LARGE = f"the number is above the limit of 1e{limits.NUMBER_DIGITS}"
 _TOO_FINE = f"the number has more than {limits.DECIMAL_PLACES} decimal places"
 
@@ -56,7 +58,9 @@ def _exact(value: object) -> Number:
         return int(text)
     numeral = _NUMERAL.fullmatch(text)
     if not numeral:
-        raise ValueError(f"{quoted(text)} is not a {'finite ' if 'inf' in text.lower() else ''}number")
+        raise ValueError(
+            f"{quoted(text)} is not a {'finite ' if 'inf' in text.lower() else ''}number"
+        )
     exponent = int(numeral["exponent"] or 0)
     if abs(exponent) > 200:  # Fraction would write out every digit.
         raise ValueError(_TOO_LARGE if exponent > 0 else _TOO_FINE)
@@ -69,7 +73,14 @@ def kind_of(value: object) -> str:
         return "null"
     if isinstance(value, bool):
         return str(value).lower()
-    kinds = {dict: "an object", list: "a list", tuple: "a list", str: "text", int: "a number", float: "a number"}
+    kinds = {
+        dict: "an object",
+        list: "a list",
+        tuple: "a list",
+        str: "text",
+        int: "a number",
+        float: "a number",
+    }
     return kinds.get(type(value), f"a {type(value).__name__}")
 
 
@@ -103,4 +114,6 @@ def nearest_json(value: Number) -> int | float:
 def exact_json(value: Number) -> int | float | str:
     """A JSON number where one is exact, and text such as `1/3` where none is."""
     nearest = nearest_json(value)
-    return nearest if type(nearest) is int or Fraction(repr(nearest)) == value else exact_text(value)
+    return (
+        nearest if type(nearest) is int or Fraction(repr(nearest)) == value else exact_text(value)
+    )

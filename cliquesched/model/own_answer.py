@@ -19,7 +19,9 @@ from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule, smith_order
 from cliquesched.model.wording import shortened
 
-_ANSWER_FORMS = "An answer maps each job's name to a machine's, or each machine's name to a list of its jobs"
+_ANSWER_FORMS = (
+    "An answer maps each job's name to a machine's, or each machine's name to a list of its jobs"
+)
 # This much of an object's `repr` identifies it, and leaves a message readable.
 MAX_REPR_LENGTH = 60
 

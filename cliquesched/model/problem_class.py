@@ -22,7 +22,10 @@ class ProblemClass:
     @property
     def notation(self) -> str:
         # Unrelated machines hold any restriction already, as an infinite time.
-        middle = ["cliques" if self.cliques else None, None if self.machines == "R" else self.restriction]
+        middle = [
+            "cliques" if self.cliques else None,
+            None if self.machines == "R" else self.restriction,
+        ]
         return f"{self.machines}|{', '.join(filter(None, middle))}|{'ΣwjCj' if self.weighted else 'ΣCj'}"
 
     def __str__(self) -> str:
@@ -42,7 +45,9 @@ class ProblemClass:
         }
         return [
             machines[self.machines],
-            "cliques: some jobs may not share a machine." if self.cliques else "No two jobs are in conflict.",
+            "cliques: some jobs may not share a machine."
+            if self.cliques
+            else "No two jobs are in conflict.",
             *restrictions[self.restriction],
             "ΣwjCj: the weights differ." if self.weighted else "ΣCj: all jobs weigh the same.",
         ]
@@ -89,7 +94,9 @@ def restriction_of(arrays: Arrays) -> Literal["M(k)", "M(j)"] | None:
 
 
 def restricted_by_clique(arrays: Arrays) -> bool:
-    return not arrays.restricted or bool((arrays.allowed == arrays.clique_allowed[arrays.clique]).all())
+    return not arrays.restricted or bool(
+        (arrays.allowed == arrays.clique_allowed[arrays.clique]).all()
+    )
 
 
 def _has_speeds(arrays: Arrays) -> bool:

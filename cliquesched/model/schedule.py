@@ -73,7 +73,11 @@ class Schedule:
         return len(self.job)
 
     def __iter__(self) -> Iterator[Placement]:
-        jobs, machines, real = self.instance.jobs, self.instance.machines, self.instance.arrays.real_time
+        jobs, machines, real = (
+            self.instance.jobs,
+            self.instance.machines,
+            self.instance.arrays.real_time,
+        )
         columns = (column.tolist() for column in (self.job, self.machine, self.start, self.end))
         for job, machine, start, end in zip(*columns, strict=True):
             yield Placement(jobs[job].id, machines[machine], real(start), real(end))
@@ -88,7 +92,9 @@ def smith_order(lengths: Array, weights: Array) -> Array:
         return stable_order(lengths)
     rank = np.where(lengths == 0, 0, np.where(weights == 0, 2, 1))
     divisors = np.where(weights == 0, 1, weights)
-    if int(lengths.max(initial=0)) * int(divisors.max(initial=0)) < 2**50:  # Floats keep such ratios apart.
+    if (
+        int(lengths.max(initial=0)) * int(divisors.max(initial=0)) < 2**50
+    ):  # Floats keep such ratios apart.
         return np.lexsort((lengths.astype(float) / divisors.astype(float), rank))
     keys = list(zip(rank.tolist(), map(Fraction, lengths.tolist(), divisors.tolist()), strict=True))
     return np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=np.int64)

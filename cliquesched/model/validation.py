@@ -15,7 +15,16 @@ from cliquesched.model.numbers import Number, kind_of, to_number
 from cliquesched.model.wording import counted, quoted, suggestion
 
 FORMAT_VERSION = 1
-INSTANCE_KEYS = ("version", "name", "description", "machines", "speeds", "jobs", "clique_machines", "meta")
+INSTANCE_KEYS = (
+    "version",
+    "name",
+    "description",
+    "machines",
+    "speeds",
+    "jobs",
+    "clique_machines",
+    "meta",
+)
 JOB_KEYS = ("id", "clique", "p", "weight", "machines")
 
 # (job index, key, machine index for one time of many) -> the place, as the user's file calls it.
@@ -34,7 +43,9 @@ class Problems:
 
     def add(self, place: str, fault: object) -> None:
         if len(self.found) == limits.PROBLEMS_LISTED:
-            raise InstanceError(*self.found, f"There are more problems; these are the first {len(self.found)}.")
+            raise InstanceError(
+                *self.found, f"There are more problems; these are the first {len(self.found)}."
+            )
         text = f"{place}: {fault}"
         self.found.append(text if text.endswith((".", "?")) else text + ".")
 
@@ -93,7 +104,9 @@ def _machine_names(value: object) -> tuple[str, ...]:
     seen: set[str] = set()
     for name in names:
         if not name or name in seen:
-            raise ValueError(f"the name {quoted(name)} is used twice" if name else "a name is blank")
+            raise ValueError(
+                f"the name {quoted(name)} is used twice" if name else "a name is blank"
+            )
         seen.add(name)
     return names
 
@@ -124,7 +137,9 @@ def _object(value: object) -> Mapping[Any, Any]:
 class _Reader:
     """Reads the parts that refer to machines."""
 
-    def __init__(self, machines: tuple[str, ...], problems: Problems, locate: Locator | None) -> None:
+    def __init__(
+        self, machines: tuple[str, ...], problems: Problems, locate: Locator | None
+    ) -> None:
         self.machines = machines
         self.machine_index = {name: index for index, name in enumerate(machines)}
         self.problems = problems
@@ -139,14 +154,18 @@ class _Reader:
         names = dict.fromkeys(map(to_name, value))
         for name in names:
             if name not in self.machine_index:
-                raise ValueError(f"there is no machine {quoted(name)}.{suggestion(name, self.machines)}")
+                raise ValueError(
+                    f"there is no machine {quoted(name)}.{suggestion(name, self.machines)}"
+                )
         if len(names) == len(self.machines):
             return None
         return tuple(sorted(names, key=self.machine_index.__getitem__))
 
     def speeds(self, value: object) -> tuple[Number, ...] | None:
         if not isinstance(value, list | tuple) or len(value) != len(self.machines):
-            raise ValueError(f"give a list of {counted(len(self.machines), 'number')}, one a machine")
+            raise ValueError(
+                f"give a list of {counted(len(self.machines), 'number')}, one a machine"
+            )
         speeds = []
         for machine, item in zip(self.machines, value, strict=True):
             place = f"speed of machine {quoted(machine)}"
@@ -162,7 +181,10 @@ class _Reader:
             clique = to_name(key)
             place = f"machines of clique {quoted(clique)}"
             if clique not in cliques and not self.problems.found:
-                self.problems.add(place, f"no job is in this clique.{suggestion(clique, cliques) if cliques else ''}")
+                self.problems.add(
+                    place,
+                    f"no job is in this clique.{suggestion(clique, cliques) if cliques else ''}",
+                )
             if (allowed := self.problems.attempt(place, self.machine_set, names, None)) is not None:
                 restrictions[clique] = allowed
         return restrictions
@@ -178,7 +200,12 @@ class _Reader:
         taken: dict[str, int] = {}
         for index, job in enumerate(jobs):
             if job.id and (first := taken.setdefault(job.id, index)) != index:
-                self._fault(index, {}, "id", f"{quoted(job.id)} is already used at {self._place(first, {}, 'id')}")
+                self._fault(
+                    index,
+                    {},
+                    "id",
+                    f"{quoted(job.id)} is already used at {self._place(first, {}, 'id')}",
+                )
         for index, job in enumerate(jobs):
             if not job.id:
                 name = f"j{index + 1}"
@@ -191,7 +218,9 @@ class _Reader:
         if not _JOB_KEY_SET.issuperset(entry):
             for key in entry:
                 if key not in _JOB_KEY_SET:
-                    self._fault(index, entry, quoted(key), f"unknown key.{suggestion(key, JOB_KEYS)}")
+                    self._fault(
+                        index, entry, quoted(key), f"unknown key.{suggestion(key, JOB_KEYS)}"
+                    )
         return Job(
             self._field(index, entry, "id", to_name, ""),
             self._times(index, entry),
@@ -200,7 +229,9 @@ class _Reader:
             self._field(index, entry, "machines", self.machine_set, None),
         )
 
-    def _field(self, index: int, entry: Mapping[str, Any], key: str, read: Callable[[Any], T], absent: Any) -> T:
+    def _field(
+        self, index: int, entry: Mapping[str, Any], key: str, read: Callable[[Any], T], absent: Any
+    ) -> T:
         value = entry.get(key)
         if value is None:
             return absent
@@ -234,7 +265,9 @@ class _Reader:
     def _fault(self, index: int, entry: Mapping[str, Any], key: str, fault: object) -> None:
         self.problems.add(self._place(index, entry, key), fault)
 
-    def _place(self, index: int, entry: Mapping[str, Any], key: str, machine: int | None = None) -> str:
+    def _place(
+        self, index: int, entry: Mapping[str, Any], key: str, machine: int | None = None
+    ) -> str:
         if self.locate:
             return self.locate(index, key, machine)
         name = f" ({quoted(entry['id'])})" if isinstance(entry.get("id"), str) else ""
@@ -244,7 +277,9 @@ class _Reader:
 
 def _check_outline(data: object, problems: Problems) -> Mapping[str, Any]:
     if not isinstance(data, Mapping):
-        raise InstanceError(f'An instance is an object with "machines" and "jobs", not {kind_of(data)}.')
+        raise InstanceError(
+            f'An instance is an object with "machines" and "jobs", not {kind_of(data)}.'
+        )
     version = data.get("version", FORMAT_VERSION)
     if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
         raise InstanceError(f"version: it must be the number {FORMAT_VERSION}.")
@@ -261,7 +296,9 @@ def _check_outline(data: object, problems: Problems) -> Mapping[str, Any]:
     return data
 
 
-def validated_fields(raw: object, locate: Locator | None = None, problems: Problems | None = None) -> dict[str, Any]:
+def validated_fields(
+    raw: object, locate: Locator | None = None, problems: Problems | None = None
+) -> dict[str, Any]:
     """`problems` carries faults that a table's reader has found already."""
     problems = problems or Problems()
     data = _check_outline(raw, problems)
@@ -271,7 +308,9 @@ def validated_fields(raw: object, locate: Locator | None = None, problems: Probl
         problems.raise_any()
     limits.require_at_most(len(entries), limits.JOBS, "jobs")
     if len(entries) * len(machines) > limits.MATRIX_CELLS and _depends_on_machine(data):
-        limits.require_at_most(len(entries) * len(machines), limits.MATRIX_CELLS, "matrix cells (jobs × machines)")
+        limits.require_at_most(
+            len(entries) * len(machines), limits.MATRIX_CELLS, "matrix cells (jobs × machines)"
+        )
 
     def optional(key: str, read: Callable[[Any], T], absent: Any) -> T:
         return absent if data.get(key) is None else problems.attempt(key, read, data[key], absent)
@@ -282,7 +321,9 @@ def validated_fields(raw: object, locate: Locator | None = None, problems: Probl
         "machines": machines,
         "jobs": jobs,
         "speeds": optional("speeds", reader.speeds, None),
-        "clique_machines": optional("clique_machines", lambda value: reader.clique_machines(value, jobs), {}),
+        "clique_machines": optional(
+            "clique_machines", lambda value: reader.clique_machines(value, jobs), {}
+        ),
         "name": optional("name", to_name, ""),
         "description": optional("description", to_text, ""),
         "meta": optional("meta", lambda value: _plain(_object(value)), {}),
@@ -293,6 +334,7 @@ def validated_fields(raw: object, locate: Locator | None = None, problems: Probl
 
 def _depends_on_machine(data: Mapping[str, Any]) -> bool:
     return bool(data.get("speeds") or data.get("clique_machines")) or any(
-        isinstance(entry, dict) and (isinstance(entry.get("p"), list | tuple) or entry.get("machines") is not None)
+        isinstance(entry, dict)
+        and (isinstance(entry.get("p"), list | tuple) or entry.get("machines") is not None)
         for entry in data["jobs"]
     )

@@ -7,7 +7,9 @@ from difflib import get_close_matches
 
 
 def quoted(value: object, longest: int = 40) -> str:
-    text = "".join(char if char.isprintable() else repr(char)[1:-1] for char in str(value)[: longest + 1])
+    text = "".join(
+        char if char.isprintable() else repr(char)[1:-1] for char in str(value)[: longest + 1]
+    )
     return f'"{shortened(text, longest)}"'
 
 
@@ -39,7 +41,10 @@ def look_alikes(what: str, names: Iterable[str]) -> list[str]:
         plain = re.sub(r"[\s_]", "", unicodedata.normalize("NFKC", name).casefold()).rstrip(".")
         spellings.setdefault(plain, []).append(name)
     alike = [group for group in spellings.values() if len(group) > 1][:10]
-    return [f"{listed(map(quoted, group))} look alike, and were read as different {what}." for group in alike]
+    return [
+        f"{listed(map(quoted, group))} look alike, and were read as different {what}."
+        for group in alike
+    ]
 
 
 def suggestion(word: object, known: Iterable[str]) -> str:
@@ -79,4 +84,6 @@ OWN_RESULT = (
     "A search found no published answer, which does not show that there is none."
 )
 OURS = "ours, not peer-reviewed"
-NO_WEIGHTS = "All weights are 0, so every schedule really costs 0. The costs here count each weight as 1."
+NO_WEIGHTS = (
+    "All weights are 0, so every schedule really costs 0. The costs here count each weight as 1."
+)

@@ -52,7 +52,11 @@ class Allowance(NamedTuple):
     @property
     def clock_seconds(self) -> float:
         """On a busy machine a process waits for most of its time. Where it cannot time itself, this alone holds."""
-        return 60 + 10 * self.processor_seconds if _HAS_PROCESSOR_TIMER else 5 + 2 * self.processor_seconds
+        return (
+            60 + 10 * self.processor_seconds
+            if _HAS_PROCESSOR_TIMER
+            else 5 + 2 * self.processor_seconds
+        )
 
     @property
     def memory(self) -> int:
@@ -64,8 +68,14 @@ class Allowance(NamedTuple):
 
 
 def _refusal(needs: str, raw: bytes) -> InstanceError:
-    advice = "Try it unpacked, or as CSV." if is_packed(raw) else "Something in it repeats or nests very often."
-    return InstanceError(f"Reading this takes {needs}, which is the limit for a file of its size. {advice}")
+    advice = (
+        "Try it unpacked, or as CSV."
+        if is_packed(raw)
+        else "Something in it repeats or nests very often."
+    )
+    return InstanceError(
+        f"Reading this takes {needs}, which is the limit for a file of its size. {advice}"
+    )
 
 
 def warm_up() -> None:
@@ -135,13 +145,19 @@ def _set_caps(allowance: Allowance | None) -> None:
     if sys.platform != "win32":
         import resource
 
-        with suppress(ValueError, OSError):  # macOS may refuse, and so does a lower cap from outside.
+        with suppress(
+            ValueError, OSError
+        ):  # macOS may refuse, and so does a lower cap from outside.
             most = resource.getrlimit(resource.RLIMIT_DATA)[1]
-            resource.setrlimit(resource.RLIMIT_DATA, (allowance.memory if allowance else most, most))
+            resource.setrlimit(
+                resource.RLIMIT_DATA, (allowance.memory if allowance else most, most)
+            )
         signal.setitimer(signal.ITIMER_PROF, allowance.processor_seconds if allowance else 0)
 
 
-def _answer(allowance: Allowance, read: Callable[..., Any], raw: bytes, arguments: tuple[Any, ...]) -> bytes:
+def _answer(
+    allowance: Allowance, read: Callable[..., Any], raw: bytes, arguments: tuple[Any, ...]
+) -> bytes:
     _set_caps(allowance)
     gc.disable()  # It would walk the growing table again and again.
     try:
@@ -153,7 +169,9 @@ def _answer(allowance: Allowance, read: Callable[..., Any], raw: bytes, argument
     _set_caps(None)
     gc.enable()
     if len(answer) > allowance.answer_bytes:
-        return pickle.dumps(_refusal(f"over {allowance.answer_bytes / 1e6:,.0f} MB once it is read", raw))
+        return pickle.dumps(
+            _refusal(f"over {allowance.answer_bytes / 1e6:,.0f} MB once it is read", raw)
+        )
     return answer
 
 

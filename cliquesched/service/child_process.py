@@ -28,7 +28,10 @@ def start_python(module: str) -> "subprocess.Popen[bytes]":
     start = f"import os, sys; {lower_priority}sys.path.append({package_root!r}); import {module} as m; m.serve()"
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", start], stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
+        [sys.executable, "-P", "-c", start],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=environment,
     )
 
 

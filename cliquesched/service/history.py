@@ -11,7 +11,9 @@ MAX_STEPS = 100
 class History(Generic[T]):
     """States in the order they came about. `is_too_heavy` may cut the past short, though never to nothing."""
 
-    def __init__(self, first: T, is_too_heavy: Callable[[list[T]], bool] = lambda states: False) -> None:
+    def __init__(
+        self, first: T, is_too_heavy: Callable[[list[T]], bool] = lambda states: False
+    ) -> None:
         self._states, self._at, self._is_too_heavy = [first], 0, is_too_heavy
 
     @property

@@ -22,7 +22,9 @@ TEXT_PREFIX = "kept:"
 
 
 def _folder() -> Path:
-    cache = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
+    cache = (
+        os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
+    )
     return Path(os.environ.get("CLIQUESCHED_CACHE") or Path(cache) / "cliquesched") / "kept"
 
 
@@ -45,7 +47,9 @@ def fetch(name: str) -> bytes:
         if re.fullmatch("[0-9a-f]{32}", name):
             os.utime(_folder() / name)
             return (_folder() / name).read_bytes()
-    raise InstanceError("This address points to work that this server does not have. Upload the instance's file.")
+    raise InstanceError(
+        "This address points to work that this server does not have. Upload the instance's file."
+    )
 
 
 def long_text(parameter: str) -> str:
@@ -58,11 +62,16 @@ def long_text(parameter: str) -> str:
 
 def _drop_oldest() -> None:
     with suppress(OSError):  # Another session may be tidying too.
-        files = sorted(((path.stat(), path) for path in _folder().iterdir()), key=lambda entry: -entry[0].st_mtime)
+        files = sorted(
+            ((path.stat(), path) for path in _folder().iterdir()),
+            key=lambda entry: -entry[0].st_mtime,
+        )
         total = 0
         for count, (status, path) in enumerate(files):
             total += status.st_size
             if count and (
-                total > MAX_BYTES or count >= MAX_FILES or status.st_mtime < time.time() - KEPT_DAYS * 86400
+                total > MAX_BYTES
+                or count >= MAX_FILES
+                or status.st_mtime < time.time() - KEPT_DAYS * 86400
             ):
                 path.unlink()

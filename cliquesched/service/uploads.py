@@ -23,7 +23,9 @@ def attempt_reading(raw: bytes, file_name: str, options: ReadOptions) -> Attempt
         opened = open_file(raw, file_name, options)
         reading = opened.reading
         for column in reading.table.columns if reading.table and reading.sheets else ():
-            column.cells = list(map(str, column.cells))  # A workbook's own kinds of text are slow to pickle.
+            column.cells = list(
+                map(str, column.cells)
+            )  # A workbook's own kinds of text are slow to pickle.
         return Attempt(reading, build_instance(opened).instance)
     except InstanceError as error:
         return Attempt(reading, fault=error.with_traceback(None))

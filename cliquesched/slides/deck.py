@@ -47,7 +47,9 @@ def _part_of(picture: Picture, part: str) -> Picture:
     require_part(part, [*panels, *(chart.name for chart in picture.charts)])
     if picture.board and part in panels:
         return Picture(part_only(picture.board, part), notice=picture.notice)
-    return Picture(charts=[chart for chart in picture.charts if chart.name == part], notice=picture.notice)
+    return Picture(
+        charts=[chart for chart in picture.charts if chart.name == part], notice=picture.notice
+    )
 
 
 def drawn_with_picture(view: str, cancel: threading.Event) -> tuple[Drawn, Picture]:
@@ -78,9 +80,17 @@ def _steps_of(link: str, following: str | None, count: int) -> tuple[list[int], 
     options = page_and_options(link)[1]
     ranges, first = step_ranges(options.get("steps", "")), player_state(options).step or 1
     if "steps" in options and not ranges:
-        return [1], f"Its steps must run forwards, such as 2-5 or 1,4-6, and not {quoted(options['steps'])}."
-    taken_over = following and view_of(following) == view_of(link) and player_state(page_and_options(following)[1]).step
-    ranges = ranges or [(first, taken_over - 1 if taken_over and taken_over > first else max(first, count))]
+        return [
+            1
+        ], f"Its steps must run forwards, such as 2-5 or 1,4-6, and not {quoted(options['steps'])}."
+    taken_over = (
+        following
+        and view_of(following) == view_of(link)
+        and player_state(page_and_options(following)[1]).step
+    )
+    ranges = ranges or [
+        (first, taken_over - 1 if taken_over and taken_over > first else max(first, count))
+    ]
     steps = [step for low, high in ranges for step in range(low, min(high, count) + 1)]
     named = ranges[-1][1] if "steps" in options else first
     return steps or [count], f"Its picture has no step {named}, but only {count}." * (named > count)
@@ -90,12 +100,22 @@ def deck_data(lecture: Lecture, drawn: Mapping[str, Drawn]) -> tuple[dict[str, A
     """With its problems, each of which names its slide. Views that are not drawn yet may be missing."""
     views, numbered, slides, all_problems = views_of(lecture), lecture.numbered, [], []
     for number, slide in numbered.items():
-        view, steps, problems = view_of(slide.link) if slide.link else None, [1], list(slide.problems)
+        view, steps, problems = (
+            view_of(slide.link) if slide.link else None,
+            [1],
+            list(slide.problems),
+        )
         if slide.link and (own := drawn.get(view or "")):
-            steps, fault = _steps_of(slide.link, numbered.get(number + 1, lecture.opening).link, own.steps)
-            problems += [Problem(slide.link_line, own.problem or fault)] if own.problem or fault else []
+            steps, fault = _steps_of(
+                slide.link, numbered.get(number + 1, lecture.opening).link, own.steps
+            )
+            problems += (
+                [Problem(slide.link_line, own.problem or fault)] if own.problem or fault else []
+            )
         where = f"Slide {number}, “{shortened(slide.title, 60)}”" if number else "The title slide"
-        problems = [problem._replace(text=f"{where}: {problem.text}") for problem in sorted(problems)]
+        problems = [
+            problem._replace(text=f"{where}: {problem.text}") for problem in sorted(problems)
+        ]
         all_problems += problems
         slides.append(
             {

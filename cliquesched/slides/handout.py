@@ -18,7 +18,11 @@ MAX_STEPS = 6
 
 def _caption(text: str) -> str:
     pieces = rich(text)
-    return escape(pieces) if isinstance(pieces, str) else "".join(mathml or escape(piece) for piece, mathml in pieces)
+    return (
+        escape(pieces)
+        if isinstance(pieces, str)
+        else "".join(mathml or escape(piece) for piece, mathml in pieces)
+    )
 
 
 def _figures(picture: Picture, steps: Sequence[int], state: PlayerState) -> str:
@@ -26,11 +30,17 @@ def _figures(picture: Picture, steps: Sequence[int], state: PlayerState) -> str:
     if picture.board is None:
         return ""
     figures = []
-    for step in (steps[at] for at in np.unique(np.linspace(0, len(steps) - 1, MAX_STEPS).round().astype(int))):
+    for step in (
+        steps[at] for at in np.unique(np.linspace(0, len(steps) - 1, MAX_STEPS).round().astype(int))
+    ):
         board = picture.board if step == steps[-1] else bare(picture.board)
         number = f"<b>Step {step}.</b> " * (len(board.frames) > 1)
-        caption = f"<figcaption>{number}{_caption(picture.board.frames[step - 1].caption)}</figcaption>"
-        figures.append(f"<figure>{caption}{svg_text(stills_of(board, [step - 1], state)[0])}</figure>")
+        caption = (
+            f"<figcaption>{number}{_caption(picture.board.frames[step - 1].caption)}</figcaption>"
+        )
+        figures.append(
+            f"<figure>{caption}{svg_text(stills_of(board, [step - 1], state)[0])}</figure>"
+        )
     return "".join(figures)
 
 

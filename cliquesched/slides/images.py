@@ -12,7 +12,12 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import quoted
 
 MAX_BYTES_EACH, MAX_BYTES_IN_ALL = 5_000_000, 15_000_000
-_BEGINNINGS = {"png": rb"\x89PNG\r\n", "jpeg": rb"\xff\xd8\xff", "gif": rb"GIF8[79]a", "webp": rb"(?s)RIFF....WEBP"}
+_BEGINNINGS = {
+    "png": rb"\x89PNG\r\n",
+    "jpeg": rb"\xff\xd8\xff",
+    "gif": rb"GIF8[79]a",
+    "webp": rb"(?s)RIFF....WEBP",
+}
 _SVG = "{http://www.w3.org/2000/svg}"
 _ACTIVE_TAGS = re.compile("script|handler|foreignObject|set|animate.*", re.IGNORECASE)
 _OWN_TARGET = r"""\s*['"]?\s*(#|data:(image/(png|jpeg|gif|webp)|font/|application/(x-)?font))"""
@@ -46,7 +51,9 @@ def _still_svg(raw: bytes) -> tuple[bytes, bool]:
             is_active = _ACTIVE_TAGS.fullmatch(tag) or (
                 tag == "style" and _FETCHING_STYLE.search("".join(child.itertext()))
             )
-            if is_active or tag == child.tag:  # Other namespaces hold an editor's own notes, or HTML.
+            if (
+                is_active or tag == child.tag
+            ):  # Other namespaces hold an editor's own notes, or HTML.
                 parent.remove(child)
                 has_lost = has_lost or bool(is_active)
     return ElementTree.tostring(root), has_lost
@@ -55,7 +62,11 @@ def _still_svg(raw: bytes) -> tuple[bytes, bool]:
 def _decoded(address: str) -> bytes:
     kind, _, content = address.partition(",")
     try:
-        return base64.b64decode(unquote(content)) if kind.endswith(";base64") else unquote_to_bytes(content)
+        return (
+            base64.b64decode(unquote(content))
+            if kind.endswith(";base64")
+            else unquote_to_bytes(content)
+        )
     except (binascii.Error, ValueError):
         raise BadImage("its data is damaged") from None
 
@@ -87,7 +98,10 @@ class Images:
             raw = _decoded(address) if address.startswith("data:") else self._read(address)
             if len(raw) > MAX_BYTES_EACH:
                 raise BadImage(f"it is over the limit of {MAX_BYTES_EACH // 10**6} MB")
-            kind, has_lost = next((kind for kind, start in _BEGINNINGS.items() if re.match(start, raw)), ""), False
+            kind, has_lost = (
+                next((kind for kind, start in _BEGINNINGS.items() if re.match(start, raw)), ""),
+                False,
+            )
             if not kind:
                 kind, (raw, has_lost) = "svg+xml", _still_svg(raw)
         except BadImage as error:
@@ -95,6 +109,11 @@ class Images:
         except RecursionError:
             raise InstanceError(f"The image {quoted(name)} nests too deeply.") from None
         self._bytes += len(raw)
-        limits.require_at_most(self._bytes, MAX_BYTES_IN_ALL, "bytes of images, with each use counted")
-        problem = f"The image {quoted(name)} is shown without its scripts, HTML and outside parts." * has_lost
+        limits.require_at_most(
+            self._bytes, MAX_BYTES_IN_ALL, "bytes of images, with each use counted"
+        )
+        problem = (
+            f"The image {quoted(name)} is shown without its scripts, HTML and outside parts."
+            * has_lost
+        )
         return f"data:image/{kind};base64,{base64.b64encode(raw).decode()}", problem

@@ -86,7 +86,9 @@ class Lecture:
         return replace(self, opening=replace(self.opening, notes=""), slides=slides)
 
 
-def _render_part(renderer: SlideRenderer, source: Source, part: Part, has_picture: bool, preface: str = "") -> Slide:
+def _render_part(
+    renderer: SlideRenderer, source: Source, part: Part, has_picture: bool, preface: str = ""
+) -> Slide:
     """Render a slide or the opening. `preface` is HTML that goes above its text."""
     title = title_html = ""
     if part.heading:
@@ -122,9 +124,13 @@ def _render_opening(
     renderer.render_text("\n\n".join(front_matter.texts("header-includes")), 1)
     renderer.state.unread_markup_by_line.clear()
 
-    details = [", ".join(texts) for name in _SETTINGS_ON_TITLE_SLIDE if (texts := front_matter.texts(name))]
+    details = [
+        ", ".join(texts) for name in _SETTINGS_ON_TITLE_SLIDE if (texts := front_matter.texts(name))
+    ]
     preface = "".join(f"<p>{renderer.render_words(detail, 1)}</p>" for detail in details)
-    stated_title_html = "" if part.heading else renderer.render_words(front_matter.title or fallback_title, 1)
+    stated_title_html = (
+        "" if part.heading else renderer.render_words(front_matter.title or fallback_title, 1)
+    )
     opening = _render_part(renderer, source, part, has_picture=False, preface=preface)
     return replace(
         opening,
@@ -139,7 +145,9 @@ def _with_problems(slides: Sequence[Slide], problems: Sequence[Problem]) -> list
     for problem in problems:
         position = max(at for at, slide in enumerate(slides) if slide.line <= problem.line)
         by_position[position].append(problem)
-    return [replace(slide, problems=tuple(own)) for slide, own in zip(slides, by_position, strict=True)]
+    return [
+        replace(slide, problems=tuple(own)) for slide, own in zip(slides, by_position, strict=True)
+    ]
 
 
 def _heading_title(source: Source, blocks: Sequence[Block]) -> str:
@@ -150,8 +158,12 @@ def _heading_title(source: Source, blocks: Sequence[Block]) -> str:
 
 def _check_length_of_links(tokens: Sequence[Token]) -> None:
     """Refuse a lecture that uses one long, named link so often that it would fill the memory."""
-    length = sum(len(str(child.attrs.get("href", ""))) for token in tokens for child in token.children or ())
-    limits.require_at_most(length, 3 * MAX_CHARACTERS, "characters in the lecture's links, with each use counted")
+    length = sum(
+        len(str(child.attrs.get("href", ""))) for token in tokens for child in token.children or ()
+    )
+    limits.require_at_most(
+        length, 3 * MAX_CHARACTERS, "characters in the lecture's links, with each use counted"
+    )
 
 
 def _incremental_markers(front_matter: FrontMatter) -> str:
@@ -167,7 +179,9 @@ def _read_once(
     source = Source(front_matter.body)
     tokens = state.parse(source)
     _check_length_of_links(tokens)
-    blocks, underline_problems = settle_underlines(source, group_into_blocks(source, tokens), is_declared(front_matter))
+    blocks, underline_problems = settle_underlines(
+        source, group_into_blocks(source, tokens), is_declared(front_matter)
+    )
     dialect = detect_dialect(front_matter, source, blocks)
     division = divide(source, blocks, dialect, front_matter.title)
     if not division.slides:
@@ -184,29 +198,45 @@ def _read_once(
     for part in division.slides:
         slide = _render_part(SlideRenderer(state), source, part, has_picture=True)
         slides.append(replace(slide, title=slide.title or "Untitled"))
-    problems = [*front_matter.problems, *source.problems, *underline_problems, *dialect.problems, *division.problems]
+    problems = [
+        *front_matter.problems,
+        *source.problems,
+        *underline_problems,
+        *dialect.problems,
+        *division.problems,
+    ]
     opening, *others = _with_problems(slides, problems)
     has_details = any(front_matter.texts(name) for name in ("title", *_SETTINGS_ON_TITLE_SLIDE))
     return Lecture(opening, has_details or division.is_opening_a_slide, tuple(others)), state
 
 
-def read_lecture(markdown: str, fallback_title: str = "Lecture", folder: Path | None = None) -> Lecture:
+def read_lecture(
+    markdown: str, fallback_title: str = "Lecture", folder: Path | None = None
+) -> Lecture:
     """Read a lecture, whose images are looked for in `folder`.
 
     What cannot be understood becomes a problem of its slide. An `InstanceError` means that the
     lecture has no slide or exceeds a limit.
     """
-    limits.require_at_most(len(markdown), MAX_CHARACTERS_WITH_IMAGES, "characters in the lecture with its images")
-    limits.require_at_most(len(_IMAGE_DATA.sub("", markdown)), MAX_CHARACTERS, "characters in the lecture")
+    limits.require_at_most(
+        len(markdown), MAX_CHARACTERS_WITH_IMAGES, "characters in the lecture with its images"
+    )
+    limits.require_at_most(
+        len(_IMAGE_DATA.sub("", markdown)), MAX_CHARACTERS, "characters in the lecture"
+    )
     front_matter = read_front_matter(re.sub(r"\r\n?", "\n", markdown))
     lecture, state = _read_once(front_matter, fallback_title, folder, labels={})
-    if state.formulas.labels and (state.has_unknown_reference or state.formulas.has_unknown_reference):
+    if state.formulas.labels and (
+        state.has_unknown_reference or state.formulas.has_unknown_reference
+    ):
         # As in LaTeX, a second reading resolves the references to later equations.
         lecture, _ = _read_once(front_matter, fallback_title, folder, state.formulas.labels)
     return lecture
 
 
-def read_lecture_bytes(raw: bytes, fallback_title: str = "Lecture", folder: Path | None = None) -> Lecture:
+def read_lecture_bytes(
+    raw: bytes, fallback_title: str = "Lecture", folder: Path | None = None
+) -> Lecture:
     """Read a lecture from UTF-8, which is the form in which `capped` passes a file."""
     return read_lecture(raw.decode(), fallback_title, folder)
 

@@ -10,7 +10,10 @@ from cliquesched.algorithms.convex_rounding import Relaxed
 from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.algorithms.paper.configurations import multiset_count
 from cliquesched.algorithms.paper.flows import Augmented, Built
-from cliquesched.algorithms.paper.nfold_configurations import ConfigurationsFormulation, configuration_count
+from cliquesched.algorithms.paper.nfold_configurations import (
+    ConfigurationsFormulation,
+    configuration_count,
+)
 from cliquesched.algorithms.paper.two_cliques import Guessed
 from cliquesched.algorithms.two_speeds import Network
 from cliquesched.gadgets.gadget import Gadget
@@ -47,21 +50,36 @@ def smiths_rule(schedule: Schedule) -> str:
     row = rows[changes.argmax()]
     p_j, p_k = (shown(arrays.real_time(length)) for length in lengths[row : row + 2])
     w_j, w_k = (shown(schedule.instance.jobs[job].weight) for job in schedule.job[row : row + 2])
-    numbers = {name: rf"\text{{{text}}}" for name, text in {"p_j": p_j, "p_k": p_k, "w_j": w_j, "w_k": w_k}.items()}
-    return _argument("smith") + _argument("smith-here", change=shown(arrays.real_cost(changes.max())), **numbers)
+    numbers = {
+        name: rf"\text{{{text}}}"
+        for name, text in {"p_j": p_j, "p_k": p_k, "w_j": w_j, "w_k": w_k}.items()
+    }
+    return _argument("smith") + _argument(
+        "smith-here", change=shown(arrays.real_cost(changes.max())), **numbers
+    )
 
 
 def round_robin(run: Result) -> str:
     arrays = run.schedule.instance.arrays
     longest_first = np.sort(arrays.shortest)[::-1]
-    layers = [longest_first[first : first + arrays.m].sum() for first in range(0, arrays.n, arrays.m)]
-    terms = [f"{layer} × {shown(arrays.real_cost(total))}" for layer, total in enumerate(layers[:LAYERS_LISTED], 1)]
+    layers = [
+        longest_first[first : first + arrays.m].sum() for first in range(0, arrays.n, arrays.m)
+    ]
+    terms = [
+        f"{layer} × {shown(arrays.real_cost(total))}"
+        for layer, total in enumerate(layers[:LAYERS_LISTED], 1)
+    ]
     total = " + ".join(terms + ["…"] * (len(layers) > LAYERS_LISTED))
-    return _argument("round-robin", m=arrays.m, b=arrays.b, sum=total, cost=shown(run.schedule.cost))
+    return _argument(
+        "round-robin", m=arrays.m, b=arrays.b, sum=total, cost=shown(run.schedule.cost)
+    )
 
 
 def flow_time(arc_bound: str, bound: str, run: Result) -> str:
-    graph, paths = steps_of_kind(run.steps, Built)[0].graph, counted(len(steps_of_kind(run.steps, Augmented)), "path")
+    graph, paths = (
+        steps_of_kind(run.steps, Built)[0].graph,
+        counted(len(steps_of_kind(run.steps, Augmented)), "path"),
+    )
     sizes = {"nodes": f"{graph.number_of_nodes():,}", "arcs": f"{graph.number_of_edges():,}"}
     return _argument("flow-time", arc_bound=arc_bound, bound=bound, paths=paths, **sizes)
 
@@ -73,30 +91,49 @@ def two_cliques_time(run: Result) -> str:
 def two_speeds_sum(run: Result) -> str:
     arrays, network = run.schedule.instance.arrays, Network(run.schedule.instance.arrays)
     counts, terms = network.counts(np.isin(run.schedule.machine_of, network.fast)), []
-    for (fast_drop, slow_drop), fast, jobs in zip(network.drops, counts, network.at_least, strict=True):
+    for (fast_drop, slow_drop), fast, jobs in zip(
+        network.drops, counts, network.at_least, strict=True
+    ):
         groups = (fast_drop, fast, network.fast), (slow_drop, jobs - fast, network.slow)
         term = sum(
-            drop * round_robin_cost(np.ones(count, dtype=int), len(machines)) for drop, count, machines in groups
+            drop * round_robin_cost(np.ones(count, dtype=int), len(machines))
+            for drop, count, machines in groups
         )
         terms.append(shown(arrays.real_cost(term)))
     total = " + ".join(terms[:LAYERS_LISTED] + ["…"] * (len(terms) > LAYERS_LISTED))
-    return explanation("two-speeds", a=len(network.fast), c=len(network.slow), sum=total, cost=shown(run.schedule.cost))
+    return explanation(
+        "two-speeds",
+        a=len(network.fast),
+        c=len(network.slow),
+        sum=total,
+        cost=shown(run.schedule.cost),
+    )
 
 
 def configurations_time(run: Result) -> str:
     arrays = run.schedule.instance.arrays
-    counts = {"configurations": configuration_count(arrays.b), "multisets": f"{multiset_count(arrays):,}"}
+    counts = {
+        "configurations": configuration_count(arrays.b),
+        "multisets": f"{multiset_count(arrays):,}",
+    }
     return _argument("configurations-time", b=arrays.b, m=arrays.m, **counts)
 
 
 def size_dp_time(run: Result) -> str:
     arrays = run.schedule.instance.arrays
-    sizes, placements = len(arrays.distinct_times), math.perm(arrays.m, int(arrays.clique_sizes.max()))
+    sizes, placements = (
+        len(arrays.distinct_times),
+        math.perm(arrays.m, int(arrays.clique_sizes.max())),
+    )
     return _argument("size-dp-time", n=arrays.n, m=arrays.m, k=sizes, placements=f"{placements:,}")
 
 
 def rounding_chain(run: Result) -> str:
-    (relaxed,), cost, bound = steps_of_kind(run.steps, Relaxed), run.schedule.cost, run.lower_bound or 0
+    (relaxed,), cost, bound = (
+        steps_of_kind(run.steps, Relaxed),
+        run.schedule.cost,
+        run.lower_bound or 0,
+    )
     values = {"expected": f"{relaxed.expected:.6g}", "value": f"{relaxed.value:.6g}"}
     return explanation("convex-rounding", cost=shown(cost), bound=shown(bound), **values)
 
@@ -106,7 +143,9 @@ def why_fpt(program: StatedProgram, formulation: NFoldFormulation) -> str:
     base, exponent = nfold.delta * nfold.r * nfold.s, nfold.r**2 * nfold.s + nfold.r * nfold.s**2
     sizes = {"n": nfold.n, "r": nfold.r, "s": nfold.s, "t": nfold.t, "delta": nfold.delta}
     digits = f"{int(exponent * math.log10(max(base, 1))) + 1:,}"
-    time = _argument("n-fold-time", base=base, exponent=exponent, digits=digits, bricks=program.bricks, **sizes)
+    time = _argument(
+        "n-fold-time", base=base, exponent=exponent, digits=digits, bricks=program.bricks, **sizes
+    )
     if not isinstance(formulation, ConfigurationsFormulation):
         return time
     lengths = np.sort(arrays.shortest[arrays.members[int(arrays.clique_sizes.argmax())]])
@@ -120,8 +159,13 @@ def _ring_soundness(gadget: RingGadget) -> str:
     arrays, times, skeleton = gadget.instance.arrays, gadget.times, gadget.skeleton
     clauses, target = len(gadget.formula.clauses), shown(gadget.target)
     if gadget.construction.dummy_machines:
-        counts = {"jobs": f"{arrays.n:,}", "dummies": f"{len(gadget.construction.dummy_machines):,}"}
-        text = _argument("soundness-dummies", m=arrays.m, b=arrays.b, fewer=arrays.b - 1, target=target, **counts)
+        counts = {
+            "jobs": f"{arrays.n:,}",
+            "dummies": f"{len(gadget.construction.dummy_machines):,}",
+        }
+        text = _argument(
+            "soundness-dummies", m=arrays.m, b=arrays.b, fewer=arrays.b - 1, target=target, **counts
+        )
     else:
         spare = sum(place.clause is None for place in skeleton.places())
         machines = arrays.m - spare
@@ -146,5 +190,10 @@ def soundness(gadget: Gadget) -> str:
         return _ring_soundness(gadget)
     assert isinstance(gadget, UniformGadget)
     jobs, clauses = len(gadget.instance.jobs), len(gadget.formula.clauses)
-    sizes = {"base": gadget.bands.base, "columns": jobs // 3, "jobs": f"{jobs:,}", "bands": len(gadget.bands.all)}
+    sizes = {
+        "base": gadget.bands.base,
+        "columns": jobs // 3,
+        "jobs": f"{jobs:,}",
+        "bands": len(gadget.bands.all),
+    }
     return _argument("soundness-uniform", target=shown(gadget.target), clauses=clauses, **sizes)

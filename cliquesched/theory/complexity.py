@@ -40,16 +40,24 @@ class Problem:
 
 def _close_times(instance: Instance) -> str | None:
     times = instance.arrays.distinct_times
-    return "the longer time to be under twice the shorter" if len(times) > 1 and times[-1] >= 2 * times[0] else None
+    return (
+        "the longer time to be under twice the shorter"
+        if len(times) > 1 and times[-1] >= 2 * times[0]
+        else None
+    )
 
 
 def _speeds_2_3_4(instance: Instance) -> str | None:
-    slow, middle, fast = sorted(map(int, instance.arrays.times.max(axis=0, initial=0)), reverse=True)
+    slow, middle, fast = sorted(
+        map(int, instance.arrays.times.max(axis=0, initial=0)), reverse=True
+    )
     return None if 0 < 2 * slow == 3 * middle == 4 * fast else "speeds in the ratio 2 : 3 : 4"
 
 
 def _machine_count(count: int) -> Condition:
-    return lambda instance: None if instance.arrays.m == count else f"{count} machines, not {instance.arrays.m:,}"
+    return lambda instance: (
+        None if instance.arrays.m == count else f"{count} machines, not {instance.arrays.m:,}"
+    )
 
 
 def _solved_by(name: str, result: str, general: tuple[str, ...], fixed: str = "") -> Problem:
@@ -59,7 +67,9 @@ def _solved_by(name: str, result: str, general: tuple[str, ...], fixed: str = ""
     assert algorithm.showing is not None
     page, _, sample = algorithm.showing
     where = page, {"algorithm": name}, sample
-    return Problem(algorithm.problem, "polynomial", verdict, result, algorithm.conditions, general, *where)
+    return Problem(
+        algorithm.problem, "polynomial", verdict, result, algorithm.conditions, general, *where
+    )
 
 
 _UNIFORM = (uniform_machines, no_restrictions, equal_weights)
@@ -344,7 +354,9 @@ def misfit(name: str, instance: Instance) -> str | None:
 
 def home_of(instance: Instance) -> str:
     """The narrowest class on the map that holds the instance, when b, m and the times are part of the input."""
-    return next(name for name in PROBLEMS if name not in WITH_FIXED_NUMBERS and not misfit(name, instance))
+    return next(
+        name for name in PROBLEMS if name not in WITH_FIXED_NUMBERS and not misfit(name, instance)
+    )
 
 
 def polynomial_if_fixed(instance: Instance) -> list[str]:
@@ -354,14 +366,23 @@ def polynomial_if_fixed(instance: Instance) -> list[str]:
         "few-cliques": f"b were fixed at {arrays.b}, Algorithm 3",
         "few-sizes": f"m were fixed at {arrays.m} and the number of times at {len(arrays.distinct_times)}, Algorithm 4",
     }
-    return [f"If {fixed[name]} would be polynomial." for name in POLYNOMIAL_IF_FIXED if not misfit(name, instance)]
+    return [
+        f"If {fixed[name]} would be polynomial."
+        for name in POLYNOMIAL_IF_FIXED
+        if not misfit(name, instance)
+    ]
 
 
 def by_our_results(instance: Instance) -> list[str]:
     """What holding the machines fixed does to the instance's class, by results that are not the paper's."""
-    arrays, kinds = instance.arrays, len(Kinds(instance.arrays)) if instance.arrays.m <= SMALL else None
+    arrays, kinds = (
+        instance.arrays,
+        len(Kinds(instance.arrays)) if instance.arrays.m <= SMALL else None,
+    )
     hard = [PROBLEMS[name].notation for name in HARD_IF_FIXED if not misfit(name, instance)]
     sentences = [f"It is also in {notation}, which is NP-hard ({OURS})." for notation in hard[:1]]
     if kinds and kinds <= SMALL:
-        sentences.append(f"With m = {arrays.m} and ϑ = {kinds} as parameters, its class is FPT ({OURS}).")
+        sentences.append(
+            f"With m = {arrays.m} and ϑ = {kinds} as parameters, its class is FPT ({OURS})."
+        )
     return sentences

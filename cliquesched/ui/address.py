@@ -65,7 +65,9 @@ def enter_page(name: str) -> None:
 
 def remember(addresses: Mapping[str, str]) -> None:
     """The query that each other page had in this tab, before a reload."""
-    _own().remembered = {name: dict(parse_qsl(query.lstrip("?"))) for name, query in addresses.items()}
+    _own().remembered = {
+        name: dict(parse_qsl(query.lstrip("?"))) for name, query in addresses.items()
+    }
 
 
 def _is_first_reading(option: object) -> bool:
@@ -77,7 +79,9 @@ def _is_first_reading(option: object) -> bool:
 def linked(name: str, scope: Instance | None = None) -> str | None:
     """The first time only: the option's value in the address, or else from before a reload."""
     remembered = _own().remembered.get(page(), {})
-    if scope is state.current() and any(remembered.get(one) != st.query_params.get(one) for one in INSTANCE_PARAMETERS):
+    if scope is state.current() and any(
+        remembered.get(one) != st.query_params.get(one) for one in INSTANCE_PARAMETERS
+    ):
         remembered = {}  # It was about another instance.
     return st.query_params.get(name, remembered.get(name)) if _is_first_reading(name) else None
 
@@ -85,7 +89,11 @@ def linked(name: str, scope: Instance | None = None) -> str | None:
 def linked_where(belongs: Callable[[str], bool]) -> dict[str, str]:
     """The first time only: all such options. Those from before a reload count if the address has none at all."""
     given = st.query_params if _own().has_options else _own().remembered.get(page(), {})
-    return {name: value for name, value in given.items() if belongs(name)} if _is_first_reading(belongs) else {}
+    return (
+        {name: value for name, value in given.items() if belongs(name)}
+        if _is_first_reading(belongs)
+        else {}
+    )
 
 
 def player_state_for(picture: str) -> PlayerState:

@@ -56,7 +56,10 @@ def show_component(
 ) -> None:
     """`script` is a path inside the package."""
     component = st.components.v2.component(
-        script.removesuffix(".js").replace("/", "_"), js=joined_script(script), css=css or None, isolate_styles=False
+        script.removesuffix(".js").replace("/", "_"),
+        js=joined_script(script),
+        css=css or None,
+        isolate_styles=False,
     )
     receipts = {
         "session": st.session_state.setdefault("session_name", secrets.token_hex(8)),

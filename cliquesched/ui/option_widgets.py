@@ -22,7 +22,10 @@ def _settle(option: Option[T], key: str) -> T:
     value = option.default if value is None else value
     # The browser answers with a choice's title, so it must also be told when that changes.
     title = option.titles[str(value)] if isinstance(option, Choice) else None
-    if wanted is not None or (st.session_state.get(key), st.session_state.get(f"{key}:title")) != (value, title):
+    if wanted is not None or (st.session_state.get(key), st.session_state.get(f"{key}:title")) != (
+        value,
+        title,
+    ):
         st.session_state[key], st.session_state[f"{key}:title"] = value, title
     return value
 
@@ -30,7 +33,11 @@ def _settle(option: Option[T], key: str) -> T:
 def _widget(option: Option[Any], **look: Any) -> Any:
     if isinstance(option, Choice | Several):
         choose: Any = st.selectbox if isinstance(option, Choice) else st.multiselect
-        choose = partial(st.segmented_control, required=True, wrap=True) if option.look == "buttons" else choose
+        choose = (
+            partial(st.segmented_control, required=True, wrap=True)
+            if option.look == "buttons"
+            else choose
+        )
         return choose(option.label, list(option.titles), format_func=option.titles.get, **look)
     if isinstance(option, Number):
         return (st.slider if option.look == "slider" else st.number_input)(
@@ -49,13 +56,20 @@ def show_option(option: Option[T]) -> T:
         look |= {"label_visibility": "collapsed"} if option.look in ("compact", "buttons") else {}
         value = _widget(option, **look | ({"width": option.width} if option.width else {}))
     # A choice's default may change with the instance or a later version, so the address always names it.
-    is_left_out = value == option.default and (option.look == "hidden" or not isinstance(option, Choice))
+    is_left_out = value == option.default and (
+        option.look == "hidden" or not isinstance(option, Choice)
+    )
     address.write(option.name, None if is_left_out else option.written(value))
     return value
 
 
 def tabs(name: str, labels: Sequence[str], key: str) -> Sequence[Any]:
-    opening, page = show_option(Choice(name, "", "", {label: label for label in labels}, look="hidden")), address.page()
+    opening, page = (
+        show_option(Choice(name, "", "", {label: label for label in labels}, look="hidden")),
+        address.page(),
+    )
     if st.session_state.get(key) != opening:
         st.session_state[key] = opening
-    return st.tabs(labels, key=key, on_change=lambda: address.preset(page, name, st.session_state[key]))
+    return st.tabs(
+        labels, key=key, on_change=lambda: address.preset(page, name, st.session_state[key])
+    )

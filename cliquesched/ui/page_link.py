@@ -33,7 +33,9 @@ class PageLink(Link):
         super().__init__(address.page(), st.query_params, own_instance=state.current())
         self.controls = controls or widgets.row()
         self.places: dict[str, Any] = {}
-        self._notice_place = st.container()  # There either way, so that the player below stays mounted.
+        self._notice_place = (
+            st.container()
+        )  # There either way, so that the player below stays mounted.
         self._has_named_sample = False
 
     @property
@@ -59,7 +61,11 @@ class PageLink(Link):
             headline, reason, offer = notice.columns([4, 14, 5], vertical_alignment="center")
             headline.markdown("**Not your instance.**")
             reason.text(self.stand_in_notice)
-            offer.button("Make it the current instance", on_click=_adopt, args=(sample, self.values.get("algorithm")))
+            offer.button(
+                "Make it the current instance",
+                on_click=_adopt,
+                args=(sample, self.values.get("algorithm")),
+            )
         return instance
 
     def solved(self, request: Request) -> Result:
@@ -68,7 +74,9 @@ class PageLink(Link):
     def solved_if_known(self, request: Request) -> Result | None:
         return solving.solved_within(request)
 
-    def worked(self, key: Hashable, work: Work[T], count: int, small: bool, plot: Plot | None = None) -> T:
+    def worked(
+        self, key: Hashable, work: Work[T], count: int, small: bool, plot: Plot | None = None
+    ) -> T:
         def show_progress(done: list[Any], seconds: float, chart_key: str) -> None:
             st.progress(min(1, len(done) / count), f"{len(done)} of up to {count} instances")
             if plot:
@@ -84,7 +92,11 @@ class PageLink(Link):
         if picture.board:
             notice = self.stand_in_notice and f"Not your instance. {self.stand_in_notice}"
             show_board(picture.board, key, on_pick, notice)
-        columns = st.columns(2) if any(chart.is_half_wide for chart in picture.charts) else [st.container()]
+        columns = (
+            st.columns(2)
+            if any(chart.is_half_wide for chart in picture.charts)
+            else [st.container()]
+        )
         for place, chart in enumerate(picture.charts):
             with columns[place % len(columns)]:
                 if chart.caption:

@@ -16,7 +16,9 @@ from cliquesched.ui import address
 PickListener = Callable[[Pick], None]
 
 
-def show_board(board: Storyboard, key: str, on_pick: PickListener | None = None, notice: str = "") -> None:
+def show_board(
+    board: Storyboard, key: str, on_pick: PickListener | None = None, notice: str = ""
+) -> None:
     """A storyboard of one frame is a still picture. `on_pick` hears of picks that highlight nothing."""
 
     def report_pick() -> None:
@@ -28,7 +30,9 @@ def show_board(board: Storyboard, key: str, on_pick: PickListener | None = None,
         if wish := st.session_state[key].get("save"):
             try:
                 state = PlayerState(**wish["state"])
-                content = picture_bytes(board, wish["suffix"], state, wish["steps"], wish["part"], wish["bare"])
+                content = picture_bytes(
+                    board, wish["suffix"], state, wish["steps"], wish["part"], wish["bare"]
+                )
                 file = {"name": wish["name"], "base64": base64.b64encode(content).decode()}
             except InstanceError as error:
                 file = {"fault": str(error)}

@@ -47,7 +47,9 @@ class WithHistoryScript:
         chunks: list[bytes] = []
 
         async def send_with_script(message: Message) -> None:
-            is_page = dict(message.get("headers", ())).get(b"content-type", b"").startswith(b"text/html")
+            is_page = (
+                dict(message.get("headers", ())).get(b"content-type", b"").startswith(b"text/html")
+            )
             if is_page:
                 start.update(message)
             elif not start:
@@ -57,8 +59,12 @@ class WithHistoryScript:
                 if not message.get("more_body"):
                     script = f"<head><script>{asset('ui/frame/one_entry_a_page.js')}</script>"
                     body = b"".join(chunks).replace(b"<head>", script.encode(), 1)
-                    headers = [header for header in start["headers"] if header[0] != b"content-length"]
-                    await send({**start, "headers": [*headers, (b"content-length", b"%d" % len(body))]})
+                    headers = [
+                        header for header in start["headers"] if header[0] != b"content-length"
+                    ]
+                    await send(
+                        {**start, "headers": [*headers, (b"content-length", b"%d" % len(body))]}
+                    )
                     await send({"type": "http.response.body", "body": body})
 
         # The page must come whole and unpacked, and never from a cache that predates the script.
@@ -76,5 +82,9 @@ class WithChartScript:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         answer = self._app
         if scope["type"] == "http" and scope["path"].endswith("/cliquesched-plotly.js"):
-            answer = Response(chart_script(), headers={"cache-control": "max-age=86400"}, media_type="text/javascript")
+            answer = Response(
+                chart_script(),
+                headers={"cache-control": "max-age=86400"},
+                media_type="text/javascript",
+            )
         await answer(scope, receive, send)

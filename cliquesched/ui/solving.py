@@ -65,7 +65,12 @@ def offer_another_try(key: str) -> None:
 
 
 def _offer_cancel(task: Task[T]) -> None:
-    st.button("Cancel", on_click=task.cancel.set, key=f"cancel:{id(task)}", help="Stop, and keep the best so far.")
+    st.button(
+        "Cancel",
+        on_click=task.cancel.set,
+        key=f"cancel:{id(task)}",
+        help="Stop, and keep the best so far.",
+    )
 
 
 def _shows_wait(task: Task[T]) -> bool:
@@ -84,7 +89,11 @@ def _watch(task: Task[T], show_progress: ProgressView) -> T:
         while not task.wait(REDRAW_SECONDS if tick else 0):
             with live.container():
                 if not _shows_wait(task):
-                    show_progress(list(task.progress), time.monotonic() - task.started, f"progress-{id(task)}-{tick}")
+                    show_progress(
+                        list(task.progress),
+                        time.monotonic() - task.started,
+                        f"progress-{id(task)}-{tick}",
+                    )
             tick += 1
         place.empty()
     return task.outcome()
@@ -126,7 +135,9 @@ def _shared_task(key: Hashable, work: Work[T], small: bool, in_process: bool = F
         answer: T | None = None
         for queue in [QUICK, HEAVY] if small else [HEAVY]:
             with task.turn_in(queue):
-                answer = RESULTS.get(key)  # Somebody ahead in the queue may have asked for the same.
+                answer = RESULTS.get(
+                    key
+                )  # Somebody ahead in the queue may have asked for the same.
                 if answer is None and (task.cancel.is_set() or (queue is HEAVY and in_process)):
                     answer = work(task.cancel, task.report)
                 elif answer is None and queue is QUICK:
@@ -164,7 +175,12 @@ def _show_run(request: Request, history: list[Progress], seconds: float) -> None
 
 def _started(request: Request) -> Task[Result]:
     limited = request._replace(time_limit=request.time_limit or PAGE_TIME_LIMIT)
-    return _shared_task(_this_attempt(_key(request)), limited.carry_out, _is_small(request.instance), request.recording)
+    return _shared_task(
+        _this_attempt(_key(request)),
+        limited.carry_out,
+        _is_small(request.instance),
+        request.recording,
+    )
 
 
 def solved(request: Request, plotted: bool = True) -> Result:
@@ -214,8 +230,12 @@ def show_result_line(result: Result) -> None:
         "Lower bound": shown(result.lower_bound),
         "Status": "proved optimal" if result.status == "optimal" else "feasible",
         "Found by": title_of(result.algorithm),
-        "Proved by": result.proved_by and result.proved_by != result.algorithm and title_of(result.proved_by),
-        "Time": f"{result.seconds:.2f} s" if result.seconds >= 0.1 else f"{1000 * result.seconds:.0f} ms",
+        "Proved by": result.proved_by
+        and result.proved_by != result.algorithm
+        and title_of(result.proved_by),
+        "Time": f"{result.seconds:.2f} s"
+        if result.seconds >= 0.1
+        else f"{1000 * result.seconds:.0f} ms",
     }
     with widgets.row(gap="large"):
         for name, value in facts.items():
@@ -227,7 +247,10 @@ def show_result_line(result: Result) -> None:
 def show_remarks(result: Result) -> None:
     """Why there is no proof, if there is none, and whatever else was unusual."""
     if result.status == "feasible" and result.objective and result.lower_bound is not None:
-        gap = math.ceil(Fraction(100_000 * (result.objective - result.lower_bound), result.objective)) / 1000
+        gap = (
+            math.ceil(Fraction(100_000 * (result.objective - result.lower_bound), result.objective))
+            / 1000
+        )
         with widgets.row(vertical_alignment="center"):
             st.warning(f"{result.reason} The optimum is at most {gap:g}% below this cost.")
             offer_another_try("result")

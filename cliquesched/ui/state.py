@@ -96,12 +96,20 @@ def replace(instance: Instance, entry: str | None = None) -> None:
         if before.invalid_cells or sample_name(current()) is None:
             st.session_state["own_work"] = before
         entry = entry or secrets.token_hex(8)
-        record("the change of instance", instance=instance, entry=entry, arrangement=None, invalid_cells=None)
+        record(
+            "the change of instance",
+            instance=instance,
+            entry=entry,
+            arrangement=None,
+            invalid_cells=None,
+        )
 
 
 def has_work_set_aside() -> bool:
     own: Snapshot | None = st.session_state.get("own_work")
-    return own is not None and (own.instance != current() or bool(own.invalid_cells and not present().invalid_cells))
+    return own is not None and (
+        own.instance != current() or bool(own.invalid_cells and not present().invalid_cells)
+    )
 
 
 def bring_back() -> None:
@@ -109,7 +117,9 @@ def bring_back() -> None:
     own: Snapshot = st.session_state.pop("own_work")
     if sample_name(current()) is None and current() != own.instance:
         st.session_state["own_work"] = present()
-    parts = {name: getattr(own, name) for name in ("instance", "entry", "arrangement", "invalid_cells")}
+    parts = {
+        name: getattr(own, name) for name in ("instance", "entry", "arrangement", "invalid_cells")
+    }
     record("the change of instance", **parts)
 
 
@@ -118,7 +128,9 @@ def _kept(draft: Draft) -> InvalidCells:
     return InvalidCells(content, kept_files.keep(content))
 
 
-def _record_edit(instance: Instance, arrangement: Arrangement | None, invalid_cells: InvalidCells | None) -> None:
+def _record_edit(
+    instance: Instance, arrangement: Arrangement | None, invalid_cells: InvalidCells | None
+) -> None:
     can_follow = arrangement and not too_large_to_arrange(instance)
     followed = arrangement.carried_over(current(), instance) if arrangement and can_follow else None
     st.session_state.pop("nothing_chosen", None)
@@ -129,7 +141,9 @@ def _record_edit(instance: Instance, arrangement: Arrangement | None, invalid_ce
 def _as_edited(instance: Instance) -> Instance:
     """A sample's description tells of the sample, and may no longer be true."""
     if sample_name(current()) and instance != current() and instance.name == current().name:
-        return dataclasses.replace(instance, name=f"{instance.name} (edited)", description="", meta={})
+        return dataclasses.replace(
+            instance, name=f"{instance.name} (edited)", description="", meta={}
+        )
     return instance
 
 
@@ -207,7 +221,9 @@ def start_session() -> tuple[InstanceError | None, list[str]]:
     except InstanceError as error:
         st.session_state["instance"] = samples()[FIRST_SAMPLE]
         return error, []
-    st.session_state["nothing_chosen"] = not any(name in st.query_params for name in INSTANCE_PARAMETERS)
+    st.session_state["nothing_chosen"] = not any(
+        name in st.query_params for name in INSTANCE_PARAMETERS
+    )
     return None, _take_linked_work()
 
 

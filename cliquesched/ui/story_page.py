@@ -21,7 +21,10 @@ def show_steps(link: PageLink, name: str, instance: Instance) -> None:
 
     if ALGORITHMS[name].is_ours:
         st.caption(OWN_RESULT)
-    picture, run = stories.steps_of(link, name, instance), link.solved(Request(instance, name, recording=True))
+    picture, run = (
+        stories.steps_of(link, name, instance),
+        link.solved(Request(instance, name, recording=True)),
+    )
     if not picture.board:
         solving.show_result_line(run)
         st.text(picture.notice)

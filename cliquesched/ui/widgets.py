@@ -26,13 +26,21 @@ def chart(figure: go.Figure, key: str, has_text: bool = True, **settings: Any) -
         "displaylogo": False,
         # Only these buttons: Plotly's default set can offer to upload the chart.
         "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
-        "toImageButtonOptions": {"format": st.session_state.get("picture_format", "svg"), "filename": key},
+        "toImageButtonOptions": {
+            "format": st.session_state.get("picture_format", "svg"),
+            "filename": key,
+        },
     }
     place = st.container()
     drawn = place.plotly_chart(figure, key=key, config=config, **settings)
     if has_text:
-        css, script = asset("drawing/controls.css") + asset("drawing/as_text.css"), "ui/browser/chart_text.js"
-        component = st.components.v2.component("cliquesched_chart_text", css=css, js=joined_script(script))
+        css, script = (
+            asset("drawing/controls.css") + asset("drawing/as_text.css"),
+            "ui/browser/chart_text.js",
+        )
+        component = st.components.v2.component(
+            "cliquesched_chart_text", css=css, js=joined_script(script)
+        )
         with place:
             component(key=f"{key}:text", data=chart_as_text(figure))
     return drawn
@@ -44,7 +52,9 @@ def file_stem(instance: Instance) -> str:
 
 def download(label: str, make: Callable[[], bytes | str], file_name: str, **settings: Any) -> None:
     """The file is made when the button is pressed."""
-    st.download_button(label, make, file_name, key=f"download:{label}", on_click="ignore", **settings)
+    st.download_button(
+        label, make, file_name, key=f"download:{label}", on_click="ignore", **settings
+    )
 
 
 def row(**settings: Any) -> Any:

@@ -15,7 +15,10 @@ MARK = Toggle("mark", "Mark my instance", True)
 
 
 def chosen_class(link: Link) -> str:
-    titles = {name: typeset(f"{problem.notation}: {problem.verdict}") for name, problem in ON_THE_MAP.items()}
+    titles = {
+        name: typeset(f"{problem.notation}: {problem.verdict}")
+        for name, problem in ON_THE_MAP.items()
+    }
     return link.get(Choice("problem", "Class", home_of(link.instance), titles, scope=link.instance))
 
 

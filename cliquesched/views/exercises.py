@@ -14,14 +14,24 @@ from cliquesched.views.link import Link
 from cliquesched.views.options import Choice, Text
 from cliquesched.views.picture import Picture
 
-KIND = Choice("kind", "Exercise", "", {name: kind.title for name, kind in KINDS.items()}, look="buttons")
+KIND = Choice(
+    "kind", "Exercise", "", {name: kind.title for name, kind in KINDS.items()}, look="buttons"
+)
 SEED = Text("seed", "Seed", "1", LONGEST_SEED, width=150, look="compact")
-LEVEL = Choice("level", "Level", str(USUAL_LEVEL), {str(one): name for one, name in LEVELS.items()}, look="buttons")
+LEVEL = Choice(
+    "level",
+    "Level",
+    str(USUAL_LEVEL),
+    {str(one): name for one, name in LEVELS.items()},
+    look="buttons",
+)
 TASKS_OFFLINE = 3
 
 
 def exercise_board(kind: str, exercise: Exercise) -> Storyboard:
-    return PICTURES[kind](exercise) if kind in PICTURES else instance_picture(exercise.instance, None)
+    return (
+        PICTURES[kind](exercise) if kind in PICTURES else instance_picture(exercise.instance, None)
+    )
 
 
 def exercise_data(kind: str, exercise: Exercise) -> dict[str, Any]:
@@ -35,7 +45,11 @@ def exercise_data(kind: str, exercise: Exercise) -> dict[str, Any]:
         "start": exercise.write(exercise.start),
         "optimum": str(exercise.best.whole_cost),
         "hint": {"text": exercise.hint, "answer": {}, "keys": on_first},
-        "solution": {"text": exercise.solution, "answer": exercise.write(exercise.answer), "keys": []},
+        "solution": {
+            "text": exercise.solution,
+            "answer": exercise.write(exercise.answer),
+            "keys": [],
+        },
     }
     return {"board": board, "schedule": schedule}
 
@@ -44,7 +58,9 @@ def picture(link: Link) -> Picture:
     kind, sheet = link.get(KIND), Sheet(link.get(SEED).strip(), int(link.get(LEVEL)), link.given)
 
     def offline() -> dict[str, Any]:
-        sheets = (sheet.with_task(kind, sheet.number(kind) + later) for later in range(TASKS_OFFLINE))
+        sheets = (
+            sheet.with_task(kind, sheet.number(kind) + later) for later in range(TASKS_OFFLINE)
+        )
         return {"exercises": [exercise_data(kind, one.exercise(kind)) for one in sheets]}
 
     return Picture(exercise_board(kind, sheet.exercise(kind)), offline=offline)

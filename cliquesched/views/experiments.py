@@ -21,20 +21,48 @@ from cliquesched.views.options import Choice, Number, Text
 from cliquesched.views.picture import Chart, Picture
 from cliquesched.views.schedules import beside_free
 
-VIEW = Choice("view", "View", "", {"sweep": "Sweep a parameter", "search": "The open problem"}, look="buttons")
-FAMILY = Choice("family", "Family", "uniform", {name: family.title for name, family in FAMILIES.items()}, width=200)
-VARY = Choice("vary", "Vary", "cliques", {name: name.replace("max_", "largest ") for name in PARAMETERS}, width=135)
+VIEW = Choice(
+    "view", "View", "", {"sweep": "Sweep a parameter", "search": "The open problem"}, look="buttons"
+)
+FAMILY = Choice(
+    "family",
+    "Family",
+    "uniform",
+    {name: family.title for name, family in FAMILIES.items()},
+    width=200,
+)
+VARY = Choice(
+    "vary",
+    "Vary",
+    "cliques",
+    {name: name.replace("max_", "largest ") for name in PARAMETERS},
+    width=135,
+)
 VALUES = Text("values", "over the values", USUAL_VALUES)
 SEEDS = Number("seeds", "Seeds", 5, 1, MAX_SEEDS, width=90)
 FIXED = (
     Number("jobs", "Jobs", 16, 1, LARGEST["jobs"], width=90),
     Number("machines", "Machines", 4, 1, LARGEST["machines"], width=90),
-    Number("cliques", "Cliques", 0, 0, LARGEST["cliques"], width=90, help="0 leaves it to the generator."),
+    Number(
+        "cliques",
+        "Cliques",
+        0,
+        0,
+        LARGEST["cliques"],
+        width=90,
+        help="0 leaves it to the generator.",
+    ),
 )
 LIMIT = Number("limit", "Limit (s)", 10, 1, 600, width=90, help="For each instance.")
 _GOALS = {name: f"Find one where {text}" for name, (text, _) in open_problem.GOALS.items()}
 GOAL = Choice("goal", "Goal", "", _GOALS, look="buttons")
-MACHINES = Choice("on", "Machines", "", {"3": "3 fixed speeds", "2": "2 machines", "any": "2 to 5"}, look="buttons")
+MACHINES = Choice(
+    "on",
+    "Machines",
+    "",
+    {"3": "3 fixed speeds", "2": "2 machines", "any": "2 to 5"},
+    look="buttons",
+)
 SPEEDS = [Number(f"speed-{place}", f"Speed {place}", place, 1, 99, width=80) for place in (1, 2, 3)]
 TRIES = Number("tries", "Tries", 500, 1, open_problem.MAX_TRIES, width=140)
 SEED = Number("seed", "Seed", 0, 0, 10**9, width=140)
@@ -42,12 +70,24 @@ QUICK_JOBS_IN_ALL = 600
 
 
 def swept(link: Link) -> tuple[Sweep, list[Measurement]]:
-    family, parameter, values, seeds = link.get(FAMILY), link.get(VARY), link.get(VALUES), link.get(SEEDS)
-    fixed, limit = {one.name: link.get(one) or None for one in FIXED if one.name != parameter}, link.get(LIMIT)
-    sweep = Sweep(family, parameter, sweep_values(values, parameter), tuple(range(seeds)), fixed, limit)
+    family, parameter, values, seeds = (
+        link.get(FAMILY),
+        link.get(VARY),
+        link.get(VALUES),
+        link.get(SEEDS),
+    )
+    fixed, limit = (
+        {one.name: link.get(one) or None for one in FIXED if one.name != parameter},
+        link.get(LIMIT),
+    )
+    sweep = Sweep(
+        family, parameter, sweep_values(values, parameter), tuple(range(seeds)), fixed, limit
+    )
     count, jobs = len(sweep.points), fixed.get("jobs") or max(sweep.values)
     small = jobs * count <= QUICK_JOBS_IN_ALL
-    return sweep, link.worked(repr(sweep), partial(run_sweep, sweep), count, small, partial(sweep_plot, sweep))
+    return sweep, link.worked(
+        repr(sweep), partial(run_sweep, sweep), count, small, partial(sweep_plot, sweep)
+    )
 
 
 def searched(link: Link) -> open_problem.Finding:
@@ -61,7 +101,11 @@ def searched(link: Link) -> open_problem.Finding:
 def picture(link: Link) -> Picture:
     if link.get(VIEW) == "sweep":
         sweep, done = swept(link)
-        notice = f"Only {len(done)} of {len(sweep.points)} instances ran." if len(done) < len(sweep.points) else ""
+        notice = (
+            f"Only {len(done)} of {len(sweep.points)} instances ran."
+            if len(done) < len(sweep.points)
+            else ""
+        )
         return Picture(charts=[Chart("sweep", sweep_plot(sweep, done))], notice=notice)
     finding, seconds = searched(link), open_problem.SECONDS_AN_INSTANCE
     charts = (

@@ -8,8 +8,15 @@ from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories.gadgets.gadget_overview import MAX_CLAUSES, MAX_VARIABLES
 from cliquesched.figures.stories.gadgets.gadget_parts import gadget_foci, too_large_to_draw
 from cliquesched.figures.stories.gadgets.gadget_picture import drawable_focus, gadget_picture
-from cliquesched.figures.stories.gadgets.gadget_story import gadget_story, repair_story, solved_picture
-from cliquesched.figures.stories.gadgets.slots_walk import MAX_JOBS_WITH_EQUAL_SPEEDS, equal_speeds_story
+from cliquesched.figures.stories.gadgets.gadget_story import (
+    gadget_story,
+    repair_story,
+    solved_picture,
+)
+from cliquesched.figures.stories.gadgets.slots_walk import (
+    MAX_JOBS_WITH_EQUAL_SPEEDS,
+    equal_speeds_story,
+)
 from cliquesched.figures.stories.story import Focus
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets.gadget import Gadget
@@ -27,7 +34,14 @@ from cliquesched.views.options import Choice, Number, Text
 from cliquesched.views.picture import Picture, joined_stills
 from cliquesched.views.stories import chosen_focus
 
-KIND = Choice("kind", "Reduction", "", {kind: one.title for kind, one in REDUCTIONS.items()}, width=215, look="compact")
+KIND = Choice(
+    "kind",
+    "Reduction",
+    "",
+    {kind: one.title for kind, one in REDUCTIONS.items()},
+    width=215,
+    look="compact",
+)
 TIMES = [Text(name, name, "", help="Blank for the usual time.") for name in ("p1", "p2", "p3")]
 SEED = Number("seed", "Seed", 0, 0, 10**9, width=130, look="compact")
 MAX_FLIPPED_OFFLINE, SECONDS = 4, 15
@@ -40,17 +54,27 @@ def reshaped_to_draw(kind: str, formula: Formula) -> Reshaped | None:
     if len(formula.variables) > MAX_VARIABLES or sum(map(len, formula.clauses)) > 3 * MAX_CLAUSES:
         return None
     found = reshaped(formula, REDUCTIONS[kind].source)
-    return found if len(found.formula.variables) <= min(MAX_VARIABLES, REDUCTIONS[kind].quick_up_to) else None
+    return (
+        found
+        if len(found.formula.variables) <= min(MAX_VARIABLES, REDUCTIONS[kind].quick_up_to)
+        else None
+    )
 
 
 def formula_text(link: Link) -> str:
-    return link.get(Text("formula", "Formula", REDUCTIONS[link.get(KIND)].source.yes_example, look="compact"))
+    return link.get(
+        Text("formula", "Formula", REDUCTIONS[link.get(KIND)].source.yes_example, look="compact")
+    )
 
 
 def chosen_gadget(link: Link) -> Gadget:
     kind, text = link.get(KIND), formula_text(link)
-    times = [link.get(time) or None for time in TIMES if isinstance(REDUCTIONS[kind], RingReduction)]
-    return RESULTS.remembered(("gadget", kind, text, *times), lambda: gadget(kind, read_formula(text)[0], *times))
+    times = [
+        link.get(time) or None for time in TIMES if isinstance(REDUCTIONS[kind], RingReduction)
+    ]
+    return RESULTS.remembered(
+        ("gadget", kind, text, *times), lambda: gadget(kind, read_formula(text)[0], *times)
+    )
 
 
 def has_repair(made: Gadget) -> bool:
@@ -83,11 +107,20 @@ def solved(link: Link, made: Gadget) -> Result:
 def _every_assignment(made: Gadget, part: Focus | None, first: tuple[bool, ...]) -> dict[str, Any]:
     """A frame for each; bit v of its index is variable v."""
     variables = range(len(first))
-    stills = [gadget_picture(made, part, [bool(index >> v & 1) for v in variables]) for index in range(2 ** len(first))]
+    stills = [
+        gadget_picture(made, part, [bool(index >> v & 1) for v in variables])
+        for index in range(2 ** len(first))
+    ]
     stills[0].legend = stills[0].legend.replace("or clause to open its part", "to flip it")
-    flipped = {pick: v for v in variables for pick in (Pick("flip", v), Pick("open", str(Focus("variable", v))))}
+    flipped = {
+        pick: v
+        for v in variables
+        for pick in (Pick("flip", v), Pick("open", str(Focus("variable", v))))
+    }
     opening = sum(value << v for v, value in enumerate(first))
-    return joined_stills(stills, opening, lambda index: {pick: index ^ (1 << v) for pick, v in flipped.items()})
+    return joined_stills(
+        stills, opening, lambda index: {pick: index ^ (1 << v) for pick, v in flipped.items()}
+    )
 
 
 def picture_of_gadget(link: Link, made: Gadget) -> Picture:
@@ -96,11 +129,19 @@ def picture_of_gadget(link: Link, made: Gadget) -> Picture:
     shown, part, offline = view(link, made), focus(link, made), None
     if shown == "flip":
         board = gadget_picture(made, part, chosen := values(link, made))
-        offline = partial(_every_assignment, made, part, chosen) if len(chosen) <= MAX_FLIPPED_OFFLINE else None
+        offline = (
+            partial(_every_assignment, made, part, chosen)
+            if len(chosen) <= MAX_FLIPPED_OFFLINE
+            else None
+        )
     elif shown == "walk":
-        board = gadget_story(made, part, made.reduction.source.answer(made.formula).values, solved(link, made))
+        board = gadget_story(
+            made, part, made.reduction.source.answer(made.formula).values, solved(link, made)
+        )
     elif shown == "solve":
-        board = solved_picture(made, part, made.reduction.source.answer(made.formula), solved(link, made))
+        board = solved_picture(
+            made, part, made.reduction.source.answer(made.formula), solved(link, made)
+        )
     elif isinstance(made, RingGadget):
         board = repair_story(made, part, link.get(SEED))
     else:

@@ -33,9 +33,15 @@ def method(link: Link) -> str:
 
     def crowding(name: str) -> float:
         program = ALGORITHMS[name].program
-        return max(1, ip_matrix.crowding(*program.shape(link.instance.arrays))) if program else float("inf")
+        return (
+            max(1, ip_matrix.crowding(*program.shape(link.instance.arrays)))
+            if program
+            else float("inf")
+        )
 
-    return stories.method(link, lambda names: min(names, key=crowding) if link.has_chosen_instance else names[0])
+    return stories.method(
+        link, lambda names: min(names, key=crowding) if link.has_chosen_instance else names[0]
+    )
 
 
 def shown_instance(link: Link) -> Instance:
@@ -46,7 +52,9 @@ def shown_instance(link: Link) -> Instance:
 
 
 def stated(instance: Instance, name: str) -> Formulation:
-    return RESULTS.remembered(("program", name, instance.fingerprint), lambda: program_of(name).stated(instance))
+    return RESULTS.remembered(
+        ("program", name, instance.fingerprint), lambda: program_of(name).stated(instance)
+    )
 
 
 def request(link: Link) -> Request:
@@ -61,13 +69,24 @@ def growth(link: Link) -> list[GrowthPoint]:
 def _matrix(link: Link, name: str) -> Picture:
     instance, program = shown_instance(link), program_of(name)
     titles = program.brick_titles(instance)
-    bricks = {WHOLE: "All bricks"} | {str(at): f"Only brick {title}" for at, title in enumerate(titles, 1)}
-    chosen = link.get(Choice("brick", "Brick", "", bricks, scope=instance, look="compact" if titles else "hidden"))
+    bricks = {WHOLE: "All bricks"} | {
+        str(at): f"Only brick {title}" for at, title in enumerate(titles, 1)
+    }
+    chosen = link.get(
+        Choice("brick", "Brick", "", bricks, scope=instance, look="compact" if titles else "hidden")
+    )
     brick = None if chosen == WHOLE else int(chosen) - 1
     known = link.solved_if_known(request(link))
     schedule = None if known is None else known.schedule
-    key = name, instance.fingerprint, brick, None if schedule is None else schedule.machine_of.tobytes()
-    return Picture(link.drawn(key, partial(ip_matrix.program_story, instance, program, schedule, brick)))
+    key = (
+        name,
+        instance.fingerprint,
+        brick,
+        None if schedule is None else schedule.machine_of.tobytes(),
+    )
+    return Picture(
+        link.drawn(key, partial(ip_matrix.program_story, instance, program, schedule, brick))
+    )
 
 
 def _solution(link: Link, name: str) -> Picture:
@@ -76,10 +95,16 @@ def _solution(link: Link, name: str) -> Picture:
     formulation = stated(schedule.instance, name)
     if not isinstance(formulation, NFoldFormulation):
         return Picture(
-            charts=[schedules.gantt_chart(link, result), schedules.cost_chart(link, result)._replace(heading="")]
+            charts=[
+                schedules.gantt_chart(link, result),
+                schedules.cost_chart(link, result)._replace(heading=""),
+            ]
         )
     bricks = link.group(
-        "bricks-shown", "Bricks shown", program.brick_titles(schedule.instance), ip_solution.MAX_BRICKS
+        "bricks-shown",
+        "Bricks shown",
+        program.brick_titles(schedule.instance),
+        ip_solution.MAX_BRICKS,
     )
     if isinstance(formulation, KindsFormulation):
         cost, linear = schedule.cost, cost_area.linear_part(schedule)
@@ -91,7 +116,9 @@ def _solution(link: Link, name: str) -> Picture:
         figure = cost_area.cost_area(schedule, schedules.area_machines(link, schedule), split=True)
         chart = Chart("cost-area", figure, heading, caption)
     else:
-        total = shown(formulation.arrays.real_cost(formulation.nfold.objective(formulation.encode(schedule))))
+        total = shown(
+            formulation.arrays.real_cost(formulation.nfold.objective(formulation.encode(schedule)))
+        )
         caption = rf"Each layer $\ell$ pays $g_k(y_{{k,\ell}})$ for clique $k$. The marks add up to **{total}**."
         chart = Chart("convex", convex_plot(schedule, formulation), heading, caption)
     return Picture(ip_solution.bricks_picture(program, schedule, formulation, bricks[0]), [chart])

@@ -30,11 +30,18 @@ def card(headline: str, sentences: list[str], board: Storyboard | None, markup: 
 
 
 def instance_html(instance: Instance) -> str:
-    picture, size = picture_of_instance(instance), f"{classify(instance).notation}: {instance.size_text}."
-    return card(instance.name or "Instance", [size, instance.description, picture.notice], picture.board)
+    picture, size = (
+        picture_of_instance(instance),
+        f"{classify(instance).notation}: {instance.size_text}.",
+    )
+    return card(
+        instance.name or "Instance", [size, instance.description, picture.notice], picture.board
+    )
 
 
-def schedule_picture(schedule: Schedule, horizon: int = 0, least_width: float = BESIDE_CODE) -> Storyboard | None:
+def schedule_picture(
+    schedule: Schedule, horizon: int = 0, least_width: float = BESIDE_CODE
+) -> Storyboard | None:
     if not len(schedule) or too_large_to_draw(schedule):
         return None
     board = gantt_picture(schedule, horizon=horizon, least_width=least_width)
@@ -45,7 +52,9 @@ def schedule_picture(schedule: Schedule, horizon: int = 0, least_width: float = 
 
 def checked_html(checked: Checked) -> str:
     headline = f"valid: cost {shown(checked.schedule.cost)}." if checked.valid else "invalid."
-    return card(headline, list(checked.violations[:MAX_FAULTS_SHOWN]), schedule_picture(checked.schedule))
+    return card(
+        headline, list(checked.violations[:MAX_FAULTS_SHOWN]), schedule_picture(checked.schedule)
+    )
 
 
 def result_html(result: Result) -> str:
@@ -53,12 +62,16 @@ def result_html(result: Result) -> str:
     if result.status == "infeasible":
         return card("infeasible.", [result.reason or ""], picture_of_instance(instance).board)
     if result.status == "invalid":
-        return card("invalid.", [shortened(result.reason or "", 1000)], schedule_picture(result.schedule))
+        return card(
+            "invalid.", [shortened(result.reason or "", 1000)], schedule_picture(result.schedule)
+        )
     too_large = too_large_to_draw(result.schedule)
     sentences = [f"Found by {result.algorithm} in {result.seconds:.3f} s, for {result.problem}."]
     if result.status == "feasible":
         sentences += [f"The lower bound is {shown(result.lower_bound or 0)}.", result.reason or ""]
     if too_large:
-        sentences.append("The schedule is too large to draw here: see gantt(result) or result.to_frame().")
+        sentences.append(
+            "The schedule is too large to draw here: see gantt(result) or result.to_frame()."
+        )
     headline = f"{result.status}: cost {shown(result.schedule.cost)}."
     return card(headline, sentences + list(result.notes), schedule_picture(result.schedule))

@@ -27,7 +27,11 @@ class Option(Generic[T]):
         raise NotImplementedError
 
     def written(self, value: T) -> str:
-        return " ".join(value) if isinstance(value, list) else str(int(value) if isinstance(value, bool) else value)
+        return (
+            " ".join(value)
+            if isinstance(value, list)
+            else str(int(value) if isinstance(value, bool) else value)
+        )
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,11 @@ class Number(Option[int]):
     high: int
 
     def read(self, text: str) -> int | None:
-        return max(self.low, min(self.high, int(text))) if text.isdecimal() and len(text) < 16 else None
+        return (
+            max(self.low, min(self.high, int(text)))
+            if text.isdecimal() and len(text) < 16
+            else None
+        )
 
 
 @dataclass(frozen=True)

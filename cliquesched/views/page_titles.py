@@ -14,7 +14,11 @@ SECTIONS = {
         "flow_networks": "Flow networks",
         "enumeration": "Enumeration",
     },
-    "Hard cases": {"gadgets": "Gadgets", "integer_programs": "Integer programs", "approximation": "Approximation"},
+    "Hard cases": {
+        "gadgets": "Gadgets",
+        "integer_programs": "Integer programs",
+        "approximation": "Approximation",
+    },
     "Overview and practice": {
         "complexity_map": "Complexity map",
         "exercises": "Exercises",

@@ -44,7 +44,9 @@ def joined_stills(
     for index, still in enumerate(stills):
         board.redraw("still", still.shapes_at())
         board.frame()
-        board.frames[-1] = replace(still.frames[0], changes=board.frames[-1].changes, jumps=jumps_from(index))
+        board.frames[-1] = replace(
+            still.frames[0], changes=board.frames[-1].changes, jumps=jumps_from(index)
+        )
     return {"board": board_data(board), "firstFrame": first}
 
 
@@ -60,8 +62,13 @@ def picture_data(picture: Picture) -> dict[str, Any]:
     """For a page that has no server."""
     data: dict[str, Any] = {}
     if picture.charts:
-        figures = [json.loads(chart.figure.update_layout(template="none").to_json()) for chart in picture.charts]
-        data["charts"] = [(chart.heading, figure) for chart, figure in zip(picture.charts, figures, strict=True)]
+        figures = [
+            json.loads(chart.figure.update_layout(template="none").to_json())
+            for chart in picture.charts
+        ]
+        data["charts"] = [
+            (chart.heading, figure) for chart, figure in zip(picture.charts, figures, strict=True)
+        ]
         data["chartText"] = charts_as_text(picture.charts)
     if picture.offline:
         data |= picture.offline()

@@ -10,7 +10,13 @@ from typing import Any
 
 from cliquesched.drawing.board_json import script_json
 from cliquesched.drawing.excerpt import stacked
-from cliquesched.drawing.html_writer import asset, chart_script, html_page, joined_script, standalone_html
+from cliquesched.drawing.html_writer import (
+    asset,
+    chart_script,
+    html_page,
+    joined_script,
+    standalone_html,
+)
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.typesetting import plain
 from cliquesched.figures.saving import picture_bytes, require_part
@@ -33,7 +39,9 @@ def _whole(number: Any) -> Any:
 
 
 def _first_and_last(steps: str | int | Sequence[int]) -> tuple[int, int]:
-    if isinstance(steps, str) and (found := re.fullmatch(r"\s*(\d{1,9})(?:\s*[-–]\s*(\d{1,9}))?\s*", steps)):
+    if isinstance(steps, str) and (
+        found := re.fullmatch(r"\s*(\d{1,9})(?:\s*[-–]\s*(\d{1,9}))?\s*", steps)
+    ):
         return int(found[1]), int(found[2] or found[1])
     if isinstance(steps, Integral):
         return int(steps), int(steps)
@@ -50,9 +58,16 @@ def _charts_html(charts: Sequence[Chart], bare: bool) -> str:
         figure = chart.figure.update_layout(template="plotly_white", height=None)
         parts.append(f"<h2>{html.escape(chart.heading)}</h2>" if chart.heading and not bare else "")
         parts.append(
-            figure.to_html(config={"displayModeBar": False}, include_plotlyjs=False, full_html=False, div_id=chart.name)
+            figure.to_html(
+                config={"displayModeBar": False},
+                include_plotlyjs=False,
+                full_html=False,
+                div_id=chart.name,
+            )
         )
-    parts.append(f'<script id="chart-text" type="application/json">{script_json(charts_as_text(charts))}</script>')
+    parts.append(
+        f'<script id="chart-text" type="application/json">{script_json(charts_as_text(charts))}</script>'
+    )
     parts.append(f'<script type="module">{joined_script("drawing/saved_chart_text.js")}</script>')
     css = _CHARTS_CSS + asset("drawing/controls.css") + asset("drawing/as_text.css")
     return html_page("Chart", css, "\n".join(parts))
@@ -65,7 +80,11 @@ class Player:
         if not picture.board and not picture.charts:
             raise NotApplicable(f"There is nothing to draw. {picture.notice}")
         self._picture, self._board = picture, picture.board
-        stills = {} if picture.board else {one.name: (one.heading, one.still()) for one in picture.charts if one.still}
+        stills = (
+            {}
+            if picture.board
+            else {one.name: (one.heading, one.still()) for one in picture.charts if one.still}
+        )
         if stills:
             self._board = stacked(stills) if len(stills) > 1 else next(iter(stills.values()))[1]
 
@@ -78,7 +97,11 @@ class Player:
     def _repr_html_(self) -> str:
         """In a frame, so that neither the notebook's keys and styles nor ours reach the other."""
         board = self._board
-        page = standalone_html(board, self._picture.state) if board else _charts_html(self._picture.charts, False)
+        page = (
+            standalone_html(board, self._picture.state)
+            if board
+            else _charts_html(self._picture.charts, False)
+        )
         height = round(min(board.height if board else 150, _TALLEST_PICTURE)) + _ROOM_AROUND_PICTURE
         return (
             f'<div><iframe title="{html.escape(board.title if board else "Chart")}" srcdoc="{html.escape(page)}" '
@@ -94,7 +117,12 @@ class Player:
     def parts(self) -> list[str]:
         """The names of the panels that can be saved alone."""
         return list(
-            dict.fromkeys([*(self._board.parts if self._board else ()), *(one.name for one in self._picture.charts)])
+            dict.fromkeys(
+                [
+                    *(self._board.parts if self._board else ()),
+                    *(one.name for one in self._picture.charts),
+                ]
+            )
         )
 
     def save(
@@ -134,11 +162,15 @@ class Player:
                 charts = [chart for chart in charts if chart.name == part]
                 board, part = charts[0].still() if charts[0].still else None, None
         if board is None and suffix.lower() != ".html":
-            raise InstanceError(f"This chart is no schedule, so it is saved as .html only, not as {quoted(suffix)}.")
+            raise InstanceError(
+                f"This chart is no schedule, so it is saved as .html only, not as {quoted(suffix)}."
+            )
         if board is None:
             Path(path).write_bytes(_charts_html(charts, bare).encode())
             return
         known = {name: is_on for name, is_on in state.switches.items() if name in board.switches}
-        state = state._replace(step=state.step if step is None else _whole(step), switches=known | dict(switches or {}))
+        state = state._replace(
+            step=state.step if step is None else _whole(step), switches=known | dict(switches or {})
+        )
         first_and_last = None if steps is None else _first_and_last(steps)
         Path(path).write_bytes(picture_bytes(board, suffix, state, first_and_last, part, bare))

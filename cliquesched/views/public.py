@@ -73,7 +73,9 @@ def steps(
     time_limit = seconds_of(time_limit)
     if isinstance(subject, str) and is_link(subject):
         if (algorithm, focus, guess) != (None, None, None):
-            raise InstanceError("A link has its own algorithm, focus and guess: set them in the link.")
+            raise InstanceError(
+                "A link has its own algorithm, focus and guess: set them in the link."
+            )
         picture, doubts = linked_picture(subject, time_limit)
         for doubt in doubts:
             warnings.warn(doubt, stacklevel=2)
@@ -84,7 +86,11 @@ def steps(
         )
     if not isinstance(subject, Instance) and (algorithm is not None or guess is not None):
         raise InstanceError("An algorithm's steps need an instance, such as a gadget's `instance`.")
-    given = {name: str(value) for name, value in {"focus": focus, "n1": guess}.items() if value is not None}
+    given = {
+        name: str(value)
+        for name, value in {"focus": focus, "n1": guess}.items()
+        if value is not None
+    }
     if isinstance(subject, Instance):
         link = _link_to_steps(subject, algorithm or _first_with_steps(subject), given, time_limit)
         picture = picture_of(link)
@@ -116,17 +122,23 @@ def _schedule_of(result: Result | Schedule) -> Schedule:
 
 def _first_with_steps(instance: Instance) -> str:
     reasons = {
-        name: why_no_story(name, instance) for name, one in ALGORITHMS.items() if one.showing and not one.is_ours
+        name: why_no_story(name, instance)
+        for name, one in ALGORITHMS.items()
+        if one.showing and not one.is_ours
     }
     for name, reason in reasons.items():
         if reason is None:
             return name
     raise NotApplicable(
-        "\n".join(["No algorithm can show its steps here.", *map(str, dict.fromkeys(reasons.values()))])
+        "\n".join(
+            ["No algorithm can show its steps here.", *map(str, dict.fromkeys(reasons.values()))]
+        )
     )
 
 
-def _link_to_steps(instance: Instance, name: str, given: dict[str, str], time_limit: float | None) -> Link:
+def _link_to_steps(
+    instance: Instance, name: str, given: dict[str, str], time_limit: float | None
+) -> Link:
     algorithm = algorithm_named(name)
     if algorithm.showing is None:
         shown = ", ".join(other for other, one in ALGORITHMS.items() if one.showing)
@@ -135,4 +147,6 @@ def _link_to_steps(instance: Instance, name: str, given: dict[str, str], time_li
         raise NotApplicable(reason)
     if algorithm.program and "focus" in given:
         given["brick"] = given["focus"].removeprefix("brick-")
-    return Link(algorithm.showing.page, given | {"algorithm": name}, time_limit, own_instance=instance)
+    return Link(
+        algorithm.showing.page, given | {"algorithm": name}, time_limit, own_instance=instance
+    )

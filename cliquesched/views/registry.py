@@ -17,8 +17,14 @@ def picture_of(link: Link) -> Picture:
     """A page's view is the module of its name; one that only plays its algorithms' steps needs none."""
     require_known("page with a picture named", link.page, PAGES_WITH_PICTURES)
     plays_steps = shown_on(link.page) and link.page != "integer_programs"
-    picture: Picture = import_module(f"cliquesched.views.{'stories' if plays_steps else link.page}").picture(link)
-    return replace(picture, notice=f"{link.stand_in_notice} {picture.notice}".strip(), state=player_state(link.given))
+    picture: Picture = import_module(
+        f"cliquesched.views.{'stories' if plays_steps else link.page}"
+    ).picture(link)
+    return replace(
+        picture,
+        notice=f"{link.stand_in_notice} {picture.notice}".strip(),
+        state=player_state(link.given),
+    )
 
 
 def is_link(text: str) -> bool:

@@ -30,7 +30,9 @@ def cost_text(result: Result) -> str:
     return shown(result.schedule.cost) + (f" ({'; '.join(remarks)})" if remarks else "")
 
 
-def gantt_still(schedule: Schedule, machines: Sequence[int] | None = None, horizon: int = 0) -> Storyboard:
+def gantt_still(
+    schedule: Schedule, machines: Sequence[int] | None = None, horizon: int = 0
+) -> Storyboard:
     if objection := too_large_to_draw(schedule, machines):
         raise NotApplicable(objection)
     return gantt_picture(schedule, machines, horizon)
@@ -43,16 +45,27 @@ def gantt_chart(link: Link, result: Result) -> Chart:
     lanes = max(1, min(MAX_LANES, MAX_BARS * len(names) // max(1, 2 * len(schedule))))
     machines = link.group("gantt-machines", "Machines shown", names, lanes, offer_all=True)
     return Chart(
-        "gantt", gantt(schedule, machines), f"Cost: {cost_text(result)}", still=partial(gantt_still, schedule, machines)
+        "gantt",
+        gantt(schedule, machines),
+        f"Cost: {cost_text(result)}",
+        still=partial(gantt_still, schedule, machines),
     )
 
 
 def gantt_charts(schedules: Mapping[str, tuple[str, Schedule]]) -> list[Chart]:
     """By name, each with its heading. They share a time axis."""
-    from cliquesched.figures.charts.gantt import FULL_WIDTH, HALF_WIDTH, gantt, makespan, suits_half_width
+    from cliquesched.figures.charts.gantt import (
+        FULL_WIDTH,
+        HALF_WIDTH,
+        gantt,
+        makespan,
+        suits_half_width,
+    )
 
     horizon, charts = max((makespan(schedule) for _, schedule in schedules.values()), default=1), []
-    whole_horizon = max((int(schedule.end.max(initial=0)) for _, schedule in schedules.values()), default=1)
+    whole_horizon = max(
+        (int(schedule.end.max(initial=0)) for _, schedule in schedules.values()), default=1
+    )
     for name, (heading, schedule) in schedules.items():
         is_half_wide = len(schedules) > 1 and suits_half_width(schedule.instance)
         figure = gantt(schedule, horizon=horizon, width=HALF_WIDTH if is_half_wide else FULL_WIDTH)
@@ -71,7 +84,9 @@ def gantt_charts(schedules: Mapping[str, tuple[str, Schedule]]) -> list[Chart]:
 def free_result(link: Link, result: Result, limit: float) -> Result | None:
     """Without the cliques, where that differs and is wanted."""
     instance = result.schedule.instance
-    if not instance.arrays.has_conflicts or (len(instance.jobs) > MAX_BARS // 10 and not link.get(WITHOUT_CLIQUES)):
+    if not instance.arrays.has_conflicts or (
+        len(instance.jobs) > MAX_BARS // 10 and not link.get(WITHOUT_CLIQUES)
+    ):
         return None
     return link.solved(Request(instance.without_cliques(), time_limit=limit))
 
@@ -80,10 +95,15 @@ def beside_free(link: Link, result: Result, limit: float) -> list[Chart]:
     """The schedule, and the optimum without cliques with its clashes marked."""
     if (free := free_result(link, result, limit)) is None:
         return [gantt_chart(link, result)]
-    relaxed = Schedule.from_sequence(result.schedule.instance, free.schedule.job, free.schedule.machine)
+    relaxed = Schedule.from_sequence(
+        result.schedule.instance, free.schedule.job, free.schedule.machine
+    )
     heading = f"Without cliques: {cost_text(free)} ({counted(len(clashing_jobs(relaxed)), 'job')} in a clash)"
     return gantt_charts(
-        {"with-cliques": (f"With cliques: {cost_text(result)}", result.schedule), "without-cliques": (heading, relaxed)}
+        {
+            "with-cliques": (f"With cliques: {cost_text(result)}", result.schedule),
+            "without-cliques": (heading, relaxed),
+        }
     )
 
 
@@ -95,7 +115,11 @@ def area_machines(link: Link, schedule: Schedule) -> range:
 
 def cost_factor_name(schedule: Schedule) -> str:
     arrays = schedule.instance.arrays
-    return "position from the end" if not arrays.weighted and arrays.weight_unit == 1 else "weight waiting"
+    return (
+        "position from the end"
+        if not arrays.weighted and arrays.weight_unit == 1
+        else "weight waiting"
+    )
 
 
 def cost_chart(link: Link, result: Result) -> Chart:

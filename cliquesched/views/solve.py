@@ -17,13 +17,19 @@ TITLES = {name: algorithm.title for name, algorithm in ALGORITHMS.items()}
 ALGORITHM = Choice("algorithm", "Algorithm", "", TITLES, width=300)
 LIMIT = Number("limit", "Time limit (s)", PAGE_TIME_LIMIT, 1, 600, width=140)
 SOLVER = Choice("solver", "IP solver", "", SOLVER_NAMES, width=120)
-_VIEWS = {"gantt": "Gantt chart", "cost": "Why this cost", "compare": "Compare algorithms", "progress": "Progress"}
+_VIEWS = {
+    "gantt": "Gantt chart",
+    "cost": "Why this cost",
+    "compare": "Compare algorithms",
+    "progress": "Progress",
+}
 VIEW = Choice("view", "View", "", _VIEWS, look="buttons")
 
 
 def objections(link: Link) -> dict[str, str | None]:
     return RESULTS.remembered(
-        ("objections", link.instance.fingerprint), lambda: objections_to(link.instance, quoted_title)
+        ("objections", link.instance.fingerprint),
+        lambda: objections_to(link.instance, quoted_title),
     )
 
 
@@ -35,7 +41,11 @@ def settings(link: Link) -> tuple[str, int, str]:
 
 def result(link: Link) -> Result:
     name, limit, solver = settings(link)
-    return link.solved(Request(link.instance, auto.ALGORITHM.name if objections(link)[name] else name, limit, solver))
+    return link.solved(
+        Request(
+            link.instance, auto.ALGORITHM.name if objections(link)[name] else name, limit, solver
+        )
+    )
 
 
 def compared(link: Link) -> dict[str, Result]:
@@ -57,10 +67,16 @@ def picture(link: Link) -> Picture:
         case "compare":
             results = compared(link).items()
             charts = schedules.gantt_charts(
-                {name: (f"{TITLES[name]}: {schedules.cost_text(one)}", one.schedule) for name, one in results}
+                {
+                    name: (f"{TITLES[name]}: {schedules.cost_text(one)}", one.schedule)
+                    for name, one in results
+                }
             )
         case _:
             caption = "The optimum lies between the best cost and the lower bound. Where they meet, it is proved."
             figure = progress_plot(answer.history, answer.seconds)
             charts = [Chart("progress", figure, f"Cost: {schedules.cost_text(answer)}", caption)]
-    return Picture(charts=charts, notice=f"{objection} So this is the automatic method's answer." if objection else "")
+    return Picture(
+        charts=charts,
+        notice=f"{objection} So this is the automatic method's answer." if objection else "",
+    )

@@ -20,7 +20,10 @@ SPEED = Number("speed", "Speed of machine m1", 1, 1, 6, look="slider")
 
 def schedules(link: Link) -> tuple[Schedule, Schedule]:
     """The one that is shown, and the best without cliques."""
-    is_apart, example = link.get(APART), replace(samples()[FIRST_SAMPLE], speeds=(link.get(SPEED), 1, 1))
+    is_apart, example = (
+        link.get(APART),
+        replace(samples()[FIRST_SAMPLE], speeds=(link.get(SPEED), 1, 1)),
+    )
     free = link.solved(Request(example.without_cliques())).schedule
     relaxed = Schedule.from_sequence(example, free.job, free.machine)
     return link.solved(Request(example)).schedule if is_apart else relaxed, relaxed

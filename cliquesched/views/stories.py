@@ -23,26 +23,49 @@ def method(link: Link, best_of: Callable[[Sequence[str]], str] = lambda names: n
         return next(iter(labels))
     suitable = [name for name in labels if not why_no_story(name, link.instance)]
     usual = best_of(suitable) if suitable else ""
-    return link.get(Choice("algorithm", "Method", usual, labels, scope=link.instance, look="buttons"))
+    return link.get(
+        Choice("algorithm", "Method", usual, labels, scope=link.instance, look="buttons")
+    )
 
 
 def instance_for(link: Link, name: str) -> Instance:
-    return link.suitable_instance(why_no_story(name, link.instance), shown_on(link.page)[name].sample)
+    return link.suitable_instance(
+        why_no_story(name, link.instance), shown_on(link.page)[name].sample
+    )
 
 
 def chosen_focus(link: Link, foci: dict[str, str], instance: Instance) -> Focus | None:
     option = Choice(
-        "focus", "Focus", "", foci, scope=instance, width=200, look="compact" if len(foci) > 1 else "hidden"
+        "focus",
+        "Focus",
+        "",
+        foci,
+        scope=instance,
+        width=200,
+        look="compact" if len(foci) > 1 else "hidden",
     )
     return Focus.from_text(link.get(option))
 
 
 def _chosen_guess(link: Link, run: Result) -> int | None:
     for guessed in steps_of_kind(run.steps, Guessed):
-        titles, best = {str(guess): f"Guess n₁ = {guess}" for guess in range(len(guessed.costs))}, str(guessed.best)
+        titles, best = (
+            {str(guess): f"Guess n₁ = {guess}" for guess in range(len(guessed.costs))},
+            str(guessed.best),
+        )
         titles[best] += " (best)"
         return int(
-            link.get(Choice("n1", "Guess", best, titles, scope=run.schedule.instance, width=190, look="compact"))
+            link.get(
+                Choice(
+                    "n1",
+                    "Guess",
+                    best,
+                    titles,
+                    scope=run.schedule.instance,
+                    width=190,
+                    look="compact",
+                )
+            )
         )
     return None
 

@@ -27,7 +27,14 @@ def picture(link: Link) -> Picture:
         link.problems.append(str(error))
 
     def offline() -> dict[str, Any]:
-        bench = {"instance": instance_data(instance), "lanes": arrangement.lanes, "pins": sorted(arrangement.pins)}
-        return {"workbench": bench | {"optimum": optimum_data(link.solved(Request(instance))), "isOffline": True}}
+        bench = {
+            "instance": instance_data(instance),
+            "lanes": arrangement.lanes,
+            "pins": sorted(arrangement.pins),
+        }
+        return {
+            "workbench": bench
+            | {"optimum": optimum_data(link.solved(Request(instance))), "isOffline": True}
+        }
 
     return Picture(gantt_picture(arrangement.schedule(instance)), offline=offline)

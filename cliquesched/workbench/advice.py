@@ -24,8 +24,13 @@ def _after(instance: Instance, arrangement: Arrangement, move: Move) -> Arrangem
     lanes = [[job for job in lane if job not in move] for lane in arrangement.lanes]
     for job, machine in move.items():
         lane = lanes[machine]
-        later = (times[job][machine] * weights[other] < times[other][machine] * weights[job] for other in lane)
-        lane.insert(next((place for place, is_later in enumerate(later) if is_later), len(lane)), job)
+        later = (
+            times[job][machine] * weights[other] < times[other][machine] * weights[job]
+            for other in lane
+        )
+        lane.insert(
+            next((place for place, is_later in enumerate(later) if is_later), len(lane)), job
+        )
     return Arrangement.checked(instance, lanes, arrangement.pins)
 
 
@@ -41,17 +46,28 @@ def _exchange_of_neighbours(instance: Instance, arrangement: Arrangement) -> Adv
     times, weights = arrays.times.tolist(), arrays.paid_weights.tolist()
     # A job with neither length nor weight ties with all others, and would hide a wrong order around it.
     savings = (
-        (times[first][machine] * weights[second] - times[second][machine] * weights[first], machine, first, second)
+        (
+            times[first][machine] * weights[second] - times[second][machine] * weights[first],
+            machine,
+            first,
+            second,
+        )
         for machine, lane in enumerate(arrangement.lanes)
         for first, second in pairwise(job for job in lane if times[job][machine] or weights[job])
     )
     saving, machine, first, second = max(savings, default=(0, 0, 0, 0))
     if saving <= 0:
         return None
-    lanes = [[{first: second, second: first}.get(job, job) for job in lane] for lane in arrangement.lanes]
+    lanes = [
+        [{first: second, second: first}.get(job, job) for job in lane] for lane in arrangement.lanes
+    ]
     gain, loss = (shown(arrays.real_time(times[job][machine])) for job in (first, second))
     one, other = instance.jobs[first], instance.jobs[second]
-    weighing = f", and they weigh {shown(other.weight)} and {shown(one.weight)}" if one.weight != other.weight else ""
+    weighing = (
+        f", and they weigh {shown(other.weight)} and {shown(one.weight)}"
+        if one.weight != other.weight
+        else ""
+    )
     reason = (
         f"Run {other.id} before {one.id}: it ends {gain} earlier, {one.id} ends {loss} later{weighing}. "
         f"That saves {shown(arrays.real_cost(saving))}."
@@ -62,9 +78,18 @@ def _exchange_of_neighbours(instance: Instance, arrangement: Arrangement) -> Adv
 def single_move(instance: Instance, arrangement: Arrangement) -> Advice | None:
     """None if no one move or swap of unpinned jobs helps without adding a clash, or mends a fault that is there."""
     arrays, pins = instance.arrays, arrangement.pins
-    placed = {job: machine for job, machine in arrangement.machine_of.items() if arrays.allowed[job, machine]}
-    assignment, homeless = Assignment(arrays, placed), [job for job in range(arrays.n) if job not in placed]
-    taken_wrongly = {(arrays.clique[job], at) for job, at in arrangement.machine_of.items() if job not in placed}
+    placed = {
+        job: machine
+        for job, machine in arrangement.machine_of.items()
+        if arrays.allowed[job, machine]
+    }
+    assignment, homeless = (
+        Assignment(arrays, placed),
+        [job for job in range(arrays.n) if job not in placed],
+    )
+    taken_wrongly = {
+        (arrays.clique[job], at) for job, at in arrangement.machine_of.items() if job not in placed
+    }
     moves = [
         move
         for job in homeless or range(arrays.n)
@@ -73,13 +98,23 @@ def single_move(instance: Instance, arrangement: Arrangement) -> Advice | None:
         for move in assignment.moves_to(job, machine, pins)
         if not assignment.adds_clash(move) and (arrays.clique[job], machine) not in taken_wrongly
     ]
-    move = min(moves, key=lambda one: (-assignment.clashes_left_behind(one), assignment.cost_change(one)), default={})
+    move = min(
+        moves,
+        key=lambda one: (-assignment.clashes_left_behind(one), assignment.cost_change(one)),
+        default={},
+    )
 
     def advice(why: str) -> Advice:
-        return Advice(f"{_in_words(instance, move)}: {why}.", tuple(move), _after(instance, arrangement, move))
+        return Advice(
+            f"{_in_words(instance, move)}: {why}.", tuple(move), _after(instance, arrangement, move)
+        )
 
     if homeless:
-        return advice("it needs a machine that it may use, and this one has no job of its clique") if move else None
+        return (
+            advice("it needs a machine that it may use, and this one has no job of its clique")
+            if move
+            else None
+        )
     if assignment.has_clash:
         why = "no move parts more jobs of a clique without bringing others together"
         return advice(why) if assignment.clashes_left_behind(move) else None
@@ -100,8 +135,8 @@ def single_move(instance: Instance, arrangement: Arrangement) -> Advice | None:
 def several_moves(instance: Instance, arrangement: Arrangement, goal: Schedule) -> Advice:
     """For where no single move helps."""
     jobs = moved_jobs(arrangement.machine_of, goal)
-    moves = listed((f"{instance.jobs[job].id} to {instance.machines[goal.machine_of[job]]}" for job in jobs), 8)
-    reason = (
-        f"No single move or swap helps, but these together give a valid schedule of cost {shown(goal.cost)}: {moves}."
+    moves = listed(
+        (f"{instance.jobs[job].id} to {instance.machines[goal.machine_of[job]]}" for job in jobs), 8
     )
+    reason = f"No single move or swap helps, but these together give a valid schedule of cost {shown(goal.cost)}: {moves}."
     return Advice(reason, tuple(jobs), Arrangement.of(goal, arrangement.pins))

@@ -28,7 +28,9 @@ class Arrangement:
     pins: frozenset[int] = frozenset()
 
     @classmethod
-    def checked(cls, instance: Instance, lanes: Sequence[Sequence[int]], pins: Iterable[int] = ()) -> "Arrangement":
+    def checked(
+        cls, instance: Instance, lanes: Sequence[Sequence[int]], pins: Iterable[int] = ()
+    ) -> "Arrangement":
         placed = [job for lane in lanes for job in lane]
         are_jobs = all(type(job) is int and 0 <= job < len(instance.jobs) for job in placed)
         if len(lanes) != len(instance.machines) or not are_jobs or len(set(placed)) < len(placed):
@@ -71,7 +73,8 @@ class Arrangement:
     def __str__(self) -> str:
         """For a link: `3.1p-2` has jobs 3 and 1 on the first machine, with 1 pinned, and job 2 on the second."""
         return "-".join(
-            ".".join(f"{job + 1}p" if job in self.pins else str(job + 1) for job in lane) for lane in self.lanes
+            ".".join(f"{job + 1}p" if job in self.pins else str(job + 1) for job in lane)
+            for lane in self.lanes
         )
 
     @property
@@ -79,7 +82,10 @@ class Arrangement:
         return {job: machine for machine, lane in enumerate(self.lanes) for job in lane}
 
     def schedule(self, instance: Instance) -> Schedule:
-        jobs, machines = (np.array(list(part), dtype=np.int64) for part in (self.machine_of, self.machine_of.values()))
+        jobs, machines = (
+            np.array(list(part), dtype=np.int64)
+            for part in (self.machine_of, self.machine_of.values())
+        )
         return Schedule.from_sequence(instance, jobs, machines)
 
     def carried_over(self, old: Instance, new: Instance) -> "Arrangement":
@@ -93,7 +99,9 @@ class Arrangement:
         set_aside = {job for before, job in new_job.items() if before not in placed}
         for job in sorted(set(range(len(new.jobs))) - kept - set_aside):
             _append_somewhere(new, lanes, job)
-        return Arrangement.checked(new, lanes, {new_job[job] for job in self.pins if job in new_job} & kept)
+        return Arrangement.checked(
+            new, lanes, {new_job[job] for job in self.pins if job in new_job} & kept
+        )
 
 
 def new_indices(old: Sequence[str], new: Sequence[str]) -> dict[int, int]:

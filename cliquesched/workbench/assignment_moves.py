@@ -33,19 +33,26 @@ class Assignment:
 
     def _delay(self, job: int, other: int, machine: int) -> int:
         """Whichever of the two runs first delays the other."""
-        return min(self.times[job][machine] * self.weights[other], self.times[other][machine] * self.weights[job])
+        return min(
+            self.times[job][machine] * self.weights[other],
+            self.times[other][machine] * self.weights[job],
+        )
 
     def share(self, job: int, machine: int) -> int:
         """What the job adds to the cost of the machine's other jobs."""
         if (job, machine) not in self._shares:
-            delays = sum(self._delay(job, other, machine) for other in self.jobs_on[machine] if other != job)
+            delays = sum(
+                self._delay(job, other, machine) for other in self.jobs_on[machine] if other != job
+            )
             self._shares[job, machine] = self.times[job][machine] * self.weights[job] + delays
         return self._shares[job, machine]
 
     def cost_change(self, move: Move) -> int:
         """Of one job's move, or of a swap."""
         change = sum(self.share(job, machine) for job, machine in move.items())
-        change -= sum(self.share(job, self.machine_of[job]) for job in move if job in self.machine_of)
+        change -= sum(
+            self.share(job, self.machine_of[job]) for job in move if job in self.machine_of
+        )
         if len(move) == 2:
             one, other = move
             change -= sum(self._delay(one, other, machine) for machine in move.values())
@@ -54,11 +61,18 @@ class Assignment:
     def adds_clash(self, move: Move) -> bool:
         """Whether a job arrives beside another of its clique."""
         partner_is_mate = len(move) == 2 and len({self.clique[job] for job in move}) == 1
-        return any(self._mates[self.clique[job], machine] > partner_is_mate for job, machine in move.items())
+        return any(
+            self._mates[self.clique[job], machine] > partner_is_mate
+            for job, machine in move.items()
+        )
 
     def clashes_left_behind(self, move: Move) -> int:
         """In pairs of one clique on one machine."""
-        return sum(self._mates[self.clique[job], self.machine_of[job]] - 1 for job in move if job in self.machine_of)
+        return sum(
+            self._mates[self.clique[job], self.machine_of[job]] - 1
+            for job in move
+            if job in self.machine_of
+        )
 
     @property
     def has_clash(self) -> bool:

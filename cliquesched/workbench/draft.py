@@ -39,18 +39,32 @@ class Draft:
         for job in instance.jobs:
             cells = {"job": job.id, "clique": job.clique or "", "weight": exact_text(job.weight)}
             cells["machines"] = machine_list_text(job.machines, known)
-            times = job.p if isinstance(job.p, tuple) else (job.p,) * (len(names) if per_machine else 1)
+            times = (
+                job.p if isinstance(job.p, tuple) else (job.p,) * (len(names) if per_machine else 1)
+            )
             for machine, time in enumerate(times):
-                cells[time_column(machine) if per_machine else "p"] = "inf" if time is None else exact_text(time)
+                cells[time_column(machine) if per_machine else "p"] = (
+                    "inf" if time is None else exact_text(time)
+                )
             jobs.append(cells)
         speeds = instance.speeds or (1,) * len(names)
         return cls(
             jobs,
-            [{"machine": name, "speed": exact_text(speed)} for name, speed in zip(names, speeds, strict=True)],
+            [
+                {"machine": name, "speed": exact_text(speed)}
+                for name, speed in zip(names, speeds, strict=True)
+            ],
             len(names),
             per_machine,
-            {clique: machine_list_text(allowed, known) for clique, allowed in instance.clique_machines.items()},
-            {"name": instance.name, "description": instance.description, "meta": dict(instance.meta)},
+            {
+                clique: machine_list_text(allowed, known)
+                for clique, allowed in instance.clique_machines.items()
+            },
+            {
+                "name": instance.name,
+                "description": instance.description,
+                "meta": dict(instance.meta),
+            },
         )
 
     @classmethod
@@ -81,7 +95,11 @@ class Draft:
     @property
     def time_columns(self) -> dict[str, str]:
         """Column -> heading."""
-        return {time_column(i): name for i, name in enumerate(self.machine_names)} if self.per_machine else {"p": "p"}
+        return (
+            {time_column(i): name for i, name in enumerate(self.machine_names)}
+            if self.per_machine
+            else {"p": "p"}
+        )
 
     @property
     def cliques(self) -> list[str]:
@@ -101,7 +119,9 @@ class Draft:
         for cells in self.jobs:
             times = [cells.get(column, "") for column in self.time_columns]
             if per_machine and cells.get("p") != cells.get("p_when_split"):
-                cells.update({time_column(machine): times[0] for machine in range(len(self.machines))})
+                cells.update(
+                    {time_column(machine): times[0] for machine in range(len(self.machines))}
+                )
             elif not per_machine:
                 cells["p"] = cells["p_when_split"] = next(
                     (time for time in times if time.lower() not in CANNOT_RUN), ""
@@ -118,7 +138,9 @@ class Draft:
 
     def set_machines(self, rows: list[Cells]) -> None:
         """Restrictions follow a machine to its new name, once the names are usable."""
-        before = [cells.setdefault("known_as", cells["machine"]) for cells in self.machines[: len(rows)]]
+        before = [
+            cells.setdefault("known_as", cells["machine"]) for cells in self.machines[: len(rows)]
+        ]
         for cells, edited in zip(self.machines, rows, strict=False):
             cells.update(machine=edited["machine"], speed=edited["speed"])
         after = self.machine_names
@@ -128,11 +150,15 @@ class Draft:
 
         def renamed(cell: str) -> str:
             names = machine_list(cell, new_name)
-            return machine_list_text(names and [new_name.get(name, name) for name in names], set(after))
+            return machine_list_text(
+                names and [new_name.get(name, name) for name in names], set(after)
+            )
 
         for cells in self.jobs:
             cells["machines"] = renamed(cells.get("machines", ""))
-        self.clique_machines = {clique: renamed(cell) for clique, cell in self.clique_machines.items()}
+        self.clique_machines = {
+            clique: renamed(cell) for clique, cell in self.clique_machines.items()
+        }
         for cells in self.machines[: len(rows)]:
             cells["known_as"] = cells["machine"]
 
@@ -140,7 +166,11 @@ class Draft:
         """An InstanceError names the cells at fault. Blank rows are no jobs."""
         columns, known, problems = self.time_columns, set(self.machine_names), Problems()
         visible = ["job", "clique", "weight", "machines", *columns]
-        rows = [(number, cells) for number, cells in enumerate(self.jobs, 1) if any(map(cells.get, visible))]
+        rows = [
+            (number, cells)
+            for number, cells in enumerate(self.jobs, 1)
+            if any(map(cells.get, visible))
+        ]
         style = NumberStyle([], separator=None, decimal=None)
 
         def place(number: int, heading: str) -> str:
@@ -176,9 +206,13 @@ class Draft:
         data = self.about | {
             "machines": self.machine_names,
             "speeds": [
-                number_in(cells["speed"], f"speed of machine {quoted(cells['machine'])}") or 1 for cells in in_use
+                number_in(cells["speed"], f"speed of machine {quoted(cells['machine'])}") or 1
+                for cells in in_use
             ],
             "jobs": jobs,
-            "clique_machines": {name: machine_list(self.clique_machines.get(name, ""), known) for name in self.cliques},
+            "clique_machines": {
+                name: machine_list(self.clique_machines.get(name, ""), known)
+                for name in self.cliques
+            },
         }
         return Instance(**validated_fields(data, locate, problems))

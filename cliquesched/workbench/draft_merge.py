@@ -8,7 +8,9 @@ from cliquesched.workbench.arrangement import new_indices
 from cliquesched.workbench.draft import Cells, Draft, time_column
 
 
-def _take_changes(typed: dict[str, Any], before: Mapping[str, Any], after: Mapping[str, Any]) -> None:
+def _take_changes(
+    typed: dict[str, Any], before: Mapping[str, Any], after: Mapping[str, Any]
+) -> None:
     """A cell that the user has typed in stays as typed."""
     for name, value in after.items():
         if value != before.get(name) and typed.get(name, before.get(name)) == before.get(name):
@@ -54,7 +56,12 @@ def _rows_by_job(draft: Draft, before: Draft) -> dict[str, Cells]:
 def _in_shape_of(draft: Draft, source: Draft, cells: Cells) -> Cells:
     """With a time in each of the draft's columns."""
     times = [cells[column] for column in source.time_columns]
-    return dict.fromkeys(draft.time_columns, times[0 if draft.per_machine != source.per_machine else -1]) | cells
+    return (
+        dict.fromkeys(
+            draft.time_columns, times[0 if draft.per_machine != source.per_machine else -1]
+        )
+        | cells
+    )
 
 
 def follow_edit(draft: Draft, old: Instance, new: Instance) -> None:
@@ -62,7 +69,10 @@ def follow_edit(draft: Draft, old: Instance, new: Instance) -> None:
     before, after = Draft.of(old), Draft.of(new)
     _follow_machines(draft, before, after)
     rows, old_rows = _rows_by_job(draft, before), {cells["job"]: cells for cells in before.jobs}
-    old_index = {index: was for was, index in new_indices(list(old_rows), [job.id for job in new.jobs]).items()}
+    old_index = {
+        index: was
+        for was, index in new_indices(list(old_rows), [job.id for job in new.jobs]).items()
+    }
     for index, cells in enumerate(after.jobs):
         name = old.jobs[old_index[index]].id if index in old_index else cells["job"]
         new_cells = _in_shape_of(draft, after, cells)

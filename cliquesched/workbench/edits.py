@@ -25,21 +25,27 @@ class Edit(NamedTuple):
 
 
 def unused_name(prefix: str, taken: Collection[str]) -> str:
-    return next(name for number in count(len(taken) + 1) if (name := f"{prefix}{number}") not in taken)
+    return next(
+        name for number in count(len(taken) + 1) if (name := f"{prefix}{number}") not in taken
+    )
 
 
 def _number(edit: Edit) -> Number:
     try:
         return to_number(NumberStyle([], separator=None, decimal=None).plain(edit.value.strip()))
     except ValueError as error:
-        raise InstanceError(f"The {edit.change} of {quoted(edit.job or edit.machine)} is unchanged: {error}.") from None
+        raise InstanceError(
+            f"The {edit.change} of {quoted(edit.job or edit.machine)} is unchanged: {error}."
+        ) from None
 
 
 def _rebuilt(instance: Instance, jobs: Iterable[Job], **parts: Any) -> Instance:
     """Through the one validation, so that no edit can make what a file could not hold."""
     data: dict[str, Any] = instance.to_dict() | {"jobs": [job.to_dict() for job in jobs]} | parts
     cliques = {job.get("clique") for job in data["jobs"]}
-    data["clique_machines"] = {name: own for name, own in data.get("clique_machines", {}).items() if name in cliques}
+    data["clique_machines"] = {
+        name: own for name, own in data.get("clique_machines", {}).items() if name in cliques
+    }
     if all(speed == 1 for speed in data.get("speeds", ())):
         data.pop("speeds", None)
     return Instance.from_dict(data)
@@ -58,19 +64,31 @@ def _speeds(instance: Instance) -> list[Number]:
 def _with_length(instance: Instance, job: int, machine: int, length: Number) -> Instance:
     """`length` is the time on this machine. A job with one time for all machines changes on all."""
     p, work = instance.jobs[job].p, simplest(Fraction(length) * _speeds(instance)[machine])
-    return with_job(instance, job, p=(*p[:machine], work, *p[machine + 1 :]) if isinstance(p, tuple) else work)
+    return with_job(
+        instance, job, p=(*p[:machine], work, *p[machine + 1 :]) if isinstance(p, tuple) else work
+    )
 
 
 def _with_new_job(instance: Instance) -> Instance:
-    times = [time for job in instance.jobs for time in (job.p if isinstance(job.p, tuple) else [job.p]) if time]
+    times = [
+        time
+        for job in instance.jobs
+        for time in (job.p if isinstance(job.p, tuple) else [job.p])
+        if time
+    ]
     p, name = median_low(times or [1]), unused_name("j", {job.id for job in instance.jobs})
     by_machine = any(isinstance(job.p, tuple) for job in instance.jobs)
-    return _rebuilt(instance, [*instance.jobs, Job(name, (p,) * len(instance.machines) if by_machine else p)])
+    return _rebuilt(
+        instance, [*instance.jobs, Job(name, (p,) * len(instance.machines) if by_machine else p)]
+    )
 
 
 def _with_new_machine(instance: Instance) -> Instance:
     """It starts as a copy of the last one, with speed 1. Lists of allowed machines stay as they are."""
-    jobs = (job._replace(p=(*job.p, job.p[-1])) if isinstance(job.p, tuple) else job for job in instance.jobs)
+    jobs = (
+        job._replace(p=(*job.p, job.p[-1])) if isinstance(job.p, tuple) else job
+        for job in instance.jobs
+    )
     machines = [*instance.machines, unused_name("m", instance.machines)]
     return _rebuilt(instance, jobs, machines=machines, speeds=[*_speeds(instance), 1])
 
@@ -90,7 +108,13 @@ def _without_machine(instance: Instance, machine: int) -> Instance:
     del speeds[machine]
     by_clique = {clique: list(others(names)) for clique, names in instance.clique_machines.items()}
     machines = list(others(instance.machines))
-    return _rebuilt(instance, map(freed, instance.jobs), machines=machines, speeds=speeds, clique_machines=by_clique)
+    return _rebuilt(
+        instance,
+        map(freed, instance.jobs),
+        machines=machines,
+        speeds=speeds,
+        clique_machines=by_clique,
+    )
 
 
 def _new_name(edit: Edit, old: str, taken: Collection[str], kind: str) -> str:
@@ -106,7 +130,8 @@ def _with_machine_name(instance: Instance, old: str, new: str) -> Instance:
         return [new if name == old else name for name in names]
 
     jobs = (
-        job if job.machines is None else job._replace(machines=tuple(renamed(job.machines))) for job in instance.jobs
+        job if job.machines is None else job._replace(machines=tuple(renamed(job.machines)))
+        for job in instance.jobs
     )
     by_clique = {clique: renamed(names) for clique, names in instance.clique_machines.items()}
     return _rebuilt(instance, jobs, machines=renamed(instance.machines), clique_machines=by_clique)
@@ -115,7 +140,9 @@ def _with_machine_name(instance: Instance, old: str, new: str) -> Instance:
 def without_clique(instance: Instance, clique: str) -> Instance:
     """Its jobs may share machines, and keep their restrictions."""
     pairs = zip(instance.jobs, instance.without_cliques().jobs, strict=True)
-    others = {name: machines for name, machines in instance.clique_machines.items() if name != clique}
+    others = {
+        name: machines for name, machines in instance.clique_machines.items() if name != clique
+    }
     jobs = tuple(freed if job.clique == clique else job for job, freed in pairs)
     return replace(instance, jobs=jobs, clique_machines=others)
 
@@ -130,7 +157,11 @@ def edited(instance: Instance, edit: Edit) -> Instance:
     machine = index_of(edit.machine, list(instance.machines)) if edit.machine else 0
     match edit.change:
         case "name":
-            return with_job(instance, job, id=_new_name(edit, edit.job, {one.id for one in instance.jobs}, "job"))
+            return with_job(
+                instance,
+                job,
+                id=_new_name(edit, edit.job, {one.id for one in instance.jobs}, "job"),
+            )
         case "machine name":
             name = _new_name(edit, edit.machine, instance.machines, "machine")
             return _with_machine_name(instance, edit.machine, name)

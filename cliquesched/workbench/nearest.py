@@ -29,7 +29,9 @@ def with_pins(instance: Instance, arrangement: Arrangement) -> Instance:
 
 
 def moved_jobs(home: Mapping[int, int], schedule: Schedule) -> list[int]:
-    return [job for job, machine in enumerate(schedule.machine_of.tolist()) if home.get(job) != machine]
+    return [
+        job for job, machine in enumerate(schedule.machine_of.tolist()) if home.get(job) != machine
+    ]
 
 
 def _on_best_matching_machines(schedule: Schedule, home: Mapping[int, int]) -> dict[int, int]:
@@ -38,7 +40,9 @@ def _on_best_matching_machines(schedule: Schedule, home: Mapping[int, int]) -> d
     staying = np.zeros((arrays.m, arrays.m))
     for machine in range(arrays.m):
         jobs = schedule.job[schedule.machine == machine]
-        alike = (arrays.allowed[jobs] & (arrays.times[jobs] == arrays.times[jobs, machine][:, None])).all(axis=0)
+        alike = (
+            arrays.allowed[jobs] & (arrays.times[jobs] == arrays.times[jobs, machine][:, None])
+        ).all(axis=0)
         homes = np.array([home[job] for job in jobs.tolist() if job in home], dtype=np.int64)
         staying[machine] = np.where(alike, np.bincount(homes, minlength=arrays.m), -np.inf)
     target = linear_sum_assignment(staying, maximize=True)[1]
@@ -47,13 +51,20 @@ def _on_best_matching_machines(schedule: Schedule, home: Mapping[int, int]) -> d
 
 def _brought_home(schedule: Schedule, home: Mapping[int, int]) -> Schedule:
     """Make every move and swap that costs nothing and leaves more jobs where the user had them."""
-    assignment, improving = Assignment(schedule.instance.arrays, _on_best_matching_machines(schedule, home)), True
+    assignment, improving = (
+        Assignment(schedule.instance.arrays, _on_best_matching_machines(schedule, home)),
+        True,
+    )
     while improving:
         improving = False
         for job, machine in home.items():
             for move in assignment.moves_to(job, machine):
                 leaves_home = any(assignment.machine_of[other] == home.get(other) for other in move)
-                if not leaves_home and not assignment.adds_clash(move) and assignment.cost_change(move) <= 0:
+                if (
+                    not leaves_home
+                    and not assignment.adds_clash(move)
+                    and assignment.cost_change(move) <= 0
+                ):
                     assignment.apply(move)
                     improving = True
                     break
@@ -67,12 +78,19 @@ def _tie_broken(instance: Instance, home: Mapping[int, int], cancel: Event | Non
     stretch = arrays.n * int(arrays.weights.sum()) + 1
 
     def stretched(index: int, job: Job) -> Job:
-        cells = enumerate(zip(arrays.times[index].tolist(), arrays.allowed[index].tolist(), strict=True))
-        times = (time * stretch + int(home.get(index) != machine) if can else None for machine, (time, can) in cells)
+        cells = enumerate(
+            zip(arrays.times[index].tolist(), arrays.allowed[index].tolist(), strict=True)
+        )
+        times = (
+            time * stretch + int(home.get(index) != machine) if can else None
+            for machine, (time, can) in cells
+        )
         return job._replace(p=tuple(times))
 
     jobs = tuple(stretched(index, job) for index, job in enumerate(instance.jobs))
-    result = solve(replace(instance, jobs=jobs, speeds=None), time_limit=TIE_BREAK_SECONDS, cancel=cancel)
+    result = solve(
+        replace(instance, jobs=jobs, speeds=None), time_limit=TIE_BREAK_SECONDS, cancel=cancel
+    )
     return Schedule.from_assignment(instance, result.schedule.machine_of)
 
 
@@ -82,7 +100,8 @@ def nearest(best: Schedule, arrangement: Arrangement, cancel: Event | None = Non
     if 0 < len(best) <= TIE_BREAK_JOBS:
         candidates.append(_tie_broken(best.instance, home, cancel))
     found = min(
-        (_brought_home(one, home) for one in candidates), key=lambda one: (one.cost, len(moved_jobs(home, one)))
+        (_brought_home(one, home) for one in candidates),
+        key=lambda one: (one.cost, len(moved_jobs(home, one))),
     )
     if violations := check_schedule(found).violations:
         raise RuntimeError(f"The nearest optimum failed the independent check. {violations[0]}")

@@ -55,18 +55,26 @@ def length_of(instance: Instance, job: int) -> Number:
 def at_each_length(instance: Instance, job: int) -> dict[Number, Instance]:
     """From 0 to past the longest job. With a time for each machine, all change by the same amount."""
     own, p = length_of(instance, job), instance.jobs[job].p
-    reach = Fraction(3, 2) * (max(length_of(instance, other) for other in range(len(instance.jobs))) or 1)
+    reach = Fraction(3, 2) * (
+        max(length_of(instance, other) for other in range(len(instance.jobs))) or 1
+    )
     steps = (factor * Fraction(10) ** power for power in range(-31, 19) for factor in (1, 2, 5))
     step = next(step for step in steps if step * LENGTHS_TRIED >= reach)
 
     def times(length: Number) -> object:
-        return tuple(None if time is None else time - own + length for time in p) if isinstance(p, tuple) else length
+        return (
+            tuple(None if time is None else time - own + length for time in p)
+            if isinstance(p, tuple)
+            else length
+        )
 
     lengths = sorted({own, *(simplest(step * count) for count in range(int(reach / step) + 1))})
     return {length: _changed(instance, job, p=times(length)) for length in lengths}
 
 
-def outcomes(variants: Sequence[Instance], cancel: Event, report: Callable[[Outcome], None]) -> list[Outcome]:
+def outcomes(
+    variants: Sequence[Instance], cancel: Event, report: Callable[[Outcome], None]
+) -> list[Outcome]:
     """After `cancel`, the rest get only a first schedule and bound."""
     found = []
     for variant in variants:

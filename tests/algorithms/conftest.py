@@ -6,4 +6,6 @@ from cliquesched.algorithms.local_search import first_schedule
 @pytest.fixture
 def no_local_search(monkeypatch):
     """A poor first schedule makes the exact method do the work."""
-    monkeypatch.setattr("cliquesched.algorithms.local_search.improve", lambda run, **settings: first_schedule(run))
+    monkeypatch.setattr(
+        "cliquesched.algorithms.local_search.improve", lambda run, **settings: first_schedule(run)
+    )

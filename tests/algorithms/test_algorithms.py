@@ -20,7 +20,9 @@ WITHOUT_PROOF = [name for name, algorithm in ALGORITHMS.items() if not algorithm
 # Some algorithms are held to the cases of another.
 CASES_OF = {"nfold-augmentation": "configurations"}
 VARIANTS = [
-    (name, solver) for name, entry in ALGORITHMS.items() for solver in ("cbc", "highs")[: 1 + bool(entry.program)]
+    (name, solver)
+    for name, entry in ALGORITHMS.items()
+    for solver in ("cbc", "highs")[: 1 + bool(entry.program)]
 ]
 
 
@@ -38,17 +40,25 @@ def test_matches_exhaustive_search(name, solver, solver_in_process, draw):
     assert result.status == "optimal" or name in WITHOUT_PROOF
 
 
-@pytest.mark.parametrize(("name", "solver"), [variant for variant in VARIANTS if variant[0] not in WITHOUT_PROOF])
+@pytest.mark.parametrize(
+    ("name", "solver"), [variant for variant in VARIANTS if variant[0] not in WITHOUT_PROOF]
+)
 def test_known_optima(name, solver, solver_in_process):
     cases = [case for case in KNOWN if CASES_OF.get(name, name) in case["algorithms"]]
-    cases = cases or [case for case in KNOWN if not ALGORITHMS[name].objection(Instance.from_dict(case["instance"]))]
+    cases = cases or [
+        case
+        for case in KNOWN
+        if not ALGORITHMS[name].objection(Instance.from_dict(case["instance"]))
+    ]
     assert cases
     for case in cases:
         result = solve(Instance.from_dict(case["instance"]), name, solver=solver)
         if case["optimum"] is None:
             assert result.status == "infeasible", case["instance"]["name"]
         else:
-            assert (result.status, float(result.objective)) == ("optimal", case["optimum"]), case["instance"]["name"]
+            assert (result.status, float(result.objective)) == ("optimal", case["optimum"]), case[
+                "instance"
+            ]["name"]
             oracle.assert_valid(case["instance"], result)
 
 
@@ -60,7 +70,11 @@ def test_an_algorithm_that_accepts_an_instance_gets_it_right(solver_in_process, 
         if algorithm.misfit(instance):
             with pytest.raises(NotApplicable, match=f"{name} needs"):
                 solve(instance, name)
-        elif name not in WITHOUT_PROOF and not algorithm.program and not algorithm.too_large(instance):
+        elif (
+            name not in WITHOUT_PROOF
+            and not algorithm.program
+            and not algorithm.too_large(instance)
+        ):
             assert solve(instance, name).objective == best
 
 
@@ -113,7 +127,9 @@ def test_refusals_say_why(name, family, words):
         solve(generate(family, jobs=40), name)
 
 
-@pytest.mark.parametrize("settings", [{"time_limit": -1}, {"time_limit": float("nan")}, {"solver": "gurobi"}])
+@pytest.mark.parametrize(
+    "settings", [{"time_limit": -1}, {"time_limit": float("nan")}, {"solver": "gurobi"}]
+)
 def test_bad_settings_are_named(settings):
     with pytest.raises(InstanceError, match=r"time limit|solver"):
         solve(generate(), **settings)

@@ -19,10 +19,16 @@ from tests.drawn import stated_program
 from tests.strategies import FITTING
 
 
-@pytest.mark.parametrize(("machines", "cliques", "most_changes"), [(3, 3, 1), (3, 3, 2), (5, 2, 2), (6, 2, 3)])
+@pytest.mark.parametrize(
+    ("machines", "cliques", "most_changes"), [(3, 3, 1), (3, 3, 2), (5, 2, 2), (6, 2, 3)]
+)
 @pytest.mark.parametrize("seed", range(3))
 def test_the_programme_finds_every_sum_within_the_bound(machines, cliques, most_changes, seed):
-    bricks = Bricks(generate("clique-restricted", jobs=machines + 1, machines=machines, cliques=cliques, seed=seed))
+    bricks = Bricks(
+        generate(
+            "clique-restricted", jobs=machines + 1, machines=machines, cliques=cliques, seed=seed
+        )
+    )
     point = first_point(bricks)
     points = np.array(list(product(*map(np.flatnonzero, bricks.eligible))))
     ys = bricks.columns[points[(points != point).sum(axis=1) <= most_changes]].sum(axis=1)
@@ -48,9 +54,15 @@ def test_every_step_is_a_step_of_the_papers_program(monkeypatch):
         (2, True),
         (2, True),
     ]
-    assert (proof, result.status, result.objective) == (Proved("prices"), "optimal", oracle.optimum(instance.to_dict()))
+    assert (proof, result.status, result.objective) == (
+        Proved("prices"),
+        "optimal",
+        oracle.optimum(instance.to_dict()),
+    )
     for search in searches:
-        before, after = (program.encode(bricks.schedule_of(point)) for point in (search.point, search.reached[0]))
+        before, after = (
+            program.encode(bricks.schedule_of(point)) for point in (search.point, search.reached[0])
+        )
         assert not (program.nfold.matrix @ (after - before)).any()
         assert (program.nfold.objective(after) < program.nfold.objective(before)) == search.improves
 
@@ -58,7 +70,10 @@ def test_every_step_is_a_step_of_the_papers_program(monkeypatch):
 @given(FITTING["nfold-augmentation"], st.sampled_from([1, 10**15 + 1]))
 def test_prices_give_a_true_bound(data, scale):
     data = data | {
-        "jobs": [job | {"p": int(10 * job["p"]) * scale + number} for number, job in enumerate(data["jobs"])]
+        "jobs": [
+            job | {"p": int(10 * job["p"]) * scale + number}
+            for number, job in enumerate(data["jobs"])
+        ]
     }
     best, instance = oracle.optimum(data), Instance.from_dict(data)
     if best is not None and data["jobs"]:
@@ -67,7 +82,9 @@ def test_prices_give_a_true_bound(data, scale):
 
 @pytest.mark.parametrize(("machines", "cliques"), [(40, 3), (12, 4), (6, 5)])
 def test_larger_optima_agree_with_auto(machines, cliques):
-    instance = generate("clique-restricted", jobs=2 * machines, machines=machines, cliques=cliques, max_time=100)
+    instance = generate(
+        "clique-restricted", jobs=2 * machines, machines=machines, cliques=cliques, max_time=100
+    )
     result = solve(instance, "nfold-augmentation")
     assert (result.status, result.objective) == ("optimal", solve(instance).objective)
 

@@ -63,10 +63,18 @@ def test_a_method_alone_proves_the_optimum(method, strategy, no_local_search, dr
     assert proved_by(method, Instance.from_dict(data)) == oracle.optimum(data)
 
 
-@given(st.sampled_from(["unrelated", "uniform", "machine-correlated", "clique-restricted", "job-restricted"]), SEEDS)
+@given(
+    st.sampled_from(
+        ["unrelated", "uniform", "machine-correlated", "clique-restricted", "job-restricted"]
+    ),
+    SEEDS,
+)
 def test_dropping_places_agrees_with_the_whole_ip(solver_in_process, no_local_search, family, seed):
     instance = generate(family, jobs=24, machines=5, max_time=60, seed=seed)
-    assert proved_by(positions.solve, instance) == solve(instance, "position-ip", solver="highs").objective
+    assert (
+        proved_by(positions.solve, instance)
+        == solve(instance, "position-ip", solver="highs").objective
+    )
 
 
 @given(st.sampled_from(["unrelated", "uniform", "job-restricted"]), SEEDS)
@@ -111,8 +119,15 @@ def test_dropping_patterns_agrees_with_brute_force(no_local_search, family, seed
     assert proved_by(patterns.solve, instance) == solve(instance, "brute-force").objective
 
 
-@given(solvable(instances(weights=True)), SEEDS, st.sampled_from([1, 2, 1000]), st.sampled_from([2, 4000]))
-def test_the_pattern_search_misses_nothing_that_it_does_not_admit(monkeypatch, data, seed, beam, time_steps):
+@given(
+    solvable(instances(weights=True)),
+    SEEDS,
+    st.sampled_from([1, 2, 1000]),
+    st.sampled_from([2, 4000]),
+)
+def test_the_pattern_search_misses_nothing_that_it_does_not_admit(
+    monkeypatch, data, seed, beam, time_steps
+):
     monkeypatch.setattr(pattern_search, "MAX_TIME_STEPS", time_steps)
     instance = Instance.from_dict(data)
     arrays, chance = instance.arrays, np.random.default_rng(seed)
@@ -130,9 +145,15 @@ def test_the_pattern_search_misses_nothing_that_it_does_not_admit(monkeypatch, d
             jobs = np.flatnonzero(members)
             if arrays.allowed[jobs, machine].all() and len(set(arrays.clique[jobs])) == len(jobs):
                 time, weight = arrays.times[jobs, machine], arrays.weights[jobs]
-                value = np.triu(np.minimum(np.outer(time, weight), np.outer(weight, time))).sum() - prices[jobs].sum()
+                value = (
+                    np.triu(np.minimum(np.outer(time, weight), np.outer(weight, time))).sum()
+                    - prices[jobs].sum()
+                )
                 assert value >= search.bound - 1e-6
-                assert listed.pop(members, None) == pytest.approx(value) or value >= found.missed - 1e-6
+                assert (
+                    listed.pop(members, None) == pytest.approx(value)
+                    or value >= found.missed - 1e-6
+                )
         assert listed == {}
 
 
@@ -160,11 +181,17 @@ def test_rounded_numbers_give_true_bounds(data, most):
 @given(st.integers(1, 70), st.integers(1, 60), st.floats(0, 1), SEEDS)
 def test_edge_colouring_for_any_machines_and_uneven_cliques(machines, cliques, fullness, seed):
     instance = generate(
-        jobs=cliques + int(fullness * cliques * (machines - 1)), machines=machines, cliques=cliques, seed=seed
+        jobs=cliques + int(fullness * cliques * (machines - 1)),
+        machines=machines,
+        cliques=cliques,
+        seed=seed,
     )
     result = solve(instance)
     oracle.assert_valid(instance.to_dict(), result)
-    assert (result.algorithm, result.objective) == ("edge-colouring", solve(instance, "layer-matching").objective)
+    assert (result.algorithm, result.objective) == (
+        "edge-colouring",
+        solve(instance, "layer-matching").objective,
+    )
 
 
 def test_edge_colouring_with_many_parallel_edges():
@@ -180,7 +207,9 @@ def test_a_large_instance_gets_a_close_bound():
 
 def test_progress_only_tightens_and_ends_in_the_result():
     seen = []
-    result = solve(generate("identical-weighted", jobs=25, machines=4, max_time=100), on_progress=seen.append)
+    result = solve(
+        generate("identical-weighted", jobs=25, machines=4, max_time=100), on_progress=seen.append
+    )
     costs, bounds = [at.cost for at in seen], [at.bound for at in seen]
     assert (costs, bounds) == (sorted(costs, reverse=True), sorted(bounds))
     assert (result.status, costs[-1], bounds[-1]) == ("optimal", result.objective, result.objective)
@@ -189,7 +218,13 @@ def test_progress_only_tightens_and_ends_in_the_result():
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_a_terminal_shows_progress():
     ours, theirs = os.openpty()
-    command = [sys.executable, "-m", "cliquesched", "solve", app_folder() / "sample_instances/urgent-jobs.json"]
+    command = [
+        sys.executable,
+        "-m",
+        "cliquesched",
+        "solve",
+        app_folder() / "sample_instances/urgent-jobs.json",
+    ]
     subprocess.run(command, stderr=theirs, stdout=subprocess.DEVNULL, check=True)
     os.close(theirs)
     shown = b""
@@ -203,13 +238,18 @@ def test_a_terminal_shows_progress():
 def test_numbers_too_large_for_floating_point_agree_with_the_papers_algorithm():
     data = generate("copies", jobs=70, machines=6, max_time=10**15).to_dict()
     result = solve(Instance.from_dict(data))
-    assert (result.status, result.objective) == ("optimal", solve(Instance.from_dict(data), "copies-flow").objective)
+    assert (result.status, result.objective) == (
+        "optimal",
+        solve(Instance.from_dict(data), "copies-flow").objective,
+    )
 
 
 def test_a_poor_first_schedule_does_not_cost_the_proof(monkeypatch):
     data = generate("unrelated", jobs=30, machines=5, max_time=10**6, seed=2).to_dict()
     data["jobs"][0]["p"][0] = 10**17
-    monkeypatch.setattr("cliquesched.algorithms.local_search.list_schedule", lambda run, arrays, fallback: fallback)
+    monkeypatch.setattr(
+        "cliquesched.algorithms.local_search.list_schedule", lambda run, arrays, fallback: fallback
+    )
     result = solve(Instance.from_dict(data))
     assert result.history[0].cost > 10**17
     assert result.status == "optimal"

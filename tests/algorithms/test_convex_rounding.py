@@ -21,7 +21,9 @@ def relaxation_by_definition(data, shares):
     for machine in range(shares.shape[1]):
         times = [float(oracle.time_on(data, job, machine) or 0) for job in jobs]
         weights, x = [float(job.get("weight", 1)) for job in jobs], shares[:, machine]
-        total += sum(time * weight * share for time, weight, share in zip(times, weights, x, strict=True))
+        total += sum(
+            time * weight * share for time, weight, share in zip(times, weights, x, strict=True)
+        )
         for j, k in product(range(len(jobs)), repeat=2):
             total += min(times[j] * weights[k], times[k] * weights[j]) * x[j] * x[k] / 2
     return total
@@ -33,7 +35,9 @@ def expectation_by_drawing(instance, mixtures):
         for jobs, (placement, _) in zip(instance.arrays.members, draw, strict=True):
             assert len(set(placement)) == len(placement)
             machine_of[jobs] = placement
-        total += np.prod([chance for _, chance in draw]) * float(Schedule.from_assignment(instance, machine_of).cost)
+        total += np.prod([chance for _, chance in draw]) * float(
+            Schedule.from_assignment(instance, machine_of).cost
+        )
     return total
 
 
@@ -59,15 +63,23 @@ def test_the_chain_against_brute_force(data):
 @given(instances(weights=True, times=WILD_TIMES))
 def test_every_run_certifies_itself_whatever_the_digits(data):
     best, result = oracle.optimum(data), solve(Instance.from_dict(data), "convex-rounding")
-    assert best is None or result.lower_bound <= best <= result.objective <= Fraction(3, 2) * result.lower_bound
+    assert (
+        best is None
+        or result.lower_bound <= best <= result.objective <= Fraction(3, 2) * result.lower_bound
+    )
 
 
 @pytest.mark.parametrize("cliques", [0, 40])
 def test_batches_of_cliques_are_priced_as_single_ones(cliques):
-    result = recorded(generate("unrelated-weighted", jobs=120, machines=5, cliques=cliques, seed=1), "convex-rounding")
+    result = recorded(
+        generate("unrelated-weighted", jobs=120, machines=5, cliques=cliques, seed=1),
+        "convex-rounding",
+    )
     shares, before = result.steps[0].shares, result.steps[0].expected
     for step, jobs in zip(result.steps[1:], result.schedule.instance.arrays.members, strict=True):
-        saved = (step.costs * shares[jobs]).sum() - step.costs[range(len(jobs)), step.machines].sum()
+        saved = (step.costs * shares[jobs]).sum() - step.costs[
+            range(len(jobs)), step.machines
+        ].sum()
         assert before - step.expected == pytest.approx(saved, abs=1e-6)
         before = step.expected
     assert result.objective <= 1.05 * result.lower_bound

@@ -28,8 +28,12 @@ def with_speeds(speeds, jobs, seed, length=None):
 def test_any_prices_give_a_true_bound(data, seed):
     arrays, chance = Instance.from_dict(data).arrays, random.Random(seed)
     model = CountModel(arrays)
-    usual = model.prices_at(np.array([chance.randint(0, 3) for _ in range(model.levels)], dtype=np.int64))
-    prices = model.completed(usual + np.array([chance.randint(-3 * PARTS, PARTS) for _ in usual], dtype=object))
+    usual = model.prices_at(
+        np.array([chance.randint(0, 3) for _ in range(model.levels)], dtype=np.int64)
+    )
+    prices = model.completed(
+        usual + np.array([chance.randint(-3 * PARTS, PARTS) for _ in usual], dtype=object)
+    )
     assert arrays.real_cost(-(-model.bound(prices) // PARTS)) <= oracle.optimum(data)
 
 
@@ -67,7 +71,9 @@ def test_near_ties(base):
         assert proved_by(counts.solve_by_lp, instance) == solve(instance, "brute-force").objective
 
 
-@pytest.mark.parametrize("speeds", [[1.37, 1.37, 2.11], [1, 1.0000000000000002, 1, 1], [0.1, 0.3, 0.3, 0.7]])
+@pytest.mark.parametrize(
+    "speeds", [[1.37, 1.37, 2.11], [1, 1.0000000000000002, 1, 1], [0.1, 0.3, 0.3, 0.7]]
+)
 def test_long_decimals(speeds):
     for seed in range(10):
         instance = with_speeds(speeds, 9, seed, random.Random(seed).random)

@@ -10,7 +10,15 @@ from benchmarks.families import DECIMAL_KINDS, weighted, with_decimals, with_lar
 from cliquesched import Instance, gadget, generate, solve
 from cliquesched.algorithms.run import Run, Stopped
 from cliquesched.algorithms.solve import execute
-from cliquesched.algorithms.tuned import branch_lp, convex_bound, counts, few_machines, patterns, positions, pricing
+from cliquesched.algorithms.tuned import (
+    branch_lp,
+    convex_bound,
+    counts,
+    few_machines,
+    patterns,
+    positions,
+    pricing,
+)
 from cliquesched.gadgets.sources import MAX_3SAT_6
 from tests.algorithms.test_auto import proved_by, started
 
@@ -25,7 +33,9 @@ def far_digits(seed, has_weights, jobs=9):
     def number(most):
         return chance.randint(1, most) + chance.randint(0, 3) * place
 
-    data = generate(jobs=jobs, machines=3, cliques=chance.randint(jobs // 2, jobs), seed=seed).to_dict()
+    data = generate(
+        jobs=jobs, machines=3, cliques=chance.randint(jobs // 2, jobs), seed=seed
+    ).to_dict()
     if has_speeds := seed % 2:
         data["speeds"] = [number(2) for _ in range(3)]
     for job in data["jobs"]:
@@ -37,7 +47,9 @@ def far_digits(seed, has_weights, jobs=9):
 @pytest.fixture
 def splits(monkeypatch):
     made, split = [], branch_lp.BranchLp.split
-    monkeypatch.setattr(branch_lp.BranchLp, "split", lambda lp, room: made.append(room) or split(lp, room))
+    monkeypatch.setattr(
+        branch_lp.BranchLp, "split", lambda lp, room: made.append(room) or split(lp, room)
+    )
     return made
 
 
@@ -88,8 +100,14 @@ def test_one_core_finds_what_two_find(splits):
 
 
 def test_cancelling_in_the_search_keeps_a_true_bound(monkeypatch):
-    instance, cancel, split = weighted("P", 60, 6, seed=0), threading.Event(), branch_lp.BranchLp.split
-    monkeypatch.setattr(branch_lp.BranchLp, "split", lambda lp, room: cancel.set() or split(lp, room))
+    instance, cancel, split = (
+        weighted("P", 60, 6, seed=0),
+        threading.Event(),
+        branch_lp.BranchLp.split,
+    )
+    monkeypatch.setattr(
+        branch_lp.BranchLp, "split", lambda lp, room: cancel.set() or split(lp, room)
+    )
     result = solve(instance, cancel=cancel)
     assert (result.status, result.reason) == ("feasible", "The run was cancelled before a proof.")
     assert 76537 <= result.lower_bound <= 76542 <= result.objective
@@ -97,11 +115,20 @@ def test_cancelling_in_the_search_keeps_a_true_bound(monkeypatch):
 
 @METHODS
 def test_a_few_machines_at_a_time_beat_local_search(method):
-    instance = generate("uniform", jobs=24, machines=4, max_time=100, max_weight=9 if method is patterns else 1, seed=3)
+    instance = generate(
+        "uniform",
+        jobs=24,
+        machines=4,
+        max_time=100,
+        max_weight=9 if method is patterns else 1,
+        seed=3,
+    )
     run = started(instance)
     few_machines.improve(run, method.solve_part)
     assert run.best_author == few_machines.NAME
-    assert solve(instance).objective <= run.incumbent.cost <= solve(instance, "local-search").objective
+    assert (
+        solve(instance).objective <= run.incumbent.cost <= solve(instance, "local-search").objective
+    )
 
 
 def test_an_lp_that_takes_too_long_leaves_time_for_the_rest():

@@ -21,13 +21,18 @@ from tests import oracle
 from tests.strategies import FITTING
 
 
-@pytest.mark.parametrize(("name", "module"), [("unit-flow", unit_flow), ("copies-flow", copies_flow)])
+@pytest.mark.parametrize(
+    ("name", "module"), [("unit-flow", unit_flow), ("copies-flow", copies_flow)]
+)
 @given(draw=st.data())
 def test_shortest_paths_reach_what_networkx_reaches(name, module, draw):
     data = draw.draw(FITTING[name].filter(lambda data: data["jobs"]))
     instance = Instance.from_dict(data)
     result = recorded(instance, name)
-    graph, paths = result.steps[0].graph, [step for step in result.steps if isinstance(step, flows.Augmented)]
+    graph, paths = (
+        result.steps[0].graph,
+        [step for step in result.steps if isinstance(step, flows.Augmented)],
+    )
     assert graph.number_of_edges() == module.arc_count(instance)
     assert all(type(cost) is int for *_, cost in graph.edges(data="weight"))
     flow, spent = Counter(), 0
@@ -36,7 +41,9 @@ def test_shortest_paths_reach_what_networkx_reaches(name, module, draw):
         spent += path.cost
         assert all(0 <= units <= graph.edges[arc]["capacity"] for arc, units in flow.items())
         for node in set(graph) - {flows.SOURCE, flows.SINK}:
-            assert sum(flow[arc] for arc in graph.in_edges(node)) == sum(flow[arc] for arc in graph.out_edges(node))
+            assert sum(flow[arc] for arc in graph.in_edges(node)) == sum(
+                flow[arc] for arc in graph.out_edges(node)
+            )
         assert spent == flows.cheapest_flow(graph, value)[0]
     assert len(paths) == nx.maximum_flow_value(graph, flows.SOURCE, flows.SINK)
     assert result.objective == oracle.optimum(data)
@@ -57,20 +64,29 @@ def test_network_simplex_can_be_stopped():
 
 def test_the_sample_forces_a_job_to_move():
     instance = samples()["re-routing"]
-    captions = [frame.caption for frame in flow_story("", recorded(instance, "unit-flow"), Choices()).frames]
+    captions = [
+        frame.caption for frame in flow_story("", recorded(instance, "unit-flow"), Choices()).frames
+    ]
     assert any("backward arc" in caption for caption in captions)
     assert any("moves from" in caption for caption in captions)
 
 
 def test_filling_empty_machines_first_is_not_optimal():
     """The paper's "assign the rest greedily" allows the order that costs 21 here."""
-    jobs = [{"clique": "a", "p": [1, 5, 5]}, {"clique": "a", "p": 5}, {"clique": "a", "p": 5}, {"clique": "b", "p": 5}]
+    jobs = [
+        {"clique": "a", "p": [1, 5, 5]},
+        {"clique": "a", "p": 5},
+        {"clique": "a", "p": 5},
+        {"clique": "b", "p": 5},
+    ]
     instance = Instance.from_dict({"machines": 3, "jobs": jobs})
     assert assignment_cost(instance.arrays, [0, 1, 2, 1]) == 21
     assert solve(instance, "two-cliques").objective == 17
 
 
-@given(FITTING["two-cliques"].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None))
+@given(
+    FITTING["two-cliques"].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None)
+)
 def test_each_guess_costs_what_its_own_flow_and_filling_cost(data):
     instance = Instance.from_dict(data)
     arrays, result = instance.arrays, recorded(instance, "two-cliques")
@@ -94,5 +110,10 @@ def test_the_best_guess_need_not_be_the_largest():
 def test_larger_instances_agree_with_the_position_ip(family, solver_in_process):
     name = family if family == "two-cliques" else f"{family}-flow"
     for seed in range(10):
-        instance = generate(family, machines=8, seed=seed, jobs=7 + seed if family == "two-cliques" else 30)
-        assert solve(instance, name).objective == solve(instance, "position-ip", solver="highs").objective
+        instance = generate(
+            family, machines=8, seed=seed, jobs=7 + seed if family == "two-cliques" else 30
+        )
+        assert (
+            solve(instance, name).objective
+            == solve(instance, "position-ip", solver="highs").objective
+        )

@@ -25,9 +25,13 @@ def test_padding_fills_every_clique():
 def test_many_cliques_cost_what_round_robin_costs():
     instance = generate(jobs=2000, machines=7, max_time=1000)
     lengths = sorted((job.p for job in instance.jobs), reverse=True)
-    assert solve(instance, "layer-matching").objective == sum(p * (rank // 7 + 1) for rank, p in enumerate(lengths))
+    assert solve(instance, "layer-matching").objective == sum(
+        p * (rank // 7 + 1) for rank, p in enumerate(lengths)
+    )
 
 
 def test_a_matrix_with_equal_columns_is_identical_machines():
-    instance = Instance.from_dict({"machines": 2, "speeds": [1, 2], "jobs": [{"p": [3, 6]}, {"p": [1, 2]}]})
+    instance = Instance.from_dict(
+        {"machines": 2, "speeds": [1, 2], "jobs": [{"p": [3, 6]}, {"p": [1, 2]}]}
+    )
     assert solve(instance, "layer-matching").objective == 4

@@ -49,12 +49,17 @@ def small_beside_large(seed, weights=(1, 2, 3), large=(5_000, 50_000, 200_000), 
 
 def assert_proves_the_optimum(instance, name, solver):
     result = solve(instance, name, solver=solver)
-    assert (result.status, result.objective) == ("optimal", solve(instance, "brute-force").objective)
+    assert (result.status, result.objective) == (
+        "optimal",
+        solve(instance, "brute-force").objective,
+    )
 
 
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
 @pytest.mark.parametrize("name", ["nfold-by-clique", "nfold-by-machine"])
-@pytest.mark.parametrize(("file", "optimum"), [("near-ties-cbc.json", 2000039), ("near-ties-highs.json", 10015)])
+@pytest.mark.parametrize(
+    ("file", "optimum"), [("near-ties-cbc.json", 2000039), ("near-ties-highs.json", 10015)]
+)
 def test_the_known_cases(file, optimum, name, solver, no_warm_start):
     result = solve(load(INPUTS / file), name, solver=solver)
     assert (result.status, result.objective, result.algorithm) == ("optimal", optimum, name)
@@ -95,12 +100,20 @@ def test_the_methods_of_auto(method, weights, no_warm_start):
             run = Run(instance, "auto", 60, "highs")
             local_search.improve(run)
             method(run)
-            assert run.bound == run.incumbent.whole_cost == solve(instance, "brute-force").schedule.whole_cost
+            assert (
+                run.bound
+                == run.incumbent.whole_cost
+                == solve(instance, "brute-force").schedule.whole_cost
+            )
 
 
-@pytest.mark.parametrize(("entry", "cost", "bound"), [(1.0, 3.0, 3), (2.0, 3.0, -np.inf), (1.0, 2.5, -np.inf)])
+@pytest.mark.parametrize(
+    ("entry", "cost", "bound"), [(1.0, 3.0, 3), (2.0, 3.0, -np.inf), (1.0, 2.5, -np.inf)]
+)
 def test_only_a_well_scaled_program_gives_a_bound(entry, cost, bound):
     one = np.ones(1)
-    program = Program(cost * one, csr_array([[entry]]), entry * one, entry * one, one, one.astype(bool))
+    program = Program(
+        cost * one, csr_array([[entry]]), entry * one, entry * one, one, one.astype(bool)
+    )
     answer = solve_program(Run(small_beside_large(0), "auto", solver="highs"), program, quick=True)
     assert (answer.values.tolist(), answer.bound) == ([1], bound)

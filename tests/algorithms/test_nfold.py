@@ -30,7 +30,9 @@ KINDS = samples()["few-job-kinds"]
 @pytest.mark.parametrize("name", NFOLDS)
 @given(draw=st.data())
 def test_the_matrix_is_nfold_and_the_objective_is_the_schedules_cost(name, solver_in_process, draw):
-    data = draw.draw(FITTING[name].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None))
+    data = draw.draw(
+        FITTING[name].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None)
+    )
     instance = Instance.from_dict(data)
     result, formulation = recorded(instance, name, solver="highs"), stated_program(instance, name)
     nfold, point = formulation.nfold, formulation.encode(result.schedule)
@@ -41,7 +43,11 @@ def test_the_matrix_is_nfold_and_the_objective_is_the_schedules_cost(name, solve
     )
     assert (nfold.matrix @ point == nfold.rhs).all()
     assert (point <= nfold.upper).all()
-    assert instance.arrays.real_cost(nfold.objective(point)) == result.objective == oracle.optimum(data)
+    assert (
+        instance.arrays.real_cost(nfold.objective(point))
+        == result.objective
+        == oracle.optimum(data)
+    )
     assert result.steps[0].value <= result.objective + 1e-6
 
 
@@ -50,18 +56,24 @@ def test_the_matrix_is_nfold_and_the_objective_is_the_schedules_cost(name, solve
 @given(draw=st.data())
 def test_the_linear_form_prices_any_schedule_exactly(name, digit_by_digit, monkeypatch, draw):
     monkeypatch.setattr(machine_paths, "EXACT_STATES_WORTH", 0 if digit_by_digit else 100)
-    data = draw.draw(FITTING[name].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None))
+    data = draw.draw(
+        FITTING[name].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None)
+    )
     instance = Instance.from_dict(data)
     schedule = Schedule.from_assignment(instance, any_assignment(instance.arrays))
     formulation = stated_program(instance, name)
     program, point = formulation.linear_form(), formulation.encode(schedule)[formulation.kept]
     assert program.well_scaled
     highs = worker.highs_model(program.relaxed().parts())
-    highs.changeColsBounds(len(point), np.arange(len(point)), point.astype(float), point.astype(float))
+    highs.changeColsBounds(
+        len(point), np.arange(len(point)), point.astype(float), point.astype(float)
+    )
     highs.run()
     # A configuration leaves open which of a clique's jobs takes which slot.
     stated = (
-        formulation.nfold.objective(formulation.encode(schedule)) if "configurations" in name else schedule.whole_cost
+        formulation.nfold.objective(formulation.encode(schedule))
+        if "configurations" in name
+        else schedule.whole_cost
     )
     assert np.isclose(highs.getObjectiveValue(), stated)
 
@@ -69,7 +81,13 @@ def test_the_linear_form_prices_any_schedule_exactly(name, digit_by_digit, monke
 def test_a_local_constraint_cannot_leave_its_brick():
     a, b = Name("x", (0,)), Name("x", (1,))
     with pytest.raises(ValueError, match="outside its brick"):
-        assemble([], [Brick([Variable(a, 1)], [Constraint(Name("1"), [(b, 1)], 1)]), Brick([Variable(b, 1)])])
+        assemble(
+            [],
+            [
+                Brick([Variable(a, 1)], [Constraint(Name("1"), [(b, 1)], 1)]),
+                Brick([Variable(b, 1)]),
+            ],
+        )
 
 
 def test_the_parameters():
@@ -82,7 +100,13 @@ def test_the_parameters():
     assert (len(Kinds(instance.arrays)), Kinds(instance.arrays).machine_kinds) == (3, 4)
     assert shape("nfold-by-clique", instance) == (5 + 1, 3 * 4, 3 + 4, 3 * 4 + 4, longest)
     assert shape("nfold-by-machine", instance) == (4, 3 * 5, 3 + 5, 3 * 5 + 3 + 5, longest)
-    assert shape("nfold-configurations", generate(machines=5, cliques=3)) == (5, 9 + 3, 1, 16 + 9, 1)
+    assert shape("nfold-configurations", generate(machines=5, cliques=3)) == (
+        5,
+        9 + 3,
+        1,
+        16 + 9,
+        1,
+    )
 
 
 def test_both_groupings_hold_the_same_constraints():
@@ -98,7 +122,10 @@ def test_both_groupings_hold_the_same_constraints():
     assert not any(PADDING in entry[:2] for entry in entries(by_clique))
     # The text calls (1) global; with one brick a clique it fits inside a brick.
     assert {name.symbol for name in by_clique.constraints[: by_clique.r]} == {"2"}
-    views = [ip_names.labelled(KINDS, program_of(name), stated_program(KINDS, name)) for name in NFOLDS[1:]]
+    views = [
+        ip_names.labelled(KINDS, program_of(name), stated_program(KINDS, name))
+        for name in NFOLDS[1:]
+    ]
     board = matrix_story(views, ())
     drawn = [{key for key in board.shapes_at(frame) if key.startswith("entry")} for frame in (0, 1)]
     assert drawn[0] == drawn[1]
@@ -107,7 +134,11 @@ def test_both_groupings_hold_the_same_constraints():
 
 def test_the_objective_needs_its_corrections(solver_in_process):
     """Two machines, so the sum over machines matters; a last kind, whose next ρ is 0; and a time of 0."""
-    jobs = [{"p": 4, "weight": 3, "clique": "a"}, {"p": 4, "weight": 3, "clique": "a"}, {"p": 0, "weight": 9}]
+    jobs = [
+        {"p": 4, "weight": 3, "clique": "a"},
+        {"p": 4, "weight": 3, "clique": "a"},
+        {"p": 0, "weight": 9},
+    ]
     result = recorded(Instance.from_dict({"machines": 2, "jobs": jobs}), "nfold-by-machine")
     nfold = stated_program(result.schedule.instance, "nfold-by-machine").nfold
     assert [term.coefficient for term in nfold.convex.values()] == [Fraction(1, 2)] * 2

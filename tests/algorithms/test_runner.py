@@ -23,7 +23,11 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals a
 
 def solver_processes(folder):
     found = psutil.process_iter(["cwd", "status"])
-    return [p for p in found if (p.info["cwd"] or "").startswith(str(folder)) and p.info["status"] != "zombie"]
+    return [
+        p
+        for p in found
+        if (p.info["cwd"] or "").startswith(str(folder)) and p.info["status"] != "zombie"
+    ]
 
 
 def eventually(condition, seconds=30):
@@ -75,17 +79,24 @@ def test_out_of_time_is_no_proof(solver, scratch):
 
 
 def test_cancelling_kills_cbc(scratch):
-    assert "cancelled" in solve_hard_and(lambda process, cancel: cancel.set(), scratch, "cbc").reason
+    assert (
+        "cancelled" in solve_hard_and(lambda process, cancel: cancel.set(), scratch, "cbc").reason
+    )
 
 
 def test_a_killed_solver_is_reported(scratch):
-    assert "killed or crashed" in solve_hard_and(lambda process, cancel: process.kill(), scratch).reason
+    assert (
+        "killed or crashed"
+        in solve_hard_and(lambda process, cancel: process.kill(), scratch).reason
+    )
 
 
 @posix_only
 def test_nothing_outlives_a_killed_parent(scratch):
     script = "import cliquesched as c; c.solve(c.generate('machine-correlated', jobs=300, machines=20), 'position-ip')"
-    with subprocess.Popen([sys.executable, "-c", script], env=os.environ | {"TMPDIR": str(scratch)}) as parent:
+    with subprocess.Popen(
+        [sys.executable, "-c", script], env=os.environ | {"TMPDIR": str(scratch)}
+    ) as parent:
         eventually(lambda: len(solver_processes(scratch)) > 1)
         parent.kill()
     eventually(lambda: not solver_processes(scratch), 10)
@@ -110,7 +121,9 @@ def test_with_no_solver_there_is_still_a_schedule(scratch, tmp_path, monkeypatch
 @pytest.mark.parametrize(("fill", "bound", "complete"), [(1.0, 0.0, True), (0.0, 1e6, False)])
 def test_a_solvers_false_claims_are_discarded(fill, bound, complete, monkeypatch):
     monkeypatch.setattr(
-        runner, "launch", lambda run, parts, report: report(np.full(len(parts["cost"]), fill), bound, complete)
+        runner,
+        "launch",
+        lambda run, parts, report: report(np.full(len(parts["cost"]), fill), bound, complete),
     )
     result = solve(SMALL, "position-ip")
     assert result.status == "feasible"
@@ -119,8 +132,12 @@ def test_a_solvers_false_claims_are_discarded(fill, bound, complete, monkeypatch
 
 def near_ties(size, seed):
     chance = random.Random(seed)
-    rows = [[size * chance.randint(1, 2) + chance.randint(0, 3) for _ in range(3)] for _ in range(8)]
-    return Instance.from_dict({"machines": 3, "jobs": [{"clique": f"V{j % 3}", "p": p} for j, p in enumerate(rows)]})
+    rows = [
+        [size * chance.randint(1, 2) + chance.randint(0, 3) for _ in range(3)] for _ in range(8)
+    ]
+    return Instance.from_dict(
+        {"machines": 3, "jobs": [{"clique": f"V{j % 3}", "p": p} for j, p in enumerate(rows)]}
+    )
 
 
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
@@ -129,7 +146,10 @@ def test_proofs_hold_at_the_top_of_the_trusted_range(name, seeds, solver, solver
     for seed in range(seeds):
         instance = near_ties(runner.TRUSTED_COST // 25, seed)
         result = solve(instance, name, solver=solver)
-        assert (result.status, result.objective) == ("optimal", solve(instance, "brute-force").objective)
+        assert (result.status, result.objective) == (
+            "optimal",
+            solve(instance, "brute-force").objective,
+        )
 
 
 @pytest.mark.parametrize("size", [10**8, 10**9, 10**17])
@@ -143,6 +163,8 @@ def test_huge_times_give_the_true_optimum_or_no_claim(size, solver_in_process):
 
 
 def test_a_huge_time_that_only_forbids_costs_no_proof():
-    instance = Instance.from_dict({"machines": 2, "jobs": [{"p": [3, 10**9]}, {"p": [4, 10**9]}, {"p": [9, 2]}]})
+    instance = Instance.from_dict(
+        {"machines": 2, "jobs": [{"p": [3, 10**9]}, {"p": [4, 10**9]}, {"p": [9, 2]}]}
+    )
     result = solve(instance, "position-ip")
     assert (result.status, result.objective) == ("optimal", 12)

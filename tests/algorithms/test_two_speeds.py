@@ -15,7 +15,9 @@ from tests.strategies import FITTING, solvable
 
 
 @pytest.mark.parametrize(("fast", "slow"), [(1, 1), (1, 3), (3, 1), (2, 2)])
-@pytest.mark.parametrize("lengths", [[0, 1, 1, 2], [0.1, 0.25, 7, 1 / 3], [10**17, 10**17 + 1, 3], range(1, 40)])
+@pytest.mark.parametrize(
+    "lengths", [[0, 1, 1, 2], [0.1, 0.25, 7, 1 / 3], [10**17, 10**17 + 1, 3], range(1, 40)]
+)
 def test_against_brute_force_with_ties_zeros_and_full_cliques(fast, slow, lengths):
     for seed in range(12):
         chance, m = random.Random(seed), fast + slow
@@ -44,15 +46,27 @@ def test_larger_instances_agree_with_auto(seed):
 
 def test_the_cliques_raise_the_samples_optimum_and_the_story_says_why():
     instance = samples()["two-speeds"]
-    assert [solve(one, "brute-force").objective for one in (instance, instance.without_cliques())] == [68, 65]
+    assert [
+        solve(one, "brute-force").objective for one in (instance, instance.without_cliques())
+    ] == [68, 65]
     story = " ".join(steps(instance, "two-speeds").captions)
-    for words in ("only on counts", "owes a fast one", "slow again", "forces", "Algorithm 1 moves", "costs 68"):
+    for words in (
+        "only on counts",
+        "owes a fast one",
+        "slow again",
+        "forces",
+        "Algorithm 1 moves",
+        "costs 68",
+    ):
         assert words in story
 
 
 def test_a_third_speed_is_refused():
     with pytest.raises(NotApplicable, match="at most 2 distinct speeds, but there are 3"):
-        solve(Instance.from_dict({"machines": 3, "speeds": [1, 2, 3], "jobs": [{"p": 1}]}), "two-speeds")
+        solve(
+            Instance.from_dict({"machines": 3, "speeds": [1, 2, 3], "jobs": [{"p": 1}]}),
+            "two-speeds",
+        )
 
 
 def test_identical_machines_are_one_group_without_a_look_at_each(monkeypatch):

@@ -36,7 +36,9 @@ def go_to(page, title):
 
 def metric(page, label):
     return (
-        page.get_by_test_id("stMetric").filter(has=page.get_by_text(label, exact=True)).get_by_test_id("stMetricValue")
+        page.get_by_test_id("stMetric")
+        .filter(has=page.get_by_text(label, exact=True))
+        .get_by_test_id("stMetricValue")
     )
 
 
@@ -63,7 +65,9 @@ def choose(page, label, option):
 def upload(page, name, content):
     page.get_by_role("tab", name="Upload").click()
     settle(page)
-    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+    page.locator("input[type=file]").set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": content}
+    )
     expect(page.get_by_text("Loaded ")).to_be_visible()
     settle(page)
 
@@ -88,17 +92,23 @@ def type_in_cell(page, row, share_of_width, text, table=0):
     page.mouse.click(*spot)
     expect(grid.locator(f"td[aria-selected=true][id$='-{row}']")).to_be_attached()
     page.evaluate(DRAWN)
-    if not page.locator("#portal > *").count():  # A click on the cell that is selected already opens it.
+    if not page.locator(
+        "#portal > *"
+    ).count():  # A click on the cell that is selected already opens it.
         page.keyboard.press("Enter")
     field.fill(text)
-    expect(page.locator("#portal .gdg-growing-entry > div")).to_have_text(text)  # Enter takes what is drawn.
+    expect(page.locator("#portal .gdg-growing-entry > div")).to_have_text(
+        text
+    )  # Enter takes what is drawn.
     field.press("Enter")
     expect(field).to_have_count(0)
 
 
 def spot(page, key, along=0.5):
     """A point of a bar or lane, once nothing glides any more."""
-    page.wait_for_function("() => document.querySelector('.workbench').getAnimations({subtree: true}).length === 0")
+    page.wait_for_function(
+        "() => document.querySelector('.workbench').getAnimations({subtree: true}).length === 0"
+    )
     area = page.locator(f'[data-key="{key}"]').bounding_box()
     return area["x"] + along * area["width"], area["y"] + area["height"] / 2
 
@@ -114,7 +124,12 @@ def drag(page, key, onto, along=0.5, drops=True):
 
 def drag_by_touch(page, start, end):
     touch = page.context.new_cdp_session(page)
-    for event, share in (("touchStart", 0), ("touchMove", 0.3), ("touchMove", 0.7), ("touchMove", 1)):
+    for event, share in (
+        ("touchStart", 0),
+        ("touchMove", 0.3),
+        ("touchMove", 0.7),
+        ("touchMove", 1),
+    ):
         x, y = (one + share * (other - one) for one, other in zip(start, end, strict=True))
         touch.send("Input.dispatchTouchEvent", {"type": event, "touchPoints": [{"x": x, "y": y}]})
     touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})

@@ -60,8 +60,13 @@ class Server:
         self.folder, self.command, self.url = folder, command, f"http://127.0.0.1:{self.port}"
 
     def __enter__(self):
-        environment = os.environ | {"CLIQUESCHED_CACHE": str(self.folder), "TMPDIR": str(self.folder)}
-        self.process = subprocess.Popen([*self.command, str(self.port)], cwd=self.folder, env=environment)
+        environment = os.environ | {
+            "CLIQUESCHED_CACHE": str(self.folder),
+            "TMPDIR": str(self.folder),
+        }
+        self.process = subprocess.Popen(
+            [*self.command, str(self.port)], cwd=self.folder, env=environment
+        )
         for _ in range(PATIENCE_MS // 100):
             assert self.process.poll() is None
             if listens(self.port):
@@ -75,7 +80,9 @@ class Server:
 
 
 def chromium_path():
-    return program_or_skip(os.environ.get("CHROMIUM"), "google-chrome", "chromium-browser", "chromium")
+    return program_or_skip(
+        os.environ.get("CHROMIUM"), "google-chrome", "chromium-browser", "chromium"
+    )
 
 
 def projector(launched):
@@ -93,7 +100,9 @@ def playwright():
 @pytest.fixture(scope="session")
 def browser(playwright):
     """One window for all tests, so that the app's scripts stay cached."""
-    window = projector(playwright.chromium.launch(executable_path=chromium_path(), args=QUIET_BROWSER))
+    window = projector(
+        playwright.chromium.launch(executable_path=chromium_path(), args=QUIET_BROWSER)
+    )
     window.new_page()  # A tab that opens while the window closes with its last one can wait for ever.
     return window
 
@@ -101,8 +110,13 @@ def browser(playwright):
 @pytest.fixture(scope="module")
 def firefox(playwright):
     """The system's own, which can look no name up."""
-    path, offline = program_or_skip(os.environ.get("FIREFOX"), "firefox", "firefox-esr"), {"network.dns.disabled": True}
-    with playwright.firefox.launch(channel="moz-firefox", executable_path=path, firefox_user_prefs=offline) as launched:
+    path, offline = (
+        program_or_skip(os.environ.get("FIREFOX"), "firefox", "firefox-esr"),
+        {"network.dns.disabled": True},
+    )
+    with playwright.firefox.launch(
+        channel="moz-firefox", executable_path=path, firefox_user_prefs=offline
+    ) as launched:
         yield projector(launched)
 
 
@@ -140,7 +154,9 @@ def watched_page(browser):
     with suppress(Error):  # "My instances" would outlive the test.
         page.evaluate("localStorage.clear()")
     for opened in set(browser.pages) - set(earlier):
-        if opened.url == "about:blank":  # With --process-per-site, closing it with its frames can hang the next tab.
+        if (
+            opened.url == "about:blank"
+        ):  # With --process-per-site, closing it with its frames can hang the next tab.
             opened.goto("about:blank")
         opened.close()
     assert faults == []
@@ -148,7 +164,9 @@ def watched_page(browser):
 
 @pytest.fixture
 def phone(browser):
-    context = browser.browser.new_context(viewport={"width": 390, "height": 844}, is_mobile=True, has_touch=True)
+    context = browser.browser.new_context(
+        viewport={"width": 390, "height": 844}, is_mobile=True, has_touch=True
+    )
     context.set_default_timeout(PATIENCE_MS)
     yield context.new_page()
     context.close()

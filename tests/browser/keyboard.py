@@ -13,7 +13,12 @@ def focused_name(page):
 
 
 def names_of_choices(question, answer):
-    chosen = (one for field, own in question.fields.items() for one in own if one.value == answer.get(field))
+    chosen = (
+        one
+        for field, own in question.fields.items()
+        for one in own
+        if one.value == answer.get(field)
+    )
     return [re.compile(f"{re.escape(one.label)}($|, shown as )") for one in chosen]
 
 
@@ -73,10 +78,14 @@ def answer_by_keyboard(page, kind, exercise):
         return
     if kind == "matching":
         names = [
-            name for layer, clique in enumerate(written.values(), 1) for name in (f"Clique {clique}", f"Layer {layer}")
+            name
+            for layer, clique in enumerate(written.values(), 1)
+            for name in (f"Clique {clique}", f"Layer {layer}")
         ]
     elif kind == "path":
-        names = [re.compile(f"^→ {re.escape(exercise.name(node))}(:|$)") for node in exercise.answer[1:]]
+        names = [
+            re.compile(f"^→ {re.escape(exercise.name(node))}(:|$)") for node in exercise.answer[1:]
+        ]
     else:
         names = names_of_choices(exercise_board(kind, exercise).frames[0].question, written)
     for name in names:

@@ -26,7 +26,10 @@ LABELS = """svg => [...svg.querySelectorAll("text")].filter((text) => text.check
 
 def overlap(one, other):
     across = min(one["right"], other["right"]) - max(one["left"], other["left"])
-    return across > PIXEL and min(one["bottom"], other["bottom"]) - max(one["top"], other["top"]) > PIXEL
+    return (
+        across > PIXEL
+        and min(one["bottom"], other["bottom"]) - max(one["top"], other["top"]) > PIXEL
+    )
 
 
 def inside(part, frame):
@@ -46,12 +49,16 @@ def overlapping(labels):
 def text_faults(labels, frame):
     faults = [f"{one['text']} overlaps {other['text']}" for one, other in overlapping(labels)]
     faults += [
-        f"{one['text']} is clipped" for one in labels if not inside(one, frame) or not inside(one, one["within"])
+        f"{one['text']} is clipped"
+        for one in labels
+        if not inside(one, frame) or not inside(one, one["within"])
     ]
     faults += [f"{one['text']} has {one['size']:.1f} px" for one in labels if one["size"] < 11.95]
     meanings = defaultdict(set)
     for label in labels:
         meanings[label["text"]].add(label["whole"] or label["text"])
     return faults + [
-        f"{text} stands for {wholes}" for text, wholes in meanings.items() if len(wholes) > 1 and "…" in text
+        f"{text} stands for {wholes}"
+        for text, wholes in meanings.items()
+        if len(wholes) > 1 and "…" in text
     ]

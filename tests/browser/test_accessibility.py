@@ -18,7 +18,13 @@ from cliquesched.views.exercises import exercise_data
 from cliquesched.views.page_titles import TITLES
 from tests.browser.actions import DRAWN, choose, press, settle, visit
 from tests.browser.axe import violations_in_both_themes
-from tests.browser.keyboard import activate, answer_by_keyboard, focused_name, names_in_tab_order, names_of_choices
+from tests.browser.keyboard import (
+    activate,
+    answer_by_keyboard,
+    focused_name,
+    names_in_tab_order,
+    names_of_choices,
+)
 from tests.drawn import storyboard_of
 from tests.instances import SEEDED
 from tests.pictures import ON_SAMPLES
@@ -49,7 +55,9 @@ def text_of(page, panel):
 
 
 def row_of(panel, name):
-    return panel.get_by_role("row").filter(has=panel.page.get_by_role("rowheader", name=name, exact=True))
+    return panel.get_by_role("row").filter(
+        has=panel.page.get_by_role("rowheader", name=name, exact=True)
+    )
 
 
 def open_text(page):
@@ -80,7 +88,9 @@ def test_axe_finds_nothing_on_any_slide_of_the_site(name, page, tmp_path):
     page.goto((tmp_path / "index.html").as_uri())
     found = violations_in_both_themes(page, "body")
     page.goto((tmp_path / f"{name}.html").as_uri())
-    page.locator("#handout").evaluate("handout => handout.remove()")  # It is for paper, and would slow axe down.
+    page.locator("#handout").evaluate(
+        "handout => handout.remove()"
+    )  # It is for paper, and would slow axe down.
     for number in lecture.numbered:
         expect(page.locator(".slide-counter")).to_have_text(re.compile(rf"^{number} /"))
         found += violations_in_both_themes(page, "body")
@@ -106,7 +116,9 @@ def test_axe_does_find_faint_text(page):
 
 
 def test_a_step_is_told_in_tables_edges_and_changes(page):
-    page.set_content(standalone_html(storyboard_of(samples()["replicated-services"], "layer-matching")))
+    page.set_content(
+        standalone_html(storyboard_of(samples()["replicated-services"], "layer-matching"))
+    )
     open_text(page)
     expect(row_of(text_of(page, "Gantt chart"), "m3").get_by_role("listitem")).to_have_text(
         [
@@ -118,7 +130,9 @@ def test_a_step_is_told_in_tables_edges_and_changes(page):
     press(page, "Next")
     expect(text_of(page, "Edges").get_by_role("listitem")).to_have_count(9)
     press(page, "Next")
-    expect(text_of(page, "New in this step").get_by_role("listitem")).to_have_text([re.compile("matched$")] * 4)
+    expect(text_of(page, "New in this step").get_by_role("listitem")).to_have_text(
+        [re.compile("matched$")] * 4
+    )
     expect(page.locator("[aria-live]")).to_contain_text("Step 3 of 9. A perfect matching gives m1")
 
 
@@ -127,7 +141,9 @@ def test_an_arc_is_told_with_its_flow_and_cost(page, tmp_path):
     page.goto((tmp_path / "flow.html").as_uri())
     open_text(page)
     expect(text_of(page, "Edges")).to_contain_text("s′ → m1, 1, capacity 1, cost 1, flow 1")
-    expect(text_of(page, "New in this step")).to_contain_text("s′ → m3, 1, capacity 1, cost 1, flow 0, on the path")
+    expect(text_of(page, "New in this step")).to_contain_text(
+        "s′ → m3, 1, capacity 1, cost 1, flow 0, on the path"
+    )
     expect(text_of(page, "Gone in this step")).to_have_count(0)
 
 
@@ -142,8 +158,12 @@ def test_the_text_of_every_kind_of_picture_has_all_its_tips(page):
 def test_a_chart_is_told_machine_by_machine(page, server):
     visit(page, server, "?apart=0")
     open_text(page)
-    expect(row_of(text_of(page, "Schedule"), "m3").get_by_role("listitem").last).to_contain_text("from 7 to 15")
-    expect(text_of(page, "Schedule").get_by_role("listitem").filter(has_text="in a clash")).to_have_count(4)
+    expect(row_of(text_of(page, "Schedule"), "m3").get_by_role("listitem").last).to_contain_text(
+        "from 7 to 15"
+    )
+    expect(
+        text_of(page, "Schedule").get_by_role("listitem").filter(has_text="in a clash")
+    ).to_have_count(4)
 
 
 def test_a_move_is_announced_and_a_job_and_a_machine_are_renamed(page, server):
@@ -154,7 +174,9 @@ def test_a_move_is_announced_and_a_job_and_a_machine_are_renamed(page, server):
     page.keyboard.press("ArrowDown")
     expect(page.locator(".workbench [aria-live]")).to_have_text("Swap with B-3: +69, with a clash")
     page.keyboard.press("Space")
-    expect(page.locator(".workbench [aria-live]")).to_contain_text("Moved B-3 to m1, and A-3 to m2. The cost is 180")
+    expect(page.locator(".workbench [aria-live]")).to_contain_text(
+        "Moved B-3 to m1, and A-3 to m2. The cost is 180"
+    )
     for label, name in (("Name", "A-1"), ("Name", "<b>first</b>"), ("Machine name", "big one")):
         if label == "Machine name":
             press(page, "Machine m2")
@@ -166,7 +188,9 @@ def test_a_move_is_announced_and_a_job_and_a_machine_are_renamed(page, server):
     page.reload()
     settle(page)
     open_text(page)
-    expect(row_of(text_of(page, "Schedule"), "big one")).to_contain_text("<b>first</b> of clique A, 0 to")
+    expect(row_of(text_of(page, "Schedule"), "big one")).to_contain_text(
+        "<b>first</b> of clique A, 0 to"
+    )
 
 
 def test_what_can_be_picked_has_a_name_and_a_state(page, server):
@@ -185,7 +209,10 @@ def test_what_can_be_picked_has_a_name_and_a_state(page, server):
 def show_exercise(page, kind, exercise):
     page.set_content(f"<style>{page_css()}</style><main></main>")
     page.add_script_tag(content=joined_script("drawing/quiz/exercise.js"))
-    page.evaluate("data => void showExercise(document.querySelector('main'), data, {})", exercise_data(kind, exercise))
+    page.evaluate(
+        "data => void showExercise(document.querySelector('main'), data, {})",
+        exercise_data(kind, exercise),
+    )
 
 
 def test_a_subscript_is_not_said_twice(page):
@@ -204,11 +231,16 @@ def test_an_exercise_is_finished_by_keyboard_alone(kind, page):
 def test_tab_follows_the_picture(page):
     show_exercise(page, "class", KINDS["class"]("1"))
     fields = [name.split(":")[0].split()[-1] for name in names_in_tab_order(page) if ":" in name]
-    assert fields == ["machines"] * 3 + ["restrictions"] * 3 + ["objective"] * 2 + ["complexity"] * 3
+    assert (
+        fields == ["machines"] * 3 + ["restrictions"] * 3 + ["objective"] * 2 + ["complexity"] * 3
+    )
     page.goto("about:blank")
     show_exercise(page, "path", KINDS["path"]("1", 3))
     jobs = [name for name in names_in_tab_order(page) if name.startswith("→")]
-    heights = [page.locator("svg").get_by_text(name[2:], exact=True).first.bounding_box()["y"] for name in jobs]
+    heights = [
+        page.locator("svg").get_by_text(name[2:], exact=True).first.bounding_box()["y"]
+        for name in jobs
+    ]
     assert len(jobs) > 2
     assert heights == sorted(heights)
     activate(page, jobs[-1])
@@ -227,7 +259,9 @@ def test_tab_follows_the_picture(page):
 )
 def test_a_prediction_is_made_by_keyboard_alone(sample, algorithm, page):
     board = storyboard_of(samples()[sample], algorithm)
-    index, question = next((index, frame.question) for index, frame in enumerate(board.frames) if frame.question)
+    index, question = next(
+        (index, frame.question) for index, frame in enumerate(board.frames) if frame.question
+    )
     page.set_content(standalone_html(board))
     activate(page, "Predict", role="checkbox", key="Space")
     for _ in range(index):
@@ -240,7 +274,10 @@ def test_a_prediction_is_made_by_keyboard_alone(sample, algorithm, page):
             for name in (f"Clique {shared.cliques[int(k)]}", f"Layer {at}")
         ]
     elif question.kind == "path":
-        names = [re.compile(f"^→ {re.escape(dict(shared.nodes)[key])}(:|$)") for key in answer["path"].split("_")]
+        names = [
+            re.compile(f"^→ {re.escape(dict(shared.nodes)[key])}(:|$)")
+            for key in answer["path"].split("_")
+        ]
     else:
         names = names_of_choices(question, answer)
     for name in names:

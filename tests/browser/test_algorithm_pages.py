@@ -74,9 +74,15 @@ def test_the_matrix_regroups_and_names_its_entries(page, server, tmp_path):
 
 
 def test_the_program_and_its_download_do_not_wait_for_the_solver(page, stalled_server, tmp_path):
-    page.goto(f"{stalled_server.url}/integer_programs?algorithm=nfold-by-machine&data={link_text(SEEDED['decimals'])}")
+    page.goto(
+        f"{stalled_server.url}/integer_programs?algorithm=nfold-by-machine&data={link_text(SEEDED['decimals'])}"
+    )
     entry = page.locator('[data-key^="entry:"]').first
-    for part in (entry, page.locator(".katex-display"), page.get_by_text("Running “n-fold IP by machine”")):
+    for part in (
+        entry,
+        page.locator(".katex-display"),
+        page.get_by_text("Running “n-fold IP by machine”"),
+    ):
         expect(part).to_be_visible()
     assert "x_1_1_1" in downloaded(page, "Download as LP", tmp_path).read_text()
     expect(metric(page, "Integer optimum").or_(metric(page, "Best cost found"))).to_be_visible()

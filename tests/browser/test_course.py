@@ -36,7 +36,9 @@ def test_dragging_jobs_to_the_optimum_with_a_hint(page, server):
 
 def test_answers_on_the_picture_are_scored_kept_and_marked_again(page, server, cli, tmp_path):
     path, matching, hall = NextPath("7"), NextMatching("7"), FindHallSet("7", number=2)
-    released = "&".join(f"{name}={value}" for name, value in matching.write(matching.answer).items())
+    released = "&".join(
+        f"{name}={value}" for name, value in matching.write(matching.answer).items()
+    )
     visit(page, server, f"exercises?kind=path&seed=7&{released}&score=0.1s.0.0.0")
     place = page.locator("svg.canvas").bounding_box()
     press(page, "Check")
@@ -63,7 +65,9 @@ def test_answers_on_the_picture_are_scored_kept_and_marked_again(page, server, c
     expect(page.get_by_text("Score: 28 / 80")).to_be_visible()
     page.reload()
     settle(page)
-    (row,) = json.loads(cli("check", downloaded(page, "Download my answers", tmp_path), "--json")[1])["marks"]
+    (row,) = json.loads(
+        cli("check", downloaded(page, "Download my answers", tmp_path), "--json")[1]
+    )["marks"]
     assert [row[name] for name in ("seed", "matching", "path", "hall", "class", "right")] == [
         "7",
         *["right"] * 3,
@@ -72,7 +76,9 @@ def test_answers_on_the_picture_are_scored_kept_and_marked_again(page, server, c
     ]
 
 
-def test_answers_and_points_outlive_another_level_a_reload_and_a_new_task(page, server, cli, tmp_path):
+def test_answers_and_points_outlive_another_level_a_reload_and_a_new_task(
+    page, server, cli, tmp_path
+):
     easy = NextMatching("7", level=1)
     visit(page, server, "exercises?kind=matching&seed=7&level=1")
     for layer, clique in enumerate(easy.answer):
@@ -93,7 +99,9 @@ def test_answers_and_points_outlive_another_level_a_reload_and_a_new_task(page, 
     page.reload()
     page.get_by_text("Easy", exact=True).click()
     expect(page.get_by_text("Score: 10 / 80")).to_be_visible()
-    (row,) = json.loads(cli("check", downloaded(page, "Download my answers", tmp_path), "--json")[1])["marks"]
+    (row,) = json.loads(
+        cli("check", downloaded(page, "Download my answers", tmp_path), "--json")[1]
+    )["marks"]
     assert (row["matching"], row["details"]) == ("right", [])
     choose(page, "Task", "Task 1")
     expect(page.locator(".chosen")).to_have_count(len(easy.answer))

@@ -10,7 +10,9 @@ from cliquesched.slides.site import build_site
 from tests.browser.actions import settle, visit
 from tests.conftest import program_or_skip
 
-WIDE = " + ".join(rf"{17 - job}\,p_{{{job}}} w_{{{job}}}" for job in range(1, 17)) + r" + \text{LAST}"
+WIDE = (
+    " + ".join(rf"{17 - job}\,p_{{{job}}} w_{{{job}}}" for job in range(1, 17)) + r" + \text{LAST}"
+)
 SLIDES = {
     "Alone": f"$${WIDE}$$",
     "Tagged": rf"$${WIDE} \hspace{{9cm}} \tag{{A}}$$",
@@ -102,7 +104,9 @@ def test_brackets_gaps_and_overlaps_have_their_places(screen, request, tmp_path)
     brackets, rows, overlap = page.locator(".deck math").all()
 
     opening, closing = (box_of(bracket) for bracket in brackets.locator("mo[minsize]").all())
-    assert (closing["top"], closing["bottom"]) == pytest.approx((opening["top"], opening["bottom"]), abs=1)
+    assert (closing["top"], closing["bottom"]) == pytest.approx(
+        (opening["top"], opening["bottom"]), abs=1
+    )
 
     first, second, third = (box_of(letter)["top"] for letter in rows.locator("mi").all())
     assert third - second > 1.5 * (second - first)

@@ -55,7 +55,9 @@ def test_the_overview_of_six_variables_leads_to_its_parts_and_back(page, server)
     expect(page.locator('[data-key="variable:4"]')).to_have_text("e = false")
     press(page, "Overview")
     page.locator('[data-key="overview:clause:2"]').click()
-    expect(page.locator('[data-key^="variable:"]')).to_have_text(["c = false", "e = false", "f = false"])
+    expect(page.locator('[data-key^="variable:"]')).to_have_text(
+        ["c = false", "e = false", "f = false"]
+    )
     settle(page)
     page.reload()
     expect(page.locator('[data-key^="variable:"]')).to_have_count(3)

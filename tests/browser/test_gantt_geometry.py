@@ -13,7 +13,11 @@ from tests.browser.actions import choose, downloaded, metric, settle, visit
 from tests.browser.measuring import PIXEL, inside, overlap
 from tests.instances import SEEDED
 
-FEASIBLE = {name: one for name, one in samples().items() if name not in ("infeasible", "a-cut-blocks-the-flow")}
+FEASIBLE = {
+    name: one
+    for name, one in samples().items()
+    if name not in ("infeasible", "a-cut-blocks-the-flow")
+}
 MEASURE = """chart => {
   const box = element => element.getBoundingClientRect().toJSON();
   const all = selector => [...chart.querySelectorAll(selector)];
@@ -42,7 +46,9 @@ def assert_bars_are_in_their_row_at_their_times_and_apart(page, instance, folder
     for number, chart in enumerate(charts.all()):
         drawn = chart.evaluate(MEASURE)
         rows = [middle(label, "top", "bottom") for label in drawn["rows"]]
-        (first, *_, last) = [(float(label["text"]), middle(label, "left", "right")) for label in drawn["times"]]
+        (first, *_, last) = [
+            (float(label["text"]), middle(label, "left", "right")) for label in drawn["times"]
+        ]
         pixels_a_unit = (last[1] - first[1]) / (last[0] - first[0])
         assert len(drawn["bars"]) == len(instance.jobs)
         for bar in drawn["bars"]:
@@ -52,10 +58,14 @@ def assert_bars_are_in_their_row_at_their_times_and_apart(page, instance, folder
             if number == 0:  # The second chart is the optimum without cliques.
                 assert machine == row_of[job]["machine"]
                 start, end = row_of[job]["start"], row_of[job]["end"]
-            assert middle(bar, "top", "bottom") == pytest.approx(rows[instance.machines.index(machine)], abs=2 * PIXEL)
+            assert middle(bar, "top", "bottom") == pytest.approx(
+                rows[instance.machines.index(machine)], abs=2 * PIXEL
+            )
             assert 0.6 <= bar["height"] / (rows[1] - rows[0]) <= 0.9
             for side, time in (("left", start), ("right", end)):
-                assert bar[side] == pytest.approx(first[1] + (float(time) - first[0]) * pixels_a_unit, abs=PIXEL)
+                assert bar[side] == pytest.approx(
+                    first[1] + (float(time) - first[0]) * pixels_a_unit, abs=PIXEL
+                )
         labels = drawn["rows"] + drawn["legend"]
         assert [pair for pair in combinations(drawn["bars"] + labels, 2) if overlap(*pair)] == []
         assert [label["text"] for label in labels if not inside(label, drawn["frame"])] == []
@@ -87,7 +97,9 @@ def test_the_legend_stays_above_the_bars_when_the_window_changes(page, server):
         settle(page)
         page.wait_for_function(FITS_ITS_PLACE, arg=chart.element_handle())
         drawn = chart.evaluate(MEASURE)
-        assert max(label["bottom"] for label in drawn["legend"]) <= min(bar["top"] for bar in drawn["bars"])
+        assert max(label["bottom"] for label in drawn["legend"]) <= min(
+            bar["top"] for bar in drawn["bars"]
+        )
 
 
 def test_the_page_names_who_found_and_who_proved(page, server):

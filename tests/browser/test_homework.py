@@ -36,7 +36,11 @@ def folder(tmp_path_factory):
 
 def click_answer(page, number, written):
     for field, value in written.items():
-        keys = [field] if field.startswith("hall") else [f"graph:layer:{int(field[5:]) - 1}", f"graph:clique:{value}"]
+        keys = (
+            [field]
+            if field.startswith("hall")
+            else [f"graph:layer:{int(field[5:]) - 1}", f"graph:clique:{value}"]
+        )
         for key in keys:
             task(page, number).locator(f'[data-key="{key}"]').click()
 
@@ -53,13 +57,17 @@ def test_the_whole_journey(page, server, tmp_path):
     bundle = downloaded(page, "Download the assignment", tmp_path)
     zipfile.ZipFile(bundle).extractall(tmp_path)
     set_work, files = read_key((tmp_path / "key.json").read_bytes()), {}
-    for number, (name, typed) in enumerate({"Ada Test": " 01001", "Bo Probe": "1002", "Cy Dummy": "1004"}.items(), 1):
+    for number, (name, typed) in enumerate(
+        {"Ada Test": " 01001", "Bo Probe": "1002", "Cy Dummy": "1004"}.items(), 1
+    ):
         sign_in(page, (tmp_path / "assignment.html").as_uri(), typed)
         matching, hall = (set_work.exercise(set_work.variant_of(typed), at) for at in (1, 2))
         click_answer(page, 1, matching.for_browser(matching.write(matching.answer)))
         click_answer(page, 2, hall.write(hall.answer) if name != "Bo Probe" else {"hall-j1": "in"})
         expect(page.get_by_text("You have completed 2 of 2 tasks.")).to_be_visible()
-        files[MOODLE.format(name=name, id=number)] = downloaded(page, "Save my answers", tmp_path).read_bytes()
+        files[MOODLE.format(name=name, id=number)] = downloaded(
+            page, "Save my answers", tmp_path
+        ).read_bytes()
     page.evaluate("localStorage.clear()")
     (tmp_path / "moodle.zip").write_bytes(zipped(files))
     (tmp_path / "export.csv").write_bytes(GRADEBOOK.format("", "", "").encode())
@@ -68,8 +76,14 @@ def test_the_whole_journey(page, server, tmp_path):
         give(page, place, path)
     choose(page, "The gradebook's column", "Grade")
     expect(page.get_by_text('Cy Dummy: Typed "1004", which belongs to')).to_be_visible()
-    assert downloaded(page, "Filled gradebook", tmp_path).read_bytes() == GRADEBOOK.format(20, 10, 20).encode()
-    assert len(zipfile.ZipFile(downloaded(page, "Feedback for each student", tmp_path)).namelist()) == 3
+    assert (
+        downloaded(page, "Filled gradebook", tmp_path).read_bytes()
+        == GRADEBOOK.format(20, 10, 20).encode()
+    )
+    assert (
+        len(zipfile.ZipFile(downloaded(page, "Feedback for each student", tmp_path)).namelist())
+        == 3
+    )
     choose(page, "Student", "Bo Probe")
     choose(page, "Task", "Hall set")
     expect(page.get_by_text("0 of 10 points. 1 job (j1) can use")).to_be_visible()
@@ -101,20 +115,28 @@ def test_work_outlives_a_reload_and_comes_back_from_the_file(which, request, fol
     expect(job).to_have_attribute("aria-pressed", "true")
 
 
-def test_all_eight_kinds_are_answered_offline_by_keyboard_and_none_is_judged(page, folder, tmp_path):
+def test_all_eight_kinds_are_answered_offline_by_keyboard_and_none_is_judged(
+    page, folder, tmp_path
+):
     page.context.set_offline(True)
     sign_in(page, (folder / "assignment.html").as_uri(), "Łucja")
     expect(page.get_by_role("button", name=re.compile("^(Check|Hint|Solution)"))).to_have_count(0)
     for number, kind in enumerate(KINDS, start=1):
-        answer_by_keyboard(page, kind, assignment().exercise(assignment().variant_of("Łucja"), number))
-        expect(task(page, number).locator(".quiz [role=status]")).to_contain_text("does not say whether it is right")
+        answer_by_keyboard(
+            page, kind, assignment().exercise(assignment().variant_of("Łucja"), number)
+        )
+        expect(task(page, number).locator(".quiz [role=status]")).to_contain_text(
+            "does not say whether it is right"
+        )
     (mark,) = marked({"a.json": downloaded(page, "Save my answers", tmp_path).read_bytes()})
     assert (mark.student, mark.points, mark.doubts) == ("Łucja", 80, [])
     assert violations_in_both_themes(page, "body") == []
 
 
 def test_the_page_and_the_marker_give_a_student_the_same_variant(page):
-    page.add_script_tag(content=joined_script("homework/browser/student_identity.js") + "window.variant = variantOf")
+    page.add_script_tag(
+        content=joined_script("homework/browser/student_identity.js") + "window.variant = variantOf"
+    )
     names = [
         "007",
         " S 4711 ",
@@ -129,7 +151,9 @@ def test_the_page_and_the_marker_give_a_student_the_same_variant(page):
         "e\u0301",
     ]
     data = {"name": assignment().name, "variants": [0] * 3}
-    found = page.evaluate("([data, names]) => names.map((name) => variant(data, name))", [data, names])
+    found = page.evaluate(
+        "([data, names]) => names.map((name) => variant(data, name))", [data, names]
+    )
     assert found == list(map(assignment().variant_of, names))
 
 
@@ -137,7 +161,11 @@ def test_the_page_and_the_marker_give_a_student_the_same_variant(page):
 def test_each_variant_starts_a_printed_page(name, page, folder, tmp_path):
     page.goto((folder / f"{name}.html").as_uri())
     page.pdf(path=tmp_path / "printed.pdf", format="A4")
-    pages = subprocess.check_output([program_or_skip("pdftotext"), tmp_path / "printed.pdf", "-"], text=True).split(
-        "\f"
-    )
-    assert [found[1] for text in pages if (found := re.match(r"[^\n]*, variant (\d)", text))] == ["1", "2", "3"]
+    pages = subprocess.check_output(
+        [program_or_skip("pdftotext"), tmp_path / "printed.pdf", "-"], text=True
+    ).split("\f")
+    assert [found[1] for text in pages if (found := re.match(r"[^\n]*, variant (\d)", text))] == [
+        "1",
+        "2",
+        "3",
+    ]

@@ -45,7 +45,11 @@ def handshake_status(port, origin):
 
 @pytest.mark.parametrize(
     ("command", "status"),
-    [(LAUNCHER, 403), (STREAMLIT_RUN, 403), ((*LAUNCHER[:-1], "--origin", "https://class.test", "--port"), 101)],
+    [
+        (LAUNCHER, 403),
+        (STREAMLIT_RUN, 403),
+        ((*LAUNCHER[:-1], "--origin", "https://class.test", "--port"), 101),
+    ],
 )
 def test_an_unknown_origin_causes_no_look_up(command, status, tmp_path, monkeypatch):
     log = tmp_path / "outside.log"
@@ -60,7 +64,8 @@ def test_an_unknown_origin_causes_no_look_up(command, status, tmp_path, monkeypa
 @contextmanager
 def nginx(server_block, folder):
     temporary = "".join(
-        f"{kind}_temp_path {folder}/{kind}; " for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        f"{kind}_temp_path {folder}/{kind}; "
+        for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
     )
     http = f"http {{ access_log off; {temporary}{server_block} }}"
     settings = f"daemon off; master_process off; pid {folder}/pid; events {{}} {http}"
@@ -77,10 +82,14 @@ def nginx(server_block, folder):
 def test_the_manuals_proxy_serves_the_app(page, server, tmp_path):
     manual = (app_folder() / "docs/hosting.md").read_text(encoding="utf-8")
     block, port = re.search(r"```nginx\n(.*?)```", manual, re.DOTALL)[1], free_port()
-    with nginx(block.replace("8080", f"127.0.0.1:{port}").replace("8501", str(server.port)), tmp_path):
+    with nginx(
+        block.replace("8080", f"127.0.0.1:{port}").replace("8501", str(server.port)), tmp_path
+    ):
         eventually(lambda: listens(port))
         proxy = Server(tmp_path)
-        proxy.url = f"http://class.localhost:{port}"  # A name that the app does not know as its own.
+        proxy.url = (
+            f"http://class.localhost:{port}"  # A name that the app does not know as its own.
+        )
         visit(page, proxy, f"instance?padding={'x' * 7000}")
         upload(page, "jobs.csv", b"job,m1,m2\na,1,2\n" + b"\n" * 1_500_000)
         expect(page.get_by_text("Loaded 1 job")).to_be_visible()
@@ -93,14 +102,24 @@ def test_ctrl_c_ends_the_app_with_status_0(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for a browser is a shell script")
-@pytest.mark.parametrize(("command", "path"), [(LAUNCHER, "/"), (LAUNCHER, "/course/app/"), (STREAMLIT_RUN, "/")])
-def test_the_address_that_is_opened_is_the_loopback_number_and_shows_the_app(command, path, tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("command", "path"), [(LAUNCHER, "/"), (LAUNCHER, "/course/app/"), (STREAMLIT_RUN, "/")]
+)
+def test_the_address_that_is_opened_is_the_loopback_number_and_shows_the_app(
+    command, path, tmp_path, monkeypatch
+):
     opener, opened = tmp_path / "browser", tmp_path / "opened"
     opener.write_text(f'#!/bin/sh\necho "$1" >> {opened}\n')
     opener.chmod(0o755)
-    for name, value in {"BROWSER": str(opener), "DISPLAY": ":0", "STREAMLIT_SERVER_BASE_URL_PATH": path}.items():
+    for name, value in {
+        "BROWSER": str(opener),
+        "DISPLAY": ":0",
+        "STREAMLIT_SERVER_BASE_URL_PATH": path,
+    }.items():
         monkeypatch.setenv(name, value)
-    with_browser = [word for word in command if word not in ("--no-browser", "--server.headless=true")]
+    with_browser = [
+        word for word in command if word not in ("--no-browser", "--server.headless=true")
+    ]
     with Server(tmp_path, with_browser) as server:
         eventually(lambda: opened.exists() and opened.read_text())
         assert opened.read_text() == f"{server.url}{path}\n"

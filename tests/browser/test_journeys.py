@@ -5,7 +5,18 @@ import psutil
 from playwright.sync_api import expect
 
 from cliquesched.instances.samples import app_folder
-from tests.browser.actions import choose, downloaded, fact, go_to, metric, press, settle, type_in_cell, upload, visit
+from tests.browser.actions import (
+    choose,
+    downloaded,
+    fact,
+    go_to,
+    metric,
+    press,
+    settle,
+    type_in_cell,
+    upload,
+    visit,
+)
 from tests.browser.conftest import STREAMLIT_RUN, Server
 
 P_COLUMN = 0.48
@@ -22,7 +33,9 @@ def test_upload_solve_step(page, server, tmp_path):
     expect(page.locator(".js-plotly-plot").first.get_by_text("backup")).to_be_visible()
     assert json.loads(downloaded(page, "Result as JSON", tmp_path).read_text())["objective"] == 70.5
     go_to(page, "Layer matching")
-    expect(page.locator(".caption")).to_contain_text("Round robin deals the 8 jobs, padded with 4 dummies")
+    expect(page.locator(".caption")).to_contain_text(
+        "Round robin deals the 8 jobs, padded with 4 dummies"
+    )
     page.keyboard.press("ArrowRight")
     expect(page.locator(".code [aria-current]")).to_contain_text("Join clique k")
     expect(page.locator(".pale:visible")).to_have_count(4)
@@ -40,7 +53,9 @@ def test_four_edits_in_a_row_all_count_and_survive_a_page_change(page, server):
     for row in range(4):
         expect(page.locator(f'[data-key="cell:{row}:0"]')).to_have_text(str(21 + row))
     go_to(page, "Solve")
-    expect(metric(page, "Cost")).to_have_text(str(24 + 23 + 22 + 2 * (21 + 10 + 7) + 3 * (6 + 5 + 2)))
+    expect(metric(page, "Cost")).to_have_text(
+        str(24 + 23 + 22 + 2 * (21 + 10 + 7) + 3 * (6 + 5 + 2))
+    )
     go_to(page, "Instance")
     type_in_cell(page, 4, P_COLUMN, "25")
     for row in range(5):
@@ -75,7 +90,11 @@ def test_a_deep_link_to_a_cold_server_started_by_streamlit_run(page, tmp_path):
         visit(page, cold, "layer_matching?sample=paper-figure-1&step=6")
         expect(page.locator(".caption")).to_contain_text("m2 takes j9 of V3 from m3")
         expect(page.locator(".st-key-menu")).to_contain_text("The problem")
-        listening = [c.laddr.ip for c in psutil.Process(cold.process.pid).net_connections() if c.status == "LISTEN"]
+        listening = [
+            c.laddr.ip
+            for c in psutil.Process(cold.process.pid).net_connections()
+            if c.status == "LISTEN"
+        ]
         assert listening == ["127.0.0.1"]
 
 

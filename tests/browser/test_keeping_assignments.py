@@ -77,10 +77,12 @@ def test_a_draft_outlives_a_restart_and_its_seed_stays_in_the_browser(page, tmp_
         assert shown_label(page) == label
         assignment = read_key(download_key(page, tmp_path))
     assert assignment.name[:6] in label
-    seed = json.loads(page.evaluate("(name) => localStorage[`cliquesched:assignment:${name}`]", assignment.name))[
-        "seed"
-    ]
-    on_disk = "".join(path.read_text(errors="replace") for path in folder.rglob("*") if path.is_file())
+    seed = json.loads(
+        page.evaluate("(name) => localStorage[`cliquesched:assignment:${name}`]", assignment.name)
+    )["seed"]
+    on_disk = "".join(
+        path.read_text(errors="replace") for path in folder.rglob("*") if path.is_file()
+    )
     for secret in (seed, assignment.salt):
         assert secret not in page.url + page.inner_text("body") + on_disk
     # The key can be had while the server is down.
@@ -96,7 +98,9 @@ def test_a_change_after_the_download_is_pointed_out_and_the_key_is_kept(page, se
     expect(status(page)).to_contain_text("The tasks are the same. Download again")
     for variants in ("3", "4"):
         type_setting(page, "Variants", variants)
-        page.wait_for_function('(n) => Object.values(localStorage).join().includes(`"variants":"${n}"`)', arg=variants)
+        page.wait_for_function(
+            '(n) => Object.values(localStorage).join().includes(`"variants":"${n}"`)', arg=variants
+        )
     expect(status(page)).to_contain_text(f"The tasks have changed since you downloaded {label}")
     expect(page.get_by_text("Assignments in this browser (2)")).to_be_visible()
     row(page, label).get_by_role("button", name="Open").click()

@@ -51,7 +51,9 @@ def test_undo_crosses_pages_generating_and_deleting_all_rows(page, server):
     press(page, "Redo")
     expect(size(page)).to_contain_text("0 jobs")
     press(page, "My instances")
-    expect(saved(page)).to_have_count(4)  # The one with two jobs was not overwritten by the empty one.
+    expect(saved(page)).to_have_count(
+        4
+    )  # The one with two jobs was not overwritten by the empty one.
 
 
 def test_sixty_quick_moves_are_sixty_steps(page, server):

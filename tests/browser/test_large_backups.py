@@ -98,7 +98,9 @@ def test_full_storage_is_explained_changes_nothing_and_a_second_restore_adds_the
 
     page.evaluate("localStorage.removeItem('filler0')")
     restore(page, backup)
-    expect(notice(page)).to_have_text(f"Restored {refused} instances and 0 lectures. {added + 6} were here already.")
+    expect(notice(page)).to_have_text(
+        f"Restored {refused} instances and 0 lectures. {added + 6} were here already."
+    )
     expect(rows(page)).to_have_count(100)
 
 

@@ -4,7 +4,17 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.actions import choose, downloaded, fact, go_to, is_in_full_screen, press, settle, shape, visit
+from tests.browser.actions import (
+    choose,
+    downloaded,
+    fact,
+    go_to,
+    is_in_full_screen,
+    press,
+    settle,
+    shape,
+    visit,
+)
 from tests.slides.test_dialects import PNG
 
 UPLOADED = (
@@ -68,7 +78,10 @@ def test_presenting_writing_and_keeping_a_lecture(page, server, tmp_path):
     page.keyboard.press("End")
     page.get_by_label("Highlight", exact=True).select_option(index=1)
     page.get_by_label("Dummy jobs").click()
-    chosen = page.get_by_label("Highlight", exact=True).input_value(), page.get_by_label("Dummy jobs").is_checked()
+    chosen = (
+        page.get_by_label("Highlight", exact=True).input_value(),
+        page.get_by_label("Dummy jobs").is_checked(),
+    )
     press(page, "Add to lecture")
     go_to(page, "Solve")
     press(page, "Add to lecture")
@@ -91,14 +104,24 @@ def test_presenting_writing_and_keeping_a_lecture(page, server, tmp_path):
     page.reload()
     expect(text).to_have_value(re.compile("## Layer matching"))
     saved = downloaded(page, "Download", tmp_path).read_text()
-    assert re.findall("^#+ .*", saved, re.MULTILINE) == ["# My lecture", "## The optimum", "## Layer matching"]
+    assert re.findall("^#+ .*", saved, re.MULTILINE) == [
+        "# My lecture",
+        "## The optimum",
+        "## Layer matching",
+    ]
 
     page.locator("input[type=file]").first.set_input_files(
         {"name": "a.md", "mimeType": "text/plain", "buffer": UPLOADED.encode("cp1252")}
     )
-    expect(page.get_by_label("Warnings")).to_contain_text("Line 9 Slide 2, “Broken”: Its link is broken")
-    expect(page.locator(".warned")).to_have_text(["[a](/solve?sample=nothing)", "![A dot](dot.png)"])
-    page.locator("input[accept='image/*']").set_input_files({"name": "dot.png", "mimeType": "image/png", "buffer": PNG})
+    expect(page.get_by_label("Warnings")).to_contain_text(
+        "Line 9 Slide 2, “Broken”: Its link is broken"
+    )
+    expect(page.locator(".warned")).to_have_text(
+        ["[a](/solve?sample=nothing)", "![A dot](dot.png)"]
+    )
+    page.locator("input[accept='image/*']").set_input_files(
+        {"name": "dot.png", "mimeType": "image/png", "buffer": PNG}
+    )
     expect(page.locator(".warned")).to_have_count(1)
     press(page, "Line 9")
     expect(page.get_by_alt_text("A dot")).to_have_js_property("naturalWidth", 1)

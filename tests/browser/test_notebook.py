@@ -20,17 +20,23 @@ def outputs_of(name, folder, monkeypatch):
         monkeypatch.setenv(variable, str(folder))
     notebook = nbformat.read(EXAMPLES / name, as_version=4)
     NotebookClient(notebook, timeout=60, resources={"metadata": {"path": folder}}).execute()
-    return [output.get("data", output) for cell in notebook.cells for output in cell.get("outputs", ())]
+    return [
+        output.get("data", output) for cell in notebook.cells for output in cell.get("outputs", ())
+    ]
 
 
-def test_the_lab_refutes_and_mends_a_rule_and_its_link_opens_on_the_workbench(page, server, tmp_path, monkeypatch):
+def test_the_lab_refutes_and_mends_a_rule_and_its_link_opens_on_the_workbench(
+    page, server, tmp_path, monkeypatch
+):
     outputs = outputs_of("lab.ipynb", tmp_path, monkeypatch)
     assert any("application/vnd.plotly.v1+json" in output for output in outputs)
     assert any("proves nothing" in output.get("text", "") for output in outputs)
     page.set_content("".join(output["text/html"] for output in outputs if "text/html" in output))
     for words in ("Its schedule is invalid", "optimal: cost"):
         expect(page.get_by_text(words)).to_be_visible()
-    cost, optimum = re.findall(r"\d+", page.get_by_text("Its schedule costs").inner_text().partition("costs")[2])
+    cost, optimum = re.findall(
+        r"\d+", page.get_by_text("Its schedule costs").inner_text().partition("costs")[2]
+    )
     link = page.get_by_role("link", name="Open it on the workbench").last.get_attribute("href")
     visit(page, server, link.removeprefix(f"{APP}/"))
     expect(fact(page, "Cost")).to_have_text(cost)
@@ -57,7 +63,9 @@ def test_the_notebook_runs_and_its_players_step_on_their_own(page, tmp_path, mon
 
 def test_names_stay_text_in_a_notebook(page):
     instance = hostile_instance()
-    page.set_content("".join(one._repr_html_() for one in (instance, solve(instance), steps(instance))))
+    page.set_content(
+        "".join(one._repr_html_() for one in (instance, solve(instance), steps(instance)))
+    )
     expect(page.locator("strong").first).to_have_text(IMAGE + TAG)
     expect(page.locator("svg").last).to_contain_text(CLIQUES[0])
     player = page.frame_locator("iframe")

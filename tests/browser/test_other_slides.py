@@ -14,7 +14,10 @@ LAYERS = "layer_matching?sample=paper-figure-1"
 
 @pytest.mark.parametrize("in_browser", ["page", "firefox_page"])
 def test_the_clicker_runs_through_a_bare_player_and_on_in_reveal(in_browser, request, tmp_path):
-    page, reveal = request.getfixturevalue(in_browser), (npm_package_or_skip("reveal.js") / "dist").as_uri()
+    page, reveal = (
+        request.getfixturevalue(in_browser),
+        (npm_package_or_skip("reveal.js") / "dist").as_uri(),
+    )
     steps(f"/{LAYERS}").save(tmp_path / "layers.html", steps="2-4", bare=True)
     (tmp_path / "talk.html").write_text(
         f'<!doctype html><link rel="stylesheet" href="{reveal}/reveal.css"><div class="reveal"><div class="slides">'
@@ -31,7 +34,9 @@ def test_the_clicker_runs_through_a_bare_player_and_on_in_reveal(in_browser, req
         page.wait_for_function(f"Reveal.getIndices().h === {slide}")
         if step:
             expect(frame.locator(".counter")).to_have_text(f"{step} / 3")
-        page.wait_for_function(f"(document.activeElement.tagName === 'IFRAME') === {str(bool(step)).lower()}")
+        page.wait_for_function(
+            f"(document.activeElement.tagName === 'IFRAME') === {str(bool(step)).lower()}"
+        )
 
     click("PageDown", 1, 1)
     wide, high = frame.locator("svg.canvas").evaluate(
@@ -39,7 +44,13 @@ def test_the_clicker_runs_through_a_bare_player_and_on_in_reveal(in_browser, req
     )
     assert wide > 0.9 and high > 0.8
     expect(frame.locator(".caption")).to_be_hidden()
-    for move in [("PageDown", 1, 2), ("ArrowRight", 1, 3), ("PageDown", 2), ("PageDown", 3), ("PageUp", 2)]:
+    for move in [
+        ("PageDown", 1, 2),
+        ("ArrowRight", 1, 3),
+        ("PageDown", 2),
+        ("PageDown", 3),
+        ("PageUp", 2),
+    ]:
         click(*move)
     for move in [("PageUp", 1, 3), ("PageUp", 1, 2), ("PageUp", 1, 1), ("PageUp", 0)]:
         click(*move)

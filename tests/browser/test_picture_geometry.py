@@ -47,7 +47,11 @@ def page(browser):
 @pytest.mark.parametrize("name", [*ON_SAMPLES, *ON_SEEDED])
 def test_text_is_legible_whole_and_apart(name, page):
     views = measured_views(page, (ON_SAMPLES | ON_SEEDED)[name]())
-    faults = {fault: view["view"] for view in views for fault in text_faults(view["labels"], view["frame"])}
+    faults = {
+        fault: view["view"]
+        for view in views
+        for fault in text_faults(view["labels"], view["frame"])
+    }
     assert faults == {}
     assert not any(view["captionIsCut"] for view in views)
     sizes = [label["size"] for view in views for label in view["labels"]]

@@ -52,7 +52,9 @@ def scripted(page):
 
 def some_answers(kind, exercise, chance):
     if kind == "schedule":
-        return [tuple(chance.randrange(3) for _ in exercise.start) for _ in range(100)] + [exercise.start]
+        return [tuple(chance.randrange(3) for _ in exercise.start) for _ in range(100)] + [
+            exercise.start
+        ]
     if kind != "path":
         every = [[None, *options.values()] for options in exercise.fields.values()]
         return [tuple(map(chance.choice, every)) for _ in range(50)] + [
@@ -83,7 +85,9 @@ def test_the_browser_names_and_marks_the_same_mistakes_of_a_matching_as_python(s
     outcomes = scripted.evaluate(OUTCOMES, [exercise_data("matching", exercise), sent])
     for grade, outcome in zip(map(exercise.grade, answers), outcomes, strict=True):
         assert outcome["reason"] == grade.reason.replace("so m2 would", "so the machine would")
-        layers = [int(link["to"].removeprefix("graph:layer:")) + 1 for link in outcome.get("links", [])]
+        layers = [
+            int(link["to"].removeprefix("graph:layer:")) + 1 for link in outcome.get("links", [])
+        ]
         assert tuple(f"layer{layer}" for layer in layers) == grade.at_fault
 
 
@@ -100,7 +104,21 @@ def test_predict_accepts_each_decision_of_a_run(scripted):
         assert all(verdicts), algorithm
 
 
-AWKWARD_NAMES = ["A", "a", "{A}", "1", "0", "s", "t", "m1", "__proto__", "layer1", "<b>", "a_b|c", "é"]
+AWKWARD_NAMES = [
+    "A",
+    "a",
+    "{A}",
+    "1",
+    "0",
+    "s",
+    "t",
+    "m1",
+    "__proto__",
+    "layer1",
+    "<b>",
+    "a_b|c",
+    "é",
+]
 
 
 def with_awkward_names_and_weights(data, names, weight):
@@ -114,26 +132,36 @@ def with_awkward_names_and_weights(data, names, weight):
     return Instance.from_dict(data | {"jobs": jobs, "clique_machines": by_clique})
 
 
-@pytest.mark.parametrize("algorithm", ["layer-matching", "unit-flow", "copies-flow", "two-cliques", "size-dp"])
-def test_predict_accepts_the_algorithms_decision_whatever_the_names_lengths_and_weights(algorithm, scripted):
+@pytest.mark.parametrize(
+    "algorithm", ["layer-matching", "unit-flow", "copies-flow", "two-cliques", "size-dp"]
+)
+def test_predict_accepts_the_algorithms_decision_whatever_the_names_lengths_and_weights(
+    algorithm, scripted
+):
     asked = []
 
     @given(FITTING[algorithm], st.permutations(AWKWARD_NAMES), st.sampled_from([1, 0, 2]))
     def check(data, names, weight):
         instance = with_awkward_names_and_weights(data, names, weight)
         if not why_no_story(algorithm, instance):
-            asked.extend(scripted.evaluate(SOLUTIONS_PASS, board_data(storyboard_of(instance, algorithm))))
+            asked.extend(
+                scripted.evaluate(SOLUTIONS_PASS, board_data(storyboard_of(instance, algorithm)))
+            )
             assert all(asked)
 
     check()
     assert len(asked) > 50
 
 
-def test_predict_on_a_lone_job_with_a_cliques_name_and_on_paths_that_all_cost_nothing(scripted, page):
+def test_predict_on_a_lone_job_with_a_cliques_name_and_on_paths_that_all_cost_nothing(
+    scripted, page
+):
     board = storyboard_of(load(CASES / "app/predict-same-name.json"), "layer-matching")
     assert scripted.evaluate(SOLUTIONS_PASS, board_data(board)) == [True]
     page.goto("about:blank")
-    page.set_content(standalone_html(storyboard_of(load(CASES / "app/zero-weights.json"), "unit-flow")))
+    page.set_content(
+        standalone_html(storyboard_of(load(CASES / "app/zero-weights.json"), "unit-flow"))
+    )
     page.get_by_label("Predict").check()
     for label in ("→ s′", "→ (m1, 3)", "→ (m1)", "→ (m1, A) out", "→ a", "→ t"):
         press(page, label)
@@ -141,7 +169,9 @@ def test_predict_on_a_lone_job_with_a_cliques_name_and_on_paths_that_all_cost_no
 
 
 def test_a_wrong_prediction_is_shown_the_cheaper_path(page):
-    page.set_content(standalone_html(storyboard_of(samples()["copies-on-unrelated-machines"], "copies-flow")))
+    page.set_content(
+        standalone_html(storyboard_of(samples()["copies-on-unrelated-machines"], "copies-flow"))
+    )
     page.get_by_label("Predict").check()
     place = page.locator("svg.canvas").bounding_box()
     for label in ("→ a1", "→ (m1, A) in", "→ (m1, A) out", "→ (m1, 2): 4", "→ t"):

@@ -39,7 +39,10 @@ def test_pictures_and_charts_are_legible_in_their_page(address, page, server):
     expect(pictures.first).to_be_visible()
     for picture in pictures.all():
         labels = picture.evaluate(LABELS)
-        assert text_faults(labels, picture.evaluate("part => part.getBoundingClientRect().toJSON()")) == []
+        assert (
+            text_faults(labels, picture.evaluate("part => part.getBoundingClientRect().toJSON()"))
+            == []
+        )
         assert statistics.median(label["size"] for label in labels) >= 13.95
 
 
@@ -68,7 +71,9 @@ def test_every_page_opens_clear_of_the_sidebar_and_fits_across(phone, server):
             phone.set_viewport_size({"width": width, "height": 844})
             settle(phone)
             expect(phone.get_by_test_id("stSidebar")).not_to_be_in_viewport()
-            phone.wait_for_function("() => document.getAnimations().every((one) => one.playState !== 'running')")
+            phone.wait_for_function(
+                "() => document.getAnimations().every((one) => one.playState !== 'running')"
+            )
             assert phone.evaluate(STICKING_OUT) == [], (title, width)
             expect(phone.locator("svg.canvas.movable")).to_have_count(0)
 
@@ -77,4 +82,6 @@ def test_a_phone_shows_all_columns_of_the_job_table(phone, server):
     visit(phone, server, "instance")
     scroller = phone.get_by_test_id("stDataFrame").first.locator(".dvn-scroller")
     expect(scroller).to_be_visible()
-    phone.wait_for_function("table => table.scrollWidth <= table.clientWidth + 1", arg=scroller.element_handle())
+    phone.wait_for_function(
+        "table => table.scrollWidth <= table.clientWidth + 1", arg=scroller.element_handle()
+    )

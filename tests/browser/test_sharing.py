@@ -23,7 +23,9 @@ def leaks(page):
     found = []
     page.on(
         "request",
-        lambda request: found.append(request.url) if request.url.partition("?")[0].endswith("/leak") else None,
+        lambda request: (
+            found.append(request.url) if request.url.partition("?")[0].endswith("/leak") else None
+        ),
     )
     yield found
     assert found == []
@@ -52,7 +54,12 @@ def test_names_stay_text_on_every_page_after_an_upload(page, server, leaks):
 
 @pytest.mark.parametrize(
     "address",
-    ["solve?view=cost", "solve?algorithm=unit-flow", "integer_programs?view=solution", "enumeration?algorithm=size-dp"],
+    [
+        "solve?view=cost",
+        "solve?algorithm=unit-flow",
+        "integer_programs?view=solution",
+        "enumeration?algorithm=size-dp",
+    ],
 )
 def test_names_stay_text_from_a_link(page, server, leaks, address):
     visit(page, server, f"{address}&data={link_text(hostile_instance((1, 2, 3, 4, 5, 6)))}")
@@ -70,7 +77,10 @@ def test_a_bad_link_says_so_as_text(page, server, leaks):
 def test_the_saved_player_and_pictures(page, server, leaks, tmp_path):
     visit(page, server, f"layer_matching?data={link_text(hostile_instance())}")
     page.get_by_text("Save", exact=True).click()
-    texts = [text.text for text in ElementTree.parse(downloaded(page, "SVG", tmp_path)).iterfind(".//{*}text")]
+    texts = [
+        text.text
+        for text in ElementTree.parse(downloaded(page, "SVG", tmp_path)).iterfind(".//{*}text")
+    ]
     assert {"=SUM(A1)", "</script>", "日本語 é"} <= set(texts)
     assert downloaded(page, "PNG", tmp_path).read_bytes().startswith(b"\x89PNG")
     saved, requests = downloaded(page, "HTML", tmp_path), []
@@ -113,7 +123,10 @@ def test_a_link_restores_instance_algorithm_and_step(page, server):
 
 
 def test_an_instance_too_large_for_a_link_survives_restart_and_reload(page, tmp_path):
-    large, server = replace(generate(jobs=12), description=random.Random(0).randbytes(9_000).hex()), Server(tmp_path)
+    large, server = (
+        replace(generate(jobs=12), description=random.Random(0).randbytes(9_000).hex()),
+        Server(tmp_path),
+    )
     with server:
         visit(page, server, "instance")
         upload(page, "large.json", instance_bytes(large, ".json"))
@@ -127,7 +140,9 @@ def test_an_instance_too_large_for_a_link_survives_restart_and_reload(page, tmp_
         expect(metric(page, "Found by")).to_have_text("Algorithm 1: layer matching")
         page.get_by_text("Share and save", exact=True).first.click()
         expect(page.get_by_text("too large for a link")).to_be_visible()
-        assert downloaded(page, "Instance file", tmp_path).read_bytes() == instance_bytes(large, ".json")
+        assert downloaded(page, "Instance file", tmp_path).read_bytes() == instance_bytes(
+            large, ".json"
+        )
 
 
 def test_an_open_tab_goes_on_after_a_restart(page, tmp_path):
@@ -135,9 +150,13 @@ def test_an_open_tab_goes_on_after_a_restart(page, tmp_path):
     with server:
         visit(page, server, "instance")
         upload(page, "mine.json", instance_bytes(generate(jobs=13), ".json"))
-    expect(page.get_by_test_id("stApp")).not_to_have_attribute("data-test-connection-state", "CONNECTED")
+    expect(page.get_by_test_id("stApp")).not_to_have_attribute(
+        "data-test-connection-state", "CONNECTED"
+    )
     with server:
-        expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
+        expect(page.get_by_test_id("stApp")).to_have_attribute(
+            "data-test-connection-state", "CONNECTED"
+        )
         go_to(page, "Solve")
         expect(page.get_by_text("13 jobs,")).to_be_visible()
 
@@ -148,7 +167,9 @@ def test_cancel_keeps_the_best_and_closing_the_tab_stops_the_solver(page, stalle
     def solvers():
         return solver_processes(server.folder / "cliquesched-")
 
-    page.goto(f"{server.url}/solve?sample=cliques-cost-a-lot&algorithm=position-ip&limit=600&view=progress")
+    page.goto(
+        f"{server.url}/solve?sample=cliques-cost-a-lot&algorithm=position-ip&limit=600&view=progress"
+    )
     expect(page.get_by_text("Running “Position IP”")).to_contain_text("Best cost")
     eventually(solvers)
     press(page, "Cancel")

@@ -12,7 +12,18 @@ from cliquesched.formats.files import instance_bytes
 from cliquesched.slides.lecture import read_lecture
 from cliquesched.slides.lectures import built_in_lectures
 from cliquesched.slides.site import build_site
-from tests.browser.actions import DRAWN, drag, fact, go_to, metric, press, settle, shape, upload, visit
+from tests.browser.actions import (
+    DRAWN,
+    drag,
+    fact,
+    go_to,
+    metric,
+    press,
+    settle,
+    shape,
+    upload,
+    visit,
+)
 from tests.conftest import program_or_skip
 
 LECTURES = {name: read_lecture(text) for name, text in built_in_lectures().items()}
@@ -84,7 +95,9 @@ def offline(request):
 def open_slide(page, site, name, title):
     number = [slide.title for slide in LECTURES[name].slides].index(title) + 1
     address = (site / f"{name}.html").as_uri()
-    if page.url.startswith(address):  # In Firefox, `goto` never returns if the deck writes its address meanwhile.
+    if page.url.startswith(
+        address
+    ):  # In Firefox, `goto` never returns if the deck writes its address meanwhile.
         page.evaluate("number => { location.hash = number }", number)
     else:
         page.goto(f"{address}#{number}")
@@ -113,7 +126,10 @@ def test_a_student_goes_through_the_course(offline, site):
     expect(page.locator(".counter")).to_have_text("11 / 13")
 
     open_slide(page, site, "identical-machines", "Try it by hand")
-    assert (fact(page, "Optimum").inner_text(), fact(page, "Above the optimum").inner_text()) == ("90", "16")
+    assert (fact(page, "Optimum").inner_text(), fact(page, "Above the optimum").inner_text()) == (
+        "90",
+        "16",
+    )
     drag(page, "gantt:job:0", "lane:0", 0.99)
     expect(fact(page, "Above the optimum")).to_have_text("12")
     expect(page.get_by_role("button", name=re.compile("Add job|Next move"))).to_have_count(0)
@@ -151,7 +167,9 @@ def test_every_slide_opens_on_its_step_and_is_legible_at_1080p(name, page, site)
     for index, slide in enumerate(page.evaluate("() => JSON.parse(lecture.textContent).slides")):
         page.get_by_label("Outline").select_option(index=index)
         if slide["link"]:
-            expect(page.locator(".live :is(svg.canvas > g > g, .main-svg, .bar)").first).to_be_attached()
+            expect(
+                page.locator(".live :is(svg.canvas > g > g, .main-svg, .bar)").first
+            ).to_be_attached()
         if words := OPENINGS.get((name, slide["title"])):
             expect(page.locator(".caption")).to_contain_text(words)
         page.evaluate(DRAWN)
@@ -159,7 +177,9 @@ def test_every_slide_opens_on_its_step_and_is_legible_at_1080p(name, page, site)
         if found["words"] < 23.9 or found["labels"] < 17.9 or found["scrolling"]:
             faults.append((slide["title"], found))
     assert (faults, clicks <= 60) == ([], True), clicks
-    assert {title for own, title in OPENINGS if own == name} <= {slide.title for slide in LECTURES[name].slides}
+    assert {title for own, title in OPENINGS if own == name} <= {
+        slide.title for slide in LECTURES[name].slides
+    }
 
 
 @pytest.mark.parametrize("size", [(1024, 768), (3840, 2160)])
@@ -172,7 +192,10 @@ def test_slides_fill_any_screen(size, page, site):
     ]:
         open_slide(page, site, "identical-machines", title)
         expect(page.locator(f".deck {picture}").first).to_be_visible()
-        found, areas = page.evaluate(MEASURES), [one.bounding_box() for one in page.locator(f".deck {picture}").all()]
+        found, areas = (
+            page.evaluate(MEASURES),
+            [one.bounding_box() for one in page.locator(f".deck {picture}").all()],
+        )
         assert (found["share"] > 0.99, found["overflow"]) == (True, 0)
         assert areas[0]["width"] > 0.9 * size[0]
         assert areas[-1]["y"] + areas[-1]["height"] - areas[0]["y"] > 0.55 * size[1]
@@ -206,9 +229,9 @@ def test_the_lecturers_tools_work_from_disk(offline, site):
     page.mouse.up()
     for key in ("c", "ArrowDown", "ArrowUp"):
         page.keyboard.press(key)
-    assert page.locator(".ink path").evaluate("path => path.getBoundingClientRect().width") == pytest.approx(
-        200, abs=12
-    )
+    assert page.locator(".ink path").evaluate(
+        "path => path.getBoundingClientRect().width"
+    ) == pytest.approx(200, abs=12)
     page.keyboard.press("?")
     expect(page.get_by_role("dialog")).to_contain_text("Skip to the next slide")
     for key in ("Escape", "o"):
@@ -229,9 +252,17 @@ def test_a_lecture_prints_as_a_handout_with_or_without_notes(page, site, tmp_pat
     expect(page.locator(".deck .barlayer")).to_have_count(2)
     text = printed()
     assert [slide.title for slide in LECTURES["flows"].slides if slide.title not in text] == []
-    for words in ("With cliques: 111", "Step 20. Cheapest path 10", "Step 21. Push", "Step 26.", "They are a Hall set"):
+    for words in (
+        "With cliques: 111",
+        "Step 20. Cheapest path 10",
+        "Step 21. Push",
+        "Step 26.",
+        "They are a Hall set",
+    ):
         assert words in text
-    assert [words for words in ("Full screen", "Step 22.", "Give them a minute") if words in text] == []
+    assert [
+        words for words in ("Full screen", "Step 22.", "Give them a minute") if words in text
+    ] == []
     page.evaluate("() => { window.print = () => {}; }")
     page.get_by_text("More", exact=True).click()
     press(page, "Print with notes")

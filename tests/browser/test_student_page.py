@@ -12,7 +12,14 @@ from cliquesched.instances.samples import samples
 from tests.browser.actions import downloaded, press, shape
 from tests.browser.axe import violations_in_both_themes
 from tests.browser.keyboard import activate
-from tests.browser.student import enter_number, expect_tasks_of, number_field, sign_in, task, write_page
+from tests.browser.student import (
+    enter_number,
+    expect_tasks_of,
+    number_field,
+    sign_in,
+    task,
+    write_page,
+)
 from tests.conftest import CASES
 from tests.homework.course import answers_file, drawn, marked
 
@@ -43,7 +50,11 @@ def working(page, address):
 def other_number(assignment, has_same_variant):
     variant = assignment.variant_of(STUDENT)
     numbers = map(str, range(700111, 700120))
-    return next(number for number in numbers if (assignment.variant_of(number) == variant) == has_same_variant)
+    return next(
+        number
+        for number in numbers
+        if (assignment.variant_of(number) == variant) == has_same_variant
+    )
 
 
 def expect_chosen(page, *jobs):
@@ -90,7 +101,9 @@ def test_answers_to_another_variant_stay_under_the_earlier_number(working, week)
     expect(working.get_by_text(f"Type {STUDENT} to see it again.")).to_be_visible()
     expect_chosen(working)
     press(working, "Close or remove…")
-    expect(working.get_by_label(f"Also remove the work that I did as {STUDENT}")).not_to_be_checked()
+    expect(
+        working.get_by_label(f"Also remove the work that I did as {STUDENT}")
+    ).not_to_be_checked()
     press(working, "Remove my work")
     expect(working.get_by_text(f"The work done as {STUDENT} is still there.")).to_be_visible()
     enter_number(working, STUDENT)
@@ -108,7 +121,10 @@ def test_a_task_that_all_variants_share_is_carried_to_another_variant(page, tmp_
     enter_number(page, other_number(assignment, has_same_variant=False))
     press(page, "Carry my answers over")
     expect(page.get_by_text("task 2 was carried over. Please answer task 1 again.")).to_be_visible()
-    assert saved_file(page, tmp_path)["answers"] == {"1": {}, "2": json.loads(answers)["answers"]["2"]}
+    assert saved_file(page, tmp_path)["answers"] == {
+        "1": {},
+        "2": json.loads(answers)["answers"]["2"],
+    }
 
 
 def test_the_work_of_another_student_is_replaced_only_on_request(working, week):
@@ -237,7 +253,9 @@ def test_with_scripts_off_the_page_says_to_download_the_file(browser, address):
 
 def show_in_frame(page, assignment, sandbox):
     source = escape(student_html(assignment))
-    page.set_content(f'<iframe sandbox="{sandbox}" width="1200" height="700" srcdoc="{source}"></iframe>')
+    page.set_content(
+        f'<iframe sandbox="{sandbox}" width="1200" height="700" srcdoc="{source}"></iframe>'
+    )
     return page.frame_locator("iframe")
 
 

@@ -49,7 +49,10 @@ def start_work(page, folder, level):
     """Open the student's page, and return its tasks by kind."""
     sign_in(page, write_page(folder, assignment_of_all_kinds(level)), "1001")
     expect(page.locator("svg.canvas")).to_have_count(len(KINDS))
-    return {kind: page.get_by_role("region", name=f"Task {number}", exact=True) for number, kind in enumerate(KINDS, 1)}
+    return {
+        kind: page.get_by_role("region", name=f"Task {number}", exact=True)
+        for number, kind in enumerate(KINDS, 1)
+    }
 
 
 def centre(locator):
@@ -148,16 +151,25 @@ def test_bars_stay_large_when_all_jobs_share_a_machine(phone, tmp_path):
     for job in range(task.locator(".bar").count()):
         move_job_by_taps(task, job, 0)
     assert task.evaluate(POOR_TARGETS) == []
-    ends = task.locator(".bar").evaluate_all("(bars) => bars.map((bar) => bar.getBoundingClientRect().right)")
+    ends = task.locator(".bar").evaluate_all(
+        "(bars) => bars.map((bar) => bar.getBoundingClientRect().right)"
+    )
     assert max(ends) < 375 - 24
 
 
 def test_a_teachers_instance_with_many_jobs_scrolls_sideways(phone, tmp_path):
     phone.set_viewport_size({"width": 375, "height": 667})
     phone.emulate_media(reduced_motion="reduce")
-    jobs = [{"id": f"j{number}", "p": 1 + number % 7, "clique": f"V{number // 2}"} for number in range(36)]
+    jobs = [
+        {"id": f"j{number}", "p": 1 + number % 7, "clique": f"V{number // 2}"}
+        for number in range(36)
+    ]
     instance = Instance.from_dict({"machines": 2, "jobs": jobs})
-    sign_in(phone, write_page(tmp_path, drawn(kinds=["schedule"], variants=1, instance=instance)), "1001")
+    sign_in(
+        phone,
+        write_page(tmp_path, drawn(kinds=["schedule"], variants=1, instance=instance)),
+        "1001",
+    )
     task = phone.get_by_role("region", name="Task 1", exact=True)
     assert task.evaluate(POOR_TARGETS) == []
     assert phone.evaluate("document.documentElement.scrollWidth") == 375
@@ -225,7 +237,9 @@ def test_a_desktop_shows_every_picture_whole(page, tmp_path):
 
 
 def test_predict_enlarges_the_picture_and_the_view_follows_the_path(phone):
-    phone.set_content(standalone_html(storyboard_of(samples()["copies-on-unrelated-machines"], "copies-flow")))
+    phone.set_content(
+        standalone_html(storyboard_of(samples()["copies-on-unrelated-machines"], "copies-flow"))
+    )
     picture = phone.locator("svg.canvas")
     phone.get_by_label("Predict").tap()
     assert phone.locator(".player").evaluate(POOR_TARGETS) == []

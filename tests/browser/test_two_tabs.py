@@ -23,7 +23,9 @@ def other_tab(page):
 
 def stored(page, kind):
     entries = page.evaluate("({...localStorage})")
-    return [value for key, value in sorted(entries.items()) if key.startswith(f"cliquesched:{kind}:")]
+    return [
+        value for key, value in sorted(entries.items()) if key.startswith(f"cliquesched:{kind}:")
+    ]
 
 
 def with_storage(page, server, entries):
@@ -47,7 +49,10 @@ def test_restoring_a_slide_or_a_lecture_keeps_what_another_tab_wrote(page, other
     press(page, "Delete lecture")
     other_tab.evaluate(STORE, {"cliquesched:lecture:own-a": "# Written anew\n"})
     press(page, "Restore what was deleted")
-    assert [text.partition("\n")[0] for text in stored(page, "lecture")] == ["# Written anew", "# Mine"]
+    assert [text.partition("\n")[0] for text in stored(page, "lecture")] == [
+        "# Written anew",
+        "# Mine",
+    ]
     expect(text).to_have_value(re.compile("## One"))
 
 
@@ -59,14 +64,18 @@ def test_restoring_an_instance_keeps_what_another_tab_saved(page, other_tab, ser
     press(other_tab, "Add job")
     expect(page.locator(".saved-list .saved")).to_contain_text("8 jobs")
     taking_its_place = first | {"name": "Other", "text": "{}"}
-    other_tab.evaluate(STORE, {f"cliquesched:instance:{first['entry']}": json.dumps(taking_its_place)})
+    other_tab.evaluate(
+        STORE, {f"cliquesched:instance:{first['entry']}": json.dumps(taking_its_place)}
+    )
     page.reload()
     page.locator(".saved-list .deleted").get_by_role("button", name="Restore").click()
     expect(page.locator(".saved-list .saved")).to_have_count(3)
     assert {first["text"], "{}"} < {json.loads(one)["text"] for one in stored(page, "instance")}
 
 
-def test_a_backup_brings_the_releases_storage_to_another_address_and_replaces_nothing(page, server, tmp_path):
+def test_a_backup_brings_the_releases_storage_to_another_address_and_replaces_nothing(
+    page, server, tmp_path
+):
     with_storage(page, server, RELEASED)
     visit(page, server, "instance?tab=My+instances")
     backup = downloaded(page, "Back up everything", tmp_path).read_bytes()
@@ -93,7 +102,10 @@ def test_a_backup_brings_the_releases_storage_to_another_address_and_replaces_no
 
 
 def test_the_oldest_and_the_newest_of_150_lectures_can_be_opened(page, server):
-    lectures = {f"cliquesched:lecture:own-{at:03}": f"# Week {at:03}\n\n## Slide {at}\n" for at in range(150)}
+    lectures = {
+        f"cliquesched:lecture:own-{at:03}": f"# Week {at:03}\n\n## Slide {at}\n"
+        for at in range(150)
+    }
     with_storage(page, server, lectures)
     visit(page, server, "lectures?lecture=own-000")
     expect(page.locator(".deck h2")).to_have_text("Slide 0")

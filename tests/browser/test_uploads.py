@@ -11,7 +11,9 @@ from tests.heavy import HEAVY_LECTURES, HEAVY_TABLES
 
 def hand_in(page, server, content, name="jobs.csv"):
     visit(page, server, "instance?tab=Upload")
-    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+    page.locator("input[type=file]").set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": content}
+    )
 
 
 def test_a_doubtful_upload_is_shown_corrected_and_only_then_used(page, server):
@@ -66,7 +68,9 @@ def test_a_heavy_workbook_costs_its_sender_a_message(page, server):
     expect(page.get_by_text("Too many cells in the workbook")).to_be_visible()
 
 
-def test_a_lecture_that_cannot_be_shown_can_be_edited_downloaded_and_deleted(page, server, tmp_path):
+def test_a_lecture_that_cannot_be_shown_can_be_edited_downloaded_and_deleted(
+    page, server, tmp_path
+):
     text = HEAVY_LECTURES["ragged tables"]().decode()
     visit(page, server, "lectures?view=write")
     page.locator(".lecture-editor input[type=file]").first.set_input_files(

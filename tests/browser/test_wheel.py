@@ -10,12 +10,23 @@ from tests.browser.conftest import Server
 
 
 def test_a_built_wheel_serves_the_app_from_any_folder(page, tmp_path, monkeypatch):
-    build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", tmp_path]
+    build = [
+        sys.executable,
+        "-m",
+        "hatchling",
+        "build",
+        "--target",
+        "wheel",
+        "--directory",
+        tmp_path,
+    ]
     subprocess.run(build, cwd=app_folder(), check=True, capture_output=True)
     shutil.unpack_archive(next(tmp_path.glob("*.whl")), tmp_path / "site", "zip")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path / "site"))
     script = "from cliquesched.instances.samples import app_folder; print(app_folder())"
-    folder = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).strip()
+    folder = subprocess.check_output(
+        [sys.executable, "-c", script], cwd=tmp_path, text=True
+    ).strip()
     assert folder == str(tmp_path / "site/cliquesched/_app")
     assert (tmp_path / "site/cliquesched/_app/.streamlit/config.toml").exists()
     with Server(tmp_path) as server:

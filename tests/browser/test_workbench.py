@@ -4,7 +4,18 @@ from playwright.sync_api import expect
 from cliquesched import Instance, save, solve
 from cliquesched.exercises.best_schedule import BestSchedule
 from cliquesched.formats.link import link_text
-from tests.browser.actions import choose, downloaded, drag, drag_by_touch, fact, metric, press, settle, spot, visit
+from tests.browser.actions import (
+    choose,
+    downloaded,
+    drag,
+    drag_by_touch,
+    fact,
+    metric,
+    press,
+    settle,
+    spot,
+    visit,
+)
 from tests.hostile import JOBS, hostile_instance
 
 # It opens with m1: a, c and m2: b, d, which costs 4 + 6 + 3 + 4 = 17. The optimum is 13.
@@ -62,7 +73,9 @@ def test_flags_sorting_the_link_and_the_download(page, server, cli, tmp_path):
     expect(fact(page, "Cost")).to_have_text("15")
     settle(page)
     save(SMALL, tmp_path / "small.json")
-    status, out, _ = cli("check", tmp_path / "small.json", downloaded(page, "Download this schedule", tmp_path))
+    status, out, _ = cli(
+        "check", tmp_path / "small.json", downloaded(page, "Download this schedule", tmp_path)
+    )
     assert (status, "cost     15" in out) == (0, True)
     press(page, "Sort")
     expect(fact(page, "Above the optimum")).to_have_text("0")
@@ -137,7 +150,9 @@ def test_no_figure_is_shown_for_an_edit_that_the_page_has_not_made(page, server)
     def relay(socket):
         upstream = socket.connect_to_server()
         relays.append(upstream)
-        socket.on_message(lambda message: held_back.append(message) if held_back else upstream.send(message))
+        socket.on_message(
+            lambda message: held_back.append(message) if held_back else upstream.send(message)
+        )
 
     page.route_web_socket("**", relay)
     open_small(page, server)
@@ -157,11 +172,15 @@ def test_no_figure_is_shown_for_an_edit_that_the_page_has_not_made(page, server)
 def test_advice_completion_and_gliding(page, server):
     open_small(page, server, "1-3p.2.4")
     press(page, "Next move")
-    expect(page.locator(".note")).to_contain_text("Run d before b: it ends 3 earlier, b ends 1 later. That saves 2.")
+    expect(page.locator(".note")).to_contain_text(
+        "Run d before b: it ends 3 earlier, b ends 1 later. That saves 2."
+    )
     press(page, "Make this move")
     expect(fact(page, "Cost")).to_have_text("15")
     press(page, "Complete (1 pinned)")
-    expect(page.locator(".note")).to_contain_text("the best schedule with these pins, of cost 14. 0 jobs changed")
+    expect(page.locator(".note")).to_contain_text(
+        "the best schedule with these pins, of cost 14. 0 jobs changed"
+    )
     press(page, "Next move")
     expect(page.locator(".note")).to_contain_text("optimal for these pins")
     press(page, "Glide to optimum")
@@ -176,7 +195,9 @@ def test_what_if_for_a_job(page, server):
     open_small(page, server)
     page.mouse.click(*spot(page, C))
     press(page, "What if")
-    expect(page.get_by_test_id("stDataFrame").locator("td")).to_have_text(["m1", "13", "0", "m2", "14", "1"])
+    expect(page.get_by_test_id("stDataFrame").locator("td")).to_have_text(
+        ["m1", "13", "0", "m2", "14", "1"]
+    )
     expect(page.locator(".scatterlayer .point")).to_have_count(13)
 
 
@@ -184,7 +205,11 @@ def test_what_if_for_a_job(page, server):
     ("rows", "says", "marked"),
     [
         ("job,machine\na,m1\nb,m1\nd,m1", "Job c is not scheduled", 4),
-        ("job,machine,start,end\na,m1,0,4\nc,m1,3,5\nb,m2,0,3\nd,m2,3,4", "Jobs a and c overlap on m1", 2),
+        (
+            "job,machine,start,end\na,m1,0,4\nc,m1,3,5\nb,m2,0,3\nd,m2,3,4",
+            "Jobs a and c overlap on m1",
+            2,
+        ),
         ("nothing here", "the schedule is unchanged", 0),
     ],
 )

@@ -51,7 +51,11 @@ def test_every_cost_and_clash_is_the_checkers(page):
             if None not in (state["cost"], found["start"]["cost"], state.get("change")):
                 assert int(state["change"]) == int(state["cost"]) - int(found["start"]["cost"])
         if found["sorted"]["cost"] is not None:
-            best_order = Schedule.from_assignment(instance, arrangement.schedule(instance).machine_of)
-            assert int(found["sorted"]["cost"]) == (best_order.whole_cost if instance.arrays.weight_unit else 0)
+            best_order = Schedule.from_assignment(
+                instance, arrangement.schedule(instance).machine_of
+            )
+            assert int(found["sorted"]["cost"]) == (
+                best_order.whole_cost if instance.arrays.weight_unit else 0
+            )
 
     check()

@@ -30,11 +30,17 @@ def test_the_wheel_zooms_round_the_pointer_and_dragging_pans(page):
     node.hover()
     for _ in range(3):
         page.mouse.wheel(0, -100)
-    page.wait_for_function(f"() => document.querySelector('svg.canvas').viewBox.baseVal.width < {whole[2] / 2}")
+    page.wait_for_function(
+        f"() => document.querySelector('svg.canvas').viewBox.baseVal.width < {whole[2] / 2}"
+    )
     after = node.bounding_box()
-    assert after["x"] + after["width"] / 2 == pytest.approx(before["x"] + before["width"] / 2, abs=3)
+    assert after["x"] + after["width"] / 2 == pytest.approx(
+        before["x"] + before["width"] / 2, abs=3
+    )
     page.mouse.down()
-    page.mouse.move(after["x"] + after["width"] / 2 - 100, after["y"] + after["height"] / 2, steps=5)
+    page.mouse.move(
+        after["x"] + after["width"] / 2 - 100, after["y"] + after["height"] / 2, steps=5
+    )
     page.mouse.up()
     assert node.bounding_box()["x"] == pytest.approx(after["x"] - 100, abs=5)
     press(page, "Fit")
@@ -57,12 +63,18 @@ def test_keys_zoom_and_pan_while_arrows_still_step(page):
 
 def test_two_fingers_zoom(phone):
     open_player(phone, "re-routing: unit-flow")
-    before, frame, touch = view(phone), place(phone, "svg.canvas"), phone.context.new_cdp_session(phone)
+    before, frame, touch = (
+        view(phone),
+        place(phone, "svg.canvas"),
+        phone.context.new_cdp_session(phone),
+    )
     for event, reach in (("touchStart", 40), *(("touchMove", reach) for reach in (50, 60, 70, 80))):
         points = [{"x": 195 + side * reach, "y": frame["top"] + 100} for side in (-1, 1)]
         touch.send("Input.dispatchTouchEvent", {"type": event, "touchPoints": points})
     touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-    phone.wait_for_function(f"() => document.querySelector('svg.canvas').viewBox.baseVal.width < {before[2] / 1.9}")
+    phone.wait_for_function(
+        f"() => document.querySelector('svg.canvas').viewBox.baseVal.width < {before[2] / 1.9}"
+    )
     assert phone.evaluate("visualViewport.scale") == 1
 
 
@@ -81,7 +93,10 @@ def test_the_walk_shows_its_ring_large(page):
     frame = place(page, "svg.canvas")
     machines = [box.bounding_box() for box in page.locator('.box[data-key^="machine:"]').all()]
     for start, size in (("x", "width"), ("y", "height")):
-        assert max(box[start] + box[size] for box in machines) - min(box[start] for box in machines) > 0.7 * frame[size]
+        assert (
+            max(box[start] + box[size] for box in machines) - min(box[start] for box in machines)
+            > 0.7 * frame[size]
+        )
 
 
 def test_the_steps_of_a_tall_network_keep_their_path_in_view(page):

@@ -10,7 +10,9 @@ SAMPLES = app_folder() / "sample_instances"
 
 
 def test_solve(cli):
-    status, out, err = cli("solve", SAMPLES / "job-table.csv", "--json", "--algorithm", "layer-matching")
+    status, out, err = cli(
+        "solve", SAMPLES / "job-table.csv", "--json", "--algorithm", "layer-matching"
+    )
     assert (status, err, json.loads(out)["objective"]) == (0, "", 70.5)
     assert "70.5" in cli("solve", SAMPLES / "job-table.csv")[1]
 
@@ -18,7 +20,12 @@ def test_solve(cli):
 def test_infeasible_is_status_1(cli):
     status, out, _ = cli("solve", SAMPLES / "infeasible.json", "--json")
     result = json.loads(out)
-    assert (status, result["status"], result["objective"], result["schedule"]) == (1, "infeasible", None, [])
+    assert (status, result["status"], result["objective"], result["schedule"]) == (
+        1,
+        "infeasible",
+        None,
+        [],
+    )
 
 
 @pytest.mark.parametrize(
@@ -26,7 +33,10 @@ def test_infeasible_is_status_1(cli):
     [
         (["solve", "missing.json"], "Cannot read missing.json"),
         (["solve", SAMPLES], "Cannot read"),
-        (["solve", SAMPLES / "urgent-jobs.json", "--algorithm", "position-ip"], "needs equal weights"),
+        (
+            ["solve", SAMPLES / "urgent-jobs.json", "--algorithm", "position-ip"],
+            "needs equal weights",
+        ),
         (["solve", SAMPLES / "urgent-jobs.json", "--machines", "5"], "5 machines asked for"),
         (["generate", "--jobs", "9", "--cliques", "2"], "9 jobs cannot form 2 cliques"),
         (["generate", "unrelted"], 'Did you mean "unrelated"'),
@@ -41,7 +51,9 @@ def test_bad_input_is_status_2_and_one_plain_message(cli, words, message):
 
 
 def test_generate_then_classify(cli, tmp_path):
-    (tmp_path / "made.json").write_text(cli("generate", "uniform", "--jobs", "10", "--seed", "4")[1])
+    (tmp_path / "made.json").write_text(
+        cli("generate", "uniform", "--jobs", "10", "--seed", "4")[1]
+    )
     facts = json.loads(cli("classify", tmp_path / "made.json", "--json")[1])
     assert (facts["problem"], facts["jobs"], facts["feasible"]) == ("Q|cliques|ΣCj", 10, True)
     assert "layer-matching" in facts["not_applicable"]

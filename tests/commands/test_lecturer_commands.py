@@ -13,7 +13,11 @@ from tests.strategies import ANYTHING
 
 INSTANCE = {
     "machines": 2,
-    "jobs": [{"id": "a", "clique": "k", "p": 1}, {"id": "b", "clique": "k", "p": [2, 4]}, {"id": "c", "p": [3, None]}],
+    "jobs": [
+        {"id": "a", "clique": "k", "p": 1},
+        {"id": "b", "clique": "k", "p": [2, 4]},
+        {"id": "c", "p": [3, None]},
+    ],
 }
 
 
@@ -39,7 +43,14 @@ def test_our_own_results_pass_in_both_formats(data):
 def test_a_table_without_times_runs_in_its_best_order(check):
     status, out, _ = check("Task;Machine\nc;m1\na;m1\nb;m2\n", "--json")
     report = json.loads(out)
-    assert (status, report["valid"], report["cost"], report["optimum"], report["gap"], report["gap_percent"]) == (
+    assert (
+        status,
+        report["valid"],
+        report["cost"],
+        report["optimum"],
+        report["gap"],
+        report["gap_percent"],
+    ) == (
         0,
         True,
         9,
@@ -51,7 +62,10 @@ def test_a_table_without_times_runs_in_its_best_order(check):
 
 
 def test_given_times_count_as_given(check):
-    assert json.loads(check("job,machine,start\nc,m1,0\nb,m1,4\na,m2,0\n", "--json")[1])["cost"] == 3 + 6 + 1
+    assert (
+        json.loads(check("job,machine,start\nc,m1,0\nb,m1,4\na,m2,0\n", "--json")[1])["cost"]
+        == 3 + 6 + 1
+    )
 
 
 def test_rounded_thirds_are_taken_as_meant(check):
@@ -63,10 +77,18 @@ def test_rounded_thirds_are_taken_as_meant(check):
 @pytest.mark.parametrize(
     ("submission", "violations"),
     [
-        ("job,machine\na,m2\nb,m2\nc,m2\n", ["c may not run on m2", "a and b of clique k share machine m2"]),
+        (
+            "job,machine\na,m2\nb,m2\nc,m2\n",
+            ["c may not run on m2", "a and b of clique k share machine m2"],
+        ),
         (
             "job,machine\na,m1\na,m2\nz,m1\nb,m9\n",
-            ['row 4: there is no job "z"', 'no machine "m9"', "a is scheduled 2 times", "c is not scheduled"],
+            [
+                'row 4: there is no job "z"',
+                'no machine "m9"',
+                "a is scheduled 2 times",
+                "c is not scheduled",
+            ],
         ),
         (
             "job,machine,start,end\nb,m1,0,2\nc,m1,1,4\na,m2,0,0.5\n",
@@ -82,9 +104,18 @@ def test_each_violation_is_named(check, submission, violations):
 
 
 def test_a_false_cost_is_recomputed_and_an_unreadable_file_is_status_2(check):
-    rows = [{"job": job, "machine": machine} for job, machine in zip("abc", ("m2", "m1", "m1"), strict=True)]
-    assert "It states the cost 5, but the schedule costs 8." in check(json.dumps({"objective": 5, "schedule": rows}))[1]
-    assert check("job,where\na,m1\n")[::2] == (2, 'error: row 1: there must be one column "machine", not 0.\n')
+    rows = [
+        {"job": job, "machine": machine}
+        for job, machine in zip("abc", ("m2", "m1", "m1"), strict=True)
+    ]
+    assert (
+        "It states the cost 5, but the schedule costs 8."
+        in check(json.dumps({"objective": 5, "schedule": rows}))[1]
+    )
+    assert check("job,where\na,m1\n")[::2] == (
+        2,
+        'error: row 1: there must be one column "machine", not 0.\n',
+    )
 
 
 def test_from_exercises_to_grades(cli, tmp_path):

@@ -38,7 +38,11 @@ def test_our_own_pages_are_replaced_until_somebody_edits_one(publish, tmp_path):
     assert publish("First")[0] == 0
     (site / "week.html").write_bytes((site / "week.html").read_bytes().replace(b"\n", b"\r\n"))
     assert publish("Second")[0] == 0
-    assert [b"Second" in content for _, content in sorted(contents(site).items())] == [True, False, True]
+    assert [b"Second" in content for _, content in sorted(contents(site).items())] == [
+        True,
+        False,
+        True,
+    ]
     (site / "index.html").write_bytes((site / "index.html").read_bytes() + b"<p>Office hours</p>")
     before = contents(site)
     assert publish("Third")[0] == 2

@@ -11,7 +11,11 @@ from cliquesched.drawing import html_writer
         ('import x from "./other.js";\n', "", "import x"),
         ('import { x } from "./other.js";\n', "const x = 1;\nexport { x };\n", "export { x }"),
         ('import { x } from "./other.js";\n', "export default 1;\n", "export default"),
-        ('import { x } from "./other.js";\nconst y = 2;\n', "export const x = 1;\nfunction y() {}\n", "two define y"),
+        (
+            'import { x } from "./other.js";\nconst y = 2;\n',
+            "export const x = 1;\nfunction y() {}\n",
+            "two define y",
+        ),
     ],
 )
 def test_what_cannot_be_joined_is_refused(entry, other, words, monkeypatch):

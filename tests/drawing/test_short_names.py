@@ -4,7 +4,9 @@ from hypothesis import strategies as st
 
 from cliquesched.drawing.short_names import ShortNames
 
-PIECES = st.sampled_from(["production-", "eu-", "west-", "a", "b", "1", "2", "10", "…", " ", "#1", "x" * 30])
+PIECES = st.sampled_from(
+    ["production-", "eu-", "west-", "a", "b", "1", "2", "10", "…", " ", "#1", "x" * 30]
+)
 
 
 @given(st.lists(st.lists(PIECES, min_size=1, max_size=6).map("".join), unique=True), st.data())
@@ -21,11 +23,16 @@ def test_no_two_names_come_out_alike_whatever_their_room(names, data):
 @pytest.mark.parametrize(
     ("names", "kept"),
     [
-        ([f"production-cluster-node-{n}-in-frankfurt-main" for n in (11, 12, 21)], ["11", "12", "21"]),
+        (
+            [f"production-cluster-node-{n}-in-frankfurt-main" for n in (11, 12, 21)],
+            ["11", "12", "21"],
+        ),
         ([f"Fräsmaschine in der Halle {side} am Tor" for side in ("Nord", "Süd")], ["Nord", "Süd"]),
         (["short", "a-very-long-name-indeed-yes"], ["short", "a-very"]),
     ],
 )
 def test_the_part_that_differs_is_kept(names, kept):
     short = ShortNames(names)
-    assert [part in short.fitted(name, 14) for name, part in zip(names, kept, strict=True)] == [True] * len(names)
+    assert [part in short.fitted(name, 14) for name, part in zip(names, kept, strict=True)] == [
+        True
+    ] * len(names)

@@ -33,18 +33,29 @@ def test_a_seed_gives_its_own_task_and_our_answer_passes(kind):
     assert kind("3").instance == exercises[3].instance
     assert len({exercise.instance.fingerprint for exercise in exercises}) == len(SEEDS)
     assert all(
-        exercise.grade(exercise.answer).correct and exercise.hint and exercise.solution for exercise in exercises
+        exercise.grade(exercise.answer).correct and exercise.hint and exercise.solution
+        for exercise in exercises
     )
 
 
 def test_any_optimal_schedule_counts_and_no_other():
     exercise = BestSchedule("1")
     best = oracle.optimum(exercise.instance.to_dict())
-    assert "cheaper schedule exists" in exercise.grade([(machine + 1) % 3 for machine in exercise.start]).reason
+    assert (
+        "cheaper schedule exists"
+        in exercise.grade([(machine + 1) % 3 for machine in exercise.start]).reason
+    )
     assert "share machine" in exercise.grade([0] * 8).reason
     for machines in product(range(3), repeat=8):
-        apart = len({(job.clique, at) for job, at in zip(exercise.instance.jobs, machines, strict=True)}) == 8
-        assert exercise.grade(machines).correct == (apart and exercise.schedule(machines).cost == best)
+        apart = (
+            len(
+                {(job.clique, at) for job, at in zip(exercise.instance.jobs, machines, strict=True)}
+            )
+            == 8
+        )
+        assert exercise.grade(machines).correct == (
+            apart and exercise.schedule(machines).cost == best
+        )
 
 
 def test_any_perfect_matching_counts_and_no_other():
@@ -55,7 +66,9 @@ def test_any_perfect_matching_counts_and_no_other():
             for one in permutations(range(5))
             if all((k, layer) in exercise.graph.edges for layer, k in enumerate(one))
         ]
-        assert [one for one in product(range(5), repeat=5) if exercise.grade(one).correct] == perfect
+        assert [
+            one for one in product(range(5), repeat=5) if exercise.grade(one).correct
+        ] == perfect
         accepted.append(len(perfect))
     assert max(accepted) > 1
 
@@ -65,11 +78,14 @@ def test_any_cheapest_path_counts_and_no_other():
     for exercise in map(NextPath, SEEDS):
         residual = nx.DiGraph()
         for tail, head, cost in exercise.graph.edges(data="weight"):
-            residual.add_weighted_edges_from([(head, tail, -cost) if exercise.flow[tail, head] else (tail, head, cost)])
+            residual.add_weighted_edges_from(
+                [(head, tail, -cost) if exercise.flow[tail, head] else (tail, head, cost)]
+            )
         paths = list(nx.all_simple_paths(residual, SOURCE, SINK))
         least = min(nx.path_weight(residual, path, "weight") for path in paths)
         assert all(
-            exercise.grade(path).correct == (nx.path_weight(residual, path, "weight") == least) for path in paths
+            exercise.grade(path).correct == (nx.path_weight(residual, path, "weight") == least)
+            for path in paths
         )
         accepted.append(sum(exercise.grade(path).correct for path in paths))
         assert "that arc is full" in exercise.grade([SOURCE, exercise.done[0].path[0][0][1]]).reason
@@ -79,8 +95,12 @@ def test_any_cheapest_path_counts_and_no_other():
 def test_one_class_and_one_assignment_are_right():
     for seed in SEEDS:
         naming, reading = NameTheClass(seed), ReadTheGadget(seed)
-        assert [one for one in product(*OPTIONS.values()) if naming.grade(one).correct] == [naming.answer]
-        assert [one for one in product([False, True], repeat=3) if reading.grade(one).correct] == [reading.answer]
+        assert [one for one in product(*OPTIONS.values()) if naming.grade(one).correct] == [
+            naming.answer
+        ]
+        assert [one for one in product([False, True], repeat=3) if reading.grade(one).correct] == [
+            reading.answer
+        ]
     shapes = gadget_picture(reading).shapes_at()
     assert [shapes[f"variable:{index}"].label.text[-3:] for index in range(3)] == ["= ?"] * 3
     assert not [shape for shape in shapes.values() if {"holds", "fails"} & set(shape.styles)]
@@ -137,12 +157,20 @@ def test_a_step_counts_if_its_schedule_is_valid_and_cheaper():
     for exercise in map(ImprovingStep, SEEDS[:4]):
         bricks, before = exercise.bricks, exercise.bricks.schedule_of(exercise.point).cost
         for chosen in product(*([None, *options.values()] for options in exercise.fields.values())):
-            point = np.array([now if one is None else one for now, one in zip(exercise.point, chosen, strict=True)])
+            point = np.array(
+                [
+                    now if one is None else one
+                    for now, one in zip(exercise.point, chosen, strict=True)
+                ]
+            )
             is_short_step = (
-                chosen.count(None) >= 1 and (bricks.y(point)[:, -1] == bricks.y(exercise.point)[:, -1]).all()
+                chosen.count(None) >= 1
+                and (bricks.y(point)[:, -1] == bricks.y(exercise.point)[:, -1]).all()
             )
             verdict = is_short_step and check_schedule(bricks.schedule_of(point))
-            assert exercise.grade(chosen).correct == bool(verdict and verdict.valid and verdict.cost < before)
+            assert exercise.grade(chosen).correct == bool(
+                verdict and verdict.valid and verdict.cost < before
+            )
 
 
 def test_the_right_states_are_those_that_algorithm_4_makes():
@@ -160,7 +188,9 @@ def test_marks_come_from_the_answers_alone(cli, tmp_path):
     other_seed = json.loads(right.to_bytes()) | {"seed": "=2+2", "score": 80}
     with zipfile.ZipFile(tmp_path / "class.zip", "w") as archive:
         archive.writestr("ann/answers.json", right.to_bytes())
-        archive.writestr("bob/answers.json", right.with_answer("path", {}).to_bytes().decode().encode("utf-16"))
+        archive.writestr(
+            "bob/answers.json", right.with_answer("path", {}).to_bytes().decode().encode("utf-16")
+        )
         archive.writestr("copied.json", json.dumps(other_seed))
         archive.writestr("edited.json", json.dumps(other_seed | {"level": 7}))
         archive.writestr("essay.txt", "My answers")

@@ -26,12 +26,20 @@ def marked(kind, exercise, answer):
 
 def schedule_task(machines, jobs, start, answer):
     instance = Instance.from_dict({"version": 1, "machines": machines, "jobs": jobs})
-    return BestSchedule.from_given({"instance": instance.to_dict(), "start": start, "answer": answer})
+    return BestSchedule.from_given(
+        {"instance": instance.to_dict(), "start": start, "answer": answer}
+    )
 
 
 def test_a_schedule_has_all_its_clashes_and_ineligible_jobs_named_and_marked():
-    jobs = [{"id": name, "p": 2, "clique": clique} for name, clique in zip("abcd", "AABB", strict=True)]
-    jobs += [{"id": "e", "p": 1, "machines": ["m2"]}, {"id": "f", "p": 1, "machines": ["m1"]}, {"id": "g", "p": 1}]
+    jobs = [
+        {"id": name, "p": 2, "clique": clique} for name, clique in zip("abcd", "AABB", strict=True)
+    ]
+    jobs += [
+        {"id": "e", "p": 1, "machines": ["m2"]},
+        {"id": "f", "p": 1, "machines": ["m1"]},
+        {"id": "g", "p": 1},
+    ]
     exercise = schedule_task(2, jobs, start=[0] * 7, answer=[0, 1, 0, 1, 1, 0, 0])
     answer = (0, 0, 1, 1, 0, 1, 0)
     assert exercise.grade(answer).reason == (
@@ -42,7 +50,9 @@ def test_a_schedule_has_all_its_clashes_and_ineligible_jobs_named_and_marked():
 
 
 def test_a_large_clash_names_all_its_jobs():
-    exercise = schedule_task(10, [{"p": 1, "clique": "A"}] * 10, start=[0] * 10, answer=list(range(10)))
+    exercise = schedule_task(
+        10, [{"p": 1, "clique": "A"}] * 10, start=[0] * 10, answer=list(range(10))
+    )
     assert exercise.grade([1] * 10).reason == (
         "Jobs j1, j2, j3, j4, j5, j6, j7, j8, j9 and j10 of clique A share machine m2."
     )
@@ -106,9 +116,13 @@ def test_every_wrong_field_of_a_class_is_named_and_marked():
             reason = exercise.grade(answer).reason
             assert [f"Look at {topic} again" in reason for topic in topics] == is_wrong
     pairs = zip(OPTIONS.values(), exercise.answer, strict=True)
-    all_wrong = tuple(next(option for option in options if option != right) for options, right in pairs)
+    all_wrong = tuple(
+        next(option for option in options if option != right) for options, right in pairs
+    )
     chips = {f"{field}:{chosen}" for field, chosen in zip(exercise.fields, all_wrong, strict=True)}
-    assert {key for key in marked("class", exercise, all_wrong) if key.startswith("class-")} == chips
+    assert {
+        key for key in marked("class", exercise, all_wrong) if key.startswith("class-")
+    } == chips
 
 
 def test_every_wrong_value_of_a_gadget_is_named_and_marked():
@@ -117,8 +131,16 @@ def test_every_wrong_value_of_a_gadget_is_named_and_marked():
         x, y, z = exercise.answer
         for answer in ((not x, y, not z), (not x, None, not z)):
             reason = exercise.grade_submission(answer).reason
-            assert [f"your value of {name} would" in reason for name in "xyz"] == [True, False, True]
-            chips = {key.partition(":")[0] for key in marked("gadget", exercise, answer) if key.startswith("value-")}
+            assert [f"your value of {name} would" in reason for name in "xyz"] == [
+                True,
+                False,
+                True,
+            ]
+            chips = {
+                key.partition(":")[0]
+                for key in marked("gadget", exercise, answer)
+                if key.startswith("value-")
+            }
             assert chips == {"value-x", "value-z"}
 
 
@@ -143,7 +165,9 @@ def test_a_step_has_its_norm_and_all_its_broken_rows_named_and_marked():
         "V2 would have 1 slot for 3 jobs, which breaks a global row. "
         "V3 would have 0 slots for 2 jobs, which breaks a global row."
     )
-    assert marked("step", exercise, answer) == {f"{field}:{value}" for field, value in exercise.write(answer).items()}
+    assert marked("step", exercise, answer) == {
+        f"{field}:{value}" for field, value in exercise.write(answer).items()
+    }
 
 
 def test_a_wrong_hall_set_has_all_its_jobs_and_machines_named_and_marked():
@@ -159,8 +183,13 @@ def test_the_legend_tells_a_wrong_answer_from_a_right_one():
     exercise = KINDS["gadget"]("1")
     board = exercise_board("gadget", exercise)
     x, y, z = exercise.answer
-    assert answer_picture(board, exercise, (x, y, z)).legend == "The thickest lines show a right answer."
-    assert "show the submitted answer. Dashed" in answer_picture(board, exercise, (x, y, not z)).legend
+    assert (
+        answer_picture(board, exercise, (x, y, z)).legend
+        == "The thickest lines show a right answer."
+    )
+    assert (
+        "show the submitted answer. Dashed" in answer_picture(board, exercise, (x, y, not z)).legend
+    )
     assert "thickest" not in answer_picture(board, exercise, (not x, not y, not z)).legend
 
 

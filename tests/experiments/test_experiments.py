@@ -23,7 +23,9 @@ SWEEP = Sweep("uniform", "cliques", (2, 3), (0, 1), {"jobs": 6, "machines": 3})
 def test_a_sweep_measures_what_exhaustive_search_finds():
     for one in run_sweep(SWEEP, threading.Event(), lambda _: None):
         instance = SWEEP.instance(one.value, one.seed)
-        kept, free = (oracle.optimum(part.to_dict()) for part in (instance, instance.without_cliques()))
+        kept, free = (
+            oracle.optimum(part.to_dict()) for part in (instance, instance.without_cliques())
+        )
         assert (one.cost, one.price_percent) == pytest.approx(
             (float(kept), float(100 * (kept - free) / free)), abs=1e-6
         )
@@ -47,23 +49,44 @@ def test_the_lp_bound_is_that_of_the_whole_lp(data):
 
 
 def test_an_unsatisfiable_gadget_has_an_lp_gap():
-    assert "optimum is 250, and the position LP, in floating point, gives 249.0" in open_problem.GOALS["lp-gap"][1](
-        gadget("apx", MAX_3SAT_6.no_example).instance
+    assert (
+        "optimum is 250, and the position LP, in floating point, gives 249.0"
+        in open_problem.GOALS["lp-gap"][1](gadget("apx", MAX_3SAT_6.no_example).instance)
     )
 
 
 def test_the_parallel_command_gives_the_same_numbers(cli):
     status, out, _ = cli(
-        "sweep", "--vary", "cliques", "--values", 2, 3, "--seeds", 2, "--jobs", 6, "--machines", 3, "--workers", 2
+        "sweep",
+        "--vary",
+        "cliques",
+        "--values",
+        2,
+        3,
+        "--seeds",
+        2,
+        "--jobs",
+        6,
+        "--machines",
+        3,
+        "--workers",
+        2,
     )
     found = {
-        (int(row["cliques"]), int(row["seed"])): float(row["price_percent"]) for row in csv.DictReader(io.StringIO(out))
+        (int(row["cliques"]), int(row["seed"])): float(row["price_percent"])
+        for row in csv.DictReader(io.StringIO(out))
     }
     assert (status, found) == (
         0,
-        {(one.value, one.seed): one.price_percent for one in run_sweep(SWEEP, threading.Event(), lambda _: None)},
+        {
+            (one.value, one.seed): one.price_percent
+            for one in run_sweep(SWEEP, threading.Event(), lambda _: None)
+        },
     )
-    assert "With cliques = 1: 6 jobs cannot form" in cli("sweep", "--vary", "cliques", "--values", 1, "--jobs", 6)[2]
+    assert (
+        "With cliques = 1: 6 jobs cannot form"
+        in cli("sweep", "--vary", "cliques", "--values", 1, "--jobs", 6)[2]
+    )
 
 
 def test_the_search_finds_and_shrinks(cli):
@@ -90,16 +113,28 @@ def test_the_position_lp_has_a_gap_on_uniform_machines():
         "speeds": [6, 10, 7],
         "jobs": [{"clique": k, "p": p} for k, own in times.items() for p in own],
     }
-    assert lp_bound(Instance.from_dict(data), 60) == pytest.approx(whole_lp(Instance.from_dict(data))) == 1333 / 15
+    assert (
+        lp_bound(Instance.from_dict(data), 60)
+        == pytest.approx(whole_lp(Instance.from_dict(data)))
+        == 1333 / 15
+    )
     assert oracle.optimum(data) == Fraction(6221, 70) > Fraction(1333, 15)
 
 
 def test_the_search_can_keep_to_two_machines(cli):
-    assert "3 random instances on 2 machines" in cli("search", "lp-gap", "--tries", 3, "--machines", 2)[2]
-    assert len(read_instance(cli("search", "price", "--machines", 2)[1].encode()).instance.machines) == 2
+    assert (
+        "3 random instances on 2 machines"
+        in cli("search", "lp-gap", "--tries", 3, "--machines", 2)[2]
+    )
+    assert (
+        len(read_instance(cli("search", "price", "--machines", 2)[1].encode()).instance.machines)
+        == 2
+    )
 
 
 def test_the_search_keeps_given_speeds():
-    found = open_problem.search("price", 200, 0, None, threading.Event(), lambda tried: None, (2, 5, 7)).instance
+    found = open_problem.search(
+        "price", 200, 0, None, threading.Event(), lambda tried: None, (2, 5, 7)
+    ).instance
     assert found.speeds == (2, 5, 7)
     assert oracle.optimum(found.to_dict()) > oracle.optimum(found.without_cliques().to_dict())

@@ -17,7 +17,11 @@ from tests.conftest import CASES
 from tests.drawn import WITH_PICTURES, stated_program, storyboard_of
 
 SAMPLE_OF = {name: ALGORITHMS[name].showing.sample for name in WITH_PICTURES}
-STEPPED = [name for name in SAMPLE_OF if name == "nfold-augmentation" or not name.startswith(("nfold", "position"))]
+STEPPED = [
+    name
+    for name in SAMPLE_OF
+    if name == "nfold-augmentation" or not name.startswith(("nfold", "position"))
+]
 NUMBER = r"(\d+(?:\.\d+)?)"
 # Each says that its first number is less than its second.
 COMPARISONS = [
@@ -59,24 +63,35 @@ def test_comparisons_hold_and_the_cost_is_the_real_one_or_says_that_it_is_not(na
 def test_without_weights_no_path_is_dearer_and_a_program_says_what_it_counts():
     instance = load(CASES / "app/zero-weights.json")
     for name in ("unit-flow", "copies-flow"):
-        assert {cost for *_, cost in storyboard_of(instance, name).shared_by_questions.arcs} == {"0"}
-    assert "counts each as 1" in formulations.units(instance, stated_program(instance, "position-ip"))
+        assert {cost for *_, cost in storyboard_of(instance, name).shared_by_questions.arcs} == {
+            "0"
+        }
+    assert "counts each as 1" in formulations.units(
+        instance, stated_program(instance, "position-ip")
+    )
 
 
 def test_the_rounding_story_keeps_the_first_shares_apart_from_the_later_ones():
     board = storyboard_of(samples()["urgent-jobs"], "convex-rounding")
     assert {frame.facts["F(x*)"] for frame in board.frames} == {"100.62"}
     assert [board.frames[at].facts["F now"] for at in (0, -1)] == ["100.62", "96"]
-    assert plain(board.frames[-2].caption).startswith("F has fallen to the cost 96, from F(x*) = 100.62 at the first")
+    assert plain(board.frames[-2].caption).startswith(
+        "F has fallen to the cost 96, from F(x*) = 100.62 at the first"
+    )
 
 
 def test_a_lone_job_and_a_clique_of_one_name_are_told_apart():
-    assert "{A} in layer" in " ".join(steps(load(CASES / "app/predict-same-name.json"), "layer-matching").captions)
+    assert "{A} in layer" in " ".join(
+        steps(load(CASES / "app/predict-same-name.json"), "layer-matching").captions
+    )
     jobs = [{"id": "x", "clique": "A", "p": 1}, {"id": "A", "p": 1}, {"id": "{A}", "p": 1}]
     assert Instance.from_dict({"machines": 1, "jobs": jobs}).clique_names == ("A", "{{A}}", "{A}")
 
 
 def test_the_growth_plot_labels_the_end_of_each_curve_with_powers_of_ten():
-    points = [GrowthPoint(3, 816, 5, 1, 0.02, True), GrowthPoint(200, 45 * 10**21, 428, 9, 0.7981, True)]
+    points = [
+        GrowthPoint(3, 816, 5, 1, 0.02, True),
+        GrowthPoint(200, 45 * 10**21, 428, 9, 0.7981, True),
+    ]
     labels = [curve.text for curve in growth_plot(points).data]
     assert labels == [("", "4.5×10<sup>22</sup>"), ("", "428"), ("", "0.798")]

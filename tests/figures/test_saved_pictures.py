@@ -7,7 +7,17 @@ from xml.etree import ElementTree
 
 import pytest
 
-from cliquesched import Instance, InstanceError, NotApplicable, gadget, gantt, generate, save, solve, steps
+from cliquesched import (
+    Instance,
+    InstanceError,
+    NotApplicable,
+    gadget,
+    gantt,
+    generate,
+    save,
+    solve,
+    steps,
+)
 from cliquesched.drawing.storyboard import PlayerState
 from cliquesched.figures.saving import picture_bytes
 from cliquesched.instances.samples import samples
@@ -43,10 +53,16 @@ def compiled(tex, folder):
     subprocess.run(command, cwd=folder, check=True, stdin=subprocess.DEVNULL)
     found = subprocess.check_output([pdftotext, "-bbox", "picture.pdf", "-"], cwd=folder, text=True)
     ((width, height),) = re.findall(r'<page width="(\S+)" height="(\S+)"', found)
-    for left, right, bottom in re.findall(r'xMin="(\S+)" yMin="\S+" xMax="(\S+)" yMax="(\S+)"', found):
+    for left, right, bottom in re.findall(
+        r'xMin="(\S+)" yMin="\S+" xMax="(\S+)" yMax="(\S+)"', found
+    ):
         assert 0 <= float(left) <= float(right) <= float(width)
         assert float(bottom) <= float(height)
-    return "".join(subprocess.check_output([pdftotext, "-raw", "picture.pdf", "-"], cwd=folder, text=True).split())
+    return "".join(
+        subprocess.check_output(
+            [pdftotext, "-raw", "picture.pdf", "-"], cwd=folder, text=True
+        ).split()
+    )
 
 
 def gantt_tex(instance, folder):
@@ -65,15 +81,21 @@ def test_every_step_saves_cropped_and_with_its_legend(name, tmp_path):
             assert left <= float(box.get("x")) <= left + width - float(box.get("width")) + 0.01
             assert top <= float(box.get("y")) <= top + height - float(box.get("height")) + 0.01
         assert width < board.width + 60
-        assert all(word in " ".join(svg_texts(content)) for word in re.findall(r"[a-z]{5,}", board.legend))
-    text = compiled(picture_bytes(board, ".tex", PlayerState((len(board.frames) + 1) // 2)), tmp_path)
+        assert all(
+            word in " ".join(svg_texts(content)) for word in re.findall(r"[a-z]{5,}", board.legend)
+        )
+    text = compiled(
+        picture_bytes(board, ".tex", PlayerState((len(board.frames) + 1) // 2)), tmp_path
+    )
     assert "[U+" not in text
     assert all(entry.meaning.split()[0] in text for entry in board.key)
 
 
 def test_a_close_up_is_cropped_to_its_part():
     board = ON_SAMPLES["apx: walk"]()
-    ring, whole = (ElementTree.fromstring(picture_bytes(board, ".svg", PlayerState(step))) for step in (1, 9))
+    ring, whole = (
+        ElementTree.fromstring(picture_bytes(board, ".svg", PlayerState(step))) for step in (1, 9)
+    )
     assert float(ring.get("width")) < float(whole.get("width")) / 2
 
 
@@ -90,7 +112,9 @@ def test_names_stay_text(tmp_path):
 
 def test_cyrillic_and_chinese_names_leave_the_chart_on_its_page(tmp_path):
     machines = ["Токарный станок номер один", "Фрезер", "第一车间的数控机床"]
-    instance = Instance.from_dict({"machines": machines, "jobs": [{"id": f"job{p}", "p": p} for p in range(5, 11)]})
+    instance = Instance.from_dict(
+        {"machines": machines, "jobs": [{"id": f"job{p}", "p": p} for p in range(5, 11)]}
+    )
     text = compiled(gantt_tex(instance, tmp_path), tmp_path)
     assert "Frezer" in text
     assert all(job.id in text for job in instance.jobs)
@@ -110,7 +134,10 @@ def test_steps_count_from_1_and_switches_reach_the_file(tmp_path):
         return svg_texts(path.read_bytes())
 
     assert len(player) == len(player.captions) == 26
-    assert [texts(step=step).count("a1") for step in (1, 26)] == [1, 2]  # A node, and then a bar too.
+    assert [texts(step=step).count("a1") for step in (1, 26)] == [
+        1,
+        2,
+    ]  # A node, and then a bar too.
     assert texts() == texts(step=26)
     assert "(1, 0)" not in texts(step=1)
     assert "(1, 0)" in texts(step=1, switches={"labels": True})
@@ -119,13 +146,29 @@ def test_steps_count_from_1_and_switches_reach_the_file(tmp_path):
 @pytest.mark.parametrize(
     ("attempt", "error", "says"),
     [
-        (lambda: steps(samples()["re-routing"]).save("x.svg", step=0), InstanceError, "has 26 steps, counted from 1"),
-        (lambda: steps(samples()["re-routing"]).save("x.png"), InstanceError, ".svg, .tex, .html or .zip"),
-        (lambda: steps(samples()["re-routing"]).save("x.svg", switches={"label": True}), InstanceError, "labels"),
+        (
+            lambda: steps(samples()["re-routing"]).save("x.svg", step=0),
+            InstanceError,
+            "has 26 steps, counted from 1",
+        ),
+        (
+            lambda: steps(samples()["re-routing"]).save("x.png"),
+            InstanceError,
+            ".svg, .tex, .html or .zip",
+        ),
+        (
+            lambda: steps(samples()["re-routing"]).save("x.svg", switches={"label": True}),
+            InstanceError,
+            "labels",
+        ),
         (lambda: steps(samples()["re-routing"], focus="machine-9"), InstanceError, "machine-9"),
         (lambda: steps(samples()["re-routing"], "layer-matching"), NotApplicable, "may not run"),
         (lambda: steps(samples()["re-routing"], "local-search"), NotApplicable, "no steps"),
-        (lambda: steps(samples()["fast-is-not-always-best"], "two-cliques", guess=7), InstanceError, 'no guess "7"'),
+        (
+            lambda: steps(samples()["fast-is-not-always-best"], "two-cliques", guess=7),
+            InstanceError,
+            'no guess "7"',
+        ),
         (lambda: steps(generate(jobs=3000, machines=10)), NotApplicable, "No algorithm can show"),
         (lambda: steps("jobs.csv"), InstanceError, "cliquesched.load"),
         (lambda: gantt(solve(samples()["infeasible"])), NotApplicable, "No schedule exists"),
@@ -146,8 +189,16 @@ def test_draw_writes_what_python_writes(cli, tmp_path):
     (tmp_path / "formula.txt").write_text(formula)
     for words, player, step in [
         ([file], steps(solve(instance)), None),
-        ([file, "--algorithm", "layer-matching", "--step", 4], steps(instance, "layer-matching"), 4),
-        ([tmp_path / "formula.txt", "--gadget", "any-cnf", "--step", 2], steps(gadget("any-cnf", formula)), 2),
+        (
+            [file, "--algorithm", "layer-matching", "--step", 4],
+            steps(instance, "layer-matching"),
+            4,
+        ),
+        (
+            [tmp_path / "formula.txt", "--gadget", "any-cnf", "--step", 2],
+            steps(gadget("any-cnf", formula)),
+            2,
+        ),
     ]:
         assert cli("draw", *words, "--output", drawn) == (0, "", "")
         player.save(expected, step)

@@ -35,7 +35,11 @@ def test_a_job_lights_its_whole_path_and_its_bar(name, family):
     shapes = flow_story("", result, Choices()).shapes_at()
     for job, row in zip(result.schedule.job, result.schedule, strict=True):
         lit = [shape for shape in shapes.values() if Pick("job", job) in shape.tags]
-        arcs = [shape for shape in lit if isinstance(shape, Line) and When("residual", False) in shape.when]
+        arcs = [
+            shape
+            for shape in lit
+            if isinstance(shape, Line) and When("residual", False) in shape.when
+        ]
         assert len(arcs) == (6 if name == "unit-flow" else 5)
         assert f"on {row.machine}," in shapes[f"gantt:job:{job}"].tip
 
@@ -46,7 +50,9 @@ def test_the_story_of_algorithm_3_ends_in_the_optimum(data):
     result = recorded(instance, "configurations")
     if instance.arrays.b <= 4:
         assert (
-            oracle.exact(dict(configurations_story(instance, result.steps).frames[-1].facts)["Best"])
+            oracle.exact(
+                dict(configurations_story(instance, result.steps).frames[-1].facts)["Best"]
+            )
             == result.objective
         )
 
@@ -60,11 +66,16 @@ def test_the_story_keeps_the_cost_and_ends_in_the_answer():
     assert facts[0]["Jobs in a clash"] != "0" == facts[-1]["Jobs in a clash"]
     shapes = board.shapes_at()
     for index, row in zip(result.schedule.job, result.schedule, strict=True):
-        assert shapes[f"gantt:job:{index}"].tip.endswith(f"on {row.machine}, {row.start} to {row.end}")
+        assert shapes[f"gantt:job:{index}"].tip.endswith(
+            f"on {row.machine}, {row.start} to {row.end}"
+        )
 
 
 def test_the_chance_of_a_clash():
-    shares, by_count = np.array([[0.5, 0.5, 0], [0.25, 0.25, 0.5], [0.25, 0.25, 0.5]]), defaultdict(float)
+    shares, by_count = (
+        np.array([[0.5, 0.5, 0], [0.25, 0.25, 0.5], [0.25, 0.25, 0.5]]),
+        defaultdict(float),
+    )
     for draw in product(range(3), repeat=3):
         by_count[len(set(draw))] += shares[range(3), draw].prod()
     assert chance_of_a_clash(shares) == pytest.approx(1 - by_count[3]) == 0.75

@@ -23,7 +23,11 @@ ONE_OF_EACH = {title.split(": ")[-1]: draw for title, draw in reversed(ON_SAMPLE
 @pytest.mark.parametrize("kind", ONE_OF_EACH)
 def test_every_line_says_what_it_joins(kind):
     shapes = (pair for frame in ONE_OF_EACH[kind]().frames for pair in frame.changes.items())
-    assert [key for key, shape in shapes if isinstance(shape, Line) and not shape.tip and not shape.unread] == []
+    assert [
+        key
+        for key, shape in shapes
+        if isinstance(shape, Line) and not shape.tip and not shape.unread
+    ] == []
 
 
 def test_cliques_and_clashes_differ_in_more_than_colour():
@@ -41,7 +45,9 @@ def test_a_label_stands_out_from_each_fill():
 
 
 def test_a_charts_text_has_the_names_as_they_were_typed():
-    instance = Instance.from_dict({"machines": ["<b>m</b>"], "jobs": [{"id": "a<br>%{x} & $", "p": 2}]})
+    instance = Instance.from_dict(
+        {"machines": ["<b>m</b>"], "jobs": [{"id": "a<br>%{x} & $", "p": 2}]}
+    )
     ((machine, (job,)),) = chart_as_text(gantt(solve(instance).schedule))[0]["rows"]
     assert machine == "<b>m</b>"
     assert job.startswith("a<br>%{x} & $ on <b>m</b>, no clique, from 0 to 2")
@@ -54,11 +60,15 @@ def test_pages_call_every_method_by_its_title():
     codes = "|".join(name for name in ALGORITHMS if "-" in name)
     for instance in [*samples().values(), generate(jobs=900, machines=30)]:
         assert not re.search(
-            rf"{codes}|Use auto", " ".join(filter(None, objections_to(instance, quoted_title).values()))
+            rf"{codes}|Use auto",
+            " ".join(filter(None, objections_to(instance, quoted_title).values())),
         )
 
 
 def test_no_label_holds_the_marks_of_typeset_mathematics():
-    labels = [getattr(shape, "label", shape) for shape in ON_SAMPLES["two-cliques: flipped"]().shapes_at().values()]
+    labels = [
+        getattr(shape, "label", shape)
+        for shape in ON_SAMPLES["two-cliques: flipped"]().shapes_at().values()
+    ]
     texts = {label.text for label in labels if hasattr(label, "text")}
     assert not [text for text in texts if "_{" in text]

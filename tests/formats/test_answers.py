@@ -16,7 +16,10 @@ from tests.formats.test_workbooks import workbook
 
 def graded(answer, machines=("m1", "m2"), jobs=("a", "b"), **options):
     instance = Instance.from_dict(
-        {"machines": machines, "jobs": [{"id": name, "p": p} for name, p in zip(jobs, (1, 10), strict=True)]}
+        {
+            "machines": machines,
+            "jobs": [{"id": name, "p": p} for name, p in zip(jobs, (1, 10), strict=True)],
+        }
     )
     raw = answer if isinstance(answer, bytes) else answer.replace(" / ", "\n").encode()
     return grade(instance, read_submission(raw, **options), solve(instance))
@@ -63,7 +66,9 @@ def test_answers_that_people_handed_in(cli, task, answer, valid, cost):
         '{"m1": ["b", "a"], "m2": []}',
         '{"schedule": [{"Task": "b", "Machine": 1, "startTime": 0}, {"Task": "a", "Machine": 1, "startTime": 10}]}',
         "| job | machine | start | / |---|---|---| / | b | M\xa01 | 0 | / | a | Machine 1 | 10 |",
-        workbook(notes=[["By me"]], plan=[["job", "machine", "start"], ["b", "m1", 0], ["a", "m1", 10]]),
+        workbook(
+            notes=[["By me"]], plan=[["job", "machine", "start"], ["b", "m1", 0], ["a", "m1", 10]]
+        ),
     ],
     ids=lambda value: "" if isinstance(value, bytes) else None,
 )
@@ -83,7 +88,11 @@ def test_the_long_job_first_however_it_is_written(answer):
     ],
 )
 def test_a_name_that_can_mean_only_one(machines, written, cost):
-    report = graded(f"job,machine / task_001,{written[0]} / Task 2,{written[1]}", machines, ("task-001", "task-002"))
+    report = graded(
+        f"job,machine / task_001,{written[0]} / Task 2,{written[1]}",
+        machines,
+        ("task-001", "task-002"),
+    )
     assert (report.violations, report.cost) == ((), cost)
     assert '"task_001" as "task-001"' in report.remarks[0]
 
@@ -91,7 +100,11 @@ def test_a_name_that_can_mean_only_one(machines, written, cost):
 @pytest.mark.parametrize(
     ("answer", "machines", "cause"),
     [
-        ("job,machine,x,y / a,m1,0,1 / b,m1,0,10", ("m1", "m2"), 'column "x": its numbers may be starts'),
+        (
+            "job,machine,x,y / a,m1,0,1 / b,m1,0,10",
+            ("m1", "m2"),
+            'column "x": its numbers may be starts',
+        ),
         ('[{"job": "a", "machine": "m1", "when": 0}]', ("m1", "m2"), 'column "when"'),
         ("job,machine,time / a,m1,0 / b,m1,0", ("m1", "m2"), "is not the job's length"),
         ("job,machine / a,Gpu / b,Gpu", ("gpu", "GPU"), 'may be "gpu" or "GPU"'),
@@ -108,9 +121,13 @@ def test_what_cannot_be_understood_gets_no_verdict(answer, machines, cause):
 
 
 def test_roles_can_be_given_and_positions_must_agree():
-    assert "overlap" in graded("job,machine,x / a,m1,0 / b,m1,0", roles={"x": "start"}).violations[0]
+    assert (
+        "overlap" in graded("job,machine,x / a,m1,0 / b,m1,0", roles={"x": "start"}).violations[0]
+    )
     assert "same position" in graded("job,machine,position / a,m1,1 / b,m1,1").violations[0]
-    assert "another order" in graded("job,machine,position,start / a,m1,2,0 / b,m1,1,1").violations[0]
+    assert (
+        "another order" in graded("job,machine,position,start / a,m1,2,0 / b,m1,1,1").violations[0]
+    )
 
 
 def test_a_trailing_zero_that_json_drops(cli, tmp_path):
@@ -145,6 +162,13 @@ def test_a_course_platforms_archive(cli, tmp_path):
     (tmp_path / "export.zip").write_bytes(zipped(files))
     before = sorted(tmp_path.rglob("*"))
     status, out, _ = cli("check", tmp_path / "course/tasks", tmp_path / "export.zip")
-    verdicts = [(row["instance"], row["verdict"]) for row in csv.DictReader(io.StringIO(out.lstrip("\ufeff")))]
-    assert sorted(verdicts) == [("", "unreadable"), *[("task-001.json", "optimal")] * 2, ("task-002.json", "optimal")]
+    verdicts = [
+        (row["instance"], row["verdict"])
+        for row in csv.DictReader(io.StringIO(out.lstrip("\ufeff")))
+    ]
+    assert sorted(verdicts) == [
+        ("", "unreadable"),
+        *[("task-001.json", "optimal")] * 2,
+        ("task-002.json", "optimal"),
+    ]
     assert (status, sorted(tmp_path.rglob("*"))) == (1, before)

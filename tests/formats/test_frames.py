@@ -14,7 +14,10 @@ AWKWARD = {
     "names like roles": Instance.from_dict(
         {
             "machines": ["job", "Total", "weight"],
-            "jobs": [{"id": "007", "clique": "-", "p": ["1/3", 2, None]}, {"id": "Total", "p": [1, 0.1, 10**17]}],
+            "jobs": [
+                {"id": "007", "clique": "-", "p": ["1/3", 2, None]},
+                {"id": "Total", "p": [1, 0.1, 10**17]},
+            ],
         }
     ),
 }
@@ -34,7 +37,11 @@ def test_an_instance_comes_back_from_its_frame(name):
     instance = (samples() | SEEDED | AWKWARD)[name]
     for machines in (None, len(instance.machines)):
         back = Instance.from_frame(instance.to_frame(), machines=machines)
-        assert (back.name, back.machines, times_of(back)) == (instance.name, instance.machines, times_of(instance))
+        assert (back.name, back.machines, times_of(back)) == (
+            instance.name,
+            instance.machines,
+            times_of(instance),
+        )
         assert [(job.id, job.clique, job.weight) for job in back.jobs] == [
             (job.id, job.clique, job.weight) for job in instance.jobs
         ]
@@ -43,7 +50,9 @@ def test_an_instance_comes_back_from_its_frame(name):
 
 def test_an_edited_frame():
     frame = samples()["replicated-services"].to_frame()
-    doubled = Instance.from_frame(frame[frame.clique == "web"].assign(p=lambda rows: 2 * rows.p), machines=4)
+    doubled = Instance.from_frame(
+        frame[frame.clique == "web"].assign(p=lambda rows: 2 * rows.p), machines=4
+    )
     assert (len(doubled.machines), [job.p for job in doubled.jobs]) == (4, [18, 8, 6])
 
 
@@ -51,8 +60,14 @@ def test_an_edited_frame():
     "frame",
     [
         pd.DataFrame({"m1": [1.5, 3], "m2": [np.nan, 0.1]}, index=["a", "b"]),
-        pd.DataFrame({"m1": [1.5, 3], "m2": [np.inf, 0.1]}, index=pd.Index(["a", "b"], name="job"), dtype="float32"),
-        pd.DataFrame({"job": ["a", "b"], "m1": [1.5, 3], "m2": [None, 0.1]}, index=[7, 3]).convert_dtypes(),
+        pd.DataFrame(
+            {"m1": [1.5, 3], "m2": [np.inf, 0.1]},
+            index=pd.Index(["a", "b"], name="job"),
+            dtype="float32",
+        ),
+        pd.DataFrame(
+            {"job": ["a", "b"], "m1": [1.5, 3], "m2": [None, 0.1]}, index=[7, 3]
+        ).convert_dtypes(),
         pd.DataFrame({"job": ["a", "b", "b"], "machine": ["m1", "m1", "m2"], "p": [1.5, 3, 0.1]}),
         pd.DataFrame({"job": list("abb"), "on": ["m1", "m1", "m2"], "p": [1.5, 3, 0.1]}).pivot(
             index="job", columns="on"
@@ -68,10 +83,19 @@ def test_frames_as_people_have_them(frame):
 
 @pytest.mark.filterwarnings("ignore")
 def test_bare_numbers_lists_and_numbered_cliques():
-    assert times_of(Instance.from_frame(pd.DataFrame(np.array([[1, 2], [3, 4], [5, 7]])))) == [[1, 2], [3, 4], [5, 7]]
+    assert times_of(Instance.from_frame(pd.DataFrame(np.array([[1, 2], [3, 4], [5, 7]])))) == [
+        [1, 2],
+        [3, 4],
+        [5, 7],
+    ]
     frame = pd.DataFrame({"clique": [1, np.nan], "p": [2, 3], "machines": [["m1"], None]})
     first, second = Instance.from_frame(frame, machines=2).jobs
-    assert (first.clique, first.machines, second.clique, second.machines) == ("1", ("m1",), None, None)
+    assert (first.clique, first.machines, second.clique, second.machines) == (
+        "1",
+        ("m1",),
+        None,
+        None,
+    )
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,9 @@ def test_a_file_past_a_limit_is_refused_in_800_mb(name, tmp_path):
     make, words = OVERSIZED[name]
     (tmp_path / "input").write_bytes(make())
     command = [sys.executable, "-c", CAPPED, "solve", tmp_path / "input"]
-    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"})
+    done = subprocess.run(
+        command, capture_output=True, text=True, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    )
     (tmp_path / "input").unlink()
     assert done.returncode == 2
     assert re.search(words, done.stderr), done.stderr
@@ -56,7 +58,10 @@ def test_past_the_step_limit_the_answer_stands_and_says_so(monkeypatch):
 def test_past_the_bar_limit_a_machine_is_one_bar():
     schedule = recorded(generate(jobs=MAX_BARS + 1, machines=30), "auto").schedule
     assert [len(trace.x) for trace in gantt(schedule).data] == [30]
-    assert sum(len(trace.x) for trace in gantt(schedule, machines=[0]).data) == (schedule.machine == 0).sum()
+    assert (
+        sum(len(trace.x) for trace in gantt(schedule, machines=[0]).data)
+        == (schedule.machine == 0).sum()
+    )
 
 
 @pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])

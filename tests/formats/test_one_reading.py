@@ -28,7 +28,9 @@ BOM = b"\xef\xbb\xbf"
 
 def with_any_line_ends(raw):
     bare = raw.removeprefix(BOM)
-    return [mark + bare.replace(b"\n", end) for mark in (b"", BOM) for end in (b"\n", b"\r\n")] + [bare.rstrip(b"\n")]
+    return [mark + bare.replace(b"\n", end) for mark in (b"", BOM) for end in (b"\n", b"\r\n")] + [
+        bare.rstrip(b"\n")
+    ]
 
 
 def rows_of(raw):
@@ -39,11 +41,15 @@ def as_ods(rows):
     def cell(text):
         return f'<table:table-cell office:value-type="string"><text:p>{escape(text)}</text:p></table:table-cell>'
 
-    return ods("".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows))
+    return ods(
+        "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+    )
 
 
 def as_xlsx(rows):
-    return workbook(jobs=[[int(cell) if cell.isdecimal() else cell or None for cell in row] for row in rows])
+    return workbook(
+        jobs=[[int(cell) if cell.isdecimal() else cell or None for cell in row] for row in rows]
+    )
 
 
 def outcome(source, machines=None):
@@ -62,11 +68,38 @@ def outcome(source, machines=None):
 
 @st.composite
 def typed_tables(draw):
-    headings = ["m1", "m2", "lathe", "cost", "start", "end", "Total", "deadline", "mill (min)", "saw (h)", "hours", "p"]
-    header = ["job", "clique", *draw(st.lists(st.sampled_from(headings), min_size=1, max_size=4, unique=True))]
-    names = draw(st.lists(st.sampled_from(["a", "b", "c", "é", "Total", "speed", "All", "#"]), min_size=1, unique=True))
+    headings = [
+        "m1",
+        "m2",
+        "lathe",
+        "cost",
+        "start",
+        "end",
+        "Total",
+        "deadline",
+        "mill (min)",
+        "saw (h)",
+        "hours",
+        "p",
+    ]
+    header = [
+        "job",
+        "clique",
+        *draw(st.lists(st.sampled_from(headings), min_size=1, max_size=4, unique=True)),
+    ]
+    names = draw(
+        st.lists(
+            st.sampled_from(["a", "b", "c", "é", "Total", "speed", "All", "#"]),
+            min_size=1,
+            unique=True,
+        )
+    )
     cliques = st.sampled_from(["", "A", "B", "A B", "–", "-", "NA", "[]", "'-"])
-    times = st.lists(st.sampled_from(["0", "1", "2", "3", "inf"]), min_size=len(header) - 2, max_size=len(header) - 2)
+    times = st.lists(
+        st.sampled_from(["0", "1", "2", "3", "inf"]),
+        min_size=len(header) - 2,
+        max_size=len(header) - 2,
+    )
     return [header, *([name, draw(cliques), *draw(times)] for name in names)]
 
 
@@ -74,7 +107,12 @@ def typed_tables(draw):
 @given(typed_tables(), st.sampled_from([None, 2]))
 def test_the_same_cells_give_the_same_instance_or_a_warning(rows, machines):
     text = "".join(",".join(row) + "\n" for row in rows).encode()
-    sources = [*with_any_line_ends(text), as_xlsx(rows), as_ods(rows), pd.DataFrame(rows[1:], columns=rows[0])]
+    sources = [
+        *with_any_line_ends(text),
+        as_xlsx(rows),
+        as_ods(rows),
+        pd.DataFrame(rows[1:], columns=rows[0]),
+    ]
     outcomes = [outcome(source, machines) for source in sources]
     assert len({meant for meant, points_elsewhere in outcomes if not points_elsewhere}) == 1
 
@@ -89,18 +127,30 @@ def test_what_we_save_survives_git_an_editor_and_a_spreadsheet(instance):
         assert outcome(source) == (expected[0], False)
     again = io.BytesIO()
     load_workbook(io.BytesIO(instance_bytes(instance, ".xlsx"))).save(again)
-    assert "_x000D_" in json.dumps(instance.to_dict()) or read_instance(again.getvalue()).instance == instance
+    assert (
+        "_x000D_" in json.dumps(instance.to_dict())
+        or read_instance(again.getvalue()).instance == instance
+    )
 
 
 def test_an_ordinary_instance_has_no_mark():
-    for instance in [*samples().values(), *(generate(family, seed=seed) for family in FAMILIES for seed in range(5))]:
+    for instance in [
+        *samples().values(),
+        *(generate(family, seed=seed) for family in FAMILIES for seed in range(5)),
+    ]:
         header = rows_of(instance_bytes(instance, ".csv"))[0]
-        assert header[:2] + header[-len(instance.machines) :] == ["job", "clique", *instance.machines]
+        assert header[:2] + header[-len(instance.machines) :] == [
+            "job",
+            "clique",
+            *instance.machines,
+        ]
 
 
 def test_only_the_column_that_needs_it_has_a_mark():
     jobs = [{"id": name, "clique": "–", "p": [1, 9]} for name in "ab"]
-    saved = instance_bytes(Instance.from_dict({"machines": ["lathe", "cost"], "jobs": jobs}), ".csv")
+    saved = instance_bytes(
+        Instance.from_dict({"machines": ["lathe", "cost"], "jobs": jobs}), ".csv"
+    )
     assert rows_of(saved)[0] == ["job", "clique (literal)", "lathe", "p:cost"]
 
 
@@ -130,7 +180,10 @@ def test_bytes_with_two_readings_name_the_cell_and_the_option(name, ordinary, as
     ):
         found, words = cost_and_words(raw)
         assert (found, cell in words, f"give {option}." in words) == (cost, True, True)
-        assert [cost_and_words(raw, literal)[0] for literal in (False, True)] == [ordinary, as_saved]
+        assert [cost_and_words(raw, literal)[0] for literal in (False, True)] == [
+            ordinary,
+            as_saved,
+        ]
 
 
 @pytest.mark.parametrize(
@@ -146,12 +199,17 @@ def test_what_we_cannot_have_saved_gets_the_ordinary_rules(name, machines, cost)
 
 
 def test_a_time_of_0_is_doubted_in_any_file():
-    assert "0 was read as a time" in read((INPUTS / "saved-zero.csv").read_bytes()).reading.warnings[0]
+    assert (
+        "0 was read as a time" in read((INPUTS / "saved-zero.csv").read_bytes()).reading.warnings[0]
+    )
 
 
 def test_tables_that_the_second_release_saved_load_equal():
     """Each line has an instance, and its CSV and XLSX files as that release wrote them."""
-    for saved in map(json.loads, (CASES / "version-1/second-release-tables.jsonl").read_text("utf-8").splitlines()):
+    for saved in map(
+        json.loads,
+        (CASES / "version-1/second-release-tables.jsonl").read_text("utf-8").splitlines(),
+    ):
         instance = Instance.from_dict(saved["instance"])
         assert read_instance(saved["csv"].encode(), "saved.csv").instance == instance
         assert read_instance(base64.b64decode(saved["xlsx"])).instance == instance

@@ -32,7 +32,10 @@ GERMAN = CLEAN.replace(",", ";").replace("2.5", "2,5")
 ROWS = CLEAN.splitlines()
 FORMS = {
     "clean": CLEAN.encode(),
-    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")},
+    **{
+        name: CLEAN.encode(name)
+        for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+    },
     "decomposed accent": CLEAN.replace("é", "e\u0301").encode(),
     "CRLF": CLEAN.replace("\n", "\r\n").encode(),
     "CR": CLEAN.replace("\n", "\r").encode(),
@@ -46,14 +49,22 @@ FORMS = {
     "title": f"Jobs\nExported, 2024\n\n{CLEAN}".encode(),
     "blank rows and columns": "\n,,,,,,\n".join(f",{row},," for row in ROWS).encode(),
     "synonyms": CLEAN.replace(ROWS[0], " Task , BAG,Processing Time (min) ,Weights").encode(),
-    "index column": "\n".join(f"{index - 1 if index else ''},{row}" for index, row in enumerate(ROWS)).encode(),
-    "named index": "\n".join(f"{index or 'Unnamed: 0'},{row}" for index, row in enumerate(ROWS)).encode(),
-    "notes": "\n".join(f"{row},{'fine' if index else 'Notes'}" for index, row in enumerate(ROWS)).encode(),
+    "index column": "\n".join(
+        f"{index - 1 if index else ''},{row}" for index, row in enumerate(ROWS)
+    ).encode(),
+    "named index": "\n".join(
+        f"{index or 'Unnamed: 0'},{row}" for index, row in enumerate(ROWS)
+    ).encode(),
+    "notes": "\n".join(
+        f"{row},{'fine' if index else 'Notes'}" for index, row in enumerate(ROWS)
+    ).encode(),
 }
 
 
 def read(content, **options):
-    return read_instance(content.encode() if isinstance(content, str) else content, "", ReadOptions(**options))
+    return read_instance(
+        content.encode() if isinstance(content, str) else content, "", ReadOptions(**options)
+    )
 
 
 def workbook(*rows, change=lambda sheet: None):
@@ -90,7 +101,12 @@ def test_a_workbook_as_people_keep_it():
 
 def test_a_column_a_machine():
     instance = read("job,clique,m1,m2,m3\na,web,3,inf,5\nb,web,2,4,\nc,,∞,-,1\nd,,x,1,1\n").instance
-    assert [job.p for job in instance.jobs] == [(3, None, 5), (2, 4, None), (None, None, 1), (None, 1, 1)]
+    assert [job.p for job in instance.jobs] == [
+        (3, None, 5),
+        (2, 4, None),
+        (None, None, 1),
+        (None, 1, 1),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -103,7 +119,12 @@ def test_a_column_a_machine():
     ],
 )
 def test_machines_come_from_the_count_or_the_names(cells, count, machines):
-    assert read("p,machines\n" + "".join(f"1,{cell}\n" for cell in cells), machines=count).instance.machines == machines
+    assert (
+        read(
+            "p,machines\n" + "".join(f"1,{cell}\n" for cell in cells), machines=count
+        ).instance.machines
+        == machines
+    )
 
 
 @pytest.mark.parametrize(
@@ -128,8 +149,14 @@ def test_machines_come_from_the_count_or_the_names(cells, count, machines):
         ("job,p\né,1\n".encode() + b"\xe9,1\n", "line 3: a byte here is not UTF-8"),
         (b"\xd0\xcf\x11\xe0", ".xls"),
         (b"PK\x03\x04 cut short", "not a readable XLSX"),
-        (workbook(["job", "m1", "m2"], ["a", 1, "=B2*2"]), '"=B2*2" in cell C2 of sheet "Sheet" was never calculated'),
-        (workbook(["job", "p"], change=lambda sheet: sheet.parent.copy_worksheet(sheet)), "say which sheet"),
+        (
+            workbook(["job", "m1", "m2"], ["a", 1, "=B2*2"]),
+            '"=B2*2" in cell C2 of sheet "Sheet" was never calculated',
+        ),
+        (
+            workbook(["job", "p"], change=lambda sheet: sheet.parent.copy_worksheet(sheet)),
+            "say which sheet",
+        ),
     ],
     ids=lambda value: "" if isinstance(value, bytes) else None,
 )
@@ -139,9 +166,14 @@ def test_what_is_wrong_or_ambiguous_is_said(content, words):
 
 
 def test_options_settle_what_is_ambiguous():
-    assert read("job;p\na;1,234\n", machines=1, decimal=",").instance.jobs[0].p == Fraction(1234, 1000)
+    assert read("job;p\na;1,234\n", machines=1, decimal=",").instance.jobs[0].p == Fraction(
+        1234, 1000
+    )
     assert read("job;p\na;1,234\n", machines=1, decimal=".").instance.jobs[0].p == 1234
-    assert read("job,p\nЖук,1\n".encode("cp1251"), machines=1, encoding="cp1251").instance.jobs[0].id == "Жук"
+    assert (
+        read("job,p\nЖук,1\n".encode("cp1251"), machines=1, encoding="cp1251").instance.jobs[0].id
+        == "Жук"
+    )
 
 
 @pytest.mark.parametrize(
@@ -213,7 +245,13 @@ SAVED_WORKBOOK = (CASES / "version-1/saved.xlsx").read_bytes()
 
 @st.composite
 def damaged(draw):
-    raw = bytearray(draw(st.sampled_from([*FORMS.values(), SAVED_WORKBOOK, b'{"machines":2,"jobs":[{"p":[1,2.5]}]}'])))
+    raw = bytearray(
+        draw(
+            st.sampled_from(
+                [*FORMS.values(), SAVED_WORKBOOK, b'{"machines":2,"jobs":[{"p":[1,2.5]}]}']
+            )
+        )
+    )
     for _ in range(draw(st.integers(1, 3))):
         at = draw(st.integers(0, len(raw)))
         raw[at : at + draw(st.integers(0, 2))] = draw(st.binary(max_size=2))

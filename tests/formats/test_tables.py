@@ -115,8 +115,14 @@ LONG = (
             )
         ),
         ("Item,M1,M2 / 1,4,2 / 2,3,5 / 3,7,6", '"Item" was read as the jobs\' numbers'),
-        ("Ticket,Server A,Server B / 1041,4,2 / 1077,3,5 / 1102,7,6", '"Ticket" was read as the jobs\' numbers'),
-        ("Service,lathe,mill / web,4,2 / db,3,5 / mail,7,6", 'Taken for machines.*"lathe" and "mill"'),
+        (
+            "Ticket,Server A,Server B / 1041,4,2 / 1077,3,5 / 1102,7,6",
+            '"Ticket" was read as the jobs\' numbers',
+        ),
+        (
+            "Service,lathe,mill / web,4,2 / db,3,5 / mail,7,6",
+            'Taken for machines.*"lathe" and "mill"',
+        ),
         ("id,name,m1,m2 / 1,a,4,2 / 2,b,3,5 / 3,c,7,6", None),
         ("job,seq,m1,m2 / a,1,4,2 / b,2,3,5 / c,3,7,6", '"seq".*counts the rows'),
         *(
@@ -139,11 +145,23 @@ LONG = (
         ("job,m1,m2 / -,-,- / a,4,2 / b,3,5 / c,7,6", "dashes"),
         ("machine,j1,j2,j3,Notes / m1,4,3,7,old / m2,2,5,6,", "Notes"),
         ("job,m1,m2,both / a,4,2,6 / b,3,5,8 / c,7,6,13", "sum"),
-        ("job,m1,m2,Total,Average,Min / a,4,2,6,3,2 / b,3,5,8,4,3 / c,7,6,13,6.5,6", "sum.*mean.*least"),
-        ("Job,Clique,m1,m2,Total / a,,4,2,6 / b,,3,5,8 / c,,7,6,13 / Total,,14,13,27", "Row 5.*sum"),
-        ("job;m1;m2 / a;4;2 / b;3;5 / c;7;6 / Summe;14;13 / Mittelwert;4,67;4,33", "Row 5.*Row 6.*mean"),
+        (
+            "job,m1,m2,Total,Average,Min / a,4,2,6,3,2 / b,3,5,8,4,3 / c,7,6,13,6.5,6",
+            "sum.*mean.*least",
+        ),
+        (
+            "Job,Clique,m1,m2,Total / a,,4,2,6 / b,,3,5,8 / c,,7,6,13 / Total,,14,13,27",
+            "Row 5.*sum",
+        ),
+        (
+            "job;m1;m2 / a;4;2 / b;3;5 / c;7;6 / Summe;14;13 / Mittelwert;4,67;4,33",
+            "Row 5.*Row 6.*mean",
+        ),
         ("job,m1,m2 / a,4,2 / b,3,5 / c,7,6 / ,14,13", "Row 5.*sum"),
-        ("job,m1,m2 / a,4,2 / b,3,5 / web total,7,7 / c,7,6 / db total,7,6 / Grand total,14,13", "Row 4.*Row 6.*Row 7"),
+        (
+            "job,m1,m2 / a,4,2 / b,3,5 / web total,7,7 / c,7,6 / db total,7,6 / Grand total,14,13",
+            "Row 4.*Row 6.*Row 7",
+        ),
         ("job,m1,m2 / ,min,min / a,4,2 / b,3,5 / c,7,6", "Row 2.*units"),
         ("job,m1,m2 / [-],[h],[h] / a,4,2 / b,3,5 / c,7,6", "Row 2.*units"),
         ("job,m1,m2 / a,4,2 / job,m1,m2 / b,3,5 / c,7,6 /  / Source: my notes", "Row 7.*note"),
@@ -154,16 +172,25 @@ LONG = (
         (",a,b,c / M1,4,3,7 / M2,2,5,6", None),
         ("Job,1,2,3 / M1,4,3,7 / M2,2,5,6", None),
         ("j1,j2,j3 / 4,3,7 / 2,5,6", None),
-        ("Machine/Job,1,2,3,Total / 1,4,3,7,14 / 2,2,5,6,13 / Total,6,8,13,27", 'Column 5.*row "Total"'),
+        (
+            "Machine/Job,1,2,3,Total / 1,4,3,7,14 / 2,2,5,6,13 / Total,6,8,13,27",
+            'Column 5.*row "Total"',
+        ),
         ("job,a,b,c / clique,,, / m1,4,3,7 / m2,2,5,6", None),
         ("Aufgabe;Maschine;Dauer / a;M2;2 / a;M1;4 / b;M1;3 / b;M2;5 / c;M1;7 / c;M2;6", None),
-        ("server,task,minutes / s1,a,4 / s1,b,3 / s1,c,7 / s2,a,2 / s2,b,5 / s2,c,6", "read as the processing times"),
+        (
+            "server,task,minutes / s1,a,4 / s1,b,3 / s1,c,7 / s2,a,2 / s2,b,5 / s2,c,6",
+            "read as the processing times",
+        ),
         (FRAME.to_csv(), None),
         (FRAME.T.to_csv(), None),
         (LONG.pivot_table(["time"], "job", "machine").to_csv(), None),
         (LONG.pivot_table(["time"], "machine", "job").to_csv(), None),
         (LONG.pivot_table(["time"], ["job", "clique"], "machine").to_csv(), None),
-        (LONG.pivot_table("time", "job", "machine", margins=True).to_csv(), "Row 5.*mean.*All.*mean"),
+        (
+            LONG.pivot_table("time", "job", "machine", margins=True).to_csv(),
+            "Row 5.*mean.*All.*mean",
+        ),
         (
             LONG.pivot_table(["time"], ["job", "clique"], "machine", "sum", margins=True).to_csv(),
             "Row 7.*sum.*All.*sum",
@@ -178,8 +205,14 @@ LONG = (
             "╒═══╕ / │job│m1│m2│ / ╞═╪═╡ / │ a │ 4 │ 2 │ / ├───┼──┤ / │ b │ 3 │ 5 │ / │ c │ 7 │ 6 │ / ╘══╧══╛",
             None,
         ),
-        ("+--+ / |job|m1|m2| / +==+ / |rye|4|2| / |bread||| / +--+ / |b|3|5| / +--+ / |c|7|6| / +--+", None),
-        ("job,m1,m2 / a,4,2 / b,3,5 / c,7,6 /  / Crews / crew,rate / A,9 / B,8", "second table.*row 7"),
+        (
+            "+--+ / |job|m1|m2| / +==+ / |rye|4|2| / |bread||| / +--+ / |b|3|5| / +--+ / |c|7|6| / +--+",
+            None,
+        ),
+        (
+            "job,m1,m2 / a,4,2 / b,3,5 / c,7,6 /  / Crews / crew,rate / A,9 / B,8",
+            "second table.*row 7",
+        ),
         ("job,m1,m2 / a,4,2 / b,3,5 / c,7,6 / Everything,14,13", '"Everything" is the sum'),
         (FRAME.reset_index(drop=True).to_csv(), None),
         (FRAME.to_string(), None),
@@ -187,9 +220,15 @@ LONG = (
         (FRAME.to_json(orient="records"), None),
         ('"m1" "m2" / "a" 4 2 / "b" 3 5 / "c" 7 6', None),
         ('"","V1","V2" / "1",4,2 / "2",3,5 / "3",7,6', "each row was read as a job"),
-        ("     [,1] [,2] / [1,]    4    2 / [2,]    3    5 / [3,]    7    6", "each row was read as a job"),
+        (
+            "     [,1] [,2] / [1,]    4    2 / [2,]    3    5 / [3,]    7    6",
+            "each row was read as a job",
+        ),
         ("m1 m2 / 4 2 / 3 5 / 7 6", None),
-        ("|    |   m1 |   m2 | / |:---|-----:|-----:| / | a  | 4 | 2 | / | **b** | 3 | 5 | / | c | 7 | 6 |", None),
+        (
+            "|    |   m1 |   m2 | / |:---|-----:|-----:| / | a  | 4 | 2 | / | **b** | 3 | 5 | / | c | 7 | 6 |",
+            None,
+        ),
         (
             "Here you are: / ```markdown / job | m1 | m2 / --- | --- | --- / a | 4 | 2 / b | 3 | 5 / c | 7 | 6 / ```",
             "around",
@@ -233,7 +272,11 @@ def test_one_matrix_in_many_forms(text, said):
 )
 def test_one_job_list_in_many_forms(text):
     instance, reading = read(text + "\n", machines=2)
-    assert [job[:4] for job in instance.jobs] == [("a", 4, "K", 2), ("b", 3, "K", 1), ("c", 7, None, 3)]
+    assert [job[:4] for job in instance.jobs] == [
+        ("a", 4, "K", 2),
+        ("b", 3, "K", 1),
+        ("c", 7, None, 3),
+    ]
     assert reading.warnings == []
 
 
@@ -291,11 +334,23 @@ def test_units_of_columns_convert_only_where_they_must():
         ("job,group,m1,m2 / a,K,1,2 / b,,1,2 / c,L,1,2 / d,,1,2", "each clique is named once"),
         ("job,p,machines / a,2h,m1 / b,5,m1", '"5" has no unit'),
         ("job,p,machines / a,1,m1-m3", '"m1-m3" was read as a machine\'s name'),
-        ("job,clique,m1,m2\na,,1,1\nb,,2,2\nSumme,,3,3\n", "is the sum of other jobs). It was read in the first way"),
-        ("job,clique,m1,m2,Total\na,,4,2,6\nb,,3,5,8\n", "sum of the other times). It was read in the first way"),
-        ("job,m1,m2 / Zusammen,14,13 / a,4,2 / b,3,5 / c,7,6", '"Zusammen" is the sum of the other jobs'),
+        (
+            "job,clique,m1,m2\na,,1,1\nb,,2,2\nSumme,,3,3\n",
+            "is the sum of other jobs). It was read in the first way",
+        ),
+        (
+            "job,clique,m1,m2,Total\na,,4,2,6\nb,,3,5,8\n",
+            "sum of the other times). It was read in the first way",
+        ),
+        (
+            "job,m1,m2 / Zusammen,14,13 / a,4,2 / b,3,5 / c,7,6",
+            '"Zusammen" is the sum of the other jobs',
+        ),
         ("job,m1,m2 / j1,4,2 / j2,3,5 / j3,7,6 / j4,14,13", '"j4" is the sum of the other jobs'),
-        ("job,p,machines / rye,4,m1 / bun,3,m1 / pie,1,m1 / the lot,8,", '"the lot" is the sum of the other jobs'),
+        (
+            "job,p,machines / rye,4,m1 / bun,3,m1 / pie,1,m1 / the lot,8,",
+            '"the lot" is the sum of the other jobs',
+        ),
         ("job,m1,m2,m3 / a,4,6,2 / b,3,8,5", '"m2" is the sum of the other times'),
         ("PID,AT,BT / 1,1,7 / 2,2,4 / 3,4,1", 'the columns "AT" and "BT"'),
         ("2 / 3 / [1,2,3] / [5,7,6]", "first list was read as the weights"),
@@ -312,12 +367,32 @@ def test_a_doubt_is_a_warning(text, words):
         ("4.0e+00 3 7 / 2 5 6", "a job, or a machine", {"layout": "machines-as-rows"}, MATRIX),
         ("0,1 / 4,2 / 3,5 / 7,6", "a job, or a machine", {"layout": "jobs-as-rows"}, MATRIX),
         (json.dumps(MATRIX), "a job, or a machine", {"layout": "jobs-as-rows"}, MATRIX),
-        ("job,lathe,mill / M1,4,2 / M2,3,5 / M3,7,6", "a job, or a machine", {"layout": "jobs-as-rows"}, MATRIX),
-        ("job1,job2 / 4,3 / 2,5", "edge list.*machines-as-rows", {"layout": "machines-as-rows"}, MATRIX[:2]),
-        ("lathe,mill,saw / 1,4,2 / 2,3,5 / 3,7,6", "numbers, or a machine", {"roles": {"lathe": "job"}}, MATRIX),
+        (
+            "job,lathe,mill / M1,4,2 / M2,3,5 / M3,7,6",
+            "a job, or a machine",
+            {"layout": "jobs-as-rows"},
+            MATRIX,
+        ),
+        (
+            "job1,job2 / 4,3 / 2,5",
+            "edge list.*machines-as-rows",
+            {"layout": "machines-as-rows"},
+            MATRIX[:2],
+        ),
+        (
+            "lathe,mill,saw / 1,4,2 / 2,3,5 / 3,7,6",
+            "numbers, or a machine",
+            {"roles": {"lathe": "job"}},
+            MATRIX,
+        ),
         ("a,4,2 / b,3,5 / c,7,6", "no header", {"header": 0}, MATRIX),
         (",a,b / a,0,1 / b,1,0", "conflict matrix", {"layout": "jobs-as-rows"}, [(0, 1), (1, 0)]),
-        ("p,machines / 1,Big Lathe / 2,Old Mill", '"Big Lathe", or the machines', {"spaces": "within"}, [1, 2]),
+        (
+            "p,machines / 1,Big Lathe / 2,Old Mill",
+            '"Big Lathe", or the machines',
+            {"spaces": "within"},
+            [1, 2],
+        ),
     ],
 )
 def test_two_plausible_readings_are_named_and_an_option_chooses(text, both, options, expected):
@@ -356,13 +431,34 @@ def test_two_counts_and_two_lists():
 def test_options_overrule_the_reading(cli, tmp_path):
     path = tmp_path / "jobs.csv"
     path.write_text("job,Team,p,priority\nold,x,9,9\na,x,4,2\nb,x,3,1\nTotal,,7,3\n")
-    flags = ["--machines", 2, "--role", "team=clique", "--role", "4=weight", "--skip", 2, "--keep", 5]
+    flags = [
+        "--machines",
+        2,
+        "--role",
+        "team=clique",
+        "--role",
+        "4=weight",
+        "--skip",
+        2,
+        "--keep",
+        5,
+    ]
     status, out, err = cli("classify", path, *flags, "--json")
     facts = json.loads(out)
     assert (status, err, facts["jobs"], facts["problem"]) == (0, "", 3, "P|cliques|ΣwjCj")
-    assert [column["role"] for column in facts["reading"]["columns"]] == ["job", "clique", "p", "weight"]
+    assert [column["role"] for column in facts["reading"]["columns"]] == [
+        "job",
+        "clique",
+        "p",
+        "weight",
+    ]
     assert "  row 2: left out (as you set it)" in cli("classify", path, *flags)[1]
-    assert load(path, 2, roles={"Team": "clique", 4: "weight"}, skip=[2], keep=[5]).jobs[0][:4] == ("a", 4, "x", 2)
+    assert load(path, 2, roles={"Team": "clique", 4: "weight"}, skip=[2], keep=[5]).jobs[0][:4] == (
+        "a",
+        4,
+        "x",
+        2,
+    )
     assert 'no column "Teem"' in cli("solve", path, "--role", "Teem=clique")[2]
     assert 'Did you mean "weight"' in cli("solve", path, "--role", "4=wieght")[2]
     assert "Row 9 is not among" in cli("solve", path, "--skip", 9)[2]

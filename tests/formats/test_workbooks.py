@@ -29,7 +29,8 @@ def workbook(change=lambda book: None, **sheets):
 
 def ods(rows):
     namespaces = " ".join(
-        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ("office", "table", "text")
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
     )
     table = f'<table:table table:name="S">{rows}</table:table>'
     body = f"<office:body><office:spreadsheet>{table}</office:spreadsheet></office:body>"
@@ -37,7 +38,9 @@ def ods(rows):
     with zipfile.ZipFile(CONVERTED / "shop.ods") as source, zipfile.ZipFile(out, "w") as archive:
         for name in ("mimetype", "META-INF/manifest.xml"):
             archive.writestr(name, source.read(name))
-        archive.writestr("content.xml", f"<office:document-content {namespaces}>{body}</office:document-content>")
+        archive.writestr(
+            "content.xml", f"<office:document-content {namespaces}>{body}</office:document-content>"
+        )
     return out.getvalue()
 
 
@@ -50,7 +53,9 @@ def test_one_workbook_as_a_spreadsheet_saved_it_in_each_format(suffix):
         ("b", (30, 60), "K", 1),
         ("c", (1560, 15), None, 3),
     ]
-    assert re.search("Row 7 was left out.*Row 6 is hidden.*converted to minutes", " ".join(reading.warnings))
+    assert re.search(
+        "Row 7 was left out.*Row 6 is hidden.*converted to minutes", " ".join(reading.warnings)
+    )
 
 
 @pytest.mark.parametrize("suffix", ["xlsx", "ods", "xls"])
@@ -84,7 +89,11 @@ def test_weights_and_times_on_two_sheets_with_machines_as_rows():
     weights = [["Job", "Weights"], [3, 9], [1, 5], [2, 7]]
     raw = workbook(Weights=weights, Times=[["Machine\\Job", 1, 2, 3], [1, 4, 3, 7], [2, 2, 5, 6]])
     instance, reading = read(raw)
-    assert (times(instance), [job.weight for job in instance.jobs], reading.warnings) == (MATRIX, [5, 7, 9], [])
+    assert (times(instance), [job.weight for job in instance.jobs], reading.warnings) == (
+        MATRIX,
+        [5, 7, 9],
+        [],
+    )
     assert {job.weight for job in read(raw, skip_sheets=["Weights"]).instance.jobs} == {1}
 
 
@@ -93,7 +102,10 @@ def test_weights_and_times_on_two_sheets_with_machines_as_rows():
     [
         ([["job", "weight"], ["a", 1], ["b", 2]], "has 2 jobs, and the table of times 3"),
         ([["job", "weight"], ["a", 1], ["b", 2], ["z", 3]], 'no row for the job "c"'),
-        ([["job", "weight"], ["a", 1], ["b", "heavy"], ["c", 3]], 'sheet "more", row 3, column "weight"'),
+        (
+            [["job", "weight"], ["a", 1], ["b", "heavy"], ["c", 3]],
+            'sheet "more", row 3, column "weight"',
+        ),
     ],
 )
 def test_a_side_sheet_must_fit(side, words):
@@ -107,7 +119,9 @@ def test_hidden_and_unused_parts_are_said():
         book["old"].sheet_state = "hidden"
 
     reading = read(workbook(hide, jobs=JOBS, old=JOBS, scratch=[[1, 2]])).reading
-    assert re.search('"old" has numbers.*"scratch" has numbers.*"m2" is hidden', " ".join(reading.warnings))
+    assert re.search(
+        '"old" has numbers.*"scratch" has numbers.*"m2" is hidden', " ".join(reading.warnings)
+    )
 
 
 def test_a_date_is_no_duration():
@@ -118,7 +132,9 @@ def test_a_date_is_no_duration():
 def test_an_ods_file_with_a_password_is_named():
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w") as archive:
-        archive.writestr("META-INF/manifest.xml", "<manifest:file-entry><manifest:encryption-data/>")
+        archive.writestr(
+            "META-INF/manifest.xml", "<manifest:file-entry><manifest:encryption-data/>"
+        )
         archive.writestr("content.xml", bytes(range(200)))
     with pytest.raises(InstanceError, match="has a password"):
         read(out.getvalue())

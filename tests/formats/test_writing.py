@@ -55,9 +55,9 @@ TRICKY = [
     "Dauer",
     "_x000D_",
 ]
-NAMES = st.sampled_from(TRICKY) | st.text(st.characters(exclude_categories=["C"]), min_size=1, max_size=6).filter(
-    str.strip
-)
+NAMES = st.sampled_from(TRICKY) | st.text(
+    st.characters(exclude_categories=["C"]), min_size=1, max_size=6
+).filter(str.strip)
 
 
 @st.composite
@@ -71,9 +71,12 @@ def oddly_named(draw):
         if "machines" in job:
             job["machines"] = [machine[old] for old in job["machines"]]
     by_clique = {
-        clique[old]: [machine[name] for name in usable] for old, usable in data.get("clique_machines", {}).items()
+        clique[old]: [machine[name] for name in usable]
+        for old, usable in data.get("clique_machines", {}).items()
     }
-    return Instance.from_dict(data | {"machines": list(machine.values()), "clique_machines": by_clique})
+    return Instance.from_dict(
+        data | {"machines": list(machine.values()), "clique_machines": by_clique}
+    )
 
 
 @given(oddly_named())
@@ -93,7 +96,12 @@ def test_files_and_links_load_back_equal(instance):
 @pytest.mark.parametrize("suffix", [".json", ".xlsx"])
 def test_everything_survives(suffix, tmp_path):
     times = ["1/3", "0.123456789012345678901", 10**18 - 1, 1.234]
-    data = {"machines": 2, "speeds": [1, "2/3"], "jobs": [{"p": p} for p in times], "description": "long " * 9000}
+    data = {
+        "machines": 2,
+        "speeds": [1, "2/3"],
+        "jobs": [{"p": p} for p in times],
+        "description": "long " * 9000,
+    }
     instance = Instance.from_dict(data | {"meta": {"a": [1, 2.5, None, {"b": "ü"}]}})
     save(instance, tmp_path / f"saved{suffix}")
     assert load(tmp_path / f"saved{suffix}") == instance
@@ -118,14 +126,18 @@ def test_version_1_files_and_links_stay_readable():
             ],
         }
     )
-    assert [load(folder / f"saved.{suffix}") for suffix in ("json", "csv", "xlsx")] == [expected] * 3
+    assert [load(folder / f"saved.{suffix}") for suffix in ("json", "csv", "xlsx")] == [
+        expected
+    ] * 3
     assert read_link((folder / "link.txt").read_text().strip()) == expected
 
 
 def test_spreadsheets_get_no_formulas():
     instance = hostile_instance()
     for content in (instance_bytes(instance, ".csv"), result_bytes(solve(instance), ".csv")):
-        cells = [cell for row in csv.reader(io.StringIO(content.decode("utf-8-sig"))) for cell in row]
+        cells = [
+            cell for row in csv.reader(io.StringIO(content.decode("utf-8-sig"))) for cell in row
+        ]
         assert "'=SUM(A1)" in cells
         assert not [cell for cell in cells if cell.startswith(tuple("=+-@"))]
     book = load_workbook(io.BytesIO(instance_bytes(instance, ".xlsx")))
@@ -138,7 +150,10 @@ def test_tables_that_version_1_saved_with_hostile_names_load_equal():
     for saved in map(json.loads, lines):
         instance = Instance.from_dict(saved["instance"])
         assert read_instance(saved["csv"].encode(), "saved.csv").instance == instance
-        assert "xlsx" not in saved or read_instance(base64.b64decode(saved["xlsx"])).instance == instance
+        assert (
+            "xlsx" not in saved
+            or read_instance(base64.b64decode(saved["xlsx"])).instance == instance
+        )
 
 
 def test_a_machine_and_a_job_that_really_are_sums_survive_saving():

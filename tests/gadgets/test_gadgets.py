@@ -27,7 +27,10 @@ SEEDS = st.integers(0, 10**6)
 
 
 def satisfies(formula, exact, values):
-    counts = [sum(values[abs(literal) - 1] == (literal > 0) for literal in clause) for clause in formula.clauses]
+    counts = [
+        sum(values[abs(literal) - 1] == (literal > 0) for literal in clause)
+        for clause in formula.clauses
+    ]
     return counts == [1] * (len(counts) // 2) + [2] * (len(counts) // 2) if exact else all(counts)
 
 
@@ -46,7 +49,11 @@ def test_known_gadgets(case):
 
 
 @pytest.mark.parametrize("kind", WITH_RINGS)
-@given(seed=SEEDS, satisfiable=st.booleans(), times=st.sampled_from([(2, 3), (10, 11), (10, 19), (1, 1.5)]))
+@given(
+    seed=SEEDS,
+    satisfiable=st.booleans(),
+    times=st.sampled_from([(2, 3), (10, 11), (10, 19), (1, 1.5)]),
+)
 def test_the_target_is_reached_exactly_when_satisfiable(kind, seed, satisfiable, times):
     source = REDUCTIONS[kind].source
     made = gadget(kind, generate_formula(source, 3, satisfiable, seed), *times)
@@ -56,15 +63,24 @@ def test_the_target_is_reached_exactly_when_satisfiable(kind, seed, satisfiable,
         schedule = made.to_schedule(values)
         assert check_schedule(schedule).valid
         assert (schedule.cost == made.target) == satisfies(made.formula, source.exact, values)
-        assert np.array_equal(made.to_schedule(made.to_assignment(schedule)).machine_of, schedule.machine_of)
+        assert np.array_equal(
+            made.to_schedule(made.to_assignment(schedule)).machine_of, schedule.machine_of
+        )
     result = solve(made.instance)
     assert result.status == "optimal"
     assert (result.objective == made.target) == satisfiable
     assert (
-        satisfies(made.formula, source.exact, made.formula.values(made.to_assignment(result.schedule))) == satisfiable
+        satisfies(
+            made.formula, source.exact, made.formula.values(made.to_assignment(result.schedule))
+        )
+        == satisfiable
     )
-    if kind.startswith("apx") or (kind == "any-cnf" and any_cnf.counts_clauses(made.formula, made.times)):
-        assert result.objective == made.target + fewest_unsatisfied(made.formula) * (made.times.p2 - made.times.p1)
+    if kind.startswith("apx") or (
+        kind == "any-cnf" and any_cnf.counts_clauses(made.formula, made.times)
+    ):
+        assert result.objective == made.target + fewest_unsatisfied(made.formula) * (
+            made.times.p2 - made.times.p1
+        )
 
 
 def test_each_instance_is_in_its_theorems_class():
@@ -74,11 +90,18 @@ def test_each_instance_is_in_its_theorems_class():
             kind = problem.options["kind"]
             for seed in range(5):
                 assert (
-                    problem.misfit(gadget(kind, generate_formula(REDUCTIONS[kind].source, 3, True, seed)).instance)
+                    problem.misfit(
+                        gadget(
+                            kind, generate_formula(REDUCTIONS[kind].source, 3, True, seed)
+                        ).instance
+                    )
                     is None
                 )
     assert len(gadget("apx-unrelated", MAX_3SAT_6.no_example).instance.arrays.distinct_times) == 3
-    assert PROBLEMS["restricted-two-times"].misfit(gadget("any-cnf", ANY_CNF.no_example).instance) is None
+    assert (
+        PROBLEMS["restricted-two-times"].misfit(gadget("any-cnf", ANY_CNF.no_example).instance)
+        is None
+    )
 
 
 @pytest.mark.parametrize("kind", ["apx", "apx-unrelated"])
@@ -91,7 +114,11 @@ def test_repairs_never_raise_the_cost(kind, seed, variables, times):
     assert costs == sorted(costs, reverse=True)
     failed = made.failed_clauses(made.to_assignment(schedule))
     p1, p2 = times
-    assert repaired.cost == costs[-1] == 25 * variables * p1 + 11 * variables * p2 + len(failed) * (p2 - p1)
+    assert (
+        repaired.cost
+        == costs[-1]
+        == 25 * variables * p1 + 11 * variables * p2 + len(failed) * (p2 - p1)
+    )
 
 
 def test_a_schedule_that_uses_p3_is_repaired_too():
@@ -115,7 +142,10 @@ def test_misprint_one_clique_of_consistency_jobs_lets_a_no_instance_through():
     data, merged = made.instance.to_dict(), {}
     for job in data["jobs"]:
         if job["clique"].startswith("V*"):
-            machines, job["clique"] = data["clique_machines"].pop(job["clique"], []), f"V[{job['clique'][3]},5]"
+            machines, job["clique"] = (
+                data["clique_machines"].pop(job["clique"], []),
+                f"V[{job['clique'][3]},5]",
+            )
             merged.setdefault(job["clique"], []).extend(machines)
     printed = Instance.from_dict(data | {"clique_machines": data["clique_machines"] | merged})
     assert printed.arrays.clique_sizes.max() == 8
@@ -125,7 +155,10 @@ def test_misprint_one_clique_of_consistency_jobs_lets_a_no_instance_through():
 def test_misprint_the_printed_false_ring_lands_on_p3():
     made = gadget("two-cliques", THREE_SAT_STAR.yes_example)
     values = THREE_SAT_STAR.satisfying(made.formula)
-    ring, machine_of = made.skeleton.rings[values.index(False)], made.to_schedule(values).machine_of.copy()
+    ring, machine_of = (
+        made.skeleton.rings[values.index(False)],
+        made.to_schedule(values).machine_of.copy(),
+    )
     assert [machine_of[place.ring_job] for place in ring] == [ring[i].machine for i in (1, 2, 3, 0)]
     for index, place in enumerate(ring):
         machine_of[place.ring_job] = ring[index - 1].machine
@@ -134,11 +167,18 @@ def test_misprint_the_printed_false_ring_lands_on_p3():
     assert sum(row.end - row.start == made.times.p3 for row in printed) == 4
 
 
-@pytest.mark.parametrize("source", [MAX_3SAT_6, THREE_SAT_STAR, ANY_CNF], ids=lambda source: source.name)
+@pytest.mark.parametrize(
+    "source", [MAX_3SAT_6, THREE_SAT_STAR, ANY_CNF], ids=lambda source: source.name
+)
 def test_examples_and_generated_formulas_are_what_they_say(source):
-    formulas = [(read_formula(source.yes_example)[0], True), (read_formula(source.no_example)[0], False)]
+    formulas = [
+        (read_formula(source.yes_example)[0], True),
+        (read_formula(source.no_example)[0], False),
+    ]
     formulas += [
-        (generate_formula(source, count, wanted, 1), wanted) for count in (3, 6, 9) for wanted in (True, False)
+        (generate_formula(source, count, wanted, 1), wanted)
+        for count in (3, 6, 9)
+        for wanted in (True, False)
     ]
     for formula, wanted in formulas:
         source.check_shape(formula)
@@ -254,6 +294,8 @@ def test_the_walk_says_what_a_mixed_ring_really_does(kind):
     counts = sorted(int((machine_of == place.machine).sum()) for place in ring)
     said = made.reduction.mixed_ring
     assert ("clash" in said) == (not check_schedule(mixed).valid)
-    assert ("three jobs" in said) == (check_schedule(mixed).valid and (counts[0], counts[-1]) == (1, 3))
+    assert ("three jobs" in said) == (
+        check_schedule(mixed).valid and (counts[0], counts[-1]) == (1, 3)
+    )
     assert ("dummies" in said) == (counts[0] > 3)
     assert ("costs more" in said) == (check_schedule(mixed).valid and mixed.cost > made.target)

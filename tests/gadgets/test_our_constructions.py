@@ -44,7 +44,9 @@ def on_speeds_2_3_4(clauses):
         start += 12 * math.ceil(len(clause) / 2)
     jobs, target = [], 0
     for length, (low, high, cliques) in enumerate(reversed(bands), start=1):
-        prices = [price for factor in FACTORS for price in range(low + 1, high + 1) if price % factor == 0]
+        prices = [
+            price for factor in FACTORS for price in range(low + 1, high + 1) if price % factor == 0
+        ]
         jobs += [(length, clique) for clique, _ in itertools.zip_longest(cliques, prices)]
         target += length * sum(prices)
     assert len(jobs) <= 18 * signs.total()
@@ -62,12 +64,18 @@ def exhaustive_optimum(jobs, most):
                 after = tuple(count + (one == machine) for one, count in enumerate(counts))
                 total = cost + length * after[machine] * FACTORS[machine]
                 free = sorted(
-                    f * (count + 1 + k) for f, count in zip(FACTORS, after, strict=True) for k in range(len(rest))
+                    f * (count + 1 + k)
+                    for f, count in zip(FACTORS, after, strict=True)
+                    for k in range(len(rest))
                 )
                 if total + sum(map(math.prod, zip(rest, free, strict=False))) <= most:
                     key = (
                         after,
-                        frozenset(pair for pair in used | {(clique, machine)} if pair[0] and last[pair[0]] > index),
+                        frozenset(
+                            pair
+                            for pair in used | {(clique, machine)}
+                            if pair[0] and last[pair[0]] > index
+                        ),
                     )
                     following[key] = min(total, following.get(key, total))
         states = following
@@ -79,27 +87,43 @@ def test_the_speeds_2_3_4_meet_the_target_exactly_for_satisfiable_formulas():
     for seed in range(40):
         chance = random.Random(seed)
         clauses = [
-            [variable * chance.choice([1, -1]) for variable in chance.sample([1, 2, 3], chance.choice([1, 1, 2, 3]))]
+            [
+                variable * chance.choice([1, -1])
+                for variable in chance.sample([1, 2, 3], chance.choice([1, 1, 2, 3]))
+            ]
             for _ in range(chance.randint(2, 5))
         ]
         valuations = itertools.product((1, -1), (2, -2), (3, -3))
-        verdicts.append(any(all(set(clause) & set(true) for clause in clauses) for true in valuations))
+        verdicts.append(
+            any(all(set(clause) & set(true) for clause in clauses) for true in valuations)
+        )
         jobs, target = on_speeds_2_3_4(clauses)
         assert exhaustive_optimum(jobs, target) == (target if verdicts[-1] else None)
         if seed < 10:
             entries = [{"p": 12 * length, "clique": clique} for length, clique in jobs]
-            result = solve(Instance.from_dict({"machines": 3, "speeds": [2, 3, 4], "jobs": entries}))
-            assert (result.lower_bound > target, result.objective == target) == (not verdicts[-1], verdicts[-1])
+            result = solve(
+                Instance.from_dict({"machines": 3, "speeds": [2, 3, 4], "jobs": entries})
+            )
+            assert (result.lower_bound > target, result.objective == target) == (
+                not verdicts[-1],
+                verdicts[-1],
+            )
     assert 5 < sum(verdicts) < 35
 
 
 def convex_cost(counts, kinds, machine):
     """½ Σ (ρ_t − ρ_t+1)·z_t² + ½ Σ w·p, with the kinds in Smith's order."""
-    there = [(times[machine], weight, counts[times, weight]) for times, weight in kinds if times[machine]]
+    there = [
+        (times[machine], weight, counts[times, weight]) for times, weight in kinds if times[machine]
+    ]
     there.sort(key=lambda kind: -kind[1] / kind[0])
-    ratios, loads = [weight / time for time, weight, _ in there], itertools.accumulate(t * c for t, _, c in there)
+    ratios, loads = (
+        [weight / time for time, weight, _ in there],
+        itertools.accumulate(t * c for t, _, c in there),
+    )
     squares = sum(
-        (ratio - later) * load**2 for ratio, later, load in zip(ratios, [*ratios[1:], 0], loads, strict=False)
+        (ratio - later) * load**2
+        for ratio, later, load in zip(ratios, [*ratios[1:], 0], loads, strict=False)
     )
     return (squares + sum(time * weight * count for time, weight, count in there)) / 2
 
@@ -112,10 +136,13 @@ def test_counting_cliques_by_placement_gives_the_optimum(data):
         for rows in zip(arrays.times.tolist(), arrays.allowed, strict=True)
     ]
     kind_of = [
-        (tuple(row), arrays.weight_unit * weight) for row, weight in zip(times, arrays.weights.tolist(), strict=True)
+        (tuple(row), arrays.weight_unit * weight)
+        for row, weight in zip(times, arrays.weights.tolist(), strict=True)
     ]
     kinds = list(dict.fromkeys(kind_of))
-    cliques = Counter(tuple(sorted(kinds.index(kind_of[job]) for job in jobs)) for jobs in arrays.members)
+    cliques = Counter(
+        tuple(sorted(kinds.index(kind_of[job]) for job in jobs)) for jobs in arrays.members
+    )
     placements = defaultdict(list)
     for placement in itertools.product([None, *range(len(kinds))], repeat=arrays.m):
         used = [(machine, kind) for machine, kind in enumerate(placement) if kind is not None]
@@ -165,8 +192,14 @@ def intervals(paths, n):
 def for_max_cut(vertices, paths_by_machine):
     """The instance, and the cost of the empty cut but for the rounding."""
     n, both = len(vertices), [intervals(paths, len(vertices)) for paths in paths_by_machine]
-    jobs = [{"clique": str(one), "p": [ends[one][end] for ends in both]} for one in vertices for end in (0, 1)]
-    shorts = sum(sum(itertools.accumulate(sorted(short for short, _ in ends.values()))) for ends in both)
+    jobs = [
+        {"clique": str(one), "p": [ends[one][end] for ends in both]}
+        for one in vertices
+        for end in (0, 1)
+    ]
+    shorts = sum(
+        sum(itertools.accumulate(sorted(short for short, _ in ends.values()))) for ends in both
+    )
     return Instance.from_dict({"machines": 2, "jobs": jobs}), shorts + 4 * n**4
 
 
@@ -177,11 +210,21 @@ def test_the_sample_is_the_triangle():
 
 
 @pytest.mark.parametrize(
-    "graph", [nx.path_graph(3), nx.cycle_graph(3), nx.star_graph(3), nx.Graph([(0, 1), (1, 2), (2, 0), (2, 3)])]
+    "graph",
+    [
+        nx.path_graph(3),
+        nx.cycle_graph(3),
+        nx.star_graph(3),
+        nx.Graph([(0, 1), (1, 2), (2, 0), (2, 3)]),
+    ],
 )
 def test_each_cut_edge_saves_n_squared_on_two_unrelated_machines(graph):
     colours = in_two_colours(graph)
-    vertices, edges, paths = list(colours[0]), [edge for colour in colours for edge in colour.edges], []
+    vertices, edges, paths = (
+        list(colours[0]),
+        [edge for colour in colours for edge in colour.edges],
+        [],
+    )
     for colour in colours:
         assert nx.is_forest(colour) and max(degree for _, degree in colour.degree) <= 2
         starts = [min(part, key=colour.degree) for part in nx.connected_components(colour)]
@@ -194,5 +237,7 @@ def test_each_cut_edge_saves_n_squared_on_two_unrelated_machines(graph):
         cost = instance.arrays.real_cost(assignment_cost(instance.arrays, machine_of))
         assert 0 <= base - n * n * cut - cost < n * n
         cheapest = min(cheapest, (cost, cut))
-    subsets = (set(some) for size in range(len(graph)) for some in itertools.combinations(graph, size))
+    subsets = (
+        set(some) for size in range(len(graph)) for some in itertools.combinations(graph, size)
+    )
     assert cheapest[1] == max(nx.cut_size(graph, some) for some in subsets) + 2 * len(graph.edges)

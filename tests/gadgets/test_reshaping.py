@@ -26,16 +26,25 @@ def test_it_has_the_shape_and_is_satisfiable_exactly_if_the_original_is(source, 
     source.check_shape(new)
     assignments = product((False, True), repeat=len(formula.variables))
     values = source.satisfying(new)
-    assert (values is not None) == any(not ANY_CNF.failed_clauses(formula, one) for one in assignments)
+    assert (values is not None) == any(
+        not ANY_CNF.failed_clauses(formula, one) for one in assignments
+    )
     if values:
-        assert not ANY_CNF.failed_clauses(formula, formula.values(dict(zip(new.variables, values, strict=True))))
+        assert not ANY_CNF.failed_clauses(
+            formula, formula.values(dict(zip(new.variables, values, strict=True)))
+        )
 
 
-@pytest.mark.parametrize("kind", [kind for kind, one in REDUCTIONS.items() if one.source.occurrences])
+@pytest.mark.parametrize(
+    "kind", [kind for kind, one in REDUCTIONS.items() if one.source.occurrences]
+)
 def test_each_kind_builds_what_it_is_offered_and_a_large_formula_gets_no_offer(kind):
     found = reshaped_to_draw(kind, read_formula("(x | y) & (~x | y) & ~x")[0])
     made = gadget(kind, found.formula)
     assert made.to_schedule(REDUCTIONS[kind].source.satisfying(found.formula)).cost == made.target
     assert (
-        reshaped_to_draw(kind, read_formula(" & ".join(f"(a{i} | b{i} | c{i} | d{i})" for i in range(15)))[0]) is None
+        reshaped_to_draw(
+            kind, read_formula(" & ".join(f"(a{i} | b{i} | c{i} | d{i})" for i in range(15)))[0]
+        )
+        is None
     )

@@ -15,7 +15,10 @@ FORMULAS = CLAUSES.map(lambda clauses: Formula(("x", "y", "z"), tuple(clauses)))
 
 
 def satisfies(formula, values):
-    return all(any(values[abs(literal) - 1] == (literal > 0) for literal in clause) for clause in formula.clauses)
+    return all(
+        any(values[abs(literal) - 1] == (literal > 0) for literal in clause)
+        for clause in formula.clauses
+    )
 
 
 @pytest.mark.parametrize(
@@ -29,7 +32,9 @@ def satisfies(formula, values):
 )
 def test_known_values(formula, jobs, target, optimum):
     made = gadget("uniform", formula)
-    result = solve(Instance.from_dict(made.instance.to_dict()), "brute-force" if jobs <= 12 else "auto")
+    result = solve(
+        Instance.from_dict(made.instance.to_dict()), "brute-force" if jobs <= 12 else "auto"
+    )
     assert (len(made.instance.jobs), made.instance.meta["target"]) == (jobs, target)
     assert (result.status, result.objective) == ("optimal", optimum)
     assert OWN_RESULT in made.instance.description
@@ -45,7 +50,9 @@ def test_the_target_is_the_optimum_without_cliques_and_is_met_exactly_when_satis
     result, every = solve(made.instance), list(product([False, True], repeat=3))
     assert result.status == "optimal"
     assert (result.objective == made.target) == any(satisfies(formula, values) for values in every)
-    assert (result.objective == made.target) == satisfies(formula, formula.values(made.to_assignment(result.schedule)))
+    assert (result.objective == made.target) == satisfies(
+        formula, formula.values(made.to_assignment(result.schedule))
+    )
 
 
 @given(FORMULAS, st.tuples(*[st.booleans()] * 3))
@@ -61,7 +68,9 @@ def test_the_maps_round_trip(formula, values):
 @given(FORMULAS)
 def test_with_equal_speeds_the_cliques_cost_nothing(formula):
     instance = gadget("uniform", formula).with_equal_speeds()
-    assert solve(instance, "layer-matching").objective == solve(instance.without_cliques()).objective
+    assert (
+        solve(instance, "layer-matching").objective == solve(instance.without_cliques()).objective
+    )
 
 
 def test_refusals_and_the_largest_size():

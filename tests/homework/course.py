@@ -26,7 +26,9 @@ def assignment():
 
 
 def right_answers(set_work, variant):
-    exercises = {str(at): set_work.exercise(variant, at) for at in range(1, len(set_work.tasks) + 1)}
+    exercises = {
+        str(at): set_work.exercise(variant, at) for at in range(1, len(set_work.tasks) + 1)
+    }
     return {at: dict(one.for_browser(one.write(one.answer))) for at, one in exercises.items()}
 
 
@@ -34,9 +36,23 @@ def answers_file(student, tasks=None, set_work=None, **changes):
     """Right in these tasks, or in all."""
     set_work = set_work or assignment()
     variant = changes.get("variant") or set_work.variant_of(student)
-    answers = {at: one for at, one in right_answers(set_work, variant).items() if tasks is None or int(at) in tasks}
-    head = {"file": "cliquesched homework", "version": 1, "assignment": set_work.name, "title": set_work.title}
-    own = {"student": student, "variant": variant, "saved": "2026-03-02T10:00:00Z", "answers": answers}
+    answers = {
+        at: one
+        for at, one in right_answers(set_work, variant).items()
+        if tasks is None or int(at) in tasks
+    }
+    head = {
+        "file": "cliquesched homework",
+        "version": 1,
+        "assignment": set_work.name,
+        "title": set_work.title,
+    }
+    own = {
+        "student": student,
+        "variant": variant,
+        "saved": "2026-03-02T10:00:00Z",
+        "answers": answers,
+    }
     return json.dumps(head | own | changes).encode()
 
 

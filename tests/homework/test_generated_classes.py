@@ -22,7 +22,11 @@ GROUP_NAMES = ["Amber", "Birch", "Team 1", "Team 11", "Team 1.1", "Équipe_B", "
 # Each language has Moodle's word before an ID, its word in blind folders, and five headings.
 LANGUAGES = [
     ("Participant ", "Participant", ["Identifier", "Full name", "Status", "Group", "Grade"]),
-    ("Teilnehmer/in", "Teilnehmerin", ["ID", "Vollständiger Name", "Status", "Gruppe", "Bewertung"]),
+    (
+        "Teilnehmer/in",
+        "Teilnehmerin",
+        ["ID", "Vollständiger Name", "Status", "Gruppe", "Bewertung"],
+    ),
     ("Participant", "Participant", ["Identifiant", "Nom complet", "Statut", "Groupe", "Note"]),
     ("参加者 ", "参加者", ["ID", "フルネーム", "ステータス", "グループ", "評点"]),
     ("Участник", "Участник", ["Идентификатор", "Полное имя", "Статус", "Группа", "Оценка"]),
@@ -60,7 +64,12 @@ def draw_people(rng):
     groups = rng.sample(GROUP_NAMES, rng.randint(1, 5))
     return [
         Person(
-            rng.choice(FIRST_NAMES), rng.choice(LAST_NAMES), at, f"70{at:03}", rng.choice(groups), rng.random() < 0.8
+            rng.choice(FIRST_NAMES),
+            rng.choice(LAST_NAMES),
+            at,
+            f"70{at:03}",
+            rng.choice(groups),
+            rng.random() < 0.8,
         )
         for at in ids
     ]
@@ -76,19 +85,29 @@ def who_hands_in(rng, people):
 
 
 def moodle_path(name, folder_id):
-    return f"{name.replace('_', ' ').replace('/', '')}_{folder_id}_assignsubmission_file/answers.json"
+    return (
+        f"{name.replace('_', ' ').replace('/', '')}_{folder_id}_assignsubmission_file/answers.json"
+    )
 
 
 def moodle_worksheet(rng, people, is_blind=False):
     word, blind_name, (identifier, full_name, status, _, grade) = rng.choice(LANGUAGES)
     files = [
-        (moodle_path(blind_name if is_blind else one.name, one.platform_id), draw_typed(rng, one, people), [one])
+        (
+            moodle_path(blind_name if is_blind else one.name, one.platform_id),
+            draw_typed(rng, one, people),
+            [one],
+        )
         for one in who_hands_in(rng, people)
     ]
     if is_blind:
-        return Course([identifier, status, grade], lambda one: [f"{word}{one.platform_id}", "ok"], files)
+        return Course(
+            [identifier, status, grade], lambda one: [f"{word}{one.platform_id}", "ok"], files
+        )
     return Course(
-        [identifier, full_name, status, grade], lambda one: [f"{word}{one.platform_id}", one.name, "ok"], files
+        [identifier, full_name, status, grade],
+        lambda one: [f"{word}{one.platform_id}", one.name, "ok"],
+        files,
     )
 
 
@@ -104,11 +123,15 @@ def moodle_groups(rng, people, lists_groups=True):
         members = [person for person in people if person.group == group]
         files.append((moodle_path(group, group_id), rng.choice(members).name, members))
     if lists_groups:
-        return Course(headings, lambda one: [f"{word}{one.platform_id}", one.name, "ok", one.group], files)
+        return Course(
+            headings, lambda one: [f"{word}{one.platform_id}", one.name, "ok", one.group], files
+        )
     # Here the typed name would be the only evidence, so the members type numbers that no row has.
     files = [(path, members[0].number, members) for path, _, members in files]
     headings = [*headings[:3], headings[4]]
-    return Course(headings, lambda one: [f"{word}{one.platform_id}", one.name, "ok"], files, must_enter=False)
+    return Course(
+        headings, lambda one: [f"{word}{one.platform_id}", one.name, "ok"], files, must_enter=False
+    )
 
 
 def moodle_unlisted_groups(rng, people):
@@ -116,7 +139,10 @@ def moodle_unlisted_groups(rng, people):
 
 
 def moodle_export_without_ids(rng, people):
-    files = [(moodle_path(one.name, one.platform_id), one.number, [one]) for one in who_hands_in(rng, people)]
+    files = [
+        (moodle_path(one.name, one.platform_id), one.number, [one])
+        for one in who_hands_in(rng, people)
+    ]
     headings = ["First name", "Last name", "ID number", "Week 1"]
     return Course(headings, lambda one: [one.first, one.last, one.number], files)
 
@@ -125,19 +151,31 @@ def canvas(rng, people):
     files = []
     for one in who_hands_in(rng, people):
         name = (one.last + one.first).replace(" ", "").lower()
-        path = f"{name}_{rng.choice(['', 'LATE_'])}{one.platform_id}_{rng.randint(1, 20)}_answers.json"
+        path = (
+            f"{name}_{rng.choice(['', 'LATE_'])}{one.platform_id}_{rng.randint(1, 20)}_answers.json"
+        )
         files.append((path, draw_typed(rng, one, people), [one]))
     headings = ["Student", "ID", "SIS User ID", "Section", "Week 1 (311)"]
-    return Course(headings, lambda one: [f"{one.last}, {one.first}", one.platform_id, one.number, "A"], files)
+    return Course(
+        headings, lambda one: [f"{one.last}, {one.first}", one.platform_id, one.number, "A"], files
+    )
 
 
 def blackboard(rng, people):
     files = [
-        (f"Week_1_u{one.platform_id}_attempt_2026-03-02-10-00-00_a.json", draw_typed(rng, one, people), [one])
+        (
+            f"Week_1_u{one.platform_id}_attempt_2026-03-02-10-00-00_a.json",
+            draw_typed(rng, one, people),
+            [one],
+        )
         for one in who_hands_in(rng, people)
     ]
-    headings = rng.choice([["Last Name", "First Name", "Username"], ["Nachname", "Vorname", "Benutzername"]])
-    return Course([*headings, "Week 1"], lambda one: [one.last, one.first, f"u{one.platform_id}"], files)
+    headings = rng.choice(
+        [["Last Name", "First Name", "Username"], ["Nachname", "Vorname", "Benutzername"]]
+    )
+    return Course(
+        [*headings, "Week 1"], lambda one: [one.last, one.first, f"u{one.platform_id}"], files
+    )
 
 
 def files_without_platform(rng, people):
@@ -149,13 +187,17 @@ def files_without_platform(rng, people):
 def fill(course, enrolled):
     """Return the filled cell of each enrolled person, and the outcome of each file."""
     text = io.StringIO()
-    csv.writer(text).writerows([course.headings, *([*course.row_of(person), ""] for person in enrolled)])
+    csv.writer(text).writerows(
+        [course.headings, *([*course.row_of(person), ""] for person in enrolled)]
+    )
     named = hand_ins((path, b"") for path, _, _ in course.files)
     submissions = [
         Submission(file.sender, typed, path, points)
         for points, (file, (path, typed, _)) in enumerate(zip(named, course.files, strict=True))
     ]
-    filled = fill_gradebook(Gradebook(text.getvalue().encode()), len(course.headings) - 1, submissions, 20)
+    filled = fill_gradebook(
+        Gradebook(text.getvalue().encode()), len(course.headings) - 1, submissions, 20
+    )
     _, *rows = csv.reader(io.StringIO(filled.content.decode()))
     return [row[-1] for row in rows], filled.outcomes
 
@@ -185,10 +227,16 @@ def test_points_reach_the_right_row_or_none_and_every_other_file_is_listed(layou
         rng.shuffle(course.files)
         cells, outcomes = fill(course, enrolled)
 
-        earned = {one.number: str(points) for points, (_, _, owners) in enumerate(course.files) for one in owners}
+        earned = {
+            one.number: str(points)
+            for points, (_, _, owners) in enumerate(course.files)
+            for one in owners
+        }
         for person, cell in zip(enrolled, cells, strict=True):
             right_cell = earned.get(person.number, "")
-            assert cell == right_cell or (cell == "" and not course.must_enter), f"seed {seed}: {person}"
+            assert cell == right_cell or (cell == "" and not course.must_enter), (
+                f"seed {seed}: {person}"
+            )
         for points, ((path, _, _), outcome) in enumerate(zip(course.files, outcomes, strict=True)):
             is_listed = any(path in doubt and "not entered" in doubt for doubt in outcome.doubts)
             assert is_listed == (str(points) not in cells), f"seed {seed}: {path}"

@@ -9,7 +9,15 @@ from cliquesched.figures.saving import zipped
 from cliquesched.homework.gradebook import fill_gradebook, submissions_of
 from cliquesched.homework.gradebook_file import MAX_COLUMNS, MAX_ROWS, Gradebook
 from cliquesched.homework.tables import doubt_lines
-from tests.homework.course import BLACKBOARD, CANVAS, MOODLE, answers_file, assignment, drawn, marked
+from tests.homework.course import (
+    BLACKBOARD,
+    CANVAS,
+    MOODLE,
+    answers_file,
+    assignment,
+    drawn,
+    marked,
+)
 
 # <A> and <B> stand for the cells that are filled.
 MOODLE_WORKSHEET = (
@@ -36,9 +44,9 @@ STUDENTS = {"1": ("Ada Tést", "testada", 11, "atest"), "02": ("Bo Probe", "prob
 
 def files_named(name, set_work=None):
     return {
-        name.format(**dict(zip(("name", "joined", "id", "user"), about, strict=True))): answers_file(
-            typed, tasks, set_work
-        )
+        name.format(
+            **dict(zip(("name", "joined", "id", "user"), about, strict=True))
+        ): answers_file(typed, tasks, set_work)
         for (typed, about), tasks in zip(STUDENTS.items(), (None, [1]), strict=True)
     }
 
@@ -69,12 +77,21 @@ def test_one_column_is_filled_and_every_other_byte_stays(export, column, names, 
     result, doubts = filled(with_cells(export), column, files_named(names), codec)
     assert result.content == with_cells(export, "80", "10").encode(codec)
     assert doubts == []
-    assert "2 students" in result.summary and "Dummy" in result.summary and "Possible" not in result.summary
+    assert (
+        "2 students" in result.summary
+        and "Dummy" in result.summary
+        and "Possible" not in result.summary
+    )
 
 
 def test_points_get_the_files_decimal_mark():
     quarters = drawn(["hall", "hall"], variants=1, points=0.25)
-    result, _ = filled(with_cells(MOODLE_EXPORT, "-", "-"), "Week 1", files_named(MOODLE, quarters), set_work=quarters)
+    result, _ = filled(
+        with_cells(MOODLE_EXPORT, "-", "-"),
+        "Week 1",
+        files_named(MOODLE, quarters),
+        set_work=quarters,
+    )
     assert result.content.decode() == with_cells(MOODLE_EXPORT, "0,5", "0,25")
 
 
@@ -83,10 +100,14 @@ def test_strangers_replaced_grades_other_numbers_and_another_maximum_are_listed(
         MOODLE.format(name="Ada Tést", id=11): answers_file("003"),
         MOODLE.format(name="No Body", id=99): answers_file("99"),
     }
-    result, doubts = filled(with_cells(MOODLE_WORKSHEET, "3.00").replace("80.00", "100.00"), "Grade", files)
+    result, doubts = filled(
+        with_cells(MOODLE_WORKSHEET, "3.00").replace("80.00", "100.00"), "Grade", files
+    )
     assert result.content.decode() == with_cells(MOODLE_WORKSHEET, "80").replace("80.00", "100.00")
     for doubt, words in zip(
-        doubts, ['Typed "003"', 'had "3.00"', 'Nobody in the gradebook has the ID "99"', "out of 100.00"], strict=True
+        doubts,
+        ['Typed "003"', 'had "3.00"', 'Nobody in the gradebook has the ID "99"', "out of 100.00"],
+        strict=True,
     ):
         assert words in doubt
 
@@ -94,9 +115,15 @@ def test_strangers_replaced_grades_other_numbers_and_another_maximum_are_listed(
 def test_namesakes_are_told_apart_by_their_number_or_not_at_all():
     export = "First name,Last name,ID number,Week 1\nAda,Test,1,\nAda,Test,2,\n"
     path = MOODLE.format(name="Ada Test", id=50)
-    assert filled(export, "Week 1", {path: answers_file("2")})[0].content.decode() == export[:-1] + "80\n"
+    assert (
+        filled(export, "Week 1", {path: answers_file("2")})[0].content.decode()
+        == export[:-1] + "80\n"
+    )
     result, doubts = filled(export, "Week 1", {path: answers_file("Ada Test")})
-    assert (result.content.decode(), "2 students of the gradebook have this name" in doubts[0]) == (export, True)
+    assert (result.content.decode(), "2 students of the gradebook have this name" in doubts[0]) == (
+        export,
+        True,
+    )
 
 
 def test_two_identities_for_one_row_enter_nothing():
@@ -107,7 +134,9 @@ def test_two_identities_for_one_row_enter_nothing():
 
 def test_headings_in_another_language_and_short_rows_do():
     export = "ID;Vollständiger Name;Matrikelnummer;Status;Bewertung\nTeilnehmer/in11;Ada Tést;001\n"
-    result, doubts = filled(export, "Bewertung", {MOODLE.format(name="Ada Tést", id=11): answers_file("1")})
+    result, doubts = filled(
+        export, "Bewertung", {MOODLE.format(name="Ada Tést", id=11): answers_file("1")}
+    )
     assert (result.content.decode(), doubts) == (export[:-1] + ";;80\n", [])
 
 
@@ -135,7 +164,11 @@ def test_a_gradebook_that_cannot_be_filled_is_refused(content, column, words):
 
 def test_the_command_writes_the_filled_gradebook_and_leaves_the_export(cli, tmp_path):
     paths = [tmp_path / name for name in ("key.json", "in.zip", "export.csv")]
-    contents = assignment().key_bytes(), zipped(files_named(CANVAS)), with_cells(CANVAS_EXPORT).encode()
+    contents = (
+        assignment().key_bytes(),
+        zipped(files_named(CANVAS)),
+        with_cells(CANVAS_EXPORT).encode(),
+    )
     for path, content in zip(paths, contents, strict=True):
         path.write_bytes(content)
     command = ["check", *paths[:2], "--gradebook", paths[2], "--column", "Week 1", "--output"]
@@ -145,14 +178,18 @@ def test_the_command_writes_the_filled_gradebook_and_leaves_the_export(cli, tmp_
 
 
 def test_a_row_without_a_student_is_no_student():
-    result, _ = filled(with_cells(MOODLE_EXPORT) + ";;;points;points", "Week 1", files_named(MOODLE))
+    result, _ = filled(
+        with_cells(MOODLE_EXPORT) + ";;;points;points", "Week 1", files_named(MOODLE)
+    )
     assert result.summary.endswith("Left as they were: Cy Dummy.")
 
 
 @pytest.mark.parametrize("blank_row", ["\n", ",,,,\r\n", '"","", ,\n'])
 def test_blank_rows_are_kept_in_the_file_but_do_not_count_as_rows(blank_row):
     blank_rows = blank_row * (MAX_ROWS + 1)
-    export = MOODLE_WORKSHEET.replace('"Participant 12"', blank_rows + '"Participant 12"') + blank_rows
+    export = (
+        MOODLE_WORKSHEET.replace('"Participant 12"', blank_rows + '"Participant 12"') + blank_rows
+    )
     assert Gradebook(export.encode()).row_count == 3
     result, doubts = filled(with_cells(export), "Grade", files_named(MOODLE))
     assert (result.content.decode() == with_cells(export, "80", "10"), doubts) == (True, [])

@@ -29,7 +29,9 @@ def path_chances(exercise):
     costs = [nx.path_weight(network, path, "cost") for path in paths]
     fewest = min(map(len, paths))
     direct = [cost for path, cost in zip(paths, costs, strict=True) if len(path) == fewest]
-    return Fraction(costs.count(min(costs)), len(costs)), Fraction(direct.count(min(costs)), len(direct))
+    return Fraction(costs.count(min(costs)), len(costs)), Fraction(
+        direct.count(min(costs)), len(direct)
+    )
 
 
 def schedules_without_clash(exercise):

@@ -58,7 +58,10 @@ def test_a_key_of_version_2_must_name_its_rule():
     [
         ({"version": 3}, 'version "3"'),
         ({"version": [2]}, "reads versions up to 2"),
-        ({"partial_credit": "cheaper"}, 'must be "cheaper than start" or "any valid", not "cheaper"'),
+        (
+            {"partial_credit": "cheaper"},
+            'must be "cheaper than start" or "any valid", not "cheaper"',
+        ),
         ({"partial_credit": []}, "partial_credit must be"),
         ({"variants": [[]]}, "have changed"),
         ({"tasks": [{"kind": "hal", "points": 1}]}, 'Did you mean "hall"'),

@@ -18,7 +18,15 @@ from cliquesched.homework.marking import compare_with_senders
 from cliquesched.homework.papers import Pictures
 from cliquesched.homework.tables import doubt_lines, task_rows
 from tests.conftest import CASES
-from tests.homework.course import BLACKBOARD, CANVAS, MOODLE, answers_file, assignment, drawn, marked
+from tests.homework.course import (
+    BLACKBOARD,
+    CANVAS,
+    MOODLE,
+    answers_file,
+    assignment,
+    drawn,
+    marked,
+)
 
 FROZEN = CASES / "homework-1"
 
@@ -39,7 +47,9 @@ def test_each_task_earns_all_a_share_or_nothing_with_its_reason():
     set_work, variant = assignment(), assignment().variant_of("7")
     schedule, matching = set_work.exercise(variant, 1), set_work.exercise(variant, 2)
     all_schedules = itertools.product(range(3), repeat=len(schedule.start))
-    suboptimal = [machines for machines in all_schedules if schedule.grade(machines).is_partly_right]
+    suboptimal = [
+        machines for machines in all_schedules if schedule.grade(machines).is_partly_right
+    ]
     second_best = min(suboptimal, key=lambda machines: schedule.schedule(machines).cost)
     answers = json.loads(answers_file("7", [8]))["answers"] | {
         "1": schedule.write(second_best),
@@ -47,10 +57,22 @@ def test_each_task_earns_all_a_share_or_nothing_with_its_reason():
         "4": {"class-machines": "P"},
     }
     (mark,) = marked({"a.json": answers_file("7", answers=answers)})
-    assert [task.verdict for task in mark.tasks] == ["valid", "wrong", "blank", "unfinished", *["blank"] * 3, "right"]
+    assert [task.verdict for task in mark.tasks] == [
+        "valid",
+        "wrong",
+        "blank",
+        "unfinished",
+        *["blank"] * 3,
+        "right",
+    ]
     assert (mark.points, mark.doubts) == (15, [])
     assert mark.tasks[0].reason.endswith("That earns 50%.")
-    assert task_rows(set_work, [mark, *marked({"b.json": answers_file("8")})])[1][1:5] == ["7.5", "10", "1", "1"]
+    assert task_rows(set_work, [mark, *marked({"b.json": answers_file("8")})])[1][1:5] == [
+        "7.5",
+        "10",
+        "1",
+        "1",
+    ]
     (page,) = feedback_files(set_work, [mark]).values()
     assert b"15 of 80 points" in page and page.count(b"<svg") == 2
 
@@ -66,7 +88,8 @@ def test_a_wrong_answer_is_drawn_with_its_mistake(number):
 
 def test_nothing_is_decided_in_silence():
     ada, bo, cy, di, ed, fay = (
-        MOODLE.format(name=f"{name} Test", id=at) for at, name in enumerate(["Ada", "Bo", "Cy", "Di", "Ed", "Fay"])
+        MOODLE.format(name=f"{name} Test", id=at)
+        for at, name in enumerate(["Ada", "Bo", "Cy", "Di", "Ed", "Fay"])
     )
     marks = marked(
         {
@@ -104,7 +127,9 @@ def test_a_student_is_known_from_each_platform(name):
 
 @pytest.mark.parametrize("class_size", [2, 9])
 def test_numbers_that_the_file_names_cannot_confirm_get_one_line(class_size):
-    marks = marked({MOODLE.format(name=f"N {at}", id=at): answers_file(f"s{at}00") for at in range(class_size)})
+    marks = marked(
+        {MOODLE.format(name=f"N {at}", id=at): answers_file(f"s{at}00") for at in range(class_size)}
+    )
     marks, (note,) = compare_with_senders(marks)
     assert "Give the gradebook" in note
     assert doubt_lines(marks) == []
@@ -124,7 +149,9 @@ def test_another_file_is_named_for_what_it_is(content, words):
     assert mark.points is None and words in mark.doubts[0]
 
 
-@pytest.mark.parametrize("change", [{"variant": True}, {"answers": {"1": {"machines": 5}}}, {"student": " "}])
+@pytest.mark.parametrize(
+    "change", [{"variant": True}, {"answers": {"1": {"machines": 5}}}, {"student": " "}]
+)
 def test_a_file_with_wrong_parts_is_damaged(change):
     content = json.dumps(json.loads(answers_file("a")) | change).encode()
     assert "damaged" in marked({"x.json": content})[0].doubts[0]
@@ -142,7 +169,9 @@ def test_a_value_that_the_page_never_writes_is_listed(task):
 def test_a_frozen_key_marks_as_it_did(cli):
     _, out, _ = cli("check", FROZEN / "key.json", FROZEN / "handed-in.zip")
     then = rows_of((FROZEN / "marks.csv").read_text(encoding="utf-8"))
-    figures = [name for name in then[0] if name.startswith(("student", "points", "task", "variant"))]
+    figures = [
+        name for name in then[0] if name.startswith(("student", "points", "task", "variant"))
+    ]
     assert [[row[name] for name in figures] for row in rows_of(out)] == [
         [row[name] for name in figures] for row in then
     ]
@@ -166,8 +195,15 @@ def test_the_commands_set_and_mark_and_keep_names_as_text(cli, tmp_path):
     assert cli(*setting)[0] == 0
     key = (tmp_path / "set" / "key.json").read_bytes()
     status, _, errors = cli(*setting)  # With another secret seed.
-    assert (status, "Nothing was written" in errors, (tmp_path / "set" / "key.json").read_bytes()) == (2, True, key)
-    files = {f"{at}.json": answers_file(name, set_work=read_key(key)) for at, name in enumerate(["007", "=1+1"])}
+    assert (
+        status,
+        "Nothing was written" in errors,
+        (tmp_path / "set" / "key.json").read_bytes(),
+    ) == (2, True, key)
+    files = {
+        f"{at}.json": answers_file(name, set_work=read_key(key))
+        for at, name in enumerate(["007", "=1+1"])
+    }
     (tmp_path / "in.zip").write_bytes(zipped(files))
     marking = ["check", tmp_path / "set" / "key.json", tmp_path / "in.zip"]
     status, out, _ = cli(*marking)
@@ -175,7 +211,10 @@ def test_the_commands_set_and_mark_and_keep_names_as_text(cli, tmp_path):
         0,
         [("007", "5.5"), ("'=1+1", "5.5")],
     )
-    assert cli(*marking, "--output", tmp_path / "marks.xlsx", "--feedback", tmp_path / "feedback")[0] == 0
+    assert (
+        cli(*marking, "--output", tmp_path / "marks.xlsx", "--feedback", tmp_path / "feedback")[0]
+        == 0
+    )
     cells = [row[0] for row in load_workbook(tmp_path / "marks.xlsx").active.iter_rows(min_row=2)]
     assert [(cell.value, cell.data_type) for cell in cells] == [("007", "s"), ("=1+1", "s")]
     assert len(list((tmp_path / "feedback").iterdir())) == 2
@@ -200,5 +239,11 @@ def test_what_a_platform_adds_is_named_as_what_it_is(cli):
     assert (status, [row["verdict"] for row in rows]) == (1, ["receipt", "optimal", "no file"])
     status, rows = graded(cli, "tasks", "moodle-text.zip")
     assert (status, rows[-1]["verdict"]) == (0, "online text")
-    assert "This is the task, not a schedule" in graded(cli, "tasks", "task-handed-back.zip")[1][2]["details"]
-    assert graded(cli, "tasks", "cp852-names.zip", "--encoding", "cp852")[1][0]["submission"] == "Łęcka_task-001.csv"
+    assert (
+        "This is the task, not a schedule"
+        in graded(cli, "tasks", "task-handed-back.zip")[1][2]["details"]
+    )
+    assert (
+        graded(cli, "tasks", "cp852-names.zip", "--encoding", "cp852")[1][0]["submission"]
+        == "Łęcka_task-001.csv"
+    )

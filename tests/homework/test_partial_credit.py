@@ -24,7 +24,13 @@ FROZEN = CASES / "partial-credit"
 # Each job is a processing time, a weight and a clique. There are three identical machines.
 PLAIN_JOBS = [(1, 1, "A"), (2, 1, "A"), (3, 1, "B"), (4, 1, "B"), (5, 1, "C")]
 WEIGHTED_JOBS = [(1, 1, "A"), (2, 7, "A"), (3, 2, "B"), (4, 9, "B"), (5, 3, "C")]
-FRACTIONAL_JOBS = [("0.1", "1/3", "A"), ("0.2", 1, "A"), ("0.3", "0.7", "B"), ("1/7", 2, "B"), (1, 1, "C")]
+FRACTIONAL_JOBS = [
+    ("0.1", "1/3", "A"),
+    ("0.2", 1, "A"),
+    ("0.3", "0.7", "B"),
+    ("1/7", 2, "B"),
+    (1, 1, "C"),
+]
 # Floating-point numbers cannot tell these costs apart.
 NEARLY_EQUAL_JOBS = [(10**17 + extra, 1, clique) for extra, clique in enumerate("AABBC")]
 
@@ -56,7 +62,11 @@ def schedule_assignment(jobs, start):
     rows = [{"p": time, "weight": weight, "clique": clique} for time, weight, clique in jobs]
     instance = Instance.from_dict({"machines": 3, "jobs": rows})
     costs = valid_costs(jobs)
-    given = {"instance": instance_as_given(instance), "start": start, "answer": min(costs, key=costs.get)}
+    given = {
+        "instance": instance_as_given(instance),
+        "start": start,
+        "answer": min(costs, key=costs.get),
+    }
     return Assignment("Test", (Task("schedule", 10),), 50, [[given]], "salt")
 
 
@@ -87,8 +97,12 @@ def test_a_key_of_version_1_points_out_worse_schedules_to_the_teacher(cli):
     _, out, _ = cli("check", FROZEN / "key-version-1.json", FROZEN / "in.zip")
     doubts = dict(zip(column(out, "platform id"), column(out, "doubts"), strict=True))
     assert doubts["101"] == doubts["102"] == doubts["103"] == ""
-    assert "costs 100 and is not cheaper than the starting schedule, which costs 47." in doubts["104"]
-    assert "costs 57 and is not cheaper than the starting schedule, which costs 56." in doubts["105"]
+    assert (
+        "costs 100 and is not cheaper than the starting schedule, which costs 47." in doubts["104"]
+    )
+    assert (
+        "costs 57 and is not cheaper than the starting schedule, which costs 56." in doubts["105"]
+    )
     assert "starting schedule" not in " ".join(column(out, "losses"))
 
 
@@ -96,7 +110,10 @@ def test_a_key_of_version_2_tells_the_student_which_cost_was_to_beat(cli):
     _, out, _ = cli("check", FROZEN / "key-version-2.json", FROZEN / "in.zip")
     losses = dict(zip(column(out, "platform id"), column(out, "losses"), strict=True))
     assert "Yours is cheaper than the starting schedule" in losses["102"]
-    assert "not cheaper than the starting schedule, which costs 47, so it earns no points" in losses["104"]
+    assert (
+        "not cheaper than the starting schedule, which costs 47, so it earns no points"
+        in losses["104"]
+    )
     assert not any(column(out, "doubts"))
 
 
@@ -148,7 +165,9 @@ def test_a_generated_task_starts_from_a_valid_schedule_above_the_optimum(level):
         assert starting_cost(exercise) > exercise.best.cost
 
 
-@pytest.mark.parametrize(("sample", "has_valid_start"), [("urgent-jobs", True), ("re-routing", False)])
+@pytest.mark.parametrize(
+    ("sample", "has_valid_start"), [("urgent-jobs", True), ("re-routing", False)]
+)
 def test_a_task_on_a_teachers_instance_states_the_rule_for_its_start(sample, has_valid_start):
     assignment = drawn(["schedule"], variants=1, instance=samples()[sample])
     assert ("cheaper than the starting schedule" in worth(assignment, 1)) == has_valid_start
@@ -163,13 +182,18 @@ def test_the_page_and_the_sheets_state_the_rule_of_a_new_assignment():
 
 def test_a_key_of_version_1_states_its_own_rule():
     assignment = read_key((FROZEN / "key-version-1.json").read_bytes())
-    assert worth(assignment, 1) == "10 points; 50% of that for a valid schedule of your own above the optimum"
+    assert (
+        worth(assignment, 1)
+        == "10 points; 50% of that for a valid schedule of your own above the optimum"
+    )
     assert worth(assignment, 2) == "6 points"
 
 
 @pytest.mark.parametrize("rule", PartialCredit)
 def test_a_share_of_zero_is_neither_promised_nor_pointed_out(rule):
-    assignment = replace(schedule_assignment(PLAIN_JOBS, VALID_START), valid_percent=0, partial_credit=rule)
+    assignment = replace(
+        schedule_assignment(PLAIN_JOBS, VALID_START), valid_percent=0, partial_credit=rule
+    )
     result = mark(assignment, (1, 0, 1, 0, 1))
     assert (result.points, result.warning) == (0, "")
     assert worth(assignment, 1) == "10 points"

@@ -28,7 +28,12 @@ def column_of(content, heading):
 
 def mark_case(cli, tmp_path, case, heading, *flags):
     output = tmp_path / "filled.csv"
-    files = [MARKING / "key.json", MARKING / case / "in.zip", "--gradebook", MARKING / case / "book.csv"]
+    files = [
+        MARKING / "key.json",
+        MARKING / case / "in.zip",
+        "--gradebook",
+        MARKING / case / "book.csv",
+    ]
     status, _, errors = cli("check", *files, "--column", heading, "--output", output, *flags)
     assert status == 0
     return column_of(output.read_bytes(), heading), errors.splitlines()
@@ -42,13 +47,28 @@ GERMAN_POINTS = {101: "16", 102: "20", 103: "6", 104: ""}
     ("case", "heading", "expected", "warning"),
     [
         ("namesake", "Grade", {101: "16", 102: "14", 103: ""}, 'has the ID "207"'),
-        ("namesake-canvas", "Week 1 (311)", {5101: "16", 5102: "14", 5103: ""}, 'has the ID "5207"'),
+        (
+            "namesake-canvas",
+            "Week 1 (311)",
+            {5101: "16", 5102: "14", 5103: ""},
+            'has the ID "5207"',
+        ),
         ("groups", "Grade", GROUP_POINTS, None),
         ("groups-no-collision", "Grade", GROUP_POINTS, None),
         ("german", "Bewertung", GERMAN_POINTS, "could not be checked"),
         ("german-blind", "Bewertung", GERMAN_POINTS, "could not be checked"),
-        ("canvas-anon", "Week 1 (311)", dict.fromkeys(range(5101, 5105), "N/A"), "Canvas will not import"),
-        ("canvas-na", "Week 1 (311)", {5101: "16", 5102: "N/A", 5103: ""}, "has N/A for Ashgrove, Tobin"),
+        (
+            "canvas-anon",
+            "Week 1 (311)",
+            dict.fromkeys(range(5101, 5105), "N/A"),
+            "Canvas will not import",
+        ),
+        (
+            "canvas-na",
+            "Week 1 (311)",
+            {5101: "16", 5102: "N/A", 5103: ""},
+            "has N/A for Ashgrove, Tobin",
+        ),
     ],
 )
 def test_each_frozen_class_gets_its_points(cli, tmp_path, case, heading, expected, warning):
@@ -88,7 +108,9 @@ WORKSHEET = "Identifier,Full name,Grade\nParticipant 1,Ada Test,\nParticipant 2,
 
 
 def test_the_id_decides_against_the_name_and_against_what_was_typed():
-    cells, doubts = place(WORKSHEET, {moodle("Ada Test", 1): "Ada Test", moodle("Cy Dummy", 2): "Cy Dummy"})
+    cells, doubts = place(
+        WORKSHEET, {moodle("Ada Test", 1): "Ada Test", moodle("Cy Dummy", 2): "Cy Dummy"}
+    )
     assert cells == ["1", "2", ""]
     assert "The ID decided" in doubts
 
@@ -103,7 +125,9 @@ def test_a_folder_may_have_a_user_name_or_a_group_before_the_name(name):
 
 
 def test_groups_that_the_worksheet_does_not_list_get_nothing_and_an_explanation():
-    cells, doubts = place(WORKSHEET, {moodle("Team Amber", 3): "Ada Test", moodle("Team Birch", 1): "Bo Probe"})
+    cells, doubts = place(
+        WORKSHEET, {moodle("Team Amber", 3): "Ada Test", moodle("Team Birch", 1): "Bo Probe"}
+    )
     assert cells == ["", "", ""]
     assert "a grading worksheet that lists the group" in doubts
 
@@ -130,7 +154,9 @@ PLAIN_EXPORT = "First name,Last name,ID number,Week 1\nAda,Test,701,\nBo,Probe,7
 
 
 def test_without_ids_another_number_may_be_a_missing_namesakes():
-    cells, doubts = place(PLAIN_EXPORT, {moodle("Ada Test", 9): "799", moodle("Bo Probe", 8): "702"})
+    cells, doubts = place(
+        PLAIN_EXPORT, {moodle("Ada Test", 9): "799", moodle("Bo Probe", 8): "702"}
+    )
     assert cells == ["", "2"]
     assert "may be a namesake's" in doubts
 
@@ -155,8 +181,13 @@ def test_anonymous_files_are_placed_by_the_typed_number_once_the_grades_are_post
 
 
 def test_a_blackboard_user_name_may_contain_an_underscore():
-    export = "Last Name,First Name,Username,Week 1\nSmith,Al,smith,\nSmith,Jo,j_smith,\nDoe,Cy,doe,\n"
-    files = {f"Week_1_{user}_attempt_2026-03-02-10-00-00_answers.json": user for user in ("j_smith", "doe")}
+    export = (
+        "Last Name,First Name,Username,Week 1\nSmith,Al,smith,\nSmith,Jo,j_smith,\nDoe,Cy,doe,\n"
+    )
+    files = {
+        f"Week_1_{user}_attempt_2026-03-02-10-00-00_answers.json": user
+        for user in ("j_smith", "doe")
+    }
     assert place(export, files) == (["", "1", "2"], "")
 
 
@@ -168,13 +199,20 @@ def feedback_paths(path):
 def test_the_feedback_zip_has_the_paths_that_moodle_requires(cli, tmp_path):
     marking = ["check", MARKING / "key.json", MARKING / "feedback" / "in.zip", "--feedback"]
     assert "by groups" in cli(*marking, tmp_path / "feedback.zip")[2]
-    assert feedback_paths(tmp_path / "feedback.zip") == ["Ilka Brandwell_101_assignsubmission_file/feedback.html"]
+    assert feedback_paths(tmp_path / "feedback.zip") == [
+        "Ilka Brandwell_101_assignsubmission_file/feedback.html"
+    ]
     assert "ends in .zip" in cli(*marking, tmp_path / "pages")[2]
-    assert [path.name for path in (tmp_path / "pages").iterdir()] == ["feedback-ilka-brandwell-101.html"]
+    assert [path.name for path in (tmp_path / "pages").iterdir()] == [
+        "feedback-ilka-brandwell-101.html"
+    ]
 
 
 def test_a_groups_feedback_goes_to_its_members_and_not_to_the_groups_id(cli, tmp_path):
     mark_case(cli, tmp_path, "groups", "Grade", "--feedback", tmp_path / "feedback.zip")
     with zipfile.ZipFile(tmp_path / "feedback.zip") as archive:
-        is_amber = {int(path.split("_")[1]): b"Team Amber" in archive.read(path) for path in archive.namelist()}
+        is_amber = {
+            int(path.split("_")[1]): b"Team Amber" in archive.read(path)
+            for path in archive.namelist()
+        }
     assert is_amber == {11: True, 12: True, 13: False, 14: False}

@@ -26,11 +26,15 @@ def test_variants_differ_are_about_equally_hard_and_come_back_from_the_key(kind,
     assert back == made
     assert len({json.dumps(one.given) for one in exercises}) == 5
     assert all(one.grade(one.answer).correct for one in exercises)
-    assert max(one.difficulty() for one in exercises) - min(one.difficulty() for one in exercises) <= 2
+    assert (
+        max(one.difficulty() for one in exercises) - min(one.difficulty() for one in exercises) <= 2
+    )
 
 
 def test_spaces_case_and_leading_zeros_do_not_change_the_variant():
-    assert {plain_identity(typed) for typed in ("s 00 4711", "S4711", "ｓ０４７１１", "\u00a0s4711\t")} == {"s4711"}
+    assert {
+        plain_identity(typed) for typed in ("s 00 4711", "S4711", "ｓ０４７１１", "\u00a0s4711\t")
+    } == {"s4711"}
     assert plain_identity("1002") == "1002"
     variants = [assignment().variant_of(str(number)) for number in range(1_234_500, 1_234_800)]
     assert all(80 <= variants.count(variant) <= 120 for variant in (1, 2, 3))
@@ -43,12 +47,23 @@ def test_the_students_page_holds_no_seed_solution_hint_or_optimum():
         tasks = json.loads(gzip.decompress(base64.b64decode(text)))
         readable = page + json.dumps(tasks, ensure_ascii=False)
         for number, data in enumerate(tasks, start=1):
-            exercise, question = set_work.exercise(variant, number), data["board"]["frames"][0]["question"]
-            assert not any(secret in readable for secret in (set_work.salt, exercise.solution, exercise.hint))
+            exercise, question = (
+                set_work.exercise(variant, number),
+                data["board"]["frames"][0]["question"],
+            )
+            assert not any(
+                secret in readable for secret in (set_work.salt, exercise.solution, exercise.hint)
+            )
             if question:
-                assert question["hint"] == question["solution"] == {"text": "", "answer": {}, "keys": []}
+                assert (
+                    question["hint"]
+                    == question["solution"]
+                    == {"text": "", "answer": {}, "keys": []}
+                )
                 assert question["on_demand"] == {}
-                assert not any(one["is_whole"] or one["keys"] for one in question.get("outcomes", {}).values())
+                assert not any(
+                    one["is_whole"] or one["keys"] for one in question.get("outcomes", {}).values()
+                )
             else:
                 assert data["schedule"].keys() == {"task", "instance", "start", "optimum"}
                 assert data["schedule"]["optimum"] == ""
@@ -59,9 +74,18 @@ def test_the_students_page_holds_no_seed_solution_hint_or_optimum():
 def test_the_students_task_is_the_same_whatever_answer_the_key_holds(kind):
     """In the other two, the answer follows from what is drawn."""
     exercise = KINDS[kind]("1", 1)
-    others = {"schedule": exercise.given.get("start"), "class": ["R", "M(j)", "ΣCj", "open"], "hall": [0]}
-    others |= {"step": [own[0] for own in exercise.given.get("offered", ())], "path": exercise.given["answer"][:1]}
-    other = KINDS[kind].from_given(exercise.given | {"answer": others.get(kind, exercise.given["answer"][::-1])})
+    others = {
+        "schedule": exercise.given.get("start"),
+        "class": ["R", "M(j)", "ΣCj", "open"],
+        "hall": [0],
+    }
+    others |= {
+        "step": [own[0] for own in exercise.given.get("offered", ())],
+        "path": exercise.given["answer"][:1],
+    }
+    other = KINDS[kind].from_given(
+        exercise.given | {"answer": others.get(kind, exercise.given["answer"][::-1])}
+    )
     assert other.answer != exercise.answer
     assert task_data(kind, other) == task_data(kind, exercise)
 
@@ -76,7 +100,9 @@ def test_each_variant_starts_a_page_and_has_its_pictures():
     assert assignment().exercise(2, 2).solution not in files["sheets.html"].decode()
 
 
-@pytest.mark.parametrize("instance", [samples()["urgent-jobs"], samples()["re-routing"], SEEDED["long names"]])
+@pytest.mark.parametrize(
+    "instance", [samples()["urgent-jobs"], samples()["re-routing"], SEEDED["long names"]]
+)
 def test_find_the_optimum_works_on_the_teachers_instance(instance):
     made = read_key(drawn(["schedule"], variants=2, instance=instance).key_bytes())
     exercise = made.exercise(2, 1)

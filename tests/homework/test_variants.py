@@ -68,7 +68,9 @@ def test_no_direct_path_solves_a_hard_variant(seed):
 
 @pytest.mark.parametrize("seed", "abcde")
 def test_fair_chances_do_not_widen_the_range_of_difficulty(seed):
-    first = [candidate.difficulty for candidate in first_choice(CandidatePool(KINDS["path"], seed, 3), 5)]
+    first = [
+        candidate.difficulty for candidate in first_choice(CandidatePool(KINDS["path"], seed, 3), 5)
+    ]
     fair = [exercise.difficulty() for exercise in choose_variants(KINDS["path"], seed, 3, 5)]
     assert max(fair) - min(fair) <= max(first) - min(first)
 
@@ -87,11 +89,15 @@ def test_a_seed_whose_variants_are_replaced_always_gets_the_same_ones():
 def test_released_files_are_marked_by_a_regenerated_key_only_if_it_has_their_tasks():
     """The fingerprints are those that release 0.1.0 gives these two assignments."""
     same_tasks = drawn(["hall"], variants=3)
-    (mark,) = marked({"a.json": answers_file("a", set_work=same_tasks, assignment="7234fcf0336d")}, same_tasks)
+    (mark,) = marked(
+        {"a.json": answers_file("a", set_work=same_tasks, assignment="7234fcf0336d")}, same_tasks
+    )
     assert mark.points == 10
 
     other_tasks = drawn(["path"], variants=3)
-    (mark,) = marked({"a.json": answers_file("a", set_work=other_tasks, assignment="f90892234a8f")}, other_tasks)
+    (mark,) = marked(
+        {"a.json": answers_file("a", set_work=other_tasks, assignment="f90892234a8f")}, other_tasks
+    )
     assert mark.points is None
     assert "another assignment" in mark.doubts[0]
 

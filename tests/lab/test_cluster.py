@@ -32,13 +32,16 @@ SWEEP = ["sweep", "--vary", "jobs", "--values", "6", "9", "--seeds", "3"]
 
 @pytest.fixture(scope="module")
 def cluster():
-    with LocalCluster(n_workers=2, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0") as running:
+    with LocalCluster(
+        n_workers=2, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+    ) as running:
         yield running
 
 
 def without_times(text):
     return [
-        {name: cell for name, cell in row.items() if "seconds" not in name} for row in csv.DictReader(io.StringIO(text))
+        {name: cell for name, cell in row.items() if "seconds" not in name}
+        for row in csv.DictReader(io.StringIO(text))
     ]
 
 
@@ -70,7 +73,9 @@ def started_sweep(cluster, output, seeds):
     script = "import sys; from cliquesched import cli; from cliquesched.commands import common\n"
     script += "common.show_progress = lambda line: print(line, flush=True); sys.exit(cli.main())"
     words = [*SWEEP[:-1], str(seeds), "--scheduler", cluster.scheduler_address, "--output", output]
-    process = subprocess.Popen([sys.executable, "-c", script, *words], stdout=subprocess.PIPE, text=True)
+    process = subprocess.Popen(
+        [sys.executable, "-c", script, *words], stdout=subprocess.PIPE, text=True
+    )
     assert [process.stdout.readline()[0] for _ in range(2)] == ["1", "2"]
     return process
 
@@ -88,7 +93,9 @@ def test_a_sweep_outlives_a_worker(cluster, tmp_path, cli):
     with Client(cluster) as client:
         psutil.Process(min(client.run(os.getpid).values())).kill()
     process.communicate()
-    assert without_times((tmp_path / "rows.csv").read_text()) == without_times(cli(*SWEEP[:-1], 20, "--workers", 1)[1])
+    assert without_times((tmp_path / "rows.csv").read_text()) == without_times(
+        cli(*SWEEP[:-1], 20, "--workers", 1)[1]
+    )
 
 
 def test_a_scheduler_that_does_not_answer_is_named(cli, monkeypatch):

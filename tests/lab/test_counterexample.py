@@ -26,7 +26,10 @@ EXACT = {
 
 
 def fails(algorithm, instance):
-    return not find_hall_set(instance) and check(instance, algorithm(instance)).cost > solve(instance).objective
+    return (
+        not find_hall_set(instance)
+        and check(instance, algorithm(instance)).cost > solve(instance).objective
+    )
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -35,7 +38,10 @@ def test_a_plausible_rule_is_refuted_on_six_jobs_of_which_none_can_go_or_shorten
     found = counterexample(algorithm, WRONG[algorithm], seed=seed)
     instance, jobs = found.instance, found.instance.jobs
     assert len(jobs) <= 6
-    assert (found.cost, found.optimum) == (check(instance, algorithm(instance)).cost, solve(instance).objective)
+    assert (found.cost, found.optimum) == (
+        check(instance, algorithm(instance)).cost,
+        solve(instance).objective,
+    )
     assert found.cost > found.optimum
     for at, job in enumerate(jobs):
         for own in ([], *([job._replace(p=lower)] for lower in range(1, job.p))):
@@ -43,10 +49,14 @@ def test_a_plausible_rule_is_refuted_on_six_jobs_of_which_none_can_go_or_shorten
             assert not smaller or not fails(algorithm, replace(instance, jobs=smaller))
 
 
-@pytest.mark.parametrize(("name", "family"), [*EXACT.items(), *(("auto", family) for family in FAMILIES)])
+@pytest.mark.parametrize(
+    ("name", "family"), [*EXACT.items(), *(("auto", family) for family in FAMILIES)]
+)
 def test_our_exact_algorithms_are_not_refuted(name, family, capsys):
     assert counterexample(name, family, tries=60) is None
-    assert "among 60 small instances" in (out := capsys.readouterr().out) and "proves nothing" in out
+    assert (
+        "among 60 small instances" in (out := capsys.readouterr().out) and "proves nothing" in out
+    )
 
 
 @pytest.mark.parametrize(("name", "family"), EXACT.items())
@@ -72,7 +82,10 @@ def test_the_link_and_the_picture_have_the_functions_schedule():
     found = counterexample(list_scheduling)
     options = dict(parse_qsl(urlsplit(found.link).query))
     assert read_link(options["data"]) == found.instance
-    assert Arrangement.from_text(found.instance, options["schedule"]).schedule(found.instance).cost == found.cost
+    assert (
+        Arrangement.from_text(found.instance, options["schedule"]).schedule(found.instance).cost
+        == found.cost
+    )
     assert found._repr_html_().count("<svg") == 2
     assert "A counterexample to list_scheduling" in found._repr_html_()
 
@@ -80,6 +93,10 @@ def test_the_link_and_the_picture_have_the_functions_schedule():
 def test_an_exception_or_a_wait_is_a_counterexample():
     found = counterexample(lambda instance: {job.id: instance.machines[1] for job in instance.jobs})
     assert "IndexError" in found.reason and "test_counterexample.py, line" in found.reason
-    assert (found.instance.size_text, found.cost, found.schedule) == ("1 job, 1 clique, 1 machine", None, None)
+    assert (found.instance.size_text, found.cost, found.schedule) == (
+        "1 job, 1 clique, 1 machine",
+        None,
+        None,
+    )
     assert found._repr_html_().count("<svg") == 1
     assert "within 0.05 s" in counterexample(lambda _: time.sleep(0.3), time_limit=0.05).reason

@@ -25,7 +25,11 @@ def list_scheduling(instance):
 def round_robin_with_repair(instance):
     jobs, machines = sorted(instance.jobs, key=lambda job: -job.p), instance.machines
     turn = {job.id: at % len(machines) for at, job in enumerate(jobs)}
-    return _place(instance, jobs, lambda job, machine, there: (machines.index(machine) - turn[job.id]) % len(machines))
+    return _place(
+        instance,
+        jobs,
+        lambda job, machine, there: (machines.index(machine) - turn[job.id]) % len(machines),
+    )
 
 
 def fastest_machine_first(instance):
@@ -35,11 +39,18 @@ def fastest_machine_first(instance):
 def algorithm_1_with_speeds(instance):
     """It solves without them, and gives the fastest machine the most work."""
     plain = solve(
-        Instance.from_dict({name: part for name, part in instance.to_dict().items() if name != "speeds"}),
+        Instance.from_dict(
+            {name: part for name, part in instance.to_dict().items() if name != "speeds"}
+        ),
         "layer-matching",
     )
-    load = {machine: sum(row.end for row in plain.schedule if row.machine == machine) for machine in instance.machines}
-    fastest_first = sorted(instance.machines, key=lambda machine: instance.time(instance.jobs[0], machine))
+    load = {
+        machine: sum(row.end for row in plain.schedule if row.machine == machine)
+        for machine in instance.machines
+    }
+    fastest_first = sorted(
+        instance.machines, key=lambda machine: instance.time(instance.jobs[0], machine)
+    )
     target = dict(zip(sorted(load, key=load.get, reverse=True), fastest_first, strict=True))
     return {row.job: target[row.machine] for row in plain.schedule}
 

@@ -44,7 +44,10 @@ def test_the_result_format():
 
 def test_decimals_are_exact():
     assert solve(Instance.from_dict(jobs(0.1, 0.2))).objective == Fraction(3, 10)
-    assert solve(Instance.from_dict(jobs(1, machines=1, speeds=[3]))).to_dict()["objective_exact"] == "1/3"
+    assert (
+        solve(Instance.from_dict(jobs(1, machines=1, speeds=[3]))).to_dict()["objective_exact"]
+        == "1/3"
+    )
     assert [exact_text(Fraction(1, 8)), shown(Fraction(1, 3)), shown(Fraction(1, 10**9))] == [
         "0.125",
         "≈0.3333",
@@ -94,7 +97,10 @@ def test_classification_goes_by_values(data, notation):
         (jobs(1, machines=["a", "a"]), '"a" is used twice'),
         (jobs(1, clique_machines={"a": ["m3"]}), 'there is no machine "m3"'),
         (jobs(1, clique_machines={"b": ["m1"]}), "no job is in this clique"),
-        ({"machines": 1, "jobs": [{"id": "x", "p": 1}, {"id": "x", "p": 1}]}, '"x" is already used at job 1'),
+        (
+            {"machines": 1, "jobs": [{"id": "x", "p": 1}, {"id": "x", "p": 1}]},
+            '"x" is already used at job 1',
+        ),
         ([], "An instance is an object"),
     ],
 )
@@ -114,7 +120,12 @@ def test_a_hall_set_exists_exactly_when_no_schedule_does(data):
     assert (hall_set is None) == (oracle.optimum(data) is not None)
     if hall_set:
         stuck = [data["jobs"][job] for job in hall_set.jobs]
-        usable = {i for job in stuck for i in range(data["machines"]) if oracle.time_on(data, job, i) is not None}
+        usable = {
+            i
+            for job in stuck
+            for i in range(data["machines"])
+            if oracle.time_on(data, job, i) is not None
+        }
         assert usable == set(hall_set.machines)
         assert len(usable) < len(stuck)
         assert len({job["clique"] for job in stuck}) == 1
@@ -139,10 +150,14 @@ def test_the_checker_finds_each_kind_of_fault():
     good = Schedule.from_assignment(instance, np.array([1, 0, 2, 1]))
     assert check_schedule(good).valid
     faulty = {
-        "of clique web share machine m1": Schedule.from_assignment(instance, np.array([0, 0, 2, 1])),
+        "of clique web share machine m1": Schedule.from_assignment(
+            instance, np.array([0, 0, 2, 1])
+        ),
         "db-1 may not run on m2": Schedule.from_assignment(instance, np.array([2, 0, 1, 1])),
         "db-1 is not scheduled": Schedule.from_sequence(instance, good.job[:-1], good.machine[:-1]),
-        "backup is scheduled 2 times": Schedule.from_sequence(instance, np.array([3, 3]), np.array([0, 1])),
+        "backup is scheduled 2 times": Schedule.from_sequence(
+            instance, np.array([3, 3]), np.array([0, 1])
+        ),
         "where it takes 3": replace(good, end=good.end - 1),
         "web-1 and backup overlap": replace(good, start=good.start * 0, end=good.end - good.start),
         "before time 0": replace(good, start=good.start - 1, end=good.end - 1),

@@ -23,7 +23,9 @@ def evaluated(source):
     ("source", "words"),
     [
         pytest.param(
-            "bytearray(10**9)", "over 600 MB", marks=pytest.mark.skipif(sys.platform != "linux", reason="no cap")
+            "bytearray(10**9)",
+            "over 600 MB",
+            marks=pytest.mark.skipif(sys.platform != "linux", reason="no cap"),
         ),
         ("sum(range(10**12))", "over 2.0 s"),
         ("bytes(40_000_000)", "over 30 MB once it is read"),
@@ -66,7 +68,9 @@ def test_a_heavy_lecture_meets_a_limit(name, cli, tmp_path):
 
 
 def test_files_that_share_a_seed_name_a_few_of_the_others():
-    rows = mark_files((f"{number}.json", Sheet("one").to_bytes()) for number in range(limits.ARCHIVE_FILES))
+    rows = mark_files(
+        (f"{number}.json", Sheet("one").to_bytes()) for number in range(limits.ARCHIVE_FILES)
+    )
     assert rows[1]["details"] == ["The same seed as 0.json, 2.json and 19,997 more."]
 
 

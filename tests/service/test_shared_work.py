@@ -25,10 +25,17 @@ def test_the_cache_forgets_the_least_recently_used():
     cache.get("a")
     cache.put("c", values["c"])
     cache.put("too heavy", "d" * 11_000)
-    assert [cache.get(key) for key in ("a", "b", "c", "too heavy")] == [values["a"], None, values["c"], None]
+    assert [cache.get(key) for key in ("a", "b", "c", "too heavy")] == [
+        values["a"],
+        None,
+        values["c"],
+        None,
+    ]
 
 
-@pytest.mark.parametrize("extra", [{"description": "x" * 1_900_000}, {"meta": {"lists": [[]] * 40_000}}])
+@pytest.mark.parametrize(
+    "extra", [{"description": "x" * 1_900_000}, {"meta": {"lists": [[]] * 40_000}}]
+)
 def test_the_cache_weighs_all_that_a_result_holds(extra):
     plain = {"machines": 1, "jobs": [{"p": 1}]}
     cache = Cache(1_000_000)
@@ -68,9 +75,16 @@ def test_tasks_wait_their_turn():
 def test_two_users_share_one_solve_but_not_their_instances(monkeypatch):
     runs = []
     carry_out = Request.carry_out
-    monkeypatch.setattr(Request, "carry_out", lambda *given: runs.append(given[0].instance.name) or carry_out(*given))
+    monkeypatch.setattr(
+        Request,
+        "carry_out",
+        lambda *given: runs.append(given[0].instance.name) or carry_out(*given),
+    )
     shared, other = generate("uniform", seed=4321), generate("uniform", seed=4322)
-    costs = [metrics(open_page("solve", instance, view="progress"))["Cost"] for instance in (shared, other, shared)]
+    costs = [
+        metrics(open_page("solve", instance, view="progress"))["Cost"]
+        for instance in (shared, other, shared)
+    ]
     assert costs[0] == costs[2] != costs[1]
     assert runs == [shared.name, other.name]
 
@@ -83,7 +97,9 @@ def test_a_child_process_reports_answers_and_can_be_cancelled():
         small,
         result.objective,
     )
-    stopped = in_child_process(Request(HARD, "position-ip", 600).carry_out, cancel, lambda _: cancel.set())
+    stopped = in_child_process(
+        Request(HARD, "position-ip", 600).carry_out, cancel, lambda _: cancel.set()
+    )
     assert "cancelled" in stopped.reason
 
 

@@ -13,7 +13,12 @@ def case(name):
 
 def shown_words(markup):
     """Return the words that HTML shows, with each formula between guillemets."""
-    markup = re.sub(r"<math.*?</math>", lambda math: f"«{re.sub('<[^>]*>', '', math[0])}»", markup, flags=re.DOTALL)
+    markup = re.sub(
+        r"<math.*?</math>",
+        lambda math: f"«{re.sub('<[^>]*>', '', math[0])}»",
+        markup,
+        flags=re.DOTALL,
+    )
     markup = re.sub(r"</?(?:p|div|li|td|th|br|h\d)\b[^>]*>", " ", markup)
     text = html.unescape(re.sub("<[^>]*>", "", markup))
     return " ".join(re.sub("[\u2061-\u2063\ufe00]", "", text).split())
@@ -22,7 +27,10 @@ def shown_words(markup):
 def outline(text):
     """Return the title and the words of each slide, by its number."""
     slides = read_lecture(text).numbered
-    return {number: (shown_words(slide.title_html), shown_words(slide.html)) for number, slide in slides.items()}
+    return {
+        number: (shown_words(slide.title_html), shown_words(slide.html))
+        for number, slide in slides.items()
+    }
 
 
 def warnings_of(text):

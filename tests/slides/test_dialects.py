@@ -17,7 +17,12 @@ PNG = base64.b64decode(
 
 def words(markup):
     """With each formula in guillemets."""
-    markup = re.sub(r"<math.*?</math>", lambda found: f"«{re.sub('<[^>]*>', '', found[0])}»", markup, flags=re.DOTALL)
+    markup = re.sub(
+        r"<math.*?</math>",
+        lambda found: f"«{re.sub('<[^>]*>', '', found[0])}»",
+        markup,
+        flags=re.DOTALL,
+    )
     return " ".join(re.sub("[\u2061-\u2063\ufe00]", "", re.sub("<[^>]*>", " ", markup)).split())
 
 
@@ -32,16 +37,35 @@ def one_slide(text, **settings):
         ("bare-align", "Cliques", {"Bare": "«a=b=c»"}),
         ("commented-out", "Cliques", {"Kept": "Text."}),
         ("fence-url", "Cliques", {"Get it": "https://example.org/jobs.csv"}),
-        ("front-matter", "Cliques, week 2", {"Cliques, week 2": "", "Layers": "", "Matchings": "One for each machine."}),
+        (
+            "front-matter",
+            "Cliques, week 2",
+            {"Cliques, week 2": "", "Layers": "", "Matchings": "One for each machine."},
+        ),
         ("notes", "Cliques", {"Quiz": "What is the optimum?", "Reveal": "Why?", "Pandoc": ""}),
         ("parens", "Cliques", {"Cost": "Minimise «∑jwjCj» where «Cj=Sj+pij»"}),
-        ("rules", "Cliques", {"Cliques": "", "Layers": "One.", "Part two": "Two.", "Small": "Three."}),
-        ("table-bars", "Cliques", {"Classes": "problem status «P|cliques|∑Cj» polynomial «R||∑wjCj» NP-hard"}),
-        ("aligned", "Cliques", {"LP": "«min ∑jCjs.t. xij≥0»", "Cases": "«pj={1j∈A2else»", "align": "«a=b=c»"}),
+        (
+            "rules",
+            "Cliques",
+            {"Cliques": "", "Layers": "One.", "Part two": "Two.", "Small": "Three."},
+        ),
+        (
+            "table-bars",
+            "Cliques",
+            {"Classes": "problem status «P|cliques|∑Cj» polynomial «R||∑wjCj» NP-hard"},
+        ),
+        (
+            "aligned",
+            "Cliques",
+            {"LP": "«min ∑jCjs.t. xij≥0»", "Cases": "«pj={1j∈A2else»", "align": "«a=b=c»"},
+        ),
         (
             "signs-and-lists",
             "Lecture",
-            {"Signs": "«a≠b», «a≰b», «𝒩𝒫», «𝐀𝐱», «x»", "Macros": "Later: «OPT≤3». first inner second"},
+            {
+                "Signs": "«a≠b», «a≰b», «𝒩𝒫», «𝐀𝐱», «x»",
+                "Macros": "Later: «OPT≤3». first inner second",
+            },
         ),
         (
             "tight-dollars",
@@ -99,7 +123,9 @@ def test_what_would_else_be_lost_in_silence(latex, markup):
     assert markup in one_slide(f"$${latex}$$").html
 
 
-@pytest.mark.parametrize("latex", [r"\nonsense x", r"a&b", r"\frac{a", r"\eqref{later}", r"\def\a{\a}\a"])
+@pytest.mark.parametrize(
+    "latex", [r"\nonsense x", r"a&b", r"\frac{a", r"\eqref{later}", r"\def\a{\a}\a"]
+)
 def test_a_formula_that_cannot_be_drawn_is_source_with_its_slide_and_line(latex):
     data, (problem,) = deck_data(read_lecture(f"## A\n\n<!--\n\n-->\n## B\n\nSo\n${latex}$"), {})
     assert (problem.line, problem.text[:24]) == (9, "Slide 2, “B”: The formul")
@@ -107,31 +133,50 @@ def test_a_formula_that_cannot_be_drawn_is_source_with_its_slide_and_line(latex)
 
 
 def test_notes_reach_a_site_only_when_asked_for(cli, tmp_path):
-    text = (CASES / "lectures/notes.md").read_text() + "\n## More\n\n<!-- $\\hush$ -->\n<!--\n## Exam\n\nsolution\n-->"
+    text = (
+        CASES / "lectures/notes.md"
+    ).read_text() + "\n## More\n\n<!-- $\\hush$ -->\n<!--\n## Exam\n\nsolution\n-->"
     (tmp_path / "a.md").write_text(text)
     for flags, are_there in (([], False), (["--with-notes"], True)):
-        assert "The formula \\hush" in cli("publish", tmp_path / "a.md", "--output", tmp_path / "site", *flags)[2]
+        assert (
+            "The formula \\hush"
+            in cli("publish", tmp_path / "a.md", "--output", tmp_path / "site", *flags)[2]
+        )
         site = "".join(path.read_text(encoding="utf-8") for path in (tmp_path / "site").iterdir())
-        assert {secret in site for secret in ("it is 17", "answer is Hall", "<p>secret", "hush")} == {are_there}
+        assert {
+            secret in site for secret in ("it is 17", "answer is Hall", "<p>secret", "hush")
+        } == {are_there}
         assert "## Exam" not in site and ">Exam" not in site
 
 
 def test_publish_takes_an_encoding(cli, tmp_path):
     status, _, error = cli("publish", CASES / "lectures/gbk.md", "--output", tmp_path)
     assert (status, "does not name its code page" in error) == (2, True)
-    assert cli("publish", CASES / "lectures/gbk.md", "--output", tmp_path, "--encoding", "gbk")[0] == 0
+    assert (
+        cli("publish", CASES / "lectures/gbk.md", "--output", tmp_path, "--encoding", "gbk")[0] == 0
+    )
     assert "第一页" in (tmp_path / "gbk.html").read_text(encoding="utf-8")
 
 
 def test_a_title_slide_moves_no_address():
-    lecture = read_lecture("---\ntitle: 'Week 2: $m$'\nauthor:\n  - name: A\n  - B\n---\n## One\n## Two")
-    assert [(number, words(one.title_html), words(one.html)) for number, one in lecture.numbered.items()] == [
+    lecture = read_lecture(
+        "---\ntitle: 'Week 2: $m$'\nauthor:\n  - name: A\n  - B\n---\n## One\n## Two"
+    )
+    assert [
+        (number, words(one.title_html), words(one.html)) for number, one in lecture.numbered.items()
+    ] == [
         (0, "Week 2: «m»", "A, B"),
         (1, "One", ""),
         (2, "Two", ""),
     ]
-    assert words(read_lecture("# Old\n\nWelcome.\n\n## One\n\nText.").numbered[1].html) == "Welcome. Text."
-    assert [one.title for one in read_lecture("Hello\n\n---\n\n### Two\n\n---\n").slides] == ["Untitled", "Two"]
+    assert (
+        words(read_lecture("# Old\n\nWelcome.\n\n## One\n\nText.").numbered[1].html)
+        == "Welcome. Text."
+    )
+    assert [one.title for one in read_lecture("Hello\n\n---\n\n### Two\n\n---\n").slides] == [
+        "Untitled",
+        "Two",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -142,7 +187,11 @@ def test_a_title_slide_moves_no_address():
         ("", '- a <!-- .element: class="fragment" -->\n- b', 1),
         ("---\nmarp: true\n---\n", "* a\n* b\n\ntext\n\n- c", 2),
         ("---\nincremental: true\n---\n", "1. a\n2. b", 2),
-        ("", ':::: columns\n::: {.column width="30%"}\na\n\n. . .\n\nb\n:::\n::: column\nc\n:::\n::::\n:::', 1),
+        (
+            "",
+            ':::: columns\n::: {.column width="30%"}\na\n\n. . .\n\nb\n:::\n::: column\nc\n:::\n::::\n:::',
+            1,
+        ),
     ],
 )
 def test_points_that_appear_one_at_a_time(start, text, fragments):
@@ -175,7 +224,9 @@ def test_images_come_from_the_lectures_folder_alone(tmp_path):
     (folder / "link.png").symlink_to(tmp_path / "private.png")
     (folder / "notes.png").write_text("no image")
     own = one_slide("![w:300 A dot](my%20own.png){width=50%}", folder=folder)
-    assert re.fullmatch(r'<p><img src="data:image/png;base64,[\w=+/]+" alt="A dot"></p>\n', own.html)
+    assert re.fullmatch(
+        r'<p><img src="data:image/png;base64,[\w=+/]+" alt="A dot"></p>\n', own.html
+    )
     for address, why in {
         "../private.png": "outside",
         tmp_path / "private.png": "outside",
@@ -189,7 +240,9 @@ def test_images_come_from_the_lectures_folder_alone(tmp_path):
     assert "Upload it" in one_slide(f"![It](<{folder / 'my own.png'}>)").problems[0].text
     assert (
         "<img"
-        in one_slide(f"![It](pics/a.png)\n\n[a.png]: data:image/png;base64,{base64.b64encode(PNG).decode()}").html
+        in one_slide(
+            f"![It](pics/a.png)\n\n[a.png]: data:image/png;base64,{base64.b64encode(PNG).decode()}"
+        ).html
     )
 
 
@@ -213,4 +266,7 @@ def test_a_built_in_lecture_has_notes_throughout_and_projects_no_prompt(name):
 
 def test_a_brace_spans_all_that_it_holds():
     html = read_lecture("## A\n\n$\\underbrace{a+b}_n$").slides[0].html
-    assert '<mrow class="underbraced"><mrow><mi>a</mi><mo>+</mo><mi>b</mi></mrow></mrow><mi>n</mi>' in html
+    assert (
+        '<mrow class="underbraced"><mrow><mi>a</mi><mo>+</mo><mi>b</mi></mrow></mrow><mi>n</mi>'
+        in html
+    )

@@ -15,10 +15,19 @@ MARP = "---\nmarp: true\n---\n"
 @pytest.mark.parametrize(
     ("name", "slides"),
     [
-        ("headings-marp", [CLIQUES, ("Layers", "From the end Count the places backwards."), MATCHINGS]),
+        (
+            "headings-marp",
+            [CLIQUES, ("Layers", "From the end Count the places backwards."), MATCHINGS],
+        ),
         ("headings-marp-title-only", [TITLE, CLIQUES, LAYERS]),
-        ("headings-pandoc-title-block", [("Keeping jobs apart", "Odile Varnemont 3 March 2026"), CLIQUES, LAYERS]),
-        ("headings-pandoc-level-three", [("Basics", ""), ("Model", ""), CLIQUES, LAYERS, MATCHINGS]),
+        (
+            "headings-pandoc-title-block",
+            [("Keeping jobs apart", "Odile Varnemont 3 March 2026"), CLIQUES, LAYERS],
+        ),
+        (
+            "headings-pandoc-level-three",
+            [("Basics", ""), ("Model", ""), CLIQUES, LAYERS, MATCHINGS],
+        ),
         ("headings-pandoc-sections", [TITLE, ("Model", ""), CLIQUES, ("Method", ""), LAYERS]),
         ("headings-pandoc-level-one", [TITLE, CLIQUES, LAYERS]),
     ],
@@ -38,7 +47,11 @@ def test_the_frozen_lectures(name, slides):
         (MARP + "## A\na\n## B\nb", ["A", "B"], True),
         ("---\nmarp: true\ntitle: For the tab\n---\n# A\n\n---\n\n# B", ["A", "B"], False),
         ("% T\n\n# A\na\n## Block\nb\n# B\nc", ["T", "A", "B"], False),
-        ("---\nformat:\n  revealjs:\n    slide-level: 3\n---\n## A\na\n### B\nb", ["A", "B"], False),
+        (
+            "---\nformat:\n  revealjs:\n    slide-level: 3\n---\n## A\na\n### B\nb",
+            ["A", "B"],
+            False,
+        ),
         ("---\ntitle: T\n---\n# A\na\n## Block\nb\n# B\nc", ["T", "A", "B"], True),
         ("---\ntitle: T\n---\n# T\n## A\na", ["T", "A"], False),
         ("# T\n## A\n### Subtitle\na\n## B\n### Subtitle\nb", ["A", "B"], False),

@@ -71,7 +71,13 @@ def test_a_lecture_shows_its_formula_without_a_warning(name, expected):
 )
 @pytest.mark.parametrize(
     "template",
-    ["@", r"\substack{@}", r"\boxed{@}", r"\begin{align*}@\end{align*}", r"\begin{array}{l}@\end{array}"],
+    [
+        "@",
+        r"\substack{@}",
+        r"\boxed{@}",
+        r"\begin{align*}@\end{align*}",
+        r"\begin{array}{l}@\end{array}",
+    ],
 )
 def test_the_option_of_a_line_break_is_a_gap(template, option, ems):
     markup = typeset(template.replace("@", rf"a \\{option} b"))
@@ -161,7 +167,10 @@ def test_what_cannot_be_honoured_is_refused_with_its_reason(latex, reason):
         (r"a \tag{\star}", ["a(⋆)"]),
         (r"a \tag1 \\ b \tag2", ["a(1)", "b(2)"]),
         (r"\begin{equation*} a \tag{A} \end{equation*}", ["a(A)"]),
-        (r"\begin{align} a \\ b \tag{A} \\ c \notag \\ d \\ \end{align}", ["a(1)", "b(A)", "c", "d(2)"]),
+        (
+            r"\begin{align} a \\ b \tag{A} \\ c \notag \\ d \\ \end{align}",
+            ["a(1)", "b(A)", "c", "d(2)"],
+        ),
         (r"\begin{aligned}[t] a \tag{A} \\ b \tag*{B} \end{aligned}", ["a(A)", "bB"]),
         (r"\begin{alignat}{1} a &= b \\ &= c \end{alignat}", ["a=b(1)", "=c(2)"]),
         (r"\begin{flalign} a &= b && \nonumber \\ &= c \end{flalign}", ["a=b", "=c(1)"]),

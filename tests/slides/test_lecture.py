@@ -40,7 +40,11 @@ def test_the_contracts_example():
     ("text", "link", "words"),
     [
         ("[a](https://class.example/app/solve?view=cost)\nSo.", "solve?view=cost", "So."),
-        ("[the paper](https://example.org/) and [this](solve) too", "solve?", "the paper and this too"),
+        (
+            "[the paper](https://example.org/) and [this](solve) too",
+            "solve?",
+            "the paper and this too",
+        ),
         ("http://localhost:8501/?sample=infeasible", "?sample=infeasible", ""),
         ("[a][it]\n\n[it]: /gadgets", "gadgets?", ""),
         ("```\n## no slide\n[a](/solve)\n```", None, "## no slide\n[a](/solve)"),
@@ -63,7 +67,9 @@ def test_text_runs_no_script_and_fetches_nothing():
     assert "&lt;script&gt;" in lecture.slides[0].html
 
 
-@pytest.mark.parametrize(("text", "words"), [("# Only a title", "no slide"), ("## a\n" * 201, "Too many slides")])
+@pytest.mark.parametrize(
+    ("text", "words"), [("# Only a title", "no slide"), ("## a\n" * 201, "Too many slides")]
+)
 def test_refusals(text, words):
     with pytest.raises(InstanceError, match=words):
         read_lecture(text)
@@ -81,8 +87,14 @@ def drawn(link):
         ("solve?sample=infeasible", "board"),
         (f"workbench?data={link_text(generate('unrelated-weighted'))}", "workbench"),
         ("flow_networks?sample=fast-is-not-always-best&n1=2&focus=machine-1", "board"),
-        ("integer_programs?sample=few-job-kinds&algorithm=nfold-by-machine&view=solution", "charts"),
-        ("integer_programs?sample=few-job-kinds&algorithm=nfold-by-clique&brick=2&solver=cbc", "board"),
+        (
+            "integer_programs?sample=few-job-kinds&algorithm=nfold-by-machine&view=solution",
+            "charts",
+        ),
+        (
+            "integer_programs?sample=few-job-kinds&algorithm=nfold-by-clique&brick=2&solver=cbc",
+            "board",
+        ),
         ("gadgets?kind=any-cnf&view=solve", "board"),
         ("experiments?view=search", "charts"),
         ("exercises?kind=states&level=3&task-states=2&seed=x", "exercises"),
@@ -93,7 +105,10 @@ def test_views_that_the_lectures_do_not_use(link, part):
 
 
 def test_four_variables_flip_and_five_do_not():
-    four, five = (drawn(f"gadgets?kind=any-cnf&values=0110&formula=({'|'.join(names)})") for names in ("abcd", "abcde"))
+    four, five = (
+        drawn(f"gadgets?kind=any-cnf&values=0110&formula=({'|'.join(names)})")
+        for names in ("abcd", "abcde")
+    )
     frames = json.loads(four.text)["board"]["frames"]
     assert (json.loads(four.text)["firstFrame"], four.steps) == (6, 1)
     assert [dict(frame["facts"])["Clauses"] for frame in frames] == ["0 / 1"] + ["1 / 1"] * 15
@@ -113,23 +128,41 @@ def test_a_broken_link_names_its_slide_and_spoils_no_other(cli, tmp_path):
     )
     status, _, errors = cli("publish", tmp_path / "mine.md", "--output", tmp_path / "a/site")
     assert status == 0
-    assert re.findall(r"warning: mine: Slide (\d), “Broken \1”", errors) == ["2", "3", "4", "5", "6"]
+    assert re.findall(r"warning: mine: Slide (\d), “Broken \1”", errors) == [
+        "2",
+        "3",
+        "4",
+        "5",
+        "6",
+    ]
     assert 'Did you mean "layer_matching"' in errors
-    assert sorted(path.name for path in (tmp_path / "a/site").iterdir()) == ["index.html", "mine.html"]
+    assert sorted(path.name for path in (tmp_path / "a/site").iterdir()) == [
+        "index.html",
+        "mine.html",
+    ]
     assert "For m2, join each clique" in (tmp_path / "a/site/mine.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(("names", "words"), [(["index.md"], "named index"), (["a.md", "A.txt"], "both become")])
+@pytest.mark.parametrize(
+    ("names", "words"), [(["index.md"], "named index"), (["a.md", "A.txt"], "both become")]
+)
 def test_names_that_would_collide(cli, tmp_path, names, words):
     for name in names:
         (tmp_path / name).write_text(CONTRACT)
-    status, _, errors = cli("publish", *(tmp_path / name for name in names), "--output", tmp_path / "site")
+    status, _, errors = cli(
+        "publish", *(tmp_path / name for name in names), "--output", tmp_path / "site"
+    )
     assert (status, words in errors, (tmp_path / "site").exists()) == (2, True, False)
 
 
 def test_the_download_names_own_lectures_by_title():
-    archive = zipfile.ZipFile(BytesIO(site_as_zip({"own-1": CONTRACT, "own-2": CONTRACT, "own-3": "# Empty"})))
+    archive = zipfile.ZipFile(
+        BytesIO(site_as_zip({"own-1": CONTRACT, "own-2": CONTRACT, "own-3": "# Empty"}))
+    )
     stems = ["own-identical-machines", "own-identical-machines-2"]
     pages, sources = ["index", *stems], [*stems, "own-empty"]
-    assert archive.namelist() == [*map("course/{}.html".format, pages), *map("sources/{}.md".format, sources)]
+    assert archive.namelist() == [
+        *map("course/{}.html".format, pages),
+        *map("sources/{}.md".format, sources),
+    ]
     assert archive.read(f"sources/{stems[0]}.md").decode() == CONTRACT

@@ -14,11 +14,19 @@ from tests.slides.reading import case, only_slide, outline, shown_words, warning
         ("raw-pause", "Which job goes first? The shortest.", '<div class="fragment">'),
         ("raw-eqref", "«Cj=Sj+pj(1)» Now add (1) over all jobs.", "<math"),
         ("raw-textbf", "The order is always by length.", "<strong>always</strong>"),
-        ("raw-footnote", "The rule is optimal.1 Swap two neighbours to see it.", '<ol class="footnotes">'),
+        (
+            "raw-footnote",
+            "The rule is optimal.1 Swap two neighbours to see it.",
+            '<ol class="footnotes">',
+        ),
         ("raw-line-break", "machine jobs left fold trim", "<td>fold<br>trim</td>"),
         ("raw-heading-attributes", "Each machine runs its shortest job first.", "<p>"),
         ("raw-github-maths", "The cost is «∑jCj». «Cj=Sj+pj»", '<math display="block"'),
-        ("warned-theorem", "Theorem (Layers) Every layer has a matching of size «m».", 'class="statement"'),
+        (
+            "warned-theorem",
+            "Theorem (Layers) Every layer has a matching of size «m».",
+            'class="statement"',
+        ),
     ],
 )
 def test_the_frozen_lectures(name, words, markup):
@@ -31,15 +39,27 @@ def test_the_frozen_lectures(name, words, markup):
     ("text", "markup"),
     [
         (r"\emph{a \textbf{b} {c}} d", "<em>a <strong>b</strong> {c}</em> d"),
-        (r"{\bf a} \texttt{b} \textsc{c}", '<strong>a</strong> <code>b</code> <span class="smallcaps">c</span>'),
+        (
+            r"{\bf a} \texttt{b} \textsc{c}",
+            '<strong>a</strong> <code>b</code> <span class="smallcaps">c</span>',
+        ),
         (r"\textbf{a *b} c*", "<strong>a <em>b</em></strong> c"),
         (r"\alert{<b>x}", '<strong class="alert">&lt;b&gt;x</strong>'),
-        ("[a]{.underline onclick=\"x\"} ~~b~~", "<u>a</u> <s>b</s>"),
+        ('[a]{.underline onclick="x"} ~~b~~', "<u>a</u> <s>b</s>"),
         ("a<BR/>b\\\\\nc", "a<br>b<br>\nc"),
-        (r"\href{https://example.org/}{a}", '<a href="https://example.org/" target="_blank" rel="noreferrer">a</a>'),
+        (
+            r"\href{https://example.org/}{a}",
+            '<a href="https://example.org/" target="_blank" rel="noreferrer">a</a>',
+        ),
         (r"\href{javascript:alert(1)}{a}", r"<p>\href{javascript:alert(1)}{a}</p>"),
-        ("\\begin{enumerate}\n    \\item a\n\n        b\n    \\item c\n\\end{enumerate}", "<p>b</p>\n</li><li"),
-        ("Code:\n\n    \\begin{proof}\n    \\pause\n    \\end{proof}", "<code>\\begin{proof}\n\\pause\n\\end{proof}\n"),
+        (
+            "\\begin{enumerate}\n    \\item a\n\n        b\n    \\item c\n\\end{enumerate}",
+            "<p>b</p>\n</li><li",
+        ),
+        (
+            "Code:\n\n    \\begin{proof}\n    \\pause\n    \\end{proof}",
+            "<code>\\begin{proof}\n\\pause\n\\end{proof}\n",
+        ),
     ],
 )
 def test_styles_breaks_and_lists(text, markup):
@@ -49,8 +69,14 @@ def test_styles_breaks_and_lists(text, markup):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("\\begin{lemma}\n    Let $m$ be\n\n    - even\n\\end{lemma}\nAfter", "Lemma Let «m» be even After"),
-        ("\\begin{definition*}[Case $m=2$]a\\label{d}\\end{definition*}", "Definition (Case «m=2») a"),
+        (
+            "\\begin{lemma}\n    Let $m$ be\n\n    - even\n\\end{lemma}\nAfter",
+            "Lemma Let «m» be even After",
+        ),
+        (
+            "\\begin{definition*}[Case $m=2$]a\\label{d}\\end{definition*}",
+            "Definition (Case «m=2») a",
+        ),
         ("\\begin{proof}[Sketch]\n\\begin{align*}a&=b\\end{align*}\n\\end{proof}", "Sketch «a=b»"),
         ("\\newtheorem{satz}{Satz}\n\\begin{satz}[Hall]a\\end{satz}", "Satz (Hall) a"),
         ("\\begin{block}{Idea}a\\end{block}", "Idea a"),
@@ -77,7 +103,11 @@ def test_theorems_and_proofs(text, words):
 )
 def test_a_pause_may_stand_anywhere(text, fragments):
     slide = only_slide(text)
-    assert (slide.fragments, slide.html.count('class="fragment'), slide.problems) == (fragments, fragments, ())
+    assert (slide.fragments, slide.html.count('class="fragment'), slide.problems) == (
+        fragments,
+        fragments,
+        (),
+    )
 
 
 def test_a_reference_may_come_before_its_equation():
@@ -88,7 +118,10 @@ def test_a_reference_may_come_before_its_equation():
 
 def test_each_slide_shows_its_own_footnotes():
     text = "## A\n\na[^x] b^[inline] c\\footnote{third}\n\n## B\n\nd[^x]\n\nNote: e\n\n[^x]: Shared, $m$."
-    assert outline(text) == {1: ("A", "a1 b2 c3 Shared, «m». inline third"), 2: ("B", "d1 Shared, «m».")}
+    assert outline(text) == {
+        1: ("A", "a1 b2 c3 Shared, «m». inline third"),
+        2: ("B", "d1 Shared, «m»."),
+    }
     assert warnings_of(text) == []
 
 
@@ -118,7 +151,12 @@ def test_other_markup_gets_a_warning_with_its_line_but_none_on_the_slide(text, l
 
 @pytest.mark.parametrize(
     "text",
-    ["`\\cite` `<b>`", "```\n\\cite <b> {.a}\n```", "a < b > c, {j1, j2}, {1}, x<3, a\\b", "\\<b> \\\\cite &lt;b&gt;"],
+    [
+        "`\\cite` `<b>`",
+        "```\n\\cite <b> {.a}\n```",
+        "a < b > c, {j1, j2}, {1}, x<3, a\\b",
+        "\\<b> \\\\cite &lt;b&gt;",
+    ],
 )
 def test_code_escapes_and_ordinary_signs_get_no_warning(text):
     assert only_slide(text).problems == ()

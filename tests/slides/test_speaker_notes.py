@@ -80,7 +80,9 @@ def test_a_note_is_kept_for_the_speaker_and_nobody_else(note):
         assert warnings_of(text) == []
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in (CASES / "lectures").glob("notes-*.md")))
+@pytest.mark.parametrize(
+    "name", sorted(path.name for path in (CASES / "lectures").glob("notes-*.md"))
+)
 def test_no_published_file_has_the_note(cli, tmp_path, name):
     status, _, errors = cli("publish", CASES / "lectures" / name, "--output", tmp_path)
     site = "".join(path.read_text(encoding="utf-8") for path in tmp_path.iterdir())
@@ -126,11 +128,46 @@ def test_another_mistake_does_not_publish_a_note(text):
 
 def test_notes_stay_private_among_random_fragments_of_markup():
     fragments = [
-        *["## Title", "# Part", "---", "text", "$$", "$x", "\\[", "\\]", "\\textbf{a", "}", "- item", "> quote", ":::"],
-        *["::: theorem", "::: columns", "\\begin{proof}", "\\end{proof}", "\\begin{align}", "\\end{align}", "[^a]"],
-        *["\\begin{itemize}\\item", "\\end{itemize}", "\\pause", "| a | b |\n| - | - |", "    code", "[a](", "[^a]: b"],
+        *[
+            "## Title",
+            "# Part",
+            "---",
+            "text",
+            "$$",
+            "$x",
+            "\\[",
+            "\\]",
+            "\\textbf{a",
+            "}",
+            "- item",
+            "> quote",
+            ":::",
+        ],
+        *[
+            "::: theorem",
+            "::: columns",
+            "\\begin{proof}",
+            "\\end{proof}",
+            "\\begin{align}",
+            "\\end{align}",
+            "[^a]",
+        ],
+        *[
+            "\\begin{itemize}\\item",
+            "\\end{itemize}",
+            "\\pause",
+            "| a | b |\n| - | - |",
+            "    code",
+            "[a](",
+            "[^a]: b",
+        ],
     ]
-    notes = ['<aside class="notes">PRIVATE</aside>', "\\note{PRIVATE}", "Note: PRIVATE", "::: notes\nPRIVATE\n:::"]
+    notes = [
+        '<aside class="notes">PRIVATE</aside>',
+        "\\note{PRIVATE}",
+        "Note: PRIVATE",
+        "::: notes\nPRIVATE\n:::",
+    ]
     for seed in range(1500):
         rng = random.Random(seed)
         parts = [*rng.choices(fragments, k=8), rng.choice(notes)]

@@ -14,9 +14,13 @@ from tests.drawn import stated_program
 
 
 def test_the_exchange_and_round_robin():
-    pair = Instance.from_dict({"machines": 1, "jobs": [{"p": 2, "weight": 3}, {"p": 5, "weight": 2}]})
+    pair = Instance.from_dict(
+        {"machines": 1, "jobs": [{"p": 2, "weight": 3}, {"p": 5, "weight": 2}]}
+    )
     assert "which is 11." in smiths_rule(solve(pair).schedule)
-    text = STORIES["layer-matching"].why(recorded(samples()["replicated-services"], "layer-matching"))
+    text = STORIES["layer-matching"].why(
+        recorded(samples()["replicated-services"], "layer-matching")
+    )
     assert "1 × 27 + 2 × 18 + 3 × 9 = 90" in text
 
 

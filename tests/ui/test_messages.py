@@ -23,7 +23,10 @@ def test_a_run_that_is_cut_off_neither_loses_nor_repeats_a_message(has_recorded,
         if is_cut:
             raise cuts.pop()
 
-    sent = [[number, number, {"name": name}] for number, name in enumerate(["first", "second", "third"], start=1)]
+    sent = [
+        [number, number, {"name": name}]
+        for number, name in enumerate(["first", "second", "third"], start=1)
+    ]
     session = {
         "instance": generate(),
         "session_name": "s",

@@ -63,11 +63,15 @@ def test_every_page_file_is_in_the_navigation():
 def test_a_page_opens_on_every_sample_and_odd_instance(page):
     own_material = page in ("start", "lectures", "gadgets", "exercises", "experiments")
     address = {"kinds": "schedule", "own": "1", "variants": "1"} if page == "homework" else {}
-    for instance in [ODD_INSTANCES["empty"]] if own_material else [*samples().values(), *ODD_INSTANCES.values()]:
+    for instance in (
+        [ODD_INSTANCES["empty"]] if own_material else [*samples().values(), *ODD_INSTANCES.values()]
+    ):
         assert open_page(page, instance, **address).session_state["instance"] == instance
 
 
-def test_usual_homework_is_drawn_beside_the_heavy_queue_and_moves_there_if_it_takes_long(monkeypatch):
+def test_usual_homework_is_drawn_beside_the_heavy_queue_and_moves_there_if_it_takes_long(
+    monkeypatch,
+):
     joined = []
     monkeypatch.setattr(solving.HEAVY, "join", joined.append)
     for seconds, heavy_runs in ((60, 0), (0, 1)):
@@ -102,7 +106,9 @@ def test_a_bad_upload_names_the_cell_and_changes_nothing():
 
 def test_solving_an_upload_that_waits_solves_that_upload():
     app = open_page("instance", sample="urgent-jobs", tab="Upload")
-    app.file_uploader[0].set_value(("jobs.csv", b"job,m1,m2\na,1,2\nb,3,4\nTotal,4,6\n", "text/csv")).run()
+    app.file_uploader[0].set_value(
+        ("jobs.csv", b"job,m1,m2\na,1,2\nb,3,4\nTotal,4,6\n", "text/csv")
+    ).run()
     assert "not accepted yet" in app.switch_page("pages/solve.py").run().warning[0].value
     app.switch_page("pages/instance.py").run()
     press(app, "**Solve this instance** →")
@@ -117,7 +123,9 @@ def test_an_upload_that_cannot_be_used_offers_nothing_to_solve():
     assert not any("Solve" in button.label for button in app.button)
 
 
-@pytest.mark.parametrize("other_work", ["x", packed_text(b"[[1]]"), packed_text(b'[["1",9,"hall",1,true,{},"0"]]')])
+@pytest.mark.parametrize(
+    "other_work", ["x", packed_text(b"[[1]]"), packed_text(b'[["1",9,"hall",1,true,{},"0"]]')]
+)
 def test_damaged_other_work_is_said_and_the_answers_in_view_stay(other_work):
     app = open_page("exercises", score="0s", **{"other-work": other_work})
     assert "damaged" in app.warning[0].value
@@ -141,7 +149,9 @@ def test_solve_runs_each_algorithm_or_says_why_not(name):
     assert metrics(app)["Cost"] == "111"
     objection = ALGORITHMS[name].objection(samples()["cliques-cost-a-lot"], quoted_title)
     assert (
-        objection in texts(app) if objection else metrics(app)["Found by"] == ALGORITHMS[name].title or name == "auto"
+        objection in texts(app)
+        if objection
+        else metrics(app)["Found by"] == ALGORITHMS[name].title or name == "auto"
     )
 
 
@@ -167,7 +177,10 @@ def test_gadget_views(kind):
     source = REDUCTIONS[kind].source
     large = str(generate_formula(source, 6, True, 0))
     for view in ("flip", "walk", "solve", "repair"):
-        for options in ({"formula": source.no_example}, {"formula": source.yes_example, "focus": "clause-2"}):
+        for options in (
+            {"formula": source.no_example},
+            {"formula": source.yes_example, "focus": "clause-2"},
+        ):
             assert not open_page("gadgets", kind=kind, view=view, **options).error
     app = open_page("gadgets", kind=kind, formula=large)
     press(app, "Satisfy")
@@ -184,7 +197,14 @@ def test_each_class_of_the_map_opens_its_page(name):
 
 
 def test_an_exercise_link_keeps_its_answers_and_its_score():
-    app = open_page("exercises", kind="class", seed="5", score="0.2hs.0.0.0", layer1="V2", **{"class-machines": "?"})
+    app = open_page(
+        "exercises",
+        kind="class",
+        seed="5",
+        score="0.2hs.0.0.0",
+        layer1="V2",
+        **{"class-machines": "?"},
+    )
     assert "**Score: 5 / 80**" in [text.value for text in app.markdown]
     press(app, "New task")
     assert {"layer1", "task-class"} <= set(app.query_params) - {"class-machines"}
@@ -207,7 +227,8 @@ def test_the_walk_starts_from_a_place_with_a_clause():
 
 
 @pytest.mark.parametrize(
-    "kept", [b"(x | y) & z", b"[1]", b'{"jobs": 1, "machines": 2, "machine_count": 3, "per_machine": 4}']
+    "kept",
+    [b"(x | y) & z", b"[1]", b'{"jobs": 1, "machines": 2, "machine_count": 3, "per_machine": 4}'],
 )
 def test_a_draft_that_is_none_is_said_and_breaks_nothing(kept):
     app = open_page("instance", sample="urgent-jobs", draft=kept_files.keep(kept))
@@ -227,11 +248,15 @@ def test_a_sweep_with_unproved_points_can_run_again(monkeypatch):
 @pytest.mark.parametrize("view", ["program", "solution"])
 def test_integer_programs_show_everything_after_a_time_limit(view, monkeypatch):
     monkeypatch.setattr(runner, "launch", lambda run, parts, report: None)
-    app = open_page("integer_programs", with_decimal_times(seed=77), view=view, algorithm="nfold-by-machine")
+    app = open_page(
+        "integer_programs", with_decimal_times(seed=77), view=view, algorithm="nfold-by-machine"
+    )
     assert app.get("bidi_component")
     assert len(app.get("download_button")) == 3
     assert (
-        any("begin{aligned}" in text.value for text in app.markdown) if view == "program" else app.get("plotly_chart")
+        any("begin{aligned}" in text.value for text in app.markdown)
+        if view == "program"
+        else app.get("plotly_chart")
     )
 
 
@@ -254,8 +279,12 @@ def test_a_page_of_steps_shows_a_schedule_when_time_runs_out(monkeypatch):
 
 
 def test_every_page_counts_cliques_alike():
-    instance = Instance.from_dict({"machines": 2, "jobs": [{"p": 1, "clique": "a"}, {"p": 2, "clique": "a"}, {"p": 3}]})
-    assert "3 jobs, 2 cliques (counting 1 lone job), 2 machines" in texts(open_page("enumeration", instance))
+    instance = Instance.from_dict(
+        {"machines": 2, "jobs": [{"p": 1, "clique": "a"}, {"p": 2, "clique": "a"}, {"p": 3}]}
+    )
+    assert "3 jobs, 2 cliques (counting 1 lone job), 2 machines" in texts(
+        open_page("enumeration", instance)
+    )
     story = configurations_story(instance, recorded(instance, "configurations").steps)
     assert "2 cliques (counting 1 lone job)" in story.frames[0].caption
 
@@ -273,14 +302,25 @@ def test_a_bare_matrix_asks_for_its_layout_and_a_row_can_be_left_out():
 def test_augmentation_has_steps_and_a_growth_plot():
     steps = open_page("integer_programs", sample="short-steps", algorithm="nfold-augmentation")
     assert [one.label for one in steps.expander] == ["Why it works", "Why this is FPT"]
-    assert open_page("integer_programs", algorithm="nfold-augmentation", run="growth").get("plotly_chart")
+    assert open_page("integer_programs", algorithm="nfold-augmentation", run="growth").get(
+        "plotly_chart"
+    )
 
 
 @pytest.mark.parametrize(
     ("page", "address"),
-    [("solve", {"view": "cost"}), ("integer_programs", {"algorithm": "nfold-by-clique", "view": "solution"})],
+    [
+        ("solve", {"view": "cost"}),
+        ("integer_programs", {"algorithm": "nfold-by-clique", "view": "solution"}),
+    ],
 )
 def test_a_cost_chart_of_some_machines_says_that_its_total_is_of_all(page, address):
-    instance = Instance.from_dict({"machines": 6, "jobs": [{"id": f"j{number}", "p": 7} for number in range(6)]})
-    (caption,) = (one.value for one in open_page(page, instance, **address).markdown if "of all machines" in one.value)
+    instance = Instance.from_dict(
+        {"machines": 6, "jobs": [{"id": f"j{number}", "p": 7} for number in range(6)]}
+    )
+    (caption,) = (
+        one.value
+        for one in open_page(page, instance, **address).markdown
+        if "of all machines" in one.value
+    )
     assert "42" in caption

@@ -23,7 +23,10 @@ from tests.ui.test_pages import open_page
 
 TEXTS = [
     *built_in_lectures().values(),
-    *(path.read_text("utf-8") for path in [app_folder() / "README.md", *app_folder().glob("docs/*.md")]),
+    *(
+        path.read_text("utf-8")
+        for path in [app_folder() / "README.md", *app_folder().glob("docs/*.md")]
+    ),
 ]
 PAGE = "|".join(PAGES_WITH_PICTURES)
 # Only a slide takes `part`.
@@ -103,12 +106,18 @@ def on_the_page(link, monkeypatch):
         charts.extend([] if key.startswith("progress-") else [json.loads(figure.to_json())])
         return chart(figure, key, **settings)
 
-    monkeypatch.setattr(page_link, "show_board", lambda board, *_: boards.append(as_json(board_data(board))))
+    monkeypatch.setattr(
+        page_link, "show_board", lambda board, *_: boards.append(as_json(board_data(board)))
+    )
     monkeypatch.setattr(widgets, "chart", note_chart)
-    monkeypatch.setattr(messages, "show_component", lambda _, key, data, *rest: components.update({key: data}))
+    monkeypatch.setattr(
+        messages, "show_component", lambda _, key, data, *rest: components.update({key: data})
+    )
     page, options = page_and_options(link)
     app = open_page(page, **options)
-    while app.get("progress"):  # A solver runs in the background, and the page runs again when it ends.
+    while app.get(
+        "progress"
+    ):  # A solver runs in the background, and the page runs again when it ends.
         app.run()
     return boards[-1] if boards else None, charts, components
 
@@ -132,14 +141,21 @@ def assert_one_picture(link, monkeypatch, cli, tmp_path):
         assert slide.get("board") == board
 
     pictures, begin = [], Player.__init__
-    monkeypatch.setattr(Player, "__init__", lambda player, picture: pictures.append(picture) or begin(player, picture))
+    monkeypatch.setattr(
+        Player,
+        "__init__",
+        lambda player, picture: pictures.append(picture) or begin(player, picture),
+    )
     status, _, errors = cli("draw", f"/{link}", "--output", tmp_path / "picture.html")
     assert status == 0 or not (board or charts), errors
     assert [traces(json.loads(one.figure.to_json()), link) for one in pictures[0].charts] == [
         traces(figure, link) for figure in charts
     ]
     if board:
-        written = re.search(r'<script id="saved"[^>]*>(.*?)</script>', (tmp_path / "picture.html").read_text("utf-8"))
+        written = re.search(
+            r'<script id="saved"[^>]*>(.*?)</script>',
+            (tmp_path / "picture.html").read_text("utf-8"),
+        )
         assert json.loads(written[1])["board"] == board
 
 

@@ -23,26 +23,44 @@ FLOW = "/flow_networks?sample=re-routing&algorithm=unit-flow"
 def beamer_pages(folder, frames, options=""):
     """Each page's words, with their places. Nothing may be too wide or too high."""
     pdflatex, pdftotext = program_or_skip("pdflatex"), program_or_skip("pdftotext")
-    body = "".join(f"\\begin{{frame}}{{Title}}\\centering {frame}\\end{{frame}}\n" for frame in frames)
+    body = "".join(
+        f"\\begin{{frame}}{{Title}}\\centering {frame}\\end{{frame}}\n" for frame in frames
+    )
     preamble = f"\\documentclass[{options}]{{beamer}}\\usepackage{{tikz}}"
     (folder / "talk.tex").write_text(f"{preamble}\\begin{{document}}\n{body}\\end{{document}}\n")
     done = subprocess.run(
-        [pdflatex, "-halt-on-error", "talk.tex"], cwd=folder, capture_output=True, stdin=subprocess.DEVNULL
+        [pdflatex, "-halt-on-error", "talk.tex"],
+        cwd=folder,
+        capture_output=True,
+        stdin=subprocess.DEVNULL,
     )
-    assert (done.returncode, re.findall(rb"Overfull.*", done.stdout)) == (0, []), done.stdout[-1500:]
+    assert (done.returncode, re.findall(rb"Overfull.*", done.stdout)) == (0, []), done.stdout[
+        -1500:
+    ]
     found = subprocess.check_output([pdftotext, "-bbox", "talk.pdf", "-"], cwd=folder, text=True)
-    return [re.findall(r'xMin="(\S+)" yMin="(\S+)" [^>]*>([^<]*)<', page) for page in found.split("<page ")[1:]]
+    return [
+        re.findall(r'xMin="(\S+)" yMin="(\S+)" [^>]*>([^<]*)<', page)
+        for page in found.split("<page ")[1:]
+    ]
 
 
 @pytest.mark.parametrize("shape", ["aspectratio=43", "aspectratio=169"])
 def test_steps_are_overlays_that_fit_a_frame_and_do_not_jump(shape, cli, tmp_path):
-    assert cli("draw", LAYERS, "--steps", "2-5", "--bare", "--output", tmp_path / "layers.tex")[0] == 0
+    assert (
+        cli("draw", LAYERS, "--steps", "2-5", "--bare", "--output", tmp_path / "layers.tex")[0] == 0
+    )
     steps(FLOW).save(tmp_path / "flow.tex", steps=(1, 3), part="network", bare=True)
     steps(f"/solve?data={link_text(hostile_instance())}").save(tmp_path / "names.tex", bare=True)
     text = (tmp_path / "layers.tex").read_text("utf-8")
-    assert (text.count(r"\begin{tikzpicture}"), text.count("useasboundingbox"), "sffamily" in text) == (1, 1, False)
+    assert (
+        text.count(r"\begin{tikzpicture}"),
+        text.count("useasboundingbox"),
+        "sffamily" in text,
+    ) == (1, 1, False)
     two = r"\parbox{0.48\linewidth}{\input{layers}}\parbox{0.48\linewidth}{\input{flow}}"
-    pages = beamer_pages(tmp_path, [r"\input{layers}", r"\input{flow}", two, r"\input{names}"], shape)
+    pages = beamer_pages(
+        tmp_path, [r"\input{layers}", r"\input{flow}", two, r"\input{names}"], shape
+    )
     assert len(pages) == 4 + 3 + 4 + 1
     assert len({tuple(word for word in page if word[2] == "Gantt") for page in pages[:4]}) == 1
     assert len({tuple(page) for page in pages[4:7]}) == 3
@@ -59,10 +77,19 @@ def test_a_handout_prints_the_last_step_alone(tmp_path):
 def test_steps_that_are_not_bare_are_a_document_with_their_captions(tmp_path):
     steps(LAYERS).save(tmp_path / "talk.tex", steps="1-2")
     subprocess.run(
-        [program_or_skip("pdflatex"), "-halt-on-error", "talk.tex"], cwd=tmp_path, check=True, capture_output=True
+        [program_or_skip("pdflatex"), "-halt-on-error", "talk.tex"],
+        cwd=tmp_path,
+        check=True,
+        capture_output=True,
     )
-    first, second, _ = subprocess.check_output(["pdftotext", "talk.pdf", "-"], cwd=tmp_path, text=True).split("\f")
-    assert ("Round robin" in first, "Round robin" in second, "join each clique" in second) == (True, False, True)
+    first, second, _ = subprocess.check_output(
+        ["pdftotext", "talk.pdf", "-"], cwd=tmp_path, text=True
+    ).split("\f")
+    assert ("Round robin" in first, "Round robin" in second, "join each clique" in second) == (
+        True,
+        False,
+        True,
+    )
 
 
 def test_a_zip_has_equally_framed_steps_and_their_captions(tmp_path):
@@ -70,21 +97,34 @@ def test_a_zip_has_equally_framed_steps_and_their_captions(tmp_path):
     player.save(tmp_path / "flow.zip", steps=range(2, 6), bare=True)
     with zipfile.ZipFile(tmp_path / "flow.zip") as archive:
         *pictures, captions = (archive.read(name) for name in archive.namelist())
-    assert (len(set(pictures)), len({ElementTree.fromstring(one).get("viewBox") for one in pictures})) == (4, 1)
+    assert (
+        len(set(pictures)),
+        len({ElementTree.fromstring(one).get("viewBox") for one in pictures}),
+    ) == (4, 1)
     assert captions.decode().splitlines()[0] == f"2. {player.captions[1]}"
 
 
 @pytest.mark.parametrize(
     "name",
-    [name for name in ON_SAMPLES if re.match("cliques-with|re-rou|apx: w|uniform: w|urgent-jobs: r|fast-is", name)],
+    [
+        name
+        for name in ON_SAMPLES
+        if re.match("cliques-with|re-rou|apx: w|uniform: w|urgent-jobs: r|fast-is", name)
+    ],
 )
 def test_the_parts_share_out_the_shapes(name):
     board = ON_SAMPLES[name]()
     whole = sorted(svg_texts(picture_bytes(board, ".svg", bare=True)))
     present = {board.part_of(key) for key in board.shapes_at()} - {None}
-    parts = [text for part in present for text in svg_texts(picture_bytes(board, ".svg", part=part, bare=True))]
+    parts = [
+        text
+        for part in present
+        for text in svg_texts(picture_bytes(board, ".svg", part=part, bare=True))
+    ]
     assert sorted(parts) == (whole if board.parts else [])
-    assert {board.part_of(key) for frame in board.frames for key in frame.changes} - {None} == set(board.parts)
+    assert {board.part_of(key) for frame in board.frames for key in frame.changes} - {None} == set(
+        board.parts
+    )
 
 
 def test_a_link_holds_its_step_highlight_and_switches(cli, tmp_path):
@@ -92,10 +132,14 @@ def test_a_link_holds_its_step_highlight_and_switches(cli, tmp_path):
         assert cli("draw", FLOW + options, *flags, "--output", tmp_path / "flow.svg")[0] == 0
         return (tmp_path / "flow.svg").read_bytes()
 
-    assert drawn("&step=3&show=labels&hide=unused") == drawn("", "--step", 3, "--show", "labels", "--hide", "unused")
+    assert drawn("&step=3&show=labels&hide=unused") == drawn(
+        "", "--step", 3, "--show", "labels", "--hide", "unused"
+    )
     assert drawn("") == drawn("&step=1") != drawn("&step=3")
     jobs = list(
-        ElementTree.fromstring(drawn("&step=10&highlight=job:0", "--part", "gantt", "--bare")).iter(f"{SVG}rect")
+        ElementTree.fromstring(drawn("&step=10&highlight=job:0", "--part", "gantt", "--bare")).iter(
+            f"{SVG}rect"
+        )
     )
     assert [one.get("fill-opacity") for one in jobs[1:]].count(None) == 1
 
@@ -109,7 +153,9 @@ def test_charts_that_are_schedules_reach_svg_and_tikz_and_the_others_html(cli, t
     steps("/solve?sample=urgent-jobs&view=cost").save(tmp_path / "cost.tex")
     assert "Thecostis90." in compiled((tmp_path / "cost.tex").read_bytes(), tmp_path)
     steps("/solve?sample=urgent-jobs&view=cost").save(tmp_path / "cost.svg")
-    assert sum(map(int, re.findall(r"area (\d+)", (tmp_path / "cost.svg").read_text("utf-8")))) == 90
+    assert (
+        sum(map(int, re.findall(r"area (\d+)", (tmp_path / "cost.svg").read_text("utf-8")))) == 90
+    )
     status, _, errors = cli("draw", "/solve?view=progress", "--output", tmp_path / "progress.svg")
     assert (status, "saved as .html only" in errors) == (2, True)
     assert cli("draw", "/solve?view=progress", "--output", tmp_path / "progress.html")[0] == 0
@@ -140,6 +186,11 @@ def test_refusals(suffix, settings, words, tmp_path):
 
 
 def test_what_a_link_cannot_have_is_said(cli, tmp_path):
-    status, _, errors = cli("draw", "/layer_matching?sample=urgent-jobs&step=99", "--output", tmp_path / "a.svg")
+    status, _, errors = cli(
+        "draw", "/layer_matching?sample=urgent-jobs&step=99", "--output", tmp_path / "a.svg"
+    )
     assert (status, "Showing the sample" in errors, "no step 99" in errors) == (0, True, True)
-    assert 'Did you mean "gadgets"' in cli("draw", "/gadget?kind=apx", "--output", tmp_path / "a.svg")[2]
+    assert (
+        'Did you mean "gadgets"'
+        in cli("draw", "/gadget?kind=apx", "--output", tmp_path / "a.svg")[2]
+    )

@@ -48,7 +48,9 @@ def test_every_bad_cell_is_named():
 
 @given(
     ANYTHING,
-    st.sampled_from(["add job", "add machine", "delete job", "delete machine", "clique", "length", "speed"]),
+    st.sampled_from(
+        ["add job", "add machine", "delete job", "delete machine", "clique", "length", "speed"]
+    ),
     st.booleans(),
 )
 def test_an_edit_elsewhere_reaches_a_draft_and_leaves_what_was_typed(data, change, renames):
@@ -70,15 +72,24 @@ def test_an_edit_elsewhere_reaches_a_draft_of_another_shape():
     draft.set_per_machine(True)
     draft.jobs[0]["on1"] = "soon"
     follow_edit(draft, old, edited(edited(old, Edit("length", "j1", "m1", "5")), Edit("add job")))
-    assert [(cells["on0"], cells["on1"]) for cells in draft.jobs] == [("5", "soon"), ("2", "2"), ("2", "2")]
+    assert [(cells["on0"], cells["on1"]) for cells in draft.jobs] == [
+        ("5", "soon"),
+        ("2", "2"),
+        ("2", "2"),
+    ]
 
 
 def test_a_renaming_on_the_workbench_keeps_the_unfinished_cells_of_that_job_and_machine():
-    old = Instance.from_dict({"machines": 2, "jobs": [{"id": "a", "p": [1, 2]}, {"id": "b", "p": [3, 4]}]})
+    old = Instance.from_dict(
+        {"machines": 2, "jobs": [{"id": "a", "p": [1, 2]}, {"id": "b", "p": [3, 4]}]}
+    )
     draft = Draft.of(old)
     draft.jobs[0][time_column(0)] = "oops"
     for edit in (Edit("name", "a", value="first"), Edit("machine name", machine="m1", value="big")):
         follow_edit(draft, old, new := edited(old, edit))
         old = new
-    assert [(cells["job"], cells[time_column(0)]) for cells in draft.jobs] == [("first", "oops"), ("b", "3")]
+    assert [(cells["job"], cells[time_column(0)]) for cells in draft.jobs] == [
+        ("first", "oops"),
+        ("b", "3"),
+    ]
     assert draft.machine_names == ["big", "m2"]

@@ -26,7 +26,10 @@ PAIR = Instance.from_dict(
     {
         "machines": ["slow", "fast"],
         "speeds": [1, 3],
-        "jobs": [{"id": "a", "clique": "V", "p": 6}, {"id": "b", "clique": "V", "p": 3, "machines": ["fast"]}],
+        "jobs": [
+            {"id": "a", "clique": "V", "p": 6},
+            {"id": "b", "clique": "V", "p": 3, "machines": ["fast"]},
+        ],
         "clique_machines": {"V": ["slow", "fast"]},
     }
 )
@@ -60,7 +63,10 @@ def follow_advice(instance, arrangement):
                 return before if before.valid else None
             advice = several_moves(instance, arrangement, best.schedule)
         after = check_schedule(advice.outcome.schedule(instance))
-        assert all(advice.outcome.machine_of[job] == arrangement.machine_of[job] for job in arrangement.pins)
+        assert all(
+            advice.outcome.machine_of[job] == arrangement.machine_of[job]
+            for job in arrangement.pins
+        )
         assert clashing_pairs(instance, advice.outcome) <= clashing_pairs(instance, arrangement)
         assert not before.valid or (after.valid and after.cost < before.cost)
         if "saves" in advice.reason:
@@ -94,8 +100,12 @@ def test_no_move_is_advised_that_clashes_or_saves_nothing(instance, text):
 
 
 def test_a_job_without_length_or_weight_hides_no_wrong_order():
-    instance = Instance.from_dict({"machines": 1, "jobs": [{"p": 5}, {"p": 0, "weight": 0}, {"p": 1}]})
-    assert single_move(instance, Arrangement.from_text(instance, "1.2.3")).reason.endswith("That saves 4.")
+    instance = Instance.from_dict(
+        {"machines": 1, "jobs": [{"p": 5}, {"p": 0, "weight": 0}, {"p": 1}]}
+    )
+    assert single_move(instance, Arrangement.from_text(instance, "1.2.3")).reason.endswith(
+        "That saves 4."
+    )
 
 
 @given(arrangements(ANY))
@@ -114,7 +124,9 @@ def test_completion_keeps_the_pins_and_is_optimal_for_them(case):
 def test_gliding_moves_no_more_jobs_than_the_user_displaced(family):
     instance, chance = generate(family, jobs=24, machines=5, seed=1), random.Random(1)
     best = solve(instance).schedule
-    lanes = [list(lane) for lane in Arrangement.of(nearest(best, Arrangement.first(instance))).lanes]
+    lanes = [
+        list(lane) for lane in Arrangement.of(nearest(best, Arrangement.first(instance))).lanes
+    ]
     lanes[0].append(lanes[1].pop(chance.randrange(len(lanes[1]))))
     arrangement = Arrangement.checked(instance, lanes)
     goal = nearest(best, arrangement)
@@ -131,7 +143,11 @@ def test_gliding_moves_no_more_jobs_than_the_user_displaced(family):
         (Edit("add job"), lambda new: new.jobs[2][:2], ("j3", 3)),
         (Edit("add machine"), lambda new: (new.machines[2], new.speeds), ("m3", (1, 3, 1))),
         (Edit("delete job", "a"), lambda new: [job.id for job in new.jobs], ["b"]),
-        (Edit("delete machine", "", "fast"), lambda new: (new.machines, new.jobs[1].machines), (("slow",), ())),
+        (
+            Edit("delete machine", "", "fast"),
+            lambda new: (new.machines, new.jobs[1].machines),
+            (("slow",), ()),
+        ),
     ],
 )
 def test_edits(edit, part, expected):
@@ -152,7 +168,10 @@ def test_bad_edits_name_their_cause(edit, says):
         edited(PAIR, edit)
 
 
-@given(arrangements(ANY), st.sampled_from(["add job", "add machine", "delete job", "delete machine", "clique"]))
+@given(
+    arrangements(ANY),
+    st.sampled_from(["add job", "add machine", "delete job", "delete machine", "clique"]),
+)
 def test_an_edit_leaves_the_other_jobs_in_their_places(case, change):
     instance, arrangement = case
     assume(instance.jobs and len(instance.machines) > 1)
@@ -161,7 +180,9 @@ def test_an_edit_leaves_the_other_jobs_in_their_places(case, change):
     for machine, lane in zip(instance.machines, arrangement.lanes, strict=True):
         if machine in new.machines:
             kept = [instance.jobs[job].id for job in lane if change != "delete job" or job != 0]
-            assert [new.jobs[job].id for job in followed.lanes[new.machines.index(machine)]][: len(kept)] == kept
+            assert [new.jobs[job].id for job in followed.lanes[new.machines.index(machine)]][
+                : len(kept)
+            ] == kept
 
 
 @pytest.mark.parametrize("name", ["cliques-cost-a-lot", "fast-is-not-always-best"])
@@ -177,8 +198,13 @@ def test_what_if_agrees_with_exhaustive_search(name):
         without_clique(instance, instance.jobs[0].clique),
     ]
     found = what_if.outcomes(variants, threading.Event(), lambda outcome: None)
-    assert [outcome.cost for outcome in found] == [solve(variant, "brute-force").objective for variant in variants]
-    assert min(outcome.cost for outcome in found[: len(instance.machines)]) == solve(instance).objective
+    assert [outcome.cost for outcome in found] == [
+        solve(variant, "brute-force").objective for variant in variants
+    ]
+    assert (
+        min(outcome.cost for outcome in found[: len(instance.machines)])
+        == solve(instance).objective
+    )
 
 
 def test_history_holds_a_hundred_steps_and_a_new_step_ends_redo():

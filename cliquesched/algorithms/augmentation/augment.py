@@ -60,7 +60,9 @@ def _best_point(run: Run, bricks: Bricks, point: Array, most_changes: int) -> Ar
     if run.recording:
         best = map(search.reached, range(min(len(search.costs), POINTS_RECORDED + 1)))
         others = [other for other in best if (other != point).any()][:POINTS_RECORDED]
-        run.record(Searched(point, most_changes, tuple(search.states_after), tuple(others), improves))
+        run.record(
+            Searched(point, most_changes, tuple(search.states_after), tuple(others), improves)
+        )
     return search.reached() if improves else None
 
 
@@ -69,7 +71,10 @@ def solve(run: Run) -> None:
     point, bound = first_point(bricks), None
     run.offer(bricks.schedule_of(point))
     for most_changes in range(1, run.arrays.m + 1):
-        while bricks.cost(point) != bound and (better := _best_point(run, bricks, point, most_changes)) is not None:
+        while (
+            bricks.cost(point) != bound
+            and (better := _best_point(run, bricks, point, most_changes)) is not None
+        ):
             point = better
             run.offer(bricks.schedule_of(point))
         if bound is None and FEWEST_CHANGES_BEFORE_PRICES <= most_changes < run.arrays.m:

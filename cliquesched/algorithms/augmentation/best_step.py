@@ -28,11 +28,16 @@ class _Layer(NamedTuple):
 class StepSearch:
     """All the points within `most_changes` machines of a point, one for each value of y, cheapest first."""
 
-    def __init__(self, bricks: Bricks, point: Array, most_changes: int, checkpoint: Checkpoint = never_stop) -> None:
+    def __init__(
+        self, bricks: Bricks, point: Array, most_changes: int, checkpoint: Checkpoint = never_stop
+    ) -> None:
         self.bricks, self.point, self.most_changes = bricks, point, most_changes
         b, base = len(bricks.sums), 2 * most_changes + 1
         # A state's entries are the digits of one whole number, by which equal states are found.
-        digits = np.array([base**row for row in range(b * b)], dtype=np.int64 if base ** (b * b) < 2**62 else object)
+        digits = np.array(
+            [base**row for row in range(b * b)],
+            dtype=np.int64 if base ** (b * b) < 2**62 else object,
+        )
         self._column_keys = bricks.columns.reshape(-1, b * b) @ digits
         self._keys, self._sums = self._column_keys[:1] * 0, bricks.columns[:1] * 0
         self._changes = np.zeros(1, dtype=np.int16)
@@ -67,15 +72,21 @@ class StepSearch:
         open_states = np.flatnonzero(self._changes < self.most_changes)
         kept_so_far = sum(self.states_after)
         if len(open_states) * len(others) > MAX_CANDIDATES or kept_so_far > MAX_STATES_KEPT:
-            raise Stopped(f"Steps of norm {2 * self.most_changes} have too many states, so there is no proof.")
+            raise Stopped(
+                f"Steps of norm {2 * self.most_changes} have too many states, so there is no proof."
+            )
 
         def can_end(counts: Array, changes: Array) -> Array:
             within_norm = abs(counts) <= (self.most_changes - changes)[..., None]
-            return np.logical_and.reduce(within_norm & (counts <= can_lose) & (-counts <= can_gain), axis=-1)
+            return np.logical_and.reduce(
+                within_norm & (counts <= can_lose) & (-counts <= can_gain), axis=-1
+            )
 
         counts, moved = self._sums[:, :, -1], columns[others, :, -1] - columns[now, :, -1]
         staying = np.flatnonzero(can_end(counts, self._changes))
-        state, other = np.nonzero(can_end(counts[open_states, None] + moved, self._changes[open_states, None] + 1))
+        state, other = np.nonzero(
+            can_end(counts[open_states, None] + moved, self._changes[open_states, None] + 1)
+        )
         parent = np.concatenate([staying, open_states[state]])
         configuration = np.concatenate([np.full(len(staying), now), others[other]])
         changes = self._changes[parent] + (configuration != now)
@@ -85,7 +96,9 @@ class StepSearch:
         parent, configuration = parent[kept], configuration[kept]
         self._keys, self._changes = keys[kept], changes[kept]
         self._sums = self._sums[parent] + columns[configuration] - columns[now]
-        self._layers.append(_Layer(machine, parent.astype(np.int32), configuration.astype(np.int16)))
+        self._layers.append(
+            _Layer(machine, parent.astype(np.int32), configuration.astype(np.int16))
+        )
 
     def reached(self, rank: int = 0) -> Array:
         """The point with the cost `costs[rank]`."""

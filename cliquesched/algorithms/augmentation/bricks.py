@@ -19,10 +19,15 @@ class Bricks:
         present = np.array(self.patterns)[:, None, :] == np.arange(arrays.b)[:, None]
         self.columns = present.cumsum(axis=2, dtype=np.int16)
         self.eligible = (self.columns[:, :, -1] @ ~arrays.clique_allowed).T == 0
-        self.shortest_first = [jobs[np.argsort(arrays.shortest[jobs], kind="stable")] for jobs in arrays.members]
+        self.shortest_first = [
+            jobs[np.argsort(arrays.shortest[jobs], kind="stable")] for jobs in arrays.members
+        ]
         # The paper's g_k, by y.
         self.sums = [
-            np.array(list(accumulate(arrays.shortest[jobs].tolist(), initial=0)), dtype=arrays.times.dtype)
+            np.array(
+                list(accumulate(arrays.shortest[jobs].tolist(), initial=0)),
+                dtype=arrays.times.dtype,
+            )
             for jobs in self.shortest_first
         ]
 
@@ -31,15 +36,25 @@ class Bricks:
 
     def costs(self, ys: Array) -> Array:
         """The objective, for any number of values of y."""
-        return np.sum([sums[ys[..., clique, :]].sum(axis=-1) for clique, sums in enumerate(self.sums)], axis=0)
+        return np.sum(
+            [sums[ys[..., clique, :]].sum(axis=-1) for clique, sums in enumerate(self.sums)], axis=0
+        )
 
     def cost(self, point: Array) -> int:
         return int(self.costs(self.y(point)[None])[0])
 
     def point_of(self, schedule: Schedule) -> Array:
-        arrays, number_of = self.instance.arrays, {pattern: number for number, pattern in enumerate(self.patterns)}
-        orders = (arrays.clique[schedule.job[schedule.machine == machine]].tolist() for machine in range(arrays.m))
-        return np.array([number_of[(EMPTY,) * (arrays.b - len(order)) + tuple(order)] for order in orders])
+        arrays, number_of = (
+            self.instance.arrays,
+            {pattern: number for number, pattern in enumerate(self.patterns)},
+        )
+        orders = (
+            arrays.clique[schedule.job[schedule.machine == machine]].tolist()
+            for machine in range(arrays.m)
+        )
+        return np.array(
+            [number_of[(EMPTY,) * (arrays.b - len(order)) + tuple(order)] for order in orders]
+        )
 
     def schedule_of(self, point: Array) -> Schedule:
         """Each clique's shortest jobs take its earliest slots, so that the schedule costs what the point does."""

@@ -23,8 +23,15 @@ def _suggested_prices(bricks: Bricks, kinds: Array, counts: Array, seconds: floa
     kind, configuration = np.nonzero(kinds)
     lengths = [(np.diff(sums) / longest).astype(float) for sums in bricks.sums for _ in range(b)]
     steps, sizes = np.concatenate(lengths), [len(own) for own in lengths]
-    top = hstack([bricks.columns[configuration].reshape(-1, b * b).T, block_diag([[[-1] * size] for size in sizes])])
-    local = csr_array((np.ones(len(kind)), (kind, np.arange(len(kind)))), (len(kinds), top.shape[1]))
+    top = hstack(
+        [
+            bricks.columns[configuration].reshape(-1, b * b).T,
+            block_diag([[[-1] * size] for size in sizes]),
+        ]
+    )
+    local = csr_array(
+        (np.ones(len(kind)), (kind, np.arange(len(kind)))), (len(kinds), top.shape[1])
+    )
     in_last_layer = np.repeat(np.arange(b * b) % b == b - 1, sizes)
     found = linprog(
         np.concatenate([np.zeros(len(kind)), steps]),
@@ -35,7 +42,9 @@ def _suggested_prices(bricks: Bricks, kinds: Array, counts: Array, seconds: floa
     )
     if not found.success:
         return None
-    prices = [round(-Fraction(price) * longest * PRICE_STEPS) for price in found.eqlin.marginals[: b * b]]
+    prices = [
+        round(-Fraction(price) * longest * PRICE_STEPS) for price in found.eqlin.marginals[: b * b]
+    ]
     return np.array(prices, dtype=object).reshape(b, b)
 
 
@@ -45,9 +54,14 @@ def price_bound(bricks: Bricks, seconds: float) -> int:
     if prices is None:
         return 0
     priced = (bricks.columns * prices).sum(axis=(1, 2))
-    total = sum(count * priced[eligible].min() for eligible, count in zip(kinds, counts.tolist(), strict=True))
+    total = sum(
+        count * priced[eligible].min()
+        for eligible, count in zip(kinds, counts.tolist(), strict=True)
+    )
     for sums, own_prices in zip(bricks.sums, prices, strict=True):
         scaled = [PRICE_STEPS * value for value in sums.tolist()]
         total += scaled[-1] - own_prices[-1] * (len(scaled) - 1)
-        total += sum(min(value - price * y for y, value in enumerate(scaled)) for price in own_prices[:-1])
+        total += sum(
+            min(value - price * y for y, value in enumerate(scaled)) for price in own_prices[:-1]
+        )
     return math.ceil(Fraction(total, PRICE_STEPS))

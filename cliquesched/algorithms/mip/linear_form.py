@@ -23,7 +23,9 @@ class NFoldFormulation(Formulation):
 
     def chosen(self, values: Array, symbol: str) -> list[tuple[int, ...]]:
         """The indices of the variables of one letter that are not 0 in a solution of the linear form."""
-        names = (self.nfold.variables[column] for column in self.kept[values[: len(self.kept)] > 0.5])
+        names = (
+            self.nfold.variables[column] for column in self.kept[values[: len(self.kept)] > 0.5]
+        )
         return [name.indices for name in names if name.symbol == symbol]
 
     def point(self, values: dict[Name, int]) -> Array:
@@ -36,14 +38,18 @@ class LinearForm:
 
     def __init__(self, formulation: NFoldFormulation, families: Collection[str]) -> None:
         nfold, kept = formulation.nfold, formulation.kept
-        self.column_of = {nfold.variables[stated]: column for column, stated in enumerate(kept.tolist())}
+        self.column_of = {
+            nfold.variables[stated]: column for column, stated in enumerate(kept.tolist())
+        }
         self._upper, self._costs, self._width = nfold.upper[kept], [np.zeros(len(kept))], len(kept)
         matrix = nfold.matrix[:, kept]
         wanted = np.array([name.symbol in families for name in nfold.constraints])
         rows = np.flatnonzero(wanted & (np.diff(matrix.indptr) > 0))
         entries = matrix[rows].tocoo()
         self._rows = Rows()
-        self._rows.add(len(rows), entries.row, entries.col, entries.data, nfold.rhs[rows], nfold.rhs[rows])
+        self._rows.add(
+            len(rows), entries.row, entries.col, entries.data, nfold.rhs[rows], nfold.rhs[rows]
+        )
 
     def add_variables(self, costs: Array) -> Array:
         """Continuous variables from 0 to 1 with these costs; returns their columns."""
@@ -60,8 +66,12 @@ class LinearForm:
 
     def add_equal_sums(self, left: Array, right: Array) -> None:
         """The variables `left` add up to the same as the variables `right`."""
-        self.add_equations(np.zeros(1), (np.zeros_like(left), (left, 1)), (np.zeros_like(right), (right, -1)))
+        self.add_equations(
+            np.zeros(1), (np.zeros_like(left), (left, 1)), (np.zeros_like(right), (right, -1))
+        )
 
     def program(self) -> Program:
         upper = np.concatenate([self._upper, np.ones(self._width - len(self._upper))])
-        return self._rows.program(np.concatenate(self._costs), upper, np.arange(self._width) < len(self._upper))
+        return self._rows.program(
+            np.concatenate(self._costs), upper, np.arange(self._width) < len(self._upper)
+        )

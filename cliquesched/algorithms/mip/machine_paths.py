@@ -33,16 +33,24 @@ class Stage(NamedTuple):
     columns: Array  # The variable x for each of those cliques.
 
 
-def add_machine_cost(form: LinearForm, stages: Sequence[Stage], most_states: int, checkpoint: Checkpoint) -> None:
+def add_machine_cost(
+    form: LinearForm, stages: Sequence[Stage], most_states: int, checkpoint: Checkpoint
+) -> None:
     """`stages` are in Smith's order, with times as steps and weights as prices, all above 0."""
     if not stages:
         return
     mirrored = [stage._replace(step=stage.price, price=stage.step) for stage in reversed(stages)]
     narrower = min(stages, mirrored, key=lambda order: max(stage.step for stage in order))
     digits = _by_digit(narrower)
-    digit_states = sum(len(stage.columns) * (top + 1) for one in digits for stage, top in _with_highest_state(one))
+    digit_states = sum(
+        len(stage.columns) * (top + 1) for one in digits for stage, top in _with_highest_state(one)
+    )
     budget = min(EXACT_STATES_WORTH * digit_states, most_states)
-    exact = [(states, order) for order in (stages, mirrored) if (states := _exact_states(order, budget, checkpoint))]
+    exact = [
+        (states, order)
+        for order in (stages, mirrored)
+        if (states := _exact_states(order, budget, checkpoint))
+    ]
     if exact:
         states, order = min(exact, key=lambda option: sum(map(len, option[0])))
         _add_exact_path(form, order, states)
@@ -79,7 +87,9 @@ def _with_highest_state(stages: Sequence[Stage]) -> Iterator[tuple[Stage, int]]:
         yield stage, sum(largest.values())
 
 
-def _exact_states(stages: Sequence[Stage], budget: int, checkpoint: Checkpoint) -> list[Array] | None:
+def _exact_states(
+    stages: Sequence[Stage], budget: int, checkpoint: Checkpoint
+) -> list[Array] | None:
     """The states that can occur in each stage, in rising order; None if there are more than `budget` in all."""
     states, by_stage = np.zeros(1, dtype=np.int64), []
     for stage, highest in _with_highest_state(stages):
@@ -97,7 +107,9 @@ def _only_first(count: int, value: int) -> Array:
     return np.where(np.arange(count) == 0, value, 0)
 
 
-def _add_exact_path(form: LinearForm, stages: Sequence[Stage], states_by_stage: Sequence[Array]) -> None:
+def _add_exact_path(
+    form: LinearForm, stages: Sequence[Stage], states_by_stage: Sequence[Array]
+) -> None:
     """At each state the flow takes one more job of the stage's kind, or leaves for the next stage."""
     previous: tuple[Array, Array] | None = None
     for stage, states in zip(stages, states_by_stage, strict=True):
@@ -130,8 +142,13 @@ def _add_digit_path(form: LinearForm, stages: Sequence[Stage], checkpoint: Check
             take = form.add_variables(stage.price * reached)
             skip = form.add_variables(np.zeros(len(states)))
             rhs = _only_first(len(states), 0 if entering else 1)
-            form.add_equations(rhs, (tails, (take, 1)), (np.arange(len(states)), (skip, 1)), *entering)
+            form.add_equations(
+                rhs, (tails, (take, 1)), (np.arange(len(states)), (skip, 1)), *entering
+            )
             form.add_equal_sums(take, np.array([column]))
             following = np.union1d(states, reached)
-            entering = [(following.searchsorted(states), (skip, -1)), (following.searchsorted(reached), (take, -1))]
+            entering = [
+                (following.searchsorted(states), (skip, -1)),
+                (following.searchsorted(reached), (take, -1)),
+            ]
             states = following

@@ -120,20 +120,32 @@ class Brick:
     constraints: list[Constraint] = field(default_factory=list)
 
 
-def assemble(global_rows: Sequence[Constraint], bricks: Sequence[Brick], checkpoint: Checkpoint = never_stop) -> NFold:
+def assemble(
+    global_rows: Sequence[Constraint], bricks: Sequence[Brick], checkpoint: Checkpoint = never_stop
+) -> NFold:
     """Cut named constraints into blocks. Short bricks are padded with variables fixed at 0, and empty rows."""
-    t, s = max(len(brick.variables) for brick in bricks), max(len(brick.constraints) for brick in bricks)
+    t, s = (
+        max(len(brick.variables) for brick in bricks),
+        max(len(brick.constraints) for brick in bricks),
+    )
     variables = [
-        one for brick in bricks for one in brick.variables + [Variable(PADDING, 0)] * (t - len(brick.variables))
+        one
+        for brick in bricks
+        for one in brick.variables + [Variable(PADDING, 0)] * (t - len(brick.variables))
     ]
-    local_rows = [brick.constraints + [Constraint(PADDING, (), 0)] * (s - len(brick.constraints)) for brick in bricks]
+    local_rows = [
+        brick.constraints + [Constraint(PADDING, (), 0)] * (s - len(brick.constraints))
+        for brick in bricks
+    ]
     column_of = {variable.name: column for column, variable in enumerate(variables)}
 
     def block(rows: Sequence[Constraint], first: int, width: int) -> csr_array:
         entries: list[tuple[int, int, int]] = []
         for number, one in enumerate(rows):
             checkpoint()
-            entries += [(number, column_of[name] - first, value) for name, value in one.terms if value]
+            entries += [
+                (number, column_of[name] - first, value) for name, value in one.terms if value
+            ]
         row, column, value = np.array(entries, dtype=np.int64).reshape(-1, 3).T
         if len(column) and not 0 <= column.min() <= column.max() < width:
             raise ValueError("A local constraint reaches outside its brick.")
@@ -141,7 +153,11 @@ def assemble(global_rows: Sequence[Constraint], bricks: Sequence[Brick], checkpo
 
     top = block(global_rows, 0, len(variables)).tocsc()
     constraints = [*global_rows, *(row for rows in local_rows for row in rows)]
-    costs = {column: variable.cost for column, variable in enumerate(variables) if variable.cost and variable.upper}
+    costs = {
+        column: variable.cost
+        for column, variable in enumerate(variables)
+        if variable.cost and variable.upper
+    }
     return NFold(
         A=tuple(csr_array(top[:, brick * t : (brick + 1) * t]) for brick in range(len(bricks))),
         B=tuple(block(rows, brick * t, t) for brick, rows in enumerate(local_rows)),

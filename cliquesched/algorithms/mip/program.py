@@ -27,7 +27,9 @@ class Program:
     @property
     def well_scaled(self) -> bool:
         """Whether costs are whole and entries 0 or ±1. With entries up to 100, both solvers gave false proofs."""
-        return bool(np.isin(self.matrix.data, (-1, 0, 1)).all() and (self.cost == np.round(self.cost)).all())
+        return bool(
+            np.isin(self.matrix.data, (-1, 0, 1)).all() and (self.cost == np.round(self.cost)).all()
+        )
 
     def capped(self) -> "Program":
         """Lower costs can only lower a bound, and a cost this far past the trusted range is still not worth paying."""
@@ -38,7 +40,9 @@ class Program:
 
     def parts(self) -> dict[str, Array]:
         """Plain arrays, as the solver's process reads them."""
-        numbers = {name: getattr(self, name) for name in ("cost", "row_lower", "row_upper", "upper")}
+        numbers = {
+            name: getattr(self, name) for name in ("cost", "row_lower", "row_upper", "upper")
+        }
         return {name: np.asarray(array, dtype=float) for name, array in numbers.items()} | {
             "integer": self.integer,
             "prefers_branching": np.array(self.prefers_branching),
@@ -69,7 +73,13 @@ class Rows:
         self._bounds: list[list[Array]] = []
 
     def add(
-        self, count: int, row: Array, column: Array, value: Array | float, lower: Array | float, upper: Array | float
+        self,
+        count: int,
+        row: Array,
+        column: Array,
+        value: Array | float,
+        lower: Array | float,
+        upper: Array | float,
     ) -> None:
         """`count` constraints with the given entries; `row` counts from 0 within the block."""
         self._entries.append([row + self.count, column, np.broadcast_to(value, len(row))])
@@ -81,8 +91,17 @@ class Rows:
         groups, row = np.unique(group, return_inverse=True)
         self.add(len(groups), row, column, 1.0, -np.inf, 1.0)
 
-    def program(self, cost: Array, upper: Array | float = 1.0, integer: Array | bool = True) -> Program:
+    def program(
+        self, cost: Array, upper: Array | float = 1.0, integer: Array | bool = True
+    ) -> Program:
         row, column, value = map(np.concatenate, zip(*self._entries, strict=True))
         lower, row_upper = map(np.concatenate, zip(*self._bounds, strict=True))
         matrix = csr_array((value.astype(float), (row, column)), shape=(self.count, len(cost)))
-        return Program(cost, matrix, lower, row_upper, np.full(len(cost), upper, float), np.full(len(cost), integer))
+        return Program(
+            cost,
+            matrix,
+            lower,
+            row_upper,
+            np.full(len(cost), upper, float),
+            np.full(len(cost), integer),
+        )

@@ -57,7 +57,9 @@ def claim(run: Run, bound: int) -> None:
     """Take a bound that rests on a solver's word, unless a known schedule refutes it."""
     if bound > run.incumbent.whole_cost:
         run.bound = 0
-        raise Stopped("The solver claimed a bound above the cost of a known schedule, so its proof was discarded.")
+        raise Stopped(
+            "The solver claimed a bound above the cost of a known schedule, so its proof was discarded."
+        )
     run.raise_bound(bound)
 
 
@@ -92,17 +94,23 @@ def solve_program(
     def report(values: Array, bound: float, complete: bool) -> None:
         accepted = program.accepted(values)
         if complete and accepted is None and not (may_be_infeasible and bound == math.inf):
-            raise Stopped(f"{SOLVER_NAMES[run.solver]} gave an invalid answer, so its proof was discarded.")
+            raise Stopped(
+                f"{SOLVER_NAMES[run.solver]} gave an invalid answer, so its proof was discarded."
+            )
         answers[:] = [Answer(accepted, bound if trusted else -math.inf, complete)]
         on_answer(answers[0])
 
     for solver in dict.fromkeys([run.solver, *SOLVER_NAMES]):
         run.checkpoint()
         if solver != run.solver:
-            run.note(f"{SOLVER_NAMES[run.solver]} does not start on this computer; {SOLVER_NAMES[solver]} stood in.")
+            run.note(
+                f"{SOLVER_NAMES[run.solver]} does not start on this computer; {SOLVER_NAMES[solver]} stood in."
+            )
             run.solver = solver
         with suppress(worker.Unavailable):
-            in_process = quick and solver == "highs" and program.matrix.nnz <= MAX_ENTRIES_IN_PROCESS
+            in_process = (
+                quick and solver == "highs" and program.matrix.nnz <= MAX_ENTRIES_IN_PROCESS
+            )
             (_solve_in_process if in_process else launch)(run, parts, report)
             if answers and answers[0].complete:
                 return answers[0]
@@ -119,7 +127,9 @@ def _solve_in_process(run: Run, parts: dict[str, Any], report: worker.Report) ->
 
     def solve() -> None:
         try:
-            worker.solve_with_highs(parts, deadline, lambda *answer: answers.put(answer), stop.is_set)
+            worker.solve_with_highs(
+                parts, deadline, lambda *answer: answers.put(answer), stop.is_set
+            )
         finally:
             answers.put(None)
 
@@ -164,7 +174,9 @@ def launch(run: Run, parts: dict[str, Any], report: worker.Report) -> None:
                 finally:
                     worker.kill_tree(process.pid)
     except OSError as error:
-        raise Stopped(f"The solver could not be run ({error.strerror}), so there is no proof.") from None
+        raise Stopped(
+            f"The solver could not be run ({error.strerror}), so there is no proof."
+        ) from None
 
 
 def _watch(run: Run, process: subprocess.Popen[bytes], folder: Path, report: worker.Report) -> None:

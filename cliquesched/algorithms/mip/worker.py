@@ -28,7 +28,11 @@ PROGRAM_FILE, ANSWER_FILE = "program.npz", "answer.npz"
 UNAVAILABLE = 3
 # Optima are whole numbers, so a search may stop once it is this close.
 ABSOLUTE_GAP = 0.5
-BRANCHING_OPTIONS = {"mip_pool_soft_limit": 1, "mip_allow_cut_separation_at_nodes": False, "mip_pscost_minreliable": 1}
+BRANCHING_OPTIONS = {
+    "mip_pool_soft_limit": 1,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 1,
+}
 
 
 class Unavailable(Exception):
@@ -50,16 +54,26 @@ def pulp_model(parts: Parts, names: Sequence[str] | None = None) -> tuple[Any, l
             upper if math.isfinite(upper) else None,
             pulp.LpInteger if integer else pulp.LpContinuous,
         )
-        for index, (upper, integer) in enumerate(zip(parts["upper"].tolist(), parts["integer"].tolist(), strict=True))
+        for index, (upper, integer) in enumerate(
+            zip(parts["upper"].tolist(), parts["integer"].tolist(), strict=True)
+        )
     ]
-    model.setObjective(pulp.LpAffineExpression(list(zip(variables, parts["cost"].tolist(), strict=True))))
+    model.setObjective(
+        pulp.LpAffineExpression(list(zip(variables, parts["cost"].tolist(), strict=True)))
+    )
     starts, columns, entries = (parts[name].tolist() for name in ("starts", "columns", "entries"))
-    for row, (lower, upper) in enumerate(zip(parts["row_lower"].tolist(), parts["row_upper"].tolist(), strict=True)):
-        terms = [(variables[columns[at]], entries[at]) for at in range(starts[row], starts[row + 1])]
+    for row, (lower, upper) in enumerate(
+        zip(parts["row_lower"].tolist(), parts["row_upper"].tolist(), strict=True)
+    ):
+        terms = [
+            (variables[columns[at]], entries[at]) for at in range(starts[row], starts[row + 1])
+        ]
         senses = [(pulp.LpConstraintGE, lower), (pulp.LpConstraintLE, upper)]
         for sense, side in [(pulp.LpConstraintEQ, lower)] if lower == upper else senses:
             if terms and math.isfinite(side):
-                model.addConstraint(pulp.LpConstraint(pulp.LpAffineExpression(terms), sense, rhs=side))
+                model.addConstraint(
+                    pulp.LpConstraint(pulp.LpAffineExpression(terms), sense, rhs=side)
+                )
     return model, variables
 
 
@@ -89,7 +103,11 @@ def solve_with_cbc(parts: Parts, deadline: float, report: Report) -> None:
     finished = "Result - Optimal solution found" in log or not parts["integer"].any()
     if finished and model.sol_status == pulp.LpSolutionOptimal:
         printed = re.search(r"^Objective value:\s+(\S+)", log, re.MULTILINE)
-        report(values, float(printed[1]) - ABSOLUTE_GAP if printed else float(parts["cost"] @ values), True)
+        report(
+            values,
+            float(printed[1]) - ABSOLUTE_GAP if printed else float(parts["cost"] @ values),
+            True,
+        )
     elif "Result - Stopped on time" in log or time.time() >= deadline:
         bound = re.search(r"^Lower bound:\s+(\S+)", log, re.MULTILINE)
         report(values, float(bound[1]) if bound else -math.inf, False)
@@ -104,22 +122,37 @@ def highs_model(parts: Parts) -> Any:
         raise Unavailable from error
     highs = highspy.Highs()
     # One thread, because a forked process would wait for ever on HiGHS's workers, which a fork does not carry over.
-    for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": ABSOLUTE_GAP}.items():
+    for option, value in {
+        "output_flag": False,
+        "threads": 1,
+        "mip_rel_gap": 0.0,
+        "mip_abs_gap": ABSOLUTE_GAP,
+    }.items():
         highs.setOptionValue(option, value)
     model = highspy.HighsLp()
     model.num_col_, model.num_row_ = len(parts["cost"]), len(parts["row_lower"])
-    model.col_cost_, model.col_lower_, model.col_upper_ = parts["cost"], np.zeros(model.num_col_), parts["upper"]
+    model.col_cost_, model.col_lower_, model.col_upper_ = (
+        parts["cost"],
+        np.zeros(model.num_col_),
+        parts["upper"],
+    )
     model.row_lower_, model.row_upper_ = parts["row_lower"], parts["row_upper"]
     matrix = model.a_matrix_
     matrix.format_ = highspy.MatrixFormat.kRowwise
-    matrix.start_, matrix.index_, matrix.value_ = parts["starts"], parts["columns"], parts["entries"]
+    matrix.start_, matrix.index_, matrix.value_ = (
+        parts["starts"],
+        parts["columns"],
+        parts["entries"],
+    )
     highs.passModel(model)
     integers = np.flatnonzero(parts["integer"]).astype(np.int32)
     highs.changeColsIntegrality(len(integers), integers, np.ones(len(integers), dtype=np.uint8))
     return highs
 
 
-def solve_with_highs(parts: Parts, deadline: float, report: Report, must_stop: Callable[[], bool] = bool) -> None:
+def solve_with_highs(
+    parts: Parts, deadline: float, report: Report, must_stop: Callable[[], bool] = bool
+) -> None:
     highs = highs_model(parts)
     highs.setOptionValue("time_limit", max(0.05, deadline - time.time()))
     for option, value in BRANCHING_OPTIONS.items() if parts["prefers_branching"] else ():
@@ -142,7 +175,9 @@ def solve_with_highs(parts: Parts, deadline: float, report: Report, must_stop: C
     highs.cbMipImprovingSolution.subscribe(on_solution)
     highs.cbMipInterrupt.subscribe(on_tick)
     if "start" in parts:
-        highs.setSolution(len(parts["start"]), np.arange(len(parts["start"]), dtype=np.int32), parts["start"])
+        highs.setSolution(
+            len(parts["start"]), np.arange(len(parts["start"]), dtype=np.int32), parts["start"]
+        )
     highs.run()
     status, info = highs.getModelStatus().name, highs.getInfo()
     if status == "kInfeasible":
@@ -151,7 +186,11 @@ def solve_with_highs(parts: Parts, deadline: float, report: Report, must_stop: C
     if status not in ("kOptimal", "kTimeLimit", "kInterrupt"):
         raise Failed(f"HiGHS ended with status {status[1:]}")
     if parts["integer"].any():
-        bound = info.mip_dual_bound if status == "kOptimal" or info.mip_dual_bound < math.inf else -math.inf
+        bound = (
+            info.mip_dual_bound
+            if status == "kOptimal" or info.mip_dual_bound < math.inf
+            else -math.inf
+        )
     else:
         bound = info.objective_function_value if status == "kOptimal" else -math.inf
     report(np.array(highs.getSolution().col_value), bound, status == "kOptimal")

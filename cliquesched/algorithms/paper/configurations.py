@@ -72,7 +72,9 @@ def multiset_count(arrays: Arrays) -> int:
 
 def eligible(arrays: Arrays, multiset: Multiset) -> Array:
     """Configurations × machines."""
-    return np.array([arrays.clique_allowed[list(configuration)].all(axis=0) for configuration in multiset])
+    return np.array(
+        [arrays.clique_allowed[list(configuration)].all(axis=0) for configuration in multiset]
+    )
 
 
 def _clique_sets(arrays: Arrays, dead_end: Callable[[Multiset], None]) -> Iterator[Multiset]:
@@ -94,7 +96,10 @@ def _clique_sets(arrays: Arrays, dead_end: Callable[[Multiset], None]) -> Iterat
 
 
 def _ordering_count(sets: Multiset) -> int:
-    return math.prod(math.comb(math.factorial(len(one)) + copies - 1, copies) for one, copies in Counter(sets).items())
+    return math.prod(
+        math.comb(math.factorial(len(one)) + copies - 1, copies)
+        for one, copies in Counter(sets).items()
+    )
 
 
 def _orderings(groups: Sequence[tuple[Configuration, int]]) -> Iterator[Multiset]:
@@ -111,12 +116,15 @@ class _Search:
     def __init__(self, run: Run) -> None:
         self.run, self.arrays = run, run.arrays
         self.longest_first = [
-            jobs[np.argsort(-self.arrays.shortest[jobs], kind="stable")] for jobs in self.arrays.members
+            jobs[np.argsort(-self.arrays.shortest[jobs], kind="stable")]
+            for jobs in self.arrays.members
         ]
         self.lengths = [self.arrays.shortest[jobs].tolist() for jobs in self.longest_first]
         self.tally: Counter[Outcome] = Counter()
         self.recorded: Counter[Outcome] = Counter()
-        self.record_all = run.recording and (usable_counts(self.arrays) or math.inf) <= ALL_RECORDED_UP_TO
+        self.record_all = (
+            run.recording and (usable_counts(self.arrays) or math.inf) <= ALL_RECORDED_UP_TO
+        )
         self.best = math.inf
 
     def cost(self, multiset: Multiset) -> int:
@@ -124,18 +132,26 @@ class _Search:
         for configuration in multiset:
             for position, clique in enumerate(configuration, start=1):
                 positions[clique].append(position)
-        return sum(map(mul, chain.from_iterable(map(sorted, positions)), chain.from_iterable(self.lengths)))
+        return sum(
+            map(mul, chain.from_iterable(map(sorted, positions)), chain.from_iterable(self.lengths))
+        )
 
     def jobs_in_places(self, multiset: Multiset) -> tuple[tuple[int, ...], ...]:
         waiting = [iter(jobs.tolist()) for jobs in self.longest_first]
         jobs: list[list[int]] = [[] for _ in multiset]
         for position in range(self.arrays.b):
             for row, configuration in zip(jobs, multiset, strict=True):
-                row.extend(next(waiting[clique]) for clique in configuration[position : position + 1])
+                row.extend(
+                    next(waiting[clique]) for clique in configuration[position : position + 1]
+                )
         return tuple(map(tuple, jobs))
 
     def note(
-        self, multiset: Multiset, outcome: Outcome, machines: tuple[int, ...] = (), cost: int | None = None
+        self,
+        multiset: Multiset,
+        outcome: Outcome,
+        machines: tuple[int, ...] = (),
+        cost: int | None = None,
     ) -> None:
         in_full = outcome == "better" or (self.record_all and outcome != "wrong counts")
         if self.run.recording and (in_full or self.recorded[outcome] < EXAMPLES_RECORDED):
@@ -145,7 +161,9 @@ class _Search:
 
     def try_sets(self, sets: Multiset) -> None:
         self.run.checkpoint()
-        machines = tuple(maximum_bipartite_matching(csr_array(eligible(self.arrays, sets)), "column").tolist())
+        machines = tuple(
+            maximum_bipartite_matching(csr_array(eligible(self.arrays, sets)), "column").tolist()
+        )
         if -1 in machines:
             self.tally["no matching"] += _ordering_count(sets)
             self.note(sets, "no matching", machines)

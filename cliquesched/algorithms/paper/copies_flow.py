@@ -18,19 +18,27 @@ from cliquesched.model.numbers import shown
 
 def network(run: Run) -> nx.DiGraph:
     arrays, graph, one = run.arrays, flows.new_network(), flows.clock_checking_unit(run)
-    graph.add_edges_from(((SOURCE, Node("job", item=job)) for job in range(arrays.n)), capacity=one, weight=0)
+    graph.add_edges_from(
+        ((SOURCE, Node("job", item=job)) for job in range(arrays.n)), capacity=one, weight=0
+    )
     for machine in range(arrays.m):
         time_of = {}
         for job in np.flatnonzero(arrays.allowed[:, machine]).tolist():
             clique = int(arrays.clique[job])
             time_of[clique] = int(arrays.times[job, machine])
-            graph.add_edge(Node("job", item=job), Node("entry", machine, clique), capacity=one, weight=0)
-        for rank, (clique, time) in enumerate(sorted(time_of.items(), key=lambda item: -item[1]), start=1):
+            graph.add_edge(
+                Node("job", item=job), Node("entry", machine, clique), capacity=one, weight=0
+            )
+        for rank, (clique, time) in enumerate(
+            sorted(time_of.items(), key=lambda item: -item[1]), start=1
+        ):
             run.checkpoint()
             gate = Node("gate", machine, clique)
             graph.add_edge(Node("entry", machine, clique), gate, capacity=one, weight=0)
             for position in range(1, rank + 1):
-                graph.add_edge(gate, Node("position", machine, position), capacity=one, weight=position * time)
+                graph.add_edge(
+                    gate, Node("position", machine, position), capacity=one, weight=position * time
+                )
             graph.add_edge(Node("position", machine, rank), SINK, capacity=one, weight=0)
     return graph
 
@@ -53,7 +61,9 @@ def cliques_of_copies(instance: Instance) -> str | None:
 
 def arc_count(instance: Instance) -> int:
     arrays = instance.arrays
-    cliques = arrays.clique_allowed.sum(axis=0) if arrays.restricted else np.full(arrays.m, arrays.b)
+    cliques = (
+        arrays.clique_allowed.sum(axis=0) if arrays.restricted else np.full(arrays.m, arrays.b)
+    )
     usable = int(arrays.allowed.sum()) if arrays.restricted else arrays.n * arrays.m
     return arrays.n + usable + int((cliques * (cliques + 5) // 2).sum())
 

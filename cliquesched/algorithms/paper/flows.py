@@ -65,13 +65,17 @@ def node_name(instance: Instance, node: Node) -> str:
     machine = instance.machines[node.machine]
     if node.kind == "machine":
         return machine
-    return f"{machine}, {node.item if node.kind == 'position' else instance.clique_names[node.item]}"
+    return (
+        f"{machine}, {node.item if node.kind == 'position' else instance.clique_names[node.item]}"
+    )
 
 
 def distinct_name(instance: Instance, node: Node) -> str:
     """A name that no other node has."""
     side = {"entry": " in", "gate": " out"}.get(node.kind, "")
-    return f"({node_name(instance, node)}){side}" if node.machine >= 0 else node_name(instance, node)
+    return (
+        f"({node_name(instance, node)}){side}" if node.machine >= 0 else node_name(instance, node)
+    )
 
 
 def key_of(*nodes: Node) -> str:
@@ -103,10 +107,19 @@ def cheapest_flow(graph: nx.DiGraph, value: int) -> tuple[int, Counter[Arc]]:
     """The cost and arcs of a cheapest flow of this value, by networkx."""
     graph.nodes[SOURCE]["demand"], graph.nodes[SINK]["demand"] = -value, value
     cost, by_tail = nx.network_simplex(graph)
-    return cost, Counter({(tail, head): units for tail, out in by_tail.items() for head, units in out.items() if units})
+    return cost, Counter(
+        {
+            (tail, head): units
+            for tail, out in by_tail.items()
+            for head, units in out.items()
+            if units
+        }
+    )
 
 
-def residual_arcs(graph: nx.DiGraph, flow: Flow, node: Node) -> Iterator[tuple[Node, Arc, bool, int]]:
+def residual_arcs(
+    graph: nx.DiGraph, flow: Flow, node: Node
+) -> Iterator[tuple[Node, Arc, bool, int]]:
     for head, arc in graph.succ[node].items():
         if flow.get((node, head), 0) < arc["capacity"]:
             yield head, (node, head), True, arc["weight"]
@@ -152,7 +165,9 @@ def shortest_paths(run: Run, graph: nx.DiGraph) -> Iterator[Augmented]:
 
 def blocking_cut(graph: nx.DiGraph, flow: Flow) -> Blocked:
     """The minimum cut nearest to the jobs, which is the one that shows a Hall set."""
-    residual = nx.DiGraph((node, other) for node in graph for other, *_ in residual_arcs(graph, flow, node))
+    residual = nx.DiGraph(
+        (node, other) for node in graph for other, *_ in residual_arcs(graph, flow, node)
+    )
     residual.add_nodes_from([SOURCE, SINK])
     if any(node.kind == "job" for node in graph.succ[SOURCE]):
         inside = nx.descendants(residual, SOURCE) | {SOURCE}
@@ -192,4 +207,6 @@ def schedule_by_flow(run: Run, graph: nx.DiGraph) -> None:
 
 
 def too_many_arcs(arcs: int) -> str | None:
-    return f"the network has {arcs:,} arcs, and the limit is {MAX_ARCS:,}" if arcs > MAX_ARCS else None
+    return (
+        f"the network has {arcs:,} arcs, and the limit is {MAX_ARCS:,}" if arcs > MAX_ARCS else None
+    )

@@ -44,7 +44,8 @@ class Kinds:
         times = np.where(arrays.allowed, arrays.times, -1).tolist()
         numbers: dict[tuple[int, ...], int] = {}
         self.of_job = [
-            numbers.setdefault((*row, w), len(numbers)) for row, w in zip(times, arrays.weights.tolist(), strict=True)
+            numbers.setdefault((*row, w), len(numbers))
+            for row, w in zip(times, arrays.weights.tolist(), strict=True)
         ]
         self.times = [[None if time < 0 else time for time in key[:-1]] for key in numbers]
         self.weights = [key[-1] for key in numbers]
@@ -66,7 +67,11 @@ class Kinds:
 
     def smith_order(self, machine: int) -> list[int]:
         def rank(kind: int) -> tuple[bool, Fraction, bool]:
-            return self.times[kind][machine] != 0, -self.ratio(kind, machine), self.times[kind][machine] is None
+            return (
+                self.times[kind][machine] != 0,
+                -self.ratio(kind, machine),
+                self.times[kind][machine] is None,
+            )
 
         return sorted(range(len(self)), key=rank)
 
@@ -77,14 +82,20 @@ def _variables(kinds: Kinds, counts: Counter[tuple[int, int]]) -> Iterator[Varia
     for machine, clique, kind in product(range(m), range(b), range(len(kinds))):
         time = kinds.times[kind][machine]
         upper = int(time is not None and counts[kind, clique] > 0)
-        yield Variable(Name("x", (kind, clique, machine)), upper, Fraction((time or 0) * kinds.weights[kind], 2))
+        yield Variable(
+            Name("x", (kind, clique, machine)),
+            upper,
+            Fraction((time or 0) * kinds.weights[kind], 2),
+        )
     load_limit = b * kinds.longest
     for machine in range(m):
         order = kinds.smith_order(machine)
         ratios = [kinds.ratio(kind, machine) for kind in order] + [Fraction(0)]
         for place, kind in enumerate(order):
             drop = ratios[place] - ratios[place + 1] if kinds.times[kind][machine] else 0
-            yield Variable(Name("z", (place, machine)), load_limit, Square(Fraction(drop, 2)) if drop else None)
+            yield Variable(
+                Name("z", (place, machine)), load_limit, Square(Fraction(drop, 2)) if drop else None
+            )
     for machine, clique in product(range(m), range(b)):
         yield Variable(Name("slack", (clique, machine)), 1)
 
@@ -93,16 +104,24 @@ def _constraints(kinds: Kinds, counts: Counter[tuple[int, int]]) -> Iterator[Con
     cliques, machines, every_kind = range(kinds.arrays.b), range(kinds.arrays.m), range(len(kinds))
     for clique, kind in product(cliques, every_kind):
         yield Constraint(
-            Name("1", (kind, clique)), [(Name("x", (kind, clique, i)), 1) for i in machines], counts[kind, clique]
+            Name("1", (kind, clique)),
+            [(Name("x", (kind, clique, i)), 1) for i in machines],
+            counts[kind, clique],
         )
     for machine in machines:
         load: list[tuple[Name, int]] = []
         for place, kind in enumerate(kinds.smith_order(machine)):
-            load += [(Name("x", (kind, k, machine)), kinds.times[kind][machine] or 0) for k in cliques]
-            yield Constraint(Name("2", (place, machine)), [*load, (Name("z", (place, machine)), -1)], 0)
+            load += [
+                (Name("x", (kind, k, machine)), kinds.times[kind][machine] or 0) for k in cliques
+            ]
+            yield Constraint(
+                Name("2", (place, machine)), [*load, (Name("z", (place, machine)), -1)], 0
+            )
     for machine, clique in product(machines, cliques):
         terms = [(Name("x", (kind, clique, machine)), 1) for kind in every_kind]
-        yield Constraint(Name("3", (clique, machine)), [*terms, (Name("slack", (clique, machine)), 1)], 1)
+        yield Constraint(
+            Name("3", (clique, machine)), [*terms, (Name("slack", (clique, machine)), 1)], 1
+        )
 
 
 class KindsFormulation(NFoldFormulation):
@@ -121,7 +140,9 @@ class KindsFormulation(NFoldFormulation):
             checkpoint()
             brick = brick_of(constraint.name, arrays)
             (global_rows if brick is None else bricks[brick].constraints).append(constraint)
-        super().__init__(arrays, assemble(global_rows, list(bricks.values()), checkpoint), left_out=["z"])
+        super().__init__(
+            arrays, assemble(global_rows, list(bricks.values()), checkpoint), left_out=["z"]
+        )
 
     def linear_form(self, checkpoint: Checkpoint = never_stop) -> Program:
         form = LinearForm(self, families=["1", "3"])
@@ -133,8 +154,13 @@ class KindsFormulation(NFoldFormulation):
             for kind in self.kinds.smith_order(machine):
                 time, weight = self.kinds.times[kind][machine], self.kinds.weights[kind]
                 if time and weight:  # The others run first or last, and add nothing.
-                    columns = [form.column_of[Name("x", (kind, clique, machine))] for clique in cliques_of[kind]]
-                    stages.append(Stage(time, weight, np.array(cliques_of[kind]), np.array(columns)))
+                    columns = [
+                        form.column_of[Name("x", (kind, clique, machine))]
+                        for clique in cliques_of[kind]
+                    ]
+                    stages.append(
+                        Stage(time, weight, np.array(cliques_of[kind]), np.array(columns))
+                    )
             add_machine_cost(form, stages, MAX_STATES // self.arrays.m, checkpoint)
         return form.program()
 
@@ -147,7 +173,9 @@ class KindsFormulation(NFoldFormulation):
     def encode(self, schedule: Schedule) -> Array:
         machine_of = schedule.machine_of.tolist()
         placed = Counter(zip(self.kinds.of_job, machine_of, strict=True))
-        values = {Name("slack", place): 1 for place in product(range(self.arrays.b), range(self.arrays.m))}
+        values = {
+            Name("slack", place): 1 for place in product(range(self.arrays.b), range(self.arrays.m))
+        }
         for (kind, clique), machine in zip(self._groups, machine_of, strict=True):
             values[Name("x", (kind, clique, machine))] = 1
             values[Name("slack", (clique, machine))] = 0

@@ -14,7 +14,13 @@ from scipy.optimize import linear_sum_assignment
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from cliquesched.algorithms.algorithm import Algorithm, Showing, equal_weights, identical_machines, no_restrictions
+from cliquesched.algorithms.algorithm import (
+    Algorithm,
+    Showing,
+    equal_weights,
+    identical_machines,
+    no_restrictions,
+)
 from cliquesched.algorithms.bounds import round_robin_cost
 from cliquesched.algorithms.run import Run
 from cliquesched.model.arrays import Array
@@ -71,7 +77,11 @@ def sequences(run: Run, lengths: Array, cliques: Array, m: int) -> tuple[Array, 
 def solve(run: Run) -> None:
     arrays = run.arrays
     run.raise_bound(round_robin_cost(arrays.shortest, arrays.m))
-    run.offer(Schedule.from_sequence(run.instance, *sequences(run, arrays.shortest, arrays.clique, arrays.m)))
+    run.offer(
+        Schedule.from_sequence(
+            run.instance, *sequences(run, arrays.shortest, arrays.clique, arrays.m)
+        )
+    )
 
 
 def _settle(run: Run, grid: Array, machine: int, clique: Array, length: Array) -> None:
@@ -85,12 +95,17 @@ def _settle(run: Run, grid: Array, machine: int, clique: Array, length: Array) -
     if b <= MAX_CLIQUES_TIDIED:
         wanted = _tidiest_matching(open_cliques, layers, length[grid[machine:]])
     else:
-        graph = csr_array((np.ones(layers.size, dtype=bool), (layers.ravel(), open_cliques.ravel())), shape=(b, b))
+        graph = csr_array(
+            (np.ones(layers.size, dtype=bool), (layers.ravel(), open_cliques.ravel())), shape=(b, b)
+        )
         wanted = maximum_bipartite_matching(graph, perm_type="column")
     run.record(Matched(machine, tuple(wanted.tolist())))
     donors = machine + np.argmax(open_cliques == wanted, axis=0)
     moved = np.flatnonzero(donors != machine)
-    grid[machine, moved], grid[donors[moved], moved] = grid[donors[moved], moved], grid[machine, moved]
+    grid[machine, moved], grid[donors[moved], moved] = (
+        grid[donors[moved], moved],
+        grid[machine, moved],
+    )
     if run.recording:
         for layer in moved.tolist():
             run.record(Exchanged(machine, layer, int(donors[layer])))
@@ -101,14 +116,20 @@ def _tidiest_matching(cliques: Array, layers: Array, lengths: Array) -> Array:
     b = cliques.shape[1]
     gaps = abs(lengths - lengths[0])
     effort = np.full((b, b), np.inf)
-    np.minimum.at(effort, (layers, cliques), 1 + (gaps / (gaps.max(initial=0) * b + 1)).astype(float))
+    np.minimum.at(
+        effort, (layers, cliques), 1 + (gaps / (gaps.max(initial=0) * b + 1)).astype(float)
+    )
     effort[layers[0], cliques[0]] = 0
     return linear_sum_assignment(effort)[1]
 
 
 def _too_large(instance: Instance) -> str | None:
     cells = instance.arrays.b * instance.arrays.m
-    return f"padding gives {cells:,} jobs, and the limit is {MAX_CELLS:,}" if cells > MAX_CELLS else None
+    return (
+        f"padding gives {cells:,} jobs, and the limit is {MAX_CELLS:,}"
+        if cells > MAX_CELLS
+        else None
+    )
 
 
 ALGORITHM = Algorithm(

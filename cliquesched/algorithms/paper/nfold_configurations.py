@@ -60,22 +60,34 @@ def _nfold(arrays: Arrays, checkpoint: Checkpoint) -> NFold:
     for machine in machines:
         checkpoint()
         usable = {EMPTY, *np.flatnonzero(arrays.clique_allowed[:, machine]).tolist()}
-        variables = [Variable(name, int(usable.issuperset(name.indices[1:]))) for name in x[machine]]
-        variables += [
-            Variable(Name("y", (k, layer, machine)), len(g[k].sizes) if machine == 0 else 0, g[k]) for k, layer in pairs
+        variables = [
+            Variable(name, int(usable.issuperset(name.indices[1:]))) for name in x[machine]
         ]
-        bricks.append(Brick(variables, [Constraint(Name("1", (machine,)), [(name, 1) for name in x[machine]], 1)]))
+        variables += [
+            Variable(Name("y", (k, layer, machine)), len(g[k].sizes) if machine == 0 else 0, g[k])
+            for k, layer in pairs
+        ]
+        bricks.append(
+            Brick(
+                variables,
+                [Constraint(Name("1", (machine,)), [(name, 1) for name in x[machine]], 1)],
+            )
+        )
     global_rows = []
     for k, layer in pairs:
         checkpoint()
         present = [index for index, slots in enumerate(patterns) if k in slots[: layer + 1]]
         terms = [(x[machine][index], 1) for machine in machines for index in present]
         global_rows.append(
-            Constraint(Name("2", (k, layer)), terms + [(Name("y", (k, layer, i)), -1) for i in machines], 0)
+            Constraint(
+                Name("2", (k, layer)), terms + [(Name("y", (k, layer, i)), -1) for i in machines], 0
+            )
         )
     for k in range(b):
         global_rows.append(
-            Constraint(Name("3", (k,)), [(Name("y", (k, b - 1, i)), 1) for i in machines], len(g[k].sizes))
+            Constraint(
+                Name("3", (k,)), [(Name("y", (k, b - 1, i)), 1) for i in machines], len(g[k].sizes)
+            )
         )
     return assemble(global_rows, bricks, checkpoint)
 
@@ -95,7 +107,9 @@ class ConfigurationsFormulation(NFoldFormulation):
     def decode(self, values: Array) -> Array:
         chosen, machine_of = self.chosen(values, "x"), np.empty(self.arrays.n, dtype=np.int64)
         for k, jobs in enumerate(self.arrays.members):
-            earliest_first = sorted((slots.index(k), machine) for machine, *slots in chosen if k in slots)
+            earliest_first = sorted(
+                (slots.index(k), machine) for machine, *slots in chosen if k in slots
+            )
             shortest_first = jobs[np.argsort(self.arrays.shortest[jobs], kind="stable")]
             machine_of[shortest_first] = [machine for _, machine in earliest_first]
         return machine_of
@@ -117,7 +131,8 @@ def _too_large(instance: Instance) -> str | None:
         return f"{b:,} cliques give more than {math.factorial(12):,} configurations a machine"
     variables = m * (b * b + configuration_count(b))
     return too_many_entries(
-        variables, m * (b * b + b + sum(math.perm(b, q) * (1 + q * (q + 1) // 2) for q in range(b + 1)))
+        variables,
+        m * (b * b + b + sum(math.perm(b, q) * (1 + q * (q + 1) // 2) for q in range(b + 1))),
     )
 
 

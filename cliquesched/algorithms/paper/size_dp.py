@@ -61,7 +61,9 @@ class _Digits:
         self.arrays = arrays
         cliques: dict[tuple[int, int], set[int]] = {}
         for job, machine in np.argwhere(arrays.allowed).tolist():
-            cliques.setdefault((machine, int(arrays.times[job, machine])), set()).add(int(arrays.clique[job]))
+            cliques.setdefault((machine, int(arrays.times[job, machine])), set()).add(
+                int(arrays.clique[job])
+            )
         self.radix = {digit: len(cliques[digit]) + 1 for digit in sorted(cliques, reverse=True)}
         values = list(accumulate(self.radix.values(), mul, initial=1))
         self.value = dict(zip(self.radix, values, strict=False))
@@ -104,11 +106,18 @@ class _Digits:
 def _bound_after(arrays: Arrays, clique: int) -> int:
     rest = arrays.clique > clique
     return simple_bound(
-        replace(arrays, times=arrays.times[rest], allowed=arrays.allowed[rest], weights=arrays.weights[rest])
+        replace(
+            arrays,
+            times=arrays.times[rest],
+            allowed=arrays.allowed[rest],
+            weights=arrays.weights[rest],
+        )
     )
 
 
-def _parents(state: int, ways: dict[int, tuple[int, ...]], before: Array) -> Iterator[tuple[int, tuple[int, ...]]]:
+def _parents(
+    state: int, ways: dict[int, tuple[int, ...]], before: Array
+) -> Iterator[tuple[int, tuple[int, ...]]]:
     # Subtracting can borrow between digits, but then adding back would carry, which no real step does.
     for added, machines in ways.items():
         at = int(np.searchsorted(before, state - added))
@@ -131,7 +140,15 @@ def solve(run: Run) -> None:
             chunk = distinct[first : first + CHUNK]
             survivors.append(chunk[digits.costs(chunk) <= allowance])
         kept.append(np.concatenate(survivors))
-        levels.append(Level(clique, len(made), len(made) - len(distinct), len(distinct) - len(kept[-1]), allowance))
+        levels.append(
+            Level(
+                clique,
+                len(made),
+                len(made) - len(distinct),
+                len(distinct) - len(kept[-1]),
+                allowance,
+            )
+        )
     costs = digits.costs(kept[-1])
     path, machine_of = [int(kept[-1][costs.argmin()])], np.empty(arrays.n, dtype=np.int64)
     for clique in reversed(range(arrays.b)):
@@ -145,26 +162,49 @@ def solve(run: Run) -> None:
         for clique, level in enumerate(levels):
             states = []
             for state, cost in zip(
-                shown[clique + 1], digits.costs(np.array(shown[clique + 1], digits.dtype)), strict=True
+                shown[clique + 1],
+                digits.costs(np.array(shown[clique + 1], digits.dtype)),
+                strict=True,
             ):
                 parents = [parent for parent, _ in _parents(state, ways[clique], kept[clique])]
-                visible = [shown[clique].index(parent) for parent in parents if parent in shown[clique]]
+                visible = [
+                    shown[clique].index(parent) for parent in parents if parent in shown[clique]
+                ]
                 states.append(
-                    State(digits.sizes(state), int(cost), tuple(visible), len(parents), state == path[clique + 1])
+                    State(
+                        digits.sizes(state),
+                        int(cost),
+                        tuple(visible),
+                        len(parents),
+                        state == path[clique + 1],
+                    )
                 )
-            placements = tuple((job, int(machine_of[job])) for job in arrays.members[clique].tolist())
+            placements = tuple(
+                (job, int(machine_of[job])) for job in arrays.members[clique].tolist()
+            )
             run.record(replace(level, states=tuple(states), placements=placements))
 
 
 def _states_to_show(
-    digits: _Digits, kept: Sequence[Array], ways: Sequence[dict[int, tuple[int, ...]]], path: Sequence[int]
+    digits: _Digits,
+    kept: Sequence[Array],
+    ways: Sequence[dict[int, tuple[int, ...]]],
+    path: Sequence[int],
 ) -> list[list[int]]:
     """By level, cheapest first: the path, a parent for each state shown next, and then the cheapest."""
     shown: list[list[int]] = []
     for level in reversed(range(len(kept))):
-        needed = [next(_parents(state, ways[level], kept[level]))[0] for state in shown[0]] if shown else []
-        cheapest = kept[level][np.argsort(digits.costs(kept[level]), kind="stable")[:STATES_RECORDED]].tolist()
-        chosen = np.array(list(dict.fromkeys([path[level], *needed, *cheapest]))[:STATES_RECORDED], digits.dtype)
+        needed = (
+            [next(_parents(state, ways[level], kept[level]))[0] for state in shown[0]]
+            if shown
+            else []
+        )
+        cheapest = kept[level][
+            np.argsort(digits.costs(kept[level]), kind="stable")[:STATES_RECORDED]
+        ].tolist()
+        chosen = np.array(
+            list(dict.fromkeys([path[level], *needed, *cheapest]))[:STATES_RECORDED], digits.dtype
+        )
         shown.insert(0, chosen[np.argsort(digits.costs(chosen), kind="stable")].tolist())
     return shown
 
@@ -191,7 +231,8 @@ def _too_large(instance: Instance) -> str | None:
         by_jobs = np.ones(1)
         for sizes in sizes_on:
             by_jobs = np.convolve(
-                by_jobs, [float(math.comb(q + sizes - 1, q)) if q else 1.0 for q in range(clique + 2)]
+                by_jobs,
+                [float(math.comb(q + sizes - 1, q)) if q else 1.0 for q in range(clique + 2)],
             )
         states = min(states * ways, by_jobs[jobs])
     return None

@@ -58,8 +58,13 @@ def fill_in(arrays: Arrays, machine_of: Array) -> list[tuple[int, int]]:
     """Use every empty machine, put the overflow behind lone fast jobs, and only then pair slow jobs."""
     load = np.bincount(machine_of[machine_of >= 0], minlength=arrays.m)
     empty = np.flatnonzero(load == 0).tolist()
-    left = [np.flatnonzero((arrays.clique == clique) & (machine_of < 0)).tolist() for clique in (0, 1)]
-    hosts = [[i for i in machine_of[arrays.clique != clique].tolist() if i >= 0 and load[i] == 1] for clique in (0, 1)]
+    left = [
+        np.flatnonzero((arrays.clique == clique) & (machine_of < 0)).tolist() for clique in (0, 1)
+    ]
+    hosts = [
+        [i for i in machine_of[arrays.clique != clique].tolist() if i >= 0 and load[i] == 1]
+        for clique in (0, 1)
+    ]
     placements = []
     while len(left[0]) + len(left[1]) > len(empty):
         # The clique with more jobs left goes first: it may not fit on the empty machines otherwise.
@@ -68,19 +73,31 @@ def fill_in(arrays: Arrays, machine_of: Array) -> list[tuple[int, int]]:
             break
         clique = max(able, key=lambda clique: len(left[clique]))
         placements.append((left[clique].pop(), hosts[clique].pop()))
-    return [*placements, *zip(left[0], empty, strict=False), *zip(left[1], reversed(empty), strict=False)]
+    return [
+        *placements,
+        *zip(left[0], empty, strict=False),
+        *zip(left[1], reversed(empty), strict=False),
+    ]
 
 
 def solve(run: Run) -> None:
     arrays = run.arrays
     graph = unit_flow.network(run, arrays.times == arrays.distinct_times[0], time=1, units=arrays.n)
-    most = int(nx.maximum_flow_value(graph, SOURCE, SINK, flow_func=nx.flow.shortest_augmenting_path))
+    most = int(
+        nx.maximum_flow_value(graph, SOURCE, SINK, flow_func=nx.flow.shortest_augmenting_path)
+    )
     machines_reached = 2 * most - flows.cheapest_flow(graph, most)[0]
-    costs = tuple(guess_cost(arrays, fast, max(0, fast - machines_reached)) for fast in range(most + 1))
+    costs = tuple(
+        guess_cost(arrays, fast, max(0, fast - machines_reached)) for fast in range(most + 1)
+    )
     best = min(range(most + 1), key=lambda fast: (costs[fast], -fast))
     run.raise_bound(costs[best])
     run.record(Guessed(costs, best))
-    flow = _record_every_guess(run, graph)[best] if run.recording else flows.cheapest_flow(graph, best)[1]
+    flow = (
+        _record_every_guess(run, graph)[best]
+        if run.recording
+        else flows.cheapest_flow(graph, best)[1]
+    )
     machine_of = flows.machines_in(flow, arrays.n)
     for job, machine in fill_in(arrays, machine_of):
         machine_of[job] = machine
@@ -96,7 +113,9 @@ def _record_every_guess(run: Run, graph: nx.DiGraph) -> list[Counter[Arc]]:
         by_guess.append(by_guess[-1].copy())
         step.apply(by_guess[-1])
     for guess, flow in enumerate(by_guess):
-        run.record(FilledIn(guess, tuple(fill_in(run.arrays, flows.machines_in(flow, run.arrays.n)))))
+        run.record(
+            FilledIn(guess, tuple(fill_in(run.arrays, flows.machines_in(flow, run.arrays.n))))
+        )
     return by_guess
 
 

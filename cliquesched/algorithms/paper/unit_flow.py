@@ -26,12 +26,18 @@ def network(run: Run, usable: Array, time: int, units: int) -> nx.DiGraph:
         run.checkpoint()
         hub, jobs = Node("machine", machine), np.flatnonzero(usable[:, machine])
         for position, clique in enumerate(np.unique(arrays.clique[jobs]).tolist(), start=1):
-            graph.add_edge(INLET, Node("position", machine, position), capacity=one, weight=position * time)
+            graph.add_edge(
+                INLET, Node("position", machine, position), capacity=one, weight=position * time
+            )
             graph.add_edge(Node("position", machine, position), hub, capacity=one, weight=0)
             graph.add_edge(hub, Node("gate", machine, clique), capacity=one, weight=0)
         for job, clique in zip(jobs.tolist(), arrays.clique[jobs].tolist(), strict=True):
-            graph.add_edge(Node("gate", machine, clique), Node("job", item=job), capacity=one, weight=0)
-    graph.add_edges_from(((Node("job", item=job), SINK) for job in range(arrays.n)), capacity=one, weight=0)
+            graph.add_edge(
+                Node("gate", machine, clique), Node("job", item=job), capacity=one, weight=0
+            )
+    graph.add_edges_from(
+        ((Node("job", item=job), SINK) for job in range(arrays.n)), capacity=one, weight=0
+    )
     return graph
 
 

@@ -21,7 +21,10 @@ EXACT_COST = 2**40
 
 def suits(arrays: Arrays) -> bool:
     return (
-        not arrays.has_conflicts and not arrays.weighted and arrays.n <= MAX_JOBS and arrays.n * arrays.m <= MAX_PAIRS
+        not arrays.has_conflicts
+        and not arrays.weighted
+        and arrays.n <= MAX_JOBS
+        and arrays.n * arrays.m <= MAX_PAIRS
     )
 
 
@@ -30,7 +33,9 @@ def _cheapest_columns(run: Run, costs: Array) -> Array:
     if len(costs) <= QUICK_JOBS:
         return linear_sum_assignment(costs)[1]
     found: list[Array] = []
-    thread = threading.Thread(target=lambda: found.append(linear_sum_assignment(costs)[1]), daemon=True)
+    thread = threading.Thread(
+        target=lambda: found.append(linear_sum_assignment(costs)[1]), daemon=True
+    )
     thread.start()
     while thread.is_alive():
         run.checkpoint()

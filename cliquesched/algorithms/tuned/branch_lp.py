@@ -73,25 +73,40 @@ class BranchLp:
         self.lp = GrowingLp(run, pool.rooms, pool.rooms, 1000 * dearest)
         # Dear stand-ins keep the LP feasible, so that we need not take HiGHS's word that it is not.
         costs = np.full(self.stand_ins, STAND_IN_FACTOR * dearest)
-        cheapest = self._cheapest(np.arange(len(self.cost)), self.cost, FIRST_COLUMNS + self.stand_ins)
-        self.in_lp = np.union1d(cheapest, np.flatnonzero(np.isin(self.columns, branch.held, kind="table")))
+        cheapest = self._cheapest(
+            np.arange(len(self.cost)), self.cost, FIRST_COLUMNS + self.stand_ins
+        )
+        self.in_lp = np.union1d(
+            cheapest, np.flatnonzero(np.isin(self.columns, branch.held, kind="table"))
+        )
         self.lp.add(costs, eye_array(self.stand_ins, format="csc"))
         self.lp.add(self.cost[self.in_lp], self.rows[self.in_lp].T)
         if len(branch.used):
-            self.lp.start_from(np.pad(np.isin(self.columns[self.in_lp], branch.used), (self.stand_ins, 0)))
+            self.lp.start_from(
+                np.pad(np.isin(self.columns[self.in_lp], branch.used), (self.stand_ins, 0))
+            )
 
     @staticmethod
     def _cheapest(columns: Array, costs: Array, count: int) -> Array:
-        return columns if len(columns) <= count else columns[costs[columns].argpartition(count)[:count]]
+        return (
+            columns
+            if len(columns) <= count
+            else columns[costs[columns].argpartition(count)[:count]]
+        )
 
     def solve(self, ceiling: int) -> None:
         while True:
             solution = self.lp.solve()
             self.value, self.values = solution.value, solution.values[self.stand_ins :]
-            self.prices = np.clip(solution.prices, -LARGEST_PRICE, LARGEST_PRICE).round().astype(np.int64)
+            self.prices = (
+                np.clip(solution.prices, -LARGEST_PRICE, LARGEST_PRICE).round().astype(np.int64)
+            )
             self.reduced = self.cost - self.rows @ self.prices
             self.least = int(self.reduced.min(initial=0))
-            gained = sum((self.prices.astype(object) * self.pool.rooms).tolist()) + self.least * self.pool.most_chosen
+            gained = (
+                sum((self.prices.astype(object) * self.pool.rooms).tolist())
+                + self.least * self.pool.most_chosen
+            )
             self.bound = self.paid + gained * self.unit
             wanted = self.reduced < -100  # Rounding the prices explains less.
             wanted[self.in_lp] = False
@@ -105,7 +120,9 @@ class BranchLp:
         whole = self.values.round()
         if (whole @ self.rows[self.in_lp] != self.pool.rooms).any():
             return None
-        return Schedule.from_assignment(self.run.instance, self.pool.decode(self.columns[self.in_lp[whole > 0]]))
+        return Schedule.from_assignment(
+            self.run.instance, self.pool.decode(self.columns[self.in_lp[whole > 0]])
+        )
 
     def narrowed(self, room: int, chosen: Array | bool = True) -> Branch:
         """With the new prices, and those of the chosen columns that can stay within `room` of the bound."""
@@ -137,7 +154,9 @@ class BranchLp:
     def _sides(self, rows: csr_array, job: int, other: int) -> tuple[Array, Array]:
         """Which of these columns stay if the job and the other row are apart, and which if they are together."""
         has_job, has_other = (rows @ (np.arange(rows.shape[1]) == row) > 0 for row in (job, other))
-        return ~(has_job & has_other), has_job == has_other if self.pool.rooms[other] == 1 else has_other | ~has_job
+        return ~(has_job & has_other), has_job == has_other if self.pool.rooms[
+            other
+        ] == 1 else has_other | ~has_job
 
     def split(self, room: int) -> list[Branch]:
         """On the pair whose trials raise the LP most on both sides. The more promising side comes last.
@@ -152,7 +171,9 @@ class BranchLp:
         # Within the last unit it is a search for any schedule, which no trial guides.
         for tried, pair in enumerate(pairs if room >= PARTS else (), start=1):
             without = [self.stand_ins + np.flatnonzero(~side) for side in self._sides(rows, *pair)]
-            rises = np.array([self.lp.estimate_without(columns) for columns in without]) - self.value
+            rises = (
+                np.array([self.lp.estimate_without(columns) for columns in without]) - self.value
+            )
             shares = np.clip(rises / enough, 0.001, 1)
             if (score := math.sqrt(shares.prod())) > best_score:
                 best_score, best, together_first = score, pair, shares[1] <= shares[0]

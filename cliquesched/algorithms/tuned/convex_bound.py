@@ -80,8 +80,16 @@ def prices_of_tangent(run: Run, arrays: Arrays) -> tuple[Array, Array]:
     job, machine = np.nonzero(arrays.allowed)
     entries = np.column_stack([job, arrays.n + arrays.clique[job] * arrays.m + machine]).ravel()
     rooms = np.ones(arrays.n + arrays.b * arrays.m)
-    lp = GrowingLp(run, np.where(np.arange(len(rooms)) < arrays.n, 1, -np.inf), rooms, costs[job, machine].max())
+    lp = GrowingLp(
+        run,
+        np.where(np.arange(len(rooms)) < arrays.n, 1, -np.inf),
+        rooms,
+        costs[job, machine].max(),
+    )
     starts = np.arange(0, len(entries) + 1, 2)
-    lp.add(costs[job, machine], csc_array((np.ones(len(entries)), entries, starts), (len(rooms), len(job))))
+    lp.add(
+        costs[job, machine],
+        csc_array((np.ones(len(entries)), entries, starts), (len(rooms), len(job))),
+    )
     job_prices, place_prices = np.split(lp.solve().prices, [arrays.n])
     return job_prices, np.maximum(0, -place_prices).reshape(arrays.b, arrays.m)

@@ -48,7 +48,9 @@ class CountLp:
         self.lp.start_from(np.isin(np.arange(len(self.columns.cost)), basic))
 
     def _layers(self, counts: Array) -> Array:
-        return np.clip(np.ceil(counts / self.model.size - NEARLY_WHOLE), 1, self.model.most_layers).astype(np.int64)
+        return np.clip(
+            np.ceil(counts / self.model.size - NEARLY_WHOLE), 1, self.model.most_layers
+        ).astype(np.int64)
 
     def _costs(self, columns: Columns) -> Array:
         most = DEAREST * self.unit
@@ -61,11 +63,19 @@ class CountLp:
         near = np.clip(layers[:, None] + self._offsets, 0, self.model.most_layers[levels, None])
         self._breaks = np.union1d(self._breaks, levels[:, None] * self._stride + near)
         in_one_level = np.flatnonzero(np.diff(self._breaks // self._stride) == 0)
-        steps = list(zip(self._breaks[in_one_level].tolist(), self._breaks[in_one_level + 1].tolist(), strict=True))
+        steps = list(
+            zip(
+                self._breaks[in_one_level].tolist(),
+                self._breaks[in_one_level + 1].tolist(),
+                strict=True,
+            )
+        )
         split = [self._column_of_step.pop(step) for step in self._column_of_step.keys() - steps]
         self.lp.limit(np.array(sorted(split), dtype=np.int64), 0, 0)
         new = [step for step in steps if step not in self._column_of_step]
-        self._column_of_step |= {step: column for column, step in enumerate(new, start=len(self.columns.cost))}
+        self._column_of_step |= {
+            step: column for column, step in enumerate(new, start=len(self.columns.cost))
+        }
         level, layer = np.divmod(np.array(new, dtype=np.int64).reshape(-1, 2), self._stride)
         columns = self.model.steps(level[:, 0], *layer.T)
         self._add_to_lp(columns)
@@ -86,7 +96,9 @@ class CountLp:
             self._refine(rough, layers[rough])
 
     def take_prices(self) -> None:
-        change = np.array([round(price * PARTS) for price in self.solution.prices.tolist()], dtype=object)
+        change = np.array(
+            [round(price * PARTS) for price in self.solution.prices.tolist()], dtype=object
+        )
         self.prices = self.model.completed(self.base + change * self.unit // PARTS)
 
     def look_closer(self) -> None:

@@ -35,15 +35,24 @@ class Columns(NamedTuple):
     def matrix(self, row_count: int) -> csc_array:
         is_entry = self.rows != NO_ROW
         starts = np.concatenate([[0], np.cumsum(is_entry.sum(axis=1))])
-        return csc_array((self.signs[is_entry], self.rows[is_entry], starts), (row_count, len(self.rows)))
+        return csc_array(
+            (self.signs[is_entry], self.rows[is_entry], starts), (row_count, len(self.rows))
+        )
 
     def joined(self, other: "Columns") -> "Columns":
         return Columns(*map(np.concatenate, zip(self, other, strict=True)))
 
 
-def _columns(rows: Sequence[Array | int], signs: list[int], cost: Array | int, upper: Array) -> Columns:
+def _columns(
+    rows: Sequence[Array | int], signs: list[int], cost: Array | int, upper: Array
+) -> Columns:
     entries = np.column_stack([np.broadcast_to(row, len(upper)) for row in rows])
-    return Columns(entries, np.broadcast_to(signs, entries.shape), np.full(len(upper), cost, dtype=object), upper)
+    return Columns(
+        entries,
+        np.broadcast_to(signs, entries.shape),
+        np.full(len(upper), cost, dtype=object),
+        upper,
+    )
 
 
 class CountModel:
@@ -54,14 +63,19 @@ class CountModel:
 
     def __init__(self, arrays: Arrays) -> None:
         self.arrays, self.groups = arrays, arrays.machine_groups
-        self.sizes, first = np.array([len(group) for group in self.groups]), [group[0] for group in self.groups]
+        self.sizes, first = (
+            np.array([len(group) for group in self.groups]),
+            [group[0] for group in self.groups],
+        )
         self.times, allowed = arrays.times[:, first], arrays.allowed[:, first]
         self._find_levels(allowed)
         # A clique needs a row only in the groups that it could overfill.
         could_come = np.zeros((arrays.b, len(first)), dtype=np.int64)
         np.add.at(could_come, arrays.clique, allowed)
         is_tight = np.asarray(could_come > self.sizes)
-        place_row = np.where(is_tight, self.levels + np.cumsum(is_tight).reshape(is_tight.shape) - 1, NO_ROW)
+        place_row = np.where(
+            is_tight, self.levels + np.cumsum(is_tight).reshape(is_tight.shape) - 1, NO_ROW
+        )
         rooms = self.sizes[np.nonzero(is_tight)[1]]
         clique = np.where(is_tight[arrays.clique].any(axis=1), arrays.clique, -1)
         keys = np.column_stack([clique, np.where(allowed, self.level_of, NO_ROW - 1)])
@@ -109,12 +123,16 @@ class CountModel:
     def counts_of(self, chosen: Array) -> Array:
         """Of the levels, under these values of the choices."""
         level = self.choices.rows[:, 0]
-        return self._running(np.bincount(level[level != NO_ROW], chosen[level != NO_ROW], self.levels))
+        return self._running(
+            np.bincount(level[level != NO_ROW], chosen[level != NO_ROW], self.levels)
+        )
 
     def steps(self, level: Array, low: Array, high: Array) -> Columns:
         """For the layers after `low` up to `high`, at their mean cost: exact for one layer, and else too dear."""
         cost = self.drop[level] * (PARTS // 2) * (low + high + 1)
-        return _columns([level, self._below[level], NO_ROW], [1, -1, 0], cost, (high - low) * self.size[level])
+        return _columns(
+            [level, self._below[level], NO_ROW], [1, -1, 0], cost, (high - low) * self.size[level]
+        )
 
     def prices_at(self, layers: Array) -> Array:
         """Of the rows, if each level's count ends in this layer and no place is full."""
@@ -125,8 +143,12 @@ class CountModel:
     def completed(self, prices: Array) -> Array:
         """With the places' prices at most 0, and the kinds' as high as leaves no choice a negative reduced cost."""
         prices = prices.copy()
-        prices[self.levels : self.first_kind_row] = np.minimum(prices[self.levels : self.first_kind_row], 0)
-        prices[self.first_kind_row :] += np.minimum.reduceat(self.choices.reduced(prices), self.first_choices)
+        prices[self.levels : self.first_kind_row] = np.minimum(
+            prices[self.levels : self.first_kind_row], 0
+        )
+        prices[self.first_kind_row :] += np.minimum.reduceat(
+            self.choices.reduced(prices), self.first_choices
+        )
         return prices
 
     @property
@@ -136,13 +158,17 @@ class CountModel:
     def layers_worth(self, prices: Array, margin: int = 0) -> Array:
         """For each level, how many layers have a reduced cost of at most `margin`."""
         worth = prices[: self.levels] - np.append(prices, 0)[self._below]
-        return np.clip((worth + margin) // (self.drop * PARTS), 0, self.most_layers).astype(np.int64)
+        return np.clip((worth + margin) // (self.drop * PARTS), 0, self.most_layers).astype(
+            np.int64
+        )
 
     def bound(self, prices: Array) -> int:
         """In parts, for completed prices. A schedule costs this, plus its loss against each column's best value."""
         layers = self.layers_worth(prices)
         gains = self.steps(np.arange(self.levels), 0 * layers, layers)
-        return int(prices @ self.sides.astype(object) + gains.reduced(prices) @ gains.upper.astype(object))
+        return int(
+            prices @ self.sides.astype(object) + gains.reduced(prices) @ gains.upper.astype(object)
+        )
 
     def assignment(self, run: Run, chosen: Array) -> Array:
         """A machine for each job, from whole values of the choices."""
@@ -151,6 +177,8 @@ class CountModel:
         for group, machines in enumerate(self.groups):
             jobs = np.flatnonzero(group_of == group)
             jobs = jobs[stable_order(self.times[jobs, group])[::-1]]
-            jobs, lane = edge_colouring.sequences(run, jobs, self.arrays.clique[jobs], len(machines))
+            jobs, lane = edge_colouring.sequences(
+                run, jobs, self.arrays.clique[jobs], len(machines)
+            )
             machine_of[jobs] = np.array(machines)[lane]
         return machine_of

@@ -25,19 +25,28 @@ CONVEX_ROUNDS, MANY_CLIQUES, ROUNDS_FOR_MANY = 15, 300, 6
 
 
 def suits(arrays: Arrays) -> bool:
-    if arrays.weighted or arrays.n * arrays.m > MAX_CELLS or arrays.n * len(arrays.machine_groups) > MAX_PAIRS:
+    if (
+        arrays.weighted
+        or arrays.n * arrays.m > MAX_CELLS
+        or arrays.n * len(arrays.machine_groups) > MAX_PAIRS
+    ):
         return False
     first = [group[0] for group in arrays.machine_groups]
     if len(first) <= max(FEW_GROUPS, arrays.m // 2) or len(arrays.distinct_times) <= FEW_TIMES:
         return True
-    return sum(len(np.unique(arrays.times[arrays.allowed[:, one], one])) for one in first) <= FEW_LEVELS
+    return (
+        sum(len(np.unique(arrays.times[arrays.allowed[:, one], one])) for one in first)
+        <= FEW_LEVELS
+    )
 
 
 def _guessed_shares(run: Run) -> Array:
     """Each job's share of each group."""
     rounds = CONVEX_ROUNDS if run.arrays.b <= MANY_CLIQUES else ROUNDS_FOR_MANY
     shares = convex_bound.shares_near_minimum(run, rounds)[0]
-    return np.column_stack([shares[:, machines].sum(axis=1) for machines in run.arrays.machine_groups])
+    return np.column_stack(
+        [shares[:, machines].sum(axis=1) for machines in run.arrays.machine_groups]
+    )
 
 
 def _solve_to_the_last_digit(run: Run, lp: CountLp) -> None:
@@ -90,12 +99,17 @@ def search(run: Run, model: CountModel, prices: Array) -> None:
     # Reduced by whole prices, only the small differences between large costs remain.
     whole, rows = (prices + PARTS // 2) // PARTS * PARTS, len(model.sides)
     cost, upper = columns.reduced(whole)[is_open] // PARTS, columns.upper[is_open]
-    offset = int(whole @ model.sides.astype(object) + fixed.reduced(whole) @ fixed.upper.astype(object)) // PARTS
+    offset = (
+        int(whole @ model.sides.astype(object) + fixed.reduced(whole) @ fixed.upper.astype(object))
+        // PARTS
+    )
     if reach > TRUSTED_COST // 2 * PARTS or -np.minimum(cost, 0) @ upper > TRUSTED_COST // 2:
         return
     sides, choices = model.sides - fixed.matrix(rows) @ fixed.upper, len(model.kind)
     matrix = columns.matrix(rows)[:, is_open].tocsr()
-    program = Program(cost.astype(float), matrix, sides, sides, upper, np.flatnonzero(is_open) < choices)
+    program = Program(
+        cost.astype(float), matrix, sides, sides, upper, np.flatnonzero(is_open) < choices
+    )
 
     def take(answer: Answer) -> None:
         if answer.values is not None:
@@ -109,7 +123,9 @@ def search(run: Run, model: CountModel, prices: Array) -> None:
 
 
 def solve(run: Run) -> None:
-    if len(run.arrays.distinct_times) <= FEW_TIMES:  # Local search then often meets the simple bound.
+    if (
+        len(run.arrays.distinct_times) <= FEW_TIMES
+    ):  # Local search then often meets the simple bound.
         warm_start(run)
     if not run.proved:
         solve_by_lp(run)

@@ -59,10 +59,14 @@ class _Colouring:
             return table.reshape(degree, layers).T
         if degree % 2:
             matched = self._perfect_matching(table)
-            return np.column_stack([table[matched], self.coloured(table[~matched].reshape(layers, -1))])
+            return np.column_stack(
+                [table[matched], self.coloured(table[~matched].reshape(layers, -1))]
+            )
         first, second = np.split(self._halved(table), 2)
         first, borrowed = self.coloured(first), 2 ** (degree // 2).bit_length() - degree // 2
-        return np.hstack([first[:, borrowed:], self.coloured(np.hstack([second, first[:, :borrowed]]))])
+        return np.hstack(
+            [first[:, borrowed:], self.coloured(np.hstack([second, first[:, :borrowed]]))]
+        )
 
     def _halved(self, tables: Array) -> Array:
         """Stacked regular graphs of even degree, as twice as many of half the degree."""
@@ -70,7 +74,9 @@ class _Colouring:
         edges = tables.ravel()
         # Edges 2e and 2e + 1 are partners at their layer. Two steps along a walk stay in the same half.
         second_next = _partners_at_bins(self.bin_of_edge[edges]) ^ 1
-        steps = csr_array((np.ones(len(edges)), second_next, np.arange(len(edges) + 1, dtype=np.int32)))
+        steps = csr_array(
+            (np.ones(len(edges)), second_next, np.arange(len(edges) + 1, dtype=np.int32))
+        )
         walk = connected_components(steps, connection="strong")[1]
         chosen = np.arange(0, len(edges), 2, dtype=np.int32) + (walk[::2] > walk[1::2])
         return np.concatenate([edges[chosen], edges[chosen ^ 1]]).reshape(2 * len(tables), -1)
@@ -79,9 +85,13 @@ class _Colouring:
         self.run.checkpoint()
         bins, (layers, degree) = self.bin_of_edge[table], table.shape
         starts = np.arange(0, table.size + 1, degree)
-        graph = csr_array((np.ones(table.size, dtype=bool), bins.flatten(), starts), (layers, layers))
+        graph = csr_array(
+            (np.ones(table.size, dtype=bool), bins.flatten(), starts), (layers, layers)
+        )
         graph.sum_duplicates()  # SciPy's matching overruns its stack on parallel edges.
-        column = np.argmax(bins == maximum_bipartite_matching(graph, perm_type="column")[:, None], axis=1)
+        column = np.argmax(
+            bins == maximum_bipartite_matching(graph, perm_type="column")[:, None], axis=1
+        )
         return np.arange(degree) == column[:, None]
 
 
@@ -91,8 +101,12 @@ def sequences(run: Run, longest_first: Array, clique: Array, m: int) -> tuple[Ar
     if sizes.max(initial=0) > 1:
         bin_of_job = _pack(sizes, m)[clique]
         gaps = m - np.bincount(bin_of_job)
-        bin_of_edge = np.concatenate([bin_of_job, np.repeat(np.arange(len(gaps), dtype=np.int32), gaps)])
-        table = _Colouring(run, bin_of_edge).coloured(np.arange(len(bin_of_edge), dtype=np.int32).reshape(-1, m))
+        bin_of_edge = np.concatenate(
+            [bin_of_job, np.repeat(np.arange(len(gaps), dtype=np.int32), gaps)]
+        )
+        table = _Colouring(run, bin_of_edge).coloured(
+            np.arange(len(bin_of_edge), dtype=np.int32).reshape(-1, m)
+        )
     else:
         table = np.arange(-(-n // m) * m).reshape(-1, m)
     by_machine = table[::-1].T
@@ -103,6 +117,8 @@ def sequences(run: Run, longest_first: Array, clique: Array, m: int) -> tuple[Ar
 def solve(run: Run) -> None:
     arrays = run.arrays
     longest_first = stable_order(arrays.shortest)[::-1]
-    run.raise_bound(int((arrays.shortest[longest_first] * (np.arange(arrays.n) // arrays.m + 1)).sum()))
+    run.raise_bound(
+        int((arrays.shortest[longest_first] * (np.arange(arrays.n) // arrays.m + 1)).sum())
+    )
     rows = sequences(run, longest_first, arrays.clique[longest_first], arrays.m)
     run.offer(Schedule.from_sequence(run.instance, *rows))

@@ -18,7 +18,9 @@ REFINED_IF_SHRUNK_BY = 2**12
 PAIRED_FROM = 6
 
 
-def _explore(run: Run, pool: Pool, ceiling: int, rival: float, branch: Branch) -> tuple[Schedule | None, list[Branch]]:
+def _explore(
+    run: Run, pool: Pool, ceiling: int, rival: float, branch: Branch
+) -> tuple[Schedule | None, list[Branch]]:
     """A schedule if the LP gives one, and what is left of the branch. `rival` is the least bound that waits."""
     lp = BranchLp(run, pool, branch, ceiling)
     lp.solve(ceiling)
@@ -36,14 +38,19 @@ def _explore(run: Run, pool: Pool, ceiling: int, rival: float, branch: Branch) -
     return schedule, sides or [again]
 
 
-def search(run: Run, pool: Pool, prices: Array, ceiling: int, outside: int, most_rounds: float) -> None:
+def search(
+    run: Run, pool: Pool, prices: Array, ceiling: int, outside: int, most_rounds: float
+) -> None:
     """Offer the pool's best schedule up to a cost of `ceiling`, and raise the bound as the least branch rises.
 
     `prices` count parts. `outside` is a bound on every schedule that needs a column from outside the pool.
     """
     none, everything = np.zeros(0, dtype=np.int64), np.packbits(np.ones(len(pool.cost), dtype=bool))
     # Among equal bounds the newest branch comes first, which dives towards a schedule.
-    waiting, turn = [(run.bound, 0, Branch(run.bound, prices, everything, none, none))], itertools.count(-1, -1)
+    waiting, turn = (
+        [(run.bound, 0, Branch(run.bound, prices, everything, none, none))],
+        itertools.count(-1, -1),
+    )
     with ThreadPoolExecutor(run.cores) as threads:
         for finished_rounds in itertools.count():
             ceiling = min(ceiling, run.incumbent.whole_cost - 1)
@@ -51,7 +58,9 @@ def search(run: Run, pool: Pool, prices: Array, ceiling: int, outside: int, most
             run.raise_bound(min(least, outside))
             if least > ceiling or finished_rounds >= most_rounds:
                 return
-            taken = [heapq.heappop(waiting)[2] for _ in range(2 if len(waiting) >= PAIRED_FROM else 1)]
+            taken = [
+                heapq.heappop(waiting)[2] for _ in range(2 if len(waiting) >= PAIRED_FROM else 1)
+            ]
             explore = partial(_explore, run, pool, ceiling, waiting[0][0] if waiting else np.inf)
             for schedule, left in list(threads.map(explore, taken))[::-1]:
                 if schedule is not None:

@@ -19,6 +19,8 @@ def suits(arrays: Arrays) -> bool:
 
 
 def solve(run: Run) -> None:
-    if run.incumbent.whole_cost <= TRUSTED_COST and not nfold_by_clique.ALGORITHM.objection(run.instance):
+    if run.incumbent.whole_cost <= TRUSTED_COST and not nfold_by_clique.ALGORITHM.objection(
+        run.instance
+    ):
         with run.for_at_most(min(MAX_SECONDS, run.seconds_left / 3)):
             nfold_by_clique.ALGORITHM.solve(run)

@@ -20,13 +20,18 @@ def _part(arrays: Arrays, jobs: Array, machines: Array) -> Instance:
     cells = np.ix_(jobs, machines)
     times = np.where(arrays.allowed[cells], arrays.times[cells], np.array(None)).tolist()
     facts = zip(times, arrays.weights[jobs].tolist(), arrays.clique[jobs].tolist(), strict=True)
-    entries = [{"p": row, "weight": weight, "clique": f"V{clique}"} for row, weight, clique in facts]
+    entries = [
+        {"p": row, "weight": weight, "clique": f"V{clique}"} for row, weight, clique in facts
+    ]
     return Instance.from_dict({"machines": len(machines), "jobs": entries})
 
 
 def improve(run: Run, solve_part: Callable[[Run], None]) -> None:
     """More machines are taken once fewer stop helping, until that takes too long or would be all of them."""
-    arrays, chance = run.arrays.coarsened(run.incumbent.whole_cost, PRICED_COST)[0], np.random.default_rng(0)
+    arrays, chance = (
+        run.arrays.coarsened(run.incumbent.whole_cost, PRICED_COST)[0],
+        np.random.default_rng(0),
+    )
     count, in_vain, timed_out = 2, 0, 0
     while count < arrays.m and timed_out < MAX_TIMED_OUT and not run.proved:
         run.checkpoint()

@@ -29,7 +29,14 @@ class GrowingLp:
     def __init__(self, run: Run, row_lower: Array, row_upper: Array, typical_cost: float) -> None:
         self.run, self.scale = run, max(1.0, typical_cost / 1e6)
         nothing = np.zeros(0)
-        empty = Program(nothing, csr_array((len(row_lower), 0)), row_lower, row_upper, nothing, nothing.astype(bool))
+        empty = Program(
+            nothing,
+            csr_array((len(row_lower), 0)),
+            row_lower,
+            row_upper,
+            nothing,
+            nothing.astype(bool),
+        )
         try:
             self.highs: Any = worker.highs_model(empty.parts())
         except worker.Unavailable:
@@ -43,7 +50,10 @@ class GrowingLp:
         # New columns leave a basis primal feasible. With an upper bound to go to, they leave it dual feasible.
         is_primal = self.is_solved and upper is None
         self.highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX if is_primal else DUAL_SIMPLEX)
-        bounds = np.zeros(len(cost)), np.full(len(cost), np.inf if upper is None else upper, dtype=float)
+        bounds = (
+            np.zeros(len(cost)),
+            np.full(len(cost), np.inf if upper is None else upper, dtype=float),
+        )
         entries = columns.nnz, columns.indptr[:-1], columns.indices, columns.data.astype(float)
         self.highs.addCols(len(cost), cost / self.scale, *bounds, *entries)
 
@@ -95,7 +105,10 @@ class GrowingLp:
         if self._run() != "kOptimal":
             self.highs.clearSolver()  # A warm start can go astray where a fresh one does not.
             self.highs.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
-            if self._run() not in ("kOptimal", "kUnknown") or not self.highs.getSolution().dual_valid:
+            if (
+                self._run() not in ("kOptimal", "kUnknown")
+                or not self.highs.getSolution().dual_valid
+            ):
                 raise Stopped(LP_FAILED)
         return self._solution()
 

@@ -23,9 +23,14 @@ FIRST_TRY_SECONDS = 1.0
 def _program(run: Run, columns: Columns, prices: Prices, reach: float) -> tuple[Program, Columns]:
     may_be_empty = np.arange(len(prices.rooms)) >= run.arrays.n
     filled = may_be_empty & (-prices.values > reach)
-    row_lower, ones = np.where(may_be_empty & ~filled, -np.inf, prices.rooms), np.ones(len(columns.cost))
+    row_lower, ones = (
+        np.where(may_be_empty & ~filled, -np.inf, prices.rooms),
+        np.ones(len(columns.cost)),
+    )
     matrix = csr_array(columns.rows.T, dtype=float)
-    program = Program(columns.cost.astype(float), matrix, row_lower, prices.rooms, ones, ones.astype(bool))
+    program = Program(
+        columns.cost.astype(float), matrix, row_lower, prices.rooms, ones, ones.astype(bool)
+    )
     least_left_out = min(columns.least_left_out, (-prices.values[filled]).min(initial=np.inf))
     return program, replace(columns, least_left_out=least_left_out)
 
@@ -34,10 +39,14 @@ def _shifted(program: Program, prices: Prices) -> tuple[Program, int]:
     """The same program less a constant, in which only the small differences between large costs remain."""
     whole, slack = np.round(prices.values), np.flatnonzero(program.row_lower < program.row_upper)
     # Capping a cost can only lower the optimum, so a bound stays true.
-    cost = np.minimum(np.concatenate([program.cost - whole @ program.matrix, -whole[slack]]), TRUSTED_COST)
+    cost = np.minimum(
+        np.concatenate([program.cost - whole @ program.matrix, -whole[slack]]), TRUSTED_COST
+    )
     matrix = csr_array(hstack([program.matrix, eye_array(len(whole), format="csc")[:, slack]]))
     upper = np.concatenate([program.upper, program.row_upper[slack]])
-    shifted = Program(cost, matrix, program.row_upper, program.row_upper, upper, np.ones(len(cost), bool))
+    shifted = Program(
+        cost, matrix, program.row_upper, program.row_upper, upper, np.ones(len(cost), bool)
+    )
     return shifted, round(float(whole @ prices.rooms))
 
 
@@ -49,11 +58,17 @@ def _solve_over(run: Run, program: Program, columns: Columns, prices: Prices) ->
         if answer.values is not None:
             run.offer(columns.decode(np.flatnonzero(answer.values[: len(columns.cost)] > 0.5)))
         if answer.complete or math.isfinite(answer.bound):
-            inside = offset + whole_bound(min(answer.bound, TRUSTED_COST)) if answer.bound < math.inf else math.inf
+            inside = (
+                offset + whole_bound(min(answer.bound, TRUSTED_COST))
+                if answer.bound < math.inf
+                else math.inf
+            )
             claim(run, math.ceil(min(inside, outside, 2 * PRICED_COST)))
 
     # Cuts gain little on these pools, and make every branch several times slower.
-    solve_program(run, replace(program, prefers_branching=True), take, quick=True, may_be_infeasible=True)
+    solve_program(
+        run, replace(program, prefers_branching=True), take, quick=True, may_be_infeasible=True
+    )
 
 
 def _dive(run: Run, program: Program, columns: Columns, turn: Array, target: int) -> None:
@@ -67,7 +82,9 @@ def _dive(run: Run, program: Program, columns: Columns, turn: Array, target: int
             if (values := program.accepted(solution.values)) is not None:
                 run.offer(columns.decode(np.flatnonzero(values)))
             return
-        column = int(open_columns[np.lexsort((-solution.values[open_columns], turn[open_columns]))[0]])
+        column = int(
+            open_columns[np.lexsort((-solution.values[open_columns], turn[open_columns]))[0]]
+        )
         for value in (1, 0):
             lp.limit(np.array([column]), value, value)
             solution = lp.attempt()
@@ -97,5 +114,7 @@ def close_gap(run: Run, prices: Prices, within: Callable[[float], tuple[Columns,
         beaten = run.incumbent.whole_cost - 1
         if target >= beaten:
             return
-        widened = max(2 * target - first_target + 1, first_target + (beaten - first_target) // 30, run.bound)
+        widened = max(
+            2 * target - first_target + 1, first_target + (beaten - first_target) // 30, run.bound
+        )
         target = min(beaten, widened)

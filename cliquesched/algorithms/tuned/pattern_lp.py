@@ -24,7 +24,10 @@ class PatternLp:
 
     def __init__(self, model: PatternModel) -> None:
         self.model, self.run, self.n = model, model.run, model.arrays.n
-        self.counts, known_cost = model.rooms[self.n :], self.run.incumbent.whole_cost // model.factor
+        self.counts, known_cost = (
+            model.rooms[self.n :],
+            self.run.incumbent.whole_cost // model.factor,
+        )
         self.centre, penalties = convex_bound.prices_of_tangent(self.run, model.arrays)
         for search, machines in zip(model.searches, model.kinds, strict=True):
             search.penalties = penalties[:, machines].mean(axis=1)
@@ -38,7 +41,10 @@ class PatternLp:
         self.best = Prices(np.zeros(len(model.rooms)), model.rooms)
         self.added: list[csr_array] = []
         self.known: set[bytes] = set()
-        members = [csr_array(self.run.incumbent.machine_of == np.array(kind)[:, None]) for kind in model.kinds]
+        members = [
+            csr_array(self.run.incumbent.machine_of == np.array(kind)[:, None])
+            for kind in model.kinds
+        ]
         self._add(model.costs(model.arrays, members), model.rows(members))
         self.centre_value = self._price(self.centre, None, FULL_TUNING)[0]
         self.solution = self.lp.solve()
@@ -48,7 +54,9 @@ class PatternLp:
 
     def _add(self, cost: Array, rows: csr_array) -> bool:
         """Whether any pattern is new."""
-        keys = [line.astype(np.int32).tobytes() for line in np.split(rows.indices, rows.indptr[1:-1])][: len(cost)]
+        keys = [
+            line.astype(np.int32).tobytes() for line in np.split(rows.indices, rows.indptr[1:-1])
+        ][: len(cost)]
         if self.known.issuperset(keys):
             return False
         self.known.update(keys)
@@ -56,7 +64,9 @@ class PatternLp:
         self.lp.add(cost, rows.T)
         return True
 
-    def _price(self, job_prices: Array, kind_prices: Array | None, tuning: int) -> tuple[float, bool, bool]:
+    def _price(
+        self, job_prices: Array, kind_prices: Array | None, tuning: int
+    ) -> tuple[float, bool, bool]:
         """Add the patterns that beat their kind's price, or without one the best.
 
         Returns the bound if the search missed nothing, whether that is sure, and whether any pattern is new.
@@ -69,13 +79,17 @@ class PatternLp:
             wanted = ADDED_A_MACHINE * int(self.counts[kind]) * (3 if kind_prices is None else 1)
             found.append(search.search(limit - self.noise, self.beam, wanted))
             limits.append(limit)
-        least = np.array([one.value.min(initial=limit) for one, limit in zip(found, limits, strict=True)])
+        least = np.array(
+            [one.value.min(initial=limit) for one, limit in zip(found, limits, strict=True)]
+        )
         sure = np.minimum(least, [one.missed for one in found])
         prices = Prices(np.concatenate([job_prices, sure]), self.model.rooms)
         self.best = max(self.best, prices, key=lambda one: one.bound)
         self.run.raise_bound(math.ceil(self.best.bound) * self.model.factor)
         rows = self.model.rows([one.members for one in found])
-        cost = np.concatenate([one.value for one in found]) + rows @ np.pad(job_prices, (0, len(found)))
+        cost = np.concatenate([one.value for one in found]) + rows @ np.pad(
+            job_prices, (0, len(found))
+        )
         is_sure = bool((sure >= least - 2 * self.noise).all())
         return job_prices.sum() + least @ self.counts, is_sure, self._add(cost.round(), rows)
 
@@ -89,7 +103,9 @@ class PatternLp:
             traded, values = np.split(self.solution.values, [2 * self.n])
             is_inside = traded.sum() < 1e-6
             if is_inside and abs(values - values.round()).max() < 1e-6:
-                self.run.offer(self.model.schedule_of(vstack(self.added, format="csr")[values > 0.5]))
+                self.run.offer(
+                    self.model.schedule_of(vstack(self.added, format="csr")[values > 0.5])
+                )
             job_prices, kind_prices = np.split(self.solution.prices, [self.n])
             value, is_sure, has_news = self._price(job_prices, kind_prices, tuning)
             tuning = USUAL_TUNING

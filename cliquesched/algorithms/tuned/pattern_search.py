@@ -57,7 +57,12 @@ class PatternSearch:
     def set_prices(self, prices: Array, spare: float = 0) -> None:
         """Leave out the jobs that make any pattern worse by more than `spare`."""
         job = self.order[(self.weights * self.times - prices)[self.order] <= spare]
-        self.job, self.time, self.weight, self.price = job, self.times[job], self.weights[job], prices[job]
+        self.job, self.time, self.weight, self.price = (
+            job,
+            self.times[job],
+            self.weights[job],
+            prices[job],
+        )
         self.clique = self.arrays.clique[job]
         self.contested = np.bincount(self.clique, minlength=self.arrays.b) > 1
         longest = np.zeros(self.arrays.b)
@@ -77,7 +82,9 @@ class PatternSearch:
         np.multiply.outer(self.weight, self.starts, out=self.gain[:-1])
         self.gain[:-1] += self.at_once[:, None]
         later = self.gain[-1]
-        for row, shift in zip(self.gain[-2::-1], (self.time[::-1] // self.grain).tolist(), strict=True):
+        for row, shift in zip(
+            self.gain[-2::-1], (self.time[::-1] // self.grain).tolist(), strict=True
+        ):
             row[: max(0, cells - shift)] += later[shift:]
             later = np.minimum(row, later, out=row)
 
@@ -115,8 +122,12 @@ class PatternSearch:
 
     def _steps_within(self, limit: float) -> Array:
         """Those whose job the table does not rule out, whenever it starts."""
-        cells = np.minimum(np.arange(len(self.starts)) + (self.time // self.grain)[:, None], len(self.starts) - 1)
-        taken = np.take_along_axis(self.gain[1:], cells, axis=1) + np.multiply.outer(self.weight, self.starts)
+        cells = np.minimum(
+            np.arange(len(self.starts)) + (self.time // self.grain)[:, None], len(self.starts) - 1
+        )
+        taken = np.take_along_axis(self.gain[1:], cells, axis=1) + np.multiply.outer(
+            self.weight, self.starts
+        )
         loss = (taken - self.gain[:-1]).min(axis=1, initial=np.inf) + self.at_once
         return np.flatnonzero(self.bound + loss <= limit + self.rounding)
 
@@ -133,12 +144,18 @@ class PatternSearch:
         mates = np.zeros((self.arrays.b, *change.shape[1:]), dtype=np.int64)
         np.add.at(mates[:, :, 0], (cliques, word), bit)
         last_step = dict(zip(cliques.tolist(), steps.tolist(), strict=True))
-        state, value, missed = np.zeros_like(mates[0]), np.array([-self.penalties[list(last_step)].sum()]), limit
+        state, value, missed = (
+            np.zeros_like(mates[0]),
+            np.array([-self.penalties[list(last_step)].sum()]),
+            limit,
+        )
         for step, clique, added in zip(steps.tolist(), cliques.tolist(), change, strict=True):
             self.checkpoint()
             free = (~(state & mates[clique]).any(axis=0)).nonzero()[0]
             grown = state.take(free, axis=1)
-            value = np.concatenate([value, value[free] + self.weight[step] * grown[0] + self.at_once[step]])
+            value = np.concatenate(
+                [value, value[free] + self.weight[step] * grown[0] + self.at_once[step]]
+            )
             state = np.concatenate([state, grown + added], axis=1)
             if last_step[clique] == step:
                 value[free] += self.penalties[clique]

@@ -16,7 +16,14 @@ from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.tuned import convex_bound, few_machines
 from cliquesched.algorithms.tuned.growing_lp import GrowingLp
 from cliquesched.algorithms.tuned.highs_search import close_gap
-from cliquesched.algorithms.tuned.pricing import POOL_SIZES, PRICED_COST, Columns, PoolSearch, Prices, time_for_lp
+from cliquesched.algorithms.tuned.pricing import (
+    POOL_SIZES,
+    PRICED_COST,
+    Columns,
+    PoolSearch,
+    Prices,
+    time_for_lp,
+)
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.schedule import sequenced
 
@@ -28,7 +35,10 @@ FIRST_MACHINES, ADDED_A_JOB, CONVEX_ROUNDS = 2, 3, 15
 
 
 def suits(arrays: Arrays) -> bool:
-    return not arrays.weighted and arrays.n * arrays.m * int(positions_by_machine(arrays).max()) <= MAX_PLACES
+    return (
+        not arrays.weighted
+        and arrays.n * arrays.m * int(positions_by_machine(arrays).max()) <= MAX_PLACES
+    )
 
 
 class _Model:
@@ -49,8 +59,13 @@ class _Model:
     def columns(self, places: Array) -> csc_array:
         job, machine, position = np.unravel_index(places, self.shape)
         clique_row = self.first_clique_row + self.arrays.clique[job] * self.arrays.m + machine
-        rows = np.column_stack([job, self.arrays.n + machine * self.shape[2] + position, clique_row]).ravel()
-        return csc_array((np.ones(len(rows)), rows, np.arange(0, len(rows) + 1, 3)), (len(self.row_upper), len(places)))
+        rows = np.column_stack(
+            [job, self.arrays.n + machine * self.shape[2] + position, clique_row]
+        ).ravel()
+        return csc_array(
+            (np.ones(len(rows)), rows, np.arange(0, len(rows) + 1, 3)),
+            (len(self.row_upper), len(places)),
+        )
 
     def places_of_best(self) -> Array:
         job, machine = sequenced(self.arrays, self.run.incumbent.machine_of)
@@ -59,7 +74,10 @@ class _Model:
 
     def promising_places(self) -> Array:
         """On the machines of which a job has the largest shares, the positions near where those shares put it."""
-        arrays, (shares, costs) = self.arrays, convex_bound.shares_near_minimum(self.run, CONVEX_ROUNDS)
+        arrays, (shares, costs) = (
+            self.arrays,
+            convex_bound.shares_near_minimum(self.run, CONVEX_ROUNDS),
+        )
         job = np.repeat(np.arange(arrays.n), min(FIRST_MACHINES, arrays.m))
         machine = np.lexsort((costs, -shares))[:, :FIRST_MACHINES].ravel()
         longer = np.zeros((arrays.n, arrays.m), dtype=np.int64)
@@ -67,7 +85,9 @@ class _Model:
             order = np.argsort(-times, kind="stable")
             longer[order, one] = np.cumsum(shares[order, one]) - shares[order, one] / 2
         near = [(job, machine, longer[job, machine] + offset) for offset in (-1, 0, 1)]
-        places = np.concatenate([np.ravel_multi_index(triple, self.shape, mode="clip") for triple in near])
+        places = np.concatenate(
+            [np.ravel_multi_index(triple, self.shape, mode="clip") for triple in near]
+        )
         return places[np.isfinite(self.costs.flat[places])]
 
     def priced(self, prices: Array) -> tuple[Prices, Array]:
@@ -93,7 +113,10 @@ class _Model:
             by_cost = places[reduced.flat[places].argpartition(most)]
             places, least_left_out = by_cost[:most], reduced.flat[by_cost[most]]
         job, machine, position = np.unravel_index(places, self.shape)
-        rows, cost = csr_array(self.columns(places).T, dtype=np.int8), self.run.arrays.times[job, machine]
+        rows, cost = (
+            csr_array(self.columns(places).T, dtype=np.int8),
+            self.run.arrays.times[job, machine],
+        )
 
         def decode(chosen: Array) -> Array:
             return machine[chosen[np.argsort(job[chosen])]]
@@ -103,7 +126,9 @@ class _Model:
 
 def _solve_lp(run: Run, model: _Model, to_the_end: bool = False) -> tuple[Prices, Array, Array]:
     """The prices, the reduced costs, and the LP's solution rounded to a machine for each job."""
-    lp = GrowingLp(run, model.row_lower, model.row_upper, model.costs.flat[model.places_of_best()].max())
+    lp = GrowingLp(
+        run, model.row_lower, model.row_upper, model.costs.flat[model.places_of_best()].max()
+    )
     (n, m, depth), places = model.shape, np.zeros(0, dtype=np.int64)
     new = np.union1d(model.places_of_best(), model.promising_places())
     while True:
@@ -125,13 +150,17 @@ def lp_value(run: Run) -> float | None:
     """The relaxation's optimum in whole units; None if the numbers had to be rounded."""
     if run.incumbent.whole_cost > PRICED_COST:
         return None
-    model = _Model(run, known_cost=PRICED_COST)  # Dropping dear places would tighten the relaxation.
+    model = _Model(
+        run, known_cost=PRICED_COST
+    )  # Dropping dear places would tighten the relaxation.
     prices = _solve_lp(run, model, to_the_end=True)[0]
     return prices.bound + prices.error
 
 
 def _pools(run: Run, model: _Model, prices: Prices, reduced: Array) -> PoolSearch:
-    return PoolSearch(run, prices, model.factor, lambda reach, most: model.within(reduced, reach, most)[0])
+    return PoolSearch(
+        run, prices, model.factor, lambda reach, most: model.within(reduced, reach, most)[0]
+    )
 
 
 def solve_part(run: Run) -> None:

@@ -77,7 +77,9 @@ class PoolSearch:
         target = max(self.target, int(bound + (beaten - bound) * FIRST_SHARE_OF_GAP))
         while True:
             if self.last_count:
-                growth = (size / self.last_count) ** (1 / (GROWTH_POWER if size > POOL_SIZES[0] else 2))
+                growth = (size / self.last_count) ** (
+                    1 / (GROWTH_POWER if size > POOL_SIZES[0] else 2)
+                )
                 target = max(self.target + 1, int(bound + (self.target - bound) * growth))
             self.target = min(beaten, max(target, self.run.bound // self.factor))
             # What is left out then lies clearly beyond the target, which lets the bound round up past it.
@@ -92,14 +94,27 @@ class PoolSearch:
         run, rooms, factor = self.run, self.prices.rooms.astype(np.int64), self.factor
         if run.proved:
             return
-        columns, unfilled = self._columns(size), eye_array(len(rooms), dtype=np.int8, format="csr")[run.arrays.n :]
-        outside = math.ceil(min(self.prices.bound + columns.least_left_out, 2 * PRICED_COST)) * factor
+        columns, unfilled = (
+            self._columns(size),
+            eye_array(len(rooms), dtype=np.int8, format="csr")[run.arrays.n :],
+        )
+        outside = (
+            math.ceil(min(self.prices.bound + columns.least_left_out, 2 * PRICED_COST)) * factor
+        )
         rows = vstack([columns.rows, unfilled], format="csr")
         cost = np.concatenate([columns.cost, np.zeros(unfilled.shape[0], dtype=np.int64)])
         # Each column fills at least one row that is no job's.
         most_chosen = int(rooms[run.arrays.n :].sum())
-        pool = Pool(rows=rows, cost=cost, rooms=rooms, most_chosen=most_chosen, decode=partial(_decoded, columns))
-        prices = np.array([int(price * PARTS) * factor for price in self.prices.values.tolist()], object)
+        pool = Pool(
+            rows=rows,
+            cost=cost,
+            rooms=rooms,
+            most_chosen=most_chosen,
+            decode=partial(_decoded, columns),
+        )
+        prices = np.array(
+            [int(price * PARTS) * factor for price in self.prices.values.tolist()], object
+        )
         # A pool that is too small to raise the bound may still hold a schedule that meets it.
         branches = math.inf if outside > run.bound or size == POOL_SIZES[-1] else HOPEFUL_BRANCHES
         exact_search.search(run, pool, prices, max(outside - 1, run.bound), outside, branches)

@@ -38,7 +38,13 @@ export function addButton(parent, textContent, onclick, title = "") {
 }
 
 /** @type {(text: string) => string} A subscript is said as its letter, and what stands in parentheses is not said. */
-const spokenWords = (text) => ` ${text.normalize("NFKD").toLowerCase().replace(/\([^()]*\)/g, "").replace(/[^\p{L}\p{N}]+/gu, " ").trim()} `;
+const spokenWords = (text) =>
+  ` ${text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/\([^()]*\)/g, "")
+    .replace(/[^\p{L}\p{N}]+/gu, " ")
+    .trim()} `;
 
 /**
  * Whoever uses speech says what they see, so a control's name must hold the whole words of its label.
@@ -56,12 +62,21 @@ export function nameWithLabel(name, label) {
  */
 export function setRichText(element, text) {
   if (typeof text === "string") element.textContent = text;
-  else element.replaceChildren(...text.map(([piece, ourMathml]) => (ourMathml ? htmlElement("span", null, { innerHTML: ourMathml }) : piece)));
+  else
+    element.replaceChildren(
+      ...text.map(([piece, ourMathml]) =>
+        ourMathml ? htmlElement("span", null, { innerHTML: ourMathml }) : piece,
+      ),
+    );
 }
 
 /** @param {RichText} text */
 export function plainText(text) {
-  return typeof text === "string" ? text : text.map(([run, isFormula]) => (isFormula ? run.replace(/([_^])\{([^{}]*)\}/g, "$1$2") : run)).join("");
+  return typeof text === "string"
+    ? text
+    : text
+        .map(([run, isFormula]) => (isFormula ? run.replace(/([_^])\{([^{}]*)\}/g, "$1$2") : run))
+        .join("");
 }
 
 /**
@@ -70,6 +85,7 @@ export function plainText(text) {
  * @param {MouseEvent} event
  */
 export function pointIn(element, { clientX, clientY }) {
-  const { left, top, width } = element.getBoundingClientRect(), scale = width / element.offsetWidth || 1;
+  const { left, top, width } = element.getBoundingClientRect(),
+    scale = width / element.offsetWidth || 1;
   return { x: (clientX - left) / scale, y: (clientY - top) / scale };
 }

@@ -19,7 +19,10 @@ export function recall(topic) {
  */
 export function remember(topic, name, value) {
   try {
-    sessionStorage.setItem(`cliquesched:${topic}`, JSON.stringify({ ...recall(topic), [name]: value }));
+    sessionStorage.setItem(
+      `cliquesched:${topic}`,
+      JSON.stringify({ ...recall(topic), [name]: value }),
+    );
   } catch {
     // Nothing depends on it.
   }

@@ -12,8 +12,19 @@ export class TextView {
    */
   constructor(parent, row, read) {
     this.read = read;
-    this.button = htmlElement("button", row, { textContent: "As text", className: "text-button", type: "button", ariaExpanded: "false" });
-    this.root = htmlElement("div", parent, { className: "as-text", role: "group", ariaLabel: "The picture as text", tabIndex: 0, hidden: true });
+    this.button = htmlElement("button", row, {
+      textContent: "As text",
+      className: "text-button",
+      type: "button",
+      ariaExpanded: "false",
+    });
+    this.root = htmlElement("div", parent, {
+      className: "as-text",
+      role: "group",
+      ariaLabel: "The picture as text",
+      tabIndex: 0,
+      hidden: true,
+    });
     this.button.onclick = () => {
       this.root.hidden = !this.root.hidden;
       this.button.ariaExpanded = String(!this.root.hidden);
@@ -39,7 +50,9 @@ export function addPanels(parent, panels) {
     for (const textContent of items) htmlElement("li", list, { textContent });
     return list;
   };
-  for (const { title, rows = [], items = [] } of panels.filter((panel) => panel.rows?.length || panel.items?.length)) {
+  for (const { title, rows = [], items = [] } of panels.filter(
+    (panel) => panel.rows?.length || panel.items?.length,
+  )) {
     const panel = htmlElement("div", parent, { role: "group", ariaLabel: title });
     htmlElement("strong", panel, { textContent: title, role: "heading", ariaLevel: "3" });
     const table = htmlElement("table", rows.length ? panel : null);

@@ -45,7 +45,10 @@ export class Camera {
     this.frame = frame;
     this.onChange = onChange;
     const isWindowed = board.frames.length > 1 && board.height > TALLEST_WHOLE;
-    this.natural = { width: board.windowWidth + 2 * EDGE, height: (isWindowed ? WINDOW_HEIGHT : board.height) + 2 * EDGE };
+    this.natural = {
+      width: board.windowWidth + 2 * EDGE,
+      height: (isWindowed ? WINDOW_HEIGHT : board.height) + 2 * EDGE,
+    };
     this.size = { ...this.natural };
     this.usualScale = 1;
     /** The shortest side of a shape that must be tapped, in the picture's units. */
@@ -63,17 +66,24 @@ export class Camera {
 
   /** @param {boolean} fillsScreen Then the frame's height is given; otherwise it follows from the width. */
   resize(fillsScreen) {
-    const { board, frame, natural } = this, width = frame.clientWidth;
+    const { board, frame, natural } = this,
+      width = frame.clientWidth;
     if (!width) return;
-    this.usualScale = Math.min(natural.width < SMALL_PICTURE ? SMALL_ENLARGED : MAX_ENLARGED, width / natural.width);
+    this.usualScale = Math.min(
+      natural.width < SMALL_PICTURE ? SMALL_ENLARGED : MAX_ENLARGED,
+      width / natural.width,
+    );
     if (fillsScreen) {
       frame.style.height = "";
       this.usualHeight = null;
       this.usualScale = Math.min(width / natural.width, frame.clientHeight / natural.height);
     } else {
-      const isNarrow = this.usualScale < NARROW_BELOW && board.width <= MAX_WINDOWS * board.windowWidth;
+      const isNarrow =
+        this.usualScale < NARROW_BELOW && board.width <= MAX_WINDOWS * board.windowWidth;
       if (isNarrow) this.usualScale = width / (board.width + 2 * EDGE);
-      this.usualHeight = Math.ceil(this.usualScale * (isNarrow ? board.height + 2 * EDGE : natural.height));
+      this.usualHeight = Math.ceil(
+        this.usualScale * (isNarrow ? board.height + 2 * EDGE : natural.height),
+      );
       frame.style.height = `${this.usualHeight}px`;
     }
     if (this.tappingScale > this.usualScale) this.enlargeForTapping();
@@ -118,13 +128,20 @@ export class Camera {
   /** @param {Shot} shot */
   kept({ x, y, scale }) {
     const { size, board } = this;
-    return { x: onCanvas(x, size.width / scale, board.width), y: onCanvas(y, size.height / scale, board.height), scale };
+    return {
+      x: onCanvas(x, size.width / scale, board.width),
+      y: onCanvas(y, size.height / scale, board.height),
+      scale,
+    };
   }
 
   stepsShot() {
     const { subject, size, usualScale } = this;
     if (!subject) return this.kept({ x: -EDGE, y: -EDGE, scale: usualScale });
-    const [width, height] = [subject.width + 2 * SUBJECT_MARGIN, subject.height + 2 * SUBJECT_MARGIN];
+    const [width, height] = [
+      subject.width + 2 * SUBJECT_MARGIN,
+      subject.height + 2 * SUBJECT_MARGIN,
+    ];
     if (subject.enlarge) {
       const fitting = Math.min(size.width / width, size.height / height);
       const minScale = Math.max(this.tappingScale, Math.min(usualScale, this.wholeScale));
@@ -158,7 +175,11 @@ export class Camera {
    */
   zoom(factor, around = { x: this.size.width / 2, y: this.size.height / 2 }) {
     const { x, y, scale: before } = this.shot;
-    const scale = clamp(before * factor, Math.min(this.wholeScale, this.usualScale), MAX_ZOOMED * this.usualScale);
+    const scale = clamp(
+      before * factor,
+      Math.min(this.wholeScale, this.usualScale),
+      MAX_ZOOMED * this.usualScale,
+    );
     this.growFrame(scale);
     const drift = 1 / before - 1 / scale;
     this.takeOver({ x: x + around.x * drift, y: y + around.y * drift, scale });
@@ -168,14 +189,19 @@ export class Camera {
   growFrame(scale) {
     const { usualHeight, usualScale } = this;
     if (!usualHeight || usualScale >= NARROW_BELOW) return;
-    this.size.height = Math.max(usualHeight, Math.ceil(Math.min(usualHeight * scale / usualScale, TALLEST_SHARE * innerHeight)));
+    this.size.height = Math.max(
+      usualHeight,
+      Math.ceil(Math.min((usualHeight * scale) / usualScale, TALLEST_SHARE * innerHeight)),
+    );
     this.frame.style.height = `${this.size.height}px`;
   }
 
   /** @param {import("./types.js").Shape} shape */
   reveal({ x, y, w, h }) {
-    const { view } = this.canvas, { scale } = this.shot;
-    if (x >= view.x && y >= view.y && x + w <= view.x + view.width && y + h <= view.y + view.height) return;
+    const { view } = this.canvas,
+      { scale } = this.shot;
+    if (x >= view.x && y >= view.y && x + w <= view.x + view.width && y + h <= view.y + view.height)
+      return;
     this.takeOver({ x: x + (w - view.width) / 2, y: y + (h - view.height) / 2, scale });
   }
 
@@ -209,13 +235,18 @@ export class Camera {
   moveTo(target, glide) {
     cancelAnimationFrame(this.animation);
     const [from, started] = [this.shot, performance.now()];
-    const duration = glide && !matchMedia("(prefers-reduced-motion: reduce)").matches ? MOVE_MILLISECONDS : 0;
+    const duration =
+      glide && !matchMedia("(prefers-reduced-motion: reduce)").matches ? MOVE_MILLISECONDS : 0;
     const advance = () => {
       const done = duration ? Math.min(1, (performance.now() - started) / duration) : 1;
       const eased = done * done * (3 - 2 * done);
       /** @type {(start: number, end: number) => number} */
       const between = (start, end) => start + (end - start) * eased;
-      this.apply({ x: between(from.x, target.x), y: between(from.y, target.y), scale: 1 / between(1 / from.scale, 1 / target.scale) });
+      this.apply({
+        x: between(from.x, target.x),
+        y: between(from.y, target.y),
+        scale: 1 / between(1 / from.scale, 1 / target.scale),
+      });
       this.canvas.svg.toggleAttribute("data-moving", done < 1);
       if (done < 1) this.animation = requestAnimationFrame(advance);
     };
@@ -225,11 +256,16 @@ export class Camera {
   /** @param {Shot} shot */
   apply(shot) {
     this.shot = shot;
-    const { x, y, scale } = shot, { width, height } = this.size;
+    const { x, y, scale } = shot,
+      { width, height } = this.size;
     // Pinned shapes follow the view down, unless the user has zoomed in to look at them.
     const follows = this.board.headerHeight && scale <= this.usualScale * 1.01;
     const pinnedOffset = follows ? Math.max(0, y + EDGE) : this.canvas.pinnedOffset;
-    this.canvas.look({ x, y, width: width / scale, height: height / scale }, scale, this.showsWhole ? 0 : pinnedOffset);
+    this.canvas.look(
+      { x, y, width: width / scale, height: height / scale },
+      scale,
+      this.showsWhole ? 0 : pinnedOffset,
+    );
     this.onChange();
   }
 }

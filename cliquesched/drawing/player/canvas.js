@@ -21,16 +21,23 @@ const BOLD_WIDER = 1.05;
  */
 export function addHatching(parent, { w: width, h: height, r, hatch }) {
   if (!hatch) return;
-  const inset = CORNER_SHARE * r, [w, h] = [width - 2 * inset, height - 2 * inset];
+  const inset = CORNER_SHARE * r,
+    [w, h] = [width - 2 * inset, height - 2 * inset];
   let d = "";
   for (let reach = HATCH_PITCH; "/\\x".includes(hatch) && reach < w + h - 4; reach += HATCH_PITCH) {
     const [left, right] = [Math.max(0, reach - h), Math.min(w, reach)];
     if (hatch !== "\\") d += `M${left} ${reach - left}L${right} ${reach - right}`;
     if (hatch !== "/") d += `M${left} ${h - reach + left}L${right} ${h - reach + right}`;
   }
-  for (let down = 3; "-+.".includes(hatch) && down < h; down += LINE_PITCH) d += `M2 ${down}H${w - 2}`;
-  for (let along = 3; "|+".includes(hatch) && along < w; along += LINE_PITCH) d += `M${along} 2V${h - 2}`;
-  svgElement("path", parent, { class: hatch === "." ? "hatch dots" : "hatch", d, transform: `translate(${inset} ${inset})` });
+  for (let down = 3; "-+.".includes(hatch) && down < h; down += LINE_PITCH)
+    d += `M2 ${down}H${w - 2}`;
+  for (let along = 3; "|+".includes(hatch) && along < w; along += LINE_PITCH)
+    d += `M${along} 2V${h - 2}`;
+  svgElement("path", parent, {
+    class: hatch === "." ? "hatch dots" : "hatch",
+    d,
+    transform: `translate(${inset} ${inset})`,
+  });
 }
 
 /** @param {Shape} shape */
@@ -49,7 +56,8 @@ const ruler = document.createElement("canvas").getContext("2d");
  */
 function keepWithinWidth(label, { text = "", size, textWidth = 0, styles = "" }) {
   if (!ruler) return;
-  const isBold = /bold|lit|accent|alert/.test(styles), room = isBold ? BOLD_WIDER * textWidth : textWidth;
+  const isBold = /bold|lit|accent|alert/.test(styles),
+    room = isBold ? BOLD_WIDER * textWidth : textWidth;
   ruler.font = `${isBold ? 600 : 400} ${size}px ${FONT}`;
   if (ruler.measureText(text).width > room + 1) {
     label.setAttribute("textLength", String(room));
@@ -60,7 +68,13 @@ function keepWithinWidth(label, { text = "", size, textWidth = 0, styles = "" })
 export class Canvas {
   /** @param {Board} board */
   constructor(board) {
-    this.svg = svgElement("svg", null, { class: "canvas", role: "group", "aria-roledescription": "picture", "aria-label": board.title, tabindex: 0 });
+    this.svg = svgElement("svg", null, {
+      class: "canvas",
+      role: "group",
+      "aria-roledescription": "picture",
+      "aria-label": board.title,
+      tabindex: 0,
+    });
     this.svg.style.fontFamily = FONT;
     this.headerHeight = board.headerHeight;
     this.layers = LAYERS.map(() => svgElement("g", this.svg));
@@ -89,7 +103,9 @@ export class Canvas {
    * @param {Shape | null} shape
    */
   set(key, shape) {
-    const group = this.drawn.get(key)?.group ?? svgElement("g", null, { "data-key": key, "aria-hidden": "true" });
+    const group =
+      this.drawn.get(key)?.group ??
+      svgElement("g", null, { "data-key": key, "aria-hidden": "true" });
     if (!shape) {
       group.remove();
       this.drawn.delete(key);
@@ -99,9 +115,15 @@ export class Canvas {
     if (group.parentNode !== layer) layer.append(group);
     group.replaceChildren();
     group.style.transform = shape.kind === "path" ? "" : `translate(${shape.x}px, ${shape.y}px)`;
-    if (shape.d) svgElement("path", group, { class: "edge", d: shape.d }).style.stroke = shape.stroke ?? "";
+    if (shape.d)
+      svgElement("path", group, { class: "edge", d: shape.d }).style.stroke = shape.stroke ?? "";
     if (shape.kind === "box") {
-      svgElement("rect", group, { class: "body", width: shape.w, height: shape.h, rx: shape.r }).style.fill = shape.fill ?? "";
+      svgElement("rect", group, {
+        class: "body",
+        width: shape.w,
+        height: shape.h,
+        rx: shape.r,
+      }).style.fill = shape.fill ?? "";
       addHatching(group, shape);
     }
     const drawn = { shape, group, label: null };
@@ -112,7 +134,8 @@ export class Canvas {
 
   /** @param {EventTarget | null} target */
   drawnAt(target) {
-    const key = target instanceof Element ? target.closest("[data-key]")?.getAttribute("data-key") : null;
+    const key =
+      target instanceof Element ? target.closest("[data-key]")?.getAttribute("data-key") : null;
     return key ? this.drawn.get(key) : undefined;
   }
 
@@ -133,12 +156,17 @@ export class Canvas {
    * @param {Shape} shape
    */
   isReadable(shape) {
-    const { view, pinnedOffset } = this, text = textArea(shape);
+    const { view, pinnedOffset } = this,
+      text = textArea(shape);
     if (text.height * Math.max(1, this.scale) < SMALLEST_TEXT) return false;
     const top = text.y + (shape.pinned ? pinnedOffset : 0);
     const covered = !shape.pinned && pinnedOffset > 0 ? pinnedOffset + this.headerHeight : view.y;
     const across = text.x >= view.x - 1 && text.x + text.width <= view.x + view.width + 1;
-    return across && top >= Math.max(view.y, covered) - 1 && top + text.height <= view.y + view.height + 1;
+    return (
+      across &&
+      top >= Math.max(view.y, covered) - 1 &&
+      top + text.height <= view.y + view.height + 1
+    );
   }
 
   /** @param {Drawn} drawn */
@@ -150,10 +178,15 @@ export class Canvas {
       drawn.label = null;
     } else if (!drawn.label) {
       const place = shape.kind === "box" ? { x: shape.w / 2, y: shape.h / 2 } : { x: 0, y: 0 };
-      drawn.label = svgElement("text", drawn.group, { ...place, "font-size": shape.size ?? 0, "text-anchor": shape.anchor ?? "middle" });
+      drawn.label = svgElement("text", drawn.group, {
+        ...place,
+        "font-size": shape.size ?? 0,
+        "text-anchor": shape.anchor ?? "middle",
+      });
       drawn.label.textContent = shape.text;
       drawn.label.style.fill = shape.ink ?? "";
-      if (shape.hatch && !shape.styles?.includes("pale")) Object.assign(drawn.label.style, { stroke: shape.fill, strokeWidth: "4" });
+      if (shape.hatch && !shape.styles?.includes("pale"))
+        Object.assign(drawn.label.style, { stroke: shape.fill, strokeWidth: "4" });
       keepWithinWidth(drawn.label, shape);
       if (shape.whole) drawn.label.dataset.whole = shape.whole;
     }
@@ -168,8 +201,18 @@ export class Canvas {
   restyle({ shape, group }) {
     const { kind, styles, tags, pick } = shape;
     const picked = this.picked !== null && tags?.includes(this.picked);
-    const key = group.dataset.key ?? "", mark = this.marks.get(key);
-    const classes = [kind, styles, tags && "tagged", picked && "picked", pick && "pickable", !this.isOn(shape) && "off", mark && `marked ${mark}`, this.targets.has(key) && "target"];
+    const key = group.dataset.key ?? "",
+      mark = this.marks.get(key);
+    const classes = [
+      kind,
+      styles,
+      tags && "tagged",
+      picked && "picked",
+      pick && "pickable",
+      !this.isOn(shape) && "off",
+      mark && `marked ${mark}`,
+      this.targets.has(key) && "target",
+    ];
     group.setAttribute("class", classes.filter(Boolean).join(" "));
   }
 
@@ -179,7 +222,11 @@ export class Canvas {
    * @param {string[]} chosen
    */
   setAnswer(targets, marks, chosen) {
-    const changed = [...this.marks.keys(), ...marks.keys(), ...(targets === this.targets ? [] : [...this.targets.keys(), ...targets.keys()])];
+    const changed = [
+      ...this.marks.keys(),
+      ...marks.keys(),
+      ...(targets === this.targets ? [] : [...this.targets.keys(), ...targets.keys()]),
+    ];
     Object.assign(this, { targets, marks, chosen: new Set(chosen) });
     this.svg.classList.toggle("asking", targets.size > 0);
     for (const drawn of changed.flatMap((key) => this.drawn.get(key) ?? [])) this.restyle(drawn);

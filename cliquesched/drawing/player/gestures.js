@@ -19,7 +19,8 @@ const PAN_KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arr
  */
 export function moveByKey(camera, event, arrowsStep) {
   const direction = PAN_KEYS[event.key];
-  if (direction && (event.shiftKey || (!arrowsStep && !camera.showsWhole))) camera.pan(direction[0] * PAN_STEP, direction[1] * PAN_STEP);
+  if (direction && (event.shiftKey || (!arrowsStep && !camera.showsWhole)))
+    camera.pan(direction[0] * PAN_STEP, direction[1] * PAN_STEP);
   else if (event.key === "+" || event.key === "=") camera.zoom(ZOOM_STEP);
   else if (event.key === "-") camera.zoom(1 / ZOOM_STEP);
   else if (event.key === "0") camera.fit();
@@ -40,13 +41,23 @@ export class Gestures {
     this.travelled = 0;
     this.displacement = { x: 0, y: 0 };
     this.scrolledAt = -Infinity;
-    document.addEventListener("scroll", () => (this.scrolledAt = performance.now()), { capture: true, signal });
+    document.addEventListener("scroll", () => (this.scrolledAt = performance.now()), {
+      capture: true,
+      signal,
+    });
     this.svg.addEventListener("wheel", (event) => this.wheel(event), { passive: false, signal });
     this.svg.addEventListener("pointerdown", (event) => this.press(event), { signal });
     document.addEventListener("pointermove", (event) => this.move(event), { signal });
-    document.addEventListener("pointerup", (event) => this.pointers.delete(event.pointerId), { signal });
-    document.addEventListener("pointercancel", (event) => this.pointers.delete(event.pointerId), { signal });
-    this.svg.addEventListener("touchmove", (event) => this.claimTouch(event), { passive: false, signal });
+    document.addEventListener("pointerup", (event) => this.pointers.delete(event.pointerId), {
+      signal,
+    });
+    document.addEventListener("pointercancel", (event) => this.pointers.delete(event.pointerId), {
+      signal,
+    });
+    this.svg.addEventListener("touchmove", (event) => this.claimTouch(event), {
+      passive: false,
+      signal,
+    });
   }
 
   /**
@@ -56,7 +67,8 @@ export class Gestures {
    */
   claimTouch(event) {
     const { x, y } = this.displacement;
-    const isPanning = this.pointers.size > 0 && !this.camera.showsWhole && Math.abs(x) > Math.abs(y);
+    const isPanning =
+      this.pointers.size > 0 && !this.camera.showsWhole && Math.abs(x) > Math.abs(y);
     if (event.cancelable && (event.touches.length > 1 || isPanning)) event.preventDefault();
   }
 
@@ -75,12 +87,16 @@ export class Gestures {
    * @param {WheelEvent} event
    */
   wheel(event) {
-    const { camera } = this, isOurs = event.ctrlKey || document.fullscreenElement;
+    const { camera } = this,
+      isOurs = event.ctrlKey || document.fullscreenElement;
     const scrolling = performance.now() - this.scrolledAt < SCROLL_PAUSE_MILLISECONDS;
     const zoomedIn = camera.usersShot && camera.shot.scale > camera.usualScale;
     if (!isOurs && (scrolling || (event.deltaY >= 0 && !zoomedIn))) return;
     event.preventDefault();
-    const notches = Math.max(-1, Math.min(1, event.deltaY / (event.ctrlKey || event.deltaMode ? 25 : 100)));
+    const notches = Math.max(
+      -1,
+      Math.min(1, event.deltaY / (event.ctrlKey || event.deltaMode ? 25 : 100)),
+    );
     camera.zoom(ZOOM_STEP ** -notches, this.place(event));
   }
 
@@ -97,13 +113,16 @@ export class Gestures {
   move(event) {
     const before = this.pointers.get(event.pointerId);
     if (!before) return;
-    const now = this.place(event), other = [...this.pointers].find(([id]) => id !== event.pointerId)?.[1];
+    const now = this.place(event),
+      other = [...this.pointers].find(([id]) => id !== event.pointerId)?.[1];
     this.pointers.set(event.pointerId, now);
     this.travelled += Math.hypot(now.x - before.x, now.y - before.y);
     this.displacement.x += now.x - before.x;
     this.displacement.y += now.y - before.y;
     if (other) {
-      const [was, is] = [before, now].map(({ x, y }) => Math.max(1, Math.hypot(x - other.x, y - other.y)));
+      const [was, is] = [before, now].map(({ x, y }) =>
+        Math.max(1, Math.hypot(x - other.x, y - other.y)),
+      );
       this.camera.zoom(is / was, { x: (now.x + other.x) / 2, y: (now.y + other.y) / 2 });
       this.camera.pan((before.x - now.x) / 2, (before.y - now.y) / 2);
     } else if (this.moved && !this.camera.showsWhole) {

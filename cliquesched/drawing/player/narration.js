@@ -14,7 +14,9 @@ export class Headline {
    */
   constructor(parent, board) {
     const captions = board.frames.map((frame) => plainText(frame.caption));
-    const longest = captions.reduce((best, caption) => (caption.length > best.length ? caption : best));
+    const longest = captions.reduce((best, caption) =>
+      caption.length > best.length ? caption : best,
+    );
     const headline = htmlElement("div", parent, { className: "headline", hidden: !longest });
     // The style sheet keeps room for the longest caption, so that the picture stays still.
     const room = htmlElement("div", headline, { className: "caption-room" });
@@ -26,13 +28,15 @@ export class Headline {
     for (const [name, value] of board.frames.flatMap((frame) => frame.facts)) {
       widths.set(name, Math.max(widths.get(name) ?? 0, value.length));
     }
-    this.values = new Map([...widths].map(([name, width]) => {
-      const fact = htmlElement("div", this.facts);
-      htmlElement("dt", fact, { textContent: name });
-      const value = htmlElement("dd", fact);
-      value.style.minWidth = `${0.9 * width}ch`;
-      return [name, value];
-    }));
+    this.values = new Map(
+      [...widths].map(([name, width]) => {
+        const fact = htmlElement("div", this.facts);
+        htmlElement("dt", fact, { textContent: name });
+        const value = htmlElement("dd", fact);
+        value.style.minWidth = `${0.9 * width}ch`;
+        return [name, value];
+      }),
+    );
   }
 
   /** @param {Frame} frame */
@@ -52,9 +56,14 @@ export class Pseudocode {
    * @param {Board} board
    */
   constructor(parent, board) {
-    const list = htmlElement("ol", parent, { className: "code", hidden: !board.code.length, ariaLabel: "Pseudocode" });
+    const list = htmlElement("ol", parent, {
+      className: "code",
+      hidden: !board.code.length,
+      ariaLabel: "Pseudocode",
+    });
     this.lines = board.code.map(({ depth, text }) => {
-      const line = htmlElement("li", list), words = htmlElement("span", line);
+      const line = htmlElement("li", list),
+        words = htmlElement("span", line);
       words.style.marginLeft = `${depth}em`;
       setRichText(words, text);
       return line;

@@ -48,11 +48,17 @@ export class Player {
     this.undo = this.changesBackwards();
     const focused = this.canvas.svg.querySelector(":focus");
     // A screen reader tells only of changes in a region that was there before, so this one outlives the player.
-    this.announcer = root.querySelector(":scope > .unseen") ?? htmlElement("p", root, { className: "unseen", ariaLive: "polite" });
+    this.announcer =
+      root.querySelector(":scope > .unseen") ??
+      htmlElement("p", root, { className: "unseen", ariaLive: "polite" });
     for (const child of [...root.children]) if (child !== this.announcer) child.remove();
     root.className = board.windowWidth > WIDEST_BESIDE_CODE ? "player wide" : "player";
     root.classList.toggle("filling", this.isFilling);
-    htmlElement("p", root, { className: "notice", textContent: hooks.notice ?? "", hidden: !hooks.notice });
+    htmlElement("p", root, {
+      className: "notice",
+      textContent: hooks.notice ?? "",
+      hidden: !hooks.notice,
+    });
     this.top = htmlElement("div", root, { className: "controls", hidden: !this.hasSteps });
     this.controls = new StepControls(this.top, this.last, (index) => this.show(index));
     this.headline = new Headline(root, board);
@@ -83,12 +89,15 @@ export class Player {
   changesBackwards() {
     /** @type {Map<string, Shape | null>} */
     const current = new Map();
-    const undo = this.board.frames.map(({ changes }) => Object.entries(changes).map(([key, shape]) => {
-      const before = current.get(key) ?? null;
-      current.set(key, shape);
-      return /** @type {const} */ ([key, before]);
-    }));
-    for (const key of [...this.canvas.drawn.keys()]) if (!current.has(key)) this.canvas.set(key, null);
+    const undo = this.board.frames.map(({ changes }) =>
+      Object.entries(changes).map(([key, shape]) => {
+        const before = current.get(key) ?? null;
+        current.set(key, shape);
+        return /** @type {const} */ ([key, before]);
+      }),
+    );
+    for (const key of [...this.canvas.drawn.keys()])
+      if (!current.has(key)) this.canvas.set(key, null);
     this.canvas.svg.classList.toggle("dense", undo[0].length > DENSE_SHAPES);
     return undo;
   }
@@ -101,14 +110,23 @@ export class Player {
   /** @param {HTMLElement} row */
   addOptions(row) {
     const { board, canvas } = this;
-    const picker = htmlElement("select", row, { ariaLabel: "Highlight", hidden: !Object.keys(board.picks).length });
-    for (const [pick, name] of [["", "Highlight…"], ...Object.entries(board.picks)]) picker.add(new Option(name, pick));
+    const picker = htmlElement("select", row, {
+      ariaLabel: "Highlight",
+      hidden: !Object.keys(board.picks).length,
+    });
+    for (const [pick, name] of [["", "Highlight…"], ...Object.entries(board.picks)])
+      picker.add(new Option(name, pick));
     picker.onchange = () => this.highlight(picker.value || null);
     for (const [name, [text, startsOn]] of Object.entries(board.switches)) {
       const label = htmlElement("label", row, { className: "switch" });
-      const topic = `switches:${board.title}`, remembered = recall(topic)[name];
+      const topic = `switches:${board.title}`,
+        remembered = recall(topic)[name];
       canvas.switches[name] ??= remembered ? remembered === "true" : startsOn;
-      const box = htmlElement("input", label, { type: "checkbox", name, checked: canvas.switches[name] });
+      const box = htmlElement("input", label, {
+        type: "checkbox",
+        name,
+        checked: canvas.switches[name],
+      });
       label.append(` ${text}`);
       box.onchange = () => {
         canvas.switches[name] = box.checked;
@@ -126,37 +144,63 @@ export class Player {
     addButton(row, "+", () => camera.zoom(ZOOM_STEP), "Zoom in (+)").ariaLabel = "Zoom in";
     addButton(row, "Fit", () => camera.fit(), "The whole picture, or back to this step's part (0)");
     const saveMenu = new SaveMenu(row, this);
-    const toggle = () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen());
-    addButton(row, "Full screen", toggle).hidden = !document.fullscreenEnabled || Boolean(this.hooks.fills);
+    const toggle = () =>
+      document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen();
+    addButton(row, "Full screen", toggle).hidden =
+      !document.fullscreenEnabled || Boolean(this.hooks.fills);
     return saveMenu;
   }
 
   /** @param {HTMLElement} frame */
   listen(frame) {
-    const { canvas, root } = this, { signal } = this.life;
+    const { canvas, root } = this,
+      { signal } = this.life;
     const gestures = new Gestures(this.camera, signal);
     const tip = htmlElement("div", root, { className: "tip", hidden: true });
-    canvas.svg.addEventListener("click", (event) => {
-      if (!gestures.moved) this.activate(canvas.drawnAt(event.target)?.group.dataset.key ?? "");
-    }, { signal });
-    canvas.svg.addEventListener("keydown", (event) => {
-      const key = canvas.drawnAt(event.target)?.group.dataset.key;
-      if (!key || (event.key !== "Enter" && event.key !== " ")) return;
-      event.preventDefault();
-      this.activate(key);
-    }, { signal });
-    canvas.svg.addEventListener("focusin", ({ target }) => {
-      const drawn = canvas.drawnAt(target);
-      if (drawn?.group.matches(":focus-visible")) this.camera.reveal(drawn.shape);
-    }, { signal });
-    document.addEventListener("fullscreenchange", () => root.classList.toggle("filling", this.isFilling), { signal });
+    canvas.svg.addEventListener(
+      "click",
+      (event) => {
+        if (!gestures.moved) this.activate(canvas.drawnAt(event.target)?.group.dataset.key ?? "");
+      },
+      { signal },
+    );
+    canvas.svg.addEventListener(
+      "keydown",
+      (event) => {
+        const key = canvas.drawnAt(event.target)?.group.dataset.key;
+        if (!key || (event.key !== "Enter" && event.key !== " ")) return;
+        event.preventDefault();
+        this.activate(key);
+      },
+      { signal },
+    );
+    canvas.svg.addEventListener(
+      "focusin",
+      ({ target }) => {
+        const drawn = canvas.drawnAt(target);
+        if (drawn?.group.matches(":focus-visible")) this.camera.reveal(drawn.shape);
+      },
+      { signal },
+    );
+    document.addEventListener(
+      "fullscreenchange",
+      () => root.classList.toggle("filling", this.isFilling),
+      { signal },
+    );
     canvas.svg.addEventListener("pointerleave", () => (tip.hidden = true), { signal });
-    canvas.svg.addEventListener("pointermove", (event) => {
-      setRichText(tip, canvas.drawnAt(event.target)?.shape.tip ?? "");
-      tip.hidden = !tip.textContent || event.buttons > 0;
-      const { x, y } = pointIn(root, event);
-      Object.assign(tip.style, { left: `${Math.max(0, Math.min(x + 12, root.offsetWidth - 240))}px`, top: `${y + 18}px` });
-    }, { signal });
+    canvas.svg.addEventListener(
+      "pointermove",
+      (event) => {
+        setRichText(tip, canvas.drawnAt(event.target)?.shape.tip ?? "");
+        tip.hidden = !tip.textContent || event.buttons > 0;
+        const { x, y } = pointIn(root, event);
+        Object.assign(tip.style, {
+          left: `${Math.max(0, Math.min(x + 12, root.offsetWidth - 240))}px`,
+          top: `${y + 18}px`,
+        });
+      },
+      { signal },
+    );
     document.addEventListener("keydown", (event) => this.takeKey(event), { capture: true, signal });
     const observer = new ResizeObserver(() => requestAnimationFrame(() => this.followSize(frame)));
     observer.observe(frame);
@@ -166,7 +210,8 @@ export class Player {
   /** @param {HTMLElement} frame */
   followSize(frame) {
     const { width, height } = this.camera.size;
-    const changed = frame.clientWidth !== width || frame.clientHeight !== height || !frame.style.height;
+    const changed =
+      frame.clientWidth !== width || frame.clientHeight !== height || !frame.style.height;
     if (changed && !this.life.signal.aborted) this.camera.resize(this.isFilling);
   }
 
@@ -190,20 +235,30 @@ export class Player {
 
   /** @param {import("./types.js").PlayerState} state */
   restore({ step, highlight, switches }) {
-    for (const box of this.root.querySelectorAll("input")) if (box.name in switches) box.checked = this.canvas.switches[box.name] = switches[box.name];
+    for (const box of this.root.querySelectorAll("input"))
+      if (box.name in switches) box.checked = this.canvas.switches[box.name] = switches[box.name];
     if (step || this.index < 0) this.show((step ?? 1) - 1);
     this.highlight(highlight && this.canHighlight(highlight) ? highlight : null);
   }
 
   /** @returns {import("./types.js").PlayerState} With the switches that differ from the board's. */
   get state() {
-    const changed = Object.entries(this.canvas.switches).filter(([name, isOn]) => this.board.switches[name]?.[1] === !isOn);
-    return { step: this.hasSteps ? this.index + 1 : null, highlight: this.canvas.picked, switches: Object.fromEntries(changed) };
+    const changed = Object.entries(this.canvas.switches).filter(
+      ([name, isOn]) => this.board.switches[name]?.[1] === !isOn,
+    );
+    return {
+      step: this.hasSteps ? this.index + 1 : null,
+      highlight: this.canvas.picked,
+      switches: Object.fromEntries(changed),
+    };
   }
 
   /** @param {string} pick */
   canHighlight(pick) {
-    return pick in this.board.picks || [...this.canvas.drawn.values()].some(({ shape }) => shape.tags?.includes(pick));
+    return (
+      pick in this.board.picks ||
+      [...this.canvas.drawn.values()].some(({ shape }) => shape.tags?.includes(pick))
+    );
   }
 
   /** @param {string | null} pick */
@@ -230,20 +285,32 @@ export class Player {
    * @param {KeyboardEvent} event
    */
   takeKey(event) {
-    const { root, hasSteps } = this, isInside = event.composedPath().includes(root) || this.isFilling;
-    if (!root.offsetWidth || !(isInside || hasSteps) || isForTheControl(event) || root.closest("[inert]") || document.querySelector("dialog:modal")) return;
-    if (moveByKey(this.camera, event, hasSteps) || (hasSteps && this.controls.takeKey(event.key))) claimKey(event);
+    const { root, hasSteps } = this,
+      isInside = event.composedPath().includes(root) || this.isFilling;
+    if (
+      !root.offsetWidth ||
+      !(isInside || hasSteps) ||
+      isForTheControl(event) ||
+      root.closest("[inert]") ||
+      document.querySelector("dialog:modal")
+    )
+      return;
+    if (moveByKey(this.camera, event, hasSteps) || (hasSteps && this.controls.takeKey(event.key)))
+      claimKey(event);
   }
 
   /** @param {number} wanted */
   show(wanted) {
-    const index = Math.max(0, Math.min(this.last, wanted || 0)), { frames } = this.board, { svg } = this.canvas;
+    const index = Math.max(0, Math.min(this.last, wanted || 0)),
+      { frames } = this.board,
+      { svg } = this.canvas;
     /** @type {Map<string, Shape | null>} */
     const changes = new Map();
     for (let at = this.index + 1; at <= index; at++) {
       for (const [key, shape] of Object.entries(frames[at].changes)) changes.set(key, shape);
     }
-    for (let at = this.index; at > index; at--) for (const [key, shape] of this.undo[at]) changes.set(key, shape);
+    for (let at = this.index; at > index; at--)
+      for (const [key, shape] of this.undo[at]) changes.set(key, shape);
     const isNeighbour = this.index >= 0 && Math.abs(index - this.index) === 1;
     const mostGliding = svg.classList.contains("dense") ? MAX_GLIDING_IF_DENSE : MAX_GLIDING;
     svg.classList.toggle("gliding", !this.hasSteps || (isNeighbour && changes.size < mostGliding));
@@ -255,8 +322,15 @@ export class Player {
     this.pseudocode.show(frames[index]);
     this.controls.reflect(index);
     this.reflectShapes();
-    const { caption, facts } = frames[index], place = this.hasSteps ? `Step ${index + 1} of ${this.last + 1}.` : "";
-    this.announcer.textContent = [place, plainText(caption), ...facts.map(([name, value]) => `${name}: ${value}.`)].join(" ").trim();
+    const { caption, facts } = frames[index],
+      place = this.hasSteps ? `Step ${index + 1} of ${this.last + 1}.` : "";
+    this.announcer.textContent = [
+      place,
+      plainText(caption),
+      ...facts.map(([name, value]) => `${name}: ${value}.`),
+    ]
+      .join(" ")
+      .trim();
     this.hooks.onShow?.();
   }
 }

@@ -7,8 +7,17 @@ import { download, downloadPng, svgBlob } from "./saving.js";
 
 /** @type {[string, string, (file: string, isBare: boolean) => string][]} Each with the line that takes it in. */
 const SLIDE_FORMATS = [
-  ["Beamer", ".tex", (file, isBare) => (isBare ? `\\begin{frame}\\centering\\input{${file}}\\end{frame}` : `pdflatex ${file}`)],
-  ["HTML", ".html", (file) => `<section><iframe class="r-stretch" data-src="${file}"></iframe></section>`],
+  [
+    "Beamer",
+    ".tex",
+    (file, isBare) =>
+      isBare ? `\\begin{frame}\\centering\\input{${file}}\\end{frame}` : `pdflatex ${file}`,
+  ],
+  [
+    "HTML",
+    ".html",
+    (file) => `<section><iframe class="r-stretch" data-src="${file}"></iframe></section>`,
+  ],
   ["PowerPoint, Keynote", ".zip", () => ""],
 ];
 
@@ -20,8 +29,10 @@ export class SaveMenu {
   constructor(row, player) {
     this.player = player;
     this.name = player.board.title.toLowerCase().replace(/[^a-z0-9]+/g, "-");
-    const menu = htmlElement("details", row, { className: "save" }), summary = htmlElement("summary", menu, { textContent: "Save" });
-    const panel = htmlElement("div", menu), view = htmlElement("p", panel, { textContent: "This view:" });
+    const menu = htmlElement("details", row, { className: "save" }),
+      summary = htmlElement("summary", menu, { textContent: "Save" });
+    const panel = htmlElement("div", menu),
+      view = htmlElement("p", panel, { textContent: "This view:" });
     const picture = () => svgBlob(player.canvas, getComputedStyle(player.root).backgroundColor);
     addButton(view, "SVG", () => download(picture(), `${this.name}.svg`));
     addButton(view, "PNG", () => downloadPng(picture(), `${this.name}.png`));
@@ -32,24 +43,55 @@ export class SaveMenu {
       menu.open = false;
       summary.focus();
     };
-    document.addEventListener("pointerdown", (event) => (menu.open &&= event.composedPath().includes(menu)), { signal: player.life.signal });
+    document.addEventListener(
+      "pointerdown",
+      (event) => (menu.open &&= event.composedPath().includes(menu)),
+      { signal: player.life.signal },
+    );
   }
 
   /** @param {HTMLElement} panel */
   addSlideFormats(panel) {
-    const { player } = this, count = player.hasSteps ? player.last + 1 : 1;
+    const { player } = this,
+      count = player.hasSteps ? player.last + 1 : 1;
     htmlElement("strong", panel, { textContent: "For your own slides" });
-    const range = htmlElement("p", panel, { hidden: count === 1 }), ends = [["From step", 1], ["to step", count]].map(([textContent, value]) =>
-      htmlElement("input", htmlElement("label", range, { textContent }), { type: "number", min: 1, max: count, value }));
-    const options = htmlElement("p", panel), part = htmlElement("select", options, { ariaLabel: "Part", hidden: player.board.parts.length < 2 });
-    for (const name of ["", ...player.board.parts]) part.add(new Option(name ? `Only the ${name}` : "All parts", name));
-    const label = htmlElement("label", options), bare = htmlElement("input", label, { type: "checkbox" });
+    const range = htmlElement("p", panel, { hidden: count === 1 }),
+      ends = [
+        ["From step", 1],
+        ["to step", count],
+      ].map(([textContent, value]) =>
+        htmlElement("input", htmlElement("label", range, { textContent }), {
+          type: "number",
+          min: 1,
+          max: count,
+          value,
+        }),
+      );
+    const options = htmlElement("p", panel),
+      part = htmlElement("select", options, {
+        ariaLabel: "Part",
+        hidden: player.board.parts.length < 2,
+      });
+    for (const name of ["", ...player.board.parts])
+      part.add(new Option(name ? `Only the ${name}` : "All parts", name));
+    const label = htmlElement("label", options),
+      bare = htmlElement("input", label, { type: "checkbox" });
     label.append("No caption or legend");
     const formats = htmlElement("p", panel);
     for (const [title, suffix, lineFor] of SLIDE_FORMATS) {
       addButton(formats, title, () => {
-        const steps = ends.map((end) => Number(end.value)), name = [this.name, part.value, count > 1 && steps.join("-")].filter(Boolean).join("-") + suffix;
-        player.hooks.onSave?.({ name, suffix, steps, part: part.value || null, bare: bare.checked, state: player.state });
+        const steps = ends.map((end) => Number(end.value)),
+          name =
+            [this.name, part.value, count > 1 && steps.join("-")].filter(Boolean).join("-") +
+            suffix;
+        player.hooks.onSave?.({
+          name,
+          suffix,
+          steps,
+          part: part.value || null,
+          bare: bare.checked,
+          state: player.state,
+        });
         this.advise(lineFor(name, bare.checked));
       });
     }
@@ -57,7 +99,16 @@ export class SaveMenu {
 
   /** @param {string} line */
   advise(line) {
-    this.advice.textContent = line ? "To paste:" : "Unpack it, and put one picture on each slide. All have the same frame.";
-    if (line) htmlElement("input", this.advice, { value: line, readOnly: true, ariaLabel: "Line to paste", onfocus: (/** @type {Event} */ event) => /** @type {HTMLInputElement} */ (event.target).select() });
+    this.advice.textContent = line
+      ? "To paste:"
+      : "Unpack it, and put one picture on each slide. All have the same frame.";
+    if (line)
+      htmlElement("input", this.advice, {
+        value: line,
+        readOnly: true,
+        ariaLabel: "Line to paste",
+        onfocus: (/** @type {Event} */ event) =>
+          /** @type {HTMLInputElement} */ (event.target).select(),
+      });
   }
 }

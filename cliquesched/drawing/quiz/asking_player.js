@@ -22,13 +22,19 @@ export class AskingPlayer extends Player {
     super(root, board, hooks, canvas);
     this.questions = board.frames.map(({ question }) => /** @type {Question | null} */ (question));
     const first = this.questions.find(Boolean);
-    this.quiz = new Quiz(this.overPicture, this.hasSteps ? { isPrediction: true } : (hooks.quiz ?? {}));
+    this.quiz = new Quiz(
+      this.overPicture,
+      this.hasSteps ? { isPrediction: true } : (hooks.quiz ?? {}),
+    );
     this.quiz.next.hidden = first?.kind !== "path";
     this.quiz.root.hidden = !first || (this.hasSteps && recall("predict").on !== "true");
     /** @type {CanvasTask | null} */
     this.task = null;
     if (!this.hasSteps || !first) return;
-    const label = htmlElement("label", this.top, { className: "switch", title: "Stop before each decision, and make it yourself" });
+    const label = htmlElement("label", this.top, {
+      className: "switch",
+      title: "Stop before each decision, and make it yourself",
+    });
     const box = htmlElement("input", label, { type: "checkbox", checked: !this.quiz.root.hidden });
     label.append(" Predict");
     box.onchange = () => {
@@ -70,7 +76,10 @@ export class AskingPlayer extends Player {
     // The scale is kept between questions, so that the picture stays still from step to step.
     const smallestTarget = this.task?.smallestTarget ?? Infinity;
     this.setSmallestTarget(Math.min(this.camera.smallestTarget, smallestTarget));
-    this.quiz.pose(this.task, this.questions.slice(this.index).some(Boolean) ? NOTHING_TO_DECIDE : NOTHING_LEFT);
+    this.quiz.pose(
+      this.task,
+      this.questions.slice(this.index).some(Boolean) ? NOTHING_TO_DECIDE : NOTHING_LEFT,
+    );
     if (question) this.controls.pause();
   }
 }

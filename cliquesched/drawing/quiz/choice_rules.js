@@ -7,8 +7,11 @@ const WHOLE = { correct: false, reason: "", is_whole: true, keys: [] };
 
 /** @type {(question: Question) => Rules} */
 export const choiceRules = ({ fields, outcomes }) => {
-  const options = Object.entries(fields).flatMap(([field, own]) => own.map((option) => ({ field, ...option })));
-  const chosenIn = (/** @type {Answer} */ answer) => options.filter(({ field, value }) => answer[field] === value);
+  const options = Object.entries(fields).flatMap(([field, own]) =>
+    own.map((option) => ({ field, ...option })),
+  );
+  const chosenIn = (/** @type {Answer} */ answer) =>
+    options.filter(({ field, value }) => answer[field] === value);
   return {
     targets: new Map(options.flatMap(({ keys, label }) => keys.map((key) => [key, label]))),
     click(answer, key) {
@@ -19,7 +22,14 @@ export const choiceRules = ({ fields, outcomes }) => {
       }
       return { answer: changed };
     },
-    marks: (answer) => ({ keys: chosenIn(answer).flatMap(({ keys, shows }) => [...keys, ...shows]) }),
-    check: (answer) => outcomes[Object.keys(fields).map((name) => chosenIn(answer).find(({ field }) => field === name)?.value ?? "").join("|")] ?? WHOLE,
+    marks: (answer) => ({
+      keys: chosenIn(answer).flatMap(({ keys, shows }) => [...keys, ...shows]),
+    }),
+    check: (answer) =>
+      outcomes[
+        Object.keys(fields)
+          .map((name) => chosenIn(answer).find(({ field }) => field === name)?.value ?? "")
+          .join("|")
+      ] ?? WHOLE,
   };
 };

@@ -24,10 +24,15 @@ export function showExercise(root, { board, schedule }, options, fills = false) 
     return { quiz: player.quiz, player };
   }
   const top = htmlElement("div", root, { className: "player" });
-  const room = htmlElement("div", htmlElement("div", top, { className: "headline" }), { className: "caption-room" });
+  const room = htmlElement("div", htmlElement("div", top, { className: "headline" }), {
+    className: "caption-room",
+  });
   htmlElement("p", room, { className: "caption", textContent: schedule.task });
-  const quiz = new Quiz(top, options), sides = htmlElement("div", root, { className: "exercise-sides" });
-  quiz.pose(new BenchTask(htmlElement("div", sides), schedule, (answer) => quiz.change(answer), fills));
+  const quiz = new Quiz(top, options),
+    sides = htmlElement("div", root, { className: "exercise-sides" });
+  quiz.pose(
+    new BenchTask(htmlElement("div", sides), schedule, (answer) => quiz.change(answer), fills),
+  );
   const player = new Player(htmlElement("div", sides), board, fills ? { fills } : {});
   player.show(0);
   return { quiz, player };

@@ -24,7 +24,9 @@ export class MatchingRules {
     this.machines = machines;
     this.edges = new Set(edges);
     /** @type {Map<string, {clique?: number, layer?: number}>} */
-    this.meanings = new Map(cells.map(([clique, layer], job) => [`cell:${job}`, { clique, layer }]));
+    this.meanings = new Map(
+      cells.map(([clique, layer], job) => [`cell:${job}`, { clique, layer }]),
+    );
     for (const edge of edges) {
       const [clique, layer] = [Math.floor(edge / cliques.length), edge % cliques.length];
       this.meanings.set(this.link(clique, layer).like, { clique, layer });
@@ -33,7 +35,10 @@ export class MatchingRules {
     for (const end of is_upright ? ["layer", "clique"] : ["clique", "layer"]) {
       cliques.forEach((name, index) => {
         this.meanings.set(`graph:${end}:${index}`, { [end]: index });
-        this.targets.set(`graph:${end}:${index}`, end === "clique" ? `Clique ${name}` : `Layer ${index + 1}`);
+        this.targets.set(
+          `graph:${end}:${index}`,
+          end === "clique" ? `Clique ${name}` : `Layer ${index + 1}`,
+        );
       });
     }
     /** @type {{clique?: number, layer?: number}} The end of an edge that waits for its other. */
@@ -43,7 +48,12 @@ export class MatchingRules {
   /** @type {(clique: number, layer: number) => Link} */
   link(clique, layer) {
     const words = `${this.cliques[clique]} in layer ${layer + 1}`;
-    return { from: `graph:clique:${clique}`, to: `graph:layer:${layer}`, like: `graph:edge:${clique}:${layer}`, words };
+    return {
+      from: `graph:clique:${clique}`,
+      to: `graph:layer:${layer}`,
+      like: `graph:edge:${clique}:${layer}`,
+      words,
+    };
   }
 
   /** @param {Answer} answer */
@@ -60,11 +70,18 @@ export class MatchingRules {
   /** @type {Rules["click"]} */
   click(answer, key) {
     const { clique, layer } = (this.begun = { ...this.begun, ...this.meanings.get(key) });
-    if (clique === undefined || layer === undefined) return { answer, note: `Now choose its ${clique === undefined ? "clique" : "layer"}.` };
-    const field = `layer${layer + 1}`, changed = { ...answer, [field]: String(clique) };
+    if (clique === undefined || layer === undefined)
+      return { answer, note: `Now choose its ${clique === undefined ? "clique" : "layer"}.` };
+    const field = `layer${layer + 1}`,
+      changed = { ...answer, [field]: String(clique) };
     if (answer[field] === changed[field]) delete changed[field];
     this.begun = {};
-    return { answer: changed, note: changed[field] ? `Layer ${layer + 1} takes ${this.cliques[clique]}.` : `Layer ${layer + 1} is free again.` };
+    return {
+      answer: changed,
+      note: changed[field]
+        ? `Layer ${layer + 1} takes ${this.cliques[clique]}.`
+        : `Layer ${layer + 1} is free again.`,
+    };
   }
 
   /** @type {Rules["marks"]} */

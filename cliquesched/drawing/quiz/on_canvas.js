@@ -55,10 +55,12 @@ export class CanvasTask {
 
   /** @param {Link} link */
   course({ from, to, like }) {
-    const { drawn } = this.canvas, existing = drawn.get(like) ?? [...drawn].find(([key]) => key.startsWith(`${like}:`))?.[1];
+    const { drawn } = this.canvas,
+      existing = drawn.get(like) ?? [...drawn].find(([key]) => key.startsWith(`${like}:`))?.[1];
     const [one, other] = [drawn.get(from)?.shape, drawn.get(to)?.shape];
     if (existing || !one || !other) return existing?.shape.d;
-    if (this.isUpright) return `M${one.x + one.w / 2} ${one.y}L${other.x + other.w / 2} ${other.y + other.h}`;
+    if (this.isUpright)
+      return `M${one.x + one.w / 2} ${one.y}L${other.x + other.w / 2} ${other.y + other.h}`;
     const [left, right] = one.x < other.x ? [one, other] : [other, one];
     return `M${left.x + left.w} ${left.y + left.h / 2}L${right.x} ${right.y + right.h / 2}`;
   }
@@ -71,7 +73,8 @@ export class CanvasTask {
 
   /** @type {(painting: Painting, answer: Answer) => void} */
   paint(painting, answer) {
-    const { canvas } = this, marks = new Map();
+    const { canvas } = this,
+      marks = new Map();
     for (const key of this.added.splice(0)) canvas.set(key, null);
     /** @type {(key: string, shape: Partial<Shape>, mark: string) => void} */
     const add = (key, shape, mark) => {
@@ -86,14 +89,24 @@ export class CanvasTask {
       }
       for (const link of links) {
         const d = this.course(link);
-        if (d) add(`answer:${link.like}`, { kind: "path", d, layer: 1, styles: link.isBackward ? "dashed" : "", tip: link.words }, mark);
+        if (d)
+          add(
+            `answer:${link.like}`,
+            { kind: "path", d, layer: 1, styles: link.isBackward ? "dashed" : "", tip: link.words },
+            mark,
+          );
       }
     }
-    canvas.setAnswer(this.rules.targets, marks, this.rules.pressed?.(answer) ?? this.rules.marks(answer).keys);
+    canvas.setAnswer(
+      this.rules.targets,
+      marks,
+      this.rules.pressed?.(answer) ?? this.rules.marks(answer).keys,
+    );
   }
 
   remove() {
-    for (const key of [...this.added, ...Object.keys(this.question.shapes)]) this.canvas.set(key, null);
+    for (const key of [...this.added, ...Object.keys(this.question.shapes)])
+      this.canvas.set(key, null);
     this.canvas.setAnswer(new Map(), new Map(), []);
   }
 }

@@ -38,14 +38,30 @@ export class Quiz {
     this.words = htmlElement("p", this.root, { role: "status", tabIndex: 0 });
     this.actions = htmlElement("span", this.root, { className: "actions" });
     const price = (/** @type {string} */ text) => (options.isScored ? ` (${text})` : "");
-    const check = addButton(this.actions, "Check", () => this.check(), options.isScored ? "A wrong answer costs 1 point" : "");
-    Object.assign(check, { className: "check", hidden: Boolean(options.isPrediction ?? options.isHomework) });
+    const check = addButton(
+      this.actions,
+      "Check",
+      () => this.check(),
+      options.isScored ? "A wrong answer costs 1 point" : "",
+    );
+    Object.assign(check, {
+      className: "check",
+      hidden: Boolean(options.isPrediction ?? options.isHomework),
+    });
     /** @type {Answer | null} */
     this.cleared = null;
     this.clearButton = addButton(this.actions, "Clear", () => this.clearOrRestore());
-    addButton(this.actions, `Hint${price("−3")}`, () => this.offer("hint")).hidden = Boolean(options.isHomework);
-    addButton(this.actions, `Solution${price("no points")}`, () => this.offer("solution")).hidden = Boolean(options.isHomework);
-    this.next = htmlElement("div", this.root, { className: "next", role: "group", ariaLabel: "Next node", hidden: true });
+    addButton(this.actions, `Hint${price("−3")}`, () => this.offer("hint")).hidden = Boolean(
+      options.isHomework,
+    );
+    addButton(this.actions, `Solution${price("no points")}`, () => this.offer("solution")).hidden =
+      Boolean(options.isHomework);
+    this.next = htmlElement("div", this.root, {
+      className: "next",
+      role: "group",
+      ariaLabel: "Next node",
+      hidden: true,
+    });
   }
 
   /** @type {(task: Task | null, idleText?: string) => void} */
@@ -103,7 +119,10 @@ export class Quiz {
 
   /** @type {(verdict: string, text: string) => void} */
   say(verdict, text) {
-    this.words.replaceChildren(htmlElement("strong", null, { textContent: verdict && `${verdict}. ` }), text);
+    this.words.replaceChildren(
+      htmlElement("strong", null, { textContent: verdict && `${verdict}. ` }),
+      text,
+    );
     this.words.dataset.verdict = verdict;
   }
 
@@ -122,7 +141,8 @@ export class Quiz {
     if (help) painting[help === "hint" ? "hinted" : "right"] = this.marksOf(task[help]);
     task.paint(painting, answer);
     if (help && !note) this.say(help === "hint" ? "Hint" : "Solution", task[help].text);
-    else if (this.options.isHomework && this.isComplete) this.say("Complete", `${note ?? ""} That does not say whether it is right.`);
+    else if (this.options.isHomework && this.isComplete)
+      this.say("Complete", `${note ?? ""} That does not say whether it is right.`);
     else this.say(this.options.isHomework ? "Not complete" : "", note ?? task.prompt);
     this.clearButton.textContent = this.cleared ? "Bring it back" : "Clear";
     this.drawNext(task);
@@ -130,8 +150,11 @@ export class Quiz {
 
   /** @param {Task} task The buttons stand in the picture's order, and the focus goes on to the first. */
   drawNext({ rules, placeOf = () => 0 }) {
-    const hadFocus = this.next.matches(":focus-within"), back = rules.back?.(this.answer);
-    const ways = (rules.next?.(this.answer) ?? []).sort(([one], [other]) => placeOf(one) - placeOf(other));
+    const hadFocus = this.next.matches(":focus-within"),
+      back = rules.back?.(this.answer);
+    const ways = (rules.next?.(this.answer) ?? []).sort(
+      ([one], [other]) => placeOf(one) - placeOf(other),
+    );
     this.next.replaceChildren();
     for (const [key, label] of ways) addButton(this.next, label, () => this.goTo(key));
     if (back) addButton(this.next, "← one back", () => this.goTo(back));
@@ -141,17 +164,24 @@ export class Quiz {
   check() {
     const { task, answer, options } = this;
     if (!task) return;
-    const outcome = task.rules.check(answer), chosen = task.rules.marks(answer);
+    const outcome = task.rules.check(answer),
+      chosen = task.rules.marks(answer);
     if (!outcome.is_whole) {
       this.draw(outcome.reason);
       return;
     }
     if (outcome.correct) {
       task.paint({ right: chosen }, answer);
-      this.say("Correct", outcome.reason + (options.isPrediction ? " Next shows the algorithm's own choice." : ""));
+      this.say(
+        "Correct",
+        outcome.reason + (options.isPrediction ? " Next shows the algorithm's own choice." : ""),
+      );
     } else {
       const solutionNote = options.isPrediction ? task.rules.solutionNote : undefined;
-      task.paint({ chosen, wrong: outcome, ...(solutionNote ? { right: this.marksOf(task.solution) } : {}) }, answer);
+      task.paint(
+        { chosen, wrong: outcome, ...(solutionNote ? { right: this.marksOf(task.solution) } : {}) },
+        answer,
+      );
       this.say("Not yet", `${outcome.reason} ${solutionNote ?? ""}`);
     }
     options.onAction?.("check", answer);

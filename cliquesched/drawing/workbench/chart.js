@@ -48,7 +48,11 @@ export class Chart {
     this.isExercise = isExercise;
     // Only a chart with large bars can be wider than its place.
     this.scroller = isExercise && !fills ? htmlElement("div", parent) : null;
-    this.root = htmlElement("div", this.scroller ?? parent, { className: "chart", role: "group", ariaLabel: "Schedule" });
+    this.root = htmlElement("div", this.scroller ?? parent, {
+      className: "chart",
+      role: "group",
+      ariaLabel: "Schedule",
+    });
     this.back = htmlElement("div", this.root);
     this.front = htmlElement("div", this.root);
     this.flags = htmlElement("div", this.root, { className: "flags" });
@@ -120,20 +124,33 @@ export class Chart {
    * @param {Lanes} lanes
    */
   draw(costs, lanes) {
-    const { machines } = costs.instance, unit = Number(costs.timeUnit[0]) / Number(costs.timeUnit[1]);
+    const { machines } = costs.instance,
+      unit = Number(costs.timeUnit[0]) / Number(costs.timeUnit[1]);
     const laneCount = machines.length + Math.min(1, lanes[machines.length].length);
     // A job that is not where it may run is drawn with a time that it has elsewhere.
-    const lengths = lanes.map((jobs, lane) => jobs.map((job) => unit * Number(costs.time(job, lane) ?? costs.times[job].find(Boolean) ?? 1)));
-    const longest = Math.max(...lengths.map((own) => own.reduce((sum, length) => sum + length, 0))) || 1;
-    if (longest > 0.94 * this.horizon || longest < 0.5 * this.horizon) this.horizon = 1.25 * longest;
-    const names = machines.map(({ labels, speed }) => widthOf(labels[0] + (speed === "1" ? "" : ` ×${speed}`)));
+    const lengths = lanes.map((jobs, lane) =>
+      jobs.map(
+        (job) => unit * Number(costs.time(job, lane) ?? costs.times[job].find(Boolean) ?? 1),
+      ),
+    );
+    const longest =
+      Math.max(...lengths.map((own) => own.reduce((sum, length) => sum + length, 0))) || 1;
+    if (longest > 0.94 * this.horizon || longest < 0.5 * this.horizon)
+      this.horizon = 1.25 * longest;
+    const names = machines.map(({ labels, speed }) =>
+      widthOf(labels[0] + (speed === "1" ? "" : ` ×${speed}`)),
+    );
     const visibleWidth = (this.scroller ?? this.root).clientWidth;
-    this.margin = Math.min(visibleWidth / 5, Math.max(laneCount > machines.length ? 70 : 0, ...names)) + 24;
+    this.margin =
+      Math.min(visibleWidth / 5, Math.max(laneCount > machines.length ? 70 : 0, ...names)) + 24;
     this.makeRoomForBars(lanes);
     this.width = this.root.clientWidth;
     const [height, tallestBar] = this.fills ? [this.root.clientHeight - AXIS, 160] : [400, 50];
     const minLaneHeight = this.hasLargeBars ? MIN_TARGET_SIZE + BAR_CLEARANCE : 24;
-    this.pitch = Math.max(STRIP + minLaneHeight, Math.min(STRIP + tallestBar, Math.floor(height / laneCount)));
+    this.pitch = Math.max(
+      STRIP + minLaneHeight,
+      Math.min(STRIP + tallestBar, Math.floor(height / laneCount)),
+    );
     this.scale = (this.width - this.margin - 4) / this.horizon;
     if (!this.fills) this.root.style.height = `${laneCount * this.pitch + AXIS}px`;
     this.root.style.setProperty("--bar", `${this.pitch - STRIP - BAR_CLEARANCE}px`);
@@ -147,26 +164,41 @@ export class Chart {
    * @param {number} laneCount
    */
   drawLanes({ instance }, laneCount) {
-    const focused = this.back.contains(document.activeElement) ? document.activeElement?.getAttribute("data-machine") : null;
+    const focused = this.back.contains(document.activeElement)
+      ? document.activeElement?.getAttribute("data-machine")
+      : null;
     this.back.replaceChildren();
     this.rows = Array.from({ length: laneCount }, (_, lane) => {
-      const row = htmlElement("div", this.back, { className: "lane" }), machine = instance.machines[lane];
+      const row = htmlElement("div", this.back, { className: "lane" }),
+        machine = instance.machines[lane];
       row.style.height = `${this.pitch}px`;
       row.dataset.key = `lane:${lane}`;
       const speed = machine && machine.speed !== "1" ? ` ×${machine.speed}` : "";
-      const text = machine ? fittingLabel(machine.labels, this.margin - 22 - widthOf(speed)) + speed : "not placed";
-      const shown = text || `#${lane + 1}`, name = htmlElement(machine ? "button" : "span", row, { className: "machine", textContent: shown });
+      const text = machine
+        ? fittingLabel(machine.labels, this.margin - 22 - widthOf(speed)) + speed
+        : "not placed";
+      const shown = text || `#${lane + 1}`,
+        name = htmlElement(machine ? "button" : "span", row, {
+          className: "machine",
+          textContent: shown,
+        });
       name.style.width = `${this.margin - 8}px`;
-      if (machine) Object.assign(name, { title: `${machine.name}, speed ${machine.speed}`, ariaLabel: nameWithLabel(`Machine ${machine.name}`, shown) }).dataset.machine = String(lane);
+      if (machine)
+        Object.assign(name, {
+          title: `${machine.name}, speed ${machine.speed}`,
+          ariaLabel: nameWithLabel(`Machine ${machine.name}`, shown),
+        }).dataset.machine = String(lane);
       name.toggleAttribute("disabled", Boolean(this.root.closest(".fixed")));
       if (focused === String(lane)) name.focus();
       row.classList.toggle("too-few", instance.hallSet?.machines.includes(lane) ?? false);
       return row;
     });
-    const wanted = 90 / this.scale, power = 10 ** Math.floor(Math.log10(wanted));
+    const wanted = 90 / this.scale,
+      power = 10 ** Math.floor(Math.log10(wanted));
     const step = power * ([1, 2, 5].find((factor) => factor * power >= wanted) ?? 10);
     for (let count = 0; (count + 0.3) * step < this.horizon; count++) {
-      const tick = htmlElement("div", this.back, { className: "tick", ariaHidden: "true" }), time = Number((count * step).toPrecision(6));
+      const tick = htmlElement("div", this.back, { className: "tick", ariaHidden: "true" }),
+        time = Number((count * step).toPrecision(6));
       htmlElement("span", tick, { textContent: time >= 1e7 ? time.toExponential() : String(time) });
       tick.style.left = `${this.margin + count * step * this.scale}px`;
     }
@@ -188,7 +220,8 @@ export class Chart {
         now += lengths[lane][place];
         const left = freeFrom;
         const width = this.barWidth(left, now, place, jobs.length);
-        const bar = this.bars[job], { labels, paint } = instance.jobs[job];
+        const bar = this.bars[job],
+          { labels, paint } = instance.jobs[job];
         freeFrom = left + width;
         this.spans[job] = { left, width, lane };
         moveTo(bar, left, this.barTop(lane));
@@ -218,13 +251,28 @@ export class Chart {
     lanes.forEach((jobs, lane) => {
       let freeFrom = 0;
       jobs.slice(1).forEach((second, place) => {
-        const saving = costs.saving(jobs[place], second, lane), x = this.spans[second].left;
+        const saving = costs.saving(jobs[place], second, lane),
+          x = this.spans[second].left;
         if (saving <= 0n) return;
-        const names = [jobs[place], second].map((job) => costs.instance.jobs[job].name).join(" and ");
-        const text = fittingLabel([`⇄ ${costs.changeText(-saving)}`, "⇄"], 2 * (x - freeFrom - FLAG_PADDING));
+        const names = [jobs[place], second]
+          .map((job) => costs.instance.jobs[job].name)
+          .join(" and ");
+        const text = fittingLabel(
+          [`⇄ ${costs.changeText(-saving)}`, "⇄"],
+          2 * (x - freeFrom - FLAG_PADDING),
+        );
         if (!text && freeFrom) return;
-        const flag = addButton(this.flags, text || "⇄", () => swap(second, lane, place), `Swapping ${names} saves ${costs.costText(saving)}`);
-        Object.assign(flag, { className: "flag", ariaLabel: `${flag.textContent}: ${flag.title}`, tabIndex: -1 });
+        const flag = addButton(
+          this.flags,
+          text || "⇄",
+          () => swap(second, lane, place),
+          `Swapping ${names} saves ${costs.costText(saving)}`,
+        );
+        Object.assign(flag, {
+          className: "flag",
+          ariaLabel: `${flag.textContent}: ${flag.title}`,
+          tabIndex: -1,
+        });
         moveTo(flag, x, lane * this.pitch + 1);
         freeFrom = x + widthOf(flag.textContent ?? "") / 2 + FLAG_PADDING;
       });

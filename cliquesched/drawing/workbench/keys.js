@@ -14,7 +14,9 @@ const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], A
 function neighbour({ lanes, chart }, job, [across, down]) {
   const { lane, left } = chart.spans[job];
   if (across) return lanes[lane][lanes[lane].indexOf(job) + across] ?? job;
-  const jobs = (down > 0 ? lanes.slice(lane + 1) : lanes.slice(0, lane).reverse()).find((own) => own.length) ?? [job];
+  const jobs = (down > 0 ? lanes.slice(lane + 1) : lanes.slice(0, lane).reverse()).find(
+    (own) => own.length,
+  ) ?? [job];
   return jobs.findLast((other) => chart.spans[other].left <= left + 1) ?? jobs[0];
 }
 
@@ -25,7 +27,9 @@ function neighbour({ lanes, chart }, job, [across, down]) {
  * @returns {boolean} Whether the key was one of ours.
  */
 function takeBenchKey(bench, job, key) {
-  const direction = DIRECTIONS[key], confirms = key === " " || key === "Enter", { holding } = bench;
+  const direction = DIRECTIONS[key],
+    confirms = key === " " || key === "Enter",
+    { holding } = bench;
   if (holding && direction) holding.step(...direction);
   else if (holding && (confirms || key === "Escape")) bench.letGo(confirms);
   else if (holding) return false;
@@ -33,7 +37,8 @@ function takeBenchKey(bench, job, key) {
   else if (confirms) bench.hold(job)?.step(0, 0);
   else if (!bench.hasSolver) return false;
   else if (key.toLowerCase() === "p") bench.togglePin(job);
-  else if (key === "Delete") bench.edit({ change: "delete job", job: bench.costs.instance.jobs[job].name });
+  else if (key === "Delete")
+    bench.edit({ change: "delete job", job: bench.costs.instance.jobs[job].name });
   else return false;
   return true;
 }
@@ -41,9 +46,16 @@ function takeBenchKey(bench, job, key) {
 /** @param {Workbench} bench */
 export function listenToKeys(bench) {
   const { front } = bench.chart;
-  const jobOf = (/** @type {Event} */ event) => Number(/** @type {HTMLElement} */ (event.target).dataset.job);
+  const jobOf = (/** @type {Event} */ event) =>
+    Number(/** @type {HTMLElement} */ (event.target).dataset.job);
   front.addEventListener("keydown", (event) => {
-    if (!event.ctrlKey && !event.metaKey && !event.altKey && takeBenchKey(bench, jobOf(event), event.key)) event.preventDefault();
+    if (
+      !event.ctrlKey &&
+      !event.metaKey &&
+      !event.altKey &&
+      takeBenchKey(bench, jobOf(event), event.key)
+    )
+      event.preventDefault();
     if (event.key === "Tab") bench.letGo(false);
   });
   front.addEventListener("keyup", (event) => event.key === " " && event.preventDefault());

@@ -20,7 +20,11 @@ def _axis(figure: "Figure", trace: Any, letter: str) -> Any:
 def _panel_title(figure: "Figure", trace: Any) -> str:
     """The title that stands over the trace's panel, or else what its height means."""
     left, right = _axis(figure, trace, "x").domain or (0, 1)
-    over = (note.text for note in figure.layout.annotations if note.xref == "paper" and left <= note.x <= right)
+    over = (
+        note.text
+        for note in figure.layout.annotations
+        if note.xref == "paper" and left <= note.x <= right
+    )
     return _plain(next(over, None) or _axis(figure, trace, "y").title.text, " ")
 
 
@@ -29,7 +33,10 @@ def _points(figure: "Figure", trace: Any) -> list[str]:
         return list(map(_plain, trace.hovertext))
     across = _plain(_axis(figure, trace, "x").title.text)
     places = range(len(trace.y)) if trace.x is None else trace.x
-    return [f"{height:.6g} at {across} {place:.6g}" for place, height in zip(places, trace.y, strict=True)]
+    return [
+        f"{height:.6g} at {across} {place:.6g}"
+        for place, height in zip(places, trace.y, strict=True)
+    ]
 
 
 def chart_as_text(figure: "Figure") -> list[dict[str, Any]]:
@@ -41,7 +48,9 @@ def chart_as_text(figure: "Figure") -> list[dict[str, Any]]:
         points = _points(figure, trace)
         if lanes:
             starts = getattr(trace, "base", None) or [-1] * len(points)
-            in_lanes += zip(range(len(points)) if trace.y is None else trace.y, starts, points, strict=True)
+            in_lanes += zip(
+                range(len(points)) if trace.y is None else trace.y, starts, points, strict=True
+            )
         else:
             panels[_panel_title(figure, trace)][_plain(trace.name) or "values"] += points
     for lane, _, text in sorted(in_lanes):

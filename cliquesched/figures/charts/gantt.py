@@ -37,7 +37,11 @@ def hover_text(schedule: Schedule, row: int) -> str:
     instance, real = schedule.instance, schedule.instance.arrays.real_time
     job, length = instance.jobs[schedule.job[row]], schedule.end[row] - schedule.start[row]
     share = instance.arrays.real_cost(length * schedule.waiting_weight[row])
-    factor = "position from the end" if job.weight == 1 and not instance.arrays.weighted else "weight waiting"
+    factor = (
+        "position from the end"
+        if job.weight == 1 and not instance.arrays.weighted
+        else "weight waiting"
+    )
     lines = [
         f"<b>{literal(job.id)}</b> on {literal(instance.machines[schedule.machine[row]])}",
         f"clique {literal(job.clique)}" if job.clique else "no clique",
@@ -72,8 +76,14 @@ def _rows_by_legend_entry(schedule: Schedule, rows: Sequence[int]) -> dict[str, 
     """One trace a clique while colours tell the cliques apart, and one trace in all after that."""
     instance = schedule.instance
     if len(instance.named_cliques) > MAX_IN_LEGEND:
-        return {f"<i>{len(instance.named_cliques):,} cliques, so colours repeat: point at a bar</i>": list(rows)}
-    names: dict[str | None, str] = {clique: literal(label) for clique, label in _clique_labels(instance).items()}
+        return {
+            f"<i>{len(instance.named_cliques):,} cliques, so colours repeat: point at a bar</i>": list(
+                rows
+            )
+        }
+    names: dict[str | None, str] = {
+        clique: literal(label) for clique, label in _clique_labels(instance).items()
+    }
     names[None] = "<i>no clique</i>"
     groups: dict[str, list[int]] = {name: [] for name in names.values()}
     for row in rows:
@@ -87,7 +97,10 @@ def machine_labels(instance: Instance, machines: Sequence[int]) -> list[str]:
     names = [short.fitted(instance.machines[machine], LONGEST_NAME) for machine in machines]
     if instance.speeds is None:
         return names
-    return [f"{name} (speed {shown(instance.speeds[machine])})" for name, machine in zip(names, machines, strict=True)]
+    return [
+        f"{name} (speed {shown(instance.speeds[machine])})"
+        for name, machine in zip(names, machines, strict=True)
+    ]
 
 
 def _label_size(bars: int) -> int:
@@ -102,7 +115,10 @@ def _height(instance: Instance, lanes: int, width: float) -> int:
 
 
 def gantt(
-    schedule: Schedule, machines: Sequence[int] | None = None, horizon: float | None = None, width: float = FULL_WIDTH
+    schedule: Schedule,
+    machines: Sequence[int] | None = None,
+    horizon: float | None = None,
+    width: float = FULL_WIDTH,
 ) -> go.Figure:
     """Clashes are outlined. Past MAX_BARS jobs, each machine becomes one bar."""
     instance = schedule.instance
@@ -118,7 +134,9 @@ def gantt(
     if len(rows) > MAX_BARS:
         _add_machine_totals(figure, schedule, machines)
     else:
-        _add_jobs(figure, schedule, rows.tolist(), lane[schedule.machine].tolist(), plot_width / end)
+        _add_jobs(
+            figure, schedule, rows.tolist(), lane[schedule.machine].tolist(), plot_width / end
+        )
     return styled(
         figure,
         _height(instance, len(machines), plot_width),
@@ -137,7 +155,9 @@ def gantt(
     )
 
 
-def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: list[int], pixels_a_unit: float) -> None:
+def _add_jobs(
+    figure: go.Figure, schedule: Schedule, rows: list[int], lanes: list[int], pixels_a_unit: float
+) -> None:
     instance, arrays = schedule.instance, schedule.instance.arrays
     paints, clashing = clique_paints(instance), clashing_jobs(schedule)
     marked = {row for row in rows if schedule.job[row] in clashing}
@@ -146,13 +166,22 @@ def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: lis
 
     def bars(part: list[int], **style: object) -> go.Bar:
         at = {"base": [start[row] for row in part], "x": [length[row] for row in part]}
-        return go.Bar(orientation="h", y=[lanes[row] for row in part], width=BAR_HEIGHT, **at, **style)
+        return go.Bar(
+            orientation="h", y=[lanes[row] for row in part], width=BAR_HEIGHT, **at, **style
+        )
 
-    short, size = ShortNames(instance.jobs[schedule.job[row]].id for row in rows), _label_size(len(rows))
+    short, size = (
+        ShortNames(instance.jobs[schedule.job[row]].id for row in rows),
+        _label_size(len(rows)),
+    )
 
     def job_label(row: int) -> str:
         room = length[row] * pixels_a_unit - 4
-        return literal(short.fitted(instance.jobs[schedule.job[row]].id, room, lambda text: text_width(text, size)))
+        return literal(
+            short.fitted(
+                instance.jobs[schedule.job[row]].id, room, lambda text: text_width(text, size)
+            )
+        )
 
     for name, part in _rows_by_legend_entry(schedule, rows).items():
         own = [paints[arrays.clique[schedule.job[row]]] for row in part]
@@ -167,7 +196,9 @@ def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: lis
                 insidetextanchor="middle",
                 textangle=0,
                 textfont=label_font(own, size),
-                hovertext=[hover_text(schedule, row) + "<br>in a clash" * (row in marked) for row in part],
+                hovertext=[
+                    hover_text(schedule, row) + "<br>in a clash" * (row in marked) for row in part
+                ],
                 hoverinfo="text",
             )
         )
@@ -176,7 +207,12 @@ def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: lis
         for row in instant:
             texts.setdefault(lanes[row], []).append(hover_text(schedule, row))
         hover = ["<br><br>".join(parts[:5]) for parts in texts.values()]
-        dots = {"symbol": "diamond", "size": 11, "color": GREY, "line": {"color": "#33383f", "width": 1}}
+        dots = {
+            "symbol": "diamond",
+            "size": 11,
+            "color": GREY,
+            "line": {"color": "#33383f", "width": 1},
+        }
         figure.add_scatter(
             x=[0] * len(texts), y=list(texts), mode="markers", marker=dots, name="<i>length 0</i>",
             hovertext=hover, hoverinfo="text", cliponaxis=False,
@@ -184,8 +220,16 @@ def _add_jobs(figure: go.Figure, schedule: Schedule, rows: list[int], lanes: lis
     if marked:
         corners = ((0, -1), (1, -1), (1, 1), (0, 1), (0, -1))
         figure.add_scatter(
-            x=[x for row in marked for x in (*(start[row] + end * length[row] for end, _ in corners), None)],
-            y=[y for row in marked for y in (*(lanes[row] + side * BAR_HEIGHT / 2 for _, side in corners), None)],
+            x=[
+                x
+                for row in marked
+                for x in (*(start[row] + end * length[row] for end, _ in corners), None)
+            ],
+            y=[
+                y
+                for row in marked
+                for y in (*(lanes[row] + side * BAR_HEIGHT / 2 for _, side in corners), None)
+            ],
             mode="lines",
             line={"color": ALERT, "width": 4 if len(rows) < 60 else 2, "dash": "6px,4px"},
             name="<i>clash</i>",
@@ -199,7 +243,9 @@ def _add_machine_totals(figure: go.Figure, schedule: Schedule, machines: list[in
     for machine in machines:
         first, last = np.searchsorted(schedule.machine, [machine, machine + 1])
         loads.append(float(arrays.real_time(schedule.end[first:last].max(initial=0))))
-        cost = arrays.real_cost((arrays.weights[schedule.job[first:last]] * schedule.end[first:last]).sum())
+        cost = arrays.real_cost(
+            (arrays.weights[schedule.job[first:last]] * schedule.end[first:last]).sum()
+        )
         hover.append(
             f"<b>{literal(instance.machines[machine])}</b><br>{counted(last - first, 'job')}, cost {shown(cost)}"
         )

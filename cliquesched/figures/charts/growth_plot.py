@@ -17,11 +17,20 @@ def _label(value: float) -> str:
 
 def growth_plot(points: Sequence[GrowthPoint]) -> go.Figure:
     """A run without a proof has a hollow mark."""
-    figure, machines = make_subplots(cols=2, horizontal_spacing=0.2), [point.machines for point in points]
+    figure, machines = (
+        make_subplots(cols=2, horizontal_spacing=0.2),
+        [point.machines for point in points],
+    )
     symbols = ["circle" if point.is_proved else "circle-open" for point in points]
     curves = (
         ("Algorithm 3: multisets", [float(point.multisets) for point in points], ORANGE, "dash", 1),
-        ("Augmentation: most states at one brick", [point.most_states for point in points], BLUE, "solid", 1),
+        (
+            "Augmentation: most states at one brick",
+            [point.most_states for point in points],
+            BLUE,
+            "solid",
+            1,
+        ),
         ("Augmentation: seconds", [point.seconds for point in points], GREEN, "dot", 2),
     )
     for name, values, colour, dash, column in curves:
@@ -42,4 +51,6 @@ def growth_plot(points: Sequence[GrowthPoint]) -> go.Figure:
         )
     figure.update_xaxes(title="machines m,<br>at b = 3 cliques")
     figure.update_yaxes(type="log", title="count", exponentformat="power", col=1)
-    return styled(figure.update_yaxes(title="seconds", rangemode="tozero", col=2), 440, margin_b=115)
+    return styled(
+        figure.update_yaxes(title="seconds", rangemode="tozero", col=2), 440, margin_b=115
+    )

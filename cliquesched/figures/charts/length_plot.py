@@ -24,12 +24,23 @@ def length_plot(outcomes: Mapping[Number, Outcome], now: Number, axis_title: str
         marker={
             "size": 11,
             "color": [ORANGE if length == now else BLUE for length in points],
-            "symbol": ["circle" if outcome.proved else "circle-open" for outcome in points.values()],
+            "symbol": [
+                "circle" if outcome.proved else "circle-open" for outcome in points.values()
+            ],
         },
-        error_y={"array": [0] * len(gaps), "arrayminus": gaps, "symmetric": False, "visible": any(gaps)},
-        hovertext=[f"length {shown(length)}: optimum {outcome}" for length, outcome in points.items()],
+        error_y={
+            "array": [0] * len(gaps),
+            "arrayminus": gaps,
+            "symmetric": False,
+            "visible": any(gaps),
+        },
+        hovertext=[
+            f"length {shown(length)}: optimum {outcome}" for length, outcome in points.items()
+        ],
         hoverinfo="text",
     )
     if now in points:
-        figure.add_annotation(x=float(now), y=float(points[now].cost or 0), text="now", showarrow=False, yshift=18)
+        figure.add_annotation(
+            x=float(now), y=float(points[now].cost or 0), text="now", showarrow=False, yshift=18
+        )
     return styled(figure, 280, xaxis_title=axis_title, yaxis_title="optimum", showlegend=False)

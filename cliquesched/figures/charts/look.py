@@ -35,7 +35,9 @@ def marker(paints: list[Paint], **more: Any) -> dict[str, Any]:
 
 def label_font(paints: list[Paint], size: int) -> dict[str, Any]:
     """A glow in the bar's own colour keeps the hatching from the words."""
-    glows = [", ".join([f"0 0 3px {paint.fill}"] * 4) if paint.hatch else "none" for paint in paints]
+    glows = [
+        ", ".join([f"0 0 3px {paint.fill}"] * 4) if paint.hatch else "none" for paint in paints
+    ]
     return {"color": [paint.ink for paint in paints], "size": size, "shadow": glows}
 
 
@@ -45,7 +47,14 @@ def styled(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
         margin={"l": 10, "r": 10, "t": 34, "b": 10},
         font={"size": 14},
         # Tied to the plot's edge instead, a legend that loses a line as the window grows would stay over the plot.
-        legend={"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top", "font": {"size": 14}},
+        legend={
+            "orientation": "h",
+            "x": 0,
+            "y": 1,
+            "yref": "container",
+            "yanchor": "top",
+            "font": {"size": 14},
+        },
         hoverlabel={"align": "left"},
     )
     axis = {"automargin": True, "tickfont": {"size": 14}, "title_font": {"size": 14}}

@@ -27,24 +27,41 @@ def sweep_plot(sweep: Sweep, measurements: Sequence[Measurement]) -> go.Figure:
     values = sorted(sweep.values)
     width = 0.3 * min((b - a for a, b in pairwise(values)), default=1)
     for name, column, legend, colour, symbol in SERIES:
-        known, at = [one for one in measurements if getattr(one, name) is not None], {"row": 1, "col": column}
+        known, at = (
+            [one for one in measurements if getattr(one, name) is not None],
+            {"row": 1, "col": column},
+        )
         heights = [getattr(one, name) for one in known]
-        by_value = {value: [getattr(one, name) for one in known if one.value == value] for value in values}
+        by_value = {
+            value: [getattr(one, name) for one in known if one.value == value] for value in values
+        }
         medians = {value: statistics.median(found) for value, found in by_value.items() if found}
         line = {"color": colour, "width": 2, "dash": "solid" if symbol == "circle" else "dash"}
         figure.add_scatter(
-            x=list(medians), y=list(medians.values()), mode="lines", line=line, hoverinfo="skip", showlegend=False, **at
+            x=list(medians),
+            y=list(medians.values()),
+            mode="lines",
+            line=line,
+            hoverinfo="skip",
+            showlegend=False,
+            **at,
         )
         figure.add_scatter(
             # Seeds stand side by side, so that equal values can each be clicked.
-            x=[one.value + width * ((sweep.seeds.index(one.seed) + 0.5) / len(sweep.seeds) - 0.5) for one in known],
+            x=[
+                one.value + width * ((sweep.seeds.index(one.seed) + 0.5) / len(sweep.seeds) - 0.5)
+                for one in known
+            ],
             y=heights,
             customdata=[[one.value, one.seed] for one in known],
             mode="markers",
             marker={"color": colour, "size": 9, "symbol": symbol, "opacity": 0.8},
             name=legend,
             showlegend=bool(legend),
-            hovertext=[f"{sweep.parameter} {one.value}, seed {one.seed}: {getattr(one, name):.4g}" for one in known],
+            hovertext=[
+                f"{sweep.parameter} {one.value}, seed {one.seed}: {getattr(one, name):.4g}"
+                for one in known
+            ],
             hoverinfo="text",
             **at,
         )
@@ -53,7 +70,12 @@ def sweep_plot(sweep: Sweep, measurements: Sequence[Measurement]) -> go.Figure:
             figure.update_yaxes(range=[-0.05 * top, 1.08 * top], **at)
         if not known:
             figure.add_annotation(
-                text="no values", x=statistics.mean(values), y=0.5, showarrow=False, font={"color": GREY}, **at
+                text="no values",
+                x=statistics.mean(values),
+                y=0.5,
+                showarrow=False,
+                font={"color": GREY},
+                **at,
             )
     figure.update_xaxes(title=sweep.parameter, tickformat=",d", tickangle=0)
     figure.update_yaxes(rangemode="tozero", row=1, col=3)

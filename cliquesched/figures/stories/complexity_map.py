@@ -24,7 +24,11 @@ COLUMNS = (
     "approximation fpt-approximation weighted-by-kinds weighted-by-clique unrelated weighted-by-machine three-speeds "
     "other-graphs",
 )
-PLACES = {name: (column, row) for column, names in enumerate(COLUMNS) for row, name in enumerate(names.split())}
+PLACES = {
+    name: (column, row)
+    for column, names in enumerate(COLUMNS)
+    for row, name in enumerate(names.split())
+}
 
 
 def _area(name: str) -> Area:
@@ -64,17 +68,35 @@ def complexity_map(instance: Instance | None, selected: str) -> Storyboard:
             {
                 name: box(area, paint=paint, radius=8, **details | own),
                 f"{name}:problem": label(
-                    (x, y - 10), typeset(problem.notation), 15, room=room, colour=DARK_INK, **details | {"unread": True}
+                    (x, y - 10),
+                    typeset(problem.notation),
+                    15,
+                    room=room,
+                    colour=DARK_INK,
+                    **details | {"unread": True},
                 ),
-                f"{name}:verdict": label((x, y + 11), verdict, room=room, colour=DARK_INK, **details),
+                f"{name}:verdict": label(
+                    (x, y + 11), verdict, room=room, colour=DARK_INK, **details
+                ),
             }
         )
         for general in problem.special_case_of:
             styles = styles_where(medium=selected in (name, general))
             tip = typeset(f"{problem.notation} is a special case of {ON_THE_MAP[general].notation}")
-            board.put({f"{name}>{general}": line(*_arrow(area, _area(general)), arrow=True, styles=styles, tip=tip)})
+            board.put(
+                {
+                    f"{name}>{general}": line(
+                        *_arrow(area, _area(general)), arrow=True, styles=styles, tip=tip
+                    )
+                }
+            )
     if instance:
         home = _area(home_of(instance))
-        at, tip = (home.x + 4, home.y - 11), typeset(f"▼ your instance: {ON_THE_MAP[home_of(instance)].notation}")
-        board.put({"home": label(at, "▼ your instance", anchor="start", styles=[Style.ACCENT], tip=tip)})
+        at, tip = (
+            (home.x + 4, home.y - 11),
+            typeset(f"▼ your instance: {ON_THE_MAP[home_of(instance)].notation}"),
+        )
+        board.put(
+            {"home": label(at, "▼ your instance", anchor="start", styles=[Style.ACCENT], tip=tip)}
+        )
     return board.frame(subject=Subject(_area(selected)))

@@ -27,10 +27,17 @@ def too_large_to_draw(schedule: Schedule, machines: Sequence[int] | None = None)
 
 
 def gantt_picture(
-    schedule: Schedule, machines: Sequence[int] | None = None, horizon: int = 0, least_width: float = BESIDE_CODE
+    schedule: Schedule,
+    machines: Sequence[int] | None = None,
+    horizon: int = 0,
+    least_width: float = BESIDE_CODE,
 ) -> Storyboard:
     """`horizon` is in whole units, for charts that share a time axis."""
-    instance, names, clashing = schedule.instance, InstanceNames(schedule.instance), clashing_jobs(schedule)
+    instance, names, clashing = (
+        schedule.instance,
+        InstanceNames(schedule.instance),
+        clashing_jobs(schedule),
+    )
     lanes = len(machines or instance.machines)
     width = max(least_width, min(WIDEST, ROOM_A_JOB * len(schedule) / len(instance.machines)))
     area = Area(0, 0, width, AXIS_HEIGHT + lanes * max(LANE_HEIGHT, min(40, 400 / lanes)))
@@ -45,10 +52,17 @@ def gantt_picture(
             "styles": styles_where(clash=job in clashing)
         }
 
-    scene = GanttScene(instance, names, area, int(schedule.end.max(initial=horizon)), machines, lane_name=lane_name)
+    scene = GanttScene(
+        instance, names, area, int(schedule.end.max(initial=horizon)), machines, lane_name=lane_name
+    )
     legend = f"Time runs to the right. The cost is {shown(schedule.cost)}."
     board = Storyboard(
-        "Gantt chart", width, area.height, legend=legend, key=clique_key(instance), window_width=BESIDE_CODE
+        "Gantt chart",
+        width,
+        area.height,
+        legend=legend,
+        key=clique_key(instance),
+        window_width=BESIDE_CODE,
     )
     board.parts = {"gantt": ""}
     board.put(scene.axes() | scene.schedule(schedule, decorate))

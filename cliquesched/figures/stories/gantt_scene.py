@@ -51,12 +51,17 @@ class GanttScene:
     ) -> None:
         """`horizon` is the latest end in any step, in whole units, so that the axis stays still."""
         self.instance, self.names, self.key, self.pinned = instance, names, key, pinned
-        self.paints, self.lane_name = clique_paints(instance), lane_name or names.machines.__getitem__
+        self.paints, self.lane_name = (
+            clique_paints(instance),
+            lane_name or names.machines.__getitem__,
+        )
         machines = range(len(instance.machines)) if machines is None else machines
         self.margin = name_margin(map(self.lane_name, machines), most=max(66, area.width / 5))
         self.plot = area.inset(left=self.margin, right=12, bottom=AXIS_HEIGHT)
         self.pitch = min(46, self.plot.height / max(1, len(machines)))
-        self.top = {machine: self.plot.y + lane * self.pitch for lane, machine in enumerate(machines)}
+        self.top = {
+            machine: self.plot.y + lane * self.pitch for lane, machine in enumerate(machines)
+        }
         self.horizon = max(int(horizon), 1)
         # Most bars stay as they are from step to step. By job: (where and how it was last drawn, its shape).
         self._last_bars: dict[int, tuple[object, Box]] = {}
@@ -66,17 +71,27 @@ class GanttScene:
         size, shapes = USUAL if self.pitch >= USUAL + 2 else SMALL, Shapes()
         for machine in list(self.top)[:: math.ceil((size + 1) / self.pitch)]:
             at = self.plot.x - 7, self.top[machine] + self.pitch / 2
-            name = label(at, self.lane_name(machine), size, "end", self.margin - 8, pinned=self.pinned)
+            name = label(
+                at, self.lane_name(machine), size, "end", self.margin - 8, pinned=self.pinned
+            )
             shapes[f"{self.key}:name:{machine}"] = name
         return shapes
 
     def axes(self) -> Shapes:
-        plot, bottom, shapes = self.plot, self.plot.y + self.pitch * len(self.top), self.lane_names()
+        plot, bottom, shapes = (
+            self.plot,
+            self.plot.y + self.pitch * len(self.top),
+            self.lane_names(),
+        )
         end = float(self.instance.arrays.real_time(self.horizon))
         room_a_tick = 46 if 1 < end < 1e4 else 84
-        for tick in round_ticks(end, min(12, max(2, int(plot.width / room_a_tick)), max(2, self.horizon))):
+        for tick in round_ticks(
+            end, min(12, max(2, int(plot.width / room_a_tick)), max(2, self.horizon))
+        ):
             x, text = plot.x + plot.width * tick / end, f"{tick:g}"
-            grid = line((x, plot.y), (x, bottom + 3), styles=[Style.GRID], pinned=self.pinned, unread=True)
+            grid = line(
+                (x, plot.y), (x, bottom + 3), styles=[Style.GRID], pinned=self.pinned, unread=True
+            )
             shapes[f"{self.key}:grid:{tick}"] = grid
             if x + text_width(text, USUAL) / 2 <= plot.right + 12:
                 shapes[f"{self.key}:tick:{tick}"] = label(
@@ -85,7 +100,12 @@ class GanttScene:
         return shapes
 
     def lane(self, machine: int) -> Area:
-        return Area(self.plot.x - self.margin, self.top[machine], self.plot.width + self.margin + 6, self.pitch)
+        return Area(
+            self.plot.x - self.margin,
+            self.top[machine],
+            self.plot.width + self.margin + 6,
+            self.pitch,
+        )
 
     def look_of(self, job: int, machine: int) -> tuple[Text, Paint]:
         return self.names.jobs[job], self.paints[self.instance.arrays.clique[job]]
@@ -98,13 +118,17 @@ class GanttScene:
         arrays, gap = self.instance.arrays, min(3, self.pitch * 0.08)
         length = int(arrays.times[job, machine])
         left, width = (self.plot.width * (time / self.horizon) for time in (start, length))
-        area = Area(self.plot.x + left, self.top[machine] + gap, max(width, 2), self.pitch - 2 * gap)
+        area = Area(
+            self.plot.x + left, self.top[machine] + gap, max(width, 2), self.pitch - 2 * gap
+        )
         span = " to ".join(shown(arrays.real_time(time)) for time in (start, start + length))
         tip = f"{self.tip_name(job)}\non {self.instance.machines[machine]}, {span}"
         usual: Details = {"tip": tip, "layer": 2 if length else 3, "pinned": self.pinned}
         return box(area, *self.look_of(job, machine), radius=2, **(usual | details))
 
-    def bars(self, machine: int, jobs: Iterable[int], decorate: Decorator = lambda job: {}) -> Shapes:
+    def bars(
+        self, machine: int, jobs: Iterable[int], decorate: Decorator = lambda job: {}
+    ) -> Shapes:
         """The jobs in the order given, without idling."""
         shapes, start = Shapes(), 0
         for job in jobs if machine in self.top else ():
@@ -118,5 +142,7 @@ class GanttScene:
     def schedule(self, schedule: Schedule, decorate: Decorator = lambda job: {}) -> Shapes:
         shapes: Shapes = {}
         for machine in self.top:
-            shapes |= self.bars(machine, schedule.job[schedule.machine == machine].tolist(), decorate)
+            shapes |= self.bars(
+                machine, schedule.job[schedule.machine == machine].tolist(), decorate
+            )
         return shapes

@@ -33,13 +33,17 @@ def _by_total_time(draw: Draw) -> Draw:
         as_counted = replace(instance, jobs=tuple(job._replace(weight=1) for job in instance.jobs))
         board = draw(replace(run, schedule=replace(run.schedule, instance=as_counted)), choices)
         board.legend = f"{NO_WEIGHTS} {board.legend}"
-        board.frames = [replace(one, facts={**one.facts, "Weights": "counted as 1"}) for one in board.frames]
+        board.frames = [
+            replace(one, facts={**one.facts, "Weights": "counted as 1"}) for one in board.frames
+        ]
         return board
 
     return drawn
 
 
-def _explained(name: str, argument: Callable[[Result], str] = lambda run: "") -> Callable[[Result], str]:
+def _explained(
+    name: str, argument: Callable[[Result], str] = lambda run: ""
+) -> Callable[[Result], str]:
     return lambda run: f"{explanation(name)}\n{argument(run)}"
 
 
@@ -59,10 +63,16 @@ STORIES = {
         unit_flow.arc_count,
     ),
     "two-cliques": _flow(
-        _by_total_time(two_cliques_story), _explained("two-cliques", arguments.two_cliques_time), unit_flow.arc_count
+        _by_total_time(two_cliques_story),
+        _explained("two-cliques", arguments.two_cliques_time),
+        unit_flow.arc_count,
     ),
     "configurations": Story(
-        _by_total_time(lambda run, _: configurations_story.configurations_story(run.schedule.instance, run.steps)),
+        _by_total_time(
+            lambda run, _: configurations_story.configurations_story(
+                run.schedule.instance, run.steps
+            )
+        ),
         _explained("configurations", arguments.configurations_time),
         configurations_story.too_large_to_draw,
     ),
@@ -77,10 +87,14 @@ STORIES = {
         copies_flow.arc_count,
     ),
     "two-speeds": Story(
-        _by_total_time(two_speeds_story.two_speeds_story), arguments.two_speeds_sum, two_speeds_story.too_large_to_draw
+        _by_total_time(two_speeds_story.two_speeds_story),
+        arguments.two_speeds_sum,
+        two_speeds_story.too_large_to_draw,
     ),
     "nfold-augmentation": Story(
-        _by_total_time(lambda run, _: augmentation_story.augmentation_story(run.schedule.instance, run.steps)),
+        _by_total_time(
+            lambda run, _: augmentation_story.augmentation_story(run.schedule.instance, run.steps)
+        ),
         _explained("nfold-augmentation"),
         augmentation_story.too_large_to_draw,
     ),
@@ -88,7 +102,9 @@ STORIES = {
         lambda run, _: rounding_story.rounding_story(run),
         arguments.rounding_chain,
         rounding_story.too_large_to_draw,
-        has_ended=lambda run: len(steps_of_kind(run.steps, Fixed)) == run.schedule.instance.arrays.b,
+        has_ended=lambda run: (
+            len(steps_of_kind(run.steps, Fixed)) == run.schedule.instance.arrays.b
+        ),
     ),
 }
 

@@ -12,7 +12,16 @@ from cliquesched.formats.table.vocabulary import WORDS, by_word, meaning_in, mea
 from cliquesched.model.validation import Problems
 from cliquesched.model.wording import quoted
 
-ANSWER_ROLES = ("job", "machine", "start", "end", "length", "position", "position-from-end", "ignore")
+ANSWER_ROLES = (
+    "job",
+    "machine",
+    "start",
+    "end",
+    "length",
+    "position",
+    "position-from-end",
+    "ignore",
+)
 _AS_IN_ANSWERS = {"machines": "machine", "resource": "machine", "p": "length"}
 _WORDS = {word: _AS_IN_ANSWERS.get(meaning, meaning) for word, meaning in WORDS.items()} | by_word(
     job="j",
@@ -42,7 +51,12 @@ _HARMLESS = ("clique", "weight", "attribute", "detail", "note", "speed", "total"
 @lru_cache(maxsize=1024)
 def _meaning(heading: str) -> str | None:
     words = words_of(heading)
-    if _WORDS.get(words[0] if words else "") == "position" and {"end", "last", "back", "hinten"} & set(words):
+    if _WORDS.get(words[0] if words else "") == "position" and {
+        "end",
+        "last",
+        "back",
+        "hinten",
+    } & set(words):
         return "position-from-end"
     if "weighted" in words or "".join(words) in ("wjcj", "wc", "contribution"):
         return "detail"
@@ -55,16 +69,24 @@ def answer_role_of(heading: str) -> str | None:
 
 def _has_numbers(column: Column) -> bool:
     def is_number(cell: str) -> bool:
-        return looks_like_number(cell) or "/" in cell or (cell[0].isdigit() and minutes_in(cell) is not None)
+        return (
+            looks_like_number(cell)
+            or "/" in cell
+            or (cell[0].isdigit() and minutes_in(cell) is not None)
+        )
 
     return any(is_number(cell) for cell in column.cells[:300] if cell and cell[0].isdigit())
 
 
 def _is_row_label(table: Table, column: Column) -> bool:
-    return column is table.columns[0] and (not column.heading or meaning_of(column.heading) == "index")
+    return column is table.columns[0] and (
+        not column.heading or meaning_of(column.heading) == "index"
+    )
 
 
-def read_roles(table: Table, header_row: int, given: Mapping[str | int, str], warnings: list[str]) -> None:
+def read_roles(
+    table: Table, header_row: int, given: Mapping[str | int, str], warnings: list[str]
+) -> None:
     problems = Problems()
     for name, role in given.items():
         require_known("role in an answer", role, ANSWER_ROLES)
@@ -75,7 +97,9 @@ def read_roles(table: Table, header_row: int, given: Mapping[str | int, str], wa
             column.role, column.evidence = meaning, "by its heading"
     if not table.only("job"):  # `Order` is a job where nothing else is; so is a row's label.
         for column in table.columns:
-            if meaning_of(column.heading) == "job" or (column.role is None and _is_row_label(table, column)):
+            if meaning_of(column.heading) == "job" or (
+                column.role is None and _is_row_label(table, column)
+            ):
                 column.role, column.evidence = "job", "no other column names the jobs"
                 break
     for role in ANSWER_ROLES[:-1]:

@@ -43,7 +43,9 @@ class NameMatcher:
         if numbers and (by_number := self._by_number(numbers, some_are_named=bool(found or loose))):
             loose |= by_number
         if loose:
-            pairs = (f"{quoted(name)} as {quoted(self.names[index])}" for name, index in loose.items())
+            pairs = (
+                f"{quoted(name)} as {quoted(self.names[index])}" for name, index in loose.items()
+            )
             self.warnings.append(f"Read the {self.kind} {listed(pairs, 4)}.")
         if wanted and not found and not loose:
             raise InstanceError(
@@ -81,8 +83,15 @@ class NameMatcher:
         for name, number in numbers.items():
             if len(meant := {way[number] for way in complete if number in way}) > 1:
                 raise self._unclear(name, sorted(meant))
-        return {name: way[number] for way in complete[:1] for name, number in numbers.items() if number in way}
+        return {
+            name: way[number]
+            for way in complete[:1]
+            for name, number in numbers.items()
+            if number in way
+        }
 
     def _unclear(self, name: str, indices: Sequence[int]) -> InstanceError:
         choices = listed((quoted(self.names[index]) for index in indices), last="or")
-        return InstanceError(f"The {self.kind} {quoted(name)} may be {choices}; write its name as in the instance.")
+        return InstanceError(
+            f"The {self.kind} {quoted(name)} may be {choices}; write its name as in the instance."
+        )

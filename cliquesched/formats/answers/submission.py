@@ -50,11 +50,18 @@ class Submission:
 
 
 def read_submission(
-    raw: bytes, file_name: str = "", encoding: str | None = None, roles: Mapping[str | int, str] | None = None
+    raw: bytes,
+    file_name: str = "",
+    encoding: str | None = None,
+    roles: Mapping[str | int, str] | None = None,
 ) -> Submission:
     content = file_content(raw, file_name, encoding, answer_role_of, keep_digits=True)
     submission = Submission(warnings=content.warnings)
-    grid = _only_table(content.grids, submission) if content.grids else _json_table(content.data, submission)
+    grid = (
+        _only_table(content.grids, submission)
+        if content.grids
+        else _json_table(content.data, submission)
+    )
     if grid is not None:
         _read_table(grid, roles or {}, submission)
     return submission
@@ -63,12 +70,16 @@ def read_submission(
 def _only_table(grids: Sequence[Grid], submission: Submission) -> Grid:
     def is_schedule(grid: Grid) -> bool:
         header = grid.rows[find_top(grid.rows, answer_role_of)]
-        return known_roles(header, answer_role_of) > 1 and "machine" in map(answer_role_of, header.cells)
+        return known_roles(header, answer_role_of) > 1 and "machine" in map(
+            answer_role_of, header.cells
+        )
 
     visible = [grid for grid in grids if not grid.hidden] or grids
     tables = list(filter(is_schedule, visible)) or visible
     if len(tables) > 1:
-        raise InstanceError(f"The sheets {listed(quoted(grid.sheet) for grid in tables)} could each be the schedule.")
+        raise InstanceError(
+            f"The sheets {listed(quoted(grid.sheet) for grid in tables)} could each be the schedule."
+        )
     if others := [quoted(grid.sheet) for grid in grids if grid is not tables[0]]:
         submission.warnings.append(f"The sheet {listed(others)} was left out.")
     return tables[0]
@@ -76,9 +87,16 @@ def _only_table(grids: Sequence[Grid], submission: Submission) -> Grid:
 
 def _json_table(data: Any, submission: Submission) -> Grid | None:
     """None for an empty schedule."""
-    if isinstance(data, dict) and "machines" in data and "jobs" in data and "'machine':" not in str(data):
+    if (
+        isinstance(data, dict)
+        and "machines" in data
+        and "jobs" in data
+        and "'machine':" not in str(data)
+    ):
         raise InstanceError("This is the task, not a schedule: it gives no job a machine.")
-    if isinstance(data, dict) and (key := next((key for key in _SCHEDULE_KEYS if key in data), None)):
+    if isinstance(data, dict) and (
+        key := next((key for key in _SCHEDULE_KEYS if key in data), None)
+    ):
         if data.get("objective") is not None:
             problems, style = Problems(), NumberStyle((), None, ".")
             submission.claimed_cost = problems.attempt(
@@ -91,15 +109,20 @@ def _json_table(data: Any, submission: Submission) -> Grid | None:
         return None
     if isinstance(data, dict) and all(isinstance(jobs, list) for jobs in data.values()):
         data = [
-            {"machine": machine} | (job if isinstance(job, dict) else {"job": job, "position": position})
+            {"machine": machine}
+            | (job if isinstance(job, dict) else {"job": job, "position": position})
             for machine, jobs in data.items()
             for position, job in enumerate(jobs)
         ]
-    elif isinstance(data, dict) and all(isinstance(machine, str | int) for machine in data.values()):
+    elif isinstance(data, dict) and all(
+        isinstance(machine, str | int) for machine in data.values()
+    ):
         data = [{"job": job, "machine": machine} for job, machine in data.items()]
     grid = json_grid(data)
     if grid is None or not grid.rows:
-        raise InstanceError('A result needs "schedule": a list of objects with "job" and "machine".')
+        raise InstanceError(
+            'A result needs "schedule": a list of objects with "job" and "machine".'
+        )
     return grid
 
 
@@ -126,8 +149,15 @@ def _read_table(grid: Grid, roles: Mapping[str | int, str], submission: Submissi
     submission.warnings += grid.warnings
     read_roles(table, rows[0].number, roles, submission.warnings)
     if hidden := sorted(grid.hidden_rows.intersection(table.row_numbers)):
-        submission.warnings.append(f"Row {listed(hidden)} is hidden in the workbook, and was counted.")
-    times = [cell for role in ("start", "end", "length") for column in table.with_role(role) for cell in column.cells]
+        submission.warnings.append(
+            f"Row {listed(hidden)} is hidden in the workbook, and was counted."
+        )
+    times = [
+        cell
+        for role in ("start", "end", "length")
+        for column in table.with_role(role)
+        for cell in column.cells
+    ]
     style, problems = NumberStyle(times, grid.separator, None), Problems()
     if clock := next((cell for cell in times if is_short_clock(cell)), None):
         submission.warnings.append(
@@ -139,7 +169,10 @@ def _read_table(grid: Grid, roles: Mapping[str | int, str], submission: Submissi
             return [None] * len(table.row_numbers)
         read = _name if is_name else lambda cell: _written(cell, style) if cell else None
         places = (f"row {number}, {table.label(column)}" for number in table.row_numbers)
-        return [problems.attempt(place, read, cell, None) for place, cell in zip(places, column.cells, strict=True)]
+        return [
+            problems.attempt(place, read, cell, None)
+            for place, cell in zip(places, column.cells, strict=True)
+        ]
 
     from_end = table.only("position-from-end")
     positions = [
@@ -150,5 +183,6 @@ def _read_table(grid: Grid, roles: Mapping[str | int, str], submission: Submissi
     columns += [values(table.only(role)) for role in ("start", "end", "length")]
     problems.raise_any()
     submission.entries = [
-        Entry(f"row {number}", *cells) for number, *cells in zip(table.row_numbers, *columns, positions, strict=True)
+        Entry(f"row {number}", *cells)
+        for number, *cells in zip(table.row_numbers, *columns, positions, strict=True)
     ]

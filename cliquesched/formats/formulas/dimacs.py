@@ -11,11 +11,16 @@ from cliquesched.model.wording import counted, quoted
 _INTEGER = re.compile(r"[+-]?\d{1,9}", re.ASCII)
 # A header, or a line of nothing but numbers.
 _DIMACS = re.compile(
-    r"^[ \t]*(p[ \t]+[a-z]?cnf\b|(h[ \t]+)?[+-]?\d+([ \t]+[+-]?\d+)+[ \t]*$)", re.MULTILINE | re.IGNORECASE
+    r"^[ \t]*(p[ \t]+[a-z]?cnf\b|(h[ \t]+)?[+-]?\d+([ \t]+[+-]?\d+)+[ \t]*$)",
+    re.MULTILINE | re.IGNORECASE,
 )
 _WEIGHTED = re.compile(r"^[ \t]*(p[ \t]+wcnf\b|h[ \t]+[+-]?\d)", re.MULTILINE | re.IGNORECASE)
-_SPEAKS_OF_WEIGHTS = re.compile(r"^c.*\b(soft|weight|weights|weighted|wcnf|maxsat)\b", re.MULTILINE | re.IGNORECASE)
-_WCNF = "weighted MaxSAT (WCNF), where a line starts with its clause's weight. A gadget needs plain CNF"
+_SPEAKS_OF_WEIGHTS = re.compile(
+    r"^c.*\b(soft|weight|weights|weighted|wcnf|maxsat)\b", re.MULTILINE | re.IGNORECASE
+)
+_WCNF = (
+    "weighted MaxSAT (WCNF), where a line starts with its clause's weight. A gadget needs plain CNF"
+)
 
 
 class _Line(NamedTuple):
@@ -37,7 +42,9 @@ def read_dimacs(text: str, file_name: str) -> tuple[Formula, list[str]]:
     limits.require_at_most(used, limits.FORMULA_VARIABLES, "variables")
     if header and header != (used, len(clauses)):
         found = f"{counted(used, 'variable')} and {counted(len(clauses), 'clause')}"
-        warnings.append(f"The header counts {header[0]} and {header[1]}, but there are {found}. Every clause was kept.")
+        warnings.append(
+            f"The header counts {header[0]} and {header[1]}, but there are {found}. Every clause was kept."
+        )
     return Formula(tuple(f"x{number}" for number in range(1, used + 1)), tuple(clauses)), warnings
 
 
@@ -48,18 +55,29 @@ def _header_and_lines(text: str) -> tuple[tuple[int, int] | None, list[_Line]]:
         if not words or words[0][0] in "cC#%":  # SATLIB ends in a line "%" and a stray 0.
             continue
         if words[0].lower() == "p":
-            if header or len(words) != 4 or words[1].lower() != "cnf" or not all(map(_INTEGER.fullmatch, words[2:])):
-                raise InstanceError(f'line {number}: there must be one header, of the form "p cnf VARIABLES CLAUSES".')
+            if (
+                header
+                or len(words) != 4
+                or words[1].lower() != "cnf"
+                or not all(map(_INTEGER.fullmatch, words[2:]))
+            ):
+                raise InstanceError(
+                    f'line {number}: there must be one header, of the form "p cnf VARIABLES CLAUSES".'
+                )
             header = int(words[2]), int(words[3])
             continue
         if words[0] in ("a", "e"):
-            raise InstanceError(f"line {number}: this is a quantifier of QDIMACS. A gadget needs plain CNF.")
+            raise InstanceError(
+                f"line {number}: this is a quantifier of QDIMACS. A gadget needs plain CNF."
+            )
         values: list[int] = []
         for word in words:
             if word[0] in "c#" and values[-1:] == [0]:
                 break
             if not _INTEGER.fullmatch(word):
-                raise InstanceError(f"line {number}: {quoted(word)} is not a literal; a whole number is needed.")
+                raise InstanceError(
+                    f"line {number}: {quoted(word)} is not a literal; a whole number is needed."
+                )
             values.append(int(word))
         lines.append(_Line(number, values))
     return header, lines
@@ -67,7 +85,9 @@ def _header_and_lines(text: str) -> tuple[tuple[int, int] | None, list[_Line]]:
 
 def _doubt_weights(text: str, lines: list[_Line]) -> list[str]:
     """Newer WCNF has no header, so only its first numbers can give it away."""
-    if not lines or not all(len(values) > 2 and values[0] > 0 and values[-1] == 0 for _, values in lines):
+    if not lines or not all(
+        len(values) > 2 and values[0] > 0 and values[-1] == 0 for _, values in lines
+    ):
         return []
     repeats_a_variable = any(values[0] in map(abs, values[1:]) for _, values in lines)
     if repeats_a_variable or _SPEAKS_OF_WEIGHTS.search(text):
@@ -75,11 +95,15 @@ def _doubt_weights(text: str, lines: list[_Line]) -> list[str]:
             f'This may be {_WCNF}. If the first numbers are literals, add the header "p cnf VARIABLES CLAUSES".'
         )
     if len(lines) > 2:
-        return ["With no header, each line's first number was read as a literal, and not as a weight as in WCNF."]
+        return [
+            "With no header, each line's first number was read as a literal, and not as a weight as in WCNF."
+        ]
     return []
 
 
-def _clauses(lines: list[_Line], header: tuple[int, int] | None, warnings: list[str]) -> list[Clause]:
+def _clauses(
+    lines: list[_Line], header: tuple[int, int] | None, warnings: list[str]
+) -> list[Clause]:
     by_zeros = _split(lines, at_line_ends=False)
     unclosed = [line for line in lines if line.values[-1]]
     if not unclosed:
@@ -90,9 +114,13 @@ def _clauses(lines: list[_Line], header: tuple[int, int] | None, warnings: list[
     if len(by_lines) not in (len(by_zeros), 1) and announced != len(by_zeros):
         if has_no_zeros or announced == len(by_lines):
             why = ", as the header counts them" if announced == len(by_lines) else ""
-            warnings.append(f"Line {unclosed[0].number} does not end in 0; each line was read as a clause{why}.")
+            warnings.append(
+                f"Line {unclosed[0].number} does not end in 0; each line was read as a clause{why}."
+            )
             return by_lines
-        warnings.append(f"Line {unclosed[0].number} does not end in 0, so its clause was read as going on.")
+        warnings.append(
+            f"Line {unclosed[0].number} does not end in 0, so its clause was read as going on."
+        )
     if lines[-1].values[-1]:
         warnings.append("The last clause does not end in 0; it was kept.")
     return by_zeros
@@ -105,7 +133,9 @@ def _split(lines: list[_Line], at_line_ends: bool) -> list[Clause]:
     for number, values in lines:
         for value in values:
             if value and empty_clause_at:
-                raise InstanceError(f"line {empty_clause_at}: a 0 ends an empty clause, which no gadget can hold.")
+                raise InstanceError(
+                    f"line {empty_clause_at}: a 0 ends an empty clause, which no gadget can hold."
+                )
             if value:
                 clause.append(value)
             elif clause:

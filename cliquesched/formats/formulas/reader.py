@@ -16,7 +16,9 @@ def read_formula(source: str | bytes, file_name: str = "") -> tuple[Formula, lis
         source, file_name = unpacked(source, file_name, limits.FORMULA_BYTES)
     text, assumed = decode(source if isinstance(source, bytes) else source.encode(errors="replace"))
     if is_dimacs(text):
-        formula, warnings = read_dimacs(text, file_name)  # Only comments can depend on the code page.
+        formula, warnings = read_dimacs(
+            text, file_name
+        )  # Only comments can depend on the code page.
     else:
         formula, warnings = read_typed(text)
         warnings = assumed + warnings

@@ -46,7 +46,9 @@ def tokens_of(text: str) -> Iterator[Token]:
     for found in _TOKEN.finditer(text, naming.end() if naming else 0):
         kind = found.lastgroup or "OTHER"
         if kind in ("NAME", "BARRED"):
-            yield _variable(kind, re.sub(r"[\\{} ]", "", found[kind]).replace(",", "_"), found.start())
+            yield _variable(
+                kind, re.sub(r"[\\{} ]", "", found[kind]).replace(",", "_"), found.start()
+            )
         elif kind != "SKIP":
             yield Token(kind, found[0], found.start())
 

@@ -39,7 +39,9 @@ class _Parser:
                 f'character {first["HAT"].at + 1}: beside {quoted(first["AND"].text)}, "^" may mean and, '
                 f"or exclusive or. {ACCEPTED}"
             )
-        if "HAT" in first and any(token.kind == "OR" and "|" in token.text for token in self.tokens):
+        if "HAT" in first and any(
+            token.kind == "OR" and "|" in token.text for token in self.tokens
+        ):
             self.warnings.append('"^" was read as and, not as exclusive or.')
 
     @staticmethod
@@ -77,7 +79,9 @@ class _Parser:
         bare_or = False
         while not self.ended:
             follows_bracket = self._next > 0 and self.tokens[self._next - 1].kind == "CLOSE"
-            side_by_side = follows_bracket and self.tokens[self._next].kind == "OPEN"  # As in (a + b)(c + d).
+            side_by_side = (
+                follows_bracket and self.tokens[self._next].kind == "OPEN"
+            )  # As in (a + b)(c + d).
             if clauses and not side_by_side and not self.take("AND", "HAT"):
                 raise self.fault('"&" (a formula is clauses joined by "&")')
             bracketed = self.take("OPEN")
@@ -88,7 +92,9 @@ class _Parser:
             if bracketed and not self.take("CLOSE"):
                 raise self.fault('"|" or ")" (a clause is literals joined by "|")')
         if bare_or and len(clauses) > 1:
-            raise InstanceError('It is ambiguous whether "|" or "&" binds first: put each clause in parentheses.')
+            raise InstanceError(
+                'It is ambiguous whether "|" or "&" binds first: put each clause in parentheses.'
+            )
         return clauses
 
     def _literal(self) -> Literal:
@@ -103,7 +109,9 @@ class _Parser:
         if wrapped:
             self.take("CLOSE")
         if len(variable.text) > LONGEST_NAME:
-            raise InstanceError(f"The variable {quoted(variable.text)} is longer than {LONGEST_NAME} characters.")
+            raise InstanceError(
+                f"The variable {quoted(variable.text)} is longer than {LONGEST_NAME} characters."
+            )
         while self.take("PRIME"):
             negated = not negated
         return variable.text, negated != (variable.kind == "BARRED")
@@ -116,5 +124,10 @@ def read_typed(text: str) -> tuple[Formula, list[str]]:
     variables = sorted({name for clause in literals for name, _ in clause}, key=natural_order)
     limits.require_at_most(len(variables), limits.FORMULA_VARIABLES, "variables")
     number = {name: index for index, name in enumerate(variables, start=1)}
-    clauses = [tuple(-number[name] if negated else number[name] for name, negated in one) for one in literals]
-    return Formula(tuple(variables), tuple(clauses)), parser.warnings + look_alikes("variables", variables)
+    clauses = [
+        tuple(-number[name] if negated else number[name] for name, negated in one)
+        for one in literals
+    ]
+    return Formula(tuple(variables), tuple(clauses)), parser.warnings + look_alikes(
+        "variables", variables
+    )

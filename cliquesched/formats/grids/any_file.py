@@ -40,7 +40,9 @@ def file_content(
     if is_workbook(raw):
         return Content(raw, file_name, workbook_grids(raw))
     text, warnings = decode(raw, encoding)
-    has_own_header = text.startswith(("job,", "job (literal),"))  # Names in it may look like anything.
+    has_own_header = text.startswith(
+        ("job,", "job (literal),")
+    )  # Names in it may look like anything.
     if not _is_json(text, file_name) and not has_own_header:
         text, around_fence = without_fence(text)
         warnings += around_fence

@@ -39,7 +39,10 @@ def delimited_grid(text: str, role_of: RoleOf) -> Grid:
         rows[0].cells.insert(0, "")
         source += " The header has no cell over the row names."
         if separator == " " and not by_r:
-            rows = [Row(number, ["" if cell in _PRINTED_BLANKS else cell for cell in cells]) for number, cells in rows]
+            rows = [
+                Row(number, ["" if cell in _PRINTED_BLANKS else cell for cell in cells])
+                for number, cells in rows
+            ]
             source += " NaN, None and <NA> are empty cells."
     return Grid(rows, source, separator=separator)
 
@@ -65,7 +68,9 @@ def _is_written_by_r(text: str, separator: str) -> bool:
 
 
 def _header_skips_row_names(rows: Sequence[Row]) -> bool:
-    return len(rows) > 1 and all(len(row.cells) == len(rows[0].cells) + 1 for row in islice(rows, 1, None))
+    return len(rows) > 1 and all(
+        len(row.cells) == len(rows[0].cells) + 1 for row in islice(rows, 1, None)
+    )
 
 
 def _rows(text: str, separator: str, check_quotes: bool = False) -> Iterator[Row]:
@@ -76,10 +81,14 @@ def _rows(text: str, separator: str, check_quotes: bool = False) -> Iterator[Row
         lines = (line.strip(" \n") + ("\n" if line.endswith("\n") else "") for line in lines)
     number = 0
     try:
-        for number, cells in enumerate(csv.reader(lines, delimiter=separator, skipinitialspace=True), start=1):
+        for number, cells in enumerate(
+            csv.reader(lines, delimiter=separator, skipinitialspace=True), start=1
+        ):
             if cells and cells[-1].endswith("\0"):
                 if cells != ["\0"]:
-                    raise InstanceError(f'row {number}: a quotation mark (") is opened and never closed.')
+                    raise InstanceError(
+                        f'row {number}: a quotation mark (") is opened and never closed.'
+                    )
                 return
             cells = [cell.strip() for cell in cells]
             if any(cells):
@@ -87,7 +96,9 @@ def _rows(text: str, separator: str, check_quotes: bool = False) -> Iterator[Row
     except InstanceError:
         raise
     except (csv.Error, ValueError) as error:
-        raise InstanceError(f"row {number + 1}: the row cannot be split into cells ({error}).") from None
+        raise InstanceError(
+            f"row {number + 1}: the row cannot be split into cells ({error})."
+        ) from None
 
 
 def _first_rows(text: str, separator: str) -> list[Row]:

@@ -71,7 +71,10 @@ class Grid:
     literal_headings: Collection[str] = ()
 
     def is_literal(self, heading: str) -> bool:
-        is_marked = heading.startswith(MACHINE_PREFIX) or heading in ("job" + LITERAL_SUFFIX, "clique" + LITERAL_SUFFIX)
+        is_marked = heading.startswith(MACHINE_PREFIX) or heading in (
+            "job" + LITERAL_SUFFIX,
+            "clique" + LITERAL_SUFFIX,
+        )
         return is_marked or heading in self.literal_headings
 
     def with_cells(self, typed: Mapping[tuple[str, int, int], str]) -> "Grid":
@@ -81,7 +84,9 @@ class Grid:
             if sheet == self.sheet and row in rows:
                 cells = rows[row] + [""] * (column - len(rows[row]))
                 rows[row] = [*cells[: column - 1], text.strip(), *cells[column:]]
-        return replace(self, rows=[Row(number, cells) for number, cells in rows.items() if any(cells)])
+        return replace(
+            self, rows=[Row(number, cells) for number, cells in rows.items() if any(cells)]
+        )
 
 
 def guarded(cell: str) -> str:
@@ -90,7 +95,9 @@ def guarded(cell: str) -> str:
 
 
 def unguarded(cells: list[str]) -> list[str]:
-    return [Verbatim(cell[1:]) if cell[:1] == "'" and _FORMULA.match(cell) else cell for cell in cells]
+    return [
+        Verbatim(cell[1:]) if cell[:1] == "'" and _FORMULA.match(cell) else cell for cell in cells
+    ]
 
 
 def looks_like_number(cell: str) -> bool:

@@ -34,7 +34,9 @@ def find_top(rows: Sequence[Row], role_of: RoleOf) -> int:
         if score[0] and score > best_score:
             best, best_score = index, score
     usual_width = Counter(row.filled for row in rows).most_common(1)[0][0]
-    if best is None or (best_score[1] == 1 and usual_width > 1):  # No known heading, or a title such as "Jobs".
+    if best is None or (
+        best_score[1] == 1 and usual_width > 1
+    ):  # No known heading, or a title such as "Jobs".
         best = next(index for index, row in enumerate(rows) if row.filled >= usual_width)
     # A row with numbers may be data that starts with a known word, or stand under a header with a blank corner.
     while best and has_number(rows[best]) and _heads(rows[best - 1], rows[best]):

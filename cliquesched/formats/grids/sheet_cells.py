@@ -4,14 +4,23 @@ import datetime
 import re
 from fractions import Fraction
 
-from cliquesched.formats.grids.grid import Faulty, Grid, Numeral, Row, column_letters, looks_like_number
+from cliquesched.formats.grids.grid import (
+    Faulty,
+    Grid,
+    Numeral,
+    Row,
+    column_letters,
+    looks_like_number,
+)
 from cliquesched.model import limits
 from cliquesched.model.numbers import exact_text
 from cliquesched.model.wording import quoted
 
 SPREADSHEET_DIGITS = 15
 _DAYS_ZERO = (datetime.datetime(1899, 12, 31), datetime.datetime(1904, 1, 1))
-_SUMMING = re.compile(r"=?(?:SUM|SUBTOTAL|AVERAGE|MEDIAN|MIN|MAX)\((?:\d+[,;])?([^()]*)\)", re.IGNORECASE)
+_SUMMING = re.compile(
+    r"=?(?:SUM|SUBTOTAL|AVERAGE|MEDIAN|MIN|MAX)\((?:\d+[,;])?([^()]*)\)", re.IGNORECASE
+)
 _RANGE = re.compile(r"([A-Z]+)(\d+):([A-Z]+)(\d+)")
 
 
@@ -28,12 +37,16 @@ def cell_text(value: object) -> str:
         return Numeral(f"{value:.{SPREADSHEET_DIGITS}g}")
     if isinstance(value, datetime.time):
         value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
-    for day_zero in _DAYS_ZERO:  # A time of more than a day, shown as a clock time, is an early date.
+    for (
+        day_zero
+    ) in _DAYS_ZERO:  # A time of more than a day, shown as a clock time, is an early date.
         if isinstance(value, datetime.datetime) and 0 <= (value - day_zero).days < 60:
             value -= day_zero
     if isinstance(value, datetime.timedelta) and value >= datetime.timedelta(0):
         minutes, seconds = divmod(Fraction(round(value.total_seconds() * 1000), 1000), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{'0' if seconds < 10 else ''}{exact_text(seconds)}"
+        return (
+            f"{minutes // 60}:{minutes % 60:02}:{'0' if seconds < 10 else ''}{exact_text(seconds)}"
+        )
     return str(value)
 
 
@@ -49,7 +62,9 @@ class WorkbookSize:
         self._characters += characters
         limits.require_at_most(self._sheets, limits.SHEETS, "sheets")
         limits.require_at_most(self._cells, limits.WORKBOOK_CELLS, "cells in the workbook")
-        limits.require_at_most(self._characters, limits.UNPACKED_BYTES, "characters in the workbook's cells")
+        limits.require_at_most(
+            self._characters, limits.UNPACKED_BYTES, "characters in the workbook's cells"
+        )
 
 
 class SheetCells:
@@ -71,12 +86,18 @@ class SheetCells:
         cells[column - 1] = text
 
     def set_error(self, row: int, column: int, error: str) -> None:
-        self.set(row, column, Faulty(f"{self.address(row, column)} holds the error {quoted(error)}"))
+        self.set(
+            row, column, Faulty(f"{self.address(row, column)} holds the error {quoted(error)}")
+        )
 
     def set_uncalculated(self, row: int, column: int, formula: str) -> None:
         which = f"the formula {quoted('=' + formula)}" if formula else "the formula"
         advice = "Open the workbook in a spreadsheet, recalculate it and save it"
-        self.set(row, column, Faulty(f"{which} in {self.address(row, column)} was never calculated. {advice}"))
+        self.set(
+            row,
+            column,
+            Faulty(f"{which} in {self.address(row, column)} was never calculated. {advice}"),
+        )
 
     def note_formula(self, row: int, column: int, formula: str) -> None:
         summing = _SUMMING.fullmatch(formula.replace("$", "").replace(" ", ""))
@@ -88,7 +109,9 @@ class SheetCells:
                 self.grid.summing_rows.add(row)
             elif top == bottom == str(row):
                 self.grid.summing_columns.add(column)
-        elif formula.upper().startswith("SUBTOTAL") and "[" in formula:  # The totals row of a formatted table.
+        elif (
+            formula.upper().startswith("SUBTOTAL") and "[" in formula
+        ):  # The totals row of a formatted table.
             self.grid.summing_rows.add(row)
 
     def merge(self, top: int, left: int, bottom: int, right: int) -> None:

@@ -13,7 +13,9 @@ from cliquesched.model.wording import counted, listed
 
 _FENCED = re.compile(r"^[ \t]*(```|~~~)[^\n]*\n(.*?)^[ \t]*\1[ \t]*$", re.MULTILINE | re.DOTALL)
 _RULE = re.compile(r"^(?=[^\n]*[|+])(?=[^\n]*[-=])[ \t|:+=-]+$", re.MULTILINE)
-_BOX_SIGNS_TO_ASCII = dict.fromkeys(range(0x2500, 0x2580), "+") | str.maketrans("│┃║┆─━═╌", "||||----")
+_BOX_SIGNS_TO_ASCII = dict.fromkeys(range(0x2500, 0x2580), "+") | str.maketrans(
+    "│┃║┆─━═╌", "||||----"
+)
 _EMPHASIS = re.compile(r"(\*\*|__|\*|`|\$)(.+)\1")
 _TWO_LISTS = re.compile(r"\s*(\d{1,9})\s+(\d{1,9})\s*\[([^\[\]]*)\]\s*\[([^\[\]]*)\]\s*")
 
@@ -45,10 +47,14 @@ def ruled_grid(text: str) -> Grid | None:
     if rule is None or "|" not in text or len(re.findall("[-=:]", rule[0])) < 2:
         return None
     limits.require_at_most(text.count("\n"), limits.JOBS, "rows (one a job)")
-    limits.require_at_most(text.count("|") - 4 * text.count("\n"), limits.MATRIX_CELLS, "matrix cells")
+    limits.require_at_most(
+        text.count("|") - 4 * text.count("\n"), limits.MATRIX_CELLS, "matrix cells"
+    )
     rows: list[Row] = []
     others, after_gap = [], False
-    may_wrap = len(re.findall(r"\n *\+[-=]", text[:100_000])) > 3  # With a rule under each row, a cell may take lines.
+    may_wrap = (
+        len(re.findall(r"\n *\+[-=]", text[:100_000])) > 3
+    )  # With a rule under each row, a cell may take lines.
     for number, line in enumerate(text.split("\n"), start=1):
         if "|" not in line:
             if line.strip(" \t+-=:"):
@@ -60,12 +66,26 @@ def ruled_grid(text: str) -> Grid | None:
         else:
             inner = line.strip().removeprefix("|").removesuffix("|")
             row = Row(number, [_markdown_cell(cell) for cell in re.split(r"(?<!\\)\|", inner)])
-            if may_wrap and rows and rows[-1].number == number - 1 and "" in row.cells and not has_number(row):
-                row = Row(number, [" ".join(parts).strip() for parts in zip(rows.pop().cells, row.cells, strict=False)])
+            if (
+                may_wrap
+                and rows
+                and rows[-1].number == number - 1
+                and "" in row.cells
+                and not has_number(row)
+            ):
+                row = Row(
+                    number,
+                    [
+                        " ".join(parts).strip()
+                        for parts in zip(rows.pop().cells, row.cells, strict=False)
+                    ],
+                )
             rows.append(row)
     grid = Grid([row for row in rows if row.filled], "A table with bars and rules.", separator="|")
     if others:
-        grid.warnings.append(f"The text in line {listed(others)} is outside the table, and was left out.")
+        grid.warnings.append(
+            f"The text in line {listed(others)} is outside the table, and was left out."
+        )
     return grid
 
 
@@ -78,15 +98,22 @@ def two_lists_grid(text: str) -> Grid | None:
     limits.require_at_most(max(jobs, found[3].count(","), found[4].count(",")), limits.JOBS, "jobs")
     rows = []
     for number, heading, group in ((3, "weight", found[3]), (4, "p", found[4])):
-        cells: list[str] = [Numeral(cell) for cell in group.replace(",", " ").split(maxsplit=limits.JOBS)]
+        cells: list[str] = [
+            Numeral(cell) for cell in group.replace(",", " ").split(maxsplit=limits.JOBS)
+        ]
         if len(cells) != jobs:
             raise InstanceError(
                 f"The file counts {counted(jobs, 'job')}, but a list has {counted(len(cells), 'number')}."
             )
         rows.append(Row(number, [heading, *cells]))
-    grid = Grid(rows, f"Two counts, {counted(machines, 'machine')} and {counted(jobs, 'job')}, and two lists.")
+    grid = Grid(
+        rows,
+        f"Two counts, {counted(machines, 'machine')} and {counted(jobs, 'job')}, and two lists.",
+    )
     grid.machine_count = machines
-    grid.warnings.append("The first list was read as the weights and the second as the times, as benchmarks have them.")
+    grid.warnings.append(
+        "The first list was read as the weights and the second as the times, as benchmarks have them."
+    )
     return grid
 
 
@@ -102,16 +129,28 @@ def json_cell(value: Any) -> str:
 
 def json_grid(data: Any) -> Grid | None:
     """A list of objects, a list of rows, or an object of columns as pandas writes it; or None."""
-    if isinstance(data, dict) and data and all(isinstance(column, dict) for column in data.values()):
+    if (
+        isinstance(data, dict)
+        and data
+        and all(isinstance(column, dict) for column in data.values())
+    ):
         labels = dict.fromkeys(label for column in data.values() for label in column)
         limits.require_at_most(len(labels) * len(data), limits.MATRIX_CELLS, "matrix cells")
-        data = [["", *data], *([label, *(column.get(label) for column in data.values())] for label in labels)]
+        data = [
+            ["", *data],
+            *([label, *(column.get(label) for column in data.values())] for label in labels),
+        ]
     elif isinstance(data, list) and data and all(isinstance(record, dict) for record in data):
         keys = list(dict.fromkeys(key for record in data for key in record))
         limits.require_at_most(len(keys) * len(data), limits.MATRIX_CELLS, "matrix cells")
         data = [keys, *([record.get(key) for key in keys] for record in data)]
     elif not (isinstance(data, list) and data and all(isinstance(row, list) for row in data)):
         return None
-    first = 0 if data[0] and all(isinstance(cell, str) for cell in data[0]) else 1  # A header is row 0.
-    rows = [Row(number, [json_cell(value) for value in row]) for number, row in enumerate(data, start=first)]
+    first = (
+        0 if data[0] and all(isinstance(cell, str) for cell in data[0]) else 1
+    )  # A header is row 0.
+    rows = [
+        Row(number, [json_cell(value) for value in row])
+        for number, row in enumerate(data, start=first)
+    ]
     return Grid([row for row in rows if row.filled], "A table in JSON.")

@@ -25,7 +25,11 @@ def workbook_grids(raw: bytes) -> list[Grid]:
     except (InstanceError, MemoryError):
         raise
     except Exception as error:  # A damaged file fails in any way.
-        kind = "XLSX or ODS workbook" if raw.startswith(ZIP_START) else ".xls workbook, or it has a password"
+        kind = (
+            "XLSX or ODS workbook"
+            if raw.startswith(ZIP_START)
+            else ".xls workbook, or it has a password"
+        )
         raise InstanceError(f"The file is not a readable {kind} ({quoted(error, 100)}).") from None
     if not grids:
         raise InstanceError("The workbook is empty.")
@@ -40,10 +44,17 @@ def _all_grids(raw: bytes) -> list[Grid]:
         unpacked = sum(entry.file_size for entry in archive.infolist())
         limits.require_at_most(unpacked, limits.UNPACKED_BYTES, "bytes in the unpacked workbook")
         names = set(archive.namelist())
-        if "META-INF/manifest.xml" in names and b"encryption-data" in archive.read("META-INF/manifest.xml"):
+        if "META-INF/manifest.xml" in names and b"encryption-data" in archive.read(
+            "META-INF/manifest.xml"
+        ):
             raise InstanceError("The workbook has a password. Save a copy without one.")
         if "content.xml" in names:
             return ods_grids(archive)
-        if any(name.startswith("xl/") and name.endswith(".xml") for name in names) and "xl/workbook.bin" not in names:
+        if (
+            any(name.startswith("xl/") and name.endswith(".xml") for name in names)
+            and "xl/workbook.bin" not in names
+        ):
             return xlsx_grids(archive, raw)
-    raise InstanceError("This is a ZIP archive or another kind of document, not an XLSX, ODS or XLS workbook.")
+    raise InstanceError(
+        "This is a ZIP archive or another kind of document, not an XLSX, ODS or XLS workbook."
+    )

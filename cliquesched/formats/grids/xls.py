@@ -15,7 +15,12 @@ _MAX_DAYS = 366
 def xls_grids(raw: bytes) -> list[Grid]:
     import xlrd
 
-    settings = {"formatting_info": True, "ragged_rows": True, "on_demand": True, "logfile": io.StringIO()}
+    settings = {
+        "formatting_info": True,
+        "ragged_rows": True,
+        "on_demand": True,
+        "logfile": io.StringIO(),
+    }
     book, grids, size = xlrd.open_workbook(file_contents=raw, **settings), [], WorkbookSize()
     for index in range(book.nsheets):
         grids.append(_grid(book.sheet_by_index(index), book.datemode, size))
@@ -35,7 +40,11 @@ def _grid(sheet: Any, date_mode: int, size: WorkbookSize) -> Grid:
                 continue
             if cell.ctype == xlrd.XL_CELL_DATE:
                 is_duration = value < _MAX_DAYS
-                value = datetime.timedelta(days=value) if is_duration else xlrd.xldate_as_datetime(value, date_mode)
+                value = (
+                    datetime.timedelta(days=value)
+                    if is_duration
+                    else xlrd.xldate_as_datetime(value, date_mode)
+                )
             elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
                 value = bool(value)
             elif cell.ctype == xlrd.XL_CELL_TEXT and not value:
@@ -48,7 +57,9 @@ def _grid(sheet: Any, date_mode: int, size: WorkbookSize) -> Grid:
             "If it is a formula that was never calculated, recalculate the workbook and save it."
         )
     cells.grid.hidden_rows = {row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden}
-    cells.grid.hidden_columns = {column + 1 for column, about in sheet.colinfo_map.items() if about.hidden}
+    cells.grid.hidden_columns = {
+        column + 1 for column, about in sheet.colinfo_map.items() if about.hidden
+    }
     for top, bottom, left, right in sheet.merged_cells:
         cells.merge(top + 1, left + 1, bottom, right)
     return cells.finished()

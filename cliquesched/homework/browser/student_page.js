@@ -233,8 +233,7 @@ export class StudentPage {
   async #load(file) {
     const content = await readAnswersFile(this.assignment, file);
     if ("error" in content) {
-      this.notice.textContent =
-        `${file.name} was not loaded, and your work is unchanged. ${content.error}`;
+      this.notice.textContent = `${file.name} was not loaded, and your work is unchanged. ${content.error}`;
       return;
     }
     const { student, answers } = content;

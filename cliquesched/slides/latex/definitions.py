@@ -72,7 +72,9 @@ class _PairedDelimiter:
     def expand(self, tokens: Tokens) -> list[str]:
         size = r"\middle" if tokens.take("*") else "".join(tokens.take_option() or []).strip()
         if size == r"\middle" or size in _DELIMITER_SIZES:
-            opener, closer = (r"\left", r"\right") if size == r"\middle" else (f"{size}l", f"{size}r")
+            opener, closer = (
+                (r"\left", r"\right") if size == r"\middle" else (f"{size}l", f"{size}r")
+            )
             left = [opener, *(self.left or ["."])]
             right = [closer, *(self.right or ["."])]
         else:

@@ -210,7 +210,9 @@ class Translation:
         environment = read_environment(name, body)
         return self._translate_table(environment, split_rows(list(body)))
 
-    def _translate_table(self, environment: Environment, rows: list[Row], is_implicit: bool = False) -> str:
+    def _translate_table(
+        self, environment: Environment, rows: list[Row], is_implicit: bool = False
+    ) -> str:
         """Translate the rows. An implicit environment of one row without a tag needs no table."""
         has_bottom_rule = len(rows) > 1 and rows[-1].has_only(r"\hline")
         if has_bottom_rule:
@@ -220,10 +222,16 @@ class Translation:
             return lines[0]
         body = r"\\ ".join(lines)
         base = environment.base
-        layout = TableLayout(environment, [row.gap for row in rows], tags, has_bottom_rule, self._is_block)
-        return self._mark(rf"\begin{{{base}}}{environment.argument}{body}\end{{{base}}}", layout.apply)
+        layout = TableLayout(
+            environment, [row.gap for row in rows], tags, has_bottom_rule, self._is_block
+        )
+        return self._mark(
+            rf"\begin{{{base}}}{environment.argument}{body}\end{{{base}}}", layout.apply
+        )
 
-    def _translate_rows(self, environment: Environment, rows: list[Row]) -> tuple[list[str], list[Element | None]]:
+    def _translate_rows(
+        self, environment: Environment, rows: list[Row]
+    ) -> tuple[list[str], list[Element | None]]:
         """Return the LaTeX and the tag of each row. All rows get the same number of cells."""
         column_count = max(len(row.cells) for row in rows)
         surrounding_equation = self._equation
@@ -241,7 +249,9 @@ class Translation:
         self._equation = surrounding_equation
         return lines, tags
 
-    def _translate_cells(self, environment: Environment, row: Row, is_continuation: bool) -> list[str]:
+    def _translate_cells(
+        self, environment: Environment, row: Row, is_continuation: bool
+    ) -> list[str]:
         cells = []
         for index, cell in enumerate(row.cells):
             if index > 0 and environment.has_text_column:

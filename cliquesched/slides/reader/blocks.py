@@ -46,7 +46,9 @@ class Block(NamedTuple):
 
 
 def _is_invisible(piece: Piece) -> bool:
-    is_definition = piece.kind is Kind.DISPLAY_FORMULA and re.match(rf"\s*\\{DEFINERS}", piece.content)
+    is_definition = piece.kind is Kind.DISPLAY_FORMULA and re.match(
+        rf"\s*\\{DEFINERS}", piece.content
+    )
     return piece.kind in _INVISIBLE_KINDS or bool(is_definition)
 
 
@@ -85,14 +87,25 @@ def group_into_blocks(source: Source, tokens: Sequence[Token]) -> list[Block]:
 def _split_at_underline(source: Source, heading: Block, underline_row: int) -> Iterator[Block]:
     """Yield an underlined heading as a paragraph and a rule."""
     opener, inline, closer = heading.tokens
-    paragraph = [opener.copy(type="paragraph_open", tag="p"), inline, closer.copy(type="paragraph_close", tag="p")]
+    paragraph = [
+        opener.copy(type="paragraph_open", tag="p"),
+        inline,
+        closer.copy(type="paragraph_close", tag="p"),
+    ]
     yield _make_block(source, paragraph)
-    yield _make_block(source, [Token("hr", "hr", 0, map=[underline_row, underline_row + 1], markup="---", block=True)])
+    yield _make_block(
+        source,
+        [Token("hr", "hr", 0, map=[underline_row, underline_row + 1], markup="---", block=True)],
+    )
 
 
 def _looks_like_title(text: str) -> bool:
     words = PLACEHOLDER.sub("", text).strip()
-    return "\n" not in words and len(words) <= _MAX_TITLE_LENGTH and not words.endswith((*".,;:。", ")."))
+    return (
+        "\n" not in words
+        and len(words) <= _MAX_TITLE_LENGTH
+        and not words.endswith((*".,;:。", ")."))
+    )
 
 
 def settle_underlines(
@@ -120,7 +133,9 @@ def settle_underlines(
         is_short = rows[underline_row].strip() == "---"
         is_title = _looks_like_title(text)
         last_pieces = source.only_pieces(text.rpartition("\n")[2]) or []
-        ends_in_block = bool(last_pieces) and all(piece.kind is not Kind.INLINE_FORMULA for piece in last_pieces)
+        ends_in_block = bool(last_pieces) and all(
+            piece.kind is not Kind.INLINE_FORMULA for piece in last_pieces
+        )
         precedes_heading = following is not None and following.tokens[0].markup.startswith("#")
         is_first_line_of_notes = bool(settled) and settled[-1].role is Role.NOTES_START
 
@@ -143,7 +158,9 @@ def settle_underlines(
         else:
             settled.append(block)
         if not is_certain:
-            problems.append(Problem(source.lines[underline_row], _describe_guess(divides), is_private=True))
+            problems.append(
+                Problem(source.lines[underline_row], _describe_guess(divides), is_private=True)
+            )
         is_in_notes = False
     return settled, problems
 

@@ -13,9 +13,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-_STATEMENTS = (
-    "theorem lemma corollary proposition definition claim conjecture observation fact example remark problem exercise"
-)
+_STATEMENTS = "theorem lemma corollary proposition definition claim conjecture observation fact example remark problem exercise"
 _ABBREVIATIONS = {
     "thm": "Theorem",
     "lem": "Lemma",
@@ -79,7 +77,9 @@ def container_of_div(description: str, labels: Mapping[str, str]) -> Container |
         name = "".join(named.groups("")) if named else ""
         # Quarto gives the kind of a statement in its identifier, as in `#thm-layers`.
         unquoted = re.sub(r'"[^"]*"', "", description)
-        kinds = re.findall(r"(?<![\w#])\.([\w-]+)", unquoted) + re.findall(r"#([a-z]+)[-:]", unquoted)
+        kinds = re.findall(r"(?<![\w#])\.([\w-]+)", unquoted) + re.findall(
+            r"#([a-z]+)[-:]", unquoted
+        )
     else:
         kind, rest = re.split(r"(?=[\s\[({])|$", description, maxsplit=1)
         name = re.sub(r"^[\[(](.*)[\])]$", r"\1", rest.strip())

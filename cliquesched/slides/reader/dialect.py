@@ -48,13 +48,19 @@ def _stated_slide_level(front_matter: FrontMatter) -> int | None:
 
 def is_declared(front_matter: FrontMatter) -> bool:
     """Return whether the file says that it is written for Marp or for Pandoc."""
-    return front_matter.is_on("marp") or front_matter.is_title_block or _stated_slide_level(front_matter) is not None
+    return (
+        front_matter.is_on("marp")
+        or front_matter.is_title_block
+        or _stated_slide_level(front_matter) is not None
+    )
 
 
 def _marp_dialect(front_matter: FrontMatter, source: Source, blocks: Sequence[Block]) -> Dialect:
     level = _find_level_setting(front_matter.settings, ("headingDivider",))
     for piece in source.pieces:
-        if piece.kind is Kind.IGNORED and (directive := re.search(r"headingDivider *: *([1-6])", piece.content)):
+        if piece.kind is Kind.IGNORED and (
+            directive := re.search(r"headingDivider *: *([1-6])", piece.content)
+        ):
             level = int(directive[1])
     if level is not None:
         return Dialect(level, divides_at_any_rule=True)
@@ -93,7 +99,11 @@ def _guess_dialect(front_matter: FrontMatter, blocks: Sequence[Block]) -> Dialec
     # Both "#" and "##" may start slides. Pandoc would divide only at "#", and we at both.
     has_picture = any(block.role is Role.PICTURE for block in shown)
     sections = [heading for heading in headings if heading.level == 1]
-    is_pandoc = levels[0] == 1 and len(sections) > 1 and all(one.line in lines_with_content for one in sections)
+    is_pandoc = (
+        levels[0] == 1
+        and len(sections) > 1
+        and all(one.line in lines_with_content for one in sections)
+    )
     if not front_matter.title or has_picture or not is_pandoc:
         return Dialect()
     text = (
@@ -119,9 +129,14 @@ def detect_dialect(front_matter: FrontMatter, source: Source, blocks: Sequence[B
         return Dialect(level, divides_at_any_rule=True)
     if front_matter.is_title_block:
         shown = [block for block in blocks if block.role is not Role.INVISIBLE]
-        level = min((heading.level for heading in _headings_with_content(shown)), default=DEFAULT_SLIDE_LEVEL)
+        level = min(
+            (heading.level for heading in _headings_with_content(shown)),
+            default=DEFAULT_SLIDE_LEVEL,
+        )
         return Dialect(level, divides_at_any_rule=True)
-    has_remark_notes = any(piece.kind is Kind.NOTES_START and "???" in piece.typed for piece in source.pieces)
+    has_remark_notes = any(
+        piece.kind is Kind.NOTES_START and "???" in piece.typed for piece in source.pieces
+    )
     if has_remark_notes and any(block.role is Role.RULE for block in blocks):
         return Dialect(0)
     return _guess_dialect(front_matter, blocks)

@@ -50,7 +50,9 @@ class _Divider:
         """Add a block to the current part, or start a new one. `following` is the next visible block."""
         current = self.parts[-1]
         is_fresh = current.follows_rule and current.is_blank
-        if block.role is Role.RULE and (self.dialect.divides_at_any_rule or block.tokens[0].markup.startswith("-")):
+        if block.role is Role.RULE and (
+            self.dialect.divides_at_any_rule or block.tokens[0].markup.startswith("-")
+        ):
             if not is_fresh:
                 self.parts.append(Part(block.line, follows_rule=True))
         elif block.role is not Role.HEADING:
@@ -64,19 +66,34 @@ class _Divider:
 
     def _is_lecture_title(self, heading: Block) -> bool:
         opening = self.parts[0]
-        if len(self.parts) > 1 or heading.level != 1 or opening.heading or opening.has(Role.HEADING):
+        if (
+            len(self.parts) > 1
+            or heading.level != 1
+            or opening.heading
+            or opening.has(Role.HEADING)
+        ):
             return False
         # Where headings start slides, a title in the front matter makes any other "#" a section.
-        is_same_title = self.source.plain_text(heading.tokens[1]).casefold() == self.stated_title.casefold()
+        is_same_title = (
+            self.source.plain_text(heading.tokens[1]).casefold() == self.stated_title.casefold()
+        )
         return not self.stated_title or is_same_title or self.dialect.slide_level == 0
 
     def _starts_slide(self, heading: Block, following: Block | None) -> bool:
         current = self.parts[-1]
         if heading.level > self.dialect.slide_level:
             # "Add to lecture" in the app appends a "##" and a picture, to a lecture of any dialect.
-            is_added = heading.level == DEFAULT_SLIDE_LEVEL and following is not None and following.role is Role.PICTURE
+            is_added = (
+                heading.level == DEFAULT_SLIDE_LEVEL
+                and following is not None
+                and following.role is Role.PICTURE
+            )
             return is_added and current.has(Role.CONTENT, Role.PICTURE)
-        has_text = following is not None and following.role not in (Role.HEADING, Role.RULE, Role.NOTES_START)
+        has_text = following is not None and following.role not in (
+            Role.HEADING,
+            Role.RULE,
+            Role.NOTES_START,
+        )
         if heading.level < self.dialect.slide_level and has_text and current.has(Role.NOTES_START):
             text = (
                 "This heading and its text follow a speaker's note, and were taken to be part of it. "
@@ -92,10 +109,14 @@ def _as_slide(opening: Part) -> Part:
     shown = [block for block in opening.blocks if block.role is not Role.INVISIBLE]
     if opening.heading or not shown or shown[0].role is not Role.HEADING:
         return opening
-    return Part(opening.line, [block for block in opening.blocks if block is not shown[0]], heading=shown[0])
+    return Part(
+        opening.line, [block for block in opening.blocks if block is not shown[0]], heading=shown[0]
+    )
 
 
-def divide(source: Source, blocks: Sequence[Block], dialect: Dialect, stated_title: str) -> Division:
+def divide(
+    source: Source, blocks: Sequence[Block], dialect: Dialect, stated_title: str
+) -> Division:
     """Divide the blocks into slides. `stated_title` is the title in the front matter, if any."""
     divider = _Divider(source, dialect, stated_title)
     shown = [block for block in blocks if block.role is not Role.INVISIBLE]
@@ -114,7 +135,9 @@ def divide(source: Source, blocks: Sequence[Block], dialect: Dialect, stated_tit
     has_sections = dialect.slide_level != DEFAULT_SLIDE_LEVEL or any(
         slide.heading and slide.heading.level == 1 for slide in slides
     )
-    is_opening_a_slide = not opening.is_blank and (is_ruled_off or (has_sections and opening.heading is not None))
+    is_opening_a_slide = not opening.is_blank and (
+        is_ruled_off or (has_sections and opening.heading is not None)
+    )
     # A title slide needs a title, has no room for a picture, and cannot be the only slide.
     is_title_slide = opening.heading is not None and not opening.has(Role.PICTURE) and bool(slides)
     if is_opening_a_slide and not is_title_slide:

@@ -12,7 +12,13 @@ from cliquesched.model.wording import quoted
 from cliquesched.slides.macros import DEFINERS
 from cliquesched.slides.reader import containers
 from cliquesched.slides.reader.containers import Container
-from cliquesched.slides.reader.delimiters import CODE_SPAN, ESCAPED_CHARACTER, FENCED_CODE, IN_PARAGRAPH, Delimiters
+from cliquesched.slides.reader.delimiters import (
+    CODE_SPAN,
+    ESCAPED_CHARACTER,
+    FENCED_CODE,
+    IN_PARAGRAPH,
+    Delimiters,
+)
 from cliquesched.slides.reader.placeholders import PLACEHOLDER, Kind, Rewriter
 
 # These map a command to a key of `inline_rendering.INLINE_STYLES`.
@@ -88,7 +94,9 @@ _RULES = {
     "style_switch": rf"\{{\\(?P<switch_name>{'|'.join(_STYLE_SWITCHES)})(?![a-zA-Z]) *",
     "command": r"\\(?P<command_name>[a-zA-Z]++)",
 }
-_SCANNER = re.compile("|".join(f"(?P<{name}>{rule})" for name, rule in _RULES.items()), re.MULTILINE)
+_SCANNER = re.compile(
+    "|".join(f"(?P<{name}>{rule})" for name, rule in _RULES.items()), re.MULTILINE
+)
 _OPTION = re.compile(r"[ \t]*\[((?:[^\[\]\n]|\[[^\[\]\n]*\])*)\]")
 _PLAIN_ARGUMENT = re.compile(r"\*?\{([^{}\n\ufdd0]*)\}")
 _LEADING_HEADING = re.compile(r"\s*#{1,6} +(.*)")
@@ -141,8 +149,12 @@ class _ExtensionScanner:
         if self.environments:
             innermost = self.environments[-1]
             is_list = innermost.container.style in containers.LISTS
-            self.rewriter.replace_until(match.end(), "" if is_list else match[0][innermost.indentation :])
-        elif self._starts_code_block(match.start()) and (code := _INDENTED_LINES.match(self.text, match.start())):
+            self.rewriter.replace_until(
+                match.end(), "" if is_list else match[0][innermost.indentation :]
+            )
+        elif self._starts_code_block(match.start()) and (
+            code := _INDENTED_LINES.match(self.text, match.start())
+        ):
             self.rewriter.keep_until(code.end())
 
     def _starts_code_block(self, position: int) -> bool:
@@ -164,10 +176,14 @@ class _ExtensionScanner:
         if self.text.startswith(">", line_start):
             latex = re.sub(r"\n *>", "\n", latex)
         notes = "".join(note[0] for note in PLACEHOLDER.finditer(latex))
-        self.rewriter.replace_until(end, self.rewriter.placeholder(kind, end, PLACEHOLDER.sub("", latex)) + notes)
+        self.rewriter.replace_until(
+            end, self.rewriter.placeholder(kind, end, PLACEHOLDER.sub("", latex)) + notes
+        )
 
     def _refuse_unclosed(self, opener: str) -> None:
-        self.rewriter.warn(f"The formula that starts with {opener} is never closed.", is_private=False)
+        self.rewriter.warn(
+            f"The formula that starts with {opener} is never closed.", is_private=False
+        )
         self.rewriter.replace_inline(Kind.TEXT, self.rewriter.position + len(opener), opener)
 
     def _read_unclosed_formula(self, match: re.Match[str]) -> None:
@@ -201,9 +217,13 @@ class _ExtensionScanner:
 
     def _open(self, container: Container, end: int, closer: re.Match[str] | None) -> None:
         if closer:
-            self.container_lines.append(range(self.rewriter.line, self.rewriter.line_at(closer.start())))
+            self.container_lines.append(
+                range(self.rewriter.line, self.rewriter.line_at(closer.start()))
+            )
         else:
-            self.rewriter.warn("The block that starts here is never closed, so it runs to the end of the slide.")
+            self.rewriter.warn(
+                "The block that starts here is never closed, so it runs to the end of the slide."
+            )
         opener = self.text[self.rewriter.position : end]
         notes = "".join(note[0] for note in PLACEHOLDER.finditer(opener))
         container = container._replace(
@@ -220,7 +240,9 @@ class _ExtensionScanner:
         container = containers.container_of_div(description, self.statement_labels)
         if container is None:
             shown = PLACEHOLDER.sub("", description)
-            self.rewriter.warn(f"The block {quoted(shown)} is of no known kind, so it is shown as ordinary text.")
+            self.rewriter.warn(
+                f"The block {quoted(shown)} is of no known kind, so it is shown as ordinary text."
+            )
             container = Container("part")
         end = match.end()
         closer = self.delimiters.closing_div(match.start())
@@ -239,18 +261,28 @@ class _ExtensionScanner:
         if bracketed := _OPTION.match(self.text, end):
             option = bracketed[1]
             end = bracketed.end()
-        if name in (*containers.TITLED_BLOCKS, "column") and (brace := self.delimiters.closing_brace(end)):
+        if name in (*containers.TITLED_BLOCKS, "column") and (
+            brace := self.delimiters.closing_brace(end)
+        ):
             argument = self.text[end + 1 : brace.start()]
             end = brace.end()
 
-        if container := containers.container_of_environment(name, option, argument, self.statement_labels):
+        if container := containers.container_of_environment(
+            name, option, argument, self.statement_labels
+        ):
             self._open(container, end, closer)
             if closer:
                 indentations = re.findall(r"\n([ \t]*)\S", self.text[end : closer.start()])
-                self.environments.append(_OpenEnvironment(container, min(map(len, indentations), default=0)))
+                self.environments.append(
+                    _OpenEnvironment(container, min(map(len, indentations), default=0))
+                )
                 self.closing_actions[closer.start()] = self._close_environment
-        elif closer and not re.search(r"\n(?:##? |---\n)", self.text[match.start() : closer.start()]):
-            self._take_formula(Kind.DISPLAY_FORMULA, self.text[match.start() : closer.end()], closer.end())
+        elif closer and not re.search(
+            r"\n(?:##? |---\n)", self.text[match.start() : closer.start()]
+        ):
+            self._take_formula(
+                Kind.DISPLAY_FORMULA, self.text[match.start() : closer.end()], closer.end()
+            )
         else:
             self._refuse_unclosed(match[0])
 
@@ -271,13 +303,17 @@ class _ExtensionScanner:
     def _start_style(self, style: str, opening_brace: int, end: int) -> None:
         if brace := self._closing_brace_in_paragraph(opening_brace):
             self.rewriter.replace_inline(Kind.STYLE_START, end, style)
-            self.closing_actions[brace.start()] = lambda end: self.rewriter.replace_inline(Kind.STYLE_END, end, style)
+            self.closing_actions[brace.start()] = lambda end: self.rewriter.replace_inline(
+                Kind.STYLE_END, end, style
+            )
 
     def _rewrite_braces(self, opening_brace: int, opener: str, closer: str) -> None:
         """Turn a command with its argument into the Markdown that means the same."""
         if brace := self._closing_brace_in_paragraph(opening_brace):
             self.rewriter.replace_until(opening_brace + 1, opener)
-            self.closing_actions[brace.start()] = lambda end: self.rewriter.replace_until(end, closer)
+            self.closing_actions[brace.start()] = lambda end: self.rewriter.replace_until(
+                end, closer
+            )
 
     def _read_style_switch(self, match: re.Match[str]) -> None:
         self._start_style(_STYLE_SWITCHES[match["switch_name"]], match.start(), match.end())
@@ -294,18 +330,28 @@ class _ExtensionScanner:
         elif name in ("newline", "linebreak"):
             self.rewriter.replace_inline(Kind.LINE_BREAK, end)
         elif name in _SYMBOLS:
-            self.rewriter.replace_inline(Kind.TEXT, end + 2 if self.text.startswith("{}", end) else end, _SYMBOLS[name])
+            self.rewriter.replace_inline(
+                Kind.TEXT, end + 2 if self.text.startswith("{}", end) else end, _SYMBOLS[name]
+            )
         elif name in _SPACING_COMMANDS:
             self.rewriter.replace_inline(Kind.IGNORED, end)
-        elif name == "item" and self.environments and self.environments[-1].container.style in containers.LISTS:
+        elif (
+            name == "item"
+            and self.environments
+            and self.environments[-1].container.style in containers.LISTS
+        ):
             self._read_item(end)
         elif argument := _PLAIN_ARGUMENT.match(self.text, end):
             self._read_command_with_argument(name, argument[1], argument.end())
 
     def _read_item(self, end: int) -> None:
         overlay = re.compile(r"<[\d+,-]*>").match(self.text, end)
-        item = Container("item", is_incremental=overlay is not None and not overlay[0].startswith("<1-"))
-        self.rewriter.replace_by_paragraph(Kind.ITEM, overlay.end() if overlay else end, container=item)
+        item = Container(
+            "item", is_incremental=overlay is not None and not overlay[0].startswith("<1-")
+        )
+        self.rewriter.replace_by_paragraph(
+            Kind.ITEM, overlay.end() if overlay else end, container=item
+        )
 
     def _read_command_with_argument(self, name: str, argument: str, end: int) -> None:
         if name in _REFERENCES:

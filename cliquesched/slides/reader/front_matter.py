@@ -7,7 +7,9 @@ import yaml
 
 from cliquesched.slides.reader.problems import Problem
 
-_YAML_BLOCK = re.compile(r"\s*---[ \t]*\n(\s*[\w-]+[ \t]*:.*?)\n(?:---|\.\.\.)[ \t]*(?:\n|$)", re.DOTALL)
+_YAML_BLOCK = re.compile(
+    r"\s*---[ \t]*\n(\s*[\w-]+[ \t]*:.*?)\n(?:---|\.\.\.)[ \t]*(?:\n|$)", re.DOTALL
+)
 # Each of up to three fields starts with a percent sign, and may go on in indented lines.
 _TITLE_BLOCK = re.compile(r"\n*((?:%(?!%).*(?:\n|$)(?:[ \t]+\S.*(?:\n|$))*){1,3})")
 _TITLE_BLOCK_FIELDS = ("title", "author", "date")
@@ -64,5 +66,7 @@ def read_front_matter(markdown: str) -> FrontMatter:
         settings = None
     if isinstance(settings, dict):
         return FrontMatter(settings, _without(match))
-    problem = Problem(1, "The front matter is not valid YAML, and is left out. Quote a value that has a colon.")
+    problem = Problem(
+        1, "The front matter is not valid YAML, and is left out. Quote a value that has a colon."
+    )
     return FrontMatter({}, _without(match), (problem,))

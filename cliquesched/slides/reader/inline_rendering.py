@@ -49,9 +49,7 @@ def restore_code(source: Source, slide: SlideState, code: str, keeps_comments: b
         if piece.kind is not Kind.NOTE and (keeps_comments or not is_comment):
             return PLACEHOLDER.sub("", piece.typed)
         slide.notes.append((piece.content, piece.line))
-        text = (
-            "This may be either code or a speaker's note, and was moved to the notes. To show it, put it between ```."
-        )
+        text = "This may be either code or a speaker's note, and was moved to the notes. To show it, put it between ```."
         slide.problems.append(Problem(piece.line, text, is_private=True))
         return ""
 
@@ -81,7 +79,12 @@ class InlineRenderer:
     """
 
     def __init__(
-        self, lecture: LectureState, slide: SlideState, source: Source, row: int, make_fragment: Callable[[], None]
+        self,
+        lecture: LectureState,
+        slide: SlideState,
+        source: Source,
+        row: int,
+        make_fragment: Callable[[], None],
     ) -> None:
         self._lecture = lecture
         self._slide = slide
@@ -109,7 +112,11 @@ class InlineRenderer:
     def _add(self, token: Token, previous_type: str, next_type: str) -> None:
         match token.type:
             case "text":
-                self._add_text(_PANDOC_IMAGE_SIZE.sub("", token.content) if previous_type == "image" else token.content)
+                self._add_text(
+                    _PANDOC_IMAGE_SIZE.sub("", token.content)
+                    if previous_type == "image"
+                    else token.content
+                )
             case "softbreak" | "hardbreak":
                 self._row = min(self._row + 1, len(self._source.lines) - 1)
                 self._line = self._source.lines[self._row]
@@ -197,10 +204,14 @@ class InlineRenderer:
 
     def _add_formula(self, piece: Piece) -> None:
         try:
-            self._parts.append(self._lecture.formulas.mathml(piece.content, piece.kind is Kind.DISPLAY_FORMULA))
+            self._parts.append(
+                self._lecture.formulas.mathml(piece.content, piece.kind is Kind.DISPLAY_FORMULA)
+            )
         except CannotTypeset as error:
             excerpt = shortened(" ".join(piece.content.split()), 60)
-            self._slide.problems.append(Problem(piece.line, f"The formula {excerpt} is shown as source. {error}"))
+            self._slide.problems.append(
+                Problem(piece.line, f"The formula {excerpt} is shown as source. {error}")
+            )
             self._parts.append(f"<code>{html.escape(piece.content)}</code>")
 
     def _add_reference(self, piece: Piece) -> None:
@@ -211,7 +222,9 @@ class InlineRenderer:
             self._slide.problems.append(Problem(piece.line, text, is_private=True))
             self._parts.append(html.escape(piece.typed))
         else:
-            self._parts.append(html.escape(f"({number})" if piece.kind is Kind.EQUATION_REFERENCE else number))
+            self._parts.append(
+                html.escape(f"({number})" if piece.kind is Kind.EQUATION_REFERENCE else number)
+            )
 
     def _add_footnote_mark(self, token: Token) -> None:
         footnote_id = token.meta["id"]
@@ -219,7 +232,10 @@ class InlineRenderer:
             passage = self._lecture.footnote_by_label[token.meta["label"]]
         else:
             words = self._lecture.environment["footnotes"]["list"][footnote_id]["tokens"]
-            passage = Passage(self._source, [Token("inline", "", 0, map=[self._row, self._row + 1], children=words)])
+            passage = Passage(
+                self._source,
+                [Token("inline", "", 0, map=[self._row, self._row + 1], children=words)],
+            )
         self._slide.footnotes.setdefault(footnote_id, passage)
         number = list(self._slide.footnotes).index(footnote_id) + 1
         self._parts.append(f'<sup class="footnote-mark">{number}</sup>')
@@ -235,7 +251,9 @@ class InlineRenderer:
             slide.accepts_picture = False
             slide.fragments_before_picture = slide.fragments
         elif address.startswith(("http://", "https://", "mailto:")):
-            self._parts.append(f'<a href="{html.escape(address)}" target="_blank" rel="noreferrer">')
+            self._parts.append(
+                f'<a href="{html.escape(address)}" target="_blank" rel="noreferrer">'
+            )
             self._link_closer = "</a>"
 
     def _add_image(self, token: Token) -> None:
@@ -250,4 +268,8 @@ class InlineRenderer:
         data, problem = self._lecture.images.embedded(address, name)
         if problem:
             self._slide.problems.append(Problem(self._line, problem))
-        self._parts.append(f'<img src="{data}" alt="{html.escape(description)}">' if data else html.escape(description))
+        self._parts.append(
+            f'<img src="{data}" alt="{html.escape(description)}">'
+            if data
+            else html.escape(description)
+        )

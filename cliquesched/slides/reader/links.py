@@ -21,7 +21,11 @@ def link_into_app(address: str) -> str | None:
     except ValueError:
         return None
     page = parts.path.rstrip("/").rpartition("/")[2]
-    if parts.scheme not in ("", "http", "https") or address.startswith("#") or page in _PAGES_WITHOUT_PICTURE:
+    if (
+        parts.scheme not in ("", "http", "https")
+        or address.startswith("#")
+        or page in _PAGES_WITHOUT_PICTURE
+    ):
         return None
     names_instance = any(name in INSTANCE_PARAMETERS for name, _ in parse_qsl(parts.query))
     return f"{page}?{parts.query}" if page in TITLES or is_local or names_instance else None

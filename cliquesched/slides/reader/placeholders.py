@@ -68,7 +68,9 @@ class Rewriter:
     text gets such a list too. New pieces and problems are appended to the lists that were given.
     """
 
-    def __init__(self, text: str, lines: Sequence[int], pieces: list[Piece], problems: list[Problem]) -> None:
+    def __init__(
+        self, text: str, lines: Sequence[int], pieces: list[Piece], problems: list[Problem]
+    ) -> None:
         self.text = text
         self.pieces = pieces
         self.position = 0
@@ -105,7 +107,9 @@ class Rewriter:
             self._new_lines += [first_line] * (line_count - 1) + [self.line]
         self.position = end
 
-    def placeholder(self, kind: Kind, end: int, content: str = "", container: Container | None = None) -> str:
+    def placeholder(
+        self, kind: Kind, end: int, content: str = "", container: Container | None = None
+    ) -> str:
         """Record the text from here to `end` as a piece, and return its placeholder."""
         limits.require_at_most(len(self.pieces) + 1, MAX_PIECES, "formulas, notes and commands")
         typed = self.text[self.position : end]
@@ -115,7 +119,9 @@ class Rewriter:
     def replace_inline(self, kind: Kind, end: int, content: str = "") -> None:
         self.replace_until(end, self.placeholder(kind, end, content))
 
-    def replace_by_paragraph(self, kind: Kind, end: int, content: str = "", container: Container | None = None) -> None:
+    def replace_by_paragraph(
+        self, kind: Kind, end: int, content: str = "", container: Container | None = None
+    ) -> None:
         self.replace_until(end, f"\n\n{self.placeholder(kind, end, content, container)}\n\n")
 
     def finish(self) -> tuple[str, list[int]]:

@@ -59,7 +59,11 @@ class _BlockRenderer:
             self._row = token.map[0]
         if token.type == "footnote_reference_open":
             return self._skip_footnote(tokens, position)
-        pieces = self._source.only_pieces(tokens[position + 1].content) if token.type == "paragraph_open" else None
+        pieces = (
+            self._source.only_pieces(tokens[position + 1].content)
+            if token.type == "paragraph_open"
+            else None
+        )
         after_paragraph = position + 3
         if pieces and pieces[0].kind is Kind.NOTES_START:
             self._slide.notes.append(Passage(self._source, list(tokens[after_paragraph:])))
@@ -78,15 +82,21 @@ class _BlockRenderer:
         opener = tokens[position]
         label = opener.meta["label"]
         if self._lecture.is_footnote_used(label):
-            closers = (at for at in range(position + 1, len(tokens)) if tokens[at].level == opener.level)
+            closers = (
+                at for at in range(position + 1, len(tokens)) if tokens[at].level == opener.level
+            )
             return next(closers) + 1
-        text = f"Nothing refers to the footnote {quoted(label)}, so it is shown where it is defined."
+        text = (
+            f"Nothing refers to the footnote {quoted(label)}, so it is shown where it is defined."
+        )
         self._slide.problems.append(Problem(self._source.line_of(opener), text, is_private=True))
         return position + 1
 
     def _add_code(self, token: Token) -> None:
         # A comment among other indented code is code. Alone, it is probably an indented note.
-        keeps_comments = token.type == "code_block" and self._source.only_pieces(token.content) is None
+        keeps_comments = (
+            token.type == "code_block" and self._source.only_pieces(token.content) is None
+        )
         code = token.content
         for placeholder in PLACEHOLDER.finditer(token.content):
             if self._source.pieces[int(placeholder[1])].kind is Kind.NOTES_START:
@@ -104,12 +114,20 @@ class _BlockRenderer:
 
     def _add_token(self, token: Token) -> None:
         if token.type == "inline":
-            inline = InlineRenderer(self._lecture, self._slide, self._source, self._row, self._make_block_a_fragment)
-            self._output.append(token.copy(children=[_raw_html(inline.render(token.children or []))]))
+            inline = InlineRenderer(
+                self._lecture, self._slide, self._source, self._row, self._make_block_a_fragment
+            )
+            self._output.append(
+                token.copy(children=[_raw_html(inline.render(token.children or []))])
+            )
             return
         # A footnote may be rendered on several slides, so its tokens must not change.
         token = token.copy(attrs=dict(token.attrs))
-        if token.type == "list_item_open" and token.level == 1 and self._is_incremental(token.markup):
+        if (
+            token.type == "list_item_open"
+            and token.level == 1
+            and self._is_incremental(token.markup)
+        ):
             self._make_fragment(token)
         if token.nesting > 0:
             self._open_blocks.append(token)
@@ -172,7 +190,9 @@ class _BlockRenderer:
         markup = f'<{tag} class="{css_class}"{width}>'
         if container.label:
             label = self._renderer.render_words(container.label, line)
-            name = f" ({self._renderer.render_words(container.name, line)})" if container.name else ""
+            name = (
+                f" ({self._renderer.render_words(container.name, line)})" if container.name else ""
+            )
             markup += f'<p class="block-title"><strong>{label}</strong>{name}</p>'
         self._open_containers.append(container)
         self._output.append(_raw_html(markup))
@@ -206,7 +226,9 @@ class SlideRenderer:
     def render_words(self, markdown: str, line: int) -> str:
         """Render a title or a name, which has no blocks."""
         source = self._prepare(markdown, line)
-        return self.render(Passage(source, MARKDOWN.parseInline(source.text, self.lecture.environment)))
+        return self.render(
+            Passage(source, MARKDOWN.parseInline(source.text, self.lecture.environment))
+        )
 
     def render_footnotes(self) -> str:
         self.state.accepts_picture = False

@@ -14,7 +14,9 @@ from cliquesched.slides.reader.speaker_notes import extract_notes
 
 _ATTRIBUTE = r"""(?:[.#][A-Za-z][\w:.-]*|[\w-]+=(?:"[^"]*"|'[^']*'|[^\s{}"']+)|-)"""
 # Pandoc's attributes, such as `{#intro .allowframebreaks}`, may be followed by comments.
-_HEADING_ATTRIBUTES = re.compile(rf"(?<!\\)\{{:?\s*(?:{_ATTRIBUTE}\s*)++\}}(?=(?:\s|\ufdd0\d+\ufdd1)*$)")
+_HEADING_ATTRIBUTES = re.compile(
+    rf"(?<!\\)\{{:?\s*(?:{_ATTRIBUTE}\s*)++\}}(?=(?:\s|\ufdd0\d+\ufdd1)*$)"
+)
 _SHOWN_AS_CONTENT = (Kind.INLINE_FORMULA, Kind.DISPLAY_FORMULA, Kind.TEXT)
 
 
@@ -65,5 +67,7 @@ class Source:
                 return " "
             return piece.content if piece.kind in _SHOWN_AS_CONTENT else ""
 
-        words = [" " if child.type == "softbreak" else child.content for child in token.children or ()]
+        words = [
+            " " if child.type == "softbreak" else child.content for child in token.children or ()
+        ]
         return PLACEHOLDER.sub(words_of, "".join(words)).strip()

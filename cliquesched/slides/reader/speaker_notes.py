@@ -10,7 +10,12 @@ import re
 import textwrap
 
 from cliquesched.model.wording import quoted
-from cliquesched.slides.reader.delimiters import CODE_SPAN, ESCAPED_CHARACTER, FENCED_CODE, Delimiters
+from cliquesched.slides.reader.delimiters import (
+    CODE_SPAN,
+    ESCAPED_CHARACTER,
+    FENCED_CODE,
+    Delimiters,
+)
 from cliquesched.slides.reader.placeholders import Kind, Rewriter
 
 _SPEAKER = r"(?:speaker|presenter|lecturer|teacher|instructor|private)(?:['’]?s)?[ _-]?"
@@ -51,15 +56,20 @@ _RULES = {
         r"|\\iffalse\b(?s:.*?)\\fi\b"
     ),
 }
-_SCANNER = re.compile("|".join(f"(?P<{name}>{rule})" for name, rule in _RULES.items()), re.MULTILINE)
+_SCANNER = re.compile(
+    "|".join(f"(?P<{name}>{rule})" for name, rule in _RULES.items()), re.MULTILINE
+)
 # These comments are settings of Marp and reveal.js.
 _DIRECTIVE = re.compile(
     r"\s*(_?(class|paginate|theme|header|footer|color|background\w*|style|size|transition|headingDivider) *:"
     r"|\.(slide|element)\b)"
 )
-_NOTES_ATTRIBUTE = re.compile(r"""\bdata-notes\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))""", re.IGNORECASE)
+_NOTES_ATTRIBUTE = re.compile(
+    r"""\bdata-notes\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))""", re.IGNORECASE
+)
 _NAMING_ATTRIBUTE = re.compile(
-    r"""\b(?:class|id|role|style)\s*=\s*(?:"[^"]*"|'[^']*'|\S+)|(?<!\S)hidden(?!\S)""", re.IGNORECASE
+    r"""\b(?:class|id|role|style)\s*=\s*(?:"[^"]*"|'[^']*'|\S+)|(?<!\S)hidden(?!\S)""",
+    re.IGNORECASE,
 )
 
 
@@ -89,7 +99,9 @@ class _NoteScanner:
             'To show it, start it differently. To keep it private without this warning, write "Note:" or a comment.'
         )
 
-    def _take_block(self, opener: re.Match[str], closer: re.Match[str] | None, is_certain: bool) -> None:
+    def _take_block(
+        self, opener: re.Match[str], closer: re.Match[str] | None, is_certain: bool
+    ) -> None:
         """Take the text between two delimiters, or the rest of the slide if the second is missing."""
         if closer is None:
             self.rewriter.warn(
@@ -102,7 +114,9 @@ class _NoteScanner:
             self._warn_of_doubt(opener[0], "this block")
         content = textwrap.dedent(self.text[opener.end() : closer.start()])
         if opener.lastgroup == "tag":
-            content = re.sub(r"</?(?:div|p|ul|ol|li)>", lambda tag: "- " if tag[0] == "<li>" else "", content)
+            content = re.sub(
+                r"</?(?:div|p|ul|ol|li)>", lambda tag: "- " if tag[0] == "<li>" else "", content
+            )
         if opener.lastgroup == "div":
             self.rewriter.replace_by_paragraph(Kind.NOTE, closer.end(), content)
         else:
@@ -120,7 +134,9 @@ class _NoteScanner:
     def _read_comment(self, match: re.Match[str]) -> None:
         content = match["comment_text"]
         if not match[0].endswith("-->"):
-            self.rewriter.warn("A comment is never closed, so everything after it is left out.", is_private=False)
+            self.rewriter.warn(
+                "A comment is never closed, so everything after it is left out.", is_private=False
+            )
         holds_slide = re.search(r"^ *(##? |---$)", content, re.MULTILINE)
         if re.match(r"\s*\.element\b.*\bfragment\b", content):
             self.rewriter.replace_inline(Kind.FRAGMENT, match.end())
@@ -141,7 +157,9 @@ class _NoteScanner:
     def _read_div(self, match: re.Match[str]) -> None:
         # A quoted title, or words after the class, may mention notes without being any.
         name = match["div_name"]
-        names = re.sub(r'"[^"]*"', "", name) if name.startswith("{") else re.split(r"[\s\[]", name)[0]
+        names = (
+            re.sub(r'"[^"]*"', "", name) if name.startswith("{") else re.split(r"[\s\[]", name)[0]
+        )
         if _DOUBTFUL_NAME.search(names):
             self._take_block(match, self.delimiters.closing_div(match.start()), _names_notes(names))
 

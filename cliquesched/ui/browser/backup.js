@@ -23,8 +23,16 @@ const countOf = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @param {Record<string, string>} unkept Lectures that storage has refused. */
 function backUp(unkept) {
-  const backup = { file: BACKUP_MARK, version: BACKUP_VERSION, instances: savedInstances() ?? [], lectures: { ...ownLectures(), ...unkept } };
-  download(new Blob([JSON.stringify(backup, null, 1)], { type: "application/json" }), `cliquesched-backup-${new Date().toISOString().slice(0, 10)}.json`);
+  const backup = {
+    file: BACKUP_MARK,
+    version: BACKUP_VERSION,
+    instances: savedInstances() ?? [],
+    lectures: { ...ownLectures(), ...unkept },
+  };
+  download(
+    new Blob([JSON.stringify(backup, null, 1)], { type: "application/json" }),
+    `cliquesched-backup-${new Date().toISOString().slice(0, 10)}.json`,
+  );
 }
 
 /**
@@ -39,11 +47,16 @@ async function readBackup(file) {
   } catch {
     return "is not a backup, or is cut short: it is not valid JSON";
   }
-  if (backup?.file !== BACKUP_MARK) return "is not a backup. An instance or a lecture goes in through Upload";
-  if (backup.version !== BACKUP_VERSION) return `has version ${backup.version}, and this app reads ${BACKUP_VERSION}`;
-  const { instances, lectures } = backup, hasLectures = typeof lectures === "object" && lectures !== null;
+  if (backup?.file !== BACKUP_MARK)
+    return "is not a backup. An instance or a lecture goes in through Upload";
+  if (backup.version !== BACKUP_VERSION)
+    return `has version ${backup.version}, and this app reads ${BACKUP_VERSION}`;
+  const { instances, lectures } = backup,
+    hasLectures = typeof lectures === "object" && lectures !== null;
   if (!Array.isArray(instances) || !instances.every(isSaved)) return "has a damaged instance";
-  return hasLectures && Object.values(lectures).every((text) => typeof text === "string") ? backup : "has a damaged lecture";
+  return hasLectures && Object.values(lectures).every((text) => typeof text === "string")
+    ? backup
+    : "has a damaged lecture";
 }
 
 /**
@@ -80,19 +93,33 @@ async function restoreBackup(file) {
  * @param {Record<string, string>} unkept
  */
 export function addBackupButtons(row, onRestored, unkept = {}) {
-  addButton(row, "Back up everything", () => backUp(unkept), "One file with all your instances and lectures");
-  addButton(row, "Restore", () => {
-    const input = htmlElement("input", null, { type: "file", accept: ".json" });
-    input.onchange = async () => input.files?.[0] && onRestored(await restoreBackup(input.files[0]));
-    input.click();
-  }, "Add what a backup holds. Nothing here is replaced.");
+  addButton(
+    row,
+    "Back up everything",
+    () => backUp(unkept),
+    "One file with all your instances and lectures",
+  );
+  addButton(
+    row,
+    "Restore",
+    () => {
+      const input = htmlElement("input", null, { type: "file", accept: ".json" });
+      input.onchange = async () =>
+        input.files?.[0] && onRestored(await restoreBackup(input.files[0]));
+      input.click();
+    },
+    "Add what a backup holds. Nothing here is replaced.",
+  );
 }
 
 /** @param {HTMLElement} parent Of an empty list: this computer has two names, and a browser keeps their storage apart. */
 export function pointToOtherAddress(parent) {
   if (!Object.hasOwn(OTHER_HOST, location.hostname)) return;
   const other = Object.assign(new URL(location.href), { hostname: OTHER_HOST[location.hostname] });
-  const line = htmlElement("p", parent, { className: "help other-address", textContent: "Missing something that you saved? It may be under " });
+  const line = htmlElement("p", parent, {
+    className: "help other-address",
+    textContent: "Missing something that you saved? It may be under ",
+  });
   htmlElement("a", line, { href: other.href, target: "_blank", textContent: other.host });
   line.append(", which has storage of its own. Back it up there, and restore it here.");
 }

@@ -29,6 +29,10 @@ export class Outbox {
   /** @param {Message} message */
   send(message) {
     this.waiting.push([++this.count, performance.now(), message]);
-    this.deliver("outbox", { sender: this.sender, session: this.session, messages: [...this.waiting] });
+    this.deliver("outbox", {
+      sender: this.sender,
+      session: this.session,
+      messages: [...this.waiting],
+    });
   }
 }

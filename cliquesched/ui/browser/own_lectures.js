@@ -13,7 +13,8 @@ export function ownLectures() {
   return items && Object.fromEntries(items);
 }
 
-export const newLectureName = () => `${OWN}${Date.now().toString(36)}${Math.random().toString(36).slice(2, 5)}`;
+export const newLectureName = () =>
+  `${OWN}${Date.now().toString(36)}${Math.random().toString(36).slice(2, 5)}`;
 
 /**
  * @param {string} name
@@ -66,7 +67,8 @@ export function addLectures(lectures) {
 }
 
 /** @param {string} markdown */
-export const titleOf = (markdown) => /^(?:[#%] +|title: *["']?)(.*?)["']?$/m.exec(markdown.slice(0, 600))?.[1];
+export const titleOf = (markdown) =>
+  /^(?:[#%] +|title: *["']?)(.*?)["']?$/m.exec(markdown.slice(0, 600))?.[1];
 
 /** @param {string} name */
 export function discardLecture(name) {
@@ -78,15 +80,22 @@ export function discardLecture(name) {
  * @param {string} markdown
  */
 export function withoutImages(markdown) {
-  const lines = markdown.split(/\r\n?|\n/), isImage = (/** @type {string} */ line) => /^\[[^\]]+\]: data:image\//.test(line);
+  const lines = markdown.split(/\r\n?|\n/),
+    isImage = (/** @type {string} */ line) => /^\[[^\]]+\]: data:image\//.test(line);
   let end = lines.length;
   while (end && (!lines[end - 1] || isImage(lines[end - 1]))) end--;
   const images = lines.slice(end).filter(isImage);
-  return { text: (images.length ? lines.slice(0, lines.indexOf(images[0], end)) : lines).join("\n").replace(images.length ? /\n$/ : "", ""), images };
+  return {
+    text: (images.length ? lines.slice(0, lines.indexOf(images[0], end)) : lines)
+      .join("\n")
+      .replace(images.length ? /\n$/ : "", ""),
+    images,
+  };
 }
 
 /** @type {(text: string, images: string[]) => string} */
-export const withImages = (text, images) => (images.length ? [text, "", ...images, ""].join("\n") : text);
+export const withImages = (text, images) =>
+  images.length ? [text, "", ...images, ""].join("\n") : text;
 
 /**
  * The address as it stands becomes a slide at the end of the lecture that was last changed.
@@ -94,10 +103,15 @@ export const withImages = (text, images) => (images.length ? [text, "", ...image
  * @returns {string} What happened.
  */
 export function addViewToLecture(title) {
-  const all = ownLectures(), latest = all ? (localStorage.getItem(LATEST_LECTURE) ?? "") : "";
+  const all = ownLectures(),
+    latest = all ? (localStorage.getItem(LATEST_LECTURE) ?? "") : "";
   const name = all && latest in all ? latest : (Object.keys(all ?? {}).at(-1) ?? newLectureName());
-  const { text, images } = withoutImages(all?.[name] ?? NEW_LECTURE), page = location.pathname.split("/").at(-1);
+  const { text, images } = withoutImages(all?.[name] ?? NEW_LECTURE),
+    page = location.pathname.split("/").at(-1);
   const query = location.search.replace(/[()]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
   const longer = `${text.trimEnd()}\n\n## ${title}\n\n[${title}](/${page || "start"}${query})\n`;
-  return storeLecture(name, withImages(longer, images)) || `Added as the last slide of “${titleOf(text) ?? "your lecture"}”. Write its text under Lectures.`;
+  return (
+    storeLecture(name, withImages(longer, images)) ||
+    `Added as the last slide of “${titleOf(text) ?? "your lecture"}”. Write its text under Lectures.`
+  );
 }

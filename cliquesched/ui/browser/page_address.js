@@ -4,7 +4,9 @@
 /** @param {Record<string, number | string | null>} values Null takes a parameter out. */
 export function writeToAddress(values) {
   const address = new URL(location.href);
-  const stale = Object.entries(values).filter(([name, value]) => address.searchParams.get(name) !== (value ? String(value) : null));
+  const stale = Object.entries(values).filter(
+    ([name, value]) => address.searchParams.get(name) !== (value ? String(value) : null),
+  );
   for (const [name, value] of stale) {
     if (value) address.searchParams.set(name, String(value));
     else address.searchParams.delete(name);

@@ -15,9 +15,20 @@ const mounted = new WeakMap();
 function keepAddressCurrent(player) {
   const path = location.pathname;
   const write = () => {
-    const { step, highlight, switches } = player.root.isConnected ? player.state : { step: 1, highlight: null, switches: {} };
-    const names = (/** @type {boolean} */ isOn) => Object.entries(switches).flatMap(([name, on]) => (on === isOn ? name : [])).join(" ");
-    if (location.pathname === path) writeToAddress({ step: step === 1 ? null : step, highlight, show: names(true), hide: names(false) });
+    const { step, highlight, switches } = player.root.isConnected
+      ? player.state
+      : { step: 1, highlight: null, switches: {} };
+    const names = (/** @type {boolean} */ isOn) =>
+      Object.entries(switches)
+        .flatMap(([name, on]) => (on === isOn ? name : []))
+        .join(" ");
+    if (location.pathname === path)
+      writeToAddress({
+        step: step === 1 ? null : step,
+        highlight,
+        show: names(true),
+        hide: names(false),
+      });
     if (!player.root.isConnected) player.destroy();
   };
   const timer = setInterval(write, 250);
@@ -28,24 +39,41 @@ function keepAddressCurrent(player) {
 /** @type {(one: Board, other: Board) => boolean} */
 function areSameStill(one, other) {
   const isStill = one.frames.length === 1 && other.frames.length === 1;
-  return isStill && one.title === other.title && one.width === other.width && one.height === other.height;
+  return (
+    isStill && one.title === other.title && one.width === other.width && one.height === other.height
+  );
 }
 
 /** @param {{data: PageData, parentElement: ParentNode, setTriggerValue: (name: string, value: unknown) => void}} component */
 export default function ({ data, parentElement, setTriggerValue }) {
-  const source = data.notice + data.board, earlier = mounted.get(parentElement), { file } = data;
+  const source = data.notice + data.board,
+    earlier = mounted.get(parentElement),
+    { file } = data;
   if (file && "fault" in file) earlier?.player.saveMenu.advice.replaceChildren(file.fault);
-  else if (file) download(new Blob([Uint8Array.from(atob(file.base64), (char) => char.charCodeAt(0))]), file.name);
+  else if (file)
+    download(
+      new Blob([Uint8Array.from(atob(file.base64), (char) => char.charCodeAt(0))]),
+      file.name,
+    );
   if (earlier?.source === source) return;
   /** @type {Board} */
-  const board = JSON.parse(data.board), before = earlier?.player;
+  const board = JSON.parse(data.board),
+    before = earlier?.player;
   before?.destroy();
-  const player = new AskingPlayer(before?.root ?? htmlElement("div", parentElement), board, {
-    onSave: (wish) => setTriggerValue("save", wish),
-    onPick: (pick) => data.reportsPicks && setTriggerValue("picked", pick),
-    notice: data.notice,
-  }, before && areSameStill(before.board, board) ? before.canvas : null);
+  const player = new AskingPlayer(
+    before?.root ?? htmlElement("div", parentElement),
+    board,
+    {
+      onSave: (wish) => setTriggerValue("save", wish),
+      onPick: (pick) => data.reportsPicks && setTriggerValue("picked", pick),
+      notice: data.notice,
+    },
+    before && areSameStill(before.board, board) ? before.canvas : null,
+  );
   mounted.set(parentElement, { player, source });
-  player.restore({ ...data.state, highlight: data.state.highlight ?? before?.canvas.picked ?? null });
+  player.restore({
+    ...data.state,
+    highlight: data.state.highlight ?? before?.canvas.picked ?? null,
+  });
   keepAddressCurrent(player);
 }

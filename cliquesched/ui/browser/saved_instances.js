@@ -1,7 +1,14 @@
 // "My instances" in the browser's storage. Each instance has a key of its own, so that two tabs
 // cannot overwrite each other's.
 
-import { countAdditions, parseItem, readItem, readItems, removeItem, writeItem } from "./storage.js";
+import {
+  countAdditions,
+  parseItem,
+  readItem,
+  readItems,
+  removeItem,
+  writeItem,
+} from "./storage.js";
 
 /** @import { Additions, StorageError } from "./storage.js" */
 /**
@@ -21,7 +28,8 @@ export const BLOCKED = "This browser blocks storage, so My instances keeps nothi
 const INSTANCE_ERRORS = {
   "": "",
   blocked: BLOCKED,
-  full: "This browser's storage is full, so this instance is not kept. " +
+  full:
+    "This browser's storage is full, so this instance is not kept. " +
     "Delete some of My instances, or download it.",
 };
 
@@ -84,7 +92,8 @@ export function addInstances(instances) {
     const content = contentOf(saved);
     if (contents.has(content)) return "present";
     let entry = saved.entry;
-    for (let suffix = entries.size; entries.has(entry); suffix++) entry = `${saved.entry}+${suffix}`;
+    for (let suffix = entries.size; entries.has(entry); suffix++)
+      entry = `${saved.entry}+${suffix}`;
     const error = writeInstance({ ...saved, entry });
     if (!error) {
       contents.add(content);
@@ -148,7 +157,11 @@ export class Keeper {
    */
   entryToOverwrite(own, all) {
     const known = this.known.get(own.entry);
-    const earlier = all.find((saved) => (known ? saved.entry === known.entry && saved.fingerprint === known.fingerprint : saved.entry === own.entry));
+    const earlier = all.find((saved) =>
+      known
+        ? saved.entry === known.entry && saved.fingerprint === known.fingerprint
+        : saved.entry === own.entry,
+    );
     return earlier && 2 * Number(own.jobs) >= Number(earlier.jobs) ? earlier.entry : undefined;
   }
 }

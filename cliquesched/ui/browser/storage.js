@@ -50,7 +50,9 @@ export function removeItem(key) {
  */
 export function readItems(prefix) {
   try {
-    const keys = Object.keys(localStorage).filter((key) => key.startsWith(prefix)).sort();
+    const keys = Object.keys(localStorage)
+      .filter((key) => key.startsWith(prefix))
+      .sort();
     return new Map(keys.map((key) => [key.slice(prefix.length), localStorage.getItem(key) ?? ""]));
   } catch {
     return null;

@@ -11,19 +11,29 @@ const exercises = new WeakMap();
 
 /** @param {import("../browser/outbox.js").Component<ExercisePage>} component */
 export default function (component) {
-  const { data, parentElement } = component, { name } = data;
+  const { data, parentElement } = component,
+    { name } = data;
   let shown = exercises.get(parentElement);
-  const outbox = shown?.outbox ?? new Outbox(), root = shown?.root ?? htmlElement("div", parentElement, { className: "exercise" });
+  const outbox = shown?.outbox ?? new Outbox(),
+    root = shown?.root ?? htmlElement("div", parentElement, { className: "exercise" });
   outbox.connect(component);
   const isNew = shown?.name !== name;
   if (!shown || isNew) {
     shown?.player.destroy();
-    const parts = showExercise(root, JSON.parse(data.exercise), { isScored: true, onAction: (kind, answer) => outbox.send({ kind, name, answer }) });
+    const parts = showExercise(root, JSON.parse(data.exercise), {
+      isScored: true,
+      onAction: (kind, answer) => outbox.send({ kind, name, answer }),
+    });
     shown = { name, root, outbox, ...parts };
     shown.quiz.help = data.help;
     exercises.set(parentElement, shown);
   }
-  const sorted = (/** @type {object} */ answer) => JSON.stringify(Object.entries(answer).filter(([, value]) => value).sort());
+  const sorted = (/** @type {object} */ answer) =>
+    JSON.stringify(
+      Object.entries(answer)
+        .filter(([, value]) => value)
+        .sort(),
+    );
   // Data from before our latest message would take the picture back in time.
   if (isNew || (!outbox.waiting.length && sorted(data.answer) !== sorted(shown.quiz.answer))) {
     shown.quiz.answer = data.answer;

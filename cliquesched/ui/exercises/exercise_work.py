@@ -23,7 +23,9 @@ def effort_on(task: Task) -> Effort:
 
 
 def exercise_of(task: Task) -> Exercise:
-    return RESULTS.remembered(("exercise", task), lambda: KINDS[task.kind](task.seed, task.level, task.number))
+    return RESULTS.remembered(
+        ("exercise", task), lambda: KINDS[task.kind](task.seed, task.level, task.number)
+    )
 
 
 def name_for_browser(task: Task) -> str:
@@ -67,7 +69,9 @@ def take_message(message: Message) -> None:
     if effort.solved:
         return
     if message["kind"] == "check" and (grade := exercise.grade(exercise.read(written))).is_whole:
-        efforts()[task] = replace(effort, solved=grade.correct, wrong=effort.wrong + (not grade.correct))
+        efforts()[task] = replace(
+            effort, solved=grade.correct, wrong=effort.wrong + (not grade.correct)
+        )
     elif message["kind"] == "hint":
         efforts()[task] = replace(effort, hinted=True)
     elif message["kind"] == "solution":

@@ -29,11 +29,19 @@ def _own_instance() -> dict[str, str] | None:
         return None
     text = RESULTS.remembered(("saved", instance.fingerprint), lambda: _saved_text(instance))
     about = {"name": instance.name, "size": instance.size_text, "jobs": str(len(instance.jobs))}
-    return about | {"entry": state.present().entry, "fingerprint": instance.fingerprint, "text": text}
+    return about | {
+        "entry": state.present().entry,
+        "fingerprint": instance.fingerprint,
+        "text": text,
+    }
 
 
 def _renamed(instance: Instance, name: str) -> Instance:
-    return instance if name == instance.name else Instance.from_dict(instance.to_dict() | {"name": name})
+    return (
+        instance
+        if name == instance.name
+        else Instance.from_dict(instance.to_dict() | {"name": name})
+    )
 
 
 def _take(message: Message) -> None:
@@ -46,7 +54,9 @@ def _take(message: Message) -> None:
             case "options":
                 address.remember(message["pages"])
             case "open":
-                instance = read_instance(message["text"].encode(errors="replace"), "saved.json").instance
+                instance = read_instance(
+                    message["text"].encode(errors="replace"), "saved.json"
+                ).instance
                 state.replace(_renamed(instance, message["name"]), message["entry"])
             case "rename":
                 state.update(_renamed(state.current(), message["name"]))
@@ -55,12 +65,18 @@ def _take(message: Message) -> None:
 
 
 def serve_page(page: str) -> None:
-    data: dict[str, Any] = {"page": page, "sample": state.sample_name(state.current()), "own": _own_instance()}
+    data: dict[str, Any] = {
+        "page": page,
+        "sample": state.sample_name(state.current()),
+        "own": _own_instance(),
+    }
     show_component("ui/frame/frame.js", "browser_side", data, _take)
 
 
 def show_saved_instances() -> None:
-    st.caption("Your own instances are kept in this browser as you work. Nobody else on the server sees the list.")
+    st.caption(
+        "Your own instances are kept in this browser as you work. Nobody else on the server sees the list."
+    )
     if problems := st.session_state.pop("saved_fault", None):
         widgets.show_problems("That did not work; the current instance is unchanged.", problems)
     data = {"current": state.current().fingerprint}

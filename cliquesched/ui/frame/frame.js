@@ -10,7 +10,8 @@ import { Keeper } from "../browser/saved_instances.js";
 /** @typedef {{page: string, sample: string | null, own: import("../browser/saved_instances.js").Own | null}} FrameData */
 
 // Text that is being typed has the browser's own undo.
-const TYPED_IN = "textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file], [role=combobox], [data-settled])";
+const TYPED_IN =
+  "textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file], [role=combobox], [data-settled])";
 const NOTICE_MILLISECONDS = 5000;
 
 class PageFrame {
@@ -26,7 +27,8 @@ class PageFrame {
 
   /** @param {KeyboardEvent} event */
   takeKey(event) {
-    const key = event.key?.toLowerCase(), [target] = event.composedPath();
+    const key = event.key?.toLowerCase(),
+      [target] = event.composedPath();
     if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== "z" && key !== "y")) return;
     if (target instanceof Element && target.matches(TYPED_IN)) return;
     event.preventDefault();
@@ -39,13 +41,23 @@ class PageFrame {
     dispatchEvent(new Event("cliquesched:write-step"));
     const textContent = addViewToLecture(document.querySelector("h1")?.textContent ?? "");
     document.querySelector(".lecture-notice")?.remove();
-    const notice = htmlElement("p", document.body, { className: "lecture-notice", role: "status", textContent });
+    const notice = htmlElement("p", document.body, {
+      className: "lecture-notice",
+      role: "status",
+      textContent,
+    });
     setTimeout(() => notice.remove(), NOTICE_MILLISECONDS);
   }
 
   noteScrolling() {
-    document.body.style.setProperty("--page", getComputedStyle(document.querySelector(".stApp") ?? document.body).backgroundColor);
-    document.body.toggleAttribute("data-scrolled", Boolean(document.querySelector("[data-testid=stMain]")?.scrollTop));
+    document.body.style.setProperty(
+      "--page",
+      getComputedStyle(document.querySelector(".stApp") ?? document.body).backgroundColor,
+    );
+    document.body.toggleAttribute(
+      "data-scrolled",
+      Boolean(document.querySelector("[data-testid=stMain]")?.scrollTop),
+    );
   }
 
   rememberOptions() {
@@ -54,11 +66,13 @@ class PageFrame {
 
   /** @param {import("../browser/outbox.js").Component<FrameData>} component */
   update(component) {
-    const { data, parentElement } = component, isNewSession = this.outbox.session !== data.session;
+    const { data, parentElement } = component,
+      isNewSession = this.outbox.session !== data.session;
     this.outbox.connect(component);
     closeSidebarIfNarrow(`${data.page}:${data.sample}`);
     const otherPages = Object.entries(recall("options")).filter(([page]) => page !== data.page);
-    if (isNewSession && otherPages.length) this.outbox.send({ kind: "options", pages: Object.fromEntries(otherPages) });
+    if (isNewSession && otherPages.length)
+      this.outbox.send({ kind: "options", pages: Object.fromEntries(otherPages) });
     this.rememberOptions();
     this.noteScrolling();
     this.notice.textContent = data.own ? this.keeper.keep(data.own) : "";

@@ -7,6 +7,8 @@ export function closeSidebarIfNarrow(shown) {
   if (document.body.dataset.shown === shown) return;
   document.body.dataset.shown = shown;
   if (!matchMedia(NARROW).matches) return;
-  const close = document.querySelector("[data-collapsed=false] [data-testid=stSidebarCollapseButton] button");
+  const close = document.querySelector(
+    "[data-collapsed=false] [data-testid=stSidebarCollapseButton] button",
+  );
   if (close instanceof HTMLElement) close.click();
 }

@@ -26,7 +26,9 @@ def navigation() -> Any:
 
 def page_link(page: str, label: str | None = None, **settings: Any) -> None:
     """The link carries the instance, so it also works in a new tab and after a server restart."""
-    st.page_link(_page(page), label=label or TITLES[page], query_params=state.work_parameters(), **settings)
+    st.page_link(
+        _page(page), label=label or TITLES[page], query_params=state.work_parameters(), **settings
+    )
 
 
 def go_to(page: str, options: Mapping[str, str] | None = None) -> None:

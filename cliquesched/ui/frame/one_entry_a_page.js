@@ -17,7 +17,8 @@
       history.replaceState(state, unused, url);
       return;
     }
-    if (addressAtLastInput.pathname === location.pathname) history.replaceState(history.state, "", addressAtLastInput);
+    if (addressAtLastInput.pathname === location.pathname)
+      history.replaceState(history.state, "", addressAtLastInput);
     push(state, unused, url);
   };
 }

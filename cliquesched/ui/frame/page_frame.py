@@ -26,7 +26,9 @@ def open_page(page: str, lead: str = "", title: str = "") -> Instance:
     address.enter_page(page)
     with st.sidebar:
         show_sidebar(state.current())
-    st.session_state["title_row_place"] = widgets.row(key="title_row", vertical_alignment="center", gap="medium")
+    st.session_state["title_row_place"] = widgets.row(
+        key="title_row", vertical_alignment="center", gap="medium"
+    )
     with title_row():
         st.title(title or TITLES[page], anchor=False, width="content")
         if lead:
@@ -36,7 +38,9 @@ def open_page(page: str, lead: str = "", title: str = "") -> Instance:
     # Always present, so that the page below keeps its place when a message goes.
     with st.container():
         if bad_link:
-            widgets.show_problems("The link could not be opened, so a sample is shown instead.", bad_link.problems)
+            widgets.show_problems(
+                "The link could not be opened, so a sample is shown instead.", bad_link.problems
+            )
         for warning in warnings:
             st.warning(warning)
         if state.present().invalid_cells and page != "instance":
@@ -59,8 +63,24 @@ def _corner_buttons(page: str) -> None:
     history = state.history()
     with widgets.row(key="undo_redo", gap="xsmall", width="content"):
         if page in PAGES_WITH_PICTURES:  # frame.js acts on it.
-            st.button("Add to lecture", key="add_to_lecture", help="This view, as a slide of your own lecture")
-        st.button("Undo", on_click=state.undo, disabled=not history.can_undo, icon=":material/undo:", help="Ctrl+Z")
-        st.button("Redo", on_click=state.redo, disabled=not history.can_redo, icon=":material/redo:", help="Ctrl+Y")
+            st.button(
+                "Add to lecture",
+                key="add_to_lecture",
+                help="This view, as a slide of your own lecture",
+            )
+        st.button(
+            "Undo",
+            on_click=state.undo,
+            disabled=not history.can_undo,
+            icon=":material/undo:",
+            help="Ctrl+Z",
+        )
+        st.button(
+            "Redo",
+            on_click=state.redo,
+            disabled=not history.can_redo,
+            icon=":material/redo:",
+            help="Ctrl+Y",
+        )
     if announcement := st.session_state.pop("announcement", None):
         st.toast(announcement, duration=2)

@@ -50,9 +50,19 @@ def _sharing(instance: Instance) -> None:
             "**Copy the browser's address.** It holds this instance, your schedule, the page, its options and the step."
         )
     else:
-        survives = "The address reopens it on this server only." if parameter else "A reload will lose it."
+        survives = (
+            "The address reopens it on this server only." if parameter else "A reload will lose it."
+        )
         st.warning(f"This instance is too large for a link. {survives} To share it, send the file.")
-    widgets.download("Instance file", lambda: instance_bytes(instance, ".json"), f"{widgets.file_stem(instance)}.json")
+    widgets.download(
+        "Instance file",
+        lambda: instance_bytes(instance, ".json"),
+        f"{widgets.file_stem(instance)}.json",
+    )
     st.radio(
-        "A chart's camera button saves", ["svg", "png"], format_func=str.upper, key="picture_format", horizontal=True
+        "A chart's camera button saves",
+        ["svg", "png"],
+        format_func=str.upper,
+        key="picture_format",
+        horizontal=True,
     )

@@ -63,7 +63,11 @@ def _offer_ways_on(kind: str, text: str) -> None:
                 type="primary",
             )
         look: Any = "secondary" if found else "primary"
-        st.button(f"Keep it, and use the reduction “{ANY.title}”", on_click=_use_any_formula_kind, type=look)
+        st.button(
+            f"Keep it, and use the reduction “{ANY.title}”",
+            on_click=_use_any_formula_kind,
+            type=look,
+        )
     if not found:
         st.text(f"Rewritten as {needed}, it would be too large to draw.")
 
@@ -71,12 +75,17 @@ def _offer_ways_on(kind: str, text: str) -> None:
 def _show_rewriting(text: str) -> None:
     if (rewriting := st.session_state.get("reshaped")) and text == rewriting.text:
         with widgets.row(vertical_alignment="center"):
-            st.text(f"Your formula was {shortened(rewriting.typed, 200)}. {rewriting.account}", width="stretch")
+            st.text(
+                f"Your formula was {shortened(rewriting.typed, 200)}. {rewriting.account}",
+                width="stretch",
+            )
             st.button("Back to my formula", on_click=_use, args=(rewriting.typed,))
 
 
 def _generate(source: Source) -> None:
-    settings = (st.session_state[f"formula:{name}"] for name in ("variables", "satisfiable", "seed"))
+    settings = (
+        st.session_state[f"formula:{name}"] for name in ("variables", "satisfiable", "seed")
+    )
     try:
         _use(str(generate_formula(source, *settings)))
     except InstanceError as error:
@@ -89,7 +98,10 @@ def _upload() -> None:
     try:
         formula, warnings = capped(read_formula, file.getvalue(), file.name)
     except InstanceError as error:
-        st.session_state["formula_notice"] = "The file could not be read; the formula is unchanged.", error.problems
+        st.session_state["formula_notice"] = (
+            "The file could not be read; the formula is unchanged.",
+            error.problems,
+        )
         return
     _use(str(formula))
     if warnings:
@@ -106,7 +118,9 @@ def _other_formulas(source: Source) -> None:
         st.number_input("Seed", 0, 10**9, 0, key="formula:seed", width=120)
         st.toggle("Satisfiable", True, key="formula:satisfiable")
         st.button("Generate", on_click=_generate, args=(source,))
-    st.file_uploader("A DIMACS file, packed or not", key="formula:file", on_change=_upload, max_upload_size=1)
+    st.file_uploader(
+        "A DIMACS file, packed or not", key="formula:file", on_change=_upload, max_upload_size=1
+    )
 
 
 def chosen_gadget(link: PageLink) -> Gadget | None:
@@ -117,15 +131,23 @@ def chosen_gadget(link: PageLink) -> Gadget | None:
     if st.session_state.setdefault("gadget_kind", kind) != kind:
         st.session_state["gadget_kind"] = kind
         address.preset(PAGE, "p3", "")
-        if last in _EXAMPLES:  # An example gives way to the new reduction's; the user's own formula stays.
+        if (
+            last in _EXAMPLES
+        ):  # An example gives way to the new reduction's; the user's own formula stays.
             _use(getattr(source, _EXAMPLES[last]))
-        elif (rewriting := st.session_state.get("reshaped")) and last == rewriting.text and source != rewriting.source:
+        elif (
+            (rewriting := st.session_state.get("reshaped"))
+            and last == rewriting.text
+            and source != rewriting.source
+        ):
             _use(rewriting.typed)  # Another source would read the rewritten clauses in another way.
     text = st.session_state["gadget_formula"] = view.formula_text(link)
     with link.controls.popover("Other formulas"):
         _other_formulas(source)
     if isinstance(REDUCTIONS[kind], RingReduction):
-        link.places = dict.fromkeys((time.name for time in view.TIMES), link.controls.popover("Times"))
+        link.places = dict.fromkeys(
+            (time.name for time in view.TIMES), link.controls.popover("Times")
+        )
     with st.container():
         if notice := st.session_state.pop("formula_notice", None):
             widgets.show_problems(*notice)
@@ -133,7 +155,9 @@ def chosen_gadget(link: PageLink) -> Gadget | None:
             made, warnings = view.chosen_gadget(link), read_formula(text)[1]
         except WrongShape as error:
             _offer_ways_on(kind, text)
-            st.expander("What does not fit").text("\n".join(error.problems[:-1]))  # The last advises programs.
+            st.expander("What does not fit").text(
+                "\n".join(error.problems[:-1])
+            )  # The last advises programs.
             return None
         except InstanceError as error:
             widgets.show_problems("No gadget can be built from this.", error.problems)

@@ -32,7 +32,7 @@ export function listWarnings({ shown, kept, displaced, error, isDownloaded }) {
   } else if (error) {
     warnings.push(
       `This browser's storage is ${error}, so it cannot keep this assignment. ` +
-      "Download it before you leave or reload the page.",
+        "Download it before you leave or reload the page.",
     );
   }
   if (displaced) {
@@ -47,13 +47,13 @@ export function listWarnings({ shown, kept, displaced, error, isDownloaded }) {
   if (own && !haveSameSettings(own, shown)) {
     warnings.push(
       "You have changed the title, the points or the partial credit since the download. " +
-      "The tasks are the same. Download again to get a page and a key with these changes.",
+        "The tasks are the same. Download again to get a page and a key with these changes.",
     );
   } else if (!own && downloads.length) {
     warnings.push(
       `The tasks have changed since you downloaded ${labelOf(downloads[0])}. ` +
-      "If you handed that one out, only its own key can mark it; it is in the list below. " +
-      "Some tasks may be in both, so press “Other tasks” for a new homework.",
+        "If you handed that one out, only its own key can mark it; it is in the list below. " +
+        "Some tasks may be in both, so press “Other tasks” for a new homework.",
     );
   }
   return warnings;

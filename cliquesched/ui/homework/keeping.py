@@ -113,6 +113,8 @@ def describe_for_browser(plan: Plan, settings: dict[str, str], assignment: Assig
 def show_kept_assignments(shown: Message | None = None) -> None:
     """List the browser's assignments, and have it keep the one that the page shows, if any."""
     css = asset("drawing/controls.css") + asset("ui/homework/assignment_list.css")
-    show_component("ui/homework/assignment_list.js", "assignment_list", {"shown": shown}, _take_message, css)
+    show_component(
+        "ui/homework/assignment_list.js", "assignment_list", {"shown": shown}, _take_message, css
+    )
     if problems := st.session_state.pop("kept_assignment_problems", None):
         widgets.show_problems("The assignment's own instance could not be opened.", problems)

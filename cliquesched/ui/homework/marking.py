@@ -15,7 +15,12 @@ from cliquesched.formats.packed import files_in
 from cliquesched.formats.workbook_export import workbook_bytes
 from cliquesched.homework.assignment import Assignment, is_key, read_key
 from cliquesched.homework.feedback import GROUP_CAUTION, feedback_zip, is_from_moodle
-from cliquesched.homework.gradebook import FilledGradebook, fill_gradebook_file, read_headings, submissions_of
+from cliquesched.homework.gradebook import (
+    FilledGradebook,
+    fill_gradebook_file,
+    read_headings,
+    submissions_of,
+)
 from cliquesched.homework.marking import StudentMark, compare_with_senders, mark_class
 from cliquesched.homework.papers import Pictures
 from cliquesched.homework.platforms import Content
@@ -54,7 +59,11 @@ def _unpack(uploads: Sequence[Any]) -> list[tuple[str, Content]]:
 
 def _read_key(upload: Any) -> Assignment:
     """Read a key, or the one in the ZIP that was downloaded when the assignment was set."""
-    keys = (content for _, content in _unpack([upload]) if isinstance(content, bytes) and is_key(content))
+    keys = (
+        content
+        for _, content in _unpack([upload])
+        if isinstance(content, bytes) and is_key(content)
+    )
     return capped(read_key, next(keys, b""))
 
 
@@ -73,10 +82,14 @@ def _mark(key: Any, uploads: Sequence[Any]) -> tuple[Assignment, list[StudentMar
     return assignment, marks
 
 
-def _fill(upload: Any, assignment: Assignment, marks: list[StudentMark], file_ids: list[str]) -> FilledGradebook | None:
+def _fill(
+    upload: Any, assignment: Assignment, marks: list[StudentMark], file_ids: list[str]
+) -> FilledGradebook | None:
     """Ask for the column, and fill it. Both steps run under the limits on time and memory."""
     try:
-        headings = _get_or_compute("headings", upload.file_id, lambda: capped(read_headings, upload.getvalue()))
+        headings = _get_or_compute(
+            "headings", upload.file_id, lambda: capped(read_headings, upload.getvalue())
+        )
         column = st.selectbox(
             "The gradebook's column for these points",
             range(len(headings)),
@@ -89,7 +102,13 @@ def _fill(upload: Any, assignment: Assignment, marks: list[StudentMark], file_id
         return _get_or_compute(
             "gradebook",
             (file_ids, upload.file_id, column),
-            lambda: capped(fill_gradebook_file, upload.getvalue(), column, submissions_of(marks), assignment.points),
+            lambda: capped(
+                fill_gradebook_file,
+                upload.getvalue(),
+                column,
+                submissions_of(marks),
+                assignment.points,
+            ),
         )
     except InstanceError as error:
         widgets.show_problems("The gradebook cannot be filled.", error.problems)
@@ -99,7 +118,9 @@ def _fill(upload: Any, assignment: Assignment, marks: list[StudentMark], file_id
 def _show_doubts(doubts: list[str]) -> None:
     if doubts:
         st.warning(f"{counted(len(doubts), 'thing')} for you to look at")
-        st.container(height=200 if len(doubts) > 6 else "content", border=False).text("\n".join(doubts))
+        st.container(height=200 if len(doubts) > 6 else "content", border=False).text(
+            "\n".join(doubts)
+        )
 
 
 def _show_downloads(
@@ -107,15 +128,30 @@ def _show_downloads(
 ) -> None:
     with widgets.row():
         if filled:
-            widgets.download("Filled gradebook", lambda: filled.content, f"filled-{gradebook.name}", type="primary")
-        widgets.download("Marks as CSV", lambda: csv_bytes(mark_rows(assignment, marks)), "marks.csv")
-        widgets.download("Marks as XLSX", lambda: workbook_bytes({"marks": mark_rows(assignment, marks)}), "marks.xlsx")
-        widgets.download("Feedback for each student", lambda: feedback_zip(assignment, marks), "feedback.zip")
+            widgets.download(
+                "Filled gradebook",
+                lambda: filled.content,
+                f"filled-{gradebook.name}",
+                type="primary",
+            )
+        widgets.download(
+            "Marks as CSV", lambda: csv_bytes(mark_rows(assignment, marks)), "marks.csv"
+        )
+        widgets.download(
+            "Marks as XLSX",
+            lambda: workbook_bytes({"marks": mark_rows(assignment, marks)}),
+            "marks.xlsx",
+        )
+        widgets.download(
+            "Feedback for each student", lambda: feedback_zip(assignment, marks), "feedback.zip"
+        )
     if filled:
         st.text(filled.summary)
     if is_from_moodle(marks):
         caution = "" if filled else GROUP_CAUTION
-        st.caption(f"Moodle takes the feedback under *Upload multiple feedback files in a zip*. {caution}")
+        st.caption(
+            f"Moodle takes the feedback under *Upload multiple feedback files in a zip*. {caution}"
+        )
 
 
 def _to_frame(rows: list[list[str]], numeric_columns: slice) -> pd.DataFrame:
@@ -135,7 +171,9 @@ def _select_clicked_answer() -> None:
 
 def _show_tables(assignment: Assignment, marks: list[StudentMark]) -> None:
     st.subheader("The class", anchor=False)
-    st.dataframe(_to_frame(task_rows(assignment, marks), slice(1, None)), hide_index=True, row_height=28)
+    st.dataframe(
+        _to_frame(task_rows(assignment, marks), slice(1, None)), hide_index=True, row_height=28
+    )
     st.subheader(counted(len(marks), "student"), anchor=False)
     st.caption("Click a cell to see that answer.")
     # The total and the maximum come after the name, and then there is one column for each task.
@@ -152,18 +190,28 @@ def _show_tables(assignment: Assignment, marks: list[StudentMark]) -> None:
 
 def _show_answer(assignment: Assignment, marks: list[StudentMark]) -> None:
     names = [f"{number}. {mark.student}" for number, mark in enumerate(marks, start=1)]
-    titles = {number: f"{number}. {task.title}" for number, task in enumerate(assignment.tasks, start=1)}
+    titles = {
+        number: f"{number}. {task.title}" for number, task in enumerate(assignment.tasks, start=1)
+    }
     with widgets.row():
         student = st.selectbox(
-            "Student", range(len(marks)), format_func=names.__getitem__, key="shown_student", width=280
+            "Student",
+            range(len(marks)),
+            format_func=names.__getitem__,
+            key="shown_student",
+            width=280,
         )
-        number = st.selectbox("Task", list(titles), format_func=titles.__getitem__, key="shown_task", width=220)
+        number = st.selectbox(
+            "Task", list(titles), format_func=titles.__getitem__, key="shown_task", width=220
+        )
     mark = marks[student]
     if not mark.tasks:
         st.text(" ".join(mark.doubts))
         return
     task = mark.tasks[number - 1]
-    st.text(f"{shown(task.points)} of {shown(assignment.tasks[number - 1].points)} points. {task.reason}")
+    st.text(
+        f"{shown(task.points)} of {shown(assignment.tasks[number - 1].points)} points. {task.reason}"
+    )
     show_board(Pictures(assignment).of_answer(mark.variant, number, task.answer), "answer")
 
 
@@ -174,10 +222,14 @@ def show() -> None:
     uploads = middle.file_uploader(
         "What was handed in: a ZIP, or files", key="homework:files", accept_multiple_files=True
     )
-    gradebook = right.file_uploader("The gradebook, if it is to be filled", key="homework:gradebook")
+    gradebook = right.file_uploader(
+        "The gradebook, if it is to be filled", key="homework:gradebook"
+    )
     if not key or not uploads:
         st.session_state.pop(_RESULTS, None)
-        st.caption("The server holds these files in memory while they are listed here, and keeps none.")
+        st.caption(
+            "The server holds these files in memory while they are listed here, and keeps none."
+        )
         return
 
     file_ids = [upload.file_id for upload in (key, *uploads)]

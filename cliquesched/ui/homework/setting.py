@@ -7,9 +7,21 @@ import streamlit as st
 from cliquesched.exercises.exercise import USUAL_LEVEL
 from cliquesched.exercises.sheet import KINDS
 from cliquesched.figures.saving import zipped
-from cliquesched.homework.assignment import LONGEST_TITLE, MAX_POINTS, MAX_VARIANTS, Assignment, Task
+from cliquesched.homework.assignment import (
+    LONGEST_TITLE,
+    MAX_POINTS,
+    MAX_VARIANTS,
+    Assignment,
+    Task,
+)
 from cliquesched.homework.papers import Pictures, assignment_files
-from cliquesched.homework.setting import USUAL_PERCENT, USUAL_POINTS, USUAL_TITLE, USUAL_VARIANTS, Plan
+from cliquesched.homework.setting import (
+    USUAL_PERCENT,
+    USUAL_POINTS,
+    USUAL_TITLE,
+    USUAL_VARIANTS,
+    Plan,
+)
 from cliquesched.homework.task_worth import worth
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import safe_stem
@@ -35,11 +47,18 @@ PERCENT = Number(
     width=150,
     help="A valid schedule earns this share if it is cheaper than the start but not optimal.",
 )
-OWN = Toggle("own", "On my instance", False, help="Find the optimum is then on the current instance, in every variant.")
+OWN = Toggle(
+    "own",
+    "On my instance",
+    False,
+    help="Find the optimum is then on the current instance, in every variant.",
+)
 
 
 def _points_option(kind: str) -> Number:
-    return Number(f"points-{kind}", f"{_TITLES[kind]}: points", USUAL_POINTS, 1, MAX_POINTS, width=175)
+    return Number(
+        f"points-{kind}", f"{_TITLES[kind]}: points", USUAL_POINTS, 1, MAX_POINTS, width=175
+    )
 
 
 _SETTINGS: list[Option[Any]] = [TITLE, VARIANTS, LEVEL, TASKS, PERCENT, OWN]
@@ -79,25 +98,38 @@ def _drawn(plan: Plan) -> Assignment:
         st.progress(done / len(plan.tasks), f"{done} of {len(plan.tasks)} tasks are drawn")
 
     plan.check()
-    kinds, own = tuple(task.kind for task in plan.tasks), plan.instance and plan.instance.fingerprint
+    kinds, own = (
+        tuple(task.kind for task in plan.tasks),
+        plan.instance and plan.instance.fingerprint,
+    )
     key = "homework", plan.seed, kinds, plan.level, plan.variants, own
     small = plan.variants <= USUAL_VARIANTS and plan.level <= USUAL_LEVEL and not own
     found = solving.shared_answer(key, plan.drawn, show_progress, small)
-    return Assignment(plan.title.strip(), plan.tasks, plan.valid_percent, found.variants, found.salt)
+    return Assignment(
+        plan.title.strip(), plan.tasks, plan.valid_percent, found.variants, found.salt
+    )
 
 
 def _show_preview(assignment: Assignment) -> None:
     st.subheader("Preview", anchor=False)
     with widgets.row():
-        variant = show_option(Number("variant", "Variant", 1, 1, len(assignment.variants), width=120))
-        titles = {str(at): f"{at}. {task.title}" for at, task in enumerate(assignment.tasks, start=1)}
+        variant = show_option(
+            Number("variant", "Variant", 1, 1, len(assignment.variants), width=120)
+        )
+        titles = {
+            str(at): f"{at}. {task.title}" for at, task in enumerate(assignment.tasks, start=1)
+        }
         number = int(show_option(Choice("task", "Task", "", titles, look="buttons")))
         shows_solution = show_option(Toggle("solution", "Solution", False))
     exercise, pictures = assignment.exercise(variant, number), Pictures(assignment)
     board = (
-        pictures.of_answer(variant, number, exercise.answer) if shows_solution else pictures.of_task(variant, number)
+        pictures.of_answer(variant, number, exercise.answer)
+        if shows_solution
+        else pictures.of_task(variant, number)
     )
-    words = exercise.solution if shows_solution else "" if board.frames[0].caption else exercise.task
+    words = (
+        exercise.solution if shows_solution else "" if board.frames[0].caption else exercise.task
+    )
     st.text(f"{worth(assignment, number)}. {words}")
     show_board(board, "preview")
 

@@ -82,19 +82,29 @@ def _job_controls(editor: _Editor) -> None:
     with widgets.row():
         st.button("Add job", on_click=add)
         with st.popover("Delete jobs", disabled=not draft.jobs):
-            names = [cells.get("job") or f"row {row}" for row, cells in enumerate(draft.jobs, start=1)]
+            names = [
+                cells.get("job") or f"row {row}" for row, cells in enumerate(draft.jobs, start=1)
+            ]
             key = f"delete:{hash(tuple(names))}"
-            rows = st.multiselect("Jobs to delete", range(len(names)), format_func=names.__getitem__, key=key)
+            rows = st.multiselect(
+                "Jobs to delete", range(len(names)), format_func=names.__getitem__, key=key
+            )
             st.button("Delete", on_click=delete, args=(rows,), disabled=not rows)
         st.button("New instance", on_click=start_new_instance)
 
 
 def _edited(rows: list[Cells], edits: dict[str, Any]) -> list[Cells]:
     def cleaned(cells: dict[str, Any]) -> Cells:
-        return {column: "" if value is None else str(value).strip() for column, value in cells.items()}
+        return {
+            column: "" if value is None else str(value).strip() for column, value in cells.items()
+        }
 
     changed = {int(index): cleaned(cells) for index, cells in edits["edited_rows"].items()}
-    kept = [cells | changed.get(index, {}) for index, cells in enumerate(rows) if index not in edits["deleted_rows"]]
+    kept = [
+        cells | changed.get(index, {})
+        for index, cells in enumerate(rows)
+        if index not in edits["deleted_rows"]
+    ]
     return kept + [cleaned(cells) for cells in edits["added_rows"]]
 
 
@@ -111,7 +121,9 @@ def _table(
         editor.tables[name] = f"table:{name}:{next(_serials)}", [dict(cells) for cells in rows]
     key, given = editor.tables[name]
     frame = pd.DataFrame(
-        [[cells.get(column, "") for column in columns] for cells in given], columns=list(columns), dtype="str"
+        [[cells.get(column, "") for column in columns] for cells in given],
+        columns=list(columns),
+        dtype="str",
     )
     st.data_editor(
         frame,
@@ -126,7 +138,11 @@ def _table(
 
 
 def _setting(
-    widget: Callable[..., Any], label: str, value: object, apply: Callable[[Any], None], **settings: Any
+    widget: Callable[..., Any],
+    label: str,
+    value: object,
+    apply: Callable[[Any], None],
+    **settings: Any,
 ) -> None:
     key = f"editor:{label}"
     st.session_state[key] = value
@@ -136,7 +152,9 @@ def _setting(
 def show_editor(instance: Instance) -> tuple[str, ...]:
     """Returns what is wrong with the cells as they stand."""
     if len(instance.jobs) > MAX_JOBS or len(instance.machines) > MAX_MACHINES:
-        st.info(f"The editor takes up to {MAX_JOBS:,} jobs and {MAX_MACHINES} machines. Edit the file instead.")
+        st.info(
+            f"The editor takes up to {MAX_JOBS:,} jobs and {MAX_MACHINES} machines. Edit the file instead."
+        )
         st.button("New instance", on_click=start_new_instance)
         return ()
     editor = _editor(instance)
@@ -152,17 +170,38 @@ def show_editor(instance: Instance) -> tuple[str, ...]:
     with widgets.row():
         set_count = change(draft.set_machine_count, "jobs", "machines")
         _setting(
-            st.number_input, "Machines", draft.machine_count, set_count, min_value=1, max_value=MAX_MACHINES, width=140
+            st.number_input,
+            "Machines",
+            draft.machine_count,
+            set_count,
+            min_value=1,
+            max_value=MAX_MACHINES,
+            width=140,
         )
-        _setting(st.toggle, "A time for each machine", draft.per_machine, change(draft.set_per_machine, "jobs"))
+        _setting(
+            st.toggle,
+            "A time for each machine",
+            draft.per_machine,
+            change(draft.set_per_machine, "jobs"),
+        )
         # Last, because the table's toolbar covers the end of this row.
-        _setting(st.text_input, "Name", draft.about["name"], change(lambda name: draft.about.update(name=name)))
+        _setting(
+            st.text_input,
+            "Name",
+            draft.about["name"],
+            change(lambda name: draft.about.update(name=name)),
+        )
     lists = "Names separated by spaces; blank for all."
     times = "Blank or inf: cannot run there." if draft.per_machine else "The processing time."
     job_columns = {
         "job": text("job"),
-        "clique": text("clique", help="Jobs of one clique may not share a machine. Blank for none."),
-        **{column: text(heading, help=times, alignment="right") for column, heading in draft.time_columns.items()},
+        "clique": text(
+            "clique", help="Jobs of one clique may not share a machine. Blank for none."
+        ),
+        **{
+            column: text(heading, help=times, alignment="right")
+            for column, heading in draft.time_columns.items()
+        },
         "weight": text("weight", help="Blank for 1.", alignment="right"),
         "machines": text("machines", help=f"M(j), the machines this job may use. {lists}"),
     }
@@ -173,14 +212,25 @@ def show_editor(instance: Instance) -> tuple[str, ...]:
         st.caption("If columns are out of view, scroll the table sideways.")
     left, right = st.columns(2)
     with left:
-        columns = {"machine": text("machine"), "speed": text("speed", help="A job takes p / speed.", alignment="right")}
+        columns = {
+            "machine": text("machine"),
+            "speed": text("speed", help="A job takes p / speed.", alignment="right"),
+        }
         rows = draft.machines[: draft.machine_count]
         _table(editor, "machines", rows, columns, change(draft.set_machines, "jobs", "cliques"))
     with right:
-        columns = {"clique": text("clique", disabled=True), "machines": text("may use", help=f"M(k). {lists}")}
-        rows = [{"clique": name, "machines": draft.clique_machines.get(name, "")} for name in draft.cliques]
+        columns = {
+            "clique": text("clique", disabled=True),
+            "machines": text("may use", help=f"M(k). {lists}"),
+        }
+        rows = [
+            {"clique": name, "machines": draft.clique_machines.get(name, "")}
+            for name in draft.cliques
+        ]
         set_cliques = change(
-            lambda rows: draft.clique_machines.update({row["clique"]: row["machines"] for row in rows})
+            lambda rows: draft.clique_machines.update(
+                {row["clique"]: row["machines"] for row in rows}
+            )
         )
         _table(editor, "cliques", rows, columns, set_cliques)
     return editor.problems

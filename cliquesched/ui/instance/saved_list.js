@@ -4,7 +4,15 @@ import { addButton, htmlElement } from "../../drawing/common/elements.js";
 import { addBackupButtons, pointToOtherAddress } from "../browser/backup.js";
 import { Deleted } from "../browser/deleted.js";
 import { Outbox } from "../browser/outbox.js";
-import { BLOCKED, SAVED_CHANGED, addInstance, discard, savedInstance, savedInstances, store } from "../browser/saved_instances.js";
+import {
+  BLOCKED,
+  SAVED_CHANGED,
+  addInstance,
+  discard,
+  savedInstance,
+  savedInstances,
+  store,
+} from "../browser/saved_instances.js";
 
 /** @import { Saved } from "../browser/saved_instances.js" */
 
@@ -160,7 +168,11 @@ class SavedList {
    */
   askName(row, saved, isCurrent) {
     const form = htmlElement("form", null);
-    const field = htmlElement("input", form, { value: saved.name, ariaLabel: "New name", maxLength: 200 });
+    const field = htmlElement("input", form, {
+      value: saved.name,
+      ariaLabel: "New name",
+      maxLength: 200,
+    });
     htmlElement("button", form, { textContent: "Save" });
     addButton(form, "Cancel", () => this.draw());
     form.onsubmit = (event) => {
@@ -178,7 +190,8 @@ const savedLists = new WeakMap();
 
 /** @param {import("../browser/outbox.js").Component<{current: string}>} component */
 export default function (component) {
-  const earlier = savedLists.get(component.parentElement), list = earlier ?? new SavedList(component.parentElement);
+  const earlier = savedLists.get(component.parentElement),
+    list = earlier ?? new SavedList(component.parentElement);
   savedLists.set(component.parentElement, list);
   list.outbox.connect(component);
   if (earlier && list.current === component.data.current) return;

@@ -27,7 +27,13 @@ def show_samples(instance: Instance) -> None:
                     st.text(sample.description)
                 in_use = sample == instance
                 label = "In use" if in_use else "Use"
-                st.button(label, key=f"sample:{name}", disabled=in_use, on_click=state.use_sample, args=(name,))
+                st.button(
+                    label,
+                    key=f"sample:{name}",
+                    disabled=in_use,
+                    on_click=state.use_sample,
+                    args=(name,),
+                )
 
 
 def _generate() -> None:
@@ -55,14 +61,24 @@ def show_generator() -> None:
             ("max_weight", "Largest weight", 1, 10**9, None),
             ("seed", "Seed", 0, 10**9, 0),
         ]
-        for column, (name, label, low, high, value) in zip(st.columns(3) + st.columns(3), fields, strict=True):
+        for column, (name, label, low, high, value) in zip(
+            st.columns(3) + st.columns(3), fields, strict=True
+        ):
             column.number_input(
-                label, low, high, value, key=f"generate:{name}", placeholder="automatic", persist_state="session"
+                label,
+                low,
+                high,
+                value,
+                key=f"generate:{name}",
+                placeholder="automatic",
+                persist_state="session",
             )
         st.checkbox("Cliques of equal size", key="generate:even", persist_state="session")
         st.form_submit_button("Generate", type="primary", on_click=_generate)
     if fault := st.session_state.pop("generate_fault", None):
-        widgets.show_problems("Nothing was generated; the current instance is unchanged.", fault.problems)
+        widgets.show_problems(
+            "Nothing was generated; the current instance is unchanged.", fault.problems
+        )
 
 
 def show_downloads(instance: Instance) -> None:
@@ -70,12 +86,21 @@ def show_downloads(instance: Instance) -> None:
     remarks = {
         "json": "Holds everything.",
         "xlsx": too_large or "Holds everything; a second sheet has what the job table cannot.",
-        "csv": f"A table cannot hold {listed(losses)}." if losses else "Holds everything; the file's name is the name.",
+        "csv": f"A table cannot hold {listed(losses)}."
+        if losses
+        else "Holds everything; the file's name is the name.",
     }
     for kind, remark in remarks.items():
         with widgets.row(vertical_alignment="center"):
-            make, name = partial(instance_bytes, instance, f".{kind}"), f"{widgets.file_stem(instance)}.{kind}"
+            make, name = (
+                partial(instance_bytes, instance, f".{kind}"),
+                f"{widgets.file_stem(instance)}.{kind}",
+            )
             widgets.download(
-                f"Download {kind.upper()}", make, name, width=160, disabled=kind == "xlsx" and bool(too_large)
+                f"Download {kind.upper()}",
+                make,
+                name,
+                width=160,
+                disabled=kind == "xlsx" and bool(too_large),
             )
             st.text(remark, width="stretch")

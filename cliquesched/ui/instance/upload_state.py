@@ -46,14 +46,18 @@ class Upload:
             name: list(getattr(self.options, name).items()) for name in ("roles", "cells")
         }
         about = {"name": self.name, "options": options}
-        self.kept_as = self.kept_as or kept_files.keep(json.dumps(about | {"file": kept_files.keep(self.raw)}).encode())
+        self.kept_as = self.kept_as or kept_files.keep(
+            json.dumps(about | {"file": kept_files.keep(self.raw)}).encode()
+        )
         return self.kept_as
 
     @classmethod
     def kept(cls, name: str) -> "Upload":
         about = json.loads(kept_files.fetch(name))
         cells = {tuple(cell): str(text) for cell, text in about["options"]["cells"]}
-        options = ReadOptions(**about["options"] | {"roles": dict(about["options"]["roles"]), "cells": cells})
+        options = ReadOptions(
+            **about["options"] | {"roles": dict(about["options"]["roles"]), "cells": cells}
+        )
         return cls(kept_files.fetch(about["file"]), str(about["name"]), options)
 
 
@@ -68,7 +72,9 @@ def waiting_upload() -> Upload | None:
 
 def follow_address() -> None:
     if name := address.linked("upload"):
-        with suppress(ValueError, LookupError, TypeError):  # An address can name any kept file, or none.
+        with suppress(
+            ValueError, LookupError, TypeError
+        ):  # An address can name any kept file, or none.
             upload = st.session_state["upload"] = Upload.kept(name)
             upload.read()
     waiting = waiting_upload()

@@ -25,7 +25,10 @@ def parameters(formulation: Formulation) -> str:
     if not isinstance(formulation, NFoldFormulation):
         return f"{instance}  \n{len(formulation.kept):,} variables"
     nfold = formulation.nfold
-    return f"{instance}  \n" + rf"$\small n={nfold.n},\ r={nfold.r},\ s={nfold.s},\ t={nfold.t},\ \Delta={nfold.delta}$"
+    return (
+        f"{instance}  \n"
+        + rf"$\small n={nfold.n},\ r={nfold.r},\ s={nfold.s},\ t={nfold.t},\ \Delta={nfold.delta}$"
+    )
 
 
 def units(instance: Instance, formulation: Formulation) -> str:
@@ -46,7 +49,9 @@ def show_why_fpt(program: StatedProgram, formulation: Formulation) -> None:
     if isinstance(formulation, NFoldFormulation):
         with st.expander("Why this is FPT"):
             st.markdown(why_fpt(program, formulation))
-            st.caption("No such bound holds for a general solver, nor for augmentation once it widens its steps.")
+            st.caption(
+                "No such bound holds for a general solver, nor for augmentation once it widens its steps."
+            )
 
 
 def show_optimum(result: Result) -> None:
@@ -61,9 +66,18 @@ def show_optimum(result: Result) -> None:
 def show_kinds(instance: Instance, kinds: Kinds) -> None:
     arrays, rows = kinds.arrays, []
     for kind, (weight, times) in enumerate(zip(kinds.weights, kinds.times, strict=True)):
-        times_text = ", ".join("∞" if time is None else shown(arrays.real_time(time)) for time in times)
-        jobs = listed(job.id for job, own in zip(instance.jobs, kinds.of_job, strict=True) if own == kind)
+        times_text = ", ".join(
+            "∞" if time is None else shown(arrays.real_time(time)) for time in times
+        )
+        jobs = listed(
+            job.id for job, own in zip(instance.jobs, kinds.of_job, strict=True) if own == kind
+        )
         rows.append(
-            {"kind": str(kind + 1), "weight": shown(weight * arrays.weight_unit), "times": times_text, "jobs": jobs}
+            {
+                "kind": str(kind + 1),
+                "weight": shown(weight * arrays.weight_unit),
+                "times": times_text,
+                "jobs": jobs,
+            }
         )
     st.dataframe(rows, hide_index=True, row_height=28)

@@ -21,7 +21,8 @@ function showSlideAt(deck, line) {
 
 /** @type {(parent: HTMLElement, root: HTMLElement, data: DeckPage) => Deck} */
 function newDeck(parent, root, data) {
-  const path = location.pathname, isPreview = data.reading !== null;
+  const path = location.pathname,
+    isPreview = data.reading !== null;
   let { place } = data;
   const deck = new Deck(root, data.lecture, {
     picture: (index) => JSON.parse(decks.get(parent)?.data.pictures[index] ?? "null"),
@@ -31,7 +32,12 @@ function newDeck(parent, root, data) {
     isPreview,
   });
   decks.set(parent, { deck, data });
-  if (isPreview) addEventListener("cliquesched:caret", (event) => showSlideAt(deck, /** @type {CustomEvent} */ (event).detail), { signal: deck.life.signal });
+  if (isPreview)
+    addEventListener(
+      "cliquesched:caret",
+      (event) => showSlideAt(deck, /** @type {CustomEvent} */ (event).detail),
+      { signal: deck.life.signal },
+    );
   else deck.open(place);
   const timer = setInterval(() => {
     if (!deck.root.isConnected) deck.destroy();
@@ -44,10 +50,16 @@ function newDeck(parent, root, data) {
 /** @param {import("../browser/outbox.js").Component<DeckPage>} component */
 export default function ({ data, parentElement }) {
   const earlier = decks.get(parentElement);
-  const outlineOf = (/** @type {DeckPage} */ one) => JSON.stringify([one.name, !one.reading, one.lecture.slides.map(({ title }) => title)]);
+  const outlineOf = (/** @type {DeckPage} */ one) =>
+    JSON.stringify([one.name, !one.reading, one.lecture.slides.map(({ title }) => title)]);
   let deck = earlier?.deck;
   if (deck && earlier && outlineOf(earlier.data) === outlineOf(data)) {
-    const { index } = deck, viewOf = (/** @type {DeckPage} */ one) => JSON.stringify([one.lecture.slides[index], one.pictures[one.lecture.slides[index].picture ?? -1]]);
+    const { index } = deck,
+      viewOf = (/** @type {DeckPage} */ one) =>
+        JSON.stringify([
+          one.lecture.slides[index],
+          one.pictures[one.lecture.slides[index].picture ?? -1],
+        ]);
     const hasChanged = viewOf(earlier.data) !== viewOf(data);
     earlier.data = data;
     deck.lecture = data.lecture;

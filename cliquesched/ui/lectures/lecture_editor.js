@@ -5,7 +5,17 @@ import { download } from "../../drawing/player/saving.js";
 import { addBackupButtons, pointToOtherAddress } from "../browser/backup.js";
 import { Deleted } from "../browser/deleted.js";
 import { Outbox } from "../browser/outbox.js";
-import { NEW_LECTURE, addLecture, discardLecture, newLectureName, ownLectures, storeLecture, titleOf, withImages, withoutImages } from "../browser/own_lectures.js";
+import {
+  NEW_LECTURE,
+  addLecture,
+  discardLecture,
+  newLectureName,
+  ownLectures,
+  storeLecture,
+  titleOf,
+  withImages,
+  withoutImages,
+} from "../browser/own_lectures.js";
 import { decodedText, imageAddress } from "./lecture_files.js";
 import { TextPane } from "./text_pane.js";
 
@@ -13,8 +23,9 @@ import { TextPane } from "./text_pane.js";
 /** @typedef {{name: string, markdown: string} | {name: string, place: number, slide: string}} Deletion */
 /** @typedef {{markdown: string, starts: number[], warnings: [number, string][]}} Reading The page's, with each slide's first line. */
 
-const HOW_TO_WRITE = "A heading with ##, or a line ---, starts a slide. The slide's first link into the app becomes its picture. "
-  + "Write mathematics as $…$, and a pause as a line “. . .”. Everything after “Note:” on a slide is for the speaker alone.";
+const HOW_TO_WRITE =
+  "A heading with ##, or a line ---, starts a slide. The slide's first link into the app becomes its picture. " +
+  "Write mathematics as $…$, and a pause as a line “. . .”. Everything after “Note:” on a slide is for the speaker alone.";
 const BUILT_IN = "This lecture ships with the app. Copy it to change it.";
 const PREVIEW_AFTER_MILLISECONDS = 400;
 
@@ -62,7 +73,12 @@ class LectureEditor {
 
   /** @type {(row: HTMLElement, text: string, accept: string, take: (files: File[]) => void) => void} */
   addFileButton(row, text, accept, take) {
-    const input = htmlElement("input", row, { type: "file", accept, multiple: accept.startsWith("image"), hidden: true });
+    const input = htmlElement("input", row, {
+      type: "file",
+      accept,
+      multiple: accept.startsWith("image"),
+      hidden: true,
+    });
     input.onchange = () => {
       if (input.files?.length) take([...input.files]);
       input.value = "";
@@ -77,9 +93,12 @@ class LectureEditor {
       clearTimeout(this.timer);
       this.timer = window.setTimeout(() => this.refresh(), PREVIEW_AFTER_MILLISECONDS);
     });
-    for (const kind of ["keyup", "click", "focus", "input"]) field.addEventListener(kind, () => this.followCaret());
+    for (const kind of ["keyup", "click", "focus", "input"])
+      field.addEventListener(kind, () => this.followCaret());
     field.addEventListener("paste", (event) => {
-      const images = [...(event.clipboardData?.files ?? [])].filter(({ type }) => type.startsWith("image/"));
+      const images = [...(event.clipboardData?.files ?? [])].filter(({ type }) =>
+        type.startsWith("image/"),
+      );
       if (!images.length || field.readOnly || event.clipboardData?.getData("text/plain")) return;
       event.preventDefault();
       this.addImages(images, true);
@@ -103,8 +122,11 @@ class LectureEditor {
   /** The text before slide 1, and then each slide's; null until the page has read the text as it is now. */
   get slides() {
     if (this.reading?.markdown !== this.markdown) return null;
-    const { lines } = this.pane, starts = [1, ...this.reading.starts];
-    return starts.map((start, at) => lines.slice(start - 1, (starts[at + 1] ?? Infinity) - 1).join("\n"));
+    const { lines } = this.pane,
+      starts = [1, ...this.reading.starts];
+    return starts.map((start, at) =>
+      lines.slice(start - 1, (starts[at + 1] ?? Infinity) - 1).join("\n"),
+    );
   }
 
   /** The number of the slide that has the caret. */
@@ -113,11 +135,16 @@ class LectureEditor {
   }
 
   followCaret() {
-    const { slides, place, slideButtons: [up, down, remove] } = this;
+    const {
+      slides,
+      place,
+      slideButtons: [up, down, remove],
+    } = this;
     remove.disabled = !slides || !place;
     up.disabled = !slides || place < 2;
     down.disabled = !slides || !place || place === slides.length - 1;
-    if (slides) dispatchEvent(new CustomEvent("cliquesched:caret", { detail: this.pane.caretLine }));
+    if (slides)
+      dispatchEvent(new CustomEvent("cliquesched:caret", { detail: this.pane.caretLine }));
   }
 
   /** @param {import("../browser/outbox.js").Component<EditorData>} component */
@@ -131,13 +158,19 @@ class LectureEditor {
 
   /** @param {string} [chosen] The lecture that the page is to show. */
   refresh(chosen) {
-    const { lectures, data, pane } = this, told = JSON.stringify(lectures), { text } = withoutImages(this.markdown);
+    const { lectures, data, pane } = this,
+      told = JSON.stringify(lectures),
+      { text } = withoutImages(this.markdown);
     if (told !== this.told || chosen) this.outbox.send({ kind: "lectures", lectures, chosen });
     this.told = told;
-    this.deleteButton.disabled = this.slideTools.hidden = pane.field.readOnly = data.builtIn !== null;
+    this.deleteButton.disabled =
+      this.slideTools.hidden =
+      pane.field.readOnly =
+        data.builtIn !== null;
     this.help.textContent = data.builtIn === null ? HOW_TO_WRITE : BUILT_IN;
     this.restoreButton.hidden = !this.deleted.items.length;
-    this.elsewhere.hidden = Object.keys(lectures).length > 0 || !(data.isWriting || location.hostname === "localhost");
+    this.elsewhere.hidden =
+      Object.keys(lectures).length > 0 || !(data.isWriting || location.hostname === "localhost");
     if (pane.field.value !== text) {
       pane.setText(text);
       pane.warn([]);
@@ -162,12 +195,16 @@ class LectureEditor {
 
   /** @param {File} file */
   async upload(file) {
-    const { text, isGuess } = decodedText(new Uint8Array(await file.slice(0, 4 * this.data.mostCharacters + 4).arrayBuffer()));
-    if (text.length > this.data.mostCharacters) this.notice.textContent = `${file.name} is too long for a lecture.`;
+    const { text, isGuess } = decodedText(
+      new Uint8Array(await file.slice(0, 4 * this.data.mostCharacters + 4).arrayBuffer()),
+    );
+    if (text.length > this.data.mostCharacters)
+      this.notice.textContent = `${file.name} is too long for a lecture.`;
     else if (text.includes("\0")) this.notice.textContent = `${file.name} is not a text file.`;
     else {
       this.create(text);
-      if (isGuess) this.notice.textContent ||= `${file.name} is not UTF-8, and was read as Windows-1252. If that looks wrong, save it as UTF-8.`;
+      if (isGuess)
+        this.notice.textContent ||= `${file.name} is not UTF-8, and was read as Windows-1252. If that looks wrong, save it as UTF-8.`;
     }
   }
 
@@ -177,27 +214,51 @@ class LectureEditor {
    */
   async addImages(files, isPasted = false) {
     for (const file of files) {
-      const address = await imageAddress(file).catch(() => ""), { text, images } = withoutImages(this.markdown), caret = this.pane.field.selectionEnd;
+      const address = await imageAddress(file).catch(() => ""),
+        { text, images } = withoutImages(this.markdown),
+        caret = this.pane.field.selectionEnd;
       let name = file.name.replace(/[[\]\\$`]/g, "-");
-      while (images.some((line) => line.toLowerCase().startsWith(`[${name.toLowerCase()}]:`)) || (isPasted && text.includes(name))) name = `new-${name}`;
-      const shown = text.includes(name) || text.includes(encodeURI(name)) ? "" : `\n\n![Describe the image][${name}]\n\n`;
-      const longer = withImages(text.slice(0, caret) + shown + text.slice(caret), [...images, `[${name}]: ${address}`]);
-      if (!address.startsWith("data:image/")) this.notice.textContent = `${file.name} is not an image that can be read.`;
-      else if (longer.length > this.data.mostCharacters) this.notice.textContent = `With ${file.name}, the lecture would be too large.`;
+      while (
+        images.some((line) => line.toLowerCase().startsWith(`[${name.toLowerCase()}]:`)) ||
+        (isPasted && text.includes(name))
+      )
+        name = `new-${name}`;
+      const shown =
+        text.includes(name) || text.includes(encodeURI(name))
+          ? ""
+          : `\n\n![Describe the image][${name}]\n\n`;
+      const longer = withImages(text.slice(0, caret) + shown + text.slice(caret), [
+        ...images,
+        `[${name}]: ${address}`,
+      ]);
+      if (!address.startsWith("data:image/"))
+        this.notice.textContent = `${file.name} is not an image that can be read.`;
+      else if (longer.length > this.data.mostCharacters)
+        this.notice.textContent = `With ${file.name}, the lecture would be too large.`;
       else this.keep(this.data.name, longer);
       this.refresh();
     }
   }
 
   download() {
-    const title = titleOf(this.markdown) ?? "", stem = title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
-    download(new Blob([this.markdown], { type: "text/markdown" }), `${stem.slice(0, 60) || "lecture"}.md`);
+    const title = titleOf(this.markdown) ?? "",
+      stem = title
+        .toLowerCase()
+        .replace(/[^\p{L}\p{N}]+/gu, "-")
+        .replace(/^-|-$/g, "");
+    download(
+      new Blob([this.markdown], { type: "text/markdown" }),
+      `${stem.slice(0, 60) || "lecture"}.md`,
+    );
   }
 
   /** @type {(slides: string[], place: number) => void} The caret goes to that slide. */
   setSlides(slides, place) {
     const texts = slides.map((text) => (text.trim() ? `${text.trimEnd()}\n\n` : ""));
-    this.keep(this.data.name, withImages(texts.join("").slice(0, -1), withoutImages(this.markdown).images));
+    this.keep(
+      this.data.name,
+      withImages(texts.join("").slice(0, -1), withoutImages(this.markdown).images),
+    );
     this.refresh();
     this.pane.goTo(texts.slice(0, place).join("").split("\n").length);
     this.pane.field.focus({ preventScroll: true });
@@ -219,7 +280,8 @@ class LectureEditor {
 
   /** The latest deletion goes into the lectures as they are now, since any tab may have changed them. */
   restore() {
-    const deletion = this.deleted.items.at(-1), { slides } = this;
+    const deletion = this.deleted.items.at(-1),
+      { slides } = this;
     if (!deletion) return;
     let { name } = deletion;
     if ("markdown" in deletion) {

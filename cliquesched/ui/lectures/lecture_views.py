@@ -11,7 +11,13 @@ from cliquesched.model.wording import safe_stem
 from cliquesched.service.cache import RESULTS
 from cliquesched.service.capped import capped
 from cliquesched.slides.deck import Drawn, deck_css, deck_data, draw_view, view_of, views_of
-from cliquesched.slides.lecture import MAX_CHARACTERS_WITH_IMAGES, Lecture, read_lecture, read_lecture_bytes, title_of
+from cliquesched.slides.lecture import (
+    MAX_CHARACTERS_WITH_IMAGES,
+    Lecture,
+    read_lecture,
+    read_lecture_bytes,
+    title_of,
+)
 from cliquesched.slides.lectures import built_in_lectures
 from cliquesched.slides.site import build_site
 from cliquesched.ui import address, solving
@@ -35,17 +41,23 @@ def parsed(markdown: str) -> Lecture | InstanceError:
         try:
             is_built_in = markdown in built_in_lectures().values()
             return (
-                read_lecture(markdown) if is_built_in else capped(read_lecture_bytes, markdown.encode(errors="replace"))
+                read_lecture(markdown)
+                if is_built_in
+                else capped(read_lecture_bytes, markdown.encode(errors="replace"))
             )
         except InstanceError as error:
-            return InstanceError(*error.problems)  # Without its traceback, which would keep the text alive.
+            return InstanceError(
+                *error.problems
+            )  # Without its traceback, which would keep the text alive.
 
     return RESULTS.remembered(("lecture", markdown), read)
 
 
 def _take(message: Message) -> None:
     told = message["lectures"].items()
-    st.session_state["own_lectures"] = {name: str(text) for name, text in told if name.startswith(OWN_PREFIX)}
+    st.session_state["own_lectures"] = {
+        name: str(text) for name, text in told if name.startswith(OWN_PREFIX)
+    }
     if chosen := message.get("chosen"):
         address.preset(PAGE, "lecture", chosen)
 
@@ -53,7 +65,12 @@ def _take(message: Message) -> None:
 def show_editor(name: str, is_writing: bool) -> None:
     """It is there in every view, since it is what tells the page of the user's lectures."""
     built_in = built_in_lectures().get(name)
-    data = {"name": name, "builtIn": built_in, "isWriting": is_writing, "mostCharacters": MAX_CHARACTERS_WITH_IMAGES}
+    data = {
+        "name": name,
+        "builtIn": built_in,
+        "isWriting": is_writing,
+        "mostCharacters": MAX_CHARACTERS_WITH_IMAGES,
+    }
     css = asset("drawing/controls.css") + asset("ui/lectures/lecture_editor.css")
     show_component("ui/lectures/lecture_editor.js", "lecture_editor", data, _take, css)
 
@@ -62,7 +79,9 @@ def _drawn(view: str) -> Drawn:
     def show_progress(_: list[object], seconds: float, key: str) -> None:
         st.text(f"Drawing a slide: {seconds:.0f} s.")
 
-    return solving.shared_answer(("slide", view), partial(draw_view, view), show_progress, small=True)
+    return solving.shared_answer(
+        ("slide", view), partial(draw_view, view), show_progress, small=True
+    )
 
 
 def _opening_place(name: str) -> dict[str, int | None]:
@@ -70,7 +89,10 @@ def _opening_place(name: str) -> dict[str, int | None]:
     if (slide := address.linked("slide")) or st.session_state.get("deck_opening", ("",))[0] != name:
         place = {"slide": slide, "fragments": address.linked("fragments")}
         numbers = {key: COUNT.read(text or "") for key, text in place.items()}
-        st.session_state["deck_opening"] = name, numbers | {"step": address.player_state_for(name).step}
+        st.session_state["deck_opening"] = (
+            name,
+            numbers | {"step": address.player_state_for(name).step},
+        )
     return st.session_state["deck_opening"][1]
 
 
@@ -85,13 +107,18 @@ def show_deck(name: str, lecture: Lecture, written: str | None = None) -> None:
         drawn = {view_of(link): _drawn(view_of(link))} if link else {}
     drawn |= {view: _drawn(view) for view in views if solving.is_known(("slide", view))}
     deck, problems = deck_data(lecture, drawn)
-    starts, warnings = [slide.line for slide in lecture.slides], [problem[:2] for problem in problems]
+    starts, warnings = (
+        [slide.line for slide in lecture.slides],
+        [problem[:2] for problem in problems],
+    )
     data = {
         "name": name,
         "lecture": deck,
         "pictures": [drawn[view].text if view in drawn else None for view in views],
         "place": place,
-        "reading": None if written is None else {"markdown": written, "starts": starts, "warnings": warnings},
+        "reading": None
+        if written is None
+        else {"markdown": written, "starts": starts, "warnings": warnings},
     }
     show_component("ui/lectures/deck_in_page.js", "deck", data, lambda message: None, deck_css())
     if len(drawn) < len(views):
@@ -105,7 +132,9 @@ def _by_file_name(lectures: Mapping[str, str]) -> dict[str, str]:
     """An own lecture's files are named after its title."""
     named: dict[str, str] = {}
     for name, markdown in lectures.items():
-        stem = f"{OWN_PREFIX}{safe_stem(title_of(markdown))}" if name.startswith(OWN_PREFIX) else name
+        stem = (
+            f"{OWN_PREFIX}{safe_stem(title_of(markdown))}" if name.startswith(OWN_PREFIX) else name
+        )
         named[unused_name(f"{stem}-", named) if stem in named else stem] = markdown
     return named
 
@@ -113,7 +142,12 @@ def _by_file_name(lectures: Mapping[str, str]) -> dict[str, str]:
 def site_as_zip(lectures: Mapping[str, str], with_notes: bool = False) -> bytes:
     """A lecture that cannot be shown has only its source there."""
     sources = _by_file_name(lectures)
-    shown = {name: lecture for name, markdown in sources.items() if isinstance(lecture := parsed(markdown), Lecture)}
+    shown = {
+        name: lecture
+        for name, markdown in sources.items()
+        if isinstance(lecture := parsed(markdown), Lecture)
+    }
     return RESULTS.remembered(
-        ("site", with_notes, *sources.items()), lambda: build_site(shown, with_notes).zipped(sources)
+        ("site", with_notes, *sources.items()),
+        lambda: build_site(shown, with_notes).zipped(sources),
     )

@@ -44,7 +44,9 @@ export class TextPane {
   }
 
   drawLines() {
-    const { lines, behind } = this, numbered = lines.length > MAX_NUMBERED_LINES ? [] : lines, drawn = [...behind.children];
+    const { lines, behind } = this,
+      numbered = lines.length > MAX_NUMBERED_LINES ? [] : lines,
+      drawn = [...behind.children];
     for (const line of drawn.slice(numbered.length)) line.remove();
     numbered.forEach((text, at) => {
       const line = drawn[at] ?? htmlElement("div", behind);
@@ -55,7 +57,9 @@ export class TextPane {
   /** @param {[number, string][]} warnings Each with its line. */
   warn(warnings) {
     const lines = new Set(warnings.map(([line]) => line));
-    [...this.behind.children].forEach((line, at) => line.classList.toggle("warned", lines.has(at + 1)));
+    [...this.behind.children].forEach((line, at) =>
+      line.classList.toggle("warned", lines.has(at + 1)),
+    );
     this.list.replaceChildren();
     for (const [line, text] of warnings) {
       const item = htmlElement("li", this.list);

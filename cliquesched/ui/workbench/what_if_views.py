@@ -31,7 +31,10 @@ def _variants(instance: Instance, question: str) -> list[Instance]:
     if kind == "clique":
         return [without_clique(instance, name)]
     job = _job_named(instance, name)
-    return [*what_if.on_each_machine(instance, job), *what_if.at_each_length(instance, job).values()]
+    return [
+        *what_if.on_each_machine(instance, job),
+        *what_if.at_each_length(instance, job).values(),
+    ]
 
 
 def _job_named(instance: Instance, name: str) -> int:
@@ -47,7 +50,10 @@ def outcomes_for(instance: Instance, question: str) -> list[Outcome]:
     def show_progress(done: list[Outcome], seconds: float, key: str) -> None:
         st.progress(len(done) / len(variants), f"{len(done)} of {len(variants)} variants solved")
 
-    key, small = ("what if", instance.fingerprint, question), len(instance.jobs) <= solving.SMALL_JOBS
+    key, small = (
+        ("what if", instance.fingerprint, question),
+        len(instance.jobs) <= solving.SMALL_JOBS,
+    )
     return solving.shared_answer(key, partial(what_if.outcomes, variants), show_progress, small)
 
 
@@ -85,7 +91,9 @@ def show_answer(instance: Instance, question: str, best: Result, found: Sequence
     now = Outcome(best.objective, best.lower_bound)
     if not all(outcome.proved for outcome in found):
         with widgets.row(vertical_alignment="center"):
-            st.warning(f"A range stands where there was no proof within {what_if.SECONDS_EACH} s, or before Cancel.")
+            st.warning(
+                f"A range stands where there was no proof within {what_if.SECONDS_EACH} s, or before Cancel."
+            )
             solving.offer_another_try("what-if")
     if kind == "job":
         _show_job(instance, _job_named(instance, name), now, found)

@@ -47,7 +47,12 @@ def note_data() -> dict[str, Any] | None:
     snapshot, note = st.session_state.get("workbench_note", (None, None))
     if snapshot is not state.present():
         return None
-    return {"text": note.text, "isFault": note.is_fault, "jobs": note.jobs, "offer": note.offer and note.offer.lanes}
+    return {
+        "text": note.text,
+        "isFault": note.is_fault,
+        "jobs": note.jobs,
+        "offer": note.offer and note.offer.lanes,
+    }
 
 
 def arrangement_of(instance: Instance) -> Arrangement:
@@ -69,7 +74,10 @@ def take_message(shown_instance: Instance, message: Message) -> None:
         if (
             message["kind"] == "arrange" and message["fingerprint"] == instance.fingerprint
         ):  # Else it has changed since.
-            state.record("the move", arrangement=Arrangement.checked(instance, message["lanes"], message["pins"]))
+            state.record(
+                "the move",
+                arrangement=Arrangement.checked(instance, message["lanes"], message["pins"]),
+            )
         elif message["kind"] == "edit":
             changed = edited(instance, Edit(**message["edit"]))
             if objection := too_large_to_arrange(changed):
@@ -89,7 +97,9 @@ def open_request() -> str | None:
     return request if snapshot is state.present() else None
 
 
-def _nearest(best: Schedule, arrangement: Arrangement, cancel: Event, report: Callable[[Any], None]) -> Array:
+def _nearest(
+    best: Schedule, arrangement: Arrangement, cancel: Event, report: Callable[[Any], None]
+) -> Array:
     return nearest(best, arrangement, cancel).machine_of
 
 
@@ -102,25 +112,37 @@ def _goal(instance: Instance, arrangement: Arrangement, best: Result) -> Schedul
     own = arrangement.schedule(best.schedule.instance)
     start = own if check_schedule(own).valid and own.cost <= best.schedule.cost else best.schedule
     key = "nearest", start.instance.fingerprint, start.machine_of.tobytes(), arrangement
-    machines = solving.shared_answer(key, partial(_nearest, start, arrangement), _show_search, small=True)
+    machines = solving.shared_answer(
+        key, partial(_nearest, start, arrangement), _show_search, small=True
+    )
     return Schedule.from_assignment(instance, machines)
 
 
 def _outcome_note(request: str, arrangement: Arrangement, goal: Schedule, best: Result) -> Note:
-    what = "the best schedule with these pins" if request == "complete" and arrangement.pins else "an optimum"
+    what = (
+        "the best schedule with these pins"
+        if request == "complete" and arrangement.pins
+        else "an optimum"
+    )
     if goal.cost != best.lower_bound:
         what = "the best schedule found in time, not proved optimal"
     moved = len(moved_jobs(arrangement.machine_of, goal))
-    return Note(f"This is {what}, of cost {shown(goal.cost)}. {counted(moved, 'job')} changed machine.")
+    return Note(
+        f"This is {what}, of cost {shown(goal.cost)}. {counted(moved, 'job')} changed machine."
+    )
 
 
 def _answer(request: str, instance: Instance, arrangement: Arrangement) -> Note:
     if request == "advise" and (advice := single_move(instance, arrangement)):
         return Note(advice.reason, jobs=advice.jobs, offer=advice.outcome)
     pins = frozenset() if request == "glide" else arrangement.pins
-    best = solving.solved(Request(with_pins(instance, arrangement) if pins else instance), plotted=False)
+    best = solving.solved(
+        Request(with_pins(instance, arrangement) if pins else instance), plotted=False
+    )
     if best.status == "infeasible":
-        return Note(f"No schedule {'keeps these pins' if pins else 'exists'}. {best.reason}", is_fault=True)
+        return Note(
+            f"No schedule {'keeps these pins' if pins else 'exists'}. {best.reason}", is_fault=True
+        )
     goal, own = _goal(instance, arrangement, best), arrangement.schedule(instance)
     if request != "advise":
         kept_pins = arrangement.pins.difference(moved_jobs(arrangement.machine_of, goal))
@@ -151,13 +173,27 @@ def open_handed_in(shown_instance: Instance) -> None:
         # The page shows the optimum itself, so the grader needs to know only whether there is a schedule.
         report = grade(instance, submission, solve(instance, "local-search", 0))
     except InstanceError as error:
-        _say(Note(f"The file could not be read; the schedule is unchanged. {' '.join(error.problems)}", is_fault=True))
+        _say(
+            Note(
+                f"The file could not be read; the schedule is unchanged. {' '.join(error.problems)}",
+                is_fault=True,
+            )
+        )
         return
-    sentences = [f"{file.name} is {'valid' if report.valid else 'not valid'}.", *report.violations, *report.remarks]
+    sentences = [
+        f"{file.name} is {'valid' if report.valid else 'not valid'}.",
+        *report.violations,
+        *report.remarks,
+    ]
     faulty: tuple[int, ...] = ()
     if report.schedule is not None:
-        arrangement, faulty = Arrangement.of(report.schedule), tuple(sorted(mistimed_jobs(report.schedule)))
+        arrangement, faulty = (
+            Arrangement.of(report.schedule),
+            tuple(sorted(mistimed_jobs(report.schedule))),
+        )
         state.record("the opened schedule", arrangement=arrangement)
         if report.cost is not None and report.cost != arrangement.schedule(instance).cost:
-            sentences.append(f"With its own times it costs {shown(report.cost)}; here its jobs run back to back.")
+            sentences.append(
+                f"With its own times it costs {shown(report.cost)}; here its jobs run back to back."
+            )
     _say(Note(" ".join(sentences), is_fault=not report.valid, jobs=faulty))

@@ -8,10 +8,15 @@ const benches = new WeakMap();
 
 /** @param {import("../browser/outbox.js").Component<import("../../drawing/workbench/types.js").WorkbenchData>} component */
 export default function (component) {
-  const { data, parentElement } = component, earlier = benches.get(parentElement);
+  const { data, parentElement } = component,
+    earlier = benches.get(parentElement);
   const outbox = earlier?.outbox ?? new Outbox();
   outbox.connect(component);
-  if (!earlier) benches.set(parentElement, { outbox, bench: new Workbench(parentElement, data, (message) => outbox.send(message)) });
+  if (!earlier)
+    benches.set(parentElement, {
+      outbox,
+      bench: new Workbench(parentElement, data, (message) => outbox.send(message)),
+    });
   // Data from before our latest message would take the picture back in time.
   else if (!outbox.waiting.length) earlier.bench.update(data);
 }

@@ -42,14 +42,18 @@ def _choice_marks(question: ChoiceQuestion, exercise: Exercise, answer: Any) -> 
     return marks
 
 
-def _matching_marks(exercise: NextMatching, cliques: Sequence[int | None], shapes: Shapes) -> _Marks:
+def _matching_marks(
+    exercise: NextMatching, cliques: Sequence[int | None], shapes: Shapes
+) -> _Marks:
     """Return the marks of a matching, and add a line to `shapes` for each pair that is not an edge."""
     edge_keys = {}
     for layer, (field, clique) in enumerate(zip(exercise.fields, cliques, strict=True)):
         if clique is None:
             continue
         edge_keys[field] = f"graph:edge:{clique}:{layer}"
-        ends = (shapes[key].bounds.centre for key in (f"graph:clique:{clique}", f"graph:layer:{layer}"))
+        ends = (
+            shapes[key].bounds.centre for key in (f"graph:clique:{clique}", f"graph:layer:{layer}")
+        )
         tip = f"{exercise.instance.clique_names[clique]} – layer {layer + 1}, which is not an edge"
         shapes.setdefault(edge_keys[field], line(*ends, tip=tip))
     wrong_fields = exercise.grade_submission(cliques).at_fault
@@ -73,13 +77,19 @@ def _path_marks(exercise: NextPath, nodes: Sequence[Node], shapes: Shapes) -> _M
     return marks
 
 
-def _mark(shapes: Shapes, keys: Iterable[str], box_style: Style, line_style: Style, note: str) -> None:
+def _mark(
+    shapes: Shapes, keys: Iterable[str], box_style: Style, line_style: Style, note: str
+) -> None:
     """Restyle the shapes with these keys, and add the note to their tips."""
     for key in shapes.keys() & keys:
         shape = shapes[key]
-        kept = [style for style in shape.styles if style not in (Style.FAINT, Style.GHOST, Style.CLASH)]
+        kept = [
+            style for style in shape.styles if style not in (Style.FAINT, Style.GHOST, Style.CLASH)
+        ]
         added = box_style if isinstance(shape, Box) else line_style
-        shapes[key] = replace(shape, styles=[*kept, added], tip=shape.tip and f"{shape.tip}\n{note}")
+        shapes[key] = replace(
+            shape, styles=[*kept, added], tip=shape.tip and f"{shape.tip}\n{note}"
+        )
 
 
 def _legend(marks: _Marks, is_correct: bool) -> str:
@@ -101,9 +111,17 @@ def _schedule_picture(exercise: BestSchedule, machines: Sequence[int]) -> Storyb
     if ineligible := exercise.ineligible_jobs(machines):
         meanings.append("a job on a machine that it may not use")
         shapes = board.shapes_at()
-        _mark(shapes, [f"gantt:job:{job}" for job in ineligible], Style.CLASH, Style.ALERT, "may not run here")
+        _mark(
+            shapes,
+            [f"gantt:job:{job}" for job in ineligible],
+            Style.CLASH,
+            Style.ALERT,
+            "may not run here",
+        )
         # Such a job has no processing time, so the schedule has no cost to state.
-        board = replace(board.without_frames(), legend="Time runs to the right.", clash_means="marked")
+        board = replace(
+            board.without_frames(), legend="Time runs to the right.", clash_means="marked"
+        )
         board.put(shapes)
         board.frame()
     if meanings:
@@ -118,7 +136,10 @@ def answer_picture(board: Storyboard, exercise: Exercise, answer: Any) -> Storyb
     shapes = board.shapes_at()
     if isinstance(exercise, NextMatching):
         # The clashes in the grid belong to the task, and would be taken for the student's mistakes.
-        shapes = {key: replace(shape, styles=[]) if key.startswith("cell") else shape for key, shape in shapes.items()}
+        shapes = {
+            key: replace(shape, styles=[]) if key.startswith("cell") else shape
+            for key, shape in shapes.items()
+        }
         marks = _matching_marks(exercise, answer, shapes)
     elif isinstance(exercise, NextPath):
         marks = _path_marks(exercise, answer, shapes)
@@ -129,6 +150,8 @@ def answer_picture(board: Storyboard, exercise: Exercise, answer: Any) -> Storyb
     _mark(shapes, set(marks.chosen) - set(marks.at_fault), Style.LIT, Style.ACCENT, "chosen")
     _mark(shapes, marks.at_fault, Style.CLASH, Style.ALERT, "at fault")
     legend = _legend(marks, exercise.grade(answer).correct)
-    picture = replace(board.without_frames(), legend=legend, clash_means="marked", shared_by_questions=None)
+    picture = replace(
+        board.without_frames(), legend=legend, clash_means="marked", shared_by_questions=None
+    )
     picture.put(shapes)
     return picture.frame()

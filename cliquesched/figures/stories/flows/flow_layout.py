@@ -48,7 +48,13 @@ FROM_JOBS = (
 )
 ENDS = ("source", "inlet", "sink")
 # These arcs have room for a label at their tail, and all others at their head.
-LABEL_AT_TAIL = {("gate", "job"), ("job", "entry"), ("position", "machine"), ("job", "sink"), ("position", "sink")}
+LABEL_AT_TAIL = {
+    ("gate", "job"),
+    ("job", "entry"),
+    ("position", "machine"),
+    ("job", "sink"),
+    ("position", "sink"),
+}
 CROSSING = {("gate", "job"), ("job", "entry"), ("gate", "position")}
 
 
@@ -89,14 +95,21 @@ class FlowLayout:
         """With `one_position`, a machine's positions share one spot, and only one is drawn at a time."""
         self.instance, self.names, self.paints = instance, names, clique_paints(instance)
         self.columns = FROM_POSITIONS if Node("inlet") in graph else FROM_JOBS
-        spot = {node: node._replace(item=0) if one_position and node.kind == "position" else node for node in visible}
+        spot = {
+            node: node._replace(item=0) if one_position and node.kind == "position" else node
+            for node in visible
+        }
         rows = rows_needed(set(spot.values()))
         self.is_large, self._final_machines = rows > MAX_ROWS_AT_A_GLANCE, final_machines
         self.height = TOP + max(least_height, LEAST_PITCH * rows)
         self.spans = self._spans(visible)
         areas: dict[Node, Area] = {}
-        for column in reversed(self.columns):  # A machine stands level with its gates, which are to its right.
-            nodes = sorted({node for node in spot.values() if node.kind == column.kind}, key=self._order)
+        for column in reversed(
+            self.columns
+        ):  # A machine stands level with its gates, which are to its right.
+            nodes = sorted(
+                {node for node in spot.values() if node.kind == column.kind}, key=self._order
+            )
             areas |= self._column_areas(column.kind, nodes, areas)
         self.place = {node: areas[spot[node]] for node in visible}
         self.arcs: list[Arc] = sorted(graph.subgraph(self.place).edges)
@@ -105,10 +118,16 @@ class FlowLayout:
         """Each column's left edge and width. Long names widen it, up to a point."""
         needed = dict.fromkeys((column.kind for column in self.columns), 0.0)
         for node in visible:
-            needed[node.kind] = max(needed[node.kind], text_width(in_full(self._text(node))[:60], USUAL) + 10)
-        widths = [max(column.narrowest, min(column.widest, needed[column.kind])) for column in self.columns]
+            needed[node.kind] = max(
+                needed[node.kind], text_width(in_full(self._text(node))[:60], USUAL) + 10
+            )
+        widths = [
+            max(column.narrowest, min(column.widest, needed[column.kind]))
+            for column in self.columns
+        ]
         crossing = [
-            (one.kind, other.kind) in CROSSING for one, other in zip(self.columns, self.columns[1:], strict=False)
+            (one.kind, other.kind) in CROSSING
+            for one, other in zip(self.columns, self.columns[1:], strict=False)
         ]
         spare = (WIDTH - sum(widths) - PLAIN_GAP * len(crossing)) / sum(crossing)
         spans, left = {}, 0.0
@@ -117,16 +136,22 @@ class FlowLayout:
             left += width + PLAIN_GAP + (spare if crosses else 0)
         return spans
 
-    def _column_areas(self, kind: str, nodes: list[Node], placed: dict[Node, Area]) -> dict[Node, Area]:
+    def _column_areas(
+        self, kind: str, nodes: list[Node], placed: dict[Node, Area]
+    ) -> dict[Node, Area]:
         left, width = self.spans[kind]
         if kind in ENDS and self.is_large:  # A bar, which each row meets at its own height.
             return {node: Area(left, TOP, width, self.height - TOP) for node in nodes}
         height, areas = min(24, (self.height - TOP) / max(1, len(nodes)) - 3), {}
         for node, y in zip(nodes, spread(len(nodes), TOP, self.height), strict=True):
             gates = [
-                area.centre[1] for gate, area in placed.items() if kind == "machine" and gate.machine == node.machine
+                area.centre[1]
+                for gate, area in placed.items()
+                if kind == "machine" and gate.machine == node.machine
             ]
-            areas[node] = Area.around((left + width / 2, sum(gates) / len(gates) if gates else y), width, height)
+            areas[node] = Area.around(
+                (left + width / 2, sum(gates) / len(gates) if gates else y), width, height
+            )
         return areas
 
     def _order(self, node: Node) -> tuple[int, int, int]:
@@ -147,13 +172,25 @@ class FlowLayout:
         machine = self.names.machines[node.machine]
         if node.kind == "machine":
             return machine
-        return machine, ", ", str(node.item) if node.kind == "position" else self.names.cliques[node.item]
+        return (
+            machine,
+            ", ",
+            str(node.item) if node.kind == "position" else self.names.cliques[node.item],
+        )
 
     def titles(self) -> Shapes:
-        shapes: Shapes = {"header": box(Area(-2, -2, WIDTH + 6, TOP - 8), styles=[Style.COVER], layer=0, pinned=True)}
+        shapes: Shapes = {
+            "header": box(
+                Area(-2, -2, WIDTH + 6, TOP - 8), styles=[Style.COVER], layer=0, pinned=True
+            )
+        }
         for column in self.columns:
             left, width = self.spans[column.kind]
-            title = self.name(Node(column.kind)) if column.kind in ENDS and self.is_large else column.title
+            title = (
+                self.name(Node(column.kind))
+                if column.kind in ENDS and self.is_large
+                else column.title
+            )
             if title:
                 shapes[f"column:{column.kind}"] = label(
                     (left + width / 2, 12), title, styles=[Style.BOLD], pinned=True, unread=True
@@ -167,7 +204,9 @@ class FlowLayout:
             paint = self.paints[clique] if node.kind in ("job", "gate", "entry") else None
             text = "" if node.kind in ENDS and self.is_large else self._text(node)
             details = decorate(node) | {"tip": self.name(node)}
-            shapes[key_of(node)] = box(area, text, paint, radius=3 if node.kind == "job" else 12, **details)
+            shapes[key_of(node)] = box(
+                area, text, paint, radius=3 if node.kind == "job" else 12, **details
+            )
         return shapes
 
     def _height_of(self, node: Node) -> float:
@@ -175,7 +214,10 @@ class FlowLayout:
 
     def _points(self, arc: Arc) -> list[Point]:
         tail, head = arc
-        start, end = (self.place[tail].right, self._height_of(tail)), (self.place[head].x, self._height_of(head))
+        start, end = (
+            (self.place[tail].right, self._height_of(tail)),
+            (self.place[head].x, self._height_of(head)),
+        )
         if self.is_large and (tail.kind in ENDS or head.kind in ENDS):
             y = end[1] if tail.kind in ENDS else start[1]
             return [(start[0], y), (end[0], y)]
@@ -188,10 +230,17 @@ class FlowLayout:
         return [start, (end[0] - 28, end[1]), end]
 
     def arc_line(
-        self, arc: Arc, backward: bool = False, lower: float = 0, colour: str | None = None, **details: Unpack[Details]
+        self,
+        arc: Arc,
+        backward: bool = False,
+        lower: float = 0,
+        colour: str | None = None,
+        **details: Unpack[Details],
     ) -> Line:
         points = [(x, y + lower) for x, y in self._points(arc)]
-        return line(*(reversed(points) if backward else points), arrow=True, colour=colour, **details)
+        return line(
+            *(reversed(points) if backward else points), arrow=True, colour=colour, **details
+        )
 
     def spot_label(self, spot: LabelSpot, text: str, **details: Unpack[Details]) -> Label:
         area, y = self.place[spot.node], self._height_of(spot.node) - 10

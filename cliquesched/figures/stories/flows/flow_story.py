@@ -6,7 +6,15 @@ from collections.abc import Callable, Iterable, Sequence
 import networkx as nx
 import numpy as np
 
-from cliquesched.algorithms.paper.flows import Arc, Augmented, Blocked, Built, Flow, Node, machines_in
+from cliquesched.algorithms.paper.flows import (
+    Arc,
+    Augmented,
+    Blocked,
+    Built,
+    Flow,
+    Node,
+    machines_in,
+)
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Details, Pick, Shapes, heading, linked, styles_where
 from cliquesched.drawing.storyboard import WIDE, Storyboard, Subject
@@ -14,7 +22,12 @@ from cliquesched.drawing.text import InstanceNames
 from cliquesched.drawing.typesetting import with_math
 from cliquesched.figures.stories.exercises.predictions import PathQuestions
 from cliquesched.figures.stories.flows import flow_layout
-from cliquesched.figures.stories.flows.flow_layout import ENDS, MAX_ROWS_AT_A_GLANCE, FlowLayout, rows_needed
+from cliquesched.figures.stories.flows.flow_layout import (
+    ENDS,
+    MAX_ROWS_AT_A_GLANCE,
+    FlowLayout,
+    rows_needed,
+)
 from cliquesched.figures.stories.flows.flow_network import FlowNetwork, routes
 from cliquesched.figures.stories.gantt_scene import LANE_HEIGHT, GanttScene
 from cliquesched.figures.stories.story import WHOLE, Choices, Focus
@@ -47,7 +60,11 @@ LEGEND = (
 
 
 def too_large_to_draw(arc_count: Callable[[Instance], int], instance: Instance) -> str | None:
-    if len(instance.jobs) > MAX_JOBS or len(instance.machines) > MAX_MACHINES or arc_count(instance) > MAX_ARCS:
+    if (
+        len(instance.jobs) > MAX_JOBS
+        or len(instance.machines) > MAX_MACHINES
+        or arc_count(instance) > MAX_ARCS
+    ):
         return f"The picture holds {MAX_JOBS} jobs, {MAX_MACHINES} machines and {MAX_ARCS:,} arcs at most."
     return None
 
@@ -56,7 +73,9 @@ def flow_foci(instance: Instance) -> dict[str, str]:
     """The parts that can be drawn, with their titles."""
     foci = {WHOLE: "Whole network"} if len(instance.jobs) <= MAX_JOBS_AT_ONCE else {}
     for kind, names in (("machine", instance.machines), ("clique", instance.clique_names)):
-        foci |= {str(Focus(kind, number)): f"Only {kind} {name}" for number, name in enumerate(names)}
+        foci |= {
+            str(Focus(kind, number)): f"Only {kind} {name}" for number, name in enumerate(names)
+        }
     return foci
 
 
@@ -68,7 +87,9 @@ def _flows(paths: Sequence[Augmented]) -> list[Counter[Arc]]:
     return flows
 
 
-def _visible_nodes(instance: Instance, graph: nx.DiGraph, flows: Sequence[Flow], focus: Focus | None) -> set[Node]:
+def _visible_nodes(
+    instance: Instance, graph: nx.DiGraph, flows: Sequence[Flow], focus: Focus | None
+) -> set[Node]:
     """Of a large network what any flow touches; with a focus, what its flow touches and all of its own nodes."""
     if focus is None and rows_needed(graph) <= MAX_ROWS_AT_A_GLANCE:
         return set(graph)
@@ -87,9 +108,16 @@ def _visible_nodes(instance: Instance, graph: nx.DiGraph, flows: Sequence[Flow],
 
     visible.update(filter(belongs, graph))
     if kind == "clique":
-        visible |= {Node("machine", node.machine) for node in visible if node.kind == "gate"} & set(graph)
+        visible |= {Node("machine", node.machine) for node in visible if node.kind == "gate"} & set(
+            graph
+        )
     for flow in flows:
-        visible.update(node for route in routes(instance, flow).values() if any(map(belongs, route)) for node in route)
+        visible.update(
+            node
+            for route in routes(instance, flow).values()
+            if any(map(belongs, route))
+            for node in route
+        )
     return visible
 
 
@@ -108,11 +136,22 @@ class FlowStory:
         least_height: float = 400,
         tallest_gantt: float = 430,
     ) -> None:
-        self.instance, self.board, self.graph, self.paths, self.cost_unit = instance, board, graph, paths, cost_unit
+        self.instance, self.board, self.graph, self.paths, self.cost_unit = (
+            instance,
+            board,
+            graph,
+            paths,
+            cost_unit,
+        )
         self.flows, arrays, names = _flows(paths), instance.arrays, InstanceNames(instance)
         clique = focus.number if focus and focus.kind == "clique" else None
-        visible, final = _visible_nodes(instance, graph, self.flows, focus), machines_in(self.flows[-1], arrays.n)
-        self.layout = FlowLayout(instance, names, graph, visible, final, clique is not None, least_height)
+        visible, final = (
+            _visible_nodes(instance, graph, self.flows, focus),
+            machines_in(self.flows[-1], arrays.n),
+        )
+        self.layout = FlowLayout(
+            instance, names, graph, visible, final, clique is not None, least_height
+        )
         self._subject: Subject | None = None
         self.network = FlowNetwork(self.layout, graph, self.cost_text, clique)
         self.questions = PathQuestions(instance, graph, cost_unit)
@@ -121,10 +160,17 @@ class FlowStory:
             horizon = max(self._longest_load(machines_in(flow, arrays.n)) for flow in self.flows)
         lanes_height = max(LANE_HEIGHT * arrays.m, min(190, 46 * arrays.m))
         self.gantt_area = SIDE._replace(height=min(tallest_gantt, 48 + lanes_height))
-        self.gantt = GanttScene(instance, names, self.gantt_area.inset(top=26), horizon, pinned=True)
-        board.height, board.header_height = max(self.layout.height, self.gantt_area.bottom), flow_layout.TOP - 8
+        self.gantt = GanttScene(
+            instance, names, self.gantt_area.inset(top=26), horizon, pinned=True
+        )
+        board.height, board.header_height = (
+            max(self.layout.height, self.gantt_area.bottom),
+            flow_layout.TOP - 8,
+        )
         board.legend = (
-            LEGEND if len(visible) == len(graph) else f"{LEGEND} Nodes that this flow never uses are left out."
+            LEGEND
+            if len(visible) == len(graph)
+            else f"{LEGEND} Nodes that this flow never uses are left out."
         )
         board.switches, board.clash_means = self.network.switches(), "inside the cut"
         board.picks = {Pick("job", index): job.id for index, job in enumerate(instance.jobs)}
@@ -136,18 +182,28 @@ class FlowStory:
 
     def _longest_load(self, machine_of: Array) -> int:
         times = self.instance.arrays.times
-        return max(int(times[machine_of == machine, machine].sum()) for machine in range(times.shape[1]))
+        return max(
+            int(times[machine_of == machine, machine].sum()) for machine in range(times.shape[1])
+        )
 
-    def draw_network(self, flow: Flow, path: Augmented | None = None, blocked: Blocked | None = None) -> None:
+    def draw_network(
+        self, flow: Flow, path: Augmented | None = None, blocked: Blocked | None = None
+    ) -> None:
         self.board.redraw("network", self.network.shapes(flow, path, blocked))
 
     def subject_of(self, nodes: Iterable[Node]) -> Subject | None:
         """Those of the nodes that are drawn; if none is, the view stays on the last ones that were."""
-        if areas := [self.layout.place[node] for node in nodes if node in self.layout.place and node.kind not in ENDS]:
+        if areas := [
+            self.layout.place[node]
+            for node in nodes
+            if node in self.layout.place and node.kind not in ENDS
+        ]:
             self._subject = Subject(Area.holding(areas))
         return self._subject
 
-    def draw_gantt(self, flow: Flow, lit: Sequence[int] = (), others: Sequence[tuple[int, int]] = ()) -> None:
+    def draw_gantt(
+        self, flow: Flow, lit: Sequence[int] = (), others: Sequence[tuple[int, int]] = ()
+    ) -> None:
         """`others` are (job, machine) pairs placed without the flow."""
         by_position = sorted(
             (-next(node for node in route if node.kind == "position").item, job, route[3].machine)
@@ -160,7 +216,10 @@ class FlowStory:
             return linked(Pick("job", job)) | {"styles": styles_where(lit=job in lit)}
 
         for machine in range(self.instance.arrays.m):
-            jobs = sorted((job for job, where in placed if where == machine), key=lambda job: times[job, machine])
+            jobs = sorted(
+                (job for job, where in placed if where == machine),
+                key=lambda job: times[job, machine],
+            )
             bars |= self.gantt.bars(machine, jobs, decorate)
         self.board.redraw("bars", bars)
 
@@ -168,10 +227,16 @@ class FlowStory:
         cost = self.cost_text(sum(path.cost for path in self.paths[:routed]))
         return {"Jobs routed": f"{routed} / {len(self.instance.jobs)}", "Flow cost": cost}
 
-    def show(self, routed: int, caption: str, code_line: int, blocked: Blocked | None = None) -> None:
+    def show(
+        self, routed: int, caption: str, code_line: int, blocked: Blocked | None = None
+    ) -> None:
         self.draw_network(self.flows[routed], blocked=blocked)
         self.draw_gantt(self.flows[routed])
-        subject = self.subject_of(node for node in blocked.inside if node.kind == "job") if blocked else None
+        subject = (
+            self.subject_of(node for node in blocked.inside if node.kind == "job")
+            if blocked
+            else None
+        )
         self.board.frame(caption, code_line, self.facts(routed), subject)
 
     def play_paths(self, find_line: int, push_line: int) -> None:
@@ -182,11 +247,16 @@ class FlowStory:
             self.draw_network(before, path)
             self.draw_gantt(before)
             subject = self.subject_of(node for arc, _ in path.path for node in arc)
-            self.board.frame(self._path_caption(number, path), find_line, self.facts(number - 1), subject)
+            self.board.frame(
+                self._path_caption(number, path), find_line, self.facts(number - 1), subject
+            )
             changed = sorted(np.flatnonzero(was != now).tolist(), key=lambda job: was[job] >= 0)
             self.draw_network(after)
             self.draw_gantt(after, changed)
-            moves, facts = listed((self._move(job, was[job], now[job]) for job in changed), 5), self.facts(number)
+            moves, facts = (
+                listed((self._move(job, was[job], now[job]) for job in changed), 5),
+                self.facts(number),
+            )
             caption = f"Push one unit: {moves}, and the flow now costs {facts['Flow cost']}."
             self.board.frame(caption, push_line, facts, subject)
 
@@ -206,11 +276,17 @@ class FlowStory:
         if 1 < len(terms) < 10:
             total = f"{' '.join(terms).removeprefix('+ ')} = {total}"
         names = [
-            self.layout.name(arc[forward]) for arc, forward in path.path if arc[forward].kind in ("job", "position")
+            self.layout.name(arc[forward])
+            for arc, forward in path.path
+            if arc[forward].kind in ("job", "position")
         ]
         stops = listed((f"({name})" if ", " in name else name for name in names), 6)
         backward = sum(not forward for _, forward in path.path)
-        undoing = f", undoing flow on {counted(backward, 'backward arc')} (dashed red)" if backward else ""
+        undoing = (
+            f", undoing flow on {counted(backward, 'backward arc')} (dashed red)"
+            if backward
+            else ""
+        )
         return f"Cheapest path {number} costs {total}: it runs through {stops}{undoing}."
 
 
@@ -223,23 +299,40 @@ def flow_story(title: str, run: Result, choices: Choices) -> Storyboard:
     board = Storyboard(title, WIDE, 0, CODE)
     board.parts = {"gantt": "^gantt", "network": ""}
     graph = built.graph
-    if not arrays.weight_unit:  # The run breaks ties by the times, but no path is really dearer than another.
+    if (
+        not arrays.weight_unit
+    ):  # The run breaks ties by the times, but no path is really dearer than another.
         graph = graph.copy()
         nx.set_edge_attributes(graph, 0, "weight")
     story = FlowStory(instance, board, graph, paths, focus, arrays.real_cost(1))
-    size = f"{counted(len(built.graph), 'node')} and {counted(built.graph.number_of_edges(), 'arc')}"
-    price = "ℓ × the time" + ("" if arrays.weight_unit == 1 else f" × the weight {shown(arrays.weight_unit)}")
+    size = (
+        f"{counted(len(built.graph), 'node')} and {counted(built.graph.number_of_edges(), 'arc')}"
+    )
+    price = "ℓ × the time" + (
+        "" if arrays.weight_unit == 1 else f" × the weight {shown(arrays.weight_unit)}"
+    )
     idea = f"position ℓ from the end costs {price}, and one arc of capacity 1 lets a clique onto a machine only once"
     story.show(0, f"In this network of {size}, {idea}.", 1)
     story.play_paths(find_line=3, push_line=4)
     if isinstance(cut := steps[-1], Blocked):
-        stuck = listed(instance.jobs[node.item].id for node in sorted(cut.inside) if node.kind == "job")
+        stuck = listed(
+            instance.jobs[node.item].id for node in sorted(cut.inside) if node.kind == "job"
+        )
         full = f"the {counted(len(cut.cut), 'dotted red arc')} of this cut {'is' if len(cut.cut) == 1 else 'are'} full"
-        caption = f"No path is left: {full}, so {stuck} cannot all be placed and no schedule exists."
-        story.show(len(paths), caption if cut.cut else f"No path reaches {stuck}, so no schedule exists.", 6, cut)
+        caption = (
+            f"No path is left: {full}, so {stuck} cannot all be placed and no schedule exists."
+        )
+        story.show(
+            len(paths),
+            caption if cut.cut else f"No path reaches {stuck}, so no schedule exists.",
+            6,
+            cut,
+        )
     else:
         cost = story.facts(len(paths))["Flow cost"]
         story.show(
-            len(paths), f"Every job is routed, always by a cheapest path, so this schedule's cost {cost} is optimal.", 5
+            len(paths),
+            f"Every job is routed, always by a cheapest path, so this schedule's cost {cost} is optimal.",
+            5,
         )
     return board

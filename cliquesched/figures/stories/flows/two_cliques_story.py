@@ -4,7 +4,16 @@ from cliquesched.algorithms.paper.flows import SOURCE, Augmented, Built, machine
 from cliquesched.algorithms.paper.two_cliques import FilledIn, Guessed
 from cliquesched.algorithms.paper.unit_flow import INLET
 from cliquesched.drawing.geometry import Area, spread
-from cliquesched.drawing.shapes import Details, Pick, Shapes, box, heading, label, line, styles_where
+from cliquesched.drawing.shapes import (
+    Details,
+    Pick,
+    Shapes,
+    box,
+    heading,
+    label,
+    line,
+    styles_where,
+)
 from cliquesched.drawing.storyboard import WIDE, Storyboard
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.theme import BLUE, GREEN, GREY, Paint
@@ -43,7 +52,9 @@ def _guess_chart(instance: Instance, guessed: Guessed, chosen: int, area: Area) 
         shapes[f"guesses:grid:{cost}"] = line(
             (plot.x, y), (plot.right, y), styles=[Style.GRID], layer=0, pinned=True, unread=True
         )
-        shapes[f"guesses:cost:{cost}"] = label((plot.x - 4, y), shown(real(cost)), anchor="end", room=44, **soft)
+        shapes[f"guesses:cost:{cost}"] = label(
+            (plot.x - 4, y), shown(real(cost)), anchor="end", room=44, **soft
+        )
     fills = {chosen: BLUE, guessed.best: GREEN}
     for guess, point in enumerate(points):
         size = 16 if guess in fills else min(12, max(4, plot.width / len(costs)))
@@ -59,8 +70,12 @@ def _guess_chart(instance: Instance, guessed: Guessed, chosen: int, area: Area) 
             pinned=True,
         )
         if guess % -(-len(costs) // MAX_TICKS) == 0:
-            shapes[f"guesses:tick:{guess}"] = label((point[0], plot.bottom + 19), str(guess), **soft)
-    shapes["guesses:note"] = label((area.centre[0], plot.bottom + 37), "the lowest is best; click a guess", **soft)
+            shapes[f"guesses:tick:{guess}"] = label(
+                (point[0], plot.bottom + 19), str(guess), **soft
+            )
+    shapes["guesses:note"] = label(
+        (area.centre[0], plot.bottom + 37), "the lowest is best; click a guess", **soft
+    )
     return shapes
 
 
@@ -71,11 +86,20 @@ def two_cliques_story(run: Result, choices: Choices) -> Storyboard:
     assert isinstance(built, Built)
     guess = guessed.best if choices.guess is None else choices.guess
     paths = [step for step in steps if isinstance(step, Augmented)][:guess]
-    rest = next(step.placements for step in steps if isinstance(step, FilledIn) and step.guess == guess)
+    rest = next(
+        step.placements for step in steps if isinstance(step, FilledIn) and step.guess == guess
+    )
     board = Storyboard("Two cliques, two times", WIDE, 0, CODE)
     board.parts = {"gantt": "^gantt", "guesses": "^guess", "network": ""}
     story = FlowStory(
-        instance, board, built.graph, paths, focus, 1, horizon=2 * int(arrays.distinct_times[-1]), tallest_gantt=250
+        instance,
+        board,
+        built.graph,
+        paths,
+        focus,
+        1,
+        horizon=2 * int(arrays.distinct_times[-1]),
+        tallest_gantt=250,
     )
     story.network.capacity[SOURCE, INLET] = guess
     chart = story.gantt_area._replace(y=story.gantt_area.bottom + 10, height=190)
@@ -84,7 +108,9 @@ def two_cliques_story(run: Result, choices: Choices) -> Storyboard:
     fast = shown(arrays.real_time(arrays.distinct_times[0]))
     opening = f"Guess that {counted(guess, 'job')} can take the fast time {fast}"
     story.show(
-        0, f"{opening}: the network has only the fast arcs, and the arc from {math('s')} lets {guess} through.", 2
+        0,
+        f"{opening}: the network has only the fast arcs, and the arc from {math('s')} lets {guess} through.",
+        2,
     )
     story.play_paths(find_line=3, push_line=4)
     machine_of = machines_in(story.flows[-1], arrays.n)
@@ -100,7 +126,9 @@ def two_cliques_story(run: Result, choices: Choices) -> Storyboard:
         machine_of[job] = machine
         story.draw_gantt(story.flows[-1], [job], rest[:count])
         board.frame(
-            f"Fill in: {instance.jobs[job].id} goes to {instance.machines[machine]}, {why}.", 5, story.facts(guess)
+            f"Fill in: {instance.jobs[job].id} goes to {instance.machines[machine]}, {why}.",
+            5,
+            story.facts(guess),
         )
     cost, best, real = (
         shown(arrays.real_cost(c))
@@ -113,5 +141,9 @@ def two_cliques_story(run: Result, choices: Choices) -> Storyboard:
         else f"the best guess, {GUESS} = {guessed.best}, costs {best}"
     )
     story.draw_gantt(story.flows[-1], others=rest)
-    board.frame(f"The guess {GUESS} = {guess} costs {cost}{luck}; {verdict}.", 6, story.facts(guess) | {"Cost": cost})
+    board.frame(
+        f"The guess {GUESS} = {guess} costs {cost}{luck}; {verdict}.",
+        6,
+        story.facts(guess) | {"Cost": cost},
+    )
     return board

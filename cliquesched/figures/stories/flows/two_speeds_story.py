@@ -68,9 +68,13 @@ class _Story:
     def machines(self, speed: str) -> str:
         return counted(len(getattr(self.network, speed)), f"{speed} machine")
 
-    def show(self, caption: str, line: int, path: Sequence[Node] = (), lit: Sequence[Node] = ()) -> None:
+    def show(
+        self, caption: str, line: int, path: Sequence[Node] = (), lit: Sequence[Node] = ()
+    ) -> None:
         self.board.redraw("network", self.picture.shapes(self.is_fast, path, lit))
-        self.board.redraw("gantt", self.gantt(self.schedule, [node.item for node in lit if node.kind == "job"]))
+        self.board.redraw(
+            "gantt", self.gantt(self.schedule, [node.item for node in lit if node.kind == "job"])
+        )
         areas = [self.picture.place[node] for node in (*path, *lit) if node.kind == "job"]
         cost = self.picture.cost_text(self.schedule.whole_cost, signed=False)
         facts = {"Fast jobs": f"{self.is_fast.sum()} / {len(self.is_fast)}", "Cost": cost}
@@ -86,7 +90,9 @@ class _Story:
         level = min(1, len(network.drops) - 1)
         jobs = np.flatnonzero(network.level_of <= level).tolist()
         self.show(
-            with_math("On $g$ equal machines, the $r$-th longest job is paid $r/g$ times, rounded up. ")
+            with_math(
+                "On $g$ equal machines, the $r$-th longest job is paid $r/g$ times, rounded up. "
+            )
             + f"So the cost depends only on counts: the arc below {self.picture.length_text(level)} counts the fast "
             f"ones among {self.names(jobs)}.",
             1,
@@ -113,7 +119,9 @@ class _Story:
             total = f"{' '.join([terms[0].lstrip('+'), *(f'{term[0]} {term[1:]}' for term in terms[1:])])} = {total}"
         clique = self.instance.clique_names[step.nodes[1].item]
         why = f"{clique} has too many slow jobs, so it owes a fast one. " if step.is_owed else ""
-        undoing = f", and goes back through {self.names(jobs[1::2])} (dashed red)" if jobs[1:] else ""
+        undoing = (
+            f", and goes back through {self.names(jobs[1::2])} (dashed red)" if jobs[1:] else ""
+        )
         among = " from such a clique" * step.is_owed
         self.show(
             f"{why}Cheapest path {number}{among} starts with {self.names(jobs[:1])}{undoing}. It costs {total}.",
@@ -140,7 +148,11 @@ class _Story:
             name, keys = self.instance.clique_names[clique.item], [key_of(node)]
             options.append(Option(str(job), self.instance.jobs[job].id, keys))
             if not graph.has_edge(SOURCE, clique):
-                why = "owes no fast job, and another clique does" if step.is_owed else "has a job on each fast machine"
+                why = (
+                    "owes no fast job, and another clique does"
+                    if step.is_owed
+                    else "has a job on each fast machine"
+                )
                 outcomes[str(job)] = Outcome(False, f"{name} {why}.", keys)
             else:
                 is_best = distance[node] == step.cost
@@ -166,12 +178,19 @@ class _Story:
         distance = self._cheapest_from(graph)
         if SOURCE in distance:
             self.show(
-                f"The next path would cost {text(distance[SOURCE])} and save nothing, so this split is optimal.", 2
+                f"The next path would cost {text(distance[SOURCE])} and save nothing, so this split is optimal.",
+                2,
             )
         else:
-            self.show("Every clique has as many fast jobs as it may, so no path is left and this split is optimal.", 2)
+            self.show(
+                "Every clique has as many fast jobs as it may, so no path is left and this split is optimal.",
+                2,
+            )
         savings = {
-            job: sum(network.unit_cost(level, counts[level] + 1) for level in range(network.level_of[job], len(counts)))
+            job: sum(
+                network.unit_cost(level, counts[level] + 1)
+                for level in range(network.level_of[job], len(counts))
+            )
             for job in np.flatnonzero(~self.is_fast).tolist()
         }
         if min(savings.values(), default=0) < 0:
@@ -197,9 +216,17 @@ class _Story:
                 self.instance, np.where(jobs, answer.machine_of, before.machine_of)
             )
             moved = np.flatnonzero(self.schedule.machine_of != before.machine_of).tolist()
-            done = f"moves {self.names(moved)} inside the layers, at no cost" if moved else "has nothing to exchange"
+            done = (
+                f"moves {self.names(moved)} inside the layers, at no cost"
+                if moved
+                else "has nothing to exchange"
+            )
             ending = "No clash is left, and the schedule is optimal." if speed == "slow" else ""
-            self.show(f"On the {self.machines(speed)}, Algorithm 1 {done}. {ending}".strip(), 5, lit=_job_nodes(moved))
+            self.show(
+                f"On the {self.machines(speed)}, Algorithm 1 {done}. {ending}".strip(),
+                5,
+                lit=_job_nodes(moved),
+            )
 
 
 def _job_nodes(jobs: Sequence[int]) -> list[Node]:

@@ -20,7 +20,11 @@ def typeset_name(name: str) -> str:
 def variable_box(variable: int, names: NameList, centre: Point, value: str, flippable: bool) -> Box:
     details = linked(Pick("variable", variable)) | {"styles": [Style.LIT], "layer": 3}
     if flippable:
-        details |= {"pick": Pick("flip", variable), "tip": f"Flip {names[variable].text}", "is_set": value == "true"}
+        details |= {
+            "pick": Pick("flip", variable),
+            "tip": f"Flip {names[variable].text}",
+            "is_set": value == "true",
+        }
     text = names[variable], f" = {value}"
     width = max(78, min(104, text_width(in_full(text), 15) + 14))
     return box(Area.around(centre, width, 28), text, size=15, radius=14, **details)
@@ -33,20 +37,29 @@ def clause_body(gadget: Gadget, clause: int) -> str:
     return formula.clause_text(literals)
 
 
-def clause_box(gadget: Gadget, clause: int, area: Area, failed: list[int] | None, named: bool = True) -> Box:
+def clause_box(
+    gadget: Gadget, clause: int, area: Area, failed: list[int] | None, named: bool = True
+) -> Box:
     """Without `failed`, nothing tells whether the clause holds."""
     name, body = gadget.clause_names[clause], clause_body(gadget, clause)
     styles: list[Style] = []
     if failed is not None:
-        name, styles = (f"✗ {name}", [Style.FAILS]) if clause in failed else (f"✓ {name}", [Style.HOLDS])
+        name, styles = (
+            (f"✗ {name}", [Style.FAILS]) if clause in failed else (f"✓ {name}", [Style.HOLDS])
+        )
     verdict = "" if failed is None else "\nfails" if clause in failed else "\nholds"
     variables = (Pick("variable", abs(literal) - 1) for literal in gadget.formula.clauses[clause])
-    details = linked(Pick("clause", clause), *variables) | {"tip": f"{name}: {body}{verdict}", "styles": styles}
+    details = linked(Pick("clause", clause), *variables) | {
+        "tip": f"{name}: {body}{verdict}",
+        "styles": styles,
+    }
     text = f"{name}: {body}" if named else f"({body}){' ✗' * (Style.FAILS in styles)}"
     return box(area, text, radius=5, otherwise=name, **details)
 
 
-def formula_line(gadget: Gadget, first: list[int], failed: list[int] | None, width: float) -> Shapes:
+def formula_line(
+    gadget: Gadget, first: list[int], failed: list[int] | None, width: float
+) -> Shapes:
     """As many clauses as fit in a line: those that are `first`, then those that fail, then the others."""
     order = list(dict.fromkeys([*first, *(failed or ()), *range(len(gadget.formula.clauses))]))
     widths, room, shapes = {}, width - 100, Shapes()
@@ -59,8 +72,12 @@ def formula_line(gadget: Gadget, first: list[int], failed: list[int] | None, wid
     for clause in sorted(widths):
         if x:
             shapes[f"and:{clause}"] = label((x - 9, 12), "∧", unread=True)
-        shapes[f"formula:{clause}"] = clause_box(gadget, clause, Area(x, 0, widths[clause], 24), failed, named=False)
+        shapes[f"formula:{clause}"] = clause_box(
+            gadget, clause, Area(x, 0, widths[clause], 24), failed, named=False
+        )
         x += widths[clause] + 18
     if len(widths) < len(order):
-        shapes["and:more"] = label((x - 14, 12), f"∧ {len(order) - len(widths):,} more", anchor="start")
+        shapes["and:more"] = label(
+            (x - 14, 12), f"∧ {len(order) - len(widths):,} more", anchor="start"
+        )
     return shapes

@@ -47,18 +47,27 @@ class GadgetOverview:
         self.centres = [(x, HEIGHT / 2) for x in spread(variables, 0, WIDE)]
         above = -(-clauses // 2)
         for count, y in ((above, 18), (clauses - above, HEIGHT - 18)):
-            self.tiles += [Area.around((x, y), min(200, WIDE / above - 6), 30) for x in spread(count, 0, WIDE)]
+            self.tiles += [
+                Area.around((x, y), min(200, WIDE / above - 6), 30) for x in spread(count, 0, WIDE)
+            ]
 
     def _lay_out_grids(self, variables: int, clauses: int) -> None:
         self.radius, self.name_room = 20.0, WIDE / VARIABLES_A_ROW - 6
         for index in range(variables):
             row, column = divmod(index, VARIABLES_A_ROW)
-            self.centres.append(((column + 0.5) * WIDE / VARIABLES_A_ROW, 28 + row * RING_ROW_HEIGHT))
+            self.centres.append(
+                ((column + 0.5) * WIDE / VARIABLES_A_ROW, 28 + row * RING_ROW_HEIGHT)
+            )
         top, a_row = self.centres[-1][1] + 58, CLAUSES_A_ROW if clauses > 48 else CLAUSES_A_ROW // 2
         for index in range(clauses):
             row, column = divmod(index, a_row)
             self.tiles.append(
-                Area(column * WIDE / a_row, top + row * TILE_ROW_HEIGHT, WIDE / a_row - 5, TILE_ROW_HEIGHT - 4)
+                Area(
+                    column * WIDE / a_row,
+                    top + row * TILE_ROW_HEIGHT,
+                    WIDE / a_row - 5,
+                    TILE_ROW_HEIGHT - 4,
+                )
             )
 
     def _opening(self, focus: Focus) -> Pick | None:
@@ -71,14 +80,22 @@ class GadgetOverview:
             shapes |= self._ring(variable, centre, names, values[variable])
         for clause, tile in enumerate(self.tiles):
             tile_shape = clause_box(gadget, clause, tile, failed)
-            shapes[f"overview:clause:{clause}"] = replace(tile_shape, pick=self._opening(Focus("clause", clause)))
-            for place, literal in enumerate(gadget.formula.clauses[clause] if self.is_graph else ()):
+            shapes[f"overview:clause:{clause}"] = replace(
+                tile_shape, pick=self._opening(Focus("clause", clause))
+            )
+            for place, literal in enumerate(
+                gadget.formula.clauses[clause] if self.is_graph else ()
+            ):
                 x, y = self.centres[abs(literal) - 1]
-                start, reach = (tile.bottom, -self.radius - 9) if tile.y < y else (tile.y, self.radius + 9)
+                start, reach = (
+                    (tile.bottom, -self.radius - 9) if tile.y < y else (tile.y, self.radius + 9)
+                )
                 shapes[f"overview:link:{clause}:{place}"] = line(
                     (tile.centre[0], start),
                     (x, y + reach),
-                    styles=[Style.MEDIUM] if is_true(literal, values) else [Style.FAINT, Style.DASHED],
+                    styles=[Style.MEDIUM]
+                    if is_true(literal, values)
+                    else [Style.FAINT, Style.DASHED],
                     tags=[Pick("clause", clause), Pick("variable", abs(literal) - 1)],
                     tip=f"{gadget.clause_names[clause]} has {gadget.formula.literal_text(literal)}, which is "
                     + str(is_true(literal, values)).lower(),
@@ -87,7 +104,9 @@ class GadgetOverview:
         if variables > MAX_VARIABLES or clauses > MAX_CLAUSES:
             drawn = f"{len(self.centres)} of {variables:,} variables, and {len(self.tiles)} of {clauses:,} clauses"
             note = f"The first {drawn}"
-            shapes["overview:note"] = label((0, self.height - 10), note, anchor="start", styles=[Style.SOFT])
+            shapes["overview:note"] = label(
+                (0, self.height - 10), note, anchor="start", styles=[Style.SOFT]
+            )
         return shapes
 
     def _ring(self, variable: int, centre: Point, names: NameList, value: bool) -> Shapes:
@@ -98,17 +117,27 @@ class GadgetOverview:
             "tip": f"{names[variable].text}: a ring of {count}",
         }
         shapes: Shapes = {
-            key: box(Area.around(centre, 2 * self.radius, 2 * self.radius), radius=self.radius, **details)
+            key: box(
+                Area.around(centre, 2 * self.radius, 2 * self.radius), radius=self.radius, **details
+            )
         }
         at = centre if self.is_graph else (centre[0], centre[1] + self.radius + 15)
         text = names[variable], f" = {str(value).lower()}"
-        shapes[f"{key}:name"] = label(at, text, room=self.name_room, otherwise=names[variable], **details)
+        shapes[f"{key}:name"] = label(
+            at, text, room=self.name_room, otherwise=names[variable], **details
+        )
         dots, diameter = min(count, MAX_DOTS), 15 if self.is_graph else 8
         for place in range(dots):
             angle = 2 * math.pi * place / dots
-            spot = centre[0] + self.radius * math.sin(angle), centre[1] - self.radius * math.cos(angle)
+            spot = (
+                centre[0] + self.radius * math.sin(angle),
+                centre[1] - self.radius * math.cos(angle),
+            )
             paint = SHORT if value == (place % 2 == 0) else LONG
             shapes[f"{key}:dot:{place}"] = box(
-                Area.around(spot, diameter, diameter), paint=paint, radius=4, **details | {"layer": 3, "unread": True}
+                Area.around(spot, diameter, diameter),
+                paint=paint,
+                radius=4,
+                **details | {"layer": 3, "unread": True},
             )
         return shapes

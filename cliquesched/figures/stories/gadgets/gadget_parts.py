@@ -21,7 +21,10 @@ def gadget_foci(gadget: Gadget) -> dict[str, str]:
     if not isinstance(gadget, RingGadget):
         drawable -= {abs(literal) - 1 for clause in too_long for literal in clause}
     foci = {WHOLE: "Whole gadget" if fits_whole(gadget) else "Overview"}
-    foci |= {str(Focus("variable", index)): f"Variable {formula.variables[index]}" for index in sorted(drawable)}
+    foci |= {
+        str(Focus("variable", index)): f"Variable {formula.variables[index]}"
+        for index in sorted(drawable)
+    }
     for index, clause in enumerate(formula.clauses):
         if all(abs(literal) - 1 in drawable for literal in clause):
             foci[str(Focus("clause", index))] = f"Clause {gadget.clause_names[index]}"

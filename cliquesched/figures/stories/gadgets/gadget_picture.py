@@ -19,7 +19,11 @@ from cliquesched.model.wording import listed
 
 def assignment_text(gadget: Gadget, values: Sequence[bool]) -> str:
     return listed(
-        (f"{name} = {str(value).lower()}" for name, value in zip(gadget.formula.variables, values, strict=True)), 6
+        (
+            f"{name} = {str(value).lower()}"
+            for name, value in zip(gadget.formula.variables, values, strict=True)
+        ),
+        6,
     )
 
 
@@ -43,7 +47,9 @@ def drawable_focus(gadget: Gadget, focus: Focus | None) -> Focus | None:
     return focus
 
 
-def picture_of(gadget: Gadget, focus: Focus | None, title: str, flippable: bool = False) -> RingPicture | SlotsPicture:
+def picture_of(
+    gadget: Gadget, focus: Focus | None, title: str, flippable: bool = False
+) -> RingPicture | SlotsPicture:
     if isinstance(gadget, UniformGadget):
         return SlotsPicture(gadget, focus, title, flippable)
     assert isinstance(gadget, RingGadget)
@@ -52,7 +58,11 @@ def picture_of(gadget: Gadget, focus: Focus | None, title: str, flippable: bool 
 
 def variables_in_view(gadget: Gadget, focus: Focus | None) -> Sequence[int]:
     """None in an overview."""
-    return [] if focus is None and not fits_whole(gadget) else picture_of(gadget, focus, "").layout.variables
+    return (
+        []
+        if focus is None and not fits_whole(gadget)
+        else picture_of(gadget, focus, "").layout.variables
+    )
 
 
 def gadget_still(
@@ -80,4 +90,6 @@ def gadget_still(
 def gadget_picture(gadget: Gadget, focus: Focus | None, values: Sequence[bool]) -> Storyboard:
     """The proof's schedule for a truth assignment."""
     schedule = gadget.to_schedule(values)
-    return gadget_still(gadget, focus, schedule, values, verdict(gadget, schedule, values), flippable=True)
+    return gadget_still(
+        gadget, focus, schedule, values, verdict(gadget, schedule, values), flippable=True
+    )

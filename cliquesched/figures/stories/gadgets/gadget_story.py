@@ -52,27 +52,29 @@ def _conclusion(gadget: Gadget, solved: Result, read: Sequence[bool]) -> str:
         spelt = f"the rings spell the satisfying assignment {assignment_text(gadget, read)}"
         return f"That is the target, so each ring is turned one way, and {spelt}."
     if (solved.lower_bound or 0) > gadget.target:
-        return (
-            "No schedule meets the target, and a satisfying assignment would give one: so the formula is unsatisfiable."
-        )
+        return "No schedule meets the target, and a satisfying assignment would give one: so the formula is unsatisfiable."
     return "That is above the target but not proved optimal, so it says nothing about the formula."
 
 
-def gadget_story(gadget: Gadget, focus: Focus | None, satisfying: Sequence[bool] | None, solved: Result) -> Storyboard:
+def gadget_story(
+    gadget: Gadget, focus: Focus | None, satisfying: Sequence[bool] | None, solved: Result
+) -> Storyboard:
     """`satisfying` is the formula's own answer, if it has one, and `solved` the scheduling solver's."""
     scenes = _Scenes(gadget, focus, "A walk through the reduction")
     base = tuple(satisfying or [True] * len(gadget.formula.variables))
     picture = scenes.picture
     scenes.whole(
-        *(walk_through_rings(picture, base) if isinstance(picture, RingPicture) else walk_through_slots(picture, base))
+        *(
+            walk_through_rings(picture, base)
+            if isinstance(picture, RingPicture)
+            else walk_through_slots(picture, base)
+        )
     )
     chosen = assignment_text(gadget, base)
     if satisfying:
         outcome = f"{chosen} satisfies every clause, so its schedule costs exactly the target."
     else:
-        outcome = (
-            f"we know no satisfying assignment, so try {chosen}. {verdict(gadget, gadget.to_schedule(base), base)}"
-        )
+        outcome = f"we know no satisfying assignment, so try {chosen}. {verdict(gadget, gadget.to_schedule(base), base)}"
     scenes.whole(f"Formula to schedule: {outcome}", base)
     read = gadget.formula.values(gadget.to_assignment(solved.schedule))
     proof = "proves the optimum" if solved.status == "optimal" else "runs out of time with the cost"
@@ -82,7 +84,9 @@ def gadget_story(gadget: Gadget, focus: Focus | None, satisfying: Sequence[bool]
     return scenes.board
 
 
-def solved_picture(gadget: Gadget, focus: Focus | None, own: OwnAnswer, solved: Result) -> Storyboard:
+def solved_picture(
+    gadget: Gadget, focus: Focus | None, own: OwnAnswer, solved: Result
+) -> Storyboard:
     """The scheduling solver's answer, beside the formula's own."""
     values = gadget.formula.values(gadget.to_assignment(solved.schedule))
     if solved.objective == gadget.target:
@@ -110,10 +114,21 @@ def careless_schedule(gadget: RingGadget, seed: int) -> Schedule:
 
 def repair_story(gadget: RingGadget, focus: Focus | None, seed: int) -> Storyboard:
     """The proof's g, on a random feasible schedule."""
-    schedule, picture = careless_schedule(gadget, seed), _Scenes(gadget, focus, "Repairing a schedule").picture
-    repairs, values = gadget.repaired(schedule)[1], gadget.formula.values(gadget.to_assignment(schedule))
-    for caption, stage in [("A random feasible schedule: the map back must take this one too.", schedule), *repairs]:
+    schedule, picture = (
+        careless_schedule(gadget, seed),
+        _Scenes(gadget, focus, "Repairing a schedule").picture,
+    )
+    repairs, values = (
+        gadget.repaired(schedule)[1],
+        gadget.formula.values(gadget.to_assignment(schedule)),
+    )
+    for caption, stage in [
+        ("A random feasible schedule: the map back must take this one too.", schedule),
+        *repairs,
+    ]:
         picture.draw(stage, values)
-        picture.board.frame(caption, facts={"Cost": shown(stage.cost), "Target": shown(gadget.target)})
+        picture.board.frame(
+            caption, facts={"Cost": shown(stage.cost), "Target": shown(gadget.target)}
+        )
     ending = f"No repair raised the cost, and the rings now read {assignment_text(gadget, values)}."
     return picture.board.frame(ending, facts=gadget_facts(gadget, stage, values))

@@ -37,9 +37,13 @@ class RingLayout:
         self.variables, shown_clauses = list(range(len(skeleton.rings))), list(range(len(clauses)))
         if focus and focus.kind == "variable":
             self.variables = [focus.number]
-            shown_clauses = sorted({place.clause for place in skeleton.rings[focus.number] if place.clause is not None})
+            shown_clauses = sorted(
+                {place.clause for place in skeleton.rings[focus.number] if place.clause is not None}
+            )
         elif focus:
-            self.variables = list(dict.fromkeys(abs(literal) - 1 for literal in clauses[focus.number]))[:MAX_VARIABLES]
+            self.variables = list(
+                dict.fromkeys(abs(literal) - 1 for literal in clauses[focus.number])
+            )[:MAX_VARIABLES]
             shown_clauses = [focus.number]
         places = [place for variable in self.variables for place in skeleton.rings[variable]]
         partners = {place.partner for place in places}
@@ -48,10 +52,19 @@ class RingLayout:
         self.machine: dict[int, Area] = {}
         self.clause: dict[int, Area] = {}
         self.centre: dict[int, Point] = {}
-        for row, y in zip(_two_rows(shown_clauses), (TOP, HEIGHT - MACHINE_HEIGHT - 26), strict=True):
-            groups: dict[int | None, list[int]] = {clause: list(skeleton.clause_machines[clause]) for clause in row}
-            if sum(map(len, groups.values())) > MAX_IN_A_ROW:  # Only the machines that these rings reach.
-                groups = {clause: [machine for machine in own if machine in partners] for clause, own in groups.items()}
+        for row, y in zip(
+            _two_rows(shown_clauses), (TOP, HEIGHT - MACHINE_HEIGHT - 26), strict=True
+        ):
+            groups: dict[int | None, list[int]] = {
+                clause: list(skeleton.clause_machines[clause]) for clause in row
+            }
+            if (
+                sum(map(len, groups.values())) > MAX_IN_A_ROW
+            ):  # Only the machines that these rings reach.
+                groups = {
+                    clause: [machine for machine in own if machine in partners]
+                    for clause, own in groups.items()
+                }
             if spares and y != TOP and not around_clause:
                 groups[None] = spares
             self._place_row(groups, y, name_above=y == TOP)
@@ -60,9 +73,13 @@ class RingLayout:
             self._place_ring(ring, (x, (TOP + HEIGHT) / 2))
             self.centre[variable] = (x, (TOP + HEIGHT) / 2 - (46 if len(ring) == 2 else 0))
         self.other_machines = [
-            machine for machine in self.machine if machine not in {place.machine for place in places}
+            machine
+            for machine in self.machine
+            if machine not in {place.machine for place in places}
         ]
-        self.ring_machines = [place.machine for place in places if not around_clause or place.partner in self.machine]
+        self.ring_machines = [
+            place.machine for place in places if not around_clause or place.partner in self.machine
+        ]
 
     def _place_row(self, groups: dict[int | None, list[int]], y: float, name_above: bool) -> None:
         count = sum(map(len, groups.values()))
@@ -73,9 +90,13 @@ class RingLayout:
             width = max(pitch * len(machines), min(96, pitch * len(machines) + gap - 4))
             left = x + (pitch * len(machines) - width) / 2
             if clause is not None:
-                self.clause[clause] = Area(left, y if name_above else y + MACHINE_HEIGHT + 3, width, 23)
+                self.clause[clause] = Area(
+                    left, y if name_above else y + MACHINE_HEIGHT + 3, width, 23
+                )
             for machine in machines:
-                self.machine[machine] = Area(x + 1, y + 26 if name_above else y, pitch - 2, MACHINE_HEIGHT)
+                self.machine[machine] = Area(
+                    x + 1, y + 26 if name_above else y, pitch - 2, MACHINE_HEIGHT
+                )
                 x += pitch
             x += gap
 
@@ -86,7 +107,11 @@ class RingLayout:
         )
         # Machines shrink until they fit round the ring side by side.
         scale = min(
-            1, math.pi * sum(reach) / max(1, len(machines)) / (MACHINE_WIDTH + (4 if len(machines) <= 8 else 16))
+            1,
+            math.pi
+            * sum(reach)
+            / max(1, len(machines))
+            / (MACHINE_WIDTH + (4 if len(machines) <= 8 else 16)),
         )
         for index, machine in enumerate(machines):
             angle = 2 * math.pi * (index - 0.5) / len(machines)
@@ -100,24 +125,39 @@ class CloseUpLayout(RingLayout):
     """One ring with one of its clauses beside it, which is the shape of a screen."""
 
     def __init__(self, gadget: RingGadget, variable: int, place: Place, clause: int) -> None:
-        ring, middle = [one.machine for one in gadget.skeleton.rings[variable]], (WIDE / 2, (TOP + HEIGHT) / 2)
+        ring, middle = (
+            [one.machine for one in gadget.skeleton.rings[variable]],
+            (WIDE / 2, (TOP + HEIGHT) / 2),
+        )
         self.variables, self.machine = [variable], {}
         self._place_ring(ring, middle)
         self.centre = {variable: (middle[0], middle[1] - (46 if len(ring) == 2 else 0))}
         around = Area.holding(self.machine.values())
-        x = around.x - 90 if self.machine[place.machine].centre[0] <= middle[0] + 1 else around.right + 90
-        others = [machine for machine in gadget.skeleton.clause_machines[clause] if machine != place.partner]
+        x = (
+            around.x - 90
+            if self.machine[place.machine].centre[0] <= middle[0] + 1
+            else around.right + 90
+        )
+        others = [
+            machine
+            for machine in gadget.skeleton.clause_machines[clause]
+            if machine != place.partner
+        ]
         column, pitch = [place.partner, *others][:MAX_IN_A_COLUMN], MACHINE_HEIGHT + 8
         top = middle[1] - (28 + pitch * len(column)) / 2
         self.clause = {clause: Area.around((x, top + 12), 140, 23)}
         for row, machine in enumerate(column):
-            self.machine[machine] = Area.around((x, top + 28 + (row + 0.5) * pitch), MACHINE_WIDTH, MACHINE_HEIGHT)
+            self.machine[machine] = Area.around(
+                (x, top + 28 + (row + 0.5) * pitch), MACHINE_WIDTH, MACHINE_HEIGHT
+            )
 
 
 def _even_angle(share: float, reach: tuple[float, float]) -> float:
     """The angle at which this share of an ellipse's length is behind us."""
     angles = [2 * math.pi * step / 360 for step in range(360)]
-    lengths = [math.hypot(reach[0] * math.cos(angle), reach[1] * math.sin(angle)) for angle in angles]
+    lengths = [
+        math.hypot(reach[0] * math.cos(angle), reach[1] * math.sin(angle)) for angle in angles
+    ]
     left = share * sum(lengths)
     for angle, length in zip(angles, lengths, strict=True):
         left -= length

@@ -10,13 +10,28 @@ from dataclasses import replace
 import numpy as np
 
 from cliquesched.drawing.geometry import Area, Point
-from cliquesched.drawing.shapes import Pick, Shapes, When, box, heading, label, line, linked, styles_where
+from cliquesched.drawing.shapes import (
+    Pick,
+    Shapes,
+    When,
+    box,
+    heading,
+    label,
+    line,
+    linked,
+    styles_where,
+)
 from cliquesched.drawing.storyboard import WIDE, KeyEntry, Storyboard, Subject, Switch
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import InstanceNames, NameList, Text
 from cliquesched.drawing.theme import ALERT, NO_CLIQUE, Paint, nth_paint
 from cliquesched.figures.stories.gadgets import ring_layout
-from cliquesched.figures.stories.gadgets.gadget_formula import clause_box, formula_line, typeset_name, variable_box
+from cliquesched.figures.stories.gadgets.gadget_formula import (
+    clause_box,
+    formula_line,
+    typeset_name,
+    variable_box,
+)
 from cliquesched.figures.stories.gadgets.gadget_overview import LONG, SHORT
 from cliquesched.figures.stories.gadgets.ring_layout import RingLayout
 from cliquesched.figures.stories.gantt_scene import GanttScene, clique_key
@@ -29,10 +44,10 @@ from cliquesched.model.wording import counted
 
 FORBIDDEN = Paint(ALERT, "x")
 MAX_LANES = 24
-JOBS_LEGEND = (
-    "A number is a ring or clause job. T and F are a pair of jobs: a true literal sends T to its clause, and keeps F."
+JOBS_LEGEND = "A number is a ring or clause job. T and F are a pair of jobs: a true literal sends T to its clause, and keeps F."
+LEGEND = (
+    f"{JOBS_LEGEND} A machine with a dashed outline has two long jobs, or three jobs, and pays."
 )
-LEGEND = f"{JOBS_LEGEND} A machine with a dashed outline has two long jobs, or three jobs, and pays."
 
 
 def _edge_point(area: Area, towards: Point) -> Point:
@@ -46,7 +61,9 @@ def _job_look(gadget: RingGadget, job: int, machine: int) -> tuple[str, Paint]:
     if job >= len(gadget.skeleton.parts):
         return "", Paint(NO_CLIQUE)
     arrays, times, part = gadget.instance.arrays, gadget.times, gadget.skeleton.parts[job]
-    paint = {times.p1: SHORT, times.p2: LONG}.get(arrays.real_time(arrays.times[job, machine]), FORBIDDEN)
+    paint = {times.p1: SHORT, times.p2: LONG}.get(
+        arrays.real_time(arrays.times[job, machine]), FORBIDDEN
+    )
     return part.role if part.role in "TF" else str(part.place), paint
 
 
@@ -67,19 +84,37 @@ class _RingGantt(GanttScene):
 
 def length_key(gadget: RingGadget) -> list[KeyEntry]:
     times = gadget.times
-    return [KeyEntry(SHORT, f"short, p₁ = {shown(times.p1)}"), KeyEntry(LONG, f"long, p₂ = {shown(times.p2)}")]
+    return [
+        KeyEntry(SHORT, f"short, p₁ = {shown(times.p1)}"),
+        KeyEntry(LONG, f"long, p₂ = {shown(times.p2)}"),
+    ]
 
 
 class RingPicture:
-    def __init__(self, gadget: RingGadget, focus: Focus | None, title: str, flippable: bool = False) -> None:
+    def __init__(
+        self, gadget: RingGadget, focus: Focus | None, title: str, flippable: bool = False
+    ) -> None:
         self.gadget, self.skeleton, self.flippable = gadget, gadget.skeleton, flippable
         self.layout, formula, times = RingLayout(gadget, focus), gadget.formula, gadget.times
-        self.names, self.variable_names = InstanceNames(gadget.instance), NameList(formula.variables)
-        self.board = Storyboard(title, WIDE, ring_layout.HEIGHT + 2, legend=LEGEND, key=length_key(gadget))
+        self.names, self.variable_names = (
+            InstanceNames(gadget.instance),
+            NameList(formula.variables),
+        )
+        self.board = Storyboard(
+            title, WIDE, ring_layout.HEIGHT + 2, legend=LEGEND, key=length_key(gadget)
+        )
         self.board.clash_means = "pays"
-        self.board.parts = {"gantt": "^([gG]antt|Other machines)", "formula": "^(formula|and)", "gadget": ""}
-        self.board.picks = {Pick("variable", v): f"Variable {formula.variables[v]}" for v in self.layout.variables}
-        self.board.picks |= {Pick("clause", c): f"Clause {self.skeleton.clause_names[c]}" for c in self.layout.clause}
+        self.board.parts = {
+            "gantt": "^([gG]antt|Other machines)",
+            "formula": "^(formula|and)",
+            "gadget": "",
+        }
+        self.board.picks = {
+            Pick("variable", v): f"Variable {formula.variables[v]}" for v in self.layout.variables
+        }
+        self.board.picks |= {
+            Pick("clause", c): f"Clause {self.skeleton.clause_names[c]}" for c in self.layout.clause
+        }
         self.horizon = int(2 * times.p2 / gadget.instance.arrays.time_unit)
         self.has_dummies = len(gadget.instance.jobs) > len(self.skeleton.parts)
         if self.has_dummies:
@@ -90,24 +125,38 @@ class RingPicture:
         self.machine_tags: dict[int, list[Pick]] = defaultdict(list)
         self.job_tags: dict[int, list[Pick]] = {}
         for clause, machines in enumerate(self.skeleton.clause_machines):
-            self.job_tags |= {job: [Pick("clause", clause)] for job in self.skeleton.clause_jobs[clause]}
+            self.job_tags |= {
+                job: [Pick("clause", clause)] for job in self.skeleton.clause_jobs[clause]
+            }
             self.machine_tags |= {machine: [Pick("clause", clause)] for machine in machines}
         for variable, ring in enumerate(self.skeleton.rings):
             own = Pick("variable", variable)
             for place in ring:
                 both = [own] if place.clause is None else [own, Pick("clause", place.clause)]
-                self.job_tags |= {place.ring_job: [own], place.true_job: both, place.false_job: both}
+                self.job_tags |= {
+                    place.ring_job: [own],
+                    place.true_job: both,
+                    place.false_job: both,
+                }
                 self.machine_tags[place.machine] = both
                 self.machine_tags[place.partner].append(own)
 
     def draw(self, schedule: Schedule, values: Sequence[bool] | None) -> None:
         """Without `values`, nothing tells the assignment."""
         failed = None if values is None else self.gadget.failed_clauses(values)
-        shapes = formula_line(self.gadget, list(self.layout.clause), failed, WIDE) | self._gantt(schedule)
-        self.board.redraw("gadget", shapes | self._construction(schedule, values, self.layout.machine.keys()))
+        shapes = formula_line(self.gadget, list(self.layout.clause), failed, WIDE) | self._gantt(
+            schedule
+        )
+        self.board.redraw(
+            "gadget", shapes | self._construction(schedule, values, self.layout.machine.keys())
+        )
 
     def draw_only(
-        self, layout: RingLayout, machines: Collection[int], schedule: Schedule, values: Sequence[bool]
+        self,
+        layout: RingLayout,
+        machines: Collection[int],
+        schedule: Schedule,
+        values: Sequence[bool],
     ) -> Subject:
         """These machines of another layout, with nothing beside them, to be shown large."""
         usual, self.layout = self.layout, layout
@@ -116,7 +165,9 @@ class RingPicture:
         self.board.redraw("gadget", shapes)
         return Subject(Area.holding(shape.bounds for shape in shapes.values()), enlarge=True)
 
-    def _construction(self, schedule: Schedule, values: Sequence[bool] | None, machines: Collection[int]) -> Shapes:
+    def _construction(
+        self, schedule: Schedule, values: Sequence[bool] | None, machines: Collection[int]
+    ) -> Shapes:
         failed = None if values is None else self.gadget.failed_clauses(values)
         shapes, drawn = self._links(set(machines)), set(machines)
         for clause, area in self.layout.clause.items():
@@ -125,13 +176,18 @@ class RingPicture:
         for variable, centre in self.layout.centre.items():
             ring = self.skeleton.rings[variable]
             if any(place.machine in drawn for place in ring):
-                mixed = len({schedule.machine_of[place.ring_job] == place.machine for place in ring}) > 1
+                mixed = (
+                    len({schedule.machine_of[place.ring_job] == place.machine for place in ring})
+                    > 1
+                )
                 value = "?" if mixed or values is None else str(values[variable]).lower()
                 shapes[f"variable:{variable}"] = variable_box(
                     variable, self.variable_names, centre, value, self.flippable
                 )
         for machine in machines:
-            shapes |= self._machine(machine, self._jobs_on(schedule, machine, with_dummies=False), values is not None)
+            shapes |= self._machine(
+                machine, self._jobs_on(schedule, machine, with_dummies=False), values is not None
+            )
         return shapes
 
     def _jobs_on(self, schedule: Schedule, machine: int, with_dummies: bool) -> list[int]:
@@ -145,20 +201,34 @@ class RingPicture:
                 following = self.skeleton.parts[place.ring_job].machines[1]
                 for job, other in ((place.ring_job, following), (place.true_job, place.partner)):
                     if {place.machine, other} <= machines:
-                        tail, head, in_ring = areas[place.machine], areas[other], job == place.ring_job
+                        tail, head, in_ring = (
+                            areas[place.machine],
+                            areas[other],
+                            job == place.ring_job,
+                        )
                         ends = [_edge_point(tail, head.centre), _edge_point(head, tail.centre)]
                         if in_ring and len(self.skeleton.rings[variable]) == 2:  # There and back.
                             ends = [(x, y + (7 if tail.x > head.x else -7)) for x, y in ends]
                         style = Style.MEDIUM if in_ring else Style.LINK
-                        one, two = (typeset_name(self.gadget.instance.machines[at]) for at in (place.machine, other))
-                        tip = f"{one} → {two}, along the ring" if in_ring else f"{one} and {two} share a pair of jobs"
+                        one, two = (
+                            typeset_name(self.gadget.instance.machines[at])
+                            for at in (place.machine, other)
+                        )
+                        tip = (
+                            f"{one} → {two}, along the ring"
+                            if in_ring
+                            else f"{one} and {two} share a pair of jobs"
+                        )
                         shapes[f"link:{job}"] = line(
                             *ends, arrow=in_ring, styles=[style], tags=self.job_tags[job], tip=tip
                         )
         return shapes
 
     def _machine(self, machine: int, jobs: list[int], marks_paying: bool) -> Shapes:
-        area, looks = self.layout.machine[machine], [_job_look(self.gadget, job, machine) for job in jobs]
+        area, looks = (
+            self.layout.machine[machine],
+            [_job_look(self.gadget, job, machine) for job in jobs],
+        )
         pays = len(jobs) > 2 or (len(jobs) == 2 and looks[0][1] != SHORT)
         link, roomy = linked(*self.machine_tags[machine]), area.height > 36
         details = link | {
@@ -168,7 +238,9 @@ class RingPicture:
         shapes: Shapes = {f"machine:{machine}": box(area, radius=5, **details)}
         if roomy:
             at, name = (area.centre[0], area.y + 11), self.names.machines[machine]
-            shapes[f"machine:{machine}:name"] = label(at, name, room=area.width - 1, **link | {"unread": True})
+            shapes[f"machine:{machine}:name"] = label(
+                at, name, room=area.width - 1, **link | {"unread": True}
+            )
         inner = area.inset(3, 21 if roomy else 3, 3, 3)
         shares = [2 if paint == SHORT else 3 for _, paint in looks]
         unit, x = inner.width / max(6, sum(shares)), inner.x
@@ -176,9 +248,14 @@ class RingPicture:
             details = linked(*self.job_tags[job]) | {"tip": _job_tip(self.gadget, job), "layer": 4}
             own = inner._replace(x=x, width=unit * share)
             if "cliques" in self.board.switches:
-                clique, details["when"] = self.gadget.instance.jobs[job].clique or "", [When("cliques")]
+                clique, details["when"] = (
+                    self.gadget.instance.jobs[job].clique or "",
+                    [When("cliques")],
+                )
                 by_clique = nth_paint(int(self.gadget.instance.arrays.clique[job]))
-                shapes[f"job:{job}:clique"] = box(own, clique, by_clique, radius=2, otherwise=clique[-1], **details)
+                shapes[f"job:{job}:clique"] = box(
+                    own, clique, by_clique, radius=2, otherwise=clique[-1], **details
+                )
                 details["when"] = [When("cliques", False)]
             shapes[f"job:{job}"] = box(own, letter, paint, radius=2, **details)
             x += unit * share
@@ -190,35 +267,62 @@ class RingPicture:
         loads = np.zeros(self.gadget.instance.arrays.m, dtype=object)
         np.add.at(loads, schedule.machine[real], (schedule.end - schedule.start)[real])
         self.horizon = max(self.horizon, int(loads.max()))
-        columns = {"Gantt: ring machines": self.layout.ring_machines, "Other machines": self.layout.other_machines}
+        columns = {
+            "Gantt: ring machines": self.layout.ring_machines,
+            "Other machines": self.layout.other_machines,
+        }
         for column, (title, machines) in enumerate(columns.items()):
-            area = Area(left + column * width, ring_layout.TOP, width, ring_layout.HEIGHT - ring_layout.TOP)
+            area = Area(
+                left + column * width, ring_layout.TOP, width, ring_layout.HEIGHT - ring_layout.TOP
+            )
             shapes[title] = heading(
-                area, title if len(machines) <= MAX_LANES else f"First {MAX_LANES} of {len(machines)}"
+                area,
+                title if len(machines) <= MAX_LANES else f"First {MAX_LANES} of {len(machines)}",
             )
             lanes, area = machines[:MAX_LANES], area.inset(top=22)
             if not self.has_dummies:
-                shapes |= self._lanes(f"gantt{column}", area, lanes, schedule, self.horizon, with_dummies=True)
+                shapes |= self._lanes(
+                    f"gantt{column}", area, lanes, schedule, self.horizon, with_dummies=True
+                )
                 continue
             whole = self._lanes(
-                f"gantt{column}-whole", area, lanes, schedule, int(schedule.end.max()), with_dummies=True
+                f"gantt{column}-whole",
+                area,
+                lanes,
+                schedule,
+                int(schedule.end.max()),
+                with_dummies=True,
             )
-            folded = self._lanes(f"gantt{column}-folded", area, lanes, schedule, self.horizon, with_dummies=False)
+            folded = self._lanes(
+                f"gantt{column}-folded", area, lanes, schedule, self.horizon, with_dummies=False
+            )
             shapes |= {key: replace(shape, when=[When("dummies")]) for key, shape in whole.items()}
-            shapes |= {key: replace(shape, when=[When("dummies", False)]) for key, shape in folded.items()}
+            shapes |= {
+                key: replace(shape, when=[When("dummies", False)]) for key, shape in folded.items()
+            }
         return shapes
 
     def _lanes(
-        self, key: str, area: Area, machines: Sequence[int], schedule: Schedule, horizon: int, with_dummies: bool
+        self,
+        key: str,
+        area: Area,
+        machines: Sequence[int],
+        schedule: Schedule,
+        horizon: int,
+        with_dummies: bool,
     ) -> Shapes:
         scene = _RingGantt(self.gadget.instance, self.names, area, horizon, machines, key)
         scene.gadget = self.gadget
         shapes = scene.axes() if with_dummies else scene.lane_names()
         if not with_dummies:  # Without them, an axis would not tell real times.
-            shapes[f"{key}:note"] = label((area.centre[0], area.bottom - 9), "dummies folded away", styles=[Style.SOFT])
+            shapes[f"{key}:note"] = label(
+                (area.centre[0], area.bottom - 9), "dummies folded away", styles=[Style.SOFT]
+            )
         for machine in machines:
             jobs = self._jobs_on(schedule, machine, with_dummies)
-            shapes |= scene.bars(machine, jobs, lambda job: linked(*self.job_tags.get(job, [Pick("dummy")])))
+            shapes |= scene.bars(
+                machine, jobs, lambda job: linked(*self.job_tags.get(job, [Pick("dummy")]))
+            )
         return shapes
 
 

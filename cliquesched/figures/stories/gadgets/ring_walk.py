@@ -16,11 +16,15 @@ def walk_through_rings(picture: RingPicture, base: Sequence[bool]) -> tuple[str,
     skeleton, formula, machines = gadget.skeleton, gadget.formula, gadget.instance.machines
     variable = next(v for v in layout.variables if skeleton.rings[v])
     ring, name = skeleton.rings[variable], formula.variables[variable]
-    place = next(place for place in ring if place.clause is not None and place.partner in layout.machine)
+    place = next(
+        place for place in ring if place.clause is not None and place.partner in layout.machine
+    )
     assert place.clause is not None
     clause_name, is_plain = skeleton.clause_names[place.clause], ring.index(place) % 2 == 0
     literal = formula.literal_text(variable + 1 if is_plain else -variable - 1)
-    short_job, long_job = (typeset_name(skeleton.parts[job].name) for job in (place.true_job, place.false_job))
+    short_job, long_job = (
+        typeset_name(skeleton.parts[job].name) for job in (place.true_job, place.false_job)
+    )
 
     def having(value: bool) -> list[bool]:
         return [value if index == variable else old for index, old in enumerate(base)]
@@ -29,10 +33,15 @@ def walk_through_rings(picture: RingPicture, base: Sequence[bool]) -> tuple[str,
         subject = picture.draw_only(near, in_view, gadget.to_schedule(having(value)), having(value))
         picture.board.frame(caption, subject=subject)
 
-    near, in_view = CloseUpLayout(gadget, variable, place, place.clause), [one.machine for one in ring]
+    near, in_view = (
+        CloseUpLayout(gadget, variable, place, place.clause),
+        [one.machine for one in ring],
+    )
     ring_job, ring_machine = (f"{math(letter)}[{name},{math('i')}]" for letter in "jm")
     is_a_ring = f"Variable {name} is a ring of {len(ring)} machines"
-    close_up(f"{is_a_ring}, and true means that each ring job {ring_job} stays on {ring_machine}.", True)
+    close_up(
+        f"{is_a_ring}, and true means that each ring job {ring_job} stays on {ring_machine}.", True
+    )
     moving = f"For false, every ring job moves one machine on. A mixture would {gadget.reduction.mixed_ring}."
     close_up(moving, False)
     in_view.append(place.partner)
@@ -42,8 +51,12 @@ def walk_through_rings(picture: RingPicture, base: Sequence[bool]) -> tuple[str,
     needs = f"so it needs {short_job} itself, and {clause_name} gets the long {long_job}"
     close_up(f"With {literal} false its ring job is long, {needs}.", not is_plain)
     in_view += skeleton.clause_machines[place.clause]
-    long_jobs = counted(sum(skeleton.parts[job].long for job in skeleton.clause_jobs[place.clause]), "long job")
-    follows = f"a long job can follow a short one only where a true literal has sent its {math('j^T')}"
+    long_jobs = counted(
+        sum(skeleton.parts[job].long for job in skeleton.clause_jobs[place.clause]), "long job"
+    )
+    follows = (
+        f"a long job can follow a short one only where a true literal has sent its {math('j^T')}"
+    )
     close_up(f"Clause {clause_name} has {long_jobs} of its own, and {follows}.", is_plain)
     dummies = len(gadget.instance.jobs) - len(skeleton.parts)
     filling = f", {dummies:,} of them dummies that fill the cliques" if dummies else ""

@@ -32,7 +32,9 @@ class Card(NamedTuple):
         return range(3 * self.columns.start, 3 * self.columns.stop)
 
 
-def _parts_in_view(gadget: UniformGadget, focus: Focus | None) -> tuple[Sequence[int], Sequence[int]]:
+def _parts_in_view(
+    gadget: UniformGadget, focus: Focus | None
+) -> tuple[Sequence[int], Sequence[int]]:
     """The variables and the clauses."""
     rings, clauses = gadget.bands.rings, gadget.formula.clauses
     if focus is None:
@@ -40,7 +42,9 @@ def _parts_in_view(gadget: UniformGadget, focus: Focus | None) -> tuple[Sequence
     if focus.kind == "variable":
         own = sorted({clique.clause for clique in rings[focus.number] if clique.clause is not None})
         return [focus.number], own[:MAX_CLAUSES_IN_VIEW]
-    return sorted({abs(literal) - 1 for literal in clauses[focus.number]})[:MAX_RINGS_IN_VIEW], [focus.number]
+    return sorted({abs(literal) - 1 for literal in clauses[focus.number]})[:MAX_RINGS_IN_VIEW], [
+        focus.number
+    ]
 
 
 class SlotsLayout:
@@ -56,7 +60,9 @@ class SlotsLayout:
             slots = gadget.bands.clauses[clause].slots
             columns[Focus("clause", clause)] = range(slots[0] // 3, slots.stop // 3)
         room = WIDE - MARGIN - CARD_GAP * len(columns)
-        self.pitch = max(NARROWEST_COLUMN, min(WIDEST_COLUMN, room / sum(map(len, columns.values()))))
+        self.pitch = max(
+            NARROWEST_COLUMN, min(WIDEST_COLUMN, room / sum(map(len, columns.values())))
+        )
         self.cards: dict[Focus, Card] = {}
         self.slot: dict[int, Area] = {}
         self.row_starts: list[Card] = []
@@ -87,7 +93,10 @@ class SlotsLayout:
             for slot in card.slots:
                 column, machine = divmod(slot - card.slots[0], 3)
                 self.slot[slot] = Area(
-                    x + column * self.pitch, y + above + machine * SLOT_HEIGHT, self.pitch, SLOT_HEIGHT
+                    x + column * self.pitch,
+                    y + above + machine * SLOT_HEIGHT,
+                    self.pitch,
+                    SLOT_HEIGHT,
                 )
             x = card.area.right + CARD_GAP
         self.row_starts.append(self.cards[next(iter(row))])
@@ -98,4 +107,6 @@ class SlotsLayout:
         card = self.cards[Focus("variable", variable)]
         half, top = len(card.columns) // 2, card.area.y + TITLE_HEIGHT
         lefts = [card.area.x + (2 * index + 1) * self.pitch - 48 for index in range(half)]
-        return [Area(x, top, 96, 40) for x in lefts] + [Area(x, top + 62, 96, 40) for x in reversed(lefts)]
+        return [Area(x, top, 96, 40) for x in lefts] + [
+            Area(x, top + 62, 96, 40) for x in reversed(lefts)
+        ]

@@ -23,18 +23,30 @@ MAX_JOBS_WITH_EQUAL_SPEEDS = 1_500
 
 def walk_through_slots(picture: SlotsPicture, base: Sequence[bool]) -> tuple[str, Sequence[bool]]:
     """Adds the steps. Returns what is then to be said of the whole, and under which assignment."""
-    gadget, layout, board, factor = picture.gadget, picture.layout, picture.board, picture.bands.base
+    gadget, layout, board, factor = (
+        picture.gadget,
+        picture.layout,
+        picture.board,
+        picture.bands.base,
+    )
     variable = layout.variables[0]
     ring, name = picture.bands.rings[variable], gadget.formula.variables[variable]
-    place, clause = next((at, one.clause) for at, one in enumerate(ring) if one.clause in layout.clauses)
+    place, clause = next(
+        (at, one.clause) for at, one in enumerate(ring) if one.clause in layout.clauses
+    )
     assert clause is not None
     literals, clause_name = gadget.formula.clauses[clause], gadget.clause_names[clause]
-    ring_card, clause_card = layout.cards[Focus("variable", variable)], layout.cards[Focus("clause", clause)]
+    ring_card, clause_card = (
+        layout.cards[Focus("variable", variable)],
+        layout.cards[Focus("clause", clause)],
+    )
 
     def show(caption: str, changes: dict[int, bool], *cards: Card) -> None:
         values = [changes.get(index, old) for index, old in enumerate(base)]
         if cards:
-            board.frame(caption, subject=picture.draw_only(cards, gadget.to_schedule(values), values))
+            board.frame(
+                caption, subject=picture.draw_only(cards, gadget.to_schedule(values), values)
+            )
         else:
             picture.draw(gadget.to_schedule(values), values)
             board.frame(caption)
@@ -81,7 +93,11 @@ def walk_through_slots(picture: SlotsPicture, base: Sequence[bool]) -> tuple[str
         clause_card,
     )
     if not any(-one in literals for one in literals):
-        show("If all are false, one of them has to leave the band, and that costs more.", all_false, clause_card)
+        show(
+            "If all are false, one of them has to leave the band, and that costs more.",
+            all_false,
+            clause_card,
+        )
     return (
         f"The whole instance has 3 machines and {len(gadget.instance.jobs):,} jobs, with fillers to make each band "
         "start on the right machine. Its target can be met only if every clause has a true literal.",
@@ -91,7 +107,10 @@ def walk_through_slots(picture: SlotsPicture, base: Sequence[bool]) -> tuple[str
 
 def equal_speeds_story(gadget: UniformGadget, focus: Focus | None) -> Storyboard:
     """Algorithm 1 on the gadget's jobs, once m2 and m3 are as fast as m1."""
-    instance, picture = gadget.with_equal_speeds(), SlotsPicture(gadget, focus, "The uniform gadget with equal speeds")
+    instance, picture = (
+        gadget.with_equal_speeds(),
+        SlotsPicture(gadget, focus, "The uniform gadget with equal speeds"),
+    )
     steps = recorded(instance, "layer-matching").steps
     grid = steps_of_kind(steps, Dealt)[0].grid.copy()
 
@@ -104,7 +123,8 @@ def equal_speeds_story(gadget: UniformGadget, focus: Focus | None) -> Storyboard
         picture.draw(schedule, None)
         clashes = str(len(clashing_jobs(schedule)))
         picture.board.frame(
-            caption, facts={"In a clash": clashes, "Cost": shown(schedule.cost), "Without cliques": free}
+            caption,
+            facts={"In a clash": clashes, "Cost": shown(schedule.cost), "Without cliques": free},
         )
 
     free = shown(current().cost)

@@ -8,14 +8,30 @@ import numpy as np
 from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged, GraphBuilt, Matched
 from cliquesched.drawing.geometry import Area, Point, spread
 from cliquesched.drawing.questions import Layers
-from cliquesched.drawing.shapes import Details, Pick, Shapes, When, box, heading, label, line, linked, styles_where
+from cliquesched.drawing.shapes import (
+    Details,
+    Pick,
+    Shapes,
+    When,
+    box,
+    heading,
+    label,
+    line,
+    linked,
+    styles_where,
+)
 from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard, Subject, Switch
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.text import InstanceNames, Text
 from cliquesched.drawing.theme import clique_paints
 from cliquesched.drawing.typesetting import with_math
 from cliquesched.figures.stories.exercises.predictions import matching_question
-from cliquesched.figures.stories.gantt_scene import AXIS_HEIGHT, LANE_HEIGHT, GanttScene, name_margin
+from cliquesched.figures.stories.gantt_scene import (
+    AXIS_HEIGHT,
+    LANE_HEIGHT,
+    GanttScene,
+    name_margin,
+)
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.result import Step
@@ -53,20 +69,31 @@ class _Story:
         self.paints, self.names = clique_paints(instance), InstanceNames(instance)
         self.margin = name_margin(instance.machines, most=80)
         narrowest = NARROWEST_CELL if self.names.jobs.widest() < NARROWEST_CELL else 48
-        self.side_by_side = self.b <= MAX_LAYERS_BESIDE_GRAPH and self.margin + self.b * narrowest <= 530
+        self.side_by_side = (
+            self.b <= MAX_LAYERS_BESIDE_GRAPH and self.margin + self.b * narrowest <= 530
+        )
         width = max(BESIDE_CODE, self.margin + self.b * narrowest + 4)
         rows_height = max(150, LANE_HEIGHT * self.m)
         if self.side_by_side:
             top_height = max(rows_height + 56, 262)
-            grid_area, self.graph = Area(0, 0, 534, top_height), Area(556, 0, width - 556, top_height)
+            grid_area, self.graph = (
+                Area(0, 0, 534, top_height),
+                Area(556, 0, width - 556, top_height),
+            )
         else:
             grid_area = Area(0, 0, width, rows_height + 56)
             self.graph = Area(0, grid_area.bottom + 6, width, 130)
         self.gantt_area = Area(
-            0, self.graph.bottom + 10, BESIDE_CODE, 22 + AXIS_HEIGHT + max(146, LANE_HEIGHT * self.m)
+            0,
+            self.graph.bottom + 10,
+            BESIDE_CODE,
+            22 + AXIS_HEIGHT + max(146, LANE_HEIGHT * self.m),
         )
         self.cells = grid_area.inset(left=self.margin, top=56, right=4)
-        self.cell_width, self.cell_height = min(125, self.cells.width / self.b), min(62, self.cells.height / self.m)
+        self.cell_width, self.cell_height = (
+            min(125, self.cells.width / self.b),
+            min(62, self.cells.height / self.m),
+        )
         self.gantt = GanttScene(instance, self.names, self.gantt_area.inset(top=22), horizon)
         self.board = Storyboard(
             "Algorithm 1: layer matching",
@@ -80,8 +107,14 @@ class _Story:
         self.board.parts = {"gantt": "gantt", "graph": "^graph|^title:cliques", "grid": ""}
         if dummies := self.grid.size - self.n:
             self.board.switches = {"dummies": Switch("Dummy jobs", dummies <= MAX_DUMMIES_AT_FIRST)}
-        titles = {"Machines × layers": grid_area, "Cliques and layers": self.graph, "Gantt chart": self.gantt_area}
-        self.board.put({f"title:{title.lower()}": heading(area, title) for title, area in titles.items()})
+        titles = {
+            "Machines × layers": grid_area,
+            "Cliques and layers": self.graph,
+            "Gantt chart": self.gantt_area,
+        }
+        self.board.put(
+            {f"title:{title.lower()}": heading(area, title) for title, area in titles.items()}
+        )
         self.board.put(self._grid_labels() | self.gantt.axes())
         layer_of = dict(zip(self.grid.ravel().tolist(), list(range(self.b)) * self.m, strict=True))
         cells = [(self.clique[job], layer_of[job]) for job in range(self.grid.size)]
@@ -95,14 +128,21 @@ class _Story:
         shapes, roomy, room = Shapes(), self.cell_width > 56, self.cell_width - 1
         for layer in range(1, self.b + 1):
             x = self.cells.x + (layer - 0.5) * self.cell_width
-            name, times = f"layer {layer}" if roomy else str(layer), "last, ×1" if roomy and layer == 1 else f"×{layer}"
-            shapes[f"layer:{layer - 1}"] = label((x, self.cells.y - 26), name, room=room, unread=True)
+            name, times = (
+                f"layer {layer}" if roomy else str(layer),
+                "last, ×1" if roomy and layer == 1 else f"×{layer}",
+            )
+            shapes[f"layer:{layer - 1}"] = label(
+                (x, self.cells.y - 26), name, room=room, unread=True
+            )
             shapes[f"times:{layer - 1}"] = label(
                 (x, self.cells.y - 9), times, room=room, styles=[Style.SOFT], unread=True
             )
         for machine in range(self.m):
             at = (self.cells.x - 7, self.cells.y + (machine + 0.5) * self.cell_height)
-            shapes[f"machine:{machine}"] = label(at, self.names.machines[machine], anchor="end", room=self.margin - 8)
+            shapes[f"machine:{machine}"] = label(
+                at, self.names.machines[machine], anchor="end", room=self.margin - 8
+            )
         return shapes
 
     def _cell(self, machine: int, layer: int) -> Area:
@@ -130,13 +170,17 @@ class _Story:
         gap = min(4, self.cell_width / 20, self.cell_height / 12)
         for layer, job in enumerate(row):
             length = shown(self.instance.arrays.real_time(self.length[job]))
-            details = marks(job) | {"tip": f"{self.job_name(job)}, length {length}, layer {layer + 1}"}
+            details = marks(job) | {
+                "tip": f"{self.job_name(job)}, length {length}, layer {layer + 1}"
+            }
             text, otherwise = self._cell_texts(job, length)
             if job >= self.n:
                 details["when"] = [When("dummies")]
             cell, paint = self._cell(machine, layer).grown(-gap), self.paints[self.clique[job]]
             self.board.put({f"cell:{job}": box(cell, text, paint, otherwise=otherwise, **details)})
-        self.board.put(self.gantt.bars(machine, [job for job in reversed(row) if job < self.n], marks))
+        self.board.put(
+            self.gantt.bars(machine, [job for job in reversed(row) if job < self.n], marks)
+        )
 
     def _cell_texts(self, job: int, length: str) -> tuple[Text, Text]:
         """The label, and a shorter one."""
@@ -149,15 +193,28 @@ class _Story:
         """The cliques, the layers, and where edges meet each of them."""
         area = self.graph.inset(top=24)
         if self.side_by_side:
-            rows, height = spread(self.b, area.y, area.bottom, 58), min(32, area.height / self.b - 3)
+            rows, height = (
+                spread(self.b, area.y, area.bottom, 58),
+                min(32, area.height / self.b - 3),
+            )
             width = max(70, min(110, self.names.cliques.widest() + 14))
             cliques = [Area(area.x + 2, y - height / 2, width, height) for y in rows]
             layers = [Area.around((area.right - 34, y), 62, height) for y in rows]
-            return cliques, layers, [(area.x + 2 + width, y) for y in rows], [(area.right - 65, y) for y in rows]
+            return (
+                cliques,
+                layers,
+                [(area.x + 2 + width, y) for y in rows],
+                [(area.right - 65, y) for y in rows],
+            )
         columns = [self._cell(0, layer).centre[0] for layer in range(self.b)]
         layers = [Area.around((x, area.y + 10), self.cell_width - 2, 20) for x in columns]
         cliques = [Area.around((x, area.bottom - 10), self.cell_width - 2, 20) for x in columns]
-        return cliques, layers, [(x, area.bottom - 20) for x in columns], [(x, area.y + 20) for x in columns]
+        return (
+            cliques,
+            layers,
+            [(x, area.bottom - 20) for x in columns],
+            [(x, area.y + 20) for x in columns],
+        )
 
     def _edge_styles(self, matched: bool, active: bool) -> list[Style]:
         if matched and active:
@@ -175,20 +232,29 @@ class _Story:
             )
             text = f"layer {index + 1}" if self.side_by_side else str(index + 1)
             shapes[f"graph:layer:{index}"] = box(
-                layers[index], text, radius=16, styles=styles_where(lit=index == active_layer), tip=f"layer {index + 1}"
+                layers[index],
+                text,
+                radius=16,
+                styles=styles_where(lit=index == active_layer),
+                tip=f"layer {index + 1}",
             )
         crowded = len(self.edges) > MAX_EDGES
         for clique, layer in self.edges:
             matched = bool(self.matching) and self.matching[layer] == clique
             if matched or not crowded:
-                styles, tags = self._edge_styles(matched, layer == active_layer), [Pick("clique", clique)]
+                styles, tags = (
+                    self._edge_styles(matched, layer == active_layer),
+                    [Pick("clique", clique)],
+                )
                 tip = f"{self.instance.clique_names[clique]} – layer {layer + 1}{', matched' * matched}"
                 shapes[f"graph:edge:{clique}:{layer}"] = line(
                     clique_ends[clique], layer_ends[layer], styles=styles, tags=tags, tip=tip
                 )
         if crowded:
             note = f"{len(self.edges):,} edges: only the matching is drawn"
-            shapes["graph:note"] = label((BESIDE_CODE, self.graph.y + 9), note, anchor="end", styles=[Style.SOFT])
+            shapes["graph:note"] = label(
+                (BESIDE_CODE, self.graph.y + 9), note, anchor="end", styles=[Style.SOFT]
+            )
         self.board.redraw("graph", shapes)
 
     def light(self, jobs: set[int]) -> None:
@@ -209,11 +275,18 @@ class _Story:
 
     @property
     def cost(self) -> str:
-        return shown(self.instance.arrays.real_cost((self.length[self.grid] * np.arange(1, self.b + 1)).sum()))
+        return shown(
+            self.instance.arrays.real_cost(
+                (self.length[self.grid] * np.arange(1, self.b + 1)).sum()
+            )
+        )
 
     def frame(self, caption: str, code_line: int, about: Area) -> None:
         self.board.frame(
-            caption, code_line, {"Cost": self.cost, "Jobs in a clash": str(sum(self.clashes))}, Subject(about)
+            caption,
+            code_line,
+            {"Cost": self.cost, "Jobs in a clash": str(sum(self.clashes))},
+            Subject(about),
         )
 
     def deal(self) -> None:
@@ -222,7 +295,9 @@ class _Story:
         self.draw_graph()
         dummies = self.grid.size - self.n
         padded = f", padded with {counted(dummies, 'dummy', 'dummies')}," if dummies else ""
-        clashes = f"but {sum(self.clashes)} jobs clash" if any(self.clashes) else "and no real jobs clash"
+        clashes = (
+            f"but {sum(self.clashes)} jobs clash" if any(self.clashes) else "and no real jobs clash"
+        )
         dealt = f"Round robin deals the {counted(self.n, 'job')}{padded} into {counted(self.b, 'layer')}, longest first"
         self.frame(
             f"{dealt}: the cost {self.cost} is the best possible without cliques, {clashes}.",
@@ -239,7 +314,9 @@ class _Story:
         span = listed(names) if len(names) < 4 else f"{names[0]} to {names[-1]}"
         edges = counted(len(step.edges), "edge")
         self.frame(
-            f"For {names[0]}, join each clique to the layers where it has a job on {span}: {edges}.", 4, self.graph
+            f"For {names[0]}, join each clique to the layers where it has a job on {span}: {edges}.",
+            4,
+            self.graph,
         )
 
     def match(self, step: Matched) -> None:
@@ -248,10 +325,18 @@ class _Story:
         self.matching = step.clique_of_layer
         self.draw_graph()
         name, names = self.instance.machines[step.machine], self.instance.clique_names
-        wrong = sum(self.clique[job] != k for job, k in zip(self.grid[step.machine], self.matching, strict=True))
-        pairs = listed((f"{names[k]} in layer {layer}" for layer, k in enumerate(step.clique_of_layer, 1)), most=5)
+        wrong = sum(
+            self.clique[job] != k
+            for job, k in zip(self.grid[step.machine], self.matching, strict=True)
+        )
+        pairs = listed(
+            (f"{names[k]} in layer {layer}" for layer, k in enumerate(step.clique_of_layer, 1)),
+            most=5,
+        )
         work = f"that takes {counted(wrong, 'exchange')}" if wrong else "it has these already"
-        self.frame(f"A perfect matching gives {name} every clique once ({pairs}); {work}.", 5, self.graph)
+        self.frame(
+            f"A perfect matching gives {name} every clique once ({pairs}); {work}.", 5, self.graph
+        )
 
     def exchange(self, step: Exchanged) -> None:
         pair = [step.machine, step.donor]
@@ -315,7 +400,9 @@ def layer_story(instance: Instance, steps: Sequence[Step]) -> Storyboard:
 def grid_and_graph(instance: Instance, steps: Sequence[Step]) -> Storyboard:
     """As they stand after these steps, on a board that has no frame yet."""
     story = _told(instance, steps)
-    still = Storyboard("The next matching", story.board.width, story.graph.bottom, legend=story.board.legend)
+    still = Storyboard(
+        "The next matching", story.board.width, story.graph.bottom, legend=story.board.legend
+    )
     still.shared_by_questions = story.board.shared_by_questions
     still.put({key: shape for key, shape in story.board.shapes_at().items() if "gantt" not in key})
     return still

@@ -27,7 +27,11 @@ def _signed(value: int) -> str:
 
 
 def configuration_text(bricks: Bricks, configuration: int) -> str:
-    cliques = (bricks.instance.clique_names[clique] for clique in bricks.patterns[configuration] if clique != EMPTY)
+    cliques = (
+        bricks.instance.clique_names[clique]
+        for clique in bricks.patterns[configuration]
+        if clique != EMPTY
+    )
     return f"({', '.join(cliques) or 'empty'})"
 
 
@@ -38,11 +42,15 @@ def configuration_chips(
     tip = f"{whose} {configuration_text(bricks, configuration)}"
     slots, paints, shapes = bricks.patterns[configuration], clique_paints(bricks.instance), Shapes()
     for slot, clique in enumerate(slots):
-        chip = area._replace(x=area.x + slot * area.width / len(slots), width=area.width / len(slots))
+        chip = area._replace(
+            x=area.x + slot * area.width / len(slots), width=area.width / len(slots)
+        )
         if clique == EMPTY:
             shapes[f"{key}:{slot}"] = box(chip, styles=[Style.GHOST], tip=tip, unread=slot > 0)
         else:
-            shapes[f"{key}:{slot}"] = box(chip, names.cliques[clique], paints[clique], tip=tip, unread=slot > 0)
+            shapes[f"{key}:{slot}"] = box(
+                chip, names.cliques[clique], paints[clique], tip=tip, unread=slot > 0
+            )
     return shapes
 
 
@@ -61,7 +69,9 @@ class AugmentationPicture:
         self.chips_top = self.point_top + 40
         self.shows_every_column = self.m * len(bricks.patterns) <= MAX_COLUMNS
         self.columns = [
-            range(len(bricks.patterns)) if self.shows_every_column else sorted({point[machine] for point in points})
+            range(len(bricks.patterns))
+            if self.shows_every_column
+            else sorted({point[machine] for point in points})
             for machine in range(self.m)
         ]
         area = Area(0, self.chips_top + 30, WIDE, AXIS_HEIGHT + LANE_HEIGHT * self.m)
@@ -82,7 +92,12 @@ class AugmentationPicture:
     def _y_column(self, row: int) -> Area:
         area = self.brick_area(self.m)
         width = min(22, (area.width - 2) / self.b**2)
-        return Area(area.centre[0] + width * (row - self.b**2 / 2), self.matrix_top, width, self.b * self.clique_height)
+        return Area(
+            area.centre[0] + width * (row - self.b**2 / 2),
+            self.matrix_top,
+            width,
+            self.b * self.clique_height,
+        )
 
     def _entry(self, column: Area, row: int) -> Area:
         height = self.clique_height / self.b
@@ -98,17 +113,30 @@ class AugmentationPicture:
                 (area.centre[0], 11), name, room=area.width - 12, styles=[Style.BOLD], unread=True
             )
         for clique in range(self.b):
-            area = Area(0, self.matrix_top + clique * self.clique_height, MARGIN - 6, self.clique_height)
+            area = Area(
+                0, self.matrix_top + clique * self.clique_height, MARGIN - 6, self.clique_height
+            )
             tip = "The global rows of this clique, one a layer"
-            shapes[f"rows:{clique}"] = box(area, self.names.cliques[clique], self.paints[clique], tip=tip, unread=True)
+            shapes[f"rows:{clique}"] = box(
+                area, self.names.cliques[clique], self.paints[clique], tip=tip, unread=True
+            )
         for row, name in enumerate(("point x", "step")):
             shapes[name] = label((MARGIN - 8, self.point_top + 8 + 18 * row), name, anchor="end")
         for machine, own in enumerate(self.columns):
             for configuration in own:
-                styles = [Style.ENTRY] if self.bricks.eligible[machine, configuration] else [Style.ENTRY, Style.PALE]
+                styles = (
+                    [Style.ENTRY]
+                    if self.bricks.eligible[machine, configuration]
+                    else [Style.ENTRY, Style.PALE]
+                )
                 for row in np.flatnonzero(self.bricks.columns[configuration]).tolist():
-                    area, paint = self._entry(self._column(machine, configuration), row), self.paints[row // self.b]
-                    shapes[f"entry:{machine}:{configuration}:{row}"] = box(area, paint=paint, radius=0, styles=styles)
+                    area, paint = (
+                        self._entry(self._column(machine, configuration), row),
+                        self.paints[row // self.b],
+                    )
+                    shapes[f"entry:{machine}:{configuration}:{row}"] = box(
+                        area, paint=paint, radius=0, styles=styles
+                    )
         for row in range(self.b**2):
             area = self._entry(self._y_column(row), row)
             shapes[f"entry:y:{row}"] = box(
@@ -120,7 +148,10 @@ class AugmentationPicture:
         """On the matrix and as a schedule; with `reached`, also the step that leads there."""
         shapes = self.gantt.schedule(self.bricks.schedule_of(point))
         for machine, now in enumerate(point.tolist()):
-            column, then = self._column(machine, now), now if reached is None else int(reached[machine])
+            column, then = (
+                self._column(machine, now),
+                now if reached is None else int(reached[machine]),
+            )
             has, gets = (f"{self.names.machines[machine].text} {verb}" for verb in ("has", "gets"))
             tip = f"1 for {self._variable(machine, now)}"
             shapes[f"x:{machine}"] = box(
@@ -139,12 +170,20 @@ class AugmentationPicture:
                 )
                 continue
             half = area.width / 2 + 8
-            shapes |= configuration_chips(self.bricks, self.names, f"now:{machine}", now, area.inset(right=half), has)
-            shapes |= configuration_chips(self.bricks, self.names, f"then:{machine}", then, area.inset(left=half), gets)
+            shapes |= configuration_chips(
+                self.bricks, self.names, f"now:{machine}", now, area.inset(right=half), has
+            )
+            shapes |= configuration_chips(
+                self.bricks, self.names, f"then:{machine}", then, area.inset(left=half), gets
+            )
             shapes[f"becomes:{machine}"] = label(area.centre, "→", unread=True)
-            shapes[f"column:{machine}:new"] = box(self._column(machine, then), styles=[Style.OUTLINE], layer=3)
+            shapes[f"column:{machine}:new"] = box(
+                self._column(machine, then), styles=[Style.OUTLINE], layer=3
+            )
             shapes |= self._step_entry(f"{machine}:old", column, -1, self._variable(machine, now))
-            shapes |= self._step_entry(f"{machine}:new", self._column(machine, then), 1, self._variable(machine, then))
+            shapes |= self._step_entry(
+                f"{machine}:new", self._column(machine, then), 1, self._variable(machine, then)
+            )
         change = self.bricks.y(point if reached is None else reached) - self.bricks.y(point)
         for row, value in enumerate(self.bricks.y(point).ravel().tolist()):
             area = self._y_column(row)._replace(y=self.point_top, height=16)
@@ -153,7 +192,10 @@ class AugmentationPicture:
             )
             if change.flat[row]:
                 shapes |= self._step_entry(
-                    f"y:{row}", self._y_column(row), int(change.flat[row]), f"y of {self._row_name(row)}"
+                    f"y:{row}",
+                    self._y_column(row),
+                    int(change.flat[row]),
+                    f"y of {self._row_name(row)}",
                 )
         return shapes
 
@@ -167,7 +209,12 @@ class AugmentationPicture:
         area, text = column._replace(y=self.point_top + 18, height=16), _signed(value)
         return {
             f"step:{key}": box(
-                area, text, PLUS if value > 0 else MINUS, otherwise=text[0], radius=1, tip=f"{text} for {variable}"
+                area,
+                text,
+                PLUS if value > 0 else MINUS,
+                otherwise=text[0],
+                radius=1,
+                tip=f"{text} for {variable}",
             )
         }
 
@@ -179,11 +226,20 @@ class AugmentationPicture:
 
     def _state(self, key: str, area: Area, sums: Array, is_lit: bool) -> Shapes:
         shapes: Shapes = {
-            key: box(area, "" if sums.any() else "0", styles=styles_where(lit=is_lit), radius=4, unread=True)
+            key: box(
+                area,
+                "" if sums.any() else "0",
+                styles=styles_where(lit=is_lit),
+                radius=4,
+                unread=True,
+            )
         }
         width, height = area.width / self.b, area.height / self.b
         for clique, layer in np.argwhere(sums).tolist():
-            cell, value = Area(area.x + layer * width, area.y + clique * height, width, height), sums[clique, layer]
+            cell, value = (
+                Area(area.x + layer * width, area.y + clique * height, width, height),
+                sums[clique, layer],
+            )
             tip = f"Row {self._row_name(clique * self.b + layer)}: {_signed(value)}"
             paint = PLUS if value > 0 else MINUS
             shapes[f"{key}:{clique}:{layer}"] = box(
@@ -192,7 +248,12 @@ class AugmentationPicture:
         return shapes
 
     def paths(
-        self, point: Array, reached: Iterable[Array], counts: Sequence[int], up_to: int, best: int | None = None
+        self,
+        point: Array,
+        reached: Iterable[Array],
+        counts: Sequence[int],
+        up_to: int,
+        best: int | None = None,
     ) -> Shapes:
         """The ways from the point to itself and to the others, through the first `up_to` bricks and then y."""
         shapes = self._state("state:start", self._node(0, 0), np.zeros(1), best is not None)
@@ -208,10 +269,15 @@ class AugmentationPicture:
                     shapes |= self._state(key, head, sums[machine], number == best)
                 ends = (tail.right, tail.centre[1]), (head.x - 1, head.centre[1])
                 state = [
-                    f"{_signed(value)} in {self._row_name(at)}" for at, value in enumerate(sums[machine].flat) if value
+                    f"{_signed(value)} in {self._row_name(at)}"
+                    for at, value in enumerate(sums[machine].flat)
+                    if value
                 ]
                 tip = f"{way} takes {self._variable(machine, other[machine])}, to the state {', '.join(state) or 0}"
-                shapes[f"way:{number}:{machine}"], tail = line(*ends, arrow=True, styles=[style], tip=tip), head
+                shapes[f"way:{number}:{machine}"], tail = (
+                    line(*ends, arrow=True, styles=[style], tip=tip),
+                    head,
+                )
             if up_to > self.m:
                 end = Area.around((self.width - 58, self._node(0, number).centre[1]), 98, 26)
                 cost = shown(self.bricks.instance.arrays.real_cost(self.bricks.cost(other)))
@@ -220,9 +286,13 @@ class AugmentationPicture:
                     end, f"cost {cost}", radius=13, otherwise=cost, styles=styles, unread=True
                 )
                 ends = (tail.right, tail.centre[1]), (end.x - 1, end.centre[1])
-                shapes[f"way:{number}:y"] = line(*ends, arrow=True, styles=[style], tip=f"{way} ends at cost {cost}")
+                shapes[f"way:{number}:y"] = line(
+                    *ends, arrow=True, styles=[style], tip=f"{way} ends at cost {cost}"
+                )
         for machine, count in enumerate(counts[:up_to]):
             at = self.brick_area(machine).centre[0], 29
             tip = f"{counted(count, 'state')} after brick {self.names.machines[machine].text}"
-            shapes[f"count:{machine}"] = label(at, counted(count, "state"), styles=[Style.SOFT], tip=tip)
+            shapes[f"count:{machine}"] = label(
+                at, counted(count, "state"), styles=[Style.SOFT], tip=tip
+            )
         return shapes

@@ -37,11 +37,25 @@ class _Story:
     def __init__(self, instance: Instance, searches: Sequence[Searched]) -> None:
         self.instance, self.bricks, self.bound = instance, Bricks(instance), 2
         self.point = searches[0].point
-        points = [point for search in searches for point in (search.point, *search.reached[: search.improves])]
+        points = [
+            point
+            for search in searches
+            for point in (search.point, *search.reached[: search.improves])
+        ]
         self.picture = picture = AugmentationPicture(self.bricks, points)
-        legend = LEGEND if picture.shows_every_column else f"{LEGEND} The matrix shows only the columns that get used."
+        legend = (
+            LEGEND
+            if picture.shows_every_column
+            else f"{LEGEND} The matrix shows only the columns that get used."
+        )
         self.board = Storyboard(
-            "n-fold augmentation", picture.width, picture.height, CODE, legend, clique_key(instance), window_width=WIDE
+            "n-fold augmentation",
+            picture.width,
+            picture.height,
+            CODE,
+            legend,
+            clique_key(instance),
+            window_width=WIDE,
         )
         self.board.parts = {"gantt": "^gantt", "program": ""}
         self.board.put(picture.background())
@@ -62,7 +76,10 @@ class _Story:
         )
 
     def _draw_paths(self, search: Searched, up_to: int, best: int | None = None) -> None:
-        self.board.redraw("paths", self.picture.paths(search.point, search.reached, search.states_after, up_to, best))
+        self.board.redraw(
+            "paths",
+            self.picture.paths(search.point, search.reached, search.states_after, up_to, best),
+        )
 
     def brick_by_brick(self, search: Searched) -> None:
         self.bound = 2 * search.most_changes
@@ -102,7 +119,9 @@ class _Story:
         self._draw_paths(search, self.picture.m + 1, best=0)
         then = "" if is_last else f" So widen the bound to {self.bound + 2}."
         machines = counted(search.most_changes, "machine")
-        self.frame(f"No step that changes at most {machines} gets below {self.cost(self.point)}.{then}", 4)
+        self.frame(
+            f"No step that changes at most {machines} gets below {self.cost(self.point)}.{then}", 4
+        )
 
     def proved(self, proof: Proved) -> None:
         why = "The bound lets a step change every machine, and none improves"
@@ -116,7 +135,9 @@ def augmentation_story(instance: Instance, steps: Sequence[Step]) -> Storyboard:
     story = _Story(instance, searches)
     story.start()
     improving = [search for search in searches if search.improves]
-    shown_in_full = next((search for search in improving if search.most_changes > 1), (improving or searches)[0])
+    shown_in_full = next(
+        (search for search in improving if search.most_changes > 1), (improving or searches)[0]
+    )
     for search in searches:
         if search is shown_in_full:
             story.brick_by_brick(search)

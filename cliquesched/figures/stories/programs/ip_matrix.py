@@ -29,7 +29,9 @@ FAMILY_PAINTS = {"1": Paint("#8c9aec"), "2": Paint("#667080"), "3": Paint("#7a12
 
 
 def too_large_to_draw(instance: Instance) -> str | None:
-    return f"The matrix is drawn for up to {MAX_JOBS} jobs." if len(instance.jobs) > MAX_JOBS else None
+    return (
+        f"The matrix is drawn for up to {MAX_JOBS} jobs." if len(instance.jobs) > MAX_JOBS else None
+    )
 
 
 def crowding(rows: int, columns: int) -> float:
@@ -38,7 +40,11 @@ def crowding(rows: int, columns: int) -> float:
 
 
 def _cells(
-    view: LabelledMatrix, rows: Sequence[int], columns: Sequence[int], plot: Area, chosen: Collection[Name]
+    view: LabelledMatrix,
+    rows: Sequence[int],
+    columns: Sequence[int],
+    plot: Area,
+    chosen: Collection[Name],
 ) -> tuple[Shapes, bool]:
     """The entries; or, with True, squares that each stand for several."""
     part = view.matrix[list(rows)][:, list(columns)].tocoo()
@@ -48,7 +54,9 @@ def _cells(
     squares = part.row // down * len(columns) + part.col // across
     size = USUAL if height >= USUAL + 1 and width >= 20 else SMALL - 1
     shapes: Shapes = {}
-    for first, count in zip(*np.unique(squares, return_index=True, return_counts=True)[1:], strict=True):
+    for first, count in zip(
+        *np.unique(squares, return_index=True, return_counts=True)[1:], strict=True
+    ):
         row = view.rows[rows[part.row[first]]]
         column = view.columns[columns[part.col[first]]]
         value = int(part.data[first])
@@ -60,7 +68,9 @@ def _cells(
         tags = [IN_SOLUTION if column.name in chosen and not crowded else Pick("other")]
         key = f"entry:{row.name.symbol}{row.name.indices}:{column.name.symbol}{column.name.indices}"
         paint = FAMILY_PAINTS[row.name.symbol]
-        shapes[key] = box(area, text, paint, size, radius=0, tip=tip, styles=[Style.ENTRY], tags=tags)
+        shapes[key] = box(
+            area, text, paint, size, radius=0, tip=tip, styles=[Style.ENTRY], tags=tags
+        )
     return shapes, crowded
 
 
@@ -75,22 +85,32 @@ def _outlines(view: LabelledMatrix, bricks: Sequence[int], plot: Area) -> Shapes
         "global": box(top, styles=[Style.BAND], layer=0),
         "global:name": label((plot.x - 6, top.centre[1]), "global", anchor="end", unread=True),
         "local:name": label(
-            (plot.x - 6, min(plot.bottom - 7, (top.bottom + plot.bottom) / 2)), "local", anchor="end", unread=True
+            (plot.x - 6, min(plot.bottom - 7, (top.bottom + plot.bottom) / 2)),
+            "local",
+            anchor="end",
+            unread=True,
         ),
     }
     every = math.ceil(min(50, names.widest() + 6) / width)
     for place, brick in enumerate(bricks):
         x = plot.x + place * width
         shapes[f"A:{place}"] = _outline(top._replace(x=x, width=width))
-        shapes[f"B:{place}"] = _outline(Area(x, top.bottom + place * view.s * row_height, width, view.s * row_height))
+        shapes[f"B:{place}"] = _outline(
+            Area(x, top.bottom + place * view.s * row_height, width, view.s * row_height)
+        )
         if place % every == 0 and place + every <= len(bricks):
             text = ("brick ", names[brick]) if width > 110 else names[brick]
-            shapes[f"brick:{place}"] = label((x + width / 2, plot.y - 10), text, room=width * every - 2, unread=True)
+            shapes[f"brick:{place}"] = label(
+                (x + width / 2, plot.y - 10), text, room=width * every - 2, unread=True
+            )
     return shapes
 
 
 def program_story(
-    instance: Instance, program: StatedProgram, solution: Schedule | None, only_brick: int | None = None
+    instance: Instance,
+    program: StatedProgram,
+    solution: Schedule | None,
+    only_brick: int | None = None,
 ) -> Storyboard:
     """The matrix, and then the same in its other grouping, if it has one."""
     formulation = program.stated(instance)
@@ -107,9 +127,16 @@ def matrix_story(
     views: Sequence[LabelledMatrix], chosen: Collection[Name], only_brick: int | None = None
 ) -> Storyboard:
     """One frame a view. An entry keeps its key, so regrouping moves it to its new place."""
-    key = [KeyEntry(FAMILY_PAINTS[family], text) for family, text in FAMILIES[views[0].program.statement].items()]
+    key = [
+        KeyEntry(FAMILY_PAINTS[family], text)
+        for family, text in FAMILIES[views[0].program.statement].items()
+    ]
     board = Storyboard(
-        "Constraint matrix", WIDTH, HEIGHT, legend="A square is an entry that is not 0: zoom in to read it.", key=key
+        "Constraint matrix",
+        WIDTH,
+        HEIGHT,
+        legend="A square is an entry that is not 0: zoom in to read it.",
+        key=key,
     )
     plot = Area(48, 22, WIDTH - 50, HEIGHT - 22)
     for number, view in enumerate(views):
@@ -117,15 +144,16 @@ def matrix_story(
         rows: Sequence[int] = range(len(view.rows))
         columns: Sequence[int] = range(len(view.columns))
         if only_brick is not None:
-            rows = [*range(view.r), *range(view.r + only_brick * view.s, view.r + (only_brick + 1) * view.s)]
+            rows = [
+                *range(view.r),
+                *range(view.r + only_brick * view.s, view.r + (only_brick + 1) * view.s),
+            ]
             columns = range(only_brick * view.t, (only_brick + 1) * view.t)
         shapes, crowded = _cells(view, rows, columns, plot, chosen)
         frame: Shapes = _outlines(view, bricks, plot) if view.bricks else {"frame": _outline(plot)}
         board.redraw("matrix", shapes | frame)
         if crowded:
-            board.legend = (
-                f"{len(rows):,} × {len(columns):,} is too fine to draw, so a square stands for several entries."
-            )
+            board.legend = f"{len(rows):,} × {len(columns):,} is too fine to draw, so a square stands for several entries."
         elif chosen:
             board.picks = {IN_SOLUTION: "Variables that are not 0"}
         board.frame(_caption(view, regrouped=number > 0) if len(views) > 1 else "")
@@ -133,7 +161,9 @@ def matrix_story(
 
 
 def _caption(view: LabelledMatrix, regrouped: bool) -> str:
-    families = " and ".join(f"({family})" for family in Counter(row.name.symbol for row in view.rows[: view.r]))
+    families = " and ".join(
+        f"({family})" for family in Counter(row.name.symbol for row in view.rows[: view.r])
+    )
     size = f"{counted(len(view.bricks), 'brick')} of {view.t} variables, and {families} gives the {view.r} global rows"
     grouping = f"by {str(view.program.bricks).removesuffix('s')}"
     return (

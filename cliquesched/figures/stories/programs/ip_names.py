@@ -17,7 +17,11 @@ from cliquesched.model.instance import Instance
 
 # By a program's statement.
 FAMILIES = {
-    "configurations": {"1": "(1) one configuration", "2": "(2) y counts slots", "3": "(3) all jobs covered"},
+    "configurations": {
+        "1": "(1) one configuration",
+        "2": "(2) y counts slots",
+        "3": "(3) all jobs covered",
+    },
     "kinds": {"1": "(1) all jobs placed", "2": "(2) z is the load", "3": "(3) cliques apart"},
     "positions": {"1": "(1) each job once", "2": "(2) one job a place", "3": "(3) cliques apart"},
 }
@@ -74,7 +78,9 @@ def _kinds_text(instance: Instance, orders: list[list[int]], name: Name) -> str:
     return PADDING.symbol
 
 
-def _labelled_nfold(instance: Instance, program: StatedProgram, formulation: NFoldFormulation) -> LabelledMatrix:
+def _labelled_nfold(
+    instance: Instance, program: StatedProgram, formulation: NFoldFormulation
+) -> LabelledMatrix:
     arrays, nfold = formulation.arrays, formulation.nfold
     kinds = Kinds(arrays)
     orders = [kinds.smith_order(machine) for machine in range(arrays.m)]
@@ -84,7 +90,11 @@ def _labelled_nfold(instance: Instance, program: StatedProgram, formulation: NFo
             return [Label(name, _configuration_text(instance, name)) for name in names]
         return [Label(name, _kinds_text(instance, orders, name)) for name in names]
 
-    rows, columns, bricks = labels(nfold.constraints), labels(nfold.variables), program.brick_titles(instance)
+    rows, columns, bricks = (
+        labels(nfold.constraints),
+        labels(nfold.variables),
+        program.brick_titles(instance),
+    )
     return LabelledMatrix(program, nfold.matrix, rows, columns, bricks, nfold.r, nfold.s, nfold.t)
 
 
@@ -95,9 +105,14 @@ def _labelled_positions(
     jobs = instance.jobs
     machines = instance.machines
     places = formulation.places
-    triples = list(zip(places.job.tolist(), places.machine.tolist(), places.position.tolist(), strict=True))
+    triples = list(
+        zip(places.job.tolist(), places.machine.tolist(), places.position.tolist(), strict=True)
+    )
     columns = [
-        Label(Name("x", (j, i, at - 1)), f"x: {jobs[j].id} on {machines[i]}, position {at} from the end")
+        Label(
+            Name("x", (j, i, at - 1)),
+            f"x: {jobs[j].id} on {machines[i]}, position {at} from the end",
+        )
         for j, i, at in triples
     ]
     place_rows, rows = len(jobs) + len({triple[1:] for triple in triples}), []
@@ -113,7 +128,9 @@ def _labelled_positions(
     return LabelledMatrix(program, matrix, rows, columns)
 
 
-def labelled(instance: Instance, program: StatedProgram, formulation: Formulation) -> LabelledMatrix:
+def labelled(
+    instance: Instance, program: StatedProgram, formulation: Formulation
+) -> LabelledMatrix:
     if isinstance(formulation, NFoldFormulation):
         return _labelled_nfold(instance, program, formulation)
     assert isinstance(formulation, PositionsFormulation)
@@ -122,4 +139,7 @@ def labelled(instance: Instance, program: StatedProgram, formulation: Formulatio
 
 def file_names(matrix: LabelledMatrix) -> list[str]:
     """Names for an LP file. They hold indices only, from 1: users' names could collide or break the format."""
-    return ["_".join([name.symbol, *(str(index + 1) for index in name.indices)]) for name, _ in matrix.columns]
+    return [
+        "_".join([name.symbol, *(str(index + 1) for index in name.indices)])
+        for name, _ in matrix.columns
+    ]
