@@ -1,4 +1,4 @@
-"""DIMACS CNF, with its common slips."""
+"""Read DIMACS CNF, forgiving common mistakes and naming the dialects that are not plain CNF."""
 
 import re
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from cliquesched.model.formula import Clause, Formula
 from cliquesched.model.wording import counted, quoted
 
 _INTEGER = re.compile(r"[+-]?\d{1,9}", re.ASCII)
-# A header, or a line of nothing but numbers.
+# DIMACS is recognised by a header, or by a line of nothing but numbers.
 _DIMACS = re.compile(
     r"^[ \t]*(p[ \t]+[a-z]?cnf\b|(h[ \t]+)?[+-]?\d+([ \t]+[+-]?\d+)+[ \t]*$)",
     re.MULTILINE | re.IGNORECASE,
@@ -18,6 +18,8 @@ _WEIGHTED = re.compile(r"^[ \t]*(p[ \t]+wcnf\b|h[ \t]+[+-]?\d)", re.MULTILINE | 
 _SPEAKS_OF_WEIGHTS = re.compile(
     r"^c.*\b(soft|weight|weights|weighted|wcnf|maxsat)\b", re.MULTILINE | re.IGNORECASE
 )
+# CryptoMiniSat writes an XOR clause as "x1 2 0" or "x 1 2 0".
+_XOR_CLAUSE = re.compile(r"^[ \t]*x[ \t]*([+-]?\d+[ \t]+)+0[ \t]*$", re.MULTILINE | re.IGNORECASE)
 _WCNF = (
     "weighted MaxSAT (WCNF), where a line starts with its clause's weight. A gadget needs plain CNF"
 )
@@ -29,30 +31,41 @@ class _Line(NamedTuple):
 
 
 def is_dimacs(text: str) -> bool:
-    return bool(_DIMACS.search(text))
+    return bool(_DIMACS.search(text) or _XOR_CLAUSE.search(text))
 
 
 def read_dimacs(text: str, file_name: str) -> tuple[Formula, list[str]]:
+    """Return the formula and any warnings. A wrong count in the header drops no clause."""
+    if xor_clause := _XOR_CLAUSE.search(text):
+        line_number = text.count("\n", 0, xor_clause.start()) + 1
+        raise InstanceError(
+            f"line {line_number}: {quoted(xor_clause[0].strip())} is an XOR clause. A gadget needs "
+            "plain CNF: write each XOR clause as ordinary clauses, or remove it."
+        )
     if _WEIGHTED.search(text) or file_name.lower().endswith(".wcnf"):
         raise InstanceError(f"This is {_WCNF}: remove the weights.")
     header, lines = _header_and_lines(text)
     warnings = [] if header else _doubt_weights(text, lines)
     clauses = _clauses(lines, header, warnings)
-    used = max((abs(literal) for one in clauses for literal in one), default=0)
+    used = max((abs(literal) for clause in clauses for literal in clause), default=0)
     limits.require_at_most(used, limits.FORMULA_VARIABLES, "variables")
     if header and header != (used, len(clauses)):
         found = f"{counted(used, 'variable')} and {counted(len(clauses), 'clause')}"
         warnings.append(
-            f"The header counts {header[0]} and {header[1]}, but there are {found}. Every clause was kept."
+            f"The header counts {header[0]} and {header[1]}, but there are {found}. Every clause "
+            "was kept."
         )
     return Formula(tuple(f"x{number}" for number in range(1, used + 1)), tuple(clauses)), warnings
 
 
 def _header_and_lines(text: str) -> tuple[tuple[int, int] | None, list[_Line]]:
-    header, lines = None, []
+    """Return the header's counts of variables and clauses, and the lines of literals."""
+    header = None
+    lines = []
     for number, line in enumerate(text.split("\n"), start=1):
         words = line.replace("−", "-").split()
-        if not words or words[0][0] in "cC#%":  # SATLIB ends in a line "%" and a stray 0.
+        # The files of SATLIB end in a line "%" and a stray 0.
+        if not words or words[0][0] in "cC#%":
             continue
         if words[0].lower() == "p":
             if (
@@ -84,7 +97,7 @@ def _header_and_lines(text: str) -> tuple[tuple[int, int] | None, list[_Line]]:
 
 
 def _doubt_weights(text: str, lines: list[_Line]) -> list[str]:
-    """Newer WCNF has no header, so only its first numbers can give it away."""
+    """Refuse or warn of a file that may be the newer WCNF, which has no header to show it."""
     if not lines or not all(
         len(values) > 2 and values[0] > 0 and values[-1] == 0 for _, values in lines
     ):
@@ -96,7 +109,8 @@ def _doubt_weights(text: str, lines: list[_Line]) -> list[str]:
         )
     if len(lines) > 2:
         return [
-            "With no header, each line's first number was read as a literal, and not as a weight as in WCNF."
+            "With no header, each line's first number was read as a literal, and not as a weight "
+            "as in WCNF."
         ]
     return []
 
@@ -104,6 +118,7 @@ def _doubt_weights(text: str, lines: list[_Line]) -> list[str]:
 def _clauses(
     lines: list[_Line], header: tuple[int, int] | None, warnings: list[str]
 ) -> list[Clause]:
+    """Return the clauses. Where closing zeros are missing, line ends may stand in for them."""
     by_zeros = _split(lines, at_line_ends=False)
     unclosed = [line for line in lines if line.values[-1]]
     if not unclosed:
@@ -127,6 +142,7 @@ def _clauses(
 
 
 def _split(lines: list[_Line], at_line_ends: bool) -> list[Clause]:
+    """End a clause at each 0, and with `at_line_ends` also at the end of each line."""
     clauses: list[Clause] = []
     clause: list[int] = []
     empty_clause_at = 0

@@ -17,7 +17,17 @@ from cliquesched.model.numbers import to_signed_number
 from cliquesched.model.validation import Problems
 from cliquesched.model.wording import listed, quoted
 
-_SAYS_NO_CLIQUE = MISSING | {"no", "keine", "ohne", "aucun", "aucune", "ninguno", "ninguna", "brak", "?"}
+_SAYS_NO_CLIQUE = MISSING | {
+    "no",
+    "keine",
+    "ohne",
+    "aucun",
+    "aucune",
+    "ninguno",
+    "ninguna",
+    "brak",
+    "?",
+}
 _PLAIN_NUMBER = re.compile(r"[\d.eE+/-]+")
 _LIST_SIGN, _MAY_BE_SEVERAL = re.compile(r"[,;|(\[{]| (or|and|&) "), re.compile(r"[,;|(\[{\s/+&]")
 _RANGE = re.compile(r"([a-zA-Z]*)\d+ ?(-|–|\.\.) ?\1\d+")
@@ -35,11 +45,21 @@ def _means_none(cell: str) -> bool:
 class CellReader:
     """Each method gives a value for each job. Equal cells are read once."""
 
-    def __init__(self, table: Table, grid: Grid, options: ReadOptions, reading: Reading, problems: Problems) -> None:
-        self.table, self.grid, self.options, self.reading, self.problems = table, grid, options, reading, problems
+    def __init__(
+        self, table: Table, grid: Grid, options: ReadOptions, reading: Reading, problems: Problems
+    ) -> None:
+        self.table, self.grid, self.options, self.reading, self.problems = (
+            table,
+            grid,
+            options,
+            reading,
+            problems,
+        )
         self.row_numbers = table.kept(table.row_numbers)
         numeric = [column for column in table.columns if column.role in ("p", "machine", "weight")]
-        marked = {cell for column in numeric for cell in table.kept(column.cells) if not cell.isdigit()}
+        marked = {
+            cell for column in numeric for cell in table.kept(column.cells) if not cell.isdigit()
+        }
         self.style = NumberStyle(marked, grid.separator, options.decimal)
         if self.style.decimal == ",":
             reading.notes.append("Commas in numbers are decimal commas.")
@@ -73,22 +93,26 @@ class CellReader:
             else:
                 try:
                     values.append(self.style.plain(cell))
-                except ValueError as fault:
-                    self.problems.add(self.place(index, column), fault)
+                except ValueError as error:
+                    self.problems.add(self.place(index, column), error)
                     values.append(1)
         return values
 
     def weights(self, column: Column) -> list[Any]:
         values = self._numbers(column, DASHES | {""})
         if 0 < values.count(None) < len(values):
-            self.reading.notes.append(f"An empty cell in {self.table.label(column)} is the weight 1.")
+            self.reading.notes.append(
+                f"An empty cell in {self.table.label(column)} is the weight 1."
+            )
         return values
 
     def times(self, columns: Sequence[Column], by_machine: bool) -> list[list[Any]]:
         """A list of times for each column, in minutes if any cell or heading needs converting."""
         absent = CANNOT_RUN | MISSING if by_machine else frozenset({""})
         times = [self._numbers(column, absent) for column in columns]
-        durations = [self._durations(column, values) for column, values in zip(columns, times, strict=True)]
+        durations = [
+            self._durations(column, values) for column, values in zip(columns, times, strict=True)
+        ]
         units = {_minutes_in_unit(column) for column in columns} - {None}
         if any(durations) or len(units) > 1:
             self._in_minutes(columns, times, durations)
@@ -106,32 +130,44 @@ class CellReader:
             if not _PLAIN_NUMBER.fullmatch(cell):
                 try:
                     minutes = minutes_in(cell, Fraction(1 if in_minutes else 60))
-                except ValueError as fault:
-                    self.problems.add(self._first(column, cell), fault)
+                except ValueError as error:
+                    self.problems.add(self._first(column, cell), error)
                     minutes = Fraction(1)
                 if minutes is not None:
                     found[cell] = minutes
         if clock := min(filter(is_short_clock, found), default=None):
             meaning = "minutes and seconds, by the unit" if in_minutes else "hours and minutes"
             other = "" if in_minutes else " If it is minutes and seconds, write 0: before it."
-            self.reading.warn(f"In {self.table.label(column)}, {quoted(clock)} was read as {meaning}.{other}")
+            self.reading.warn(
+                f"In {self.table.label(column)}, {quoted(clock)} was read as {meaning}.{other}"
+            )
         return found
 
     def _in_minutes(
-        self, columns: Sequence[Column], times: list[list[Any]], durations: list[dict[str, Fraction]]
+        self,
+        columns: Sequence[Column],
+        times: list[list[Any]],
+        durations: list[dict[str, Fraction]],
     ) -> None:
-        self.reading.warn(f"The times in {listed(map(self.table.label, columns), 4)} were converted to minutes.")
+        self.reading.warn(
+            f"The times in {listed(map(self.table.label, columns), 4)} were converted to minutes."
+        )
         bare = None
         for column, values, minutes in zip(columns, times, durations, strict=True):
             if unit := _minutes_in_unit(column):
-                column.reread = f"the heading {quoted(column.heading)}", "a machine with a unit of time"
+                column.reread = (
+                    f"the heading {quoted(column.heading)}",
+                    "a machine with a unit of time",
+                )
             for index, value in enumerate(values):
                 if value in minutes:
                     values[index] = minutes[value]
                 elif value is not None and unit is None and value != 0:
                     bare = bare or f"{self.place(index, column)}: {quoted(value)}"
                 elif value is not None and unit:
-                    values[index] = unit * self.problems.attempt(self.place(index, column), to_signed_number, value, 1)
+                    values[index] = unit * self.problems.attempt(
+                        self.place(index, column), to_signed_number, value, 1
+                    )
         if bare:
             self.reading.warn(f"{bare} has no unit, though other times do; it was read as minutes.")
 
@@ -139,14 +175,18 @@ class CellReader:
         for column, values in zip(columns, times, strict=True):
             cells = set(self.table.kept(column.cells)) if None in values else set()
             if missing := sorted(cell for cell in cells if cell.lower() in MISSING):
-                self.reading.warn(f'{self._quoted(column, missing[0])} was read as "cannot run there".')
+                self.reading.warn(
+                    f'{self._quoted(column, missing[0])} was read as "cannot run there".'
+                )
                 break
         for column, values in zip(columns, times, strict=True):
             if 0 in values:
                 row = values.index(0)
                 if any(other[row] for other in times):
                     place = self.place(row, column)
-                    self.reading.warn(f'{place}: 0 was read as a time. For "cannot run there", leave the cell blank.')
+                    self.reading.warn(
+                        f'{place}: 0 was read as a time. For "cannot run there", leave the cell blank.'
+                    )
                 break
 
     def cliques(self, column: Column) -> Sequence[str]:
@@ -156,23 +196,36 @@ class CellReader:
         counts, label = Counter(cells), self.table.label(column)
         counts.pop("", None)
         for name in [name for name in counts if name.casefold() in _SAYS_NO_CLIQUE][:3]:
-            self.reading.warn(f"{self._quoted(column, name)} was read as a clique's name. For none, leave it blank.")
+            self.reading.warn(
+                f"{self._quoted(column, name)} was read as a clique's name. For none, leave it "
+                "blank."
+            )
         dashes = [] if DASHES.isdisjoint(counts) else [cell for cell in cells if _means_none(cell)]
         if dashes:
             self.reading.notes.append(f"In {label}, {quoted(dashes[0])} means no clique.")
             column.reread = self._quoted(column, dashes[0]), "no clique"
             cells = ["" if _means_none(cell) else cell for cell in cells]
-        if len(counts) > 1 and max(counts.values()) == 1 and len(cells) >= 2 * len(counts) and cells[0] in counts:
+        if (
+            len(counts) > 1
+            and max(counts.values()) == 1
+            and len(cells) >= 2 * len(counts)
+            and cells[0] in counts
+        ):
             self.reading.warn(
-                f"In {label} each clique is named once, and the jobs under it were read as having none. "
-                "If they belong to it, name it in each row."
+                f"In {label} each clique is named once, and the jobs under it were read as having "
+                "none. If they belong to it, name it in each row."
             )
         single = self._single_cliques(column, list(filter(_MAY_BE_SEVERAL.search, counts)), counts)
         return [single.get(cell, cell) for cell in cells] if single else cells
 
-    def _single_cliques(self, column: Column, compound: list[str], counts: Counter[str]) -> dict[str, str]:
+    def _single_cliques(
+        self, column: Column, compound: list[str], counts: Counter[str]
+    ) -> dict[str, str]:
         """What the cells written as lists, such as `['A']`, stand for. A job in two cliques is a problem."""
-        parts_of = {name: [item for item, _ in items_of(name)] for name in filter(_LIST_SIGN.search, compound)}
+        parts_of = {
+            name: [item for item, _ in items_of(name)]
+            for name in filter(_LIST_SIGN.search, compound)
+        }
         single = {
             name: "".join(parts)
             for name, parts in parts_of.items()
@@ -187,15 +240,23 @@ class CellReader:
         is_plural = "".join(words_of(column.heading)) in _PLURALS
         reread = list(single)
         for name, parts in sorted(lists.items())[:5]:
-            if is_plural or name[0] in "[{" or not known.isdisjoint(parts) or all(len(part) <= 2 for part in parts):
+            if (
+                is_plural
+                or name[0] in "[{"
+                or not known.isdisjoint(parts)
+                or all(len(part) <= 2 for part in parts)
+            ):
                 reread.append(name)
                 self.problems.add(
                     self._first(column, name),
-                    f"{quoted(name)} puts a job in the cliques {listed(map(quoted, parts))}, but cliques are disjoint: "
-                    "a job is in one at most. If it is one clique's name, write it without separators",
+                    f"{quoted(name)} puts a job in the cliques {listed(map(quoted, parts))}, but "
+                    "cliques are disjoint: a job is in one at most. If it is one clique's name, "
+                    "write it without separators",
                 )
             else:
-                self.reading.warn(f"{self._quoted(column, name)} was read as one clique, not as a list.")
+                self.reading.warn(
+                    f"{self._quoted(column, name)} was read as one clique, not as a list."
+                )
         if reread:
             column.reread = self._quoted(column, reread[0]), "a list of cliques"
         return single
@@ -206,14 +267,18 @@ class CellReader:
         if not known and separate is None:
             try:
                 separate, doubt = do_spaces_separate(cells, self.options.machines)
-            except ValueError as fault:
-                self.problems.add(self.table.label(column), fault)
+            except ValueError as error:
+                self.problems.add(self.table.label(column), error)
             else:
                 if doubt:
                     self.reading.warn(f"A cell of {self.table.label(column)} {doubt}.")
         lists = {cell: machine_list(cell, names, separate) for cell in set(cells)}
-        if everywhere := sorted(cell for cell, machines in lists.items() if cell and machines is None):
-            self.reading.notes.append(f"In {self.table.label(column)}, {quoted(everywhere[0])} means every machine.")
+        if everywhere := sorted(
+            cell for cell, machines in lists.items() if cell and machines is None
+        ):
+            self.reading.notes.append(
+                f"In {self.table.label(column)}, {quoted(everywhere[0])} means every machine."
+            )
         doubtful = (cell for cell in lists if cell.casefold() in MISSING or _RANGE.fullmatch(cell))
         if not known and (cell := min(doubtful, default=None)):
             self.reading.warn(f"{self._quoted(column, cell)} was read as a machine's name.")

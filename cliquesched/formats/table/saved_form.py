@@ -1,6 +1,7 @@
-"""Where the ordinary reading departs from a table as we write it, in which every name is meant as it stands.
+"""Find where the ordinary rules would misread a table that cliquesched saved.
 
-Saving marks those columns. Earlier versions did not, so a file that they could have saved has two readings.
+In a saved table, every name is meant as it stands. Saving marks the columns for which that matters.
+Earlier releases wrote fewer marks, so a file that they could have saved may have two readings.
 """
 
 import re
@@ -14,112 +15,219 @@ from cliquesched.formats.table.options import ROLES, ReadOptions
 from cliquesched.formats.table.reader import TableFile
 from cliquesched.formats.table.reading import BY_USER
 from cliquesched.formats.table.sheets import EXTRAS_SHEET
-from cliquesched.formats.table.vocabulary import FIRST_WORDS, literal_role_of, meaning_of, misspelt_role
-from cliquesched.model.wording import quoted
+from cliquesched.formats.table.subtotals import ALL_OTHER_JOBS
+from cliquesched.formats.table.vocabulary import (
+    FIRST_WORDS,
+    literal_role_of,
+    meaning_of,
+    misspelt_role,
+)
+from cliquesched.model.wording import listed, quoted
 
 _WRITTEN_TIME = re.compile(r"inf|(?:0|[1-9]\d*)(?:\.\d*[1-9]|/\d+)?")
-_FIRST_ASIDES = re.compile(
-    r"|unnamed: ?\d+(\.\d+)?|index|idx|level_0|#|no\.?|nr\.?|row|(note|remark|comment|description)s?", re.IGNORECASE
+# The headings that version 1 ignored, and therefore marked when a machine had such a name.
+_IGNORED_BY_VERSION_1 = re.compile(
+    r"|unnamed: ?\d+(\.\d+)?|index|idx|level_0|#|no\.?|nr\.?|row"
+    r"|(note|remark|comment|description)s?",
+    re.IGNORECASE,
 )
-# Times have a column "p" only where a matrix would pass its limit, which takes more jobs than this.
-_MOST_JOBS_IN_ANY_MATRIX = 1_000
+# A saved table has a column "p" only if a matrix would be too large, which takes more jobs.
+MAX_JOBS_IN_ANY_MATRIX = 1_000
+MAX_DEPARTURES_EXPLAINED = 3
 
 
 class Departure(NamedTuple):
-    """`heading` is that of the column whose mark prevents it."""
+    """A cell that the ordinary rules read otherwise than it was meant if cliquesched saved it."""
 
+    # The heading of the column whose mark prevents this.
     heading: str
     cell: str
     as_saved: str
     ordinarily: str
-    # Whether it is far likelier that somebody typed this than that we saved it.
+    # Whether it is far likelier that somebody typed this than that cliquesched saved it.
     seems_typed: bool = False
 
 
 def departures(opened: TableFile) -> Iterator[Departure]:
-    table, (number, headings) = opened.table, opened.grid.rows[0]
-    if table.turned or opened.reading.layout_evidence == "unclear" or table.columns[0].heading != "job":
-        yield Departure("job", f"row {number}", "the header", "none")
+    table = opened.table
+    if (
+        table.turned
+        or opened.reading.layout_evidence == "unclear"
+        or table.columns[0].heading != "job"
+    ):
+        yield Departure("job", f"row {opened.grid.rows[0].number}", "the header", "none")
         return
+    yield from _row_departures(opened)
+    yield from _column_departures(opened)
+
+
+def _row_departures(opened: TableFile) -> Iterator[Departure]:
+    table = opened.table
     job_count = len(table.row_numbers) - len(table.left_out)
     for index, number in enumerate(table.row_numbers if table.left_out else ()):
-        if table.left_out.get(number, BY_USER) != BY_USER:
-            name, clique, *cells = opened.grid.rows[index + 1].cells
-            is_last_total = index == job_count > 1 and meaning_of(name) == "total" and not clique
-            seems_typed = is_last_total and len(set(cells) - {"0", "inf"}) > 1
-            yield Departure(
-                "job", f"row {number}, {quoted(name)},", "a job", f"left out ({table.left_out[number]})", seems_typed
-            )
-    others = [heading.lower() for heading in headings if meaning_of(heading) is None]
-    are_numbered = len(others) > 1 and others == [f"m{number + 1}" for number in range(len(others))]
+        why = table.left_out.get(number, BY_USER)
+        if why == BY_USER:
+            continue
+        name, clique, *cells = opened.grid.rows[index + 1].cells
+        is_last_total = index == job_count > 1 and meaning_of(name) == "total" and not clique
+        has_unlike_times = len(set(cells) - {"0", "inf"}) > 1
+        seems_typed = is_last_total and has_unlike_times and number not in opened.structure.left_out
+        yield Departure(
+            "job", f"row {number}, {quoted(name)},", "a job", f"left out ({why})", seems_typed
+        )
+
+
+def _column_departures(opened: TableFile) -> Iterator[Departure]:
+    table = opened.table
+    job_count = len(table.row_numbers) - len(table.left_out)
+    unknown = [
+        heading.lower() for heading in opened.grid.rows[0].cells if meaning_of(heading) is None
+    ]
+    has_numbered_machines = len(unknown) > 1 and unknown == [
+        f"m{index + 1}" for index in range(len(unknown))
+    ]
     for column in table.columns:
-        role, meaning = literal_role_of(column.heading), meaning_of(column.heading)
+        role = literal_role_of(column.heading)
         as_saved = "a clique's name" if role == "clique" else "a machine's name"
         if column.role != role and column.evidence != BY_USER:
-            is_total = meaning == "total" and job_count > 2 and column.evidence.startswith("it is the sum")
-            seems_typed = is_total or (meaning == "attribute" and are_numbered)
+            meaning = meaning_of(column.heading)
+            is_total = (
+                meaning == "total" and job_count > 2 and column.evidence.startswith("it is the sum")
+            )
+            seems_typed = is_total or (meaning == "attribute" and has_numbered_machines)
             ordinarily = f"{ROLES.get(str(column.role), 'refused')} ({column.evidence})"
-            yield Departure(column.heading, f"the heading {quoted(column.heading)}", as_saved, ordinarily, seems_typed)
+            yield Departure(
+                column.heading,
+                f"the heading {quoted(column.heading)}",
+                as_saved,
+                ordinarily,
+                seems_typed,
+            )
         elif column.reread:
-            yield Departure(column.heading, column.reread[0], as_saved, column.reread[1])
+            cell, ordinarily = column.reread
+            yield Departure(column.heading, cell, as_saved, ordinarily)
 
 
 def was_written_bare(heading: str) -> bool:
-    """Whether version 1 would write a machine's name so, without `p:` before it."""
-    word = re.sub(r"[\W_]+", "", re.sub(r"(?<=\S)\s+[(\[].*[)\]]$", "", heading[:100].casefold()))
-    misspelt = word.isascii() and word == heading.casefold() and misspelt_role(heading)
-    return word not in FIRST_WORDS and not _FIRST_ASIDES.fullmatch(heading) and not misspelt
-
-
-def _saved_time_headings(grid: Grid) -> list[str]:
-    """None, unless the header is one that we wrote."""
-    headings = grid.rows[0].cells
-    times = headings[2:] if headings[:2] == ["job", "clique"] and grid.rows[-1].number == len(grid.rows) else []
-    for optional in ("weight", "machines"):
-        times = times[1:] if times[:1] == [optional] else times
-    if times == ["p"] and len(grid.rows) > _MOST_JOBS_IN_ANY_MATRIX:
-        return times
-    return times if all(one.startswith(MACHINE_PREFIX) or was_written_bare(one) for one in times) else []
-
-
-def _has_saved_cells(grid: Grid, time_count: int, raw: bytes) -> bool:
-    """Of text, but for its line ends: we put an apostrophe before a formula, and a byte-order mark before non-ASCII."""
-    width, names = len(grid.rows[0].cells), (cell for row in grid.rows for cell in row.cells[:2])
-    if not grid.sheet and not (
-        grid.separator == ","
-        and (raw.isascii() or raw.startswith(b"\xef\xbb\xbf"))
-        and all(isinstance(name, Verbatim) or guarded(name) == name for name in names)
-    ):
-        return False
-    return all(
-        len(cells) == width and cells[0] and (grid.sheet or all(map(_WRITTEN_TIME.fullmatch, cells[-time_count:])))
-        for _, cells in grid.rows[1:]
+    """Return whether version 1 would write this machine's name without `p:` before it."""
+    without_unit = re.sub(r"(?<=\S)\s+[(\[].*[)\]]$", "", heading[:100].casefold())
+    word = re.sub(r"[\W_]+", "", without_unit)
+    is_misspelt = word.isascii() and word == heading.casefold() and misspelt_role(heading)
+    return (
+        word not in FIRST_WORDS and not _IGNORED_BY_VERSION_1.fullmatch(heading) and not is_misspelt
     )
 
 
-def open_table(grids: Sequence[Grid], extras: Mapping[str, Any], options: ReadOptions, raw: bytes) -> TableFile:
-    """By the ordinary rules, unless an earlier version could have saved these very bytes. A difference is warned of."""
+def _saved_time_headings(grid: Grid) -> list[str]:
+    """Return the headings of the times, or an empty list if no release writes such a header."""
+    headings = grid.rows[0].cells
+    has_blank_rows = grid.rows[-1].number != len(grid.rows)
+    if headings[:2] != ["job", "clique"] or has_blank_rows:
+        return []
+    times = headings[2:]
+    for optional in ("weight", "machines"):
+        if times[:1] == [optional]:
+            times = times[1:]
+    if times == ["p"] and len(grid.rows) > MAX_JOBS_IN_ANY_MATRIX:
+        return times
+    return (
+        times
+        if all(one.startswith(MACHINE_PREFIX) or was_written_bare(one) for one in times)
+        else []
+    )
+
+
+def _has_saved_cells(grid: Grid, time_count: int, raw: bytes) -> bool:
+    """Return whether the cells are written as a release writes them, whatever the line ends."""
+    width = len(grid.rows[0].cells)
+    if not all(len(cells) == width and cells[0] for _, cells in grid.rows[1:]):
+        return False
+    if grid.sheet:
+        return True
+    names = (cell for row in grid.rows for cell in row.cells[:2])
+    times = (cell for row in grid.rows[1:] for cell in row.cells[-time_count:])
+    return (
+        grid.separator == ","
+        and (raw.isascii() or raw.startswith(b"\xef\xbb\xbf"))
+        and all(isinstance(name, Verbatim) or guarded(name) == name for name in names)
+        and all(map(_WRITTEN_TIME.fullmatch, times))
+    )
+
+
+def open_table(
+    grids: Sequence[Grid], extras: Mapping[str, Any], options: ReadOptions, raw: bytes
+) -> TableFile:
+    """Read a table by the ordinary rules, unless a release could have saved these very bytes.
+
+    If the two readings differ, a warning names the option that gives the other one.
+    """
     opened = TableFile(grids, extras, options)
-    grid, is_foreign = opened.grid, opened.grid.sheet and all(one.sheet != EXTRAS_SHEET for one in grids)
-    if options.literal is not None or options.layout not in (None, "jobs-as-rows") or is_foreign:
+    grid = opened.grid
+    is_foreign_workbook = grid.sheet and all(one.sheet != EXTRAS_SHEET for one in grids)
+    is_overruled = options.layout not in (None, "jobs-as-rows") or options.header not in (None, 1)
+    if options.literal is not None or is_overruled or is_foreign_workbook:
         return opened
-    times = _saved_time_headings(grid) if options.header in (None, 1) else []
+    times = _saved_time_headings(grid)
     found = list(departures(opened)) if times else []
-    if not found or not _has_saved_cells(grid, len(times), raw):
+    if (
+        not times
+        or not (found or opened.structure.doubted)
+        or not _has_saved_cells(grid, len(times), raw)
+    ):
         return opened
-    is_untouched = not grid.was_edited if grid.sheet else raw == csv_bytes(row.cells for row in grid.rows)
-    may_be_typed = not grid.sheet and not any(heading.startswith(MACHINE_PREFIX) for heading in times)
-    seems_typed = may_be_typed and all(one.seems_typed for one in found)
-    count_fits = times == ["p"] or options.machines in (None, None if opened.table.only("p") else len(times))
-    if is_literal := is_untouched and not seems_typed and count_fits:
+
+    is_untouched = (
+        not grid.was_edited if grid.sheet else raw == csv_bytes(row.cells for row in grid.rows)
+    )
+    may_be_typed = not grid.sheet and not any(
+        heading.startswith(MACHINE_PREFIX) for heading in times
+    )
+    seems_typed = may_be_typed and bool(found) and all(one.seems_typed for one in found)
+    machine_count = None if opened.table.only("p") else len(times)
+    count_fits = times == ["p"] or options.machines in (None, machine_count)
+    is_literal = is_untouched and not seems_typed and count_fits
+    # Nobody types a workbook of ours, so the structure of its jobs means nothing.
+    is_only_structure = bool(grid.sheet) and len(found) == len(opened.structure.left_out)
+    if is_literal and not found:
+        if not may_be_typed or not _may_have_typed_total(opened, len(times)):
+            _withdraw_doubts(opened)
+        return opened
+    if is_literal:
         opened = TableFile(grids, extras, replace(options, literal=True))
-    for _, cell, as_saved, ordinarily, _ in found[:3]:
-        way = (
-            "first way; for the other, give --no-literal" if is_literal else "second way; for the other, give --literal"
-        )
-        opened.reading.warn(
-            f"{cell} is {as_saved} if an earlier cliquesched saved this table, and otherwise {ordinarily}. "
-            f"It was read in the {way}."
-        )
-    opened.reading.has_two_readings, opened.advice = True, opened.reading.warnings[-len(found[:3]) :]
+    if found and not (is_literal and is_only_structure):
+        _warn_of_two_readings(opened, found, is_literal)
     return opened
+
+
+def _may_have_typed_total(opened: TableFile, time_count: int) -> bool:
+    """Return whether a doubted row adds up all others in columns that differ, as jobs hardly do."""
+    is_total = any(ALL_OTHER_JOBS in evidence for evidence in opened.structure.doubted.values())
+    return is_total and any(
+        len(set(cells[-time_count:]) - {"inf"}) > 1 for _, cells in opened.grid.rows[1:]
+    )
+
+
+def _withdraw_doubts(opened: TableFile) -> None:
+    doubts = opened.structure.doubt_warnings()
+    opened.reading.warnings = [
+        warning for warning in opened.reading.warnings if warning not in doubts
+    ]
+    opened.advice = []
+
+
+def _warn_of_two_readings(opened: TableFile, found: Sequence[Departure], is_literal: bool) -> None:
+    way, option = ("first", "--no-literal") if is_literal else ("second", "--literal")
+    warnings = opened.reading.warnings
+    earlier_count = len(warnings)
+    for departure in found[:MAX_DEPARTURES_EXPLAINED]:
+        opened.reading.warn(
+            f"{departure.cell} is {departure.as_saved} if an earlier cliquesched saved this "
+            f"table, and otherwise {departure.ordinarily}. It was read in the {way} way; for the "
+            f"other, give {option}."
+        )
+    if further := found[MAX_DEPARTURES_EXPLAINED:]:
+        opened.reading.warn(
+            f"The same holds for {listed((one.cell.rstrip(',') for one in further), 20)}."
+        )
+    opened.reading.has_two_readings = True
+    opened.advice = warnings[earlier_count:]

@@ -1,0 +1,246 @@
+"""Find the footers of a table: page numbers, dates, copyright lines and notes.
+
+Each of the last rows is compared with the jobs above it, and gets points for each way in which it
+differs. No single sign that a real job may show is enough to leave a row out.
+"""
+
+import re
+from typing import NamedTuple
+
+from cliquesched.formats.table.numbers import CANNOT_RUN, MISSING
+from cliquesched.formats.table.row_facts import (
+    BLANKS,
+    MAX_COLUMNS_COMPARED,
+    Finding,
+    RowFacts,
+    UsualJob,
+)
+from cliquesched.formats.table.vocabulary import words_of
+from cliquesched.model.wording import quoted
+
+MAX_FOOTER_ROWS = 20
+# More rows with times than this, after a blank line, are a further group of jobs.
+MAX_ROWS_SET_OFF = 3
+# Besides its number, a footer has a label and perhaps a remark.
+MAX_FOOTER_CELLS = 2
+POINTS_TO_WARN = 2.0
+POINTS_TO_LEAVE_OUT = 3.5
+# A job may have no clique. That says much only after this many jobs that all have one.
+MIN_JOBS_TO_EXPECT_CLIQUE = 20
+# A year or a date stands out only if it is this many times the longest processing time.
+MIN_RATIO_TO_TIMES = 10
+
+_YEARS = range(1990, 2061)
+# Spreadsheets count days from 1900, and these are the years from 2000 to 2060.
+_DAY_SERIALS = range(36_526, 58_807)
+_DAY, _MONTH, _YEAR = r"(0[1-9]|[12]\d|3[01])", r"(0[1-9]|1[0-2])", r"(19|20)\d\d"
+_DATE_AS_NUMBER = re.compile(
+    rf"{_YEAR}{_MONTH}({_DAY}(\d{{4}}|\d{{6}})?)?|({_DAY}{_MONTH}|{_MONTH}{_DAY}){_YEAR}"
+)
+_DATE_AS_TEXT = re.compile(
+    r"\d{4}([-/.])\d\d?\1\d\d?\b|\d\d?([-/.]) ?\d\d?\2 ?\d\d(\d\d)?\b|.*[^\W\d].* (19|20)\d\d$"
+)
+# A page number looks just like a short job, so only its label can give it away.
+_PAGE_WORDS = frozenset(
+    words_of("page pages seite blatt página pág pagina strona strana stránka stran")
+    + words_of("sida side sivu oldal sayfa bladzijde blad halaman trang")
+    + words_of("σελίδα страница стр сторінка 页 页码 頁 ページ 페이지 صفحة עמוד")
+)
+_PAGE_FILLERS = frozenset(
+    {"of", "von", "de", "sur", "di", "van", "z", "av", "af", "из", "no", "nr", "number"}
+)
+_COPYRIGHT = re.compile(r"©|^\(c\) |^copyright\b", re.IGNORECASE)
+
+
+class _Sign(NamedTuple):
+    points: float
+    description: str
+    # Signs that real jobs often show are not decisive, and together they give a warning at most.
+    is_decisive: bool = False
+
+
+def find_footers(rows: RowFacts) -> list[Finding]:
+    """Return the longest run of last rows that all differ from the jobs above them."""
+    if len(rows.table.columns) < 2:
+        return []
+    earliest = max(1, rows.count - MAX_FOOTER_ROWS)
+    for start in range(earliest, rows.count):
+        if _may_begin_footer(rows, start) and (findings := _Footer(rows, start).findings()):
+            return findings
+    return []
+
+
+def _may_begin_footer(rows: RowFacts, start: int) -> bool:
+    """Return whether the rows from `start` on are few enough, or have no times."""
+    timed = sum(_has_time(rows, position) for position in range(start, rows.count))
+    return timed == 0 or timed <= min(MAX_ROWS_SET_OFF + 1, start - 1)
+
+
+def _time_cells(rows: RowFacts, position: int) -> list[str]:
+    return [rows.cells(column)[position] for column in rows.time_columns[:MAX_COLUMNS_COMPARED]]
+
+
+def _has_time(rows: RowFacts, position: int) -> bool:
+    return any(rows.rough(cell) is not None for cell in _time_cells(rows, position))
+
+
+def _is_page_label(label: str) -> bool:
+    words = [word for word in words_of(label) if not word.isdigit() and word not in _PAGE_FILLERS]
+    return len(words) == 1 and words[0] in _PAGE_WORDS
+
+
+class _Footer:
+    """The hypothesis that the rows from the position `start` on are no jobs."""
+
+    def __init__(self, rows: RowFacts, start: int) -> None:
+        self.rows = rows
+        self.start = start
+        self.jobs = UsualJob(rows, rows.sample(start))
+        self.job_times = [
+            rows.values(column)[:start] for column in rows.time_columns[:MAX_COLUMNS_COMPARED]
+        ]
+        self.longest_time = max((float(times.max()) for times in self.job_times), default=0.0)
+
+    def findings(self) -> list[Finding]:
+        """Return a finding for each row, or none at all if one of the rows looks like a job."""
+        findings: list[Finding] = []
+        for position in range(self.start, self.rows.count):
+            signs = self._signs(position)
+            if any(finding.is_strong for finding in findings):
+                signs.append(_Sign(1.5, "stands below a footer"))
+            points = sum(sign.points for sign in signs)
+            if points < POINTS_TO_WARN:
+                return []
+            is_strong = points >= POINTS_TO_LEAVE_OUT and any(sign.is_decisive for sign in signs)
+            clearest = [
+                sign.description for sign in sorted(signs, reverse=True) if sign.points > 0
+            ][:3]
+            label = self.rows.label(position)
+            subject = quoted(label) if label else "it"
+            evidence = f"{subject} seems to be a footer or a note, as it {', and '.join(clearest)}"
+            findings.append(Finding(position, evidence, is_strong))
+        return findings
+
+    def _signs(self, position: int) -> list[_Sign]:
+        signs = (
+            self._signs_of_label(position)
+            + self._signs_of_blanks(position)
+            + self._signs_of_times(position)
+        )
+        if self._is_set_off(position):
+            signs.append(_Sign(2, "is set off from the jobs", is_decisive=True))
+        if self.rows.shares_clique(position):
+            signs.append(_Sign(-1.5, "is in a clique with other jobs"))
+        elif (
+            len(self.rows.other_columns) - len(self.rows.blank_columns(position)) > MAX_FOOTER_CELLS
+        ):
+            signs.append(_Sign(-1.5, "has as many details as a job"))
+        return signs
+
+    def _is_set_off(self, position: int) -> bool:
+        rows = self.rows
+        if not any(self.start <= gap <= position for gap in rows.after_blank_row):
+            return False
+        if not _has_time(rows, position):
+            return True
+        # Where blank lines divide the jobs too, one more of them says nothing.
+        return (
+            min(rows.after_blank_row) >= self.start and rows.count - self.start <= MAX_ROWS_SET_OFF
+        )
+
+    def _signs_of_label(self, position: int) -> list[_Sign]:
+        rows = self.rows
+        label = rows.label(position)
+        if rows.is_named_in_series(position):
+            return [_Sign(-2, "is named like the jobs")]
+        signs = []
+        if _is_page_label(label):
+            signs.append(_Sign(3, "is labelled as a page number", is_decisive=True))
+        elif _COPYRIGHT.search(label):
+            signs.append(_Sign(2, "is a copyright line", is_decisive=True))
+        if self.jobs.is_named_differently(position):
+            signs.append(_Sign(2 if label.endswith((":", "：")) else 1, "is named unlike the jobs"))
+        return signs
+
+    def _signs_of_blanks(self, position: int) -> list[_Sign]:
+        rows = self.rows
+        signs = []
+        missing = (
+            self.jobs.missing_columns(position) if self.jobs.count >= UsualJob.MIN_JOBS else []
+        )
+        # A dash is somebody's way to say "none", and so is not missing.
+        for column in [column for column in missing if not rows.cells(column)[position]]:
+            is_optional = column.role in ("clique", "machines", "ignore")
+            points = 1 if is_optional and self.jobs.count < MIN_JOBS_TO_EXPECT_CLIQUE else 2
+            signs.append(
+                _Sign(points, f"has nothing in {rows.table.label(column)}, which every job fills")
+            )
+        clique = rows.clique_column
+        if (
+            clique
+            and clique not in missing
+            and rows.cliques[position] in BLANKS
+            and self.jobs.mostly_fills(clique)
+        ):
+            signs.append(_Sign(0.5, "has no clique"))
+        cells = _time_cells(rows, position)
+        has_one_time = len(cells) - cells.count("") == 1 < len(cells)
+        if (
+            has_one_time
+            and self.jobs.count >= UsualJob.MIN_JOBS
+            and all(times.all() for times in self.job_times)
+        ):
+            signs.append(_Sign(1, "fills one column of times, where every job fills them all"))
+        return signs
+
+    def _signs_of_times(self, position: int) -> list[_Sign]:
+        rows = self.rows
+        cells = [cell for cell in _time_cells(rows, position) if cell]
+        if not cells:
+            columns = rows.time_columns or [
+                column for column in rows.other_columns if column is not rows.name_column
+            ]
+            is_empty = not any(rows.cells(column)[position] for column in columns)
+            return (
+                [_Sign(2 if rows.time_columns else 1.5, "has no time", is_decisive=True)]
+                if is_empty
+                else []
+            )
+        signs = [
+            sign for cell in cells if (sign := self._sign_of_cell(cell, is_alone=len(cells) == 1))
+        ]
+        if not signs and self._shows_means(position):
+            return [_Sign(1, "holds the mean of the times")]
+        return [max(signs)] if signs else []
+
+    def _sign_of_cell(self, cell: str, is_alone: bool) -> _Sign | None:
+        value = self.rows.rough(cell)
+        if value is None:
+            if _DATE_AS_TEXT.match(cell[:60]):
+                return _Sign(3.5, f"holds the date {quoted(cell)}", is_decisive=True)
+            return (
+                None
+                if cell.lower() in CANNOT_RUN | MISSING
+                else _Sign(1.5, "has text in place of a time")
+            )
+        if cell.isdecimal() and value > MIN_RATIO_TO_TIMES * self.longest_time > 0:
+            if _DATE_AS_NUMBER.fullmatch(cell):
+                return _Sign(3, f"holds {cell}, which looks like a date", is_decisive=True)
+            if len(cell) < 6 and (int(cell) in _YEARS or int(cell) in _DAY_SERIALS):
+                kind = "year" if int(cell) in _YEARS else "date"
+                return _Sign(2.5, f"holds {cell}, which looks like a {kind}", is_decisive=True)
+        if is_alone and value in (1, self.start):
+            return _Sign(
+                0.5, "holds 1, as a first page does" if value == 1 else "holds the number of jobs"
+            )
+        return None
+
+    def _shows_means(self, position: int) -> bool:
+        """Return whether the row holds each column's mean, and that is a time which no job has."""
+        for cell, times in zip(_time_cells(self.rows, position), self.job_times, strict=True):
+            value = self.rows.rough(cell)
+            if value is None or not times.any() or value in times:
+                return False
+            if round(float(times[times > 0].mean()), 1) != round(value, 1):
+                return False
+        return True

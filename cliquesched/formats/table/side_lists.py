@@ -1,0 +1,262 @@
+"""Tell a separate list beside the table from columns that only a spacer sets apart.
+
+Empty columns divide a sheet into *panels*. One panel holds the jobs. Another belongs to it if its
+cells line up with the jobs, and is a separate list, such as a legend, if it has rows of its own or
+ends before the jobs do.
+"""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from cliquesched.formats.grids.grid import Grid, Row
+from cliquesched.formats.grids.header import ROWS_SEARCHED, find_top, known_roles
+from cliquesched.formats.table.extent import is_data
+from cliquesched.formats.table.options import ReadOptions
+from cliquesched.formats.table.reading import BY_USER, Column, Reading, Table
+from cliquesched.formats.table.vocabulary import common_stem, main_role_of, meaning_of, stem_of
+from cliquesched.model.wording import listed, quoted
+
+# With more panels than this, the empty columns are a matter of style.
+MAX_PANELS = 12
+
+
+@dataclass
+class _Panel:
+    """Adjacent columns, given by their indices, and the rows that have something in them."""
+
+    columns: range
+    rows: list[Row]
+
+    @classmethod
+    def cut(cls, rows: Sequence[Row], columns: range) -> "_Panel":
+        parts = (Row(number, cells[columns.start : columns.stop]) for number, cells in rows)
+        return cls(columns, [row for row in parts if any(row.cells)])
+
+    @property
+    def top(self) -> int:
+        return find_top(self.rows, main_role_of)
+
+    @property
+    def header(self) -> Row:
+        return self.rows[self.top]
+
+    def sample(self, index: int) -> list[str]:
+        """Return the first cells under the header in one of the panel's columns."""
+        body = self.rows[self.top + 1 :][:ROWS_SEARCHED]
+        return [cells[index] for _, cells in body if index < len(cells) and cells[index]]
+
+    def has_times(self) -> bool:
+        for index, heading in enumerate(self.header.cells[:ROWS_SEARCHED]):
+            if (
+                heading
+                and meaning_of(heading) in ("p", None)
+                and any(map(is_data, self.sample(index)))
+            ):
+                return True
+        return any(main_role_of(label) == "p" for label in self.sample(0))
+
+    def has_names(self) -> bool:
+        """Return whether its first column has a different text in each row, as a list's has."""
+        names = self.sample(0)
+        return len(set(names)) == len(names) > 1 and not any(map(is_data, names))
+
+    def rank(self) -> tuple[bool, int, int]:
+        """Return a key by which the panel of the jobs is the largest."""
+        roles = {main_role_of(heading) for heading in self.header.cells[:ROWS_SEARCHED]}
+        names_jobs = bool(roles & {"job", "p"})
+        cell_count = sum(row.filled for row in self.rows[:ROWS_SEARCHED])
+        return names_jobs, known_roles(self.header, main_role_of) if names_jobs else 0, cell_count
+
+
+def _column_runs(rows: Sequence[Row]) -> list[range]:
+    """Return the runs of adjacent columns that are not empty."""
+    filled = {index for index, cell in enumerate(rows[0].cells) if cell}
+    first_blank = next(index for index in range(len(filled) + 1) if index not in filled)
+    for _, cells in rows:
+        if any(cells[first_blank:]):
+            filled.update(index for index, cell in enumerate(cells) if cell)
+            while first_blank in filled:
+                first_blank += 1
+    runs = [
+        list(run) for _, run in groupby(enumerate(sorted(filled)), lambda pair: pair[1] - pair[0])
+    ]
+    return [range(run[0][1], run[-1][1] + 1) for run in runs]
+
+
+def _without_columns(grid: Grid, indices: Collection[int]) -> Grid:
+    rows = (
+        Row(number, ["" if index in indices else cell for index, cell in enumerate(cells)])
+        for number, cells in grid.rows
+    )
+    return replace(grid, rows=[row for row in rows if any(row.cells)])
+
+
+class SideLists:
+    """The panels beside the jobs. `grid` is the sheet without those that are separate lists.
+
+    `read_alone` reads a grid as a table, or returns None if that fails. It is called on the jobs'
+    panel, since only the reading tells which of its rows are jobs.
+    """
+
+    def __init__(
+        self, grid: Grid, options: ReadOptions, read_alone: Callable[[Grid], Table | None]
+    ) -> None:
+        self.grid = grid
+        self._options = options
+        self._separate: list[tuple[_Panel, str]] = []
+        self._doubted: list[tuple[_Panel, str]] = []
+        self._removed: set[int] = set()
+        main, sides = self._find_panels()
+        if main is None or not sides:
+            return
+        side_columns = {index for side in sides for index in side.columns}
+        table = read_alone(_without_columns(grid, side_columns))
+        if table is None:
+            return
+        for side in sides:
+            self._judge(side, main, table)
+        for side, _ in self._separate:
+            self._removed.update(
+                index for index in side.columns if not self._is_claimed(side, index, table)
+            )
+        if self._removed:
+            self.grid = _without_columns(grid, self._removed)
+
+    def _find_panels(self) -> tuple[_Panel | None, list[_Panel]]:
+        rows = self.grid.rows
+        if not rows or self._options.header == 0 or self.grid.is_literal(rows[0].cells[0]):
+            return None, []
+        if self._options.header:
+            rows = [row for row in rows if row.number >= self._options.header]
+        runs = _column_runs(rows[find_top(rows, main_role_of) :]) if rows else []
+        if not 1 < len(runs) <= MAX_PANELS:
+            return None, []
+        panels = [_Panel.cut(rows, run) for run in runs]
+        first = last = max(range(len(panels)), key=lambda index: panels[index].rank())
+        main = panels[first]
+        # The jobs need times and names, wherever those stand.
+        while not main.has_times() and last + 1 < len(panels):
+            last += 1
+            main = _Panel.cut(rows, range(runs[first].start, runs[last].stop))
+        is_named = main.has_names() or "job" in map(main_role_of, main.header.cells)
+        if first > 0 and not is_named and len(panels[first - 1].rows) >= len(main.rows) - 1:
+            first -= 1
+            main = _Panel.cut(rows, range(runs[first].start, runs[last].stop))
+        return main, panels[:first] + panels[last + 1 :]
+
+    def _judge(self, side: _Panel, main: _Panel, table: Table) -> None:
+        header = main.header
+        if table.turned:
+            job_rows = [column.number for column in table.columns if column.number != header.number]
+        else:
+            job_rows = list(table.kept(table.row_numbers))
+        cells_by_row = dict(side.rows)
+        headings = [heading for heading in cells_by_row.get(header.number, []) if heading]
+        filled = [number for number in job_rows if number in cells_by_row]
+        own_rows = {number for number in cells_by_row if number > header.number} - dict(
+            main.rows
+        ).keys()
+        machines = [column.heading for column in table.with_role("machine")]
+        stem = common_stem([*machines, *headings])
+        continues_machines = stem in set(map(stem_of, machines)) - {None} and set(
+            map(stem_of, headings)
+        ) == {stem}
+
+        if not headings:
+            self._separate.append((side, "it has no heading in the table's header"))
+        elif own_rows:
+            self._separate.append(
+                (side, f"it has cells in row {min(own_rows)}, where the table has none")
+            )
+        elif continues_machines or len(cells_by_row) == 1:
+            return
+        elif side.has_names() and set(side.sample(0)) <= set(header.cells):
+            self._separate.append((side, "it lists the table's headings"))
+        elif headings[0] in header.cells:
+            self._separate.append((side, f"it repeats the heading {quoted(headings[0])}"))
+        elif len(filled) < len(job_rows) and filled == job_rows[: len(filled)]:
+            self._separate.append((side, "it ends before the jobs do"))
+        elif len(filled) < len(job_rows):
+            self._doubted.append((side, "has cells for only some of the jobs"))
+        elif side.has_names() or not cells_by_row.keys().isdisjoint(table.left_out):
+            self._doubted.append((side, "may be a list that is as long as the table by chance"))
+
+    def _is_claimed(self, side: _Panel, index: int, table: Table) -> bool:
+        """Return whether the user's options make this column a part of the table."""
+        if table.turned:
+            return index + 1 in self._options.keep
+        names = {str(index + 1), self._heading(side, index).casefold()}
+        roles = self._options.roles.items()
+        return any(
+            role != "ignore" and str(name).strip().casefold() in names for name, role in roles
+        )
+
+    @staticmethod
+    def _heading(side: _Panel, index: int) -> str:
+        cells = side.rows[0].cells
+        offset = index - side.columns.start
+        return cells[offset] if offset < len(cells) else ""
+
+    def _label(self, side: _Panel, indices: Sequence[int]) -> str:
+        names = [
+            f"{index + 1} ({quoted(self._heading(side, index))})".removesuffix(' ("")')
+            for index in indices
+        ]
+        return f"column{'s' if len(names) > 1 else ''} {listed(names, 4)}"
+
+    def ignored_columns(self, table: Table) -> list[Column]:
+        """Return the separate lists as columns of `table`, so that its preview can show them."""
+        columns = []
+        for side, evidence in [] if table.turned else self._separate:
+            cells_by_row = dict(side.rows)
+            for index in self._removed.intersection(side.columns):
+                offset = index - side.columns.start
+                cells = [
+                    "".join(cells_by_row.get(number, [])[offset : offset + 1])
+                    for number in table.row_numbers
+                ]
+                why = f"it is a separate list: {evidence}"
+                columns.append(Column(index + 1, self._heading(side, index), cells, "ignore", why))
+        return columns
+
+    def options_for_table(self) -> ReadOptions:
+        """Return the options without the roles that the user gave to the removed columns."""
+        names = set()
+        for side, _ in self._separate:
+            for index in self._removed.intersection(side.columns):
+                names |= {str(index + 1), self._heading(side, index).casefold()}
+        roles = {
+            name: role
+            for name, role in self._options.roles.items()
+            if str(name).strip().casefold() not in names
+        }
+        return replace(self._options, roles=roles)
+
+    def report(self, table: Table, reading: Reading) -> None:
+        """Warn of the lists that were left out, and of doubtful columns that are in use."""
+        for side, evidence in self._separate:
+            if indices := sorted(self._removed.intersection(side.columns)):
+                number = indices[-1] + 1
+                option = f"--keep {number}" if table.turned else f"--role {number}=ROLE"
+                reading.warn(
+                    f"The list in {self._label(side, indices)} was left out: it stands beyond an "
+                    f"empty column, and {evidence}. If a column of it belongs to the table, give "
+                    f"{option}."
+                )
+        guessed = {
+            column.number
+            for column in table.columns
+            if column.role != "ignore" and column.evidence != BY_USER
+        }
+        for side, evidence in self._doubted:
+            if indices := [index for index in side.columns if table.turned or index + 1 in guessed]:
+                options = [
+                    f"--skip {index + 1}" if table.turned else f"--role {index + 1}=ignore"
+                    for index in indices
+                ]
+                reading.warn(
+                    f"The table was read with {self._label(side, indices)}, though that stands "
+                    f"beyond an empty column and {evidence}. If it is a separate list, give "
+                    f"{' '.join(options[:4])}."
+                )

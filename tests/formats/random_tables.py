@@ -1,0 +1,236 @@
+"""Random tables of jobs, clean or decorated with rows and columns that are no part of an instance.
+
+Labels are random syllables in three scripts, so that no vocabulary can help the reader.
+"""
+
+import math
+import random
+import re
+from dataclasses import dataclass, field
+
+from cliquesched import InstanceError
+from cliquesched.formats.files import read_instance
+from cliquesched.formats.table.options import ReadOptions
+from tests.formats.test_workbooks import workbook
+
+TIMES = {
+    "1 to 9": lambda rng: rng.randint(1, 9),
+    "1 to 20": lambda rng: rng.randint(1, 20),
+    "1 to 100": lambda rng: rng.randint(1, 100),
+    "one decimal": lambda rng: rng.randint(5, 99) / 10,
+    "1 to 3": lambda rng: rng.randint(1, 3),
+    "equal": lambda rng: 5,
+    "powers of two": lambda rng: 2 ** rng.randint(0, 6),
+    "near 2000": lambda rng: rng.randint(1950, 2050),
+    "quarter hours": lambda rng: 15 * rng.randint(1, 8),
+    "log-normal": lambda rng: math.ceil(rng.lognormvariate(2, 1)),
+}
+SCRIPTS = (("bdfgklmnprstv", "aeiou"), ("бвгдклмнпрст", "аеиоу"), ("βγδκλμνπρτ", "αεηιο"))
+SUMS = (
+    "subtotals below",
+    "subtotals above",
+    "nested below",
+    "nested above",
+    "rounded subtotals",
+    "grand total",
+)
+DECORATIONS = (*SUMS, "headings", "footer", "side list")
+
+
+@dataclass
+class RandomTable:
+    header: list[str]
+    rows: list[list]
+    # The rows and the column that are no part of the instance.
+    added_rows: list[list] = field(default_factory=list)
+    has_side_list: bool = False
+
+    def read(self, as_workbook=False):
+        rows = [self.header, *self.rows]
+        if as_workbook:
+            raw = workbook(jobs=[[None if cell == "" else cell for cell in row] for row in rows])
+        else:
+            raw = "".join(",".join(map(str, row)) + "\r\n" for row in rows).encode()
+        return read_instance(
+            raw, "", ReadOptions(machines=3 if "duration" in self.header else None)
+        )
+
+
+class Generator:
+    def __init__(self, seed, times):
+        self.rng = random.Random(f"{seed} {times}")
+        self.draw_time = TIMES[times]
+        self.consonants, self.vowels = self.rng.choice(SCRIPTS)
+
+    def label(self, word_count=None):
+        rng = self.rng
+        words = [
+            "".join(
+                rng.choice(self.consonants) + rng.choice(self.vowels)
+                for _ in range(rng.randint(3, 4))
+            )
+            for _ in range(word_count or rng.randint(1, 3))
+        ]
+        return " ".join(words).capitalize()
+
+    def clean(self, job_count=None):
+        rng = self.rng
+        job_count = job_count or rng.randint(4, 20)
+        time_headings = rng.choice([["duration"], ["duration"], ["M1", "M2"], ["M1", "M2", "M3"]])
+        has_cliques = rng.random() < 0.8
+        has_weights = rng.random() < 0.25
+        loose_share = rng.choice([0, 0.15, 0.3])
+        cliques = [self.label(1) for _ in range(job_count // 2)]
+        naming = rng.choice(["series", "two words", "any"])
+        rows = []
+        for index in range(job_count):
+            row = [
+                f"j{index + 1}"
+                if naming == "series"
+                else self.label(2 if naming == "two words" else None)
+            ]
+            if has_cliques:
+                row.append("" if rng.random() < loose_share else rng.choice(cliques))
+            if has_weights:
+                row.append(rng.randint(1, 5))
+            rows.append(row + [self.draw_time(rng) for _ in time_headings])
+        header = ["job"]
+        if has_cliques:
+            header.append("clique")
+        if has_weights:
+            header.append("weight")
+        return RandomTable(header + time_headings, rows)
+
+    def decorate(self, clean, decoration):
+        table = RandomTable(list(clean.header), [list(row) for row in clean.rows])
+        if decoration == "side list":
+            self._add_side_list(table)
+        elif decoration == "footer":
+            self._add_footer(table)
+        elif decoration == "grand total":
+            table.rows = self._with_sum(
+                table, table.rows, table.rows, above=self.rng.random() < 0.3
+            )
+        else:
+            self._add_outline(table, decoration)
+        return table
+
+    def _added_row(self, table):
+        row = [self.label(), *[""] * (len(table.header) - 1)]
+        table.added_rows.append(row)
+        return row
+
+    def _with_sum(self, table, rows, jobs, above, decimals=6):
+        row = self._added_row(table)
+        for index, heading in enumerate(table.header):
+            if heading == "duration" or heading.startswith("M"):
+                row[index] = f"{round(sum(job[index] for job in jobs), decimals):g}"
+        return [row, *rows] if above else [*rows, row]
+
+    def _add_outline(self, table, decoration):
+        rng = self.rng
+        blocks = []
+        jobs = table.rows
+        while jobs:
+            size = len(jobs) if len(jobs) < 4 else rng.randint(2, min(5, len(jobs) - 2))
+            blocks.append(jobs[:size])
+            jobs = jobs[size:]
+        if decoration == "headings":
+            table.rows = [row for block in blocks for row in (self._added_row(table), *block)]
+            return
+        above = decoration.endswith("above")
+        decimals = 0 if decoration == "rounded subtotals" else 6
+        parts = [(self._with_sum(table, block, block, above, decimals), block) for block in blocks]
+        while decoration.startswith("nested") and len(parts) > 1:
+            middle = len(parts) // 2
+            groups = [parts[:middle], parts[middle:]] if len(parts) > 3 else [parts]
+            parts = []
+            for group in groups:
+                rows = [row for part_rows, _ in group for row in part_rows]
+                jobs = [job for _, part_jobs in group for job in part_jobs]
+                parts.append((self._with_sum(table, rows, jobs, above), jobs))
+        table.rows = [row for rows, _ in parts for row in rows]
+
+    def _add_footer(self, table):
+        """Add a footer with at least one sign that tells it from a job."""
+        rng = self.rng
+        kinds = ["set off", "date", "date as text"]
+        if max(row[-1] for row in table.rows) < 200:
+            kinds.append("year")
+        kind = rng.choice(kinds)
+        if kind == "set off" or rng.random() < 0.3:
+            table.rows.append([""] * len(table.header))
+        row = self._added_row(table)
+        values = {
+            "set off": rng.randint(1, 3),
+            "date": 20260314,
+            "date as text": "14.03.2026",
+            "year": 2026,
+        }
+        row[-1] = values[kind]
+        table.rows.append(row)
+
+    def _add_side_list(self, table):
+        rng = self.rng
+        length = rng.choice(
+            [count for count in range(2, len(table.rows) + 4) if count != len(table.rows)]
+        )
+        headings = rng.choice(
+            [["weight"], ["Machines"], [self.label(1)], [self.label(1), self.label(1)]]
+        )
+        entries = [[self.label(1), rng.randint(1, 9)] for _ in range(length)]
+        side = [
+            headings,
+            *(
+                entry[:1] if headings == ["Machines"] else entry[-len(headings) :]
+                for entry in entries
+            ),
+        ]
+        main = [table.header, *table.rows]
+        on_the_left = rng.random() < 0.3
+        rows = []
+        for index in range(max(len(main), len(side))):
+            main_cells = main[index] if index < len(main) else [""] * len(table.header)
+            side_cells = side[index] if index < len(side) else [""] * len(headings)
+            rows.append(
+                [*side_cells, "", *main_cells] if on_the_left else [*main_cells, "", *side_cells]
+            )
+        table.header, *table.rows = rows
+        table.has_side_list = True
+
+
+def clean_outcome(seed, times):
+    """Return "dropped", "warned" or "quiet" for a table of nothing but jobs."""
+    table = Generator(seed, times).clean()
+    instance, reading = table.read()
+    if len(instance.jobs) < len(table.rows):
+        return "dropped"
+    return (
+        "warned" if re.search(r"Row \d+ was read as a job", " ".join(reading.warnings)) else "quiet"
+    )
+
+
+def decorated_outcome(seed, times, decoration, as_workbook=False):
+    """Return "same", "named" if a message names each row that was misread, or "silent"."""
+    generator = Generator(seed, times)
+    clean = generator.clean()
+    table = generator.decorate(clean, decoration)
+    added = {
+        number
+        for number, row in enumerate(table.rows, start=2)
+        if any(row is one for one in table.added_rows)
+    }
+    try:
+        instance, reading = table.read(as_workbook)
+    except InstanceError as error:
+        messages = error.problems
+        misread = {min(added)} if added else {0}
+    else:
+        expected = clean.read().instance
+        if (instance.jobs, instance.machines) == (expected.jobs, expected.machines):
+            return "same"
+        messages = reading.warnings
+        misread = added ^ reading.table.left_out.keys() or {0}
+    lists = re.findall(r"\b[Rr]ow (\d+(?:(?:, | and )\d+)*)", " ".join(messages))
+    named = {int(number) for numbers in lists for number in re.findall(r"\d+", numbers)}
+    return "named" if misread <= named else "silent"
