@@ -44,7 +44,7 @@ def _without_answers(question: Question) -> Question:
 
 
 def task_data(kind: str, exercise: Exercise) -> dict[str, Any]:
-    """Return what the browser needs to pose `exercise`, without anything that gives its answer away.
+    """Return what the browser needs to pose `exercise`, without giving its answer away.
 
     The result has the form of `ExerciseData` in `drawing/quiz/types.js`.
     """

@@ -20,7 +20,8 @@ from tests.conftest import program_or_skip
 from tests.homework.course import MOODLE, answers_file, assignment, marked
 
 GRADEBOOK = (
-    'Identifier,"Full name","ID number",Grade,"Maximum Grade"\r\n"Participant 1","Ada Test",1001,{},20.00\r\n'
+    'Identifier,"Full name","ID number",Grade,"Maximum Grade"\r\n'
+    '"Participant 1","Ada Test",1001,{},20.00\r\n'
     '"Participant 2","Bo Probe",1002,{},20.00\r\n"Participant 3","Cy Dummy",1003,{},20.00\r\n'
     '"Participant 4","Di Absent",1004,,20.00\r\n'
 )

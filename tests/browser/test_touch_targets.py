@@ -32,8 +32,10 @@ POOR_TARGETS = """(root) => {
     for (const [right, down] of [[0, 0], [-11, -11], [11, -11], [-11, 11], [11, 11]]) {
       const x = box.x + width / 2 + right;
       const y = box.y + height / 2 + down;
-      const isInView = x > frame.left + 2 && x < frame.right - 2 && y > frame.top && y < frame.bottom;
-      if (isInView && !target.contains(document.elementFromPoint(x, y))) poor.push(`${name} is covered`);
+      const isInView =
+        x > frame.left + 2 && x < frame.right - 2 && y > frame.top && y < frame.bottom;
+      const isCovered = !target.contains(document.elementFromPoint(x, y));
+      if (isInView && isCovered) poor.push(`${name} is covered`);
     }
   }
   return poor;
