@@ -1,4 +1,4 @@
-"""The instance: machines, and jobs in cliques."""
+"""This module defines `Instance`, the input of the scheduling problem."""
 
 import copy
 import hashlib
@@ -21,7 +21,23 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Instance:
-    """An immutable instance. Build one with `from_dict`, `from_frame`, `cliquesched.load` or `cliquesched.generate`."""
+    """An immutable set of machines and jobs, in which jobs of one clique may not share a machine.
+
+    Build one with `from_dict`, `from_frame`, `cliquesched.load` or `cliquesched.generate`. The
+    constructor itself does not validate its arguments.
+
+    Attributes:
+        machines: The machines' names.
+        jobs: The jobs, each of which has an `id`, a `clique`, a `weight` and a processing time `p`.
+        speeds: Each machine's speed, by which processing times are divided. None means that all
+            speeds are 1.
+        clique_machines: For some cliques, the only machines that their jobs may use. These are the
+            sets M(k) of the paper.
+        name: A title, which may be empty.
+        description: Free text, which may be empty.
+        meta: Any other data that JSON can hold. It is saved with the instance.
+        arrays: The same numbers in the form that the algorithms use. This attribute is internal.
+    """
 
     machines: tuple[str, ...]
     jobs: tuple[Job, ...]
@@ -37,8 +53,10 @@ class Instance:
         object.__setattr__(self, "arrays", arrays)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Pickling `arrays` would write out every cell of a matrix that is only a view of one column.
-        return type(self), tuple(getattr(self, part.name) for part in fields(self) if part.init)
+        # `arrays` is rebuilt rather than pickled, because pickle would write out every entry of a
+        # matrix that is only a broadcast of one column.
+        names = [attribute.name for attribute in fields(self) if attribute.init]
+        return type(self), tuple(getattr(self, name) for name in names)
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {self.size_text}>"
@@ -50,13 +68,18 @@ class Instance:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Instance":
-        """Validate an instance.
+        """Validate data in the JSON format, and build an instance from it.
 
         Args:
-            data: In the JSON format: `machines`, `jobs`, and optionally `speeds` and `clique_machines`.
+            data: A mapping with `machines` (a number or a list of names) and `jobs` (a list of
+                mappings with `p`, and optionally `id`, `clique`, `weight` and `machines`). It may
+                also have `speeds`, `clique_machines`, `name`, `description` and `meta`.
+
+        Returns:
+            The instance, which need not be feasible. Jobs without an `id` are named j1, j2, ….
 
         Raises:
-            InstanceError: Its `problems` list the faults.
+            InstanceError: The data is not valid. The error's `problems` say what is wrong.
 
         >>> import cliquesched
         >>> jobs = [{"p": 3, "clique": "A"}, {"p": 1, "clique": "A"}]
@@ -74,16 +97,23 @@ class Instance:
         layout: str | None = None,
         roles: Mapping[str | int, str] | None = None,
     ) -> "Instance":
-        """Read a pandas DataFrame as `load` reads a table. Whatever is doubtful comes as a UserWarning.
+        """Read a pandas DataFrame in the way that `cliquesched.load` reads a table.
+
+        Anything doubtful is reported as a `UserWarning`.
 
         Args:
-            frame: A row a job, with a column `p` or a column of times for each machine. An index of names is a column.
-            machines: Their number, for a frame with a column `p`.
-            layout: As for `load`.
-            roles: As for `load`, such as `{"due": "ignore"}`.
+            frame: A table with one row for each job. It has either a column `p` or a column of
+                processing times for each machine. An index of names counts as a column.
+            machines: The number of machines, for a frame with a column `p`.
+            layout: The table's layout, as for `load`. By default it is guessed.
+            roles: The meanings of some columns, as for `load`, such as `{"due": "ignore"}`.
+
+        Returns:
+            The instance.
 
         Raises:
-            InstanceError: Its `problems` name the cells, with rows counted from 1.
+            InstanceError: The table cannot be read. The error's `problems` name the cells, with
+                rows counted from 1.
 
         >>> import cliquesched
         >>> import pandas as pd
@@ -96,9 +126,11 @@ class Instance:
         return read_frame(frame, machines, layout, roles or {})
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row a job. Speeds and M(k) are worked into a column of times for each machine, with inf for "not here".
+        """Return a pandas DataFrame with one row for each job.
 
-        The frame's `attrs` keep the name, description, meta and machines for `from_frame`.
+        Speeds and the cliques' restrictions are expressed as a column of processing times for each
+        machine, with `inf` where a job cannot run. The frame's `attrs` keep the name, description,
+        meta data and machines for `from_frame`.
 
         >>> import cliquesched
         >>> data = {"machines": 2, "speeds": [1, 2], "jobs": [{"p": 3, "clique": "A"}]}
@@ -111,13 +143,14 @@ class Instance:
         return instance_frame(self)
 
     def to_dict(self) -> dict[str, Any]:
-        """Data in the JSON format, which `from_dict` reads back equal.
+        """Return data in the JSON format, from which `from_dict` builds an equal instance.
 
         >>> import cliquesched
         >>> cliquesched.Instance.from_dict({"machines": 1, "jobs": [{"p": 2}]}).to_dict()
         {'version': 1, 'machines': ['m1'], 'jobs': [{'id': 'j1', 'p': 2}]}
         """
-        optional = {
+        data = {
+            "version": FORMAT_VERSION,
             "name": self.name,
             "description": self.description,
             "machines": list(self.machines),
@@ -128,16 +161,21 @@ class Instance:
             },
             "meta": copy.deepcopy(dict(self.meta)),
         }
-        return {"version": FORMAT_VERSION} | {
-            key: part for key, part in optional.items() if part or key == "jobs"
-        }
+        # Empty values are left out, except for the list of jobs, which the format requires.
+        return {key: value for key, value in data.items() if value or key == "jobs"}
 
     def time(self, job: str | Job, machine: str) -> Number | None:
-        """How long a job takes on a machine, with speeds worked in; None where it cannot run.
+        """Return a job's processing time on a machine, with the machine's speed taken into account.
 
         Args:
             job: One of `jobs`, or its name.
             machine: One of `machines`.
+
+        Returns:
+            An `int` or a `Fraction`, or None if the job may not run on the machine.
+
+        Raises:
+            InstanceError: There is no such job or machine.
 
         >>> import cliquesched
         >>> data = {"machines": 2, "speeds": [2, 1], "jobs": [{"p": 3, "machines": ["m1"]}]}
@@ -145,82 +183,102 @@ class Instance:
         >>> instance.time("j1", "m1"), instance.time("j1", "m2")
         (Fraction(3, 2), None)
         """
-        place = self.index_of("job", job), self.index_of("machine", machine)
-        return (
-            self.arrays.real_time(self.arrays.times[place]) if self.arrays.allowed[place] else None
-        )
-
-    @cached_property
-    def _indices(self) -> dict[str, dict[str, int]]:
-        names = {"job": [job.id for job in self.jobs], "machine": self.machines}
-        return {
-            kind: {name: index for index, name in enumerate(own)} for kind, own in names.items()
-        }
+        job_index = self.index_of("job", job)
+        machine_index = self.index_of("machine", machine)
+        if not self.arrays.allowed[job_index, machine_index]:
+            return None
+        return self.arrays.real_time(self.arrays.times[job_index, machine_index])
 
     def index_of(self, kind: Literal["job", "machine"], name: object) -> int:
-        name, indices = name.id if isinstance(name, Job) else name, self._indices[kind]
+        """Return the index of the job or machine with this name. A `Job` stands for its name.
+
+        Raises:
+            InstanceError: There is no such job or machine.
+        """
+        if isinstance(name, Job):
+            name = name.id
+        indices = self._indices_by_name[kind]
         if not isinstance(name, str) or name not in indices:
-            names = listed(map(quoted, indices), 4)
-            raise InstanceError(
-                f"There is no {kind} {shortened(repr(name), 40)}: the names are {names}."
-            )
+            given = shortened(repr(name), 40)
+            known_names = listed(map(quoted, indices), most=4)
+            raise InstanceError(f"There is no {kind} {given}: the names are {known_names}.")
         return indices[name]
 
+    @cached_property
+    def _indices_by_name(self) -> dict[str, dict[str, int]]:
+        return {
+            "job": {job.id: index for index, job in enumerate(self.jobs)},
+            "machine": {name: index for index, name in enumerate(self.machines)},
+        }
+
     def without_cliques(self) -> "Instance":
-        """The same jobs, times and restrictions, with no two jobs in conflict.
+        """Return a copy in which any two jobs may share a machine.
+
+        Each job keeps its processing times and its restrictions, including those of its clique.
 
         >>> import cliquesched
         >>> cliquesched.generate(jobs=8).without_cliques().size_text
         '8 jobs, each a clique of its own, 4 machines'
         """
+        jobs = tuple(
+            job._replace(clique=None, machines=self._listed_machines(job)) for job in self.jobs
+        )
+        return replace(self, jobs=jobs, clique_machines={})
 
-        def freed(job: Job) -> Job:
-            machines = self.clique_machines.get(job.clique or "")
-            if machines is None or job.machines is None:
-                return job._replace(
-                    clique=None, machines=job.machines if machines is None else machines
-                )
-            return job._replace(
-                clique=None, machines=tuple(name for name in machines if name in job.machines)
-            )
-
-        return replace(self, jobs=tuple(map(freed, self.jobs)), clique_machines={})
+    def _listed_machines(self, job: Job) -> tuple[str, ...] | None:
+        """Intersect the machine lists of a job and of its clique. None means all machines."""
+        clique_machines = self.clique_machines.get(job.clique or "")
+        if clique_machines is None:
+            return job.machines
+        if job.machines is None:
+            return clique_machines
+        return tuple(name for name in clique_machines if name in job.machines)
 
     @cached_property
     def clique_names(self) -> tuple[str, ...]:
-        """By clique number, and all different. A job without a clique lends its own name to its clique of one."""
+        """A distinct name for each clique, in the numbering of `arrays.clique`.
+
+        A job without a clique forms a clique by itself, which is named after the job. If another
+        clique has that name already, the name is put in braces.
+        """
+        clique_of_job = self.arrays.clique.tolist()
         names: dict[int, str] = {}
-        for number, job in zip(self.arrays.clique.tolist(), self.jobs, strict=True):
-            names.setdefault(number, job.clique or job.id)
-        of_cliques, taken = set(self.named_cliques), set(names.values())
-        for number, job in zip(self.arrays.clique.tolist(), self.jobs, strict=True):
-            if job.clique is None and job.id in of_cliques:
-                while names[number] in taken:
-                    names[number] = f"{{{names[number]}}}"
-                taken.add(names[number])
+        for clique, job in zip(clique_of_job, self.jobs, strict=True):
+            names.setdefault(clique, job.clique or job.id)
+
+        given_names = set(self.named_cliques)
+        used_names = set(names.values())
+        for clique, job in zip(clique_of_job, self.jobs, strict=True):
+            if job.clique is None and job.id in given_names:
+                while names[clique] in used_names:
+                    names[clique] = "{" + names[clique] + "}"
+                used_names.add(names[clique])
         return tuple(names.values())
 
     @cached_property
     def named_cliques(self) -> tuple[str, ...]:
+        """The clique names that the jobs give, in order of first appearance."""
         return tuple(dict.fromkeys(job.clique for job in self.jobs if job.clique is not None))
 
     @cached_property
     def clique_count_text(self) -> str:
-        """The paper's b, in which a job without a clique is a clique of one."""
-        total, alone = counted(self.arrays.b, "clique"), self.arrays.b - len(self.named_cliques)
-        return f"{total} (counting {counted(alone, 'lone job')})" if alone else total
+        """The number of cliques in words. Each job without a clique counts as one."""
+        text = counted(self.arrays.b, "clique")
+        lone_job_count = self.arrays.b - len(self.named_cliques)
+        if lone_job_count:
+            text += f" (counting {counted(lone_job_count, 'lone job')})"
+        return text
 
     @cached_property
     def size_text(self) -> str:
-        cliques = (
-            "each a clique of its own"
-            if self.jobs and not self.named_cliques
-            else self.clique_count_text
-        )
-        return (
-            f"{counted(len(self.jobs), 'job')}, {cliques}, {counted(len(self.machines), 'machine')}"
-        )
+        """The instance's size in words, such as "3 jobs, 2 cliques, 2 machines"."""
+        jobs = counted(len(self.jobs), "job")
+        machines = counted(len(self.machines), "machine")
+        if self.jobs and not self.named_cliques:
+            return f"{jobs}, each a clique of its own, {machines}"
+        return f"{jobs}, {self.clique_count_text}, {machines}"
 
     @cached_property
     def fingerprint(self) -> str:
+        """A SHA-256 hash of everything in `to_dict`, including names and the description."""
         return hashlib.sha256(json.dumps(self.to_dict()).encode()).hexdigest()

@@ -1,30 +1,54 @@
-"""The sizes past which input is refused. docs/limits.md lists them for users."""
+"""This module holds the sizes above which input is refused.
+
+The limits keep a damaged or enormous file from exhausting memory or time. docs/limits.md lists
+them for users.
+"""
 
 from cliquesched.model.errors import InstanceError
 
+# These limits apply to files. The first also applies to the unpacked content of an archive.
 FILE_BYTES = 100_000_000
+ARCHIVE_FILES = 20_000
+
+# These limits apply to spreadsheet workbooks.
 UNPACKED_BYTES = 50_000_000
 WORKBOOK_CELLS = 4_000_000
 SHEETS = 500
-ARCHIVE_FILES = 20_000
+
+# These limits apply to instances.
 JOBS = 2_000_000
 MACHINES = 10_000
+# This limits jobs × machines wherever the whole matrix has to be stored.
 MATRIX_CELLS = 10_000_000
-FORMULA_BYTES = 1_000_000
-FORMULA_VARIABLES = 5_000
+# This limits how deeply lists and objects may be nested in an instance's `meta`.
 NESTING = 32
 NAME_LENGTH = 200
+
+# These limits apply to Boolean formulas.
+FORMULA_BYTES = 1_000_000
+FORMULA_VARIABLES = 5_000
+
+# A number may be as large as 10**NUMBER_DIGITS, and its denominator as 10**DECIMAL_PLACES.
 NUMBER_DIGITS = 18
 DECIMAL_PLACES = 30
-# Exact times share one denominator; this bounds its bits times the number of times.
+# All processing times are brought to one denominator. This limits the number of its bits
+# multiplied by the number of times.
 EXACT_BITS = 2_000_000_000
+
+# An error lists at most this many problems.
 PROBLEMS_LISTED = 20
-# What reading a small file may take, and what a larger one may take more. Rows of one digit need the most.
+
+# Reading a file of up to SMALL_FILE_BYTES may take READING_SECONDS of processor time and
+# READING_BYTES of memory. A larger file is allowed more in proportion to its further size. Files
+# whose rows have a single digit need the most.
 SMALL_FILE_BYTES = 250_000
-READING_SECONDS, READING_SECONDS_A_MEGABYTE = 2, 12
-READING_BYTES, READING_BYTES_A_BYTE = 600_000_000, 400
+READING_SECONDS = 2
+READING_SECONDS_A_MEGABYTE = 12
+READING_BYTES = 600_000_000
+READING_BYTES_A_BYTE = 400
 
 
 def require_at_most(count: int, limit: int, what: str) -> None:
+    """Raise an `InstanceError` if `count` exceeds `limit`. `what` is the plural of what counts."""
     if count > limit:
         raise InstanceError(f"Too many {what}: {count:,}, and the limit is {limit:,}.")

@@ -1,4 +1,4 @@
-"""What `solve` returns."""
+"""This module defines `Result`, which `solve` returns, and the records that a result holds."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -14,14 +14,23 @@ Status = Literal["optimal", "feasible", "infeasible", "invalid"]
 
 
 class Step:
-    """Something that an algorithm did, recorded so that it can be shown. Each algorithm has its own kinds."""
+    """Something that an algorithm did, recorded so that it can be drawn.
+
+    Each algorithm defines its own subclasses.
+    """
 
 
 StepKind = TypeVar("StepKind", bound=Step)
 
 
 class Progress(NamedTuple):
-    """The best cost and the best lower bound at one moment of a run."""
+    """The state of a run at one moment.
+
+    Attributes:
+        seconds: The time since the run started.
+        cost: The cost of the best schedule so far, or None if there is none yet.
+        bound: The best lower bound on the optimum so far.
+    """
 
     seconds: float
     cost: Number | None
@@ -30,10 +39,26 @@ class Progress(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
-    """`optimal` is proved. `feasible` is a valid schedule and a valid bound, and `reason` says why no more.
+    """The outcome of running an algorithm on an instance.
 
-    `algorithm` found the schedule, and `proved_by` the lower bound that meets it. Only a user's function can
-    be `invalid`, and `reason` then names the faults of its `schedule`.
+    Costs and bounds are exact: each is an `int` or a `Fraction`.
+
+    Attributes:
+        status: `optimal` if the schedule is proved to be optimal, `feasible` if it is valid but
+            has no such proof, and `infeasible` if the instance has no schedule. Only a user's own
+            function can give `invalid`, which means that its schedule breaks a rule.
+        objective: The schedule's cost, or None if the status is `infeasible` or `invalid`.
+        lower_bound: A proved lower bound on the optimum. It is None if `objective` is.
+        algorithm: The name of the algorithm that found the schedule. For `auto`, this is the
+            method that it chose.
+        problem: The instance's class in three-field notation.
+        seconds: How long the run took.
+        schedule: The schedule, which is empty if the instance is infeasible.
+        reason: Why the status is not `optimal`, or None if it is.
+        notes: Further remarks of the algorithm for the user.
+        history: The run's progress at each improvement of the cost or the bound.
+        steps: What the algorithm did, if the run was recorded.
+        proved_by: The name of the method whose lower bound proves optimality, or None.
     """
 
     status: Status
@@ -55,7 +80,9 @@ class Result:
         return result_html(self)
 
     def to_frame(self) -> "pd.DataFrame":
-        """The schedule as a pandas DataFrame, a row a job. Times that are not whole become floats.
+        """Return the schedule as a pandas DataFrame with one row for each job.
+
+        Times that are not integers become floats.
 
         >>> import cliquesched
         >>> pair = cliquesched.Instance.from_dict({"machines": 1, "jobs": [{"p": 2}, {"p": 1}]})
@@ -69,10 +96,14 @@ class Result:
         return result_frame(self)
 
     def to_dict(self) -> dict[str, Any]:
-        """The data that `cliquesched solve --json` writes.
+        """Return the data that `cliquesched solve --json` writes.
+
+        Numbers that are not integers become floats. If the objective has no finite decimal form,
+        the key `objective_exact` also gives it as a fraction.
 
         >>> import cliquesched
-        >>> cliquesched.solve(cliquesched.Instance.from_dict({"machines": 1, "jobs": [{"p": 2}]})).to_dict()["schedule"]
+        >>> instance = cliquesched.Instance.from_dict({"machines": 1, "jobs": [{"p": 2}]})
+        >>> cliquesched.solve(instance).to_dict()["schedule"]
         [{'job': 'j1', 'machine': 'm1', 'start': 0, 'end': 2}]
         """
         data: dict[str, Any] = {
@@ -99,4 +130,5 @@ class Result:
 
 
 def steps_of_kind(steps: Iterable[Step], kind: type[StepKind]) -> list[StepKind]:
+    """Return the steps that are instances of the class `kind`, in their order."""
     return [step for step in steps if isinstance(step, kind)]
