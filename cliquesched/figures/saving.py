@@ -1,4 +1,4 @@
-"""A storyboard as a file: whole, or some steps of one panel."""
+"""This module saves a storyboard, or some steps or one panel of it, as SVG, TikZ, HTML or ZIP."""
 
 import io
 import zipfile
@@ -16,16 +16,19 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import counted, listed, quoted
 
 SUFFIXES = (".svg", ".tex", ".html", ".zip")
+# A .tex or .zip file repeats the whole picture for every step, so its steps are limited.
 MAX_STILLS = 200
 
 
 def require_part(part: str, parts: Sequence[str]) -> None:
+    """Raise an `InstanceError` that lists the picture's `parts`, unless `part` is one of them."""
     if part not in parts:
-        has = f"its parts are {listed(parts, 20)}" if parts else "it is all one panel"
-        raise InstanceError(f"The picture has no part {quoted(part)}; {has}.")
+        advice = f"its parts are {listed(parts, 20)}" if parts else "it is all one panel"
+        raise InstanceError(f"The picture has no part {quoted(part)}; {advice}.")
 
 
 def zipped(files: Mapping[str, bytes]) -> bytes:
+    """Return a ZIP archive of the files, which are given by their names in the archive."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, data in files.items():
@@ -33,13 +36,39 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
     return content.getvalue()
 
 
-def _zipped_steps(stills: Sequence[Still], captions: Sequence[str], first: int) -> bytes:
-    pictures = {
+def _zip_steps(stills: Sequence[Still], captions: Sequence[str], first_step: int) -> bytes:
+    """Return an archive with one SVG file for each step, and a text file of the captions."""
+    files = {
         f"step-{step:03}.svg": svg_text(still).encode()
-        for step, still in enumerate(stills, start=first)
+        for step, still in enumerate(stills, start=first_step)
     }
-    lines = "".join(f"{step}. {caption}\n" for step, caption in enumerate(captions, start=first))
-    return zipped(pictures | {"captions.txt": lines.encode()})
+    lines = [f"{step}. {caption}\n" for step, caption in enumerate(captions, start=first_step)]
+    files["captions.txt"] = "".join(lines).encode()
+    return zipped(files)
+
+
+def _choose_steps(
+    step_count: int, suffix: str, current_step: int | None, steps: Sequence[int] | None
+) -> tuple[int, int]:
+    """Return the first and the last step to save, and check that the format can hold them."""
+    for step in [*(steps or ()), current_step]:
+        if step is not None and not (isinstance(step, int) and 1 <= step <= step_count):
+            raise InstanceError(
+                f"There is no step {step!r}: the picture has {counted(step_count, 'step')}, "
+                "counted from 1."
+            )
+    if steps:
+        first, last = steps
+    elif suffix in (".html", ".zip"):
+        first = 1
+        last = step_count
+    else:
+        first = last = current_step or step_count
+    if first > last:
+        raise InstanceError(f"The steps must run forwards, not from {first} to {last}.")
+    if suffix == ".svg" and first < last:
+        raise InstanceError("An .svg file holds one step. For several, save a .zip file.")
+    return first, last
 
 
 def picture_bytes(
@@ -50,48 +79,56 @@ def picture_bytes(
     part: str | None = None,
     bare: bool = False,
 ) -> bytes:
-    """As `Player.save` writes it. `steps` are the first and the last, from 1."""
-    state, suffix, count = state or PlayerState(), suffix.lower(), len(board.frames)
+    """Return the content of a file that shows the storyboard.
+
+    Args:
+        board: The storyboard, which is not changed.
+        suffix: One of `SUFFIXES`, in upper or lower case.
+        state: The player's step, highlight and switches.
+        steps: The first and the last step to save, counted from 1. By default, `.html` and `.zip`
+            hold all steps, and the other formats hold the step of `state`, or else the last one.
+        part: The only panel to save, or None for all of them.
+        bare: Whether to leave out the captions and the legend.
+
+    Raises:
+        InstanceError: The picture has no such step, switch or part, or the format is unknown or
+            cannot hold these steps.
+    """
+    state = state or PlayerState()
+    suffix = suffix.lower()
     if suffix not in SUFFIXES:
         raise InstanceError(
             f"A picture is saved as {listed(SUFFIXES, last='or')}, not {quoted(suffix)}."
         )
     for name in state.switches:
         require_known("switch in this picture named", name, board.switches)
-    for step in [*(steps or ()), state.step]:
-        if step is not None and not (isinstance(step, int) and 1 <= step <= count):
-            raise InstanceError(
-                f"There is no step {step!r}: the picture has {counted(count, 'step')}, counted from 1."
-            )
-    first, last = steps or (
-        (1, count) if suffix in (".html", ".zip") else (state.step or count,) * 2
-    )
-    if first > last:
-        raise InstanceError(f"The steps must run forwards, not from {first} to {last}.")
-    if suffix == ".svg" and first < last:
-        raise InstanceError("An .svg file holds one step. For several, save a .zip file.")
+    first, last = _choose_steps(len(board.frames), suffix, state.step, steps)
+
     if part is not None:
         require_part(part, list(board.parts))
         board = excerpt.part_only(board, part)
     board = excerpt.steps_only(board, range(first - 1, last))
-    captions, board = (
-        [plain(frame.caption) for frame in board.frames],
-        excerpt.bare(board) if bare else board,
-    )
+    # An archive lists the captions in a file of their own, even if its pictures are bare.
+    captions = [plain(frame.caption) for frame in board.frames]
+    if bare:
+        board = excerpt.bare(board)
+
     if suffix == ".html":
-        opening = min(max(state.step or first, first), last) - first + 1
-        return standalone_html(board, state._replace(step=opening), bare).encode()
+        opening_step = min(max(state.step or first, first), last)
+        state_in_excerpt = state._replace(step=opening_step - first + 1)
+        return standalone_html(board, state_in_excerpt, bare).encode()
+
     if len(board.frames) > MAX_STILLS:
         raise InstanceError(
-            f"A {suffix} file takes up to {MAX_STILLS} steps, not {len(board.frames):,}. Name fewer."
+            f"A {suffix} file takes up to {MAX_STILLS} steps, not {len(board.frames):,}. "
+            "Name fewer."
         )
     stills = stills_of(board, range(len(board.frames)), state)
     if not any(still.shapes for still in stills):
         raise InstanceError(f"The part {quoted(part)} is empty at that step. Name another.")
     if suffix == ".zip":
-        return _zipped_steps(stills, captions, first)
-    return (
-        svg_text(stills[0]).encode()
-        if suffix == ".svg"
-        else (tikz_picture(stills) if bare else tikz_document(stills)).encode()
-    )
+        return _zip_steps(stills, captions, first)
+    if suffix == ".svg":
+        return svg_text(stills[0]).encode()
+    tikz = tikz_picture(stills) if bare else tikz_document(stills)
+    return tikz.encode()

@@ -14,7 +14,7 @@ from cliquesched.experiments.sweeps import (
     run_sweep,
     sweep_values,
 )
-from cliquesched.figures.charts.sweep_plot import sweep_plot
+from cliquesched.figures.charts.sweep_plot import plot_sweep
 from cliquesched.instances.generators import FAMILIES
 from cliquesched.views.link import Link
 from cliquesched.views.options import Choice, Number, Text
@@ -86,7 +86,7 @@ def swept(link: Link) -> tuple[Sweep, list[Measurement]]:
     count, jobs = len(sweep.points), fixed.get("jobs") or max(sweep.values)
     small = jobs * count <= QUICK_JOBS_IN_ALL
     return sweep, link.worked(
-        repr(sweep), partial(run_sweep, sweep), count, small, partial(sweep_plot, sweep)
+        repr(sweep), partial(run_sweep, sweep), count, small, partial(plot_sweep, sweep)
     )
 
 
@@ -106,7 +106,7 @@ def picture(link: Link) -> Picture:
             if len(done) < len(sweep.points)
             else ""
         )
-        return Picture(charts=[Chart("sweep", sweep_plot(sweep, done))], notice=notice)
+        return Picture(charts=[Chart("sweep", plot_sweep(sweep, done))], notice=notice)
     finding, seconds = searched(link), open_problem.SECONDS_AN_INSTANCE
     charts = (
         beside_free(link, link.solved(Request(finding.instance, time_limit=seconds)), seconds)

@@ -11,8 +11,8 @@ from cliquesched.algorithms.registry import ALGORITHMS, program_of, shown_on
 from cliquesched.algorithms.solve import Request
 from cliquesched.experiments.growth import MACHINES, GrowthPoint, measure_growth
 from cliquesched.figures.charts import cost_area
-from cliquesched.figures.charts.convex_costs import convex_plot
-from cliquesched.figures.charts.growth_plot import growth_plot
+from cliquesched.figures.charts.convex_costs import plot_convex_costs
+from cliquesched.figures.charts.growth_plot import plot_growth
 from cliquesched.figures.stories.programs import ip_matrix, ip_solution
 from cliquesched.figures.stories.story import WHOLE
 from cliquesched.model.instance import Instance
@@ -63,7 +63,7 @@ def request(link: Link) -> Request:
 
 
 def growth(link: Link) -> list[GrowthPoint]:
-    return link.worked("growth", measure_growth, len(MACHINES), small=True, plot=growth_plot)
+    return link.worked("growth", measure_growth, len(MACHINES), small=True, plot=plot_growth)
 
 
 def _matrix(link: Link, name: str) -> Picture:
@@ -113,14 +113,16 @@ def _solution(link: Link, name: str) -> Picture:
             rf"the quadratic part {shown(cost - linear)} "
             rf"under the slopes, and the linear part $\frac12\sum p_jw_j$ = {shown(linear)} in the hatched triangles."
         )
-        figure = cost_area.cost_area(schedule, schedules.area_machines(link, schedule), split=True)
+        figure = cost_area.plot_cost_area(
+            schedule, schedules.area_machines(link, schedule), split=True
+        )
         chart = Chart("cost-area", figure, heading, caption)
     else:
         total = shown(
             formulation.arrays.real_cost(formulation.nfold.objective(formulation.encode(schedule)))
         )
         caption = rf"Each layer $\ell$ pays $g_k(y_{{k,\ell}})$ for clique $k$. The marks add up to **{total}**."
-        chart = Chart("convex", convex_plot(schedule, formulation), heading, caption)
+        chart = Chart("convex", plot_convex_costs(schedule, formulation), heading, caption)
     return Picture(ip_solution.bricks_picture(program, schedule, formulation, bricks[0]), [chart])
 
 
@@ -129,5 +131,5 @@ def picture(link: Link) -> Picture:
     if ALGORITHMS[name].program:
         return _solution(link, name) if link.get(VIEW) == "solution" else _matrix(link, name)
     if link.get(RUN) == "growth":
-        return Picture(charts=[Chart("growth", growth_plot(growth(link)))])
+        return Picture(charts=[Chart("growth", plot_growth(growth(link)))])
     return stories.steps_of(link, name, shown_instance(link))

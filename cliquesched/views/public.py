@@ -36,7 +36,7 @@ def gantt(result: Result | Schedule) -> "Figure":
     >>> len(figure.data)
     3
     """
-    from cliquesched.figures.charts.gantt import gantt as gantt_chart
+    from cliquesched.figures.charts.gantt import plot_gantt as gantt_chart
 
     return gantt_chart(_schedule_of(result)).update_layout(template="plotly_white")
 

@@ -39,14 +39,14 @@ def gantt_still(
 
 
 def gantt_chart(link: Link, result: Result) -> Chart:
-    from cliquesched.figures.charts.gantt import gantt
+    from cliquesched.figures.charts.gantt import plot_gantt
 
     schedule, names = result.schedule, result.schedule.instance.machines
     lanes = max(1, min(MAX_LANES, MAX_BARS * len(names) // max(1, 2 * len(schedule))))
     machines = link.group("gantt-machines", "Machines shown", names, lanes, offer_all=True)
     return Chart(
         "gantt",
-        gantt(schedule, machines),
+        plot_gantt(schedule, machines),
         f"Cost: {cost_text(result)}",
         still=partial(gantt_still, schedule, machines),
     )
@@ -57,7 +57,7 @@ def gantt_charts(schedules: Mapping[str, tuple[str, Schedule]]) -> list[Chart]:
     from cliquesched.figures.charts.gantt import (
         FULL_WIDTH,
         HALF_WIDTH,
-        gantt,
+        plot_gantt,
         makespan,
         suits_half_width,
     )
@@ -68,7 +68,9 @@ def gantt_charts(schedules: Mapping[str, tuple[str, Schedule]]) -> list[Chart]:
     )
     for name, (heading, schedule) in schedules.items():
         is_half_wide = len(schedules) > 1 and suits_half_width(schedule.instance)
-        figure = gantt(schedule, horizon=horizon, width=HALF_WIDTH if is_half_wide else FULL_WIDTH)
+        figure = plot_gantt(
+            schedule, horizon=horizon, width=HALF_WIDTH if is_half_wide else FULL_WIDTH
+        )
         charts.append(
             Chart(
                 name,
@@ -123,7 +125,7 @@ def cost_factor_name(schedule: Schedule) -> str:
 
 
 def cost_chart(link: Link, result: Result) -> Chart:
-    from cliquesched.figures.charts.cost_area import cost_area
+    from cliquesched.figures.charts.cost_area import plot_cost_area
 
     schedule = result.schedule
     caption = (
@@ -133,7 +135,7 @@ def cost_chart(link: Link, result: Result) -> Chart:
     machines, heading = area_machines(link, schedule), f"Cost: {cost_text(result)}"
     return Chart(
         "cost-area",
-        cost_area(schedule, machines),
+        plot_cost_area(schedule, machines),
         heading,
         caption,
         partial(cost_picture, schedule, machines),

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from cliquesched.algorithms.solve import Request
-from cliquesched.figures.charts.gantt import gantt
+from cliquesched.figures.charts.gantt import plot_gantt
 from cliquesched.instances.samples import samples
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
@@ -35,7 +35,7 @@ def picture(link: Link) -> Picture:
         charts=[
             Chart(
                 "gantt",
-                gantt(schedule, horizon=25),
+                plot_gantt(schedule, horizon=25),
                 f"Cost: {shown(schedule.cost)}",
                 still=partial(gantt_still, schedule),
             )

@@ -9,7 +9,7 @@ from cliquesched import Instance, load, solve, steps
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.drawing.typesetting import plain
 from cliquesched.experiments.growth import GrowthPoint
-from cliquesched.figures.charts.growth_plot import growth_plot
+from cliquesched.figures.charts.growth_plot import plot_growth
 from cliquesched.instances.samples import samples
 from cliquesched.model.wording import NO_WEIGHTS
 from cliquesched.ui.integer_programs import formulations
@@ -93,5 +93,5 @@ def test_the_growth_plot_labels_the_end_of_each_curve_with_powers_of_ten():
         GrowthPoint(3, 816, 5, 1, 0.02, True),
         GrowthPoint(200, 45 * 10**21, 428, 9, 0.7981, True),
     ]
-    labels = [curve.text for curve in growth_plot(points).data]
+    labels = [curve.text for curve in plot_growth(points).data]
     assert labels == [("", "4.5×10<sup>22</sup>"), ("", "428"), ("", "0.798")]

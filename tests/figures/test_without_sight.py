@@ -13,7 +13,7 @@ from cliquesched.drawing.shapes import Line
 from cliquesched.drawing.styles import BOX_PENS, Style
 from cliquesched.drawing.theme import MAX_IN_LEGEND, luminance, nth_paint
 from cliquesched.figures.charts.as_text import chart_as_text
-from cliquesched.figures.charts.gantt import gantt
+from cliquesched.figures.charts.gantt import plot_gantt
 from cliquesched.instances.samples import samples
 from tests.pictures import ON_SAMPLES
 
@@ -48,7 +48,7 @@ def test_a_charts_text_has_the_names_as_they_were_typed():
     instance = Instance.from_dict(
         {"machines": ["<b>m</b>"], "jobs": [{"id": "a<br>%{x} & $", "p": 2}]}
     )
-    ((machine, (job,)),) = chart_as_text(gantt(solve(instance).schedule))[0]["rows"]
+    ((machine, (job,)),) = chart_as_text(plot_gantt(solve(instance).schedule))[0]["rows"]
     assert machine == "<b>m</b>"
     assert job.startswith("a<br>%{x} & $ on <b>m</b>, no clique, from 0 to 2")
 

@@ -14,7 +14,7 @@ from cliquesched import InstanceError, generate
 from cliquesched.algorithms import run
 from cliquesched.algorithms.solve import recorded
 from cliquesched.drawing.theme import MAX_BARS
-from cliquesched.figures.charts.gantt import gantt
+from cliquesched.figures.charts.gantt import plot_gantt
 from cliquesched.formats import link
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.formats.packed import files_in
@@ -57,9 +57,9 @@ def test_past_the_step_limit_the_answer_stands_and_says_so(monkeypatch):
 
 def test_past_the_bar_limit_a_machine_is_one_bar():
     schedule = recorded(generate(jobs=MAX_BARS + 1, machines=30), "auto").schedule
-    assert [len(trace.x) for trace in gantt(schedule).data] == [30]
+    assert [len(trace.x) for trace in plot_gantt(schedule).data] == [30]
     assert (
-        sum(len(trace.x) for trace in gantt(schedule, machines=[0]).data)
+        sum(len(trace.x) for trace in plot_gantt(schedule, machines=[0]).data)
         == (schedule.machine == 0).sum()
     )
 

@@ -1,46 +1,54 @@
-"""The optimum against one job's length."""
+"""This module plots the optimal cost against the processing time of one job, for the workbench."""
 
 from collections.abc import Mapping
 
 import plotly.graph_objects as go
 
 from cliquesched.drawing.theme import BLUE, ORANGE
-from cliquesched.figures.charts.look import styled
+from cliquesched.figures.charts.look import apply_style
 from cliquesched.model.numbers import Number, shown
 from cliquesched.workbench.what_if import Outcome
 
+HEIGHT = 280
 
-def length_plot(outcomes: Mapping[Number, Outcome], now: Number, axis_title: str) -> go.Figure:
-    """An unproved point is hollow, with a bar down to its lower bound."""
-    points = {length: outcome for length, outcome in outcomes.items() if outcome.cost is not None}
-    costs, bounds = ([float(outcome[part] or 0) for outcome in points.values()] for part in (0, 1))
-    gaps = [cost - bound for cost, bound in zip(costs, bounds, strict=True)]
+
+def length_plot(
+    outcomes: Mapping[Number, Outcome], current_time: Number, axis_title: str
+) -> go.Figure:
+    """Plot the outcome for each processing time, and highlight the job's `current_time`.
+
+    A cost that is not proved optimal has a hollow marker, and an error bar down to its lower
+    bound. Outcomes without a schedule are left out.
+    """
+    feasible = {time: outcome for time, outcome in outcomes.items() if outcome.cost is not None}
+    costs = [float(outcome.cost or 0) for outcome in feasible.values()]
+    lower_bounds = [float(outcome.bound or 0) for outcome in feasible.values()]
+    gaps = [cost - bound for cost, bound in zip(costs, lower_bounds, strict=True)]
+    colours = [ORANGE if time == current_time else BLUE for time in feasible]
+    symbols = ["circle" if outcome.proved else "circle-open" for outcome in feasible.values()]
+    hover_texts = [f"length {shown(time)}: optimum {outcome}" for time, outcome in feasible.items()]
+
     figure = go.Figure()
     figure.add_scatter(
-        x=list(map(float, points)),
+        x=[float(time) for time in feasible],
         y=costs,
         mode="lines+markers",
         line={"color": BLUE, "dash": "dot"},
-        marker={
-            "size": 11,
-            "color": [ORANGE if length == now else BLUE for length in points],
-            "symbol": [
-                "circle" if outcome.proved else "circle-open" for outcome in points.values()
-            ],
-        },
+        marker={"size": 11, "color": colours, "symbol": symbols},
         error_y={
             "array": [0] * len(gaps),
             "arrayminus": gaps,
             "symmetric": False,
             "visible": any(gaps),
         },
-        hovertext=[
-            f"length {shown(length)}: optimum {outcome}" for length, outcome in points.items()
-        ],
+        hovertext=hover_texts,
         hoverinfo="text",
     )
-    if now in points:
+    if current_time in feasible:
+        current_cost = float(feasible[current_time].cost or 0)
         figure.add_annotation(
-            x=float(now), y=float(points[now].cost or 0), text="now", showarrow=False, yshift=18
+            x=float(current_time), y=current_cost, text="now", showarrow=False, yshift=18
         )
-    return styled(figure, 280, xaxis_title=axis_title, yaxis_title="optimum", showlegend=False)
+    return apply_style(
+        figure, HEIGHT, xaxis_title=axis_title, yaxis_title="optimum", showlegend=False
+    )

@@ -1,84 +1,133 @@
-"""A sweep's measurements: one point an instance, and a line through the medians."""
+"""This module plots a parameter sweep: a point for each instance, and lines through the medians.
+
+The three subplots show how much the cliques raise the optimum, the gap of the position LP, and the
+running time.
+"""
 
 import statistics
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from cliquesched.drawing.theme import BLUE, GREY, ORANGE
 from cliquesched.experiments.sweeps import Measurement, Sweep
-from cliquesched.figures.charts.look import styled
+from cliquesched.figures.charts.look import TWO_LINE_TITLE_MARGIN, apply_style
 
-# (field, column, legend entry, colour, symbol)
-SERIES = (
-    ("price_percent", 1, "", BLUE, "circle"),
-    ("lp_gap_percent", 2, "", BLUE, "circle"),
-    ("seconds", 3, "with cliques", BLUE, "circle"),
-    ("seconds_without_cliques", 3, "without cliques", ORANGE, "diamond"),
+HEIGHT = 410
+# Plotly's buttons stand in the bottom margin.
+BOTTOM_MARGIN = 115
+# The points of one parameter value are spread over this share of the smallest distance between
+# two values, so that each can be clicked even if their heights are equal.
+SEED_SPREAD = 0.3
+TITLES = ["Price of<br>cliques (%)", "Position<br>LP gap (%)", "Running<br>time (s)"]
+TIME_COLUMN = 3
+
+
+class _Series(NamedTuple):
+    """This says how to plot one attribute of `Measurement`. `column` counts subplots from 1."""
+
+    attribute: str
+    column: int
+    legend_entry: str = ""
+    colour: str = BLUE
+    symbol: str = "circle"
+    dash: str = "solid"
+
+
+_SERIES = (
+    _Series("price_percent", 1),
+    _Series("lp_gap_percent", 2),
+    _Series("seconds", TIME_COLUMN, "with cliques"),
+    _Series("seconds_without_cliques", TIME_COLUMN, "without cliques", ORANGE, "diamond", "dash"),
 )
 
 
-def sweep_plot(sweep: Sweep, measurements: Sequence[Measurement]) -> go.Figure:
-    """A point's custom data is its value and seed."""
-    titles = ["Price of<br>cliques (%)", "Position<br>LP gap (%)", "Running<br>time (s)"]
-    figure = make_subplots(cols=3, subplot_titles=titles, horizontal_spacing=0.07)
-    values = sorted(sweep.values)
-    width = 0.3 * min((b - a for a, b in pairwise(values)), default=1)
-    for name, column, legend, colour, symbol in SERIES:
-        known, at = (
-            [one for one in measurements if getattr(one, name) is not None],
-            {"row": 1, "col": column},
+def _draw_medians(series: _Series, sweep: Sweep, measurements: Sequence[Measurement]) -> go.Scatter:
+    medians = {}
+    for value in sorted(sweep.values):
+        heights = [
+            getattr(measurement, series.attribute)
+            for measurement in measurements
+            if measurement.value == value
+        ]
+        if heights:
+            medians[value] = statistics.median(heights)
+    return go.Scatter(
+        x=list(medians),
+        y=list(medians.values()),
+        mode="lines",
+        line={"color": series.colour, "width": 2, "dash": series.dash},
+        hoverinfo="skip",
+        showlegend=False,
+    )
+
+
+def _draw_points(series: _Series, sweep: Sweep, measurements: Sequence[Measurement]) -> go.Scatter:
+    distances = [right - left for left, right in pairwise(sorted(sweep.values))]
+    spread = SEED_SPREAD * min(distances, default=1)
+    x = []
+    y = []
+    hover_texts = []
+    for measurement in measurements:
+        offset = (sweep.seeds.index(measurement.seed) + 0.5) / len(sweep.seeds) - 0.5
+        height = getattr(measurement, series.attribute)
+        x.append(measurement.value + spread * offset)
+        y.append(height)
+        hover_texts.append(
+            f"{sweep.parameter} {measurement.value}, seed {measurement.seed}: {height:.4g}"
         )
-        heights = [getattr(one, name) for one in known]
-        by_value = {
-            value: [getattr(one, name) for one in known if one.value == value] for value in values
-        }
-        medians = {value: statistics.median(found) for value, found in by_value.items() if found}
-        line = {"color": colour, "width": 2, "dash": "solid" if symbol == "circle" else "dash"}
-        figure.add_scatter(
-            x=list(medians),
-            y=list(medians.values()),
-            mode="lines",
-            line=line,
-            hoverinfo="skip",
-            showlegend=False,
-            **at,
-        )
-        figure.add_scatter(
-            # Seeds stand side by side, so that equal values can each be clicked.
-            x=[
-                one.value + width * ((sweep.seeds.index(one.seed) + 0.5) / len(sweep.seeds) - 0.5)
-                for one in known
-            ],
-            y=heights,
-            customdata=[[one.value, one.seed] for one in known],
-            mode="markers",
-            marker={"color": colour, "size": 9, "symbol": symbol, "opacity": 0.8},
-            name=legend,
-            showlegend=bool(legend),
-            hovertext=[
-                f"{sweep.parameter} {one.value}, seed {one.seed}: {getattr(one, name):.4g}"
-                for one in known
-            ],
-            hoverinfo="text",
-            **at,
-        )
-        if column < 3:
-            top = max(heights, default=0) or 1
-            figure.update_yaxes(range=[-0.05 * top, 1.08 * top], **at)
+    return go.Scatter(
+        x=x,
+        y=y,
+        customdata=[[measurement.value, measurement.seed] for measurement in measurements],
+        mode="markers",
+        marker={"color": series.colour, "size": 9, "symbol": series.symbol, "opacity": 0.8},
+        name=series.legend_entry,
+        showlegend=bool(series.legend_entry),
+        hovertext=hover_texts,
+        hoverinfo="text",
+    )
+
+
+def plot_sweep(sweep: Sweep, measurements: Sequence[Measurement]) -> go.Figure:
+    """Plot the measurements made so far.
+
+    The custom data of a point are its parameter value and its seed, which tell the page which
+    instance was clicked.
+    """
+    figure = make_subplots(cols=len(TITLES), subplot_titles=TITLES, horizontal_spacing=0.07)
+    for series in _SERIES:
+        subplot = {"row": 1, "col": series.column}
+        known = [
+            measurement
+            for measurement in measurements
+            if getattr(measurement, series.attribute) is not None
+        ]
+        figure.add_trace(_draw_medians(series, sweep, known), **subplot)
+        points = _draw_points(series, sweep, known)
+        figure.add_trace(points, **subplot)
+        if series.column != TIME_COLUMN:
+            top = max(points.y, default=0) or 1
+            figure.update_yaxes(range=[-0.05 * top, 1.08 * top], **subplot)
         if not known:
             figure.add_annotation(
                 text="no values",
-                x=statistics.mean(values),
+                x=statistics.mean(sweep.values),
                 y=0.5,
                 showarrow=False,
                 font={"color": GREY},
-                **at,
+                **subplot,
             )
     figure.update_xaxes(title=sweep.parameter, tickformat=",d", tickangle=0)
-    figure.update_yaxes(rangemode="tozero", row=1, col=3)
-    legend_place = {"x": 1, "xanchor": "right", "y": -0.2, "yref": "paper"}
-    # Plotly's buttons stand in the bottom margin.
-    return styled(figure, 410, legend=legend_place, dragmode=False, margin_t=52, margin_b=115)
+    figure.update_yaxes(rangemode="tozero", row=1, col=TIME_COLUMN)
+    return apply_style(
+        figure,
+        HEIGHT,
+        legend={"x": 1, "xanchor": "right", "y": -0.2, "yref": "paper"},
+        dragmode=False,
+        margin_t=TWO_LINE_TITLE_MARGIN,
+        margin_b=BOTTOM_MARGIN,
+    )
