@@ -1,5 +1,11 @@
-"""Scheduling with incompatibility cliques. The names in `__all__` are the stable interface."""
+"""cliquesched solves, draws and explains scheduling problems with incompatibility cliques.
 
+Jobs come in cliques, two jobs of one clique may not share a machine, and the total weighted
+completion time is to be minimised. The names in `__all__` are the stable interface, which
+docs/python.md describes. Everything else may change between releases.
+"""
+
+import os
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -36,7 +42,7 @@ if TYPE_CHECKING:
     from cliquesched.views.public import gantt, steps
 else:
     # Each name is imported on first use, so that the command line starts without NumPy and SciPy.
-    _HOMES = {
+    _MODULE_OF_NAME = {
         "Instance": "model.instance",
         "InstanceError": "model.errors",
         "NotApplicable": "model.errors",
@@ -55,10 +61,18 @@ else:
     }
 
     def __getattr__(name: str) -> object:
-        if name not in _HOMES:
+        if name not in _MODULE_OF_NAME:
             raise AttributeError(f"module 'cliquesched' has no attribute {name!r}")
-        globals()[name] = getattr(import_module(f"cliquesched.{_HOMES[name]}"), name)
+        module = import_module(f"cliquesched.{_MODULE_OF_NAME[name]}")
+        globals()[name] = getattr(module, name)
         return globals()[name]
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})
+
+
+if os.environ.get("CLIQUESCHED_DEBUG"):
+    from cliquesched import debugging
+
+    if debugging.is_debugging():
+        debugging.enable_debugging()

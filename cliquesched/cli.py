@@ -1,9 +1,14 @@
-"""The command line. Exit status: 0 done; 1 infeasible or invalid; 2 bad input or a limit passed."""
+"""This module parses the command line, runs a command, and turns its errors into messages.
+
+Each command is a module in `commands`. docs/command-line.md explains the exit statuses.
+"""
 
 import argparse
 import errno
 import io
+import logging
 import os
+import platform
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,9 +16,18 @@ from importlib import import_module
 from importlib.metadata import version
 from types import ModuleType
 
+from cliquesched.debugging import describe_internal_error, enable_debugging
 from cliquesched.model.errors import InstanceError, NotApplicable
 
-# Each is a module in `commands`. Importing one takes most of a second, so the list has its own summaries.
+logger = logging.getLogger(__name__)
+
+EXIT_BAD_INPUT = 2
+# This is EX_SOFTWARE in the BSD convention of sysexits.h.
+EXIT_INTERNAL_ERROR = 70
+# Shells report a death by SIGINT with this status.
+EXIT_INTERRUPTED = 130
+
+# Importing a command takes most of a second, so the list of commands has summaries of its own.
 COMMANDS = {
     "app": "start the app",
     "solve": "solve an instance",
@@ -31,11 +45,12 @@ COMMANDS = {
 }
 
 
-def _command(name: str) -> ModuleType:
+def _import_command(name: str) -> ModuleType:
     return import_module(f"cliquesched.commands.{name}")
 
 
-def _parser(chosen: str) -> argparse.ArgumentParser:
+def _build_parser(chosen_command: str) -> argparse.ArgumentParser:
+    """Return a parser that lists all commands, but knows the options of the chosen one only."""
     parser = argparse.ArgumentParser(
         prog="cliquesched",
         description="Scheduling with incompatibility cliques. With no command, start the app.",
@@ -43,48 +58,94 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     parser.add_argument(
         "--version", action="version", version=f"cliquesched {version('cliquesched')}"
     )
+    parser.add_argument(
+        "--debug",
+        action="store_true",
+        help="log what the program does, and show the traceback of an internal error",
+    )
     subparsers = parser.add_subparsers(dest="command", required=True)
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary)
-        if name == chosen:
-            subparser.description = _command(name).__doc__
-            _command(name).configure(subparser)
+        if name == chosen_command:
+            command = _import_command(name)
+            subparser.description = command.__doc__
+            command.configure(subparser)
     return parser
 
 
-def _is_closed_pipe(fault: OSError) -> bool:
-    """Windows reports one as an invalid argument."""
-    return isinstance(fault, BrokenPipeError) or (
-        fault.errno == errno.EINVAL and fault.filename is None
+def _take_debug_flag(words: list[str]) -> bool:
+    """Remove `--debug` from the words, before or after the command, and return whether it was
+    there.
+    """
+    options = words[: words.index("--")] if "--" in words else words
+    if "--debug" not in options:
+        return False
+    words.remove("--debug")
+    return True
+
+
+def _run_command(words: list[str]) -> int:
+    names_no_command = not words or (
+        words[0].startswith("--") and words[0] not in ("--help", "--version")
     )
+    if names_no_command:
+        words = ["app", *words]
+    chosen_command = next((word for word in words if word in COMMANDS), "")
+    arguments = _build_parser(chosen_command).parse_args(words)
+    # The options are not logged, since `assign --seed` is a secret and logs get passed on.
+    logger.debug(
+        "Running %s with cliquesched %s and Python %s on %s.",
+        arguments.command,
+        version("cliquesched"),
+        platform.python_version(),
+        sys.platform,
+    )
+    status: int = _import_command(arguments.command).run(arguments)
+    sys.stdout.flush()
+    logger.debug("The command finished with status %d.", status)
+    return status
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Return whether the reader of our output has gone. Windows reports that as EINVAL."""
+    if isinstance(error, BrokenPipeError):
+        return True
+    return error.errno == errno.EINVAL and error.filename is None
+
+
+def _report_error(message: str, status: int) -> int:
+    """Print the message of the exception that is being handled, and return `status`."""
+    logger.debug("The command failed.", exc_info=True)
+    for line in message.splitlines():
+        print(f"error: {line}", file=sys.stderr)
+    return status
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
-    if not words or (words[0].startswith("--") and words[0] not in ("--help", "--version")):
-        words.insert(0, "app")
+    """Run the command in `argv`, or else on the real command line, and return the exit status."""
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # A Windows pipe cannot write Σ by default.
+        # By default, a pipe on Windows cannot carry characters such as Σ.
+        if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    arguments = _parser(next((word for word in words if word in COMMANDS), "")).parse_args(words)
+    words = list(sys.argv[1:] if argv is None else argv)
+    if _take_debug_flag(words):
+        enable_debugging()
     try:
-        status: int = _command(arguments.command).run(arguments)
-        sys.stdout.flush()
-        return status
+        return _run_command(words)
     except (InstanceError, NotApplicable) as error:
-        message = str(error)
+        return _report_error(str(error), EXIT_BAD_INPUT)
     except KeyboardInterrupt:
-        return 130
+        return EXIT_INTERRUPTED
     except OSError as error:
         if _is_closed_pipe(error):
-            with suppress(OSError):  # Python flushes once more as it ends, and would complain.
+            # Python flushes the output once more as it exits, and would complain again.
+            with suppress(OSError):
                 os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 0
-        message = f"{error.filename or 'Output'}: {error.strerror}."
+        return _report_error(
+            f"{error.filename or 'Output'}: {error.strerror or error}.", EXIT_BAD_INPUT
+        )
     except MemoryError:
-        message = "There is not enough memory for this instance."
+        return _report_error("There is not enough memory for this instance.", EXIT_BAD_INPUT)
     except Exception as error:
-        message = f"A fault in cliquesched itself ({type(error).__name__}): {error}"
-    for line in message.splitlines():
-        print(f"error: {line}", file=sys.stderr)
-    return 2
+        return _report_error(describe_internal_error(error), EXIT_INTERNAL_ERROR)

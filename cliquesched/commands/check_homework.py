@@ -7,7 +7,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 from cliquesched.commands import common
-from cliquesched.commands.handed_in import handed_in
+from cliquesched.commands.handed_in import read_handed_in
 from cliquesched.commands.output_folder import add_force_flag, write_folder
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.formats.json_format import json_text
@@ -35,7 +35,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--feedback",
         type=Path,
         metavar="FOLDER_OR_ZIP",
-        help="write a page for each student into this folder, or into a ZIP for Moodle if the name ends in .zip",
+        help=(
+            "write a page for each student into this folder, or into a ZIP for Moodle if the "
+            "name ends in .zip"
+        ),
     )
 
 
@@ -53,7 +56,7 @@ def _mark_files(assignment: Assignment, arguments: argparse.Namespace) -> list[S
     def report(done: int, count: int) -> None:
         common.show_progress(f"{done:,} of {count:,} students" if done < count else "")
 
-    files = handed_in(arguments.schedule, arguments.encoding)
+    files = read_handed_in(arguments.schedule, arguments.encoding)
     if isinstance(files, bytes):
         files = [(Path(arguments.schedule).name, files)]
     return mark_class(assignment, files, report)
@@ -79,7 +82,10 @@ def _write_feedback(
     if not feedback.is_from_moodle(marks):
         return ""
     if not is_zip:
-        return "To get a ZIP for Moodle's bulk upload of feedback, give --feedback a name that ends in .zip."
+        return (
+            "To get a ZIP for Moodle's bulk upload of feedback, give --feedback a name that ends "
+            "in .zip."
+        )
     return "" if arguments.gradebook else feedback.GROUP_CAUTION
 
 
@@ -93,7 +99,7 @@ def run(arguments: argparse.Namespace, key: bytes) -> int:
 
     if arguments.gradebook:
         # The gradebook is read first, so that a mistyped column does not cost a run of marking.
-        book = Gradebook(common.input_bytes(arguments.gradebook), arguments.encoding)
+        book = Gradebook(common.read_input(arguments.gradebook), arguments.encoding)
         column = book.find_column(arguments.column)
         marks = _mark_files(assignment, arguments)
         filled = fill_gradebook(book, column, submissions_of(marks), assignment.points)

@@ -1,37 +1,41 @@
-"""Name an instance's problem class, and say whether it is feasible, which algorithms apply and how it was read."""
+"""Name an instance's problem class, and say whether it is feasible, which algorithms apply and how
+its file was read.
+"""
 
 import argparse
 import sys
+from collections.abc import Iterable
 
 from cliquesched.algorithms.registry import objections_to
 from cliquesched.commands import common
-from cliquesched.formats.table.reading import Reading
+from cliquesched.commands.instance_options import add_instance_arguments, attempt_file
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.problem_class import classify
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    common.add_instance_arguments(parser)
+    add_instance_arguments(parser)
     common.add_json_flag(parser)
 
 
-def _indented(reading: Reading) -> list[str]:
-    return [f"  {line}" for line in reading.lines()]
+def _with_details(heading: str, details: Iterable[str]) -> str:
+    return "\n".join([heading, *(f"  {line}" for line in details)])
 
 
 def run(arguments: argparse.Namespace) -> int:
-    reading, instance, fault = common.read_file(arguments, arguments.file)
-    if fault:
-        if reading and reading.table:  # It tells which option would help.
+    reading, instance, error = attempt_file(arguments, arguments.file)
+    if error:
+        if reading and reading.table:
+            # This shows which option would help.
             print(
-                "The table as far as it was understood:",
-                *_indented(reading),
-                sep="\n",
+                _with_details("The table as far as it was understood:", reading.lines()),
                 file=sys.stderr,
             )
-        raise fault
+        raise error
     assert reading is not None and instance is not None
-    problem, hall_set = classify(instance), find_hall_set(instance)
+
+    problem = classify(instance)
+    hall_set = find_hall_set(instance)
     objections = objections_to(instance)
     applicable = [name for name, objection in objections.items() if not objection]
     if arguments.json:
@@ -49,13 +53,9 @@ def run(arguments: argparse.Namespace) -> int:
         }
         common.print_json(problem.to_dict() | facts)
     else:
-        print(
-            problem.notation,
-            *(f"  {reason}" for reason in problem.reasons()),
-            instance.size_text,
-            sep="\n",
-        )
+        print(_with_details(problem.notation, problem.reasons()))
+        print(instance.size_text)
         print(f"Infeasible. {hall_set.explain(instance)}" if hall_set else "Feasible.")
         print("Algorithms that apply:", ", ".join(applicable))
-        print("Read as:", *_indented(reading), sep="\n")
+        print(_with_details("Read as:", reading.lines()))
     return 1 if hall_set else 0

@@ -32,41 +32,43 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_force_flag(parser)
 
 
-def run(arguments: argparse.Namespace) -> int:
-    folder, settings = arguments.folder, generator_settings(arguments)
-    if not 1 <= arguments.count <= MAX_TASKS:
-        raise InstanceError(f"N must be from 1 to {MAX_TASKS:,}, not {arguments.count}.")
-    # Not even our own earlier key is replaced unasked: its tasks may have been handed out.
-    if folder.exists() and any(folder.iterdir()) and not arguments.force:
-        raise InstanceError(
-            f"{folder} is not empty; nothing was written. --force replaces its tasks and key."
-        )
-    chance, files = SeededRandom(settings.pop("seed", 0)), {}
-    key = [["task", "problem", "status", "cost", "lower_bound", "seed"]]
+def _make_files(arguments: argparse.Namespace) -> dict[str, bytes]:
+    """Generate and solve the instances, and return the files of the folder by their paths."""
+    settings = generator_settings(arguments)
+    rng = SeededRandom(settings.pop("seed", 0))
+    files = {}
+    key_rows = [["task", "problem", "status", "cost", "lower_bound", "seed"]]
     for number in range(1, arguments.count + 1):
-        name, seed = f"task-{number:03}", chance.between(0, 10**9)
+        name = f"task-{number:03}"
+        seed = rng.between(0, 10**9)
         instance = replace(generate(arguments.family, seed=seed, **settings), name=name)
         result = solve(instance, time_limit=arguments.time_limit)
         if result.status != "optimal":
             common.warn([f"{name}: {result.reason}"])
         files[f"tasks/{name}.json"] = instance_bytes(instance, ".json")
         files[f"answers/{name}.json"] = result_bytes(result, ".json")
-        key.append(
-            [
-                name,
-                result.problem,
-                result.status,
-                exact_text(result.schedule.cost),
-                exact_text(result.lower_bound or 0),
-                str(seed),
-            ]
+        cost = exact_text(result.schedule.cost)
+        lower_bound = exact_text(result.lower_bound or 0)
+        key_rows.append([name, result.problem, result.status, cost, lower_bound, str(seed)])
+    files["key.csv"] = csv_bytes(key_rows)
+    return files
+
+
+def run(arguments: argparse.Namespace) -> int:
+    folder = arguments.folder
+    if not 1 <= arguments.count <= MAX_TASKS:
+        raise InstanceError(f"N must be from 1 to {MAX_TASKS:,}, not {arguments.count}.")
+    # Even a key that this command wrote needs --force, since its tasks may have been handed out.
+    if folder.exists() and any(folder.iterdir()) and not arguments.force:
+        raise InstanceError(
+            f"{folder} is not empty; nothing was written. --force replaces its tasks and key."
         )
-    write_folder(folder, files | {"key.csv": csv_bytes(key)}, lambda name, content: arguments.force)
-    if others := sorted(
-        path.name for path in folder.glob("tasks/*") if f"tasks/{path.name}" not in files
-    ):
-        common.warn(
-            [f"{folder / 'tasks'} also holds {listed(others, 5)}, which the key does not have."]
-        )
-    print(f"Hand out {folder / 'tasks'}. Keep {folder / 'key.csv'} and {folder / 'answers'}.")
+    files = _make_files(arguments)
+    write_folder(folder, files, may_replace=lambda name, content: arguments.force)
+
+    tasks = folder / "tasks"
+    leftovers = sorted(path.name for path in tasks.glob("*") if f"tasks/{path.name}" not in files)
+    if leftovers:
+        common.warn([f"{tasks} also holds {listed(leftovers, 5)}, which the key does not have."])
+    print(f"Hand out {tasks}. Keep {folder / 'key.csv'} and {folder / 'answers'}.")
     return 0

@@ -21,9 +21,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    formula, warnings = read_formula(common.input_bytes(arguments.formula), arguments.formula)
+    formula, warnings = read_formula(common.read_input(arguments.formula), arguments.formula)
     common.warn(warnings)
-    common.print_json(
-        gadget(arguments.kind, formula, arguments.p1, arguments.p2, arguments.p3).instance.to_dict()
-    )
+    reduced = gadget(arguments.kind, formula, arguments.p1, arguments.p2, arguments.p3)
+    common.print_json(reduced.instance.to_dict())
     return 0

@@ -6,7 +6,8 @@ from typing import Any
 from cliquesched.commands import common
 from cliquesched.instances.generators import FAMILIES, generate
 
-_NUMBERS = {
+# These are the generator's integer parameters, each with the help of its option.
+_PARAMETERS = {
     "jobs": "default: as many as fill three quarters of the machines with each clique",
     "machines": "default: 4",
     "cliques": "0 for none; default: 4, or as many as suit the jobs",
@@ -29,20 +30,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def add_generator_arguments(parser: argparse.ArgumentParser, default_family: str) -> None:
+    """Add the options of the generator, which `sweep` and `exercises` have too."""
     families = f"{', '.join(FAMILIES)}; default: {default_family}"
     parser.add_argument("--family", default=default_family, metavar="FAMILY", help=families)
-    for name, meaning in _NUMBERS.items():
+    for name, meaning in _PARAMETERS.items():
         parser.add_argument(f"--{name.replace('_', '-')}", type=int, metavar="N", help=meaning)
     parser.add_argument("--even", action="store_true", help="make the cliques equally large")
 
 
 def generator_settings(arguments: argparse.Namespace) -> dict[str, Any]:
-    given = {
-        name: getattr(arguments, name) for name in _NUMBERS if getattr(arguments, name) is not None
-    }
-    return given | {"even": arguments.even}
+    """Return the keyword arguments for `generate`. Options that were not given are left out."""
+    values = {name: getattr(arguments, name) for name in _PARAMETERS}
+    settings = {name: value for name, value in values.items() if value is not None}
+    return settings | {"even": arguments.even}
 
 
 def run(arguments: argparse.Namespace) -> int:
-    common.print_json(generate(arguments.family, **generator_settings(arguments)).to_dict())
+    instance = generate(arguments.family, **generator_settings(arguments))
+    common.print_json(instance.to_dict())
     return 0

@@ -1,4 +1,4 @@
-"""The files of a class, from a folder or a ZIP."""
+"""This module collects the files that a class handed in, from a folder or a ZIP."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePosixPath
@@ -12,35 +12,38 @@ from cliquesched.model.wording import natural_order
 from cliquesched.service.capped import capped_if_packed
 
 
-def visible_files(folder: Path) -> list[Path]:
-    visible = [
-        path
-        for path in folder.rglob("*")
-        if path.is_file() and is_visible(PurePosixPath(path.relative_to(folder)))
-    ]
+def list_visible_files(folder: Path) -> list[Path]:
+    """Return the files under `folder` that are not hidden.
+
+    Raise `InstanceError` if there are none.
+    """
+    files = [path for path in folder.rglob("*") if path.is_file()]
+    visible = [path for path in files if is_visible(PurePosixPath(path.relative_to(folder)))]
     if not visible:
         raise InstanceError(f"There are no files in {folder}.")
     return sorted(visible, key=lambda path: natural_order(str(path)))
 
 
-def _in_folder(folder: Path, encoding: str | None) -> Iterator[tuple[str, Content]]:
-    """Each file's name and content, with archives opened; or why it cannot be had."""
-    for path in visible_files(folder):
+def _read_folder(folder: Path, encoding: str | None) -> Iterator[tuple[str, Content]]:
+    """Yield each file's name with its content or its error. An archive yields the files in it."""
+    for path in list_visible_files(folder):
         name = path.relative_to(folder).as_posix()
         try:
             raw = file_bytes(path)
-            inner = capped_if_packed(files_in, raw, f"{name}/", encoding)
-            yield from [(name, raw)] if inner is None else inner
+            unpacked = capped_if_packed(files_in, raw, f"{name}/", encoding)
         except InstanceError as error:
             yield name, error
+        else:
+            yield from [(name, raw)] if unpacked is None else unpacked
 
 
-def handed_in(file: str, encoding: str | None) -> Iterable[tuple[str, Content]] | bytes:
-    """The files of a folder or ZIP, or else the content of a single one."""
+def read_handed_in(file: str, encoding: str | None) -> Iterable[tuple[str, Content]] | bytes:
+    """Return the named files of a folder or a ZIP, or the content of any other file."""
     if Path(file).is_dir():
-        return _in_folder(Path(file), encoding)
-    raw = common.input_bytes(file)
-    if (files := capped_if_packed(files_in, raw, "", encoding)) is None:
+        return _read_folder(Path(file), encoding)
+    raw = common.read_input(file)
+    files = capped_if_packed(files_in, raw, "", encoding)
+    if files is None:
         return raw
     if not files:
         raise InstanceError(f"There are no files in {file}.")

@@ -1,4 +1,4 @@
-"""Writing a folder without destroying what somebody else put there."""
+"""This module writes a folder of files without destroying what somebody else put there."""
 
 import argparse
 from collections.abc import Callable, Mapping
@@ -18,7 +18,10 @@ def add_force_flag(parser: argparse._ActionsContainer) -> None:
 def write_folder(
     folder: Path, files: Mapping[str, bytes], may_replace: Callable[[str, bytes], bool]
 ) -> None:
-    """All of the files, or none if one is in the way. `may_replace` gets an existing file's name and content."""
+    """Write all of `files`, whose keys are paths inside `folder`, or none if one is in the way.
+
+    An existing file with other content is in the way unless `may_replace(name, its_content)`.
+    """
 
     def is_in_the_way(name: str) -> bool:
         path = folder / name
@@ -27,11 +30,14 @@ def write_folder(
         content = path.read_bytes()
         return content != files[name] and not may_replace(name, content)
 
-    if in_the_way := list(filter(is_in_the_way, files)):
+    conflicts = [name for name in files if is_in_the_way(name)]
+    if conflicts:
         raise InstanceError(
-            f"Nothing was written: {folder} holds {listed(in_the_way, 5)}, which this command did not write, or which "
-            "somebody has changed since. Choose another folder, or give --force to replace what is in the way."
+            f"Nothing was written: {folder} holds {listed(conflicts, 5)}, which this command did "
+            "not write, or which somebody has changed since. Choose another folder, or give "
+            "--force to replace what is in the way."
         )
     for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        common.write_file(folder / name, content)
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        common.write_file(path, content)

@@ -34,10 +34,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_force_flag(parser)
 
 
-def _lectures_in(files: list[str], encoding: str | None) -> dict[str, Lecture]:
+def _read_lectures(files: list[str], encoding: str | None) -> dict[str, Lecture]:
+    """Return the lectures by the names that their pages get."""
     lectures: dict[str, Lecture] = {}
     for file in files:
-        name, raw = "lecture" if file == "-" else Path(file).stem, common.input_bytes(file)
+        name = "lecture" if file == "-" else Path(file).stem
+        raw = common.read_input(file)
+        # Some file systems do not tell upper from lower case.
         if name.casefold() in map(str.casefold, lectures):
             raise InstanceError(f"Two lectures would both become {name}.html; rename one.")
         try:
@@ -52,22 +55,22 @@ def _lectures_in(files: list[str], encoding: str | None) -> dict[str, Lecture]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    lectures = _lectures_in(arguments.lectures, arguments.encoding)
-    from cliquesched.slides.site import (
-        build_site,
-        is_own_file,
-    )  # Slow to import, so a refusal comes first.
+    if arguments.lectures:
+        lectures = _read_lectures(arguments.lectures, arguments.encoding)
+    else:
+        lectures = {name: read_lecture(text) for name, text in built_in_lectures().items()}
+    # This import is slow, and a file that is refused need not wait for it.
+    from cliquesched.slides.site import build_site, is_own_file
 
-    lectures = lectures or {name: read_lecture(text) for name, text in built_in_lectures().items()}
     site = build_site(lectures, arguments.with_notes)
     sources = {Path(file).resolve() for file in arguments.lectures}
     if any((arguments.output / name).resolve() in sources for name in site.files):
         raise InstanceError("The site would overwrite a lecture; choose another folder.")
-    write_folder(
-        arguments.output,
-        site.files,
-        lambda name, content: arguments.force or is_own_file(name, content),
-    )
+
+    def may_replace(name: str, content: bytes) -> bool:
+        return arguments.force or is_own_file(name, content)
+
+    write_folder(arguments.output, site.files, may_replace)
     common.warn(site.problems)
     print(f"Open {arguments.output / 'index.html'}, or copy the folder to any web space.")
     return 0

@@ -8,6 +8,7 @@ from cliquesched.algorithms.mip.runner import SOLVER_NAMES
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.algorithms.solve import solve
 from cliquesched.commands import common
+from cliquesched.commands.instance_options import add_instance_arguments, read_instance
 from cliquesched.formats.files import result_bytes
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import shown
@@ -15,7 +16,7 @@ from cliquesched.model.result import Progress, Result
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    common.add_instance_arguments(parser)
+    add_instance_arguments(parser)
     parser.add_argument("--algorithm", default="auto", metavar="NAME", help=", ".join(ALGORITHMS))
     common.add_time_limit(parser)
     parser.add_argument(
@@ -29,13 +30,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def _show_progress(progress: Progress) -> None:
     cost = "none yet" if progress.cost is None else shown(progress.cost)
-    common.show_progress(
-        f"{progress.seconds:.1f} s  best {cost}  bound {shown(progress.bound)}  (Ctrl-C keeps the best)"
-    )
+    figures = f"{progress.seconds:.1f} s  best {cost}  bound {shown(progress.bound)}"
+    common.show_progress(f"{figures}  (Ctrl-C keeps the best)")
+
+
+def _save_result(result: Result, path: Path) -> None:
+    suffix = path.suffix.lower()
+    if suffix == ".tex":
+        # Going through the package imports the slow drawing code only when it is needed.
+        cliquesched.steps(result).save(path)
+    else:
+        common.write_file(path, result_bytes(result, suffix))
 
 
 def run(arguments: argparse.Namespace) -> int:
-    instance = common.instance_from(arguments, arguments.file)
+    instance = read_instance(arguments, arguments.file)
     if arguments.output and arguments.output.resolve() == Path(arguments.file).resolve():
         raise InstanceError("The output would overwrite the instance; choose another name.")
     with common.cancelled_by_interrupt() as cancel:
@@ -51,15 +60,13 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         common.print_json(result.to_dict())
     else:
-        _print(result)
-    if arguments.output and arguments.output.suffix.lower() == ".tex":
-        cliquesched.steps(result).save(arguments.output)
-    elif arguments.output:
-        common.write_file(arguments.output, result_bytes(result, arguments.output.suffix.lower()))
+        _print_result(result)
+    if arguments.output:
+        _save_result(result, arguments.output)
     return 1 if result.status == "infeasible" else 0
 
 
-def _print(result: Result) -> None:
+def _print_result(result: Result) -> None:
     facts = {
         "status": result.status,
         "cost": None if result.objective is None else shown(result.objective),

@@ -1,17 +1,18 @@
 """Sweep a generator parameter over seeds, in parallel, and write the measurements as CSV."""
 
 import argparse
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
+from functools import partial
 
 from cliquesched.commands import common
 from cliquesched.commands.generate import add_generator_arguments, generator_settings
+from cliquesched.experiments.parallel import run_in_parallel, use_cluster
 from cliquesched.experiments.sweeps import PARAMETERS, Measurement, Sweep, measure, table_rows
 from cliquesched.formats.grids.delimited import csv_bytes
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.wording import quoted
 
-SECONDS_TO_CONNECT = 10
+# To joblib, this number of workers means one for each core.
+_ALL_CORES = -1
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -33,63 +34,34 @@ def configure(parser: argparse.ArgumentParser) -> None:
     common.add_output(parser)
 
 
-@contextmanager
-def _on_cluster(address: str) -> Iterator[None]:
-    from joblib import parallel_config
-
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InstanceError(
-            '--scheduler needs Dask: in a clone, run pip install ".[dask]".'
-        ) from None
-    try:
-        client = Client(address, timeout=SECONDS_TO_CONNECT)
-    except (OSError, ValueError) as error:
-        raise InstanceError(
-            f"No Dask scheduler answers at {quoted(address, 100)}: {error}"
-        ) from None
-    with client:
-        try:
-            with parallel_config(backend="dask"):
-                yield
-        except TimeoutError:
-            raise InstanceError(f"The scheduler at {quoted(address, 100)} has no worker.") from None
+def _make_sweep(arguments: argparse.Namespace) -> Sweep:
+    fixed_settings = generator_settings(arguments)
+    first_seed = fixed_settings.pop("seed", 0)
+    seeds = tuple(range(first_seed, first_seed + arguments.seeds))
+    distinct_values = tuple(dict.fromkeys(arguments.values))
+    parameter = arguments.vary.replace("-", "_")
+    return Sweep(
+        arguments.family, parameter, distinct_values, seeds, fixed_settings, arguments.time_limit
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from joblib import Parallel, delayed  # Slow to import, and no other command needs it.
-
     if arguments.workers is not None and arguments.workers < 1:
         raise InstanceError(f"--workers must be at least 1, not {arguments.workers}.")
-    fixed = generator_settings(arguments)
-    first = fixed.pop("seed", 0)
-    seeds, values = (
-        tuple(range(first, first + arguments.seeds)),
-        tuple(dict.fromkeys(arguments.values)),
-    )
-    sweep = Sweep(
-        arguments.family,
-        arguments.vary.replace("-", "_"),
-        values,
-        seeds,
-        fixed,
-        arguments.time_limit,
-    )
+    sweep = _make_sweep(arguments)
     sweep.check()
-    points = sweep.points
-    done: list[Measurement] = []
+    calls = [partial(measure, sweep, value, seed) for value, seed in sweep.points]
+    finished: list[Measurement] = []
     try:
-        with _on_cluster(arguments.scheduler) if arguments.scheduler else nullcontext():
-            # Each is heard of as it ends, so that an interruption loses none that waited behind a slow one.
-            parallel = Parallel(
-                arguments.workers or -1, return_as="generator_unordered", batch_size=1
-            )
-            for measured in parallel(delayed(measure)(sweep, *point) for point in points):
-                done.append(measured)
-                common.show_progress(f"{len(done)} of {len(points)}  (Ctrl-C keeps these)")
+        with use_cluster(arguments.scheduler) if arguments.scheduler else nullcontext():
+            for measurement in run_in_parallel(
+                calls, arguments.workers or _ALL_CORES, in_order=False
+            ):
+                finished.append(measurement)
+                common.show_progress(f"{len(finished)} of {len(calls)}  (Ctrl-C keeps these)")
     finally:
+        # The finished rows are written after an interruption or an error too.
         common.show_progress("")
-        if done:
-            common.write_output(csv_bytes(table_rows(sweep, done)), arguments.output)
+        if finished:
+            common.write_output(csv_bytes(table_rows(sweep, finished)), arguments.output)
     return 0

@@ -5,10 +5,10 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 import pandas as pd
-from joblib import Parallel, delayed
 
 from cliquesched.algorithms.registry import algorithm_named
 from cliquesched.algorithms.solve import (
@@ -18,6 +18,7 @@ from cliquesched.algorithms.solve import (
     seconds_of,
     solve,
 )
+from cliquesched.experiments.parallel import run_in_parallel
 from cliquesched.lab.calling import call_within
 from cliquesched.lab.outcomes import HarnessError
 from cliquesched.model.errors import InstanceError, NotApplicable
@@ -213,13 +214,13 @@ def compare(
             raise InstanceError(f"{quoted(label)} is no Instance: {advice}.")
 
     seconds = seconds_of(time_limit)
-    tasks = (
-        delayed(_compare_on)(label, instance, algorithm_by_label, seconds, solver)
+    calls = [
+        partial(_compare_on, label, instance, algorithm_by_label, seconds, solver)
         for label, instance in instance_by_label.items()
-    )
+    ]
     progress_line = _ProgressLine(len(instance_by_label))
     rows = []
-    for finished, new_rows in enumerate(Parallel(workers, return_as="generator")(tasks), start=1):
+    for finished, new_rows in enumerate(run_in_parallel(calls, workers, in_order=True), start=1):
         rows.extend(new_rows)
         if progress:
             progress_line.update(finished)

@@ -4,7 +4,6 @@
 """
 
 import os
-import pickle
 import queue
 import signal
 import subprocess
@@ -14,13 +13,14 @@ import threading
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any, Self
+from typing import Any, Self
 
 from cliquesched.lab.choosing import Choice
 from cliquesched.lab.function_server import CANNOT_REPLY_STATUS, LoadRequest, Stage
 from cliquesched.lab.outcomes import Call, HarnessError, Outcome, late_call
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
+from cliquesched.service.processes import ChildDied, ChildProcess, describe_exit
 
 # This is enough to import large libraries on a slow computer.
 SECONDS_TO_LOAD = 30
@@ -31,15 +31,8 @@ POLL_SECONDS = 0.05
 # These statuses show that the child was ended by SIGHUP, SIGINT, SIGKILL or SIGTERM.
 _KILLED_STATUSES = (-1, -2, -9, -15)
 
-_PACKAGE_ROOT = str(Path(__file__).resolve().parents[2])
-_CHILD_PROGRAM = f"""
-import sys
-sys.path.append({_PACKAGE_ROOT!a})
-from cliquesched.lab.function_server import serve
-serve()
-"""
+_SERVER_MODULE = "cliquesched.lab.function_server"
 _CHILD_ENVIRONMENT = {
-    "OPENBLAS_NUM_THREADS": "1",
     # Cached bytecode can hide an edit that is made within a second and keeps the file's size.
     "PYTHONDONTWRITEBYTECODE": "1",
     # A `print` must neither fail on an unusual character nor be lost when the child is ended.
@@ -62,25 +55,24 @@ class _Child:
 
     def __init__(self) -> None:
         try:
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _CHILD_PROGRAM],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env=os.environ | _CHILD_ENVIRONMENT,
-                start_new_session=True,
+            self._child = ChildProcess(
+                _SERVER_MODULE,
+                has_low_priority=False,
+                has_own_session=True,
+                environment=_CHILD_ENVIRONMENT,
             )
-        except OSError as error:
-            raise HarnessError(f"The test process could not be started: {error}.") from None
+        except ChildDied as error:
+            raise HarnessError(str(error)) from None
+        self._process = self._child.process
         self._messages: queue.SimpleQueue[object] = queue.SimpleQueue()
-        replies = self._process.stdout
-        self._listener = threading.Thread(target=self._listen, args=[replies], daemon=True)
+        self._listener = threading.Thread(target=self._listen, daemon=True)
         self._listener.start()
 
-    def _listen(self, replies: IO[bytes]) -> None:
-        with replies:
+    def _listen(self) -> None:
+        with self._child.replies:
             try:
                 while True:
-                    self._messages.put(pickle.load(replies))
+                    self._messages.put(self._child.receive())
             except EOFError:
                 pass
             except Exception as error:
@@ -88,10 +80,8 @@ class _Child:
                 self._messages.put(HarnessError(message))
 
     def send(self, request: object) -> None:
-        assert self._process.stdin is not None
         with suppress(OSError):  # If the child has ended, `receive` reports it.
-            self._process.stdin.write(pickle.dumps(request))
-            self._process.stdin.flush()
+            self._child.send(request)
 
     def receive(self, seconds: float | None) -> Any:
         """Return the next message. Raise it if it is an error, or `TimeoutError` if it is late."""
@@ -114,8 +104,7 @@ class _Child:
             return message
 
     def kill(self) -> None:
-        assert self._process.stdin is not None
-        if self._process.stdin.closed:
+        if self._child.requests.closed:
             return
         if sys.platform == "win32":
             command = ["taskkill", "/F", "/T", "/PID", str(self._process.pid)]
@@ -126,7 +115,7 @@ class _Child:
         self._process.kill()
         self._process.wait()
         with suppress(OSError):
-            self._process.stdin.close()
+            self._child.requests.close()
 
 
 class FunctionProcess:
@@ -210,7 +199,7 @@ class FunctionProcess:
             raise HarnessError("The test process stopped responding.") from None
         except _ChildEnded as ended:
             raise HarnessError(
-                f"The test process ended with status {ended.status} while no call was running."
+                f"The test process {describe_exit(ended.status)} while no call was running."
             ) from None
         if not isinstance(message, message_type):
             raise HarnessError("The test process sent an unexpected reply.")
@@ -227,4 +216,4 @@ def _require_own_exit(status: int) -> None:
     if status == CANNOT_REPLY_STATUS:
         raise HarnessError("The test process could not send its result.")
     if status in _KILLED_STATUSES:
-        raise HarnessError("The test process was killed, perhaps because memory ran out.")
+        raise HarnessError(f"The test process {describe_exit(status)}.")

@@ -26,7 +26,7 @@ from cliquesched.lab.importing import import_libraries, prepare_import, refuse_h
 from cliquesched.lab.outcomes import HarnessError, describe_error, run_function
 from cliquesched.lab.source_outline import SourceOutline
 from cliquesched.model.errors import InstanceError
-from cliquesched.service.child_process import answer_pipe
+from cliquesched.service.processes import open_reply_pipe, send_message
 
 # The child exits with this status if it cannot reply. A user's code is unlikely to choose it.
 CANNOT_REPLY_STATUS = 117
@@ -54,7 +54,7 @@ class _Connection:
     """The pipes to the parent, moved out of the reach of `print` and `input`."""
 
     def __init__(self) -> None:
-        self._replies = answer_pipe()
+        self._replies = open_reply_pipe()
         self._requests = os.fdopen(os.dup(0), "rb")
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         self._received: queue.SimpleQueue[Any] = queue.SimpleQueue()
@@ -75,8 +75,7 @@ class _Connection:
         return self._received.get()
 
     def send(self, message: object) -> None:
-        self._replies.write(pickle.dumps(message))
-        self._replies.flush()
+        send_message(self._replies, message)
 
 
 def serve() -> NoReturn:

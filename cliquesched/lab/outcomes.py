@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cliquesched.algorithms.solve import OwnFunction
-from cliquesched.model.errors import InstanceError
+from cliquesched.model.errors import ResourceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.own_answer import Checked, PlainAnswer, check_plain_answer, read_answer
 from cliquesched.model.wording import shortened
@@ -28,7 +28,7 @@ _LIBRARY_PREFIXES = (
 )
 
 
-class HarnessError(InstanceError):
+class HarnessError(ResourceError):
     """A function could not be tested, for a reason that says nothing about its algorithm."""
 
 

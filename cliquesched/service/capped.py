@@ -1,13 +1,17 @@
-"""Parse what a user hands in, in another process with a cap on memory and time, so that no file can hurt the caller.
+"""This module reads a user's file in another process, under limits on time and memory.
 
-A process that has done well serves the next file too, since starting one takes longer than most files do.
+A small file can be made to expand enormously, or to keep a parser busy for hours. In a process of
+its own it cannot hurt the server, and the operating system enforces the limits even inside a
+library's compiled code. A process that has read a small file is kept for the next one, because
+starting it takes longer than reading most files.
 """
 
 import atexit
 import gc
+import logging
+import os
 import pickle
 import signal
-import subprocess
 import sys
 import threading
 from collections.abc import Callable
@@ -18,169 +22,230 @@ from typing import Any, NamedTuple, TypeVar
 from cliquesched.formats.packed import is_packed
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
-from cliquesched.service.child_process import answer_pipe, start_python
+from cliquesched.service.processes import (
+    ChildDied,
+    ChildProcess,
+    attach_traceback,
+    describe_exit,
+    open_reply_pipe,
+)
 
+logger = logging.getLogger(__name__)
 T = TypeVar("T")
 
-MAX_AT_ONCE = 4
-# A packed file is allowed what a plain one of this many times its size is.
-_USUAL_PACKING = 8
-# After a larger file the process ends, which gives its memory back.
+MAX_PROCESSES = 4
+# A compressed file is allowed as much as a plain file of this many times its size.
+_USUAL_COMPRESSION = 8
+# After a larger file the process is ended, which gives its memory back.
 _MAX_BYTES_BEFORE_REUSE = 2_000_000
+# The child exits with this status when it reaches its limit on memory.
+_OUT_OF_MEMORY_STATUS = 75
 _HAS_PROCESSOR_TIMER = hasattr(signal, "setitimer")
-_places = threading.Semaphore(MAX_AT_ONCE)
-_idle: list["subprocess.Popen[bytes]"] = []
+
+_free_slots = threading.Semaphore(MAX_PROCESSES)
+_idle_children: list[ChildProcess] = []
 
 
 class Allowance(NamedTuple):
-    """It grows with the file, so that a small one cannot ask for much."""
+    """An allowance is what reading one file may cost. It grows with the file's size in bytes."""
 
     size: int
 
     @classmethod
-    def of(cls, raw: bytes) -> "Allowance":
-        return cls(min(len(raw) * (_USUAL_PACKING if is_packed(raw) else 1), limits.FILE_BYTES))
+    def for_file(cls, raw: bytes) -> "Allowance":
+        expansion = _USUAL_COMPRESSION if is_packed(raw) else 1
+        return cls(min(len(raw) * expansion, limits.FILE_BYTES))
 
     @property
-    def _past_small(self) -> int:
+    def _extra_bytes(self) -> int:
         return max(0, self.size - limits.SMALL_FILE_BYTES)
 
     @property
     def processor_seconds(self) -> float:
-        return limits.READING_SECONDS + limits.READING_SECONDS_A_MEGABYTE * self._past_small / 1e6
+        return limits.READING_SECONDS + limits.READING_SECONDS_A_MEGABYTE * self._extra_bytes / 1e6
 
     @property
     def clock_seconds(self) -> float:
-        """On a busy machine a process waits for most of its time. Where it cannot time itself, this alone holds."""
-        return (
-            60 + 10 * self.processor_seconds
-            if _HAS_PROCESSOR_TIMER
-            else 5 + 2 * self.processor_seconds
-        )
+        """Return how long the parent waits.
+
+        This is generous, because a process on a busy machine waits for most of its time. Where a
+        process cannot measure its processor time, this is the only limit, and so it is tighter.
+        """
+        if _HAS_PROCESSOR_TIMER:
+            return 60 + 10 * self.processor_seconds
+        return 5 + 2 * self.processor_seconds
 
     @property
-    def memory(self) -> int:
-        return limits.READING_BYTES + limits.READING_BYTES_A_BYTE * self._past_small
+    def memory_bytes(self) -> int:
+        return limits.READING_BYTES + limits.READING_BYTES_A_BYTE * self._extra_bytes
 
     @property
-    def answer_bytes(self) -> int:
-        return self.memory // 20
+    def result_bytes(self) -> int:
+        """Return the limit on the pickled result, which grows again when the server
+        unpickles it.
+        """
+        return self.memory_bytes // 20
 
 
-def _refusal(needs: str, raw: bytes) -> InstanceError:
+def _limit_error(cost: str, raw: bytes) -> InstanceError:
     advice = (
         "Try it unpacked, or as CSV."
         if is_packed(raw)
         else "Something in it repeats or nests very often."
     )
     return InstanceError(
-        f"Reading this takes {needs}, which is the limit for a file of its size. {advice}"
+        f"Reading this takes {cost}, which is the limit for a file of its size. {advice}"
+    )
+
+
+def _explain_death(status: int, timed_out: bool, allowance: Allowance, raw: bytes) -> InstanceError:
+    """Return the error for a child that ended with `status` before it replied."""
+    if timed_out or (_HAS_PROCESSOR_TIMER and status == -signal.SIGPROF):
+        return _limit_error(f"over {allowance.processor_seconds:.1f} s", raw)
+    if status == _OUT_OF_MEMORY_STATUS:
+        return _limit_error(f"over {allowance.memory_bytes / 1e6:,.0f} MB of memory", raw)
+    return ChildDied(
+        f"The process that was reading this file {describe_exit(status)}. Please try again."
     )
 
 
 def warm_up() -> None:
-    """For a page that takes files."""
-    if not _idle:
-        _idle.append(start_python(__name__))
+    """Start a process now, so that a file which is uploaded soon does not wait for it."""
+    if not _idle_children:
+        _idle_children.append(ChildProcess(__name__))
 
 
-def _end(child: "subprocess.Popen[bytes]") -> None:
-    with suppress(OSError), child:  # Leaving closes its pipes and waits for it.
-        child.kill()
+def _end(child: ChildProcess) -> None:
+    # Leaving the block closes the pipes and waits for the process.
+    with suppress(OSError), child.process:
+        child.process.kill()
 
 
 @atexit.register
-def _end_idle() -> None:
-    while _idle:
-        _end(_idle.pop())
+def _end_idle_children() -> None:
+    while _idle_children:
+        _end(_idle_children.pop())
 
 
-def _living_child() -> "subprocess.Popen[bytes]":
-    with suppress(IndexError):
-        while (child := _idle.pop()).poll() is not None:
-            _end(child)
-        return child
-    return start_python(__name__)
+def _take_child() -> ChildProcess:
+    while True:
+        try:
+            child = _idle_children.pop()
+        except IndexError:
+            return ChildProcess(__name__)
+        if child.is_running:
+            return child
+        _end(child)
+
+
+def _ask(
+    child: ChildProcess, read: Callable[..., Any], raw: bytes, arguments: tuple[Any, ...]
+) -> Any:
+    """Return the child's reply, which is the result of `read` or the exception that it raised."""
+    allowance = Allowance.for_file(raw)
+    timed_out = threading.Event()
+
+    def give_up() -> None:
+        timed_out.set()
+        child.process.kill()
+
+    logger.debug("Reading %d bytes in process %d.", len(raw), child.process.pid)
+    timer = threading.Timer(allowance.clock_seconds, give_up)
+    timer.start()
+    try:
+        child.send((allowance, read, raw, arguments))
+        return child.receive()
+    except (OSError, EOFError):
+        status = child.process.wait()
+        raise _explain_death(status, timed_out.is_set(), allowance, raw) from None
+    finally:
+        timer.cancel()
 
 
 def capped(read: Callable[..., T], raw: bytes, *arguments: Any) -> T:
-    """`read(raw, *arguments)`, or an InstanceError that names the limit which it passed."""
-    allowance, has_answered = Allowance.of(raw), False
-    with _places:
-        child, is_late = _living_child(), threading.Event()
-        assert child.stdin is not None and child.stdout is not None
+    """Return `read(raw, *arguments)`, computed under the limits, or raise what it raised.
 
-        def give_up() -> None:
-            is_late.set()
-            child.kill()
+    The function, its arguments and its result must be picklable.
 
-        timer = threading.Timer(allowance.clock_seconds, give_up)
-        timer.start()
+    Raises:
+        InstanceError: Reading passed a limit, which the message names.
+        ChildDied: The process ended for another reason.
+    """
+    with _free_slots:
+        child = _take_child()
         try:
-            pickle.dump((allowance, read, raw, arguments), child.stdin)
-            child.stdin.flush()
-            outcome, has_answered = pickle.load(child.stdout), True
-        except (OSError, EOFError, pickle.UnpicklingError):
-            if child.wait() == -getattr(signal, "SIGPROF", 99) or is_late.is_set():
-                raise _refusal(f"over {allowance.processor_seconds:.1f} s", raw) from None
-            raise _refusal(f"over {allowance.memory / 1e6:,.0f} MB of memory", raw) from None
-        finally:
-            timer.cancel()
-            if has_answered and allowance.size <= _MAX_BYTES_BEFORE_REUSE and not _idle:
-                _idle.append(child)
-            else:
-                _end(child)
-    if isinstance(outcome, Exception):
-        raise outcome
-    return outcome
+            reply = _ask(child, read, raw, arguments)
+        except BaseException:
+            _end(child)
+            raise
+        if Allowance.for_file(raw).size <= _MAX_BYTES_BEFORE_REUSE and not _idle_children:
+            _idle_children.append(child)
+        else:
+            _end(child)
+    if isinstance(reply, Exception):
+        raise reply
+    return reply
 
 
 def capped_if_packed(read: Callable[..., T], raw: bytes, *arguments: Any) -> T:
-    """For the commands. Plain text cannot grow as it is read, and its user waits for nobody else."""
-    return capped(read, raw, *arguments) if is_packed(raw) else read(raw, *arguments)
+    """Call `read` under the limits only if `raw` is compressed.
+
+    This is for the command line, where plain text cannot expand and a slow file delays nobody else.
+    """
+    if is_packed(raw):
+        return capped(read, raw, *arguments)
+    return read(raw, *arguments)
 
 
-def _set_caps(allowance: Allowance | None) -> None:
-    """The system enforces both, also inside a library's compiled code. The timer's signal ends the process."""
+def _set_limits(allowance: Allowance | None) -> None:
+    """Limit this process, or lift the limits if there is no allowance. SIGPROF ends the process."""
     if sys.platform != "win32":
         import resource
 
-        with suppress(
-            ValueError, OSError
-        ):  # macOS may refuse, and so does a lower cap from outside.
-            most = resource.getrlimit(resource.RLIMIT_DATA)[1]
-            resource.setrlimit(
-                resource.RLIMIT_DATA, (allowance.memory if allowance else most, most)
-            )
+        # macOS may refuse the limit, and any system refuses one above a limit set from outside.
+        with suppress(ValueError, OSError):
+            _, hard_limit = resource.getrlimit(resource.RLIMIT_DATA)
+            soft_limit = allowance.memory_bytes if allowance else hard_limit
+            resource.setrlimit(resource.RLIMIT_DATA, (soft_limit, hard_limit))
         signal.setitimer(signal.ITIMER_PROF, allowance.processor_seconds if allowance else 0)
 
 
-def _answer(
+def _read_under_limits(
     allowance: Allowance, read: Callable[..., Any], raw: bytes, arguments: tuple[Any, ...]
 ) -> bytes:
-    _set_caps(allowance)
-    gc.disable()  # It would walk the growing table again and again.
+    """Return the pickled result or exception of `read`."""
+    _set_limits(allowance)
+    # The garbage collector would walk through a growing table again and again.
+    gc.disable()
     try:
-        answer = pickle.dumps(read(raw, *arguments))
+        reply = pickle.dumps(read(raw, *arguments))
     except MemoryError:
         raise
     except Exception as error:
-        answer = pickle.dumps(error)
-    _set_caps(None)
+        attach_traceback(error)
+        reply = pickle.dumps(error)
+    _set_limits(None)
     gc.enable()
-    if len(answer) > allowance.answer_bytes:
-        return pickle.dumps(
-            _refusal(f"over {allowance.answer_bytes / 1e6:,.0f} MB once it is read", raw)
-        )
-    return answer
+    if len(reply) > allowance.result_bytes:
+        cost = f"over {allowance.result_bytes / 1e6:,.0f} MB once it is read"
+        return pickle.dumps(_limit_error(cost, raw))
+    return reply
 
 
 def serve() -> None:
-    answers = answer_pipe()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the caller's to handle.
-    for module in ("cliquesched.service.uploads", "openpyxl"):  # Outside any file's allowance.
-        import_module(module)
-    with suppress(EOFError, BrokenPipeError, MemoryError):
+    """Read files for the parent until it closes the pipe. This is the child's main function."""
+    replies = open_reply_pipe()
+    # Ctrl-C is for the parent to handle.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # These imports are slow, and must not count against the allowance of the first file.
+    import_module("cliquesched.service.uploads")
+    import_module("openpyxl")
+    try:
         while True:
-            answers.write(_answer(*pickle.load(sys.stdin.buffer)))
-            answers.flush()
+            request = pickle.load(sys.stdin.buffer)
+            replies.write(_read_under_limits(*request))
+            replies.flush()
+    except MemoryError:
+        os._exit(_OUT_OF_MEMORY_STATUS)
+    except (EOFError, BrokenPipeError):
+        return

@@ -1,89 +1,97 @@
-"""Run a function in a process of its own, at low priority, so that it holds up no page and keeps no memory."""
+"""This module runs heavy work in a process of its own, so that it holds up no page of the app.
+
+The process has low priority, and gives all its memory back when it ends. The parent sends the
+work, and closes the pipe to ask it to stop; that also happens if the parent dies. The child
+replies with any number of progress reports, and then with a result or an error.
+"""
 
 import os
 import pickle
-import subprocess
 import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
-from typing import Any, BinaryIO, TypeVar
+from enum import Enum, auto
+from typing import Any, TypeVar
 
-from cliquesched.model.errors import InstanceError
+from cliquesched.service.processes import (
+    ChildDied,
+    ChildProcess,
+    attach_traceback,
+    describe_exit,
+    open_reply_pipe,
+    send_message,
+)
+
+__all__ = ["ChildDied", "Work", "in_child_process", "serve"]
 
 T = TypeVar("T")
-# Takes an event that asks it to stop, and a function to report progress to. It must be picklable.
+# Work is a picklable function of an event that asks it to stop, and a function that takes progress.
 Work = Callable[[threading.Event, Callable[[Any], None]], T]
 
-
-class ChildDied(InstanceError):
-    """The process ended without an answer."""
+_POLL_SECONDS = 0.1
 
 
-def start_python(module: str) -> "subprocess.Popen[bytes]":
-    """A process that runs the module's `serve`, with pipes for orders and answers."""
-    package_root = str(Path(__file__).resolve().parents[2])
-    lower_priority = "os.nice(10); " if hasattr(os, "nice") else ""
-    start = f"import os, sys; {lower_priority}sys.path.append({package_root!r}); import {module} as m; m.serve()"
-    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    return subprocess.Popen(
-        [sys.executable, "-P", "-c", start],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env=environment,
-    )
+class _Reply(Enum):
+    PROGRESS = auto()
+    RESULT = auto()
+    ERROR = auto()
 
 
-def answer_pipe() -> BinaryIO:
-    """In the child. Whatever a library prints must not get among the answers."""
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    return answers
+def _send_work_and_relay_cancel(
+    child: ChildProcess, work: Work[T], cancel: threading.Event
+) -> None:
+    # The child may end, and its pipes may be closed, at any moment.
+    with suppress(OSError, ValueError):
+        child.send(work)
+        while child.is_running and not cancel.wait(_POLL_SECONDS):
+            pass
+        child.requests.close()
 
 
 def in_child_process(work: Work[T], cancel: threading.Event, report: Callable[[Any], None]) -> T:
-    with start_python(__name__) as child:
-        orders, answers = child.stdin, child.stdout
-        assert orders is not None and answers is not None
+    """Return `work(cancel, report)`, computed in a child process, or raise what it raised.
 
-        def send_then_relay_cancel() -> None:
-            with suppress(OSError, ValueError):  # The child may be gone already.
-                pickle.dump(work, orders)
-                orders.flush()
-                while child.poll() is None and not cancel.wait(0.1):
-                    pass
-                orders.close()
-
-        threading.Thread(target=send_then_relay_cancel, daemon=True).start()
-        with suppress(EOFError, pickle.UnpicklingError):
-            while True:
-                kind, content = pickle.load(answers)
-                if kind == "progress":
-                    report(content)
-                elif kind == "fault":
-                    raise content
-                else:
-                    return content
-    raise ChildDied("The process doing this work was killed or ran out of memory.")
+    Raises:
+        ChildDied: The process ended without a result.
+    """
+    child = ChildProcess(__name__)
+    with child.process:
+        threading.Thread(
+            target=_send_work_and_relay_cancel, args=(child, work, cancel), daemon=True
+        ).start()
+        with suppress(EOFError):
+            kind, content = child.receive()
+            while kind is _Reply.PROGRESS:
+                report(content)
+                kind, content = child.receive()
+            if kind is _Reply.ERROR:
+                raise content
+            return content
+    raise ChildDied(f"The process that did this work {describe_exit(child.process.returncode)}.")
 
 
 def serve() -> None:
-    answers = answer_pipe()
-    work, cancel = pickle.load(sys.stdin.buffer), threading.Event()
+    """Do one piece of work for the parent, and exit. This is the child's main function."""
+    replies = open_reply_pipe()
+    work = pickle.load(sys.stdin.buffer)
+    cancel = threading.Event()
 
     def cancel_when_pipe_closes() -> None:
         os.read(0, 1)
         cancel.set()
 
-    def send(kind: str, content: object) -> None:
-        with suppress(BrokenPipeError):  # The server is gone, and `cancel` is about to say so.
-            answers.write(pickle.dumps((kind, content)))
-            answers.flush()
+    def reply(kind: _Reply, content: object) -> None:
+        # If the parent is gone, `cancel` is about to be set.
+        with suppress(BrokenPipeError):
+            send_message(replies, (kind, content))
 
     threading.Thread(target=cancel_when_pipe_closes, daemon=True).start()
     try:
-        send("done", work(cancel, lambda progress: send("progress", progress)))
+        result = work(cancel, lambda progress: reply(_Reply.PROGRESS, progress))
+        reply(_Reply.RESULT, result)
     except Exception as error:
-        send("fault", error)
+        attach_traceback(error)
+        reply(_Reply.ERROR, error)
+    # An ordinary exit would wait for the threads of a solver.
     os._exit(0)

@@ -1,4 +1,4 @@
-"""How much memory a value keeps alive."""
+"""This module measures how much memory a value keeps alive."""
 
 import gc
 import sys
@@ -6,25 +6,36 @@ from types import BuiltinFunctionType, FunctionType, ModuleType
 
 import numpy as np
 
-# These belong to the program, and stay whether or not a value refers to them.
-_SHARED = (type, ModuleType, FunctionType, BuiltinFunctionType)
+# These belong to the program, and stay in memory whether or not a value refers to them.
+_PERMANENT_TYPES = (type, ModuleType, FunctionType, BuiltinFunctionType)
 
 
-def bytes_held(value: object, enough: int) -> int:
-    """The size of the value and all that it refers to. Counting stops once it is past `enough`."""
-    total, seen, waiting = 0, set(), [value]
-    while waiting and total <= enough:
-        one = waiting.pop()
-        if id(one) in seen or isinstance(one, _SHARED):
+def _find_referents(value: object) -> list[object]:
+    """Return what `value` refers to.
+
+    The garbage collector overlooks arrays and keys that are text.
+    """
+    if isinstance(value, np.ndarray):
+        owns_objects = value.dtype == object and value.base is None
+        return list(value.flat) if owns_objects else [value.base]
+    if isinstance(value, dict):
+        return [*value.keys(), *value.values()]
+    return gc.get_referents(value)
+
+
+def count_bytes_held(value: object, limit: int) -> int:
+    """Return the size of `value` and all that it refers to.
+
+    Counting stops once it passes `limit`.
+    """
+    total = 0
+    seen_ids = set()
+    unvisited = [value]
+    while unvisited and total <= limit:
+        current = unvisited.pop()
+        if id(current) in seen_ids or isinstance(current, _PERMANENT_TYPES):
             continue
-        seen.add(id(one))
-        total += sys.getsizeof(one)
-        if isinstance(one, np.ndarray):  # The garbage collector does not look inside arrays.
-            waiting.append(one.base)
-            if one.dtype == object and one.base is None:
-                waiting.extend(one.flat)
-        elif isinstance(one, dict):  # Nor at keys that are text.
-            waiting.extend([*one, *one.values()])
-        else:
-            waiting.extend(gc.get_referents(one))
+        seen_ids.add(id(current))
+        total += sys.getsizeof(current)
+        unvisited += _find_referents(current)
     return total

@@ -1,30 +1,35 @@
-"""The two queues in which all users' work waits for a core."""
+"""This module has the two queues in which the work of all users waits for a core."""
 
 from joblib import cpu_count
 
 
 class Queue:
-    """First come, first served, with a few served at once."""
+    """A queue serves its first `slots` members at once, and the others in the order they joined.
 
-    def __init__(self, places: int) -> None:
-        self._places = places
-        self._line: list[object] = []
+    It needs no lock, because each member only adds and removes itself, which is atomic on a list.
+    """
+
+    def __init__(self, slots: int) -> None:
+        self._slots = slots
+        self._members: list[object] = []
 
     def ahead_of(self, member: object) -> int:
-        """How many must finish before this member's turn."""
-        line = list(self._line)
-        return max(0, line.index(member) - self._places + 1) if member in line else 0
+        """Return how many members must leave before this one is served."""
+        members = list(self._members)
+        if member not in members:
+            return 0
+        return max(0, members.index(member) - self._slots + 1)
 
     def join(self, member: object) -> None:
-        self._line.append(member)
+        self._members.append(member)
 
     def leave(self, member: object) -> None:
-        if member in self._line:
-            self._line.remove(member)
+        if member in self._members:
+            self._members.remove(member)
 
 
 # Small work runs in the server's own process, and never waits behind heavy work.
 QUICK = Queue(2)
-# Heavy work runs in processes of its own. One core stays free for the pages.
-# Unlike os.cpu_count, joblib counts only the cores that affinity and a container's limits leave us.
+# Heavy work runs in processes of its own, and leaves one core free for the pages. Unlike
+# os.cpu_count, joblib counts only the cores that affinity and a container's limits leave us.
 HEAVY = Queue(max(1, cpu_count() - 1))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
+from cliquesched.debugging import describe_internal_error
 from cliquesched.drawing.board_json import script_json, state_data
 from cliquesched.drawing.excerpt import part_only
 from cliquesched.drawing.html_writer import asset, page_css
@@ -63,7 +64,7 @@ def drawn_with_picture(view: str, cancel: threading.Event) -> tuple[Drawn, Pictu
     except (InstanceError, NotApplicable) as error:
         why = " ".join(str(error).splitlines())
     except Exception as error:  # One slide must not spoil the others.
-        why = f"A fault in cliquesched itself ({type(error).__name__}): {error}"
+        why = describe_internal_error(error)
     return Drawn(problem=f"Its link is broken. {why}"), Picture()
 
 

@@ -95,6 +95,7 @@ def test_the_manuals_proxy_serves_the_app(page, server, tmp_path):
         expect(page.get_by_text("Loaded 1 job")).to_be_visible()
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send SIGINT to one process")
 def test_ctrl_c_ends_the_app_with_status_0(tmp_path):
     with Server(tmp_path) as running:
         running.process.send_signal(signal.SIGINT)

@@ -241,7 +241,7 @@ def test_a_result_that_does_not_arrive_is_not_a_counterexample(statements, words
 
 
 def test_a_child_that_cannot_start_is_not_a_counterexample(challenge, monkeypatch, tmp_path):
-    monkeypatch.setattr(function_process, "_CHILD_PROGRAM", "raise SystemExit(1)")
+    monkeypatch.setattr(function_process, "_SERVER_MODULE", "no_such_module")
     status, text = challenge(ONE_MACHINE)
     assert (status, "test process ended" in text) == (2, True), text
     monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))

@@ -9,6 +9,7 @@ from cliquesched import InstanceError
 from cliquesched.exercises.marks import mark_files
 from cliquesched.exercises.sheet import Sheet
 from cliquesched.model import limits
+from cliquesched.model.errors import ResourceError
 from cliquesched.service import capped as module
 from cliquesched.service.capped import capped
 from tests.heavy import FAR_ROW, HEAVY_LECTURES, HEAVY_TABLES
@@ -29,13 +30,36 @@ def evaluated(source):
         ),
         ("sum(range(10**12))", "over 2.0 s"),
         ("bytes(40_000_000)", "over 30 MB once it is read"),
-        ("__import__('os').abort()", "Reading this takes"),
     ],
 )
 def test_a_reader_that_passes_a_cap_is_refused_and_the_next_one_works(source, words):
     with pytest.raises(InstanceError, match=words):
         evaluated(source)
     assert evaluated("__import__('os').getpid()") != os.getpid()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such signals")
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        ("__import__('os').abort()", "crashed (SIGABRT)"),
+        ("__import__('signal').raise_signal(15)", "was stopped from outside (SIGTERM)"),
+        ("__import__('os')._exit(3)", "ended with status 3"),
+    ],
+)
+def test_another_death_of_the_reader_is_not_blamed_on_the_file(source, words):
+    with pytest.raises(ResourceError) as raised:
+        evaluated(source)
+    assert words in str(raised.value)
+    assert "memory" not in str(raised.value)
+    assert isinstance(raised.value, InstanceError)
+    assert evaluated("1 + 1") == 2
+
+
+def test_an_internal_error_of_the_reader_keeps_its_traceback():
+    with pytest.raises(ZeroDivisionError) as raised:
+        evaluated("1 / 0")
+    assert "_read_under_limits" in raised.value.__notes__[0]
 
 
 def test_the_clock_holds_where_a_reader_uses_no_processor_time(monkeypatch):

@@ -48,8 +48,8 @@ def test_the_cache_weighs_all_that_a_result_holds(extra):
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs affinity")
 def test_the_heavy_queue_counts_only_the_cores_that_it_may_use():
     script = (
-        "import os; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]); os.cpu_count = lambda: 64; "
-        "from cliquesched.service.queues import HEAVY; print(HEAVY._places)"
+        "import os; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]); os.cpu_count = "
+        "lambda: 64; from cliquesched.service.queues import HEAVY; print(HEAVY._slots)"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "1"
 
