@@ -12,49 +12,57 @@ import sys
 import venv
 from pathlib import Path
 
-# First, because an older Python fails on the annotations below.
+# This check comes first, because an older Python fails on the annotations below.
 if sys.version_info[:2] < (3, 11):  # noqa: UP036
     sys.exit("cliquesched needs Python 3.11 or later.")
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-INTERRUPTED = 130
+EXIT_INTERRUPTED = 130
 
 
 def link_by_relative_path() -> None:
-    """An editable install writes this folder's path in UTF-8, and Python 3.11 reads it in the local code page.
+    """Make the editable install point to this folder by a relative path, which is plain ASCII.
 
-    In a folder such as "Łukasz", Python then cannot start. The relative path is plain ASCII.
+    pip writes the absolute path in UTF-8, but Python 3.11 reads it in the local code page. In a
+    folder such as "Łukasz", Python then cannot start.
     """
     for pattern in ("Lib/site-packages", "lib/*/site-packages"):
         for link in ENVIRONMENT.glob(f"{pattern}/*cliquesched*.pth"):
             link.write_text(os.path.relpath(ROOT, link.parent) + "\n", encoding="ascii")
 
 
+def has_pip() -> bool:
+    """Return whether the environment exists. An interrupted setup may have left it without pip."""
+    command = [str(PYTHON), "-m", "pip", "--version"]
+    return PYTHON.exists() and subprocess.call(command, stdout=subprocess.DEVNULL) == 0
+
+
 def install(extra: str) -> None:
-    """Install once, and again when the dependencies change or the folder moves."""
+    """Install the project with an optional extra, unless it is installed and up to date."""
     link_by_relative_path()
     stamp = ENVIRONMENT / f"installed-{extra or 'app'}"
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+    # The fingerprint changes when the dependencies do, and when the folder is moved.
+    fingerprint = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == fingerprint:
         return
     print("Setting up .venv; the first time takes a minute or two.", file=sys.stderr)
-    if not PYTHON.exists() or subprocess.call(
-        [PYTHON, "-m", "pip", "--version"], stdout=subprocess.DEVNULL
-    ):
+    if not has_pip():
         venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    requirement = f".[{extra}]" if extra else "."
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if subprocess.call(
-        [*pip, "--editable", f".[{extra}]" if extra else "."], cwd=ROOT, stdout=sys.stderr
-    ):
+    status = subprocess.call([*pip, "--editable", requirement], cwd=ROOT, stdout=sys.stderr)
+    if status != 0:
         sys.exit("The dependencies could not be installed; pip's message is above.")
     link_by_relative_path()
-    stamp.write_text(wanted)
+    stamp.write_text(fingerprint)
 
 
 def run_to_its_end(command: list[str], folder: Path | None = None) -> int:
-    """Ctrl-C reaches the child too, which may still want to print its best schedule."""
+    """Run a command and wait for it even after Ctrl-C, since it may still print its
+    best schedule.
+    """
     signal.signal(signal.SIGINT, lambda *_: None)
     return subprocess.call(command, cwd=folder)
 
@@ -62,14 +70,13 @@ def run_to_its_end(command: list[str], folder: Path | None = None) -> int:
 def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         install("test")
-        return run_to_its_end(
-            [str(PYTHON), "-m", "pytest", "--numprocesses=2", "--dist=worksteal", *arguments[1:]],
-            ROOT,
-        )
+        pytest = [str(PYTHON), "-m", "pytest", "--numprocesses=2", "--dist=worksteal"]
+        return run_to_its_end([*pytest, *arguments[1:]], ROOT)
     install("")
     command = [str(PYTHON), "-m", "cliquesched", *arguments]
     if os.name != "nt":
-        os.execv(PYTHON, command)  # Signals then reach the app itself.
+        # Replacing this process lets signals reach the app itself.
+        os.execv(PYTHON, command)
     return run_to_its_end(command)
 
 
@@ -77,4 +84,4 @@ if __name__ == "__main__":
     try:
         sys.exit(main(sys.argv[1:]))
     except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
+        sys.exit(EXIT_INTERRUPTED)

@@ -22,8 +22,8 @@ from cliquesched.model.wording import safe_stem
 
 # Without a worksheet, nothing shows whether the IDs in Moodle's folders are those of groups.
 GROUP_CAUTION = (
-    "If the class handed in by groups, give the grading worksheet as the gradebook before you upload the feedback. "
-    "Otherwise Moodle takes each group's ID for a student's."
+    "If the class handed in by groups, give the grading worksheet as the gradebook before you "
+    "upload the feedback. Otherwise Moodle takes each group's ID for a student's."
 )
 
 
@@ -32,7 +32,10 @@ def _feedback_page(pictures: Pictures, mark: StudentMark) -> bytes:
     if mark.points is None:
         total = "No file of yours could be marked. Please ask your teacher."
     else:
-        total = f"You have {shown(mark.points)} of {shown(assignment.points)} points, in variant {mark.variant}."
+        total = (
+            f"You have {shown(mark.points)} of {shown(assignment.points)} points, in variant "
+            f"{mark.variant}."
+        )
     parts = [paragraph_html(total)]
     for number, task in enumerate(mark.tasks, start=1):
         content = [paragraph_html(task.reason)]

@@ -27,12 +27,15 @@ class Outcome(NamedTuple):
     """An outcome is what the gradebook adds to the mark of one submission."""
 
     doubts: list[str]
-    # These are the people who get the feedback, where the gradebook shows that they are not the sender.
+    # These are the people who get the feedback, where the gradebook shows that they are not the
+    # sender.
     recipients: list[Sender] | None
 
 
 class FilledGradebook(NamedTuple):
-    """A filled gradebook is the new file, with a report that has one outcome for each submission."""
+    """A filled gradebook is the new file, with a report that has one outcome for each
+    submission.
+    """
 
     content: bytes
     summary: str
@@ -76,7 +79,10 @@ def _find_stated_maximum(book: Gradebook, column: int, is_worksheet: bool) -> st
 
 
 def _find_recipients(roster: Roster, placement: Placement) -> list[Sender] | None:
-    """Return who gets the feedback on a group's work. Moodle would take a group's ID for a student's."""
+    """Return who gets the feedback on a group's work.
+
+    Moodle would take a group's ID for a student's.
+    """
     if not placement.may_be_group:
         return None
     members = placement.students if placement.basis is Basis.GROUP else []
@@ -156,8 +162,9 @@ def fill_gradebook(
     ]
     if entries.skipped_not_applicable:
         class_notes.append(
-            f"Canvas will not import a grade where it exported {_NOT_APPLICABLE}. It does so for a student who was "
-            "not given the assignment, and for an anonymous assignment until its grades are posted."
+            f"Canvas will not import a grade where it exported {_NOT_APPLICABLE}. It does so for "
+            "a student who was not given the assignment, and for an anonymous assignment until "
+            "its grades are posted."
         )
     stated = _find_stated_maximum(book, column, is_worksheet=bool(roster.participant_word))
     if stated and _parse_number(stated) != float(maximum):

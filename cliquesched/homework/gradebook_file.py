@@ -94,7 +94,8 @@ class Gradebook:
         limits.require_at_most(len(raw), MAX_BYTES, "bytes for a gradebook")
         if is_packed(raw):
             raise InstanceError(
-                "The gradebook must be text, as the platform exports it: CSV, and not a workbook or ZIP."
+                "The gradebook must be text, as the platform exports it: CSV, and not a workbook "
+                "or ZIP."
             )
         self._encoding = _detect_encoding(raw, encoding)
         try:
@@ -118,7 +119,8 @@ class Gradebook:
     def _check_size(self) -> None:
         if len(self.headings) < 2 or not self._rows:
             raise InstanceError(
-                "The gradebook must start with a row of headings, and have under it a row for each student."
+                "The gradebook must start with a row of headings, and have under it a row for "
+                "each student."
             )
         if len(self.headings) > MAX_COLUMNS:
             raise InstanceError(
@@ -127,7 +129,8 @@ class Gradebook:
             )
         if len(self._rows) > MAX_ROWS:
             raise InstanceError(
-                f"The gradebook has more than {MAX_ROWS:,} rows, which is the limit. Export one section at a time."
+                f"The gradebook has more than {MAX_ROWS:,} rows, which is the limit. Export one "
+                "section at a time."
             )
 
     def _find_rows(self, position: int) -> Iterator[_Span]:
@@ -205,7 +208,9 @@ class Gradebook:
         return "," if marks.count(",") > marks.count(".") else "."
 
     def with_numbers(self, column: int, number_by_row: Mapping[int, Number]) -> bytes:
-        """Return the file with these numbers in `column`, in the file's own style of writing them."""
+        """Return the file with these numbers in `column`, in the file's own style of
+        writing them.
+        """
         decimal_mark = self._detect_decimal_mark()
         pieces = []
         copied_up_to = 0

@@ -105,7 +105,8 @@ def _find_damaged_answers(
         ]
         if ignored:
             doubts.append(
-                f"Task {number} is damaged. It was marked without the unreadable parts of {listed(ignored, 4)}."
+                f"Task {number} is damaged. It was marked without the unreadable parts of "
+                f"{listed(ignored, 4)}."
             )
     return doubts
 
@@ -127,13 +128,14 @@ def _mark_work(assignment: Assignment, work: _Work) -> StudentMark:
             total = sum(task.points for task in _mark_tasks(assignment, answers))
             alternatives.append(f"{answers.path} would get {shown(total)}")
         doubts.append(
-            f"There are {len(work.files)} files. {last.path} counts, as it was saved last; {listed(alternatives)}."
+            f"There are {len(work.files)} files. {last.path} counts, as it was saved last; "
+            f"{listed(alternatives)}."
         )
     expected_variant = assignment.variant_of(last.student)
     if last.variant != expected_variant:
         doubts.append(
-            f"The file answers variant {last.variant}, but {quoted(last.student)} has variant {expected_variant}. "
-            f"It was marked as variant {last.variant}."
+            f"The file answers variant {last.variant}, but {quoted(last.student)} has variant "
+            f"{expected_variant}. It was marked as variant {last.variant}."
         )
     name = (sender.name or sender.id) if sender and not sender.is_anonymous else last.student
     return StudentMark(name, sender, last.student, last.path, last.variant, tasks, doubts)
@@ -181,8 +183,9 @@ def compare_with_senders(marks: Sequence[StudentMark]) -> tuple[list[StudentMark
     notes = []
     if unchecked := len(differing) - len(other_names):
         notes.append(
-            f"{counted(unchecked, 'student')} typed something that the platform's file names do not contain, "
-            "such as a student number. Give the gradebook too, so that it can be checked."
+            f"{counted(unchecked, 'student')} typed something that the platform's file names do "
+            "not contain, such as a student number. Give the gradebook too, so that it can be "
+            "checked."
         )
     return copies, notes
 

@@ -29,7 +29,10 @@ from cliquesched.model.wording import counted, listed, quoted
 
 
 class Submission(NamedTuple):
-    """A submission is what one student or group handed in. It has no points if it was unreadable."""
+    """A submission is what one student or group handed in.
+
+    It has no points if it was unreadable.
+    """
 
     sender: Sender | None
     typed: str
@@ -92,7 +95,8 @@ class _Placer:
         """Return whether Moodle wrote its word for "participant" in place of the sender's name."""
         if sender.platform != MOODLE or not self.roster.participant_word:
             return False
-        # The worksheet and the folders may inflect the word differently, but no two groups share a name.
+        # The worksheet and the folders may inflect the word differently, but no two groups share a
+        # name.
         if self.has_one_folder_name and len(self.moodle_folders) > 1:
             return True
         return name_words(sender.name) != [] and is_same_name(
@@ -100,7 +104,10 @@ class _Placer:
         )
 
     def _has_name_of(self, sender: Sender, student: Student) -> bool:
-        """Return whether a sender has a student's name. Some sites add a user name or a group to it."""
+        """Return whether a sender has a student's name.
+
+        Some sites add a user name or a group to it.
+        """
         student_words = set(name_words(student.name))
         contains_name = bool(student_words) and student_words <= set(name_words(sender.name))
         return contains_name or is_same_name(sender.name, student.name) or self._is_blind(sender)
@@ -109,7 +116,9 @@ class _Placer:
         return any(self._has_name_of(sender, student) for student in self.roster.with_id(sender))
 
     def _resembles_its_row(self, sender: Sender) -> bool:
-        """Return whether the row with the sender's ID has its name, or part of it as after a marriage."""
+        """Return whether the row with the sender's ID has its name, or part of it as after a
+        marriage.
+        """
         words = {word for word in name_words(sender.name) if len(word) > 2}
         shares_word = any(
             words.intersection(name_words(student.name)) for student in self.roster.with_id(sender)
@@ -129,7 +138,10 @@ class _Placer:
     def _place_group(self, sender: Sender) -> Placement:
         if members := self.roster.members_of(sender.name):
             return Placement(members, Basis.GROUP, may_be_group=True)
-        refusal = f"The class handed in by groups, but no single group of the gradebook is called {quoted(sender.name)}."
+        refusal = (
+            "The class handed in by groups, but no single group of the gradebook is called "
+            f"{quoted(sender.name)}."
+        )
         return Placement(refusal=refusal, may_be_group=True)
 
     def _place_by_id(self, sender: Sender, typed: str) -> Placement:
@@ -156,7 +168,8 @@ class _Placer:
         placement = Placement(students, Basis.PLATFORM_ID)
         if student.name:
             placement.warnings.append(
-                f"The file's ID belongs to {student}, who has another name. The ID decided who gets the points."
+                f"The file's ID belongs to {student}, who has another name. The ID decided who "
+                "gets the points."
             )
         return placement
 
@@ -174,11 +187,17 @@ class _Placer:
         if len(confirmed) == 1:
             return Placement(confirmed, Basis.TYPED_NUMBER)
         if len(named) > 1:
-            refusal = f"{len(named)} students of the gradebook have this name, and what was typed fits none alone."
+            refusal = (
+                f"{len(named)} students of the gradebook have this name, and what was typed fits "
+                "none alone."
+            )
             return Placement(refusal=refusal)
         if sender.name and self.sender_count_by_name[frozenset(name_words(sender.name))] > 1:
             return Placement(
-                refusal="Several students of this name handed in, and the gradebook has only one of them."
+                refusal=(
+                    "Several students of this name handed in, and the gradebook has only one of "
+                    "them."
+                )
             )
         return Placement(named, Basis.NAME)
 
@@ -228,8 +247,9 @@ def _compare_typed(roster: Roster, placed: Sequence[tuple[Submission, Placement]
     if not unchecked:
         return []
     return [
-        f"The gradebook does not have the numbers or names that {counted(unchecked, 'student')} typed, "
-        "so these could not be checked. The platform's file names decided who gets the points."
+        f"The gradebook does not have the numbers or names that {counted(unchecked, 'student')} "
+        "typed, so these could not be checked. The platform's file names decided who gets the "
+        "points."
     ]
 
 
@@ -262,9 +282,10 @@ def _notes_on_guesses(pairs: Sequence[tuple[Submission, Placement]]) -> list[str
         for _, placement in pairs
     ):
         notes.append(
-            "Some of Moodle's folders do not belong to a student of the gradebook. The folder of a group has "
-            "the group's ID, so its points can be entered only in a grading worksheet that lists the group. "
-            "Check also that the gradebook is this assignment's, and that it covers the whole class."
+            "Some of Moodle's folders do not belong to a student of the gradebook. The folder of "
+            "a group has the group's ID, so its points can be entered only in a grading "
+            "worksheet that lists the group. Check also that the gradebook is this assignment's, "
+            "and that it covers the whole class."
         )
     by_name = [
         placement.students[0]
@@ -273,13 +294,15 @@ def _notes_on_guesses(pairs: Sequence[tuple[Submission, Placement]]) -> list[str
     ]
     if by_name:
         notes.append(
-            f"No ID or number links the gradebook to the files of {counted(len(by_name), 'student')}, so the name "
-            f"alone decided: {listed((student.name or student for student in by_name), 6)}. "
-            "This is wrong if a namesake is missing from the gradebook."
+            "No ID or number links the gradebook to the files of "
+            f"{counted(len(by_name), 'student')}, so the name alone decided: "
+            f"{listed((student.name or student for student in by_name), 6)}. This is wrong if a "
+            "namesake is missing from the gradebook."
         )
     if any(submission.sender and submission.sender.is_anonymous for submission, _ in pairs):
         notes.append(
-            "Canvas's anonymous file names do not say who handed in, so what the students typed decided."
+            "Canvas's anonymous file names do not say who handed in, so what the students typed "
+            "decided."
         )
     return notes
 

@@ -27,7 +27,10 @@ _ANY_FOLDERS = r"(?:.*/)??"
 # Moodle's default group, which holds the students who are in no group, has no ID.
 _MOODLE_NAME = re.compile(
     _ANY_FOLDERS
-    + r"(?P<name>[^/]*?)(?:_(?P<id>\d+))?_assignsubmission_(?P<plugin>file|onlinetext)_?/?(?P<own>.*)"
+    + (
+        r"(?P<name>[^/]*?)(?:_(?P<id>\d+))?_assignsubmission_(?P<plugin>file"
+        r"|onlinetext)_?/?(?P<own>.*)"
+    )
 )
 _CANVAS_ENDING = r"_(?:\d+_(?P<own>.+)|(?:text|link)\.html)"
 _CANVAS_ANONYMOUS_NAME = re.compile(

@@ -64,7 +64,9 @@ class Student(NamedTuple):
 
 
 def _group_key(name: str) -> str:
-    """Return a group's name without the characters that Moodle drops from the name of its folder."""
+    """Return a group's name without the characters that Moodle drops from the name of
+    its folder.
+    """
     composed = unicodedata.normalize("NFC", name)
     return " ".join(re.sub(r"""amp;|[&<>"`|':\\/]""", "", composed).replace("_", " ").split())
 
@@ -262,7 +264,9 @@ class Roster:
         return "" if column is None else _id_in_cell(platform, self._cells[student.row][column])
 
     def has_number(self, student: Student) -> bool:
-        """Return whether the gradebook has a number to compare with the one that the student typed."""
+        """Return whether the gradebook has a number to compare with the one that the
+        student typed.
+        """
         return any(self._cells[student.row][column] for column in self._number_columns)
 
     @cached_property
@@ -311,7 +315,9 @@ class Roster:
 
     @cached_property
     def _groups(self) -> dict[str, list[tuple[str, Student]]]:
-        """Map the key of each group to its members, each with the group's name as the cell has it."""
+        """Map the key of each group to its members, each with the group's name as the
+        cell has it.
+        """
         keys = {
             _group_key(sender.name) for sender in self._senders if sender.platform == MOODLE
         } - {""}

@@ -15,7 +15,10 @@ def worth(assignment: Assignment, number: int) -> str:
     exercise = assignment.exercise(1, number)
     if not isinstance(exercise, BestSchedule) or assignment.valid_percent == 0:
         return full_credit
-    return f"{full_credit}; {assignment.valid_percent}% of that for {_describe_credited_schedule(assignment, exercise)}"
+    return (
+        f"{full_credit}; {assignment.valid_percent}% of that for "
+        f"{_describe_credited_schedule(assignment, exercise)}"
+    )
 
 
 def _describe_credited_schedule(assignment: Assignment, exercise: BestSchedule) -> str:

@@ -1,4 +1,7 @@
-"""A lecture on paper. Charts are added by the page's script."""
+"""This module writes the printed form of a slide, with its steps as still pictures.
+
+Plotly's charts need a browser, so the page's script adds them when the handout is printed.
+"""
 
 from collections.abc import Mapping, Sequence
 from html import escape
@@ -8,46 +11,55 @@ import numpy as np
 
 from cliquesched.drawing.excerpt import bare
 from cliquesched.drawing.still import stills_of
-from cliquesched.drawing.storyboard import PlayerState
+from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.drawing.svg_writer import svg_text
 from cliquesched.drawing.typesetting import rich
 from cliquesched.views.picture import Picture
 
-MAX_STEPS = 6
+# A slide with more steps prints the first, the last, and evenly spaced ones between them.
+MAX_PRINTED_STEPS = 6
 
 
-def _caption(text: str) -> str:
+def _caption_html(text: str) -> str:
     pieces = rich(text)
-    return (
-        escape(pieces)
-        if isinstance(pieces, str)
-        else "".join(mathml or escape(piece) for piece, mathml in pieces)
-    )
+    if isinstance(pieces, str):
+        return escape(pieces)
+    return "".join(mathml or escape(words) for words, mathml in pieces)
 
 
-def _figures(picture: Picture, steps: Sequence[int], state: PlayerState) -> str:
-    """Of many steps the first, the last and some between. The legend stands under the last."""
-    if picture.board is None:
-        return ""
+def _choose_printed_steps(steps: Sequence[int]) -> list[int]:
+    positions = np.linspace(0, len(steps) - 1, MAX_PRINTED_STEPS).round().astype(int)
+    return [steps[position] for position in np.unique(positions)]
+
+
+def _figures_html(board: Storyboard, steps: Sequence[int], state: PlayerState) -> str:
     figures = []
-    for step in (
-        steps[at] for at in np.unique(np.linspace(0, len(steps) - 1, MAX_STEPS).round().astype(int))
-    ):
-        board = picture.board if step == steps[-1] else bare(picture.board)
-        number = f"<b>Step {step}.</b> " * (len(board.frames) > 1)
-        caption = (
-            f"<figcaption>{number}{_caption(picture.board.frames[step - 1].caption)}</figcaption>"
-        )
-        figures.append(
-            f"<figure>{caption}{svg_text(stills_of(board, [step - 1], state)[0])}</figure>"
-        )
+    for step in _choose_printed_steps(steps):
+        frame_index = step - 1
+        caption = _caption_html(board.frames[frame_index].caption)
+        if len(board.frames) > 1:
+            caption = f"<b>Step {step}.</b> {caption}"
+        # The legend is printed once, under the last step.
+        printed_board = board if step == steps[-1] else bare(board)
+        (still,) = stills_of(printed_board, [frame_index], state)
+        figures.append(f"<figure><figcaption>{caption}</figcaption>{svg_text(still)}</figure>")
     return "".join(figures)
 
 
 def handout_section(slide: Mapping[str, Any], picture: Picture | None) -> str:
-    """`slide` is as the deck reads it."""
-    heading = f"<h2>{slide['number']}. {slide['titleHtml']}</h2>" if slide["number"] else ""
-    notice = f"<p>{escape(picture.notice)}</p>" if picture and picture.notice else ""
-    figures = _figures(picture, slide["steps"], PlayerState(**slide["state"])) if picture else ""
-    notes = f'<aside class="notes">{slide["notes"]}</aside>' if slide["notes"] else ""
-    return f'<section>{heading}\n{slide["html"]}{notice}{figures}<div class="charts"></div>{notes}</section>'
+    """Return the handout's HTML for `slide`, which is one of the slides that
+    `deck_data` returns.
+    """
+    parts = ["<section>"]
+    if slide["number"]:
+        parts.append(f"<h2>{slide['number']}. {slide['titleHtml']}</h2>")
+    parts += ["\n", slide["html"]]
+    if picture and picture.notice:
+        parts.append(f"<p>{escape(picture.notice)}</p>")
+    if picture and picture.board is not None:
+        parts.append(_figures_html(picture.board, slide["steps"], PlayerState(**slide["state"])))
+    parts.append('<div class="charts"></div>')
+    if slide["notes"]:
+        parts.append(f'<aside class="notes">{slide["notes"]}</aside>')
+    parts.append("</section>")
+    return "".join(parts)

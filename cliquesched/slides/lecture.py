@@ -35,7 +35,9 @@ _SETTINGS_ON_TITLE_SLIDE = ("subtitle", "author", "institute", "date")
 
 @dataclass(frozen=True)
 class Slide:
-    """A slide has its text as HTML, and at most one picture, which is given by a link into the app."""
+    """A slide has its text as HTML, and at most one picture, which is given by a link
+    into the app.
+    """
 
     title: str
     title_html: str
@@ -54,7 +56,9 @@ class Slide:
 
 @dataclass(frozen=True)
 class Lecture:
-    """A lecture is an opening, which has the title and whatever stands before slide 1, and slides."""
+    """A lecture is an opening, which has the title and whatever stands before slide 1,
+    and slides.
+    """
 
     opening: Slide
     # Without a title slide, the opening's text is shown at the top of slide 1.
@@ -67,7 +71,10 @@ class Lecture:
 
     @property
     def numbered(self) -> dict[int, Slide]:
-        """Return the slides by number. A title slide is number 0, so that it moves no other's address."""
+        """Return the slides by number.
+
+        A title slide is number 0, so that it moves no other's address.
+        """
         opening = self.opening
         if self.has_title_slide:
             return dict(enumerate([opening, *self.slides]))
@@ -120,7 +127,8 @@ def _render_opening(
 ) -> Slide:
     """Render the opening with the title, author and date of the front matter."""
     renderer = SlideRenderer(state)
-    # This setting is read only for the macros that it defines, so what it would show does not matter.
+    # This setting is read only for the macros that it defines, so what it would show does not
+    # matter.
     renderer.render_text("\n\n".join(front_matter.texts("header-includes")), 1)
     renderer.state.unread_markup_by_line.clear()
 
@@ -186,7 +194,8 @@ def _read_once(
     division = divide(source, blocks, dialect, front_matter.title)
     if not division.slides:
         raise InstanceError(
-            'The lecture has no slide. Each starts with a line such as "## Its title", or after a line "---". '
+            'The lecture has no slide. Each starts with a line such as "## Its title", or after a '
+            'line "---". '
             'In the app, "Add to lecture" makes one from the picture on any other page.'
         )
     limits.require_at_most(len(division.slides), MAX_SLIDES, "slides")

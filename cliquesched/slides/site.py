@@ -1,4 +1,8 @@
-"""Lectures as a static site, which opens from disk or any web space and needs no server or network."""
+"""This module writes lectures as a static site, which needs neither a server nor a network.
+
+The site has an index and one self-contained page for each lecture. Only Plotly, which is large, is
+a file that the pages share.
+"""
 
 import hashlib
 import re
@@ -18,7 +22,7 @@ from cliquesched.drawing.html_writer import (
 )
 from cliquesched.figures.saving import zipped
 from cliquesched.model.errors import InstanceError
-from cliquesched.slides.deck import deck_css, deck_data, drawn_with_picture, views_of
+from cliquesched.slides.deck import deck_css, deck_data, draw_with_picture, views_of
 from cliquesched.slides.handout import handout_section
 from cliquesched.slides.lecture import Lecture
 
@@ -27,113 +31,119 @@ CREDIT = (
     "After Klaus Jansen, Alexandra Lassota, Marten Maack and Tytus Pikies: "
     "<cite>Total Completion Time Minimization for Scheduling with Incompatibility Cliques</cite>."
 )
-_MARKS_OF_OLDER_PAGES = (
-    "script-src 'self' file: 'unsafe-inline'",
-    f"<footer>{CREDIT}</footer></article>",
-)
+_FOOTER = f"<footer>{CREDIT}</footer></article>"
+# The pages of the earliest sites have no checksum, and are known by their policy and their credit.
+_MARKS_OF_OLDER_PAGES = ("script-src 'self' file: 'unsafe-inline'", _FOOTER)
 
 
 class Site(NamedTuple):
+    """A site is its files by name, and the warnings that came up while it was built."""
+
     files: dict[str, bytes]
     problems: list[str]
 
     def zipped(self, sources: Mapping[str, str]) -> bytes:
-        """The lectures' Markdown, by name, lies beside the site, so that copying the site does not publish it."""
-        site = {f"course/{name}": data for name, data in self.files.items()}
-        return zipped(
-            site
-            | {
-                f"sources/{name}.md": text.encode(errors="replace")
-                for name, text in sources.items()
-            }
-        )
+        """Return a ZIP of the site and of the lectures' Markdown, which `sources` has by name.
+
+        The Markdown holds the speaker's notes. It gets a folder beside the site, so that copying
+        the site to a web server does not publish it.
+        """
+        files = {f"course/{name}": content for name, content in self.files.items()}
+        for name, markdown in sources.items():
+            files[f"sources/{name}.md"] = markdown.encode(errors="replace")
+        return zipped(files)
+
+
+class _LecturePage(NamedTuple):
+    content: bytes
+    problems: list[str]
+    has_charts: bool
 
 
 def _checksum_line(page: bytes) -> bytes:
-    return b"<!-- cliquesched %s -->\n" % hashlib.sha256(page).hexdigest()[:16].encode()
+    checksum = hashlib.sha256(page).hexdigest()[:16]
+    return f"<!-- cliquesched {checksum} -->\n".encode()
 
 
 def is_own_file(name: str, content: bytes) -> bool:
-    """Whether `publish` wrote this file of a site, and nobody has changed it."""
-    content = content.replace(b"\r\n", b"\n")  # As git may leave it on Windows.
+    """Return whether `publish` wrote this file of a site, and nobody has changed it since."""
+    # On Windows, git may have changed the line endings.
+    content = content.replace(b"\r\n", b"\n")
     if name == CHART_SCRIPT:
         return content.startswith(b"/**\n* plotly.js v")
     if checksum := re.search(rb"<!-- cliquesched \w+ -->\n", content):
         return checksum[0] == _checksum_line(content.replace(checksum[0], b""))
-    # Pages without a checksum are known by their policy and their credit.
-    return content.startswith(b"<!doctype html>") and all(
-        part.encode() in content for part in _MARKS_OF_OLDER_PAGES
-    )
+    has_marks = all(mark.encode() in content for mark in _MARKS_OF_OLDER_PAGES)
+    return content.startswith(b"<!doctype html>") and has_marks
 
 
-def _page(title: str, body: str) -> bytes:
-    page = html_page(
-        title, deck_css() + asset("slides/deck/site.css"), body, scripts="'self' file:"
-    )
+def _build_page(title: str, body_parts: list[str]) -> bytes:
+    """Return a whole page, which ends with the checksum that `is_own_file` verifies."""
+    css = deck_css() + asset("slides/deck/site.css")
+    page = html_page(title, css, "\n".join(body_parts), scripts="'self' file:")
     content = page.encode(errors="replace").replace(b"\r\n", b"\n")
     return content + _checksum_line(content)
 
 
-def _lecture_page(lecture: Lecture) -> tuple[bytes, list[str], bool]:
-    """With its problems, and whether it has charts."""
-    pairs = {view: drawn_with_picture(view, threading.Event()) for view in views_of(lecture)}
-    drawn, in_order = (
-        {view: pair[0] for view, pair in pairs.items()},
-        [pair[1] for pair in pairs.values()],
-    )
-    data, problems = deck_data(lecture, drawn)
-    sections = [
-        handout_section(one, None if one["picture"] is None else in_order[one["picture"]])
-        for one in data["slides"]
-    ]
-    pictures = packed_text("\n".join(one.text for one in drawn.values()))
+def _build_lecture_page(lecture: Lecture) -> _LecturePage:
+    """Build the page that has both the deck, for the screen, and the handout, for printing."""
+    never_cancelled = threading.Event()
+    drawn_by_view = {}
+    pictures = []
+    for view in views_of(lecture):
+        drawn, picture = draw_with_picture(view, never_cancelled)
+        drawn_by_view[view] = drawn
+        pictures.append(picture)
+    data, problems = deck_data(lecture, drawn_by_view)
+
+    sections = []
+    for slide in data["slides"]:
+        index = slide["picture"]
+        sections.append(handout_section(slide, None if index is None else pictures[index]))
+    packed_pictures = packed_text("\n".join(drawn.text for drawn in drawn_by_view.values()))
     parts = [
         '<main id="deck"></main>',
         f'<script type="application/json" id="lecture">{script_json(data)}</script>',
-        f'<script type="text/plain" id="pictures">{pictures}</script>',
+        f'<script type="text/plain" id="pictures">{packed_pictures}</script>',
         f'<article id="handout" class="slide-text"><h1>{lecture.opening.title_html}</h1>',
         *sections,
-        f"<footer>{CREDIT}</footer></article>",
+        _FOOTER,
         f'<script type="module">\n{joined_script("slides/deck/in_site.js")}</script>',
     ]
-    has_charts = any(one.charts for one in in_order)
-    return (
-        _page(lecture.title, "\n".join(parts)),
-        [f"{one.text} (line {one.line})" for one in problems],
-        has_charts,
+    return _LecturePage(
+        content=_build_page(lecture.title, parts),
+        problems=[f"{problem.text} (line {problem.line})" for problem in problems],
+        has_charts=any(picture.charts for picture in pictures),
     )
 
 
-def _index_page(lectures: Mapping[str, Lecture]) -> bytes:
+def _build_index_page(lectures: Mapping[str, Lecture]) -> bytes:
     parts = [
-        '<article class="contents slide-text"><h1>Scheduling with incompatibility cliques</h1>'
+        '<article class="contents slide-text"><h1>Scheduling with incompatibility cliques</h1>',
+        "<p>The arrow keys lead through a lecture, and ? lists all keys. The pictures are "
+        "live.</p>",
     ]
-    parts.append(
-        "<p>The arrow keys lead through a lecture, and ? lists all keys. The pictures are live.</p>"
-    )
     for name, lecture in lectures.items():
         address = escape(f"./{quote(name)}.html")
-        parts.append(
-            f'<section><h2><a href="{address}">{escape(lecture.title)}</a></h2>{lecture.opening.html}<ol>'
-        )
-        parts += [
-            f'<li><a href="{address}#{at}">{one.title_html or one.title}</a></li>'
-            for at, one in enumerate(lecture.slides, 1)
-        ]
+        heading = f'<h2><a href="{address}">{escape(lecture.title)}</a></h2>'
+        parts.append(f"<section>{heading}{lecture.opening.html}<ol>")
+        for number, slide in enumerate(lecture.slides, start=1):
+            title_html = slide.title_html or escape(slide.title)
+            parts.append(f'<li><a href="{address}#{number}">{title_html}</a></li>')
         parts.append("</ol></section>")
-    return _page("Lectures", "\n".join([*parts, f"<footer>{CREDIT}</footer></article>"]))
+    return _build_page("Lectures", [*parts, _FOOTER])
 
 
 def build_site(lectures: Mapping[str, Lecture], with_notes: bool = False) -> Site:
-    """By the names that their pages get."""
+    """Build the site, in which the lecture under the key NAME becomes the page NAME.html."""
     if "index" in map(str.casefold, lectures):
         raise InstanceError("A lecture cannot be named index, since that page lists the lectures.")
-    site = Site({"index.html": _index_page(lectures)}, [])
+    files = {"index.html": _build_index_page(lectures)}
+    problems = []
     for name, lecture in lectures.items():
-        site.files[f"{name}.html"], problems, has_charts = _lecture_page(
-            lecture if with_notes else lecture.without_notes()
-        )
-        site.problems.extend(f"{name}: {problem}" for problem in problems)
-        if has_charts:
-            site.files[CHART_SCRIPT] = chart_script()
-    return site
+        page = _build_lecture_page(lecture if with_notes else lecture.without_notes())
+        files[f"{name}.html"] = page.content
+        problems += [f"{name}: {problem}" for problem in page.problems]
+        if page.has_charts:
+            files[CHART_SCRIPT] = chart_script()
+    return Site(files, problems)

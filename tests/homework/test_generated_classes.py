@@ -76,7 +76,9 @@ def draw_people(rng):
 
 
 def draw_typed(rng, person, people):
-    """A student types their number or name, but now and then a classmate's number or a wrong one."""
+    """A student types their number or name, but now and then a classmate's number or a
+    wrong one.
+    """
     return rng.choice([person.number] * 4 + [person.name] * 2 + [rng.choice(people).number, "12"])
 
 

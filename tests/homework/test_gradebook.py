@@ -21,23 +21,29 @@ from tests.homework.course import (
 
 # <A> and <B> stand for the cells that are filled.
 MOODLE_WORKSHEET = (
-    '\ufeffIdentifier,"Full name","ID number","Email address",Status,Grade,"Maximum Grade","Feedback comments"\n'
-    '"Participant 11","Ada Tést",001,ada@example.org,Submitted,<A>,80.00,"two\nlines, and ""quotes"""\n'
+    '\ufeffIdentifier,"Full name","ID number","Email address",Status,Grade,"Maximum '
+    'Grade","Feedback comments"\n'
+    '"Participant 11","Ada Tést",001,ada@example.org,Submitted,<A>,80.00,"two\n'
+    'lines, and ""quotes"""\n'
     '"Participant 12","Bo Probe",002,bo@example.org,Submitted,<B>,80.00,\n'
     '"Participant 111","Cy Dummy",003,cy@example.org,"No submission",,80.00,=1+1\n'
 )
 MOODLE_EXPORT = (
-    '"First name";"Last name";"ID number";"Assignment: Week 1 (Real)";"Assignment: Week 10 (Real)"\r\n'
+    '"First name";"Last name";"ID number";"Assignment: Week 1 (Real)";"Assignment: Week 10 '
+    '(Real)"\r\n'
     "Ada;Tést;001;<A>;7,50\r\nBo;Probe;002;<B>;-\r\nCy;Dummy;003;-;-\r\n"
 )
 CANVAS_EXPORT = (
     "Student,ID,SIS User ID,SIS Login ID,Section,Week 1 (4711),Week 10 (4712),Current Score\n"
     ",,,,,Manual Posting,,\n    Points Possible,,,,,80.00,10.00,(read only)\n"
-    '"Tést, Ada",11,001,atest,A,<A>,7.50,75\n"Probe, Bo",12,002,bprobe,A,<B>,,\n"Dummy, Cy",111,003,cdummy,A,,,'
+    '"Tést, Ada",11,001,atest,A,<A>,7.50,75\n"Probe, Bo",12,002,bprobe,A,<B>,,\n'
+    '"Dummy, Cy",111,003,cdummy,A,,,'
 )
 BLACKBOARD_EXPORT = (
-    '\ufeff"Last Name"\t"First Name"\t"Username"\t"Student ID"\t"Week 1 [Total Pts: 80 Score] |4711"\n'
-    '"Tést"\t"Ada"\t"atest"\t"001"\t"<A>"\n"Probe"\t"Bo"\t"bprobe"\t"002"\t"<B>"\n"Dummy"\t"Cy"\t"cdummy"\t"003"\t""\n'
+    '\ufeff"Last Name"\t"First Name"\t"Username"\t"Student ID"\t"Week 1 [Total Pts: 80 Score] '
+    '|4711"\n'
+    '"Tést"\t"Ada"\t"atest"\t"001"\t"<A>"\n"Probe"\t"Bo"\t"bprobe"\t"002"\t"<B>"\n'
+    '"Dummy"\t"Cy"\t"cdummy"\t"003"\t""\n'
 )
 STUDENTS = {"1": ("Ada Tést", "testada", 11, "atest"), "02": ("Bo Probe", "probebo", 12, "bprobe")}
 

@@ -175,7 +175,10 @@ def test_a_task_on_a_teachers_instance_states_the_rule_for_its_start(sample, has
 
 def test_the_page_and_the_sheets_state_the_rule_of_a_new_assignment():
     files = assignment_files(drawn(["schedule"], level=1, variants=1))
-    sentence = b"50% of that for a valid schedule that is not optimal but is cheaper than the starting schedule"
+    sentence = (
+        b"50% of that for a valid schedule that is not optimal but is cheaper than the starting "
+        b"schedule"
+    )
     assert sentence in files["assignment.html"]
     assert sentence in files["sheets.html"]
 

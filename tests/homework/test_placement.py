@@ -87,7 +87,10 @@ def test_a_class_whose_numbers_cannot_be_checked_gets_one_note(cli, tmp_path):
 
 
 def place(export, files):
-    """Fill the last column of `export`. `files` maps a path to what was typed; the n-th earns n points."""
+    """Fill the last column of `export`.
+
+    `files` maps a path to what was typed; the n-th earns n points.
+    """
     typed = list(files.values())
     submissions = [
         Submission(file.sender, typed[at], file.path, at + 1)
@@ -104,7 +107,10 @@ def moodle(name, participant):
     return f"{name}_{participant}_assignsubmission_file/answers.json"
 
 
-WORKSHEET = "Identifier,Full name,Grade\nParticipant 1,Ada Test,\nParticipant 2,Bo Probe,\nParticipant 3,Cy Dummy,\n"
+WORKSHEET = (
+    "Identifier,Full name,Grade\nParticipant 1,Ada Test,\nParticipant 2,Bo Probe,\n"
+    "Participant 3,Cy Dummy,\n"
+)
 
 
 def test_the_id_decides_against_the_name_and_against_what_was_typed():
@@ -134,8 +140,9 @@ def test_groups_that_the_worksheet_does_not_list_get_nothing_and_an_explanation(
 
 def test_groups_are_found_under_any_heading_and_by_the_name_that_moodle_gives_their_folder():
     export = (
-        "ID,Nom,Statut,Groupe,Note\nParticipant1,Ada Test,x,R&D: A/B_1,\nParticipant2,Bo Probe,x,Groupe par défaut,\n"
-        "Participant3,Cy Dummy,x,Team 1.1,\nParticipant4,Di Mock,x,Team 11,\n"
+        "ID,Nom,Statut,Groupe,Note\nParticipant1,Ada Test,x,R&D: A/B_1,\nParticipant2,Bo "
+        "Probe,x,Groupe par défaut,\nParticipant3,Cy Dummy,x,Team 1.1,\nParticipant4,Di "
+        "Mock,x,Team 11,\n"
     )
     files = {
         moodle("RD AB 1", 2): "Ada Test",
@@ -146,7 +153,10 @@ def test_groups_are_found_under_any_heading_and_by_the_name_that_moodle_gives_th
 
 
 def test_two_groups_that_would_have_the_same_folder_get_nothing():
-    export = "Identifier,Full name,Group,Grade\nParticipant 1,Ada Test,A/B,\nParticipant 2,Bo Probe,AB,\n"
+    export = (
+        "Identifier,Full name,Group,Grade\nParticipant 1,Ada Test,A/B,\nParticipant 2,Bo "
+        "Probe,AB,\n"
+    )
     assert place(export, {moodle("AB", 1): "Bo Probe"})[0] == ["", ""]
 
 
@@ -168,7 +178,10 @@ def test_without_ids_a_match_by_name_alone_is_announced():
 
 
 def test_a_typed_number_is_not_taken_for_a_platforms_id():
-    canvas = 'Student,ID,SIS User ID,Week 1\n"Test, Ada",702,701,\n"Probe, Bo",5,702,\n"Dummy, Cy",703,9,\n'
+    canvas = (
+        'Student,ID,SIS User ID,Week 1\n"Test, Ada",702,701,\n"Probe, Bo",5,702,\n'
+        '"Dummy, Cy",703,9,\n'
+    )
     assert place(canvas, {"a.json": "702", "b.json": "703"})[0] == ["", "1", ""]
     assert place(WORKSHEET, {"a.json": "2"})[0] == ["", "", ""]
 

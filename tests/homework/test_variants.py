@@ -60,7 +60,9 @@ def test_at_least_half_of_all_paths_and_of_the_direct_ones_are_wrong(seed, count
 
 @pytest.mark.parametrize("seed", "bd")
 def test_no_direct_path_solves_a_hard_variant(seed):
-    """Each of these seeds has a candidate that some direct paths solve and that is otherwise fair."""
+    """Each of these seeds has a candidate that some direct paths solve and that is
+    otherwise fair.
+    """
     for exercise in choose_variants(KINDS["path"], seed, 3, 10):
         _, direct_chance = path_chances(exercise)
         assert direct_chance == 0

@@ -189,7 +189,8 @@ def test_a_title_slide_moves_no_address():
         ("---\nincremental: true\n---\n", "1. a\n2. b", 2),
         (
             "",
-            ':::: columns\n::: {.column width="30%"}\na\n\n. . .\n\nb\n:::\n::: column\nc\n:::\n::::\n:::',
+            ':::: columns\n::: {.column width="30%"}\na\n\n. . .\n\nb\n:::\n::: column\nc\n:::\n'
+            "::::\n:::",
             1,
         ),
     ],

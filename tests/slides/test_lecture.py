@@ -10,6 +10,7 @@ from cliquesched import InstanceError, generate
 from cliquesched.formats.link import link_text
 from cliquesched.slides.deck import draw_view, view_of
 from cliquesched.slides.lecture import read_lecture
+from cliquesched.slides.site import build_site
 from cliquesched.ui.lectures.lecture_views import site_as_zip
 
 CONTRACT = """# Identical machines
@@ -21,7 +22,8 @@ CONTRACT = """# Identical machines
 Count the jobs of any $s$ cliques.
 """
 HOSTILE = r"""
-<script>alert(1)</script> <img src=x onerror=alert(1)> ![far](https://example.org/x.png) [a](javascript:alert(1))
+<script>alert(1)</script> <img src=x onerror=alert(1)>
+![far](https://example.org/x.png) [a](javascript:alert(1))
 $\text{<script>alert(1)</script>}$ $\href{javascript:alert(1)}{x}$ $\style{background:url(https://example.org)}{x}$
 $\text{&#x3c;img src=x&#x3e;}$ [out](https://example.org/"onclick="x)
 """
@@ -57,7 +59,7 @@ def test_which_link_is_the_picture(text, link, words):
 
 
 def test_text_runs_no_script_and_fetches_nothing():
-    lecture = read_lecture(f"# T\n{HOSTILE}\n## {HOSTILE.splitlines()[1]}\n{HOSTILE}")
+    lecture = read_lecture(f"# T\n{HOSTILE}\n## {' '.join(HOSTILE.splitlines()[1:3])}\n{HOSTILE}")
     for markup in (lecture.opening.html, lecture.slides[0].title_html, lecture.slides[0].html):
         tags = re.findall(r"<(\w+)([^>]*)>", markup)
         assert {name for name, _ in tags if not name.startswith("m")} <= {"p", "a", "code"}
@@ -166,3 +168,8 @@ def test_the_download_names_own_lectures_by_title():
         *map("sources/{}.md".format, sources),
     ]
     assert archive.read(f"sources/{stems[0]}.md").decode() == CONTRACT
+
+
+def test_a_title_that_shows_nothing_stays_text_in_the_index():
+    site = build_site({"a": read_lecture(r"## $\def\a{<script>}$")})
+    assert b"<script>" not in site.files["index.html"]

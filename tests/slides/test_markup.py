@@ -111,13 +111,19 @@ def test_a_pause_may_stand_anywhere(text, fragments):
 
 
 def test_a_reference_may_come_before_its_equation():
-    text = "## A\n\nSee \\eqref{b} and \\ref{a}.\n\n## B\n\n$$x \\tag{A}\\label{a}$$\n\\begin{equation}y\\label{b}\\end{equation}"
+    text = (
+        "## A\n\nSee \\eqref{b} and \\ref{a}.\n\n## B\n\n$$x "
+        "\\tag{A}\\label{a}$$\n\\begin{equation}y\\label{b}\\end{equation}"
+    )
     assert outline(text)[1] == ("A", "See (1) and A.")
     assert warnings_of(text) == []
 
 
 def test_each_slide_shows_its_own_footnotes():
-    text = "## A\n\na[^x] b^[inline] c\\footnote{third}\n\n## B\n\nd[^x]\n\nNote: e\n\n[^x]: Shared, $m$."
+    text = (
+        "## A\n\na[^x] b^[inline] c\\footnote{third}\n\n## B\n\nd[^x]\n\nNote: e\n\n[^x]: "
+        "Shared, $m$."
+    )
     assert outline(text) == {
         1: ("A", "a1 b2 c3 Shared, «m». inline third"),
         2: ("B", "d1 Shared, «m»."),

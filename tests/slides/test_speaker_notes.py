@@ -1,4 +1,6 @@
-"""These tests check that a speaker's note never reaches what is published, however it is written."""
+"""These tests check that a speaker's note never reaches what is published, however it
+is written.
+"""
 
 import json
 import random
@@ -12,7 +14,8 @@ from tests.slides.reading import only_slide, outline, shown_words, warnings_of
 
 KNOWN_SPELLINGS = [
     '<aside class="notes">\nPRIVATE\n</aside>',
-    "<ASIDE data-markdown class='notes big'>\n\n    PRIVATE\n\n## PRIVATE\n\n---\nPRIVATE\n</ASIDE>",
+    "<ASIDE data-markdown class='notes big'>\n\n    PRIVATE\n\n## "
+    "PRIVATE\n\n---\nPRIVATE\n</ASIDE>",
     "<div class=notes><div>PRIVATE</div><p>PRIVATE</p></div>",
     '<p class="speaker-notes">PRIVATE</p>',
     "<Notes>PRIVATE</Notes>",

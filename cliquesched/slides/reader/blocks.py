@@ -1,7 +1,8 @@
 """This module groups a lecture's tokens into top-level blocks, and settles what `---` means.
 
 In CommonMark, `---` directly under a line of text makes that line a heading. In reveal.js and
-remark it divides two slides. The file usually shows which is meant, and otherwise there is a warning.
+remark it divides two slides. The file usually shows which is meant, and otherwise there is a
+warning.
 """
 
 import re
@@ -168,10 +169,12 @@ def settle_underlines(
 def _describe_guess(divides: bool) -> str:
     if divides:
         return (
-            'A line "---" directly under text was taken to start a new slide. Put a blank line above it to confirm '
+            'A line "---" directly under text was taken to start a new slide. Put a blank line '
+            "above it to confirm "
             'that, or write "## " before the text to make it a heading.'
         )
     return (
-        'A line "---" directly under text was taken to make that text a heading. Write "## " before the text instead '
+        'A line "---" directly under text was taken to make that text a heading. Write "## " '
+        "before the text instead "
         "to confirm that, or put a blank line between the two to start a new slide."
     )

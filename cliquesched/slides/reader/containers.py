@@ -13,7 +13,10 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-_STATEMENTS = "theorem lemma corollary proposition definition claim conjecture observation fact example remark problem exercise"
+_STATEMENTS = (
+    "theorem lemma corollary proposition definition claim conjecture observation fact example "
+    "remark problem exercise"
+)
 _ABBREVIATIONS = {
     "thm": "Theorem",
     "lem": "Lemma",
@@ -40,7 +43,8 @@ class Container(NamedTuple):
     """A container is shown as an element whose CSS class is `style`."""
 
     style: str
-    # A statement is headed by its label and its name, such as "Theorem" and "Layers". Both are Markdown.
+    # A statement is headed by its label and its name, such as "Theorem" and "Layers". Both are
+    # Markdown.
     label: str = ""
     name: str = ""
     # This is a column's share of the slide's width, in percent, or 0 for an equal share.

@@ -4,7 +4,8 @@ import re
 
 # A fenced block of code, which is closed. An unclosed one must not hide the notes after it.
 FENCED_CODE = (
-    r"^(?P<fence_prefix>[ \t>]*(?:[-+*] +|\d+[.)] +)?)(?P<fence>`{3,}+(?=[^`\n]*$)|~{3,}+)(?P<language>.*)"
+    r"^(?P<fence_prefix>[ \t>]*(?:[-+*] +|\d+[.)] +)?)(?P<fence>`{3,}+(?=[^`\n]*$)"
+    r"|~{3,}+)(?P<language>.*)"
     r"(?P<code>(?s:.*?))^[ \t>]*(?P=fence)[`~]*[ \t]*$"
 )
 # A character that continues the paragraph. A blank line, a heading and a note all end it.

@@ -68,7 +68,8 @@ def _marp_dialect(front_matter: FrontMatter, source: Source, blocks: Sequence[Bl
     if has_rule or sum(block.level == DEFAULT_SLIDE_LEVEL for block in blocks) < 2:
         return Dialect(0, divides_at_any_rule=True)
     text = (
-        'Marp divides slides only at "---", and this lecture has none, so each "##" was taken to start a slide. '
+        'Marp divides slides only at "---", and this lecture has none, so each "##" was taken to '
+        "start a slide. "
         'Add "headingDivider: 2" to the front matter to confirm that.'
     )
     return Dialect(problems=(Problem(1, text, is_private=True),))
@@ -107,8 +108,10 @@ def _guess_dialect(front_matter: FrontMatter, blocks: Sequence[Block]) -> Dialec
     if not front_matter.title or has_picture or not is_pandoc:
         return Dialect()
     text = (
-        'Every "#" has text directly under it, so only "#" was taken to start a slide, as in Pandoc. Add '
-        '"slide-level: 1" to the front matter to confirm that, or "slide-level: 2" to start a slide at each "##".'
+        'Every "#" has text directly under it, so only "#" was taken to start a slide, as in '
+        "Pandoc. Add "
+        '"slide-level: 1" to the front matter to confirm that, or "slide-level: 2" to start a '
+        'slide at each "##".'
     )
     return Dialect(1, problems=(Problem(sections[0].line, text, is_private=True),))
 

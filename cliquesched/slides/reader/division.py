@@ -47,7 +47,10 @@ class _Divider:
         self.problems: list[Problem] = []
 
     def add(self, block: Block, following: Block | None) -> None:
-        """Add a block to the current part, or start a new one. `following` is the next visible block."""
+        """Add a block to the current part, or start a new one.
+
+        `following` is the next visible block.
+        """
         current = self.parts[-1]
         is_fresh = current.follows_rule and current.is_blank
         if block.role is Role.RULE and (
@@ -96,7 +99,8 @@ class _Divider:
         )
         if heading.level < self.dialect.slide_level and has_text and current.has(Role.NOTES_START):
             text = (
-                "This heading and its text follow a speaker's note, and were taken to be part of it. "
+                "This heading and its text follow a speaker's note, and were taken to be part of "
+                "it. "
                 'Put a line "---" above the heading to start a slide.'
             )
             self.problems.append(Problem(heading.line, text, is_private=True))

@@ -80,13 +80,17 @@ _RULES = {
     "pause": r"^(?:\. \. \.|\\pause)[ \t]*$",
     "indentation": r"^[ \t]+(?=\S)",
     "definition": rf"^\\{DEFINERS}.*(?:\n[ \t{{}}].*)*",
-    "new_theorem": r"\\newtheorem\*?\{(?P<theorem_name>\w+)\}(?:\[\w+\])?\{(?P<theorem_label>[^{}\n]+)\}(?:\[\w+\])?",
+    "new_theorem": (
+        r"\\newtheorem\*?\{(?P<theorem_name>\w+)\}(?:\[\w+\])?\{(?P<theorem_label>[^{}\n]+)\}"
+        r"(?:\[\w+\])?"
+    ),
     "environment": r"\\begin\{(?P<environment_name>[a-zA-Z]+\*?)\}",
     "display_formula": rf"\$\${_IN_SLIDE}+?\$\$|\\\[{_IN_SLIDE}+?\\\]",
     "parenthesised_formula": rf"\\\({IN_PARAGRAPH}+?\\\)",
     # Prices are no formulas: "$5, or $6", "$5-$6" and "5 $ or 6 $".
     "dollar_formula": (
-        r"\$(?!\d[^$\n]*\$\d)(?![\s$])(?:\\text\w*\{[^{}\n]*\}|\\.|[^$\n\\`]|\n(?![ \t]*\n|#))++(?<!\s)\$"
+        r"\$(?!\d[^$\n]*\$\d)(?![\s$])(?:\\text\w*\{[^{}\n]*\}|\\.|[^$\n\\`]|\n(?![ \t]*\n"
+        r"|#))++(?<!\s)\$"
         r"|(?<!\d)(?<!\d )\$ (?:\\.|[^$\n\\`])+? \$(?!\d)"
     ),
     "unclosed_formula": r"\$\$|\\\(",
@@ -106,12 +110,15 @@ _HOLDS_INDENTED_TEXT = re.compile(r"[ \t]|[-+*] |\d+[.)] |\[\^")
 
 class _OpenEnvironment(NamedTuple):
     container: Container
-    # So many characters of indentation are removed from its lines, which Markdown would take for code.
+    # So many characters of indentation are removed from its lines, which Markdown would take for
+    # code.
     indentation: int
 
 
 class _ExtensionScanner:
-    """Each method named after a rule handles a match of it, which starts at the rewriter's position."""
+    """Each method named after a rule handles a match of it, which starts at the rewriter's
+    position.
+    """
 
     def __init__(self, rewriter: Rewriter) -> None:
         self.rewriter = rewriter
@@ -158,7 +165,9 @@ class _ExtensionScanner:
             self.rewriter.keep_until(code.end())
 
     def _starts_code_block(self, position: int) -> bool:
-        """Return whether indented text here follows a blank line, and continues no list or footnote."""
+        """Return whether indented text here follows a blank line, and continues no list or
+        footnote.
+        """
         before = self.text[max(0, position - 1000) : position]
         previous_line = before.rstrip().rpartition("\n")[2]
         return before.endswith("\n\n") and not _HOLDS_INDENTED_TEXT.match(previous_line)
@@ -365,7 +374,10 @@ class _ExtensionScanner:
 
 
 def extract_extensions(rewriter: Rewriter) -> list[range]:
-    """Replace formulas, commands and containers. Return the file's lines that each container spans."""
+    """Replace formulas, commands and containers.
+
+    Return the file's lines that each container spans.
+    """
     scanner = _ExtensionScanner(rewriter)
     scanner.run()
     return scanner.container_lines

@@ -16,16 +16,23 @@ _TITLE_BLOCK_FIELDS = ("title", "author", "date")
 
 
 class FrontMatter(NamedTuple):
-    """The front matter is a lecture's settings. All their values are text, lists or dictionaries."""
+    """The front matter is a lecture's settings.
+
+    All their values are text, lists or dictionaries.
+    """
 
     settings: dict[str, Any]
-    # This is the lecture with blank lines in place of the front matter, so that lines keep their numbers.
+    # This is the lecture with blank lines in place of the front matter, so that lines keep their
+    # numbers.
     body: str
     problems: tuple[Problem, ...] = ()
     is_title_block: bool = False
 
     def texts(self, name: str) -> list[str]:
-        """Return the texts of a setting. It may be a list, and an author may have details beside a name."""
+        """Return the texts of a setting.
+
+        It may be a list, and an author may have details beside a name.
+        """
         setting = self.settings.get(name)
         items = setting if isinstance(setting, list) else [setting]
         values = [item.get("name") if isinstance(item, dict) else item for item in items]

@@ -49,7 +49,10 @@ def restore_code(source: Source, slide: SlideState, code: str, keeps_comments: b
         if piece.kind is not Kind.NOTE and (keeps_comments or not is_comment):
             return PLACEHOLDER.sub("", piece.typed)
         slide.notes.append((piece.content, piece.line))
-        text = "This may be either code or a speaker's note, and was moved to the notes. To show it, put it between ```."
+        text = (
+            "This may be either code or a speaker's note, and was moved to the notes. To show "
+            "it, put it between ```."
+        )
         slide.problems.append(Problem(piece.line, text, is_private=True))
         return ""
 
@@ -57,7 +60,10 @@ def restore_code(source: Source, slide: SlideState, code: str, keeps_comments: b
 
 
 def _is_plain_text(token: Token) -> bool:
-    """Return whether a token is text. The parser also splits off a backslash that escapes nothing."""
+    """Return whether a token is text.
+
+    The parser also splits off a backslash that escapes nothing.
+    """
     return token.type == "text" or (token.type == "text_special" and token.content == token.markup)
 
 
@@ -151,7 +157,9 @@ class InlineRenderer:
         self._parts.append(f'<{tag} class="{css_class}">' if css_class else f"<{tag}>")
 
     def _end_style(self, style: str) -> None:
-        """End a style and those inside it, so that the tags are properly nested whatever was typed."""
+        """End a style and those inside it, so that the tags are properly nested
+        whatever was typed.
+        """
         if style not in self._open_styles:
             return
         while True:
@@ -163,7 +171,10 @@ class InlineRenderer:
     def _start_span(self, token: Token) -> None:
         css_class = str(token.attrs.get("class", ""))
         if css_class not in _SPAN_CLASSES:
-            text = f"The attributes of the span in brackets are not known, and are ignored: {quoted(css_class)}."
+            text = (
+                "The attributes of the span in brackets are not known, and are ignored: "
+                f"{quoted(css_class)}."
+            )
             self._slide.problems.append(Problem(self._line, text, is_private=True))
         self._span_styles.append(css_class if css_class in _SPAN_CLASSES else "plain")
         self._start_style(self._span_styles[-1])
@@ -218,7 +229,10 @@ class InlineRenderer:
         number = self._lecture.formulas.labels.get(piece.content)
         if number is None:
             self._lecture.has_unknown_reference = True
-            text = f"No numbered equation has the label {quoted(piece.content)}, so the reference is shown as typed."
+            text = (
+                f"No numbered equation has the label {quoted(piece.content)}, so the reference is "
+                "shown as typed."
+            )
             self._slide.problems.append(Problem(piece.line, text, is_private=True))
             self._parts.append(html.escape(piece.typed))
         else:
@@ -265,7 +279,7 @@ class InlineRenderer:
         uploaded = references.get(normalizeReference(name.rpartition("/")[2]), {}).get("href", "")
         if not address.startswith("data:") and uploaded.startswith("data:"):
             address = uploaded
-        data, problem = self._lecture.images.embedded(address, name)
+        data, problem = self._lecture.images.embed(address, name)
         if problem:
             self._slide.problems.append(Problem(self._line, problem))
         self._parts.append(

@@ -1,4 +1,6 @@
-"""This module recognises the links of a lecture that lead into the app, and so stand for pictures."""
+"""This module recognises the links of a lecture that lead into the app, and so stand
+for pictures.
+"""
 
 from urllib.parse import parse_qsl, urlsplit
 

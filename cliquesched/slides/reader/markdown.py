@@ -7,7 +7,9 @@ from mdit_py_plugins.footnote import footnote_plugin
 
 
 class _Parser(MarkdownIt):
-    """This parser also accepts the `data:` addresses of embedded images, and leaves them unchanged."""
+    """This parser also accepts the `data:` addresses of embedded images, and leaves
+    them unchanged.
+    """
 
     def validateLink(self, url: str) -> bool:
         return url.startswith("data:image/") or validateLink(url)

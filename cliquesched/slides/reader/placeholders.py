@@ -34,7 +34,8 @@ class Kind(Enum):
     ITEM = auto()
     CLOSE = auto()
     PAUSE = auto()
-    # These stand among the words. The content of a style is a key of `inline_rendering.INLINE_STYLES`.
+    # These stand among the words. The content of a style is a key of
+    # `inline_rendering.INLINE_STYLES`.
     INLINE_PAUSE = auto()
     STYLE_START = auto()
     STYLE_END = auto()

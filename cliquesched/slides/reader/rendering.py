@@ -105,7 +105,10 @@ class _BlockRenderer:
                 rest = restore_code(self._source, self._slide, token.content[placeholder.end() :])
                 line = self._source.line_of(token)
                 self._slide.notes.append((rest, line))
-                text = "The code that starts here is never closed. Everything from the next note on is left out."
+                text = (
+                    "The code that starts here is never closed. Everything from the next note on "
+                    "is left out."
+                )
                 self._slide.problems.append(Problem(line, text))
                 break
         code = restore_code(self._source, self._slide, code, keeps_comments)
@@ -162,7 +165,10 @@ class _BlockRenderer:
             self._close_innermost()
 
     def _structure(self, piece: Piece) -> None:
-        """Open or close a container. A pause lasts to the next one, or to the end of its container."""
+        """Open or close a container.
+
+        A pause lasts to the next one, or to the end of its container.
+        """
         if piece.kind is Kind.PAUSE:
             self._close_all("pause")
             self._open(_PAUSE, piece.line)
@@ -199,7 +205,8 @@ class _BlockRenderer:
 
 
 class SlideRenderer:
-    """A slide renderer writes the parts of one slide, and collects its notes and problems in `state`.
+    """A slide renderer writes the parts of one slide, and collects its notes and problems in
+    `state`.
 
     Call `render` and `render_words` in the order of the text, then `render_footnotes`, and last
     `render_notes` and `problems`.
@@ -219,7 +226,9 @@ class SlideRenderer:
         return source
 
     def render_text(self, markdown: str, line: int) -> str:
-        """Render Markdown that stands apart from the lecture's body, such as a note, and starts on `line`."""
+        """Render Markdown that stands apart from the lecture's body, such as a note, and starts on
+        `line`.
+        """
         source = self._prepare(markdown, line)
         return self.render(Passage(source, self.lecture.parse(source)))
 
@@ -240,7 +249,9 @@ class SlideRenderer:
         return f'<ol class="footnotes">{"".join(items)}</ol>' if items else ""
 
     def render_notes(self) -> str:
-        """Render the notes apart from the slide, so that neither their words nor their problems reach it."""
+        """Render the notes apart from the slide, so that neither their words nor their problems
+        reach it.
+        """
         if not self.state.notes:
             return ""
         speaker = SlideRenderer(self.lecture, is_for_speaker=True)
@@ -259,7 +270,10 @@ class SlideRenderer:
         lines = sorted(self.state.unread_markup_by_line)
         for line in lines[:MAX_MARKUP_WARNINGS]:
             markup = listed(dict.fromkeys(self.state.unread_markup_by_line[line]), 5)
-            text = f"The slide shows {markup} as plain text. If that is meant, put it between backticks."
+            text = (
+                f"The slide shows {markup} as plain text. If that is meant, put it between "
+                "backticks."
+            )
             if self._is_for_speaker:
                 text = f"The notes show {markup} as plain text."
             problems.append(Problem(line, text, is_private=True))

@@ -40,7 +40,10 @@ class Source:
         self.text, self.lines = rewriter.finish()
 
     def parse(self, environment: dict[str, Any]) -> list[Token]:
-        """Return the tokens of the text. `environment` collects the links and footnotes it defines."""
+        """Return the tokens of the text.
+
+        `environment` collects the links and footnotes it defines.
+        """
         tokens = MARKDOWN.parse(self.text, environment)
         for opener, inline in pairwise(tokens):
             if opener.type == "heading_open" and _HEADING_ATTRIBUTES.search(inline.content):

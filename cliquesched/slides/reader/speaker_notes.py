@@ -22,12 +22,15 @@ _SPEAKER = r"(?:speaker|presenter|lecturer|teacher|instructor|private)(?:['’]?
 # These are names of a class, a tag, a command or an environment.
 _NOTES_NAME = re.compile(rf"notes|{_SPEAKER}notes?", re.IGNORECASE)
 _DOUBTFUL_NAME = re.compile(
-    r"(?<!foot)(?<!callout-)note|speaker|presenter|private|secret|hidden|comment|todo|aside|display: *none",
+    r"(?<!foot)(?<!callout-)note|speaker|presenter|private|secret|hidden|comment|todo|aside"
+    r"|display: *none",
     re.IGNORECASE,
 )
 _NOTES_IN_OTHER_LANGUAGES = (
-    r"(?:sprecher|redner)?notiz(?:en)?|notas?(?: del? \w+| do \w+)?|notes? (?:de l['’]|du )\w+|notities?|notatk[ai]"
-    r"|poznámk[ay]|anteckningar|заметк[аи]|нотатки|(?:演讲者)?[备備][注註]|(?:発表者)?ノート|(?:발표자 )?노트"
+    r"(?:sprecher|redner)?notiz(?:en)?|notas?(?: del? \w+| do \w+)?|notes? (?:de l['’]|du )\w+"
+    r"|notities?|notatk[ai]"
+    r"|poznámk[ay]|anteckningar|заметк[аи]|нотатки|(?:演讲者)?[备備][注註]|(?:発表者)?ノート"
+    r"|(?:발표자 )?노트"
 )
 _COLON = r"[ \u00a0\u202f]?[:：]"
 _REST_OF_PARAGRAPH = r".*(?:\n(?![ \t]*(?:\n|#|---|:::)).+)*"
@@ -37,7 +40,10 @@ _RULES = {
     "fenced_code": FENCED_CODE,
     "skipped": f"{CODE_SPAN}|{ESCAPED_CHARACTER}",
     "comment": r"<!--(?P<comment_text>(?s:.*?))(?:-->|\Z)",
-    "tag": r"""<(?P<tag_name>[a-zA-Z][\w-]*+)(?P<attributes>(?:\s(?:[^<>"']|"[^"]*+"|'[^']*+'){0,2000}+)?)>""",
+    "tag": (
+        r"""<(?P<tag_name>[a-zA-Z][\w-]*+)(?P<attributes>(?:\s(?:[^<>"']"""
+        r"""|"[^"]*+"|'[^']*+'){0,2000}+)?)>"""
+    ),
     "div": r"^[ \t]*:{3,}+[ \t]*(?P<div_name>\S.*)",
     "command": r"\\(?P<command_name>[a-zA-Z]++)\s*+(?:<[^<>\n]*>|\[[^\[\]\n]*\]|\s)*+\{",
     "span": r"\[(?P<span_text>[^\[\]]*+)\]\{\s*\.notes?\s*\}",
@@ -45,7 +51,8 @@ _RULES = {
     "rest": rf"^[ \t]*(?:(?i:(?:{_SPEAKER})?notes?){_COLON}|\?\?\?(?!\S))",
     "doubtful_rest": (
         rf"^[ \t]*(?i:(?:{_NOTES_IN_OTHER_LANGUAGES}){_COLON}"
-        rf"|(?:#+ +|> *|[-+*] +)?[*_\[(]{{0,3}}{_SPEAKER}notes?[*_\])]{{0,3}}(?:{_COLON}[*_]{{0,3}}|[ \t]*$))"
+        rf"|(?:#+ +|> *|[-+*] +)?[*_\[(]{{0,3}}{_SPEAKER}notes?[*_\])]{{0,3}}"
+        rf"(?:{_COLON}[*_]{{0,3}}|[ \t]*$))"
     ),
     "doubtful_paragraph": (
         rf"^ {{0,3}}(?i:[*_]{{1,3}}notes?(?:{_COLON}[*_]|[*_]{{1,3}}{_COLON})){_REST_OF_PARAGRAPH}"
@@ -61,7 +68,8 @@ _SCANNER = re.compile(
 )
 # These comments are settings of Marp and reveal.js.
 _DIRECTIVE = re.compile(
-    r"\s*(_?(class|paginate|theme|header|footer|color|background\w*|style|size|transition|headingDivider) *:"
+    r"\s*(_?(class|paginate|theme|header|footer|color|background\w*|style|size|transition"
+    r"|headingDivider) *:"
     r"|\.(slide|element)\b)"
 )
 _NOTES_ATTRIBUTE = re.compile(
@@ -78,7 +86,9 @@ def _names_notes(text: str) -> bool:
 
 
 class _NoteScanner:
-    """Each method named after a rule handles a match of it, which starts at the rewriter's position."""
+    """Each method named after a rule handles a match of it, which starts at the rewriter's
+    position.
+    """
 
     def __init__(self, rewriter: Rewriter) -> None:
         self.rewriter = rewriter
@@ -95,14 +105,18 @@ class _NoteScanner:
 
     def _warn_of_doubt(self, beginning: str, extent: str) -> None:
         self.rewriter.warn(
-            f"{quoted(beginning.strip(), 30)} may start a speaker's note, so {extent} was moved to the notes. "
-            'To show it, start it differently. To keep it private without this warning, write "Note:" or a comment.'
+            f"{quoted(beginning.strip(), 30)} may start a speaker's note, so {extent} was moved "
+            "to the notes. "
+            "To show it, start it differently. To keep it private without this warning, write "
+            '"Note:" or a comment.'
         )
 
     def _take_block(
         self, opener: re.Match[str], closer: re.Match[str] | None, is_certain: bool
     ) -> None:
-        """Take the text between two delimiters, or the rest of the slide if the second is missing."""
+        """Take the text between two delimiters, or the rest of the slide if the second
+        is missing.
+        """
         if closer is None:
             self.rewriter.warn(
                 f"The note that starts with {quoted(opener[0].strip(), 30)} is never closed, "

@@ -23,6 +23,8 @@ _DESCRIPTIONS = list(_KINDS)
 
 
 def find_unread_markup(text: str) -> Iterator[str]:
-    """Yield a description, such as `the LaTeX command "\\cite"`, of each piece of markup in `text`."""
+    """Yield a description, such as `the LaTeX command "\\cite"`, of each piece of
+    markup in `text`.
+    """
     for match in _MARKUP.finditer(text):
         yield f"{_DESCRIPTIONS[(match.lastindex or 1) - 1]} {quoted(match[0], 30)}"
