@@ -23,6 +23,7 @@ TIMES = {
     "powers of two": lambda rng: 2 ** rng.randint(0, 6),
     "near 2000": lambda rng: rng.randint(1950, 2050),
     "quarter hours": lambda rng: 15 * rng.randint(1, 8),
+    "log-uniform": lambda rng: round(3000 ** rng.random()),
     "log-normal": lambda rng: math.ceil(rng.lognormvariate(2, 1)),
 }
 SCRIPTS = (("bdfgklmnprstv", "aeiou"), ("бвгдклмнпрст", "аеиоу"), ("βγδκλμνπρτ", "αεηιο"))
@@ -41,9 +42,8 @@ DECORATIONS = (*SUMS, "headings", "footer", "side list")
 class RandomTable:
     header: list[str]
     rows: list[list]
-    # The rows and the column that are no part of the instance.
+    # The rows that are no jobs.
     added_rows: list[list] = field(default_factory=list)
-    has_side_list: bool = False
 
     def read(self, as_workbook=False):
         rows = [self.header, *self.rows]
@@ -94,6 +94,8 @@ class Generator:
             if has_weights:
                 row.append(rng.randint(1, 5))
             rows.append(row + [self.draw_time(rng) for _ in time_headings])
+        if has_cliques and naming != "series" and rng.random() < 0.5:
+            rows.sort(key=lambda row: (not row[1], row[1]))
         header = ["job"]
         if has_cliques:
             header.append("clique")
@@ -196,7 +198,6 @@ class Generator:
                 [*side_cells, "", *main_cells] if on_the_left else [*main_cells, "", *side_cells]
             )
         table.header, *table.rows = rows
-        table.has_side_list = True
 
 
 def clean_outcome(seed, times):
@@ -211,7 +212,7 @@ def clean_outcome(seed, times):
 
 
 def decorated_outcome(seed, times, decoration, as_workbook=False):
-    """Return "same", "named" if a message names each row that was misread, or "silent"."""
+    """Return "same", "named" if a message names all that was misread, or else "silent"."""
     generator = Generator(seed, times)
     clean = generator.clean()
     table = generator.decorate(clean, decoration)
@@ -231,6 +232,8 @@ def decorated_outcome(seed, times, decoration, as_workbook=False):
             return "same"
         messages = reading.warnings
         misread = added ^ reading.table.left_out.keys() or {0}
+    if decoration == "side list":
+        return "named" if "beyond an empty column" in " ".join(messages) else "silent"
     lists = re.findall(r"\b[Rr]ow (\d+(?:(?:, | and )\d+)*)", " ".join(messages))
     named = {int(number) for numbers in lists for number in re.findall(r"\d+", numbers)}
     return "named" if misread <= named else "silent"

@@ -75,7 +75,8 @@ def _header_and_lines(text: str) -> tuple[tuple[int, int] | None, list[_Line]]:
                 or not all(map(_INTEGER.fullmatch, words[2:]))
             ):
                 raise InstanceError(
-                    f'line {number}: there must be one header, of the form "p cnf VARIABLES CLAUSES".'
+                    f"line {number}: there must be one header, of the form "
+                    '"p cnf VARIABLES CLAUSES".'
                 )
             header = int(words[2]), int(words[3])
             continue
@@ -105,7 +106,8 @@ def _doubt_weights(text: str, lines: list[_Line]) -> list[str]:
     repeats_a_variable = any(values[0] in map(abs, values[1:]) for _, values in lines)
     if repeats_a_variable or _SPEAKS_OF_WEIGHTS.search(text):
         raise InstanceError(
-            f'This may be {_WCNF}. If the first numbers are literals, add the header "p cnf VARIABLES CLAUSES".'
+            f"This may be {_WCNF}. If the first numbers are literals, "
+            'add the header "p cnf VARIABLES CLAUSES".'
         )
     if len(lines) > 2:
         return [

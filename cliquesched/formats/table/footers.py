@@ -5,13 +5,18 @@ differs. No single sign that a real job may show is enough to leave a row out.
 """
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from cliquesched.formats.table.numbers import CANNOT_RUN, MISSING
+from cliquesched.formats.table.reading import BY_USER
 from cliquesched.formats.table.row_facts import (
     BLANKS,
     MAX_COLUMNS_COMPARED,
     Finding,
+    Floats,
     RowFacts,
     UsualJob,
 )
@@ -30,6 +35,7 @@ MIN_JOBS_TO_EXPECT_CLIQUE = 20
 # A year or a date stands out only if it is this many times the longest processing time.
 MIN_RATIO_TO_TIMES = 10
 
+_FIRST_PAGES = ("1", "2", "3")
 _YEARS = range(1990, 2061)
 # Spreadsheets count days from 1900, and these are the years from 2000 to 2060.
 _DAY_SERIALS = range(36_526, 58_807)
@@ -101,6 +107,8 @@ class _Footer:
         ]
         self.longest_time = max((float(times.max()) for times in self.job_times), default=0.0)
 
+        self.shortest_time = min((float(times.min()) for times in self.job_times), default=0.0)
+
     def findings(self) -> list[Finding]:
         """Return a finding for each row, or none at all if one of the rows looks like a job."""
         findings: list[Finding] = []
@@ -117,9 +125,11 @@ class _Footer:
             ][:3]
             label = self.rows.label(position)
             subject = quoted(label) if label else "it"
-            evidence = f"{subject} seems to be a footer or a note, as it {', and '.join(clearest)}"
+            evidence = f"{subject} seems to be a footer: it {'; it '.join(clearest)}"
             findings.append(Finding(position, evidence, is_strong))
-        return findings
+        # A footer is last, so a row is not surely one if a row below it may be a job.
+        last_weak = max((one.position for one in findings if not one.is_strong), default=0)
+        return [one._replace(is_strong=one.position > last_weak) for one in findings]
 
     def _signs(self, position: int) -> list[_Sign]:
         signs = (
@@ -129,6 +139,8 @@ class _Footer:
         )
         if self._is_set_off(position):
             signs.append(_Sign(2, "is set off from the jobs", is_decisive=True))
+        elif self._follows_total():
+            signs.append(_Sign(1.5, "stands below a row that was left out"))
         if self.rows.shares_clique(position):
             signs.append(_Sign(-1.5, "is in a clique with other jobs"))
         elif (
@@ -136,6 +148,13 @@ class _Footer:
         ):
             signs.append(_Sign(-1.5, "has as many details as a job"))
         return signs
+
+    def _follows_total(self) -> bool:
+        """Return whether the only row that was left out among the jobs ends them here."""
+        rows = self.rows
+        row_above = rows.numbers[self.start] - 1
+        is_left_out = rows.table.left_out.get(row_above, BY_USER) != BY_USER
+        return is_left_out and rows.section_starts == {0, self.start}
 
     def _is_set_off(self, position: int) -> bool:
         rows = self.rows
@@ -207,13 +226,19 @@ class _Footer:
                 else []
             )
         signs = [
-            sign for cell in cells if (sign := self._sign_of_cell(cell, is_alone=len(cells) == 1))
+            sign
+            for cell in cells
+            if (sign := self._sign_of_cell(position, cell, is_alone=len(cells) == 1))
         ]
-        if not signs and self._shows_means(position):
-            return [_Sign(1, "holds the mean of the times")]
+        if not signs and self._shows(position, np.sum):
+            return [_Sign(1, "holds the sum of the times")]
+        # A mean of whole numbers that is whole too looks like any other time.
+        is_fraction = not all(cell.isdecimal() for cell in cells)
+        if not signs and (is_fraction or len(cells) > 1) and self._shows(position, np.mean):
+            return [_Sign(1, "holds the mean of the times", is_decisive=True)]
         return [max(signs)] if signs else []
 
-    def _sign_of_cell(self, cell: str, is_alone: bool) -> _Sign | None:
+    def _sign_of_cell(self, position: int, cell: str, is_alone: bool) -> _Sign | None:
         value = self.rows.rough(cell)
         if value is None:
             if _DATE_AS_TEXT.match(cell[:60]):
@@ -229,18 +254,24 @@ class _Footer:
             if len(cell) < 6 and (int(cell) in _YEARS or int(cell) in _DAY_SERIALS):
                 kind = "year" if int(cell) in _YEARS else "date"
                 return _Sign(2.5, f"holds {cell}, which looks like a {kind}", is_decisive=True)
-        if is_alone and value in (1, self.start):
-            return _Sign(
-                0.5, "holds 1, as a first page does" if value == 1 else "holds the number of jobs"
-            )
-        return None
+        if not is_alone:
+            return None
+        # Jobs often have such times, so they count for little unless the row lacks something too.
+        points = 1 if self.jobs.missing_columns(position) else 0.5
+        if value == self.start:
+            return _Sign(points, "holds the number of jobs")
+        if cell in _FIRST_PAGES and value < self.shortest_time:
+            return _Sign(points, f"holds {cell}, which looks like a page number")
+        if value > MIN_RATIO_TO_TIMES * self.longest_time > 0:
+            return _Sign(points, "holds a number far above every time")
+        return _Sign(0.5, "holds 1, which looks like a page number") if value == 1 else None
 
-    def _shows_means(self, position: int) -> bool:
-        """Return whether the row holds each column's mean, and that is a time which no job has."""
+    def _shows(self, position: int, aggregate: Callable[[Floats], float]) -> bool:
+        """Return whether the row holds this aggregate of each column, and no job has that time."""
         for cell, times in zip(_time_cells(self.rows, position), self.job_times, strict=True):
             value = self.rows.rough(cell)
             if value is None or not times.any() or value in times:
                 return False
-            if round(float(times[times > 0].mean()), 1) != round(value, 1):
+            if round(float(aggregate(times[times > 0])), 1) != round(value, 1):
                 return False
         return True

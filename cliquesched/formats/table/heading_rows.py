@@ -47,7 +47,8 @@ def _headings_without_times(rows: RowFacts) -> Iterator[Finding]:
         for position in sorted(untimed)
         if position < last_job and _holds_only_a_label(rows, position)
     ]
-    if not headings:
+    # Where most times are missing, the table is unfinished rather than an outline.
+    if not headings or len(headings) > rows.count - len(untimed):
         return
     jobs = UsualJob(rows, [position for position in rows.sample() if position not in untimed])
     for position in headings:

@@ -217,8 +217,10 @@ class OutlineSearch:
         previous = self.chains.get(start, {}).get(kind)
         # Equal neighbours are common, so they count only next to a real sum.
         may_adjoin_sum = start == 0 or (previous is not None and previous.last.job_count > 1)
-        if len(block) == 1 and not kind and not may_adjoin_sum:
-            return None
+        if len(block) == 1:
+            stands_out = kind != self.rows.blank_columns(block.start)
+            if not stands_out and (kind or not may_adjoin_sum):
+                return None
         score = previous.score if previous else 0.0
         if previous is None and start not in self.section_starts:
             score = -math.log2(self.rows.count)

@@ -15,11 +15,11 @@ from cliquesched.formats.table.layout import lay_out
 from cliquesched.formats.table.numbers import NumberStyle
 from cliquesched.formats.table.options import ReadOptions
 from cliquesched.formats.table.pivot import flatten_pivot
-from cliquesched.formats.table.reading import CellProblems, Column, Reading, Table
+from cliquesched.formats.table.reading import BY_USER, CellProblems, Column, Reading, Table
 from cliquesched.formats.table.roles import read_roles
 from cliquesched.formats.table.rows import RowReader
 from cliquesched.formats.table.sheets import EXTRAS_SHEET, choose_sheets, extras_in, side_layout
-from cliquesched.formats.table.side_lists import SideLists
+from cliquesched.formats.table.side_lists import DOUBTED, SideLists
 from cliquesched.formats.table.structure import Structure
 from cliquesched.formats.table.vocabulary import main_role_of
 from cliquesched.model.errors import InstanceError
@@ -93,14 +93,16 @@ def _read_on_trial(options: ReadOptions, grid: Grid) -> Table | None:
     """Return the table that the grid holds if it can be read, without telling the user anything."""
     reading = Reading(grid.source)
     try:
-        table, _ = _read_table(
+        table, structure = _read_table(
             grid, replace(options, roles={}, skip=(), keep=()), reading, read_roles
         )
     except InstanceError:
         return None
     if reading.problems:
         return None
-    table.left_out |= dict.fromkeys(options.skip, "")
+    # A column need not have a cell for a row that may be no job.
+    table.left_out |= dict.fromkeys(structure.doubted, DOUBTED)
+    table.left_out |= dict.fromkeys(options.skip, BY_USER)
     return table
 
 

@@ -19,6 +19,10 @@ from cliquesched.model.wording import listed, quoted
 
 # With more panels than this, the empty columns are a matter of style.
 MAX_PANELS = 12
+# A list is not as long as a table of more rows than this by chance.
+MAX_ROWS_OF_EQUAL_LIST = 200
+# In the trial reading, this marks a row that may or may not be a job.
+DOUBTED = "it may be no job"
 
 
 @dataclass
@@ -84,6 +88,10 @@ def _column_runs(rows: Sequence[Row]) -> list[range]:
     return [range(run[0][1], run[-1][1] + 1) for run in runs]
 
 
+def _fills(rows: Sequence[Row], columns: range) -> bool:
+    return all(any(cells[columns.start : columns.stop]) for _, cells in rows)
+
+
 def _without_columns(grid: Grid, indices: Collection[int]) -> Grid:
     rows = (
         Row(number, ["" if index in indices else cell for index, cell in enumerate(cells)])
@@ -132,6 +140,9 @@ class SideLists:
         runs = _column_runs(rows[find_top(rows, main_role_of) :]) if rows else []
         if not 1 < len(runs) <= MAX_PANELS:
             return None, []
+        body = rows[ROWS_SEARCHED:]
+        if len(rows) > MAX_ROWS_OF_EQUAL_LIST and all(_fills(body, run) for run in runs):
+            return None, []
         panels = [_Panel.cut(rows, run) for run in runs]
         first = last = max(range(len(panels)), key=lambda index: panels[index].rank())
         main = panels[first]
@@ -179,7 +190,7 @@ class SideLists:
             self._separate.append((side, "it ends before the jobs do"))
         elif len(filled) < len(job_rows):
             self._doubted.append((side, "has cells for only some of the jobs"))
-        elif side.has_names() or not cells_by_row.keys().isdisjoint(table.left_out):
+        elif side.has_names() or DOUBTED in table.left_out.values():
             self._doubted.append((side, "may be a list that is as long as the table by chance"))
 
     def _is_claimed(self, side: _Panel, index: int, table: Table) -> bool:

@@ -41,8 +41,15 @@ class Structure:
         rows = RowFacts(table, facts.rough, formula_rows, facts.options.keep)
         footers = find_footers(rows)
         subtotals = find_subtotals(rows, {finding.position for finding in footers})
+        headings = find_heading_rows(rows)
+        # The evidence for a heading and that for a sum are independent, so together they suffice.
+        parents = {finding.position for finding in headings}
+        subtotals = [
+            finding._replace(is_strong=True) if finding.position in parents else finding
+            for finding in subtotals
+        ]
         self.doubted = {}
-        for findings in (subtotals, find_heading_rows(rows), footers):
+        for findings in (subtotals, headings, footers):
             strong = {}
             for position, evidence, is_strong in findings:
                 number = rows.numbers[position]

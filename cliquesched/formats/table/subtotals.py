@@ -26,7 +26,7 @@ from cliquesched.formats.table.vocabulary import AGGREGATES, WORDS, words_of
 from cliquesched.model.wording import quoted
 
 # With this much, fewer than 1 in 100 tables of nothing but jobs get a warning.
-BITS_TO_WARN = 7.0
+BITS_TO_WARN = 7.5
 # Textbook examples are full of small numbers that are the sum of two others.
 BITS_FOR_SINGLE_PAIR = 3.0
 # A row is left out with this much if something besides its numbers sets it apart...
@@ -34,8 +34,9 @@ BITS_TO_LEAVE_OUT = 14.5
 MIN_BITS_OF_APPEARANCE = 1.0
 # ...and with this much by its numbers alone.
 BITS_TO_LEAVE_OUT_BY_NUMBERS = 22.0
-# The total of the whole table, in several columns of times, needs less.
-BITS_TO_LEAVE_OUT_GRAND_TOTAL = 11.0
+# Tables end in a grand total so often that it needs less, above all in several columns of times.
+BITS_TO_LEAVE_OUT_GRAND_TOTAL = 12.5
+BITS_TO_LEAVE_OUT_GRAND_TOTALS = 11.0
 # A word for "total", a summing formula or a missing name is rare in a job.
 BITS_FOR_DECLARED_SUM = 7.0
 # A block that is exactly one clique, and an outline that leaves rows unexplained.
@@ -43,6 +44,12 @@ BITS_FOR_WHOLE_CLIQUE = 1.5
 BITS_FOR_LOOSE_ROWS = 1.5
 # A row that has what jobs have, such as the next name of a series or another job's clique.
 BITS_FOR_LIKENESS_TO_JOBS = 1.5
+# Among times of one magnitude, one that is r times the largest is taken to be r^3 times as rare.
+TAIL_EXPONENT = 3.0
+# Further repeats of one sum would add next to nothing.
+MAX_REPEATS_COUNTED = 4
+# Whole numbers are seldom rounded ones, so a near miss among them is more often chance.
+BITS_FOR_ROUNDED_INTEGERS = 2.0
 # Columns whose parts have nearly the same shares are related machines, and repeat one coincidence.
 MIN_DIFFERENCE_OF_SHARES = 0.05
 ALL_OTHER_JOBS = "the other jobs"
@@ -69,7 +76,13 @@ def find_subtotals(rows: RowFacts, footers: Collection[int]) -> list[Finding]:
 
     findings = []
     explained: set[int] = set()
-    for verdict in sorted(verdicts, key=lambda verdict: -verdict.bits):
+
+    def rank(verdict: _Verdict) -> tuple[bool, float]:
+        """An outline of the whole table goes before a part of it that has more bits."""
+        is_whole = verdict.is_strong and len(_covered_positions(verdict.outline)) == rows.count
+        return is_whole, verdict.bits
+
+    for verdict in sorted(verdicts, key=rank, reverse=True):
         if verdict.bits < BITS_TO_WARN:
             break
         covered = _covered_positions(verdict.outline)
@@ -104,10 +117,13 @@ class _Distribution:
         multiples //= divisor
         # Times such as 15, 30 and 45 add up as easily as 1, 2 and 3.
         self.spacing = unit * divisor
-        self.has_only_powers_of_two = not np.any(multiples & (multiples - 1))
+        self.has_only_powers_of_two = multiples.max() > 1 and not np.any(
+            multiples & (multiples - 1)
+        )
         self.largest = float(values.max())
         # The more the times differ in magnitude, the less surprising is a very long one.
-        self.tail_exponent = min(3.0, 2 / max(float(np.log(values).std()), 0.1))
+        doublings = math.log2(self.largest / float(np.median(values)))
+        self.tail_weight = 1 / max(doublings, 1.0)
 
     def bits(self, shown: float, exact: float, job_count: int) -> float:
         """Return how surprising it is that a job's number is this close to a sum of others."""
@@ -117,8 +133,11 @@ class _Distribution:
         if self.has_only_powers_of_two and math.log2(choices).is_integer():
             return math.log2(1 + math.log2(choices))
         bits = math.log2(choices) - 0.5
+        if not is_exact and self.spacing >= 1:
+            bits -= BITS_FOR_ROUNDED_INTEGERS
         if shown > self.largest:
-            bits += math.log2(job_count) + self.tail_exponent * math.log2(shown / self.largest)
+            excess = math.log2(shown / self.largest)
+            bits += self.tail_weight * (math.log2(job_count) + TAIL_EXPONENT * excess)
         return max(bits, 0.0)
 
 
@@ -148,7 +167,7 @@ class _Judge:
             appearance["it is labelled or calculated as a sum, or has no name"] = (
                 BITS_FOR_DECLARED_SUM
             )
-        whole_cliques = [one for one in outline if self._is_whole_clique(one)]
+        whole_cliques = {one.exact for one in outline if self._is_whole_clique(one)}
         bits += sum(appearance.values()) + BITS_FOR_WHOLE_CLIQUE * len(whole_cliques)
 
         is_in_series = all(map(rows.is_named_in_series, positions))
@@ -157,8 +176,12 @@ class _Judge:
             bits -= BITS_FOR_LIKENESS_TO_JOBS * len(outline)
         stands_out = sum(appearance.values()) >= MIN_BITS_OF_APPEARANCE and not is_in_clique
         needed = BITS_TO_LEAVE_OUT if stands_out else BITS_TO_LEAVE_OUT_BY_NUMBERS
-        if coincidences > 1 and outline[0].job_count == rows.count - 1 > 2 and not is_in_clique:
-            needed = BITS_TO_LEAVE_OUT_GRAND_TOTAL
+        is_grand_total = len(outline) == 1 and self._leaves_only_footers(outline)
+        if is_grand_total and outline[0].job_count > 2 and not is_in_clique:
+            if coincidences > 1:
+                needed = BITS_TO_LEAVE_OUT_GRAND_TOTALS
+            elif stands_out and outline[0].job_count > 3:
+                needed = BITS_TO_LEAVE_OUT_GRAND_TOTAL
         # One number that is the sum of two others never proves anything.
         is_single_pair = coincidences == 1 and max(one.job_count for one in outline) == 2
         if is_single_pair and not is_declared:
@@ -173,6 +196,10 @@ class _Judge:
         """Return the bits for the sums, and the number of independent coincidences among them."""
         is_job = np.ones(self.rows.count, dtype=bool)
         is_job[list(self.footers)] = False
+        if len(outline) > 1:
+            # A grand total that is still to be found would make every subtotal look short.
+            values = self.columns[0].values
+            is_job[[0, -1]] &= values[[0, -1]] < sum(one.exact[0] for one in outline)
         is_job[list(_covered_positions(outline))] = True
         is_job[[one.position for one in outline]] = False
         distributions = [
@@ -180,12 +207,13 @@ class _Judge:
         ]
         bits = 0.0
         coincidences = 0
-        seen = set()
+        repeats: Counter[tuple[float, ...]] = Counter()
         for one in outline:
-            # A sum that recurs comes from a pattern in the times, and is no further coincidence.
-            if one.job_count == 1 or (one.exact, one.job_count) in seen:
+            if one.job_count == 1 or repeats[one.exact] == MAX_REPEATS_COUNTED:
                 continue
-            seen.add((one.exact, one.job_count))
+            # A sum that recurs may come from a pattern in the times, so it counts less each time.
+            weight = 0.6 ** repeats[one.exact]
+            repeats[one.exact] += 1
             shares_seen: list[Floats] = []
             jobs = [position for position in one.block[:20] if is_job[position]]
             for column, distribution, exact in zip(
@@ -204,11 +232,11 @@ class _Judge:
                         float(column.values[one.position]), exact, one.job_count
                     )
                     # A job that is long on one machine tends to be long on the others too.
-                    bits += column_bits * (2 / 3 if shares_seen else 1)
+                    bits += weight * column_bits * (2 / 3 if shares_seen else 1)
                     shares_seen.append(shares)
             coincidences += len(shares_seen)
             if len(one.block) == one.job_count:
-                bits += self._bits_of_other_columns(one)
+                bits += weight * self._bits_of_other_columns(one)
         return bits, coincidences
 
     def _bits_of_other_columns(self, one: Sum) -> float:
@@ -242,9 +270,12 @@ class _Judge:
                 bits += math.log2(len(rows.section_starts))
             elif beyond not in self.footers:
                 bits += math.log2(rows.count)
-        if len(_covered_positions(outline).union(self.footers)) < rows.count:
+        if not self._leaves_only_footers(outline):
             bits += BITS_FOR_LOOSE_ROWS
         return bits
+
+    def _leaves_only_footers(self, outline: Sequence[Sum]) -> bool:
+        return len(_covered_positions(outline).union(self.footers)) == self.rows.count
 
     def _bits_of_appearance(self, positions: Sequence[int]) -> dict[str, float]:
         """Return the bits for each kind of trait that all these rows have, and few others do.
@@ -341,4 +372,4 @@ class _Judge:
         shown = [column.values[one.position] for column in self.columns]
         rounding = "" if np.allclose(shown, one.exact, rtol=1e-9) else " within rounding"
         subject = quoted(label) if label else "it"
-        return ", and ".join([f"{subject} is the sum of {parts}{rounding}", *verdict.reasons[:2]])
+        return "; ".join([f"{subject} is the sum of {parts}{rounding}", *verdict.reasons[:2]])
