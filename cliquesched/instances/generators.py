@@ -1,215 +1,93 @@
-"""Seeded random instances, one family for each problem class. Every one is feasible."""
+"""This module generates random feasible instances from a seed.
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+An instance is drawn in three stages: the sizes of the cliques, then whatever its family in
+`families.py` fills in, and last the weights. A seed must always give the same instance, so the
+order of the random draws must not change.
+"""
 
-from cliquesched.algorithms.paper.copies_flow import cliques_of_copies
+from cliquesched.instances.families import DEFAULT_KINDS, InstanceBuilder, JobData
+from cliquesched.instances.families import FAMILIES as FAMILIES
 from cliquesched.instances.seeded_random import SeededRandom
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
+from cliquesched.model.numbers import ceil_div
 from cliquesched.model.validation import default_machine_names
 from cliquesched.model.wording import counted, quoted, suggestion
 
-USUAL_KINDS = 3
+_DEFAULT_CLIQUES = 4
+_DEFAULT_MAX_WEIGHT = 10
+# By default, the average clique has about this many jobs for each machine.
+_DEFAULT_CLIQUE_DENSITY = 0.75
+# Draws are derived from floats, which hold every integer up to this exactly.
+_MAX_DRAWN_NUMBER = 10**15
+_MAX_KINDS = 100
+_MAX_SEED = 2**63
 
 
-@dataclass
-class _Draft:
-    """An instance in the making: families fill in times and restrictions."""
-
-    chance: SeededRandom
-    data: dict[str, Any]
-    groups: list[list[dict[str, Any]]]
-    max_time: int
-    kinds: int
-
-    @property
-    def machines(self) -> list[str]:
-        return self.data["machines"]
-
-    def time(self) -> int:
-        return self.chance.between(1, self.max_time)
-
-    def distinct_times(self, count: int) -> list[int]:
-        times: set[int] = set()
-        while len(times) < min(count, self.max_time):
-            times.add(self.time())
-        return sorted(times)
-
-    def set_times(self, draw: Callable[[], Any]) -> None:
-        for job in self.data["jobs"]:
-            job["p"] = draw()
-
-    def set_matrix(self, draw: Callable[[], int]) -> None:
-        self.set_times(lambda: [draw() for _ in self.machines])
-
-    def restrict_jobs(self) -> None:
-        for group in self.groups:
-            # A machine of its own for each job keeps the clique feasible.
-            for job, own in zip(group, self.chance.shuffled(self.machines), strict=False):
-                job["machines"] = [
-                    name for name in self.machines if name == own or self.chance.uniform() < 0.45
-                ]
+def _require_in_range(name: str, value: int | None, low: int, high: int) -> None:
+    """Refuse an argument that is neither None nor an integer from `low` to `high`."""
+    if value is None:
+        return
+    if not isinstance(value, int) or not low <= value <= high:
+        raise InstanceError(f"{name} must be a whole number from {low} to {high:,}, not {value!r}.")
 
 
-def _identical(draft: _Draft) -> None:
-    draft.set_times(draft.time)
+def _choose_counts(
+    family: str, jobs: int | None, cliques: int | None, machines: int
+) -> tuple[int, int]:
+    """Return the numbers of jobs and of cliques, with a default for each that is None."""
+    if family == "two-cliques":
+        if cliques not in (None, 2):
+            raise InstanceError(f"The family two-cliques has 2 cliques, not {cliques}.")
+        cliques = 2
+    default_clique_size = max(1, round(_DEFAULT_CLIQUE_DENSITY * machines))
+    if jobs is None:
+        jobs = (cliques or _DEFAULT_CLIQUES) * default_clique_size
+    if cliques is None:
+        cliques = ceil_div(jobs, default_clique_size)
+    return jobs, cliques
 
 
-def _clique_restricted(draft: _Draft) -> None:
-    _identical(draft)
-    for group in draft.groups:
-        count = draft.chance.between(len(group), max(len(group), len(draft.machines) - 1))
-        names = draft.chance.shuffled(draft.machines)[:count]
-        if "clique" in group[0]:
-            draft.data.setdefault("clique_machines", {})[group[0]["clique"]] = names
-        else:
-            group[0]["machines"] = names
-
-
-def _job_restricted(draft: _Draft) -> None:
-    _identical(draft)
-    draft.restrict_jobs()
-
-
-def _uniform(draft: _Draft) -> None:
-    _identical(draft)
-    draft.data["speeds"] = [
-        1,
-        *(draft.chance.between(2 if i == 1 else 1, 5) for i in range(1, len(draft.machines))),
-    ]
-
-
-def _two_speeds(draft: _Draft) -> None:
-    _identical(draft)
-    slow = draft.chance.between(1, 3)
-    fast, count = (
-        draft.chance.between(slow + 1, 5),
-        draft.chance.between(1, max(1, len(draft.machines) - 1)),
-    )
-    draft.data["speeds"] = [fast] * count + [slow] * (len(draft.machines) - count)
-
-
-def _machine_correlated(draft: _Draft) -> None:
-    spread = draft.max_time // 5
-    bases = [draft.chance.between(1, draft.max_time - spread) for _ in draft.machines]
-    draft.set_times(lambda: [base + draft.chance.between(0, spread) for base in bases])
-
-
-def _unit(draft: _Draft) -> None:
-    draft.set_times(lambda: 1)
-    draft.restrict_jobs()
-
-
-def _two_cliques(draft: _Draft) -> None:
-    times = draft.distinct_times(2)
-    share_fast = min(0.4, 1.5 / len(draft.machines))
-    draft.set_matrix(lambda: times[0] if draft.chance.uniform() < share_fast else times[-1])
-
-
-def _few_times(draft: _Draft) -> None:
-    times = draft.distinct_times(draft.kinds)
-    draft.set_matrix(lambda: draft.chance.pick(times))
-
-
-def _copies(draft: _Draft) -> None:
-    for group in draft.groups:
-        times = [draft.time() for _ in draft.machines]
-        for job in group:
-            job["p"] = times
-    draft.restrict_jobs()
-
-
-def _few_kinds(draft: _Draft) -> None:
-    kinds = [
-        {"p": [draft.time() for _ in draft.machines], "weight": 1 + kind}
-        for kind in range(draft.kinds)
-    ]
-    for job in draft.data["jobs"]:
-        job.update(draft.chance.pick(kinds))
-
-
-@dataclass(frozen=True)
-class Family:
-    title: str
-    problem: str
-    fill: Callable[[_Draft], None]
-    weighted: bool = False
-    # Whether an instance that was made smaller is still of its class, where dropping and lowering can break that.
-    holds: Callable[[Instance], bool] = lambda instance: True
-
-
-FAMILIES = {
-    "identical": Family("Identical machines", "P|cliques|ΣCj", _identical),
-    "clique-restricted": Family("Machines by clique", "P|cliques, M(k)|ΣCj", _clique_restricted),
-    "job-restricted": Family("Machines by job", "P|cliques, M(j)|ΣCj", _job_restricted),
-    "uniform": Family("Uniform machines", "Q|cliques|ΣCj", _uniform),
-    "two-speeds": Family(
-        "Two speeds",
-        "Q|cliques, 2 speeds|ΣCj",
-        _two_speeds,
-        holds=lambda one: len(set(one.speeds or ())) <= 2,
-    ),
-    "unrelated": Family(
-        "Unrelated machines", "R|cliques|ΣCj", lambda draft: draft.set_matrix(draft.time)
-    ),
-    "machine-correlated": Family(
-        "Correlated machines", "R|cliques|ΣCj, some machines slow for all", _machine_correlated
-    ),
-    "unit": Family("One time", "R|cliques, p∈{1,∞}|ΣCj", _unit),
-    "two-cliques": Family(
-        "Two cliques",
-        "R|2 cliques, p∈{p1≤p2}|ΣCj",
-        _two_cliques,
-        holds=lambda one: len(one.arrays.distinct_times) <= 2,
-    ),
-    "few-times": Family(
-        "Few times",
-        "Rm|cliques, p∈{a1..ak}|ΣCj",
-        _few_times,
-        holds=lambda one: len(one.arrays.distinct_times) <= USUAL_KINDS,
-    ),
-    "copies": Family(
-        "Cliques of copies",
-        "R|cliques, M(j), p_k^i|ΣCj",
-        _copies,
-        holds=lambda one: not cliques_of_copies(one),
-    ),
-    "few-kinds": Family(
-        "Few job kinds",
-        "R|cliques|ΣwjCj, few job kinds",
-        _few_kinds,
-        holds=lambda one: len({(job.p, job.weight) for job in one.jobs}) <= USUAL_KINDS,
-    ),
-    "identical-weighted": Family(
-        "Identical, with weights", "P|cliques|ΣwjCj", _identical, weighted=True
-    ),
-    "unrelated-weighted": Family(
-        "Unrelated, with weights",
-        "R|cliques|ΣwjCj",
-        lambda draft: draft.set_matrix(draft.time),
-        weighted=True,
-    ),
-}
-
-
-def _clique_sizes(
-    chance: SeededRandom, jobs: int, cliques: int, machines: int, even: bool
+def _draw_clique_sizes(
+    rng: SeededRandom, jobs: int, cliques: int, machines: int, even: bool
 ) -> list[int]:
+    """Return a size from 1 to `machines` for each clique, such that the sizes add up to `jobs`.
+
+    The sizes start as equal as possible. Unless `even` is set, random numbers of jobs then move
+    between random pairs of cliques.
+    """
     if not cliques <= jobs <= cliques * machines:
         raise InstanceError(
-            f"{counted(jobs, 'job')} cannot form {counted(cliques, 'clique')} on {counted(machines, 'machine')}: "
+            f"{counted(jobs, 'job')} cannot form {counted(cliques, 'clique')} "
+            f"on {counted(machines, 'machine')}: "
             "each clique needs at least one job, and at most one a machine."
         )
-    sizes = [jobs // cliques + (index < jobs % cliques) for index in range(cliques)]
-    for _ in range(0 if even else cliques):
-        giver, taker = chance.between(0, cliques - 1), chance.between(0, cliques - 1)
-        moved = chance.between(0, min(sizes[giver] - 1, machines - sizes[taker]))
-        sizes[giver] -= moved
-        sizes[taker] += moved
+    size, remainder = divmod(jobs, cliques)
+    sizes = [size + 1] * remainder + [size] * (cliques - remainder)
+    if even:
+        return sizes
+    for _ in range(cliques):
+        source = rng.between(0, cliques - 1)
+        target = rng.between(0, cliques - 1)
+        max_moved = min(sizes[source] - 1, machines - sizes[target])
+        moved = rng.between(0, max_moved)
+        sizes[source] -= moved
+        sizes[target] += moved
     return sizes
+
+
+def _assign_cliques(jobs: list[JobData], sizes: list[int]) -> list[list[JobData]]:
+    """Put consecutive jobs into the cliques V1, V2 and so on, and return each clique's jobs."""
+    cliques = []
+    first = 0
+    for number, size in enumerate(sizes, start=1):
+        members = jobs[first : first + size]
+        for job in members:
+            job["clique"] = f"V{number}"
+        cliques.append(members)
+        first += size
+    return cliques
 
 
 def generate(
@@ -221,21 +99,48 @@ def generate(
     seed: int = 0,
     max_time: int = 20,
     max_weight: int | None = None,
-    kinds: int = USUAL_KINDS,
+    kinds: int = DEFAULT_KINDS,
     even: bool = False,
 ) -> Instance:
-    """A random instance; the same arguments give the same instance.
+    """Return a random feasible instance of one of the problem classes.
+
+    The same arguments give the same instance on every platform.
 
     Args:
-        family: Such as `identical`, `uniform`, `unrelated` or `unit`; the manual lists them all.
-        jobs: Their number; by default the family's own.
-        machines: Their number.
-        cliques: Their number, or 0 for none; by default enough to hold the jobs.
-        seed: Another seed gives another instance.
-        max_time: The longest time that is drawn.
-        max_weight: Above 1, it gives any family weights.
-        kinds: The number of times in `few-times`, and of job kinds in `few-kinds`.
-        even: Whether the cliques are equally large.
+        family: The problem class to draw from.
+
+            - `identical` and `identical-weighted` have identical machines.
+            - `clique-restricted` and `job-restricted` have identical machines, and a set of
+              eligible machines for each clique or for each job.
+            - `uniform` has speeds from 1 to 5, and `two-speeds` has two such speeds.
+            - `unrelated` and `unrelated-weighted` have a processing time for each job and machine.
+            - `machine-correlated` has unrelated machines, each slow or fast for all jobs.
+            - `unit` has the processing time 1, and eligible machines for each job.
+            - `two-cliques` has two cliques and two processing times, on unrelated machines.
+            - `few-times` has at most `kinds` processing times, on unrelated machines.
+            - `copies` has cliques whose jobs differ only in their eligible machines.
+            - `few-kinds` has at most `kinds` kinds of job. The jobs of a kind have the same
+              processing times and the same weight.
+        jobs: The number of jobs. By default, the average clique has about three quarters as many
+            jobs as there are machines.
+        machines: The number of machines.
+        cliques: The number of cliques, or 0 for jobs without cliques. By default it is chosen to
+            suit `jobs`, and is 4 if that is not given either. In `two-cliques` it is always 2.
+        seed: An integer from 0 to 2**63 that selects one instance of the family.
+        max_time: The largest processing time that may be drawn. The smallest is 1.
+        max_weight: The largest weight that may be drawn. The default is 10 for the two
+            `-weighted` families, and 1 for the others. `few-kinds` ignores it, and uses the
+            weights from 1 to `kinds`.
+        kinds: The number of processing times in `few-times`, and of job kinds in `few-kinds`.
+        even: Whether the cliques are as equal in size as possible, rather than of random sizes.
+
+    Returns:
+        An `Instance` with the jobs j1, j2, …, the machines m1, m2, … and the cliques V1, V2, ….
+
+    Raises:
+        InstanceError: The family is unknown, a number is not an integer in its range, the instance
+            would be too large, or the jobs cannot form that many cliques. Every clique needs at
+            least one job, and can have no more jobs than there are machines.
 
     >>> import cliquesched
     >>> cliquesched.generate("uniform", jobs=12, machines=4, cliques=5, seed=1).size_text
@@ -243,50 +148,38 @@ def generate(
     """
     if family not in FAMILIES:
         raise InstanceError(f"There is no family {quoted(family)}.{suggestion(family, FAMILIES)}")
-    ranges = {
-        "jobs": (jobs, 0, limits.JOBS),
-        "machines": (machines, 1, limits.MACHINES),
-        "cliques": (cliques, 0, limits.JOBS),
-        "seed": (seed, 0, 2**63),
-        "max_time": (max_time, 1, 10**15),
-        "max_weight": (max_weight, 1, 10**15),
-        "kinds": (kinds, 1, 100),
-    }
-    for name, (value, low, high) in ranges.items():
-        if value is not None and not (isinstance(value, int) and low <= value <= high):
-            raise InstanceError(
-                f"{name} must be a whole number from {low} to {high:,}, not {value!r}."
-            )
-    usual_size = max(1, round(0.75 * machines))
-    if family == "two-cliques":
-        if cliques not in (None, 2):
-            raise InstanceError(f"The family two-cliques has 2 cliques, not {cliques}.")
-        cliques = 2
-    if jobs is None:
-        jobs = (cliques or 4) * usual_size
-    if cliques is None:
-        cliques = -(-jobs // usual_size)
-    if FAMILIES[family].fill is not _identical:
+    definition = FAMILIES[family]
+    _require_in_range("jobs", jobs, 0, limits.JOBS)
+    _require_in_range("machines", machines, 1, limits.MACHINES)
+    _require_in_range("cliques", cliques, 0, limits.JOBS)
+    _require_in_range("seed", seed, 0, _MAX_SEED)
+    _require_in_range("max_time", max_time, 1, _MAX_DRAWN_NUMBER)
+    _require_in_range("max_weight", max_weight, 1, _MAX_DRAWN_NUMBER)
+    _require_in_range("kinds", kinds, 1, _MAX_KINDS)
+    jobs, cliques = _choose_counts(family, jobs, cliques, machines)
+    if definition.needs_matrix:
         limits.require_at_most(
             jobs * machines, limits.MATRIX_CELLS, "matrix cells (jobs × machines)"
         )
-    chance = SeededRandom(seed)
-    entries: list[dict[str, Any]] = [{"id": f"j{number}"} for number in range(1, jobs + 1)]
-    groups, first = [], 0
-    for number, size in enumerate(
-        _clique_sizes(chance, jobs, cliques, machines, even) if cliques else [1] * jobs, 1
-    ):
-        groups.append(entries[first : first + size])
-        first += size
-        for job in groups[-1] if cliques else ():
-            job["clique"] = f"V{number}"
+
+    rng = SeededRandom(seed)
+    job_list: list[JobData] = [{"id": f"j{number}"} for number in range(1, jobs + 1)]
+    if cliques:
+        sizes = _draw_clique_sizes(rng, jobs, cliques, machines, even)
+        jobs_by_clique = _assign_cliques(job_list, sizes)
+    else:
+        jobs_by_clique = [[job] for job in job_list]
     data = {
         "name": f"{family}, seed {seed}",
         "machines": list(default_machine_names(machines)),
-        "jobs": entries,
+        "jobs": job_list,
     }
-    FAMILIES[family].fill(_Draft(chance, data, groups, max_time, kinds))
-    max_weight = max_weight or (10 if FAMILIES[family].weighted else 1)
-    for job in entries if max_weight > 1 else ():
-        job.setdefault("weight", chance.between(1, max_weight))
+    definition.fill(InstanceBuilder(rng, data, jobs_by_clique, max_time, kinds))
+
+    if max_weight is None:
+        max_weight = _DEFAULT_MAX_WEIGHT if definition.weighted else 1
+    if max_weight > 1:
+        for job in job_list:
+            # A weight that the family has set already is kept.
+            job.setdefault("weight", rng.between(1, max_weight))
     return Instance.from_dict(data)

@@ -1,6 +1,11 @@
-"""Makes an instance of whole numbers smaller, for as long as it keeps a property.
+"""This module makes an instance smaller while it keeps a property, such as being a counterexample.
 
-What comes out is one that no single step makes smaller. A still smaller one may exist.
+The method is the greedy shrinking of property-based testing. A *step* proposes instances that are
+slightly smaller than the current one. The first proposal that is feasible and has the property
+becomes the current instance, and the search starts again from the first step. The result is a
+local minimum: no single step shrinks it, but a smaller instance with the property may exist.
+
+All processing times, speeds and weights must be integers.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -14,147 +19,194 @@ from cliquesched.model.job import Job
 from cliquesched.model.numbers import Number
 
 T = TypeVar("T")
-Smaller = Callable[[Instance], Iterator[Instance]]
-Lowering = Callable[[int], Iterable[int]]
+ShrinkStep = Callable[[Instance], Iterator[Instance]]
 
 
-def _without(items: tuple[T, ...], at: int) -> tuple[T, ...]:
-    return items[:at] + items[at + 1 :]
+def _remove_item(items: tuple[T, ...], index: int) -> tuple[T, ...]:
+    return items[:index] + items[index + 1 :]
 
 
-def _with(items: tuple[T, ...], at: int, item: T) -> tuple[T, ...]:
-    return (*items[:at], item, *items[at + 1 :])
+def _replace_item(items: tuple[T, ...], index: int, item: T) -> tuple[T, ...]:
+    return (*items[:index], item, *items[index + 1 :])
 
 
-def _in_leaps(number: int) -> Iterable[int]:
-    return dict.fromkeys(lower for lower in (1, number // 2, number - 1) if 1 <= lower < number)
+def _replace_value(items: Iterable[T], old: T, new: T) -> tuple[T, ...]:
+    return tuple(new if item == old else item for item in items)
 
 
-def _all_below(number: int) -> Iterable[int]:
+def _few_values_below(number: int) -> Iterable[int]:
+    """Return up to three positive values below `number`, which shrink a large one in few steps."""
+    values = dict.fromkeys([1, number // 2, number - 1])
+    return [value for value in values if 1 <= value < number]
+
+
+def _all_values_below(number: int) -> Iterable[int]:
     return range(1, number)
 
 
-def _times(job: Job) -> list[int]:
-    return [int(time or 0) for time in (job.p if isinstance(job.p, tuple) else [job.p])]
+def _get_times(job: Job) -> tuple[int, ...]:
+    """Return the job's one processing time, or its time on each machine. Infinity becomes 0."""
+    times = job.p if isinstance(job.p, tuple) else (job.p,)
+    return tuple(int(time or 0) for time in times)
 
 
-def _with_times(job: Job, times: Sequence[Number]) -> Job:
-    return job._replace(p=tuple(times) if isinstance(job.p, tuple) else times[0])
+def _replace_times(job: Job, times: Sequence[Number]) -> Job:
+    """Return the job with other processing times, which have the shape that `_get_times` gives."""
+    if isinstance(job.p, tuple):
+        return job._replace(p=tuple(times))
+    return job._replace(p=times[0])
 
 
-def fewer_jobs(instance: Instance) -> Iterator[Instance]:
-    for at in range(len(instance.jobs) if len(instance.jobs) > 1 else 0):
-        jobs = _without(instance.jobs, at)
-        lists = {
-            clique: own
-            for clique, own in instance.clique_machines.items()
-            if clique in {job.clique for job in jobs}
+def _replace_job(instance: Instance, index: int, job: Job) -> Instance:
+    return replace(instance, jobs=_replace_item(instance.jobs, index, job))
+
+
+def remove_one_job(instance: Instance) -> Iterator[Instance]:
+    """Yield the instance without each job in turn, unless it has only one."""
+    if len(instance.jobs) <= 1:
+        return
+    for index in range(len(instance.jobs)):
+        jobs = _remove_item(instance.jobs, index)
+        remaining_cliques = {job.clique for job in jobs}
+        clique_machines = {
+            clique: machines
+            for clique, machines in instance.clique_machines.items()
+            if clique in remaining_cliques
         }
-        yield replace(instance, jobs=jobs, clique_machines=lists)
+        yield replace(instance, jobs=jobs, clique_machines=clique_machines)
 
 
-def _without_machine(instance: Instance, at: int) -> Instance:
-    """Later machines move up, and take the names of those before them."""
-    new_name = dict(zip(_without(instance.machines, at), instance.machines, strict=False))
+def _remove_machine(instance: Instance, index: int) -> Instance:
+    """Remove a machine. Each later one takes its predecessor's name, so the names have no gap."""
+    remaining = _remove_item(instance.machines, index)
+    machines = instance.machines[:-1]
+    new_names = dict(zip(remaining, machines, strict=True))
 
-    def renamed(names: Iterable[str]) -> tuple[str, ...]:
-        return tuple(new_name[name] for name in names if name in new_name)
+    def rename(names: Iterable[str]) -> tuple[str, ...]:
+        return tuple(new_names[name] for name in names if name in new_names)
 
-    jobs = tuple(
-        job._replace(
-            p=_without(job.p, at) if isinstance(job.p, tuple) else job.p,
-            machines=job.machines and renamed(job.machines),
-        )
-        for job in instance.jobs
-    )
-    lists = {clique: renamed(names) for clique, names in instance.clique_machines.items()}
-    speeds = instance.speeds and _without(instance.speeds, at)
+    jobs = []
+    for job in instance.jobs:
+        times = _remove_item(job.p, index) if isinstance(job.p, tuple) else job.p
+        eligible = None if job.machines is None else rename(job.machines)
+        jobs.append(job._replace(p=times, machines=eligible))
     return replace(
-        instance, machines=instance.machines[:-1], jobs=jobs, speeds=speeds, clique_machines=lists
+        instance,
+        machines=machines,
+        jobs=tuple(jobs),
+        speeds=None if instance.speeds is None else _remove_item(instance.speeds, index),
+        clique_machines={
+            clique: rename(names) for clique, names in instance.clique_machines.items()
+        },
     )
 
 
-def fewer_machines(instance: Instance) -> Iterator[Instance]:
-    count = len(instance.machines)
-    return (_without_machine(instance, at) for at in range(count if count > 1 else 0))
+def remove_one_machine(instance: Instance) -> Iterator[Instance]:
+    """Yield the instance without each machine in turn, unless it has only one."""
+    if len(instance.machines) <= 1:
+        return
+    for index in range(len(instance.machines)):
+        yield _remove_machine(instance, index)
 
 
-def lower_time(instance: Instance, lowering: Lowering = _in_leaps) -> Iterator[Instance]:
-    for at, job in enumerate(instance.jobs):
-        times = tuple(_times(job))
+def lower_one_time(
+    instance: Instance, values_below: Callable[[int], Iterable[int]] = _few_values_below
+) -> Iterator[Instance]:
+    """Yield the instances in which one processing time is replaced by one of its `values_below`."""
+    for index, job in enumerate(instance.jobs):
+        times = _get_times(job)
         for machine, time in enumerate(times):
-            for lower in lowering(time):
-                yield replace(
-                    instance,
-                    jobs=_with(instance.jobs, at, _with_times(job, _with(times, machine, lower))),
-                )
+            for lower in values_below(time):
+                new_times = _replace_item(times, machine, lower)
+                yield _replace_job(instance, index, _replace_times(job, new_times))
 
 
-def lower_speed(instance: Instance) -> Iterator[Instance]:
+def _lower_one_time_exhaustively(instance: Instance) -> Iterator[Instance]:
+    return lower_one_time(instance, _all_values_below)
+
+
+def lower_one_speed(instance: Instance) -> Iterator[Instance]:
+    """Yield the instances in which one machine has a lower speed."""
     speeds = instance.speeds or ()
-    for at, speed in enumerate(speeds):
-        yield from (
-            replace(instance, speeds=_with(speeds, at, lower)) for lower in _all_below(int(speed))
-        )
+    for machine, speed in enumerate(speeds):
+        for lower in _all_values_below(int(speed)):
+            yield replace(instance, speeds=_replace_item(speeds, machine, lower))
 
 
-def _lower_weight(instance: Instance) -> Iterator[Instance]:
-    for at, job in enumerate(instance.jobs):
-        for lower in _all_below(int(job.weight)):
-            yield replace(instance, jobs=_with(instance.jobs, at, job._replace(weight=lower)))
+def _lower_one_weight(instance: Instance) -> Iterator[Instance]:
+    for index, job in enumerate(instance.jobs):
+        for lower in _all_values_below(int(job.weight)):
+            yield _replace_job(instance, index, job._replace(weight=lower))
 
 
-def _lower_equal_numbers(instance: Instance) -> Iterator[Instance]:
-    """All at once, for classes that allow few distinct ones, and for faults that need a tie."""
-    jobs, speeds = instance.jobs, instance.speeds or ()
-    for time in sorted({time for job in jobs for time in _times(job)}):
-        for lower in _all_below(time):
-            lowered = (
-                _with_times(job, [lower if one == time else one for one in _times(job)])
-                for job in jobs
+def _lower_equal_times(instance: Instance) -> Iterator[Instance]:
+    """Yield the instances in which all occurrences of one processing time are lowered together."""
+    distinct_times = {time for job in instance.jobs for time in _get_times(job)}
+    for time in sorted(distinct_times):
+        for lower in _all_values_below(time):
+            jobs = tuple(
+                _replace_times(job, _replace_value(_get_times(job), time, lower))
+                for job in instance.jobs
             )
-            yield replace(instance, jobs=tuple(lowered))
+            yield replace(instance, jobs=jobs)
+
+
+def _lower_equal_speeds(instance: Instance) -> Iterator[Instance]:
+    """Yield the instances in which all machines of one speed are slowed down together."""
+    speeds = instance.speeds or ()
     for speed in sorted(set(speeds)):
-        for lower in _all_below(int(speed)):
-            yield replace(instance, speeds=tuple(lower if one == speed else one for one in speeds))
-    for model in {job.p: job for job in jobs}.values():
-        for one in chain(
-            lower_time(alone := replace(instance, jobs=(model,))), _lower_weight(alone)
-        ):
-            (new,), is_alike = (
-                one.jobs,
-                [(job.p, job.weight) == (model.p, model.weight) for job in jobs],
-            )
-            pairs = zip(jobs, is_alike, strict=True)
-            yield replace(
-                instance,
-                jobs=tuple(
-                    job._replace(p=new.p, weight=new.weight) if alike else job
-                    for job, alike in pairs
-                ),
-            )
+        for lower in _all_values_below(int(speed)):
+            yield replace(instance, speeds=_replace_value(speeds, speed, lower))
 
 
-def _renumbered(instance: Instance) -> Iterator[Instance]:
-    clique_name = {old: f"V{number}" for number, old in enumerate(instance.named_cliques, start=1)}
+def _replace_job_kind(instance: Instance, old: Job, new: Job) -> Instance:
+    """Give the processing times and weight of `new` to every job that has those of `old`."""
+    jobs = []
+    for job in instance.jobs:
+        if job.p == old.p and job.weight == old.weight:
+            jobs.append(job._replace(p=new.p, weight=new.weight))
+        else:
+            jobs.append(job)
+    return replace(instance, jobs=tuple(jobs))
+
+
+def _lower_equal_jobs(instance: Instance) -> Iterator[Instance]:
+    """Yield instances in which all jobs of one kind have one time, or their weight, lowered."""
+    representatives = {job.p: job for job in instance.jobs}
+    for job in representatives.values():
+        single_job = replace(instance, jobs=(job,))
+        for lowered in chain(lower_one_time(single_job), _lower_one_weight(single_job)):
+            yield _replace_job_kind(instance, job, lowered.jobs[0])
+
+
+def _renumber(instance: Instance) -> Iterator[Instance]:
+    """Yield the instance with jobs j1, j2, … and cliques V1, V2, …, unless it has those names."""
+    new_names = {name: f"V{number}" for number, name in enumerate(instance.named_cliques, start=1)}
     jobs = tuple(
-        job._replace(id=f"j{number}", clique=clique_name.get(job.clique or ""))
+        job._replace(id=f"j{number}", clique=new_names.get(job.clique or ""))
         for number, job in enumerate(instance.jobs, start=1)
     )
     if jobs != instance.jobs:
-        lists = {clique_name[clique]: own for clique, own in instance.clique_machines.items()}
-        yield replace(instance, jobs=jobs, clique_machines=lists)
+        clique_machines = {
+            new_names[clique]: machines for clique, machines in instance.clique_machines.items()
+        }
+        yield replace(instance, jobs=jobs, clique_machines=clique_machines)
 
 
-EVERY_STEP: tuple[Smaller, ...] = (
-    fewer_jobs,
-    fewer_machines,
-    lower_time,
-    lower_speed,
-    _lower_weight,
-    _lower_equal_numbers,
-    lambda instance: lower_time(instance, _all_below),
-    _renumbered,
+# The steps that gain most, or propose fewest instances, come first.
+ALL_STEPS: tuple[ShrinkStep, ...] = (
+    remove_one_job,
+    remove_one_machine,
+    lower_one_time,
+    lower_one_speed,
+    _lower_one_weight,
+    # Lowering equal numbers together keeps an instance in a class that allows few distinct
+    # numbers, and keeps the ties that a counterexample may depend on.
+    _lower_equal_times,
+    _lower_equal_speeds,
+    _lower_equal_jobs,
+    _lower_one_time_exhaustively,
+    _renumber,
 )
 
 
@@ -162,17 +214,31 @@ def shrunk(
     instance: Instance,
     evidence: T,
     evidence_for: Callable[[Instance], T | None],
-    steps: Sequence[Smaller] = EVERY_STEP,
+    steps: Sequence[ShrinkStep] = ALL_STEPS,
 ) -> tuple[Instance, T]:
-    """`evidence_for` gives None where the property does not hold. It is asked of feasible instances only."""
+    """Shrink `instance` as far as `steps` allow, and return the result with its evidence.
+
+    Args:
+        instance: An instance that has the property.
+        evidence: What shows that `instance` has the property.
+        evidence_for: A function that returns such evidence for another instance, or None if it
+            lacks the property. It is called only for feasible instances, and once for each.
+        steps: The ways of shrinking, in the order in which they are tried.
+    """
     tried = {instance.fingerprint}
-    while True:
-        for smaller in (
-            one for step in steps for one in step(instance) if one.fingerprint not in tried
-        ):
-            tried.add(smaller.fingerprint)
-            if not find_hall_set(smaller) and (found := evidence_for(smaller)):
-                instance, evidence = smaller, found
-                break
-        else:
-            return instance, evidence
+
+    def find_smaller(current: Instance) -> tuple[Instance, T] | None:
+        for step in steps:
+            for candidate in step(current):
+                if candidate.fingerprint in tried:
+                    continue
+                tried.add(candidate.fingerprint)
+                if find_hall_set(candidate):
+                    continue
+                if candidate_evidence := evidence_for(candidate):
+                    return candidate, candidate_evidence
+        return None
+
+    while smaller := find_smaller(instance):
+        instance, evidence = smaller
+    return instance, evidence

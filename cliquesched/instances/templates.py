@@ -1,15 +1,29 @@
-"""Job tables to start from."""
+"""This module offers small job tables that a user can download and fill in."""
 
 from cliquesched.formats.files import read_instance
 from cliquesched.formats.table_export import job_rows
 from cliquesched.formats.workbook_export import workbook_bytes
 
+_ONE_TIME_PER_JOB = """\
+job,clique,p,weight,machines
+web-1,web,4,1,m1 m2 m3
+web-2,web,3,1,m1 m2
+backup,,7,1,
+"""
+_ONE_TIME_PER_MACHINE = """\
+job,clique,weight,m1,m2,m3
+web-1,web,1,3,inf,5
+web-2,web,2,2,4,6
+backup,,1,7,7,2.5
+"""
+# This maps the name that users see to the text of a CSV file.
 TEMPLATES = {
-    "one time a job": "job,clique,p,weight,machines\nweb-1,web,4,1,m1 m2 m3\nweb-2,web,3,1,m1 m2\nbackup,,7,1,\n",
-    "a time a machine": "job,clique,weight,m1,m2,m3\nweb-1,web,1,3,inf,5\nweb-2,web,2,2,4,6\nbackup,,1,7,7,2.5\n",
+    "one time a job": _ONE_TIME_PER_JOB,
+    "a time a machine": _ONE_TIME_PER_MACHINE,
 }
 
 
 def template_workbook() -> bytes:
-    instance = read_instance(TEMPLATES["a time a machine"].encode()).instance
+    """Return an `.xlsx` file of the template that has a processing time for each machine."""
+    instance = read_instance(_ONE_TIME_PER_MACHINE.encode()).instance
     return workbook_bytes({"jobs": job_rows(instance, fold=False)})
