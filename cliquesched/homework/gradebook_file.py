@@ -7,6 +7,7 @@ only when it is asked to. That also keeps time and memory proportional to the si
 """
 
 import codecs
+import csv
 import re
 from collections.abc import Iterator, Mapping
 from itertools import chain, islice
@@ -163,8 +164,10 @@ class Gradebook:
     def _split(self, row: _Span, count: int) -> list[str]:
         """Return the texts of the first `count` cells of a row, or of all if it has fewer."""
         line = self._text[row.start : row.end]
-        if '"' not in line:
-            return [cell.strip() for cell in line.split(self._separator, count)[:count]]
+        if len(line) < csv.field_size_limit():
+            # This gives the same cells several times as fast.
+            cells = next(csv.reader([line], delimiter=self._separator))
+            return [cell.strip() for cell in cells[:count]]
         return [
             _unquote(self._text[start:end]) for start, end in islice(self._find_cells(row), count)
         ]

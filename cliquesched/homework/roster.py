@@ -46,6 +46,8 @@ _MAX_KNOWN_COLUMN = 24
 _MAX_CELL_LENGTH = 200
 # Moodle writes its word for "participant" and the ID, in most languages without a space between.
 _MOODLE_IDENTIFIER = re.compile(r"(?P<word>\D*)(?P<id>[0-9]+)")
+# In a folder's name, Moodle turns underscores into spaces, and drops these other characters.
+_FOLDER_CHARACTERS = str.maketrans("_", " ", "&<>\"`|':\\/")
 
 
 class Student(NamedTuple):
@@ -68,7 +70,8 @@ def _group_key(name: str) -> str:
     its folder.
     """
     composed = unicodedata.normalize("NFC", name)
-    return " ".join(re.sub(r"""amp;|[&<>"`|':\\/]""", "", composed).replace("_", " ").split())
+    cleaned = composed.translate(_FOLDER_CHARACTERS).replace("amp;", "")
+    return " ".join(cleaned.split())
 
 
 def _id_in_cell(platform: str, cell: str) -> str:

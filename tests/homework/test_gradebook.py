@@ -204,3 +204,9 @@ def test_blank_rows_are_kept_in_the_file_but_do_not_count_as_rows(blank_row):
 def test_a_grade_that_stays_the_same_is_not_reported_as_replaced():
     _, doubts = filled(with_cells(MOODLE_EXPORT, "80,00", "10,50"), "Week 1", files_named(MOODLE))
     assert doubts == ['Bo Probe: The gradebook had "10,50" for Bo Probe (002), which was replaced.']
+
+
+def test_a_very_long_cell_is_read_like_any_other():
+    comment = 'a, ""b""\n' * 30_000
+    book = Gradebook(f'Name,Comment,Grade\n"Ada ""A.""","{comment}", 3 \n'.encode())
+    assert book.first_cells(0, 4) == ['Ada "A."', comment.replace('""', '"').strip(), "3", ""]
