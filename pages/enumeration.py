@@ -1,4 +1,9 @@
+"""This page steps through the algorithms that are polynomial when some parameters are fixed."""
+
 from cliquesched.ui.story_page import show_story_page
 
-lead = "When some numbers are small, trying everything that differs is polynomial."
-show_story_page("enumeration", lead, "notation", "fpt")
+show_story_page(
+    "enumeration",
+    lead="When some numbers are small, trying everything that differs is polynomial.",
+    terms=["notation", "fpt"],
+)

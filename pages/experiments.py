@@ -1,10 +1,16 @@
+"""This page runs two kinds of experiment on seeded random instances.
+
+A *sweep* varies one parameter, and measures what the cliques cost and how tight the LP bound is. A
+*search* tries many instances in order to find one with a given property.
+"""
+
 from functools import partial
 
 import streamlit as st
 
 from cliquesched.algorithms.solve import Request
 from cliquesched.experiments import open_problem
-from cliquesched.experiments.sweeps import table_rows
+from cliquesched.experiments.sweeps import Measurement, Sweep, table_rows
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.formats.files import instance_bytes
 from cliquesched.formats.grids.delimited import csv_bytes
@@ -12,95 +18,107 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import counted
 from cliquesched.theory.explanations import explanation
-from cliquesched.ui import solving, state, widgets
+from cliquesched.ui import background, state, widgets
 from cliquesched.ui.frame import navigation, page_frame
 from cliquesched.ui.page_link import PageLink
 from cliquesched.ui.player_component import show_board
-from cliquesched.ui.solve.around_charts import show_price
+from cliquesched.ui.solve.around_charts import show_price_of_cliques
 from cliquesched.views import experiments as view
 
 
 def open_in_solve(instance: Instance) -> None:
-    state.replace(instance)
+    state.replace_instance(instance)
     navigation.go_to("solve", {"algorithm": "auto", "view": "gantt"})
 
 
-def show_sweep() -> None:
+def warn_if_incomplete(sweep: Sweep, measurements: list[Measurement]) -> None:
+    remarks = []
+    if len(measurements) < len(sweep.points):
+        remarks.append(f"Cancelled after {len(measurements)} of {len(sweep.points)} instances.")
+    unproved_count = sum(measurement.status != "optimal" for measurement in measurements)
+    if unproved_count:
+        remarks.append(
+            f"{counted(unproved_count, 'instance')} had no proof in {sweep.time_limit:g} s, "
+            "and so no price or gap."
+        )
+    if remarks:
+        background.show_retry_warning(" ".join(remarks), "sweep")
+
+
+def show_instance_chooser(sweep: Sweep, measurements: list[Measurement]) -> None:
+    """Draw a list that does the same as a click on a point of the chart."""
+    points = sorted((measurement.value, measurement.seed) for measurement in measurements)
+    by_label = {f"{sweep.parameter} {value}, seed {seed}": (value, seed) for value, seed in points}
+    label = st.selectbox("Or choose an instance", list(by_label), width=240)
+    if st.button("Open it", disabled=not by_label) and label:
+        open_in_solve(sweep.instance(*by_label[label]))
+
+
+def show_sweep(link: PageLink) -> None:
     link.controls = widgets.row()
-    sweep, done = view.swept(link)
-    count = len(sweep.points)
-    unproved = sum(one.status != "optimal" for one in done)
+    sweep, measurements = view.swept(link)
     with st.container():
-        remarks = []
-        if len(done) < count:
-            remarks.append(f"Cancelled after {len(done)} of {count} instances.")
-        if unproved:
-            instances = counted(unproved, "instance")
-            remarks.append(
-                f"{instances} had no proof in {sweep.time_limit:g} s, and so no price or gap."
-            )
-        if remarks:
-            with widgets.row(vertical_alignment="center"):
-                st.warning(" ".join(remarks))
-                solving.offer_another_try("sweep")
-    picked = widgets.chart(
-        view.picture(link).charts[0].figure, "sweep", on_select="rerun", selection_mode="points"
-    )
-    for point in picked.selection.points[:1]:
-        open_in_solve(sweep.instance(*map(int, point["customdata"])))
+        warn_if_incomplete(sweep, measurements)
+
+    figure = view.picture(link).charts[0].figure
+    chart = widgets.show_chart(figure, "sweep", on_select="rerun", selection_mode="points")
+    if clicked_points := chart.selection.points:
+        value, seed = clicked_points[0]["customdata"]
+        open_in_solve(sweep.instance(int(value), int(seed)))
+
     st.markdown(explanation("sweep"))
     with widgets.row():
-        labels = {
-            f"{sweep.parameter} {one.value}, seed {one.seed}": one
-            for one in sorted(done, key=lambda one: one[:2])
-        }
-        label = st.selectbox("Or choose an instance", list(labels), width=240)
-        if st.button("Open it", disabled=not labels) and label:
-            open_in_solve(sweep.instance(labels[label].value, labels[label].seed))
-        widgets.download(
+        show_instance_chooser(sweep, measurements)
+        widgets.download_button(
             "Download CSV",
-            lambda: csv_bytes(table_rows(sweep, done)),
+            lambda: csv_bytes(table_rows(sweep, measurements)),
             f"{sweep.family}-{sweep.parameter}.csv",
         )
 
 
-def show_search() -> None:
-    st.markdown(explanation("open-problem"))
-    link.controls = widgets.row()
-    finding = view.searched(link)
-    st.info(finding.statement)
-    if (found := finding.instance) is None:
-        if finding.tried < link.get(view.TRIES):
-            solving.offer_another_try("search")
-        return
+def show_found_instance(link: PageLink, instance: Instance) -> None:
     left, right = st.columns([3, 5], gap="medium")
     with left:
-        show_board(instance_picture(found, None), "found")
+        show_board(instance_picture(instance, None), "found")
     with right:
         link.show(view.picture(link), "found")
-        show_price(
-            link,
-            link.solved(Request(found, time_limit=open_problem.SECONDS_AN_INSTANCE)),
-            open_problem.SECONDS_AN_INSTANCE,
-        )
+        time_limit = open_problem.SECONDS_AN_INSTANCE
+        result = link.solved(Request(instance, time_limit=time_limit))
+        show_price_of_cliques(link, result, time_limit)
         with widgets.row():
             if st.button("Open it in Solve"):
-                open_in_solve(found)
-            widgets.download(
+                open_in_solve(instance)
+            widgets.download_button(
                 "Download the instance",
-                partial(instance_bytes, found, ".json"),
+                partial(instance_bytes, instance, ".json"),
                 f"{link.get(view.GOAL)}.json",
             )
 
 
-page_frame.open_page(
-    "experiments", "What do cliques cost, and how tight is the LP? Measure it on seeded instances."
-)
-link = PageLink()
-try:
-    if link.get(view.VIEW) == "sweep":
-        show_sweep()
-    else:
-        show_search()
-except InstanceError as error:
-    widgets.show_problems("This experiment cannot run.", error.problems)
+def show_search(link: PageLink) -> None:
+    st.markdown(explanation("open-problem"))
+    link.controls = widgets.row()
+    finding = view.searched(link)
+    st.info(finding.statement)
+    if finding.instance is not None:
+        show_found_instance(link, finding.instance)
+    elif finding.tried < link.get(view.TRIES):
+        background.show_retry_button("search")
+
+
+def main() -> None:
+    page_frame.open_page(
+        "experiments",
+        "What do cliques cost, and how tight is the LP? Measure it on seeded instances.",
+    )
+    link = PageLink()
+    try:
+        if link.get(view.VIEW) == "sweep":
+            show_sweep(link)
+        else:
+            show_search(link)
+    except InstanceError as error:
+        widgets.show_problems("This experiment cannot run.", error.problems)
+
+
+main()

@@ -1,4 +1,14 @@
-"""The one reader and writer of the page's address, so that a link or a reload restores its options."""
+"""This module reads and writes the page's address, so that a link or a reload restores the page.
+
+An option's value comes from the first of these sources that has one:
+
+1. A *preset*, which is a value that our own code has asked for, perhaps from another page.
+2. The address.
+3. The address that the page had in this tab before a reload, which the browser reports.
+
+The last two are read only once in a session. From then on, the option's widget holds the value, and
+the address merely follows it.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -16,112 +26,158 @@ from cliquesched.views.link import player_state
 
 
 @dataclass
-class _Address:
-    """What a session knows of its address."""
+class _AddressState:
+    """What a session knows about its address.
+
+    Attributes:
+        page: The name of the page in view.
+        has_options: Whether the page was entered with any parameter besides the user's work.
+        player: The player's step, highlight and switches, as the address had them on entry.
+        first_picture: The hash of the first picture that was shown since the page was entered.
+        last_written: The value that we last wrote to each parameter.
+        already_read: The pairs of a page and an option that have had their one reading.
+        presets: The values that wait to be taken up, by page and option.
+        before_reload: The parameters that each other page had before the tab was reloaded.
+    """
 
     page: str = ""
     has_options: bool = False
     player: PlayerState = field(default_factory=PlayerState)
     first_picture: int | None = None
-    written: dict[str, str | None] = field(default_factory=dict)
-    # By page: the options that were read already, those to take up next, and those from before a reload.
-    seen: set[tuple[str, object]] = field(default_factory=set)
+    last_written: dict[str, str | None] = field(default_factory=dict)
+    already_read: set[tuple[str, object]] = field(default_factory=set)
     presets: dict[tuple[str, str], str] = field(default_factory=dict)
-    remembered: dict[str, dict[str, str]] = field(default_factory=dict)
+    before_reload: dict[str, dict[str, str]] = field(default_factory=dict)
 
 
-def _own() -> _Address:
-    return st.session_state.setdefault("address", _Address())
+def _session() -> _AddressState:
+    return st.session_state.setdefault("address", _AddressState())
 
 
-def page() -> str:
-    return _own().page
+def current_page() -> str:
+    """Return the name of the page in view, which is the stem of its script."""
+    return _session().page
 
 
 def write(name: str, value: str | None) -> None:
-    """Text too long for an address goes into a kept file. Browsers limit how often an address may change.
+    """Set a parameter of the address, or remove it if `value` is None.
 
-    A run knows the address as it was when the run was asked for, and our last change may have reached it since.
+    A text that is too long for an address is saved on the server, and the address points to it.
     """
     if value and name not in WORK_PARAMETERS and len(quote(value)) > LONGEST_LINK:
         value = f"{kept_files.TEXT_PREFIX}{kept_files.keep(value.encode())}"
-    if st.query_params.get(name) != value or _own().written.get(name, value) != value:
-        entries = st.query_params.to_dict() | {name: value}
-        st.query_params.from_dict({key: text for key, text in entries.items() if text is not None})
-    _own().written[name] = value
+
+    # Browsers limit how often an address may change, so we write only when we must. A run sees the
+    # address as it was when the run was requested, and our last write may have reached the browser
+    # since then. So the value must agree with both.
+    last_written = _session().last_written
+    if st.query_params.get(name) != value or last_written.get(name, value) != value:
+        parameters = st.query_params.to_dict() | {name: value}
+        st.query_params.from_dict(
+            {key: text for key, text in parameters.items() if text is not None}
+        )
+    last_written[name] = value
 
 
-def enter_page(name: str) -> None:
-    own = _own()
-    if own.page != name:
-        own.page, own.player, own.first_picture = name, player_state(st.query_params), None
-        own.has_options = not set(st.query_params) <= set(WORK_PARAMETERS)
-        # Streamlit leaves the last page's options in the browser's address until this one writes to it.
+def enter_page(page: str) -> None:
+    """Note which page is in view, and write the user's work to the address."""
+    session = _session()
+    if session.page != page:
+        # Reading the parameters can end this run, so it comes before any change to the session.
+        player = player_state(st.query_params)
+        has_options = any(name not in WORK_PARAMETERS for name in st.query_params)
+        session.page = page
+        session.player = player
+        session.first_picture = None
+        session.has_options = has_options
+        # Streamlit leaves the previous page's options in the browser's address until we write.
         st.query_params.from_dict(st.query_params.to_dict())
     work = state.work_parameters()
-    for parameter in WORK_PARAMETERS:
-        write(parameter, work.get(parameter))
+    for name in WORK_PARAMETERS:
+        write(name, work.get(name))
 
 
-def remember(addresses: Mapping[str, str]) -> None:
-    """The query that each other page had in this tab, before a reload."""
-    _own().remembered = {
-        name: dict(parse_qsl(query.lstrip("?"))) for name, query in addresses.items()
+def remember_queries(queries: Mapping[str, str]) -> None:
+    """Store the query string that each other page had in this tab before a reload."""
+    _session().before_reload = {
+        page: dict(parse_qsl(query.lstrip("?"))) for page, query in queries.items()
     }
 
 
-def _is_first_reading(option: object) -> bool:
-    is_first = (page(), option) not in _own().seen
-    _own().seen.add((page(), option))
+def _parameters_before_reload() -> dict[str, str]:
+    return _session().before_reload.get(current_page(), {})
+
+
+def _claim_first_reading(option: object) -> bool:
+    """Mark `option` as read on this page, and return whether it was unread until now."""
+    already_read = _session().already_read
+    key = (current_page(), option)
+    is_first = key not in already_read
+    already_read.add(key)
     return is_first
 
 
-def linked(name: str, scope: Instance | None = None) -> str | None:
-    """The first time only: the option's value in the address, or else from before a reload."""
-    remembered = _own().remembered.get(page(), {})
-    if scope is state.current() and any(
-        remembered.get(one) != st.query_params.get(one) for one in INSTANCE_PARAMETERS
-    ):
-        remembered = {}  # It was about another instance.
-    return st.query_params.get(name, remembered.get(name)) if _is_first_reading(name) else None
+def read_once(name: str, scope: Instance | None = None) -> str | None:
+    """Return an option's value from the address, or else from before a reload.
+
+    Every later call for this option on this page returns None. `scope` is the instance that the
+    option is about, if any. If that is the current instance, then a value from before the reload
+    counts only if the page showed the same instance then.
+    """
+    earlier = _parameters_before_reload()
+    if scope is state.current_instance():
+        was_same_instance = all(
+            earlier.get(parameter) == st.query_params.get(parameter)
+            for parameter in INSTANCE_PARAMETERS
+        )
+        if not was_same_instance:
+            earlier = {}
+    if not _claim_first_reading(name):
+        return None
+    return st.query_params.get(name, earlier.get(name))
 
 
-def linked_where(belongs: Callable[[str], bool]) -> dict[str, str]:
-    """The first time only: all such options. Those from before a reload count if the address has none at all."""
-    given = st.query_params if _own().has_options else _own().remembered.get(page(), {})
-    return (
-        {name: value for name, value in given.items() if belongs(name)}
-        if _is_first_reading(belongs)
-        else {}
-    )
+def read_matching_once(matches: Callable[[str], bool]) -> dict[str, str]:
+    """Return all options whose names satisfy `matches`, or nothing if it was asked for before.
+
+    The options from before a reload are used only if the address has no options at all.
+    """
+    parameters = st.query_params if _session().has_options else _parameters_before_reload()
+    if not _claim_first_reading(matches):
+        return {}
+    return {name: value for name, value in parameters.items() if matches(name)}
 
 
 def player_state_for(picture: str) -> PlayerState:
-    """As the link had it, for the first picture: a later one starts from its beginning.
+    """Return the state in which the player should open the picture that this text identifies.
 
-    It is given for as long as that picture stays, since a run may be ended before the browser has drawn it.
+    The page's first picture opens as the address says, and any later one at its beginning. The
+    first picture gets its state on every call, because a run may end before the browser has drawn
+    it.
     """
-    own = _own()
-    if own.first_picture not in (None, hash(picture)):
-        own.player = PlayerState()
-    own.first_picture = hash(picture)
-    return own.player
+    session = _session()
+    if session.first_picture not in (None, hash(picture)):
+        session.player = PlayerState()
+    session.first_picture = hash(picture)
+    return session.player
 
 
-def preset(on_page: str, name: str, value: object) -> None:
-    """Set an option of any page; the page takes it up when it next shows that option."""
-    _own().presets[on_page, name] = str(value)
+def preset(page: str, name: str, value: object) -> None:
+    """Set an option of any page. The page takes the value up when it next shows that option."""
+    _session().presets[page, name] = str(value)
 
 
-def open_with(options: Mapping[str, str]) -> None:
-    """On the first visit to the page, unless the address, another page or the tab's memory has options for it."""
-    own = _own()
-    remembered = own.remembered.get(page(), {}).keys() - set(WORK_PARAMETERS)
-    is_preset = any(on_page == page() for on_page, _ in own.presets)
-    if _is_first_reading(open_with) and not (own.has_options or remembered or is_preset):
-        own.presets |= {(page(), name): value for name, value in options.items()}
+def preset_on_first_visit(options: Mapping[str, str]) -> None:
+    """Preset `options` on the first visit to this page, unless any source has an option for it."""
+    session = _session()
+    page = current_page()
+    had_options = any(name not in WORK_PARAMETERS for name in _parameters_before_reload())
+    has_presets = any(preset_page == page for preset_page, _ in session.presets)
+    is_first_visit = _claim_first_reading(preset_on_first_visit)
+    if is_first_visit and not (session.has_options or had_options or has_presets):
+        session.presets |= {(page, name): value for name, value in options.items()}
 
 
-def wanted(name: str, scope: Instance | None) -> str | None:
-    """What a preset asks for or, the first time, the address."""
-    return _own().presets.pop((page(), name), linked(name, scope))
+def take_requested_value(name: str, scope: Instance | None) -> str | None:
+    """Return and use up the value that a preset or the address requests for an option, if any."""
+    return _session().presets.pop((current_page(), name), read_once(name, scope))

@@ -1,13 +1,15 @@
-"""Our scripts in the browser, and the messages that they send. browser/outbox.js is the other side.
+"""This module mounts our scripts in the browser, and handles the messages that they send.
 
-Streamlit keeps only a component's latest value, so a script resends its messages until they are acknowledged.
+Streamlit keeps only a component's latest value, so a message could be overwritten before a run has
+seen it. A script therefore numbers its messages, and each value that it sends lists all those that
+are not yet acknowledged. We acknowledge by telling it the highest number that we have handled. In
+this way each message is handled once, and in order. browser/outbox.js is the other side.
 """
 
 import secrets
 import threading
 from collections.abc import Callable
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -15,46 +17,72 @@ from cliquesched.drawing.html_writer import joined_script
 from cliquesched.ui import state
 
 Message = dict[str, Any]
+MessageHandler = Callable[[Message], None]
 
 
-def _waiting(handled: dict[str, int]) -> list[tuple[float, str, int, Callable[[], None]]]:
-    """From every component and in the order they were sent, since Undo must come after the move that it undoes."""
-    waiting: list[tuple[float, str, int, Callable[[], None]]] = []
-    for key, handle in list(st.session_state["message_handlers"].items()):
+class _PendingMessage(NamedTuple):
+    """A message that is not yet handled. `sent_at` is in milliseconds, by the tab's clock."""
+
+    sent_at: float
+    sender: str
+    number: int
+    message: Message
+    handler: MessageHandler
+
+
+def _pending_messages(last_handled: dict[str, int]) -> list[_PendingMessage]:
+    """Return the unhandled messages of all components, in the order in which they were sent.
+
+    The order matters across components, since Undo must come after the move that it undoes.
+    """
+    pending = []
+    for key, handler in list(st.session_state["message_handlers"].items()):
         outbox = st.session_state.get(key, {}).get("outbox")
-        # After a server restart, the browser repeats what an earlier session has done already.
-        if outbox and outbox["session"] == st.session_state["session_name"]:
-            waiting += [
-                (sent_at, outbox["sender"], number, partial(handle, message))
-                for number, sent_at, message in outbox["messages"]
-                if number > handled.get(outbox["sender"], 0)
-            ]
-    return sorted(waiting, key=lambda entry: entry[:3])
+        # After a server restart, the browser repeats what an earlier session has already handled.
+        if not outbox or outbox["session"] != st.session_state["session_name"]:
+            continue
+        sender = outbox["sender"]
+        for number, sent_at, message in outbox["messages"]:
+            if number > last_handled.get(sender, 0):
+                pending.append(_PendingMessage(sent_at, sender, number, message, handler))
+    return sorted(pending, key=lambda entry: (entry.sent_at, entry.sender, entry.number))
 
 
-def take_waiting() -> None:
-    """A newer run can end this one at any use of the session's state; it then goes on from the same message."""
+def handle_pending_messages() -> None:
+    """Pass each unhandled message to the handler of its component.
+
+    A newer run can interrupt this one in the middle of a handler. If the handler has not recorded
+    a change by then, its message stays pending, and the newer run handles it again.
+    """
     if "message_handlers" not in st.session_state:
         return
-    handled, history = st.session_state["handled_messages"], state.history()
+    last_handled = st.session_state["handled_messages"]
+    history = state.history()
     with st.session_state.setdefault("message_lock", threading.Lock()):
-        state.follow_history()
-        for _, sender, number, take in _waiting(handled):
-            before, is_cut_off = history.present, False
+        # An interrupted handler may have recorded its change without getting this far.
+        state.sync_instance_with_history()
+        for pending in _pending_messages(last_handled):
+            snapshot_before = history.present
+            must_repeat = False
             try:
-                take()
+                pending.handler(pending.message)
             except BaseException as error:
-                is_cut_off = not isinstance(error, Exception) and history.present is before
+                # Streamlit interrupts a run with an exception that is not an `Exception`.
+                is_interrupted = not isinstance(error, Exception)
+                must_repeat = is_interrupted and history.present is snapshot_before
                 raise
             finally:
-                if not is_cut_off:
-                    handled[sender] = number
+                if not must_repeat:
+                    last_handled[pending.sender] = pending.number
 
 
 def show_component(
-    script: str, key: str, data: dict[str, Any], handle: Callable[[Message], None], css: str = ""
+    script: str, key: str, data: dict[str, Any], handler: MessageHandler, css: str = ""
 ) -> None:
-    """`script` is a path inside the package."""
+    """Mount a script in the page, give it `data`, and have `handler` called with its messages.
+
+    `script` is the path of a JavaScript module, relative to the `cliquesched` package.
+    """
     component = st.components.v2.component(
         script.removesuffix(".js").replace("/", "_"),
         js=joined_script(script),
@@ -65,5 +93,5 @@ def show_component(
         "session": st.session_state.setdefault("session_name", secrets.token_hex(8)),
         "handled": dict(st.session_state.setdefault("handled_messages", {})),
     }
-    st.session_state.setdefault("message_handlers", {})[key] = handle
-    component(key=key, data=data | receipts, on_outbox_change=take_waiting)
+    st.session_state.setdefault("message_handlers", {})[key] = handler
+    component(key=key, data=data | receipts, on_outbox_change=handle_pending_messages)

@@ -1,4 +1,12 @@
-"""The user's work: it follows them across pages, every change can be undone, and the address leads back to it."""
+"""This module holds the user's work, which follows them from page to page.
+
+The work is an immutable `Snapshot`. Every change records a new snapshot in the session's history,
+so every change can be undone. A session starts from the work that the address names
+(`start_session`), and every run writes the work back to the address (`work_parameters`).
+
+`st.session_state["instance"]` always mirrors the instance of the current snapshot. It is set before
+the history exists, and the history starts from it.
+"""
 
 import dataclasses
 import secrets
@@ -22,198 +30,278 @@ from cliquesched.workbench.draft_merge import follow_edit
 
 
 class InvalidCells(NamedTuple):
-    """The editor's draft as JSON, and the name of the file that keeps it."""
+    """The contents of the editor while they do not form a valid instance.
+
+    Attributes:
+        content: The editor's draft, as JSON.
+        kept_as: The name of its copy on the server's disk, or None if that could not be written.
+    """
 
     content: bytes
     kept_as: str | None
 
 
+def _new_entry_id() -> str:
+    return secrets.token_hex(8)
+
+
 @dataclasses.dataclass(frozen=True, eq=False)
 class Snapshot:
+    """The user's work at one moment.
+
+    Attributes:
+        instance: The last valid instance.
+        entry_id: The entry of "My instances" to which the browser saves this instance.
+        arrangement: The schedule that the user has made on the Workbench page, if any.
+        invalid_cells: The editor's contents, if they are not valid.
+        practice: The user's tasks and answers on the Exercises page.
+        change: What led to this snapshot, such as "the edit". Undo and Redo announce it as
+            Markdown, so it must not quote the user.
+    """
+
     instance: Instance
-    # The entry of "My instances" that edits are saved to.
-    entry: str = dataclasses.field(default_factory=lambda: secrets.token_hex(8))
+    entry_id: str = dataclasses.field(default_factory=_new_entry_id)
     arrangement: Arrangement | None = None
     invalid_cells: InvalidCells | None = None
     practice: Practice = dataclasses.field(default_factory=Practice)
-    # What led here, in our own words.
     change: str = ""
 
 
-def _is_too_heavy(snapshots: list[Snapshot]) -> bool:
-    instances = {id(one.instance): one.instance for one in snapshots}.values()
-    return sum(len(instance.jobs) for instance in instances) > limits.JOBS
+# The history, with Undo and Redo.
+
+
+def _holds_too_many_jobs(snapshots: list[Snapshot]) -> bool:
+    """Return whether the snapshots together have more jobs than one instance may have."""
+    # Snapshots that share an instance object also share its memory.
+    job_counts = {id(snapshot.instance): len(snapshot.instance.jobs) for snapshot in snapshots}
+    return sum(job_counts.values()) > limits.JOBS
 
 
 def history() -> History[Snapshot]:
+    """Return the session's undo history."""
     if "history" not in st.session_state:
-        st.session_state["history"] = History(Snapshot(st.session_state["instance"]), _is_too_heavy)
+        first = Snapshot(st.session_state["instance"])
+        st.session_state["history"] = History(first, _holds_too_many_jobs)
     return st.session_state["history"]
 
 
-def present() -> Snapshot:
+def current_snapshot() -> Snapshot:
     return history().present
 
 
-def current() -> Instance:
+def current_instance() -> Instance:
     return st.session_state["instance"]
 
 
-def follow_history() -> None:
-    st.session_state["instance"] = present().instance
+def sync_instance_with_history() -> None:
+    """Make the current snapshot's instance the current instance."""
+    st.session_state["instance"] = current_snapshot().instance
 
 
-def record(change: str, **parts: Any) -> None:
-    history().record(dataclasses.replace(present(), change=change, **parts))
-    follow_history()
+def record(change: str, **fields: Any) -> None:
+    """Add an undo step that changes these fields of the snapshot. `change` describes the step."""
+    history().record(dataclasses.replace(current_snapshot(), change=change, **fields))
+    sync_instance_with_history()
 
 
-def amend(**parts: Any) -> None:
-    """For what a link brings beside the instance. It has been there all along, so no Undo takes it away."""
-    history().amend(lambda snapshot: dataclasses.replace(snapshot, **parts))
+def amend(**fields: Any) -> None:
+    """Set these fields in every snapshot, without adding an undo step.
+
+    This is for work that a link brings along with the instance, which Undo should not take away.
+    """
+    history().amend(lambda snapshot: dataclasses.replace(snapshot, **fields))
 
 
 def undo() -> None:
+    """Go back one step if possible, and have the page announce it."""
     if history().can_undo:
-        st.session_state["announcement"] = f"Undone: {present().change}."
+        st.session_state["announcement"] = f"Undone: {current_snapshot().change}."
         history().step(-1)
-        follow_history()
+        sync_instance_with_history()
 
 
 def redo() -> None:
+    """Go forward one step if possible, and have the page announce it."""
     if history().can_redo:
         history().step(1)
-        follow_history()
-        st.session_state["announcement"] = f"Redone: {present().change}."
+        sync_instance_with_history()
+        st.session_state["announcement"] = f"Redone: {current_snapshot().change}."
 
 
-def replace(instance: Instance, entry: str | None = None) -> None:
-    """Make another instance the current one. The user's own work on the last one can be brought back."""
+# Choosing another instance.
+
+
+def has_chosen_instance() -> bool:
+    """Return False while the current instance is merely the sample with which a visit starts."""
+    return not st.session_state.get("nothing_chosen", False)
+
+
+def set_upload_pending(is_pending: bool) -> None:
+    """Note whether there is an upload that the user has neither accepted nor turned away from."""
+    st.session_state["upload_pending"] = is_pending
+
+
+def is_upload_pending() -> bool:
+    return st.session_state.get("upload_pending", False)
+
+
+def _mark_instance_as_chosen() -> None:
     st.session_state.pop("nothing_chosen", None)
-    await_upload(False)
-    before = present()
-    if instance != current() or before.invalid_cells:
-        if before.invalid_cells or sample_name(current()) is None:
-            st.session_state["own_work"] = before
-        entry = entry or secrets.token_hex(8)
-        record(
-            "the change of instance",
-            instance=instance,
-            entry=entry,
-            arrangement=None,
-            invalid_cells=None,
-        )
+    set_upload_pending(False)
 
 
-def has_work_set_aside() -> bool:
-    own: Snapshot | None = st.session_state.get("own_work")
-    return own is not None and (
-        own.instance != current() or bool(own.invalid_cells and not present().invalid_cells)
+def sample_name(instance: Instance) -> str | None:
+    """Return the name of the sample that equals `instance`, or None if there is none."""
+    for name, sample in samples().items():
+        if sample == instance:
+            return name
+    return None
+
+
+def replace_instance(instance: Instance, entry_id: str | None = None) -> None:
+    """Make another instance the current one, and set aside the user's own work on the previous one.
+
+    `entry_id` is the instance's entry in "My instances". By default it gets a new entry.
+    """
+    _mark_instance_as_chosen()
+    previous = current_snapshot()
+    if instance == current_instance() and not previous.invalid_cells:
+        return
+    if previous.invalid_cells or sample_name(current_instance()) is None:
+        st.session_state["work_set_aside"] = previous
+    record(
+        "the change of instance",
+        instance=instance,
+        entry_id=entry_id or _new_entry_id(),
+        arrangement=None,
+        invalid_cells=None,
     )
 
 
-def bring_back() -> None:
-    """The instance that was set aside, with its schedule and its unfinished cells."""
-    own: Snapshot = st.session_state.pop("own_work")
-    if sample_name(current()) is None and current() != own.instance:
-        st.session_state["own_work"] = present()
-    parts = {
-        name: getattr(own, name) for name in ("instance", "entry", "arrangement", "invalid_cells")
-    }
-    record("the change of instance", **parts)
+def use_sample(name: str) -> None:
+    """Make the sample of this name the current instance."""
+    replace_instance(samples()[name])
 
 
-def _kept(draft: Draft) -> InvalidCells:
+def has_work_set_aside() -> bool:
+    """Return whether `restore_work_set_aside` would bring back anything that is not in view."""
+    set_aside: Snapshot | None = st.session_state.get("work_set_aside")
+    if set_aside is None:
+        return False
+    if set_aside.instance != current_instance():
+        return True
+    return set_aside.invalid_cells is not None and current_snapshot().invalid_cells is None
+
+
+def restore_work_set_aside() -> None:
+    """Return to the instance that was set aside, with its schedule and its invalid cells.
+
+    If the current instance is another of the user's own, it is set aside in turn.
+    """
+    set_aside: Snapshot = st.session_state.pop("work_set_aside")
+    if sample_name(current_instance()) is None and current_instance() != set_aside.instance:
+        st.session_state["work_set_aside"] = current_snapshot()
+    record(
+        "the change of instance",
+        instance=set_aside.instance,
+        entry_id=set_aside.entry_id,
+        arrangement=set_aside.arrangement,
+        invalid_cells=set_aside.invalid_cells,
+    )
+
+
+# Editing the current instance.
+
+
+def _save_draft(draft: Draft) -> InvalidCells:
     content = draft.to_json()
     return InvalidCells(content, kept_files.keep(content))
 
 
 def _record_edit(
-    instance: Instance, arrangement: Arrangement | None, invalid_cells: InvalidCells | None
+    edited: Instance, arrangement: Arrangement | None, invalid_cells: InvalidCells | None
 ) -> None:
-    can_follow = arrangement and not too_large_to_arrange(instance)
-    followed = arrangement.carried_over(current(), instance) if arrangement and can_follow else None
-    st.session_state.pop("nothing_chosen", None)
-    await_upload(False)
-    record("the edit", instance=instance, arrangement=followed, invalid_cells=invalid_cells)
+    """Record an edit. `arrangement` is for the instance before the edit, and is carried over."""
+    if arrangement and not too_large_to_arrange(edited):
+        arrangement = arrangement.carried_over(current_instance(), edited)
+    else:
+        arrangement = None
+    _mark_instance_as_chosen()
+    record("the edit", instance=edited, arrangement=arrangement, invalid_cells=invalid_cells)
 
 
-def _as_edited(instance: Instance) -> Instance:
-    """A sample's description tells of the sample, and may no longer be true."""
-    if sample_name(current()) and instance != current() and instance.name == current().name:
-        return dataclasses.replace(
-            instance, name=f"{instance.name} (edited)", description="", meta={}
-        )
-    return instance
+def _detach_from_sample(edited: Instance) -> Instance:
+    """Rename an edited sample, and drop its description, which may not be true after the edit."""
+    previous = current_instance()
+    if sample_name(previous) and edited != previous and edited.name == previous.name:
+        return dataclasses.replace(edited, name=f"{edited.name} (edited)", description="", meta={})
+    return edited
 
 
-def apply_cells(instance: Instance) -> None:
-    """The editor's cells are valid, and make this instance."""
-    if instance != current() or present().invalid_cells:
-        _record_edit(_as_edited(instance), present().arrangement, None)
+def record_valid_cells(edited: Instance) -> None:
+    """Record that the editor's cells are valid and describe the instance `edited`."""
+    snapshot = current_snapshot()
+    if edited != current_instance() or snapshot.invalid_cells:
+        _record_edit(_detach_from_sample(edited), snapshot.arrangement, None)
 
 
-def hold_invalid_cells(draft: Draft) -> None:
-    record("the edit", invalid_cells=_kept(draft))
+def record_invalid_cells(draft: Draft) -> None:
+    """Record that the editor's cells are not valid. The last valid instance stays current."""
+    record("the edit", invalid_cells=_save_draft(draft))
 
 
-def update(instance: Instance, arrangement: Arrangement | None = None) -> None:
-    """An edit from outside the editor. Jobs keep their places in the user's schedule, or in `arrangement`."""
-    if instance == current():
+def edit_instance(edited: Instance, arrangement: Arrangement | None = None) -> None:
+    """Record an edit that was made outside the editor.
+
+    The jobs keep their places in `arrangement`, which by default is the user's schedule. If the
+    editor holds invalid cells, the edit is applied to them too, and that may make them valid.
+    """
+    if edited == current_instance():
         return
-    instance, cells = _as_edited(instance), present().invalid_cells
-    if cells:
-        draft = Draft.from_json(cells.content)
-        follow_edit(draft, current(), instance)
+    edited = _detach_from_sample(edited)
+    invalid_cells = current_snapshot().invalid_cells
+    if invalid_cells:
+        draft = Draft.from_json(invalid_cells.content)
+        follow_edit(draft, current_instance(), edited)
         try:
-            instance, cells = draft.instance(), None
+            edited = draft.instance()
+            invalid_cells = None
         except InstanceError:
-            cells = _kept(draft)
-    _record_edit(instance, arrangement or present().arrangement, cells)
+            invalid_cells = _save_draft(draft)
+    _record_edit(edited, arrangement or current_snapshot().arrangement, invalid_cells)
 
 
-def await_upload(waits: bool) -> None:
-    """An upload waits until it is accepted, or until the user turns to another instance."""
-    st.session_state["upload_waits"] = waits
+# The work in the address.
 
 
-def upload_waits() -> bool:
-    return st.session_state.get("upload_waits", False)
-
-
-def nothing_chosen() -> bool:
-    """Whether the current instance is only the one that a visit starts with."""
-    return st.session_state.get("nothing_chosen", False)
-
-
-def use_sample(name: str) -> None:
-    replace(samples()[name])
-
-
-def sample_name(instance: Instance) -> str | None:
-    return next((name for name, sample in samples().items() if sample == instance), None)
-
-
-def _take_linked_work() -> list[str]:
-    given, warnings = st.query_params, []
-    if "schedule" in given and not too_large_to_arrange(current()):
+def _restore_linked_work() -> list[str]:
+    """Take the schedule and the invalid cells from the address. Return warnings about them."""
+    parameters = st.query_params
+    warnings = []
+    if "schedule" in parameters and not too_large_to_arrange(current_instance()):
         try:
-            amend(arrangement=Arrangement.from_text(current(), given["schedule"]))
+            amend(arrangement=Arrangement.from_text(current_instance(), parameters["schedule"]))
         except InstanceError as error:
             warnings.append(f"{error} The workbench starts afresh.")
-    if "draft" in given:
+    if "draft" in parameters:
         try:
-            Draft.from_json(content := kept_files.fetch(given["draft"]))
-            record("the edit", invalid_cells=InvalidCells(content, given["draft"]))
+            content = kept_files.fetch(parameters["draft"])
+            Draft.from_json(content)  # This raises an error if the file is not a draft.
+            record("the edit", invalid_cells=InvalidCells(content, parameters["draft"]))
         except InstanceError:
             warnings.append(
-                "This server does not have the address's unfinished cells, so this is the last valid instance."
+                "This server does not have the address's unfinished cells, "
+                "so this is the last valid instance."
             )
     return warnings
 
 
 def start_session() -> tuple[InstanceError | None, list[str]]:
-    """Read the address, once a session; returns why it could not be opened, and lesser warnings."""
+    """Load the work that the address names, if this is the session's first run.
+
+    Return the error if the instance cannot be opened, in which case a sample takes its place, and
+    the warnings about the rest of the work.
+    """
     if "instance" in st.session_state:
         return None, []
     try:
@@ -221,33 +309,41 @@ def start_session() -> tuple[InstanceError | None, list[str]]:
     except InstanceError as error:
         st.session_state["instance"] = samples()[FIRST_SAMPLE]
         return error, []
-    st.session_state["nothing_chosen"] = not any(
-        name in st.query_params for name in INSTANCE_PARAMETERS
-    )
-    return None, _take_linked_work()
+    names_instance = any(name in st.query_params for name in INSTANCE_PARAMETERS)
+    st.session_state["nothing_chosen"] = not names_instance
+    return None, _restore_linked_work()
+
+
+def _encode_for_address(instance: Instance) -> dict[str, str]:
+    if name := sample_name(instance):
+        return {"sample": name}
+    if text := link_text(instance):
+        return {"data": text}
+    if file_name := kept_files.keep(instance_bytes(instance, ".json")):
+        return {"kept": file_name}
+    return {}
 
 
 def instance_parameter() -> dict[str, str]:
-    """How the address names the current instance; empty if it cannot."""
-    instance, parameter = st.session_state.get("instance_parameter", (None, {}))
-    if instance is not current():
-        instance = current()
-        if name := sample_name(instance):
-            parameter = {"sample": name}
-        elif text := link_text(instance):
-            parameter = {"data": text}
-        else:
-            kept = kept_files.keep(instance_bytes(instance, ".json"))
-            parameter = {"kept": kept} if kept else {}
-        st.session_state["instance_parameter"] = instance, parameter
+    """Return the parameter by which an address names the current instance.
+
+    The result is empty if the instance is too large for a link and cannot be saved on the server.
+    """
+    instance = current_instance()
+    # Encoding a large instance is slow, so the session keeps the last result.
+    encoded_instance, parameter = st.session_state.get("instance_parameter", (None, {}))
+    if encoded_instance is not instance:
+        parameter = _encode_for_address(instance)
+        st.session_state["instance_parameter"] = (instance, parameter)
     return parameter
 
 
 def work_parameters() -> dict[str, str]:
-    """What every page's address holds."""
-    now, parameters = present(), {} if nothing_chosen() else dict(instance_parameter())
-    if now.arrangement:
-        parameters["schedule"] = str(now.arrangement)
-    if now.invalid_cells and now.invalid_cells.kept_as:
-        parameters["draft"] = now.invalid_cells.kept_as
+    """Return the parameters for the user's work, which the address of every page holds."""
+    snapshot = current_snapshot()
+    parameters = dict(instance_parameter()) if has_chosen_instance() else {}
+    if snapshot.arrangement:
+        parameters["schedule"] = str(snapshot.arrangement)
+    if snapshot.invalid_cells and snapshot.invalid_cells.kept_as:
+        parameters["draft"] = snapshot.invalid_cells.kept_as
     return parameters

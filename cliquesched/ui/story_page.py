@@ -1,4 +1,4 @@
-"""What the pages with an algorithm's steps have in common."""
+"""This module draws the pages that go through an algorithm step by step."""
 
 import streamlit as st
 
@@ -8,34 +8,40 @@ from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories.registry import STORIES
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import OWN_RESULT
-from cliquesched.ui import address, solving, widgets
+from cliquesched.ui import address, widgets
 from cliquesched.ui.frame.page_frame import open_page
 from cliquesched.ui.page_link import PageLink
+from cliquesched.ui.result_summary import show_result_line
 from cliquesched.views import stories
 
 
-def show_steps(link: PageLink, name: str, instance: Instance) -> None:
-    def take_guess(pick: Pick) -> None:
+def show_steps(link: PageLink, algorithm_name: str, instance: Instance) -> None:
+    """Draw the algorithm's steps on the instance, or its result alone if they cannot be drawn."""
+
+    def select_guess(pick: Pick) -> None:
         if pick.kind == "guess":
             address.preset(link.page, "n1", pick.item)
 
-    if ALGORITHMS[name].is_ours:
+    algorithm = ALGORITHMS[algorithm_name]
+    if algorithm.is_ours:
         st.caption(OWN_RESULT)
-    picture, run = (
-        stories.steps_of(link, name, instance),
-        link.solved(Request(instance, name, recording=True)),
-    )
+    picture = stories.steps_of(link, algorithm_name, instance)
+    result = link.solved(Request(instance, algorithm_name, recording=True))
     if not picture.board:
-        solving.show_result_line(run)
+        show_result_line(result)
         st.text(picture.notice)
-    link.show(picture, "steps", take_guess)
+    link.show(picture, "steps", select_guess)
     if picture.board:
-        more = ", and where this differs from the printed text" if ALGORITHMS[name].source else ""
-        st.expander(f"Why it works{more}").markdown(STORIES[name].why(run))
+        heading = "Why it works"
+        if algorithm.source:
+            heading += ", and where this differs from the printed text"
+        st.expander(heading).markdown(STORIES[algorithm_name].why(result))
 
 
-def show_story_page(page: str, lead: str, *terms: str) -> None:
+def show_story_page(page: str, lead: str, terms: list[str]) -> None:
+    """Draw a whole page: a choice among its algorithms, the steps, and definitions of `terms`."""
     open_page(page, lead)
     link = PageLink()
-    show_steps(link, stories.method(link), stories.instance_for(link, stories.method(link)))
-    widgets.definitions(*terms)
+    algorithm_name = stories.method(link)
+    show_steps(link, algorithm_name, stories.instance_for(link, algorithm_name))
+    widgets.show_definitions(*terms)

@@ -1,4 +1,8 @@
-"""Small parts that every page uses. Users' text goes through `st.text` only, which renders nothing."""
+"""This module has the small elements that all pages use.
+
+Most of Streamlit's elements render Markdown, including images from other sites. So text that comes
+from a user is shown with `st.text`, which renders nothing.
+"""
 
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -13,57 +17,74 @@ from cliquesched.model.wording import safe_stem
 from cliquesched.theory.arguments import DEFINITIONS
 from cliquesched.theory.explanations import explanation
 
+# This is the height of a row in our tables, in pixels.
+TABLE_ROW_HEIGHT = 28
+
 
 def show_problems(headline: str, problems: Iterable[str]) -> None:
-    """`headline` is ours and may hold Markdown; the problems may quote the user."""
+    """Draw an error. The headline is Markdown, so only the problems may quote the user."""
     st.error(headline)
     st.text("\n".join(problems))
 
 
-def chart(figure: go.Figure, key: str, has_text: bool = True, **settings: Any) -> Any:
-    """One that only shows progress needs no text: the bar over it has the figures."""
+def show_chart(figure: go.Figure, key: str, has_text: bool = True, **settings: Any) -> Any:
+    """Draw a chart, and return what `st.plotly_chart` returns for these settings.
+
+    With `has_text`, the chart is also offered as text. A chart of progress does not need that,
+    because the progress bar above it states the numbers.
+    """
     config = {
         "displaylogo": False,
-        # Only these buttons: Plotly's default set can offer to upload the chart.
+        # We list the buttons, because Plotly's default set can offer to upload the chart.
         "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
         "toImageButtonOptions": {
             "format": st.session_state.get("picture_format", "svg"),
             "filename": key,
         },
     }
-    place = st.container()
-    drawn = place.plotly_chart(figure, key=key, config=config, **settings)
-    if has_text:
-        css, script = (
-            asset("drawing/controls.css") + asset("drawing/as_text.css"),
-            "ui/browser/chart_text.js",
-        )
-        component = st.components.v2.component(
-            "cliquesched_chart_text", css=css, js=joined_script(script)
-        )
-        with place:
-            component(key=f"{key}:text", data=chart_as_text(figure))
-    return drawn
+    with st.container():
+        chart = st.plotly_chart(figure, key=key, config=config, **settings)
+        if has_text:
+            _show_chart_text(figure, f"{key}:text")
+    return chart
+
+
+def _show_chart_text(figure: go.Figure, key: str) -> None:
+    component = st.components.v2.component(
+        "cliquesched_chart_text",
+        css=asset("drawing/controls.css") + asset("drawing/as_text.css"),
+        js=joined_script("ui/browser/chart_text.js"),
+    )
+    component(key=key, data=chart_as_text(figure))
+
+
+def show_table(data: Any, **settings: Any) -> None:
+    """Draw a compact table without an index. The arguments are those of `st.dataframe`."""
+    st.dataframe(data, hide_index=True, row_height=TABLE_ROW_HEIGHT, **settings)
 
 
 def file_stem(instance: Instance) -> str:
+    """Return the instance's name in a form that is safe in the name of a downloaded file."""
     return safe_stem(instance.name) or "instance"
 
 
-def download(label: str, make: Callable[[], bytes | str], file_name: str, **settings: Any) -> None:
-    """The file is made when the button is pressed."""
+def download_button(
+    label: str, make_content: Callable[[], bytes | str], file_name: str, **settings: Any
+) -> None:
+    """Draw a button that calls `make_content` when it is pressed, and downloads the result."""
     st.download_button(
-        label, make, file_name, key=f"download:{label}", on_click="ignore", **settings
+        label, make_content, file_name, key=f"download:{label}", on_click="ignore", **settings
     )
 
 
 def row(**settings: Any) -> Any:
+    """Return a container whose elements stand side by side, by default aligned at the bottom."""
     settings.setdefault("vertical_alignment", "bottom")
     return st.container(horizontal=True, **settings)
 
 
-def definitions(*names: str) -> None:
-    """A row of terms, each of which opens its definition."""
+def show_definitions(*names: str) -> None:
+    """Draw a row of terms, each of which opens its definition. DEFINITIONS has the names."""
     with row(vertical_alignment="center", gap="small", key="definitions"):
         st.caption("Definitions:", width="content")
         for name in names:

@@ -66,7 +66,7 @@ def test_without_weights_no_path_is_dearer_and_a_program_says_what_it_counts():
         assert {cost for *_, cost in storyboard_of(instance, name).shared_by_questions.arcs} == {
             "0"
         }
-    assert "counts each as 1" in formulations.units(
+    assert "counts each as 1" in formulations.describe_units(
         instance, stated_program(instance, "position-ip")
     )
 

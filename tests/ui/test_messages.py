@@ -1,3 +1,5 @@
+"""These tests check that each message from the browser is handled exactly once."""
+
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -7,26 +9,27 @@ from cliquesched import generate
 from cliquesched.ui import messages, state
 
 
-class CutOff(BaseException):
-    """As Streamlit ends a run."""
+class Interruption(BaseException):
+    """Streamlit ends a run with an exception like this one, which is not an `Exception`."""
 
 
-@pytest.mark.parametrize("has_recorded", [False, True])
-def test_a_run_that_is_cut_off_neither_loses_nor_repeats_a_message(has_recorded, monkeypatch):
-    cuts, changes = [CutOff], []
+@pytest.mark.parametrize("records_before_interruption", [False, True])
+def test_an_interrupted_run_neither_loses_nor_repeats_a_message(
+    records_before_interruption, monkeypatch
+):
+    interruptions = [Interruption]
+    changes = []
 
     def handle(message):
-        is_cut = message["name"] == "second" and cuts
-        if has_recorded or not is_cut:
+        is_interrupted = message["name"] == "second" and interruptions
+        if records_before_interruption or not is_interrupted:
             changes.append(message["name"])
-            state.history().record(replace(state.present(), change=message["name"]))
-        if is_cut:
-            raise cuts.pop()
+            state.history().record(replace(state.current_snapshot(), change=message["name"]))
+        if is_interrupted:
+            raise interruptions.pop()
 
-    sent = [
-        [number, number, {"name": name}]
-        for number, name in enumerate(["first", "second", "third"], start=1)
-    ]
+    # Each entry has the message's number, its time and its content.
+    sent = [[1, 10, {"name": "first"}], [2, 20, {"name": "second"}], [3, 30, {"name": "third"}]]
     session = {
         "instance": generate(),
         "session_name": "s",
@@ -36,8 +39,8 @@ def test_a_run_that_is_cut_off_neither_loses_nor_repeats_a_message(has_recorded,
     }
     for module in (messages, state):
         monkeypatch.setattr(module, "st", SimpleNamespace(session_state=session))
-    with pytest.raises(CutOff):
-        messages.take_waiting()
-    messages.take_waiting()
+    with pytest.raises(Interruption):
+        messages.handle_pending_messages()
+    messages.handle_pending_messages()
     assert changes == ["first", "second", "third"]
     assert session["handled_messages"] == {"tab": 3}

@@ -1,4 +1,4 @@
-"""Each page under Streamlit's AppTest."""
+"""These tests run each page without a browser, under Streamlit's AppTest."""
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -16,7 +16,7 @@ from cliquesched.instances.formula_generators import generate_formula
 from cliquesched.instances.samples import app_folder, samples
 from cliquesched.service import kept_files
 from cliquesched.theory.complexity import PROBLEMS
-from cliquesched.ui import solving
+from cliquesched.ui import background, solving
 from cliquesched.views.page_titles import TITLES
 from tests.instances import with_decimal_times
 
@@ -32,6 +32,7 @@ ODD_INSTANCES = {
 
 
 def open_page(page, instance=None, **address):
+    """Run a page in a new session, check that it shows its title, and return the AppTest."""
     app = AppTest.from_file(str(app_folder() / "app.py"), default_timeout=60)
     if instance is not None:
         app.session_state["instance"] = instance
@@ -50,6 +51,15 @@ def texts(app):
     return "\n".join(text.value for text in app.text)
 
 
+def parameter(app, name):
+    """Return a parameter of the address, which AppTest may hold as a list."""
+    return "".join(app.query_params[name])
+
+
+def upload_table(app, content):
+    app.file_uploader[0].set_value(("jobs.csv", content, "text/csv")).run()
+
+
 def press(app, label):
     next(button for button in app.button if button.label == label).click().run()
     assert not app.exception
@@ -61,21 +71,20 @@ def test_every_page_file_is_in_the_navigation():
 
 @pytest.mark.parametrize("page", TITLES)
 def test_a_page_opens_on_every_sample_and_odd_instance(page):
-    own_material = page in ("start", "lectures", "gadgets", "exercises", "experiments")
+    instances = [*samples().values(), *ODD_INSTANCES.values()]
+    if page in ("start", "lectures", "gadgets", "exercises", "experiments"):
+        # These pages do not show the current instance.
+        instances = [ODD_INSTANCES["empty"]]
     address = {"kinds": "schedule", "own": "1", "variants": "1"} if page == "homework" else {}
-    for instance in (
-        [ODD_INSTANCES["empty"]] if own_material else [*samples().values(), *ODD_INSTANCES.values()]
-    ):
+    for instance in instances:
         assert open_page(page, instance, **address).session_state["instance"] == instance
 
 
-def test_usual_homework_is_drawn_beside_the_heavy_queue_and_moves_there_if_it_takes_long(
-    monkeypatch,
-):
+def test_default_homework_joins_the_heavy_queue_only_if_it_takes_long(monkeypatch):
     joined = []
-    monkeypatch.setattr(solving.HEAVY, "join", joined.append)
+    monkeypatch.setattr(background.HEAVY, "join", joined.append)
     for seconds, heavy_runs in ((60, 0), (0, 1)):
-        monkeypatch.setattr(solving, "QUICK_SECONDS", seconds)
+        monkeypatch.setattr(background, "QUICK_SECONDS", seconds)
         assert [heading.value for heading in open_page("homework").subheader] == ["Preview"]
         assert len(joined) == heavy_runs
 
@@ -91,7 +100,7 @@ def test_the_start_example_is_live():
 
 def test_an_upload_asks_for_machines_and_then_loads():
     app = open_page("instance")
-    app.file_uploader[0].set_value(("jobs.csv", b"job,clique,p\na,x,1\nb,x,2\n", "text/csv")).run()
+    upload_table(app, b"job,clique,p\na,x,1\nb,x,2\n")
     assert "how many machines" in app.warning[0].value
     app.number_input(key="upload:machines").set_value(2).run()
     assert app.success[0].value == "Loaded 2 jobs, 1 clique, 2 machines."
@@ -99,16 +108,14 @@ def test_an_upload_asks_for_machines_and_then_loads():
 
 def test_a_bad_upload_names_the_cell_and_changes_nothing():
     app = open_page("instance", sample="urgent-jobs")
-    app.file_uploader[0].set_value(("jobs.csv", b"job,m1,m2\na,1,2\nb,3,soon\n", "text/csv")).run()
+    upload_table(app, b"job,m1,m2\na,1,2\nb,3,soon\n")
     assert 'row 3, column "m2": "soon" is not a number' in texts(app)
     assert app.session_state["instance"] == samples()["urgent-jobs"]
 
 
-def test_solving_an_upload_that_waits_solves_that_upload():
+def test_solving_beside_a_pending_upload_accepts_that_upload():
     app = open_page("instance", sample="urgent-jobs", tab="Upload")
-    app.file_uploader[0].set_value(
-        ("jobs.csv", b"job,m1,m2\na,1,2\nb,3,4\nTotal,4,6\n", "text/csv")
-    ).run()
+    upload_table(app, b"job,m1,m2\na,1,2\nb,3,4\nTotal,4,6\n")
     assert "not accepted yet" in app.switch_page("pages/solve.py").run().warning[0].value
     app.switch_page("pages/instance.py").run()
     press(app, "**Solve this instance** →")
@@ -118,7 +125,7 @@ def test_solving_an_upload_that_waits_solves_that_upload():
 def test_an_upload_that_cannot_be_used_offers_nothing_to_solve():
     app = open_page("instance", tab="Upload")
     assert len(app.main.get("page_link")) == 2
-    app.file_uploader[0].set_value(("jobs.csv", b"job,m1,m2\na,1,soon\n", "text/csv")).run()
+    upload_table(app, b"job,m1,m2\na,1,soon\n")
     assert not app.main.get("page_link")
     assert not any("Solve" in button.label for button in app.button)
 
@@ -126,7 +133,7 @@ def test_an_upload_that_cannot_be_used_offers_nothing_to_solve():
 @pytest.mark.parametrize(
     "other_work", ["x", packed_text(b"[[1]]"), packed_text(b'[["1",9,"hall",1,true,{},"0"]]')]
 )
-def test_damaged_other_work_is_said_and_the_answers_in_view_stay(other_work):
+def test_damaged_other_work_is_reported_and_the_answers_in_view_stay(other_work):
     app = open_page("exercises", score="0s", **{"other-work": other_work})
     assert "damaged" in app.warning[0].value
     assert "**Score: 10 / 80**" in [text.value for text in app.markdown]
@@ -148,11 +155,10 @@ def test_solve_runs_each_algorithm_or_says_why_not(name):
     app = open_page("solve", sample="cliques-cost-a-lot", algorithm=name)
     assert metrics(app)["Cost"] == "111"
     objection = ALGORITHMS[name].objection(samples()["cliques-cost-a-lot"], quoted_title)
-    assert (
-        objection in texts(app)
-        if objection
-        else metrics(app)["Found by"] == ALGORITHMS[name].title or name == "auto"
-    )
+    if objection:
+        assert objection in texts(app)
+    elif name != "auto":
+        assert metrics(app)["Found by"] == ALGORITHMS[name].title
 
 
 @pytest.mark.parametrize("view", ["cost", "compare", "progress"])
@@ -207,7 +213,9 @@ def test_an_exercise_link_keeps_its_answers_and_its_score():
     )
     assert "**Score: 5 / 80**" in [text.value for text in app.markdown]
     press(app, "New task")
-    assert {"layer1", "task-class"} <= set(app.query_params) - {"class-machines"}
+    assert parameter(app, "layer1") == "V2"
+    assert parameter(app, "task-class") == "2"
+    assert "class-machines" not in app.query_params
 
 
 def test_experiments_name_a_bad_setting_and_search():
@@ -219,7 +227,7 @@ def test_experiments_name_a_bad_setting_and_search():
 def test_adopting_a_sample_keeps_the_chosen_method():
     app = open_page("integer_programs", sample="urgent-jobs", algorithm="position-ip")
     press(app, "Make it the current instance")
-    assert "".join(app.query_params["algorithm"]) == "position-ip"
+    assert parameter(app, "algorithm") == "position-ip"
 
 
 def test_the_walk_starts_from_a_place_with_a_clause():
@@ -230,7 +238,7 @@ def test_the_walk_starts_from_a_place_with_a_clause():
     "kept",
     [b"(x | y) & z", b"[1]", b'{"jobs": 1, "machines": 2, "machine_count": 3, "per_machine": 4}'],
 )
-def test_a_draft_that_is_none_is_said_and_breaks_nothing(kept):
+def test_a_linked_file_that_is_not_a_draft_is_reported_and_ignored(kept):
     app = open_page("instance", sample="urgent-jobs", draft=kept_files.keep(kept))
     assert "last valid instance" in app.warning[0].value
     assert app.session_state["instance"] == samples()["urgent-jobs"]
@@ -253,21 +261,18 @@ def test_integer_programs_show_everything_after_a_time_limit(view, monkeypatch):
     )
     assert app.get("bidi_component")
     assert len(app.get("download_button")) == 3
-    assert (
-        any("begin{aligned}" in text.value for text in app.markdown)
-        if view == "program"
-        else app.get("plotly_chart")
-    )
+    if view == "program":
+        assert any("begin{aligned}" in text.value for text in app.markdown)
+    else:
+        assert app.get("plotly_chart")
 
 
 def test_integer_programs_open_on_a_matrix_that_can_be_read():
     first_visit = open_page("integer_programs")
-    assert ("".join(first_visit.query_params["algorithm"]), "Showing" in texts(first_visit)) == (
-        "nfold-configurations",
-        False,
-    )
+    assert parameter(first_visit, "algorithm") == "nfold-configurations"
+    assert "Showing" not in texts(first_visit)
     for instance in (samples()["replicated-services"], generate("unrelated", jobs=9, machines=3)):
-        name = "".join(open_page("integer_programs", instance).query_params["algorithm"])
+        name = parameter(open_page("integer_programs", instance), "algorithm")
         assert ip_matrix.crowding(*ALGORITHMS[name].program.shape(instance.arrays)) <= 1
 
 
@@ -301,10 +306,9 @@ def test_a_bare_matrix_asks_for_its_layout_and_a_row_can_be_left_out():
 
 def test_augmentation_has_steps_and_a_growth_plot():
     steps = open_page("integer_programs", sample="short-steps", algorithm="nfold-augmentation")
-    assert [one.label for one in steps.expander] == ["Why it works", "Why this is FPT"]
-    assert open_page("integer_programs", algorithm="nfold-augmentation", run="growth").get(
-        "plotly_chart"
-    )
+    assert [expander.label for expander in steps.expander] == ["Why it works", "Why this is FPT"]
+    growth = open_page("integer_programs", algorithm="nfold-augmentation", run="growth")
+    assert growth.get("plotly_chart")
 
 
 @pytest.mark.parametrize(
@@ -318,9 +322,6 @@ def test_a_cost_chart_of_some_machines_says_that_its_total_is_of_all(page, addre
     instance = Instance.from_dict(
         {"machines": 6, "jobs": [{"id": f"j{number}", "p": 7} for number in range(6)]}
     )
-    (caption,) = (
-        one.value
-        for one in open_page(page, instance, **address).markdown
-        if "of all machines" in one.value
-    )
+    app = open_page(page, instance, **address)
+    (caption,) = [text.value for text in app.markdown if "of all machines" in text.value]
     assert "42" in caption

@@ -100,7 +100,7 @@ def traces(figure, link):
 
 def on_the_page(link, monkeypatch):
     """Its board, its charts, and what a component of its own gets."""
-    boards, charts, components, chart = [], [], {}, widgets.chart
+    boards, charts, components, chart = [], [], {}, widgets.show_chart
 
     def note_chart(figure, key, **settings):
         charts.extend([] if key.startswith("progress-") else [json.loads(figure.to_json())])
@@ -109,7 +109,7 @@ def on_the_page(link, monkeypatch):
     monkeypatch.setattr(
         page_link, "show_board", lambda board, *_: boards.append(as_json(board_data(board)))
     )
-    monkeypatch.setattr(widgets, "chart", note_chart)
+    monkeypatch.setattr(widgets, "show_chart", note_chart)
     monkeypatch.setattr(
         messages, "show_component", lambda _, key, data, *rest: components.update({key: data})
     )

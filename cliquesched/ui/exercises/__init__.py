@@ -1,1 +1,1 @@
-"""The Exercises page's parts."""
+"""This package holds the parts of the Exercises page."""

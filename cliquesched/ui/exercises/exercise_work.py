@@ -1,4 +1,8 @@
-"""A student's answers and score on the Exercises page. Answers can be undone, and the price of help cannot."""
+"""This module keeps a student's answers and score on the Exercises page.
+
+The answers are part of the undo history. The *efforts*, which record the wrong answers and the help
+used on each task, are kept outside it, so that Undo cannot win back points.
+"""
 
 from dataclasses import replace
 
@@ -15,6 +19,7 @@ from cliquesched.ui.messages import Message
 
 
 def efforts() -> dict[Task, Effort]:
+    """Return the session's efforts. Changes to the dictionary are kept."""
     return st.session_state.setdefault("efforts", {})
 
 
@@ -22,85 +27,127 @@ def effort_on(task: Task) -> Effort:
     return efforts().get(task, Effort())
 
 
-def exercise_of(task: Task) -> Exercise:
+def current_practice() -> Practice:
+    return state.current_snapshot().practice
+
+
+def exercise_for(task: Task) -> Exercise:
+    """Return the exercise that the task's kind, seed, level and number generate."""
     return RESULTS.remembered(
         ("exercise", task), lambda: KINDS[task.kind](task.seed, task.level, task.number)
     )
 
 
-def name_for_browser(task: Task) -> str:
-    """Its messages carry this, since one may arrive after the page has gone on to another task."""
-    st.session_state.setdefault("tasks_by_name", {})[repr(task)] = task
-    return repr(task)
+def register_task(task: Task) -> str:
+    """Return the name by which the browser's messages refer to this task.
+
+    They need a name because a message may arrive after the page has moved on to another task.
+    """
+    name = repr(task)
+    st.session_state.setdefault("tasks_by_name", {})[name] = task
+    return name
 
 
-def _record(change: str, practice: Practice) -> None:
-    if practice != state.present().practice:
+def _record_if_changed(change: str, practice: Practice) -> None:
+    if practice != current_practice():
         state.record(change, practice=practice)
 
 
-def show_task(task: Task, change: str = "the change of task") -> None:
-    _record(change, state.present().practice.showing(task))
+def switch_to_task(task: Task, change: str = "the change of task") -> None:
+    """Make this the task in view for its exercise. `change` describes the undo step."""
+    _record_if_changed(change, current_practice().showing(task))
 
 
-def task_chooser(task: Task, met: list[Task]) -> None:
+def show_task_chooser(task: Task, seen_tasks: list[Task]) -> None:
+    """Draw a choice among the tasks that the student has seen, if there are several."""
     key = f"task:{task._replace(number=1)}"
+
+    def switch_to_chosen() -> None:
+        switch_to_task(task._replace(number=st.session_state[key]))
+
     st.session_state[key] = task.number
     with st.container(width="content"):
-        if len(met) > 1:
+        if len(seen_tasks) > 1:
             st.selectbox(
                 "Task",
-                [one.number for one in met],
+                [seen.number for seen in seen_tasks],
                 format_func="Task {}".format,
                 key=key,
-                on_change=lambda: show_task(task._replace(number=st.session_state[key])),
+                on_change=switch_to_chosen,
                 width=115,
                 label_visibility="collapsed",
             )
 
 
-def take_message(message: Message) -> None:
-    """The browser has shown its verdict already; the score rests on ours."""
-    if (task := st.session_state["tasks_by_name"].get(message["name"])) is None:
+def handle_message(message: Message) -> None:
+    """Record the answer in a message, and update the effort for a check, a hint or the solution.
+
+    The browser has already shown its own verdict on the answer, but the score depends on ours.
+    """
+    task = st.session_state["tasks_by_name"].get(message["name"])
+    if task is None:
         return
-    exercise, effort = exercise_of(task), effort_on(task)
-    written = exercise.from_browser(message["answer"])
-    _record("the answer", state.present().practice.with_answer(task, written))
+    exercise = exercise_for(task)
+    effort = effort_on(task)
+    answer = exercise.from_browser(message["answer"])
+    _record_if_changed("the answer", current_practice().with_answer(task, answer))
     if effort.solved:
         return
-    if message["kind"] == "check" and (grade := exercise.grade(exercise.read(written))).is_whole:
-        efforts()[task] = replace(
-            effort, solved=grade.correct, wrong=effort.wrong + (not grade.correct)
-        )
-    elif message["kind"] == "hint":
-        efforts()[task] = replace(effort, hinted=True)
-    elif message["kind"] == "solution":
-        efforts()[task] = replace(effort, revealed=True)
+    match message["kind"]:
+        case "check":
+            grade = exercise.grade(exercise.read(answer))
+            # Checking an unfinished answer costs nothing.
+            if grade.is_whole:
+                wrong_count = effort.wrong if grade.correct else effort.wrong + 1
+                efforts()[task] = replace(effort, solved=grade.correct, wrong=wrong_count)
+        case "hint":
+            efforts()[task] = replace(effort, hinted=True)
+        case "solution":
+            efforts()[task] = replace(effort, revealed=True)
 
 
-def _take_linked_work(seed: str, level: int) -> None:
-    practice = state.present().practice
-    if other_work := address.linked("other-work"):
+def _tasks_in_view(practice: Practice, seed: str, level: int) -> list[Task]:
+    return [practice.task(seed, level, kind) for kind in KINDS]
+
+
+def _read_address(seed: str, level: int) -> None:
+    """Take the answers and efforts from the address. This has an effect only once in a session."""
+    practice = current_practice()
+    if other_work := address.read_once("other-work"):
         try:
-            practice, linked_efforts = read_other_work(kept_files.long_text(other_work))
-            efforts().update(linked_efforts)
+            practice, other_efforts = read_other_work(kept_files.long_text(other_work))
+            efforts().update(other_efforts)
         except InstanceError as error:
             st.warning(str(error))
-    practice = practice.with_sheet(Sheet(seed, level, address.linked_where(is_sheet_entry)))
-    if practice != state.present().practice:
+    sheet = Sheet(seed, level, address.read_matching_once(is_sheet_entry))
+    practice = practice.with_sheet(sheet)
+    if practice != current_practice():
         state.amend(practice=practice)
-    if score := address.linked("score"):
-        tasks = (practice.task(seed, level, kind) for kind in KINDS)
-        efforts().update(zip(tasks, map(Effort.from_text, score.split(".")), strict=False))
+    if score := address.read_once("score"):
+        tasks = _tasks_in_view(practice, seed, level)
+        for task, effort_text in zip(tasks, score.split("."), strict=False):
+            efforts()[task] = Effort.from_text(effort_text)
 
 
-def keep_in_address(seed: str, level: int) -> None:
-    """The tasks in view have readable parameters, and one more holds all other work."""
-    _take_linked_work(seed, level)
-    practice = state.present().practice
-    in_view = [practice.task(seed, level, kind) for kind in KINDS]
-    entries, score = practice.sheet(in_view).entries, list(map(effort_on, in_view))
+def _write_address(seed: str, level: int) -> None:
+    practice = current_practice()
+    tasks = _tasks_in_view(practice, seed, level)
+    entries = practice.sheet(tasks).entries
+    # Entries that the address has and the sheet lacks are removed.
     for name in {*filter(is_sheet_entry, st.query_params), *entries}:
         address.write(name, entries.get(name))
-    address.write("score", ".".join(map(str, score)) if set(score) != {Effort()} else None)
-    address.write("other-work", other_work_text(practice, efforts(), in_view) or None)
+
+    task_efforts = [effort_on(task) for task in tasks]
+    has_score = any(effort != Effort() for effort in task_efforts)
+    address.write("score", ".".join(map(str, task_efforts)) if has_score else None)
+    address.write("other-work", other_work_text(practice, efforts(), tasks) or None)
+
+
+def sync_with_address(seed: str, level: int) -> None:
+    """Restore the student's work from the address on the first visit, and write it on every run.
+
+    The answers to the tasks in view have readable parameters, and `score` has the efforts on them.
+    The work on all other seeds, levels and tasks is packed into the parameter `other-work`.
+    """
+    _read_address(seed, level)
+    _write_address(seed, level)

@@ -1,4 +1,8 @@
-"""What the browser does for every page: undo keys, "My instances", and remembering options."""
+"""This module is the server's side of frame.js and of the list "My instances".
+
+On every page, frame.js reports the undo keys, remembers the page's options, and saves the user's
+instance in the browser's storage. instance/saved_list.js lists the saved instances.
+"""
 
 from typing import Any
 
@@ -12,39 +16,50 @@ from cliquesched.service.cache import RESULTS
 from cliquesched.ui import address, state, widgets
 from cliquesched.ui.messages import Message, show_component
 
-# Browsers give a site about 5 MB in all.
-MAX_SAVED_BYTES, MAX_SAVED_JOBS = 1_000_000, 20_000
+# Browsers give a site about 5 MB in all, which several instances must share.
+MAX_SAVED_BYTES = 1_000_000
+# An instance with more jobs than this is not even converted to text.
+MAX_SAVED_JOBS = 20_000
 
 
-def _saved_text(instance: Instance) -> str:
-    """Blank if it is too large."""
-    content = instance_bytes(instance, ".json") if len(instance.jobs) <= MAX_SAVED_JOBS else b""
+def _text_to_save(instance: Instance) -> str:
+    """Return the instance as JSON, or an empty string if it is too large for the browser."""
+    if len(instance.jobs) > MAX_SAVED_JOBS:
+        return ""
+    content = instance_bytes(instance, ".json")
     return content.decode() if len(content) <= MAX_SAVED_BYTES else ""
 
 
-def _own_instance() -> dict[str, str] | None:
-    """The current instance as "My instances" keeps it; None for a sample."""
-    instance = state.current()
+def _describe_own_instance() -> dict[str, str] | None:
+    """Return what the browser needs to save the current instance, or None if it is a sample."""
+    instance = state.current_instance()
     if state.sample_name(instance):
         return None
-    text = RESULTS.remembered(("saved", instance.fingerprint), lambda: _saved_text(instance))
-    about = {"name": instance.name, "size": instance.size_text, "jobs": str(len(instance.jobs))}
-    return about | {
-        "entry": state.present().entry,
+    return {
+        "name": instance.name,
+        "size": instance.size_text,
+        "jobs": str(len(instance.jobs)),
+        "entry": state.current_snapshot().entry_id,
         "fingerprint": instance.fingerprint,
-        "text": text,
+        "text": RESULTS.remembered(
+            ("saved", instance.fingerprint), lambda: _text_to_save(instance)
+        ),
     }
 
 
-def _renamed(instance: Instance, name: str) -> Instance:
-    return (
-        instance
-        if name == instance.name
-        else Instance.from_dict(instance.to_dict() | {"name": name})
-    )
+def _rename(instance: Instance, name: str) -> Instance:
+    if name == instance.name:
+        return instance
+    return Instance.from_dict(instance.to_dict() | {"name": name})
 
 
-def _take(message: Message) -> None:
+def _open_saved_instance(message: Message) -> None:
+    content = message["text"].encode(errors="replace")
+    instance = read_instance(content, "saved.json").instance
+    state.replace_instance(_rename(instance, message["name"]), message["entry"])
+
+
+def _handle_message(message: Message) -> None:
     try:
         match message["kind"]:
             case "undo":
@@ -52,33 +67,33 @@ def _take(message: Message) -> None:
             case "redo":
                 state.redo()
             case "options":
-                address.remember(message["pages"])
+                address.remember_queries(message["pages"])
             case "open":
-                instance = read_instance(
-                    message["text"].encode(errors="replace"), "saved.json"
-                ).instance
-                state.replace(_renamed(instance, message["name"]), message["entry"])
+                _open_saved_instance(message)
             case "rename":
-                state.update(_renamed(state.current(), message["name"]))
+                state.edit_instance(_rename(state.current_instance(), message["name"]))
     except InstanceError as error:
-        st.session_state["saved_fault"] = error.problems
+        st.session_state["saved_instance_problems"] = error.problems
 
 
-def serve_page(page: str) -> None:
+def mount_frame_script(page: str) -> None:
+    """Run frame.js on this page. It shows nothing unless the instance cannot be saved."""
     data: dict[str, Any] = {
         "page": page,
-        "sample": state.sample_name(state.current()),
-        "own": _own_instance(),
+        "sample": state.sample_name(state.current_instance()),
+        "own": _describe_own_instance(),
     }
-    show_component("ui/frame/frame.js", "browser_side", data, _take)
+    show_component("ui/frame/frame.js", "browser_side", data, _handle_message)
 
 
 def show_saved_instances() -> None:
+    """Draw the tab "My instances"."""
     st.caption(
-        "Your own instances are kept in this browser as you work. Nobody else on the server sees the list."
+        "Your own instances are kept in this browser as you work. "
+        "Nobody else on the server sees the list."
     )
-    if problems := st.session_state.pop("saved_fault", None):
+    if problems := st.session_state.pop("saved_instance_problems", None):
         widgets.show_problems("That did not work; the current instance is unchanged.", problems)
-    data = {"current": state.current().fingerprint}
+    data = {"current": state.current_instance().fingerprint}
     css = asset("drawing/controls.css") + asset("ui/instance/saved_list.css")
-    show_component("ui/instance/saved_list.js", "saved_list", data, _take, css)
+    show_component("ui/instance/saved_list.js", "saved_list", data, _handle_message, css)

@@ -1,4 +1,7 @@
-"""The pages, and the ways from one to another."""
+"""This module tells Streamlit which pages there are, and leads from one page to another.
+
+A page is named by the stem of its script in `pages/`, which is also the path in its address.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -10,28 +13,33 @@ from cliquesched.ui import address, state
 from cliquesched.views.page_titles import TITLES
 
 
-def page_path(page: str) -> str:
-    return str(app_folder() / "pages" / f"{page}.py")
+def _streamlit_page(page: str) -> Any:
+    script = app_folder() / "pages" / f"{page}.py"
+    return st.Page(str(script), title=TITLES[page], url_path=page, default=page == "start")
 
 
-def _page(page: str) -> Any:
-    return st.Page(page_path(page), title=TITLES[page], url_path=page, default=page == "start")
-
-
-def navigation() -> Any:
+def build_navigation() -> Any:
+    """Register all pages, and return the one that the address names. The sidebar draws the menu."""
     st.set_page_config(layout="wide")
     st.session_state["navigation_built"] = True
-    return st.navigation(list(map(_page, TITLES)), position="hidden")
+    return st.navigation([_streamlit_page(page) for page in TITLES], position="hidden")
 
 
-def page_link(page: str, label: str | None = None, **settings: Any) -> None:
-    """The link carries the instance, so it also works in a new tab and after a server restart."""
+def show_link(page: str, label: str | None = None, **settings: Any) -> None:
+    """Draw a link to a page, labelled by default with the page's title.
+
+    The link carries the user's work, so it also works in a new tab and after a server restart.
+    """
     st.page_link(
-        _page(page), label=label or TITLES[page], query_params=state.work_parameters(), **settings
+        _streamlit_page(page),
+        label=label or TITLES[page],
+        query_params=state.work_parameters(),
+        **settings,
     )
 
 
 def go_to(page: str, options: Mapping[str, str] | None = None) -> None:
+    """End this run, and open another page with these options."""
     for name, value in (options or {}).items():
         address.preset(page, name, value)
-    st.switch_page(_page(page), query_params=state.work_parameters())
+    st.switch_page(_streamlit_page(page), query_params=state.work_parameters())

@@ -1,4 +1,4 @@
-"""The menu, and the current instance under it."""
+"""This module draws the sidebar, which has the menu and the controls for the current instance."""
 
 import streamlit as st
 
@@ -9,8 +9,30 @@ from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import shortened
 from cliquesched.theory.explanations import explanation
 from cliquesched.ui import state, widgets
-from cliquesched.ui.frame.navigation import go_to, page_link
+from cliquesched.ui.frame import navigation
 from cliquesched.views.page_titles import SECTIONS
+
+
+def show_sidebar(instance: Instance) -> None:
+    """Draw the sidebar's contents. The caller has entered `st.sidebar`."""
+    _show_menu()
+    _show_sample_chooser(instance)
+    st.text(f"{classify(instance)}\n{instance.size_text}", help=explanation("definitions/notation"))
+    if state.has_work_set_aside():
+        st.button("Back to my instance", on_click=state.restore_work_set_aside, width="stretch")
+    if st.button("My instances", width="stretch"):
+        navigation.go_to("instance", {"tab": "My instances"})
+    with st.popover("Share and save", width="stretch"):
+        _show_sharing_advice()
+        _show_saving_controls(instance)
+
+
+def _show_menu() -> None:
+    with st.container(key="menu", gap=None):
+        for section, pages in SECTIONS.items():
+            st.caption(section)
+            for page in pages:
+                navigation.show_link(page, width="stretch")
 
 
 def _use_chosen_sample() -> None:
@@ -18,12 +40,8 @@ def _use_chosen_sample() -> None:
         state.use_sample(name)
 
 
-def show_sidebar(instance: Instance) -> None:
-    with st.container(key="menu", gap=None):
-        for section, pages in SECTIONS.items():
-            st.caption(section)
-            for page in pages:
-                page_link(page, width="stretch")
+def _show_sample_chooser(instance: Instance) -> None:
+    """Draw the list of samples. Any other instance is shown as its placeholder."""
     st.session_state["sidebar_sample"] = state.sample_name(instance)
     st.selectbox(
         "Current instance",
@@ -34,31 +52,30 @@ def show_sidebar(instance: Instance) -> None:
         placeholder=shortened(instance.name or "Your instance", 40),
         on_change=_use_chosen_sample,
     )
-    st.text(f"{classify(instance)}\n{instance.size_text}", help=explanation("definitions/notation"))
-    if state.has_work_set_aside():
-        st.button("Back to my instance", on_click=state.bring_back, width="stretch")
-    if st.button("My instances", width="stretch"):
-        go_to("instance", {"tab": "My instances"})
-    with st.popover("Share and save", width="stretch"):
-        _sharing(instance)
 
 
-def _sharing(instance: Instance) -> None:
+def _show_sharing_advice() -> None:
     parameter = state.instance_parameter()
     if parameter and "kept" not in parameter:
         st.markdown(
-            "**Copy the browser's address.** It holds this instance, your schedule, the page, its options and the step."
+            "**Copy the browser's address.** "
+            "It holds this instance, your schedule, the page, its options and the step."
         )
+        return
+    if parameter:
+        consequence = "The address reopens it on this server only."
     else:
-        survives = (
-            "The address reopens it on this server only." if parameter else "A reload will lose it."
-        )
-        st.warning(f"This instance is too large for a link. {survives} To share it, send the file.")
-    widgets.download(
+        consequence = "A reload will lose it."
+    st.warning(f"This instance is too large for a link. {consequence} To share it, send the file.")
+
+
+def _show_saving_controls(instance: Instance) -> None:
+    widgets.download_button(
         "Instance file",
         lambda: instance_bytes(instance, ".json"),
         f"{widgets.file_stem(instance)}.json",
     )
+    # `widgets.show_chart` reads this choice from the session.
     st.radio(
         "A chart's camera button saves",
         ["svg", "png"],

@@ -1,1 +1,1 @@
-"""The Gadgets page's parts."""
+"""This package holds the parts of the Gadgets page."""

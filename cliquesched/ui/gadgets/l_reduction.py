@@ -1,4 +1,9 @@
-"""The APX proof's sums, with one formula's numbers."""
+"""This module draws the equations of the APX-hardness proof, with the numbers of one formula.
+
+The proof is an L-reduction with two constants. The optimal cost is at most beta times the largest
+number of clauses that can be satisfied. A schedule that costs d more than the optimum gives an
+assignment that satisfies at most gamma * d clauses fewer than the best one.
+"""
 
 from fractions import Fraction
 
@@ -10,22 +15,36 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.wording import counted
 
 
-def show_l_reduction(gadget: RingGadget, values: tuple[bool, ...]) -> None:
-    count, (p1, p2) = len(gadget.formula.variables), map(shown, gadget.times[:2])
-    failed, step = len(gadget.failed_clauses(values)), gadget.times.p2 - gadget.times.p1
+def show_l_reduction(gadget: RingGadget, assignment: tuple[bool, ...]) -> None:
+    """Draw the assignment's cost, the two constants, and the bound on the optimum."""
+    p1 = gadget.times.p1
+    p2 = gadget.times.p2
+    cost_per_failure = p2 - p1
+    variable_count = len(gadget.formula.variables)
+    failure_count = len(gadget.failed_clauses(assignment))
     st.latex(
         r"\text{cost} = 25|V|p_1 + 11|V|p_2 + \text{unsatisfied}\cdot(p_2-p_1) = "
-        rf"25\cdot{count}\cdot{p1} + 11\cdot{count}\cdot{p2} + {failed}\cdot{shown(step)} "
-        rf"= {shown(gadget.to_schedule(values).cost)}"
+        rf"25\cdot{variable_count}\cdot{shown(p1)} + 11\cdot{variable_count}\cdot{shown(p2)} "
+        rf"+ {failure_count}\cdot{shown(cost_per_failure)} "
+        rf"= {shown(gadget.to_schedule(assignment).cost)}"
     )
-    beta, fewest = 24 * gadget.times.p1 + 12 * gadget.times.p2, fewest_unsatisfied(gadget.formula)
+
+    beta = 24 * p1 + 12 * p2
+    gamma = Fraction(1) / cost_per_failure
     st.latex(
-        rf"\beta = 24p_1 + 12p_2 = {shown(beta)}, \qquad \gamma = \frac{{1}}{{p_2-p_1}} = {shown(Fraction(1) / step)}"
+        rf"\beta = 24p_1 + 12p_2 = {shown(beta)}, "
+        rf"\qquad \gamma = \frac{{1}}{{p_2-p_1}} = {shown(gamma)}"
     )
-    if fewest is not None:
-        most, optimum = 2 * count - fewest, gadget.target + fewest * step
-        st.markdown(
-            rf"At best {counted(most, 'clause')} can hold, so the optimum is {shown(optimum)} $\le \beta\cdot{most}$ = "
-            rf"{shown(beta * most)}. A schedule that is $d$ above the optimum gives an "
-            r"assignment within $\gamma d$ clauses of the best."
-        )
+
+    min_failures = fewest_unsatisfied(gadget.formula)
+    if min_failures is None:
+        return  # The formula has too many assignments to try them all.
+    # A formula of this reduction has twice as many clauses as variables.
+    max_satisfied = 2 * variable_count - min_failures
+    optimum = gadget.target + min_failures * cost_per_failure
+    st.markdown(
+        f"At best {counted(max_satisfied, 'clause')} can hold, so the optimum is {shown(optimum)} "
+        rf"$\le \beta\cdot{max_satisfied}$ = {shown(beta * max_satisfied)}. "
+        "A schedule that is $d$ above the optimum gives an "
+        r"assignment within $\gamma d$ clauses of the best."
+    )

@@ -39,6 +39,7 @@ class SessionSeed:
 
 
 def session_seed() -> SessionSeed:
+    """Return the session's seed, which is random and provisional when it is first asked for."""
     return st.session_state.setdefault("homework_seed", SessionSeed())
 
 
@@ -59,12 +60,12 @@ def _restore_instance(kept: Message) -> None:
         return
     try:
         content = kept["instance"].encode(errors="replace")
-        state.replace(read_instance(content, "kept.json").instance)
+        state.replace_instance(read_instance(content, "kept.json").instance)
     except InstanceError as error:
         st.session_state["kept_assignment_problems"] = error.problems
 
 
-def _take_message(message: Message) -> None:
+def _handle_message(message: Message) -> None:
     seed = session_seed()
     kept = message.get("kept")
     match message["kind"]:
@@ -73,7 +74,7 @@ def _take_message(message: Message) -> None:
                 seed.value = kept["seed"]
             if kept and not seed.address_has_settings:
                 _restore_settings(kept)
-                if state.nothing_chosen():
+                if not state.has_chosen_instance():
                     _restore_instance(kept)
             seed.is_provisional = False
         case "open" if kept:
@@ -95,7 +96,7 @@ def resume_assignment(setting_names: Collection[str]) -> None:
     if seed.address_has_settings is None:
         seed.address_has_settings = any(name in st.query_params for name in setting_names)
     data = {"isAsking": seed.is_provisional}
-    show_component("ui/homework/resuming.js", "assignment_resuming", data, _take_message)
+    show_component("ui/homework/resuming.js", "assignment_resuming", data, _handle_message)
 
 
 def describe_for_browser(plan: Plan, settings: dict[str, str], assignment: Assignment) -> Message:
@@ -114,7 +115,7 @@ def show_kept_assignments(shown: Message | None = None) -> None:
     """List the browser's assignments, and have it keep the one that the page shows, if any."""
     css = asset("drawing/controls.css") + asset("ui/homework/assignment_list.css")
     show_component(
-        "ui/homework/assignment_list.js", "assignment_list", {"shown": shown}, _take_message, css
+        "ui/homework/assignment_list.js", "assignment_list", {"shown": shown}, _handle_message, css
     )
     if problems := st.session_state.pop("kept_assignment_problems", None):
         widgets.show_problems("The assignment's own instance could not be opened.", problems)

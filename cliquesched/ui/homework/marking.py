@@ -34,7 +34,7 @@ from cliquesched.ui.player_component import show_board
 
 T = TypeVar("T")
 
-# The session keeps the results of the slow steps under this key, because every click reruns the page.
+# Every click reruns the page, so the session keeps the results of the slow steps under this key.
 _RESULTS = "marked"
 
 
@@ -53,7 +53,10 @@ def _unpack(uploads: Sequence[Any]) -> list[tuple[str, Content]]:
     for upload in uploads:
         prefix = f"{upload.name}/" if len(uploads) > 1 else ""
         unpacked = capped_if_packed(files_in, upload.getvalue(), prefix)
-        files += [(upload.name, upload.getvalue())] if unpacked is None else unpacked
+        if unpacked is None:
+            files.append((upload.name, upload.getvalue()))
+        else:
+            files.extend(unpacked)
     return files
 
 
@@ -82,7 +85,7 @@ def _mark(key: Any, uploads: Sequence[Any]) -> tuple[Assignment, list[StudentMar
     return assignment, marks
 
 
-def _fill(
+def _fill_gradebook(
     upload: Any, assignment: Assignment, marks: list[StudentMark], file_ids: list[str]
 ) -> FilledGradebook | None:
     """Ask for the column, and fill it. Both steps run under the limits on time and memory."""
@@ -118,9 +121,9 @@ def _fill(
 def _show_doubts(doubts: list[str]) -> None:
     if doubts:
         st.warning(f"{counted(len(doubts), 'thing')} for you to look at")
-        st.container(height=200 if len(doubts) > 6 else "content", border=False).text(
-            "\n".join(doubts)
-        )
+        # A long list scrolls, so that the downloads stay in view.
+        with st.container(height=200 if len(doubts) > 6 else "content", border=False):
+            st.text("\n".join(doubts))
 
 
 def _show_downloads(
@@ -128,21 +131,21 @@ def _show_downloads(
 ) -> None:
     with widgets.row():
         if filled:
-            widgets.download(
+            widgets.download_button(
                 "Filled gradebook",
                 lambda: filled.content,
                 f"filled-{gradebook.name}",
                 type="primary",
             )
-        widgets.download(
+        widgets.download_button(
             "Marks as CSV", lambda: csv_bytes(mark_rows(assignment, marks)), "marks.csv"
         )
-        widgets.download(
+        widgets.download_button(
             "Marks as XLSX",
             lambda: workbook_bytes({"marks": mark_rows(assignment, marks)}),
             "marks.xlsx",
         )
-        widgets.download(
+        widgets.download_button(
             "Feedback for each student", lambda: feedback_zip(assignment, marks), "feedback.zip"
         )
     if filled:
@@ -171,17 +174,13 @@ def _select_clicked_answer() -> None:
 
 def _show_tables(assignment: Assignment, marks: list[StudentMark]) -> None:
     st.subheader("The class", anchor=False)
-    st.dataframe(
-        _to_frame(task_rows(assignment, marks), slice(1, None)), hide_index=True, row_height=28
-    )
+    widgets.show_table(_to_frame(task_rows(assignment, marks), slice(1, None)))
     st.subheader(counted(len(marks), "student"), anchor=False)
     st.caption("Click a cell to see that answer.")
     # The total and the maximum come after the name, and then there is one column for each task.
     numeric_columns = slice(1, 3 + len(assignment.tasks))
-    st.dataframe(
+    widgets.show_table(
         _to_frame(mark_rows(assignment, marks), numeric_columns),
-        hide_index=True,
-        row_height=28,
         key="marks_table",
         on_select=_select_clicked_answer,
         selection_mode="single-cell",
@@ -209,9 +208,8 @@ def _show_answer(assignment: Assignment, marks: list[StudentMark]) -> None:
         st.text(" ".join(mark.doubts))
         return
     task = mark.tasks[number - 1]
-    st.text(
-        f"{shown(task.points)} of {shown(assignment.tasks[number - 1].points)} points. {task.reason}"
-    )
+    max_points = assignment.tasks[number - 1].points
+    st.text(f"{shown(task.points)} of {shown(max_points)} points. {task.reason}")
     show_board(Pictures(assignment).of_answer(mark.variant, number, task.answer), "answer")
 
 
@@ -239,7 +237,7 @@ def show() -> None:
         widgets.show_problems("Nothing could be marked.", error.problems)
         return
     if gradebook:
-        filled = _fill(gradebook, assignment, marks, file_ids)
+        filled = _fill_gradebook(gradebook, assignment, marks, file_ids)
     else:
         filled = None
         for step in ("headings", "gradebook"):

@@ -1,4 +1,4 @@
-"""The Set view of the Homework page: an assignment's settings, its download and its preview."""
+"""This module draws the part of the Homework page on which a teacher sets an assignment."""
 
 from typing import Any, TypeVar
 
@@ -25,7 +25,7 @@ from cliquesched.homework.setting import (
 from cliquesched.homework.task_worth import worth
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import safe_stem
-from cliquesched.ui import solving, state, widgets
+from cliquesched.ui import background, state, widgets
 from cliquesched.ui.homework import keeping
 from cliquesched.ui.option_widgets import show_option
 from cliquesched.ui.player_component import show_board
@@ -66,7 +66,7 @@ SETTING_NAMES = [option.name for option in [*_SETTINGS, *map(_points_option, KIN
 
 
 def _ask_for_plan() -> tuple[Plan, dict[str, str]]:
-    """Show the settings. Return the plan that they give, and their values as an address has them."""
+    """Draw the settings. Return the plan that they give, and their values as in an address."""
     settings: dict[str, str] = {}
 
     def ask(option: Option[T]) -> T:
@@ -80,65 +80,69 @@ def _ask_for_plan() -> tuple[Plan, dict[str, str]]:
         level = int(ask(LEVEL))
         st.button("Other tasks", on_click=keeping.renew_seed)
     kinds = ask(TASKS)
-    percent, instance = USUAL_PERCENT, None
+    percent = USUAL_PERCENT
+    instance = None
     with widgets.row():
         tasks = tuple(Task(kind, ask(_points_option(kind))) for kind in kinds)
         if "schedule" in kinds:
             percent = ask(PERCENT)
-            instance = state.current() if ask(OWN) else None
+            instance = state.current_instance() if ask(OWN) else None
     seed = keeping.session_seed().value
     return Plan(seed, tasks, title, level, variants, percent, instance), settings
 
 
-def _drawn(plan: Plan) -> Assignment:
-    """Title and points do not change the tasks, so those are drawn once for all of them."""
+def _generate_assignment(plan: Plan) -> Assignment:
+    """Return the plan's assignment, and show progress while its tasks are generated.
 
-    def show_progress(reported: list[int], *_: object) -> None:
-        done = max(reported, default=0)
+    The title and the points do not affect the tasks, so they are not part of the cache's key.
+    """
+
+    def show_progress(reports: list[int], seconds: float, chart_key: str) -> None:
+        done = max(reports, default=0)
         st.progress(done / len(plan.tasks), f"{done} of {len(plan.tasks)} tasks are drawn")
 
     plan.check()
-    kinds, own = (
-        tuple(task.kind for task in plan.tasks),
-        plan.instance and plan.instance.fingerprint,
-    )
-    key = "homework", plan.seed, kinds, plan.level, plan.variants, own
-    small = plan.variants <= USUAL_VARIANTS and plan.level <= USUAL_LEVEL and not own
-    found = solving.shared_answer(key, plan.drawn, show_progress, small)
+    kinds = tuple(task.kind for task in plan.tasks)
+    fingerprint = plan.instance.fingerprint if plan.instance else None
+    key = ("homework", plan.seed, kinds, plan.level, plan.variants, fingerprint)
+    is_small = plan.variants <= USUAL_VARIANTS and plan.level <= USUAL_LEVEL and not plan.instance
+    generated = background.get_or_compute(key, plan.drawn, show_progress, is_small)
     return Assignment(
-        plan.title.strip(), plan.tasks, plan.valid_percent, found.variants, found.salt
+        plan.title.strip(), plan.tasks, plan.valid_percent, generated.variants, generated.salt
     )
 
 
 def _show_preview(assignment: Assignment) -> None:
+    """Draw one task of one variant, or its solution."""
     st.subheader("Preview", anchor=False)
+    titles = {
+        str(number): f"{number}. {task.title}"
+        for number, task in enumerate(assignment.tasks, start=1)
+    }
     with widgets.row():
-        variant = show_option(
-            Number("variant", "Variant", 1, 1, len(assignment.variants), width=120)
-        )
-        titles = {
-            str(at): f"{at}. {task.title}" for at, task in enumerate(assignment.tasks, start=1)
-        }
+        variant_count = len(assignment.variants)
+        variant = show_option(Number("variant", "Variant", 1, 1, variant_count, width=120))
         number = int(show_option(Choice("task", "Task", "", titles, look="buttons")))
         shows_solution = show_option(Toggle("solution", "Solution", False))
-    exercise, pictures = assignment.exercise(variant, number), Pictures(assignment)
-    board = (
-        pictures.of_answer(variant, number, exercise.answer)
-        if shows_solution
-        else pictures.of_task(variant, number)
-    )
-    words = (
-        exercise.solution if shows_solution else "" if board.frames[0].caption else exercise.task
-    )
-    st.text(f"{worth(assignment, number)}. {words}")
+
+    exercise = assignment.exercise(variant, number)
+    pictures = Pictures(assignment)
+    if shows_solution:
+        board = pictures.of_answer(variant, number, exercise.answer)
+        text = exercise.solution
+    else:
+        board = pictures.of_task(variant, number)
+        # A picture with a caption states the task itself.
+        text = "" if board.frames[0].caption else exercise.task
+    st.text(f"{worth(assignment, number)}. {text}")
     show_board(board, "preview")
 
 
 def _offer_download(assignment: Assignment, is_provisional: bool) -> None:
-    """The students' page comes only in one ZIP with its key, so nobody has it without the key."""
+    """Offer the students' page and its key in one ZIP, so that the key cannot be forgotten."""
     name = f"{safe_stem(assignment.title) or 'homework'}-{assignment.name[:6]}.zip"
     with widgets.row(vertical_alignment="center", key=keeping.DOWNLOAD_CONTAINER):
-        widgets.download(
+        widgets.download_button(
             "Download the assignment",
             lambda: zipped(assignment_files(assignment)),
             name,
@@ -153,14 +157,15 @@ def _offer_download(assignment: Assignment, is_provisional: bool) -> None:
 
 
 def show() -> None:
+    """Draw the settings, the download, the assignments that the browser keeps, and the preview."""
     keeping.resume_assignment(SETTING_NAMES)
     is_provisional = keeping.session_seed().is_provisional
     plan, settings = _ask_for_plan()
     try:
-        assignment = _drawn(plan)
+        assignment = _generate_assignment(plan)
     except InstanceError as error:
         widgets.show_problems("This assignment cannot be set.", error.problems)
-        solving.offer_another_try("homework")
+        background.show_retry_button("homework")
         keeping.show_kept_assignments()
         return
     _offer_download(assignment, is_provisional)

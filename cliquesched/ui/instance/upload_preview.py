@@ -1,106 +1,147 @@
-"""The table as it was understood, in which roles, rows and bad cells are corrected. The browser gets it in parts."""
+"""This module shows an uploaded table as it was understood, and takes the user's corrections.
+
+The user can change the role of a column, leave a row out, and type over a cell. A table can be
+large, so the browser gets only a window of it and asks for other rows as the user scrolls.
+table_preview.js is the other side.
+
+The preview always shows one job in each row. Rows and columns are identified by their numbers in
+the file, so the two are exchanged if the file has one job in each column.
+"""
 
 from functools import partial
 from typing import Any
 
 from cliquesched.drawing.html_writer import asset
 from cliquesched.formats.table.options import ROLES
-from cliquesched.formats.table.reading import Reading, Table
+from cliquesched.formats.table.reading import Column, Reading, Table
 from cliquesched.model.wording import shortened
 from cliquesched.ui.instance.upload_state import Upload
 from cliquesched.ui.messages import Message, show_component
 from cliquesched.ui.page_link import PageLink
 
+# A role is labelled with its own name, except for these four.
 ROLE_LABELS = {role: role for role in ROLES} | {
     "p": "time",
     "machines": "may use",
     "machine": "a machine",
     "ignore": "left out",
 }
-ROWS_AT_ONCE, COLUMNS_AT_ONCE = 200, 30
+# Any number of columns may have one of these roles. Every other role belongs to one column at most.
+REPEATABLE_ROLES = ("machine", "ignore")
+# These limit how much of the table the browser gets at a time.
+WINDOW_ROWS = 200
+WINDOW_COLUMNS = 30
+MAX_CELL_CHARACTERS = 200
 
 
 def _cell_in_file(reading: Reading, table: Table, row: int, column: int) -> tuple[str, int, int]:
-    sheet = next((sheet.name for sheet in reading.sheets if sheet.role == "the jobs"), "")
-    return (sheet, column, row) if table.turned else (sheet, row, column)
+    """Return the sheet, row and column that a cell of the preview has in the file."""
+    job_sheets = (sheet.name for sheet in reading.sheets if sheet.role == "the jobs")
+    sheet_name = next(job_sheets, "")
+    return (sheet_name, column, row) if table.turned else (sheet_name, row, column)
 
 
-def _take(upload: Upload, message: Message) -> None:
-    reading, options = upload.attempt.reading, upload.options
+def _set_column_role(upload: Upload, column: int, role: str) -> None:
+    roles = dict(upload.options.roles)
+    if role not in REPEATABLE_ROLES:
+        # The role moves here from any other column to which the user had given it.
+        roles = {other: other_role for other, other_role in roles.items() if other_role != role}
+    roles[column] = role
+    upload.read(roles=roles)
+
+
+def _set_row_is_job(upload: Upload, row: int, is_job: bool) -> None:
+    kept_rows = set(upload.options.keep)
+    if is_job:
+        kept_rows.add(row)
+    else:
+        kept_rows.discard(row)
+    skipped_rows = {*upload.options.skip, row} - kept_rows
+    upload.read(keep=sorted(kept_rows), skip=sorted(skipped_rows))
+
+
+def _handle_message(upload: Upload, message: Message) -> None:
+    reading = upload.attempt.reading
     if not reading or not reading.table or message["serial"] != upload.serial:
         return
     match message["kind"]:
         case "rows":
             upload.first_row = int(message["first"])
-        case (
-            "role"
-        ):  # A role that only one column can have moves here from wherever the user had put it.
-            is_unique = message["role"] not in ("machine", "ignore")
-            roles = {
-                name: old
-                for name, old in options.roles.items()
-                if not (is_unique and old == message["role"])
-            }
-            upload.read(roles=roles | {message["column"]: message["role"]})
+        case "role":
+            _set_column_role(upload, message["column"], message["role"])
         case "row":
-            row, is_job = {message["row"]}, message["isJob"]
-            keep = {*options.keep, *row} if is_job else set(options.keep) - row
-            upload.read(keep=sorted(keep), skip=sorted({*options.skip, *row} - keep))
+            _set_row_is_job(upload, message["row"], message["isJob"])
         case "cell":
             cell = _cell_in_file(reading, reading.table, message["row"], message["column"])
-            # A row of sums stays left out, though its numbers no longer add up.
-            upload.read(
-                cells={**options.cells, cell: str(message["text"])},
-                skip=sorted(reading.table.left_out),
-            )
+            typed_cells = {**upload.options.cells, cell: str(message["text"])}
+            # A row of totals must stay left out, although it may not add up after this edit.
+            upload.read(cells=typed_cells, skip=sorted(reading.table.left_out))
+
+
+def _ask_for_columns(table: Table) -> list[Column]:
+    """Return the columns to show. If there are too many, the user chooses a group of them."""
+    labels = [f"{table.column_word} {column.number}" for column in table.columns]
+    indices = PageLink().group("upload-columns", "Part shown", labels, WINDOW_COLUMNS)
+    return [table.columns[index] for index in indices]
+
+
+def _first_error_index(reading: Reading, table: Table) -> int:
+    """Return the index of the first row that has an invalid cell, or 0 if there is none."""
+    if not reading.bad_cells:
+        return 0
+    row_number, _ = min(reading.bad_cells)
+    return table.row_numbers.index(row_number)
+
+
+def _choose_window(upload: Upload, row_count: int, first_error: int) -> range:
+    """Return the indices of the rows that the browser gets."""
+    start = upload.first_row
+    if start is None:
+        start = first_error - WINDOW_ROWS // 2
+    start = max(0, min(start, row_count - WINDOW_ROWS))
+    return range(start, min(start + WINDOW_ROWS, row_count))
+
+
+def _describe_column(column: Column) -> dict[str, Any]:
+    return {
+        "number": column.number,
+        "heading": shortened(column.heading, MAX_CELL_CHARACTERS),
+        "role": column.role,
+        "why": column.evidence,
+    }
+
+
+def _describe_row(
+    upload: Upload, reading: Reading, table: Table, columns: list[Column], index: int
+) -> dict[str, Any]:
+    number = table.row_numbers[index]
+    cells = [
+        {
+            "text": shortened(column.cells[index], MAX_CELL_CHARACTERS),
+            "fault": reading.bad_cells.get((number, column.number), ""),
+            "isTyped": _cell_in_file(reading, table, number, column.number) in upload.options.cells,
+        }
+        for column in columns
+    ]
+    return {"number": number, "leftOut": table.left_out.get(number, ""), "cells": cells}
 
 
 def show_preview(upload: Upload, reading: Reading, table: Table) -> None:
-    labels = [f"{table.column_word} {column.number}" for column in table.columns]
-    columns = [
-        table.columns[index]
-        for index in PageLink().group("upload-columns", "Part shown", labels, COLUMNS_AT_ONCE)
-    ]
-    first_fault = table.row_numbers.index(min(reading.bad_cells)[0]) if reading.bad_cells else 0
-    first = first_fault - ROWS_AT_ONCE // 2 if upload.first_row is None else upload.first_row
-    first = max(0, min(first, len(table.row_numbers) - ROWS_AT_ONCE))
-
-    def cell(row: int, column: int, text: str) -> dict[str, Any]:
-        is_typed = _cell_in_file(reading, table, row, column) in upload.options.cells
-        return {
-            "text": shortened(text, 200),
-            "fault": reading.bad_cells.get((row, column), ""),
-            "isTyped": is_typed,
-        }
-
+    """Draw the preview of `table`, which is the table of the upload's `reading`."""
+    columns = _ask_for_columns(table)
+    row_count = len(table.row_numbers)
+    first_error = _first_error_index(reading, table)
+    window = _choose_window(upload, row_count, first_error)
     data = {
         "serial": upload.serial,
         "words": [table.row_word, table.column_word],
         "roles": list(ROLE_LABELS.items()),
-        "columns": [
-            {
-                "number": one.number,
-                "heading": shortened(one.heading, 200),
-                "role": one.role,
-                "why": one.evidence,
-            }
-            for one in columns
-        ],
-        "count": len(table.row_numbers),
-        "first": first,
-        "firstFault": first_fault,
-        "rows": [
-            {
-                "number": number,
-                "leftOut": table.left_out.get(number, ""),
-                "cells": [cell(number, column.number, column.cells[index]) for column in columns],
-            }
-            for index, number in enumerate(
-                table.row_numbers[first : first + ROWS_AT_ONCE], start=first
-            )
-        ],
+        "columns": [_describe_column(column) for column in columns],
+        "count": row_count,
+        "first": window.start,
+        "firstFault": first_error,
+        "rows": [_describe_row(upload, reading, table, columns, index) for index in window],
     }
     css = asset("drawing/controls.css") + asset("ui/instance/table_preview.css")
-    show_component(
-        "ui/instance/table_preview.js", "table_preview", data, partial(_take, upload), css
-    )
+    handler = partial(_handle_message, upload)
+    show_component("ui/instance/table_preview.js", "table_preview", data, handler, css)

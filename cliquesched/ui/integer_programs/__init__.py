@@ -1,1 +1,1 @@
-"""The Integer programs page's parts."""
+"""This package holds the parts of the Integer programs page."""

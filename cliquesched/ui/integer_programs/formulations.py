@@ -1,4 +1,4 @@
-"""The words and tables that go with an integer program."""
+"""This module has the texts and tables that accompany an integer program's matrix and solution."""
 
 import streamlit as st
 
@@ -12,51 +12,64 @@ from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.wording import listed
 from cliquesched.theory.arguments import why_fpt
 from cliquesched.ui import widgets
-from cliquesched.ui.solving import show_remarks
+from cliquesched.ui.result_summary import show_remarks
 
 
-def parameters(formulation: Formulation) -> str:
-    """This instance's and this matrix's parameters, as Markdown."""
-    arrays, kinds = formulation.arrays, Kinds(formulation.arrays)
-    instance = (
+def describe_parameters(formulation: Formulation) -> str:
+    """Return two lines of Markdown: the parameters of the instance, and the size of the program."""
+    arrays = formulation.arrays
+    kinds = Kinds(arrays)
+    instance_line = (
         rf"$\small b={arrays.b},\ m={arrays.m},\ \vartheta={len(kinds)},\ "
         rf"\kappa={kinds.machine_kinds},\ p_{{\max}}={kinds.longest}$"
     )
-    if not isinstance(formulation, NFoldFormulation):
-        return f"{instance}  \n{len(formulation.kept):,} variables"
-    nfold = formulation.nfold
-    return (
-        f"{instance}  \n"
-        + rf"$\small n={nfold.n},\ r={nfold.r},\ s={nfold.s},\ t={nfold.t},\ \Delta={nfold.delta}$"
-    )
+    if isinstance(formulation, NFoldFormulation):
+        nfold = formulation.nfold
+        program_line = (
+            rf"$\small n={nfold.n},\ r={nfold.r},\ s={nfold.s},\ t={nfold.t},\ "
+            rf"\Delta={nfold.delta}$"
+        )
+    else:
+        program_line = f"{len(formulation.kept):,} variables"
+    return f"{instance_line}  \n{program_line}"
 
 
-def units(instance: Instance, formulation: Formulation) -> str:
-    """What the program's whole numbers count; blank if they are the instance's own."""
+def describe_units(instance: Instance, formulation: Formulation) -> str:
+    """Return the units of the program's integer times and weights, or "" if both units are 1."""
     arrays = formulation.arrays
     if arrays.time_unit == arrays.weight_unit == 1:
         return ""
-    time, weight = shown(arrays.time_unit), shown(arrays.weight_unit)
-    text = f"The program counts time in units of {time} and weight in units of {weight}."
-    if not arrays.weight_unit:
-        text = f"The program counts time in units of {time}. All weights are 0, and it counts each as 1."
-    if arrays is not instance.arrays:
-        text += " The instance's numbers are too long for a solver, so they are rounded down to these units."
+    text = f"The program counts time in units of {shown(arrays.time_unit)}"
+    if arrays.weight_unit:
+        text += f" and weight in units of {shown(arrays.weight_unit)}."
+    else:
+        text += ". All weights are 0, and it counts each as 1."
+    is_rounded = arrays is not instance.arrays
+    if is_rounded:
+        text += (
+            " The instance's numbers are too long for a solver, "
+            "so they are rounded down to these units."
+        )
     return text
 
 
 def show_why_fpt(program: StatedProgram, formulation: Formulation) -> None:
-    if isinstance(formulation, NFoldFormulation):
-        with st.expander("Why this is FPT"):
-            st.markdown(why_fpt(program, formulation))
-            st.caption(
-                "No such bound holds for a general solver, nor for augmentation once it widens its steps."
-            )
+    """Explain why an n-fold program is fixed-parameter tractable. Draw nothing for any other."""
+    if not isinstance(formulation, NFoldFormulation):
+        return
+    with st.expander("Why this is FPT"):
+        st.markdown(why_fpt(program, formulation))
+        st.caption(
+            "No such bound holds for a general solver, "
+            "nor for augmentation once it widens its steps."
+        )
 
 
 def show_optimum(result: Result) -> None:
+    """Draw the bound of the LP relaxation beside the best integer cost."""
     with widgets.row(gap="medium"):
         for lp_bound in steps_of_kind(result.steps, LpBound):
+            # Adding 0 turns a solver's -0.0 into 0.0.
             st.metric("LP bound", f"{lp_bound.value + 0:.8g}", width="content")
         label = "Integer optimum" if result.status == "optimal" else "Best cost found"
         st.metric(label, shown(result.schedule.cost), width="content")
@@ -64,20 +77,19 @@ def show_optimum(result: Result) -> None:
 
 
 def show_kinds(instance: Instance, kinds: Kinds) -> None:
-    arrays, rows = kinds.arrays, []
+    """Draw a table with the weight, the processing times and the jobs of each kind of job."""
+    arrays = kinds.arrays
+    rows = []
     for kind, (weight, times) in enumerate(zip(kinds.weights, kinds.times, strict=True)):
-        times_text = ", ".join(
-            "∞" if time is None else shown(arrays.real_time(time)) for time in times
-        )
-        jobs = listed(
-            job.id for job, own in zip(instance.jobs, kinds.of_job, strict=True) if own == kind
-        )
+        time_texts = ["∞" if time is None else shown(arrays.real_time(time)) for time in times]
+        jobs_with_kinds = zip(instance.jobs, kinds.of_job, strict=True)
+        job_ids = [job.id for job, job_kind in jobs_with_kinds if job_kind == kind]
         rows.append(
             {
                 "kind": str(kind + 1),
                 "weight": shown(weight * arrays.weight_unit),
-                "times": times_text,
-                "jobs": jobs,
+                "times": ", ".join(time_texts),
+                "jobs": listed(job_ids),
             }
         )
-    st.dataframe(rows, hide_index=True, row_height=28)
+    widgets.show_table(rows)

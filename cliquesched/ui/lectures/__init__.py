@@ -1,1 +1,1 @@
-"""The Lectures page's parts."""
+"""This package holds the parts of the Lectures page."""

@@ -1,4 +1,8 @@
-"""The Lectures page's parts: the user's own lectures, which their browser keeps, and the deck."""
+"""This module draws the editor and the slide deck of the Lectures page, and packs the course.
+
+The user's own lectures are stored in their browser. The editor's script sends them to us at the
+start of a session and after every change.
+"""
 
 from collections.abc import Mapping
 from functools import partial
@@ -20,134 +24,169 @@ from cliquesched.slides.lecture import (
 )
 from cliquesched.slides.lectures import built_in_lectures
 from cliquesched.slides.site import build_site
-from cliquesched.ui import address, solving
+from cliquesched.ui import address, background
 from cliquesched.ui.messages import Message, show_component
 from cliquesched.views.options import Number
 from cliquesched.workbench.edits import unused_name
 
-PAGE, OWN_PREFIX = "lectures", "own-"
-COUNT = Number("", "", 0, 0, 10**7)
+PAGE = "lectures"
+# The names of the user's own lectures start with this, here and in browser/own_lectures.js.
+OWN_PREFIX = "own-"
+# This option is never drawn. It only parses the numbers that the deck writes to the address.
+_COUNT = Number("", "", 0, 0, 10**7)
 
 
 def own_lectures() -> dict[str, str] | None:
-    """None until the browser has told."""
+    """Return the Markdown of the user's lectures by name, or None until the browser has sent it."""
     return st.session_state.get("own_lectures")
 
 
-def parsed(markdown: str) -> Lecture | InstanceError:
-    """A refusal is remembered too, since it may have taken seconds."""
-
-    def read() -> Lecture | InstanceError:
-        try:
-            is_built_in = markdown in built_in_lectures().values()
-            return (
-                read_lecture(markdown)
-                if is_built_in
-                else capped(read_lecture_bytes, markdown.encode(errors="replace"))
-            )
-        except InstanceError as error:
-            return InstanceError(
-                *error.problems
-            )  # Without its traceback, which would keep the text alive.
-
-    return RESULTS.remembered(("lecture", markdown), read)
+def _parse_or_error(markdown: str) -> Lecture | InstanceError:
+    try:
+        if markdown in built_in_lectures().values():
+            return read_lecture(markdown)
+        # A user's text is read under limits on time and memory.
+        return capped(read_lecture_bytes, markdown.encode(errors="replace"))
+    except InstanceError as error:
+        # The copy has no traceback, which would keep the whole text alive in the cache.
+        return InstanceError(*error.problems)
 
 
-def _take(message: Message) -> None:
-    told = message["lectures"].items()
+def parse_lecture(markdown: str) -> Lecture | InstanceError:
+    """Return the lecture, or the error that prevents reading it.
+
+    The error is returned rather than raised so that it is cached too: finding it may take seconds.
+    """
+    return RESULTS.remembered(("lecture", markdown), partial(_parse_or_error, markdown))
+
+
+def _handle_editor_message(message: Message) -> None:
     st.session_state["own_lectures"] = {
-        name: str(text) for name, text in told if name.startswith(OWN_PREFIX)
+        name: str(text) for name, text in message["lectures"].items() if name.startswith(OWN_PREFIX)
     }
     if chosen := message.get("chosen"):
         address.preset(PAGE, "lecture", chosen)
 
 
 def show_editor(name: str, is_writing: bool) -> None:
-    """It is there in every view, since it is what tells the page of the user's lectures."""
-    built_in = built_in_lectures().get(name)
+    """Mount the editor, which is visible only if `is_writing`.
+
+    The page must mount it in either case, because it is what sends the user's lectures.
+    """
     data = {
         "name": name,
-        "builtIn": built_in,
+        "builtIn": built_in_lectures().get(name),
         "isWriting": is_writing,
         "mostCharacters": MAX_CHARACTERS_WITH_IMAGES,
     }
     css = asset("drawing/controls.css") + asset("ui/lectures/lecture_editor.css")
-    show_component("ui/lectures/lecture_editor.js", "lecture_editor", data, _take, css)
+    show_component(
+        "ui/lectures/lecture_editor.js", "lecture_editor", data, _handle_editor_message, css
+    )
 
 
-def _drawn(view: str) -> Drawn:
-    def show_progress(_: list[object], seconds: float, key: str) -> None:
+def _draw_picture(view: str) -> Drawn:
+    """Return the picture for a slide's link, and wait for it if it is not cached."""
+
+    def show_progress(reports: list[object], seconds: float, chart_key: str) -> None:
         st.text(f"Drawing a slide: {seconds:.0f} s.")
 
-    return solving.shared_answer(
-        ("slide", view), partial(draw_view, view), show_progress, small=True
-    )
+    work = partial(draw_view, view)
+    return background.get_or_compute(("slide", view), work, show_progress, is_small=True)
 
 
-def _opening_place(name: str) -> dict[str, int | None]:
-    """As the address had it when this lecture was opened; the deck keeps the address current."""
-    if (slide := address.linked("slide")) or st.session_state.get("deck_opening", ("",))[0] != name:
-        place = {"slide": slide, "fragments": address.linked("fragments")}
-        numbers = {key: COUNT.read(text or "") for key, text in place.items()}
-        st.session_state["deck_opening"] = (
-            name,
-            numbers | {"step": address.player_state_for(name).step},
-        )
-    return st.session_state["deck_opening"][1]
+def _is_picture_ready(view: str) -> bool:
+    return background.is_ready(("slide", view))
 
 
-def show_deck(name: str, lecture: Lecture, written: str | None = None) -> None:
-    """The slide that it opens on is drawn first, and the others while that is in view.
+def _opening_position(name: str) -> dict[str, int | None]:
+    """Return the slide, fragment count and step that the address had when this lecture was opened.
 
-    With the text that is being `written`, it is the editor's preview.
+    From then on, the deck writes its position to the address by itself.
     """
-    views, place = views_of(lecture), _opening_place(name)
-    link = lecture.numbered.get(place["slide"] or 1, lecture.opening).link
+    slide = address.read_once("slide")
+    opened_name, position = st.session_state.get("deck_opening", ("", {}))
+    if slide or opened_name != name:
+        position = {
+            "slide": _COUNT.read(slide or ""),
+            "fragments": _COUNT.read(address.read_once("fragments") or ""),
+            "step": address.player_state_for(name).step,
+        }
+        st.session_state["deck_opening"] = (name, position)
+    return position
+
+
+def _ignore_message(message: Message) -> None:
+    """Do nothing, since the deck sends no messages."""
+
+
+def show_deck(name: str, lecture: Lecture, edited_markdown: str | None = None) -> None:
+    """Draw the lecture's slides.
+
+    Only the picture of the opening slide is waited for. The others are computed while that slide is
+    in view, and then the page runs again. If `edited_markdown` is given, the deck is the editor's
+    preview of that text, and it tells the editor where the slides start and what the warnings are.
+    """
+    views = views_of(lecture)
+    position = _opening_position(name)
+    opening_slide = lecture.numbered.get(position["slide"] or 1, lecture.opening)
+    pictures: dict[str, Drawn] = {}
     with st.container():
-        drawn = {view_of(link): _drawn(view_of(link))} if link else {}
-    drawn |= {view: _drawn(view) for view in views if solving.is_known(("slide", view))}
-    deck, problems = deck_data(lecture, drawn)
-    starts, warnings = (
-        [slide.line for slide in lecture.slides],
-        [problem[:2] for problem in problems],
-    )
+        if opening_slide.link:
+            opening_view = view_of(opening_slide.link)
+            pictures[opening_view] = _draw_picture(opening_view)
+    pictures |= {view: _draw_picture(view) for view in views if _is_picture_ready(view)}
+
+    deck, problems = deck_data(lecture, pictures)
+    reading = None
+    if edited_markdown is not None:
+        reading = {
+            "markdown": edited_markdown,
+            "starts": [slide.line for slide in lecture.slides],
+            "warnings": [problem[:2] for problem in problems],
+        }
     data = {
         "name": name,
         "lecture": deck,
-        "pictures": [drawn[view].text if view in drawn else None for view in views],
-        "place": place,
-        "reading": None
-        if written is None
-        else {"markdown": written, "starts": starts, "warnings": warnings},
+        "pictures": [pictures[view].text if view in pictures else None for view in views],
+        "place": position,
+        "reading": reading,
     }
-    show_component("ui/lectures/deck_in_page.js", "deck", data, lambda message: None, deck_css())
-    if len(drawn) < len(views):
+    show_component("ui/lectures/deck_in_page.js", "deck", data, _ignore_message, deck_css())
+
+    missing_views = [view for view in views if view not in pictures]
+    if missing_views:
         for view in views:
-            _drawn(view)
-        if any(solving.is_known(("slide", view)) for view in views if view not in drawn):
+            _draw_picture(view)
+        if any(_is_picture_ready(view) for view in missing_views):
             st.rerun()
 
 
-def _by_file_name(lectures: Mapping[str, str]) -> dict[str, str]:
-    """An own lecture's files are named after its title."""
-    named: dict[str, str] = {}
+def _key_by_file_stem(lectures: Mapping[str, str]) -> dict[str, str]:
+    """Return the lectures under distinct file stems. The user's are named after their titles."""
+    by_stem: dict[str, str] = {}
     for name, markdown in lectures.items():
-        stem = (
-            f"{OWN_PREFIX}{safe_stem(title_of(markdown))}" if name.startswith(OWN_PREFIX) else name
-        )
-        named[unused_name(f"{stem}-", named) if stem in named else stem] = markdown
-    return named
+        stem = name
+        if name.startswith(OWN_PREFIX):
+            stem = f"{OWN_PREFIX}{safe_stem(title_of(markdown))}"
+        if stem in by_stem:
+            stem = unused_name(f"{stem}-", by_stem)
+        by_stem[stem] = markdown
+    return by_stem
 
 
 def site_as_zip(lectures: Mapping[str, str], with_notes: bool = False) -> bytes:
-    """A lecture that cannot be shown has only its source there."""
-    sources = _by_file_name(lectures)
-    shown = {
-        name: lecture
-        for name, markdown in sources.items()
-        if isinstance(lecture := parsed(markdown), Lecture)
-    }
+    """Return a ZIP file with the lectures as a static site, and with their Markdown sources.
+
+    A lecture that cannot be read is included as its source only.
+    """
+    sources = _key_by_file_stem(lectures)
+    readable = {}
+    for stem, markdown in sources.items():
+        lecture = parse_lecture(markdown)
+        if isinstance(lecture, Lecture):
+            readable[stem] = lecture
     return RESULTS.remembered(
         ("site", with_notes, *sources.items()),
-        lambda: build_site(shown, with_notes).zipped(sources),
+        lambda: build_site(readable, with_notes).zipped(sources),
     )

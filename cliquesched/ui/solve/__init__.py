@@ -1,1 +1,1 @@
-"""The Solve page's parts."""
+"""This package holds the parts of the Solve page."""

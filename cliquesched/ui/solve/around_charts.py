@@ -1,7 +1,8 @@
-"""The words, tables and downloads that go with a schedule's charts."""
+"""This module draws the texts, tables and downloads that accompany the charts of a schedule."""
 
 from functools import partial
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -15,90 +16,94 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
 from cliquesched.theory.arguments import smiths_rule
-from cliquesched.ui import widgets
+from cliquesched.ui import background, widgets
 from cliquesched.ui.page_link import PageLink
-from cliquesched.ui.solving import offer_another_try
 from cliquesched.views import schedules
 
 
-def show_price(link: PageLink, result: Result, limit: float) -> None:
-    if (free := schedules.free_result(link, result, limit)) is None:
+def show_price_of_cliques(link: PageLink, result: Result, time_limit: float) -> None:
+    """Say how much more the optimum costs than it would if cliques could share machines."""
+    relaxed = schedules.free_result(link, result, time_limit)
+    if relaxed is None:
         return
-    price = result.schedule.cost - free.schedule.cost
-    if result.status != "optimal" or free.status != "optimal":
+    if result.status != "optimal" or relaxed.status != "optimal":
         with widgets.row(vertical_alignment="center"):
             st.markdown(
                 "Without both proofs, the difference is not yet the price of the cliques.",
                 width="content",
             )
-            offer_another_try("without-cliques")
-    elif price:
-        share = (
-            f", or {100 * float(price / free.schedule.cost):.3g}% more"
-            if free.schedule.cost
-            else ""
-        )
-        st.markdown(f"**The cliques cost {shown(price)}**{share}.")
-    else:
+            background.show_retry_button("without-cliques")
+        return
+
+    relaxed_cost = relaxed.schedule.cost
+    price = result.schedule.cost - relaxed_cost
+    if not price:
         st.markdown("**The cliques cost nothing here.**")
+    elif relaxed_cost:
+        percent = 100 * float(price / relaxed_cost)
+        st.markdown(f"**The cliques cost {shown(price)}**, or {percent:.3g}% more.")
+    else:
+        st.markdown(f"**The cliques cost {shown(price)}**.")
+
+
+def _cost_table_row(schedule: Schedule, row: int) -> list[object]:
+    instance = schedule.instance
+    arrays = instance.arrays
+    processing_time = schedule.end[row] - schedule.start[row]
+    return [
+        instance.machines[schedule.machine[row]],
+        instance.jobs[schedule.job[row]].id,
+        cost_factor(schedule, row),
+        shown(arrays.real_time(processing_time)),
+        shown(arrays.real_cost(processing_time * schedule.waiting_weight[row])),
+        shown(arrays.real_time(schedule.end[row])),
+    ]
 
 
 def show_cost_table(link: PageLink, schedule: Schedule) -> None:
-    instance, arrays, machines = (
-        schedule.instance,
-        schedule.instance.arrays,
-        schedules.area_machines(link, schedule),
-    )
+    """Draw a table of what each job adds to the cost, for the machines that the chart shows."""
+    machines = schedules.area_machines(link, schedule)
     st.expander("Why each machine runs its jobs in this order").markdown(smiths_rule(schedule))
-    rows = [
-        (
-            instance.machines[schedule.machine[row]],
-            instance.jobs[schedule.job[row]].id,
-            cost_factor(schedule, row),
-            shown(arrays.real_time(length := schedule.end[row] - schedule.start[row])),
-            shown(arrays.real_cost(length * schedule.waiting_weight[row])),
-            shown(arrays.real_time(schedule.end[row])),
-        )
-        for row in (
-            (schedule.machine >= machines[0]) & (schedule.machine <= machines[-1])
-        ).nonzero()[0][:MAX_BARS]
-    ]
+    is_shown = (schedule.machine >= machines[0]) & (schedule.machine <= machines[-1])
+    rows = [_cost_table_row(schedule, row) for row in np.flatnonzero(is_shown)[:MAX_BARS].tolist()]
     columns = ["machine", "job", schedules.cost_factor_name(schedule), "length", "adds", "ends at"]
-    st.dataframe(pd.DataFrame(rows, columns=columns), hide_index=True, row_height=28)
+    widgets.show_table(pd.DataFrame(rows, columns=columns))
 
 
 def show_comparison_table(results: dict[str, Result]) -> None:
+    """Draw one row for each algorithm's result. The keys are the names of the algorithms."""
+    runs = list(results.values())
     columns = {
         "algorithm": [ALGORITHMS[name].title for name in results],
-        "status": [result.status for result in results.values()],
-        "cost": [shown(result.objective or 0) for result in results.values()],
-        "lower bound": [shown(result.lower_bound or 0) for result in results.values()],
-        "seconds": [f"{result.seconds:.3f}" for result in results.values()],
-        "found by": [title_of(result.algorithm) for result in results.values()],
-        "proved by": [
-            title_of(result.proved_by) if result.proved_by else "" for result in results.values()
-        ],
+        "status": [run.status for run in runs],
+        "cost": [shown(run.objective or 0) for run in runs],
+        "lower bound": [shown(run.lower_bound or 0) for run in runs],
+        "seconds": [f"{run.seconds:.3f}" for run in runs],
+        "found by": [title_of(run.algorithm) for run in runs],
+        "proved by": [title_of(run.proved_by) if run.proved_by else "" for run in runs],
     }
     st.dataframe(columns, hide_index=True)
-    if any(
-        result.status == "feasible" and ALGORITHMS[name].proves for name, result in results.items()
-    ):
-        offer_another_try("comparison")
+    lacks_expected_proof = any(
+        run.status == "feasible" and ALGORITHMS[name].proves for name, run in results.items()
+    )
+    if lacks_expected_proof:
+        background.show_retry_button("comparison")
 
 
 def show_downloads(result: Result) -> None:
-    def as_tikz() -> bytes:
-        return picture_bytes(gantt_picture(result.schedule), ".tex")
-
-    stem, too_large = (
-        f"{widgets.file_stem(result.schedule.instance)}-schedule",
-        too_large_to_draw(result.schedule),
-    )
+    """Draw the buttons that download the result as CSV, JSON and TikZ."""
+    schedule = result.schedule
+    stem = f"{widgets.file_stem(schedule.instance)}-schedule"
+    drawing_objection = too_large_to_draw(schedule)
     with widgets.row(vertical_alignment="center"):
-        widgets.download("Schedule as CSV", partial(result_bytes, result, ".csv"), f"{stem}.csv")
-        widgets.download("Result as JSON", partial(result_bytes, result, ".json"), f"{stem}.json")
-        widgets.download(
-            "Gantt chart as TikZ", as_tikz, f"{stem}.tex", disabled=bool(too_large), help=too_large
+        for label, suffix in (("Schedule as CSV", ".csv"), ("Result as JSON", ".json")):
+            widgets.download_button(label, partial(result_bytes, result, suffix), stem + suffix)
+        widgets.download_button(
+            "Gantt chart as TikZ",
+            lambda: picture_bytes(gantt_picture(schedule), ".tex"),
+            f"{stem}.tex",
+            disabled=bool(drawing_objection),
+            help=drawing_objection,
         )
         st.caption(
             "A chart's camera button saves it as SVG or PNG; choose which under *Share and save*."

@@ -1,4 +1,12 @@
-"""The Workbench page's answers to "what if"."""
+"""This module asks and answers the "what if" questions of the Workbench page.
+
+A question is a text of the form `job:ID` or `clique:NAME`. It uses names rather than indices so
+that it survives edits. It is answered by solving *variants* of the instance:
+
+- For a job, there is one variant for each machine, in which the job must run there. After those
+  come the variants in which the job has other processing times.
+- For a clique, there is one variant, in which its jobs may share machines.
+"""
 
 from collections.abc import Sequence
 from functools import partial
@@ -8,94 +16,121 @@ import streamlit as st
 from cliquesched.figures.charts.length_plot import length_plot
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
-from cliquesched.ui import solving, widgets
+from cliquesched.ui import background, solving, widgets
 from cliquesched.ui.option_widgets import show_option
 from cliquesched.views.options import Choice
 from cliquesched.workbench import what_if
 from cliquesched.workbench.edits import without_clique
 from cliquesched.workbench.what_if import Outcome
 
-NOTHING = "none"
+NO_QUESTION = "none"
 
 
-def chosen_question(instance: Instance) -> str:
-    """By name, so that the question outlives edits."""
-    labels = {NOTHING: "What if… choose a job or clique"}
+def ask_for_question(instance: Instance) -> str:
+    """Draw the list of questions, and return the chosen one or NO_QUESTION."""
+    labels = {NO_QUESTION: "What if… choose a job or clique"}
     labels |= {f"job:{job.id}": f"What if: job {job.id}" for job in instance.jobs}
     labels |= {f"clique:{name}": f"What if: clique {name}" for name in instance.named_cliques}
     return show_option(Choice("what", "What if", "", labels, width=300, look="compact"))
 
 
-def _variants(instance: Instance, question: str) -> list[Instance]:
+def _job_index(instance: Instance, job_id: str) -> int:
+    return [job.id for job in instance.jobs].index(job_id)
+
+
+def _build_variants(instance: Instance, question: str) -> list[Instance]:
     kind, _, name = question.partition(":")
     if kind == "clique":
         return [without_clique(instance, name)]
-    job = _job_named(instance, name)
+    job = _job_index(instance, name)
     return [
         *what_if.on_each_machine(instance, job),
         *what_if.at_each_length(instance, job).values(),
     ]
 
 
-def _job_named(instance: Instance, name: str) -> int:
-    return [job.id for job in instance.jobs].index(name)
-
-
-def outcomes_for(instance: Instance, question: str) -> list[Outcome]:
-    """It may wait for the solver."""
-    if question == NOTHING:
+def solve_variants(instance: Instance, question: str) -> list[Outcome]:
+    """Return the outcome of each variant for the question, and show progress while waiting."""
+    if question == NO_QUESTION:
         return []
-    variants = _variants(instance, question)
+    variants = _build_variants(instance, question)
 
-    def show_progress(done: list[Outcome], seconds: float, key: str) -> None:
+    def show_progress(done: list[Outcome], seconds: float, chart_key: str) -> None:
         st.progress(len(done) / len(variants), f"{len(done)} of {len(variants)} variants solved")
 
-    key, small = (
+    return background.get_or_compute(
         ("what if", instance.fingerprint, question),
-        len(instance.jobs) <= solving.SMALL_JOBS,
+        partial(what_if.outcomes, variants),
+        show_progress,
+        is_small=len(instance.jobs) <= solving.MAX_SMALL_JOBS,
     )
-    return solving.shared_answer(key, partial(what_if.outcomes, variants), show_progress, small)
 
 
-def _show_job(instance: Instance, job: int, now: Outcome, found: Sequence[Outcome]) -> None:
-    by_length, machines = what_if.at_each_length(instance, job), len(instance.machines)
-    allowed = zip(found, instance.arrays.allowed[job], strict=False)
-    left, right = st.columns([2, 3], gap="medium")
-    table = {
-        "with the job on": instance.machines,
-        "optimum": [str(outcome) if may else "may not run there" for outcome, may in allowed],
-        "costs more": [outcome.above(now) for outcome in found[:machines]],
-    }
-    left.dataframe(table, hide_index=True, row_height=28)
-    title = "the job's length at speed 1" if instance.speeds else "the job's length"
+def _show_machine_table(
+    instance: Instance, job: int, current: Outcome, outcomes: Sequence[Outcome]
+) -> None:
+    """Draw the optimum with the job on each machine. `outcomes` has one entry for each machine."""
+    optima = [
+        str(outcome) if is_allowed else "may not run there"
+        for outcome, is_allowed in zip(outcomes, instance.arrays.allowed[job], strict=True)
+    ]
+    widgets.show_table(
+        {
+            "with the job on": instance.machines,
+            "optimum": optima,
+            "costs more": [outcome.above(current) for outcome in outcomes],
+        }
+    )
+
+
+def _show_time_chart(instance: Instance, job: int, outcomes: Sequence[Outcome]) -> None:
+    """Plot the optimum against the job's processing time."""
     if isinstance(instance.jobs[job].p, tuple):
-        title = "the job's shortest time, with its others changed by as much"
+        axis_title = "the job's shortest time, with its others changed by as much"
+    elif instance.speeds:
+        axis_title = "the job's length at speed 1"
+    else:
+        axis_title = "the job's length"
+    outcome_by_time = dict(zip(what_if.at_each_length(instance, job), outcomes, strict=True))
+    figure = length_plot(outcome_by_time, what_if.length_of(instance, job), axis_title)
+    widgets.show_chart(figure, "length")
+
+
+def _show_job_answer(
+    instance: Instance, job: int, current: Outcome, outcomes: Sequence[Outcome]
+) -> None:
+    machine_count = len(instance.machines)
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        _show_machine_table(instance, job, current, outcomes[:machine_count])
     with right:
-        if now.cost is None:
+        if current.cost is None:
             st.markdown("No length of a job can make an infeasible instance feasible.")
         else:
-            points = dict(zip(by_length, found[machines:], strict=True))
-            widgets.chart(length_plot(points, what_if.length_of(instance, job), title), "length")
+            _show_time_chart(instance, job, outcomes[machine_count:])
 
 
-def _show_clique(now: Outcome, free: Outcome) -> None:
+def _show_clique_answer(current: Outcome, relaxed: Outcome) -> None:
     with widgets.row(gap="large"):
-        st.metric("Optimum with this clique apart", str(now), width="content")
-        st.metric("If its jobs could share machines", str(free), width="content")
-        if price := now.above(free):
+        st.metric("Optimum with this clique apart", str(current), width="content")
+        st.metric("If its jobs could share machines", str(relaxed), width="content")
+        if price := current.above(relaxed):
             st.metric("Keeping it apart costs", price, width="content")
 
 
-def show_answer(instance: Instance, question: str, best: Result, found: Sequence[Outcome]) -> None:
+def show_answer(
+    instance: Instance, question: str, result: Result, outcomes: Sequence[Outcome]
+) -> None:
+    """Compare the `outcomes` from `solve_variants` with `result`, which is the instance's own."""
+    if not all(outcome.proved for outcome in outcomes):
+        background.show_retry_warning(
+            f"A range stands where there was no proof within {what_if.SECONDS_EACH} s, "
+            "or before Cancel.",
+            "what-if",
+        )
     kind, _, name = question.partition(":")
-    now = Outcome(best.objective, best.lower_bound)
-    if not all(outcome.proved for outcome in found):
-        with widgets.row(vertical_alignment="center"):
-            st.warning(
-                f"A range stands where there was no proof within {what_if.SECONDS_EACH} s, or before Cancel."
-            )
-            solving.offer_another_try("what-if")
+    current = Outcome(result.objective, result.lower_bound)
     if kind == "job":
-        _show_job(instance, _job_named(instance, name), now, found)
+        _show_job_answer(instance, _job_index(instance, name), current, outcomes)
     elif kind == "clique":
-        _show_clique(now, found[0])
+        _show_clique_answer(current, outcomes[0])
