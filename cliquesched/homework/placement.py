@@ -95,13 +95,10 @@ class _Placer:
         """Return whether Moodle wrote its word for "participant" in place of the sender's name."""
         if sender.platform != MOODLE or not self.roster.participant_word:
             return False
-        # The worksheet and the folders may inflect the word differently, but no two groups share a
-        # name.
+        # No two groups share a name, so this holds even if the two words are inflected differently.
         if self.has_one_folder_name and len(self.moodle_folders) > 1:
             return True
-        return name_words(sender.name) != [] and is_same_name(
-            sender.name, self.roster.participant_word
-        )
+        return is_same_name(sender.name, self.roster.participant_word)
 
     def _has_name_of(self, sender: Sender, student: Student) -> bool:
         """Return whether a sender has a student's name.
@@ -116,14 +113,16 @@ class _Placer:
         return any(self._has_name_of(sender, student) for student in self.roster.with_id(sender))
 
     def _resembles_its_row(self, sender: Sender) -> bool:
-        """Return whether the row with the sender's ID has its name, or part of it as after a
-        marriage.
+        """Return whether the row with the sender's ID shows any sign of being the sender's.
+
+        One word of the name is enough, as after a marriage, and it may be in an email address.
         """
         words = {word for word in name_words(sender.name) if len(word) > 2}
-        shares_word = any(
-            words.intersection(name_words(student.name)) for student in self.roster.with_id(sender)
-        )
-        return shares_word or self._is_named_as_its_row(sender)
+        for student in self.roster.with_id(sender):
+            addresses = [text.partition("@")[0] for text in student.identifiers if "@" in text]
+            if any(words.intersection(name_words(text)) for text in [student.name, *addresses]):
+                return True
+        return self._is_named_as_its_row(sender)
 
     def place(self, submission: Submission) -> Placement:
         sender = submission.sender

@@ -106,14 +106,17 @@ class Roster:
         self._points_column = points_column
         self._senders = senders
         self._cells = self._read_rows(book)
+        self._is_canvas = self._is_canvas_export()
+        # A Moodle worksheet starts with its IDs, unless somebody has moved the columns.
+        self._participant_column = next(iter(self._columns_headed({"identifier"})), 0)
         # This is the word in front of the IDs of a Moodle worksheet, and empty in other gradebooks.
         self.participant_word = self._find_participant_word()
 
         name_columns = self._columns_headed(_NAME_HEADINGS)
         self._identifier_columns = self._columns_headed(_IDENTIFIER_HEADINGS)
-        if points_column in name_columns + self._identifier_columns or (
-            self.participant_word and points_column == 0
-        ):
+        if self.participant_word:
+            self._identifier_columns = sorted({self._participant_column, *self._identifier_columns})
+        if points_column in name_columns + self._identifier_columns:
             raise InstanceError(
                 f"The column {quoted(book.headings[points_column])} says who a student is. "
                 "Choose the column for the points."
@@ -151,13 +154,12 @@ class Roster:
         return " ".join(cells[column] for column in columns).strip()
 
     def _find_participant_word(self) -> str:
-        matches = (_MOODLE_IDENTIFIER.fullmatch(cells[0]) for cells in self._cells.values())
+        column = self._participant_column
+        matches = (_MOODLE_IDENTIFIER.fullmatch(cells[column]) for cells in self._cells.values())
         words = Counter(match["word"] for match in matches if match)
         word, count = words.most_common(1)[0] if words else ("", 0)
-        has_other_heading = self._headings[0] in (_NAME_HEADINGS | _IDENTIFIER_HEADINGS) - {
-            "identifier",
-            "id",
-        }
+        other_headings = (_NAME_HEADINGS | _IDENTIFIER_HEADINGS) - {"identifier", "id"}
+        has_other_heading = self._headings[column] in other_headings
         is_worksheet = 2 * count > len(self._cells) and _is_word(word) and not has_other_heading
         return word.strip() if is_worksheet else ""
 
@@ -200,8 +202,8 @@ class Roster:
         self._identifier_columns = sorted({*self._identifier_columns, *self._number_columns})
 
     def _id_column_by_heading(self, platform: str) -> int | None:
-        if platform == MOODLE and (self.participant_word or self._headings[0] == "identifier"):
-            return 0
+        if platform == MOODLE and (self.participant_word or "identifier" in self._headings):
+            return self._participant_column
         if platform == CANVAS and "id" in self._headings and self._columns_headed(_CANVAS_HEADINGS):
             return self._headings.index("id")
         if platform == BLACKBOARD and "username" in self._headings:
@@ -223,39 +225,38 @@ class Roster:
             for cells in self._cells.values():
                 if sender := senders.get(_id_in_cell(platform, cells[column])):
                     name = self._name_in(cells, self._name_columns)
-                    count += not sender.name or is_same_name(sender.name, name)
+                    # An ID beside another name is evidence against the column.
+                    count += 1 if not sender.name or is_same_name(sender.name, name) else -1
             return count
 
-        counts = {
-            column: count_senders(column) for column in self._first_columns(_IDENTITY_COLUMNS)
-        }
+        counts = {column: count_senders(column) for column in self._first_columns(self._width)}
         best = max(counts, key=counts.__getitem__)
         # A number may equal an ID by chance, but a user name does not.
         required = 1 if platform == BLACKBOARD else max(1, len(senders) / 2)
         return best if counts[best] >= required else None
 
+    def _is_canvas_export(self) -> bool:
+        """Return whether the headings are Canvas's. "Student" and "ID" alone may be anybody's."""
+        return "id" in self._headings and bool(self._columns_headed(_CANVAS_HEADINGS - {"student"}))
+
+    def _describes_columns(self, cells: list[str]) -> bool:
+        """Return whether this is one of the rows that Canvas puts under its headings."""
+        if cells[0] == "Points Possible":
+            return True
+        return self._is_canvas and not cells[self._headings.index("id")]
+
     def _list_students(self) -> dict[int, Student]:
         id_columns = [column for column in self._id_columns.values() if column is not None]
-        if self.participant_word:
-            id_columns.append(0)
-        columns = sorted({*self._identifier_columns, *id_columns}) or (
-            [] if self._name_columns else [0]
-        )
-        canvas_id = (
-            self._id_column_by_heading(CANVAS)
-            if self._columns_headed(_CANVAS_HEADINGS - {"student"})
-            else None
-        )
+        columns = sorted({*self._identifier_columns, *id_columns})
+        if not columns and not self._name_columns:
+            # Nothing was recognised, but the report must still call each row something.
+            columns = [0]
         students = {}
         for row, cells in self._cells.items():
-            # Under its headings, Canvas has rows about the columns, such as "Points Possible".
-            if cells[0] == "Points Possible" or (canvas_id is not None and not cells[canvas_id]):
-                continue
-            student = Student(
-                row, self._name_in(cells, self._name_columns), tuple(cells[at] for at in columns)
-            )
-            if str(student):
-                students[row] = student
+            name = self._name_in(cells, self._name_columns)
+            identifiers = tuple(cells[column] for column in columns)
+            if (name or any(identifiers)) and not self._describes_columns(cells):
+                students[row] = Student(row, name, identifiers)
         return students
 
     def has_ids_of(self, platform: str) -> bool:
@@ -291,10 +292,11 @@ class Roster:
     @cached_property
     def _by_identifier(self) -> dict[str, list[Student]]:
         # Students do not know their ID in Moodle or Canvas, so a typed number equals one by chance.
-        internal = {self._id_column_by_heading(MOODLE)} if self.participant_word else set()
-        if self._columns_headed(_CANVAS_HEADINGS - {"student"}):
-            internal.add(self._id_column_by_heading(CANVAS))
-        columns = [column for column in set(self._number_columns) if column not in internal]
+        columns = set(self._number_columns)
+        if self.participant_word:
+            columns.discard(self._participant_column)
+        if self._is_canvas:
+            columns.discard(self._headings.index("id"))
         index = defaultdict(list)
         for student in self.students.values():
             cells = self._cells[student.row]

@@ -130,6 +130,19 @@ def test_a_folder_may_have_a_user_name_or_a_group_before_the_name(name):
     assert place(WORKSHEET, {moodle(name, 1): "Ada Test"}) == (["1", "", ""], "")
 
 
+def test_the_id_decides_wherever_its_column_was_moved_to():
+    export = (
+        "Full name,Status,Identifier,Grade\nAda Test,x,Participant 1,\nBo Probe,x,Participant 2,\n"
+    )
+    files = {moodle("Ada Test", 1): "Ada Test", moodle("Bo Probe", 9): "Bo Probe"}
+    assert place(export, files)[0] == ["1", ""]
+
+
+def test_addresses_show_that_the_folders_are_students_if_the_names_were_removed():
+    export = "Identifier,Email address,Grade\nParticipant 1,ada.test@example.org,\n"
+    assert place(export, {moodle("Ada Test", 1): "700"})[0] == ["1"]
+
+
 def test_groups_that_the_worksheet_does_not_list_get_nothing_and_an_explanation():
     cells, doubts = place(
         WORKSHEET, {moodle("Team Amber", 3): "Ada Test", moodle("Team Birch", 1): "Bo Probe"}
