@@ -1,4 +1,6 @@
-"""The uniform gadget, convex rounding and n-fold augmentation, at the sizes that they should reach."""
+"""The uniform gadget, convex rounding and n-fold augmentation, at the sizes that they
+should reach.
+"""
 
 import random
 import statistics

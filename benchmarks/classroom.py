@@ -1,4 +1,5 @@
-"""A class on one server: simulated users on loopback, speaking Streamlit's own protocol, for a fixed time.
+"""A class on one server: simulated users on loopback, speaking Streamlit's own protocol, for a
+fixed time.
 
 Each has an instance of their own, and opens a page or picks a sample every 2 to 8 seconds. Three
 more keep the heavy queue full. Times run from the click to the end of the page's script.
@@ -143,7 +144,8 @@ def main():
     with tempfile.TemporaryDirectory() as folder, Server(Path(folder)) as server:
         tally, megabytes = asyncio.run(lesson(server, parser.parse_args()))
     print(
-        "| page | interactions | median s | 95th percentile s | under 1 s |\n| --- | --- | --- | --- | --- |"
+        "| page | interactions | median s | 95th percentile s | under 1 s |\n| --- | --- | --- | "
+        "--- | --- |"
     )
     everything = [one for seconds in tally.seconds.values() for one in seconds]
     for page, seconds in [*sorted(tally.seconds.items()), ("all", everything)]:
@@ -152,7 +154,8 @@ def main():
             sum(one < 1 for one in seconds) / len(seconds),
         )
         print(
-            f"| {page} | {len(seconds)} | {statistics.median(seconds):.2f} | {slow:.2f} | {share:.1%} |"
+            f"| {page} | {len(seconds)} | {statistics.median(seconds):.2f} | {slow:.2f} | "
+            f"{share:.1%} |"
         )
     print(
         f"\nErrors: {tally.errors}. Messages with the user's own instance: "

@@ -1,6 +1,8 @@
-"""CP-SAT with each machine's jobs in Smith's order. It is a script, since OR-Tools and highspy cannot share a process.
+"""CP-SAT with each machine's jobs in Smith's order. It is a script, since OR-Tools and highspy
+cannot share a process.
 
-Reads {"times", "weights", "clique", "orders", "limit"} as JSON; writes [proved, each job's machine or null, seconds].
+Reads {"times", "weights", "clique", "orders", "limit"} as JSON; writes [proved, each job's machine
+or null, seconds].
 """
 
 import json

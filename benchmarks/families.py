@@ -1,4 +1,6 @@
-"""Seeded instances on which `auto` has to work hard: times 1 to 100, and cliques of about 0.8·m jobs."""
+"""Seeded instances on which `auto` has to work hard: times 1 to 100, and cliques of about 0.8·m
+jobs.
+"""
 
 import math
 import random
@@ -42,7 +44,10 @@ def two_speeds(jobs, machines, seed):
 
 
 def additive(jobs, machines, seed):
-    """A time is a job's number plus a machine's, each from 1 to 100, plus a noise of 0 to 20. Cliques have ¾·m jobs."""
+    """A time is a job's number plus a machine's, each from 1 to 100, plus a noise of 0 to 20.
+
+    Cliques have ¾·m jobs.
+    """
     chance = random.Random(seed)
     bases = [chance.randint(1, 100) for _ in range(machines)]
     data = generate(jobs=jobs, machines=machines, even=True, max_time=100, seed=seed).to_dict()

@@ -42,7 +42,9 @@ GRADEBOOKS = {
 
 
 def measure(checkout: Path, gradebook: Path) -> tuple[str, float, float]:
-    """Return the outcome of filling the gradebook, the processor seconds, and the peak memory in MB."""
+    """Return the outcome of filling the gradebook, the processor seconds, and the peak memory in
+    MB.
+    """
     command = [
         sys.executable,
         "-m",

@@ -1,4 +1,6 @@
-"""What a small but heavy file costs its sender and a second user, and what the capped process adds to a usual one."""
+"""What a small but heavy file costs its sender and a second user, and what the capped process adds
+to a usual one.
+"""
 
 import asyncio
 import re
@@ -55,7 +57,9 @@ async def second_user(server, done, waits):
 
 
 def in_app(page, server, name, path):
-    """Seconds until the sender has an answer, and the longest that a second user waited for a page meanwhile."""
+    """Seconds until the sender has an answer, and the longest that a second user waited for a page
+    meanwhile.
+    """
     is_lecture, done, waits = name in HEAVY_LECTURES, threading.Event(), []
     visit(page, server, "lectures?view=write" if is_lecture else "instance?tab=Upload")
     other = threading.Thread(target=lambda: asyncio.run(second_user(server, done, waits)))
@@ -81,9 +85,8 @@ def best_seconds(call):
 
 def main():
     print(
-        "| file | kB | command: status | seconds | MB | app: seconds | a second user's slowest page |\n"
-        + "| --- " * 7
-        + "|"
+        "| file | kB | command: status | seconds | MB | app: seconds | a second user's slowest "
+        "page |\n" + "| --- " * 7 + "|"
     )
     with (
         tempfile.TemporaryDirectory() as folder,

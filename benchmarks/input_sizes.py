@@ -46,7 +46,8 @@ def main():
             f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in (small, large)
         )
         print(
-            f"| {suffix[1:].upper()} | {cells} | {large[0] / small[0]:.1f} | {large[1] / small[1]:.1f} |",
+            f"| {suffix[1:].upper()} | {cells} | {large[0] / small[0]:.1f} | "
+            f"{large[1] / small[1]:.1f} |",
             flush=True,
         )
 

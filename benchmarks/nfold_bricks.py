@@ -1,4 +1,6 @@
-"""Plot the n-fold programs' time against their number of bricks, into docs/images/nfold-bricks.png."""
+"""Plot the n-fold programs' time against their number of bricks, into
+docs/images/nfold-bricks.png.
+"""
 
 import shutil
 import statistics

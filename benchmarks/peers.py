@@ -1,4 +1,7 @@
-"""General solvers on plain models. Each gives its seconds to a proof, or how far its schedule is above auto's."""
+"""General solvers on plain models.
+
+Each gives its seconds to a proof, or how far its schedule is above auto's.
+"""
 
 import json
 import math
@@ -24,7 +27,10 @@ GRACE_SECONDS = 4
 
 
 def time_indexed_program(arrays, horizon):
-    """A path through each machine's times. Returns it with the job and machine of its first variables."""
+    """A path through each machine's times.
+
+    Returns it with the job and machine of its first variables.
+    """
     units = np.gcd.reduce(np.where(arrays.allowed, arrays.times, 0), axis=0)
     lengths, last = arrays.times // units, horizon // units
     job, machine = np.nonzero(arrays.allowed & (lengths <= last))
@@ -44,7 +50,9 @@ def time_indexed_program(arrays, horizon):
 
 
 def group_program(arrays):
-    """A binary for each job and group of equal machines, and a continuous step for each layer of each count."""
+    """A binary for each job and group of equal machines, and a continuous step for each layer of
+    each count.
+    """
     groups = arrays.machine_groups
     sizes, column = np.array([len(group) for group in groups]), np.arange(arrays.n * len(groups))
     job, group = np.divmod(column, len(groups))
@@ -137,7 +145,10 @@ def _highs(parts, limit, presolve):
 
 
 def cbc_and_highs(ours, limit):
-    """Side by side, since each uses one core. With weights they are told about how long the schedule is."""
+    """Side by side, since each uses one core.
+
+    With weights they are told about how long the schedule is.
+    """
     arrays = _rounded(ours)
     if arrays.weighted:
         horizon = math.ceil(HORIZON_SHARE * int(ours.schedule.end.max()))

@@ -56,7 +56,8 @@ def main():
             page.set_content(standalone_html(board))
             times = page.evaluate(TIME_STEPS)
             print(
-                f"| {name} | {len(board.frames)} | {statistics.median(times):.1f} | {max(times):.1f} |"
+                f"| {name} | {len(board.frames)} | {statistics.median(times):.1f} | "
+                f"{max(times):.1f} |"
             )
             page.close()
 

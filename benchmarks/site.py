@@ -1,4 +1,6 @@
-"""The built-in lectures as a static site: its size, and the time from opening a file until its first picture."""
+"""The built-in lectures as a static site: its size, and the time from opening a file until its
+first picture.
+"""
 
 import statistics
 import tempfile

@@ -1,4 +1,6 @@
-"""Seconds that each named algorithm takes at the size it should reach: the slowest of three seeds."""
+"""Seconds that each named algorithm takes at the size it should reach: the slowest of
+three seeds.
+"""
 
 from cliquesched import generate, solve
 
@@ -36,7 +38,8 @@ def main():
         proved = sum(result.status == "optimal" for result in results)
         slowest = max(result.seconds for result in results)
         print(
-            f"| `{algorithm}` | {family} | {instances[0].size_text} | {proved} of 3 | {slowest:.2f} |",
+            f"| `{algorithm}` | {family} | {instances[0].size_text} | {proved} of 3 | "
+            f"{slowest:.2f} |",
             flush=True,
         )
 

@@ -1,4 +1,6 @@
-"""The workbench in the real app, in headless Chromium: milliseconds a drag frame, and from an edit to its optimum."""
+"""The workbench in the real app, in headless Chromium: milliseconds a drag frame, and from an edit
+to its optimum.
+"""
 
 import statistics
 import tempfile
@@ -49,7 +51,8 @@ TIME_AN_EDIT = """(length) => new Promise((done) => {
 
 def drag_frames(page, server):
     print(
-        "| instance | median frame ms | 95th percentile | slowest | pick-up | drop | messages while held |"
+        "| instance | median frame ms | 95th percentile | slowest | pick-up | drop | messages "
+        "while held |"
     )
     print("| --- | --- | --- | --- | --- | --- | --- |")
     for jobs, machines in ((60, 6), (200, 14)):
@@ -67,13 +70,15 @@ def drag_frames(page, server):
             found["drop"],
         )
         print(
-            f"| {instance.size_text} | {' | '.join(f'{time:.1f}' for time in times)} | {found['sent']} |"
+            f"| {instance.size_text} | {' | '.join(f'{time:.1f}' for time in times)} | "
+            f"{found['sent']} |"
         )
 
 
 def edits(page, server):
     print(
-        "\n| 30 jobs on 5 machines | median ms to the new optimum | slowest of 12 |\n| --- | --- | --- |"
+        "\n| 30 jobs on 5 machines | median ms to the new optimum | slowest of 12 |\n| --- | --- "
+        "| --- |"
     )
     for family in ("identical", "clique-restricted", "uniform", "unrelated"):
         visit(

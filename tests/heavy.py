@@ -1,4 +1,6 @@
-"""Small files that keep every limit on their size, and would take gigabytes or hours: name -> a maker of the bytes."""
+"""Small files that keep every limit on their size, and would take gigabytes or hours: name -> a
+maker of the bytes.
+"""
 
 from tests.formats.test_workbooks import ods, workbook
 

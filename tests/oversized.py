@@ -42,7 +42,8 @@ FAR_CELLS = b"".join(
     b'<row r="%d"><c r="XFD%d"><v>1</v></c></row>' % (row, row) for row in range(9, 5000)
 )
 FULL_SHEET = (
-    '<table:table-row table:number-rows-repeated="1000000"><table:table-cell table:number-columns-repeated="16000" '
+    '<table:table-row table:number-rows-repeated="1000000"><table:table-cell '
+    'table:number-columns-repeated="16000" '
     'office:value-type="float" office:value="1"/></table:table-row>'
 )
 OVERSIZED = {

@@ -112,7 +112,8 @@ def test_the_worked_example_adds_an_algorithm_with_a_story_in_six_files(tmp_path
         "from cliquesched import steps\nfrom tests.ui.test_pages import open_page\n"
         "def test_it_is_drawn():\n"
         "    assert steps('/layer_matching?sample=paper-figure-1&algorithm=dealing').captions[1].endswith('to m2.')\n"
-        "    assert open_page('layer_matching', algorithm='dealing').expander[0].label == 'Why it works'"
+        "    assert open_page('layer_matching', algorithm='dealing').expander[0].label == 'Why "
+        "it works'"
     )
     chosen = ["tests/test_dealing.py", "tests/algorithms/test_algorithms.py", "tests/test_docs.py"]
     command = [sys.executable, "-m", "pytest", "-q", *chosen, "-k", "dealing or must_be_covered"]

@@ -150,7 +150,8 @@ def clone(tmp_path):
 
 def test_an_old_python_is_told_the_version(clone):
     script = (
-        "import builtins, hashlib, pathlib, runpy, signal, subprocess, sys, venv; sys.version_info = (3, 8, 0); "
+        "import builtins, hashlib, pathlib, runpy, signal, subprocess, sys, venv; "
+        "sys.version_info = (3, 8, 0); "
         "runpy.run_path('bootstrap.py', {'list': len}, '__main__')"  # There, too, list[str] is a TypeError.
     )
     ended = subprocess.run(

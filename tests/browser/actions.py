@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
-# True once the app has been idle and whole for several frames in a row, which a busy machine only delays.
+# True once the app has been idle and whole for several frames in a row, which a busy machine only
+# delays.
 IDLE = """() => {
   const app = document.querySelector("[data-testid=stApp]");
   const loading = document.querySelector("[data-testid=stSkeleton], [data-stale=true]");
@@ -14,7 +15,10 @@ TABLE_AREA = """(table) => {
   return area?.width > 0 && area.toJSON();
 }"""
 # After two frames, React has drawn what an event asked for, however busy the machine is.
-DRAWN = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))"
+DRAWN = (
+    "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => "
+    "setTimeout(done))))"
+)
 
 
 def settle(page):
@@ -81,12 +85,16 @@ def downloaded(page, button, folder):
 
 
 def type_in_cell(page, row, share_of_width, text, table=0):
-    """The table is a canvas, so a cell is found by its place. Its hidden cells for screen readers tell its state."""
+    """The table is a canvas, so a cell is found by its place.
+
+    Its hidden cells for screen readers tell its state.
+    """
     grid, field = page.get_by_test_id("stDataFrame").nth(table), page.locator("#portal textarea")
     expect(grid.locator("td").first).to_be_attached()
     area = page.wait_for_function(TABLE_AREA, arg=table).json_value()
     spot = area["x"] + share_of_width * area["width"], area["y"] + 35 + 28 * (row + 0.5)
-    # Streamlit drops a click until it has drawn the table as hovered, and Enter until it has drawn the selection.
+    # Streamlit drops a click until it has drawn the table as hovered, and Enter until it has drawn
+    # the selection.
     page.mouse.move(*spot, steps=3)
     page.evaluate(DRAWN)
     page.mouse.click(*spot)

@@ -22,7 +22,8 @@ QUIET_BROWSER = [
     "--disable-component-update",
     "--disable-sync",
     "--process-per-site",
-    "--host-resolver-rules=MAP class.localhost 127.0.0.1, MAP localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--host-resolver-rules=MAP class.localhost 127.0.0.1, MAP localhost 127.0.0.1, MAP * "
+    "~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 OWN_HOSTS = ("127.0.0.1", "localhost", "class.localhost")
 # Tests wait on conditions, so only a busy machine or a failure ever uses this much.
@@ -123,7 +124,8 @@ def firefox(playwright):
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
     with Server(tmp_path_factory.mktemp("server")) as running:
-        # While a tab of the site is open, Chromium keeps the app's compiled scripts, and pages load in half the time.
+        # While a tab of the site is open, Chromium keeps the app's compiled scripts, and pages load
+        # in half the time.
         browser.new_page().goto(f"{running.url}/_stcore/health")
         yield running
 
@@ -174,7 +176,9 @@ def phone(browser):
 
 @pytest.fixture
 def stalled_server(tmp_path, monkeypatch):
-    """Its CBC never answers and uses no time, so a run lasts as long as a test needs on any machine."""
+    """Its CBC never answers and uses no time, so a run lasts as long as a test needs on any
+    machine.
+    """
     stalled = tmp_path / "stalled-cbc"
     stalled.write_text("#!/bin/sh\nexec sleep 900\n")
     stalled.chmod(0o755)

@@ -4,7 +4,8 @@ from collections import defaultdict
 from itertools import takewhile
 
 PIXEL = 1.5
-# A label's box is that of its letters: the line's own box is taller, with room for accents and descenders.
+# A label's box is that of its letters: the line's own box is taller, with room for accents and
+# descenders.
 # Text that lies wholly under a question's panel is left out.
 LABELS = """svg => [...svg.querySelectorAll("text")].filter((text) => text.checkVisibility() && text.textContent.trim())
   .filter((text) => {

@@ -1,4 +1,6 @@
-"""WCAG 2.1 A and AA, as far as a program can tell: axe-core, pictures as text, and the keyboard alone."""
+"""WCAG 2.1 A and AA, as far as a program can tell: axe-core, pictures as text, and the keyboard
+alone.
+"""
 
 import re
 

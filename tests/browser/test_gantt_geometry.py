@@ -1,4 +1,6 @@
-"""The Gantt chart as the browser draws it, measured against its own axes and the downloaded result."""
+"""The Gantt chart as the browser draws it, measured against its own axes and the
+downloaded result.
+"""
 
 import json
 import re

@@ -133,7 +133,8 @@ def test_my_instances_outlive_a_restart_and_belong_to_one_browser(page, phone, t
     [
         (
             "for (const name of ['localStorage', 'sessionStorage']) "
-            "Object.defineProperty(window, name, {get() { throw new DOMException('', 'SecurityError'); }})",
+            "Object.defineProperty(window, name, {get() { throw new DOMException('', "
+            "'SecurityError'); }})",
             "blocks storage",
         ),
         (

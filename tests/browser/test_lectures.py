@@ -117,12 +117,12 @@ def test_presenting_writing_and_keeping_a_lecture(page, server, tmp_path):
         "Line 9 Slide 2, “Broken”: Its link is broken"
     )
     expect(page.locator(".warned")).to_have_text(
-        ["[a](/solve?sample=nothing)", "![A dot](dot.png)"]
+        ["## <b>First</b>", "[a](/solve?sample=nothing)", "![A dot](dot.png)"]
     )
     page.locator("input[accept='image/*']").set_input_files(
         {"name": "dot.png", "mimeType": "image/png", "buffer": PNG}
     )
-    expect(page.locator(".warned")).to_have_count(1)
+    expect(page.locator(".warned")).to_have_count(2)
     press(page, "Line 9")
     expect(page.get_by_alt_text("A dot")).to_have_js_property("naturalWidth", 1)
     expect(text).to_have_value(UPLOADED)

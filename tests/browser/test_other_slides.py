@@ -20,9 +20,12 @@ def test_the_clicker_runs_through_a_bare_player_and_on_in_reveal(in_browser, req
     )
     steps(f"/{LAYERS}").save(tmp_path / "layers.html", steps="2-4", bare=True)
     (tmp_path / "talk.html").write_text(
-        f'<!doctype html><link rel="stylesheet" href="{reveal}/reveal.css"><div class="reveal"><div class="slides">'
-        '<section>Before</section><section><iframe class="r-stretch" data-src="layers.html"></iframe></section>'
-        f'<section>After</section><section>End</section></div></div><script src="{reveal}/reveal.js"></script>'
+        f'<!doctype html><link rel="stylesheet" href="{reveal}/reveal.css"><div '
+        'class="reveal"><div class="slides">'
+        '<section>Before</section><section><iframe class="r-stretch" '
+        'data-src="layers.html"></iframe></section>'
+        "<section>After</section><section>End</section></div></div><script "
+        f'src="{reveal}/reveal.js"></script>'
         '<script>Reveal.initialize({transition: "none"})</script>'
     )
     page.goto((tmp_path / "talk.html").as_uri())

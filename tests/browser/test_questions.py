@@ -1,4 +1,7 @@
-"""Questions are checked in the browser. It must agree with Python, and accept what the algorithms do."""
+"""Questions are checked in the browser.
+
+It must agree with Python, and accept what the algorithms do.
+"""
 
 import random
 from itertools import product

@@ -1,4 +1,6 @@
-"""The built-in lectures as a static site, from disk and with no network, in Chromium and in Firefox."""
+"""The built-in lectures as a static site, from disk and with no network, in Chromium and in
+Firefox.
+"""
 
 import re
 import subprocess
@@ -40,7 +42,8 @@ OPENINGS = {
     ("open-problems", "A clause lacks one slot"): "one is missing on m1",
     ("open-problems", "The factor 3/2"): "≤ 3/2 · OPT",
 }
-# In pixels on the screen: the smallest words and labels, what scrolls, and how much of the screen has something on it.
+# In pixels on the screen: the smallest words and labels, what scrolls, and how much of the screen
+# has something on it.
 MEASURES = """() => {
   const slide = document.querySelector(".deck .slide"), found = {words: [99], labels: [99], areas: []};
   const walker = document.createTreeWalker(slide, NodeFilter.SHOW_TEXT);

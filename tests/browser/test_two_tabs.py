@@ -13,7 +13,10 @@ from tests.browser.backups import restore
 from tests.conftest import CASES
 
 RELEASED = json.loads((CASES / "version-1/browser-storage.json").read_text())
-STORE = "(entries) => Object.entries(entries).forEach(([key, value]) => localStorage.setItem(key, value))"
+STORE = (
+    "(entries) => Object.entries(entries).forEach(([key, value]) => localStorage.setItem(key, "
+    "value))"
+)
 
 
 @pytest.fixture

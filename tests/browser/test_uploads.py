@@ -17,7 +17,10 @@ def hand_in(page, server, content, name="jobs.csv"):
 
 
 def test_a_doubtful_upload_is_shown_corrected_and_only_then_used(page, server):
-    table = b"Job No.,Team,M1,M2,Total\n1,<b>web</b>,1,9,10\n2,<b>web</b>,1,9,10\n3,db,9,5,14\nTotal,,11,23,34\n"
+    table = (
+        b"Job No.,Team,M1,M2,Total\n1,<b>web</b>,1,9,10\n2,<b>web</b>,1,9,10\n3,db,9,5,14\n"
+        b"Total,,11,23,34\n"
+    )
     hand_in(page, server, table)
     expect(page.get_by_text("Check the reading: 3 jobs")).to_be_visible()
     expect(page.get_by_text("9 jobs,")).to_be_visible()
