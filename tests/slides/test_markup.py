@@ -142,6 +142,7 @@ def test_each_slide_shows_its_own_footnotes():
         ("a {.smaller}", 3, "the attribute block"),
         ("a[^none]", 3, "the undefined footnote"),
         ("a\n\n[^unused]: b", 5, "Nothing refers to the footnote"),
+        ("##\u00a0Title", 3, "without an ordinary space"),
         ("a [@hall1935]", 3, "the citation"),
         ("see \\eqref{none}", 3, "No numbered equation"),
         ("::: callout\na\n:::", 3, "of no known kind"),

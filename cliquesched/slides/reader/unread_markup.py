@@ -14,6 +14,7 @@ _KINDS = {
     "the HTML tag": r"</?[A-Za-z][\w-]*+(?:(?:\s+[\w-]+)*+\s*/?>|(?:\s+[\w-]+)++\s*=)|<!\w+",
     "the attribute block": r"\{[:\s]*+(?:[.#][A-Za-z]|[A-Za-z][\w-]+=\S)[^{}]*+\}?",
     "the undefined footnote": r"\[\^[^\]\s]++\]",
+    "the heading mark without an ordinary space": r"^#{1,6}+\u00a0|^#{2,6}+(?=\S)",
     "the citation": r"\[-?@\w[^\]]*+\]",
     "the template tag": r"\{\{[<%\s][^{}]*+\}\}|\{%[^{}]*+\}",
     "the markup": r"\[![A-Za-z]+\]|(?<!\S)\.[a-z][\w-]++\[|:::++|\?\?\?++(?=\w)",
