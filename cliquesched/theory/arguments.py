@@ -1,6 +1,12 @@
-"""The proofs' short arguments, as Markdown with one instance's numbers."""
+"""This module illustrates the short arguments behind the theorems with one instance's numbers.
+
+The texts are the files in `explanations/`. Each function here computes the numbers that one text
+needs, and returns it as Markdown. A parameter `run` is the result of the algorithm in question,
+which must have been run with its steps recorded.
+"""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -19,12 +25,14 @@ from cliquesched.algorithms.two_speeds import Network
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.gadgets.uniform import UniformGadget
-from cliquesched.model.numbers import shown
+from cliquesched.model.arrays import Arrays
+from cliquesched.model.numbers import Number, shown
 from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
 from cliquesched.theory.explanations import explanation
 
+# This maps each file in `explanations/definitions/` to the term that it defines.
 DEFINITIONS = {
     "notation": "Three-field notation",
     "apx": "APX",
@@ -33,167 +41,257 @@ DEFINITIONS = {
     "n-fold": "n-fold program",
     "graver-step": "Graver step",
 }
-LAYERS_LISTED = 6
+# A longer sum is cut short with "…".
+_MAX_TERMS_SHOWN = 6
+# The example for Smith's rule is taken from this many rows at the start of a schedule.
+_MAX_ROWS_SEARCHED = 1000
 
 
-def _argument(name: str, **numbers: object) -> str:
+def _fill_argument(name: str, **numbers: object) -> str:
+    """Return a text from `explanations/arguments/`, with a blank line so that more can follow."""
     return explanation(f"arguments/{name}", **numbers) + "\n"
 
 
+def _format_in_math(number: Number) -> str:
+    """Format a number for use inside a formula, so that it looks as it does in the text."""
+    return rf"\text{{{shown(number)}}}"
+
+
+def _format_sum(terms: Sequence[str]) -> str:
+    text = " + ".join(terms[:_MAX_TERMS_SHOWN])
+    if len(terms) > _MAX_TERMS_SHOWN:
+        text += " + …"
+    return text
+
+
 def smiths_rule(schedule: Schedule) -> str:
-    """With the neighbours whose swap would cost most."""
-    arrays, rows = schedule.instance.arrays, np.flatnonzero(np.diff(schedule.machine[:1000]) == 0)
-    if not len(rows):
-        return _argument("smith")
-    lengths, weights = schedule.end - schedule.start, arrays.weights[schedule.job]
-    changes = weights[rows] * lengths[rows + 1] - weights[rows + 1] * lengths[rows]
-    row = rows[changes.argmax()]
-    p_j, p_k = (shown(arrays.real_time(length)) for length in lengths[row : row + 2])
-    w_j, w_k = (shown(schedule.instance.jobs[job].weight) for job in schedule.job[row : row + 2])
-    numbers = {
-        name: rf"\text{{{text}}}"
-        for name, text in {"p_j": p_j, "p_k": p_k, "w_j": w_j, "w_k": w_k}.items()
-    }
-    return _argument("smith") + _argument(
-        "smith-here", change=shown(arrays.real_cost(changes.max())), **numbers
+    """Prove Smith's rule by exchange, using the two neighbours whose swap would cost most.
+
+    There is no example if no machine has two jobs.
+    """
+    instance = schedule.instance
+    arrays = instance.arrays
+    proof = _fill_argument("smith")
+    # In each of these rows, the next row of the schedule is on the same machine.
+    rows = np.flatnonzero(np.diff(schedule.machine[:_MAX_ROWS_SEARCHED]) == 0)
+    if len(rows) == 0:
+        return proof
+    times = schedule.end - schedule.start
+    weights = arrays.weights[schedule.job]
+    swap_costs = weights[rows] * times[rows + 1] - weights[rows + 1] * times[rows]
+    row = rows[swap_costs.argmax()]
+    example = _fill_argument(
+        "smith-here",
+        p_j=_format_in_math(arrays.real_time(times[row])),
+        p_k=_format_in_math(arrays.real_time(times[row + 1])),
+        w_j=_format_in_math(instance.jobs[schedule.job[row]].weight),
+        w_k=_format_in_math(instance.jobs[schedule.job[row + 1]].weight),
+        change=shown(arrays.real_cost(swap_costs.max())),
     )
+    return proof + example
 
 
 def round_robin(run: Result) -> str:
+    """Explain why Algorithm 1 is optimal and polynomial, with its cost as a sum over the layers."""
     arrays = run.schedule.instance.arrays
     longest_first = np.sort(arrays.shortest)[::-1]
-    layers = [
-        longest_first[first : first + arrays.m].sum() for first in range(0, arrays.n, arrays.m)
-    ]
-    terms = [
-        f"{layer} × {shown(arrays.real_cost(total))}"
-        for layer, total in enumerate(layers[:LAYERS_LISTED], 1)
-    ]
-    total = " + ".join(terms + ["…"] * (len(layers) > LAYERS_LISTED))
-    return _argument(
-        "round-robin", m=arrays.m, b=arrays.b, sum=total, cost=shown(run.schedule.cost)
+    # One term beyond those shown is enough to tell that the sum goes on.
+    layer_starts = range(0, arrays.n, arrays.m)[: _MAX_TERMS_SHOWN + 1]
+    terms = []
+    for layer, first in enumerate(layer_starts, start=1):
+        total_time = longest_first[first : first + arrays.m].sum()
+        terms.append(f"{layer} × {shown(arrays.real_cost(total_time))}")
+    return _fill_argument(
+        "round-robin", m=arrays.m, b=arrays.b, sum=_format_sum(terms), cost=shown(run.schedule.cost)
     )
 
 
 def flow_time(arc_bound: str, bound: str, run: Result) -> str:
-    graph, paths = (
-        steps_of_kind(run.steps, Built)[0].graph,
-        counted(len(steps_of_kind(run.steps, Augmented)), "path"),
+    """Explain the running time of a flow algorithm, with the size of this run's network.
+
+    `arc_bound` and `bound` are LaTeX for the asymptotic number of arcs and running time.
+    """
+    graph = steps_of_kind(run.steps, Built)[0].graph
+    path_count = len(steps_of_kind(run.steps, Augmented))
+    return _fill_argument(
+        "flow-time",
+        arc_bound=arc_bound,
+        bound=bound,
+        paths=counted(path_count, "path"),
+        nodes=f"{graph.number_of_nodes():,}",
+        arcs=f"{graph.number_of_edges():,}",
     )
-    sizes = {"nodes": f"{graph.number_of_nodes():,}", "arcs": f"{graph.number_of_edges():,}"}
-    return _argument("flow-time", arc_bound=arc_bound, bound=bound, paths=paths, **sizes)
 
 
 def two_cliques_time(run: Result) -> str:
-    return _argument("two-cliques-time", guesses=len(steps_of_kind(run.steps, Guessed)[0].costs))
+    """Explain the running time of `two-cliques`, with the number of guesses that this run tried."""
+    guessed = steps_of_kind(run.steps, Guessed)[0]
+    return _fill_argument("two-cliques-time", guesses=len(guessed.costs))
 
 
 def two_speeds_sum(run: Result) -> str:
-    arrays, network = run.schedule.instance.arrays, Network(run.schedule.instance.arrays)
-    counts, terms = network.counts(np.isin(run.schedule.machine_of, network.fast)), []
-    for (fast_drop, slow_drop), fast, jobs in zip(
-        network.drops, counts, network.at_least, strict=True
-    ):
-        groups = (fast_drop, fast, network.fast), (slow_drop, jobs - fast, network.slow)
-        term = sum(
-            drop * round_robin_cost(np.ones(count, dtype=int), len(machines))
-            for drop, count, machines in groups
-        )
-        terms.append(shown(arrays.real_cost(term)))
-    total = " + ".join(terms[:LAYERS_LISTED] + ["…"] * (len(terms) > LAYERS_LISTED))
+    """Explain our algorithm for two speeds, with its cost as a sum over the distinct times.
+
+    The term of a processing time depends only on how many jobs of at least that time run on the
+    fast machines, and how many on the slow ones.
+    """
+    arrays = run.schedule.instance.arrays
+    network = Network(arrays)
+    fast_counts = network.counts(np.isin(run.schedule.machine_of, network.fast))
+
+    def cost_of_unit_jobs(job_count: int, machine_count: int) -> int:
+        return round_robin_cost(np.ones(job_count, dtype=int), machine_count)
+
+    terms = []
+    for level, (fast_drop, slow_drop) in enumerate(network.drops):
+        fast_count = fast_counts[level]
+        slow_count = network.at_least[level] - fast_count
+        fast_cost = fast_drop * cost_of_unit_jobs(fast_count, len(network.fast))
+        slow_cost = slow_drop * cost_of_unit_jobs(slow_count, len(network.slow))
+        terms.append(shown(arrays.real_cost(fast_cost + slow_cost)))
     return explanation(
         "two-speeds",
         a=len(network.fast),
         c=len(network.slow),
-        sum=total,
+        sum=_format_sum(terms),
         cost=shown(run.schedule.cost),
     )
 
 
 def configurations_time(run: Result) -> str:
+    """Explain the running time of Algorithm 3, with the number of multisets that it faces."""
     arrays = run.schedule.instance.arrays
-    counts = {
-        "configurations": configuration_count(arrays.b),
-        "multisets": f"{multiset_count(arrays):,}",
-    }
-    return _argument("configurations-time", b=arrays.b, m=arrays.m, **counts)
+    return _fill_argument(
+        "configurations-time",
+        b=arrays.b,
+        m=arrays.m,
+        configurations=configuration_count(arrays.b),
+        multisets=f"{multiset_count(arrays):,}",
+    )
 
 
 def size_dp_time(run: Result) -> str:
+    """Explain the running time of Algorithm 4, with the placements of the largest clique."""
     arrays = run.schedule.instance.arrays
-    sizes, placements = (
-        len(arrays.distinct_times),
-        math.perm(arrays.m, int(arrays.clique_sizes.max())),
+    placements = math.perm(arrays.m, int(arrays.clique_sizes.max()))
+    return _fill_argument(
+        "size-dp-time",
+        n=arrays.n,
+        m=arrays.m,
+        k=len(arrays.distinct_times),
+        placements=f"{placements:,}",
     )
-    return _argument("size-dp-time", n=arrays.n, m=arrays.m, k=sizes, placements=f"{placements:,}")
 
 
 def rounding_chain(run: Result) -> str:
-    (relaxed,), cost, bound = (
-        steps_of_kind(run.steps, Relaxed),
-        run.schedule.cost,
-        run.lower_bound or 0,
+    """Explain the guarantee of our `convex-rounding`, with this run's bounds and cost."""
+    (relaxed,) = steps_of_kind(run.steps, Relaxed)
+    return explanation(
+        "convex-rounding",
+        cost=shown(run.schedule.cost),
+        bound=shown(run.lower_bound or 0),
+        expected=f"{relaxed.expected:.6g}",
+        value=f"{relaxed.value:.6g}",
     )
-    values = {"expected": f"{relaxed.expected:.6g}", "value": f"{relaxed.value:.6g}"}
-    return explanation("convex-rounding", cost=shown(cost), bound=shown(bound), **values)
+
+
+def _explain_convexity(arrays: Arrays) -> str:
+    """Explain why the configuration program's objective is convex, using the largest clique."""
+    largest_clique = arrays.members[int(arrays.clique_sizes.argmax())]
+    times = np.sort(arrays.shortest[largest_clique])
+    slopes = listed(shown(arrays.real_cost(time)) for time in times)
+    if arrays.weight_unit != 1:
+        slopes = f"{slopes}, with the common weight {shown(arrays.weight_unit)} as a factor"
+    return _fill_argument("convex-sums", slopes=slopes)
 
 
 def why_fpt(program: StatedProgram, formulation: NFoldFormulation) -> str:
-    arrays, nfold = formulation.arrays, formulation.nfold
-    base, exponent = nfold.delta * nfold.r * nfold.s, nfold.r**2 * nfold.s + nfold.r * nfold.s**2
-    sizes = {"n": nfold.n, "r": nfold.r, "s": nfold.s, "t": nfold.t, "delta": nfold.delta}
-    digits = f"{int(exponent * math.log10(max(base, 1))) + 1:,}"
-    time = _argument(
-        "n-fold-time", base=base, exponent=exponent, digits=digits, bricks=program.bricks, **sizes
+    """Explain why an n-fold program is fixed-parameter tractable, with this one's dimensions.
+
+    The text evaluates the factor (Δrs)^(r²s + rs²) of the running time, which does not depend on
+    the number of bricks.
+    """
+    nfold = formulation.nfold
+    base = nfold.delta * nfold.r * nfold.s
+    exponent = nfold.r**2 * nfold.s + nfold.r * nfold.s**2
+    digits = int(exponent * math.log10(max(base, 1))) + 1
+    running_time = _fill_argument(
+        "n-fold-time",
+        n=nfold.n,
+        r=nfold.r,
+        s=nfold.s,
+        t=nfold.t,
+        delta=nfold.delta,
+        base=base,
+        exponent=exponent,
+        digits=f"{digits:,}",
+        bricks=program.bricks,
     )
-    if not isinstance(formulation, ConfigurationsFormulation):
-        return time
-    lengths = np.sort(arrays.shortest[arrays.members[int(arrays.clique_sizes.argmax())]])
-    slopes = listed(shown(arrays.real_cost(length)) for length in lengths)
-    if arrays.weight_unit != 1:
-        slopes = f"{slopes}, with the common weight {shown(arrays.weight_unit)} as a factor"
-    return _argument("convex-sums", slopes=slopes) + time
+    if isinstance(formulation, ConfigurationsFormulation):
+        return _explain_convexity(formulation.arrays) + running_time
+    return running_time
 
 
-def _ring_soundness(gadget: RingGadget) -> str:
-    arrays, times, skeleton = gadget.instance.arrays, gadget.times, gadget.skeleton
-    clauses, target = len(gadget.formula.clauses), shown(gadget.target)
+def _explain_dummy_jobs(gadget: RingGadget) -> str:
+    """Explain how dummy jobs force the shape of every schedule that meets the target."""
+    arrays = gadget.instance.arrays
+    return _fill_argument(
+        "soundness-dummies",
+        m=arrays.m,
+        b=arrays.b,
+        fewer=arrays.b - 1,
+        target=shown(gadget.target),
+        jobs=f"{arrays.n:,}",
+        dummies=f"{len(gadget.construction.dummy_machines):,}",
+    )
+
+
+def _explain_two_jobs_per_machine(gadget: RingGadget) -> str:
+    """Explain why the target needs two jobs, the first short, on each machine that is not spare."""
+    short_time = gadget.times.p1
+    spare_count = sum(place.clause is None for place in gadget.skeleton.places())
+    machine_count = gadget.instance.arrays.m - spare_count
+    return _fill_argument(
+        "soundness-excess",
+        m=machine_count,
+        which="machines that are not spare" if spare_count else "machines",
+        jobs=2 * machine_count,
+        lengths=shown(gadget.target - machine_count * short_time),
+        p1=_format_in_math(short_time),
+        target=shown(gadget.target),
+    )
+
+
+def _explain_ring_gadget(gadget: RingGadget) -> str:
     if gadget.construction.dummy_machines:
-        counts = {
-            "jobs": f"{arrays.n:,}",
-            "dummies": f"{len(gadget.construction.dummy_machines):,}",
-        }
-        text = _argument(
-            "soundness-dummies", m=arrays.m, b=arrays.b, fewer=arrays.b - 1, target=target, **counts
-        )
+        text = _explain_dummy_jobs(gadget)
     else:
-        spare = sum(place.clause is None for place in skeleton.places())
-        machines = arrays.m - spare
-        text = _argument(
-            "soundness-excess",
-            m=machines,
-            which="machines that are not spare" if spare else "machines",
-            jobs=2 * machines,
-            lengths=shown(gadget.target - machines * times.p1),
-            p1=rf"\text{{{shown(times.p1)}}}",
-            target=target,
-        )
-    if times.p3 is not None:
-        text += _argument("soundness-p3", p3=rf"\text{{{shown(times.p3)}}}")
+        text = _explain_two_jobs_per_machine(gadget)
+    if gadget.times.p3 is not None:
+        text += _fill_argument("soundness-p3", p3=_format_in_math(gadget.times.p3))
+    clause_count = len(gadget.formula.clauses)
     if gadget.reduction.source.exact:
-        return text + _argument("soundness-exactly", m=arrays.m, half=clauses // 2)
-    return text + _argument("soundness-at-least-one", clauses=clauses)
+        machine_count = gadget.instance.arrays.m
+        return text + _fill_argument("soundness-exactly", m=machine_count, half=clause_count // 2)
+    return text + _fill_argument("soundness-at-least-one", clauses=clause_count)
+
+
+def _explain_uniform_gadget(gadget: UniformGadget) -> str:
+    job_count = len(gadget.instance.jobs)
+    return _fill_argument(
+        "soundness-uniform",
+        target=shown(gadget.target),
+        clauses=len(gadget.formula.clauses),
+        base=gadget.bands.base,
+        columns=job_count // 3,
+        jobs=f"{job_count:,}",
+        bands=len(gadget.bands.all),
+    )
 
 
 def soundness(gadget: Gadget) -> str:
+    """Explain why a schedule can meet the gadget's target only if its formula is satisfiable."""
     if isinstance(gadget, RingGadget):
-        return _ring_soundness(gadget)
+        return _explain_ring_gadget(gadget)
     assert isinstance(gadget, UniformGadget)
-    jobs, clauses = len(gadget.instance.jobs), len(gadget.formula.clauses)
-    sizes = {
-        "base": gadget.bands.base,
-        "columns": jobs // 3,
-        "jobs": f"{jobs:,}",
-        "bands": len(gadget.bands.all),
-    }
-    return _argument("soundness-uniform", target=shown(gadget.target), clauses=clauses, **sizes)
+    return _explain_uniform_gadget(gadget)
