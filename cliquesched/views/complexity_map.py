@@ -1,20 +1,23 @@
-"""The map of problem classes, with one of them chosen."""
+"""This view shows the map of problem classes, with one class selected."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories.complexity_map import complexity_map
+from cliquesched.model.instance import Instance
 from cliquesched.model.wording import typeset
 from cliquesched.theory.complexity import ON_THE_MAP, home_of
 from cliquesched.views.link import Link
 from cliquesched.views.options import Choice, Toggle
-from cliquesched.views.picture import Picture, joined_stills
+from cliquesched.views.picture import Picture, join_stills
 
 MARK = Toggle("mark", "Mark my instance", True)
 
 
 def chosen_class(link: Link) -> str:
+    """Return the name of the selected class, which by default is that of the link's instance."""
     titles = {
         name: typeset(f"{problem.notation}: {problem.verdict}")
         for name, problem in ON_THE_MAP.items()
@@ -22,15 +25,22 @@ def chosen_class(link: Link) -> str:
     return link.get(Choice("problem", "Class", home_of(link.instance), titles, scope=link.instance))
 
 
+def _draw_every_class(marked_instance: Instance | None, first_class: str) -> dict[str, Any]:
+    """Return slide data with a frame for each class, whose caption is the result for that class."""
+    stills = []
+    for name, problem in ON_THE_MAP.items():
+        still = complexity_map(marked_instance, name)
+        still.frames[0] = replace(still.frames[0], caption=typeset(problem.result))
+        stills.append(still)
+    jumps = {Pick("class", name): index for index, name in enumerate(ON_THE_MAP)}
+    return join_stills(stills, jumps[Pick("class", first_class)], lambda index: jumps)
+
+
 def picture(link: Link) -> Picture:
-    chosen, marked = chosen_class(link), link.instance if link.get(MARK) else None
-
-    def every_class() -> dict[str, Any]:
-        """A frame for each, with its result as the caption."""
-        stills = [complexity_map(marked, name) for name in ON_THE_MAP]
-        for still, problem in zip(stills, ON_THE_MAP.values(), strict=True):
-            still.frames[0] = replace(still.frames[0], caption=typeset(problem.result))
-        jumps = {Pick("class", name): index for index, name in enumerate(ON_THE_MAP)}
-        return joined_stills(stills, jumps[Pick("class", chosen)], lambda index: jumps)
-
-    return Picture(complexity_map(marked, chosen), offline=every_class)
+    """Return the map. On a slide, a click selects another class without a server."""
+    class_name = chosen_class(link)
+    marked_instance = link.instance if link.get(MARK) else None
+    return Picture(
+        complexity_map(marked_instance, class_name),
+        offline=partial(_draw_every_class, marked_instance, class_name),
+    )

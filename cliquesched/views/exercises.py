@@ -1,5 +1,9 @@
-"""A seeded task, as the browser shows and checks it. drawing/quiz/types.js describes the same data."""
+"""This view shows a seeded exercise, with the data that the browser needs to check an answer.
 
+drawing/quiz/types.js declares the same data.
+"""
+
+from functools import partial
 from typing import Any
 
 from cliquesched.drawing.board_json import board_data
@@ -14,53 +18,64 @@ from cliquesched.views.link import Link
 from cliquesched.views.options import Choice, Text
 from cliquesched.views.picture import Picture
 
-KIND = Choice(
-    "kind", "Exercise", "", {name: kind.title for name, kind in KINDS.items()}, look="buttons"
-)
+_KIND_TITLES = {name: kind.title for name, kind in KINDS.items()}
+_LEVEL_TITLES = {str(level): title for level, title in LEVELS.items()}
+KIND = Choice("kind", "Exercise", "", _KIND_TITLES, look="buttons")
 SEED = Text("seed", "Seed", "1", LONGEST_SEED, width=150, look="compact")
-LEVEL = Choice(
-    "level",
-    "Level",
-    str(USUAL_LEVEL),
-    {str(one): name for one, name in LEVELS.items()},
-    look="buttons",
-)
-TASKS_OFFLINE = 3
+LEVEL = Choice("level", "Level", str(USUAL_LEVEL), _LEVEL_TITLES, look="buttons")
+# A slide has no server to generate further tasks, so it carries this many.
+TASKS_PER_SLIDE = 3
 
 
 def exercise_board(kind: str, exercise: Exercise) -> Storyboard:
-    return (
-        PICTURES[kind](exercise) if kind in PICTURES else instance_picture(exercise.instance, None)
-    )
+    """Draw the exercise with its question. A kind without a picture shows only its instance."""
+    if kind in PICTURES:
+        return PICTURES[kind](exercise)
+    return instance_picture(exercise.instance, None)
 
 
-def exercise_data(kind: str, exercise: Exercise) -> dict[str, Any]:
-    board = board_data(exercise_board(kind, exercise))
-    if not isinstance(exercise, BestSchedule):
-        return {"board": board}
-    on_first = [f"{job}" for job, machine in enumerate(exercise.answer) if machine == 0]
-    schedule = {
+def _schedule_task_data(exercise: BestSchedule) -> dict[str, Any]:
+    """Describe the exercise that is answered by moving jobs in the workbench."""
+    jobs_on_first_machine = [
+        str(job) for job, machine in enumerate(exercise.answer) if machine == 0
+    ]
+    return {
         "task": exercise.task,
         "instance": instance_data(exercise.instance),
         "start": exercise.write(exercise.start),
         "optimum": str(exercise.best.whole_cost),
-        "hint": {"text": exercise.hint, "answer": {}, "keys": on_first},
+        "hint": {"text": exercise.hint, "answer": {}, "keys": jobs_on_first_machine},
         "solution": {
             "text": exercise.solution,
             "answer": exercise.write(exercise.answer),
             "keys": [],
         },
     }
-    return {"board": board, "schedule": schedule}
+
+
+def exercise_data(kind: str, exercise: Exercise) -> dict[str, Any]:
+    """Return the exercise as JSON data for the browser. They include the hint and the solution."""
+    data = {"board": board_data(exercise_board(kind, exercise))}
+    if isinstance(exercise, BestSchedule):
+        data["schedule"] = _schedule_task_data(exercise)
+    return data
+
+
+def _slide_data(kind: str, sheet: Sheet) -> dict[str, Any]:
+    """Return the data of the sheet's current task of this kind, and of the tasks after it."""
+    first_number = sheet.number(kind)
+    tasks = []
+    for number in range(first_number, first_number + TASKS_PER_SLIDE):
+        exercise = sheet.with_task(kind, number).exercise(kind)
+        tasks.append(exercise_data(kind, exercise))
+    return {"exercises": tasks}
 
 
 def picture(link: Link) -> Picture:
-    kind, sheet = link.get(KIND), Sheet(link.get(SEED).strip(), int(link.get(LEVEL)), link.given)
-
-    def offline() -> dict[str, Any]:
-        sheets = (
-            sheet.with_task(kind, sheet.number(kind) + later) for later in range(TASKS_OFFLINE)
-        )
-        return {"exercises": [exercise_data(kind, one.exercise(kind)) for one in sheets]}
-
-    return Picture(exercise_board(kind, sheet.exercise(kind)), offline=offline)
+    """Return the picture of the task that the link's kind, seed and level determine."""
+    kind = link.get(KIND)
+    seed = link.get(SEED).strip()
+    level = int(link.get(LEVEL))
+    sheet = Sheet(seed, level, link.given)
+    board = exercise_board(kind, sheet.exercise(kind))
+    return Picture(board, offline=partial(_slide_data, kind, sheet))

@@ -1,5 +1,11 @@
-"""A reduction's gadget: to flip, to walk through, solved, repaired, or with equal speeds."""
+"""This view shows a gadget: the scheduling instance that a reduction builds from a formula.
 
+The user can flip the variables, follow a guided walk through the reduction, or have the instance
+solved. The APX-hardness gadgets can also show how a schedule is repaired, and the gadget for three
+speeds can show what happens if its speeds are equal.
+"""
+
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -20,7 +26,8 @@ from cliquesched.figures.stories.gadgets.slots_walk import (
 from cliquesched.figures.stories.story import Focus
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets.gadget import Gadget
-from cliquesched.gadgets.registry import REDUCTIONS, gadget
+from cliquesched.gadgets.registry import REDUCTIONS
+from cliquesched.gadgets.registry import gadget as build_gadget
 from cliquesched.gadgets.reshaping import Reshaped, reshaped
 from cliquesched.gadgets.ring_gadget import RingGadget, RingReduction
 from cliquesched.gadgets.uniform import UniformGadget
@@ -31,126 +38,150 @@ from cliquesched.model.wording import OURS
 from cliquesched.service.cache import RESULTS
 from cliquesched.views.link import Link
 from cliquesched.views.options import Choice, Number, Text
-from cliquesched.views.picture import Picture, joined_stills
-from cliquesched.views.stories import chosen_focus
+from cliquesched.views.picture import Picture, join_stills
+from cliquesched.views.stories import choose_focus
 
-KIND = Choice(
-    "kind",
-    "Reduction",
-    "",
-    {kind: one.title for kind, one in REDUCTIONS.items()},
-    width=215,
-    look="compact",
-)
+_KIND_TITLES = {kind: reduction.title for kind, reduction in REDUCTIONS.items()}
+KIND = Choice("kind", "Reduction", "", _KIND_TITLES, width=215, look="compact")
 TIMES = [Text(name, name, "", help="Blank for the usual time.") for name in ("p1", "p2", "p3")]
+# This seeds the random schedule that is repaired.
 SEED = Number("seed", "Seed", 0, 0, 10**9, width=130, look="compact")
-MAX_FLIPPED_OFFLINE, SECONDS = 4, 15
-# What a link without options gives: two rings and three clauses.
+# A link without any options opens on this small example of two rings and three clauses.
 OPENING = {KIND.name: "any-cnf", "formula": "(x | y) & (~x | ~y) & (x | ~y)"}
+# The page gives the solver this many seconds for a gadget.
+TIME_LIMIT = 15
+# To let the audience flip n variables, a slide must carry 2ⁿ pictures.
+MAX_VARIABLES_TO_FLIP_ON_A_SLIDE = 4
 
 
 def reshaped_to_draw(kind: str, formula: Formula) -> Reshaped | None:
-    """None if the overview could not show all of it."""
-    if len(formula.variables) > MAX_VARIABLES or sum(map(len, formula.clauses)) > 3 * MAX_CLAUSES:
+    """Rewrite the formula into the shape that this kind of reduction needs.
+
+    Return None if the result would be too large for the overview, or slow to reduce.
+    """
+    reduction = REDUCTIONS[kind]
+    literal_count = sum(len(clause) for clause in formula.clauses)
+    if len(formula.variables) > MAX_VARIABLES or literal_count > 3 * MAX_CLAUSES:
         return None
-    found = reshaped(formula, REDUCTIONS[kind].source)
-    return (
-        found
-        if len(found.formula.variables) <= min(MAX_VARIABLES, REDUCTIONS[kind].quick_up_to)
-        else None
-    )
+    rewritten = reshaped(formula, reduction.source)
+    if len(rewritten.formula.variables) > min(MAX_VARIABLES, reduction.quick_up_to):
+        return None
+    return rewritten
 
 
 def formula_text(link: Link) -> str:
-    return link.get(
-        Text("formula", "Formula", REDUCTIONS[link.get(KIND)].source.yes_example, look="compact")
-    )
+    """Return the link's formula, which by default is a satisfiable example for its reduction."""
+    example = REDUCTIONS[link.get(KIND)].source.yes_example
+    return link.get(Text("formula", "Formula", example, look="compact"))
 
 
 def chosen_gadget(link: Link) -> Gadget:
-    kind, text = link.get(KIND), formula_text(link)
-    times = [
-        link.get(time) or None for time in TIMES if isinstance(REDUCTIONS[kind], RingReduction)
-    ]
-    return RESULTS.remembered(
-        ("gadget", kind, text, *times), lambda: gadget(kind, read_formula(text)[0], *times)
-    )
+    """Build the gadget for the link's reduction, formula and processing times, or reuse it."""
+    kind = link.get(KIND)
+    text = formula_text(link)
+    times = []
+    if isinstance(REDUCTIONS[kind], RingReduction):
+        times = [link.get(option) or None for option in TIMES]
+    key = ("gadget", kind, text, *times)
+    return RESULTS.remembered(key, lambda: build_gadget(kind, read_formula(text)[0], *times))
 
 
-def has_repair(made: Gadget) -> bool:
-    return made.reduction.kind.startswith("apx")
+def has_repair(gadget: Gadget) -> bool:
+    """Return whether the reduction repairs a schedule before it reads off the truth values."""
+    return gadget.reduction.kind.startswith("apx")
 
 
-def view(link: Link, made: Gadget) -> str:
-    views = {"flip": "Flip variables", "walk": "Guided walk", "solve": "Solve the schedule"}
-    if has_repair(made):
-        views["repair"] = "Repair"
-    if isinstance(made, UniformGadget) and len(made.instance.jobs) <= MAX_JOBS_WITH_EQUAL_SPEEDS:
-        views["equal"] = "Equal speeds"
-    return link.get(Choice("view", "View", "", views, look="buttons"))
+def view(link: Link, gadget: Gadget) -> str:
+    """Return the name of the selected picture, among those that this gadget has."""
+    titles = {"flip": "Flip variables", "walk": "Guided walk", "solve": "Solve the schedule"}
+    if has_repair(gadget):
+        titles["repair"] = "Repair"
+    job_count = len(gadget.instance.jobs)
+    if isinstance(gadget, UniformGadget) and job_count <= MAX_JOBS_WITH_EQUAL_SPEEDS:
+        titles["equal"] = "Equal speeds"
+    return link.get(Choice("view", "View", "", titles, look="buttons"))
 
 
-def focus(link: Link, made: Gadget) -> Focus | None:
-    return chosen_focus(link, gadget_foci(made), made.instance)
+def focus(link: Link, gadget: Gadget) -> Focus | None:
+    """Return the selected variable or clause, or None for the whole gadget."""
+    return choose_focus(link, gadget_foci(gadget), gadget.instance)
 
 
-def values(link: Link, made: Gadget) -> tuple[bool, ...]:
-    bits = link.get(Text("values", "Values", "", scope=made.instance, look="hidden"))
-    count = len(made.formula.variables)
-    return tuple(bit == "1" for bit in bits) if len(bits) == count else (False,) * count
+def values(link: Link, gadget: Gadget) -> tuple[bool, ...]:
+    """Return the link's truth assignment, or all false if its number of digits is wrong."""
+    digits = link.get(Text("values", "Values", "", scope=gadget.instance, look="hidden"))
+    variable_count = len(gadget.formula.variables)
+    if len(digits) != variable_count:
+        return (False,) * variable_count
+    return tuple(digit == "1" for digit in digits)
 
 
-def solved(link: Link, made: Gadget) -> Result:
-    return link.solved(Request(made.instance, time_limit=SECONDS))
+def solved(link: Link, gadget: Gadget) -> Result:
+    """Solve the gadget as a scheduling instance, without any knowledge of the formula."""
+    return link.solved(Request(gadget.instance, time_limit=TIME_LIMIT))
 
 
-def _every_assignment(made: Gadget, part: Focus | None, first: tuple[bool, ...]) -> dict[str, Any]:
-    """A frame for each; bit v of its index is variable v."""
-    variables = range(len(first))
-    stills = [
-        gadget_picture(made, part, [bool(index >> v & 1) for v in variables])
-        for index in range(2 ** len(first))
-    ]
+def _draw_every_assignment(
+    gadget: Gadget, part: Focus | None, first_assignment: Sequence[bool]
+) -> dict[str, Any]:
+    """Return slide data with a frame for each truth assignment, in which clicks flip variables.
+
+    Bit v of a frame's index is the value of variable v.
+    """
+    variables = range(len(first_assignment))
+    stills = []
+    for index in range(2 ** len(variables)):
+        assignment = [bool(index & (1 << variable)) for variable in variables]
+        stills.append(gadget_picture(gadget, part, assignment))
+    # A slide cannot open a part of an overview, so that click flips the variable as well.
     stills[0].legend = stills[0].legend.replace("or clause to open its part", "to flip it")
-    flipped = {
-        pick: v
-        for v in variables
-        for pick in (Pick("flip", v), Pick("open", str(Focus("variable", v))))
-    }
-    opening = sum(value << v for v, value in enumerate(first))
-    return joined_stills(
-        stills, opening, lambda index: {pick: index ^ (1 << v) for pick, v in flipped.items()}
-    )
+
+    def jumps_from(index: int) -> dict[Pick, int]:
+        jumps = {}
+        for variable in variables:
+            flipped_index = index ^ (1 << variable)
+            jumps[Pick("flip", variable)] = flipped_index
+            jumps[Pick("open", str(Focus("variable", variable)))] = flipped_index
+        return jumps
+
+    first_index = sum(value << variable for variable, value in enumerate(first_assignment))
+    return join_stills(stills, first_index, jumps_from)
 
 
-def picture_of_gadget(link: Link, made: Gadget) -> Picture:
-    if objection := too_large_to_draw(made):
+def picture_of_gadget(link: Link, gadget: Gadget) -> Picture:
+    """Return the picture that the link selects of this gadget.
+
+    Raises:
+        NotApplicable: Every part of the gadget is too large to draw.
+    """
+    if objection := too_large_to_draw(gadget):
         raise NotApplicable(objection)
-    shown, part, offline = view(link, made), focus(link, made), None
-    if shown == "flip":
-        board = gadget_picture(made, part, chosen := values(link, made))
-        offline = (
-            partial(_every_assignment, made, part, chosen)
-            if len(chosen) <= MAX_FLIPPED_OFFLINE
-            else None
-        )
-    elif shown == "walk":
-        board = gadget_story(
-            made, part, made.reduction.source.answer(made.formula).values, solved(link, made)
-        )
-    elif shown == "solve":
-        board = solved_picture(
-            made, part, made.reduction.source.answer(made.formula), solved(link, made)
-        )
-    elif isinstance(made, RingGadget):
-        board = repair_story(made, part, link.get(SEED))
+    view_name = view(link, gadget)
+    part = focus(link, gadget)
+    offline = None
+    if view_name == "flip":
+        assignment = values(link, gadget)
+        board = gadget_picture(gadget, part, assignment)
+        if len(assignment) <= MAX_VARIABLES_TO_FLIP_ON_A_SLIDE:
+            offline = partial(_draw_every_assignment, gadget, part, assignment)
+    elif view_name == "walk":
+        sat_answer = gadget.reduction.source.answer(gadget.formula)
+        board = gadget_story(gadget, part, sat_answer.values, solved(link, gadget))
+    elif view_name == "solve":
+        sat_answer = gadget.reduction.source.answer(gadget.formula)
+        board = solved_picture(gadget, part, sat_answer, solved(link, gadget))
+    elif view_name == "repair":
+        assert isinstance(gadget, RingGadget)
+        board = repair_story(gadget, part, link.get(SEED))
     else:
-        assert isinstance(made, UniformGadget)
-        board = equal_speeds_story(made, drawable_focus(made, part))
-    is_ours = made.reduction.kind == "any-cnf" or not isinstance(made, RingGadget)
-    return Picture(board, notice=f"This reduction is {OURS}." if is_ours else "", offline=offline)
+        assert isinstance(gadget, UniformGadget)
+        board = equal_speeds_story(gadget, drawable_focus(gadget, part))
+    is_ours = gadget.reduction.kind == "any-cnf" or not isinstance(gadget, RingGadget)
+    notice = f"This reduction is {OURS}." if is_ours else ""
+    return Picture(board, notice=notice, offline=offline)
 
 
 def picture(link: Link) -> Picture:
+    """Return the selected picture of the link's gadget."""
     link.open_with(OPENING)
     return picture_of_gadget(link, chosen_gadget(link))

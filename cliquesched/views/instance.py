@@ -1,4 +1,4 @@
-"""An instance's cliques and times."""
+"""This view shows the cliques and the processing times of an instance."""
 
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.model.feasibility import find_hall_set
@@ -8,10 +8,12 @@ from cliquesched.views.picture import Picture
 
 
 def picture_of_instance(instance: Instance) -> Picture:
+    """Draw the instance. If it has no schedule, mark the jobs that prove it and explain why."""
     hall_set = find_hall_set(instance)
     notice = f"No schedule exists. {hall_set.explain(instance)}" if hall_set else ""
     return Picture(instance_picture(instance, hall_set), notice=notice)
 
 
 def picture(link: Link) -> Picture:
+    """Return the picture of the link's instance."""
     return picture_of_instance(link.instance)

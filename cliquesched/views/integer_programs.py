@@ -1,5 +1,12 @@
-"""An integer program's matrix or solution; or augmentation's steps or growth."""
+"""This view shows the integer programs, and the augmentation algorithm for n-fold programs.
 
+Of a program, it shows the constraint matrix or a solution. Of the augmentation algorithm, it shows
+the steps, or how the work grows with the number of machines. A "brick" is one of the n blocks of
+variables of an n-fold program.
+"""
+
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -10,13 +17,14 @@ from cliquesched.algorithms.paper.job_kinds import KindsFormulation
 from cliquesched.algorithms.registry import ALGORITHMS, program_of, shown_on
 from cliquesched.algorithms.solve import Request
 from cliquesched.experiments.growth import MACHINES, GrowthPoint, measure_growth
-from cliquesched.figures.charts import cost_area
 from cliquesched.figures.charts.convex_costs import plot_convex_costs
+from cliquesched.figures.charts.cost_area import linear_part, plot_cost_area
 from cliquesched.figures.charts.growth_plot import plot_growth
 from cliquesched.figures.stories.programs import ip_matrix, ip_solution
 from cliquesched.figures.stories.story import WHOLE
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
+from cliquesched.model.schedule import Schedule
 from cliquesched.service.cache import RESULTS
 from cliquesched.views import schedules, stories
 from cliquesched.views.link import Link
@@ -25,111 +33,139 @@ from cliquesched.views.picture import Chart, Picture
 
 VIEW = Choice("view", "View", "", {"program": "Program", "solution": "Solution"}, look="buttons")
 SOLVER = Choice("solver", "Solver", "", SOLVER_NAMES, look="buttons")
+# The augmentation algorithm has this option in place of VIEW.
 RUN = Choice("run", "View", "", {"steps": "Steps", "growth": "Growth with m"}, look="buttons")
 
 
+def _matrix_crowding(name: str, instance: Instance) -> float:
+    """Return by what factor the matrix is too large to draw entry by entry, or 1 if it is not."""
+    program = ALGORITHMS[name].program
+    if program is None:
+        return math.inf
+    return max(1, ip_matrix.crowding(*program.shape(instance.arrays)))
+
+
 def method(link: Link) -> str:
-    """By default the first program whose matrix can be read entry by entry, or else the one that comes nearest."""
+    """Return the name of the selected algorithm.
 
-    def crowding(name: str) -> float:
-        program = ALGORITHMS[name].program
-        return (
-            max(1, ip_matrix.crowding(*program.shape(link.instance.arrays)))
-            if program
-            else float("inf")
-        )
+    If the user has chosen an instance, the default is the first program whose matrix can be read
+    entry by entry, or else the one that comes nearest to that.
+    """
 
-    return stories.method(
-        link, lambda names: min(names, key=crowding) if link.has_chosen_instance else names[0]
-    )
+    def choose_default(names: Sequence[str]) -> str:
+        if not link.has_chosen_instance:
+            return names[0]
+        return min(names, key=lambda name: _matrix_crowding(name, link.instance))
+
+    return stories.method(link, choose_default)
 
 
 def shown_instance(link: Link) -> Instance:
+    """Return the user's instance if it suits the algorithm, and else the algorithm's sample."""
+    name = method(link)
     if link.has_chosen_instance:
-        return stories.instance_for(link, method(link))
-    too_fine = "The matrix of the start example is too fine to read."
-    return link.suitable_instance(too_fine, shown_on(link.page)[method(link)].sample)
+        return stories.instance_for(link, name)
+    objection = "The matrix of the start example is too fine to read."
+    return link.suitable_instance(objection, shown_on(link.page)[name].sample)
 
 
 def stated(instance: Instance, name: str) -> Formulation:
-    return RESULTS.remembered(
-        ("program", name, instance.fingerprint), lambda: program_of(name).stated(instance)
-    )
+    """Return the named algorithm's integer program for the instance, from a cache if possible."""
+    key = ("program", name, instance.fingerprint)
+    return RESULTS.remembered(key, lambda: program_of(name).stated(instance))
 
 
 def request(link: Link) -> Request:
-    solver = link.get(SOLVER if link.get(VIEW) == "solution" else replace(SOLVER, look="hidden"))
+    """Return the request to solve the selected program, with its steps recorded."""
+    # The matrix is the same for every solver, so only the solution shows that option's widget.
+    solver_option = SOLVER if link.get(VIEW) == "solution" else replace(SOLVER, look="hidden")
+    solver = link.get(solver_option)
     return Request(shown_instance(link), method(link), solver=solver, recording=True)
 
 
 def growth(link: Link) -> list[GrowthPoint]:
+    """Measure the augmentation algorithm on generated instances with more and more machines."""
     return link.worked("growth", measure_growth, len(MACHINES), small=True, plot=plot_growth)
 
 
-def _matrix(link: Link, name: str) -> Picture:
-    instance, program = shown_instance(link), program_of(name)
-    titles = program.brick_titles(instance)
-    bricks = {WHOLE: "All bricks"} | {
-        str(at): f"Only brick {title}" for at, title in enumerate(titles, 1)
-    }
-    chosen = link.get(
-        Choice("brick", "Brick", "", bricks, scope=instance, look="compact" if titles else "hidden")
+def _choose_brick(link: Link, instance: Instance, brick_titles: Sequence[str]) -> int | None:
+    """Return the index of the only brick to show, or None to show all of them."""
+    titles = {WHOLE: "All bricks"}
+    for number, title in enumerate(brick_titles, start=1):
+        titles[str(number)] = f"Only brick {title}"
+    option = Choice(
+        "brick", "Brick", "", titles, scope=instance, look="compact" if brick_titles else "hidden"
     )
-    brick = None if chosen == WHOLE else int(chosen) - 1
-    known = link.solved_if_known(request(link))
-    schedule = None if known is None else known.schedule
-    key = (
-        name,
-        instance.fingerprint,
-        brick,
-        None if schedule is None else schedule.machine_of.tobytes(),
-    )
-    return Picture(
-        link.drawn(key, partial(ip_matrix.program_story, instance, program, schedule, brick))
-    )
+    choice = link.get(option)
+    return None if choice == WHOLE else int(choice) - 1
 
 
-def _solution(link: Link, name: str) -> Picture:
-    result, program = link.solved(request(link)), program_of(name)
-    schedule, heading = result.schedule, f"Cost: {schedules.cost_text(result)}"
+def _matrix_picture(link: Link, name: str) -> Picture:
+    """Draw the constraint matrix, with the solution if that is already known."""
+    instance = shown_instance(link)
+    program = program_of(name)
+    brick = _choose_brick(link, instance, program.brick_titles(instance))
+    result = link.solved_if_known(request(link))
+    schedule = None if result is None else result.schedule
+    schedule_key = None if schedule is None else schedule.machine_of.tobytes()
+    key = (name, instance.fingerprint, brick, schedule_key)
+    draw = partial(ip_matrix.program_story, instance, program, schedule, brick)
+    return Picture(link.drawn(key, draw))
+
+
+def _split_area_chart(link: Link, schedule: Schedule, heading: str) -> Chart:
+    """Show the cost as the sum of the quadratic and the linear part of the objective."""
+    cost = schedule.cost
+    linear = linear_part(schedule)
+    caption = (
+        rf"The area of all machines is $\sum w_jC_j$ = **{shown(cost)}**: "
+        rf"the quadratic part {shown(cost - linear)} under the slopes, "
+        rf"and the linear part $\frac12\sum p_jw_j$ = {shown(linear)} in the hatched triangles."
+    )
+    figure = plot_cost_area(schedule, schedules.area_machines(link, schedule), split=True)
+    return Chart("cost-area", figure, heading, caption)
+
+
+def _convex_costs_chart(schedule: Schedule, formulation: NFoldFormulation, heading: str) -> Chart:
+    """Show the cost as the sum of the configuration program's convex functions."""
+    objective = formulation.nfold.objective(formulation.encode(schedule))
+    total = shown(formulation.arrays.real_cost(objective))
+    caption = (
+        r"Each layer $\ell$ pays $g_k(y_{k,\ell})$ for clique $k$. "
+        f"The marks add up to **{total}**."
+    )
+    return Chart("convex", plot_convex_costs(schedule, formulation), heading, caption)
+
+
+def _solution_picture(link: Link, name: str) -> Picture:
+    """Draw the solution brick by brick, or as a schedule if the program is not an n-fold."""
+    result = link.solved(request(link))
+    schedule = result.schedule
     formulation = stated(schedule.instance, name)
     if not isinstance(formulation, NFoldFormulation):
-        return Picture(
-            charts=[
-                schedules.gantt_chart(link, result),
-                schedules.cost_chart(link, result)._replace(heading=""),
-            ]
-        )
-    bricks = link.group(
-        "bricks-shown",
-        "Bricks shown",
-        program.brick_titles(schedule.instance),
-        ip_solution.MAX_BRICKS,
-    )
+        gantt_chart = schedules.gantt_chart(link, result)
+        # The Gantt chart's heading states the cost already.
+        cost_chart = schedules.cost_chart(link, result)._replace(heading="")
+        return Picture(charts=[gantt_chart, cost_chart])
+
+    program = program_of(name)
+    brick_titles = program.brick_titles(schedule.instance)
+    bricks = link.group("bricks-shown", "Bricks shown", brick_titles, ip_solution.MAX_BRICKS)
+    heading = f"Cost: {schedules.cost_text(result)}"
     if isinstance(formulation, KindsFormulation):
-        cost, linear = schedule.cost, cost_area.linear_part(schedule)
-        caption = (
-            rf"The area of all machines is $\sum w_jC_j$ = **{shown(cost)}**: "
-            rf"the quadratic part {shown(cost - linear)} "
-            rf"under the slopes, and the linear part $\frac12\sum p_jw_j$ = {shown(linear)} in the hatched triangles."
-        )
-        figure = cost_area.plot_cost_area(
-            schedule, schedules.area_machines(link, schedule), split=True
-        )
-        chart = Chart("cost-area", figure, heading, caption)
+        chart = _split_area_chart(link, schedule, heading)
     else:
-        total = shown(
-            formulation.arrays.real_cost(formulation.nfold.objective(formulation.encode(schedule)))
-        )
-        caption = rf"Each layer $\ell$ pays $g_k(y_{{k,\ell}})$ for clique $k$. The marks add up to **{total}**."
-        chart = Chart("convex", plot_convex_costs(schedule, formulation), heading, caption)
+        chart = _convex_costs_chart(schedule, formulation, heading)
     return Picture(ip_solution.bricks_picture(program, schedule, formulation, bricks[0]), [chart])
 
 
 def picture(link: Link) -> Picture:
+    """Return the picture that the link selects of its program, or of the augmentation algorithm."""
     name = method(link)
     if ALGORITHMS[name].program:
-        return _solution(link, name) if link.get(VIEW) == "solution" else _matrix(link, name)
+        if link.get(VIEW) == "solution":
+            return _solution_picture(link, name)
+        return _matrix_picture(link, name)
     if link.get(RUN) == "growth":
         return Picture(charts=[Chart("growth", plot_growth(growth(link)))])
     return stories.steps_of(link, name, shown_instance(link))

@@ -1,4 +1,7 @@
-"""How instances and results show themselves in a notebook. No script is needed, so saved notebooks show them too."""
+"""This module writes the HTML with which instances and results show themselves in a notebook.
+
+The pictures are SVG without scripts, so they also appear in a notebook that is not trusted.
+"""
 
 from html import escape
 
@@ -16,62 +19,72 @@ from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import shortened
 from cliquesched.views.instance import picture_of_instance
 
-MAX_FAULTS_SHOWN = 10
+MAX_VIOLATIONS_SHOWN = 10
+MAX_REASON_LENGTH = 1000
 
 
 def card(headline: str, sentences: list[str], board: Storyboard | None, markup: str = "") -> str:
-    picture = svg_text(still_of(board, -1)) if board else markup
-    text = escape(" ".join(filter(None, sentences)))
+    """Return HTML with a bold headline, some sentences, and the last step of a storyboard.
+
+    The headline and the sentences are escaped, and empty sentences are skipped. If there is no
+    storyboard, `markup` takes its place and is not escaped.
+    """
+    content = svg_text(still_of(board, -1)) if board else markup
+    text = escape(" ".join(sentence for sentence in sentences if sentence))
     # The classes keep MathJax away from dollar signs in names.
     return (
         '<div class="tex2jax_ignore mathjax_ignore" style="overflow-x: auto">'
-        f"<p><strong>{escape(headline)}</strong> {text}</p>{picture}</div>"
+        f"<p><strong>{escape(headline)}</strong> {text}</p>{content}</div>"
     )
 
 
 def instance_html(instance: Instance) -> str:
-    picture, size = (
-        picture_of_instance(instance),
-        f"{classify(instance).notation}: {instance.size_text}.",
-    )
-    return card(
-        instance.name or "Instance", [size, instance.description, picture.notice], picture.board
-    )
+    """Return HTML with the instance's problem class, size, description and picture."""
+    picture = picture_of_instance(instance)
+    summary = f"{classify(instance).notation}: {instance.size_text}."
+    sentences = [summary, instance.description, picture.notice]
+    return card(instance.name or "Instance", sentences, picture.board)
 
 
 def schedule_picture(
-    schedule: Schedule, horizon: int = 0, least_width: float = BESIDE_CODE
+    schedule: Schedule, horizon: int = 0, min_width: float = BESIDE_CODE
 ) -> Storyboard | None:
-    if not len(schedule) or too_large_to_draw(schedule):
+    """Draw a Gantt chart, or return None if the schedule is empty or too large.
+
+    The time axis reaches at least `horizon`, in the instance's time units. The schedule may be
+    invalid; the legend then leaves out its cost.
+    """
+    if len(schedule) == 0 or too_large_to_draw(schedule):
         return None
-    board = gantt_picture(schedule, horizon=horizon, least_width=least_width)
+    board = gantt_picture(schedule, horizon=horizon, least_width=min_width)
     if not check_schedule(schedule).valid:
         board.legend = "A dashed outline marks a clash." if clashing_jobs(schedule) else ""
     return board
 
 
 def checked_html(checked: Checked) -> str:
+    """Return HTML with the verdict on a user's schedule, its first violations and its picture."""
     headline = f"valid: cost {shown(checked.schedule.cost)}." if checked.valid else "invalid."
-    return card(
-        headline, list(checked.violations[:MAX_FAULTS_SHOWN]), schedule_picture(checked.schedule)
-    )
+    violations = list(checked.violations[:MAX_VIOLATIONS_SHOWN])
+    return card(headline, violations, schedule_picture(checked.schedule))
 
 
 def result_html(result: Result) -> str:
-    instance = result.schedule.instance
+    """Return HTML with the result's status, and its schedule or the reason why there is none."""
+    schedule = result.schedule
+    reason = result.reason or ""
     if result.status == "infeasible":
-        return card("infeasible.", [result.reason or ""], picture_of_instance(instance).board)
+        return card("infeasible.", [reason], picture_of_instance(schedule.instance).board)
     if result.status == "invalid":
-        return card(
-            "invalid.", [shortened(result.reason or "", 1000)], schedule_picture(result.schedule)
-        )
-    too_large = too_large_to_draw(result.schedule)
+        return card("invalid.", [shortened(reason, MAX_REASON_LENGTH)], schedule_picture(schedule))
+
     sentences = [f"Found by {result.algorithm} in {result.seconds:.3f} s, for {result.problem}."]
     if result.status == "feasible":
-        sentences += [f"The lower bound is {shown(result.lower_bound or 0)}.", result.reason or ""]
-    if too_large:
+        sentences += [f"The lower bound is {shown(result.lower_bound or 0)}.", reason]
+    if too_large_to_draw(schedule):
         sentences.append(
             "The schedule is too large to draw here: see gantt(result) or result.to_frame()."
         )
-    headline = f"{result.status}: cost {shown(result.schedule.cost)}."
-    return card(headline, sentences + list(result.notes), schedule_picture(result.schedule))
+    sentences += result.notes
+    headline = f"{result.status}: cost {shown(schedule.cost)}."
+    return card(headline, sentences, schedule_picture(schedule))

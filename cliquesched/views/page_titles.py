@@ -1,6 +1,7 @@
-"""The app's pages."""
+"""This module lists the app's pages, in the order in which a student should read them."""
 
-# In the order to learn in. A page's address is its file's stem.
+# Each section of the menu maps the names of its pages to their titles. The name of a page is its
+# address, and also the stem of its script in pages/.
 SECTIONS = {
     "The problem": {
         "start": "Start",

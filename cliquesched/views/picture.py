@@ -1,4 +1,4 @@
-"""What a view gives."""
+"""This module defines `Picture`, which every view returns, and turns it into data for slides."""
 
 import json
 from collections.abc import Callable, Mapping, Sequence
@@ -15,63 +15,90 @@ if TYPE_CHECKING:
 
 
 class Chart(NamedTuple):
+    """This is a Plotly figure that belongs to a picture.
+
+    Attributes:
+        name: The name by which the option `part` selects the chart.
+        figure: The Plotly figure.
+        heading: Plain text that stands above the chart.
+        caption: Markdown that the page puts above the chart. It must not contain users' text.
+        still: Draws the same chart as a storyboard, so that it can be saved as SVG or TikZ. Only
+            charts of a schedule have this.
+        is_half_wide: Whether the chart may stand beside another.
+    """
+
     name: str
     figure: "Figure"
     heading: str = ""
-    # Our own Markdown, which the page puts over it.
     caption: str = ""
-    # For SVG and TikZ. A chart that is a schedule has one.
     still: Callable[[], Storyboard] | None = None
     is_half_wide: bool = False
 
 
 @dataclass(frozen=True)
 class Picture:
+    """This is all that a link shows.
+
+    Attributes:
+        board: The storyboard for the step player, if there is one.
+        charts: The Plotly charts.
+        notice: A remark for places where the picture stands without the text of its page.
+        offline: Returns the data that a slide uses in place of the board, in order to answer
+            clicks without a server. slides/deck/types.js declares these data.
+        state: The step, highlight and switches with which the player opens.
+    """
+
     board: Storyboard | None = None
     charts: Sequence[Chart] = ()
-    # What a page says around the picture, for where the picture stands alone.
     notice: str = ""
-    # What a slide needs in place of the board, to answer clicks with no server. deck/types.js describes it.
     offline: Callable[[], dict[str, Any]] | None = None
     state: PlayerState = field(default_factory=PlayerState)
 
 
-def joined_stills(
-    stills: Sequence[Storyboard], first: int, jumps_from: Callable[[int], Mapping[Pick, int]]
+def join_stills(
+    stills: Sequence[Storyboard], first_index: int, jumps_from: Callable[[int], Mapping[Pick, int]]
 ) -> dict[str, Any]:
-    """One board without steps, on which picks lead from one of these to another."""
+    """Return slide data in which clicks, rather than steps, lead from one picture to another.
+
+    Args:
+        stills: Storyboards of one frame each. The first gives the size and the legend for all.
+        first_index: The index of the still that is shown first.
+        jumps_from: Given the index of a still, maps each pick to the still that it leads to.
+    """
     board = stills[0].without_frames()
     for index, still in enumerate(stills):
         board.redraw("still", still.shapes_at())
         board.frame()
-        board.frames[-1] = replace(
-            still.frames[0], changes=board.frames[-1].changes, jumps=jumps_from(index)
-        )
-    return {"board": board_data(board), "firstFrame": first}
+        changes = board.frames[-1].changes
+        board.frames[-1] = replace(still.frames[0], changes=changes, jumps=jumps_from(index))
+    return {"board": board_data(board), "firstFrame": first_index}
 
 
 def charts_as_text(charts: Sequence[Chart]) -> list[dict[str, Any]]:
-    return [
-        panel | {"title": " · ".join(filter(None, [chart.heading, panel["title"]]))}
-        for chart in charts
-        for panel in chart_as_text(chart.figure)
-    ]
+    """Describe all the charts in words. The title of each panel begins with its chart's heading."""
+    panels = []
+    for chart in charts:
+        for panel in chart_as_text(chart.figure):
+            titles = [title for title in (chart.heading, panel["title"]) if title]
+            panels.append(panel | {"title": " · ".join(titles)})
+    return panels
+
+
+def _figure_data(figure: "Figure") -> dict[str, Any]:
+    """Remove Plotly's default template from the figure, and return the figure as JSON data."""
+    figure.update_layout(template="none")
+    return json.loads(figure.to_json())
 
 
 def picture_data(picture: Picture) -> dict[str, Any]:
-    """For a page that has no server."""
+    """Return the picture as JSON data for a slide, which has no server behind it."""
     data: dict[str, Any] = {}
     if picture.charts:
-        figures = [
-            json.loads(chart.figure.update_layout(template="none").to_json())
-            for chart in picture.charts
-        ]
-        data["charts"] = [
-            (chart.heading, figure) for chart, figure in zip(picture.charts, figures, strict=True)
-        ]
+        data["charts"] = [(chart.heading, _figure_data(chart.figure)) for chart in picture.charts]
         data["chartText"] = charts_as_text(picture.charts)
     if picture.offline:
         data |= picture.offline()
     elif picture.board:
         data["board"] = board_data(picture.board)
-    return data | {"notice": picture.notice}
+    data["notice"] = picture.notice
+    return data

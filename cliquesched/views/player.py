@@ -1,4 +1,4 @@
-"""A picture in the hands of a script or a notebook."""
+"""This module defines `Player`, with which a script or a notebook shows and saves a picture."""
 
 import html
 import os
@@ -17,15 +17,18 @@ from cliquesched.drawing.html_writer import (
     joined_script,
     standalone_html,
 )
-from cliquesched.drawing.storyboard import Storyboard
+from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.drawing.typesetting import plain
 from cliquesched.figures.saving import picture_bytes, require_part
 from cliquesched.model.errors import InstanceError, NotApplicable
 from cliquesched.model.wording import counted, quoted
 from cliquesched.views.picture import Chart, Picture, charts_as_text
 
-# For notebooks that do not let the frame fit itself: controls, caption, pseudocode and legend need this much.
-_ROOM_AROUND_PICTURE, _TALLEST_PICTURE = 300, 600
+# Some notebooks do not let an iframe fit itself to its content, so we estimate its height in
+# pixels: that of the picture, plus room for the controls, caption, pseudocode and legend.
+_MAX_PICTURE_HEIGHT = 600
+_CHARTS_HEIGHT = 150
+_CONTROLS_HEIGHT = 300
 _CHARTS_CSS = """
 body { display: flex; flex-direction: column; height: 100dvh; color: #262a33; background: #fff; }
 h2 { margin: 6px 12px 0; font-size: 1.2em; }
@@ -33,97 +36,109 @@ body > div { flex: 1; min-height: 0; }
 """
 
 
-def _whole(number: Any) -> Any:
-    """NumPy's whole numbers too; anything else is left to be refused."""
+def _to_python_int(number: Any) -> Any:
+    """Convert any integer type, such as NumPy's. Other values are left for a later check."""
     return int(number) if isinstance(number, Integral) else number
 
 
-def _first_and_last(steps: str | int | Sequence[int]) -> tuple[int, int]:
-    if isinstance(steps, str) and (
-        found := re.fullmatch(r"\s*(\d{1,9})(?:\s*[-–]\s*(\d{1,9}))?\s*", steps)
-    ):
-        return int(found[1]), int(found[2] or found[1])
-    if isinstance(steps, Integral):
+def _parse_steps(steps: str | int | Sequence[int]) -> tuple[int, int]:
+    """Return the first and the last step of a text such as "2-5", a number, a range or a pair."""
+    if isinstance(steps, str):
+        match = re.fullmatch(r"\s*(\d{1,9})(?:\s*[-–]\s*(\d{1,9}))?\s*", steps)
+        if match:
+            return int(match[1]), int(match[2] or match[1])
+    elif isinstance(steps, Integral):
         return int(steps), int(steps)
-    if (isinstance(steps, range) and steps and steps.step == 1) or (
-        isinstance(steps, tuple | list) and len(steps) == 2
-    ):
-        return _whole(steps[0]), _whole(steps[-1])
+    elif isinstance(steps, range) and len(steps) > 0 and steps.step == 1:
+        return steps[0], steps[-1]
+    elif isinstance(steps, tuple | list) and len(steps) == 2:
+        return _to_python_int(steps[0]), _to_python_int(steps[1])
     raise InstanceError(f"The steps are a first and a last, such as 2-5, not {quoted(steps)}.")
 
 
 def _charts_html(charts: Sequence[Chart], bare: bool) -> str:
-    parts = [f"<script>{chart_script().decode()}</script>"]
+    """Return a self-contained page with the charts. A `bare` page has no headings."""
+    elements = [f"<script>{chart_script().decode()}</script>"]
     for chart in charts:
+        has_heading = chart.heading and not bare
+        elements.append(f"<h2>{html.escape(chart.heading)}</h2>" if has_heading else "")
         figure = chart.figure.update_layout(template="plotly_white", height=None)
-        parts.append(f"<h2>{html.escape(chart.heading)}</h2>" if chart.heading and not bare else "")
-        parts.append(
-            figure.to_html(
-                config={"displayModeBar": False},
-                include_plotlyjs=False,
-                full_html=False,
-                div_id=chart.name,
-            )
+        figure_html = figure.to_html(
+            config={"displayModeBar": False},
+            include_plotlyjs=False,
+            full_html=False,
+            div_id=chart.name,
         )
-    parts.append(
-        f'<script id="chart-text" type="application/json">{script_json(charts_as_text(charts))}</script>'
-    )
-    parts.append(f'<script type="module">{joined_script("drawing/saved_chart_text.js")}</script>')
+        elements.append(figure_html)
+    text_data = script_json(charts_as_text(charts))
+    text_script = joined_script("drawing/saved_chart_text.js")
+    elements.append(f'<script id="chart-text" type="application/json">{text_data}</script>')
+    elements.append(f'<script type="module">{text_script}</script>')
     css = _CHARTS_CSS + asset("drawing/controls.css") + asset("drawing/as_text.css")
-    return html_page("Chart", css, "\n".join(parts))
+    return html_page("Chart", css, "\n".join(elements))
+
+
+def _board_from_charts(charts: Sequence[Chart]) -> Storyboard | None:
+    """Draw the charts that have a still one above the other, or return None if none has one."""
+    panels = {chart.name: (chart.heading, chart.still()) for chart in charts if chart.still}
+    if not panels:
+        return None
+    if len(panels) > 1:
+        return stacked(panels)
+    ((_, board),) = panels.values()
+    return board
 
 
 class Player:
-    """The steps of a picture. It plays in a notebook, and `len` gives their number. Get one from `steps`."""
+    """A player holds the steps of a picture. The function `steps` returns one.
+
+    It plays in a notebook, `len` gives its number of steps, and `save` writes it to a file.
+    """
 
     def __init__(self, picture: Picture) -> None:
         if not picture.board and not picture.charts:
             raise NotApplicable(f"There is nothing to draw. {picture.notice}")
-        self._picture, self._board = picture, picture.board
-        stills = (
-            {}
-            if picture.board
-            else {one.name: (one.heading, one.still()) for one in picture.charts if one.still}
-        )
-        if stills:
-            self._board = stacked(stills) if len(stills) > 1 else next(iter(stills.values()))[1]
+        self._picture = picture
+        # This is None if the picture has only charts that need Plotly to be drawn.
+        self._board = picture.board or _board_from_charts(picture.charts)
 
     def __len__(self) -> int:
         return len(self.captions)
 
     def __repr__(self) -> str:
-        return f"<Player {self._board.title if self._board else 'Chart'!r}: {counted(len(self), 'step')}>"
+        return f"<Player {self._title!r}: {counted(len(self), 'step')}>"
 
     def _repr_html_(self) -> str:
-        """In a frame, so that neither the notebook's keys and styles nor ours reach the other."""
-        board = self._board
-        page = (
-            standalone_html(board, self._picture.state)
-            if board
-            else _charts_html(self._picture.charts, False)
-        )
-        height = round(min(board.height if board else 150, _TALLEST_PICTURE)) + _ROOM_AROUND_PICTURE
+        """Return the player in an iframe, which separates its keys and CSS from the notebook's."""
+        if self._board:
+            page = standalone_html(self._board, self._picture.state)
+            picture_height = round(min(self._board.height, _MAX_PICTURE_HEIGHT))
+        else:
+            page = _charts_html(self._picture.charts, bare=False)
+            picture_height = _CHARTS_HEIGHT
+        height = picture_height + _CONTROLS_HEIGHT
         return (
-            f'<div><iframe title="{html.escape(board.title if board else "Chart")}" srcdoc="{html.escape(page)}" '
+            f'<div><iframe title="{html.escape(self._title)}" srcdoc="{html.escape(page)}" '
             f'width="100%" height="{height}" style="border: 0" allow="fullscreen"></iframe></div>'
         )
 
     @property
+    def _title(self) -> str:
+        return self._board.title if self._board else "Chart"
+
+    @property
     def captions(self) -> list[str]:
-        """What each step says, to find the one to save."""
-        return [plain(frame.caption) for frame in self._board.frames] if self._board else [""]
+        """Return the caption of each step as plain text, which helps to find the step to save."""
+        if self._board is None:
+            return [""]
+        return [plain(frame.caption) for frame in self._board.frames]
 
     @property
     def parts(self) -> list[str]:
-        """The names of the panels that can be saved alone."""
-        return list(
-            dict.fromkeys(
-                [
-                    *(self._board.parts if self._board else ()),
-                    *(one.name for one in self._picture.charts),
-                ]
-            )
-        )
+        """Return the names of the panels and charts that can be saved alone."""
+        panel_names = list(self._board.parts) if self._board else []
+        chart_names = [chart.name for chart in self._picture.charts]
+        return list(dict.fromkeys(panel_names + chart_names))
 
     def save(
         self,
@@ -138,15 +153,21 @@ class Player:
         """Write the picture to a file. No browser is needed.
 
         Args:
-            path: `.svg` or `.tex` (TikZ) for one step; `.html` for the player; `.zip` for an SVG file a step.
-            step: From 1, as the player counts. By default a link's own, or else the last. An HTML file opens on it.
-            switches: The player's tick boxes: `unused`, `residual`, `labels`, `dummies`, `fillers`.
-            steps: The first and the last, as `"2-5"` or `(2, 5)`. In `.tex` they are Beamer overlays.
-            part: One of `parts`, such as `gantt`.
-            bare: No caption or legend. Then `.tex` is only the `tikzpicture`, and `.html` fills its frame.
+            path: The file, whose suffix selects the format. `.svg` and `.tex` (TikZ) show one
+                step, `.html` holds the player, and `.zip` holds an SVG file for each step.
+            step: The step to show, counted from 1. By default it is the link's step, or else the
+                last. An HTML file opens on this step, or by default on the link's or the first.
+            switches: Turns the player's tick boxes on or off. A picture may have `unused`,
+                `residual`, `labels`, `dummies`, `fillers` or `cliques`.
+            steps: The first and the last step to save, such as `"2-5"` or `(2, 5)`. In a `.tex`
+                file they become Beamer overlays.
+            part: The only panel to save. It must be one of `parts`, such as `gantt`.
+            bare: Whether to leave out the caption and the legend. A `.tex` file then holds only
+                the `tikzpicture`, and an `.html` file fills its frame.
 
         Raises:
-            InstanceError: The picture has no such step, switch or part, or cannot be saved in this format.
+            InstanceError: The picture has no such step, switch or part, or it cannot be saved in
+                this format.
 
         >>> import cliquesched
         >>> player = cliquesched.steps(cliquesched.generate("unit", seed=1), "unit-flow")
@@ -154,23 +175,38 @@ class Player:
         >>> player.save("overlays.tex", steps="2-5", part="network", bare=True)
         """
         suffix = Path(path).suffix
-        board: Storyboard | None = self._board
-        charts, state = self._picture.charts, self._picture.state
+        board = self._board
+        charts = self._picture.charts
+        panel = None
         if part is not None:
             require_part(part, self.parts)
-            if not board or part not in board.parts:
+            if board and part in board.parts:
+                panel = part
+            else:
                 charts = [chart for chart in charts if chart.name == part]
-                board, part = charts[0].still() if charts[0].still else None, None
-        if board is None and suffix.lower() != ".html":
+                board = _board_from_charts(charts)
+
+        if board is not None:
+            state = self._state_to_save(board, step, switches or {})
+            first_and_last = None if steps is None else _parse_steps(steps)
+            content = picture_bytes(board, suffix, state, first_and_last, panel, bare)
+        elif suffix.lower() == ".html":
+            content = _charts_html(charts, bare).encode()
+        else:
             raise InstanceError(
                 f"This chart is no schedule, so it is saved as .html only, not as {quoted(suffix)}."
             )
-        if board is None:
-            Path(path).write_bytes(_charts_html(charts, bare).encode())
-            return
-        known = {name: is_on for name, is_on in state.switches.items() if name in board.switches}
-        state = state._replace(
-            step=state.step if step is None else _whole(step), switches=known | dict(switches or {})
-        )
-        first_and_last = None if steps is None else _first_and_last(steps)
-        Path(path).write_bytes(picture_bytes(board, suffix, state, first_and_last, part, bare))
+        Path(path).write_bytes(content)
+
+    def _state_to_save(
+        self, board: Storyboard, step: int | None, switches: Mapping[str, bool]
+    ) -> PlayerState:
+        """Return the link's player state, overridden by the caller's step and switches."""
+        state = self._picture.state
+        if step is not None:
+            state = state._replace(step=_to_python_int(step))
+        # An unknown switch is ignored in a link, but is refused later if the caller names it.
+        link_switches = {
+            name: is_on for name, is_on in state.switches.items() if name in board.switches
+        }
+        return state._replace(switches=link_switches | dict(switches))

@@ -1,4 +1,4 @@
-"""A link's picture. Pages, slides, `draw` and `steps` all get theirs from the same views."""
+"""This module finds the view of a link, and returns that view's picture."""
 
 import re
 from dataclasses import replace
@@ -13,31 +13,45 @@ from cliquesched.views.picture import Picture
 PAGES_WITH_PICTURES = [page for page in TITLES if page not in ("lectures", "homework")]
 
 
+def _view_name(page: str) -> str:
+    """Return the name of the page's view. Pages that only play algorithms' steps share one."""
+    only_plays_steps = bool(shown_on(page)) and page != "integer_programs"
+    return "stories" if only_plays_steps else page
+
+
 def picture_of(link: Link) -> Picture:
-    """A page's view is the module of its name; one that only plays its algorithms' steps needs none."""
+    """Return the link's picture, with the player state that the link gives.
+
+    Invalid options are ignored, and are listed in `link.problems` afterwards.
+    """
     require_known("page with a picture named", link.page, PAGES_WITH_PICTURES)
-    plays_steps = shown_on(link.page) and link.page != "integer_programs"
-    picture: Picture = import_module(
-        f"cliquesched.views.{'stories' if plays_steps else link.page}"
-    ).picture(link)
-    return replace(
-        picture,
-        notice=f"{link.stand_in_notice} {picture.notice}".strip(),
-        state=player_state(link.given),
-    )
+    # Views are imported on use, since some of them import Plotly, which is slow.
+    view = import_module(f"cliquesched.views.{_view_name(link.page)}")
+    picture: Picture = view.picture(link)
+    notice = f"{link.stand_in_notice} {picture.notice}".strip()
+    return replace(picture, notice=notice, state=player_state(link.given))
 
 
 def is_link(text: str) -> bool:
-    """And not a file's name."""
-    return "://" in text or "?" in text or re.fullmatch(r"/?\w*/?", text) is not None
+    """Return whether `text` is an address of the app rather than a file name."""
+    is_page_name = re.fullmatch(r"/?\w*/?", text) is not None
+    return "://" in text or "?" in text or is_page_name
 
 
 def linked_picture(address: str, seconds: float | None) -> tuple[Picture, list[str]]:
-    """With what the user should know of it. As on the page, a link without a step shows the first."""
-    link = Link(*page_and_options(address), seconds)
+    """Return the picture of an address, and warnings about what was ignored or replaced.
+
+    `seconds` limits each solve. As on the page, an address without a step shows the first one.
+    """
+    page, options = page_and_options(address)
+    link = Link(page, options, seconds)
     picture = picture_of(link)
-    count, step = len(picture.board.frames) if picture.board else 1, picture.state.step or 1
-    if step > count:
-        link.problems.append(f"The picture has no step {step}, but only {count}.")
-    doubts = [*link.problems, *filter(None, [link.stand_in_notice])]
-    return replace(picture, state=picture.state._replace(step=min(step, count))), doubts
+    warnings = list(link.problems)
+    step_count = len(picture.board.frames) if picture.board else 1
+    step = picture.state.step or 1
+    if step > step_count:
+        warnings.append(f"The picture has no step {step}, but only {step_count}.")
+        step = step_count
+    if link.stand_in_notice:
+        warnings.append(link.stand_in_notice)
+    return replace(picture, state=picture.state._replace(step=step)), warnings

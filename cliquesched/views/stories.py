@@ -1,4 +1,7 @@
-"""An algorithm's steps, for every page that shows those."""
+"""This view plays the steps of an algorithm. It serves every page that shows such steps.
+
+The algorithm's registry entry names its page, and its `Story` draws the steps of a recorded run.
+"""
 
 from collections.abc import Callable, Sequence
 
@@ -16,25 +19,31 @@ from cliquesched.views.picture import Picture
 from cliquesched.views.schedules import gantt_chart
 
 
-def method(link: Link, best_of: Callable[[Sequence[str]], str] = lambda names: names[0]) -> str:
-    """By default the best of the page's algorithms that suit the instance."""
+def method(
+    link: Link, choose_default: Callable[[Sequence[str]], str] = lambda names: names[0]
+) -> str:
+    """Return the name of the algorithm that is selected among those of the link's page.
+
+    `choose_default` picks the default from the algorithms that can show their steps on the link's
+    instance. If none can, the default is the page's first algorithm.
+    """
     labels = {name: showing.label for name, showing in shown_on(link.page).items()}
     if len(labels) == 1:
         return next(iter(labels))
     suitable = [name for name in labels if not why_no_story(name, link.instance)]
-    usual = best_of(suitable) if suitable else ""
-    return link.get(
-        Choice("algorithm", "Method", usual, labels, scope=link.instance, look="buttons")
-    )
+    default = choose_default(suitable) if suitable else ""
+    option = Choice("algorithm", "Method", default, labels, scope=link.instance, look="buttons")
+    return link.get(option)
 
 
 def instance_for(link: Link, name: str) -> Instance:
-    return link.suitable_instance(
-        why_no_story(name, link.instance), shown_on(link.page)[name].sample
-    )
+    """Return the link's instance if this algorithm can be shown on it, and else its sample."""
+    objection = why_no_story(name, link.instance)
+    return link.suitable_instance(objection, shown_on(link.page)[name].sample)
 
 
-def chosen_focus(link: Link, foci: dict[str, str], instance: Instance) -> Focus | None:
+def choose_focus(link: Link, foci: dict[str, str], instance: Instance) -> Focus | None:
+    """Return the selected part of a picture, or None for the whole. `foci` has their titles."""
     option = Choice(
         "focus",
         "Focus",
@@ -47,38 +56,35 @@ def chosen_focus(link: Link, foci: dict[str, str], instance: Instance) -> Focus 
     return Focus.from_text(link.get(option))
 
 
-def _chosen_guess(link: Link, run: Result) -> int | None:
-    for guessed in steps_of_kind(run.steps, Guessed):
-        titles, best = (
-            {str(guess): f"Guess n₁ = {guess}" for guess in range(len(guessed.costs))},
-            str(guessed.best),
-        )
-        titles[best] += " (best)"
-        return int(
-            link.get(
-                Choice(
-                    "n1",
-                    "Guess",
-                    best,
-                    titles,
-                    scope=run.schedule.instance,
-                    width=190,
-                    look="compact",
-                )
-            )
-        )
-    return None
+def _choose_guess(link: Link, run: Result) -> int | None:
+    """Return the selected guess of the number n₁ of fast jobs, or None if the run made no guess."""
+    guess_steps = steps_of_kind(run.steps, Guessed)
+    if not guess_steps:
+        return None
+    step = guess_steps[0]
+    titles = {str(guess): f"Guess n₁ = {guess}" for guess in range(len(step.costs))}
+    best = str(step.best)
+    titles[best] += " (best)"
+    instance = run.schedule.instance
+    option = Choice("n1", "Guess", best, titles, scope=instance, width=190, look="compact")
+    return int(link.get(option))
 
 
 def steps_of(link: Link, name: str, instance: Instance) -> Picture:
-    run, story = link.solved(Request(instance, name, recording=True)), STORIES[name]
+    """Run the algorithm and draw its steps, or only its best schedule if it was cut short."""
+    run = link.solved(Request(instance, name, recording=True))
+    story = STORIES[name]
     if not story.has_ended(run):
         notice = "There are no steps to play, so this is only the best schedule that was found."
         return Picture(charts=[gantt_chart(link, run)], notice=notice)
-    choices = Choices(chosen_focus(link, story.foci(instance), instance), _chosen_guess(link, run))
+    focus = choose_focus(link, story.foci(instance), instance)
+    choices = Choices(focus, _choose_guess(link, run))
     board = link.drawn((name, instance.fingerprint, choices), lambda: story.draw(run, choices))
-    return Picture(board, notice=f"This algorithm is {OURS}." if ALGORITHMS[name].is_ours else "")
+    notice = f"This algorithm is {OURS}." if ALGORITHMS[name].is_ours else ""
+    return Picture(board, notice=notice)
 
 
 def picture(link: Link) -> Picture:
-    return steps_of(link, method(link), instance_for(link, method(link)))
+    """Return the steps of the selected algorithm, on the link's instance or else on a sample."""
+    name = method(link)
+    return steps_of(link, name, instance_for(link, name))

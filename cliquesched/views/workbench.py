@@ -1,5 +1,6 @@
-"""A schedule to move by hand."""
+"""This view shows the workbench, in which the user moves the jobs of a schedule by hand."""
 
+from functools import partial
 from typing import Any
 
 from cliquesched.algorithms.solve import Request
@@ -14,27 +15,35 @@ from cliquesched.workbench.arrangement import Arrangement, too_large_to_arrange
 
 
 def shown_instance(link: Link) -> Instance:
+    """Return the link's instance, or the first sample if that instance is too large to arrange."""
     return link.suitable_instance(too_large_to_arrange(link.instance), FIRST_SAMPLE)
 
 
+def _read_arrangement(link: Link, instance: Instance) -> Arrangement:
+    """Return the link's schedule, or the initial one if it has no valid one for this instance."""
+    if instance is link.instance and "schedule" in link.given:
+        try:
+            return Arrangement.from_text(instance, link.given["schedule"])
+        except InstanceError as error:
+            link.problems.append(str(error))
+    return Arrangement.first(instance)
+
+
+def _slide_data(link: Link, instance: Instance, arrangement: Arrangement) -> dict[str, Any]:
+    """Return the data of a workbench without a server, whose optimum is computed in advance."""
+    workbench = {
+        "instance": instance_data(instance),
+        "lanes": arrangement.lanes,
+        "pins": sorted(arrangement.pins),
+        "optimum": optimum_data(link.solved(Request(instance))),
+        "isOffline": True,
+    }
+    return {"workbench": workbench}
+
+
 def picture(link: Link) -> Picture:
+    """Return the Gantt chart of the link's schedule. On a slide, its jobs can be moved."""
     instance = shown_instance(link)
-    arrangement = Arrangement.first(instance)
-    try:
-        if instance is link.instance and "schedule" in link.given:
-            arrangement = Arrangement.from_text(instance, link.given["schedule"])
-    except InstanceError as error:
-        link.problems.append(str(error))
-
-    def offline() -> dict[str, Any]:
-        bench = {
-            "instance": instance_data(instance),
-            "lanes": arrangement.lanes,
-            "pins": sorted(arrangement.pins),
-        }
-        return {
-            "workbench": bench
-            | {"optimum": optimum_data(link.solved(Request(instance))), "isOffline": True}
-        }
-
-    return Picture(gantt_picture(arrangement.schedule(instance)), offline=offline)
+    arrangement = _read_arrangement(link, instance)
+    board = gantt_picture(arrangement.schedule(instance))
+    return Picture(board, offline=partial(_slide_data, link, instance, arrangement))
