@@ -175,7 +175,7 @@ def cbc_and_highs(ours, limit):
             answers["highs"] = highs.get(max(0, run.seconds_left) + GRACE_SECONDS)
 
     def machines_of(values):
-        if (values := program.accepted(values)) is None:
+        if (values := program.round_if_feasible(values)) is None:
             return None
         chosen = np.flatnonzero(values)
         return machine[chosen[np.argsort(job[chosen])]]

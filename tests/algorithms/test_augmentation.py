@@ -1,3 +1,5 @@
+"""Test n-fold augmentation: its search for steps, its lower bound and its results."""
+
 from itertools import product
 
 import numpy as np
@@ -9,7 +11,7 @@ from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.augmentation.augment import Proved, first_point
 from cliquesched.algorithms.augmentation.best_step import StepSearch
 from cliquesched.algorithms.augmentation.bricks import Bricks
-from cliquesched.algorithms.augmentation.price_bound import price_bound
+from cliquesched.algorithms.augmentation.lagrangian_bound import compute_lagrangian_bound
 from cliquesched.algorithms.mip import runner
 from cliquesched.algorithms.solve import recorded
 from cliquesched.experiments.growth import measure_growth
@@ -20,10 +22,10 @@ from tests.strategies import FITTING
 
 
 @pytest.mark.parametrize(
-    ("machines", "cliques", "most_changes"), [(3, 3, 1), (3, 3, 2), (5, 2, 2), (6, 2, 3)]
+    ("machines", "cliques", "max_changes"), [(3, 3, 1), (3, 3, 2), (5, 2, 2), (6, 2, 3)]
 )
 @pytest.mark.parametrize("seed", range(3))
-def test_the_programme_finds_every_sum_within_the_bound(machines, cliques, most_changes, seed):
+def test_the_search_finds_every_y_within_the_norm(machines, cliques, max_changes, seed):
     bricks = Bricks(
         generate(
             "clique-restricted", jobs=machines + 1, machines=machines, cliques=cliques, seed=seed
@@ -31,53 +33,45 @@ def test_the_programme_finds_every_sum_within_the_bound(machines, cliques, most_
     )
     point = first_point(bricks)
     points = np.array(list(product(*map(np.flatnonzero, bricks.eligible))))
-    ys = bricks.columns[points[(points != point).sum(axis=1) <= most_changes]].sum(axis=1)
+    ys = bricks.columns[points[(points != point).sum(axis=1) <= max_changes]].sum(axis=1)
     ys = np.unique(ys[(ys[:, :, -1] == bricks.y(point)[:, -1]).all(axis=1)], axis=0)
-    search = StepSearch(bricks, point, most_changes)
+    search = StepSearch(bricks, point, max_changes)
     assert search.costs.tolist() == sorted(bricks.costs(ys).tolist())
     for rank, cost in enumerate(search.costs):
-        assert (search.reached(rank) != point).sum() <= most_changes
+        assert (search.reached(rank) != point).sum() <= max_changes
         assert bricks.schedule_of(search.reached(rank)).whole_cost == cost
 
 
 def test_every_step_is_a_step_of_the_papers_program(monkeypatch):
     monkeypatch.delattr(runner, "launch")
     instance = samples()["short-steps"]
-    result, program, bricks = (
-        recorded(instance, "nfold-augmentation"),
-        stated_program(instance, "nfold-configurations"),
-        Bricks(instance),
-    )
+    result = recorded(instance, "nfold-augmentation")
+    program = stated_program(instance, "nfold-configurations")
+    bricks = Bricks(instance)
     *searches, proof = result.steps
-    assert [(search.most_changes, search.improves) for search in searches if search.improves] == [
-        (1, True),
-        (2, True),
-        (2, True),
-    ]
-    assert (proof, result.status, result.objective) == (
-        Proved("prices"),
-        "optimal",
-        oracle.optimum(instance.to_dict()),
-    )
+    assert [search.most_changes for search in searches if search.improves] == [1, 2, 2]
+    assert proof == Proved("prices")
+    assert (result.status, result.objective) == ("optimal", oracle.optimum(instance.to_dict()))
     for search in searches:
-        before, after = (
-            program.encode(bricks.schedule_of(point)) for point in (search.point, search.reached[0])
-        )
+        before = program.encode(bricks.schedule_of(search.point))
+        after = program.encode(bricks.schedule_of(search.reached[0]))
         assert not (program.nfold.matrix @ (after - before)).any()
         assert (program.nfold.objective(after) < program.nfold.objective(before)) == search.improves
 
 
 @given(FITTING["nfold-augmentation"], st.sampled_from([1, 10**15 + 1]))
-def test_prices_give_a_true_bound(data, scale):
+def test_the_lagrangian_bound_is_valid_and_close(data, scale):
     data = data | {
         "jobs": [
             job | {"p": int(10 * job["p"]) * scale + number}
             for number, job in enumerate(data["jobs"])
         ]
     }
-    best, instance = oracle.optimum(data), Instance.from_dict(data)
+    best = oracle.optimum(data)
+    instance = Instance.from_dict(data)
     if best is not None and data["jobs"]:
-        assert 0.9 * best <= instance.arrays.real_cost(price_bound(Bricks(instance), 60)) <= best
+        bound = compute_lagrangian_bound(Bricks(instance), seconds=60)
+        assert 0.9 * best <= instance.arrays.real_cost(bound) <= best
 
 
 @pytest.mark.parametrize(("machines", "cliques"), [(40, 3), (12, 4), (6, 5)])

@@ -1,4 +1,4 @@
-"""Each of auto's shortcuts, on its own, against exhaustive search and the plain IP."""
+"""Test each method behind `auto` on its own, against exhaustive search and the full program."""
 
 import math
 import os
@@ -12,7 +12,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cliquesched import Instance, gadget, generate, solve
-from cliquesched.algorithms.local_search import first_schedule
 from cliquesched.algorithms.run import Run, never_stop
 from cliquesched.algorithms.tuned import (
     assignment,
@@ -25,26 +24,15 @@ from cliquesched.algorithms.tuned import (
 )
 from cliquesched.gadgets.sources import MAX_3SAT_6
 from cliquesched.instances.samples import app_folder
-from cliquesched.model.checker import check_schedule
 from tests import oracle
-from tests.algorithms.test_runner import near_ties
+from tests.algorithms.exact_methods import (
+    SEEDS,
+    find_optimum_by_brute_force,
+    make_near_ties,
+    prove_optimum,
+    start_run,
+)
 from tests.strategies import ANYTHING, instances, solvable
-
-SEEDS = st.integers(0, 10**6)
-
-
-def started(instance):
-    run = Run(instance, "test", 120, "highs")
-    first_schedule(run)
-    return run
-
-
-def proved_by(method, instance):
-    run = started(instance)
-    method(run)
-    assert check_schedule(run.incumbent).valid
-    assert run.bound == run.incumbent.whole_cost
-    return run.incumbent.cost
 
 
 @pytest.mark.parametrize(
@@ -60,7 +48,7 @@ def proved_by(method, instance):
 @given(draw=st.data())
 def test_a_method_alone_proves_the_optimum(method, strategy, no_local_search, draw):
     data = draw.draw(solvable(strategy))
-    assert proved_by(method, Instance.from_dict(data)) == oracle.optimum(data)
+    assert prove_optimum(method, Instance.from_dict(data)) == oracle.optimum(data)
 
 
 @given(
@@ -69,16 +57,18 @@ def test_a_method_alone_proves_the_optimum(method, strategy, no_local_search, dr
     ),
     SEEDS,
 )
-def test_dropping_places_agrees_with_the_whole_ip(solver_in_process, no_local_search, family, seed):
+def test_pricing_placements_agrees_with_the_full_ip(
+    solver_in_process, no_local_search, family, seed
+):
     instance = generate(family, jobs=24, machines=5, max_time=60, seed=seed)
     assert (
-        proved_by(positions.solve, instance)
+        prove_optimum(positions.solve, instance)
         == solve(instance, "position-ip", solver="highs").objective
     )
 
 
 @given(st.sampled_from(["unrelated", "uniform", "job-restricted"]), SEEDS)
-def test_capping_positions_agrees_with_the_whole_ip(solver_in_process, family, seed):
+def test_limiting_positions_agrees_with_the_full_ip(solver_in_process, family, seed):
     instance = generate(family, jobs=14, machines=4, cliques=0, seed=seed)
     run = Run(instance, "test", 60, "highs")
     run.offer(instance.arrays.allowed.argmax(axis=1))
@@ -92,31 +82,46 @@ def test_capping_positions_agrees_with_the_whole_ip(solver_in_process, family, s
 
 @pytest.mark.parametrize("module", [positions, patterns], ids=["positions", "patterns"])
 @pytest.mark.parametrize("p1", [10, pricing.PRICED_COST // 200])
-def test_the_reach_widens_where_the_lp_has_a_gap(module, p1, no_local_search, monkeypatch):
-    """An unsatisfiable gadget has an LP bound at its target. The larger p1 is at the top of the priced range."""
-    lp_bounds, start = [], pricing.PoolSearch.__init__
+def test_the_pools_grow_where_the_lp_has_a_gap(module, p1, no_local_search, monkeypatch):
+    """The gadget of an unsatisfiable formula has its LP bound at the target, below its optimum.
 
-    def note_the_bound(pools, run, prices, *others):
-        lp_bounds.append(math.ceil(prices.bound))
-        start(pools, run, prices, *others)
+    The larger value of p1 is near the top of the range that needs no coarsening.
+    """
+    lp_bounds = []
+    original_init = pricing.PoolSearch.__init__
 
-    monkeypatch.setattr(pricing.PoolSearch, "__init__", note_the_bound)
-    made = gadget("apx", MAX_3SAT_6.no_example, p1, p1 + 9)
-    assert proved_by(module.solve, made.instance) == made.target + 9
-    assert made.target * (1 - 1e-6) < lp_bounds[0] <= made.target
+    def record_bound(pools, run, duals, *arguments):
+        lp_bounds.append(math.ceil(duals.bound))
+        original_init(pools, run, duals, *arguments)
+
+    monkeypatch.setattr(pricing.PoolSearch, "__init__", record_bound)
+    reduction = gadget("apx", MAX_3SAT_6.no_example, p1, p1 + 9)
+    assert prove_optimum(module.solve, reduction.instance) == reduction.target + 9
+    assert reduction.target * (1 - 1e-6) < lp_bounds[0] <= reduction.target
 
 
 @pytest.mark.parametrize("method", [positions.solve, patterns.solve], ids=["positions", "patterns"])
 def test_proofs_hold_on_near_ties_at_the_top_of_the_priced_range(method, no_local_search):
     for seed in range(30):
-        instance = near_ties(pricing.PRICED_COST // 40, seed)
-        assert proved_by(method, instance) == solve(instance, "brute-force").objective
+        instance = make_near_ties(pricing.PRICED_COST // 40, seed)
+        assert prove_optimum(method, instance) == find_optimum_by_brute_force(instance)
 
 
 @given(st.sampled_from(["identical-weighted", "unrelated-weighted", "few-kinds"]), SEEDS)
-def test_dropping_patterns_agrees_with_brute_force(no_local_search, family, seed):
+def test_pricing_patterns_agrees_with_brute_force(no_local_search, family, seed):
     instance = generate(family, jobs=12, machines=3, max_time=100, seed=seed)
-    assert proved_by(patterns.solve, instance) == solve(instance, "brute-force").objective
+    assert prove_optimum(patterns.solve, instance) == find_optimum_by_brute_force(instance)
+
+
+def compute_all_pattern_values(arrays, machine, duals):
+    """Return the value of every pattern, keyed by its 0/1 vector, without using Smith's order."""
+    values = {}
+    for members in np.ndindex((2,) * arrays.n):
+        jobs = np.flatnonzero(members)
+        if arrays.allowed[jobs, machine].all() and len(set(arrays.clique[jobs])) == len(jobs):
+            delays = np.outer(arrays.times[jobs, machine], arrays.weights[jobs])
+            values[members] = np.triu(np.minimum(delays, delays.T)).sum() - duals[jobs].sum()
+    return values
 
 
 @given(
@@ -125,57 +130,51 @@ def test_dropping_patterns_agrees_with_brute_force(no_local_search, family, seed
     st.sampled_from([1, 2, 1000]),
     st.sampled_from([2, 4000]),
 )
-def test_the_pattern_search_misses_nothing_that_it_does_not_admit(
-    monkeypatch, data, seed, beam, time_steps
+def test_the_pattern_search_bounds_every_pattern_that_it_omits(
+    monkeypatch, data, seed, beam_width, time_steps
 ):
     monkeypatch.setattr(pattern_search, "MAX_TIME_STEPS", time_steps)
-    instance = Instance.from_dict(data)
-    arrays, chance = instance.arrays, np.random.default_rng(seed)
-    prices = chance.uniform(-0.2, 3, arrays.n) * (arrays.shortest * arrays.weights + 1)
+    arrays = Instance.from_dict(data).arrays
+    rng = np.random.default_rng(seed)
+    duals = rng.uniform(-0.2, 3, arrays.n) * (arrays.shortest * arrays.weights + 1)
     for machine in range(arrays.m):
         search = pattern_search.PatternSearch(arrays, machine, never_stop)
-        search.penalties = chance.uniform(0, 5, arrays.b)
-        search.set_prices(prices, spare=np.inf)
-        search.tune_penalties(search.bound / 2, rounds=seed % 4)
-        found = search.search(search.bound * chance.uniform(0, 1), beam, most=5)
-        listed = dict(zip(map(tuple, found.members.toarray()), found.value, strict=True))
-        costs = pattern_search.pattern_costs(arrays, machine, found.members)
-        assert costs - found.members @ prices == pytest.approx(found.value)
-        for members in np.ndindex((2,) * arrays.n):
-            jobs = np.flatnonzero(members)
-            if arrays.allowed[jobs, machine].all() and len(set(arrays.clique[jobs])) == len(jobs):
-                time, weight = arrays.times[jobs, machine], arrays.weights[jobs]
-                value = (
-                    np.triu(np.minimum(np.outer(time, weight), np.outer(weight, time))).sum()
-                    - prices[jobs].sum()
-                )
-                assert value >= search.bound - 1e-6
-                assert (
-                    listed.pop(members, None) == pytest.approx(value)
-                    or value >= found.missed - 1e-6
-                )
-        assert listed == {}
+        search.penalties = rng.uniform(0, 5, arrays.b)
+        search.set_duals(duals, threshold=np.inf)
+        search.tune_penalties(search.bound / 2, steps=seed % 4)
+        result = search.find_patterns(search.bound * rng.uniform(0, 1), beam_width, max_count=5)
+        costs = pattern_search.compute_pattern_costs(arrays, machine, result.members)
+        assert costs - result.members @ duals == pytest.approx(result.values)
+
+        values = compute_all_pattern_values(arrays, machine, duals)
+        assert min(values.values()) >= search.bound - 1e-6
+        for members, value in zip(result.members.toarray(), result.values, strict=True):
+            assert values.pop(tuple(members)) == pytest.approx(value)
+        assert min(values.values(), default=np.inf) >= result.min_omitted - 1e-6
 
 
 @given(solvable(ANYTHING))
 def test_every_round_of_the_convex_bound_is_a_bound(data):
     instance = Instance.from_dict(data)
-    run = started(instance)
-    convex_bound.raise_bound(run, tolerance=0, most_rounds=30)
+    run = start_run(instance)
+    convex_bound.raise_bound(run, tolerance=0, max_rounds=30)
     assert instance.arrays.real_cost(run.bound) <= oracle.optimum(data)
 
 
 @given(solvable(ANYTHING), st.sampled_from([1, 5, 50]))
-def test_rounded_numbers_give_true_bounds(data, most):
+def test_rounded_numbers_give_valid_bounds(data, max_cost):
     instance = Instance.from_dict(data)
-    coarse, factor = instance.arrays.coarsened(started(instance).incumbent.whole_cost, most)
+    coarse, factor = instance.arrays.coarsened(start_run(instance).incumbent.whole_cost, max_cost)
     rows = np.where(coarse.allowed, coarse.times, None).tolist()
     jobs = [
         {"p": row, "weight": int(w), "clique": f"V{k}"}
         for row, w, k in zip(rows, coarse.weights, coarse.clique, strict=True)
     ]
     bound = instance.arrays.real_cost(factor * oracle.optimum({"machines": coarse.m, "jobs": jobs}))
-    assert bound == oracle.optimum(data) if factor == 1 else bound <= oracle.optimum(data)
+    if factor == 1:
+        assert bound == oracle.optimum(data)
+    else:
+        assert bound <= oracle.optimum(data)
 
 
 @given(st.integers(1, 70), st.integers(1, 60), st.floats(0, 1), SEEDS)
@@ -195,29 +194,32 @@ def test_edge_colouring_for_any_machines_and_uneven_cliques(machines, cliques, f
 
 
 def test_edge_colouring_with_many_parallel_edges():
-    """Parallel edges once overran the stack of SciPy's matching."""
+    """SciPy's matching overruns its stack on this instance unless parallel edges are merged."""
     assert solve(generate(jobs=120_000, machines=1023, cliques=180)).status == "optimal"
 
 
 def test_a_large_instance_gets_a_close_bound():
-    run = started(generate("unrelated", jobs=2000, machines=20, max_time=100))
+    run = start_run(generate("unrelated", jobs=2000, machines=20, max_time=100))
     convex_bound.prepare(run)
     assert 0.98 * run.incumbent.whole_cost < run.bound < run.incumbent.whole_cost
 
 
 def test_progress_only_tightens_and_ends_in_the_result():
-    seen = []
+    history = []
     result = solve(
-        generate("identical-weighted", jobs=25, machines=4, max_time=100), on_progress=seen.append
+        generate("identical-weighted", jobs=25, machines=4, max_time=100),
+        on_progress=history.append,
     )
-    costs, bounds = [at.cost for at in seen], [at.bound for at in seen]
-    assert (costs, bounds) == (sorted(costs, reverse=True), sorted(bounds))
+    costs = [progress.cost for progress in history]
+    bounds = [progress.bound for progress in history]
+    assert costs == sorted(costs, reverse=True)
+    assert bounds == sorted(bounds)
     assert (result.status, costs[-1], bounds[-1]) == ("optimal", result.objective, result.objective)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_a_terminal_shows_progress():
-    ours, theirs = os.openpty()
+    reader, terminal = os.openpty()
     command = [
         sys.executable,
         "-m",
@@ -225,13 +227,13 @@ def test_a_terminal_shows_progress():
         "solve",
         app_folder() / "sample_instances/urgent-jobs.json",
     ]
-    subprocess.run(command, stderr=theirs, stdout=subprocess.DEVNULL, check=True)
-    os.close(theirs)
+    subprocess.run(command, stderr=terminal, stdout=subprocess.DEVNULL, check=True)
+    os.close(terminal)
     shown = b""
     with suppress(OSError):
-        while chunk := os.read(ours, 4096):
+        while chunk := os.read(reader, 4096):
             shown += chunk
-    os.close(ours)
+    os.close(reader)
     assert b"best 90  bound 90" in shown
 
 

@@ -1,4 +1,4 @@
-"""The program that counts jobs in groups of equal machines."""
+"""Test the count model, which assigns jobs to groups of identical machines."""
 
 import random
 
@@ -9,80 +9,85 @@ from hypothesis import strategies as st
 
 from cliquesched import Instance, gadget, generate, solve
 from cliquesched.algorithms.tuned import count_lp, counts, positions
-from cliquesched.algorithms.tuned.branch_lp import PARTS
 from cliquesched.algorithms.tuned.count_model import CountModel
+from cliquesched.algorithms.tuned.precision import SCALE, round_up_to_cost
 from cliquesched.gadgets.sources import MAX_3SAT_6
 from tests import oracle
-from tests.algorithms.test_auto import SEEDS, proved_by, started
+from tests.algorithms.exact_methods import (
+    SEEDS,
+    find_optimum_by_brute_force,
+    prove_optimum,
+    start_run,
+)
 from tests.strategies import instances, solvable
 
 
-def with_speeds(speeds, jobs, seed, length=None):
+def make_uniform_instance(speeds, jobs, seed, draw_time=None):
+    """Return a random instance with these speeds. `draw_time` replaces its processing times."""
     data = generate(jobs=jobs, machines=len(speeds), max_time=100, seed=seed).to_dict()
-    for job in data["jobs"] if length else ():
-        job["p"] = length()
+    if draw_time:
+        for job in data["jobs"]:
+            job["p"] = draw_time()
     return Instance.from_dict(data | {"speeds": speeds})
 
 
 @given(solvable(instances()), SEEDS)
-def test_any_prices_give_a_true_bound(data, seed):
-    arrays, chance = Instance.from_dict(data).arrays, random.Random(seed)
+def test_any_duals_give_a_valid_bound(data, seed):
+    arrays = Instance.from_dict(data).arrays
+    rng = random.Random(seed)
     model = CountModel(arrays)
-    usual = model.prices_at(
-        np.array([chance.randint(0, 3) for _ in range(model.levels)], dtype=np.int64)
-    )
-    prices = model.completed(
-        usual + np.array([chance.randint(-3 * PARTS, PARTS) for _ in usual], dtype=object)
-    )
-    assert arrays.real_cost(-(-model.bound(prices) // PARTS)) <= oracle.optimum(data)
+    layers = np.array([rng.randint(0, 3) for _ in range(model.level_count)], dtype=np.int64)
+    noise = np.array([rng.randint(-3 * SCALE, SCALE) for _ in model.rhs], dtype=object)
+    duals = model.repair_duals(model.estimate_duals(layers) + noise)
+    assert arrays.real_cost(round_up_to_cost(model.compute_bound(duals))) <= oracle.optimum(data)
 
 
 @given(solvable(instances()))
-def test_the_search_alone_proves_the_optimum_from_poor_prices(data):
-    run = started(Instance.from_dict(data))
+def test_the_search_alone_proves_the_optimum_from_poor_duals(data):
+    run = start_run(Instance.from_dict(data))
     model = CountModel(run.arrays)
-    counts.search(run, model, model.prices_at(np.ones(model.levels, dtype=np.int64)))
+    counts.close_gap(run, model, model.estimate_duals(np.ones(model.level_count, dtype=np.int64)))
     assert run.arrays.real_cost(run.bound) == run.incumbent.cost == oracle.optimum(data)
 
 
 @given(st.lists(st.sampled_from([1, 2, 3, 5]), min_size=2, max_size=7), SEEDS, st.booleans())
-def test_it_agrees_with_the_position_ip_however_wide_its_steps(monkeypatch, speeds, seed, narrow):
-    monkeypatch.setattr(count_lp, "SINGLE_LAYERS", 1 if narrow else 6)
+def test_any_segment_widths_agree_with_the_position_ip(monkeypatch, speeds, seed, narrow):
+    monkeypatch.setattr(count_lp, "MIN_SINGLE_LAYERS", 1 if narrow else 6)
     monkeypatch.setattr(counts, "CONVEX_ROUNDS", 1)
-    instance = with_speeds(speeds, 30, seed)
-    assert proved_by(counts.solve_by_lp, instance) == proved_by(positions.solve, instance)
+    instance = make_uniform_instance(speeds, 30, seed)
+    assert prove_optimum(counts.solve_by_lp, instance) == prove_optimum(positions.solve, instance)
 
 
 @pytest.mark.parametrize("p1", [10, 10**6, 10**15])
 def test_a_gap_above_the_lp_is_closed(p1):
-    made = gadget("apx", MAX_3SAT_6.no_example, p1, p1 + 9)
-    assert proved_by(counts.solve_by_lp, made.instance) == made.target + 9
+    reduction = gadget("apx", MAX_3SAT_6.no_example, p1, p1 + 9)
+    assert prove_optimum(counts.solve_by_lp, reduction.instance) == reduction.target + 9
 
 
 @pytest.mark.parametrize("base", [10**6, 10**12, 10**17])
-def test_near_ties(base):
+def test_proofs_hold_on_near_ties(base):
     for seed in range(15):
-        chance = random.Random(seed)
+        rng = random.Random(seed)
 
-        def length(chance=chance):
-            return chance.choice([0, base, base]) + chance.randint(0, 5)
+        def draw_time(rng=rng):
+            return rng.choice([0, base, base]) + rng.randint(0, 5)
 
-        instance = with_speeds(chance.choices([1, 2, 3], k=4), 9, seed, length)
-        assert proved_by(counts.solve_by_lp, instance) == solve(instance, "brute-force").objective
+        instance = make_uniform_instance(rng.choices([1, 2, 3], k=4), 9, seed, draw_time)
+        assert prove_optimum(counts.solve_by_lp, instance) == find_optimum_by_brute_force(instance)
 
 
 @pytest.mark.parametrize(
     "speeds", [[1.37, 1.37, 2.11], [1, 1.0000000000000002, 1, 1], [0.1, 0.3, 0.3, 0.7]]
 )
-def test_long_decimals(speeds):
+def test_proofs_hold_on_long_decimals(speeds):
     for seed in range(10):
-        instance = with_speeds(speeds, 9, seed, random.Random(seed).random)
-        assert proved_by(counts.solve_by_lp, instance) == solve(instance, "brute-force").objective
+        instance = make_uniform_instance(speeds, 9, seed, random.Random(seed).random)
+        assert prove_optimum(counts.solve_by_lp, instance) == find_optimum_by_brute_force(instance)
 
 
 @pytest.mark.parametrize(("speeds", "jobs"), [([1, 2, 3, 5] * 5, 300), ([2, 3, 3] * 3, 3000)])
-def test_auto_takes_it_where_machines_fall_into_few_groups(speeds, jobs):
-    instance = with_speeds(speeds, jobs, 0)
+def test_auto_uses_the_count_model_where_machines_fall_into_few_groups(speeds, jobs):
+    instance = make_uniform_instance(speeds, jobs, 0)
     result = solve(instance)
     oracle.assert_valid(instance.to_dict(), result)
     assert (result.status, result.proved_by) == ("optimal", counts.NAME)

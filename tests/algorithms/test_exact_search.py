@@ -1,4 +1,4 @@
-"""The search among priced columns, on costs whose last digits floating point cannot see."""
+"""Test the exact branch and bound, also on costs whose last digits floats cannot represent."""
 
 import random
 import threading
@@ -20,23 +20,24 @@ from cliquesched.algorithms.tuned import (
     pricing,
 )
 from cliquesched.gadgets.sources import MAX_3SAT_6
-from tests.algorithms.test_auto import proved_by, started
+from tests.algorithms.exact_methods import find_optimum_by_brute_force, prove_optimum, start_run
 
 METHODS = pytest.mark.parametrize("method", [positions, patterns], ids=["positions", "patterns"])
 
 
-def far_digits(seed, has_weights, jobs=9):
-    """Few different numbers, so that many schedules tie until a decimal place from the 9th to the 25th."""
-    chance = random.Random(seed)
-    place = Decimal(10) ** -chance.choice([9, 13, 17, 25])
+def make_distant_ties(seed, has_weights, jobs=9):
+    """Return an instance whose schedules often tie up to a decimal place from 9 to 25."""
+    rng = random.Random(seed)
+    place = Decimal(10) ** -rng.choice([9, 13, 17, 25])
 
-    def number(most):
-        return chance.randint(1, most) + chance.randint(0, 3) * place
+    def number(maximum):
+        return rng.randint(1, maximum) + rng.randint(0, 3) * place
 
     data = generate(
-        jobs=jobs, machines=3, cliques=chance.randint(jobs // 2, jobs), seed=seed
+        jobs=jobs, machines=3, cliques=rng.randint(jobs // 2, jobs), seed=seed
     ).to_dict()
-    if has_speeds := seed % 2:
+    has_speeds = seed % 2 == 1
+    if has_speeds:
         data["speeds"] = [number(2) for _ in range(3)]
     for job in data["jobs"]:
         job["p"] = number(6) if has_speeds else [number(3) for _ in range(3)]
@@ -46,38 +47,45 @@ def far_digits(seed, has_weights, jobs=9):
 
 @pytest.fixture
 def splits(monkeypatch):
-    made, split = [], branch_lp.BranchLp.split
-    monkeypatch.setattr(
-        branch_lp.BranchLp, "split", lambda lp, room: made.append(room) or split(lp, room)
-    )
-    return made
+    """Collect the gap of every node that the search splits."""
+    gaps = []
+    original_split = branch_lp.BranchLp.split
+
+    def record_and_split(lp, gap):
+        gaps.append(gap)
+        return original_split(lp, gap)
+
+    monkeypatch.setattr(branch_lp.BranchLp, "split", record_and_split)
+    return gaps
 
 
 @METHODS
 @pytest.mark.usefixtures("no_local_search")
-def test_ties_until_far_digits(method):
+def test_ties_are_broken_by_distant_digits(method):
     for seed in range(40):
-        instance = far_digits(seed, has_weights=method is patterns)
-        assert proved_by(method.solve, instance) == solve(instance, "brute-force").objective
+        instance = make_distant_ties(seed, has_weights=method is patterns)
+        assert prove_optimum(method.solve, instance) == find_optimum_by_brute_force(instance)
 
 
 @METHODS
 @pytest.mark.usefixtures("no_local_search")
-def test_a_gap_in_the_lp_that_lies_in_the_seventeenth_digit(method, splits):
-    made = gadget("apx", MAX_3SAT_6.no_example, 10**16, 10**16 + 9)
-    assert proved_by(method.solve, made.instance) == made.target + 9
+def test_an_lp_gap_in_the_seventeenth_digit_is_closed(method, splits):
+    reduction = gadget("apx", MAX_3SAT_6.no_example, 10**16, 10**16 + 9)
+    assert prove_optimum(method.solve, reduction.instance) == reduction.target + 9
     assert splits
 
 
 @pytest.mark.usefixtures("no_local_search")
-def test_pools_that_are_cut_short_claim_only_what_they_hold(monkeypatch, splits):
+def test_truncated_pools_give_valid_bounds(monkeypatch, splits):
     for module in (patterns, pricing):
         monkeypatch.setattr(module, "POOL_SIZES", (2, 4, 8, 16))
-    monkeypatch.setattr(pricing, "FEWEST_AT_MOST", 3)
+    monkeypatch.setattr(pricing, "MIN_COLUMN_LIMIT", 3)
     monkeypatch.setattr(few_machines, "improve", lambda run, solve_part: None)
     proofs = []
     for seed in range(25):
-        run = started(generate("identical-weighted", jobs=12, machines=3, max_time=100, seed=seed))
+        run = start_run(
+            generate("identical-weighted", jobs=12, machines=3, max_time=100, seed=seed)
+        )
         patterns.solve(run)
         assert run.bound <= solve(run.instance, "brute-force").schedule.whole_cost
         proofs.append(run.proved)
@@ -99,16 +107,16 @@ def test_one_core_finds_what_two_find(splits):
     assert len(splits) > 40
 
 
-def test_cancelling_in_the_search_keeps_a_true_bound(monkeypatch):
-    instance, cancel, split = (
-        weighted("P", 60, 6, seed=0),
-        threading.Event(),
-        branch_lp.BranchLp.split,
-    )
-    monkeypatch.setattr(
-        branch_lp.BranchLp, "split", lambda lp, room: cancel.set() or split(lp, room)
-    )
-    result = solve(instance, cancel=cancel)
+def test_cancelling_in_the_search_keeps_a_valid_bound(monkeypatch):
+    cancel = threading.Event()
+    original_split = branch_lp.BranchLp.split
+
+    def cancel_and_split(lp, gap):
+        cancel.set()
+        return original_split(lp, gap)
+
+    monkeypatch.setattr(branch_lp.BranchLp, "split", cancel_and_split)
+    result = solve(weighted("P", 60, 6, seed=0), cancel=cancel)
     assert (result.status, result.reason) == ("feasible", "The run was cancelled before a proof.")
     assert 76537 <= result.lower_bound <= 76542 <= result.objective
 
@@ -123,7 +131,7 @@ def test_a_few_machines_at_a_time_beat_local_search(method):
         max_weight=9 if method is patterns else 1,
         seed=3,
     )
-    run = started(instance)
+    run = start_run(instance)
     few_machines.improve(run, method.solve_part)
     assert run.best_author == few_machines.NAME
     assert (
@@ -132,19 +140,19 @@ def test_a_few_machines_at_a_time_beat_local_search(method):
 
 
 def test_an_lp_that_takes_too_long_leaves_time_for_the_rest():
-    run = started(generate(jobs=1000, machines=25))
+    run = start_run(generate(jobs=1000, machines=25))
     deadline = run.deadline
-    with pytest.raises(Stopped, match="120 s was too short"), pricing.time_for_lp(run):
+    with pytest.raises(Stopped, match="120 s was too short"), pricing.limit_lp_time(run):
         assert deadline - run.deadline == pytest.approx(20, abs=0.1)
         raise run.stop_reason()
     assert run.deadline == deadline
 
 
-def test_whole_counts_lift_the_convex_bound():
-    run = started(with_large_cliques("machine-correlated", 100, 5, seed=0))
-    relaxation = convex_bound.relaxation_at_best(run)
+def test_integral_counts_raise_the_convex_bound():
+    run = start_run(with_large_cliques("machine-correlated", 100, 5, seed=0))
+    relaxation = convex_bound.start_relaxation(run)
     above_the_minimum = min(relaxation.advance().value for _ in range(300))
-    convex_bound.raise_bound(run, tolerance=0, most_rounds=300)
+    convex_bound.raise_bound(run, tolerance=0, max_rounds=300)
     assert above_the_minimum < run.bound <= solve(run.instance).schedule.whole_cost
 
 

@@ -1,4 +1,7 @@
-"""Floating-point solvers on costs that differ by a few parts in a million, with no good schedule to hide a slip."""
+"""Test floating-point solvers on costs that differ by a few parts in a million.
+
+Local search is switched off, so that a good first schedule cannot hide a solver's error.
+"""
 
 import random
 
@@ -14,6 +17,7 @@ from cliquesched.algorithms.mip.runner import solve_program
 from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.tuned import counts, patterns, positions
 from cliquesched.model.feasibility import any_assignment
+from tests.algorithms.exact_methods import find_optimum_by_brute_force
 from tests.conftest import CASES
 
 INPUTS = CASES / "inputs"
@@ -29,20 +33,22 @@ def no_warm_start(monkeypatch, solver_in_process):
     monkeypatch.setattr(local_search, "improve", offer_any_schedule)
 
 
-def small_beside_large(seed, weights=(1, 2, 3), large=(5_000, 50_000, 200_000), identical=False):
-    chance = random.Random(seed)
-    base, clique_size = chance.choice(large), chance.randint(2, 3)
+def make_mixed_sizes(seed, weights=(1, 2, 3), large=(5_000, 50_000, 200_000), identical=False):
+    """Return an instance that mixes times up to 6 with nearly equal large ones."""
+    rng = random.Random(seed)
+    base = rng.choice(large)
+    clique_size = rng.randint(2, 3)
 
-    def time():
-        return chance.randint(1, 6) if chance.random() < 0.45 else base + chance.randint(0, 5)
+    def draw_time():
+        return rng.randint(1, 6) if rng.random() < 0.45 else base + rng.randint(0, 5)
 
     jobs = [
         {
             "clique": f"V{job // clique_size}",
-            "p": time() if identical else [time() for _ in range(3)],
-            "weight": chance.choice(weights),
+            "p": draw_time() if identical else [draw_time() for _ in range(3)],
+            "weight": rng.choice(weights),
         }
-        for job in range(chance.randint(4, 6))
+        for job in range(rng.randint(4, 6))
     ]
     return Instance.from_dict({"machines": 3, "jobs": jobs})
 
@@ -51,7 +57,7 @@ def assert_proves_the_optimum(instance, name, solver):
     result = solve(instance, name, solver=solver)
     assert (result.status, result.objective) == (
         "optimal",
-        solve(instance, "brute-force").objective,
+        find_optimum_by_brute_force(instance),
     )
 
 
@@ -60,7 +66,7 @@ def assert_proves_the_optimum(instance, name, solver):
 @pytest.mark.parametrize(
     ("file", "optimum"), [("near-ties-cbc.json", 2000039), ("near-ties-highs.json", 10015)]
 )
-def test_the_known_cases(file, optimum, name, solver, no_warm_start):
+def test_saved_near_ties_are_solved(file, optimum, name, solver, no_warm_start):
     result = solve(load(INPUTS / file), name, solver=solver)
     assert (result.status, result.objective, result.algorithm) == ("optimal", optimum, name)
 
@@ -76,16 +82,16 @@ def test_the_known_cases(file, optimum, name, solver, no_warm_start):
         ("position-ip", {"weights": (1,), "large": (5_000, 500_000)}),
     ],
 )
-def test_small_times_beside_large_ones(name, kind, solver, no_warm_start):
+def test_proofs_hold_for_small_times_beside_large_ones(name, kind, solver, no_warm_start):
     for seed in range(60):
-        assert_proves_the_optimum(small_beside_large(seed, **kind), name, solver)
+        assert_proves_the_optimum(make_mixed_sizes(seed, **kind), name, solver)
 
 
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
-def test_paths_digit_by_digit(solver, no_warm_start, monkeypatch):
+def test_proofs_hold_with_digit_paths(solver, no_warm_start, monkeypatch):
     monkeypatch.setattr(machine_paths, "EXACT_STATES_WORTH", 0)
     for seed in range(40):
-        instance = small_beside_large(seed, weights=(1, 2, 500, 501, 733), large=(500, 1_000))
+        instance = make_mixed_sizes(seed, weights=(1, 2, 500, 501, 733), large=(500, 1_000))
         assert_proves_the_optimum(instance, "nfold-by-machine", solver)
 
 
@@ -93,9 +99,9 @@ def test_paths_digit_by_digit(solver, no_warm_start, monkeypatch):
     ("method", "weights"),
     [(positions.solve, (1,)), (counts.solve_by_lp, (1,)), (patterns.solve, (1, 3))],
 )
-def test_the_methods_of_auto(method, weights, no_warm_start):
+def test_proofs_hold_for_the_methods_of_auto(method, weights, no_warm_start):
     for seed in range(60):
-        instance = small_beside_large(seed, weights)
+        instance = make_mixed_sizes(seed, weights)
         if len({job.weight for job in instance.jobs}) == len(weights):
             run = Run(instance, "auto", 60, "highs")
             local_search.improve(run)
@@ -115,5 +121,5 @@ def test_only_a_well_scaled_program_gives_a_bound(entry, cost, bound):
     program = Program(
         cost * one, csr_array([[entry]]), entry * one, entry * one, one, one.astype(bool)
     )
-    answer = solve_program(Run(small_beside_large(0), "auto", solver="highs"), program, quick=True)
+    answer = solve_program(Run(make_mixed_sizes(0), "auto", solver="highs"), program, quick=True)
     assert (answer.values.tolist(), answer.bound) == ([1], bound)

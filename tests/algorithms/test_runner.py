@@ -1,7 +1,6 @@
-"""The solver's process, for real: deadlines, cancellation, faults and what is left behind."""
+"""Test real solver processes: deadlines, cancellation, failures and cleaning up."""
 
 import os
-import random
 import subprocess
 import sys
 import tempfile
@@ -15,6 +14,7 @@ import pytest
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.mip import runner
 from tests import oracle
+from tests.algorithms.exact_methods import find_optimum_by_brute_force, make_near_ties
 
 SMALL = generate("unrelated", jobs=9, machines=3)
 HARD = generate("machine-correlated", jobs=300, machines=20, max_time=100)
@@ -22,15 +22,17 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals a
 
 
 def solver_processes(folder):
-    found = psutil.process_iter(["cwd", "status"])
-    return [
-        p
-        for p in found
-        if (p.info["cwd"] or "").startswith(str(folder)) and p.info["status"] != "zombie"
-    ]
+    """Return the live processes whose working directory lies in `folder`."""
+    processes = []
+    for process in psutil.process_iter(["cwd", "status"]):
+        is_in_folder = (process.info["cwd"] or "").startswith(str(folder))
+        if is_in_folder and process.info["status"] != "zombie":
+            processes.append(process)
+    return processes
 
 
 def eventually(condition, seconds=30):
+    """Wait until `condition()` is true and return its value, or fail after `seconds`."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline
@@ -40,7 +42,7 @@ def eventually(condition, seconds=30):
 
 @pytest.fixture
 def scratch(tmp_path, monkeypatch):
-    """A temporary folder with a space in its path, which must end up empty and unused."""
+    """Give solvers a folder with a space in its path, and check that they leave nothing there."""
     folder = tmp_path / "with space"
     folder.mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
@@ -79,21 +81,21 @@ def test_out_of_time_is_no_proof(solver, scratch):
 
 
 def test_cancelling_kills_cbc(scratch):
-    assert (
-        "cancelled" in solve_hard_and(lambda process, cancel: cancel.set(), scratch, "cbc").reason
-    )
+    result = solve_hard_and(lambda process, cancel: cancel.set(), scratch, "cbc")
+    assert result.reason == "The run was cancelled before a proof."
 
 
 def test_a_killed_solver_is_reported(scratch):
-    assert (
-        "killed or crashed"
-        in solve_hard_and(lambda process, cancel: process.kill(), scratch).reason
-    )
+    result = solve_hard_and(lambda process, cancel: process.kill(), scratch)
+    assert result.reason == "CBC was killed or crashed before a proof."
 
 
 @posix_only
 def test_nothing_outlives_a_killed_parent(scratch):
-    script = "import cliquesched as c; c.solve(c.generate('machine-correlated', jobs=300, machines=20), 'position-ip')"
+    script = (
+        "from cliquesched import generate, solve\n"
+        "solve(generate('machine-correlated', jobs=300, machines=20), 'position-ip')"
+    )
     with subprocess.Popen(
         [sys.executable, "-c", script], env=os.environ | {"TMPDIR": str(scratch)}
     ) as parent:
@@ -102,7 +104,7 @@ def test_nothing_outlives_a_killed_parent(scratch):
     eventually(lambda: not solver_processes(scratch), 10)
 
 
-def test_highs_stands_in_for_a_missing_cbc(scratch, monkeypatch):
+def test_highs_replaces_a_missing_cbc(scratch, monkeypatch):
     monkeypatch.setenv("CLIQUESCHED_CBC", str(scratch / "no-cbc"))
     result = solve(SMALL, "position-ip")
     assert result.status == "optimal"
@@ -130,39 +132,30 @@ def test_a_solvers_false_claims_are_discarded(fill, bound, complete, monkeypatch
     assert "discarded" in result.reason
 
 
-def near_ties(size, seed):
-    chance = random.Random(seed)
-    rows = [
-        [size * chance.randint(1, 2) + chance.randint(0, 3) for _ in range(3)] for _ in range(8)
-    ]
-    return Instance.from_dict(
-        {"machines": 3, "jobs": [{"clique": f"V{j % 3}", "p": p} for j, p in enumerate(rows)]}
-    )
-
-
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
 @pytest.mark.parametrize(("name", "seeds"), [("position-ip", 40), ("nfold-by-machine", 12)])
 def test_proofs_hold_at_the_top_of_the_trusted_range(name, seeds, solver, solver_in_process):
     for seed in range(seeds):
-        instance = near_ties(runner.TRUSTED_COST // 25, seed)
+        instance = make_near_ties(runner.TRUSTED_COST // 25, seed)
         result = solve(instance, name, solver=solver)
         assert (result.status, result.objective) == (
             "optimal",
-            solve(instance, "brute-force").objective,
+            find_optimum_by_brute_force(instance),
         )
 
 
 @pytest.mark.parametrize("size", [10**8, 10**9, 10**17])
 def test_huge_times_give_the_true_optimum_or_no_claim(size, solver_in_process):
     for seed in range(5):
-        instance = near_ties(size, seed)
-        best, result = solve(instance, "brute-force").objective, solve(instance, "position-ip")
+        instance = make_near_ties(size, seed)
+        best = find_optimum_by_brute_force(instance)
+        result = solve(instance, "position-ip")
         assert 0.9999 * best < result.lower_bound <= best <= result.objective
         assert result.status == "optimal" or "floating-point" in result.reason
         assert (solve(instance).status, solve(instance).objective) == ("optimal", best)
 
 
-def test_a_huge_time_that_only_forbids_costs_no_proof():
+def test_a_huge_time_that_is_never_chosen_does_not_prevent_a_proof():
     instance = Instance.from_dict(
         {"machines": 2, "jobs": [{"p": [3, 10**9]}, {"p": [4, 10**9]}, {"p": [9, 2]}]}
     )

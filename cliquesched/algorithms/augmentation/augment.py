@@ -1,8 +1,12 @@
-"""From a feasible point, take the best step of bounded norm again and again, and widen the bound when stuck.
+"""Solve the configuration program by repeatedly taking the best step of bounded norm.
 
-Small bounds are enough in practice, as Altmanová, Knop and Koutecký found. The bound that the theory needs for a proof
-is far out of reach. So a point is called optimal only if a step may change every machine and none improves it, or if a
-lower bound meets its cost.
+The search starts at any feasible point, with steps that change one machine. Whenever no step
+improves the point, steps may change one machine more. Every point on the way is feasible.
+
+Short steps are enough in practice, as Altmanová, Knop and Koutecký found in "Evaluating and Tuning
+n-fold Integer Programming". But the norm at which the theory guarantees optimality is far out of
+reach. So a point is called optimal only if a lower bound meets its cost, or if steps may change
+every machine and still none improves it.
 """
 
 from dataclasses import dataclass
@@ -17,7 +21,7 @@ from cliquesched.algorithms.algorithm import (
 )
 from cliquesched.algorithms.augmentation.best_step import StepSearch
 from cliquesched.algorithms.augmentation.bricks import Bricks
-from cliquesched.algorithms.augmentation.price_bound import price_bound
+from cliquesched.algorithms.augmentation.lagrangian_bound import compute_lagrangian_bound
 from cliquesched.algorithms.run import Run
 from cliquesched.model.arrays import Array
 from cliquesched.model.feasibility import HallSet, any_assignment
@@ -25,14 +29,26 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.result import Step
 from cliquesched.model.schedule import Schedule
 
-MAX_CLIQUES, MAX_MACHINES = 6, 2_000
-POINTS_RECORDED = 2
-FEWEST_CHANGES_BEFORE_PRICES = 2
+# Six cliques already give each machine 1,957 configurations.
+MAX_CLIQUES = 6
+MAX_MACHINES = 2_000
+# A recorded search keeps this many of the points that it found, for the pictures.
+RECORDED_POINTS = 2
+# The lower bound is computed once steps that change this many machines have stopped helping.
+MIN_CHANGES_BEFORE_BOUND = 2
 
 
 @dataclass(frozen=True)
 class Searched(Step):
-    """One dynamic programme. `reached` has the cheapest few of the other points that it found, in that order."""
+    """The record of one search for a step.
+
+    Attributes:
+        point: The point from which the search started, as a configuration for each machine.
+        most_changes: The number of machines that a step was allowed to change.
+        states_after: The number of states of the dynamic program after each machine.
+        reached: The cheapest few points that the search found, other than `point`, cheapest first.
+        improves: Whether the first of those is cheaper than `point`.
+    """
 
     point: Array
     most_changes: int
@@ -43,43 +59,52 @@ class Searched(Step):
 
 @dataclass(frozen=True)
 class Proved(Step):
+    """The record of why the last point is optimal.
+
+    `by` is "prices" if the Lagrangian bound meets its cost. It is "every step" if no step improves
+    the point, however many machines it changes.
+    """
+
     by: Literal["every step", "prices"]
 
 
 def first_point(bricks: Bricks) -> Array:
-    """Any feasible one, with no regard to its cost."""
+    """Return some feasible point, regardless of its cost. The instance must be feasible."""
     machine_of = any_assignment(bricks.instance.arrays)
     assert not isinstance(machine_of, HallSet)
-    return bricks.point_of(Schedule.from_assignment(bricks.instance, machine_of))
+    return bricks.encode(Schedule.from_assignment(bricks.instance, machine_of))
 
 
-def _best_point(run: Run, bricks: Bricks, point: Array, most_changes: int) -> Array | None:
-    """None if no step improves this one."""
-    search = StepSearch(bricks, point, most_changes, run.checkpoint)
+def _find_better_point(run: Run, bricks: Bricks, point: Array, max_changes: int) -> Array | None:
+    """Return the best point within `max_changes` machines, or None if it is no improvement."""
+    search = StepSearch(bricks, point, max_changes, run.checkpoint)
     improves = bool(search.costs[0] < bricks.cost(point))
     if run.recording:
-        best = map(search.reached, range(min(len(search.costs), POINTS_RECORDED + 1)))
-        others = [other for other in best if (other != point).any()][:POINTS_RECORDED]
-        run.record(
-            Searched(point, most_changes, tuple(search.states_after), tuple(others), improves)
-        )
+        # One more point is taken than is recorded, since one of them may be `point` itself.
+        count = min(len(search.costs), RECORDED_POINTS + 1)
+        cheapest = [search.reached(rank) for rank in range(count)]
+        others = [other for other in cheapest if (other != point).any()]
+        reached = tuple(others[:RECORDED_POINTS])
+        run.record(Searched(point, max_changes, tuple(search.states_after), reached, improves))
     return search.reached() if improves else None
 
 
 def solve(run: Run) -> None:
+    """Augment until the point is proved optimal, and offer the run each point as a schedule."""
     bricks = Bricks(run.instance)
-    point, bound = first_point(bricks), None
+    point = first_point(bricks)
     run.offer(bricks.schedule_of(point))
-    for most_changes in range(1, run.arrays.m + 1):
-        while (
-            bricks.cost(point) != bound
-            and (better := _best_point(run, bricks, point, most_changes)) is not None
-        ):
-            point = better
+    lower_bound = None
+    for max_changes in range(1, run.arrays.m + 1):
+        while bricks.cost(point) != lower_bound:
+            better_point = _find_better_point(run, bricks, point, max_changes)
+            if better_point is None:
+                break
+            point = better_point
             run.offer(bricks.schedule_of(point))
-        if bound is None and FEWEST_CHANGES_BEFORE_PRICES <= most_changes < run.arrays.m:
-            bound = price_bound(bricks, run.seconds_left)
-            run.raise_bound(bound)
+        if lower_bound is None and MIN_CHANGES_BEFORE_BOUND <= max_changes < run.arrays.m:
+            lower_bound = compute_lagrangian_bound(bricks, run.seconds_left)
+            run.raise_bound(lower_bound)
         if run.proved:
             run.record(Proved("prices"))
             return
@@ -87,12 +112,12 @@ def solve(run: Run) -> None:
     run.record(Proved("every step"))
 
 
-def _too_large(instance: Instance) -> str | None:
+def _explain_too_large(instance: Instance) -> str | None:
     arrays = instance.arrays
     if arrays.b <= MAX_CLIQUES and arrays.m <= MAX_MACHINES:
         return None
-    most = f"{MAX_CLIQUES} cliques on {MAX_MACHINES:,} machines"
-    return f"it takes up to {most}, not {arrays.b:,} on {arrays.m:,}"
+    limit = f"{MAX_CLIQUES} cliques on {MAX_MACHINES:,} machines"
+    return f"it takes up to {limit}, not {arrays.b:,} on {arrays.m:,}"
 
 
 ALGORITHM = Algorithm(
@@ -100,9 +125,12 @@ ALGORITHM = Algorithm(
     title="n-fold augmentation",
     problem="P|cliques, M(k)|ΣCj",
     complexity="O(m) a step, for fixed b and norm",
-    summary="Improve a feasible point by the best short step, which a dynamic programme over the bricks finds.",
+    summary=(
+        "Improve a feasible point by the best short step, "
+        "which a dynamic programme over the bricks finds."
+    ),
     solve=solve,
     conditions=(identical_machines, clique_restrictions_only, equal_weights),
-    too_large=_too_large,
+    too_large=_explain_too_large,
     showing=Showing("integer_programs", "Augmentation", "short-steps"),
 )

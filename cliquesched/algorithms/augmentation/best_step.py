@@ -1,8 +1,13 @@
-"""The best step of bounded norm, by a dynamic programme over the bricks.
+"""Find the best step of bounded norm by a dynamic program over the bricks.
 
-A step changes the configuration of some machines: −1 and +1 in each such brick's x, so its ℓ1 norm there is twice
-their number. A state is the sum that the bricks so far add to the global rows, kept with the fewest changes that reach
-it. The last brick, y, takes that sum up and alone carries the cost. Rows (3) need each clique's count to stay.
+A step changes the configurations of some machines. In the brick of each such machine, one variable
+x falls by 1 and another rises by 1, so the step's ℓ1 norm in x is twice the number of machines.
+
+The dynamic program visits the machines in order. A state is the b × b matrix that the changes so
+far add to the global rows, and is stored with the fewest changes that reach it. At the end, the
+variables y take up that matrix, and they alone determine the cost. The last column of a state is
+the change in each clique's number of slots. It must end at 0, so that every job keeps a slot, which
+is the paper's constraint (3). The terms used here are defined in `bricks`.
 """
 
 from collections import Counter
@@ -14,11 +19,13 @@ from cliquesched.algorithms.augmentation.bricks import Bricks
 from cliquesched.algorithms.run import Checkpoint, Stopped, never_stop
 from cliquesched.model.arrays import Array
 
-MAX_CANDIDATES, MAX_STATES_KEPT = 20_000_000, 40_000_000
+# These limit the memory: the transitions tried at one machine, and the states of all machines.
+MAX_TRANSITIONS = 20_000_000
+MAX_TOTAL_STATES = 40_000_000
 
 
-class _Layer(NamedTuple):
-    """For each state after a brick, the state before it and the brick's new configuration."""
+class _BackPointers(NamedTuple):
+    """For each state after a machine: the state before it, and the machine's configuration."""
 
     machine: int
     parent: Array
@@ -26,83 +33,134 @@ class _Layer(NamedTuple):
 
 
 class StepSearch:
-    """All the points within `most_changes` machines of a point, one for each value of y, cheapest first."""
+    """The feasible points that differ from `point` on at most `max_changes` machines.
+
+    The constructor runs the search, and raises `Stopped` if it has too many states. It finds one
+    point for each reachable value of y, including `point` itself.
+
+    Attributes:
+        costs: The costs of those points in rising order. Ties go to fewer changes.
+        states_after: The number of states after each machine.
+    """
 
     def __init__(
-        self, bricks: Bricks, point: Array, most_changes: int, checkpoint: Checkpoint = never_stop
+        self, bricks: Bricks, point: Array, max_changes: int, checkpoint: Checkpoint = never_stop
     ) -> None:
-        self.bricks, self.point, self.most_changes = bricks, point, most_changes
-        b, base = len(bricks.sums), 2 * most_changes + 1
-        # A state's entries are the digits of one whole number, by which equal states are found.
-        digits = np.array(
-            [base**row for row in range(b * b)],
-            dtype=np.int64 if base ** (b * b) < 2**62 else object,
-        )
-        self._column_keys = bricks.columns.reshape(-1, b * b) @ digits
-        self._keys, self._sums = self._column_keys[:1] * 0, bricks.columns[:1] * 0
-        self._changes = np.zeros(1, dtype=np.int16)
-        self._layers: list[_Layer] = []
+        self.bricks = bricks
+        self.point = point
+        self.max_changes = max_changes
         self.states_after: list[int] = []
-        self._pass_bricks(checkpoint)
-        ends = np.flatnonzero(~self._sums[:, :, -1].any(axis=1))
-        costs = bricks.costs(bricks.y(point) + self._sums[ends])
-        order = np.lexsort((self._changes[ends], np.unique(costs, return_inverse=True)[1]))
-        self._ends, self.costs = ends[order], costs[order]
+        self._configuration_keys = self._compute_configuration_keys()
+        self._back_pointers: list[_BackPointers] = []
+        # These three arrays have an entry for each current state. At first there is only state 0.
+        self._states = np.zeros_like(bricks.columns[:1])
+        self._keys = np.zeros_like(self._configuration_keys[:1])
+        self._changes = np.zeros(1, dtype=np.int16)
+        self._visit_machines(checkpoint)
 
-    def _pass_bricks(self, checkpoint: Checkpoint) -> None:
+        final_states = np.flatnonzero(~self._states[:, :, -1].any(axis=1))
+        costs = bricks.costs(bricks.y(point) + self._states[final_states])
+        # The costs may be Python integers, so they are sorted by their ranks.
+        _, cost_ranks = np.unique(costs, return_inverse=True)
+        order = np.lexsort((self._changes[final_states], cost_ranks))
+        self._final_states = final_states[order]
+        self.costs = costs[order]
+
+    def _compute_configuration_keys(self) -> Array:
+        """Encode each configuration's column as one integer, so that states are quick to compare.
+
+        A state's entries lie between ±`max_changes`, and are taken as the digits of its key. The
+        encoding is linear, so keys can be added just as columns are.
+        """
+        row_count = self.bricks.columns[0].size
+        base = 2 * self.max_changes + 1
+        dtype = np.int64 if base**row_count < 2**62 else object
+        place_values = np.array([base**row for row in range(row_count)], dtype=dtype)
+        return self.bricks.columns.reshape(-1, row_count) @ place_values
+
+    def _visit_machines(self, checkpoint: Checkpoint) -> None:
         bricks = self.bricks
-        has = bricks.columns[self.point, :, -1]
-        could_have = bricks.instance.arrays.clique_allowed.T - has
-        can_lose, can_gain = has.sum(axis=0), could_have.sum(axis=0)
-        alike: Counter[tuple[int, bytes]] = Counter()
+        # These have the shape (machines, cliques).
+        has_slot = bricks.columns[self.point, :, -1]
+        may_gain_slot = bricks.instance.arrays.clique_allowed.T - has_slot
+        # These count the slots that each clique can lose and gain on the machines still to come.
+        max_loss = has_slot.sum(axis=0)
+        max_gain = may_gain_slot.sum(axis=0)
+        seen: Counter[tuple[int, bytes]] = Counter()
         for machine, configuration in enumerate(self.point.tolist()):
             checkpoint()
-            can_lose, can_gain = can_lose - has[machine], can_gain - could_have[machine]
-            kind = configuration, bricks.eligible[machine].tobytes()
-            alike[kind] += 1
-            # A step that changes this brick could change an earlier one just like it instead.
-            if alike[kind] <= self.most_changes:
-                self._pass_brick(machine, can_lose, can_gain)
+            max_loss = max_loss - has_slot[machine]
+            max_gain = max_gain - may_gain_slot[machine]
+            # Machines with the same configuration and restrictions are interchangeable, so a step
+            # needs only the first `max_changes` of them.
+            signature = (configuration, bricks.eligible[machine].tobytes())
+            seen[signature] += 1
+            if seen[signature] <= self.max_changes:
+                self._visit_machine(machine, max_loss, max_gain)
             self.states_after.append(len(self._keys))
 
-    def _pass_brick(self, machine: int, can_lose: Array, can_gain: Array) -> None:
-        """Only states stay whose counts the later bricks can still bring back to 0."""
-        columns, now = self.bricks.columns, self.point[machine]
-        others = np.flatnonzero(self.bricks.eligible[machine] & (np.arange(len(columns)) != now))
-        open_states = np.flatnonzero(self._changes < self.most_changes)
-        kept_so_far = sum(self.states_after)
-        if len(open_states) * len(others) > MAX_CANDIDATES or kept_so_far > MAX_STATES_KEPT:
+    def _list_transitions(
+        self, machine: int, max_loss: Array, max_gain: Array
+    ) -> tuple[Array, Array]:
+        """Return the state and the machine's new configuration for each useful transition.
+
+        A transition is useful if the later machines may still restore each clique's slot count.
+        """
+        columns = self.bricks.columns
+        current = self.point[machine]
+        is_other = np.arange(len(columns)) != current
+        alternatives = np.flatnonzero(self.bricks.eligible[machine] & is_other)
+        changeable = np.flatnonzero(self._changes < self.max_changes)
+        transition_count = len(changeable) * len(alternatives)
+        if transition_count > MAX_TRANSITIONS or sum(self.states_after) > MAX_TOTAL_STATES:
             raise Stopped(
-                f"Steps of norm {2 * self.most_changes} have too many states, so there is no proof."
+                f"Steps of norm {2 * self.max_changes} have too many states, so there is no proof."
             )
 
-        def can_end(counts: Array, changes: Array) -> Array:
-            within_norm = abs(counts) <= (self.most_changes - changes)[..., None]
-            return np.logical_and.reduce(
-                within_norm & (counts <= can_lose) & (-counts <= can_gain), axis=-1
-            )
+        def can_restore(surplus: Array, changes: Array) -> Array:
+            changes_left = (self.max_changes - changes)[..., None]
+            has_enough_changes = abs(surplus) <= changes_left
+            has_enough_machines = (surplus <= max_loss) & (-surplus <= max_gain)
+            return np.logical_and.reduce(has_enough_changes & has_enough_machines, axis=-1)
 
-        counts, moved = self._sums[:, :, -1], columns[others, :, -1] - columns[now, :, -1]
-        staying = np.flatnonzero(can_end(counts, self._changes))
-        state, other = np.nonzero(
-            can_end(counts[open_states, None] + moved, self._changes[open_states, None] + 1)
-        )
-        parent = np.concatenate([staying, open_states[state]])
-        configuration = np.concatenate([np.full(len(staying), now), others[other]])
-        changes = self._changes[parent] + (configuration != now)
-        keys = self._keys[parent] + self._column_keys[configuration] - self._column_keys[now]
+        surplus = self._states[:, :, -1]
+        unchanged = np.flatnonzero(can_restore(surplus, self._changes))
+        slot_changes = columns[alternatives, :, -1] - columns[current, :, -1]
+        new_surplus = surplus[changeable, None] + slot_changes
+        new_changes = self._changes[changeable, None] + 1
+        state_index, alternative_index = np.nonzero(can_restore(new_surplus, new_changes))
+
+        parent = np.concatenate([unchanged, changeable[state_index]])
+        kept_configuration = np.full(len(unchanged), current)
+        return parent, np.concatenate([kept_configuration, alternatives[alternative_index]])
+
+    def _visit_machine(self, machine: int, max_loss: Array, max_gain: Array) -> None:
+        """Replace the states by their successors, each reached with the fewest changes."""
+        current = self.point[machine]
+        parent, configuration = self._list_transitions(machine, max_loss, max_gain)
+        changes = self._changes[parent] + (configuration != current)
+        configuration_keys = self._configuration_keys
+        keys = self._keys[parent] + configuration_keys[configuration] - configuration_keys[current]
+
         by_changes = np.argsort(changes, kind="stable")
-        kept = by_changes[np.unique(keys[by_changes], return_index=True)[1]]
-        parent, configuration = parent[kept], configuration[kept]
-        self._keys, self._changes = keys[kept], changes[kept]
-        self._sums = self._sums[parent] + columns[configuration] - columns[now]
-        self._layers.append(
-            _Layer(machine, parent.astype(np.int32), configuration.astype(np.int16))
+        _, first_with_key = np.unique(keys[by_changes], return_index=True)
+        kept = by_changes[first_with_key]
+        parent = parent[kept]
+        configuration = configuration[kept]
+
+        columns = self.bricks.columns
+        self._states = self._states[parent] + columns[configuration] - columns[current]
+        self._keys = keys[kept]
+        self._changes = changes[kept]
+        self._back_pointers.append(
+            _BackPointers(machine, parent.astype(np.int32), configuration.astype(np.int16))
         )
 
     def reached(self, rank: int = 0) -> Array:
-        """The point with the cost `costs[rank]`."""
-        point, state = self.point.copy(), self._ends[rank]
-        for layer in reversed(self._layers):
-            point[layer.machine], state = layer.configuration[state], layer.parent[state]
+        """Return the point whose cost is `costs[rank]`, by default the cheapest."""
+        point = self.point.copy()
+        state = self._final_states[rank]
+        for pointers in reversed(self._back_pointers):
+            point[pointers.machine] = pointers.configuration[state]
+            state = pointers.parent[state]
         return point

@@ -1,4 +1,4 @@
-"""A program as an LP or MPS file, for any solver."""
+"""Write the linear form of an integer program as an LP or MPS file, which any solver can read."""
 
 import tempfile
 from collections.abc import Sequence
@@ -6,17 +6,27 @@ from dataclasses import replace
 from pathlib import Path
 
 from cliquesched.algorithms.mip.formulation import Formulation
-from cliquesched.algorithms.mip.worker import pulp_model
+from cliquesched.algorithms.mip.worker import build_pulp_model
 
 
 def model_file(formulation: Formulation, stated_names: Sequence[str], suffix: str) -> bytes:
-    """The linear form that a solver is given, with its objective in the instance's own units."""
+    """Return the contents of an MPS file if `suffix` is ".mps", and of an LP file otherwise.
+
+    `stated_names` has a name for each stated variable. The variables that only the linear form has
+    are called cost_1, cost_2 and so on. The objective is in the instance's own units.
+    """
     program = formulation.linear_form()
-    program = replace(program, cost=program.cost * float(formulation.arrays.real_cost(1)))
+    cost_unit = float(formulation.arrays.real_cost(1))
+    program = replace(program, cost=program.cost * cost_unit)
     names = [stated_names[column] for column in formulation.kept]
-    names += [f"cost_{number + 1}" for number in range(len(program.cost) - len(names))]
-    model, _ = pulp_model(program.parts(), names)
+    auxiliary_count = len(program.cost) - len(names)
+    names += [f"cost_{number}" for number in range(1, auxiliary_count + 1)]
+    model, _ = build_pulp_model(program.parts(), names)
+    # PuLP can only write to a path.
     with tempfile.TemporaryDirectory(prefix="cliquesched-") as folder:
         path = Path(folder) / f"model{suffix}"
-        (model.writeMPS if suffix == ".mps" else model.writeLP)(str(path))
+        if suffix == ".mps":
+            model.writeMPS(str(path))
+        else:
+            model.writeLP(str(path))
         return path.read_bytes()

@@ -1,12 +1,17 @@
-"""What the named integer programs have in common, and the one way in which they are solved."""
+"""The interface of the algorithms that solve one integer program, and their shared driver."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from cliquesched.algorithms.local_search import warm_start
-from cliquesched.algorithms.mip.program import Program
-from cliquesched.algorithms.mip.runner import adopt, rounded_reason, solve_program, trusted_arrays
+from cliquesched.algorithms.mip.program import TRUSTED_COST, Program
+from cliquesched.algorithms.mip.runner import (
+    Answer,
+    accept_answer,
+    rounded_reason,
+    solve_program,
+)
 from cliquesched.algorithms.run import Checkpoint, Run, Stopped, never_stop
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.result import Step
@@ -14,41 +19,59 @@ from cliquesched.model.schedule import Schedule
 
 
 class Formulation(ABC):
-    """An instance's integer program as it is stated, and the linear form that a solver is given."""
+    """An instance's integer program as it is stated, and the linear form that a solver is given.
+
+    Attributes:
+        arrays: The instance on which the program is built.
+        kept: The indices of the stated variables that the linear form keeps, as its first columns.
+            Its remaining columns only serve to express the objective.
+    """
 
     arrays: Arrays
-    # The stated variables that the linear form begins with. Its other variables only carry the objective.
     kept: Array
 
     @abstractmethod
     def linear_form(self, checkpoint: Checkpoint = never_stop) -> Program:
-        """A program with the same schedules at the same costs, that is well scaled."""
+        """Return a well-scaled linear program that has the same schedules at the same costs."""
 
     @abstractmethod
     def decode(self, values: Array) -> Array:
-        """A machine for each job, from a solution of the linear form."""
+        """Return a machine for each job, from a solution of the linear form."""
 
     @abstractmethod
     def encode(self, schedule: Schedule) -> Array:
-        """The values that the stated variables have at a valid schedule."""
+        """Return the values that the stated variables have for a feasible schedule."""
 
 
 @dataclass(frozen=True)
 class LpBound(Step):
-    """The step that an integer program records: the optimum of its linear form with fractions allowed."""
+    """The optimum of the linear form's LP relaxation, in the instance's own units.
+
+    This is the only step that an integer program records.
+    """
 
     value: float
 
 
 def solve_formulation(run: Run, formulate: Callable[[Arrays, Checkpoint], Formulation]) -> None:
+    """Build a program with `formulate` and solve it. Raise `Stopped` unless that gives a proof.
+
+    Local search runs first, so that there is a schedule even if the solver finds none. If that
+    schedule's cost is beyond the solvers' trusted range, the program is built on rounded numbers.
+    """
     warm_start(run)
-    arrays, factor = trusted_arrays(run)
+    known_cost = max(run.incumbent.whole_cost, TRUSTED_COST)
+    arrays, factor = run.arrays.coarsened(known_cost, TRUSTED_COST)
     formulation = formulate(arrays, run.checkpoint)
     program = formulation.linear_form(run.checkpoint)
     if run.recording and factor == 1:
-        relaxed = solve_program(run, program.relaxed())
-        run.record(LpBound(relaxed.bound * float(arrays.real_cost(1))))
-    solve_program(run, program, lambda answer: adopt(run, answer, formulation.decode, factor))
+        relaxation = solve_program(run, program.relaxed())
+        run.record(LpBound(relaxation.bound * float(arrays.real_cost(1))))
+
+    def on_answer(answer: Answer) -> None:
+        accept_answer(run, answer, formulation.decode, factor)
+
+    solve_program(run, program, on_answer)
     if run.proved:
         return
     if factor > 1:

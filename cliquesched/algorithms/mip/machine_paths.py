@@ -1,12 +1,17 @@
-"""A machine's quadratic cost as a path, so that a linear solver meets only whole costs and entries of ±1.
+"""Express a machine's quadratic cost as the cost of a path, with integer costs and entries of ±1.
 
-Go through the kinds of job in Smith's order, with the load z so far as the state. Taking a job leads from z to
-z + p and costs w·(z + p). In the reverse order, with the weight so far as the state, the same path costs
-p·(state + w); we use whichever has fewer states. One unit of flow runs along these arcs, and takes as many jobs of
-each kind as the variables x say. Splitting it over several paths gains nothing, because the cost is convex.
+The paper's weighted programs have a convex quadratic objective, which CBC cannot take. This exact
+linearisation is ours. Go through the kinds of job in Smith's order, with the load z so far as the
+state. Taking a job of processing time p and weight w leads from z to z + p, and costs w·(z + p). In
+the reverse order, with the weight so far as the state, the same jobs cost p·(state + w) each and
+give the same total. We use the order that has fewer states.
 
-Where the states are too many, we use that the cost is linear in the steps, and write those in a small base. Each
-digit gets a path of its own, on which all the flow takes a job or none does.
+One unit of flow runs along these arcs, and takes as many jobs of each kind as the program's
+variables x say. Splitting the flow over several paths gains nothing, because the cost is convex.
+
+If both orders have too many states, we use the fact that the cost is linear in the increments of
+the state. Each increment is written as a sum of small digits times place values, and each place
+value gets a path of its own. On such a path, all of the flow takes a job or none of it does.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,137 +23,186 @@ from cliquesched.algorithms.mip.linear_form import LinearForm, Terms
 from cliquesched.algorithms.run import Checkpoint, Stopped
 from cliquesched.model.arrays import Array
 
-LARGEST_BASE = 6
-# Whole states give the tighter program, which is worth this many times as many.
+# Every digit is below this number.
+DIGIT_BASE = 6
+# A single exact path gives a tighter relaxation than digit paths do. So it is preferred as long as
+# it has at most this many times as many states.
 EXACT_STATES_WORTH = 3
+# This limits the states of all machines together. Each state is a row of the linear form.
 MAX_STATES = 1_000_000
 
 
 class Stage(NamedTuple):
-    """A kind of job on one machine: taking one adds `step` to the state, and costs `price` × the new state."""
+    """A kind of job on one machine.
 
-    step: int
-    price: int
+    Attributes:
+        increment: Taking a job of this kind adds this to the state.
+        rate: Taking a job costs this times the new state.
+        cliques: The cliques that have jobs of this kind.
+        columns: For each of those cliques, the column of the binary variable x that puts such a
+            job on this machine.
+    """
+
+    increment: int
+    rate: int
     cliques: Array
-    columns: Array  # The variable x for each of those cliques.
+    columns: Array
+
+
+class _ExactPath(NamedTuple):
+    """An order of the stages, and the states that can occur in each, in rising order."""
+
+    stages: Sequence[Stage]
+    states_by_stage: list[Array]
+
+    @property
+    def state_count(self) -> int:
+        return sum(len(states) for states in self.states_by_stage)
 
 
 def add_machine_cost(
-    form: LinearForm, stages: Sequence[Stage], most_states: int, checkpoint: Checkpoint
+    form: LinearForm, stages: Sequence[Stage], max_states: int, checkpoint: Checkpoint
 ) -> None:
-    """`stages` are in Smith's order, with times as steps and weights as prices, all above 0."""
+    """Add variables and equations to `form` whose cost is one machine's ΣwjCj.
+
+    `stages` must be in Smith's order, with processing times as increments and weights as rates, all
+    positive. `Stopped` is raised if more than `max_states` states would be needed.
+    """
     if not stages:
         return
-    mirrored = [stage._replace(step=stage.price, price=stage.step) for stage in reversed(stages)]
-    narrower = min(stages, mirrored, key=lambda order: max(stage.step for stage in order))
-    digits = _by_digit(narrower)
-    digit_states = sum(
-        len(stage.columns) * (top + 1) for one in digits for stage, top in _with_highest_state(one)
-    )
-    budget = min(EXACT_STATES_WORTH * digit_states, most_states)
-    exact = [
-        (states, order)
-        for order in (stages, mirrored)
-        if (states := _exact_states(order, budget, checkpoint))
+    mirrored = [
+        stage._replace(increment=stage.rate, rate=stage.increment) for stage in reversed(stages)
     ]
-    if exact:
-        states, order = min(exact, key=lambda option: sum(map(len, option[0])))
-        _add_exact_path(form, order, states)
-    elif digit_states <= most_states:
-        for one in digits:
-            _add_digit_path(form, one, checkpoint)
+    digit_paths = _split_into_digits(min(stages, mirrored, key=_find_max_increment))
+    digit_state_count = sum(_bound_digit_states(path) for path in digit_paths)
+
+    budget = min(EXACT_STATES_WORTH * digit_state_count, max_states)
+    attempts = [_find_exact_path(order, budget, checkpoint) for order in (stages, mirrored)]
+    exact_paths = [path for path in attempts if path is not None]
+    if exact_paths:
+        _add_exact_path(form, min(exact_paths, key=lambda path: path.state_count))
+    elif digit_state_count <= max_states:
+        for path in digit_paths:
+            _add_digit_path(form, path, checkpoint)
     else:
         raise Stopped(
-            f"The program's linear form would have more than {MAX_STATES:,} rows. The automatic method needs none."
+            f"The program's linear form would have more than {MAX_STATES:,} rows. "
+            "The automatic method needs none."
         )
 
 
-def _by_digit(stages: Sequence[Stage]) -> list[list[Stage]]:
-    """Stages for each digit of the steps, highest first, with prices multiplied by that digit's value."""
-    by_digit, rests = [], [stage.step for stage in stages]
-    while any(rests):
-        value = max(rests) // LARGEST_BASE + 1
-        by_digit.append(
-            [
-                stage._replace(step=rest // value, price=stage.price * value)
-                for stage, rest in zip(stages, rests, strict=True)
-            ]
-        )
-        rests = [rest % value for rest in rests]
-    return by_digit
+def _find_max_increment(stages: Sequence[Stage]) -> int:
+    return max(stage.increment for stage in stages)
 
 
-def _with_highest_state(stages: Sequence[Stage]) -> Iterator[tuple[Stage, int]]:
-    """No state passes the sum, over the cliques, of each one's largest step so far."""
-    largest: dict[int, int] = {}
+def _split_into_digits(stages: Sequence[Stage]) -> list[list[Stage]]:
+    """Return stages for each place value, highest first, whose costs add up to the original cost.
+
+    Their increments are the digits, and their rates are multiplied by the place value.
+    """
+    paths = []
+    remainders = [stage.increment for stage in stages]
+    while any(remainders):
+        place_value = max(remainders) // DIGIT_BASE + 1
+        path = [
+            stage._replace(increment=remainder // place_value, rate=stage.rate * place_value)
+            for stage, remainder in zip(stages, remainders, strict=True)
+        ]
+        paths.append(path)
+        remainders = [remainder % place_value for remainder in remainders]
+    return paths
+
+
+def _pair_with_max_states(stages: Sequence[Stage]) -> Iterator[tuple[Stage, int]]:
+    """Yield each stage with an upper bound on the state after it.
+
+    A machine has at most one job of a clique, so the bound is the sum over the cliques of each
+    one's largest increment so far.
+    """
+    max_increment_of: dict[int, int] = {}
     for stage in stages:
         for clique in stage.cliques.tolist():
-            largest[clique] = max(largest.get(clique, 0), stage.step)
-        yield stage, sum(largest.values())
+            max_increment_of[clique] = max(max_increment_of.get(clique, 0), stage.increment)
+        yield stage, sum(max_increment_of.values())
 
 
-def _exact_states(
+def _bound_digit_states(stages: Sequence[Stage]) -> int:
+    """Return an upper bound on the number of states that `_add_digit_path` creates."""
+    return sum(
+        len(stage.columns) * (max_state + 1) for stage, max_state in _pair_with_max_states(stages)
+    )
+
+
+def _find_exact_path(
     stages: Sequence[Stage], budget: int, checkpoint: Checkpoint
-) -> list[Array] | None:
-    """The states that can occur in each stage, in rising order; None if there are more than `budget` in all."""
-    states, by_stage = np.zeros(1, dtype=np.int64), []
-    for stage, highest in _with_highest_state(stages):
+) -> _ExactPath | None:
+    """Return the stages with their states, or None if there are more than `budget` in all."""
+    states = np.zeros(1, dtype=np.int64)
+    states_by_stage = []
+    for stage, max_state in _pair_with_max_states(stages):
+        # Each clique may contribute one job of this kind.
         for _ in stage.columns:
             checkpoint()
-            states = np.union1d(states, states[states + stage.step <= highest] + stage.step)
+            successors = states + stage.increment
+            states = np.union1d(states, successors[successors <= max_state])
             if len(states) > budget:
                 return None
         budget -= len(states)
-        by_stage.append(states)
-    return by_stage
+        states_by_stage.append(states)
+    return _ExactPath(stages, states_by_stage)
 
 
-def _only_first(count: int, value: int) -> Array:
-    return np.where(np.arange(count) == 0, value, 0)
+def _make_supply(state_count: int, is_first: bool) -> Array:
+    """Return the supply of each state. The flow starts in state 0 of a path's first stage."""
+    supply = np.zeros(state_count, dtype=np.int64)
+    if is_first:
+        supply[0] = 1
+    return supply
 
 
-def _add_exact_path(
-    form: LinearForm, stages: Sequence[Stage], states_by_stage: Sequence[Array]
-) -> None:
-    """At each state the flow takes one more job of the stage's kind, or leaves for the next stage."""
-    previous: tuple[Array, Array] | None = None
-    for stage, states in zip(stages, states_by_stage, strict=True):
-        tails = np.flatnonzero(np.isin(states + stage.step, states))
-        reached = states[tails] + stage.step
-        take = form.add_variables(stage.price * reached)
-        leave = form.add_variables(np.zeros(len(states)))
-        parts: list[tuple[Array, Terms]] = [
-            (tails, (take, 1)),
-            (np.arange(len(states)), (leave, 1)),
-            (states.searchsorted(reached), (take, -1)),
+def _add_exact_path(form: LinearForm, path: _ExactPath) -> None:
+    """Add a network in which the flow takes any number of a stage's jobs, and then moves on.
+
+    Each state of each stage has an equation: its outflow minus its inflow equals its supply.
+    """
+    previous_states: Array | None = None
+    previous_exits = np.zeros(0, dtype=np.int64)
+    for stage, states in zip(path.stages, path.states_by_stage, strict=True):
+        tails = np.flatnonzero(np.isin(states + stage.increment, states))
+        head_states = states[tails] + stage.increment
+        take_arcs = form.add_variables(stage.rate * head_states)
+        exit_arcs = form.add_variables(np.zeros(len(states)))
+        terms = [
+            Terms(tails, take_arcs, 1),
+            Terms(np.arange(len(states)), exit_arcs, 1),
+            Terms(states.searchsorted(head_states), take_arcs, -1),
         ]
-        if previous:
-            earlier_states, entering = previous
-            parts.append((states.searchsorted(earlier_states), (entering, -1)))
-        form.add_equations(_only_first(len(states), 0 if previous else 1), *parts)
-        form.add_equal_sums(take, stage.columns)
-        previous = states, leave
+        if previous_states is not None:
+            terms.append(Terms(states.searchsorted(previous_states), previous_exits, -1))
+        form.add_equations(_make_supply(len(states), is_first=previous_states is None), *terms)
+        form.add_equal_sums(take_arcs, stage.columns)
+        previous_states = states
+        previous_exits = exit_arcs
 
 
 def _add_digit_path(form: LinearForm, stages: Sequence[Stage], checkpoint: Checkpoint) -> None:
-    """One variable x at a time: at each state the flow takes that job, or skips it."""
+    """Add a network with a layer for each variable x, where the flow takes that job or skips it."""
     states = np.zeros(1, dtype=np.int64)
-    entering: list[tuple[Array, Terms]] = []
-    for stage, highest in _with_highest_state(stages):
+    inflow: list[Terms] = []
+    for stage, max_state in _pair_with_max_states(stages):
         for column in stage.columns:
             checkpoint()
-            tails = np.flatnonzero(states + stage.step <= highest)
-            reached = states[tails] + stage.step
-            take = form.add_variables(stage.price * reached)
-            skip = form.add_variables(np.zeros(len(states)))
-            rhs = _only_first(len(states), 0 if entering else 1)
-            form.add_equations(
-                rhs, (tails, (take, 1)), (np.arange(len(states)), (skip, 1)), *entering
-            )
-            form.add_equal_sums(take, np.array([column]))
-            following = np.union1d(states, reached)
-            entering = [
-                (following.searchsorted(states), (skip, -1)),
-                (following.searchsorted(reached), (take, -1)),
+            tails = np.flatnonzero(states + stage.increment <= max_state)
+            head_states = states[tails] + stage.increment
+            take_arcs = form.add_variables(stage.rate * head_states)
+            skip_arcs = form.add_variables(np.zeros(len(states)))
+            outflow = [Terms(tails, take_arcs, 1), Terms(np.arange(len(states)), skip_arcs, 1)]
+            form.add_equations(_make_supply(len(states), is_first=not inflow), *outflow, *inflow)
+            form.add_equal_sums(take_arcs, np.array([column]))
+
+            next_states = np.union1d(states, head_states)
+            inflow = [
+                Terms(next_states.searchsorted(states), skip_arcs, -1),
+                Terms(next_states.searchsorted(head_states), take_arcs, -1),
             ]
-            states = following
+            states = next_states

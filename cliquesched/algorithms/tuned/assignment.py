@@ -1,7 +1,12 @@
-"""R||ΣCj: with no cliques in effect, jobs and positions form an assignment problem.
+"""Solve R||ΣCj, the case without conflicts or weights, as a linear assignment problem.
 
-Machines start with few positions. A machine that leaves its last one empty would not use a later
-one, which costs every job at least as much; so only full machines need more.
+A job of processing time p that is l-th from the end on its machine contributes l·p to the cost.
+So an optimal schedule is a cheapest assignment of jobs to pairs of a machine and a position (Horn,
+1973; Bruno, Coffman and Sethi, 1974).
+
+To keep the matrix small, each machine starts with few positions. A machine that leaves one of them
+empty would not use a further one, which costs every job at least as much. So only full machines get
+more positions, and the assignment is optimal once no machine is full.
 """
 
 import threading
@@ -10,16 +15,26 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from cliquesched.algorithms.run import Run
-from cliquesched.algorithms.tuned.convex_bound import prepare
+from cliquesched.algorithms.tuned import convex_bound
 from cliquesched.model.arrays import Array, Arrays, numbered_slots
 from cliquesched.model.schedule import assignment_cost
 
 NAME = "assignment"
-QUICK_JOBS, MAX_JOBS, MAX_PAIRS = 300, 3_000, 500_000
-EXACT_COST = 2**40
+# The method takes instances up to this many jobs, and this many job–machine pairs.
+MAX_JOBS = 3_000
+MAX_PAIRS = 500_000
+# Up to this many jobs, SciPy is quick enough that no fallback for the time limit is needed.
+MAX_QUICK_JOBS = 300
+# SciPy computes in floats, which are exact below 2**53. This limit leaves room for its sums.
+MAX_EXACT_COST = 2**40
+# A machine gets this many positions more than it is expected to need.
+SPARE_POSITIONS = 2
+# The deadline is checked at this interval while SciPy works.
+POLL_SECONDS = 0.02
 
 
 def suits(arrays: Arrays) -> bool:
+    """Return whether the instance has no conflicts, has equal weights, and is small enough."""
     return (
         not arrays.has_conflicts
         and not arrays.weighted
@@ -28,34 +43,47 @@ def suits(arrays: Arrays) -> bool:
     )
 
 
-def _cheapest_columns(run: Run, costs: Array) -> Array:
-    """SciPy's call cannot be interrupted, so a long one runs in a thread that the deadline can leave behind."""
-    if len(costs) <= QUICK_JOBS:
+def _solve_assignment(run: Run, costs: Array) -> Array:
+    """Return the column of each row in a cheapest assignment.
+
+    SciPy cannot be interrupted. So a large problem is solved in a daemon thread, which is left to
+    finish by itself if the run stops.
+    """
+    if len(costs) <= MAX_QUICK_JOBS:
         return linear_sum_assignment(costs)[1]
-    found: list[Array] = []
-    thread = threading.Thread(
-        target=lambda: found.append(linear_sum_assignment(costs)[1]), daemon=True
-    )
+    results: list[Array] = []
+
+    def solve_in_thread() -> None:
+        results.append(linear_sum_assignment(costs)[1])
+
+    thread = threading.Thread(target=solve_in_thread, daemon=True)
     thread.start()
     while thread.is_alive():
         run.checkpoint()
-        thread.join(0.02)
-    return found[0]
+        thread.join(POLL_SECONDS)
+    return results[0]
 
 
 def solve(run: Run) -> None:
-    if run.arrays.n > QUICK_JOBS:
-        prepare(run)
-    arrays, factor = run.arrays.coarsened(run.incumbent.whole_cost, EXACT_COST)
-    times, most = np.where(arrays.allowed, arrays.times, np.inf), arrays.allowed.sum(axis=0)
-    positions = np.minimum(most, np.bincount(run.incumbent.machine, minlength=arrays.m) + 2)
+    """Find an optimal schedule. The bound may fall short if the numbers had to be rounded."""
+    if run.arrays.n > MAX_QUICK_JOBS:
+        convex_bound.prepare(run)
+    arrays, factor = run.arrays.coarsened(run.incumbent.whole_cost, MAX_EXACT_COST)
+    times = np.where(arrays.allowed, arrays.times, np.inf)
+    max_positions = arrays.allowed.sum(axis=0)
+    incumbent_job_counts = np.bincount(run.incumbent.machine, minlength=arrays.m)
+    position_counts = np.minimum(max_positions, incumbent_job_counts + SPARE_POSITIONS)
     while True:
         run.checkpoint()
-        machine, position = numbered_slots(positions)
-        machine_of = machine[_cheapest_columns(run, times[:, machine] * position)]
+        machine, position = numbered_slots(position_counts)
+        slot_of_job = _solve_assignment(run, times[:, machine] * position)
+        machine_of = machine[slot_of_job]
         run.offer(machine_of)
-        full = (np.bincount(machine_of, minlength=arrays.m) == positions) & (positions < most)
-        if not full.any():
+
+        is_full = np.bincount(machine_of, minlength=arrays.m) == position_counts
+        needs_more = is_full & (position_counts < max_positions)
+        if not needs_more.any():
             run.raise_bound(assignment_cost(arrays, machine_of) * factor)
             return
-        positions = np.minimum(most, positions + full * (positions // 2 + 2))
+        enlarged = position_counts + position_counts // 2 + SPARE_POSITIONS
+        position_counts = np.where(needs_more, np.minimum(max_positions, enlarged), position_counts)

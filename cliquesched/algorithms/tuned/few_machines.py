@@ -1,4 +1,10 @@
-"""Improve a schedule a few machines at a time: with their jobs they are a small instance, which is solved exactly."""
+"""A large neighbourhood search that reschedules the jobs of a few machines at a time.
+
+A few machines and the jobs that the incumbent gives them form a small instance. Any schedule of it
+fits together with the rest of the incumbent, because conflicts and costs arise only within a
+machine. The search draws such subproblems at random, with a fixed seed, and gives them to an exact
+method. It only improves the schedule, and raises no bound.
+"""
 
 import math
 from collections.abc import Callable
@@ -12,41 +18,56 @@ from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
 
 NAME = "few-machines"
-PART_SECONDS = 2.0
-MAX_IN_VAIN, MAX_TIMED_OUT = 25, 3
+# Each subproblem has this time limit.
+SUBPROBLEM_SECONDS = 2.0
+# After this many subproblems in a row without an improvement, they get one more machine.
+MAX_FAILURES = 25
+# After this many subproblems in a row that reach their time limit, the search ends.
+MAX_TIMEOUTS = 3
 
 
-def _part(arrays: Arrays, jobs: Array, machines: Array) -> Instance:
+def _build_subproblem(arrays: Arrays, jobs: Array, machines: Array) -> Instance:
+    """Return the instance that has only these jobs and machines, in the given order."""
     cells = np.ix_(jobs, machines)
+    # In an instance's description, a time of None forbids the machine.
     times = np.where(arrays.allowed[cells], arrays.times[cells], np.array(None)).tolist()
-    facts = zip(times, arrays.weights[jobs].tolist(), arrays.clique[jobs].tolist(), strict=True)
-    entries = [
-        {"p": row, "weight": weight, "clique": f"V{clique}"} for row, weight, clique in facts
+    weights = arrays.weights[jobs].tolist()
+    cliques = arrays.clique[jobs].tolist()
+    descriptions = [
+        {"p": job_times, "weight": weight, "clique": f"V{clique}"}
+        for job_times, weight, clique in zip(times, weights, cliques, strict=True)
     ]
-    return Instance.from_dict({"machines": len(machines), "jobs": entries})
+    return Instance.from_dict({"machines": len(machines), "jobs": descriptions})
 
 
 def improve(run: Run, solve_part: Callable[[Run], None]) -> None:
-    """More machines are taken once fewer stop helping, until that takes too long or would be all of them."""
-    arrays, chance = (
-        run.arrays.coarsened(run.incumbent.whole_cost, PRICED_COST)[0],
-        np.random.default_rng(0),
-    )
-    count, in_vain, timed_out = 2, 0, 0
-    while count < arrays.m and timed_out < MAX_TIMED_OUT and not run.proved:
+    """Improve the incumbent by calling `solve_part` on runs of subproblems.
+
+    The subproblems start with two machines, and grow whenever their size stops helping. The search
+    ends when they take too long or would include every machine.
+    """
+    arrays, _ = run.arrays.coarsened(run.incumbent.whole_cost, PRICED_COST)
+    rng = np.random.default_rng(0)
+    machine_count = 2
+    failures = 0
+    timeouts = 0
+    while machine_count < arrays.m and timeouts < MAX_TIMEOUTS and not run.proved:
         run.checkpoint()
-        machines = np.sort(chance.choice(arrays.m, count, replace=False))
-        machine_of, before = run.incumbent.machine_of.copy(), run.incumbent.whole_cost
+        previous_cost = run.incumbent.whole_cost
+        machine_of = run.incumbent.machine_of.copy()
+        machines = np.sort(rng.choice(arrays.m, machine_count, replace=False))
         jobs = np.flatnonzero(np.isin(machine_of, machines))
         if len(jobs):
-            part = run.side_run(_part(arrays, jobs, machines), PART_SECONDS)
-            part.offer(np.searchsorted(machines, machine_of[jobs]))
+            subrun = run.side_run(_build_subproblem(arrays, jobs, machines), SUBPROBLEM_SECONDS)
+            subrun.offer(np.searchsorted(machines, machine_of[jobs]))
             with suppress(Stopped):
-                solve_part(part)
-            timed_out = timed_out + 1 if part.must_stop else 0
-            machine_of[jobs] = machines[part.incumbent.machine_of]
+                solve_part(subrun)
+            timeouts = timeouts + 1 if subrun.must_stop else 0
+            machine_of[jobs] = machines[subrun.incumbent.machine_of]
             with run.credited_to(NAME):
                 run.offer_if_better(machine_of)
-        in_vain = 0 if run.incumbent.whole_cost < before else in_vain + 1
-        if in_vain >= min(MAX_IN_VAIN, math.comb(arrays.m, count)):
-            count, in_vain = count + 1, 0
+
+        failures = 0 if run.incumbent.whole_cost < previous_cost else failures + 1
+        if failures >= min(MAX_FAILURES, math.comb(arrays.m, machine_count)):
+            machine_count += 1
+            failures = 0

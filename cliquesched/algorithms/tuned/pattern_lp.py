@@ -1,134 +1,238 @@
-"""The LP over all patterns, by column generation.
+"""Solve the LP relaxation of the pattern model by stabilised column generation.
 
-Its prices would swing widely, so they are held in a box round the best so far. The first come from the convex
-relaxation.
+The duals of the restricted master problem would oscillate widely. So the jobs' duals are confined
+to a box, as in the boxstep method (Marsten, Hogan and Blankenship, 1975). In the primal LP, the box
+is a pair of artificial columns for each job, with the entries +1 and −1. The box starts around
+duals from the convex relaxation. It moves when pricing finds better duals, and it doubles in size
+when it is all that keeps the LP from improving.
+
+Every round of pricing gives a valid lower bound, even if the search was cut short: each group's
+dual is replaced by a proved lower bound on the value of its patterns, which makes the duals
+feasible. All costs and duals here are in coarse units.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array, hstack, vstack
 
 from cliquesched.algorithms.tuned import convex_bound
-from cliquesched.algorithms.tuned.growing_lp import GrowingLp
-from cliquesched.algorithms.tuned.pattern_model import WIDEST_BEAM, PatternModel
-from cliquesched.algorithms.tuned.pricing import Prices
+from cliquesched.algorithms.tuned.incremental_lp import IncrementalLp
+from cliquesched.algorithms.tuned.pattern_model import MAX_BEAM_WIDTH, PatternModel
+from cliquesched.algorithms.tuned.pattern_search import Patterns
+from cliquesched.algorithms.tuned.precision import INTEGRALITY_TOLERANCE
+from cliquesched.algorithms.tuned.pricing import Duals
 from cliquesched.model.arrays import Array
 
-FIRST_BEAM, ADDED_A_MACHINE, BOX_SHARE = 300, 8, 0.003
-FULL_TUNING, USUAL_TUNING = 6, 1
+# Pricing starts with a narrow beam, and widens it by this factor when it finds nothing new but may
+# have missed something.
+INITIAL_BEAM_WIDTH = 300
+BEAM_GROWTH = 4
+# A round of pricing adds at most this many patterns for each machine.
+PATTERNS_PER_MACHINE = 8
+FIRST_PATTERNS_PER_MACHINE = 24
+# The box's first radius is 1 plus this share of the mean size of the jobs' duals.
+BOX_RADIUS_SHARE = 0.003
+# This many subgradient steps tune the clique penalties before a search. More are taken in the
+# first round, and after the beam has been widened.
+USUAL_TUNING_STEPS = 1
+THOROUGH_TUNING_STEPS = 6
+# In the first round no good pattern is known, so tuning aims at this share of the negative bound.
+FIRST_TUNING_TARGET = 0.97
+
+
+class _PricingResult(NamedTuple):
+    """The outcome of one round of pricing.
+
+    Attributes:
+        lagrangian_value: The bound that the jobs' duals give if the search missed nothing.
+        is_exact: Whether it is proved, up to the tolerance, that the search missed nothing.
+        has_new_columns: Whether the LP gained a pattern that it did not have.
+    """
+
+    lagrangian_value: float
+    is_exact: bool
+    has_new_columns: bool
 
 
 class PatternLp:
-    """Its first columns buy and sell jobs at the two sides of the box. `best` are the prices with the best bound."""
+    """The restricted master problem, with 2n artificial columns followed by the patterns.
+
+    Attributes:
+        best_duals: The feasible duals with the highest bound so far.
+        solution: The LP's latest solution.
+    """
 
     def __init__(self, model: PatternModel) -> None:
-        self.model, self.run, self.n = model, model.run, model.arrays.n
-        self.counts, known_cost = (
-            model.rooms[self.n :],
-            self.run.incumbent.whole_cost // model.factor,
-        )
-        self.centre, penalties = convex_bound.prices_of_tangent(self.run, model.arrays)
-        for search, machines in zip(model.searches, model.kinds, strict=True):
+        self.model = model
+        self.run = model.run
+        self.n = model.arrays.n
+        self.group_sizes = model.rhs[self.n :]
+        self.beam_width = INITIAL_BEAM_WIDTH
+        self.best_duals = Duals(np.zeros(len(model.rhs)), model.rhs)
+        self._incidence_blocks: list[csr_array] = []
+        self._known_patterns: set[bytes] = set()
+
+        self.box_centre, penalties = convex_bound.estimate_duals(self.run, model.arrays)
+        self.box_radius = 1 + BOX_RADIUS_SHARE * abs(self.box_centre).mean()
+        for search, machines in zip(model.searches, model.groups, strict=True):
             search.penalties = penalties[:, machines].mean(axis=1)
-        self.radius, self.beam = 1 + BOX_SHARE * abs(self.centre).mean(), FIRST_BEAM
-        row_lower = np.where(np.arange(len(model.rooms)) < self.n, 1, -np.inf)
-        self.lp = GrowingLp(self.run, row_lower, model.rooms, 10 * known_cost)
-        one_job = eye_array(len(model.rooms), self.n, format="csc")
-        self.lp.add(self._sides(), hstack([one_job, -one_job], format="csc"))
-        # Reduced costs nearer to 0 than the noise are HiGHS's rounding. The small gap costs the later search little.
-        self.noise, self.small_gap = 1e-5 * self.lp.scale, max(0.01, 1e-7 * known_cost)
-        self.best = Prices(np.zeros(len(model.rooms)), model.rooms)
-        self.added: list[csr_array] = []
-        self.known: set[bytes] = set()
-        members = [
-            csr_array(self.run.incumbent.machine_of == np.array(kind)[:, None])
-            for kind in model.kinds
-        ]
-        self._add(model.costs(model.arrays, members), model.rows(members))
-        self.centre_value = self._price(self.centre, None, FULL_TUNING)[0]
+
+        incumbent_cost = self.run.incumbent.whole_cost // model.factor
+        self.lp = self._build_lp(incumbent_cost)
+        # Reduced costs that are nearer to 0 than this are rounding errors of HiGHS.
+        self.pricing_tolerance = 1e-5 * self.lp.cost_scale
+        # Column generation stops at this gap, which costs the later search little.
+        self.gap_tolerance = max(0.01, 1e-7 * incumbent_cost)
+
+        self._add_incumbent_patterns()
+        first_round = self._price(self.box_centre, None, THOROUGH_TUNING_STEPS)
+        self.centre_value = first_round.lagrangian_value
         self.solution = self.lp.solve()
 
-    def _sides(self) -> Array:
-        return np.concatenate([self.centre + self.radius, self.radius - self.centre])
+    def _build_lp(self, incumbent_cost: int) -> IncrementalLp:
+        """Return the LP with only its artificial columns."""
+        rhs = self.model.rhs
+        row_lower = np.where(np.arange(len(rhs)) < self.n, 1, -np.inf)
+        lp = IncrementalLp(self.run, row_lower, rhs, typical_cost=10 * incumbent_cost)
+        unit_columns = eye_array(len(rhs), self.n, format="csc")
+        artificial_columns = hstack([unit_columns, -unit_columns], format="csc")
+        lp.add_columns(self._compute_artificial_costs(), artificial_columns)
+        return lp
 
-    def _add(self, cost: Array, rows: csr_array) -> bool:
-        """Whether any pattern is new."""
-        keys = [
-            line.astype(np.int32).tobytes() for line in np.split(rows.indices, rows.indptr[1:-1])
-        ][: len(cost)]
-        if self.known.issuperset(keys):
+    def _compute_artificial_costs(self) -> Array:
+        """Return the costs that keep each job's dual within the radius of the box's centre."""
+        max_duals = self.box_centre + self.box_radius
+        negated_min_duals = self.box_radius - self.box_centre
+        return np.concatenate([max_duals, negated_min_duals])
+
+    def _move_box(self, centre: Array, lagrangian_value: float) -> None:
+        self.box_centre = centre
+        self.centre_value = lagrangian_value
+        self.lp.set_leading_costs(self._compute_artificial_costs())
+
+    def _add_incumbent_patterns(self) -> None:
+        model = self.model
+        machine_of = self.run.incumbent.machine_of
+        members = [csr_array(machine_of == np.array(group)[:, None]) for group in model.groups]
+        cost = model.compute_costs(model.arrays, members)
+        self._add_patterns(cost, model.build_incidence(members))
+
+    def _add_patterns(self, cost: Array, incidence: csr_array) -> bool:
+        """Add all these patterns to the LP if any of them is new, and return whether one is."""
+        # The slice drops the one empty piece that `np.split` returns if there are no patterns.
+        rows_by_pattern = np.split(incidence.indices, incidence.indptr[1:-1])[: len(cost)]
+        keys = [rows.astype(np.int32).tobytes() for rows in rows_by_pattern]
+        if self._known_patterns.issuperset(keys):
             return False
-        self.known.update(keys)
-        self.added.append(rows)
-        self.lp.add(cost, rows.T)
+        self._known_patterns.update(keys)
+        self._incidence_blocks.append(incidence)
+        self.lp.add_columns(cost, incidence.T)
         return True
 
-    def _price(
-        self, job_prices: Array, kind_prices: Array | None, tuning: int
-    ) -> tuple[float, bool, bool]:
-        """Add the patterns that beat their kind's price, or without one the best.
+    def _search_group(
+        self, group: int, job_duals: Array, group_duals: Array | None, tuning_steps: int
+    ) -> tuple[Patterns, float]:
+        """Return a group's patterns of negative reduced cost, and the least value seen.
 
-        Returns the bound if the search missed nothing, whether that is sure, and whether any pattern is new.
+        That value is capped at the group's dual, and at 0.
         """
-        found, limits = [], []
-        for kind, search in enumerate(self.model.searches):
-            search.set_prices(job_prices)
-            limit = 0 if kind_prices is None else min(0, kind_prices[kind])
-            search.tune_penalties(0.97 * search.bound if kind_prices is None else limit, tuning)
-            wanted = ADDED_A_MACHINE * int(self.counts[kind]) * (3 if kind_prices is None else 1)
-            found.append(search.search(limit - self.noise, self.beam, wanted))
-            limits.append(limit)
-        least = np.array(
-            [one.value.min(initial=limit) for one, limit in zip(found, limits, strict=True)]
-        )
-        sure = np.minimum(least, [one.missed for one in found])
-        prices = Prices(np.concatenate([job_prices, sure]), self.model.rooms)
-        self.best = max(self.best, prices, key=lambda one: one.bound)
-        self.run.raise_bound(math.ceil(self.best.bound) * self.model.factor)
-        rows = self.model.rows([one.members for one in found])
-        cost = np.concatenate([one.value for one in found]) + rows @ np.pad(
-            job_prices, (0, len(found))
-        )
-        is_sure = bool((sure >= least - 2 * self.noise).all())
-        return job_prices.sum() + least @ self.counts, is_sure, self._add(cost.round(), rows)
+        search = self.model.searches[group]
+        search.set_duals(job_duals)
+        if group_duals is None:
+            group_dual = 0.0
+            tuning_target = FIRST_TUNING_TARGET * search.bound
+            per_machine = FIRST_PATTERNS_PER_MACHINE
+        else:
+            group_dual = min(0.0, group_duals[group])
+            tuning_target = group_dual
+            per_machine = PATTERNS_PER_MACHINE
+        search.tune_penalties(tuning_target, tuning_steps)
+        max_count = per_machine * int(self.group_sizes[group])
+        max_value = group_dual - self.pricing_tolerance
+        patterns = search.find_patterns(max_value, self.beam_width, max_count)
+        return patterns, patterns.values.min(initial=group_dual)
 
-    def _move_box(self, centre: Array, value: float) -> None:
-        self.centre, self.centre_value = centre, value
-        self.lp.set_first_costs(self._sides())
+    def _price(
+        self, job_duals: Array, group_duals: Array | None, tuning_steps: int
+    ) -> _PricingResult:
+        """Add patterns of negative reduced cost to the LP, and raise the run's bound.
+
+        `group_duals` is None in the first round, which adds the best patterns of each group.
+        """
+        model = self.model
+        results = []
+        min_found = np.empty(len(model.groups))
+        for group in range(len(model.groups)):
+            patterns, min_found[group] = self._search_group(
+                group, job_duals, group_duals, tuning_steps
+            )
+            results.append(patterns)
+
+        min_possible = np.minimum(min_found, [patterns.min_omitted for patterns in results])
+        feasible_duals = Duals(np.concatenate([job_duals, min_possible]), model.rhs)
+        if feasible_duals.bound > self.best_duals.bound:
+            self.best_duals = feasible_duals
+        self.run.raise_bound(math.ceil(self.best_duals.bound) * model.factor)
+
+        # A pattern's cost is its value plus the duals of its jobs.
+        incidence = model.build_incidence([patterns.members for patterns in results])
+        values = np.concatenate([patterns.values for patterns in results])
+        cost = values + incidence @ np.pad(job_duals, (0, len(model.groups)))
+        has_new_columns = self._add_patterns(cost.round(), incidence)
+        return _PricingResult(
+            lagrangian_value=job_duals.sum() + min_found @ self.group_sizes,
+            is_exact=bool((min_possible >= min_found - 2 * self.pricing_tolerance).all()),
+            has_new_columns=has_new_columns,
+        )
+
+    def _offer_if_integral(self, pattern_values: Array) -> None:
+        if abs(pattern_values - pattern_values.round()).max() < INTEGRALITY_TOLERANCE:
+            incidence = vstack(self._incidence_blocks, format="csr")
+            self.run.offer(self.model.decode(incidence[pattern_values > 0.5]))
 
     def solve(self) -> None:
-        tuning = USUAL_TUNING
+        """Generate columns until the gap is closed, pricing finds none, or the run has a proof."""
+        tuning_steps = USUAL_TUNING_STEPS
         while not self.run.proved:
-            traded, values = np.split(self.solution.values, [2 * self.n])
-            is_inside = traded.sum() < 1e-6
-            if is_inside and abs(values - values.round()).max() < 1e-6:
-                self.run.offer(
-                    self.model.schedule_of(vstack(self.added, format="csr")[values > 0.5])
-                )
-            job_prices, kind_prices = np.split(self.solution.prices, [self.n])
-            value, is_sure, has_news = self._price(job_prices, kind_prices, tuning)
-            tuning = USUAL_TUNING
-            if is_inside and self.solution.value - self.best.bound < self.small_gap:
+            artificial_values, pattern_values = np.split(self.solution.column_values, [2 * self.n])
+            # Without artificial columns, the solution is feasible for the LP that has no box.
+            is_feasible = artificial_values.sum() < INTEGRALITY_TOLERANCE
+            if is_feasible:
+                self._offer_if_integral(pattern_values)
+
+            job_duals, group_duals = np.split(self.solution.duals, [self.n])
+            result = self._price(job_duals, group_duals, tuning_steps)
+            tuning_steps = USUAL_TUNING_STEPS
+            gap = self.solution.objective_value - self.best_duals.bound
+            if is_feasible and gap < self.gap_tolerance:
                 return
-            if has_news:
-                if value > self.centre_value:
-                    self._move_box(job_prices, value)
-            elif not is_sure and self.beam < WIDEST_BEAM:
-                self.beam, tuning = 4 * self.beam, FULL_TUNING
-            elif is_inside:
+
+            if result.has_new_columns:
+                if result.lagrangian_value > self.centre_value:
+                    self._move_box(job_duals, result.lagrangian_value)
+            elif not result.is_exact and self.beam_width < MAX_BEAM_WIDTH:
+                self.beam_width *= BEAM_GROWTH
+                tuning_steps = THOROUGH_TUNING_STEPS
+            elif is_feasible:
                 return
             else:
-                self.radius *= 2
-                self._move_box(job_prices, value)
+                self.box_radius *= 2
+                self._move_box(job_duals, result.lagrangian_value)
             self.solution = self.lp.solve()
 
-    def shares(self) -> Array:
-        """Jobs × machines, in the LP's last solution."""
-        values = self.solution.values[2 * self.n :]
-        rows = vstack(self.added, format="csr")[: len(values)]
-        by_kind = (rows[:, : self.n].T.multiply(values) @ rows[:, self.n :]).toarray()
+    def compute_shares(self) -> Array:
+        """Return an array of shape (jobs, machines) from the LP's latest solution.
+
+        An entry is the fraction of the job that the solution gives to the machine's whole group.
+        """
+        pattern_values = self.solution.column_values[2 * self.n :]
+        # Patterns that were added after the latest solve have no value yet.
+        incidence = vstack(self._incidence_blocks, format="csr")[: len(pattern_values)]
+        weighted_jobs = incidence[:, : self.n].T.multiply(pattern_values)
+        group_shares = (weighted_jobs @ incidence[:, self.n :]).toarray()
         shares = np.zeros((self.n, self.model.arrays.m))
-        for kind, machines in enumerate(self.model.kinds):
-            shares[:, machines] = by_kind[:, [kind]]
+        for group, machines in enumerate(self.model.groups):
+            shares[:, machines] = group_shares[:, [group]]
         return shares

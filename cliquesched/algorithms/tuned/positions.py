@@ -1,10 +1,18 @@
-"""R|cliques|ΣCj by the position IP, without ever building all of it.
+"""Solve R|cliques|ΣCj with the position IP, without ever giving all of it to a solver.
 
-The LP starts from the places that look cheap beside a good schedule, and prices in the others.
-Its bound is almost always within a few units of the optimum, and then few places can matter.
+A column of that program is a *placement*: job j is l-th from the end on machine i, at the cost
+l·p_ij. The rows say that each job has exactly one placement, that each position holds at most one
+job, and that each machine holds at most one job of each clique. `position_ip` builds it in full.
+
+Here the LP starts with the incumbent's placements and some that the convex relaxation suggests, and
+column generation adds others. Its bound is almost always within a few units of the optimum, so few
+placements have a reduced cost small enough to matter. Those are searched by HiGHS (`highs_search`)
+and, if that gives no proof, by our exact branch and bound (`pricing`).
 """
 
 import math
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array
@@ -13,178 +21,263 @@ from cliquesched.algorithms import local_search
 from cliquesched.algorithms.convex_relaxation import nearest_assignment
 from cliquesched.algorithms.position_ip import positions_by_machine
 from cliquesched.algorithms.run import Run
-from cliquesched.algorithms.tuned import convex_bound, few_machines
-from cliquesched.algorithms.tuned.growing_lp import GrowingLp
-from cliquesched.algorithms.tuned.highs_search import close_gap
+from cliquesched.algorithms.tuned import convex_bound, few_machines, highs_search
+from cliquesched.algorithms.tuned.incremental_lp import IncrementalLp
 from cliquesched.algorithms.tuned.pricing import (
     POOL_SIZES,
     PRICED_COST,
-    Columns,
+    ColumnSet,
+    Duals,
     PoolSearch,
-    Prices,
-    time_for_lp,
+    limit_lp_time,
 )
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.schedule import sequenced
 
 NAME = "priced-position-ip"
-MAX_PLACES = 10_000_000
-SMALL = 40  # Up to here the LP is quicker than any preparation.
-LARGE = 400  # Past this the search for a proof seldom finds schedules in time.
-FIRST_MACHINES, ADDED_A_JOB, CONVEX_ROUNDS = 2, 3, 15
+# The costs and reduced costs of all placements are held in dense arrays of at most this size.
+MAX_PLACEMENTS = 10_000_000
+# Up to this many jobs, solving the LP is quicker than any preparation for it.
+MAX_SMALL_JOBS = 40
+# With more jobs than this, the search for a proof seldom finds good schedules in time.
+MAX_MEDIUM_JOBS = 400
+# The first columns come from this many rounds of the convex relaxation, and put each job on this
+# many machines.
+CONVEX_ROUNDS = 15
+INITIAL_MACHINES_PER_JOB = 2
+# A round of pricing adds at most this many placements for each job.
+PLACEMENTS_PER_JOB = 3
+# A placement enters the LP if its reduced cost is below minus this.
+PRICING_TOLERANCE = 1e-7
 
 
 def suits(arrays: Arrays) -> bool:
-    return (
-        not arrays.weighted
-        and arrays.n * arrays.m * int(positions_by_machine(arrays).max()) <= MAX_PLACES
-    )
+    """Return whether the weights are equal and the array of all placements is small enough."""
+    if arrays.weighted:
+        return False
+    position_count = int(positions_by_machine(arrays).max())
+    return arrays.n * arrays.m * position_count <= MAX_PLACEMENTS
 
 
-class _Model:
-    """Places are flat indices into jobs × machines × positions. Rows: jobs, then positions, then cliques."""
+class _PositionModel:
+    """The position IP in coarse units, for a search among schedules up to `known_cost`.
+
+    A placement is a flat index into an array of shape (jobs, machines, positions), where position 0
+    is the last of its machine. The rows are the jobs, then the pairs (machine, position), and then
+    the pairs (clique, machine).
+
+    Attributes:
+        factor: The number of cost units in a coarse unit.
+        costs: The cost of each placement, which is infinite if it is not allowed.
+    """
 
     def __init__(self, run: Run, known_cost: int) -> None:
         self.run = run
-        self.arrays, self.factor = run.arrays.coarsened(known_cost, PRICED_COST)
-        arrays, counts = self.arrays, positions_by_machine(self.arrays)
-        self.shape = (arrays.n, arrays.m, int(counts.max()))
-        position = np.arange(1, self.shape[2] + 1)
-        self.costs = arrays.times[:, :, None] * position.astype(float)
-        self.costs[~arrays.allowed[:, :, None] | (position > counts[:, None])] = np.inf
-        self.first_clique_row = arrays.n + arrays.m * self.shape[2]
-        self.row_upper = np.ones(self.first_clique_row + arrays.b * arrays.m)
-        self.row_lower = np.where(np.arange(len(self.row_upper)) < arrays.n, 1, -np.inf)
+        arrays, self.factor = run.arrays.coarsened(known_cost, PRICED_COST)
+        self.arrays = arrays
+        positions_per_machine = positions_by_machine(arrays)
+        self.position_count = int(positions_per_machine.max())
+        self.shape = (arrays.n, arrays.m, self.position_count)
 
-    def columns(self, places: Array) -> csc_array:
-        job, machine, position = np.unravel_index(places, self.shape)
-        clique_row = self.first_clique_row + self.arrays.clique[job] * self.arrays.m + machine
-        rows = np.column_stack(
-            [job, self.arrays.n + machine * self.shape[2] + position, clique_row]
-        ).ravel()
-        return csc_array(
-            (np.ones(len(rows)), rows, np.arange(0, len(rows) + 1, 3)),
-            (len(self.row_upper), len(places)),
-        )
+        multipliers = np.arange(1, self.position_count + 1)
+        self.costs = arrays.times[:, :, None] * multipliers.astype(float)
+        is_beyond_machine = multipliers > positions_per_machine[:, None]
+        self.costs[~arrays.allowed[:, :, None] | is_beyond_machine] = np.inf
 
-    def places_of_best(self) -> Array:
+        self.first_clique_row = arrays.n + arrays.m * self.position_count
+        row_count = self.first_clique_row + arrays.b * arrays.m
+        self.row_lower = np.where(np.arange(row_count) < arrays.n, 1, -np.inf)
+        self.row_upper = np.ones(row_count)
+
+    def build_matrix(self, placements: Array) -> csc_array:
+        """Return the columns of these placements, each of which has three entries of 1."""
+        arrays = self.arrays
+        job, machine, position = np.unravel_index(placements, self.shape)
+        position_row = arrays.n + machine * self.position_count + position
+        clique_row = self.first_clique_row + arrays.clique[job] * arrays.m + machine
+        rows = np.column_stack([job, position_row, clique_row]).ravel()
+        starts = np.arange(0, len(rows) + 1, 3)
+        shape = (len(self.row_upper), len(placements))
+        return csc_array((np.ones(len(rows)), rows, starts), shape=shape)
+
+    def find_incumbent_placements(self) -> Array:
+        """Return the placements of the incumbent, which make the first LP feasible."""
         job, machine = sequenced(self.arrays, self.run.incumbent.machine_of)
-        later = np.searchsorted(machine, machine, "right") - np.arange(len(job)) - 1
-        return np.ravel_multi_index((job, machine, later), self.shape)
+        machine_ends = np.searchsorted(machine, machine, side="right")
+        jobs_after = machine_ends - np.arange(len(job)) - 1
+        return np.ravel_multi_index((job, machine, jobs_after), self.shape)
 
-    def promising_places(self) -> Array:
-        """On the machines of which a job has the largest shares, the positions near where those shares put it."""
-        arrays, (shares, costs) = (
-            self.arrays,
-            convex_bound.shares_near_minimum(self.run, CONVEX_ROUNDS),
-        )
-        job = np.repeat(np.arange(arrays.n), min(FIRST_MACHINES, arrays.m))
-        machine = np.lexsort((costs, -shares))[:, :FIRST_MACHINES].ravel()
-        longer = np.zeros((arrays.n, arrays.m), dtype=np.int64)
-        for one, times in enumerate(arrays.times.T):
+    def guess_placements(self) -> Array:
+        """Return placements that are near a good fractional assignment.
+
+        Each job gets three neighbouring positions on the machines where its share is largest.
+        """
+        arrays = self.arrays
+        shares, marginal_costs = convex_bound.approximate_minimum(self.run, CONVEX_ROUNDS)
+        # A job's position is about the total share of the longer jobs, plus half of its own.
+        expected_position = np.zeros((arrays.n, arrays.m), dtype=np.int64)
+        for machine, times in enumerate(arrays.times.T):
             order = np.argsort(-times, kind="stable")
-            longer[order, one] = np.cumsum(shares[order, one]) - shares[order, one] / 2
-        near = [(job, machine, longer[job, machine] + offset) for offset in (-1, 0, 1)]
-        places = np.concatenate(
-            [np.ravel_multi_index(triple, self.shape, mode="clip") for triple in near]
-        )
-        return places[np.isfinite(self.costs.flat[places])]
+            ordered_shares = shares[order, machine]
+            expected_position[order, machine] = np.cumsum(ordered_shares) - ordered_shares / 2
 
-    def priced(self, prices: Array) -> tuple[Prices, Array]:
-        """The LP's prices, with the jobs' lowered until no reduced cost is negative; and those reduced costs."""
+        jobs = np.repeat(np.arange(arrays.n), min(INITIAL_MACHINES_PER_JOB, arrays.m))
+        machines = np.lexsort((marginal_costs, -shares))[:, :INITIAL_MACHINES_PER_JOB].ravel()
+        positions = expected_position[jobs, machines]
+        neighbours = [
+            np.ravel_multi_index((jobs, machines, positions + offset), self.shape, mode="clip")
+            for offset in (-1, 0, 1)
+        ]
+        placements = np.concatenate(neighbours)
+        return placements[np.isfinite(self.costs.flat[placements])]
+
+    def repair_duals(self, lp_duals: Array) -> tuple[Duals, Array]:
+        """Return feasible duals, and the reduced costs of all placements under them.
+
+        The capacities keep their duals, capped at 0. Each job then gets the largest dual that
+        leaves none of its placements with a negative reduced cost.
+        """
         n, m, _ = self.shape
-        prices = np.minimum(prices, 0)
-        reduced = self.costs - prices[n : self.first_clique_row].reshape(m, -1)
-        reduced -= prices[self.first_clique_row :].reshape(-1, m)[self.arrays.clique, :, None]
-        prices[:n] = reduced.min(axis=(1, 2))
-        reduced -= prices[:n, None, None]
-        return Prices(prices, self.row_upper), reduced
+        duals = np.minimum(lp_duals, 0)
+        position_duals = duals[n : self.first_clique_row].reshape(m, -1)
+        clique_duals = duals[self.first_clique_row :].reshape(-1, m)
+        reduced_costs = self.costs - position_duals
+        reduced_costs -= clique_duals[self.arrays.clique, :, None]
+        duals[:n] = reduced_costs.min(axis=(1, 2))
+        reduced_costs -= duals[:n, None, None]
+        return Duals(duals, self.row_upper), reduced_costs
 
-    def round(self, places: Array, values: Array) -> Array:
-        n, m, depth = self.shape
-        share = np.bincount(places // depth, values, n * m).reshape(n, m)
-        return nearest_assignment(self.arrays, share)
+    def find_entering(self, lp_duals: Array, duals: Duals, reduced_costs: Array) -> Array:
+        """Return a few placements of each job that would improve the LP, on different machines.
 
-    def within(self, reduced: Array, reach: float, most: int = MAX_PLACES) -> tuple[Columns, Array]:
-        """Also each place's machine: like Algorithm 1, a dive does well to settle one machine after another."""
-        places = np.flatnonzero(reduced <= reach)
-        least_left_out = reduced[reduced > reach].min(initial=np.inf)
-        if len(places) > most:
-            by_cost = places[reduced.flat[places].argpartition(most)]
-            places, least_left_out = by_cost[:most], reduced.flat[by_cost[most]]
-        job, machine, position = np.unravel_index(places, self.shape)
-        rows, cost = (
-            csr_array(self.columns(places).T, dtype=np.int8),
-            self.run.arrays.times[job, machine],
-        )
+        `duals` and `reduced_costs` are what `repair_duals` made of `lp_duals`.
+        """
+        n, m, _ = self.shape
+        # Undo the repair of the jobs' duals, to get each job's least reduced cost on each machine.
+        repair = (duals.values - lp_duals)[:n, None]
+        best_on_machine = reduced_costs.min(axis=2) + repair
+        job = np.repeat(np.arange(n), min(PLACEMENTS_PER_JOB, m))
+        machine = np.argsort(best_on_machine, axis=1)[:, :PLACEMENTS_PER_JOB].ravel()
+        position = reduced_costs[job, machine].argmin(axis=1)
+        placements = np.ravel_multi_index((job, machine, position), self.shape)
+        return placements[best_on_machine[job, machine] < -PRICING_TOLERANCE]
+
+    def round_solution(self, placements: Array, values: Array) -> Array:
+        """Return a feasible machine for each job, close to these values of the placements."""
+        n, m, _ = self.shape
+        job_machine_pairs = placements // self.position_count
+        shares = np.bincount(job_machine_pairs, values, n * m).reshape(n, m)
+        return nearest_assignment(self.arrays, shares)
+
+    def enumerate_columns(
+        self, reduced_costs: Array, threshold: float, limit: int = MAX_PLACEMENTS
+    ) -> tuple[ColumnSet, Array]:
+        """Return the placements of reduced cost at most `threshold`, and the machine of each.
+
+        If there are more than `limit`, only that many of the cheapest are returned.
+        """
+        placements = np.flatnonzero(reduced_costs <= threshold)
+        min_omitted = reduced_costs[reduced_costs > threshold].min(initial=np.inf)
+        if len(placements) > limit:
+            partitioned = placements[reduced_costs.flat[placements].argpartition(limit)]
+            placements = partitioned[:limit]
+            min_omitted = reduced_costs.flat[partitioned[limit]]
+        job, machine, position = np.unravel_index(placements, self.shape)
 
         def decode(chosen: Array) -> Array:
             return machine[chosen[np.argsort(job[chosen])]]
 
-        return Columns(rows, cost * (position + 1), least_left_out, decode), machine
+        columns = ColumnSet(
+            incidence=csr_array(self.build_matrix(placements).T, dtype=np.int8),
+            cost=self.run.arrays.times[job, machine] * (position + 1),
+            min_omitted=min_omitted,
+            decode=decode,
+        )
+        return columns, machine
 
 
-def _solve_lp(run: Run, model: _Model, to_the_end: bool = False) -> tuple[Prices, Array, Array]:
-    """The prices, the reduced costs, and the LP's solution rounded to a machine for each job."""
-    lp = GrowingLp(
-        run, model.row_lower, model.row_upper, model.costs.flat[model.places_of_best()].max()
-    )
-    (n, m, depth), places = model.shape, np.zeros(0, dtype=np.int64)
-    new = np.union1d(model.places_of_best(), model.promising_places())
+class _Root(NamedTuple):
+    """The result of column generation.
+
+    Attributes:
+        duals: Feasible duals.
+        reduced_costs: The reduced costs under them, of shape (jobs, machines, positions).
+        machine_of: The LP's solution, rounded to a feasible machine for each job.
+    """
+
+    duals: Duals
+    reduced_costs: Array
+    machine_of: Array
+
+
+def _solve_root(run: Run, model: _PositionModel, stop_at_proof: bool = True) -> _Root:
+    """Solve the LP relaxation by column generation, and raise the run's bound in every round."""
+    incumbent_placements = model.find_incumbent_placements()
+    typical_cost = model.costs.flat[incumbent_placements].max()
+    lp = IncrementalLp(run, model.row_lower, model.row_upper, typical_cost)
+    active = np.zeros(0, dtype=np.int64)
+    entering = np.union1d(incumbent_placements, model.guess_placements())
     while True:
-        lp.add(model.costs.flat[new], model.columns(new))
-        solution, places = lp.solve(), np.concatenate([places, new])
-        prices, reduced = model.priced(solution.prices)
-        run.raise_bound(math.ceil(prices.bound) * model.factor)
-        # Each job's best position on each machine, and of those the few most negative.
-        best = reduced.min(axis=2) + (prices.values - solution.prices)[:n, None]
-        machine = np.argsort(best, axis=1)[:, :ADDED_A_JOB].ravel()
-        job = np.repeat(np.arange(n), min(ADDED_A_JOB, m))
-        new = (job * m + machine) * depth + reduced[job, machine].argmin(axis=1)
-        new = np.setdiff1d(new[best[job, machine] < -1e-7], places)
-        if not len(new) or (run.proved and not to_the_end):
-            return prices, reduced, model.round(places, solution.values)
+        lp.add_columns(model.costs.flat[entering], model.build_matrix(entering))
+        active = np.concatenate([active, entering])
+        solution = lp.solve()
+        duals, reduced_costs = model.repair_duals(solution.duals)
+        run.raise_bound(math.ceil(duals.bound) * model.factor)
+        entering = np.setdiff1d(model.find_entering(solution.duals, duals, reduced_costs), active)
+        if not len(entering) or (stop_at_proof and run.proved):
+            machine_of = model.round_solution(active, solution.column_values)
+            return _Root(duals, reduced_costs, machine_of)
 
 
-def lp_value(run: Run) -> float | None:
-    """The relaxation's optimum in whole units; None if the numbers had to be rounded."""
-    if run.incumbent.whole_cost > PRICED_COST:
-        return None
-    model = _Model(
-        run, known_cost=PRICED_COST
-    )  # Dropping dear places would tighten the relaxation.
-    prices = _solve_lp(run, model, to_the_end=True)[0]
-    return prices.bound + prices.error
+def _make_pool_search(model: _PositionModel, root: _Root) -> PoolSearch:
+    def enumerate_columns(threshold: float, limit: int) -> ColumnSet:
+        columns, _ = model.enumerate_columns(root.reduced_costs, threshold, limit)
+        return columns
 
-
-def _pools(run: Run, model: _Model, prices: Prices, reduced: Array) -> PoolSearch:
-    return PoolSearch(
-        run, prices, model.factor, lambda reach, most: model.within(reduced, reach, most)[0]
-    )
-
-
-def solve_part(run: Run) -> None:
-    """For a few machines of a larger instance: it may end without a proof."""
-    model = _Model(run, run.incumbent.whole_cost)
-    prices, reduced, rounded = _solve_lp(run, model)
-    run.offer(rounded)
-    _pools(run, model, prices, reduced).search(POOL_SIZES[0])
+    return PoolSearch(model.run, root.duals, model.factor, enumerate_columns)
 
 
 def solve(run: Run) -> None:
-    if run.arrays.n > SMALL:
+    """Run the method. It ends without a proof if even the largest pool is too small."""
+    if run.arrays.n > MAX_SMALL_JOBS:
         convex_bound.prepare(run)
-    with time_for_lp(run):
-        model = _Model(run, run.incumbent.whole_cost)
-        prices, reduced, rounded = _solve_lp(run, model)
-    run.offer(rounded)
+    with limit_lp_time(run):
+        model = _PositionModel(run, run.incumbent.whole_cost)
+        root = _solve_root(run, model)
+
+    run.offer(root.machine_of)
     if not run.proved:
-        local_search.improve(run, start=rounded)
-    if run.arrays.n > LARGE:
+        local_search.improve(run, start=root.machine_of)
+    if run.arrays.n > MAX_MEDIUM_JOBS:
         with run.for_at_most(min(run.seconds / 4, run.seconds_left / 2)):
             few_machines.improve(run, solve_part)
+
     if model.factor == 1:
-        close_gap(run, prices, lambda reach: model.within(reduced, reach))
-    pools = _pools(run, model, prices, reduced)
+        # A column's machine is its priority in the dive. Like the paper's Algorithm 1, the dive
+        # thus settles one machine after another.
+        enumerate_columns = partial(model.enumerate_columns, root.reduced_costs)
+        highs_search.close_gap(run, root.duals, enumerate_columns)
+    pools = _make_pool_search(model, root)
     for size in POOL_SIZES:
         pools.search(size)
+
+
+def solve_part(run: Run) -> None:
+    """Solve a subproblem of `few_machines`. Only the smallest pool is searched."""
+    model = _PositionModel(run, run.incumbent.whole_cost)
+    root = _solve_root(run, model)
+    run.offer(root.machine_of)
+    _make_pool_search(model, root).search(POOL_SIZES[0])
+
+
+def lp_value(run: Run) -> float | None:
+    """Return the optimum of the position IP's LP relaxation, in cost units.
+
+    The result is None if the incumbent's cost is so large that the numbers would need rounding.
+    """
+    if run.incumbent.whole_cost > PRICED_COST:
+        return None
+    # The incumbent's cost would exclude expensive placements, and so tighten the relaxation.
+    model = _PositionModel(run, known_cost=PRICED_COST)
+    duals = _solve_root(run, model, stop_at_proof=False).duals
+    return duals.bound + duals.error
