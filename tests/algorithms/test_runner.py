@@ -9,6 +9,7 @@ import time
 
 import numpy as np
 import psutil
+import pulp
 import pytest
 
 from cliquesched import Instance, generate, solve
@@ -102,6 +103,30 @@ def test_nothing_outlives_a_killed_parent(scratch):
         eventually(lambda: len(solver_processes(scratch)) > 1)
         parent.kill()
     eventually(lambda: not solver_processes(scratch), 10)
+
+
+@posix_only
+@pytest.mark.parametrize(
+    ("setting", "search_path"),
+    [("bin/my-cbc", None), ("./my-cbc", None), ("my-cbc", None), ("my-cbc", "bin")],
+)
+def test_a_relative_path_to_cbc_starts_at_the_users_folder(
+    setting, search_path, scratch, tmp_path, monkeypatch
+):
+    marker = tmp_path / "was-called"
+    wrapper = tmp_path / (search_path or "") / setting
+    wrapper.parent.mkdir(exist_ok=True)
+    wrapper.write_text(
+        f'#!/bin/sh\n: > "{marker}"\nexec "{pulp.PULP_CBC_CMD.pulp_cbc_path}" "$@"\n'
+    )
+    wrapper.chmod(0o755)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("CLIQUESCHED_CBC", setting)
+    if search_path:
+        monkeypatch.setenv("PATH", search_path, prepend=os.pathsep)
+    result = solve(SMALL, "position-ip")
+    assert (result.status, result.notes) == ("optimal", ())
+    assert marker.exists()
 
 
 def test_highs_replaces_a_missing_cbc(scratch, monkeypatch):

@@ -11,6 +11,7 @@ is well scaled, and callers must keep its optimum within `TRUSTED_COST`. They th
 import math
 import os
 import queue
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -229,15 +230,24 @@ def launch(run: Run, parts: dict[str, Any], report: worker.Report) -> None:
         ) from None
 
 
+def _build_worker_environment() -> dict[str, str]:
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    cbc = environment.get(worker.CBC_VARIABLE)
+    if cbc:
+        # The worker runs in a temporary folder, where a relative path would lead elsewhere. A bare
+        # name is looked up on the PATH first, as a shell does, and then in the current folder.
+        environment[worker.CBC_VARIABLE] = str(Path(shutil.which(cbc) or cbc).absolute())
+    return environment
+
+
 def _start_worker(solver: str, deadline: float, folder: Path) -> subprocess.Popen[bytes]:
     # The option -P keeps the modules beside the script from hiding others of the same name.
     command = [sys.executable, "-P", worker.__file__, solver, str(deadline)]
-    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     with (folder / ERRORS_FILE).open("wb") as errors:
         return subprocess.Popen(
             command,
             cwd=folder,
-            env=environment,
+            env=_build_worker_environment(),
             # The worker ends itself when this pipe closes.
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,

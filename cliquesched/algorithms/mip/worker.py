@@ -34,6 +34,8 @@ Report = Callable[[Any, float, bool], None]
 PROGRAM_FILE = "program.npz"
 ANSWER_FILE = "answer.npz"
 CBC_LOG_FILE = "cbc.log"
+# This environment variable names a CBC program to use instead of the one that comes with PuLP.
+CBC_VARIABLE = "CLIQUESCHED_CBC"
 # The process exits with this status if its solver cannot start.
 EXIT_UNAVAILABLE = 3
 
@@ -111,7 +113,7 @@ def _find_cbc() -> str:
     """Return the path of a CBC program that starts, or raise `Unavailable`."""
     import pulp
 
-    path = os.environ.get("CLIQUESCHED_CBC") or pulp.PULP_CBC_CMD.pulp_cbc_path
+    path = os.environ.get(CBC_VARIABLE) or pulp.PULP_CBC_CMD.pulp_cbc_path
     # PuLP lists its own CBC as available even where it cannot start, so we try it.
     try:
         subprocess.run([path, "-quit"], check=True, stdin=subprocess.DEVNULL, capture_output=True)
