@@ -1,7 +1,11 @@
-"""The complexity map: arrows run from special case to general case."""
+"""Draw the complexity map: a box for each problem class, coloured by its complexity.
+
+An arrow runs from a special case to a more general class. The classes and their results come from
+`theory/complexity.py`; this module only places and draws them.
+"""
 
 from cliquesched.drawing.geometry import Area, Point
-from cliquesched.drawing.shapes import Details, Pick, box, label, line, styles_where
+from cliquesched.drawing.shapes import Label, Pick, Shapes, box, label, line, styles_where
 from cliquesched.drawing.storyboard import KeyEntry, Storyboard, Subject
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.theme import DARK_INK, Paint
@@ -9,7 +13,7 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.wording import typeset
 from cliquesched.theory.complexity import ON_THE_MAP, PROBLEMS, home_of, misfit
 
-FILLS = {
+STATUS_FILLS = {
     "polynomial": "#99ddcc",
     "NP-hard": "#f5c76b",
     "APX-hard": "#ee9977",
@@ -17,86 +21,157 @@ FILLS = {
     "approximation": "#cdbbe8",
     "open": "#d9dce0",
 }
-NODE_WIDTH, NODE_HEIGHT, COLUMN, ROW = 244, 46, 270, 67
+
+# The classes are placed by hand, column by column from the top. A class must not stand to the
+# left of one of its special cases, since arrows between columns are drawn from left to right.
 COLUMNS = (
-    "close-times few-cliques identical two-uniform three-uniform fixed-speeds unit two-cliques",
-    "restricted-two-times clique-restricted few-sizes uniform two-unrelated copies two-cliques-three-times two-times",
-    "approximation fpt-approximation weighted-by-kinds weighted-by-clique unrelated weighted-by-machine three-speeds "
-    "other-graphs",
+    (
+        "close-times",
+        "few-cliques",
+        "identical",
+        "two-uniform",
+        "three-uniform",
+        "fixed-speeds",
+        "unit",
+        "two-cliques",
+    ),
+    (
+        "restricted-two-times",
+        "clique-restricted",
+        "few-sizes",
+        "uniform",
+        "two-unrelated",
+        "copies",
+        "two-cliques-three-times",
+        "two-times",
+    ),
+    (
+        "approximation",
+        "fpt-approximation",
+        "weighted-by-kinds",
+        "weighted-by-clique",
+        "unrelated",
+        "weighted-by-machine",
+        "three-speeds",
+        "other-graphs",
+    ),
 )
+# This maps the name of each class to its column and row.
 PLACES = {
-    name: (column, row)
-    for column, names in enumerate(COLUMNS)
-    for row, name in enumerate(names.split())
+    name: (column, row) for column, names in enumerate(COLUMNS) for row, name in enumerate(names)
 }
 
-
-def _area(name: str) -> Area:
-    column, row = PLACES[name]
-    return Area(2 + column * COLUMN, 20 + row * ROW, NODE_WIDTH, NODE_HEIGHT)
-
-
-def _arrow(special: Area, general: Area) -> tuple[Point, Point]:
-    x, y = special.centre
-    if general.x != special.x:  # Arrows into one box arrive at different heights.
-        shift = max(-21, min(21, (y - general.centre[1]) / 10))
-        return (special.right, y), (general.x - 2, general.centre[1] + shift)
-    if general.y > y:
-        return (x + 30, special.bottom), (x + 30, general.y - 2)
-    return (x + 30, special.y), (x + 30, general.bottom + 2)
+BOX_WIDTH = 244
+BOX_HEIGHT = 46
+COLUMN_PITCH = 270
+ROW_PITCH = 67
+MARGIN = 2
+# The top margin has room for the marker of the user's instance above the first row.
+TOP_MARGIN = 20
+WIDTH = (len(COLUMNS) - 1) * COLUMN_PITCH + BOX_WIDTH + 2 * MARGIN
+HEIGHT = TOP_MARGIN + (max(map(len, COLUMNS)) - 1) * ROW_PITCH + BOX_HEIGHT + MARGIN
+TEXT_WIDTH = BOX_WIDTH - 4
+NOTATION_FONT_SIZE = 15
+# An arrow ends this far before its box.
+ARROW_GAP = 2
+# A vertical arrow runs this far right of the centre, clear of the marker of the user's instance.
+VERTICAL_ARROW_OFFSET = 30
+# An arrow from the side arrives at most this far above or below the centre of its box.
+MAX_ARRIVAL_OFFSET = 21
 
 
 def complexity_map(instance: Instance | None, selected: str) -> Storyboard:
-    marks = "✓ marks the classes that hold the instance. " if instance else ""
-    board = Storyboard(
-        "Complexity map",
-        2 * COLUMN + NODE_WIDTH + 4,
-        22 + 7 * ROW + NODE_HEIGHT,
-        legend=f"An arrow runs from a special case to a more general one. {marks}“Ours” is not peer-reviewed.",
-        key=[KeyEntry(Paint(fill), status) for status, fill in FILLS.items()],
+    """Draw the map, with the class named `selected` and its arrows highlighted.
+
+    If an instance is given, the classes that contain it are ticked, and the narrowest is marked.
+    """
+    tick_legend = "✓ marks the classes that hold the instance. " if instance else ""
+    legend = (
+        f"An arrow runs from a special case to a more general one. {tick_legend}"
+        "“Ours” is not peer-reviewed."
     )
-    for name, problem in ON_THE_MAP.items():
-        area, room = _area(name), NODE_WIDTH - 4
-        x, y = area.centre
-        details: Details = {"pick": Pick("class", name), "tip": typeset(problem.result)}
-        holds_it = instance and name in PROBLEMS and not misfit(name, instance)
-        verdict = typeset(f"✓ {problem.verdict}" if holds_it else problem.verdict)
-        paint, styles = Paint(FILLS[problem.status]), styles_where(lit=name == selected)
-        tip = typeset(f"{problem.notation}\n{problem.result}")
-        own: Details = {"styles": styles, "is_set": name == selected, "tip": tip}
-        board.put(
-            {
-                name: box(area, paint=paint, radius=8, **details | own),
-                f"{name}:problem": label(
-                    (x, y - 10),
-                    typeset(problem.notation),
-                    15,
-                    room=room,
-                    colour=DARK_INK,
-                    **details | {"unread": True},
-                ),
-                f"{name}:verdict": label(
-                    (x, y + 11), verdict, room=room, colour=DARK_INK, **details
-                ),
-            }
-        )
-        for general in problem.special_case_of:
-            styles = styles_where(medium=selected in (name, general))
-            tip = typeset(f"{problem.notation} is a special case of {ON_THE_MAP[general].notation}")
-            board.put(
-                {
-                    f"{name}>{general}": line(
-                        *_arrow(area, _area(general)), arrow=True, styles=styles, tip=tip
-                    )
-                }
-            )
+    key = [KeyEntry(Paint(fill), status) for status, fill in STATUS_FILLS.items()]
+    board = Storyboard("Complexity map", WIDTH, HEIGHT, legend=legend, key=key)
+    for name in ON_THE_MAP:
+        board.put(_draw_class(name, instance, is_selected=name == selected))
+        board.put(_draw_arrows_from(name, selected))
     if instance:
-        home = _area(home_of(instance))
-        at, tip = (
-            (home.x + 4, home.y - 11),
-            typeset(f"▼ your instance: {ON_THE_MAP[home_of(instance)].notation}"),
-        )
-        board.put(
-            {"home": label(at, "▼ your instance", anchor="start", styles=[Style.ACCENT], tip=tip)}
-        )
-    return board.frame(subject=Subject(_area(selected)))
+        board.put({"home": _draw_instance_marker(instance)})
+    return board.frame(subject=Subject(_box_area(selected)))
+
+
+def _box_area(name: str) -> Area:
+    column, row = PLACES[name]
+    return Area(MARGIN + column * COLUMN_PITCH, TOP_MARGIN + row * ROW_PITCH, BOX_WIDTH, BOX_HEIGHT)
+
+
+def _draw_class(name: str, instance: Instance | None, is_selected: bool) -> Shapes:
+    """Draw the box of a class, with its three-field notation above its verdict."""
+    problem = ON_THE_MAP[name]
+    area = _box_area(name)
+    x, y = area.centre
+    pick = Pick("class", name)
+    result = typeset(problem.result)
+    verdict = problem.verdict
+    if instance and name in PROBLEMS and not misfit(name, instance):
+        verdict = f"✓ {verdict}"
+    return {
+        name: box(
+            area,
+            paint=Paint(STATUS_FILLS[problem.status]),
+            radius=8,
+            styles=styles_where(lit=is_selected),
+            is_set=is_selected,
+            pick=pick,
+            tip=typeset(f"{problem.notation}\n{problem.result}"),
+        ),
+        f"{name}:problem": label(
+            (x, y - 10),
+            typeset(problem.notation),
+            NOTATION_FONT_SIZE,
+            room=TEXT_WIDTH,
+            colour=DARK_INK,
+            pick=pick,
+            tip=result,
+            unread=True,
+        ),
+        f"{name}:verdict": label(
+            (x, y + 11), typeset(verdict), room=TEXT_WIDTH, colour=DARK_INK, pick=pick, tip=result
+        ),
+    }
+
+
+def _draw_arrows_from(special: str, selected: str) -> Shapes:
+    """Draw an arrow from the class `special` to each class that generalises it."""
+    problem = ON_THE_MAP[special]
+    shapes: Shapes = {}
+    for general in problem.special_case_of:
+        ends = _arrow_ends(_box_area(special), _box_area(general))
+        styles = styles_where(medium=selected in (special, general))
+        tip = typeset(f"{problem.notation} is a special case of {ON_THE_MAP[general].notation}")
+        shapes[f"{special}>{general}"] = line(*ends, arrow=True, styles=styles, tip=tip)
+    return shapes
+
+
+def _arrow_ends(tail: Area, head: Area) -> tuple[Point, Point]:
+    """Return the start and the end of an arrow between two boxes."""
+    tail_x, tail_y = tail.centre
+    if head.x != tail.x:
+        # An arrow from higher up arrives higher, so that the heads at one box stay apart.
+        head_y = head.centre[1]
+        offset = (tail_y - head_y) / 10
+        offset = max(-MAX_ARRIVAL_OFFSET, min(MAX_ARRIVAL_OFFSET, offset))
+        return (tail.right, tail_y), (head.x - ARROW_GAP, head_y + offset)
+    x = tail_x + VERTICAL_ARROW_OFFSET
+    if head.y > tail_y:
+        return (x, tail.bottom), (x, head.y - ARROW_GAP)
+    return (x, tail.y), (x, head.bottom + ARROW_GAP)
+
+
+def _draw_instance_marker(instance: Instance) -> Label:
+    """Draw the marker above the narrowest class that contains the instance."""
+    name = home_of(instance)
+    area = _box_area(name)
+    tip = typeset(f"▼ your instance: {ON_THE_MAP[name].notation}")
+    point = (area.x + 4, area.y - 11)
+    return label(point, "▼ your instance", anchor="start", styles=[Style.ACCENT], tip=tip)

@@ -1,4 +1,4 @@
-"""A schedule alone, as a picture to save."""
+"""Draw a schedule's Gantt chart as a picture of its own, for files, slides and notebooks."""
 
 from collections.abc import Sequence
 
@@ -15,13 +15,19 @@ from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 
 MAX_LANES = 100
-# A picture of many jobs a machine grows wider, up to a point.
-ROOM_A_JOB, WIDEST = 60, 1_600
+# The picture grows wider with the average number of jobs on a machine, up to MAX_WIDTH.
+WIDTH_PER_JOB = 60
+MAX_WIDTH = 1_600
+# The lanes share the preferred height, but each stays between LANE_HEIGHT and MAX_LANE_HEIGHT.
+PREFERRED_HEIGHT = 400
+MAX_LANE_HEIGHT = 40
 
 
 def too_large_to_draw(schedule: Schedule, machines: Sequence[int] | None = None) -> str | None:
+    """Return why the chart of `machines` (by default all) cannot be drawn, or None if it can."""
     machines = machines or range(len(schedule.instance.machines))
-    if np.isin(schedule.machine, machines).sum() > MAX_BARS or len(machines) > MAX_LANES:
+    job_count = np.isin(schedule.machine, machines).sum()
+    if job_count > MAX_BARS or len(machines) > MAX_LANES:
         return f"A saved Gantt chart takes up to {MAX_BARS:,} jobs on {MAX_LANES} machines."
     return None
 
@@ -32,15 +38,18 @@ def gantt_picture(
     horizon: int = 0,
     least_width: float = BESIDE_CODE,
 ) -> Storyboard:
-    """`horizon` is in whole units, for charts that share a time axis."""
-    instance, names, clashing = (
-        schedule.instance,
-        InstanceNames(schedule.instance),
-        clashing_jobs(schedule),
-    )
-    lanes = len(machines or instance.machines)
-    width = max(least_width, min(WIDEST, ROOM_A_JOB * len(schedule) / len(instance.machines)))
-    area = Area(0, 0, width, AXIS_HEIGHT + lanes * max(LANE_HEIGHT, min(40, 400 / lanes)))
+    """Draw the Gantt chart of a schedule. Jobs that share a machine with their clique are marked.
+
+    Args:
+        schedule: The schedule, which need not be feasible.
+        machines: The machines to draw from top to bottom, or None for all.
+        horizon: The time axis reaches at least this far, so that several charts can share one
+            scale. It is measured in the integer units of `instance.arrays`.
+        least_width: The minimum width of the picture.
+    """
+    instance = schedule.instance
+    names = InstanceNames(instance)
+    clashing = clashing_jobs(schedule)
 
     def lane_name(machine: int) -> Text:
         if instance.speeds is None:
@@ -48,22 +57,27 @@ def gantt_picture(
         return names.machines[machine], f" (speed {shown(instance.speeds[machine])})"
 
     def decorate(job: int) -> Details:
-        return linked(Pick("clique", int(instance.arrays.clique[job]))) | {
-            "styles": styles_where(clash=job in clashing)
-        }
+        details = linked(Pick("clique", int(instance.arrays.clique[job])))
+        details["styles"] = styles_where(clash=job in clashing)
+        return details
 
-    scene = GanttScene(
-        instance, names, area, int(schedule.end.max(initial=horizon)), machines, lane_name=lane_name
-    )
-    legend = f"Time runs to the right. The cost is {shown(schedule.cost)}."
+    preferred_width = WIDTH_PER_JOB * len(schedule) / len(instance.machines)
+    width = max(least_width, min(MAX_WIDTH, preferred_width))
+    lane_count = len(machines or instance.machines)
+    lane_height = max(LANE_HEIGHT, min(MAX_LANE_HEIGHT, PREFERRED_HEIGHT / lane_count))
+    area = Area(0, 0, width, AXIS_HEIGHT + lane_count * lane_height)
+    axis_end = int(schedule.end.max(initial=horizon))
+    scene = GanttScene(instance, names, area, axis_end, machines, lane_name=lane_name)
+
     board = Storyboard(
         "Gantt chart",
-        width,
+        area.width,
         area.height,
-        legend=legend,
+        legend=f"Time runs to the right. The cost is {shown(schedule.cost)}.",
         key=clique_key(instance),
         window_width=BESIDE_CODE,
+        parts={"gantt": ""},
     )
-    board.parts = {"gantt": ""}
-    board.put(scene.axes() | scene.schedule(schedule, decorate))
+    board.put(scene.axes())
+    board.put(scene.schedule(schedule, decorate))
     return board.frame()

@@ -1,4 +1,8 @@
-"""The algorithms that have a picture of their steps, and how it is drawn."""
+"""The table of the algorithms whose steps can be shown, with the story of each.
+
+The keys of `STORIES` are the names in `algorithms/registry.py`. An algorithm that hands an
+integer program to a solver has no entry: its matrix is shown instead (`programs/ip_matrix.py`).
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -22,101 +26,130 @@ from cliquesched.model.wording import NO_WEIGHTS
 from cliquesched.theory import arguments
 from cliquesched.theory.explanations import explanation
 
+Explain = Callable[[Result], str]
 
-def _by_total_time(draw: Draw) -> Draw:
-    """For a story about comparing costs. If all weights are 0, its run has compared them as if all were 1."""
 
-    def drawn(run: Result, choices: Choices) -> Storyboard:
+def _count_zero_weights_as_one(draw: Draw) -> Draw:
+    """Wrap a story whose captions compare costs, so that it also works if all weights are 0.
+
+    Every schedule of such an instance costs 0, and the algorithms compare schedules as if all
+    weights were 1. The wrapped story shows those costs, and says so in its legend and its facts.
+    """
+
+    def draw_with_weights(run: Result, choices: Choices) -> Storyboard:
         instance = run.schedule.instance
         if instance.arrays.weight_unit:
             return draw(run, choices)
-        as_counted = replace(instance, jobs=tuple(job._replace(weight=1) for job in instance.jobs))
-        board = draw(replace(run, schedule=replace(run.schedule, instance=as_counted)), choices)
+        jobs = tuple(job._replace(weight=1) for job in instance.jobs)
+        schedule = replace(run.schedule, instance=replace(instance, jobs=jobs))
+        board = draw(replace(run, schedule=schedule), choices)
         board.legend = f"{NO_WEIGHTS} {board.legend}"
         board.frames = [
-            replace(one, facts={**one.facts, "Weights": "counted as 1"}) for one in board.frames
+            replace(frame, facts={**frame.facts, "Weights": "counted as 1"})
+            for frame in board.frames
         ]
         return board
 
-    return drawn
+    return draw_with_weights
 
 
-def _explained(
-    name: str, argument: Callable[[Result], str] = lambda run: ""
-) -> Callable[[Result], str]:
+def _explain(name: str, argument: Explain = lambda run: "") -> Explain:
+    """Return a function that gives the general explanation `name`, then `argument` for a run."""
     return lambda run: f"{explanation(name)}\n{argument(run)}"
 
 
-def _flow(draw: Draw, why: Callable[[Result], str], arc_count: Callable[[Instance], int]) -> Story:
-    return Story(draw, why, partial(flow_story.too_large_to_draw, arc_count), flow_story.flow_foci)
+def _flow_story(draw: Draw, why: Explain, arc_count: Callable[[Instance], int]) -> Story:
+    """Return the story of a flow algorithm whose network has `arc_count(instance)` arcs."""
+    too_large_to_draw = partial(flow_story.too_large_to_draw, arc_count)
+    return Story(draw, why, too_large_to_draw, flow_story.flow_foci)
+
+
+def _draw_layer_matching(run: Result, choices: Choices) -> Storyboard:
+    return layer_story.layer_story(run.schedule.instance, run.steps)
+
+
+def _draw_configurations(run: Result, choices: Choices) -> Storyboard:
+    return configurations_story.configurations_story(run.schedule.instance, run.steps)
+
+
+def _draw_size_dp(run: Result, choices: Choices) -> Storyboard:
+    return size_dp_story.size_dp_story(run.schedule, run.steps)
+
+
+def _draw_augmentation(run: Result, choices: Choices) -> Storyboard:
+    return augmentation_story.augmentation_story(run.schedule.instance, run.steps)
+
+
+def _draw_rounding(run: Result, choices: Choices) -> Storyboard:
+    return rounding_story.rounding_story(run)
+
+
+def _has_fixed_every_clique(run: Result) -> bool:
+    """Return whether convex rounding is complete. Its status does not tell, as it approximates."""
+    return len(steps_of_kind(run.steps, Fixed)) == run.schedule.instance.arrays.b
 
 
 STORIES = {
     "layer-matching": Story(
-        lambda run, _: layer_story.layer_story(run.schedule.instance, run.steps),
-        _explained("layer-matching", arguments.round_robin),
+        _draw_layer_matching,
+        _explain("layer-matching", arguments.round_robin),
         layer_story.too_large_to_draw,
     ),
-    "unit-flow": _flow(
+    "unit-flow": _flow_story(
         partial(flow_story.flow_story, "Algorithm 2: one time"),
-        _explained("unit-flow", partial(arguments.flow_time, "O(mn)", r"O(m^2n^3\log mn)")),
+        _explain("unit-flow", partial(arguments.flow_time, "O(mn)", r"O(m^2n^3\log mn)")),
         unit_flow.arc_count,
     ),
-    "two-cliques": _flow(
-        _by_total_time(two_cliques_story),
-        _explained("two-cliques", arguments.two_cliques_time),
+    "two-cliques": _flow_story(
+        _count_zero_weights_as_one(two_cliques_story),
+        _explain("two-cliques", arguments.two_cliques_time),
         unit_flow.arc_count,
     ),
     "configurations": Story(
-        _by_total_time(
-            lambda run, _: configurations_story.configurations_story(
-                run.schedule.instance, run.steps
-            )
-        ),
-        _explained("configurations", arguments.configurations_time),
+        _count_zero_weights_as_one(_draw_configurations),
+        _explain("configurations", arguments.configurations_time),
         configurations_story.too_large_to_draw,
     ),
     "size-dp": Story(
-        _by_total_time(lambda run, _: size_dp_story.size_dp_story(run.schedule, run.steps)),
-        _explained("size-dp", arguments.size_dp_time),
+        _count_zero_weights_as_one(_draw_size_dp),
+        _explain("size-dp", arguments.size_dp_time),
         size_dp_story.too_large_to_draw,
     ),
-    "copies-flow": _flow(
+    "copies-flow": _flow_story(
         partial(flow_story.flow_story, "Algorithm 5: copies"),
-        _explained("copies-flow", partial(arguments.flow_time, "O(mn^2)", r"O(m^2n^4\log mn)")),
+        _explain("copies-flow", partial(arguments.flow_time, "O(mn^2)", r"O(m^2n^4\log mn)")),
         copies_flow.arc_count,
     ),
     "two-speeds": Story(
-        _by_total_time(two_speeds_story.two_speeds_story),
+        _count_zero_weights_as_one(two_speeds_story.two_speeds_story),
         arguments.two_speeds_sum,
         two_speeds_story.too_large_to_draw,
     ),
     "nfold-augmentation": Story(
-        _by_total_time(
-            lambda run, _: augmentation_story.augmentation_story(run.schedule.instance, run.steps)
-        ),
-        _explained("nfold-augmentation"),
+        _count_zero_weights_as_one(_draw_augmentation),
+        _explain("nfold-augmentation"),
         augmentation_story.too_large_to_draw,
     ),
     "convex-rounding": Story(
-        lambda run, _: rounding_story.rounding_story(run),
+        _draw_rounding,
         arguments.rounding_chain,
         rounding_story.too_large_to_draw,
-        has_ended=lambda run: (
-            len(steps_of_kind(run.steps, Fixed)) == run.schedule.instance.arrays.b
-        ),
+        has_ended=_has_fixed_every_clique,
     ),
 }
 
 
 def why_no_story(name: str, instance: Instance) -> str | None:
-    """Why the algorithm's steps or matrix on this instance cannot be shown."""
+    """Return why an algorithm's steps or matrix cannot be shown on `instance`, or None."""
     algorithm = ALGORITHMS[name]
     if not instance.jobs:
         return "The instance has no jobs."
     if objection := algorithm.objection(instance, quoted_title):
         return objection
-    hall_set = None if algorithm.shows_infeasibility else find_hall_set(instance)
-    if hall_set:
-        return f"No schedule exists. {hall_set.explain(instance)}"
-    return (ip_matrix if algorithm.program else STORIES[name]).too_large_to_draw(instance)
+    if not algorithm.shows_infeasibility:
+        hall_set = find_hall_set(instance)
+        if hall_set:
+            return f"No schedule exists. {hall_set.explain(instance)}"
+    if algorithm.program:
+        return ip_matrix.too_large_to_draw(instance)
+    return STORIES[name].too_large_to_draw(instance)

@@ -1,4 +1,7 @@
-"""What a picture of an algorithm's steps consists of, and what a user may choose about it."""
+"""The interface of an algorithm's story, and the choices that a user can make about it.
+
+A story shows a recorded run of an algorithm step by step. `registry.py` lists the stories.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -8,11 +11,15 @@ from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
 
+# A link writes this in place of a focus to ask for the whole picture.
 WHOLE = "all"
 
 
 class Focus(NamedTuple):
-    """The part of a large picture that is drawn, such as Focus("machine", 2). Links write that as `machine-3`."""
+    """A focus selects the part of a large picture that is drawn, such as one machine.
+
+    `number` counts from 0, but links count from 1: `Focus("machine", 2)` is written `machine-3`.
+    """
 
     kind: str
     number: int
@@ -22,25 +29,56 @@ class Focus(NamedTuple):
 
     @classmethod
     def from_text(cls, text: str) -> "Focus | None":
-        kind, _, place = text.partition("-")
-        return cls(kind, int(place) - 1) if place else None
+        """Parse a focus as links write it. Return None for a text without a number, like `all`."""
+        kind, _, number = text.partition("-")
+        if not number:
+            return None
+        return cls(kind, int(number) - 1)
 
 
 class Choices(NamedTuple):
+    """These are the user's choices about what a story shows.
+
+    Attributes:
+        focus: The part to draw, or None for the whole picture.
+        guess: The guess to follow if the algorithm tries several, or None for the best one.
+    """
+
     focus: Focus | None = None
-    # Of a run that guesses; None for the best.
     guess: int | None = None
 
 
 Draw = Callable[[Result, Choices], Storyboard]
 
 
+def _never_too_large(instance: Instance) -> None:
+    return None
+
+
+def _whole_picture_only(instance: Instance) -> dict[str, str]:
+    return {WHOLE: "All"}
+
+
+def _has_proof_and_steps(run: Result) -> bool:
+    # The status "feasible" means that the run stopped before it had proved its schedule optimal.
+    return run.status != "feasible" and bool(run.steps)
+
+
 class Story(NamedTuple):
-    """`draw` and `why` take a recorded run, and `why` gives Markdown."""
+    """A story holds the functions that present the steps of one algorithm.
+
+    Attributes:
+        draw: Turns a recorded run into a storyboard.
+        why: Explains in Markdown why the algorithm works, given a recorded run.
+        too_large_to_draw: Returns the reason why an instance cannot be drawn, or None if it can.
+        foci: Maps each focus that an instance offers, as links write it, to its title. The first
+            one is the default.
+        has_ended: Returns whether a run recorded all the steps that `draw` needs. A run that
+            reached its time limit may not have.
+    """
 
     draw: Draw
     why: Callable[[Result], str]
-    too_large_to_draw: Condition = lambda instance: None
-    # With their titles. The first is the usual one.
-    foci: Callable[[Instance], dict[str, str]] = lambda instance: {WHOLE: "All"}
-    has_ended: Callable[[Result], bool] = lambda run: run.status != "feasible" and bool(run.steps)
+    too_large_to_draw: Condition = _never_too_large
+    foci: Callable[[Instance], dict[str, str]] = _whole_picture_only
+    has_ended: Callable[[Result], bool] = _has_proof_and_steps

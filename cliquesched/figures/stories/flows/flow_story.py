@@ -1,4 +1,12 @@
-"""A flow algorithm path by path: the network, its residual view, and the Gantt chart beside it."""
+"""Show a minimum-cost flow being built path by path, with a Gantt chart beside the network.
+
+In the paper's Algorithms 2 and 5, one unit of flow places one job. The recorded run uses successive
+shortest paths. Each path gets two frames: one marks it in the network, and the next shows the flow
+after a unit has been pushed along it. If a job is left over, the last frame shows a minimum cut,
+which proves that no schedule exists.
+
+`FlowStory` also serves the method for two cliques and the exercise on augmenting paths.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -22,107 +30,163 @@ from cliquesched.drawing.text import InstanceNames
 from cliquesched.drawing.typesetting import with_math
 from cliquesched.figures.stories.exercises.predictions import PathQuestions
 from cliquesched.figures.stories.flows import flow_layout
-from cliquesched.figures.stories.flows.flow_layout import (
-    ENDS,
-    MAX_ROWS_AT_A_GLANCE,
-    FlowLayout,
-    rows_needed,
+from cliquesched.figures.stories.flows.flow_layout import TERMINAL_KINDS, FlowLayout
+from cliquesched.figures.stories.flows.flow_network import FlowNetwork
+from cliquesched.figures.stories.flows.job_routes import find_routes
+from cliquesched.figures.stories.flows.visible_nodes import select_visible_nodes
+from cliquesched.figures.stories.gantt_scene import (
+    AXIS_HEIGHT,
+    LANE_HEIGHT,
+    MAX_LANE_HEIGHT,
+    GanttScene,
 )
-from cliquesched.figures.stories.flows.flow_network import FlowNetwork, routes
-from cliquesched.figures.stories.gantt_scene import LANE_HEIGHT, GanttScene
 from cliquesched.figures.stories.story import WHOLE, Choices, Focus
-from cliquesched.model.arrays import Array
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import Number, shown, simplest
 from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.wording import counted, listed
 
-SIDE = Area(flow_layout.WIDTH + 14, 3, WIDE - flow_layout.WIDTH - 14, 0)
-MAX_JOBS, MAX_MACHINES, MAX_ARCS = 200, 40, 12_000
-MAX_JOBS_AT_ONCE = 80
-CODE = tuple(
-    map(
-        with_math,
-        (
-            "Build the network: one unit of flow is one job.",
-            "While the residual network has a path from $s$ to $t$:",
-            "  Find a cheapest one; a backward arc refunds its cost.",
-            "  Push one unit along it.",
-            "Put each job on the machine that its unit passes.",
-            "If a job is left over, a cut shows that no schedule exists.",
-        ),
-    )
+MAX_JOBS = 200
+MAX_MACHINES = 40
+MAX_ARCS = 12_000
+# An instance with more jobs is drawn only one machine or one clique at a time.
+MAX_JOBS_WITHOUT_FOCUS = 80
+# A caption spells out the cost of a path as a sum of at most this many terms.
+MAX_TERMS = 9
+
+# The Gantt chart stands to the right of the network.
+GANTT_X = flow_layout.WIDTH + 14
+GANTT_Y = 3
+GANTT_HEADING_HEIGHT = 26
+PREFERRED_LANES_HEIGHT = 190
+
+CODE = (
+    "Build the network: one unit of flow is one job.",
+    with_math("While the residual network has a path from $s$ to $t$:"),
+    "  Find a cheapest one; a backward arc refunds its cost.",
+    "  Push one unit along it.",
+    "Put each job on the machine that its unit passes.",
+    "If a job is left over, a cut shows that no schedule exists.",
 )
+# These are line numbers in CODE, counted from 1.
+BUILD_LINE = 1
+FIND_LINE = 3
+PUSH_LINE = 4
+SCHEDULE_LINE = 5
+CUT_LINE = 6
+
 LEGEND = (
     "An arc has capacity 1 and cost 0, unless it shows its cost or flow/capacity. "
-    "With all labels, it reads flow/(capacity, cost). An arc for each machine and clique keeps the cliques apart."
+    "With all labels, it reads flow/(capacity, cost). "
+    "An arc for each machine and clique keeps the cliques apart."
 )
 
 
 def too_large_to_draw(arc_count: Callable[[Instance], int], instance: Instance) -> str | None:
+    """Return why a network of `arc_count(instance)` arcs cannot be drawn, or None if it can."""
     if (
         len(instance.jobs) > MAX_JOBS
         or len(instance.machines) > MAX_MACHINES
         or arc_count(instance) > MAX_ARCS
     ):
-        return f"The picture holds {MAX_JOBS} jobs, {MAX_MACHINES} machines and {MAX_ARCS:,} arcs at most."
+        return (
+            f"The picture holds {MAX_JOBS} jobs, {MAX_MACHINES} machines "
+            f"and {MAX_ARCS:,} arcs at most."
+        )
     return None
 
 
 def flow_foci(instance: Instance) -> dict[str, str]:
-    """The parts that can be drawn, with their titles."""
-    foci = {WHOLE: "Whole network"} if len(instance.jobs) <= MAX_JOBS_AT_ONCE else {}
+    """Map each part of the network that can be drawn, as links write it, to its title."""
+    foci = {}
+    if len(instance.jobs) <= MAX_JOBS_WITHOUT_FOCUS:
+        foci[WHOLE] = "Whole network"
     for kind, names in (("machine", instance.machines), ("clique", instance.clique_names)):
-        foci |= {
-            str(Focus(kind, number)): f"Only {kind} {name}" for number, name in enumerate(names)
-        }
+        for number, name in enumerate(names):
+            foci[str(Focus(kind, number))] = f"Only {kind} {name}"
     return foci
 
 
-def _flows(paths: Sequence[Augmented]) -> list[Counter[Arc]]:
+def flow_story(title: str, run: Result, choices: Choices) -> Storyboard:
+    """Return the frames of a recorded run of Algorithm 2 or Algorithm 5."""
+    instance = run.schedule.instance
+    built = run.steps[0]
+    assert isinstance(built, Built)
+    graph = built.graph
+    if not instance.arrays.weight_unit:
+        # If all weights are 0, the run breaks ties by the times, but every path really costs 0.
+        graph = graph.copy()
+        nx.set_edge_attributes(graph, 0, "weight")
+    paths = steps_of_kind(run.steps, Augmented)
+    board = Storyboard(title, WIDE, 0, CODE, parts={"gantt": "^gantt", "network": ""})
+    story = FlowStory(instance, board, graph, paths, choices.focus, instance.arrays.real_cost(1))
+
+    story.show_flow(0, _describe_network(instance, graph), BUILD_LINE)
+    story.show_paths(FIND_LINE, PUSH_LINE)
+    last_step = run.steps[-1]
+    if isinstance(last_step, Blocked):
+        story.show_flow(len(paths), _describe_cut(instance, last_step), CUT_LINE, last_step)
+    else:
+        caption = (
+            "Every job is routed, always by a cheapest path, "
+            f"so this schedule's cost {story.flow_cost_text(len(paths))} is optimal."
+        )
+        story.show_flow(len(paths), caption, SCHEDULE_LINE)
+    return board
+
+
+def _describe_network(instance: Instance, graph: nx.DiGraph) -> str:
+    size = f"{counted(len(graph), 'node')} and {counted(graph.number_of_edges(), 'arc')}"
+    cost = "ℓ × the time"
+    if instance.arrays.weight_unit != 1:
+        cost += f" × the weight {shown(instance.arrays.weight_unit)}"
+    return (
+        f"In this network of {size}, position ℓ from the end costs {cost}, "
+        "and one arc of capacity 1 lets a clique onto a machine only once."
+    )
+
+
+def _describe_cut(instance: Instance, blocked: Blocked) -> str:
+    job_nodes = sorted(node for node in blocked.inside if node.kind == "job")
+    jobs = listed(instance.jobs[node.item].id for node in job_nodes)
+    if not blocked.cut:
+        return f"No path reaches {jobs}, so no schedule exists."
+    arcs = counted(len(blocked.cut), "dotted red arc")
+    verb = "is" if len(blocked.cut) == 1 else "are"
+    return (
+        f"No path is left: the {arcs} of this cut {verb} full, "
+        f"so {jobs} cannot all be placed and no schedule exists."
+    )
+
+
+def _accumulate_flows(paths: Sequence[Augmented]) -> list[Counter[Arc]]:
+    """Return the empty flow, and the flow after each path."""
     flows: list[Counter[Arc]] = [Counter()]
     for path in paths:
-        flows.append(flows[-1].copy())
-        path.apply(flows[-1])
+        flow = flows[-1].copy()
+        path.apply(flow)
+        flows.append(flow)
     return flows
 
 
-def _visible_nodes(
-    instance: Instance, graph: nx.DiGraph, flows: Sequence[Flow], focus: Focus | None
-) -> set[Node]:
-    """Of a large network what any flow touches; with a focus, what its flow touches and all of its own nodes."""
-    if focus is None and rows_needed(graph) <= MAX_ROWS_AT_A_GLANCE:
-        return set(graph)
-    visible = {node for node in graph if node.kind in ENDS}
-    if focus is None:
-        touched = {node for flow in flows for arc, units in flow.items() if units for node in arc}
-        return visible | touched | {node for node in graph if node.kind in ("job", "machine")}
-    kind, number = focus
-
-    def belongs(node: Node) -> bool:
-        if kind == "machine":
-            return node.machine == number
-        if node.kind == "job":
-            return bool(instance.arrays.clique[node.item] == number)
-        return node.kind in ("gate", "entry") and node.item == number
-
-    visible.update(filter(belongs, graph))
-    if kind == "clique":
-        visible |= {Node("machine", node.machine) for node in visible if node.kind == "gate"} & set(
-            graph
-        )
-    for flow in flows:
-        visible.update(
-            node
-            for route in routes(instance, flow).values()
-            if any(map(belongs, route))
-            for node in route
-        )
-    return visible
+def _max_load(instance: Instance, flow: Flow) -> int:
+    """Return the largest load that the flow puts on a machine."""
+    arrays = instance.arrays
+    machine_of = machines_in(flow, arrays.n)
+    loads = (arrays.times[machine_of == machine, machine].sum() for machine in range(arrays.m))
+    return int(max(loads))
 
 
 class FlowStory:
-    """Draws onto `board`. The network's costs count `cost_unit`."""
+    """This class draws a network and its Gantt chart on a storyboard.
+
+    The `draw_` methods only change the shapes. The `show_` methods also end frames.
+
+    Attributes:
+        flows: `flows[k]` is the flow after the first k paths.
+        questions: Makes the questions that ask the user for a cheapest path.
+        gantt_area: The area of the Gantt chart. A caller may use the room below it.
+    """
 
     def __init__(
         self,
@@ -134,205 +198,211 @@ class FlowStory:
         cost_unit: Number,
         horizon: int | None = None,
         least_height: float = 400,
-        tallest_gantt: float = 430,
+        max_gantt_height: float = 430,
     ) -> None:
-        self.instance, self.board, self.graph, self.paths, self.cost_unit = (
-            instance,
-            board,
-            graph,
-            paths,
-            cost_unit,
-        )
-        self.flows, arrays, names = _flows(paths), instance.arrays, InstanceNames(instance)
-        clique = focus.number if focus and focus.kind == "clique" else None
-        visible, final = (
-            _visible_nodes(instance, graph, self.flows, focus),
-            machines_in(self.flows[-1], arrays.n),
-        )
-        self.layout = FlowLayout(
-            instance, names, graph, visible, final, clique is not None, least_height
-        )
-        self._subject: Subject | None = None
-        self.network = FlowNetwork(self.layout, graph, self.cost_text, clique)
+        """Lay out the picture, and set the height, legend, switches and picks of `board`.
+
+        Args:
+            instance: The instance that the network models.
+            board: The storyboard to draw on.
+            graph: The network. The attribute "weight" of an arc is its cost.
+            paths: The augmenting paths, in the order in which they are applied.
+            focus: The machine or clique to draw, or None for the whole network.
+            cost_unit: The factor by which the network's costs are multiplied for display.
+            horizon: The end of the time axis, or None for the largest load under any flow.
+            least_height: The minimum height of the network below its header.
+            max_gantt_height: The maximum height of the Gantt chart.
+        """
+        self.instance = instance
+        self.board = board
+        self.graph = graph
+        self.paths = paths
+        self.cost_unit = cost_unit
+        self.flows = _accumulate_flows(paths)
         self.questions = PathQuestions(instance, graph, cost_unit)
-        board.shared_by_questions = self.questions.network
+        self._subject: Subject | None = None
+
+        names = InstanceNames(instance)
+        focused_clique = focus.number if focus and focus.kind == "clique" else None
+        self.layout = FlowLayout(
+            instance,
+            names,
+            graph,
+            visible=select_visible_nodes(instance, graph, self.flows, focus),
+            final_machines=machines_in(self.flows[-1], instance.arrays.n),
+            merge_positions=focused_clique is not None,
+            min_height=least_height,
+        )
+        self.network = FlowNetwork(self.layout, graph, self._cost_text, focused_clique)
+
         if horizon is None:
-            horizon = max(self._longest_load(machines_in(flow, arrays.n)) for flow in self.flows)
-        lanes_height = max(LANE_HEIGHT * arrays.m, min(190, 46 * arrays.m))
-        self.gantt_area = SIDE._replace(height=min(tallest_gantt, 48 + lanes_height))
-        self.gantt = GanttScene(
-            instance, names, self.gantt_area.inset(top=26), horizon, pinned=True
-        )
-        board.height, board.header_height = (
-            max(self.layout.height, self.gantt_area.bottom),
-            flow_layout.TOP - 8,
-        )
-        board.legend = (
-            LEGEND
-            if len(visible) == len(graph)
-            else f"{LEGEND} Nodes that this flow never uses are left out."
-        )
-        board.switches, board.clash_means = self.network.switches(), "inside the cut"
-        board.picks = {Pick("job", index): job.id for index, job in enumerate(instance.jobs)}
-        board.put(self.layout.titles() | self.gantt.axes())
+            horizon = max(_max_load(instance, flow) for flow in self.flows)
+        self.gantt_area = _place_gantt(instance.arrays.m, max_gantt_height)
+        lanes_area = self.gantt_area.inset(top=GANTT_HEADING_HEIGHT)
+        self.gantt = GanttScene(instance, names, lanes_area, horizon, pinned=True)
+        self._set_up_board()
+
+    def _set_up_board(self) -> None:
+        board = self.board
+        board.height = max(self.layout.height, self.gantt_area.bottom)
+        board.header_height = flow_layout.HEADER_HEIGHT
+        board.legend = LEGEND
+        if len(self.layout.areas) != len(self.graph):
+            board.legend += " Nodes that this flow never uses are left out."
+        board.switches = self.network.switches()
+        board.clash_means = "inside the cut"
+        board.picks = {Pick("job", index): job.id for index, job in enumerate(self.instance.jobs)}
+        board.shared_by_questions = self.questions.network
+        board.put(self.layout.draw_titles())
+        board.put(self.gantt.axes())
         board.put({"gantt": heading(self.gantt_area, "Gantt chart", pinned=True)})
-
-    def cost_text(self, cost: int) -> str:
-        return shown(simplest(cost * self.cost_unit))
-
-    def _longest_load(self, machine_of: Array) -> int:
-        times = self.instance.arrays.times
-        return max(
-            int(times[machine_of == machine, machine].sum()) for machine in range(times.shape[1])
-        )
 
     def draw_network(
         self, flow: Flow, path: Augmented | None = None, blocked: Blocked | None = None
     ) -> None:
-        self.board.redraw("network", self.network.shapes(flow, path, blocked))
-
-    def subject_of(self, nodes: Iterable[Node]) -> Subject | None:
-        """Those of the nodes that are drawn; if none is, the view stays on the last ones that were."""
-        if areas := [
-            self.layout.place[node]
-            for node in nodes
-            if node in self.layout.place and node.kind not in ENDS
-        ]:
-            self._subject = Subject(Area.holding(areas))
-        return self._subject
+        """Draw the network under `flow`, with an augmenting path or a cut marked in it."""
+        self.board.redraw("network", self.network.draw(flow, path, blocked))
 
     def draw_gantt(
-        self, flow: Flow, lit: Sequence[int] = (), others: Sequence[tuple[int, int]] = ()
+        self,
+        flow: Flow,
+        highlighted: Sequence[int] = (),
+        extra_placements: Sequence[tuple[int, int]] = (),
     ) -> None:
-        """`others` are (job, machine) pairs placed without the flow."""
-        by_position = sorted(
-            (-next(node for node in route if node.kind == "position").item, job, route[3].machine)
-            for job, route in routes(self.instance, flow).items()
-        )
-        placed = [(job, machine) for _, job, machine in by_position] + list(others)
-        times, bars = self.instance.arrays.times, Shapes()
+        """Draw the jobs that the flow places, and the (job, machine) pairs of `extra_placements`.
+
+        A machine runs its shortest jobs first. Equal jobs run in the order of their positions.
+        """
+        routes = find_routes(self.instance, flow)
+        earliest_first = sorted(routes, key=lambda job: (-routes[job].position, job))
+        placements = [(job, routes[job].machine) for job in earliest_first]
+        placements.extend(extra_placements)
 
         def decorate(job: int) -> Details:
-            return linked(Pick("job", job)) | {"styles": styles_where(lit=job in lit)}
+            return linked(Pick("job", job)) | {"styles": styles_where(lit=job in highlighted)}
 
+        bars: Shapes = {}
         for machine in range(self.instance.arrays.m):
-            jobs = sorted(
-                (job for job, where in placed if where == machine),
-                key=lambda job: times[job, machine],
-            )
+            times = self.instance.arrays.times[:, machine]
+            jobs = [job for job, job_machine in placements if job_machine == machine]
+            jobs.sort(key=times.__getitem__)
             bars |= self.gantt.bars(machine, jobs, decorate)
         self.board.redraw("bars", bars)
 
-    def facts(self, routed: int) -> dict[str, str]:
-        cost = self.cost_text(sum(path.cost for path in self.paths[:routed]))
-        return {"Jobs routed": f"{routed} / {len(self.instance.jobs)}", "Flow cost": cost}
+    def flow_cost_text(self, path_count: int) -> str:
+        """Return the cost of the flow after `path_count` paths, as the user should read it."""
+        return self._cost_text(sum(path.cost for path in self.paths[:path_count]))
 
-    def show(
-        self, routed: int, caption: str, code_line: int, blocked: Blocked | None = None
+    def facts(self, path_count: int) -> dict[str, str]:
+        """Return the figures that stand beside the picture after `path_count` paths."""
+        return {
+            "Jobs routed": f"{path_count} / {len(self.instance.jobs)}",
+            "Flow cost": self.flow_cost_text(path_count),
+        }
+
+    def show_flow(
+        self, path_count: int, caption: str, code_line: int, blocked: Blocked | None = None
     ) -> None:
-        self.draw_network(self.flows[routed], blocked=blocked)
-        self.draw_gantt(self.flows[routed])
-        subject = (
-            self.subject_of(node for node in blocked.inside if node.kind == "job")
-            if blocked
-            else None
-        )
-        self.board.frame(caption, code_line, self.facts(routed), subject)
+        """Add a frame of the flow after `path_count` paths, with the cut if one is given."""
+        self.draw_network(self.flows[path_count], blocked=blocked)
+        self.draw_gantt(self.flows[path_count])
+        subject = None
+        if blocked:
+            subject = self._move_subject_to(node for node in blocked.inside if node.kind == "job")
+        self.board.frame(caption, code_line, self.facts(path_count), subject)
 
-    def play_paths(self, find_line: int, push_line: int) -> None:
-        for number, path in enumerate(self.paths, start=1):
-            before, after = self.flows[number - 1 : number + 1]
-            was, now = (machines_in(flow, len(self.instance.jobs)) for flow in (before, after))
+    def show_paths(self, find_line: int, push_line: int) -> None:
+        """Add two frames for each path, which highlight these two lines of the pseudocode.
+
+        The frame before each path asks the user to find it, so the board must have a frame already.
+        """
+        for index, path in enumerate(self.paths):
+            before = self.flows[index]
+            after = self.flows[index + 1]
             self.board.ask(self.questions.question(before, path))
+            subject = self._move_subject_to(node for arc, _ in path.path for node in arc)
+
             self.draw_network(before, path)
             self.draw_gantt(before)
-            subject = self.subject_of(node for arc, _ in path.path for node in arc)
-            self.board.frame(
-                self._path_caption(number, path), find_line, self.facts(number - 1), subject
-            )
-            changed = sorted(np.flatnonzero(was != now).tolist(), key=lambda job: was[job] >= 0)
+            caption = self._describe_path(index + 1, path)
+            self.board.frame(caption, find_line, self.facts(index), subject)
+
+            moves = self._describe_moves(before, after)
             self.draw_network(after)
-            self.draw_gantt(after, changed)
-            moves, facts = (
-                listed((self._move(job, was[job], now[job]) for job in changed), 5),
-                self.facts(number),
+            self.draw_gantt(after, highlighted=list(moves))
+            caption = (
+                f"Push one unit: {listed(moves.values(), 5)}, "
+                f"and the flow now costs {self.flow_cost_text(index + 1)}."
             )
-            caption = f"Push one unit: {moves}, and the flow now costs {facts['Flow cost']}."
-            self.board.frame(caption, push_line, facts, subject)
+            self.board.frame(caption, push_line, self.facts(index + 1), subject)
 
-    def _move(self, job: int, source: int, target: int) -> str:
-        name, machines = self.instance.jobs[job].id, self.instance.machines
-        if source < 0:
-            return f"{name} goes to {machines[target]}"
-        return f"{name} moves from {machines[source]} to {machines[target]}"
+    def _move_subject_to(self, nodes: Iterable[Node]) -> Subject | None:
+        """Return a subject around these nodes, or the previous subject if none of them is drawn.
 
-    def _path_caption(self, number: int, path: Augmented) -> str:
-        terms = [
-            f"{'+' if forward else '−'} {self.cost_text(cost)}"
-            for arc, forward in path.path
-            if (cost := self.graph.edges[arc]["weight"])
+        The terminals do not count, since every path contains them.
+        """
+        areas = [
+            self.layout.areas[node]
+            for node in nodes
+            if node in self.layout.areas and node.kind not in TERMINAL_KINDS
         ]
-        total = self.cost_text(path.cost)
-        if 1 < len(terms) < 10:
-            total = f"{' '.join(terms).removeprefix('+ ')} = {total}"
-        names = [
-            self.layout.name(arc[forward])
-            for arc, forward in path.path
-            if arc[forward].kind in ("job", "position")
-        ]
-        stops = listed((f"({name})" if ", " in name else name for name in names), 6)
-        backward = sum(not forward for _, forward in path.path)
-        undoing = (
-            f", undoing flow on {counted(backward, 'backward arc')} (dashed red)"
-            if backward
-            else ""
-        )
-        return f"Cheapest path {number} costs {total}: it runs through {stops}{undoing}."
+        if areas:
+            self._subject = Subject(Area.holding(areas))
+        return self._subject
 
+    def _cost_text(self, cost: int) -> str:
+        return shown(simplest(cost * self.cost_unit))
 
-def flow_story(title: str, run: Result, choices: Choices) -> Storyboard:
-    """For Algorithms 2 and 5."""
-    instance, steps, focus = run.schedule.instance, run.steps, choices.focus
-    built, arrays = steps[0], instance.arrays
-    assert isinstance(built, Built)
-    paths = steps_of_kind(steps, Augmented)
-    board = Storyboard(title, WIDE, 0, CODE)
-    board.parts = {"gantt": "^gantt", "network": ""}
-    graph = built.graph
-    if (
-        not arrays.weight_unit
-    ):  # The run breaks ties by the times, but no path is really dearer than another.
-        graph = graph.copy()
-        nx.set_edge_attributes(graph, 0, "weight")
-    story = FlowStory(instance, board, graph, paths, focus, arrays.real_cost(1))
-    size = (
-        f"{counted(len(built.graph), 'node')} and {counted(built.graph.number_of_edges(), 'arc')}"
-    )
-    price = "ℓ × the time" + (
-        "" if arrays.weight_unit == 1 else f" × the weight {shown(arrays.weight_unit)}"
-    )
-    idea = f"position ℓ from the end costs {price}, and one arc of capacity 1 lets a clique onto a machine only once"
-    story.show(0, f"In this network of {size}, {idea}.", 1)
-    story.play_paths(find_line=3, push_line=4)
-    if isinstance(cut := steps[-1], Blocked):
-        stuck = listed(
-            instance.jobs[node.item].id for node in sorted(cut.inside) if node.kind == "job"
-        )
-        full = f"the {counted(len(cut.cut), 'dotted red arc')} of this cut {'is' if len(cut.cut) == 1 else 'are'} full"
+    def _describe_moves(self, before: Flow, after: Flow) -> dict[int, str]:
+        """Map each job whose machine changes to a phrase about it. The new job comes first."""
+        machines = self.instance.machines
+        old_machine = machines_in(before, len(self.instance.jobs))
+        new_machine = machines_in(after, len(self.instance.jobs))
+        placed = {}
+        moved = {}
+        for job in np.flatnonzero(old_machine != new_machine).tolist():
+            name = self.instance.jobs[job].id
+            target = machines[new_machine[job]]
+            if old_machine[job] < 0:
+                placed[job] = f"{name} goes to {target}"
+            else:
+                moved[job] = f"{name} moves from {machines[old_machine[job]]} to {target}"
+        return placed | moved
+
+    def _describe_path(self, number: int, path: Augmented) -> str:
+        stops = []
+        for (tail, head), forward in path.path:
+            node = head if forward else tail
+            if node.kind in ("job", "position"):
+                name = self.layout.name(node)
+                # Brackets keep a name with a comma together in the list.
+                stops.append(f"({name})" if ", " in name else name)
         caption = (
-            f"No path is left: {full}, so {stuck} cannot all be placed and no schedule exists."
+            f"Cheapest path {number} costs {self._path_cost_text(path)}: "
+            f"it runs through {listed(stops, 6)}"
         )
-        story.show(
-            len(paths),
-            caption if cut.cut else f"No path reaches {stuck}, so no schedule exists.",
-            6,
-            cut,
-        )
-    else:
-        cost = story.facts(len(paths))["Flow cost"]
-        story.show(
-            len(paths),
-            f"Every job is routed, always by a cheapest path, so this schedule's cost {cost} is optimal.",
-            5,
-        )
-    return board
+        backward_count = sum(not forward for _, forward in path.path)
+        if backward_count:
+            caption += f", undoing flow on {counted(backward_count, 'backward arc')} (dashed red)"
+        return f"{caption}."
+
+    def _path_cost_text(self, path: Augmented) -> str:
+        """Return a path's cost, as a sum such as "6 − 3 + 4 = 7" if it has a few terms."""
+        terms = []
+        for arc, forward in path.path:
+            cost = self.graph.edges[arc]["weight"]
+            if cost:
+                sign = "+" if forward else "−"
+                terms.append(f"{sign} {self._cost_text(cost)}")
+        total = self._cost_text(path.cost)
+        if not 2 <= len(terms) <= MAX_TERMS:
+            return total
+        expression = " ".join(terms).removeprefix("+ ")
+        return f"{expression} = {total}"
+
+
+def _place_gantt(machine_count: int, max_height: float) -> Area:
+    lanes_height = min(PREFERRED_LANES_HEIGHT, MAX_LANE_HEIGHT * machine_count)
+    lanes_height = max(LANE_HEIGHT * machine_count, lanes_height)
+    height = min(max_height, GANTT_HEADING_HEIGHT + lanes_height + AXIS_HEIGHT)
+    return Area(GANTT_X, GANTT_Y, WIDE - GANTT_X, height)

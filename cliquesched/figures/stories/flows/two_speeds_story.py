@@ -1,6 +1,16 @@
-"""The two-speeds method: the network, each path, what the cliques forbid, and the hand-over to Algorithm 1."""
+"""Show a recorded run of our own algorithm for machines of two speeds.
 
-from collections.abc import Collection, Sequence
+Cliques cost nothing on identical machines, so only the *split* of the jobs into fast and slow ones
+matters. The algorithm (`algorithms/two_speeds.py`) starts with all jobs slow, and each augmenting
+path makes one more job fast. The story has four parts:
+
+1. Three frames introduce the network.
+2. Each path is found, and then applied.
+3. The story says why the split is optimal, and what a clique forbids.
+4. Algorithm 1 removes the clashes on the fast machines, and then on the slow ones.
+"""
+
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import networkx as nx
@@ -13,33 +23,43 @@ from cliquesched.drawing.questions import ChoiceQuestion, Help, Option, Outcome
 from cliquesched.drawing.shapes import Pick
 from cliquesched.drawing.storyboard import WIDE, Storyboard, Subject
 from cliquesched.drawing.typesetting import with_math
-from cliquesched.figures.stories.flows.split_picture import TOP, SplitPicture
+from cliquesched.figures.stories.flows.flow_layout import HEADER_HEIGHT
+from cliquesched.figures.stories.flows.split_picture import SplitPicture
 from cliquesched.figures.stories.story import Choices
+from cliquesched.model.arrays import Array
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
 
-MAX_JOBS, MAX_MACHINES = 80, 20
-CODE = tuple(
-    map(
-        with_math,
-        (
-            "Start with all jobs slow: one unit of flow makes one fast.",
-            "While a clique owes a fast job, or a path saves something:",
-            "  Find a cheapest path from $s$ to $t$.",
-            "  Push one unit along it.",
-            "Run Algorithm 1 on the fast jobs, and on the slow jobs.",
-        ),
-    )
+MAX_JOBS = 80
+MAX_MACHINES = 20
+# A caption spells out the cost of a path as a sum of at most this many terms.
+MAX_TERMS = 8
+
+CODE = (
+    "Start with all jobs slow: one unit of flow makes one fast.",
+    "While a clique owes a fast job, or a path saves something:",
+    with_math("  Find a cheapest path from $s$ to $t$."),
+    "  Push one unit along it.",
+    "Run Algorithm 1 on the fast jobs, and on the slow jobs.",
 )
+# These are line numbers in CODE, counted from 1.
+START_LINE = 1
+LOOP_LINE = 2
+FIND_LINE = 3
+PUSH_LINE = 4
+ALGORITHM_1_LINE = 5
+
 LEGEND = (
     "The arc below a length counts the fast jobs among those that are at least so long. "
-    "Only these arcs have costs, and they rise with the flow. The chart deals out each group's jobs by round robin."
+    "Only these arcs have costs, and they rise with the flow. "
+    "The chart deals out each group's jobs by round robin."
 )
 
 
 def too_large_to_draw(instance: Instance) -> str | None:
+    """Return why the instance cannot be drawn, or None. It must have two different speeds."""
     if len(instance.arrays.machine_groups) == 1:
         return "All machines are equally fast, so there is nothing to split."
     if len(instance.jobs) > MAX_JOBS or len(instance.machines) > MAX_MACHINES:
@@ -47,199 +67,286 @@ def too_large_to_draw(instance: Instance) -> str | None:
     return None
 
 
-class _Story:
-    def __init__(self, instance: Instance) -> None:
-        self.instance, self.network = instance, Network(instance.arrays)
+def two_speeds_story(run: Result, choices: Choices) -> Storyboard:
+    """Return the frames of a recorded run. This story offers no choices."""
+    steps = steps_of_kind(run.steps, MadeFaster)
+    story = _TwoSpeedsStory(run.schedule.instance, steps)
+    story.show_introduction()
+    for number, step in enumerate(steps, start=1):
+        story.show_path(number, step)
+        story.show_push(step)
+    story.rescale_gantt(run.schedule)
+    story.show_optimality()
+    story.show_forced_job()
+    story.show_algorithm_1(run.schedule)
+    return story.board
+
+
+def _job_nodes(jobs: Iterable[int]) -> list[Node]:
+    return [Node("job", item=job) for job in jobs]
+
+
+def _jobs_on_path(step: MadeFaster) -> tuple[list[int], list[int]]:
+    """Return the jobs that a path makes fast, and those that it makes slow. The two alternate."""
+    jobs = [node.item for node in step.nodes if node.kind == "job"]
+    return jobs[::2], jobs[1::2]
+
+
+def _distances_to_sink(residual: nx.DiGraph) -> dict[Node, int]:
+    """Return the cost of a cheapest path to t from each node that has such a path."""
+    return nx.single_source_bellman_ford_path_length(residual.reverse(copy=False), SINK)
+
+
+def _makespan(schedules: Iterable[Schedule]) -> int:
+    """Return the latest completion time in any of the schedules."""
+    return max(int(schedule.end.max()) for schedule in schedules)
+
+
+class _TwoSpeedsStory:
+    """This class holds the current split and schedule. Its `show_` methods add frames."""
+
+    def __init__(self, instance: Instance, steps: Sequence[MadeFaster]) -> None:
+        self.instance = instance
+        self.network = Network(instance.arrays)
         self.picture = SplitPicture(instance, self.network)
-        height = max(self.picture.height, self.picture.gantt_area.bottom)
-        self.board = Storyboard("Two speeds", WIDE, height, CODE, LEGEND, header_height=TOP - 8)
-        self.board.parts = {"gantt": "^gantt", "network": ""}
-        self.board.picks = {Pick("job", index): job.id for index, job in enumerate(instance.jobs)}
-        self.board.put(self.picture.titles())
+        self.fast_machines_text = counted(len(self.network.fast), "fast machine")
+        self.slow_machines_text = counted(len(self.network.slow), "slow machine")
         self.is_fast = np.zeros(len(instance.jobs), dtype=bool)
-        self.schedule = self.picture.dealt(self.is_fast)
-
-    def fit_axis(self, *schedules: Schedule) -> None:
-        self.gantt = self.picture.gantt(max(int(schedule.end.max()) for schedule in schedules))
-
-    def names(self, jobs: Collection[int]) -> str:
-        return listed((self.instance.jobs[job].id for job in jobs), 5)
-
-    def machines(self, speed: str) -> str:
-        return counted(len(getattr(self.network, speed)), f"{speed} machine")
-
-    def show(
-        self, caption: str, line: int, path: Sequence[Node] = (), lit: Sequence[Node] = ()
-    ) -> None:
-        self.board.redraw("network", self.picture.shapes(self.is_fast, path, lit))
-        self.board.redraw(
-            "gantt", self.gantt(self.schedule, [node.item for node in lit if node.kind == "job"])
+        self.schedule = self._deal_round_robin(self.is_fast)
+        later_schedules = [self._deal_round_robin(step.is_fast) for step in steps]
+        self.gantt = self.picture.gantt_scene(_makespan([self.schedule, *later_schedules]))
+        self.board = Storyboard(
+            "Two speeds",
+            WIDE,
+            max(self.picture.height, self.picture.gantt_area.bottom),
+            CODE,
+            LEGEND,
+            picks={Pick("job", index): job.id for index, job in enumerate(instance.jobs)},
+            header_height=HEADER_HEIGHT,
+            parts={"gantt": "^gantt", "network": ""},
         )
-        areas = [self.picture.place[node] for node in (*path, *lit) if node.kind == "job"]
-        cost = self.picture.cost_text(self.schedule.whole_cost, signed=False)
-        facts = {"Fast jobs": f"{self.is_fast.sum()} / {len(self.is_fast)}", "Cost": cost}
-        self.board.frame(caption, line, facts, Subject(Area.holding(areas)) if areas else None)
+        self.board.put(self.picture.draw_titles())
 
-    def introduce(self) -> None:
-        network, sizes = self.network, self.instance.arrays.clique_sizes
-        self.show(
-            f"There are {self.machines('fast')} and {self.machines('slow')}. Cliques cost nothing among equal "
-            "machines, so only the split into fast and slow jobs matters. All start slow.",
-            1,
+    def rescale_gantt(self, final: Schedule) -> None:
+        """Fit the time axis to the current and the final schedule alone."""
+        self.gantt = self.picture.gantt_scene(_makespan([self.schedule, final]))
+
+    def show_introduction(self) -> None:
+        """Explain the split, then an arc of the chain, and then the arc of the largest clique."""
+        network = self.network
+        machines = f"{self.fast_machines_text} and {self.slow_machines_text}"
+        caption = (
+            f"There are {machines}. Cliques cost nothing among equal machines, "
+            "so only the split into fast and slow jobs matters. All start slow."
         )
+        self._add_frame(caption, START_LINE)
+
+        # The second level is the first whose arc counts jobs of more than one processing time.
         level = min(1, len(network.drops) - 1)
         jobs = np.flatnonzero(network.level_of <= level).tolist()
-        self.show(
-            with_math(
-                "On $g$ equal machines, the $r$-th longest job is paid $r/g$ times, rounded up. "
-            )
-            + f"So the cost depends only on counts: the arc below {self.picture.length_text(level)} counts the fast "
-            f"ones among {self.names(jobs)}.",
-            1,
-            lit=[network.chain[level], *_job_nodes(jobs)],
+        rule = with_math(
+            "On $g$ equal machines, the $r$-th longest job is paid $r/g$ times, rounded up."
         )
+        caption = (
+            f"{rule} So the cost depends only on counts: the arc below "
+            f"{self.picture.level_text(level)} counts the fast ones among {self._list_jobs(jobs)}."
+        )
+        self._add_frame(caption, START_LINE, highlighted=[network.chain[level], *_job_nodes(jobs)])
+
+        sizes = self.instance.arrays.clique_sizes
         clique = int(sizes.argmax())
-        fewest, most = network.fewest[clique], network.most[clique]
-        self.show(
-            f"{self.instance.clique_names[clique]} has {counted(sizes[clique], 'job')}, each on a machine of its own. "
-            f"With {self.machines('fast')} and {self.machines('slow')}, "
-            f"{f'from {fewest} to' if fewest < most else 'exactly'} {most} of them can be fast, "
-            "and its arc allows just that.",
-            1,
-            lit=[Node("clique", item=clique)],
+        lower_bound = network.fewest[clique]
+        upper_bound = network.most[clique]
+        allowed = f"exactly {upper_bound}"
+        if lower_bound < upper_bound:
+            allowed = f"from {lower_bound} to {upper_bound}"
+        caption = (
+            f"{self.instance.clique_names[clique]} has {counted(sizes[clique], 'job')}, each on a "
+            f"machine of its own. With {machines}, {allowed} of them can be fast, "
+            "and its arc allows just that."
         )
+        self._add_frame(caption, START_LINE, highlighted=[Node("clique", item=clique)])
 
-    def play(self, number: int, step: MadeFaster) -> None:
-        graph, text = self.network.residual(self.is_fast), self.picture.cost_text
-        self.board.ask(self._question(graph, step))
-        jobs = [node.item for node in step.nodes if node.kind == "job"]
-        terms = [text(cost) for arc in pairwise(step.nodes) if (cost := graph.edges[arc]["weight"])]
-        total = text(step.cost)
-        if 1 < len(terms) < 9:
-            total = f"{' '.join([terms[0].lstrip('+'), *(f'{term[0]} {term[1:]}' for term in terms[1:])])} = {total}"
-        clique = self.instance.clique_names[step.nodes[1].item]
-        why = f"{clique} has too many slow jobs, so it owes a fast one. " if step.is_owed else ""
-        undoing = (
-            f", and goes back through {self.names(jobs[1::2])} (dashed red)" if jobs[1:] else ""
-        )
-        among = " from such a clique" * step.is_owed
-        self.show(
-            f"{why}Cheapest path {number}{among} starts with {self.names(jobs[:1])}{undoing}. It costs {total}.",
-            3,
-            step.nodes,
-        )
-        self.is_fast, self.schedule = step.is_fast, self.picture.dealt(step.is_fast)
-        instead = f", and {self.names(jobs[1::2])} slow again" if jobs[1:] else ""
-        cost = text(self.schedule.whole_cost, signed=False)
-        self.show(
-            f"Push one unit: it makes {self.names(jobs[::2])} fast{instead}. The split now costs {cost}.",
-            4,
-            lit=_job_nodes(jobs),
-        )
+    def show_path(self, number: int, step: MadeFaster) -> None:
+        """Ask for the next path in the previous frame, and then mark it in the network."""
+        residual = self.network.residual(self.is_fast)
+        self.board.ask(self._make_question(residual, step))
+        made_fast, made_slow = _jobs_on_path(step)
+        caption = f"Cheapest path {number}"
+        if step.is_owed:
+            # A path runs from s to a clique first.
+            clique = self.instance.clique_names[step.nodes[1].item]
+            reason = f"{clique} has too many slow jobs, so it owes a fast one."
+            caption = f"{reason} {caption} from such a clique"
+        caption += f" starts with {self._list_jobs(made_fast[:1])}"
+        if made_slow:
+            caption += f", and goes back through {self._list_jobs(made_slow)} (dashed red)"
+        caption += f". It costs {self._path_cost_text(residual, step)}."
+        self._add_frame(caption, FIND_LINE, path=step.nodes)
 
-    def _cheapest_from(self, graph: nx.DiGraph) -> dict[Node, int]:
-        return nx.single_source_bellman_ford_path_length(graph.reverse(copy=False), SINK)
+    def show_push(self, step: MadeFaster) -> None:
+        self.is_fast = step.is_fast
+        self.schedule = self._deal_round_robin(step.is_fast)
+        made_fast, made_slow = _jobs_on_path(step)
+        caption = f"Push one unit: it makes {self._list_jobs(made_fast)} fast"
+        if made_slow:
+            caption += f", and {self._list_jobs(made_slow)} slow again"
+        caption += f". The split now costs {self.picture.cost_text(self.schedule.whole_cost)}."
+        self._add_frame(caption, PUSH_LINE, highlighted=_job_nodes(made_fast + made_slow))
 
-    def _question(self, graph: nx.DiGraph, step: MadeFaster) -> ChoiceQuestion:
-        text, distance, options = self.picture.cost_text, self._cheapest_from(graph), []
+    def show_optimality(self) -> None:
+        """Say why the algorithm stops: the next path saves nothing, or there is none."""
+        distances = _distances_to_sink(self.network.residual(self.is_fast))
+        if SOURCE in distances:
+            cost = self.picture.signed_cost_text(distances[SOURCE])
+            caption = f"The next path would cost {cost} and save nothing, so this split is optimal."
+        else:
+            caption = (
+                "Every clique has as many fast jobs as it may, "
+                "so no path is left and this split is optimal."
+            )
+        self._add_frame(caption, LOOP_LINE)
+
+    def show_forced_job(self) -> None:
+        """Point out the slow job that would save most if its clique let it be fast, if any."""
+        counts = self.network.counts(self.is_fast)
+        next_costs = [
+            self.network.unit_cost(level, count + 1) for level, count in enumerate(counts)
+        ]
+        # The unit of a job passes through the arcs below its own level and all shorter ones.
+        savings = {
+            job: -sum(next_costs[self.network.level_of[job] :])
+            for job in np.flatnonzero(~self.is_fast).tolist()
+        }
+        if max(savings.values(), default=0) <= 0:
+            return
+        job = max(savings, key=savings.__getitem__)
+        clique = int(self.instance.arrays.clique[job])
+        name = self._list_jobs([job])
+        caption = (
+            f"Making {name} fast would save {self.picture.cost_text(savings[job])}. "
+            f"But {self.instance.clique_names[clique]} already has a job for each fast machine, "
+            f"so its arc is full: the clique forces {name} onto a slow one."
+        )
+        highlighted = [Node("clique", item=clique), Node("job", item=job)]
+        self._add_frame(caption, LOOP_LINE, highlighted=highlighted)
+
+    def show_algorithm_1(self, final: Schedule) -> None:
+        """Move the fast jobs, and then the slow ones, to their machines in the final schedule."""
+        caption = (
+            "Each group is now an instance on identical machines, in which no clique has more "
+            "jobs than machines. Algorithm 1 starts from round robin, as shown."
+        )
+        self._add_frame(caption, ALGORITHM_1_LINE)
+
+        moved = self._move_jobs(self.is_fast, final)
+        caption = self._describe_repair(self.fast_machines_text, moved)
+        self._add_frame(caption, ALGORITHM_1_LINE, highlighted=_job_nodes(moved))
+
+        moved = self._move_jobs(~self.is_fast, final)
+        caption = self._describe_repair(self.slow_machines_text, moved)
+        caption += " No clash is left, and the schedule is optimal."
+        self._add_frame(caption, ALGORITHM_1_LINE, highlighted=_job_nodes(moved))
+
+    def _move_jobs(self, is_selected: Array, final: Schedule) -> list[int]:
+        """Give the selected jobs their final machines, and return those whose machine changes."""
+        before = self.schedule.machine_of
+        after = np.where(is_selected, final.machine_of, before)
+        self.schedule = Schedule.from_assignment(self.instance, after)
+        return np.flatnonzero(after != before).tolist()
+
+    def _describe_repair(self, machines: str, moved: list[int]) -> str:
+        opening = f"On the {machines}, Algorithm 1"
+        if not moved:
+            return f"{opening} has nothing to exchange."
+        return f"{opening} moves {self._list_jobs(moved)} inside the layers, at no cost."
+
+    def _deal_round_robin(self, is_fast: Array) -> Schedule:
+        """Deal the fast jobs to the fast machines and the slow to the slow, longest first.
+
+        The schedule has the cost of the split, but it may have clashes.
+        """
+        arrays = self.instance.arrays
+        longest_first = np.argsort(-arrays.shortest, kind="stable")
+        fast_jobs = longest_first[is_fast[longest_first]]
+        slow_jobs = longest_first[~is_fast[longest_first]]
+        machine_of = np.empty(arrays.n, dtype=np.int64)
+        machine_of[fast_jobs] = np.resize(self.network.fast, len(fast_jobs))
+        machine_of[slow_jobs] = np.resize(self.network.slow, len(slow_jobs))
+        return Schedule.from_assignment(self.instance, machine_of)
+
+    def _add_frame(
+        self,
+        caption: str,
+        code_line: int,
+        path: Sequence[Node] = (),
+        highlighted: Sequence[Node] = (),
+    ) -> None:
+        """Draw the current state, and bring the jobs that are marked in it into view."""
+        picture = self.picture
+        highlighted_jobs = [node.item for node in highlighted if node.kind == "job"]
+        self.board.redraw("network", picture.draw_network(self.is_fast, path, highlighted))
+        self.board.redraw("gantt", picture.draw_gantt(self.gantt, self.schedule, highlighted_jobs))
+        areas = [picture.areas[node] for node in (*path, *highlighted) if node.kind == "job"]
+        subject = Subject(Area.holding(areas)) if areas else None
+        facts = {
+            "Fast jobs": f"{self.is_fast.sum()} / {len(self.is_fast)}",
+            "Cost": picture.cost_text(self.schedule.whole_cost),
+        }
+        self.board.frame(caption, code_line, facts, subject)
+
+    def _list_jobs(self, jobs: Iterable[int]) -> str:
+        return listed((self.instance.jobs[job].id for job in jobs), 5)
+
+    def _path_cost_text(self, residual: nx.DiGraph, step: MadeFaster) -> str:
+        """Return a path's cost, as a sum such as "2 − 5 = −3" if it has a few terms."""
+        arc_costs = [residual.edges[arc]["weight"] for arc in pairwise(step.nodes)]
+        terms = [cost for cost in arc_costs if cost]
+        total = self.picture.signed_cost_text(step.cost)
+        if not 2 <= len(terms) <= MAX_TERMS:
+            return total
+        expression = self.picture.signed_cost_text(terms[0]).removeprefix("+")
+        for term in terms[1:]:
+            sign = "+" if term > 0 else "−"
+            expression += f" {sign} {self.picture.cost_text(abs(term))}"
+        return f"{expression} = {total}"
+
+    def _make_question(self, residual: nx.DiGraph, step: MadeFaster) -> ChoiceQuestion:
+        """Ask with which slow job a cheapest path starts. There may be several right answers."""
+        distances = _distances_to_sink(residual)
+        options = []
         outcomes = {"": Outcome(False, "Click a slow job in the network.", is_whole=False)}
         for job in np.flatnonzero(~self.is_fast).tolist():
-            (clique, node), _ = self.network.job_arcs(job)
-            name, keys = self.instance.clique_names[clique.item], [key_of(node)]
+            keys = [key_of(Node("job", item=job))]
             options.append(Option(str(job), self.instance.jobs[job].id, keys))
-            if not graph.has_edge(SOURCE, clique):
-                why = (
-                    "owes no fast job, and another clique does"
-                    if step.is_owed
-                    else "has a job on each fast machine"
-                )
-                outcomes[str(job)] = Outcome(False, f"{name} {why}.", keys)
-            else:
-                is_best = distance[node] == step.cost
-                verdict = "none costs less" if is_best else "another costs less"
-                outcomes[str(job)] = Outcome(
-                    is_best, f"Its cheapest path costs {text(distance[node])}; {verdict}.", keys
-                )
-        best = str(step.nodes[2].item)
+            outcomes[str(job)] = self._judge_first_job(job, residual, distances, step)
+        # A path begins with s, a clique and a job.
+        answer = str(step.nodes[2].item)
+        hint = (
+            "Cliques below their allowed range go first. "
+            "Add up the next costs from a job's length down to t."
+        )
         return ChoiceQuestion(
             prompt="With which slow job does a cheapest path start? Click it in the network.",
-            hint=Help(
-                "Cliques below their allowed range go first. Add up the next costs from a job's length down to t."
-            ),
-            solution=Help(outcomes[best].reason, {"job": best}),
+            hint=Help(hint),
+            solution=Help(outcomes[answer].reason, {"job": answer}),
             fields={"job": options},
             outcomes=outcomes,
         )
 
-    def explain_the_end(self) -> None:
-        """With the slow job that loses most by its clique's limit."""
-        network, arrays, text = self.network, self.instance.arrays, self.picture.cost_text
-        graph, counts = network.residual(self.is_fast), network.counts(self.is_fast)
-        distance = self._cheapest_from(graph)
-        if SOURCE in distance:
-            self.show(
-                f"The next path would cost {text(distance[SOURCE])} and save nothing, so this split is optimal.",
-                2,
-            )
-        else:
-            self.show(
-                "Every clique has as many fast jobs as it may, so no path is left and this split is optimal.",
-                2,
-            )
-        savings = {
-            job: sum(
-                network.unit_cost(level, counts[level] + 1)
-                for level in range(network.level_of[job], len(counts))
-            )
-            for job in np.flatnonzero(~self.is_fast).tolist()
-        }
-        if min(savings.values(), default=0) < 0:
-            job = min(savings, key=savings.__getitem__)
-            clique = int(arrays.clique[job])
-            self.show(
-                f"Making {self.names([job])} fast would save {text(-savings[job], signed=False)}. But "
-                f"{self.instance.clique_names[clique]} already has a job for each fast machine, so its arc is full: "
-                f"the clique forces {self.names([job])} onto a slow one.",
-                2,
-                lit=[Node("clique", item=clique), *_job_nodes([job])],
-            )
-
-    def hand_over(self, answer: Schedule) -> None:
-        self.show(
-            "Each group is now an instance on identical machines, in which no clique has more jobs than machines. "
-            "Algorithm 1 starts from round robin, as shown.",
-            5,
-        )
-        for speed, jobs in (("fast", self.is_fast), ("slow", ~self.is_fast)):
-            before = self.schedule
-            self.schedule = Schedule.from_assignment(
-                self.instance, np.where(jobs, answer.machine_of, before.machine_of)
-            )
-            moved = np.flatnonzero(self.schedule.machine_of != before.machine_of).tolist()
-            done = (
-                f"moves {self.names(moved)} inside the layers, at no cost"
-                if moved
-                else "has nothing to exchange"
-            )
-            ending = "No clash is left, and the schedule is optimal." if speed == "slow" else ""
-            self.show(
-                f"On the {self.machines(speed)}, Algorithm 1 {done}. {ending}".strip(),
-                5,
-                lit=_job_nodes(moved),
-            )
-
-
-def _job_nodes(jobs: Sequence[int]) -> list[Node]:
-    return [Node("job", item=job) for job in jobs]
-
-
-def two_speeds_story(run: Result, choices: Choices) -> Storyboard:
-    story, steps = _Story(run.schedule.instance), steps_of_kind(run.steps, MadeFaster)
-    story.fit_axis(story.schedule, *(story.picture.dealt(step.is_fast) for step in steps))
-    story.introduce()
-    for number, step in enumerate(steps, start=1):
-        story.play(number, step)
-    story.fit_axis(story.schedule, run.schedule)
-    story.explain_the_end()
-    story.hand_over(run.schedule)
-    return story.board
+    def _judge_first_job(
+        self, job: int, residual: nx.DiGraph, distances: dict[Node, int], step: MadeFaster
+    ) -> Outcome:
+        """Return the feedback for a user who answers that a cheapest path starts with `job`."""
+        node = Node("job", item=job)
+        keys = [key_of(node)]
+        clique = int(self.instance.arrays.clique[job])
+        if not residual.has_edge(SOURCE, Node("clique", item=clique)):
+            name = self.instance.clique_names[clique]
+            if step.is_owed:
+                return Outcome(False, f"{name} owes no fast job, and another clique does.", keys)
+            return Outcome(False, f"{name} has a job on each fast machine.", keys)
+        is_cheapest = distances[node] == step.cost
+        cost = self.picture.signed_cost_text(distances[node])
+        verdict = "none costs less" if is_cheapest else "another costs less"
+        return Outcome(is_cheapest, f"Its cheapest path costs {cost}; {verdict}.", keys)

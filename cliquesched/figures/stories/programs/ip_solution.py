@@ -69,7 +69,7 @@ def bricks_picture(
         title = "Bricks: the configuration with x = 1, layer by layer"
     shapes: Shapes = {"bricks": heading(left, title), "gantt": heading(right, "Gantt chart")}
     margin, title_names = (
-        name_margin((titles[brick] for brick in bricks), most=80),
+        name_margin((titles[brick] for brick in bricks), max_name_width=80),
         NameList(titles),
     )
     for place, brick in enumerate(bricks):

@@ -95,7 +95,9 @@ class _Story:
         self.paints = clique_paints(self.instance)
         self.shares, self.expected = relaxed.shares.copy(), [relaxed.expected]
         self.lowest_expected, self.cliques = fixed[-1].expected, len(fixed)
-        self.margin = name_margin((self.names.jobs[job] for job in range(self.arrays.n)), most=96)
+        self.margin = name_margin(
+            (self.names.jobs[job] for job in range(self.arrays.n)), max_name_width=96
+        )
         self.column = (TABLE_WIDTH - self.margin) / self.arrays.m
         self.row = max(
             ROW, min(TALLEST_ROW, (USUAL_HEIGHT - CLIQUE_GAP * self.arrays.b) // self.arrays.n)
