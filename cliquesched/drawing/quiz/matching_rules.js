@@ -1,4 +1,4 @@
-// A clique for each layer of Algorithm 1. The shapes' keys are those of figures/stories/layers/layer_story.py.
+// A clique for each layer of Algorithm 1. The shapes' keys are those of figures/stories/layers/layer_picture.py.
 
 /** @import { Answer, Layers, Link, Question, Rules } from "./types.js" */
 
