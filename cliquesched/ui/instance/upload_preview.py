@@ -81,7 +81,7 @@ def _handle_message(upload: Upload, message: Message) -> None:
 def _ask_for_columns(table: Table) -> list[Column]:
     """Return the columns to show. If there are too many, the user chooses a group of them."""
     labels = [f"{table.column_word} {column.number}" for column in table.columns]
-    indices = PageLink().group("upload-columns", "Part shown", labels, WINDOW_COLUMNS)
+    indices = PageLink().choose_group("upload-columns", "Part shown", labels, WINDOW_COLUMNS)
     return [table.columns[index] for index in indices]
 
 
