@@ -29,7 +29,7 @@ def _export_picture(board: Storyboard, request: dict[str, Any]) -> dict[str, str
             request["bare"],
         )
     except InstanceError as error:
-        return {"fault": str(error)}
+        return {"error": str(error)}
     return {"name": request["name"], "base64": base64.b64encode(content).decode()}
 
 

@@ -1,19 +1,21 @@
-// "As text" under a chart of the app.
+// This script adds the button "As text" under a Plotly chart. ui/widgets.py mounts it.
 
 import { htmlElement } from "../../drawing/common/elements.js";
 import { TextView } from "../../drawing/common/text_view.js";
 
-/** @type {WeakMap<ParentNode, TextView>} */
-const chartTexts = new WeakMap();
+/** @import { TextPanel } from "../../drawing/common/text_view.js" */
 
-/** @param {{data: import("../../drawing/common/text_view.js").TextPanel[], parentElement: ParentNode}} component */
+/** @type {WeakMap<ParentNode, TextView>} */
+const chartTextViews = new WeakMap();
+
+/** @param {{data: TextPanel[], parentElement: ParentNode}} component */
 export default function ({ data, parentElement }) {
-  const root = chartTexts.has(parentElement)
-    ? null
-    : htmlElement("div", parentElement, { className: "own-controls chart-text" });
-  const view = root ? new TextView(root, root, () => data) : chartTexts.get(parentElement);
-  if (!view) return;
-  chartTexts.set(parentElement, view);
+  let view = chartTextViews.get(parentElement);
+  if (!view) {
+    const root = htmlElement("div", parentElement, { className: "own-controls chart-text" });
+    view = new TextView(root, root, () => data);
+    chartTextViews.set(parentElement, view);
+  }
   view.read = () => data;
   view.refresh();
 }

@@ -1,38 +1,70 @@
-// Messages to the page, each delivered once and in order. ui/messages.py is the other side.
+// This module sends messages from a script to its Streamlit page. ui/messages.py is the other side.
+//
+// Streamlit keeps only a component's latest value, so one message could overwrite another before
+// the server has seen it. Each value therefore lists all messages that are not yet acknowledged.
+// The server handles each of them once, and in order.
 
-/** @typedef {{session: string, handled: Record<string, number>}} Receipts */
+/**
+ * @typedef {object} Receipts What the server adds to the data of every component.
+ * @property {string} session The name of the server's session.
+ * @property {Record<string, number>} handled The number of the last handled message, by sender.
+ */
 /**
  * @template Data
- * @typedef {{data: Data & Receipts, parentElement: HTMLElement, setStateValue: (name: string, value: unknown) => void}} Component
+ * @typedef {object} Component What Streamlit passes to a script when it has new data for it.
+ * @property {Data & Receipts} data
+ * @property {HTMLElement} parentElement
+ * @property {(name: string, value: unknown) => void} setStateValue
  */
 /** @typedef {{kind: string} & Record<string, unknown>} Message */
 
+/** The messages of one script. Call `connect` before the first `send`. */
 export class Outbox {
   constructor() {
     this.sender = Math.random().toString(36).slice(2);
-    this.count = 0;
+    this.sentCount = 0;
     this.session = "";
-    /** @type {[number, number, Message][]} Each with its number and time. */
-    this.waiting = [];
+    /**
+     * These messages are not yet acknowledged. Each comes with its number and its time of sending.
+     * @type {[number, number, Message][]}
+     */
+    this.pending = [];
     /** @type {(name: string, value: unknown) => void} */
-    this.deliver = () => {};
+    this.setStateValue = () => {};
   }
 
-  /** @param {Component<unknown>} component Whenever the page has run. */
+  /**
+   * Drop the messages that the server has handled. Call this whenever the script gets new data.
+   * A new session drops them all, because they refer to the state of the previous one.
+   * @param {Component<unknown>} component
+   */
   connect({ data, setStateValue }) {
-    const handled = data.session === this.session ? (data.handled[this.sender] ?? 0) : Infinity;
-    this.waiting = this.waiting.filter(([number]) => number > handled);
+    if (data.session === this.session) {
+      const lastHandled = data.handled[this.sender] ?? 0;
+      this.pending = this.pending.filter(([number]) => number > lastHandled);
+    } else {
+      this.pending = [];
+    }
     this.session = data.session;
-    this.deliver = setStateValue;
+    this.setStateValue = setStateValue;
   }
 
-  /** @param {Message} message */
+  /**
+   * Send a message, which also makes the page run again.
+   * @param {Message} message
+   */
   send(message) {
-    this.waiting.push([++this.count, performance.now(), message]);
-    this.deliver("outbox", {
+    this.sentCount++;
+    this.pending.push([this.sentCount, performance.now(), message]);
+    this.setStateValue("outbox", {
       sender: this.sender,
       session: this.session,
-      messages: [...this.waiting],
+      messages: [...this.pending],
     });
+  }
+
+  /** Whether the server's data may be older than what the user has done since. */
+  get hasPendingMessages() {
+    return this.pending.length > 0;
   }
 }

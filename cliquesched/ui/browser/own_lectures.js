@@ -1,31 +1,43 @@
-// The user's own lectures in the browser's storage, each as Markdown under a key of its own.
+// This module keeps the user's own lectures in the browser's storage. Each is Markdown under a key
+// of its own, so that two tabs cannot overwrite each other's.
 
-import { countAdditions, readItems, removeItem, writeItem } from "./storage.js";
+import { appendSlide, findLectureTitle, splitImages } from "./lecture_markdown.js";
+import { countAdditions, readItem, readItems, removeItem, writeItem } from "./storage.js";
 
 const LECTURE_PREFIX = "cliquesched:lecture:";
-const OWN = "own-";
-const LATEST_LECTURE = "cliquesched:latest-lecture";
-export const NEW_LECTURE = "# My lecture\n";
+// The names of own lectures start with this, here and in ui/lectures/lecture_views.py.
+const OWN_PREFIX = "own-";
+// This key holds the name of the lecture that was changed last.
+const LATEST_LECTURE_KEY = "cliquesched:latest-lecture";
+export const EMPTY_LECTURE = "# My lecture\n";
 
-/** @returns {Record<string, string> | null} By name, the oldest first; null if storage is blocked. */
+/**
+ * Return the Markdown of all own lectures by name, the oldest first, or null if storage is blocked.
+ * @returns {Record<string, string> | null}
+ */
 export function ownLectures() {
   const items = readItems(LECTURE_PREFIX);
   return items && Object.fromEntries(items);
 }
 
-export const newLectureName = () =>
-  `${OWN}${Date.now().toString(36)}${Math.random().toString(36).slice(2, 5)}`;
+/** Return an unused name. It begins with the time, so that names sort by age. */
+export function newLectureName() {
+  const time = Date.now().toString(36);
+  const randomSuffix = Math.random().toString(36).slice(2, 5);
+  return `${OWN_PREFIX}${time}${randomSuffix}`;
+}
 
 /**
+ * Save a lecture, replacing any of the same name.
  * @param {string} name
  * @param {string} markdown
- * @param {boolean} isLatest Whether it becomes the lecture that views are added to.
- * @returns {string} What went wrong, if anything.
+ * @param {boolean} isLatest Whether it becomes the lecture to which views are added.
+ * @returns {string} What went wrong, or the empty string.
  */
 export function storeLecture(name, markdown, isLatest = true) {
   let error = writeItem(LECTURE_PREFIX + name, markdown);
-  if (!error && isLatest) error = writeItem(LATEST_LECTURE, name);
-  return error && `This browser's storage is ${error}, so the lecture is not kept.`;
+  if (!error && isLatest) error = writeItem(LATEST_LECTURE_KEY, name);
+  return error ? `This browser's storage is ${error}, so the lecture is not kept.` : "";
 }
 
 /**
@@ -35,13 +47,13 @@ export function storeLecture(name, markdown, isLatest = true) {
  * @param {Record<string, string>} existing
  */
 function freeLectureName(wanted, markdown, existing) {
-  let name = wanted.startsWith(OWN) ? wanted : OWN + wanted;
+  let name = wanted.startsWith(OWN_PREFIX) ? wanted : OWN_PREFIX + wanted;
   while (name in existing && existing[name] !== markdown) name += "+";
   return name;
 }
 
 /**
- * Save a lecture beside the others, unless it is saved already.
+ * Save a lecture beside the others, unless it is saved already. Return its name and any error.
  * @param {string} wanted
  * @param {string} markdown
  */
@@ -66,52 +78,41 @@ export function addLectures(lectures) {
   return countAdditions(outcomes);
 }
 
-/** @param {string} markdown */
-export const titleOf = (markdown) =>
-  /^(?:[#%] +|title: *["']?)(.*?)["']?$/m.exec(markdown.slice(0, 600))?.[1];
-
 /** @param {string} name */
 export function discardLecture(name) {
   removeItem(LECTURE_PREFIX + name);
 }
 
 /**
- * Uploaded images stand at the end, each as a link that is defined by the file's name.
- * @param {string} markdown
+ * Return the name of the lecture that was changed last, or else the newest, or else a new name.
+ * @param {Record<string, string>} lectures
  */
-export function withoutImages(markdown) {
-  const lines = markdown.split(/\r\n?|\n/),
-    isImage = (/** @type {string} */ line) => /^\[[^\]]+\]: data:image\//.test(line);
-  let end = lines.length;
-  while (end && (!lines[end - 1] || isImage(lines[end - 1]))) end--;
-  const images = lines.slice(end).filter(isImage);
-  return {
-    text: (images.length ? lines.slice(0, lines.indexOf(images[0], end)) : lines)
-      .join("\n")
-      .replace(images.length ? /\n$/ : "", ""),
-    images,
-  };
+function latestLectureName(lectures) {
+  const name = readItem(LATEST_LECTURE_KEY) ?? "";
+  if (name in lectures) return name;
+  return Object.keys(lectures).at(-1) ?? newLectureName();
 }
 
-/** @type {(text: string, images: string[]) => string} */
-export const withImages = (text, images) =>
-  images.length ? [text, "", ...images, ""].join("\n") : text;
+/** Return the page's address, without its host, as the target of a Markdown link. */
+function linkToCurrentView() {
+  const page = location.pathname.split("/").at(-1) || "start";
+  // A parenthesis could end the link.
+  const query = location.search.replaceAll("(", "%28").replaceAll(")", "%29");
+  return `/${page}${query}`;
+}
 
 /**
- * The address as it stands becomes a slide at the end of the lecture that was last changed.
- * @param {string} title
- * @returns {string} What happened.
+ * Add a slide with the current view to the end of the lecture that was changed last.
+ * @param {string} title The slide's heading.
+ * @returns {string} A message that tells the user what happened.
  */
 export function addViewToLecture(title) {
-  const all = ownLectures(),
-    latest = all ? (localStorage.getItem(LATEST_LECTURE) ?? "") : "";
-  const name = all && latest in all ? latest : (Object.keys(all ?? {}).at(-1) ?? newLectureName());
-  const { text, images } = withoutImages(all?.[name] ?? NEW_LECTURE),
-    page = location.pathname.split("/").at(-1);
-  const query = location.search.replace(/[()]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
-  const longer = `${text.trimEnd()}\n\n## ${title}\n\n[${title}](/${page || "start"}${query})\n`;
-  return (
-    storeLecture(name, withImages(longer, images)) ||
-    `Added as the last slide of “${titleOf(text) ?? "your lecture"}”. Write its text under Lectures.`
-  );
+  const lectures = ownLectures() ?? {};
+  const name = latestLectureName(lectures);
+  const markdown = lectures[name] ?? EMPTY_LECTURE;
+  const slide = `## ${title}\n\n[${title}](${linkToCurrentView()})\n`;
+  const error = storeLecture(name, appendSlide(markdown, slide));
+  if (error) return error;
+  const lectureTitle = findLectureTitle(splitImages(markdown).text) ?? "your lecture";
+  return `Added as the last slide of “${lectureTitle}”. Write its text under Lectures.`;
 }

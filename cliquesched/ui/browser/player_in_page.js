@@ -1,79 +1,128 @@
-// Joins the player to a Streamlit page.
+// This script mounts the player in a Streamlit page. ui/player_component.py is the other side.
 
 import { htmlElement } from "../../drawing/common/elements.js";
 import { download } from "../../drawing/player/saving.js";
 import { AskingPlayer } from "../../drawing/quiz/asking_player.js";
-import { writeToAddress } from "./page_address.js";
+import { ADDRESS_INTERVAL_MILLISECONDS, writeToAddress } from "./page_address.js";
 
 /** @import { Board, PlayerState } from "../../drawing/player/types.js" */
-/** @typedef {{board: string, state: PlayerState, reportsPicks: boolean, notice: string, file: {name: string, base64: string} | {fault: string} | null}} PageData */
+/** @typedef {{name: string, base64: string} | {error: string}} ExportedFile */
+/**
+ * @typedef {object} PlayerPageData
+ * @property {string} board The storyboard as JSON.
+ * @property {PlayerState} state The state in which a new storyboard opens.
+ * @property {boolean} reportsPicks Whether the server wants to hear what the user picks.
+ * @property {string} notice A warning to show above the picture, or the empty string.
+ * @property {ExportedFile | null} file The server's answer to the Save menu. It is sent only once.
+ */
+/**
+ * @typedef {object} PlayerComponent
+ * @property {PlayerPageData} data
+ * @property {ParentNode} parentElement
+ * @property {(name: string, value: unknown) => void} setTriggerValue
+ */
 
-/** @type {WeakMap<ParentNode, {player: AskingPlayer, source: string}>} */
-const mounted = new WeakMap();
+/**
+ * Each player is kept with the text of its notice and storyboard, which tells when to replace it.
+ * @type {WeakMap<ParentNode, {player: AskingPlayer, content: string}>}
+ */
+const mountedPlayers = new WeakMap();
 
-/** @param {AskingPlayer} player The address says what it shows, as `player_state` in views/link.py reads it. */
-function keepAddressCurrent(player) {
-  const path = location.pathname;
-  const write = () => {
-    const { step, highlight, switches } = player.root.isConnected
-      ? player.state
-      : { step: 1, highlight: null, switches: {} };
-    const names = (/** @type {boolean} */ isOn) =>
-      Object.entries(switches)
-        .flatMap(([name, on]) => (on === isOn ? name : []))
-        .join(" ");
-    if (location.pathname === path)
-      writeToAddress({
-        step: step === 1 ? null : step,
-        highlight,
-        show: names(true),
-        hide: names(false),
-      });
-    if (!player.root.isConnected) player.destroy();
+/**
+ * Return the parameters for a player's state, as `player_state` in views/link.py reads them.
+ * @param {Pick<PlayerState, "step" | "highlight" | "switches">} state
+ */
+function playerParameters({ step, highlight, switches }) {
+  const names = Object.keys(switches);
+  return {
+    step: step === 1 ? null : step,
+    highlight,
+    show: names.filter((name) => switches[name]).join(" "),
+    hide: names.filter((name) => !switches[name]).join(" "),
   };
-  const timer = setInterval(write, 250);
-  addEventListener("cliquesched:write-step", write, { signal: player.life.signal });
+}
+
+/**
+ * Keep the player's state in the address. Once the player has left the page, remove its parameters
+ * and destroy it.
+ * @param {AskingPlayer} player
+ */
+function keepPlayerInAddress(player) {
+  const path = location.pathname;
+  const update = () => {
+    const isOnPage = player.root.isConnected;
+    const state = isOnPage ? player.state : { step: 1, highlight: null, switches: {} };
+    if (location.pathname === path) writeToAddress(playerParameters(state));
+    if (!isOnPage) player.destroy();
+  };
+  const timer = setInterval(update, ADDRESS_INTERVAL_MILLISECONDS);
+  // frame.js sends this event when it needs the address at once.
+  addEventListener("cliquesched:write-step", update, { signal: player.life.signal });
   player.life.signal.addEventListener("abort", () => clearInterval(timer));
 }
 
-/** @type {(one: Board, other: Board) => boolean} */
-function areSameStill(one, other) {
-  const isStill = one.frames.length === 1 && other.frames.length === 1;
-  return (
-    isStill && one.title === other.title && one.width === other.width && one.height === other.height
+/**
+ * Return whether two storyboards are versions of the same still picture.
+ * @param {Board} first
+ * @param {Board} second
+ */
+function areSameStillPicture(first, second) {
+  const areStill = first.frames.length === 1 && second.frames.length === 1;
+  const haveSameSize = first.width === second.width && first.height === second.height;
+  return areStill && haveSameSize && first.title === second.title;
+}
+
+/**
+ * Download the file that the server has made, or show in the Save menu why there is none.
+ * @param {ExportedFile} file
+ * @param {AskingPlayer | undefined} player
+ */
+function deliverExportedFile(file, player) {
+  if ("error" in file) {
+    player?.saveMenu.advice.replaceChildren(file.error);
+    return;
+  }
+  const bytes = Uint8Array.from(atob(file.base64), (character) => character.charCodeAt(0));
+  download(new Blob([bytes]), file.name);
+}
+
+/**
+ * Make a player for the component's storyboard, in the place of the previous player.
+ * @param {PlayerComponent} component
+ * @param {AskingPlayer | undefined} previous
+ */
+function replacePlayer({ data, parentElement, setTriggerValue }, previous) {
+  /** @type {Board} */
+  const board = JSON.parse(data.board);
+  previous?.destroy();
+  const root = previous?.root ?? htmlElement("div", parentElement);
+  // On the same canvas, the shapes glide from the previous version to the new one.
+  const canvas = previous && areSameStillPicture(previous.board, board) ? previous.canvas : null;
+  return new AskingPlayer(
+    root,
+    board,
+    {
+      onSave: (request) => setTriggerValue("save", request),
+      onPick: (pick) => {
+        if (data.reportsPicks) setTriggerValue("picked", pick);
+      },
+      notice: data.notice,
+    },
+    canvas,
   );
 }
 
-/** @param {{data: PageData, parentElement: ParentNode, setTriggerValue: (name: string, value: unknown) => void}} component */
-export default function ({ data, parentElement, setTriggerValue }) {
-  const source = data.notice + data.board,
-    earlier = mounted.get(parentElement),
-    { file } = data;
-  if (file && "fault" in file) earlier?.player.saveMenu.advice.replaceChildren(file.fault);
-  else if (file)
-    download(
-      new Blob([Uint8Array.from(atob(file.base64), (char) => char.charCodeAt(0))]),
-      file.name,
-    );
-  if (earlier?.source === source) return;
-  /** @type {Board} */
-  const board = JSON.parse(data.board),
-    before = earlier?.player;
-  before?.destroy();
-  const player = new AskingPlayer(
-    before?.root ?? htmlElement("div", parentElement),
-    board,
-    {
-      onSave: (wish) => setTriggerValue("save", wish),
-      onPick: (pick) => data.reportsPicks && setTriggerValue("picked", pick),
-      notice: data.notice,
-    },
-    before && areSameStill(before.board, board) ? before.canvas : null,
-  );
-  mounted.set(parentElement, { player, source });
-  player.restore({
-    ...data.state,
-    highlight: data.state.highlight ?? before?.canvas.picked ?? null,
-  });
-  keepAddressCurrent(player);
+/** @param {PlayerComponent} component */
+export default function (component) {
+  const { data, parentElement } = component;
+  const previous = mountedPlayers.get(parentElement);
+  if (data.file) deliverExportedFile(data.file, previous?.player);
+
+  const content = data.notice + data.board;
+  if (previous?.content === content) return;
+  const player = replacePlayer(component, previous?.player);
+  mountedPlayers.set(parentElement, { player, content });
+  const highlight = data.state.highlight ?? previous?.player.canvas.picked ?? null;
+  player.restore({ ...data.state, highlight });
+  keepPlayerInAddress(player);
 }

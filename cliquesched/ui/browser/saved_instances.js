@@ -1,5 +1,5 @@
-// "My instances" in the browser's storage. Each instance has a key of its own, so that two tabs
-// cannot overwrite each other's.
+// This module keeps "My instances" in the browser's storage. Each instance has a key of its own, so
+// that two tabs cannot overwrite each other's.
 
 import {
   countAdditions,
@@ -12,28 +12,32 @@ import {
 
 /** @import { Additions, StorageError } from "./storage.js" */
 /**
- * @typedef {object} Own The current instance, as the server describes it.
- * @property {string} entry
+ * @typedef {object} OwnInstance The current instance, as the server describes it.
+ * @property {string} entry The identifier of its place in the list, which stays through edits.
  * @property {string} fingerprint
  * @property {string} name
- * @property {string} size
- * @property {string} jobs
- * @property {string} text
+ * @property {string} size Its size in words.
+ * @property {string} jobs The number of its jobs.
+ * @property {string} text The instance as JSON, or the empty string if it is too large to save.
  */
-/** @typedef {Own & {savedAt: number}} Saved */
+/** @typedef {OwnInstance & {savedAt: number}} Saved */
 
 const SAVED_PREFIX = "cliquesched:instance:";
-export const SAVED_CHANGED = "cliquesched:saved";
-export const BLOCKED = "This browser blocks storage, so My instances keeps nothing.";
+// The window gets this event when this tab changes the list. Other tabs get a "storage" event.
+export const SAVED_CHANGED_EVENT = "cliquesched:saved";
+export const BLOCKED_MESSAGE = "This browser blocks storage, so My instances keeps nothing.";
 const INSTANCE_ERRORS = {
   "": "",
-  blocked: BLOCKED,
+  blocked: BLOCKED_MESSAGE,
   full:
     "This browser's storage is full, so this instance is not kept. " +
     "Delete some of My instances, or download it.",
 };
 
-/** @param {Record<string, unknown> | null} saved */
+/**
+ * Return whether a value from storage or from a backup has the parts of a saved instance.
+ * @param {Record<string, unknown> | null} saved
+ */
 export function isSaved(saved) {
   return ["entry", "name", "size", "text"].every((part) => typeof saved?.[part] === "string");
 }
@@ -46,7 +50,7 @@ export function savedInstances() {
   const items = readItems(SAVED_PREFIX);
   if (!items) return null;
   const instances = [...items.values()].map(parseItem).filter(isSaved);
-  return instances.sort((one, other) => other.savedAt - one.savedAt);
+  return instances.sort((first, second) => second.savedAt - first.savedAt);
 }
 
 /**
@@ -69,9 +73,9 @@ function writeInstance(saved) {
  * @param {Saved} saved
  * @returns {string} What went wrong, if anything.
  */
-export function store(saved) {
+export function storeInstance(saved) {
   const error = writeInstance(saved);
-  if (!error) dispatchEvent(new Event(SAVED_CHANGED));
+  if (!error) dispatchEvent(new Event(SAVED_CHANGED_EVENT));
   return INSTANCE_ERRORS[error];
 }
 
@@ -92,8 +96,9 @@ export function addInstances(instances) {
     const content = contentOf(saved);
     if (contents.has(content)) return "present";
     let entry = saved.entry;
-    for (let suffix = entries.size; entries.has(entry); suffix++)
+    for (let suffix = entries.size; entries.has(entry); suffix++) {
       entry = `${saved.entry}+${suffix}`;
+    }
     const error = writeInstance({ ...saved, entry });
     if (!error) {
       contents.add(content);
@@ -103,7 +108,7 @@ export function addInstances(instances) {
   };
 
   const additions = countAdditions(instances.map(add));
-  if (additions.added) dispatchEvent(new Event(SAVED_CHANGED));
+  if (additions.added) dispatchEvent(new Event(SAVED_CHANGED_EVENT));
   return additions;
 }
 
@@ -117,51 +122,67 @@ export function addInstance(saved) {
 }
 
 /** @param {Saved} saved */
-export function discard(saved) {
+export function discardInstance(saved) {
   removeItem(SAVED_PREFIX + saved.entry);
-  dispatchEvent(new Event(SAVED_CHANGED));
+  dispatchEvent(new Event(SAVED_CHANGED_EVENT));
 }
 
-/** Saves the current instance as it changes. */
-export class Keeper {
+/**
+ * Saves the current instance whenever it changes.
+ *
+ * An edit usually overwrites the instance's entry. Where that could lose work, the edited instance
+ * gets a new entry instead. The server does not learn of this, so we translate its identifiers.
+ */
+export class InstanceAutosaver {
   constructor() {
-    /** @type {Map<string, {entry: string, fingerprint: string}>} What we last saw or wrote for each entry of the page's. */
-    this.known = new Map();
-    this.settled = "";
+    /**
+     * For each of the server's identifiers, this has the entry in which we last saw or wrote it.
+     * @type {Map<string, {entry: string, fingerprint: string}>}
+     */
+    this.lastSeen = new Map();
+    this.savedFingerprint = "";
   }
 
   /**
-   * @param {Own} own
+   * Make sure that storage holds this instance.
+   * @param {OwnInstance} instance
    * @returns {string} What went wrong, if anything.
    */
-  keep(own) {
-    if (this.settled === own.fingerprint) return "";
-    if (!own.text) return "This instance is too large for My instances. Download it to keep it.";
-    const all = savedInstances();
-    if (!all) return `${BLOCKED} Download this instance, or keep its address.`;
-    let entry = all.find((saved) => saved.fingerprint === own.fingerprint)?.entry;
-    if (!entry) {
-      entry = this.entryToOverwrite(own, all) ?? `${own.entry}-${Date.now().toString(36)}`;
-      const fault = store({ ...own, entry, savedAt: Date.now() });
-      if (fault) return fault;
+  save(instance) {
+    const { fingerprint } = instance;
+    if (this.savedFingerprint === fingerprint) return "";
+    if (!instance.text) {
+      return "This instance is too large for My instances. Download it to keep it.";
     }
-    this.known.set(own.entry, { entry, fingerprint: own.fingerprint });
-    this.settled = own.fingerprint;
+    const allSaved = savedInstances();
+    if (!allSaved) return `${BLOCKED_MESSAGE} Download this instance, or keep its address.`;
+
+    let entry = allSaved.find((saved) => saved.fingerprint === fingerprint)?.entry;
+    if (!entry) {
+      const newEntry = `${instance.entry}-${Date.now().toString(36)}`;
+      entry = this.findEntryToOverwrite(instance, allSaved) ?? newEntry;
+      const error = storeInstance({ ...instance, entry, savedAt: Date.now() });
+      if (error) return error;
+    }
+    this.lastSeen.set(instance.entry, { entry, fingerprint });
+    this.savedFingerprint = fingerprint;
     return "";
   }
 
   /**
-   * None if another tab has changed it since, or if most of its jobs are gone: both versions are kept then.
-   * @param {Own} own
-   * @param {Saved[]} all
+   * Return the entry that holds the previous version of this instance. Return undefined if there is
+   * none, if another tab has changed it since, or if more than half of its jobs are gone.
+   * @param {OwnInstance} instance
+   * @param {Saved[]} allSaved
    */
-  entryToOverwrite(own, all) {
-    const known = this.known.get(own.entry);
-    const earlier = all.find((saved) =>
-      known
-        ? saved.entry === known.entry && saved.fingerprint === known.fingerprint
-        : saved.entry === own.entry,
-    );
-    return earlier && 2 * Number(own.jobs) >= Number(earlier.jobs) ? earlier.entry : undefined;
+  findEntryToOverwrite(instance, allSaved) {
+    const lastSeen = this.lastSeen.get(instance.entry);
+    const previous = allSaved.find((saved) => {
+      if (!lastSeen) return saved.entry === instance.entry;
+      return saved.entry === lastSeen.entry && saved.fingerprint === lastSeen.fingerprint;
+    });
+    if (!previous) return undefined;
+    const keepsHalfOfJobs = 2 * Number(instance.jobs) >= Number(previous.jobs);
+    return keepsHalfOfJobs ? previous.entry : undefined;
   }
 }

@@ -1,4 +1,4 @@
-// Reading and writing the browser's local storage, which may be full or blocked.
+// This module reads and writes the browser's local storage, which may be full or blocked.
 
 /** @typedef {"" | "full" | "blocked"} StorageError It is empty if nothing went wrong. */
 /**

@@ -1,89 +1,136 @@
-// Runs on every page: undo keys, saving the user's instance, adding a view to a lecture, and each page's options.
+// This script runs on every page. It handles the undo keys and the button "Add to lecture", saves
+// the user's instance, and remembers each page's options. browser_side.py is the other side.
 
 import { htmlElement } from "../../drawing/common/elements.js";
 import { recall, remember } from "../../drawing/common/tab_memory.js";
-import { closeSidebarIfNarrow } from "./narrow_screens.js";
 import { Outbox } from "../browser/outbox.js";
 import { addViewToLecture } from "../browser/own_lectures.js";
-import { Keeper } from "../browser/saved_instances.js";
+import { InstanceAutosaver } from "../browser/saved_instances.js";
+import { closeSidebarIfNarrow } from "./narrow_screens.js";
 
-/** @typedef {{page: string, sample: string | null, own: import("../browser/saved_instances.js").Own | null}} FrameData */
+/** @import { OwnInstance } from "../browser/saved_instances.js" */
+/**
+ * @typedef {object} FrameData
+ * @property {string} page
+ * @property {string | null} sample The name of the current instance, if it is a sample.
+ * @property {OwnInstance | null} own The current instance, if it is not a sample.
+ */
+/** @typedef {import("../browser/outbox.js").Component<FrameData>} FrameComponent */
 
-// Text that is being typed has the browser's own undo.
-const TYPED_IN =
-  "textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file], [role=combobox], [data-settled])";
-const NOTICE_MILLISECONDS = 5000;
+// In a field for text, the undo keys are left to the browser. One of our own fields is marked with
+// data-settled while it holds no unfinished typing.
+const TEXT_FIELDS =
+  "textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file], " +
+  "[role=combobox], [data-settled])";
+const LECTURE_NOTICE_MILLISECONDS = 5000;
 
+/**
+ * Return whether a key press means "undo" or "redo", or null if it means neither.
+ * @param {KeyboardEvent} event
+ */
+function historyCommandOf(event) {
+  if (!(event.ctrlKey || event.metaKey) || event.altKey) return null;
+  // Autofill sends key events that have no key.
+  const key = event.key?.toLowerCase();
+  if (key === "z") return event.shiftKey ? "redo" : "undo";
+  return key === "y" ? "redo" : null;
+}
+
+/** Add the current view to a lecture, and say so for a few seconds. */
+function addCurrentViewToLecture() {
+  // The player writes its step to the address from a timer, so the address may be out of date.
+  dispatchEvent(new Event("cliquesched:write-step"));
+  const pageTitle = document.querySelector("h1")?.textContent ?? "";
+  const outcome = addViewToLecture(pageTitle);
+  document.querySelector(".lecture-notice")?.remove();
+  const notice = htmlElement("p", document.body, {
+    className: "lecture-notice",
+    role: "status",
+    textContent: outcome,
+  });
+  setTimeout(() => notice.remove(), LECTURE_NOTICE_MILLISECONDS);
+}
+
+/** Tell page_frame.css the theme's background colour, and whether the page is scrolled. */
+function updateScrollStyle() {
+  const app = document.querySelector(".stApp") ?? document.body;
+  document.body.style.setProperty("--page", getComputedStyle(app).backgroundColor);
+  const isScrolled = Boolean(document.querySelector("[data-testid=stMain]")?.scrollTop);
+  document.body.toggleAttribute("data-scrolled", isScrolled);
+}
+
+/** Keep this page's query string in the tab's memory, which survives a reload. */
+function rememberPageOptions() {
+  const page = location.pathname.split("/").at(-1) || "start";
+  remember("options", page, location.search);
+}
+
+/** The listeners and the state that all pages of a tab share. */
 class PageFrame {
   constructor() {
     this.outbox = new Outbox();
-    this.keeper = new Keeper();
-    this.notice = htmlElement("p", null, { className: "storage-notice", role: "alert" });
-    document.addEventListener("keydown", (event) => this.takeKey(event), { capture: true });
-    document.addEventListener("click", (event) => this.takeClick(event));
-    document.addEventListener("scroll", () => this.noteScrolling(), { capture: true });
-    addEventListener("cliquesched:address", () => this.rememberOptions());
+    this.autosaver = new InstanceAutosaver();
+    this.storageNotice = htmlElement("p", null, { className: "storage-notice", role: "alert" });
+    document.addEventListener("keydown", (event) => this.handleKey(event), { capture: true });
+    document.addEventListener("click", ({ target }) => {
+      if (target instanceof Element && target.closest(".st-key-add_to_lecture button")) {
+        addCurrentViewToLecture();
+      }
+    });
+    document.addEventListener("scroll", updateScrollStyle, { capture: true });
+    // one_entry_a_page.js sends this event after every change of the page's options.
+    addEventListener("cliquesched:address", rememberPageOptions);
   }
 
   /** @param {KeyboardEvent} event */
-  takeKey(event) {
-    const key = event.key?.toLowerCase(),
-      [target] = event.composedPath();
-    if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== "z" && key !== "y")) return;
-    if (target instanceof Element && target.matches(TYPED_IN)) return;
+  handleKey(event) {
+    const command = historyCommandOf(event);
+    // Unlike `event.target`, this finds a field inside a component's shadow DOM too.
+    const [target] = event.composedPath();
+    const isTyping = target instanceof Element && target.matches(TEXT_FIELDS);
+    if (!command || isTyping) return;
     event.preventDefault();
-    this.outbox.send({ kind: key === "y" || event.shiftKey ? "redo" : "undo" });
+    this.outbox.send({ kind: command });
   }
 
-  /** @param {MouseEvent} event */
-  takeClick({ target }) {
-    if (!(target instanceof Element) || !target.closest(".st-key-add_to_lecture button")) return;
-    dispatchEvent(new Event("cliquesched:write-step"));
-    const textContent = addViewToLecture(document.querySelector("h1")?.textContent ?? "");
-    document.querySelector(".lecture-notice")?.remove();
-    const notice = htmlElement("p", document.body, {
-      className: "lecture-notice",
-      role: "status",
-      textContent,
-    });
-    setTimeout(() => notice.remove(), NOTICE_MILLISECONDS);
+  /**
+   * Tell a new session which options the other pages had in this tab.
+   * @param {string} currentPage
+   */
+  sendRememberedOptions(currentPage) {
+    const otherPages = Object.entries(recall("options")).filter(([page]) => page !== currentPage);
+    if (otherPages.length) {
+      this.outbox.send({ kind: "options", pages: Object.fromEntries(otherPages) });
+    }
   }
 
-  noteScrolling() {
-    document.body.style.setProperty(
-      "--page",
-      getComputedStyle(document.querySelector(".stApp") ?? document.body).backgroundColor,
-    );
-    document.body.toggleAttribute(
-      "data-scrolled",
-      Boolean(document.querySelector("[data-testid=stMain]")?.scrollTop),
-    );
+  /**
+   * Save the user's own instance, and show a notice for as long as that fails.
+   * @param {FrameComponent} component
+   */
+  saveInstance({ data, parentElement }) {
+    const error = data.own ? this.autosaver.save(data.own) : "";
+    this.storageNotice.textContent = error;
+    if (error) parentElement.append(this.storageNotice);
+    else this.storageNotice.remove();
   }
 
-  rememberOptions() {
-    remember("options", location.pathname.split("/").at(-1) || "start", location.search);
-  }
-
-  /** @param {import("../browser/outbox.js").Component<FrameData>} component */
+  /** @param {FrameComponent} component */
   update(component) {
-    const { data, parentElement } = component,
-      isNewSession = this.outbox.session !== data.session;
+    const { data } = component;
+    const isNewSession = this.outbox.session !== data.session;
     this.outbox.connect(component);
     closeSidebarIfNarrow(`${data.page}:${data.sample}`);
-    const otherPages = Object.entries(recall("options")).filter(([page]) => page !== data.page);
-    if (isNewSession && otherPages.length)
-      this.outbox.send({ kind: "options", pages: Object.fromEntries(otherPages) });
-    this.rememberOptions();
-    this.noteScrolling();
-    this.notice.textContent = data.own ? this.keeper.keep(data.own) : "";
-    if (this.notice.textContent) parentElement.append(this.notice);
-    else this.notice.remove();
+    if (isNewSession) this.sendRememberedOptions(data.page);
+    rememberPageOptions();
+    updateScrollStyle();
+    this.saveInstance(component);
   }
 }
 
-/** @param {import("../browser/outbox.js").Component<FrameData>} component */
+/** @param {FrameComponent} component */
 export default function (component) {
-  // Streamlit may load this module anew for each page, but the keys need one listener only.
+  // Streamlit may load this module again for each page, but the listeners must be added only once.
   const tab = /** @type {Window & {cliqueschedFrame?: PageFrame}} */ (window);
   tab.cliqueschedFrame ??= new PageFrame();
   tab.cliqueschedFrame.update(component);

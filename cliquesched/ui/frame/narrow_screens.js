@@ -1,14 +1,17 @@
-// On a phone or a tablet, the sidebar makes way once a page or an instance is chosen.
+// This module closes the sidebar on a phone or a tablet once the user has made a choice in it.
 
-const NARROW = "(max-width: 1199px)";
+const NARROW_SCREEN = "(max-width: 1199px)";
+const OPEN_SIDEBAR_BUTTON = "[data-collapsed=false] [data-testid=stSidebarCollapseButton] button";
 
-/** @param {string} shown Names the page and the sample. */
-export function closeSidebarIfNarrow(shown) {
-  if (document.body.dataset.shown === shown) return;
-  document.body.dataset.shown = shown;
-  if (!matchMedia(NARROW).matches) return;
-  const close = document.querySelector(
-    "[data-collapsed=false] [data-testid=stSidebarCollapseButton] button",
-  );
-  if (close instanceof HTMLElement) close.click();
+/**
+ * Close the sidebar if the screen is narrow and `choice` differs from that of the previous call.
+ * @param {string} choice A text that identifies the page and the sample in view.
+ */
+export function closeSidebarIfNarrow(choice) {
+  // The previous choice is kept in the document, because this module may be loaded again.
+  if (document.body.dataset.shown === choice) return;
+  document.body.dataset.shown = choice;
+  if (!matchMedia(NARROW_SCREEN).matches) return;
+  const closeButton = document.querySelector(OPEN_SIDEBAR_BUTTON);
+  if (closeButton instanceof HTMLElement) closeButton.click();
 }

@@ -1,5 +1,5 @@
-// Keeps the assignment that the Homework page shows, and lists all that this browser keeps.
-// keeping.py is the other side.
+// This script keeps the assignment that the Homework page shows, and lists all that this browser
+// keeps. keeping.py is the other side.
 
 import { addButton, htmlElement } from "../../drawing/common/elements.js";
 import { download } from "../../drawing/player/saving.js";
@@ -21,6 +21,7 @@ function describeKept({ downloadedAt, shownAt }) {
   return `Not downloaded · last shown ${TIME_FORMAT.format(shownAt)}`;
 }
 
+/** The status of the assignment on the page, and under it the list of all kept assignments. */
 class AssignmentList {
   /** @param {HTMLElement} parent */
   constructor(parent) {
@@ -116,7 +117,7 @@ class AssignmentList {
     this.drawStatus(kept);
     this.details.hidden = kept.length === 0;
     this.summary.textContent = `Assignments in this browser (${kept.length})`;
-    this.rows.replaceChildren(...kept.map((one) => this.makeRow(one)));
+    this.rows.replaceChildren(...kept.map((assignment) => this.makeRow(assignment)));
   }
 
   /** @param {Kept[]} kept */
@@ -142,7 +143,8 @@ class AssignmentList {
       addButton(row, "Download the key", saveKey);
     }
     const isShown = name === this.shown?.name && haveSameSettings(kept, this.shown);
-    addButton(row, isShown ? "Shown" : "Open", () => this.open(kept)).disabled = isShown;
+    const openButton = addButton(row, isShown ? "Shown" : "Open", () => this.open(kept));
+    openButton.disabled = isShown;
     addButton(row, "Remove", () => this.askToRemove(row, kept));
     return row;
   }

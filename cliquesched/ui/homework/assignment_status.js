@@ -1,4 +1,4 @@
-// What the Homework page says about the assignment that it shows.
+// This module words what the Homework page says about the assignment that it shows.
 
 /** @import { StorageError } from "../browser/storage.js" */
 /** @import { Kept, Plan, Shown } from "./kept_assignments.js" */
@@ -40,16 +40,18 @@ export function listWarnings({ shown, kept, displaced, error, isDownloaded }) {
     if (displaced.instance !== shown.instance) cause = "the current instance is another one";
     if (!haveSameSettings(displaced, shown)) cause = "the address has other settings";
     warnings.push(`These are not the tasks of ${labelOf(displaced)}, because ${cause}.`);
-    if (kept.some((one) => one.name === displaced.name)) warnings.push("It is in the list below.");
+    if (kept.some((plan) => plan.name === displaced.name)) {
+      warnings.push("It is in the list below.");
+    }
   }
-  const downloads = kept.filter((one) => one.downloadedAt && one.seed === shown.seed);
-  const own = downloads.find((one) => one.name === shown.name);
-  if (own && !haveSameSettings(own, shown)) {
+  const downloads = kept.filter((plan) => plan.downloadedAt && plan.seed === shown.seed);
+  const sameTasks = downloads.find((plan) => plan.name === shown.name);
+  if (sameTasks && !haveSameSettings(sameTasks, shown)) {
     warnings.push(
       "You have changed the title, the points or the partial credit since the download. " +
         "The tasks are the same. Download again to get a page and a key with these changes.",
     );
-  } else if (!own && downloads.length) {
+  } else if (!sameTasks && downloads.length) {
     warnings.push(
       `The tasks have changed since you downloaded ${labelOf(downloads[0])}. ` +
         "If you handed that one out, only its own key can mark it; it is in the list below. " +
@@ -60,11 +62,11 @@ export function listWarnings({ shown, kept, displaced, error, isDownloaded }) {
 }
 
 /**
- * @param {Plan} one
- * @param {Plan} other
+ * @param {Plan} first
+ * @param {Plan} second
  */
-export function haveSameSettings(one, other) {
-  return JSON.stringify(one.settings) === JSON.stringify(other.settings);
+export function haveSameSettings(first, second) {
+  return JSON.stringify(first.settings) === JSON.stringify(second.settings);
 }
 
 /**

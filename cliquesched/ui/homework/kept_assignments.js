@@ -1,5 +1,5 @@
-// The teacher's assignments in the browser's storage. Each has a storage key of its own, so that
-// two tabs cannot overwrite each other's. Each tab also remembers which one it shows.
+// This module keeps the teacher's assignments in the browser's storage. Each has a storage key of
+// its own, so that two tabs cannot overwrite each other's. Each tab also remembers which it shows.
 
 import { recall, remember } from "../../drawing/common/tab_memory.js";
 import { parseItem, readItem, readItems, removeItem, writeItem } from "../browser/storage.js";
@@ -49,7 +49,7 @@ export function planOf({ name, title, seed, settings, instance }) {
 export function keptAssignments() {
   const texts = readItems(ASSIGNMENT_PREFIX)?.values() ?? [];
   const assignments = [...texts].map(parseItem).filter(isPlan);
-  return assignments.sort((one, other) => other.shownAt - one.shownAt);
+  return assignments.sort((first, second) => second.shownAt - first.shownAt);
 }
 
 /**
@@ -74,7 +74,7 @@ export function keepShown(plan) {
   const earlier = keptAssignment(plan.name);
   const kept = earlier?.downloadedAt ? earlier : planOf(plan);
   const error = writeAssignment({ ...kept, shownAt: Date.now() });
-  const drafts = keptAssignments().filter((one) => !one.downloadedAt);
+  const drafts = keptAssignments().filter((assignment) => !assignment.downloadedAt);
   for (const draft of drafts.slice(MAX_DRAFTS)) discardDraft(draft.name);
   return error;
 }

@@ -1,4 +1,5 @@
-// Tells a new session which assignment the teacher was working on. keeping.py is the other side.
+// This script tells a new session which assignment the teacher was working on. keeping.py is the
+// other side.
 
 import { Outbox } from "../browser/outbox.js";
 import { planToResume, setTabPlan } from "./kept_assignments.js";
@@ -7,8 +8,8 @@ import { planToResume, setTabPlan } from "./kept_assignments.js";
 const outboxes = new WeakMap();
 
 /**
- * Have the page run again whenever the connection returns. Streamlit would wait for the next input,
- * and until then the download button would belong to a session that may be gone, and do nothing.
+ * Have the page run again whenever the connection returns. Streamlit would wait for the next
+ * input, and until then the download button would belong to a session that may be gone.
  * @param {HTMLElement} element The watch ends when this has left the page.
  * @param {Outbox} outbox
  */
@@ -32,7 +33,7 @@ export default function (component) {
     rerunOnReconnection(parentElement, outbox);
   }
   outbox.connect(component);
-  const hasAnswered = outbox.waiting.some(([, , message]) => message.kind === "resume");
+  const hasAnswered = outbox.pending.some(([, , message]) => message.kind === "resume");
   if (!data.isAsking || hasAnswered) return;
   const kept = planToResume();
   setTabPlan(kept);

@@ -1,22 +1,23 @@
-// The list of "My instances": reopen, rename, delete and back up.
+// This script draws the list "My instances", in which the user opens, renames, deletes and backs up
+// the instances that this browser keeps. ui/frame/browser_side.py is the other side.
 
 import { addButton, htmlElement } from "../../drawing/common/elements.js";
-import { addBackupButtons, pointToOtherAddress } from "../browser/backup.js";
-import { Deleted } from "../browser/deleted.js";
+import { addBackupButtons, addOtherHostHint } from "../browser/backup.js";
+import { DeletedItems } from "../browser/deleted.js";
 import { Outbox } from "../browser/outbox.js";
 import {
-  BLOCKED,
-  SAVED_CHANGED,
+  BLOCKED_MESSAGE,
+  SAVED_CHANGED_EVENT,
   addInstance,
-  discard,
+  discardInstance,
   savedInstance,
   savedInstances,
-  store,
+  storeInstance,
 } from "../browser/saved_instances.js";
 
 /** @import { Saved } from "../browser/saved_instances.js" */
 
-// A restore in another tab sends one event for each instance. Those within this time share a redraw.
+// A restore in another tab sends an event for each instance. Those within this time share a redraw.
 const REDRAW_DELAY_MILLISECONDS = 100;
 // One formatter serves all rows, because making one is slow.
 const SAVED_AT_FORMAT = new Intl.DateTimeFormat([], { dateStyle: "medium", timeStyle: "medium" });
@@ -51,38 +52,43 @@ function updateChildren(parent, children) {
 class SavedList {
   /** @param {HTMLElement} parent */
   constructor(parent) {
-    const whole = htmlElement("div", parent, { className: "own-controls" });
-    const buttons = htmlElement("div", whole, { className: "row" });
-    addBackupButtons(buttons, (outcome) => this.say(outcome));
-    this.notice = htmlElement("p", whole, { role: "status" });
-    this.root = htmlElement("div", whole, { className: "saved-list" });
+    const container = htmlElement("div", parent, { className: "own-controls" });
+    const buttons = htmlElement("div", container, { className: "row" });
+    addBackupButtons(buttons, (outcome) => this.showNotice(outcome));
+    this.notice = htmlElement("p", container, { role: "status" });
+    this.root = htmlElement("div", container, { className: "saved-list" });
     this.outbox = new Outbox();
-    this.current = "";
-    /** @type {Deleted<Saved>} */
-    this.deleted = new Deleted("instances");
+    this.currentFingerprint = "";
+    /** @type {DeletedItems<Saved>} */
+    this.deleted = new DeletedItems("instances");
     /** @type {Map<string, HTMLElement>} The rows of the saved instances, by what they show. */
     this.rows = new Map();
     this.redrawTimer = 0;
     this.followChanges();
   }
 
+  /** Redraw after every change of storage, for as long as the list is on the page. */
   followChanges() {
     const listening = new AbortController();
     const redraw = () => {
       this.redrawTimer = 0;
+      const isRenaming = this.root.querySelector("form") !== null;
       if (!this.root.isConnected) listening.abort();
-      else if (!this.root.querySelector("form")) this.draw(); // A name that is being typed stays.
+      else if (!isRenaming) this.draw();
     };
     const scheduleRedraw = () => {
       this.redrawTimer ||= setTimeout(redraw, REDRAW_DELAY_MILLISECONDS);
     };
-    for (const type of [SAVED_CHANGED, "storage"]) {
+    for (const type of [SAVED_CHANGED_EVENT, "storage"]) {
       addEventListener(type, scheduleRedraw, { signal: listening.signal });
     }
   }
 
-  /** @param {string} text */
-  say(text) {
+  /**
+   * Show the outcome of an action, and bring the list up to date.
+   * @param {string} text
+   */
+  showNotice(text) {
     this.notice.textContent = text;
     this.draw();
   }
@@ -95,7 +101,7 @@ class SavedList {
     const earlierRows = this.rows;
     this.rows = new Map();
     for (const saved of all ?? []) {
-      const isCurrent = saved.fingerprint === this.current;
+      const isCurrent = saved.fingerprint === this.currentFingerprint;
       const key = JSON.stringify([saved.entry, saved.name, saved.size, saved.savedAt, isCurrent]);
       const earlier = earlierRows.get(key);
       const isReusable = earlier && !earlier.querySelector("form");
@@ -110,8 +116,8 @@ class SavedList {
   explainEmptyList(isBlocked) {
     const explanation = document.createElement("section");
     const noneYet = "None yet. Whatever you build, generate or upload appears here.";
-    htmlElement("p", explanation, { textContent: isBlocked ? BLOCKED : noneYet });
-    if (!isBlocked) pointToOtherAddress(explanation);
+    htmlElement("p", explanation, { textContent: isBlocked ? BLOCKED_MESSAGE : noneYet });
+    if (!isBlocked) addOtherHostHint(explanation);
     this.root.prepend(...explanation.children);
   }
 
@@ -127,7 +133,7 @@ class SavedList {
   restore(saved) {
     const error = addInstance(saved);
     if (!error) this.deleted.remove(saved);
-    this.say(error);
+    this.showNotice(error);
   }
 
   /**
@@ -151,22 +157,24 @@ class SavedList {
       const { entry, name, text } = this.asStored(saved);
       this.outbox.send({ kind: "open", entry, name, text });
     };
-    addButton(row, isCurrent ? "In use" : "Open", open).disabled = isCurrent;
-    addButton(row, "Rename", () => this.askName(row, saved, isCurrent));
+    const openButton = addButton(row, isCurrent ? "In use" : "Open", open);
+    openButton.disabled = isCurrent;
+    addButton(row, "Rename", () => this.askForName(row, saved, isCurrent));
     addButton(row, "Delete", () => {
       this.deleted.add(this.asStored(saved));
-      discard(saved);
+      discardInstance(saved);
       this.draw();
     });
     return row;
   }
 
   /**
+   * Replace the row's contents with a form for a new name.
    * @param {HTMLElement} row
    * @param {Saved} saved
    * @param {boolean} isCurrent
    */
-  askName(row, saved, isCurrent) {
+  askForName(row, saved, isCurrent) {
     const form = htmlElement("form", null);
     const field = htmlElement("input", form, {
       value: saved.name,
@@ -177,8 +185,9 @@ class SavedList {
     addButton(form, "Cancel", () => this.draw());
     form.onsubmit = (event) => {
       event.preventDefault();
-      this.say(store({ ...this.asStored(saved), name: field.value.trim() }));
-      if (isCurrent) this.outbox.send({ kind: "rename", name: field.value.trim() });
+      const name = field.value.trim();
+      this.showNotice(storeInstance({ ...this.asStored(saved), name }));
+      if (isCurrent) this.outbox.send({ kind: "rename", name });
     };
     row.replaceChildren(form);
     field.select();
@@ -190,11 +199,13 @@ const savedLists = new WeakMap();
 
 /** @param {import("../browser/outbox.js").Component<{current: string}>} component */
 export default function (component) {
-  const earlier = savedLists.get(component.parentElement),
-    list = earlier ?? new SavedList(component.parentElement);
-  savedLists.set(component.parentElement, list);
+  const { data, parentElement } = component;
+  const isNew = !savedLists.has(parentElement);
+  const list = savedLists.get(parentElement) ?? new SavedList(parentElement);
+  savedLists.set(parentElement, list);
   list.outbox.connect(component);
-  if (earlier && list.current === component.data.current) return;
-  list.current = component.data.current;
-  list.draw();
+  if (isNew || list.currentFingerprint !== data.current) {
+    list.currentFingerprint = data.current;
+    list.draw();
+  }
 }

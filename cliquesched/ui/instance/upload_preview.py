@@ -118,7 +118,7 @@ def _describe_row(
     cells = [
         {
             "text": shortened(column.cells[index], MAX_CELL_CHARACTERS),
-            "fault": reading.bad_cells.get((number, column.number), ""),
+            "error": reading.bad_cells.get((number, column.number), ""),
             "isTyped": _cell_in_file(reading, table, number, column.number) in upload.options.cells,
         }
         for column in columns
@@ -139,7 +139,7 @@ def show_preview(upload: Upload, reading: Reading, table: Table) -> None:
         "columns": [_describe_column(column) for column in columns],
         "count": row_count,
         "first": window.start,
-        "firstFault": first_error,
+        "firstError": first_error,
         "rows": [_describe_row(upload, reading, table, columns, index) for index in window],
     }
     css = asset("drawing/controls.css") + asset("ui/instance/table_preview.css")

@@ -77,7 +77,7 @@ def show_editor(name: str, is_writing: bool) -> None:
         "name": name,
         "builtIn": built_in_lectures().get(name),
         "isWriting": is_writing,
-        "mostCharacters": MAX_CHARACTERS_WITH_IMAGES,
+        "maxCharacters": MAX_CHARACTERS_WITH_IMAGES,
     }
     css = asset("drawing/controls.css") + asset("ui/lectures/lecture_editor.css")
     show_component(

@@ -1,22 +1,25 @@
-// Joins the workbench to a Streamlit page.
+// This script mounts the workbench in its Streamlit page. workbench_actions.py is the other side.
 
-import { Outbox } from "../browser/outbox.js";
 import { Workbench } from "../../drawing/workbench/workbench.js";
+import { Outbox } from "../browser/outbox.js";
 
-/** @type {WeakMap<HTMLElement, {bench: Workbench, outbox: Outbox}>} */
-const benches = new WeakMap();
+/** @import { WorkbenchData } from "../../drawing/workbench/types.js" */
 
-/** @param {import("../browser/outbox.js").Component<import("../../drawing/workbench/types.js").WorkbenchData>} component */
+/** @type {WeakMap<HTMLElement, {workbench: Workbench, outbox: Outbox}>} */
+const mountedWorkbenches = new WeakMap();
+
+/** @param {import("../browser/outbox.js").Component<WorkbenchData>} component */
 export default function (component) {
-  const { data, parentElement } = component,
-    earlier = benches.get(parentElement);
-  const outbox = earlier?.outbox ?? new Outbox();
+  const { data, parentElement } = component;
+  const mounted = mountedWorkbenches.get(parentElement);
+  if (mounted) {
+    mounted.outbox.connect(component);
+    // Data from before our latest message would undo what the user has just done.
+    if (!mounted.outbox.hasPendingMessages) mounted.workbench.update(data);
+    return;
+  }
+  const outbox = new Outbox();
   outbox.connect(component);
-  if (!earlier)
-    benches.set(parentElement, {
-      outbox,
-      bench: new Workbench(parentElement, data, (message) => outbox.send(message)),
-    });
-  // Data from before our latest message would take the picture back in time.
-  else if (!outbox.waiting.length) earlier.bench.update(data);
+  const workbench = new Workbench(parentElement, data, (message) => outbox.send(message));
+  mountedWorkbenches.set(parentElement, { workbench, outbox });
 }
