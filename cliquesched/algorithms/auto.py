@@ -1,4 +1,15 @@
-"""`auto`: the fastest exact method that applies. docs/algorithms.md tells which runs when."""
+"""This module implements `auto`, which chooses the fastest exact method that applies.
+
+Edge colouring settles identical machines with equal weights and no restrictions at once. Any other
+instance gets a first schedule and a simple bound, and then passes through up to three stages, until
+the bound meets the cost of the best schedule:
+
+1. The methods of `tuned/`, which are fast but rely on floating point for part of their work.
+2. The algorithms that use only exact integers, if one applies.
+3. Heuristics, which improve the schedule and the bound but need not close the gap.
+
+docs/algorithms.md lists which method runs on which instances.
+"""
 
 from collections.abc import Callable
 
@@ -21,8 +32,10 @@ from cliquesched.algorithms.tuned import (
 from cliquesched.algorithms.tuned.pricing import PRICED_COST
 from cliquesched.model import limits
 
+# These modules form stage 1, in this order. Each has `NAME`, `suits` and `solve`.
 METHODS = (assignment, counts, few_kinds, positions, patterns)
-IN_EXACT_INTEGERS = (
+# These algorithms form stage 2, in this order.
+_INTEGER_ALGORITHMS = (
     copies_flow.ALGORITHM,
     two_cliques.ALGORITHM,
     two_speeds.ALGORITHM,
@@ -30,72 +43,104 @@ IN_EXACT_INTEGERS = (
     size_dp.ALGORITHM,
     brute_force.ALGORITHM,
 )
-ALWAYS_EXHAUSTED = (
-    14  # Jobs; on many machines this passes the limit of brute-force, but pruning usually wins.
-)
-# By whether there are weights. With more, even two machines are too slow to solve exactly.
-MAX_JOBS_A_MACHINE = {False: 80, True: 30}
-WORTH_SEARCHING = 10**7  # A gap under one part in this many is rounding, which no search closes.
 
-
-def _without_proof(run: Run) -> None:
-    """A good schedule, and a bound that says how good."""
-    arrays = run.arrays
-    if arrays.n * arrays.m <= limits.MATRIX_CELLS // 2:
-        local_search.improve(run, start=convex_bound.bound_and_rounding(run, run.seconds_left / 3))
-    local_search.improve(run)
-    if (
-        arrays.n <= MAX_JOBS_A_MACHINE[arrays.weighted] * arrays.m
-        and arrays.n <= local_search.MAX_JOBS
-    ):
-        few_machines.improve(run, patterns.solve_part if arrays.weighted else positions.solve_part)
-    local_search.improve(run, kicks=min(2000, 200_000 // arrays.n))
-
-
-def _with_fresh_rounding(run: Run, method: Callable[[Run], None]) -> None:
-    """Numbers are rounded to suit the known cost, so a much better schedule earns another, finer run."""
-    while True:
-        known = run.incumbent.whole_cost
-        method(run)
-        if (
-            run.proved
-            or known <= PRICED_COST
-            or run.incumbent.whole_cost > max(PRICED_COST, known // 2)
-        ):
-            return
+# Brute force is always tried on up to this many jobs. With many machines, such an instance has
+# more assignments than `brute-force` accepts, but pruning usually removes most of them.
+_MAX_JOBS_ALWAYS_ENUMERATED = 14
+# With more jobs per machine than these, solving even two machines exactly is too slow.
+_MAX_UNWEIGHTED_JOBS_PER_MACHINE = 80
+_MAX_WEIGHTED_JOBS_PER_MACHINE = 30
+# A gap of at most one part in this many comes from rounding, and no heuristic will close it.
+_NEGLIGIBLE_GAP_DIVISOR = 10**7
+# These limit the perturbations in the final local search. Larger instances get fewer of them.
+_MAX_KICKS = 2000
+_MAX_KICKS_TIMES_JOBS = 200_000
 
 
 def solve(run: Run) -> None:
-    arrays, run.solver = run.arrays, "highs"
-    if edge_colouring.suits(arrays):
+    """Try the methods in turn, and raise `Stopped` with the reason if none proves optimality."""
+    run.solver = "highs"
+    if edge_colouring.suits(run.arrays):
         with run.credited_to(edge_colouring.NAME):
             edge_colouring.solve(run)
         return
+
     local_search.first_schedule(run)
-    run.raise_bound(simple_bound(arrays), SIMPLE_BOUND)
-    why = Stopped(
+    run.raise_bound(simple_bound(run.arrays), SIMPLE_BOUND)
+    reason = _try_tuned_methods(run)
+    _try_integer_algorithms(run)
+
+    cost = run.incumbent.whole_cost
+    gap = cost - run.bound
+    if gap * _NEGLIGIBLE_GAP_DIVISOR > cost:
+        _improve_heuristically(run)
+    elif cost > PRICED_COST:
+        reason = rounded_reason(PRICED_COST)
+    if not run.proved:
+        raise reason
+
+
+def _try_tuned_methods(run: Run) -> Stopped:
+    """Run stage 1, and return the reason to report if the run ends without a proof."""
+    reason = Stopped(
         "The instance is beyond the exact methods, so this is a good schedule and a bound."
     )
     for method in METHODS:
-        if not run.proved and method.suits(arrays):
-            try:
-                with run.credited_to(method.NAME):
-                    _with_fresh_rounding(run, method.solve)
-            except Stopped as stop:
-                run.checkpoint()
-                why = stop
-    # Exact integers have the last word where floating point could not.
-    for exact in IN_EXACT_INTEGERS:
-        worth_a_try = exact is brute_force.ALGORITHM and arrays.n <= ALWAYS_EXHAUSTED
-        if not run.proved and (worth_a_try or not exact.objection(run.instance)):
-            with run.credited_to(exact.name):
-                exact.solve(run)
-    if (run.incumbent.whole_cost - run.bound) * WORTH_SEARCHING > run.incumbent.whole_cost:
-        _without_proof(run)
-    elif run.incumbent.whole_cost > PRICED_COST:
-        why = rounded_reason(PRICED_COST)
-    if not run.proved:
-        raise why
+        if run.proved or not method.suits(run.arrays):
+            continue
+        try:
+            with run.credited_to(method.NAME):
+                _solve_with_finer_rounding(run, method.solve)
+        except Stopped as error:
+            run.checkpoint()  # If the time is up, the whole run ends here.
+            reason = error
+    return reason
+
+
+def _solve_with_finer_rounding(run: Run, solve_method: Callable[[Run], None]) -> None:
+    """Run a method, and run it again whenever its result allows much finer rounding.
+
+    A method rounds the numbers until the best known cost is at most `PRICED_COST`. So another run
+    is worthwhile if that cost has been halved, or has fallen so far that no rounding is needed.
+    """
+    while True:
+        previous_cost = run.incumbent.whole_cost
+        solve_method(run)
+        was_rounded = previous_cost > PRICED_COST
+        is_much_cheaper = run.incumbent.whole_cost <= max(PRICED_COST, previous_cost // 2)
+        if run.proved or not (was_rounded and is_much_cheaper):
+            return
+
+
+def _try_integer_algorithms(run: Run) -> None:
+    """Run stage 2, which can give a proof where floating point was not precise enough."""
+    is_tiny = run.arrays.n <= _MAX_JOBS_ALWAYS_ENUMERATED
+    for algorithm in _INTEGER_ALGORITHMS:
+        if run.proved:
+            return
+        ignores_size_limit = is_tiny and algorithm is brute_force.ALGORITHM
+        if ignores_size_limit or not algorithm.objection(run.instance):
+            with run.credited_to(algorithm.name):
+                algorithm.solve(run)
+
+
+def _improve_heuristically(run: Run) -> None:
+    """Run stage 3, which looks for a good schedule and for a bound that shows how good it is."""
+    arrays = run.arrays
+    if arrays.n * arrays.m <= limits.MATRIX_CELLS // 2:
+        rounded_assignment = convex_bound.bound_and_rounding(run, run.seconds_left / 3)
+        local_search.improve(run, start=rounded_assignment)
+    local_search.improve(run)
+
+    if arrays.weighted:
+        max_jobs_per_machine = _MAX_WEIGHTED_JOBS_PER_MACHINE
+        solve_part = patterns.solve_part
+    else:
+        max_jobs_per_machine = _MAX_UNWEIGHTED_JOBS_PER_MACHINE
+        solve_part = positions.solve_part
+    if arrays.n <= min(max_jobs_per_machine * arrays.m, local_search.MAX_JOBS):
+        few_machines.improve(run, solve_part)
+    local_search.improve(run, kicks=min(_MAX_KICKS, _MAX_KICKS_TIMES_JOBS // arrays.n))
 
 
 ALGORITHM = Algorithm(

@@ -1,25 +1,39 @@
-"""Lower bounds that take one sort, in exact arithmetic."""
+"""This module computes lower bounds on the optimum that need only one sort, in exact arithmetic."""
 
 import numpy as np
 
 from cliquesched.model.arrays import Array, Arrays
+from cliquesched.model.numbers import ceil_div
 from cliquesched.model.schedule import smith_order, stable_order
 
 
-def round_robin_cost(lengths: Array, m: int) -> int:
-    """The optimum on m equal machines without cliques: the r-th longest job is paid ⌈r/m⌉ times."""
-    return int((lengths[stable_order(lengths)[::-1]] * (np.arange(len(lengths)) // m + 1)).sum())
+def round_robin_cost(processing_times: Array, machine_count: int) -> int:
+    """Return the least total completion time on identical machines, without cliques.
+
+    On m machines, it is optimal to run the r-th longest job ⌈r/m⌉-th from the end of a machine,
+    where its processing time counts ⌈r/m⌉ times.
+    """
+    longest_first = processing_times[stable_order(processing_times)[::-1]]
+    positions_from_end = np.arange(len(processing_times)) // machine_count + 1
+    return int((longest_first * positions_from_end).sum())
 
 
 def simple_bound(arrays: Arrays) -> int:
-    """Drop cliques and restrictions, and give each job its shortest time on identical machines.
+    """Return a lower bound on the optimum of any instance, in scaled units.
 
-    With equal weights that problem is solved by round robin. With weights, the bound of Eastman,
-    Even and Isaacs applies: (cost on one machine) / m + (m − 1) / 2m · Σ w·p.
+    The instance is relaxed by dropping its cliques and restrictions, and by giving each job its
+    shortest processing time on every machine. With equal weights, the relaxation is solved exactly.
+    Otherwise the result is the larger of Σ w·p and the bound of Eastman, Even and Isaacs (1964):
+
+        (optimum on one machine) / m + (m − 1) / (2m) · Σ w·p.
     """
+    m = arrays.m
     if not arrays.weighted:
-        return round_robin_cost(arrays.shortest, arrays.m)
+        return round_robin_cost(arrays.shortest, m)
     order = smith_order(arrays.shortest, arrays.weights)
-    lengths, weights, m = arrays.shortest[order], arrays.weights[order], arrays.m
-    alone, one_machine = int((weights * lengths).sum()), int((weights * np.cumsum(lengths)).sum())
-    return max(alone, -(-(2 * one_machine + (m - 1) * alone) // (2 * m)))
+    times = arrays.shortest[order]
+    weights = arrays.weights[order]
+    cost_without_waiting = int((weights * times).sum())
+    one_machine_cost = int((weights * np.cumsum(times)).sum())
+    eastman_bound = ceil_div(2 * one_machine_cost + (m - 1) * cost_without_waiting, 2 * m)
+    return max(cost_without_waiting, eastman_bound)

@@ -1,4 +1,7 @@
-"""Every algorithm, in the order in which they are offered. Pages, command line and tests read this."""
+"""This module lists every algorithm, in the order in which users are offered them.
+
+The pages, the command line and the tests all read this list, so that a new entry appears in each.
+"""
 
 from collections.abc import Callable
 
@@ -49,8 +52,8 @@ ALGORITHMS = {
     )
 }
 
-
-# The parts of `auto` that a result may credit.
+# A result may name these methods as the source of its schedule or bound, but a user cannot ask
+# for them.
 _METHOD_TITLES = {
     "assignment": "Assignment without cliques",
     "column-generation": "Column generation",
@@ -63,35 +66,48 @@ _METHOD_TITLES = {
 }
 
 
-def title_of(name: str) -> str:
-    """Of an algorithm, or of a method that a result credits."""
-    return ALGORITHMS[name].title if name in ALGORITHMS else _METHOD_TITLES[name]
-
-
-def quoted_title(name: str) -> str:
-    return f"“{title_of(name)}”"
-
-
-def objections_to(instance: Instance, called: Callable[[str], str] = str) -> dict[str, str | None]:
-    """For each algorithm, why it will not run on the instance; None if it will."""
-    return {name: algorithm.objection(instance, called) for name, algorithm in ALGORITHMS.items()}
-
-
 def algorithm_named(name: str) -> Algorithm:
+    """Return the entry with this name, or raise `NotApplicable` with a suggestion."""
     if name not in ALGORITHMS:
         raise NotApplicable(f"There is no algorithm {quoted(name)}.{suggestion(name, ALGORITHMS)}")
     return ALGORITHMS[name]
 
 
-def shown_on(page: str) -> dict[str, Showing]:
+def title_of(name: str) -> str:
+    """Return the title of an algorithm, or of any other method that a result may name."""
+    if name in ALGORITHMS:
+        return ALGORITHMS[name].title
+    return _METHOD_TITLES[name]
+
+
+def quoted_title(name: str) -> str:
+    """Return the title in quotation marks, for use inside a sentence."""
+    return f"“{title_of(name)}”"
+
+
+def objections_to(
+    instance: Instance, display_name: Callable[[str], str] = str
+) -> dict[str, str | None]:
+    """Map each algorithm's name to the reason why it refuses the instance, or to None.
+
+    `display_name` is passed to `Algorithm.objection`.
+    """
     return {
-        name: one.showing
-        for name, one in ALGORITHMS.items()
-        if one.showing and one.showing.page == page
+        name: algorithm.objection(instance, display_name) for name, algorithm in ALGORITHMS.items()
+    }
+
+
+def shown_on(page: str) -> dict[str, Showing]:
+    """Map the name of each algorithm whose steps appear on this page to its `Showing`."""
+    return {
+        name: algorithm.showing
+        for name, algorithm in ALGORITHMS.items()
+        if algorithm.showing and algorithm.showing.page == page
     }
 
 
 def program_of(name: str) -> StatedProgram:
+    """Return the integer program of an algorithm that is known to have one."""
     program = ALGORITHMS[name].program
     assert program is not None
     return program

@@ -1,9 +1,19 @@
-"""Q|cliques|ΣCj with two speeds, by one minimum-cost circulation. This is our own result, and not peer-reviewed.
+"""This module solves Q|cliques|ΣCj with two distinct speeds, by one minimum-cost circulation.
 
-Each speed's machines are identical, so only the split into fast and slow jobs matters, and Algorithm 1 does the rest.
-All jobs start slow, and a unit of flow makes one fast: s → clique → job → its length → all shorter lengths → t.
-So the arc below a length counts the fast jobs that are at least so long, and the cost is convex in these counts.
-docs/open-problems.md has the proof.
+The result is our own and is not peer-reviewed. docs/open-problems.md has its proof.
+
+Machines of equal speed are identical, and on identical machines cliques cost nothing (Algorithm 1
+of the paper). So it is enough to decide which jobs run on the fast machines. Such a *split* has a
+schedule exactly when no clique has more jobs in a group than the group has machines.
+
+Call the distinct processing times *levels*, with the longest first. The cost of a split depends
+only on how many fast jobs there are at or above each level, and is convex in each of these counts.
+In the network, all jobs start as slow, and one unit of flow makes one job fast:
+
+    source → clique → job → the job's level → all shorter levels → sink.
+
+The arc that leaves a level therefore carries that level's count. Parallel arcs with increasing
+costs express the convex cost, so a cheapest circulation gives an optimal split.
 """
 
 from collections.abc import Iterator
@@ -22,159 +32,234 @@ from cliquesched.algorithms.algorithm import (
 )
 from cliquesched.algorithms.bounds import round_robin_cost
 from cliquesched.algorithms.paper import flows, layer_matching
-from cliquesched.algorithms.paper.flows import SINK, SOURCE, Node
+from cliquesched.algorithms.paper.flows import SINK, SOURCE, Arc, Node
 from cliquesched.algorithms.run import Run
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
+from cliquesched.model.numbers import ceil_div
 from cliquesched.model.result import Step
 
 
 @dataclass(frozen=True)
 class MadeFaster(Step):
-    """One more unit along a cheapest path. `is_owed` if its clique had more jobs than the slow machines take."""
+    """One unit of flow along a cheapest path, which increases the number of fast jobs by one.
+
+    Attributes:
+        nodes: The path from the source to the sink. Every job on it changes its group.
+        cost: The change in the total cost, in scaled units.
+        is_owed: Whether the path was forced, because its clique had more slow jobs than there are
+            slow machines.
+        is_fast: For each job, whether it is fast afterwards.
+    """
 
     nodes: tuple[Node, ...]
     cost: int
     is_owed: bool
-    # The split that results.
     is_fast: Array
 
 
 class Network:
-    """Levels are the distinct lengths, the longest first. With one speed, all machines count as slow."""
+    """The flow network of an instance. Its methods take a split as the Boolean array `is_fast`.
+
+    Attributes:
+        fast: The fast machines. If all speeds are equal, there are none.
+        slow: The slow machines.
+        level_of: Each job's level. Level 0 has the longest jobs.
+        example: One job of each level.
+        drops: For each level, how much longer its jobs take than those of the next level, on a fast
+            and on a slow machine. The last level is compared with 0.
+        at_least: For each level, the number of jobs that are at least as long as its jobs.
+        chain: The nodes of the levels, followed by the sink.
+        fewest: For each clique, how many of its jobs must be fast.
+        most: For each clique, how many of its jobs can be fast.
+        all_slow_cost: The cost if all jobs were slow and there were no cliques. The cost of a split
+            is this plus the cost of its flow.
+    """
 
     def __init__(self, arrays: Arrays) -> None:
-        *faster, self.slow = sorted(
+        self.arrays = arrays
+        fastest_first = sorted(
             arrays.machine_groups, key=lambda group: arrays.times[:, group[0]].max()
         )
-        self.arrays, self.fast = arrays, faster[0] if faster else []
-        times = arrays.times[:, [(self.fast or self.slow)[0], self.slow[0]]]
+        self.slow = fastest_first[-1]
+        self.fast = fastest_first[0] if len(fastest_first) > 1 else []
+        fast_times = arrays.times[:, fastest_first[0][0]]
+        slow_times = arrays.times[:, self.slow[0]]
+
         _, self.example, self.level_of = np.unique(
-            -times[:, 1], return_index=True, return_inverse=True
+            -slow_times, return_index=True, return_inverse=True
         )
-        # How much longer each level is than the next, on a fast and on a slow machine.
-        self.drops = (-np.diff(times[self.example], axis=0, append=0)).tolist()
+        level_times = np.column_stack([fast_times[self.example], slow_times[self.example]])
+        self.drops = (-np.diff(level_times, axis=0, append=0)).tolist()
         self.at_least = np.cumsum(np.bincount(self.level_of)).tolist()
-        self.chain = [*(Node("length", item=level) for level in range(len(self.drops))), SINK]
+        level_nodes = [Node("length", item=level) for level in range(len(self.drops))]
+        self.chain = [*level_nodes, SINK]
+
         self.fewest = np.maximum(0, arrays.clique_sizes - len(self.slow))
         self.most = np.minimum(arrays.clique_sizes, len(self.fast))
-        self.all_slow_cost = round_robin_cost(times[:, 1], len(self.slow))
+        self.all_slow_cost = round_robin_cost(slow_times, len(self.slow))
 
     def unit_cost(self, level: int, count: int) -> int:
-        """Of the count-th unit below a level: that job joins the fast ones, and the slow ones lose their last."""
-        (fast_drop, slow_drop), slow_before = self.drops[level], self.at_least[level] - count + 1
-        return int(
-            fast_drop * -(-count // len(self.fast)) - slow_drop * -(-slow_before // len(self.slow))
-        )
+        """Return the cost of raising the flow out of a level from `count` − 1 to `count`.
+
+        On g identical machines, the r-th longest job counts ⌈r/g⌉ times. Among the jobs at or above
+        the level, the fast group gains its `count`-th, and the slow group loses its last.
+        """
+        fast_drop, slow_drop = self.drops[level]
+        previous_slow_count = self.at_least[level] - (count - 1)
+        added_cost = fast_drop * ceil_div(count, len(self.fast))
+        saved_cost = slow_drop * ceil_div(previous_slow_count, len(self.slow))
+        return int(added_cost - saved_cost)
 
     def counts(self, is_fast: Array) -> list[int]:
-        return np.cumsum(np.bincount(self.level_of[is_fast], minlength=len(self.drops))).tolist()
+        """Return the flow out of each level, which is the number of fast jobs at or above it."""
+        fast_jobs_per_level = np.bincount(self.level_of[is_fast], minlength=len(self.drops))
+        return np.cumsum(fast_jobs_per_level).tolist()
 
-    def fast_in_cliques(self, is_fast: Array) -> Array:
-        return np.bincount(self.arrays.clique[is_fast], minlength=self.arrays.b)
+    def job_arcs(self, job: int) -> list[Arc]:
+        """Return the arc from a job's clique to the job, and the arc from the job to its level."""
+        clique_node = Node("clique", item=int(self.arrays.clique[job]))
+        job_node = Node("job", item=job)
+        return [(clique_node, job_node), (job_node, self.chain[self.level_of[job]])]
 
-    def job_arcs(self, job: int) -> list[tuple[Node, Node]]:
-        clique = Node("clique", item=int(self.arrays.clique[job]))
-        return list(pairwise([clique, Node("job", item=job), self.chain[self.level_of[job]]]))
-
-    def circulation(self, run: Run) -> nx.MultiDiGraph:
-        """The units that a clique owes are a supply at its node. Neighbouring unit arcs of equal cost are joined."""
-        graph, one = nx.MultiDiGraph(), flows.clock_checking_unit(run)
+    def build_circulation(self, run: Run) -> nx.MultiDiGraph:
+        """Build the network in the form that networkx solves, with an arc from sink to source."""
+        graph = nx.MultiDiGraph()
+        # networkx has no lower bounds on arcs. So the units that must reach a clique are a supply
+        # at its node, and a demand at the source.
         graph.add_node(SOURCE, demand=int(self.fewest.sum()))
         graph.add_edge(SINK, SOURCE, capacity=self.arrays.n, weight=0)
-        for clique, (fewest, most) in enumerate(
-            zip(self.fewest.tolist(), self.most.tolist(), strict=True)
-        ):
-            graph.add_node(Node("clique", item=clique), demand=-fewest)
-            graph.add_edge(SOURCE, Node("clique", item=clique), capacity=most - fewest, weight=0)
+        for clique in range(self.arrays.b):
+            node = Node("clique", item=clique)
+            required_units = int(self.fewest[clique])
+            graph.add_node(node, demand=-required_units)
+            graph.add_edge(SOURCE, node, capacity=int(self.most[clique]) - required_units, weight=0)
+        unit_capacity = flows.make_interruptible_unit(run)
         for job in range(self.arrays.n):
-            graph.add_edges_from(self.job_arcs(job), capacity=one, weight=0)
-        for level, arc in enumerate(pairwise(self.chain) if self.fast else ()):
-            run.checkpoint()
-            jobs = self.at_least[level]
-            ends = sorted({*range(0, jobs, len(self.fast)), *range(jobs, 0, -len(self.slow))})
-            for low, high in pairwise(ends):
-                graph.add_edge(*arc, capacity=high - low, weight=self.unit_cost(level, high))
+            graph.add_edges_from(self.job_arcs(job), capacity=unit_capacity, weight=0)
+        if self.fast:
+            for level in range(len(self.drops)):
+                run.checkpoint()
+                self._add_level_arcs(graph, level)
         return graph
 
+    def _add_level_arcs(self, graph: nx.MultiDiGraph, level: int) -> None:
+        """Add an arc out of the level for each range of counts in which `unit_cost` is constant."""
+        job_count = self.at_least[level]
+        fast_breakpoints = range(0, job_count, len(self.fast))
+        slow_breakpoints = range(job_count, 0, -len(self.slow))
+        tail = self.chain[level]
+        head = self.chain[level + 1]
+        for low, high in pairwise(sorted({*fast_breakpoints, *slow_breakpoints})):
+            graph.add_edge(tail, head, capacity=high - low, weight=self.unit_cost(level, high))
+
     def residual(self, is_fast: Array) -> nx.DiGraph:
-        """While some cliques owe fast jobs, only they are reached from s."""
-        graph, have = flows.new_network(), self.fast_in_cliques(is_fast)
-        is_open = have < (self.fewest if (have < self.fewest).any() else self.most)
-        graph.add_edges_from(
-            ((SOURCE, Node("clique", item=k)) for k in np.flatnonzero(is_open).tolist()), weight=0
-        )
+        """Build the residual network of a split, with each arc's cost as its `weight`.
+
+        While some cliques have too few fast jobs, the source has arcs only to those cliques.
+        """
+        graph = flows.new_network()
+        fast_counts = np.bincount(self.arrays.clique[is_fast], minlength=self.arrays.b)
+        is_open = fast_counts < self.fewest
+        if not is_open.any():
+            is_open = fast_counts < self.most
+        for clique in np.flatnonzero(is_open).tolist():
+            graph.add_edge(SOURCE, Node("clique", item=clique), weight=0)
+
         for job in range(self.arrays.n):
-            graph.add_edges_from(
-                (arc[::-1] if is_fast[job] else arc for arc in self.job_arcs(job)), weight=0
-            )
-        for level, ((upper, lower), count) in enumerate(
-            zip(pairwise(self.chain), self.counts(is_fast), strict=True)
-        ):
+            for tail, head in self.job_arcs(job):
+                if is_fast[job]:
+                    graph.add_edge(head, tail, weight=0)
+                else:
+                    graph.add_edge(tail, head, weight=0)
+
+        for level, count in enumerate(self.counts(is_fast)):
+            tail = self.chain[level]
+            head = self.chain[level + 1]
             if count < self.at_least[level]:
-                graph.add_edge(upper, lower, weight=self.unit_cost(level, count + 1))
-            if count and lower != SINK:
-                graph.add_edge(lower, upper, weight=-self.unit_cost(level, count))
+                graph.add_edge(tail, head, weight=self.unit_cost(level, count + 1))
+            if count > 0 and head != SINK:
+                graph.add_edge(head, tail, weight=-self.unit_cost(level, count))
         return graph
 
     def paths(self, run: Run) -> Iterator[MadeFaster]:
-        """Successive shortest paths: first those that are owed, and then those that save something."""
-        is_fast, owed = np.zeros(self.arrays.n, dtype=bool), int(self.fewest.sum())
-        for done in range(int(self.most.sum())):
+        """Yield successive shortest paths: first the forced ones, then those that save cost."""
+        is_fast = np.zeros(self.arrays.n, dtype=bool)
+        forced_count = int(self.fewest.sum())
+        for fast_count in range(int(self.most.sum())):
             run.checkpoint()
-            graph = self.residual(is_fast)
-            # Of equally cheap paths, the one with the fewest arcs.
-            for *_, arc in graph.edges.data():
-                arc["rank"] = arc["weight"] * len(graph) + 1
-            nodes = nx.bellman_ford_path(graph, SOURCE, SINK, "rank")
-            cost = nx.path_weight(graph, nodes, "weight")
-            if cost >= 0 and done >= owed:
+            nodes, cost = _find_cheapest_path(self.residual(is_fast))
+            is_forced = fast_count < forced_count
+            if cost >= 0 and not is_forced:
                 return
-            is_fast = is_fast ^ np.isin(
-                np.arange(self.arrays.n), [node.item for node in nodes if node.kind == "job"]
-            )
-            yield MadeFaster(tuple(nodes), cost, done < owed, is_fast)
+            jobs_on_path = [node.item for node in nodes if node.kind == "job"]
+            is_fast = is_fast.copy()  # Each step keeps its own split.
+            is_fast[jobs_on_path] = ~is_fast[jobs_on_path]
+            yield MadeFaster(tuple(nodes), cost, is_forced, is_fast)
+
+
+def _find_cheapest_path(graph: nx.DiGraph) -> tuple[list[Node], int]:
+    """Return a cheapest path from source to sink, with the fewest arcs among ties, and its cost."""
+    # A path has fewer arcs than the graph has nodes, so the added 1 only breaks ties.
+    for _, _, attributes in graph.edges.data():
+        attributes["rank"] = attributes["weight"] * len(graph) + 1
+    nodes = nx.bellman_ford_path(graph, SOURCE, SINK, "rank")
+    return nodes, nx.path_weight(graph, nodes, "weight")
 
 
 def solve(run: Run) -> None:
-    """networkx proves the cost; a recorded run must reach it path by path."""
-    arrays, network = run.arrays, Network(run.arrays)
-    change, flow = nx.network_simplex(network.circulation(run))
-    run.raise_bound(network.all_slow_cost + change)
-    is_fast = np.array(
-        [flow[tail][head][0] > 0 for (tail, head), _ in map(network.job_arcs, range(arrays.n))]
-    )
+    """Find an optimal split, and schedule both groups of machines.
+
+    The lower bound always comes from networkx. A recorded run finds its split path by path, so it
+    is reported as optimal only if the steps that it shows really reach that bound.
+    """
+    network = Network(run.arrays)
+    flow_cost, flow = nx.network_simplex(network.build_circulation(run))
+    run.raise_bound(network.all_slow_cost + flow_cost)
+
+    is_fast = np.zeros(run.arrays.n, dtype=bool)
     if run.recording:
-        is_fast = np.zeros(arrays.n, dtype=bool)
         for step in network.paths(run):
             run.record(step)
             is_fast = step.is_fast
-    machine_of = np.empty(arrays.n, dtype=np.int64)
-    for machines, jobs in (
-        (network.fast, np.flatnonzero(is_fast)),
-        (network.slow, np.flatnonzero(~is_fast)),
-    ):
-        if len(jobs):
-            cliques = np.unique(arrays.clique[jobs], return_inverse=True)[1]
-            order, lanes = layer_matching.sequences(
-                run, arrays.shortest[jobs], cliques, len(machines)
-            )
-            machine_of[jobs[order]] = np.array(machines)[lanes]
+    else:
+        for job in range(run.arrays.n):
+            clique_node, job_node = network.job_arcs(job)[0]
+            is_fast[job] = flow[clique_node][job_node][0] > 0
+
+    machine_of = np.empty(run.arrays.n, dtype=np.int64)
+    _assign_group(run, np.flatnonzero(is_fast), network.fast, machine_of)
+    _assign_group(run, np.flatnonzero(~is_fast), network.slow, machine_of)
     run.offer(machine_of)
 
 
-def at_most_two_speeds(instance: Instance) -> str | None:
-    speeds = len(instance.arrays.machine_groups)
-    return f"at most 2 distinct speeds, but there are {speeds:,}" if speeds > 2 else None
+def _assign_group(run: Run, jobs: Array, machines: list[int], machine_of: Array) -> None:
+    """Schedule jobs on identical machines by Algorithm 1, and enter the result in `machine_of`."""
+    if len(jobs) == 0:
+        return
+    _, renumbered_cliques = np.unique(run.arrays.clique[jobs], return_inverse=True)
+    job_indices, machine_indices = layer_matching.schedule_identical_machines(
+        run, run.arrays.shortest[jobs], renumbered_cliques, len(machines)
+    )
+    machine_of[jobs[job_indices]] = np.array(machines)[machine_indices]
 
 
-def _too_large(instance: Instance) -> str | None:
+def _at_most_two_speeds(instance: Instance) -> str | None:
+    speed_count = len(instance.arrays.machine_groups)
+    if speed_count > 2:
+        return f"at most 2 distinct speeds, but there are {speed_count:,}"
+    return None
+
+
+def _check_size(instance: Instance) -> str | None:
     arrays = instance.arrays
-    at_least = np.cumsum(np.unique(-arrays.shortest, return_counts=True)[1])
-    steps = sum(int((at_least // len(group) + 1).sum()) for group in arrays.machine_groups)
-    return flows.too_many_arcs(
-        steps + 2 * arrays.n + arrays.b + 1
-    ) or layer_matching.ALGORITHM.too_large(instance)
+    _, jobs_per_level = np.unique(-arrays.shortest, return_counts=True)
+    jobs_at_or_above = np.cumsum(jobs_per_level)
+    arc_count = 1 + arrays.b + 2 * arrays.n
+    for group in arrays.machine_groups:
+        # The unit cost out of a level changes once in every `len(group)` units.
+        arc_count += int((jobs_at_or_above // len(group) + 1).sum())
+    return flows.check_arc_count(arc_count) or layer_matching.ALGORITHM.too_large(instance)
 
 
 ALGORITHM = Algorithm(
@@ -182,10 +267,13 @@ ALGORITHM = Algorithm(
     title="Two speeds: one flow, then Algorithm 1",
     problem="Q|cliques, 2 speeds|ΣCj",
     complexity="one minimum-cost flow on O(n) nodes and O(n²) arcs, and Algorithm 1 twice",
-    summary="A minimum-cost flow splits the jobs between fast and slow machines, and Algorithm 1 schedules each group.",
+    summary=(
+        "A minimum-cost flow splits the jobs between fast and slow machines, "
+        "and Algorithm 1 schedules each group."
+    ),
     solve=solve,
-    conditions=(uniform_machines, no_restrictions, at_most_two_speeds, equal_weights),
-    too_large=_too_large,
+    conditions=(uniform_machines, no_restrictions, _at_most_two_speeds, equal_weights),
+    too_large=_check_size,
     is_ours=True,
     showing=Showing("flow_networks", "Two speeds (ours)", "two-speeds"),
 )

@@ -1,6 +1,11 @@
-"""The paper's second n-fold IP, for R|cliques|ΣwjCj: one brick a clique.
+"""This module defines the paper's second n-fold IP for R|cliques|ΣwjCj, with a brick per clique.
 
-A last brick holds z. Constraint (1) touches one clique only, so it is local, though the text calls it global.
+`job_kinds` states the variables and constraints. A clique's brick holds its x, its slack variables,
+and its constraints (1) and (3). One further brick holds the z, and only constraint (2) is global.
+The paper calls constraint (1) global too, but each of its rows involves a single clique.
+
+The paper uses this program to show that the problem is fixed-parameter tractable in the number of
+machines, the longest processing time and the number of job kinds.
 """
 
 from cliquesched.algorithms.algorithm import Algorithm, Showing, StatedProgram
@@ -11,21 +16,29 @@ from cliquesched.algorithms.run import Checkpoint, never_stop
 from cliquesched.model.arrays import Arrays
 
 
-def _brick_of(name: Name, arrays: Arrays) -> int | None:
+def formulate(arrays: Arrays, checkpoint: Checkpoint = never_stop) -> job_kinds.KindsFormulation:
+    """Build the program with one brick for each clique, and one for the z."""
+    return job_kinds.KindsFormulation(arrays, _find_brick, checkpoint)
+
+
+def _find_brick(name: Name, arrays: Arrays) -> int | None:
     if name.symbol == "2":
         return None
     if name.symbol == "z":
         return arrays.b
-    return name.indices[1 if name.symbol in ("x", "1") else 0]
+    if name.symbol in ("x", "1"):
+        return name.indices[1]  # These indices begin with (kind, clique).
+    return name.indices[0]  # The others are (clique, machine).
 
 
-def formulate(arrays: Arrays, checkpoint: Checkpoint = never_stop) -> job_kinds.KindsFormulation:
-    return job_kinds.KindsFormulation(arrays, _brick_of, checkpoint)
-
-
-def _shape(arrays: Arrays) -> tuple[int, int]:
-    b, m, kinds = arrays.b, arrays.m, len(job_kinds.Kinds(arrays))
-    return kinds * m + (b + 1) * (kinds + m), (b + 1) * (kinds * m + m)
+def _count_rows_and_columns(arrays: Arrays) -> tuple[int, int]:
+    """Return the size of the matrix, in which the brick of the z is padded like the others."""
+    kind_count = len(job_kinds.Kinds(arrays))
+    brick_count = arrays.b + 1
+    global_rows = kind_count * arrays.m
+    rows_per_brick = kind_count + arrays.m
+    columns_per_brick = kind_count * arrays.m + arrays.m
+    return global_rows + brick_count * rows_per_brick, brick_count * columns_per_brick
 
 
 ALGORITHM = Algorithm(
@@ -36,7 +49,13 @@ ALGORITHM = Algorithm(
     complexity="exponential at worst with a general solver",
     summary="Count the jobs of each kind on each machine, with one brick a clique.",
     solve=lambda run: solve_formulation(run, formulate),
-    too_large=job_kinds.too_large,
+    too_large=job_kinds.check_size,
     showing=Showing("integer_programs", "By clique", "few-job-kinds"),
-    program=StatedProgram(formulate, _shape, "kinds", "cliques", regrouped="nfold-by-machine"),
+    program=StatedProgram(
+        formulate,
+        _count_rows_and_columns,
+        statement="kinds",
+        bricks="cliques",
+        regrouped="nfold-by-machine",
+    ),
 )

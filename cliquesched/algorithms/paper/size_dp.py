@@ -1,17 +1,20 @@
-"""Algorithm 4: Rm|cliques, p∈{a1..ak}|ΣCj by dynamic programming over the cliques.
+"""This module implements the paper's Algorithm 4, which solves Rm|cliques, p∈{a1..ak}|ΣCj.
 
-A state (the paper's division) counts the jobs of each size on each machine, and that fixes the
-cost. Each clique is added to each state in every way; equal states are then trimmed to one. A state
-is also cut if its cost, plus a lower bound on the cliques to come, is above a known schedule's.
+The algorithm is a dynamic program over the cliques. A *state*, which the paper calls a division,
+says how many jobs of each *size* (processing time) each machine has. That determines its cost. The
+next clique is added to every state in every feasible way, and only one copy of each resulting state
+is kept. With few machines and few sizes, the number of states is polynomial.
 
-A state is stored as one integer with a digit for each (machine, size), so adding a clique is a sum.
+We add a pruning rule that the paper does not have. A state is dropped if its cost, plus a lower
+bound for the remaining cliques on their own, exceeds the cost of a schedule from local search.
+
+A state is stored as a single integer, so that NumPy can add a clique to all states at once.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import accumulate
-from operator import mul
 
 import numpy as np
 
@@ -23,219 +26,340 @@ from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Step
 
-MAX_MACHINES, MAX_CLIQUES = 8, 300
-MAX_MADE_AT_ONCE, MAX_MADE = 25_000_000, 150_000_000
-WIDE_PENALTY = 60  # States past 63 bits are Python integers, and this much slower.
-CHUNK = 200_000
+# Instances above any of these limits are refused. The last two limit the estimated number of
+# states that are generated, including duplicates.
+MAX_MACHINES = 8
+MAX_CLIQUES = 300
+MAX_STATES_PER_CLIQUE = 25_000_000
+MAX_STATES_IN_TOTAL = 150_000_000
+# States that do not fit into int64 are Python integers, which are about this much slower.
+_BIG_INTEGER_PENALTY = 60
+# Costs are computed for this many states at a time, with a look at the clock in between.
+_CHUNK_SIZE = 200_000
+# A recorded run keeps at most this many states for each clique.
 STATES_RECORDED = 8
+
+# This maps each number that a clique can add to a state to one way of achieving it, which is a
+# machine for each of the clique's jobs.
+Increments = dict[int, tuple[int, ...]]
 
 
 @dataclass(frozen=True)
 class State:
-    sizes: tuple[tuple[int, ...], ...]  # By machine, shortest first.
+    """A recorded state.
+
+    Attributes:
+        sizes: The scaled processing times on each machine, the shortest first.
+        cost: The state's scaled cost.
+        parents: The recorded states of the previous level that lead to it, as indices.
+        copies: How many times it was generated, from recorded parents or others.
+        on_path: Whether it lies on the path to the optimal schedule.
+    """
+
+    sizes: tuple[tuple[int, ...], ...]
     cost: int
-    parents: tuple[int, ...]  # Among the recorded states of the level before.
+    parents: tuple[int, ...]
     copies: int
     on_path: bool
 
 
 @dataclass(frozen=True)
 class Level(Step):
-    """After adding one clique: how many states were made, trimmed and cut, and a few of those kept."""
+    """The addition of one clique to all states.
+
+    Attributes:
+        clique: The clique.
+        made: How many states were generated, including duplicates.
+        trimmed: How many of them were dropped as duplicates.
+        cut: How many of the others were pruned.
+        allowance: The scaled cost above which a state was pruned.
+        states: A few of the remaining states, the cheapest first.
+        placements: The pairs (job, machine) of the clique's jobs in the optimal schedule.
+    """
 
     clique: int
     made: int
     trimmed: int
     cut: int
-    allowance: int  # A state that costs more is cut.
+    allowance: int
     states: tuple[State, ...] = ()
-    placements: tuple[tuple[int, int], ...] = ()  # (job, machine) on the path to the optimum.
+    placements: tuple[tuple[int, int], ...] = ()
 
     @property
     def kept(self) -> int:
+        """How many states remain for the next clique."""
         return self.made - self.trimmed - self.cut
 
 
-class _Digits:
+class StateEncoding:
+    """The representation of states as integers in a mixed-radix system.
+
+    Each pair (machine, size) has a digit, which counts the jobs of that size on that machine. Its
+    radix exceeds the number of cliques that have such a job, so adding a clique never carries.
+    From the least significant digit upwards, the pairs are in decreasing order.
+
+    Attributes:
+        radix: The radix of each (machine, size), from the least significant digit upwards.
+        place_value: What one job adds to a state, for each (machine, size).
+        dtype: The NumPy type that can hold every state.
+    """
+
     def __init__(self, arrays: Arrays) -> None:
         self.arrays = arrays
-        cliques: dict[tuple[int, int], set[int]] = {}
+        cliques_of_digit: dict[tuple[int, int], set[int]] = defaultdict(set)
         for job, machine in np.argwhere(arrays.allowed).tolist():
-            cliques.setdefault((machine, int(arrays.times[job, machine])), set()).add(
-                int(arrays.clique[job])
-            )
-        self.radix = {digit: len(cliques[digit]) + 1 for digit in sorted(cliques, reverse=True)}
-        values = list(accumulate(self.radix.values(), mul, initial=1))
-        self.value = dict(zip(self.radix, values, strict=False))
-        self.dtype = np.int64 if values[-1] < 2**62 else object
+            size = int(arrays.times[job, machine])
+            cliques_of_digit[machine, size].add(int(arrays.clique[job]))
 
-    def ways(self, clique: int) -> dict[int, tuple[int, ...]]:
-        """What the clique can add to a state -> machines for its jobs that do so."""
-        found: dict[int, tuple[int, ...]] = {0: ()}
+        self.radix: dict[tuple[int, int], int] = {}
+        self.place_value: dict[tuple[int, int], int] = {}
+        state_count = 1
+        for digit in sorted(cliques_of_digit, reverse=True):
+            self.radix[digit] = len(cliques_of_digit[digit]) + 1
+            self.place_value[digit] = state_count
+            state_count *= self.radix[digit]
+        self.dtype = np.int64 if state_count < 2**62 else object
+
+    def list_increments(self, clique: int) -> Increments:
+        """Return what the clique's jobs can add to a state when they take distinct machines."""
+        increments: Increments = {0: ()}
         for job in self.arrays.members[clique].tolist():
-            options = {
-                i: self.value[i, int(self.arrays.times[job, i])]
-                for i in np.flatnonzero(self.arrays.allowed[job]).tolist()
+            value_on_machine = {
+                machine: self.place_value[machine, int(self.arrays.times[job, machine])]
+                for machine in np.flatnonzero(self.arrays.allowed[job]).tolist()
             }
-            found = {
-                added + value: (*machines, machine)
-                for added, machines in found.items()
-                for machine, value in options.items()
-                if machine not in machines
-            }
-        return found
+            extended: Increments = {}
+            for increment, machines in increments.items():
+                for machine, value in value_on_machine.items():
+                    if machine not in machines:
+                        extended[increment + value] = (*machines, machine)
+            increments = extended
+        return increments
 
-    def costs(self, states: Array) -> Array:
-        """Digits run from a machine's longest size down, so `later` counts the jobs that wait."""
-        total = np.zeros(len(states), dtype=self.arrays.times.dtype)
-        later, current = total, None
+    def compute_costs(self, states: Array) -> Array:
+        """Return the total completion time of each state, when shorter jobs run first."""
+        costs = np.zeros(len(states), dtype=self.arrays.times.dtype)
+        remaining_digits = states
+        current_machine = None
+        longer_jobs = np.zeros_like(costs)
         for (machine, size), radix in self.radix.items():
-            states, count = states // radix, (states % radix).astype(total.dtype)
-            later = later if machine == current else 0 * count
-            total = total + size * (count * later + count * (count + 1) // 2)
-            later, current = later + count, machine
-        return total
+            if machine != current_machine:
+                current_machine = machine
+                longer_jobs = np.zeros_like(costs)
+            count = (remaining_digits % radix).astype(costs.dtype)
+            remaining_digits = remaining_digits // radix
+            # These jobs take the positions longer_jobs + 1 to longer_jobs + count from the end.
+            costs += size * (count * longer_jobs + count * (count + 1) // 2)
+            longer_jobs += count
+        return costs
 
-    def sizes(self, state: int) -> tuple[tuple[int, ...], ...]:
-        by_machine: list[list[int]] = [[] for _ in range(self.arrays.m)]
+    def decode(self, state: int) -> tuple[tuple[int, ...], ...]:
+        """Return the sizes of the jobs on each machine, the shortest first."""
+        sizes_by_machine: list[list[int]] = [[] for _ in range(self.arrays.m)]
         for (machine, size), radix in reversed(self.radix.items()):
-            by_machine[machine] += [size] * (state // self.value[machine, size] % radix)
-        return tuple(map(tuple, by_machine))
+            count = (state // self.place_value[machine, size]) % radix
+            sizes_by_machine[machine] += [size] * count
+        return tuple(map(tuple, sizes_by_machine))
 
 
-def _bound_after(arrays: Arrays, clique: int) -> int:
-    rest = arrays.clique > clique
-    return simple_bound(
-        replace(
-            arrays,
-            times=arrays.times[rest],
-            allowed=arrays.allowed[rest],
-            weights=arrays.weights[rest],
+class _Table:
+    """The table of the dynamic program.
+
+    Attributes:
+        states: Entry k is the sorted array of the states that are kept after the first k cliques.
+        increments: Entry k holds the increments of clique k, which lead from `states[k]` onwards.
+    """
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.encoding = StateEncoding(run.arrays)
+        self.states: list[Array] = [np.zeros(1, dtype=self.encoding.dtype)]
+        self.increments: list[Increments] = []
+
+    def add_clique(self, clique: int, allowance: int) -> Level:
+        """Add the next clique to all states, and keep the results that cost at most `allowance`."""
+        increments = self.encoding.list_increments(clique)
+        increment_column = np.array(list(increments), dtype=self.encoding.dtype)[:, None]
+        generated = np.sort((increment_column + self.states[-1]).ravel())
+        is_first_copy = np.concatenate([[True], generated[1:] != generated[:-1]])
+        distinct = generated[is_first_copy]
+
+        kept_chunks = []
+        for start in range(0, len(distinct), _CHUNK_SIZE):
+            self.run.checkpoint()
+            chunk = distinct[start : start + _CHUNK_SIZE]
+            kept_chunks.append(chunk[self.encoding.compute_costs(chunk) <= allowance])
+        kept = np.concatenate(kept_chunks)
+
+        self.increments.append(increments)
+        self.states.append(kept)
+        return Level(
+            clique=clique,
+            made=len(generated),
+            trimmed=len(generated) - len(distinct),
+            cut=len(distinct) - len(kept),
+            allowance=allowance,
         )
-    )
 
+    def find_parents(self, state: int, clique: int) -> Iterator[tuple[int, tuple[int, ...]]]:
+        """Yield each kept state from which the clique leads to `state`, and the machines used."""
+        # If a difference is a kept state, adding the increment to it does not carry. So it is a
+        # true parent, and not the result of borrowing between digits.
+        candidates = self.states[clique]
+        for increment, machines in self.increments[clique].items():
+            parent = state - increment
+            index = int(np.searchsorted(candidates, parent))
+            if index < len(candidates) and candidates[index] == parent:
+                yield parent, machines
 
-def _parents(
-    state: int, ways: dict[int, tuple[int, ...]], before: Array
-) -> Iterator[tuple[int, tuple[int, ...]]]:
-    # Subtracting can borrow between digits, but then adding back would carry, which no real step does.
-    for added, machines in ways.items():
-        at = int(np.searchsorted(before, state - added))
-        if at < len(before) and before[at] == state - added:
-            yield state - added, machines
+    def trace_back(self, final_state: int) -> tuple[list[int], Array]:
+        """Return a path of states from the empty one to `final_state`, and its assignment."""
+        arrays = self.run.arrays
+        path = [final_state]
+        machine_of = np.empty(arrays.n, dtype=np.int64)
+        for clique in reversed(range(arrays.b)):
+            parent, machines = next(self.find_parents(path[-1], clique))
+            path.append(parent)
+            machine_of[arrays.members[clique]] = machines
+        return path[::-1], machine_of
+
+    def sort_by_cost(self, states: Array) -> Array:
+        """Return the states with the cheapest first, and with ties in their given order."""
+        return states[np.argsort(self.encoding.compute_costs(states), kind="stable")]
 
 
 def solve(run: Run) -> None:
+    """Fill the table, and offer the schedule of its cheapest final state."""
     warm_start(run)
-    arrays, digits, known = run.arrays, _Digits(run.arrays), run.incumbent.whole_cost
-    kept, ways, levels = [np.zeros(1, dtype=digits.dtype)], [], []
-    for clique in range(arrays.b):
+    known_cost = run.incumbent.whole_cost
+    table = _Table(run)
+    levels = []
+    for clique in range(run.arrays.b):
         run.checkpoint()
-        ways.append(digits.ways(clique))
-        made = np.sort((np.array(list(ways[-1]), dtype=digits.dtype)[:, None] + kept[-1]).ravel())
-        distinct = made[np.concatenate([[True], made[1:] != made[:-1]])]
-        allowance, survivors = known - _bound_after(arrays, clique), []
-        for first in range(0, len(distinct), CHUNK):
-            run.checkpoint()
-            chunk = distinct[first : first + CHUNK]
-            survivors.append(chunk[digits.costs(chunk) <= allowance])
-        kept.append(np.concatenate(survivors))
-        levels.append(
-            Level(
-                clique,
-                len(made),
-                len(made) - len(distinct),
-                len(distinct) - len(kept[-1]),
-                allowance,
-            )
-        )
-    costs = digits.costs(kept[-1])
-    path, machine_of = [int(kept[-1][costs.argmin()])], np.empty(arrays.n, dtype=np.int64)
-    for clique in reversed(range(arrays.b)):
-        parent, machines = next(_parents(path[0], ways[clique], kept[clique]))
-        path.insert(0, parent)
-        machine_of[arrays.members[clique]] = machines
-    run.raise_bound(int(costs.min()))
+        allowance = known_cost - _bound_later_cliques(run.arrays, clique)
+        levels.append(table.add_clique(clique, allowance))
+
+    final_states = table.states[-1]
+    final_costs = table.encoding.compute_costs(final_states)
+    path, machine_of = table.trace_back(int(final_states[final_costs.argmin()]))
+    run.raise_bound(int(final_costs.min()))
     run.offer(machine_of)
+
     if run.recording:
-        shown = _states_to_show(digits, kept, ways, path)
-        for clique, level in enumerate(levels):
-            states = []
-            for state, cost in zip(
-                shown[clique + 1],
-                digits.costs(np.array(shown[clique + 1], digits.dtype)),
-                strict=True,
-            ):
-                parents = [parent for parent, _ in _parents(state, ways[clique], kept[clique])]
-                visible = [
-                    shown[clique].index(parent) for parent in parents if parent in shown[clique]
-                ]
-                states.append(
-                    State(
-                        digits.sizes(state),
-                        int(cost),
-                        tuple(visible),
-                        len(parents),
-                        state == path[clique + 1],
-                    )
-                )
-            placements = tuple(
-                (job, int(machine_of[job])) for job in arrays.members[clique].tolist()
-            )
-            run.record(replace(level, states=tuple(states), placements=placements))
+        selection = _select_states_to_record(table, path)
+        for level in levels:
+            states = _describe_states(table, level.clique, selection, path)
+            jobs = run.arrays.members[level.clique].tolist()
+            placements = tuple((job, int(machine_of[job])) for job in jobs)
+            run.record(replace(level, states=states, placements=placements))
 
 
-def _states_to_show(
-    digits: _Digits,
-    kept: Sequence[Array],
-    ways: Sequence[dict[int, tuple[int, ...]]],
-    path: Sequence[int],
-) -> list[list[int]]:
-    """By level, cheapest first: the path, a parent for each state shown next, and then the cheapest."""
-    shown: list[list[int]] = []
-    for level in reversed(range(len(kept))):
-        needed = (
-            [next(_parents(state, ways[level], kept[level]))[0] for state in shown[0]]
-            if shown
-            else []
+def _bound_later_cliques(arrays: Arrays, clique: int) -> int:
+    """Return a lower bound on what the cliques after this one add to the cost of any state."""
+    is_later = arrays.clique > clique
+    later_jobs = replace(
+        arrays,
+        times=arrays.times[is_later],
+        allowed=arrays.allowed[is_later],
+        weights=arrays.weights[is_later],
+        clique=arrays.clique[is_later],
+    )
+    return simple_bound(later_jobs)
+
+
+def _select_states_to_record(table: _Table, path: list[int]) -> list[list[int]]:
+    """Choose a few states from each entry of `table.states`, and sort them by cost.
+
+    The state on the optimal path has priority. Next come the parents of the states chosen for the
+    following level, so that the picture is connected, and then the cheapest states.
+    """
+    selection: list[list[int]] = []
+    children: list[int] = []
+    for depth in reversed(range(len(table.states))):
+        candidates = [path[depth]]
+        for child in children:
+            parent, _ = next(table.find_parents(child, depth))
+            candidates.append(parent)
+        candidates += table.sort_by_cost(table.states[depth])[:STATES_RECORDED].tolist()
+        chosen = list(dict.fromkeys(candidates))[:STATES_RECORDED]
+        children = table.sort_by_cost(np.array(chosen, table.encoding.dtype)).tolist()
+        selection.append(children)
+    return selection[::-1]
+
+
+def _describe_states(
+    table: _Table, clique: int, selection: list[list[int]], path: list[int]
+) -> tuple[State, ...]:
+    """Build the records of the selected states that result from adding a clique."""
+    previous_states = selection[clique]
+    states = selection[clique + 1]
+    costs = table.encoding.compute_costs(np.array(states, table.encoding.dtype))
+    records = []
+    for state, cost in zip(states, costs, strict=True):
+        parents = [parent for parent, _ in table.find_parents(state, clique)]
+        recorded_parents = [parent for parent in parents if parent in previous_states]
+        record = State(
+            sizes=table.encoding.decode(state),
+            cost=int(cost),
+            parents=tuple(previous_states.index(parent) for parent in recorded_parents),
+            copies=len(parents),
+            on_path=state == path[clique + 1],
         )
-        cheapest = kept[level][
-            np.argsort(digits.costs(kept[level]), kind="stable")[:STATES_RECORDED]
-        ].tolist()
-        chosen = np.array(
-            list(dict.fromkeys([path[level], *needed, *cheapest]))[:STATES_RECORDED], digits.dtype
-        )
-        shown.insert(0, chosen[np.argsort(digits.costs(chosen), kind="stable")].tolist())
-    return shown
+        records.append(record)
+    return tuple(records)
 
 
-def _too_large(instance: Instance) -> str | None:
+def _check_size(instance: Instance) -> str | None:
     arrays = instance.arrays
     if arrays.m > MAX_MACHINES or arrays.b > MAX_CLIQUES:
-        return f"it takes up to {MAX_CLIQUES} cliques on {MAX_MACHINES} machines, not {arrays.b:,} on {arrays.m:,}"
+        return (
+            f"it takes up to {MAX_CLIQUES} cliques on {MAX_MACHINES} machines, "
+            f"not {arrays.b:,} on {arrays.m:,}"
+        )
     if arrays.clique_sizes.max(initial=0) > arrays.m:
-        return None
-    digits = _Digits(arrays)
-    sizes_on = [sum(machine == i for machine, _ in digits.radix) for i in range(arrays.m)]
-    states, jobs, total = 1.0, 0, 0.0
-    for clique, members in enumerate(arrays.members):
-        ways = len(digits.ways(clique)) if arrays.restricted else math.perm(arrays.m, len(members))
-        made = states * ways * (WIDE_PENALTY if digits.dtype is object else 1)
-        total, jobs = total + made, jobs + len(members)
-        if made > MAX_MADE_AT_ONCE or total > MAX_MADE:
+        return None  # The instance is infeasible, so the algorithm will not run at all.
+    return _check_state_counts(arrays)
+
+
+def _check_state_counts(arrays: Arrays) -> str | None:
+    """Estimate how many states each clique generates without pruning, and apply the limits."""
+    encoding = StateEncoding(arrays)
+    penalty = _BIG_INTEGER_PENALTY if encoding.dtype is object else 1
+    size_count_of_machine = Counter(machine for machine, _ in encoding.radix)
+    size_counts = [size_count_of_machine[machine] for machine in range(arrays.m)]
+    state_count = 1.0
+    job_count = 0
+    total_work = 0.0
+    for clique, jobs in enumerate(arrays.members):
+        if arrays.restricted:
+            increment_count = len(encoding.list_increments(clique))
+        else:
+            increment_count = math.perm(arrays.m, len(jobs))
+        generated_count = state_count * increment_count
+        work = generated_count * penalty
+        total_work += work
+        if work > MAX_STATES_PER_CLIQUE or total_work > MAX_STATES_IN_TOTAL:
             return (
-                f"with {len(arrays.distinct_times):,} sizes it may make {states * ways:.0e} states for clique "
-                f"{clique + 1} of {arrays.b} alone"
+                f"with {len(arrays.distinct_times):,} sizes it may make {generated_count:.0e} "
+                f"states for clique {clique + 1} of {arrays.b} alone"
             )
-        # States with this many jobs, at most one a clique on each machine.
-        by_jobs = np.ones(1)
-        for sizes in sizes_on:
-            by_jobs = np.convolve(
-                by_jobs,
-                [float(math.comb(q + sizes - 1, q)) if q else 1.0 for q in range(clique + 2)],
-            )
-        states = min(states * ways, by_jobs[jobs])
+        job_count += len(jobs)
+        possible_count = _count_possible_states(size_counts, job_count, clique + 1)
+        state_count = min(generated_count, possible_count)
     return None
+
+
+def _count_possible_states(size_counts: list[int], job_count: int, max_per_machine: int) -> float:
+    """Count the states with `job_count` jobs, if machine i has `size_counts[i]` possible sizes."""
+    # Entry q is the number of ways to put q jobs on the machines that have been considered so far.
+    ways_by_job_count = np.ones(1)
+    for size_count in size_counts:
+        ways_on_machine = [1.0]
+        for jobs_on_machine in range(1, max_per_machine + 1):
+            multiset_count = math.comb(jobs_on_machine + size_count - 1, jobs_on_machine)
+            ways_on_machine.append(float(multiset_count))
+        ways_by_job_count = np.convolve(ways_by_job_count, ways_on_machine)
+    return ways_by_job_count[job_count]
 
 
 ALGORITHM = Algorithm(
@@ -244,9 +368,11 @@ ALGORITHM = Algorithm(
     problem="Rm|cliques, p∈{a1..ak}|ΣCj",
     source="Algorithm 4",
     complexity="O(n²ᵏᵐ · nmᵐ)",
-    summary="Add the cliques one by one, keeping one state for each count of job sizes on the machines.",
+    summary=(
+        "Add the cliques one by one, keeping one state for each count of job sizes on the machines."
+    ),
     solve=solve,
     conditions=(equal_weights,),
-    too_large=_too_large,
+    too_large=_check_size,
     showing=Showing("enumeration", "Algorithm 4: few machines and sizes", "two-sizes-few-machines"),
 )
