@@ -7,9 +7,9 @@ from cliquesched.algorithms.registry import program_of
 from cliquesched.exercises.sheet import KINDS
 from cliquesched.figures.stories.complexity_map import complexity_map
 from cliquesched.figures.stories.exercises import exercise_pictures
-from cliquesched.figures.stories.gadgets.gadget_picture import gadget_picture
-from cliquesched.figures.stories.gadgets.gadget_story import repair_story
-from cliquesched.figures.stories.gadgets.slots_walk import equal_speeds_story
+from cliquesched.figures.stories.gadgets.gadget_picture import draw_assignment
+from cliquesched.figures.stories.gadgets.gadget_story import draw_repair
+from cliquesched.figures.stories.gadgets.slots_walk import draw_equal_speeds
 from cliquesched.figures.stories.instance_picture import instance_picture
 from cliquesched.figures.stories.programs.ip_solution import bricks_picture
 from cliquesched.figures.stories.registry import why_no_story
@@ -57,7 +57,7 @@ def _of_instance(title, instance, algorithms):
 
 def _flipped(kind, formula, focus=None):
     made = gadget(kind, formula)
-    return gadget_picture(
+    return draw_assignment(
         made, focus, [index % 2 == 0 for index in range(len(made.formula.variables))]
     )
 
@@ -90,10 +90,10 @@ def _on_samples():
         "short-steps: augmentation": partial(
             storyboard_of, samples()["short-steps"], "nfold-augmentation"
         ),
-        "uniform: equal speeds": lambda: equal_speeds_story(
+        "uniform: equal speeds": lambda: draw_equal_speeds(
             gadget("uniform", "(x | y) & ~x & ~y"), None
         ),
-        "apx: repair": lambda: repair_story(
+        "apx: repair": lambda: draw_repair(
             gadget("apx", REDUCTIONS["apx"].source.yes_example), None, 0
         ),
         **{f"exercise: {kind}": partial(_exercise, kind) for kind in exercise_pictures.PICTURES},

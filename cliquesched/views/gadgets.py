@@ -12,16 +12,20 @@ from typing import Any
 from cliquesched.algorithms.solve import Request
 from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories.gadgets.gadget_overview import MAX_CLAUSES, MAX_VARIABLES
-from cliquesched.figures.stories.gadgets.gadget_parts import gadget_foci, too_large_to_draw
-from cliquesched.figures.stories.gadgets.gadget_picture import drawable_focus, gadget_picture
+from cliquesched.figures.stories.gadgets.gadget_parts import (
+    drawable_focus,
+    list_foci,
+    too_large_to_draw,
+)
+from cliquesched.figures.stories.gadgets.gadget_picture import draw_assignment
 from cliquesched.figures.stories.gadgets.gadget_story import (
-    gadget_story,
-    repair_story,
-    solved_picture,
+    draw_repair,
+    draw_solution,
+    draw_walk,
 )
 from cliquesched.figures.stories.gadgets.slots_walk import (
     MAX_JOBS_WITH_EQUAL_SPEEDS,
-    equal_speeds_story,
+    draw_equal_speeds,
 )
 from cliquesched.figures.stories.story import Focus
 from cliquesched.formats.formulas.reader import read_formula
@@ -104,7 +108,7 @@ def view(link: Link, gadget: Gadget) -> str:
 
 def focus(link: Link, gadget: Gadget) -> Focus | None:
     """Return the selected variable or clause, or None for the whole gadget."""
-    return choose_focus(link, gadget_foci(gadget), gadget.instance)
+    return choose_focus(link, list_foci(gadget), gadget.instance)
 
 
 def values(link: Link, gadget: Gadget) -> tuple[bool, ...]:
@@ -132,7 +136,7 @@ def _draw_every_assignment(
     stills = []
     for index in range(2 ** len(variables)):
         assignment = [bool(index & (1 << variable)) for variable in variables]
-        stills.append(gadget_picture(gadget, part, assignment))
+        stills.append(draw_assignment(gadget, part, assignment))
     # A slide cannot open a part of an overview, so that click flips the variable as well.
     stills[0].legend = stills[0].legend.replace("or clause to open its part", "to flip it")
 
@@ -161,21 +165,21 @@ def picture_of_gadget(link: Link, gadget: Gadget) -> Picture:
     offline = None
     if view_name == "flip":
         assignment = values(link, gadget)
-        board = gadget_picture(gadget, part, assignment)
+        board = draw_assignment(gadget, part, assignment)
         if len(assignment) <= MAX_VARIABLES_TO_FLIP_ON_A_SLIDE:
             offline = partial(_draw_every_assignment, gadget, part, assignment)
     elif view_name == "walk":
         sat_answer = gadget.reduction.source.answer(gadget.formula)
-        board = gadget_story(gadget, part, sat_answer.values, solved(link, gadget))
+        board = draw_walk(gadget, part, sat_answer.values, solved(link, gadget))
     elif view_name == "solve":
         sat_answer = gadget.reduction.source.answer(gadget.formula)
-        board = solved_picture(gadget, part, sat_answer, solved(link, gadget))
+        board = draw_solution(gadget, part, sat_answer, solved(link, gadget))
     elif view_name == "repair":
         assert isinstance(gadget, RingGadget)
-        board = repair_story(gadget, part, link.get(SEED))
+        board = draw_repair(gadget, part, link.get(SEED))
     else:
         assert isinstance(gadget, UniformGadget)
-        board = equal_speeds_story(gadget, drawable_focus(gadget, part))
+        board = draw_equal_speeds(gadget, drawable_focus(gadget, part))
     is_ours = gadget.reduction.kind == "any-cnf" or not isinstance(gadget, RingGadget)
     notice = f"This reduction is {OURS}." if is_ours else ""
     return Picture(board, notice=notice, offline=offline)

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cliquesched import Instance, InstanceError, gadget, solve
-from cliquesched.figures.stories.gadgets.gadget_story import careless_schedule
+from cliquesched.figures.stories.gadgets.gadget_story import generate_random_schedule
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets import any_cnf
 from cliquesched.gadgets.registry import REDUCTIONS
@@ -108,7 +108,7 @@ def test_each_instance_is_in_its_theorems_class():
 @given(seed=SEEDS, variables=st.integers(1, 4), times=st.sampled_from([(2, 3), (10, 19), (10, 11)]))
 def test_repairs_never_raise_the_cost(kind, seed, variables, times):
     made = gadget(kind, generate_formula(MAX_3SAT_6, variables, seed % 2 == 0, seed), *times)
-    schedule = careless_schedule(made, seed)
+    schedule = generate_random_schedule(made, seed)
     repaired, repairs = made.repaired(schedule)
     costs = [schedule.cost, *(repair.schedule.cost for repair in repairs)]
     assert costs == sorted(costs, reverse=True)

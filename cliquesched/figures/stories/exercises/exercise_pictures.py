@@ -158,7 +158,7 @@ def gadget_picture(exercise: ReadTheGadget) -> Storyboard:
         ):
             board.erase([f"job:{job}", f"gantt0:job:{job}"])
     for variable, (field, values) in enumerate(exercise.fields.items()):
-        (x, y), name = picture.layout.centre[variable], exercise.gadget.formula.variables[variable]
+        (x, y), name = picture.layout.variable_centres[variable], exercise.gadget.formula.variables[variable]
         fields[field] = [
             Option(value, f"{name} is {value}", [f"{field}:{value}"]) for value in values
         ]

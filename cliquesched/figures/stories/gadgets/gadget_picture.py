@@ -1,55 +1,25 @@
-"""Any gadget under one schedule, in the picture that its reduction needs."""
+"""This module draws any gadget under one schedule, in the picture that suits its construction."""
 
 from collections.abc import Sequence
 
 from cliquesched.drawing.storyboard import WIDE, Storyboard
 from cliquesched.figures.stories.gadgets import gadget_overview
+from cliquesched.figures.stories.gadgets.gadget_captions import collect_facts, explain_cost
 from cliquesched.figures.stories.gadgets.gadget_overview import GadgetOverview
-from cliquesched.figures.stories.gadgets.gadget_parts import fits_whole, gadget_foci
-from cliquesched.figures.stories.gadgets.ring_picture import RingPicture, ring_verdict
-from cliquesched.figures.stories.gadgets.slots_picture import SlotsPicture, slots_verdict
-from cliquesched.figures.stories.story import WHOLE, Focus
+from cliquesched.figures.stories.gadgets.gadget_parts import needs_overview
+from cliquesched.figures.stories.gadgets.ring_picture import RingPicture
+from cliquesched.figures.stories.gadgets.slots_picture import SlotsPicture
+from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.gadgets.uniform import UniformGadget
-from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
-from cliquesched.model.wording import listed
 
 
-def assignment_text(gadget: Gadget, values: Sequence[bool]) -> str:
-    return listed(
-        (
-            f"{name} = {str(value).lower()}"
-            for name, value in zip(gadget.formula.variables, values, strict=True)
-        ),
-        6,
-    )
-
-
-def gadget_facts(gadget: Gadget, schedule: Schedule, values: Sequence[bool]) -> dict[str, str]:
-    total = len(gadget.formula.clauses)
-    satisfied = f"{total - len(gadget.failed_clauses(values))} / {total}"
-    return {"Clauses": satisfied, "Cost": shown(schedule.cost), "Target": shown(gadget.target)}
-
-
-def verdict(gadget: Gadget, schedule: Schedule, values: Sequence[bool]) -> str:
-    if isinstance(gadget, UniformGadget):
-        return slots_verdict(gadget, schedule, values)
-    assert isinstance(gadget, RingGadget)
-    return ring_verdict(gadget, schedule, values)
-
-
-def drawable_focus(gadget: Gadget, focus: Focus | None) -> Focus | None:
-    """In place of the whole of a large gadget, its first part."""
-    if focus is None and not fits_whole(gadget):
-        return Focus.from_text(next(text for text in gadget_foci(gadget) if text != WHOLE))
-    return focus
-
-
-def picture_of(
+def create_picture(
     gadget: Gadget, focus: Focus | None, title: str, flippable: bool = False
 ) -> RingPicture | SlotsPicture:
+    """Lay out the detailed picture of the part in focus. Its storyboard is still empty."""
     if isinstance(gadget, UniformGadget):
         return SlotsPicture(gadget, focus, title, flippable)
     assert isinstance(gadget, RingGadget)
@@ -57,15 +27,13 @@ def picture_of(
 
 
 def variables_in_view(gadget: Gadget, focus: Focus | None) -> Sequence[int]:
-    """None in an overview."""
-    return (
-        []
-        if focus is None and not fits_whole(gadget)
-        else picture_of(gadget, focus, "").layout.variables
-    )
+    """Return the variables that the picture shows in detail. An overview has no such variables."""
+    if needs_overview(gadget, focus):
+        return []
+    return create_picture(gadget, focus, title="").layout.variables
 
 
-def gadget_still(
+def draw_schedule(
     gadget: Gadget,
     focus: Focus | None,
     schedule: Schedule,
@@ -73,23 +41,27 @@ def gadget_still(
     caption: str,
     flippable: bool = False,
 ) -> Storyboard:
-    """The part in focus, the whole gadget, or its overview if it is large."""
-    if focus is None and not fits_whole(gadget):
+    """Return a single frame with a schedule of the gadget and the truth values that it encodes.
+
+    Without a focus, the frame shows the whole gadget, or an overview if the gadget is large. With
+    `flippable`, a click on a variable of a detailed picture asks to flip it.
+    """
+    if needs_overview(gadget, focus):
         overview = GadgetOverview(gadget)
-        board = Storyboard("Gadget overview", WIDE, overview.height, legend=gadget_overview.LEGEND)
+        legend = gadget_overview.LEGEND
         if overview.is_graph:
-            board.legend = f"A solid line is a true literal. {board.legend}"
-        board.put(overview.shapes(values))
+            legend = f"A solid line is a true literal. {legend}"
+        board = Storyboard("Gadget overview", WIDE, overview.height, legend=legend)
+        board.put(overview.draw(values))
     else:
-        picture = picture_of(gadget, focus, "Gadget", flippable)
+        picture = create_picture(gadget, focus, "Gadget", flippable)
         picture.draw(schedule, values)
         board = picture.board
-    return board.frame(caption, facts=gadget_facts(gadget, schedule, values))
+    return board.frame(caption, facts=collect_facts(gadget, schedule, values))
 
 
-def gadget_picture(gadget: Gadget, focus: Focus | None, values: Sequence[bool]) -> Storyboard:
-    """The proof's schedule for a truth assignment."""
+def draw_assignment(gadget: Gadget, focus: Focus | None, values: Sequence[bool]) -> Storyboard:
+    """Draw the schedule that the proof builds from a truth assignment, and explain its cost."""
     schedule = gadget.to_schedule(values)
-    return gadget_still(
-        gadget, focus, schedule, values, verdict(gadget, schedule, values), flippable=True
-    )
+    caption = explain_cost(gadget, schedule, values)
+    return draw_schedule(gadget, focus, schedule, values, caption, flippable=True)

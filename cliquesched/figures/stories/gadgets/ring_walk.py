@@ -1,4 +1,8 @@
-"""The parts of a gadget whose variables are rings of machines: the ring, a pair, a clause."""
+"""This module explains a gadget whose variables are rings of machines, in five close-ups.
+
+The close-ups show one ring in both of its states, then how a pair of jobs carries the value of a
+literal to a clause, and finally that clause. cliquesched/gadgets/parts.py has the construction.
+"""
 
 from collections.abc import Sequence
 
@@ -6,63 +10,111 @@ from cliquesched.drawing.typesetting import math
 from cliquesched.figures.stories.gadgets.gadget_formula import typeset_name
 from cliquesched.figures.stories.gadgets.ring_layout import CloseUpLayout
 from cliquesched.figures.stories.gadgets.ring_picture import RingPicture
+from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.model.numbers import shown
 from cliquesched.model.wording import counted
 
 
-def walk_through_rings(picture: RingPicture, base: Sequence[bool]) -> tuple[str, Sequence[bool]]:
-    """Adds the steps. Returns what is then to be said of the whole, and under which assignment."""
-    gadget, layout = picture.gadget, picture.layout
-    skeleton, formula, machines = gadget.skeleton, gadget.formula, gadget.instance.machines
-    variable = next(v for v in layout.variables if skeleton.rings[v])
-    ring, name = skeleton.rings[variable], formula.variables[variable]
-    place = next(
-        place for place in ring if place.clause is not None and place.partner in layout.machine
-    )
-    assert place.clause is not None
-    clause_name, is_plain = skeleton.clause_names[place.clause], ring.index(place) % 2 == 0
-    literal = formula.literal_text(variable + 1 if is_plain else -variable - 1)
-    short_job, long_job = (
-        typeset_name(skeleton.parts[job].name) for job in (place.true_job, place.false_job)
-    )
+class _RingWalk:
+    """This explains the first ring in view, at its first place whose clause is also in view."""
 
-    def having(value: bool) -> list[bool]:
-        return [value if index == variable else old for index, old in enumerate(base)]
+    def __init__(self, picture: RingPicture, values: Sequence[bool]) -> None:
+        self.picture = picture
+        self.gadget = picture.gadget
+        self.values = values
+        rings = self.gadget.skeleton.rings
+        self.variable = next(variable for variable in picture.layout.variables if rings[variable])
+        self.ring = rings[self.variable]
+        self.place, self.clause = next(
+            (place, place.clause)
+            for place in self.ring
+            if place.clause is not None and place.partner in picture.layout.machine_areas
+        )
+        # The places of a ring stand for the variable and its negation in turn.
+        self.is_positive = self.ring.index(self.place) % 2 == 0
+        self.layout = CloseUpLayout(self.gadget, self.variable, self.place, self.clause)
+        self.machines_in_view = [place.machine for place in self.ring]
 
-    def close_up(caption: str, value: bool) -> None:
-        subject = picture.draw_only(near, in_view, gadget.to_schedule(having(value)), having(value))
-        picture.board.frame(caption, subject=subject)
+    def values_with(self, value: bool) -> list[bool]:
+        """Return the truth assignment with the ring's variable set to `value`."""
+        values = list(self.values)
+        values[self.variable] = value
+        return values
 
-    near, in_view = (
-        CloseUpLayout(gadget, variable, place, place.clause),
-        [one.machine for one in ring],
-    )
-    ring_job, ring_machine = (f"{math(letter)}[{name},{math('i')}]" for letter in "jm")
-    is_a_ring = f"Variable {name} is a ring of {len(ring)} machines"
-    close_up(
-        f"{is_a_ring}, and true means that each ring job {ring_job} stays on {ring_machine}.", True
-    )
-    moving = f"For false, every ring job moves one machine on. A mixture would {gadget.reduction.mixed_ring}."
-    close_up(moving, False)
-    in_view.append(place.partner)
-    pair = f"{typeset_name(machines[place.machine])} shares a pair with {typeset_name(machines[place.partner])}"
-    keeps = f"so it keeps the long {long_job} and sends the short {short_job}"
-    close_up(f"{pair}: with {literal} true its ring job is short, {keeps}.", is_plain)
-    needs = f"so it needs {short_job} itself, and {clause_name} gets the long {long_job}"
-    close_up(f"With {literal} false its ring job is long, {needs}.", not is_plain)
-    in_view += skeleton.clause_machines[place.clause]
-    long_jobs = counted(
-        sum(skeleton.parts[job].long for job in skeleton.clause_jobs[place.clause]), "long job"
-    )
-    follows = (
-        f"a long job can follow a short one only where a true literal has sent its {math('j^T')}"
-    )
-    close_up(f"Clause {clause_name} has {long_jobs} of its own, and {follows}.", is_plain)
-    dummies = len(gadget.instance.jobs) - len(skeleton.parts)
-    filling = f", {dummies:,} of them dummies that fill the cliques" if dummies else ""
+    def _add_step(self, caption: str, value: bool) -> None:
+        values = self.values_with(value)
+        schedule = self.gadget.to_schedule(values)
+        subject = self.picture.draw_close_up(self.layout, self.machines_in_view, schedule, values)
+        self.picture.board.frame(caption, subject=subject)
+
+    def explain_ring(self) -> None:
+        name = self.gadget.formula.variables[self.variable]
+        ring_job = f"{math('j')}[{name},{math('i')}]"
+        ring_machine = f"{math('m')}[{name},{math('i')}]"
+        self._add_step(
+            f"Variable {name} is a ring of {len(self.ring)} machines, "
+            f"and true means that each ring job {ring_job} stays on {ring_machine}.",
+            value=True,
+        )
+        self._add_step(
+            "For false, every ring job moves one machine on. "
+            f"A mixture would {self.gadget.reduction.mixed_ring}.",
+            value=False,
+        )
+
+    def explain_pair(self) -> None:
+        instance = self.gadget.instance
+        parts = self.gadget.skeleton.parts
+        machine = typeset_name(instance.machines[self.place.machine])
+        partner = typeset_name(instance.machines[self.place.partner])
+        short_job = typeset_name(parts[self.place.true_job].name)
+        long_job = typeset_name(parts[self.place.false_job].name)
+        sign = 1 if self.is_positive else -1
+        literal = self.gadget.formula.literal_text(sign * (self.variable + 1))
+        self.machines_in_view.append(self.place.partner)
+        self._add_step(
+            f"{machine} shares a pair with {partner}: with {literal} true its ring job is short, "
+            f"so it keeps the long {long_job} and sends the short {short_job}.",
+            value=self.is_positive,
+        )
+        self._add_step(
+            f"With {literal} false its ring job is long, so it needs {short_job} itself, "
+            f"and {self.gadget.clause_names[self.clause]} gets the long {long_job}.",
+            value=not self.is_positive,
+        )
+
+    def explain_clause(self) -> None:
+        skeleton = self.gadget.skeleton
+        long_job_count = sum(skeleton.parts[job].long for job in skeleton.clause_jobs[self.clause])
+        self.machines_in_view += skeleton.clause_machines[self.clause]
+        self._add_step(
+            f"Clause {self.gadget.clause_names[self.clause]} has "
+            f"{counted(long_job_count, 'long job')} of its own, and a long job can follow a short "
+            f"one only where a true literal has sent its {math('j^T')}.",
+            value=self.is_positive,
+        )
+
+
+def _summarise(gadget: RingGadget) -> str:
+    instance = gadget.instance
+    size = f"{len(instance.machines):,} machines and {len(instance.jobs):,} jobs"
+    dummy_count = len(instance.jobs) - len(gadget.skeleton.parts)
+    if dummy_count:
+        size += f", {dummy_count:,} of them dummies that fill the cliques"
     return (
-        f"The whole instance has {len(machines):,} machines and {len(gadget.instance.jobs):,} jobs{filling}; "
-        f"the target {shown(gadget.target)} is met only if every ring is turned one way and no machine has two "
-        "long jobs.",
-        having(not base[variable]),
+        f"The whole instance has {size}; the target {shown(gadget.target)} is met only if every "
+        "ring is turned one way and no machine has two long jobs."
     )
+
+
+def walk_through_rings(picture: RingPicture, values: Sequence[bool]) -> tuple[str, list[bool]]:
+    """Add the close-ups to the picture's storyboard.
+
+    Return the caption for a following step that shows the whole gadget, and the truth assignment
+    for that step, which is `values` with the explained variable flipped.
+    """
+    walk = _RingWalk(picture, values)
+    walk.explain_ring()
+    walk.explain_pair()
+    walk.explain_clause()
+    return _summarise(picture.gadget), walk.values_with(not values[walk.variable])
