@@ -1,4 +1,7 @@
-"""A storyboard as the player reads it. player/types.js describes the same data."""
+"""This module turns a storyboard into the JSON data that the player reads.
+
+player/types.js and quiz/types.js declare the same data.
+"""
 
 import json
 from collections.abc import Mapping
@@ -11,119 +14,134 @@ from cliquesched.drawing.text import text_width
 from cliquesched.drawing.typesetting import rich
 
 
-def _compact(**parts: Any) -> dict[str, Any]:
-    """Without what is empty, since a board may have a hundred thousand shapes."""
+def _compact(**fields: Any) -> dict[str, Any]:
+    """Round floats to one decimal, and drop fields that are None, False or empty, but not zeros.
+
+    This matters because a board may have a hundred thousand shapes.
+    """
     return {
-        name: round(float(part), 1) if isinstance(part, float) else part
-        for name, part in parts.items()
-        if part or (part == 0 and part is not False)
+        name: round(float(value), 1) if isinstance(value, float) else value
+        for name, value in fields.items()
+        if value or (value == 0 and value is not False)
     }
 
 
-def _text(label: Label) -> dict[str, Any]:
+def _encode_text(label: Label) -> dict[str, Any]:
     width = text_width(label.text, label.size)
     return _compact(
         text=label.text, size=label.size, textWidth=width, ink=label.colour, whole=label.whole
     )
 
 
-def _geometry(shape: Shape) -> dict[str, Any]:
+def _encode_box(box: Box) -> dict[str, Any]:
+    x, y, width, height = box.area
+    data = _compact(kind="box", x=x, y=y, w=width, h=height, r=box.radius)
+    if box.paint:
+        data |= _compact(fill=box.paint.fill, hatch=box.paint.hatch)
+    if box.label:
+        data |= _encode_text(box.label)
+    return data
+
+
+def _encode_by_kind(shape: Shape) -> dict[str, Any]:
+    """Encode the fields that are particular to a line, a label or a box."""
     if isinstance(shape, Line):
         return _compact(kind="path", d=path_data(shape.strokes()), stroke=shape.colour)
     if isinstance(shape, Label):
-        return _compact(
-            kind="text", x=shape.at[0], y=shape.at[1], anchor=shape.anchor, w=shape.panel_width
-        ) | _text(shape)
+        x, y = shape.at
+        position = _compact(kind="text", x=x, y=y, anchor=shape.anchor, w=shape.panel_width)
+        return position | _encode_text(shape)
     assert isinstance(shape, Box)
-    (x, y, width, height), paint = shape.area, shape.paint
-    body = _compact(
-        kind="box",
-        x=x,
-        y=y,
-        w=width,
-        h=height,
-        r=shape.radius,
-        fill=paint and paint.fill,
-        hatch=paint and paint.hatch,
+    return _encode_box(shape)
+
+
+def _encode_shape(shape: Shape) -> dict[str, Any]:
+    data = _encode_by_kind(shape)
+    # False is a state here, so `_compact` must not drop it.
+    if shape.is_set is not None:
+        data["isSet"] = shape.is_set
+    data |= _compact(
+        styles=" ".join(shape.styles),
+        tip=rich(shape.tip) if shape.tip else None,
+        tags=[str(tag) for tag in shape.tags],
+        pick=str(shape.pick) if shape.pick else None,
+        when=shape.when,
+        layer=shape.layer,
+        pinned=shape.pinned,
+        unread=shape.unread,
     )
-    return body | _text(shape.label) if shape.label else body
+    return data
 
 
-def _shape(shape: Shape) -> dict[str, Any]:
-    state = {} if shape.is_set is None else {"isSet": shape.is_set}
-    return (
-        _geometry(shape)
-        | state
-        | _compact(
-            styles=" ".join(shape.styles),
-            tip=shape.tip and rich(shape.tip),
-            tags=[str(tag) for tag in shape.tags],
-            pick=shape.pick and str(shape.pick),
-            when=shape.when,
-            layer=shape.layer,
-            pinned=shape.pinned,
-            unread=shape.unread,
-        )
-    )
+def _encode_nested(value: Any) -> Any:
+    """Encode the data of questions. Named tuples become objects, where `json` would make lists."""
+    if isinstance(value, Shape):
+        return _encode_shape(value)
+    if hasattr(value, "_asdict"):
+        return _encode_nested(value._asdict())
+    if isinstance(value, Mapping):
+        return {name: _encode_nested(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_encode_nested(item) for item in value]
+    return value
 
 
-def _plain(part: Any) -> Any:
-    """Named tuples as objects, where JSON would make them lists."""
-    if isinstance(part, Shape):
-        return _shape(part)
-    if hasattr(part, "_asdict"):
-        return _plain(part._asdict())
-    if isinstance(part, Mapping):
-        return {name: _plain(value) for name, value in part.items()}
-    return list(map(_plain, part)) if isinstance(part, list | tuple) else part
-
-
-def _frame(frame: Frame) -> dict[str, Any]:
+def _encode_frame(frame: Frame) -> dict[str, Any]:
+    changes = {key: _encode_shape(shape) if shape else None for key, shape in frame.changes.items()}
+    subject = None
+    if frame.subject:
+        subject = _compact(**frame.subject.area._asdict(), enlarge=frame.subject.enlarge)
     return {
         "caption": rich(frame.caption),
         "line": frame.code_line,
         "facts": list(frame.facts.items()),
-        "changes": {key: shape and _shape(shape) for key, shape in frame.changes.items()},
-        "subject": frame.subject
-        and _compact(**frame.subject.area._asdict(), enlarge=frame.subject.enlarge),
-        "question": frame.question and _plain(vars(frame.question)),
+        "changes": changes,
+        "subject": subject,
+        "question": _encode_nested(vars(frame.question)) if frame.question else None,
         "jumps": {str(pick): index for pick, index in frame.jumps.items()},
     }
 
 
+def _encode_code_line(line: str) -> dict[str, Any]:
+    text = line.lstrip()
+    indentation = len(line) - len(text)
+    return {"depth": indentation // 2, "text": rich(text)}
+
+
 def board_data(board: Storyboard) -> dict[str, Any]:
+    """Return the storyboard in the form of `Board` in player/types.js."""
+    key = [
+        {"fill": paint.fill, "hatch": paint.hatch, "meaning": meaning}
+        for paint, meaning in board.key
+    ]
     return {
         "title": board.title,
         "width": board.width,
         "height": board.height,
         "windowWidth": min(board.width, board.window_width or board.width),
         "headerHeight": board.header_height,
-        "code": [
-            {"depth": (len(text) - len(text.lstrip())) // 2, "text": rich(text.lstrip())}
-            for text in board.code
-        ],
+        "code": [_encode_code_line(line) for line in board.code],
         "legend": rich(board.legend),
-        "key": [
-            {"fill": paint.fill, "hatch": paint.hatch, "meaning": meaning}
-            for paint, meaning in board.key
-        ],
+        "key": key,
         "clashMeans": board.clash_means,
         "switches": board.switches,
         "parts": list(board.parts),
         "picks": {str(pick): name for pick, name in board.picks.items()},
-        "shared": _plain(board.shared_by_questions),
-        "frames": [_frame(frame) for frame in board.frames],
+        "shared": _encode_nested(board.shared_by_questions),
+        "frames": [_encode_frame(frame) for frame in board.frames],
     }
 
 
 def state_data(state: PlayerState) -> dict[str, Any]:
-    return state._asdict() | {"switches": dict(state.switches)}
+    """Return the state in the form of `PlayerState` in player/types.js."""
+    return {"step": state.step, "highlight": state.highlight, "switches": dict(state.switches)}
 
 
 def script_json(data: object) -> str:
-    """With "<" escaped, no name can close the script element that holds the data."""
+    """Write JSON for a <script> element. "<" is escaped, so no name can close the element."""
     return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
 
 
 def board_json(board: Storyboard) -> str:
+    """Write the storyboard as JSON that is safe inside a <script> element."""
     return script_json(board_data(board))

@@ -1,4 +1,4 @@
-"""Boards made of other boards: some steps of one panel, or several stills under each other."""
+"""This module makes storyboards out of others: it selects steps or a panel, and stacks boards."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -6,56 +6,66 @@ from typing import TypeVar
 
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Box, Label, Line, Shape, heading
-from cliquesched.drawing.storyboard import Storyboard
+from cliquesched.drawing.storyboard import Frame, Storyboard
 from cliquesched.drawing.styles import Style
 
 AnyShape = TypeVar("AnyShape", bound=Shape)
-MARGIN, HEADING_HEIGHT, GAP = 4, 26, 14
+
+_PANEL_MARGIN = 4
+_HEADING_HEIGHT = 26
+_GAP_BETWEEN_PANELS = 14
 
 
-def moved(shape: AnyShape, right: float, down: float) -> AnyShape:
+def _translate(shape: AnyShape, right: float, down: float) -> AnyShape:
+    """Return a moved copy of the shape. It is not pinned, since its new board has no header."""
     if isinstance(shape, Line):
-        return replace(shape, points=[(x + right, y + down) for x, y in shape.points], pinned=False)
+        points = [(x + right, y + down) for x, y in shape.points]
+        return replace(shape, points=points, pinned=False)
     if isinstance(shape, Label):
-        return replace(shape, at=(shape.at[0] + right, shape.at[1] + down), pinned=False)
+        x, y = shape.at
+        return replace(shape, at=(x + right, y + down), pinned=False)
     assert isinstance(shape, Box)
     area = shape.area._replace(x=shape.area.x + right, y=shape.area.y + down)
-    return replace(
-        shape, area=area, label=shape.label and moved(shape.label, right, down), pinned=False
-    )
+    label = _translate(shape.label, right, down) if shape.label else None
+    return replace(shape, area=area, label=label, pinned=False)
 
 
 def steps_only(board: Storyboard, steps: range) -> Storyboard:
-    """`steps` are indices."""
-    first = replace(board.frames[steps[0]], changes=board.shapes_at(steps[0]))
-    return replace(board, frames=[first, *board.frames[steps[0] + 1 : steps[-1] + 1]])
+    """Return the board with only the frames in this range of consecutive indices."""
+    first = steps[0]
+    last = steps[-1]
+    first_frame = replace(board.frames[first], changes=board.shapes_at(first))
+    return replace(board, frames=[first_frame, *board.frames[first + 1 : last + 1]])
 
 
 def part_only(board: Storyboard, part: str) -> Storyboard:
-    """One panel on a canvas of its own size. The legend and the questions are about all panels, and go."""
+    """Return the panel with this name, on a canvas of its own size.
 
-    def belongs(key: str, shape: Shape | None) -> bool:
-        return board.part_of(key) == part and not (shape and Style.COVER in shape.styles)
+    The legend and the questions are dropped, because they are about all panels together.
+    """
 
-    changes = [
-        {key: shape for key, shape in one.changes.items() if belongs(key, shape)}
-        for one in board.frames
-    ]
-    area = Area.holding(shape.bounds for one in changes for shape in one.values() if shape).grown(
-        MARGIN
-    )
-    frames = [
-        replace(
-            frame,
-            changes={key: shape and moved(shape, -area.x, -area.y) for key, shape in own.items()},
-            subject=None,
-            question=None,
-        )
-        for frame, own in zip(board.frames, changes, strict=True)
-    ]
+    def is_kept(key: str, shape: Shape | None) -> bool:
+        is_cover = shape is not None and Style.COVER in shape.styles
+        return board.part_of(key) == part and not is_cover
+
+    def select_shapes(frame: Frame) -> Frame:
+        changes = {key: shape for key, shape in frame.changes.items() if is_kept(key, shape)}
+        return replace(frame, changes=changes, subject=None, question=None)
+
+    frames = [select_shapes(frame) for frame in board.frames]
+    shapes = [shape for frame in frames for shape in frame.changes.values() if shape]
+    area = Area.holding(shape.bounds for shape in shapes).grown(_PANEL_MARGIN)
+
+    def move_to_origin(frame: Frame) -> Frame:
+        changes = {
+            key: _translate(shape, -area.x, -area.y) if shape else None
+            for key, shape in frame.changes.items()
+        }
+        return replace(frame, changes=changes)
+
     return replace(
         board,
-        frames=frames,
+        frames=[move_to_origin(frame) for frame in frames],
         width=area.width,
         height=area.height,
         legend="",
@@ -65,6 +75,7 @@ def part_only(board: Storyboard, part: str) -> Storyboard:
 
 
 def bare(board: Storyboard) -> Storyboard:
+    """Return the pictures alone, without captions, facts, questions, pseudocode, legend or key."""
     frames = [
         replace(frame, caption="", code_line=None, facts={}, question=None)
         for frame in board.frames
@@ -72,18 +83,21 @@ def bare(board: Storyboard) -> Storyboard:
     return replace(board, frames=frames, code=(), legend="", key=())
 
 
-def stacked(stills: Mapping[str, tuple[str, Storyboard]]) -> Storyboard:
-    """Each is a panel, by its name and with its heading."""
-    board = replace(next(iter(stills.values()))[1].without_frames(), height=0, legend="")
-    board.parts = {name: f"^{place}:" for place, name in enumerate(stills)}
-    for place, (title, still) in enumerate(stills.values()):
-        board.width, top = max(board.width, still.width), board.height + (GAP if place else 0)
-        board.put({f"{place}:heading": heading(Area(0, top, still.width, 0), title)})
-        board.put(
-            {
-                f"{place}:{key}": moved(shape, 0, top + HEADING_HEIGHT)
-                for key, shape in still.shapes_at().items()
-            }
-        )
-        board.height = top + HEADING_HEIGHT + still.height
-    return board.frame()
+def stacked(panels: Mapping[str, tuple[str, Storyboard]]) -> Storyboard:
+    """Return a board of one frame, which shows the last frames of several boards under each other.
+
+    `panels` maps the name of each panel to its heading and its board. The result takes its title,
+    colour key and other settings from the first board.
+    """
+    _, first_board = next(iter(panels.values()))
+    stack = replace(first_board.without_frames(), height=0, legend="")
+    stack.parts = {name: f"^{index}:" for index, name in enumerate(panels)}
+    for index, (title, board) in enumerate(panels.values()):
+        heading_top = stack.height + _GAP_BETWEEN_PANELS if index else 0
+        picture_top = heading_top + _HEADING_HEIGHT
+        stack.put({f"{index}:heading": heading(Area(0, heading_top, board.width, 0), title)})
+        for key, shape in board.shapes_at().items():
+            stack.put({f"{index}:{key}": _translate(shape, 0, picture_top)})
+        stack.width = max(stack.width, board.width)
+        stack.height = picture_top + board.height
+    return stack.frame()

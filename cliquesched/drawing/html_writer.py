@@ -1,4 +1,9 @@
-"""The player as one HTML file that needs no server and no network."""
+"""This module writes HTML pages that need neither a server nor a network.
+
+A page holds its own data, style sheets and script. A page that is opened from disk may not import
+modules, so `joined_script` joins our JavaScript modules into one script. The app's pages take
+their scripts and style sheets from here too.
+"""
 
 import base64
 import gzip
@@ -13,73 +18,105 @@ from cliquesched.drawing.board_json import board_data, script_json, state_data
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.drawing.styles import styles_css
 
-_IMPORT = re.compile(r'^import \{(?![^}]* as )[\w,\s]*\} from "(\.[\w./]+\.js)";\n', re.MULTILINE)
+# These patterns rely on Prettier's layout, in which only top-level statements are not indented.
+_NAMED_IMPORT = re.compile(
+    r'^import \{(?![^}]* as )[\w,\s]*\} from "(\.[\w./]+\.js)";\n', re.MULTILINE
+)
 _DEFINITION = r"(?:const|let|class|function|async function) "
-_EXPORT = re.compile(rf"^export (?={_DEFINITION})", re.MULTILINE)
-_TOP_LEVEL = re.compile(rf"^{_DEFINITION}(\w+)", re.MULTILINE)
+_EXPORT_KEYWORD = re.compile(rf"^export (?={_DEFINITION})", re.MULTILINE)
+_TOP_LEVEL_NAME = re.compile(rf"^{_DEFINITION}(\w+)", re.MULTILINE)
+_IMPORT_OR_EXPORT = re.compile(r"^(?:import|export)\b.*", re.MULTILINE)
 
 
 @cache
 def asset(path: str) -> str:
-    """A file of the package, by its path inside it."""
+    """Return the text of one of the package's files, such as "drawing/controls.css"."""
     return files("cliquesched").joinpath(path).read_text(encoding="utf-8")
+
+
+def _strip_module_syntax(path: str, is_entry: bool) -> str:
+    """Return the module's source without its imports and without `export` before definitions."""
+    source = _NAMED_IMPORT.sub("", asset(path))
+    source = _EXPORT_KEYWORD.sub("", source)
+    for statement in _IMPORT_OR_EXPORT.findall(source):
+        if not (is_entry and statement.startswith("export default")):
+            raise ValueError(f"{path} cannot be joined: {statement}")
+    return source
 
 
 @cache
 def joined_script(entry: str) -> str:
-    """A module and all that it imports as one, since a page opened from disk may import nothing.
+    """Join the module at the path `entry` and all that it imports into one script.
 
-    So the modules import by name only, and no two have a top-level name in common. Anything else is refused.
+    Each module comes after those that it imports, and they all share one scope.
+
+    Raises:
+        ValueError: A module has another kind of import than `import { a, b } from "./file.js"`,
+            or exports anything but a definition, or two modules share a top-level name. Only the
+            entry may have a default export.
     """
     sources: dict[str, str] = {}
 
-    def add(path: str) -> None:
-        if path not in sources:
-            for imported in _IMPORT.findall(asset(path)):
-                add(posixpath.normpath(posixpath.join(path, "..", imported)))
-            sources[path] = _EXPORT.sub("", _IMPORT.sub("", asset(path)))
-            exports = r"export\b(?! default)" if path == entry else r"export\b"
-            if found := re.search(rf"^(import\b|{exports}).*", sources[path], re.MULTILINE):
-                raise ValueError(f"{path} cannot be joined: {found[0]}")
+    def add_module(path: str) -> None:
+        if path in sources:
+            return
+        folder = posixpath.dirname(path)
+        for imported in _NAMED_IMPORT.findall(asset(path)):
+            add_module(posixpath.normpath(posixpath.join(folder, imported)))
+        sources[path] = _strip_module_syntax(path, is_entry=path == entry)
 
-    add(entry)
+    add_module(entry)
     script = "".join(sources.values())
-    if repeated := [
-        name for name, count in Counter(_TOP_LEVEL.findall(script)).items() if count > 1
-    ]:
-        raise ValueError(f"The modules of {entry} cannot be joined: two define {repeated[0]}.")
+    for name, count in Counter(_TOP_LEVEL_NAME.findall(script)).items():
+        if count > 1:
+            raise ValueError(f"The modules of {entry} cannot be joined: two define {name}.")
     return script
 
 
 def packed_text(text: str) -> str:
-    """For common/packed_text.js. Pictures repeat much, and shrink to about a tenth."""
-    return base64.b64encode(gzip.compress(text.encode(), mtime=0)).decode()
+    """Compress the text with gzip and encode it in Base64, for common/packed_text.js to unpack.
+
+    The data of pictures is repetitive, and shrinks to about a tenth.
+    """
+    # With a fixed time stamp, the same text always gives the same result.
+    compressed = gzip.compress(text.encode(), mtime=0)
+    return base64.b64encode(compressed).decode()
 
 
 def chart_script() -> bytes:
+    """Return the minified plotly.js that comes with the installed Plotly."""
     return files("plotly").joinpath("package_data/plotly.min.js").read_bytes()
 
 
 @cache
 def player_css() -> str:
-    names = "player/player", "quiz/quiz", "mathml", "as_text"
+    """Return all the CSS that a player needs, also for its questions."""
+    names = ("player/player", "quiz/quiz", "mathml", "as_text")
     return styles_css() + "".join(asset(f"drawing/{name}.css") for name in names)
 
 
 @cache
 def page_css() -> str:
-    """For pages that hold players and workbenches among their own elements."""
+    """Return the CSS for a page that has players, workbenches and controls of its own."""
     return player_css() + asset("drawing/controls.css") + asset("drawing/workbench/workbench.css")
 
 
 def html_page(title: str, css: str, body: str, scripts: str = "") -> str:
-    """Its policy lets it load nothing, but for `scripts`."""
+    """Return a complete HTML document. The title is plain text, and the body is HTML.
+
+    The page's content security policy forbids it to load anything, except for scripts from the
+    sources that `scripts` lists in the policy's notation, such as "'self' file:".
+    """
+    policy = (
+        f"default-src 'none'; script-src {scripts} 'unsafe-inline'; "
+        "style-src 'unsafe-inline'; img-src blob: data:"
+    )
     return f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy"
-  content="default-src 'none'; script-src {scripts} 'unsafe-inline'; style-src 'unsafe-inline'; img-src blob: data:">
+  content="{policy}">
 <title>{escape(title)}</title>
 <link rel="icon" href="data:,">
 <style>
@@ -91,12 +128,11 @@ def html_page(title: str, css: str, body: str, scripts: str = "") -> str:
 
 
 def standalone_html(board: Storyboard, state: PlayerState | None = None, bare: bool = False) -> str:
-    data = script_json(
-        {"board": board_data(board), "state": state_data(state or PlayerState()), "isBare": bare}
-    )
-    script = f'<script type="module">\n{joined_script("drawing/saved_page.js")}</script>'
-    return html_page(
-        board.title,
-        player_css(),
-        f'<script id="saved" type="application/json">{data}</script>\n{script}',
-    )
+    """Return a page that plays the storyboard, starting in the given state.
+
+    A bare page is meant for a frame on somebody's slide, and its picture fills that frame.
+    """
+    data = {"board": board_data(board), "state": state_data(state or PlayerState()), "isBare": bare}
+    data_element = f'<script id="saved" type="application/json">{script_json(data)}</script>'
+    script_element = f'<script type="module">\n{joined_script("drawing/saved_page.js")}</script>'
+    return html_page(board.title, player_css(), f"{data_element}\n{script_element}")

@@ -1,4 +1,8 @@
-"""The three shapes that every picture is made of, and what a click on one means."""
+"""This module has the three shapes that every picture is made of: boxes, labels and lines.
+
+Make them with the functions `box`, `label`, `line` and `heading`, which fit the text into the room
+that it has. Besides its geometry, a shape says what a click on it means and how it is read aloud.
+"""
 
 import math
 from collections.abc import Sequence
@@ -6,18 +10,40 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypedDict, Unpack
 
 from cliquesched.drawing.geometry import Area, Point
+from cliquesched.drawing.hatching import Segment, list_hatch_lines
 from cliquesched.drawing.styles import DOTS_PEN, HATCH_PEN, Pen, Style
-from cliquesched.drawing.text import BOLD_WIDER, USUAL, WIDEST_FONT, Text, fit, in_full, text_width
+from cliquesched.drawing.text import (
+    BOLD_WIDTH_FACTOR,
+    USUAL,
+    WIDEST_FONT_FACTOR,
+    Text,
+    fit_text,
+    in_full,
+    text_width,
+)
 from cliquesched.drawing.theme import Paint
 
 Anchor = Literal["start", "middle", "end"]
-_ARROW_LENGTH, _ARROW_ANGLE, _HATCH_PITCH, _LINE_PITCH = 7, 0.42, 10, 7
-# Hatching stays inside round corners if it keeps this share of their radius away.
-_CORNER_SHARE = 0.3
+
+_SHARE_LEFT_OF_ANCHOR = {"start": 0.0, "middle": 0.5, "end": 1.0}
+# An arrow's head consists of two strokes of this length, at this angle (in radians) to the line.
+_ARROW_LENGTH = 7
+_ARROW_ANGLE = 0.42
+# Hatching stays inside round corners if it is inset by this share of their radius: 0.3 > 1 - 1/√2.
+_CORNER_INSET_SHARE = 0.3
+# A box's label is this much narrower than the box.
+_LABEL_PADDING = 3
+# Fitting a text needs a finite width, so this one stands for unlimited room.
+_MAX_ROOM = 10_000
+# The centre of a heading's text lies this far below the top of its panel.
+_HEADING_OFFSET = 9
+_LINE_LAYER = 1
+_BOX_LAYER = 2
+_LABEL_LAYER = 3
 
 
 class Pick(NamedTuple):
-    """Something that a user can point at, such as Pick("job", 3)."""
+    """A pick names something that a user can click on or highlight, such as Pick("job", 3)."""
 
     kind: str
     item: int | str = ""
@@ -27,19 +53,20 @@ class Pick(NamedTuple):
 
     @classmethod
     def from_text(cls, text: str) -> "Pick":
+        """Read a pick as `str` writes it. An item that consists of digits becomes an integer."""
         kind, _, item = text.partition(":")
         return cls(kind, int(item) if item.isdecimal() else item)
 
 
 class When(NamedTuple):
-    """A shape with this is shown only while the player's switch of that name is on, or off."""
+    """This condition holds while the player's switch of the given name is in the given state."""
 
     switch: str
     on: bool = True
 
 
 class Details(TypedDict, total=False):
-    """The fields of `Shape`, for passing on."""
+    """These are the fields of `Shape`, for functions that pass them on as keyword arguments."""
 
     styles: Sequence[Style]
     tip: str
@@ -54,50 +81,71 @@ class Details(TypedDict, total=False):
 
 @dataclass(kw_only=True, slots=True)
 class Shape:
+    """This base class holds what boxes, labels and lines have in common.
+
+    Attributes:
+        styles: They decide how the shape looks; see styles.py.
+        tip: The tooltip. The "As text" view reads it in place of the shape (see
+            player/as_text.js), so a line needs one unless it is `unread`.
+        tags: The shape is highlighted while one of these is picked.
+        pick: A click on the shape picks this. With None, the click clears the highlight.
+        is_set: If the pick toggles something, such as a variable, this is its present state.
+        when: The shape is shown only while all these conditions hold.
+        layer: Shapes are drawn from layer 0, at the back, to layer 4.
+        pinned: The shape stays in view while the steps move up and down a tall picture.
+        unread: "As text" leaves the shape out, because the tips of other shapes say the same.
+    """
+
     styles: Sequence[Style] = ()
-    # Shown on pointing, and read in place of the shape: see player/as_text.js. A line needs one, unless it is unread.
     tip: str = ""
-    # It lights up when one of its tags is picked; a click on it picks `pick`.
     tags: Sequence[Pick] = ()
     pick: Pick | None = None
-    # The state of a pick that sets something, such as a variable.
     is_set: bool | None = None
     when: Sequence[When] = ()
-    # From 0 at the back to 4.
-    layer: int = 2
-    # It stays in view while the steps move up and down a tall picture.
+    layer: int = _BOX_LAYER
     pinned: bool = False
-    # It is left out of As text, since the tips of other shapes say it.
     unread: bool = False
 
     @property
     def bounds(self) -> Area:
+        """Return the bounding box, without regard to the width of strokes."""
         raise NotImplementedError
 
 
 @dataclass(slots=True)
 class Label(Shape):
+    """A label is one line of text.
+
+    Attributes:
+        at: The text is centred vertically on this point, and has its `anchor` there.
+        size: The font size.
+        colour: This overrides the colour that the styles give.
+        whole: The full text if `text` is shortened, and otherwise the empty string.
+        tight: Whether the text would overflow its room in a wider font than Arial.
+        panel_width: A heading names the shapes under it, over this width. Other labels have None.
+    """
+
     at: Point
     text: str
     size: float = USUAL
     anchor: Anchor = "middle"
     colour: str | None = None
-    # What the text stands for, if it is shortened.
     whole: str = ""
-    # Whether a wider font would not fit.
     tight: bool = False
-    # A heading names what stands under it, over this width.
     panel_width: float | None = None
 
     @property
     def bounds(self) -> Area:
+        x, y = self.at
         width = text_width(self.text, self.size)
-        left = self.at[0] - width * ("start", "middle", "end").index(self.anchor) / 2
-        return Area(left, self.at[1] - 0.6 * self.size, width, 1.2 * self.size)
+        left = x - width * _SHARE_LEFT_OF_ANCHOR[self.anchor]
+        return Area(left, y - 0.6 * self.size, width, 1.2 * self.size)
 
 
 @dataclass(slots=True)
 class Box(Shape):
+    """A box is a rectangle with round corners, which may have a paint and a centred label."""
+
     area: Area
     radius: float = 3
     paint: Paint | None = None
@@ -107,33 +155,12 @@ class Box(Shape):
     def bounds(self) -> Area:
         return self.area
 
-    def hatching(self) -> list[tuple[Point, Point]]:
-        """Plain lines paint much faster than a pattern, and every slide program can read them. Dots lie on lines."""
-        hatch = self.paint.hatch if self.paint and Style.DIM not in self.styles else ""
-        (x, y, width, height), lines = self.area.grown(-_CORNER_SHARE * self.radius), []
-        for reach in (
-            range(_HATCH_PITCH, int(width + height - 4), _HATCH_PITCH)
-            if hatch in ("/", "\\", "x")
-            else ()
-        ):
-            left, right = max(0, reach - height), min(width, reach)
-            if hatch != "\\":
-                lines.append(((x + left, y + reach - left), (x + right, y + reach - right)))
-            if hatch != "/":
-                lines.append(
-                    ((x + left, y + height - reach + left), (x + right, y + height - reach + right))
-                )
-        if hatch in ("-", "+", "."):
-            lines += [
-                ((x + 2, y + down), (x + width - 2, y + down))
-                for down in range(3, int(height), _LINE_PITCH)
-            ]
-        if hatch in ("|", "+"):
-            lines += [
-                ((x + along, y + 2), (x + along, y + height - 2))
-                for along in range(3, int(width), _LINE_PITCH)
-            ]
-        return lines
+    def hatching(self) -> list[Segment]:
+        """Return the lines of the paint's hatching. A dimmed box has none."""
+        if not self.paint or Style.DIM in self.styles:
+            return []
+        inside = self.area.grown(-_CORNER_INSET_SHARE * self.radius)
+        return list_hatch_lines(inside, self.paint.hatch)
 
     @property
     def hatch_pen(self) -> Pen:
@@ -142,6 +169,8 @@ class Box(Shape):
 
 @dataclass(slots=True)
 class Line(Shape):
+    """A line joins its points by straight segments, and may end in an arrow's head."""
+
     points: Sequence[Point]
     arrow: bool = False
     colour: str | None = None
@@ -151,29 +180,39 @@ class Line(Shape):
         return Area.holding(Area(*point, 0, 0) for stroke in self.strokes() for point in stroke)
 
     def strokes(self) -> list[Sequence[Point]]:
-        """The line, and its arrow's head."""
+        """Return the polylines to draw: the line itself, and the arrow's head if it has one."""
         if not self.arrow:
             return [self.points]
-        (x0, y0), (x1, y1) = self.points[-2:]
-        back = math.atan2(y0 - y1, x0 - x1)
-        one, other = (
-            (x1 + _ARROW_LENGTH * math.cos(back + turn), y1 + _ARROW_LENGTH * math.sin(back + turn))
-            for turn in (_ARROW_ANGLE, -_ARROW_ANGLE)
-        )
-        return [self.points, [one, (x1, y1), other]]
+        (previous_x, previous_y), (x, y) = self.points[-2:]
+        backwards = math.atan2(previous_y - y, previous_x - x)
+
+        def find_corner(angle: float) -> Point:
+            return x + _ARROW_LENGTH * math.cos(angle), y + _ARROW_LENGTH * math.sin(angle)
+
+        first_corner = find_corner(backwards + _ARROW_ANGLE)
+        second_corner = find_corner(backwards - _ARROW_ANGLE)
+        return [self.points, [first_corner, (x, y), second_corner]]
 
 
+# Each shape has a key, by which it is recognised from one step to the next.
 Shapes = dict[str, Shape]
 
 
-def _fitted_label(
-    at: Point, texts: Sequence[Text], room: float, size: float, anchor: Anchor
+def _fit_label(
+    position: Point, text: Text, alternative: Text | None, room: float, size: float, anchor: Anchor
 ) -> Label:
-    text, size = fit(texts, min(room, 10_000), size)
-    wholes = [in_full(one) for one in texts]
-    tight = WIDEST_FONT * text_width(text, size) > room
+    """Return a label with as much of the text, or of its alternative, as fits the width `room`."""
+    candidates = [text] if alternative is None else [text, alternative]
+    fitted = fit_text(candidates, min(room, _MAX_ROOM), size)
+    full_texts = [in_full(candidate) for candidate in candidates]
     return Label(
-        at, text, size, anchor, whole="" if text in wholes else wholes[0], tight=tight, layer=3
+        position,
+        fitted.text,
+        fitted.size,
+        anchor,
+        whole="" if fitted.text in full_texts else full_texts[0],
+        tight=WIDEST_FONT_FACTOR * text_width(fitted.text, fitted.size) > room,
+        layer=_LABEL_LAYER,
     )
 
 
@@ -186,17 +225,27 @@ def box(
     otherwise: Text | None = None,
     **details: Unpack[Details],
 ) -> Box:
-    """A rectangle with a label. `otherwise` is a shorter label, for when the first does not fit."""
-    shape = Box(area, min(radius, area.width / 2, area.height / 2), paint, **details)
-    if text:
-        texts = [text] if otherwise is None else [text, otherwise]
-        room = (area.width - 3) / (BOLD_WIDER if Style.LIT in shape.styles else 1)
-        inside = _fitted_label(area.centre, texts, room, min(size, area.height - 1), "middle")
-        if paint and Style.PALE not in shape.styles:
-            inside.colour = paint.ink
-        shape.label = inside if inside.text else None
-        if inside.whole or not inside.text:
-            shape.tip = shape.tip or in_full(text)
+    """Make a box with the text fitted inside it, at a font size of at most `size`.
+
+    `otherwise` is a shorter text, which is tried if the first does not fit. If the text has to be
+    shortened or left out, it becomes the tip, unless a tip is given.
+    """
+    radius = min(radius, area.width / 2, area.height / 2)
+    shape = Box(area, radius, paint, **details)
+    if not text:
+        return shape
+    room = area.width - _LABEL_PADDING
+    if Style.LIT in shape.styles:
+        room /= BOLD_WIDTH_FACTOR
+    max_size = min(size, area.height - 1)
+    inside = _fit_label(area.centre, text, otherwise, room, max_size, "middle")
+    if paint and Style.PALE not in shape.styles:
+        inside.colour = paint.ink
+    if inside.text:
+        shape.label = inside
+    is_incomplete = inside.whole or not inside.text
+    if is_incomplete and not shape.tip:
+        shape.tip = in_full(text)
     return shape
 
 
@@ -210,42 +259,40 @@ def label(
     otherwise: Text | None = None,
     **details: Unpack[Details],
 ) -> Label:
-    fitted = _fitted_label(
-        at, [text] if otherwise is None else [text, otherwise], room, size, anchor
-    )
-    defaults: Details = {"layer": 3, "tip": fitted.whole}
+    """Make a label that fits the width `room`, at a font size of at most `size`.
+
+    `otherwise` is a shorter text, which is tried if the first does not fit. If the text has to be
+    shortened, it becomes the tip, unless a tip is given.
+    """
+    fitted = _fit_label(at, text, otherwise, room, size, anchor)
+    details.setdefault("layer", _LABEL_LAYER)
+    details.setdefault("tip", fitted.whole)
     return Label(
-        at,
-        fitted.text,
-        fitted.size,
-        anchor,
-        colour,
-        fitted.whole,
-        fitted.tight,
-        **(defaults | details),
+        at, fitted.text, fitted.size, anchor, colour, fitted.whole, fitted.tight, **details
     )
 
 
 def line(
     *points: Point, arrow: bool = False, colour: str | None = None, **details: Unpack[Details]
 ) -> Line:
-    details.setdefault("layer", 1)
+    """Make a line through the points. Unless a layer is given, it lies behind the boxes."""
+    details.setdefault("layer", _LINE_LAYER)
     return Line(points, arrow, colour, **details)
 
 
 def heading(area: Area, text: Text, **details: Unpack[Details]) -> Label:
+    """Make the bold title of a panel, in the top left corner of the panel's area."""
     details["styles"] = [Style.BOLD]
-    title = label(
-        (area.x, area.y + 9), text, anchor="start", room=area.width / BOLD_WIDER, **details
-    )
+    position = (area.x, area.y + _HEADING_OFFSET)
+    title = label(position, text, anchor="start", room=area.width / BOLD_WIDTH_FACTOR, **details)
     return replace(title, panel_width=area.width)
 
 
 def linked(*tags: Pick) -> Details:
-    """For a shape that lights up with any of these tags, and picks the first when clicked."""
+    """Return the details of a shape that any of the tags highlights, and that picks the first."""
     return {"tags": tags, "pick": tags[0]}
 
 
-def styles_where(**wanted: object) -> list[Style]:
-    """`styles_where(lit=is_held, clash=clashes)`: the styles whose condition holds."""
-    return [Style(name) for name, condition in wanted.items() if condition]
+def styles_where(**conditions: object) -> list[Style]:
+    """Return the styles whose condition is true, as in `styles_where(clash=has_clash)`."""
+    return [Style(name) for name, condition in conditions.items() if condition]

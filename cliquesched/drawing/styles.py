@@ -1,12 +1,22 @@
-"""How shapes look. The player's CSS and the SVG and TikZ writers all come from this one table."""
+"""This module says how shapes look.
+
+A shape has a list of styles, such as "bold" or "clash". The tables below say what each style does
+to a box, a line and a text. The player's CSS and the SVG and TikZ writers all derive from these
+tables, so a picture looks the same in each.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from enum import StrEnum
+from typing import Any
 
 
 class Colour(StrEnum):
-    """By purpose. The player takes each from the page's theme, and saved pictures from ON_WHITE."""
+    """A colour is named by its purpose.
+
+    The player takes its value from the page's light or dark theme, as the CSS variable of the same
+    name. Saved pictures take it from `ON_WHITE`.
+    """
 
     INK = "ink"
     PAPER = "paper"
@@ -35,7 +45,10 @@ ON_WHITE = {
 
 
 class Style(StrEnum):
-    """Where two set the same thing, the later one here wins."""
+    """A style changes the look of a shape, and is a CSS class in the player.
+
+    If two styles of a shape set the same attribute, the one that is listed later here wins.
+    """
 
     BOLD = "bold"
     SOFT = "soft"
@@ -59,13 +72,16 @@ class Style(StrEnum):
     ACCENT = "accent"
     ALERT = "alert"
     DASHED = "dashed"
-    # In a saved picture, what a highlight leaves out.
+    # A saved picture gives this style to the shapes that lie outside the highlight.
     DIM = "dim"
 
 
 @dataclass(frozen=True)
 class Pen:
-    """For a box's body, a line, or text. None leaves a part as it is."""
+    """A pen holds the SVG presentation attributes of a box, a line or a text.
+
+    None means that the pen does not set that attribute.
+    """
 
     fill: Colour | None = None
     fill_opacity: float | None = None
@@ -76,26 +92,29 @@ class Pen:
     font_weight: int | None = None
     font_style: str | None = None
 
-    def parts(self) -> dict[str, object]:
-        return {
-            part.name: getattr(self, part.name)
-            for part in fields(self)
-            if getattr(self, part.name) is not None
-        }
+    def attributes(self) -> dict[str, Any]:
+        """Return the attributes that this pen sets, by their names."""
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: value for name, value in values.items() if value is not None}
 
 
-class Pens(dict[Style | None, Pen]):
-    """By style; None has the pen of a shape without one."""
+class PenTable(dict[Style | None, Pen]):
+    """The table holds a pen for each style that affects one kind of shape.
 
-    def for_styles(self, styles: Iterable[Style]) -> Pen:
-        pen, wanted = self[None], set(styles)
+    The key None holds the default pen, which the others override.
+    """
+
+    def combine(self, styles: Iterable[Style]) -> Pen:
+        """Return the pen of a shape that has all these styles."""
+        wanted = set(styles)
+        pen = self[None]
         for style in Style:
             if style in wanted and style in self:
-                pen = replace(pen, **self[style].parts())  # type: ignore[arg-type]
+                pen = replace(pen, **self[style].attributes())
         return pen
 
 
-BOX_PENS = Pens(
+BOX_PENS = PenTable(
     {
         None: Pen(fill=Colour.PAPER, stroke=Colour.SOFT, stroke_width=0.8),
         Style.PALE: Pen(fill_opacity=0.25, stroke_dasharray="4 3"),
@@ -111,7 +130,7 @@ BOX_PENS = Pens(
         Style.DIM: Pen(fill_opacity=0.16, stroke_opacity=0.16),
     }
 )
-LINE_PENS = Pens(
+LINE_PENS = PenTable(
     {
         None: Pen(fill=Colour.NONE, stroke=Colour.SOFT, stroke_width=1.3),
         Style.GRID: Pen(stroke=Colour.RULE, stroke_width=0.7),
@@ -128,7 +147,7 @@ LINE_PENS = Pens(
         Style.DIM: Pen(stroke_opacity=0.16),
     }
 )
-TEXT_PENS = Pens(
+TEXT_PENS = PenTable(
     {
         None: Pen(fill=Colour.INK),
         Style.BOLD: Pen(font_weight=600),
@@ -143,30 +162,34 @@ TEXT_PENS = Pens(
     }
 )
 HATCH_PEN = Pen(stroke_opacity=0.3, stroke_width=1.2)
+# A very short dash with round ends is a dot, so a dotted hatching is drawn as dashed lines.
 DOTS_PEN = Pen(stroke_opacity=0.36, stroke_width=2.4, stroke_dasharray="0.1 7")
 
 
-def _css_rule(selector: str, pen: Pen) -> str:
-    settings = (
-        f"{name.replace('_', '-')}: {_css_value(value)}" for name, value in pen.parts().items()
+def _write_value(value: object) -> str:
+    if isinstance(value, Colour) and value != Colour.NONE:
+        return f"var(--{value})"
+    return str(value)
+
+
+def _write_rule(selector: str, pen: Pen) -> str:
+    declarations = "; ".join(
+        f"{name.replace('_', '-')}: {_write_value(value)}"
+        for name, value in pen.attributes().items()
     )
-    return f"{selector} {{ {'; '.join(settings)} }}\n"
+    return f"{selector} {{ {declarations} }}\n"
 
 
 def styles_css() -> str:
-    """A colour that a shape has of its own is set on its element, and so wins over these."""
-    rules = [_css_rule("path.hatch", HATCH_PEN), _css_rule("path.hatch.dots", DOTS_PEN)]
+    """Return the CSS that gives the player's shapes their styles.
+
+    The rules follow the order of `Style`, so that the cascade agrees with `PenTable.combine`.
+    A shape's own colour is set on its element, and therefore overrides them.
+    """
+    rules = [_write_rule("path.hatch", HATCH_PEN), _write_rule("path.hatch.dots", DOTS_PEN)]
     for element, pens in (("rect.body", BOX_PENS), ("path.edge", LINE_PENS), ("text", TEXT_PENS)):
-        selectors = {None: f".canvas {element}"} | {
-            style: f".canvas .{style} {element}" for style in Style
-        }
-        rules += [
-            _css_rule(selector, pens[style])
-            for style, selector in selectors.items()
-            if style in pens
-        ]
+        rules.append(_write_rule(f".canvas {element}", pens[None]))
+        for style in Style:
+            if style in pens:
+                rules.append(_write_rule(f".canvas .{style} {element}", pens[style]))
     return "".join(rules)
-
-
-def _css_value(value: object) -> str:
-    return f"var(--{value})" if isinstance(value, Colour) and value != Colour.NONE else str(value)

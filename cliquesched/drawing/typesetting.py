@@ -1,7 +1,8 @@
-"""Mathematics inside captions, tips and legends: MathML in a browser, and runs of text in SVG and TikZ.
+"""This module handles formulas inside captions, tips and legends.
 
-It is marked by control characters, which no name may hold. So text can be put together like any other, and a
-user's name is never taken for mathematics.
+Such a text is an ordinary string, in which control characters mark the formulas. No name may hold
+a control character, so texts can be joined freely and a user's name is never taken for a formula.
+A formula becomes MathML in a browser, and runs of italic, lowered or raised text in SVG and TikZ.
 """
 
 import re
@@ -10,62 +11,88 @@ from typing import Literal, NamedTuple
 
 from cliquesched.drawing.mathml import Typesetter
 
-# A formula has no plain space, so that no line breaks inside it.
-_START, _END, _SPACE = "\x01", "\x02", "\x03"
+_START = "\x01"
+_END = "\x02"
+# This stands for a space inside a formula, so that no line is broken there.
+_SPACE = "\x03"
 _FORMULA = re.compile(f"{_START}(.*?){_END}")
-_PARTS = re.compile(r"([_^])(?:\{([^}]*)\}|(.))|([a-zA-Z]+)|([^_^a-zA-Z]+)")
+_BETWEEN_DOLLARS = re.compile(r"\$([^$]+)\$")
+_STAR_AFTER_LETTER = re.compile(r"(?<=[a-z])\*")
+# A run of a formula is a subscript or superscript, a sequence of letters, or anything else.
+_RUN = re.compile(
+    r"(?P<script>[_^])(?:\{(?P<group>[^}]*)\}|(?P<character>.))"
+    r"|(?P<letters>[a-zA-Z]+)"
+    r"|[^_^a-zA-Z]+"
+)
 
 
 class Run(NamedTuple):
+    """A run is a stretch of text that is set in one way."""
+
     text: str
-    kind: Literal["plain", "italic", "lowered", "raised"]
+    kind: Literal["plain", "italic", "subscript", "superscript"]
 
 
 def math(source: str) -> str:
-    """Letters and signs, with `_` and `^` as in LaTeX. Only for our own text."""
+    """Mark the source as a formula. It must be our own text, never a user's.
+
+    It may hold letters and Unicode signs, with `_` and `^` as in LaTeX.
+    """
     return f"{_START}{source.replace(' ', _SPACE)}{_END}"
 
 
 def with_math(text: str) -> str:
-    """Our own sentence, with what stands between dollar signs typeset."""
-    return re.sub(r"\$([^$]+)\$", lambda found: math(found[1]), text)
+    """Mark whatever stands between dollar signs as a formula. The text must be our own."""
+    return _BETWEEN_DOLLARS.sub(lambda match: math(match[1]), text)
 
 
-def _pieces(text: str) -> list[tuple[str, bool]]:
-    """Each with whether it is a formula."""
+def _split_at_formulas(text: str) -> list[tuple[str, bool]]:
+    """Return the text's pieces without their marks, each with whether it is a formula."""
     return [
-        (piece.replace(_SPACE, " "), at % 2 == 1)
-        for at, piece in enumerate(_FORMULA.split(text))
+        (piece.replace(_SPACE, " "), index % 2 == 1)
+        for index, piece in enumerate(_FORMULA.split(text))
         if piece
     ]
 
 
-def _run(found: re.Match[str]) -> Run:
-    if found[1]:
-        return Run(found[2] or found[3], "lowered" if found[1] == "_" else "raised")
-    return Run(found[0], "italic" if found[4] else "plain")
+def _read_run(match: re.Match[str]) -> Run:
+    if match["script"]:
+        text = match["group"] or match["character"]
+        return Run(text, "subscript" if match["script"] == "_" else "superscript")
+    return Run(match[0], "italic" if match["letters"] else "plain")
 
 
-def runs_of(text: str) -> list[Run]:
-    return [
-        run
-        for piece, is_formula in _pieces(text)
-        for run in (map(_run, _PARTS.finditer(piece)) if is_formula else [Run(piece, "plain")])
-    ]
+def split_into_runs(text: str) -> list[Run]:
+    """Split a text with formulas into runs, for writers that cannot use MathML."""
+    runs: list[Run] = []
+    for piece, is_formula in _split_at_formulas(text):
+        if is_formula:
+            runs += map(_read_run, _RUN.finditer(piece))
+        else:
+            runs.append(Run(piece, "plain"))
+    return runs
 
 
 @cache
-def _mathml(source: str) -> str:
-    return Typesetter().mathml(re.sub(r"(?<=[a-z])\*", "^*", source).replace("Σ", r"\sum "))
+def _convert_to_mathml(source: str) -> str:
+    latex = _STAR_AFTER_LETTER.sub("^*", source).replace("Σ", r"\sum ")
+    return Typesetter().mathml(latex)
 
 
 def rich(text: str) -> str | list[tuple[str, str]]:
-    """Plain text; or pieces, each with its MathML if it is a formula."""
+    """Return the text in the form of `RichText` in player/types.js.
+
+    A text without formulas stays a string. Any other becomes a list of pieces, each with its
+    MathML if it is a formula and with the empty string otherwise.
+    """
     if _START not in text:
         return text
-    return [(piece, _mathml(piece) if is_formula else "") for piece, is_formula in _pieces(text)]
+    return [
+        (piece, _convert_to_mathml(piece) if is_formula else "")
+        for piece, is_formula in _split_at_formulas(text)
+    ]
 
 
 def plain(text: str) -> str:
-    """For places that cannot typeset."""
-    return "".join(piece for piece, _ in _pieces(text))
+    """Return the text with each formula as its source, for places that cannot typeset."""
+    return "".join(piece for piece, _ in _split_at_formulas(text))
