@@ -85,7 +85,11 @@ def packed_text(text: str) -> str:
 
 def chart_script() -> bytes:
     """Return the minified plotly.js that comes with the installed Plotly."""
-    return files("plotly").joinpath("package_data/plotly.min.js").read_bytes()
+    # Plotly is imported only here, so that a page without charts does not wait for it.
+    from plotly.offline import get_plotlyjs
+
+    script: str = get_plotlyjs()
+    return script.encode()
 
 
 @cache
