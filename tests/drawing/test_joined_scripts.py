@@ -1,10 +1,12 @@
+"""Test that JavaScript modules are joined into one script, or refused with the reason."""
+
 import pytest
 
 from cliquesched.drawing import html_writer
 
 
 @pytest.mark.parametrize(
-    ("entry", "other", "words"),
+    ("entry", "other", "message"),
     [
         ('import { x as y } from "./other.js";\n', "export const x = 1;\n", "x as y"),
         ('import * as all from "./other.js";\n', "", "import \\*"),
@@ -18,7 +20,19 @@ from cliquesched.drawing import html_writer
         ),
     ],
 )
-def test_what_cannot_be_joined_is_refused(entry, other, words, monkeypatch):
+def test_what_cannot_be_joined_is_refused(entry, other, message, monkeypatch):
     monkeypatch.setattr(html_writer, "asset", {"entry.js": entry, "other.js": other}.get)
-    with pytest.raises(ValueError, match=words):
+    with pytest.raises(ValueError, match=message):
         html_writer.joined_script.__wrapped__("entry.js")
+
+
+def test_each_module_comes_once_and_after_those_that_it_imports(monkeypatch):
+    import_x = 'import { x } from "../x.js";\n'
+    modules = {
+        "x.js": "export const x = 1;\n",
+        "page/y.js": import_x + "export const y = x;\n",
+        "page/entry.js": 'import { y } from "./y.js";\n' + import_x + "export default x + y;\n",
+    }
+    monkeypatch.setattr(html_writer, "asset", modules.get)
+    script = html_writer.joined_script.__wrapped__("page/entry.js")
+    assert script == "const x = 1;\nconst y = x;\nexport default x + y;\n"

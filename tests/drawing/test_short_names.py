@@ -1,3 +1,5 @@
+"""Test that shortened names fit their room and can still be told apart."""
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,10 +13,11 @@ PIECES = st.sampled_from(
 
 @given(st.lists(st.lists(PIECES, min_size=1, max_size=6).map("".join), unique=True), st.data())
 def test_no_two_names_come_out_alike_whatever_their_room(names, data):
-    short, owners = ShortNames(names), {}
+    short_names = ShortNames(names)
+    owners = {}
     for name in names * 2:
         room = data.draw(st.integers(0, 30))
-        label = short.fitted(name, room)
+        label = short_names.fitted(name, room)
         assert len(label) <= room
         assert label or room < 10
         assert not label or owners.setdefault(label, name) == name
@@ -32,7 +35,6 @@ def test_no_two_names_come_out_alike_whatever_their_room(names, data):
     ],
 )
 def test_the_part_that_differs_is_kept(names, kept):
-    short = ShortNames(names)
-    assert [part in short.fitted(name, 14) for name, part in zip(names, kept, strict=True)] == [
-        True
-    ] * len(names)
+    short_names = ShortNames(names)
+    for name, part in zip(names, kept, strict=True):
+        assert part in short_names.fitted(name, 14)
