@@ -1,4 +1,4 @@
-"""Every reduction, and `gadget`."""
+"""This module lists every reduction, and provides the public function `gadget`."""
 
 import os
 import warnings
@@ -20,10 +20,11 @@ from cliquesched.model.validation import Problems
 from cliquesched.model.wording import quoted, suggestion
 
 REDUCTIONS = {
-    one.kind: one
-    for one in (APX, APX_UNRELATED, TWO_CLIQUES, CLIQUE_RESTRICTED, TWO_SIZES, ANY, UNIFORM)
+    reduction.kind: reduction
+    for reduction in (APX, APX_UNRELATED, TWO_CLIQUES, CLIQUE_RESTRICTED, TWO_SIZES, ANY, UNIFORM)
 }
 
+# This is a processing time as a user may give it. None asks for the default.
 Time = Number | float | str | None
 
 
@@ -34,45 +35,66 @@ def gadget(
     p2: Time = None,
     p3: Time = None,
 ) -> Gadget:
-    """Reduce a formula to an instance that meets a target cost exactly when the formula is satisfiable.
+    """Build an instance that can reach a target cost exactly when a formula is satisfiable.
+
+    Each processing time has a default that meets the conditions of the reduction's theorem. The
+    reduction `uniform` takes no times. Anything doubtful in the formula's text is reported as a
+    `UserWarning`.
 
     Args:
-        kind: `apx`, `apx-unrelated`, `two-cliques`, `clique-restricted`, `two-sizes`, or our own `any-cnf`
-            and `uniform`.
-        formula: Typed text, DIMACS text, or the `Path` of a file that holds either.
-        p1: The short time. Each time has a default that meets the theorem's conditions; `uniform` takes none.
-        p2: The long time.
-        p3: The time that stands for "not here", in the reductions that have one.
+        kind: One of the paper's reductions `apx`, `apx-unrelated`, `two-cliques`,
+            `clique-restricted` and `two-sizes`, or one of our own, `any-cnf` and `uniform`. Only
+            the last two accept every formula in conjunctive normal form.
+        formula: Text such as `(x | y) & ~x`, text in the DIMACS format, or the `Path` of a file
+            that holds either.
+        p1: The short processing time.
+        p2: The long processing time.
+        p3: The processing time that keeps a job off a machine, for `apx-unrelated` and
+            `two-cliques`.
+
+    Returns:
+        A gadget with an `instance` and a `target`. Its method `to_schedule` turns a truth
+        assignment into a schedule, and `to_assignment` does the reverse.
 
     Raises:
-        InstanceError: The formula does not have the reduction's shape, or the times break its conditions.
+        InstanceError: There is no such reduction, the formula cannot be read or lacks the shape
+            that the reduction needs, the times break its conditions, or the gadget is too large.
 
     >>> import cliquesched
-    >>> made = cliquesched.gadget("any-cnf", "(x | y) & (!x | y)")
-    >>> made.to_schedule({"x": True, "y": True}).cost == made.target
+    >>> gadget = cliquesched.gadget("any-cnf", "(x | y) & (!x | y)")
+    >>> gadget.to_schedule({"x": True, "y": True}).cost == gadget.target
     True
     """
     if kind not in REDUCTIONS:
         raise InstanceError(f"There is no gadget {quoted(kind)}.{suggestion(kind, REDUCTIONS)}")
+    reduction = REDUCTIONS[kind]
     if not isinstance(formula, Formula):
-        formula, found = (
-            read_formula(formula)
-            if isinstance(formula, str)
-            else read_formula(file_bytes(formula), os.fspath(formula))
-        )
-        for warning in found:
-            warnings.warn(warning, stacklevel=2)
-    reduction, problems = REDUCTIONS[kind], Problems()
+        formula = _load_formula(formula)
     try:
         reduction.source.check_shape(formula)
     except WrongShape as error:
-        raise WrongShape(
-            *error.problems, "The gadget any-cnf takes any formula, and so does uniform."
-        ) from None
-    given = {"p1": p1, "p2": p2, "p3": p3}
-    first, second, third = (
-        None if time is None else problems.attempt(name, to_number, time, 1)
-        for name, time in given.items()
-    )
+        advice = "The gadget any-cnf takes any formula, and so does uniform."
+        raise WrongShape(*error.problems, advice) from None
+    times = _read_times({"p1": p1, "p2": p2, "p3": p3})
+    return reduction.build(formula, *times)
+
+
+def _load_formula(text_or_path: str | os.PathLike[str]) -> Formula:
+    if isinstance(text_or_path, str):
+        formula, messages = read_formula(text_or_path)
+    else:
+        formula, messages = read_formula(file_bytes(text_or_path), os.fspath(text_or_path))
+    for message in messages:
+        warnings.warn(message, stacklevel=3)  # The warning points at the caller of `gadget`.
+    return formula
+
+
+def _read_times(times_by_name: dict[str, Time]) -> list[Number | None]:
+    """Convert the given times to exact numbers, or raise one error that lists all bad ones."""
+    problems = Problems()
+    times = [
+        None if time is None else problems.attempt(name, to_number, time, None)
+        for name, time in times_by_name.items()
+    ]
     problems.raise_any()
-    return reduction.build(formula, first, second, third)
+    return times
