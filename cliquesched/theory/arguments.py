@@ -14,12 +14,9 @@ from cliquesched.algorithms.algorithm import StatedProgram
 from cliquesched.algorithms.bounds import round_robin_cost
 from cliquesched.algorithms.convex_rounding import Relaxed
 from cliquesched.algorithms.mip.linear_form import NFoldFormulation
-from cliquesched.algorithms.paper.configurations import multiset_count
+from cliquesched.algorithms.paper.configurations import configuration_count, multiset_count
 from cliquesched.algorithms.paper.flows import Augmented, Built
-from cliquesched.algorithms.paper.nfold_configurations import (
-    ConfigurationsFormulation,
-    configuration_count,
-)
+from cliquesched.algorithms.paper.nfold_configurations import ConfigurationsFormulation
 from cliquesched.algorithms.paper.two_cliques import Guessed
 from cliquesched.algorithms.two_speeds import Network
 from cliquesched.gadgets.gadget import Gadget

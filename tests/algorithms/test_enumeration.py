@@ -21,7 +21,7 @@ def test_the_tally_is_that_of_the_unpruned_loop():
     steps = recorded(instance, "configurations").steps
     tally = steps[-1].tally
     assert (tally.total(), tally["wrong counts"]) == (len(every), len(every) - len(right))
-    assert configurations.usable_counts(instance.arrays) == len(right)
+    assert configurations.count_candidates(instance.arrays) == len(right)
     assert {step.outcome for step in steps[:-1]} == {
         "wrong counts",
         "no matching",
@@ -64,7 +64,7 @@ def test_states_wider_than_64_bits():
     ):  # 64 (machine, size) digits, and few ways to place a clique.
         job["machines"] = [f"m{index % 8 // 4 * 4 + offset}" for offset in (1, 2, 3, 4)]
     instance = Instance.from_dict(data)
-    assert size_dp._Digits(instance.arrays).dtype is object
+    assert size_dp.StateEncoding(instance.arrays).dtype is object
     assert solve(instance, "size-dp").objective == solve(instance, "position-ip").objective
 
 

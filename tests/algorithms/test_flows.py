@@ -95,7 +95,7 @@ def test_each_guess_costs_what_its_own_flow_and_filling_cost(data):
     assert result.objective == oracle.optimum(data)
     for cost, filling in zip(guessed.costs, fillings, strict=True):
         pairs = flows.cheapest_flow(built.graph, filling.guess)[0] - filling.guess
-        assert cost == two_cliques.guess_cost(arrays, filling.guess, pairs)
+        assert cost == two_cliques.compute_guess_cost(arrays, filling.guess, pairs)
         assert len(filling.placements) == arrays.n - filling.guess
         last = two_cliques_story(result, Choices(guess=filling.guess)).frames[-1]
         assert plain(last.caption).startswith(f"The guess n_1 = {filling.guess} costs")

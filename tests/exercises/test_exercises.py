@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from cliquesched.algorithms.paper.flows import SINK, SOURCE
-from cliquesched.algorithms.paper.size_dp import _Digits
+from cliquesched.algorithms.paper.size_dp import StateEncoding
 from cliquesched.exercises.best_schedule import BestSchedule
 from cliquesched.exercises.exercise import Effort
 from cliquesched.exercises.find_hall_set import FindHallSet
@@ -18,7 +18,7 @@ from cliquesched.exercises.next_path import NextPath
 from cliquesched.exercises.next_states import NextStates
 from cliquesched.exercises.read_the_gadget import ReadTheGadget
 from cliquesched.exercises.sheet import KINDS, Sheet
-from cliquesched.figures.stories.exercises.exercise_pictures import gadget_picture
+from cliquesched.figures.stories.exercises.exercise_pictures import draw_gadget_exercise
 from cliquesched.model.checker import check_schedule
 from cliquesched.theory.complexity import PROBLEMS, home_of
 from tests import oracle
@@ -101,7 +101,7 @@ def test_one_class_and_one_assignment_are_right():
         assert [one for one in product([False, True], repeat=3) if reading.grade(one).correct] == [
             reading.answer
         ]
-    shapes = gadget_picture(reading).shapes_at()
+    shapes = draw_gadget_exercise(reading).shapes_at()
     assert [shapes[f"variable:{index}"].label.text[-3:] for index in range(3)] == ["= ?"] * 3
     assert not [shape for shape in shapes.values() if {"holds", "fails"} & set(shape.styles)]
 
@@ -175,9 +175,11 @@ def test_a_step_counts_if_its_schedule_is_valid_and_cheaper():
 
 def test_the_right_states_are_those_that_algorithm_4_makes():
     for exercise in (NextStates(seed, level) for seed in SEEDS[:4] for level in (1, 2, 3)):
-        digits = _Digits(exercise.instance.arrays)
-        kept = [state for state in digits.ways(0) if digits.sizes(state) in exercise.parents]
-        made = {digits.sizes(state + added) for state in kept for added in digits.ways(1)}
+        encoding = StateEncoding(exercise.instance.arrays)
+        first_states = encoding.list_increments(0)
+        kept = [state for state in first_states if encoding.decode(state) in exercise.parents]
+        increments = encoding.list_increments(1)
+        made = {encoding.decode(state + added) for state in kept for added in increments}
         assert exercise.answer == tuple(state in made or None for state in exercise.states)
 
 
