@@ -1,4 +1,8 @@
-"""The questions that a player asks before an algorithm decides: the matching, the path, the state that survives."""
+"""This module builds the questions that ask a student to predict an algorithm's next decision.
+
+There are three: the next perfect matching of Algorithm 1, the next augmenting path in a flow
+network, and a state that survives the next level of Algorithm 4. The browser checks the answers.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -35,141 +39,222 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import Number, shown
 from cliquesched.model.wording import listed
 
+# This many random placements of a clique are tried, in search of a state that is too expensive.
 PLACEMENTS_TRIED = 30
+
+# These lay out the question about states, relative to the top left corner of its panel.
+COVER_MARGIN = 2
+TITLE_Y = 14
+TITLE_RIGHT_MARGIN = 40
+NOTATION_Y = 34
+BUTTONS_LEFT = 2
+BUTTONS_TOP = 52
+BUTTONS_PER_ROW = 2
+BUTTON_GAP = 10
+BUTTON_HEIGHT = 36
+BUTTON_ROW_PITCH = 44
+TOP_LAYER = 4
 
 
 def matching_question(
     instance: Instance, edges: Sequence[tuple[int, int]], matched: Matched
 ) -> MatchingQuestion:
-    names, machines = instance.clique_names, instance.machines[matched.machine :]
-    pairs = listed(
-        (f"{names[k]} in layer {layer}" for layer, k in enumerate(matched.clique_of_layer, 1)),
-        len(names),
-    )
+    """Ask for a perfect matching in the graph whose `edges` are pairs of a clique and a layer.
+
+    Any perfect matching is correct. The hint and the solution show the algorithm's, `matched`.
+    """
+    names = instance.clique_names
+    machine = instance.machines[matched.machine]
+    pairs = [
+        f"{names[clique]} in layer {layer}"
+        for layer, clique in enumerate(matched.clique_of_layer, start=1)
+    ]
+    solution = f"One perfect matching is {listed(pairs, len(names))}."
+    # There are as many layers as cliques.
+    layer_count = len(names)
     return MatchingQuestion(
-        prompt=f"Which clique does {machines[0]} take in each layer? Click jobs, or a clique and then a layer.",
-        hint=Help(*matching_hint(instance, edges, matched.clique_of_layer)),
-        solution=Help(
-            f"One perfect matching is {pairs}.", written_matching(matched.clique_of_layer)
+        prompt=(
+            f"Which clique does {machine} take in each layer? "
+            "Click jobs, or a clique and then a layer."
         ),
-        edges=[clique * len(names) + layer for clique, layer in edges],
-        machines=f"{machines[0]} to {machines[-1]}",
+        hint=Help(*matching_hint(instance, edges, matched.clique_of_layer)),
+        solution=Help(solution, written_matching(matched.clique_of_layer)),
+        edges=[clique * layer_count + layer for clique, layer in edges],
+        machines=f"{machine} to {instance.machines[-1]}",
     )
 
 
 class PathQuestions:
+    """This builds the questions about the augmenting paths in one flow network.
+
+    The arcs of `graph` have a `capacity`, and a `weight` that counts multiples of `cost_unit`.
+
+    Attributes:
+        network: The network as the browser needs it. A storyboard sends it only once, as its
+            `shared_by_questions`, and each question adds only its flow.
+    """
+
     def __init__(self, instance: Instance, graph: nx.DiGraph, cost_unit: Number) -> None:
-        self.instance, unit = instance, Fraction(cost_unit)
-        index = {node: number for number, node in enumerate(dict.fromkeys([SOURCE, SINK, *graph]))}
-        self.arc_index = {arc: number for number, arc in enumerate(graph.edges)}
+        self.instance = instance
+        # The browser expects the source and the sink to come first.
+        nodes = list(dict.fromkeys([SOURCE, SINK, *graph]))
+        node_index = {node: index for index, node in enumerate(nodes)}
+        self.arc_index = {arc: index for index, arc in enumerate(graph.edges)}
+        arcs = [
+            (node_index[tail], node_index[head], int(arc["capacity"]), str(arc["weight"]))
+            for tail, head, arc in graph.edges.data()
+        ]
+        unit = Fraction(cost_unit)
         self.network = Network(
-            [(key_of(node), distinct_name(instance, node)) for node in index],
-            [
-                (index[tail], index[head], int(arc["capacity"]), str(arc["weight"]))
-                for tail, head, arc in graph.edges.data()
-            ],
-            (str(unit.numerator), str(unit.denominator)),
+            nodes=[(key_of(node), distinct_name(instance, node)) for node in nodes],
+            arcs=arcs,
+            cost_unit=(str(unit.numerator), str(unit.denominator)),
         )
 
     def question(self, flow: Flow, best: Augmented) -> PathQuestion:
-        nodes = [SOURCE, *(arc[forward] for arc, forward in best.path)]
+        """Ask for a cheapest augmenting path for `flow`. The hint and the solution show `best`."""
+        nodes = [SOURCE]
+        for (tail, head), is_forward in best.path:
+            nodes.append(head if is_forward else tail)
+        path_text = " → ".join(distinct_name(self.instance, node) for node in nodes)
+        used_arcs = []
+        for arc, units in flow.items():
+            used_arcs += [self.arc_index[arc]] * units
         return PathQuestion(
             prompt="Which is a cheapest path from s to t now? Click its nodes in turn.",
             hint=Help(*path_hint(self.instance, nodes)),
-            solution=Help(
-                f"One cheapest path is {' → '.join(distinct_name(self.instance, node) for node in nodes)}.",
-                written_path(nodes),
-            ),
-            used=[self.arc_index[arc] for arc, units in flow.items() for _ in range(units)],
+            solution=Help(f"One cheapest path is {path_text}.", written_path(nodes)),
+            used=used_arcs,
         )
 
 
-def _states_to_offer(instance: Instance, parent: Sizes, level: Level) -> dict[Sizes, Outcome]:
-    """The one on the way to the optimum, and those of other placements, with a clash and with a job missing."""
-    arrays, chance = instance.arrays, SeededRandom(level.clique)
-    jobs, name = arrays.members[level.clique].tolist(), instance.clique_names[level.clique]
-    placements = [list(level.placements)]
+def _grade_valid_states(
+    instance: Instance, parent: Sizes, level: Level, random: SeededRandom
+) -> dict[Sizes, Outcome]:
+    """Grade the state on the way to the optimum, and the most expensive of some random ones."""
+    arrays = instance.arrays
+    jobs = arrays.members[level.clique].tolist()
+    optimal_state = with_jobs(instance, parent, level.placements)
+    states = [optimal_state]
     for _ in range(PLACEMENTS_TRIED):
-        placement = list(zip(jobs, chance.shuffled(range(arrays.m)), strict=False))
-        if all(arrays.allowed[job, machine] for job, machine in placement):
-            placements.append(placement)
-    made = list(dict.fromkeys(with_jobs(instance, parent, placement) for placement in placements))
-    allowance, outcomes = shown(arrays.real_cost(level.allowance)), {}
-    for state in dict.fromkeys([made[0], max(made, key=cost_of)]):
-        cost, survives = shown(arrays.real_cost(cost_of(state))), cost_of(state) <= level.allowance
-        outcomes[state] = Outcome(
-            survives,
-            f"It can be made, and costs {cost}: {'within' if survives else 'above'} {allowance}.",
-        )
-    (_, machine), *others = level.placements
-    if (
-        joining := next((job for job, _ in others if arrays.allowed[job, machine]), None)
-    ) is not None:
-        clashing = with_jobs(
-            instance,
-            parent,
-            [(job, machine if job == joining else at) for job, at in level.placements],
-        )
-        outcomes[clashing] = Outcome(
-            False, f"{instance.machines[machine]} would get two jobs of {name}: a clash."
-        )
-    missing = instance.jobs[level.placements[0][0]].id
-    outcomes[with_jobs(instance, parent, others)] = Outcome(
-        False, f"A job of {name} is missing, such as {missing}."
+        placements = list(zip(jobs, random.shuffled(range(arrays.m)), strict=False))
+        if all(arrays.allowed[job, machine] for job, machine in placements):
+            states.append(with_jobs(instance, parent, placements))
+
+    allowance = shown(arrays.real_cost(level.allowance))
+    outcomes = {}
+    for state in (optimal_state, max(states, key=cost_of)):
+        cost = shown(arrays.real_cost(cost_of(state)))
+        survives = cost_of(state) <= level.allowance
+        comparison = "within" if survives else "above"
+        reason = f"It can be made, and costs {cost}: {comparison} {allowance}."
+        outcomes[state] = Outcome(survives, reason)
+    return outcomes
+
+
+def _grade_invalid_states(instance: Instance, parent: Sizes, level: Level) -> dict[Sizes, Outcome]:
+    """Grade a state with a clash, if one can be made, and a state in which a job is missing."""
+    clique_name = instance.clique_names[level.clique]
+    (first_job, first_machine), *other_placements = level.placements
+    outcomes = {}
+
+    allowed = instance.arrays.allowed
+    movable_jobs = [job for job, _ in other_placements if allowed[job, first_machine]]
+    if movable_jobs:
+        machine_of = dict(level.placements)
+        machine_of[movable_jobs[0]] = first_machine
+        reason = f"{instance.machines[first_machine]} would get two jobs of {clique_name}: a clash."
+        outcomes[with_jobs(instance, parent, machine_of.items())] = Outcome(False, reason)
+
+    reason = f"A job of {clique_name} is missing, such as {instance.jobs[first_job].id}."
+    outcomes[with_jobs(instance, parent, other_placements)] = Outcome(False, reason)
+    return outcomes
+
+
+def _offer_states(instance: Instance, parent: Sizes, level: Level) -> dict[Sizes, Outcome]:
+    """Return up to four states with their outcomes, in a seeded random order."""
+    random = SeededRandom(level.clique)
+    outcomes = _grade_valid_states(instance, parent, level, random)
+    outcomes |= _grade_invalid_states(instance, parent, level)
+    return {state: outcomes[state] for state in random.shuffled(list(outcomes))}
+
+
+def _draw_question_header(instance: Instance, parent: Sizes, panel: Area) -> Shapes:
+    """Cover the panel, and write the state to start from and how to read it."""
+    title = label(
+        (panel.x, panel.y + TITLE_Y),
+        f"From the kept state   {state_text(instance, parent)}",
+        size=15,
+        anchor="start",
+        room=panel.width - TITLE_RIGHT_MARGIN,
+        styles=[Style.BOLD],
+        layer=TOP_LAYER,
     )
-    return {state: outcomes[state] for state in chance.shuffled(list(outcomes))}
+    notation = label(
+        (panel.x, panel.y + NOTATION_Y),
+        state_notation(instance, parent),
+        size=13,
+        anchor="start",
+        room=panel.width,
+        layer=TOP_LAYER,
+    )
+    cover = box(panel.grown(COVER_MARGIN), styles=[Style.COVER], layer=TOP_LAYER)
+    return {"question": cover, "question:start": title, "question:notation": notation}
+
+
+def _place_button(panel: Area, index: int) -> Area:
+    row, column = divmod(index, BUTTONS_PER_ROW)
+    pitch = panel.width / BUTTONS_PER_ROW
+    x = panel.x + BUTTONS_LEFT + column * pitch
+    y = panel.y + BUTTONS_TOP + row * BUTTON_ROW_PITCH
+    return Area(x, y, pitch - BUTTON_GAP, BUTTON_HEIGHT)
+
+
+def _describe_times(instance: Instance, job: int) -> str:
+    """Return the job's processing times, such as "3 | ∞ | 2", where ∞ means forbidden."""
+    arrays = instance.arrays
+    return " | ".join(
+        shown(arrays.real_time(time)) if is_allowed else "∞"
+        for time, is_allowed in zip(arrays.times[job], arrays.allowed[job], strict=True)
+    )
+
+
+def _write_state_prompt(instance: Instance, level: Level) -> str:
+    arrays = instance.arrays
+    times = listed(_describe_times(instance, job) for job in arrays.members[level.clique])
+    return (
+        f"Add {instance.clique_names[level.clique]}, whose jobs take {times} on "
+        f"{' | '.join(instance.machines)}. A state whose completion times add up to more than "
+        f"{shown(arrays.real_cost(level.allowance))} is cut. Click one that survives."
+    )
 
 
 def state_question(instance: Instance, parent: Sizes, level: Level, panel: Area) -> ChoiceQuestion:
-    arrays, name = instance.arrays, instance.clique_names[level.clique]
-    offered = _states_to_offer(instance, parent, level)
-    start = f"From the kept state   {state_text(instance, parent)}"
-    shapes: Shapes = {
-        "question": box(panel.grown(2), styles=[Style.COVER], layer=4),
-        "question:start": label(
-            (panel.x, panel.y + 14),
-            start,
-            15,
-            "start",
-            panel.width - 40,
-            styles=[Style.BOLD],
-            layer=4,
-        ),
-    }
-    notation = state_notation(instance, parent)
-    shapes["question:notation"] = label(
-        (panel.x, panel.y + 34), notation, 13, "start", panel.width, layer=4
+    """Ask which state survives when Algorithm 4 adds the clique of `level` to the state `parent`.
+
+    A state lists the processing times on each machine, and `parent` must be the one on the way to
+    the optimum. While the question is asked, its buttons cover `panel`.
+    """
+    shapes = _draw_question_header(instance, parent, panel)
+    options = []
+    outcomes = {"": Outcome(False, "Click one of the states.", is_whole=False)}
+    for index, (state, outcome) in enumerate(_offer_states(instance, parent, level).items()):
+        key = f"question:{index}"
+        description = state_in_words(instance, state)
+        area = _place_button(panel, index)
+        text = state_text(instance, state)
+        shapes[key] = box(area, text, size=16, radius=6, layer=TOP_LAYER, tip=description)
+        options.append(Option(str(index), description, [key]))
+        outcomes[str(index)] = outcome._replace(keys=[key])
+    correct_value = next(option.value for option in options if outcomes[option.value].correct)
+    hint = (
+        "Each job adds its size on a machine of its own. "
+        "A machine's longest size counts once, the next twice."
     )
-    options, outcomes = [], {"": Outcome(False, "Click one of the states.", is_whole=False)}
-    for number, (state, outcome) in enumerate(offered.items()):
-        row, column = divmod(number, 2)
-        area = Area(
-            panel.x + 2 + column * panel.width / 2,
-            panel.y + 52 + 44 * row,
-            panel.width / 2 - 10,
-            36,
-        )
-        key, text = f"question:{number}", state_text(instance, state)
-        shapes[key] = box(
-            area, text, size=16, radius=6, layer=4, tip=state_in_words(instance, state)
-        )
-        options.append(Option(str(number), state_in_words(instance, state), [key]))
-        outcomes[str(number)] = outcome._replace(keys=[key])
-    times = listed(
-        " | ".join(
-            shown(arrays.real_time(time)) if may else "∞"
-            for time, may in zip(arrays.times[job], arrays.allowed[job], strict=True)
-        )
-        for job in arrays.members[level.clique]
-    )
-    right = next(option for option in options if outcomes[option.value].correct)
     return ChoiceQuestion(
-        prompt=f"Add {name}, whose jobs take {times} on {' | '.join(instance.machines)}. A state whose completion "
-        f"times add up to more than {shown(arrays.real_cost(level.allowance))} is cut. Click one that survives.",
-        hint=Help(
-            "Each job adds its size on a machine of its own. A machine's longest size counts once, the next twice."
-        ),
-        solution=Help(outcomes[right.value].reason, {"state": right.value}),
+        prompt=_write_state_prompt(instance, level),
+        hint=Help(hint),
+        solution=Help(outcomes[correct_value].reason, {"state": correct_value}),
         shapes=shapes,
         fields={"state": options},
         outcomes=outcomes,
