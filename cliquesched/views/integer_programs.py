@@ -150,7 +150,7 @@ def _solution_picture(link: Link, name: str) -> Picture:
 
     program = program_of(name)
     brick_titles = program.brick_titles(schedule.instance)
-    bricks = link.group("bricks-shown", "Bricks shown", brick_titles, ip_solution.MAX_BRICKS)
+    bricks = link.choose_group("bricks-shown", "Bricks shown", brick_titles, ip_solution.MAX_BRICKS)
     heading = f"Cost: {schedules.cost_text(result)}"
     if isinstance(formulation, KindsFormulation):
         chart = _split_area_chart(link, schedule, heading)

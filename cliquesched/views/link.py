@@ -119,7 +119,7 @@ class Link:
             return option.default
         return value
 
-    def group(
+    def choose_group(
         self,
         option_name: str,
         label: str,

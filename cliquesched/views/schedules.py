@@ -59,7 +59,9 @@ def gantt_chart(link: Link, result: Result) -> Chart:
     # A group of this many machines has, on average, half of the jobs that a chart can show.
     machines_that_fit = MAX_BARS * len(names) // max(1, 2 * len(schedule))
     group_size = max(1, min(MAX_MACHINES_IN_A_GROUP, machines_that_fit))
-    machines = link.group("gantt-machines", "Machines shown", names, group_size, offer_all=True)
+    machines = link.choose_group(
+        "gantt-machines", "Machines shown", names, group_size, offer_all=True
+    )
     return Chart(
         "gantt",
         plot_gantt(schedule, machines),
@@ -129,7 +131,7 @@ def area_machines(link: Link, schedule: Schedule) -> range:
     from cliquesched.figures.charts.cost_area import MAX_MACHINES
 
     names = schedule.instance.machines
-    return link.group("area-machines", "Machines shown", names, MAX_MACHINES)
+    return link.choose_group("area-machines", "Machines shown", names, MAX_MACHINES)
 
 
 def cost_factor_name(schedule: Schedule) -> str:
