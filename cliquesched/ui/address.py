@@ -35,6 +35,7 @@ class _AddressState:
         player: The player's step, highlight and switches, as the address had them on entry.
         first_picture: The hash of the first picture that was shown since the page was entered.
         last_written: The value that we last wrote to each parameter.
+        unsaved: The last text of each parameter that was too long and could not be saved.
         already_read: The pairs of a page and an option that have had their one reading.
         presets: The values that wait to be taken up, by page and option.
         before_reload: The parameters that each other page had before the tab was reloaded.
@@ -45,6 +46,7 @@ class _AddressState:
     player: PlayerState = field(default_factory=PlayerState)
     first_picture: int | None = None
     last_written: dict[str, str | None] = field(default_factory=dict)
+    unsaved: dict[str, str] = field(default_factory=dict)
     already_read: set[tuple[str, object]] = field(default_factory=set)
     presets: dict[tuple[str, str], str] = field(default_factory=dict)
     before_reload: dict[str, dict[str, str]] = field(default_factory=dict)
@@ -59,13 +61,32 @@ def current_page() -> str:
     return _session().page
 
 
+def _save_long_text(name: str, text: str) -> str | None:
+    """Save a parameter's text on the server, and return the value that points to it.
+
+    If the server cannot save it, warn the user once for each text, and return None.
+    """
+    if file_name := kept_files.keep(text.encode()):
+        return f"{kept_files.TEXT_PREFIX}{file_name}"
+    unsaved = _session().unsaved
+    if unsaved.get(name) != text:
+        st.toast(
+            "Some of your work on this page is too long for the address, "
+            "and the server could not save it. A reload will lose it.",
+            duration="infinite",
+        )
+        unsaved[name] = text
+    return None
+
+
 def write(name: str, value: str | None) -> None:
     """Set a parameter of the address, or remove it if `value` is None.
 
     A text that is too long for an address is saved on the server, and the address points to it.
+    If that fails, the parameter is removed.
     """
     if value and name not in WORK_PARAMETERS and len(quote(value)) > LONGEST_LINK:
-        value = f"{kept_files.TEXT_PREFIX}{kept_files.keep(value.encode())}"
+        value = _save_long_text(name, value)
 
     # Browsers limit how often an address may change, so we write only when we must. A run sees the
     # address as it was when the run was requested, and our last write may have reached the browser

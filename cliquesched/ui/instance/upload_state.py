@@ -63,13 +63,17 @@ class Upload:
 
     def save(self) -> str | None:
         """Save the upload on the server. Return the name for `load`, or None if that fails."""
-        if self.kept_as is None:
-            options = asdict(self.options)
-            # The keys of these two are numbers and tuples, which a JSON object cannot have.
-            options["roles"] = list(self.options.roles.items())
-            options["cells"] = list(self.options.cells.items())
-            record = {"name": self.name, "options": options, "file": kept_files.keep(self.content)}
-            self.kept_as = kept_files.keep(json.dumps(record).encode())
+        if self.kept_as:
+            return self.kept_as
+        file_name = kept_files.keep(self.content)
+        if file_name is None:
+            return None
+        options = asdict(self.options)
+        # The keys of these two are numbers and tuples, which a JSON object cannot have.
+        options["roles"] = list(self.options.roles.items())
+        options["cells"] = list(self.options.cells.items())
+        record = {"name": self.name, "options": options, "file": file_name}
+        self.kept_as = kept_files.keep(json.dumps(record).encode())
         return self.kept_as
 
     @classmethod
