@@ -1,7 +1,9 @@
-"""This exercise asks for an optimal schedule, starting from one that is not optimal."""
+"""This exercise asks for an optimal schedule, starting from one that is not optimal.
 
-from collections.abc import Sequence
-from itertools import chain
+The student chooses only each job's machine. Every machine runs its jobs in the best order.
+"""
+
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -25,45 +27,86 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import shown
 from cliquesched.model.schedule import Schedule
 
-# A written answer has one for each job: its machine's number, in base 36.
-_DIGITS = "123456789abc"
+# A written answer has one character for each job: the number of its machine, counted from 1, in
+# base 36. There is a digit for each of up to `MAX_MACHINES` machines.
+_MACHINE_DIGITS = "123456789abc"
+# A generated task has this many machines at every level.
+_MACHINES = 3
 
 
-def _given(best: Schedule, start: Sequence[int]) -> Given:
+def _make_given(optimal: Schedule, start: Sequence[int]) -> Given:
     return {
-        "instance": instance_as_given(best.instance),
+        "instance": instance_as_given(optimal.instance),
         "start": start,
-        "answer": best.machine_of.tolist(),
+        "answer": optimal.machine_of.tolist(),
     }
 
 
+def _propose_starts(instance: Instance) -> Iterator[list[int]]:
+    """Yield one feasible assignment, and then each that differs from it by moving one job.
+
+    Every job stays on an eligible machine, but a move may create a clash.
+    """
+    feasible = np.array(any_assignment(instance.arrays)).tolist()
+    yield feasible
+    for job, machine in np.argwhere(instance.arrays.allowed).tolist():
+        moved = feasible.copy()
+        moved[job] = machine
+        yield moved
+
+
+def _format_cost_as_sum(schedule: Schedule) -> str:
+    terms = []
+    for job, placement in zip(schedule.job, schedule, strict=True):
+        weight = schedule.instance.jobs[job].weight
+        if weight == 1:
+            terms.append(shown(placement.end))
+        else:
+            terms.append(f"{shown(weight)} × {shown(placement.end)}")
+    return " + ".join(terms)
+
+
 class BestSchedule(Exercise):
-    """The answer is a machine for each job."""
+    """The answer is the index of a machine for each job.
+
+    Attributes:
+        start: The assignment that the student starts from, in the same form as an answer.
+        best: An optimal schedule.
+    """
 
     title = "Find the optimum"
     seed_prefix = "BestSchedule"
     answer_prefix = "machines"
     on_paper = "Write each machine's jobs in their order, and the cost."
 
-    def draw(self) -> Given:
-        jobs, cliques = self.by_level((6, 2), (8, 3), (11, 4))
+    def draw_task(self) -> Given:
+        """Draw an instance whose cliques raise the optimum, and on which round robin is worse."""
+        jobs, cliques = self.choose_by_level((6, 2), (8, 3), (11, 4))
+        # The jobs of a generated clique are consecutive, so round robin has no clash.
+        start = [job % _MACHINES for job in range(jobs)]
         while True:
             instance = generate(
                 "unrelated",
                 jobs=jobs,
-                machines=3,
+                machines=_MACHINES,
                 cliques=cliques,
                 max_time=9,
-                seed=self.next_seed(),
+                seed=self.draw_seed(),
             )
-            best, start = solve(instance, "brute-force").schedule, [job % 3 for job in range(jobs)]
-            free_cost = solve(instance.without_cliques(), "brute-force").schedule.cost
-            if free_cost < best.cost < Schedule.from_assignment(instance, np.array(start)).cost:
-                return _given(best, start)
+            optimal = solve(instance, "brute-force").schedule
+            cost_without_cliques = solve(instance.without_cliques(), "brute-force").schedule.cost
+            start_cost = Schedule.from_assignment(instance, np.array(start)).cost
+            if cost_without_cliques < optimal.cost < start_cost:
+                return _make_given(optimal, start)
 
     @classmethod
     def on_instance(cls, instance: Instance, seconds: float) -> "BestSchedule":
-        """It starts from a schedule that is not optimal."""
+        """Make a task from a teacher's instance. Its start is not optimal, and may have a clash.
+
+        Raises:
+            InstanceError: The instance is empty or too large, no optimum is proved within
+                `seconds`, or every start that was tried is optimal already.
+        """
         if not 0 < len(instance.jobs) <= MAX_JOBS or len(instance.machines) > MAX_MACHINES:
             raise InstanceError(
                 f"A task takes 1 to {MAX_JOBS} jobs on up to {MAX_MACHINES} machines."
@@ -71,102 +114,92 @@ class BestSchedule(Exercise):
         result = solve(instance, time_limit=seconds)
         if result.status != "optimal":
             raise InstanceError(f"A task needs a proved optimum. {result.reason}")
-        first = np.array(any_assignment(instance.arrays)).tolist()
-        moves = (
-            [*first[:job], to, *first[job + 1 :]]
-            for job, to in np.argwhere(instance.arrays.allowed).tolist()
-        )
-        for start in chain([first], moves):
+        for start in _propose_starts(instance):
             verdict = check_schedule(Schedule.from_assignment(instance, np.array(start)))
             if not verdict.valid or verdict.cost > result.schedule.cost:
-                return cls.from_given(_given(result.schedule, start))
+                return cls.from_given(_make_given(result.schedule, start))
         raise InstanceError(
             "This instance makes no task: its first schedule is optimal, and no move changes that."
         )
 
-    def difficulty(self) -> int:
-        return sum(now != best for now, best in zip(self.start, self.answer, strict=True))
-
-    def pose(self, given: Given) -> None:
-        self.start, self.answer = tuple(given["start"]), tuple(given["answer"])
-        self.best, first = self.schedule(self.answer), self.instance.machines[0]
+    def set_up(self, given: Given) -> None:
+        self.start = tuple(given["start"])
+        self.answer = tuple(given["answer"])
+        self.best = self.schedule(self.answer)
+        optimum = shown(self.best.cost)
+        first_machine = self.instance.machines[0]
         self.task = "Move and swap jobs until no schedule without a clash is cheaper than yours."
-        groups = {
-            name: [row.job for row in self.best if row.machine == name]
-            for name in self.instance.machines
-        }
         self.hint = (
-            f"The optimum costs {shown(self.best.cost)}, "
-            f"and one optimal schedule has {list_all(groups[first]) or 'nothing'} on {first}."
+            f"The optimum costs {optimum}, and one optimal schedule has "
+            f"{self._list_optimal_jobs(first_machine)} on {first_machine}."
         )
-        sums = " + ".join(
-            shown(row.end) if job.weight == 1 else f"{shown(job.weight)} × {shown(row.end)}"
-            for row, job in zip(
-                self.best, (self.instance.jobs[job] for job in self.best.job), strict=True
-            )
-        )
-        runs = "; ".join(
-            f"{name} runs {list_all(jobs) or 'nothing'}" for name, jobs in groups.items()
+        assignment = "; ".join(
+            f"{machine} runs {self._list_optimal_jobs(machine)}"
+            for machine in self.instance.machines
         )
         self.solution = (
-            f"{runs}. The completion times add up to {sums} = {shown(self.best.cost)}; "
-            "no schedule without a clash is cheaper."
+            f"{assignment}. The completion times add up to {_format_cost_as_sum(self.best)} = "
+            f"{optimum}; no schedule without a clash is cheaper."
         )
 
+    def _list_optimal_jobs(self, machine: str) -> str:
+        jobs = [placement.job for placement in self.best if placement.machine == machine]
+        return list_all(jobs) if jobs else "nothing"
+
+    def difficulty(self) -> int:
+        """Count the jobs that change machine between the start and the stored optimum."""
+        return sum(before != after for before, after in zip(self.start, self.answer, strict=True))
+
     def schedule(self, machines: Sequence[int]) -> Schedule:
+        """Return the schedule of an answer, with each machine's jobs in their best order."""
         return Schedule.from_assignment(self.instance, np.array(machines))
 
     def read(self, written: Written) -> tuple[int, ...]:
+        """Return the written assignment, or the start if it is missing or malformed."""
         digits = written.get("machines", "")
-        is_usable = len(digits) == len(self.start) and set(digits) <= set(
-            _DIGITS[: len(self.instance.machines)]
-        )
-        return tuple(map(_DIGITS.index, digits)) if is_usable else self.start
+        valid_digits = set(_MACHINE_DIGITS[: len(self.instance.machines)])
+        if len(digits) != len(self.start) or not set(digits) <= valid_digits:
+            return self.start
+        return tuple(_MACHINE_DIGITS.index(digit) for digit in digits)
 
     def write(self, machines: Sequence[int]) -> Written:
-        return {"machines": "".join(_DIGITS[machine] for machine in machines)}
+        return {"machines": "".join(_MACHINE_DIGITS[machine] for machine in machines)}
 
     def ineligible_jobs(self, machines: Sequence[int]) -> list[int]:
         """Return the jobs that the answer puts on a machine that they may not use."""
         allowed = self.instance.arrays.allowed
         return [job for job, machine in enumerate(machines) if not allowed[job, machine]]
 
-    def find_mistakes(self, machines: Sequence[int]) -> list[Mistake]:
-        """Return the ineligible jobs and the clashes. The cost counts only once there are none."""
+    def _find_clashes(self, machines: Sequence[int]) -> list[Mistake]:
         instance = self.instance
         mistakes = []
-        for job in self.ineligible_jobs(machines):
-            name = instance.jobs[job].id
-            mistakes.append(
-                Mistake(f"Job {name} may not run on {instance.machines[machines[job]]}.", (name,))
-            )
         for clique, members in zip(instance.clique_names, instance.arrays.members, strict=True):
             for machine, machine_name in enumerate(instance.machines):
-                names = tuple(
-                    instance.jobs[job].id for job in sorted(members) if machines[job] == machine
-                )
-                if len(names) > 1:
-                    text = (
-                        f"Jobs {list_all(names)} of clique {clique} share machine {machine_name}."
-                    )
-                    mistakes.append(Mistake(text, names))
+                names = tuple(instance.jobs[job].id for job in members if machines[job] == machine)
+                if len(names) < 2:
+                    continue
+                text = f"Jobs {list_all(names)} of clique {clique} share machine {machine_name}."
+                mistakes.append(Mistake(text, names))
         return mistakes
+
+    def find_mistakes(self, machines: Sequence[int]) -> list[Mistake]:
+        """Return the ineligible jobs and the clashes. `grade` judges the cost if there are none."""
+        mistakes = []
+        for job in self.ineligible_jobs(machines):
+            name = self.instance.jobs[job].id
+            machine_name = self.instance.machines[machines[job]]
+            mistakes.append(Mistake(f"Job {name} may not run on {machine_name}.", (name,)))
+        return mistakes + self._find_clashes(machines)
 
     def grade(self, machines: Sequence[int]) -> Grade:
         if tuple(machines) == self.start:
-            return Grade(
-                False,
-                "Move a job first: the schedule that you start from is not optimal.",
-                is_whole=False,
-            )
+            reason = "Move a job first: the schedule that you start from is not optimal."
+            return Grade(False, reason, is_whole=False)
         verdict = check_schedule(self.schedule(machines))
         if not verdict.valid:
             return Grade.from_mistakes(self.find_mistakes(machines))
+        cost = shown(verdict.cost)
         if verdict.cost > self.best.cost:
-            reason = (
-                f"This is valid and costs {shown(verdict.cost)}, but a cheaper schedule exists."
-            )
+            reason = f"This is valid and costs {cost}, but a cheaper schedule exists."
             return Grade(False, reason, is_partly_right=True)
-        return Grade(
-            True, f"{shown(verdict.cost)} is the optimum. No schedule without a clash is cheaper."
-        )
+        return Grade(True, f"{cost} is the optimum. No schedule without a clash is cheaper.")

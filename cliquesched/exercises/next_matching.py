@@ -1,4 +1,13 @@
-"""This exercise asks for the perfect matching that Algorithm 1 needs for its second machine."""
+"""This exercise asks for the perfect matching that Algorithm 1 needs for its second machine.
+
+Algorithm 1 deals the jobs into layers by round robin, and then removes the clashes one machine at
+a time. For each machine it builds a bipartite graph. A clique is joined to a layer if it has a job
+in that layer, on this machine or a later one. A perfect matching then says which clique's job the
+machine takes in each layer.
+
+The *grid* is an array of job indices, of shape (machines, layers). Layers and cliques are numbered
+from 0 in the code, and layers from 1 in texts and field names.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -21,9 +30,12 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.result import steps_of_kind
 from cliquesched.model.wording import listed
 
+_FIRST_MACHINE = 0
+_SECOND_MACHINE = 1
+
 
 def written_matching(cliques: Sequence[int | None]) -> Written:
-    """For the browser, which knows a clique by its number."""
+    """Write each layer's clique in the form that the browser uses: by index, and not by name."""
     return {
         f"layer{layer}": str(clique)
         for layer, clique in enumerate(cliques, start=1)
@@ -34,98 +46,113 @@ def written_matching(cliques: Sequence[int | None]) -> Written:
 def matching_hint(
     instance: Instance, edges: Sequence[tuple[int, int]], cliques: Sequence[int]
 ) -> tuple[str, Written]:
-    """With the part of the matching that it gives away."""
-    choices = Counter(layer for _, layer in edges)
-    tightest = min(range(len(cliques)), key=choices.__getitem__)
-    name = instance.clique_names[cliques[tightest]]
-    given_away = written_matching(
-        [clique if layer == tightest else None for layer, clique in enumerate(cliques)]
-    )
-    return f"Start where the choice is smallest: layer {tightest + 1} can take {name}.", given_away
+    """Return a hint about the layer with fewest edges, and the part of the answer that it reveals.
+
+    `edges` are pairs (clique, layer), and `cliques` is a perfect matching, as each layer's clique.
+    """
+    degrees = Counter(layer for _, layer in edges)
+    hinted_layer = min(range(len(cliques)), key=lambda layer: degrees[layer])
+    revealed: list[int | None] = [None] * len(cliques)
+    revealed[hinted_layer] = cliques[hinted_layer]
+    name = instance.clique_names[cliques[hinted_layer]]
+    text = f"Start where the choice is smallest: layer {hinted_layer + 1} can take {name}."
+    return text, written_matching(revealed)
 
 
 class NextMatching(ChoiceExercise):
-    """The answer is a clique, or None, for each layer."""
+    """The answer has the index of a clique, or None, for each layer.
+
+    Attributes:
+        dealt: The grid after the first machine has been settled, as a step of the algorithm.
+        graph: The second machine's bipartite graph, as a step of the algorithm.
+    """
 
     title = "Next matching"
     seed_prefix = "NextMatching"
     answer_prefix = "layer"
     on_paper = "Write a clique for each layer."
 
-    def draw(self) -> Given:
-        machines, cliques, exchanges = self.by_level((3, 3, 1), (4, 5, 2), (4, 8, 3))
+    def draw_task(self) -> Given:
+        """Draw an instance on which the algorithm makes enough exchanges for the second machine."""
+        machines, cliques, min_exchanges = self.choose_by_level((3, 3, 1), (4, 5, 2), (4, 8, 3))
         while True:
+            # Every clique has a job for each machine, so the algorithm needs no dummy jobs.
             instance = generate(
                 jobs=machines * cliques,
                 machines=machines,
                 cliques=cliques,
                 max_time=30,
-                seed=self.next_seed(),
+                seed=self.draw_seed(),
             )
             steps = recorded(instance, "layer-matching").steps
-            if sum(step.machine == 1 for step in steps_of_kind(steps, Exchanged)) >= exchanges:
+            exchanges = steps_of_kind(steps, Exchanged)
+            exchange_count = sum(exchange.machine == _SECOND_MACHINE for exchange in exchanges)
+            if exchange_count >= min_exchanges:
                 break
         grid = steps_of_kind(steps, Dealt)[0].grid.copy()
-        for step in (step for step in steps_of_kind(steps, Exchanged) if step.machine == 0):
-            grid[[0, step.donor], step.layer] = grid[[step.donor, 0], step.layer]
-        answer = steps_of_kind(steps, Matched)[1].clique_of_layer
+        for exchange in exchanges:
+            if exchange.machine == _FIRST_MACHINE:
+                layer = grid[:, exchange.layer]
+                donor = exchange.donor
+                layer[_FIRST_MACHINE], layer[donor] = layer[donor], layer[_FIRST_MACHINE]
+        matching = steps_of_kind(steps, Matched)[_SECOND_MACHINE].clique_of_layer
         return {
             "instance": instance_as_given(instance),
             "grid": grid.tolist(),
-            "answer": list(answer),
+            "answer": list(matching),
         }
 
-    def difficulty(self) -> int:
-        return len(self.graph.edges)
-
-    def pose(self, given: Given) -> None:
-        arrays, names, grid = (
-            self.instance.arrays,
-            self.instance.clique_names,
-            np.array(given["grid"]),
-        )
-        edges = {
-            (clique, layer)
-            for row in arrays.clique[grid[1:]].tolist()
-            for layer, clique in enumerate(row)
-        }
-        self.dealt, self.graph = (
-            Dealt(grid, arrays.clique, arrays.shortest),
-            GraphBuilt(1, tuple(sorted(edges))),
-        )
+    def set_up(self, given: Given) -> None:
+        arrays = self.instance.arrays
+        names = self.instance.clique_names
+        grid = np.array(given["grid"])
+        edges = set()
+        for jobs in grid[_SECOND_MACHINE:]:
+            for layer, clique in enumerate(arrays.clique[jobs].tolist()):
+                edges.add((clique, layer))
+        self.dealt = Dealt(grid, arrays.clique, arrays.shortest)
+        self.graph = GraphBuilt(_SECOND_MACHINE, tuple(sorted(edges)))
         self.answer = tuple(given["answer"])
         options = {name: clique for clique, name in enumerate(names)}
         self.fields = {f"layer{layer}": options for layer in range(1, len(names) + 1)}
-        self.task = "Algorithm 1 has settled m1. Choose the clique that m2 takes in each layer: any perfect matching counts."
-        self.hint = matching_hint(self.instance, self.graph.edges, self.answer)[0]
+        self.task = (
+            "Algorithm 1 has settled m1. "
+            "Choose the clique that m2 takes in each layer: any perfect matching counts."
+        )
+        self.hint, _ = matching_hint(self.instance, self.graph.edges, self.answer)
         pairs = listed(
             f"{names[clique]} in layer {layer}" for layer, clique in enumerate(self.answer, start=1)
         )
         self.solution = (
-            f"One perfect matching is {pairs}. Each pair is an edge, so m2 can get that job by an exchange inside the "
-            "layer, at no cost; and each clique occurs once, so m2 has no clash."
+            f"One perfect matching is {pairs}. Each pair is an edge, so m2 can get that job by an "
+            "exchange inside the layer, at no cost; and each clique occurs once, so m2 has no "
+            "clash."
         )
+
+    def difficulty(self) -> int:
+        return len(self.graph.edges)
 
     def for_browser(self, written: Written) -> Written:
+        """Replace the cliques' names by their indices."""
         return written_matching(self.read(written))
 
-    def from_browser(self, given: Written) -> Written:
-        name_of = {str(clique): name for clique, name in enumerate(self.instance.clique_names)}
-        return self.write(
-            self.read({field: name_of.get(number, "") for field, number in given.items()})
-        )
+    def from_browser(self, browser_answer: Written) -> Written:
+        """Replace the cliques' indices by their names, and drop whatever is invalid."""
+        names = {str(clique): name for clique, name in enumerate(self.instance.clique_names)}
+        written = {field: names.get(index, "") for field, index in browser_answer.items()}
+        return self.write(self.read(written))
 
-    def _missing_edges(self, cliques: Sequence[int | None]) -> list[Mistake]:
+    def _find_missing_edges(self, cliques: Sequence[int | None]) -> list[Mistake]:
         """Name all the pairs that are not edges, in one sentence to keep the feedback short."""
         fields = []
         clauses: list[str] = []
         for layer, (field, clique) in enumerate(zip(self.fields, cliques, strict=True)):
-            if clique is not None and (clique, layer) not in self.graph.edges:
-                what = "none" if clauses else "no job"
-                clauses.append(
-                    f"{self.instance.clique_names[clique]} has {what} in layer {layer + 1}"
-                )
-                fields.append(field)
+            if clique is None or (clique, layer) in self.graph.edges:
+                continue
+            name = self.instance.clique_names[clique]
+            no_job = "none" if clauses else "no job"
+            clauses.append(f"{name} has {no_job} in layer {layer + 1}")
+            fields.append(field)
         if not fields:
             return []
         conclusion = "this pair is not an edge" if len(fields) == 1 else "these pairs are not edges"
@@ -133,8 +160,9 @@ class NextMatching(ChoiceExercise):
         return [Mistake(text, tuple(fields))]
 
     def find_mistakes(self, cliques: Sequence[int | None]) -> list[Mistake]:
+        """Return the pairs that are not edges, the repeated cliques and the unused cliques."""
         fields = list(self.fields)
-        mistakes = self._missing_edges(cliques)
+        mistakes = self._find_missing_edges(cliques)
         unused = []
         for clique, name in enumerate(self.instance.clique_names):
             layers = [layer for layer, chosen in enumerate(cliques) if chosen == clique]
@@ -151,14 +179,13 @@ class NextMatching(ChoiceExercise):
         return mistakes
 
     def grade(self, cliques: Sequence[int | None]) -> Grade:
-        empty = [layer for layer, clique in enumerate(cliques, start=1) if clique is None]
-        if empty:
-            subject = (
-                f"Layer {empty[0]} has" if len(empty) == 1 else f"Layers {list_all(empty)} have"
-            )
-            return Grade(False, f"{subject} no clique yet.", is_whole=False)
+        empty_layers = [layer for layer, clique in enumerate(cliques, start=1) if clique is None]
+        if len(empty_layers) == 1:
+            return Grade(False, f"Layer {empty_layers[0]} has no clique yet.", is_whole=False)
+        if empty_layers:
+            reason = f"Layers {list_all(empty_layers)} have no clique yet."
+            return Grade(False, reason, is_whole=False)
         if mistakes := self.find_mistakes(cliques):
             return Grade.from_mistakes(mistakes)
-        return Grade(
-            True, "Every pair is an edge and every clique occurs once: a perfect matching."
-        )
+        reason = "Every pair is an edge and every clique occurs once: a perfect matching."
+        return Grade(True, reason)

@@ -1,4 +1,9 @@
-"""This exercise asks for the truth assignment that a schedule of a hardness gadget encodes."""
+"""This exercise asks for the truth assignment that a schedule of a hardness gadget encodes.
+
+The gadget is that of the paper's APX-hardness proof, from MAX 3SAT-6. Each variable has a ring of
+machines, and its value decides on which of two neighbouring machines each ring job runs. Each
+literal has two jobs T and F, of which T runs at the literal's clause if the literal is true.
+"""
 
 from collections.abc import Sequence
 
@@ -9,75 +14,106 @@ from cliquesched.instances.formula_generators import generate_formula
 from cliquesched.model import limits
 from cliquesched.model.formula import Formula
 
+# This is the size of the hardest level. A stored task may be no larger.
+_MAX_VARIABLES = 3
+
 
 class ReadTheGadget(ChoiceExercise):
-    """The answer is a truth value, or None, for each variable."""
+    """The answer has a truth value, or None, for each variable.
+
+    Attributes:
+        gadget: The gadget that is built from the formula.
+        schedule: The gadget's schedule for the truth assignment that is asked for.
+        hides_rings: Whether the rings' jobs are hidden, so that the clauses must be read instead.
+    """
 
     title = "Read the gadget"
     seed_prefix = "ReadTheGadget"
     answer_prefix = "value-"
     on_paper = "Circle true or false in each ring."
 
-    def draw(self) -> Given:
-        count, hides_rings = self.by_level((2, False), (3, False), (3, True))
-        formula = generate_formula(MAX_3SAT_6, count, True, self.next_seed())
-        parts = {
+    def draw_task(self) -> Given:
+        """Draw a formula and any truth assignment, which need not satisfy it."""
+        variable_count, hides_rings = self.choose_by_level((2, False), (3, False), (3, True))
+        seed = self.draw_seed()
+        formula = generate_formula(MAX_3SAT_6, variable_count, satisfiable=True, seed=seed)
+        return {
             "variables": formula.variables,
             "clauses": formula.clauses,
             "hides_rings": hides_rings,
+            "answer": [self.rng.uniform() < 0.5 for _ in range(variable_count)],
         }
-        return parts | {"answer": [self.chance.uniform() < 0.5 for _ in range(count)]}
 
-    def pose(self, given: Given) -> None:
-        limits.require_at_most(len(given["variables"]), 3, "variables in this task")
-        formula = Formula(tuple(given["variables"]), tuple(map(tuple, given["clauses"])))
+    def set_up(self, given: Given) -> None:
+        limits.require_at_most(len(given["variables"]), _MAX_VARIABLES, "variables in this task")
+        clauses = tuple(tuple(clause) for clause in given["clauses"])
+        formula = Formula(tuple(given["variables"]), clauses)
         MAX_3SAT_6.check_shape(formula)
-        self.gadget, self.hides_rings = APX.build(formula, None, None, None), given["hides_rings"]
-        self.instance, self.answer = self.gadget.instance, tuple(given["answer"])
-        self.fields = {
-            f"value-{name}": {"true": True, "false": False}
-            for name in self.gadget.formula.variables
-        }
+        # None selects the reduction's default for each of the processing times p1, p2 and p3.
+        self.gadget = APX.build(formula, None, None, None)
+        self.instance = self.gadget.instance
+        self.hides_rings = given["hides_rings"]
+        self.answer = tuple(given["answer"])
         self.schedule = self.gadget.to_schedule(self.answer)
-        where = (
-            "the clauses; the rings' jobs are hidden. Machine m[C,i] belongs to the i-th literal of clause C"
-            if self.hides_rings
-            else "the rings. Machine m[v,1] belongs to a literal v without ¬"
-        )
-        self.task = (
-            f"Read the truth assignment behind this schedule off {where}. T and F are job names, "
-            "not values: a true literal sends its T away to the clause, and so keeps its F."
-        )
-        self.hint = "A variable v is true if ring job 1 is on m[v,1], and false if it has moved on to m[v,2]."
+        variables = self.gadget.formula.variables
+        self.fields = {f"value-{name}": {"true": True, "false": False} for name in variables}
+        self._write_texts()
+
+    def _write_texts(self) -> None:
         if self.hides_rings:
-            self.hint = "Follow the link from m[v,1] to its clause: v is true if T has arrived there, and false if F has."
-        self.solution = " ".join(
-            f"{self._evidence(v)}, so {name} is {str(self.answer[v]).lower()}."
-            for v, name in enumerate(self.gadget.formula.variables)
+            where_to_look = (
+                "the clauses; the rings' jobs are hidden. "
+                "Machine m[C,i] belongs to the i-th literal of clause C"
+            )
+            self.hint = (
+                "Follow the link from m[v,1] to its clause: v is true if T has arrived there, "
+                "and false if F has."
+            )
+        else:
+            where_to_look = "the rings. Machine m[v,1] belongs to a literal v without ¬"
+            self.hint = (
+                "A variable v is true if ring job 1 is on m[v,1], "
+                "and false if it has moved on to m[v,2]."
+            )
+        self.task = (
+            f"Read the truth assignment behind this schedule off {where_to_look}. "
+            "T and F are job names, not values: a true literal sends its T away to the clause, "
+            "and so keeps its F."
         )
+        sentences = []
+        for variable, name in enumerate(self.gadget.formula.variables):
+            value = "true" if self.answer[variable] else "false"
+            sentences.append(f"{self._describe_evidence(variable)}, so {name} is {value}.")
+        self.solution = " ".join(sentences)
 
     def telling_job(self, variable: int) -> int:
-        """A job in the picture whose machine tells the variable's value."""
-        place = self.gadget.skeleton.rings[variable][0]
-        if self.hides_rings:
-            return place.true_job if self.answer[variable] else place.false_job
-        return place.ring_job
+        """Return a job that is visible in the picture, and whose machine reveals the value."""
+        first_place = self.gadget.skeleton.rings[variable][0]
+        if not self.hides_rings:
+            return first_place.ring_job
+        return first_place.true_job if self.answer[variable] else first_place.false_job
 
-    def _evidence(self, variable: int) -> str:
+    def _describe_evidence(self, variable: int) -> str:
         job = self.telling_job(variable)
-        return f"{self.instance.jobs[job].id} runs on {self.instance.machines[self.schedule.machine_of[job]]}"
+        machine = self.schedule.machine_of[job]
+        return f"{self.instance.jobs[job].id} runs on {self.instance.machines[machine]}"
 
     def find_mistakes(self, values: Sequence[bool | None]) -> list[Mistake]:
-        # Each variable alone decides where its telling job runs, so missing values do not matter.
-        implied = self.gadget.to_schedule([bool(value) for value in values])
+        # Where a variable's revealing job runs depends on that variable alone, so the values that
+        # are missing can be taken as false.
+        implied_schedule = self.gadget.to_schedule([bool(value) for value in values])
         mistakes = []
         for variable, (field, value) in enumerate(zip(self.fields, values, strict=True)):
             job = self.telling_job(variable)
-            if value is not None and implied.machine_of[job] != self.schedule.machine_of[job]:
-                name = self.gadget.formula.variables[variable]
-                machine = self.instance.machines[implied.machine_of[job]]
-                text = f"Job {self._evidence(variable)}, but your value of {name} would put it on {machine}."
-                mistakes.append(Mistake(text, (field,)))
+            implied_machine = implied_schedule.machine_of[job]
+            if value is None or implied_machine == self.schedule.machine_of[job]:
+                continue
+            name = self.gadget.formula.variables[variable]
+            text = (
+                f"Job {self._describe_evidence(variable)}, but your value of {name} would put it "
+                f"on {self.instance.machines[implied_machine]}."
+            )
+            mistakes.append(Mistake(text, (field,)))
         return mistakes
 
     def grade(self, values: Sequence[bool | None]) -> Grade:
@@ -89,9 +125,10 @@ class ReadTheGadget(ChoiceExercise):
             return Grade(False, f"Give {list_all(missing)} a value.", is_whole=False)
         if mistakes := self.find_mistakes(values):
             return Grade.from_mistakes(mistakes)
-        clauses = len(formula.clauses)
-        satisfied = clauses - len(self.gadget.failed_clauses(self.answer))
-        return Grade(
-            True,
-            f"That assignment gives this schedule. It satisfies {satisfied} of the {clauses} clauses.",
+        clause_count = len(formula.clauses)
+        satisfied_count = clause_count - len(self.gadget.failed_clauses(self.answer))
+        reason = (
+            "That assignment gives this schedule. "
+            f"It satisfies {satisfied_count} of the {clause_count} clauses."
         )
+        return Grade(True, reason)

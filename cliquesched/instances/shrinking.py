@@ -5,7 +5,8 @@ slightly smaller than the current one. The first proposal that is feasible and h
 becomes the current instance, and the search starts again from the first step. The result is a
 local minimum: no single step shrinks it, but a smaller instance with the property may exist.
 
-All processing times, speeds and weights must be integers.
+All processing times, speeds and weights must be integers. A job that may not use a machine must say
+so by its list of eligible machines, and not by an infinite processing time.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
