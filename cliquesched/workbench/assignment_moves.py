@@ -1,88 +1,123 @@
-"""Moves and swaps between machines that each run in Smith's order, with their exact change of cost."""
+"""This module prices moves and swaps of jobs between machines, exactly.
+
+Every machine is assumed to run its jobs in the order of Smith's rule. Of two jobs j and k on one
+machine, the earlier delays the later, and Smith's rule picks the cheaper of the two orders. So a
+machine costs the sum of w_j·p_j over its jobs, plus the sum of min(p_j·w_k, p_k·w_j) over their
+pairs. A move changes only the terms of the jobs that move, and nothing has to be sorted.
+
+All costs are in the scaled units of `Arrays`.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
 from cliquesched.model.arrays import Arrays
 
-# job -> its new machine
+# A move maps jobs to their new machines. It has one entry, or two if the jobs swap machines.
 Move = dict[int, int]
 
 
 class Assignment:
-    """Some jobs may be missing from `machine_of`; all others are on machines that they may use."""
+    """A changeable assignment of some or all jobs to machines that they may use. Jobs may clash.
+
+    Attributes:
+        machine_of: The machine of each assigned job. Change it only through `apply`.
+    """
 
     def __init__(self, arrays: Arrays, machine_of: Mapping[int, int]) -> None:
-        self.times, self.weights = arrays.times.tolist(), arrays.paid_weights.tolist()
-        self.allowed, self.clique = arrays.allowed.tolist(), arrays.clique.tolist()
+        # Lists are faster than NumPy arrays for access to single entries.
+        self._times = arrays.times.tolist()
+        self._weights = arrays.paid_weights.tolist()
+        self._allowed = arrays.allowed.tolist()
+        self._clique = arrays.clique.tolist()
         self.machine_of: dict[int, int] = {}
-        self.jobs_on: list[set[int]] = [set() for _ in range(arrays.m)]
-        self._mates: Counter[tuple[int, int]] = Counter()
-        self._shares: dict[tuple[int, int], int] = {}
-        self.apply(dict(machine_of))
+        self._jobs_on: list[set[int]] = [set() for _ in range(arrays.m)]
+        # This counts the jobs for each pair (clique, machine).
+        self._job_counts: Counter[tuple[int, int]] = Counter()
+        # This caches `marginal_cost` for pairs (job, machine), until the next change.
+        self._marginal_costs: dict[tuple[int, int], int] = {}
+        self.apply(machine_of)
 
-    def apply(self, move: Move) -> None:
+    def apply(self, move: Mapping[int, int]) -> None:
+        """Put each job of `move` on its new machine."""
         for job, machine in move.items():
-            if (old := self.machine_of.get(job)) is not None:
-                self.jobs_on[old].remove(job)
-                self._mates[self.clique[job], old] -= 1
+            old_machine = self.machine_of.get(job)
+            if old_machine is not None:
+                self._jobs_on[old_machine].remove(job)
+                self._job_counts[self._clique[job], old_machine] -= 1
             self.machine_of[job] = machine
-            self.jobs_on[machine].add(job)
-            self._mates[self.clique[job], machine] += 1
-        self._shares.clear()
+            self._jobs_on[machine].add(job)
+            self._job_counts[self._clique[job], machine] += 1
+        self._marginal_costs.clear()
 
-    def _delay(self, job: int, other: int, machine: int) -> int:
-        """Whichever of the two runs first delays the other."""
+    def _pair_cost(self, job: int, other: int, machine: int) -> int:
+        """Return the weighted delay that one of two jobs causes the other, in the better order."""
         return min(
-            self.times[job][machine] * self.weights[other],
-            self.times[other][machine] * self.weights[job],
+            self._times[job][machine] * self._weights[other],
+            self._times[other][machine] * self._weights[job],
         )
 
-    def share(self, job: int, machine: int) -> int:
-        """What the job adds to the cost of the machine's other jobs."""
-        if (job, machine) not in self._shares:
-            delays = sum(
-                self._delay(job, other, machine) for other in self.jobs_on[machine] if other != job
-            )
-            self._shares[job, machine] = self.times[job][machine] * self.weights[job] + delays
-        return self._shares[job, machine]
+    def marginal_cost(self, job: int, machine: int) -> int:
+        """Return how much more the machine costs with `job` than without it."""
+        if (job, machine) not in self._marginal_costs:
+            cost = self._times[job][machine] * self._weights[job]
+            for other in self._jobs_on[machine]:
+                if other != job:
+                    cost += self._pair_cost(job, other, machine)
+            self._marginal_costs[job, machine] = cost
+        return self._marginal_costs[job, machine]
 
     def cost_change(self, move: Move) -> int:
-        """Of one job's move, or of a swap."""
-        change = sum(self.share(job, machine) for job, machine in move.items())
-        change -= sum(
-            self.share(job, self.machine_of[job]) for job in move if job in self.machine_of
-        )
+        """Return by how much a move or a swap would raise the cost. A saving is negative."""
+        change = 0
+        for job, machine in move.items():
+            change += self.marginal_cost(job, machine)
+            if job in self.machine_of:
+                change -= self.marginal_cost(job, self.machine_of[job])
         if len(move) == 2:
-            one, other = move
-            change -= sum(self._delay(one, other, machine) for machine in move.values())
+            # Each job was priced beside its partner, but the partner leaves that machine.
+            first, second = move
+            for machine in move.values():
+                change -= self._pair_cost(first, second, machine)
         return change
 
     def adds_clash(self, move: Move) -> bool:
-        """Whether a job arrives beside another of its clique."""
-        partner_is_mate = len(move) == 2 and len({self.clique[job] for job in move}) == 1
+        """Return whether a moved job would arrive beside another job of its clique."""
+        # If two jobs of one clique swap, each finds one job of that clique gone.
+        leaving_count = 0
+        if len(move) == 2:
+            first, second = move
+            if self._clique[first] == self._clique[second]:
+                leaving_count = 1
         return any(
-            self._mates[self.clique[job], machine] > partner_is_mate
+            self._job_counts[self._clique[job], machine] > leaving_count
             for job, machine in move.items()
         )
 
-    def clashes_left_behind(self, move: Move) -> int:
-        """In pairs of one clique on one machine."""
+    def count_current_clashes(self, jobs: Iterable[int]) -> int:
+        """Count, for each of `jobs`, the other jobs of its clique on its machine, and add up."""
         return sum(
-            self._mates[self.clique[job], self.machine_of[job]] - 1
-            for job in move
+            self._job_counts[self._clique[job], self.machine_of[job]] - 1
+            for job in jobs
             if job in self.machine_of
         )
 
     @property
     def has_clash(self) -> bool:
-        return any(count > 1 for count in self._mates.values())
+        """Whether two jobs of one clique share a machine."""
+        return any(count > 1 for count in self._job_counts.values())
 
-    def moves_to(self, job: int, machine: int, pins: Iterable[int] = ()) -> Iterator[Move]:
-        """The job's move there, and its swap with each job there."""
-        old = self.machine_of.get(job)
-        if machine != old and self.allowed[job][machine]:
-            yield {job: machine}
-            for other in sorted(self.jobs_on[machine].difference(pins)):
-                if old is not None and self.allowed[other][old]:
-                    yield {job: machine, other: old}
+    def list_moves(self, job: int, machine: int, pins: Iterable[int] = ()) -> Iterator[Move]:
+        """Yield the move of `job` to `machine`, and then its swap with each unpinned job there.
+
+        Only moves to eligible machines are yielded, but they may create a clash.
+        """
+        old_machine = self.machine_of.get(job)
+        if machine == old_machine or not self._allowed[job][machine]:
+            return
+        yield {job: machine}
+        if old_machine is None:
+            return
+        for other in sorted(self._jobs_on[machine].difference(pins)):
+            if self._allowed[other][old_machine]:
+                yield {job: machine, other: old_machine}
