@@ -1,4 +1,8 @@
-"""How the work of `nfold-augmentation` grows with the machines, while the cliques stay three."""
+"""This module measures how the work of `nfold-augmentation` grows with the number of machines.
+
+The number of cliques is the algorithm's parameter, and stays fixed. For comparison, each point
+also gives the number of multisets of configurations that Algorithm 3 would have to try.
+"""
 
 import threading
 from collections.abc import Callable, Sequence
@@ -9,12 +13,28 @@ from cliquesched.algorithms.paper.configurations import multiset_count
 from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.solve import DEFAULT_TIME_LIMIT, execute
 from cliquesched.instances.generators import generate
-from cliquesched.model.result import steps_of_kind
+from cliquesched.model.instance import Instance
+from cliquesched.model.result import Result, steps_of_kind
 
-CLIQUES, MACHINES = 3, (3, 5, 10, 20, 50, 100, 200)
+# These are the numbers of machines that are measured by default.
+MACHINES = (3, 5, 10, 20, 50, 100, 200)
+_CLIQUES = 3
+_JOBS_PER_MACHINE = 2
+_MAX_TIME = 100
 
 
 class GrowthPoint(NamedTuple):
+    """The work that one instance took.
+
+    Attributes:
+        machines: The instance's number of machines.
+        multisets: The number of multisets of configurations, which Algorithm 3 enumerates.
+        most_states: The largest number of states that any search for a step held after one brick.
+        steps: The number of searches that found an improving step.
+        seconds: The running time of the augmentation.
+        is_proved: Whether the final schedule was proved optimal.
+    """
+
     machines: int
     multisets: int
     most_states: int
@@ -23,38 +43,44 @@ class GrowthPoint(NamedTuple):
     is_proved: bool
 
 
+def _summarise_run(instance: Instance, result: Result) -> GrowthPoint:
+    searches = steps_of_kind(result.steps, Searched)
+    return GrowthPoint(
+        machines=len(instance.machines),
+        multisets=multiset_count(instance.arrays),
+        most_states=max(max(search.states_after) for search in searches),
+        steps=sum(search.improves for search in searches),
+        seconds=result.seconds,
+        is_proved=result.status == "optimal",
+    )
+
+
 def measure_growth(
     cancel: threading.Event | None = None,
     report: Callable[[GrowthPoint], None] = lambda point: None,
     machines: Sequence[int] = MACHINES,
     seed: int = 0,
 ) -> list[GrowthPoint]:
-    """On generated instances with two jobs a machine."""
+    """Solve one random instance for each number of `machines`, and return the work for each.
+
+    `report` is called with each point as soon as it is measured. If `cancel` is set, the points
+    that were finished before are returned.
+    """
     points = []
-    for count in machines:
+    for machine_count in machines:
         instance = generate(
             "clique-restricted",
-            jobs=2 * count,
-            machines=count,
-            cliques=CLIQUES,
-            max_time=100,
+            jobs=_JOBS_PER_MACHINE * machine_count,
+            machines=machine_count,
+            cliques=_CLIQUES,
+            max_time=_MAX_TIME,
             seed=seed,
         )
-        result = execute(
-            Run(instance, "nfold-augmentation", DEFAULT_TIME_LIMIT, recording=True, cancel=cancel)
-        )
+        run = Run(instance, "nfold-augmentation", DEFAULT_TIME_LIMIT, recording=True, cancel=cancel)
+        result = execute(run)
         if cancel and cancel.is_set():
             break
-        searches = steps_of_kind(result.steps, Searched)
-        most_states = max(max(search.states_after) for search in searches)
-        steps, multisets = (
-            sum(search.improves for search in searches),
-            multiset_count(instance.arrays),
-        )
-        points.append(
-            GrowthPoint(
-                count, multisets, most_states, steps, result.seconds, result.status == "optimal"
-            )
-        )
-        report(points[-1])
+        point = _summarise_run(instance, result)
+        points.append(point)
+        report(point)
     return points

@@ -1,4 +1,9 @@
-"""Sweep a generator's parameter over seeds, and measure the price of cliques, the LP gap and the time."""
+"""This module runs sweeps: it varies one parameter of a generator, with several seeds per value.
+
+For each instance, it measures the running time and two percentages. The *price of cliques* is how
+far the optimum lies above that of the same jobs without cliques. The *LP gap* is how far the
+optimum lies above the linear relaxation of the position IP.
+"""
 
 import re
 import threading
@@ -16,9 +21,13 @@ from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import Number, nearest_json
 from cliquesched.model.wording import quoted, suggestion
 
+# These are the arguments of `generate` that a sweep can vary.
 PARAMETERS = ("jobs", "machines", "cliques", "max_time", "max_weight", "kinds")
-# What the app takes.
-MAX_VALUES, MAX_SEEDS, USUAL_VALUES = 20, 30, "4 5 6 8 10 12 16"
+
+# The following default and limits belong to the app's form. The command line takes larger sweeps.
+USUAL_VALUES = "4 5 6 8 10 12 16"
+MAX_VALUES = 20
+MAX_SEEDS = 30
 LARGEST = {
     "jobs": 1000,
     "machines": 50,
@@ -30,18 +39,43 @@ LARGEST = {
 
 
 def sweep_values(text: str, parameter: str) -> tuple[int, ...]:
-    words, most = re.findall(r"[^\s,;]+", text), LARGEST[parameter]
-    if len(words) > MAX_VALUES or not all(
-        re.fullmatch(r"\d{1,9}", word, re.ASCII) and int(word) <= most for word in words
-    ):
+    """Parse the values that a user typed for `parameter`, and drop any that are repeated.
+
+    Spaces, commas or semicolons separate the values.
+
+    Raises:
+        InstanceError: There are too many values, or one is no integer within the app's limit.
+    """
+    max_value = LARGEST[parameter]
+
+    def is_allowed(word: str) -> bool:
+        is_integer = re.fullmatch(r"[0-9]{1,9}", word) is not None
+        return is_integer and int(word) <= max_value
+
+    words = re.findall(r"[^\s,;]+", text)
+    if len(words) > MAX_VALUES or not all(map(is_allowed, words)):
         raise InstanceError(
-            f"Give up to {MAX_VALUES} whole numbers, each at most {most:,}. The command line takes more."
+            f"Give up to {MAX_VALUES} whole numbers, each at most {max_value:,}. "
+            "The command line takes more."
         )
     return tuple(dict.fromkeys(map(int, words)))
 
 
 class Measurement(NamedTuple):
-    """The price and the gap are None unless the optima that they rest on were proved."""
+    """The results for one instance of a sweep. The fields after `value` name the table's columns.
+
+    Attributes:
+        value: The value of the parameter that is varied.
+        seed: The generator's seed.
+        status: "optimal" if both of the following costs are proved optimal, and else "feasible".
+        cost: The cost of the best schedule that was found.
+        cost_without_cliques: The same, for the instance without its cliques.
+        price_percent: The price of cliques, or None unless both costs are proved optimal.
+        lp_bound: The value of the position LP, or None if it is not available.
+        lp_gap_percent: The LP gap, or None unless `cost` is proved optimal and the LP was solved.
+        seconds: The time that finding `cost` took.
+        seconds_without_cliques: The time that finding `cost_without_cliques` took.
+    """
 
     value: int
     seed: int
@@ -57,6 +91,17 @@ class Measurement(NamedTuple):
 
 @dataclass(frozen=True)
 class Sweep:
+    """The plan of a sweep, which has one instance for each pair of a value and a seed.
+
+    Attributes:
+        family: The generator's family.
+        parameter: The argument of `generate` that is varied; one of `PARAMETERS`.
+        values: The values that it takes.
+        seeds: The seeds that are used with every value.
+        fixed: Further keyword arguments of `generate`, which are the same for all instances.
+        time_limit: The seconds allowed for each call of a solver. An instance takes up to three.
+    """
+
     family: str
     parameter: str
     values: tuple[int, ...]
@@ -74,87 +119,108 @@ class Sweep:
 
     @property
     def points(self) -> list[tuple[int, int]]:
-        """(value, seed), a seed at a time, so that a cancelled sweep still spans all values."""
+        """All pairs (value, seed), seed by seed, so that a cancelled sweep spans all values."""
         return [(value, seed) for seed in self.seeds for value in self.values]
 
     def instance(self, value: int, seed: int) -> Instance:
+        """Generate the instance of one point. An `InstanceError` names the value that caused it."""
+        arguments = {**self.fixed, self.parameter: value, "seed": seed}
         try:
-            return generate(self.family, **{**self.fixed, self.parameter: value, "seed": seed})
+            return generate(self.family, **arguments)
         except InstanceError as error:
             raise InstanceError(f"With {self.parameter} = {value}: {error}") from None
 
     def check(self) -> None:
-        """Refuse before any work what the generator would refuse halfway."""
+        """Raise an `InstanceError` at once if the generator would refuse any of the values."""
         for value in self.values:
             self.instance(value, self.seeds[0])
 
 
-def lp_bound(
+def compute_lp_bound(
     instance: Instance, time_limit: float, cancel: threading.Event | None = None
 ) -> float | None:
-    """The value of the position IP's relaxation; None with weights, or if it is out of reach."""
+    """Return the value of the position IP's linear relaxation, in the instance's own units.
+
+    The result is None if there are no jobs, if the position IP does not suit the instance (as when
+    the weights differ), or if the LP was not solved in time.
+    """
     if not instance.jobs or not positions.suits(instance.arrays):
         return None
     run = Run(instance, positions.NAME, time_limit, cancel=cancel)
     try:
         first_schedule(run)
-        value = positions.lp_value(run)
+        scaled_value = positions.lp_value(run)
     except Stopped:
         return None
-    return None if value is None else value * float(instance.arrays.real_cost(1))
+    if scaled_value is None:
+        return None
+    return scaled_value * float(instance.arrays.real_cost(1))
 
 
-def percent_above(high: Number | float, low: Number | float) -> float | None:
-    return abs(round(100 * float(high - low) / float(low), 6)) if low else None
+def _percent_above(high: Number | float, low: Number | float) -> float | None:
+    """Return by how many per cent `high` exceeds `low`, or None if `low` is 0."""
+    if not low:
+        return None
+    percent = 100 * float(high - low) / float(low)
+    # An LP value can exceed the optimum by a rounding error, which must not be shown as -0.0.
+    return abs(round(percent, 6))
 
 
 def measure(
     sweep: Sweep, value: int, seed: int, cancel: threading.Event | None = None
 ) -> Measurement:
+    """Solve the instance of one point with and without its cliques, and solve its position LP."""
     instance = sweep.instance(value, seed)
-    kept, free = (
-        solve(one, time_limit=sweep.time_limit, cancel=cancel)
-        for one in (instance, instance.without_cliques())
-    )
-    bound, proved = lp_bound(instance, sweep.time_limit, cancel), kept.status == "optimal"
-    cost, free_cost = kept.schedule.cost, free.schedule.cost
+    with_cliques = solve(instance, time_limit=sweep.time_limit, cancel=cancel)
+    without_cliques = solve(instance.without_cliques(), time_limit=sweep.time_limit, cancel=cancel)
+    lp_bound = compute_lp_bound(instance, sweep.time_limit, cancel)
+
+    cost = with_cliques.schedule.cost
+    cost_without_cliques = without_cliques.schedule.cost
+    is_optimal = with_cliques.status == "optimal"
+    both_optimal = is_optimal and without_cliques.status == "optimal"
+    price_percent = None
+    if both_optimal:
+        price_percent = _percent_above(cost, cost_without_cliques)
+    lp_gap_percent = None
+    if is_optimal and lp_bound is not None:
+        lp_gap_percent = _percent_above(cost, lp_bound)
     return Measurement(
         value=value,
         seed=seed,
-        status="optimal" if proved and free.status == "optimal" else "feasible",
+        status="optimal" if both_optimal else "feasible",
         cost=nearest_json(cost),
-        cost_without_cliques=nearest_json(free_cost),
-        price_percent=percent_above(cost, free_cost)
-        if proved and free.status == "optimal"
-        else None,
-        lp_bound=None if bound is None else round(bound, 6),
-        lp_gap_percent=percent_above(cost, bound) if proved and bound is not None else None,
-        seconds=round(kept.seconds, 5),
-        seconds_without_cliques=round(free.seconds, 5),
+        cost_without_cliques=nearest_json(cost_without_cliques),
+        price_percent=price_percent,
+        lp_bound=None if lp_bound is None else round(lp_bound, 6),
+        lp_gap_percent=lp_gap_percent,
+        seconds=round(with_cliques.seconds, 5),
+        seconds_without_cliques=round(without_cliques.seconds, 5),
     )
 
 
 def run_sweep(
     sweep: Sweep, cancel: threading.Event, report: Callable[[Measurement], None]
 ) -> list[Measurement]:
-    """One point after another. Cancelling keeps those that were finished."""
+    """Measure the points one after another in this process, and pass each result to `report`.
+
+    If `cancel` is set, the measurements that were finished before are returned.
+    """
     sweep.check()
-    done: list[Measurement] = []
-    for point in sweep.points:
-        measured = measure(sweep, *point, cancel)
+    measurements: list[Measurement] = []
+    for value, seed in sweep.points:
+        measurement = measure(sweep, value, seed, cancel)
         if cancel.is_set():
             break
-        done.append(measured)
-        report(measured)
-    return done
+        measurements.append(measurement)
+        report(measurement)
+    return measurements
 
 
 def table_rows(sweep: Sweep, measurements: Sequence[Measurement]) -> list[list[str]]:
-    rows = [
-        ["" if cell is None else str(cell) for cell in one]
-        for one in sorted(measurements, key=lambda one: one[:2])
-    ]
-    return [
-        ["family", sweep.parameter, *Measurement._fields[1:]],
-        *([sweep.family, *row] for row in rows),
-    ]
+    """Return a row of headings, and then the measurements in the order of value and seed."""
+    rows = [["family", sweep.parameter, *Measurement._fields[1:]]]
+    for measurement in sorted(measurements, key=lambda row: (row.value, row.seed)):
+        cells = ["" if value is None else str(value) for value in measurement]
+        rows.append([sweep.family, *cells])
+    return rows

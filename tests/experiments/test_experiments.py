@@ -11,7 +11,7 @@ from scipy.optimize import LinearConstraint, milp
 from cliquesched import Instance, classify, gadget
 from cliquesched.algorithms.position_ip import all_places, position_program
 from cliquesched.experiments import open_problem
-from cliquesched.experiments.sweeps import Sweep, lp_bound, run_sweep
+from cliquesched.experiments.sweeps import Sweep, compute_lp_bound, run_sweep
 from cliquesched.formats.files import read_instance
 from cliquesched.gadgets.sources import MAX_3SAT_6
 from tests import oracle
@@ -45,7 +45,7 @@ def whole_lp(instance):
 @given(instances().filter(lambda data: data["jobs"] and oracle.optimum(data) is not None))
 def test_the_lp_bound_is_that_of_the_whole_lp(data):
     instance = Instance.from_dict(data)
-    assert lp_bound(instance, 60) == pytest.approx(whole_lp(instance), abs=1e-6)
+    assert compute_lp_bound(instance, 60) == pytest.approx(whole_lp(instance), abs=1e-6)
 
 
 def test_an_unsatisfiable_gadget_has_an_lp_gap():
@@ -114,7 +114,7 @@ def test_the_position_lp_has_a_gap_on_uniform_machines():
         "jobs": [{"clique": k, "p": p} for k, own in times.items() for p in own],
     }
     assert (
-        lp_bound(Instance.from_dict(data), 60)
+        compute_lp_bound(Instance.from_dict(data), 60)
         == pytest.approx(whole_lp(Instance.from_dict(data)))
         == 1333 / 15
     )
