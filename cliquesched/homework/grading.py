@@ -1,4 +1,13 @@
-"""Check a schedule that somebody hands in, and compare it with the optimum."""
+"""This module checks a schedule that somebody hands in, and compares it with the optimum.
+
+A submission is a list of entries, each naming a job and its machine. The entries may also give
+start or completion times, or positions on the machine. We match the names to the instance, build
+the schedule that the entries describe, and pass it to the independent checker.
+
+There are two kinds of failure. A schedule that is understood but wrong gets a report with
+violations. A submission whose meaning is unclear raises an `InstanceError`, because any verdict on
+it would be a guess.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,16 +30,31 @@ from cliquesched.model.schedule import Schedule, smith_order
 from cliquesched.model.validation import Problems
 from cliquesched.model.wording import quoted
 
+# Numbers that are written with fewer decimal places than this are taken to be exact.
+_MIN_ROUNDED_PLACES = 2
+
+
+def _number_to_json(number: Number | None) -> float | None:
+    return None if number is None else nearest_json(number)
+
 
 @dataclass(frozen=True)
 class Report:
-    """`cost` is None unless every job runs once, somewhere it may."""
+    """The assessment of one submission.
+
+    Attributes:
+        violations: A sentence for each reason why the submission is invalid.
+        cost: The schedule's cost, or None unless every job runs once, on an eligible machine.
+        best: The solver's result for the instance.
+        remarks: Sentences about what was guessed or ignored. They do not affect the verdict.
+        schedule: The schedule as it was understood, or None if the submission claims that the
+            instance is infeasible.
+    """
 
     violations: tuple[str, ...]
     cost: Number | None
     best: Result
     remarks: tuple[str, ...] = ()
-    # As it was understood; None if it claims that there is none.
     schedule: Schedule | None = None
 
     @property
@@ -39,29 +63,33 @@ class Report:
 
     @property
     def optimum(self) -> Number | None:
-        """Proved by the solver, or by this schedule meeting the solver's bound."""
-        proved = self.best.status == "optimal" or (
-            self.valid and self.cost == self.best.lower_bound
-        )
-        return self.best.lower_bound if proved else None
+        """The optimum, if the solver proved it or this schedule meets the solver's lower bound."""
+        if self.best.status == "optimal" or self.gap == 0:
+            return self.best.lower_bound
+        return None
 
     @property
     def gap(self) -> Number | None:
-        """To the optimum; if that is not proved, to the lower bound, so that the true gap is at most this."""
-        return (
-            self.cost - self.best.lower_bound
-            if self.valid and self.cost is not None and self.best.lower_bound is not None
-            else None
-        )
+        """How far the cost lies above the solver's lower bound, or None without a valid schedule.
+
+        The distance to the optimum is at most this, and equals it if the optimum is proved.
+        """
+        if not self.valid or self.cost is None or self.best.lower_bound is None:
+            return None
+        return self.cost - self.best.lower_bound
 
     @property
     def gap_percent(self) -> float | None:
-        if self.gap and self.best.lower_bound:
-            return round(100 * float(self.gap / self.best.lower_bound), 4)
-        return 0.0 if self.gap == 0 else None
+        """The gap in per cent of the lower bound, or None if that is undefined."""
+        if self.gap == 0:
+            return 0.0
+        if self.gap is None or not self.best.lower_bound:
+            return None
+        return round(100 * float(self.gap / self.best.lower_bound), 4)
 
     @property
     def verdict(self) -> str:
+        """One of "invalid", "rightly infeasible", "optimal" and "valid"."""
         if not self.valid:
             return "invalid"
         if self.cost is None:
@@ -69,205 +97,270 @@ class Report:
         return "optimal" if self.gap == 0 else "valid"
 
     def to_dict(self) -> dict[str, Any]:
-        numbers = {
-            "cost": self.cost,
-            "optimum": self.optimum,
-            "lower_bound": self.best.lower_bound,
-            "gap": self.gap,
+        """Return the report as JSON data, without the schedule."""
+        return {
+            "valid": self.valid,
+            "verdict": self.verdict,
+            "cost": _number_to_json(self.cost),
+            "optimum": _number_to_json(self.optimum),
+            "lower_bound": _number_to_json(self.best.lower_bound),
+            "gap": _number_to_json(self.gap),
+            "gap_percent": self.gap_percent,
+            "violations": list(self.violations),
+            "remarks": list(self.remarks),
         }
-        return (
-            {"valid": self.valid, "verdict": self.verdict}
-            | {
-                name: None if value is None else nearest_json(value)
-                for name, value in numbers.items()
-            }
-            | {
-                "gap_percent": self.gap_percent,
-                "violations": list(self.violations),
-                "remarks": list(self.remarks),
-            }
-        )
 
 
 class _Rounding:
-    """Takes a number for the exact one if it is that, rounded to two or more decimals or to a float."""
+    """This recognises a written number as the rounded form of an exact one, such as 0.33 of 1/3."""
 
     def __init__(self, entries: Sequence[Entry]) -> None:
-        # Spreadsheets and JSON write 0.10 as 0.1, so the other numbers tell how it was rounded.
-        places = (
-            time.places
-            for entry in entries
-            for time in (entry.start, entry.end, entry.length)
-            if time
-        )
-        self._most_places = max(places, default=0)
+        # Spreadsheets and JSON write 0.10 as 0.1. For such a short number, the time with the
+        # most decimals in the submission tells how many places it was rounded to.
+        self._max_places = 0
+        for entry in entries:
+            for time in (entry.start, entry.end, entry.length):
+                if time is not None:
+                    self._max_places = max(self._max_places, time.places)
 
-    def as_meant(self, written: Written | None, exact: Number) -> Number:
-        if written is None or float(written.value) == float(exact):
-            return exact
-        places = written.places if written.places >= 2 else self._most_places
-        is_rounded = places >= 2 and abs(Fraction(written.value - exact)) <= Fraction(
-            1, 2 * 10**places
-        )
-        return exact if is_rounded else written.value
-
-
-def _untimed_schedule(
-    instance: Instance, entries: Sequence[Entry], jobs: Array, machines: Array
-) -> Schedule:
-    if any(entry.position is not None for entry in entries):
-        order = np.array(
-            sorted(range(len(entries)), key=lambda row: entries[row].position or 0), dtype=np.int64
-        )
-    else:
-        order = smith_order(instance.arrays.times[jobs, machines], instance.arrays.weights[jobs])
-    order = order[np.argsort(machines[order], kind="stable")]
-    return Schedule.from_sequence(instance, jobs[order], machines[order])
+    def interpret(self, written: Written | None, expected: Number) -> Number:
+        """Return `expected` if `written` is missing or a rounding of it, and else its value."""
+        if written is None or float(written.value) == float(expected):
+            return expected
+        places = written.places if written.places >= _MIN_ROUNDED_PLACES else self._max_places
+        if places < _MIN_ROUNDED_PLACES:
+            return written.value
+        max_error = Fraction(1, 2 * 10**places)
+        error = abs(Fraction(written.value - expected))
+        return expected if error <= max_error else written.value
 
 
-def _timed_schedule(
-    instance: Instance, entries: Sequence[Entry], jobs: Array, machines: Array
-) -> Schedule:
-    arrays, rounding = instance.arrays, _Rounding(entries)
-    lengths = [arrays.real_time(time) for time in arrays.times[jobs, machines]]
+@dataclass(frozen=True)
+class _MatchedEntries:
+    """The entries whose names are known. Entry k puts job `jobs[k]` on machine `machines[k]`."""
 
-    def begins(row: int) -> Number:
-        start, end = entries[row].start, entries[row].end
-        return start.value if start else (end or Written(0)).value - lengths[row]
+    instance: Instance
+    entries: Sequence[Entry]
+    jobs: Array
+    machines: Array
 
-    rows = sorted(range(len(entries)), key=lambda row: (machines[row], begins(row), lengths[row]))
-    starts: list[Number] = []
-    ends: list[Number] = []
-    for place, row in enumerate(rows):
-        free_from = ends[-1] if place and machines[rows[place - 1]] == machines[row] else 0
-        entry, length = entries[row], lengths[row]
-        if entry.start is None:
-            starts.append(rounding.as_meant(entry.end, free_from + length) - length)
+    def is_eligible(self, row: int) -> bool:
+        return self.instance.arrays.allowed[self.jobs[row], self.machines[row]]
+
+    def processing_time(self, row: int) -> Number:
+        """Return the real time that the entry's job takes on the entry's machine."""
+        arrays = self.instance.arrays
+        return arrays.real_time(arrays.times[self.jobs[row], self.machines[row]])
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every job occurs exactly once, on an eligible machine."""
+        has_each_job_once = sorted(self.jobs) == list(range(len(self.instance.jobs)))
+        are_eligible = self.instance.arrays.allowed[self.jobs, self.machines]
+        return has_each_job_once and bool(are_eligible.all())
+
+
+def _select_job_entries(
+    instance: Instance, entries: Sequence[Entry], remarks: list[str]
+) -> list[Entry]:
+    """Drop the rows that only sum up or comment on the others, and add a remark for each."""
+    job_names = {job.id for job in instance.jobs}
+
+    def is_summary(entry: Entry) -> bool:
+        if entry.machine or entry.job in job_names:
+            return False
+        return not entry.job or meaning_of(entry.job) in AGGREGATES
+
+    job_entries = []
+    for entry in entries:
+        if is_summary(entry):
+            remarks.append(f"{entry.place.capitalize()} names no job or machine, and was left out.")
+        elif not entry.job:
+            raise InstanceError(f"{entry.place}: the job is blank.")
+        elif not entry.machine:
+            raise InstanceError(f"{entry.place}: the machine is blank.")
         else:
-            starts.append(rounding.as_meant(entry.start, free_from))
-        ends.append(rounding.as_meant(entry.end, starts[-1] + length))
-    start, end = (
-        np.array([time / arrays.time_unit for time in times], dtype=object)
-        for times in (starts, ends)
-    )
-    return Schedule(instance, jobs[rows], machines[rows], start, end)
+            job_entries.append(entry)
+    return job_entries
 
 
-def _require_understood(
-    instance: Instance, entries: Sequence[Entry], jobs: Array, machines: Array
-) -> None:
-    """Refuse what could make a verdict an accident."""
-    problems, rounding = Problems(), _Rounding(entries)
+def _match_names(
+    instance: Instance, entries: Sequence[Entry], remarks: list[str]
+) -> tuple[_MatchedEntries, list[str]]:
+    """Return the entries whose names are known, and a violation for each of the others."""
+    job_matcher = NameMatcher("job", [job.id for job in instance.jobs], remarks)
+    job_of = job_matcher.matched(entry.job for entry in entries)
+    machine_matcher = NameMatcher("machine", instance.machines, remarks)
+    machine_of = machine_matcher.matched(entry.machine for entry in entries)
+    known = []
+    violations = []
+    for entry in entries:
+        if entry.job not in job_of:
+            violations.append(f"{entry.place}: there is no job {quoted(entry.job)}.")
+        elif entry.machine not in machine_of:
+            violations.append(f"{entry.place}: there is no machine {quoted(entry.machine)}.")
+        else:
+            known.append(entry)
+    jobs = np.array([job_of[entry.job] for entry in known], dtype=np.int64)
+    machines = np.array([machine_of[entry.machine] for entry in known], dtype=np.int64)
+    return _MatchedEntries(instance, known, jobs, machines), violations
+
+
+def _require_unambiguous(matched: _MatchedEntries, rounding: _Rounding) -> None:
+    """Raise an `InstanceError` if the entries do not clearly describe one schedule."""
+    entries = matched.entries
+    problems = Problems()
     untimed = [entry for entry in entries if entry.start is None and entry.end is None]
     if 0 < len(untimed) < len(entries):
         problems.add(
             untimed[0].place,
             "this row has no times, but others do; give times in all rows or in none",
         )
-    unplaced = [entry for entry in untimed if entry.position is None]
-    if 0 < len(unplaced) < len(untimed):
-        problems.add(unplaced[0].place, "this row has no position, but others do")
-    for entry, job, machine in zip(entries, jobs, machines, strict=True):
-        if (
-            entry.length
-            and not (entry.start and entry.end)
-            and instance.arrays.allowed[job, machine]
-        ):
-            length = instance.arrays.real_time(instance.arrays.times[job, machine])
-            if (
-                rounding.as_meant(entry.length, length) != length
-                and entry.length.value != instance.jobs[job].p
-            ):
-                problems.add(
-                    entry.place,
-                    f"the time {shown(entry.length.value)} is not the job's length there, {shown(length)}. "
-                    'If it is a start or an end, name its column "start" or "end"',
-                )
+    unordered = [entry for entry in untimed if entry.position is None]
+    if 0 < len(unordered) < len(untimed):
+        problems.add(unordered[0].place, "this row has no position, but others do")
+
+    # A column that was read as the processing time, but does not hold it, may be the start or the
+    # end under an unclear heading. That cannot be so if the entry has both of those already.
+    for row, entry in enumerate(entries):
+        has_start_and_end = entry.start is not None and entry.end is not None
+        if entry.length is None or has_start_and_end or not matched.is_eligible(row):
+            continue
+        processing_time = matched.processing_time(row)
+        time_at_unit_speed = matched.instance.jobs[matched.jobs[row]].p
+        is_processing_time = rounding.interpret(entry.length, processing_time) == processing_time
+        if not is_processing_time and entry.length.value != time_at_unit_speed:
+            problems.add(
+                entry.place,
+                f"the time {shown(entry.length.value)} is not the job's length there, "
+                f"{shown(processing_time)}. "
+                'If it is a start or an end, name its column "start" or "end"',
+            )
     problems.raise_any()
 
 
-def _position_faults(entries: Sequence[Entry], schedule: Schedule, jobs: Array) -> list[str]:
-    """Jobs of one machine that share a position, or run against their positions."""
-    position_of = {job: entry.position for job, entry in zip(jobs.tolist(), entries, strict=True)}
-    faults, names = [], [job.id for job in schedule.instance.jobs]
-    rows = list(
-        zip(schedule.job.tolist(), schedule.machine.tolist(), schedule.end.tolist(), strict=True)
-    )
-    for (job, machine, end), (following, its_machine, its_end) in pairwise(rows):
-        earlier, later = position_of[job], position_of[following]
-        if (
-            machine == its_machine
-            and job != following
-            and earlier is not None
-            and later is not None
-        ):
-            pair = (
-                f"Jobs {names[job]} and {names[following]} on {schedule.instance.machines[machine]}"
-            )
-            if earlier == later:
-                faults.append(f"{pair} have the same position.")
-            elif earlier > later and end != its_end:
-                faults.append(f"{pair} run in another order than their positions say.")
-    return faults
+def _build_untimed_schedule(matched: _MatchedEntries) -> Schedule:
+    """Run each machine's jobs by their positions, or by Smith's rule if there are none."""
+    entries = matched.entries
+    jobs = matched.jobs
+    machines = matched.machines
+    if any(entry.position is not None for entry in entries):
+        rows = sorted(range(len(entries)), key=lambda row: entries[row].position or 0)
+        order = np.array(rows, dtype=np.int64)
+    else:
+        arrays = matched.instance.arrays
+        order = smith_order(arrays.times[jobs, machines], arrays.weights[jobs])
+    order = order[np.argsort(machines[order], kind="stable")]
+    return Schedule.from_sequence(matched.instance, jobs[order], machines[order])
 
 
-def _job_entries(instance: Instance, submission: Submission, remarks: list[str]) -> list[Entry]:
-    """The entries without rows that only sum up or comment on the others."""
-    names, entries = {job.id for job in instance.jobs}, []
-    for entry in submission.entries:
-        if (
-            entry.job not in names
-            and not entry.machine
-            and (not entry.job or meaning_of(entry.job) in AGGREGATES)
-        ):
-            remarks.append(f"{entry.place.capitalize()} names no job or machine, and was left out.")
-        elif not entry.job or not entry.machine:
-            raise InstanceError(f"{entry.place}: the {'machine' if entry.job else 'job'} is blank.")
+def _build_timed_schedule(matched: _MatchedEntries, rounding: _Rounding) -> Schedule:
+    """Build the schedule from the written times, and derive a missing start or end from the other.
+
+    A written time is replaced by an exact one if it is a rounding of that. A job is expected to
+    start when the previous one on its machine ends, and to run for its processing time.
+    """
+    entries = matched.entries
+    processing_times = [matched.processing_time(row) for row in range(len(entries))]
+
+    def running_order(row: int) -> tuple[int, Number, Number]:
+        entry = entries[row]
+        if entry.start is not None:
+            start = entry.start.value
         else:
-            entries.append(entry)
-    return entries
+            assert entry.end is not None
+            start = entry.end.value - processing_times[row]
+        return matched.machines[row], start, processing_times[row]
+
+    rows = sorted(range(len(entries)), key=running_order)
+    time_unit = matched.instance.arrays.time_unit
+    scaled_starts = []
+    scaled_ends = []
+    last_end_on: dict[int, Number] = {}
+    for row in rows:
+        entry = entries[row]
+        machine = matched.machines[row]
+        processing_time = processing_times[row]
+        expected_start = last_end_on.get(machine, 0)
+        if entry.start is not None:
+            start = rounding.interpret(entry.start, expected_start)
+        else:
+            expected_end = expected_start + processing_time
+            start = rounding.interpret(entry.end, expected_end) - processing_time
+        end = rounding.interpret(entry.end, start + processing_time)
+        last_end_on[machine] = end
+        scaled_starts.append(start / time_unit)
+        scaled_ends.append(end / time_unit)
+    # The written times need not be multiples of the time unit, so the arrays hold fractions.
+    return Schedule(
+        matched.instance,
+        matched.jobs[rows],
+        matched.machines[rows],
+        np.array(scaled_starts, dtype=object),
+        np.array(scaled_ends, dtype=object),
+    )
+
+
+def _find_position_violations(matched: _MatchedEntries, schedule: Schedule) -> list[str]:
+    """Describe neighbours on a machine that share a position, or run against their positions."""
+    instance = matched.instance
+    position_of = {
+        job: entry.position
+        for job, entry in zip(matched.jobs.tolist(), matched.entries, strict=True)
+    }
+    jobs = schedule.job.tolist()
+    machines = schedule.machine.tolist()
+    ends = schedule.end.tolist()
+    violations = []
+    for row, next_row in pairwise(range(len(jobs))):
+        if machines[row] != machines[next_row] or jobs[row] == jobs[next_row]:
+            continue
+        position = position_of[jobs[row]]
+        next_position = position_of[jobs[next_row]]
+        if position is None or next_position is None:
+            continue
+        subject = (
+            f"Jobs {instance.jobs[jobs[row]].id} and {instance.jobs[jobs[next_row]].id} "
+            f"on {instance.machines[machines[row]]}"
+        )
+        if position == next_position:
+            violations.append(f"{subject} have the same position.")
+        # The times cannot tell the order of two jobs that end together, so either order is right.
+        elif position > next_position and ends[row] != ends[next_row]:
+            violations.append(f"{subject} run in another order than their positions say.")
+    return violations
 
 
 def grade(instance: Instance, submission: Submission, best: Result) -> Report:
-    """Without times or positions, each machine's jobs run in their best order. `best` is the solver's result.
+    """Check a submission, and compare it with `best`, the solver's result for `instance`.
 
-    An InstanceError says why the submission cannot be understood.
+    If the entries give neither times nor positions, each machine runs its jobs in the best order.
+
+    Raises:
+        InstanceError: The submission cannot be understood.
     """
     if submission.claims_infeasible:
-        violations = (
-            () if best.status == "infeasible" else ("It says infeasible, but a schedule exists.",)
-        )
-        return Report(violations, None, best)
+        if best.status == "infeasible":
+            return Report((), None, best)
+        return Report(("It says infeasible, but a schedule exists.",), None, best)
+
     remarks = list(submission.warnings)
-    entries = _job_entries(instance, submission, remarks)
-    job_of = NameMatcher("job", [job.id for job in instance.jobs], remarks).matched(
-        one.job for one in entries
-    )
-    machine_of = NameMatcher("machine", instance.machines, remarks).matched(
-        one.machine for one in entries
-    )
-    unknown, known = [], []
-    for entry in entries:
-        if entry.job not in job_of:
-            unknown.append(f"{entry.place}: there is no job {quoted(entry.job)}.")
-        elif entry.machine not in machine_of:
-            unknown.append(f"{entry.place}: there is no machine {quoted(entry.machine)}.")
-        else:
-            known.append(entry)
-    jobs = np.array([job_of[entry.job] for entry in known], dtype=np.int64)
-    machines = np.array([machine_of[entry.machine] for entry in known], dtype=np.int64)
-    _require_understood(instance, known, jobs, machines)
-    timed = any(entry.start or entry.end for entry in known)
-    schedule = (_timed_schedule if timed else _untimed_schedule)(instance, known, jobs, machines)
+    entries = _select_job_entries(instance, submission.entries, remarks)
+    matched, violations = _match_names(instance, entries, remarks)
+    rounding = _Rounding(matched.entries)
+    _require_unambiguous(matched, rounding)
+    if any(entry.start is not None or entry.end is not None for entry in matched.entries):
+        schedule = _build_timed_schedule(matched, rounding)
+    else:
+        schedule = _build_untimed_schedule(matched)
+
     verdict = check_schedule(schedule)
-    whole = (
-        sorted(jobs) == list(range(len(instance.jobs)))
-        and instance.arrays.allowed[jobs, machines].all()
-    )
+    violations += verdict.violations
+    violations += _find_position_violations(matched, schedule)
+    cost = verdict.cost if matched.is_complete else None
     claimed = submission.claimed_cost
-    if whole and claimed and _Rounding(known).as_meant(claimed, verdict.cost) != verdict.cost:
+    if cost is not None and claimed is not None and rounding.interpret(claimed, cost) != cost:
         remarks.append(
-            f"It states the cost {shown(claimed.value)}, but the schedule costs {shown(verdict.cost)}."
+            f"It states the cost {shown(claimed.value)}, but the schedule costs {shown(cost)}."
         )
-    faults = (*unknown, *verdict.violations, *_position_faults(known, schedule, jobs))
-    return Report(faults, verdict.cost if whole else None, best, tuple(remarks), schedule)
+    return Report(tuple(violations), cost, best, tuple(remarks), schedule)
