@@ -161,14 +161,24 @@ def test_solve_runs_each_algorithm_or_says_why_not(name):
         assert metrics(app)["Found by"] == ALGORITHMS[name].title
 
 
-@pytest.mark.parametrize("view", ["cost", "compare", "progress"])
-def test_solve_views(view):
-    for instance in (samples()["urgent-jobs"], *ODD_INSTANCES.values()):
+@pytest.mark.parametrize(("view", "chart_count"), [("cost", 1), ("compare", 3), ("progress", 1)])
+def test_solve_views(view, chart_count):
+    instances = {"sample": samples()["urgent-jobs"], **ODD_INSTANCES}
+    for name, instance in instances.items():
         app = open_page("solve", instance, view=view, limit="1")
-        assert app.get("plotly_chart") or app.error
-    if view == "cost":
-        table = open_page("solve", sample="urgent-jobs", view=view).dataframe[0].value
-        assert table["adds"].astype(int).sum() == 90
+        errors = [error.value for error in app.error]
+        if name == "nowhere to run":
+            assert errors == ["Infeasible: no schedule exists."]
+            assert not app.get("plotly_chart")
+        else:
+            assert errors == [], name
+            assert len(app.get("plotly_chart")) == chart_count, name
+
+
+def test_the_cost_table_adds_up_to_the_optimum():
+    app = open_page("solve", sample="urgent-jobs", view="cost")
+    assert metrics(app)["Cost"] == "90"
+    assert app.dataframe[0].value["adds"].astype(int).sum() == 90
 
 
 def test_a_page_that_does_not_fit_says_why_and_offers_a_sample():
