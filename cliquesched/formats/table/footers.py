@@ -32,6 +32,8 @@ POINTS_TO_WARN = 2.0
 POINTS_TO_LEAVE_OUT = 3.5
 # A job may have no clique. That says much only after this many jobs that all have one.
 MIN_JOBS_TO_EXPECT_CLIQUE = 20
+# Among fewer jobs, the last one is too often the shortest or the longest by chance.
+MIN_JOBS_FOR_ODD_NUMBER = 5
 # A year or a date stands out only if it is this many times the longest processing time.
 MIN_RATIO_TO_TIMES = 10
 
@@ -257,9 +259,12 @@ class _Footer:
         if not is_alone:
             return None
         # Jobs often have such times, so they count for little unless the row lacks something too.
-        points = 1 if self.jobs.missing_columns(position) else 0.5
+        lacks_something = self.jobs.count >= MIN_JOBS_FOR_ODD_NUMBER and self.jobs.missing_columns(
+            position
+        )
+        points = 1 if lacks_something else 0.5
         if value == self.start:
-            return _Sign(points, "holds the number of jobs")
+            return _Sign(0.5, "holds the number of jobs")
         if cell in _FIRST_PAGES and value < self.shortest_time:
             return _Sign(points, f"holds {cell}, which looks like a page number")
         if value > MIN_RATIO_TO_TIMES * self.longest_time > 0:
