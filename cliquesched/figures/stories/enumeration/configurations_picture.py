@@ -125,8 +125,9 @@ class ConfigurationsPicture:
         self.gantt_area = Area(0, self.machines_area.bottom + 8, LEFT_PANEL_WIDTH, height)
 
         height = HEADING_HEIGHT + 2 + MIN_JOB_PITCH * self.arrays.n
-        height = max(self.gantt_area.bottom - top, height)
-        self.jobs_area = Area(RIGHT_PANEL_X, top, BESIDE_CODE - RIGHT_PANEL_X, height)
+        left_height = self.gantt_area.bottom - top
+        width = BESIDE_CODE - RIGHT_PANEL_X
+        self.jobs_area = Area(RIGHT_PANEL_X, top, width, max(left_height, height))
 
     def draw_background(self) -> Shapes:
         """Draw what never changes: the panels' headings and the Gantt chart's axes."""
