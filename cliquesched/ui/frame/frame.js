@@ -1,5 +1,6 @@
 // This script runs on every page. It handles the undo keys and the button "Add to lecture", saves
-// the user's instance, and remembers each page's options. browser_side.py is the other side.
+// the user's instance, remembers each page's options, and runs the page again after a lost
+// connection. browser_side.py is the other side.
 
 import { htmlElement } from "../../drawing/common/elements.js";
 import { recall, remember } from "../../drawing/common/tab_memory.js";
@@ -65,6 +66,19 @@ function rememberPageOptions() {
   remember("options", page, location.search);
 }
 
+/**
+ * Call `onReconnection` whenever the connection to the server returns.
+ * @param {() => void} onReconnection
+ */
+function watchConnection(onReconnection) {
+  const app = document.querySelector("[data-testid=stApp]");
+  if (!(app instanceof HTMLElement)) return;
+  const observer = new MutationObserver(() => {
+    if (app.dataset.testConnectionState === "CONNECTED") onReconnection();
+  });
+  observer.observe(app, { attributeFilter: ["data-test-connection-state"] });
+}
+
 /** The listeners and the state that all pages of a tab share. */
 class PageFrame {
   constructor() {
@@ -80,6 +94,10 @@ class PageFrame {
     document.addEventListener("scroll", updateScrollStyle, { capture: true });
     // one_entry_a_page.js sends this event after every change of the page's options.
     addEventListener("cliquesched:address", rememberPageOptions);
+    // Streamlit reconnects to a restarted server without running the page. The buttons would then
+    // belong to a session that is gone: downloads would fail, and the first edit would be lost.
+    // The message has no handler, but sending it causes a run.
+    watchConnection(() => this.outbox.send({ kind: "rerun" }));
   }
 
   /** @param {KeyboardEvent} event */
