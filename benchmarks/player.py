@@ -8,8 +8,8 @@ from playwright.sync_api import sync_playwright
 from cliquesched import generate
 from cliquesched.algorithms.solve import recorded
 from cliquesched.drawing.html_writer import standalone_html
-from cliquesched.figures.stories.flows.flow_story import flow_story
-from cliquesched.figures.stories.layers.layer_story import layer_story
+from cliquesched.figures.stories.flows.flow_story import draw_flow_story
+from cliquesched.figures.stories.layers.layer_story import draw_layer_story
 from cliquesched.figures.stories.story import Choices, Focus
 
 # A message posted from an animation frame arrives once that frame is painted.
@@ -38,12 +38,12 @@ def boards():
     for machines, cliques in ((10, 20), (20, 14), (10, 200)):
         instance = generate(jobs=200, machines=machines, cliques=cliques)
         steps = recorded(instance, "layer-matching").steps
-        yield f"Algorithm 1, {instance.size_text}", layer_story(instance, steps)
+        yield f"Algorithm 1, {instance.size_text}", draw_layer_story(instance, steps)
     instance = generate("copies", jobs=200, machines=14)
     run = recorded(instance, "copies-flow")
     yield (
         f"Algorithm 5, {instance.size_text}, one machine",
-        flow_story("", run, Choices(Focus("machine", 0))),
+        draw_flow_story("", run, Choices(Focus("machine", 0))),
     )
 
 

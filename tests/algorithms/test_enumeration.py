@@ -7,7 +7,7 @@ from hypothesis import given
 from cliquesched import Instance, NotApplicable, generate, solve
 from cliquesched.algorithms.paper import configurations, size_dp
 from cliquesched.algorithms.solve import recorded
-from cliquesched.figures.stories.enumeration.size_dp_story import size_dp_story
+from cliquesched.figures.stories.enumeration.size_dp_story import draw_size_dp_story
 from cliquesched.instances.samples import samples
 from tests.strategies import FITTING, solvable
 
@@ -39,7 +39,7 @@ def test_the_recorded_path_of_algorithm_4_is_the_answer(data):
     assert {pair for level in result.steps for pair in level.placements} == set(
         enumerate(result.schedule.machine_of)
     )
-    assert len(size_dp_story(result.schedule, result.steps).frames) == 3 * len(path)
+    assert len(draw_size_dp_story(result.schedule, result.steps).frames) == 3 * len(path)
 
 
 def test_trimming_counts():

@@ -12,8 +12,8 @@ from cliquesched.algorithms.paper import copies_flow, flows, two_cliques, unit_f
 from cliquesched.algorithms.run import Run, Stopped
 from cliquesched.algorithms.solve import recorded
 from cliquesched.drawing.typesetting import plain
-from cliquesched.figures.stories.flows.flow_story import flow_story
-from cliquesched.figures.stories.flows.two_cliques_story import two_cliques_story
+from cliquesched.figures.stories.flows.flow_story import draw_flow_story
+from cliquesched.figures.stories.flows.two_cliques_story import draw_two_cliques_story
 from cliquesched.figures.stories.story import Choices
 from cliquesched.instances.samples import samples
 from cliquesched.model.schedule import assignment_cost
@@ -51,7 +51,7 @@ def test_shortest_paths_reach_what_networkx_reaches(name, module, draw):
         cut = result.steps[-1].cut
         assert sum(graph.edges[arc]["capacity"] for arc in cut) == len(paths) < len(data["jobs"])
         assert not nx.has_path(nx.restricted_view(graph, [], cut), flows.SOURCE, flows.SINK)
-    assert len(flow_story(name, result, Choices()).frames) == 2 * len(paths) + 2
+    assert len(draw_flow_story(name, result, Choices()).frames) == 2 * len(paths) + 2
 
 
 def test_network_simplex_can_be_stopped():
@@ -65,7 +65,8 @@ def test_network_simplex_can_be_stopped():
 def test_the_sample_forces_a_job_to_move():
     instance = samples()["re-routing"]
     captions = [
-        frame.caption for frame in flow_story("", recorded(instance, "unit-flow"), Choices()).frames
+        frame.caption
+        for frame in draw_flow_story("", recorded(instance, "unit-flow"), Choices()).frames
     ]
     assert any("backward arc" in caption for caption in captions)
     assert any("moves from" in caption for caption in captions)
@@ -97,7 +98,7 @@ def test_each_guess_costs_what_its_own_flow_and_filling_cost(data):
         pairs = flows.cheapest_flow(built.graph, filling.guess)[0] - filling.guess
         assert cost == two_cliques.compute_guess_cost(arrays, filling.guess, pairs)
         assert len(filling.placements) == arrays.n - filling.guess
-        last = two_cliques_story(result, Choices(guess=filling.guess)).frames[-1]
+        last = draw_two_cliques_story(result, Choices(guess=filling.guess)).frames[-1]
         assert plain(last.caption).startswith(f"The guess n_1 = {filling.guess} costs")
 
 

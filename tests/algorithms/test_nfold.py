@@ -15,7 +15,7 @@ from cliquesched.algorithms.registry import program_of
 from cliquesched.algorithms.solve import recorded
 from cliquesched.figures.charts import cost_area
 from cliquesched.figures.stories.programs import ip_names
-from cliquesched.figures.stories.programs.ip_matrix import matrix_story
+from cliquesched.figures.stories.programs.ip_matrix import draw_matrix_story
 from cliquesched.instances.samples import samples
 from cliquesched.model.feasibility import any_assignment
 from cliquesched.model.schedule import Schedule
@@ -126,7 +126,7 @@ def test_both_groupings_hold_the_same_constraints():
         ip_names.labelled(KINDS, program_of(name), stated_program(KINDS, name))
         for name in NFOLDS[1:]
     ]
-    board = matrix_story(views, ())
+    board = draw_matrix_story(views, ())
     drawn = [{key for key in board.shapes_at(frame) if key.startswith("entry")} for frame in (0, 1)]
     assert drawn[0] == drawn[1]
     assert len(drawn[0]) == by_clique.matrix.nnz

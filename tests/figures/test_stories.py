@@ -10,11 +10,11 @@ from hypothesis import given
 from cliquesched import Instance, generate
 from cliquesched.algorithms.solve import recorded
 from cliquesched.drawing.shapes import Line, Pick, When
-from cliquesched.figures.stories.enumeration.configurations_story import configurations_story
+from cliquesched.figures.stories.enumeration.configurations_story import draw_configurations_story
 from cliquesched.figures.stories.flows.flow_layout import rows_needed
-from cliquesched.figures.stories.flows.flow_story import flow_story
-from cliquesched.figures.stories.layers.layer_story import layer_story
-from cliquesched.figures.stories.rounding.rounding_story import chance_of_a_clash
+from cliquesched.figures.stories.flows.flow_story import draw_flow_story
+from cliquesched.figures.stories.layers.layer_story import draw_layer_story
+from cliquesched.figures.stories.rounding.independent_draws import clash_probability
 from cliquesched.figures.stories.story import Choices, Focus
 from tests import oracle
 from tests.strategies import FITTING, solvable
@@ -25,14 +25,14 @@ def test_focus_keeps_a_hundred_jobs_drawable(focus):
     instance = generate("copies", jobs=100, machines=10)
     run = recorded(instance, "copies-flow")
     assert rows_needed(run.steps[0].graph) > 100
-    assert flow_story("", run, Choices(focus)).height < 500
+    assert draw_flow_story("", run, Choices(focus)).height < 500
 
 
 @pytest.mark.parametrize(("name", "family"), [("unit-flow", "unit"), ("copies-flow", "copies")])
 def test_a_job_lights_its_whole_path_and_its_bar(name, family):
     instance = generate(family, jobs=12, machines=4)
     result = recorded(instance, name)
-    shapes = flow_story("", result, Choices()).shapes_at()
+    shapes = draw_flow_story("", result, Choices()).shapes_at()
     for job, row in zip(result.schedule.job, result.schedule, strict=True):
         lit = [shape for shape in shapes.values() if Pick("job", job) in shape.tags]
         arcs = [
@@ -51,7 +51,7 @@ def test_the_story_of_algorithm_3_ends_in_the_optimum(data):
     if instance.arrays.b <= 4:
         assert (
             oracle.exact(
-                dict(configurations_story(instance, result.steps).frames[-1].facts)["Best"]
+                dict(draw_configurations_story(instance, result.steps).frames[-1].facts)["Best"]
             )
             == result.objective
         )
@@ -60,7 +60,7 @@ def test_the_story_of_algorithm_3_ends_in_the_optimum(data):
 def test_the_story_keeps_the_cost_and_ends_in_the_answer():
     instance = generate(jobs=40, machines=5, seed=3)
     result = recorded(instance, "layer-matching")
-    board = layer_story(instance, result.steps)
+    board = draw_layer_story(instance, result.steps)
     facts = [dict(frame.facts) for frame in board.frames]
     assert {fact["Cost"] for fact in facts} == {str(result.objective)}
     assert facts[0]["Jobs in a clash"] != "0" == facts[-1]["Jobs in a clash"]
@@ -78,4 +78,4 @@ def test_the_chance_of_a_clash():
     )
     for draw in product(range(3), repeat=3):
         by_count[len(set(draw))] += shares[range(3), draw].prod()
-    assert chance_of_a_clash(shares) == pytest.approx(1 - by_count[3]) == 0.75
+    assert clash_probability(shares) == pytest.approx(1 - by_count[3]) == 0.75

@@ -8,7 +8,7 @@ from cliquesched.algorithms.mip import runner
 from cliquesched.algorithms.registry import ALGORITHMS, quoted_title
 from cliquesched.algorithms.solve import recorded
 from cliquesched.experiments import sweeps
-from cliquesched.figures.stories.enumeration.configurations_story import configurations_story
+from cliquesched.figures.stories.enumeration.configurations_story import draw_configurations_story
 from cliquesched.figures.stories.programs import ip_matrix
 from cliquesched.formats.link import packed_text
 from cliquesched.gadgets.registry import REDUCTIONS
@@ -300,7 +300,7 @@ def test_every_page_counts_cliques_alike():
     assert "3 jobs, 2 cliques (counting 1 lone job), 2 machines" in texts(
         open_page("enumeration", instance)
     )
-    story = configurations_story(instance, recorded(instance, "configurations").steps)
+    story = draw_configurations_story(instance, recorded(instance, "configurations").steps)
     assert "2 cliques (counting 1 lone job)" in story.frames[0].caption
 
 

@@ -14,7 +14,7 @@ from cliquesched.algorithms.registry import ALGORITHMS, quoted_title
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.figures.stories.enumeration import configurations_story, size_dp_story
 from cliquesched.figures.stories.flows import flow_story, two_speeds_story
-from cliquesched.figures.stories.flows.two_cliques_story import two_cliques_story
+from cliquesched.figures.stories.flows.two_cliques_story import draw_two_cliques_story
 from cliquesched.figures.stories.layers import layer_story
 from cliquesched.figures.stories.programs import augmentation_story, ip_matrix
 from cliquesched.figures.stories.rounding import rounding_story
@@ -58,30 +58,30 @@ def _explain(name: str, argument: Explain = lambda run: "") -> Explain:
     return lambda run: f"{explanation(name)}\n{argument(run)}"
 
 
-def _flow_story(draw: Draw, why: Explain, arc_count: Callable[[Instance], int]) -> Story:
+def _make_flow_story(draw: Draw, why: Explain, arc_count: Callable[[Instance], int]) -> Story:
     """Return the story of a flow algorithm whose network has `arc_count(instance)` arcs."""
     too_large_to_draw = partial(flow_story.too_large_to_draw, arc_count)
     return Story(draw, why, too_large_to_draw, flow_story.flow_foci)
 
 
 def _draw_layer_matching(run: Result, choices: Choices) -> Storyboard:
-    return layer_story.layer_story(run.schedule.instance, run.steps)
+    return layer_story.draw_layer_story(run.schedule.instance, run.steps)
 
 
 def _draw_configurations(run: Result, choices: Choices) -> Storyboard:
-    return configurations_story.configurations_story(run.schedule.instance, run.steps)
+    return configurations_story.draw_configurations_story(run.schedule.instance, run.steps)
 
 
 def _draw_size_dp(run: Result, choices: Choices) -> Storyboard:
-    return size_dp_story.size_dp_story(run.schedule, run.steps)
+    return size_dp_story.draw_size_dp_story(run.schedule, run.steps)
 
 
 def _draw_augmentation(run: Result, choices: Choices) -> Storyboard:
-    return augmentation_story.augmentation_story(run.schedule.instance, run.steps)
+    return augmentation_story.draw_augmentation_story(run.schedule.instance, run.steps)
 
 
 def _draw_rounding(run: Result, choices: Choices) -> Storyboard:
-    return rounding_story.rounding_story(run)
+    return rounding_story.draw_rounding_story(run)
 
 
 def _has_fixed_every_clique(run: Result) -> bool:
@@ -95,13 +95,13 @@ STORIES = {
         _explain("layer-matching", arguments.round_robin),
         layer_story.too_large_to_draw,
     ),
-    "unit-flow": _flow_story(
-        partial(flow_story.flow_story, "Algorithm 2: one time"),
+    "unit-flow": _make_flow_story(
+        partial(flow_story.draw_flow_story, "Algorithm 2: one time"),
         _explain("unit-flow", partial(arguments.flow_time, "O(mn)", r"O(m^2n^3\log mn)")),
         unit_flow.arc_count,
     ),
-    "two-cliques": _flow_story(
-        _count_zero_weights_as_one(two_cliques_story),
+    "two-cliques": _make_flow_story(
+        _count_zero_weights_as_one(draw_two_cliques_story),
         _explain("two-cliques", arguments.two_cliques_time),
         unit_flow.arc_count,
     ),
@@ -115,13 +115,13 @@ STORIES = {
         _explain("size-dp", arguments.size_dp_time),
         size_dp_story.too_large_to_draw,
     ),
-    "copies-flow": _flow_story(
-        partial(flow_story.flow_story, "Algorithm 5: copies"),
+    "copies-flow": _make_flow_story(
+        partial(flow_story.draw_flow_story, "Algorithm 5: copies"),
         _explain("copies-flow", partial(arguments.flow_time, "O(mn^2)", r"O(m^2n^4\log mn)")),
         copies_flow.arc_count,
     ),
     "two-speeds": Story(
-        _count_zero_weights_as_one(two_speeds_story.two_speeds_story),
+        _count_zero_weights_as_one(two_speeds_story.draw_two_speeds_story),
         arguments.two_speeds_sum,
         two_speeds_story.too_large_to_draw,
     ),

@@ -71,7 +71,7 @@ def too_large_to_draw(instance: Instance) -> str | None:
     return None
 
 
-def configurations_story(instance: Instance, steps: Sequence[Step]) -> Storyboard:
+def draw_configurations_story(instance: Instance, steps: Sequence[Step]) -> Storyboard:
     """Return the frames of a complete run on a feasible instance."""
     end = steps[-1]
     assert isinstance(end, Exhausted)

@@ -51,7 +51,7 @@ def too_large_to_draw(instance: Instance) -> str | None:
     return None
 
 
-def size_dp_story(schedule: Schedule, steps: Sequence[Step]) -> Storyboard:
+def draw_size_dp_story(schedule: Schedule, steps: Sequence[Step]) -> Storyboard:
     """Return the frames of a complete run, which found `schedule`."""
     levels = steps_of_kind(steps, Level)
     story = _SizeDpStory(schedule, levels)

@@ -107,7 +107,7 @@ def flow_foci(instance: Instance) -> dict[str, str]:
     return foci
 
 
-def flow_story(title: str, run: Result, choices: Choices) -> Storyboard:
+def draw_flow_story(title: str, run: Result, choices: Choices) -> Storyboard:
     """Return the frames of a recorded run of Algorithm 2 or Algorithm 5."""
     instance = run.schedule.instance
     built = run.steps[0]

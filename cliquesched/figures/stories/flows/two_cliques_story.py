@@ -68,7 +68,7 @@ MIN_DOT_DIAMETER = 4
 MAX_DOT_DIAMETER = 12
 
 
-def two_cliques_story(run: Result, choices: Choices) -> Storyboard:
+def draw_two_cliques_story(run: Result, choices: Choices) -> Storyboard:
     """Return the frames for the guess `choices.guess`, which is by default the best one."""
     instance = run.schedule.instance
     guessed, built = run.steps[:2]

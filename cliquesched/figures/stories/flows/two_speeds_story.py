@@ -67,7 +67,7 @@ def too_large_to_draw(instance: Instance) -> str | None:
     return None
 
 
-def two_speeds_story(run: Result, choices: Choices) -> Storyboard:
+def draw_two_speeds_story(run: Result, choices: Choices) -> Storyboard:
     """Return the frames of a recorded run. This story offers no choices."""
     steps = steps_of_kind(run.steps, MadeFaster)
     story = _TwoSpeedsStory(run.schedule.instance, steps)

@@ -65,7 +65,7 @@ def too_large_to_draw(instance: Instance) -> str | None:
     return None
 
 
-def layer_story(instance: Instance, steps: Sequence[Step]) -> Storyboard:
+def draw_layer_story(instance: Instance, steps: Sequence[Step]) -> Storyboard:
     """Return a frame for each step of a complete run, and a last one with the conclusion."""
     story = _replay(instance, steps)
     story.show_conclusion()

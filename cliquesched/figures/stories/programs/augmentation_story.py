@@ -57,7 +57,7 @@ def too_large_to_draw(instance: Instance) -> str | None:
     return None
 
 
-def augmentation_story(instance: Instance, steps: Sequence[Step]) -> Storyboard:
+def draw_augmentation_story(instance: Instance, steps: Sequence[Step]) -> Storyboard:
     """Return the frames of a recorded run that has proved its last point optimal."""
     searches = steps_of_kind(steps, Searched)
     example = _choose_example(searches)

@@ -84,10 +84,10 @@ def program_story(
     values = [] if solution is None else formulation.encode(solution).tolist()
     pairs = zip(matrices[0].columns, values, strict=False)
     nonzero_variables = {column.name for column, value in pairs if value}
-    return matrix_story(matrices, nonzero_variables, only_brick)
+    return draw_matrix_story(matrices, nonzero_variables, only_brick)
 
 
-def matrix_story(
+def draw_matrix_story(
     matrices: Sequence[LabelledMatrix],
     nonzero_variables: Collection[Name],
     only_brick: int | None = None,

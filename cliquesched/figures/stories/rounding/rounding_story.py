@@ -74,7 +74,7 @@ def too_large_to_draw(instance: Instance) -> str | None:
     return None
 
 
-def rounding_story(run: Result) -> Storyboard:
+def draw_rounding_story(run: Result) -> Storyboard:
     """Return the frames of a recorded run that has fixed every clique."""
     (relaxed,) = steps_of_kind(run.steps, Relaxed)
     steps = steps_of_kind(run.steps, Fixed)
