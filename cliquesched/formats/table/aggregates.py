@@ -12,7 +12,12 @@ Aggregate = Callable[[Sequence[float]], float]
 RoughNumbers = Callable[[str], float | None]
 SUM: dict[str, Aggregate] = {"sum": sum}
 SUM_AND_MEAN: dict[str, Aggregate] = {**SUM, "mean": statistics.fmean}
-ANY_AGGREGATE: dict[str, Aggregate] = {**SUM_AND_MEAN, "least": min, "largest": max, "median": statistics.median}
+ANY_AGGREGATE: dict[str, Aggregate] = {
+    **SUM_AND_MEAN,
+    "least": min,
+    "largest": max,
+    "median": statistics.median,
+}
 
 
 def rough_number(style: NumberStyle, cell: str) -> float | None:
@@ -36,12 +41,21 @@ def agrees(written: float, exact: float, may_be_rounded: bool) -> bool:
 
 
 def aggregate_shown(
-    written: Sequence[float | None], groups: Sequence[Sequence[float]], among: dict[str, Aggregate], rounded: bool
+    written: Sequence[float | None],
+    groups: Sequence[Sequence[float]],
+    among: dict[str, Aggregate],
+    rounded: bool,
 ) -> str | None:
     """The name of the aggregate that gives each written value from its group, if there is one."""
-    pairs = [(value, group) for value, group in zip(written, groups, strict=True) if value is not None and group]
+    pairs = [
+        (value, group)
+        for value, group in zip(written, groups, strict=True)
+        if value is not None and group
+    ]
     for name, aggregate in among.items() if any(value for value, _ in pairs) else ():
-        if all(agrees(value, aggregate(group), rounded and name != "sum") for value, group in pairs):
+        if all(
+            agrees(value, aggregate(group), rounded and name != "sum") for value, group in pairs
+        ):
             return name
     return None
 
@@ -51,7 +65,11 @@ def place_of_sum(lines: Iterable[Sequence[float | None]]) -> int | None:
     places: set[int] | None = None
     for line in lines:
         if total := sum(filter(None, line)):
-            halves = {place for place, value in enumerate(line) if value and math.isclose(2 * value, total)}
+            halves = {
+                place
+                for place, value in enumerate(line)
+                if value and math.isclose(2 * value, total)
+            }
             if not (places := halves if places is None else places & halves):
                 return None
     return places.pop() if places and len(places) == 1 else None

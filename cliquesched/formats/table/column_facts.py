@@ -14,11 +14,21 @@ _INDEX_LETTERS = ("j", "i", "n")
 
 
 class ColumnFacts:
-    def __init__(self, table: Table, grid: Grid, options: ReadOptions, reading: Reading, rough: RoughNumbers) -> None:
-        self.table, self.grid, self.options, self.reading, self.rough = table, grid, options, reading, rough
+    def __init__(
+        self, table: Table, grid: Grid, options: ReadOptions, reading: Reading, rough: RoughNumbers
+    ) -> None:
+        self.table, self.grid, self.options, self.reading, self.rough = (
+            table,
+            grid,
+            options,
+            reading,
+            rough,
+        )
         self.has_headings = any(column.heading for column in table.columns)
         self.rows = [
-            index for index, number in enumerate(table.row_numbers[:ROWS_LOOKED_AT]) if number not in table.left_out
+            index
+            for index, number in enumerate(table.row_numbers[:ROWS_LOOKED_AT])
+            if number not in table.left_out
         ]
 
     def open(self) -> list[Column]:
@@ -35,8 +45,14 @@ class ColumnFacts:
 
     def leave_out(self, column: Column, why: str, other_role: str | None = None) -> None:
         column.settle("ignore", why)
-        advice = f" For the {ROLES[other_role]}, give {self.option(column, other_role)}." if other_role else ""
-        could_not_matter = other_role is None and (self.is_text(column) or self.table.only("p") is not None)
+        advice = (
+            f" For the {ROLES[other_role]}, give {self.option(column, other_role)}."
+            if other_role
+            else ""
+        )
+        could_not_matter = other_role is None and (
+            self.is_text(column) or self.table.only("p") is not None
+        )
         sentence = f"The {self.table.label(column)} is not part of an instance and was left out: {why}.{advice}"
         self.reading.warn(sentence, minor=could_not_matter)
 
@@ -50,14 +66,20 @@ class ColumnFacts:
             return False
         cells = [cell for cell in self.sample(column) if cell.lower() not in _NO_TIME]
         has_fault = any(isinstance(cell, Faulty) for cell in cells)
-        return bool(cells) and not has_fault and all(self.rough(cell) is None and cell[0] != "-" for cell in cells)
+        return (
+            bool(cells)
+            and not has_fault
+            and all(self.rough(cell) is None and cell[0] != "-" for cell in cells)
+        )
 
     def is_distinct(self, column: Column) -> bool:
         cells = self.table.kept(column.cells)
         return all(cells) and len(set(cells)) == len(cells)
 
     def is_numbering(self, column: Column) -> bool:
-        return all(cell.rstrip(".").isdecimal() for cell in self.sample(column)) and self.is_distinct(column)
+        return all(
+            cell.rstrip(".").isdecimal() for cell in self.sample(column)
+        ) and self.is_distinct(column)
 
     def counts_up(self, column: Column) -> bool:
         cells = [cell.rstrip(".") for cell in self.sample(column)]
@@ -67,13 +89,17 @@ class ColumnFacts:
 
     def family(self) -> str | None:
         """The stem that the machines' headings share, as in M1, M2."""
-        return common_stem(column.heading for column in self.open() if not self.is_index_letter(column))
+        return common_stem(
+            column.heading for column in self.open() if not self.is_index_letter(column)
+        )
 
     def is_index_letter(self, column: Column) -> bool:
         """A `j` that leads the table, unless it is the first of machines named by letters."""
         if column is not self.table.columns[0] or column.heading.lower() not in _INDEX_LETTERS:
             return False
-        return not any(len(other.heading) == 1 and other.heading.isalpha() for other in self.open()[1:3])
+        return not any(
+            len(other.heading) == 1 and other.heading.isalpha() for other in self.open()[1:3]
+        )
 
     def repeats_jobs(self) -> bool:
         names = self.table.only("job")

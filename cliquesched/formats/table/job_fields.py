@@ -38,8 +38,15 @@ class JobFields:
         def locate(job: int, key: str, machine: int | None) -> str:
             return self.places.get(key, self.places["p"])(job, machine)
 
-        jobs = [dict(zip(self.values, job, strict=True)) for job in zip(*self.values.values(), strict=True)]
-        return Instance(**validated_fields({**extras, "machines": self.machines or 1, "jobs": jobs}, locate, problems))
+        jobs = [
+            dict(zip(self.values, job, strict=True))
+            for job in zip(*self.values.values(), strict=True)
+        ]
+        return Instance(
+            **validated_fields(
+                {**extras, "machines": self.machines or 1, "jobs": jobs}, locate, problems
+            )
+        )
 
 
 def is_long(table: Table) -> bool:
@@ -51,11 +58,15 @@ def is_long(table: Table) -> bool:
     return len(set(cells)) < len(cells)
 
 
-def job_fields(cells: CellReader, known_machines: Sequence[str], machine_count: int | None) -> JobFields:
+def job_fields(
+    cells: CellReader, known_machines: Sequence[str], machine_count: int | None
+) -> JobFields:
     table, reading, fields = cells.table, cells.reading, JobFields()
     by_machine = table.with_role("machine")
     names = [column.heading.removeprefix(MACHINE_PREFIX).strip() for column in by_machine]
-    fields.machines = [name or f"m{number}" for number, name in enumerate(names, start=1)] or known_machines
+    fields.machines = [
+        name or f"m{number}" for number, name in enumerate(names, start=1)
+    ] or known_machines
     readers: dict[str, tuple[str, Callable[..., Sequence[Any]]]] = {
         "job": ("id", cells.texts),
         "clique": ("clique", cells.cliques),
@@ -88,35 +99,55 @@ def _doubt_missing_times(fields: JobFields, cells: CellReader) -> None:
     table, width = cells.table, len(fields.machines)
     pairs = zip(cells.row_numbers, fields.values["p"], strict=True)
     if timeless := [number for number, times in pairs if times.count(None) == width]:
-        cells.reading.warn(f"{table.rows_label(timeless)} gives no time on any machine, which leaves no schedule.")
+        cells.reading.warn(
+            f"{table.rows_label(timeless)} gives no time on any machine, which leaves no schedule."
+        )
     last = table.with_role("machine")[-1].number
     kept = set() if table.turned else set(cells.row_numbers)
     if short := [number for number, row in cells.grid.rows if len(row) < last and number in kept]:
-        cells.reading.warn(f'Too few cells in row {listed(short)}: the missing times were read as "cannot run there".')
+        cells.reading.warn(
+            f'Too few cells in row {listed(short)}: the missing times were read as "cannot run there".'
+        )
 
 
 def _gathered(rows: JobFields, reading: Reading, problems: Problems) -> JobFields:
     """From a row for each job and machine to one entry a job."""
     if not {"id", "machines", "p"} <= rows.values.keys():
-        raise InstanceError("The long layout needs a column of jobs, one of machines and one of times.")
+        raise InstanceError(
+            "The long layout needs a column of jobs, one of machines and one of times."
+        )
     machines = sorted(set(rows.values["machines"]) - {""}, key=natural_order)
     limits.require_at_most(len(machines), limits.MACHINES, "machines")
     job_count = len(set(rows.values["id"]))
-    limits.require_at_most(job_count * len(machines), limits.MATRIX_CELLS, "matrix cells (jobs × machines)")
+    limits.require_at_most(
+        job_count * len(machines), limits.MATRIX_CELLS, "matrix cells (jobs × machines)"
+    )
     row_of: dict[str, dict[str, int]] = {}
-    for row, (job, machine) in enumerate(zip(rows.values["id"], rows.values["machines"], strict=True)):
+    for row, (job, machine) in enumerate(
+        zip(rows.values["id"], rows.values["machines"], strict=True)
+    ):
         if not job or machine.lower() in CANNOT_RUN - {"x"}:
-            problems.add(rows.places["machines" if job else "id"](row, None), "each row needs a job and a machine")
+            problems.add(
+                rows.places["machines" if job else "id"](row, None),
+                "each row needs a job and a machine",
+            )
         elif row_of.setdefault(job, {}).setdefault(machine, row) != row:
-            problems.add(rows.places["id"](row, None), f"{quoted(job)} has a time on {quoted(machine)} already")
+            problems.add(
+                rows.places["id"](row, None),
+                f"{quoted(job)} has a time on {quoted(machine)} already",
+            )
     jobs = list(row_of.values())
     gathered = JobFields({"id": list(row_of)}, machines=machines)
     times = rows.values["p"]
-    gathered.values["p"] = [[times[job[name]] if name in job else None for name in machines] for job in jobs]
+    gathered.values["p"] = [
+        [times[job[name]] if name in job else None for name in machines] for job in jobs
+    ]
 
     def place(key: str) -> Locate:
         def of(job: int, machine: int | None) -> str:
-            return rows.places[key](jobs[job].get(machines[machine or 0], min(jobs[job].values())), None)
+            return rows.places[key](
+                jobs[job].get(machines[machine or 0], min(jobs[job].values())), None
+            )
 
         return of
 
@@ -126,23 +157,32 @@ def _gathered(rows: JobFields, reading: Reading, problems: Problems) -> JobField
         gathered.values[key] = [values[0] if values else None for values in given]
         for index, values in enumerate(given):
             if len(values) > 1:
-                problems.add(place(key)(index, None), f"the rows of this job differ, and it can have one {key} only")
+                problems.add(
+                    place(key)(index, None),
+                    f"the rows of this job differ, and it can have one {key} only",
+                )
     if any(len(job) < len(machines) for job in jobs):
         reading.notes.append("A job cannot run on a machine for which it has no row.")
     if any(re.search(r"[;,|]", name) for name in machines):
-        reading.warn("In the long layout a cell names one machine, also where it holds a separator.")
+        reading.warn(
+            "In the long layout a cell names one machine, also where it holds a separator."
+        )
     return gathered
 
 
 def _machines_named(lists: Sequence[list[str] | None], count: int | None) -> Sequence[str]:
     """The machines of a table with a `p` column, from the count given and the names that jobs mention."""
     named = list(dict.fromkeys(name for names in lists for name in names or ()))
-    if count is None or (len(named) == count and not all(re.fullmatch(r"m\d+", name) for name in named)):
+    if count is None or (
+        len(named) == count and not all(re.fullmatch(r"m\d+", name) for name in named)
+    ):
         limits.require_at_most(len(named), limits.MACHINES, "machines")
         return sorted(named, key=natural_order)
     if named and all(name.isdigit() for name in named):
         return [str(number + ("0" not in named)) for number in range(count)]
-    if 0 < len(named) < count and not any(re.fullmatch(r"m\d+", name, re.IGNORECASE) for name in named):
+    if 0 < len(named) < count and not any(
+        re.fullmatch(r"m\d+", name, re.IGNORECASE) for name in named
+    ):
         return [*named, *default_machine_names(count)[len(named) :]]
     return default_machine_names(count)
 
@@ -152,5 +192,6 @@ def _match_case(fields: JobFields) -> None:
     spelling = {name.casefold(): name for name in fields.machines}
     if "machines" in fields.values and len(spelling) == len(fields.machines):
         fields.values["machines"] = [
-            names and [spelling.get(name.casefold(), name) for name in names] for names in fields.values["machines"]
+            names and [spelling.get(name.casefold(), name) for name in names]
+            for names in fields.values["machines"]
         ]

@@ -72,7 +72,9 @@ def _known_names(words: Sequence[str], known: Collection[str]) -> list[str]:
     return names
 
 
-def machine_list(cell: str, known: Collection[str] = (), spaces_separate: bool | None = None) -> list[str] | None:
+def machine_list(
+    cell: str, known: Collection[str] = (), spaces_separate: bool | None = None
+) -> list[str] | None:
     """None for every machine. With `spaces_separate` None, `Machine 1` is one name and `m1 m2` are two."""
     if not cell:
         return None
@@ -91,7 +93,9 @@ def machine_list(cell: str, known: Collection[str] = (), spaces_separate: bool |
             names.append(item)
         elif spaces_separate:
             names += words
-        elif known and all(name.casefold() in map(str.casefold, known) for name in _known_names(words, known)):
+        elif known and all(
+            name.casefold() in map(str.casefold, known) for name in _known_names(words, known)
+        ):
             names += _known_names(words, known)
         else:
             names += _numbered_names(words) or words
@@ -108,7 +112,9 @@ def machine_list_text(names: Sequence[str] | None, known: Collection[str]) -> st
     return json.dumps(list(names), ensure_ascii=False, separators=(",", ":"))
 
 
-def do_spaces_separate(cells: Iterable[str], machine_count: int | None) -> tuple[bool | None, str | None]:
+def do_spaces_separate(
+    cells: Iterable[str], machine_count: int | None
+) -> tuple[bool | None, str | None]:
     """For a column that alone names the machines: the setting for `machine_list`, and a warning if it is a guess.
 
     A ValueError names both readings where nothing tells them apart.
@@ -116,8 +122,14 @@ def do_spaces_separate(cells: Iterable[str], machine_count: int | None) -> tuple
     cells = set(cells)
     if all(not cell or _NUMBERED_NAMES.fullmatch(cell) for cell in cells):
         return None, None
-    lists = [items_of(cell) for cell in cells if cell.casefold().removesuffix(" machines") not in EVERY_MACHINE]
-    phrases = sorted({tuple(item.split()) for items in lists for item, is_one_name in items if not is_one_name})
+    lists = [
+        items_of(cell)
+        for cell in cells
+        if cell.casefold().removesuffix(" machines") not in EVERY_MACHINE
+    ]
+    phrases = sorted(
+        {tuple(item.split()) for items in lists for item, is_one_name in items if not is_one_name}
+    )
     unclear = [
         words
         for words in phrases
@@ -129,14 +141,21 @@ def do_spaces_separate(cells: Iterable[str], machine_count: int | None) -> tuple
         return None, None
     alone = {words[0] for words in phrases if len(words) == 1}
     single_words = {word for words in phrases for word in words}
-    changes_place = {words[0] for words in unclear} & {word for words in unclear for word in words[1:]}
+    changes_place = {words[0] for words in unclear} & {
+        word for words in unclear for word in words[1:]
+    }
     if machine_count in (len(single_words), len(phrases)) and len(single_words) != len(phrases):
         return machine_count == len(single_words), None
-    if any(len(items) > 1 for items in lists) and not any(alone.issuperset(words) for words in unclear):
+    if any(len(items) > 1 for items in lists) and not any(
+        alone.issuperset(words) for words in unclear
+    ):
         return False, None
     if changes_place or all(not alone.isdisjoint(words) for words in unclear):
         return True, None
     both = f"one machine {quoted(' '.join(unclear[0]))}, or the machines {listed(map(quoted, unclear[0]))}"
     if len(unclear) == 1 and "".join(unclear[0]).islower():
-        return True, f"may name {both}. It was read in the second way; --spaces within chooses the first"
+        return (
+            True,
+            f"may name {both}. It was read in the second way; --spaces within chooses the first",
+        )
     raise ValueError(f"this may name {both}. Say which, with --spaces within or --spaces separate")

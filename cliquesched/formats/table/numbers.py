@@ -14,14 +14,20 @@ _OTHER = {".": ",", ",": "."}
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SPACED = re.compile(r"\d{1,3}(?:[ \xa0\u202f\u2009'’]\d{3})+(?:[.,]\d+)?")
 _WRITTEN_WITH = {
-    mark: re.compile(rf"[+-]?(?:\d*|[1-9]\d{{0,2}}(?:\{_OTHER[mark]}\d{{3}})+)(?:\{mark}\d*)?(?:[eE][+-]?\d+)?")
+    mark: re.compile(
+        rf"[+-]?(?:\d*|[1-9]\d{{0,2}}(?:\{_OTHER[mark]}\d{{3}})+)(?:\{mark}\d*)?(?:[eE][+-]?\d+)?"
+    )
     for mark in _OTHER
 }
 
 
 def _mark_shown_by(cell: str) -> str | None:
     """The decimal mark of a number that can be read in one way only."""
-    marks = [mark for mark, pattern in _WRITTEN_WITH.items() if len(cell) < 100 and pattern.fullmatch(cell)]
+    marks = [
+        mark
+        for mark, pattern in _WRITTEN_WITH.items()
+        if len(cell) < 100 and pattern.fullmatch(cell)
+    ]
     return marks[0] if len(marks) == 1 else None
 
 
@@ -31,7 +37,9 @@ class NumberStyle:
     def __init__(self, cells: Iterable[str], separator: str | None, decimal: str | None) -> None:
         marked = {cell for cell in cells if not cell.isdigit() and not isinstance(cell, Numeral)}
         self.marks_seen = {_mark_shown_by(cell) for cell in marked} - {None}
-        self.decimal = decimal or (next(iter(self.marks_seen)) if len(self.marks_seen) == 1 else None)
+        self.decimal = decimal or (
+            next(iter(self.marks_seen)) if len(self.marks_seen) == 1 else None
+        )
         # Semicolons come from countries where 1.234 is a thousand and more.
         self.point_is_safe = separator != ";" and "," not in self.marks_seen
 

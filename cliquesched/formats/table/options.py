@@ -54,8 +54,12 @@ class ReadOptions:
     cells: Mapping[tuple[str, int, int], str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        if self.machines is not None and (not isinstance(self.machines, Integral) or self.machines < 1):
-            raise InstanceError(f"The number of machines must be a whole number from 1 up, not {self.machines!r}.")
+        if self.machines is not None and (
+            not isinstance(self.machines, Integral) or self.machines < 1
+        ):
+            raise InstanceError(
+                f"The number of machines must be a whole number from 1 up, not {self.machines!r}."
+            )
         limits.require_at_most(self.machines or 0, limits.MACHINES, "machines")
         if self.decimal not in (None, ".", ","):
             raise InstanceError(f'The decimal mark must be "." or ",", not {quoted(self.decimal)}.')
@@ -68,5 +72,9 @@ class ReadOptions:
         for role in self.roles.values():
             require_known("role", role, ROLES)
         for rows in (self.skip, self.keep, [self.header or 0]):
-            if not isinstance(rows, Collection) or not all(isinstance(row, Integral) for row in rows):
-                raise InstanceError("Rows are given by their numbers: one for the header, a list to skip or keep.")
+            if not isinstance(rows, Collection) or not all(
+                isinstance(row, Integral) for row in rows
+            ):
+                raise InstanceError(
+                    "Rows are given by their numbers: one for the header, a list to skip or keep."
+                )

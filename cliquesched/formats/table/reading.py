@@ -102,7 +102,11 @@ class Table:
         """Of a value for each row, those of the rows that are not left out."""
         if not self.left_out:
             return cells
-        return [cell for cell, number in zip(cells, self.row_numbers, strict=True) if number not in self.left_out]
+        return [
+            cell
+            for cell, number in zip(cells, self.row_numbers, strict=True)
+            if number not in self.left_out
+        ]
 
 
 class SheetRole(NamedTuple):
@@ -137,12 +141,16 @@ class Reading:
             self.warnings.append(sentence[0].upper() + sentence[1:])
             self.minor.update(self.warnings[-1:] if minor else ())
         elif len(self.warnings) == 2 * limits.PROBLEMS_LISTED:
-            self.warnings.append("There are more doubts; cliquesched classify lists every column and row.")
+            self.warnings.append(
+                "There are more doubts; cliquesched classify lists every column and row."
+            )
 
     def leave_out(self, table: Table, number: int, why: str, doubtful: bool = True) -> None:
         table.left_out[number] = why
         if doubtful:
-            self.warn(f"{table.rows_label([number])} was left out: {why}. If it is a job, give --keep {number}.")
+            self.warn(
+                f"{table.rows_label([number])} was left out: {why}. If it is a job, give --keep {number}."
+            )
 
     def to_dict(self) -> dict[str, Any]:
         table = self.table or Table([], ())
@@ -152,24 +160,42 @@ class Reading:
             "layout_evidence": self.layout_evidence,
             "sheets": [sheet._asdict() for sheet in self.sheets],
             "columns": [
-                {"number": column.number, "heading": column.heading, "role": column.role, "evidence": column.evidence}
+                {
+                    "number": column.number,
+                    "heading": column.heading,
+                    "role": column.role,
+                    "evidence": column.evidence,
+                }
                 for column in table.columns
             ],
-            "left_out": [{"number": number, "evidence": why} for number, why in sorted(table.left_out.items())],
+            "left_out": [
+                {"number": number, "evidence": why}
+                for number, why in sorted(table.left_out.items())
+            ],
             "machines": list(self.machines),
             "notes": self.notes,
             "warnings": self.warnings,
         }
 
     def lines(self) -> list[str]:
-        lines = [self.source, *(f"sheet {quoted(name)}: {role} ({why})" for name, role, why in self.sheets)]
+        lines = [
+            self.source,
+            *(f"sheet {quoted(name)}: {role} ({why})" for name, role, why in self.sheets),
+        ]
         if self.layout:
             lines.append(f"layout: {LAYOUTS[self.layout]} ({self.layout_evidence})")
         if table := self.table:
             for column in table.columns:
-                lines.append(f"{table.label(column)}: {ROLES.get(column.role or '', 'unclear')} ({column.evidence})")
-            lines += [f"{table.row_word} {number}: left out ({why})" for number, why in sorted(table.left_out.items())]
-            lines.append(f"{counted(len(table.row_numbers) - len(table.left_out), table.row_word)} with jobs")
+                lines.append(
+                    f"{table.label(column)}: {ROLES.get(column.role or '', 'unclear')} ({column.evidence})"
+                )
+            lines += [
+                f"{table.row_word} {number}: left out ({why})"
+                for number, why in sorted(table.left_out.items())
+            ]
+            lines.append(
+                f"{counted(len(table.row_numbers) - len(table.left_out), table.row_word)} with jobs"
+            )
         if self.machines:
             lines.append(f"machines: {listed(map(quoted, self.machines), 20)}")
         return lines + self.notes

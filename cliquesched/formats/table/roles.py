@@ -26,7 +26,10 @@ def named_column(table: Table, name: str | int) -> Column:
     text = str(name).strip()
     tests = [lambda column: str(column.number) == text]
     if isinstance(name, str):
-        tests[:0] = [lambda column: column.heading == text, lambda column: column.heading.casefold() == text.casefold()]
+        tests[:0] = [
+            lambda column: column.heading == text,
+            lambda column: column.heading.casefold() == text.casefold(),
+        ]
     for test in tests:
         if found := list(filter(test, table.columns)):
             return found[0]
@@ -46,7 +49,9 @@ def read_roles(facts: ColumnFacts) -> None:
     for column in facts.open():
         if (meant := misspelt_role(column.heading)) and not facts.table.only(meant):
             escape = quoted(MACHINE_PREFIX + column.heading)
-            facts.ask(column, f"did you mean {quoted(meant)}? For a machine of this name, write {escape}")
+            facts.ask(
+                column, f"did you mean {quoted(meant)}? For a machine of this name, write {escape}"
+            )
     find_times(facts)
     _check_the_whole(facts)
 
@@ -82,12 +87,18 @@ def _take_main_role(facts: ColumnFacts, column: Column, role: str) -> None:
     elif role == "job" and facts.is_numbering(earlier) and facts.is_distinct(column):
         earlier.settle("ignore", "it numbers the jobs, which have names too")
         column.settle("job", "by its heading")
-    elif role == "job" and facts.is_distinct(earlier) and (facts.is_text(column) or facts.is_numbering(column)):
+    elif (
+        role == "job"
+        and facts.is_distinct(earlier)
+        and (facts.is_text(column) or facts.is_numbering(column))
+    ):
         facts.leave_out(column, f"the {facts.table.label(earlier)} names the jobs already", "job")
     else:
         column.settle("unclear", f"it could be the {ROLES[role]} too")
         both = f"{facts.table.label(earlier)} and {facts.table.label(column)}"
-        facts.reading.problems.append(f"{both} could both be the {ROLES[role]}; rename one, or set its role.")
+        facts.reading.problems.append(
+            f"{both} could both be the {ROLES[role]}; rename one, or set its role."
+        )
 
 
 def _check_the_whole(facts: ColumnFacts) -> None:
@@ -95,22 +106,41 @@ def _check_the_whole(facts: ColumnFacts) -> None:
     machines, weight = table.with_role("machine"), table.only("weight")
     for role in MAIN_MEANINGS:
         if len(same := table.with_role(role)) > 1:
-            problems.append(f"{listed(map(table.label, same))} are all set to be the {ROLES[role]}; keep one.")
+            problems.append(
+                f"{listed(map(table.label, same))} are all set to be the {ROLES[role]}; keep one."
+            )
     if machines and table.only("p"):
-        problems.append("The times are given both by one column and by a column a machine; keep one way.")
-    meanings = {meaning_of(column.heading) for column in table.columns if column.evidence != BY_USER}
+        problems.append(
+            "The times are given both by one column and by a column a machine; keep one way."
+        )
+    meanings = {
+        meaning_of(column.heading) for column in table.columns if column.evidence != BY_USER
+    }
     if not machines and not table.only("p") and not problems:
-        seems = "This seems to be a schedule, with start and end times. " if {"start", "end"} & meanings else ""
-        problems.append(f'{seems}In this table no column gives the times. Add a column "p", or one column a machine.')
+        seems = (
+            "This seems to be a schedule, with start and end times. "
+            if {"start", "end"} & meanings
+            else ""
+        )
+        problems.append(
+            f'{seems}In this table no column gives the times. Add a column "p", or one column a machine.'
+        )
     if "operation" in meanings and table.only("machines") and facts.repeats_jobs():
-        problems.append("This seems to be a job shop, with several operations a job. Here a job runs on one machine.")
+        problems.append(
+            "This seems to be a job shop, with several operations a job. Here a job runs on one machine."
+        )
     one_letter = any(len(column.heading) == 1 and column.heading.isalpha() for column in machines)
     if weight and len(weight.heading) == 1 and weight.evidence == "by its heading" and one_letter:
-        facts.ask(weight, f'is this the weight or a machine? Write "weight" or "{MACHINE_PREFIX}{weight.heading}"')
+        facts.ask(
+            weight,
+            f'is this the weight or a machine? Write "weight" or "{MACHINE_PREFIX}{weight.heading}"',
+        )
     for column in [*machines, *table.with_role("weight")]:
         if facts.rows and not any(column.cells):
             facts.reading.warn(f"The {table.label(column)} is empty.")
     hidden = facts.grid.hidden_rows if table.turned else facts.grid.hidden_columns
     for column in table.columns:
         if column.number in hidden and column.role != "ignore":
-            facts.reading.warn(f"The {table.label(column)} is hidden in the workbook, and was counted.")
+            facts.reading.warn(
+                f"The {table.label(column)} is hidden in the workbook, and was counted."
+            )

@@ -26,7 +26,12 @@ def side_layout(grid: Grid) -> str | None:
         ("jobs-as-columns", [row.cells[left] for row in rows[:50]]),
     ):
         meanings = [meaning_of(heading) for heading in headings if heading]
-        if {"weight", "clique"} & set(meanings) and set(meanings) <= {"job", "index", "note", *_SIDE_ROLES}:
+        if {"weight", "clique"} & set(meanings) and set(meanings) <= {
+            "job",
+            "index",
+            "note",
+            *_SIDE_ROLES,
+        }:
             return layout
     return None
 
@@ -49,14 +54,22 @@ def extras_in(grid: Grid) -> dict[str, Any]:
     return extras
 
 
-def choose_sheets(grids: Sequence[Grid], options: ReadOptions, reading: Reading) -> tuple[Grid, list[Grid]]:
+def choose_sheets(
+    grids: Sequence[Grid], options: ReadOptions, reading: Reading
+) -> tuple[Grid, list[Grid]]:
     """The sheet of the jobs, and those that add to it."""
     by_name = {grid.sheet: grid for grid in grids if grid.sheet != EXTRAS_SHEET}
     for name in filter(None, [options.sheet, *options.skip_sheets]):
         if name not in by_name:
             names = listed(map(quoted, by_name))
-            raise InstanceError(f"The workbook has no sheet {quoted(name)} with cells; it has {names}.")
-    usable = [grid for grid in by_name.values() if not grid.hidden and grid.sheet not in options.skip_sheets]
+            raise InstanceError(
+                f"The workbook has no sheet {quoted(name)} with cells; it has {names}."
+            )
+    usable = [
+        grid
+        for grid in by_name.values()
+        if not grid.hidden and grid.sheet not in options.skip_sheets
+    ]
     sides = [grid for grid in usable if side_layout(grid) and grid.sheet != options.sheet]
     rest = [grid for grid in usable if not any(grid is side for side in sides)]
     mains = list(filter(_is_table, rest)) or list(filter(_has_numbers, rest)) or rest or sides
@@ -66,14 +79,18 @@ def choose_sheets(grids: Sequence[Grid], options: ReadOptions, reading: Reading)
         raise InstanceError("The workbook has no visible sheet with a table.")
     if len(mains) > 1:
         names = listed(quoted(grid.sheet) for grid in mains)
-        reading.problems.append(f"The sheets {names} could each be the table; say which sheet to read.")
+        reading.problems.append(
+            f"The sheets {names} could each be the table; say which sheet to read."
+        )
     main, sides = mains[0], [side for side in sides if side is not mains[0]]
     for grid in grids:
         reading.sheets.append(_role_of(grid, main, sides, options, reading))
     return main, sides
 
 
-def _role_of(grid: Grid, main: Grid, sides: Sequence[Grid], options: ReadOptions, reading: Reading) -> SheetRole:
+def _role_of(
+    grid: Grid, main: Grid, sides: Sequence[Grid], options: ReadOptions, reading: Reading
+) -> SheetRole:
     if grid is main:
         return SheetRole(grid.sheet, "the jobs", BY_USER if options.sheet else "it has the times")
     if any(grid is side for side in sides):

@@ -65,17 +65,38 @@ WORDS = FIRST_WORDS | by_word(
 AGGREGATES = ("total", "mean", "statistic")
 # In a heading of several known words, the first of these decides: a "job start time" is a start.
 _PRECEDENCE = (
-    *("attribute", "detail", "start", "end", "speed", *AGGREGATES, "note", "weight", "clique", "p", "machines"),
+    *(
+        "attribute",
+        "detail",
+        "start",
+        "end",
+        "speed",
+        *AGGREGATES,
+        "note",
+        "weight",
+        "clique",
+        "p",
+        "machines",
+    ),
     *("resource", "operation", "job", "index"),
 )
-_FILLERS = by_word(filler="of the in per at der des pro de du d la le l en del el por na estimated expected assigned")
-_NAMING = by_word(naming="id name no nr n num number nummer numero numer code nom nombre nazwa label")
+_FILLERS = by_word(
+    filler="of the in per at der des pro de du d la le l en del el por na estimated expected assigned"
+)
+_NAMING = by_word(
+    naming="id name no nr n num number nummer numero numer code nom nombre nazwa label"
+)
 _WORD, _ACCENT = re.compile(r"[^\W_]+"), re.compile("[\u0300-\u036f]")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _BRACKETED = re.compile(r"(?<=\S)\s*[(\[]([^()\[\]]{2,}|[hsd])[)\]]$")
 _NUMBERED = re.compile(r"(.*?)[\W_]*(?:\d+|(?<![^\W_])[^\W\d_])[\W_]*")
-_JOB_STEMS = frozenset(word for word, meaning in WORDS.items() if meaning == "job") - {"id", "name"} | {"j"}
-_MACHINE_STEMS = frozenset(word for word, meaning in WORDS.items() if meaning in ("machines", "resource")) | {"m"}
+_JOB_STEMS = frozenset(word for word, meaning in WORDS.items() if meaning == "job") - {
+    "id",
+    "name",
+} | {"j"}
+_MACHINE_STEMS = frozenset(
+    word for word, meaning in WORDS.items() if meaning in ("machines", "resource")
+) | {"m"}
 
 
 def without_accents(text: str) -> str:
@@ -91,7 +112,9 @@ def words_of(text: str) -> list[str]:
     return _WORD.findall(without_accents(spaced))
 
 
-def meaning_in(heading: str, vocabulary: Mapping[str, str], precedence: Iterable[str]) -> str | None:
+def meaning_in(
+    heading: str, vocabulary: Mapping[str, str], precedence: Iterable[str]
+) -> str | None:
     words = words_of(_BRACKETED.sub("", heading[:100]))
     if meaning := vocabulary.get("".join(words)):
         return meaning
@@ -128,7 +151,11 @@ def unit_in(heading: str) -> str | None:
         return None
     if bracketed := _BRACKETED.search(heading[:100]):
         words = [word for word in words_of(bracketed[1]) if word not in _FILLERS]
-        return " ".join(words) if len(words) > 1 and words[0] in UNITS else next(iter(UNITS.keys() & words), None)
+        return (
+            " ".join(words)
+            if len(words) > 1 and words[0] in UNITS
+            else next(iter(UNITS.keys() & words), None)
+        )
     words = words_of(heading)
     return words[-1] if len(words) > 1 and len(words[-1]) > 1 and words[-1] in UNITS else None
 
@@ -138,7 +165,9 @@ def misspelt_role(heading: str) -> str | None:
     if heading.startswith(MACHINE_PREFIX) or not word.isalpha():
         return None
     # `machine A` is near `machines`, and is no slip.
-    candidates = [known for known in FIRST_WORDS if len(known) > 5 and not known.startswith("machine")]
+    candidates = [
+        known for known in FIRST_WORDS if len(known) > 5 and not known.startswith("machine")
+    ]
     nearest = get_close_matches(word, candidates, n=1, cutoff=0.82)
     return FIRST_WORDS[nearest[0]] if nearest else None
 
