@@ -1,3 +1,5 @@
+"""Each exercise keeps its task for a seed, and accepts exactly the correct answers."""
+
 import json
 import zipfile
 from itertools import compress, permutations, product
@@ -27,86 +29,91 @@ from tests.conftest import CASES
 SEEDS = [str(seed) for seed in range(12)]
 
 
+def list_accepted(exercise, answers):
+    return [answer for answer in answers if exercise.grade(answer).correct]
+
+
 @pytest.mark.parametrize("kind", KINDS.values())
-def test_a_seed_gives_its_own_task_and_our_answer_passes(kind):
+def test_each_seed_gives_its_own_task_and_the_stored_answer_is_correct(kind):
     exercises = [kind(seed) for seed in SEEDS]
     assert kind("3").instance == exercises[3].instance
     assert len({exercise.instance.fingerprint for exercise in exercises}) == len(SEEDS)
-    assert all(
-        exercise.grade(exercise.answer).correct and exercise.hint and exercise.solution
-        for exercise in exercises
-    )
+    for exercise in exercises:
+        assert exercise.grade(exercise.answer).correct
+        assert exercise.hint
+        assert exercise.solution
 
 
 def test_any_optimal_schedule_counts_and_no_other():
     exercise = BestSchedule("1")
-    best = oracle.optimum(exercise.instance.to_dict())
-    assert (
-        "cheaper schedule exists"
-        in exercise.grade([(machine + 1) % 3 for machine in exercise.start]).reason
-    )
+    optimum = oracle.optimum(exercise.instance.to_dict())
+    rotated = [(machine + 1) % 3 for machine in exercise.start]
+    assert "cheaper schedule exists" in exercise.grade(rotated).reason
     assert "share machine" in exercise.grade([0] * 8).reason
+    cliques = [job.clique for job in exercise.instance.jobs]
     for machines in product(range(3), repeat=8):
-        apart = (
-            len(
-                {(job.clique, at) for job, at in zip(exercise.instance.jobs, machines, strict=True)}
-            )
-            == 8
-        )
-        assert exercise.grade(machines).correct == (
-            apart and exercise.schedule(machines).cost == best
-        )
+        is_valid = len(set(zip(cliques, machines, strict=True))) == 8
+        is_optimal = is_valid and exercise.schedule(machines).cost == optimum
+        assert exercise.grade(machines).correct == is_optimal
 
 
 def test_any_perfect_matching_counts_and_no_other():
-    accepted = []
+    matching_counts = []
     for exercise in map(NextMatching, SEEDS):
-        perfect = [
-            one
-            for one in permutations(range(5))
-            if all((k, layer) in exercise.graph.edges for layer, k in enumerate(one))
+        perfect_matchings = [
+            cliques
+            for cliques in permutations(range(5))
+            if all((clique, layer) in exercise.graph.edges for layer, clique in enumerate(cliques))
         ]
-        assert [
-            one for one in product(range(5), repeat=5) if exercise.grade(one).correct
-        ] == perfect
-        accepted.append(len(perfect))
-    assert max(accepted) > 1
+        assert list_accepted(exercise, product(range(5), repeat=5)) == perfect_matchings
+        matching_counts.append(len(perfect_matchings))
+    assert max(matching_counts) > 1
+
+
+def build_residual_network(exercise):
+    """Reverse each arc that carries flow. All arcs have capacity 1."""
+    residual = nx.DiGraph()
+    for tail, head, cost in exercise.graph.edges(data="weight"):
+        if exercise.flow[tail, head]:
+            residual.add_edge(head, tail, weight=-cost)
+        else:
+            residual.add_edge(tail, head, weight=cost)
+    return residual
 
 
 def test_any_cheapest_path_counts_and_no_other():
-    accepted = []
+    path_counts = []
     for exercise in map(NextPath, SEEDS):
-        residual = nx.DiGraph()
-        for tail, head, cost in exercise.graph.edges(data="weight"):
-            residual.add_weighted_edges_from(
-                [(head, tail, -cost) if exercise.flow[tail, head] else (tail, head, cost)]
-            )
+        residual = build_residual_network(exercise)
         paths = list(nx.all_simple_paths(residual, SOURCE, SINK))
-        least = min(nx.path_weight(residual, path, "weight") for path in paths)
-        assert all(
-            exercise.grade(path).correct == (nx.path_weight(residual, path, "weight") == least)
-            for path in paths
-        )
-        accepted.append(sum(exercise.grade(path).correct for path in paths))
-        assert "that arc is full" in exercise.grade([SOURCE, exercise.done[0].path[0][0][1]]).reason
-    assert max(accepted) > 1
+        min_cost = min(nx.path_weight(residual, path, "weight") for path in paths)
+        cheapest = [path for path in paths if nx.path_weight(residual, path, "weight") == min_cost]
+        assert list_accepted(exercise, paths) == cheapest
+        path_counts.append(len(cheapest))
+        used_arc, _ = exercise.done[0].path[0]
+        assert "that arc is full" in exercise.grade(used_arc).reason
+    assert max(path_counts) > 1
 
 
-def test_one_class_and_one_assignment_are_right():
-    for seed in SEEDS:
-        naming, reading = NameTheClass(seed), ReadTheGadget(seed)
-        assert [one for one in product(*OPTIONS.values()) if naming.grade(one).correct] == [
-            naming.answer
-        ]
-        assert [one for one in product([False, True], repeat=3) if reading.grade(one).correct] == [
-            reading.answer
-        ]
-    shapes = draw_gadget_exercise(reading).shapes_at()
-    assert [shapes[f"variable:{index}"].label.text[-3:] for index in range(3)] == ["= ?"] * 3
-    assert not [shape for shape in shapes.values() if {"holds", "fails"} & set(shape.styles)]
+def test_exactly_one_class_is_correct():
+    for exercise in map(NameTheClass, SEEDS):
+        assert list_accepted(exercise, product(*OPTIONS.values())) == [exercise.answer]
 
 
-def test_help_shows_in_the_score():
+def test_exactly_one_truth_assignment_is_correct():
+    for exercise in map(ReadTheGadget, SEEDS):
+        assert list_accepted(exercise, product([False, True], repeat=3)) == [exercise.answer]
+
+
+def test_the_gadget_picture_hides_the_truth_values():
+    shapes = draw_gadget_exercise(ReadTheGadget(SEEDS[-1])).shapes_at()
+    for variable in range(3):
+        assert shapes[f"variable:{variable}"].label.text.endswith("= ?")
+    for shape in shapes.values():
+        assert {"holds", "fails"}.isdisjoint(shape.styles)
+
+
+def test_hints_solutions_and_wrong_answers_lower_the_score():
     efforts = [
         Effort(solved=True),
         Effort(2, hinted=True, solved=True),
@@ -153,24 +160,26 @@ def test_any_hall_set_counts_and_no_other():
             assert exercise.grade(chosen).correct == (np.any(rows, axis=0).sum() < len(rows))
 
 
+def is_improving_step(exercise, chosen):
+    """Judge an answer by the independent checker, on a task with three machines."""
+    if None not in chosen:
+        return False
+    point = exercise.point.copy()
+    for machine, configuration in enumerate(chosen):
+        if configuration is not None:
+            point[machine] = configuration
+    bricks = exercise.bricks
+    if not np.array_equal(bricks.y(point)[:, -1], bricks.y(exercise.point)[:, -1]):
+        return False
+    verdict = check_schedule(bricks.schedule_of(point))
+    return verdict.valid and verdict.cost < bricks.schedule_of(exercise.point).cost
+
+
 def test_a_step_counts_if_its_schedule_is_valid_and_cheaper():
     for exercise in map(ImprovingStep, SEEDS[:4]):
-        bricks, before = exercise.bricks, exercise.bricks.schedule_of(exercise.point).cost
-        for chosen in product(*([None, *options.values()] for options in exercise.fields.values())):
-            point = np.array(
-                [
-                    now if one is None else one
-                    for now, one in zip(exercise.point, chosen, strict=True)
-                ]
-            )
-            is_short_step = (
-                chosen.count(None) >= 1
-                and (bricks.y(point)[:, -1] == bricks.y(exercise.point)[:, -1]).all()
-            )
-            verdict = is_short_step and check_schedule(bricks.schedule_of(point))
-            assert exercise.grade(chosen).correct == bool(
-                verdict and verdict.valid and verdict.cost < before
-            )
+        choices = [[None, *options.values()] for options in exercise.fields.values()]
+        for chosen in product(*choices):
+            assert exercise.grade(chosen).correct == is_improving_step(exercise, chosen)
 
 
 def test_the_right_states_are_those_that_algorithm_4_makes():
@@ -186,13 +195,13 @@ def test_the_right_states_are_those_that_algorithm_4_makes():
 def test_marks_come_from_the_answers_alone(cli, tmp_path):
     right = Sheet("Zoë 1", 3)
     for kind in KINDS:
-        right = right.with_answer(kind, (task := right.exercise(kind)).write(task.answer))
+        exercise = right.exercise(kind)
+        right = right.with_answer(kind, exercise.write(exercise.answer))
+    without_path = right.with_answer("path", {})
     other_seed = json.loads(right.to_bytes()) | {"seed": "=2+2", "score": 80}
     with zipfile.ZipFile(tmp_path / "class.zip", "w") as archive:
         archive.writestr("ann/answers.json", right.to_bytes())
-        archive.writestr(
-            "bob/answers.json", right.with_answer("path", {}).to_bytes().decode().encode("utf-16")
-        )
+        archive.writestr("bob/answers.json", without_path.to_bytes().decode().encode("utf-16"))
         archive.writestr("copied.json", json.dumps(other_seed))
         archive.writestr("edited.json", json.dumps(other_seed | {"level": 7}))
         archive.writestr("essay.txt", "My answers")

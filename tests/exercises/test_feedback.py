@@ -18,13 +18,13 @@ from cliquesched.views.exercises import exercise_board
 from tests.homework.course import drawn
 
 
-def marked(kind, exercise, answer):
+def find_marked_keys(kind, exercise, answer):
     """Return the keys of the shapes that the feedback's picture draws as mistakes."""
     shapes = answer_picture(exercise_board(kind, exercise), exercise, answer).shapes_at()
     return {key for key, shape in shapes.items() if {Style.CLASH, Style.ALERT} & set(shape.styles)}
 
 
-def schedule_task(machines, jobs, start, answer):
+def make_schedule_task(machines, jobs, start, answer):
     instance = Instance.from_dict({"version": 1, "machines": machines, "jobs": jobs})
     return BestSchedule.from_given(
         {"instance": instance.to_dict(), "start": start, "answer": answer}
@@ -40,17 +40,19 @@ def test_a_schedule_has_all_its_clashes_and_ineligible_jobs_named_and_marked():
         {"id": "f", "p": 1, "machines": ["m1"]},
         {"id": "g", "p": 1},
     ]
-    exercise = schedule_task(2, jobs, start=[0] * 7, answer=[0, 1, 0, 1, 1, 0, 0])
+    exercise = make_schedule_task(2, jobs, start=[0] * 7, answer=[0, 1, 0, 1, 1, 0, 0])
     answer = (0, 0, 1, 1, 0, 1, 0)
     assert exercise.grade(answer).reason == (
         "Job e may not run on m1. Job f may not run on m2. "
         "Jobs a and b of clique A share machine m1. Jobs c and d of clique B share machine m2."
     )
-    assert marked("schedule", exercise, answer) == {f"gantt:job:{job}" for job in range(6)}
+    assert find_marked_keys("schedule", exercise, answer) == {
+        f"gantt:job:{job}" for job in range(6)
+    }
 
 
 def test_a_large_clash_names_all_its_jobs():
-    exercise = schedule_task(
+    exercise = make_schedule_task(
         10, [{"p": 1, "clique": "A"}] * 10, start=[0] * 10, answer=list(range(10))
     )
     assert exercise.grade([1] * 10).reason == (
@@ -69,12 +71,12 @@ def test_a_matching_has_all_its_missing_edges_and_repeated_cliques_named_and_mar
         "V3 is in layers 4 and 5, so m2 would have a clash. "
         "V4 and V5 are in no layer."
     )
-    assert marked("matching", exercise, answer) == {
+    assert find_marked_keys("matching", exercise, answer) == {
         f"graph:edge:{clique}:{layer}" for layer, clique in enumerate(answer)
     }
 
 
-def test_exactly_the_wrong_layers_of_any_matching_are_at_fault():
+def test_exactly_the_wrong_layers_of_any_matching_are_marked():
     exercise = KINDS["matching"]("2")
     for cliques in product(range(5), repeat=5):
         wrong = {
@@ -101,9 +103,9 @@ def test_a_path_has_all_its_unusable_arcs_and_repeated_nodes_named_and_marked():
     )
     arcs = [(SOURCE, routed), (routed, free), (SOURCE, free)]
     expected = {key_of(SOURCE), key_of(free), *(key_of(*arc) for arc in arcs)}
-    assert {key.partition(":")[0] for key in marked("path", exercise, answer)} == expected
-    assert marked("path", exercise, (SOURCE, SINK)) == {key_of(SOURCE, SINK)}
-    assert marked("path", exercise, exercise.answer) == set()
+    assert {key.partition(":")[0] for key in find_marked_keys("path", exercise, answer)} == expected
+    assert find_marked_keys("path", exercise, (SOURCE, SINK)) == {key_of(SOURCE, SINK)}
+    assert find_marked_keys("path", exercise, exercise.answer) == set()
 
 
 def test_every_wrong_field_of_a_class_is_named_and_marked():
@@ -121,7 +123,7 @@ def test_every_wrong_field_of_a_class_is_named_and_marked():
     )
     chips = {f"{field}:{chosen}" for field, chosen in zip(exercise.fields, all_wrong, strict=True)}
     assert {
-        key for key in marked("class", exercise, all_wrong) if key.startswith("class-")
+        key for key in find_marked_keys("class", exercise, all_wrong) if key.startswith("class-")
     } == chips
 
 
@@ -138,7 +140,7 @@ def test_every_wrong_value_of_a_gadget_is_named_and_marked():
             ]
             chips = {
                 key.partition(":")[0]
-                for key in marked("gadget", exercise, answer)
+                for key in find_marked_keys("gadget", exercise, answer)
                 if key.startswith("value-")
             }
             assert chips == {"value-x", "value-z"}
@@ -151,7 +153,7 @@ def test_all_surplus_states_are_named_and_omitted_ones_are_mentioned_but_not_giv
     for state, is_made in zip(exercise.states, exercise.answer, strict=True):
         assert (f"The state “{state_text(exercise.instance, state)}”" in reason) == (not is_made)
     assert reason.endswith("You have left out at least one state that can be made.")
-    assert marked("states", exercise, opposite) == set(exercise.write(opposite))
+    assert find_marked_keys("states", exercise, opposite) == set(exercise.write(opposite))
     assert "left out" not in exercise.grade((True,) * len(opposite)).reason
 
 
@@ -165,7 +167,7 @@ def test_a_step_has_its_norm_and_all_its_broken_rows_named_and_marked():
         "V2 would have 1 slot for 3 jobs, which breaks a global row. "
         "V3 would have 0 slots for 2 jobs, which breaks a global row."
     )
-    assert marked("step", exercise, answer) == {
+    assert find_marked_keys("step", exercise, answer) == {
         f"{field}:{value}" for field, value in exercise.write(answer).items()
     }
 
@@ -173,10 +175,11 @@ def test_a_step_has_its_norm_and_all_its_broken_rows_named_and_marked():
 def test_a_wrong_hall_set_has_all_its_jobs_and_machines_named_and_marked():
     exercise = KINDS["hall"]("1", 3)
     assert exercise.grade((True,) * 9).reason == (
-        "9 jobs (j1, j2, j3, j4, j5, j6, j7, j8 and j9) can use 9 machines (m1, m2, m3, m4, m5, m6, m7, m8 and m9). "
+        "9 jobs (j1, j2, j3, j4, j5, j6, j7, j8 and j9) can use "
+        "9 machines (m1, m2, m3, m4, m5, m6, m7, m8 and m9). "
         "A Hall set has more jobs than machines."
     )
-    assert marked("hall", exercise, (True,) * 9) >= set(exercise.fields)
+    assert find_marked_keys("hall", exercise, (True,) * 9) >= set(exercise.fields)
 
 
 def test_the_legend_tells_a_wrong_answer_from_a_right_one():
@@ -201,7 +204,7 @@ def test_the_legend_tells_a_wrong_answer_from_a_right_one():
         ("gadget", "Give y and z a value."),
     ],
 )
-def test_an_unfinished_answer_hears_of_its_mistakes_only_once_it_is_handed_in(kind, reason):
+def test_an_unfinished_answer_has_its_mistakes_named_only_once_it_is_handed_in(kind, reason):
     exercise = KINDS[kind]("1")
     field, options = next(iter(exercise.fields.items()))
     details = set()

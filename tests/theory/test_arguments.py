@@ -13,18 +13,21 @@ from cliquesched.theory.arguments import smiths_rule, soundness, why_fpt
 from tests.drawn import stated_program
 
 
-def test_the_exchange_and_round_robin():
+def test_smiths_rule_gives_the_cost_of_a_swap():
     pair = Instance.from_dict(
         {"machines": 1, "jobs": [{"p": 2, "weight": 3}, {"p": 5, "weight": 2}]}
     )
     assert "which is 11." in smiths_rule(solve(pair).schedule)
+
+
+def test_round_robin_gives_the_sum_over_the_layers():
     text = STORIES["layer-matching"].why(
         recorded(samples()["replicated-services"], "layer-matching")
     )
     assert "1 × 27 + 2 × 18 + 3 × 9 = 90" in text
 
 
-def test_the_first_factor_of_the_n_fold_time():
+def test_the_n_fold_argument_gives_the_first_factor_and_the_slopes():
     program = stated_program(samples()["short-steps"], "nfold-configurations")
     text = why_fpt(program_of("nfold-configurations"), program)
     assert f"$12^{{156}}$, a number of {len(str(12**156))} digits" in text
@@ -33,14 +36,16 @@ def test_the_first_factor_of_the_n_fold_time():
 
 @pytest.mark.parametrize("kind", [kind for kind in REDUCTIONS if kind != "uniform"])
 def test_each_count_is_true_of_a_schedule_at_the_target(kind):
-    made = gadget(kind, REDUCTIONS[kind].source.yes_example)
-    schedule, text = solve(made.instance).schedule, soundness(made).replace("\n", " ")
-    counts, lengths = np.bincount(schedule.machine), [row.end - row.start for row in schedule]
+    built = gadget(kind, REDUCTIONS[kind].source.yes_example)
+    schedule = solve(built.instance).schedule
+    text = soundness(built).replace("\n", " ")
+    counts = np.bincount(schedule.machine)
+    times = [row.end - row.start for row in schedule]
     if kind == "two-sizes":
         assert f"{counts.min()} jobs on half the machines, {counts.max()} on the others" in text
-        assert f"and {lengths.count(made.times.p2)} of them are long everywhere" in text
-        assert f"{len(lengths) - 2 * len(counts)} in all" in text
+        assert f"and {times.count(built.times.p2)} of them are long everywhere" in text
+        assert f"{len(times) - 2 * len(counts)} in all" in text
     else:
         assert f"The {(counts == 2).sum()} machines" in text
-        assert f"{sum(lengths)} for the times" in text
+        assert f"{sum(times)} for the times" in text
     assert str(schedule.cost) in text

@@ -1,3 +1,5 @@
+"""The complexity map is consistent, and places instances in the right classes."""
+
 import pytest
 from hypothesis import given
 
@@ -26,22 +28,19 @@ def test_every_arrow_is_an_inclusion(data):
     instance = Instance.from_dict(data)
     for problem in PROBLEMS.values():
         if not problem.misfit(instance):
-            assert [
-                PROBLEMS[general].misfit(instance) for general in problem.special_case_of
-            ].count(None) == len(problem.special_case_of)
+            for general in problem.special_case_of:
+                assert PROBLEMS[general].misfit(instance) is None
 
 
 def test_every_class_is_drawn_and_its_sample_belongs_to_it():
     assert set(PLACES) == set(ON_THE_MAP)
-    assert [
-        name
-        for name, problem in PROBLEMS.items()
-        if problem.sample and problem.misfit(samples()[problem.sample])
-    ] == []
+    for name, problem in PROBLEMS.items():
+        if problem.sample:
+            assert problem.misfit(samples()[problem.sample]) is None, name
 
 
 @pytest.mark.parametrize(
-    ("family", "home"),
+    ("family", "narrowest"),
     [
         ("identical", "identical"),
         ("unit", "unit"),
@@ -55,18 +54,20 @@ def test_every_class_is_drawn_and_its_sample_belongs_to_it():
         ("few-kinds", "weighted-by-clique"),
     ],
 )
-def test_where_an_instance_sits(family, home):
-    assert home_of(generate(family, seed=1)) == home
+def test_each_family_lies_in_its_narrowest_class(family, narrowest):
+    assert home_of(generate(family, seed=1)) == narrowest
+
+
+def rank_hardness(problem):
+    if "APX-hard" in problem.verdict:
+        return 2
+    return 1 if "NP-hard" in problem.verdict else 0
 
 
 def test_no_class_is_called_easier_than_one_of_its_special_cases():
-    def hardness(problem):
-        return ("APX-hard" in problem.verdict) * 2 or ("NP-hard" in problem.verdict) * 1
-
     for problem in PROBLEMS.values():
-        assert all(
-            hardness(PROBLEMS[general]) >= hardness(problem) for general in problem.special_case_of
-        )
+        for general in problem.special_case_of:
+            assert rank_hardness(PROBLEMS[general]) >= rank_hardness(problem)
     assert PROBLEMS["restricted-two-times"].status == "APX-hard"
 
 

@@ -1,3 +1,5 @@
+"""The editor's draft keeps what was typed, names bad cells, and takes in other edits."""
+
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -36,7 +38,9 @@ def test_restrictions_follow_a_renamed_machine_even_through_a_bad_name():
 
 def test_every_bad_cell_is_named():
     draft = Draft.of(samples()["cliques-cost-a-lot"])
-    draft.jobs[1]["on2"], draft.jobs[2]["weight"], draft.jobs[3]["on0"] = "soon", "-1", "2,5"
+    draft.jobs[1]["on2"] = "soon"
+    draft.jobs[2]["weight"] = "-1"
+    draft.jobs[3]["on0"] = "2,5"
     draft.jobs.append({})
     with pytest.raises(InstanceError) as raised:
         draft.instance()
@@ -56,13 +60,15 @@ def test_every_bad_cell_is_named():
 def test_an_edit_elsewhere_reaches_a_draft_and_leaves_what_was_typed(data, change, renames):
     old = Instance.from_dict(data)
     assume(len(old.jobs) > 1 and len(old.machines) > 1)
-    new, draft = edited(old, Edit(change, old.jobs[0].id, old.machines[0], "7")), Draft.of(old)
-    typed, as_it_was = draft.jobs[1], dict(draft.jobs[1])
+    new = edited(old, Edit(change, old.jobs[0].id, old.machines[0], "7"))
+    draft = Draft.of(old)
+    typed = draft.jobs[1]
+    original = dict(typed)
     typed.update(weight="heavy", job="renamed" if renames else typed["job"])
     follow_edit(draft, old, new)
     with pytest.raises(InstanceError, match='"heavy" is not a number'):
         draft.instance()
-    typed.update(weight=as_it_was["weight"], job=as_it_was["job"])
+    typed.update(weight=original["weight"], job=original["job"])
     assert draft.instance() == new
 
 
@@ -86,7 +92,8 @@ def test_a_renaming_on_the_workbench_keeps_the_unfinished_cells_of_that_job_and_
     draft = Draft.of(old)
     draft.jobs[0][time_column(0)] = "oops"
     for edit in (Edit("name", "a", value="first"), Edit("machine name", machine="m1", value="big")):
-        follow_edit(draft, old, new := edited(old, edit))
+        new = edited(old, edit)
+        follow_edit(draft, old, new)
         old = new
     assert [(cells["job"], cells[time_column(0)]) for cells in draft.jobs] == [
         ("first", "oops"),

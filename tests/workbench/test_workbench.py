@@ -1,3 +1,5 @@
+"""The workbench's arrangements, advice, edits and variants agree with the checker."""
+
 import random
 import threading
 from fractions import Fraction
@@ -41,20 +43,26 @@ def test_an_arrangement_comes_back_from_its_text(case):
     assert Arrangement.from_text(instance, str(arrangement)) == arrangement
 
 
-@pytest.mark.parametrize("text", ["1", "1.1-2", "1-3", "0-1", "1-2-", "a-b", "1pp-2", "9" * 5000])
+@pytest.mark.parametrize("text", ["a-b", "1pp-2", "1..2-", "9" * 5000], ids=lambda text: text[:9])
 def test_a_damaged_text_is_refused(text):
-    with pytest.raises(InstanceError):
+    with pytest.raises(InstanceError, match="is damaged"):
         Arrangement.from_text(PAIR, text)
 
 
-def clashing_pairs(instance, arrangement):
+@pytest.mark.parametrize("text", ["1", "1.1-2", "1-3", "0-1", "1-2-"])
+def test_a_text_for_another_instance_is_refused(text):
+    with pytest.raises(InstanceError, match="does not belong to this instance"):
+        Arrangement.from_text(PAIR, text)
+
+
+def find_clashing_pairs(instance, arrangement):
     cliques = instance.arrays.clique
     pairs = (pair for lane in arrangement.lanes for pair in combinations(sorted(lane), 2))
-    return {(one, other) for one, other in pairs if cliques[one] == cliques[other]}
+    return {(job, other) for job, other in pairs if cliques[job] == cliques[other]}
 
 
 def follow_advice(instance, arrangement):
-    """As the page gives it, to the end; returns the schedule reached, or None if the pins allow none."""
+    """Follow all advice, and return the final verdict, or None if the pins allow no schedule."""
     best = solve(with_pins(instance, arrangement), "brute-force")
     for _ in range(60):
         before = check_schedule(arrangement.schedule(instance))
@@ -67,12 +75,14 @@ def follow_advice(instance, arrangement):
             advice.outcome.machine_of[job] == arrangement.machine_of[job]
             for job in arrangement.pins
         )
-        assert clashing_pairs(instance, advice.outcome) <= clashing_pairs(instance, arrangement)
+        assert find_clashing_pairs(instance, advice.outcome) <= find_clashing_pairs(
+            instance, arrangement
+        )
         assert not before.valid or (after.valid and after.cost < before.cost)
         if "saves" in advice.reason:
             assert advice.reason.endswith(f"saves {shown(before.cost - after.cost)}.")
         arrangement = advice.outcome
-    pytest.fail("the advice goes round in circles")
+    pytest.fail("The advice does not come to an end.")
 
 
 @settings(max_examples=600)
@@ -99,7 +109,7 @@ def test_no_move_is_advised_that_clashes_or_saves_nothing(instance, text):
     assert arrangement.machine_of == Arrangement.from_text(instance, text).machine_of
 
 
-def test_a_job_without_length_or_weight_hides_no_wrong_order():
+def test_a_job_without_processing_time_or_weight_hides_no_wrong_order():
     instance = Instance.from_dict(
         {"machines": 1, "jobs": [{"p": 5}, {"p": 0, "weight": 0}, {"p": 1}]}
     )
@@ -112,7 +122,8 @@ def test_a_job_without_length_or_weight_hides_no_wrong_order():
 def test_completion_keeps_the_pins_and_is_optimal_for_them(case):
     instance, arrangement = case
     pinned = with_pins(instance, arrangement)
-    best, expected = solve(pinned), oracle.optimum(pinned.to_dict())
+    best = solve(pinned)
+    expected = oracle.optimum(pinned.to_dict())
     assert best.objective == expected
     if expected is not None:
         goal = nearest(best.schedule, arrangement)
@@ -121,16 +132,17 @@ def test_completion_keeps_the_pins_and_is_optimal_for_them(case):
 
 
 @pytest.mark.parametrize("family", ["identical", "uniform", "clique-restricted"])
-def test_gliding_moves_no_more_jobs_than_the_user_displaced(family):
-    instance, chance = generate(family, jobs=24, machines=5, seed=1), random.Random(1)
+def test_the_nearest_optimum_moves_only_the_job_that_the_user_displaced(family):
+    instance = generate(family, jobs=24, machines=5, seed=1)
     best = solve(instance).schedule
-    lanes = [
-        list(lane) for lane in Arrangement.of(nearest(best, Arrangement.first(instance))).lanes
-    ]
-    lanes[0].append(lanes[1].pop(chance.randrange(len(lanes[1]))))
+    optimal = Arrangement.of(nearest(best, Arrangement.first(instance)))
+    lanes = [list(lane) for lane in optimal.lanes]
+    position = random.Random(1).randrange(len(lanes[1]))
+    lanes[0].append(lanes[1].pop(position))
     arrangement = Arrangement.checked(instance, lanes)
     goal = nearest(best, arrangement)
-    assert (goal.cost, len(moved_jobs(arrangement.machine_of, goal))) == (best.cost, 1)
+    assert goal.cost == best.cost
+    assert len(moved_jobs(arrangement.machine_of, goal)) == 1
 
 
 @pytest.mark.parametrize(
@@ -150,12 +162,12 @@ def test_gliding_moves_no_more_jobs_than_the_user_displaced(family):
         ),
     ],
 )
-def test_edits(edit, part, expected):
+def test_each_edit_changes_its_part_of_the_instance(edit, part, expected):
     assert part(edited(PAIR, edit)) == expected
 
 
 @pytest.mark.parametrize(
-    ("edit", "says"),
+    ("edit", "message"),
     [
         (Edit("length", "a", "slow", "-1"), "negative"),
         (Edit("weight", "a", "", "heavy"), "heavy"),
@@ -163,8 +175,8 @@ def test_edits(edit, part, expected):
         (Edit("delete job", "c"), "no longer"),
     ],
 )
-def test_bad_edits_name_their_cause(edit, says):
-    with pytest.raises(InstanceError, match=says):
+def test_bad_edits_name_their_cause(edit, message):
+    with pytest.raises(InstanceError, match=message):
         edited(PAIR, edit)
 
 
@@ -180,29 +192,28 @@ def test_an_edit_leaves_the_other_jobs_in_their_places(case, change):
     for machine, lane in zip(instance.machines, arrangement.lanes, strict=True):
         if machine in new.machines:
             kept = [instance.jobs[job].id for job in lane if change != "delete job" or job != 0]
-            assert [new.jobs[job].id for job in followed.lanes[new.machines.index(machine)]][
-                : len(kept)
-            ] == kept
+            new_lane = followed.lanes[new.machines.index(machine)]
+            assert [new.jobs[job].id for job in new_lane[: len(kept)]] == kept
 
 
 @pytest.mark.parametrize("name", ["cliques-cost-a-lot", "fast-is-not-always-best"])
 def test_what_if_agrees_with_exhaustive_search(name):
     instance = samples()[name]
-    by_length = what_if.at_each_length(instance, 0)
-    assert by_length[what_if.length_of(instance, 0)] == instance
-    lengths = list(by_length.values())
+    variants_by_time = what_if.at_each_length(instance, 0)
+    assert variants_by_time[what_if.length_of(instance, 0)] == instance
+    time_variants = list(variants_by_time.values())
     variants = [
         *what_if.on_each_machine(instance, 0),
-        lengths[0],
-        lengths[-1],
+        time_variants[0],
+        time_variants[-1],
         without_clique(instance, instance.jobs[0].clique),
     ]
-    found = what_if.outcomes(variants, threading.Event(), lambda outcome: None)
-    assert [outcome.cost for outcome in found] == [
+    outcomes = what_if.outcomes(variants, threading.Event(), lambda outcome: None)
+    assert [outcome.cost for outcome in outcomes] == [
         solve(variant, "brute-force").objective for variant in variants
     ]
     assert (
-        min(outcome.cost for outcome in found[: len(instance.machines)])
+        min(outcome.cost for outcome in outcomes[: len(instance.machines)])
         == solve(instance).objective
     )
 
