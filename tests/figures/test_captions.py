@@ -1,4 +1,4 @@
-"""What captions say is true, also where all weights are equal but not 1."""
+"""Check that captions say the truth, also if all weights are equal but not 1."""
 
 import re
 from fractions import Fraction
@@ -14,21 +14,16 @@ from cliquesched.instances.samples import samples
 from cliquesched.model.wording import NO_WEIGHTS
 from cliquesched.ui.integer_programs import formulations
 from tests.conftest import CASES
-from tests.drawn import WITH_PICTURES, stated_program, storyboard_of
+from tests.drawn import PROGRAMS, WITH_PICTURES, stated_program, storyboard_of
 
 SAMPLE_OF = {name: ALGORITHMS[name].showing.sample for name in WITH_PICTURES}
-STEPPED = [
-    name
-    for name in SAMPLE_OF
-    if name == "nfold-augmentation" or not name.startswith(("nfold", "position"))
-]
-NUMBER = r"(\d+(?:\.\d+)?)"
-# Each says that its first number is less than its second.
-COMPARISONS = [
-    rf"costs {NUMBER}, which beats {NUMBER}",
-    rf"falls from (?P<larger>\d+(?:\.\d+)?) to {NUMBER}",
-    rf"costs (?P<larger>\d+(?:\.\d+)?): above {NUMBER}",
-]
+WITH_STEPS = [name for name in WITH_PICTURES if name not in PROGRAMS]
+SMALLER = r"(?P<smaller>\d+(?:\.\d+)?)"
+LARGER = r"(?P<larger>\d+(?:\.\d+)?)"
+# Each of these phrases claims that one number is less than another.
+BEATS = rf"costs {SMALLER}, which beats {LARGER}"
+FALLS = rf"falls from {LARGER} to {SMALLER}"
+IS_ABOVE = rf"costs {LARGER}: above {SMALLER}"
 
 
 def with_weight(instance, weight):
@@ -36,21 +31,38 @@ def with_weight(instance, weight):
     return Instance.from_dict(data | {"jobs": [job | {"weight": weight} for job in data["jobs"]]})
 
 
-def sentences(board):
+def spoken_text(board):
+    """Return all captions, and the feedback on every answer to a multiple-choice question."""
+    lines = []
     for frame in board.frames:
-        yield plain(frame.caption)
-        yield from (outcome.reason for outcome in getattr(frame.question, "outcomes", {}).values())
+        lines.append(plain(frame.caption))
+        outcomes = getattr(frame.question, "outcomes", {})
+        lines.extend(outcome.reason for outcome in outcomes.values())
+    return "\n".join(lines)
+
+
+@pytest.mark.parametrize(
+    ("name", "pattern"),
+    [
+        ("configurations", BEATS),
+        ("convex-rounding", FALLS),
+        ("nfold-augmentation", FALLS),
+        ("size-dp", IS_ABOVE),
+    ],
+)
+def test_the_stories_make_the_comparisons_that_are_checked(name, pattern):
+    assert re.search(pattern, spoken_text(storyboard_of(samples()[SAMPLE_OF[name]], name)))
 
 
 @pytest.mark.parametrize("weight", [0, 2])
-@pytest.mark.parametrize("name", STEPPED)
+@pytest.mark.parametrize("name", WITH_STEPS)
 def test_comparisons_hold_and_the_cost_is_the_real_one_or_says_that_it_is_not(name, weight):
     instance = with_weight(samples()[SAMPLE_OF[name]], weight)
     board = storyboard_of(instance, name)
-    text = "\n".join(sentences(board))
-    for found in (found for pattern in COMPARISONS for found in re.finditer(pattern, text)):
-        less, more = map(Fraction, found.groups()[:: -1 if found.groupdict() else 1])
-        assert less < more, found[0]
+    text = spoken_text(board)
+    for pattern in (BEATS, FALLS, IS_ABOVE):
+        for match in re.finditer(pattern, text):
+            assert Fraction(match["smaller"]) < Fraction(match["larger"]), match[0]
     if NO_WEIGHTS in board.legend:
         assert weight == 0
         assert all(frame.facts["Weights"] == "counted as 1" for frame in board.frames)
@@ -60,12 +72,11 @@ def test_comparisons_hold_and_the_cost_is_the_real_one_or_says_that_it_is_not(na
     assert "ℓ × the time," not in text
 
 
-def test_without_weights_no_path_is_dearer_and_a_program_says_what_it_counts():
+def test_without_weights_all_arcs_cost_0_and_a_program_says_what_it_counts():
     instance = load(CASES / "app/zero-weights.json")
     for name in ("unit-flow", "copies-flow"):
-        assert {cost for *_, cost in storyboard_of(instance, name).shared_by_questions.arcs} == {
-            "0"
-        }
+        network = storyboard_of(instance, name).shared_by_questions
+        assert {cost for *_, cost in network.arcs} == {"0"}
     assert "counts each as 1" in formulations.describe_units(
         instance, stated_program(instance, "position-ip")
     )
@@ -74,16 +85,15 @@ def test_without_weights_no_path_is_dearer_and_a_program_says_what_it_counts():
 def test_the_rounding_story_keeps_the_first_shares_apart_from_the_later_ones():
     board = storyboard_of(samples()["urgent-jobs"], "convex-rounding")
     assert {frame.facts["F(x*)"] for frame in board.frames} == {"100.62"}
-    assert [board.frames[at].facts["F now"] for at in (0, -1)] == ["100.62", "96"]
+    assert [board.frames[index].facts["F now"] for index in (0, -1)] == ["100.62", "96"]
     assert plain(board.frames[-2].caption).startswith(
         "F has fallen to the cost 96, from F(x*) = 100.62 at the first"
     )
 
 
-def test_a_lone_job_and_a_clique_of_one_name_are_told_apart():
-    assert "{A} in layer" in " ".join(
-        steps(load(CASES / "app/predict-same-name.json"), "layer-matching").captions
-    )
+def test_a_lone_job_and_a_clique_of_the_same_name_are_told_apart():
+    player = steps(load(CASES / "app/predict-same-name.json"), "layer-matching")
+    assert "{A} in layer" in " ".join(player.captions)
     jobs = [{"id": "x", "clique": "A", "p": 1}, {"id": "A", "p": 1}, {"id": "{A}", "p": 1}]
     assert Instance.from_dict({"machines": 1, "jobs": jobs}).clique_names == ("A", "{{A}}", "{A}")
 

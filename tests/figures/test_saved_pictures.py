@@ -1,4 +1,4 @@
-"""SVG, TikZ and HTML from Python and from the command line, with no browser."""
+"""Check saving pictures as SVG and TikZ, from Python and the command line, without a browser."""
 
 import re
 import subprocess
@@ -45,24 +45,28 @@ def svg_texts(content):
     return ["".join(text.itertext()) for text in ElementTree.fromstring(content).iter(f"{SVG}text")]
 
 
-def compiled(tex, folder):
-    """The PDF's words, which must all be on its one page."""
-    pdflatex, pdftotext = program_or_skip("pdflatex"), program_or_skip("pdftotext")
+def compile_to_text(tex, folder):
+    """Compile a picture, and check that all its words lie on a single page.
+
+    Return the text of that page without any white space.
+    """
+    pdflatex = program_or_skip("pdflatex")
+    pdftotext = program_or_skip("pdftotext")
     (folder / "picture.tex").write_bytes(tex)
     command = [pdflatex, "-halt-on-error", "-no-shell-escape", "picture.tex"]
     subprocess.run(command, cwd=folder, check=True, stdin=subprocess.DEVNULL)
-    found = subprocess.check_output([pdftotext, "-bbox", "picture.pdf", "-"], cwd=folder, text=True)
-    ((width, height),) = re.findall(r'<page width="(\S+)" height="(\S+)"', found)
-    for left, right, bottom in re.findall(
-        r'xMin="(\S+)" yMin="\S+" xMax="(\S+)" yMax="(\S+)"', found
-    ):
+
+    def extract(mode):
+        return subprocess.check_output([pdftotext, mode, "picture.pdf", "-"], cwd=folder, text=True)
+
+    layout = extract("-bbox")
+    ((width, height),) = re.findall(r'<page width="(\S+)" height="(\S+)"', layout)
+    word_boxes = re.findall(r'xMin="(\S+)" yMin="\S+" xMax="(\S+)" yMax="(\S+)"', layout)
+    assert word_boxes
+    for left, right, bottom in word_boxes:
         assert 0 <= float(left) <= float(right) <= float(width)
         assert float(bottom) <= float(height)
-    return "".join(
-        subprocess.check_output(
-            [pdftotext, "-raw", "picture.pdf", "-"], cwd=folder, text=True
-        ).split()
-    )
+    return "".join(extract("-raw").split())
 
 
 def gantt_tex(instance, folder):
@@ -81,27 +85,24 @@ def test_every_step_saves_cropped_and_with_its_legend(name, tmp_path):
             assert left <= float(box.get("x")) <= left + width - float(box.get("width")) + 0.01
             assert top <= float(box.get("y")) <= top + height - float(box.get("height")) + 0.01
         assert width < board.width + 60
-        assert all(
-            word in " ".join(svg_texts(content)) for word in re.findall(r"[a-z]{5,}", board.legend)
-        )
-    text = compiled(
-        picture_bytes(board, ".tex", PlayerState((len(board.frames) + 1) // 2)), tmp_path
-    )
+        svg_text = " ".join(svg_texts(content))
+        assert all(word in svg_text for word in re.findall(r"[a-z]{5,}", board.legend))
+    middle_step = (len(board.frames) + 1) // 2
+    text = compile_to_text(picture_bytes(board, ".tex", PlayerState(middle_step)), tmp_path)
     assert "[U+" not in text
     assert all(entry.meaning.split()[0] in text for entry in board.key)
 
 
 def test_a_close_up_is_cropped_to_its_part():
     board = ON_SAMPLES["apx: walk"]()
-    ring, whole = (
-        ElementTree.fromstring(picture_bytes(board, ".svg", PlayerState(step))) for step in (1, 9)
-    )
+    ring = ElementTree.fromstring(picture_bytes(board, ".svg", PlayerState(1)))
+    whole = ElementTree.fromstring(picture_bytes(board, ".svg", PlayerState(9)))
     assert float(ring.get("width")) < float(whole.get("width")) / 2
 
 
 def test_names_stay_text(tmp_path):
     tex = gantt_tex(hostile_instance(), tmp_path)
-    text = compiled(tex, tmp_path)
+    text = compile_to_text(tex, tmp_path)
     for name in [*JOBS, *CLIQUES, *MACHINES]:
         assert not name.isascii() or "".join(name.split()) in text
     assert "[U+65E5]" in text
@@ -115,7 +116,7 @@ def test_cyrillic_and_chinese_names_leave_the_chart_on_its_page(tmp_path):
     instance = Instance.from_dict(
         {"machines": machines, "jobs": [{"id": f"job{p}", "p": p} for p in range(5, 11)]}
     )
-    text = compiled(gantt_tex(instance, tmp_path), tmp_path)
+    text = compile_to_text(gantt_tex(instance, tmp_path), tmp_path)
     assert "Frezer" in text
     assert all(job.id in text for job in instance.jobs)
 
@@ -123,28 +124,28 @@ def test_cyrillic_and_chinese_names_leave_the_chart_on_its_page(tmp_path):
 def test_tikz_compiles_with_many_cliques_huge_times_and_no_jobs(tmp_path):
     large = generate(jobs=300, machines=10, max_time=10**12)
     for instance in (large, replace(large, jobs=())):
-        assert "m10" in compiled(gantt_tex(instance, tmp_path), tmp_path)
+        assert "m10" in compile_to_text(gantt_tex(instance, tmp_path), tmp_path)
 
 
 def test_steps_count_from_1_and_switches_reach_the_file(tmp_path):
-    player, path = steps(samples()["re-routing"]), tmp_path / "step.svg"
+    player = steps(samples()["re-routing"])
+    path = tmp_path / "step.svg"
 
     def texts(**options):
         player.save(path, **options)
         return svg_texts(path.read_bytes())
 
     assert len(player) == len(player.captions) == 26
-    assert [texts(step=step).count("a1") for step in (1, 26)] == [
-        1,
-        2,
-    ]  # A node, and then a bar too.
+    # The job starts as a node of the network, and ends with a bar in the Gantt chart too.
+    assert texts(step=1).count("a1") == 1
+    assert texts(step=26).count("a1") == 2
     assert texts() == texts(step=26)
     assert "(1, 0)" not in texts(step=1)
     assert "(1, 0)" in texts(step=1, switches={"labels": True})
 
 
 @pytest.mark.parametrize(
-    ("attempt", "error", "says"),
+    ("attempt", "error", "message"),
     [
         (
             lambda: steps(samples()["re-routing"]).save("x.svg", step=0),
@@ -175,19 +176,22 @@ def test_steps_count_from_1_and_switches_reach_the_file(tmp_path):
         (lambda: gantt(samples()["re-routing"]), InstanceError, "cliquesched.solve"),
     ],
 )
-def test_refusals_name_their_cause(attempt, error, says, tmp_path, monkeypatch):
+def test_refusals_name_their_cause(attempt, error, message, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    with pytest.raises(error, match=re.escape(says)):
+    with pytest.raises(error, match=re.escape(message)):
         attempt()
     assert not list(tmp_path.glob("x.*"))
 
 
-def test_draw_writes_what_python_writes(cli, tmp_path):
-    instance, formula = samples()["paper-figure-1"], "(x | y) & (!x | y)"
-    file, drawn, expected = tmp_path / "in.json", tmp_path / "drawn.svg", tmp_path / "expected.svg"
+def test_the_draw_command_writes_what_python_writes(cli, tmp_path):
+    instance = samples()["paper-figure-1"]
+    formula = "(x | y) & (!x | y)"
+    file = tmp_path / "in.json"
+    drawn = tmp_path / "drawn.svg"
+    expected = tmp_path / "expected.svg"
     save(instance, file)
     (tmp_path / "formula.txt").write_text(formula)
-    for words, player, step in [
+    for arguments, player, step in [
         ([file], steps(solve(instance)), None),
         (
             [file, "--algorithm", "layer-matching", "--step", 4],
@@ -200,13 +204,13 @@ def test_draw_writes_what_python_writes(cli, tmp_path):
             2,
         ),
     ]:
-        assert cli("draw", *words, "--output", drawn) == (0, "", "")
+        assert cli("draw", *arguments, "--output", drawn) == (0, "", "")
         player.save(expected, step)
         assert drawn.read_bytes() == expected.read_bytes()
 
 
 @pytest.mark.parametrize(
-    ("sample", "words", "status", "says", "is_drawn"),
+    ("sample", "arguments", "status", "message", "is_drawn"),
     [
         ("infeasible", [], 1, "No schedule exists", False),
         ("a-cut-blocks-the-flow", ["--algorithm", "unit-flow"], 1, "No schedule exists", True),
@@ -215,7 +219,11 @@ def test_draw_writes_what_python_writes(cli, tmp_path):
         ("re-routing", ["--algorithm", "local-search"], 0, "Gantt chart of its schedule", True),
     ],
 )
-def test_draw_says_what_went_wrong(sample, words, status, says, is_drawn, cli, tmp_path):
+def test_draw_says_what_went_wrong(sample, arguments, status, message, is_drawn, cli, tmp_path):
     save(samples()[sample], tmp_path / "in.json")
-    code, _, errors = cli("draw", tmp_path / "in.json", *words, "--output", tmp_path / "out.svg")
-    assert (code, says in errors, (tmp_path / "out.svg").exists()) == (status, True, is_drawn)
+    code, _, errors = cli(
+        "draw", tmp_path / "in.json", *arguments, "--output", tmp_path / "out.svg"
+    )
+    assert code == status
+    assert message in errors
+    assert (tmp_path / "out.svg").exists() == is_drawn

@@ -1,4 +1,4 @@
-"""What a picture needs for As text, and for greyscale."""
+"""Check that pictures can be read as text, and without telling colours apart."""
 
 import importlib
 import pkgutil
@@ -9,7 +9,7 @@ import pytest
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms import tuned
 from cliquesched.algorithms.registry import ALGORITHMS, objections_to, quoted_title, title_of
-from cliquesched.drawing.shapes import Line
+from cliquesched.drawing.shapes import Box, Label, Line
 from cliquesched.drawing.styles import BOX_PENS, Style
 from cliquesched.drawing.theme import MAX_IN_LEGEND, luminance, nth_paint
 from cliquesched.figures.charts.as_text import chart_as_text
@@ -17,17 +17,16 @@ from cliquesched.figures.charts.gantt import plot_gantt
 from cliquesched.instances.samples import samples
 from tests.pictures import ON_SAMPLES
 
-ONE_OF_EACH = {title.split(": ")[-1]: draw for title, draw in reversed(ON_SAMPLES.items())}
+# A title ends with the kind of its picture. Reversing keeps the first picture of each kind.
+ONE_OF_EACH_KIND = {title.split(": ")[-1]: draw for title, draw in reversed(ON_SAMPLES.items())}
 
 
-@pytest.mark.parametrize("kind", ONE_OF_EACH)
+@pytest.mark.parametrize("kind", ONE_OF_EACH_KIND)
 def test_every_line_says_what_it_joins(kind):
-    shapes = (pair for frame in ONE_OF_EACH[kind]().frames for pair in frame.changes.items())
-    assert [
-        key
-        for key, shape in shapes
-        if isinstance(shape, Line) and not shape.tip and not shape.unread
-    ] == []
+    for frame in ONE_OF_EACH_KIND[kind]().frames:
+        for key, shape in frame.changes.items():
+            if isinstance(shape, Line):
+                assert shape.tip or shape.unread, key
 
 
 def test_cliques_and_clashes_differ_in_more_than_colour():
@@ -41,6 +40,7 @@ def test_cliques_and_clashes_differ_in_more_than_colour():
 def test_a_label_stands_out_from_each_fill():
     for paint in map(nth_paint, range(MAX_IN_LEGEND)):
         dark, light = sorted(map(luminance, (paint.fill, paint.ink)))
+        # This is WCAG's contrast ratio, and its minimum for ordinary text.
         assert (light + 0.05) / (dark + 0.05) >= 4.5, paint
 
 
@@ -57,18 +57,16 @@ def test_pages_call_every_method_by_its_title():
     for module in pkgutil.iter_modules(tuned.__path__):
         name = getattr(importlib.import_module(f"{tuned.__name__}.{module.name}"), "NAME", "auto")
         assert title_of(name)[0].isupper() or title_of(name).startswith("n-fold")
-    codes = "|".join(name for name in ALGORITHMS if "-" in name)
+    raw_names = "|".join(name for name in ALGORITHMS if "-" in name)
     for instance in [*samples().values(), generate(jobs=900, machines=30)]:
-        assert not re.search(
-            rf"{codes}|Use auto",
-            " ".join(filter(None, objections_to(instance, quoted_title).values())),
-        )
+        objections = " ".join(filter(None, objections_to(instance, quoted_title).values()))
+        assert objections
+        assert not re.search(rf"{raw_names}|Use auto", objections)
 
 
 def test_no_label_holds_the_marks_of_typeset_mathematics():
-    labels = [
-        getattr(shape, "label", shape)
-        for shape in ON_SAMPLES["two-cliques: flipped"]().shapes_at().values()
-    ]
-    texts = {label.text for label in labels if hasattr(label, "text")}
+    shapes = ON_SAMPLES["two-cliques: flipped"]().shapes_at().values()
+    labels = [shape.label if isinstance(shape, Box) else shape for shape in shapes]
+    texts = {label.text for label in labels if isinstance(label, Label)}
+    assert texts
     assert not [text for text in texts if "_{" in text]
