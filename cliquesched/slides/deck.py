@@ -143,7 +143,7 @@ def deck_data(lecture: Lecture, drawn: Mapping[str, Drawn]) -> tuple[dict[str, A
         view = view_of(slide.link) if slide.link else None
         steps = [1]
         problems = list(slide.problems)
-        if slide.link and view in drawn:
+        if slide.link and view is not None and view in drawn:
             next_slide = slide_by_number.get(number + 1)
             next_link = next_slide.link if next_slide else None
             steps, step_problem = _find_steps(slide.link, next_link, drawn[view].steps)
