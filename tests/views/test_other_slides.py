@@ -1,8 +1,9 @@
-"""Pictures for Beamer, PowerPoint and Keynote, from `draw` and `steps`."""
+"""These tests check the files that `draw` and `steps` save for Beamer, PowerPoint and Keynote."""
 
 import re
 import subprocess
 import zipfile
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 import pytest
@@ -20,58 +21,69 @@ LAYERS = "http://127.0.0.1:8501/layer_matching?sample=paper-figure-1"
 FLOW = "/flow_networks?sample=re-routing&algorithm=unit-flow"
 
 
-def beamer_pages(folder, frames, options=""):
-    """Each page's words, with their places. Nothing may be too wide or too high."""
-    pdflatex, pdftotext = program_or_skip("pdflatex"), program_or_skip("pdftotext")
+class Word(NamedTuple):
+    """This is a word in a PDF file, with the position of its top left corner."""
+
+    x: str
+    y: str
+    text: str
+
+
+def compile_beamer(folder, frames, options=""):
+    """Compile the frames, check that nothing overflows, and return the words of each page."""
+    pdflatex = program_or_skip("pdflatex")
+    pdftotext = program_or_skip("pdftotext")
     body = "".join(
         f"\\begin{{frame}}{{Title}}\\centering {frame}\\end{{frame}}\n" for frame in frames
     )
     preamble = f"\\documentclass[{options}]{{beamer}}\\usepackage{{tikz}}"
     (folder / "talk.tex").write_text(f"{preamble}\\begin{{document}}\n{body}\\end{{document}}\n")
-    done = subprocess.run(
+    process = subprocess.run(
         [pdflatex, "-halt-on-error", "talk.tex"],
         cwd=folder,
         capture_output=True,
         stdin=subprocess.DEVNULL,
     )
-    assert (done.returncode, re.findall(rb"Overfull.*", done.stdout)) == (0, []), done.stdout[
-        -1500:
-    ]
-    found = subprocess.check_output([pdftotext, "-bbox", "talk.pdf", "-"], cwd=folder, text=True)
-    return [
-        re.findall(r'xMin="(\S+)" yMin="(\S+)" [^>]*>([^<]*)<', page)
-        for page in found.split("<page ")[1:]
-    ]
+    assert process.returncode == 0, process.stdout[-1500:]
+    assert re.findall(rb"Overfull.*", process.stdout) == []
+    markup = subprocess.check_output([pdftotext, "-bbox", "talk.pdf", "-"], cwd=folder, text=True)
+    pages = []
+    for page in markup.split("<page ")[1:]:
+        matches = re.findall(r'xMin="(\S+)" yMin="(\S+)" [^>]*>([^<]*)<', page)
+        pages.append([Word(*match) for match in matches])
+    return pages
 
 
-@pytest.mark.parametrize("shape", ["aspectratio=43", "aspectratio=169"])
-def test_steps_are_overlays_that_fit_a_frame_and_do_not_jump(shape, cli, tmp_path):
-    assert (
-        cli("draw", LAYERS, "--steps", "2-5", "--bare", "--output", tmp_path / "layers.tex")[0] == 0
-    )
+@pytest.mark.parametrize("aspect_ratio", ["aspectratio=43", "aspectratio=169"])
+def test_steps_are_overlays_that_fit_a_frame_and_do_not_jump(aspect_ratio, cli, tmp_path):
+    layers_file = tmp_path / "layers.tex"
+    status, _, errors = cli("draw", LAYERS, "--steps", "2-5", "--bare", "--output", layers_file)
+    assert status == 0, errors
     steps(FLOW).save(tmp_path / "flow.tex", steps=(1, 3), part="network", bare=True)
     steps(f"/solve?data={link_text(hostile_instance())}").save(tmp_path / "names.tex", bare=True)
-    text = (tmp_path / "layers.tex").read_text("utf-8")
-    assert (
-        text.count(r"\begin{tikzpicture}"),
-        text.count("useasboundingbox"),
-        "sffamily" in text,
-    ) == (1, 1, False)
-    two = r"\parbox{0.48\linewidth}{\input{layers}}\parbox{0.48\linewidth}{\input{flow}}"
-    pages = beamer_pages(
-        tmp_path, [r"\input{layers}", r"\input{flow}", two, r"\input{names}"], shape
-    )
+    text = layers_file.read_text("utf-8")
+    assert text.count(r"\begin{tikzpicture}") == 1
+    assert text.count("useasboundingbox") == 1
+    assert "sffamily" not in text
+
+    side_by_side = r"\parbox{0.48\linewidth}{\input{layers}}\parbox{0.48\linewidth}{\input{flow}}"
+    frames = [r"\input{layers}", r"\input{flow}", side_by_side, r"\input{names}"]
+    pages = compile_beamer(tmp_path, frames, aspect_ratio)
     assert len(pages) == 4 + 3 + 4 + 1
-    assert len({tuple(word for word in page if word[2] == "Gantt") for page in pages[:4]}) == 1
-    assert len({tuple(page) for page in pages[4:7]}) == 3
-    assert not any(word[2] in ("Gantt", "outline") for word in pages[4])
+    layers_pages = pages[:4]
+    flow_pages = pages[4:7]
+    headings = [[word for word in page if word.text == "Gantt"] for page in layers_pages]
+    assert len(headings[0]) == 1
+    assert headings == [headings[0]] * 4
+    assert len({tuple(page) for page in flow_pages}) == 3
+    assert not any(word.text in ("Gantt", "outline") for word in flow_pages[0])
 
 
 def test_a_handout_prints_the_last_step_alone(tmp_path):
     steps(LAYERS).save(tmp_path / "range.tex", steps="1-4", bare=True)
     steps(LAYERS).save(tmp_path / "last.tex", step=4, bare=True)
-    together, alone = beamer_pages(tmp_path, [r"\input{range}", r"\input{last}"], "handout")
-    assert sorted(word[2] for word in together) == sorted(word[2] for word in alone)
+    together, alone = compile_beamer(tmp_path, [r"\input{range}", r"\input{last}"], "handout")
+    assert sorted(word.text for word in together) == sorted(word.text for word in alone)
 
 
 def test_steps_that_are_not_bare_are_a_document_with_their_captions(tmp_path):
@@ -82,14 +94,11 @@ def test_steps_that_are_not_bare_are_a_document_with_their_captions(tmp_path):
         check=True,
         capture_output=True,
     )
-    first, second, _ = subprocess.check_output(
-        ["pdftotext", "talk.pdf", "-"], cwd=tmp_path, text=True
-    ).split("\f")
-    assert ("Round robin" in first, "Round robin" in second, "join each clique" in second) == (
-        True,
-        False,
-        True,
-    )
+    text = subprocess.check_output(["pdftotext", "talk.pdf", "-"], cwd=tmp_path, text=True)
+    first_page, second_page, _ = text.split("\f")
+    assert "Round robin" in first_page
+    assert "Round robin" not in second_page
+    assert "join each clique" in second_page
 
 
 def test_a_zip_has_equally_framed_steps_and_their_captions(tmp_path):
@@ -97,51 +106,47 @@ def test_a_zip_has_equally_framed_steps_and_their_captions(tmp_path):
     player.save(tmp_path / "flow.zip", steps=range(2, 6), bare=True)
     with zipfile.ZipFile(tmp_path / "flow.zip") as archive:
         *pictures, captions = (archive.read(name) for name in archive.namelist())
-    assert (
-        len(set(pictures)),
-        len({ElementTree.fromstring(one).get("viewBox") for one in pictures}),
-    ) == (4, 1)
+    assert len(set(pictures)) == 4
+    view_boxes = {ElementTree.fromstring(picture).get("viewBox") for picture in pictures}
+    assert len(view_boxes) == 1
     assert captions.decode().splitlines()[0] == f"2. {player.captions[1]}"
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        name
-        for name in ON_SAMPLES
-        if re.match("cliques-with|re-rou|apx: w|uniform: w|urgent-jobs: r|fast-is", name)
-    ],
-)
-def test_the_parts_share_out_the_shapes(name):
+# These pictures cover the different kinds of panel.
+PICTURES_TO_SPLIT = [
+    name
+    for name in ON_SAMPLES
+    if re.match("cliques-with|re-rou|apx: w|uniform: w|urgent-jobs: r|fast-is", name)
+]
+
+
+@pytest.mark.parametrize("name", PICTURES_TO_SPLIT)
+def test_each_text_is_in_exactly_one_part_and_no_part_is_empty(name):
     board = ON_SAMPLES[name]()
-    whole = sorted(svg_texts(picture_bytes(board, ".svg", bare=True)))
-    present = {board.part_of(key) for key in board.shapes_at()} - {None}
-    parts = [
-        text
-        for part in present
-        for text in svg_texts(picture_bytes(board, ".svg", part=part, bare=True))
-    ]
-    assert sorted(parts) == (whole if board.parts else [])
-    assert {board.part_of(key) for frame in board.frames for key in frame.changes} - {None} == set(
-        board.parts
-    )
+    all_texts = svg_texts(picture_bytes(board, ".svg", bare=True))
+    parts_in_last_step = {board.part_of(key) for key in board.shapes_at()} - {None}
+    texts_of_parts = []
+    for part in parts_in_last_step:
+        texts_of_parts += svg_texts(picture_bytes(board, ".svg", part=part, bare=True))
+    assert sorted(texts_of_parts) == (sorted(all_texts) if board.parts else [])
+    parts_in_any_step = {board.part_of(key) for frame in board.frames for key in frame.changes}
+    assert parts_in_any_step - {None} == set(board.parts)
 
 
 def test_a_link_holds_its_step_highlight_and_switches(cli, tmp_path):
-    def drawn(options, *flags):
-        assert cli("draw", FLOW + options, *flags, "--output", tmp_path / "flow.svg")[0] == 0
+    def draw_svg(options, *flags):
+        status, _, errors = cli("draw", FLOW + options, *flags, "--output", tmp_path / "flow.svg")
+        assert status == 0, errors
         return (tmp_path / "flow.svg").read_bytes()
 
-    assert drawn("&step=3&show=labels&hide=unused") == drawn(
-        "", "--step", 3, "--show", "labels", "--hide", "unused"
-    )
-    assert drawn("") == drawn("&step=1") != drawn("&step=3")
-    jobs = list(
-        ElementTree.fromstring(drawn("&step=10&highlight=job:0", "--part", "gantt", "--bare")).iter(
-            f"{SVG}rect"
-        )
-    )
-    assert [one.get("fill-opacity") for one in jobs[1:]].count(None) == 1
+    by_link = draw_svg("&step=3&show=labels&hide=unused")
+    assert by_link == draw_svg("", "--step", 3, "--show", "labels", "--hide", "unused")
+    assert draw_svg("") == draw_svg("&step=1") != draw_svg("&step=3")
+
+    highlighted = draw_svg("&step=10&highlight=job:0", "--part", "gantt", "--bare")
+    _background, *bars = ElementTree.fromstring(highlighted).iter(f"{SVG}rect")
+    opaque_bars = [bar for bar in bars if bar.get("fill-opacity") is None]
+    assert len(opaque_bars) == 1
 
 
 def test_charts_that_are_schedules_reach_svg_and_tikz_and_the_others_html(cli, tmp_path):
@@ -153,11 +158,11 @@ def test_charts_that_are_schedules_reach_svg_and_tikz_and_the_others_html(cli, t
     steps("/solve?sample=urgent-jobs&view=cost").save(tmp_path / "cost.tex")
     assert "Thecostis90." in compiled((tmp_path / "cost.tex").read_bytes(), tmp_path)
     steps("/solve?sample=urgent-jobs&view=cost").save(tmp_path / "cost.svg")
-    assert (
-        sum(map(int, re.findall(r"area (\d+)", (tmp_path / "cost.svg").read_text("utf-8")))) == 90
-    )
+    areas = re.findall(r"area (\d+)", (tmp_path / "cost.svg").read_text("utf-8"))
+    assert sum(int(area) for area in areas) == 90
     status, _, errors = cli("draw", "/solve?view=progress", "--output", tmp_path / "progress.svg")
-    assert (status, "saved as .html only" in errors) == (2, True)
+    assert status == 2
+    assert "saved as .html only" in errors
     assert cli("draw", "/solve?view=progress", "--output", tmp_path / "progress.html")[0] == 0
 
 
@@ -170,7 +175,7 @@ def test_the_options_work_with_a_file_too(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("suffix", "settings", "words"),
+    ("suffix", "settings", "message"),
     [
         (".svg", {"part": "chart"}, "its parts are gantt, graph and grid"),
         (".svg", {"steps": "1-2"}, "save a .zip"),
@@ -179,18 +184,19 @@ def test_the_options_work_with_a_file_too(cli, tmp_path):
         (".tex", {"steps": "some"}, "such as 2-5"),
     ],
 )
-def test_refusals(suffix, settings, words, tmp_path):
-    with pytest.raises(InstanceError, match=words):
+def test_invalid_settings_are_refused_and_write_no_file(suffix, settings, message, tmp_path):
+    with pytest.raises(InstanceError, match=message):
         steps(LAYERS).save(tmp_path / f"picture{suffix}", **settings)
     assert not list(tmp_path.glob("picture*"))
 
 
-def test_what_a_link_cannot_have_is_said(cli, tmp_path):
+def test_draw_reports_what_it_ignores_or_refuses_in_a_link(cli, tmp_path):
     status, _, errors = cli(
         "draw", "/layer_matching?sample=urgent-jobs&step=99", "--output", tmp_path / "a.svg"
     )
-    assert (status, "Showing the sample" in errors, "no step 99" in errors) == (0, True, True)
-    assert (
-        'Did you mean "gadgets"'
-        in cli("draw", "/gadget?kind=apx", "--output", tmp_path / "a.svg")[2]
-    )
+    assert status == 0
+    assert "Showing the sample" in errors
+    assert "no step 99" in errors
+    status, _, errors = cli("draw", "/gadget?kind=apx", "--output", tmp_path / "a.svg")
+    assert status == 2
+    assert 'Did you mean "gadgets"' in errors
