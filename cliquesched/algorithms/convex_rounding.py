@@ -71,6 +71,7 @@ class Fixed(Step):
     Attributes:
         clique: The clique.
         costs: What each of its jobs would add to F on each machine, of shape (clique size, m).
+            It is infinite where a job may not run.
         machines: The chosen placement.
         expected: The value of F afterwards.
     """
@@ -165,7 +166,9 @@ def _round_mixture(run: Run, relaxation: Relaxation, mixture: _Mixture, bound_on
     for clique, costs, machines in _fix_cliques(run, relaxation, shares):
         if run.recording:
             f, _ = _evaluate_f_and_g(relaxation, shares)
-            run.record(Fixed(clique, unit * costs, tuple(machines.tolist()), unit * f))
+            # The unit is 0 if all weights are, and multiplying it by infinity would give NaN.
+            real_costs = np.multiply(unit, costs, out=costs.copy(), where=np.isfinite(costs))
+            run.record(Fixed(clique, real_costs, tuple(machines.tolist()), unit * f))
     run.offer(shares.argmax(axis=1))
 
 
