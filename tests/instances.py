@@ -1,4 +1,4 @@
-"""Seeded instances that are no samples: what people really bring."""
+"""This module holds seeded instances that are larger and less tidy than the samples."""
 
 import random
 
@@ -6,36 +6,37 @@ from cliquesched import Instance, generate
 
 
 def with_long_names(instance):
-    """Names that differ only in the middle."""
+    """Return the instance with long names that differ only in the middle."""
+    machine_names = {
+        name: f"production-cluster-node-{number:02}-frankfurt-rack"
+        for number, name in enumerate(instance.machines, start=1)
+    }
+    clique_names = {
+        name: f"Replicated customer service {number} of the shop"
+        for number, name in enumerate(instance.named_cliques, start=1)
+    }
     data = instance.to_dict()
-    machines = {
-        name: f"production-cluster-node-{i + 1:02}-frankfurt-rack"
-        for i, name in enumerate(instance.machines)
-    }
-    cliques = {
-        name: f"Replicated customer service {k + 1} of the shop"
-        for k, name in enumerate(instance.named_cliques)
-    }
-    data["machines"] = list(machines.values())
+    data["machines"] = list(machine_names.values())
     for number, job in enumerate(data["jobs"], start=1):
         job["id"] = f"nightly-export-of-table-{number}-to-the-warehouse"
-        job["clique"] = cliques.get(job.get("clique"))
+        job["clique"] = clique_names.get(job.get("clique"))
         if "machines" in job:
-            job["machines"] = [machines[name] for name in job["machines"]]
+            job["machines"] = [machine_names[name] for name in job["machines"]]
     data["clique_machines"] = {
-        cliques[clique]: [machines[name] for name in names]
+        clique_names[clique]: [machine_names[name] for name in names]
         for clique, names in instance.clique_machines.items()
     }
     return Instance.from_dict(data)
 
 
 def with_decimal_times(jobs=30, cliques=6, machines=5, seed=0):
-    chance = random.Random(seed)
-    rows = [
-        {"clique": f"V{job % cliques + 1}", "p": chance.randint(100, 2000) / 100}
+    """Return an instance on identical machines whose times have two decimal places."""
+    rng = random.Random(seed)
+    entries = [
+        {"clique": f"V{job % cliques + 1}", "p": rng.randint(100, 2000) / 100}
         for job in range(jobs)
     ]
-    return Instance.from_dict({"machines": machines, "jobs": rows})
+    return Instance.from_dict({"machines": machines, "jobs": entries})
 
 
 SEEDED = {

@@ -1,4 +1,4 @@
-"""The same checks for every algorithm in the registry."""
+"""These tests apply the same checks to every algorithm in the registry."""
 
 import json
 import threading
@@ -13,91 +13,95 @@ from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.instances.generators import FAMILIES
 from tests import oracle
 from tests.conftest import CASES
-from tests.strategies import ANYTHING, FITTING
+from tests.strategies import ANYTHING, FITTING, solvable
 
 KNOWN = [json.loads(line) for line in (CASES / "known-optima.jsonl").read_text().splitlines()]
 WITHOUT_PROOF = [name for name, algorithm in ALGORITHMS.items() if not algorithm.proves]
-# Some algorithms are held to the cases of another.
+# These algorithms are tested on the known cases of another.
 CASES_OF = {"nfold-augmentation": "configurations"}
-VARIANTS = [
-    (name, solver)
-    for name, entry in ALGORITHMS.items()
-    for solver in ("cbc", "highs")[: 1 + bool(entry.program)]
-]
+# An algorithm that is an integer program is tested with both solvers.
+VARIANTS = [(name, "cbc") for name in ALGORITHMS]
+VARIANTS += [(name, "highs") for name, algorithm in ALGORITHMS.items() if algorithm.program]
+
+
+def select_known_cases(name):
+    """Return the cases that are marked for an algorithm, or else all that it accepts."""
+    marked_cases = [case for case in KNOWN if CASES_OF.get(name, name) in case["algorithms"]]
+    if marked_cases:
+        return marked_cases
+    algorithm = ALGORITHMS[name]
+    return [case for case in KNOWN if not algorithm.objection(Instance.from_dict(case["instance"]))]
 
 
 @pytest.mark.parametrize(("name", "solver"), VARIANTS)
 @given(draw=st.data())
 def test_matches_exhaustive_search(name, solver, solver_in_process, draw):
     data = draw.draw(FITTING[name])
-    best, result = oracle.optimum(data), solve(Instance.from_dict(data), name, solver=solver)
-    if best is None:
+    optimum = oracle.optimum(data)
+    result = solve(Instance.from_dict(data), name, solver=solver)
+    if optimum is None:
         assert (result.status, result.objective, len(result.schedule)) == ("infeasible", None, 0)
         return
     oracle.assert_valid(data, result)
-    assert result.lower_bound <= best <= result.objective
+    assert result.lower_bound <= optimum <= result.objective
     assert (result.status == "optimal") == (result.lower_bound == result.objective)
-    assert result.status == "optimal" or name in WITHOUT_PROOF
+    if name not in WITHOUT_PROOF:
+        assert result.status == "optimal"
 
 
 @pytest.mark.parametrize(
     ("name", "solver"), [variant for variant in VARIANTS if variant[0] not in WITHOUT_PROOF]
 )
 def test_known_optima(name, solver, solver_in_process):
-    cases = [case for case in KNOWN if CASES_OF.get(name, name) in case["algorithms"]]
-    cases = cases or [
-        case
-        for case in KNOWN
-        if not ALGORITHMS[name].objection(Instance.from_dict(case["instance"]))
-    ]
+    cases = select_known_cases(name)
     assert cases
     for case in cases:
-        result = solve(Instance.from_dict(case["instance"]), name, solver=solver)
+        data = case["instance"]
+        result = solve(Instance.from_dict(data), name, solver=solver)
         if case["optimum"] is None:
-            assert result.status == "infeasible", case["instance"]["name"]
+            assert result.status == "infeasible", data["name"]
         else:
-            assert (result.status, float(result.objective)) == ("optimal", case["optimum"]), case[
-                "instance"
-            ]["name"]
-            oracle.assert_valid(case["instance"], result)
+            assert result.status == "optimal", data["name"]
+            assert float(result.objective) == case["optimum"], data["name"]
+            oracle.assert_valid(data, result)
 
 
 @given(ANYTHING)
 def test_an_algorithm_that_accepts_an_instance_gets_it_right(solver_in_process, data):
-    """Conditions that are too loose would show here, on instances made for no algorithm in particular."""
-    instance, best = Instance.from_dict(data), oracle.optimum(data)
+    """These instances are made for no particular algorithm, so they expose too weak conditions."""
+    instance = Instance.from_dict(data)
+    optimum = oracle.optimum(data)
     for name, algorithm in ALGORITHMS.items():
         if algorithm.misfit(instance):
             with pytest.raises(NotApplicable, match=f"{name} needs"):
                 solve(instance, name)
-        elif (
-            name not in WITHOUT_PROOF
-            and not algorithm.program
-            and not algorithm.too_large(instance)
-        ):
-            assert solve(instance, name).objective == best
+        elif algorithm.proves and not algorithm.program and not algorithm.too_large(instance):
+            assert solve(instance, name).objective == optimum
 
 
-@given(ANYTHING)
-def test_the_simple_bound_is_a_bound(data):
-    best, arrays = oracle.optimum(data), Instance.from_dict(data).arrays
-    assert best is None or arrays.real_cost(simple_bound(arrays)) <= best
+@given(solvable(ANYTHING))
+def test_the_simple_bound_never_exceeds_the_optimum(data):
+    arrays = Instance.from_dict(data).arrays
+    assert arrays.real_cost(simple_bound(arrays)) <= oracle.optimum(data)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_with_no_time_or_cancelled_there_is_still_a_schedule(family):
-    instance, cancel = generate(family, machines=3, cliques=2), threading.Event()
-    best = solve(instance, "brute-force").objective
+    instance = generate(family, machines=3, cliques=2)
+    optimum = solve(instance, "brute-force").objective
+    cancel = threading.Event()
     cancel.set()
     for name, algorithm in ALGORITHMS.items():
-        if not algorithm.objection(instance):
-            for word, result in (
-                ("time limit", solve(instance, name, 0)),
-                ("cancelled", solve(instance, name, cancel=cancel)),
-            ):
-                oracle.assert_valid(instance.to_dict(), result)
-                assert result.lower_bound <= best <= result.objective
-                assert result.status == "optimal" or word in result.reason
+        if algorithm.objection(instance):
+            continue
+        results_by_reason = {
+            "time limit": solve(instance, name, time_limit=0),
+            "cancelled": solve(instance, name, cancel=cancel),
+        }
+        for reason, result in results_by_reason.items():
+            oracle.assert_valid(instance.to_dict(), result)
+            assert result.lower_bound <= optimum <= result.objective
+            assert result.status == "optimal" or reason in result.reason
 
 
 @pytest.mark.parametrize("name", ALGORITHMS)
@@ -113,7 +117,7 @@ def test_local_search_comes_close():
 
 
 @pytest.mark.parametrize(
-    ("name", "family", "words"),
+    ("name", "family", "message"),
     [
         ("layer-matching", "uniform", "identical machines, but these are uniform"),
         ("layer-matching", "clique-restricted", "may not run on"),
@@ -122,14 +126,19 @@ def test_local_search_comes_close():
         ("position_ip", "unrelated", 'Did you mean "position-ip"'),
     ],
 )
-def test_refusals_say_why(name, family, words):
-    with pytest.raises(NotApplicable, match=words):
+def test_refusals_say_why(name, family, message):
+    with pytest.raises(NotApplicable, match=message):
         solve(generate(family, jobs=40), name)
 
 
 @pytest.mark.parametrize(
-    "settings", [{"time_limit": -1}, {"time_limit": float("nan")}, {"solver": "gurobi"}]
+    ("settings", "message"),
+    [
+        ({"time_limit": -1}, "The time limit must be .* not -1"),
+        ({"time_limit": float("nan")}, "The time limit must be .* not nan"),
+        ({"solver": "gurobi"}, 'There is no solver "gurobi"'),
+    ],
 )
-def test_bad_settings_are_named(settings):
-    with pytest.raises(InstanceError, match=r"time limit|solver"):
+def test_bad_settings_are_named(settings, message):
+    with pytest.raises(InstanceError, match=message):
         solve(generate(), **settings)

@@ -38,7 +38,7 @@ from tests.strategies import ANYTHING, instances, solvable
 @pytest.mark.parametrize(
     ("method", "strategy"),
     [
-        (assignment.solve, instances(cliques=[None, None, None], most_jobs=5)),
+        (assignment.solve, instances(cliques=[None, None, None], max_jobs=5)),
         (counts.solve_by_lp, instances() | instances(distinct_times=3)),
         (positions.solve, instances()),
         (patterns.solve, ANYTHING),

@@ -1,5 +1,7 @@
+"""These tests cover the paper's two enumerating algorithms, Algorithms 3 and 4."""
+
 from collections import Counter
-from itertools import combinations_with_replacement
+from itertools import chain, combinations_with_replacement
 
 import pytest
 from hypothesis import given
@@ -12,22 +14,18 @@ from cliquesched.instances.samples import samples
 from tests.strategies import FITTING, solvable
 
 
-def test_the_tally_is_that_of_the_unpruned_loop():
+def test_the_tally_of_algorithm_3_is_that_of_the_unpruned_loop():
     instance = samples()["cliques-with-own-machines"]
-    every = list(combinations_with_replacement(configurations.all_configurations(3), 3))
-    right = [
-        one for one in every if Counter(k for order in one for k in order) == {0: 2, 1: 2, 2: 2}
+    multisets = list(combinations_with_replacement(configurations.all_configurations(3), 3))
+    candidates = [
+        multiset for multiset in multisets if Counter(chain(*multiset)) == {0: 2, 1: 2, 2: 2}
     ]
-    steps = recorded(instance, "configurations").steps
-    tally = steps[-1].tally
-    assert (tally.total(), tally["wrong counts"]) == (len(every), len(every) - len(right))
-    assert configurations.count_candidates(instance.arrays) == len(right)
-    assert {step.outcome for step in steps[:-1]} == {
-        "wrong counts",
-        "no matching",
-        "no better",
-        "better",
-    }
+    *tried, exhausted = recorded(instance, "configurations").steps
+    assert exhausted.tally.total() == len(multisets)
+    assert exhausted.tally["wrong counts"] == len(multisets) - len(candidates)
+    assert configurations.count_candidates(instance.arrays) == len(candidates)
+    outcomes = {step.outcome for step in tried}
+    assert outcomes == {"wrong counts", "no matching", "no better", "better"}
 
 
 @given(solvable(FITTING["size-dp"]))
@@ -36,33 +34,25 @@ def test_the_recorded_path_of_algorithm_4_is_the_answer(data):
     path = [next(state for state in level.states if state.on_path) for level in result.steps]
     assert path[-1].cost == result.schedule.whole_cost
     assert all(state.parents for state in path)
-    assert {pair for level in result.steps for pair in level.placements} == set(
-        enumerate(result.schedule.machine_of)
-    )
+    placements = {pair for level in result.steps for pair in level.placements}
+    assert placements == set(enumerate(result.schedule.machine_of))
     assert len(draw_size_dp_story(result.schedule, result.steps).frames) == 3 * len(path)
 
 
-def test_trimming_counts():
-    """Two cliques of one equal job on two machines: 4 ways give 3 states, and the 2 lopsided ones are cut."""
-    level = recorded(
-        Instance.from_dict({"machines": 2, "jobs": [{"p": 1}, {"p": 1}]}), "size-dp"
-    ).steps[-1]
-    assert (level.made, level.trimmed, level.cut, level.kept, level.states[0].copies) == (
-        4,
-        1,
-        2,
-        1,
-        2,
-    )
+def test_duplicate_and_expensive_states_are_counted():
+    """Two equal jobs have four assignments but three states, of which two leave a machine empty."""
+    instance = Instance.from_dict({"machines": 2, "jobs": [{"p": 1}, {"p": 1}]})
+    level = recorded(instance, "size-dp").steps[-1]
+    assert (level.made, level.trimmed, level.cut, level.kept) == (4, 1, 2, 1)
+    assert level.states[0].copies == 2
 
 
 def test_states_wider_than_64_bits():
     instance = generate("unrelated", jobs=16, machines=8, cliques=2, max_time=10**6)
     data = instance.to_dict()
-    for index, job in enumerate(
-        data["jobs"]
-    ):  # 64 (machine, size) digits, and few ways to place a clique.
-        job["machines"] = [f"m{index % 8 // 4 * 4 + offset}" for offset in (1, 2, 3, 4)]
+    # A state then has 64 digits, but there are only a few ways to place a clique.
+    for index, job in enumerate(data["jobs"]):
+        job["machines"] = ["m1", "m2", "m3", "m4"] if index % 8 < 4 else ["m5", "m6", "m7", "m8"]
     instance = Instance.from_dict(data)
     assert size_dp.StateEncoding(instance.arrays).dtype is object
     assert solve(instance, "size-dp").objective == solve(instance, "position-ip").objective

@@ -1,4 +1,4 @@
-"""The flows' certificates, and their pictures."""
+"""These tests cover the paper's flow algorithms, their certificates and their pictures."""
 
 from collections import Counter
 
@@ -18,7 +18,7 @@ from cliquesched.figures.stories.story import Choices
 from cliquesched.instances.samples import samples
 from cliquesched.model.schedule import assignment_cost
 from tests import oracle
-from tests.strategies import FITTING
+from tests.strategies import FITTING, solvable
 
 
 @pytest.mark.parametrize(
@@ -29,22 +29,21 @@ def test_shortest_paths_reach_what_networkx_reaches(name, module, draw):
     data = draw.draw(FITTING[name].filter(lambda data: data["jobs"]))
     instance = Instance.from_dict(data)
     result = recorded(instance, name)
-    graph, paths = (
-        result.steps[0].graph,
-        [step for step in result.steps if isinstance(step, flows.Augmented)],
-    )
+    graph = result.steps[0].graph
+    paths = [step for step in result.steps if isinstance(step, flows.Augmented)]
     assert graph.number_of_edges() == module.arc_count(instance)
     assert all(type(cost) is int for *_, cost in graph.edges(data="weight"))
-    flow, spent = Counter(), 0
+    flow = Counter()
+    flow_cost = 0
     for value, path in enumerate(paths, start=1):
         path.apply(flow)
-        spent += path.cost
+        flow_cost += path.cost
         assert all(0 <= units <= graph.edges[arc]["capacity"] for arc, units in flow.items())
         for node in set(graph) - {flows.SOURCE, flows.SINK}:
-            assert sum(flow[arc] for arc in graph.in_edges(node)) == sum(
-                flow[arc] for arc in graph.out_edges(node)
-            )
-        assert spent == flows.cheapest_flow(graph, value)[0]
+            inflow = sum(flow[arc] for arc in graph.in_edges(node))
+            outflow = sum(flow[arc] for arc in graph.out_edges(node))
+            assert inflow == outflow
+        assert flow_cost == flows.cheapest_flow(graph, value)[0]
     assert len(paths) == nx.maximum_flow_value(graph, flows.SOURCE, flows.SINK)
     assert result.objective == oracle.optimum(data)
     if result.status == "infeasible":
@@ -85,18 +84,17 @@ def test_filling_empty_machines_first_is_not_optimal():
     assert solve(instance, "two-cliques").objective == 17
 
 
-@given(
-    FITTING["two-cliques"].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None)
-)
+@given(solvable(FITTING["two-cliques"]))
 def test_each_guess_costs_what_its_own_flow_and_filling_cost(data):
     instance = Instance.from_dict(data)
-    arrays, result = instance.arrays, recorded(instance, "two-cliques")
+    arrays = instance.arrays
+    result = recorded(instance, "two-cliques")
     guessed, built = result.steps[:2]
     fillings = [step for step in result.steps if isinstance(step, two_cliques.FilledIn)]
     assert result.objective == oracle.optimum(data)
     for cost, filling in zip(guessed.costs, fillings, strict=True):
-        pairs = flows.cheapest_flow(built.graph, filling.guess)[0] - filling.guess
-        assert cost == two_cliques.compute_guess_cost(arrays, filling.guess, pairs)
+        fast_pair_count = flows.cheapest_flow(built.graph, filling.guess)[0] - filling.guess
+        assert cost == two_cliques.compute_guess_cost(arrays, filling.guess, fast_pair_count)
         assert len(filling.placements) == arrays.n - filling.guess
         last = draw_two_cliques_story(result, Choices(guess=filling.guess)).frames[-1]
         assert plain(last.caption).startswith(f"The guess n_1 = {filling.guess} costs")
@@ -111,10 +109,7 @@ def test_the_best_guess_need_not_be_the_largest():
 def test_larger_instances_agree_with_the_position_ip(family, solver_in_process):
     name = family if family == "two-cliques" else f"{family}-flow"
     for seed in range(10):
-        instance = generate(
-            family, machines=8, seed=seed, jobs=7 + seed if family == "two-cliques" else 30
-        )
-        assert (
-            solve(instance, name).objective
-            == solve(instance, "position-ip", solver="highs").objective
-        )
+        job_count = 7 + seed if family == "two-cliques" else 30
+        instance = generate(family, machines=8, seed=seed, jobs=job_count)
+        optimum = solve(instance, "position-ip", solver="highs").objective
+        assert solve(instance, name).objective == optimum

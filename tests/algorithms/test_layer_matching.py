@@ -1,3 +1,5 @@
+"""These tests cover the paper's Algorithm 1."""
+
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged, GraphBuilt, Matched
 from cliquesched.algorithms.solve import recorded
@@ -24,13 +26,12 @@ def test_padding_fills_every_clique():
 
 def test_many_cliques_cost_what_round_robin_costs():
     instance = generate(jobs=2000, machines=7, max_time=1000)
-    lengths = sorted((job.p for job in instance.jobs), reverse=True)
-    assert solve(instance, "layer-matching").objective == sum(
-        p * (rank // 7 + 1) for rank, p in enumerate(lengths)
-    )
+    longest_first = sorted((job.p for job in instance.jobs), reverse=True)
+    round_robin_cost = sum(time * (rank // 7 + 1) for rank, time in enumerate(longest_first))
+    assert solve(instance, "layer-matching").objective == round_robin_cost
 
 
-def test_a_matrix_with_equal_columns_is_identical_machines():
+def test_machines_are_identical_if_the_speeds_cancel_the_differences():
     instance = Instance.from_dict(
         {"machines": 2, "speeds": [1, 2], "jobs": [{"p": [3, 6]}, {"p": [1, 2]}]}
     )

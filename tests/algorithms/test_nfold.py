@@ -1,3 +1,5 @@
+"""These tests cover the paper's three n-fold integer programs, and their linear forms."""
+
 from fractions import Fraction
 
 import highspy
@@ -21,7 +23,7 @@ from cliquesched.model.feasibility import any_assignment
 from cliquesched.model.schedule import Schedule
 from tests import oracle
 from tests.drawn import PROGRAMS, stated_program
-from tests.strategies import FITTING
+from tests.strategies import FITTING, solvable
 
 NFOLDS = ["nfold-configurations", "nfold-by-clique", "nfold-by-machine"]
 KINDS = samples()["few-job-kinds"]
@@ -30,97 +32,85 @@ KINDS = samples()["few-job-kinds"]
 @pytest.mark.parametrize("name", NFOLDS)
 @given(draw=st.data())
 def test_the_matrix_is_nfold_and_the_objective_is_the_schedules_cost(name, solver_in_process, draw):
-    data = draw.draw(
-        FITTING[name].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None)
-    )
+    data = draw.draw(solvable(FITTING[name]))
     instance = Instance.from_dict(data)
-    result, formulation = recorded(instance, name, solver="highs"), stated_program(instance, name)
-    nfold, point = formulation.nfold, formulation.encode(result.schedule)
+    result = recorded(instance, name, solver="highs")
+    formulation = stated_program(instance, name)
+    nfold = formulation.nfold
+    point = formulation.encode(result.schedule)
     assert nfold.matrix.shape == program_of(name).shape(instance.arrays)
-    assert all(
-        row < nfold.r or (row - nfold.r) // nfold.s == column // nfold.t
-        for row, column in zip(*nfold.matrix.nonzero(), strict=True)
-    )
+    for row, column in zip(*nfold.matrix.nonzero(), strict=True):
+        if row >= nfold.r:  # A local row has entries only in the columns of its own brick.
+            assert (row - nfold.r) // nfold.s == column // nfold.t
     assert (nfold.matrix @ point == nfold.rhs).all()
     assert (point <= nfold.upper).all()
-    assert (
-        instance.arrays.real_cost(nfold.objective(point))
-        == result.objective
-        == oracle.optimum(data)
-    )
+    assert result.objective == oracle.optimum(data)
+    assert instance.arrays.real_cost(nfold.objective(point)) == result.objective
     assert result.steps[0].value <= result.objective + 1e-6
 
 
 @pytest.mark.parametrize("digit_by_digit", [False, True])
 @pytest.mark.parametrize("name", PROGRAMS)
 @given(draw=st.data())
-def test_the_linear_form_prices_any_schedule_exactly(name, digit_by_digit, monkeypatch, draw):
+def test_the_linear_form_gives_any_schedule_its_exact_cost(name, digit_by_digit, monkeypatch, draw):
     monkeypatch.setattr(machine_paths, "EXACT_STATES_WORTH", 0 if digit_by_digit else 100)
-    data = draw.draw(
-        FITTING[name].filter(lambda data: data["jobs"] and oracle.optimum(data) is not None)
-    )
+    data = draw.draw(solvable(FITTING[name]))
     instance = Instance.from_dict(data)
     schedule = Schedule.from_assignment(instance, any_assignment(instance.arrays))
     formulation = stated_program(instance, name)
-    program, point = formulation.linear_form(), formulation.encode(schedule)[formulation.kept]
+    program = formulation.linear_form()
+    point = formulation.encode(schedule)[formulation.kept]
     assert program.well_scaled
     highs = worker.highs_model(program.relaxed().parts())
     highs.changeColsBounds(
         len(point), np.arange(len(point)), point.astype(float), point.astype(float)
     )
     highs.run()
-    # A configuration leaves open which of a clique's jobs takes which slot.
-    stated = (
-        formulation.nfold.objective(formulation.encode(schedule))
-        if "configurations" in name
-        else schedule.whole_cost
-    )
-    assert np.isclose(highs.getObjectiveValue(), stated)
+    if "configurations" in name:
+        # A configuration leaves open which of a clique's jobs takes which slot.
+        expected_cost = formulation.nfold.objective(formulation.encode(schedule))
+    else:
+        expected_cost = schedule.whole_cost
+    assert np.isclose(highs.getObjectiveValue(), expected_cost)
 
 
 def test_a_local_constraint_cannot_leave_its_brick():
-    a, b = Name("x", (0,)), Name("x", (1,))
+    a = Name("x", (0,))
+    b = Name("x", (1,))
+    bricks = [
+        Brick([Variable(a, 1)], [Constraint(Name("1"), [(b, 1)], 1)]),
+        Brick([Variable(b, 1)]),
+    ]
     with pytest.raises(ValueError, match="outside its brick"):
-        assemble(
-            [],
-            [
-                Brick([Variable(a, 1)], [Constraint(Name("1"), [(b, 1)], 1)]),
-                Brick([Variable(b, 1)]),
-            ],
-        )
+        assemble([], bricks)
 
 
-def test_the_parameters():
-    def shape(name, instance):
+def test_the_nfold_parameters_n_r_s_t_and_delta():
+    def get_parameters(name, instance):
         nfold = stated_program(instance, name).nfold
         return nfold.n, nfold.r, nfold.s, nfold.t, nfold.delta
 
     instance = generate("few-kinds", jobs=16, machines=4, cliques=5, kinds=3)
     longest = max(max(job.p) for job in instance.jobs)
     assert (len(Kinds(instance.arrays)), Kinds(instance.arrays).machine_kinds) == (3, 4)
-    assert shape("nfold-by-clique", instance) == (5 + 1, 3 * 4, 3 + 4, 3 * 4 + 4, longest)
-    assert shape("nfold-by-machine", instance) == (4, 3 * 5, 3 + 5, 3 * 5 + 3 + 5, longest)
-    assert shape("nfold-configurations", generate(machines=5, cliques=3)) == (
-        5,
-        9 + 3,
-        1,
-        16 + 9,
-        1,
-    )
+    assert get_parameters("nfold-by-clique", instance) == (5 + 1, 3 * 4, 3 + 4, 3 * 4 + 4, longest)
+    assert get_parameters("nfold-by-machine", instance) == (4, 3 * 5, 3 + 5, 3 * 5 + 3 + 5, longest)
+    instance = generate(machines=5, cliques=3)
+    assert get_parameters("nfold-configurations", instance) == (5, 9 + 3, 1, 16 + 9, 1)
 
 
 def test_both_groupings_hold_the_same_constraints():
-    def entries(nfold):
-        found = nfold.matrix.tocoo()
+    def list_entries(nfold):
+        matrix = nfold.matrix.tocoo()
         return {
             (nfold.constraints[r], nfold.variables[c], v)
-            for r, c, v in zip(found.row, found.col, found.data, strict=True)
+            for r, c, v in zip(matrix.row, matrix.col, matrix.data, strict=True)
         }
 
     by_clique, by_machine = (stated_program(KINDS, name).nfold for name in NFOLDS[1:])
-    assert entries(by_clique) == entries(by_machine)
-    assert not any(PADDING in entry[:2] for entry in entries(by_clique))
-    # The text calls (1) global; with one brick a clique it fits inside a brick.
+    assert list_entries(by_clique) == list_entries(by_machine)
+    assert not any(PADDING in entry[:2] for entry in list_entries(by_clique))
+    # The paper calls (1) global, but with one brick for each clique it fits inside a brick.
     assert {name.symbol for name in by_clique.constraints[: by_clique.r]} == {"2"}
     views = [
         ip_names.labelled(KINDS, program_of(name), stated_program(KINDS, name))
@@ -133,7 +123,7 @@ def test_both_groupings_hold_the_same_constraints():
 
 
 def test_the_objective_needs_its_corrections(solver_in_process):
-    """Two machines, so the sum over machines matters; a last kind, whose next ρ is 0; and a time of 0."""
+    """This instance needs the sum over machines, a final ρ of 0, and the rule for a time of 0."""
     jobs = [
         {"p": 4, "weight": 3, "clique": "a"},
         {"p": 4, "weight": 3, "clique": "a"},

@@ -1,3 +1,5 @@
+"""These tests cover the reductions with rings of machines, and their formulas."""
+
 import json
 import re
 from fractions import Fraction
@@ -21,34 +23,49 @@ from cliquesched.model.schedule import Schedule
 from cliquesched.theory.complexity import PROBLEMS
 from tests.conftest import CASES
 
-CASES = [json.loads(line) for line in (CASES / "gadgets.jsonl").read_text().splitlines()]
-WITH_RINGS = [kind for kind in REDUCTIONS if kind != "uniform"]
+KNOWN_GADGETS = [json.loads(line) for line in (CASES / "gadgets.jsonl").read_text().splitlines()]
+RING_KINDS = [kind for kind in REDUCTIONS if kind != "uniform"]
 SEEDS = st.integers(0, 10**6)
 
 
-def satisfies(formula, exact, values):
-    counts = [
-        sum(values[abs(literal) - 1] == (literal > 0) for literal in clause)
-        for clause in formula.clauses
-    ]
-    return counts == [1] * (len(counts) // 2) + [2] * (len(counts) // 2) if exact else all(counts)
+def satisfies(formula, source, values):
+    """Evaluate a formula by the rules of its source problem, without using the package's code."""
+    true_counts = []
+    for clause in formula.clauses:
+        true_counts.append(sum(values[abs(literal) - 1] == (literal > 0) for literal in clause))
+    if source.exact:
+        half = len(true_counts) // 2
+        return true_counts == [1] * half + [2] * half
+    return all(true_counts)
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['kind']}-{case['target']}")
+def list_assignments(formula):
+    return list(product([False, True], repeat=len(formula.variables)))
+
+
+def is_satisfiable(formula, source):
+    return any(satisfies(formula, source, values) for values in list_assignments(formula))
+
+
+@pytest.mark.parametrize("case", KNOWN_GADGETS, ids=lambda case: f"{case['kind']}-{case['target']}")
 def test_known_gadgets(case):
-    made = gadget(case["kind"], case["dimacs"], case["p1"], case["p2"])
-    assert made.target == made.instance.meta["target"] == case["target"]
-    result = solve(Instance.from_dict(made.instance.to_dict() | {"meta": {}}))
+    built = gadget(case["kind"], case["dimacs"], case["p1"], case["p2"])
+    assert built.target == built.instance.meta["target"] == case["target"]
+    # Without its meta data, the solver cannot know that the instance is a gadget.
+    result = solve(Instance.from_dict(built.instance.to_dict() | {"meta": {}}))
     assert result.status == "optimal"
-    assert result.objective == case.get("optimum", result.objective) >= case["target"]
-    assert (
-        (result.objective == case["target"])
-        == case["satisfiable"]
-        == (not made.failed_clauses(made.to_assignment(result.schedule)))
-    )
+    if "optimum" in case:
+        assert result.objective == case["optimum"]
+    failed_clauses = built.failed_clauses(built.to_assignment(result.schedule))
+    if case["satisfiable"]:
+        assert result.objective == case["target"]
+        assert failed_clauses == []
+    else:
+        assert result.objective > case["target"]
+        assert failed_clauses != []
 
 
-@pytest.mark.parametrize("kind", WITH_RINGS)
+@pytest.mark.parametrize("kind", RING_KINDS)
 @given(
     seed=SEEDS,
     satisfiable=st.booleans(),
@@ -56,149 +73,135 @@ def test_known_gadgets(case):
 )
 def test_the_target_is_reached_exactly_when_satisfiable(kind, seed, satisfiable, times):
     source = REDUCTIONS[kind].source
-    made = gadget(kind, generate_formula(source, 3, satisfiable, seed), *times)
-    every = list(product([False, True], repeat=3))
-    assert any(satisfies(made.formula, source.exact, values) for values in every) == satisfiable
-    for values in every:
-        schedule = made.to_schedule(values)
+    formula = generate_formula(source, 3, satisfiable, seed)
+    assert is_satisfiable(formula, source) == satisfiable
+    built = gadget(kind, formula, *times)
+    for values in list_assignments(formula):
+        schedule = built.to_schedule(values)
         assert check_schedule(schedule).valid
-        assert (schedule.cost == made.target) == satisfies(made.formula, source.exact, values)
-        assert np.array_equal(
-            made.to_schedule(made.to_assignment(schedule)).machine_of, schedule.machine_of
-        )
-    result = solve(made.instance)
+        assert (schedule.cost == built.target) == satisfies(formula, source, values)
+        round_trip = built.to_schedule(built.to_assignment(schedule))
+        assert np.array_equal(round_trip.machine_of, schedule.machine_of)
+
+    result = solve(built.instance)
     assert result.status == "optimal"
-    assert (result.objective == made.target) == satisfiable
-    assert (
-        satisfies(
-            made.formula, source.exact, made.formula.values(made.to_assignment(result.schedule))
-        )
-        == satisfiable
-    )
-    if kind.startswith("apx") or (
-        kind == "any-cnf" and any_cnf.counts_clauses(made.formula, made.times)
-    ):
-        assert result.objective == made.target + fewest_unsatisfied(made.formula) * (
-            made.times.p2 - made.times.p1
-        )
+    assert (result.objective == built.target) == satisfiable
+    optimal_values = formula.values(built.to_assignment(result.schedule))
+    assert satisfies(formula, source, optimal_values) == satisfiable
+
+    is_counting_any_cnf = kind == "any-cnf" and any_cnf.counts_clauses(formula, built.times)
+    if kind.startswith("apx") or is_counting_any_cnf:
+        cost_per_clause = built.times.p2 - built.times.p1
+        assert result.objective == built.target + fewest_unsatisfied(formula) * cost_per_clause
 
 
 def test_each_instance_is_in_its_theorems_class():
     for name, problem in PROBLEMS.items():
         # The speeds 2, 3, 4 have no gadget kind: test_our_constructions.py builds theirs.
-        if problem.page == "gadgets" and name != "fixed-speeds":
-            kind = problem.options["kind"]
-            for seed in range(5):
-                assert (
-                    problem.misfit(
-                        gadget(
-                            kind, generate_formula(REDUCTIONS[kind].source, 3, True, seed)
-                        ).instance
-                    )
-                    is None
-                )
+        if problem.page != "gadgets" or name == "fixed-speeds":
+            continue
+        kind = problem.options["kind"]
+        for seed in range(5):
+            formula = generate_formula(REDUCTIONS[kind].source, 3, True, seed)
+            assert problem.misfit(gadget(kind, formula).instance) is None
     assert len(gadget("apx-unrelated", MAX_3SAT_6.no_example).instance.arrays.distinct_times) == 3
-    assert (
-        PROBLEMS["restricted-two-times"].misfit(gadget("any-cnf", ANY_CNF.no_example).instance)
-        is None
-    )
+    instance = gadget("any-cnf", ANY_CNF.no_example).instance
+    assert PROBLEMS["restricted-two-times"].misfit(instance) is None
+
+
+def test_a_clause_of_3sat_star_has_one_long_job_for_each_true_literal_that_it_needs():
+    instance = gadget("clique-restricted", THREE_SAT_STAR.yes_example).instance
+    time_of = {job.id: job.p for job in instance.jobs}
+    assert [time_of[f"j[C1,{place}]"] for place in (1, 2, 3)] == [2, 3, 2]
+    assert [time_of[f"j[C4,{place}]"] for place in (1, 2, 3)] == [2, 3, 3]
 
 
 @pytest.mark.parametrize("kind", ["apx", "apx-unrelated"])
 @given(seed=SEEDS, variables=st.integers(1, 4), times=st.sampled_from([(2, 3), (10, 19), (10, 11)]))
 def test_repairs_never_raise_the_cost(kind, seed, variables, times):
-    made = gadget(kind, generate_formula(MAX_3SAT_6, variables, seed % 2 == 0, seed), *times)
-    schedule = generate_random_schedule(made, seed)
-    repaired, repairs = made.repaired(schedule)
+    built = gadget(kind, generate_formula(MAX_3SAT_6, variables, seed % 2 == 0, seed), *times)
+    schedule = generate_random_schedule(built, seed)
+    repaired, repairs = built.repaired(schedule)
     costs = [schedule.cost, *(repair.schedule.cost for repair in repairs)]
     assert costs == sorted(costs, reverse=True)
-    failed = made.failed_clauses(made.to_assignment(schedule))
+    failed = built.failed_clauses(built.to_assignment(schedule))
     p1, p2 = times
-    assert (
-        repaired.cost
-        == costs[-1]
-        == 25 * variables * p1 + 11 * variables * p2 + len(failed) * (p2 - p1)
-    )
+    target = 25 * variables * p1 + 11 * variables * p2
+    assert repaired.cost == costs[-1] == target + len(failed) * (p2 - p1)
 
 
 def test_a_schedule_that_uses_p3_is_repaired_too():
-    made = gadget("apx-unrelated", MAX_3SAT_6.yes_example, p3=7)
-    machine_of = made.to_schedule([False] * 3).machine_of.copy()
+    built = gadget("apx-unrelated", MAX_3SAT_6.yes_example, p3=7)
+    machine_of = built.to_schedule([False] * 3).machine_of.copy()
     machine_of[0] = 10
-    schedule = Schedule.from_assignment(made.instance, machine_of)
-    assert made.repaired(schedule)[0].cost < schedule.cost
+    schedule = Schedule.from_assignment(built.instance, machine_of)
+    assert built.repaired(schedule)[0].cost < schedule.cost
 
 
 def test_misprint_the_printed_two_sizes_bound_accepts_a_no_instance():
-    made = gadget("two-sizes", THREE_SAT_STAR.no_example)
+    built = gadget("two-sizes", THREE_SAT_STAR.no_example)
+    # Twelve machines have 23 short jobs and a long one, and twelve have 24. Here p1 = 2 and p2 = 3.
     printed = sum(12 * (3 + short * 3 + short * (short + 1) // 2 * 2) for short in (23, 24))
-    assert (len(made.instance.jobs), made.target, printed) == (588, 15024, 15588)
-    assert made.target < solve(made.instance).objective <= printed
+    assert (len(built.instance.jobs), built.target, printed) == (588, 15024, 15588)
+    assert built.target < solve(built.instance).objective <= printed
 
 
 def test_misprint_one_clique_of_consistency_jobs_lets_a_no_instance_through():
-    made = gadget("clique-restricted", THREE_SAT_STAR.no_example)
-    assert made.instance.arrays.clique_sizes.max() == 2
-    data, merged = made.instance.to_dict(), {}
+    built = gadget("clique-restricted", THREE_SAT_STAR.no_example)
+    assert built.instance.arrays.clique_sizes.max() == 2
+    data = built.instance.to_dict()
+    clique_machines = data["clique_machines"]
     for job in data["jobs"]:
-        if job["clique"].startswith("V*"):
-            machines, job["clique"] = (
-                data["clique_machines"].pop(job["clique"], []),
-                f"V[{job['clique'][3]},5]",
-            )
-            merged.setdefault(job["clique"], []).extend(machines)
-    printed = Instance.from_dict(data | {"clique_machines": data["clique_machines"] | merged})
+        if job["clique"].startswith("V*["):
+            variable = job["clique"][len("V*[")]
+            machines = clique_machines.pop(job["clique"], [])
+            job["clique"] = f"V[{variable},5]"
+            clique_machines.setdefault(job["clique"], []).extend(machines)
+    printed = Instance.from_dict(data)
     assert printed.arrays.clique_sizes.max() == 8
-    assert solve(printed).objective == made.target < solve(made.instance).objective
+    assert solve(printed).objective == built.target < solve(built.instance).objective
 
 
 def test_misprint_the_printed_false_ring_lands_on_p3():
-    made = gadget("two-cliques", THREE_SAT_STAR.yes_example)
-    values = THREE_SAT_STAR.satisfying(made.formula)
-    ring, machine_of = (
-        made.skeleton.rings[values.index(False)],
-        made.to_schedule(values).machine_of.copy(),
-    )
+    built = gadget("two-cliques", THREE_SAT_STAR.yes_example)
+    values = THREE_SAT_STAR.satisfying(built.formula)
+    ring = built.skeleton.rings[values.index(False)]
+    machine_of = built.to_schedule(values).machine_of.copy()
     assert [machine_of[place.ring_job] for place in ring] == [ring[i].machine for i in (1, 2, 3, 0)]
     for index, place in enumerate(ring):
         machine_of[place.ring_job] = ring[index - 1].machine
-    printed = Schedule.from_assignment(made.instance, machine_of)
-    assert printed.cost > made.target
-    assert sum(row.end - row.start == made.times.p3 for row in printed) == 4
+    printed = Schedule.from_assignment(built.instance, machine_of)
+    assert printed.cost > built.target
+    assert sum(row.end - row.start == built.times.p3 for row in printed) == 4
 
 
 @pytest.mark.parametrize(
     "source", [MAX_3SAT_6, THREE_SAT_STAR, ANY_CNF], ids=lambda source: source.name
 )
 def test_examples_and_generated_formulas_are_what_they_say(source):
-    formulas = [
+    cases = [
         (read_formula(source.yes_example)[0], True),
         (read_formula(source.no_example)[0], False),
     ]
-    formulas += [
-        (generate_formula(source, count, wanted, 1), wanted)
-        for count in (3, 6, 9)
-        for wanted in (True, False)
-    ]
-    for formula, wanted in formulas:
+    for variable_count, satisfiable in product((3, 6, 9), (True, False)):
+        cases.append((generate_formula(source, variable_count, satisfiable, 1), satisfiable))
+    for formula, satisfiable in cases:
         source.check_shape(formula)
-        assert (
-            any(
-                satisfies(formula, source.exact, values)
-                for values in product([False, True], repeat=len(formula.variables))
-            )
-            == wanted
-        )
-        assert not wanted or satisfies(formula, source.exact, source.satisfying(formula))
+        assert is_satisfiable(formula, source) == satisfiable
+        values = source.satisfying(formula)
+        if satisfiable:
+            assert satisfies(formula, source, values)
+        else:
+            assert values is None
 
 
 def test_a_large_formula_reaches_its_target():
-    made = gadget("any-cnf", generate_formula(ANY_CNF, 30, True, 0))
-    assert made.to_schedule(ANY_CNF.satisfying(made.formula)).cost == made.target
+    built = gadget("any-cnf", generate_formula(ANY_CNF, 30, True, 0))
+    assert built.to_schedule(ANY_CNF.satisfying(built.formula)).cost == built.target
 
 
 @pytest.mark.parametrize(
-    ("kind", "formula", "times", "words"),
+    ("kind", "formula", "times", "message"),
     [
         ("apx", "(x | y | z)", {}, "¬x occurs 0 times, not 3."),
         ("two-sizes", "(x | y)", {}, "any-cnf takes any formula"),
@@ -211,14 +214,17 @@ def test_a_large_formula_reaches_its_target():
         ("any", "x", {}, "There is no gadget"),
     ],
 )
-def test_refusals(kind, formula, times, words):
-    with pytest.raises(InstanceError, match=re.escape(words)):
+def test_bad_arguments_are_refused_with_the_reason(kind, formula, times, message):
+    with pytest.raises(InstanceError, match=re.escape(message)):
         gadget(kind, formula, **times)
 
 
-def test_one_given_time_gets_a_fitting_partner_and_names_cannot_collide():
+def test_a_missing_time_is_chosen_to_suit_the_given_one():
     assert gadget("apx", MAX_3SAT_6.yes_example, p1=1).times[:2] == (1, Fraction(3, 2))
     assert gadget("apx", MAX_3SAT_6.yes_example, p2=20).times[:2] == (19, 20)
+
+
+def test_clause_names_avoid_the_names_of_variables():
     assert "m[C1',1]" in gadget("any-cnf", "C1 & ~C1").instance.machines
 
 
@@ -249,14 +255,17 @@ def test_typed_formulas(text):
         ("p cnf 3 2\n1 -2 3 0\n-1 -1\n", "does not end in 0"),
     ],
 )
-def test_dimacs_as_it_comes(text, warning):
+def test_irregular_dimacs_files_are_read(text, warning):
     formula, warnings = read_formula(text.encode())
     assert formula.clauses == XYZ.clauses
-    assert warning in warnings[0] if warning else warnings == []
+    if warning:
+        assert warning in warnings[0]
+    else:
+        assert warnings == []
 
 
 @pytest.mark.parametrize(
-    ("text", "words"),
+    ("text", "message"),
     [
         ("(x | y", "ends where"),
         ("(x & y)", "character 4"),
@@ -268,34 +277,41 @@ def test_dimacs_as_it_comes(text, warning):
         ("p cnf 1 1\n999999999 0", "Too many variables"),
     ],
 )
-def test_bad_formulas(text, words):
-    with pytest.raises(InstanceError, match=words):
+def test_bad_formulas(text, message):
+    with pytest.raises(InstanceError, match=message):
         read_formula(text)
 
 
 @given(st.one_of(st.binary(), st.text("pcnf xy01-|&()~%\n").map(str.encode)))
-def test_any_bytes_give_a_gadget_or_an_error(raw):
+def test_any_bytes_give_a_gadget_or_an_instance_error(raw):
     try:
-        made = gadget("any-cnf", read_formula(raw)[0])
-    except InstanceError as error:
-        assert error.problems
-    else:
-        assert made.to_schedule([True] * len(made.formula.variables)).cost >= made.target
+        formula, _ = read_formula(raw)
+    except InstanceError:
+        return  # Any other exception fails the test.
+    built = gadget("any-cnf", formula)
+    values = [True] * len(formula.variables)
+    schedule = built.to_schedule(values)
+    assert check_schedule(schedule).valid
+    failed_count = sum(max(clause) < 0 for clause in formula.clauses)
+    assert schedule.cost == built.target + failed_count * (built.times.p2 - built.times.p1)
 
 
-@pytest.mark.parametrize("kind", WITH_RINGS)
-def test_the_walk_says_what_a_mixed_ring_really_does(kind):
-    made = gadget(kind, REDUCTIONS[kind].source.yes_example)
-    values = made.reduction.source.satisfying(made.formula)
-    machine_of, ring = made.to_schedule(values).machine_of.copy(), made.skeleton.rings[0]
+@pytest.mark.parametrize("kind", RING_KINDS)
+def test_the_description_of_a_mixed_ring_is_true(kind):
+    source = REDUCTIONS[kind].source
+    built = gadget(kind, source.yes_example)
+    machine_of = built.to_schedule(source.satisfying(built.formula)).machine_of.copy()
+    ring = built.skeleton.rings[0]
     job = ring[0].ring_job
-    (machine_of[job],) = set(made.skeleton.parts[job].machines) - {machine_of[job]}
-    mixed = Schedule.from_assignment(made.instance, machine_of)
-    counts = sorted(int((machine_of == place.machine).sum()) for place in ring)
-    said = made.reduction.mixed_ring
-    assert ("clash" in said) == (not check_schedule(mixed).valid)
-    assert ("three jobs" in said) == (
-        check_schedule(mixed).valid and (counts[0], counts[-1]) == (1, 3)
-    )
-    assert ("dummies" in said) == (counts[0] > 3)
-    assert ("costs more" in said) == (check_schedule(mixed).valid and mixed.cost > made.target)
+    (other_machine,) = set(built.skeleton.parts[job].machines) - {machine_of[job]}
+    machine_of[job] = other_machine
+
+    mixed = Schedule.from_assignment(built.instance, machine_of)
+    is_valid = check_schedule(mixed).valid
+    job_counts = [int((machine_of == place.machine).sum()) for place in ring]
+    has_one_and_three_jobs = (min(job_counts), max(job_counts)) == (1, 3)
+    description = built.reduction.mixed_ring
+    assert ("clash" in description) == (not is_valid)
+    assert ("three jobs" in description) == (is_valid and has_one_and_three_jobs)
+    assert ("dummies" in description) == (min(job_counts) > 3)
+    assert ("costs more" in description) == (is_valid and mixed.cost > built.target)

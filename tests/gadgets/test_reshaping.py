@@ -1,4 +1,4 @@
-"""Any formula, rewritten for a reduction."""
+"""These tests cover the rewriting of any formula in the shape that a reduction needs."""
 
 from itertools import product
 
@@ -21,30 +21,27 @@ FORMULAS = st.lists(st.lists(LITERALS, min_size=1, max_size=5), min_size=1, max_
 
 @pytest.mark.parametrize("source", [MAX_3SAT_6, THREE_SAT_STAR], ids=lambda source: source.name)
 @given(formula=FORMULAS)
-def test_it_has_the_shape_and_is_satisfiable_exactly_if_the_original_is(source, formula):
-    new = read_formula(str(reshaped(formula, source).formula))[0]
-    source.check_shape(new)
+def test_the_result_has_the_shape_and_is_satisfiable_exactly_if_the_original_is(source, formula):
+    # Writing the result and reading it back also checks that the new variables' names are usable.
+    result, _ = read_formula(str(reshaped(formula, source).formula))
+    source.check_shape(result)
     assignments = product((False, True), repeat=len(formula.variables))
-    values = source.satisfying(new)
-    assert (values is not None) == any(
-        not ANY_CNF.failed_clauses(formula, one) for one in assignments
-    )
-    if values:
-        assert not ANY_CNF.failed_clauses(
-            formula, formula.values(dict(zip(new.variables, values, strict=True)))
-        )
+    is_satisfiable = any(not ANY_CNF.failed_clauses(formula, values) for values in assignments)
+    solution = source.satisfying(result)
+    assert (solution is not None) == is_satisfiable
+    if is_satisfiable:
+        value_of_name = dict(zip(result.variables, solution, strict=True))
+        assert ANY_CNF.failed_clauses(formula, formula.values(value_of_name)) == []
 
 
 @pytest.mark.parametrize(
-    "kind", [kind for kind, one in REDUCTIONS.items() if one.source.occurrences]
+    "kind", [kind for kind, reduction in REDUCTIONS.items() if reduction.source.occurrences]
 )
-def test_each_kind_builds_what_it_is_offered_and_a_large_formula_gets_no_offer(kind):
-    found = reshaped_to_draw(kind, read_formula("(x | y) & (~x | y) & ~x")[0])
-    made = gadget(kind, found.formula)
-    assert made.to_schedule(REDUCTIONS[kind].source.satisfying(found.formula)).cost == made.target
-    assert (
-        reshaped_to_draw(
-            kind, read_formula(" & ".join(f"(a{i} | b{i} | c{i} | d{i})" for i in range(15)))[0]
-        )
-        is None
-    )
+def test_the_page_offers_a_usable_rewriting_unless_the_formula_is_large(kind):
+    small_formula, _ = read_formula("(x | y) & (~x | y) & ~x")
+    rewritten = reshaped_to_draw(kind, small_formula).formula
+    built = gadget(kind, rewritten)
+    assert built.to_schedule(REDUCTIONS[kind].source.satisfying(rewritten)).cost == built.target
+
+    large_formula, _ = read_formula(" & ".join(f"(a{i} | b{i} | c{i} | d{i})" for i in range(15)))
+    assert reshaped_to_draw(kind, large_formula) is None

@@ -1,3 +1,5 @@
+"""These tests cover our reduction to three uniform machines."""
+
 from itertools import product
 
 import pytest
@@ -15,10 +17,8 @@ FORMULAS = CLAUSES.map(lambda clauses: Formula(("x", "y", "z"), tuple(clauses)))
 
 
 def satisfies(formula, values):
-    return all(
-        any(values[abs(literal) - 1] == (literal > 0) for literal in clause)
-        for clause in formula.clauses
-    )
+    true_literals = {number if value else -number for number, value in enumerate(values, start=1)}
+    return all(true_literals.intersection(clause) for clause in formula.clauses)
 
 
 @pytest.mark.parametrize(
@@ -31,46 +31,44 @@ def satisfies(formula, values):
     ],
 )
 def test_known_values(formula, jobs, target, optimum):
-    made = gadget("uniform", formula)
-    result = solve(
-        Instance.from_dict(made.instance.to_dict()), "brute-force" if jobs <= 12 else "auto"
-    )
-    assert (len(made.instance.jobs), made.instance.meta["target"]) == (jobs, target)
+    built = gadget("uniform", formula)
+    algorithm = "brute-force" if jobs <= 12 else "auto"
+    result = solve(Instance.from_dict(built.instance.to_dict()), algorithm)
+    assert (len(built.instance.jobs), built.instance.meta["target"]) == (jobs, target)
     assert (result.status, result.objective) == ("optimal", optimum)
-    assert OWN_RESULT in made.instance.description
+    assert OWN_RESULT in built.instance.description
 
 
 @given(FORMULAS)
 def test_the_target_is_the_optimum_without_cliques_and_is_met_exactly_when_satisfiable(formula):
-    made = gadget("uniform", formula)
-    arrays = made.instance.arrays
-    assert (classify(made.instance).notation, arrays.m) == ("Q|cliques|ΣCj", 3)
+    built = gadget("uniform", formula)
+    arrays = built.instance.arrays
+    assert (classify(built.instance).notation, arrays.m) == ("Q|cliques|ΣCj", 3)
     assert arrays.clique_sizes.max() <= 3
-    assert solve(made.instance.without_cliques()).objective == made.target
-    result, every = solve(made.instance), list(product([False, True], repeat=3))
+    assert solve(built.instance.without_cliques()).objective == built.target
+    result = solve(built.instance)
     assert result.status == "optimal"
-    assert (result.objective == made.target) == any(satisfies(formula, values) for values in every)
-    assert (result.objective == made.target) == satisfies(
-        formula, formula.values(made.to_assignment(result.schedule))
-    )
+    is_satisfiable = any(satisfies(formula, values) for values in product([False, True], repeat=3))
+    assert (result.objective == built.target) == is_satisfiable
+    optimal_values = formula.values(built.to_assignment(result.schedule))
+    assert satisfies(formula, optimal_values) == is_satisfiable
 
 
 @given(FORMULAS, st.tuples(*[st.booleans()] * 3))
-def test_the_maps_round_trip(formula, values):
-    made = gadget("uniform", formula)
-    schedule = made.to_schedule(values)
+def test_an_assignment_is_read_back_from_its_schedule(formula, values):
+    built = gadget("uniform", formula)
+    schedule = built.to_schedule(values)
     assert check_schedule(schedule).valid
-    assert (schedule.cost == made.target) == satisfies(formula, values)
-    occurring = [value and size > 0 for value, size in zip(values, made.ring_sizes, strict=True)]
-    assert list(made.to_assignment(schedule).values()) == occurring
+    assert (schedule.cost == built.target) == satisfies(formula, values)
+    expected = [value and size > 0 for value, size in zip(values, built.ring_sizes, strict=True)]
+    assert list(built.to_assignment(schedule).values()) == expected
 
 
 @given(FORMULAS)
 def test_with_equal_speeds_the_cliques_cost_nothing(formula):
     instance = gadget("uniform", formula).with_equal_speeds()
-    assert (
-        solve(instance, "layer-matching").objective == solve(instance.without_cliques()).objective
-    )
+    optimum_without_cliques = solve(instance.without_cliques()).objective
+    assert solve(instance, "layer-matching").objective == optimum_without_cliques
 
 
 def test_refusals_and_the_largest_size():

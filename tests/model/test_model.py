@@ -1,3 +1,5 @@
+"""These tests cover instances, their validation and classification, and the checker."""
+
 import re
 from dataclasses import replace
 from fractions import Fraction
@@ -29,8 +31,10 @@ TWO_SERVICES = {
 }
 
 
-def jobs(*times, machines=2, clique="a", **more):
-    return {"machines": machines, "jobs": [{"p": p, "clique": clique} for p in times], **more}
+def make_data(*times, machines=2, clique="a", **other_keys):
+    """Return an instance in the JSON format whose jobs have these times and form one clique."""
+    jobs = [{"p": time, "clique": clique} for time in times]
+    return {"machines": machines, "jobs": jobs, **other_keys}
 
 
 def test_the_result_format():
@@ -43,36 +47,33 @@ def test_the_result_format():
 
 
 def test_decimals_are_exact():
-    assert solve(Instance.from_dict(jobs(0.1, 0.2))).objective == Fraction(3, 10)
-    assert (
-        solve(Instance.from_dict(jobs(1, machines=1, speeds=[3]))).to_dict()["objective_exact"]
-        == "1/3"
-    )
-    assert [exact_text(Fraction(1, 8)), shown(Fraction(1, 3)), shown(Fraction(1, 10**9))] == [
-        "0.125",
-        "≈0.3333",
-        "≈0.000000001000",
-    ]
+    assert solve(Instance.from_dict(make_data(0.1, 0.2))).objective == Fraction(3, 10)
+    result = solve(Instance.from_dict(make_data(1, machines=1, speeds=[3])))
+    assert result.to_dict()["objective_exact"] == "1/3"
+    assert exact_text(Fraction(1, 8)) == "0.125"
+    assert shown(Fraction(1, 3)) == "≈0.3333"
+    assert shown(Fraction(1, 10**9)) == "≈0.000000001000"
+    assert shown(Fraction(10**17, 3)) == "≈33333333333333333.333"
 
 
-def test_a_job_of_length_zero_takes_its_cliques_place():
-    assert solve(Instance.from_dict(jobs(0, 0, 0))).status == "infeasible"
+def test_jobs_that_take_no_time_still_conflict():
+    assert solve(Instance.from_dict(make_data(0, 0, 0))).status == "infeasible"
 
 
 @pytest.mark.parametrize(
     ("data", "notation"),
     [
-        (jobs([3, 3], [4, 4]), "P|cliques|ΣCj"),
-        (jobs(3, 4, clique=" "), "P||ΣCj"),
-        (jobs(3, 4, speeds=[2, 2]), "P|cliques|ΣCj"),
-        (jobs([3, 6], [4, 8]), "Q|cliques|ΣCj"),
-        (jobs([3, 6], [0, 0]), "Q|cliques|ΣCj"),
-        (jobs([3, 6], [0, 1]), "R|cliques|ΣCj"),
-        (jobs([3, 6], [4, 9]), "R|cliques|ΣCj"),
-        (jobs([3, 3, None], [4, 4, None], machines=3), "P|cliques, M(k)|ΣCj"),
-        (jobs([3, 3, None], [4, None, 4], machines=3), "P|cliques, M(j)|ΣCj"),
-        (jobs([1, 2, None], [None, 1, 2], [1, None, 4], machines=3), "Q|cliques, M(j)|ΣCj"),
-        (jobs([1, 2, None], [None, 1, 2], [1, None, 5], machines=3), "R|cliques|ΣCj"),
+        (make_data([3, 3], [4, 4]), "P|cliques|ΣCj"),
+        (make_data(3, 4, clique=" "), "P||ΣCj"),
+        (make_data(3, 4, speeds=[2, 2]), "P|cliques|ΣCj"),
+        (make_data([3, 6], [4, 8]), "Q|cliques|ΣCj"),
+        (make_data([3, 6], [0, 0]), "Q|cliques|ΣCj"),
+        (make_data([3, 6], [0, 1]), "R|cliques|ΣCj"),
+        (make_data([3, 6], [4, 9]), "R|cliques|ΣCj"),
+        (make_data([3, 3, None], [4, 4, None], machines=3), "P|cliques, M(k)|ΣCj"),
+        (make_data([3, 3, None], [4, None, 4], machines=3), "P|cliques, M(j)|ΣCj"),
+        (make_data([1, 2, None], [None, 1, 2], [1, None, 4], machines=3), "Q|cliques, M(j)|ΣCj"),
+        (make_data([1, 2, None], [None, 1, 2], [1, None, 5], machines=3), "R|cliques|ΣCj"),
         ({"machines": 1, "jobs": [{"p": 1, "weight": 2}, {"p": 2, "weight": 2}]}, "P||ΣCj"),
     ],
 )
@@ -81,22 +82,22 @@ def test_classification_goes_by_values(data, notation):
 
 
 @pytest.mark.parametrize(
-    ("data", "words"),
+    ("data", "message"),
     [
         ({"machines": 1, "jobs": [{"p": 1, "wieght": 2}]}, 'Did you mean "weight"'),
         ({"machines": 1, "job": []}, 'Did you mean "jobs"'),
-        (jobs(1, version=2), "version 2, which is newer"),
-        (jobs(-1), "job 1, p: -1 is negative"),
-        (jobs(float("nan")), '"nan" is not a number'),
-        (jobs([1, float("inf")]), 'p on "m2": "inf" is not a finite number'),
-        (jobs(True), "a number is needed, not true"),
-        (jobs(None), "processing time is missing"),
-        (jobs([1]), "1 time for 2 machines"),
-        (jobs(1, speeds=[1, 0]), 'speed of machine "m2": a speed must be above 0'),
-        (jobs(1, machines=0), "at least one machine"),
-        (jobs(1, machines=["a", "a"]), '"a" is used twice'),
-        (jobs(1, clique_machines={"a": ["m3"]}), 'there is no machine "m3"'),
-        (jobs(1, clique_machines={"b": ["m1"]}), "no job is in this clique"),
+        (make_data(1, version=2), "version 2, which is newer"),
+        (make_data(-1), "job 1, p: -1 is negative"),
+        (make_data(float("nan")), '"nan" is not a number'),
+        (make_data([1, float("inf")]), 'p on "m2": "inf" is not a finite number'),
+        (make_data(True), "a number is needed, not true"),
+        (make_data(None), "processing time is missing"),
+        (make_data([1]), "1 time for 2 machines"),
+        (make_data(1, speeds=[1, 0]), 'speed of machine "m2": a speed must be above 0'),
+        (make_data(1, machines=0), "at least one machine"),
+        (make_data(1, machines=["a", "a"]), '"a" is used twice'),
+        (make_data(1, clique_machines={"a": ["m3"]}), 'there is no machine "m3"'),
+        (make_data(1, clique_machines={"b": ["m1"]}), "no job is in this clique"),
         (
             {"machines": 1, "jobs": [{"id": "x", "p": 1}, {"id": "x", "p": 1}]},
             '"x" is already used at job 1',
@@ -104,12 +105,12 @@ def test_classification_goes_by_values(data, notation):
         ([], "An instance is an object"),
     ],
 )
-def test_bad_data_is_named(data, words):
-    with pytest.raises(InstanceError, match=re.escape(words)):
+def test_bad_data_is_refused_with_its_location(data, message):
+    with pytest.raises(InstanceError, match=re.escape(message)):
         Instance.from_dict(data)
 
 
-def test_made_up_names_avoid_given_ones():
+def test_default_job_names_avoid_given_ones():
     instance = Instance.from_dict({"machines": 1, "jobs": [{"id": "j2", "p": 1}, {"p": 1}]})
     assert [job.id for job in instance.jobs] == ["j2", "j2'"]
 
@@ -119,51 +120,55 @@ def test_a_hall_set_exists_exactly_when_no_schedule_does(data):
     hall_set = find_hall_set(Instance.from_dict(data))
     assert (hall_set is None) == (oracle.optimum(data) is not None)
     if hall_set:
-        stuck = [data["jobs"][job] for job in hall_set.jobs]
-        usable = {
-            i
-            for job in stuck
-            for i in range(data["machines"])
-            if oracle.time_on(data, job, i) is not None
+        jobs = [data["jobs"][job] for job in hall_set.jobs]
+        usable_machines = {
+            machine
+            for machine in range(data["machines"])
+            if any(oracle.time_on(data, job, machine) is not None for job in jobs)
         }
-        assert usable == set(hall_set.machines)
-        assert len(usable) < len(stuck)
-        assert len({job["clique"] for job in stuck}) == 1
+        assert usable_machines == set(hall_set.machines)
+        assert len(usable_machines) < len(jobs)
+        assert len({job["clique"] for job in jobs}) == 1
 
 
 def test_the_reason_names_clique_jobs_and_machines():
     reason = solve(samples()["infeasible"]).reason
-    assert all(words in reason for words in ('"db"', "db-1, db-2 and db-3", "(m1 and m2)"))
+    assert all(message in reason for message in ('"db"', "db-1, db-2 and db-3", "(m1 and m2)"))
 
 
 @given(ANYTHING)
 def test_dropping_cliques_keeps_times_and_restrictions(data):
     instance = Instance.from_dict(data)
-    free = instance.without_cliques().arrays
-    assert not free.has_conflicts
-    assert np.array_equal(free.allowed, instance.arrays.allowed)
-    assert np.array_equal(free.times, instance.arrays.times)
+    relaxed = instance.without_cliques().arrays
+    assert not relaxed.has_conflicts
+    assert np.array_equal(relaxed.allowed, instance.arrays.allowed)
+    assert np.array_equal(relaxed.times, instance.arrays.times)
 
 
-def test_the_checker_finds_each_kind_of_fault():
+def test_the_checker_finds_each_kind_of_violation():
     instance = Instance.from_dict(TWO_SERVICES)
-    good = Schedule.from_assignment(instance, np.array([1, 0, 2, 1]))
-    assert check_schedule(good).valid
-    faulty = {
-        "of clique web share machine m1": Schedule.from_assignment(
-            instance, np.array([0, 0, 2, 1])
-        ),
-        "db-1 may not run on m2": Schedule.from_assignment(instance, np.array([2, 0, 1, 1])),
-        "db-1 is not scheduled": Schedule.from_sequence(instance, good.job[:-1], good.machine[:-1]),
-        "backup is scheduled 2 times": Schedule.from_sequence(
-            instance, np.array([3, 3]), np.array([0, 1])
-        ),
-        "where it takes 3": replace(good, end=good.end - 1),
-        "web-1 and backup overlap": replace(good, start=good.start * 0, end=good.end - good.start),
-        "before time 0": replace(good, start=good.start - 1, end=good.end - 1),
+
+    def assign(*machines):
+        return Schedule.from_assignment(instance, np.array(machines))
+
+    valid = assign(1, 0, 2, 1)
+    assert check_schedule(valid).valid
+    incomplete = Schedule.from_sequence(instance, valid.job[:-1], valid.machine[:-1])
+    repeated = Schedule.from_sequence(instance, np.array([3, 3]), np.array([0, 1]))
+    all_starting_at_0 = replace(valid, start=valid.start * 0, end=valid.end - valid.start)
+    unsorted = Schedule.from_sequence(instance, valid.job[::-1], valid.machine[::-1])
+    invalid_schedules = {
+        "of clique web share machine m1": assign(0, 0, 2, 1),
+        "db-1 may not run on m2": assign(2, 0, 1, 1),
+        "db-1 is not scheduled": incomplete,
+        "backup is scheduled 2 times": repeated,
+        "where it takes 3": replace(valid, end=valid.end - 1),
+        "web-1 and backup overlap": all_starting_at_0,
+        "before time 0": replace(valid, start=valid.start - 1, end=valid.end - 1),
+        "not grouped by machine": unsorted,
     }
-    for words, schedule in faulty.items():
-        assert any(words in violation for violation in check_schedule(schedule).violations), words
+    for message, schedule in invalid_schedules.items():
+        assert message in " ".join(check_schedule(schedule).violations)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -172,10 +177,15 @@ def test_generators_are_seeded_feasible_and_in_their_class(family):
     assert instance == generate(family, machines=5, seed=1)
     assert instance.jobs != generate(family, machines=5, seed=2).jobs
     assert all(find_hall_set(generate(family, seed=seed)) is None for seed in range(20))
-    problem, promised = classify(instance), FAMILIES[family].problem
-    assert problem.machines == ("P" if family == "unit" else promised[0])
+    problem = classify(instance)
+    promised = FAMILIES[family].problem
     assert problem.weighted == ("ΣwjCj" in promised)
-    assert problem.machines != "P" or family == "unit" or problem.notation == promised
+    if family == "unit":
+        assert problem.machines == "P"  # The paper writes equal times with restrictions as R.
+    elif promised.startswith("P"):
+        assert problem.notation == promised
+    else:
+        assert problem.machines == promised[0]
 
 
 def test_a_seed_gives_the_same_instance_in_every_release():
@@ -183,11 +193,12 @@ def test_a_seed_gives_the_same_instance_in_every_release():
 
 
 def test_samples_teach_what_they_are_named_for():
-    def price(name):
-        return solve(samples()[name]).objective / solve(samples()[name].without_cliques()).objective
+    def compute_price_of_cliques(name):
+        instance = samples()[name]
+        return solve(instance).objective / solve(instance.without_cliques()).objective
 
-    assert price("cliques-cost-nothing") == 1
-    assert price("cliques-cost-a-lot") > 2
+    assert compute_price_of_cliques("cliques-cost-nothing") == 1
+    assert compute_price_of_cliques("cliques-cost-a-lot") > 2
     assert all(sample.name and sample.description for sample in samples().values())
 
 
@@ -196,7 +207,10 @@ def test_samples_teach_what_they_are_named_for():
 @example(Fraction(1, 3 * 10**400))
 def test_every_digit_that_is_shown_is_right(value):
     text = shown(value)
-    last_place = Fraction(1, 10 ** len(text.partition(".")[2]))
     error = abs(Fraction(text.lstrip("≈")) - value)
-    assert error <= min(last_place / 2, abs(value) / 1000) if text.startswith("≈") else error == 0
-    assert shown(Fraction(10**17, 3)) == "≈33333333333333333.333"
+    if text.startswith("≈"):
+        _, _, decimals = text.partition(".")
+        last_place = Fraction(1, 10 ** len(decimals))
+        assert error <= min(last_place / 2, abs(value) / 1000)
+    else:
+        assert error == 0
