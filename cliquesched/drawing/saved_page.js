@@ -1,64 +1,107 @@
-// Starts the player in a saved HTML file: alone, in a notebook's frame, or in a frame on somebody's slide.
+// This script starts the player in a file that `standalone_html` in html_writer.py has written.
+//
+// The file may be opened alone, in a notebook's frame, or in a frame on somebody's slide. In the
+// last case it exchanges the messages of reveal.js with the page around it, which is called the
+// host. Other slide programs can send and listen for the same messages.
 
 import { htmlElement } from "./common/elements.js";
 import { claimKey, isForTheControl } from "./common/key_focus.js";
 import { AskingPlayer } from "./quiz/asking_player.js";
 
-const FORWARD = ["ArrowRight", "PageDown", " "];
-const BACKWARD = ["ArrowLeft", "PageUp"];
+/** @import { Board, PlayerState } from "./player/types.js" */
 
-/** @type {{board: import("./player/types.js").Board, state: import("./player/types.js").PlayerState, isBare: boolean}} */
+/** @type {Record<string, number>} These are the keys that a presenter's remote control sends. */
+const REMOTE_DIRECTIONS = { ArrowRight: 1, PageDown: 1, " ": 1, ArrowLeft: -1, PageUp: -1 };
+
+/** @type {{board: Board, state: PlayerState, isBare: boolean}} */
 const saved = JSON.parse(document.getElementById("saved")?.textContent ?? "");
-document.body.classList.toggle("bare", saved.isBare);
-const savedPlayer = new AskingPlayer(
-  htmlElement("div", htmlElement("main", document.body)),
-  saved.board,
-  saved.isBare ? { fills: true } : {},
-);
-// A host may unload the frame between visits. The frame's name outlives that, so going back finds the last step.
-const leftAt = /^cliquesched-step-(\d+)$/.exec(window.name);
-savedPlayer.restore(leftAt ? { ...saved.state, step: Number(leftAt[1]) } : saved.state);
-
-/** @type {(method: string, ...args: unknown[]) => void} In the words of reveal.js. Other hosts can listen for the same. */
-const tellHost = (method, ...args) => parent.postMessage(JSON.stringify({ method, args }), "*");
+const hasHost = parent !== window;
+// A host may unload the frame between visits. The frame's name outlives that, so it holds the step.
+const stepInFrameName = /^cliquesched-step-(\d+)$/.exec(window.name)?.[1];
+// This is true while the host says that it is showing our slide.
 let isOnSlide = false;
 
-/** @param {KeyboardEvent} event The clicker runs through the steps, and at either end goes on to the host's slides. */
-function takeClicker(event) {
-  const direction = Number(FORWARD.includes(event.key)) - Number(BACKWARD.includes(event.key)),
-    next = savedPlayer.index + direction;
-  if (!direction || isForTheControl(event) || !(isOnSlide || saved.isBare)) return;
-  claimKey(event);
-  if (savedPlayer.hasSteps && next >= 0 && next <= savedPlayer.last)
-    savedPlayer.controls.jump(next);
-  else if (parent !== window) tellHost(direction > 0 ? "next" : "prev");
+function startSavedPlayer() {
+  document.body.classList.toggle("bare", saved.isBare);
+  const root = htmlElement("div", htmlElement("main", document.body));
+  const player = new AskingPlayer(root, saved.board, saved.isBare ? { fills: true } : {});
+  const step = stepInFrameName ? Number(stepInFrameName) : saved.state.step;
+  player.restore({ ...saved.state, step });
+  return player;
 }
 
-addEventListener("keydown", takeClicker, { capture: true });
-addEventListener(
-  "keydown",
-  (event) =>
-    isOnSlide &&
-    !isForTheControl(event) &&
-    event.key !== "Tab" &&
-    tellHost("triggerKey", event.keyCode),
-);
-addEventListener("message", ({ source, data }) => {
+const savedPlayer = startSavedPlayer();
+
+/**
+ * Calls a method of reveal.js in the host.
+ * @param {string} method
+ * @param {unknown[]} args
+ */
+function tellHost(method, ...args) {
+  parent.postMessage(JSON.stringify({ method, args }), "*");
+}
+
+/**
+ * Lets the remote control run through the steps, and at either end go on to the host's slides.
+ * @param {KeyboardEvent} event
+ */
+function handleRemoteKey(event) {
+  const direction = REMOTE_DIRECTIONS[event.key];
+  const isPresenting = isOnSlide || saved.isBare;
+  if (!direction || !isPresenting || isForTheControl(event)) return;
+  claimKey(event);
+  const index = savedPlayer.index + direction;
+  if (savedPlayer.hasSteps && index >= 0 && index <= savedPlayer.lastIndex) {
+    savedPlayer.controls.jump(index);
+  } else if (hasHost) {
+    tellHost(direction > 0 ? "next" : "prev");
+  }
+}
+
+/**
+ * Passes on a key that nothing here has claimed, since the host cannot hear keys in our frame.
+ * @param {KeyboardEvent} event
+ */
+function forwardKeyToHost(event) {
+  if (isOnSlide && !isForTheControl(event) && event.key !== "Tab") {
+    tellHost("triggerKey", event.keyCode);
+  }
+}
+
+/**
+ * Takes the focus when our slide appears, if there are steps, and otherwise gives it back.
+ * @param {MessageEvent} event
+ */
+function handleHostMessage({ source, data }) {
   if (source !== parent || !["slide:start", "slide:stop"].includes(data)) return;
   isOnSlide = data === "slide:start";
-  if (isOnSlide && savedPlayer.hasSteps) focus();
-  else if (document.hasFocus()) parent.focus();
-});
-addEventListener("pagehide", () => {
-  if (parent !== window && (leftAt || !window.name))
-    window.name = `cliquesched-step-${savedPlayer.index + 1}`;
-  if (isOnSlide) parent.focus();
-});
-
-// A notebook's frame takes its height from ours, where the notebook allows that.
-const ownFrame = window.frameElement;
-if (ownFrame?.hasAttribute("srcdoc") && !saved.isBare) {
-  new ResizeObserver(() =>
-    ownFrame.setAttribute("height", String(document.documentElement.offsetHeight + 2)),
-  ).observe(document.body);
+  if (isOnSlide && savedPlayer.hasSteps) {
+    window.focus();
+  } else if (document.hasFocus()) {
+    parent.focus();
+  }
 }
+
+/** Stores the step in the frame's name, unless the host has given the frame a name of its own. */
+function handlePageHide() {
+  if (hasHost && (stepInFrameName || !window.name)) {
+    window.name = `cliquesched-step-${savedPlayer.index + 1}`;
+  }
+  if (isOnSlide) parent.focus();
+}
+
+/** Keeps a notebook's frame as tall as this page, where the notebook lets us reach the frame. */
+function fitNotebookFrame() {
+  const frame = window.frameElement;
+  if (!frame?.hasAttribute("srcdoc") || saved.isBare) return;
+  const observer = new ResizeObserver(() => {
+    frame.setAttribute("height", String(document.documentElement.offsetHeight + 2));
+  });
+  observer.observe(document.body);
+}
+
+addEventListener("keydown", handleRemoteKey, { capture: true });
+addEventListener("keydown", forwardKeyToHost);
+addEventListener("message", handleHostMessage);
+addEventListener("pagehide", handlePageHide);
+fitNotebookFrame();

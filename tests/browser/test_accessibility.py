@@ -45,10 +45,12 @@ WHAT_IS_UNSAID = """(board) => {
   const player = new AskingPlayer(document.querySelector("main"), board);
   player.show(Math.floor(board.frames.length / 2));
   const text = JSON.stringify(playerAsText(player));
-  const shown = [...player.canvas.drawn.values()].map(({shape}) => shape).filter((one) => player.canvas.isOn(one));
+  const shown = [...player.canvas.drawn.values()].map(({shape}) => shape)
+    .filter((shape) => player.canvas.isSwitchedOn(shape));
   player.destroy();
-  return shown.filter((one) => one.tip && !one.unread && one.kind !== "text")
-    .map((one) => wordsOf(one, board)).filter((words) => !text.includes(JSON.stringify(words).slice(1, -1)));
+  return shown.filter((shape) => shape.tip && !shape.unread && shape.kind !== "text")
+    .map((shape) => describeShape(shape, board))
+    .filter((words) => !text.includes(JSON.stringify(words).slice(1, -1)));
 }"""
 
 

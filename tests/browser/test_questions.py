@@ -26,7 +26,8 @@ from tests.strategies import FITTING
 
 VERDICTS = """([data, answers]) => {
   const {quiz} = showExercise(document.querySelector("main"), data, {});
-  return answers.map((answer) => quiz.task.rules.check(answer)).map(({correct, is_whole}) => [correct, is_whole]);
+  return answers.map((answer) => quiz.task.rules.check(answer))
+    .map(({correct, is_whole}) => [correct, is_whole]);
 }"""
 OUTCOMES = """([data, answers]) => {
   const {quiz} = showExercise(document.querySelector("main"), data, {});
@@ -38,7 +39,7 @@ SOLUTIONS_PASS = """(board) => {
   const verdicts = board.frames.flatMap(({question}, index) => {
     if (!question) return [];
     player.show(index);
-    player.quiz.offer("hint");
+    player.quiz.showHelp("hint");
     return [player.task.rules.check(question.solution.answer).correct];
   });
   player.destroy();

@@ -13,20 +13,23 @@ from tests.strategies import TIMES, arrangements, instances
 
 AWKWARD_TIMES = st.one_of(TIMES, st.sampled_from([10**18, 10**18 - 1, "1/3", "22/7", 1e-9, 0.3]))
 EVERY_MOVE = """({instance, placed}) => {
-  const costs = new Costs(instance, false), all = [...instance.jobs.keys()];
-  const lanes = [...placed, all.filter((job) => !placed.flat().includes(job))];
-  const about = (lanes) => {
-    const cost = costs.cost(lanes);
-    const text = cost !== null && costs.costText(cost);
-    return {lanes: lanes.slice(0, -1), cost: cost?.toString(), text, clashing: costs.clashing(lanes)};
+  const costs = new Costs(instance, false);
+  const allJobs = [...instance.jobs.keys()];
+  const lanes = [...placed, allJobs.filter((job) => !placed.flat().includes(job))];
+  const describe = (lanes) => {
+    const cost = costs.computeCost(lanes);
+    const text = cost !== null && costs.formatCost(cost);
+    const clashing = costs.findClashingJobs(lanes);
+    return {lanes: lanes.slice(0, -1), cost: cost?.toString(), text, clashing};
   };
   const targets = placed.flatMap((jobs, lane) => [...Array(2 * jobs.length + 1).keys()].map(
-    (index) => ({lane, place: index >> 1, swaps: index % 2 === 1})));
-  const moves = all.slice(0, 2).flatMap((job) => targets.map((target) => costs.outcome(lanes, job, target)));
+    (index) => ({lane, position: index >> 1, isSwap: index % 2 === 1})));
+  const moves = allJobs.slice(0, 2).flatMap(
+    (job) => targets.map((target) => costs.evaluateMove(lanes, job, target)));
   return {
-    start: about(lanes),
-    sorted: about(lanes.map((jobs, lane) => costs.sorted(jobs, lane))),
-    moves: moves.map((move) => ({...about(move.lanes), change: String(move.change)})),
+    start: describe(lanes),
+    sorted: describe(lanes.map((jobs, lane) => costs.sortBySmithsRule(jobs, lane))),
+    moves: moves.map((move) => ({...describe(move.lanes), change: String(move.costChange)})),
   };
 }"""
 

@@ -1,7 +1,11 @@
-// Text as `packed_text` in html_writer.py packs it.
+// This module undoes `packed_text` of html_writer.py, which applies gzip and then Base64.
 
-/** @param {string} packed */
+/**
+ * @param {string} packed
+ * @returns {Promise<string>}
+ */
 export function unpackedText(packed) {
-  const bytes = new Blob([Uint8Array.from(atob(packed), (char) => char.charCodeAt(0))]);
-  return new Response(bytes.stream().pipeThrough(new DecompressionStream("gzip"))).text();
+  const bytes = Uint8Array.from(atob(packed), (char) => char.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(stream).text();
 }

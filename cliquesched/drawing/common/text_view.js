@@ -1,66 +1,83 @@
-// "As text": a picture as tables and lists, under a button.
+// This module has the "As text" button, which shows a picture's content as tables and lists.
 
 import { htmlElement } from "./elements.js";
 
-/** @typedef {{title: string, rows?: [string, string[]][], items?: string[]}} TextPanel Rows have a name each. */
+/**
+ * A panel is a titled part of the text. It is left out if it has neither rows nor items.
+ * @typedef {object} TextPanel
+ * @property {string} title
+ * @property {[string, string[]][]} [rows] Each row of its table has a name and a list of entries.
+ * @property {string[]} [items] They form a list under the table.
+ */
 
+/** This is a button, together with the text that it shows and hides. */
 export class TextView {
   /**
-   * @param {HTMLElement} parent Gets the text.
-   * @param {HTMLElement} row Gets the button.
-   * @param {() => TextPanel[]} read
+   * @param {HTMLElement} textParent
+   * @param {HTMLElement} buttonParent
+   * @param {() => TextPanel[]} read It returns the text, and is called only while that is shown.
    */
-  constructor(parent, row, read) {
+  constructor(textParent, buttonParent, read) {
     this.read = read;
-    this.button = htmlElement("button", row, {
+    this.button = htmlElement("button", buttonParent, {
       textContent: "As text",
       className: "text-button",
       type: "button",
       ariaExpanded: "false",
+      onclick: () => this.toggle(),
     });
-    this.root = htmlElement("div", parent, {
+    this.root = htmlElement("div", textParent, {
       className: "as-text",
       role: "group",
       ariaLabel: "The picture as text",
       tabIndex: 0,
       hidden: true,
     });
-    this.button.onclick = () => {
-      this.root.hidden = !this.root.hidden;
-      this.button.ariaExpanded = String(!this.root.hidden);
-      this.refresh();
-      this.root.focus();
-    };
   }
 
+  toggle() {
+    this.root.hidden = !this.root.hidden;
+    this.button.ariaExpanded = String(!this.root.hidden);
+    this.refresh();
+    this.root.focus();
+  }
+
+  /** Brings the text up to date with the picture. */
   refresh() {
     this.root.replaceChildren();
-    if (!this.root.hidden) addPanels(this.root, this.read());
+    if (this.root.hidden) return;
+    for (const panel of this.read()) {
+      addTextPanel(this.root, panel);
+    }
   }
 }
 
 /**
  * @param {HTMLElement} parent
- * @param {TextPanel[]} panels
+ * @param {string[]} items
  */
-export function addPanels(parent, panels) {
-  /** @type {(place: HTMLElement, items: string[]) => HTMLElement} */
-  const addList = (place, items) => {
-    const list = htmlElement("ul", place);
-    for (const textContent of items) htmlElement("li", list, { textContent });
-    return list;
-  };
-  for (const { title, rows = [], items = [] } of panels.filter(
-    (panel) => panel.rows?.length || panel.items?.length,
-  )) {
-    const panel = htmlElement("div", parent, { role: "group", ariaLabel: title });
-    htmlElement("strong", panel, { textContent: title, role: "heading", ariaLevel: "3" });
-    const table = htmlElement("table", rows.length ? panel : null);
-    for (const [name, cells] of rows) {
+function addTextList(parent, items) {
+  const list = htmlElement("ul", parent);
+  for (const item of items) {
+    htmlElement("li", list, { textContent: item });
+  }
+}
+
+/**
+ * @param {HTMLElement} parent
+ * @param {TextPanel} panel
+ */
+function addTextPanel(parent, { title, rows = [], items = [] }) {
+  if (!rows.length && !items.length) return;
+  const group = htmlElement("div", parent, { role: "group", ariaLabel: title });
+  htmlElement("strong", group, { textContent: title, role: "heading", ariaLevel: "3" });
+  if (rows.length) {
+    const table = htmlElement("table", group);
+    for (const [name, entries] of rows) {
       const row = table.insertRow();
       htmlElement("th", row, { textContent: name, scope: "row" });
-      addList(row.insertCell(), cells.length ? cells : ["nothing"]);
+      addTextList(row.insertCell(), entries.length ? entries : ["nothing"]);
     }
-    if (items.length) addList(panel, items);
   }
+  if (items.length) addTextList(group, items);
 }

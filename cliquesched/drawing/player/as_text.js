@@ -1,197 +1,247 @@
-// Reads whatever is drawn, so that every story has a text.
+// This module makes the player's "As text" view. It reads the shapes that are drawn, so every
+// picture has a text without any work by its story.
 //
-// A shape is read as its tip, or else its label. A heading names the shapes under it, a label those to its right, and a
-// box without a label those inside it. Lines are listed as edges.
+// The structure of the text follows from the layout. A heading names the shapes under it, a label
+// at the start of a row names the shapes to its right, and a box without a label names the shapes
+// inside it. Lines are listed separately, as edges.
 
 import { plainText } from "../common/elements.js";
+import { compareReadingOrder } from "../common/geometry.js";
+import { MARK_DESCRIPTIONS, describeShape } from "./shape_text.js";
 
 /** @import { TextPanel } from "../common/text_view.js" */
+/** @import { Canvas } from "./canvas.js" */
+/** @import { Player } from "./player.js" */
 /** @import { Board, Shape } from "./types.js" */
-/** @typedef {{key: string, shape: Shape, x: number, y: number, words: string}} Entry At the shape's centre. */
+/**
+ * An entry is a shape with its description. Its position is a box's centre or a text's anchor.
+ * @typedef {{key: string, shape: Shape, x: number, y: number, description: string}} Entry
+ */
+/** @typedef {Map<string, Shape | null>} ShapesByKey */
 
-/** @type {Record<string, string>} */
-export const MARK_WORDS = {
-  chosen: "chosen",
-  hinted: "in the hint",
-  right: "in a right answer",
-  wrong: "at fault",
-};
-const LONGEST_MEANING = 30;
-const MAX_CHANGES = 40;
-const byKey = new Intl.Collator("en", { numeric: true });
-
-/** @type {(text: string) => string[]} */
-const tokensOf = (text) => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
-
-/** @type {(words: string, more: string) => boolean} */
-const alreadySays = (words, more) =>
-  tokensOf(more).every((token) => tokensOf(words).includes(token));
+const MAX_LISTED_CHANGES = 40;
+// Shapes whose heights differ by less than this stand in the same row.
+const ROW_TOLERANCE = 1;
+const keyCollator = new Intl.Collator("en", { numeric: true });
 
 /**
- * With what its colour and outline mean.
- * @param {Shape} shape
+ * Makes an entry for each shape that is shown and has something to say.
+ * @param {ShapesByKey} shapes
+ * @param {Canvas} canvas
  * @param {Board} board
+ * @param {Map<string, string>} marks
  */
-export function wordsOf(
-  { kind, text = "", whole = text, tip = "", styles = "", fill, hatch = "" },
-  board,
-  isInside = false,
-) {
-  const told = plainText(tip).replaceAll("\n", ", ");
-  if (kind === "path") return told;
-  let words = told && (kind === "box" || (!isInside && told.includes(whole))) ? told : whole;
-  if (!alreadySays(words, whole)) words = `${whole}, ${words}`;
-  const meaning =
-    board.key.find((entry) => entry.fill === fill && entry.hatch === hatch)?.meaning ?? "";
-  const states = [
-    meaning.length <= LONGEST_MEANING && !alreadySays(words, meaning) && meaning,
-    /\bclash\b/.test(styles) && board.clashMeans,
-    /\b(lit|alert)\b/.test(styles) && "marked",
-  ];
-  return words && [words, ...states].filter(Boolean).join(", ");
+function makeTextEntries(shapes, canvas, board, marks) {
+  /** @type {Entry[]} */
+  const entries = [];
+  for (const [key, shape] of shapes) {
+    if (!shape || shape.unread || !canvas.isSwitchedOn(shape)) continue;
+    let description = describeShape(shape, board);
+    if (!description) continue;
+    const mark = MARK_DESCRIPTIONS[marks.get(key) ?? ""];
+    if (mark) description += `, ${mark}`;
+    const isBox = shape.kind === "box";
+    const x = isBox ? shape.x + shape.w / 2 : shape.x;
+    const y = isBox ? shape.y + shape.h / 2 : shape.y;
+    entries.push({ key, shape, x, y, description });
+  }
+  return entries;
 }
 
 /**
- * Those inside another become part of its words.
+ * Returns whether the entry is drawn on top of the container, and is narrower.
+ * @param {Entry} entry
+ * @param {Entry} container
+ */
+function liesInContainer(entry, container) {
+  const { w: width, h: height, layer } = container.shape;
+  return (
+    entry.shape.kind !== "path" &&
+    entry.shape.layer > layer &&
+    (entry.shape.w ?? 0) < width &&
+    Math.abs(entry.x - container.x) < width / 2 &&
+    Math.abs(entry.y - container.y) < height / 2
+  );
+}
+
+/**
+ * Appends to the description of each box without a label those of the entries inside it.
  * @param {Entry[]} entries
  * @param {Board} board
+ * @returns {Entry[]} The entries that lie in no such box.
  */
-function folded(entries, board) {
-  const holders = entries.filter(({ shape }) => shape.kind === "box" && !shape.text && shape.tip),
-    outer = [];
+function mergeIntoContainers(entries, board) {
+  const containers = entries.filter(
+    ({ shape }) => shape.kind === "box" && !shape.text && shape.tip,
+  );
+  const backToFront = entries.toSorted(
+    (first, second) => first.shape.layer - second.shape.layer || compareReadingOrder(first, second),
+  );
+  const outermost = [];
   /** @type {Map<Entry, string[]>} */
   const contents = new Map();
-  for (const entry of [...entries].sort(
-    (one, other) => one.shape.layer - other.shape.layer || one.y - other.y || one.x - other.x,
-  )) {
-    const holder =
-      entry.shape.kind !== "path" &&
-      holders.find(
-        ({ shape: { w, h, layer }, x, y }) =>
-          layer < entry.shape.layer &&
-          (entry.shape.w ?? 0) < w &&
-          Math.abs(entry.x - x) < w / 2 &&
-          Math.abs(entry.y - y) < h / 2,
-      );
-    if (!holder) outer.push(entry);
-    else
-      contents.set(holder, [
-        ...(contents.get(holder) ?? []),
-        entry.shape.kind === "text" ? wordsOf(entry.shape, board, true) : entry.words,
-      ]);
+  for (const entry of backToFront) {
+    const container = containers.find((candidate) => liesInContainer(entry, candidate));
+    if (!container) {
+      outermost.push(entry);
+      continue;
+    }
+    const isLabel = entry.shape.kind === "text";
+    const description = isLabel ? describeShape(entry.shape, board, true) : entry.description;
+    contents.set(container, [...(contents.get(container) ?? []), description]);
   }
-  for (const [holder, inner] of contents) holder.words += `: ${inner.join("; ")}`;
-  return outer;
+  for (const [container, descriptions] of contents) {
+    container.description += `: ${descriptions.join("; ")}`;
+  }
+  return outermost;
 }
 
 /**
+ * Groups the entries into rows from top to bottom, each of which is sorted from left to right.
  * @param {Entry[]} entries
- * @returns {Entry[][]} From the top, and each from the left.
  */
-function linesOf(entries) {
+function groupIntoRows(entries) {
   /** @type {Entry[][]} */
-  const lines = [];
-  for (const entry of [...entries].sort((one, other) => one.y - other.y)) {
-    const last = lines.at(-1);
-    if (last && entry.y - last[0].y < 1) last.push(entry);
-    else lines.push([entry]);
+  const rows = [];
+  for (const entry of entries.toSorted((first, second) => first.y - second.y)) {
+    const lastRow = rows.at(-1);
+    if (lastRow && entry.y - lastRow[0].y < ROW_TOLERANCE) {
+      lastRow.push(entry);
+    } else {
+      rows.push([entry]);
+    }
   }
-  return lines.map((line) => line.sort((one, other) => one.x - other.x));
+  return rows.map((row) => row.sort((first, second) => first.x - second.x));
 }
 
-/** @type {(entries: Entry[]) => string[]} */
-const listedByKey = (entries) => [
-  ...new Set(
-    entries.sort((one, other) => byKey.compare(one.key, other.key)).map(({ words }) => words),
-  ),
-];
-
 /**
- * @param {Map<string, Shape>} shapes Those that are shown.
- * @param {Board} board
- * @param {Map<string, string>} marks What an answer does to them.
- * @returns {{panels: TextPanel[], sentences: Map<string, string>}} The sentences are by key, each with its row's name.
+ * Returns whether the row begins with a label that names it. A right-aligned label always does,
+ * even for an empty row.
+ * @param {Entry[]} row
  */
-function readShapes(shapes, board, marks) {
-  const entries = [...shapes].flatMap(([key, shape]) => {
-    const words = shape.unread ? "" : wordsOf(shape, board),
-      mark = MARK_WORDS[marks.get(key) ?? ""];
-    const [x, y] =
-      shape.kind === "box" ? [shape.x + shape.w / 2, shape.y + shape.h / 2] : [shape.x, shape.y];
-    return words ? [{ key, shape, x, y, words: mark ? `${words}, ${mark}` : words }] : [];
-  });
-  const headings = entries
-    .filter(({ shape }) => shape.kind === "text" && shape.w)
-    .sort((one, other) => one.y - other.y || one.x - other.x);
-  const outer = folded(
-      entries.filter((entry) => !headings.includes(entry)),
-      board,
-    ),
-    edges = outer.filter(({ shape }) => shape.kind === "path");
-  const headingOf = (/** @type {Entry} */ { x, y }) =>
-    headings.findLast((one) => one.y <= y + 1 && one.x <= x && x <= one.x + one.shape.w);
-  const sentences = new Map(outer.map(({ key, words }) => [key, words]));
-  /** @type {TextPanel[]} */
-  const panels = [undefined, ...headings].map((heading) => {
-    const lines = linesOf(
-      outer.filter((entry) => entry.shape.kind !== "path" && headingOf(entry) === heading),
-    );
-    const named = lines.filter(
-      ([{ shape }, ...rest]) => shape.anchor === "end" || (shape.anchor === "start" && rest.length),
-    );
-    for (const [name, ...rest] of named)
-      for (const { key, words } of rest) sentences.set(key, `${name.words}: ${words}`);
-    return {
-      title: heading?.words ?? board.title,
-      rows: named.map(([name, ...rest]) => [name.words, rest.map(({ words }) => words)]),
-      items: listedByKey(lines.filter((line) => !named.includes(line)).flat()),
-    };
-  });
-  return { panels: [...panels, { title: "Edges", items: listedByKey(edges) }], sentences };
-}
-
-/** @param {string[]} items */
-function theFirst(items) {
-  const distinct = [...new Set(items)];
-  return distinct.length > MAX_CHANGES
-    ? [...distinct.slice(0, MAX_CHANGES), `and ${distinct.length - MAX_CHANGES} more`]
-    : distinct;
+function isNamedRow(row) {
+  const { anchor } = row[0].shape;
+  return anchor === "end" || (anchor === "start" && row.length > 1);
 }
 
 /**
- * @param {import("./player.js").Player} player
+ * Returns the entries' distinct descriptions, in the order of their keys.
+ * @param {Entry[]} entries
+ */
+function listByKey(entries) {
+  const sorted = entries.toSorted((first, second) => keyCollator.compare(first.key, second.key));
+  return [...new Set(sorted.map((entry) => entry.description))];
+}
+
+/**
+ * Returns the lowest heading above the entry whose panel spans it, if there is one.
+ * @param {Entry} entry
+ * @param {Entry[]} headings They are in reading order.
+ */
+function findHeadingAbove({ x, y }, headings) {
+  return headings.findLast(
+    (heading) =>
+      heading.y <= y + ROW_TOLERANCE && heading.x <= x && x <= heading.x + heading.shape.w,
+  );
+}
+
+/**
+ * Arranges the entries into panels. The result also has a sentence for each shape's key, which is
+ * its description after the name of its row.
+ * @param {Entry[]} allEntries
+ * @param {Board} board
+ */
+function arrangeTextEntries(allEntries, board) {
+  const headings = allEntries.filter(({ shape }) => shape.kind === "text" && shape.w);
+  headings.sort(compareReadingOrder);
+  const others = allEntries.filter((entry) => !headings.includes(entry));
+  const entries = mergeIntoContainers(others, board);
+  const edges = entries.filter(({ shape }) => shape.kind === "path");
+  const positioned = entries.filter(({ shape }) => shape.kind !== "path");
+
+  const sentences = new Map(entries.map(({ key, description }) => [key, description]));
+  /** @type {TextPanel[]} */
+  const panels = [];
+  // The first panel holds whatever stands under no heading.
+  for (const heading of [undefined, ...headings]) {
+    const members = positioned.filter((entry) => findHeadingAbove(entry, headings) === heading);
+    const rows = groupIntoRows(members);
+    /** @type {[string, string[]][]} */
+    const table = [];
+    for (const [name, ...cells] of rows.filter(isNamedRow)) {
+      table.push([name.description, cells.map((cell) => cell.description)]);
+      for (const cell of cells) {
+        sentences.set(cell.key, `${name.description}: ${cell.description}`);
+      }
+    }
+    const items = listByKey(rows.filter((row) => !isNamedRow(row)).flat());
+    panels.push({ title: heading?.description ?? board.title, rows: table, items });
+  }
+  panels.push({ title: "Edges", items: listByKey(edges) });
+  return { panels, sentences };
+}
+
+/**
+ * Removes repetitions, and cuts a long list short.
+ * @param {string[]} changes
+ */
+function abridgeChanges(changes) {
+  const distinct = [...new Set(changes)];
+  const excess = distinct.length - MAX_LISTED_CHANGES;
+  if (excess <= 0) return distinct;
+  return [...distinct.slice(0, MAX_LISTED_CHANGES), `and ${excess} more`];
+}
+
+/**
+ * Returns the name of the thing that a shape shows, which is the first line of its tip.
+ * @param {Shape | null | undefined} shape
+ */
+function nameShownThing(shape) {
+  return plainText(shape?.tip ?? shape?.text ?? "").split("\n")[0];
+}
+
+/**
+ * Returns two panels, which say what has appeared and what has disappeared since the last step.
+ * @param {ShapesByKey} previousShapes
+ * @param {ShapesByKey} currentShapes
+ * @param {Canvas} canvas
+ * @param {Board} board
  * @returns {TextPanel[]}
  */
-export function playerAsText({ board, canvas, hasSteps, index, undo }) {
-  const drawn = new Map([...canvas.drawn].map(([key, { shape }]) => [key, shape]));
-  /** @type {(shapes: Map<string, Shape | null>, marks: Map<string, string>) => ReturnType<typeof readShapes>} */
-  const read = (shapes, marks) =>
-    readShapes(
-      new Map(
-        [...shapes].flatMap(([key, shape]) => (shape && canvas.isOn(shape) ? [[key, shape]] : [])),
-      ),
-      board,
-      marks,
-    );
-  const { panels } = read(drawn, canvas.marks);
-  if (!hasSteps || !index) return panels;
-  const earlier = new Map([...drawn, ...undo[index]]),
-    [now, before] = [drawn, earlier].map((shapes) => read(shapes, new Map()).sentences);
-  const saidBefore = new Set(before.values()),
-    fresh = [...now.values()].filter((words) => !saidBefore.has(words));
-  // A tip's first line names the thing, which may be drawn under another key now.
-  const subjectOf = (/** @type {Shape | null | undefined} */ shape) =>
-    plainText(shape?.tip ?? shape?.text ?? "").split("\n")[0];
-  const subjects = new Set([...now.keys()].map((key) => subjectOf(drawn.get(key))));
-  const gone = [...before]
-    .filter(([key]) => !now.has(key) && !subjects.has(subjectOf(earlier.get(key))))
-    .map(([, words]) => words);
+function describeStepChanges(previousShapes, currentShapes, canvas, board) {
+  /** @param {ShapesByKey} shapes */
+  const readSentences = (shapes) =>
+    arrangeTextEntries(makeTextEntries(shapes, canvas, board, new Map()), board).sentences;
+  const previous = readSentences(previousShapes);
+  const current = readSentences(currentShapes);
+
+  const saidBefore = new Set(previous.values());
+  const added = [...current.values()].filter((sentence) => !saidBefore.has(sentence));
+
+  // A thing has not disappeared if it is merely drawn under another key.
+  const things = new Set([...current.keys()].map((key) => nameShownThing(currentShapes.get(key))));
+  const removed = [];
+  for (const [key, sentence] of previous) {
+    const remains = current.has(key) || things.has(nameShownThing(previousShapes.get(key)));
+    if (!remains) removed.push(sentence);
+  }
+  const newItems = added.length ? abridgeChanges(added) : ["Nothing in the picture"];
   return [
-    {
-      title: "New in this step",
-      items: fresh.length ? theFirst(fresh) : ["Nothing in the picture"],
-    },
-    { title: "Gone in this step", items: theFirst(gone) },
-    ...panels,
+    { title: "New in this step", items: newItems },
+    { title: "Gone in this step", items: abridgeChanges(removed) },
   ];
+}
+
+/**
+ * Returns what the player shows as text. After the first step, the step's changes come first.
+ * @param {Player} player
+ * @returns {TextPanel[]}
+ */
+export function playerAsText({ board, canvas, hasSteps, index, timeline }) {
+  const shapes = new Map([...canvas.drawn].map(([key, { shape }]) => [key, shape]));
+  const entries = makeTextEntries(shapes, canvas, board, canvas.marks);
+  const { panels } = arrangeTextEntries(entries, board);
+  if (!hasSteps || index === 0) return panels;
+  const previousShapes = new Map([...shapes, ...timeline.changesBetween(index, index - 1)]);
+  return [...describeStepChanges(previousShapes, shapes, canvas, board), ...panels];
 }

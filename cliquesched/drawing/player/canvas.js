@@ -1,67 +1,47 @@
-// Draws a storyboard's shapes as SVG.
+// The canvas draws a storyboard's shapes as SVG.
+//
+// Each shape has a group element, which is kept for as long as its key is in use. The group is
+// positioned by a CSS transform, so a transition lets the shape glide to a new place. Highlights,
+// switches and the marks of a question are all shown through the group's CSS classes.
 
 import { svgElement } from "../common/elements.js";
+import { addHatching } from "./hatching.js";
+import { CANVAS_FONT, addShapeLabel, findLabelArea } from "./shape_label.js";
 
 /** @import { Area, Board, Shape } from "./types.js" */
-/** @typedef {{shape: Shape, group: SVGGElement, label: SVGTextElement | null}} Drawn */
-
-const HATCH_PITCH = 10;
-const LINE_PITCH = 7;
-const CORNER_SHARE = 0.3;
-const LAYERS = [0, 1, 2, 3, 4];
-// Smaller text is fine print: it appears once zooming has made it this large.
-const SMALLEST_TEXT = 12;
-const FONT = '"Source Sans", "Source Sans Pro", Arial, "Liberation Sans", sans-serif';
-const BOLD_WIDER = 1.05;
-
 /**
- * As `Box.hatching` in shapes.py.
- * @param {SVGElement} parent
- * @param {{w: number, h: number, r: number, hatch?: string}} box
+ * This is a shape with its elements. The label is null while its text is not shown.
+ * @typedef {{key: string, shape: Shape, group: SVGGElement, label: SVGTextElement | null}} Drawn
  */
-export function addHatching(parent, { w: width, h: height, r, hatch }) {
-  if (!hatch) return;
-  const inset = CORNER_SHARE * r,
-    [w, h] = [width - 2 * inset, height - 2 * inset];
-  let d = "";
-  for (let reach = HATCH_PITCH; "/\\x".includes(hatch) && reach < w + h - 4; reach += HATCH_PITCH) {
-    const [left, right] = [Math.max(0, reach - h), Math.min(w, reach)];
-    if (hatch !== "\\") d += `M${left} ${reach - left}L${right} ${reach - right}`;
-    if (hatch !== "/") d += `M${left} ${h - reach + left}L${right} ${h - reach + right}`;
-  }
-  for (let down = 3; "-+.".includes(hatch) && down < h; down += LINE_PITCH)
-    d += `M2 ${down}H${w - 2}`;
-  for (let along = 3; "|+".includes(hatch) && along < w; along += LINE_PITCH)
-    d += `M${along} 2V${h - 2}`;
-  svgElement("path", parent, {
-    class: hatch === "." ? "hatch dots" : "hatch",
-    d,
-    transform: `translate(${inset} ${inset})`,
-  });
-}
 
-/** @param {Shape} shape */
-function textArea({ kind, x, y, w, h, anchor, textWidth = 0, size = 0 }) {
-  const [middle, centre] = kind === "box" ? [x + w / 2, y + h / 2] : [x, y];
-  const share = { start: 0, middle: 0.5, end: 1 }[anchor ?? "middle"];
-  return { x: middle - share * textWidth, y: centre - size / 2, width: textWidth, height: size };
-}
+const LAYER_COUNT = 5;
+// Smaller text is fine print, which appears once zooming has made it this large.
+const MIN_READABLE_SIZE = 12;
+// A text may stick out of the view by this much and still be shown.
+const LABEL_OVERHANG = 1;
 
-const ruler = document.createElement("canvas").getContext("2d");
+/** @param {SVGElement} parent */
+function addLayerGroups(parent) {
+  return Array.from({ length: LAYER_COUNT }, () => svgElement("g", parent));
+}
 
 /**
- * Pictures are laid out for Arial. Where the browser has only a wider font, the text is narrowed to its room.
- * @param {SVGTextElement} label
+ * Replaces the group's content by the shape, without its text.
+ * @param {SVGGElement} group
  * @param {Shape} shape
  */
-function keepWithinWidth(label, { text = "", size, textWidth = 0, styles = "" }) {
-  if (!ruler) return;
-  const isBold = /bold|lit|accent|alert/.test(styles),
-    room = isBold ? BOLD_WIDER * textWidth : textWidth;
-  ruler.font = `${isBold ? 600 : 400} ${size}px ${FONT}`;
-  if (ruler.measureText(text).width > room + 1) {
-    label.setAttribute("textLength", String(room));
-    label.setAttribute("lengthAdjust", "spacingAndGlyphs");
+function drawShapeBody(group, shape) {
+  group.replaceChildren();
+  group.style.transform = shape.kind === "path" ? "" : `translate(${shape.x}px, ${shape.y}px)`;
+  if (shape.d) {
+    const path = svgElement("path", group, { class: "edge", d: shape.d });
+    path.style.stroke = shape.stroke ?? "";
+  }
+  if (shape.kind === "box") {
+    const attributes = { class: "body", width: shape.w, height: shape.h, rx: shape.r };
+    const body = svgElement("rect", group, attributes);
+    body.style.fill = shape.fill ?? "";
+    addHatching(group, shape);
   }
 }
 
@@ -75,167 +55,164 @@ export class Canvas {
       "aria-label": board.title,
       tabindex: 0,
     });
-    this.svg.style.fontFamily = FONT;
+    this.svg.style.fontFamily = CANVAS_FONT;
     this.headerHeight = board.headerHeight;
-    this.layers = LAYERS.map(() => svgElement("g", this.svg));
-    this.pinned = svgElement("g", this.svg);
-    this.pinnedLayers = LAYERS.map(() => svgElement("g", this.pinned));
-    /** @type {Map<string, Drawn>} */
+    this.layers = addLayerGroups(this.svg);
+    this.pinnedGroup = svgElement("g", this.svg);
+    this.pinnedLayers = addLayerGroups(this.pinnedGroup);
+    /** @type {Map<string, Drawn>} These are the shapes on the canvas, by their keys. */
     this.drawn = new Map();
     /** @type {Record<string, boolean>} */
     this.switches = {};
-    /** @type {string | null} */
+    /** @type {string | null} This is the pick that is highlighted. */
     this.picked = null;
-    /** @type {Map<string, string>} What an answer does to a shape, by its key. */
-    this.marks = new Map();
-    /** @type {Map<string, string>} The shapes that answer a question, with a label if the keyboard can reach them. */
+
+    /** @type {Map<string, string>} These keys answer a question; see `Rules` in quiz/types.js. */
     this.targets = new Map();
-    /** @type {Set<string>} Those that the answer holds. */
-    this.chosen = new Set();
+    /** @type {Map<string, string>} A question gives these keys marks, such as "wrong". */
+    this.marks = new Map();
+    /** @type {Set<string>} These targets are part of the present answer. */
+    this.pressed = new Set();
+    /** This is called after the highlight, the switches or the marks have changed. */
     this.onRestyle = () => {};
-    this.view = { x: 0, y: 0, width: board.width, height: board.height };
+
+    this.visibleArea = { x: 0, y: 0, width: board.width, height: board.height };
     this.scale = 1;
     this.pinnedOffset = 0;
   }
 
   /**
+   * Draws the shape in place of any that has the same key. Null only removes that one.
    * @param {string} key
    * @param {Shape | null} shape
    */
   set(key, shape) {
-    const group =
-      this.drawn.get(key)?.group ??
-      svgElement("g", null, { "data-key": key, "aria-hidden": "true" });
+    const existingGroup = this.drawn.get(key)?.group;
     if (!shape) {
-      group.remove();
+      existingGroup?.remove();
       this.drawn.delete(key);
       return;
     }
-    const layer = (shape.pinned ? this.pinnedLayers : this.layers)[shape.layer];
+    const group =
+      existingGroup ?? svgElement("g", null, { "data-key": key, "aria-hidden": "true" });
+    const layers = shape.pinned ? this.pinnedLayers : this.layers;
+    const layer = layers[shape.layer];
     if (group.parentNode !== layer) layer.append(group);
-    group.replaceChildren();
-    group.style.transform = shape.kind === "path" ? "" : `translate(${shape.x}px, ${shape.y}px)`;
-    if (shape.d)
-      svgElement("path", group, { class: "edge", d: shape.d }).style.stroke = shape.stroke ?? "";
-    if (shape.kind === "box") {
-      svgElement("rect", group, {
-        class: "body",
-        width: shape.w,
-        height: shape.h,
-        rx: shape.r,
-      }).style.fill = shape.fill ?? "";
-      addHatching(group, shape);
-    }
-    const drawn = { shape, group, label: null };
+    drawShapeBody(group, shape);
+    const drawn = { key, shape, group, label: null };
     this.drawn.set(key, drawn);
     this.restyle(drawn);
-    this.showOrHideText(drawn);
+    this.updateLabel(drawn);
   }
 
-  /** @param {EventTarget | null} target */
-  drawnAt(target) {
-    const key =
-      target instanceof Element ? target.closest("[data-key]")?.getAttribute("data-key") : null;
+  /**
+   * Returns the drawn shape to which an element belongs, if there is one.
+   * @param {EventTarget | null} element
+   */
+  findDrawn(element) {
+    if (!(element instanceof Element)) return undefined;
+    const key = element.closest("[data-key]")?.getAttribute("data-key");
     return key ? this.drawn.get(key) : undefined;
   }
 
   /**
-   * @param {Area} view
-   * @param {number} scale Pixels to a unit.
-   * @param {number} pinnedOffset
+   * @param {Area} area
+   * @param {number} scale The number of pixels per unit.
+   * @param {number} pinnedOffset How far the pinned shapes are moved down.
    */
-  look(view, scale, pinnedOffset) {
-    Object.assign(this, { view, scale, pinnedOffset });
-    this.svg.setAttribute("viewBox", `${view.x} ${view.y} ${view.width} ${view.height}`);
-    this.pinned.setAttribute("transform", `translate(0 ${pinnedOffset})`);
-    this.drawn.forEach((drawn) => this.showOrHideText(drawn));
+  setVisibleArea(area, scale, pinnedOffset) {
+    this.visibleArea = area;
+    this.scale = scale;
+    this.pinnedOffset = pinnedOffset;
+    this.svg.setAttribute("viewBox", `${area.x} ${area.y} ${area.width} ${area.height}`);
+    this.pinnedGroup.setAttribute("transform", `translate(0 ${pinnedOffset})`);
+    this.drawn.forEach((drawn) => this.updateLabel(drawn));
   }
 
   /**
-   * Text that is too small to read, or that an edge of the view would cut, is left out.
+   * Returns whether the shape's text is large enough to read, and is cut neither by an edge of the
+   * view nor by the pinned header.
    * @param {Shape} shape
    */
   isReadable(shape) {
-    const { view, pinnedOffset } = this,
-      text = textArea(shape);
-    if (text.height * Math.max(1, this.scale) < SMALLEST_TEXT) return false;
-    const top = text.y + (shape.pinned ? pinnedOffset : 0);
-    const covered = !shape.pinned && pinnedOffset > 0 ? pinnedOffset + this.headerHeight : view.y;
-    const across = text.x >= view.x - 1 && text.x + text.width <= view.x + view.width + 1;
+    const { visibleArea: area, pinnedOffset } = this;
+    const text = findLabelArea(shape);
+    if (text.height * Math.max(1, this.scale) < MIN_READABLE_SIZE) return false;
+    const textTop = shape.pinned ? text.y + pinnedOffset : text.y;
+    const passesUnderHeader = !shape.pinned && pinnedOffset > 0;
+    const top = passesUnderHeader ? Math.max(area.y, pinnedOffset + this.headerHeight) : area.y;
     return (
-      across &&
-      top >= Math.max(view.y, covered) - 1 &&
-      top + text.height <= view.y + view.height + 1
+      text.x >= area.x - LABEL_OVERHANG &&
+      text.x + text.width <= area.x + area.width + LABEL_OVERHANG &&
+      textTop >= top - LABEL_OVERHANG &&
+      textTop + text.height <= area.y + area.height + LABEL_OVERHANG
     );
   }
 
-  /** @param {Drawn} drawn */
-  showOrHideText(drawn) {
-    const { shape } = drawn;
-    if (!shape.text) return;
-    if (!this.isReadable(shape)) {
+  /**
+   * Adds or removes the shape's text, according to whether it can be read.
+   * @param {Drawn} drawn
+   */
+  updateLabel(drawn) {
+    if (!drawn.shape.text) return;
+    if (this.isReadable(drawn.shape)) {
+      drawn.label ??= addShapeLabel(drawn.group, drawn.shape);
+    } else {
       drawn.label?.remove();
       drawn.label = null;
-    } else if (!drawn.label) {
-      const place = shape.kind === "box" ? { x: shape.w / 2, y: shape.h / 2 } : { x: 0, y: 0 };
-      drawn.label = svgElement("text", drawn.group, {
-        ...place,
-        "font-size": shape.size ?? 0,
-        "text-anchor": shape.anchor ?? "middle",
-      });
-      drawn.label.textContent = shape.text;
-      drawn.label.style.fill = shape.ink ?? "";
-      if (shape.hatch && !shape.styles?.includes("pale"))
-        Object.assign(drawn.label.style, { stroke: shape.fill, strokeWidth: "4" });
-      keepWithinWidth(drawn.label, shape);
-      if (shape.whole) drawn.label.dataset.whole = shape.whole;
     }
   }
 
-  /** @param {Shape} shape Whether the switches show it. */
-  isOn({ when = [] }) {
-    return when.every(([name, on]) => (this.switches[name] ?? true) === on);
-  }
-
-  /** @param {Drawn} drawn */
-  restyle({ shape, group }) {
-    const { kind, styles, tags, pick } = shape;
-    const picked = this.picked !== null && tags?.includes(this.picked);
-    const key = group.dataset.key ?? "",
-      mark = this.marks.get(key);
-    const classes = [
-      kind,
-      styles,
-      tags && "tagged",
-      picked && "picked",
-      pick && "pickable",
-      !this.isOn(shape) && "off",
-      mark && `marked ${mark}`,
-      this.targets.has(key) && "target",
-    ];
-    group.setAttribute("class", classes.filter(Boolean).join(" "));
+  /**
+   * Returns whether the switches let the shape be shown.
+   * @param {Shape} shape
+   */
+  isSwitchedOn({ when = [] }) {
+    return when.every(([name, state]) => (this.switches[name] ?? true) === state);
   }
 
   /**
-   * @param {Map<string, string>} targets
-   * @param {Map<string, string>} marks
-   * @param {string[]} chosen
+   * Sets the CSS classes of a shape's group.
+   * @param {Drawn} drawn
    */
-  setAnswer(targets, marks, chosen) {
-    const changed = [
-      ...this.marks.keys(),
-      ...marks.keys(),
-      ...(targets === this.targets ? [] : [...this.targets.keys(), ...targets.keys()]),
-    ];
-    Object.assign(this, { targets, marks, chosen: new Set(chosen) });
-    this.svg.classList.toggle("asking", targets.size > 0);
-    for (const drawn of changed.flatMap((key) => this.drawn.get(key) ?? [])) this.restyle(drawn);
-    this.onRestyle();
+  restyle({ key, shape, group }) {
+    /** @type {string[]} */
+    const classes = [shape.kind];
+    if (shape.styles) classes.push(shape.styles);
+    if (shape.tags) classes.push("tagged");
+    if (this.picked !== null && shape.tags?.includes(this.picked)) classes.push("picked");
+    if (shape.pick) classes.push("pickable");
+    if (!this.isSwitchedOn(shape)) classes.push("off");
+    const mark = this.marks.get(key);
+    if (mark) classes.push("marked", mark);
+    if (this.targets.has(key)) classes.push("target");
+    group.setAttribute("class", classes.join(" "));
   }
 
+  /** Restyles every shape, after the highlight or a switch has changed. */
   restyleAll() {
     this.svg.classList.toggle("picking", this.picked !== null);
     this.drawn.forEach((drawn) => this.restyle(drawn));
+    this.onRestyle();
+  }
+
+  /**
+   * Shows the state of a question, and restyles only the shapes that this may affect.
+   * @param {Map<string, string>} targets
+   * @param {Map<string, string>} marks
+   * @param {string[]} pressed
+   */
+  showAnswer(targets, marks, pressed) {
+    const affectedKeys = [...this.marks.keys(), ...marks.keys()];
+    if (targets !== this.targets) affectedKeys.push(...this.targets.keys(), ...targets.keys());
+    this.targets = targets;
+    this.marks = marks;
+    this.pressed = new Set(pressed);
+    this.svg.classList.toggle("asking", targets.size > 0);
+    for (const key of affectedKeys) {
+      const drawn = this.drawn.get(key);
+      if (drawn) this.restyle(drawn);
+    }
     this.onRestyle();
   }
 }

@@ -1,4 +1,4 @@
-// The bar over a picture that has been enlarged for tapping. It says that there is more to see,
+// This bar stands over a picture that is enlarged for tapping. It says that there is more to see,
 // and its buttons move the picture for those who cannot drag it.
 
 import { addButton, htmlElement } from "../common/elements.js";
@@ -10,7 +10,7 @@ const PAN_SHARE = 0.6;
 const PARTIAL_VIEW_HINT = "Drag the picture to see the rest. Fit shows all of it.";
 const WHOLE_VIEW_HINT = "Press Fit to enlarge the picture for tapping.";
 
-/** A hint between two buttons, which move the view to the left and to the right. */
+/** The bar has a hint between two buttons, which move the view to the left and to the right. */
 export class PanBar {
   /**
    * @param {HTMLElement} stage The bar is put before this element.
@@ -41,11 +41,11 @@ export class PanBar {
   /** Brings the hint and the buttons up to date with the view. */
   update() {
     const { camera } = this;
-    const { view } = camera.canvas;
+    const area = camera.canvas.visibleArea;
     this.root.hidden = !camera.isEnlargedForTapping;
     this.hint.textContent = camera.showsWhole ? WHOLE_VIEW_HINT : PARTIAL_VIEW_HINT;
     // A button that is really disabled would lose the keyboard's focus at the picture's edge.
-    this.leftButton.ariaDisabled = String(view.x <= 0);
-    this.rightButton.ariaDisabled = String(view.x + view.width >= camera.board.width);
+    this.leftButton.ariaDisabled = String(area.x <= 0);
+    this.rightButton.ariaDisabled = String(area.x + area.width >= camera.board.width);
   }
 }

@@ -1,114 +1,147 @@
-// The player's Save menu. The view is saved in the browser; files for other people's slides come from the server.
+// This module has the player's Save menu. The browser saves the picture in view by itself. Files
+// for the user's own slides come from the server, so they are offered only in the app.
 
 import { addButton, htmlElement } from "../common/elements.js";
-import { download, downloadPng, svgBlob } from "./saving.js";
+import { download, downloadPng, exportSvg } from "./saving.js";
 
 /** @import { Player } from "./player.js" */
+/**
+ * @typedef {object} SlideFormat
+ * @property {string} title
+ * @property {string} suffix
+ * @property {(file: string, isBare: boolean) => string} [lineToPaste] It shows how to use the file.
+ */
 
-/** @type {[string, string, (file: string, isBare: boolean) => string][]} Each with the line that takes it in. */
+/** @type {SlideFormat[]} */
 const SLIDE_FORMATS = [
-  [
-    "Beamer",
-    ".tex",
-    (file, isBare) =>
+  {
+    title: "Beamer",
+    suffix: ".tex",
+    lineToPaste: (file, isBare) =>
       isBare ? `\\begin{frame}\\centering\\input{${file}}\\end{frame}` : `pdflatex ${file}`,
-  ],
-  [
-    "HTML",
-    ".html",
-    (file) => `<section><iframe class="r-stretch" data-src="${file}"></iframe></section>`,
-  ],
-  ["PowerPoint, Keynote", ".zip", () => ""],
+  },
+  {
+    title: "HTML",
+    suffix: ".html",
+    lineToPaste: (file) =>
+      `<section><iframe class="r-stretch" data-src="${file}"></iframe></section>`,
+  },
+  { title: "PowerPoint, Keynote", suffix: ".zip" },
 ];
+const ZIP_ADVICE = "Unpack it, and put one picture on each slide. All have the same frame.";
+
+/** These controls choose the steps and the part that go into a file for slides. */
+class SlideExportFields {
+  /**
+   * @param {HTMLElement} panel
+   * @param {Player} player
+   */
+  constructor(panel, { board, hasSteps }) {
+    const stepCount = hasSteps ? board.frames.length : 1;
+    const rangeRow = htmlElement("p", panel, { hidden: !hasSteps });
+    /** @type {(text: string, value: number) => HTMLInputElement} */
+    const addStepField = (text, value) => {
+      const label = htmlElement("label", rangeRow, { textContent: text });
+      return htmlElement("input", label, { type: "number", min: 1, max: stepCount, value });
+    };
+    this.firstStep = addStepField("From step", 1);
+    this.lastStep = addStepField("to step", stepCount);
+
+    const optionsRow = htmlElement("p", panel);
+    const hasParts = board.parts.length > 1;
+    this.part = htmlElement("select", optionsRow, { ariaLabel: "Part", hidden: !hasParts });
+    this.part.add(new Option("All parts", ""));
+    for (const name of board.parts) {
+      this.part.add(new Option(`Only the ${name}`, name));
+    }
+    const bareLabel = htmlElement("label", optionsRow);
+    this.bare = htmlElement("input", bareLabel, { type: "checkbox" });
+    bareLabel.append("No caption or legend");
+  }
+
+  /** Returns the choices. The steps are the first and the last, counted from 1. */
+  read() {
+    return {
+      steps: [Number(this.firstStep.value), Number(this.lastStep.value)],
+      part: this.part.value || null,
+      bare: this.bare.checked,
+    };
+  }
+}
 
 export class SaveMenu {
   /**
-   * @param {HTMLElement} row
+   * @param {HTMLElement} parent
    * @param {Player} player
    */
-  constructor(row, player) {
+  constructor(parent, player) {
     this.player = player;
-    this.name = player.board.title.toLowerCase().replace(/[^a-z0-9]+/g, "-");
-    const menu = htmlElement("details", row, { className: "save" }),
-      summary = htmlElement("summary", menu, { textContent: "Save" });
-    const panel = htmlElement("div", menu),
-      view = htmlElement("p", panel, { textContent: "This view:" });
-    const picture = () => svgBlob(player.canvas, getComputedStyle(player.root).backgroundColor);
-    addButton(view, "SVG", () => download(picture(), `${this.name}.svg`));
-    addButton(view, "PNG", () => downloadPng(picture(), `${this.name}.png`));
-    if (player.hooks.onSave) this.addSlideFormats(panel);
+    this.fileStem = player.board.title.toLowerCase().replace(/[^a-z0-9]+/g, "-");
+    const menu = htmlElement("details", parent, { className: "save" });
+    const summary = htmlElement("summary", menu, { textContent: "Save" });
+    const panel = htmlElement("div", menu);
+    this.addViewFormats(panel);
+    if (player.options.onSave) this.addSlideFormats(panel);
+    /** This says how to use the saved file. The page also shows errors of the server here. */
     this.advice = htmlElement("p", panel, { role: "status" });
+
     menu.onkeydown = ({ key }) => {
       if (key !== "Escape") return;
       menu.open = false;
       summary.focus();
     };
-    document.addEventListener(
-      "pointerdown",
-      (event) => (menu.open &&= event.composedPath().includes(menu)),
-      { signal: player.life.signal },
-    );
+    /** @param {PointerEvent} event */
+    const closeIfOutside = (event) => {
+      if (!event.composedPath().includes(menu)) menu.open = false;
+    };
+    document.addEventListener("pointerdown", closeIfOutside, { signal: player.life.signal });
+  }
+
+  /** @param {HTMLElement} panel */
+  addViewFormats(panel) {
+    const { canvas, root } = this.player;
+    const exportView = () => exportSvg(canvas, getComputedStyle(root).backgroundColor);
+    const row = htmlElement("p", panel, { textContent: "This view:" });
+    addButton(row, "SVG", () => download(exportView(), `${this.fileStem}.svg`));
+    addButton(row, "PNG", () => downloadPng(exportView(), `${this.fileStem}.png`));
   }
 
   /** @param {HTMLElement} panel */
   addSlideFormats(panel) {
-    const { player } = this,
-      count = player.hasSteps ? player.last + 1 : 1;
     htmlElement("strong", panel, { textContent: "For your own slides" });
-    const range = htmlElement("p", panel, { hidden: count === 1 }),
-      ends = [
-        ["From step", 1],
-        ["to step", count],
-      ].map(([textContent, value]) =>
-        htmlElement("input", htmlElement("label", range, { textContent }), {
-          type: "number",
-          min: 1,
-          max: count,
-          value,
-        }),
-      );
-    const options = htmlElement("p", panel),
-      part = htmlElement("select", options, {
-        ariaLabel: "Part",
-        hidden: player.board.parts.length < 2,
-      });
-    for (const name of ["", ...player.board.parts])
-      part.add(new Option(name ? `Only the ${name}` : "All parts", name));
-    const label = htmlElement("label", options),
-      bare = htmlElement("input", label, { type: "checkbox" });
-    label.append("No caption or legend");
-    const formats = htmlElement("p", panel);
-    for (const [title, suffix, lineFor] of SLIDE_FORMATS) {
-      addButton(formats, title, () => {
-        const steps = ends.map((end) => Number(end.value)),
-          name =
-            [this.name, part.value, count > 1 && steps.join("-")].filter(Boolean).join("-") +
-            suffix;
-        player.hooks.onSave?.({
-          name,
-          suffix,
-          steps,
-          part: part.value || null,
-          bare: bare.checked,
-          state: player.state,
-        });
-        this.advise(lineFor(name, bare.checked));
-      });
+    const fields = new SlideExportFields(panel, this.player);
+    const row = htmlElement("p", panel);
+    for (const format of SLIDE_FORMATS) {
+      addButton(row, format.title, () => this.requestFile(format, fields));
+    }
+  }
+
+  /**
+   * Asks the server for a file, and says how to use it.
+   * @param {SlideFormat} format
+   * @param {SlideExportFields} fields
+   */
+  requestFile({ suffix, lineToPaste }, fields) {
+    const { player } = this;
+    const { steps, part, bare } = fields.read();
+    const stepRange = player.hasSteps ? steps.join("-") : "";
+    const name = [this.fileStem, part, stepRange].filter(Boolean).join("-") + suffix;
+    player.options.onSave?.({ name, suffix, steps, part, bare, state: player.state });
+    if (lineToPaste) {
+      this.showLineToPaste(lineToPaste(name, bare));
+    } else {
+      this.advice.textContent = ZIP_ADVICE;
     }
   }
 
   /** @param {string} line */
-  advise(line) {
-    this.advice.textContent = line
-      ? "To paste:"
-      : "Unpack it, and put one picture on each slide. All have the same frame.";
-    if (line)
-      htmlElement("input", this.advice, {
-        value: line,
-        readOnly: true,
-        ariaLabel: "Line to paste",
-        onfocus: (/** @type {Event} */ event) =>
-          /** @type {HTMLInputElement} */ (event.target).select(),
-      });
+  showLineToPaste(line) {
+    this.advice.textContent = "To paste:";
+    const field = htmlElement("input", this.advice, {
+      value: line,
+      readOnly: true,
+      ariaLabel: "Line to paste",
+    });
+    field.onfocus = () => field.select();
   }
 }

@@ -1,10 +1,12 @@
-// Saving the picture in view as SVG or PNG, and the whole player as HTML.
+// This module offers files for download, and turns the picture in view into an SVG or PNG file.
 
-import { svgElement } from "../common/elements.js";
+import { htmlElement, svgElement } from "../common/elements.js";
 
 /** @import { Canvas } from "./canvas.js" */
+/** @import { Shape } from "./types.js" */
 
-const KEPT_STYLES = [
+// These CSS properties become attributes of the saved elements.
+const SAVED_SVG_PROPERTIES = [
   "fill",
   "fill-opacity",
   "stroke",
@@ -17,79 +19,98 @@ const KEPT_STYLES = [
   "font-weight",
   "font-style",
 ];
+// A PNG has this many pixels for each pixel of the view, in both directions.
+const PNG_RESOLUTION = 2;
+// Nothing tells us when a download has begun, so its address is kept alive for this long.
+const DOWNLOAD_URL_MILLISECONDS = 10000;
 
 /**
+ * Lets the browser save the data as a file with this name.
  * @param {Blob} blob
  * @param {string} name
  */
 export function download(blob, name) {
-  const link = Object.assign(document.createElement("a"), {
-    href: URL.createObjectURL(blob),
-    download: name,
-  });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 10000);
+  const url = URL.createObjectURL(blob);
+  htmlElement("a", null, { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), DOWNLOAD_URL_MILLISECONDS);
 }
 
 /**
- * Mixed colours compute to color(srgb ...), which slide programs cannot read.
+ * Rewrites a computed CSS value so that slide programs can read it. They do not know the notation
+ * color(srgb …), which mixed colours compute to. A transparent colour becomes "none".
  * @param {string} value
  */
-function plainColour(value) {
-  const mixed = /^color\(srgb ([\d.]+) ([\d.]+) ([\d.]+)/.exec(value);
-  if (mixed)
-    return `rgb(${mixed
-      .slice(1)
-      .map((part) => Math.round(Number(part) * 255))
-      .join(", ")})`;
-  return value === "rgba(0, 0, 0, 0)" ? "none" : value;
+function toPortableValue(value) {
+  if (value === "rgba(0, 0, 0, 0)") return "none";
+  const match = /^color\(srgb ([\d.]+) ([\d.]+) ([\d.]+)/.exec(value);
+  if (!match) return value;
+  const channels = match.slice(1).map((share) => Math.round(Number(share) * 255));
+  return `rgb(${channels.join(", ")})`;
 }
 
 /**
- * A copy with the styles written out, so that it looks the same in any program.
- * @param {Canvas} canvas
- * @param {string} background
+ * Gives the copy, as attributes, the look that the style sheets give the original.
+ * @param {Element} original
+ * @param {Element} copy It is removed if the original is not displayed.
+ * @param {Shape | undefined} shape The shape to which the original belongs.
  */
-export function svgBlob(canvas, background) {
-  const copy = /** @type {SVGSVGElement} */ (canvas.svg.cloneNode(true));
-  const copies = copy.querySelectorAll("g, g > *");
-  canvas.svg.querySelectorAll("g, g > *").forEach((element, index) => {
-    const style = getComputedStyle(element),
-      twin = copies[index],
-      shape = canvas.drawnAt(element)?.shape;
-    if (style.display === "none") twin.remove();
-    twin.removeAttribute("style");
-    twin.removeAttribute("class");
-    if (element.tagName === "g") {
-      if (shape && shape.kind !== "path")
-        twin.setAttribute("transform", `translate(${shape.x} ${shape.y})`);
-      if (style.opacity !== "1") twin.setAttribute("opacity", style.opacity);
-    } else {
-      for (const name of KEPT_STYLES)
-        twin.setAttribute(name, plainColour(style.getPropertyValue(name)));
-      if (element.tagName === "text") twin.setAttribute("dy", "0.35em");
+function inlineComputedStyle(original, copy, shape) {
+  const style = getComputedStyle(original);
+  if (style.display === "none") copy.remove();
+  copy.removeAttribute("style");
+  copy.removeAttribute("class");
+  if (original.tagName === "g") {
+    if (shape && shape.kind !== "path") {
+      copy.setAttribute("transform", `translate(${shape.x} ${shape.y})`);
     }
-  });
-  copy.prepend(svgElement("rect", null, { ...canvas.view, fill: background }));
-  for (const name of ["style", "class", "tabindex"]) copy.removeAttribute(name);
-  copy.setAttribute("width", String(Math.round(canvas.view.width * canvas.scale)));
-  copy.setAttribute("height", String(Math.round(canvas.view.height * canvas.scale)));
-  copy.setAttribute("font-family", "Arial, Helvetica, sans-serif");
-  return new Blob([new XMLSerializer().serializeToString(copy)], { type: "image/svg+xml" });
+    if (style.opacity !== "1") copy.setAttribute("opacity", style.opacity);
+    return;
+  }
+  for (const name of SAVED_SVG_PROPERTIES) {
+    copy.setAttribute(name, toPortableValue(style.getPropertyValue(name)));
+  }
+  // This centres the text vertically, as the style sheet does in the player.
+  if (original.tagName === "text") copy.setAttribute("dy", "0.35em");
 }
 
 /**
+ * Returns an SVG file of what is in view. It needs no CSS, so it looks the same in any program.
+ * @param {Canvas} canvas
+ * @param {string} backgroundColour
+ */
+export function exportSvg(canvas, backgroundColour) {
+  const svg = /** @type {SVGSVGElement} */ (canvas.svg.cloneNode(true));
+  const originals = canvas.svg.querySelectorAll("g, g > *");
+  const copies = svg.querySelectorAll("g, g > *");
+  originals.forEach((original, index) => {
+    inlineComputedStyle(original, copies[index], canvas.findDrawn(original)?.shape);
+  });
+
+  const area = canvas.visibleArea;
+  svg.prepend(svgElement("rect", null, { ...area, fill: backgroundColour }));
+  for (const name of ["style", "class", "tabindex"]) {
+    svg.removeAttribute(name);
+  }
+  svg.setAttribute("width", String(Math.round(area.width * canvas.scale)));
+  svg.setAttribute("height", String(Math.round(area.height * canvas.scale)));
+  svg.setAttribute("font-family", "Arial, Helvetica, sans-serif");
+  return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
+}
+
+/**
+ * Renders an SVG file, and lets the browser save the result as a PNG file with this name.
  * @param {Blob} svg
  * @param {string} name
  */
 export async function downloadPng(svg, name) {
-  const image = Object.assign(new Image(), { src: URL.createObjectURL(svg) });
+  const image = htmlElement("img", null, { src: URL.createObjectURL(svg) });
   await image.decode();
-  const sheet = Object.assign(document.createElement("canvas"), {
-    width: 2 * image.width,
-    height: 2 * image.height,
-  });
-  sheet.getContext("2d")?.drawImage(image, 0, 0, sheet.width, sheet.height);
+  const width = PNG_RESOLUTION * image.width;
+  const height = PNG_RESOLUTION * image.height;
+  const bitmap = htmlElement("canvas", null, { width, height });
+  bitmap.getContext("2d")?.drawImage(image, 0, 0, width, height);
   URL.revokeObjectURL(image.src);
-  sheet.toBlob((blob) => blob && download(blob, name));
+  bitmap.toBlob((png) => {
+    if (png) download(png, name);
+  });
 }

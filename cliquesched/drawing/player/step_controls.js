@@ -1,103 +1,126 @@
-// The buttons, slider and clock that choose the step.
+// This module has the buttons, the slider and the timer that choose the player's step.
 
 import { addButton, htmlElement } from "../common/elements.js";
 
-const SPEEDS = [0.5, 1, 2, 4, 10];
-const MILLISECONDS_A_STEP = 1600;
+const PLAYBACK_SPEEDS = [0.5, 1, 2, 4, 10];
+// A step is shown for this long at speed 1.
+const STEP_MILLISECONDS = 1600;
 
 export class StepControls {
   /**
-   * @param {HTMLElement} row
-   * @param {number} last The last step's index.
-   * @param {(index: number) => void} show It may pause.
+   * @param {HTMLElement} parent
+   * @param {number} lastIndex
+   * @param {(index: number) => void} show It shows a step and calls `update`. It may also pause.
    */
-  constructor(row, last, show) {
-    this.last = last;
+  constructor(parent, lastIndex, show) {
+    this.lastIndex = lastIndex;
     this.show = show;
     this.index = 0;
+    /** This is the id of the timer for the next step, or 0 while paused. */
     this.timer = 0;
-    const parts = htmlElement("span", row, { hidden: last === 0, className: "stepping" });
-    this.backward = [
-      addButton(parts, "First", () => this.jump(0), "Home"),
-      addButton(parts, "Back", () => this.jump(this.index - 1), "←"),
+
+    const row = htmlElement("span", parent, { hidden: lastIndex === 0, className: "stepping" });
+    this.backwardButtons = [
+      addButton(row, "First", () => this.jump(0), "Home"),
+      addButton(row, "Back", () => this.jump(this.index - 1), "←"),
     ];
-    this.playButton = addButton(parts, "Play", () => this.toggle(), "Space");
+    this.playButton = addButton(row, "Play", () => this.togglePlaying(), "Space");
     this.playButton.className = "play";
-    this.forward = [
-      addButton(parts, "Next", () => this.jump(this.index + 1), "→"),
-      addButton(parts, "Last", () => this.jump(last), "End"),
+    this.forwardButtons = [
+      addButton(row, "Next", () => this.jump(this.index + 1), "→"),
+      addButton(row, "Last", () => this.jump(lastIndex), "End"),
     ];
-    this.scrubber = htmlElement("input", parts, {
+    this.slider = htmlElement("input", row, {
       type: "range",
       className: "scrubber",
-      max: String(last),
+      max: String(lastIndex),
       ariaLabel: "Step",
     });
-    this.scrubber.oninput = () => this.jump(Number(this.scrubber.value));
-    this.counter = htmlElement("span", parts, { className: "counter" });
-    this.speedChoice = htmlElement("select", parts, { ariaLabel: "Speed", title: "Speed" });
-    for (const speed of SPEEDS)
-      this.speedChoice.add(new Option(`${speed}×`, String(speed), speed === 1, speed === 1));
+    this.slider.oninput = () => this.jump(Number(this.slider.value));
+    this.counter = htmlElement("span", row, { className: "counter" });
+    this.speedList = htmlElement("select", row, { ariaLabel: "Speed", title: "Speed" });
+    for (const speed of PLAYBACK_SPEEDS) {
+      const isDefault = speed === 1;
+      this.speedList.add(new Option(`${speed}×`, String(speed), isDefault, isDefault));
+    }
   }
 
   get speed() {
-    return Number(this.speedChoice.value);
-  }
-
-  /** @param {number} index */
-  reflect(index) {
-    this.index = index;
-    this.scrubber.value = String(index);
-    this.scrubber.ariaValueText = `${index + 1} of ${this.last + 1}`;
-    this.counter.textContent = `${index + 1} / ${this.last + 1}`;
-    // A button that is disabled would drop the keyboard's place.
-    const ending = [
-      ...(index === 0 ? this.backward : []),
-      ...(index === this.last ? this.forward : []),
-    ];
-    if (ending.some((button) => button.matches(":focus-visible"))) this.scrubber.focus();
-    for (const button of this.backward) button.disabled = index === 0;
-    for (const button of this.forward) button.disabled = index === this.last;
+    return Number(this.speedList.value);
   }
 
   /**
-   * @param {string} key
-   * @returns {boolean} Whether the key was one of ours. At either end, a clicker's keys scroll the page.
+   * Brings the controls up to date with the step that is shown.
+   * @param {number} index
    */
-  takeKey(key) {
-    /** @type {Record<string, number>} */
-    const targets = {
-      ArrowLeft: this.index - 1,
-      ArrowRight: this.index + 1,
-      Home: 0,
-      End: this.last,
-    };
-    if (this.index > 0) targets.PageUp = this.index - 1;
-    if (this.index < this.last) targets.PageDown = this.index + 1;
-    if (key in targets) this.jump(targets[key]);
-    else if (key === " ") this.toggle();
-    else return false;
+  update(index) {
+    this.index = index;
+    this.slider.value = String(index);
+    this.slider.ariaValueText = `${index + 1} of ${this.lastIndex + 1}`;
+    this.counter.textContent = `${index + 1} / ${this.lastIndex + 1}`;
+    this.setDisabled(this.backwardButtons, index === 0);
+    this.setDisabled(this.forwardButtons, index === this.lastIndex);
+  }
+
+  /**
+   * @param {HTMLButtonElement[]} buttons
+   * @param {boolean} isDisabled
+   */
+  setDisabled(buttons, isDisabled) {
+    for (const button of buttons) {
+      // A disabled button would drop the keyboard's focus, so the slider takes it over.
+      if (isDisabled && button.matches(":focus-visible")) this.slider.focus();
+      button.disabled = isDisabled;
+    }
+  }
+
+  /**
+   * Acts on a key, and returns whether it did. Page Up at the first step and Page Down at the last
+   * are left alone, so that a presenter's remote control can scroll the page.
+   * @param {string} key
+   */
+  handleKey(key) {
+    const { index, lastIndex } = this;
+    if (key === "ArrowLeft" || (key === "PageUp" && index > 0)) {
+      this.jump(index - 1);
+    } else if (key === "ArrowRight" || (key === "PageDown" && index < lastIndex)) {
+      this.jump(index + 1);
+    } else if (key === "Home") {
+      this.jump(0);
+    } else if (key === "End") {
+      this.jump(lastIndex);
+    } else if (key === " ") {
+      this.togglePlaying();
+    } else {
+      return false;
+    }
     return true;
   }
 
-  /** @param {number} index */
+  /**
+   * Pauses, and shows the step with this index.
+   * @param {number} index
+   */
   jump(index) {
     this.pause();
     this.show(index);
   }
 
-  toggle() {
+  togglePlaying() {
     if (this.timer) {
       this.pause();
-      return;
+    } else {
+      this.playButton.textContent = "Pause";
+      this.playNextStep();
     }
-    this.playButton.textContent = "Pause";
-    const advance = () => {
-      this.timer = window.setTimeout(advance, MILLISECONDS_A_STEP / this.speed);
-      this.show(this.index === this.last ? 0 : this.index + 1);
-      if (this.index === this.last) this.pause();
-    };
-    advance();
+  }
+
+  /** Shows the next step, or the first one after the last, and goes on playing until the last. */
+  playNextStep() {
+    // The timer is set first, so that `show` can cancel it by pausing.
+    this.timer = window.setTimeout(() => this.playNextStep(), STEP_MILLISECONDS / this.speed);
+    this.show(this.index === this.lastIndex ? 0 : this.index + 1);
+    if (this.index === this.lastIndex) this.pause();
   }
 
   pause() {

@@ -1,53 +1,70 @@
-// A player with questions: those of "Predict", or the one of an exercise.
+// This player also asks the questions that its frames carry.
+//
+// On a board with steps, it asks only while "Predict" is switched on, and then stops before each
+// decision of the algorithm. A board without steps is an exercise, whose question is always asked.
 
 import { htmlElement } from "../common/elements.js";
 import { recall, remember } from "../common/tab_memory.js";
 import { Player } from "../player/player.js";
-import { CanvasTask } from "./on_canvas.js";
+import { CanvasTask } from "./canvas_task.js";
 import { Quiz } from "./quiz.js";
 
+/** @import { Canvas } from "../player/canvas.js" */
+/** @import { PlayerOptions } from "../player/player.js" */
+/** @import { Board } from "../player/types.js" */
+/** @import { QuizOptions } from "./quiz.js" */
 /** @import { Question } from "./types.js" */
 
 const NOTHING_TO_DECIDE = "Go on: the steps stop before the next decision.";
-const NOTHING_LEFT = "No decision is left.";
+const NO_DECISION_LEFT = "No decision is left.";
 
 export class AskingPlayer extends Player {
   /**
    * @param {HTMLElement} root
-   * @param {import("../player/types.js").Board} board
-   * @param {import("../player/player.js").Hooks & {quiz?: import("./quiz.js").QuizOptions}} hooks `quiz` is for a still.
-   * @param {import("../player/canvas.js").Canvas | null} canvas
+   * @param {Board} board
+   * @param {PlayerOptions & {quiz?: QuizOptions}} options `quiz` applies only to an exercise.
+   * @param {Canvas | null} canvas
    */
-  constructor(root, board, hooks = {}, canvas = null) {
-    super(root, board, hooks, canvas);
+  constructor(root, board, options = {}, canvas = null) {
+    super(root, board, options, canvas);
     this.questions = board.frames.map(({ question }) => /** @type {Question | null} */ (question));
-    const first = this.questions.find(Boolean);
-    this.quiz = new Quiz(
-      this.overPicture,
-      this.hasSteps ? { isPrediction: true } : (hooks.quiz ?? {}),
-    );
-    this.quiz.next.hidden = first?.kind !== "path";
-    this.quiz.root.hidden = !first || (this.hasSteps && recall("predict").on !== "true");
-    /** @type {CanvasTask | null} */
+    /** @type {CanvasTask | null} This is the question that is being asked. */
     this.task = null;
-    if (!this.hasSteps || !first) return;
+
+    const firstQuestion = this.questions.find(Boolean);
+    const quizOptions = this.hasSteps ? { isPrediction: true } : (options.quiz ?? {});
+    this.quiz = new Quiz(this.quizArea, quizOptions);
+    this.quiz.nextButtons.hidden = firstQuestion?.kind !== "path";
+    const isSwitchedOff = this.hasSteps && recall("predict").on !== "true";
+    this.quiz.root.hidden = !firstQuestion || isSwitchedOff;
+    if (this.hasSteps && firstQuestion) this.addPredictSwitch();
+  }
+
+  addPredictSwitch() {
     const label = htmlElement("label", this.top, {
       className: "switch",
       title: "Stop before each decision, and make it yourself",
     });
-    const box = htmlElement("input", label, { type: "checkbox", checked: !this.quiz.root.hidden });
+    const checked = !this.quiz.root.hidden;
+    const checkbox = htmlElement("input", label, { type: "checkbox", checked });
     label.append(" Predict");
-    box.onchange = () => {
-      this.quiz.root.hidden = !box.checked;
-      remember("predict", "on", String(box.checked));
+    checkbox.onchange = () => {
+      this.quiz.root.hidden = !checkbox.checked;
+      remember("predict", "on", String(checkbox.checked));
       this.show(this.index);
     };
   }
 
-  /** @param {string} key */
+  /**
+   * Passes a click on one of the question's targets to the quiz, and any other to the player.
+   * @param {string} key
+   */
   activate(key) {
-    if (this.canvas.targets.has(key)) this.quiz.click(key);
-    else super.activate(key);
+    if (this.canvas.targets.has(key)) {
+      this.quiz.click(key);
+    } else {
+      super.activate(key);
+    }
   }
 
   /**
@@ -55,31 +72,35 @@ export class AskingPlayer extends Player {
    * @param {number} side In the picture's units, or Infinity if nothing is asked.
    */
   setSmallestTarget(side) {
+    if (this.options.fills) return;
     const { camera } = this;
-    if (this.hooks.fills) return;
-    const scaleBefore = camera.tappingScale;
+    const previousScale = camera.tappingScale;
     camera.smallestTarget = side;
-    if (camera.tappingScale !== scaleBefore) camera.resize(this.isFilling);
+    if (camera.tappingScale !== previousScale) camera.resize(this.isFilling);
   }
 
-  /** @param {number} wanted */
-  show(wanted) {
+  /**
+   * Shows a frame, and asks its question if questions are switched on.
+   * @param {number} wantedIndex
+   */
+  show(wantedIndex) {
     this.task?.remove();
     this.task = null;
-    super.show(wanted);
+    super.show(wantedIndex);
     if (this.quiz.root.hidden) {
       this.setSmallestTarget(Infinity);
       return;
     }
     const question = this.questions[this.index];
-    this.task = question && new CanvasTask(this.camera, this.board, question);
-    // The scale is kept between questions, so that the picture stays still from step to step.
-    const smallestTarget = this.task?.smallestTarget ?? Infinity;
-    this.setSmallestTarget(Math.min(this.camera.smallestTarget, smallestTarget));
-    this.quiz.pose(
-      this.task,
-      this.questions.slice(this.index).some(Boolean) ? NOTHING_TO_DECIDE : NOTHING_LEFT,
-    );
-    if (question) this.controls.pause();
+    if (question) {
+      this.task = new CanvasTask(this.camera, this.board, question);
+      // The scale never shrinks between questions, so that the picture stays still.
+      this.setSmallestTarget(Math.min(this.camera.smallestTarget, this.task.smallestTarget));
+      this.quiz.setTask(this.task);
+      this.controls.pause();
+    } else {
+      const hasLaterQuestion = this.questions.slice(this.index).some(Boolean);
+      this.quiz.setTask(null, hasLaterQuestion ? NOTHING_TO_DECIDE : NO_DECISION_LEFT);
+    }
   }
 }

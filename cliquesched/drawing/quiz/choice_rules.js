@@ -1,35 +1,66 @@
-// One option, or none, for each field. Every answer has been graded beforehand.
+// These are the rules of a question that asks for at most one option in each of its fields. Python
+// has graded every possible answer in advance, so checking one means looking it up.
 
-/** @import { Answer, Question, Rules } from "./types.js" */
+/** @import { Answer, Outcome, Question, Rules } from "./types.js" */
 
-// Homework lists only the answers that are not whole.
-const WHOLE = { correct: false, reason: "", is_whole: true, keys: [] };
+/** @type {Outcome} Homework lists only the incomplete answers, so any other has this outcome. */
+const UNGRADED_COMPLETE_ANSWER = { correct: false, reason: "", is_whole: true, keys: [] };
 
-/** @type {(question: Question) => Rules} */
-export const choiceRules = ({ fields, outcomes }) => {
-  const options = Object.entries(fields).flatMap(([field, own]) =>
-    own.map((option) => ({ field, ...option })),
-  );
-  const chosenIn = (/** @type {Answer} */ answer) =>
-    options.filter(({ field, value }) => answer[field] === value);
-  return {
-    targets: new Map(options.flatMap(({ keys, label }) => keys.map((key) => [key, label]))),
-    click(answer, key) {
-      const changed = { ...answer };
-      for (const { field, value } of options.filter(({ keys }) => keys.includes(key))) {
-        if (answer[field] === value) delete changed[field];
-        else changed[field] = value;
+/** @implements {Rules} */
+export class ChoiceRules {
+  /** @param {Question} question */
+  constructor({ fields, outcomes }) {
+    this.fieldNames = Object.keys(fields);
+    this.outcomes = outcomes;
+    this.options = Object.entries(fields).flatMap(([field, options]) =>
+      options.map((option) => ({ field, ...option })),
+    );
+    /** @type {Map<string, string>} */
+    this.targets = new Map();
+    for (const { keys, label } of this.options) {
+      for (const key of keys) {
+        this.targets.set(key, label);
       }
-      return { answer: changed };
-    },
-    marks: (answer) => ({
-      keys: chosenIn(answer).flatMap(({ keys, shows }) => [...keys, ...shows]),
-    }),
-    check: (answer) =>
-      outcomes[
-        Object.keys(fields)
-          .map((name) => chosenIn(answer).find(({ field }) => field === name)?.value ?? "")
-          .join("|")
-      ] ?? WHOLE,
-  };
-};
+    }
+  }
+
+  /** @param {Answer} answer */
+  listChosenOptions(answer) {
+    return this.options.filter(({ field, value }) => answer[field] === value);
+  }
+
+  /**
+   * Toggles every option that has this shape.
+   * @param {Answer} answer
+   * @param {string} key
+   */
+  click(answer, key) {
+    const changed = { ...answer };
+    for (const { field, value, keys } of this.options) {
+      if (!keys.includes(key)) continue;
+      if (answer[field] === value) {
+        delete changed[field];
+      } else {
+        changed[field] = value;
+      }
+    }
+    return { answer: changed };
+  }
+
+  /** @param {Answer} answer */
+  findMarks(answer) {
+    const chosen = this.listChosenOptions(answer);
+    return { keys: chosen.flatMap(({ keys, shows }) => [...keys, ...shows]) };
+  }
+
+  /**
+   * Looks the answer up. A value that is none of its field's options counts as no choice.
+   * @param {Answer} answer
+   */
+  check(answer) {
+    const chosen = this.listChosenOptions(answer);
+    const valueOfField = new Map(chosen.map(({ field, value }) => [field, value]));
+    const values = this.fieldNames.map((field) => valueOfField.get(field) ?? "");
+    return this.outcomes[values.join("|")] ?? UNGRADED_COMPLETE_ANSWER;
+  }
+}

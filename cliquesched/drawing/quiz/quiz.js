@@ -1,25 +1,47 @@
-// The bar that asks a question and says what an answer is worth. Its height is fixed, so that the picture stays still.
+// The quiz is the bar that asks a question, holds the answer, and gives hints and verdicts. What a
+// click means and which answers are right is left to the rules of its task.
+//
+// The bar's height is fixed by quiz.css, so that the picture under it stays still.
 
 import { addButton, htmlElement } from "../common/elements.js";
 
-/** @import { Answer, Help, Painting, Rules } from "./types.js" */
+/** @import { Answer, Help, MarksByClass, Marks, Outcome, Rules } from "./types.js" */
 /**
+ * A task is a question together with the picture on which it is answered.
  * @typedef {object} Task
  * @property {string} prompt
  * @property {Help} hint
  * @property {Help} solution
- * @property {Rules & {solutionNote?: string}} rules
- * @property {(painting: Painting, answer: Answer) => void} paint
- * @property {(key: string) => number} [placeOf]
- * @property {(key: string) => void} [reveal] Brings a shape into view.
+ * @property {Rules} rules
+ * @property {(marks: MarksByClass, answer: Answer) => void} showMarks It replaces earlier marks.
+ * @property {(key: string) => number} [readingPosition] It sorts shapes from the top left.
+ * @property {(key: string) => void} [reveal] It brings a shape into view.
  */
 /**
  * @typedef {object} QuizOptions
- * @property {boolean} [isPrediction] Then a whole answer is checked at once, and a wrong one is shown a right one.
- * @property {boolean} [isScored]
- * @property {boolean} [isHomework] Then it tells only whether an answer is complete.
+ * @property {boolean} [isPrediction] A complete answer is then checked at once.
+ * @property {boolean} [isScored] The buttons then say what they cost.
+ * @property {boolean} [isHomework] The quiz then tells only whether an answer is complete.
  * @property {(action: "answer" | "check" | "hint" | "solution", answer: Answer) => void} [onAction]
+ *   It is called when the answer changes, a complete answer is checked, or help is asked for.
  */
+
+/** @param {Answer} answer */
+function isEmptyAnswer(answer) {
+  return Object.keys(answer).length === 0;
+}
+
+/**
+ * Returns what a hint or a solution marks: its own keys, and the marks of its answer.
+ * @param {Help} help
+ * @param {Rules} rules
+ * @returns {Marks}
+ */
+function findHelpMarks(help, rules) {
+  if (isEmptyAnswer(help.answer)) return { keys: help.keys };
+  const { keys, links } = rules.findMarks(help.answer);
+  return { keys: [...help.keys, ...keys], links };
+}
 
 export class Quiz {
   /**
@@ -32,31 +54,19 @@ export class Quiz {
     this.task = null;
     /** @type {Answer} */
     this.answer = {};
-    /** @type {"hint" | "solution" | null} It stays in view while the answer changes. */
+    /** @type {Answer | null} "Clear" has just removed this answer, and can bring it back. */
+    this.clearedAnswer = null;
+    /** @type {"hint" | "solution" | null} This help stays in view while the answer changes. */
     this.help = null;
+
     this.root = htmlElement("div", parent, { className: "quiz" });
-    this.words = htmlElement("p", this.root, { role: "status", tabIndex: 0 });
+    this.message = htmlElement("p", this.root, { role: "status", tabIndex: 0 });
     this.actions = htmlElement("span", this.root, { className: "actions" });
-    const price = (/** @type {string} */ text) => (options.isScored ? ` (${text})` : "");
-    const check = addButton(
-      this.actions,
-      "Check",
-      () => this.check(),
-      options.isScored ? "A wrong answer costs 1 point" : "",
-    );
-    Object.assign(check, {
-      className: "check",
-      hidden: Boolean(options.isPrediction ?? options.isHomework),
-    });
-    /** @type {Answer | null} */
-    this.cleared = null;
+    this.addCheckButton();
     this.clearButton = addButton(this.actions, "Clear", () => this.clearOrRestore());
-    addButton(this.actions, `Hint${price("−3")}`, () => this.offer("hint")).hidden = Boolean(
-      options.isHomework,
-    );
-    addButton(this.actions, `Solution${price("no points")}`, () => this.offer("solution")).hidden =
-      Boolean(options.isHomework);
-    this.next = htmlElement("div", this.root, {
+    this.addHelpButton("hint", "Hint", "−3");
+    this.addHelpButton("solution", "Solution", "no points");
+    this.nextButtons = htmlElement("div", this.root, {
       className: "next",
       role: "group",
       ariaLabel: "Next node",
@@ -64,126 +74,194 @@ export class Quiz {
     });
   }
 
-  /** @type {(task: Task | null, idleText?: string) => void} */
-  pose(task, idleText = "") {
-    Object.assign(this, { task, answer: {}, help: null, cleared: null });
-    this.actions.style.visibility = task ? "" : "hidden";
-    if (task) this.draw();
-    else {
-      this.say("", idleText);
-      this.next.replaceChildren();
-    }
-  }
-
-  /** @param {string} key Of the shape that was clicked. */
-  click(key) {
-    if (!this.task?.rules.targets.has(key)) return;
-    const { answer, note } = this.task.rules.click(this.answer, key);
-    this.change(answer, note);
+  addCheckButton() {
+    const { isScored, isPrediction, isHomework } = this.options;
+    const title = isScored ? "A wrong answer costs 1 point" : "";
+    const button = addButton(this.actions, "Check", () => this.check(), title);
+    button.className = "check";
+    button.hidden = Boolean(isPrediction ?? isHomework);
   }
 
   /**
-   * Chooses a node by its button. The view follows, since the node may lie outside it.
-   * @param {string} key
+   * @param {"hint" | "solution"} help
+   * @param {string} name
+   * @param {string} penalty
    */
-  goTo(key) {
-    this.click(key);
-    this.task?.reveal?.(key);
-  }
-
-  clearOrRestore() {
-    const { answer, cleared } = this;
-    this.change(cleared ?? {}, undefined, !cleared && Object.keys(answer).length ? answer : null);
+  addHelpButton(help, name, penalty) {
+    const label = this.options.isScored ? `${name} (${penalty})` : name;
+    const button = addButton(this.actions, label, () => this.showHelp(help));
+    button.hidden = Boolean(this.options.isHomework);
   }
 
   get isComplete() {
     return this.task?.rules.check(this.answer).is_whole ?? false;
   }
 
-  /** @type {(answer: Answer, note?: string, cleared?: Answer | null) => void} */
-  change(answer, note, cleared = null) {
-    this.cleared = cleared;
-    const isNew = JSON.stringify(answer) !== JSON.stringify(this.answer);
+  /**
+   * Starts a task with an empty answer.
+   * @param {Task | null} task
+   * @param {string} idleText It is shown if there is no task.
+   */
+  setTask(task, idleText = "") {
+    this.task = task;
+    this.answer = {};
+    this.clearedAnswer = null;
+    this.help = null;
+    this.actions.style.visibility = task ? "" : "hidden";
+    if (task) {
+      this.draw();
+    } else {
+      this.showMessage("", idleText);
+      this.nextButtons.replaceChildren();
+    }
+  }
+
+  /**
+   * Changes the answer as a click on this shape does, if the shape is one of the targets.
+   * @param {string} key
+   */
+  click(key) {
+    if (!this.task?.rules.targets.has(key)) return;
+    const { answer, note } = this.task.rules.click(this.answer, key);
+    this.changeAnswer(answer, note);
+  }
+
+  /**
+   * Chooses a shape by its button. The view follows, since the shape may lie outside it.
+   * @param {string} key
+   */
+  clickAndReveal(key) {
+    this.click(key);
+    this.task?.reveal?.(key);
+  }
+
+  clearOrRestore() {
+    const { answer, clearedAnswer } = this;
+    if (clearedAnswer) {
+      this.changeAnswer(clearedAnswer);
+    } else {
+      this.changeAnswer({}, undefined, isEmptyAnswer(answer) ? null : answer);
+    }
+  }
+
+  /**
+   * @param {Answer} answer
+   * @param {string} [note] It is shown in place of the prompt or the help.
+   * @param {Answer | null} clearedAnswer The user is offered to bring this answer back.
+   */
+  changeAnswer(answer, note, clearedAnswer = null) {
+    const hasChanged = JSON.stringify(answer) !== JSON.stringify(this.answer);
     this.answer = answer;
+    this.clearedAnswer = clearedAnswer;
     this.draw(note);
-    if (isNew) this.options.onAction?.("answer", answer);
-    if (isNew && this.options.isPrediction && this.isComplete) this.check();
+    if (!hasChanged) return;
+    this.options.onAction?.("answer", answer);
+    if (this.options.isPrediction && this.isComplete) this.check();
   }
 
   /** @param {"hint" | "solution"} help */
-  offer(help) {
+  showHelp(help) {
     this.help = help;
     this.draw();
     this.options.onAction?.(help, this.answer);
   }
 
-  /** @type {(verdict: string, text: string) => void} */
-  say(verdict, text) {
-    this.words.replaceChildren(
-      htmlElement("strong", null, { textContent: verdict && `${verdict}. ` }),
-      text,
-    );
-    this.words.dataset.verdict = verdict;
+  /**
+   * @param {string} verdict It comes first, in bold, and the style sheet colours the text by it.
+   * @param {string} text
+   */
+  showMessage(verdict, text) {
+    const lead = htmlElement("strong", null, { textContent: verdict ? `${verdict}. ` : "" });
+    this.message.replaceChildren(lead, text);
+    this.message.dataset.verdict = verdict;
   }
 
-  /** @param {Help} help */
-  marksOf(help) {
-    const marks = Object.keys(help.answer).length ? this.task?.rules.marks(help.answer) : undefined;
-    return { keys: [...help.keys, ...(marks?.keys ?? [])], links: marks?.links };
-  }
-
-  /** @param {string} [note] */
+  /**
+   * Brings the marks, the message and the buttons up to date with the answer and the help.
+   * @param {string} [note] It is shown in place of the prompt or the help.
+   */
   draw(note) {
     const { task, answer, help } = this;
     if (!task) return;
-    /** @type {Painting} */
-    const painting = { chosen: task.rules.marks(answer) };
-    if (help) painting[help === "hint" ? "hinted" : "right"] = this.marksOf(task[help]);
-    task.paint(painting, answer);
-    if (help && !note) this.say(help === "hint" ? "Hint" : "Solution", task[help].text);
-    else if (this.options.isHomework && this.isComplete)
-      this.say("Complete", `${note ?? ""} That does not say whether it is right.`);
-    else this.say(this.options.isHomework ? "Not complete" : "", note ?? task.prompt);
-    this.clearButton.textContent = this.cleared ? "Bring it back" : "Clear";
-    this.drawNext(task);
+    /** @type {MarksByClass} */
+    const marks = { chosen: task.rules.findMarks(answer) };
+    if (help === "hint") marks.hinted = findHelpMarks(task.hint, task.rules);
+    if (help === "solution") marks.right = findHelpMarks(task.solution, task.rules);
+    task.showMarks(marks, answer);
+
+    if (help && !note) {
+      this.showMessage(help === "hint" ? "Hint" : "Solution", task[help].text);
+    } else if (!this.options.isHomework) {
+      this.showMessage("", note ?? task.prompt);
+    } else if (this.isComplete) {
+      this.showMessage("Complete", `${note ?? ""} That does not say whether it is right.`);
+    } else {
+      this.showMessage("Not complete", note ?? task.prompt);
+    }
+    this.clearButton.textContent = this.clearedAnswer ? "Bring it back" : "Clear";
+    this.drawNextButtons(task);
   }
 
-  /** @param {Task} task The buttons stand in the picture's order, and the focus goes on to the first. */
-  drawNext({ rules, placeOf = () => 0 }) {
-    const hadFocus = this.next.matches(":focus-within"),
-      back = rules.back?.(this.answer);
-    const ways = (rules.next?.(this.answer) ?? []).sort(
-      ([one], [other]) => placeOf(one) - placeOf(other),
-    );
-    this.next.replaceChildren();
-    for (const [key, label] of ways) addButton(this.next, label, () => this.goTo(key));
-    if (back) addButton(this.next, "← one back", () => this.goTo(back));
-    if (hadFocus) this.next.querySelector("button")?.focus();
+  /**
+   * Offers the possible next clicks as buttons, in the order of the picture. If one of the old
+   * buttons had the focus, the first new one gets it.
+   * @param {Task} task
+   */
+  drawNextButtons(task) {
+    const { nextButtons, answer } = this;
+    const hadFocus = nextButtons.matches(":focus-within");
+    /** @param {string} key */
+    const positionOf = (key) => task.readingPosition?.(key) ?? 0;
+    const clicks = task.rules.listNextClicks?.(answer) ?? [];
+    clicks.sort((first, second) => positionOf(first.key) - positionOf(second.key));
+    const undoKey = task.rules.findUndoKey?.(answer);
+    if (undoKey) clicks.push({ key: undoKey, label: "← one back" });
+
+    nextButtons.replaceChildren();
+    for (const { key, label } of clicks) {
+      addButton(nextButtons, label, () => this.clickAndReveal(key));
+    }
+    if (hadFocus) nextButtons.querySelector("button")?.focus();
   }
 
+  /** Shows the verdict on the answer. An incomplete answer is only told what it lacks. */
   check() {
-    const { task, answer, options } = this;
+    const { task, answer } = this;
     if (!task) return;
-    const outcome = task.rules.check(answer),
-      chosen = task.rules.marks(answer);
+    const outcome = task.rules.check(answer);
     if (!outcome.is_whole) {
       this.draw(outcome.reason);
       return;
     }
     if (outcome.correct) {
-      task.paint({ right: chosen }, answer);
-      this.say(
-        "Correct",
-        outcome.reason + (options.isPrediction ? " Next shows the algorithm's own choice." : ""),
-      );
+      this.showCorrect(task, outcome);
     } else {
-      const solutionNote = options.isPrediction ? task.rules.solutionNote : undefined;
-      task.paint(
-        { chosen, wrong: outcome, ...(solutionNote ? { right: this.marksOf(task.solution) } : {}) },
-        answer,
-      );
-      this.say("Not yet", `${outcome.reason} ${solutionNote ?? ""}`);
+      this.showWrong(task, outcome);
     }
-    options.onAction?.("check", answer);
+    this.options.onAction?.("check", answer);
+  }
+
+  /**
+   * @param {Task} task
+   * @param {Outcome} outcome
+   */
+  showCorrect(task, outcome) {
+    task.showMarks({ right: task.rules.findMarks(this.answer) }, this.answer);
+    const advice = this.options.isPrediction ? " Next shows the algorithm's own choice." : "";
+    this.showMessage("Correct", outcome.reason + advice);
+  }
+
+  /**
+   * @param {Task} task
+   * @param {Outcome} outcome
+   */
+  showWrong(task, outcome) {
+    const { rules } = task;
+    /** @type {MarksByClass} */
+    const marks = { chosen: rules.findMarks(this.answer), wrong: outcome };
+    const solutionNote = this.options.isPrediction ? rules.solutionNote : undefined;
+    if (solutionNote) marks.right = findHelpMarks(task.solution, rules);
+    task.showMarks(marks, this.answer);
+    this.showMessage("Not yet", `${outcome.reason} ${solutionNote ?? ""}`);
   }
 }
