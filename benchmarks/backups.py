@@ -16,6 +16,7 @@ from unittest.mock import patch
 from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import sync_playwright
 
+from benchmarks.reporting import print_row, print_table_header
 from tests.browser.actions import DRAWN, visit
 from tests.browser.backups import backup_bytes, restore
 from tests.browser.conftest import QUIET_BROWSER, Server, chromium_path, projector
@@ -45,18 +46,18 @@ def time_steps(page, backup):
         page.evaluate("document.querySelector('.saved-list input').value = 'Renamed'")
         page.evaluate(CLICK_IN_LIST, "Save")
 
-    def seconds_for(step):
+    def time_step(step):
         start = time.perf_counter()
         step()
         page.evaluate(DRAWN)
         return time.perf_counter() - start
 
-    seconds = [seconds_for(restore_backup)]
+    seconds = [time_step(restore_backup)]
     page.evaluate(CLICK_TAB, "Download")
     page.wait_for_function("() => !document.querySelector('.saved-list')")
-    seconds.append(seconds_for(open_list))
-    seconds.append(seconds_for(lambda: page.evaluate(CLICK_IN_LIST, "Delete")))
-    seconds.append(seconds_for(rename_one))
+    seconds.append(time_step(open_list))
+    seconds.append(time_step(lambda: page.evaluate(CLICK_IN_LIST, "Delete")))
+    seconds.append(time_step(rename_one))
     return seconds
 
 
@@ -88,14 +89,13 @@ def main():
     projects = {"this copy": Path(__file__).parents[1]}
     if options.beside:
         projects[options.beside.name] = options.beside.resolve()
-    print("| project | instances |", " | ".join(f"{step}, s" for step in STEPS), "|")
-    print("| --- " * (2 + len(STEPS)) + "|")
+    print_table_header(["project", "instances", *(f"{step}, s" for step in STEPS)])
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
         for name, project in projects.items():
             with patch.dict(os.environ, PYTHONPATH=str(project)), Server(Path(folder)) as server:
                 for count in options.counts:
                     cells = measure(playwright, server, count, options)
-                    print(f"| {name} | {count:,} |", " | ".join(cells), "|", flush=True)
+                    print_row(name, f"{count:,}", *cells)
 
 
 if __name__ == "__main__":

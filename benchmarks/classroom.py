@@ -1,8 +1,11 @@
-"""A class on one server: simulated users on loopback, speaking Streamlit's own protocol, for a
-fixed time.
+"""Simulate a class that uses one local server for a fixed time, and measure its response times.
 
-Each has an instance of their own, and opens a page or picks a sample every 2 to 8 seconds. Three
-more keep the heavy queue full. Times run from the click to the end of the page's script.
+The simulated users speak Streamlit's WebSocket protocol, so they need no browser. Each student has
+an instance of their own, and opens a page or picks a sample every 2 to 8 seconds. Three researchers
+keep the queue for heavy work full. A time runs from the click to the end of the page's script.
+
+A student's instance is named after the student. That name in a message to anybody else would show
+that data leaks between sessions, so such messages are counted.
 """
 
 import argparse
@@ -12,6 +15,7 @@ import re
 import statistics
 import tempfile
 import time
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -20,63 +24,82 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
+from benchmarks.reporting import percentile_95, print_row, print_table_header
 from cliquesched import generate
 from cliquesched.formats.link import link_text
 from cliquesched.instances.samples import samples
 from cliquesched.views.page_titles import TITLES
 from tests.browser.conftest import Server
 
-PAGE_SECONDS = 120
+MAX_SECONDS_PER_MESSAGE = 120
+# This share of a student's clicks picks a sample. The others open a page.
+SAMPLE_SHARE = 0.15
+RESEARCHER_COUNT = 3
+# Users have numbers of three digits, and the students' numbers count from 0.
+FIRST_RESEARCHER_NUMBER = 900
+LECTURER_NUMBER = 999
+INSTANCE_NAME_PATTERN = re.compile(rb"student\d{3}")
 
 
 @dataclass
 class Tally:
-    seconds: dict = field(default_factory=dict)
+    """What the simulated users have observed, added up over all of them."""
+
+    seconds_by_page: dict = field(default_factory=lambda: defaultdict(list))
     errors: int = 0
-    foreign: int = 0
-    own: int = 0
-    waits_shown: int = 0
+    messages_with_own_instance: int = 0
+    mentions_of_other_instances: int = 0
+    waiting_notices: int = 0
 
 
 class User:
+    """One session of the app, which records what it receives in a tally."""
+
     def __init__(self, socket, number, tally):
-        self.socket, self.mark, self.tally, self.picker = (
-            socket,
-            b"student%03d" % number,
-            tally,
-            None,
-        )
+        self.socket = socket
+        self.number = number
+        self.tally = tally
+        self.instance_name = b"student%03d" % number
+        # The server tells the id of the sidebar's list of samples when it first draws the list.
+        self.sample_widget_id = None
 
     async def open(self, page, query="", sample=None):
+        """Request a page, optionally picking a sample, and return the seconds until it is done."""
         request = BackMsg()
-        request.rerun_script.page_name, request.rerun_script.query_string = (
-            "" if page == "start" else page,
-            query,
-        )
-        if sample and self.picker:
-            request.rerun_script.widget_states.widgets.add(id=self.picker, string_value=sample)
+        request.rerun_script.page_name = "" if page == "start" else page
+        request.rerun_script.query_string = query
+        if sample and self.sample_widget_id:
+            widgets = request.rerun_script.widget_states.widgets
+            widgets.add(id=self.sample_widget_id, string_value=sample)
         start = time.perf_counter()
         await self.socket.send(request.SerializeToString())
         while True:
-            raw = await asyncio.wait_for(self.socket.recv(), PAGE_SECONDS)
+            raw = await asyncio.wait_for(self.socket.recv(), MAX_SECONDS_PER_MESSAGE)
             message = ForwardMsg.FromString(raw)
-            element, marks = message.delta.new_element, set(re.findall(rb"student\d{3}", raw))
-            self.tally.errors += element.HasField("exception")
-            self.tally.own += self.mark in marks
-            self.tally.foreign += len(marks - {self.mark})
-            self.tally.waits_shown += (
-                "Waiting for a free core" in element.alert.body and self.mark >= b"student900"
-            )
-            if element.selectbox.id.endswith("sidebar_sample"):
-                self.picker = element.selectbox.id
-            if (
-                message.HasField("script_finished")
-                and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
-            ):
+            self._count_instance_names(raw)
+            self._inspect_element(message.delta.new_element)
+            is_interrupted = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
+            if message.HasField("script_finished") and not is_interrupted:
                 return time.perf_counter() - start
 
+    def _count_instance_names(self, raw):
+        names = set(INSTANCE_NAME_PATTERN.findall(raw))
+        if self.instance_name in names:
+            self.tally.messages_with_own_instance += 1
+        self.tally.mentions_of_other_instances += len(names - {self.instance_name})
 
-def session(server):
+    def _inspect_element(self, element):
+        if element.HasField("exception"):
+            self.tally.errors += 1
+        is_researcher = self.number >= FIRST_RESEARCHER_NUMBER
+        if is_researcher and "Waiting for a free core" in element.alert.body:
+            self.tally.waiting_notices += 1
+        if element.selectbox.id.endswith("sidebar_sample"):
+            self.sample_widget_id = element.selectbox.id
+
+
+def open_session(server):
+    """Return an asynchronous context manager that gives a WebSocket to the server."""
     return connect(
         f"ws://127.0.0.1:{server.port}/_stcore/stream",
         subprotocols=["streamlit"],
@@ -85,87 +108,100 @@ def session(server):
     )
 
 
-async def student(server, number, end, tally):
-    chance, page = random.Random(number), "solve"
-    own = replace(
-        generate(chance.choice(["identical", "uniform", "unit", "unrelated"]), seed=number),
-        name=f"student{number:03}",
-    )
-    await asyncio.sleep(chance.uniform(0, 8))
-    async with session(server) as socket:
+async def simulate_student(server, number, deadline, tally):
+    """Open a link to the student's own instance, and then click around until the deadline."""
+    rng = random.Random(number)
+    family = rng.choice(["identical", "uniform", "unit", "unrelated"])
+    instance = replace(generate(family, seed=number), name=f"student{number:03}")
+    await asyncio.sleep(rng.uniform(0, 8))
+    async with open_session(server) as socket:
         user = User(socket, number, tally)
-        tally.seconds.setdefault(page, []).append(await user.open(page, f"data={link_text(own)}"))
-        while time.monotonic() < end:
-            await asyncio.sleep(chance.uniform(2, 8))
-            sample = (
-                chance.choice(list(samples().values())).name if chance.random() < 0.15 else None
-            )
-            page = page if sample else chance.choice(list(TITLES))
-            tally.seconds.setdefault(page, []).append(
-                await user.open(page, f"seed={number}" * (page == "exercises"), sample)
-            )
+        page = "solve"
+        seconds = await user.open(page, f"data={link_text(instance)}")
+        tally.seconds_by_page[page].append(seconds)
+        while time.monotonic() < deadline:
+            await asyncio.sleep(rng.uniform(2, 8))
+            sample = None
+            if rng.random() < SAMPLE_SHARE:
+                sample = rng.choice(list(samples().values())).name
+            else:
+                page = rng.choice(list(TITLES))
+            query = f"seed={number}" if page == "exercises" else ""
+            seconds = await user.open(page, query, sample)
+            tally.seconds_by_page[page].append(seconds)
 
 
-async def researcher(server, number, end, tally):
+async def simulate_researcher(server, number, deadline, tally):
+    """Solve one hard instance after another, for up to 5 seconds each, until the deadline."""
     for seed in range(100 * number, 100 * number + 100):
-        if time.monotonic() > end:
+        if time.monotonic() > deadline:
             return
-        hard = generate("uniform", jobs=100, machines=10, max_time=100, max_weight=10, seed=seed)
-        async with session(server) as socket:
-            await User(socket, number, tally).open("solve", f"data={link_text(hard)}&limit=5")
+        instance = generate(
+            "uniform", jobs=100, machines=10, max_time=100, max_weight=10, seed=seed
+        )
+        async with open_session(server) as socket:
+            user = User(socket, number, tally)
+            await user.open("solve", f"data={link_text(instance)}&limit=5")
 
 
-async def lesson(server, options):
-    async with session(server) as socket:  # The lecturer has been through the pages once.
-        lecturer = User(socket, 999, Tally())
+async def warm_up(server):
+    """Open every page once, as a lecturer would before the class arrives."""
+    async with open_session(server) as socket:
+        lecturer = User(socket, LECTURER_NUMBER, Tally())
         for page in TITLES:
             await lecturer.open(page)
-    tally, end, process, megabytes = (
-        Tally(),
-        time.monotonic() + options.seconds,
-        psutil.Process(server.process.pid),
-        [],
-    )
-    everybody = [student(server, number, end, tally) for number in range(options.users)]
-    running = asyncio.gather(
-        *everybody, *(researcher(server, 900 + number, end, tally) for number in range(3))
-    )
-    while not running.done():
+
+
+async def simulate_lesson(server, student_count, seconds):
+    """Return the tally of a lesson, and the server's memory in MB for each second of it."""
+    await warm_up(server)
+    tally = Tally()
+    deadline = time.monotonic() + seconds
+    users = [simulate_student(server, number, deadline, tally) for number in range(student_count)]
+    for number in range(FIRST_RESEARCHER_NUMBER, FIRST_RESEARCHER_NUMBER + RESEARCHER_COUNT):
+        users.append(simulate_researcher(server, number, deadline, tally))
+    lesson = asyncio.gather(*users)
+
+    process = psutil.Process(server.process.pid)
+    megabytes = []
+    while not lesson.done():
         megabytes.append(process.memory_info().rss // 10**6)
         await asyncio.sleep(1)
-    await running
+    await lesson
     return tally, megabytes
+
+
+def print_response_times(page, times):
+    fast_share = sum(seconds < 1 for seconds in times) / len(times)
+    print_row(page, len(times), statistics.median(times), percentile_95(times), f"{fast_share:.1%}")
+
+
+def print_report(tally, megabytes):
+    print_table_header(["page", "interactions", "median s", "95th percentile s", "under 1 s"])
+    all_times = []
+    for page, times in sorted(tally.seconds_by_page.items()):
+        print_response_times(page, times)
+        all_times += times
+    print_response_times("all", all_times)
+    print(
+        f"\nErrors: {tally.errors}. "
+        f"Messages with the user's own instance: {tally.messages_with_own_instance}; "
+        f"with another's: {tally.mentions_of_other_instances}."
+    )
+    print(f"Waiting notices shown to heavy users: {tally.waiting_notices}.")
+    last_index = len(megabytes) - 1
+    quarters = [megabytes[quarter * last_index // 4] for quarter in range(5)]
+    print("Server MB at each quarter:", quarters)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--users", type=int, default=30)
     parser.add_argument("--seconds", type=int, default=120)
+    options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, Server(Path(folder)) as server:
-        tally, megabytes = asyncio.run(lesson(server, parser.parse_args()))
-    print(
-        "| page | interactions | median s | 95th percentile s | under 1 s |\n| --- | --- | --- | "
-        "--- | --- |"
-    )
-    everything = [one for seconds in tally.seconds.values() for one in seconds]
-    for page, seconds in [*sorted(tally.seconds.items()), ("all", everything)]:
-        slow, share = (
-            sorted(seconds)[int(0.95 * len(seconds))],
-            sum(one < 1 for one in seconds) / len(seconds),
-        )
-        print(
-            f"| {page} | {len(seconds)} | {statistics.median(seconds):.2f} | {slow:.2f} | "
-            f"{share:.1%} |"
-        )
-    print(
-        f"\nErrors: {tally.errors}. Messages with the user's own instance: "
-        f"{tally.own}; with another's: {tally.foreign}."
-    )
-    print(f"Waiting notices shown to heavy users: {tally.waits_shown}.")
-    print(
-        "Server MB at each quarter:",
-        [megabytes[quarter * (len(megabytes) - 1) // 4] for quarter in range(5)],
-    )
+        tally, megabytes = asyncio.run(simulate_lesson(server, options.users, options.seconds))
+    print_report(tally, megabytes)
 
 
 if __name__ == "__main__":

@@ -1,19 +1,24 @@
-"""`auto` beside CBC, HiGHS and CP-SAT, and against its own targets."""
+"""Measure `auto` against its own targets, and compare it with CBC, HiGHS and CP-SAT.
+
+Each part prints one table of docs/performance.md. Use `--only` to choose parts.
+"""
 
 import argparse
 import statistics
 import subprocess
 import sys
-import time
-import timeit
+from collections.abc import Callable
 from functools import partial
+from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import psutil
 
 from benchmarks import families
-from benchmarks.peers import cbc_and_highs, cp_sat, highs_alone
+from benchmarks.peers import run_cbc_and_highs, run_cp_sat, time_highs_proof
+from benchmarks.reporting import format_proved, print_row, print_table_header, time_call
 from cliquesched import Instance, generate, load, solve
 from cliquesched.instances.generators import FAMILIES
 
@@ -21,233 +26,221 @@ PEERS = ("CBC", "HiGHS", "CP-SAT")
 HARD_FAMILIES = ("unrelated", "machine-correlated", "uniform", "clique-restricted")
 
 
-def table(title, *headings):
-    print(f"\n## {title}\n")
-    row(*headings)
-    row(*["---"] * len(headings))
+class Case(NamedTuple):
+    """The instances of one table row. `make_instance` takes a seed, and `limit` is in seconds."""
+
+    name: str
+    limit: float
+    seed_count: int
+    make_instance: Callable
+
+    def solve_all(self):
+        """Return the result of `auto` for each seed."""
+        seeds = range(self.seed_count)
+        return [solve(self.make_instance(seed), time_limit=self.limit) for seed in seeds]
 
 
-def row(*cells):
-    print(
-        "|",
-        " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells),
-        "|",
-        flush=True,
+def format_gap(result):
+    """Return the distance between the result's cost and its lower bound, relative to the cost."""
+    gap = float(1 - result.lower_bound / result.objective)
+    return f"{100 * gap:.3f}%"
+
+
+def format_seconds_or_gap(result):
+    """Return the seconds to the proof, or the remaining gap if there is no proof."""
+    return f"{result.seconds:.2f}" if result.status == "optimal" else format_gap(result)
+
+
+def run_peers(ours, limit):
+    """Return the outcome of each of `PEERS` on the instance of our result."""
+    return [*run_cbc_and_highs(ours, limit), run_cp_sat(ours, limit)]
+
+
+def print_highs_comparison(title, cases, by_groups):
+    """Print HiGHS's times beside ours. In the ratios, no time counts as more than the limit."""
+    headings = ["instances", "limit s", "auto, by seed", "HiGHS, by seed"]
+    print_table_header([*headings, "least ratio", "geometric mean"], title)
+    # The first call loads HiGHS, which no instance should be charged for.
+    solve(generate("uniform"))
+    for case in cases:
+        results = case.solve_all()
+        highs_cells = []
+        ratios = []
+        for result in results:
+            highs_seconds = time_highs_proof(result, case.limit, by_groups)
+            highs_cells.append(f"{highs_seconds:.2f}" if highs_seconds else "none")
+            ratios.append((highs_seconds or case.limit) / min(case.limit, result.seconds))
+        print_row(
+            case.name,
+            case.limit,
+            ", ".join(map(format_seconds_or_gap, results)),
+            ", ".join(highs_cells),
+            f"{min(ratios):.1f}",
+            f"{statistics.geometric_mean(ratios):.1f}",
+        )
+
+
+def print_peer_comparison(title, cases):
+    """Print our results for all seeds, and the peers' outcomes for seed 0."""
+    print_table_header(["instances", "limit s", "proved", "auto, by seed", *PEERS], title)
+    for case in cases:
+        results = case.solve_all()
+        our_cell = ", ".join(map(format_seconds_or_gap, results))
+        peer_cells = run_peers(results[0], case.limit)
+        print_row(case.name, case.limit, format_proved(results), our_cell, *peer_cells)
+
+
+def compare_hard_families(options):
+    """Divide the fastest peer's time by ours. A solver without a proof is charged the limit."""
+    limit = float(options.limit)
+    print_table_header(
+        ["family", "seed", "auto", *PEERS, "ratio"],
+        title=f"192 jobs, 16 cliques, 16 machines; limit {limit:g} s",
     )
-
-
-def gap(result):
-    return f"{100 * float(1 - result.lower_bound / result.objective):.3f}%"
-
-
-def seconds_or_gap(result):
-    return f"{result.seconds:.2f}" if result.status == "optimal" else gap(result)
-
-
-def peers(options):
-    limit, ratios = float(options.limit), []
-    table(
-        f"192 jobs, 16 cliques, 16 machines; limit {limit:g} s",
-        "family",
-        "seed",
-        "auto",
-        *PEERS,
-        "ratio",
-    )
-    for family in HARD_FAMILIES:
-        for seed in range(options.seeds):
-            instance = generate(
-                family, jobs=192, machines=16, cliques=16, even=True, max_time=100, seed=seed
-            )
-            ours = solve(instance, time_limit=limit)
-            theirs = [*cbc_and_highs(ours, limit), cp_sat(ours, limit)]
-            fastest = min([limit, *(one for one in theirs if isinstance(one, float))])
-            ratios.append(fastest / (ours.seconds if ours.status == "optimal" else limit))
-            row(family, seed, seconds_or_gap(ours), *theirs, f"{ratios[-1]:.1f}")
+    ratios = []
+    for family, seed in product(HARD_FAMILIES, range(options.seeds)):
+        instance = generate(
+            family, jobs=192, machines=16, cliques=16, even=True, max_time=100, seed=seed
+        )
+        ours = solve(instance, time_limit=limit)
+        outcomes = run_peers(ours, limit)
+        proof_times = [outcome for outcome in outcomes if isinstance(outcome, float)]
+        our_seconds = ours.seconds if ours.status == "optimal" else limit
+        ratio = min([limit, *proof_times]) / our_seconds
+        ratios.append(ratio)
+        print_row(family, seed, format_seconds_or_gap(ours), *outcomes, f"{ratio:.1f}")
     print(f"\nGeometric mean of the ratios: {statistics.geometric_mean(ratios):.1f}")
 
 
-def beside_highs(title, cases, by_groups):
-    """`cases` has a name, a time limit, a number of seeds and a function of the seed."""
-    table(
-        title,
-        "instances",
-        "limit s",
-        "auto, by seed",
-        "HiGHS, by seed",
-        "least ratio",
-        "geometric mean",
+def compare_uniform_machines(options):
+    cases = []
+    for jobs, machines in ((192, 16), (300, 20), (1000, 25)):
+        make = partial(families.with_large_cliques, "uniform", jobs, machines)
+        cases.append(Case(f"{jobs:,} × {machines}", limit=15, seed_count=5, make_instance=make))
+    make = partial(families.two_speeds, 10_000, 10)
+    cases.append(Case("two speeds, 10,000 × 10", limit=15, seed_count=3, make_instance=make))
+    title = "Uniform machines, beside the plain program of groups"
+    print_highs_comparison(title, cases, by_groups=True)
+
+
+def compare_additive_times(options):
+    cases = [
+        Case("192 × 16", limit=12, seed_count=6, make_instance=partial(families.additive, 192, 16)),
+        Case("300 × 20", limit=12, seed_count=3, make_instance=partial(families.additive, 300, 20)),
+    ]
+    print_highs_comparison("Additive times, beside the plain position IP", cases, by_groups=False)
+
+
+def compare_weights(options):
+    def make_case(model, jobs, machines, limit):
+        make = partial(families.weighted, model, jobs, machines)
+        return Case(f"{model}, {jobs} × {machines}", limit, seed_count=5, make_instance=make)
+
+    cases = []
+    for jobs, machines, limit in ((30, 5, 10), (60, 6, 30), (100, 10, 30)):
+        cases += [make_case(model, jobs, machines, limit) for model in families.MACHINE_MODELS]
+    cases.append(make_case("R", jobs=200, machines=20, limit=60))
+    print_peer_comparison("Weights", cases)
+
+
+def compare_decimals(options):
+    cases = [
+        Case(kind, limit=5, seed_count=10, make_instance=partial(families.with_decimals, kind))
+        for kind in families.DECIMAL_KINDS
+    ]
+    print_peer_comparison("Decimals, 30 jobs on 8 machines", cases)
+
+
+def compare_thousand_jobs(options):
+    cases = []
+    for family in HARD_FAMILIES:
+        make = partial(families.with_large_cliques, family, 1000, 25)
+        cases.append(Case(family, limit=40, seed_count=options.seeds, make_instance=make))
+    print_peer_comparison("1,000 jobs on 25 machines", cases)
+
+
+def measure_start_up(options):
+    print_table_header(["arguments", "median s"], title="Starting Python")
+    for arguments in ("-c pass", "-m cliquesched --help", "-m cliquesched solve --help"):
+        command = [sys.executable, *arguments.split()]
+        run_command = partial(subprocess.run, command, check=True, capture_output=True)
+        print_row(arguments, statistics.median(time_call(run_command) for _ in range(7)))
+
+
+def measure_proofs(options):
+    print_table_header(["family", "size", "proved", "slowest s"], title="Proofs within 60 s")
+    unweighted_size = {"jobs": 300, "machines": 20, "cliques": 20, "even": True}
+    sizes = dict.fromkeys(HARD_FAMILIES, unweighted_size)
+    sizes["unrelated-weighted"] = {"jobs": 40, "machines": 5}
+    sizes["identical-weighted"] = {"jobs": 40, "machines": 5}
+    for family, size in sizes.items():
+        seeds = range(options.seeds + 1)
+        instances = [generate(family, max_time=100, seed=seed, **size) for seed in seeds]
+        results = [solve(instance) for instance in instances]
+        slowest = max(result.seconds for result in results)
+        print_row(family, instances[0].size_text, format_proved(results), slowest)
+
+
+def measure_identical_machines(options):
+    """Relate the time for identical machines to that for sorting the jobs, and to n log n."""
+    print_table_header(
+        ["size", "solve s", "× stable argsort", "ns ÷ (n log₂ n)", "process MB"],
+        title="Identical machines",
     )
-    solve(generate("uniform"))  # The first call loads HiGHS.
-    for name, limit, seeds, make in cases:
-        ours = [solve(make(seed), time_limit=limit) for seed in range(seeds)]
-        theirs = [highs_alone(result, limit, by_groups) for result in ours]
-        ratios = [
-            (peer or limit) / min(limit, result.seconds)
-            for result, peer in zip(ours, theirs, strict=True)
-        ]
-        times = (
-            ", ".join(map(seconds_or_gap, ours)),
-            ", ".join(f"{one:.2f}" if one else "none" for one in theirs),
-        )
-        row(name, limit, *times, f"{min(ratios):.1f}", f"{statistics.geometric_mean(ratios):.1f}")
-
-
-def groups(options):
-    sizes = [(192, 16, 5), (300, 20, 5), (1000, 25, 5)]
-    cases = [
-        (f"{n:,} × {m}", 15, seeds, partial(families.with_large_cliques, "uniform", n, m))
-        for n, m, seeds in sizes
-    ]
-    cases.append(("two speeds, 10,000 × 10", 15, 3, partial(families.two_speeds, 10_000, 10)))
-    beside_highs("Uniform machines, beside the plain program of groups", cases, by_groups=True)
-
-
-def additive(options):
-    cases = [
-        (f"{n} × {m}", 12, seeds, partial(families.additive, n, m))
-        for n, m, seeds in ((192, 16, 6), (300, 20, 3))
-    ]
-    beside_highs("Additive times, beside the plain position IP", cases, by_groups=False)
-
-
-def beside_peers(title, cases, seeds):
-    """`cases` has a name, a time limit and a function of the seed. The peers get seed 0."""
-    table(title, "instances", "limit s", "proved", "auto, by seed", *PEERS)
-    for name, limit, make in cases:
-        results = [solve(make(seed), time_limit=limit) for seed in range(seeds)]
-        proved = f"{sum(result.status == 'optimal' for result in results)} of {seeds}"
-        ours = ", ".join(map(seconds_or_gap, results))
-        row(name, limit, proved, ours, *cbc_and_highs(results[0], limit), cp_sat(results[0], limit))
-
-
-def weights(options):
-    sizes = [(30, 5, 10), (60, 6, 30), (100, 10, 30)]
-    cases = [(model, *size) for size in sizes for model in families.MACHINE_MODELS] + [
-        ("R", 200, 20, 60)
-    ]
-    named = [
-        (f"{model}, {n} × {m}", limit, partial(families.weighted, model, n, m))
-        for model, n, m, limit in cases
-    ]
-    beside_peers("Weights", named, seeds=5)
-
-
-def decimals(options):
-    cases = [(kind, 5, partial(families.with_decimals, kind)) for kind in families.DECIMAL_KINDS]
-    beside_peers("Decimals, 30 jobs on 8 machines", cases, seeds=10)
-
-
-def thousand(options):
-    cases = [
-        (family, 40, partial(families.with_large_cliques, family, 1000, 25))
-        for family in HARD_FAMILIES
-    ]
-    beside_peers("1,000 jobs on 25 machines", cases, options.seeds)
-
-
-def start_up(options):
-    table("Starting Python", "arguments", "median s")
-    for arguments in (
-        ["-c", "pass"],
-        ["-m", "cliquesched", "--help"],
-        ["-m", "cliquesched", "solve", "--help"],
-    ):
-        run = partial(subprocess.run, [sys.executable, *arguments], check=True, capture_output=True)
-        row(" ".join(arguments), statistics.median(timeit.repeat(run, number=1, repeat=7)))
-
-
-def proofs(options):
-    table("Proofs within 60 s", "family", "size", "proved", "slowest s")
-    cases = [
-        (family, {"jobs": 300, "machines": 20, "cliques": 20, "even": True})
-        for family in HARD_FAMILIES
-    ]
-    cases += [
-        (family, {"jobs": 40, "machines": 5})
-        for family in ("unrelated-weighted", "identical-weighted")
-    ]
-    for family, settings in cases:
-        results = [
-            solve(generate(family, max_time=100, seed=seed, **settings))
-            for seed in range(options.seeds + 1)
-        ]
-        proved = f"{sum(result.status == 'optimal' for result in results)} of {len(results)}"
-        row(
-            family,
-            results[0].schedule.instance.size_text,
-            proved,
-            max(result.seconds for result in results),
-        )
-
-
-def identical(options):
-    table(
-        "Identical machines", "size", "solve s", "× stable argsort", "ns ÷ (n log₂ n)", "process MB"
-    )
-    for jobs, machines, cliques in (
-        (10**4, 1000, 20),
-        (10**5, 1000, 200),
-        (10**6, 1000, 2000),
-        (10**6, 1023, 1500),
-    ):
+    sizes = [(10**4, 1000, 20), (10**5, 1000, 200), (10**6, 1000, 2000), (10**6, 1023, 1500)]
+    for jobs, machines, cliques in sizes:
         instance = generate(jobs=jobs, machines=machines, cliques=cliques, max_time=100)
-        lengths, sorts = np.array([job.p for job in instance.jobs]), []
-        for _ in range(5):
-            start = time.perf_counter()
-            np.argsort(lengths, kind="stable")
-            sorts.append(time.perf_counter() - start)
+        processing_times = np.array([job.p for job in instance.jobs])
+        sort_seconds = min(time_call(np.argsort, processing_times, kind="stable") for _ in range(5))
         seconds = min(solve(instance).seconds for _ in range(3))
-        row(
+        print_row(
             instance.size_text,
             seconds,
-            round(seconds / min(sorts)),
+            round(seconds / sort_seconds),
             round(1e9 * seconds / jobs / np.log2(jobs)),
-            peak_megabytes(),
+            read_peak_megabytes(),
         )
 
 
-def peak_megabytes():
-    status = Path("/proc/self/status")
-    if status.exists():
-        return int(status.read_text().partition("VmHWM:")[2].split()[0]) // 1000
+def read_peak_megabytes():
+    """Return this process's peak resident memory on Linux, and its current one elsewhere."""
+    status_file = Path("/proc/self/status")
+    if status_file.exists():
+        kilobytes = status_file.read_text().partition("VmHWM:")[2].split()[0]
+        return int(kilobytes) // 1000
     return psutil.Process().memory_info().rss // 10**6
 
 
-def large(options):
-    table("5,000 jobs on 50 machines, limit 30 s", "family", "gap", "seconds")
+def measure_large_instances(options):
+    title = "5,000 jobs on 50 machines, limit 30 s"
+    print_table_header(["family", "gap", "seconds"], title)
     for family in ("unrelated", "unrelated-weighted"):
-        result = solve(generate(family, jobs=5000, machines=50, max_time=100), time_limit=30)
-        row(family, gap(result), result.seconds)
+        instance = generate(family, jobs=5000, machines=50, max_time=100)
+        result = solve(instance, time_limit=30)
+        print_row(family, format_gap(result), result.seconds)
 
 
-def small(options):
-    table("30 jobs, unweighted", "instances", "proved", "median ms", "slowest ms")
-    families = [
+def measure_small_instances(options):
+    title = "30 jobs, unweighted"
+    print_table_header(["instances", "proved", "median ms", "slowest ms"], title)
+    unweighted_families = [
         name
         for name, family in FAMILIES.items()
         if "ΣCj" in family.problem and name != "two-cliques"
     ]
-    sizes = [
-        {"machines": machines, "seed": seed} for machines in (2, 3, 5, 8, 15) for seed in range(5)
-    ]
-    results = [
-        solve(generate(family, jobs=30, max_time=100, **size))
-        for family in families
-        for size in sizes
-    ]
+    results = []
+    for family, machines, seed in product(unweighted_families, (2, 3, 5, 8, 15), range(5)):
+        instance = generate(family, jobs=30, max_time=100, machines=machines, seed=seed)
+        results.append(solve(instance))
+    proved_count = sum(result.status == "optimal" for result in results)
     times = [1000 * result.seconds for result in results]
-    row(
-        len(results),
-        sum(result.status == "optimal" for result in results),
-        round(statistics.median(times)),
-        round(max(times)),
-    )
+    print_row(len(results), proved_count, round(statistics.median(times)), round(max(times)))
 
 
-def deadlines(options):
-    table("Keeping a limit of 1 s", "algorithm", "family", "size", "seconds")
-    for algorithm, family, settings in (
+def measure_deadlines(options):
+    """Show how far algorithms overrun a time limit on instances that are large for them."""
+    print_table_header(["algorithm", "family", "size", "seconds"], title="Keeping a limit of 1 s")
+    for algorithm, family, size in (
         ("auto", "identical", {"jobs": 10**6, "machines": 1000}),
         ("auto", "identical-weighted", {"jobs": 10**6, "machines": 1000}),
         ("auto", "unrelated", {"jobs": 50_000, "machines": 50}),
@@ -259,48 +252,51 @@ def deadlines(options):
         ("nfold-configurations", "clique-restricted", {"cliques": 6, "machines": 25}),
         ("nfold-by-clique", "unrelated-weighted", {"jobs": 90, "machines": 6}),
     ):
-        instance = generate(family, max_time=100, **settings)
-        row(f"`{algorithm}`", family, instance.size_text, solve(instance, algorithm, 1).seconds)
+        instance = generate(family, max_time=100, **size)
+        result = solve(instance, algorithm, time_limit=1)
+        print_row(f"`{algorithm}`", family, instance.size_text, result.seconds)
 
 
-def files(options):
-    table(
-        "Files", "file", "status", "cost", "published", "seconds", "cost with weights 1", "seconds"
+def measure_files(options):
+    """Solve the instances that `--files` names, as they are and with all weights set to 1."""
+    if not options.files:
+        return
+    print_table_header(
+        ["file", "status", "cost", "published", "seconds", "cost with weights 1", "seconds"],
+        title="Files",
     )
     for path in options.files:
         instance = load(path)
-        plain = instance.to_dict() | {
-            "jobs": [job.to_dict() | {"weight": 1} for job in instance.jobs]
-        }
-        result, unweighted = solve(instance), solve(Instance.from_dict(plain))
-        row(
+        result = solve(instance)
+        unweighted_data = instance.to_dict()
+        unweighted_data["jobs"] = [job.to_dict() | {"weight": 1} for job in instance.jobs]
+        unweighted_result = solve(Instance.from_dict(unweighted_data))
+        print_row(
             path.stem,
             result.status,
             result.objective,
             instance.meta.get("published", ""),
             result.seconds,
-            unweighted.objective,
-            f"{unweighted.seconds:.3f}",
+            unweighted_result.objective,
+            f"{unweighted_result.seconds:.3f}",
         )
 
 
+# Each part is called with the parsed command-line options.
 PARTS = {
-    part.__name__: part
-    for part in (
-        start_up,
-        identical,
-        small,
-        proofs,
-        large,
-        deadlines,
-        peers,
-        groups,
-        additive,
-        weights,
-        decimals,
-        thousand,
-        files,
-    )
+    "start_up": measure_start_up,
+    "identical": measure_identical_machines,
+    "small": measure_small_instances,
+    "proofs": measure_proofs,
+    "large": measure_large_instances,
+    "deadlines": measure_deadlines,
+    "peers": compare_hard_families,
+    "groups": compare_uniform_machines,
+    "additive": compare_additive_times,
+    "weights": compare_weights,
+    "decimals": compare_decimals,
+    "thousand": compare_thousand_jobs,
+    "files": measure_files,
 }
 
 
@@ -316,8 +312,7 @@ def main():
     )
     options = parser.parse_args()
     for name in options.only:
-        if name != "files" or options.files:
-            PARTS[name](options)
+        PARTS[name](options)
 
 
 if __name__ == "__main__":

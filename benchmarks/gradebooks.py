@@ -11,7 +11,7 @@ import tempfile
 import threading
 from pathlib import Path
 
-from benchmarks.compare import row, table
+from benchmarks.reporting import print_row, print_table_header
 from cliquesched.homework.gradebook_file import MAX_ROWS
 
 PROJECT = Path(__file__).resolve().parent.parent
@@ -19,7 +19,7 @@ CASE = PROJECT / "tests" / "cases" / "marking"
 MAX_SECONDS = 60
 
 
-def lines(extra_columns: int, row_count: int, make_row):
+def generate_lines(extra_columns: int, row_count: int, make_row):
     """Yield a gradebook line by line, since a child's peak memory starts at its parent's."""
     yield "ID,Name" + ",x" * extra_columns + ",Grade\n"
     yield "Teilnehmer/in101,Ilka Brandwell\n"
@@ -27,13 +27,13 @@ def lines(extra_columns: int, row_count: int, make_row):
 
 
 GRADEBOOKS = {
-    "200,000 columns": lines(200_000, 50_000, lambda number: f"Teilnehmer/in{number},S,"),
-    "16,000 columns": lines(16_000, 50_000, lambda number: f"Teilnehmer/in{number},S,"),
-    "a million blank rows": lines(7, 1_000_000, lambda number: "," * 9),
-    "six million cells": lines(
+    "200,000 columns": generate_lines(200_000, 50_000, lambda number: f"Teilnehmer/in{number},S,"),
+    "16,000 columns": generate_lines(16_000, 50_000, lambda number: f"Teilnehmer/in{number},S,"),
+    "a million blank rows": generate_lines(7, 1_000_000, lambda number: "," * 9),
+    "six million cells": generate_lines(
         1000, 6000, lambda number: f"Teilnehmer/in{number},S" + ",10" * 1000
     ),
-    "the most rows, 19 MB": lines(
+    "the most rows, 19 MB": generate_lines(
         21,
         MAX_ROWS - 1,
         lambda number: f'Teilnehmer/in{number},"Jörg van N{number}"' + f',"Wort {number}"' * 21,
@@ -42,17 +42,9 @@ GRADEBOOKS = {
 
 
 def measure(checkout: Path, gradebook: Path) -> tuple[str, float, float]:
-    """Return the outcome of filling the gradebook, the processor seconds, and the peak memory in
-    MB.
-    """
-    command = [
-        sys.executable,
-        "-m",
-        "cliquesched",
-        "check",
-        CASE / "key.json",
-        CASE / "namesake" / "in.zip",
-    ]
+    """Return the outcome of filling the gradebook, the processor seconds, and the peak MB."""
+    command = [sys.executable, "-m", "cliquesched", "check"]
+    command += [CASE / "key.json", CASE / "namesake" / "in.zip"]
     command += ["--gradebook", gradebook, "--column", "Grade"]
     process = subprocess.Popen(
         command, cwd=checkout, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
@@ -70,14 +62,16 @@ def main():
     checkouts = {"this": PROJECT}
     if len(sys.argv) > 1:
         checkouts["other"] = Path(sys.argv[1])
-    table("Costly gradebooks", "gradebook", "checkout", "outcome", "processor s", "MB")
+    print_table_header(
+        ["gradebook", "checkout", "outcome", "processor s", "MB"], title="Costly gradebooks"
+    )
     with tempfile.TemporaryDirectory() as folder:
         gradebook = Path(folder) / "gradebook.csv"
         for name, content in GRADEBOOKS.items():
             with gradebook.open("w", encoding="utf-8") as file:
                 file.writelines(content)
             for label, checkout in checkouts.items():
-                row(name, label, *measure(checkout, gradebook))
+                print_row(name, label, *measure(checkout, gradebook))
 
 
 if __name__ == "__main__":

@@ -9,18 +9,20 @@ import argparse
 import time
 from itertools import product
 
-from benchmarks.compare import row, table
+from benchmarks.reporting import print_row, print_table_header
 from cliquesched.exercises.exercise import LEVELS
 from cliquesched.exercises.sheet import KINDS
 from cliquesched.homework.guessing import guessing_chance
 from cliquesched.homework.variants import CandidatePool, choose_variants, first_choice
 
+HEADINGS = ("kind", "level", "by difficulty, %", "ratio", "s", "fair, %", "ratio", "s", "kept")
+
 
 def choose_by_difficulty(kind, seed, level, count):
+    """Return the exercises that would be chosen if guessing chances were ignored."""
     choice = first_choice(CandidatePool(kind, seed, level), count)
-    return [
-        candidate.exercise for candidate in sorted(choice, key=lambda candidate: candidate.number)
-    ]
+    candidates = sorted(choice, key=lambda candidate: candidate.number)
+    return [candidate.exercise for candidate in candidates]
 
 
 def measure(choose, kind, level, count, seeds):
@@ -31,7 +33,7 @@ def measure(choose, kind, level, count, seeds):
     chances = [[float(guessing_chance(exercise)) for exercise in choice] for choice in choices]
     lowest = min(map(min, chances))
     highest = max(map(max, chances))
-    ratio = max(max(of_seed) / min(of_seed) for of_seed in chances)
+    ratio = max(max(seed_chances) / min(seed_chances) for seed_chances in chances)
     tasks = [[exercise.given for exercise in choice] for choice in choices]
     return tasks, (f"{100 * lowest:.3g}–{100 * highest:.3g}", f"{ratio:.1f}", seconds)
 
@@ -43,18 +45,8 @@ def main():
     parser.add_argument("--seeds", type=int, default=5)
     options = parser.parse_args()
     for count in options.variants:
-        headings = (
-            "kind",
-            "level",
-            "by difficulty, %",
-            "ratio",
-            "s",
-            "fair, %",
-            "ratio",
-            "s",
-            "kept",
-        )
-        table(f"Guessing chances of {count} variants, {options.seeds} seeds", *headings)
+        title = f"Guessing chances of {count} variants, {options.seeds} seeds"
+        print_table_header(HEADINGS, title)
         for kind, level in product(options.kinds, LEVELS):
             # The first exercise of a kind pays for imports, which neither choice should be charged.
             KINDS[kind]("warm-up", level)
@@ -63,7 +55,7 @@ def main():
             )
             fair_tasks, fair_cells = measure(choose_variants, kind, level, count, options.seeds)
             kept = sum(first == fair for first, fair in zip(first_tasks, fair_tasks, strict=True))
-            row(kind, level, *first_cells, *fair_cells, kept)
+            print_row(kind, level, *first_cells, *fair_cells, kept)
 
 
 if __name__ == "__main__":

@@ -1,56 +1,60 @@
-"""How fast each limit refuses, and how reading grows with the input."""
+"""Measure how fast oversized files are refused, and how the cost of reading grows with a file."""
 
 import time
 import tracemalloc
 
+from benchmarks.reporting import print_row, print_table_header, time_call
 from cliquesched import InstanceError, generate
 from cliquesched.formats.files import instance_bytes, read_instance
 from tests.oversized import OVERSIZED
 
 
-def seconds_to_read(raw):
-    start = time.perf_counter()
+def is_refused(content):
     try:
-        read_instance(raw)
+        read_instance(content)
     except InstanceError:
-        return time.perf_counter() - start, False
-    return time.perf_counter() - start, True
+        return True
+    return False
 
 
-def peak_megabytes(raw):
+def measure_refusals():
+    print_table_header(["past the limit on", "refused", "seconds"])
+    for name, (make_content, _message) in OVERSIZED.items():
+        content = make_content()
+        start = time.perf_counter()
+        refused = is_refused(content)
+        print_row(name, refused, time.perf_counter() - start)
+
+
+def measure_reading(suffix, jobs):
+    """Return the best of three times to read a file of `jobs` jobs, and the peak MB allocated."""
+    content = instance_bytes(generate("unrelated", jobs=jobs, machines=10), suffix)
+    seconds = min(time_call(read_instance, content) for _ in range(3))
+    # Tracing slows Python down, so memory is measured in a run of its own.
     tracemalloc.start()
-    read_instance(raw)
-    peak = tracemalloc.get_traced_memory()[1]
+    read_instance(content)
+    _, peak_bytes = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    return peak / 1e6
+    return seconds, peak_bytes / 1e6
 
 
-def main():
-    print("| past the limit on | refused | seconds |\n| --- | --- | --- |")
-    for name, (make, _) in OVERSIZED.items():
-        seconds, accepted = seconds_to_read(make())
-        print(f"| {name} | {not accepted} | {seconds:.2f} |", flush=True)
-    print(
-        "\n| format | 2,000 jobs × 10 machines | 20,000 × 10 | time ratio | "
-        "memory ratio |\n| --- | --- | --- | --- | --- |"
+def measure_growth():
+    print_table_header(
+        ["format", "2,000 jobs × 10 machines", "20,000 × 10", "time ratio", "memory ratio"]
     )
     for suffix in (".json", ".csv", ".xlsx"):
-        files = [
-            instance_bytes(generate("unrelated", jobs=jobs, machines=10), suffix)
-            for jobs in (2_000, 20_000)
-        ]
-        small, large = [
-            (min(seconds_to_read(raw)[0] for _ in range(3)), peak_megabytes(raw)) for raw in files
-        ]
-        cells = " | ".join(
-            f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in (small, large)
-        )
-        print(
-            f"| {suffix[1:].upper()} | {cells} | {large[0] / small[0]:.1f} | "
-            f"{large[1] / small[1]:.1f} |",
-            flush=True,
+        small_seconds, small_megabytes = measure_reading(suffix, jobs=2_000)
+        large_seconds, large_megabytes = measure_reading(suffix, jobs=20_000)
+        print_row(
+            suffix[1:].upper(),
+            f"{small_seconds:.2f} s, {small_megabytes:.0f} MB",
+            f"{large_seconds:.2f} s, {large_megabytes:.0f} MB",
+            f"{large_seconds / small_seconds:.1f}",
+            f"{large_megabytes / small_megabytes:.1f}",
         )
 
 
 if __name__ == "__main__":
-    main()
+    measure_refusals()
+    print()
+    measure_growth()

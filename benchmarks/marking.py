@@ -1,59 +1,54 @@
-"""Setting an assignment of all eight kinds, and marking 300 students with the command."""
+"""Time the commands that set an assignment with every kind of task and mark a large class."""
 
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-from benchmarks.compare import row, table
+from benchmarks.reporting import print_row, print_table_header, time_call
 from cliquesched.exercises.sheet import KINDS
 from cliquesched.figures.saving import zipped
 from cliquesched.homework.assignment import read_key
 from tests.homework.course import MOODLE, answers_file
 
-STUDENTS = 300
+STUDENT_COUNT = 300
 
 
-def seconds_of(*words):
-    start = time.perf_counter()
-    subprocess.run(
-        [sys.executable, "-m", "cliquesched", *map(str, words)], check=True, capture_output=True
-    )
-    return time.perf_counter() - start
+def time_command(*arguments):
+    """Return the seconds that a cliquesched command takes, including the start of Python."""
+    command = [sys.executable, "-m", "cliquesched", *map(str, arguments)]
+    return time_call(subprocess.run, command, check=True, capture_output=True)
+
+
+def make_submissions(assignment):
+    """Return a ZIP file with an answers file for each student, laid out as Moodle does."""
+    files = {}
+    for student in range(STUDENT_COUNT):
+        name = MOODLE.format(name=f"N {student}", id=student)
+        files[name] = answers_file(str(student), set_work=assignment)
+    return zipped(files)
+
+
+def measure_assignment(folder, level, variants):
+    settings = ["--kinds", *KINDS, "--level", level, "--variants", variants]
+    assign_seconds = time_command("assign", *settings, "--output", folder)
+    page_megabytes = (folder / "assignment.html").stat().st_size / 1e6
+
+    key = folder / "key.json"
+    submissions = folder / "in.zip"
+    submissions.write_bytes(make_submissions(read_key(key.read_bytes())))
+    check_seconds = time_command("check", key, submissions)
+    feedback_seconds = time_command("check", key, submissions, "--feedback", folder / "feedback")
+    print_row(level, variants, assign_seconds, page_megabytes, check_seconds, feedback_seconds)
 
 
 def main():
-    table("Homework", "level", "variants", "assign s", "page MB", "check s", "with feedback s")
+    print_table_header(
+        ["level", "variants", "assign s", "page MB", "check s", "with feedback s"], title="Homework"
+    )
     for level, variants in ((2, 10), (3, 100)):
-        with tempfile.TemporaryDirectory() as name:
-            folder = Path(name)
-            setting = seconds_of(
-                "assign",
-                "--kinds",
-                *KINDS,
-                "--level",
-                level,
-                "--variants",
-                variants,
-                "--output",
-                folder,
-            )
-            made = read_key((folder / "key.json").read_bytes())
-            files = {
-                MOODLE.format(name=f"N {at}", id=at): answers_file(str(at), set_work=made)
-                for at in range(STUDENTS)
-            }
-            (folder / "in.zip").write_bytes(zipped(files))
-            check = "check", folder / "key.json", folder / "in.zip"
-            marking = seconds_of(*check), seconds_of(*check, "--feedback", folder / "feedback")
-            row(
-                level,
-                variants,
-                setting,
-                (folder / "assignment.html").stat().st_size / 1e6,
-                *marking,
-            )
+        with tempfile.TemporaryDirectory() as folder:
+            measure_assignment(Path(folder), level, variants)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,9 @@
-"""Seconds that each named algorithm takes at the size it should reach: the slowest of
-three seeds.
-"""
+"""Time each named algorithm at the size that it should reach, and print the slowest of 3 seeds."""
 
+from benchmarks.reporting import format_proved, print_row, print_table_header
 from cliquesched import generate, solve
 
+# Each case names an algorithm, a family of instances, and the generator's settings.
 CASES = [
     ("unit-flow", "unit", {"jobs": 300, "machines": 20, "cliques": 20}),
     ("unit-flow", "unit", {"jobs": 300, "machines": 20, "cliques": 100}),
@@ -31,17 +31,12 @@ CASES = [
 
 
 def main():
-    print("| algorithm | family | size | proved | seconds |\n| --- | --- | --- | --- | --- |")
+    print_table_header(["algorithm", "family", "size", "proved", "seconds"])
     for algorithm, family, settings in CASES:
         instances = [generate(family, seed=seed, **settings) for seed in range(3)]
         results = [solve(instance, algorithm) for instance in instances]
-        proved = sum(result.status == "optimal" for result in results)
         slowest = max(result.seconds for result in results)
-        print(
-            f"| `{algorithm}` | {family} | {instances[0].size_text} | {proved} of 3 | "
-            f"{slowest:.2f} |",
-            flush=True,
-        )
+        print_row(f"`{algorithm}`", family, instances[0].size_text, format_proved(results), slowest)
 
 
 if __name__ == "__main__":
