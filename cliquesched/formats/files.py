@@ -6,9 +6,9 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from cliquesched.formats.grids.any_file import file_content
+from cliquesched.formats.grids.any_file import read_content
 from cliquesched.formats.grids.delimited import csv_bytes
-from cliquesched.formats.grids.text_shapes import json_grid
+from cliquesched.formats.grids.text_shapes import json_to_grid
 from cliquesched.formats.json_format import json_text
 from cliquesched.formats.table.options import ReadOptions
 from cliquesched.formats.table.reader import TableFile
@@ -57,11 +57,11 @@ def file_bytes(path: str | os.PathLike[str]) -> bytes:
 
 def open_file(raw: bytes, file_name: str, options: ReadOptions) -> TableFile | JsonFile:
     """The first stage. Its `reading` can be shown even where no instance can be built."""
-    content = file_content(raw, file_name, options.encoding, main_role_of)
+    content = read_content(raw, file_name, options.encoding, main_role_of)
     is_ours = isinstance(content.data, dict) and not content.data.keys().isdisjoint(
         set(INSTANCE_KEYS) - {"name"}
     )
-    if not content.grids and not is_ours and (grid := json_grid(content.data)):
+    if not content.grids and not is_ours and (grid := json_to_grid(content.data)):
         content.grids = [grid] if grid.rows else []
     opened: TableFile | JsonFile
     if content.grids:

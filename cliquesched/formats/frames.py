@@ -13,7 +13,7 @@ import pandas as pd
 
 from cliquesched.formats.files import build_instance
 from cliquesched.formats.grids.grid import Grid, Numeral, Row, unguarded
-from cliquesched.formats.grids.sheet_cells import SPREADSHEET_DIGITS, cell_text
+from cliquesched.formats.grids.sheet_cells import SPREADSHEET_DIGITS, value_to_cell
 from cliquesched.formats.table.machine_lists import machine_list_text
 from cliquesched.formats.table.options import ReadOptions
 from cliquesched.formats.table.reader import TableFile
@@ -44,8 +44,8 @@ def _cell(value: Any) -> str:
         return Numeral(exact_text(value))
     if isinstance(value, float | np.floating):
         # By way of its text, a float32 does not gain digits that nobody typed.
-        return cell_text(float(str(value))) if math.isfinite(value) else str(value)
-    return cell_text(int(value) if isinstance(value, np.integer) else value)
+        return value_to_cell(float(str(value))) if math.isfinite(value) else str(value)
+    return value_to_cell(int(value) if isinstance(value, np.integer) else value)
 
 
 def _headings(columns: pd.Index) -> list[str]:

@@ -49,7 +49,7 @@ def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return data
 
 
-def without_comments(text: str) -> tuple[str, list[str]]:
+def remove_comments(text: str) -> tuple[str, list[str]]:
     """Return the JSON with spaces in place of its `//` and `/* */` comments, and a warning if any.
 
     Everything else keeps its line and column, so that errors can name them.

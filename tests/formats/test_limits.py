@@ -43,7 +43,7 @@ def test_a_file_past_a_limit_is_refused_in_800_mb(name, tmp_path):
 
 
 def test_a_link_is_unpacked_only_up_to_the_limit():
-    bomb = base64.urlsafe_b64encode(zlib.compress(b" " * 20 * link.MAX_UNPACKED)).decode()
+    bomb = base64.urlsafe_b64encode(zlib.compress(b" " * 20 * link.MAX_UNPACKED_BYTES)).decode()
     with pytest.raises(InstanceError, match="unpacked link"):
         link.read_link(bomb)
 

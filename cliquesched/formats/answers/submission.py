@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from cliquesched.formats.answers.columns import answer_role_of, read_roles
-from cliquesched.formats.grids.any_file import file_content
+from cliquesched.formats.grids.any_file import read_content
 from cliquesched.formats.grids.grid import Faulty, Grid, Row
 from cliquesched.formats.grids.header import find_top, known_roles
-from cliquesched.formats.grids.text_shapes import json_cell, json_grid
+from cliquesched.formats.grids.text_shapes import json_to_cell, json_to_grid
 from cliquesched.formats.table.durations import is_short_clock, minutes_in
 from cliquesched.formats.table.layout import upright_table
 from cliquesched.formats.table.numbers import NumberStyle
@@ -55,7 +55,7 @@ def read_submission(
     encoding: str | None = None,
     roles: Mapping[str | int, str] | None = None,
 ) -> Submission:
-    content = file_content(raw, file_name, encoding, answer_role_of, keep_digits=True)
+    content = read_content(raw, file_name, encoding, answer_role_of, keep_digits=True)
     submission = Submission(warnings=content.warnings)
     grid = (
         _only_table(content.grids, submission)
@@ -100,7 +100,7 @@ def _json_table(data: Any, submission: Submission) -> Grid | None:
         if data.get("objective") is not None:
             problems, style = Problems(), NumberStyle((), None, ".")
             submission.claimed_cost = problems.attempt(
-                "objective", lambda cell: _written(cell, style), json_cell(data["objective"]), None
+                "objective", lambda cell: _written(cell, style), json_to_cell(data["objective"]), None
             )
             problems.raise_any()
         submission.claims_infeasible = data.get("status") == "infeasible" and not data[key]
@@ -118,7 +118,7 @@ def _json_table(data: Any, submission: Submission) -> Grid | None:
         isinstance(machine, str | int) for machine in data.values()
     ):
         data = [{"job": job, "machine": machine} for job, machine in data.items()]
-    grid = json_grid(data)
+    grid = json_to_grid(data)
     if grid is None or not grid.rows:
         raise InstanceError(
             'A result needs "schedule": a list of objects with "job" and "machine".'

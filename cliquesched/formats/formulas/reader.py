@@ -1,8 +1,8 @@
-"""The one reader of formulas."""
+"""This module reads a CNF formula in any accepted notation."""
 
 from cliquesched.formats.formulas.dimacs import is_dimacs, read_dimacs
 from cliquesched.formats.formulas.typed import read_typed
-from cliquesched.formats.packed import unpacked
+from cliquesched.formats.packed import decompress
 from cliquesched.formats.text import decode
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
@@ -10,18 +10,27 @@ from cliquesched.model.formula import Formula
 
 
 def read_formula(source: str | bytes, file_name: str = "") -> tuple[Formula, list[str]]:
-    """The formula, typed or DIMACS and packed or not, and warnings."""
+    """Return the formula in `source`, and a warning for each thing that had to be assumed.
+
+    Args:
+        source: A typed formula or DIMACS, as text or as a file's bytes, which may be compressed.
+        file_name: The file's name, if any. It serves only to recognise the suffix `.wcnf`.
+
+    Raises:
+        InstanceError: The source is not a plain CNF formula with at least one clause.
+    """
     limits.require_at_most(len(source), limits.FORMULA_BYTES, "bytes in the formula")
     if isinstance(source, bytes):
-        source, file_name = unpacked(source, file_name, limits.FORMULA_BYTES)
-    text, assumed = decode(source if isinstance(source, bytes) else source.encode(errors="replace"))
-    if is_dimacs(text):
-        formula, warnings = read_dimacs(
-            text, file_name
-        )  # Only comments can depend on the code page.
+        raw, file_name = decompress(source, file_name, limits.FORMULA_BYTES)
     else:
-        formula, warnings = read_typed(text)
-        warnings = assumed + warnings
+        raw = source.encode(errors="replace")
+    text, encoding_warnings = decode(raw)
+    if is_dimacs(text):
+        # In DIMACS only comments depend on the encoding, so a warning about it is left out.
+        formula, warnings = read_dimacs(text, file_name)
+    else:
+        formula, syntax_warnings = read_typed(text)
+        warnings = encoding_warnings + syntax_warnings
     if not formula.clauses:
         raise InstanceError("The formula has no clauses.")
     return formula, warnings

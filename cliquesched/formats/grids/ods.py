@@ -1,4 +1,8 @@
-"""ODS, from its XML. Repeated cells are counted before they are made, which the libraries for it do not do."""
+"""This module reads ODS workbooks directly from their XML.
+
+ODS stores equal rows and cells once, with a number of repeats, so a tiny file can describe an
+enormous sheet. Unlike the libraries for the format, this reader checks the size first.
+"""
 
 import datetime
 import re
@@ -6,117 +10,158 @@ import zipfile
 from xml.etree import ElementTree
 
 from cliquesched.formats.grids.grid import Grid
-from cliquesched.formats.grids.sheet_cells import SheetCells, WorkbookSize, cell_text
-
-_TABLE, _OFFICE, _TEXT, _STYLE = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
-    for name in ("table", "office", "text", "style")
+from cliquesched.formats.grids.sheet_cells import (
+    MAX_SHEET_COLUMNS,
+    CellRange,
+    GridBuilder,
+    WorkbookSize,
+    value_to_cell,
 )
-_ERROR_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
-_DURATION = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
-_MAX_COLUMNS = 16_384
+
+# ElementTree puts these namespaces before the names of tags and attributes.
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
+_LIBREOFFICE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+
+_ISO_DURATION = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+# Removing these parts turns "of:=SUM([.B2:.B4])" into Excel's "SUM(B2:B4)".
+_FORMULA_MARKUP = re.compile(r"^\w*:?=|[\[\]]|(?<![\d])\.(?=\$?[A-Z])")
+# Days are counted from the epoch, so a date shortly after it stands for a duration.
+_EPOCH = datetime.datetime(1899, 12, 30)
+_FIRST_REAL_DATE = datetime.datetime(1900, 3, 1)
+# A run of spaces is stored as a count, and is cut to this length.
+_MAX_SPACES = 100
 
 
-def ods_grids(archive: zipfile.ZipFile) -> list[Grid]:
-    grids, size, hidden_styles = [], WorkbookSize(), set()
-    merges: list[tuple[int, int, int, int]] = []
-    for event, element in ElementTree.iterparse(
-        archive.open("content.xml"), events=("start", "end")
-    ):
+def read_ods(archive: zipfile.ZipFile) -> list[Grid]:
+    """Return a grid for each sheet of an ODS file."""
+    size = WorkbookSize()
+    hidden_styles = set()
+    grids = []
+    events = ElementTree.iterparse(archive.open("content.xml"), events=("start", "end"))
+    for event, element in events:
         tag = element.tag.removeprefix(_TABLE)
-        if (event, tag) == ("start", "table"):
-            is_hidden = element.get(_TABLE + "style-name") in hidden_styles
-            sheet, row, column, merges = (
-                SheetCells(element.get(_TABLE + "name", ""), is_hidden, size),
-                1,
-                1,
-                [],
-            )
-        elif event == "start":
-            continue
-        elif tag == _STYLE + "style" and any(
-            part.get(_TABLE + "display") == "false" for part in element
-        ):
-            hidden_styles.add(element.get(_STYLE + "name"))
+        if event == "start":
+            if tag == "table":
+                is_hidden = element.get(_TABLE + "style-name") in hidden_styles
+                sheet = _SheetReader(GridBuilder(element.get(_TABLE + "name", ""), is_hidden, size))
+        elif tag == _STYLE + "style":
+            if any(properties.get(_TABLE + "display") == "false" for properties in element):
+                hidden_styles.add(element.get(_STYLE + "name"))
         elif tag == "table-column":
-            following = min(column + _number(element, "number-columns-repeated"), _MAX_COLUMNS)
-            sheet.grid.hidden_columns.update(
-                range(column, following) if _is_hidden(element) else ()
-            )
-            column = following
+            sheet.read_column(element)
         elif tag == "table-row":
-            repeats = _number(element, "number-rows-repeated")
-            merges += _read_row(element, row, sheet)
-            if cells := sheet.cells.get(row):
-                sheet.count((repeats - 1) * len(cells), (repeats - 1) * sum(map(len, cells)))
-                sheet.cells.update((copy, list(cells)) for copy in range(row + 1, row + repeats))
-                sheet.grid.hidden_rows.update(
-                    range(row, row + repeats) if _is_hidden(element) else ()
-                )
-            row += repeats
+            sheet.read_row(element)
             element.clear()
         elif tag == "table":
-            for merge in merges:
-                sheet.merge(*merge)
-            grids.append(sheet.finished())
+            grids.append(sheet.finish())
     return grids
 
 
-def _number(element: ElementTree.Element, name: str) -> int:
-    return max(1, int(element.get(_TABLE + name, 1)))
+class _SheetReader:
+    """This reads the columns and rows of one sheet, in the order of the file."""
+
+    def __init__(self, builder: GridBuilder) -> None:
+        self._builder = builder
+        # These are the numbers of the next row and of the next column to be read.
+        self._row = 1
+        self._column = 1
+        self._merged_ranges: list[CellRange] = []
+
+    def read_column(self, element: ElementTree.Element) -> None:
+        """Read the description of one or more columns, which tells whether they are hidden."""
+        repeats = _read_count(element, "number-columns-repeated")
+        next_column = min(self._column + repeats, MAX_SHEET_COLUMNS)
+        if _is_hidden(element):
+            self._builder.grid.hidden_columns.update(range(self._column, next_column))
+        self._column = next_column
+
+    def read_row(self, element: ElementTree.Element) -> None:
+        """Read a row's cells, and copy them if the row is repeated."""
+        repeats = _read_count(element, "number-rows-repeated")
+        column = 1
+        for cell in element:
+            column += self._read_cell(cell, column)
+        next_row = self._row + repeats
+        if cells := self._builder.cells_by_row.get(self._row):
+            copies = repeats - 1
+            character_count = sum(map(len, cells))
+            self._builder.size.add(cells=copies * len(cells), characters=copies * character_count)
+            for row in range(self._row + 1, next_row):
+                self._builder.cells_by_row[row] = list(cells)
+            if _is_hidden(element):
+                self._builder.grid.hidden_rows.update(range(self._row, next_row))
+        self._row = next_row
+
+    def finish(self) -> Grid:
+        """Fill the merged ranges, which needs all rows, and return the grid."""
+        for merged in self._merged_ranges:
+            self._builder.fill_merged_range(merged)
+        return self._builder.build()
+
+    def _read_cell(self, cell: ElementTree.Element, column: int) -> int:
+        """Read a cell of the current row, and return the number of columns that it repeats over."""
+        builder = self._builder
+        row = self._row
+        repeats = _read_count(cell, "number-columns-repeated")
+        if text := value_to_cell(_read_value(cell)):
+            builder.size.add(characters=(repeats - 1) * len(text))
+            # Setting the last copy first counts all the cells before any of them is made.
+            builder.set_cell(row, column + repeats - 1, text)
+            builder.cells_by_row[row][column - 1 :] = [text] * repeats
+
+        if formula := _FORMULA_MARKUP.sub("", cell.get(_TABLE + "formula", "")):
+            builder.note_formula(row, column, formula)
+            if cell.get(_LIBREOFFICE + "value-type") == "error":
+                builder.set_error(row, column, "".join(cell.itertext()))
+            elif cell.get(_OFFICE + "value-type") is None and len(cell) == 0:
+                builder.set_uncalculated(row, column, formula)
+
+        height = _read_count(cell, "number-rows-spanned")
+        width = _read_count(cell, "number-columns-spanned")
+        if height > 1 or width > 1:
+            self._merged_ranges.append(CellRange(row, column, row + height - 1, column + width - 1))
+        return repeats
+
+
+def _read_count(element: ElementTree.Element, attribute: str) -> int:
+    """Return a number of repeats or a span, which is 1 if the element does not state it."""
+    return max(1, int(element.get(_TABLE + attribute, 1)))
 
 
 def _is_hidden(element: ElementTree.Element) -> bool:
     return element.get(_TABLE + "visibility", "visible") != "visible"
 
 
-def _text(element: ElementTree.Element) -> str:
-    spaces = {
-        "s": " " * min(int(element.get(_TEXT + "c", 1)), 100),
-        "tab": "\t",
-        "line-break": "\n",
-    }
-    own = spaces.get(element.tag.removeprefix(_TEXT), element.text or "")
-    return own + "".join(_text(part) + (part.tail or "") for part in element)
-
-
-def _value(cell: ElementTree.Element) -> object:
+def _read_value(cell: ElementTree.Element) -> object:
+    """Return a cell's value as a float, a duration, a date, a Boolean or a string."""
     if number := cell.get(_OFFICE + "value"):
         return float(number)
-    if duration := _DURATION.fullmatch(cell.get(_OFFICE + "time-value", "")):
+    if duration := _ISO_DURATION.fullmatch(cell.get(_OFFICE + "time-value", "")):
         days, hours, minutes, seconds = (float(part or 0) for part in duration.groups())
-        return datetime.timedelta(days, seconds, hours=hours, minutes=minutes)
-    if written := cell.get(_OFFICE + "date-value"):
-        date = datetime.datetime.fromisoformat(written).replace(tzinfo=None)
-        return (
-            date - datetime.datetime(1899, 12, 30) if date < datetime.datetime(1900, 3, 1) else date
-        )
-    if truth := cell.get(_OFFICE + "boolean-value"):
-        return truth == "true"
-    return cell.get(_OFFICE + "string-value") or "\n".join(map(_text, cell.iterfind(_TEXT + "p")))
+        return datetime.timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
+    if date_text := cell.get(_OFFICE + "date-value"):
+        date = datetime.datetime.fromisoformat(date_text).replace(tzinfo=None)
+        return date - _EPOCH if date < _FIRST_REAL_DATE else date
+    if boolean_text := cell.get(_OFFICE + "boolean-value"):
+        return boolean_text == "true"
+    if text := cell.get(_OFFICE + "string-value"):
+        return text
+    paragraphs = cell.iterfind(_TEXT + "p")
+    return "\n".join(map(_read_text, paragraphs))
 
 
-def _read_row(
-    element: ElementTree.Element, row: int, sheet: SheetCells
-) -> list[tuple[int, int, int, int]]:
-    """Returns the merged ranges that start in it."""
-    column, merges = 1, []
-    for cell in element:
-        repeats = _number(cell, "number-columns-repeated")
-        if text := cell_text(_value(cell)):
-            sheet.count(characters=(repeats - 1) * len(text))
-            sheet.set(row, column + repeats - 1, text)
-            sheet.cells[row][column - 1 :] = [text] * repeats
-        if formula := re.sub(
-            r"^\w*:?=|[\[\]]|(?<![\d])\.(?=\$?[A-Z])", "", cell.get(_TABLE + "formula", "")
-        ):
-            sheet.note_formula(row, column, formula)
-            if cell.get(_ERROR_TYPE) == "error":
-                sheet.set_error(row, column, "".join(cell.itertext()))
-            elif cell.get(_OFFICE + "value-type") is None and not len(cell):
-                sheet.set_uncalculated(row, column, formula)
-        down, across = _number(cell, "number-rows-spanned"), _number(cell, "number-columns-spanned")
-        if down * across > 1:
-            merges.append((row, column, row + down - 1, column + across - 1))
-        column += repeats
-    return merges
+def _read_text(element: ElementTree.Element) -> str:
+    """Return all text inside an element. Spaces, tabs and line breaks may be elements too."""
+    tag = element.tag.removeprefix(_TEXT)
+    if tag == "s":
+        text = " " * min(int(element.get(_TEXT + "c", 1)), _MAX_SPACES)
+    elif tag == "tab":
+        text = "\t"
+    elif tag == "line-break":
+        text = "\n"
+    else:
+        text = element.text or ""
+    return text + "".join(_read_text(child) + (child.tail or "") for child in element)

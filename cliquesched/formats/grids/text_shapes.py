@@ -1,4 +1,8 @@
-"""Tables in text that is not delimited: Markdown and grids, JSON, and a benchmark format of two lists."""
+"""This module reads the text tables that are not simply divided by a separator.
+
+These are tables with bars and rules (Markdown, or a drawn grid), tables in JSON, and a benchmark
+format of two lists. Each reader returns None if its input does not have its shape.
+"""
 
 import json
 import re
@@ -11,113 +15,163 @@ from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import counted, listed
 
-_FENCED = re.compile(r"^[ \t]*(```|~~~)[^\n]*\n(.*?)^[ \t]*\1[ \t]*$", re.MULTILINE | re.DOTALL)
-_RULE = re.compile(r"^(?=[^\n]*[|+])(?=[^\n]*[-=])[ \t|:+=-]+$", re.MULTILINE)
-_BOX_SIGNS_TO_ASCII = dict.fromkeys(range(0x2500, 0x2580), "+") | str.maketrans(
-    "│┃║┆─━═╌", "||||----"
+# A code block must open, and a rule must occur, within this many characters from the start.
+_MAX_FENCE_OFFSET = 10_000
+_MAX_RULE_OFFSET = 100_000
+_CODE_BLOCK = re.compile(
+    r"^[ \t]*(?P<fence>```|~~~)[^\n]*\n(?P<code>.*?)^[ \t]*(?P=fence)[ \t]*$",
+    re.MULTILINE | re.DOTALL,
 )
+# A rule is a horizontal line, such as |---|:-:| or +===+===+.
+_RULE = re.compile(r"^(?=[^\n]*[|+])(?=[^\n]*[-=])[ \t|:+=-]+$", re.MULTILINE)
+_UNESCAPED_BAR = re.compile(r"(?<!\\)\|")
+# Straight box-drawing characters become bars and dashes, and all others become plus signs.
+_BOX_CHARACTERS = range(0x2500, 0x2580)
+_BOX_TO_ASCII = dict.fromkeys(_BOX_CHARACTERS, "+") | str.maketrans("│┃║┆─━═╌", "||||----")
 _EMPHASIS = re.compile(r"(\*\*|__|\*|`|\$)(.+)\1")
-_TWO_LISTS = re.compile(r"\s*(\d{1,9})\s+(\d{1,9})\s*\[([^\[\]]*)\]\s*\[([^\[\]]*)\]\s*")
+_TWO_LISTS = re.compile(
+    r"\s*(?P<machines>\d{1,9})\s+(?P<jobs>\d{1,9})"
+    r"\s*\[(?P<weights>[^\[\]]*)\]\s*\[(?P<times>[^\[\]]*)\]\s*"
+)
 
 
-def without_fence(text: str) -> tuple[str, list[str]]:
-    """The content of the text's one Markdown code block, on its own lines, and a warning of what surrounds it."""
-    fences = [at for mark in ("```", "~~~") if (at := text.find(mark, 0, 10_000)) >= 0]
-    block = _FENCED.match(text, text.rfind("\n", 0, min(fences)) + 1) if fences else None
+def extract_code_block(text: str) -> tuple[str, list[str]]:
+    """Return the content of the text's Markdown code block, and a warning if text surrounds it.
+
+    Blank lines replace what precedes the content, so that its lines keep their numbers. Text
+    without a code block is returned as it is, and text with several is refused.
+    """
+    offsets = [text.find(fence, 0, _MAX_FENCE_OFFSET) for fence in ("```", "~~~")]
+    fence_offsets = [offset for offset in offsets if offset >= 0]
+    if not fence_offsets:
+        return text, []
+    line_start = text.rfind("\n", 0, min(fence_offsets)) + 1
+    block = _CODE_BLOCK.match(text, line_start)
     if block is None:
         return text, []
-    around = text[: block.start()] + text[block.end() :]
-    if block[1] in around:
+    surrounding_text = text[: block.start()] + text[block.end() :]
+    if block["fence"] in surrounding_text:
         raise InstanceError("The text has several code blocks; keep the one with the table.")
-    warnings = ["The text around the code block was left out."] if around.strip() else []
-    return "\n" * text.count("\n", 0, block.start(2)) + block[2], warnings
+    warnings = []
+    if surrounding_text.strip():
+        warnings.append("The text around the code block was left out.")
+    preceding_lines = text.count("\n", 0, block.start("code"))
+    return "\n" * preceding_lines + block["code"], warnings
 
 
-def _markdown_cell(text: str) -> str:
-    text = text.strip()
-    if emphasised := _EMPHASIS.fullmatch(text):
-        text = emphasised[2]
-    return re.sub(r"\\([|_*])", r"\1", text) if "\\" in text else text
-
-
-def ruled_grid(text: str) -> Grid | None:
-    """A table with bars between its cells and a rule under its header, as in Markdown or drawn as a grid; or None."""
-    text = text.translate(_BOX_SIGNS_TO_ASCII) if re.search("[─━═]{3}", text[:100_000]) else text
-    rule = _RULE.search(text[:100_000])
+def read_ruled_table(text: str) -> Grid | None:
+    """Return the grid of a table with bars between its cells and at least one rule, or None."""
+    if re.search("[─━═]{3}", text[:_MAX_RULE_OFFSET]):
+        text = text.translate(_BOX_TO_ASCII)
+    rule = _RULE.search(text[:_MAX_RULE_OFFSET])
     if rule is None or "|" not in text or len(re.findall("[-=:]", rule[0])) < 2:
         return None
-    limits.require_at_most(text.count("\n"), limits.JOBS, "rows (one a job)")
-    limits.require_at_most(
-        text.count("|") - 4 * text.count("\n"), limits.MATRIX_CELLS, "matrix cells"
-    )
-    rows: list[Row] = []
-    others, after_gap = [], False
-    may_wrap = (
-        len(re.findall(r"\n *\+[-=]", text[:100_000])) > 3
-    )  # With a rule under each row, a cell may take lines.
-    for number, line in enumerate(text.split("\n"), start=1):
-        if "|" not in line:
-            if line.strip(" \t+-=:"):
-                others.append(number)
-            after_gap = after_gap or (bool(rows) and not line.lstrip().startswith("+"))
-        elif _RULE.fullmatch(line) and (len(rows) <= 1 or "--" in line):
-            if after_gap and len(rows) > 1:
-                raise InstanceError(f"row {number - 1}: a second table starts here; keep one.")
-        else:
-            inner = line.strip().removeprefix("|").removesuffix("|")
-            row = Row(number, [_markdown_cell(cell) for cell in re.split(r"(?<!\\)\|", inner)])
-            if (
-                may_wrap
-                and rows
-                and rows[-1].number == number - 1
-                and "" in row.cells
-                and not has_number(row)
-            ):
-                row = Row(
-                    number,
-                    [
-                        " ".join(parts).strip()
-                        for parts in zip(rows.pop().cells, row.cells, strict=False)
-                    ],
-                )
-            rows.append(row)
+    line_count = text.count("\n")
+    limits.require_at_most(line_count, limits.JOBS, "rows (one a job)")
+    # Four bars in each line are allowed for the border and for columns that hold no times.
+    limits.require_at_most(text.count("|") - 4 * line_count, limits.MATRIX_CELLS, "matrix cells")
+
+    rows, outside_lines = _split_ruled_rows(text)
     grid = Grid([row for row in rows if row.filled], "A table with bars and rules.", separator="|")
-    if others:
+    if outside_lines:
         grid.warnings.append(
-            f"The text in line {listed(others)} is outside the table, and was left out."
+            f"The text in line {listed(outside_lines)} is outside the table, and was left out."
         )
     return grid
 
 
-def two_lists_grid(text: str) -> Grid | None:
-    """The numbers of machines and of jobs, a list of weights and a list of times; or None."""
-    found = _TWO_LISTS.fullmatch(text)
-    if found is None:
+def _split_ruled_rows(text: str) -> tuple[list[Row], list[int]]:
+    """Return the rows of a ruled table, and the numbers of the lines with text outside it."""
+    # Three rules may frame the header and the body. With more, there is a rule under each row,
+    # and so a cell may take several lines.
+    drawn_rules = re.findall(r"\n *\+[-=]", text[:_MAX_RULE_OFFSET])
+    cells_may_wrap = len(drawn_rules) > 3
+    rows: list[Row] = []
+    outside_lines = []
+    was_interrupted = False
+    for number, line in enumerate(text.split("\n"), start=1):
+        if "|" not in line:
+            if line.strip(" \t+-=:"):
+                outside_lines.append(number)
+            if rows and not line.lstrip().startswith("+"):
+                was_interrupted = True
+        elif _RULE.fullmatch(line) and (len(rows) <= 1 or "--" in line):
+            # Further down a rule needs two dashes, because | - | - | is a row of data.
+            if was_interrupted and len(rows) > 1:
+                raise InstanceError(f"row {number - 1}: a second table starts here; keep one.")
+        else:
+            row = Row(number, _split_at_bars(line))
+            if cells_may_wrap and rows and _is_continuation(rows[-1], row):
+                row = _join_rows(rows.pop(), row)
+            rows.append(row)
+    return rows, outside_lines
+
+
+def _split_at_bars(line: str) -> list[str]:
+    without_border = line.strip().removeprefix("|").removesuffix("|")
+    return [_remove_markup(cell) for cell in _UNESCAPED_BAR.split(without_border)]
+
+
+def _remove_markup(cell: str) -> str:
+    """Return a cell without outer spaces, emphasis around all of it, and Markdown's escapes."""
+    cell = cell.strip()
+    if emphasis := _EMPHASIS.fullmatch(cell):
+        cell = emphasis[2]
+    if "\\" in cell:
+        cell = re.sub(r"\\([|_*])", r"\1", cell)
+    return cell
+
+
+def _is_continuation(upper: Row, lower: Row) -> bool:
+    """Return whether the lower line seems to hold the rest of the upper line's wrapped cells."""
+    return upper.number == lower.number - 1 and "" in lower.cells and not has_number(lower)
+
+
+def _join_rows(upper: Row, lower: Row) -> Row:
+    """Join two lines cell by cell, under the lower line's number so that a third can follow."""
+    pairs = zip(upper.cells, lower.cells, strict=False)
+    return Row(lower.number, [" ".join(pair).strip() for pair in pairs])
+
+
+def read_two_lists(text: str) -> Grid | None:
+    """Return the grid of a benchmark file such as `2 3 [1, 1, 2] [4, 5, 6]`, or None.
+
+    The file has the numbers of machines and of jobs, a list of weights and a list of processing
+    times. In the grid, each job is a column.
+    """
+    match = _TWO_LISTS.fullmatch(text)
+    if match is None:
         return None
-    machines, jobs = int(found[1]), int(found[2])
-    limits.require_at_most(max(jobs, found[3].count(","), found[4].count(",")), limits.JOBS, "jobs")
-    rows = []
-    for number, heading, group in ((3, "weight", found[3]), (4, "p", found[4])):
-        cells: list[str] = [
-            Numeral(cell) for cell in group.replace(",", " ").split(maxsplit=limits.JOBS)
-        ]
-        if len(cells) != jobs:
-            raise InstanceError(
-                f"The file counts {counted(jobs, 'job')}, but a list has {counted(len(cells), 'number')}."
-            )
-        rows.append(Row(number, [heading, *cells]))
-    grid = Grid(
-        rows,
-        f"Two counts, {counted(machines, 'machine')} and {counted(jobs, 'job')}, and two lists.",
+    machine_count = int(match["machines"])
+    job_count = int(match["jobs"])
+    largest_count = max(job_count, match["weights"].count(","), match["times"].count(","))
+    limits.require_at_most(largest_count, limits.JOBS, "jobs")
+    rows = [
+        Row(3, ["weight", *_split_list(match["weights"], job_count)]),
+        Row(4, ["p", *_split_list(match["times"], job_count)]),
+    ]
+    counts = f"{counted(machine_count, 'machine')} and {counted(job_count, 'job')}"
+    warning = (
+        "The first list was read as the weights and the second as the times, "
+        "as benchmarks have them."
     )
-    grid.machine_count = machines
-    grid.warnings.append(
-        "The first list was read as the weights and the second as the times, as benchmarks have them."
-    )
-    return grid
+    source = f"Two counts, {counts}, and two lists."
+    return Grid(rows, source, warnings=[warning], machine_count=machine_count)
 
 
-def json_cell(value: Any) -> str:
+def _split_list(text: str, job_count: int) -> list[Numeral]:
+    """Return the numbers between commas or spaces, of which there must be one for each job."""
+    words = text.replace(",", " ").split(maxsplit=limits.JOBS)
+    if len(words) != job_count:
+        raise InstanceError(
+            f"The file counts {counted(job_count, 'job')}, "
+            f"but a list has {counted(len(words), 'number')}."
+        )
+    return [Numeral(word) for word in words]
+
+
+def json_to_cell(value: Any) -> str:
+    """Return a JSON value as a cell. Null is blank, and lists, objects and Booleans stay JSON."""
     if value is None:
         return ""
     if isinstance(value, str):
@@ -127,30 +181,47 @@ def json_cell(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False, default=str)
 
 
-def json_grid(data: Any) -> Grid | None:
-    """A list of objects, a list of rows, or an object of columns as pandas writes it; or None."""
-    if (
-        isinstance(data, dict)
-        and data
-        and all(isinstance(column, dict) for column in data.values())
-    ):
-        labels = dict.fromkeys(label for column in data.values() for label in column)
-        limits.require_at_most(len(labels) * len(data), limits.MATRIX_CELLS, "matrix cells")
-        data = [
-            ["", *data],
-            *([label, *(column.get(label) for column in data.values())] for label in labels),
-        ]
-    elif isinstance(data, list) and data and all(isinstance(record, dict) for record in data):
-        keys = list(dict.fromkeys(key for record in data for key in record))
-        limits.require_at_most(len(keys) * len(data), limits.MATRIX_CELLS, "matrix cells")
-        data = [keys, *([record.get(key) for key in keys] for record in data)]
-    elif not (isinstance(data, list) and data and all(isinstance(row, list) for row in data)):
+def json_to_grid(data: Any) -> Grid | None:
+    """Return the grid of parsed JSON, or None if it is not a table.
+
+    A table is a list of rows, a list of objects, or an object of columns as pandas writes it.
+    """
+    if not data:
         return None
-    first = (
-        0 if data[0] and all(isinstance(cell, str) for cell in data[0]) else 1
-    )  # A header is row 0.
+    if isinstance(data, dict) and all(isinstance(column, dict) for column in data.values()):
+        value_rows = _columns_to_rows(data)
+    elif isinstance(data, list) and all(isinstance(record, dict) for record in data):
+        value_rows = _records_to_rows(data)
+    elif isinstance(data, list) and all(isinstance(row, list) for row in data):
+        value_rows = data
+    else:
+        return None
+    # A header is row 0, so that row 1 is the first record.
+    has_header = bool(value_rows[0]) and all(isinstance(value, str) for value in value_rows[0])
+    first_number = 0 if has_header else 1
     rows = [
-        Row(number, [json_cell(value) for value in row])
-        for number, row in enumerate(data, start=first)
+        Row(number, list(map(json_to_cell, values)))
+        for number, values in enumerate(value_rows, start=first_number)
     ]
     return Grid([row for row in rows if row.filled], "A table in JSON.")
+
+
+def _columns_to_rows(columns: dict[str, dict[str, Any]]) -> list[list[Any]]:
+    """Turn `{heading: {row label: value}}` into a header and rows that begin with their label."""
+    labels = dict.fromkeys(label for column in columns.values() for label in column)
+    limits.require_at_most(len(labels) * len(columns), limits.MATRIX_CELLS, "matrix cells")
+    rows: list[list[Any]] = [["", *columns]]
+    for label in labels:
+        values = [column.get(label) for column in columns.values()]
+        rows.append([label, *values])
+    return rows
+
+
+def _records_to_rows(records: list[dict[str, Any]]) -> list[list[Any]]:
+    """Turn a list of objects into a header of all their keys, and one row for each object."""
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    limits.require_at_most(len(keys) * len(records), limits.MATRIX_CELLS, "matrix cells")
+    rows: list[list[Any]] = [keys]
+    for record in records:
+        rows.append([record.get(key) for key in keys])
+    return rows
