@@ -1,4 +1,10 @@
-"""The one reader and writer of instances, for the app, the command line and Python."""
+"""This module reads and writes instances, for the app, the command line and Python alike.
+
+Reading has two stages. `open_file` works out how the file is to be understood, and
+`build_instance` then checks the values and makes the instance. The app calls the stages separately,
+so that it can show how a file was understood even if its values are wrong. `read_instance` does
+both for bytes, and `load` does both for a path.
+"""
 
 import os
 import warnings
@@ -6,8 +12,9 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from cliquesched.formats.grids.any_file import read_content
+from cliquesched.formats.grids.any_file import FileContent, read_content
 from cliquesched.formats.grids.delimited import csv_bytes
+from cliquesched.formats.grids.grid import Grid
 from cliquesched.formats.grids.text_shapes import json_to_grid
 from cliquesched.formats.json_format import json_text
 from cliquesched.formats.table.options import ReadOptions
@@ -16,7 +23,7 @@ from cliquesched.formats.table.reading import Reading
 from cliquesched.formats.table.saved_form import open_table
 from cliquesched.formats.table.vocabulary import main_role_of
 from cliquesched.formats.table_export import csv_losses, job_rows, schedule_rows
-from cliquesched.formats.workbook_export import instance_workbook
+from cliquesched.formats.workbook_export import write_instance_workbook
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
@@ -26,83 +33,112 @@ from cliquesched.model.wording import counted, listed, look_alikes, quoted
 
 
 class Loaded(NamedTuple):
+    """This is an instance together with the account of how its file was understood."""
+
     instance: Instance
     reading: Reading
 
 
 class JsonFile:
-    """An instance in our own format, in which nothing needs guessing."""
+    """This is an opened file in our own JSON format, in which nothing needs guessing.
 
-    def __init__(self, data: Any, machines: int | None) -> None:
-        self.reading, self._data, self._machines = Reading("An instance in JSON."), data, machines
+    Like `TableFile`, it has a `reading` and a method `instance`.
+    """
+
+    def __init__(self, data: Any, machine_count: int | None) -> None:
+        self.reading = Reading("An instance in JSON.")
+        self._data = data
+        self._machine_count = machine_count
 
     def instance(self) -> Instance:
-        if self._machines and isinstance(self._data, dict):
-            self._data.setdefault("machines", self._machines)
+        """Build the instance. If the file and the user both count machines, they must agree."""
+        if self._machine_count is None:
+            return Instance.from_dict(self._data)
+        if isinstance(self._data, dict):
+            self._data.setdefault("machines", self._machine_count)
         instance = Instance.from_dict(self._data)
-        if self._machines not in (None, len(instance.machines)):
-            asked = counted(self._machines or 0, "machine")
-            raise InstanceError(f"{asked} asked for, but the file has {len(instance.machines)}.")
+        if len(instance.machines) != self._machine_count:
+            raise InstanceError(
+                f"{counted(self._machine_count, 'machine')} asked for, "
+                f"but the file has {len(instance.machines)}."
+            )
         return instance
 
 
 def file_bytes(path: str | os.PathLike[str]) -> bytes:
+    """Return a file's bytes, or raise an `InstanceError` if it is too large or cannot be read."""
     try:
         limits.require_at_most(Path(path).stat().st_size, limits.FILE_BYTES, "bytes in the file")
         with Path(path).open("rb") as file:
-            return file.read(limits.FILE_BYTES + 1)  # A pipe has no size to check beforehand.
+            # A pipe has no size to check beforehand. One byte too many lets the caller refuse it.
+            return file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InstanceError(f"Cannot read {os.fspath(path)}: {error.strerror}.") from None
 
 
 def open_file(raw: bytes, file_name: str, options: ReadOptions) -> TableFile | JsonFile:
-    """The first stage. Its `reading` can be shown even where no instance can be built."""
+    """Work out how a file is to be understood, which is the first stage of reading it.
+
+    The result's `reading` can be shown even if no instance can be built. An instance that comes
+    from a table is named after `file_name`.
+    """
     content = read_content(raw, file_name, options.encoding, main_role_of)
-    is_ours = isinstance(content.data, dict) and not content.data.keys().isdisjoint(
-        set(INSTANCE_KEYS) - {"name"}
-    )
-    if not content.grids and not is_ours and (grid := json_to_grid(content.data)):
-        content.grids = [grid] if grid.rows else []
     opened: TableFile | JsonFile
-    if content.grids:
-        name = "".join(filter(str.isprintable, Path(content.file_name).stem))[: limits.NAME_LENGTH]
-        opened = open_table(content.grids, {"name": name}, options, content.raw)
+    if grids := _find_grids(content):
+        name = "".join(filter(str.isprintable, Path(content.file_name).stem))
+        opened = open_table(grids, {"name": name[: limits.NAME_LENGTH]}, options, content.raw)
     else:
         opened = JsonFile(content.data, options.machines)
+    # The warnings about the text come before those about the table.
     opened.reading.warnings[:0] = content.warnings
     return opened
 
 
+def _find_grids(content: FileContent) -> list[Grid]:
+    """Return the file's grids, or none if it is to be read as our own JSON format."""
+    if content.grids:
+        return content.grids
+    # The key "name" proves nothing, because it may be a column of a table.
+    telling_keys = set(INSTANCE_KEYS) - {"name"}
+    if isinstance(content.data, dict) and not telling_keys.isdisjoint(content.data):
+        return []
+    grid = json_to_grid(content.data)
+    return [grid] if grid is not None and grid.rows else []
+
+
 def build_instance(opened: TableFile | JsonFile) -> Loaded:
-    """The second stage."""
-    instance, reading = opened.instance(), opened.reading
-    reading.warnings += look_alikes("cliques", instance.named_cliques) + look_alikes(
-        "machines", instance.machines
-    )
+    """Check an opened file's values and make its instance, which is the second stage of reading."""
+    instance = opened.instance()
+    reading = opened.reading
+    reading.warnings += look_alikes("cliques", instance.named_cliques)
+    reading.warnings += look_alikes("machines", instance.machines)
     return Loaded(instance, reading)
 
 
 def read_instance(raw: bytes, file_name: str = "", options: ReadOptions | None = None) -> Loaded:
-    """Any bytes give an instance with its reading, or an InstanceError."""
+    """Return the instance in a file's bytes, and its reading.
+
+    Whatever the bytes are, the only error that they cause is an `InstanceError`.
+    """
     return build_instance(open_file(raw, file_name, options or ReadOptions()))
 
 
 def instance_bytes(instance: Instance, suffix: str) -> bytes:
+    """Return the instance as a file in the format that `suffix` names: .json, .csv or .xlsx."""
     if suffix == ".json":
         return json_text(instance.to_dict()).encode()
     if suffix == ".csv":
-        return csv_bytes(job_rows(instance, fold=True))
+        return csv_bytes(job_rows(instance, effective_times=True))
     if suffix == ".xlsx":
-        return instance_workbook(instance)
+        return write_instance_workbook(instance)
     raise InstanceError(f"An instance is saved as .json, .csv or .xlsx, not {quoted(suffix)}.")
 
 
 def result_bytes(result: Result, suffix: str) -> bytes:
-    return (
-        csv_bytes(schedule_rows(result.schedule))
-        if suffix == ".csv"
-        else json_text(result.to_dict()).encode()
-    )
+    """Return the result's schedule as CSV if `suffix` is .csv, or else the whole result as JSON."""
+    if suffix == ".csv":
+        return csv_bytes(schedule_rows(result.schedule))
+    return json_text(result.to_dict()).encode()
 
 
 def load(
@@ -121,27 +157,46 @@ def load(
     spaces: str | None = None,
     literal: bool | None = None,
 ) -> Instance:
-    """Read an instance from JSON, a text table or a workbook. Whatever is doubtful comes as a UserWarning.
+    """Read an instance from a JSON file, a text table or a workbook.
 
-    Rows and columns count from 1, as in the file. Where jobs are columns, the two change places here.
+    The format is recognised by the file's content. For a table, the layout and the meaning of each
+    column are worked out from the headings and cells. The keyword arguments settle what the file
+    leaves open, or correct what was misunderstood.
+
+    Rows and columns count from 1, as in the file. If the jobs are columns, then "row" and "column"
+    change places in the descriptions below.
 
     Args:
-        path: The file. It may be packed.
-        machines: Their number, for a table with a column `p`.
-        encoding: The code page of a file that is not Unicode, such as `cp1250`.
-        decimal: The decimal mark, `.` or `,`, to settle a number such as 1,234.
-        sheet: The sheet of a workbook that has several tables.
-        layout: `jobs-as-rows`, `jobs-as-columns`, `machines-as-rows` or `long`.
-        header: The table's first row; 0 if it has no headings.
-        roles: By a column's heading or number: `job`, `clique`, `p`, `weight`, `machines`, `machine` or `ignore`.
-        skip: Rows that are no jobs.
-        keep: Rows that are jobs, though they look like sums.
-        skip_sheets: Sheets to leave out.
-        spaces: Whether spaces `separate` machines' names, or are `within` them.
-        literal: Whether every name is meant as it stands, as in a table that an earlier version saved.
+        path: The file: JSON, CSV, TSV, Markdown, XLSX, ODS or XLS. It may be compressed with
+            gzip, bzip2 or xz.
+        machines: The number of machines. A table with a single column of processing times needs
+            it, unless the file names the machines.
+        encoding: The code page of a text file that is not Unicode, such as `cp1250`.
+        decimal: The decimal mark, `.` or `,`. It settles a number such as 1,234.
+        sheet: The name of the sheet to read, if a workbook has several tables.
+        layout: How the table is arranged: `jobs-as-rows`, `jobs-as-columns`, `machines-as-rows`,
+            or `long` for a row for each pair of a job and a machine.
+        header: The number of the table's first row, or 0 if the table has no headings.
+        roles: What columns mean, by their heading or number. A role is `job`, `clique`, `p`,
+            `weight`, `machines` (those allowed), `machine` (the times on one) or `ignore`.
+        skip: The numbers of rows to leave out.
+        keep: The numbers of rows that are jobs, although they look like sums.
+        skip_sheets: The names of sheets to leave out.
+        spaces: In a list of machines, whether spaces `separate` the names or are `within` them.
+        literal: Whether every name is meant as it stands, as in a table that an earlier version
+            saved. By default the file decides.
+
+    Returns:
+        The instance. One that comes from a table is named after its file, unless it is a workbook
+        that `save` wrote.
 
     Raises:
-        InstanceError: Its `problems` name the cells.
+        InstanceError: The file cannot be read, passes a size limit, is ambiguous or is not a valid
+            instance, or an argument has an unknown value. The error's `problems` say what is wrong
+            and, for a table, in which cells.
+
+    Warns:
+        UserWarning: Something doubtful was assumed, or a part of the file was left out.
 
     >>> import cliquesched
     >>> from pathlib import Path
@@ -150,18 +205,18 @@ def load(
     <Instance 'jobs': 2 jobs, 1 clique, 2 machines>
     """
     options = ReadOptions(
-        machines,
-        encoding,
-        decimal,
-        sheet,
-        layout,
-        header,
-        roles or {},
-        skip,
-        keep,
-        skip_sheets,
-        spaces,
-        literal,
+        machines=machines,
+        encoding=encoding,
+        decimal=decimal,
+        sheet=sheet,
+        layout=layout,
+        header=header,
+        roles=roles or {},
+        skip=skip,
+        keep=keep,
+        skip_sheets=skip_sheets,
+        spaces=spaces,
+        literal=literal,
     )
     instance, reading = read_instance(file_bytes(path), os.fspath(path), options)
     for warning in reading.warnings:
@@ -170,11 +225,19 @@ def load(
 
 
 def save(instance: Instance, path: str | os.PathLike[str]) -> None:
-    """Write an instance to a file.
+    """Write an instance to a file, replacing any file of that name. Nothing is returned.
 
     Args:
-        instance: The instance.
-        path: `.json` and `.xlsx` hold all of it. For `.csv`, a UserWarning says what a table cannot hold.
+        instance: The instance to write.
+        path: The file, whose suffix chooses the format. A `.json` or `.xlsx` file holds the whole
+            instance, and `load` reads it back equal. A `.csv` file holds only the table of jobs.
+
+    Raises:
+        InstanceError: The suffix is none of these, or the instance is too large for a workbook.
+        OSError: The file cannot be written.
+
+    Warns:
+        UserWarning: A CSV table cannot hold some part of the instance, such as its description.
 
     >>> import cliquesched
     >>> cliquesched.save(cliquesched.generate(seed=1), "mine.json")
@@ -183,5 +246,6 @@ def save(instance: Instance, path: str | os.PathLike[str]) -> None:
     """
     suffix = Path(path).suffix.lower()
     Path(path).write_bytes(instance_bytes(instance, suffix))
-    if suffix == ".csv" and (losses := csv_losses(instance)):
+    losses = csv_losses(instance) if suffix == ".csv" else []
+    if losses:
         warnings.warn(f"A CSV table cannot hold {listed(losses)}.", stacklevel=2)

@@ -1,4 +1,8 @@
-"""Read and write JSON, keeping decimal numbers exact."""
+"""This module parses and writes JSON.
+
+Unlike plain `json.loads`, the parser keeps decimal numbers exact, refuses repeated keys and
+oversized files, and names the likely cause of a syntax error.
+"""
 
 import json
 import re
@@ -13,8 +17,8 @@ from cliquesched.model.wording import quoted
 _FLOAT_SAFE_LENGTH = 15
 # Strings are matched too, so that the slashes of an address in one do not begin a comment.
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|(//[^\n]*|/\*[\s\S]*?(?:\*/|\Z))')
-# What is likely wrong if the parser stops at such text, and what to do about it.
-_CAUSES = (
+# If the parser stops at text that matches a pattern, the sentence beside it is the likely cause.
+_SYNTAX_ERROR_CAUSES = (
     (
         re.compile(r"```|~~~"),
         "This is the fence of a Markdown code block; keep only the JSON inside it.",
@@ -29,23 +33,25 @@ _CAUSES = (
 )
 
 
-def _decimal(text: str) -> float | Decimal:
-    # A short decimal survives as a float, which `to_number` reads by its digits.
-    return (
-        float(text)
-        if len(text) <= _FLOAT_SAFE_LENGTH and "e" not in text.lower()
-        else Decimal(text)
-    )
+def _parse_decimal(text: str) -> float | Decimal:
+    """Return a float if printing it gives back the number exactly, and otherwise a Decimal.
+
+    The model reads a float by its printed digits, so both stand for the number as it was written.
+    """
+    if len(text) <= _FLOAT_SAFE_LENGTH and "e" not in text.lower():
+        return float(text)
+    return Decimal(text)
 
 
-def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _build_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Return the pairs as a dictionary, or raise an `InstanceError` if a key is repeated."""
     data = dict(pairs)
     if len(data) < len(pairs):
-        seen = set()
+        seen_keys = set()
         for key, _ in pairs:
-            if key in seen:
+            if key in seen_keys:
                 raise InstanceError(f"The key {quoted(key)} occurs twice in one JSON object.")
-            seen.add(key)
+            seen_keys.add(key)
     return data
 
 
@@ -59,10 +65,14 @@ def remove_comments(text: str) -> tuple[str, list[str]]:
     comment_starts = []
 
     def blank_out(match: re.Match[str]) -> str:
-        if match[1] is None or (match[1].startswith("/*") and not match[1].endswith("*/")):
+        comment = match[1]
+        if comment is None:
             return match[0]
+        if comment.startswith("/*") and not comment.endswith("*/"):
+            # A comment that is never closed is left for the parser to report.
+            return comment
         comment_starts.append(match.start())
-        return re.sub(r"[^\n]", " ", match[1])
+        return re.sub(r"[^\n]", " ", comment)
 
     stripped = _STRING_OR_COMMENT.sub(blank_out, text)
     if not comment_starts:
@@ -74,33 +84,41 @@ def remove_comments(text: str) -> tuple[str, list[str]]:
 
 def _describe_syntax_error(error: json.JSONDecodeError) -> str:
     message = f"line {error.lineno}, column {error.colno}: not valid JSON ({error.msg})."
+    offsets = [error.pos]
     # At a trailing comma, some versions of Python stop only at the closing bracket.
-    before = error.doc[: error.pos].rstrip()
-    places = [error.pos, len(before) - 1] if before.endswith(",") else [error.pos]
-    for pattern, cause in _CAUSES:
-        if any(pattern.match(error.doc, place) for place in places):
+    preceding_text = error.doc[: error.pos].rstrip()
+    if preceding_text.endswith(","):
+        offsets.append(len(preceding_text) - 1)
+    for pattern, cause in _SYNTAX_ERROR_CAUSES:
+        if any(pattern.match(error.doc, offset) for offset in offsets):
             return f"{message} {cause}"
     return message
 
 
-def parse_json(text: str, keep_digits: bool = False) -> Any:
-    """Return the data in `text`. With `keep_digits`, 0.10 stays a Decimal with two places."""
-    # Counting characters refuses an oversized file long before parsing it would.
+def _refuse_oversized(text: str) -> None:
+    """Refuse an oversized file by counting characters, which is far quicker than parsing it."""
     limits.require_at_most(text.count('"p":'), limits.JOBS, "jobs")
+    # The members of an object have a colon each, so the remaining commas belong to lists.
     list_entries = text.count(",") - text.count(":")
-    limits.require_at_most(
-        list_entries, limits.MATRIX_CELLS + 2 * limits.MACHINES, "matrix cells and list entries"
-    )
-    limits.require_at_most(
-        text.count("{") + text.count("["), 3 * limits.JOBS, "JSON objects and lists"
-    )
+    max_list_entries = limits.MATRIX_CELLS + 2 * limits.MACHINES
+    limits.require_at_most(list_entries, max_list_entries, "matrix cells and list entries")
+    # A job is one object with at most two lists, of its times and of its machines.
+    container_count = text.count("{") + text.count("[")
+    limits.require_at_most(container_count, 3 * limits.JOBS, "JSON objects and lists")
+
+
+def parse_json(text: str, keep_digits: bool = False) -> Any:
+    """Return the data in `text`. With `keep_digits`, 0.10 stays a Decimal with two places.
+
+    Raises:
+        InstanceError: The text is not valid JSON, repeats a key, or passes a limit.
+    """
+    _refuse_oversized(text)
+    parse_float = Decimal if keep_digits else _parse_decimal
     try:
-        return json.loads(
-            text,
-            parse_float=Decimal if keep_digits else _decimal,
-            object_pairs_hook=_without_repeated_keys,
-        )
+        return json.loads(text, parse_float=parse_float, object_pairs_hook=_build_object)
     except InstanceError:
+        # This is a ValueError too, and must not be reworded below.
         raise
     except json.JSONDecodeError as error:
         raise InstanceError(_describe_syntax_error(error)) from None
@@ -113,20 +131,22 @@ def parse_json(text: str, keep_digits: bool = False) -> Any:
 
 
 def json_text(data: dict[str, Any], ascii_only: bool = False) -> str:
-    """Return JSON with one line for each job or row, which is easy to read, edit and compare."""
+    """Return JSON with one line for each job or row, which is easy to read, edit and compare.
 
-    def compact(value: Any) -> str:
+    With `ascii_only`, all other characters are written as escapes.
+    """
+
+    def format_on_one_line(value: Any) -> str:
         return json.dumps(value, ensure_ascii=ascii_only)
 
-    def spread(value: Any) -> str:
-        if not (isinstance(value, list) and value and isinstance(value[0], dict)):
-            return compact(value)
-        return "[\n" + ",\n".join(f"    {compact(row)}" for row in value) + "\n  ]"
+    def format_value(value: Any) -> str:
+        is_list_of_objects = isinstance(value, list) and value and isinstance(value[0], dict)
+        if not is_list_of_objects:
+            return format_on_one_line(value)
+        rows = ",\n".join(f"    {format_on_one_line(row)}" for row in value)
+        return f"[\n{rows}\n  ]"
 
-    text = (
-        "{\n"
-        + ",\n".join(f"  {compact(key)}: {spread(value)}" for key, value in data.items())
-        + "\n}\n"
-    )
-    # A lone surrogate in `meta` becomes its JSON escape.
+    members = [f"  {format_on_one_line(key)}: {format_value(value)}" for key, value in data.items()]
+    text = "{\n" + ",\n".join(members) + "\n}\n"
+    # A lone surrogate in `meta` cannot be encoded as UTF-8, and so becomes its JSON escape.
     return text.encode(errors="backslashreplace").decode()

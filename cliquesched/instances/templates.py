@@ -26,4 +26,4 @@ TEMPLATES = {
 def template_workbook() -> bytes:
     """Return an `.xlsx` file of the template that has a processing time for each machine."""
     instance = read_instance(_ONE_TIME_PER_MACHINE.encode()).instance
-    return workbook_bytes({"jobs": job_rows(instance, fold=False)})
+    return workbook_bytes({"jobs": job_rows(instance, effective_times=False)})

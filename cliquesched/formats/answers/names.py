@@ -1,96 +1,153 @@
-"""Match the names in a handed-in schedule to an instance's, where only one can be meant."""
+"""This module matches the names in a handed-in schedule to those of an instance.
+
+A name is matched exactly if possible, then by its normalised spelling, and last by the number in
+it. A name that could stand for two jobs or machines is an error, and is never guessed.
+"""
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from cliquesched.formats.table.vocabulary import names_a_job, names_a_machine
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import listed, quoted
 
+_LEADING_ZEROS = re.compile(r"(?<![\d.])0+(?=\d)")
+_SEPARATORS_BETWEEN_DIGITS = re.compile(r"(?<=\d)[\s_\-‐-―]+(?=\d)")
+_SEPARATORS = re.compile(r"[\s_\-‐-―\u200b]+")
+# A spreadsheet may have turned the name 2 into 2.0.
+_NUMBERED_NAME = re.compile(r"\D*(\d{1,9})(?:\.0+)?")
+
+# A numbering maps the number that stands for a name to that name's index in the instance.
+_Numbering = dict[int, int]
+
 
 def folded(name: str) -> str:
-    """Without case, spaces, hyphens, underscores and leading zeros: `Task_007` is `task-7`."""
+    """Return a normal form without case, spaces, hyphens, underscores and leading zeros.
+
+    For example, `Task_007` and `task-7` have the same form, but `j1-2` and `j12` do not.
+    """
     text = unicodedata.normalize("NFKC", name).casefold()
-    text = re.sub(r"(?<=\d)[\s_\-‐-―]+(?=\d)", "·", re.sub(r"(?<![\d.])0+(?=\d)", "", text))
-    return re.sub(r"[\s_\-‐-―\u200b]+", "", text)
+    text = _LEADING_ZEROS.sub("", text)
+    text = _SEPARATORS_BETWEEN_DIGITS.sub("·", text)
+    return _SEPARATORS.sub("", text)
 
 
-def _number_in(name: str) -> int | None:
-    found = re.fullmatch(r"\D*(\d{1,9})(?:\.0+)?", name)
-    return int(found[1]) if found else None
+def _extract_number(name: str) -> int | None:
+    """Return the number of a name such as `m2` or `2`, or None unless it has one, at its end."""
+    match = _NUMBERED_NAME.fullmatch(name)
+    return int(match[1]) if match else None
 
 
 class NameMatcher:
-    """`kind` is "job" or "machine"."""
+    """This finds which of an instance's jobs, or which of its machines, a written name stands for.
+
+    Attributes:
+        kind: Either "job" or "machine".
+        names: The names in the instance.
+        warnings: The caller's list, which gets a warning if a name is not matched exactly.
+    """
 
     def __init__(self, kind: str, names: Sequence[str], warnings: list[str]) -> None:
-        self.kind, self.names, self.warnings = kind, names, warnings
-        self._is_generic: Callable[[str], bool] = names_a_job if kind == "job" else names_a_machine
+        self.kind = kind
+        self.names = names
+        self.warnings = warnings
 
-    def matched(self, written: Iterable[str]) -> dict[str, int]:
-        """The index of each written name that stands for one; an InstanceError if that is not clear."""
-        wanted = list(dict.fromkeys(written))
-        index_of = {name: index for index, name in enumerate(self.names)}
-        found = {name: index_of[name] for name in wanted if name in index_of}
-        loose = self._by_spelling([name for name in wanted if name not in found])
-        numbers = {
-            name: number
-            for name in wanted
-            if name not in found and name not in loose and (number := _number_in(name)) is not None
-            if name[0].isdigit() or self._is_generic(name)
-        }
-        if numbers and (by_number := self._by_number(numbers, some_are_named=bool(found or loose))):
-            loose |= by_number
-        if loose:
-            pairs = (
-                f"{quoted(name)} as {quoted(self.names[index])}" for name, index in loose.items()
-            )
-            self.warnings.append(f"Read the {self.kind} {listed(pairs, 4)}.")
-        if wanted and not found and not loose:
+    def matched(self, written_names: Iterable[str]) -> dict[str, int]:
+        """Return the index in `names` of each written name. Unknown names are left out.
+
+        Raises:
+            InstanceError: A name is ambiguous, or none of the names is known.
+        """
+        distinct_names = list(dict.fromkeys(written_names))
+        index_by_name = {name: index for index, name in enumerate(self.names)}
+        exact = {name: index_by_name[name] for name in distinct_names if name in index_by_name}
+        unmatched = [name for name in distinct_names if name not in exact]
+        inexact = self._match_by_spelling(unmatched)
+        unmatched = [name for name in unmatched if name not in inexact]
+        inexact |= self._match_by_number(unmatched, others_matched=bool(exact or inexact))
+
+        if inexact:
+            readings = [
+                f"{quoted(name)} as {quoted(self.names[index])}" for name, index in inexact.items()
+            ]
+            self.warnings.append(f"Read the {self.kind} {listed(readings, 4)}.")
+        if distinct_names and not exact and not inexact:
             raise InstanceError(
-                f"None of its {self.kind}s is one of the instance's: it has {listed(map(quoted, wanted), 3)}, "
+                f"None of its {self.kind}s is one of the instance's: "
+                f"it has {listed(map(quoted, distinct_names), 3)}, "
                 f"and the instance has {listed(map(quoted, self.names), 3)}."
             )
-        return found | loose
+        return exact | inexact
 
-    def _by_spelling(self, written: Sequence[str]) -> dict[str, int]:
-        candidates: dict[str, list[int]] = {}
-        for index, name in enumerate(self.names if written else ()):
-            candidates.setdefault(folded(name), []).append(index)
-        found = {}
-        for name in written:
-            indices = candidates.get(folded(name), [])
-            if len(indices) > 1:
-                raise self._unclear(name, indices)
-            if indices:
-                found[name] = indices[0]
-        return found
-
-    def _by_number(self, numbers: dict[str, int], some_are_named: bool) -> dict[str, int]:
-        """A number may be the one in a name, or count the names from 1 or from 0."""
-        count, labels = len(self.names), [_number_in(name) for name in self.names]
-        by_label = {label: index for index, label in enumerate(labels) if label is not None}
-        ways = [{first + index: index for index in range(count)} for first in (1, 0)]
-        has_labels = len(by_label) == count
-        if has_labels and (some_are_named or by_label.keys() >= set(numbers.values())):
-            ways = [by_label] if by_label in ways or some_are_named else [by_label, *ways]
-        elif some_are_named:
+    def _match_by_spelling(self, written_names: Sequence[str]) -> dict[str, int]:
+        if not written_names:
             return {}
-        complete = [way for way in ways if way.keys() >= set(numbers.values())]
-        if not complete:  # Some number stands for nothing, and is left to be named as a violation.
-            complete = [by_label] if has_labels else []
-        for name, number in numbers.items():
-            if len(meant := {way[number] for way in complete if number in way}) > 1:
-                raise self._unclear(name, sorted(meant))
-        return {
-            name: way[number]
-            for way in complete[:1]
-            for name, number in numbers.items()
-            if number in way
-        }
+        indices_by_form: dict[str, list[int]] = {}
+        for index, name in enumerate(self.names):
+            indices_by_form.setdefault(folded(name), []).append(index)
+        matches = {}
+        for name in written_names:
+            indices = indices_by_form.get(folded(name), [])
+            if len(indices) > 1:
+                raise self._make_ambiguity_error(name, indices)
+            if indices:
+                matches[name] = indices[0]
+        return matches
 
-    def _unclear(self, name: str, indices: Sequence[int]) -> InstanceError:
+    def _match_by_number(
+        self, written_names: Sequence[str], others_matched: bool
+    ) -> dict[str, int]:
+        """Match names such as `2` or `Machine 2`. All plausible numberings must agree on each."""
+        is_generic_name = names_a_job if self.kind == "job" else names_a_machine
+        number_by_name = {}
+        for name in written_names:
+            number = _extract_number(name)
+            if number is not None and (name[0].isdigit() or is_generic_name(name)):
+                number_by_name[name] = number
+        if not number_by_name:
+            return {}
+
+        numberings = self._find_numberings(set(number_by_name.values()), others_matched)
+        matches = {}
+        for name, number in number_by_name.items():
+            indices = sorted({numbering[number] for numbering in numberings if number in numbering})
+            if len(indices) > 1:
+                raise self._make_ambiguity_error(name, indices)
+            if indices:
+                matches[name] = indices[0]
+        return matches
+
+    def _find_numberings(self, numbers: set[int], others_matched: bool) -> list[_Numbering]:
+        """Return the numberings that the author of `numbers` may have had in mind.
+
+        A number may be the label in a name, as 2 is in `m2`, or it may count the names from 1 or
+        from 0. An author who wrote other names in full is not taken to be counting.
+        """
+        by_label: _Numbering = {}
+        for index, name in enumerate(self.names):
+            label = _extract_number(name)
+            if label is not None:
+                by_label[label] = index
+        has_distinct_labels = len(by_label) == len(self.names)
+        if others_matched:
+            return [by_label] if has_distinct_labels else []
+
+        from_one = {index + 1: index for index in range(len(self.names))}
+        from_zero = {index: index for index in range(len(self.names))}
+        candidates = [from_one, from_zero]
+        if has_distinct_labels:
+            if by_label in candidates and numbers <= by_label.keys():
+                # The instance itself counts its names, which settles where the count starts.
+                return [by_label]
+            candidates.append(by_label)
+        complete = [numbering for numbering in candidates if numbers <= numbering.keys()]
+        if not complete and has_distinct_labels:
+            # Some number stands for nothing. It stays unmatched, to be reported as a violation.
+            return [by_label]
+        return complete
+
+    def _make_ambiguity_error(self, name: str, indices: Sequence[int]) -> InstanceError:
         choices = listed((quoted(self.names[index]) for index in indices), last="or")
         return InstanceError(
             f"The {self.kind} {quoted(name)} may be {choices}; write its name as in the instance."

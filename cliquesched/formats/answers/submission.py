@@ -1,47 +1,76 @@
-"""Read a handed-in schedule: first what each column is, then its entries. Names are matched to an instance later."""
+"""This module reads a handed-in schedule from a table, a workbook or JSON.
+
+Every format is first turned into a grid. Then `columns` decides what each column means, and the
+rows become entries. No instance is involved yet: the grader matches the names and checks the times.
+"""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from cliquesched.formats.answers.columns import answer_role_of, read_roles
+from cliquesched.formats.answers.columns import assign_answer_roles, find_answer_role
 from cliquesched.formats.grids.any_file import read_content
-from cliquesched.formats.grids.grid import Faulty, Grid, Row
+from cliquesched.formats.grids.grid import Faulty, Grid
 from cliquesched.formats.grids.header import find_top, known_roles
 from cliquesched.formats.grids.text_shapes import json_to_cell, json_to_grid
 from cliquesched.formats.table.durations import is_short_clock, minutes_in
 from cliquesched.formats.table.layout import upright_table
 from cliquesched.formats.table.numbers import NumberStyle
-from cliquesched.formats.table.reading import Column, Table
+from cliquesched.formats.table.reading import Table
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import Number, to_signed_number
 from cliquesched.model.validation import Problems, to_name
 from cliquesched.model.wording import listed, quoted
 
+# In a JSON object, the schedule is under the first of these keys that occurs.
 _SCHEDULE_KEYS = ("schedule", "assignment", "assignments", "solution", "jobs")
+_TIME_ROLES = ("start", "end", "length")
+_DECIMAL_NUMBER = re.compile(r"[+-]?\d*\.(?P<decimals>\d+)")
 
 
 class Written(NamedTuple):
-    """A number, and the decimal places that it was written with."""
+    """This is a number with the count of its decimal places, which tells how it was rounded."""
 
     value: Number
     places: int = 0
 
 
 class Entry(NamedTuple):
+    """An entry is one row of a handed-in schedule. What the row does not give is None.
+
+    Attributes:
+        place: Where the row is in the file, such as "row 3", for messages.
+        job: The job's name as it was written, which is empty if the cell is blank.
+        machine: The machine's name, in the same way.
+        start: The job's start time.
+        end: The job's completion time.
+        length: The job's processing time.
+        position: Of two entries on one machine, the one with the lower position runs earlier.
+            A position that was counted from the end is negated.
+    """
+
     place: str
     job: str
     machine: str
     start: Written | None = None
     end: Written | None = None
     length: Written | None = None
-    # Entries with a lower one run earlier.
     position: Number | None = None
 
 
 @dataclass
 class Submission:
+    """A submission is a schedule as it was handed in, before it is compared with an instance.
+
+    Attributes:
+        entries: The rows of the schedule, in the order of the file.
+        warnings: What was assumed or left out while the file was read.
+        claimed_cost: The objective value that the file states, or None if it states none.
+        claims_infeasible: Whether the file says that there is no feasible schedule.
+        table: The table with the role of each column, or None if there was no table.
+    """
+
     entries: list[Entry] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     claimed_cost: Written | None = None
@@ -55,69 +84,92 @@ def read_submission(
     encoding: str | None = None,
     roles: Mapping[str | int, str] | None = None,
 ) -> Submission:
-    content = read_content(raw, file_name, encoding, answer_role_of, keep_digits=True)
+    """Return the schedule in a file's bytes.
+
+    Args:
+        raw: The file, which may be compressed.
+        file_name: The file's name, if any.
+        encoding: The encoding of a text file, or None to detect it.
+        roles: Roles from `ANSWER_ROLES`, by a column's heading or number. They overrule headings.
+
+    Raises:
+        InstanceError: The file is not a schedule, or could be understood in more than one way.
+    """
+    content = read_content(raw, file_name, encoding, find_answer_role, keep_digits=True)
     submission = Submission(warnings=content.warnings)
-    grid = (
-        _only_table(content.grids, submission)
-        if content.grids
-        else _json_table(content.data, submission)
-    )
+    grid: Grid | None
+    if content.grids:
+        grid = _choose_grid(content.grids, submission.warnings)
+    else:
+        schedule_data = _unwrap_result(content.data, submission)
+        grid = _schedule_to_grid(schedule_data)
     if grid is not None:
-        _read_table(grid, roles or {}, submission)
+        submission.table = _find_table(grid, roles or {}, submission.warnings)
+        submission.entries = _read_entries(submission.table, grid.separator, submission.warnings)
     return submission
 
 
-def _only_table(grids: Sequence[Grid], submission: Submission) -> Grid:
-    def is_schedule(grid: Grid) -> bool:
-        header = grid.rows[find_top(grid.rows, answer_role_of)]
-        return known_roles(header, answer_role_of) > 1 and "machine" in map(
-            answer_role_of, header.cells
-        )
-
-    visible = [grid for grid in grids if not grid.hidden] or grids
-    tables = list(filter(is_schedule, visible)) or visible
-    if len(tables) > 1:
-        raise InstanceError(
-            f"The sheets {listed(quoted(grid.sheet) for grid in tables)} could each be the schedule."
-        )
-    if others := [quoted(grid.sheet) for grid in grids if grid is not tables[0]]:
-        submission.warnings.append(f"The sheet {listed(others)} was left out.")
-    return tables[0]
+def _choose_grid(grids: Sequence[Grid], warnings: list[str]) -> Grid:
+    """Return the grid that holds the schedule, and warn of a workbook's other sheets."""
+    visible_grids = [grid for grid in grids if not grid.hidden] or grids
+    candidates = list(filter(_looks_like_schedule, visible_grids)) or visible_grids
+    if len(candidates) > 1:
+        names = listed(quoted(grid.sheet) for grid in candidates)
+        raise InstanceError(f"The sheets {names} could each be the schedule.")
+    chosen = candidates[0]
+    other_names = [quoted(grid.sheet) for grid in grids if grid is not chosen]
+    if other_names:
+        warnings.append(f"The sheet {listed(other_names)} was left out.")
+    return chosen
 
 
-def _json_table(data: Any, submission: Submission) -> Grid | None:
-    """None for an empty schedule."""
-    if (
-        isinstance(data, dict)
-        and "machines" in data
-        and "jobs" in data
-        and "'machine':" not in str(data)
-    ):
+def _looks_like_schedule(grid: Grid) -> bool:
+    """Return whether the header has a heading for the machine and at least one other known one."""
+    header = grid.rows[find_top(grid.rows, find_answer_role)]
+    if known_roles(header, find_answer_role) < 2:
+        return False
+    return "machine" in map(find_answer_role, header.cells)
+
+
+def _unwrap_result(data: Any, submission: Submission) -> Any:
+    """Return the part of the JSON that is the schedule, and record any claims in `submission`."""
+    if not isinstance(data, dict):
+        return data
+    # Searching the printed form finds a key "machine" at any depth.
+    if "machines" in data and "jobs" in data and "'machine':" not in str(data):
         raise InstanceError("This is the task, not a schedule: it gives no job a machine.")
-    if isinstance(data, dict) and (
-        key := next((key for key in _SCHEDULE_KEYS if key in data), None)
-    ):
-        if data.get("objective") is not None:
-            problems, style = Problems(), NumberStyle((), None, ".")
-            submission.claimed_cost = problems.attempt(
-                "objective", lambda cell: _written(cell, style), json_to_cell(data["objective"]), None
-            )
-            problems.raise_any()
-        submission.claims_infeasible = data.get("status") == "infeasible" and not data[key]
-        data = data[key]
+    schedule_key = next((key for key in _SCHEDULE_KEYS if key in data), None)
+    if schedule_key is None:
+        return data
+    if data.get("objective") is not None:
+        submission.claimed_cost = _read_objective(data["objective"])
+    schedule_data = data[schedule_key]
+    submission.claims_infeasible = data.get("status") == "infeasible" and not schedule_data
+    return schedule_data
+
+
+def _read_objective(value: Any) -> Written | None:
+    style = NumberStyle((), None, ".")
+    problems = Problems()
+    cell = json_to_cell(value)
+    objective = problems.attempt("objective", lambda text: _parse_number(text, style), cell, None)
+    problems.raise_any()
+    return objective
+
+
+def _schedule_to_grid(data: Any) -> Grid | None:
+    """Return the grid of a schedule in JSON, or None if the schedule is empty.
+
+    The schedule may be a table, an object with the list of each machine's jobs, or an object with
+    each job's machine.
+    """
     if data in ([], {}):
         return None
-    if isinstance(data, dict) and all(isinstance(jobs, list) for jobs in data.values()):
-        data = [
-            {"machine": machine}
-            | (job if isinstance(job, dict) else {"job": job, "position": position})
-            for machine, jobs in data.items()
-            for position, job in enumerate(jobs)
-        ]
-    elif isinstance(data, dict) and all(
-        isinstance(machine, str | int) for machine in data.values()
-    ):
-        data = [{"job": job, "machine": machine} for job, machine in data.items()]
+    if isinstance(data, dict):
+        if all(isinstance(jobs, list) for jobs in data.values()):
+            data = _job_lists_to_records(data)
+        elif all(isinstance(machine, str | int) for machine in data.values()):
+            data = [{"job": job, "machine": machine} for job, machine in data.items()]
     grid = json_to_grid(data)
     if grid is None or not grid.rows:
         raise InstanceError(
@@ -126,63 +178,100 @@ def _json_table(data: Any, submission: Submission) -> Grid | None:
     return grid
 
 
-def _written(cell: str, style: NumberStyle) -> Written:
+def _job_lists_to_records(jobs_by_machine: dict[str, list[Any]]) -> list[dict[str, Any]]:
+    """Return an object for each job. A job that is only a name gets its place in the list."""
+    records = []
+    for machine, jobs in jobs_by_machine.items():
+        for position, job in enumerate(jobs):
+            if isinstance(job, dict):
+                records.append({"machine": machine, **job})
+            else:
+                records.append({"machine": machine, "job": job, "position": position})
+    return records
+
+
+def _find_table(grid: Grid, user_roles: Mapping[str | int, str], warnings: list[str]) -> Table:
+    """Return the table below any title, with a role for each column."""
+    rows = grid.rows[find_top(grid.rows, find_answer_role) :]
+    table = upright_table(rows, has_header=True)
+    warnings.extend(grid.warnings)
+    assign_answer_roles(table, rows[0].number, user_roles, warnings)
+    hidden_rows = sorted(grid.hidden_rows.intersection(table.row_numbers))
+    if hidden_rows:
+        warnings.append(f"Row {listed(hidden_rows)} is hidden in the workbook, and was counted.")
+    return table
+
+
+def _read_entries(table: Table, separator: str | None, warnings: list[str]) -> list[Entry]:
+    """Return an entry for each row, or raise an `InstanceError` that lists the unreadable cells."""
+    time_cells: list[str] = []
+    for role in _TIME_ROLES:
+        for column in table.with_role(role):
+            time_cells.extend(column.cells)
+    # All the times together decide whether a comma is a decimal mark.
+    style = NumberStyle(time_cells, separator, None)
+    if clock_time := next(filter(is_short_clock, time_cells), None):
+        warnings.append(
+            f"{quoted(clock_time)} was read as hours and minutes, "
+            "and the instance's times as minutes."
+        )
+
+    def parse_optional_number(cell: str) -> Written | None:
+        return _parse_number(cell, style) if cell else None
+
+    def parse_position(cell: str) -> Number | None:
+        if not cell:
+            return None
+        position = _parse_number(cell, style).value
+        return -position if counts_from_end else position
+
+    counts_from_end = table.only("position-from-end") is not None
+    position_role = "position-from-end" if counts_from_end else "position"
+    problems = Problems()
+    positions = _parse_column(table, position_role, parse_position, problems)
+    jobs = _parse_column(table, "job", _parse_name, problems)
+    machines = _parse_column(table, "machine", _parse_name, problems)
+    starts = _parse_column(table, "start", parse_optional_number, problems)
+    ends = _parse_column(table, "end", parse_optional_number, problems)
+    processing_times = _parse_column(table, "length", parse_optional_number, problems)
+    problems.raise_any()
+
+    places = [f"row {number}" for number in table.row_numbers]
+    rows = zip(places, jobs, machines, starts, ends, processing_times, positions, strict=True)
+    return [Entry(*row) for row in rows]
+
+
+def _parse_column(
+    table: Table, role: str, parse: Callable[[str], Any], problems: Problems
+) -> list[Any]:
+    """Return each row's value in the column with this role, or all None if there is no such column.
+
+    A cell that cannot be parsed is added to `problems`, and gives None too.
+    """
+    column = table.only(role)
+    if column is None:
+        return [None] * len(table.row_numbers)
+    label = table.label(column)
+    return [
+        problems.attempt(f"row {number}, {label}", parse, cell, None)
+        for number, cell in zip(table.row_numbers, column.cells, strict=True)
+    ]
+
+
+def _parse_number(cell: str, style: NumberStyle) -> Written:
+    """Return the cell's number, or raise a `ValueError`. A duration is converted to minutes."""
     if isinstance(cell, Faulty):
         raise ValueError(cell)
-    if (minutes := minutes_in(cell)) is not None:
+    minutes = minutes_in(cell)
+    if minutes is not None:
         return Written(minutes)
-    plain = style.plain(cell)
-    decimals = re.fullmatch(r"[+-]?\d*\.(\d+)", plain)
-    return Written(to_signed_number(plain), len(decimals[1]) if decimals else 0)
+    text = style.plain(cell)
+    decimal = _DECIMAL_NUMBER.fullmatch(text)
+    places = len(decimal["decimals"]) if decimal else 0
+    return Written(to_signed_number(text), places)
 
 
-def _name(cell: str) -> str:
+def _parse_name(cell: str) -> str:
     if isinstance(cell, Faulty):
         raise ValueError(cell)
     return to_name(str(cell))
-
-
-def _read_table(grid: Grid, roles: Mapping[str | int, str], submission: Submission) -> None:
-    top = find_top(grid.rows, answer_role_of)
-    rows: Sequence[Row] = grid.rows[top:]
-    submission.table = table = upright_table(rows, has_header=True)
-    submission.warnings += grid.warnings
-    read_roles(table, rows[0].number, roles, submission.warnings)
-    if hidden := sorted(grid.hidden_rows.intersection(table.row_numbers)):
-        submission.warnings.append(
-            f"Row {listed(hidden)} is hidden in the workbook, and was counted."
-        )
-    times = [
-        cell
-        for role in ("start", "end", "length")
-        for column in table.with_role(role)
-        for cell in column.cells
-    ]
-    style, problems = NumberStyle(times, grid.separator, None), Problems()
-    if clock := next((cell for cell in times if is_short_clock(cell)), None):
-        submission.warnings.append(
-            f"{quoted(clock)} was read as hours and minutes, and the instance's times as minutes."
-        )
-
-    def values(column: Column | None, is_name: bool = False) -> list[Any]:
-        if column is None:
-            return [None] * len(table.row_numbers)
-        read = _name if is_name else lambda cell: _written(cell, style) if cell else None
-        places = (f"row {number}, {table.label(column)}" for number in table.row_numbers)
-        return [
-            problems.attempt(place, read, cell, None)
-            for place, cell in zip(places, column.cells, strict=True)
-        ]
-
-    from_end = table.only("position-from-end")
-    positions = [
-        written and (-written.value if from_end else written.value)
-        for written in values(from_end or table.only("position"))
-    ]
-    columns = [values(table.only("job"), is_name=True), values(table.only("machine"), is_name=True)]
-    columns += [values(table.only(role)) for role in ("start", "end", "length")]
-    problems.raise_any()
-    submission.entries = [
-        Entry(f"row {number}", *cells)
-        for number, *cells in zip(table.row_numbers, *columns, positions, strict=True)
-    ]
