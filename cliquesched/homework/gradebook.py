@@ -12,7 +12,7 @@ from typing import NamedTuple
 from cliquesched.homework.gradebook_file import Gradebook
 from cliquesched.homework.marking import StudentMark
 from cliquesched.homework.placement import Basis, Placement, Submission, place_submissions
-from cliquesched.homework.platforms import MOODLE, Sender
+from cliquesched.homework.platforms import MOODLE, Sender, possible_canvas_sender
 from cliquesched.homework.roster import Roster
 from cliquesched.model.numbers import Number, shown
 from cliquesched.model.wording import counted, listed, quoted
@@ -142,6 +142,13 @@ def _summarise(heading: str, roster: Roster, entries: _Entries) -> str:
     return summary
 
 
+def _confirm_sender(roster: Roster, submission: Submission, possible: Sender | None) -> Submission:
+    """Accept a name in Canvas's form that may have arisen by chance, if it is a student's name."""
+    if submission.sender is None and possible is not None and roster.with_name(possible.name):
+        return submission._replace(sender=possible)
+    return submission
+
+
 def fill_gradebook(
     book: Gradebook, column: int, submissions: Sequence[Submission], maximum: Number
 ) -> FilledGradebook:
@@ -150,9 +157,16 @@ def fill_gradebook(
     Every marked submission either has its points entered, or gets a doubt that says why not.
     A column that identifies the students is refused with an `InstanceError`.
     """
-    senders = [submission.sender for submission in submissions if submission.sender]
+    possible_senders = [
+        submission.sender or possible_canvas_sender(submission.file) for submission in submissions
+    ]
+    senders = [sender for sender in possible_senders if sender]
     typed = [submission.typed for submission in submissions if submission.typed]
     roster = Roster(book, column, senders, typed)
+    submissions = [
+        _confirm_sender(roster, submission, sender)
+        for submission, sender in zip(submissions, possible_senders, strict=True)
+    ]
     placements, class_notes = place_submissions(roster, submissions)
 
     entries = _Entries(book, column)

@@ -6,7 +6,8 @@ When in doubt, the file gets no row, and a sentence says why.
 
 Moodle needs one more step, because the folder of a group carries the group's ID, which may equal
 the ID of an unrelated participant. An assignment is handed in either by groups or by individuals,
-so the names of all folders together show which kind of ID they carry.
+so the names of all folders together show which kind of ID they carry. If they do not, a folder's
+ID is trusted only where its name, or what the student typed, agrees with the row of that ID.
 """
 
 from collections import Counter, defaultdict
@@ -35,6 +36,7 @@ class Submission(NamedTuple):
     """
 
     sender: Sender | None
+    # This is the student number or name that the student typed on the assignment's page.
     typed: str
     file: str
     points: Number | None
@@ -95,7 +97,7 @@ class _Placer:
         """Return whether Moodle wrote its word for "participant" in place of the sender's name."""
         if sender.platform != MOODLE or not self.roster.participant_word:
             return False
-        # No two groups share a name, so this holds even if the two words are inflected differently.
+        # No two groups share a name, so one name on all folders is that word, in whatever form.
         if self.has_one_folder_name and len(self.moodle_folders) > 1:
             return True
         return is_same_name(sender.name, self.roster.participant_word)
@@ -222,7 +224,7 @@ def _compare_typed(roster: Roster, placed: Sequence[tuple[Submission, Placement]
             text for student in placement.students for text in (student.name, *student.identifiers)
         ]
         if submission.sender:
-            identities += [submission.sender.id, submission.sender.name]
+            identities += [*submission.sender.possible_ids, submission.sender.name]
         if is_same_person(typed, identities):
             continue
         if others := roster.with_identifier(typed) or roster.with_name(typed):

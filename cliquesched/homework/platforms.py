@@ -62,6 +62,14 @@ class Sender(NamedTuple):
     name: str = ""
     # The ID of an anonymous sender is a random code, which no gradebook contains.
     is_anonymous: bool = False
+    # Blackboard joins the title and the user name with "_", which both may contain. Without a
+    # receipt, these longer user names are possible too, and a gradebook may settle which it is.
+    longer_ids: tuple[str, ...] = ()
+
+    @property
+    def possible_ids(self) -> tuple[str, ...]:
+        """Return the IDs that the sender may have, the longest first."""
+        return (*self.longer_ids, self.id) if self.id else ()
 
     def __str__(self) -> str:
         if self.name and self.id:
@@ -104,8 +112,10 @@ def _find_blackboard_senders(files: list[tuple[str, Content]]) -> dict[str, Send
     titles = {prefix.removesuffix(f"_{sender.id}") for prefix, sender in senders.items()}
     titles |= {prefix.rpartition("_")[0] for prefix in without_receipt}
     for prefix in without_receipt:
-        title_ends = (at for at, char in enumerate(prefix) if char == "_" and prefix[:at] in titles)
-        senders[prefix] = Sender(BLACKBOARD, prefix[next(title_ends, -1) + 1 :])
+        separators = [index for index, char in enumerate(prefix) if char == "_"]
+        title_end = next((index for index in separators if prefix[:index] in titles), -1)
+        longer_ids = tuple(prefix[index + 1 :] for index in separators if index < title_end)
+        senders[prefix] = Sender(BLACKBOARD, prefix[title_end + 1 :], longer_ids=longer_ids)
     return senders
 
 
@@ -125,6 +135,12 @@ def _read_name(path: str, content: Content, blackboard_senders: dict[str, Sender
     else:
         return HandIn(path, content, None, path)
     return HandIn(path, content, sender, match["own"] or "", note)
+
+
+def possible_canvas_sender(path: str) -> Sender | None:
+    """Return the sender that a file would have if Canvas had named it, even among other files."""
+    match = _CANVAS_NAME.fullmatch(path)
+    return Sender(CANVAS, match["id"], match["name"]) if match else None
 
 
 def hand_ins(named_files: Iterable[tuple[str, Content]]) -> list[HandIn]:

@@ -44,8 +44,12 @@ _MAX_GROUP_COLUMN = 12
 _MAX_KNOWN_COLUMN = 24
 # A longer cell is neither a name nor a number.
 _MAX_CELL_LENGTH = 200
-# Moodle writes its word for "participant" and the ID, in most languages without a space between.
-_MOODLE_IDENTIFIER = re.compile(r"(?P<word>\D*)(?P<id>[0-9]+)")
+# Moodle joins its word for "participant" and the ID, in most languages without a space.
+_MOODLE_IDENTIFIER = re.compile(r"(?P<before>\D*)(?P<id>[0-9]+)(?P<after>\D*)")
+# In every language, Blackboard ends the heading of a grade with its number, and has the user
+# names in its third column.
+_BLACKBOARD_HEADING = re.compile(r"\|[0-9]+$")
+_BLACKBOARD_USERNAME_COLUMN = 2
 # In a folder's name, Moodle turns underscores into spaces, and drops these other characters.
 _FOLDER_CHARACTERS = str.maketrans("_", " ", "&<>\"`|':\\/")
 
@@ -104,6 +108,7 @@ class Roster:
     ):
         self._headings = [heading.casefold() for heading in book.headings[:_MAX_KNOWN_COLUMN]]
         self._points_column = points_column
+        self._is_blackboard = bool(_BLACKBOARD_HEADING.search(book.headings[points_column]))
         self._senders = senders
         self._cells = self._read_rows(book)
         self._is_canvas = self._is_canvas_export()
@@ -122,6 +127,7 @@ class Roster:
                 "Choose the column for the points."
             )
         self._name_columns = name_columns or self._find_name_columns(typed)
+        # These columns hold what students type. Those of user names and addresses are added below.
         self._number_columns = self._columns_headed(_NUMBER_HEADINGS)
         self._add_columns_with_typed_numbers(typed)
         platforms = {sender.platform for sender in senders}
@@ -156,7 +162,7 @@ class Roster:
     def _find_participant_word(self) -> str:
         column = self._participant_column
         matches = (_MOODLE_IDENTIFIER.fullmatch(cells[column]) for cells in self._cells.values())
-        words = Counter(match["word"] for match in matches if match)
+        words = Counter(match["before"] + match["after"] for match in matches if match)
         word, count = words.most_common(1)[0] if words else ("", 0)
         other_headings = (_NAME_HEADINGS | _IDENTIFIER_HEADINGS) - {"identifier", "id"}
         has_other_heading = self._headings[column] in other_headings
@@ -208,6 +214,12 @@ class Roster:
             return self._headings.index("id")
         if platform == BLACKBOARD and "username" in self._headings:
             return self._headings.index("username")
+        if (
+            platform == BLACKBOARD
+            and self._is_blackboard
+            and self._points_column > _BLACKBOARD_USERNAME_COLUMN
+        ):
+            return _BLACKBOARD_USERNAME_COLUMN
         return None
 
     def _find_id_column(self, platform: str) -> int | None:
@@ -215,9 +227,10 @@ class Roster:
         if (column := self._id_column_by_heading(platform)) is not None:
             return column
         senders = {
-            sender.id: sender
+            possible_id: sender
             for sender in self._senders
-            if sender.platform == platform and sender.id
+            if sender.platform == platform
+            for possible_id in sender.possible_ids
         }
 
         def count_senders(column: int) -> int:
@@ -236,14 +249,19 @@ class Roster:
         return best if counts[best] >= required else None
 
     def _is_canvas_export(self) -> bool:
-        """Return whether the headings are Canvas's. "Student" and "ID" alone may be anybody's."""
+        """Return whether the headings are Canvas's, whoever named the files.
+
+        "Student" and "ID" alone suffice only for files from Canvas. In a teacher's own table, that
+        column holds the numbers that students type.
+        """
         return "id" in self._headings and bool(self._columns_headed(_CANVAS_HEADINGS - {"student"}))
 
     def _describes_columns(self, cells: list[str]) -> bool:
         """Return whether this is one of the rows that Canvas puts under its headings."""
         if cells[0] == "Points Possible":
             return True
-        return self._is_canvas and not cells[self._headings.index("id")]
+        id_column = self._headings.index("id") if self._is_canvas else self._id_columns.get(CANVAS)
+        return id_column is not None and not cells[id_column]
 
     def _list_students(self) -> dict[int, Student]:
         id_columns = [column for column in self._id_columns.values() if column is not None]
@@ -305,9 +323,11 @@ class Roster:
         return index
 
     def with_id(self, sender: Sender) -> list[Student]:
-        if not sender.id:
-            return []
-        return self._by_platform_id.get((sender.platform, sender.id.casefold()), [])
+        """Return the students who have the longest of the sender's possible IDs that any has."""
+        for possible_id in sender.possible_ids:
+            if students := self._by_platform_id.get((sender.platform, possible_id.casefold())):
+                return students
+        return []
 
     def with_name(self, name: str) -> list[Student]:
         return sorted(

@@ -196,6 +196,7 @@ def _read_once(
         raise InstanceError(
             'The lecture has no slide. Each starts with a line such as "## Its title", or after a '
             'line "---". '
+            "Beamer's frames are not read. "
             'In the app, "Add to lecture" makes one from the picture on any other page.'
         )
     limits.require_at_most(len(division.slides), MAX_SLIDES, "slides")

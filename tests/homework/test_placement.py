@@ -9,7 +9,7 @@ import pytest
 from cliquesched.homework.gradebook import fill_gradebook
 from cliquesched.homework.gradebook_file import Gradebook
 from cliquesched.homework.placement import Submission
-from cliquesched.homework.platforms import hand_ins
+from cliquesched.homework.platforms import Sender, hand_ins
 from tests.conftest import CASES
 
 MARKING = CASES / "marking"
@@ -76,7 +76,10 @@ def test_each_frozen_class_gets_its_points(cli, tmp_path, case, heading, expecte
     assert points == expected
     # The key is of version 1, and so also warns about schedules that do not improve on the start.
     warnings = [line for line in warnings if "Task 1" not in line]
-    assert warning in " ".join(warnings) if warning else warnings == []
+    if warning:
+        assert warning in " ".join(warnings)
+    else:
+        assert warnings == []
 
 
 def test_a_class_whose_numbers_cannot_be_checked_gets_one_note(cli, tmp_path):
@@ -215,6 +218,29 @@ def test_a_blackboard_user_name_may_contain_an_underscore():
         for user in ("j_smith", "doe")
     }
     assert place(export, files) == (["", "1", "2"], "")
+
+
+def test_the_gradebook_settles_where_a_blackboard_user_name_starts():
+    export = "Last Name,First Name,Username,Week 1\nLee,Al,lee,\nLee,An,a_lee,\n"
+    files = {"Week 1_a_lee_attempt_2026-03-02-10-00-00_answers.json": "a_lee"}
+    assert place(export, files) == (["", "1"], "")
+
+
+def test_a_canvas_id_decides_even_among_files_that_were_sent_by_email():
+    canvas = (
+        'Student,ID,SIS User ID,Week 1\n"Lee, Ann",501,9001,\n"Kim, Bo",502,9002,\n'
+        '"Doe, Cy",503,9003,\n'
+    )
+    files = {"leeann_501_88004_answers.json": "9002", "hw_501_9003_answers.json": "9003"}
+    assert place(canvas, files | {"a.json": "1", "b.json": "2"})[0] == ["1", "", "2"]
+
+
+def test_a_namesake_gets_nothing_in_a_translated_gradebook():
+    hungarian = "Azonosító,Teljes név,Pont\n11. résztvevő,Bo Kim,\n"
+    assert place(hungarian, {moodle("Bo Kim", 12): "Bo Kim"})[0] == [""]
+    book = Gradebook(b"Nachname,Vorname,Benutzername,Woche 1 [Gesamt: 20] |47\nKim,Bo,bkim,\n")
+    submission = Submission(Sender("Blackboard", "bkim2", "Bo Kim"), "Bo Kim", "a.json", 5)
+    assert "0 students" in fill_gradebook(book, 3, [submission], 20).summary
 
 
 def feedback_paths(path):

@@ -96,3 +96,12 @@ def test_a_sentence_above_a_rule_stays_on_its_slide():
 def test_a_rule_under_text_is_warned_of_unless_the_file_settles_it(text, slides, is_warned):
     assert list(outline(text).values()) == slides
     assert bool(warnings_of(text)) == is_warned
+
+
+def test_the_settings_of_remark_and_slidev_are_no_slides_and_no_text():
+    slidev = "# A\n\n---\nlayout: center\n---\n\n# B\n\n## b\n\n---\n\n# C"
+    assert list(outline(slidev).values()) == [("A", ""), ("B", "b"), ("C", "")]
+    remark = "class: center\n\n## A\n\n---\ncount: false\n## B\na\n--\nb"
+    assert list(outline(remark).values()) == [("A", ""), ("B", "a b")]
+    assert read_lecture(remark).slides[1].fragments == 1
+    assert [line for line, _ in warnings_of(remark)] == [1, 6]

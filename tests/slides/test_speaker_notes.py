@@ -1,6 +1,4 @@
-"""These tests check that a speaker's note never reaches what is published, however it
-is written.
-"""
+"""These tests check that a speaker's note is never published, however it is written."""
 
 import json
 import random
@@ -36,6 +34,7 @@ KNOWN_SPELLINGS = [
     "```notes\nPRIVATE\n```",
     "[PRIVATE]{.notes}",
     "<!-- PRIVATE -->",
+    "Text\n[//]: # (PRIVATE)",
     "Note: A footnote.[^a]\n\n[^a]: PRIVATE",
 ]
 DOUBTFUL_SPELLINGS = [
@@ -55,6 +54,13 @@ DOUBTFUL_SPELLINGS = [
     "Notizen: PRIVATE",
     "备注：PRIVATE",
     "^ PRIVATE",
+    "Note to self: PRIVATE",
+    "Note (private): PRIVATE",
+    "Заметки докладчика: PRIVATE",
+    "TODO: PRIVATE",
+    "{/* PRIVATE */}",
+    '## PRIVATE {visibility="hidden"}\n\nPRIVATE',
+    "\\begin{itemize}\\item a % PRIVATE\n  % \\item PRIVATE\n\\end{itemize}",
     "% PRIVATE",
     "%% PRIVATE %%",
     '    <aside class="notes">PRIVATE</aside>',
@@ -63,7 +69,7 @@ DOUBTFUL_SPELLINGS = [
 ]
 
 
-def published(text):
+def published_text(text):
     """Return everything about a lecture that is sent to its readers."""
     data, _ = deck_data(read_lecture(text).without_notes(), {})
     return json.dumps(data)
@@ -73,7 +79,7 @@ def published(text):
 def test_a_note_is_kept_for_the_speaker_and_nobody_else(note):
     text = f"## One\n\nBefore.\n\n{note}\n\n## Two\n\nAfter."
     first, second = read_lecture(text).slides
-    assert "PRIVATE" not in published(text)
+    assert "PRIVATE" not in published_text(text)
     assert "PRIVATE" in first.notes
     assert shown_words(first.html).startswith("Before.")
     assert (second.title, shown_words(second.html)) == ("Two", "After.")
@@ -83,9 +89,11 @@ def test_a_note_is_kept_for_the_speaker_and_nobody_else(note):
         assert warnings_of(text) == []
 
 
-@pytest.mark.parametrize(
-    "name", sorted(path.name for path in (CASES / "lectures").glob("notes-*.md"))
-)
+LECTURES_WITH_NOTES = sorted(path.name for path in (CASES / "lectures").glob("notes-*.md"))
+assert LECTURES_WITH_NOTES, "Without these files, pytest would silently skip the next test."
+
+
+@pytest.mark.parametrize("name", LECTURES_WITH_NOTES)
 def test_no_published_file_has_the_note(cli, tmp_path, name):
     status, _, errors = cli("publish", CASES / "lectures" / name, "--output", tmp_path)
     site = "".join(path.read_text(encoding="utf-8") for path in tmp_path.iterdir())
@@ -97,7 +105,8 @@ def test_no_published_file_has_the_note(cli, tmp_path, name):
 @pytest.mark.parametrize(
     "text",
     [
-        "Note that the bound is tight.",
+        "Note that the bound is: tight.",
+        "\\begin{lemma}50% or 5 % or \\% of it\\end{lemma} and a % sign",
         "> Note: the bound is tight.",
         "The notes: none. Really???",
         "`\\note{x}` and `<aside>`",
@@ -115,6 +124,7 @@ def test_other_text_is_not_taken_for_a_note(text):
     "text",
     [
         "## A\n\nNote: PRIVATE\n---\nShown",
+        "## A\n\nShown\n\n---\nexclude: true\n\n## PRIVATE\n\nPRIVATE",
         "## A\n\nNote: One.\n\nPRIVATE\n---\nShown",
         "## A\n\nShown\n\nNote: One.\n\n# PRIVATE\n\nPRIVATE",
         "## A\n\n???\n\n## PRIVATE\n\nPRIVATE\n\n---\n\nShown",
@@ -125,7 +135,7 @@ def test_other_text_is_not_taken_for_a_note(text):
     ],
 )
 def test_another_mistake_does_not_publish_a_note(text):
-    assert "PRIVATE" not in published(text)
+    assert "PRIVATE" not in published_text(text)
     assert "Shown" in str(outline(text))
 
 
@@ -176,7 +186,7 @@ def test_notes_stay_private_among_random_fragments_of_markup():
         parts = [*rng.choices(fragments, k=8), rng.choice(notes)]
         rng.shuffle(parts)
         text = "## First\n" + "".join(rng.choice(["\n", "\n\n"]) + part for part in parts)
-        assert "PRIVATE" not in published(text), text
+        assert "PRIVATE" not in published_text(text), text
         for slide in read_lecture(text).numbered.values():
             for tag in ("div", "strong", "span", "ul", "li"):
                 assert slide.html.count(f"<{tag}") == slide.html.count(f"</{tag}>"), text

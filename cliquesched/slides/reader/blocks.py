@@ -1,5 +1,7 @@
 """This module groups a lecture's tokens into top-level blocks, and settles what `---` means.
 
+Formulas and notes have been replaced by placeholders, each of which stands for a `Piece`.
+
 In CommonMark, `---` directly under a line of text makes that line a heading. In reveal.js and
 remark it divides two slides. The file usually shows which is meant, and otherwise there is a
 warning.
@@ -18,7 +20,7 @@ from cliquesched.slides.reader.placeholders import PLACEHOLDER, Kind, Piece
 from cliquesched.slides.reader.problems import Problem
 from cliquesched.slides.reader.source import Source
 
-_INVISIBLE_KINDS = (Kind.NOTE, Kind.COMMENT, Kind.IGNORED)
+_INVISIBLE_KINDS = (Kind.NOTE, Kind.COMMENT, Kind.IGNORED, Kind.SETTINGS)
 _MAX_TITLE_LENGTH = 80
 
 
@@ -124,6 +126,8 @@ def settle_underlines(
         opener = block.tokens[0]
         if opener.type != "heading_open" or opener.markup != "-" or not opener.map:
             settled.append(block)
+            # The dialect is not known yet, so notes are taken to end at "---" or "##", as by
+            # default.
             is_in_notes = block.role is Role.NOTES_START or (
                 is_in_notes and block.role is not Role.RULE and block.level != 2
             )

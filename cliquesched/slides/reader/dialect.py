@@ -1,8 +1,8 @@
 """This module decides which headings and rules of a lecture start a slide.
 
-Marp and remark divide only at rules. Pandoc divides at rules and at every heading up to its *slide
-level*, which is the highest level of heading that is directly followed by content. A lecture in our
-own form is Pandoc's with slide level 2, and that is assumed unless the file shows otherwise.
+Marp, remark and Slidev divide only at rules. Pandoc divides at rules and at every heading up to its
+*slide level*, which is the highest level of heading that is directly followed by content. A lecture
+in our own form is Pandoc's with slide level 2, and that is assumed unless the file shows otherwise.
 """
 
 import re
@@ -15,6 +15,7 @@ from cliquesched.slides.reader.front_matter import FrontMatter
 from cliquesched.slides.reader.placeholders import Kind
 from cliquesched.slides.reader.problems import Problem
 from cliquesched.slides.reader.source import Source
+from cliquesched.slides.reader.speaker_notes import is_remark_or_slidev
 
 DEFAULT_SLIDE_LEVEL = 2
 # Quarto and R Markdown put the slide level under `format: revealjs:` or `output: beamer:`.
@@ -97,21 +98,22 @@ def _guess_dialect(front_matter: FrontMatter, blocks: Sequence[Block]) -> Dialec
     if DEFAULT_SLIDE_LEVEL not in levels:
         return Dialect(1)
 
-    # Both "#" and "##" may start slides. Pandoc would divide only at "#", and we at both.
+    # Headings of both levels have content. In Pandoc only "#" would start a slide, and in our own
+    # form "##" does too. A file for Pandoc has its title in the front matter, and no picture of
+    # ours.
     has_picture = any(block.role is Role.PICTURE for block in shown)
     sections = [heading for heading in headings if heading.level == 1]
     is_pandoc = (
         levels[0] == 1
         and len(sections) > 1
-        and all(one.line in lines_with_content for one in sections)
+        and all(section.line in lines_with_content for section in sections)
     )
     if not front_matter.title or has_picture or not is_pandoc:
         return Dialect()
     text = (
         'Every "#" has text directly under it, so only "#" was taken to start a slide, as in '
-        "Pandoc. Add "
-        '"slide-level: 1" to the front matter to confirm that, or "slide-level: 2" to start a '
-        'slide at each "##".'
+        'Pandoc. Add "slide-level: 1" to the front matter to confirm that, or "slide-level: 2" to '
+        'start a slide at each "##".'
     )
     return Dialect(1, problems=(Problem(sections[0].line, text, is_private=True),))
 
@@ -137,9 +139,6 @@ def detect_dialect(front_matter: FrontMatter, source: Source, blocks: Sequence[B
             default=DEFAULT_SLIDE_LEVEL,
         )
         return Dialect(level, divides_at_any_rule=True)
-    has_remark_notes = any(
-        piece.kind is Kind.NOTES_START and "???" in piece.typed for piece in source.pieces
-    )
-    if has_remark_notes and any(block.role is Role.RULE for block in blocks):
+    if is_remark_or_slidev(source.pieces) and any(block.role is Role.RULE for block in blocks):
         return Dialect(0)
     return _guess_dialect(front_matter, blocks)

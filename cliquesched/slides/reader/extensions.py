@@ -20,6 +20,7 @@ from cliquesched.slides.reader.delimiters import (
     Delimiters,
 )
 from cliquesched.slides.reader.placeholders import PLACEHOLDER, Kind, Rewriter
+from cliquesched.slides.reader.speaker_notes import is_remark_or_slidev
 
 # These map a command to a key of `inline_rendering.INLINE_STYLES`.
 _STYLE_COMMANDS = {
@@ -61,6 +62,15 @@ _SPACING_COMMANDS = {"smallskip", "medskip", "bigskip", "vfill", "noindent", "ce
 _REFERENCES = {"eqref": Kind.EQUATION_REFERENCE, "ref": Kind.REFERENCE}
 
 _IN_SLIDE = r"(?:[^\n]|\n(?!##? |---\n))"
+# Pandoc's other tables mark their columns with runs of dashes, or are drawn as a grid.
+_COLUMN_RULER = r" *-{2,}+(?: +-{2,}+)+ *$"
+_PANDOC_TABLE = "|".join(
+    [
+        rf"^ *-{{4,}}+\n(?:.+\n){{1,5}}?{_COLUMN_RULER}(?:\n(?!#).*){{1,60}}?\n *-{{4,}}+ *$",
+        rf"^(?!#).+\n{_COLUMN_RULER}(?:\n.+)+",
+        r"^\+(?:[-=:]++\+)+ *(?:\n[+|].*)+",
+    ]
+)
 _RULES = {
     "fenced_code": FENCED_CODE,
     "github_formula": r"\$`(?P<github_latex>[^`\n]+)`\$",
@@ -78,6 +88,8 @@ _RULES = {
     "address": r"^https?://\S+(?=[ \t]*$)",
     "div": r"^ {0,3}:{3,}(?P<div_description>.*)",
     "pause": r"^(?:\. \. \.|\\pause)[ \t]*$",
+    "two_dashes": r"^--[ \t]*$",
+    "pandoc_table": _PANDOC_TABLE,
     "indentation": r"^[ \t]+(?=\S)",
     "definition": rf"^\\{DEFINERS}.*(?:\n[ \t{{}}].*)*",
     "new_theorem": (
@@ -94,6 +106,7 @@ _RULES = {
         r"|(?<!\d)(?<!\d )\$ (?:\\.|[^$\n\\`])+? \$(?!\d)"
     ),
     "unclosed_formula": r"\$\$|\\\(",
+    "percent_sign": r"(?<![\d\\])(?<!\d )%.*",
     "closer": r"\}|\\end\{[a-zA-Z]+\*?\}",
     "style_switch": rf"\{{\\(?P<switch_name>{'|'.join(_STYLE_SWITCHES)})(?![a-zA-Z]) *",
     "command": r"\\(?P<command_name>[a-zA-Z]++)",
@@ -129,6 +142,7 @@ class _ExtensionScanner:
         # By its position, this has what to do at each closing delimiter whose opener has been read.
         self.closing_actions: dict[int, Callable[[int], None]] = {}
         self.container_lines: list[range] = []
+        self.is_remark = is_remark_or_slidev(rewriter.pieces)
 
     def run(self) -> None:
         while match := _SCANNER.search(self.text, self.rewriter.position):
@@ -151,6 +165,32 @@ class _ExtensionScanner:
             self.rewriter.replace_inline(Kind.INLINE_PAUSE, match.end())
         else:
             self.rewriter.replace_by_paragraph(Kind.PAUSE, match.end())
+
+    def _read_two_dashes(self, match: re.Match[str]) -> None:
+        if self.is_remark:
+            self.rewriter.replace_by_paragraph(Kind.PAUSE, match.end())
+        elif self.text.endswith("\n\n", 0, match.start()):
+            self.rewriter.warn(
+                'A line "--" means nothing here. Write "---" for a new slide, or ". . ." for a '
+                "pause."
+            )
+
+    def _read_pandoc_table(self, match: re.Match[str]) -> None:
+        # As Markdown, its lines of dashes would divide the slide.
+        self.rewriter.warn(
+            "This table is shown as typed. To have it laid out, separate its cells with |."
+        )
+        self.rewriter.replace_until(match.end(), f"~~~~\n{match[0]}\n~~~~")
+
+    def _read_percent_sign(self, match: re.Match[str]) -> None:
+        """Take a comment inside a LaTeX environment for a note. Elsewhere the sign is text."""
+        if not self.environments:
+            self.rewriter.keep_until(match.start() + 1)
+            return
+        self.rewriter.warn(
+            'A comment of LaTeX was moved to the notes. For a percent sign, write "\\%".'
+        )
+        self.rewriter.replace_inline(Kind.NOTE, match.end(), PLACEHOLDER.sub("", match[0]))
 
     def _read_indentation(self, match: re.Match[str]) -> None:
         if self.environments:

@@ -26,6 +26,7 @@ class FrontMatter(NamedTuple):
     # numbers.
     body: str
     problems: tuple[Problem, ...] = ()
+    # This is set if the settings came from Pandoc's title block, the `%` lines at the top.
     is_title_block: bool = False
 
     def texts(self, name: str) -> list[str]:

@@ -48,6 +48,8 @@ class Kind(Enum):
     FRAGMENT = auto()
     # Nothing is shown for a setting of another program, or for a command that only adds space.
     IGNORED = auto()
+    # These are the settings of one slide in remark or Slidev, which are not shown either.
+    SETTINGS = auto()
 
 
 class Piece(NamedTuple):

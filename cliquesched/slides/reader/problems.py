@@ -8,6 +8,6 @@ class Problem(NamedTuple):
 
     line: int
     text: str
-    # A private problem is shown by `publish` and in the editor, but never on the slide. It may
+    # A private problem is shown by `publish` and in the editor, but never to the audience. It may
     # quote the speaker's notes, or concern something that the author did on purpose.
     is_private: bool = False

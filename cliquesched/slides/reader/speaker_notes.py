@@ -8,6 +8,7 @@ easily put back and a published answer is not.
 
 import re
 import textwrap
+from collections.abc import Sequence
 
 from cliquesched.model.wording import quoted
 from cliquesched.slides.reader.delimiters import (
@@ -16,7 +17,7 @@ from cliquesched.slides.reader.delimiters import (
     FENCED_CODE,
     Delimiters,
 )
-from cliquesched.slides.reader.placeholders import Kind, Rewriter
+from cliquesched.slides.reader.placeholders import Kind, Piece, Rewriter
 
 _SPEAKER = r"(?:speaker|presenter|lecturer|teacher|instructor|private)(?:['’]?s)?[ _-]?"
 # These are names of a class, a tag, a command or an environment.
@@ -26,11 +27,21 @@ _DOUBTFUL_NAME = re.compile(
     r"|display: *none",
     re.IGNORECASE,
 )
-_NOTES_IN_OTHER_LANGUAGES = (
-    r"(?:sprecher|redner)?notiz(?:en)?|notas?(?: del? \w+| do \w+)?|notes? (?:de l['’]|du )\w+"
-    r"|notities?|notatk[ai]"
-    r"|poznámk[ay]|anteckningar|заметк[аи]|нотатки|(?:演讲者)?[备備][注註]|(?:発表者)?ノート"
-    r"|(?:발표자 )?노트"
+# These labels may start a note: "Note to self", and the word for a note in other languages,
+# which up to three more words may follow. "Note that ..." and its translations are ordinary text.
+_WORDS_FOR_NOTE = (
+    r"(?:sprecher|redner)?notiz(?:en)?|notas?|notities?|notatk[ai]|poznámk[ay]|anteckningar|notlar"
+    r"|catatan|заметк[аи]|нотатки|σημειώσεις|ملاحظات|הערות"
+    r"|(?:演讲者)?[备備][注註]|(?:発表者)?ノート|(?:발표자 )?노트"
+)
+_DOUBTFUL_LABEL = (
+    rf"(?:{_WORDS_FOR_NOTE}|notes?(?= (?:to|for|de|du|del|di|per|pour)\b))(?! que\b| che\b)"
+    r"(?: [\w'’]+){0,3}|notes? ?\([^()\n]{1,30}\)"
+)
+# remark and Slidev put these settings at the top of a slide. Slidev closes them with another rule.
+_SLIDE_SETTING = (
+    r"(?:layout|layoutClass|class|name|count|template|exclude|hide|disabled|transition|level|image"
+    r"|background[\w-]*): .*\n"
 )
 _COLON = r"[ \u00a0\u202f]?[:：]"
 _REST_OF_PARAGRAPH = r".*(?:\n(?![ \t]*(?:\n|#|---|:::)).+)*"
@@ -40,6 +51,13 @@ _RULES = {
     "fenced_code": FENCED_CODE,
     "skipped": f"{CODE_SPAN}|{ESCAPED_CHARACTER}",
     "comment": r"<!--(?P<comment_text>(?s:.*?))(?:-->|\Z)",
+    "link_comment": r"^ {0,3}\[(?://|comment)\]: *(?:#|<>) *\((?P<link_comment_text>.*)\)[ \t]*$",
+    "settings": rf"(?:\A|(?<=^---\n))(?:{_SLIDE_SETTING})+(?:---[ \t]*$)?",
+    # Quarto hides a slide with an attribute of its heading.
+    "hidden_slide": (
+        r"""^#{1,6} .*\{[^{}\n]*(?:visibility=["']?hidden|\.hidden|\.notes)\b[^{}\n]*\}.*"""
+        r"(?:\n(?!##? |---$).*)*"
+    ),
     "tag": (
         r"""<(?P<tag_name>[a-zA-Z][\w-]*+)(?P<attributes>(?:\s(?:[^<>"']"""
         r"""|"[^"]*+"|'[^']*+'){0,2000}+)?)>"""
@@ -50,7 +68,7 @@ _RULES = {
     # These run to the end of the slide: reveal.js's and remark's spellings, and others like them.
     "rest": rf"^[ \t]*(?:(?i:(?:{_SPEAKER})?notes?){_COLON}|\?\?\?(?!\S))",
     "doubtful_rest": (
-        rf"^[ \t]*(?i:(?:{_NOTES_IN_OTHER_LANGUAGES}){_COLON}"
+        rf"^[ \t]*(?i:(?:{_DOUBTFUL_LABEL}){_COLON}"
         rf"|(?:#+ +|> *|[-+*] +)?[*_\[(]{{0,3}}{_SPEAKER}notes?[*_\])]{{0,3}}"
         rf"(?:{_COLON}[*_]{{0,3}}|[ \t]*$))"
     ),
@@ -60,6 +78,10 @@ _RULES = {
         rf"|{_AT_PARAGRAPH_START}\^(?!\[){_REST_OF_PARAGRAPH}"
         r"|(?<!\S)%%(?s:.*?)%%"
         rf"|{_AT_PARAGRAPH_START}%.*(?:\n%.*)*"
+        r"|^[ \t]*%+ *\\[a-zA-Z].*"
+        rf"|^[ \t]*(?:TODO|FIXME)\b{_REST_OF_PARAGRAPH}"
+        # MDX and kramdown have comments of their own.
+        r"|\{/\*(?s:.*?)\*/\}|\{::comment\}(?s:.*?)\{:/(?:comment)?\}"
         r"|\\iffalse\b(?s:.*?)\\fi\b"
     ),
 }
@@ -70,7 +92,7 @@ _SCANNER = re.compile(
 _DIRECTIVE = re.compile(
     r"\s*(_?(class|paginate|theme|header|footer|color|background\w*|style|size|transition"
     r"|headingDivider) *:"
-    r"|\.(slide|element)\b)"
+    r"|\.(slide|element)\b|fit\s*$)"
 )
 _NOTES_ATTRIBUTE = re.compile(
     r"""\bdata-notes\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))""", re.IGNORECASE
@@ -151,6 +173,7 @@ class _NoteScanner:
             self.rewriter.warn(
                 "A comment is never closed, so everything after it is left out.", is_private=False
             )
+        # A slide that was commented out is meant for nobody, and so is no note for the speaker.
         holds_slide = re.search(r"^ *(##? |---$)", content, re.MULTILINE)
         if re.match(r"\s*\.element\b.*\bfragment\b", content):
             self.rewriter.replace_inline(Kind.FRAGMENT, match.end())
@@ -158,6 +181,28 @@ class _NoteScanner:
             self.rewriter.replace_inline(Kind.IGNORED, match.end(), content.strip())
         else:
             self.rewriter.replace_inline(Kind.COMMENT, match.end(), content.strip())
+
+    def _read_link_comment(self, match: re.Match[str]) -> None:
+        self.rewriter.replace_inline(Kind.COMMENT, match.end(), match["link_comment_text"])
+
+    def _read_settings(self, match: re.Match[str]) -> None:
+        if re.search(r"^(?:exclude|hide|disabled): *true", match[0], re.MULTILINE):
+            self.rewriter.warn(
+                "This slide is marked as hidden, so its text was moved to the notes."
+            )
+            settings = self.rewriter.placeholder(Kind.SETTINGS, match.end())
+            notes_start = self.rewriter.placeholder(Kind.NOTES_START, match.end())
+            self.rewriter.replace_until(match.end(), f"\n\n{settings}\n\n{notes_start}\n\n")
+        else:
+            first_setting = quoted(match[0].partition("\n")[0])
+            self.rewriter.warn(f"The slide's settings, from {first_setting} on, are ignored.")
+            self.rewriter.replace_by_paragraph(Kind.SETTINGS, match.end())
+
+    def _read_hidden_slide(self, match: re.Match[str]) -> None:
+        self.rewriter.warn(
+            "This slide is marked as hidden, so it was moved to the notes of the one before."
+        )
+        self.rewriter.replace_by_paragraph(Kind.NOTE, match.end(), match[0])
 
     def _read_tag(self, match: re.Match[str]) -> None:
         if attribute := _NOTES_ATTRIBUTE.search(match["attributes"]):
@@ -185,6 +230,7 @@ class _NoteScanner:
                 closer = self.delimiters.closing_environment(environment[1], match.start())
                 self._take_block(environment, closer, _names_notes(environment[1]))
         elif re.fullmatch(r"(?i)(?!foot|de)\w*notes?|todo|(?:pdf)?comment", name):
+            # Any command that ends in "note" counts, other than \footnote and \denote.
             is_certain = name in ("note", "pnote", "pdfpcnote") or _names_notes(name)
             self._take_block(match, self.delimiters.closing_brace(match.end() - 1), is_certain)
 
@@ -194,8 +240,8 @@ class _NoteScanner:
     def _read_rest(self, match: re.Match[str]) -> None:
         # An indented marker may be code, and one in lower case may continue a sentence.
         is_indented = match[0].startswith(("    ", "\t"))
-        before = self.text[max(0, match.start() - 2) : match.start()]
-        if is_indented or (match[0].islower() and before[:1].isalpha()):
+        end_of_previous_line = self.text[max(0, match.start() - 2) : match.start()].rstrip("\n")
+        if is_indented or (match[0].islower() and end_of_previous_line.isalpha()):
             self._warn_of_doubt(match[0], "the rest of the slide")
         self.rewriter.replace_by_paragraph(Kind.NOTES_START, match.end())
 
@@ -206,6 +252,14 @@ class _NoteScanner:
     def _read_doubtful_paragraph(self, match: re.Match[str]) -> None:
         self._warn_of_doubt(match[0], "this passage")
         self.rewriter.replace_inline(Kind.NOTE, match.end(), match[0])
+
+
+def is_remark_or_slidev(pieces: Sequence[Piece]) -> bool:
+    """Return whether a lecture has notes or settings in the forms that only these programs use."""
+    return any(
+        piece.kind is Kind.SETTINGS or (piece.kind is Kind.NOTES_START and "???" in piece.typed)
+        for piece in pieces
+    )
 
 
 def extract_notes(rewriter: Rewriter) -> None:

@@ -17,7 +17,12 @@ _KINDS = {
     "the heading mark without an ordinary space": r"^#{1,6}+\u00a0|^#{2,6}+(?=\S)",
     "the citation": r"\[-?@\w[^\]]*+\]",
     "the template tag": r"\{\{[<%\s][^{}]*+\}\}|\{%[^{}]*+\}",
-    "the markup": r"\[![A-Za-z]+\]|(?<!\S)\.[a-z][\w-]++\[|:::++|\?\?\?++(?=\w)",
+    "the cross-reference": r"(?<!\S)@(?:fig|tbl|eq|sec|thm|lem|def)[-:][\w-]++",
+    # These are GitHub's alerts, remark's classes, Slidev's slots, and HackMD's marks and images.
+    "the markup": (
+        r"\[![A-Za-z]+\]|(?<!\S)\.[a-z][\w-]++\[|:::++|^::\w++::|\?\?\?++(?=\w)"
+        r"|(?<!\S)==\w[^=]*+(?<! )==|\[TOC\]|!\[[^\[\]]*+\]\("
+    ),
 }
 _MARKUP = re.compile("|".join(f"({pattern})" for pattern in _KINDS.values()))
 _DESCRIPTIONS = list(_KINDS)
