@@ -2,7 +2,10 @@
 
 A small file can be made to expand enormously, or to keep a parser busy for hours. In a process of
 its own it cannot hurt the server, and the operating system enforces the limits even inside a
-library's compiled code. A process that has read a small file is kept for the next one, because
+library's compiled code. Windows enforces neither limit, so there only a timer in the parent holds,
+and macOS may refuse the one on memory.
+
+A process that has read a small file is kept for the next one, because
 starting it takes longer than reading most files.
 """
 
@@ -84,6 +87,7 @@ class Allowance(NamedTuple):
         """Return the limit on the pickled result, which grows again when the server
         unpickles it.
         """
+        # Python's objects take many times the bytes of their pickle.
         return self.memory_bytes // 20
 
 

@@ -93,7 +93,8 @@ class Link:
         return self.own_instance is not None or names_an_instance
 
     def open_with(self, options: Mapping[str, str]) -> None:
-        """Add these options if the link has none, apart from those that hold the user's work.
+        """Add these options if the link has none, apart from those that hold the user's instance,
+        schedule or draft.
 
         A page can thus open on an example that differs from its options' defaults, while an option
         that any other link leaves out still has its default.
@@ -178,7 +179,8 @@ class Link:
     def worked(
         self, key: Hashable, work: Work[T], count: int, small: bool, plot: Plot | None = None
     ) -> T:
-        """Run work on many instances, and return its answer. Only the app needs more than `work`.
+        """Run work on many instances, and return its answer. Only the app's subclass uses the other
+        arguments.
 
         Args:
             key: Identifies the work, so that its answer can be cached and shared.
@@ -200,7 +202,7 @@ class Link:
 def step_ranges(text: str) -> list[tuple[int, int]]:
     """Parse a slide's option `steps`, such as "1,4-6", into pairs of a first and a last step.
 
-    Return an empty list if the text is malformed, or if its steps do not run forwards from 1.
+    Return an empty list if the text is malformed, or if a step is below 1 or an earlier one.
     """
     ranges = []
     previous_last = 1

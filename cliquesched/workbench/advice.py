@@ -42,7 +42,10 @@ class Advice(NamedTuple):
 
 
 class _Exchange(NamedTuple):
-    """An exchange of two neighbours, of which `first` runs earlier. `saving` is in scaled units."""
+    """An exchange of two neighbours, of which `first` runs earlier.
+
+    `saving` is in the integer cost units of `Arrays`.
+    """
 
     saving: int
     machine: int
@@ -205,7 +208,10 @@ def single_move(instance: Instance, arrangement: Arrangement) -> Advice | None:
 
 
 def several_moves(instance: Instance, arrangement: Arrangement, goal: Schedule) -> Advice:
-    """Suggest all the moves that lead to the valid schedule `goal`, when no single move helps."""
+    """Suggest all the moves that lead to the valid schedule `goal`, when no single move helps.
+
+    The caller must find `goal` with the pinned jobs on their machines.
+    """
     jobs = moved_jobs(arrangement.machine_of, goal)
     moves = [
         f"{instance.jobs[job].id} to {instance.machines[goal.machine_of[job]]}" for job in jobs

@@ -5,8 +5,10 @@ guesses the number n1 of fast jobs. Algorithm 2's network, restricted to the job
 time p1, spreads n1 fast jobs over as many machines as possible. All other jobs are counted as slow,
 and are placed afterwards. The cheapest guess is optimal.
 
-A machine holds at most two jobs. So an augmenting path costs 1 as long as it can reach a new
-machine, and 2 after that. One cheapest maximum flow therefore gives the cost of every guess.
+In that network, a unit of flow leads from a job to a position on a machine, and the ℓ-th position
+from the end costs ℓ. A machine holds at most two jobs, one of each clique.
+So an augmenting path costs 1 as long as it can reach a new machine, and 2 after that. One cheapest
+maximum flow therefore gives the cost of every guess.
 
 The paper places the other jobs "greedily", but not every greedy order is optimal. We place them so
 that as few machines as possible have two slow jobs.
@@ -40,7 +42,8 @@ class Guessed(Step):
     """The comparison of all guesses.
 
     Attributes:
-        costs: The scaled cost for n1 = 0, 1, …, with all other jobs counted as slow.
+        costs: The cost in the integer units of `Arrays`, for n1 = 0, 1, …, with all other jobs
+            counted as slow.
         best: The largest n1 with the least cost.
     """
 

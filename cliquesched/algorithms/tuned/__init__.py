@@ -1,6 +1,13 @@
 """The fast exact methods behind `auto`, which tries those that suit an instance in turn.
 
-These methods are ours, not the paper's, and they record no steps. The module of a method has a
+The problem is to minimise the total weighted completion time on parallel machines. Two jobs of one
+clique conflict: they may not share a machine. Restrictions forbid some machines to some jobs. Jobs
+are of one kind if they have the same processing times, restrictions and weight.
+
+These methods are ours, and not from the paper by Jansen, Lassota, Maack and Pikies, whose
+algorithms are in `algorithms.paper`. They record no steps for pictures.
+
+The module of a method has a
 `NAME`, a test `suits(arrays)` and a function `solve(run)`. A method returns nothing. It offers
 schedules and lower bounds to the `Run`, and the optimum is proved as soon as the two meet. It may
 also return without a proof, or raise `Stopped`. Except for `edge_colouring`, every method expects

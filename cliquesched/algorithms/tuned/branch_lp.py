@@ -164,7 +164,8 @@ class BranchLp:
 
     def _build_lp(self) -> IncrementalLp:
         max_cost = self.cost_range // self.lp_unit
-        # Overstating the typical cost makes HiGHS see real columns at costs of at most about 1000.
+        # `IncrementalLp` rescales costs by the typical cost. Overstating it makes HiGHS see real
+        # columns at costs of at most about 1000.
         lp = IncrementalLp(self.run, self.pool.rhs, self.pool.rhs, typical_cost=1000 * max_cost)
         # Artificial columns with a large cost keep the LP feasible, so we never rely on HiGHS's
         # claim of infeasibility.
@@ -235,7 +236,8 @@ class BranchLp:
         if not candidates:
             return []
         if gap < SCALE:
-            # Within the last cost unit any schedule will do, and LP values do not help to find one.
+            # Costs are integers, so all schedules within a gap under one cost unit cost the same.
+            # Any of them will do, and strong branching does not help to find one.
             pair = candidates[0]
             prefer_together = True
         else:
@@ -294,7 +296,8 @@ class BranchLp:
                 best_pair = pair
                 best_score = score
                 prefer_together = together_share <= apart_share
-            # The subtree is expected to have about 1 / best_score levels.
+            # A branching closes about the share `best_score` of the gap, so the subtree is expected
+            # to have about 1 / best_score levels. A deeper one is worth more candidates.
             if tried * best_score >= CANDIDATES_PER_LEVEL:
                 break
         return best_pair, prefer_together

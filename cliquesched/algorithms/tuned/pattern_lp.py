@@ -6,6 +6,9 @@ is a pair of artificial columns for each job, with the entries +1 and −1. The 
 duals from the convex relaxation. It moves when pricing finds better duals, and it doubles in size
 when it is all that keeps the LP from improving.
 
+A pattern is the set of jobs of one machine, and its value is its cost minus the duals of its jobs.
+A group is a set of interchangeable machines, with one row that limits its number of patterns.
+
 Every round of pricing gives a valid lower bound, even if the search was cut short: each group's
 dual is replaced by a proved lower bound on the value of its patterns, which makes the duals
 feasible. All costs and duals here are in coarse units.
@@ -34,8 +37,8 @@ PATTERNS_PER_MACHINE = 8
 FIRST_PATTERNS_PER_MACHINE = 24
 # The box's first radius is 1 plus this share of the mean size of the jobs' duals.
 BOX_RADIUS_SHARE = 0.003
-# This many subgradient steps tune the clique penalties before a search. More are taken in the
-# first round, and after the beam has been widened.
+# Pricing relaxes the cliques by Lagrangian penalties. This many subgradient steps tune them before
+# a search. More are taken in the first round, and after the beam has been widened.
 USUAL_TUNING_STEPS = 1
 THOROUGH_TUNING_STEPS = 6
 # In the first round no good pattern is known, so tuning aims at this share of the negative bound.

@@ -49,6 +49,9 @@ RESERVED_SECONDS_PER_PAIR = 8e-4
 class Duals:
     """A feasible dual solution of a root LP, in coarse units.
 
+    Coarse costs are the run's costs divided by a factor and rounded down, so a lower bound on them,
+    multiplied by that factor, also bounds the run's costs.
+
     `values` has any sign for the jobs' rows, and is at most 0 for the capacities. `rhs` is the
     right-hand side of the same rows.
     """
@@ -59,6 +62,7 @@ class Duals:
     @property
     def error(self) -> float:
         """An upper bound on the rounding error in a sum of duals and costs."""
+        # The relative margin is about 100 times the machine epsilon of a float.
         return 1e-6 + 2e-14 * float(abs(self.values) @ self.rhs)
 
     @property

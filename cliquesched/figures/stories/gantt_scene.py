@@ -21,7 +21,7 @@ from cliquesched.model.schedule import Schedule
 # A decorator returns further details for the bar of a job, such as its styles or tags.
 Decorator = Callable[[int], Details]
 
-# A lane must be this high for its bars to have labels of the usual size.
+# Callers allow this height for each lane, so that its bars have labels of the usual size.
 LANE_HEIGHT = 20
 MAX_LANE_HEIGHT = 46
 AXIS_HEIGHT = 22
@@ -35,7 +35,7 @@ MIN_BAR_WIDTH = 2
 # The name of a row ends this far before the row.
 NAME_GAP = 7
 NAME_PADDING = 10
-# The lanes' names may take a fifth of the chart's width, but no less than this.
+# The lanes' names are shortened to a fifth of the chart's width, or to this if it is more.
 MIN_NAME_LIMIT = 66
 # Longer names exceed every margin, so measuring the rest of them would only cost time.
 MAX_MEASURED_CHARACTERS = 60
