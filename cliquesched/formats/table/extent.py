@@ -21,21 +21,45 @@ def is_data(cell: str) -> bool:
     )
 
 
-def table_rows(rows: Sequence[Row], header: int | None, reading: Reading) -> Sequence[Row]:
+def find_left_edge(rows: Sequence[Row]) -> int:
+    """Return the index of the first column in which one of the rows has something."""
+    return min(_find_first_filled_cell(row) for row in rows)
+
+
+def _find_first_filled_cell(row: Row) -> int:
+    return next(index for index, cell in enumerate(row.cells) if cell)
+
+
+def find_table_rows(rows: Sequence[Row], header: int | None, reading: Reading) -> Sequence[Row]:
     """Return the table's rows, without a title above it or a second table below it.
 
     `header` is the number of the table's first row, if the user gave it.
     """
-    if header and header not in dict(rows):
-        raise InstanceError(f"Row {header} is blank or past the end, so it cannot be the header.")
-    top = [row.number for row in rows].index(header) if header else find_top(rows, main_role_of)
+    if header:
+        row_numbers = [row.number for row in rows]
+        if header not in row_numbers:
+            raise InstanceError(
+                f"Row {header} is blank or past the end, so it cannot be the header."
+            )
+        top = row_numbers.index(header)
+    else:
+        top = find_top(rows, main_role_of)
     if top:
-        title_rows = listed(row.number for row in rows[:top])
-        reading.notes.append(f"Left out above the table, as a title: row {title_rows}.")
-    if numeric := [row.number for row in rows[:top] if _is_job_like(row)]:
+        _report_title(rows[:top], reading)
+    return rows[top : _find_end(rows, top, reading)]
+
+
+def _report_title(title_rows: Sequence[Row], reading: Reading) -> None:
+    numbers = listed(row.number for row in title_rows)
+    reading.notes.append(f"Left out above the table, as a title: row {numbers}.")
+    if job_like := [row.number for row in title_rows if _is_job_like(row)]:
         reading.warn(
-            f"Row {listed(numeric)} holds numbers but stands above the header, and was left out."
+            f"Row {listed(job_like)} holds numbers but stands above the header, and was left out."
         )
+
+
+def _find_end(rows: Sequence[Row], top: int, reading: Reading) -> int:
+    """Return the index at which a second table begins after a blank row, or else `len(rows)`."""
     for index in range(top + 2, len(rows) - 1):
         if rows[index].number == rows[index - 1].number + 1:
             continue
@@ -48,8 +72,8 @@ def table_rows(rows: Sequence[Row], header: int | None, reading: Reading) -> Seq
                 f"A second table, with the headings {headings}, starts in row {number} and was "
                 f"left out. To read that one, give --header {number}."
             )
-            return rows[top:index]
-    return rows[top:]
+            return index
+    return len(rows)
 
 
 def _is_job_like(row: Row) -> bool:
@@ -60,12 +84,12 @@ def _is_job_like(row: Row) -> bool:
     return row.filled > 1 and has_number(row) and not ends_in_year
 
 
-def _heads_another_table(row: Row, header: Row, last: Row) -> bool:
+def _heads_another_table(row: Row, header: Row, last_row: Row) -> bool:
     cells = list(filter(None, row.cells))
-    if len(cells) < 2 or row is last or row.cells == header.cells or any(map(is_data, cells)):
+    if len(cells) < 2 or row is last_row or row.cells == header.cells or any(map(is_data, cells)):
         return False
-    has_own_width = last.reach == row.reach != header.reach
+    changes_width = last_row.reach == row.reach != header.reach
     if main_role_of(cells[0]) in ("clique", "machines") and not any(map(meaning_of, cells[1:])):
         # Where jobs are columns, such a row gives their cliques or machines.
-        return has_own_width
-    return has_own_width or any(map(meaning_of, cells))
+        return changes_width
+    return changes_width or any(map(meaning_of, cells))

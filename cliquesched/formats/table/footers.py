@@ -23,11 +23,13 @@ from cliquesched.formats.table.row_facts import (
 from cliquesched.formats.table.vocabulary import words_of
 from cliquesched.model.wording import quoted
 
+# Only this many of the last rows are examined.
 MAX_FOOTER_ROWS = 20
 # More rows with times than this, after a blank line, are a further group of jobs.
 MAX_ROWS_SET_OFF = 3
 # Besides its number, a footer has a label and perhaps a remark.
 MAX_FOOTER_CELLS = 2
+# A row gets a warning with the first score. With the second and a decisive sign, it is left out.
 POINTS_TO_WARN = 2.0
 POINTS_TO_LEAVE_OUT = 3.5
 # A job may have no clique. That says much only after this many jobs that all have one.
@@ -41,10 +43,14 @@ _FIRST_PAGES = ("1", "2", "3")
 _YEARS = range(1990, 2061)
 # Spreadsheets count days from 1900, and these are the years from 2000 to 2060.
 _DAY_SERIALS = range(36_526, 58_807)
-_DAY, _MONTH, _YEAR = r"(0[1-9]|[12]\d|3[01])", r"(0[1-9]|1[0-2])", r"(19|20)\d\d"
+_DAY = r"(0[1-9]|[12]\d|3[01])"
+_MONTH = r"(0[1-9]|1[0-2])"
+_YEAR = r"(19|20)\d\d"
+# This matches 202603, 20260314 (perhaps with a time of day), 14032026 and 03142026.
 _DATE_AS_NUMBER = re.compile(
     rf"{_YEAR}{_MONTH}({_DAY}(\d{{4}}|\d{{6}})?)?|({_DAY}{_MONTH}|{_MONTH}{_DAY}){_YEAR}"
 )
+# This matches 2026-03-14, 14.03.26, and words that are followed by a year.
 _DATE_AS_TEXT = re.compile(
     r"\d{4}([-/.])\d\d?\1\d\d?\b|\d\d?([-/.]) ?\d\d?\2 ?\d\d(\d\d)?\b|.*[^\W\d].* (19|20)\d\d$"
 )
@@ -61,6 +67,8 @@ _COPYRIGHT = re.compile(r"©|^\(c\) |^copyright\b", re.IGNORECASE)
 
 
 class _Sign(NamedTuple):
+    """A way in which a row differs from the jobs, or with negative points resembles them."""
+
     points: float
     description: str
     # Signs that real jobs often show are not decisive, and together they give a warning at most.
@@ -73,7 +81,9 @@ def find_footers(rows: RowFacts) -> list[Finding]:
         return []
     earliest = max(1, rows.count - MAX_FOOTER_ROWS)
     for start in range(earliest, rows.count):
-        if _may_begin_footer(rows, start) and (findings := _Footer(rows, start).findings()):
+        if not _may_begin_footer(rows, start):
+            continue
+        if findings := _Footer(rows, start).findings():
             return findings
     return []
 
@@ -89,7 +99,7 @@ def _time_cells(rows: RowFacts, position: int) -> list[str]:
 
 
 def _has_time(rows: RowFacts, position: int) -> bool:
-    return any(rows.rough(cell) is not None for cell in _time_cells(rows, position))
+    return any(rows.to_float(cell) is not None for cell in _time_cells(rows, position))
 
 
 def _is_page_label(label: str) -> bool:
@@ -98,7 +108,7 @@ def _is_page_label(label: str) -> bool:
 
 
 class _Footer:
-    """The hypothesis that the rows from the position `start` on are no jobs."""
+    """The hypothesis that the rows from the position `start` on are not jobs."""
 
     def __init__(self, rows: RowFacts, start: int) -> None:
         self.rows = rows
@@ -108,7 +118,6 @@ class _Footer:
             rows.values(column)[:start] for column in rows.time_columns[:MAX_COLUMNS_COMPARED]
         ]
         self.longest_time = max((float(times.max()) for times in self.job_times), default=0.0)
-
         self.shortest_time = min((float(times.min()) for times in self.job_times), default=0.0)
 
     def findings(self) -> list[Finding]:
@@ -122,16 +131,18 @@ class _Footer:
             if points < POINTS_TO_WARN:
                 return []
             is_strong = points >= POINTS_TO_LEAVE_OUT and any(sign.is_decisive for sign in signs)
-            clearest = [
-                sign.description for sign in sorted(signs, reverse=True) if sign.points > 0
-            ][:3]
-            label = self.rows.label(position)
-            subject = quoted(label) if label else "it"
-            evidence = f"{subject} seems to be a footer: it {'; it '.join(clearest)}"
-            findings.append(Finding(position, evidence, is_strong))
+            findings.append(Finding(position, self._describe(position, signs), is_strong))
         # A footer is last, so a row is not surely one if a row below it may be a job.
-        last_weak = max((one.position for one in findings if not one.is_strong), default=0)
-        return [one._replace(is_strong=one.position > last_weak) for one in findings]
+        weak_positions = [finding.position for finding in findings if not finding.is_strong]
+        last_weak = max(weak_positions, default=0)
+        return [finding._replace(is_strong=finding.position > last_weak) for finding in findings]
+
+    def _describe(self, position: int, signs: list[_Sign]) -> str:
+        """Return the evidence against a row, which names its three clearest signs."""
+        descriptions = [sign.description for sign in sorted(signs, reverse=True) if sign.points > 0]
+        label = self.rows.label(position)
+        subject = quoted(label) if label else "it"
+        return f"{subject} seems to be a footer: it {'; it '.join(descriptions[:3])}"
 
     def _signs(self, position: int) -> list[_Sign]:
         signs = (
@@ -143,11 +154,10 @@ class _Footer:
             signs.append(_Sign(2, "is set off from the jobs", is_decisive=True))
         elif self._follows_total():
             signs.append(_Sign(1.5, "stands below a row that was left out"))
+        filled_count = len(self.rows.other_columns) - len(self.rows.blank_columns(position))
         if self.rows.shares_clique(position):
             signs.append(_Sign(-1.5, "is in a clique with other jobs"))
-        elif (
-            len(self.rows.other_columns) - len(self.rows.blank_columns(position)) > MAX_FOOTER_CELLS
-        ):
+        elif filled_count > MAX_FOOTER_CELLS:
             signs.append(_Sign(-1.5, "has as many details as a job"))
         return signs
 
@@ -159,15 +169,15 @@ class _Footer:
         return is_left_out and rows.section_starts == {0, self.start}
 
     def _is_set_off(self, position: int) -> bool:
+        """Return whether a blank line separates the row from the jobs in a way that matters."""
         rows = self.rows
         if not any(self.start <= gap <= position for gap in rows.after_blank_row):
             return False
         if not _has_time(rows, position):
             return True
         # Where blank lines divide the jobs too, one more of them says nothing.
-        return (
-            min(rows.after_blank_row) >= self.start and rows.count - self.start <= MAX_ROWS_SET_OFF
-        )
+        jobs_are_divided = min(rows.after_blank_row) < self.start
+        return not jobs_are_divided and rows.count - self.start <= MAX_ROWS_SET_OFF
 
     def _signs_of_label(self, position: int) -> list[_Sign]:
         rows = self.rows
@@ -180,77 +190,78 @@ class _Footer:
         elif _COPYRIGHT.search(label):
             signs.append(_Sign(2, "is a copyright line", is_decisive=True))
         if self.jobs.is_named_differently(position):
-            signs.append(_Sign(2 if label.endswith((":", "：")) else 1, "is named unlike the jobs"))
+            points = 2 if label.endswith((":", "：")) else 1
+            signs.append(_Sign(points, "is named unlike the jobs"))
         return signs
 
     def _signs_of_blanks(self, position: int) -> list[_Sign]:
         rows = self.rows
         signs = []
-        missing = (
-            self.jobs.missing_columns(position) if self.jobs.count >= UsualJob.MIN_JOBS else []
-        )
-        # A dash is somebody's way to say "none", and so is not missing.
-        for column in [column for column in missing if not rows.cells(column)[position]]:
+        has_enough_jobs = self.jobs.count >= UsualJob.MIN_JOBS
+        missing = self.jobs.missing_columns(position) if has_enough_jobs else []
+        for column in missing:
+            if rows.cells(column)[position]:
+                continue  # A dash is somebody's way to say "none", and so is not missing.
             is_optional = column.role in ("clique", "machines", "ignore")
             points = 1 if is_optional and self.jobs.count < MIN_JOBS_TO_EXPECT_CLIQUE else 2
-            signs.append(
-                _Sign(points, f"has nothing in {rows.table.label(column)}, which every job fills")
-            )
-        clique = rows.clique_column
-        if (
-            clique
-            and clique not in missing
-            and rows.cliques[position] in BLANKS
-            and self.jobs.mostly_fills(clique)
-        ):
-            signs.append(_Sign(0.5, "has no clique"))
+            label = rows.table.label(column)
+            signs.append(_Sign(points, f"has nothing in {label}, which every job fills"))
+
+        clique_column = rows.clique_column
+        if clique_column and clique_column not in missing:
+            lacks_clique = rows.cliques[position] in BLANKS
+            if lacks_clique and self.jobs.mostly_fills(clique_column):
+                signs.append(_Sign(0.5, "has no clique"))
+
         cells = _time_cells(rows, position)
-        has_one_time = len(cells) - cells.count("") == 1 < len(cells)
-        if (
-            has_one_time
-            and self.jobs.count >= UsualJob.MIN_JOBS
-            and all(times.all() for times in self.job_times)
-        ):
+        fills_one_of_several = len(cells) > 1 and cells.count("") == len(cells) - 1
+        if fills_one_of_several and has_enough_jobs and all(map(np.all, self.job_times)):
             signs.append(_Sign(1, "fills one column of times, where every job fills them all"))
         return signs
 
     def _signs_of_times(self, position: int) -> list[_Sign]:
-        rows = self.rows
-        cells = [cell for cell in _time_cells(rows, position) if cell]
+        """Return the clearest sign that the row's times give, if there is any."""
+        cells = [cell for cell in _time_cells(self.rows, position) if cell]
         if not cells:
-            columns = rows.time_columns or [
-                column for column in rows.other_columns if column is not rows.name_column
-            ]
-            is_empty = not any(rows.cells(column)[position] for column in columns)
-            return (
-                [_Sign(2 if rows.time_columns else 1.5, "has no time", is_decisive=True)]
-                if is_empty
-                else []
-            )
-        signs = [
-            sign
-            for cell in cells
-            if (sign := self._sign_of_cell(position, cell, is_alone=len(cells) == 1))
-        ]
-        if not signs and self._shows(position, np.sum):
+            return self._signs_of_no_time(position)
+        signs = []
+        for cell in cells:
+            if sign := self._sign_of_cell(position, cell, is_alone=len(cells) == 1):
+                signs.append(sign)
+        if signs:
+            return [max(signs)]
+        if self._holds_aggregate(position, np.sum):
             return [_Sign(1, "holds the sum of the times")]
         # A mean of whole numbers that is whole too looks like any other time.
         is_fraction = not all(cell.isdecimal() for cell in cells)
-        if not signs and (is_fraction or len(cells) > 1) and self._shows(position, np.mean):
+        if (is_fraction or len(cells) > 1) and self._holds_aggregate(position, np.mean):
             return [_Sign(1, "holds the mean of the times", is_decisive=True)]
-        return [max(signs)] if signs else []
+        return []
+
+    def _signs_of_no_time(self, position: int) -> list[_Sign]:
+        rows = self.rows
+        if rows.time_columns:
+            columns = rows.time_columns
+            points = 2.0
+        else:
+            # A joined sheet may have no times, so the row must lack everything but its name.
+            columns = [column for column in rows.other_columns if column is not rows.name_column]
+            points = 1.5
+        if any(rows.cells(column)[position] for column in columns):
+            return []
+        return [_Sign(points, "has no time", is_decisive=True)]
 
     def _sign_of_cell(self, position: int, cell: str, is_alone: bool) -> _Sign | None:
-        value = self.rows.rough(cell)
+        """Return the sign that one cell gives. `is_alone` says that it is the row's only time."""
+        value = self.rows.to_float(cell)
         if value is None:
             if _DATE_AS_TEXT.match(cell[:60]):
                 return _Sign(3.5, f"holds the date {quoted(cell)}", is_decisive=True)
-            return (
-                None
-                if cell.lower() in CANNOT_RUN | MISSING
-                else _Sign(1.5, "has text in place of a time")
-            )
-        if cell.isdecimal() and value > MIN_RATIO_TO_TIMES * self.longest_time > 0:
+            if cell.lower() in CANNOT_RUN | MISSING:
+                return None
+            return _Sign(1.5, "has text in place of a time")
+        is_far_above = self.longest_time > 0 and value > MIN_RATIO_TO_TIMES * self.longest_time
+        if cell.isdecimal() and is_far_above:
             if _DATE_AS_NUMBER.fullmatch(cell):
                 return _Sign(3, f"holds {cell}, which looks like a date", is_decisive=True)
             if len(cell) < 6 and (int(cell) in _YEARS or int(cell) in _DAY_SERIALS):
@@ -259,22 +270,20 @@ class _Footer:
         if not is_alone:
             return None
         # Jobs often have such times, so they count for little unless the row lacks something too.
-        lacks_something = self.jobs.count >= MIN_JOBS_FOR_ODD_NUMBER and self.jobs.missing_columns(
-            position
-        )
-        points = 1 if lacks_something else 0.5
+        has_enough_jobs = self.jobs.count >= MIN_JOBS_FOR_ODD_NUMBER
+        points = 1 if has_enough_jobs and self.jobs.missing_columns(position) else 0.5
         if value == self.start:
             return _Sign(0.5, "holds the number of jobs")
         if cell in _FIRST_PAGES and value < self.shortest_time:
             return _Sign(points, f"holds {cell}, which looks like a page number")
-        if value > MIN_RATIO_TO_TIMES * self.longest_time > 0:
+        if is_far_above:
             return _Sign(points, "holds a number far above every time")
         return _Sign(0.5, "holds 1, which looks like a page number") if value == 1 else None
 
-    def _shows(self, position: int, aggregate: Callable[[Floats], float]) -> bool:
+    def _holds_aggregate(self, position: int, aggregate: Callable[[Floats], float]) -> bool:
         """Return whether the row holds this aggregate of each column, and no job has that time."""
         for cell, times in zip(_time_cells(self.rows, position), self.job_times, strict=True):
-            value = self.rows.rough(cell)
+            value = self.rows.to_float(cell)
             if value is None or not times.any() or value in times:
                 return False
             if round(float(aggregate(times[times > 0])), 1) != round(value, 1):

@@ -1,161 +1,224 @@
-"""Cells that list machines: `m1 m2`, `Server A; Server B`, `['m1', 'm2']`, `{m1}`, `c("m1", "m2")`, `all`."""
+"""Read and write the cells that list the machines on which a job may run.
+
+Such a cell may be typed (`m1 m2`, `Server A; Server B`, `all`) or printed by Python or R
+(`['m1', 'm2']`, `{m1}`, `c("m1", "m2")`). It is first split into *items* at commas, semicolons,
+bars and words such as "or". The hard question is whether the spaces inside an item separate names
+or belong to a name. The known machines answer it if there are any, and otherwise
+`infer_space_rule` looks at the whole column.
+"""
 
 import json
 import re
 from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
 
 from cliquesched.formats.table.numbers import DASHES
 from cliquesched.model.wording import listed, quoted
 
 _WORDS_FOR_ALL = "all any * alle beliebig tous toutes todos todas wszystkie dowolna"
-EVERY_MACHINE = DASHES | set(_WORDS_FOR_ALL.split())
-_WRAPPED = re.compile(r"(?:c|set|frozenset|array|list)?\((.*)\)|\[(.*)\]|\{(.*)\}", re.DOTALL)
-_ITEM = re.compile(
-    r"""\s*(?:(?:np\.\w+\()?(?:"([^"]*)"|'([^']*)'|[‘“„]([^’”“]*)[’”“])\)?\s*[;,|]?|([^;,|]+)[;,|]?|[;,|])"""
+_EVERY_MACHINE = DASHES | set(_WORDS_FOR_ALL.split())
+# This bounds the search for a known name among the words of an item.
+_MAX_WORDS_IN_NAME = 8
+
+_BRACKETED_LIST = re.compile(
+    r"(?:c|set|frozenset|array|list)?\((.*)\)|\[(.*)\]|\{(.*)\}", re.DOTALL
 )
-_NUMBERED_NAMES = re.compile(r"[a-zA-Z_]+\d+(?:[ ;,|]+[a-zA-Z_]+\d+)*")
+_QUOTED_NAME = r"""(?:"([^"]*)"|'([^']*)'|[‘“„]([^’”“]*)[’”“])"""
+_ITEM = re.compile(
+    r"\s*(?:"
+    rf"(?:np\.\w+\()?{_QUOTED_NAME}\)?\s*[;,|]?"  # NumPy prints a name as np.str_('m1').
+    r"|(?P<unquoted>[^;,|]+)[;,|]?"
+    r"|[;,|]"  # An empty item has no group.
+    r")"
+)
+# This matches the usual kind of list, such as `m1 m2` or `m1;m2`, which needs no further analysis.
+_SIMPLE_LIST = re.compile(r"[a-zA-Z_]+\d+(?:[ ;,|]+[a-zA-Z_]+\d+)*")
 _SEPARATORS_TO_SPACES = str.maketrans(";,|", "   ")
-_JOINING = re.compile(r"\s+(?:or|and|oder|und|ou|et|lub|&|/|\+)\s+")
+_CONJUNCTION = re.compile(r"\s+(?:or|and|oder|und|ou|et|lub|&|/|\+)\s+")
 
 
-def items_of(cell: str) -> list[tuple[str, bool]]:
-    """The parts between separators, each with whether it was in quotes and so is one name."""
-    while wrapped := _WRAPPED.fullmatch(cell):
-        cell = next(inner for inner in wrapped.groups() if inner is not None).strip()
+class Item(NamedTuple):
+    """A part of a list. If it was in quotes, it is exactly one name."""
+
+    text: str
+    is_quoted: bool
+
+
+class SpaceRule(NamedTuple):
+    """How the spaces in a column of lists are to be read."""
+
+    # This is the argument for `machine_list`.
+    spaces_separate: bool | None
+    # If the rule is a guess, this clause completes the warning "A cell of column 3 ...".
+    doubt: str = ""
+
+
+def split_items(cell: str) -> list[Item]:
+    """Remove the brackets round a list, and split it at separators and conjunctions."""
+    while bracketed := _BRACKETED_LIST.fullmatch(cell):
+        cell = next(inner for inner in bracketed.groups() if inner is not None).strip()
     items = []
-    for item in _ITEM.finditer(cell):
-        if item[4] is not None:
-            items += [(part.strip(), False) for part in _JOINING.split(item[4]) if part.strip()]
-        elif item.lastindex:
-            items.append((item[item.lastindex].strip(), True))
+    for match in _ITEM.finditer(cell):
+        if match["unquoted"] is not None:
+            parts = map(str.strip, _CONJUNCTION.split(match["unquoted"]))
+            items += [Item(part, is_quoted=False) for part in parts if part]
+        elif match.lastindex:
+            items.append(Item(match[match.lastindex].strip(), is_quoted=True))
     return items
-
-
-def _as_first_written(cell: str, known: Collection[str]) -> list[str]:
-    """By the rules of format version 1, whose files may hold any names."""
-    if cell in known:
-        return [cell]
-    if cell.startswith('["') or cell == "[]":
-        try:
-            return [str(name) for name in json.loads(cell)]
-        except (ValueError, RecursionError):
-            pass
-    parts = (part.strip() for part in re.split("[;,|]", cell))
-    return [name for part in parts for name in ([part] if part in known else part.split())]
-
-
-def _is_label(word: str) -> bool:
-    return word.isdigit() or len(word) == 1
-
-
-def _numbered_names(words: Sequence[str]) -> list[str] | None:
-    """`Machine 1 Machine 2` or `Server A` as names that end in a number or letter; None if they are not that."""
-    names, pending = [], []
-    for word in words:
-        pending.append(word)
-        if _is_label(word):
-            if len(pending) == 1 or any(char.isdigit() for char in pending[-2]):
-                return None
-            names.append(" ".join(pending))
-            pending = []
-    return None if pending else names
-
-
-def _known_names(words: Sequence[str], known: Collection[str]) -> list[str]:
-    """The longest known names, in any case of letters; a word that starts none stands alone."""
-    folded, names, at = {name.casefold() for name in known}, [], 0
-    while at < len(words):
-        ends = range(min(len(words), at + 8), at, -1)
-        end = next((end for end in ends if " ".join(words[at:end]).casefold() in folded), at + 1)
-        names.append(" ".join(words[at:end]))
-        at = end
-    return names
 
 
 def machine_list(
     cell: str, known: Collection[str] = (), spaces_separate: bool | None = None
 ) -> list[str] | None:
-    """None for every machine. With `spaces_separate` None, `Machine 1` is one name and `m1 m2` are two."""
+    """Return the names that the cell lists, or None if it allows every machine.
+
+    Args:
+        cell: The text of the cell.
+        known: The names of the machines, if they are known.
+        spaces_separate: Whether spaces separate names. With None, each item is judged by itself,
+            so that `Machine 1` is one name and `m1 m2` are two.
+    """
     if not cell:
         return None
     if known:
-        plain = _as_first_written(cell, known)
-        if all(name in known for name in plain):
-            return plain
-    elif spaces_separate is not False and _NUMBERED_NAMES.fullmatch(cell):
+        names = _split_as_version_1(cell, known)
+        if all(name in known for name in names):
+            return names
+    elif spaces_separate is not False and _SIMPLE_LIST.fullmatch(cell):
         return cell.translate(_SEPARATORS_TO_SPACES).split()
-    if cell.casefold().removesuffix(" machines") in EVERY_MACHINE:
+    if _means_every_machine(cell):
         return None
     names = []
-    for item, is_one_name in items_of(cell):
-        words = item.split()
-        if is_one_name or spaces_separate is False:
-            names.append(item)
+    for item in split_items(cell):
+        if item.is_quoted or spaces_separate is False:
+            names.append(item.text)
         elif spaces_separate:
-            names += words
-        elif known and all(
-            name.casefold() in map(str.casefold, known) for name in _known_names(words, known)
-        ):
-            names += _known_names(words, known)
+            names += item.text.split()
         else:
-            names += _numbered_names(words) or words
+            words = item.text.split()
+            names += _group_known_names(words, known) or _group_numbered_names(words) or words
     return names
 
 
 def machine_list_text(names: Sequence[str] | None, known: Collection[str]) -> str:
-    """A cell that `machine_list` reads back as these names."""
+    """Return the simplest cell that reads back as these names. None means every machine."""
     if names is None:
         return ""
-    for text in (" ".join(names), "; ".join(names)):
-        if text and _as_first_written(text, known) == list(names) == machine_list(text, known):
+    for separator in (" ", "; "):
+        text = separator.join(names)
+        if text and _split_as_version_1(text, known) == list(names) == machine_list(text, known):
             return text
     return json.dumps(list(names), ensure_ascii=False, separators=(",", ":"))
 
 
-def do_spaces_separate(
-    cells: Iterable[str], machine_count: int | None
-) -> tuple[bool | None, str | None]:
-    """For a column that alone names the machines: the setting for `machine_list`, and a warning if it is a guess.
+def _means_every_machine(cell: str) -> bool:
+    return cell.casefold().removesuffix(" machines") in _EVERY_MACHINE
 
-    A ValueError names both readings where nothing tells them apart.
+
+def _split_as_version_1(cell: str, known: Collection[str]) -> list[str]:
+    """Split the cell by the rules of format version 1, in whose files a name may be any text."""
+    if cell in known:
+        return [cell]
+    if cell.startswith('["') or cell == "[]":
+        with suppress(ValueError, RecursionError):
+            return [str(name) for name in json.loads(cell)]
+    names = []
+    for part in map(str.strip, re.split("[;,|]", cell)):
+        if part in known:
+            names.append(part)
+        else:
+            names += part.split()
+    return names
+
+
+def _is_number_or_letter(word: str) -> bool:
+    return word.isdigit() or len(word) == 1
+
+
+def _group_numbered_names(words: Sequence[str]) -> list[str] | None:
+    """Group the words into names such as `Machine 1` and `Server A`, or else return None."""
+    names = []
+    pending: list[str] = []
+    for word in words:
+        if not _is_number_or_letter(word):
+            pending.append(word)
+            continue
+        # In `1 2` and `m1 2`, the last word is a name by itself.
+        if not pending or any(character.isdigit() for character in pending[-1]):
+            return None
+        names.append(" ".join([*pending, word]))
+        pending = []
+    return None if pending else names
+
+
+def _group_known_names(words: Sequence[str], known: Collection[str]) -> list[str] | None:
+    """Group the words greedily into the longest known names, in any case, or else return None."""
+    folded_names = {name.casefold() for name in known}
+    names = []
+    start = 0
+    while start < len(words):
+        for end in range(min(len(words), start + _MAX_WORDS_IN_NAME), start, -1):
+            name = " ".join(words[start:end])
+            if name.casefold() in folded_names:
+                break
+        else:
+            return None
+        names.append(name)
+        start = end
+    return names
+
+
+def _is_ambiguous(words: Sequence[str]) -> bool:
+    """Return whether an item's words may be one name or several, as `red fox` may."""
+    if len(words) < 2 or _group_numbered_names(words):
+        return False
+    return not all(_is_number_or_letter(word) or word[-1].isdigit() for word in words)
+
+
+def infer_space_rule(cells: Iterable[str], machine_count: int | None) -> SpaceRule:
+    """Decide how to read the spaces in a column that is the only source of the machines' names.
+
+    Raises:
+        ValueError: Nothing decides between the two readings. The message names both.
     """
     cells = set(cells)
-    if all(not cell or _NUMBERED_NAMES.fullmatch(cell) for cell in cells):
-        return None, None
-    lists = [
-        items_of(cell)
-        for cell in cells
-        if cell.casefold().removesuffix(" machines") not in EVERY_MACHINE
-    ]
-    phrases = sorted(
-        {tuple(item.split()) for items in lists for item, is_one_name in items if not is_one_name}
+    if all(not cell or _SIMPLE_LIST.fullmatch(cell) for cell in cells):
+        return SpaceRule(None)
+    lists = [split_items(cell) for cell in cells if not _means_every_machine(cell)]
+    # A phrase is the words of an item that is not in quotes.
+    phrases = {tuple(item.text.split()) for items in lists for item in items if not item.is_quoted}
+    ambiguous = sorted(filter(_is_ambiguous, phrases))
+    if not ambiguous:
+        return SpaceRule(None)
+
+    # The number of machines decides if it fits exactly one of the two readings.
+    word_count = len({word for phrase in phrases for word in phrase})
+    if word_count != len(phrases) and machine_count in (word_count, len(phrases)):
+        return SpaceRule(machine_count == word_count)
+
+    # Somebody who uses other separators does not use spaces as well, unless every word of some
+    # phrase also occurs as a name by itself.
+    lone_words = {phrase[0] for phrase in phrases if len(phrase) == 1}
+    uses_separators = any(len(items) > 1 for items in lists)
+    if uses_separators and not any(map(lone_words.issuperset, ambiguous)):
+        return SpaceRule(False)
+
+    # A word is a name if it occurs both first and later in phrases, or occurs by itself.
+    first_words = {phrase[0] for phrase in ambiguous}
+    later_words = {word for phrase in ambiguous for word in phrase[1:]}
+    if first_words & later_words or not any(map(lone_words.isdisjoint, ambiguous)):
+        return SpaceRule(True)
+
+    example = ambiguous[0]
+    readings = (
+        f"one machine {quoted(' '.join(example))}, or the machines {listed(map(quoted, example))}"
     )
-    unclear = [
-        words
-        for words in phrases
-        if len(words) > 1
-        and not _numbered_names(words)
-        and not all(_is_label(word) or word[-1].isdigit() for word in words)
-    ]
-    if not unclear:
-        return None, None
-    alone = {words[0] for words in phrases if len(words) == 1}
-    single_words = {word for words in phrases for word in words}
-    changes_place = {words[0] for words in unclear} & {
-        word for words in unclear for word in words[1:]
-    }
-    if machine_count in (len(single_words), len(phrases)) and len(single_words) != len(phrases):
-        return machine_count == len(single_words), None
-    if any(len(items) > 1 for items in lists) and not any(
-        alone.issuperset(words) for words in unclear
-    ):
-        return False, None
-    if changes_place or all(not alone.isdisjoint(words) for words in unclear):
-        return True, None
-    both = f"one machine {quoted(' '.join(unclear[0]))}, or the machines {listed(map(quoted, unclear[0]))}"
-    if len(unclear) == 1 and "".join(unclear[0]).islower():
-        return (
-            True,
-            f"may name {both}. It was read in the second way; --spaces within chooses the first",
+    if len(ambiguous) == 1 and "".join(example).islower():
+        doubt = (
+            f"may name {readings}. It was read in the second way; --spaces within chooses the first"
         )
-    raise ValueError(f"this may name {both}. Say which, with --spaces within or --spaces separate")
+        return SpaceRule(True, doubt)
+    raise ValueError(
+        f"this may name {readings}. Say which, with --spaces within or --spaces separate"
+    )

@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cliquesched.formats.table.aggregates import RoughNumbers
+from cliquesched.formats.table.aggregates import FloatParser
 from cliquesched.formats.table.numbers import DASHES
 from cliquesched.formats.table.reading import Column, Table
-from cliquesched.formats.table.vocabulary import stem_of
+from cliquesched.formats.table.vocabulary import MAX_EXAMINED_LENGTH, stem_of
 
 Floats = NDArray[np.float64]
 BLANKS = DASHES | {""}
@@ -26,46 +26,60 @@ MAX_COLUMNS_COMPARED = 6
 SAMPLE_SIZE = 500
 # Above this, floats cannot tell whether numbers add up.
 MAX_EXACT_FLOAT = 1e15
-_SIGN = re.compile(r"[^\w\s]")
+_PUNCTUATION = re.compile(r"[^\w\s]")
 
 
 class Finding(NamedTuple):
-    """A row that may be no job. It is left out if `is_strong`, or else kept with a warning."""
+    """A row that may not be a job. It is left out if `is_strong`, or else kept with a warning."""
 
     position: int
-    # A clause that completes "Row 7 was left out: ...".
+    # This clause completes "Row 7 was left out: ...".
     evidence: str
     is_strong: bool
 
 
 def name_style(name: str) -> dict[str, object]:
     """Return the features of how a name is written that do not depend on its language."""
-    name = name[:100]
+    name = name[:MAX_EXAMINED_LENGTH]
     return {
         "has several words": " " in name,
         "is a sentence": name.count(" ") > 3,
         "is in capitals": name.isupper() and len(name) > 3,
         "starts with a capital": name[:1].isupper(),
         "has a digit": any(map(str.isdigit, name)),
-        "signs": frozenset(_SIGN.findall(name)),
+        "signs": frozenset(_PUNCTUATION.findall(name)),
     }
 
 
 class RowFacts:
-    """The rows that are not left out, seen through the roles of the columns."""
+    """The rows that are not left out, seen through the roles of the columns.
+
+    Attributes:
+        to_float: Returns the approximate value of a cell, or None if it is not a number.
+        formula_rows: The numbers of the rows with a formula that sums up its column.
+        kept_by_user: The numbers of the rows that the user declared to be jobs.
+        numbers: The row number of each position.
+        count: The number of positions.
+        time_columns: The columns that a total would add up.
+        other_columns: The first few other columns, with the ignored ones last.
+        name_column: The column of the jobs' names, or else the first other column, or None.
+        clique_column: The column of the cliques, or None.
+        names: The cell of `name_column` at each position, or blanks if there is no such column.
+        cliques: The same for `clique_column`.
+    """
 
     def __init__(
         self,
         table: Table,
-        rough: RoughNumbers,
+        to_float: FloatParser,
         formula_rows: Collection[int],
         kept_by_user: Collection[int],
     ) -> None:
         self.table = table
-        self.rough = rough
+        self.to_float = to_float
         self.formula_rows = formula_rows
         self.kept_by_user = kept_by_user
-        self.numbers: Sequence[int] = table.kept(table.row_numbers)
+        self.numbers: Sequence[int] = table.select_kept(table.row_numbers)
         self.count = len(self.numbers)
         self._cells: dict[Column, Sequence[str]] = {}
         self._values: dict[Column, Floats] = {}
@@ -74,12 +88,12 @@ class RowFacts:
         self.time_columns = (
             table.with_role("machine") or table.with_role("p") or table.with_role("weight")
         )
+        compared = self.time_columns[:MAX_COLUMNS_COMPARED]
         others = [
             column
             for column in table.columns
-            if column not in set(self.time_columns[:MAX_COLUMNS_COMPARED])
+            if column.role != "machine" and column not in compared
         ]
-        others = [column for column in others if column.role != "machine"]
         self.name_column = table.only("job") or next(iter(others), None)
         self.clique_column = table.only("clique")
         others.sort(key=lambda column: column.role == "ignore")
@@ -88,25 +102,28 @@ class RowFacts:
         self.cliques = self.cells(self.clique_column) if self.clique_column else [""] * self.count
 
     def cells(self, column: Column) -> Sequence[str]:
+        """Return the column's cell at each position."""
         if column not in self._cells:
-            self._cells[column] = self.table.kept(column.cells)
+            self._cells[column] = self.table.select_kept(column.cells)
         return self._cells[column]
 
     def values(self, column: Column) -> Floats:
         """Return the column's numbers, with 0 for each cell that a sum would pass over."""
         if column not in self._values:
             values = self._parse(self.cells(column))
-            values[~((values > 0) & (values < MAX_EXACT_FLOAT))] = 0
+            is_usable = (values > 0) & (values < MAX_EXACT_FLOAT)
+            values[~is_usable] = 0
             self._values[column] = values
         return self._values[column]
 
     def _parse(self, cells: Sequence[str]) -> Floats:
-        if self.rough("1.234") == 1.234:
+        # If the table uses decimal points, Python's own `float` is a faster way to read it.
+        if self.to_float("1.234") == 1.234:
             try:
                 return np.fromiter(map(float, cells), np.float64, len(cells))
             except ValueError:
                 pass  # Some cell is blank, or needs the table's own way of writing numbers.
-        value_of = {cell: self.rough(cell) or 0.0 for cell in set(cells)}
+        value_of = {cell: self.to_float(cell) or 0.0 for cell in set(cells)}
         return np.fromiter(map(value_of.__getitem__, cells), np.float64, len(cells))
 
     def label(self, position: int) -> str:
@@ -140,9 +157,11 @@ class RowFacts:
 
     @cached_property
     def clique_sizes(self) -> Counter[str]:
+        """The number of rows for each cell of `cliques`, blank cells included."""
         return Counter(self.cliques)
 
     def shares_clique(self, position: int) -> bool:
+        """Return whether the row is in a clique together with another row."""
         clique = self.cliques[position]
         return clique not in BLANKS and self.clique_sizes[clique] > 1
 
@@ -154,7 +173,7 @@ class RowFacts:
 
 
 class UsualJob:
-    """What a set of rows, which are taken to be jobs, all have in common."""
+    """The features that a set of rows, which are taken to be jobs, have in common."""
 
     # Fewer rows agree in too many ways by chance.
     MIN_JOBS = 3
@@ -166,9 +185,9 @@ class UsualJob:
             column for position in positions for column in rows.blank_columns(position)
         )
         styles = [name_style(rows.names[position]).items() for position in positions]
-        self._common_style = (
-            set.intersection(*map(set, styles)) if self.count >= self.MIN_JOBS else set()
-        )
+        self._common_style: set[tuple[str, object]] = set()
+        if self.count >= self.MIN_JOBS:
+            self._common_style = set.intersection(*map(set, styles))
 
     def missing_columns(self, position: int) -> list[Column]:
         """Return the columns that every job fills and this row does not."""
@@ -180,8 +199,10 @@ class UsualJob:
         ]
 
     def mostly_fills(self, column: Column) -> bool:
+        """Return whether at least half of the jobs have something in the column."""
         return 2 * self._blank_counts[column] <= self.count
 
     def is_named_differently(self, position: int) -> bool:
+        """Return whether the row's name lacks a feature of style that all the jobs' names share."""
         name = self._rows.names[position]
         return bool(name) and not self._common_style <= set(name_style(name).items())

@@ -7,7 +7,6 @@ ends before the jobs do.
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
 
 from cliquesched.formats.grids.grid import Grid, Row
 from cliquesched.formats.grids.header import ROWS_SEARCHED, find_top, known_roles
@@ -27,18 +26,23 @@ DOUBTED = "it may be no job"
 
 @dataclass
 class _Panel:
-    """Adjacent columns, given by their indices, and the rows that have something in them."""
+    """A run of adjacent columns, with the rows that have something in them.
+
+    `columns` holds indices into the grid's rows, and `rows` holds only the panel's own cells.
+    """
 
     columns: range
     rows: list[Row]
 
     @classmethod
     def cut(cls, rows: Sequence[Row], columns: range) -> "_Panel":
+        """Return the panel that consists of these columns of the rows."""
         parts = (Row(number, cells[columns.start : columns.stop]) for number, cells in rows)
         return cls(columns, [row for row in parts if any(row.cells)])
 
     @property
     def top(self) -> int:
+        """The index of the header in `rows`."""
         return find_top(self.rows, main_role_of)
 
     @property
@@ -51,12 +55,10 @@ class _Panel:
         return [cells[index] for _, cells in body if index < len(cells) and cells[index]]
 
     def has_times(self) -> bool:
+        """Return whether one of its columns or rows may hold processing times."""
         for index, heading in enumerate(self.header.cells[:ROWS_SEARCHED]):
-            if (
-                heading
-                and meaning_of(heading) in ("p", None)
-                and any(map(is_data, self.sample(index)))
-            ):
+            may_head_times = bool(heading) and meaning_of(heading) in ("p", None)
+            if may_head_times and any(map(is_data, self.sample(index))):
                 return True
         return any(main_role_of(label) == "p" for label in self.sample(0))
 
@@ -70,34 +72,46 @@ class _Panel:
         roles = {main_role_of(heading) for heading in self.header.cells[:ROWS_SEARCHED]}
         names_jobs = bool(roles & {"job", "p"})
         cell_count = sum(row.filled for row in self.rows[:ROWS_SEARCHED])
-        return names_jobs, known_roles(self.header, main_role_of) if names_jobs else 0, cell_count
+        role_count = known_roles(self.header, main_role_of) if names_jobs else 0
+        return names_jobs, role_count, cell_count
 
 
-def _column_runs(rows: Sequence[Row]) -> list[range]:
+def _find_column_runs(rows: Sequence[Row]) -> list[range]:
     """Return the runs of adjacent columns that are not empty."""
     filled = {index for index, cell in enumerate(rows[0].cells) if cell}
     first_blank = next(index for index in range(len(filled) + 1) if index not in filled)
     for _, cells in rows:
+        # Only the cells from the first empty column on can add anything.
         if any(cells[first_blank:]):
             filled.update(index for index, cell in enumerate(cells) if cell)
             while first_blank in filled:
                 first_blank += 1
-    runs = [
-        list(run) for _, run in groupby(enumerate(sorted(filled)), lambda pair: pair[1] - pair[0])
-    ]
-    return [range(run[0][1], run[-1][1] + 1) for run in runs]
+    starts = sorted(index for index in filled if index - 1 not in filled)
+    stops = sorted(index + 1 for index in filled if index + 1 not in filled)
+    return [range(start, stop) for start, stop in zip(starts, stops, strict=True)]
 
 
-def _fills(rows: Sequence[Row], columns: range) -> bool:
+def _fills_every_row(rows: Sequence[Row], columns: range) -> bool:
     return all(any(cells[columns.start : columns.stop]) for _, cells in rows)
 
 
-def _without_columns(grid: Grid, indices: Collection[int]) -> Grid:
-    rows = (
-        Row(number, ["" if index in indices else cell for index, cell in enumerate(cells)])
-        for number, cells in grid.rows
-    )
-    return replace(grid, rows=[row for row in rows if any(row.cells)])
+def _clear_columns(grid: Grid, indices: Collection[int]) -> Grid:
+    """Return the grid with these columns blank, so that all others keep their numbers."""
+    rows = []
+    for number, cells in grid.rows:
+        remaining = ["" if index in indices else cell for index, cell in enumerate(cells)]
+        if any(remaining):
+            rows.append(Row(number, remaining))
+    return replace(grid, rows=rows)
+
+
+def _continues_machines(headings: Sequence[str], table: Table) -> bool:
+    """Return whether the headings continue the series of the machines, as M3 does M1 and M2."""
+    machines = [column.heading for column in table.with_role("machine")]
+    stem = common_stem([*machines, *headings])
+    if stem is None or stem not in map(stem_of, machines):
+        return False
+    return set(map(stem_of, headings)) == {stem}
 
 
 class SideLists:
@@ -112,14 +126,16 @@ class SideLists:
     ) -> None:
         self.grid = grid
         self._options = options
+        # These two lists hold panels with the evidence against them. Doubted panels stay.
         self._separate: list[tuple[_Panel, str]] = []
         self._doubted: list[tuple[_Panel, str]] = []
+        # These are the indices of the columns that were cleared.
         self._removed: set[int] = set()
         main, sides = self._find_panels()
         if main is None or not sides:
             return
         side_columns = {index for side in sides for index in side.columns}
-        table = read_alone(_without_columns(grid, side_columns))
+        table = read_alone(_clear_columns(grid, side_columns))
         if table is None:
             return
         for side in sides:
@@ -129,22 +145,24 @@ class SideLists:
                 index for index in side.columns if not self._is_claimed(side, index, table)
             )
         if self._removed:
-            self.grid = _without_columns(grid, self._removed)
+            self.grid = _clear_columns(grid, self._removed)
 
     def _find_panels(self) -> tuple[_Panel | None, list[_Panel]]:
+        """Return the panel of the jobs and all others, or None if there is nothing to separate."""
         rows = self.grid.rows
         if not rows or self._options.header == 0 or self.grid.is_literal(rows[0].cells[0]):
             return None, []
         if self._options.header:
             rows = [row for row in rows if row.number >= self._options.header]
-        runs = _column_runs(rows[find_top(rows, main_role_of) :]) if rows else []
+        runs = _find_column_runs(rows[find_top(rows, main_role_of) :]) if rows else []
         if not 1 < len(runs) <= MAX_PANELS:
             return None, []
         body = rows[ROWS_SEARCHED:]
-        if len(rows) > MAX_ROWS_OF_EQUAL_LIST and all(_fills(body, run) for run in runs):
+        if len(rows) > MAX_ROWS_OF_EQUAL_LIST and all(_fills_every_row(body, run) for run in runs):
             return None, []
         panels = [_Panel.cut(rows, run) for run in runs]
-        first = last = max(range(len(panels)), key=lambda index: panels[index].rank())
+        first = max(range(len(panels)), key=lambda index: panels[index].rank())
+        last = first
         main = panels[first]
         # The jobs need times and names, wherever those stand.
         while not main.has_times() and last + 1 < len(panels):
@@ -157,30 +175,24 @@ class SideLists:
         return main, panels[:first] + panels[last + 1 :]
 
     def _judge(self, side: _Panel, main: _Panel, table: Table) -> None:
+        """Record the side panel as separate or as doubted, unless it belongs to the table."""
         header = main.header
         if table.turned:
             job_rows = [column.number for column in table.columns if column.number != header.number]
         else:
-            job_rows = list(table.kept(table.row_numbers))
+            job_rows = list(table.select_kept(table.row_numbers))
         cells_by_row = dict(side.rows)
         headings = [heading for heading in cells_by_row.get(header.number, []) if heading]
         filled = [number for number in job_rows if number in cells_by_row]
-        own_rows = {number for number in cells_by_row if number > header.number} - dict(
-            main.rows
-        ).keys()
-        machines = [column.heading for column in table.with_role("machine")]
-        stem = common_stem([*machines, *headings])
-        continues_machines = stem in set(map(stem_of, machines)) - {None} and set(
-            map(stem_of, headings)
-        ) == {stem}
+        rows_under_header = {number for number in cells_by_row if number > header.number}
+        extra_rows = rows_under_header - {row.number for row in main.rows}
 
         if not headings:
             self._separate.append((side, "it has no heading in the table's header"))
-        elif own_rows:
-            self._separate.append(
-                (side, f"it has cells in row {min(own_rows)}, where the table has none")
-            )
-        elif continues_machines or len(cells_by_row) == 1:
+        elif extra_rows:
+            evidence = f"it has cells in row {min(extra_rows)}, where the table has none"
+            self._separate.append((side, evidence))
+        elif _continues_machines(headings, table) or len(cells_by_row) == 1:
             return
         elif side.has_names() and set(side.sample(0)) <= set(header.cells):
             self._separate.append((side, "it lists the table's headings"))
@@ -210,16 +222,20 @@ class SideLists:
         return cells[offset] if offset < len(cells) else ""
 
     def _label(self, side: _Panel, indices: Sequence[int]) -> str:
-        names = [
-            f"{index + 1} ({quoted(self._heading(side, index))})".removesuffix(' ("")')
-            for index in indices
-        ]
-        return f"column{'s' if len(names) > 1 else ''} {listed(names, 4)}"
+        """Return the name of some columns for a message, such as `column 5 ("weight")`."""
+        names = []
+        for index in indices:
+            heading = self._heading(side, index)
+            names.append(f"{index + 1} ({quoted(heading)})" if heading else str(index + 1))
+        noun = "columns" if len(names) > 1 else "column"
+        return f"{noun} {listed(names, 4)}"
 
     def ignored_columns(self, table: Table) -> list[Column]:
         """Return the separate lists as columns of `table`, so that its preview can show them."""
+        if table.turned:
+            return []
         columns = []
-        for side, evidence in [] if table.turned else self._separate:
+        for side, evidence in self._separate:
             cells_by_row = dict(side.rows)
             for index in self._removed.intersection(side.columns):
                 offset = index - side.columns.start
@@ -227,8 +243,9 @@ class SideLists:
                     "".join(cells_by_row.get(number, [])[offset : offset + 1])
                     for number in table.row_numbers
                 ]
-                why = f"it is a separate list: {evidence}"
-                columns.append(Column(index + 1, self._heading(side, index), cells, "ignore", why))
+                reason = f"it is a separate list: {evidence}"
+                heading = self._heading(side, index)
+                columns.append(Column(index + 1, heading, cells, "ignore", reason))
         return columns
 
     def options_for_table(self) -> ReadOptions:
@@ -261,7 +278,8 @@ class SideLists:
             if column.role != "ignore" and column.evidence != BY_USER
         }
         for side, evidence in self._doubted:
-            if indices := [index for index in side.columns if table.turned or index + 1 in guessed]:
+            indices = [index for index in side.columns if table.turned or index + 1 in guessed]
+            if indices:
                 options = [
                     f"--skip {index + 1}" if table.turned else f"--role {index + 1}=ignore"
                     for index in indices

@@ -1,4 +1,4 @@
-"""Find the rows that are no jobs by the table's structure, whatever their labels say.
+"""Find the rows that are not jobs by the table's structure, whatever their labels say.
 
 Strong evidence leaves a row out, and weak evidence keeps it. Either way, a warning names the row,
 the evidence and the option that decides otherwise.
@@ -21,7 +21,14 @@ MAX_ROWS_LISTED = 50
 
 
 class Structure:
-    """The evidence against each row, by its number. Creating it leaves the clear cases out."""
+    """The rows that the table's structure speaks against.
+
+    The constructor applies the rules, and adds the clear cases to the table's `left_out`.
+
+    Attributes:
+        left_out: The evidence against each row that was left out, by the row's number.
+        doubted: The same for the rows against which the evidence is weak.
+    """
 
     def __init__(self, facts: ColumnFacts) -> None:
         self._facts = facts
@@ -38,14 +45,14 @@ class Structure:
         facts = self._facts
         table = facts.table
         formula_rows = facts.grid.summing_columns if table.turned else facts.grid.summing_rows
-        rows = RowFacts(table, facts.rough, formula_rows, facts.options.keep)
+        rows = RowFacts(table, facts.to_float, formula_rows, facts.options.keep)
         footers = find_footers(rows)
         subtotals = find_subtotals(rows, {finding.position for finding in footers})
         headings = find_heading_rows(rows)
         # The evidence for a heading and that for a sum are independent, so together they suffice.
-        parents = {finding.position for finding in headings}
+        heading_positions = {finding.position for finding in headings}
         subtotals = [
-            finding._replace(is_strong=True) if finding.position in parents else finding
+            finding._replace(is_strong=True) if finding.position in heading_positions else finding
             for finding in subtotals
         ]
         self.doubted = {}
@@ -66,17 +73,21 @@ class Structure:
         return False
 
     def left_out_warnings(self) -> list[str]:
-        return self._warnings(self.left_out, "was left out:", "If it is a job, give --keep")
+        """Return the warnings about the rows that were left out."""
+        return self._format_warnings(self.left_out, "was left out:", "If it is a job, give --keep")
 
     def doubt_warnings(self) -> list[str]:
-        doubted = {
-            number: why for number, why in self.doubted.items() if number not in self.left_out
+        """Return the warnings about the rows that were kept in spite of some evidence."""
+        kept = {
+            number: evidence
+            for number, evidence in self.doubted.items()
+            if number not in self.left_out
         }
-        return self._warnings(
-            doubted, "was read as a job, though", "If it is not a job, give --skip"
+        return self._format_warnings(
+            kept, "was read as a job, though", "If it is not a job, give --skip"
         )
 
-    def _warnings(self, evidence: Mapping[int, str], outcome: str, advice: str) -> list[str]:
+    def _format_warnings(self, evidence: Mapping[int, str], outcome: str, advice: str) -> list[str]:
         word = self._facts.table.row_word
         numbers = sorted(evidence)
         warnings = [

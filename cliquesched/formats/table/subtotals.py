@@ -13,49 +13,59 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cliquesched.formats.table.outlines import (
     OutlineSearch,
     Sum,
     TimeColumn,
     last_digit_units,
-    time_columns_of,
+    read_time_columns,
 )
 from cliquesched.formats.table.row_facts import BLANKS, Finding, Floats, RowFacts, name_style
-from cliquesched.formats.table.vocabulary import AGGREGATES, WORDS, words_of
+from cliquesched.formats.table.vocabulary import WORDS, words_of
 from cliquesched.model.wording import quoted
 
 # With this much, fewer than 1 in 100 tables of nothing but jobs get a warning.
 BITS_TO_WARN = 7.5
 # Textbook examples are full of small numbers that are the sum of two others.
 BITS_FOR_SINGLE_PAIR = 3.0
-# A row is left out with this much if something besides its numbers sets it apart...
+# A row is left out with this much if something besides its numbers sets it apart.
 BITS_TO_LEAVE_OUT = 14.5
 MIN_BITS_OF_APPEARANCE = 1.0
-# ...and with this much by its numbers alone.
+# A row that only its numbers set apart needs more.
 BITS_TO_LEAVE_OUT_BY_NUMBERS = 22.0
 # Tables end in a grand total so often that it needs less, above all in several columns of times.
 BITS_TO_LEAVE_OUT_GRAND_TOTAL = 12.5
 BITS_TO_LEAVE_OUT_GRAND_TOTALS = 11.0
 # A word for "total", a summing formula or a missing name is rare in a job.
 BITS_FOR_DECLARED_SUM = 7.0
-# A block that is exactly one clique, and an outline that leaves rows unexplained.
+# A block that is exactly one clique earns bits, and an outline that leaves rows unexplained pays.
 BITS_FOR_WHOLE_CLIQUE = 1.5
 BITS_FOR_LOOSE_ROWS = 1.5
-# A row that has what jobs have, such as the next name of a series or another job's clique.
+# A row pays if it has what jobs have, such as the next name of a series or another job's clique.
 BITS_FOR_LIKENESS_TO_JOBS = 1.5
 # Among times of one magnitude, one that is r times the largest is taken to be r^3 times as rare.
 TAIL_EXPONENT = 3.0
+# A sum that recurs may come from a pattern in the times, so each repeat counts by this factor less.
+REPEAT_DISCOUNT = 0.6
 # Further repeats of one sum would add next to nothing.
 MAX_REPEATS_COUNTED = 4
 # Whole numbers are seldom rounded ones, so a near miss among them is more often chance.
 BITS_FOR_ROUNDED_INTEGERS = 2.0
 # Columns whose parts have nearly the same shares are related machines, and repeat one coincidence.
 MIN_DIFFERENCE_OF_SHARES = 0.05
+# The shares are compared in this many rows of a block.
+MAX_SHARES_COMPARED = 20
+# A job that is long on one machine tends to be long on the others, so further columns count less.
+FURTHER_COLUMN_DISCOUNT = 2 / 3
+# The evidence against a grand total contains these words.
 ALL_OTHER_JOBS = "the other jobs"
 
 
 class _Verdict(NamedTuple):
+    """The evidence for an outline. `reasons` say what besides its numbers sets its rows apart."""
+
     bits: float
     is_strong: bool
     outline: list[Sum]
@@ -63,22 +73,22 @@ class _Verdict(NamedTuple):
 
 
 def find_subtotals(rows: RowFacts, footers: Collection[int]) -> list[Finding]:
-    """Return the rows that seem to add up others. `footers` are positions that may be no jobs."""
+    """Return the rows that seem to add up others. `footers` are positions that may not be jobs."""
     if rows.count < 3 or not rows.time_columns:
         return []
-    columns = time_columns_of(rows)
+    columns = read_time_columns(rows)
     judge = _Judge(rows, columns, footers)
     verdicts = []
     for sums_are_above in (False, True):
         for outline in OutlineSearch(rows, columns, sums_are_above).outlines():
-            if any(one.job_count > 1 for one in outline):
+            if any(total.job_count > 1 for total in outline):
                 verdicts.append(judge.weigh(outline))
 
     findings = []
     explained: set[int] = set()
 
     def rank(verdict: _Verdict) -> tuple[bool, float]:
-        """An outline of the whole table goes before a part of it that has more bits."""
+        """Rank an outline of the whole table above a part of it that has more bits."""
         is_whole = verdict.is_strong and len(_covered_positions(verdict.outline)) == rows.count
         return is_whole, verdict.bits
 
@@ -88,21 +98,19 @@ def find_subtotals(rows: RowFacts, footers: Collection[int]) -> list[Finding]:
         covered = _covered_positions(verdict.outline)
         if explained.isdisjoint(covered):
             explained |= covered
-            for one in verdict.outline:
-                findings.append(
-                    Finding(one.position, judge.describe(one, verdict), verdict.is_strong)
-                )
+            for total in verdict.outline:
+                evidence = judge.describe(total, verdict)
+                findings.append(Finding(total.position, evidence, verdict.is_strong))
     return findings
 
 
 def _covered_positions(outline: Sequence[Sum]) -> set[int]:
-    return {position for one in outline for position in (one.position, *one.block)}
+    return {position for total in outline for position in (total.position, *total.block)}
 
 
-def _log2_binomial(total: float, chosen: int) -> float:
-    return (
-        math.lgamma(total + 1) - math.lgamma(chosen + 1) - math.lgamma(total - chosen + 1)
-    ) / math.log(2)
+def _log2_binomial(size: float, chosen: int) -> float:
+    natural_log = math.lgamma(size + 1) - math.lgamma(chosen + 1) - math.lgamma(size - chosen + 1)
+    return natural_log / math.log(2)
 
 
 class _Distribution:
@@ -112,14 +120,14 @@ class _Distribution:
         values = values[values > 0]
         if len(values) == 0:
             values = np.array([unit])
-        multiples = np.maximum(np.rint(np.minimum(values / unit, 2.0**53)), 1).astype(np.int64)
+        # Floats represent integers exactly up to 2^53.
+        multiples = np.clip(np.rint(values / unit), 1, 2.0**53).astype(np.int64)
         divisor = int(np.gcd.reduce(multiples))
         multiples //= divisor
         # Times such as 15, 30 and 45 add up as easily as 1, 2 and 3.
         self.spacing = unit * divisor
-        self.has_only_powers_of_two = multiples.max() > 1 and not np.any(
-            multiples & (multiples - 1)
-        )
+        is_power_of_two = (multiples & (multiples - 1)) == 0
+        self.has_only_powers_of_two = multiples.max() > 1 and is_power_of_two.all()
         self.largest = float(values.max())
         # The more the times differ in magnitude, the less surprising is a very long one.
         doublings = math.log2(self.largest / float(np.median(values)))
@@ -129,7 +137,9 @@ class _Distribution:
         """Return how surprising it is that a job's number is this close to a sum of others."""
         error = abs(shown - exact)
         is_exact = error < self.spacing / 100
-        choices = max(1.0, shown / (self.spacing if is_exact else 2 * (self.spacing + error)))
+        resolution = self.spacing if is_exact else 2 * (self.spacing + error)
+        # A job could have had about this many distinguishable times up to the one shown.
+        choices = max(1.0, shown / resolution)
         if self.has_only_powers_of_two and math.log2(choices).is_integer():
             return math.log2(1 + math.log2(choices))
         bits = math.log2(choices) - 0.5
@@ -142,6 +152,8 @@ class _Distribution:
 
 
 class _Judge:
+    """The rules that weigh the outlines of one table."""
+
     def __init__(
         self, rows: RowFacts, columns: Sequence[TimeColumn], footers: Collection[int]
     ) -> None:
@@ -150,24 +162,22 @@ class _Judge:
         self.footers = footers
 
     def weigh(self, outline: list[Sum]) -> _Verdict:
+        """Return the evidence for the outline, and whether it suffices to leave its sums out."""
         rows = self.rows
-        positions = [one.position for one in outline]
+        positions = [total.position for total in outline]
         number_bits, coincidences = self._bits_of_numbers(outline)
         bits = number_bits - self._bits_of_freedom(outline)
-        if bits + 3 * _log2_binomial(
-            rows.count, len(outline)
-        ) < BITS_TO_WARN and not self._is_declared(positions[0]):
-            return _Verdict(
-                bits, False, outline, []
-            )  # No appearance is likely to make up for this.
+        # The appearance is not examined if even three unique traits could not lead to a warning.
+        optimistic_bits = bits + 3 * _log2_binomial(rows.count, len(outline))
+        if optimistic_bits < BITS_TO_WARN and not self._is_declared(positions[0]):
+            return _Verdict(bits, is_strong=False, outline=outline, reasons=[])
 
         appearance = self._bits_of_appearance(positions)
         is_declared = all(map(self._is_declared, positions))
         if is_declared:
-            appearance["it is labelled or calculated as a sum, or has no name"] = (
-                BITS_FOR_DECLARED_SUM
-            )
-        whole_cliques = {one.exact for one in outline if self._is_whole_clique(one)}
+            declaration = "it is labelled or calculated as a sum, or has no name"
+            appearance[declaration] = BITS_FOR_DECLARED_SUM
+        whole_cliques = {total.exact for total in outline if self._is_whole_clique(total)}
         bits += sum(appearance.values()) + BITS_FOR_WHOLE_CLIQUE * len(whole_cliques)
 
         is_in_series = all(map(rows.is_named_in_series, positions))
@@ -175,94 +185,103 @@ class _Judge:
         if is_in_series or is_in_clique:
             bits -= BITS_FOR_LIKENESS_TO_JOBS * len(outline)
         stands_out = sum(appearance.values()) >= MIN_BITS_OF_APPEARANCE and not is_in_clique
-        needed = BITS_TO_LEAVE_OUT if stands_out else BITS_TO_LEAVE_OUT_BY_NUMBERS
+        needed = self._bits_to_leave_out(outline, coincidences, stands_out, is_in_clique)
+        # One number that is the sum of two others never proves anything.
+        is_single_pair = coincidences == 1 and max(total.job_count for total in outline) == 2
+        if is_single_pair and not is_declared:
+            bits = bits - BITS_FOR_SINGLE_PAIR if rows.count > 3 else 0.0
+        may_be_left_out = is_declared or not (is_single_pair or is_in_series)
+        is_strong = may_be_left_out and bits >= needed
+        reasons = [reason for reason in appearance if appearance[reason] >= MIN_BITS_OF_APPEARANCE]
+        return _Verdict(bits, is_strong, outline, reasons)
+
+    def _bits_to_leave_out(
+        self, outline: Sequence[Sum], coincidences: int, stands_out: bool, is_in_clique: bool
+    ) -> float:
+        """Return the bits that the outline needs for its sums to be left out."""
         is_grand_total = len(outline) == 1 and self._leaves_only_footers(outline)
         if is_grand_total and outline[0].job_count > 2 and not is_in_clique:
             if coincidences > 1:
-                needed = BITS_TO_LEAVE_OUT_GRAND_TOTALS
-            elif stands_out and outline[0].job_count > 3:
-                needed = BITS_TO_LEAVE_OUT_GRAND_TOTAL
-        # One number that is the sum of two others never proves anything.
-        is_single_pair = coincidences == 1 and max(one.job_count for one in outline) == 2
-        if is_single_pair and not is_declared:
-            bits = bits - BITS_FOR_SINGLE_PAIR if rows.count > 3 else 0.0
-        is_strong = bits >= needed and (is_declared or not (is_single_pair or is_in_series))
-        reasons = [
-            reason for reason, its_bits in appearance.items() if its_bits >= MIN_BITS_OF_APPEARANCE
-        ]
-        return _Verdict(bits, is_strong, outline, reasons)
+                return BITS_TO_LEAVE_OUT_GRAND_TOTALS
+            if stands_out and outline[0].job_count > 3:
+                return BITS_TO_LEAVE_OUT_GRAND_TOTAL
+        return BITS_TO_LEAVE_OUT if stands_out else BITS_TO_LEAVE_OUT_BY_NUMBERS
 
-    def _bits_of_numbers(self, outline: Sequence[Sum]) -> tuple[float, int]:
-        """Return the bits for the sums, and the number of independent coincidences among them."""
+    def _mark_jobs(self, outline: Sequence[Sum]) -> NDArray[np.bool_]:
+        """Return, for each position, whether its row is a job if the outline is right."""
         is_job = np.ones(self.rows.count, dtype=bool)
         is_job[list(self.footers)] = False
         if len(outline) > 1:
             # A grand total that is still to be found would make every subtotal look short.
             values = self.columns[0].values
-            is_job[[0, -1]] &= values[[0, -1]] < sum(one.exact[0] for one in outline)
+            first_and_last = [0, -1]
+            grand_total = sum(total.exact[0] for total in outline)
+            is_job[first_and_last] &= values[first_and_last] < grand_total
         is_job[list(_covered_positions(outline))] = True
-        is_job[[one.position for one in outline]] = False
+        is_job[[total.position for total in outline]] = False
+        return is_job
+
+    def _bits_of_numbers(self, outline: Sequence[Sum]) -> tuple[float, int]:
+        """Return the bits for the sums, and the number of independent coincidences among them."""
+        is_job = self._mark_jobs(outline)
         distributions = [
             _Distribution(column.values[is_job], column.unit) for column in self.columns
         ]
         bits = 0.0
         coincidences = 0
         repeats: Counter[tuple[float, ...]] = Counter()
-        for one in outline:
-            if one.job_count == 1 or repeats[one.exact] == MAX_REPEATS_COUNTED:
+        for total in outline:
+            if total.job_count == 1 or repeats[total.exact] == MAX_REPEATS_COUNTED:
                 continue
-            # A sum that recurs may come from a pattern in the times, so it counts less each time.
-            weight = 0.6 ** repeats[one.exact]
-            repeats[one.exact] += 1
-            shares_seen: list[Floats] = []
-            jobs = [position for position in one.block[:20] if is_job[position]]
-            for column, distribution, exact in zip(
-                self.columns, distributions, one.exact, strict=True
-            ):
-                if (
-                    exact <= 0
-                    or np.count_nonzero(column.values[one.block.start : one.block.stop]) < 2
-                ):
-                    continue
-                shares = column.values[jobs] / exact
-                if all(
-                    np.abs(shares - other).sum() > MIN_DIFFERENCE_OF_SHARES for other in shares_seen
-                ):
-                    column_bits = distribution.bits(
-                        float(column.values[one.position]), exact, one.job_count
-                    )
-                    # A job that is long on one machine tends to be long on the others too.
-                    bits += weight * column_bits * (2 / 3 if shares_seen else 1)
-                    shares_seen.append(shares)
-            coincidences += len(shares_seen)
-            if len(one.block) == one.job_count:
-                bits += weight * self._bits_of_other_columns(one)
+            weight = REPEAT_DISCOUNT ** repeats[total.exact]
+            repeats[total.exact] += 1
+            for rank, index in enumerate(self._find_independent_columns(total, is_job)):
+                shown = float(self.columns[index].values[total.position])
+                column_bits = distributions[index].bits(shown, total.exact[index], total.job_count)
+                discount = FURTHER_COLUMN_DISCOUNT if rank > 0 else 1
+                bits += weight * column_bits * discount
+                coincidences += 1
+            if len(total.block) == total.job_count:
+                bits += weight * self._bits_of_other_columns(total)
         return bits, coincidences
 
-    def _bits_of_other_columns(self, one: Sum) -> float:
+    def _find_independent_columns(self, total: Sum, is_job: NDArray[np.bool_]) -> list[int]:
+        """Return the indices of the columns in which the sum is a coincidence of its own."""
+        jobs = [position for position in total.block[:MAX_SHARES_COMPARED] if is_job[position]]
+        shares_by_index: dict[int, Floats] = {}
+        for index, (column, exact) in enumerate(zip(self.columns, total.exact, strict=True)):
+            parts = column.values[total.block.start : total.block.stop]
+            if exact <= 0 or np.count_nonzero(parts) < 2:
+                continue
+            shares = column.values[jobs] / exact
+            differences = (np.abs(shares - other).sum() for other in shares_by_index.values())
+            if all(difference > MIN_DIFFERENCE_OF_SHARES for difference in differences):
+                shares_by_index[index] = shares
+        return list(shares_by_index)
+
+    def _bits_of_other_columns(self, total: Sum) -> float:
         """Return the bits for weights, costs and the like that the row adds up as well."""
         bits = 0.0
         for column in self.rows.other_columns:
-            if column is self.rows.name_column or not self.rows.rough(
-                self.rows.cells(column)[one.position]
-            ):
+            cell = self.rows.cells(column)[total.position]
+            if column is self.rows.name_column or not self.rows.to_float(cell):
                 continue
             values = self.rows.values(column)
-            parts = values[one.block.start : one.block.stop]
-            times = self.columns[0].values[one.block.start : one.block.stop]
+            parts = values[total.block.start : total.block.stop]
+            times = self.columns[0].values[total.block.start : total.block.stop]
             is_proportional = np.allclose(parts * times.sum(), times * parts.sum())
-            if math.isclose(parts.sum(), values[one.position]) and not is_proportional:
-                bits += math.log2(one.job_count) + 1
+            if math.isclose(parts.sum(), values[total.position]) and not is_proportional:
+                bits += math.log2(total.job_count) + 1
         return bits
 
     def _bits_of_freedom(self, outline: Sequence[Sum]) -> float:
         """Return the bits that it takes to say where the outline's blocks begin."""
         rows = self.rows
-        positions = {one.position for one in outline}
+        positions = {total.position for total in outline}
         bits = 0.0
-        for one in outline:
-            is_above = one.position < one.block.start
-            edge = one.block.stop if is_above else one.block.start
+        for total in outline:
+            is_above = total.position < total.block.start
+            edge = total.block.stop if is_above else total.block.start
             beyond = edge if is_above else edge - 1
             if edge in (0, rows.count) or beyond in positions:
                 continue
@@ -275,6 +294,7 @@ class _Judge:
         return bits
 
     def _leaves_only_footers(self, outline: Sequence[Sum]) -> bool:
+        """Return whether the outline and the footers together cover the whole table."""
         return len(_covered_positions(outline).union(self.footers)) == self.rows.count
 
     def _bits_of_appearance(self, positions: Sequence[int]) -> dict[str, float]:
@@ -291,9 +311,8 @@ class _Judge:
             if sample_size < rows.count:
                 count = (count + 1) * rows.count / sample_size
             count = min(max(count, len(positions)), rows.count)
-            rarity = _log2_binomial(rows.count, len(positions)) - _log2_binomial(
-                count, len(positions)
-            )
+            all_choices = _log2_binomial(rows.count, len(positions))
+            rarity = all_choices - _log2_binomial(count, len(positions))
             reason, detail = trait
             if detail is not None:
                 rarity -= 1  # A name has many features, so one of them is often rare by chance.
@@ -337,39 +356,44 @@ class _Judge:
         )
 
     def _is_declared(self, position: int) -> bool:
+        """Return whether the row has a summing formula, a word for "total", or oddly no name."""
         rows = self.rows
         if rows.numbers[position] in rows.formula_rows:
             return True
         if rows.names[position] in BLANKS:
             return rows.table.only("job") is not None and 2 * self._unnamed_count < rows.count
-        return any(WORDS.get(word) == AGGREGATES[0] for word in words_of(rows.names[position]))
+        return any(WORDS.get(word) == "total" for word in words_of(rows.names[position]))
 
     @cached_property
     def _unnamed_count(self) -> int:
         return self.rows.names.count("")
 
-    def _is_whole_clique(self, one: Sum) -> bool:
+    def _is_whole_clique(self, total: Sum) -> bool:
+        """Return whether the sum's block is one clique, with none of its jobs elsewhere."""
         cliques = self.rows.cliques
-        clique = cliques[one.block.start]
-        if (
-            one.job_count == 1
-            or clique in BLANKS
-            or any(cliques[position] != clique for position in one.block)
-        ):
+        clique = cliques[total.block.start]
+        if total.job_count == 1 or clique in BLANKS:
             return False
-        return self.rows.clique_sizes[clique] == len(one.block) + (cliques[one.position] == clique)
+        if any(cliques[position] != clique for position in total.block):
+            return False
+        member_count = len(total.block)
+        if cliques[total.position] == clique:
+            member_count += 1
+        return self.rows.clique_sizes[clique] == member_count
 
-    def describe(self, one: Sum, verdict: _Verdict) -> str:
+    def describe(self, total: Sum, verdict: _Verdict) -> str:
+        """Return the evidence against one row of an outline, for the user."""
         rows = self.rows
-        label = rows.label(one.position)
-        first, last = rows.numbers[one.block[0]], rows.numbers[one.block[-1]]
-        if len(one.block) == rows.count - 1:
+        label = rows.label(total.position)
+        first = rows.numbers[total.block[0]]
+        last = rows.numbers[total.block[-1]]
+        if len(total.block) == rows.count - 1:
             parts = ALL_OTHER_JOBS
         elif first == last:
             parts = f"{rows.table.row_word} {first}"
         else:
             parts = f"the jobs in {rows.table.row_word}s {first} to {last}"
-        shown = [column.values[one.position] for column in self.columns]
-        rounding = "" if np.allclose(shown, one.exact, rtol=1e-9) else " within rounding"
+        shown = [column.values[total.position] for column in self.columns]
+        rounding = "" if np.allclose(shown, total.exact, rtol=1e-9) else " within rounding"
         subject = quoted(label) if label else "it"
         return "; ".join([f"{subject} is the sum of {parts}{rounding}", *verdict.reasons[:2]])
