@@ -25,7 +25,7 @@ def make_submissions(assignment):
     files = {}
     for student in range(STUDENT_COUNT):
         name = MOODLE.format(name=f"N {student}", id=student)
-        files[name] = answers_file(str(student), set_work=assignment)
+        files[name] = answers_file(str(student), homework=assignment)
     return zipped(files)
 
 

@@ -1,3 +1,5 @@
+"""This module holds the settings, fixtures and helpers that all tests share."""
+
 import os
 import shutil
 import time
@@ -24,12 +26,13 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def private_cache(tmp_path, monkeypatch):
+    """Give each test a cache folder of its own."""
     monkeypatch.setenv("CLIQUESCHED_CACHE", str(tmp_path / "cache"))
 
 
 @pytest.fixture
 def solver_in_process(tmp_path, monkeypatch):
-    """The same solver code without starting a Python for each of hundreds of tiny programs."""
+    """Run the solvers in this process, rather than start Python for hundreds of tiny programs."""
     monkeypatch.chdir(tmp_path)
 
     def launch(run, parts, report):
@@ -40,7 +43,7 @@ def solver_in_process(tmp_path, monkeypatch):
 
 @pytest.fixture
 def cli(capsys):
-    """Runs the command line; gives its status, its output and its errors."""
+    """Return a function that runs a command and gives its status, output and error output."""
 
     def run(*words):
         status = main([str(word) for word in words])
@@ -50,18 +53,23 @@ def cli(capsys):
 
 
 def program_or_skip(*names):
-    """The path of an outside program. Without it a test skips, except in CI."""
-    path = next(filter(None, map(shutil.which, filter(None, names))), None)
+    """Return the path of the first program found. Without one, skip the test, or fail in CI."""
+    paths = [shutil.which(name) for name in names if name]
+    path = next(filter(None, paths), None)
     if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[-1]} is not installed")
+        _skip_or_fail_in_ci(f"{names[-1]} is not installed")
     return path
 
 
 def npm_package_or_skip(name):
-    """Its folder. Without it a test skips, except in CI."""
+    """Return the folder of an npm package. If it is missing, skip the test, or fail in CI."""
     folder = Path(__file__).parents[1] / "node_modules" / name
     if not folder.is_dir():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(
-            f"{name} is not installed: run npm install"
-        )
+        _skip_or_fail_in_ci(f"{name} is not installed: run npm install")
     return folder
+
+
+def _skip_or_fail_in_ci(reason):
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)

@@ -1,5 +1,6 @@
-"""Small files that keep every limit on their size, and would take gigabytes or hours: name -> a
-maker of the bytes.
+"""These small files keep every limit on their size, yet would take gigabytes or hours to read.
+
+`HEAVY_TABLES` and `HEAVY_LECTURES` map a name to a function that returns the file's bytes.
 """
 
 from tests.formats.test_workbooks import ods, workbook

@@ -1,8 +1,9 @@
-"""An instance whose every name would do something if it were not kept as text."""
+"""This module builds an instance whose names would act as markup or code unless kept as text."""
 
 from cliquesched import Instance
 
-IMAGE, TAG = "![i](http://127.0.0.1:9/leak)", "<img src=/leak onerror=alert(1)>"
+IMAGE = "![i](http://127.0.0.1:9/leak)"
+TAG = "<img src=/leak onerror=alert(1)>"
 JOBS = ["=SUM(A1)", "<b>b</b>", r"$\x$ %{x}", "</script>", "日本語 é", IMAGE]
 CLIQUES = ["**a** :red[b]", TAG]
 MACHINES = ["<a href=x>m</a>", "@m_2 & ~#", "[m](/leak)"]

@@ -1,4 +1,8 @@
-"""Files just past each limit: name -> (a maker of its bytes, the words of its refusal)."""
+"""These files are just past each limit on the size of an input.
+
+`OVERSIZED` maps a name to a function that returns the file's bytes, and to a pattern that the
+message of its refusal must match.
+"""
 
 import bz2
 import gzip
@@ -13,6 +17,7 @@ from tests.formats.test_workbooks import ods
 
 
 def workbook_with(sheet_data):
+    """Return the template workbook with `sheet_data` in place of its tag `</sheetData>`."""
     out = io.BytesIO()
     with (
         zipfile.ZipFile(io.BytesIO(template_workbook())) as source,
@@ -31,7 +36,8 @@ def workbook_with(sheet_data):
 
 def _matrix_json():
     job = json.dumps({"p": [1.5] * 1000}, separators=(",", ":"))
-    return f'{{"machines":1000,"jobs":[{",".join([job] * (limits.MATRIX_CELLS // 1000 + 50))}]}}'.encode()
+    jobs = ",".join([job] * (limits.MATRIX_CELLS // 1000 + 50))
+    return f'{{"machines":1000,"jobs":[{jobs}]}}'.encode()
 
 
 def _with_time(text):
@@ -47,7 +53,7 @@ FULL_SHEET = (
     'office:value-type="float" office:value="1"/></table:table-row>'
 )
 OVERSIZED = {
-    # Thousands of megabytes each, as many packed pieces in a row.
+    # Each of these three is a row of 500 compressed pieces that unpacks to 5,000 MB.
     "gzip": (lambda: gzip.compress(bytes(10**7)) * 500, "unpacked file"),
     "bzip2": (lambda: bz2.compress(bytes(10**7)) * 500, "unpacked file"),
     "xz": (lambda: lzma.compress(bytes(10**7)) * 500, "unpacked file"),

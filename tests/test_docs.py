@@ -30,7 +30,7 @@ APP_LINKS = sorted(
 )
 
 
-def blocks(name, language):
+def code_blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", TEXT[name], re.DOTALL)
 
 
@@ -43,25 +43,39 @@ def test_examples(name, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for example in [
         one
-        for block in blocks(name, "console")
+        for block in code_blocks(name, "console")
         for one in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]
     ]:
         command, _, expected = example.partition("\n")
         command, _, target = command.partition(" > ")
         program, *words = shlex.split(command)
-        status, out, _ = cli(*words) if program == "cliquesched" else (0, " ".join(words), "")
-        assert status == 0, example
+        if program == "echo":
+            out = " ".join(words)
+        else:
+            assert program == "cliquesched", f"This test cannot run {program}."
+            status, out, _ = cli(*words)
+            assert status == 0, example
         assert [
             line for line in expected.splitlines() if line != "..." and line not in out.splitlines()
         ] == []
         if target:
             (tmp_path / target).write_text(out, encoding="utf-8")
     session = doctest.DocTestParser().get_doctest(
-        "\n".join(blocks(name, "pycon")), {}, name, None, 0
+        "\n".join(code_blocks(name, "pycon")), {}, name, None, 0
     )
     assert doctest.DocTestRunner().run(session).failed == 0
-    for block in blocks(name, "json") + blocks(name, "csv"):
-        assert '"status"' in block or read_instance(block.encode()).instance.jobs
+    for block in code_blocks(name, "json") + code_blocks(name, "csv"):
+        is_result = '"status"' in block
+        if not is_result:
+            assert read_instance(block.encode()).instance.jobs
+
+
+def test_the_patterns_above_find_examples_and_links():
+    """Otherwise a change of the manual's markup would leave the other tests nothing to check."""
+    assert code_blocks("command-line.md", "console")
+    assert code_blocks("python.md", "pycon")
+    assert code_blocks("formats.md", "json")
+    assert APP_LINKS
 
 
 @pytest.mark.parametrize("link", APP_LINKS)
@@ -86,7 +100,10 @@ def test_links_between_pages_and_what_must_be_covered():
 
 
 def apply_diff(diff, folder):
-    """Added lines go before the next line of context in their file, or else after the last."""
+    """Apply a diff that only adds lines, and yield the path of each file that it changes.
+
+    Added lines go before the next line of context in their file, or else after the last one.
+    """
     for path, changes in re.findall(r"^# (\S+)\n((?:[+ ].*\n)+)", diff, re.MULTILINE):
         text = (folder / path).read_text(encoding="utf-8")
         for before, context, after in re.findall(r"((?:\+.*\n)*) (.*\n)((?:\+.*\n)+$)?", changes):
@@ -103,17 +120,18 @@ def test_the_worked_example_adds_an_algorithm_with_a_story_in_six_files(tmp_path
         )
     for name in ("app.py", "README.md", "pyproject.toml"):
         shutil.copy(app_folder() / name, tmp_path)
-    touched = list(apply_diff(*blocks("development.md", "diff"), tmp_path))
-    for block in blocks("development.md", "python"):
+    touched = list(apply_diff(*code_blocks("development.md", "diff"), tmp_path))
+    for block in code_blocks("development.md", "python"):
         touched.append(block.partition("\n")[0].removeprefix("# "))
         (tmp_path / touched[-1]).write_text(block, encoding="utf-8")
     assert len(touched) == 6
     (tmp_path / "tests/test_dealing.py").write_text(
         "from cliquesched import steps\nfrom tests.ui.test_pages import open_page\n"
         "def test_it_is_drawn():\n"
-        "    assert steps('/layer_matching?sample=paper-figure-1&algorithm=dealing').captions[1].endswith('to m2.')\n"
-        "    assert open_page('layer_matching', algorithm='dealing').expander[0].label == 'Why "
-        "it works'"
+        "    player = steps('/layer_matching?sample=paper-figure-1&algorithm=dealing')\n"
+        "    assert player.captions[1].endswith('to m2.')\n"
+        "    app = open_page('layer_matching', algorithm='dealing')\n"
+        "    assert app.expander[0].label == 'Why it works'"
     )
     chosen = ["tests/test_dealing.py", "tests/algorithms/test_algorithms.py", "tests/test_docs.py"]
     command = [sys.executable, "-m", "pytest", "-q", *chosen, "-k", "dealing or must_be_covered"]

@@ -1,4 +1,4 @@
-"""Forks, Ctrl-C, and what Windows does differently, by simulation."""
+"""These tests check forks and Ctrl-C, and simulate what Windows does differently."""
 
 import errno
 import io
@@ -79,13 +79,16 @@ def raise_once():
 
 
 def test_what_a_listener_raises_passes_highs_unchanged():
+    error = LookupError("This error comes from the listener.")
+
     def listener(answer):
-        raise LookupError
+        raise error
 
     instance = generate("uniform", jobs=12, machines=3)
     program = PositionsFormulation(instance.arrays).linear_form()
-    with pytest.raises(LookupError):
+    with pytest.raises(LookupError) as raised:
         solve_program(Run(instance, "auto", solver="highs"), program, listener, quick=True)
+    assert raised.value is error
 
 
 def test_timings_do_not_rest_on_the_coarse_clock(monkeypatch):
@@ -119,12 +122,15 @@ def test_json_on_standard_output_is_ascii(cli, polish_task, tmp_path):
 
 
 def test_check_writes_a_file_but_not_over_its_input(cli, polish_task, tmp_path):
-    grades, answers = tmp_path / "grades.csv", tmp_path / "answers"
+    grades = tmp_path / "grades.csv"
+    answers = tmp_path / "answers"
     assert cli("check", polish_task, answers, "--output", grades) == (0, "", "")
     assert "Müller.csv,task.json,optimal" in grades.read_text(encoding="utf-8-sig")
     for target in (polish_task, answers / "Müller.csv"):
         before = target.read_bytes()
-        assert cli("check", polish_task, answers, "--output", target)[0] == 2
+        status, _, errors = cli("check", polish_task, answers, "--output", target)
+        assert status == 2
+        assert "The output would overwrite" in errors
         assert target.read_bytes() == before
 
 
@@ -149,10 +155,11 @@ def clone(tmp_path):
 
 
 def test_an_old_python_is_told_the_version(clone):
+    # In Python 3.8, `list[str]` raises a TypeError. Replacing `list` by `len` imitates that.
     script = (
         "import builtins, hashlib, pathlib, runpy, signal, subprocess, sys, venv; "
         "sys.version_info = (3, 8, 0); "
-        "runpy.run_path('bootstrap.py', {'list': len}, '__main__')"  # There, too, list[str] is a TypeError.
+        "runpy.run_path('bootstrap.py', {'list': len}, '__main__')"
     )
     ended = subprocess.run(
         [sys.executable, "-c", script], cwd=clone, capture_output=True, text=True
@@ -193,9 +200,8 @@ def test_ctrl_c_while_installing_leaves_no_traceback(clone):
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(
-            signal.SIGINT, signal.SIG_DFL
-        ),  # A background job inherits it ignored.
+        # If the tests run as a background job, the child would otherwise ignore SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         eventually((python.parent / "started").exists)
         os.killpg(process.pid, signal.SIGINT)

@@ -1,3 +1,5 @@
+"""These tests check the docstrings and the imports of the public Python interface."""
+
 import doctest
 import inspect
 import subprocess
@@ -37,7 +39,8 @@ def test_docstrings_name_every_parameter_and_their_examples_run(function, tmp_pa
     ] == []
     example = doctest.DocTestParser().get_doctest(text, {}, function.__name__, None, 0)
     outcome = doctest.DocTestRunner().run(example)
-    assert outcome.attempted > 0 == outcome.failed
+    assert outcome.attempted > 0
+    assert outcome.failed == 0
 
 
 def test_pictures_are_saved_without_the_app_or_slow_imports(tmp_path):

@@ -1,27 +1,31 @@
+"""These helpers operate the app in a browser as a user does, and find the parts of its pages."""
+
 from playwright.sync_api import expect
 
-# True once the app has been idle and whole for several frames in a row, which a busy machine only
-# delays.
+# This is true once the app has been idle and fully drawn for more than 15 frames in a row. Counting
+# frames instead of time means that a busy machine only delays the answer.
 IDLE = """() => {
   const app = document.querySelector("[data-testid=stApp]");
   const loading = document.querySelector("[data-testid=stSkeleton], [data-stale=true]");
-  const idle = app?.dataset.testScriptState === "notRunning" && document.querySelector("h1") && !loading;
+  const hasFinished = app?.dataset.testScriptState === "notRunning";
+  const idle = hasFinished && document.querySelector("h1") && !loading;
   window.idleFrames = idle ? (window.idleFrames ?? 0) + 1 : 0;
   return window.idleFrames > 15;
 }"""
-# In one step, since a rerun may replace the table at any time.
+# The table is found and measured in one step, since a rerun may replace it at any time.
 TABLE_AREA = """(table) => {
-  const area = document.querySelectorAll("[data-testid=stDataFrame]")[table]?.getBoundingClientRect();
+  const tables = document.querySelectorAll("[data-testid=stDataFrame]");
+  const area = tables[table]?.getBoundingClientRect();
   return area?.width > 0 && area.toJSON();
 }"""
 # After two frames, React has drawn what an event asked for, however busy the machine is.
-DRAWN = (
-    "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => "
-    "setTimeout(done))))"
-)
+DRAWN = """() => new Promise((done) => {
+  requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done)));
+})"""
 
 
 def settle(page):
+    """Wait until the app has finished running and drawing, and check that it shows no exception."""
     page.evaluate("window.idleFrames = 0")
     page.wait_for_function(IDLE)
     expect(page.get_by_test_id("stException")).to_have_count(0)
@@ -33,12 +37,14 @@ def visit(page, server, address):
 
 
 def go_to(page, title):
+    """Open the page with this title through the menu."""
     page.locator(".st-key-menu").get_by_role("link", name=title, exact=True).click()
     expect(page.locator("h1")).to_have_text("cliquesched" if title == "Start" else title)
     settle(page)
 
 
 def metric(page, label):
+    """Locate the value of the Streamlit metric with this label."""
     return (
         page.get_by_test_id("stMetric")
         .filter(has=page.get_by_text(label, exact=True))
@@ -47,7 +53,10 @@ def metric(page, label):
 
 
 def fact(page, label):
-    """During a rerun, Streamlit may show the old picture under the new one."""
+    """Locate the value with this label among the facts beside a picture.
+
+    Stale facts are skipped, since Streamlit may keep the old picture during a rerun.
+    """
     facts = page.locator(".facts:not([data-stale=true] *) div")
     return facts.filter(has=page.get_by_text(label, exact=True)).locator("dd")
 
@@ -57,6 +66,7 @@ def press(page, name):
 
 
 def choose(page, label, option):
+    """Pick an option in the select box with this label."""
     field = page.get_by_role("combobox", name=label)
     field.scroll_into_view_if_needed()
     page.evaluate(DRAWN)  # A list that is open closes when the page scrolls.
@@ -67,6 +77,7 @@ def choose(page, label, option):
 
 
 def upload(page, name, content):
+    """Upload an instance on the Instance page, and wait until it is loaded."""
     page.get_by_role("tab", name="Upload").click()
     settle(page)
     page.locator("input[type=file]").set_input_files(
@@ -77,6 +88,7 @@ def upload(page, name, content):
 
 
 def downloaded(page, button, folder):
+    """Press a button, save its download in `folder`, and return the file's path."""
     with page.expect_download() as waiting:
         press(page, button)
     path = folder / waiting.value.suggested_filename
@@ -85,11 +97,13 @@ def downloaded(page, button, folder):
 
 
 def type_in_cell(page, row, share_of_width, text, table=0):
-    """The table is a canvas, so a cell is found by its place.
+    """Type into the cell of a data editor that lies at this share of the table's width.
 
-    Its hidden cells for screen readers tell its state.
+    The table is a canvas, so a cell is found by its position. The hidden cells that Streamlit keeps
+    for screen readers tell the table's state.
     """
-    grid, field = page.get_by_test_id("stDataFrame").nth(table), page.locator("#portal textarea")
+    grid = page.get_by_test_id("stDataFrame").nth(table)
+    field = page.locator("#portal textarea")
     expect(grid.locator("td").first).to_be_attached()
     area = page.wait_for_function(TABLE_AREA, arg=table).json_value()
     spot = area["x"] + share_of_width * area["width"], area["y"] + 35 + 28 * (row + 0.5)
@@ -100,20 +114,18 @@ def type_in_cell(page, row, share_of_width, text, table=0):
     page.mouse.click(*spot)
     expect(grid.locator(f"td[aria-selected=true][id$='-{row}']")).to_be_attached()
     page.evaluate(DRAWN)
-    if not page.locator(
-        "#portal > *"
-    ).count():  # A click on the cell that is selected already opens it.
+    # If the cell was selected already, the click has opened its editor.
+    if not page.locator("#portal > *").count():
         page.keyboard.press("Enter")
     field.fill(text)
-    expect(page.locator("#portal .gdg-growing-entry > div")).to_have_text(
-        text
-    )  # Enter takes what is drawn.
+    # Enter commits the text that has been drawn, so the test waits for that.
+    expect(page.locator("#portal .gdg-growing-entry > div")).to_have_text(text)
     field.press("Enter")
     expect(field).to_have_count(0)
 
 
 def spot(page, key, along=0.5):
-    """A point of a bar or lane, once nothing glides any more."""
+    """Return the point at the share `along` of a bar's or lane's width, once animations end."""
     page.wait_for_function(
         "() => document.querySelector('.workbench').getAnimations({subtree: true}).length === 0"
     )
@@ -122,7 +134,9 @@ def spot(page, key, along=0.5):
 
 
 def drag(page, key, onto, along=0.5, drops=True):
-    start, end = spot(page, key), spot(page, onto, along)
+    """Drag the workbench's element `key` onto another. Keep holding it unless `drops` is true."""
+    start = spot(page, key)
+    end = spot(page, onto, along)
     page.mouse.move(*start)
     page.mouse.down()
     page.mouse.move(*end, steps=3)
@@ -144,6 +158,7 @@ def drag_by_touch(page, start, end):
 
 
 def shape(page, key):
+    """Locate the element of a picture that has this key."""
     return page.locator(f'[data-key="{key}"]')
 
 

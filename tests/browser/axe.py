@@ -1,3 +1,5 @@
+"""This module checks a page against WCAG 2.1 A and AA with axe-core."""
+
 from playwright.sync_api import expect
 
 from tests.conftest import npm_package_or_skip
@@ -13,7 +15,10 @@ VIOLATIONS = """async () => {
 
 
 def violations_in_both_themes(page, background, has_dark_theme=True):
-    """`background` selects the element whose colour tells that the theme has changed."""
+    """Return axe's findings in the light theme and, if the page has one, in the dark theme.
+
+    `background` selects the element whose colour tells that the theme has changed.
+    """
     if not page.evaluate("'axe' in window"):
         page.evaluate((npm_package_or_skip("axe-core") / "axe.min.js").read_text(encoding="utf-8"))
     found = page.evaluate(VIOLATIONS)

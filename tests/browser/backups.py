@@ -1,4 +1,4 @@
-"""Backups of any size, for the tests and the benchmark."""
+"""These helpers build and restore backups of any size, for the tests and the benchmark."""
 
 import json
 

@@ -1,4 +1,4 @@
-"""A real server and a real Chromium."""
+"""These fixtures start the real app on a loopback port, and open real browsers on it."""
 
 import os
 import socket
@@ -56,9 +56,13 @@ def listens(port):
 
 
 class Server:
+    """A context manager that runs the app in `folder`. Entering it again restarts the app."""
+
     def __init__(self, folder, command=LAUNCHER):
         self.port = free_port()
-        self.folder, self.command, self.url = folder, command, f"http://127.0.0.1:{self.port}"
+        self.folder = folder
+        self.command = command
+        self.url = f"http://127.0.0.1:{self.port}"
 
     def __enter__(self):
         environment = os.environ | {
@@ -87,6 +91,7 @@ def chromium_path():
 
 
 def projector(launched):
+    """Return a new browser context with the screen size of a typical projector."""
     context = launched.new_context(viewport={"width": 1366, "height": 768})
     context.set_default_timeout(PATIENCE_MS)
     return context
@@ -100,21 +105,20 @@ def playwright():
 
 @pytest.fixture(scope="session")
 def browser(playwright):
-    """One window for all tests, so that the app's scripts stay cached."""
+    """Share one window among all tests, so that the app's scripts stay cached."""
     window = projector(
         playwright.chromium.launch(executable_path=chromium_path(), args=QUIET_BROWSER)
     )
-    window.new_page()  # A tab that opens while the window closes with its last one can wait for ever.
+    # A spare tab keeps the window open. A tab that opens while the window closes can hang.
+    window.new_page()
     return window
 
 
 @pytest.fixture(scope="module")
 def firefox(playwright):
-    """The system's own, which can look no name up."""
-    path, offline = (
-        program_or_skip(os.environ.get("FIREFOX"), "firefox", "firefox-esr"),
-        {"network.dns.disabled": True},
-    )
+    """Start the system's Firefox with its name look-ups disabled."""
+    path = program_or_skip(os.environ.get("FIREFOX"), "firefox", "firefox-esr")
+    offline = {"network.dns.disabled": True}
     with playwright.firefox.launch(
         channel="moz-firefox", executable_path=path, firefox_user_prefs=offline
     ) as launched:
@@ -142,26 +146,27 @@ def firefox_page(firefox):
 
 
 def watched_page(browser):
-    """Any script error, dialog or outside request fails the test."""
-    earlier, page, faults = browser.pages, browser.new_page(), []
+    """Yield a new page, and fail the test on any script error, dialog or outside request."""
+    earlier = browser.pages
+    page = browser.new_page()
+    problems = []
 
     def note_if_outside(request):
         if request.url.startswith("http") and urlsplit(request.url).hostname not in OWN_HOSTS:
-            faults.append(request.url)
+            problems.append(request.url)
 
     page.on("request", note_if_outside)
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+    page.on("pageerror", lambda error: problems.append(str(error)))
+    page.on("dialog", lambda dialog: (problems.append(dialog.message), dialog.dismiss()))
     yield page
     with suppress(Error):  # "My instances" would outlive the test.
         page.evaluate("localStorage.clear()")
     for opened in set(browser.pages) - set(earlier):
-        if (
-            opened.url == "about:blank"
-        ):  # With --process-per-site, closing it with its frames can hang the next tab.
+        # With --process-per-site, closing a blank page that has frames can hang the next tab.
+        if opened.url == "about:blank":
             opened.goto("about:blank")
         opened.close()
-    assert faults == []
+    assert problems == []
 
 
 @pytest.fixture
@@ -176,9 +181,7 @@ def phone(browser):
 
 @pytest.fixture
 def stalled_server(tmp_path, monkeypatch):
-    """Its CBC never answers and uses no time, so a run lasts as long as a test needs on any
-    machine.
-    """
+    """Start a server whose CBC only sleeps, so that a run lasts as long as a test needs."""
     stalled = tmp_path / "stalled-cbc"
     stalled.write_text("#!/bin/sh\nexec sleep 900\n")
     stalled.chmod(0o755)

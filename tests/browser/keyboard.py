@@ -1,4 +1,4 @@
-"""A user with a keyboard and a screen reader, who knows only roles and names."""
+"""These helpers act as a user of a keyboard and screen reader, who knows only roles and names."""
 
 import re
 
@@ -13,6 +13,7 @@ def focused_name(page):
 
 
 def names_of_choices(question, answer):
+    """Return patterns for the accessible names of the choices that make up `answer`."""
     chosen = (
         one
         for field, own in question.fields.items()
@@ -70,8 +71,9 @@ def _move_job(page, job, machines, target):
 
 
 def answer_by_keyboard(page, kind, exercise):
-    """With the exercise's own answer."""
-    instance, written = exercise.instance, exercise.write(exercise.answer)
+    """Enter the exercise's correct answer, using only the keyboard."""
+    instance = exercise.instance
+    written = exercise.write(exercise.answer)
     if kind == "schedule":
         for job, machine in zip(instance.jobs, exercise.answer, strict=True):
             _move_job(page, job.id, instance.machines, machine)

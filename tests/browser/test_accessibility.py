@@ -1,5 +1,6 @@
-"""WCAG 2.1 A and AA, as far as a program can tell: axe-core, pictures as text, and the keyboard
-alone.
+"""These tests check WCAG 2.1 A and AA, as far as a program can.
+
+They run axe-core, read the pictures' text alternatives, and work with the keyboard alone.
 """
 
 import re
@@ -41,24 +42,25 @@ FURTHER_VIEWS = [
     "workbench?sample=cliques-cost-a-lot&schedule=1.2.3-4.5.6-7.8.9",
     *(f"exercises?kind={kind}" for kind in KINDS),
 ]
-WHAT_IS_UNSAID = """(board) => {
+COMPARE_TIPS_WITH_TEXT = """(board) => {
   const player = new AskingPlayer(document.querySelector("main"), board);
   player.show(Math.floor(board.frames.length / 2));
   const text = JSON.stringify(playerAsText(player));
   const shown = [...player.canvas.drawn.values()].map(({shape}) => shape)
     .filter((shape) => player.canvas.isSwitchedOn(shape));
   player.destroy();
-  return shown.filter((shape) => shape.tip && !shape.unread && shape.kind !== "text")
-    .map((shape) => describeShape(shape, board))
-    .filter((words) => !text.includes(JSON.stringify(words).slice(1, -1)));
+  const tips = shown.filter((shape) => shape.tip && !shape.unread && shape.kind !== "text")
+    .map((shape) => describeShape(shape, board));
+  const missing = tips.filter((words) => !text.includes(JSON.stringify(words).slice(1, -1)));
+  return {count: tips.length, missing};
 }"""
 
 
-def text_of(page, panel):
+def text_panel(page, panel):
     return page.get_by_role("group", name=panel, exact=True)
 
 
-def row_of(panel, name):
+def table_row(panel, name):
     return panel.get_by_role("row").filter(
         has=panel.page.get_by_role("rowheader", name=name, exact=True)
     )
@@ -66,7 +68,7 @@ def row_of(panel, name):
 
 def open_text(page):
     press(page, "As text")
-    expect(text_of(page, "The picture as text")).to_be_focused()
+    expect(text_panel(page, "The picture as text")).to_be_focused()
 
 
 @pytest.mark.parametrize("address", [*TITLES, *FURTHER_VIEWS])
@@ -92,9 +94,8 @@ def test_axe_finds_nothing_on_any_slide_of_the_site(name, page, tmp_path):
     page.goto((tmp_path / "index.html").as_uri())
     found = violations_in_both_themes(page, "body")
     page.goto((tmp_path / f"{name}.html").as_uri())
-    page.locator("#handout").evaluate(
-        "handout => handout.remove()"
-    )  # It is for paper, and would slow axe down.
+    # The handout is only for printing, and would slow axe down.
+    page.locator("#handout").evaluate("handout => handout.remove()")
     for number in lecture.numbered:
         expect(page.locator(".slide-counter")).to_have_text(re.compile(rf"^{number} /"))
         found += violations_in_both_themes(page, "body")
@@ -110,7 +111,7 @@ def test_a_saved_picture_has_its_text_and_axe_finds_nothing(link, bare, page, tm
     steps(link).save(tmp_path / "saved.html", bare=bare)
     page.goto((tmp_path / "saved.html").as_uri())
     activate(page, "As text")
-    expect(text_of(page, "The picture as text").get_by_role("listitem").first).to_be_visible()
+    expect(text_panel(page, "The picture as text").get_by_role("listitem").first).to_be_visible()
     assert violations_in_both_themes(page, "body", has_dark_theme=link == "layer_matching") == []
 
 
@@ -124,7 +125,7 @@ def test_a_step_is_told_in_tables_edges_and_changes(page):
         standalone_html(storyboard_of(samples()["replicated-services"], "layer-matching"))
     )
     open_text(page)
-    expect(row_of(text_of(page, "Gantt chart"), "m3").get_by_role("listitem")).to_have_text(
+    expect(table_row(text_panel(page, "Gantt chart"), "m3").get_by_role("listitem")).to_have_text(
         [
             "cache-3 of clique cache, on m3, 0 to 2",
             "db-2 of clique db, on m3, 2 to 7, in a clash",
@@ -132,9 +133,9 @@ def test_a_step_is_told_in_tables_edges_and_changes(page):
         ]
     )
     press(page, "Next")
-    expect(text_of(page, "Edges").get_by_role("listitem")).to_have_count(9)
+    expect(text_panel(page, "Edges").get_by_role("listitem")).to_have_count(9)
     press(page, "Next")
-    expect(text_of(page, "New in this step").get_by_role("listitem")).to_have_text(
+    expect(text_panel(page, "New in this step").get_by_role("listitem")).to_have_text(
         [re.compile("matched$")] * 4
     )
     expect(page.locator("[aria-live]")).to_contain_text("Step 3 of 9. A perfect matching gives m1")
@@ -144,29 +145,33 @@ def test_an_arc_is_told_with_its_flow_and_cost(page, tmp_path):
     steps("flow_networks?sample=re-routing&algorithm=unit-flow&step=6").save(tmp_path / "flow.html")
     page.goto((tmp_path / "flow.html").as_uri())
     open_text(page)
-    expect(text_of(page, "Edges")).to_contain_text("s′ → m1, 1, capacity 1, cost 1, flow 1")
-    expect(text_of(page, "New in this step")).to_contain_text(
+    expect(text_panel(page, "Edges")).to_contain_text("s′ → m1, 1, capacity 1, cost 1, flow 1")
+    expect(text_panel(page, "New in this step")).to_contain_text(
         "s′ → m3, 1, capacity 1, cost 1, flow 0, on the path"
     )
-    expect(text_of(page, "Gone in this step")).to_have_count(0)
+    expect(text_panel(page, "Gone in this step")).to_have_count(0)
 
 
 def test_the_text_of_every_kind_of_picture_has_all_its_tips(page):
     page.set_content(f"<style>{page_css()}</style><main></main>")
     page.add_script_tag(content=joined_script("drawing/quiz/exercise.js"))
     one_of_each = {title.split(": ")[-1]: draw for title, draw in reversed(ON_SAMPLES.items())}
+    pictures_with_tips = 0
     for title, draw in one_of_each.items():
-        assert page.evaluate(WHAT_IS_UNSAID, board_data(draw())) == [], title
+        tips = page.evaluate(COMPARE_TIPS_WITH_TEXT, board_data(draw()))
+        assert tips["missing"] == [], title
+        pictures_with_tips += tips["count"] > 0
+    assert pictures_with_tips > len(one_of_each) / 2
 
 
 def test_a_chart_is_told_machine_by_machine(page, server):
     visit(page, server, "?apart=0")
     open_text(page)
-    expect(row_of(text_of(page, "Schedule"), "m3").get_by_role("listitem").last).to_contain_text(
-        "from 7 to 15"
-    )
     expect(
-        text_of(page, "Schedule").get_by_role("listitem").filter(has_text="in a clash")
+        table_row(text_panel(page, "Schedule"), "m3").get_by_role("listitem").last
+    ).to_contain_text("from 7 to 15")
+    expect(
+        text_panel(page, "Schedule").get_by_role("listitem").filter(has_text="in a clash")
     ).to_have_count(4)
 
 
@@ -192,7 +197,7 @@ def test_a_move_is_announced_and_a_job_and_a_machine_are_renamed(page, server):
     page.reload()
     settle(page)
     open_text(page)
-    expect(row_of(text_of(page, "Schedule"), "big one")).to_contain_text(
+    expect(table_row(text_panel(page, "Schedule"), "big one")).to_contain_text(
         "<b>first</b> of clique A, 0 to"
     )
 
@@ -270,7 +275,8 @@ def test_a_prediction_is_made_by_keyboard_alone(sample, algorithm, page):
     activate(page, "Predict", role="checkbox", key="Space")
     for _ in range(index):
         activate(page, "Next")
-    answer, shared = question.solution.answer, board.shared_by_questions
+    answer = question.solution.answer
+    shared = board.shared_by_questions
     if question.kind == "matching":
         names = [
             name
@@ -297,6 +303,7 @@ def test_forced_colours_keep_a_picture_whole_and_reduced_motion_keeps_it_still(p
     for _ in range(4):
         page.keyboard.press("ArrowRight")
         assert page.evaluate("document.getAnimations().length") == 0
+    expect(page.locator(".counter")).to_have_text("5 / 13")
 
 
 def test_the_header_covers_what_is_scrolled_under_it(page, server):

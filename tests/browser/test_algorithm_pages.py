@@ -1,3 +1,5 @@
+"""These tests play the pages that show the algorithms, the integer programs and the map."""
+
 import pytest
 from playwright.sync_api import expect
 

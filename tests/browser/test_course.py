@@ -1,3 +1,5 @@
+"""These tests solve exercises, keep their scores, and open an instance from an experiment."""
+
 import json
 import re
 
@@ -35,7 +37,9 @@ def test_dragging_jobs_to_the_optimum_with_a_hint(page, server):
 
 
 def test_answers_on_the_picture_are_scored_kept_and_marked_again(page, server, cli, tmp_path):
-    path, matching, hall = NextPath("7"), NextMatching("7"), FindHallSet("7", number=2)
+    path = NextPath("7")
+    matching = NextMatching("7")
+    hall = FindHallSet("7", number=2)
     released = "&".join(
         f"{name}={value}" for name, value in matching.write(matching.answer).items()
     )

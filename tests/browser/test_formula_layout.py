@@ -1,4 +1,4 @@
-"""Measures formulas where they are shown: on slides, on a phone, in the app and on paper."""
+"""These tests measure formulas on slides, on a phone, in the app and on paper."""
 
 import subprocess
 
@@ -25,7 +25,8 @@ LECTURE = "".join(f"## {title}\n\n{text}\n\n" for title, text in SLIDES.items())
 # This gives the edges of a formula's symbols, as shares of the width of the text around it.
 EDGES = """(math) => {
   const room = math.closest(".column, .slide-text").getBoundingClientRect();
-  const boxes = [...math.querySelectorAll("mi, mn, mtext")].map((one) => one.getBoundingClientRect());
+  const boxes = [...math.querySelectorAll("mi, mn, mtext")]
+    .map((symbol) => symbol.getBoundingClientRect());
   const edges = boxes.flatMap((box) => [box.left, box.right]);
   return [Math.min(...edges), Math.max(...edges)].map((x) => (x - room.left) / room.width);
 }"""
@@ -87,7 +88,9 @@ def test_all_of_a_wide_formula_is_printed(page, tmp_path):
     page.pdf(path=tmp_path / "handout.pdf", format="A4")
     text = subprocess.check_output([pdftotext, tmp_path / "handout.pdf", "-"], text=True)
     assert text.count("LAST") == len(SLIDES)
-    for formula in page.locator("#handout > section > :not(figure) math").all():
+    formulas = page.locator("#handout > section > :not(figure) math").all()
+    assert len(formulas) == len(SLIDES)
+    for formula in formulas:
         left, right = formula.evaluate(EDGES)
         assert -0.005 < left < right < 1.005
 

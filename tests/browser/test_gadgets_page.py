@@ -1,3 +1,5 @@
+"""These tests flip variables, type formulas and follow the guided walk on the Gadgets page."""
+
 from urllib.parse import quote
 
 from playwright.sync_api import expect

@@ -1,6 +1,4 @@
-"""The Gantt chart as the browser draws it, measured against its own axes and the
-downloaded result.
-"""
+"""These tests measure the drawn Gantt chart against its own axes and the downloaded result."""
 
 import json
 import re
@@ -32,8 +30,10 @@ MEASURE = """chart => {
   const [rows, times, legend] = [".ytick text", ".xtick text", ".legendtext"].map(labels);
   return {bars, rows, times, legend, frame: box(chart)};
 }"""
-FITS_ITS_PLACE = """chart =>
-  Math.abs(chart.querySelector(".main-svg")?.clientWidth - chart.closest(".stElementContainer").clientWidth) < 2"""
+FITS_ITS_PLACE = """chart => {
+  const width = chart.querySelector(".main-svg")?.clientWidth;
+  return Math.abs(width - chart.closest(".stElementContainer").clientWidth) < 2;
+}"""
 
 
 def middle(box, low, high):
@@ -59,7 +59,8 @@ def assert_bars_are_in_their_row_at_their_times_and_apart(page, instance, folder
             ).groups()
             if number == 0:  # The second chart is the optimum without cliques.
                 assert machine == row_of[job]["machine"]
-                start, end = row_of[job]["start"], row_of[job]["end"]
+                start = row_of[job]["start"]
+                end = row_of[job]["end"]
             assert middle(bar, "top", "bottom") == pytest.approx(
                 rows[instance.machines.index(machine)], abs=2 * PIXEL
             )

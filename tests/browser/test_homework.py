@@ -1,4 +1,4 @@
-"""Homework in the browser: from the teacher to three students and back to the gradebook."""
+"""These tests follow homework from the teacher to three students and back to the gradebook."""
 
 import re
 import subprocess
@@ -46,8 +46,9 @@ def click_answer(page, number, written):
             task(page, number).locator(f'[data-key="{key}"]').click()
 
 
-def give(page, place, path):
-    page.locator("input[type=file]").nth(place).set_input_files(path)
+def upload_to_input(page, index, path):
+    """Upload a file through the page's file input with this index."""
+    page.locator("input[type=file]").nth(index).set_input_files(path)
     expect(page.get_by_text(path.name).first).to_be_visible()
     settle(page)
 
@@ -57,12 +58,13 @@ def test_the_whole_journey(page, server, tmp_path):
     expect(page.locator("svg.canvas")).to_be_visible()
     bundle = downloaded(page, "Download the assignment", tmp_path)
     zipfile.ZipFile(bundle).extractall(tmp_path)
-    set_work, files = read_key((tmp_path / "key.json").read_bytes()), {}
+    homework = read_key((tmp_path / "key.json").read_bytes())
+    files = {}
     for number, (name, typed) in enumerate(
         {"Ada Test": " 01001", "Bo Probe": "1002", "Cy Dummy": "1004"}.items(), 1
     ):
         sign_in(page, (tmp_path / "assignment.html").as_uri(), typed)
-        matching, hall = (set_work.exercise(set_work.variant_of(typed), at) for at in (1, 2))
+        matching, hall = (homework.exercise(homework.variant_of(typed), at) for at in (1, 2))
         click_answer(page, 1, matching.for_browser(matching.write(matching.answer)))
         click_answer(page, 2, hall.write(hall.answer) if name != "Bo Probe" else {"hall-j1": "in"})
         expect(page.get_by_text("You have completed 2 of 2 tasks.")).to_be_visible()
@@ -73,8 +75,8 @@ def test_the_whole_journey(page, server, tmp_path):
     (tmp_path / "moodle.zip").write_bytes(zipped(files))
     (tmp_path / "export.csv").write_bytes(GRADEBOOK.format("", "", "").encode())
     visit(page, server, "homework?view=mark")
-    for place, path in enumerate([bundle, tmp_path / "moodle.zip", tmp_path / "export.csv"]):
-        give(page, place, path)
+    for index, path in enumerate([bundle, tmp_path / "moodle.zip", tmp_path / "export.csv"]):
+        upload_to_input(page, index, path)
     choose(page, "The gradebook's column", "Grade")
     expect(page.get_by_text('Cy Dummy: Typed "1004", which belongs to')).to_be_visible()
     assert (
@@ -91,7 +93,8 @@ def test_the_whole_journey(page, server, tmp_path):
     expect(page.locator('[data-key="hall-j1"]')).to_have_class(re.compile("clash"))
     assert violations_in_both_themes(page, ".stApp") == []
     kept = b"".join(path.read_bytes() for path in server.folder.rglob("*") if path.is_file())
-    assert set_work.salt.encode() not in kept and b"Probe" not in kept
+    assert homework.salt.encode() not in kept
+    assert b"Probe" not in kept
 
 
 @pytest.mark.parametrize("which", ["page", "firefox_page"])

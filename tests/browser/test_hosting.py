@@ -1,4 +1,4 @@
-"""The manual's reverse proxy, and the promise of no outside request."""
+"""These tests check how the app starts and stops, its reverse proxy, and that it stays offline."""
 
 import os
 import re
@@ -18,7 +18,8 @@ from tests.browser.actions import upload, visit
 from tests.browser.conftest import LAUNCHER, STREAMLIT_RUN, Server, free_port, listens
 from tests.conftest import program_or_skip
 
-# Notes and blocks any look-up or connection that is not to this computer.
+# This script logs and blocks any look-up or connection that is not to this computer. It creates the
+# log at once, so that an empty log shows that the script did run.
 WATCHING = """
 import sys
 
@@ -30,6 +31,7 @@ def watch(event, arguments):
             raise OSError("blocked")
 
 sys.addaudithook(watch)
+open({log!r}, "a").close()
 """
 
 
@@ -59,7 +61,7 @@ def test_an_unknown_origin_causes_no_look_up(command, status, tmp_path, monkeypa
     with Server(tmp_path, command) as server:
         assert handshake_status(server.port, "https://class.test") == status
         assert handshake_status(server.port, "https://other.test") == 403
-    assert not log.exists()
+    assert log.read_text() == ""
 
 
 @contextmanager
@@ -82,15 +84,15 @@ def nginx(server_block, folder):
 @pytest.mark.skipif(sys.platform == "win32", reason="starts nginx in the POSIX way")
 def test_the_manuals_proxy_serves_the_app(page, server, tmp_path):
     manual = (app_folder() / "docs/hosting.md").read_text(encoding="utf-8")
-    block, port = re.search(r"```nginx\n(.*?)```", manual, re.DOTALL)[1], free_port()
+    block = re.search(r"```nginx\n(.*?)```", manual, re.DOTALL)[1]
+    port = free_port()
     with nginx(
         block.replace("8080", f"127.0.0.1:{port}").replace("8501", str(server.port)), tmp_path
     ):
         eventually(lambda: listens(port))
         proxy = Server(tmp_path)
-        proxy.url = (
-            f"http://class.localhost:{port}"  # A name that the app does not know as its own.
-        )
+        # The app does not know this host name as its own.
+        proxy.url = f"http://class.localhost:{port}"
         visit(page, proxy, f"instance?padding={'x' * 7000}")
         upload(page, "jobs.csv", b"job,m1,m2\na,1,2\n" + b"\n" * 1_500_000)
         expect(page.get_by_text("Loaded 1 job")).to_be_visible()
@@ -110,7 +112,8 @@ def test_ctrl_c_ends_the_app_with_status_0(tmp_path):
 def test_the_address_that_is_opened_is_the_loopback_number_and_shows_the_app(
     command, path, tmp_path, monkeypatch
 ):
-    opener, opened = tmp_path / "browser", tmp_path / "opened"
+    opener = tmp_path / "browser"
+    opened = tmp_path / "opened"
     opener.write_text(f'#!/bin/sh\necho "$1" >> {opened}\n')
     opener.chmod(0o755)
     for name, value in {

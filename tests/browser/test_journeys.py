@@ -1,3 +1,5 @@
+"""These tests follow a user across pages, from uploading or typing an instance to solving it."""
+
 import json
 import re
 
@@ -21,7 +23,8 @@ from tests.browser.conftest import STREAMLIT_RUN, Server
 
 P_COLUMN = 0.48
 SNAPSHOT = """svg => [...svg.querySelectorAll('[data-key]')]
-  .map(g => [g.dataset.key, g.innerHTML, g.style.transform, g.getAttribute('class')].join()).sort()"""
+  .map(g => [g.dataset.key, g.innerHTML, g.style.transform, g.getAttribute('class')].join())
+  .sort()"""
 
 
 def test_upload_solve_step(page, server, tmp_path):
@@ -103,6 +106,8 @@ def test_the_player_needs_no_server(page, server):
     page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
     visit(page, server, "layer_matching?sample=paper-figure-1")
     start = page.locator("svg.canvas").evaluate(SNAPSHOT)
+    assert start, "The picture has no shapes to compare."
+    assert sent, "Loading the page sends messages, so the listener must have seen some."
     sent.clear()
     page.get_by_label("Speed").select_option("10")
     press(page, "Play")

@@ -134,7 +134,8 @@ def test_another_instance_does_not_replace_the_tasks_silently(page, server):
 
 
 def test_without_storage_the_page_warns_and_asks_before_a_reload(page, server, tmp_path):
-    tab, dialogs = page.context.new_page(), []
+    tab = page.context.new_page()
+    dialogs = []
     tab.add_init_script(BLOCK_STORAGE)
     tab.on("dialog", lambda dialog: (dialogs.append(dialog.type), dialog.dismiss()))
     visit(tab, server, SMALL)

@@ -1,4 +1,4 @@
-"""Undo, "My instances", and the browser's Back."""
+"""These tests check that Undo, "My instances" and the browser's Back button keep a user's work."""
 
 from urllib.parse import parse_qs, urlsplit
 
@@ -13,11 +13,11 @@ from tests.browser.conftest import Server
 OWN = f"data={link_text(generate(jobs=7, seed=1))}"
 
 
-def size(page):
+def size_text(page):
     return page.get_by_test_id("stSidebar").get_by_test_id("stText")
 
 
-def saved(page):
+def saved_rows(page):
     return page.locator(".saved-list .saved")
 
 
@@ -28,9 +28,9 @@ def parameters(page):
 def test_undo_crosses_pages_generating_and_deleting_all_rows(page, server):
     visit(page, server, "instance")
     press(page, "New instance")
-    expect(size(page)).to_contain_text("1 job,")
+    expect(size_text(page)).to_contain_text("1 job,")
     press(page, "Add job")
-    expect(size(page)).to_contain_text("2 jobs")
+    expect(size_text(page)).to_contain_text("2 jobs")
     page.get_by_text("Delete jobs").click()
     for job in ("j1", "j2"):
         page.get_by_role("combobox", name="Jobs to delete").fill(job)
@@ -38,22 +38,21 @@ def test_undo_crosses_pages_generating_and_deleting_all_rows(page, server):
         settle(page)
     page.keyboard.press("Tab")
     press(page, "Delete")
-    expect(size(page)).to_contain_text("0 jobs")
+    expect(size_text(page)).to_contain_text("0 jobs")
     page.get_by_role("tab", name="Generate").click()
     for jobs in ("11", "12"):
         page.get_by_role("spinbutton", name="Jobs").fill(jobs)
         press(page, "Generate")
-        expect(size(page)).to_contain_text(f"{jobs} jobs")
+        expect(size_text(page)).to_contain_text(f"{jobs} jobs")
     go_to(page, "Solve")
     for _ in range(3):
         page.keyboard.press("Control+z")
-    expect(size(page)).to_contain_text("2 jobs, each")
+    expect(size_text(page)).to_contain_text("2 jobs, each")
     press(page, "Redo")
-    expect(size(page)).to_contain_text("0 jobs")
+    expect(size_text(page)).to_contain_text("0 jobs")
     press(page, "My instances")
-    expect(saved(page)).to_have_count(
-        4
-    )  # The one with two jobs was not overwritten by the empty one.
+    # The instance with two jobs was not overwritten by the empty one.
+    expect(saved_rows(page)).to_have_count(4)
 
 
 def test_sixty_quick_moves_are_sixty_steps(page, server):
@@ -91,15 +90,15 @@ def test_unfinished_cells_outlive_an_edit_on_the_workbench_and_a_look_at_a_sampl
     expect(page.get_by_text("Mend this to go on")).to_be_visible()
     go_to(page, "Workbench")
     press(page, "Add job")
-    expect(size(page)).to_contain_text("8 jobs")
+    expect(size_text(page)).to_contain_text("8 jobs")
     choose(page, "Current instance", "Urgent")
     press(page, "Back to my instance")
-    expect(size(page)).to_contain_text("8 jobs")
+    expect(size_text(page)).to_contain_text("8 jobs")
     go_to(page, "Instance")
     expect(page.get_by_text('"soon" is not a number')).to_be_visible()
     type_in_cell(page, 0, 0.5, "3")
     expect(page.get_by_text("Mend this to go on")).to_have_count(0)
-    expect(size(page)).to_contain_text("8 jobs")
+    expect(size_text(page)).to_contain_text("8 jobs")
 
 
 def test_my_instances_outlive_a_restart_and_belong_to_one_browser(page, phone, tmp_path):
@@ -107,25 +106,25 @@ def test_my_instances_outlive_a_restart_and_belong_to_one_browser(page, phone, t
     with server:
         visit(page, server, f"workbench?{OWN}")
         press(page, "Add job")
-        expect(size(page)).to_contain_text("8 jobs")
+        expect(size_text(page)).to_contain_text("8 jobs")
         choose(page, "Current instance", "Urgent")
     with server:
         visit(phone, server, "instance?tab=My+instances")
         expect(phone.get_by_text("None yet.")).to_be_visible()
         visit(page, server, "instance?tab=My+instances")
-        expect(saved(page)).to_have_count(1)
-        saved(page).get_by_role("button", name="Open").click()
-        expect(size(page)).to_contain_text("8 jobs")
+        expect(saved_rows(page)).to_have_count(1)
+        saved_rows(page).get_by_role("button", name="Open").click()
+        expect(size_text(page)).to_contain_text("8 jobs")
         settle(page)
         press(page, "Rename")
         page.get_by_label("New name").fill("<b>Mine</b>")
         page.keyboard.press("Enter")
         expect(page.get_by_placeholder("<b>Mine</b>")).to_be_visible()
-        expect(saved(page).locator("strong")).to_have_text(["<b>Mine</b>"])
+        expect(saved_rows(page).locator("strong")).to_have_text(["<b>Mine</b>"])
         settle(page)
         for button, count in (("Delete", 0), ("Restore", 1)):
             page.locator(".saved-list").get_by_role("button", name=button).click()
-            expect(saved(page)).to_have_count(count)
+            expect(saved_rows(page)).to_have_count(count)
 
 
 @pytest.mark.parametrize(
@@ -149,7 +148,7 @@ def test_blocked_or_full_storage_is_said_and_breaks_nothing(script, says, page, 
     visit(page, server, f"workbench?{OWN}")
     expect(page.locator(".storage-notice")).to_contain_text(says)
     press(page, "Add job")
-    expect(size(page)).to_contain_text("8 jobs")
+    expect(size_text(page)).to_contain_text("8 jobs")
     go_to(page, "Layer matching")
     page.get_by_label("Dummy jobs").uncheck()
     press(page, "Last")

@@ -1,4 +1,4 @@
-"""Large backups: the work grows in proportion to their size, and full storage loses nothing."""
+"""The work to restore a backup is proportional to its size, and full storage loses nothing."""
 
 import json
 import re
@@ -92,6 +92,8 @@ def test_full_storage_is_explained_changes_nothing_and_a_second_restore_adds_the
     restore(page, backup)
     expect(notice(page)).to_contain_text("storage is full")
     added, refused = map(int, re.findall(r"(\d+) instances", notice(page).inner_text()))
+    assert added > 0
+    assert refused > 0
     assert 5 + added + refused == 100
     expect(rows(page)).to_have_count(5 + added)
     assert before.items() <= page.evaluate("({...localStorage})").items()

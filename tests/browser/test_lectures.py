@@ -1,4 +1,4 @@
-"""At the projector, and writing a lecture of one's own."""
+"""These tests present lectures in the app, and write a new one."""
 
 import re
 

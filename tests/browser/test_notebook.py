@@ -15,7 +15,7 @@ from tests.hostile import CLIQUES, IMAGE, TAG, hostile_instance
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
-def outputs_of(name, folder, monkeypatch):
+def run_notebook(name, folder, monkeypatch):
     for variable in ("JUPYTER_RUNTIME_DIR", "IPYTHONDIR"):
         monkeypatch.setenv(variable, str(folder))
     notebook = nbformat.read(EXAMPLES / name, as_version=4)
@@ -28,7 +28,7 @@ def outputs_of(name, folder, monkeypatch):
 def test_the_lab_refutes_and_mends_a_rule_and_its_link_opens_on_the_workbench(
     page, server, tmp_path, monkeypatch
 ):
-    outputs = outputs_of("lab.ipynb", tmp_path, monkeypatch)
+    outputs = run_notebook("lab.ipynb", tmp_path, monkeypatch)
     assert any("application/vnd.plotly.v1+json" in output for output in outputs)
     assert any("proves nothing" in output.get("text", "") for output in outputs)
     page.set_content("".join(output["text/html"] for output in outputs if "text/html" in output))
@@ -44,7 +44,7 @@ def test_the_lab_refutes_and_mends_a_rule_and_its_link_opens_on_the_workbench(
 
 
 def test_the_notebook_runs_and_its_players_step_on_their_own(page, tmp_path, monkeypatch):
-    outputs = outputs_of("tour.ipynb", tmp_path, monkeypatch)
+    outputs = run_notebook("tour.ipynb", tmp_path, monkeypatch)
     assert any("application/vnd.plotly.v1+json" in output for output in outputs)
     assert (tmp_path / "matching.svg").exists()
     page.set_content("".join(output["text/html"] for output in outputs if "text/html" in output))

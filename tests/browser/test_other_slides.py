@@ -1,4 +1,4 @@
-"""Our pictures inside real reveal.js, and the player's Save menu."""
+"""These tests check our pictures inside reveal.js, and the player's Save menu."""
 
 import zipfile
 
@@ -14,10 +14,8 @@ LAYERS = "layer_matching?sample=paper-figure-1"
 
 @pytest.mark.parametrize("in_browser", ["page", "firefox_page"])
 def test_the_clicker_runs_through_a_bare_player_and_on_in_reveal(in_browser, request, tmp_path):
-    page, reveal = (
-        request.getfixturevalue(in_browser),
-        (npm_package_or_skip("reveal.js") / "dist").as_uri(),
-    )
+    page = request.getfixturevalue(in_browser)
+    reveal = (npm_package_or_skip("reveal.js") / "dist").as_uri()
     steps(f"/{LAYERS}").save(tmp_path / "layers.html", steps="2-4", bare=True)
     (tmp_path / "talk.html").write_text(
         f'<!doctype html><link rel="stylesheet" href="{reveal}/reveal.css"><div '
@@ -45,7 +43,8 @@ def test_the_clicker_runs_through_a_bare_player_and_on_in_reveal(in_browser, req
     wide, high = frame.locator("svg.canvas").evaluate(
         "svg => [svg.clientWidth / innerWidth, svg.clientHeight / innerHeight]"
     )
-    assert wide > 0.9 and high > 0.8
+    assert wide > 0.9
+    assert high > 0.8
     expect(frame.locator(".caption")).to_be_hidden()
     for move in [
         ("PageDown", 1, 2),

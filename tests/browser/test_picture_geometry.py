@@ -1,14 +1,15 @@
-"""Every picture at the width that a page gives it at 1366 × 768, in the machine's own font."""
+"""These tests measure the text of every picture at 1366 × 768, in the machine's own font."""
 
 import statistics
 
 import pytest
 
 from cliquesched.drawing.html_writer import standalone_html
-from tests.browser.measuring import LABELS, text_faults
+from tests.browser.measuring import LABELS, find_text_problems
 from tests.pictures import ON_SAMPLES, ON_SEEDED
 
-PAGE_WIDTH, STEPS_CHECKED = 1075, 5
+PAGE_WIDTH = 1075
+STEPS_CHECKED = 5
 MEASURE_STEPS = f"""(indices) => indices.flatMap((index) => {{
   const svg = document.querySelector("svg.canvas"), scrubber = document.querySelector(".scrubber");
   scrubber.value = index;
@@ -27,7 +28,7 @@ MEASURE_STEPS = f"""(indices) => indices.flatMap((index) => {{
 }})"""
 
 
-def measured_views(page, board):
+def measure_views(page, board):
     width = PAGE_WIDTH if board.code else min(board.width, board.window_width or board.width) + 4
     page.emulate_media(reduced_motion="reduce")
     page.set_content(standalone_html(board).replace("max-width: 1250px", f"width: {width}px"))
@@ -39,20 +40,20 @@ def measured_views(page, board):
 
 @pytest.fixture(scope="module")
 def page(browser):
-    """One tab for all pictures, since opening one takes longer than measuring."""
+    """Share one tab among all pictures, since opening one takes longer than measuring."""
     with browser.new_page() as shared:
         yield shared
 
 
 @pytest.mark.parametrize("name", [*ON_SAMPLES, *ON_SEEDED])
 def test_text_is_legible_whole_and_apart(name, page):
-    views = measured_views(page, (ON_SAMPLES | ON_SEEDED)[name]())
-    faults = {
-        fault: view["view"]
+    views = measure_views(page, (ON_SAMPLES | ON_SEEDED)[name]())
+    problems = {
+        problem: view["view"]
         for view in views
-        for fault in text_faults(view["labels"], view["frame"])
+        for problem in find_text_problems(view["labels"], view["frame"])
     }
-    assert faults == {}
+    assert problems == {}
     assert not any(view["captionIsCut"] for view in views)
     sizes = [label["size"] for view in views for label in view["labels"]]
     assert sizes or name.endswith("position-ip")

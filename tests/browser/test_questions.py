@@ -1,7 +1,4 @@
-"""Questions are checked in the browser.
-
-It must agree with Python, and accept what the algorithms do.
-"""
+"""The browser's check of an answer must agree with Python's, and accept what the algorithms do."""
 
 import random
 from itertools import product
@@ -54,29 +51,29 @@ def scripted(page):
     return page
 
 
-def some_answers(kind, exercise, chance):
+def random_answers(kind, exercise, rng):
     if kind == "schedule":
-        return [tuple(chance.randrange(3) for _ in exercise.start) for _ in range(100)] + [
+        return [tuple(rng.randrange(3) for _ in exercise.start) for _ in range(100)] + [
             exercise.start
         ]
     if kind != "path":
         every = [[None, *options.values()] for options in exercise.fields.values()]
-        return [tuple(map(chance.choice, every)) for _ in range(50)] + [
-            tuple(chance.choice(options[1:]) for options in every) for _ in range(100)
+        return [tuple(map(rng.choice, every)) for _ in range(50)] + [
+            tuple(rng.choice(options[1:]) for options in every) for _ in range(100)
         ]
     paths = []
     for _ in range(100):
         path = [exercise.answer[0]]
         while path[-1] != exercise.answer[-1] and len(path) < 16:
-            path.append(chance.choice(list(exercise.onward(path[-1]) or exercise.graph)))
-        paths.append(path if chance.random() < 0.8 else path[:2] + path[3:])
+            path.append(rng.choice(list(exercise.onward(path[-1]) or exercise.graph)))
+        paths.append(path if rng.random() < 0.8 else path[:2] + path[3:])
     return paths
 
 
 def test_the_browser_grades_as_python_does(scripted):
     for (kind, make), level in product(KINDS.items(), (1, 2, 3)):
         exercise = make("7", level)
-        answers = [exercise.answer, *some_answers(kind, exercise, random.Random(0))]
+        answers = [exercise.answer, *random_answers(kind, exercise, random.Random(0))]
         grades = [[grade.correct, grade.is_whole] for grade in map(exercise.grade, answers)]
         sent = [exercise.for_browser(exercise.write(answer)) for answer in answers]
         assert scripted.evaluate(VERDICTS, [exercise_data(kind, exercise), sent]) == grades, kind
@@ -84,7 +81,7 @@ def test_the_browser_grades_as_python_does(scripted):
 
 def test_the_browser_names_and_marks_the_same_mistakes_of_a_matching_as_python(scripted):
     exercise = KINDS["matching"]("7")
-    answers = some_answers("matching", exercise, random.Random(0))
+    answers = random_answers("matching", exercise, random.Random(0))
     sent = [exercise.for_browser(exercise.write(answer)) for answer in answers]
     outcomes = scripted.evaluate(OUTCOMES, [exercise_data("matching", exercise), sent])
     for grade, outcome in zip(map(exercise.grade, answers), outcomes, strict=True):

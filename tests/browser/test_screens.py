@@ -1,4 +1,4 @@
-"""Whole pages on a projector, a tablet and a phone."""
+"""These tests measure whole pages on a projector, on a zoomed laptop and on a phone."""
 
 import statistics
 
@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from cliquesched.formats.link import link_text
 from cliquesched.views.page_titles import TITLES
 from tests.browser.actions import press, settle, visit
-from tests.browser.measuring import LABELS, text_faults
+from tests.browser.measuring import LABELS, find_text_problems
 from tests.instances import SEEDED
 
 PROJECTED = [
@@ -25,9 +25,15 @@ PROJECTED = [
     "solve?sample=urgent-jobs&view=progress",
     f"solve?view=cost&data={link_text(SEEDED['15 long cliques'])}",
 ]
-STICKING_OUT = """() => [...document.querySelectorAll("[data-testid=stMain] :is(button, input, .katex-html > *, p)")]
-  .filter((part) => part.checkVisibility() && !part.closest("[role=tablist]"))
-  .filter((part) => part.getBoundingClientRect().right > innerWidth + 1).map((part) => part.textContent)"""
+STICKING_OUT = """() => {
+  const selector = "[data-testid=stMain] :is(button, input, .katex-html > *, p)";
+  const parts = [...document.querySelectorAll(selector)]
+    .filter((part) => part.checkVisibility() && !part.closest("[role=tablist]"));
+  if (parts.length === 0) throw new Error("The page has nothing to measure.");
+  return parts
+    .filter((part) => part.getBoundingClientRect().right > innerWidth + 1)
+    .map((part) => part.textContent);
+}"""
 
 
 @pytest.mark.parametrize("address", PROJECTED, ids=lambda address: address[:60])
@@ -40,7 +46,9 @@ def test_pictures_and_charts_are_legible_in_their_page(address, page, server):
     for picture in pictures.all():
         labels = picture.evaluate(LABELS)
         assert (
-            text_faults(labels, picture.evaluate("part => part.getBoundingClientRect().toJSON()"))
+            find_text_problems(
+                labels, picture.evaluate("part => part.getBoundingClientRect().toJSON()")
+            )
             == []
         )
         assert statistics.median(label["size"] for label in labels) >= 13.95

@@ -1,4 +1,4 @@
-"""Links, restarts, exports, and users' text in a real browser."""
+"""These tests check links, restarts and exports, and that users' text stays text."""
 
 import random
 import re
@@ -83,7 +83,8 @@ def test_the_saved_player_and_pictures(page, server, leaks, tmp_path):
     ]
     assert {"=SUM(A1)", "</script>", "日本語 é"} <= set(texts)
     assert downloaded(page, "PNG", tmp_path).read_bytes().startswith(b"\x89PNG")
-    saved, requests = downloaded(page, "HTML", tmp_path), []
+    saved = downloaded(page, "HTML", tmp_path)
+    requests = []
     page.goto("about:blank")
     page.context.set_offline(True)
     page.on("request", lambda request: requests.append(request.url))
@@ -116,17 +117,16 @@ def test_a_link_restores_instance_algorithm_and_step(page, server):
     for _ in range(3):
         press(page, "Next")
     expect(page).to_have_url(re.compile("step=4"))
-    caption, other = page.locator(".caption").inner_text(), page.context.new_page()
+    caption = page.locator(".caption").inner_text()
+    other = page.context.new_page()
     other.goto(page.url)
     expect(other.locator(".caption")).to_have_text(caption)
     expect(other.get_by_text("machine, clique: in")).to_be_visible()
 
 
 def test_an_instance_too_large_for_a_link_survives_restart_and_reload(page, tmp_path):
-    large, server = (
-        replace(generate(jobs=12), description=random.Random(0).randbytes(9_000).hex()),
-        Server(tmp_path),
-    )
+    large = replace(generate(jobs=12), description=random.Random(0).randbytes(9_000).hex())
+    server = Server(tmp_path)
     with server:
         visit(page, server, "instance")
         upload(page, "large.json", instance_bytes(large, ".json"))

@@ -1,6 +1,4 @@
-"""The built-in lectures as a static site, from disk and with no network, in Chromium and in
-Firefox.
-"""
+"""These tests open the built-in lectures as a static site from disk, in Chromium and Firefox."""
 
 import re
 import subprocess
@@ -42,25 +40,31 @@ OPENINGS = {
     ("open-problems", "A clause lacks one slot"): "one is missing on m1",
     ("open-problems", "The factor 3/2"): "≤ 3/2 · OPT",
 }
-# In pixels on the screen: the smallest words and labels, what scrolls, and how much of the screen
-# has something on it.
+# This measures a slide: the font sizes of its smallest words and labels in pixels on the screen,
+# which of its parts scroll, and what share of the screen it fills.
 MEASURES = """() => {
-  const slide = document.querySelector(".deck .slide"), found = {words: [99], labels: [99], areas: []};
+  const slide = document.querySelector(".deck .slide");
+  const sizes = {words: [], labels: []};
   const walker = document.createTreeWalker(slide, NodeFilter.SHOW_TEXT);
   while (walker.nextNode()) {
-    const owner = walker.currentNode.parentElement, text = walker.currentNode.textContent.trim();
-    if (!text || !owner.checkVisibility({visibilityProperty: true}) || owner.closest("math, tspan")) continue;
-    const inSvg = owner instanceof SVGElement, block = owner.closest(".scaled");
-    const scale = inSvg && !owner.closest(".charts") ? owner.getBoundingClientRect().width / owner.getBBox().width
+    const owner = walker.currentNode.parentElement;
+    const text = walker.currentNode.textContent.trim();
+    const isVisible = owner.checkVisibility({visibilityProperty: true});
+    if (!text || !isVisible || owner.closest("math, tspan")) continue;
+    const inSvg = owner instanceof SVGElement;
+    const block = owner.closest(".scaled");
+    const scale = inSvg && !owner.closest(".charts")
+      ? owner.getBoundingClientRect().width / owner.getBBox().width
       : block.getBoundingClientRect().width / block.offsetWidth;
     const size = parseFloat(getComputedStyle(owner).fontSize) * scale;
-    if (size) found[inSvg || owner.closest(".chart") ? "labels" : "words"].push(size);
+    if (size) sizes[inSvg || owner.closest(".chart") ? "labels" : "words"].push(size);
   }
+  if (sizes.words.length === 0) throw new Error("The slide has no words to measure.");
   const scrolling = [...slide.querySelectorAll(".slide-text, .code, .player, .quiz p")]
     .filter((one) => one.scrollHeight > one.clientHeight + 6);
   const {width, height} = slide.getBoundingClientRect();
   return {
-    words: Math.min(...found.words), labels: Math.min(...found.labels),
+    words: Math.min(...sizes.words), labels: Math.min(...sizes.labels),
     scrolling: scrolling.map((one) => one.className),
     share: Math.min(width / innerWidth, height / innerHeight),
     overflow: document.documentElement.scrollHeight - innerHeight,
@@ -79,7 +83,8 @@ TURN_THEN_CHANGE_THE_ADDRESS = """(hash) => {
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    folder, built = tmp_path_factory.mktemp("site"), build_site(LECTURES, with_notes=True)
+    folder = tmp_path_factory.mktemp("site")
+    built = build_site(LECTURES, with_notes=True)
     assert built.problems == []
     assert sum(map(len, built.files.values())) < 10_000_000
     for name, content in built.files.items():
@@ -98,9 +103,8 @@ def offline(request):
 def open_slide(page, site, name, title):
     number = [slide.title for slide in LECTURES[name].slides].index(title) + 1
     address = (site / f"{name}.html").as_uri()
-    if page.url.startswith(
-        address
-    ):  # In Firefox, `goto` never returns if the deck writes its address meanwhile.
+    # In Firefox, `goto` never returns if the deck writes its address meanwhile.
+    if page.url.startswith(address):
         page.evaluate("number => { location.hash = number }", number)
     else:
         page.goto(f"{address}#{number}")
@@ -129,10 +133,8 @@ def test_a_student_goes_through_the_course(offline, site):
     expect(page.locator(".counter")).to_have_text("11 / 13")
 
     open_slide(page, site, "identical-machines", "Try it by hand")
-    assert (fact(page, "Optimum").inner_text(), fact(page, "Above the optimum").inner_text()) == (
-        "90",
-        "16",
-    )
+    assert fact(page, "Optimum").inner_text() == "90"
+    assert fact(page, "Above the optimum").inner_text() == "16"
     drag(page, "gantt:job:0", "lane:0", 0.99)
     expect(fact(page, "Above the optimum")).to_have_text("12")
     expect(page.get_by_role("button", name=re.compile("Add job|Next move"))).to_have_count(0)
@@ -166,7 +168,8 @@ def test_a_new_address_wins_over_one_that_the_deck_was_about_to_write(page, site
 def test_every_slide_opens_on_its_step_and_is_legible_at_1080p(name, page, site):
     page.set_viewport_size({"width": 1920, "height": 1080})
     page.goto((site / f"{name}.html").as_uri())
-    faults, clicks = [], -1
+    illegible = []
+    clicks = -1  # The first slide needs no click.
     for index, slide in enumerate(page.evaluate("() => JSON.parse(lecture.textContent).slides")):
         page.get_by_label("Outline").select_option(index=index)
         if slide["link"]:
@@ -176,10 +179,12 @@ def test_every_slide_opens_on_its_step_and_is_legible_at_1080p(name, page, site)
         if words := OPENINGS.get((name, slide["title"])):
             expect(page.locator(".caption")).to_contain_text(words)
         page.evaluate(DRAWN)
-        found, clicks = page.evaluate(MEASURES), clicks + len(slide["steps"]) + slide["fragments"]
-        if found["words"] < 23.9 or found["labels"] < 17.9 or found["scrolling"]:
-            faults.append((slide["title"], found))
-    assert (faults, clicks <= 60) == ([], True), clicks
+        clicks += len(slide["steps"]) + slide["fragments"]
+        measures = page.evaluate(MEASURES)
+        if measures["words"] < 23.9 or measures["labels"] < 17.9 or measures["scrolling"]:
+            illegible.append((slide["title"], measures))
+    assert illegible == []
+    assert 0 < clicks <= 60
     assert {title for own, title in OPENINGS if own == name} <= {
         slide.title for slide in LECTURES[name].slides
     }
@@ -195,11 +200,10 @@ def test_slides_fill_any_screen(size, page, site):
     ]:
         open_slide(page, site, "identical-machines", title)
         expect(page.locator(f".deck {picture}").first).to_be_visible()
-        found, areas = (
-            page.evaluate(MEASURES),
-            [one.bounding_box() for one in page.locator(f".deck {picture}").all()],
-        )
-        assert (found["share"] > 0.99, found["overflow"]) == (True, 0)
+        found = page.evaluate(MEASURES)
+        areas = [one.bounding_box() for one in page.locator(f".deck {picture}").all()]
+        assert found["share"] > 0.99
+        assert found["overflow"] == 0
         assert areas[0]["width"] > 0.9 * size[0]
         assert areas[-1]["y"] + areas[-1]["height"] - areas[0]["y"] > 0.55 * size[1]
 

@@ -113,7 +113,7 @@ def test_answers_to_another_variant_stay_under_the_earlier_number(working, week)
 def test_a_task_that_all_variants_share_is_carried_to_another_variant(page, tmp_path):
     instance = samples()["paper-figure-1"]
     assignment = drawn(kinds=("hall", "schedule"), level=1, variants=3, instance=instance)
-    answers = answers_file(STUDENT, set_work=assignment)
+    answers = answers_file(STUDENT, homework=assignment)
     page.goto(write_page(tmp_path, assignment))
     file = {"name": "answers.json", "mimeType": "application/json", "buffer": answers}
     page.locator("input[type=file]").set_input_files(file)

@@ -15,12 +15,14 @@ from tests.browser.student import enter_number, sign_in, write_page
 from tests.drawn import storyboard_of
 from tests.homework.course import drawn, right_answers
 
-# Lists the controls that are under 24 px, and the shapes and bars that are that small or covered.
+# This lists the controls that are under 24 px, and the shapes and bars that are small or covered.
 # A shape or bar counts as covered unless the 24 px square at its centre belongs to it.
 POOR_TARGETS = """(root) => {
   const poor = [];
+  let measuredCount = 0;
   for (const target of root.querySelectorAll(".box.target, button, input, select, summary")) {
     if (!target.checkVisibility({visibilityProperty: true}) || target.disabled) continue;
+    measuredCount++;
     const name = target.dataset.key ?? target.outerHTML;
     const body = target.querySelector("rect.body") ?? target;
     const {width, height} = body.getBoundingClientRect();
@@ -38,6 +40,7 @@ POOR_TARGETS = """(root) => {
       if (isInView && isCovered) poor.push(`${name} is covered`);
     }
   }
+  if (measuredCount === 0) throw new Error("There is no target to measure.");
   return poor;
 }"""
 

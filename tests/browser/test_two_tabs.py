@@ -1,4 +1,4 @@
-"""What the browser keeps: no tab, restoring or backup destroys any of it."""
+"""Neither another tab nor a restored item or backup destroys what the browser has stored."""
 
 import json
 import re
@@ -24,20 +24,20 @@ def other_tab(page):
     return page.context.new_page()
 
 
-def stored(page, kind):
+def read_stored(page, kind):
     entries = page.evaluate("({...localStorage})")
     return [
         value for key, value in sorted(entries.items()) if key.startswith(f"cliquesched:{kind}:")
     ]
 
 
-def with_storage(page, server, entries):
+def fill_storage(page, server, entries):
     page.goto(f"{server.url}/_stcore/health")
     page.evaluate(STORE, entries)
 
 
 def test_restoring_a_slide_or_a_lecture_keeps_what_another_tab_wrote(page, other_tab, server):
-    with_storage(page, server, {"cliquesched:lecture:own-a": "# Mine\n\n## One\n\n## Two\n"})
+    fill_storage(page, server, {"cliquesched:lecture:own-a": "# Mine\n\n## One\n\n## Two\n"})
     for tab in (page, other_tab):
         visit(tab, server, "lectures?lecture=own-a&view=write")
     text, other_text = (tab.get_by_label("The lecture's text") for tab in (page, other_tab))
@@ -48,11 +48,11 @@ def test_restoring_a_slide_or_a_lecture_keeps_what_another_tab_wrote(page, other
     other_text.fill("# Mine\n\n## Two\n\nSince then\n")
     expect(page.locator(".deck .slide-text")).to_have_text("Since then")
     press(page, "Restore what was deleted")
-    assert stored(page, "lecture") == ["# Mine\n\n## One\n\n## Two\n\nSince then\n"]
+    assert read_stored(page, "lecture") == ["# Mine\n\n## One\n\n## Two\n\nSince then\n"]
     press(page, "Delete lecture")
     other_tab.evaluate(STORE, {"cliquesched:lecture:own-a": "# Written anew\n"})
     press(page, "Restore what was deleted")
-    assert [text.partition("\n")[0] for text in stored(page, "lecture")] == [
+    assert [text.partition("\n")[0] for text in read_stored(page, "lecture")] == [
         "# Written anew",
         "# Mine",
     ]
@@ -62,7 +62,7 @@ def test_restoring_a_slide_or_a_lecture_keeps_what_another_tab_wrote(page, other
 def test_restoring_an_instance_keeps_what_another_tab_saved(page, other_tab, server):
     visit(other_tab, server, f"workbench?data={link_text(generate(jobs=7, seed=1))}")
     visit(page, server, "instance?tab=My+instances")
-    (first,) = map(json.loads, stored(page, "instance"))
+    (first,) = map(json.loads, read_stored(page, "instance"))
     page.locator(".saved-list").get_by_role("button", name="Delete").click()
     press(other_tab, "Add job")
     expect(page.locator(".saved-list .saved")).to_contain_text("8 jobs")
@@ -73,13 +73,15 @@ def test_restoring_an_instance_keeps_what_another_tab_saved(page, other_tab, ser
     page.reload()
     page.locator(".saved-list .deleted").get_by_role("button", name="Restore").click()
     expect(page.locator(".saved-list .saved")).to_have_count(3)
-    assert {first["text"], "{}"} < {json.loads(one)["text"] for one in stored(page, "instance")}
+    assert {first["text"], "{}"} < {
+        json.loads(one)["text"] for one in read_stored(page, "instance")
+    }
 
 
 def test_a_backup_brings_the_releases_storage_to_another_address_and_replaces_nothing(
     page, server, tmp_path
 ):
-    with_storage(page, server, RELEASED)
+    fill_storage(page, server, RELEASED)
     visit(page, server, "instance?tab=My+instances")
     backup = downloaded(page, "Back up everything", tmp_path).read_bytes()
     page.goto(f"http://localhost:{server.port}/instance?tab=My+instances")
@@ -96,7 +98,7 @@ def test_a_backup_brings_the_releases_storage_to_another_address_and_replaces_no
     ):
         restore(page, content)
         expect(page.get_by_role("status").filter(has_text=says)).to_be_visible()
-    assert stored(page, "lecture") == ["# Another version\n", RELEASED[lecture_key]]
+    assert read_stored(page, "lecture") == ["# Another version\n", RELEASED[lecture_key]]
     page.locator(".saved-list").get_by_role("button", name="Open").click()
     expect(page.get_by_test_id("stSidebar")).to_contain_text("8 jobs")
     go_to(page, "Lectures")
@@ -109,7 +111,7 @@ def test_the_oldest_and_the_newest_of_150_lectures_can_be_opened(page, server):
         f"cliquesched:lecture:own-{at:03}": f"# Week {at:03}\n\n## Slide {at}\n"
         for at in range(150)
     }
-    with_storage(page, server, lectures)
+    fill_storage(page, server, lectures)
     visit(page, server, "lectures?lecture=own-000")
     expect(page.locator(".deck h2")).to_have_text("Slide 0")
     settle(page)

@@ -1,4 +1,4 @@
-"""An upload's preview, and files that would hurt the server."""
+"""These tests check the preview of an upload, and files that would overload the server."""
 
 import json
 
@@ -9,7 +9,7 @@ from tests.conftest import CASES
 from tests.heavy import HEAVY_LECTURES, HEAVY_TABLES
 
 
-def hand_in(page, server, content, name="jobs.csv"):
+def upload_for_preview(page, server, content, name="jobs.csv"):
     visit(page, server, "instance?tab=Upload")
     page.locator("input[type=file]").set_input_files(
         {"name": name, "mimeType": "text/plain", "buffer": content}
@@ -21,7 +21,7 @@ def test_a_doubtful_upload_is_shown_corrected_and_only_then_used(page, server):
         b"Job No.,Team,M1,M2,Total\n1,<b>web</b>,1,9,10\n2,<b>web</b>,1,9,10\n3,db,9,5,14\n"
         b"Total,,11,23,34\n"
     )
-    hand_in(page, server, table)
+    upload_for_preview(page, server, table)
     expect(page.get_by_text("Check the reading: 3 jobs")).to_be_visible()
     expect(page.get_by_text("9 jobs,")).to_be_visible()
     expect(page.locator("td.left-out", has_text="<b>web</b>")).to_have_count(2)
@@ -39,7 +39,7 @@ def test_a_doubtful_upload_is_shown_corrected_and_only_then_used(page, server):
 
 
 def test_a_bad_cell_is_mended_in_place_and_stays_so_through_a_reload(page, server):
-    hand_in(page, server, (CASES / "inputs/messy.xlsx").read_bytes(), "messy.xlsx")
+    upload_for_preview(page, server, (CASES / "inputs/messy.xlsx").read_bytes(), "messy.xlsx")
     cell = page.get_by_label("row 10, column Est. (min)")
     expect(cell).to_have_attribute("aria-invalid", "true")
     expect(page.get_by_text('"Notes" is not part')).to_be_hidden()
@@ -57,7 +57,7 @@ def test_a_bad_cell_is_mended_in_place_and_stays_so_through_a_reload(page, serve
 
 def test_the_preview_opens_at_the_first_fault_and_scrolls_to_every_row(page, server):
     rows = [f"job {number},{'oops' if number == 3000 else 1},2\n" for number in range(5000)]
-    hand_in(page, server, "".join(["job,m1,m2\n", *rows]).encode())
+    upload_for_preview(page, server, "".join(["job,m1,m2\n", *rows]).encode())
     expect(page.get_by_label("row 3002, column m1")).to_be_in_viewport()
     preview = page.get_by_role("region", name="The table as it was read")
     preview.scroll_into_view_if_needed()
@@ -67,7 +67,7 @@ def test_the_preview_opens_at_the_first_fault_and_scrolls_to_every_row(page, ser
 
 
 def test_a_heavy_workbook_costs_its_sender_a_message(page, server):
-    hand_in(page, server, HEAVY_TABLES["a long cell, repeated"](), "heavy.ods")
+    upload_for_preview(page, server, HEAVY_TABLES["a long cell, repeated"](), "heavy.ods")
     expect(page.get_by_text("Too many cells in the workbook")).to_be_visible()
 
 

@@ -1,3 +1,5 @@
+"""This test builds the wheel and serves the app from it."""
+
 import shutil
 import subprocess
 import sys

@@ -1,3 +1,5 @@
+"""These tests edit schedules and instances on the workbench by mouse, keyboard and touch."""
+
 import pytest
 from playwright.sync_api import expect
 
@@ -76,7 +78,8 @@ def test_flags_sorting_the_link_and_the_download(page, server, cli, tmp_path):
     status, out, _ = cli(
         "check", tmp_path / "small.json", downloaded(page, "Download this schedule", tmp_path)
     )
-    assert (status, "cost     15" in out) == (0, True)
+    assert status == 0
+    assert "cost     15" in out
     press(page, "Sort")
     expect(fact(page, "Above the optimum")).to_have_text("0")
     expect(page.locator(".flag")).to_have_count(0)
@@ -117,7 +120,8 @@ def test_a_finger_drags_and_taps_here_and_in_the_exercise(phone, server):
 
 def test_edits_on_the_picture_and_what_follows(page, server):
     open_small(page, server)
-    edge, one_unit = spot(page, A, 0.99), bar(page, A).bounding_box()["width"] / 4
+    edge = spot(page, A, 0.99)
+    one_unit = bar(page, A).bounding_box()["width"] / 4
     page.mouse.move(*edge)
     page.mouse.down()
     page.mouse.move(edge[0] + 2 * one_unit, edge[1], steps=3)
@@ -145,7 +149,8 @@ def test_edits_on_the_picture_and_what_follows(page, server):
 
 
 def test_no_figure_is_shown_for_an_edit_that_the_page_has_not_made(page, server):
-    held_back, relays = [], []
+    held_back = []
+    relays = []
 
     def relay(socket):
         upstream = socket.connect_to_server()

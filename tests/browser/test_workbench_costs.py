@@ -1,4 +1,4 @@
-"""The browser's arithmetic against the Python checker."""
+"""This property test compares the costs that the browser computes with the Python checker's."""
 
 from hypothesis import given, settings
 from hypothesis import strategies as st

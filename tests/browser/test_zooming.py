@@ -1,4 +1,4 @@
-"""The player's view: wheel, keys, pinch, full screen, and steps that bring their part into view."""
+"""These tests zoom and pan the player, and check that a step brings its part into view."""
 
 import pytest
 from playwright.sync_api import expect
@@ -15,17 +15,18 @@ def open_player(page, name):
     page.locator("svg.canvas").wait_for()
 
 
-def view(page):
+def read_view_box(page):
     return [float(number) for number in page.locator("svg.canvas").get_attribute("viewBox").split()]
 
 
-def place(page, selector):
+def measure_box(page, selector):
     return page.locator(selector).evaluate("element => element.getBoundingClientRect().toJSON()")
 
 
 def test_the_wheel_zooms_round_the_pointer_and_dragging_pans(page):
     open_player(page, "re-routing: unit-flow")
-    whole, node = view(page), page.locator("svg.canvas").get_by_text("m2, B", exact=True)
+    whole = read_view_box(page)
+    node = page.locator("svg.canvas").get_by_text("m2, B", exact=True)
     before = node.bounding_box()
     node.hover()
     for _ in range(3):
@@ -44,30 +45,28 @@ def test_the_wheel_zooms_round_the_pointer_and_dragging_pans(page):
     page.mouse.up()
     assert node.bounding_box()["x"] == pytest.approx(after["x"] - 100, abs=5)
     press(page, "Fit")
-    assert view(page) == whole
+    assert read_view_box(page) == whole
 
 
 def test_keys_zoom_and_pan_while_arrows_still_step(page):
     open_player(page, "re-routing: unit-flow")
-    whole = view(page)
+    whole = read_view_box(page)
     for key in ("+", "+"):
         page.keyboard.press(key)
-    zoomed = view(page)
+    zoomed = read_view_box(page)
     assert zoomed[2] == pytest.approx(whole[2] / 1.69)
     page.keyboard.press("Shift+ArrowRight")
-    assert view(page)[0] > zoomed[0]
+    assert read_view_box(page)[0] > zoomed[0]
     expect(page.locator(".counter")).to_have_text("1 / 26")
     page.keyboard.press("0")
-    assert view(page) == whole
+    assert read_view_box(page) == whole
 
 
 def test_two_fingers_zoom(phone):
     open_player(phone, "re-routing: unit-flow")
-    before, frame, touch = (
-        view(phone),
-        place(phone, "svg.canvas"),
-        phone.context.new_cdp_session(phone),
-    )
+    before = read_view_box(phone)
+    frame = measure_box(phone, "svg.canvas")
+    touch = phone.context.new_cdp_session(phone)
     for event, reach in (("touchStart", 40), *(("touchMove", reach) for reach in (50, 60, 70, 80))):
         points = [{"x": 195 + side * reach, "y": frame["top"] + 100} for side in (-1, 1)]
         touch.send("Input.dispatchTouchEvent", {"type": event, "touchPoints": points})
@@ -83,14 +82,14 @@ def test_full_screen_fills_the_screen(page):
     open_player(page, "re-routing: unit-flow")
     press(page, "Full screen")
     page.wait_for_function("() => document.querySelector('svg.canvas').getScreenCTM().a > 1.7")
-    drawn = place(page, "svg.canvas")
+    drawn = measure_box(page, "svg.canvas")
     assert drawn["width"] * drawn["height"] > 0.7 * 1920 * 1080
-    assert inside(place(page, ".tools"), {"left": 0, "top": 0, "right": 1920, "bottom": 1080})
+    assert inside(measure_box(page, ".tools"), {"left": 0, "top": 0, "right": 1920, "bottom": 1080})
 
 
 def test_the_walk_shows_its_ring_large(page):
     open_player(page, "apx: walk")
-    frame = place(page, "svg.canvas")
+    frame = measure_box(page, "svg.canvas")
     machines = [box.bounding_box() for box in page.locator('.box[data-key^="machine:"]').all()]
     for start, size in (("x", "width"), ("y", "height")):
         assert (
@@ -104,6 +103,8 @@ def test_the_steps_of_a_tall_network_keep_their_path_in_view(page):
     tops = set()
     for step in range(1, 60, 6):
         page.locator(".scrubber").fill(str(step))
-        tops.add(view(page)[1])
-        assert inside(place(page, ".path.accent:not(.off) >> nth=3"), place(page, "svg.canvas"))
+        tops.add(read_view_box(page)[1])
+        assert inside(
+            measure_box(page, ".path.accent:not(.off) >> nth=3"), measure_box(page, "svg.canvas")
+        )
     assert len(tops) > 1

@@ -1,3 +1,5 @@
+"""These tests check the commands solve, generate and classify, and the exit statuses."""
+
 import json
 import subprocess
 import sys
@@ -20,12 +22,10 @@ def test_solve(cli):
 def test_infeasible_is_status_1(cli):
     status, out, _ = cli("solve", SAMPLES / "infeasible.json", "--json")
     result = json.loads(out)
-    assert (status, result["status"], result["objective"], result["schedule"]) == (
-        1,
-        "infeasible",
-        None,
-        [],
-    )
+    assert status == 1
+    assert result["status"] == "infeasible"
+    assert result["objective"] is None
+    assert result["schedule"] == []
 
 
 @pytest.mark.parametrize(
@@ -40,7 +40,7 @@ def test_infeasible_is_status_1(cli):
         (["solve", SAMPLES / "urgent-jobs.json", "--machines", "5"], "5 machines asked for"),
         (["generate", "--jobs", "9", "--cliques", "2"], "9 jobs cannot form 2 cliques"),
         (["generate", "unrelted"], 'Did you mean "unrelated"'),
-        (["app", "--port", "70000"], "port"),
+        (["app", "--port", "70000"], "The port must be from 1 to 65535, not 70000."),
     ],
 )
 def test_bad_input_is_status_2_and_one_plain_message(cli, words, message):
@@ -55,7 +55,9 @@ def test_generate_then_classify(cli, tmp_path):
         cli("generate", "uniform", "--jobs", "10", "--seed", "4")[1]
     )
     facts = json.loads(cli("classify", tmp_path / "made.json", "--json")[1])
-    assert (facts["problem"], facts["jobs"], facts["feasible"]) == ("Q|cliques|ΣCj", 10, True)
+    assert facts["problem"] == "Q|cliques|ΣCj"
+    assert facts["jobs"] == 10
+    assert facts["feasible"] is True
     assert "layer-matching" in facts["not_applicable"]
     assert cli("classify", tmp_path / "made.json")[1].startswith("Q|cliques|ΣCj\n")
 

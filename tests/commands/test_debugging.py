@@ -1,5 +1,6 @@
 """These tests check the debug log, and that an internal error does not look like bad input."""
 
+import json
 import os
 import socket
 import subprocess
@@ -46,7 +47,7 @@ def test_the_log_tells_of_reading_and_solving_and_leaves_the_output_alone(cli, t
     path = tmp_path / "instance.json"
     path.write_text(cli("generate")[1])
     process = run_python("-m", "cliquesched", "--debug", "solve", path, "--json")
-    assert process.stdout.startswith("{")
+    assert json.loads(process.stdout)["status"] == "optimal"
     assert "Read " in process.stderr
     assert "finished with status 0" in process.stderr
 
@@ -55,7 +56,8 @@ def test_a_busy_port_is_named(cli):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         port = listener.getsockname()[1]
         status, _, errors = cli("app", "--port", port, "--no-browser")
-    assert (status, f"Port {port} is in use" in errors) == (2, True)
+    assert status == 2
+    assert f"Port {port} is in use" in errors
 
 
 def test_a_file_in_the_current_folder_replaces_no_standard_module(tmp_path):

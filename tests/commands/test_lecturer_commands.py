@@ -1,3 +1,5 @@
+"""These tests check the commands that write tasks and grade the schedules handed in."""
+
 import csv
 import io
 import json
@@ -35,7 +37,8 @@ def check(cli, tmp_path):
 def test_our_own_results_pass_in_both_formats(data):
     instance = Instance.from_dict(data)
     result = solve(instance, "brute-force")
-    for suffix in (".json", ".csv")[: 1 + (result.status == "optimal")]:
+    suffixes = (".json", ".csv") if result.status == "optimal" else (".json",)
+    for suffix in suffixes:
         report = grade(instance, read_submission(result_bytes(result, suffix)), result)
         assert (report.violations, report.remarks, report.cost) == ((), (), result.objective)
 
@@ -43,21 +46,12 @@ def test_our_own_results_pass_in_both_formats(data):
 def test_a_table_without_times_runs_in_its_best_order(check):
     status, out, _ = check("Task;Machine\nc;m1\na;m1\nb;m2\n", "--json")
     report = json.loads(out)
-    assert (
-        status,
-        report["valid"],
-        report["cost"],
-        report["optimum"],
-        report["gap"],
-        report["gap_percent"],
-    ) == (
-        0,
-        True,
-        9,
-        8,
-        1,
-        12.5,
-    )
+    assert status == 0
+    assert report["valid"] is True
+    assert report["cost"] == 9
+    assert report["optimum"] == 8
+    assert report["gap"] == 1
+    assert report["gap_percent"] == 12.5
     assert "gap      1 (12.5%)" in check("job,machine\nc,m1\na,m1\nb,m2\n")[1]
 
 
@@ -71,7 +65,10 @@ def test_given_times_count_as_given(check):
 def test_rounded_thirds_are_taken_as_meant(check):
     thirds = {"machines": 1, "speeds": [3], "jobs": [{"p": 1}, {"p": 1}]}
     assert check("job,machine,start,end\nj1,m1,0,0.33\nj2,m1,0.33,0.67\n", instance=thirds)[0] == 0
-    assert check("job,machine,start,end\nj1,m1,0,0.31\nj2,m1,0.31,0.62\n", instance=thirds)[0] == 1
+    too_short = "job,machine,start,end\nj1,m1,0,0.31\nj2,m1,0.31,0.62\n"
+    status, out, _ = check(too_short, instance=thirds)
+    assert status == 1
+    assert "Job j1 runs for 0.31 on m1, where it takes ≈0.3333." in out
 
 
 @pytest.mark.parametrize(
@@ -119,7 +116,8 @@ def test_a_false_cost_is_recomputed_and_an_unreadable_file_is_status_2(check):
 
 
 def test_from_exercises_to_grades(cli, tmp_path):
-    course, handed_in = tmp_path / "course", tmp_path / "handed-in"
+    course = tmp_path / "course"
+    handed_in = tmp_path / "handed-in"
     assert cli("exercises", 3, course, "--seed", 5)[0] == 0
     assert "not empty" in cli("exercises", 3, course)[2]
     key = list(csv.DictReader(io.StringIO((course / "key.csv").read_text(encoding="utf-8-sig"))))

@@ -25,7 +25,9 @@ def contents(folder):
 def test_a_page_of_somebody_else_stays_unless_forced(name, publish, tmp_path):
     (tmp_path / "site" / name).write_text("<!doctype html>\nMy home page")
     status, _, errors = publish("First")
-    assert (status, name in errors, "--force" in errors) == (2, True, True)
+    assert status == 2
+    assert name in errors
+    assert "--force" in errors
     assert contents(tmp_path / "site") == {name: b"<!doctype html>\nMy home page"}
     assert publish("First", "--force")[0] == 0
     assert b"First" in contents(tmp_path / "site")[name]
@@ -45,15 +47,20 @@ def test_our_own_pages_are_replaced_until_somebody_edits_one(publish, tmp_path):
     ]
     (site / "index.html").write_bytes((site / "index.html").read_bytes() + b"<p>Office hours</p>")
     before = contents(site)
-    assert publish("Third")[0] == 2
+    status, _, errors = publish("Third")
+    assert status == 2
+    assert "index.html" in errors
     assert contents(site) == before
 
 
 def test_a_key_is_replaced_only_by_force_which_names_the_tasks_left_over(cli, tmp_path):
     assert cli("exercises", 2, tmp_path / "course")[0] == 0
     before = contents(tmp_path / "course")
-    assert cli("exercises", 1, tmp_path / "course", "--seed", 1)[0] == 2
+    status, _, errors = cli("exercises", 1, tmp_path / "course", "--seed", 1)
+    assert status == 2
+    assert "is not empty; nothing was written" in errors
     assert contents(tmp_path / "course") == before
     status, _, errors = cli("exercises", 1, tmp_path / "course", "--seed", 1, "--force")
-    assert (status, "task-002.json" in errors) == (0, True)
+    assert status == 0
+    assert "task-002.json" in errors
     assert contents(tmp_path / "course")["key.csv"] != before["key.csv"]

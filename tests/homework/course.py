@@ -1,4 +1,4 @@
-"""An assignment, and students who hand in."""
+"""These helpers set an assignment, write students' answers to it, and mark them."""
 
 import json
 import threading
@@ -15,6 +15,7 @@ BLACKBOARD = "Task_1_{user}_attempt_2026-03-02-10-00-00_answers.json"
 
 
 def drawn(kinds=tuple(KINDS), seed="course", points=10, **settings):
+    """Return a new assignment with one task of each of these kinds."""
     return Plan(seed, tuple(checked_task(kind, points) for kind in kinds), **settings).drawn(
         threading.Event(), lambda _: None
     )
@@ -22,30 +23,35 @@ def drawn(kinds=tuple(KINDS), seed="course", points=10, **settings):
 
 @cache
 def assignment():
+    """Return the small assignment with all kinds of task that most tests share."""
     return drawn(level=1, variants=3, title="Week <1>")
 
 
-def right_answers(set_work, variant):
+def right_answers(homework, variant):
+    """Return a variant's correct answers by task number, as the student's page writes them."""
     exercises = {
-        str(at): set_work.exercise(variant, at) for at in range(1, len(set_work.tasks) + 1)
+        str(at): homework.exercise(variant, at) for at in range(1, len(homework.tasks) + 1)
     }
     return {at: dict(one.for_browser(one.write(one.answer))) for at, one in exercises.items()}
 
 
-def answers_file(student, tasks=None, set_work=None, **changes):
-    """Right in these tasks, or in all."""
-    set_work = set_work or assignment()
-    variant = changes.get("variant") or set_work.variant_of(student)
+def answers_file(student, tasks=None, homework=None, **changes):
+    """Return a student's file with correct answers to the numbered `tasks`, or by default to all.
+
+    `changes` replaces top-level entries of the file.
+    """
+    homework = homework or assignment()
+    variant = changes.get("variant") or homework.variant_of(student)
     answers = {
         at: one
-        for at, one in right_answers(set_work, variant).items()
+        for at, one in right_answers(homework, variant).items()
         if tasks is None or int(at) in tasks
     }
     head = {
         "file": "cliquesched homework",
         "version": 1,
-        "assignment": set_work.name,
-        "title": set_work.title,
+        "assignment": homework.name,
+        "title": homework.title,
     }
     own = {
         "student": student,
@@ -56,5 +62,6 @@ def answers_file(student, tasks=None, set_work=None, **changes):
     return json.dumps(head | own | changes).encode()
 
 
-def marked(files, set_work=None):
-    return mark_class(set_work or assignment(), files.items(), lambda done, count: None)
+def marked(files, homework=None):
+    """Return the marks for `files`, which maps each path to its content."""
+    return mark_class(homework or assignment(), files.items(), lambda done, count: None)

@@ -66,19 +66,17 @@ def draw_people(rng):
         Person(
             rng.choice(FIRST_NAMES),
             rng.choice(LAST_NAMES),
-            at,
-            f"70{at:03}",
+            platform_id,
+            f"70{platform_id:03}",
             rng.choice(groups),
             rng.random() < 0.8,
         )
-        for at in ids
+        for platform_id in ids
     ]
 
 
 def draw_typed(rng, person, people):
-    """A student types their number or name, but now and then a classmate's number or a
-    wrong one.
-    """
+    """Return the student's number or name, or sometimes a classmate's number or a wrong one."""
     return rng.choice([person.number] * 4 + [person.name] * 2 + [rng.choice(people).number, "12"])
 
 
@@ -96,19 +94,19 @@ def moodle_worksheet(rng, people, is_blind=False):
     word, blind_name, (identifier, full_name, status, _, grade) = rng.choice(LANGUAGES)
     files = [
         (
-            moodle_path(blind_name if is_blind else one.name, one.platform_id),
-            draw_typed(rng, one, people),
-            [one],
+            moodle_path(blind_name if is_blind else person.name, person.platform_id),
+            draw_typed(rng, person, people),
+            [person],
         )
-        for one in who_hands_in(rng, people)
+        for person in who_hands_in(rng, people)
     ]
     if is_blind:
         return Course(
-            [identifier, status, grade], lambda one: [f"{word}{one.platform_id}", "ok"], files
+            [identifier, status, grade], lambda person: [f"{word}{person.platform_id}", "ok"], files
         )
     return Course(
         [identifier, full_name, status, grade],
-        lambda one: [f"{word}{one.platform_id}", one.name, "ok"],
+        lambda person: [f"{word}{person.platform_id}", person.name, "ok"],
         files,
     )
 
@@ -126,13 +124,18 @@ def moodle_groups(rng, people, lists_groups=True):
         files.append((moodle_path(group, group_id), rng.choice(members).name, members))
     if lists_groups:
         return Course(
-            headings, lambda one: [f"{word}{one.platform_id}", one.name, "ok", one.group], files
+            headings,
+            lambda person: [f"{word}{person.platform_id}", person.name, "ok", person.group],
+            files,
         )
     # Here the typed name would be the only evidence, so the members type numbers that no row has.
     files = [(path, members[0].number, members) for path, _, members in files]
     headings = [*headings[:3], headings[4]]
     return Course(
-        headings, lambda one: [f"{word}{one.platform_id}", one.name, "ok"], files, must_enter=False
+        headings,
+        lambda person: [f"{word}{person.platform_id}", person.name, "ok"],
+        files,
+        must_enter=False,
     )
 
 
@@ -142,48 +145,54 @@ def moodle_unlisted_groups(rng, people):
 
 def moodle_export_without_ids(rng, people):
     files = [
-        (moodle_path(one.name, one.platform_id), one.number, [one])
-        for one in who_hands_in(rng, people)
+        (moodle_path(person.name, person.platform_id), person.number, [person])
+        for person in who_hands_in(rng, people)
     ]
     headings = ["First name", "Last name", "ID number", "Week 1"]
-    return Course(headings, lambda one: [one.first, one.last, one.number], files)
+    return Course(headings, lambda person: [person.first, person.last, person.number], files)
 
 
 def canvas(rng, people):
     files = []
-    for one in who_hands_in(rng, people):
-        name = (one.last + one.first).replace(" ", "").lower()
-        path = (
-            f"{name}_{rng.choice(['', 'LATE_'])}{one.platform_id}_{rng.randint(1, 20)}_answers.json"
-        )
-        files.append((path, draw_typed(rng, one, people), [one]))
+    for person in who_hands_in(rng, people):
+        name = (person.last + person.first).replace(" ", "").lower()
+        late = rng.choice(["", "LATE_"])
+        path = f"{name}_{late}{person.platform_id}_{rng.randint(1, 20)}_answers.json"
+        files.append((path, draw_typed(rng, person, people), [person]))
     headings = ["Student", "ID", "SIS User ID", "Section", "Week 1 (311)"]
     return Course(
-        headings, lambda one: [f"{one.last}, {one.first}", one.platform_id, one.number, "A"], files
+        headings,
+        lambda person: [f"{person.last}, {person.first}", person.platform_id, person.number, "A"],
+        files,
     )
 
 
 def blackboard(rng, people):
     files = [
         (
-            f"Week_1_u{one.platform_id}_attempt_2026-03-02-10-00-00_a.json",
-            draw_typed(rng, one, people),
-            [one],
+            f"Week_1_u{person.platform_id}_attempt_2026-03-02-10-00-00_a.json",
+            draw_typed(rng, person, people),
+            [person],
         )
-        for one in who_hands_in(rng, people)
+        for person in who_hands_in(rng, people)
     ]
     headings = rng.choice(
         [["Last Name", "First Name", "Username"], ["Nachname", "Vorname", "Benutzername"]]
     )
     return Course(
-        [*headings, "Week 1"], lambda one: [one.last, one.first, f"u{one.platform_id}"], files
+        [*headings, "Week 1"],
+        lambda person: [person.last, person.first, f"u{person.platform_id}"],
+        files,
     )
 
 
 def files_without_platform(rng, people):
-    files = [(f"answers-{one.number}.json", one.number, [one]) for one in who_hands_in(rng, people)]
+    files = [
+        (f"answers-{person.number}.json", person.number, [person])
+        for person in who_hands_in(rng, people)
+    ]
     headings = rng.choice([["Name", "Student ID", "Week 1"], ["Nombre", "Matrícula", "Nota"]])
-    return Course(headings, lambda one: [one.name, one.number], files)
+    return Course(headings, lambda person: [person.name, person.number], files)
 
 
 def fill(course, enrolled):
@@ -230,9 +239,9 @@ def test_points_reach_the_right_row_or_none_and_every_other_file_is_listed(layou
         cells, outcomes = fill(course, enrolled)
 
         earned = {
-            one.number: str(points)
+            person.number: str(points)
             for points, (_, _, owners) in enumerate(course.files)
-            for one in owners
+            for person in owners
         }
         for person, cell in zip(enrolled, cells, strict=True):
             right_cell = earned.get(person.number, "")

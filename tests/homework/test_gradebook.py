@@ -1,4 +1,4 @@
-"""Gradebooks as the three platforms export them."""
+"""These tests fill gradebooks as Moodle, Canvas and Blackboard export them."""
 
 import codecs
 
@@ -48,11 +48,11 @@ BLACKBOARD_EXPORT = (
 STUDENTS = {"1": ("Ada Tést", "testada", 11, "atest"), "02": ("Bo Probe", "probebo", 12, "bprobe")}
 
 
-def files_named(name, set_work=None):
+def make_submissions(name, homework=None):
     return {
         name.format(
             **dict(zip(("name", "joined", "id", "user"), about, strict=True))
-        ): answers_file(typed, tasks, set_work)
+        ): answers_file(typed, tasks, homework)
         for (typed, about), tasks in zip(STUDENTS.items(), (None, [1]), strict=True)
     }
 
@@ -61,10 +61,10 @@ def with_cells(text, first="", second=""):
     return text.replace("<A>", first).replace("<B>", second)
 
 
-def filled(text, column, files, codec="utf-8", set_work=None):
+def mark_and_fill(text, column, files, codec="utf-8", homework=None):
     book = Gradebook(text.encode(codec))
-    marks = marked(files, set_work)
-    maximum = (set_work or assignment()).points
+    marks = marked(files, homework)
+    maximum = (homework or assignment()).points
     result = fill_gradebook(book, book.find_column(column), submissions_of(marks), maximum)
     return result, [*doubt_lines(result.add_to(marks)), *result.class_notes]
 
@@ -80,23 +80,21 @@ def filled(text, column, files, codec="utf-8", set_work=None):
     ],
 )
 def test_one_column_is_filled_and_every_other_byte_stays(export, column, names, codec):
-    result, doubts = filled(with_cells(export), column, files_named(names), codec)
+    result, doubts = mark_and_fill(with_cells(export), column, make_submissions(names), codec)
     assert result.content == with_cells(export, "80", "10").encode(codec)
     assert doubts == []
-    assert (
-        "2 students" in result.summary
-        and "Dummy" in result.summary
-        and "Possible" not in result.summary
-    )
+    assert "2 students" in result.summary
+    assert "Dummy" in result.summary
+    assert "Possible" not in result.summary
 
 
 def test_points_get_the_files_decimal_mark():
     quarters = drawn(["hall", "hall"], variants=1, points=0.25)
-    result, _ = filled(
+    result, _ = mark_and_fill(
         with_cells(MOODLE_EXPORT, "-", "-"),
         "Week 1",
-        files_named(MOODLE, quarters),
-        set_work=quarters,
+        make_submissions(MOODLE, quarters),
+        homework=quarters,
     )
     assert result.content.decode() == with_cells(MOODLE_EXPORT, "0,5", "0,25")
 
@@ -106,7 +104,7 @@ def test_strangers_replaced_grades_other_numbers_and_another_maximum_are_listed(
         MOODLE.format(name="Ada Tést", id=11): answers_file("003"),
         MOODLE.format(name="No Body", id=99): answers_file("99"),
     }
-    result, doubts = filled(
+    result, doubts = mark_and_fill(
         with_cells(MOODLE_WORKSHEET, "3.00").replace("80.00", "100.00"), "Grade", files
     )
     assert result.content.decode() == with_cells(MOODLE_WORKSHEET, "80").replace("80.00", "100.00")
@@ -122,25 +120,26 @@ def test_namesakes_are_told_apart_by_their_number_or_not_at_all():
     export = "First name,Last name,ID number,Week 1\nAda,Test,1,\nAda,Test,2,\n"
     path = MOODLE.format(name="Ada Test", id=50)
     assert (
-        filled(export, "Week 1", {path: answers_file("2")})[0].content.decode()
+        mark_and_fill(export, "Week 1", {path: answers_file("2")})[0].content.decode()
         == export[:-1] + "80\n"
     )
-    result, doubts = filled(export, "Week 1", {path: answers_file("Ada Test")})
-    assert (result.content.decode(), "2 students of the gradebook have this name" in doubts[0]) == (
-        export,
-        True,
-    )
+    result, doubts = mark_and_fill(export, "Week 1", {path: answers_file("Ada Test")})
+    assert result.content.decode() == export
+    assert "2 students of the gradebook have this name" in doubts[0]
 
 
 def test_two_identities_for_one_row_enter_nothing():
     files = {"a.json": answers_file("001"), "b.json": answers_file("Ada Tést", [1])}
-    result, doubts = filled(with_cells(CANVAS_EXPORT), "Week 1", files)
-    assert (result.content.decode(), len(doubts)) == (with_cells(CANVAS_EXPORT), 2)
+    result, doubts = mark_and_fill(with_cells(CANVAS_EXPORT), "Week 1", files)
+    assert result.content.decode() == with_cells(CANVAS_EXPORT)
+    for name, doubt in zip(files, doubts, strict=True):
+        assert f'The points of "{name}"' in doubt
+        assert "all lead to Tést, Ada (11)" in doubt
 
 
 def test_headings_in_another_language_and_short_rows_do():
     export = "ID;Vollständiger Name;Matrikelnummer;Status;Bewertung\nTeilnehmer/in11;Ada Tést;001\n"
-    result, doubts = filled(
+    result, doubts = mark_and_fill(
         export, "Bewertung", {MOODLE.format(name="Ada Tést", id=11): answers_file("1")}
     )
     assert (result.content.decode(), doubts) == (export[:-1] + ";;80\n", [])
@@ -172,7 +171,7 @@ def test_the_command_writes_the_filled_gradebook_and_leaves_the_export(cli, tmp_
     paths = [tmp_path / name for name in ("key.json", "in.zip", "export.csv")]
     contents = (
         assignment().key_bytes(),
-        zipped(files_named(CANVAS)),
+        zipped(make_submissions(CANVAS)),
         with_cells(CANVAS_EXPORT).encode(),
     )
     for path, content in zip(paths, contents, strict=True):
@@ -180,12 +179,15 @@ def test_the_command_writes_the_filled_gradebook_and_leaves_the_export(cli, tmp_
     command = ["check", *paths[:2], "--gradebook", paths[2], "--column", "Week 1", "--output"]
     assert cli(*command, tmp_path / "marks.csv")[0] == 0
     assert (tmp_path / "marks.csv").read_bytes() == with_cells(CANVAS_EXPORT, "80", "10").encode()
-    assert (cli(*command, paths[2])[0], paths[2].read_bytes()) == (2, contents[2])
+    status, _, errors = cli(*command, paths[2])
+    assert status == 2
+    assert "The output would overwrite" in errors
+    assert paths[2].read_bytes() == contents[2]
 
 
 def test_a_row_without_a_student_is_no_student():
-    result, _ = filled(
-        with_cells(MOODLE_EXPORT) + ";;;points;points", "Week 1", files_named(MOODLE)
+    result, _ = mark_and_fill(
+        with_cells(MOODLE_EXPORT) + ";;;points;points", "Week 1", make_submissions(MOODLE)
     )
     assert result.summary.endswith("Left as they were: Cy Dummy.")
 
@@ -197,12 +199,15 @@ def test_blank_rows_are_kept_in_the_file_but_do_not_count_as_rows(blank_row):
         MOODLE_WORKSHEET.replace('"Participant 12"', blank_rows + '"Participant 12"') + blank_rows
     )
     assert Gradebook(export.encode()).row_count == 3
-    result, doubts = filled(with_cells(export), "Grade", files_named(MOODLE))
-    assert (result.content.decode() == with_cells(export, "80", "10"), doubts) == (True, [])
+    result, doubts = mark_and_fill(with_cells(export), "Grade", make_submissions(MOODLE))
+    assert result.content.decode() == with_cells(export, "80", "10")
+    assert doubts == []
 
 
 def test_a_grade_that_stays_the_same_is_not_reported_as_replaced():
-    _, doubts = filled(with_cells(MOODLE_EXPORT, "80,00", "10,50"), "Week 1", files_named(MOODLE))
+    _, doubts = mark_and_fill(
+        with_cells(MOODLE_EXPORT, "80,00", "10,50"), "Week 1", make_submissions(MOODLE)
+    )
     assert doubts == ['Bo Probe: The gradebook had "10,50" for Bo Probe (002), which was replaced.']
 
 

@@ -13,7 +13,7 @@ VERSION_1 = CASES / "partial-credit" / "key-version-1.json"
 VERSION_2 = CASES / "partial-credit" / "key-version-2.json"
 
 
-def edited(key, changes):
+def edit_key(key, changes):
     return json.dumps(json.loads(key) | changes).encode()
 
 
@@ -38,19 +38,19 @@ def test_a_frozen_key_keeps_its_rule_and_is_written_back_unchanged(path, rule):
 
 def test_editing_the_rule_gives_the_assignment_of_version_1_with_the_same_name():
     old = read_key(VERSION_1.read_bytes())
-    relaxed = read_key(edited(VERSION_2.read_bytes(), {"partial_credit": "any valid"}))
+    relaxed = read_key(edit_key(VERSION_2.read_bytes(), {"partial_credit": "any valid"}))
     assert relaxed == old
     assert read_key(VERSION_2.read_bytes()).name == old.name
 
 
 def test_version_1_has_one_rule_whatever_else_the_key_says():
-    key = edited(VERSION_2.read_bytes(), {"version": 1})
+    key = edit_key(VERSION_2.read_bytes(), {"version": 1})
     assert read_key(key).partial_credit is PartialCredit.ANY_VALID
 
 
 def test_a_key_of_version_2_must_name_its_rule():
     with pytest.raises(InstanceError, match=r"missing.*partial_credit"):
-        read_key(edited(VERSION_1.read_bytes(), {"version": 2}))
+        read_key(edit_key(VERSION_1.read_bytes(), {"version": 2}))
 
 
 @pytest.mark.parametrize(
@@ -72,7 +72,7 @@ def test_a_key_of_version_2_must_name_its_rule():
 )
 def test_a_damaged_key_is_refused(changes, words):
     with pytest.raises(InstanceError, match=words):
-        read_key(edited(assignment().key_bytes(), changes))
+        read_key(edit_key(assignment().key_bytes(), changes))
 
 
 def test_the_points_in_a_key_may_be_edited_and_its_line_ends_and_encoding_may_change():

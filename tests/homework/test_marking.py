@@ -1,4 +1,4 @@
-"""Marks, doubts and feedback."""
+"""These tests check the marks, the doubts for the teacher, and the feedback for students."""
 
 import csv
 import io
@@ -31,7 +31,7 @@ from tests.homework.course import (
 FROZEN = CASES / "homework-1"
 
 
-def rows_of(text):
+def parse_csv(text):
     return list(csv.DictReader(io.StringIO(text.lstrip("\ufeff"))))
 
 
@@ -44,8 +44,10 @@ def wrong_answer(exercise, is_wanted=lambda grade: grade.is_whole and not grade.
 
 
 def test_each_task_earns_all_a_share_or_nothing_with_its_reason():
-    set_work, variant = assignment(), assignment().variant_of("7")
-    schedule, matching = set_work.exercise(variant, 1), set_work.exercise(variant, 2)
+    homework = assignment()
+    variant = assignment().variant_of("7")
+    schedule = homework.exercise(variant, 1)
+    matching = homework.exercise(variant, 2)
     all_schedules = itertools.product(range(3), repeat=len(schedule.start))
     suboptimal = [
         machines for machines in all_schedules if schedule.grade(machines).is_partly_right
@@ -67,19 +69,21 @@ def test_each_task_earns_all_a_share_or_nothing_with_its_reason():
     ]
     assert (mark.points, mark.doubts) == (15, [])
     assert mark.tasks[0].reason.endswith("That earns 50%.")
-    assert task_rows(set_work, [mark, *marked({"b.json": answers_file("8")})])[1][1:5] == [
+    assert task_rows(homework, [mark, *marked({"b.json": answers_file("8")})])[1][1:5] == [
         "7.5",
         "10",
         "1",
         "1",
     ]
-    (page,) = feedback_files(set_work, [mark]).values()
-    assert b"15 of 80 points" in page and page.count(b"<svg") == 2
+    (page,) = feedback_files(homework, [mark]).values()
+    assert b"15 of 80 points" in page
+    assert page.count(b"<svg") == 2
 
 
 @pytest.mark.parametrize("number", [1, 2, 4, 5, 7, 8])
 def test_a_wrong_answer_is_drawn_with_its_mistake(number):
-    exercise, pictures = assignment().exercise(1, number), Pictures(assignment())
+    exercise = assignment().exercise(1, number)
+    pictures = Pictures(assignment())
     wrong = wrong_answer(exercise, lambda grade: grade.at_fault or "share" in grade.reason)
     for answer, has_fault in ((wrong, True), (exercise.answer, False)):
         shapes = pictures.of_answer(1, number, answer).shapes_at().values()
@@ -96,7 +100,7 @@ def test_nothing_is_decided_in_silence():
             ada: answers_file("Test, Ada", [1]),
             ada.replace("answers", "old"): answers_file("ada test", saved="2026-03-01T10:00:00Z"),
             bo: answers_file("1", variant=assignment().variant_of("1") % 3 + 1),
-            cy: answers_file("2", set_work=drawn(["hall"], variants=1, title="Week 2")),
+            cy: answers_file("2", homework=drawn(["hall"], variants=1, title="Week 2")),
             di: answers_file("3")[:200],
             ed: answers_file("Test, Ada"),
             fay.replace("file_/answers.json", "onlinetext_/onlinetext.html"): b"<p>Sorry</p>",
@@ -146,7 +150,8 @@ def test_numbers_that_the_file_names_cannot_confirm_get_one_line(class_size):
 )
 def test_another_file_is_named_for_what_it_is(content, words):
     (mark,) = marked({"x.json": content})
-    assert mark.points is None and words in mark.doubts[0]
+    assert mark.points is None
+    assert words in mark.doubts[0]
 
 
 @pytest.mark.parametrize(
@@ -168,11 +173,11 @@ def test_a_value_that_the_page_never_writes_is_listed(task):
 
 def test_a_frozen_key_marks_as_it_did(cli):
     _, out, _ = cli("check", FROZEN / "key.json", FROZEN / "handed-in.zip")
-    then = rows_of((FROZEN / "marks.csv").read_text(encoding="utf-8"))
+    then = parse_csv((FROZEN / "marks.csv").read_text(encoding="utf-8"))
     figures = [
         name for name in then[0] if name.startswith(("student", "points", "task", "variant"))
     ]
-    assert [[row[name] for name in figures] for row in rows_of(out)] == [
+    assert [[row[name] for name in figures] for row in parse_csv(out)] == [
         [row[name] for name in figures] for row in then
     ]
     assert len({row["points"] for row in then}) > 3
@@ -194,23 +199,22 @@ def test_the_commands_set_and_mark_and_keep_names_as_text(cli, tmp_path):
     ]
     assert cli(*setting)[0] == 0
     key = (tmp_path / "set" / "key.json").read_bytes()
-    status, _, errors = cli(*setting)  # With another secret seed.
-    assert (
-        status,
-        "Nothing was written" in errors,
-        (tmp_path / "set" / "key.json").read_bytes(),
-    ) == (2, True, key)
+    status, _, errors = cli(*setting)  # The second run draws another secret seed.
+    assert status == 2
+    assert "Nothing was written" in errors
+    assert (tmp_path / "set" / "key.json").read_bytes() == key
     files = {
-        f"{at}.json": answers_file(name, set_work=read_key(key))
+        f"{at}.json": answers_file(name, homework=read_key(key))
         for at, name in enumerate(["007", "=1+1"])
     }
     (tmp_path / "in.zip").write_bytes(zipped(files))
     marking = ["check", tmp_path / "set" / "key.json", tmp_path / "in.zip"]
     status, out, _ = cli(*marking)
-    assert (status, [(row["student"], row["points"]) for row in rows_of(out)]) == (
-        0,
-        [("007", "5.5"), ("'=1+1", "5.5")],
-    )
+    assert status == 0
+    assert [(row["student"], row["points"]) for row in parse_csv(out)] == [
+        ("007", "5.5"),
+        ("'=1+1", "5.5"),
+    ]
     assert (
         cli(*marking, "--output", tmp_path / "marks.xlsx", "--feedback", tmp_path / "feedback")[0]
         == 0
@@ -220,13 +224,13 @@ def test_the_commands_set_and_mark_and_keep_names_as_text(cli, tmp_path):
     assert len(list((tmp_path / "feedback").iterdir())) == 2
 
 
-def graded(cli, tasks, archive, *flags):
+def grade_archive(cli, tasks, archive, *flags):
     status, out, _ = cli("check", CASES / "answers" / tasks, CASES / "answers" / archive, *flags)
-    return status, rows_of(out)
+    return status, parse_csv(out)
 
 
 def test_an_assignments_title_is_not_taken_for_the_task(cli):
-    _, rows = graded(cli, "tasks-unrelated", "title-in-name.zip")
+    _, rows = grade_archive(cli, "tasks-unrelated", "title-in-name.zip")
     assert [(row["instance"], row["verdict"]) for row in rows] == [
         *[("task-003.json", "optimal")] * 2,
         ("", "unreadable"),
@@ -235,15 +239,15 @@ def test_an_assignments_title_is_not_taken_for_the_task(cli):
 
 
 def test_what_a_platform_adds_is_named_as_what_it_is(cli):
-    status, rows = graded(cli, "tasks", "blackboard.zip")
+    status, rows = grade_archive(cli, "tasks", "blackboard.zip")
     assert (status, [row["verdict"] for row in rows]) == (1, ["receipt", "optimal", "no file"])
-    status, rows = graded(cli, "tasks", "moodle-text.zip")
+    status, rows = grade_archive(cli, "tasks", "moodle-text.zip")
     assert (status, rows[-1]["verdict"]) == (0, "online text")
     assert (
         "This is the task, not a schedule"
-        in graded(cli, "tasks", "task-handed-back.zip")[1][2]["details"]
+        in grade_archive(cli, "tasks", "task-handed-back.zip")[1][2]["details"]
     )
     assert (
-        graded(cli, "tasks", "cp852-names.zip", "--encoding", "cp852")[1][0]["submission"]
+        grade_archive(cli, "tasks", "cp852-names.zip", "--encoding", "cp852")[1][0]["submission"]
         == "Łęcka_task-001.csv"
     )

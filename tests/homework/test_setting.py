@@ -1,4 +1,4 @@
-"""What is set: the variants, the key, the students' page and the papers."""
+"""These tests check an assignment's variants, its key, the students' page and the papers."""
 
 import base64
 import gzip
@@ -41,18 +41,19 @@ def test_spaces_case_and_leading_zeros_do_not_change_the_variant():
 
 
 def test_the_students_page_holds_no_seed_solution_hint_or_optimum():
-    page, set_work = student_html(assignment()), assignment()
+    page = student_html(assignment())
+    homework = assignment()
     packed = json.loads(re.search(r'id="assignment">(.*?)</script>', page)[1])["variants"]
+    assert len(packed) == 3
     for variant, text in enumerate(packed, start=1):
         tasks = json.loads(gzip.decompress(base64.b64decode(text)))
+        assert len(tasks) == len(KINDS)
         readable = page + json.dumps(tasks, ensure_ascii=False)
         for number, data in enumerate(tasks, start=1):
-            exercise, question = (
-                set_work.exercise(variant, number),
-                data["board"]["frames"][0]["question"],
-            )
+            exercise = homework.exercise(variant, number)
+            question = data["board"]["frames"][0]["question"]
             assert not any(
-                secret in readable for secret in (set_work.salt, exercise.solution, exercise.hint)
+                secret in readable for secret in (homework.salt, exercise.solution, exercise.hint)
             )
             if question:
                 assert (
@@ -72,7 +73,7 @@ def test_the_students_page_holds_no_seed_solution_hint_or_optimum():
 
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in ("gadget", "states")])
 def test_the_students_task_is_the_same_whatever_answer_the_key_holds(kind):
-    """In the other two, the answer follows from what is drawn."""
+    """Two kinds are left out, because their answer follows from what is drawn."""
     exercise = KINDS[kind]("1", 1)
     others = {
         "schedule": exercise.given.get("start"),
@@ -95,7 +96,8 @@ def test_each_variant_starts_a_page_and_has_its_pictures():
     for name in ("sheets.html", "solutions.html"):
         page = files[name].decode()
         assert (page.count("<article>"), page.count("<svg")) == (3, 3 * len(KINDS))
-        assert "<script" not in page and "Week &lt;1&gt;, variant 3" in page
+        assert "<script" not in page
+        assert "Week &lt;1&gt;, variant 3" in page
     assert assignment().exercise(2, 2).solution in files["solutions.html"].decode()
     assert assignment().exercise(2, 2).solution not in files["sheets.html"].decode()
 
@@ -108,8 +110,9 @@ def test_find_the_optimum_works_on_the_teachers_instance(instance):
     exercise = made.exercise(2, 1)
     assert exercise.best.cost == solve(instance).objective
     assert not exercise.grade(exercise.start).correct
-    assert marked({"a.json": answers_file("a", set_work=made)}, made)[0].points == 10
-    assert len(assignment_files(made)) == 4
+    assert marked({"a.json": answers_file("a", homework=made)}, made)[0].points == 10
+    names = {"assignment.html", "key.json", "sheets.html", "solutions.html"}
+    assert assignment_files(made).keys() == names
 
 
 @pytest.mark.parametrize(

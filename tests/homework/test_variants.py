@@ -60,9 +60,7 @@ def test_at_least_half_of_all_paths_and_of_the_direct_ones_are_wrong(seed, count
 
 @pytest.mark.parametrize("seed", "bd")
 def test_no_direct_path_solves_a_hard_variant(seed):
-    """Each of these seeds has a candidate that some direct paths solve and that is
-    otherwise fair.
-    """
+    """Each seed has a candidate that some direct paths solve and that is otherwise fair."""
     for exercise in choose_variants(KINDS["path"], seed, 3, 10):
         _, direct_chance = path_chances(exercise)
         assert direct_chance == 0
@@ -92,13 +90,13 @@ def test_released_files_are_marked_by_a_regenerated_key_only_if_it_has_their_tas
     """The fingerprints are those that release 0.1.0 gives these two assignments."""
     same_tasks = drawn(["hall"], variants=3)
     (mark,) = marked(
-        {"a.json": answers_file("a", set_work=same_tasks, assignment="7234fcf0336d")}, same_tasks
+        {"a.json": answers_file("a", homework=same_tasks, assignment="7234fcf0336d")}, same_tasks
     )
     assert mark.points == 10
 
     other_tasks = drawn(["path"], variants=3)
     (mark,) = marked(
-        {"a.json": answers_file("a", set_work=other_tasks, assignment="f90892234a8f")}, other_tasks
+        {"a.json": answers_file("a", homework=other_tasks, assignment="f90892234a8f")}, other_tasks
     )
     assert mark.points is None
     assert "another assignment" in mark.doubts[0]

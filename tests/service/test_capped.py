@@ -1,5 +1,6 @@
 """No file costs more than its allowance, and the next file does not notice."""
 
+import json
 import os
 import sys
 
@@ -15,7 +16,7 @@ from cliquesched.service.capped import capped
 from tests.heavy import FAR_ROW, HEAVY_LECTURES, HEAVY_TABLES
 
 
-def evaluated(source):
+def evaluate_capped(source):
     """`eval` is a reader that the other process can import, and that misbehaves in any way."""
     return capped(eval, source.encode(), {})
 
@@ -34,8 +35,8 @@ def evaluated(source):
 )
 def test_a_reader_that_passes_a_cap_is_refused_and_the_next_one_works(source, words):
     with pytest.raises(InstanceError, match=words):
-        evaluated(source)
-    assert evaluated("__import__('os').getpid()") != os.getpid()
+        evaluate_capped(source)
+    assert evaluate_capped("__import__('os').getpid()") != os.getpid()
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such signals")
@@ -49,46 +50,60 @@ def test_a_reader_that_passes_a_cap_is_refused_and_the_next_one_works(source, wo
 )
 def test_another_death_of_the_reader_is_not_blamed_on_the_file(source, words):
     with pytest.raises(ResourceError) as raised:
-        evaluated(source)
+        evaluate_capped(source)
     assert words in str(raised.value)
     assert "memory" not in str(raised.value)
     assert isinstance(raised.value, InstanceError)
-    assert evaluated("1 + 1") == 2
+    assert evaluate_capped("1 + 1") == 2
 
 
 def test_an_internal_error_of_the_reader_keeps_its_traceback():
     with pytest.raises(ZeroDivisionError) as raised:
-        evaluated("1 / 0")
+        evaluate_capped("1 / 0")
     assert "_read_under_limits" in raised.value.__notes__[0]
 
 
 def test_the_clock_holds_where_a_reader_uses_no_processor_time(monkeypatch):
     monkeypatch.setattr(module.Allowance, "clock_seconds", 0.5)
     with pytest.raises(InstanceError, match=r"over 2\.0 s"):
-        evaluated("__import__('time').sleep(100)")
+        evaluate_capped("__import__('time').sleep(100)")
 
 
 def test_a_process_serves_the_next_file_too():
-    assert len({evaluated("__import__('os').getpid()") for _ in range(3)}) == 1
+    assert len({evaluate_capped("__import__('os').getpid()") for _ in range(3)}) == 1
 
 
 @pytest.mark.parametrize("name", HEAVY_TABLES)
 def test_a_heavy_workbook_is_refused_by_a_count(name, cli, tmp_path):
     (tmp_path / "heavy").write_bytes(HEAVY_TABLES[name]())
     status, _, err = cli("solve", tmp_path / "heavy")
-    assert (status, err[:15]) == (2, "error: Too many")
+    counted = "sheets" if name == "many sheets" else "cells in the workbook"
+    assert status == 2
+    assert err.startswith(f"error: Too many {counted}:")
 
 
 def test_a_far_row_is_read(cli, tmp_path):
     (tmp_path / "far.ods").write_bytes(FAR_ROW)
-    assert '"objective": 4' in cli("solve", tmp_path / "far.ods", "--json")[1]
+    _, out, _ = cli("solve", tmp_path / "far.ods", "--json")
+    assert json.loads(out)["objective"] == 4
+
+
+# Each heavy lecture has its exit status, and the words that name the limit that stops it.
+LECTURE_OUTCOMES = {
+    "nested macros": (0, "Its macros expand past the limit of 20,000 tokens"),
+    "ragged tables": (2, "which is the limit for a file of its size"),
+    "a link, reused": (2, "Too many characters in the lecture's links"),
+    "unclosed dollars": (2, "which is the limit for a file of its size"),
+}
 
 
 @pytest.mark.parametrize("name", HEAVY_LECTURES)
 def test_a_heavy_lecture_meets_a_limit(name, cli, tmp_path):
     (tmp_path / "heavy.md").write_bytes(HEAVY_LECTURES[name]())
     status, _, err = cli("publish", tmp_path / "heavy.md", "--output", tmp_path / "site")
-    assert (status, "limit" in err) == (0 if name == "nested macros" else 2, True)
+    expected_status, words = LECTURE_OUTCOMES[name]
+    assert status == expected_status
+    assert words in err
 
 
 def test_files_that_share_a_seed_name_a_few_of_the_others():

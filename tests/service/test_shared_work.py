@@ -1,4 +1,4 @@
-"""What a whole class shares: the cache, the queue and the heavy processes."""
+"""These tests check what a whole class shares: the cache, the queue and the child processes."""
 
 import os
 import subprocess
@@ -19,7 +19,8 @@ from tests.ui.test_pages import metrics, open_page
 
 
 def test_the_cache_forgets_the_least_recently_used():
-    cache, values = Cache(10_000), {key: key * 4_000 for key in "abc"}
+    cache = Cache(10_000)
+    values = {key: key * 4_000 for key in "abc"}
     for key in "ab":
         cache.put(key, values[key])
     cache.get("a")
@@ -55,7 +56,9 @@ def test_the_heavy_queue_counts_only_the_cores_that_it_may_use():
 
 
 def test_tasks_wait_their_turn():
-    queue, release, order = Queue(1), threading.Event(), []
+    queue = Queue(1)
+    release = threading.Event()
+    order = []
 
     def work(name, task):
         with task.turn_in(queue):
@@ -68,7 +71,8 @@ def test_tasks_wait_their_turn():
     eventually(lambda: queue.ahead_of(second) == 1)
     assert order == ["first"]
     release.set()
-    assert first.wait(30) and second.wait(30)
+    assert first.wait(30)
+    assert second.wait(30)
     assert order == ["first", "second"]
 
 
@@ -80,7 +84,8 @@ def test_two_users_share_one_solve_but_not_their_instances(monkeypatch):
         "carry_out",
         lambda *given: runs.append(given[0].instance.name) or carry_out(*given),
     )
-    shared, other = generate("uniform", seed=4321), generate("uniform", seed=4322)
+    shared = generate("uniform", seed=4321)
+    other = generate("uniform", seed=4322)
     costs = [
         metrics(open_page("solve", instance, view="progress"))["Cost"]
         for instance in (shared, other, shared)
@@ -90,13 +95,13 @@ def test_two_users_share_one_solve_but_not_their_instances(monkeypatch):
 
 
 def test_a_child_process_reports_answers_and_can_be_cancelled():
-    small, seen, cancel = generate("unrelated"), [], threading.Event()
+    small = generate("unrelated")
+    seen = []
+    cancel = threading.Event()
     result = in_child_process(Request(small).carry_out, cancel, seen.append)
-    assert (result.objective, result.schedule.instance, seen[-1].cost) == (
-        solve(small).objective,
-        small,
-        result.objective,
-    )
+    assert result.objective == solve(small).objective
+    assert result.schedule.instance == small
+    assert seen[-1].cost == result.objective
     stopped = in_child_process(
         Request(HARD, "position-ip", 600).carry_out, cancel, lambda _: cancel.set()
     )
@@ -108,7 +113,7 @@ def die(cancel, report):
 
 
 def test_a_child_that_dies_is_reported():
-    with pytest.raises(ChildDied):
+    with pytest.raises(ChildDied, match="ended with status 9"):
         in_child_process(die, threading.Event(), print)
 
 
@@ -119,5 +124,5 @@ def test_kept_files_are_bounded_and_take_no_paths(monkeypatch):
     new = kept_files.keep(b"abcdefgh")
     assert kept_files.fetch(new) == b"abcdefgh"
     for name in (old, f"../kept/{new}"):
-        with pytest.raises(InstanceError):
+        with pytest.raises(InstanceError, match="work that this server does not have"):
             kept_files.fetch(name)

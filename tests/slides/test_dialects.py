@@ -1,4 +1,4 @@
-"""What people write in Marp, reveal.js, Pandoc and LaTeX."""
+"""These tests read what people write in Marp, reveal.js, Pandoc and LaTeX."""
 
 import base64
 import re
@@ -16,7 +16,7 @@ PNG = base64.b64decode(
 
 
 def words(markup):
-    """With each formula in guillemets."""
+    """Return the words that HTML shows, with each formula between guillemets."""
     markup = re.sub(
         r"<math.*?</math>",
         lambda found: f"«{re.sub('<[^>]*>', '', found[0])}»",
@@ -116,7 +116,7 @@ def test_what_is_a_formula(text, shown):
         (r"\cancel{x}", 'class="updiagonalstrike"'),
         (r"a\not|b", 'class="updiagonalstrike"'),
         (r"\overline{xy}", 'class="overlined"'),
-        (r"\color{red}x", "color:"),
+        (r"\color{red}x", '<mrow style="color:#FF0000;"><mi>x</mi>'),
     ],
 )
 def test_what_would_else_be_lost_in_silence(latex, markup):
@@ -124,11 +124,20 @@ def test_what_would_else_be_lost_in_silence(latex, markup):
 
 
 @pytest.mark.parametrize(
-    "latex", [r"\nonsense x", r"a&b", r"\frac{a", r"\eqref{later}", r"\def\a{\a}\a"]
+    ("latex", "reason"),
+    [
+        (r"\nonsense x", r'Unknown command "\nonsense"'),
+        (r"a&b", "may only appear in a table-like environment"),
+        (r"\frac{a", "A } is missing"),
+        (r"\eqref{later}", "No numbered equation has the label later"),
+        (r"\def\a{\a}\a", "Its macros expand past the limit"),
+    ],
 )
-def test_a_formula_that_cannot_be_drawn_is_source_with_its_slide_and_line(latex):
+def test_a_formula_that_cannot_be_drawn_is_source_with_its_slide_and_line(latex, reason):
     data, (problem,) = deck_data(read_lecture(f"## A\n\n<!--\n\n-->\n## B\n\nSo\n${latex}$"), {})
-    assert (problem.line, problem.text[:24]) == (9, "Slide 2, “B”: The formul")
+    assert problem.line == 9
+    assert problem.text.startswith("Slide 2, “B”: The formula")
+    assert reason in problem.text
     assert "<code>" in data["slides"][1]["html"]
 
 
@@ -146,12 +155,14 @@ def test_notes_reach_a_site_only_when_asked_for(cli, tmp_path):
         assert {
             secret in site for secret in ("it is 17", "answer is Hall", "<p>secret", "hush")
         } == {are_there}
-        assert "## Exam" not in site and ">Exam" not in site
+        assert "## Exam" not in site
+        assert ">Exam" not in site
 
 
 def test_publish_takes_an_encoding(cli, tmp_path):
     status, _, error = cli("publish", CASES / "lectures/gbk.md", "--output", tmp_path)
-    assert (status, "does not name its code page" in error) == (2, True)
+    assert status == 2
+    assert "does not name its code page" in error
     assert (
         cli("publish", CASES / "lectures/gbk.md", "--output", tmp_path, "--encoding", "gbk")[0] == 0
     )
@@ -215,7 +226,11 @@ def test_a_slides_steps(links, steps, problem):
     lecture = read_lecture("".join(f"## A\n[a](/layer_matching?{link})\n" for link in links))
     data, problems = deck_data(lecture, {view_of("layer_matching?"): Drawn(steps=13)})
     assert data["slides"][0]["steps"] == steps
-    assert [problem in one.text for one in problems] == [True] * bool(problem)
+    if problem:
+        (reported,) = problems
+        assert problem in reported.text
+    else:
+        assert problems == []
 
 
 def test_images_come_from_the_lectures_folder_alone(tmp_path):
@@ -237,7 +252,8 @@ def test_images_come_from_the_lectures_folder_alone(tmp_path):
         "https://example.org/a.png": "fetches nothing",
     }.items():
         slide = one_slide(f"![It]({address})", folder=folder)
-        assert (slide.html, why in slide.problems[0].text) == ("<p>It</p>\n", True)
+        assert slide.html == "<p>It</p>\n"
+        assert why in slide.problems[0].text
     assert "Upload it" in one_slide(f"![It](<{folder / 'my own.png'}>)").problems[0].text
     assert (
         "<img"
@@ -254,7 +270,9 @@ def test_an_svg_image_neither_runs_nor_fetches():
     <rect style="fill: url(https://example.org/b)" fill="url(#own)"/></svg>"""
     slide = one_slide(f"![It](data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()})")
     kept = base64.b64decode(re.search('base64,([^"]*)', slide.html)[1]).decode()
-    assert ("alert" in kept, "example.org" in kept, "url(#own)" in kept) == (False, False, True)
+    assert "alert" not in kept
+    assert "example.org" not in kept
+    assert "url(#own)" in kept
     assert "without its scripts" in slide.problems[0].text
 
 

@@ -12,6 +12,15 @@ TITLE = ("Keeping jobs apart", "")
 MARP = "---\nmarp: true\n---\n"
 
 
+def assert_only_warning(text, words):
+    """Check that the lecture gets one warning with these words, or none if `words` is None."""
+    if words is None:
+        assert warnings_of(text) == []
+    else:
+        ((_, warning),) = warnings_of(text)
+        assert words in warning
+
+
 @pytest.mark.parametrize(
     ("name", "slides"),
     [
@@ -39,29 +48,33 @@ def test_the_frozen_lectures(name, slides):
 
 
 @pytest.mark.parametrize(
-    ("text", "titles", "is_warned"),
+    ("text", "titles", "warning"),
     [
-        (MARP + "## A\n### a\n## b\n\n***\n\n## B", ["A", "B"], False),
-        (MARP + "# Only", ["Only"], False),
-        (MARP + "<!-- headingDivider: 2 -->\n## A\na\n## B\nb", ["A", "B"], False),
-        (MARP + "## A\na\n## B\nb", ["A", "B"], True),
-        ("---\nmarp: true\ntitle: For the tab\n---\n# A\n\n---\n\n# B", ["A", "B"], False),
-        ("% T\n\n# A\na\n## Block\nb\n# B\nc", ["T", "A", "B"], False),
+        (MARP + "## A\n### a\n## b\n\n***\n\n## B", ["A", "B"], None),
+        (MARP + "# Only", ["Only"], None),
+        (MARP + "<!-- headingDivider: 2 -->\n## A\na\n## B\nb", ["A", "B"], None),
+        (MARP + "## A\na\n## B\nb", ["A", "B"], 'Add "headingDivider: 2"'),
+        ("---\nmarp: true\ntitle: For the tab\n---\n# A\n\n---\n\n# B", ["A", "B"], None),
+        ("% T\n\n# A\na\n## Block\nb\n# B\nc", ["T", "A", "B"], None),
         (
             "---\nformat:\n  revealjs:\n    slide-level: 3\n---\n## A\na\n### B\nb",
             ["A", "B"],
-            False,
+            None,
         ),
-        ("---\ntitle: T\n---\n# A\na\n## Block\nb\n# B\nc", ["T", "A", "B"], True),
-        ("---\ntitle: T\n---\n# T\n## A\na", ["T", "A"], False),
-        ("# T\n## A\n### Subtitle\na\n## B\n### Subtitle\nb", ["A", "B"], False),
-        ("# T\n## A\na\n\nNote: b\n\n# Part\n## B\nb", ["T", "A", "Part", "B"], False),
-        ("## A\n:::: columns\n::: column\n## Left\n:::\n::::\n## B", ["A", "B"], False),
+        (
+            "---\ntitle: T\n---\n# A\na\n## Block\nb\n# B\nc",
+            ["T", "A", "B"],
+            'Add "slide-level: 1"',
+        ),
+        ("---\ntitle: T\n---\n# T\n## A\na", ["T", "A"], None),
+        ("# T\n## A\n### Subtitle\na\n## B\n### Subtitle\nb", ["A", "B"], None),
+        ("# T\n## A\na\n\nNote: b\n\n# Part\n## B\nb", ["T", "A", "Part", "B"], None),
+        ("## A\n:::: columns\n::: column\n## Left\n:::\n::::\n## B", ["A", "B"], None),
     ],
 )
-def test_where_slides_start(text, titles, is_warned):
+def test_where_slides_start(text, titles, warning):
     assert [title for title, _ in outline(text).values()] == titles
-    assert bool(warnings_of(text)) == is_warned
+    assert_only_warning(text, warning)
 
 
 def test_a_slide_that_the_app_added_to_a_marp_lecture_keeps_its_picture():
@@ -84,18 +97,18 @@ def test_a_sentence_above_a_rule_stays_on_its_slide():
 
 
 @pytest.mark.parametrize(
-    ("text", "slides", "is_warned"),
+    ("text", "slides", "warning"),
     [
-        ("## A\nwords\n---\n## B", [("A", "words"), ("B", "")], False),
-        ("## A\n$$x$$\n---\nb", [("A", "«x»"), ("", "b")], False),
-        ("## A\n\nTitle\n-----\nb", [("A", ""), ("Title", "b")], False),
-        ("## A\n\nTitle\n---\nb", [("A", ""), ("Title", "b")], True),
-        (MARP + "## A\n<!-- c -->\n---\n## B", [("A", ""), ("B", "")], False),
+        ("## A\nwords\n---\n## B", [("A", "words"), ("B", "")], None),
+        ("## A\n$$x$$\n---\nb", [("A", "«x»"), ("", "b")], None),
+        ("## A\n\nTitle\n-----\nb", [("A", ""), ("Title", "b")], None),
+        ("## A\n\nTitle\n---\nb", [("A", ""), ("Title", "b")], "make that text a heading"),
+        (MARP + "## A\n<!-- c -->\n---\n## B", [("A", ""), ("B", "")], None),
     ],
 )
-def test_a_rule_under_text_is_warned_of_unless_the_file_settles_it(text, slides, is_warned):
+def test_a_rule_under_text_is_warned_of_unless_the_file_settles_it(text, slides, warning):
     assert list(outline(text).values()) == slides
-    assert bool(warnings_of(text)) == is_warned
+    assert_only_warning(text, warning)
 
 
 def test_the_settings_of_remark_and_slidev_are_no_slides_and_no_text():

@@ -1,4 +1,4 @@
-"""Checks what a lecture's formulas show: options, tags, environments and paired delimiters."""
+"""These tests check a formula's options, tags, environments and paired delimiters."""
 
 import re
 from xml.etree.ElementTree import fromstring

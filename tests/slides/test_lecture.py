@@ -1,3 +1,5 @@
+"""These tests read a lecture, draw the pictures that it links to, and publish it."""
+
 import json
 import re
 import threading
@@ -77,7 +79,7 @@ def test_refusals(text, words):
         read_lecture(text)
 
 
-def drawn(link):
+def draw_link(link):
     return draw_view(view_of(link), threading.Event(), print)
 
 
@@ -103,12 +105,12 @@ def drawn(link):
     ],
 )
 def test_views_that_the_lectures_do_not_use(link, part):
-    assert part in json.loads(drawn(link).text)
+    assert json.loads(draw_link(link).text)[part]
 
 
 def test_four_variables_flip_and_five_do_not():
     four, five = (
-        drawn(f"gadgets?kind=any-cnf&values=0110&formula=({'|'.join(names)})")
+        draw_link(f"gadgets?kind=any-cnf&values=0110&formula=({'|'.join(names)})")
         for names in ("abcd", "abcde")
     )
     frames = json.loads(four.text)["board"]["frames"]
@@ -154,7 +156,9 @@ def test_names_that_would_collide(cli, tmp_path, names, words):
     status, _, errors = cli(
         "publish", *(tmp_path / name for name in names), "--output", tmp_path / "site"
     )
-    assert (status, words in errors, (tmp_path / "site").exists()) == (2, True, False)
+    assert status == 2
+    assert words in errors
+    assert (tmp_path / "site").exists() is False
 
 
 def test_the_download_names_own_lectures_by_title():
@@ -162,7 +166,8 @@ def test_the_download_names_own_lectures_by_title():
         BytesIO(site_as_zip({"own-1": CONTRACT, "own-2": CONTRACT, "own-3": "# Empty"}))
     )
     stems = ["own-identical-machines", "own-identical-machines-2"]
-    pages, sources = ["index", *stems], [*stems, "own-empty"]
+    pages = ["index", *stems]
+    sources = [*stems, "own-empty"]
     assert archive.namelist() == [
         *map("course/{}.html".format, pages),
         *map("sources/{}.md".format, sources),
@@ -173,3 +178,4 @@ def test_the_download_names_own_lectures_by_title():
 def test_a_title_that_shows_nothing_stays_text_in_the_index():
     site = build_site({"a": read_lecture(r"## $\def\a{<script>}$")})
     assert b"<script>" not in site.files["index.html"]
+    assert rb"\def\a{&lt;script&gt;}" in site.files["index.html"]

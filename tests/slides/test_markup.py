@@ -103,11 +103,9 @@ def test_theorems_and_proofs(text, words):
 )
 def test_a_pause_may_stand_anywhere(text, fragments):
     slide = only_slide(text)
-    assert (slide.fragments, slide.html.count('class="fragment'), slide.problems) == (
-        fragments,
-        fragments,
-        (),
-    )
+    assert slide.fragments == fragments
+    assert slide.html.count('class="fragment') == fragments
+    assert slide.problems == ()
 
 
 def test_a_reference_may_come_before_its_equation():
@@ -162,7 +160,8 @@ def test_each_slide_shows_its_own_footnotes():
 )
 def test_other_markup_gets_a_warning_with_its_line_but_none_on_the_slide(text, line, words):
     data, (problem,) = deck_data(read_lecture(f"## A\n\n{text}"), {})
-    assert (problem.line, words in problem.text) == (line, True)
+    assert problem.line == line
+    assert words in problem.text
     assert data["slides"][0]["problems"] == []
 
 
@@ -187,4 +186,6 @@ def test_a_built_in_lecture_gets_no_warning(name):
 def test_publish_prints_the_warning(cli, tmp_path):
     (tmp_path / "a.md").write_text("## One\n\nBy \\cite{hall}.")
     status, _, errors = cli("publish", tmp_path / "a.md", "--output", tmp_path / "site")
-    assert (status, "\\cite" in errors, "(line 3)" in errors) == (0, True, True)
+    assert status == 0
+    assert "\\cite" in errors
+    assert "(line 3)" in errors
