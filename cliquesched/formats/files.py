@@ -23,7 +23,7 @@ from cliquesched.formats.table.reading import Reading
 from cliquesched.formats.table.saved_form import open_table
 from cliquesched.formats.table.vocabulary import main_role_of
 from cliquesched.formats.table_export import csv_losses, job_rows, schedule_rows
-from cliquesched.formats.workbook_export import write_instance_workbook
+from cliquesched.formats.workbook_export import make_instance_workbook
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
@@ -130,7 +130,7 @@ def instance_bytes(instance: Instance, suffix: str) -> bytes:
     if suffix == ".csv":
         return csv_bytes(job_rows(instance, effective_times=True))
     if suffix == ".xlsx":
-        return write_instance_workbook(instance)
+        return make_instance_workbook(instance)
     raise InstanceError(f"An instance is saved as .json, .csv or .xlsx, not {quoted(suffix)}.")
 
 

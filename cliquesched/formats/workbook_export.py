@@ -66,7 +66,7 @@ def workbook_objection(instance: Instance) -> str | None:
     )
 
 
-def write_instance_workbook(instance: Instance) -> bytes:
+def make_instance_workbook(instance: Instance) -> bytes:
     """Return the instance as an XLSX file, or raise an `InstanceError` if it is too large."""
     if message := workbook_objection(instance):
         raise InstanceError(message)

@@ -189,9 +189,9 @@ def _match_names(
 ) -> tuple[_MatchedEntries, list[str]]:
     """Return the entries whose names are known, and a violation for each of the others."""
     job_matcher = NameMatcher("job", [job.id for job in instance.jobs], remarks)
-    job_of = job_matcher.matched(entry.job for entry in entries)
+    job_of = job_matcher.match(entry.job for entry in entries)
     machine_matcher = NameMatcher("machine", instance.machines, remarks)
-    machine_of = machine_matcher.matched(entry.machine for entry in entries)
+    machine_of = machine_matcher.match(entry.machine for entry in entries)
     known = []
     violations = []
     for entry in entries:

@@ -1,4 +1,4 @@
-"""A handed-in answer is valid or invalid only if it was understood."""
+"""These tests check that a handed-in schedule gets a verdict only if it was understood."""
 
 import csv
 import io
@@ -14,12 +14,11 @@ from tests.formats.test_tables import INPUTS
 from tests.formats.test_workbooks import workbook
 
 
-def graded(answer, machines=("m1", "m2"), jobs=("a", "b"), **options):
+def grade_answer(answer, machines=("m1", "m2"), jobs=("a", "b"), **options):
+    """Grade a schedule of a job of time 1 and a job of time 10. In text, " / " ends a line."""
+    short_job, long_job = jobs
     instance = Instance.from_dict(
-        {
-            "machines": machines,
-            "jobs": [{"id": name, "p": p} for name, p in zip(jobs, (1, 10), strict=True)],
-        }
+        {"machines": machines, "jobs": [{"id": short_job, "p": 1}, {"id": long_job, "p": 10}]}
     )
     raw = answer if isinstance(answer, bytes) else answer.replace(" / ", "\n").encode()
     return grade(instance, read_submission(raw, **options), solve(instance))
@@ -36,9 +35,11 @@ def graded(answer, machines=("m1", "m2"), jobs=("a", "b"), **options):
         ("rounding-task.json", "rounding-answer.csv", True, 3 / 7),
     ],
 )
-def test_answers_that_people_handed_in(cli, task, answer, valid, cost):
-    report = json.loads(cli("check", INPUTS / task, INPUTS / answer, "--json")[1])
-    assert (report["valid"], report["cost"]) == (valid, pytest.approx(cost))
+def test_answer_files_get_the_right_verdict_and_cost(cli, task, answer, valid, cost):
+    _, output, _ = cli("check", INPUTS / task, INPUTS / answer, "--json")
+    report = json.loads(output)
+    assert report["valid"] == valid
+    assert report["cost"] == pytest.approx(cost)
 
 
 @pytest.mark.parametrize(
@@ -64,7 +65,10 @@ def test_answers_that_people_handed_in(cli, task, answer, valid, cost):
         "job,machine,completion time / b,m1,0:10 / a,m1,0:11 / Total,,0:21",
         ",job,machine,start / 0,b,m1,0 / 1,a,m1,10",
         '{"m1": ["b", "a"], "m2": []}',
-        '{"schedule": [{"Task": "b", "Machine": 1, "startTime": 0}, {"Task": "a", "Machine": 1, "startTime": 10}]}',
+        (
+            '{"schedule": [{"Task": "b", "Machine": 1, "startTime": 0},'
+            ' {"Task": "a", "Machine": 1, "startTime": 10}]}'
+        ),
         "| job | machine | start | / |---|---|---| / | b | M\xa01 | 0 | / | a | Machine 1 | 10 |",
         workbook(
             notes=[["By me"]], plan=[["job", "machine", "start"], ["b", "m1", 0], ["a", "m1", 10]]
@@ -72,9 +76,11 @@ def test_answers_that_people_handed_in(cli, task, answer, valid, cost):
     ],
     ids=lambda value: "" if isinstance(value, bytes) else None,
 )
-def test_the_long_job_first_however_it_is_written(answer):
-    report = graded(answer)
-    assert (report.violations, report.cost) == ((), 21)
+def test_the_order_of_the_jobs_is_understood_in_every_notation(answer):
+    report = grade_answer(answer)
+    assert report.violations == ()
+    # The long job runs first, so the jobs end at 10 and 11.
+    assert report.cost == 21
 
 
 @pytest.mark.parametrize(
@@ -87,13 +93,14 @@ def test_the_long_job_first_however_it_is_written(answer):
         (("m01", "m02"), ("m1", "2.0"), 11),
     ],
 )
-def test_a_name_that_can_mean_only_one(machines, written, cost):
-    report = graded(
+def test_an_inexact_name_is_matched_if_it_is_unambiguous(machines, written, cost):
+    report = grade_answer(
         f"job,machine / task_001,{written[0]} / Task 2,{written[1]}",
         machines,
         ("task-001", "task-002"),
     )
-    assert (report.violations, report.cost) == ((), cost)
+    assert report.violations == ()
+    assert report.cost == cost
     assert '"task_001" as "task-001"' in report.remarks[0]
 
 
@@ -117,20 +124,26 @@ def test_a_name_that_can_mean_only_one(machines, written, cost):
 )
 def test_what_cannot_be_understood_gets_no_verdict(answer, machines, cause):
     with pytest.raises(InstanceError, match=cause):
-        graded(answer, machines)
+        grade_answer(answer, machines)
 
 
-def test_roles_can_be_given_and_positions_must_agree():
-    assert (
-        "overlap" in graded("job,machine,x / a,m1,0 / b,m1,0", roles={"x": "start"}).violations[0]
-    )
-    assert "same position" in graded("job,machine,position / a,m1,1 / b,m1,1").violations[0]
-    assert (
-        "another order" in graded("job,machine,position,start / a,m1,2,0 / b,m1,1,1").violations[0]
-    )
+def test_the_role_of_a_column_can_be_given():
+    report = grade_answer("job,machine,x / a,m1,0 / b,m1,0", roles={"x": "start"})
+    assert "overlap" in report.violations[0]
 
 
-def test_a_trailing_zero_that_json_drops(cli, tmp_path):
+@pytest.mark.parametrize(
+    ("answer", "violation"),
+    [
+        ("job,machine,position / a,m1,1 / b,m1,1", "same position"),
+        ("job,machine,position,start / a,m1,2,0 / b,m1,1,1", "another order"),
+    ],
+)
+def test_positions_must_be_distinct_and_agree_with_the_starts(answer, violation):
+    assert violation in grade_answer(answer).violations[0]
+
+
+def test_a_rounded_time_is_accepted_without_its_trailing_zero(cli, tmp_path):
     rows = [
         {"job": "a", "machine": "m1", "start": 0, "end": 0.1},
         {"job": "b", "machine": "m1", "start": 0.1, "end": 0.33},
@@ -139,36 +152,37 @@ def test_a_trailing_zero_that_json_drops(cli, tmp_path):
     assert cli("check", INPUTS / "rounding-task.json", tmp_path / "answer.json")[0] == 0
 
 
-def zipped(files):
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+def zip_files(files):
+    """Return a ZIP archive of the contents in `files`, which are given by their paths."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():
             archive.writestr(name, content)
-    return out.getvalue()
+    return buffer.getvalue()
 
 
-def test_a_course_platforms_archive(cli, tmp_path):
+def test_a_course_platforms_archive_is_marked_without_being_extracted(cli, tmp_path):
     assert cli("exercises", 2, tmp_path / "course")[0] == 0
-    first, second = ((tmp_path / f"course/answers/task-00{n}.json").read_bytes() for n in (1, 2))
+    first_answer = (tmp_path / "course/answers/task-001.json").read_bytes()
+    second_answer = (tmp_path / "course/answers/task-002.json").read_bytes()
     files = {
-        "Student Ä_11_assignsubmission_file_/task_001.json": first,
-        "Student B_12_assignsubmission_file_/upload.zip": zipped(
-            {"Task 2.json": second, "__MACOSX/._Task 2.json": b"\0"}
+        "Student Ä_11_assignsubmission_file_/task_001.json": first_answer,
+        "Student B_12_assignsubmission_file_/upload.zip": zip_files(
+            {"Task 2.json": second_answer, "__MACOSX/._Task 2.json": b"\0"}
         ),
         "Student C_13_assignsubmission_file_/task-002.pdf": b"%PDF\0",
-        "../studentd_14_99_task-001-1.json": first,
+        "../studentd_14_99_task-001-1.json": first_answer,
         ".DS_Store": b"\0",
     }
-    (tmp_path / "export.zip").write_bytes(zipped(files))
-    before = sorted(tmp_path.rglob("*"))
-    status, out, _ = cli("check", tmp_path / "course/tasks", tmp_path / "export.zip")
-    verdicts = [
-        (row["instance"], row["verdict"])
-        for row in csv.DictReader(io.StringIO(out.lstrip("\ufeff")))
-    ]
-    assert sorted(verdicts) == [
+    (tmp_path / "export.zip").write_bytes(zip_files(files))
+    paths_before = sorted(tmp_path.rglob("*"))
+    status, output, _ = cli("check", tmp_path / "course/tasks", tmp_path / "export.zip")
+    rows = csv.DictReader(io.StringIO(output.lstrip("\ufeff")))
+    assert sorted((row["instance"], row["verdict"]) for row in rows) == [
         ("", "unreadable"),
-        *[("task-001.json", "optimal")] * 2,
+        ("task-001.json", "optimal"),
+        ("task-001.json", "optimal"),
         ("task-002.json", "optimal"),
     ]
-    assert (status, sorted(tmp_path.rglob("*"))) == (1, before)
+    assert status == 1
+    assert sorted(tmp_path.rglob("*")) == paths_before

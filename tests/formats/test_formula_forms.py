@@ -1,3 +1,5 @@
+"""These tests read formulas in each notation, and refuse what is not plain CNF."""
+
 import bz2
 import gzip
 import lzma
@@ -15,7 +17,10 @@ DIMACS = b"p cnf 2 2\n1 -2 0\n2 -1 0\n"
     "source",
     [
         r"$(x_1 \lor \neg x_2) \land (x_2 \vee \bar{x}_1)$",
-        r"\[ \varphi = \left( x_{1} \vee \overline{x_{2}} \right) \,\wedge\, \bigl(x_{2} \lor \lnot{x_1}\bigr). \]",
+        (
+            r"\[ \varphi = \left( x_{1} \vee \overline{x_{2}} \right) \,\wedge\, "
+            r"\bigl(x_{2} \lor \lnot{x_1}\bigr). \]"
+        ),
         r"(a \lor \bar b) \cdot (b \lor \overline{a})",
         "(a ∨ b̄) ∧ (b ∨ ā)",
         "(x₁ ∨ x̅₂) ∧ (x₂ ∨ x̄₁)",
@@ -31,8 +36,8 @@ DIMACS = b"p cnf 2 2\n1 -2 0\n2 -1 0\n"
     ],
     ids=lambda value: "" if isinstance(value, bytes) else None,
 )
-def test_one_formula_in_many_forms(source):
-    formula = read_formula(source)[0]
+def test_one_formula_is_read_from_many_notations(source):
+    formula, _ = read_formula(source)
     assert formula.clauses == ((1, -2), (2, -1))
     assert read_formula(str(formula)) == (formula, [])
 
@@ -47,14 +52,17 @@ def test_one_formula_in_many_forms(source):
         ("packed.cnf.gz", ((1,),), None),
     ],
 )
-def test_formulas_that_people_brought(name, clauses, warning):
+def test_formula_files_are_read_with_the_expected_warnings(name, clauses, warning):
     formula, warnings = read_formula((INPUTS / name).read_bytes())
     assert formula.clauses == clauses
-    assert warning in warnings[0] if warning else warnings == []
+    if warning is None:
+        assert warnings == []
+    else:
+        assert warning in warnings[0]
 
 
 @pytest.mark.parametrize(
-    ("source", "words"),
+    ("source", "message"),
     [
         (INPUTS / "constant.txt", '"False" is a constant'),
         (INPUTS / "weights.wcnf", "WCNF"),
@@ -71,6 +79,6 @@ def test_formulas_that_people_brought(name, clauses, warning):
         (r"\overline{a \lor b}", "Accepted signs"),
     ],
 )
-def test_what_is_no_plain_formula_is_named(source, words):
-    with pytest.raises(InstanceError, match=words):
+def test_what_is_not_plain_cnf_is_refused_with_the_reason(source, message):
+    with pytest.raises(InstanceError, match=message):
         gadget("any-cnf", source)

@@ -1,3 +1,5 @@
+"""These tests convert instances and results from and to pandas DataFrames."""
+
 from fractions import Fraction
 
 import numpy as np
@@ -9,7 +11,7 @@ from cliquesched.instances.samples import samples
 from tests.hostile import hostile_instance
 from tests.instances import SEEDED
 
-AWKWARD = {
+AWKWARDLY_NAMED = {
     "hostile": hostile_instance(),
     "names like roles": Instance.from_dict(
         {
@@ -23,37 +25,39 @@ AWKWARD = {
 }
 
 
-def times_of(instance):
+def effective_times(instance):
+    """Return each job's time on each machine, with None where it may not run."""
     arrays = instance.arrays
-    return [
-        [arrays.real_time(time) if allowed else None for time, allowed in zip(*row, strict=True)]
-        for row in zip(arrays.times, arrays.allowed, strict=True)
-    ]
+    rows = []
+    for times, allowed in zip(arrays.times, arrays.allowed, strict=True):
+        pairs = zip(times, allowed, strict=True)
+        rows.append([arrays.real_time(time) if is_allowed else None for time, is_allowed in pairs])
+    return rows
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", [*samples(), *SEEDED, *AWKWARD])
+@pytest.mark.parametrize("name", [*samples(), *SEEDED, *AWKWARDLY_NAMED])
 def test_an_instance_comes_back_from_its_frame(name):
-    instance = (samples() | SEEDED | AWKWARD)[name]
+    instance = (samples() | SEEDED | AWKWARDLY_NAMED)[name]
     for machines in (None, len(instance.machines)):
-        back = Instance.from_frame(instance.to_frame(), machines=machines)
-        assert (back.name, back.machines, times_of(back)) == (
-            instance.name,
-            instance.machines,
-            times_of(instance),
-        )
-        assert [(job.id, job.clique, job.weight) for job in back.jobs] == [
+        restored = Instance.from_frame(instance.to_frame(), machines=machines)
+        assert restored.name == instance.name
+        assert restored.machines == instance.machines
+        assert effective_times(restored) == effective_times(instance)
+        assert [(job.id, job.clique, job.weight) for job in restored.jobs] == [
             (job.id, job.clique, job.weight) for job in instance.jobs
         ]
-        assert back == instance or instance.speeds or instance.clique_machines
+        # A frame holds speeds and M(k) only as the times that they give.
+        if not instance.speeds and not instance.clique_machines:
+            assert restored == instance
 
 
-def test_an_edited_frame():
+def test_a_frame_can_be_filtered_and_edited():
     frame = samples()["replicated-services"].to_frame()
-    doubled = Instance.from_frame(
-        frame[frame.clique == "web"].assign(p=lambda rows: 2 * rows.p), machines=4
-    )
-    assert (len(doubled.machines), [job.p for job in doubled.jobs]) == (4, [18, 8, 6])
+    web_jobs = frame[frame.clique == "web"]
+    doubled = Instance.from_frame(web_jobs.assign(p=2 * web_jobs.p), machines=4)
+    assert len(doubled.machines) == 4
+    assert [job.p for job in doubled.jobs] == [18, 8, 6]
 
 
 @pytest.mark.parametrize(
@@ -75,43 +79,42 @@ def test_an_edited_frame():
     ],
 )
 @pytest.mark.filterwarnings("ignore")
-def test_frames_as_people_have_them(frame):
+def test_one_matrix_is_read_from_frames_of_many_shapes(frame):
     instance = Instance.from_frame(frame)
-    assert ([job.id for job in instance.jobs], instance.machines) == (["a", "b"], ("m1", "m2"))
-    assert times_of(instance) == [[Fraction(3, 2), None], [3, Fraction(1, 10)]]
+    assert [job.id for job in instance.jobs] == ["a", "b"]
+    assert instance.machines == ("m1", "m2")
+    assert effective_times(instance) == [[Fraction(3, 2), None], [3, Fraction(1, 10)]]
 
 
 @pytest.mark.filterwarnings("ignore")
-def test_bare_numbers_lists_and_numbered_cliques():
-    assert times_of(Instance.from_frame(pd.DataFrame(np.array([[1, 2], [3, 4], [5, 7]])))) == [
-        [1, 2],
-        [3, 4],
-        [5, 7],
-    ]
+def test_a_frame_without_headings_has_a_row_for_each_job():
+    matrix = [[1, 2], [3, 4], [5, 7]]
+    instance = Instance.from_frame(pd.DataFrame(np.array(matrix)))
+    assert effective_times(instance) == matrix
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_cliques_may_be_numbers_and_machines_may_be_lists():
     frame = pd.DataFrame({"clique": [1, np.nan], "p": [2, 3], "machines": [["m1"], None]})
-    first, second = Instance.from_frame(frame, machines=2).jobs
-    assert (first.clique, first.machines, second.clique, second.machines) == (
-        "1",
-        ("m1",),
-        None,
-        None,
-    )
+    jobs = Instance.from_frame(frame, machines=2).jobs
+    assert [job.clique for job in jobs] == ["1", None]
+    assert [job.machines for job in jobs] == [("m1",), None]
 
 
 @pytest.mark.parametrize(
-    ("frame", "says"),
+    ("frame", "message"),
     [
         (pd.DataFrame({"job": ["a", "b"], "p": [1, -2]}), "(?i)row 2"),
         (pd.DataFrame(), "no cells"),
         ([[1, 2]], "needs a pandas DataFrame"),
     ],
 )
-def test_bad_frames(frame, says):
-    with pytest.raises(InstanceError, match=says):
+def test_a_bad_frame_is_refused_with_the_reason(frame, message):
+    with pytest.raises(InstanceError, match=message):
         Instance.from_frame(frame, machines=2)
 
 
-def test_a_result_has_a_row_a_job():
+def test_a_result_has_a_row_for_each_job():
     result = solve(samples()["replicated-services"])
     frame = result.to_frame()
     assert frame.drop(columns="clique").to_dict("records") == result.to_dict()["schedule"]

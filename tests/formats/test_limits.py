@@ -1,3 +1,5 @@
+"""These tests check what happens to input that passes a size limit."""
+
 import base64
 import bz2
 import gzip
@@ -19,10 +21,11 @@ from cliquesched.formats import link
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.formats.packed import files_in
 from cliquesched.model import limits
-from tests.formats.test_answers import zipped
+from tests.formats.test_answers import zip_files
 from tests.oversized import OVERSIZED
 
-CAPPED = (
+# This program runs the command line with at most 800 MB of memory.
+RUN_WITH_MEMORY_LIMIT = (
     "import resource, sys; from cliquesched.cli import main; "
     "resource.setrlimit(resource.RLIMIT_DATA, (800 * 2**20,) * 2); sys.exit(main(sys.argv[1:]))"
 )
@@ -31,37 +34,38 @@ CAPPED = (
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux to cap memory")
 @pytest.mark.parametrize("name", OVERSIZED)
 def test_a_file_past_a_limit_is_refused_in_800_mb(name, tmp_path):
-    make, words = OVERSIZED[name]
-    (tmp_path / "input").write_bytes(make())
-    command = [sys.executable, "-c", CAPPED, "solve", tmp_path / "input"]
-    done = subprocess.run(
+    make_file, message = OVERSIZED[name]
+    (tmp_path / "input").write_bytes(make_file())
+    command = [sys.executable, "-c", RUN_WITH_MEMORY_LIMIT, "solve", tmp_path / "input"]
+    process = subprocess.run(
         command, capture_output=True, text=True, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     )
     (tmp_path / "input").unlink()
-    assert done.returncode == 2
-    assert re.search(words, done.stderr), done.stderr
+    assert process.returncode == 2
+    assert re.search(message, process.stderr), process.stderr
 
 
 def test_a_link_is_unpacked_only_up_to_the_limit():
-    bomb = base64.urlsafe_b64encode(zlib.compress(b" " * 20 * link.MAX_UNPACKED_BYTES)).decode()
+    compressed = zlib.compress(b" " * 20 * link.MAX_UNPACKED_BYTES)
+    text = base64.urlsafe_b64encode(compressed).decode()
     with pytest.raises(InstanceError, match="unpacked link"):
-        link.read_link(bomb)
+        link.read_link(text)
 
 
-def test_past_the_step_limit_the_answer_stands_and_says_so(monkeypatch):
+def test_past_the_step_limit_the_result_has_a_note_in_place_of_steps(monkeypatch):
     monkeypatch.setattr(run, "MAX_STEPS", 5)
     result = recorded(generate(), "layer-matching")
-    assert (result.status, result.steps) == ("optimal", ())
+    assert result.status == "optimal"
+    assert result.steps == ()
     assert "more than 5 steps" in result.notes[0]
 
 
 def test_past_the_bar_limit_a_machine_is_one_bar():
     schedule = recorded(generate(jobs=MAX_BARS + 1, machines=30), "auto").schedule
     assert [len(trace.x) for trace in plot_gantt(schedule).data] == [30]
-    assert (
-        sum(len(trace.x) for trace in plot_gantt(schedule, machines=[0]).data)
-        == (schedule.machine == 0).sum()
-    )
+    first_machine = plot_gantt(schedule, machines=[0])
+    bar_count = sum(len(trace.x) for trace in first_machine.data)
+    assert bar_count == (schedule.machine == 0).sum()
 
 
 @pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])
@@ -72,6 +76,6 @@ def test_a_packed_formula_is_unpacked_only_up_to_the_limit(pack):
 
 def test_archives_inside_archives_share_one_limit(monkeypatch):
     monkeypatch.setattr(limits, "FILE_BYTES", 10_000)
-    inner = zipped({"answer.csv": b" " * 6_000})
+    inner = zip_files({"answer.csv": b" " * 6_000})
     with pytest.raises(InstanceError, match="unpacked archive"):
-        files_in(zipped({"one.zip": inner, "two.zip": inner}))
+        files_in(zip_files({"one.zip": inner, "two.zip": inner}))

@@ -1,4 +1,7 @@
-"""Files as people bring them."""
+"""These tests read files in the encodings and dialects that people use, and damaged files.
+
+Whatever the bytes are, the outcome must be an instance or an `InstanceError`.
+"""
 
 import io
 import re
@@ -30,6 +33,7 @@ EXPECTED = Instance.from_dict(
 )
 GERMAN = CLEAN.replace(",", ";").replace("2.5", "2,5")
 ROWS = CLEAN.splitlines()
+# Each of these files holds the instance EXPECTED.
 FORMS = {
     "clean": CLEAN.encode(),
     **{
@@ -62,16 +66,17 @@ FORMS = {
 
 
 def read(content, **options):
-    return read_instance(
-        content.encode() if isinstance(content, str) else content, "", ReadOptions(**options)
-    )
+    raw = content.encode() if isinstance(content, str) else content
+    return read_instance(raw, "", ReadOptions(**options))
 
 
-def workbook(*rows, change=lambda sheet: None):
-    book, out = Workbook(), io.BytesIO()
+def make_workbook(*rows, change=lambda sheet: None):
+    """Return an XLSX file with these rows. `change` may edit the sheet before it is saved."""
+    book = Workbook()
     for row in rows:
         book.active.append(row)
     change(book.active)
+    out = io.BytesIO()
     book.save(out)
     return out.getvalue()
 
@@ -81,7 +86,7 @@ def test_an_ordinary_file_reads_like_a_clean_one(form):
     assert read(FORMS[form], machines=2).instance == EXPECTED
 
 
-def test_a_workbook_as_people_keep_it():
+def test_a_workbook_with_a_title_merged_cells_and_notes_reads_like_a_clean_one():
     def decorate(sheet):
         sheet["B4"].number_format = "000"
         sheet.merge_cells("C4:C5")
@@ -94,12 +99,13 @@ def test_a_workbook_as_people_keep_it():
         [None, "Task", "Group", "Duration", "Weight"],
         [None, 7, "NA", 2.5, 1],
         [None, "null", None, 1200, 2],
+        [None, "café", None, (0.1 + 0.2) * 10],
+        [None, "d", None, "4"],
     ]
-    rows += [[None, "café", None, (0.1 + 0.2) * 10], [None, "d", None, "4"]]
-    assert read(workbook(*rows, change=decorate), machines=2).instance == EXPECTED
+    assert read(make_workbook(*rows, change=decorate), machines=2).instance == EXPECTED
 
 
-def test_a_column_a_machine():
+def test_each_machine_may_have_a_column_with_marks_for_cannot_run():
     instance = read("job,clique,m1,m2,m3\na,web,3,inf,5\nb,web,2,4,\nc,,∞,-,1\nd,,x,1,1\n").instance
     assert [job.p for job in instance.jobs] == [
         (3, None, 5),
@@ -119,16 +125,12 @@ def test_a_column_a_machine():
     ],
 )
 def test_machines_come_from_the_count_or_the_names(cells, count, machines):
-    assert (
-        read(
-            "p,machines\n" + "".join(f"1,{cell}\n" for cell in cells), machines=count
-        ).instance.machines
-        == machines
-    )
+    table = "p,machines\n" + "".join(f"1,{cell}\n" for cell in cells)
+    assert read(table, machines=count).instance.machines == machines
 
 
 @pytest.mark.parametrize(
-    ("content", "words"),
+    ("content", "message"),
     [
         ('job,p\na,"1,234"\n', 'row 2, column "p": "1,234" is ambiguous'),
         ("job;p\na;1.234\n", '"1.234" is ambiguous'),
@@ -150,34 +152,34 @@ def test_machines_come_from_the_count_or_the_names(cells, count, machines):
         (b"\xd0\xcf\x11\xe0", ".xls"),
         (b"PK\x03\x04 cut short", "not a readable XLSX"),
         (
-            workbook(["job", "m1", "m2"], ["a", 1, "=B2*2"]),
+            make_workbook(["job", "m1", "m2"], ["a", 1, "=B2*2"]),
             '"=B2*2" in cell C2 of sheet "Sheet" was never calculated',
         ),
         (
-            workbook(["job", "p"], change=lambda sheet: sheet.parent.copy_worksheet(sheet)),
+            make_workbook(["job", "p"], change=lambda sheet: sheet.parent.copy_worksheet(sheet)),
             "say which sheet",
         ),
     ],
     ids=lambda value: "" if isinstance(value, bytes) else None,
 )
-def test_what_is_wrong_or_ambiguous_is_said(content, words):
-    with pytest.raises(InstanceError, match=re.escape(words)):
+def test_a_wrong_or_ambiguous_file_is_refused_with_the_reason(content, message):
+    with pytest.raises(InstanceError, match=re.escape(message)):
         read(content, machines=2)
 
 
-def test_options_settle_what_is_ambiguous():
-    assert read("job;p\na;1,234\n", machines=1, decimal=",").instance.jobs[0].p == Fraction(
-        1234, 1000
-    )
-    assert read("job;p\na;1,234\n", machines=1, decimal=".").instance.jobs[0].p == 1234
-    assert (
-        read("job,p\nЖук,1\n".encode("cp1251"), machines=1, encoding="cp1251").instance.jobs[0].id
-        == "Жук"
-    )
+@pytest.mark.parametrize(("decimal", "time"), [(",", Fraction(1234, 1000)), (".", 1234)])
+def test_the_decimal_mark_settles_an_ambiguous_number(decimal, time):
+    instance, _ = read("job;p\na;1,234\n", machines=1, decimal=decimal)
+    assert instance.jobs[0].p == time
+
+
+def test_the_encoding_can_be_named():
+    instance, _ = read("job,p\nЖук,1\n".encode("cp1251"), machines=1, encoding="cp1251")
+    assert instance.jobs[0].id == "Жук"
 
 
 @pytest.mark.parametrize(
-    ("content", "words"),
+    ("content", "message"),
     [
         ("job,m1,m2\nЖук,1,2\n".encode("cp1251"), "read as Windows-1252"),
         ("job,clique,m1,m2\na,Web,1,1\nb,web,1,1\n", "look alike"),
@@ -186,9 +188,9 @@ def test_options_settle_what_is_ambiguous():
         ("job,p,machines,due\na,1,m1,5\n", 'column "due" is not part of an instance'),
     ],
 )
-def test_what_had_to_be_assumed_is_a_warning(content, words, tmp_path):
+def test_what_had_to_be_assumed_is_a_warning(content, message, tmp_path):
     (tmp_path / "jobs.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-    with pytest.warns(UserWarning, match=words):
+    with pytest.warns(UserWarning, match=message):
         load(tmp_path / "jobs.csv")
 
 
@@ -199,13 +201,14 @@ def test_all_errors_are_listed_up_to_twenty():
     assert raised.value.problems[19].startswith('row 21, column "m1"')
 
 
-def test_templates_load_without_a_question():
+def test_templates_load_without_a_warning():
     for content in (*TEMPLATES.values(), template_workbook()):
         instance, reading = read(content)
-        assert (len(instance.machines), reading.warnings) == (3, [])
+        assert len(instance.machines) == 3
+        assert reading.warnings == []
 
 
-WORDS = [
+CELLS = [
     "job",
     "p",
     "m1",
@@ -226,13 +229,13 @@ WORDS = [
     "p:",
     "#",
 ]
-TABLES = st.builds(
+RANDOM_TABLES = st.builds(
     lambda rows, separator: "\n".join(map(separator.join, rows)).encode(),
-    st.lists(st.lists(st.sampled_from(WORDS), max_size=5), max_size=5),
+    st.lists(st.lists(st.sampled_from(CELLS), max_size=5), max_size=5),
     st.sampled_from(",;\t "),
 )
-VALUES = st.recursive(
-    st.none() | st.booleans() | st.integers(-1, 3) | st.floats() | st.sampled_from(WORDS),
+JSON_VALUES = st.recursive(
+    st.none() | st.booleans() | st.integers(-1, 3) | st.floats() | st.sampled_from(CELLS),
     lambda inner: (
         st.lists(inner, max_size=3)
         | st.dictionaries(st.sampled_from(["p", "id", "clique", "machines", "weight"]), inner)
@@ -241,47 +244,49 @@ VALUES = st.recursive(
 
 
 SAVED_WORKBOOK = (CASES / "version-1/saved.xlsx").read_bytes()
+INTACT_FILES = [*FORMS.values(), SAVED_WORKBOOK, b'{"machines":2,"jobs":[{"p":[1,2.5]}]}']
 
 
 @st.composite
-def damaged(draw):
-    raw = bytearray(
-        draw(
-            st.sampled_from(
-                [*FORMS.values(), SAVED_WORKBOOK, b'{"machines":2,"jobs":[{"p":[1,2.5]}]}']
-            )
-        )
-    )
+def damaged_files(draw):
+    """Draw a valid file in which up to three short stretches of bytes are replaced."""
+    raw = bytearray(draw(st.sampled_from(INTACT_FILES)))
     for _ in range(draw(st.integers(1, 3))):
-        at = draw(st.integers(0, len(raw)))
-        raw[at : at + draw(st.integers(0, 2))] = draw(st.binary(max_size=2))
+        start = draw(st.integers(0, len(raw)))
+        end = start + draw(st.integers(0, 2))
+        raw[start:end] = draw(st.binary(max_size=2))
     return bytes(raw)
 
 
-def outcome(reader, *arguments):
+def assert_instance_or_explained_error(read_input):
+    """Call `read_input`. Any exception other than an `InstanceError` fails the test."""
     try:
-        return type(reader(*arguments)).__name__
+        instance = read_input()
     except InstanceError as error:
-        return "refused" if str(error) else "refused without a word"
+        assert str(error), "The error has no message."
+    else:
+        assert isinstance(instance, Instance)
 
 
 @settings(max_examples=2000)
-@given(st.binary() | TABLES | damaged(), st.sampled_from([None, 2]))
+@given(st.binary() | RANDOM_TABLES | damaged_files(), st.sampled_from([None, 2]))
 def test_any_bytes_give_an_instance_or_an_instance_error(raw, machines):
-    assert outcome(read_instance, raw, "", ReadOptions(machines)) in ("Loaded", "refused")
+    assert_instance_or_explained_error(lambda: read(raw, machines=machines).instance)
 
 
 @settings(max_examples=500)
 @given(
     st.fixed_dictionaries(
-        {"machines": st.just(2) | VALUES, "jobs": st.lists(VALUES)},
-        optional=dict.fromkeys(["speeds", "clique_machines", "meta", "version", "name"], VALUES),
+        {"machines": st.just(2) | JSON_VALUES, "jobs": st.lists(JSON_VALUES)},
+        optional=dict.fromkeys(
+            ["speeds", "clique_machines", "meta", "version", "name"], JSON_VALUES
+        ),
     )
 )
 def test_any_data_gives_an_instance_or_an_instance_error(data):
-    assert outcome(Instance.from_dict, data) in ("Instance", "refused")
+    assert_instance_or_explained_error(lambda: Instance.from_dict(data))
 
 
 @given(st.text())
 def test_any_link_gives_an_instance_or_an_instance_error(text):
-    assert outcome(read_link, text) in ("Instance", "refused")
+    assert_instance_or_explained_error(lambda: read_link(text))

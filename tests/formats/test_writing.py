@@ -1,4 +1,4 @@
-"""Results that people take away."""
+"""These tests check that saved files and links load back equal, and are safe to open."""
 
 import base64
 import csv
@@ -22,7 +22,7 @@ from tests.conftest import CASES
 from tests.hostile import hostile_instance
 from tests.strategies import ANYTHING
 
-TRICKY = [
+TRICKY_NAMES = [
     "weight",
     "p",
     "Notes",
@@ -55,28 +55,27 @@ TRICKY = [
     "Dauer",
     "_x000D_",
 ]
-NAMES = st.sampled_from(TRICKY) | st.text(
-    st.characters(exclude_categories=["C"]), min_size=1, max_size=6
-).filter(str.strip)
+PRINTABLE_TEXT = st.text(st.characters(exclude_categories=["C"]), min_size=1, max_size=6)
+NAMES = st.sampled_from(TRICKY_NAMES) | PRINTABLE_TEXT.filter(str.strip)
 
 
 @st.composite
 def oddly_named(draw):
+    """Draw a small instance whose machines, cliques and jobs have names that invite misreading."""
     data = draw(ANYTHING)
+    # The first four names are for machines, the next three for cliques and the rest for jobs.
     names = draw(st.lists(NAMES.map(to_name), min_size=13, max_size=13, unique=True))
-    machine = dict(zip(oracle.machine_names(data), names, strict=False))
-    clique = dict(zip("abc", names[4:], strict=False))
+    machine_names = dict(zip(oracle.machine_names(data), names, strict=False))
+    clique_names = dict(zip("abc", names[4:], strict=False))
     for job, name in zip(data["jobs"], names[7:], strict=False):
-        job.update(id=name, clique=clique.get(job["clique"]))
+        job.update(id=name, clique=clique_names.get(job["clique"]))
         if "machines" in job:
-            job["machines"] = [machine[old] for old in job["machines"]]
-    by_clique = {
-        clique[old]: [machine[name] for name in usable]
-        for old, usable in data.get("clique_machines", {}).items()
-    }
-    return Instance.from_dict(
-        data | {"machines": list(machine.values()), "clique_machines": by_clique}
-    )
+            job["machines"] = [machine_names[machine] for machine in job["machines"]]
+    clique_machines = {}
+    for clique, machines in data.get("clique_machines", {}).items():
+        clique_machines[clique_names[clique]] = [machine_names[machine] for machine in machines]
+    renamed_parts = {"machines": list(machine_names.values()), "clique_machines": clique_machines}
+    return Instance.from_dict(data | renamed_parts)
 
 
 @given(oddly_named())
@@ -85,16 +84,15 @@ def test_files_and_links_load_back_equal(instance):
     for suffix in (".json", ".xlsx"):
         assert read_instance(instance_bytes(instance, suffix)).instance == instance
     from_csv = read_instance(instance_bytes(instance, ".csv")).instance
-    assert from_csv == instance or csv_losses(instance)
-    assert (from_csv.machines, [job.id for job in from_csv.jobs]) == (
-        instance.machines,
-        [job.id for job in instance.jobs],
-    )
+    if not csv_losses(instance):
+        assert from_csv == instance
+    assert from_csv.machines == instance.machines
+    assert [job.id for job in from_csv.jobs] == [job.id for job in instance.jobs]
     assert solve(from_csv, "brute-force").objective == solve(instance, "brute-force").objective
 
 
 @pytest.mark.parametrize("suffix", [".json", ".xlsx"])
-def test_everything_survives(suffix, tmp_path):
+def test_exact_numbers_long_text_and_meta_survive_saving(suffix, tmp_path):
     times = ["1/3", "0.123456789012345678901", 10**18 - 1, 1.234]
     data = {
         "machines": 2,
@@ -114,7 +112,7 @@ def test_csv_says_what_it_cannot_hold(tmp_path):
 
 
 def test_version_1_files_and_links_stay_readable():
-    """These bytes are frozen: whatever changes, they must open as this instance."""
+    """These files are frozen. Whatever changes, they must open as this instance."""
     folder = CASES / "version-1"
     expected = Instance.from_dict(
         {
@@ -126,22 +124,22 @@ def test_version_1_files_and_links_stay_readable():
             ],
         }
     )
-    assert [load(folder / f"saved.{suffix}") for suffix in ("json", "csv", "xlsx")] == [
-        expected
-    ] * 3
+    for suffix in ("json", "csv", "xlsx"):
+        assert load(folder / f"saved.{suffix}") == expected
     assert read_link((folder / "link.txt").read_text().strip()) == expected
 
 
 def test_spreadsheets_get_no_formulas():
     instance = hostile_instance()
     for content in (instance_bytes(instance, ".csv"), result_bytes(solve(instance), ".csv")):
-        cells = [
-            cell for row in csv.reader(io.StringIO(content.decode("utf-8-sig"))) for cell in row
-        ]
+        rows = csv.reader(io.StringIO(content.decode("utf-8-sig")))
+        cells = [cell for row in rows for cell in row]
         assert "'=SUM(A1)" in cells
         assert not [cell for cell in cells if cell.startswith(tuple("=+-@"))]
     book = load_workbook(io.BytesIO(instance_bytes(instance, ".xlsx")))
-    assert (book["jobs"]["A2"].value, book["jobs"]["A2"].data_type) == ("=SUM(A1)", "s")
+    first_job = book["jobs"]["A2"]
+    assert first_job.value == "=SUM(A1)"
+    assert first_job.data_type == "s"
 
 
 def test_tables_that_version_1_saved_with_hostile_names_load_equal():
@@ -150,10 +148,8 @@ def test_tables_that_version_1_saved_with_hostile_names_load_equal():
     for saved in map(json.loads, lines):
         instance = Instance.from_dict(saved["instance"])
         assert read_instance(saved["csv"].encode(), "saved.csv").instance == instance
-        assert (
-            "xlsx" not in saved
-            or read_instance(base64.b64decode(saved["xlsx"])).instance == instance
-        )
+        if "xlsx" in saved:
+            assert read_instance(base64.b64decode(saved["xlsx"])).instance == instance
 
 
 def test_a_machine_and_a_job_that_really_are_sums_survive_saving():

@@ -53,7 +53,7 @@ class NameMatcher:
         self.names = names
         self.warnings = warnings
 
-    def matched(self, written_names: Iterable[str]) -> dict[str, int]:
+    def match(self, written_names: Iterable[str]) -> dict[str, int]:
         """Return the index in `names` of each written name. Unknown names are left out.
 
         Raises:
