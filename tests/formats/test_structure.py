@@ -122,6 +122,19 @@ def test_a_forgotten_time_is_an_error_and_not_a_heading(text):
         read(text, machines=2)
 
 
+@pytest.mark.parametrize(
+    ("body", "left_out"),
+    [
+        ("a,K,3,4 / b,K,5,1 / # my notes", [4]),
+        ("Bakery / a,K,3,4 / b,K,5,1", [2]),
+    ],
+)
+def test_a_row_of_one_cell_is_left_out_under_the_header_of_a_saved_table(body, left_out):
+    instance, reading = read("job,clique,m1,m2 / " + body)
+    assert times(instance) == [(3, 4), (5, 1)]
+    assert list(reading.table.left_out) == left_out
+
+
 def test_a_total_is_found_where_jobs_are_columns():
     text = "job,a,b,c,d,Kaikki / clique,K,K,L,L, / p,4,6,9,3,22"
     assert times(read(text, machines=2).instance) == [4, 6, 9, 3]

@@ -148,7 +148,7 @@ def open_table(
     if options.literal is not None or is_overruled or is_foreign_workbook:
         return ordinary
     time_headings = _find_saved_time_headings(grid)
-    if not time_headings:
+    if not time_headings or not _has_complete_rows(grid):
         return ordinary
     differences = list(departures(ordinary))
     if not differences and not ordinary.structure.doubted:
@@ -196,11 +196,14 @@ def _find_saved_time_headings(grid: Grid) -> list[str]:
     return time_headings
 
 
+def _has_complete_rows(grid: Grid) -> bool:
+    """Return whether every row has a name, and as many cells as the header."""
+    width = len(grid.rows[0].cells)
+    return all(len(cells) == width and cells[0] for _, cells in grid.rows[1:])
+
+
 def _has_saved_cells(grid: Grid, time_count: int, raw: bytes) -> bool:
     """Return whether the cells are written as a release writes them, whatever the line ends."""
-    width = len(grid.rows[0].cells)
-    if not all(len(cells) == width and cells[0] for _, cells in grid.rows[1:]):
-        return False
     if grid.sheet:
         return True
     names = (cell for row in grid.rows for cell in row.cells[:2])
