@@ -5,6 +5,7 @@ with each lower bound that it proves. It also calls `checkpoint` often, which ra
 the time is up. In this way, the best results so far survive however the algorithm ends.
 """
 
+import logging
 import math
 import threading
 import time
@@ -15,6 +16,8 @@ from cliquesched.model.arrays import Array
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Progress, Step
 from cliquesched.model.schedule import Schedule, assignment_cost
+
+logger = logging.getLogger(__name__)
 
 # A run with more steps than this records none, which bounds the memory that it takes.
 MAX_STEPS = 20_000
@@ -187,6 +190,7 @@ class Run:
         """Credit another method with the schedules and bounds submitted in the `with` block."""
         outer_author = self.author
         self.author = author
+        logger.debug("%s starts at %.3f s.", author, self.seconds)
         try:
             yield
         finally:

@@ -5,6 +5,7 @@ accepts its schedule and the checker's cost equals a proved lower bound.
 """
 
 import copy
+import logging
 import threading
 import time
 from collections.abc import Callable
@@ -29,6 +30,8 @@ from cliquesched.model.problem_class import classify
 from cliquesched.model.result import Progress, Result
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import quoted, suggestion
+
+logger = logging.getLogger(__name__)
 
 # A user's own algorithm returns an answer in one of the forms that `check` accepts.
 OwnFunction = Callable[[Instance], Any]
@@ -169,10 +172,12 @@ def execute(run: Run) -> Result:
         raise NotApplicable(objection)
 
     problem = classify(instance).notation
+    logger.debug("Solving %s with %s: %s", problem, algorithm.name, instance.size_text)
     reason = _run_algorithm(run, algorithm)
     lower_bound = run.arrays.real_cost(run.bound)
     cost = _verify_answer(run, lower_bound)
     is_optimal = lower_bound == cost
+    logger.debug("After %.3f s, the cost is %s and the bound %s.", run.seconds, cost, lower_bound)
     return Result(
         status="optimal" if is_optimal else "feasible",
         objective=cost,
@@ -217,6 +222,7 @@ def _run_algorithm(run: Run, algorithm: Algorithm) -> str:
             run.offer(Schedule.empty(run.instance))
     except Stopped as error:
         reason = str(error)
+        logger.debug("The algorithm stopped: %s", reason)
     if run.best is None:
         first_schedule(run)
     if not run.proved:

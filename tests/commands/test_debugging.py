@@ -49,6 +49,7 @@ def test_the_log_tells_of_reading_and_solving_and_leaves_the_output_alone(cli, t
     process = run_python("-m", "cliquesched", "--debug", "solve", path, "--json")
     assert json.loads(process.stdout)["status"] == "optimal"
     assert "Read " in process.stderr
+    assert "Solving P|cliques|" in process.stderr
     assert "finished with status 0" in process.stderr
 
 
