@@ -117,7 +117,7 @@ def test_presenting_writing_and_keeping_a_lecture(page, server, tmp_path):
         "Line 9 Slide 2, “Broken”: Its link is broken"
     )
     expect(page.locator(".warned")).to_have_text(
-        ["## <b>First</b>", "[a](/solve?sample=nothing)", "![A dot](dot.png)"]
+        ["## <b>First</b> $x^2$", "[a](/solve?sample=nothing)", "![A dot](dot.png)"]
     )
     page.locator("input[accept='image/*']").set_input_files(
         {"name": "dot.png", "mimeType": "image/png", "buffer": PNG}
