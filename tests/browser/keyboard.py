@@ -15,12 +15,12 @@ def focused_name(page):
 def names_of_choices(question, answer):
     """Return patterns for the accessible names of the choices that make up `answer`."""
     chosen = (
-        one
-        for field, own in question.fields.items()
-        for one in own
-        if one.value == answer.get(field)
+        choice
+        for field, choices in question.fields.items()
+        for choice in choices
+        if choice.value == answer.get(field)
     )
-    return [re.compile(f"{re.escape(one.label)}($|, shown as )") for one in chosen]
+    return [re.compile(f"{re.escape(choice.label)}($|, shown as )") for choice in chosen]
 
 
 def names_in_tab_order(page):

@@ -74,7 +74,7 @@ def test_every_page_opens_clear_of_the_sidebar_and_fits_across(phone, server):
         phone.get_by_test_id("stExpandSidebarButton").tap()
         phone.locator(".st-key-menu").get_by_role("link", name=title, exact=True).tap()
         expect(phone.locator("h1")).to_have_text(title)
-        widths.reverse()  # The menu is thus used at both in turn.
+        widths.reverse()  # This makes the test use the menu at each width in turn.
         for width in widths:
             phone.set_viewport_size({"width": width, "height": 844})
             settle(phone)

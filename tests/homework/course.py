@@ -29,10 +29,11 @@ def assignment():
 
 def right_answers(homework, variant):
     """Return a variant's correct answers by task number, as the student's page writes them."""
-    exercises = {
-        str(at): homework.exercise(variant, at) for at in range(1, len(homework.tasks) + 1)
-    }
-    return {at: dict(one.for_browser(one.write(one.answer))) for at, one in exercises.items()}
+    answers = {}
+    for number in range(1, len(homework.tasks) + 1):
+        exercise = homework.exercise(variant, number)
+        answers[str(number)] = dict(exercise.for_browser(exercise.write(exercise.answer)))
+    return answers
 
 
 def answers_file(student, tasks=None, homework=None, **changes):
@@ -43,9 +44,9 @@ def answers_file(student, tasks=None, homework=None, **changes):
     homework = homework or assignment()
     variant = changes.get("variant") or homework.variant_of(student)
     answers = {
-        at: one
-        for at, one in right_answers(homework, variant).items()
-        if tasks is None or int(at) in tasks
+        number: answer
+        for number, answer in right_answers(homework, variant).items()
+        if tasks is None or int(number) in tasks
     }
     head = {
         "file": "cliquesched homework",
@@ -53,13 +54,13 @@ def answers_file(student, tasks=None, homework=None, **changes):
         "assignment": homework.name,
         "title": homework.title,
     }
-    own = {
+    body = {
         "student": student,
         "variant": variant,
         "saved": "2026-03-02T10:00:00Z",
         "answers": answers,
     }
-    return json.dumps(head | own | changes).encode()
+    return json.dumps(head | body | changes).encode()
 
 
 def marked(files, homework=None):
