@@ -1,4 +1,4 @@
-"""Random tables of jobs, clean or decorated with rows and columns that are no part of an instance.
+"""Generate random tables of jobs, either clean or decorated with rows and columns of other data.
 
 Labels are random syllables in three scripts, so that no vocabulary can help the reader.
 """
@@ -13,6 +13,7 @@ from cliquesched.formats.files import read_instance
 from cliquesched.formats.table.options import ReadOptions
 from tests.formats.test_workbooks import workbook
 
+# Each of these functions draws one processing time.
 TIMES = {
     "1 to 9": lambda rng: rng.randint(1, 9),
     "1 to 20": lambda rng: rng.randint(1, 20),
@@ -26,6 +27,7 @@ TIMES = {
     "log-uniform": lambda rng: round(3000 ** rng.random()),
     "log-normal": lambda rng: math.ceil(rng.lognormvariate(2, 1)),
 }
+# Each script is given by some consonants and some vowels.
 SCRIPTS = (("bdfgklmnprstv", "aeiou"), ("бвгдклмнпрст", "аеиоу"), ("βγδκλμνπρτ", "αεηιο"))
 SUMS = (
     "subtotals below",
@@ -40,57 +42,61 @@ DECORATIONS = (*SUMS, "headings", "footer", "side list")
 
 @dataclass
 class RandomTable:
+    """A table's cells. `added_rows` holds those of its `rows` that are not jobs."""
+
     header: list[str]
     rows: list[list]
-    # The rows that are no jobs.
     added_rows: list[list] = field(default_factory=list)
 
     def read(self, as_workbook=False):
+        """Write the table to a file, and return the instance and reading of that file."""
         rows = [self.header, *self.rows]
         if as_workbook:
             raw = workbook(jobs=[[None if cell == "" else cell for cell in row] for row in rows])
         else:
             raw = "".join(",".join(map(str, row)) + "\r\n" for row in rows).encode()
-        return read_instance(
-            raw, "", ReadOptions(machines=3 if "duration" in self.header else None)
-        )
+        machines = 3 if "duration" in self.header else None
+        return read_instance(raw, "", ReadOptions(machines=machines))
 
 
 class Generator:
+    """A seeded source of tables whose processing times are drawn by `TIMES[times]`."""
+
     def __init__(self, seed, times):
         self.rng = random.Random(f"{seed} {times}")
         self.draw_time = TIMES[times]
         self.consonants, self.vowels = self.rng.choice(SCRIPTS)
 
     def label(self, word_count=None):
+        """Return a label of nonsense words, by default one to three of them."""
+        word_count = word_count or self.rng.randint(1, 3)
+        return " ".join(self._draw_word() for _ in range(word_count)).capitalize()
+
+    def _draw_word(self):
         rng = self.rng
-        words = [
-            "".join(
-                rng.choice(self.consonants) + rng.choice(self.vowels)
-                for _ in range(rng.randint(3, 4))
-            )
-            for _ in range(word_count or rng.randint(1, 3))
-        ]
-        return " ".join(words).capitalize()
+        syllable_count = rng.randint(3, 4)
+        return "".join(
+            rng.choice(self.consonants) + rng.choice(self.vowels) for _ in range(syllable_count)
+        )
 
     def clean(self, job_count=None):
+        """Return a table of nothing but jobs."""
         rng = self.rng
         job_count = job_count or rng.randint(4, 20)
         time_headings = rng.choice([["duration"], ["duration"], ["M1", "M2"], ["M1", "M2", "M3"]])
         has_cliques = rng.random() < 0.8
         has_weights = rng.random() < 0.25
-        loose_share = rng.choice([0, 0.15, 0.3])
+        share_without_clique = rng.choice([0, 0.15, 0.3])
         cliques = [self.label(1) for _ in range(job_count // 2)]
         naming = rng.choice(["series", "two words", "any"])
         rows = []
         for index in range(job_count):
-            row = [
-                f"j{index + 1}"
-                if naming == "series"
-                else self.label(2 if naming == "two words" else None)
-            ]
+            if naming == "series":
+                row = [f"j{index + 1}"]
+            else:
+                row = [self.label(2 if naming == "two words" else None)]
             if has_cliques:
-                row.append("" if rng.random() < loose_share else rng.choice(cliques))
+                row.append("" if rng.random() < share_without_clique else rng.choice(cliques))
             if has_weights:
                 row.append(rng.randint(1, 5))
             rows.append(row + [self.draw_time(rng) for _ in time_headings])
@@ -104,32 +110,35 @@ class Generator:
         return RandomTable(header + time_headings, rows)
 
     def decorate(self, clean, decoration):
+        """Return a copy of a clean table with one of the `DECORATIONS`."""
         table = RandomTable(list(clean.header), [list(row) for row in clean.rows])
         if decoration == "side list":
             self._add_side_list(table)
         elif decoration == "footer":
             self._add_footer(table)
         elif decoration == "grand total":
-            table.rows = self._with_sum(
-                table, table.rows, table.rows, above=self.rng.random() < 0.3
-            )
+            above = self.rng.random() < 0.3
+            table.rows = self._attach_sum(table, table.rows, table.rows, above)
         else:
             self._add_outline(table, decoration)
         return table
 
-    def _added_row(self, table):
+    def _make_added_row(self, table):
+        """Return a new row with only a label, and record that it is not a job."""
         row = [self.label(), *[""] * (len(table.header) - 1)]
         table.added_rows.append(row)
         return row
 
-    def _with_sum(self, table, rows, jobs, above, decimals=6):
-        row = self._added_row(table)
+    def _attach_sum(self, table, rows, jobs, above, decimals=6):
+        """Return `rows` with a further row, above or below them, that adds up `jobs`."""
+        row = self._make_added_row(table)
         for index, heading in enumerate(table.header):
             if heading == "duration" or heading.startswith("M"):
                 row[index] = f"{round(sum(job[index] for job in jobs), decimals):g}"
         return [row, *rows] if above else [*rows, row]
 
     def _add_outline(self, table, decoration):
+        """Divide the jobs into blocks, and give each block a heading or a subtotal."""
         rng = self.rng
         blocks = []
         jobs = table.rows
@@ -138,11 +147,13 @@ class Generator:
             blocks.append(jobs[:size])
             jobs = jobs[size:]
         if decoration == "headings":
-            table.rows = [row for block in blocks for row in (self._added_row(table), *block)]
+            table.rows = [row for block in blocks for row in (self._make_added_row(table), *block)]
             return
         above = decoration.endswith("above")
         decimals = 0 if decoration == "rounded subtotals" else 6
-        parts = [(self._with_sum(table, block, block, above, decimals), block) for block in blocks]
+        parts = [
+            (self._attach_sum(table, block, block, above, decimals), block) for block in blocks
+        ]
         while decoration.startswith("nested") and len(parts) > 1:
             middle = len(parts) // 2
             groups = [parts[:middle], parts[middle:]] if len(parts) > 3 else [parts]
@@ -150,7 +161,7 @@ class Generator:
             for group in groups:
                 rows = [row for part_rows, _ in group for row in part_rows]
                 jobs = [job for _, part_jobs in group for job in part_jobs]
-                parts.append((self._with_sum(table, rows, jobs, above), jobs))
+                parts.append((self._attach_sum(table, rows, jobs, above), jobs))
         table.rows = [row for rows, _ in parts for row in rows]
 
     def _add_footer(self, table):
@@ -162,7 +173,7 @@ class Generator:
         kind = rng.choice(kinds)
         if kind == "set off" or rng.random() < 0.3:
             table.rows.append([""] * len(table.header))
-        row = self._added_row(table)
+        row = self._make_added_row(table)
         values = {
             "set off": rng.randint(1, 3),
             "date": 20260314,
@@ -173,6 +184,7 @@ class Generator:
         table.rows.append(row)
 
     def _add_side_list(self, table):
+        """Put a list of a different length beside the table, beyond an empty column."""
         rng = self.rng
         length = rng.choice(
             [count for count in range(2, len(table.rows) + 4) if count != len(table.rows)]
@@ -181,13 +193,10 @@ class Generator:
             [["weight"], ["Machines"], [self.label(1)], [self.label(1), self.label(1)]]
         )
         entries = [[self.label(1), rng.randint(1, 9)] for _ in range(length)]
-        side = [
-            headings,
-            *(
-                entry[:1] if headings == ["Machines"] else entry[-len(headings) :]
-                for entry in entries
-            ),
-        ]
+        if headings == ["Machines"]:
+            side = [headings, *(entry[:1] for entry in entries)]
+        else:
+            side = [headings, *(entry[-len(headings) :] for entry in entries)]
         main = [table.header, *table.rows]
         on_the_left = rng.random() < 0.3
         rows = []
@@ -206,9 +215,8 @@ def clean_outcome(seed, times):
     instance, reading = table.read()
     if len(instance.jobs) < len(table.rows):
         return "dropped"
-    return (
-        "warned" if re.search(r"Row \d+ was read as a job", " ".join(reading.warnings)) else "quiet"
-    )
+    has_warning = re.search(r"Row \d+ was read as a job", " ".join(reading.warnings))
+    return "warned" if has_warning else "quiet"
 
 
 def decorated_outcome(seed, times, decoration, as_workbook=False):
@@ -219,8 +227,9 @@ def decorated_outcome(seed, times, decoration, as_workbook=False):
     added = {
         number
         for number, row in enumerate(table.rows, start=2)
-        if any(row is one for one in table.added_rows)
+        if any(row is added_row for added_row in table.added_rows)
     }
+    # No message names row 0, so it stands for an error that is not tied to a row.
     try:
         instance, reading = table.read(as_workbook)
     except InstanceError as error:

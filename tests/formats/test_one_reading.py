@@ -1,10 +1,12 @@
-"""The same cells mean the same, whatever file they come in; or else a warning says why not."""
+"""Test that the same cells mean the same in any kind of file, unless a warning says otherwise."""
 
 import base64
 import csv
 import io
 import json
 import warnings
+from codecs import BOM_UTF8
+from typing import NamedTuple
 from xml.sax.saxutils import escape
 
 import pandas as pd
@@ -23,139 +25,130 @@ from tests.formats.test_tables import INPUTS, read
 from tests.formats.test_workbooks import ods, workbook
 from tests.formats.test_writing import oddly_named
 
-BOM = b"\xef\xbb\xbf"
+# Most of these texts are read otherwise by the ordinary rules than in a table that we saved.
+HEADINGS = [
+    *("m1", "m2", "lathe", "cost", "start", "end"),
+    *("Total", "deadline", "mill (min)", "saw (h)", "hours", "p"),
+]
+JOB_NAMES = ["a", "b", "c", "é", "Total", "speed", "All", "#"]
+CLIQUE_NAMES = ["", "A", "B", "A B", "–", "-", "NA", "[]", "'-"]
+TIMES = ["0", "1", "2", "3", "inf"]
 
 
-def with_any_line_ends(raw):
-    bare = raw.removeprefix(BOM)
-    return [mark + bare.replace(b"\n", end) for mark in (b"", BOM) for end in (b"\n", b"\r\n")] + [
-        bare.rstrip(b"\n")
+def vary_line_ends(raw):
+    """Return the file with each kind of line end and byte order mark, and without a final break."""
+    content = raw.removeprefix(BOM_UTF8)
+    variants = [
+        mark + content.replace(b"\n", line_end)
+        for mark in (b"", BOM_UTF8)
+        for line_end in (b"\n", b"\r\n")
     ]
+    return [*variants, content.rstrip(b"\n")]
 
 
-def rows_of(raw):
+def parse_csv(raw):
     return list(csv.reader(io.StringIO(raw.decode("utf-8-sig"))))
 
 
-def as_ods(rows):
-    def cell(text):
-        return f'<table:table-cell office:value-type="string"><text:p>{escape(text)}</text:p></table:table-cell>'
+def write_ods(rows):
+    def format_cell(text):
+        paragraph = f"<text:p>{escape(text)}</text:p>"
+        return f'<table:table-cell office:value-type="string">{paragraph}</table:table-cell>'
 
-    return ods(
-        "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
-    )
+    def format_row(row):
+        return f"<table:table-row>{''.join(map(format_cell, row))}</table:table-row>"
 
-
-def as_xlsx(rows):
-    return workbook(
-        jobs=[[int(cell) if cell.isdecimal() else cell or None for cell in row] for row in rows]
-    )
+    return ods("".join(map(format_row, rows)))
 
 
-def outcome(source, machines=None):
-    """The jobs and machines, or None for a refusal; and whether it points to another reading."""
+def write_xlsx(rows):
+    def convert(cell):
+        if cell.isdecimal():
+            return int(cell)
+        return cell or None
+
+    return workbook(jobs=[list(map(convert, row)) for row in rows])
+
+
+class Outcome(NamedTuple):
+    """The result of reading a source. Its jobs and machines are None if it was refused."""
+
+    jobs: tuple | None
+    machines: tuple | None
+    mentions_other_reading: bool
+
+
+def read_outcome(source, machines=None):
+    """Read a file's bytes or a data frame."""
+    message = ""
     try:
         if isinstance(source, bytes):
             instance, reading = read(source, machines=machines)
-            said = " ".join(reading.warnings)
+            message = " ".join(reading.warnings)
         else:
             with warnings.catch_warnings(action="ignore"):
-                instance, said = Instance.from_frame(source, machines=machines), ""
+                instance = Instance.from_frame(source, machines=machines)
     except InstanceError as error:
-        return None, "--no-literal" in str(error)
-    return (instance.jobs, instance.machines), "--no-literal" in said
+        return Outcome(None, None, "--no-literal" in str(error))
+    return Outcome(instance.jobs, instance.machines, "--no-literal" in message)
 
 
 @st.composite
 def typed_tables(draw):
-    headings = [
-        "m1",
-        "m2",
-        "lathe",
-        "cost",
-        "start",
-        "end",
-        "Total",
-        "deadline",
-        "mill (min)",
-        "saw (h)",
-        "hours",
-        "p",
-    ]
-    header = [
-        "job",
-        "clique",
-        *draw(st.lists(st.sampled_from(headings), min_size=1, max_size=4, unique=True)),
-    ]
-    names = draw(
-        st.lists(
-            st.sampled_from(["a", "b", "c", "é", "Total", "speed", "All", "#"]),
-            min_size=1,
-            unique=True,
-        )
-    )
-    cliques = st.sampled_from(["", "A", "B", "A B", "–", "-", "NA", "[]", "'-"])
-    times = st.lists(
-        st.sampled_from(["0", "1", "2", "3", "inf"]),
-        min_size=len(header) - 2,
-        max_size=len(header) - 2,
-    )
-    return [header, *([name, draw(cliques), *draw(times)] for name in names)]
+    """Draw the rows of a table that somebody typed under the header of a saved table."""
+    headings = draw(st.lists(st.sampled_from(HEADINGS), min_size=1, max_size=4, unique=True))
+    rows = [["job", "clique", *headings]]
+    for name in draw(st.lists(st.sampled_from(JOB_NAMES), min_size=1, unique=True)):
+        clique = draw(st.sampled_from(CLIQUE_NAMES))
+        times = [draw(st.sampled_from(TIMES)) for _ in headings]
+        rows.append([name, clique, *times])
+    return rows
 
 
 @settings(max_examples=400)
 @given(typed_tables(), st.sampled_from([None, 2]))
 def test_the_same_cells_give_the_same_instance_or_a_warning(rows, machines):
     text = "".join(",".join(row) + "\n" for row in rows).encode()
-    sources = [
-        *with_any_line_ends(text),
-        as_xlsx(rows),
-        as_ods(rows),
-        pd.DataFrame(rows[1:], columns=rows[0]),
-    ]
-    outcomes = [outcome(source, machines) for source in sources]
-    assert len({meant for meant, points_elsewhere in outcomes if not points_elsewhere}) == 1
+    frame = pd.DataFrame(rows[1:], columns=rows[0])
+    sources = [*vary_line_ends(text), write_xlsx(rows), write_ods(rows), frame]
+    outcomes = {read_outcome(source, machines) for source in sources}
+    unqualified = [outcome for outcome in outcomes if not outcome.mentions_other_reading]
+    assert len(unqualified) == 1
 
 
 @given(oddly_named().filter(lambda instance: "\\n" not in json.dumps(instance.to_dict())))
 def test_what_we_save_survives_git_an_editor_and_a_spreadsheet(instance):
     saved = instance_bytes(instance, ".csv")
-    expected, rows = outcome(saved), rows_of(saved)
-    assert [job.clique for job in expected[0][0]] == [job.clique for job in instance.jobs]
+    expected = read_outcome(saved)._replace(mentions_other_reading=False)
+    assert [job.clique for job in expected.jobs] == [job.clique for job in instance.jobs]
     frame = pd.read_csv(io.BytesIO(saved), dtype=str, keep_default_na=False)
-    for source in [*with_any_line_ends(saved), frame, as_ods(rows)]:
-        assert outcome(source) == (expected[0], False)
-    again = io.BytesIO()
-    load_workbook(io.BytesIO(instance_bytes(instance, ".xlsx"))).save(again)
-    assert (
-        "_x000D_" in json.dumps(instance.to_dict())
-        or read_instance(again.getvalue()).instance == instance
-    )
+    for source in [*vary_line_ends(saved), frame, write_ods(parse_csv(saved))]:
+        assert read_outcome(source) == expected
+
+    # A name with this text is exempt, because XLSX uses it as the escape for a carriage return.
+    if "_x000D_" not in json.dumps(instance.to_dict()):
+        resaved = io.BytesIO()
+        load_workbook(io.BytesIO(instance_bytes(instance, ".xlsx"))).save(resaved)
+        assert read_instance(resaved.getvalue()).instance == instance
 
 
 def test_an_ordinary_instance_has_no_mark():
-    for instance in [
-        *samples().values(),
-        *(generate(family, seed=seed) for family in FAMILIES for seed in range(5)),
-    ]:
-        header = rows_of(instance_bytes(instance, ".csv"))[0]
-        assert header[:2] + header[-len(instance.machines) :] == [
-            "job",
-            "clique",
-            *instance.machines,
-        ]
+    generated = [generate(family, seed=seed) for family in FAMILIES for seed in range(5)]
+    for instance in [*samples().values(), *generated]:
+        header = parse_csv(instance_bytes(instance, ".csv"))[0]
+        assert header[:2] == ["job", "clique"]
+        assert header[-len(instance.machines) :] == list(instance.machines)
 
 
 def test_only_the_column_that_needs_it_has_a_mark():
     jobs = [{"id": name, "clique": "–", "p": [1, 9]} for name in "ab"]
-    saved = instance_bytes(
-        Instance.from_dict({"machines": ["lathe", "cost"], "jobs": jobs}), ".csv"
-    )
-    assert rows_of(saved)[0] == ["job", "clique (literal)", "lathe", "p:cost"]
+    instance = Instance.from_dict({"machines": ["lathe", "cost"], "jobs": jobs})
+    header = parse_csv(instance_bytes(instance, ".csv"))[0]
+    assert header == ["job", "clique (literal)", "lathe", "p:cost"]
 
 
 @pytest.mark.parametrize(
-    ("name", "ordinary", "as_saved", "cell"),
+    ("name", "ordinary_cost", "saved_cost", "cell"),
     [
         ("saved-units.csv", 90, 4, '"lathe (h)"'),
         ("saved-start-end.csv", None, 18, '"start"'),
@@ -165,25 +158,25 @@ def test_only_the_column_that_needs_it_has_a_mark():
         ("own-crlf-refused.csv", None, 6, 'Row 4, column "clique"'),
     ],
 )
-def test_bytes_with_two_readings_name_the_cell_and_the_option(name, ordinary, as_saved, cell):
-    def cost_and_words(raw, literal=None):
+def test_two_readings_name_the_cell_and_the_option(name, ordinary_cost, saved_cost, cell):
+    def read_and_solve(raw, literal=None):
+        """Return the optimal cost and the warnings, or None and the error message."""
         try:
             instance, reading = read(raw, literal=literal)
         except InstanceError as error:
             return None, str(error)
         return solve(instance).objective, " ".join(reading.warnings)
 
-    as_written = (INPUTS / name).read_bytes().replace(b"\r", b"")
-    for raw, cost, option in (
-        (as_written, as_saved, "--no-literal"),
-        (as_written.replace(b"\n", b"\r\n"), ordinary, "--literal"),
-    ):
-        found, words = cost_and_words(raw)
-        assert (found, cell in words, f"give {option}." in words) == (cost, True, True)
-        assert [cost_and_words(raw, literal)[0] for literal in (False, True)] == [
-            ordinary,
-            as_saved,
-        ]
+    as_saved = (INPUTS / name).read_bytes().replace(b"\r", b"")
+    as_edited = as_saved.replace(b"\n", b"\r\n")
+    cases = [(as_saved, saved_cost, "--no-literal"), (as_edited, ordinary_cost, "--literal")]
+    for raw, expected_cost, option in cases:
+        cost, message = read_and_solve(raw)
+        assert cost == expected_cost
+        assert cell in message
+        assert f"give {option}." in message
+        assert read_and_solve(raw, literal=False)[0] == ordinary_cost
+        assert read_and_solve(raw, literal=True)[0] == saved_cost
 
 
 @pytest.mark.parametrize(
@@ -198,18 +191,15 @@ def test_what_we_cannot_have_saved_gets_the_ordinary_rules(name, machines, cost)
     assert solve(read((INPUTS / name).read_bytes(), machines=machines).instance).objective == cost
 
 
-def test_a_time_of_0_is_doubted_in_any_file():
-    assert (
-        "0 was read as a time" in read((INPUTS / "saved-zero.csv").read_bytes()).reading.warnings[0]
-    )
+def test_a_time_of_0_gets_a_warning_even_in_a_saved_table():
+    reading = read((INPUTS / "saved-zero.csv").read_bytes()).reading
+    assert "0 was read as a time" in reading.warnings[0]
 
 
 def test_tables_that_the_second_release_saved_load_equal():
     """Each line has an instance, and its CSV and XLSX files as that release wrote them."""
-    for saved in map(
-        json.loads,
-        (CASES / "version-1/second-release-tables.jsonl").read_text("utf-8").splitlines(),
-    ):
+    lines = (CASES / "version-1/second-release-tables.jsonl").read_text("utf-8").splitlines()
+    for saved in map(json.loads, lines):
         instance = Instance.from_dict(saved["instance"])
         assert read_instance(saved["csv"].encode(), "saved.csv").instance == instance
         assert read_instance(base64.b64decode(saved["xlsx"])).instance == instance

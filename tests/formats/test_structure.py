@@ -1,7 +1,8 @@
-"""Rows and columns that are no part of an instance are found by structure, in any language."""
+"""Test that totals, headings, footers and side lists are found by structure, in any language."""
 
 import io
 import itertools
+import string
 from collections import Counter
 
 import pandas as pd
@@ -19,6 +20,14 @@ from tests.formats.test_tables import read, times
 TABLES = CASES / "tables"
 HEADER = "job,clique,duration / "
 JOBS = "Snoeien,bed,4 / Wieden,bed,6 / Maaien,gras,9 / Harken,gras,3 / Vijver schoon,water,5"
+
+
+def assert_warning_contains(reading, text):
+    """Assert that the warnings contain the text, or that there are none if it is None."""
+    if text is None:
+        assert reading.warnings == []
+    else:
+        assert text in " ".join(reading.warnings)
 
 
 @pytest.mark.parametrize(
@@ -40,10 +49,10 @@ JOBS = "Snoeien,bed,4 / Wieden,bed,6 / Maaien,gras,9 / Harken,gras,3 / Vijver sc
         ("json-with-line-comment.json", None, 12, 3, "comment in line 4"),
     ],
 )
-def test_example_files(name, machines, cost, job_count, warning):
+def test_example_files_give_the_right_jobs_and_warnings(name, machines, cost, job_count, warning):
     instance, reading = read_instance((TABLES / name).read_bytes(), name, ReadOptions(machines))
     assert (solve(instance).objective, len(instance.jobs)) == (cost, job_count)
-    assert warning in " ".join(reading.warnings) if warning else reading.warnings == []
+    assert_warning_contains(reading, warning)
 
 
 @pytest.mark.parametrize(
@@ -111,8 +120,12 @@ def test_jobs_that_resemble_totals_or_footers_stay_without_a_warning(body):
     assert (reading.table.left_out, reading.warnings) == ({}, [])
 
 
-def test_a_pattern_that_every_clique_repeats_is_no_outline():
-    rows = [f"{'abcdefghijklmnopqrstuvwxyz'[n % 26]}x{n}y,K{n // 3},{n % 3 + 1}" for n in range(90)]
+def test_a_pattern_that_every_clique_repeats_is_not_an_outline():
+    rows = []
+    for index in range(90):
+        # The names form no series, and every clique has the times 1, 2 and 3 = 1 + 2.
+        name = f"{string.ascii_lowercase[index % 26]}x{index}y"
+        rows.append(f"{name},K{index // 3},{index % 3 + 1}")
     assert len(read(HEADER + " / ".join(rows), machines=3).instance.jobs) == 90
 
 
@@ -153,10 +166,11 @@ def test_a_total_is_found_where_jobs_are_columns():
         ("job,,p / a,,3 / b,,4 / c,,9", [1, 1, 1], None),
     ],
 )
-def test_columns_beyond_an_empty_one(text, weights, warning):
+def test_a_column_beyond_an_empty_one_is_read_only_if_it_lines_up(text, weights, warning):
     instance, reading = read(text, machines=2)
-    assert (times(instance), [job.weight for job in instance.jobs]) == ([3, 4, 9], weights)
-    assert warning in " ".join(reading.warnings) if warning else reading.warnings == []
+    assert times(instance) == [3, 4, 9]
+    assert [job.weight for job in instance.jobs] == weights
+    assert_warning_contains(reading, warning)
 
 
 def test_a_spacer_between_machines_separates_nothing():
@@ -172,32 +186,45 @@ def test_a_separate_list_is_shown_in_the_reading_and_can_be_given_a_role():
         assert solve(read(raw, machines=2, roles={name: "weight"}).instance).objective == 55
 
 
-def instance_of(jobs):
+def build_instance(jobs):
     records = [{"id": name, "clique": clique, "p": p} for name, clique, p in jobs]
     return Instance.from_dict({"machines": 2, "jobs": records})
 
 
+# These are real jobs, though they look like two groups under their subtotals, and a footer.
 SUBTOTAL_LIKE = [
-    *[("Bakery", None, 12), ("Knead dough", "oven", 3), ("Bake rolls", "oven", 5)],
-    *[("Glaze buns", "bench", 4), ("Dairy", None, 15), ("Churn butter", "vat", 7)],
-    *[("Press curd", "vat", 2), ("Wax rinds", "bench", 6), ("Page", None, 1)],
+    ("Bakery", None, 12),
+    ("Knead dough", "oven", 3),
+    ("Bake rolls", "oven", 5),
+    ("Glaze buns", "bench", 4),
+    ("Dairy", None, 15),
+    ("Churn butter", "vat", 7),
+    ("Press curd", "vat", 2),
+    ("Wax rinds", "bench", 6),
+    ("Page", None, 1),
 ]
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 def test_jobs_that_look_like_an_outline_survive_saving(suffix):
-    instance = instance_of(SUBTOTAL_LIKE)
+    instance = build_instance(SUBTOTAL_LIKE)
     loaded, reading = read_instance(instance_bytes(instance, suffix))
     assert (loaded.jobs, reading.warnings) == (instance.jobs, [])
 
 
-@pytest.mark.parametrize("name", ["outline.csv", "outline.xlsx", "weak-sum.csv"])
-def test_tables_that_the_release_saved_keep_every_job(name):
+@pytest.mark.parametrize(
+    ("name", "job_count", "warning"),
+    [
+        # Only the text of an outline could also have been typed, and then means something else.
+        ("outline.csv", len(SUBTOTAL_LIKE), "--no-literal"),
+        ("outline.xlsx", len(SUBTOTAL_LIKE), None),
+        ("weak-sum.csv", 5, None),
+    ],
+)
+def test_tables_that_the_release_saved_keep_every_job(name, job_count, warning):
     instance, reading = read_instance((TABLES / "saved-by-0.1.0" / name).read_bytes())
-    assert len(instance.jobs) == (5 if name == "weak-sum.csv" else len(SUBTOTAL_LIKE))
-    # Only the text of an outline could also have been typed, and then means something else.
-    assert ("--no-literal" in " ".join(reading.warnings)) == bool(reading.warnings)
-    assert bool(reading.warnings) == (name == "outline.csv")
+    assert len(instance.jobs) == job_count
+    assert_warning_contains(reading, warning)
 
 
 @pytest.mark.parametrize("decoration", DECORATIONS)
@@ -219,20 +246,12 @@ def test_clean_tables_lose_no_job_and_seldom_get_a_warning():
     assert outcomes["warned"] < 0.01 * outcomes.total()
 
 
+KILN_JOBS = [("clay", "Fire"), ("clay", "Throw"), ("glass", "Blow"), ("glass", "Cut")]
+KILN_MACHINES = [("East", "Kiln 1"), ("East", "Kiln 2"), ("West", "Kiln 3")]
 KILNS = pd.DataFrame(
-    [
-        (*job, *machine, time)
-        for (job, machine), time in zip(
-            itertools.product(
-                [("clay", "Fire"), ("clay", "Throw"), ("glass", "Blow"), ("glass", "Cut")],
-                [("East", "Kiln 1"), ("East", "Kiln 2"), ("West", "Kiln 3")],
-            ),
-            [9, 4, 6, 5, 8, 2, 4, 6, 5, 3, 2, 7],
-            strict=True,
-        )
-    ],
-    columns=["clique", "job", "hall", "machine", "time"],
-)
+    [(*job, *machine) for job, machine in itertools.product(KILN_JOBS, KILN_MACHINES)],
+    columns=["clique", "job", "hall", "machine"],
+).assign(time=[9, 4, 6, 5, 8, 2, 4, 6, 5, 3, 2, 7])
 
 
 @pytest.mark.parametrize("writer", ["to_csv", "to_excel"])

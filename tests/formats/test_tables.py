@@ -1,4 +1,4 @@
-"""Tables of every kind: the right instance, and nothing dropped unsaid."""
+"""Test that tables of every kind give the right instance, and that no omission goes unreported."""
 
 import bz2
 import gzip
@@ -21,12 +21,21 @@ INPUTS = CASES / "inputs"
 
 
 def read(text, **options):
-    """`/` with spaces around it ends a line."""
+    """Read bytes, or a text in which " / " ends a line, and return the instance and reading."""
     raw = text if isinstance(text, bytes) else text.replace(" / ", "\n").encode()
     return read_instance(raw, "", ReadOptions(**options))
 
 
+def assert_warnings(reading, pattern):
+    """Assert that the joined warnings match the pattern, or that there are none if it is None."""
+    if pattern is None:
+        assert reading.warnings == []
+    else:
+        assert re.search(pattern, " ".join(reading.warnings))
+
+
 def times(instance):
+    """Return each job's processing time, which is a tuple if it depends on the machine."""
     return [job.p for job in instance.jobs]
 
 
@@ -63,14 +72,14 @@ def times(instance):
         ("text-grid.md", None, 8.5, None),
     ],
 )
-def test_files_that_people_brought(name, machines, cost, warning):
+def test_example_files_give_the_right_cost_and_warnings(name, machines, cost, warning):
     instance, reading = read((INPUTS / name).read_bytes(), machines=machines)
     assert solve(instance).objective == cost
-    assert re.search(warning, " ".join(reading.warnings)) if warning else reading.warnings == []
+    assert_warnings(reading, warning)
 
 
 @pytest.mark.parametrize(
-    ("name", "words"),
+    ("name", "message"),
     [
         ("start-and-end.csv", "seems to be a schedule"),
         ("edge-list.csv", "seems to be an edge list"),
@@ -79,8 +88,8 @@ def test_files_that_people_brought(name, machines, cost, warning):
         ("formula-never-calculated.xlsx", "cell C2 .* recalculate"),
     ],
 )
-def test_files_that_must_be_refused(name, words):
-    with pytest.raises(InstanceError, match=words):
+def test_example_files_without_a_valid_instance_are_refused(name, message):
+    with pytest.raises(InstanceError, match=message):
         load(INPUTS / name)
 
 
@@ -95,7 +104,7 @@ LONG = (
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "warning"),
     [
         *(
             (f"{heading},M1,M2 / 1,4,2 / 2,3,5 / 3,7,6", None)
@@ -197,16 +206,19 @@ LONG = (
         ),
         (LONG.pivot_table("time", "job", "machine").to_string(), None),
         (
-            "+--+--+ / | job | m1 | m2 | / +--+--+ / | a | 4 | 2 | / | b | 3 | 5 | / | c | 7 | 6 | / +--+",
+            "+--+--+ / | job | m1 | m2 | / +--+--+ / "
+            "| a | 4 | 2 | / | b | 3 | 5 | / | c | 7 | 6 | / +--+",
             None,
         ),
         (" job | m1 | m2 / -----+----+---- /  a | 4 | 2 /  b | 3 | 5 /  c | 7 | 6", None),
         (
-            "╒═══╕ / │job│m1│m2│ / ╞═╪═╡ / │ a │ 4 │ 2 │ / ├───┼──┤ / │ b │ 3 │ 5 │ / │ c │ 7 │ 6 │ / ╘══╧══╛",
+            "╒═══╕ / │job│m1│m2│ / ╞═╪═╡ / │ a │ 4 │ 2 │ / ├───┼──┤ / "
+            "│ b │ 3 │ 5 │ / │ c │ 7 │ 6 │ / ╘══╧══╛",
             None,
         ),
         (
-            "+--+ / |job|m1|m2| / +==+ / |rye|4|2| / |bread||| / +--+ / |b|3|5| / +--+ / |c|7|6| / +--+",
+            "+--+ / |job|m1|m2| / +==+ / |rye|4|2| / |bread||| / +--+ / "
+            "|b|3|5| / +--+ / |c|7|6| / +--+",
             None,
         ),
         (
@@ -226,11 +238,13 @@ LONG = (
         ),
         ("m1 m2 / 4 2 / 3 5 / 7 6", None),
         (
-            "|    |   m1 |   m2 | / |:---|-----:|-----:| / | a  | 4 | 2 | / | **b** | 3 | 5 | / | c | 7 | 6 |",
+            "|    |   m1 |   m2 | / |:---|-----:|-----:| / "
+            "| a  | 4 | 2 | / | **b** | 3 | 5 | / | c | 7 | 6 |",
             None,
         ),
         (
-            "Here you are: / ```markdown / job | m1 | m2 / --- | --- | --- / a | 4 | 2 / b | 3 | 5 / c | 7 | 6 / ```",
+            "Here you are: / ```markdown / job | m1 | m2 / --- | --- | --- / "
+            "a | 4 | 2 / b | 3 | 5 / c | 7 | 6 / ```",
             "around",
         ),
         ("```csv / job,m1,m2 / a,4,2 / b,3,5 / c,7,6 / ```", None),
@@ -240,10 +254,10 @@ LONG = (
     ],
     ids=lambda value: "" if isinstance(value, bytes) else None,
 )
-def test_one_matrix_in_many_forms(text, said):
+def test_many_forms_of_a_matrix_give_the_same_times(text, warning):
     instance, reading = read(text)
     assert times(instance) == MATRIX
-    assert re.search(said, " ".join(reading.warnings)) if said else reading.warnings == []
+    assert_warnings(reading, warning)
 
 
 @pytest.mark.parametrize(
@@ -265,12 +279,13 @@ def test_one_matrix_in_many_forms(text, said):
         ),
         "Job,a,b,c / Group,K,K,- / Duration,4,3,7 / Weight,2,1,3",
         "Week 3 /  / ,a,b,c / p,4,3,7 / w,2,1,3 / clique,K,K,–",
-        "  job clique  p  weight / 0   a      K  4       2 / 1   b      K  3       1 / 2   c    NaN  7       3",
+        "  job clique  p  weight / 0   a      K  4       2 / "
+        "1   b      K  3       1 / 2   c    NaN  7       3",
         '"job";"clique";"p";"weight" / "a";"K";4;2 / "b";"K";3;NA / "c";NA;7;3',
         "job,clique,p,weight / a,['K'],4,2 / b,['K'],3,1 / c,[],7,3",
     ],
 )
-def test_one_job_list_in_many_forms(text):
+def test_many_forms_of_a_job_list_give_the_same_jobs(text):
     instance, reading = read(text + "\n", machines=2)
     assert [job[:4] for job in instance.jobs] == [
         ("a", 4, "K", 2),
@@ -281,7 +296,7 @@ def test_one_job_list_in_many_forms(text):
 
 
 @pytest.mark.parametrize(
-    ("cells", "first"),
+    ("cells", "first_list"),
     [
         (["\"('m1', 'm2')\"", "\"('m3',)\""], ("m1", "m2")),
         (["\"{'m2', 'm1'}\"", "{m3}"], ("m1", "m2")),
@@ -298,21 +313,36 @@ def test_one_job_list_in_many_forms(text):
         (["m1 m2", "m3", "ALL", "any", "*", "alle", "-"], ("m1", "m2")),
     ],
 )
-def test_lists_of_machines(cells, first):
+def test_lists_of_machines_are_read_in_any_notation(cells, first_list):
     instance = read("p,machines\n" + "".join(f"1,{cell}\n" for cell in cells)).instance
-    assert (len(instance.machines), instance.jobs[0].machines) == (3, first)
+    assert len(instance.machines) == 3
+    assert instance.jobs[0].machines == first_list
 
 
 @pytest.mark.parametrize(
     ("cell", "minutes"),
     [
-        ("1:30", 90), ("00:45:00", 45), ("26:00:30", Fraction(3121, 2)), ("2h", 120), ("1h 15min", 75), ("1h15", 75),
-        ("1,5 Std.", 90), ("90 s", Fraction(3, 2)), ("2 hours and 5 minutes", 125), ("0 days 01:30:00", 90),
-        ("1 day, 2:00:00", 1560), ("PT1H30M", 90), ("1:30 min", Fraction(3, 2)), ("1:75", None), ("5 kg", None),
-        ("15min 1h", None), ("7", None), ("9:00 am", None),
+        ("1:30", 90),
+        ("00:45:00", 45),
+        ("26:00:30", Fraction(3121, 2)),
+        ("2h", 120),
+        ("1h 15min", 75),
+        ("1h15", 75),
+        ("1,5 Std.", 90),
+        ("90 s", Fraction(3, 2)),
+        ("2 hours and 5 minutes", 125),
+        ("0 days 01:30:00", 90),
+        ("1 day, 2:00:00", 1560),
+        ("PT1H30M", 90),
+        ("1:30 min", Fraction(3, 2)),
+        ("1:75", None),
+        ("5 kg", None),
+        ("15min 1h", None),
+        ("7", None),
+        ("9:00 am", None),
     ],
-)  # fmt: skip
-def test_durations(cell, minutes):
+)
+def test_durations_are_converted_to_minutes(cell, minutes):
     assert minutes_in(cell) == minutes
 
 
@@ -324,7 +354,7 @@ def test_units_of_columns_convert_only_where_they_must():
 
 
 @pytest.mark.parametrize(
-    ("text", "words"),
+    ("text", "message"),
     [
         ("job,m1,m2,Total / a,4,2,9 / b,3,5,1", '"Total" was read as a machine'),
         ("job,m1,m2,gpu / a,4,2,9 / b,3,5,1", '"gpu" is not named like the other machines'),
@@ -356,12 +386,12 @@ def test_units_of_columns_convert_only_where_they_must():
         ("2 / 3 / [1,2,3] / [5,7,6]", "first list was read as the weights"),
     ],
 )
-def test_a_doubt_is_a_warning(text, words):
-    assert words in " ".join(read(text).reading.warnings)
+def test_a_doubtful_reading_gives_a_warning(text, message):
+    assert message in " ".join(read(text).reading.warnings)
 
 
 @pytest.mark.parametrize(
-    ("text", "both", "options", "expected"),
+    ("text", "message", "options", "expected"),
     [
         ("4,2 / 3,5 / 7,6", "a job, or a machine", {"layout": "jobs-as-rows"}, MATRIX),
         ("4.0e+00 3 7 / 2 5 6", "a job, or a machine", {"layout": "machines-as-rows"}, MATRIX),
@@ -395,14 +425,14 @@ def test_a_doubt_is_a_warning(text, words):
         ),
     ],
 )
-def test_two_plausible_readings_are_named_and_an_option_chooses(text, both, options, expected):
-    with pytest.raises(InstanceError, match=both):
+def test_an_ambiguous_table_is_refused_until_an_option_decides(text, message, options, expected):
+    with pytest.raises(InstanceError, match=message):
         read(text)
     assert times(read(text, **options).instance) == expected
 
 
 @pytest.mark.parametrize(
-    ("text", "words"),
+    ("text", "message"),
     [
         ("source,target,weight / 1,2,5 / 2,3,1", "edge list"),
         ("job,machine,start,end / a,m1,0,4", "seems to be a schedule"),
@@ -415,69 +445,74 @@ def test_two_plausible_readings_are_named_and_an_option_chooses(text, both, opti
         ("2 / 3 / [1,2] / [5,7,6]", "counts 3 jobs"),
     ],
 )
-def test_what_is_no_instance_is_named(text, words):
-    with pytest.raises(InstanceError, match=words):
+def test_a_table_that_is_not_an_instance_is_refused_with_the_reason(text, message):
+    with pytest.raises(InstanceError, match=message):
         read(text)
 
 
-def test_two_counts_and_two_lists():
+def test_two_counts_and_two_lists_are_read_as_machines_jobs_weights_and_times():
     instance = read("3\r\n4\r\n[2, 1, 1,3]\r\n[5,8,\r\n6,1]\r\n").instance
-    assert (len(instance.machines), [(job.p, job.weight) for job in instance.jobs]) == (
-        3,
-        [(5, 2), (8, 1), (6, 1), (1, 3)],
-    )
+    assert len(instance.machines) == 3
+    assert times(instance) == [5, 8, 6, 1]
+    assert [job.weight for job in instance.jobs] == [2, 1, 1, 3]
 
 
-def test_options_overrule_the_reading(cli, tmp_path):
+@pytest.fixture
+def misleading_file(tmp_path):
+    """Return a file whose cliques, weights and jobs are found only with the help of options."""
     path = tmp_path / "jobs.csv"
     path.write_text("job,Team,p,priority\nold,x,9,9\na,x,4,2\nb,x,3,1\nTotal,,7,3\n")
-    flags = [
-        "--machines",
-        2,
-        "--role",
-        "team=clique",
-        "--role",
-        "4=weight",
-        "--skip",
-        2,
-        "--keep",
-        5,
-    ]
-    status, out, err = cli("classify", path, *flags, "--json")
-    facts = json.loads(out)
-    assert (status, err, facts["jobs"], facts["problem"]) == (0, "", 3, "P|cliques|ΣwjCj")
-    assert [column["role"] for column in facts["reading"]["columns"]] == [
-        "job",
-        "clique",
-        "p",
-        "weight",
-    ]
-    assert "  row 2: left out (as you set it)" in cli("classify", path, *flags)[1]
-    assert load(path, 2, roles={"Team": "clique", 4: "weight"}, skip=[2], keep=[5]).jobs[0][:4] == (
-        "a",
-        4,
-        "x",
-        2,
-    )
-    assert 'no column "Teem"' in cli("solve", path, "--role", "Teem=clique")[2]
-    assert 'Did you mean "weight"' in cli("solve", path, "--role", "4=wieght")[2]
-    assert "Row 9 is not among" in cli("solve", path, "--skip", 9)[2]
+    return path
+
+
+def test_flags_overrule_the_reading(cli, misleading_file):
+    flags = ["--machines=2", "--role=team=clique", "--role=4=weight", "--skip=2", "--keep=5"]
+    status, output, errors = cli("classify", misleading_file, *flags, "--json")
+    assert (status, errors) == (0, "")
+    facts = json.loads(output)
+    assert facts["jobs"] == 3
+    assert facts["problem"] == "P|cliques|ΣwjCj"
+    roles = [column["role"] for column in facts["reading"]["columns"]]
+    assert roles == ["job", "clique", "p", "weight"]
+
+    _, output, _ = cli("classify", misleading_file, *flags)
+    assert "  row 2: left out (as you set it)" in output
+
+
+def test_arguments_of_load_overrule_the_reading(misleading_file):
+    instance = load(misleading_file, 2, roles={"Team": "clique", 4: "weight"}, skip=[2], keep=[5])
+    assert [job.id for job in instance.jobs] == ["a", "b", "Total"]
+    assert instance.jobs[0][:4] == ("a", 4, "x", 2)
+
+
+@pytest.mark.parametrize(
+    ("flag", "value", "message"),
+    [
+        ("--role", "Teem=clique", 'no column "Teem"'),
+        ("--role", "4=wieght", 'Did you mean "weight"'),
+        ("--skip", 9, "Row 9 is not among"),
+    ],
+)
+def test_a_flag_with_a_wrong_value_is_refused(cli, misleading_file, flag, value, message):
+    status, _, errors = cli("solve", misleading_file, flag, value)
+    assert status != 0
+    assert message in errors
 
 
 def test_columns_taken_for_machines_are_named_even_where_that_is_likely(cli, tmp_path):
     (tmp_path / "jobs.csv").write_text("job,clique,lathe,mill\na,,1,2\n")
-    status, _, err = cli("solve", tmp_path / "jobs.csv")
-    assert (status, err) == (
-        0,
-        'note: Taken for machines, as no heading says otherwise: the columns "lathe" and "mill".\n',
+    status, _, errors = cli("solve", tmp_path / "jobs.csv")
+    assert status == 0
+    assert errors == (
+        'note: Taken for machines, as no heading says otherwise: the columns "lathe" and "mill".\n'
     )
 
 
-def test_a_bad_cell_is_known_by_its_place_and_can_be_typed_over():
+def test_a_bad_cell_is_located_and_can_be_typed_over():
     raw = (INPUTS / "messy.xlsx").read_bytes()
-    reading, _, fault = attempt_reading(raw, "", ReadOptions(2))
+    reading, _, error = attempt_reading(raw, "", ReadOptions(2))
     assert list(reading.bad_cells) == [(10, 5)]
-    assert fault.problems == ('row 10, column "Est. (min)": "TBD" is not a number.',)
+    assert error.problems == ('row 10, column "Est. (min)": "TBD" is not a number.',)
     assert {warning.split('"')[1] for warning in reading.minor} == {"Owner", "Notes"}
-    mended = read(raw, machines=2, skip=[13], cells={("Plan Q3", 10, 5): "1h"}).instance
-    assert times(mended) == [12, 7.5, 20, 15, 9, 60, 30, 3]
+    corrected = read(raw, machines=2, skip=[13], cells={("Plan Q3", 10, 5): "1h"}).instance
+    assert times(corrected) == [12, 7.5, 20, 15, 9, 60, 30, 3]
