@@ -64,7 +64,7 @@ def measure_augmentation():
         print_row(
             point.machines,
             f"{point.multisets:.1e}",
-            point.most_states,
+            point.max_states,
             point.steps,
             point.seconds,
             "yes" if point.is_proved else "no",

@@ -26,7 +26,7 @@ from websockets.asyncio.client import connect
 
 from benchmarks.reporting import percentile_95, print_row, print_table_header
 from cliquesched import generate
-from cliquesched.formats.link import link_text
+from cliquesched.formats.link import encode_link
 from cliquesched.instances.samples import samples
 from cliquesched.views.page_titles import TITLES
 from tests.browser.conftest import Server
@@ -117,7 +117,7 @@ async def simulate_student(server, number, deadline, tally):
     async with open_session(server) as socket:
         user = User(socket, number, tally)
         page = "solve"
-        seconds = await user.open(page, f"data={link_text(instance)}")
+        seconds = await user.open(page, f"data={encode_link(instance)}")
         tally.seconds_by_page[page].append(seconds)
         while time.monotonic() < deadline:
             await asyncio.sleep(rng.uniform(2, 8))
@@ -141,7 +141,7 @@ async def simulate_researcher(server, number, deadline, tally):
         )
         async with open_session(server) as socket:
             user = User(socket, number, tally)
-            await user.open("solve", f"data={link_text(instance)}&limit=5")
+            await user.open("solve", f"data={encode_link(instance)}&limit=5")
 
 
 async def warm_up(server):

@@ -20,7 +20,7 @@ from benchmarks import families
 from benchmarks.peers import run_cbc_and_highs, run_cp_sat, time_highs_proof
 from benchmarks.reporting import format_proved, print_row, print_table_header, time_call
 from cliquesched import Instance, generate, load, solve
-from cliquesched.instances.generators import FAMILIES
+from cliquesched.instances.families import FAMILIES
 
 PEERS = ("CBC", "HiGHS", "CP-SAT")
 HARD_FAMILIES = ("unrelated", "machine-correlated", "uniform", "clique-restricted")

@@ -21,9 +21,9 @@ from playwright.sync_api import expect, sync_playwright
 from benchmarks.classroom import Tally, User, open_session
 from benchmarks.reporting import print_row, print_table_header, time_call
 from cliquesched import generate
-from cliquesched.formats.files import instance_bytes
+from cliquesched.formats.files import serialize_instance
 from cliquesched.formats.table.options import ReadOptions
-from cliquesched.service.capped import capped
+from cliquesched.service.capped import run_capped
 from cliquesched.service.uploads import attempt_reading
 from tests.browser.actions import visit
 from tests.browser.conftest import QUIET_BROWSER, Server, chromium_path, projector
@@ -104,9 +104,9 @@ def measure_child_process_overhead():
     print_table_header(["2,000 jobs × 10 machines", "in the same process", "capped"])
     instance = generate("unrelated", jobs=2_000, machines=10)
     for suffix in (".json", ".csv", ".xlsx"):
-        arguments = (instance_bytes(instance, suffix), "", ReadOptions())
+        arguments = (serialize_instance(instance, suffix), "", ReadOptions())
         direct_seconds = min(time_call(attempt_reading, *arguments) for _ in range(5))
-        capped_seconds = min(time_call(capped, attempt_reading, *arguments) for _ in range(5))
+        capped_seconds = min(time_call(run_capped, attempt_reading, *arguments) for _ in range(5))
         print_row(suffix[1:].upper(), f"{direct_seconds:.2f} s", f"{capped_seconds:.2f} s")
 
 

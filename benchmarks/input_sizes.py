@@ -5,7 +5,7 @@ import tracemalloc
 
 from benchmarks.reporting import print_row, print_table_header, time_call
 from cliquesched import InstanceError, generate
-from cliquesched.formats.files import instance_bytes, read_instance
+from cliquesched.formats.files import read_instance, serialize_instance
 from tests.oversized import OVERSIZED
 
 
@@ -28,7 +28,7 @@ def measure_refusals():
 
 def measure_reading(suffix, jobs):
     """Return the best of three times to read a file of `jobs` jobs, and the peak MB allocated."""
-    content = instance_bytes(generate("unrelated", jobs=jobs, machines=10), suffix)
+    content = serialize_instance(generate("unrelated", jobs=jobs, machines=10), suffix)
     seconds = min(time_call(read_instance, content) for _ in range(3))
     # Tracing slows Python down, so memory is measured in a run of its own.
     tracemalloc.start()

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.reporting import print_row, print_table_header, time_call
 from cliquesched.exercises.sheet import KINDS
-from cliquesched.figures.saving import zipped
+from cliquesched.figures.saving import zip_files
 from cliquesched.homework.assignment import read_key
 from tests.homework.course import MOODLE, answers_file
 
@@ -26,7 +26,7 @@ def make_submissions(assignment):
     for student in range(STUDENT_COUNT):
         name = MOODLE.format(name=f"N {student}", id=student)
         files[name] = answers_file(str(student), homework=assignment)
-    return zipped(files)
+    return zip_files(files)
 
 
 def measure_assignment(folder, level, variants):

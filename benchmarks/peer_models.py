@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquesched.algorithms.mip.program import Program, Rows
-from cliquesched.algorithms.position_ip import all_places, position_program
-from cliquesched.model.arrays import numbered_slots
+from cliquesched.algorithms.position_ip import all_places, build_position_program
+from cliquesched.model.arrays import number_slots
 
 
 class AssignmentModel(NamedTuple):
@@ -32,7 +32,7 @@ class AssignmentModel(NamedTuple):
 def build_position_model(arrays):
     """Return the position IP with all its variables. It suits only unweighted instances."""
     places = all_places(arrays)
-    return AssignmentModel(position_program(arrays, places), places.job, places.machine)
+    return AssignmentModel(build_position_program(arrays, places), places.job, places.machine)
 
 
 def build_time_indexed_model(arrays, horizon):
@@ -48,7 +48,7 @@ def build_time_indexed_model(arrays, horizon):
 
     pair_job, pair_machine = np.nonzero(arrays.allowed & (durations <= horizons))
     start_counts = horizons[pair_machine] - durations[pair_job, pair_machine] + 1
-    pair, start_number = numbered_slots(start_counts)
+    pair, start_number = number_slots(start_counts)
     job = pair_job[pair]
     machine = pair_machine[pair]
     start = start_number - 1
@@ -117,7 +117,7 @@ def _add_level_rows(rows, arrays, machines, job_columns, first_column):
     level_count = len(negated_times)
     jobs_up_to_level = np.cumsum(np.bincount(level_of_job))
     layers_needed = (jobs_up_to_level + len(machines) - 1) // len(machines)
-    level, layer = numbered_slots(np.minimum(layers_needed, arrays.b))
+    level, layer = number_slots(np.minimum(layers_needed, arrays.b))
     count_columns = first_column + np.arange(len(level))
 
     # A level's count equals that of the level before it, plus the jobs of exactly this length.

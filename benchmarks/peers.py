@@ -125,7 +125,7 @@ def _describe_outcome(ours, is_proved, machine_of, seconds):
     if machine_of is None:
         return "no schedule"
     peer_cost = assignment_cost(ours.schedule.instance.arrays, machine_of)
-    our_cost = ours.schedule.whole_cost
+    our_cost = ours.schedule.scaled_cost
     if ours.status == "optimal":
         assert peer_cost >= our_cost, "a peer has beaten a proof"
     if is_proved:
@@ -137,12 +137,12 @@ def _describe_outcome(ours, is_proved, machine_of, seconds):
 
 def _round_for_peers(ours):
     arrays = ours.schedule.instance.arrays
-    rounded, _factor = arrays.coarsened(ours.schedule.whole_cost, MAX_ROUNDED_COST)
+    rounded, _factor = arrays.coarsen(ours.schedule.scaled_cost, MAX_ROUNDED_COST)
     return rounded
 
 
 def _solve_with_highs(parts, limit, presolve):
-    highs = worker.highs_model(parts)
+    highs = worker.build_highs_model(parts)
     highs.setOptionValue("time_limit", float(limit))
     highs.setOptionValue("presolve", presolve)
     highs.run()

@@ -9,7 +9,7 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.reporting import print_row, print_table_header
 from cliquesched import generate
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.drawing.html_writer import standalone_html
 from cliquesched.figures.stories.flows.flow_story import draw_flow_story
 from cliquesched.figures.stories.layers.layer_story import draw_layer_story
@@ -41,10 +41,10 @@ def draw_storyboards():
     """Yield a name and a storyboard for several runs on 200 jobs."""
     for machines, cliques in ((10, 20), (20, 14), (10, 200)):
         instance = generate(jobs=200, machines=machines, cliques=cliques)
-        steps = recorded(instance, "layer-matching").steps
+        steps = solve_with_steps(instance, "layer-matching").steps
         yield f"Algorithm 1, {instance.size_text}", draw_layer_story(instance, steps)
     instance = generate("copies", jobs=200, machines=14)
-    run = recorded(instance, "copies-flow")
+    run = solve_with_steps(instance, "copies-flow")
     storyboard = draw_flow_story("", run, Choices(Focus("machine", 0)))
     yield f"Algorithm 5, {instance.size_text}, one machine", storyboard
 

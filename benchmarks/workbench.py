@@ -12,7 +12,7 @@ from playwright.sync_api import sync_playwright
 from benchmarks.player import TIME_FRAME
 from benchmarks.reporting import percentile_95, print_row, print_table_header
 from cliquesched import generate
-from cliquesched.formats.link import link_text
+from cliquesched.formats.link import encode_link
 from tests.browser.actions import settle, visit
 from tests.browser.conftest import QUIET_BROWSER, Server, chromium_path
 
@@ -68,7 +68,7 @@ def measure_dragging(page, server):
     print_table_header(["instance", *time_headings, "messages while held"])
     for jobs, machines in ((60, 6), (200, 14)):
         instance = generate(jobs=jobs, machines=machines, seed=1)
-        visit(page, server, f"workbench?data={link_text(instance)}")
+        visit(page, server, f"workbench?data={encode_link(instance)}")
         page.wait_for_timeout(1500)
         page.evaluate("window.sentMessages = 0")
         drag = page.evaluate(TIME_DRAG)
@@ -83,7 +83,7 @@ def measure_editing(page, server):
     print_table_header(["30 jobs on 5 machines", "median ms to the new optimum", "slowest of 12"])
     for family in ("identical", "clique-restricted", "uniform", "unrelated"):
         instance = generate(family, jobs=30, machines=5, seed=1)
-        visit(page, server, f"workbench?data={link_text(instance)}")
+        visit(page, server, f"workbench?data={encode_link(instance)}")
         page.locator(".bar").first.focus()
         times = []
         for processing_time in range(21, 33):

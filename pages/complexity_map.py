@@ -5,15 +5,14 @@ import streamlit as st
 from cliquesched.drawing.shapes import Pick
 from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
-from cliquesched.model.wording import OWN_RESULT, typeset
+from cliquesched.model.wording import OWN_RESULT_NOTICE, typeset
 from cliquesched.theory.complexity import (
-    ON_THE_MAP,
-    PROBLEMS,
-    by_our_results,
-    home_of,
+    describe_our_results,
+    describe_polynomial_cases,
+    find_narrowest_class,
     misfit,
-    polynomial_if_fixed,
 )
+from cliquesched.theory.problem_classes import ON_THE_MAP, PROBLEMS
 from cliquesched.ui import address, state, widgets
 from cliquesched.ui.frame import navigation, page_frame
 from cliquesched.ui.page_link import PageLink
@@ -33,7 +32,7 @@ def show_class(class_name: str) -> None:
     verdict = problem.verdict[0].upper() + problem.verdict[1:]
     st.markdown(typeset(f"**{verdict}.** {problem.result}"))
     if problem.is_ours:
-        st.caption(OWN_RESULT)
+        st.caption(OWN_RESULT_NOTICE)
     if st.button(f"Open a sample: {TITLES[problem.page]}", type="primary", width="stretch"):
         if problem.sample:
             state.use_sample(problem.sample)
@@ -54,14 +53,14 @@ def show_membership(class_name: str, instance: Instance) -> None:
 
 def show_narrowest_class(instance: Instance) -> None:
     """Name the instance's narrowest class and, unless that is polynomial, what makes it easier."""
-    narrowest = PROBLEMS[home_of(instance)]
+    narrowest = PROBLEMS[find_narrowest_class(instance)]
     sentences = [
         "With b, m and the times as part of the input, "
         f"its narrowest class is {narrowest.notation}."
     ]
     if narrowest.status != "polynomial":
-        sentences += polynomial_if_fixed(instance)
-        sentences += by_our_results(instance)
+        sentences += describe_polynomial_cases(instance)
+        sentences += describe_our_results(instance)
     st.text(typeset(" ".join(sentences)))
 
     arrays = instance.arrays

@@ -46,7 +46,7 @@ def show_task(practice: Practice, task: Task) -> None:
     """Mount the script that presents the task, with the student's answer so far."""
     exercise = exercise_work.exercise_for(task)
     help_used = exercise_work.effort_on(task).help_used
-    exercise_json = RESULTS.remembered(
+    exercise_json = RESULTS.get_or_compute(
         ("exercise data", task), lambda: script_json(view.exercise_data(task.kind, exercise))
     )
     data = {

@@ -11,9 +11,9 @@ import streamlit as st
 from cliquesched.algorithms.solve import Request
 from cliquesched.experiments import open_problem
 from cliquesched.experiments.sweeps import Measurement, Sweep, table_rows
-from cliquesched.figures.stories.instance_picture import instance_picture
-from cliquesched.formats.files import instance_bytes
-from cliquesched.formats.grids.delimited import csv_bytes
+from cliquesched.figures.stories.instance_picture import draw_instance_picture
+from cliquesched.formats.files import serialize_instance
+from cliquesched.formats.grids.delimited import serialize_csv
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import counted
@@ -56,7 +56,7 @@ def show_instance_chooser(sweep: Sweep, measurements: list[Measurement]) -> None
 
 def show_sweep(link: PageLink) -> None:
     link.controls = widgets.row()
-    sweep, measurements = view.swept(link)
+    sweep, measurements = view.measure_sweep(link)
     with st.container():
         warn_if_incomplete(sweep, measurements)
 
@@ -71,7 +71,7 @@ def show_sweep(link: PageLink) -> None:
         show_instance_chooser(sweep, measurements)
         widgets.download_button(
             "Download CSV",
-            lambda: csv_bytes(table_rows(sweep, measurements)),
+            lambda: serialize_csv(table_rows(sweep, measurements)),
             f"{sweep.family}-{sweep.parameter}.csv",
         )
 
@@ -79,10 +79,10 @@ def show_sweep(link: PageLink) -> None:
 def show_found_instance(link: PageLink, instance: Instance) -> None:
     left, right = st.columns([3, 5], gap="medium")
     with left:
-        show_board(instance_picture(instance, None), "found")
+        show_board(draw_instance_picture(instance, None), "found")
     with right:
         link.show(view.picture(link), "found")
-        time_limit = open_problem.SECONDS_AN_INSTANCE
+        time_limit = open_problem.SECONDS_PER_SOLVE
         result = link.solved(Request(instance, time_limit=time_limit))
         show_price_of_cliques(link, result, time_limit)
         with widgets.row():
@@ -90,7 +90,7 @@ def show_found_instance(link: PageLink, instance: Instance) -> None:
                 open_in_solve(instance)
             widgets.download_button(
                 "Download the instance",
-                partial(instance_bytes, instance, ".json"),
+                partial(serialize_instance, instance, ".json"),
                 f"{link.get(view.GOAL)}.json",
             )
 
@@ -98,7 +98,7 @@ def show_found_instance(link: PageLink, instance: Instance) -> None:
 def show_search(link: PageLink) -> None:
     st.markdown(explanation("open-problem"))
     link.controls = widgets.row()
-    finding = view.searched(link)
+    finding = view.run_search(link)
     st.info(finding.statement)
     if finding.instance is not None:
         show_found_instance(link, finding.instance)

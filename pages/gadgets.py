@@ -14,12 +14,12 @@ from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories.gadgets import gadget_parts
 from cliquesched.figures.stories.gadgets.gadget_picture import variables_in_view
 from cliquesched.figures.stories.story import WHOLE
-from cliquesched.formats.files import instance_bytes
+from cliquesched.formats.files import serialize_instance
 from cliquesched.gadgets.any_cnf import counts_clauses
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.ring_gadget import RingGadget
-from cliquesched.model.wording import OWN_RESULT, typeset
-from cliquesched.theory.arguments import soundness
+from cliquesched.model.wording import OWN_RESULT_NOTICE, typeset
+from cliquesched.theory.arguments import explain_soundness
 from cliquesched.ui import address, background, state, widgets
 from cliquesched.ui.frame import page_frame
 from cliquesched.ui.gadgets import formula_input
@@ -110,7 +110,7 @@ def show_explanation(gadget: Gadget, assignment: Assignment) -> None:
         f"which is {typeset(reduction.theorem)}. Here: {gadget.instance.size_text}."
     )
     if not isinstance(gadget, RingGadget):
-        st.caption(OWN_RESULT)
+        st.caption(OWN_RESULT_NOTICE)
     elif view.has_repair(gadget):
         show_l_reduction(gadget, assignment)
     elif reduction.kind == "any-cnf" and not counts_clauses(gadget.formula, gadget.times):
@@ -119,7 +119,7 @@ def show_explanation(gadget: Gadget, assignment: Assignment) -> None:
             "so the optimum need not count the failed clauses."
         )
     with st.expander("Why it works"):
-        st.markdown(soundness(gadget))
+        st.markdown(explain_soundness(gadget))
     widgets.show_definitions("notation", "apx", "l-reduction")
 
 
@@ -131,7 +131,7 @@ def show_instance_buttons(gadget: Gadget) -> None:
         )
         widgets.download_button(
             "Download the instance",
-            partial(instance_bytes, gadget.instance, ".json"),
+            partial(serialize_instance, gadget.instance, ".json"),
             f"{gadget.reduction.kind}-gadget.json",
         )
 

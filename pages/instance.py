@@ -13,7 +13,7 @@ from cliquesched.ui.instance.editor import show_editor
 from cliquesched.ui.instance.upload import has_table_preview, show_upload
 from cliquesched.ui.instance.upload_state import pending_upload, sync_upload_with_address
 from cliquesched.ui.page_link import PageLink
-from cliquesched.views.instance import picture_of_instance
+from cliquesched.views.instance import draw_instance_view
 
 TABS = ["Edit", "Samples", "Generate", "Upload", "Download", "My instances"]
 NEXT_PAGES = {"workbench": "**Schedule it by hand** →", "solve": "**Solve this instance** →"}
@@ -55,7 +55,7 @@ def show_summary(instance: Instance, problems: Sequence[str] = ()) -> None:
                 "Mend this to go on. Until then, the last valid instance stays current.", problems
             )
     problem_class = classify(instance)
-    picture = picture_of_instance(instance)
+    picture = draw_instance_view(instance)
     # The picture has a notice exactly when the instance is infeasible, and the notice says why.
     with widgets.row(vertical_alignment="center"):
         reasons = "\n\n".join(problem_class.reasons())

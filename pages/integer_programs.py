@@ -10,12 +10,12 @@ from typing import Any
 import streamlit as st
 
 from cliquesched.algorithms.algorithm import StatedProgram
-from cliquesched.algorithms.mip.export import model_file
+from cliquesched.algorithms.mip.export import export_model
 from cliquesched.algorithms.mip.formulation import Formulation
 from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.algorithms.paper import nfold_configurations
 from cliquesched.algorithms.paper.job_kinds import KindsFormulation
-from cliquesched.algorithms.registry import ALGORITHMS, program_of
+from cliquesched.algorithms.registry import ALGORITHMS, get_program
 from cliquesched.algorithms.solve import Request
 from cliquesched.experiments.growth import MACHINES
 from cliquesched.figures.stories.programs import ip_names
@@ -43,7 +43,7 @@ def show_augmentation(link: PageLink, algorithm_name: str) -> None:
         show_steps(link, algorithm_name, instance)
         # Augmentation has no program of its own. It solves the program of configurations.
         program_name = nfold_configurations.ALGORITHM.name
-        formulations.show_why_fpt(program_of(program_name), view.stated(instance, program_name))
+        formulations.show_why_fpt(get_program(program_name), view.stated(instance, program_name))
     widgets.show_definitions("fpt", "n-fold", "graver-step")
 
 
@@ -68,8 +68,8 @@ def export_program(
     instance: Instance, program: StatedProgram, formulation: Formulation, suffix: str
 ) -> bytes:
     """Return the program as an LP or MPS file, with names taken from the instance."""
-    labels = ip_names.labelled(instance, program, formulation)
-    return model_file(formulation, ip_names.file_names(labels), suffix)
+    labels = ip_names.label_matrix(instance, program, formulation)
+    return export_model(formulation, ip_names.variable_names_for_export(labels), suffix)
 
 
 def show_downloads(instance: Instance, algorithm_name: str, formulation: Formulation) -> None:
@@ -77,7 +77,7 @@ def show_downloads(instance: Instance, algorithm_name: str, formulation: Formula
         for label, suffix in (("Download as LP", ".lp"), ("Download as MPS", ".mps")):
             widgets.download_button(
                 label,
-                partial(export_program, instance, program_of(algorithm_name), formulation, suffix),
+                partial(export_program, instance, get_program(algorithm_name), formulation, suffix),
                 f"{widgets.file_stem(instance)}-{algorithm_name}{suffix}",
             )
         st.caption(formulations.describe_units(instance, formulation), width="stretch")
@@ -99,11 +99,11 @@ def show_program(link: PageLink, algorithm_name: str) -> None:
     """Draw the chosen view of the integer program that this algorithm hands to a solver."""
     is_solution_view = link.get(view.VIEW) == "solution"
     request = view.request(link)
-    program = program_of(algorithm_name)
+    program = get_program(algorithm_name)
     formulation = view.stated(request.instance, algorithm_name)
 
     outcome_container = st.container()
-    known_result = link.solved_if_known(request)
+    known_result = link.solve_if_quick(request)
     if not is_solution_view:
         with outcome_container:
             outcome_container = show_statement_and_matrix(link, program, formulation)

@@ -40,7 +40,7 @@ def show_schedule(link: PageLink, result: Result, time_limit: float) -> None:
     link.controls = widgets.row()
     view_name = link.get(view.VIEW)
     if view_name == "compare":
-        around_charts.show_comparison_table(view.compared(link))
+        around_charts.show_comparison_table(view.run_comparison(link))
     link.show(view.picture(link), "solve")
     if view_name == "gantt":
         around_charts.show_price_of_cliques(link, result, time_limit)

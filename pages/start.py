@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from cliquesched.model.checker import clashing_jobs
-from cliquesched.model.numbers import shown
+from cliquesched.model.checker import find_clashing_jobs
+from cliquesched.model.numbers import format_number
 from cliquesched.model.schedule import Schedule
 from cliquesched.slides.lectures import NAMES
 from cliquesched.theory.explanations import explanation
@@ -52,10 +52,13 @@ CARDS = [
 def describe_example(schedule: Schedule, relaxed: Schedule, keeps_cliques_apart: bool) -> str:
     """Comment on the schedule in view. `relaxed` is the optimum that ignores the cliques."""
     if not keeps_cliques_apart:
-        clash_count = len(clashing_jobs(schedule))
+        clash_count = len(find_clashing_jobs(schedule))
         return f"{clash_count} jobs, with a dashed outline, share a machine with their clique."
     if price := schedule.cost - relaxed.cost:
-        return f"The cliques cost {shown(price)}: the fast machine may take only one job of each."
+        return (
+            f"The cliques cost {format_number(price)}: the fast machine may take only one job of "
+            "each."
+        )
     return "On identical machines the cliques cost nothing. Now make m1 faster."
 
 
@@ -64,7 +67,7 @@ def show_example() -> None:
     link = PageLink(controls_column)
     schedule, relaxed = view.schedules(link)
     with controls_column:
-        st.metric("Least total completion time", shown(schedule.cost))
+        st.metric("Least total completion time", format_number(schedule.cost))
         st.markdown(describe_example(schedule, relaxed, link.get(view.APART)))
     with picture_column:
         link.show(view.picture(link), "example")

@@ -11,8 +11,8 @@ import streamlit as st
 from cliquesched.algorithms.solve import Request
 from cliquesched.drawing.html_writer import page_css
 from cliquesched.figures.workbench_data import instance_data, optimum_data
-from cliquesched.formats.grids.delimited import csv_bytes
-from cliquesched.formats.table_export import schedule_rows
+from cliquesched.formats.grids.delimited import serialize_csv
+from cliquesched.formats.table_export import make_schedule_rows
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
 from cliquesched.service.cache import RESULTS
@@ -35,7 +35,7 @@ def show_picture(
 ) -> None:
     """Mount the workbench's script. `result` is None while the optimum is not yet known."""
     data = {
-        "instance": RESULTS.remembered(
+        "instance": RESULTS.get_or_compute(
             ("workbench", instance.fingerprint), lambda: instance_data(instance)
         ),
         "lanes": arrangement.lanes,
@@ -51,7 +51,7 @@ def show_picture(
 def show_file_controls(instance: Instance, arrangement: Arrangement) -> None:
     widgets.download_button(
         "Download this schedule",
-        lambda: csv_bytes(schedule_rows(arrangement.schedule(instance))),
+        lambda: serialize_csv(make_schedule_rows(arrangement.schedule(instance))),
         f"{widgets.file_stem(instance)}-schedule.csv",
     )
     with st.popover("Open a schedule"):

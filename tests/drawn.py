@@ -1,7 +1,7 @@
 """These helpers give tests the storyboard or the integer program of an algorithm."""
 
 from cliquesched import steps
-from cliquesched.algorithms.registry import ALGORITHMS, program_of
+from cliquesched.algorithms.registry import ALGORITHMS, get_program
 
 # These list the names of the algorithms that state an integer program, and that have a picture.
 PROGRAMS = [name for name, algorithm in ALGORITHMS.items() if algorithm.program]
@@ -15,4 +15,4 @@ def storyboard_of(*arguments, **settings):
 
 def stated_program(instance, name):
     """Return the formulation that the algorithm `name` states for the instance."""
-    return program_of(name).stated(instance)
+    return get_program(name).stated(instance)

@@ -11,7 +11,7 @@ import json
 import lzma
 import zipfile
 
-from cliquesched.instances.templates import template_workbook
+from cliquesched.instances.templates import make_template_workbook
 from cliquesched.model import limits
 from tests.formats.test_workbooks import ods
 
@@ -20,7 +20,7 @@ def workbook_with(sheet_data):
     """Return the template workbook with `sheet_data` in place of its tag `</sheetData>`."""
     out = io.BytesIO()
     with (
-        zipfile.ZipFile(io.BytesIO(template_workbook())) as source,
+        zipfile.ZipFile(io.BytesIO(make_template_workbook())) as source,
         zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as book,
     ):
         for name in source.namelist():
@@ -36,7 +36,7 @@ def workbook_with(sheet_data):
 
 def _matrix_json():
     job = json.dumps({"p": [1.5] * 1000}, separators=(",", ":"))
-    jobs = ",".join([job] * (limits.MATRIX_CELLS // 1000 + 50))
+    jobs = ",".join([job] * (limits.MAX_MATRIX_CELLS // 1000 + 50))
     return f'{{"machines":1000,"jobs":[{jobs}]}}'.encode()
 
 
@@ -66,16 +66,16 @@ OVERSIZED = {
         "matrix cells",
     ),
     "jobs as columns": (
-        lambda: b"p" + b",1" * (limits.JOBS + 1) + b"\nw,1\n",
+        lambda: b"p" + b",1" * (limits.MAX_JOBS + 1) + b"\nw,1\n",
         "Too many (jobs|columns)",
     ),
     "cells, by spaces": (
         lambda: b"m1 m2 m3 m4 m5 m6\n" + b"1 2 3 4 5 6\n" * 1_999_000 + b"1 " * 99_000,
         "matrix cells",
     ),
-    "file size": (lambda: b" " * (limits.FILE_BYTES + 1), "bytes in the file"),
+    "file size": (lambda: b" " * (limits.MAX_FILE_BYTES + 1), "bytes in the file"),
     "unpacked workbook": (
-        lambda: workbook_with(b" " * limits.UNPACKED_BYTES + b"</sheetData>"),
+        lambda: workbook_with(b" " * limits.MAX_UNPACKED_BYTES + b"</sheetData>"),
         "unpacked workbook",
     ),
     "sparse workbook": (
@@ -83,18 +83,18 @@ OVERSIZED = {
         "cells in the workbook",
     ),
     "jobs, JSON": (
-        lambda: b'{"machines":1,"jobs":[' + b'{"p":1},' * limits.JOBS + b'{"p":1}]}',
+        lambda: b'{"machines":1,"jobs":[' + b'{"p":1},' * limits.MAX_JOBS + b'{"p":1}]}',
         "Too many jobs",
     ),
-    "jobs, CSV": (lambda: b"p\n" + b"1\n" * (limits.JOBS + 1), "Too many (rows|jobs)"),
+    "jobs, CSV": (lambda: b"p\n" + b"1\n" * (limits.MAX_JOBS + 1), "Too many (rows|jobs)"),
     "machines": (lambda: b'{"machines":1000000000000,"jobs":[]}', "Too many machines"),
     "machines, CSV": (
-        lambda: b"job," + b",".join(b"m%d" % i for i in range(limits.MACHINES + 1)),
+        lambda: b"job," + b",".join(b"m%d" % i for i in range(limits.MAX_MACHINES + 1)),
         "Too many machines",
     ),
     "cells, JSON": (_matrix_json, "matrix cells"),
     "cells, CSV": (
-        lambda: b"job,a,b,c,d,e,f\n" + b",1,2,3,4,5,6\n" * (limits.MATRIX_CELLS // 6 + 10_000),
+        lambda: b"job,a,b,c,d,e,f\n" + b",1,2,3,4,5,6\n" * (limits.MAX_MATRIX_CELLS // 6 + 10_000),
         "matrix cells",
     ),
     "cells, by speeds": (

@@ -8,15 +8,15 @@ nothing is drawn until a test asks for it.
 from functools import partial
 
 from cliquesched import gadget, generate, solve
-from cliquesched.algorithms.registry import program_of
+from cliquesched.algorithms.registry import get_program
 from cliquesched.exercises.sheet import KINDS
-from cliquesched.figures.stories.complexity_map import complexity_map
+from cliquesched.figures.stories.complexity_map import draw_complexity_map
 from cliquesched.figures.stories.exercises import exercise_pictures
 from cliquesched.figures.stories.gadgets.gadget_picture import draw_assignment
 from cliquesched.figures.stories.gadgets.gadget_story import draw_repair
 from cliquesched.figures.stories.gadgets.slots_walk import draw_equal_speeds
-from cliquesched.figures.stories.instance_picture import instance_picture
-from cliquesched.figures.stories.programs.ip_solution import bricks_picture
+from cliquesched.figures.stories.instance_picture import draw_instance_picture
+from cliquesched.figures.stories.programs.ip_solution import draw_bricks
 from cliquesched.figures.stories.registry import why_no_story
 from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.registry import REDUCTIONS
@@ -59,7 +59,7 @@ def _draw_gantt(instance):
 
 def _draw_bricks(name, instance):
     schedule = solve(instance, "local-search", 1).schedule
-    return bricks_picture(program_of(name), schedule, stated_program(instance, name))
+    return draw_bricks(get_program(name), schedule, stated_program(instance, name))
 
 
 def _draw_alternating_assignment(kind, formula, focus=None):
@@ -80,7 +80,7 @@ def _draw_exercise(kind):
 def _instance_pictures(title, instance, algorithms):
     """Return an instance's overview, its Gantt chart, and the stories that fit it."""
     hall_set = find_hall_set(instance)
-    pictures = {f"{title}: instance": partial(instance_picture, instance, hall_set)}
+    pictures = {f"{title}: instance": partial(draw_instance_picture, instance, hall_set)}
     if not hall_set:
         pictures[f"{title}: gantt"] = partial(_draw_gantt, instance)
     for name in algorithms:
@@ -96,7 +96,7 @@ def _instance_pictures(title, instance, algorithms):
 
 def _sample_pictures():
     instances = samples()
-    pictures = {"map": partial(complexity_map, instances["paper-figure-1"], "identical")}
+    pictures = {"map": partial(draw_complexity_map, instances["paper-figure-1"], "identical")}
     for title, instance in instances.items():
         algorithms = WITH_PICTURES if title in SAMPLES_FOR_SLOW_ALGORITHMS else FAST_ALGORITHMS
         pictures |= _instance_pictures(title, instance, algorithms)

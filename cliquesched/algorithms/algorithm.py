@@ -13,7 +13,7 @@ import numpy as np
 from cliquesched.algorithms.run import Run
 from cliquesched.model.arrays import Arrays
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.problem_class import classify, restricted_by_clique
 from cliquesched.model.wording import counted
 
@@ -64,7 +64,7 @@ class StatedProgram(NamedTuple):
         arrays = instance.arrays
         if arrays.times.dtype == object:
             cost_bound = int(arrays.times.max()) * arrays.n * int(arrays.weights.sum())
-            arrays, _ = arrays.coarsened(cost_bound, _MAX_EXACT_FLOAT)
+            arrays, _ = arrays.coarsen(cost_bound, _MAX_EXACT_FLOAT)
         return self.formulate(arrays)
 
     def brick_titles(self, instance: Instance) -> list[str]:
@@ -118,7 +118,7 @@ class Algorithm:
 
     def misfit(self, instance: Instance) -> str | None:
         """Describe the first condition that the instance fails, or return None if all hold."""
-        return first_unmet(self.conditions, instance)
+        return describe_unmet_condition(self.conditions, instance)
 
     def objection(self, instance: Instance, display_name: Callable[[str], str] = str) -> str | None:
         """Return a message that says why the algorithm refuses the instance, or None if it runs.
@@ -136,7 +136,7 @@ class Algorithm:
         return None
 
 
-def first_unmet(conditions: tuple[Condition, ...], instance: Instance) -> str | None:
+def describe_unmet_condition(conditions: tuple[Condition, ...], instance: Instance) -> str | None:
     """Return the phrase of the first condition that the instance fails, or None if all hold."""
     for condition in conditions:
         if phrase := condition(instance):
@@ -151,8 +151,8 @@ def equal_weights(instance: Instance) -> str | None:
     first = instance.jobs[0]
     other = next(job for job in instance.jobs if job.weight != first.weight)
     return (
-        f"equal weights, but {first.id} weighs {shown(first.weight)} "
-        f"and {other.id} weighs {shown(other.weight)}"
+        f"equal weights, but {first.id} weighs {format_number(first.weight)} "
+        f"and {other.id} weighs {format_number(other.weight)}"
     )
 
 
@@ -164,8 +164,8 @@ def identical_machines(instance: Instance) -> str | None:
     is_slower = arrays.times != arrays.shortest[:, None]
     job, slow_machine = np.argwhere(arrays.allowed & is_slower)[0]
     fast_machine = np.argmax(arrays.allowed[job] & ~is_slower[job])
-    short_time = shown(arrays.real_time(arrays.times[job, fast_machine]))
-    long_time = shown(arrays.real_time(arrays.times[job, slow_machine]))
+    short_time = format_number(arrays.real_time(arrays.times[job, fast_machine]))
+    long_time = format_number(arrays.real_time(arrays.times[job, slow_machine]))
     environment = "uniform" if classify(instance).machines == "Q" else "unrelated"
     return (
         f"identical machines, but these are {environment}: {instance.jobs[job].id} takes "
@@ -220,7 +220,7 @@ def at_most_times(max_count: int) -> Condition:
         times = arrays.distinct_times
         if len(times) <= max_count:
             return None
-        examples = [shown(arrays.real_time(time)) for time in times[:_EXAMPLE_TIME_COUNT]]
+        examples = [format_number(arrays.real_time(time)) for time in times[:_EXAMPLE_TIME_COUNT]]
         if len(times) > _EXAMPLE_TIME_COUNT:
             examples.append("…")
         return (

@@ -16,7 +16,7 @@ from collections.abc import Callable
 from cliquesched.algorithms import brute_force, local_search, two_speeds
 from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.algorithms.bounds import simple_bound
-from cliquesched.algorithms.mip.runner import rounded_reason
+from cliquesched.algorithms.mip.runner import make_rounding_error
 from cliquesched.algorithms.paper import configurations, copies_flow, size_dp, two_cliques
 from cliquesched.algorithms.run import SIMPLE_BOUND, Run, Stopped
 from cliquesched.algorithms.tuned import (
@@ -29,7 +29,7 @@ from cliquesched.algorithms.tuned import (
     patterns,
     positions,
 )
-from cliquesched.algorithms.tuned.pricing import PRICED_COST
+from cliquesched.algorithms.tuned.pricing import MAX_PRICING_COST
 from cliquesched.model import limits
 
 # These modules form stage 1, in this order. Each has `NAME`, `suits` and `solve`.
@@ -65,17 +65,17 @@ def solve(run: Run) -> None:
             edge_colouring.solve(run)
         return
 
-    local_search.first_schedule(run)
+    local_search.offer_first_schedule(run)
     run.raise_bound(simple_bound(run.arrays), SIMPLE_BOUND)
     reason = _try_tuned_methods(run)
     _try_integer_algorithms(run)
 
-    cost = run.incumbent.whole_cost
+    cost = run.incumbent.scaled_cost
     gap = cost - run.bound
     if gap * _NEGLIGIBLE_GAP_DIVISOR > cost:
         _improve_heuristically(run)
-    elif cost > PRICED_COST:
-        reason = rounded_reason(PRICED_COST)
+    elif cost > MAX_PRICING_COST:
+        reason = make_rounding_error(MAX_PRICING_COST)
     if not run.proved:
         raise reason
 
@@ -100,14 +100,14 @@ def _try_tuned_methods(run: Run) -> Stopped:
 def _solve_with_finer_rounding(run: Run, solve_method: Callable[[Run], None]) -> None:
     """Run a method, and run it again whenever its result allows much finer rounding.
 
-    A method rounds the numbers until the best known cost is at most `PRICED_COST`. So another run
-    is worthwhile if that cost has been halved, or has fallen so far that no rounding is needed.
+    A method rounds the numbers until the best known cost is at most `MAX_PRICING_COST`. So another
+    run is worthwhile if that cost has been halved, or has fallen so far that no rounding is needed.
     """
     while True:
-        previous_cost = run.incumbent.whole_cost
+        previous_cost = run.incumbent.scaled_cost
         solve_method(run)
-        was_rounded = previous_cost > PRICED_COST
-        is_much_cheaper = run.incumbent.whole_cost <= max(PRICED_COST, previous_cost // 2)
+        was_rounded = previous_cost > MAX_PRICING_COST
+        is_much_cheaper = run.incumbent.scaled_cost <= max(MAX_PRICING_COST, previous_cost // 2)
         if run.proved or not (was_rounded and is_much_cheaper):
             return
 
@@ -127,8 +127,8 @@ def _try_integer_algorithms(run: Run) -> None:
 def _improve_heuristically(run: Run) -> None:
     """Run stage 3, which looks for a good schedule and for a bound that shows how good it is."""
     arrays = run.arrays
-    if arrays.n * arrays.m <= limits.MATRIX_CELLS // 2:
-        rounded_assignment = convex_bound.bound_and_rounding(run, run.seconds_left / 3)
+    if arrays.n * arrays.m <= limits.MAX_MATRIX_CELLS // 2:
+        rounded_assignment = convex_bound.raise_bound_and_round(run, run.seconds_left / 3)
         local_search.improve(run, start=rounded_assignment)
     local_search.improve(run)
 

@@ -41,7 +41,7 @@ class _Search:
 
         self.jobs_on_machine: list[list[int]] = [[] for _ in range(arrays.m)]
         self.machine_of = np.zeros(arrays.n, dtype=np.int64)
-        self.best_cost = math.inf if run.best is None else run.best.whole_cost
+        self.best_cost = math.inf if run.best is None else run.best.scaled_cost
 
     def extend(self, depth: int, cost: int) -> None:
         """Try to complete the placement of the first `depth` jobs, which costs `cost`."""
@@ -92,7 +92,7 @@ def _find_machine_kinds(arrays: Arrays) -> list[int]:
 def solve(run: Run) -> None:
     """Search all assignments, which proves that the best schedule found is optimal."""
     _Search(run).extend(depth=0, cost=0)
-    run.raise_bound(run.incumbent.whole_cost)
+    run.raise_bound(run.incumbent.scaled_cost)
 
 
 def _estimate_assignment_count(arrays: Arrays) -> int:

@@ -6,8 +6,8 @@ under Smith's rule two jobs have the *pair cost* d_jk = min(p_j·w_k, p_k·w_j).
 
     own_share · Σ_i Σ_j c_j·x[j, i]  +  ½ Σ_i Σ_j Σ_k d_jk·x[j, i]·x[k, i],
 
-where the last sum includes j = k. On a schedule, this equals the cost if `own_share` is ½, and is
-at most 3/2 of the cost if `own_share` is 1.
+where the last sum includes j = k. On a schedule, this equals the cost if `solo_cost_factor` is ½,
+and is at most 3/2 of the cost if `solo_cost_factor` is 1.
 
 Number a machine's jobs by decreasing ratio ρ = w/p, and let z_t = Σ p_j·x[j, i] over the first t of
 them. Then that machine's double sum is Σ_t (ρ_t − ρ_{t+1})·z_t². This shows that the relaxation is
@@ -95,9 +95,9 @@ class Relaxation:
         unit: The scaled cost that a value of 1 stands for. It is 1 unless the numbers are huge.
     """
 
-    def __init__(self, arrays: Arrays, own_share: float) -> None:
+    def __init__(self, arrays: Arrays, solo_cost_factor: float) -> None:
         self.arrays = arrays
-        self.own_share = own_share
+        self.solo_cost_factor = solo_cost_factor
         self.times, time_unit = _convert_to_floats(np.where(arrays.allowed, arrays.times, 0))
         self.weights, weight_unit = _convert_to_floats(arrays.weights)
         self.unit = time_unit * weight_unit
@@ -136,7 +136,7 @@ class Relaxation:
         slopes = self._ratio_drops * self._prefix_loads
         quadratic_term = np.vdot(slopes, self._prefix_loads) / 2
         value = self._linear_term + quadratic_term
-        gradient = self.own_share * self.solo_costs + self._apply_chain_rule(slopes)
+        gradient = self.solo_cost_factor * self.solo_costs + self._apply_chain_rule(slopes)
 
         # The tangent's value at any point y is gradient · y − quadratic_term.
         target = cheapest_assignment(self.arrays, gradient)
@@ -158,7 +158,7 @@ class Relaxation:
         sorted_loads = np.take_along_axis((self._loads * shares).T, self._job_order, axis=1)
         return self._apply_chain_rule(self._ratio_drops * sorted_loads.cumsum(axis=1))
 
-    def gain_of_whole_counts(self) -> float:
+    def compute_integrality_gain(self) -> float:
         """Return an amount by which every schedule lies above the tangent at the current point.
 
         It may be added to the next round's bound, to give a bound on schedules. With equal weights,
@@ -170,7 +170,7 @@ class Relaxation:
         distances = self._prefix_loads - self._prefix_loads.round()
         return (1 - _RELATIVE_ERROR) * float(np.vdot(self._ratio_drops * distances, distances)) / 2
 
-    def whole_bound(self, bound: float) -> int:
+    def to_scaled_bound(self, bound: float) -> int:
         """Convert a lower bound to scaled units, and round it up because costs are integers."""
         return math.ceil(Fraction(bound) * self.unit)
 
@@ -179,7 +179,7 @@ class Relaxation:
         loads = np.zeros_like(self._ratio_drops)
         loads.flat[self._flat_index[self._jobs, machine_of]] = self._loads[self._jobs, machine_of]
         prefix_loads = loads.cumsum(axis=1, out=loads)
-        linear_term = self.own_share * self.solo_costs[self._jobs, machine_of].sum()
+        linear_term = self.solo_cost_factor * self.solo_costs[self._jobs, machine_of].sum()
         return prefix_loads, linear_term
 
     def _apply_chain_rule(self, slopes: Array) -> Array:

@@ -3,7 +3,8 @@
 The result is our own, not the paper's, and docs/open-problems.md has its proof. It compares two
 functions of the shares x[j, i] that the jobs have of the machines:
 
-- G is the relaxation of `convex_relaxation` with `own_share` = 1. On a schedule, G is at most 3/2
+- G is the relaxation of `convex_relaxation` with `solo_cost_factor` = 1. On a schedule, G is at
+most 3/2
   of the cost, so its minimum is at most 3/2 of the optimum.
 - F is the expected cost if each clique independently draws a placement of its jobs, with the shares
   as probabilities. F consists of some of the terms of G, so F ≤ G.
@@ -33,7 +34,7 @@ from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import ceil_div
 from cliquesched.model.result import Step
-from cliquesched.model.wording import OWN_RESULT
+from cliquesched.model.wording import OWN_RESULT_NOTICE
 
 # The first minimisation of G ends at this relative gap. Each later one is ten times as precise.
 _TOLERANCE = 1e-3
@@ -116,13 +117,13 @@ class _Mixture:
 
 def solve(run: Run) -> None:
     """Find a schedule and a lower bound whose ratio is at most 3/2."""
-    run.note(OWN_RESULT)
+    run.note(OWN_RESULT_NOTICE)
     _find_certified_schedule(run)
     # The relaxation that equals the cost on schedules usually gives a much better bound.
     with run.for_at_most(run.seconds_left / 2):
         convex_bound.raise_bound(run, _TOLERANCE, _MAX_BOUND_ROUNDS)
     if not run.proved:
-        ratio = ceil_div(1000 * run.incumbent.whole_cost, run.bound) / 1000
+        ratio = ceil_div(1000 * run.incumbent.scaled_cost, run.bound) / 1000
         raise Stopped(
             f"The cost is at most {ratio:g} times the lower bound, which certifies the factor 3/2."
         )
@@ -130,7 +131,7 @@ def solve(run: Run) -> None:
 
 def _find_certified_schedule(run: Run) -> None:
     """Minimise G and round the result, more and more precisely, until the factor is certified."""
-    relaxation = Relaxation(run.arrays, own_share=1)
+    relaxation = Relaxation(run.arrays, solo_cost_factor=1)
     first_assignment = cheapest_assignment(run.arrays, relaxation.solo_costs)
     relaxation.start_at(first_assignment)
     mixture = _Mixture(run.arrays, first_assignment, run.recording)
@@ -145,13 +146,13 @@ def _find_certified_schedule(run: Run) -> None:
                 bound_on_g = max(bound_on_g, outcome.bound)
                 if outcome.value - bound_on_g <= tolerance * outcome.value:
                     break
-        run.raise_bound(relaxation.whole_bound(bound_on_g / 1.5))
+        run.raise_bound(relaxation.to_scaled_bound(bound_on_g / 1.5))
         _round_mixture(run, relaxation, mixture, bound_on_g)
         tolerance /= 10
 
 
 def _is_certified(run: Run) -> bool:
-    return run.best is not None and 2 * run.best.whole_cost <= 3 * run.bound
+    return run.best is not None and 2 * run.best.scaled_cost <= 3 * run.bound
 
 
 def _round_mixture(run: Run, relaxation: Relaxation, mixture: _Mixture, bound_on_g: float) -> None:
@@ -239,8 +240,8 @@ def _evaluate_f_and_g(relaxation: Relaxation, shares: Array) -> tuple[float, flo
 
 def _check_size(instance: Instance) -> str | None:
     share_count = instance.arrays.n * instance.arrays.m
-    if share_count > limits.MATRIX_CELLS:
-        return f"it would need {share_count:,} shares, and the limit is {limits.MATRIX_CELLS:,}"
+    if share_count > limits.MAX_MATRIX_CELLS:
+        return f"it would need {share_count:,} shares, and the limit is {limits.MAX_MATRIX_CELLS:,}"
     return None
 
 

@@ -20,7 +20,7 @@ from cliquesched.algorithms.list_scheduling import list_schedule
 from cliquesched.algorithms.run import Run
 from cliquesched.model import limits
 from cliquesched.model.arrays import Array, Arrays
-from cliquesched.model.feasibility import HallSet, any_assignment
+from cliquesched.model.feasibility import HallSet, find_feasible_assignment
 
 NAME = "local-search"
 # One pass takes time proportional to n², so larger instances keep their list schedule.
@@ -155,14 +155,14 @@ class _Search:
             self.move(np.array([job, partner]), np.array([partner_machines[partner], machine]))
 
 
-def first_schedule(run: Run) -> None:
+def offer_first_schedule(run: Run) -> None:
     """Make sure that the run has a schedule, and offer the list schedule.
 
     The instance must be feasible. This works even after the time limit.
     """
     with run.credited_to(NAME):
         if run.best is None:
-            assignment = any_assignment(run.arrays)
+            assignment = find_feasible_assignment(run.arrays)
             assert not isinstance(assignment, HallSet)
             run.offer(assignment)
         run.offer(list_schedule(run, _round_for_floats(run), run.incumbent.machine_of))
@@ -177,8 +177,8 @@ def improve(run: Run, kicks: int = 0, start: Array | None = None) -> None:
         start: The assignment to start from. By default, this is the run's best one.
     """
     if run.best is None:
-        first_schedule(run)
-    if run.arrays.n > MAX_JOBS or run.arrays.n * run.arrays.m > limits.MATRIX_CELLS:
+        offer_first_schedule(run)
+    if run.arrays.n > MAX_JOBS or run.arrays.n * run.arrays.m > limits.MAX_MATRIX_CELLS:
         return
     if start is None:
         start = run.incumbent.machine_of
@@ -209,7 +209,7 @@ def warm_start(run: Run) -> None:
 
 
 def _round_for_floats(run: Run) -> Arrays:
-    arrays, _ = run.arrays.coarsened(run.incumbent.whole_cost, _MAX_FLOAT_COST)
+    arrays, _ = run.arrays.coarsen(run.incumbent.scaled_cost, _MAX_FLOAT_COST)
     return arrays
 
 

@@ -19,7 +19,7 @@ from cliquesched.algorithms.algorithm import Algorithm, Showing, StatedProgram, 
 from cliquesched.algorithms.mip.formulation import Formulation, solve_formulation
 from cliquesched.algorithms.mip.program import Program, Rows
 from cliquesched.algorithms.run import Checkpoint, never_stop
-from cliquesched.model.arrays import Array, Arrays, numbered_slots
+from cliquesched.model.arrays import Array, Arrays, number_slots
 from cliquesched.model.instance import Instance
 from cliquesched.model.schedule import Schedule
 
@@ -58,11 +58,11 @@ def positions_by_machine(arrays: Arrays) -> Array:
 def all_places(arrays: Arrays) -> Places:
     """Return a variable for each job, each machine that it may use, and each position there."""
     jobs, machines = np.nonzero(arrays.allowed)
-    pair_indices, positions = numbered_slots(positions_by_machine(arrays)[machines])
+    pair_indices, positions = number_slots(positions_by_machine(arrays)[machines])
     return Places(jobs[pair_indices], machines[pair_indices], positions)
 
 
-def position_program(arrays: Arrays, places: Places) -> Program:
+def build_position_program(arrays: Arrays, places: Places) -> Program:
     """Build the program with these variables as its columns."""
     columns = np.arange(len(places.job))
     rows = Rows()
@@ -93,7 +93,7 @@ class PositionsFormulation(Formulation):
 
     def linear_form(self, checkpoint: Checkpoint = never_stop) -> Program:
         """Build the program."""
-        return position_program(self.arrays, self.places)
+        return build_position_program(self.arrays, self.places)
 
     def decode(self, values: Array) -> Array:
         """Return each job's machine in an integral solution."""

@@ -28,7 +28,7 @@ from cliquesched.algorithms.paper import (
 )
 from cliquesched.model.errors import NotApplicable
 from cliquesched.model.instance import Instance
-from cliquesched.model.wording import quoted, suggestion
+from cliquesched.model.wording import quoted, suggest_alternative
 
 ALGORITHMS = {
     algorithm.name: algorithm
@@ -66,14 +66,16 @@ _METHOD_TITLES = {
 }
 
 
-def algorithm_named(name: str) -> Algorithm:
+def get_algorithm(name: str) -> Algorithm:
     """Return the entry with this name, or raise `NotApplicable` with a suggestion."""
     if name not in ALGORITHMS:
-        raise NotApplicable(f"There is no algorithm {quoted(name)}.{suggestion(name, ALGORITHMS)}")
+        raise NotApplicable(
+            f"There is no algorithm {quoted(name)}.{suggest_alternative(name, ALGORITHMS)}"
+        )
     return ALGORITHMS[name]
 
 
-def title_of(name: str) -> str:
+def get_algorithm_title(name: str) -> str:
     """Return the title of an algorithm, or of any other method that a result may name."""
     if name in ALGORITHMS:
         return ALGORITHMS[name].title
@@ -82,10 +84,10 @@ def title_of(name: str) -> str:
 
 def quoted_title(name: str) -> str:
     """Return the title in quotation marks, for use inside a sentence."""
-    return f"“{title_of(name)}”"
+    return f"“{get_algorithm_title(name)}”"
 
 
-def objections_to(
+def find_objections(
     instance: Instance, display_name: Callable[[str], str] = str
 ) -> dict[str, str | None]:
     """Map each algorithm's name to the reason why it refuses the instance, or to None.
@@ -97,7 +99,7 @@ def objections_to(
     }
 
 
-def shown_on(page: str) -> dict[str, Showing]:
+def get_algorithms_shown_on(page: str) -> dict[str, Showing]:
     """Map the name of each algorithm whose steps appear on this page to its `Showing`."""
     return {
         name: algorithm.showing
@@ -106,7 +108,7 @@ def shown_on(page: str) -> dict[str, Showing]:
     }
 
 
-def program_of(name: str) -> StatedProgram:
+def get_program(name: str) -> StatedProgram:
     """Return the integer program of an algorithm that is known to have one."""
     program = ALGORITHMS[name].program
     assert program is not None

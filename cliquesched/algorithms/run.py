@@ -122,7 +122,7 @@ class Run:
     @property
     def proved(self) -> bool:
         """Whether the lower bound proves that the best schedule is optimal."""
-        return self.best is not None and self.bound >= self.best.whole_cost
+        return self.best is not None and self.bound >= self.best.scaled_cost
 
     def stop_reason(self) -> Stopped:
         """Return the exception that describes a cancellation, or else the time limit."""
@@ -143,8 +143,8 @@ class Run:
         """
         if not isinstance(solution, Schedule):
             solution = Schedule.from_assignment(self.instance, solution)
-        cost = solution.whole_cost
-        previous_cost = math.inf if self.best is None else self.best.whole_cost
+        cost = solution.scaled_cost
+        previous_cost = math.inf if self.best is None else self.best.scaled_cost
         if cost <= previous_cost:
             self.best = solution
             self.best_author = self.author
@@ -154,7 +154,7 @@ class Run:
 
     def offer_if_better(self, machine_of: Array) -> None:
         """Submit an assignment only if it is strictly better, so that a tie keeps its author."""
-        if assignment_cost(self.arrays, machine_of) < self.incumbent.whole_cost:
+        if assignment_cost(self.arrays, machine_of) < self.incumbent.scaled_cost:
             self.offer(machine_of)
 
     def raise_bound(self, bound: int, author: str | None = None) -> None:
@@ -180,7 +180,7 @@ class Run:
         if text not in self.notes:
             self.notes.append(text)
 
-    def side_run(self, instance: Instance, seconds: float) -> "Run":
+    def start_side_run(self, instance: Instance, seconds: float) -> "Run":
         """Start a run on another instance, which stops after `seconds` or when this run stops."""
         time_limit = min(seconds, self.seconds_left)
         return Run(instance, self.author, time_limit, self.solver, cancel=self._cancel)

@@ -16,20 +16,20 @@ from typing import Any, NamedTuple
 
 from cliquesched.algorithms.algorithm import Algorithm
 from cliquesched.algorithms.bounds import simple_bound
-from cliquesched.algorithms.local_search import first_schedule
+from cliquesched.algorithms.local_search import offer_first_schedule
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
-from cliquesched.algorithms.registry import algorithm_named
+from cliquesched.algorithms.registry import get_algorithm
 from cliquesched.algorithms.run import SIMPLE_BOUND, Run, Stopped
 from cliquesched.model.checker import check_schedule
 from cliquesched.model.errors import InstanceError, NotApplicable
 from cliquesched.model.feasibility import HallSet, find_hall_set
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import Number, shown
+from cliquesched.model.numbers import Number, format_number
 from cliquesched.model.own_answer import check
 from cliquesched.model.problem_class import classify
 from cliquesched.model.result import Progress, Result
 from cliquesched.model.schedule import Schedule
-from cliquesched.model.wording import quoted, suggestion
+from cliquesched.model.wording import quoted, suggest_alternative
 
 logger = logging.getLogger(__name__)
 
@@ -88,9 +88,9 @@ def solve(
         raise InstanceError(
             "solve needs an Instance: make one with cliquesched.load or Instance.from_dict."
         )
-    seconds = seconds_of(time_limit)
+    seconds = validate_time_limit(time_limit)
     if solver not in SOLVER_NAMES:
-        hint = suggestion(solver, SOLVER_NAMES)
+        hint = suggest_alternative(solver, SOLVER_NAMES)
         raise InstanceError(f"There is no solver {quoted(solver)}.{hint}")
 
     def run_algorithm(name: str) -> Result:
@@ -109,13 +109,13 @@ def solve(
     return _compare_with_reference(result, run_algorithm("auto"))
 
 
-def name_of_function(function: OwnFunction) -> str:
+def get_function_name(function: OwnFunction) -> str:
     """Return a name for any callable, including a `functools.partial` or a callable object."""
     unwrapped = getattr(function, "func", function)
     return str(getattr(unwrapped, "__name__", type(function).__name__))
 
 
-def seconds_of(time_limit: float | None) -> float | None:
+def validate_time_limit(time_limit: float | None) -> float | None:
     """Return a user's time limit as a float or None, or raise an `InstanceError`."""
     if time_limit is None:
         return None
@@ -137,7 +137,7 @@ def _run_own_function(instance: Instance, function: OwnFunction) -> Result:
         status="feasible" if report.valid else "invalid",
         objective=report.cost if report.valid else None,
         lower_bound=None,
-        algorithm=name_of_function(function),
+        algorithm=get_function_name(function),
         problem=classify(instance).notation,
         seconds=seconds,
         schedule=report.schedule,
@@ -151,7 +151,7 @@ def _compare_with_reference(result: Result, reference: Result) -> Result:
     if result.objective == reference.lower_bound:
         return replace(result, status="optimal", proved_by=reference.proved_by or "auto")
     if reference.status == "optimal":
-        return replace(result, reason=f"The optimum is {shown(reference.schedule.cost)}.")
+        return replace(result, reason=f"The optimum is {format_number(reference.schedule.cost)}.")
     return replace(result, reason="No optimum was proved.")
 
 
@@ -163,7 +163,7 @@ def execute(run: Run) -> Result:
         RuntimeError: The algorithm's answer is wrong, which is a bug in this project.
     """
     instance = run.instance
-    algorithm = algorithm_named(run.author)
+    algorithm = get_algorithm(run.author)
     hall_set = find_hall_set(instance)
     # Infeasibility is known without the algorithm, so its size limit does not matter here.
     if hall_set and not algorithm.misfit(instance):
@@ -224,7 +224,7 @@ def _run_algorithm(run: Run, algorithm: Algorithm) -> str:
         reason = str(error)
         logger.debug("The algorithm stopped: %s", reason)
     if run.best is None:
-        first_schedule(run)
+        offer_first_schedule(run)
     if not run.proved:
         run.raise_bound(simple_bound(run.arrays), SIMPLE_BOUND)
     return reason
@@ -241,7 +241,7 @@ def _verify_answer(run: Run, lower_bound: Number) -> Number:
     return verdict.cost
 
 
-def recorded(instance: Instance, algorithm: str, solver: str = "cbc") -> Result:
+def solve_with_steps(instance: Instance, algorithm: str, solver: str = "cbc") -> Result:
     """Run an algorithm without a time limit, and return a result that includes its steps."""
     return execute(Run(instance, algorithm, solver=solver, recording=True))
 
@@ -258,7 +258,7 @@ class Request(NamedTuple):
     solver: str = "cbc"
     recording: bool = False
 
-    def carry_out(self, cancel: threading.Event, on_progress: Callable[[Progress], None]) -> Result:
+    def execute(self, cancel: threading.Event, on_progress: Callable[[Progress], None]) -> Result:
         """Execute the run on one core. Its time limit counts from this call."""
         run = Run(
             self.instance,

@@ -54,7 +54,7 @@ class MadeFaster(Step):
 
     nodes: tuple[Node, ...]
     cost: int
-    is_owed: bool
+    is_forced: bool
     is_fast: Array
 
 

@@ -8,15 +8,15 @@ from pathlib import Path
 from cliquesched.commands import common
 from cliquesched.commands.instance_options import add_instance_arguments, read_instance
 from cliquesched.commands.output_folder import add_force_flag, write_folder
-from cliquesched.exercises.exercise import LEVELS, USUAL_LEVEL
+from cliquesched.exercises.exercise import DEFAULT_LEVEL, LEVELS
 from cliquesched.exercises.sheet import KINDS
 from cliquesched.homework.assignment import checked_task
 from cliquesched.homework.papers import assignment_files
 from cliquesched.homework.setting import (
-    USUAL_PERCENT,
-    USUAL_POINTS,
-    USUAL_TITLE,
-    USUAL_VARIANTS,
+    DEFAULT_POINTS,
+    DEFAULT_TITLE,
+    DEFAULT_VALID_PERCENT,
+    DEFAULT_VARIANTS,
     Plan,
 )
 from cliquesched.model.errors import InstanceError
@@ -27,21 +27,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--kinds", nargs="+", required=True, metavar="KIND", help=f"the tasks: {', '.join(KINDS)}"
     )
-    parser.add_argument("--level", type=int, choices=LEVELS, default=USUAL_LEVEL, help=default_help)
     parser.add_argument(
-        "--variants", type=int, default=USUAL_VARIANTS, metavar="N", help=default_help
+        "--level", type=int, choices=LEVELS, default=DEFAULT_LEVEL, help=default_help
+    )
+    parser.add_argument(
+        "--variants", type=int, default=DEFAULT_VARIANTS, metavar="N", help=default_help
     )
     parser.add_argument(
         "--points",
         nargs="+",
-        default=[USUAL_POINTS],
+        default=[DEFAULT_POINTS],
         metavar="N",
         help=f"for all tasks, or for each; {default_help}",
     )
     parser.add_argument(
         "--valid-percent",
         type=int,
-        default=USUAL_PERCENT,
+        default=DEFAULT_VALID_PERCENT,
         metavar="N",
         help=(
             "what a valid schedule earns that is cheaper than the start but not optimal; "
@@ -51,7 +53,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seed", metavar="TEXT", help="default: a secret one. Who guesses it can make the key"
     )
-    parser.add_argument("--title", default=USUAL_TITLE, metavar="TEXT")
+    parser.add_argument("--title", default=DEFAULT_TITLE, metavar="TEXT")
     parser.add_argument("--output", type=Path, required=True, metavar="FOLDER")
     add_force_flag(parser)
     add_instance_arguments(parser, flag="--instance")

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from cliquesched.commands import common
-from cliquesched.formats.files import instance_bytes
+from cliquesched.formats.files import serialize_instance
 from cliquesched.lab.challenging import challenge
 from cliquesched.lab.choosing import Choice, function_argument
 from cliquesched.lab.function_process import FunctionProcess
@@ -19,7 +19,7 @@ from cliquesched.lab.refuting import (
     seconds_per_call,
 )
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.numbers import exact_json, shown
+from cliquesched.model.numbers import exact_json, format_number
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import listed
 
@@ -76,7 +76,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         print(search.describe_no_result(choice.name))
     if found and arguments.output:
-        common.write_file(arguments.output, instance_bytes(found.instance, ".json"))
+        common.write_file(arguments.output, serialize_instance(found.instance, ".json"))
     return 1 if found else 0
 
 
@@ -109,7 +109,7 @@ def _print_choice(path: Path, choice: Choice) -> None:
     else:
         reason = "It was chosen because it uses the other functions of an instance"
     example = function_argument(path, choice.others[0])
-    alternatives = listed(choice.others, last="or")
+    alternatives = listed(choice.others, conjunction="or")
     print(f"{reason}. To test {alternatives} instead, name it, as in {example}", flush=True)
 
 
@@ -119,11 +119,11 @@ def _print_counterexample(found: Counterexample) -> None:
     job_rows = [["job", "clique", "weight", *instance.machines]]
     for job in instance.jobs:
         times = (instance.time(job, machine) for machine in instance.machines)
-        time_cells = ("-" if time is None else shown(time) for time in times)
-        job_rows.append([job.id, job.clique or "-", shown(job.weight), *time_cells])
+        time_cells = ("-" if time is None else format_number(time) for time in times)
+        job_rows.append([job.id, job.clique or "-", format_number(job.weight), *time_cells])
     common.print_table(job_rows)
     print()
-    machine_rows = [["machine", "yours", f"an optimum, of cost {shown(found.optimum)}"]]
+    machine_rows = [["machine", "yours", f"an optimum, of cost {format_number(found.optimum)}"]]
     for machine in instance.machines:
         own_jobs = " ".join(_jobs_on(found.schedule, machine))
         optimal_jobs = " ".join(_jobs_on(found.optimal_schedule, machine))

@@ -6,7 +6,7 @@ from pathlib import Path
 from cliquesched.commands import check_exercises, check_homework, check_schedules, common
 from cliquesched.commands.instance_options import add_instance_arguments, add_role_option
 from cliquesched.formats.answers.columns import ANSWER_ROLES
-from cliquesched.formats.files import file_bytes
+from cliquesched.formats.files import read_file
 from cliquesched.homework.assignment import is_key
 from cliquesched.model.errors import InstanceError
 
@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
     """Choose among the three kinds of checking by what was given."""
     _refuse_output_among_inputs(arguments)
     if Path(arguments.file).is_file():
-        content = file_bytes(arguments.file)
+        content = read_file(arguments.file)
         if is_key(content):
             return check_homework.run(arguments, content)
     if arguments.gradebook or arguments.column or arguments.feedback:

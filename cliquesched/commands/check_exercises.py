@@ -8,8 +8,8 @@ from cliquesched.commands import common
 from cliquesched.commands.handed_in import read_handed_in
 from cliquesched.exercises import marks
 from cliquesched.exercises.sheet import read_sheet
-from cliquesched.formats.grids.delimited import csv_bytes
-from cliquesched.formats.json_format import json_text
+from cliquesched.formats.grids.delimited import serialize_csv
+from cliquesched.formats.json_format import format_json
 from cliquesched.homework.platforms import Content, explained_notes, hand_ins
 from cliquesched.model.errors import InstanceError
 
@@ -42,9 +42,9 @@ def run(arguments: argparse.Namespace) -> int:
     rows = marks.mark_files(contents)
 
     if arguments.json:
-        table = json_text({"marks": rows}, ascii_only=True).encode()
+        table = format_json({"marks": rows}, ascii_only=True).encode()
     else:
-        table = csv_bytes([marks.COLUMNS, *map(_table_cells, rows)])
+        table = serialize_csv([marks.COLUMNS, *map(_table_cells, rows)])
     common.write_output(table, arguments.output)
     # Only the row of a file that could be marked counts its right answers.
     is_complete = all("right" in row or row["submission"] in harmless_paths for row in rows)

@@ -9,9 +9,9 @@ from pathlib import Path
 from cliquesched.commands import common
 from cliquesched.commands.handed_in import read_handed_in
 from cliquesched.commands.output_folder import add_force_flag, write_folder
-from cliquesched.formats.grids.delimited import csv_bytes
-from cliquesched.formats.json_format import json_text
-from cliquesched.formats.workbook_export import workbook_bytes
+from cliquesched.formats.grids.delimited import serialize_csv
+from cliquesched.formats.json_format import format_json
+from cliquesched.formats.workbook_export import serialize_workbook
 from cliquesched.homework.assignment import Assignment, read_key
 from cliquesched.homework.gradebook import fill_gradebook, submissions_of
 from cliquesched.homework.gradebook_file import Gradebook
@@ -46,10 +46,10 @@ def _table_bytes(rows: list[list[str]], arguments: argparse.Namespace) -> bytes:
     if arguments.json:
         headings, *students = rows
         marks = [dict(zip(headings, student, strict=True)) for student in students]
-        return json_text({"marks": marks}, True).encode()
+        return format_json({"marks": marks}, True).encode()
     if arguments.output and arguments.output.suffix.lower() == ".xlsx":
-        return workbook_bytes({"marks": rows})
-    return csv_bytes(rows)
+        return serialize_workbook({"marks": rows})
+    return serialize_csv(rows)
 
 
 def _mark_files(assignment: Assignment, arguments: argparse.Namespace) -> list[StudentMark]:

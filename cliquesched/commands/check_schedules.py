@@ -9,17 +9,17 @@ from cliquesched.algorithms.solve import solve
 from cliquesched.commands import common
 from cliquesched.commands.handed_in import list_visible_files, read_handed_in
 from cliquesched.commands.instance_options import read_instance
-from cliquesched.formats.answers.names import folded
+from cliquesched.formats.answers.names import normalize_name
 from cliquesched.formats.answers.submission import read_submission
-from cliquesched.formats.grids.delimited import csv_bytes
-from cliquesched.formats.json_format import json_text
+from cliquesched.formats.grids.delimited import serialize_csv
+from cliquesched.formats.json_format import format_json
 from cliquesched.homework.grading import Report, grade
 from cliquesched.homework.platforms import HandIn, explained_notes, hand_ins
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Result
 from cliquesched.model.wording import quoted
-from cliquesched.service.capped import capped_if_packed
+from cliquesched.service.capped import run_capped_if_packed
 
 _COLUMNS = (
     "submission",
@@ -45,12 +45,12 @@ def _instances_named_in(text: str, instances: list[Path]) -> list[Path]:
     ]
     if exact:
         return exact
-    loose_text = folded(text)
+    loose_text = normalize_name(text)
     # The name must neither start nor end in the middle of a number.
     return [
         path
         for path in instances
-        if re.search(rf"(?<!\d(?=\d)){re.escape(folded(path.stem))}(?!\d)", loose_text)
+        if re.search(rf"(?<!\d(?=\d)){re.escape(normalize_name(path.stem))}(?!\d)", loose_text)
     ]
 
 
@@ -92,7 +92,7 @@ class _Grader:
     def grade(self, raw: bytes, name: str) -> tuple[str, Report]:
         """Return the name of the instance that the submission answers, and the report on it."""
         arguments = self._arguments
-        submission = capped_if_packed(
+        submission = run_capped_if_packed(
             read_submission, raw, name, arguments.encoding, dict(arguments.answer_role)
         )
         instance_file = arguments.file
@@ -134,12 +134,12 @@ def _grades_as_csv(grades: list[dict[str, Any]]) -> bytes:
         cells = ["" if value is None else str(value) for value in values]
         details = " ".join([*entry["violations"], *entry.get("remarks", [])])
         rows.append([*cells, details])
-    return csv_bytes(rows)
+    return serialize_csv(rows)
 
 
 def _describe_gap(report: Report) -> str:
     assert report.gap is not None
-    text = shown(report.gap)
+    text = format_number(report.gap)
     if report.optimum is None:
         text = f"at most {text}"
     if report.gap_percent is None:
@@ -159,14 +159,14 @@ def _report_lines(report: Report) -> list[str]:
 
     lines = [f"The schedule is {'valid' if report.valid else 'invalid'}.", *details]
     if report.cost is not None:
-        lines.append(f"cost     {shown(report.cost)}")
+        lines.append(f"cost     {format_number(report.cost)}")
     if report.optimum is None:
         lines.append(
-            f"optimum  not proved: from {shown(best.lower_bound or 0)} to "
-            f"{shown(best.schedule.cost)}"
+            f"optimum  not proved: from {format_number(best.lower_bound or 0)} to "
+            f"{format_number(best.schedule.cost)}"
         )
     else:
-        lines.append(f"optimum  {shown(report.optimum)}")
+        lines.append(f"optimum  {format_number(report.optimum)}")
     if report.gap is not None:
         lines.append(f"gap      {_describe_gap(report)}")
     return lines
@@ -175,7 +175,7 @@ def _report_lines(report: Report) -> list[str]:
 def _check_one(grader: _Grader, raw: bytes, arguments: argparse.Namespace) -> int:
     _, report = grader.grade(raw, Path(arguments.schedule).name)
     if arguments.json:
-        text = json_text(report.to_dict(), ascii_only=True)
+        text = format_json(report.to_dict(), ascii_only=True)
     else:
         text = "".join(f"{line}\n" for line in _report_lines(report))
     common.write_output(text.encode(errors="backslashreplace"), arguments.output)
@@ -201,7 +201,7 @@ def run(arguments: argparse.Namespace) -> int:
         for file in files
     ]
     if arguments.json:
-        table = json_text({"grades": grades}, ascii_only=True).encode()
+        table = format_json({"grades": grades}, ascii_only=True).encode()
     else:
         table = _grades_as_csv(grades)
     common.write_output(table, arguments.output)

@@ -6,7 +6,7 @@ import argparse
 import sys
 from collections.abc import Iterable
 
-from cliquesched.algorithms.registry import objections_to
+from cliquesched.algorithms.registry import find_objections
 from cliquesched.commands import common
 from cliquesched.commands.instance_options import add_instance_arguments, attempt_file
 from cliquesched.model.feasibility import find_hall_set
@@ -36,7 +36,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     problem = classify(instance)
     hall_set = find_hall_set(instance)
-    objections = objections_to(instance)
+    objections = find_objections(instance)
     applicable = [name for name, objection in objections.items() if not objection]
     if arguments.json:
         facts = {

@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import Any
 
 from cliquesched.algorithms.solve import DEFAULT_TIME_LIMIT
-from cliquesched.formats.files import file_bytes
-from cliquesched.formats.json_format import json_text
+from cliquesched.formats.files import read_file
+from cliquesched.formats.json_format import format_json
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import listed
@@ -45,7 +45,7 @@ def add_output(parser: argparse.ArgumentParser, *suffixes: str, **settings: Any)
         has_known_suffix = not suffixes or path.suffix.lower() in suffixes
         if path.parent.is_dir() and not path.is_dir() and has_known_suffix:
             return path
-        kind = f"{listed(suffixes, last='or')} file" if suffixes else "file"
+        kind = f"{listed(suffixes, conjunction='or')} file" if suffixes else "file"
         raise argparse.ArgumentTypeError(f"a {kind} in an existing folder is needed")
 
     settings.setdefault("metavar", "FILE")
@@ -57,8 +57,8 @@ def read_input(file: str) -> bytes:
     """Return the bytes of a file, or of standard input if `file` is "-"."""
     if file == "-":
         # One byte more than the limit lets the reader see that it is exceeded.
-        return sys.stdin.buffer.read(limits.FILE_BYTES + 1)
-    return file_bytes(file)
+        return sys.stdin.buffer.read(limits.MAX_FILE_BYTES + 1)
+    return read_file(file)
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -68,7 +68,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 def print_json(data: dict[str, Any]) -> None:
     """Print JSON in ASCII, because redirection in Windows PowerShell garbles other characters."""
-    print(json_text(data, ascii_only=True), end="")
+    print(format_json(data, ascii_only=True), end="")
 
 
 def write_file(path: Path, content: bytes) -> None:

@@ -5,8 +5,8 @@ import os
 import sys
 from pathlib import Path
 
-from cliquesched.algorithms.registry import ALGORITHMS, algorithm_named
-from cliquesched.algorithms.solve import seconds_of, solve
+from cliquesched.algorithms.registry import ALGORITHMS, get_algorithm
+from cliquesched.algorithms.solve import solve, validate_time_limit
 from cliquesched.commands import common
 from cliquesched.commands.instance_options import add_instance_arguments, read_instance
 from cliquesched.figures.saving import SUFFIXES
@@ -20,7 +20,7 @@ from cliquesched.model.result import Result
 from cliquesched.views.picture import Picture
 from cliquesched.views.player import Player
 from cliquesched.views.public import steps
-from cliquesched.views.registry import is_link, linked_picture
+from cliquesched.views.registry import draw_address, is_link
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -119,7 +119,7 @@ def _draw_link(arguments: argparse.Namespace) -> None:
             raise InstanceError(
                 f"--{option} is for a file. A link has its own: set it in the link."
             )
-    picture, warnings = linked_picture(arguments.file, seconds_of(arguments.time_limit))
+    picture, warnings = draw_address(arguments.file, validate_time_limit(arguments.time_limit))
     common.warn(warnings)
     _save_picture(Player(picture), arguments)
 
@@ -133,7 +133,7 @@ def _draw_link(arguments: argparse.Namespace) -> None:
 
 
 def _draw_instance(arguments: argparse.Namespace) -> int:
-    algorithm = algorithm_named(arguments.algorithm or "auto")
+    algorithm = get_algorithm(arguments.algorithm or "auto")
     instance = read_instance(arguments, arguments.file)
     hall_set = find_hall_set(instance)
     # An algorithm that does not apply is run too, so that it raises the error which says why.

@@ -8,8 +8,8 @@ from cliquesched.algorithms.solve import solve
 from cliquesched.commands import common
 from cliquesched.commands.generate import add_generator_arguments, generator_settings
 from cliquesched.commands.output_folder import add_force_flag, write_folder
-from cliquesched.formats.files import instance_bytes, result_bytes
-from cliquesched.formats.grids.delimited import csv_bytes
+from cliquesched.formats.files import serialize_instance, serialize_result
+from cliquesched.formats.grids.delimited import serialize_csv
 from cliquesched.instances.generators import generate
 from cliquesched.instances.seeded_random import SeededRandom
 from cliquesched.model.errors import InstanceError
@@ -45,12 +45,12 @@ def _make_files(arguments: argparse.Namespace) -> dict[str, bytes]:
         result = solve(instance, time_limit=arguments.time_limit)
         if result.status != "optimal":
             common.warn([f"{name}: {result.reason}"])
-        files[f"tasks/{name}.json"] = instance_bytes(instance, ".json")
-        files[f"answers/{name}.json"] = result_bytes(result, ".json")
+        files[f"tasks/{name}.json"] = serialize_instance(instance, ".json")
+        files[f"answers/{name}.json"] = serialize_result(result, ".json")
         cost = exact_text(result.schedule.cost)
         lower_bound = exact_text(result.lower_bound or 0)
         key_rows.append([name, result.problem, result.status, cost, lower_bound, str(seed)])
-    files["key.csv"] = csv_bytes(key_rows)
+    files["key.csv"] = serialize_csv(key_rows)
     return files
 
 

@@ -4,7 +4,8 @@ import argparse
 from typing import Any
 
 from cliquesched.commands import common
-from cliquesched.instances.generators import FAMILIES, generate
+from cliquesched.instances.families import FAMILIES
+from cliquesched.instances.generators import generate
 
 # These are the generator's integer parameters, each with the help of its option.
 _PARAMETERS = {

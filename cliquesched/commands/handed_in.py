@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePosixPath
 
 from cliquesched.commands import common
-from cliquesched.formats.files import file_bytes
-from cliquesched.formats.packed import files_in, is_visible
+from cliquesched.formats.files import read_file
+from cliquesched.formats.packed import is_visible, read_archive
 from cliquesched.homework.platforms import Content
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.wording import natural_order
-from cliquesched.service.capped import capped_if_packed
+from cliquesched.model.wording import natural_sort_key
+from cliquesched.service.capped import run_capped_if_packed
 
 
 def list_visible_files(folder: Path) -> list[Path]:
@@ -21,7 +21,7 @@ def list_visible_files(folder: Path) -> list[Path]:
     visible = [path for path in files if is_visible(PurePosixPath(path.relative_to(folder)))]
     if not visible:
         raise InstanceError(f"There are no files in {folder}.")
-    return sorted(visible, key=lambda path: natural_order(str(path)))
+    return sorted(visible, key=lambda path: natural_sort_key(str(path)))
 
 
 def _read_folder(folder: Path, encoding: str | None) -> Iterator[tuple[str, Content]]:
@@ -29,8 +29,8 @@ def _read_folder(folder: Path, encoding: str | None) -> Iterator[tuple[str, Cont
     for path in list_visible_files(folder):
         name = path.relative_to(folder).as_posix()
         try:
-            raw = file_bytes(path)
-            unpacked = capped_if_packed(files_in, raw, f"{name}/", encoding)
+            raw = read_file(path)
+            unpacked = run_capped_if_packed(read_archive, raw, f"{name}/", encoding)
         except InstanceError as error:
             yield name, error
         else:
@@ -42,7 +42,7 @@ def read_handed_in(file: str, encoding: str | None) -> Iterable[tuple[str, Conte
     if Path(file).is_dir():
         return _read_folder(Path(file), encoding)
     raw = common.read_input(file)
-    files = capped_if_packed(files_in, raw, "", encoding)
+    files = run_capped_if_packed(read_archive, raw, "", encoding)
     if files is None:
         return raw
     if not files:

@@ -9,7 +9,7 @@ from dataclasses import fields
 from cliquesched.commands import common
 from cliquesched.formats.table.options import LAYOUTS, ROLES, SPACES, ReadOptions
 from cliquesched.model.instance import Instance
-from cliquesched.service.capped import capped_if_packed
+from cliquesched.service.capped import run_capped_if_packed
 from cliquesched.service.uploads import Attempt, attempt_reading
 
 logger = logging.getLogger(__name__)
@@ -110,7 +110,7 @@ def attempt_file(arguments: argparse.Namespace, file: str) -> Attempt:
     """Read a file as far as possible. Its warnings are printed, since they may explain an error."""
     raw = common.read_input(file)
     logger.debug("Read %d bytes from %s.", len(raw), file)
-    attempt = capped_if_packed(
+    attempt = run_capped_if_packed(
         attempt_reading, raw, "" if file == "-" else file, _read_options(arguments)
     )
     reading, _, error = attempt

@@ -7,7 +7,7 @@ from cliquesched.commands import common
 from cliquesched.commands.output_folder import add_force_flag, write_folder
 from cliquesched.formats.text import decode
 from cliquesched.model.errors import InstanceError
-from cliquesched.service.capped import capped
+from cliquesched.service.capped import run_capped
 from cliquesched.slides.lecture import Lecture, read_lecture, read_lecture_bytes
 from cliquesched.slides.lectures import built_in_lectures
 
@@ -45,7 +45,7 @@ def _read_lectures(files: list[str], encoding: str | None) -> dict[str, Lecture]
             raise InstanceError(f"Two lectures would both become {name}.html; rename one.")
         try:
             text, warnings = decode(raw, encoding)
-            lectures[name] = capped(
+            lectures[name] = run_capped(
                 read_lecture_bytes, text.encode(), name, Path(file).resolve().parent
             )
         except InstanceError as error:

@@ -9,9 +9,9 @@ from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.algorithms.solve import solve
 from cliquesched.commands import common
 from cliquesched.commands.instance_options import add_instance_arguments, read_instance
-from cliquesched.formats.files import result_bytes
+from cliquesched.formats.files import serialize_result
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Progress, Result
 
 
@@ -29,8 +29,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _show_progress(progress: Progress) -> None:
-    cost = "none yet" if progress.cost is None else shown(progress.cost)
-    figures = f"{progress.seconds:.1f} s  best {cost}  bound {shown(progress.bound)}"
+    cost = "none yet" if progress.cost is None else format_number(progress.cost)
+    figures = f"{progress.seconds:.1f} s  best {cost}  bound {format_number(progress.bound)}"
     common.show_progress(f"{figures}  (Ctrl-C keeps the best)")
 
 
@@ -40,7 +40,7 @@ def _save_result(result: Result, path: Path) -> None:
         # Going through the package imports the slow drawing code only when it is needed.
         cliquesched.steps(result).save(path)
     else:
-        common.write_file(path, result_bytes(result, suffix))
+        common.write_file(path, serialize_result(result, suffix))
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -69,8 +69,8 @@ def run(arguments: argparse.Namespace) -> int:
 def _print_result(result: Result) -> None:
     facts = {
         "status": result.status,
-        "cost": None if result.objective is None else shown(result.objective),
-        "lower bound": None if result.lower_bound is None else shown(result.lower_bound),
+        "cost": None if result.objective is None else format_number(result.objective),
+        "lower bound": None if result.lower_bound is None else format_number(result.lower_bound),
         "reason": result.reason,
         "problem": result.problem,
         "algorithm": result.algorithm,
@@ -81,6 +81,7 @@ def _print_result(result: Result) -> None:
     if result.schedule:
         print()
         rows = [
-            (machine, job, shown(start), shown(end)) for job, machine, start, end in result.schedule
+            (machine, job, format_number(start), format_number(end))
+            for job, machine, start, end in result.schedule
         ]
         common.print_table([("machine", "job", "start", "end"), *rows])

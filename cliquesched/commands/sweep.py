@@ -8,7 +8,7 @@ from cliquesched.commands import common
 from cliquesched.commands.generate import add_generator_arguments, generator_settings
 from cliquesched.experiments.parallel import run_in_parallel, use_cluster
 from cliquesched.experiments.sweeps import PARAMETERS, Measurement, Sweep, measure, table_rows
-from cliquesched.formats.grids.delimited import csv_bytes
+from cliquesched.formats.grids.delimited import serialize_csv
 from cliquesched.model.errors import InstanceError
 
 # To joblib, this number of workers means one for each core.
@@ -63,5 +63,5 @@ def run(arguments: argparse.Namespace) -> int:
         # The finished rows are written after an interruption or an error too.
         common.show_progress("")
         if finished:
-            common.write_output(csv_bytes(table_rows(sweep, finished)), arguments.output)
+            common.write_output(serialize_csv(table_rows(sweep, finished)), arguments.output)
     return 0

@@ -11,7 +11,7 @@ from cliquesched.drawing.shapes import Box, Label, Line, Shape
 from cliquesched.drawing.storyboard import Frame, PlayerState, Storyboard
 from cliquesched.drawing.svg_writer import path_data
 from cliquesched.drawing.text import text_width
-from cliquesched.drawing.typesetting import rich
+from cliquesched.drawing.typesetting import to_rich_text
 
 
 def _compact(**fields: Any) -> dict[str, Any]:
@@ -62,7 +62,7 @@ def _encode_shape(shape: Shape) -> dict[str, Any]:
         data["isSet"] = shape.is_set
     data |= _compact(
         styles=" ".join(shape.styles),
-        tip=rich(shape.tip) if shape.tip else None,
+        tip=to_rich_text(shape.tip) if shape.tip else None,
         tags=[str(tag) for tag in shape.tags],
         pick=str(shape.pick) if shape.pick else None,
         when=shape.when,
@@ -92,7 +92,7 @@ def _encode_frame(frame: Frame) -> dict[str, Any]:
     if frame.subject:
         subject = _compact(**frame.subject.area._asdict(), enlarge=frame.subject.enlarge)
     return {
-        "caption": rich(frame.caption),
+        "caption": to_rich_text(frame.caption),
         "line": frame.code_line,
         "facts": list(frame.facts.items()),
         "changes": changes,
@@ -105,10 +105,10 @@ def _encode_frame(frame: Frame) -> dict[str, Any]:
 def _encode_code_line(line: str) -> dict[str, Any]:
     text = line.lstrip()
     indentation = len(line) - len(text)
-    return {"depth": indentation // 2, "text": rich(text)}
+    return {"depth": indentation // 2, "text": to_rich_text(text)}
 
 
-def board_data(board: Storyboard) -> dict[str, Any]:
+def encode_board(board: Storyboard) -> dict[str, Any]:
     """Return the storyboard in the form of `Board` in player/types.js."""
     key = [
         {"fill": paint.fill, "hatch": paint.hatch, "meaning": meaning}
@@ -121,7 +121,7 @@ def board_data(board: Storyboard) -> dict[str, Any]:
         "windowWidth": min(board.width, board.window_width or board.width),
         "headerHeight": board.header_height,
         "code": [_encode_code_line(line) for line in board.code],
-        "legend": rich(board.legend),
+        "legend": to_rich_text(board.legend),
         "key": key,
         "clashMeans": board.clash_means,
         "switches": board.switches,
@@ -132,7 +132,7 @@ def board_data(board: Storyboard) -> dict[str, Any]:
     }
 
 
-def state_data(state: PlayerState) -> dict[str, Any]:
+def encode_state(state: PlayerState) -> dict[str, Any]:
     """Return the state in the form of `PlayerState` in player/types.js."""
     return {"step": state.step, "highlight": state.highlight, "switches": dict(state.switches)}
 
@@ -144,4 +144,4 @@ def script_json(data: object) -> str:
 
 def board_json(board: Storyboard) -> str:
     """Write the storyboard as JSON that is safe inside a <script> element."""
-    return script_json(board_data(board))
+    return script_json(encode_board(board))

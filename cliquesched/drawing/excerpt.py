@@ -30,7 +30,7 @@ def _translate(shape: AnyShape, right: float, down: float) -> AnyShape:
     return replace(shape, area=area, label=label, pinned=False)
 
 
-def steps_only(board: Storyboard, steps: range) -> Storyboard:
+def select_steps(board: Storyboard, steps: range) -> Storyboard:
     """Return the board with only the frames in this range of consecutive indices."""
     first = steps[0]
     last = steps[-1]
@@ -38,7 +38,7 @@ def steps_only(board: Storyboard, steps: range) -> Storyboard:
     return replace(board, frames=[first_frame, *board.frames[first + 1 : last + 1]])
 
 
-def part_only(board: Storyboard, part: str) -> Storyboard:
+def select_part(board: Storyboard, part: str) -> Storyboard:
     """Return the panel with this name, on a canvas of its own size.
 
     The legend and the questions are dropped, because they are about all panels together.
@@ -46,7 +46,7 @@ def part_only(board: Storyboard, part: str) -> Storyboard:
 
     def is_kept(key: str, shape: Shape | None) -> bool:
         is_cover = shape is not None and Style.COVER in shape.styles
-        return board.part_of(key) == part and not is_cover
+        return board.find_part(key) == part and not is_cover
 
     def select_shapes(frame: Frame) -> Frame:
         changes = {key: shape for key, shape in frame.changes.items() if is_kept(key, shape)}
@@ -74,7 +74,7 @@ def part_only(board: Storyboard, part: str) -> Storyboard:
     )
 
 
-def bare(board: Storyboard) -> Storyboard:
+def strip_narration(board: Storyboard) -> Storyboard:
     """Return the pictures alone, without captions, facts, questions, pseudocode, legend or key."""
     frames = [
         replace(frame, caption="", code_line=None, facts={}, question=None)
@@ -83,7 +83,7 @@ def bare(board: Storyboard) -> Storyboard:
     return replace(board, frames=frames, code=(), legend="", key=())
 
 
-def stacked(panels: Mapping[str, tuple[str, Storyboard]]) -> Storyboard:
+def stack_boards(panels: Mapping[str, tuple[str, Storyboard]]) -> Storyboard:
     """Return a board of one frame, which shows the last frames of several boards under each other.
 
     `panels` maps the name of each panel to its heading and its board. The result takes its title,

@@ -1,7 +1,7 @@
 """This module writes HTML pages that need neither a server nor a network.
 
 A page holds its own data, style sheets and script. A page that is opened from disk may not import
-modules, so `joined_script` joins our JavaScript modules into one script. The app's pages take
+modules, so `join_modules` joins our JavaScript modules into one script. The app's pages take
 their scripts and style sheets from here too.
 """
 
@@ -14,7 +14,7 @@ from functools import cache
 from html import escape
 from importlib.resources import files
 
-from cliquesched.drawing.board_json import board_data, script_json, state_data
+from cliquesched.drawing.board_json import encode_board, encode_state, script_json
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.drawing.styles import styles_css
 
@@ -29,14 +29,14 @@ _IMPORT_OR_EXPORT = re.compile(r"^(?:import|export)\b.*", re.MULTILINE)
 
 
 @cache
-def asset(path: str) -> str:
+def read_asset(path: str) -> str:
     """Return the text of one of the package's files, such as "drawing/controls.css"."""
     return files("cliquesched").joinpath(path).read_text(encoding="utf-8")
 
 
 def _strip_module_syntax(path: str, is_entry: bool) -> str:
     """Return the module's source without its imports and without `export` before definitions."""
-    source = _NAMED_IMPORT.sub("", asset(path))
+    source = _NAMED_IMPORT.sub("", read_asset(path))
     source = _EXPORT_KEYWORD.sub("", source)
     for statement in _IMPORT_OR_EXPORT.findall(source):
         if not (is_entry and statement.startswith("export default")):
@@ -45,7 +45,7 @@ def _strip_module_syntax(path: str, is_entry: bool) -> str:
 
 
 @cache
-def joined_script(entry: str) -> str:
+def join_modules(entry: str) -> str:
     """Join the module at the path `entry` and all that it imports into one script.
 
     Each module comes after those that it imports, and they all share one scope.
@@ -61,7 +61,7 @@ def joined_script(entry: str) -> str:
         if path in sources:
             return
         folder = posixpath.dirname(path)
-        for imported in _NAMED_IMPORT.findall(asset(path)):
+        for imported in _NAMED_IMPORT.findall(read_asset(path)):
             add_module(posixpath.normpath(posixpath.join(folder, imported)))
         sources[path] = _strip_module_syntax(path, is_entry=path == entry)
 
@@ -96,13 +96,17 @@ def chart_script() -> bytes:
 def player_css() -> str:
     """Return all the CSS that a player needs, also for its questions."""
     names = ("player/player", "quiz/quiz", "mathml", "as_text")
-    return styles_css() + "".join(asset(f"drawing/{name}.css") for name in names)
+    return styles_css() + "".join(read_asset(f"drawing/{name}.css") for name in names)
 
 
 @cache
 def page_css() -> str:
     """Return the CSS for a page that has players, workbenches and controls of its own."""
-    return player_css() + asset("drawing/controls.css") + asset("drawing/workbench/workbench.css")
+    return (
+        player_css()
+        + read_asset("drawing/controls.css")
+        + read_asset("drawing/workbench/workbench.css")
+    )
 
 
 def html_page(title: str, css: str, body: str, scripts: str = "") -> str:
@@ -124,7 +128,7 @@ def html_page(title: str, css: str, body: str, scripts: str = "") -> str:
 <title>{escape(title)}</title>
 <link rel="icon" href="data:,">
 <style>
-{asset("drawing/own_page.css")}{css}</style>
+{read_asset("drawing/own_page.css")}{css}</style>
 <body>
 {body}
 </html>
@@ -136,7 +140,11 @@ def standalone_html(board: Storyboard, state: PlayerState | None = None, bare: b
 
     A bare page is meant for a frame on somebody's slide, and its picture fills that frame.
     """
-    data = {"board": board_data(board), "state": state_data(state or PlayerState()), "isBare": bare}
+    data = {
+        "board": encode_board(board),
+        "state": encode_state(state or PlayerState()),
+        "isBare": bare,
+    }
     data_element = f'<script id="saved" type="application/json">{script_json(data)}</script>'
-    script_element = f'<script type="module">\n{joined_script("drawing/saved_page.js")}</script>'
+    script_element = f'<script type="module">\n{join_modules("drawing/saved_page.js")}</script>'
     return html_page(board.title, player_css(), f"{data_element}\n{script_element}")

@@ -14,7 +14,7 @@ from cliquesched.drawing.hatching import Segment, list_hatch_lines
 from cliquesched.drawing.styles import DOTS_PEN, HATCH_PEN, Pen, Style
 from cliquesched.drawing.text import (
     BOLD_WIDTH_FACTOR,
-    USUAL,
+    USUAL_FONT_SIZE,
     WIDEST_FONT_FACTOR,
     Text,
     fit_text,
@@ -127,7 +127,7 @@ class Label(Shape):
 
     at: Point
     text: str
-    size: float = USUAL
+    size: float = USUAL_FONT_SIZE
     anchor: Anchor = "middle"
     colour: str | None = None
     whole: str = ""
@@ -220,7 +220,7 @@ def box(
     area: Area,
     text: Text = "",
     paint: Paint | None = None,
-    size: float = USUAL,
+    size: float = USUAL_FONT_SIZE,
     radius: float = 3,
     otherwise: Text | None = None,
     **details: Unpack[Details],
@@ -252,7 +252,7 @@ def box(
 def label(
     at: Point,
     text: Text,
-    size: float = USUAL,
+    size: float = USUAL_FONT_SIZE,
     anchor: Anchor = "middle",
     room: float = math.inf,
     colour: str | None = None,

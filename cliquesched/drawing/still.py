@@ -12,9 +12,15 @@ from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Box, Label, Shape, box, label
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.drawing.styles import Style
-from cliquesched.drawing.text import SMALL, USUAL, WIDEST_FONT_FACTOR, NameList, text_width
+from cliquesched.drawing.text import (
+    MIN_READABLE_FONT_SIZE,
+    USUAL_FONT_SIZE,
+    WIDEST_FONT_FACTOR,
+    NameList,
+    text_width,
+)
 from cliquesched.drawing.theme import Paint
-from cliquesched.drawing.typesetting import plain
+from cliquesched.drawing.typesetting import to_plain_text
 
 _MARGIN = 6
 _GAP_UNDER_PICTURE = 10
@@ -43,12 +49,12 @@ class Still(NamedTuple):
     shapes: list[Shape]
 
 
-def still_of(board: Storyboard, index: int, state: PlayerState | None = None) -> Still:
+def lay_out_still(board: Storyboard, index: int, state: PlayerState | None = None) -> Still:
     """Lay out the frame with this index, without its caption."""
-    return stills_of(board, [index], state or PlayerState())[0]
+    return lay_out_stills(board, [index], state or PlayerState())[0]
 
 
-def stills_of(board: Storyboard, indices: Sequence[int], state: PlayerState) -> list[Still]:
+def lay_out_stills(board: Storyboard, indices: Sequence[int], state: PlayerState) -> list[Still]:
     """Lay out the frames with these indices, and with their captions if there are several.
 
     All stills have the same area, so that nothing jumps from one to the next.
@@ -118,12 +124,14 @@ def _bounds_in_any_font(shape: Shape) -> Area:
     """Return bounds that hold the shape even in a wide font. Writers squeeze a tight label."""
     if not isinstance(shape, Label) or shape.tight:
         return shape.bounds
-    return replace(shape, text=plain(shape.text), size=shape.size * WIDEST_FONT_FACTOR).bounds
+    return replace(
+        shape, text=to_plain_text(shape.text), size=shape.size * WIDEST_FONT_FACTOR
+    ).bounds
 
 
 def _is_readable(text: Label) -> bool:
     """Return whether the label is worth drawing. Fine print is not, since paper cannot zoom."""
-    return bool(text.text) and text.size >= SMALL
+    return bool(text.text) and text.size >= MIN_READABLE_FONT_SIZE
 
 
 def _separate_label(shape: Shape) -> Iterator[Shape]:
@@ -151,7 +159,7 @@ def _draw_key(board: Storyboard, column: Area) -> list[Shape]:
     x = column.x
     y = column.y
     for index, entry in enumerate(board.key):
-        width = min(text_width(entry.meaning, USUAL) + 1, _MAX_KEY_NAME_WIDTH)
+        width = min(text_width(entry.meaning, USUAL_FONT_SIZE) + 1, _MAX_KEY_NAME_WIDTH)
         if x > column.x and x + _KEY_NAME_INDENT + width > column.right:
             x = column.x
             y += _LINE_HEIGHT
@@ -168,7 +176,10 @@ def _wrap(text: str, width: float) -> list[str]:
     for word in text.split():
         if lines:
             longer_line = f"{lines[-1]} {word}"
-            if WIDEST_FONT_FACTOR * text_width(plain(longer_line), USUAL) <= width:
+            if (
+                WIDEST_FONT_FACTOR * text_width(to_plain_text(longer_line), USUAL_FONT_SIZE)
+                <= width
+            ):
                 lines[-1] = longer_line
                 continue
         lines.append(word)
@@ -179,6 +190,6 @@ def _draw_paragraph(text: str, column: Area, styles: Sequence[Style]) -> list[Sh
     """Draw the text with one label a line. No other labels may hold typeset formulas."""
     top = column.y + _TEXT_OFFSET
     return [
-        Label((column.x, top + index * _LINE_HEIGHT), line, USUAL, "start", styles=styles)
+        Label((column.x, top + index * _LINE_HEIGHT), line, USUAL_FONT_SIZE, "start", styles=styles)
         for index, line in enumerate(_wrap(text, column.width))
     ]

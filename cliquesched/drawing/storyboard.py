@@ -118,7 +118,7 @@ class Storyboard:
     _changes: dict[str, Shape | None] = field(default_factory=dict)
     _groups: dict[str, set[str]] = field(default_factory=dict)
 
-    def part_of(self, key: str) -> str | None:
+    def find_part(self, key: str) -> str | None:
         """Return the name of the first panel whose pattern matches the key, if there is one."""
         for name, pattern in self.parts.items():
             if re.search(pattern, key):

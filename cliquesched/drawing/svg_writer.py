@@ -77,7 +77,7 @@ def _add_box(svg: Element, box: Box) -> None:
         SubElement(svg, "path", pen, d=path_data(hatching))
 
 
-def svg_text(still: Still) -> str:
+def write_svg(still: Still) -> str:
     """Return the text of an SVG file that shows the still on a white background."""
     x, y, width, height = (float(round(value)) for value in still.area)
     background = _attributes(x=x, y=y, width=width, height=height)

@@ -15,8 +15,8 @@ from cliquesched.model.instance import Instance
 
 # These are font sizes. Text has the usual size where it fits, and is fine print below the small
 # size. Text that would have to be smaller than the minimum is left out.
-USUAL = 14.0
-SMALL = 12.0
+USUAL_FONT_SIZE = 14.0
+MIN_READABLE_FONT_SIZE = 12.0
 _MIN_FONT_SIZE = 2.0
 
 # DejaVu Sans, the widest common substitute for Arial, is wider by this factor.
@@ -87,7 +87,7 @@ class NameList:
     def __getitem__(self, index: int) -> Name:
         return Name(self._names[index], self._group)
 
-    def widest(self, size: float = USUAL) -> float:
+    def widest(self, size: float = USUAL_FONT_SIZE) -> float:
         """Return the width of the widest name. Of a very long name, only the start counts."""
         widths = (text_width(name[:_MAX_MEASURED_CHARACTERS], size) for name in self._names)
         return max(widths, default=0)
@@ -148,7 +148,9 @@ def _size_to_fill(text: str, room: float) -> float:
     return room / max(_width_in_ems(text), 0.01)
 
 
-def fit_text(candidates: Iterable[Text], room: float, max_size: float = USUAL) -> FittedText:
+def fit_text(
+    candidates: Iterable[Text], room: float, max_size: float = USUAL_FONT_SIZE
+) -> FittedText:
     """Choose a text and a font size that fit the width `room`.
 
     The first choice is the first candidate that fits in full at a readable size, and the second is
@@ -160,17 +162,17 @@ def fit_text(candidates: Iterable[Text], room: float, max_size: float = USUAL) -
         full_text = in_full(candidate)
         half_steps = int(2 * _size_to_fill(full_text, room))
         size = min(max_size, half_steps / 2)
-        if size >= SMALL:
+        if size >= MIN_READABLE_FONT_SIZE:
             return FittedText(full_text, size)
 
-    if max_size >= SMALL:
-        for size in (max_size, SMALL):
+    if max_size >= MIN_READABLE_FONT_SIZE:
+        for size in (max_size, MIN_READABLE_FONT_SIZE):
             for candidate in candidates:
                 if shortened := _shorten_names(candidate, room, size):
                     return FittedText(shortened, size)
 
     fine_print = in_full(candidates[-1])
-    size = min(max_size, SMALL - 1, _size_to_fill(fine_print, room))
+    size = min(max_size, MIN_READABLE_FONT_SIZE - 1, _size_to_fill(fine_print, room))
     if size < _MIN_FONT_SIZE:
-        return FittedText("", USUAL)
+        return FittedText("", USUAL_FONT_SIZE)
     return FittedText(fine_print, round(size, 1))

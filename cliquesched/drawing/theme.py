@@ -33,7 +33,7 @@ DARK_INK = "#111111"
 LIGHT_INK = "#ffffff"
 
 # With more cliques than this, two of them have both the same colour and the same hatching.
-MAX_IN_LEGEND = math.lcm(len(PALETTE), len(HATCHES))
+MAX_DISTINCT_PAINTS = math.lcm(len(PALETTE), len(HATCHES))
 # No picture draws more jobs than this as separate bars.
 MAX_BARS = 2_000
 
@@ -76,7 +76,10 @@ class Paint:
 
 
 def nth_paint(index: int) -> Paint:
-    """Return the paint with this index. The first `MAX_IN_LEGEND` paints are all different."""
+    """Return the paint with this index.
+
+    The first `MAX_DISTINCT_PAINTS` paints are all different.
+    """
     return Paint(PALETTE[index % len(PALETTE)], HATCHES[index % len(HATCHES)])
 
 

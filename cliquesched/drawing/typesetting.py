@@ -33,7 +33,7 @@ class Run(NamedTuple):
     kind: Literal["plain", "italic", "subscript", "superscript"]
 
 
-def math(source: str) -> str:
+def mark_formula(source: str) -> str:
     """Mark the source as a formula. It must be our own text, never a user's.
 
     It may hold letters and Unicode signs, with `_` and `^` as in LaTeX.
@@ -41,9 +41,9 @@ def math(source: str) -> str:
     return f"{_START}{source.replace(' ', _SPACE)}{_END}"
 
 
-def with_math(text: str) -> str:
+def mark_formulas(text: str) -> str:
     """Mark whatever stands between dollar signs as a formula. The text must be our own."""
-    return _BETWEEN_DOLLARS.sub(lambda match: math(match[1]), text)
+    return _BETWEEN_DOLLARS.sub(lambda match: mark_formula(match[1]), text)
 
 
 def _split_at_formulas(text: str) -> list[tuple[str, bool]]:
@@ -79,7 +79,7 @@ def _convert_to_mathml(source: str) -> str:
     return Typesetter().mathml(latex)
 
 
-def rich(text: str) -> str | list[tuple[str, str]]:
+def to_rich_text(text: str) -> str | list[tuple[str, str]]:
     """Return the text in the form of `RichText` in player/types.js.
 
     A text without formulas stays a string. Any other becomes a list of pieces, each with its
@@ -93,6 +93,6 @@ def rich(text: str) -> str | list[tuple[str, str]]:
     ]
 
 
-def plain(text: str) -> str:
+def to_plain_text(text: str) -> str:
     """Return the text with each formula as its source, for places that cannot typeset."""
     return "".join(piece for piece, _ in _split_at_formulas(text))

@@ -22,9 +22,9 @@ from cliquesched.exercises.exercise import (
 from cliquesched.instances.generators import generate
 from cliquesched.model.checker import check_schedule
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.feasibility import any_assignment
+from cliquesched.model.feasibility import find_feasible_assignment
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.schedule import Schedule
 
 # A written answer has one character for each job: the number of its machine, counted from 1, in
@@ -47,7 +47,7 @@ def _propose_starts(instance: Instance) -> Iterator[list[int]]:
 
     Every job stays on an eligible machine, but a move may create a clash.
     """
-    feasible = np.array(any_assignment(instance.arrays)).tolist()
+    feasible = np.array(find_feasible_assignment(instance.arrays)).tolist()
     yield feasible
     for job, machine in np.argwhere(instance.arrays.allowed).tolist():
         moved = feasible.copy()
@@ -60,9 +60,9 @@ def _format_cost_as_sum(schedule: Schedule) -> str:
     for job, placement in zip(schedule.job, schedule, strict=True):
         weight = schedule.instance.jobs[job].weight
         if weight == 1:
-            terms.append(shown(placement.end))
+            terms.append(format_number(placement.end))
         else:
-            terms.append(f"{shown(weight)} × {shown(placement.end)}")
+            terms.append(f"{format_number(weight)} × {format_number(placement.end)}")
     return " + ".join(terms)
 
 
@@ -126,7 +126,7 @@ class BestSchedule(Exercise):
         self.start = tuple(given["start"])
         self.answer = tuple(given["answer"])
         self.best = self.schedule(self.answer)
-        optimum = shown(self.best.cost)
+        optimum = format_number(self.best.cost)
         first_machine = self.instance.machines[0]
         self.task = "Move and swap jobs until no schedule without a clash is cheaper than yours."
         self.hint = (
@@ -198,7 +198,7 @@ class BestSchedule(Exercise):
         verdict = check_schedule(self.schedule(machines))
         if not verdict.valid:
             return Grade.from_mistakes(self.find_mistakes(machines))
-        cost = shown(verdict.cost)
+        cost = format_number(verdict.cost)
         if verdict.cost > self.best.cost:
             reason = f"This is valid and costs {cost}, but a cheaper schedule exists."
             return Grade(False, reason, is_partly_right=True)

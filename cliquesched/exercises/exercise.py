@@ -29,7 +29,7 @@ FULL_POINTS = 10
 _HINT_PENALTY = 3
 _WRONG_ANSWER_PENALTY = 1
 LEVELS = {1: "Easy", 2: "Usual", 3: "Hard"}
-USUAL_LEVEL = 2
+DEFAULT_LEVEL = 2
 # These limits apply to the instance of any task, including one that is read from a key.
 MAX_JOBS = 40
 MAX_MACHINES = 12
@@ -43,12 +43,12 @@ Given = Mapping[str, Any]
 class Mistake(NamedTuple):
     """A mistake is one thing that is wrong with an answer, explained in complete sentences.
 
-    `at_fault` names the parts of the answer that a picture should mark. These are fields, jobs, or
-    the keys of nodes and arcs.
+    `wrong_parts` names the parts of the answer that a picture should mark. These are fields, jobs,
+    or the keys of nodes and arcs.
     """
 
     text: str
-    at_fault: tuple[str, ...] = ()
+    wrong_parts: tuple[str, ...] = ()
 
 
 class Grade(NamedTuple):
@@ -65,15 +65,15 @@ class Grade(NamedTuple):
     correct: bool
     reason: str
     is_whole: bool = True
-    at_fault: tuple[str, ...] = ()
+    wrong_parts: tuple[str, ...] = ()
     is_partly_right: bool = False
 
     @classmethod
     def from_mistakes(cls, mistakes: Sequence[Mistake]) -> "Grade":
         """Return the grade of a wrong answer, which names all the given mistakes."""
         reason = " ".join(mistake.text for mistake in mistakes)
-        parts = [part for mistake in mistakes for part in mistake.at_fault]
-        return cls(False, reason, at_fault=tuple(dict.fromkeys(parts)))
+        parts = [part for mistake in mistakes for part in mistake.wrong_parts]
+        return cls(False, reason, wrong_parts=tuple(dict.fromkeys(parts)))
 
 
 def list_all(items: Iterable[object]) -> str:
@@ -118,12 +118,12 @@ class Exercise(ABC):
     solution: str
     answer: Any
 
-    def __init__(self, seed: str, level: int = USUAL_LEVEL, number: int = 1) -> None:
+    def __init__(self, seed: str, level: int = DEFAULT_LEVEL, number: int = 1) -> None:
         """Draw task `number`, counted from 1, of a seed at one of the `LEVELS`."""
         full_seed = f"{self.seed_prefix} {seed}"
         # A link that gives only a seed means the first task at the default level. That task must
         # depend on the seed alone.
-        if level != USUAL_LEVEL or number != 1:
+        if level != DEFAULT_LEVEL or number != 1:
             full_seed += f"\n{level} {number}"
         self.level = level
         self.rng = SeededRandom(full_seed)

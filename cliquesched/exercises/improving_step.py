@@ -12,7 +12,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cliquesched.algorithms.augmentation.augment import first_point
+from cliquesched.algorithms.augmentation.augment import find_feasible_point
 from cliquesched.algorithms.augmentation.best_step import StepSearch
 from cliquesched.algorithms.augmentation.bricks import Bricks
 from cliquesched.algorithms.paper.nfold_configurations import EMPTY
@@ -39,7 +39,7 @@ _MAX_ANSWERS = 256
 
 def _find_starting_point(bricks: Bricks) -> Array:
     """Return a feasible point that no change of a single machine improves."""
-    point = first_point(bricks)
+    point = find_feasible_point(bricks)
     while True:
         search = StepSearch(bricks, point, 1)
         if search.costs[0] >= bricks.cost(point):
@@ -120,7 +120,7 @@ class ImprovingStep(ChoiceExercise):
             "that they allow, so that every clique keeps its number of slots."
         )
         changes = [
-            self.change_text(machine, configuration)
+            self.describe_change(machine, configuration)
             for machine, configuration in enumerate(self.answer)
             if configuration is not None
         ]
@@ -135,7 +135,7 @@ class ImprovingStep(ChoiceExercise):
     def difficulty(self) -> int:
         return self.count_correct_answers()
 
-    def change_text(self, machine: int, configuration: int) -> str:
+    def describe_change(self, machine: int, configuration: int) -> str:
         """Return words to follow "give", such as "m1 the configuration (V2, V1)"."""
         slots = self.bricks.patterns[configuration]
         names = [self.instance.clique_names[clique] for clique in slots if clique != EMPTY]

@@ -15,11 +15,13 @@ from cliquesched.exercises.exercise import (
     instance_as_given,
     list_all,
 )
-from cliquesched.instances.generators import FAMILIES, generate
+from cliquesched.instances.families import FAMILIES
+from cliquesched.instances.generators import generate
 from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
 from cliquesched.model.wording import OURS, typeset
-from cliquesched.theory.complexity import PROBLEMS, home_of, polynomial_if_fixed
+from cliquesched.theory.complexity import describe_polynomial_cases, find_narrowest_class
+from cliquesched.theory.problem_classes import PROBLEMS
 
 
 class _Complexity(NamedTuple):
@@ -114,7 +116,7 @@ class NameTheClass(ChoiceExercise):
         objective = "ΣwjCj" if problem.weighted else "ΣCj"
         # The instance may by chance lie in a narrower class that the paper shows to be polynomial.
         # The answer "polynomial" then counts too.
-        narrowest = PROBLEMS[home_of(instance)]
+        narrowest = PROBLEMS[find_narrowest_class(instance)]
         is_polynomial_in_paper = narrowest.status == "polynomial" and not narrowest.is_ours
         return {
             "instance": instance_as_given(instance),
@@ -141,7 +143,7 @@ class NameTheClass(ChoiceExercise):
         self.solution = typeset(" ".join([*reasons, conclusion]))
 
     def _is_polynomial_by_our_result(self) -> bool:
-        narrowest = PROBLEMS[home_of(self.instance)]
+        narrowest = PROBLEMS[find_narrowest_class(self.instance)]
         return narrowest.is_ours and narrowest.status == "polynomial"
 
     def _explain_wrong_complexity(self, choices: Sequence[str | None]) -> str:
@@ -162,7 +164,7 @@ class NameTheClass(ChoiceExercise):
                     f"With two speeds that is what our flow shows ({OURS}). "
                     "What does the paper show?"
                 )
-            if sentences := polynomial_if_fixed(self.instance):
+            if sentences := describe_polynomial_cases(self.instance):
                 objection = "But here no number is fixed: they may grow with the input."
                 return " ".join([*sentences, objection])
         if chosen_complexity == "NP-hard" and right_complexity == "open":

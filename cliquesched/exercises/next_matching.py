@@ -15,7 +15,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged, GraphBuilt, Matched
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.exercises.exercise import (
     ChoiceExercise,
     Given,
@@ -34,7 +34,7 @@ _FIRST_MACHINE = 0
 _SECOND_MACHINE = 1
 
 
-def written_matching(cliques: Sequence[int | None]) -> Written:
+def write_matching(cliques: Sequence[int | None]) -> Written:
     """Write each layer's clique in the form that the browser uses: by index, and not by name."""
     return {
         f"layer{layer}": str(clique)
@@ -56,7 +56,7 @@ def matching_hint(
     revealed[hinted_layer] = cliques[hinted_layer]
     name = instance.clique_names[cliques[hinted_layer]]
     text = f"Start where the choice is smallest: layer {hinted_layer + 1} can take {name}."
-    return text, written_matching(revealed)
+    return text, write_matching(revealed)
 
 
 class NextMatching(ChoiceExercise):
@@ -84,7 +84,7 @@ class NextMatching(ChoiceExercise):
                 max_time=30,
                 seed=self.draw_seed(),
             )
-            steps = recorded(instance, "layer-matching").steps
+            steps = solve_with_steps(instance, "layer-matching").steps
             exchanges = steps_of_kind(steps, Exchanged)
             exchange_count = sum(exchange.machine == _SECOND_MACHINE for exchange in exchanges)
             if exchange_count >= min_exchanges:
@@ -134,7 +134,7 @@ class NextMatching(ChoiceExercise):
 
     def for_browser(self, written: Written) -> Written:
         """Replace the cliques' names by their indices."""
-        return written_matching(self.read(written))
+        return write_matching(self.read(written))
 
     def from_browser(self, browser_answer: Written) -> Written:
         """Replace the cliques' indices by their names, and drop whatever is invalid."""

@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cliquesched.algorithms.paper.copies_flow import network
+from cliquesched.algorithms.paper.copies_flow import build_network
 from cliquesched.algorithms.paper.flows import (
     SINK,
     SOURCE,
@@ -19,11 +19,11 @@ from cliquesched.algorithms.paper.flows import (
     Augmented,
     Node,
     distinct_name,
-    key_of,
+    make_picture_key,
     residual_arcs,
 )
 from cliquesched.algorithms.run import Run
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.exercises.exercise import (
     Exercise,
     Given,
@@ -41,9 +41,9 @@ from cliquesched.model.result import steps_of_kind
 _MIN_ROUTED_JOBS = 2
 
 
-def written_path(nodes: Sequence[Node]) -> Written:
+def write_path(nodes: Sequence[Node]) -> Written:
     """Return the written form of a path whose first node is the source."""
-    return {"path": "_".join(key_of(node) for node in nodes[1:])}
+    return {"path": "_".join(make_picture_key(node) for node in nodes[1:])}
 
 
 def path_hint(instance: Instance, nodes: Sequence[Node]) -> tuple[str, Written]:
@@ -53,7 +53,7 @@ def path_hint(instance: Instance, nodes: Sequence[Node]) -> tuple[str, Written]:
         "A used arc can be walked backwards, and refunds its cost. "
         f"One cheapest path starts with {distinct_name(instance, nodes[index])}."
     )
-    return text, written_path(nodes[: index + 1])
+    return text, write_path(nodes[: index + 1])
 
 
 def _list_nodes_after_source(augmentation: Augmented) -> list[Node]:
@@ -61,7 +61,7 @@ def _list_nodes_after_source(augmentation: Augmented) -> list[Node]:
 
 
 def _list_keys(augmentation: Augmented) -> list[str]:
-    return [key_of(node) for node in _list_nodes_after_source(augmentation)]
+    return [make_picture_key(node) for node in _list_nodes_after_source(augmentation)]
 
 
 def _format_signed_sum(costs: Sequence[int]) -> str:
@@ -109,7 +109,9 @@ class NextPath(Exercise):
             # With a time unit of 1, the network's scaled costs are also the real costs.
             if instance.arrays.time_unit != 1:
                 continue
-            augmentations = steps_of_kind(recorded(instance, "copies-flow").steps, Augmented)
+            augmentations = steps_of_kind(
+                solve_with_steps(instance, "copies-flow").steps, Augmented
+            )
             for index, augmentation in enumerate(augmentations):
                 if index >= _MIN_ROUTED_JOBS and min_arcs <= len(augmentation.path) <= max_arcs:
                     return {
@@ -129,7 +131,7 @@ class NextPath(Exercise):
         return Augmented(tuple(path), sum(self._list_arc_costs(nodes)))
 
     def set_up(self, given: Given) -> None:
-        self.graph = network(Run(self.instance, "copies-flow"))
+        self.graph = build_network(Run(self.instance, "copies-flow"))
         self.flow: Counter[Arc] = Counter()
         self.done: list[Augmented] = []
         for keys in given["done"]:
@@ -160,13 +162,13 @@ class NextPath(Exercise):
 
     def read(self, written: Written) -> tuple[Node, ...]:
         """Return the source and then the written nodes. Unknown keys are skipped."""
-        nodes_by_key = {key_of(node): node for node in self.graph}
+        nodes_by_key = {make_picture_key(node): node for node in self.graph}
         keys = written.get("path", "").split("_")
         nodes = [nodes_by_key[key] for key in keys if key in nodes_by_key]
         return (SOURCE, *nodes)
 
     def write(self, nodes: Sequence[Node]) -> Written:
-        return written_path(nodes)
+        return write_path(nodes)
 
     def onward(self, node: Node) -> dict[Node, int]:
         """Return the successors of `node` in the residual network, each with its arc's cost."""
@@ -191,7 +193,7 @@ class NextPath(Exercise):
             else:
                 reason = "no arc joins them"
             text = f"You cannot go from {self.name(tail)} to {self.name(head)}: {reason}."
-            mistakes.append(Mistake(text, (key_of(tail, head),)))
+            mistakes.append(Mistake(text, (make_picture_key(tail, head),)))
         return mistakes
 
     def find_mistakes(self, nodes: Sequence[Node]) -> list[Mistake]:
@@ -200,7 +202,7 @@ class NextPath(Exercise):
         repeated = [node for node, visits in Counter(nodes).items() if visits > 1]
         if repeated:
             text = f"The path visits {list_all(map(self.name, repeated))} more than once."
-            mistakes.append(Mistake(text, tuple(map(key_of, repeated))))
+            mistakes.append(Mistake(text, tuple(map(make_picture_key, repeated))))
         return mistakes
 
     def grade(self, nodes: Sequence[Node]) -> Grade:

@@ -120,12 +120,14 @@ class NextStates(ChoiceExercise):
         limits.require_at_most(task_size, _MAX_TASK_SIZE, "states or jobs")
         self.parents = [_read_state(state) for state in given["kept"]]
         self.states = [_read_state(state) for state in given["offered"]]
-        self.makers = _find_reachable_states(self.instance, self.parents)
+        self.parents_of_state = _find_reachable_states(self.instance, self.parents)
         self._error_of_state = _find_wrong_states(self.instance, self.parents)
         self.fields = {
             f"state-{number}": {"made": True} for number in range(1, len(self.states) + 1)
         }
-        self.answer = tuple(True if state in self.makers else None for state in self.states)
+        self.answer = tuple(
+            True if state in self.parents_of_state else None for state in self.states
+        )
         self.task = (
             "Algorithm 4 has placed V1, and kept the states on the left. A state lists the job "
             "sizes on each machine. Choose every state on the right that adding V2 can make."
@@ -135,7 +137,7 @@ class NextStates(ChoiceExercise):
             "on two different machines, each with its size there. The marked state is made that "
             "way."
         )
-        correct = [state for state in self.states if state in self.makers]
+        correct = [state for state in self.states if state in self.parents_of_state]
         correct_text = "; ".join(state_text(self.instance, state) for state in correct)
         self.solution = f"These can be made: {correct_text}."
         if len(self.parents) > 1:
@@ -148,13 +150,13 @@ class NextStates(ChoiceExercise):
         mistakes = []
         has_omission = False
         for field, state, is_chosen in zip(self.fields, self.states, chosen, strict=True):
-            if is_chosen and state not in self.makers:
+            if is_chosen and state not in self.parents_of_state:
                 text = (
                     f"The state “{state_text(self.instance, state)}” cannot be made: "
                     f"{self._error_of_state[state]}."
                 )
                 mistakes.append(Mistake(text, (field,)))
-            elif not is_chosen and state in self.makers:
+            elif not is_chosen and state in self.parents_of_state:
                 has_omission = True
         # Naming or counting the omitted states would give the solution away.
         if has_omission and any(chosen):

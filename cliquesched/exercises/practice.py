@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from cliquesched.exercises.exercise import LEVELS, Effort, Written
 from cliquesched.exercises.sheet import KINDS, MAX_TASKS, Sheet
-from cliquesched.formats.link import packed_text, unpacked_bytes
+from cliquesched.formats.link import compress_to_text, decompress_from_text
 from cliquesched.model.errors import InstanceError
 
 
@@ -116,7 +116,7 @@ class _SavedTask(NamedTuple):
     effort: str
 
 
-def other_work_text(practice: Practice, efforts: Efforts, in_view: list[Task]) -> str:
+def pack_other_work(practice: Practice, efforts: Efforts, in_view: list[Task]) -> str:
     """Pack the work on all tasks that are not `in_view` into one parameter for the address.
 
     The tasks in view have parameters of their own. The result is empty if there is no other work.
@@ -131,7 +131,7 @@ def other_work_text(practice: Practice, efforts: Efforts, in_view: list[Task]) -
             saved_tasks.append(_SavedTask(*task, is_shown, answer, str(effort)))
     if not saved_tasks:
         return ""
-    return packed_text(json.dumps(saved_tasks, separators=(",", ":")).encode())
+    return compress_to_text(json.dumps(saved_tasks, separators=(",", ":")).encode())
 
 
 def _read_saved_task(row: Any) -> _SavedTask:
@@ -151,10 +151,10 @@ def _read_saved_task(row: Any) -> _SavedTask:
     return saved
 
 
-def read_other_work(text: str) -> tuple[Practice, Efforts]:
-    """Unpack the result of `other_work_text`, or raise an `InstanceError` if it is damaged."""
+def unpack_other_work(text: str) -> tuple[Practice, Efforts]:
+    """Unpack the result of `pack_other_work`, or raise an `InstanceError` if it is damaged."""
     try:
-        saved_tasks = [_read_saved_task(row) for row in json.loads(unpacked_bytes(text))]
+        saved_tasks = [_read_saved_task(row) for row in json.loads(decompress_from_text(text))]
     except (ValueError, TypeError, AttributeError, RecursionError):
         raise InstanceError(
             "The address's answers to other seeds, levels and tasks are damaged."

@@ -86,7 +86,7 @@ class ReadTheGadget(ChoiceExercise):
             sentences.append(f"{self._describe_evidence(variable)}, so {name} is {value}.")
         self.solution = " ".join(sentences)
 
-    def telling_job(self, variable: int) -> int:
+    def find_revealing_job(self, variable: int) -> int:
         """Return a job that is visible in the picture, and whose machine reveals the value."""
         first_place = self.gadget.skeleton.rings[variable][0]
         if not self.hides_rings:
@@ -94,7 +94,7 @@ class ReadTheGadget(ChoiceExercise):
         return first_place.true_job if self.answer[variable] else first_place.false_job
 
     def _describe_evidence(self, variable: int) -> str:
-        job = self.telling_job(variable)
+        job = self.find_revealing_job(variable)
         machine = self.schedule.machine_of[job]
         return f"{self.instance.jobs[job].id} runs on {self.instance.machines[machine]}"
 
@@ -104,7 +104,7 @@ class ReadTheGadget(ChoiceExercise):
         implied_schedule = self.gadget.to_schedule([bool(value) for value in values])
         mistakes = []
         for variable, (field, value) in enumerate(zip(self.fields, values, strict=True)):
-            job = self.telling_job(variable)
+            job = self.find_revealing_job(variable)
             implied_machine = implied_schedule.machine_of[job]
             if value is None or implied_machine == self.schedule.machine_of[job]:
                 continue

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from cliquesched.exercises.best_schedule import BestSchedule
-from cliquesched.exercises.exercise import LEVELS, USUAL_LEVEL, Exercise, Grade, Written
+from cliquesched.exercises.exercise import DEFAULT_LEVEL, LEVELS, Exercise, Grade, Written
 from cliquesched.exercises.find_hall_set import FindHallSet
 from cliquesched.exercises.improving_step import ImprovingStep
 from cliquesched.exercises.name_the_class import NameTheClass
@@ -17,11 +17,11 @@ from cliquesched.exercises.next_matching import NextMatching
 from cliquesched.exercises.next_path import NextPath
 from cliquesched.exercises.next_states import NextStates
 from cliquesched.exercises.read_the_gadget import ReadTheGadget
-from cliquesched.formats.json_format import json_text, parse_json
+from cliquesched.formats.json_format import format_json, parse_json
 from cliquesched.formats.text import decode
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.wording import quoted, suggestion
+from cliquesched.model.wording import quoted, suggest_alternative
 
 # A saved score lists its efforts in this order, so new kinds go last.
 KINDS: dict[str, type[Exercise]] = {
@@ -39,7 +39,7 @@ FILE_MARK = "cliquesched answers"
 _FILE_VERSION = 1
 MAX_FILE_BYTES = 100_000
 # This limits the number of characters in a seed.
-LONGEST_SEED = 100
+MAX_SEED_LENGTH = 100
 # This is the highest task number for one seed, level and kind.
 MAX_TASKS = 999
 _TASK_NUMBER_PREFIX = "task-"
@@ -63,7 +63,7 @@ class Sheet:
     """
 
     seed: str
-    level: int = USUAL_LEVEL
+    level: int = DEFAULT_LEVEL
     entries: Mapping[str, str] = field(default_factory=dict)
 
     def number(self, kind: str) -> int:
@@ -114,7 +114,7 @@ class Sheet:
             "level": self.level,
             "answers": answers,
         }
-        return json_text(data).encode()
+        return format_json(data).encode()
 
 
 def _read_positive_integer(value: object, subject: str, maximum: int) -> int:
@@ -135,7 +135,9 @@ def _is_written_answer(answer: object, kind: str) -> bool:
 def _read_task(kind: str, data: Any) -> tuple[int, Written]:
     """Return the task number and the answer from one kind's part of an answers file."""
     if kind not in KINDS:
-        raise InstanceError(f"There is no exercise {quoted(kind)}.{suggestion(kind, KINDS)}")
+        raise InstanceError(
+            f"There is no exercise {quoted(kind)}.{suggest_alternative(kind, KINDS)}"
+        )
     if not isinstance(data, dict) or not _is_written_answer(data.get("answer"), kind):
         raise InstanceError(f'The answer to "{kind}" is not as the Exercises page writes it.')
     number = _read_positive_integer(data.get("task", 1), f'The task of "{kind}"', MAX_TASKS)
@@ -166,7 +168,7 @@ def read_sheet(raw: bytes) -> Sheet:
     data = _parse_answers_file(raw)
     seed = data.get("seed")
     answers = data.get("answers")
-    if not isinstance(seed, str) or len(seed) > LONGEST_SEED or not isinstance(answers, dict):
+    if not isinstance(seed, str) or len(seed) > MAX_SEED_LENGTH or not isinstance(answers, dict):
         raise InstanceError('The answers file needs a "seed" as text, and its "answers".')
     level = _read_positive_integer(data.get("level"), "The level", len(LEVELS))
     sheet = Sheet(seed, level)

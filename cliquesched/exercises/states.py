@@ -8,7 +8,7 @@ which jobs they belong to. The algorithm itself uses a more compact encoding tha
 from collections.abc import Iterable
 
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.wording import shortened
 
 # A state lists the job sizes on each machine in increasing order, in the scaled units of `Arrays`.
@@ -30,7 +30,7 @@ def with_jobs(instance: Instance, state: Sizes, placements: Iterable[tuple[int, 
     return tuple(tuple(sorted(sizes)) for sizes in sizes_by_machine)
 
 
-def cost_of(state: Sizes) -> int:
+def compute_state_cost(state: Sizes) -> int:
     """Return the total completion time in scaled units, if the shortest jobs run first."""
     cost = 0
     for sizes in state:
@@ -44,7 +44,7 @@ def machine_texts(instance: Instance, state: Sizes) -> list[str]:
     """Return each machine's sizes in real units, such as "2, 5", or a dash if it has none."""
     texts = []
     for sizes in state:
-        real_sizes = [shown(instance.arrays.real_time(size)) for size in sizes]
+        real_sizes = [format_number(instance.arrays.real_time(size)) for size in sizes]
         texts.append(", ".join(real_sizes) if sizes else "–")
     return texts
 

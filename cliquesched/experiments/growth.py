@@ -37,7 +37,7 @@ class GrowthPoint(NamedTuple):
 
     machines: int
     multisets: int
-    most_states: int
+    max_states: int
     steps: int
     seconds: float
     is_proved: bool
@@ -48,7 +48,7 @@ def _summarise_run(instance: Instance, result: Result) -> GrowthPoint:
     return GrowthPoint(
         machines=len(instance.machines),
         multisets=multiset_count(instance.arrays),
-        most_states=max(max(search.states_after) for search in searches),
+        max_states=max(max(search.states_after) for search in searches),
         steps=sum(search.improves for search in searches),
         seconds=result.seconds,
         is_proved=result.status == "optimal",

@@ -17,12 +17,12 @@ from cliquesched.instances.generators import generate
 from cliquesched.instances.seeded_random import SeededRandom
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.problem_class import classify
-from cliquesched.model.wording import counted, listed, quoted, suggestion
+from cliquesched.model.wording import counted, listed, quoted, suggest_alternative
 
 # This is the time limit of each call of a solver.
-SECONDS_AN_INSTANCE = 5
+SECONDS_PER_SOLVE = 5
 # The app offers at most this many tries.
 MAX_TRIES = 20_000
 # The LP is solved in floating point, so a smaller relative gap could be a rounding error.
@@ -40,8 +40,8 @@ _SHRINK_STEPS = (
 
 def _find_price_of_cliques(instance: Instance) -> str | None:
     """Return a sentence with both optima if the cliques provably raise the optimum, else None."""
-    with_cliques = solve(instance, time_limit=SECONDS_AN_INSTANCE)
-    without_cliques = solve(instance.without_cliques(), time_limit=SECONDS_AN_INSTANCE)
+    with_cliques = solve(instance, time_limit=SECONDS_PER_SOLVE)
+    without_cliques = solve(instance.without_cliques(), time_limit=SECONDS_PER_SOLVE)
     if with_cliques.status != "optimal" or without_cliques.status != "optimal":
         return None
     optimum = with_cliques.schedule.cost
@@ -49,22 +49,22 @@ def _find_price_of_cliques(instance: Instance) -> str | None:
     if optimum <= optimum_without_cliques:
         return None
     return (
-        f"The optimum is {shown(optimum)} with cliques "
-        f"and {shown(optimum_without_cliques)} without; both are proved."
+        f"The optimum is {format_number(optimum)} with cliques "
+        f"and {format_number(optimum_without_cliques)} without; both are proved."
     )
 
 
 def _find_lp_gap(instance: Instance) -> str | None:
     """Return a sentence with both values if the position LP lies below the optimum, else None."""
-    result = solve(instance, time_limit=SECONDS_AN_INSTANCE)
-    lp_bound = compute_lp_bound(instance, SECONDS_AN_INSTANCE)
+    result = solve(instance, time_limit=SECONDS_PER_SOLVE)
+    lp_bound = compute_lp_bound(instance, SECONDS_PER_SOLVE)
     if result.status != "optimal" or lp_bound is None:
         return None
     optimum = result.schedule.cost
     if lp_bound >= (1 - _MIN_RELATIVE_GAP) * optimum:
         return None
     return (
-        f"The proved optimum is {shown(optimum)}, and the position LP, "
+        f"The proved optimum is {format_number(optimum)}, and the position LP, "
         f"in floating point, gives {lp_bound:.6f}."
     )
 
@@ -162,7 +162,7 @@ def search(
         InstanceError: The goal is unknown.
     """
     if goal not in GOALS:
-        raise InstanceError(f"There is no goal {quoted(goal)}.{suggestion(goal, GOALS)}")
+        raise InstanceError(f"There is no goal {quoted(goal)}.{suggest_alternative(goal, GOALS)}")
     chosen_goal = GOALS[goal]
 
     def find_evidence(instance: Instance) -> str | None:
@@ -183,7 +183,7 @@ def search(
         report(tried)
         if not evidence:
             continue
-        smallest, evidence = shrinking.shrunk(candidate, evidence, find_evidence, _SHRINK_STEPS)
+        smallest, evidence = shrinking.shrink(candidate, evidence, find_evidence, _SHRINK_STEPS)
         if cancel.is_set():
             caveat = "Shrinking was cancelled."
         else:

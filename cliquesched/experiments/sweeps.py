@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from cliquesched.algorithms.local_search import first_schedule
+from cliquesched.algorithms.local_search import offer_first_schedule
 from cliquesched.algorithms.run import Run, Stopped
 from cliquesched.algorithms.solve import solve
 from cliquesched.algorithms.tuned import positions
@@ -19,16 +19,16 @@ from cliquesched.instances.generators import generate
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import Number, nearest_json
-from cliquesched.model.wording import quoted, suggestion
+from cliquesched.model.wording import quoted, suggest_alternative
 
 # These are the arguments of `generate` that a sweep can vary.
 PARAMETERS = ("jobs", "machines", "cliques", "max_time", "max_weight", "kinds")
 
 # The following default and limits belong to the app's form. The command line takes larger sweeps.
-USUAL_VALUES = "4 5 6 8 10 12 16"
+DEFAULT_VALUES = "4 5 6 8 10 12 16"
 MAX_VALUES = 20
 MAX_SEEDS = 30
-LARGEST = {
+MAX_PARAMETER_VALUES = {
     "jobs": 1000,
     "machines": 50,
     "cliques": 1000,
@@ -38,7 +38,7 @@ LARGEST = {
 }
 
 
-def sweep_values(text: str, parameter: str) -> tuple[int, ...]:
+def parse_sweep_values(text: str, parameter: str) -> tuple[int, ...]:
     """Parse the values that a user typed for `parameter`, and drop any that are repeated.
 
     Spaces, commas or semicolons separate the values.
@@ -46,7 +46,7 @@ def sweep_values(text: str, parameter: str) -> tuple[int, ...]:
     Raises:
         InstanceError: There are too many values, or one is no integer within the app's limit.
     """
-    max_value = LARGEST[parameter]
+    max_value = MAX_PARAMETER_VALUES[parameter]
 
     def is_allowed(word: str) -> bool:
         is_integer = re.fullmatch(r"[0-9]{1,9}", word) is not None
@@ -112,7 +112,8 @@ class Sweep:
     def __post_init__(self) -> None:
         if self.parameter not in PARAMETERS:
             raise InstanceError(
-                f"{quoted(self.parameter)} cannot be swept.{suggestion(self.parameter, PARAMETERS)}"
+                f"{quoted(self.parameter)} cannot be "
+                f"swept.{suggest_alternative(self.parameter, PARAMETERS)}"
             )
         if not self.values or not self.seeds:
             raise InstanceError("A sweep needs at least one value and one seed.")
@@ -148,8 +149,8 @@ def compute_lp_bound(
         return None
     run = Run(instance, positions.NAME, time_limit, cancel=cancel)
     try:
-        first_schedule(run)
-        scaled_value = positions.lp_value(run)
+        offer_first_schedule(run)
+        scaled_value = positions.compute_lp_value(run)
     except Stopped:
         return None
     if scaled_value is None:

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 
 from cliquesched.drawing import excerpt
 from cliquesched.drawing.html_writer import standalone_html
-from cliquesched.drawing.still import Still, stills_of
+from cliquesched.drawing.still import Still, lay_out_stills
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
-from cliquesched.drawing.svg_writer import svg_text
+from cliquesched.drawing.svg_writer import write_svg
 from cliquesched.drawing.tikz_writer import tikz_document, tikz_picture
-from cliquesched.drawing.typesetting import plain
+from cliquesched.drawing.typesetting import to_plain_text
 from cliquesched.formats.table.options import require_known
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import counted, listed, quoted
@@ -27,7 +27,7 @@ def require_part(part: str, parts: Sequence[str]) -> None:
         raise InstanceError(f"The picture has no part {quoted(part)}; {advice}.")
 
 
-def zipped(files: Mapping[str, bytes]) -> bytes:
+def zip_files(files: Mapping[str, bytes]) -> bytes:
     """Return a ZIP archive of the files, which are given by their names in the archive."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -39,12 +39,12 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
 def _zip_steps(stills: Sequence[Still], captions: Sequence[str], first_step: int) -> bytes:
     """Return an archive with one SVG file for each step, and a text file of the captions."""
     files = {
-        f"step-{step:03}.svg": svg_text(still).encode()
+        f"step-{step:03}.svg": write_svg(still).encode()
         for step, still in enumerate(stills, start=first_step)
     }
     lines = [f"{step}. {caption}\n" for step, caption in enumerate(captions, start=first_step)]
     files["captions.txt"] = "".join(lines).encode()
-    return zipped(files)
+    return zip_files(files)
 
 
 def _choose_steps(
@@ -98,7 +98,7 @@ def picture_bytes(
     suffix = suffix.lower()
     if suffix not in SUFFIXES:
         raise InstanceError(
-            f"A picture is saved as {listed(SUFFIXES, last='or')}, not {quoted(suffix)}."
+            f"A picture is saved as {listed(SUFFIXES, conjunction='or')}, not {quoted(suffix)}."
         )
     for name in state.switches:
         require_known("switch in this picture named", name, board.switches)
@@ -106,12 +106,12 @@ def picture_bytes(
 
     if part is not None:
         require_part(part, list(board.parts))
-        board = excerpt.part_only(board, part)
-    board = excerpt.steps_only(board, range(first - 1, last))
+        board = excerpt.select_part(board, part)
+    board = excerpt.select_steps(board, range(first - 1, last))
     # An archive lists the captions in a file of their own, even if its pictures are bare.
-    captions = [plain(frame.caption) for frame in board.frames]
+    captions = [to_plain_text(frame.caption) for frame in board.frames]
     if bare:
-        board = excerpt.bare(board)
+        board = excerpt.strip_narration(board)
 
     if suffix == ".html":
         opening_step = min(max(state.step or first, first), last)
@@ -123,12 +123,12 @@ def picture_bytes(
             f"A {suffix} file takes up to {MAX_STILLS} steps, not {len(board.frames):,}. "
             "Name fewer."
         )
-    stills = stills_of(board, range(len(board.frames)), state)
+    stills = lay_out_stills(board, range(len(board.frames)), state)
     if not any(still.shapes for still in stills):
         raise InstanceError(f"The part {quoted(part)} is empty at that step. Name another.")
     if suffix == ".zip":
         return _zip_steps(stills, captions, first)
     if suffix == ".svg":
-        return svg_text(stills[0]).encode()
+        return write_svg(stills[0]).encode()
     tikz = tikz_picture(stills) if bare else tikz_document(stills)
     return tikz.encode()

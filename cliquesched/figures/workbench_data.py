@@ -52,7 +52,7 @@ def _jobs_data(instance: Instance) -> list[dict[str, Any]]:
                 "labels": _label_candidates(job.id, short_names),
                 "clique": cliques[index],
                 "cliqueName": job.clique or "",
-                "weight": str(arrays.paid_weights[index]),
+                "weight": str(arrays.displayed_weights[index]),
                 "weightText": exact_text(job.weight),
                 "times": job_times,
                 "paint": {"fill": paint.fill, "hatch": paint.hatch, "ink": paint.ink},

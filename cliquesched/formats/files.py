@@ -13,23 +13,23 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from cliquesched.formats.grids.any_file import FileContent, read_content
-from cliquesched.formats.grids.delimited import csv_bytes
+from cliquesched.formats.grids.delimited import serialize_csv
 from cliquesched.formats.grids.grid import Grid
 from cliquesched.formats.grids.text_shapes import json_to_grid
-from cliquesched.formats.json_format import json_text
+from cliquesched.formats.json_format import format_json
 from cliquesched.formats.table.options import ReadOptions
 from cliquesched.formats.table.reader import TableFile
 from cliquesched.formats.table.reading import Reading
 from cliquesched.formats.table.saved_form import open_table
 from cliquesched.formats.table.vocabulary import main_role_of
-from cliquesched.formats.table_export import csv_losses, job_rows, schedule_rows
+from cliquesched.formats.table_export import list_csv_losses, make_job_rows, make_schedule_rows
 from cliquesched.formats.workbook_export import make_instance_workbook
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
 from cliquesched.model.validation import INSTANCE_KEYS
-from cliquesched.model.wording import counted, listed, look_alikes, quoted
+from cliquesched.model.wording import counted, listed, quoted, warn_about_similar_names
 
 
 class Loaded(NamedTuple):
@@ -65,13 +65,15 @@ class JsonFile:
         return instance
 
 
-def file_bytes(path: str | os.PathLike[str]) -> bytes:
+def read_file(path: str | os.PathLike[str]) -> bytes:
     """Return a file's bytes, or raise an `InstanceError` if it is too large or cannot be read."""
     try:
-        limits.require_at_most(Path(path).stat().st_size, limits.FILE_BYTES, "bytes in the file")
+        limits.require_at_most(
+            Path(path).stat().st_size, limits.MAX_FILE_BYTES, "bytes in the file"
+        )
         with Path(path).open("rb") as file:
             # A pipe has no size to check beforehand. One byte too many lets the caller refuse it.
-            return file.read(limits.FILE_BYTES + 1)
+            return file.read(limits.MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InstanceError(f"Cannot read {os.fspath(path)}: {error.strerror}.") from None
 
@@ -86,7 +88,7 @@ def open_file(raw: bytes, file_name: str, options: ReadOptions) -> TableFile | J
     opened: TableFile | JsonFile
     if grids := _find_grids(content):
         name = "".join(filter(str.isprintable, Path(content.file_name).stem))
-        opened = open_table(grids, {"name": name[: limits.NAME_LENGTH]}, options, content.raw)
+        opened = open_table(grids, {"name": name[: limits.MAX_NAME_LENGTH]}, options, content.raw)
     else:
         opened = JsonFile(content.data, options.machines)
     # The warnings about the text come before those about the table.
@@ -110,8 +112,8 @@ def build_instance(opened: TableFile | JsonFile) -> Loaded:
     """Check an opened file's values and make its instance, which is the second stage of reading."""
     instance = opened.instance()
     reading = opened.reading
-    reading.warnings += look_alikes("cliques", instance.named_cliques)
-    reading.warnings += look_alikes("machines", instance.machines)
+    reading.warnings += warn_about_similar_names("cliques", instance.named_cliques)
+    reading.warnings += warn_about_similar_names("machines", instance.machines)
     return Loaded(instance, reading)
 
 
@@ -123,22 +125,22 @@ def read_instance(raw: bytes, file_name: str = "", options: ReadOptions | None =
     return build_instance(open_file(raw, file_name, options or ReadOptions()))
 
 
-def instance_bytes(instance: Instance, suffix: str) -> bytes:
+def serialize_instance(instance: Instance, suffix: str) -> bytes:
     """Return the instance as a file in the format that `suffix` names: .json, .csv or .xlsx."""
     if suffix == ".json":
-        return json_text(instance.to_dict()).encode()
+        return format_json(instance.to_dict()).encode()
     if suffix == ".csv":
-        return csv_bytes(job_rows(instance, effective_times=True))
+        return serialize_csv(make_job_rows(instance, effective_times=True))
     if suffix == ".xlsx":
         return make_instance_workbook(instance)
     raise InstanceError(f"An instance is saved as .json, .csv or .xlsx, not {quoted(suffix)}.")
 
 
-def result_bytes(result: Result, suffix: str) -> bytes:
+def serialize_result(result: Result, suffix: str) -> bytes:
     """Return the result's schedule as CSV if `suffix` is .csv, or else the whole result as JSON."""
     if suffix == ".csv":
-        return csv_bytes(schedule_rows(result.schedule))
-    return json_text(result.to_dict()).encode()
+        return serialize_csv(make_schedule_rows(result.schedule))
+    return format_json(result.to_dict()).encode()
 
 
 def load(
@@ -218,7 +220,7 @@ def load(
         spaces=spaces,
         literal=literal,
     )
-    instance, reading = read_instance(file_bytes(path), os.fspath(path), options)
+    instance, reading = read_instance(read_file(path), os.fspath(path), options)
     for warning in reading.warnings:
         warnings.warn(warning, stacklevel=2)
     return instance
@@ -245,7 +247,7 @@ def save(instance: Instance, path: str | os.PathLike[str]) -> None:
     True
     """
     suffix = Path(path).suffix.lower()
-    Path(path).write_bytes(instance_bytes(instance, suffix))
-    losses = csv_losses(instance) if suffix == ".csv" else []
+    Path(path).write_bytes(serialize_instance(instance, suffix))
+    losses = list_csv_losses(instance) if suffix == ".csv" else []
     if losses:
         warnings.warn(f"A CSV table cannot hold {listed(losses)}.", stacklevel=2)

@@ -16,12 +16,12 @@ import numpy as np
 import pandas as pd
 
 from cliquesched.formats.files import build_instance
-from cliquesched.formats.grids.grid import Grid, Numeral, Row, unguarded
+from cliquesched.formats.grids.grid import Grid, Numeral, Row, unescape_formulas
 from cliquesched.formats.grids.sheet_cells import SPREADSHEET_DIGITS, value_to_cell
-from cliquesched.formats.table.machine_lists import machine_list_text
+from cliquesched.formats.table.machine_lists import format_machine_list
 from cliquesched.formats.table.options import ReadOptions
 from cliquesched.formats.table.reader import TableFile
-from cliquesched.formats.table.saved_form import departures
+from cliquesched.formats.table.saved_form import find_departures
 from cliquesched.formats.table_export import make_unmarked_rows, read_back
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
@@ -42,7 +42,7 @@ def read_frame(
     if not isinstance(frame, pd.DataFrame):
         raise InstanceError(f"from_frame needs a pandas DataFrame, not a {type(frame).__name__}.")
     # Beside its times, a job may have a name, a clique, a weight and a list of machines.
-    max_cells = limits.MATRIX_CELLS + 4 * limits.JOBS
+    max_cells = limits.MAX_MATRIX_CELLS + 4 * limits.MAX_JOBS
     limits.require_at_most(frame.size, max_cells, "cells in the DataFrame")
     grid = _frame_to_grid(frame)
     if not grid.rows:
@@ -52,7 +52,7 @@ def read_frame(
     grid.literal_headings = extras.pop("literal", ())
     if _EXTRAS_KEY not in frame.attrs:
         # pandas may have read the frame from our CSV, where some names have an added apostrophe.
-        grid.rows = [Row(number, unguarded(cells)) for number, cells in grid.rows]
+        grid.rows = [Row(number, unescape_formulas(cells)) for number, cells in grid.rows]
     if machines is not None and machines != len(extras.get("machines", ())):
         # The caller asks for another number of machines, so the stored names do not apply.
         extras.pop("machines", None)
@@ -88,7 +88,7 @@ def _frame_to_grid(frame: pd.DataFrame) -> Grid:
     rows = [Row(0, headings)] if _has_headings(frame) else []
     for number, values in enumerate(zip(*columns, strict=True), start=1):
         rows.append(Row(number, list(map(_to_cell, values))))
-    return Grid([row for row in rows if row.filled], "A DataFrame.")
+    return Grid([row for row in rows if row.filled_count], "A DataFrame.")
 
 
 def _flatten_headings(columns: pd.Index) -> list[str]:
@@ -109,7 +109,7 @@ def _to_cell(value: Any) -> str:
         if isinstance(value, set | frozenset):
             value = sorted(value, key=str)
         names = tuple(map(_to_cell, value))
-        return machine_list_text(names, set(names))
+        return format_machine_list(names, set(names))
     if pd.isna(value) is True:
         return ""
     if isinstance(value, Fraction):
@@ -124,7 +124,7 @@ def _to_cell(value: Any) -> str:
     return value_to_cell(value)
 
 
-def instance_frame(instance: Instance) -> pd.DataFrame:
+def instance_to_frame(instance: Instance) -> pd.DataFrame:
     """Return a frame with a row for each job. `Instance.to_frame` describes its columns."""
     has_times_by_machine = any(isinstance(job.p, tuple) for job in instance.jobs)
     needs_matrix = bool(has_times_by_machine or instance.speeds or instance.clique_machines)
@@ -143,7 +143,7 @@ def instance_frame(instance: Instance) -> pd.DataFrame:
     # not enough for the rows to read back cleanly, every heading is marked.
     literal_headings = headings[-len(instance.machines) :] if needs_matrix else []
     opened = read_back([headings, *rows], literal_headings)
-    if opened.reading.warnings or any(departures(opened)):
+    if opened.reading.warnings or any(find_departures(opened)):
         literal_headings = headings
     extras: dict[str, Any] = {
         "name": instance.name,
@@ -168,7 +168,7 @@ def _make_number_column(cells: list[str]) -> pd.Series:
     return pd.Series(values, dtype=object)
 
 
-def result_frame(result: Result) -> pd.DataFrame:
+def result_to_frame(result: Result) -> pd.DataFrame:
     """Return a frame with a row for each scheduled job, with its machine, times and clique."""
     schedule = result.schedule
     rows = []

@@ -97,14 +97,14 @@ def _describe_syntax_error(error: json.JSONDecodeError) -> str:
 
 def _refuse_oversized(text: str) -> None:
     """Refuse an oversized file by counting characters, which is far quicker than parsing it."""
-    limits.require_at_most(text.count('"p":'), limits.JOBS, "jobs")
+    limits.require_at_most(text.count('"p":'), limits.MAX_JOBS, "jobs")
     # The members of an object have a colon each, so the remaining commas belong to lists.
     list_entries = text.count(",") - text.count(":")
-    max_list_entries = limits.MATRIX_CELLS + 2 * limits.MACHINES
+    max_list_entries = limits.MAX_MATRIX_CELLS + 2 * limits.MAX_MACHINES
     limits.require_at_most(list_entries, max_list_entries, "matrix cells and list entries")
     # A job is one object with at most two lists, of its times and of its machines.
     container_count = text.count("{") + text.count("[")
-    limits.require_at_most(container_count, 3 * limits.JOBS, "JSON objects and lists")
+    limits.require_at_most(container_count, 3 * limits.MAX_JOBS, "JSON objects and lists")
 
 
 def parse_json(text: str, keep_digits: bool = False) -> Any:
@@ -123,14 +123,16 @@ def parse_json(text: str, keep_digits: bool = False) -> Any:
     except json.JSONDecodeError as error:
         raise InstanceError(_describe_syntax_error(error)) from None
     except RecursionError:
-        raise InstanceError(f"The JSON's nesting is deeper than {limits.NESTING} levels.") from None
+        raise InstanceError(
+            f"The JSON's nesting is deeper than {limits.MAX_NESTING_DEPTH} levels."
+        ) from None
     except (ValueError, ArithmeticError):
         raise InstanceError(
-            f"A number in the JSON is above the limit of 1e{limits.NUMBER_DIGITS}."
+            f"A number in the JSON is above the limit of 1e{limits.MAX_NUMBER_DIGITS}."
         ) from None
 
 
-def json_text(data: dict[str, Any], ascii_only: bool = False) -> str:
+def format_json(data: dict[str, Any], ascii_only: bool = False) -> str:
     """Return JSON with one line for each job or row, which is easy to read, edit and compare.
 
     With `ascii_only`, all other characters are written as escapes.

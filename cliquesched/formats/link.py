@@ -13,20 +13,20 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 
 # This counts characters. Proxies commonly refuse addresses of more than 8 kB.
-LONGEST_LINK = 6_000
+MAX_LINK_LENGTH = 6_000
 # A short link can decompress to a great deal, so decompression stops at this size.
 MAX_UNPACKED_BYTES = 2_000_000
 _MIN_BYTES_PER_JOB = len('{"id":"j","p":1},')
 
 
-def packed_text(raw: bytes) -> str:
+def compress_to_text(raw: bytes) -> str:
     """Compress the bytes, and return them as text that needs no escaping in an address."""
     compressed = zlib.compress(raw)
     return base64.urlsafe_b64encode(compressed).decode().rstrip("=")
 
 
-def unpacked_bytes(text: str) -> bytes:
-    """Return the bytes that `packed_text` encoded as `text`.
+def decompress_from_text(text: str) -> bytes:
+    """Return the bytes that `compress_to_text` encoded as `text`.
 
     Raises:
         InstanceError: The text is damaged or incomplete, or decompresses to too many bytes.
@@ -45,7 +45,7 @@ def unpacked_bytes(text: str) -> bytes:
     return raw
 
 
-def link_text(instance: Instance) -> str | None:
+def encode_link(instance: Instance) -> str | None:
     """Return the text that stands for the instance in a link, or None if it is too large."""
     # This first test saves writing the JSON of a very large instance.
     if len(instance.jobs) * _MIN_BYTES_PER_JOB > MAX_UNPACKED_BYTES:
@@ -53,10 +53,10 @@ def link_text(instance: Instance) -> str | None:
     raw = json.dumps(instance.to_dict(), separators=(",", ":")).encode()
     if len(raw) > MAX_UNPACKED_BYTES:
         return None
-    text = packed_text(raw)
-    return text if len(text) <= LONGEST_LINK else None
+    text = compress_to_text(raw)
+    return text if len(text) <= MAX_LINK_LENGTH else None
 
 
 def read_link(text: str) -> Instance:
-    """Return the instance that `link_text` encoded as `text`, or raise an `InstanceError`."""
-    return read_instance(unpacked_bytes(text), "link.json").instance
+    """Return the instance that `encode_link` encoded as `text`, or raise an `InstanceError`."""
+    return read_instance(decompress_from_text(text), "link.json").instance

@@ -17,7 +17,7 @@ from pathlib import PurePosixPath
 
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.wording import natural_order, quoted
+from cliquesched.model.wording import natural_sort_key, quoted
 
 # The standard library raises any of these for a damaged file.
 _DECOMPRESSION_ERRORS = (
@@ -100,7 +100,7 @@ def _is_archive(raw: bytes) -> bool:
         return False
     # Counting the entries' signatures is far quicker than listing the entries.
     entry_count = raw.count(_ZIP_DIRECTORY_ENTRY)
-    limits.require_at_most(entry_count, limits.ARCHIVE_FILES, "files in the archive")
+    limits.require_at_most(entry_count, limits.MAX_ARCHIVE_FILES, "files in the archive")
     try:
         names = zipfile.ZipFile(io.BytesIO(raw)).namelist()
     except _DECOMPRESSION_ERRORS:
@@ -113,7 +113,7 @@ def is_visible(path: PurePosixPath) -> bool:
     return not any(part[0] in ".~" or part in _SYSTEM_FILES for part in path.parts)
 
 
-def files_in(
+def read_archive(
     raw: bytes, prefix: str = "", encoding: str | None = None
 ) -> list[tuple[str, bytes | InstanceError]] | None:
     """Return the visible files of a ZIP archive, or None if `raw` is not an archive.
@@ -144,8 +144,8 @@ def files_in(
         entries = archive.infolist()
         byte_count += sum(entry.file_size for entry in entries)
         file_count += len(entries)
-        limits.require_at_most(byte_count, limits.FILE_BYTES, "bytes in the unpacked archive")
-        limits.require_at_most(file_count, limits.ARCHIVE_FILES, "files in the archive")
+        limits.require_at_most(byte_count, limits.MAX_FILE_BYTES, "bytes in the unpacked archive")
+        limits.require_at_most(file_count, limits.MAX_ARCHIVE_FILES, "files in the archive")
         for entry in entries:
             name = _decode_entry_name(entry, encoding).replace("\\", "/")
             is_folder = name.endswith("/")
@@ -156,7 +156,7 @@ def files_in(
                 queue.append((content, f"{folder}{name}/", depth + 1))
             else:
                 files.append((folder + name, content))
-    return sorted(files, key=lambda file: natural_order(file[0]))
+    return sorted(files, key=lambda file: natural_sort_key(file[0]))
 
 
 def _decode_entry_name(entry: zipfile.ZipInfo, encoding: str | None) -> str:

@@ -9,10 +9,10 @@ or ` (literal)` after it) that stops the guessing. An ordinary instance needs no
 from collections.abc import Collection, Iterator
 
 from cliquesched.formats.grids.grid import LITERAL_SUFFIX, MACHINE_PREFIX, Grid, Numeral, Row
-from cliquesched.formats.table.machine_lists import machine_list_text
+from cliquesched.formats.table.machine_lists import format_machine_list
 from cliquesched.formats.table.options import ReadOptions
 from cliquesched.formats.table.reader import TableFile
-from cliquesched.formats.table.saved_form import departures, was_written_bare
+from cliquesched.formats.table.saved_form import find_departures, was_written_bare
 from cliquesched.formats.table.vocabulary import meaning_of, misspelt_role, unit_in
 from cliquesched.model import limits
 from cliquesched.model.instance import Instance
@@ -52,7 +52,7 @@ def make_unmarked_rows(
         if has_weights:
             row.append(Numeral(exact_text(job.weight)))
         if has_machine_lists:
-            row.append(machine_list_text(job.machines, machine_names))
+            row.append(format_machine_list(job.machines, machine_names))
         if times_change:
             times = _compute_effective_times(instance, index)
         elif isinstance(job.p, tuple):
@@ -64,7 +64,7 @@ def make_unmarked_rows(
 
 def _fits_matrix(instance: Instance) -> bool:
     """Return whether a table with a column for each machine stays within the reader's limit."""
-    return len(instance.jobs) * len(instance.machines) <= limits.MATRIX_CELLS
+    return len(instance.jobs) * len(instance.machines) <= limits.MAX_MATRIX_CELLS
 
 
 def _make_machine_heading(name: str) -> str:
@@ -97,7 +97,7 @@ def read_back(rows: list[list[str]], literal_headings: Collection[str]) -> Table
     return TableFile([grid], {}, ReadOptions())
 
 
-def job_rows(instance: Instance, effective_times: bool) -> list[list[str]]:
+def make_job_rows(instance: Instance, effective_times: bool) -> list[list[str]]:
     """Return a header and a row for each job, with the marks that are needed to read them back.
 
     With `effective_times`, the speeds and M(k) are worked into the times. That suits a format
@@ -118,13 +118,13 @@ def _find_headings_to_mark(rows: list[list[str]]) -> set[str]:
     """Read the rows back again and again, because one mark may reveal the need for another."""
     marked: set[str] = set()
     while True:
-        misread = {departure.heading for departure in departures(read_back(rows, marked))}
+        misread = {departure.heading for departure in find_departures(read_back(rows, marked))}
         if misread <= marked:
             return marked
         marked |= misread
 
 
-def csv_losses(instance: Instance) -> list[str]:
+def list_csv_losses(instance: Instance) -> list[str]:
     """Return a phrase for each part of the instance that a CSV table cannot hold.
 
     The instance's name is not listed, because the file's name stands for it.
@@ -143,7 +143,7 @@ def csv_losses(instance: Instance) -> list[str]:
     return losses
 
 
-def schedule_rows(schedule: Schedule) -> Iterator[list[str]]:
+def make_schedule_rows(schedule: Schedule) -> Iterator[list[str]]:
     """Yield a header, and a row for each scheduled job with its machine, times and clique."""
     yield ["job", "machine", "start", "end", "clique"]
     for job_index, (job, machine, start, end) in zip(schedule.job.tolist(), schedule, strict=True):

@@ -12,7 +12,7 @@ from typing import Any
 from cliquesched.formats.grids.grid import Numeral
 from cliquesched.formats.grids.sheet_cells import SPREADSHEET_DIGITS
 from cliquesched.formats.table.sheets import EXTRAS_SHEET
-from cliquesched.formats.table_export import job_rows
+from cliquesched.formats.table_export import make_job_rows
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
@@ -25,7 +25,7 @@ _BYTES_PER_CELL = 100
 _MAX_OTHER_COLUMNS = 4
 
 
-def workbook_bytes(sheets: dict[str, Iterable[Sequence[str]]]) -> bytes:
+def serialize_workbook(sheets: dict[str, Iterable[Sequence[str]]]) -> bytes:
     """Return an XLSX file with the given rows under each sheet's title.
 
     A `Numeral` is stored as a number if a spreadsheet can hold it exactly. Every other cell is
@@ -55,10 +55,10 @@ def workbook_bytes(sheets: dict[str, Iterable[Sequence[str]]]) -> bytes:
     return buffer.getvalue()
 
 
-def workbook_objection(instance: Instance) -> str | None:
+def explain_oversized_workbook(instance: Instance) -> str | None:
     """Return a message if the instance's workbook would be too large to read again, or None."""
     cell_count = len(instance.jobs) * (len(instance.machines) + _MAX_OTHER_COLUMNS)
-    max_cells = limits.UNPACKED_BYTES // _BYTES_PER_CELL
+    max_cells = limits.MAX_UNPACKED_BYTES // _BYTES_PER_CELL
     if cell_count <= max_cells:
         return None
     return (
@@ -68,13 +68,13 @@ def workbook_objection(instance: Instance) -> str | None:
 
 def make_instance_workbook(instance: Instance) -> bytes:
     """Return the instance as an XLSX file, or raise an `InstanceError` if it is too large."""
-    if message := workbook_objection(instance):
+    if message := explain_oversized_workbook(instance):
         raise InstanceError(message)
     sheets: dict[str, Iterable[Sequence[str]]] = {
-        "jobs": job_rows(instance, effective_times=False),
+        "jobs": make_job_rows(instance, effective_times=False),
         EXTRAS_SHEET: _make_extra_rows(instance),
     }
-    return workbook_bytes(sheets)
+    return serialize_workbook(sheets)
 
 
 def _make_extra_rows(instance: Instance) -> list[list[str]]:

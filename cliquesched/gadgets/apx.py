@@ -13,7 +13,7 @@ from cliquesched.gadgets.ring_gadget import RingReduction
 from cliquesched.gadgets.sources import MAX_3SAT_6
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.formula import Formula
-from cliquesched.model.numbers import Number, shown
+from cliquesched.model.numbers import Number, format_number
 
 
 def construct(formula: Formula, times: Times) -> Construction:
@@ -43,7 +43,8 @@ def _choose_close_times(
     times = choose_two_times(formula, p1, p2, p3)
     if times.p2 >= 2 * times.p1:
         raise InstanceError(
-            f"The theorem needs p2 < 2·p1, but p1 = {shown(times.p1)} and p2 = {shown(times.p2)}."
+            f"The theorem needs p2 < 2·p1, but p1 = {format_number(times.p1)} and p2 = "
+            f"{format_number(times.p2)}."
         )
     return times
 
@@ -60,7 +61,7 @@ def _choose_times_with_p3(
         p3 = 2 * threshold
     elif p3 <= threshold:
         raise InstanceError(
-            f"p3 must be above p2 + |V|·(p2 − p1) = {shown(threshold)}, "
+            f"p3 must be above p2 + |V|·(p2 − p1) = {format_number(threshold)}, "
             "so that using it never pays."
         )
     return times._replace(p3=p3)

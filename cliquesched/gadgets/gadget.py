@@ -34,7 +34,7 @@ class Reduction(ABC):
     problem: str
     theorem: str
     source: Source
-    quick_up_to: int = field(default=5_000, kw_only=True)
+    max_quick_variables: int = field(default=5_000, kw_only=True)
 
     @abstractmethod
     def build(
@@ -137,7 +137,7 @@ class Gadget(ABC):
         violations = check_schedule(schedule).violations
         if violations:
             raise InstanceError(
-                "The schedule is not feasible.", *violations[: limits.PROBLEMS_LISTED]
+                "The schedule is not feasible.", *violations[: limits.MAX_PROBLEMS_LISTED]
             )
         return schedule.machine_of
 

@@ -27,7 +27,7 @@ from cliquesched.gadgets.gadget import compute_ring_sizes
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.formula import Formula, Occurrence
-from cliquesched.model.numbers import Number, shown, simplest
+from cliquesched.model.numbers import Number, format_number, simplify
 
 # This is the smallest integer p1 for which an integer p2 with p1 < p2 < 2·p1 exists.
 DEFAULT_P1 = 2
@@ -118,7 +118,7 @@ class Skeleton:
 
         ring_sizes = compute_ring_sizes(formula)
         # Every ring machine has exactly one partner.
-        limits.require_at_most(2 * sum(ring_sizes), limits.MACHINES, "machines in the gadget")
+        limits.require_at_most(2 * sum(ring_sizes), limits.MAX_MACHINES, "machines in the gadget")
         ring_machines = [
             self._add_machines(name, size)
             for name, size in zip(formula.variables, ring_sizes, strict=True)
@@ -176,7 +176,7 @@ class Skeleton:
         Each job takes `time_elsewhere` on the machines that it is not meant for.
         """
         cell_count = len(self.parts) * len(self.machines)
-        limits.require_at_most(cell_count, limits.MATRIX_CELLS, "matrix cells in the gadget")
+        limits.require_at_most(cell_count, limits.MAX_MATRIX_CELLS, "matrix cells in the gadget")
         jobs = []
         for part in self.parts:
             processing_times = [time_elsewhere] * len(self.machines)
@@ -280,9 +280,10 @@ def choose_two_times(
         p2 = min(p1 + 1, p1 * Fraction(3, 2))
     if not 0 < p1 < p2:
         raise InstanceError(
-            f"The theorem needs 0 < p1 < p2, but p1 = {shown(p1)} and p2 = {shown(p2)}."
+            f"The theorem needs 0 < p1 < p2, but p1 = {format_number(p1)} and p2 = "
+            f"{format_number(p2)}."
         )
-    return Times(simplest(p1), simplest(p2))
+    return Times(simplify(p1), simplify(p2))
 
 
 def build_three_sat_star_skeleton(formula: Formula) -> Skeleton:

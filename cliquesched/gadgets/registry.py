@@ -3,13 +3,13 @@
 import os
 import warnings
 
-from cliquesched.formats.files import file_bytes
+from cliquesched.formats.files import read_file
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets.any_cnf import ANY
 from cliquesched.gadgets.apx import APX, APX_UNRELATED
 from cliquesched.gadgets.clique_restricted import CLIQUE_RESTRICTED
 from cliquesched.gadgets.gadget import Gadget
-from cliquesched.gadgets.sources import WrongShape
+from cliquesched.gadgets.sources import WrongShapeError
 from cliquesched.gadgets.two_cliques import TWO_CLIQUES
 from cliquesched.gadgets.two_sizes import TWO_SIZES
 from cliquesched.gadgets.uniform import UNIFORM
@@ -17,7 +17,7 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.formula import Formula
 from cliquesched.model.numbers import Number, to_number
 from cliquesched.model.validation import Problems
-from cliquesched.model.wording import quoted, suggestion
+from cliquesched.model.wording import quoted, suggest_alternative
 
 REDUCTIONS = {
     reduction.kind: reduction
@@ -66,15 +66,17 @@ def gadget(
     True
     """
     if kind not in REDUCTIONS:
-        raise InstanceError(f"There is no gadget {quoted(kind)}.{suggestion(kind, REDUCTIONS)}")
+        raise InstanceError(
+            f"There is no gadget {quoted(kind)}.{suggest_alternative(kind, REDUCTIONS)}"
+        )
     reduction = REDUCTIONS[kind]
     if not isinstance(formula, Formula):
         formula = _load_formula(formula)
     try:
         reduction.source.check_shape(formula)
-    except WrongShape as error:
+    except WrongShapeError as error:
         advice = "The gadget any-cnf takes any formula, and so does uniform."
-        raise WrongShape(*error.problems, advice) from None
+        raise WrongShapeError(*error.problems, advice) from None
     times = _read_times({"p1": p1, "p2": p2, "p3": p3})
     return reduction.build(formula, *times)
 
@@ -83,7 +85,7 @@ def _load_formula(text_or_path: str | os.PathLike[str]) -> Formula:
     if isinstance(text_or_path, str):
         formula, messages = read_formula(text_or_path)
     else:
-        formula, messages = read_formula(file_bytes(text_or_path), os.fspath(text_or_path))
+        formula, messages = read_formula(read_file(text_or_path), os.fspath(text_or_path))
     for message in messages:
         warnings.warn(message, stacklevel=3)  # The warning points at the caller of `gadget`.
     return formula
@@ -96,5 +98,5 @@ def _read_times(times_by_name: dict[str, Time]) -> list[Number | None]:
         None if time is None else problems.attempt(name, to_number, time, None)
         for name, time in times_by_name.items()
     ]
-    problems.raise_any()
+    problems.raise_if_any()
     return times

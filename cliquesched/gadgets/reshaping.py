@@ -30,7 +30,7 @@ class Reshaped(NamedTuple):
     account: str
 
 
-def reshaped(formula: Formula, source: Source) -> Reshaped:
+def reshape_formula(formula: Formula, source: Source) -> Reshaped:
     """Rewrite a formula as an instance of `source`, which is MAX 3SAT-6 or 3SAT*.
 
     Each clause of `formula` is read as needing at least one true literal. Each of its variables

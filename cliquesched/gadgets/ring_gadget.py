@@ -15,7 +15,7 @@ from cliquesched.gadgets.parts import Construction, Place, Skeleton, Times
 from cliquesched.model.arrays import Array
 from cliquesched.model.formula import Assignment, Formula
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import Number, simplest
+from cliquesched.model.numbers import Number, simplify
 from cliquesched.model.schedule import Schedule, assignment_cost
 
 
@@ -54,7 +54,7 @@ class RingReduction(Reduction):
             reduction=self,
             formula=formula,
             instance=Instance.from_dict(data),
-            target=simplest(construction.target),
+            target=simplify(construction.target),
             times=times,
             construction=construction,
         )

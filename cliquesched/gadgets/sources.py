@@ -25,7 +25,7 @@ _MAX_CLAUSE_VISITS = 3_000_000
 _MAX_SHAPE_PROBLEMS_LISTED = 8
 
 
-class WrongShape(InstanceError):
+class WrongShapeError(InstanceError):
     """The formula is well formed, but is not an instance of the reduction's source problem."""
 
 
@@ -33,7 +33,7 @@ class UndecidedError(Exception):
     """The formula is too hard for our small satisfiability search."""
 
 
-class OwnAnswer(NamedTuple):
+class SatisfiabilityAnswer(NamedTuple):
     """The outcome of solving a formula directly.
 
     Attributes:
@@ -67,7 +67,7 @@ class Source:
     no_example: str
     exact: bool = False
 
-    def true_literals_wanted(self, formula: Formula, clause_index: int) -> int | None:
+    def get_required_true_count(self, formula: Formula, clause_index: int) -> int | None:
         """Return exactly how many true literals a clause needs, or None for "at least one"."""
         if not self.exact:
             return None
@@ -78,14 +78,14 @@ class Source:
         failed = []
         for index, clause in enumerate(formula.clauses):
             true_count = sum(is_true(literal, values) for literal in clause)
-            wanted_count = self.true_literals_wanted(formula, index)
+            wanted_count = self.get_required_true_count(formula, index)
             is_satisfied = true_count > 0 if wanted_count is None else true_count == wanted_count
             if not is_satisfied:
                 failed.append(index)
         return failed
 
     def check_shape(self, formula: Formula) -> None:
-        """Raise `WrongShape` unless the formula is an instance of this problem."""
+        """Raise `WrongShapeError` unless the formula is an instance of this problem."""
         if self.occurrences is None:
             return
         problems = [
@@ -105,14 +105,14 @@ class Source:
         omitted_count = len(problems) - _MAX_SHAPE_PROBLEMS_LISTED
         if omitted_count > 0:
             problems[_MAX_SHAPE_PROBLEMS_LISTED:] = [f"And {omitted_count:,} more."]
-        raise WrongShape(f"This is not a {self.name} formula: {self.rule}", *problems)
+        raise WrongShapeError(f"This is not a {self.name} formula: {self.rule}", *problems)
 
-    def answer(self, formula: Formula) -> OwnAnswer:
+    def answer(self, formula: Formula) -> SatisfiabilityAnswer:
         """Solve the formula as `satisfying` does, but report giving up instead of raising."""
         try:
-            return OwnAnswer(decided=True, values=self.satisfying(formula))
+            return SatisfiabilityAnswer(decided=True, values=self.satisfying(formula))
         except UndecidedError:
-            return OwnAnswer(decided=False, values=None)
+            return SatisfiabilityAnswer(decided=False, values=None)
 
     def satisfying(self, formula: Formula) -> tuple[bool, ...] | None:
         """Return truth values that satisfy every clause, or None if there are none.
@@ -130,7 +130,7 @@ class Source:
         """Return equivalent clauses that each need at least one true literal."""
         clauses: list[Clause] = []
         for index, clause in enumerate(formula.clauses):
-            wanted_count = self.true_literals_wanted(formula, index)
+            wanted_count = self.get_required_true_count(formula, index)
             if wanted_count is None:
                 clauses.append(clause)
                 continue

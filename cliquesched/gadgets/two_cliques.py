@@ -16,7 +16,7 @@ from cliquesched.gadgets.ring_gadget import RingReduction
 from cliquesched.gadgets.sources import THREE_SAT_STAR
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.formula import Formula
-from cliquesched.model.numbers import Number, shown
+from cliquesched.model.numbers import Number, format_number
 
 
 def _choose_three_times(
@@ -27,7 +27,8 @@ def _choose_three_times(
         p3 = 2 * times.p2
     elif p3 <= times.p2:
         raise InstanceError(
-            f"The theorem needs p2 < p3, but p2 = {shown(times.p2)} and p3 = {shown(p3)}."
+            f"The theorem needs p2 < p3, but p2 = {format_number(times.p2)} and p3 = "
+            f"{format_number(p3)}."
         )
     return times._replace(p3=p3)
 

@@ -74,7 +74,7 @@ def _construct(formula: Formula, times: Times) -> Construction:
     clique_count = len(machines_of_clique)
     max_job_count = clique_count * machine_count
     limits.require_at_most(
-        max_job_count * machine_count, limits.MATRIX_CELLS, "matrix cells in the gadget"
+        max_job_count * machine_count, limits.MAX_MATRIX_CELLS, "matrix cells in the gadget"
     )
 
     data = skeleton.build_unrelated_data(
@@ -101,7 +101,7 @@ TWO_SIZES = RingReduction(
     source=THREE_SAT_STAR,
     choose_times=choose_two_times,
     construct=_construct,
-    quick_up_to=18,
+    max_quick_variables=18,
     mixed_ring=(
         "put one more job beside the dummies of one machine and one fewer on another, "
         "which costs more"

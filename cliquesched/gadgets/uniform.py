@@ -36,7 +36,7 @@ from cliquesched.model.formula import Assignment, Formula, Occurrence, is_true
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import Number
 from cliquesched.model.schedule import Schedule
-from cliquesched.model.wording import OURS, OWN_RESULT
+from cliquesched.model.wording import OURS, OWN_RESULT_NOTICE
 
 # These are the indices of the three machines, from the fastest to the slowest.
 M1 = 0
@@ -253,7 +253,7 @@ class UniformReduction(Reduction):
         # Multiplying both the lengths and the speeds by this number makes the speeds integers.
         scale = bands.base * (bands.base + 1) * (bands.base + 2)
         data = self._describe_instance(formula, target, times={})
-        data["description"] = f"{data['description']} {OWN_RESULT}"
+        data["description"] = f"{data['description']} {OWN_RESULT_NOTICE}"
         data["machines"] = 3
         data["speeds"] = [scale // (bands.base + machine) for machine in (M1, M2, M3)]
         data["jobs"] = [

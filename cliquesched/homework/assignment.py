@@ -22,7 +22,7 @@ from cliquesched.formats.text import decode
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.numbers import Number, exact_json, to_number
-from cliquesched.model.wording import quoted, suggestion
+from cliquesched.model.wording import quoted, suggest_alternative
 
 KEY_FILE_TYPE = "cliquesched key"
 KEY_VERSIONS = (1, 2)
@@ -62,7 +62,9 @@ class Task(NamedTuple):
 def checked_task(kind: Any, points: Any) -> Task:
     """Build a task from a user's input, or raise an `InstanceError` that says what is wrong."""
     if not isinstance(kind, str) or kind not in KINDS:
-        raise InstanceError(f"There is no exercise {quoted(kind)}.{suggestion(kind, KINDS)}")
+        raise InstanceError(
+            f"There is no exercise {quoted(kind)}.{suggest_alternative(kind, KINDS)}"
+        )
     try:
         number = to_number(points)
     except ValueError as error:

@@ -6,7 +6,7 @@ A page shows no solutions, because classmates who hand in late may have the same
 import re
 from collections.abc import Sequence
 
-from cliquesched.figures.saving import zipped
+from cliquesched.figures.saving import zip_files
 from cliquesched.homework.assignment import Assignment
 from cliquesched.homework.marking import StudentMark
 from cliquesched.homework.papers import (
@@ -17,7 +17,7 @@ from cliquesched.homework.papers import (
     task_html,
 )
 from cliquesched.homework.platforms import MOODLE, Sender
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.wording import safe_stem
 
 # Without a worksheet, nothing shows whether the IDs in Moodle's folders are those of groups.
@@ -33,15 +33,19 @@ def _feedback_page(pictures: Pictures, mark: StudentMark) -> bytes:
         total = "No file of yours could be marked. Please ask your teacher."
     else:
         total = (
-            f"You have {shown(mark.points)} of {shown(assignment.points)} points, in variant "
-            f"{mark.variant}."
+            f"You have {format_number(mark.points)} of {format_number(assignment.points)} points, "
+            f"in variant {mark.variant}."
         )
     parts = [paragraph_html(total)]
     for number, task in enumerate(mark.tasks, start=1):
         content = [paragraph_html(task.reason)]
         if task.verdict in ("wrong", "valid"):
-            content.append(figure_html(pictures.of_answer(mark.variant, number, task.answer)))
-        points = f"{shown(task.points)} of {shown(assignment.tasks[number - 1].points)}"
+            content.append(
+                figure_html(pictures.draw_answer_picture(mark.variant, number, task.answer))
+            )
+        points = (
+            f"{format_number(task.points)} of {format_number(assignment.tasks[number - 1].points)}"
+        )
         parts.append(task_html(assignment, number, points, content))
     page = printable_page(assignment.title, [(f"{assignment.title}: {mark.student}", parts)])
     return page.encode(errors="replace")
@@ -97,4 +101,4 @@ def feedback_zip(assignment: Assignment, marks: Sequence[StudentMark]) -> bytes:
         if not paths or any(path in files for path in paths):
             paths = [_plain_name(mark, position, files)]
         files.update(dict.fromkeys(paths, _feedback_page(pictures, mark)))
-    return zipped(files)
+    return zip_files(files)

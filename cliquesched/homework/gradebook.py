@@ -14,7 +14,7 @@ from cliquesched.homework.marking import StudentMark
 from cliquesched.homework.placement import Basis, Placement, Submission, place_submissions
 from cliquesched.homework.platforms import MOODLE, Sender, possible_canvas_sender
 from cliquesched.homework.roster import Roster
-from cliquesched.model.numbers import Number, shown
+from cliquesched.model.numbers import Number, format_number
 from cliquesched.model.wording import counted, listed, quoted
 
 # Canvas exports this for a student who was not given the assignment, and for all students of an
@@ -108,7 +108,8 @@ class _Entries:
             return []
         doubts = list(placement.warnings)
         not_entered = (
-            f"The points of {quoted(submission.file, 120)} ({shown(points)}) were not entered"
+            f"The points of {quoted(submission.file, 120)} ({format_number(points)}) were not "
+            "entered"
         )
         if not placement.students:
             doubts.append(f"{not_entered}. {placement.refusal}")
@@ -183,8 +184,8 @@ def fill_gradebook(
     stated = _find_stated_maximum(book, column, is_worksheet=bool(roster.participant_word))
     if stated and _parse_number(stated) != float(maximum):
         class_notes.append(
-            f"The column is out of {stated} points, but the assignment is out of {shown(maximum)}. "
-            "The points were not scaled."
+            f"The column is out of {stated} points, but the assignment is out of "
+            f"{format_number(maximum)}. The points were not scaled."
         )
     content = book.with_numbers(column, entries.points_by_row)
     return FilledGradebook(

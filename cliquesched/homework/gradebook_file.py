@@ -196,7 +196,7 @@ class Gradebook:
                 return columns[0]
             if columns:
                 choices = listed(
-                    (quoted(self.headings[column], 80) for column in columns), last="or"
+                    (quoted(self.headings[column], 80) for column in columns), conjunction="or"
                 )
                 raise InstanceError(f"{quoted(name)} may be {choices}. Give the whole heading.")
         headings = listed((quoted(heading) for heading in self.headings if heading), 60)

@@ -18,13 +18,13 @@ from typing import Any
 import numpy as np
 
 from cliquesched.formats.answers.names import NameMatcher
-from cliquesched.formats.answers.submission import Entry, Submission, Written
+from cliquesched.formats.answers.submission import Entry, Submission, WrittenNumber
 from cliquesched.formats.table.vocabulary import AGGREGATES, meaning_of
 from cliquesched.model.arrays import Array
 from cliquesched.model.checker import check_schedule
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import Number, nearest_json, shown
+from cliquesched.model.numbers import Number, format_number, nearest_json
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule, smith_order
 from cliquesched.model.validation import Problems
@@ -123,7 +123,7 @@ class _Rounding:
                 if time is not None:
                     self._max_places = max(self._max_places, time.places)
 
-    def interpret(self, written: Written | None, expected: Number) -> Number:
+    def interpret(self, written: WrittenNumber | None, expected: Number) -> Number:
         """Return `expected` if `written` is missing or a rounding of it, and else its value."""
         if written is None or float(written.value) == float(expected):
             return expected
@@ -232,11 +232,11 @@ def _require_unambiguous(matched: _MatchedEntries, rounding: _Rounding) -> None:
         if not is_processing_time and entry.length.value != time_at_unit_speed:
             problems.add(
                 entry.place,
-                f"the time {shown(entry.length.value)} is not the job's length there, "
-                f"{shown(processing_time)}. "
+                f"the time {format_number(entry.length.value)} is not the job's length there, "
+                f"{format_number(processing_time)}. "
                 'If it is a start or an end, name its column "start" or "end"',
             )
-    problems.raise_any()
+    problems.raise_if_any()
 
 
 def _build_untimed_schedule(matched: _MatchedEntries) -> Schedule:
@@ -361,6 +361,7 @@ def grade(instance: Instance, submission: Submission, best: Result) -> Report:
     claimed = submission.claimed_cost
     if cost is not None and claimed is not None and rounding.interpret(claimed, cost) != cost:
         remarks.append(
-            f"It states the cost {shown(claimed.value)}, but the schedule costs {shown(cost)}."
+            f"It states the cost {format_number(claimed.value)}, but the schedule costs "
+            f"{format_number(cost)}."
         )
     return Report(tuple(violations), cost, best, tuple(remarks), schedule)

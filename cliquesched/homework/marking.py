@@ -14,7 +14,7 @@ from cliquesched.homework.identities import is_name, is_same_person, is_whole_cl
 from cliquesched.homework.platforms import Content, HandIn, Sender, explained_notes, hand_ins
 from cliquesched.homework.task_marks import TaskMark, mark_task
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.numbers import Number, shown
+from cliquesched.model.numbers import Number, format_number
 from cliquesched.model.wording import counted, listed, quoted
 
 
@@ -126,7 +126,7 @@ def _mark_work(assignment: Assignment, work: _Work) -> StudentMark:
         alternatives = []
         for answers in earlier:
             total = sum(task.points for task in _mark_tasks(assignment, answers))
-            alternatives.append(f"{answers.path} would get {shown(total)}")
+            alternatives.append(f"{answers.path} would get {format_number(total)}")
         doubts.append(
             f"There are {len(work.files)} files. {last.path} counts, as it was saved last; "
             f"{listed(alternatives)}."

@@ -9,20 +9,20 @@ from dataclasses import replace
 from html import escape
 from typing import Any
 
-from cliquesched.drawing.html_writer import asset, html_page
+from cliquesched.drawing.html_writer import html_page, read_asset
 from cliquesched.drawing.shapes import Box, Label, Shape
-from cliquesched.drawing.still import still_of
+from cliquesched.drawing.still import lay_out_still
 from cliquesched.drawing.storyboard import Storyboard
-from cliquesched.drawing.svg_writer import svg_text
+from cliquesched.drawing.svg_writer import write_svg
 from cliquesched.drawing.theme import DARK_INK
 from cliquesched.exercises.exercise import Exercise
 from cliquesched.exercises.next_matching import NextMatching
-from cliquesched.figures.stories.exercises.answer_picture import answer_picture
+from cliquesched.figures.stories.exercises.answer_picture import draw_answer
 from cliquesched.homework.assignment import Assignment
 from cliquesched.homework.student_page import student_html
 from cliquesched.homework.task_worth import worth
 from cliquesched.model.instance import Instance
-from cliquesched.views.exercises import exercise_board
+from cliquesched.views.exercises import draw_exercise
 
 # The pictures of these kinds show a job's clique only by colour and hatching. A printed sheet
 # therefore also lists the cliques as text.
@@ -39,18 +39,18 @@ class Pictures:
         self.assignment = assignment
         self._boards: dict[tuple[int, int], Storyboard] = {}
 
-    def of_task(self, variant: int, number: int) -> Storyboard:
+    def draw_task_picture(self, variant: int, number: int) -> Storyboard:
         """Return the picture of task `number` in one variant, without any answer."""
         if (variant, number) not in self._boards:
             kind = self.assignment.tasks[number - 1].kind
             exercise = self.assignment.exercise(variant, number)
-            self._boards[variant, number] = exercise_board(kind, exercise)
+            self._boards[variant, number] = draw_exercise(kind, exercise)
         return self._boards[variant, number]
 
-    def of_answer(self, variant: int, number: int, answer: Any) -> Storyboard:
+    def draw_answer_picture(self, variant: int, number: int, answer: Any) -> Storyboard:
         """Return the task's picture with `answer` drawn in, and any mistakes marked."""
         exercise = self.assignment.exercise(variant, number)
-        return answer_picture(self.of_task(variant, number), exercise, answer)
+        return draw_answer(self.draw_task_picture(variant, number), exercise, answer)
 
 
 def paragraph_html(text: str) -> str:
@@ -69,9 +69,9 @@ def _adapt_for_print(shape: Shape) -> Shape:
 
 def figure_html(board: Storyboard) -> str:
     """Return the first step of a picture as inline SVG, in colours that suit printing."""
-    still = still_of(board, 0)
+    still = lay_out_still(board, 0)
     shapes = [_adapt_for_print(shape) for shape in still.shapes]
-    svg = svg_text(still._replace(shapes=shapes))
+    svg = write_svg(still._replace(shapes=shapes))
     return f"<figure>{svg}</figure>"
 
 
@@ -91,7 +91,7 @@ def printable_page(title: str, articles: Iterable[tuple[str, Sequence[str]]]) ->
         f"<article><h1>{escape(heading)}</h1>{''.join(parts)}</article>"
         for heading, parts in articles
     )
-    return html_page(title, asset("homework/papers.css"), f"<main>{body}</main>")
+    return html_page(title, read_asset("homework/papers.css"), f"<main>{body}</main>")
 
 
 def _describe_cliques(instance: Instance) -> str:
@@ -123,14 +123,14 @@ def _make_question_parts(pictures: Pictures, variant: int, number: int) -> list[
     parts = [paragraph_html(f"{question} {exercise.on_paper}")]
     if kind in _KINDS_WITH_CLIQUE_LIST:
         parts.append(paragraph_html(_describe_cliques(exercise.instance)))
-    parts.append(figure_html(pictures.of_task(variant, number)))
+    parts.append(figure_html(pictures.draw_task_picture(variant, number)))
     parts.append(_answer_space_html(kind, exercise))
     return parts
 
 
 def _make_solution_parts(pictures: Pictures, variant: int, number: int) -> list[str]:
     exercise = pictures.assignment.exercise(variant, number)
-    picture = pictures.of_answer(variant, number, exercise.answer)
+    picture = pictures.draw_answer_picture(variant, number, exercise.answer)
     return [paragraph_html(exercise.solution), figure_html(picture)]
 
 

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cliquesched.exercises.best_schedule import BestSchedule
-from cliquesched.exercises.exercise import USUAL_LEVEL, Exercise
+from cliquesched.exercises.exercise import DEFAULT_LEVEL, Exercise
 from cliquesched.exercises.sheet import KINDS
 from cliquesched.homework.assignment import Assignment, Task, check_outline
 from cliquesched.homework.variants import choose_variants
@@ -19,10 +19,10 @@ from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 
 # These are the defaults of the command and of the page. The points are those of each task.
-USUAL_TITLE = "Homework"
-USUAL_POINTS = 10
-USUAL_VARIANTS = 10
-USUAL_PERCENT = 50
+DEFAULT_TITLE = "Homework"
+DEFAULT_POINTS = 10
+DEFAULT_VARIANTS = 10
+DEFAULT_VALID_PERCENT = 50
 # This is the time limit for proving the optimum of a teacher's own instance.
 _SECONDS_FOR_OWN_INSTANCE = 20
 
@@ -42,10 +42,10 @@ class Plan(NamedTuple):
 
     seed: str
     tasks: tuple[Task, ...]
-    title: str = USUAL_TITLE
-    level: int = USUAL_LEVEL
-    variants: int = USUAL_VARIANTS
-    valid_percent: int = USUAL_PERCENT
+    title: str = DEFAULT_TITLE
+    level: int = DEFAULT_LEVEL
+    variants: int = DEFAULT_VARIANTS
+    valid_percent: int = DEFAULT_VALID_PERCENT
     instance: Instance | None = None
 
     def check(self) -> None:

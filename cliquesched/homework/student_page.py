@@ -8,15 +8,21 @@ from dataclasses import replace
 from html import escape
 from typing import Any
 
-from cliquesched.drawing.board_json import board_data, script_json
-from cliquesched.drawing.html_writer import asset, html_page, joined_script, packed_text, page_css
+from cliquesched.drawing.board_json import encode_board, script_json
+from cliquesched.drawing.html_writer import (
+    html_page,
+    join_modules,
+    packed_text,
+    page_css,
+    read_asset,
+)
 from cliquesched.drawing.questions import ChoiceQuestion, Help, Question
 from cliquesched.exercises.best_schedule import BestSchedule
 from cliquesched.exercises.exercise import Exercise
 from cliquesched.figures.workbench_data import instance_data
 from cliquesched.homework.assignment import Assignment
 from cliquesched.homework.task_worth import worth
-from cliquesched.views.exercises import exercise_board
+from cliquesched.views.exercises import draw_exercise
 
 _NO_HELP = Help("")
 
@@ -48,10 +54,10 @@ def task_data(kind: str, exercise: Exercise) -> dict[str, Any]:
 
     The result has the form of `ExerciseData` in `drawing/quiz/types.js`.
     """
-    board = exercise_board(kind, exercise)
+    board = draw_exercise(kind, exercise)
     if question := board.frames[-1].question:
         board.ask(_without_answers(question))
-    data: dict[str, Any] = {"board": board_data(board)}
+    data: dict[str, Any] = {"board": encode_board(board)}
     if isinstance(exercise, BestSchedule):
         data["schedule"] = {
             "task": exercise.task,
@@ -85,12 +91,12 @@ def student_html(assignment: Assignment) -> str:
         "tasks": tasks,
         "variants": variants,
     }
-    script = joined_script("homework/browser/student_page.js")
+    script = join_modules("homework/browser/student_page.js")
     body = (
         f'<main class="homework"><h1>{escape(assignment.title)}</h1>\n'
         f"{_ADVICE_WITHOUT_SCRIPTS}</main>\n"
         f'<script type="application/json" id="assignment">{script_json(data)}</script>\n'
         f'<script type="module">\n{script}</script>'
     )
-    css = page_css() + asset("homework/browser/student_page.css")
+    css = page_css() + read_asset("homework/browser/student_page.css")
     return html_page(assignment.title, css, body)

@@ -11,7 +11,7 @@ from cliquesched.exercises.best_schedule import BestSchedule
 from cliquesched.exercises.exercise import Written
 from cliquesched.homework.assignment import Assignment, PartialCredit
 from cliquesched.model.checker import check_schedule
-from cliquesched.model.numbers import Number, shown, simplest
+from cliquesched.model.numbers import Number, format_number, simplify
 
 
 class TaskMark(NamedTuple):
@@ -63,21 +63,21 @@ def _mark_valid_schedule(
     """Mark a valid schedule above the optimum, and add the rule that decided to `reason`."""
     percent = assignment.valid_percent
     full_points = assignment.tasks[number - 1].points
-    share = simplest(round(Fraction(full_points) * percent / 100, 2))
+    share = simplify(round(Fraction(full_points) * percent / 100, 2))
     credited = TaskMark("valid", share, f"{reason} That earns {percent}%.", answer)
 
     start_cost = starting_cost(exercise)
     if start_cost is None or share == 0:
         return credited
     cost = exercise.schedule(answer).cost
-    comparison = f"cheaper than the starting schedule, which costs {shown(start_cost)}"
+    comparison = f"cheaper than the starting schedule, which costs {format_number(start_cost)}"
 
     if assignment.partial_credit is PartialCredit.ANY_VALID:
         if cost < start_cost:
             return credited
         warning = (
-            f"Task {number} earns {shown(share)} of {shown(full_points)} "
-            f"for a schedule that costs {shown(cost)} and is not {comparison}. "
+            f"Task {number} earns {format_number(share)} of {format_number(full_points)} "
+            f"for a schedule that costs {format_number(cost)} and is not {comparison}. "
             "This key gives partial credit for any valid schedule."
         )
         return credited._replace(warning=warning)

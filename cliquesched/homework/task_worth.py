@@ -3,13 +3,13 @@
 from cliquesched.exercises.best_schedule import BestSchedule
 from cliquesched.homework.assignment import Assignment, PartialCredit
 from cliquesched.homework.task_marks import starting_cost
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 
 
 def worth(assignment: Assignment, number: int) -> str:
     """Describe the points and the partial credit of task `number`, without a final full stop."""
     points = assignment.tasks[number - 1].points
-    full_credit = "1 point" if points == 1 else f"{shown(points)} points"
+    full_credit = "1 point" if points == 1 else f"{format_number(points)} points"
     # One variant speaks for all: generated tasks always start from a valid schedule, and a task on
     # a teacher's own instance is the same in every variant.
     exercise = assignment.exercise(1, number)

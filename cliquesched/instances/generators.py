@@ -5,15 +5,14 @@ An instance is drawn in three stages: the sizes of the cliques, then whatever it
 order of the random draws must not change.
 """
 
-from cliquesched.instances.families import DEFAULT_KINDS, InstanceBuilder, JobData
-from cliquesched.instances.families import FAMILIES as FAMILIES
+from cliquesched.instances.families import DEFAULT_KINDS, FAMILIES, InstanceBuilder, JobData
 from cliquesched.instances.seeded_random import SeededRandom
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.numbers import ceil_div
 from cliquesched.model.validation import default_machine_names
-from cliquesched.model.wording import counted, quoted, suggestion
+from cliquesched.model.wording import counted, quoted, suggest_alternative
 
 _DEFAULT_CLIQUES = 4
 _DEFAULT_MAX_WEIGHT = 10
@@ -147,11 +146,13 @@ def generate(
     '12 jobs, 5 cliques, 4 machines'
     """
     if family not in FAMILIES:
-        raise InstanceError(f"There is no family {quoted(family)}.{suggestion(family, FAMILIES)}")
+        raise InstanceError(
+            f"There is no family {quoted(family)}.{suggest_alternative(family, FAMILIES)}"
+        )
     definition = FAMILIES[family]
-    _require_in_range("jobs", jobs, 0, limits.JOBS)
-    _require_in_range("machines", machines, 1, limits.MACHINES)
-    _require_in_range("cliques", cliques, 0, limits.JOBS)
+    _require_in_range("jobs", jobs, 0, limits.MAX_JOBS)
+    _require_in_range("machines", machines, 1, limits.MAX_MACHINES)
+    _require_in_range("cliques", cliques, 0, limits.MAX_JOBS)
     _require_in_range("seed", seed, 0, _MAX_SEED)
     _require_in_range("max_time", max_time, 1, _MAX_DRAWN_NUMBER)
     _require_in_range("max_weight", max_weight, 1, _MAX_DRAWN_NUMBER)
@@ -159,7 +160,7 @@ def generate(
     jobs, cliques = _choose_counts(family, jobs, cliques, machines)
     if definition.needs_matrix:
         limits.require_at_most(
-            jobs * machines, limits.MATRIX_CELLS, "matrix cells (jobs × machines)"
+            jobs * machines, limits.MAX_MATRIX_CELLS, "matrix cells (jobs × machines)"
         )
 
     rng = SeededRandom(seed)

@@ -211,7 +211,7 @@ ALL_STEPS: tuple[ShrinkStep, ...] = (
 )
 
 
-def shrunk(
+def shrink(
     instance: Instance,
     evidence: T,
     evidence_for: Callable[[Instance], T | None],

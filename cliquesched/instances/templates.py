@@ -1,8 +1,8 @@
 """This module offers small job tables that a user can download and fill in."""
 
 from cliquesched.formats.files import read_instance
-from cliquesched.formats.table_export import job_rows
-from cliquesched.formats.workbook_export import workbook_bytes
+from cliquesched.formats.table_export import make_job_rows
+from cliquesched.formats.workbook_export import serialize_workbook
 
 _ONE_TIME_PER_JOB = """\
 job,clique,p,weight,machines
@@ -23,7 +23,7 @@ TEMPLATES = {
 }
 
 
-def template_workbook() -> bytes:
+def make_template_workbook() -> bytes:
     """Return an `.xlsx` file of the template that has a processing time for each machine."""
     instance = read_instance(_ONE_TIME_PER_MACHINE.encode()).instance
-    return workbook_bytes({"jobs": job_rows(instance, effective_times=False)})
+    return serialize_workbook({"jobs": make_job_rows(instance, effective_times=False)})

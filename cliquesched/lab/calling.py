@@ -10,7 +10,7 @@ import re
 import warnings
 from concurrent.futures import Future
 
-from cliquesched.algorithms.solve import OwnFunction, name_of_function
+from cliquesched.algorithms.solve import OwnFunction, get_function_name
 from cliquesched.lab.outcomes import (
     Call,
     HarnessError,
@@ -55,7 +55,7 @@ def call_within(function: OwnFunction, seconds: float | None, instance: Instance
     try:
         is_on_time = thread.wait(seconds)
     finally:  # Ctrl-C must stop the function too.
-        has_stopped = _stop_or_warn(thread, name_of_function(function))
+        has_stopped = _stop_or_warn(thread, get_function_name(function))
     if is_on_time:
         return outcome.result(timeout=0).check(instance)
     # A warning in one of joblib's workers does not reach the user, but this remark does.

@@ -16,7 +16,7 @@ from typing import Any, Literal, NamedTuple
 from cliquesched.lab.source_outline import SourceOutline
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.model.wording import quoted, suggestion
+from cliquesched.model.wording import quoted, suggest_alternative
 
 CONVENTIONAL_NAME = "schedule"
 _INSTANCE_ATTRIBUTES = {*dir(Instance), *Instance.__dataclass_fields__}
@@ -48,7 +48,7 @@ def choose_function(
     own_names = [key for key in namespace if _is_own_function(key, namespace, outline)]
     if name is not None:
         if not callable(namespace.get(name)):
-            advice = suggestion(name, own_names) if own_names else ""
+            advice = suggest_alternative(name, own_names) if own_names else ""
             raise InstanceError(f"{path} has no function {quoted(name)}.{advice}")
         _require_one_argument(path, name, namespace[name])
         return Choice(name, "named")

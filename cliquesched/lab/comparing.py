@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from cliquesched.algorithms.registry import algorithm_named
+from cliquesched.algorithms.registry import get_algorithm
 from cliquesched.algorithms.solve import (
     DEFAULT_TIME_LIMIT,
     OwnFunction,
-    name_of_function,
-    seconds_of,
+    get_function_name,
     solve,
+    validate_time_limit,
 )
 from cliquesched.experiments.parallel import run_in_parallel
 from cliquesched.lab.calling import call_within
@@ -148,7 +148,7 @@ def _by_label(items: Iterable[Any], label_of: Callable[[Any], str]) -> dict[str,
 
 
 def _algorithm_label(algorithm: FunctionOrName) -> str:
-    return name_of_function(algorithm) if callable(algorithm) else str(algorithm)
+    return get_function_name(algorithm) if callable(algorithm) else str(algorithm)
 
 
 class _ProgressLine:
@@ -207,13 +207,13 @@ def compare(
     instance_by_label = _by_label(instances, lambda instance: getattr(instance, "name", ""))
     for algorithm in algorithm_by_label.values():
         if not callable(algorithm):
-            algorithm_named(str(algorithm))  # This refuses an unknown name before any work.
+            get_algorithm(str(algorithm))  # This refuses an unknown name before any work.
     for label, instance in instance_by_label.items():
         if not isinstance(instance, Instance):
             advice = "make one with cliquesched.load or generate"
             raise InstanceError(f"{quoted(label)} is no Instance: {advice}.")
 
-    seconds = seconds_of(time_limit)
+    seconds = validate_time_limit(time_limit)
     calls = [
         partial(_compare_on, label, instance, algorithm_by_label, seconds, solver)
         for label, instance in instance_by_label.items()

@@ -8,19 +8,19 @@ from functools import partial
 from html import escape
 from numbers import Real
 
-from cliquesched.algorithms.registry import algorithm_named
-from cliquesched.algorithms.solve import OwnFunction, name_of_function, seconds_of, solve
-from cliquesched.formats.link import link_text
-from cliquesched.instances.generators import FAMILIES
-from cliquesched.instances.shrinking import shrunk
+from cliquesched.algorithms.registry import get_algorithm
+from cliquesched.algorithms.solve import OwnFunction, get_function_name, solve, validate_time_limit
+from cliquesched.formats.link import encode_link
+from cliquesched.instances.families import FAMILIES
+from cliquesched.instances.shrinking import shrink
 from cliquesched.lab.calling import call_within
 from cliquesched.lab.outcomes import Call
 from cliquesched.lab.trial_instances import trial_instances
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import Number, shown
+from cliquesched.model.numbers import Number, format_number
 from cliquesched.model.schedule import Schedule
-from cliquesched.model.wording import counted, quoted, suggestion
+from cliquesched.model.wording import counted, quoted, suggest_alternative
 from cliquesched.workbench.arrangement import Arrangement
 
 # With these defaults, a search that finds nothing takes a few seconds.
@@ -56,7 +56,7 @@ class Counterexample:
     def link(self) -> str:
         """The address of the algorithm's schedule on the workbench of a locally running app."""
         schedule = f"&schedule={Arrangement.of(self.schedule)}" if self.schedule else ""
-        return f"{APP}/workbench?data={link_text(self.instance)}{schedule}"
+        return f"{APP}/workbench?data={encode_link(self.instance)}{schedule}"
 
     def _repr_html_(self) -> str:
         from cliquesched.views.notebook_html import card, schedule_picture  # It is slow to import.
@@ -80,7 +80,7 @@ class Search:
 
     def __init__(self, family: str, ratio: object, tries: int, seed: int) -> None:
         if family not in FAMILIES:
-            advice = suggestion(family, FAMILIES)
+            advice = suggest_alternative(family, FAMILIES)
             raise InstanceError(f"There is no family {quoted(family)}.{advice}")
         if not isinstance(tries, int) or tries < 1:
             message = f"The number of tries must be a whole number from 1 up, not {quoted(tries)}."
@@ -107,7 +107,7 @@ class Search:
             if on_try:
                 on_try(number)
             if found := self._refute_on(instance, name, call):
-                smallest, found = shrunk(instance, found, refute_within_class)
+                smallest, found = shrink(instance, found, refute_within_class)
                 return replace(found, instance=replace(smallest, name="Counterexample"))
         return None
 
@@ -132,8 +132,13 @@ class Search:
             violations = " ".join(checked.violations[:MAX_VIOLATIONS_SHOWN])
             reason = f"Its schedule is invalid. {violations}"
         elif cost > self.ratio * optimum:
-            excess = "" if self.ratio == 1 else f": more than {shown(self.ratio)} times as much"
-            reason = f"Its schedule costs {shown(cost)}, and the optimum is {shown(optimum)}"
+            excess = (
+                "" if self.ratio == 1 else f": more than {format_number(self.ratio)} times as much"
+            )
+            reason = (
+                f"Its schedule costs {format_number(cost)}, and the optimum is "
+                f"{format_number(optimum)}"
+            )
             reason += f"{excess}."
         else:
             return None
@@ -152,7 +157,7 @@ def _exact_ratio(ratio: object) -> Fraction:
 
 def seconds_per_call(time_limit: float | None) -> float | None:
     """Validate a search's time limit. Zero means no limit, since it would refute any function."""
-    return seconds_of(time_limit) or None
+    return validate_time_limit(time_limit) or None
 
 
 def counterexample(
@@ -187,11 +192,11 @@ def counterexample(
     """
     search = Search(family, ratio, tries, seed)
     if callable(algorithm):
-        name = name_of_function(algorithm)
+        name = get_function_name(algorithm)
         call = partial(call_within, algorithm, seconds_per_call(time_limit))
     else:
         # The library's algorithms have their own limit, and a solver's process is slow to start.
-        name = algorithm_named(algorithm).name
+        name = get_algorithm(algorithm).name
         call = partial(call_within, partial(solve, algorithm=name), None)
     found = search.run(name, call)
     if found is None:

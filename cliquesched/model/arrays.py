@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.job import Job
-from cliquesched.model.numbers import Number, ceil_div, simplest
+from cliquesched.model.numbers import Number, ceil_div, simplify
 
 Array = NDArray[Any]
 
@@ -94,7 +94,7 @@ class Arrays:
         return bool((self.weights != 1).any())
 
     @cached_property
-    def paid_weights(self) -> Array:
+    def displayed_weights(self) -> Array:
         """The same as `weights`, except that they are all 0 if the real weights are all 0.
 
         Use these for comparisons that a user sees, where all schedules must then be tied.
@@ -161,7 +161,7 @@ class Arrays:
         """Convert a scaled cost, which is an integer or a Fraction, to real units."""
         return _to_real_units(cost, self.time_unit * self.weight_unit)
 
-    def coarsened(self, known_cost: int, max_cost: int) -> tuple["Arrays", int]:
+    def coarsen(self, known_cost: int, max_cost: int) -> tuple["Arrays", int]:
         """Round the times and weights down until they suit a floating-point solver.
 
         Args:
@@ -208,7 +208,7 @@ class Arrays:
         return time_divisor, weight_divisor
 
 
-def numbered_slots(counts: Array) -> tuple[Array, Array]:
+def number_slots(counts: Array) -> tuple[Array, Array]:
     """List `counts[g]` slots for each group g, and return each slot's group and its number.
 
     Slots are numbered from 1 within their group. For example, the counts [2, 0, 1] give the groups
@@ -255,7 +255,7 @@ def build_arrays(
 def _to_real_units(value: Any, unit: Fraction) -> Number:
     if not isinstance(value, Fraction):
         value = int(value)  # A NumPy integer could overflow.
-    return simplest(value * simplest(unit))
+    return simplify(value * simplify(unit))
 
 
 def _stored_columns(matrix: Array) -> Array:
@@ -291,7 +291,7 @@ def _scale_to_integers(values: Sequence[Number], cell_count: int) -> tuple[Array
     `cell_count` is the number of array entries that will hold such integers. The more there are,
     the smaller the common denominator must be for them to fit into memory.
     """
-    max_bits = min(_MAX_DENOMINATOR_BITS, limits.EXACT_BITS // max(cell_count, 1))
+    max_bits = min(_MAX_DENOMINATOR_BITS, limits.MAX_EXACT_BITS // max(cell_count, 1))
     common_denominator = 1
     for denominator in {value.denominator for value in values}:
         common_denominator = math.lcm(common_denominator, denominator)

@@ -11,7 +11,7 @@ from itertools import chain, islice
 import numpy as np
 
 from cliquesched.model.arrays import Array
-from cliquesched.model.numbers import Number, shown
+from cliquesched.model.numbers import Number, format_number
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import listed
 
@@ -53,7 +53,7 @@ def check_schedule(schedule: Schedule) -> Verdict:
     return Verdict(tuple(islice(violations, MAX_VIOLATIONS)), arrays.real_cost(scaled_cost))
 
 
-def clashing_jobs(schedule: Schedule) -> set[int]:
+def find_clashing_jobs(schedule: Schedule) -> set[int]:
     """Return the jobs that share a machine with another job of their clique."""
     jobs: set[int] = set()
     for rows in _find_clashes(schedule):
@@ -61,7 +61,7 @@ def clashing_jobs(schedule: Schedule) -> set[int]:
     return jobs
 
 
-def mistimed_jobs(schedule: Schedule) -> set[int]:
+def find_mistimed_jobs(schedule: Schedule) -> set[int]:
     """Return the jobs that run twice, for the wrong time, before time 0, or overlap another."""
     job = schedule.job
     processing_times = schedule.instance.arrays.times[job, schedule.machine]
@@ -125,8 +125,8 @@ def _describe_wrong_times(schedule: Schedule) -> Iterator[str]:
     processing_times = arrays.times[schedule.job, schedule.machine]
     durations = schedule.end - schedule.start
     for row in np.flatnonzero(is_allowed & (durations != processing_times)).tolist():
-        duration = shown(arrays.real_time(durations[row]))
-        processing_time = shown(arrays.real_time(processing_times[row]))
+        duration = format_number(arrays.real_time(durations[row]))
+        processing_time = format_number(arrays.real_time(processing_times[row]))
         yield (
             f"Job {_job_name(schedule, row)} runs for {duration} "
             f"on {_machine_name(schedule, row)}, where it takes {processing_time}."

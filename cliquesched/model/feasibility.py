@@ -43,7 +43,7 @@ class HallSet:
         )
 
 
-def any_assignment(arrays: Arrays) -> Array | HallSet:
+def find_feasible_assignment(arrays: Arrays) -> Array | HallSet:
     """Return a machine for each job that respects cliques and restrictions, or else a Hall set."""
     if not arrays.restricted:
         return _assign_round_robin(arrays)
@@ -56,7 +56,7 @@ def any_assignment(arrays: Arrays) -> Array | HallSet:
 
 def find_hall_set(instance: Instance) -> HallSet | None:
     """Return a proof that the instance is infeasible, or None if it is feasible."""
-    outcome = any_assignment(instance.arrays)
+    outcome = find_feasible_assignment(instance.arrays)
     return outcome if isinstance(outcome, HallSet) else None
 
 

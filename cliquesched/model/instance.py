@@ -12,7 +12,7 @@ from cliquesched.model.arrays import Arrays, build_arrays
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.job import Job
 from cliquesched.model.numbers import Number, exact_json
-from cliquesched.model.validation import FORMAT_VERSION, validated_fields
+from cliquesched.model.validation import FORMAT_VERSION, validate_fields
 from cliquesched.model.wording import counted, listed, quoted, shortened
 
 if TYPE_CHECKING:
@@ -86,7 +86,7 @@ class Instance:
         >>> cliquesched.Instance.from_dict({"name": "Pair", "machines": 2, "jobs": jobs})
         <Instance 'Pair': 2 jobs, 1 clique, 2 machines>
         """
-        return cls(**validated_fields(data))
+        return cls(**validate_fields(data))
 
     @classmethod
     def from_frame(
@@ -138,9 +138,9 @@ class Instance:
           job clique  m1   m2
         0  j1      A   3  1.5
         """
-        from cliquesched.formats.frames import instance_frame
+        from cliquesched.formats.frames import instance_to_frame
 
-        return instance_frame(self)
+        return instance_to_frame(self)
 
     def to_dict(self) -> dict[str, Any]:
         """Return data in the JSON format, from which `from_dict` builds an equal instance.
@@ -200,7 +200,7 @@ class Instance:
         indices = self._indices_by_name[kind]
         if not isinstance(name, str) or name not in indices:
             given = shortened(repr(name), 40)
-            known_names = listed(map(quoted, indices), most=4)
+            known_names = listed(map(quoted, indices), max_items=4)
             raise InstanceError(f"There is no {kind} {given}: the names are {known_names}.")
         return indices[name]
 

@@ -7,45 +7,45 @@ them for users.
 from cliquesched.model.errors import InstanceError
 
 # These limits apply to files. The first also applies to the unpacked content of an archive.
-FILE_BYTES = 100_000_000
-ARCHIVE_FILES = 20_000
+MAX_FILE_BYTES = 100_000_000
+MAX_ARCHIVE_FILES = 20_000
 
 # These limits apply to spreadsheet workbooks.
-UNPACKED_BYTES = 50_000_000
-WORKBOOK_CELLS = 4_000_000
-SHEETS = 500
+MAX_UNPACKED_BYTES = 50_000_000
+MAX_WORKBOOK_CELLS = 4_000_000
+MAX_SHEETS = 500
 
 # These limits apply to instances.
-JOBS = 2_000_000
-MACHINES = 10_000
+MAX_JOBS = 2_000_000
+MAX_MACHINES = 10_000
 # This limits jobs × machines wherever the whole matrix has to be stored.
-MATRIX_CELLS = 10_000_000
+MAX_MATRIX_CELLS = 10_000_000
 # This limits how deeply lists and objects may be nested in an instance's `meta`.
-NESTING = 32
-NAME_LENGTH = 200
+MAX_NESTING_DEPTH = 32
+MAX_NAME_LENGTH = 200
 
 # These limits apply to Boolean formulas.
-FORMULA_BYTES = 1_000_000
-FORMULA_VARIABLES = 5_000
+MAX_FORMULA_BYTES = 1_000_000
+MAX_FORMULA_VARIABLES = 5_000
 
 # A number may be as large as 10**NUMBER_DIGITS, and its denominator as 10**DECIMAL_PLACES.
-NUMBER_DIGITS = 18
-DECIMAL_PLACES = 30
+MAX_NUMBER_DIGITS = 18
+MAX_DECIMAL_PLACES = 30
 # All processing times are brought to one denominator. This limits the number of its bits
 # multiplied by the number of times.
-EXACT_BITS = 2_000_000_000
+MAX_EXACT_BITS = 2_000_000_000
 
 # An error lists at most this many problems.
-PROBLEMS_LISTED = 20
+MAX_PROBLEMS_LISTED = 20
 
 # Reading a file of up to SMALL_FILE_BYTES may take READING_SECONDS of processor time and
 # READING_BYTES of memory. A larger file is allowed more in proportion to its further size. Files
 # whose rows have a single digit need the most.
 SMALL_FILE_BYTES = 250_000
 READING_SECONDS = 2
-READING_SECONDS_A_MEGABYTE = 12
+READING_SECONDS_PER_MEGABYTE = 12
 READING_BYTES = 600_000_000
-READING_BYTES_A_BYTE = 400
+READING_BYTES_PER_BYTE = 400
 
 
 def require_at_most(count: int, limit: int, what: str) -> None:

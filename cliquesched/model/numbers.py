@@ -17,13 +17,13 @@ from cliquesched.model.wording import quoted
 Number = int | Fraction
 
 # This is the largest number that an instance may contain.
-LARGEST = 10**limits.NUMBER_DIGITS
+MAX_NUMBER = 10**limits.MAX_NUMBER_DIGITS
 
 # These limits apply even to results. `Fraction` would compute every digit of 1e999999999.
 _MAX_EXPONENT = 200
 _MAX_NUMERAL_LENGTH = 80
 
-# `shown` writes a number exactly if this many decimal places suffice.
+# `format_number` writes a number exactly if this many decimal places suffice.
 _MAX_EXACT_PLACES_SHOWN = 6
 
 _NUMERAL = re.compile(
@@ -36,8 +36,8 @@ _NUMERAL = re.compile(
     """,
     re.ASCII | re.VERBOSE,
 )
-_TOO_LARGE = f"the number is above the limit of 1e{limits.NUMBER_DIGITS}"
-_TOO_MANY_PLACES = f"the number has more than {limits.DECIMAL_PLACES} decimal places"
+_TOO_LARGE = f"the number is above the limit of 1e{limits.MAX_NUMBER_DIGITS}"
+_TOO_MANY_PLACES = f"the number has more than {limits.MAX_DECIMAL_PLACES} decimal places"
 
 _JSON_TYPE_NAMES = {
     dict: "an object",
@@ -49,7 +49,7 @@ _JSON_TYPE_NAMES = {
 }
 
 
-def simplest(value: Number) -> Number:
+def simplify(value: Number) -> Number:
     """Return the value as an `int` if it is an integer, and unchanged otherwise."""
     return value.numerator if value.denominator == 1 else value
 
@@ -65,12 +65,12 @@ def to_number(value: object) -> Number:
     Raises:
         ValueError: The value is not a number, is negative, or is outside the limits.
     """
-    if type(value) is int and 0 <= value <= LARGEST:  # The most common case must be fast.
+    if type(value) is int and 0 <= value <= MAX_NUMBER:  # The most common case must be fast.
         return value
     number = to_signed_number(value)
-    if abs(number) > LARGEST:
+    if abs(number) > MAX_NUMBER:
         raise ValueError(_TOO_LARGE)
-    if number.denominator > 10**limits.DECIMAL_PLACES:
+    if number.denominator > 10**limits.MAX_DECIMAL_PLACES:
         raise ValueError(_TOO_MANY_PLACES)
     if number < 0:
         raise ValueError(f"{exact_text(number)} is negative; it must be at least 0")
@@ -83,7 +83,7 @@ def to_signed_number(value: object) -> Number:
     Raises:
         ValueError: The value is not a number, or is far outside the limits.
     """
-    number = simplest(_convert_exactly(value))
+    number = simplify(_convert_exactly(value))
     if abs(number) > 10**_MAX_EXPONENT:
         raise ValueError(_TOO_LARGE)
     return number
@@ -141,7 +141,7 @@ def exact_text(value: Number) -> str:
     return f"{sign}{integer_part}.{decimals}"
 
 
-def shown(value: Number) -> str:
+def format_number(value: Number) -> str:
     """Write a number for a reader: exactly if that is short, or else rounded and marked with ≈.
 
     A rounded number has at least three decimal places and at least four significant digits.

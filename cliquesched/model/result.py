@@ -91,9 +91,9 @@ class Result:
         0  j2      m1      0    1   None
         1  j1      m1      1    3   None
         """
-        from cliquesched.formats.frames import result_frame  # pandas is slow to import.
+        from cliquesched.formats.frames import result_to_frame  # pandas is slow to import.
 
-        return result_frame(self)
+        return result_to_frame(self)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the data that `cliquesched solve --json` writes.

@@ -58,7 +58,7 @@ class Schedule:
     @classmethod
     def from_assignment(cls, instance: Instance, machine_of: Array) -> "Schedule":
         """Build the best schedule in which each job j runs on the machine `machine_of[j]`."""
-        job, machine = sequenced(instance.arrays, machine_of)
+        job, machine = sequence_jobs(instance.arrays, machine_of)
         return cls.from_sequence(instance, job, machine)
 
     @classmethod
@@ -75,14 +75,14 @@ class Schedule:
         return cls(instance, job=no_rows, machine=no_rows, start=no_rows, end=no_rows)
 
     @cached_property
-    def whole_cost(self) -> int:
+    def scaled_cost(self) -> int:
         """The total weighted completion time, in the scaled units of `instance.arrays`."""
         return int((self.instance.arrays.weights[self.job] * self.end).sum())
 
     @property
     def cost(self) -> Number:
         """The total weighted completion time, as an `int` or a `Fraction`."""
-        return self.instance.arrays.real_cost(self.whole_cost)
+        return self.instance.arrays.real_cost(self.scaled_cost)
 
     @cached_property
     def machine_of(self) -> Array:
@@ -141,7 +141,7 @@ def stable_order(keys: Array) -> Array:
     return np.argsort(keys, kind="stable")
 
 
-def sequenced(arrays: Arrays, machine_of: Array) -> tuple[Array, Array]:
+def sequence_jobs(arrays: Arrays, machine_of: Array) -> tuple[Array, Array]:
     """Sort the jobs by machine and then by Smith's rule, and return them and their machines."""
     machine_of = np.asarray(machine_of, dtype=np.int64)
     processing_times = arrays.times[np.arange(arrays.n), machine_of]
@@ -152,7 +152,7 @@ def sequenced(arrays: Arrays, machine_of: Array) -> tuple[Array, Array]:
 
 def assignment_cost(arrays: Arrays, machine_of: Array) -> int:
     """Return the scaled cost of the best schedule for an assignment."""
-    job, machine = sequenced(arrays, machine_of)
+    job, machine = sequence_jobs(arrays, machine_of)
     completion_times = _accumulate_by_machine(arrays.times[job, machine], machine)
     return int((arrays.weights[job] * completion_times).sum())
 

@@ -18,7 +18,7 @@ from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.job import Job
 from cliquesched.model.numbers import Number, describe_json_type, to_number
-from cliquesched.model.wording import counted, quoted, suggestion
+from cliquesched.model.wording import counted, quoted, suggest_alternative
 
 FORMAT_VERSION = 1
 INSTANCE_KEYS = (
@@ -56,7 +56,7 @@ class Problems:
 
     def add(self, location: str, problem: object) -> None:
         """Record a problem, or raise the error at once if the list is already full."""
-        if len(self.found) == limits.PROBLEMS_LISTED:
+        if len(self.found) == limits.MAX_PROBLEMS_LISTED:
             last_line = f"There are more problems; these are the first {len(self.found)}."
             raise InstanceError(*self.found, last_line)
         sentence = f"{location}: {problem}"
@@ -77,13 +77,13 @@ class Problems:
             self.add(location, error)
             return otherwise
 
-    def raise_any(self) -> None:
+    def raise_if_any(self) -> None:
         """Raise an `InstanceError` if any problem has been recorded."""
         if self.found:
             raise InstanceError(*self.found)
 
 
-def validated_fields(
+def validate_fields(
     raw: object, locate: Locator | None = None, problems: Problems | None = None
 ) -> dict[str, Any]:
     """Validate data in the JSON format, and return the keyword arguments for `Instance`.
@@ -101,7 +101,7 @@ def validated_fields(
     machines = problems.attempt("machines", _read_machine_names, data.get("machines"), ())
     entries: Any = data.get("jobs")
     if not machines or not isinstance(entries, list | tuple):
-        problems.raise_any()  # Nothing else can be checked without these two.
+        problems.raise_if_any()  # Nothing else can be checked without these two.
     _check_size(data, len(machines))
 
     def read_optional(key: str, read: Callable[[Any], T], default: Any) -> T:
@@ -122,7 +122,7 @@ def validated_fields(
         "description": read_optional("description", to_text, ""),
         "meta": read_optional("meta", _read_meta, {}),
     }
-    problems.raise_any()
+    problems.raise_if_any()
     return fields
 
 
@@ -150,14 +150,16 @@ def to_name(value: object) -> str:
         value = str(value)
     # macOS writes é as two characters. Without normalisation, that could split a clique in two.
     name = unicodedata.normalize("NFC", to_text(value)).strip()
-    if len(name) > limits.NAME_LENGTH:
-        raise ValueError(f"the name {quoted(name)} is longer than {limits.NAME_LENGTH} characters")
+    if len(name) > limits.MAX_NAME_LENGTH:
+        raise ValueError(
+            f"the name {quoted(name)} is longer than {limits.MAX_NAME_LENGTH} characters"
+        )
     return name
 
 
 def default_machine_names(count: int) -> tuple[str, ...]:
     """Return the names m1, m2, …, or raise an `InstanceError` if `count` is above the limit."""
-    limits.require_at_most(count, limits.MACHINES, "machines")
+    limits.require_at_most(count, limits.MAX_MACHINES, "machines")
     return tuple(f"m{number}" for number in range(1, count + 1))
 
 
@@ -174,7 +176,7 @@ def _check_top_level(data: object, problems: Problems) -> Mapping[str, Any]:
     _check_version(data.get("version", FORMAT_VERSION))
     for key in data:
         if key not in INSTANCE_KEYS:
-            problems.add(quoted(key), f"unknown key.{suggestion(key, INSTANCE_KEYS)}")
+            problems.add(quoted(key), f"unknown key.{suggest_alternative(key, INSTANCE_KEYS)}")
     if not isinstance(data.get("jobs"), list | tuple):
         problems.add("jobs", "a list of jobs is needed")
     return data
@@ -193,10 +195,12 @@ def _check_version(version: object) -> None:
 
 def _check_size(data: Mapping[str, Any], machine_count: int) -> None:
     job_count = len(data["jobs"])
-    limits.require_at_most(job_count, limits.JOBS, "jobs")
+    limits.require_at_most(job_count, limits.MAX_JOBS, "jobs")
     cell_count = job_count * machine_count
-    if cell_count > limits.MATRIX_CELLS and _needs_full_matrix(data):
-        limits.require_at_most(cell_count, limits.MATRIX_CELLS, "matrix cells (jobs × machines)")
+    if cell_count > limits.MAX_MATRIX_CELLS and _needs_full_matrix(data):
+        limits.require_at_most(
+            cell_count, limits.MAX_MATRIX_CELLS, "matrix cells (jobs × machines)"
+        )
 
 
 def _needs_full_matrix(data: Mapping[str, Any]) -> bool:
@@ -216,7 +220,7 @@ def _read_machine_names(value: Any) -> tuple[str, ...]:
     if _is_integer(value) or (isinstance(value, float) and value.is_integer()):
         names = default_machine_names(int(value))
     elif isinstance(value, list | tuple):
-        limits.require_at_most(len(value), limits.MACHINES, "machines")
+        limits.require_at_most(len(value), limits.MAX_MACHINES, "machines")
         names = tuple(map(to_name, value))
     else:
         raise ValueError("give a list of names or a whole number")
@@ -244,8 +248,8 @@ def _read_meta(value: object) -> dict[str, Any]:
 
 def _copy_json_value(value: object, depth: int = 1) -> Any:
     """Return a deep copy made of JSON's types, or raise a `ValueError` if there is none."""
-    if depth > limits.NESTING:
-        raise ValueError(f"the nesting is deeper than {limits.NESTING} levels")
+    if depth > limits.MAX_NESTING_DEPTH:
+        raise ValueError(f"the nesting is deeper than {limits.MAX_NESTING_DEPTH} levels")
     if isinstance(value, Mapping):
         return {str(key): _copy_json_value(item, depth + 1) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -282,7 +286,7 @@ class _FieldReader:
         names = dict.fromkeys(map(to_name, value))
         for name in names:
             if name not in self.machine_index:
-                hint = suggestion(name, self.machines)
+                hint = suggest_alternative(name, self.machines)
                 raise ValueError(f"there is no machine {quoted(name)}.{hint}")
         if len(names) == len(self.machines):
             return None
@@ -315,7 +319,7 @@ class _FieldReader:
             location = f"machines of clique {quoted(clique)}"
             # After an earlier problem, a clique may be missing only because its jobs were bad.
             if clique not in cliques and not self.problems.found:
-                hint = suggestion(clique, cliques) if cliques else ""
+                hint = suggest_alternative(clique, cliques) if cliques else ""
                 self.problems.add(location, f"no job is in this clique.{hint}")
             allowed = self.problems.attempt(location, self.read_machine_subset, names, None)
             if allowed is not None:
@@ -364,7 +368,9 @@ class _FieldReader:
     def _report_unknown_keys(self, index: int, entry: Mapping[str, Any]) -> None:
         for key in entry:
             if key not in _JOB_KEY_SET:
-                self._report(index, entry, quoted(key), f"unknown key.{suggestion(key, JOB_KEYS)}")
+                self._report(
+                    index, entry, quoted(key), f"unknown key.{suggest_alternative(key, JOB_KEYS)}"
+                )
 
     def _read_value(
         self, index: int, entry: Mapping[str, Any], key: str, read: Callable[[Any], T], default: Any

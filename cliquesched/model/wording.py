@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 # This notice appears with every one of our answers to the paper's open problems.
-OWN_RESULT = (
+OWN_RESULT_NOTICE = (
     "This result is this project's own, not the paper's. "
     "It was checked by computation and is not peer-reviewed. "
     "A search found no published answer, which does not show that there is none."
@@ -14,15 +14,15 @@ OWN_RESULT = (
 # This is the short form of that notice, for labels.
 OURS = "ours, not peer-reviewed"
 # This notice appears where costs are shown for an instance whose weights are all 0.
-NO_WEIGHTS = (
+ZERO_WEIGHTS_NOTICE = (
     "All weights are 0, so every schedule really costs 0. The costs here count each weight as 1."
 )
 
 _MAX_STEM_LENGTH = 60
 _MAX_LOOK_ALIKE_WARNINGS = 10
-# Comparing words takes quadratic time, so `suggestion` looks only at this many characters.
+# Comparing words takes quadratic time, so `suggest_alternative` looks only at this many characters.
 _MAX_COMPARED_LENGTH = 100
-# `natural_order` pads numbers to this many digits, so that they sort correctly as text.
+# `natural_sort_key` pads numbers to this many digits, so that they sort correctly as text.
 _PADDED_DIGITS = 12
 
 _SUBSCRIPTS = {
@@ -65,21 +65,21 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun}"
 
 
-def listed(items: Iterable[object], most: int = 8, last: str = "and") -> str:
-    """Join items as in "a, b and c", or as in "a, b and 5 more" if there are more than `most`.
+def listed(items: Iterable[object], max_items: int = 8, conjunction: str = "and") -> str:
+    """Join items as in "a, b and c", or as in "a, b and 5 more" if there are more than `max_items`.
 
-    `last` is the conjunction before the last item.
+    `conjunction` stands before the last item.
     """
     words = [str(item) for item in items]
-    if len(words) > most:
-        kept_count = most - 1
+    if len(words) > max_items:
+        kept_count = max_items - 1
         words = [*words[:kept_count], f"{len(words) - kept_count:,} more"]
     if len(words) <= 1:
         return "".join(words)
-    return f"{', '.join(words[:-1])} {last} {words[-1]}"
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
 
 
-def look_alikes(what: str, names: Iterable[str]) -> list[str]:
+def warn_about_similar_names(what: str, names: Iterable[str]) -> list[str]:
     """Return warnings about names that differ so little that they may be typing errors.
 
     Names look alike if they differ only in case, spaces, underscores, final full stops or Unicode
@@ -97,7 +97,7 @@ def look_alikes(what: str, names: Iterable[str]) -> list[str]:
     ]
 
 
-def suggestion(word: object, known: Iterable[str]) -> str:
+def suggest_alternative(word: object, known: Iterable[str]) -> str:
     """Return a sentence that offers the most similar known word, or else lists the known words.
 
     The sentence begins with a space, so that it can be appended to a message.
@@ -106,7 +106,7 @@ def suggestion(word: object, known: Iterable[str]) -> str:
     matches = get_close_matches(str(word)[:_MAX_COMPARED_LENGTH], known, n=1)
     if matches:
         return f" Did you mean {quoted(matches[0])}?"
-    return f" Known: {listed(known, most=14)}."
+    return f" Known: {listed(known, max_items=14)}."
 
 
 def typeset(notation: str) -> str:
@@ -116,7 +116,7 @@ def typeset(notation: str) -> str:
     return notation
 
 
-def natural_order(name: str) -> tuple[str, str]:
+def natural_sort_key(name: str) -> tuple[str, str]:
     """Return a sort key that compares the numbers in names by value, so m2 precedes m10."""
     padded = re.sub(r"\d+", lambda digits: digits[0].zfill(_PADDED_DIGITS), name)
     return padded, name

@@ -51,7 +51,7 @@ class Cache:
                 _, oldest = self._entries.popitem(last=False)
                 self._size -= oldest.size
 
-    def remembered(self, key: Hashable, compute: Callable[[], T]) -> T:
+    def get_or_compute(self, key: Hashable, compute: Callable[[], T]) -> T:
         """Return the value for `key`, and compute and store it first if there is none."""
         value: T | None = self.get(key)
         if value is None:

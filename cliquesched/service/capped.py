@@ -57,7 +57,7 @@ class Allowance(NamedTuple):
     @classmethod
     def for_file(cls, raw: bytes) -> "Allowance":
         expansion = _USUAL_COMPRESSION if is_packed(raw) else 1
-        return cls(min(len(raw) * expansion, limits.FILE_BYTES))
+        return cls(min(len(raw) * expansion, limits.MAX_FILE_BYTES))
 
     @property
     def _extra_bytes(self) -> int:
@@ -65,7 +65,9 @@ class Allowance(NamedTuple):
 
     @property
     def processor_seconds(self) -> float:
-        return limits.READING_SECONDS + limits.READING_SECONDS_A_MEGABYTE * self._extra_bytes / 1e6
+        return (
+            limits.READING_SECONDS + limits.READING_SECONDS_PER_MEGABYTE * self._extra_bytes / 1e6
+        )
 
     @property
     def clock_seconds(self) -> float:
@@ -80,7 +82,7 @@ class Allowance(NamedTuple):
 
     @property
     def memory_bytes(self) -> int:
-        return limits.READING_BYTES + limits.READING_BYTES_A_BYTE * self._extra_bytes
+        return limits.READING_BYTES + limits.READING_BYTES_PER_BYTE * self._extra_bytes
 
     @property
     def result_bytes(self) -> int:
@@ -166,7 +168,7 @@ def _ask(
         timer.cancel()
 
 
-def capped(read: Callable[..., T], raw: bytes, *arguments: Any) -> T:
+def run_capped(read: Callable[..., T], raw: bytes, *arguments: Any) -> T:
     """Return `read(raw, *arguments)`, computed under the limits, or raise what it raised.
 
     The function, its arguments and its result must be picklable.
@@ -191,13 +193,13 @@ def capped(read: Callable[..., T], raw: bytes, *arguments: Any) -> T:
     return reply
 
 
-def capped_if_packed(read: Callable[..., T], raw: bytes, *arguments: Any) -> T:
+def run_capped_if_packed(read: Callable[..., T], raw: bytes, *arguments: Any) -> T:
     """Call `read` under the limits only if `raw` is compressed.
 
     This is for the command line, where plain text cannot expand and a slow file delays nobody else.
     """
     if is_packed(raw):
-        return capped(read, raw, *arguments)
+        return run_capped(read, raw, *arguments)
     return read(raw, *arguments)
 
 

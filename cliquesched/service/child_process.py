@@ -23,7 +23,7 @@ from cliquesched.service.processes import (
     send_message,
 )
 
-__all__ = ["ChildDied", "Work", "in_child_process", "serve"]
+__all__ = ["ChildDied", "Work", "run_in_child_process", "serve"]
 
 T = TypeVar("T")
 # Work is a picklable function of an event that asks it to stop, and a function that takes progress.
@@ -49,7 +49,9 @@ def _send_work_and_relay_cancel(
         child.requests.close()
 
 
-def in_child_process(work: Work[T], cancel: threading.Event, report: Callable[[Any], None]) -> T:
+def run_in_child_process(
+    work: Work[T], cancel: threading.Event, report: Callable[[Any], None]
+) -> T:
     """Return `work(cancel, report)`, computed in a child process, or raise what it raised.
 
     Raises:

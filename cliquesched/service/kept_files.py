@@ -68,7 +68,7 @@ def fetch(name: str) -> bytes:
     )
 
 
-def long_text(parameter: str) -> str:
+def resolve_text(parameter: str) -> str:
     """Return the kept text that a parameter of an address points to, or else the
     parameter itself.
     """

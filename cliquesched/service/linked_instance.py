@@ -7,7 +7,7 @@ from cliquesched.formats.link import read_link
 from cliquesched.instances.samples import samples
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.model.wording import quoted, suggestion
+from cliquesched.model.wording import quoted, suggest_alternative
 from cliquesched.service import kept_files
 
 # An address that names no instance shows this sample.
@@ -26,5 +26,7 @@ def linked_instance(parameters: Mapping[str, str]) -> Instance:
         return read_instance(kept_files.fetch(parameters["kept"]), "kept.json").instance
     name = parameters.get("sample", FIRST_SAMPLE)
     if name not in samples():
-        raise InstanceError(f"There is no sample {quoted(name)}.{suggestion(name, samples())}")
+        raise InstanceError(
+            f"There is no sample {quoted(name)}.{suggest_alternative(name, samples())}"
+        )
     return samples()[name]

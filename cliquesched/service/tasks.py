@@ -77,7 +77,7 @@ class Task(Generic[T]):
             self.cancel.set()
 
     @contextmanager
-    def turn_in(self, queue: Queue) -> Iterator[None]:
+    def wait_for_turn(self, queue: Queue) -> Iterator[None]:
         """Wait for a slot in the queue, and hold it during the block. Cancelling ends the wait."""
         queue.join(self)
         try:

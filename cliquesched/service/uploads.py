@@ -18,7 +18,7 @@ class Attempt(NamedTuple):
 
     reading: Reading | None = None
     instance: Instance | None = None
-    fault: InstanceError | None = None
+    error: InstanceError | None = None
 
 
 def _simplify_workbook_cells(reading: Reading) -> None:

@@ -11,17 +11,23 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from cliquesched.debugging import describe_internal_error
-from cliquesched.drawing.board_json import script_json, state_data
-from cliquesched.drawing.excerpt import part_only
-from cliquesched.drawing.html_writer import asset, page_css
+from cliquesched.drawing.board_json import encode_state, script_json
+from cliquesched.drawing.excerpt import select_part
+from cliquesched.drawing.html_writer import page_css, read_asset
 from cliquesched.figures.saving import require_part
 from cliquesched.model.errors import InstanceError, NotApplicable
 from cliquesched.model.wording import quoted, shortened
 from cliquesched.slides.lecture import Lecture, Slide
 from cliquesched.slides.reader.problems import Problem
-from cliquesched.views.link import PLAYER_OPTIONS, Link, page_and_options, player_state, step_ranges
+from cliquesched.views.link import (
+    PLAYER_OPTIONS,
+    Link,
+    parse_address,
+    parse_step_ranges,
+    read_player_state,
+)
 from cliquesched.views.picture import Picture, picture_data
-from cliquesched.views.registry import picture_of
+from cliquesched.views.registry import draw_link
 
 logger = logging.getLogger(__name__)
 
@@ -38,12 +44,12 @@ class Drawn(NamedTuple):
 
 
 def deck_css() -> str:
-    return page_css() + asset("slides/deck/slide.css") + asset("slides/deck/deck.css")
+    return page_css() + read_asset("slides/deck/slide.css") + read_asset("slides/deck/deck.css")
 
 
 def view_of(link: str) -> str:
     """Return the view of a link, with its options in a fixed order."""
-    page, options = page_and_options(link)
+    page, options = parse_address(link)
     view_options = [(name, value) for name, value in options.items() if name not in PLAYER_OPTIONS]
     return f"{page}?{urlencode(sorted(view_options))}"
 
@@ -58,21 +64,21 @@ def _select_part(picture: Picture, part: str) -> Picture:
     panels = picture.board.parts if picture.board else {}
     require_part(part, [*panels, *(chart.name for chart in picture.charts)])
     if picture.board and part in panels:
-        return Picture(part_only(picture.board, part), notice=picture.notice)
+        return Picture(select_part(picture.board, part), notice=picture.notice)
     charts = [chart for chart in picture.charts if chart.name == part]
     return Picture(charts=charts, notice=picture.notice)
 
 
 def draw_with_picture(view: str, cancel: threading.Event) -> tuple[Drawn, Picture]:
     """Draw a view. Any error becomes its problem, so that one slide cannot spoil the others."""
-    page, options = page_and_options(view)
+    page, options = parse_address(view)
     link = Link(page, options, MAX_SECONDS, cancel)
     try:
-        picture = picture_of(link)
+        picture = draw_link(link)
         if "part" in link.given:
             picture = _select_part(picture, link.given["part"])
         step_count = len(picture.board.frames) if picture.board and not picture.offline else 1
-        data = picture_data(picture) | {"isStandIn": bool(link.stand_in_notice)}
+        data = picture_data(picture) | {"isStandIn": bool(link.replacement_notice)}
         return Drawn(script_json(data), step_count, " ".join(link.problems)), picture
     except (InstanceError, NotApplicable) as error:
         cause = " ".join(str(error).splitlines())
@@ -89,8 +95,8 @@ def draw_view(view: str, cancel: threading.Event, report: Callable[[object], Non
 
 
 def _first_step(link: str) -> int:
-    _, options = page_and_options(link)
-    return player_state(options).step or 1
+    _, options = parse_address(link)
+    return read_player_state(options).step or 1
 
 
 def _default_range(link: str, next_link: str | None, step_count: int) -> tuple[int, int]:
@@ -106,9 +112,9 @@ def _default_range(link: str, next_link: str | None, step_count: int) -> tuple[i
 
 def _find_steps(link: str, next_link: str | None, step_count: int) -> tuple[list[int], str]:
     """Return the steps that a slide goes through, counted from 1, and what is wrong with them."""
-    _, options = page_and_options(link)
+    _, options = parse_address(link)
     if "steps" in options:
-        ranges = step_ranges(options["steps"])
+        ranges = parse_step_ranges(options["steps"])
         if not ranges:
             given = quoted(options["steps"])
             return [1], f"Its steps must run forwards, such as 2-5 or 1,4-6, and not {given}."
@@ -151,7 +157,7 @@ def deck_data(lecture: Lecture, drawn: Mapping[str, Drawn]) -> tuple[dict[str, A
                 problems.append(Problem(slide.link_line, link_problem))
         problems = _locate_problems(number, slide, problems)
         all_problems += problems
-        _, options = page_and_options(slide.link or "")
+        _, options = parse_address(slide.link or "")
         slides.append(
             {
                 "number": number,
@@ -165,7 +171,7 @@ def deck_data(lecture: Lecture, drawn: Mapping[str, Drawn]) -> tuple[dict[str, A
                 "steps": steps,
                 "fragments": slide.fragments,
                 "fragmentsBeforePicture": slide.fragments_before_picture,
-                "state": state_data(player_state(options)),
+                "state": encode_state(read_player_state(options)),
                 "problems": [problem.text for problem in problems if not problem.is_private],
             }
         )

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from cliquesched.drawing.excerpt import bare
-from cliquesched.drawing.still import stills_of
+from cliquesched.drawing.excerpt import strip_narration
+from cliquesched.drawing.still import lay_out_stills
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
-from cliquesched.drawing.svg_writer import svg_text
-from cliquesched.drawing.typesetting import rich
+from cliquesched.drawing.svg_writer import write_svg
+from cliquesched.drawing.typesetting import to_rich_text
 from cliquesched.views.picture import Picture
 
 # A slide with more steps prints the first, the last, and evenly spaced ones between them.
@@ -21,7 +21,7 @@ MAX_PRINTED_STEPS = 6
 
 
 def _caption_html(text: str) -> str:
-    pieces = rich(text)
+    pieces = to_rich_text(text)
     if isinstance(pieces, str):
         return escape(pieces)
     return "".join(mathml or escape(words) for words, mathml in pieces)
@@ -40,9 +40,9 @@ def _figures_html(board: Storyboard, steps: Sequence[int], state: PlayerState) -
         if len(board.frames) > 1:
             caption = f"<b>Step {step}.</b> {caption}"
         # The legend is printed once, under the last step.
-        printed_board = board if step == steps[-1] else bare(board)
-        (still,) = stills_of(printed_board, [frame_index], state)
-        figures.append(f"<figure><figcaption>{caption}</figcaption>{svg_text(still)}</figure>")
+        printed_board = board if step == steps[-1] else strip_narration(board)
+        (still,) = lay_out_stills(printed_board, [frame_index], state)
+        figures.append(f"<figure><figcaption>{caption}</figcaption>{write_svg(still)}</figure>")
     return "".join(figures)
 
 

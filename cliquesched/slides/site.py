@@ -14,13 +14,13 @@ from urllib.parse import quote
 
 from cliquesched.drawing.board_json import script_json
 from cliquesched.drawing.html_writer import (
-    asset,
     chart_script,
     html_page,
-    joined_script,
+    join_modules,
     packed_text,
+    read_asset,
 )
-from cliquesched.figures.saving import zipped
+from cliquesched.figures.saving import zip_files
 from cliquesched.model.errors import InstanceError
 from cliquesched.slides.deck import deck_css, deck_data, draw_with_picture, views_of
 from cliquesched.slides.handout import handout_section
@@ -51,7 +51,7 @@ class Site(NamedTuple):
         files = {f"course/{name}": content for name, content in self.files.items()}
         for name, markdown in sources.items():
             files[f"sources/{name}.md"] = markdown.encode(errors="replace")
-        return zipped(files)
+        return zip_files(files)
 
 
 class _LecturePage(NamedTuple):
@@ -79,7 +79,7 @@ def is_own_file(name: str, content: bytes) -> bool:
 
 def _build_page(title: str, body_parts: list[str]) -> bytes:
     """Return a whole page, which ends with the checksum that `is_own_file` verifies."""
-    css = deck_css() + asset("slides/deck/site.css")
+    css = deck_css() + read_asset("slides/deck/site.css")
     page = html_page(title, css, "\n".join(body_parts), scripts="'self' file:")
     content = page.encode(errors="replace").replace(b"\r\n", b"\n")
     return content + _checksum_line(content)
@@ -108,7 +108,7 @@ def _build_lecture_page(lecture: Lecture) -> _LecturePage:
         f'<article id="handout" class="slide-text"><h1>{lecture.opening.title_html}</h1>',
         *sections,
         _FOOTER,
-        f'<script type="module">\n{joined_script("slides/deck/in_site.js")}</script>',
+        f'<script type="module">\n{join_modules("slides/deck/in_site.js")}</script>',
     ]
     return _LecturePage(
         content=_build_page(lecture.title, parts),

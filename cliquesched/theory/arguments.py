@@ -23,7 +23,7 @@ from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.gadgets.uniform import UniformGadget
 from cliquesched.model.arrays import Arrays
-from cliquesched.model.numbers import Number, shown
+from cliquesched.model.numbers import Number, format_number
 from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
@@ -51,7 +51,7 @@ def _fill_argument(name: str, **numbers: object) -> str:
 
 def _format_in_math(number: Number) -> str:
     """Format a number for use inside a formula, so that it looks as it does in the text."""
-    return rf"\text{{{shown(number)}}}"
+    return rf"\text{{{format_number(number)}}}"
 
 
 def _format_sum(terms: Sequence[str]) -> str:
@@ -61,7 +61,7 @@ def _format_sum(terms: Sequence[str]) -> str:
     return text
 
 
-def smiths_rule(schedule: Schedule) -> str:
+def explain_smiths_rule(schedule: Schedule) -> str:
     """Prove Smith's rule by exchange, using the two neighbours whose swap would cost most.
 
     There is no example if no machine has two jobs.
@@ -83,12 +83,12 @@ def smiths_rule(schedule: Schedule) -> str:
         p_k=_format_in_math(arrays.real_time(times[row + 1])),
         w_j=_format_in_math(instance.jobs[schedule.job[row]].weight),
         w_k=_format_in_math(instance.jobs[schedule.job[row + 1]].weight),
-        change=shown(arrays.real_cost(swap_costs.max())),
+        change=format_number(arrays.real_cost(swap_costs.max())),
     )
     return proof + example
 
 
-def round_robin(run: Result) -> str:
+def explain_round_robin(run: Result) -> str:
     """Explain why Algorithm 1 is optimal and polynomial, with its cost as a sum over the layers."""
     arrays = run.schedule.instance.arrays
     longest_first = np.sort(arrays.shortest)[::-1]
@@ -97,13 +97,17 @@ def round_robin(run: Result) -> str:
     terms = []
     for layer, first in enumerate(layer_starts, start=1):
         total_time = longest_first[first : first + arrays.m].sum()
-        terms.append(f"{layer} × {shown(arrays.real_cost(total_time))}")
+        terms.append(f"{layer} × {format_number(arrays.real_cost(total_time))}")
     return _fill_argument(
-        "round-robin", m=arrays.m, b=arrays.b, sum=_format_sum(terms), cost=shown(run.schedule.cost)
+        "round-robin",
+        m=arrays.m,
+        b=arrays.b,
+        sum=_format_sum(terms),
+        cost=format_number(run.schedule.cost),
     )
 
 
-def flow_time(arc_bound: str, bound: str, run: Result) -> str:
+def explain_flow_time(arc_bound: str, bound: str, run: Result) -> str:
     """Explain the running time of a flow algorithm, with the size of this run's network.
 
     `arc_bound` and `bound` are LaTeX for the asymptotic number of arcs and running time.
@@ -120,13 +124,13 @@ def flow_time(arc_bound: str, bound: str, run: Result) -> str:
     )
 
 
-def two_cliques_time(run: Result) -> str:
+def explain_two_cliques_time(run: Result) -> str:
     """Explain the running time of `two-cliques`, with the number of guesses that this run tried."""
     guessed = steps_of_kind(run.steps, Guessed)[0]
     return _fill_argument("two-cliques-time", guesses=len(guessed.costs))
 
 
-def two_speeds_sum(run: Result) -> str:
+def explain_two_speeds(run: Result) -> str:
     """Explain our algorithm for two speeds, with its cost as a sum over the distinct times.
 
     The term of a processing time depends only on how many jobs of at least that time run on the
@@ -145,17 +149,17 @@ def two_speeds_sum(run: Result) -> str:
         slow_count = network.at_least[level] - fast_count
         fast_cost = fast_drop * cost_of_unit_jobs(fast_count, len(network.fast))
         slow_cost = slow_drop * cost_of_unit_jobs(slow_count, len(network.slow))
-        terms.append(shown(arrays.real_cost(fast_cost + slow_cost)))
+        terms.append(format_number(arrays.real_cost(fast_cost + slow_cost)))
     return explanation(
         "two-speeds",
         a=len(network.fast),
         c=len(network.slow),
         sum=_format_sum(terms),
-        cost=shown(run.schedule.cost),
+        cost=format_number(run.schedule.cost),
     )
 
 
-def configurations_time(run: Result) -> str:
+def explain_configurations_time(run: Result) -> str:
     """Explain the running time of Algorithm 3, with the number of multisets that it faces."""
     arrays = run.schedule.instance.arrays
     return _fill_argument(
@@ -167,7 +171,7 @@ def configurations_time(run: Result) -> str:
     )
 
 
-def size_dp_time(run: Result) -> str:
+def explain_size_dp_time(run: Result) -> str:
     """Explain the running time of Algorithm 4, with the placements of the largest clique."""
     arrays = run.schedule.instance.arrays
     placements = math.perm(arrays.m, int(arrays.clique_sizes.max()))
@@ -180,13 +184,13 @@ def size_dp_time(run: Result) -> str:
     )
 
 
-def rounding_chain(run: Result) -> str:
+def explain_convex_rounding(run: Result) -> str:
     """Explain the guarantee of our `convex-rounding`, with this run's bounds and cost."""
     (relaxed,) = steps_of_kind(run.steps, Relaxed)
     return explanation(
         "convex-rounding",
-        cost=shown(run.schedule.cost),
-        bound=shown(run.lower_bound or 0),
+        cost=format_number(run.schedule.cost),
+        bound=format_number(run.lower_bound or 0),
         expected=f"{relaxed.expected:.6g}",
         value=f"{relaxed.value:.6g}",
     )
@@ -196,13 +200,13 @@ def _explain_convexity(arrays: Arrays) -> str:
     """Explain why the configuration program's objective is convex, using the largest clique."""
     largest_clique = arrays.members[int(arrays.clique_sizes.argmax())]
     times = np.sort(arrays.shortest[largest_clique])
-    slopes = listed(shown(arrays.real_cost(time)) for time in times)
+    slopes = listed(format_number(arrays.real_cost(time)) for time in times)
     if arrays.weight_unit != 1:
-        slopes = f"{slopes}, with the common weight {shown(arrays.weight_unit)} as a factor"
+        slopes = f"{slopes}, with the common weight {format_number(arrays.weight_unit)} as a factor"
     return _fill_argument("convex-sums", slopes=slopes)
 
 
-def why_fpt(program: StatedProgram, formulation: NFoldFormulation) -> str:
+def explain_fpt(program: StatedProgram, formulation: NFoldFormulation) -> str:
     """Explain why an n-fold program is fixed-parameter tractable, with this one's dimensions.
 
     The text evaluates the factor (Δrs)^(r²s + rs²) of the running time, which does not depend on
@@ -237,7 +241,7 @@ def _explain_dummy_jobs(gadget: RingGadget) -> str:
         m=arrays.m,
         b=arrays.b,
         fewer=arrays.b - 1,
-        target=shown(gadget.target),
+        target=format_number(gadget.target),
         jobs=f"{arrays.n:,}",
         dummies=f"{len(gadget.construction.dummy_machines):,}",
     )
@@ -253,9 +257,9 @@ def _explain_two_jobs_per_machine(gadget: RingGadget) -> str:
         m=machine_count,
         which="machines that are not spare" if spare_count else "machines",
         jobs=2 * machine_count,
-        lengths=shown(gadget.target - machine_count * short_time),
+        lengths=format_number(gadget.target - machine_count * short_time),
         p1=_format_in_math(short_time),
-        target=shown(gadget.target),
+        target=format_number(gadget.target),
     )
 
 
@@ -277,7 +281,7 @@ def _explain_uniform_gadget(gadget: UniformGadget) -> str:
     job_count = len(gadget.instance.jobs)
     return _fill_argument(
         "soundness-uniform",
-        target=shown(gadget.target),
+        target=format_number(gadget.target),
         clauses=len(gadget.formula.clauses),
         base=gadget.bands.base,
         columns=job_count // 3,
@@ -286,7 +290,7 @@ def _explain_uniform_gadget(gadget: UniformGadget) -> str:
     )
 
 
-def soundness(gadget: Gadget) -> str:
+def explain_soundness(gadget: Gadget) -> str:
     """Explain why a schedule can meet the gadget's target only if its formula is satisfiable."""
     if isinstance(gadget, RingGadget):
         return _explain_ring_gadget(gadget)

@@ -8,8 +8,7 @@ distinct processing times. The results for fixed numbers are reported separately
 from cliquesched.algorithms.paper.job_kinds import Kinds
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import OURS
-from cliquesched.theory.problem_classes import ON_THE_MAP as ON_THE_MAP
-from cliquesched.theory.problem_classes import PROBLEMS as PROBLEMS
+from cliquesched.theory.problem_classes import PROBLEMS
 
 # These classes fix the number of machines, and are NP-hard even so. The narrowest comes first.
 _HARD_WITH_FIXED_MACHINES = ("fixed-speeds", "three-uniform", "two-unrelated")
@@ -44,7 +43,7 @@ def _belongs_to(name: str, instance: Instance) -> bool:
     return not misfit(name, instance)
 
 
-def home_of(instance: Instance) -> str:
+def find_narrowest_class(instance: Instance) -> str:
     """Return the key in `PROBLEMS` of the narrowest class that contains `instance`.
 
     Classes that fix a number which is otherwise part of the input are not considered.
@@ -56,7 +55,7 @@ def home_of(instance: Instance) -> str:
     )
 
 
-def polynomial_if_fixed(instance: Instance) -> list[str]:
+def describe_polynomial_cases(instance: Instance) -> list[str]:
     """Return a sentence for each algorithm that fixing this instance's numbers makes polynomial."""
     arrays = instance.arrays
     sentences = []
@@ -70,7 +69,7 @@ def polynomial_if_fixed(instance: Instance) -> list[str]:
     return sentences
 
 
-def by_our_results(instance: Instance) -> list[str]:
+def describe_our_results(instance: Instance) -> list[str]:
     """Return sentences on what our own results for few machines say about the instance's class."""
     arrays = instance.arrays
     sentences = []

@@ -12,8 +12,8 @@ from cliquesched.algorithms.algorithm import (
     at_most_times,
     at_most_two_cliques,
     clique_restrictions_only,
+    describe_unmet_condition,
     equal_weights,
-    first_unmet,
     identical_machines,
     no_restrictions,
     uniform_machines,
@@ -52,7 +52,7 @@ class Problem:
 
     def misfit(self, instance: Instance) -> str | None:
         """Describe the first condition that `instance` fails, or return None if it meets all."""
-        return first_unmet(self.conditions, instance)
+        return describe_unmet_condition(self.conditions, instance)
 
 
 # A condition returns None if the instance meets it, and else words that complete "This needs …".
@@ -110,7 +110,8 @@ def _describe_polynomial_class(
 _UNIFORM_MACHINES = (uniform_machines, no_restrictions, equal_weights)
 _CLIQUE_RESTRICTED = (identical_machines, clique_restrictions_only, equal_weights)
 
-# The order matters: `complexity.home_of` takes the first class that fits, so narrow ones lead.
+# The order matters: `complexity.find_narrowest_class` takes the first class that fits, so narrow
+# ones lead.
 PROBLEMS = {
     "identical": _describe_polynomial_class(
         algorithm_name="layer-matching",

@@ -17,12 +17,12 @@ from urllib.parse import parse_qsl, quote
 import streamlit as st
 
 from cliquesched.drawing.storyboard import PlayerState
-from cliquesched.formats.link import LONGEST_LINK
+from cliquesched.formats.link import MAX_LINK_LENGTH
 from cliquesched.model.instance import Instance
 from cliquesched.service import kept_files
 from cliquesched.service.linked_instance import INSTANCE_PARAMETERS, WORK_PARAMETERS
 from cliquesched.ui import state
-from cliquesched.views.link import player_state
+from cliquesched.views.link import read_player_state
 
 
 @dataclass
@@ -85,7 +85,7 @@ def write(name: str, value: str | None) -> None:
     A text that is too long for an address is saved on the server, and the address points to it.
     If that fails, the parameter is removed.
     """
-    if value and name not in WORK_PARAMETERS and len(quote(value)) > LONGEST_LINK:
+    if value and name not in WORK_PARAMETERS and len(quote(value)) > MAX_LINK_LENGTH:
         value = _save_long_text(name, value)
 
     # Browsers limit how often an address may change, so we write only when we must. A run sees the
@@ -105,7 +105,7 @@ def enter_page(page: str) -> None:
     session = _session()
     if session.page != page:
         # Reading the parameters can end this run, so it comes before any change to the session.
-        player = player_state(st.query_params)
+        player = read_player_state(st.query_params)
         has_options = any(name not in WORK_PARAMETERS for name in st.query_params)
         session.page = page
         session.player = player

@@ -19,7 +19,7 @@ import streamlit as st
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import counted
 from cliquesched.service.cache import RESULTS
-from cliquesched.service.child_process import Work, in_child_process
+from cliquesched.service.child_process import Work, run_in_child_process
 from cliquesched.service.queues import HEAVY, QUICK, Queue
 from cliquesched.service.tasks import CancelledAfter, Task
 from cliquesched.ui import widgets
@@ -107,7 +107,7 @@ def _run_in_queue(task: Task[T], work: Work[T], queue: Queue, in_process: bool) 
         return _run_briefly(task, work)
     if in_process:
         return work(task.cancel, task.report)
-    return in_child_process(work, task.cancel, task.report)
+    return run_in_child_process(work, task.cancel, task.report)
 
 
 def start_task(key: Hashable, work: Work[T], is_small: bool, in_process: bool = False) -> Task[T]:
@@ -120,7 +120,7 @@ def start_task(key: Hashable, work: Work[T], is_small: bool, in_process: bool = 
 
     def compute(task: Task[T]) -> T:
         for queue in queues:
-            with task.turn_in(queue):
+            with task.wait_for_turn(queue):
                 # Somebody ahead of us in the queue may have asked for the same thing.
                 answer: T | None = RESULTS.get(cache_key)
                 if answer is None:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from cliquesched.drawing.html_writer import joined_script
+from cliquesched.drawing.html_writer import join_modules
 from cliquesched.ui import state
 
 Message = dict[str, Any]
@@ -85,7 +85,7 @@ def show_component(
     """
     component = st.components.v2.component(
         script.removesuffix(".js").replace("/", "_"),
-        js=joined_script(script),
+        js=join_modules(script),
         css=css or None,
         isolate_styles=False,
     )

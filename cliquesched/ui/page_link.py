@@ -67,7 +67,7 @@ class PageLink(Link):
         instance = super().suitable_instance(objection, sample)
         if objection and not self._has_announced_sample:
             self._has_announced_sample = True
-            if self.stand_in_notice:
+            if self.replacement_notice:
                 self._offer_sample(sample)
             else:
                 self._notice_container.caption(f"Example: {instance.name}")
@@ -78,7 +78,7 @@ class PageLink(Link):
         notice = self._notice_container.container(key="sample_notice")
         headline, reason, offer = notice.columns([4, 14, 5], vertical_alignment="center")
         headline.markdown("**Not your instance.**")
-        reason.text(self.stand_in_notice)
+        reason.text(self.replacement_notice)
         offer.button(
             "Make it the current instance",
             on_click=_adopt_sample,
@@ -88,7 +88,7 @@ class PageLink(Link):
     def solved(self, request: Request) -> Result:
         return solving.wait_for_result(request)
 
-    def solved_if_known(self, request: Request) -> Result | None:
+    def solve_if_quick(self, request: Request) -> Result | None:
         return solving.result_within(request)
 
     def worked(
@@ -103,12 +103,14 @@ class PageLink(Link):
 
     def drawn(self, key: Hashable, draw: Callable[[], Storyboard]) -> Storyboard:
         with st.spinner("Drawing the steps…"):
-            return STORYBOARDS.remembered(key, draw)
+            return STORYBOARDS.get_or_compute(key, draw)
 
     def show(self, picture: Picture, key: str, on_pick: PickListener | None = None) -> None:
         """Draw the picture's storyboard, if it has one, and then its charts."""
         if picture.board:
-            notice = f"Not your instance. {self.stand_in_notice}" if self.stand_in_notice else ""
+            notice = (
+                f"Not your instance. {self.replacement_notice}" if self.replacement_notice else ""
+            )
             show_board(picture.board, key, on_pick, notice)
         self._show_charts(picture)
 

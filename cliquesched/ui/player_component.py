@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from cliquesched.drawing.board_json import board_json, state_data
-from cliquesched.drawing.html_writer import joined_script, player_css
+from cliquesched.drawing.board_json import board_json, encode_state
+from cliquesched.drawing.html_writer import join_modules, player_css
 from cliquesched.drawing.shapes import Pick
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.figures.saving import picture_bytes
@@ -55,13 +55,13 @@ def show_board(
     board_text = board_json(board)
     data = {
         "board": board_text,
-        "state": state_data(address.player_state_for(board_text)),
+        "state": encode_state(address.player_state_for(board_text)),
         "reportsPicks": on_pick is not None,
         "notice": notice,
         # The browser downloads the file whenever it receives one, so it is sent only once.
         "file": st.session_state.pop(file_key, None),
     }
     component = st.components.v2.component(
-        "cliquesched_player", css=player_css(), js=joined_script("ui/browser/player_in_page.js")
+        "cliquesched_player", css=player_css(), js=join_modules("ui/browser/player_in_page.js")
     )
     component(key=key, data=data, on_picked_change=report_pick, on_save_change=prepare_file)

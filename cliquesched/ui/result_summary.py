@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import streamlit as st
 
-from cliquesched.algorithms.registry import title_of
-from cliquesched.model.numbers import shown
+from cliquesched.algorithms.registry import get_algorithm_title
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Result
 from cliquesched.ui import background, widgets
 
@@ -21,13 +21,13 @@ def show_result_line(result: Result) -> None:
         widgets.show_problems("Infeasible: no schedule exists.", [result.reason or ""])
         return
     facts = {
-        "Cost": shown(result.objective),
-        "Lower bound": shown(result.lower_bound),
+        "Cost": format_number(result.objective),
+        "Lower bound": format_number(result.lower_bound),
         "Status": "proved optimal" if result.status == "optimal" else "feasible",
-        "Found by": title_of(result.algorithm),
+        "Found by": get_algorithm_title(result.algorithm),
     }
     if result.proved_by and result.proved_by != result.algorithm:
-        facts["Proved by"] = title_of(result.proved_by)
+        facts["Proved by"] = get_algorithm_title(result.proved_by)
     facts["Time"] = _format_duration(result.seconds)
     with widgets.row(gap="large"):
         for label, value in facts.items():

@@ -10,7 +10,7 @@ from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit import net_util
 
-from cliquesched.drawing.html_writer import asset, chart_script
+from cliquesched.drawing.html_writer import chart_script, read_asset
 
 # Without these request headers, the page comes whole and uncompressed, so that we can edit it. The
 # browser is also never told to use a cached copy, which might lack our script.
@@ -56,7 +56,7 @@ def _starts_html_response(message: Message) -> bool:
 
 async def _send_with_history_script(start: Message, page: bytes, send: Send) -> None:
     """Send an HTML response, with the history script as the first element of its head."""
-    head = f"<head><script>{asset('ui/frame/one_entry_a_page.js')}</script>"
+    head = f"<head><script>{read_asset('ui/frame/one_entry_a_page.js')}</script>"
     body = page.replace(b"<head>", head.encode(), 1)
     headers = [(name, value) for name, value in start["headers"] if name != b"content-length"]
     headers.append((b"content-length", str(len(body)).encode()))

@@ -14,9 +14,9 @@ from cliquesched.algorithms import local_search
 from cliquesched.algorithms.registry import quoted_title
 from cliquesched.algorithms.solve import Request, solve
 from cliquesched.algorithms.tuned import edge_colouring
-from cliquesched.figures.charts.progress import progress_plot
+from cliquesched.figures.charts.progress import plot_progress
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Progress, Result
 from cliquesched.service.child_process import ChildDied
 from cliquesched.service.tasks import Task
@@ -57,14 +57,17 @@ def _show_progress_bar(request: Request, reports: list[Progress], seconds: float
     limit = request.time_limit or PAGE_TIME_LIMIT
     text = f"Running {quoted_title(request.algorithm)}: {seconds:.0f} of at most {limit:g} s."
     if reports and reports[-1].cost is not None:
-        text += f" Best cost {shown(reports[-1].cost)}, lower bound {shown(reports[-1].bound)}."
+        text += (
+            f" Best cost {format_number(reports[-1].cost)}, lower bound "
+            f"{format_number(reports[-1].bound)}."
+        )
     st.progress(min(1.0, seconds / limit), text)
 
 
 def _start_solving(request: Request) -> Task[Result]:
     return background.start_task(
         _cache_key(request),
-        _with_time_limit(request).carry_out,
+        _with_time_limit(request).execute,
         _is_small(request.instance),
         in_process=request.recording,
     )
@@ -80,7 +83,7 @@ def wait_for_result(request: Request, with_chart: bool = True) -> Result:
     def show_progress(reports: list[Progress], seconds: float, chart_key: str) -> None:
         _show_progress_bar(request, reports, seconds)
         if reports and with_chart:
-            widgets.show_chart(progress_plot(reports, seconds), chart_key, has_text=False)
+            widgets.show_chart(plot_progress(reports, seconds), chart_key, has_text=False)
 
     cached: Result | None = background.cached_answer(_cache_key(request))
     if cached is not None:

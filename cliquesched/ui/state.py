@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from cliquesched.exercises.practice import Practice
-from cliquesched.formats.files import instance_bytes
-from cliquesched.formats.link import link_text
+from cliquesched.formats.files import serialize_instance
+from cliquesched.formats.link import encode_link
 from cliquesched.instances.samples import samples
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
@@ -26,7 +26,7 @@ from cliquesched.service.history import History
 from cliquesched.service.linked_instance import FIRST_SAMPLE, INSTANCE_PARAMETERS, linked_instance
 from cliquesched.workbench.arrangement import Arrangement, too_large_to_arrange
 from cliquesched.workbench.draft import Draft
-from cliquesched.workbench.draft_merge import follow_edit
+from cliquesched.workbench.draft_merge import merge_edit
 
 
 class InvalidCells(NamedTuple):
@@ -74,7 +74,7 @@ def _holds_too_many_jobs(snapshots: list[Snapshot]) -> bool:
     """Return whether the snapshots together have more jobs than one instance may have."""
     # Snapshots that share an instance object also share its memory.
     job_counts = {id(snapshot.instance): len(snapshot.instance.jobs) for snapshot in snapshots}
-    return sum(job_counts.values()) > limits.JOBS
+    return sum(job_counts.values()) > limits.MAX_JOBS
 
 
 def history() -> History[Snapshot]:
@@ -223,7 +223,7 @@ def _record_edit(
 ) -> None:
     """Record an edit. `arrangement` is for the instance before the edit, and is carried over."""
     if arrangement and not too_large_to_arrange(edited):
-        arrangement = arrangement.carried_over(current_instance(), edited)
+        arrangement = arrangement.adapt_to_edit(current_instance(), edited)
     else:
         arrangement = None
     _mark_instance_as_chosen()
@@ -262,7 +262,7 @@ def edit_instance(edited: Instance, arrangement: Arrangement | None = None) -> N
     invalid_cells = current_snapshot().invalid_cells
     if invalid_cells:
         draft = Draft.from_json(invalid_cells.content)
-        follow_edit(draft, current_instance(), edited)
+        merge_edit(draft, current_instance(), edited)
         try:
             edited = draft.instance()
             invalid_cells = None
@@ -317,9 +317,9 @@ def start_session() -> tuple[InstanceError | None, list[str]]:
 def _encode_for_address(instance: Instance) -> dict[str, str]:
     if name := sample_name(instance):
         return {"sample": name}
-    if text := link_text(instance):
+    if text := encode_link(instance):
         return {"data": text}
-    if file_name := kept_files.keep(instance_bytes(instance, ".json")):
+    if file_name := kept_files.keep(serialize_instance(instance, ".json")):
         return {"kept": file_name}
     return {}
 

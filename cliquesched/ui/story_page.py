@@ -7,7 +7,7 @@ from cliquesched.algorithms.solve import Request
 from cliquesched.drawing.shapes import Pick
 from cliquesched.figures.stories.registry import STORIES
 from cliquesched.model.instance import Instance
-from cliquesched.model.wording import OWN_RESULT
+from cliquesched.model.wording import OWN_RESULT_NOTICE
 from cliquesched.ui import address, widgets
 from cliquesched.ui.frame.page_frame import open_page
 from cliquesched.ui.page_link import PageLink
@@ -24,8 +24,8 @@ def show_steps(link: PageLink, algorithm_name: str, instance: Instance) -> None:
 
     algorithm = ALGORITHMS[algorithm_name]
     if algorithm.is_ours:
-        st.caption(OWN_RESULT)
-    picture = stories.steps_of(link, algorithm_name, instance)
+        st.caption(OWN_RESULT_NOTICE)
+    picture = stories.draw_steps(link, algorithm_name, instance)
     result = link.solved(Request(instance, algorithm_name, recording=True))
     if not picture.board:
         show_result_line(result)
@@ -43,5 +43,5 @@ def show_story_page(page: str, lead: str, terms: list[str]) -> None:
     open_page(page, lead)
     link = PageLink()
     algorithm_name = stories.method(link)
-    show_steps(link, algorithm_name, stories.instance_for(link, algorithm_name))
+    show_steps(link, algorithm_name, stories.choose_instance(link, algorithm_name))
     widgets.show_definitions(*terms)

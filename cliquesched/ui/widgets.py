@@ -10,7 +10,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from cliquesched.drawing.html_writer import asset, joined_script
+from cliquesched.drawing.html_writer import join_modules, read_asset
 from cliquesched.figures.charts.as_text import chart_as_text
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import safe_stem
@@ -52,8 +52,8 @@ def show_chart(figure: go.Figure, key: str, has_text: bool = True, **settings: A
 def _show_chart_text(figure: go.Figure, key: str) -> None:
     component = st.components.v2.component(
         "cliquesched_chart_text",
-        css=asset("drawing/controls.css") + asset("drawing/as_text.css"),
-        js=joined_script("ui/browser/chart_text.js"),
+        css=read_asset("drawing/controls.css") + read_asset("drawing/as_text.css"),
+        js=join_modules("ui/browser/chart_text.js"),
     )
     component(key=key, data=chart_as_text(figure))
 

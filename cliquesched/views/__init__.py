@@ -7,7 +7,7 @@ and the function `steps` all call the same view, so that a link gives the same p
 
 - `options`, `link` and `picture` define what a view takes and what it returns.
 - `page_titles` lists the pages, and `registry` finds the view of a link.
-- `start`, `instance`, `workbench`, `solve`, `gadgets`, `integer_programs`, `complexity_map`,
+- `start`, `instance`, `workbench`, `solve`, `gadgets`, `integer_programs`, `draw_complexity_map`,
   `exercises` and `experiments` are the views of the pages with those names. `stories` is the view
   of every page that only plays an algorithm's steps.
 - `schedules` has the charts of a schedule that several views share.

@@ -5,10 +5,11 @@ from functools import partial
 from typing import Any
 
 from cliquesched.drawing.shapes import Pick
-from cliquesched.figures.stories.complexity_map import complexity_map
+from cliquesched.figures.stories.complexity_map import draw_complexity_map
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import typeset
-from cliquesched.theory.complexity import ON_THE_MAP, home_of
+from cliquesched.theory.complexity import find_narrowest_class
+from cliquesched.theory.problem_classes import ON_THE_MAP
 from cliquesched.views.link import Link
 from cliquesched.views.options import Choice, Toggle
 from cliquesched.views.picture import Picture, join_stills
@@ -22,14 +23,16 @@ def chosen_class(link: Link) -> str:
         name: typeset(f"{problem.notation}: {problem.verdict}")
         for name, problem in ON_THE_MAP.items()
     }
-    return link.get(Choice("problem", "Class", home_of(link.instance), titles, scope=link.instance))
+    return link.get(
+        Choice("problem", "Class", find_narrowest_class(link.instance), titles, scope=link.instance)
+    )
 
 
 def _draw_every_class(marked_instance: Instance | None, first_class: str) -> dict[str, Any]:
     """Return slide data with a frame for each class, whose caption is the result for that class."""
     stills = []
     for name, problem in ON_THE_MAP.items():
-        still = complexity_map(marked_instance, name)
+        still = draw_complexity_map(marked_instance, name)
         still.frames[0] = replace(still.frames[0], caption=typeset(problem.result))
         stills.append(still)
     jumps = {Pick("class", name): index for index, name in enumerate(ON_THE_MAP)}
@@ -41,6 +44,6 @@ def picture(link: Link) -> Picture:
     class_name = chosen_class(link)
     marked_instance = link.instance if link.get(MARK) else None
     return Picture(
-        complexity_map(marked_instance, class_name),
+        draw_complexity_map(marked_instance, class_name),
         offline=partial(_draw_every_class, marked_instance, class_name),
     )

@@ -6,13 +6,13 @@ drawing/quiz/types.js declares the same data.
 from functools import partial
 from typing import Any
 
-from cliquesched.drawing.board_json import board_data
+from cliquesched.drawing.board_json import encode_board
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.exercises.best_schedule import BestSchedule
-from cliquesched.exercises.exercise import LEVELS, USUAL_LEVEL, Exercise
-from cliquesched.exercises.sheet import KINDS, LONGEST_SEED, Sheet
+from cliquesched.exercises.exercise import DEFAULT_LEVEL, LEVELS, Exercise
+from cliquesched.exercises.sheet import KINDS, MAX_SEED_LENGTH, Sheet
 from cliquesched.figures.stories.exercises.exercise_pictures import PICTURES
-from cliquesched.figures.stories.instance_picture import instance_picture
+from cliquesched.figures.stories.instance_picture import draw_instance_picture
 from cliquesched.figures.workbench_data import instance_data
 from cliquesched.views.link import Link
 from cliquesched.views.options import Choice, Text
@@ -21,17 +21,17 @@ from cliquesched.views.picture import Picture
 _KIND_TITLES = {name: kind.title for name, kind in KINDS.items()}
 _LEVEL_TITLES = {str(level): title for level, title in LEVELS.items()}
 KIND = Choice("kind", "Exercise", "", _KIND_TITLES, look="buttons")
-SEED = Text("seed", "Seed", "1", LONGEST_SEED, width=150, look="compact")
-LEVEL = Choice("level", "Level", str(USUAL_LEVEL), _LEVEL_TITLES, look="buttons")
+SEED = Text("seed", "Seed", "1", MAX_SEED_LENGTH, width=150, look="compact")
+LEVEL = Choice("level", "Level", str(DEFAULT_LEVEL), _LEVEL_TITLES, look="buttons")
 # A slide has no server to generate further tasks, so it carries this many.
 TASKS_PER_SLIDE = 3
 
 
-def exercise_board(kind: str, exercise: Exercise) -> Storyboard:
+def draw_exercise(kind: str, exercise: Exercise) -> Storyboard:
     """Draw the exercise with its question. A kind without a picture shows only its instance."""
     if kind in PICTURES:
         return PICTURES[kind](exercise)
-    return instance_picture(exercise.instance, None)
+    return draw_instance_picture(exercise.instance, None)
 
 
 def _schedule_task_data(exercise: BestSchedule) -> dict[str, Any]:
@@ -43,7 +43,7 @@ def _schedule_task_data(exercise: BestSchedule) -> dict[str, Any]:
         "task": exercise.task,
         "instance": instance_data(exercise.instance),
         "start": exercise.write(exercise.start),
-        "optimum": str(exercise.best.whole_cost),
+        "optimum": str(exercise.best.scaled_cost),
         "hint": {"text": exercise.hint, "answer": {}, "keys": jobs_on_first_machine},
         "solution": {
             "text": exercise.solution,
@@ -55,7 +55,7 @@ def _schedule_task_data(exercise: BestSchedule) -> dict[str, Any]:
 
 def exercise_data(kind: str, exercise: Exercise) -> dict[str, Any]:
     """Return the exercise as JSON data for the browser. They include the hint and the solution."""
-    data = {"board": board_data(exercise_board(kind, exercise))}
+    data = {"board": encode_board(draw_exercise(kind, exercise))}
     if isinstance(exercise, BestSchedule):
         data["schedule"] = _schedule_task_data(exercise)
     return data
@@ -77,5 +77,5 @@ def picture(link: Link) -> Picture:
     seed = link.get(SEED).strip()
     level = int(link.get(LEVEL))
     sheet = Sheet(seed, level, link.given)
-    board = exercise_board(kind, sheet.exercise(kind))
+    board = draw_exercise(kind, sheet.exercise(kind))
     return Picture(board, offline=partial(_slide_data, kind, sheet))

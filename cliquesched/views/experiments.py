@@ -9,17 +9,17 @@ from functools import partial
 from cliquesched.algorithms.solve import Request
 from cliquesched.experiments import open_problem
 from cliquesched.experiments.sweeps import (
-    LARGEST,
+    DEFAULT_VALUES,
+    MAX_PARAMETER_VALUES,
     MAX_SEEDS,
     PARAMETERS,
-    USUAL_VALUES,
     Measurement,
     Sweep,
+    parse_sweep_values,
     run_sweep,
-    sweep_values,
 )
 from cliquesched.figures.charts.sweep_plot import plot_sweep
-from cliquesched.instances.generators import FAMILIES
+from cliquesched.instances.families import FAMILIES
 from cliquesched.views.link import Link
 from cliquesched.views.options import Choice, Number, Text
 from cliquesched.views.picture import Chart, Picture
@@ -33,12 +33,18 @@ _FAMILY_TITLES = {name: family.title for name, family in FAMILIES.items()}
 _PARAMETER_TITLES = {name: name.replace("max_", "largest ") for name in PARAMETERS}
 FAMILY = Choice("family", "Family", "uniform", _FAMILY_TITLES, width=200)
 VARY = Choice("vary", "Vary", "cliques", _PARAMETER_TITLES, width=135)
-VALUES = Text("values", "over the values", USUAL_VALUES)
+VALUES = Text("values", "over the values", DEFAULT_VALUES)
 SEEDS = Number("seeds", "Seeds", 5, 1, MAX_SEEDS, width=90)
-JOB_COUNT = Number("jobs", "Jobs", 16, 1, LARGEST["jobs"], width=90)
-MACHINE_COUNT = Number("machines", "Machines", 4, 1, LARGEST["machines"], width=90)
+JOB_COUNT = Number("jobs", "Jobs", 16, 1, MAX_PARAMETER_VALUES["jobs"], width=90)
+MACHINE_COUNT = Number("machines", "Machines", 4, 1, MAX_PARAMETER_VALUES["machines"], width=90)
 CLIQUE_COUNT = Number(
-    "cliques", "Cliques", 0, 0, LARGEST["cliques"], width=90, help="0 leaves it to the generator."
+    "cliques",
+    "Cliques",
+    0,
+    0,
+    MAX_PARAMETER_VALUES["cliques"],
+    width=90,
+    help="0 leaves it to the generator.",
 )
 LIMIT = Number("limit", "Limit (s)", 10, 1, 600, width=90, help="For each instance.")
 # A sweep counts as small work if all its instances together have at most this many jobs.
@@ -69,11 +75,11 @@ def _read_sweep(link: Link) -> Sweep:
         if option.name != parameter
     }
     time_limit = link.get(LIMIT)
-    values = sweep_values(values_text, parameter)
+    values = parse_sweep_values(values_text, parameter)
     return Sweep(family, parameter, values, seeds, fixed_sizes, time_limit)
 
 
-def swept(link: Link) -> tuple[Sweep, list[Measurement]]:
+def measure_sweep(link: Link) -> tuple[Sweep, list[Measurement]]:
     """Run the link's sweep, and return it with the measurements that were completed."""
     sweep = _read_sweep(link)
     instance_count = len(sweep.points)
@@ -88,7 +94,7 @@ def swept(link: Link) -> tuple[Sweep, list[Measurement]]:
     return sweep, measurements
 
 
-def searched(link: Link) -> open_problem.Finding:
+def run_search(link: Link) -> open_problem.Finding:
     """Run the link's search, and return what it found."""
     goal = link.get(GOAL)
     machines_choice = link.get(MACHINES)
@@ -102,7 +108,7 @@ def searched(link: Link) -> open_problem.Finding:
 
 
 def _sweep_picture(link: Link) -> Picture:
-    sweep, measurements = swept(link)
+    sweep, measurements = measure_sweep(link)
     notice = ""
     if len(measurements) < len(sweep.points):
         notice = f"Only {len(measurements)} of {len(sweep.points)} instances ran."
@@ -110,10 +116,10 @@ def _sweep_picture(link: Link) -> Picture:
 
 
 def _search_picture(link: Link) -> Picture:
-    finding = searched(link)
+    finding = run_search(link)
     charts = []
     if finding.instance:
-        time_limit = open_problem.SECONDS_AN_INSTANCE
+        time_limit = open_problem.SECONDS_PER_SOLVE
         result = link.solved(Request(finding.instance, time_limit=time_limit))
         charts = charts_with_and_without_cliques(link, result, time_limit)
     return Picture(charts=charts, notice=finding.statement)

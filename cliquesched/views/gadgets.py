@@ -32,7 +32,7 @@ from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.gadgets.registry import gadget as build_gadget
-from cliquesched.gadgets.reshaping import Reshaped, reshaped
+from cliquesched.gadgets.reshaping import Reshaped, reshape_formula
 from cliquesched.gadgets.ring_gadget import RingGadget, RingReduction
 from cliquesched.gadgets.uniform import UniformGadget
 from cliquesched.model.errors import NotApplicable
@@ -58,7 +58,7 @@ TIME_LIMIT = 15
 MAX_VARIABLES_TO_FLIP_ON_A_SLIDE = 4
 
 
-def reshaped_to_draw(kind: str, formula: Formula) -> Reshaped | None:
+def reshape_if_drawable(kind: str, formula: Formula) -> Reshaped | None:
     """Rewrite the formula into the shape that this kind of reduction needs.
 
     Return None if the result would be too large for the overview, or slow to reduce.
@@ -67,8 +67,8 @@ def reshaped_to_draw(kind: str, formula: Formula) -> Reshaped | None:
     literal_count = sum(len(clause) for clause in formula.clauses)
     if len(formula.variables) > MAX_VARIABLES or literal_count > 3 * MAX_CLAUSES:
         return None
-    rewritten = reshaped(formula, reduction.source)
-    if len(rewritten.formula.variables) > min(MAX_VARIABLES, reduction.quick_up_to):
+    rewritten = reshape_formula(formula, reduction.source)
+    if len(rewritten.formula.variables) > min(MAX_VARIABLES, reduction.max_quick_variables):
         return None
     return rewritten
 
@@ -87,7 +87,7 @@ def chosen_gadget(link: Link) -> Gadget:
     if isinstance(REDUCTIONS[kind], RingReduction):
         times = [link.get(option) or None for option in TIMES]
     key = ("gadget", kind, text, *times)
-    return RESULTS.remembered(key, lambda: build_gadget(kind, read_formula(text)[0], *times))
+    return RESULTS.get_or_compute(key, lambda: build_gadget(kind, read_formula(text)[0], *times))
 
 
 def has_repair(gadget: Gadget) -> bool:

@@ -14,7 +14,7 @@ from cliquesched.algorithms.mip.formulation import Formulation
 from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
 from cliquesched.algorithms.paper.job_kinds import KindsFormulation
-from cliquesched.algorithms.registry import ALGORITHMS, program_of, shown_on
+from cliquesched.algorithms.registry import ALGORITHMS, get_algorithms_shown_on, get_program
 from cliquesched.algorithms.solve import Request
 from cliquesched.experiments.growth import MACHINES, GrowthPoint, measure_growth
 from cliquesched.figures.charts.convex_costs import plot_convex_costs
@@ -23,7 +23,7 @@ from cliquesched.figures.charts.growth_plot import plot_growth
 from cliquesched.figures.stories.programs import ip_matrix, ip_solution
 from cliquesched.figures.stories.story import WHOLE
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.schedule import Schedule
 from cliquesched.service.cache import RESULTS
 from cliquesched.views import schedules, stories
@@ -64,15 +64,15 @@ def shown_instance(link: Link) -> Instance:
     """Return the user's instance if it suits the algorithm, and else the algorithm's sample."""
     name = method(link)
     if link.has_chosen_instance:
-        return stories.instance_for(link, name)
+        return stories.choose_instance(link, name)
     objection = "The matrix of the start example is too fine to read."
-    return link.suitable_instance(objection, shown_on(link.page)[name].sample)
+    return link.suitable_instance(objection, get_algorithms_shown_on(link.page)[name].sample)
 
 
 def stated(instance: Instance, name: str) -> Formulation:
     """Return the named algorithm's integer program for the instance, from a cache if possible."""
     key = ("program", name, instance.fingerprint)
-    return RESULTS.remembered(key, lambda: program_of(name).stated(instance))
+    return RESULTS.get_or_compute(key, lambda: get_program(name).stated(instance))
 
 
 def request(link: Link) -> Request:
@@ -103,13 +103,13 @@ def _choose_brick(link: Link, instance: Instance, brick_titles: Sequence[str]) -
 def _matrix_picture(link: Link, name: str) -> Picture:
     """Draw the constraint matrix, with the solution if that is already known."""
     instance = shown_instance(link)
-    program = program_of(name)
+    program = get_program(name)
     brick = _choose_brick(link, instance, program.brick_titles(instance))
-    result = link.solved_if_known(request(link))
+    result = link.solve_if_quick(request(link))
     schedule = None if result is None else result.schedule
     schedule_key = None if schedule is None else schedule.machine_of.tobytes()
     key = (name, instance.fingerprint, brick, schedule_key)
-    draw = partial(ip_matrix.program_story, instance, program, schedule, brick)
+    draw = partial(ip_matrix.draw_program, instance, program, schedule, brick)
     return Picture(link.drawn(key, draw))
 
 
@@ -118,18 +118,19 @@ def _split_area_chart(link: Link, schedule: Schedule, heading: str) -> Chart:
     cost = schedule.cost
     linear = linear_part(schedule)
     caption = (
-        rf"The area of all machines is $\sum w_jC_j$ = **{shown(cost)}**: "
-        rf"the quadratic part {shown(cost - linear)} under the slopes, "
-        rf"and the linear part $\frac12\sum p_jw_j$ = {shown(linear)} in the hatched triangles."
+        rf"The area of all machines is $\sum w_jC_j$ = **{format_number(cost)}**: "
+        rf"the quadratic part {format_number(cost - linear)} under the slopes, "
+        rf"and the linear part $\frac12\sum p_jw_j$ = {format_number(linear)} "
+        "in the hatched triangles."
     )
-    figure = plot_cost_area(schedule, schedules.area_machines(link, schedule), split=True)
+    figure = plot_cost_area(schedule, schedules.choose_area_machines(link, schedule), split=True)
     return Chart("cost-area", figure, heading, caption)
 
 
 def _convex_costs_chart(schedule: Schedule, formulation: NFoldFormulation, heading: str) -> Chart:
     """Show the cost as the sum of the configuration program's convex functions."""
     objective = formulation.nfold.objective(formulation.encode(schedule))
-    total = shown(formulation.arrays.real_cost(objective))
+    total = format_number(formulation.arrays.real_cost(objective))
     caption = (
         r"Each layer $\ell$ pays $g_k(y_{k,\ell})$ for clique $k$. "
         f"The marks add up to **{total}**."
@@ -148,7 +149,7 @@ def _solution_picture(link: Link, name: str) -> Picture:
         cost_chart = schedules.cost_chart(link, result)._replace(heading="")
         return Picture(charts=[gantt_chart, cost_chart])
 
-    program = program_of(name)
+    program = get_program(name)
     brick_titles = program.brick_titles(schedule.instance)
     bricks = link.choose_group("bricks-shown", "Bricks shown", brick_titles, ip_solution.MAX_BRICKS)
     heading = f"Cost: {schedules.cost_text(result)}"
@@ -156,7 +157,7 @@ def _solution_picture(link: Link, name: str) -> Picture:
         chart = _split_area_chart(link, schedule, heading)
     else:
         chart = _convex_costs_chart(schedule, formulation, heading)
-    return Picture(ip_solution.bricks_picture(program, schedule, formulation, bricks[0]), [chart])
+    return Picture(ip_solution.draw_bricks(program, schedule, formulation, bricks[0]), [chart])
 
 
 def picture(link: Link) -> Picture:
@@ -168,4 +169,4 @@ def picture(link: Link) -> Picture:
         return _matrix_picture(link, name)
     if link.get(RUN) == "growth":
         return Picture(charts=[Chart("growth", plot_growth(growth(link)))])
-    return stories.steps_of(link, name, shown_instance(link))
+    return stories.draw_steps(link, name, shown_instance(link))

@@ -17,7 +17,7 @@ from cliquesched.instances.samples import samples
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
-from cliquesched.model.wording import quoted, suggestion
+from cliquesched.model.wording import quoted, suggest_alternative
 from cliquesched.service.child_process import Work
 from cliquesched.service.linked_instance import (
     INSTANCE_PARAMETERS,
@@ -40,7 +40,7 @@ PLAYER_OPTIONS = ("step", "steps", "highlight", "show", "hide")
 _STEP = Number("step", "", 1, 0, 10**7)
 
 
-def page_and_options(address: str) -> tuple[str, dict[str, str]]:
+def parse_address(address: str) -> tuple[str, dict[str, str]]:
     """Return the page that an address names, and its query parameters. The host is optional."""
     try:
         parts = urlsplit(address.strip())
@@ -78,7 +78,7 @@ class Link:
     cancel: threading.Event = field(default_factory=threading.Event)
     own_instance: Instance | None = None
     problems: list[str] = field(default_factory=list)
-    stand_in_notice: str = ""
+    replacement_notice: str = ""
     values: dict[str, Any] = field(default_factory=dict)
 
     @cached_property
@@ -115,7 +115,7 @@ class Link:
             return option.default
         value = option.read(text)
         if value is None:
-            advice = suggestion(text, option.titles) if isinstance(option, Choice) else ""
+            advice = suggest_alternative(text, option.titles) if isinstance(option, Choice) else ""
             self.problems.append(f"There is no {option.label.lower()} {quoted(text)}.{advice}")
             return option.default
         return value
@@ -155,7 +155,9 @@ class Link:
             return self.instance
         replacement = samples()[sample]
         if self.has_chosen_instance:
-            self.stand_in_notice = f"{objection} Showing the sample “{replacement.name}” instead."
+            self.replacement_notice = (
+                f"{objection} Showing the sample “{replacement.name}” instead."
+            )
         return replacement
 
     def solved(self, request: Request) -> Result:
@@ -167,9 +169,9 @@ class Link:
         stated_limit = request.time_limit if "limit" in self.given else None
         limits = [limit for limit in (self.seconds, stated_limit) if limit]
         time_limit = min(limits, default=self.seconds)
-        return request._replace(time_limit=time_limit).carry_out(self.cancel, lambda _: None)
+        return request._replace(time_limit=time_limit).execute(self.cancel, lambda _: None)
 
-    def solved_if_known(self, request: Request) -> Result | None:
+    def solve_if_quick(self, request: Request) -> Result | None:
         """Return a result that a picture can do without.
 
         The app returns None rather than wait for a slow solver. This class always waits.
@@ -199,7 +201,7 @@ class Link:
         return draw()
 
 
-def step_ranges(text: str) -> list[tuple[int, int]]:
+def parse_step_ranges(text: str) -> list[tuple[int, int]]:
     """Parse a slide's option `steps`, such as "1,4-6", into pairs of a first and a last step.
 
     Return an empty list if the text is malformed, or if a step is below 1 or an earlier one.
@@ -219,7 +221,7 @@ def step_ranges(text: str) -> list[tuple[int, int]]:
     return ranges
 
 
-def player_state(given: Mapping[str, str]) -> PlayerState:
+def read_player_state(given: Mapping[str, str]) -> PlayerState:
     """Read the player's step, highlight and switches from the query parameters of an address.
 
     In the app, ui/browser/player_in_page.js writes these parameters.
@@ -227,7 +229,7 @@ def player_state(given: Mapping[str, str]) -> PlayerState:
     switches = dict.fromkeys(given.get("show", "").split(), True)
     switches |= dict.fromkeys(given.get("hide", "").split(), False)
     step = _STEP.read(given.get("step", ""))
-    ranges = step_ranges(given.get("steps", ""))
+    ranges = parse_step_ranges(given.get("steps", ""))
     if step is None and ranges:
         step = ranges[0][0]
     return PlayerState(step, given.get("highlight"), switches)

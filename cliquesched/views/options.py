@@ -101,7 +101,7 @@ class Text(Option[str]):
     longest: int | None = None
 
     def read(self, text: str) -> str | None:
-        return kept_files.long_text(text)[: self.longest]
+        return kept_files.resolve_text(text)[: self.longest]
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from cliquesched.drawing.board_json import board_data
+from cliquesched.drawing.board_json import encode_board
 from cliquesched.drawing.shapes import Pick
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
 from cliquesched.figures.charts.as_text import chart_as_text
@@ -71,7 +71,7 @@ def join_stills(
         board.frame()
         changes = board.frames[-1].changes
         board.frames[-1] = replace(still.frames[0], changes=changes, jumps=jumps_from(index))
-    return {"board": board_data(board), "firstFrame": first_index}
+    return {"board": encode_board(board), "firstFrame": first_index}
 
 
 def charts_as_text(charts: Sequence[Chart]) -> list[dict[str, Any]]:
@@ -99,6 +99,6 @@ def picture_data(picture: Picture) -> dict[str, Any]:
     if picture.offline:
         data |= picture.offline()
     elif picture.board:
-        data["board"] = board_data(picture.board)
+        data["board"] = encode_board(picture.board)
     data["notice"] = picture.notice
     return data

@@ -9,16 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from cliquesched.drawing.board_json import script_json
-from cliquesched.drawing.excerpt import stacked
+from cliquesched.drawing.excerpt import stack_boards
 from cliquesched.drawing.html_writer import (
-    asset,
     chart_script,
     html_page,
-    joined_script,
+    join_modules,
+    read_asset,
     standalone_html,
 )
 from cliquesched.drawing.storyboard import PlayerState, Storyboard
-from cliquesched.drawing.typesetting import plain
+from cliquesched.drawing.typesetting import to_plain_text
 from cliquesched.figures.saving import picture_bytes, require_part
 from cliquesched.model.errors import InstanceError, NotApplicable
 from cliquesched.model.wording import counted, quoted
@@ -71,10 +71,10 @@ def _charts_html(charts: Sequence[Chart], bare: bool) -> str:
         )
         elements.append(figure_html)
     text_data = script_json(charts_as_text(charts))
-    text_script = joined_script("drawing/saved_chart_text.js")
+    text_script = join_modules("drawing/saved_chart_text.js")
     elements.append(f'<script id="chart-text" type="application/json">{text_data}</script>')
     elements.append(f'<script type="module">{text_script}</script>')
-    css = _CHARTS_CSS + asset("drawing/controls.css") + asset("drawing/as_text.css")
+    css = _CHARTS_CSS + read_asset("drawing/controls.css") + read_asset("drawing/as_text.css")
     return html_page("Chart", css, "\n".join(elements))
 
 
@@ -84,7 +84,7 @@ def _board_from_charts(charts: Sequence[Chart]) -> Storyboard | None:
     if not panels:
         return None
     if len(panels) > 1:
-        return stacked(panels)
+        return stack_boards(panels)
     ((_, board),) = panels.values()
     return board
 
@@ -131,7 +131,7 @@ class Player:
         """Return the caption of each step as plain text, which helps to find the step to save."""
         if self._board is None:
             return [""]
-        return [plain(frame.caption) for frame in self._board.frames]
+        return [to_plain_text(frame.caption) for frame in self._board.frames]
 
     @property
     def parts(self) -> list[str]:

@@ -3,8 +3,8 @@
 import warnings
 from typing import TYPE_CHECKING
 
-from cliquesched.algorithms.registry import ALGORITHMS, algorithm_named
-from cliquesched.algorithms.solve import DEFAULT_TIME_LIMIT, seconds_of
+from cliquesched.algorithms.registry import ALGORITHMS, get_algorithm
+from cliquesched.algorithms.solve import DEFAULT_TIME_LIMIT, validate_time_limit
 from cliquesched.figures.stories.registry import why_no_story
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.model.errors import InstanceError, NotApplicable
@@ -15,7 +15,7 @@ from cliquesched.views.gadgets import picture_of_gadget
 from cliquesched.views.link import Link
 from cliquesched.views.picture import Picture
 from cliquesched.views.player import Player
-from cliquesched.views.registry import is_link, linked_picture, picture_of
+from cliquesched.views.registry import draw_address, draw_link, is_link
 from cliquesched.views.schedules import draw_gantt_still
 
 if TYPE_CHECKING:
@@ -91,13 +91,13 @@ def steps(
     >>> cliquesched.steps(cliquesched.gadget("any-cnf", "(x | y) & (!x | y)"))
     <Player 'A walk through the reduction': 9 steps>
     """
-    time_limit = seconds_of(time_limit)
+    time_limit = validate_time_limit(time_limit)
     if isinstance(subject, str) and is_link(subject):
         if (algorithm, focus, guess) != (None, None, None):
             raise InstanceError(
                 "A link has its own algorithm, focus and guess: set them in the link."
             )
-        picture, messages = linked_picture(subject, time_limit)
+        picture, messages = draw_address(subject, time_limit)
         for message in messages:
             warnings.warn(message, stacklevel=2)
         return Player(picture)
@@ -149,7 +149,7 @@ def _algorithm_picture(
 ) -> Picture:
     """Draw an algorithm's steps, by way of a link to the page that shows them."""
     name = name or _find_algorithm_with_steps(instance)
-    algorithm = algorithm_named(name)
+    algorithm = get_algorithm(name)
     if algorithm.showing is None:
         with_steps = ", ".join(other for other, entry in ALGORITHMS.items() if entry.showing)
         raise NotApplicable(f"{name} has no steps to show. These have: {with_steps}.")
@@ -164,7 +164,7 @@ def _algorithm_picture(
     if guess is not None:
         options["n1"] = str(guess)
     link = Link(algorithm.showing.page, options, time_limit, own_instance=instance)
-    picture = picture_of(link)
+    picture = draw_link(link)
     if picture.board is None:
         raise NotApplicable("The algorithm did not finish in time, so it has no steps to show.")
     if link.problems:

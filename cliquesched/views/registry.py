@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 from importlib import import_module
 
-from cliquesched.algorithms.registry import shown_on
+from cliquesched.algorithms.registry import get_algorithms_shown_on
 from cliquesched.formats.table.options import require_known
-from cliquesched.views.link import Link, page_and_options, player_state
+from cliquesched.views.link import Link, parse_address, read_player_state
 from cliquesched.views.page_titles import TITLES
 from cliquesched.views.picture import Picture
 
@@ -15,11 +15,11 @@ PAGES_WITH_PICTURES = [page for page in TITLES if page not in ("lectures", "home
 
 def _view_name(page: str) -> str:
     """Return the name of the page's view. Pages that only play algorithms' steps share one."""
-    only_plays_steps = bool(shown_on(page)) and page != "integer_programs"
+    only_plays_steps = bool(get_algorithms_shown_on(page)) and page != "integer_programs"
     return "stories" if only_plays_steps else page
 
 
-def picture_of(link: Link) -> Picture:
+def draw_link(link: Link) -> Picture:
     """Return the link's picture, with the player state that the link gives.
 
     Invalid options are ignored, and are listed in `link.problems` afterwards.
@@ -28,8 +28,8 @@ def picture_of(link: Link) -> Picture:
     # Views are imported on use, since some of them import Plotly, which is slow.
     view = import_module(f"cliquesched.views.{_view_name(link.page)}")
     picture: Picture = view.picture(link)
-    notice = f"{link.stand_in_notice} {picture.notice}".strip()
-    return replace(picture, notice=notice, state=player_state(link.given))
+    notice = f"{link.replacement_notice} {picture.notice}".strip()
+    return replace(picture, notice=notice, state=read_player_state(link.given))
 
 
 def is_link(text: str) -> bool:
@@ -38,20 +38,20 @@ def is_link(text: str) -> bool:
     return "://" in text or "?" in text or is_page_name
 
 
-def linked_picture(address: str, seconds: float | None) -> tuple[Picture, list[str]]:
+def draw_address(address: str, seconds: float | None) -> tuple[Picture, list[str]]:
     """Return the picture of an address, and warnings about what was ignored or replaced.
 
     `seconds` limits each solve. As on the page, an address without a step shows the first one.
     """
-    page, options = page_and_options(address)
+    page, options = parse_address(address)
     link = Link(page, options, seconds)
-    picture = picture_of(link)
+    picture = draw_link(link)
     warnings = list(link.problems)
     step_count = len(picture.board.frames) if picture.board else 1
     step = picture.state.step or 1
     if step > step_count:
         warnings.append(f"The picture has no step {step}, but only {step_count}.")
         step = step_count
-    if link.stand_in_notice:
-        warnings.append(link.stand_in_notice)
+    if link.replacement_notice:
+        warnings.append(link.replacement_notice)
     return replace(picture, state=picture.state._replace(step=step)), warnings

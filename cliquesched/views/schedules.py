@@ -11,11 +11,11 @@ from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.algorithms.solve import Request
 from cliquesched.drawing.storyboard import Storyboard
 from cliquesched.drawing.theme import MAX_BARS
-from cliquesched.figures.stories.cost_picture import cost_picture
-from cliquesched.figures.stories.gantt_picture import gantt_picture, too_large_to_draw
-from cliquesched.model.checker import clashing_jobs
+from cliquesched.figures.stories.cost_picture import draw_cost_picture
+from cliquesched.figures.stories.gantt_picture import draw_gantt_picture, too_large_to_draw
+from cliquesched.model.checker import find_clashing_jobs
 from cliquesched.model.errors import NotApplicable
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import OURS, counted
@@ -37,7 +37,7 @@ def cost_text(result: Result) -> str:
         remarks.append("not proved optimal")
     if result.algorithm in ALGORITHMS and ALGORITHMS[result.algorithm].is_ours:
         remarks.append(f"the algorithm is {OURS}")
-    cost = shown(result.schedule.cost)
+    cost = format_number(result.schedule.cost)
     return f"{cost} ({'; '.join(remarks)})" if remarks else cost
 
 
@@ -47,7 +47,7 @@ def draw_gantt_still(
     """Draw a Gantt chart as a storyboard, or raise `NotApplicable` if it would be too large."""
     if objection := too_large_to_draw(schedule, machines):
         raise NotApplicable(objection)
-    return gantt_picture(schedule, machines, horizon)
+    return draw_gantt_picture(schedule, machines, horizon)
 
 
 def gantt_chart(link: Link, result: Result) -> Chart:
@@ -94,7 +94,7 @@ def gantt_charts(panels: Mapping[str, tuple[str, Schedule]]) -> list[Chart]:
     return charts
 
 
-def free_result(link: Link, result: Result, time_limit: float) -> Result | None:
+def solve_without_cliques(link: Link, result: Result, time_limit: float) -> Result | None:
     """Solve the result's instance again without its cliques.
 
     Return None if no two jobs share a clique, or if the instance is large and the user has not
@@ -110,14 +110,14 @@ def free_result(link: Link, result: Result, time_limit: float) -> Result | None:
 
 def charts_with_and_without_cliques(link: Link, result: Result, time_limit: float) -> list[Chart]:
     """Return the result's Gantt chart and, if there is one, that of the result without cliques."""
-    relaxed_result = free_result(link, result, time_limit)
+    relaxed_result = solve_without_cliques(link, result, time_limit)
     if relaxed_result is None:
         return [gantt_chart(link, result)]
     # As a schedule of the original instance, it shows the cliques and their clashes.
     relaxed = Schedule.from_sequence(
         result.schedule.instance, relaxed_result.schedule.job, relaxed_result.schedule.machine
     )
-    clashing = counted(len(clashing_jobs(relaxed)), "job")
+    clashing = counted(len(find_clashing_jobs(relaxed)), "job")
     relaxed_heading = f"Without cliques: {cost_text(relaxed_result)} ({clashing} in a clash)"
     panels = {
         "with-cliques": (f"With cliques: {cost_text(result)}", result.schedule),
@@ -126,7 +126,7 @@ def charts_with_and_without_cliques(link: Link, result: Result, time_limit: floa
     return gantt_charts(panels)
 
 
-def area_machines(link: Link, schedule: Schedule) -> range:
+def choose_area_machines(link: Link, schedule: Schedule) -> range:
     """Return the machines whose cost is drawn as an area. If there are many, the user chooses."""
     from cliquesched.figures.charts.cost_area import MAX_MACHINES
 
@@ -146,16 +146,16 @@ def cost_chart(link: Link, result: Result) -> Chart:
     from cliquesched.figures.charts.cost_area import plot_cost_area
 
     schedule = result.schedule
-    machines = area_machines(link, schedule)
+    machines = choose_area_machines(link, schedule)
     caption = (
         "A job delays itself and every later job on its machine, so it adds "
         f"**{cost_factor_name(schedule)} × length**: the area of its rectangle. "
-        f"The areas of all machines add up to {shown(schedule.cost)}."
+        f"The areas of all machines add up to {format_number(schedule.cost)}."
     )
     return Chart(
         "cost-area",
         plot_cost_area(schedule, machines),
         f"Cost: {cost_text(result)}",
         caption,
-        still=partial(cost_picture, schedule, machines),
+        still=partial(draw_cost_picture, schedule, machines),
     )

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from cliquesched.algorithms import auto, local_search
 from cliquesched.algorithms.mip.runner import SOLVER_NAMES
-from cliquesched.algorithms.registry import ALGORITHMS, objections_to, quoted_title
+from cliquesched.algorithms.registry import ALGORITHMS, find_objections, quoted_title
 from cliquesched.algorithms.solve import Request
-from cliquesched.figures.charts.progress import progress_plot
+from cliquesched.figures.charts.progress import plot_progress
 from cliquesched.model.result import Result
 from cliquesched.service.cache import RESULTS
 from cliquesched.views import schedules
-from cliquesched.views.instance import picture_of_instance
+from cliquesched.views.instance import draw_instance_view
 from cliquesched.views.link import PAGE_TIME_LIMIT, Link
 from cliquesched.views.options import Choice, Number, Several
 from cliquesched.views.picture import Chart, Picture
@@ -43,7 +43,7 @@ class Settings(NamedTuple):
 def objections(link: Link) -> dict[str, str | None]:
     """Map each algorithm to the reason why it cannot solve the link's instance, or to None."""
     key = ("objections", link.instance.fingerprint)
-    return RESULTS.remembered(key, lambda: objections_to(link.instance, quoted_title))
+    return RESULTS.get_or_compute(key, lambda: find_objections(link.instance, quoted_title))
 
 
 def settings(link: Link) -> Settings:
@@ -62,7 +62,7 @@ def result(link: Link) -> Result:
     return link.solved(Request(link.instance, algorithm, time_limit, solver))
 
 
-def compared(link: Link) -> dict[str, Result]:
+def run_comparison(link: Link) -> dict[str, Result]:
     """Solve the instance with each algorithm that is selected for the comparison.
 
     By default, these are the first two algorithms that fit, and local search.
@@ -82,14 +82,14 @@ def compared(link: Link) -> dict[str, Result]:
 
 def _comparison_charts(link: Link) -> list[Chart]:
     panels = {}
-    for name, answer in compared(link).items():
+    for name, answer in run_comparison(link).items():
         heading = f"{_ALGORITHM_TITLES[name]}: {schedules.cost_text(answer)}"
         panels[name] = (heading, answer.schedule)
     return schedules.gantt_charts(panels)
 
 
 def _progress_chart(answer: Result) -> Chart:
-    figure = progress_plot(answer.history, answer.seconds)
+    figure = plot_progress(answer.history, answer.seconds)
     caption = (
         "The optimum lies between the best cost and the lower bound. Where they meet, it is proved."
     )
@@ -100,7 +100,7 @@ def picture(link: Link) -> Picture:
     """Return the selected charts, or the picture of the instance if it has no schedule."""
     answer = result(link)
     if answer.status == "infeasible":
-        return picture_of_instance(link.instance)
+        return draw_instance_view(link.instance)
     match link.get(VIEW):
         case "gantt":
             charts = schedules.charts_with_and_without_cliques(link, answer, link.get(LIMIT))

@@ -6,7 +6,7 @@ from functools import partial
 from cliquesched.algorithms.solve import Request
 from cliquesched.figures.charts.gantt import plot_gantt
 from cliquesched.instances.samples import samples
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.schedule import Schedule
 from cliquesched.service.linked_instance import FIRST_SAMPLE
 from cliquesched.views.link import Link
@@ -41,7 +41,7 @@ def picture(link: Link) -> Picture:
     chart = Chart(
         "gantt",
         plot_gantt(schedule, horizon=HORIZON),
-        f"Cost: {shown(schedule.cost)}",
+        f"Cost: {format_number(schedule.cost)}",
         still=partial(draw_gantt_still, schedule),
     )
     return Picture(charts=[chart])

@@ -6,7 +6,7 @@ The algorithm's registry entry names its page, and its `Story` draws the steps o
 from collections.abc import Callable, Sequence
 
 from cliquesched.algorithms.paper.two_cliques import Guessed
-from cliquesched.algorithms.registry import ALGORITHMS, shown_on
+from cliquesched.algorithms.registry import ALGORITHMS, get_algorithms_shown_on
 from cliquesched.algorithms.solve import Request
 from cliquesched.figures.stories.registry import STORIES, why_no_story
 from cliquesched.figures.stories.story import Choices, Focus
@@ -27,7 +27,7 @@ def method(
     `choose_default` picks the default from the algorithms that can show their steps on the link's
     instance. If none can, the default is the page's first algorithm.
     """
-    labels = {name: showing.label for name, showing in shown_on(link.page).items()}
+    labels = {name: showing.label for name, showing in get_algorithms_shown_on(link.page).items()}
     if len(labels) == 1:
         return next(iter(labels))
     suitable = [name for name in labels if not why_no_story(name, link.instance)]
@@ -36,10 +36,10 @@ def method(
     return link.get(option)
 
 
-def instance_for(link: Link, name: str) -> Instance:
+def choose_instance(link: Link, name: str) -> Instance:
     """Return the link's instance if this algorithm can be shown on it, and else its sample."""
     objection = why_no_story(name, link.instance)
-    return link.suitable_instance(objection, shown_on(link.page)[name].sample)
+    return link.suitable_instance(objection, get_algorithms_shown_on(link.page)[name].sample)
 
 
 def choose_focus(link: Link, foci: dict[str, str], instance: Instance) -> Focus | None:
@@ -70,7 +70,7 @@ def _choose_guess(link: Link, run: Result) -> int | None:
     return int(link.get(option))
 
 
-def steps_of(link: Link, name: str, instance: Instance) -> Picture:
+def draw_steps(link: Link, name: str, instance: Instance) -> Picture:
     """Run the algorithm and draw its steps, or only its best schedule if it was cut short."""
     run = link.solved(Request(instance, name, recording=True))
     story = STORIES[name]
@@ -87,4 +87,4 @@ def steps_of(link: Link, name: str, instance: Instance) -> Picture:
 def picture(link: Link) -> Picture:
     """Return the steps of the selected algorithm, on the link's instance or else on a sample."""
     name = method(link)
-    return steps_of(link, name, instance_for(link, name))
+    return draw_steps(link, name, choose_instance(link, name))

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from cliquesched.algorithms.solve import Request
-from cliquesched.figures.stories.gantt_picture import gantt_picture
+from cliquesched.figures.stories.gantt_picture import draw_gantt_picture
 from cliquesched.figures.workbench_data import instance_data, optimum_data
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
@@ -45,5 +45,5 @@ def picture(link: Link) -> Picture:
     """Return the Gantt chart of the link's schedule. On a slide, its jobs can be moved."""
     instance = shown_instance(link)
     arrangement = _read_arrangement(link, instance)
-    board = gantt_picture(arrangement.schedule(instance))
+    board = draw_gantt_picture(arrangement.schedule(instance))
     return Picture(board, offline=partial(_slide_data, link, instance, arrangement))

@@ -8,7 +8,7 @@ Advice deals with one concern at a time, in this order:
 4. It moves or swaps jobs between machines, if that lowers the cost.
 
 Advice never creates a clash, and never takes a pinned job off its machine. Where no single move
-helps, `several_moves` describes the way to a better schedule that a solver has found.
+helps, `advise_several_moves` describes the way to a better schedule that a solver has found.
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from cliquesched.model.arrays import Arrays
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import listed
 from cliquesched.workbench.arrangement import Arrangement
@@ -59,7 +59,7 @@ def _compute_exchange_saving(arrays: Arrays, machine: int, first: int, second: i
     It is positive exactly if Smith's rule requires that order.
     """
     times = arrays.times[:, machine]
-    weights = arrays.paid_weights
+    weights = arrays.displayed_weights
     return int(times[first]) * int(weights[second]) - int(times[second]) * int(weights[first])
 
 
@@ -92,7 +92,7 @@ def _list_exchanges(arrays: Arrays, arrangement: Arrangement) -> Iterator[_Excha
     for machine, lane in enumerate(arrangement.lanes):
         # A job whose processing time and weight are both 0 ties with every other job. It is
         # skipped, because it would hide a wrong order of the jobs on either side of it.
-        jobs = [job for job in lane if arrays.times[job, machine] or arrays.paid_weights[job]]
+        jobs = [job for job in lane if arrays.times[job, machine] or arrays.displayed_weights[job]]
         for first, second in pairwise(jobs):
             saving = _compute_exchange_saving(arrays, machine, first, second)
             yield _Exchange(saving, machine, first, second)
@@ -104,11 +104,16 @@ def _explain_exchange(instance: Instance, exchange: _Exchange) -> str:
     second = instance.jobs[exchange.second]
     first_time = arrays.real_time(int(arrays.times[exchange.first, exchange.machine]))
     second_time = arrays.real_time(int(arrays.times[exchange.second, exchange.machine]))
-    effect = f"it ends {shown(first_time)} earlier, {first.id} ends {shown(second_time)} later"
+    effect = (
+        f"it ends {format_number(first_time)} earlier, {first.id} ends "
+        f"{format_number(second_time)} later"
+    )
     if first.weight != second.weight:
-        effect += f", and they weigh {shown(second.weight)} and {shown(first.weight)}"
+        effect += (
+            f", and they weigh {format_number(second.weight)} and {format_number(first.weight)}"
+        )
     saving = arrays.real_cost(exchange.saving)
-    return f"Run {second.id} before {first.id}: {effect}. That saves {shown(saving)}."
+    return f"Run {second.id} before {first.id}: {effect}. That saves {format_number(saving)}."
 
 
 def _advise_exchange(instance: Instance, arrangement: Arrangement) -> Advice | None:
@@ -163,13 +168,13 @@ def _explain_saving(arrays: Arrays, assignment: Assignment, move: Move) -> str:
     else:
         subject = "its own time and the waiting that it brings"
     return (
-        f"{subject} then cost {shown(arrays.real_cost(old_cost - saving))} "
-        f"instead of {shown(arrays.real_cost(old_cost))}, "
-        f"which saves {shown(arrays.real_cost(saving))}"
+        f"{subject} then cost {format_number(arrays.real_cost(old_cost - saving))} "
+        f"instead of {format_number(arrays.real_cost(old_cost))}, "
+        f"which saves {format_number(arrays.real_cost(saving))}"
     )
 
 
-def single_move(instance: Instance, arrangement: Arrangement) -> Advice | None:
+def advise_single_move(instance: Instance, arrangement: Arrangement) -> Advice | None:
     """Suggest one move, swap or exchange for the first of the four concerns that applies.
 
     The result is None if no single change helps with that concern. The arrangement may then still
@@ -207,7 +212,7 @@ def single_move(instance: Instance, arrangement: Arrangement) -> Advice | None:
     return _advise_move(instance, arrangement, move, _explain_saving(arrays, assignment, move))
 
 
-def several_moves(instance: Instance, arrangement: Arrangement, goal: Schedule) -> Advice:
+def advise_several_moves(instance: Instance, arrangement: Arrangement, goal: Schedule) -> Advice:
     """Suggest all the moves that lead to the valid schedule `goal`, when no single move helps.
 
     The caller must find `goal` with the pinned jobs on their machines.
@@ -218,6 +223,6 @@ def several_moves(instance: Instance, arrangement: Arrangement, goal: Schedule) 
     ]
     reason = (
         "No single move or swap helps, but these together give a valid schedule of cost "
-        f"{shown(goal.cost)}: {listed(moves, _MAX_MOVES_LISTED)}."
+        f"{format_number(goal.cost)}: {listed(moves, _MAX_MOVES_LISTED)}."
     )
     return Advice(reason, tuple(jobs), Arrangement.of(goal, arrangement.pins))

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.feasibility import HallSet, any_assignment
+from cliquesched.model.feasibility import HallSet, find_feasible_assignment
 from cliquesched.model.instance import Instance
 from cliquesched.model.schedule import Schedule
 
@@ -78,7 +78,7 @@ class Arrangement:
         Each machine runs its jobs in the instance's order, which leaves something to improve.
         """
         lanes: list[list[int]] = [[] for _ in instance.machines]
-        machine_of = any_assignment(instance.arrays)
+        machine_of = find_feasible_assignment(instance.arrays)
         for job in range(len(instance.jobs)):
             if isinstance(machine_of, HallSet):
                 _append_greedily(instance, lanes, job)
@@ -128,7 +128,7 @@ class Arrangement:
         machines = np.array(list(machine_of.values()), dtype=np.int64)
         return Schedule.from_sequence(instance, jobs, machines)
 
-    def carried_over(self, old: Instance, new: Instance) -> "Arrangement":
+    def adapt_to_edit(self, old: Instance, new: Instance) -> "Arrangement":
         """Return the arrangement that corresponds to this one after `old` is edited into `new`.
 
         Jobs keep their places and pins, and unplaced jobs stay unplaced. New jobs, and those of a

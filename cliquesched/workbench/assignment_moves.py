@@ -27,7 +27,7 @@ class Assignment:
     def __init__(self, arrays: Arrays, machine_of: Mapping[int, int]) -> None:
         # Lists are faster than NumPy arrays for access to single entries.
         self._times = arrays.times.tolist()
-        self._weights = arrays.paid_weights.tolist()
+        self._weights = arrays.displayed_weights.tolist()
         self._allowed = arrays.allowed.tolist()
         self._clique = arrays.clique.tolist()
         self.machine_of: dict[int, int] = {}

@@ -12,13 +12,13 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from cliquesched.formats.table.machine_lists import machine_list, machine_list_text
+from cliquesched.formats.table.machine_lists import format_machine_list, parse_machine_list
 from cliquesched.formats.table.numbers import CANNOT_RUN, NumberStyle
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.job import Job
 from cliquesched.model.numbers import Number, exact_text
-from cliquesched.model.validation import Problems, validated_fields
+from cliquesched.model.validation import Problems, validate_fields
 from cliquesched.model.wording import quoted
 
 # This is one row of a table: the text of each cell, by the key of its column.
@@ -39,7 +39,7 @@ def _format_job(job: Job, machine_names: set[str], per_machine: bool) -> Cells:
         "job": job.id,
         "clique": job.clique or "",
         "weight": exact_text(job.weight),
-        "machines": machine_list_text(job.machines, machine_names),
+        "machines": format_machine_list(job.machines, machine_names),
     }
     times = job.p if isinstance(job.p, tuple) else (job.p,) * len(machine_names)
     if per_machine:
@@ -88,7 +88,7 @@ class Draft:
             machine_count=len(instance.machines),
             per_machine=per_machine,
             clique_machines={
-                clique: machine_list_text(eligible, machine_names)
+                clique: format_machine_list(eligible, machine_names)
                 for clique, eligible in instance.clique_machines.items()
             },
             about={
@@ -208,10 +208,10 @@ class Draft:
         new_name_of = dict(zip(old_names, new_names, strict=True))
 
         def rename(cell: str) -> str:
-            names = machine_list(cell, new_name_of)
+            names = parse_machine_list(cell, new_name_of)
             if names:
                 names = [new_name_of.get(name, name) for name in names]
-            return machine_list_text(names, set(new_names))
+            return format_machine_list(names, set(new_names))
 
         for cells in self.jobs:
             cells["machines"] = rename(cells.get("machines", ""))
@@ -251,7 +251,7 @@ class _DraftParser:
         jobs = [self._parse_job(row) for row in self._job_rows]
         speeds = [self._parse_speed(cells) for cells in draft.machines[: draft.machine_count]]
         clique_machines = {
-            clique: machine_list(draft.clique_machines.get(clique, ""), self._known_machines)
+            clique: parse_machine_list(draft.clique_machines.get(clique, ""), self._known_machines)
             for clique in draft.cliques
         }
         data = draft.about | {
@@ -260,7 +260,7 @@ class _DraftParser:
             "jobs": jobs,
             "clique_machines": clique_machines,
         }
-        return Instance(**validated_fields(data, self._locate_field, self._problems))
+        return Instance(**validate_fields(data, self._locate_field, self._problems))
 
     def _describe_cell(self, row: int, heading: str) -> str:
         job_name = self._draft.jobs[row].get("job")
@@ -308,5 +308,5 @@ class _DraftParser:
             "clique": cells.get("clique"),
             "p": times if per_machine else times[0],
             "weight": weight,
-            "machines": machine_list(cells.get("machines", ""), self._known_machines),
+            "machines": parse_machine_list(cells.get("machines", ""), self._known_machines),
         }

@@ -108,7 +108,7 @@ def _merge_jobs(draft: Draft, before: Draft, after: Draft) -> None:
     draft.jobs = [cells for row, cells in enumerate(draft.jobs) if row not in deleted_rows]
 
 
-def follow_edit(draft: Draft, old: Instance, new: Instance) -> None:
+def merge_edit(draft: Draft, old: Instance, new: Instance) -> None:
     """Change `draft`, which began as the instance `old`, to include the edit that led to `new`."""
     before = Draft.of(old)
     after = Draft.of(new)

@@ -14,7 +14,7 @@ from cliquesched.formats.table.numbers import NumberStyle
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.model.job import Job
-from cliquesched.model.numbers import Number, simplest, to_number
+from cliquesched.model.numbers import Number, simplify, to_number
 from cliquesched.model.wording import quoted
 
 
@@ -107,7 +107,7 @@ def _list_speeds(instance: Instance) -> list[Number]:
 def _set_processing_time(instance: Instance, job: int, machine: int, time: Number) -> Instance:
     """Make the job take `time` on this machine. A job with one time for all changes on all."""
     # The instance stores the time that the job would take at speed 1.
-    time_at_unit_speed = simplest(Fraction(time) * _list_speeds(instance)[machine])
+    time_at_unit_speed = simplify(Fraction(time) * _list_speeds(instance)[machine])
     old_times = instance.jobs[job].p
     if not isinstance(old_times, tuple):
         return _change_job(instance, job, p=time_at_unit_speed)
@@ -198,7 +198,7 @@ def without_clique(instance: Instance, clique: str) -> Instance:
     return replace(instance, jobs=jobs, clique_machines=clique_machines)
 
 
-def edited(instance: Instance, edit: Edit) -> Instance:
+def apply_edit(instance: Instance, edit: Edit) -> Instance:
     """Return the instance after `edit`, or raise an `InstanceError` that says why it is refused."""
     job_names = [job.id for job in instance.jobs]
     job = _find_index(edit.job, job_names)

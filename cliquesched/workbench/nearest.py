@@ -127,7 +127,9 @@ def _return_jobs(schedule: Schedule, preferred: Mapping[int, int]) -> Schedule:
     return Schedule.from_assignment(schedule.instance, np.array(machine_of, dtype=np.int64))
 
 
-def nearest(best: Schedule, arrangement: Arrangement, cancel: Event | None = None) -> Schedule:
+def find_nearest_schedule(
+    best: Schedule, arrangement: Arrangement, cancel: Event | None = None
+) -> Schedule:
     """Return a valid schedule close to `arrangement` that costs no more than the valid `best`."""
     preferred = arrangement.machine_of
     starts = [best]

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 from cliquesched.algorithms.solve import solve
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import Number, shown, simplest
+from cliquesched.model.numbers import Number, format_number, simplify
 
 # This is the solver's time limit for each variant.
-SECONDS_EACH = 3
+SECONDS_PER_VARIANT = 3
 # A job's processing time is varied from 0 up to this multiple of the longest job's, in at most
 # this many equal steps.
 _RANGE_FACTOR = Fraction(3, 2)
@@ -41,8 +41,8 @@ class Outcome(NamedTuple):
         if self.cost is None or self.bound is None:
             return "infeasible"
         if self.proved:
-            return shown(self.cost)
-        return f"{shown(self.bound)} to {shown(self.cost)}"
+            return format_number(self.cost)
+        return f"{format_number(self.bound)} to {format_number(self.cost)}"
 
     def above(self, other: "Outcome") -> str:
         """Return this optimum minus the other as text, or "" unless both are known exactly."""
@@ -50,7 +50,7 @@ class Outcome(NamedTuple):
             return ""
         if not self.proved or not other.proved:
             return ""
-        return shown(self.cost - other.cost)
+        return format_number(self.cost - other.cost)
 
 
 def _change_job(instance: Instance, job: int, **changes: Any) -> Instance:
@@ -59,7 +59,7 @@ def _change_job(instance: Instance, job: int, **changes: Any) -> Instance:
     return replace(instance, jobs=tuple(jobs))
 
 
-def on_each_machine(instance: Instance, job: int) -> list[Instance]:
+def vary_machine(instance: Instance, job: int) -> list[Instance]:
     """Return, for each machine, the variant in which `job` must run there.
 
     The variant is infeasible if the job may not use that machine.
@@ -71,7 +71,7 @@ def on_each_machine(instance: Instance, job: int) -> list[Instance]:
     return variants
 
 
-def length_of(instance: Instance, job: int) -> Number:
+def get_processing_time(instance: Instance, job: int) -> Number:
     """Return the job's processing time as written, that is, without regard to speeds.
 
     If the job has a time for each machine, this is the shortest, or 0 if none is finite.
@@ -87,7 +87,7 @@ def _set_processing_time(instance: Instance, job: int, new_time: Number) -> Inst
     old_times = instance.jobs[job].p
     if not isinstance(old_times, tuple):
         return _change_job(instance, job, p=new_time)
-    shift = new_time - length_of(instance, job)
+    shift = new_time - get_processing_time(instance, job)
     times = tuple(None if time is None else time + shift for time in old_times)
     return _change_job(instance, job, p=times)
 
@@ -100,20 +100,20 @@ def _choose_step(max_time: Fraction) -> Fraction:
     return next(step for step in round_steps if step * _MAX_STEPS >= max_time)
 
 
-def at_each_length(instance: Instance, job: int) -> dict[Number, Instance]:
+def vary_processing_time(instance: Instance, job: int) -> dict[Number, Instance]:
     """Return variants in which `job` has other processing times, by increasing time.
 
     The times are the job's current one, and round numbers from 0 to beyond the longest job's.
     """
-    longest_time = max(length_of(instance, other) for other in range(len(instance.jobs)))
+    longest_time = max(get_processing_time(instance, other) for other in range(len(instance.jobs)))
     max_time = _RANGE_FACTOR * (longest_time or 1)
     step = _choose_step(max_time)
-    round_times = [simplest(step * count) for count in range(max_time // step + 1)]
-    times = sorted({length_of(instance, job), *round_times})
+    round_times = [simplify(step * count) for count in range(max_time // step + 1)]
+    times = sorted({get_processing_time(instance, job), *round_times})
     return {time: _set_processing_time(instance, job, time) for time in times}
 
 
-def outcomes(
+def solve_variants(
     variants: Sequence[Instance], cancel: Event, report: Callable[[Outcome], None]
 ) -> list[Outcome]:
     """Solve the variants in turn, and pass each outcome to `report` as soon as it is known.
@@ -122,7 +122,7 @@ def outcomes(
     """
     results = []
     for variant in variants:
-        result = solve(variant, time_limit=SECONDS_EACH, cancel=cancel)
+        result = solve(variant, time_limit=SECONDS_PER_VARIANT, cancel=cancel)
         outcome = Outcome(result.objective, result.lower_bound)
         results.append(outcome)
         report(outcome)

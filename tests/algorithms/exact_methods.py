@@ -5,7 +5,7 @@ import random
 from hypothesis import strategies as st
 
 from cliquesched import Instance, solve
-from cliquesched.algorithms.local_search import first_schedule
+from cliquesched.algorithms.local_search import offer_first_schedule
 from cliquesched.algorithms.run import Run
 from cliquesched.model.checker import check_schedule
 
@@ -15,7 +15,7 @@ SEEDS = st.integers(0, 10**6)
 def start_run(instance):
     """Return a run that has a first schedule, as every method expects."""
     run = Run(instance, "test", 120, "highs")
-    first_schedule(run)
+    offer_first_schedule(run)
     return run
 
 
@@ -24,7 +24,7 @@ def prove_optimum(method, instance):
     run = start_run(instance)
     method(run)
     assert check_schedule(run.incumbent).valid
-    assert run.bound == run.incumbent.whole_cost
+    assert run.bound == run.incumbent.scaled_cost
     return run.incumbent.cost
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from cliquesched import Instance, InstanceError, NotApplicable, generate, solve
 from cliquesched.algorithms.bounds import simple_bound
 from cliquesched.algorithms.registry import ALGORITHMS
-from cliquesched.instances.generators import FAMILIES
+from cliquesched.instances.families import FAMILIES
 from tests import oracle
 from tests.conftest import CASES
 from tests.strategies import ANYTHING, FITTING, solvable

@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cliquesched import Instance, generate, solve
-from cliquesched.algorithms.augmentation.augment import Proved, first_point
+from cliquesched.algorithms.augmentation.augment import Proved, find_feasible_point
 from cliquesched.algorithms.augmentation.best_step import StepSearch
 from cliquesched.algorithms.augmentation.bricks import Bricks
 from cliquesched.algorithms.augmentation.lagrangian_bound import compute_lagrangian_bound
 from cliquesched.algorithms.mip import runner
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.experiments.growth import measure_growth
 from cliquesched.instances.samples import samples
 from tests import oracle
@@ -31,7 +31,7 @@ def test_the_search_finds_every_y_within_the_norm(machines, cliques, max_changes
             "clique-restricted", jobs=machines + 1, machines=machines, cliques=cliques, seed=seed
         )
     )
-    point = first_point(bricks)
+    point = find_feasible_point(bricks)
     points = np.array(list(product(*map(np.flatnonzero, bricks.eligible))))
     ys = bricks.columns[points[(points != point).sum(axis=1) <= max_changes]].sum(axis=1)
     ys = np.unique(ys[(ys[:, :, -1] == bricks.y(point)[:, -1]).all(axis=1)], axis=0)
@@ -39,22 +39,22 @@ def test_the_search_finds_every_y_within_the_norm(machines, cliques, max_changes
     assert search.costs.tolist() == sorted(bricks.costs(ys).tolist())
     for rank, cost in enumerate(search.costs):
         assert (search.reached(rank) != point).sum() <= max_changes
-        assert bricks.schedule_of(search.reached(rank)).whole_cost == cost
+        assert bricks.to_schedule(search.reached(rank)).scaled_cost == cost
 
 
 def test_every_step_is_a_step_of_the_papers_program(monkeypatch):
     monkeypatch.delattr(runner, "launch")
     instance = samples()["short-steps"]
-    result = recorded(instance, "nfold-augmentation")
+    result = solve_with_steps(instance, "nfold-augmentation")
     program = stated_program(instance, "nfold-configurations")
     bricks = Bricks(instance)
     *searches, proof = result.steps
-    assert [search.most_changes for search in searches if search.improves] == [1, 2, 2]
+    assert [search.max_changes for search in searches if search.improves] == [1, 2, 2]
     assert proof == Proved("prices")
     assert (result.status, result.objective) == ("optimal", oracle.optimum(instance.to_dict()))
     for search in searches:
-        before = program.encode(bricks.schedule_of(search.point))
-        after = program.encode(bricks.schedule_of(search.reached[0]))
+        before = program.encode(bricks.to_schedule(search.point))
+        after = program.encode(bricks.to_schedule(search.reached[0]))
         assert not (program.nfold.matrix @ (after - before)).any()
         assert (program.nfold.objective(after) < program.nfold.objective(before)) == search.improves
 
@@ -86,4 +86,4 @@ def test_larger_optima_agree_with_auto(machines, cliques):
 def test_states_level_off_while_multisets_do_not():
     fewer, more = measure_growth(machines=(50, 100))
     assert more.multisets > 1000 * fewer.multisets
-    assert more.most_states < 2 * fewer.most_states
+    assert more.max_states < 2 * fewer.max_states

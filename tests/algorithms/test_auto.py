@@ -81,7 +81,7 @@ def test_limiting_positions_agrees_with_the_full_ip(solver_in_process, family, s
 
 
 @pytest.mark.parametrize("module", [positions, patterns], ids=["positions", "patterns"])
-@pytest.mark.parametrize("p1", [10, pricing.PRICED_COST // 200])
+@pytest.mark.parametrize("p1", [10, pricing.MAX_PRICING_COST // 200])
 def test_the_pools_grow_where_the_lp_has_a_gap(module, p1, no_local_search, monkeypatch):
     """The gadget of an unsatisfiable formula has its LP bound at the target, below its optimum.
 
@@ -103,7 +103,7 @@ def test_the_pools_grow_where_the_lp_has_a_gap(module, p1, no_local_search, monk
 @pytest.mark.parametrize("method", [positions.solve, patterns.solve], ids=["positions", "patterns"])
 def test_proofs_hold_on_near_ties_at_the_top_of_the_priced_range(method, no_local_search):
     for seed in range(30):
-        instance = make_near_ties(pricing.PRICED_COST // 40, seed)
+        instance = make_near_ties(pricing.MAX_PRICING_COST // 40, seed)
         assert prove_optimum(method, instance) == find_optimum_by_brute_force(instance)
 
 
@@ -164,7 +164,7 @@ def test_every_round_of_the_convex_bound_is_a_bound(data):
 @given(solvable(ANYTHING), st.sampled_from([1, 5, 50]))
 def test_rounded_numbers_give_valid_bounds(data, max_cost):
     instance = Instance.from_dict(data)
-    coarse, factor = instance.arrays.coarsened(start_run(instance).incumbent.whole_cost, max_cost)
+    coarse, factor = instance.arrays.coarsen(start_run(instance).incumbent.scaled_cost, max_cost)
     rows = np.where(coarse.allowed, coarse.times, None).tolist()
     jobs = [
         {"p": row, "weight": int(w), "clique": f"V{k}"}
@@ -201,7 +201,7 @@ def test_edge_colouring_with_many_parallel_edges():
 def test_a_large_instance_gets_a_close_bound():
     run = start_run(generate("unrelated", jobs=2000, machines=20, max_time=100))
     convex_bound.prepare(run)
-    assert 0.98 * run.incumbent.whole_cost < run.bound < run.incumbent.whole_cost
+    assert 0.98 * run.incumbent.scaled_cost < run.bound < run.incumbent.scaled_cost
 
 
 def test_progress_only_tightens_and_ends_in_the_result():

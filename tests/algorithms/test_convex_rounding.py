@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cliquesched import Instance, generate, solve
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.model.schedule import Schedule
-from cliquesched.model.wording import OWN_RESULT
+from cliquesched.model.wording import OWN_RESULT_NOTICE
 from tests import oracle
 from tests.strategies import ANYTHING, instances, solvable
 
@@ -50,7 +50,7 @@ def evaluate_f_by_enumeration(instance, mixtures):
 def test_the_chain_of_inequalities_holds(data):
     instance = Instance.from_dict(data)
     optimum = oracle.optimum(data)
-    result = recorded(instance, "convex-rounding")
+    result = solve_with_steps(instance, "convex-rounding")
     relaxed, *fixed = result.steps
     assert relaxed.value == pytest.approx(evaluate_g_by_definition(data, relaxed.shares))
     outcome_count = np.prod([len(mixture) for mixture in relaxed.mixtures])
@@ -63,7 +63,7 @@ def test_the_chain_of_inequalities_holds(data):
     assert relaxed.least_value <= 1.5 * optimum
     assert relaxed.value <= 1.01 * 1.5 * optimum
     assert result.lower_bound <= optimum <= result.objective <= Fraction(3, 2) * result.lower_bound
-    assert OWN_RESULT in result.notes
+    assert OWN_RESULT_NOTICE in result.notes
 
 
 @given(solvable(instances(weights=True, times=EXTREME_TIMES)))
@@ -75,14 +75,14 @@ def test_every_run_certifies_its_factor_even_with_extreme_numbers(data):
 
 def test_with_all_weights_0_a_forbidden_machine_still_costs_infinity():
     jobs = [{"p": [1, None], "weight": 0}, {"p": 2, "weight": 0}]
-    result = recorded(Instance.from_dict({"machines": 2, "jobs": jobs}), "convex-rounding")
+    result = solve_with_steps(Instance.from_dict({"machines": 2, "jobs": jobs}), "convex-rounding")
     assert result.steps[1].costs.tolist() == [[0, np.inf]]
 
 
 @pytest.mark.parametrize("cliques", [0, 40])
 def test_the_costs_computed_in_batches_explain_each_change_of_f(cliques):
     instance = generate("unrelated-weighted", jobs=120, machines=5, cliques=cliques, seed=1)
-    result = recorded(instance, "convex-rounding")
+    result = solve_with_steps(instance, "convex-rounding")
     relaxed, *fixed = result.steps
     previous_f = relaxed.expected
     for step, jobs in zip(fixed, instance.arrays.members, strict=True):

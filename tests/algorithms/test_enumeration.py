@@ -8,7 +8,7 @@ from hypothesis import given
 
 from cliquesched import Instance, NotApplicable, generate, solve
 from cliquesched.algorithms.paper import configurations, size_dp
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.figures.stories.enumeration.size_dp_story import draw_size_dp_story
 from cliquesched.instances.samples import samples
 from tests.strategies import FITTING, solvable
@@ -20,7 +20,7 @@ def test_the_tally_of_algorithm_3_is_that_of_the_unpruned_loop():
     candidates = [
         multiset for multiset in multisets if Counter(chain(*multiset)) == {0: 2, 1: 2, 2: 2}
     ]
-    *tried, exhausted = recorded(instance, "configurations").steps
+    *tried, exhausted = solve_with_steps(instance, "configurations").steps
     assert exhausted.tally.total() == len(multisets)
     assert exhausted.tally["wrong counts"] == len(multisets) - len(candidates)
     assert configurations.count_candidates(instance.arrays) == len(candidates)
@@ -30,9 +30,9 @@ def test_the_tally_of_algorithm_3_is_that_of_the_unpruned_loop():
 
 @given(solvable(FITTING["size-dp"]))
 def test_the_recorded_path_of_algorithm_4_is_the_answer(data):
-    result = recorded(Instance.from_dict(data), "size-dp")
+    result = solve_with_steps(Instance.from_dict(data), "size-dp")
     path = [next(state for state in level.states if state.on_path) for level in result.steps]
-    assert path[-1].cost == result.schedule.whole_cost
+    assert path[-1].cost == result.schedule.scaled_cost
     assert all(state.parents for state in path)
     placements = {pair for level in result.steps for pair in level.placements}
     assert placements == set(enumerate(result.schedule.machine_of))
@@ -42,7 +42,7 @@ def test_the_recorded_path_of_algorithm_4_is_the_answer(data):
 def test_duplicate_and_expensive_states_are_counted():
     """Two equal jobs have four assignments but three states, of which two leave a machine empty."""
     instance = Instance.from_dict({"machines": 2, "jobs": [{"p": 1}, {"p": 1}]})
-    level = recorded(instance, "size-dp").steps[-1]
+    level = solve_with_steps(instance, "size-dp").steps[-1]
     assert (level.made, level.trimmed, level.cut, level.kept) == (4, 1, 2, 1)
     assert level.states[0].copies == 2
 

@@ -87,7 +87,7 @@ def test_truncated_pools_give_valid_bounds(monkeypatch, splits):
             generate("identical-weighted", jobs=12, machines=3, max_time=100, seed=seed)
         )
         patterns.solve(run)
-        assert run.bound <= solve(run.instance, "brute-force").schedule.whole_cost
+        assert run.bound <= solve(run.instance, "brute-force").schedule.scaled_cost
         proofs.append(run.proved)
     assert splits
     assert set(proofs) == {True, False}
@@ -153,7 +153,7 @@ def test_integral_counts_raise_the_convex_bound():
     relaxation = convex_bound.start_relaxation(run)
     above_the_minimum = min(relaxation.advance().value for _ in range(300))
     convex_bound.raise_bound(run, tolerance=0, max_rounds=300)
-    assert above_the_minimum < run.bound <= solve(run.instance).schedule.whole_cost
+    assert above_the_minimum < run.bound <= solve(run.instance).schedule.scaled_cost
 
 
 def test_many_jobs_of_few_kinds_are_counted():

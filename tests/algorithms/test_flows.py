@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.paper import copies_flow, flows, two_cliques, unit_flow
 from cliquesched.algorithms.run import Run, Stopped
-from cliquesched.algorithms.solve import recorded
-from cliquesched.drawing.typesetting import plain
+from cliquesched.algorithms.solve import solve_with_steps
+from cliquesched.drawing.typesetting import to_plain_text
 from cliquesched.figures.stories.flows.flow_story import draw_flow_story
 from cliquesched.figures.stories.flows.two_cliques_story import draw_two_cliques_story
 from cliquesched.figures.stories.story import Choices
@@ -28,7 +28,7 @@ from tests.strategies import FITTING, solvable
 def test_shortest_paths_reach_what_networkx_reaches(name, module, draw):
     data = draw.draw(FITTING[name].filter(lambda data: data["jobs"]))
     instance = Instance.from_dict(data)
-    result = recorded(instance, name)
+    result = solve_with_steps(instance, name)
     graph = result.steps[0].graph
     paths = [step for step in result.steps if isinstance(step, flows.Augmented)]
     assert graph.number_of_edges() == module.arc_count(instance)
@@ -55,7 +55,7 @@ def test_shortest_paths_reach_what_networkx_reaches(name, module, draw):
 
 def test_network_simplex_can_be_stopped():
     run = Run(generate("copies", jobs=60, machines=6), "copies-flow")
-    graph = copies_flow.network(run)
+    graph = copies_flow.build_network(run)
     run.deadline = 0
     with pytest.raises(Stopped):
         flows.cheapest_flow(graph, 60)
@@ -65,7 +65,7 @@ def test_the_sample_forces_a_job_to_move():
     instance = samples()["re-routing"]
     captions = [
         frame.caption
-        for frame in draw_flow_story("", recorded(instance, "unit-flow"), Choices()).frames
+        for frame in draw_flow_story("", solve_with_steps(instance, "unit-flow"), Choices()).frames
     ]
     assert any("backward arc" in caption for caption in captions)
     assert any("moves from" in caption for caption in captions)
@@ -88,7 +88,7 @@ def test_filling_empty_machines_first_is_not_optimal():
 def test_each_guess_costs_what_its_own_flow_and_filling_cost(data):
     instance = Instance.from_dict(data)
     arrays = instance.arrays
-    result = recorded(instance, "two-cliques")
+    result = solve_with_steps(instance, "two-cliques")
     guessed, built = result.steps[:2]
     fillings = [step for step in result.steps if isinstance(step, two_cliques.FilledIn)]
     assert result.objective == oracle.optimum(data)
@@ -97,11 +97,11 @@ def test_each_guess_costs_what_its_own_flow_and_filling_cost(data):
         assert cost == two_cliques.compute_guess_cost(arrays, filling.guess, fast_pair_count)
         assert len(filling.placements) == arrays.n - filling.guess
         last = draw_two_cliques_story(result, Choices(guess=filling.guess)).frames[-1]
-        assert plain(last.caption).startswith(f"The guess n_1 = {filling.guess} costs")
+        assert to_plain_text(last.caption).startswith(f"The guess n_1 = {filling.guess} costs")
 
 
 def test_the_best_guess_need_not_be_the_largest():
-    guessed = recorded(samples()["fast-is-not-always-best"], "two-cliques").steps[0]
+    guessed = solve_with_steps(samples()["fast-is-not-always-best"], "two-cliques").steps[0]
     assert (guessed.costs, guessed.best) == ((28, 26, 25, 24, 23, 25, 27), 4)
 
 

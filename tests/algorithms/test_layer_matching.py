@@ -2,12 +2,12 @@
 
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged, GraphBuilt, Matched
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.instances.samples import samples
 
 
 def test_the_sample_is_the_papers_figure_1():
-    steps = recorded(samples()["paper-figure-1"], "layer-matching").steps
+    steps = solve_with_steps(samples()["paper-figure-1"], "layer-matching").steps
     grid = steps[0].grid + 1
     assert grid.tolist() == [[1, 6, 11, 15], [2, 4, 5, 7], [9, 3, 13, 8], [10, 12, 14, 16]]
     graph, matching, *exchanges = [step for step in steps[1:] if step.machine == 1]
@@ -18,7 +18,7 @@ def test_the_sample_is_the_papers_figure_1():
 
 
 def test_padding_fills_every_clique():
-    dealt = recorded(samples()["replicated-services"], "layer-matching").steps[0]
+    dealt = solve_with_steps(samples()["replicated-services"], "layer-matching").steps[0]
     assert isinstance(dealt, Dealt)
     assert sorted(dealt.clique.tolist()) == [0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3]
     assert dealt.length[9:].tolist() == [0, 0, 0]

@@ -16,7 +16,7 @@ from cliquesched.algorithms.mip.program import Program
 from cliquesched.algorithms.mip.runner import solve_program
 from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.tuned import counts, patterns, positions
-from cliquesched.model.feasibility import any_assignment
+from cliquesched.model.feasibility import find_feasible_assignment
 from tests.algorithms.exact_methods import find_optimum_by_brute_force
 from tests.conftest import CASES
 
@@ -28,7 +28,7 @@ def no_warm_start(monkeypatch, solver_in_process):
     def offer_any_schedule(run, **_):
         if run.best is None:
             with run.credited_to("any schedule"):
-                run.offer(any_assignment(run.arrays))
+                run.offer(find_feasible_assignment(run.arrays))
 
     monkeypatch.setattr(local_search, "improve", offer_any_schedule)
 
@@ -89,7 +89,7 @@ def test_proofs_hold_for_small_times_beside_large_ones(name, kind, solver, no_wa
 
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
 def test_proofs_hold_with_digit_paths(solver, no_warm_start, monkeypatch):
-    monkeypatch.setattr(machine_paths, "EXACT_STATES_WORTH", 0)
+    monkeypatch.setattr(machine_paths, "MAX_EXACT_STATE_RATIO", 0)
     for seed in range(40):
         instance = make_mixed_sizes(seed, weights=(1, 2, 500, 501, 733), large=(500, 1_000))
         assert_proves_the_optimum(instance, "nfold-by-machine", solver)
@@ -108,8 +108,8 @@ def test_proofs_hold_for_the_methods_of_auto(method, weights, no_warm_start):
             method(run)
             assert (
                 run.bound
-                == run.incumbent.whole_cost
-                == solve(instance, "brute-force").schedule.whole_cost
+                == run.incumbent.scaled_cost
+                == solve(instance, "brute-force").schedule.scaled_cost
             )
 
 

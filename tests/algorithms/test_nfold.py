@@ -10,16 +10,16 @@ from hypothesis import strategies as st
 
 from cliquesched import Instance, NotApplicable, generate, solve
 from cliquesched.algorithms.mip import machine_paths, worker
-from cliquesched.algorithms.mip.export import model_file
+from cliquesched.algorithms.mip.export import export_model
 from cliquesched.algorithms.mip.nfold import PADDING, Brick, Constraint, Name, Variable, assemble
 from cliquesched.algorithms.paper.job_kinds import Kinds
-from cliquesched.algorithms.registry import program_of
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.registry import get_program
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.figures.charts import cost_area
 from cliquesched.figures.stories.programs import ip_names
 from cliquesched.figures.stories.programs.ip_matrix import draw_matrix_story
 from cliquesched.instances.samples import samples
-from cliquesched.model.feasibility import any_assignment
+from cliquesched.model.feasibility import find_feasible_assignment
 from cliquesched.model.schedule import Schedule
 from tests import oracle
 from tests.drawn import PROGRAMS, stated_program
@@ -34,11 +34,11 @@ KINDS = samples()["few-job-kinds"]
 def test_the_matrix_is_nfold_and_the_objective_is_the_schedules_cost(name, solver_in_process, draw):
     data = draw.draw(solvable(FITTING[name]))
     instance = Instance.from_dict(data)
-    result = recorded(instance, name, solver="highs")
+    result = solve_with_steps(instance, name, solver="highs")
     formulation = stated_program(instance, name)
     nfold = formulation.nfold
     point = formulation.encode(result.schedule)
-    assert nfold.matrix.shape == program_of(name).shape(instance.arrays)
+    assert nfold.matrix.shape == get_program(name).shape(instance.arrays)
     for row, column in zip(*nfold.matrix.nonzero(), strict=True):
         if row >= nfold.r:  # A local row has entries only in the columns of its own brick.
             assert (row - nfold.r) // nfold.s == column // nfold.t
@@ -53,15 +53,15 @@ def test_the_matrix_is_nfold_and_the_objective_is_the_schedules_cost(name, solve
 @pytest.mark.parametrize("name", PROGRAMS)
 @given(draw=st.data())
 def test_the_linear_form_gives_any_schedule_its_exact_cost(name, digit_by_digit, monkeypatch, draw):
-    monkeypatch.setattr(machine_paths, "EXACT_STATES_WORTH", 0 if digit_by_digit else 100)
+    monkeypatch.setattr(machine_paths, "MAX_EXACT_STATE_RATIO", 0 if digit_by_digit else 100)
     data = draw.draw(solvable(FITTING[name]))
     instance = Instance.from_dict(data)
-    schedule = Schedule.from_assignment(instance, any_assignment(instance.arrays))
+    schedule = Schedule.from_assignment(instance, find_feasible_assignment(instance.arrays))
     formulation = stated_program(instance, name)
     program = formulation.linear_form()
     point = formulation.encode(schedule)[formulation.kept]
     assert program.well_scaled
-    highs = worker.highs_model(program.relaxed().parts())
+    highs = worker.build_highs_model(program.relaxed().parts())
     highs.changeColsBounds(
         len(point), np.arange(len(point)), point.astype(float), point.astype(float)
     )
@@ -70,7 +70,7 @@ def test_the_linear_form_gives_any_schedule_its_exact_cost(name, digit_by_digit,
         # A configuration leaves open which of a clique's jobs takes which slot.
         expected_cost = formulation.nfold.objective(formulation.encode(schedule))
     else:
-        expected_cost = schedule.whole_cost
+        expected_cost = schedule.scaled_cost
     assert np.isclose(highs.getObjectiveValue(), expected_cost)
 
 
@@ -113,7 +113,7 @@ def test_both_groupings_hold_the_same_constraints():
     # The paper calls (1) global, but with one brick for each clique it fits inside a brick.
     assert {name.symbol for name in by_clique.constraints[: by_clique.r]} == {"2"}
     views = [
-        ip_names.labelled(KINDS, program_of(name), stated_program(KINDS, name))
+        ip_names.label_matrix(KINDS, get_program(name), stated_program(KINDS, name))
         for name in NFOLDS[1:]
     ]
     board = draw_matrix_story(views, ())
@@ -129,7 +129,7 @@ def test_the_objective_needs_its_corrections(solver_in_process):
         {"p": 4, "weight": 3, "clique": "a"},
         {"p": 0, "weight": 9},
     ]
-    result = recorded(Instance.from_dict({"machines": 2, "jobs": jobs}), "nfold-by-machine")
+    result = solve_with_steps(Instance.from_dict({"machines": 2, "jobs": jobs}), "nfold-by-machine")
     nfold = stated_program(result.schedule.instance, "nfold-by-machine").nfold
     assert [term.coefficient for term in nfold.convex.values()] == [Fraction(1, 2)] * 2
     assert (result.objective, cost_area.linear_part(result.schedule)) == (24, 12)
@@ -140,11 +140,13 @@ def test_the_objective_needs_its_corrections(solver_in_process):
 def test_a_download_solves_to_the_same_value(name, suffix, solver_in_process, tmp_path):
     data = (KINDS if "by" in name else samples()["cliques-with-own-machines"]).to_dict()
     instance = Instance.from_dict(data | {"speeds": [4, 4, 4]})
-    result = recorded(instance, name)
+    result = solve_with_steps(instance, name)
     formulation = stated_program(instance, name)
-    names = ip_names.file_names(ip_names.labelled(instance, program_of(name), formulation))
+    names = ip_names.variable_names_for_export(
+        ip_names.label_matrix(instance, get_program(name), formulation)
+    )
     path = tmp_path / f"download{suffix}"
-    path.write_bytes(model_file(formulation, names, suffix))
+    path.write_bytes(export_model(formulation, names, suffix))
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.readModel(str(path))

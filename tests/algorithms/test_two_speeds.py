@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 
 from cliquesched import Instance, NotApplicable, generate, solve, steps
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.algorithms.two_speeds import MadeFaster, Network
 from cliquesched.instances.samples import samples
 from cliquesched.model.result import steps_of_kind
@@ -27,14 +27,14 @@ def test_against_brute_force_with_ties_zeros_and_full_cliques(fast, slow, times)
         jobs = [{"p": rng.choice(times), "clique": f"V{job // clique_size}"} for job in range(8)]
         instance = Instance.from_dict({"machines": m, "speeds": speeds, "jobs": jobs})
         optimum = solve(instance, "brute-force").objective
-        for result in (solve(instance, "two-speeds"), recorded(instance, "two-speeds")):
+        for result in (solve(instance, "two-speeds"), solve_with_steps(instance, "two-speeds")):
             assert (result.status, result.objective) == ("optimal", optimum)
 
 
 @given(solvable(FITTING["two-speeds"]))
 def test_the_paths_add_up_to_the_optimum(data):
     instance = Instance.from_dict(data)
-    paths = steps_of_kind(recorded(instance, "two-speeds").steps, MadeFaster)
+    paths = steps_of_kind(solve_with_steps(instance, "two-speeds").steps, MadeFaster)
     total = Network(instance.arrays).all_slow_cost + sum(path.cost for path in paths)
     assert instance.arrays.real_cost(total) == oracle.optimum(data)
 

@@ -3,7 +3,7 @@
 import json
 
 from cliquesched import generate
-from cliquesched.formats.files import instance_bytes
+from cliquesched.formats.files import serialize_instance
 
 
 def backup_bytes(instances, lectures=0):
@@ -12,7 +12,7 @@ def backup_bytes(instances, lectures=0):
     shared = {
         "size": instance.size_text,
         "jobs": "8",
-        "text": instance_bytes(instance, ".json").decode(),
+        "text": serialize_instance(instance, ".json").decode(),
     }
     saved = []
     for number in range(instances):

@@ -2,7 +2,7 @@
 
 import re
 
-from cliquesched.views.exercises import exercise_board
+from cliquesched.views.exercises import draw_exercise
 
 MAX_TABS = 120
 IS_FOCUSED = "(ones) => ones.some((one) => one.matches(':focus'))"
@@ -89,6 +89,6 @@ def answer_by_keyboard(page, kind, exercise):
             re.compile(f"^→ {re.escape(exercise.name(node))}(:|$)") for node in exercise.answer[1:]
         ]
     else:
-        names = names_of_choices(exercise_board(kind, exercise).frames[0].question, written)
+        names = names_of_choices(draw_exercise(kind, exercise).frames[0].question, written)
     for name in names:
         activate(page, name)

@@ -9,10 +9,10 @@ import pytest
 from playwright.sync_api import expect
 
 from cliquesched import steps
-from cliquesched.drawing.board_json import board_data
-from cliquesched.drawing.html_writer import joined_script, page_css, standalone_html
+from cliquesched.drawing.board_json import encode_board
+from cliquesched.drawing.html_writer import join_modules, page_css, standalone_html
 from cliquesched.exercises.sheet import KINDS
-from cliquesched.formats.link import link_text
+from cliquesched.formats.link import encode_link
 from cliquesched.instances.samples import samples
 from cliquesched.slides.lecture import read_lecture
 from cliquesched.slides.lectures import built_in_lectures
@@ -81,7 +81,7 @@ def test_axe_finds_nothing_in_the_app(address, page, server):
 
 @pytest.mark.parametrize("address", ["workbench?", "layer_matching?step=9&"])
 def test_a_shortened_label_is_part_of_its_controls_name(address, page, server):
-    visit(page, server, f"{address}data={link_text(SEEDED['15 long cliques'])}")
+    visit(page, server, f"{address}data={encode_link(SEEDED['15 long cliques'])}")
     expect(page.get_by_role("button", name="shown as").first).to_be_attached()
     assert violations_in_both_themes(page, ".stApp", has_dark_theme=False) == []
 
@@ -154,11 +154,11 @@ def test_an_arc_is_told_with_its_flow_and_cost(page, tmp_path):
 
 def test_the_text_of_every_kind_of_picture_has_all_its_tips(page):
     page.set_content(f"<style>{page_css()}</style><main></main>")
-    page.add_script_tag(content=joined_script("drawing/quiz/exercise.js"))
+    page.add_script_tag(content=join_modules("drawing/quiz/exercise.js"))
     one_of_each = {title.split(": ")[-1]: draw for title, draw in reversed(ON_SAMPLES.items())}
     pictures_with_tips = 0
     for title, draw in one_of_each.items():
-        tips = page.evaluate(COMPARE_TIPS_WITH_TEXT, board_data(draw()))
+        tips = page.evaluate(COMPARE_TIPS_WITH_TEXT, encode_board(draw()))
         assert tips["missing"] == [], title
         pictures_with_tips += tips["count"] > 0
     assert pictures_with_tips > len(one_of_each) / 2
@@ -217,7 +217,7 @@ def test_what_can_be_picked_has_a_name_and_a_state(page, server):
 
 def show_exercise(page, kind, exercise):
     page.set_content(f"<style>{page_css()}</style><main></main>")
-    page.add_script_tag(content=joined_script("drawing/quiz/exercise.js"))
+    page.add_script_tag(content=join_modules("drawing/quiz/exercise.js"))
     page.evaluate(
         "data => void showExercise(document.querySelector('main'), data, {})",
         exercise_data(kind, exercise),

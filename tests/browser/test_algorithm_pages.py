@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from cliquesched.formats.link import link_text
+from cliquesched.formats.link import encode_link
 from tests.browser.actions import choose, downloaded, fact, metric, press, settle, visit
 from tests.instances import SEEDED
 
@@ -77,7 +77,7 @@ def test_the_matrix_regroups_and_names_its_entries(page, server, tmp_path):
 
 def test_the_program_and_its_download_do_not_wait_for_the_solver(page, stalled_server, tmp_path):
     page.goto(
-        f"{stalled_server.url}/integer_programs?algorithm=nfold-by-machine&data={link_text(SEEDED['decimals'])}"
+        f"{stalled_server.url}/integer_programs?algorithm=nfold-by-machine&data={encode_link(SEEDED['decimals'])}"
     )
     entry = page.locator('[data-key^="entry:"]').first
     for part in (

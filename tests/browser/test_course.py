@@ -5,7 +5,7 @@ import re
 
 from playwright.sync_api import expect
 
-from cliquesched.algorithms.paper.flows import key_of
+from cliquesched.algorithms.paper.flows import make_picture_key
 from cliquesched.exercises.best_schedule import BestSchedule
 from cliquesched.exercises.find_hall_set import FindHallSet
 from cliquesched.exercises.next_matching import NextMatching
@@ -48,7 +48,7 @@ def test_answers_on_the_picture_are_scored_kept_and_marked_again(page, server, c
     press(page, "Check")
     for count, node in enumerate(path.answer[1:]):
         if count % 2:
-            shape(page, key_of(node)).click()
+            shape(page, make_picture_key(node)).click()
         else:
             page.get_by_role("button", name=f"→ {path.name(node)}").press("Enter")
     press(page, "Check")

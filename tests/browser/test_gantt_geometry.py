@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 from playwright.sync_api import expect
 
-from cliquesched.formats.link import link_text
+from cliquesched.formats.link import encode_link
 from cliquesched.instances.samples import samples
 from tests.browser.actions import choose, downloaded, metric, settle, visit
 from tests.browser.measuring import PIXEL, inside, overlap
@@ -78,7 +78,7 @@ def assert_bars_are_in_their_row_at_their_times_and_apart(page, instance, folder
 
 
 def test_the_bars_of_every_sample(page, server, tmp_path):
-    visit(page, server, f"solve?data={link_text(SEEDED['speeds'])}")
+    visit(page, server, f"solve?data={encode_link(SEEDED['speeds'])}")
     for name, instance in FEASIBLE.items():
         choose(page, "Current instance", instance.name)
         page.wait_for_url(f"**sample={name}*")
@@ -88,12 +88,12 @@ def test_the_bars_of_every_sample(page, server, tmp_path):
 
 @pytest.mark.parametrize("name", SEEDED)
 def test_the_bars_of_a_seeded_instance(name, page, server, tmp_path):
-    visit(page, server, f"solve?data={link_text(SEEDED[name])}")
+    visit(page, server, f"solve?data={encode_link(SEEDED[name])}")
     assert_bars_are_in_their_row_at_their_times_and_apart(page, SEEDED[name], tmp_path)
 
 
 def test_the_legend_stays_above_the_bars_when_the_window_changes(page, server):
-    visit(page, server, f"solve?data={link_text(SEEDED['15 long cliques'])}")
+    visit(page, server, f"solve?data={encode_link(SEEDED['15 long cliques'])}")
     chart = page.locator(".js-plotly-plot").first
     for width in (900, 1366, 390):
         page.set_viewport_size({"width": width, "height": 768})

@@ -7,9 +7,9 @@ import zipfile
 import pytest
 from playwright.sync_api import expect
 
-from cliquesched.drawing.html_writer import joined_script
+from cliquesched.drawing.html_writer import join_modules
 from cliquesched.exercises.sheet import KINDS
-from cliquesched.figures.saving import zipped
+from cliquesched.figures.saving import zip_files
 from cliquesched.homework.assignment import read_key
 from cliquesched.homework.papers import assignment_files
 from tests.browser.actions import choose, downloaded, press, settle, visit
@@ -72,7 +72,7 @@ def test_the_whole_journey(page, server, tmp_path):
             page, "Save my answers", tmp_path
         ).read_bytes()
     page.evaluate("localStorage.clear()")
-    (tmp_path / "moodle.zip").write_bytes(zipped(files))
+    (tmp_path / "moodle.zip").write_bytes(zip_files(files))
     (tmp_path / "export.csv").write_bytes(GRADEBOOK.format("", "", "").encode())
     visit(page, server, "homework?view=mark")
     for index, path in enumerate([bundle, tmp_path / "moodle.zip", tmp_path / "export.csv"]):
@@ -139,7 +139,7 @@ def test_all_eight_kinds_are_answered_offline_by_keyboard_and_none_is_judged(
 
 def test_the_page_and_the_marker_give_a_student_the_same_variant(page):
     page.add_script_tag(
-        content=joined_script("homework/browser/student_identity.js") + "window.variant = variantOf"
+        content=join_modules("homework/browser/student_identity.js") + "window.variant = variantOf"
     )
     names = [
         "007",

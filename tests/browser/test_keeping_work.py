@@ -6,11 +6,11 @@ import pytest
 from playwright.sync_api import expect
 
 from cliquesched import generate
-from cliquesched.formats.link import link_text
+from cliquesched.formats.link import encode_link
 from tests.browser.actions import choose, fact, go_to, press, settle, type_in_cell, visit
 from tests.browser.conftest import Server
 
-OWN = f"data={link_text(generate(jobs=7, seed=1))}"
+OWN = f"data={encode_link(generate(jobs=7, seed=1))}"
 
 
 def size_text(page):

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from playwright.sync_api import expect
 
 from cliquesched import Instance, generate, load
-from cliquesched.drawing.board_json import board_data
-from cliquesched.drawing.html_writer import joined_script, page_css, standalone_html
+from cliquesched.drawing.board_json import encode_board
+from cliquesched.drawing.html_writer import join_modules, page_css, standalone_html
 from cliquesched.exercises.sheet import KINDS
 from cliquesched.figures.stories.registry import why_no_story
 from cliquesched.instances.samples import samples
@@ -47,7 +47,7 @@ SOLUTIONS_PASS = """(board) => {
 @pytest.fixture
 def scripted(page):
     page.set_content(f"<style>{page_css()}</style><main></main>")
-    page.add_script_tag(content=joined_script("drawing/quiz/exercise.js"))
+    page.add_script_tag(content=join_modules("drawing/quiz/exercise.js"))
     return page
 
 
@@ -89,7 +89,7 @@ def test_the_browser_names_and_marks_the_same_mistakes_of_a_matching_as_python(s
         layers = [
             int(link["to"].removeprefix("graph:layer:")) + 1 for link in outcome.get("links", [])
         ]
-        assert tuple(f"layer{layer}" for layer in layers) == grade.at_fault
+        assert tuple(f"layer{layer}" for layer in layers) == grade.wrong_parts
 
 
 def test_predict_accepts_each_decision_of_a_run(scripted):
@@ -100,7 +100,9 @@ def test_predict_accepts_each_decision_of_a_run(scripted):
         ("two-cliques", generate("two-cliques", machines=5, seed=3)),
         ("size-dp", generate("few-times", jobs=12, machines=3, cliques=7, seed=4)),
     ):
-        verdicts = scripted.evaluate(SOLUTIONS_PASS, board_data(storyboard_of(instance, algorithm)))
+        verdicts = scripted.evaluate(
+            SOLUTIONS_PASS, encode_board(storyboard_of(instance, algorithm))
+        )
         assert len(verdicts) > 2
         assert all(verdicts), algorithm
 
@@ -146,7 +148,7 @@ def test_predict_accepts_the_algorithms_decision_whatever_the_names_lengths_and_
         instance = with_awkward_names_and_weights(data, names, weight)
         if not why_no_story(algorithm, instance):
             asked.extend(
-                scripted.evaluate(SOLUTIONS_PASS, board_data(storyboard_of(instance, algorithm)))
+                scripted.evaluate(SOLUTIONS_PASS, encode_board(storyboard_of(instance, algorithm)))
             )
             assert all(asked)
 
@@ -158,7 +160,7 @@ def test_predict_on_a_lone_job_with_a_cliques_name_and_on_paths_that_all_cost_no
     scripted, page
 ):
     board = storyboard_of(load(CASES / "app/predict-same-name.json"), "layer-matching")
-    assert scripted.evaluate(SOLUTIONS_PASS, board_data(board)) == [True]
+    assert scripted.evaluate(SOLUTIONS_PASS, encode_board(board)) == [True]
     page.goto("about:blank")
     page.set_content(
         standalone_html(storyboard_of(load(CASES / "app/zero-weights.json"), "unit-flow"))

@@ -5,11 +5,11 @@ import json
 from playwright.sync_api import expect
 
 from cliquesched import generate
-from cliquesched.formats.link import link_text
+from cliquesched.formats.link import encode_link
 from tests.browser.actions import downloaded, press, settle, type_in_cell, visit
 from tests.browser.conftest import Server
 
-OWN_INSTANCE = f"data={link_text(generate(jobs=7, seed=1))}"
+OWN_INSTANCE = f"data={encode_link(generate(jobs=7, seed=1))}"
 SESSION = "window.cliqueschedFrame.outbox.session"
 
 

@@ -5,7 +5,7 @@ import statistics
 import pytest
 from playwright.sync_api import expect
 
-from cliquesched.formats.link import link_text
+from cliquesched.formats.link import encode_link
 from cliquesched.views.page_titles import TITLES
 from tests.browser.actions import press, settle, visit
 from tests.browser.measuring import LABELS, find_text_problems
@@ -23,7 +23,7 @@ PROJECTED = [
     "experiments?values=4+6+8&seeds=2",
     "solve?sample=urgent-jobs&view=cost",
     "solve?sample=urgent-jobs&view=progress",
-    f"solve?view=cost&data={link_text(SEEDED['15 long cliques'])}",
+    f"solve?view=cost&data={encode_link(SEEDED['15 long cliques'])}",
 ]
 STICKING_OUT = """() => {
   const selector = "[data-testid=stMain] :is(button, input, .katex-html > *, p)";
@@ -55,7 +55,7 @@ def test_pictures_and_charts_are_legible_in_their_page(address, page, server):
 
 
 def test_a_sample_in_place_of_the_instance_is_announced_also_in_full_screen(page, server):
-    visit(page, server, f"flow_networks?data={link_text(SEEDED['weights'])}")
+    visit(page, server, f"flow_networks?data={encode_link(SEEDED['weights'])}")
     notice = page.locator(".st-key-sample_notice")
     expect(notice).to_contain_text("Not your instance")
     expect(notice).to_be_in_viewport(ratio=1)

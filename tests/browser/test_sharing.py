@@ -9,8 +9,8 @@ import pytest
 from playwright.sync_api import expect
 
 from cliquesched import generate
-from cliquesched.formats.files import instance_bytes
-from cliquesched.formats.link import link_text
+from cliquesched.formats.files import serialize_instance
+from cliquesched.formats.link import encode_link
 from cliquesched.views.page_titles import TITLES
 from tests.algorithms.test_runner import eventually, solver_processes
 from tests.browser.actions import choose, downloaded, go_to, metric, press, settle, upload, visit
@@ -37,7 +37,7 @@ def assert_inert(page):
 
 def test_names_stay_text_on_every_page_after_an_upload(page, server, leaks):
     visit(page, server, "instance")
-    upload(page, "names.xlsx", instance_bytes(hostile_instance(), ".xlsx"))
+    upload(page, "names.xlsx", serialize_instance(hostile_instance(), ".xlsx"))
     expect(page.get_by_text(IMAGE + TAG, exact=True)).to_be_visible()
     go_to(page, "Solve")
     chart = page.locator(".js-plotly-plot").first
@@ -62,7 +62,7 @@ def test_names_stay_text_on_every_page_after_an_upload(page, server, leaks):
     ],
 )
 def test_names_stay_text_from_a_link(page, server, leaks, address):
-    visit(page, server, f"{address}&data={link_text(hostile_instance((1, 2, 3, 4, 5, 6)))}")
+    visit(page, server, f"{address}&data={encode_link(hostile_instance((1, 2, 3, 4, 5, 6)))}")
     expect(page.get_by_text(MACHINES[2]).first).to_be_visible()
     assert_inert(page)
 
@@ -70,12 +70,12 @@ def test_names_stay_text_from_a_link(page, server, leaks, address):
 def test_a_bad_link_says_so_as_text(page, server, leaks):
     visit(page, server, "solve?sample=![i](/leak)")
     expect(page.get_by_text('There is no sample "![i](/leak)"')).to_be_visible()
-    visit(page, server, f"solve?data={link_text(generate())[:-9]}")
+    visit(page, server, f"solve?data={encode_link(generate())[:-9]}")
     expect(page.get_by_text("damaged or cut short")).to_be_visible()
 
 
 def test_the_saved_player_and_pictures(page, server, leaks, tmp_path):
-    visit(page, server, f"layer_matching?data={link_text(hostile_instance())}")
+    visit(page, server, f"layer_matching?data={encode_link(hostile_instance())}")
     page.get_by_text("Save", exact=True).click()
     texts = [
         text.text
@@ -110,7 +110,7 @@ def test_a_chart_saves_as_a_picture(page, server, tmp_path, kind, start):
 
 def test_a_link_restores_instance_algorithm_and_step(page, server):
     visit(page, server, "instance")
-    upload(page, "mine.json", instance_bytes(generate("unit"), ".json"))
+    upload(page, "mine.json", serialize_instance(generate("unit"), ".json"))
     go_to(page, "Flow networks")
     page.get_by_text("Algorithm 5: copies").click()
     settle(page)
@@ -129,7 +129,7 @@ def test_an_instance_too_large_for_a_link_survives_restart_and_reload(page, tmp_
     server = Server(tmp_path)
     with server:
         visit(page, server, "instance")
-        upload(page, "large.json", instance_bytes(large, ".json"))
+        upload(page, "large.json", serialize_instance(large, ".json"))
         go_to(page, "Solve")
         choose(page, "Algorithm", "Algorithm 1: layer matching")
         expect(page).to_have_url(re.compile("algorithm=layer-matching"))
@@ -140,7 +140,7 @@ def test_an_instance_too_large_for_a_link_survives_restart_and_reload(page, tmp_
         expect(metric(page, "Found by")).to_have_text("Algorithm 1: layer matching")
         page.get_by_text("Share and save", exact=True).first.click()
         expect(page.get_by_text("too large for a link")).to_be_visible()
-        assert downloaded(page, "Instance file", tmp_path).read_bytes() == instance_bytes(
+        assert downloaded(page, "Instance file", tmp_path).read_bytes() == serialize_instance(
             large, ".json"
         )
 
@@ -149,7 +149,7 @@ def test_an_open_tab_goes_on_after_a_restart(page, tmp_path):
     server = Server(tmp_path)
     with server:
         visit(page, server, "instance")
-        upload(page, "mine.json", instance_bytes(generate(jobs=13), ".json"))
+        upload(page, "mine.json", serialize_instance(generate(jobs=13), ".json"))
     expect(page.get_by_test_id("stApp")).not_to_have_attribute(
         "data-test-connection-state", "CONNECTED"
     )

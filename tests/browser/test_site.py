@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from cliquesched import generate
 from cliquesched.exercises.next_matching import NextMatching
-from cliquesched.formats.files import instance_bytes
+from cliquesched.formats.files import serialize_instance
 from cliquesched.slides.lecture import read_lecture
 from cliquesched.slides.lectures import built_in_lectures
 from cliquesched.slides.site import build_site
@@ -280,7 +280,7 @@ def test_a_lecture_prints_as_a_handout_with_or_without_notes(page, site, tmp_pat
 def test_the_main_journeys_in_firefox(firefox_page, server):
     page = firefox_page
     visit(page, server, "instance")
-    upload(page, "mine.json", instance_bytes(generate("uniform", seed=3), ".json"))
+    upload(page, "mine.json", serialize_instance(generate("uniform", seed=3), ".json"))
     go_to(page, "Solve")
     expect(metric(page, "Status")).to_have_text("proved optimal")
     optimum = metric(page, "Cost").inner_text()

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from cliquesched import generate
-from cliquesched.formats.link import link_text
+from cliquesched.formats.link import encode_link
 from tests.browser.actions import choose, downloaded, go_to, press, settle, visit
 from tests.browser.backups import restore
 from tests.conftest import CASES
@@ -60,7 +60,7 @@ def test_restoring_a_slide_or_a_lecture_keeps_what_another_tab_wrote(page, other
 
 
 def test_restoring_an_instance_keeps_what_another_tab_saved(page, other_tab, server):
-    visit(other_tab, server, f"workbench?data={link_text(generate(jobs=7, seed=1))}")
+    visit(other_tab, server, f"workbench?data={encode_link(generate(jobs=7, seed=1))}")
     visit(page, server, "instance?tab=My+instances")
     (first,) = map(json.loads, read_stored(page, "instance"))
     page.locator(".saved-list").get_by_role("button", name="Delete").click()

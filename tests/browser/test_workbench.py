@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from cliquesched import Instance, save, solve
 from cliquesched.exercises.best_schedule import BestSchedule
-from cliquesched.formats.link import link_text
+from cliquesched.formats.link import encode_link
 from tests.browser.actions import (
     choose,
     downloaded,
@@ -37,7 +37,7 @@ A, B, C, D = (f"gantt:job:{job}" for job in range(4))
 
 
 def open_small(page, server, schedule="1.3-2.4"):
-    visit(page, server, f"workbench?data={link_text(SMALL)}&schedule={schedule}")
+    visit(page, server, f"workbench?data={encode_link(SMALL)}&schedule={schedule}")
     expect(fact(page, "Optimum")).to_have_text("13")
 
 
@@ -230,7 +230,7 @@ def test_a_handed_in_schedule_opens_with_its_faults_marked(rows, says, marked, p
 
 def test_names_stay_text(page, server):
     instance = hostile_instance((9, 8, 7, 6, 5, 4))
-    visit(page, server, f"workbench?data={link_text(instance)}")
+    visit(page, server, f"workbench?data={encode_link(instance)}")
     expect(fact(page, "Optimum")).to_have_text(str(solve(instance).objective))
     page.mouse.click(*spot(page, B))
     expect(page.locator(".inspector strong")).to_have_text(JOBS[1])

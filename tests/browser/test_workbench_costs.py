@@ -3,10 +3,10 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cliquesched.drawing.html_writer import joined_script
+from cliquesched.drawing.html_writer import join_modules
 from cliquesched.figures.workbench_data import instance_data
-from cliquesched.model.checker import check_schedule, clashing_jobs
-from cliquesched.model.numbers import shown
+from cliquesched.model.checker import check_schedule, find_clashing_jobs
+from cliquesched.model.numbers import format_number
 from cliquesched.model.schedule import Schedule
 from cliquesched.workbench.arrangement import Arrangement
 from tests.strategies import TIMES, arrangements, instances
@@ -35,7 +35,7 @@ EVERY_MOVE = """({instance, placed}) => {
 
 
 def test_every_cost_and_clash_is_the_checkers(page):
-    page.add_script_tag(content=joined_script("drawing/workbench/costs.js"))
+    page.add_script_tag(content=join_modules("drawing/workbench/costs.js"))
 
     @settings(max_examples=150)
     @given(arrangements(instances(weights=True, times=AWKWARD_TIMES)))
@@ -46,11 +46,11 @@ def test_every_cost_and_clash_is_the_checkers(page):
         for state in (found["start"], found["sorted"], *found["moves"]):
             schedule = Arrangement.checked(instance, state["lanes"]).schedule(instance)
             verdict = check_schedule(schedule)
-            assert set(state["clashing"]) == clashing_jobs(schedule)
+            assert set(state["clashing"]) == find_clashing_jobs(schedule)
             assert (state["cost"] is not None and not state["clashing"]) == verdict.valid
             if state["cost"] is not None:
                 assert instance.arrays.real_cost(int(state["cost"])) == verdict.cost
-                assert state["text"] == shown(verdict.cost)
+                assert state["text"] == format_number(verdict.cost)
             if None not in (state["cost"], found["start"]["cost"], state.get("change")):
                 assert int(state["change"]) == int(state["cost"]) - int(found["start"]["cost"])
         if found["sorted"]["cost"] is not None:
@@ -58,7 +58,7 @@ def test_every_cost_and_clash_is_the_checkers(page):
                 instance, arrangement.schedule(instance).machine_of
             )
             assert int(found["sorted"]["cost"]) == (
-                best_order.whole_cost if instance.arrays.weight_unit else 0
+                best_order.scaled_cost if instance.arrays.weight_unit else 0
             )
 
     check()

@@ -9,7 +9,7 @@ from hypothesis import given
 
 from cliquesched import Instance, solve
 from cliquesched.formats.answers.submission import read_submission
-from cliquesched.formats.files import result_bytes
+from cliquesched.formats.files import serialize_result
 from cliquesched.homework.grading import grade
 from tests.strategies import ANYTHING
 
@@ -39,7 +39,7 @@ def test_our_own_results_pass_in_both_formats(data):
     result = solve(instance, "brute-force")
     suffixes = (".json", ".csv") if result.status == "optimal" else (".json",)
     for suffix in suffixes:
-        report = grade(instance, read_submission(result_bytes(result, suffix)), result)
+        report = grade(instance, read_submission(serialize_result(result, suffix)), result)
         assert (report.violations, report.remarks, report.cost) == ((), (), result.objective)
 
 

@@ -21,9 +21,9 @@ from cliquesched.drawing import html_writer
     ],
 )
 def test_what_cannot_be_joined_is_refused(entry, other, message, monkeypatch):
-    monkeypatch.setattr(html_writer, "asset", {"entry.js": entry, "other.js": other}.get)
+    monkeypatch.setattr(html_writer, "read_asset", {"entry.js": entry, "other.js": other}.get)
     with pytest.raises(ValueError, match=message):
-        html_writer.joined_script.__wrapped__("entry.js")
+        html_writer.join_modules.__wrapped__("entry.js")
 
 
 def test_each_module_comes_once_and_after_those_that_it_imports(monkeypatch):
@@ -33,6 +33,6 @@ def test_each_module_comes_once_and_after_those_that_it_imports(monkeypatch):
         "page/y.js": import_x + "export const y = x;\n",
         "page/entry.js": 'import { y } from "./y.js";\n' + import_x + "export default x + y;\n",
     }
-    monkeypatch.setattr(html_writer, "asset", modules.get)
-    script = html_writer.joined_script.__wrapped__("page/entry.js")
+    monkeypatch.setattr(html_writer, "read_asset", modules.get)
+    script = html_writer.join_modules.__wrapped__("page/entry.js")
     assert script == "const x = 1;\nconst y = x;\nexport default x + y;\n"

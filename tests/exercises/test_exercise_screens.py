@@ -6,13 +6,13 @@ from itertools import chain, product
 
 import pytest
 
-from cliquesched.algorithms.paper.flows import key_of
+from cliquesched.algorithms.paper.flows import make_picture_key
 from cliquesched.drawing.shapes import Box, Label
 from cliquesched.drawing.styles import Style
 from cliquesched.exercises.sheet import KINDS
 from cliquesched.exercises.states import state_text
 from cliquesched.figures.stories.exercises.exercise_pictures import PICTURES
-from cliquesched.figures.stories.instance_picture import instance_picture
+from cliquesched.figures.stories.instance_picture import draw_instance_picture
 from cliquesched.views.exercises import exercise_data
 from tests.conftest import CASES
 
@@ -26,7 +26,7 @@ def draw_screens(kind):
         board = (
             PICTURES[kind](exercise)
             if kind in PICTURES
-            else instance_picture(exercise.instance, None)
+            else draw_instance_picture(exercise.instance, None)
         )
         shapes = board.shapes_at()
         labels = {
@@ -77,11 +77,13 @@ def test_the_path_has_every_node_arc_and_cost_and_marks_none():
     for exercise, shapes, texts in draw_screens("path"):
         drawn = {key.partition(":")[0] for key in shapes}
         assert {
-            *map(key_of, exercise.graph),
-            *(key_of(*arc) for arc in exercise.graph.edges),
+            *map(make_picture_key, exercise.graph),
+            *(make_picture_key(*arc) for arc in exercise.graph.edges),
         } <= drawn
         for gate, position, cost in exercise.graph.edges.data("weight"):
-            assert not cost or texts[f"{key_of(gate)}:price"] == f"{cost // position.item}ℓ"
+            assert (
+                not cost or texts[f"{make_picture_key(gate)}:price"] == f"{cost // position.item}ℓ"
+            )
         assert not any(Style.ACCENT in shape.styles for shape in shapes.values())
 
 

@@ -22,7 +22,8 @@ from cliquesched.exercises.read_the_gadget import ReadTheGadget
 from cliquesched.exercises.sheet import KINDS, Sheet
 from cliquesched.figures.stories.exercises.exercise_pictures import draw_gadget_exercise
 from cliquesched.model.checker import check_schedule
-from cliquesched.theory.complexity import PROBLEMS, home_of
+from cliquesched.theory.complexity import find_narrowest_class
+from cliquesched.theory.problem_classes import PROBLEMS
 from tests import oracle
 from tests.conftest import CASES
 
@@ -128,7 +129,9 @@ def test_naming_the_class_agrees_with_the_map():
     for seed in range(300):
         exercise = NameTheClass(str(seed))
         grade = exercise.grade((*exercise.answer[:3], "polynomial"))
-        home = PROBLEMS[home_of(exercise.instance)]  # The task asks what the paper shows.
+        home = PROBLEMS[
+            find_narrowest_class(exercise.instance)
+        ]  # The task asks what the paper shows.
         assert grade.correct == (home.status == "polynomial" and not home.is_ours)
     fifth = NameTheClass("5")
     assert "part of the input" in fifth.task
@@ -171,8 +174,8 @@ def is_improving_step(exercise, chosen):
     bricks = exercise.bricks
     if not np.array_equal(bricks.y(point)[:, -1], bricks.y(exercise.point)[:, -1]):
         return False
-    verdict = check_schedule(bricks.schedule_of(point))
-    return verdict.valid and verdict.cost < bricks.schedule_of(exercise.point).cost
+    verdict = check_schedule(bricks.to_schedule(point))
+    return verdict.valid and verdict.cost < bricks.to_schedule(exercise.point).cost
 
 
 def test_a_step_counts_if_its_schedule_is_valid_and_cheaper():

@@ -5,22 +5,22 @@ from itertools import product
 import pytest
 
 from cliquesched import Instance
-from cliquesched.algorithms.paper.flows import SINK, SOURCE, key_of
+from cliquesched.algorithms.paper.flows import SINK, SOURCE, make_picture_key
 from cliquesched.drawing.styles import Style
 from cliquesched.exercises.best_schedule import BestSchedule
 from cliquesched.exercises.marks import mark_files
 from cliquesched.exercises.name_the_class import OPTIONS
 from cliquesched.exercises.sheet import KINDS, Sheet
 from cliquesched.exercises.states import state_text
-from cliquesched.figures.stories.exercises.answer_picture import answer_picture
+from cliquesched.figures.stories.exercises.answer_picture import draw_answer
 from cliquesched.homework.task_marks import mark_task
-from cliquesched.views.exercises import exercise_board
+from cliquesched.views.exercises import draw_exercise
 from tests.homework.course import drawn
 
 
 def find_marked_keys(kind, exercise, answer):
     """Return the keys of the shapes that the feedback's picture draws as mistakes."""
-    shapes = answer_picture(exercise_board(kind, exercise), exercise, answer).shapes_at()
+    shapes = draw_answer(draw_exercise(kind, exercise), exercise, answer).shapes_at()
     return {key for key, shape in shapes.items() if {Style.CLASH, Style.ALERT} & set(shape.styles)}
 
 
@@ -84,7 +84,7 @@ def test_exactly_the_wrong_layers_of_any_matching_are_marked():
             for layer, clique in enumerate(cliques)
             if (clique, layer) not in exercise.graph.edges or cliques.count(clique) > 1
         }
-        assert set(exercise.grade(cliques).at_fault) == wrong
+        assert set(exercise.grade(cliques).wrong_parts) == wrong
 
 
 def test_a_path_has_all_its_unusable_arcs_and_repeated_nodes_named_and_marked():
@@ -102,9 +102,13 @@ def test_a_path_has_all_its_unusable_arcs_and_repeated_nodes_named_and_marked():
         "The path must start at s and end at t."
     )
     arcs = [(SOURCE, routed), (routed, free), (SOURCE, free)]
-    expected = {key_of(SOURCE), key_of(free), *(key_of(*arc) for arc in arcs)}
+    expected = {
+        make_picture_key(SOURCE),
+        make_picture_key(free),
+        *(make_picture_key(*arc) for arc in arcs),
+    }
     assert {key.partition(":")[0] for key in find_marked_keys("path", exercise, answer)} == expected
-    assert find_marked_keys("path", exercise, (SOURCE, SINK)) == {key_of(SOURCE, SINK)}
+    assert find_marked_keys("path", exercise, (SOURCE, SINK)) == {make_picture_key(SOURCE, SINK)}
     assert find_marked_keys("path", exercise, exercise.answer) == set()
 
 
@@ -184,16 +188,13 @@ def test_a_wrong_hall_set_has_all_its_jobs_and_machines_named_and_marked():
 
 def test_the_legend_tells_a_wrong_answer_from_a_right_one():
     exercise = KINDS["gadget"]("1")
-    board = exercise_board("gadget", exercise)
+    board = draw_exercise("gadget", exercise)
     x, y, z = exercise.answer
     assert (
-        answer_picture(board, exercise, (x, y, z)).legend
-        == "The thickest lines show a right answer."
+        draw_answer(board, exercise, (x, y, z)).legend == "The thickest lines show a right answer."
     )
-    assert (
-        "show the submitted answer. Dashed" in answer_picture(board, exercise, (x, y, not z)).legend
-    )
-    assert "thickest" not in answer_picture(board, exercise, (not x, not y, not z)).legend
+    assert "show the submitted answer. Dashed" in draw_answer(board, exercise, (x, y, not z)).legend
+    assert "thickest" not in draw_answer(board, exercise, (not x, not y, not z)).legend
 
 
 @pytest.mark.parametrize(
@@ -210,7 +211,7 @@ def test_an_unfinished_answer_has_its_mistakes_named_only_once_it_is_handed_in(k
     details = set()
     for value in options:
         grade = exercise.grade(exercise.read({field: value}))
-        assert (grade.reason, grade.at_fault, grade.is_whole) == (reason, (), False)
+        assert (grade.reason, grade.wrong_parts, grade.is_whole) == (reason, (), False)
         sheet = Sheet("1", 2).with_answer(kind, {field: value})
         (row,) = mark_files([("answers.json", sheet.to_bytes())])
         assert row[kind] == "unfinished"

@@ -11,7 +11,7 @@ from hypothesis import given
 from scipy.optimize import LinearConstraint, milp
 
 from cliquesched import Instance, classify, gadget
-from cliquesched.algorithms.position_ip import all_places, position_program
+from cliquesched.algorithms.position_ip import all_places, build_position_program
 from cliquesched.experiments import open_problem
 from cliquesched.experiments.sweeps import Sweep, compute_lp_bound, run_sweep
 from cliquesched.formats.files import read_instance
@@ -40,7 +40,7 @@ def test_cancelling_keeps_what_was_finished():
 
 
 def solve_full_lp(instance):
-    program = position_program(instance.arrays, all_places(instance.arrays))
+    program = build_position_program(instance.arrays, all_places(instance.arrays))
     rows = LinearConstraint(program.matrix, program.row_lower, program.row_upper)
     return milp(program.cost, constraints=rows).fun * float(instance.arrays.real_cost(1))
 

@@ -7,11 +7,11 @@ import pytest
 
 from cliquesched import Instance, load, solve, steps
 from cliquesched.algorithms.registry import ALGORITHMS
-from cliquesched.drawing.typesetting import plain
+from cliquesched.drawing.typesetting import to_plain_text
 from cliquesched.experiments.growth import GrowthPoint
 from cliquesched.figures.charts.growth_plot import plot_growth
 from cliquesched.instances.samples import samples
-from cliquesched.model.wording import NO_WEIGHTS
+from cliquesched.model.wording import ZERO_WEIGHTS_NOTICE
 from cliquesched.ui.integer_programs import formulations
 from tests.conftest import CASES
 from tests.drawn import PROGRAMS, WITH_PICTURES, stated_program, storyboard_of
@@ -35,7 +35,7 @@ def spoken_text(board):
     """Return all captions, and the feedback on every answer to a multiple-choice question."""
     lines = []
     for frame in board.frames:
-        lines.append(plain(frame.caption))
+        lines.append(to_plain_text(frame.caption))
         outcomes = getattr(frame.question, "outcomes", {})
         lines.extend(outcome.reason for outcome in outcomes.values())
     return "\n".join(lines)
@@ -63,7 +63,7 @@ def test_comparisons_hold_and_the_cost_is_the_real_one_or_says_that_it_is_not(na
     for pattern in (BEATS, FALLS, IS_ABOVE):
         for match in re.finditer(pattern, text):
             assert Fraction(match["smaller"]) < Fraction(match["larger"]), match[0]
-    if NO_WEIGHTS in board.legend:
+    if ZERO_WEIGHTS_NOTICE in board.legend:
         assert weight == 0
         assert all(frame.facts["Weights"] == "counted as 1" for frame in board.frames)
         instance = with_weight(instance, 1)
@@ -86,7 +86,7 @@ def test_the_rounding_story_keeps_the_first_shares_apart_from_the_later_ones():
     board = storyboard_of(samples()["urgent-jobs"], "convex-rounding")
     assert {frame.facts["F(x*)"] for frame in board.frames} == {"100.62"}
     assert [board.frames[index].facts["F now"] for index in (0, -1)] == ["100.62", "96"]
-    assert plain(board.frames[-2].caption).startswith(
+    assert to_plain_text(board.frames[-2].caption).startswith(
         "F has fallen to the cost 96, from F(x*) = 100.62 at the first"
     )
 

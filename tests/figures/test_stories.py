@@ -7,7 +7,7 @@ import pytest
 from hypothesis import assume, given
 
 from cliquesched import Instance, generate
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.drawing.shapes import Line, Pick, When
 from cliquesched.figures.stories.enumeration.configurations_story import (
     MAX_CLIQUES,
@@ -25,7 +25,7 @@ from tests.strategies import FITTING, solvable
 @pytest.mark.parametrize("focus", [Focus("machine", 0), Focus("clique", 0)])
 def test_focus_keeps_a_hundred_jobs_drawable(focus):
     instance = generate("copies", jobs=100, machines=10)
-    run = recorded(instance, "copies-flow")
+    run = solve_with_steps(instance, "copies-flow")
     assert rows_needed(run.steps[0].graph) > 100
     assert draw_flow_story("", run, Choices(focus)).height < 500
 
@@ -33,7 +33,7 @@ def test_focus_keeps_a_hundred_jobs_drawable(focus):
 @pytest.mark.parametrize(("name", "family"), [("unit-flow", "unit"), ("copies-flow", "copies")])
 def test_picking_a_job_highlights_its_whole_route_and_its_bar(name, family):
     instance = generate(family, jobs=12, machines=4)
-    result = recorded(instance, name)
+    result = solve_with_steps(instance, name)
     shapes = draw_flow_story("", result, Choices()).shapes_at()
     for job, row in zip(result.schedule.job, result.schedule, strict=True):
         tagged = [shape for shape in shapes.values() if Pick("job", job) in shape.tags]
@@ -52,14 +52,14 @@ def test_picking_a_job_highlights_its_whole_route_and_its_bar(name, family):
 def test_the_story_of_algorithm_3_ends_in_the_optimum(data):
     instance = Instance.from_dict(data)
     assume(instance.arrays.b <= MAX_CLIQUES)
-    result = recorded(instance, "configurations")
+    result = solve_with_steps(instance, "configurations")
     board = draw_configurations_story(instance, result.steps)
     assert oracle.exact(board.frames[-1].facts["Best"]) == result.objective
 
 
 def test_the_story_of_algorithm_1_keeps_the_cost_and_ends_in_the_schedule():
     instance = generate(jobs=40, machines=5, seed=3)
-    result = recorded(instance, "layer-matching")
+    result = solve_with_steps(instance, "layer-matching")
     board = draw_layer_story(instance, result.steps)
     assert {frame.facts["Cost"] for frame in board.frames} == {str(result.objective)}
     assert board.frames[0].facts["Jobs in a clash"] != "0"

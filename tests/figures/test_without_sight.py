@@ -8,10 +8,15 @@ import pytest
 
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms import tuned
-from cliquesched.algorithms.registry import ALGORITHMS, objections_to, quoted_title, title_of
+from cliquesched.algorithms.registry import (
+    ALGORITHMS,
+    find_objections,
+    get_algorithm_title,
+    quoted_title,
+)
 from cliquesched.drawing.shapes import Box, Label, Line
 from cliquesched.drawing.styles import BOX_PENS, Style
-from cliquesched.drawing.theme import MAX_IN_LEGEND, luminance, nth_paint
+from cliquesched.drawing.theme import MAX_DISTINCT_PAINTS, luminance, nth_paint
 from cliquesched.figures.charts.as_text import chart_as_text
 from cliquesched.figures.charts.gantt import plot_gantt
 from cliquesched.instances.samples import samples
@@ -30,15 +35,15 @@ def test_every_line_says_what_it_joins(kind):
 
 
 def test_cliques_and_clashes_differ_in_more_than_colour():
-    paints = list(map(nth_paint, range(MAX_IN_LEGEND)))
+    paints = list(map(nth_paint, range(MAX_DISTINCT_PAINTS)))
     assert len({paint.hatch for paint in paints[:8]}) == 8
-    assert len(set(paints)) == MAX_IN_LEGEND
+    assert len(set(paints)) == MAX_DISTINCT_PAINTS
     assert BOX_PENS[Style.CLASH].stroke_dasharray
     assert not BOX_PENS[Style.LIT].stroke_dasharray
 
 
 def test_a_label_stands_out_from_each_fill():
-    for paint in map(nth_paint, range(MAX_IN_LEGEND)):
+    for paint in map(nth_paint, range(MAX_DISTINCT_PAINTS)):
         dark, light = sorted(map(luminance, (paint.fill, paint.ink)))
         # This is WCAG's contrast ratio, and its minimum for ordinary text.
         assert (light + 0.05) / (dark + 0.05) >= 4.5, paint
@@ -56,10 +61,12 @@ def test_a_charts_text_has_the_names_as_they_were_typed():
 def test_pages_call_every_method_by_its_title():
     for module in pkgutil.iter_modules(tuned.__path__):
         name = getattr(importlib.import_module(f"{tuned.__name__}.{module.name}"), "NAME", "auto")
-        assert title_of(name)[0].isupper() or title_of(name).startswith("n-fold")
+        assert get_algorithm_title(name)[0].isupper() or get_algorithm_title(name).startswith(
+            "n-fold"
+        )
     raw_names = "|".join(name for name in ALGORITHMS if "-" in name)
     for instance in [*samples().values(), generate(jobs=900, machines=30)]:
-        objections = " ".join(filter(None, objections_to(instance, quoted_title).values()))
+        objections = " ".join(filter(None, find_objections(instance, quoted_title).values()))
         assert objections
         assert not re.search(rf"{raw_names}|Use auto", objections)
 

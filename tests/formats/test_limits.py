@@ -14,12 +14,12 @@ import pytest
 
 from cliquesched import InstanceError, generate
 from cliquesched.algorithms import run
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.drawing.theme import MAX_BARS
 from cliquesched.figures.charts.gantt import plot_gantt
 from cliquesched.formats import link
 from cliquesched.formats.formulas.reader import read_formula
-from cliquesched.formats.packed import files_in
+from cliquesched.formats.packed import read_archive
 from cliquesched.model import limits
 from tests.formats.test_answers import zip_files
 from tests.oversized import OVERSIZED
@@ -54,14 +54,14 @@ def test_a_link_is_unpacked_only_up_to_the_limit():
 
 def test_past_the_step_limit_the_result_has_a_note_in_place_of_steps(monkeypatch):
     monkeypatch.setattr(run, "MAX_STEPS", 5)
-    result = recorded(generate(), "layer-matching")
+    result = solve_with_steps(generate(), "layer-matching")
     assert result.status == "optimal"
     assert result.steps == ()
     assert "more than 5 steps" in result.notes[0]
 
 
 def test_past_the_bar_limit_a_machine_is_one_bar():
-    schedule = recorded(generate(jobs=MAX_BARS + 1, machines=30), "auto").schedule
+    schedule = solve_with_steps(generate(jobs=MAX_BARS + 1, machines=30), "auto").schedule
     assert [len(trace.x) for trace in plot_gantt(schedule).data] == [30]
     first_machine = plot_gantt(schedule, machines=[0])
     bar_count = sum(len(trace.x) for trace in first_machine.data)
@@ -71,11 +71,11 @@ def test_past_the_bar_limit_a_machine_is_one_bar():
 @pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])
 def test_a_packed_formula_is_unpacked_only_up_to_the_limit(pack):
     with pytest.raises(InstanceError, match="unpacked file"):
-        read_formula(pack(b"1 0\n" * limits.FORMULA_BYTES))
+        read_formula(pack(b"1 0\n" * limits.MAX_FORMULA_BYTES))
 
 
 def test_archives_inside_archives_share_one_limit(monkeypatch):
-    monkeypatch.setattr(limits, "FILE_BYTES", 10_000)
+    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 10_000)
     inner = zip_files({"answer.csv": b" " * 6_000})
     with pytest.raises(InstanceError, match="unpacked archive"):
-        files_in(zip_files({"one.zip": inner, "two.zip": inner}))
+        read_archive(zip_files({"one.zip": inner, "two.zip": inner}))

@@ -16,9 +16,9 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from cliquesched import Instance, InstanceError, generate, solve
-from cliquesched.formats.files import instance_bytes, read_instance
+from cliquesched.formats.files import read_instance, serialize_instance
 from cliquesched.formats.table.options import ReadOptions
-from cliquesched.instances.generators import FAMILIES
+from cliquesched.instances.families import FAMILIES
 from cliquesched.instances.samples import samples
 from tests.conftest import CASES
 from tests.formats.test_tables import INPUTS, read
@@ -118,7 +118,7 @@ def test_the_same_cells_give_the_same_instance_or_a_warning(rows, machines):
 
 @given(oddly_named().filter(lambda instance: "\\n" not in json.dumps(instance.to_dict())))
 def test_what_we_save_survives_git_an_editor_and_a_spreadsheet(instance):
-    saved = instance_bytes(instance, ".csv")
+    saved = serialize_instance(instance, ".csv")
     expected = read_outcome(saved)._replace(mentions_other_reading=False)
     assert [job.clique for job in expected.jobs] == [job.clique for job in instance.jobs]
     frame = pd.read_csv(io.BytesIO(saved), dtype=str, keep_default_na=False)
@@ -128,14 +128,14 @@ def test_what_we_save_survives_git_an_editor_and_a_spreadsheet(instance):
     # A name with this text is exempt, because XLSX uses it as the escape for a carriage return.
     if "_x000D_" not in json.dumps(instance.to_dict()):
         resaved = io.BytesIO()
-        load_workbook(io.BytesIO(instance_bytes(instance, ".xlsx"))).save(resaved)
+        load_workbook(io.BytesIO(serialize_instance(instance, ".xlsx"))).save(resaved)
         assert read_instance(resaved.getvalue()).instance == instance
 
 
 def test_an_ordinary_instance_has_no_mark():
     generated = [generate(family, seed=seed) for family in FAMILIES for seed in range(5)]
     for instance in [*samples().values(), *generated]:
-        header = parse_csv(instance_bytes(instance, ".csv"))[0]
+        header = parse_csv(serialize_instance(instance, ".csv"))[0]
         assert header[:2] == ["job", "clique"]
         assert header[-len(instance.machines) :] == list(instance.machines)
 
@@ -143,7 +143,7 @@ def test_an_ordinary_instance_has_no_mark():
 def test_only_the_column_that_needs_it_has_a_mark():
     jobs = [{"id": name, "clique": "–", "p": [1, 9]} for name in "ab"]
     instance = Instance.from_dict({"machines": ["lathe", "cost"], "jobs": jobs})
-    header = parse_csv(instance_bytes(instance, ".csv"))[0]
+    header = parse_csv(serialize_instance(instance, ".csv"))[0]
     assert header == ["job", "clique (literal)", "lathe", "p:cost"]
 
 

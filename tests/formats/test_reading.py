@@ -16,7 +16,7 @@ from cliquesched import Instance, InstanceError, load
 from cliquesched.formats.files import read_instance
 from cliquesched.formats.link import read_link
 from cliquesched.formats.table.options import ReadOptions
-from cliquesched.instances.templates import TEMPLATES, template_workbook
+from cliquesched.instances.templates import TEMPLATES, make_template_workbook
 from tests.conftest import CASES
 
 CLEAN = "job,clique,p,weight\n007,NA,2.5,1\nnull,NA,1200,2\ncafé,,3,1\nd,,4,1\n"
@@ -202,7 +202,7 @@ def test_all_errors_are_listed_up_to_twenty():
 
 
 def test_templates_load_without_a_warning():
-    for content in (*TEMPLATES.values(), template_workbook()):
+    for content in (*TEMPLATES.values(), make_template_workbook()):
         instance, reading = read(content)
         assert len(instance.machines) == 3
         assert reading.warnings == []

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from cliquesched import Instance, InstanceError, solve
-from cliquesched.formats.files import instance_bytes, open_file, read_instance
+from cliquesched.formats.files import open_file, read_instance, serialize_instance
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.formats.json_format import parse_json
 from cliquesched.formats.table.options import ReadOptions
@@ -208,7 +208,7 @@ SUBTOTAL_LIKE = [
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 def test_jobs_that_look_like_an_outline_survive_saving(suffix):
     instance = build_instance(SUBTOTAL_LIKE)
-    loaded, reading = read_instance(instance_bytes(instance, suffix))
+    loaded, reading = read_instance(serialize_instance(instance, suffix))
     assert (loaded.jobs, reading.warnings) == (instance.jobs, [])
 
 

@@ -12,7 +12,7 @@ import pytest
 
 from cliquesched import InstanceError, load, solve
 from cliquesched.formats.files import read_instance
-from cliquesched.formats.table.durations import minutes_in
+from cliquesched.formats.table.durations import parse_duration
 from cliquesched.formats.table.options import ReadOptions
 from cliquesched.service.uploads import attempt_reading
 from tests.conftest import CASES
@@ -343,7 +343,7 @@ def test_lists_of_machines_are_read_in_any_notation(cells, first_list):
     ],
 )
 def test_durations_are_converted_to_minutes(cell, minutes):
-    assert minutes_in(cell) == minutes
+    assert parse_duration(cell) == minutes
 
 
 def test_units_of_columns_convert_only_where_they_must():

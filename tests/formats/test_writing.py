@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from cliquesched import Instance, load, save, solve
-from cliquesched.formats.files import instance_bytes, read_instance, result_bytes
-from cliquesched.formats.link import link_text, read_link
-from cliquesched.formats.table_export import csv_losses
+from cliquesched.formats.files import read_instance, serialize_instance, serialize_result
+from cliquesched.formats.link import encode_link, read_link
+from cliquesched.formats.table_export import list_csv_losses
 from cliquesched.instances.samples import samples
 from cliquesched.model.validation import to_name
 from tests import oracle
@@ -80,11 +80,11 @@ def oddly_named(draw):
 
 @given(oddly_named())
 def test_files_and_links_load_back_equal(instance):
-    assert read_link(link_text(instance)) == instance
+    assert read_link(encode_link(instance)) == instance
     for suffix in (".json", ".xlsx"):
-        assert read_instance(instance_bytes(instance, suffix)).instance == instance
-    from_csv = read_instance(instance_bytes(instance, ".csv")).instance
-    if not csv_losses(instance):
+        assert read_instance(serialize_instance(instance, suffix)).instance == instance
+    from_csv = read_instance(serialize_instance(instance, ".csv")).instance
+    if not list_csv_losses(instance):
         assert from_csv == instance
     assert from_csv.machines == instance.machines
     assert [job.id for job in from_csv.jobs] == [job.id for job in instance.jobs]
@@ -131,12 +131,15 @@ def test_version_1_files_and_links_stay_readable():
 
 def test_spreadsheets_get_no_formulas():
     instance = hostile_instance()
-    for content in (instance_bytes(instance, ".csv"), result_bytes(solve(instance), ".csv")):
+    for content in (
+        serialize_instance(instance, ".csv"),
+        serialize_result(solve(instance), ".csv"),
+    ):
         rows = csv.reader(io.StringIO(content.decode("utf-8-sig")))
         cells = [cell for row in rows for cell in row]
         assert "'=SUM(A1)" in cells
         assert not [cell for cell in cells if cell.startswith(tuple("=+-@"))]
-    book = load_workbook(io.BytesIO(instance_bytes(instance, ".xlsx")))
+    book = load_workbook(io.BytesIO(serialize_instance(instance, ".xlsx")))
     first_job = book["jobs"]["A2"]
     assert first_job.value == "=SUM(A1)"
     assert first_job.data_type == "s"
@@ -158,4 +161,4 @@ def test_a_machine_and_a_job_that_really_are_sums_survive_saving():
         instance = Instance.from_dict(
             {"machines": machines, "jobs": [{"id": name, "p": p} for name, p in rows.items()]}
         )
-        assert read_instance(instance_bytes(instance, ".csv")).instance == instance
+        assert read_instance(serialize_instance(instance, ".csv")).instance == instance

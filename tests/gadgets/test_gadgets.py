@@ -20,7 +20,7 @@ from cliquesched.instances.formula_generators import generate_formula
 from cliquesched.model.checker import check_schedule
 from cliquesched.model.formula import Formula
 from cliquesched.model.schedule import Schedule
-from cliquesched.theory.complexity import PROBLEMS
+from cliquesched.theory.problem_classes import PROBLEMS
 from tests.conftest import CASES
 
 KNOWN_GADGETS = [json.loads(line) for line in (CASES / "gadgets.jsonl").read_text().splitlines()]

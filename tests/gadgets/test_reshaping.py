@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from cliquesched import gadget
 from cliquesched.formats.formulas.reader import read_formula
 from cliquesched.gadgets.registry import REDUCTIONS
-from cliquesched.gadgets.reshaping import reshaped
+from cliquesched.gadgets.reshaping import reshape_formula
 from cliquesched.gadgets.sources import ANY_CNF, MAX_3SAT_6, THREE_SAT_STAR
-from cliquesched.views.gadgets import reshaped_to_draw
+from cliquesched.views.gadgets import reshape_if_drawable
 
 LITERALS = st.sampled_from(["x", "~x", "y", "~y", "h_1", "~h_1", "x_1", "~x_1"])
 FORMULAS = st.lists(st.lists(LITERALS, min_size=1, max_size=5), min_size=1, max_size=7).map(
@@ -23,7 +23,7 @@ FORMULAS = st.lists(st.lists(LITERALS, min_size=1, max_size=5), min_size=1, max_
 @given(formula=FORMULAS)
 def test_the_result_has_the_shape_and_is_satisfiable_exactly_if_the_original_is(source, formula):
     # Writing the result and reading it back also checks that the new variables' names are usable.
-    result, _ = read_formula(str(reshaped(formula, source).formula))
+    result, _ = read_formula(str(reshape_formula(formula, source).formula))
     source.check_shape(result)
     assignments = product((False, True), repeat=len(formula.variables))
     is_satisfiable = any(not ANY_CNF.failed_clauses(formula, values) for values in assignments)
@@ -39,9 +39,9 @@ def test_the_result_has_the_shape_and_is_satisfiable_exactly_if_the_original_is(
 )
 def test_the_page_offers_a_usable_rewriting_unless_the_formula_is_large(kind):
     small_formula, _ = read_formula("(x | y) & (~x | y) & ~x")
-    rewritten = reshaped_to_draw(kind, small_formula).formula
+    rewritten = reshape_if_drawable(kind, small_formula).formula
     built = gadget(kind, rewritten)
     assert built.to_schedule(REDUCTIONS[kind].source.satisfying(rewritten)).cost == built.target
 
     large_formula, _ = read_formula(" & ".join(f"(a{i} | b{i} | c{i} | d{i})" for i in range(15)))
-    assert reshaped_to_draw(kind, large_formula) is None
+    assert reshape_if_drawable(kind, large_formula) is None

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from cliquesched import Instance, InstanceError, classify, gadget, solve
 from cliquesched.model.checker import check_schedule
 from cliquesched.model.formula import Formula
-from cliquesched.model.wording import OWN_RESULT
+from cliquesched.model.wording import OWN_RESULT_NOTICE
 
 LITERALS = st.sampled_from([1, -1, 2, -2, 3, -3])
 CLAUSES = st.lists(st.lists(LITERALS, min_size=1, max_size=4).map(tuple), min_size=1, max_size=5)
@@ -36,7 +36,7 @@ def test_known_values(formula, jobs, target, optimum):
     result = solve(Instance.from_dict(built.instance.to_dict()), algorithm)
     assert (len(built.instance.jobs), built.instance.meta["target"]) == (jobs, target)
     assert (result.status, result.objective) == ("optimal", optimum)
-    assert OWN_RESULT in built.instance.description
+    assert OWN_RESULT_NOTICE in built.instance.description
 
 
 @given(FORMULAS)

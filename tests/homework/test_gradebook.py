@@ -5,7 +5,7 @@ import codecs
 import pytest
 
 from cliquesched import InstanceError
-from cliquesched.figures.saving import zipped
+from cliquesched.figures.saving import zip_files
 from cliquesched.homework.gradebook import fill_gradebook, submissions_of
 from cliquesched.homework.gradebook_file import MAX_COLUMNS, MAX_ROWS, Gradebook
 from cliquesched.homework.tables import doubt_lines
@@ -154,7 +154,7 @@ def test_headings_in_another_language_and_short_rows_do():
         (b'a,b\n"x,1\n', "b", "Row 2"),
         (b"", "b", "row of headings"),
         (codecs.BOM_UTF16_LE + b"a", "b", "damaged"),
-        (zipped({"a": b""}), "b", "must be text"),
+        (zip_files({"a": b""}), "b", "must be text"),
         (b"a,b" + b",x" * MAX_COLUMNS + b"\n1,\n", "b", "more than 16,384 columns"),
         (b"a,b\n" + b"1,\n" * (MAX_ROWS + 1), "b", "more than 60,000 rows"),
         (b"ID,Bewertung\nTeilnehmer/in1,\n", "ID", "says who a student is"),
@@ -171,7 +171,7 @@ def test_the_command_writes_the_filled_gradebook_and_leaves_the_export(cli, tmp_
     paths = [tmp_path / name for name in ("key.json", "in.zip", "export.csv")]
     contents = (
         assignment().key_bytes(),
-        zipped(make_submissions(CANVAS)),
+        zip_files(make_submissions(CANVAS)),
         with_cells(CANVAS_EXPORT).encode(),
     )
     for path, content in zip(paths, contents, strict=True):

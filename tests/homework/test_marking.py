@@ -11,7 +11,7 @@ from openpyxl import load_workbook
 from cliquesched.drawing.styles import Style
 from cliquesched.exercises.exercise import ChoiceExercise
 from cliquesched.exercises.sheet import Sheet
-from cliquesched.figures.saving import zipped
+from cliquesched.figures.saving import zip_files
 from cliquesched.homework.assignment import read_key
 from cliquesched.homework.feedback import feedback_files
 from cliquesched.homework.marking import compare_with_senders
@@ -84,9 +84,9 @@ def test_each_task_earns_all_a_share_or_nothing_with_its_reason():
 def test_a_wrong_answer_is_drawn_with_its_mistake(number):
     exercise = assignment().exercise(1, number)
     pictures = Pictures(assignment())
-    wrong = wrong_answer(exercise, lambda grade: grade.at_fault or "share" in grade.reason)
+    wrong = wrong_answer(exercise, lambda grade: grade.wrong_parts or "share" in grade.reason)
     for answer, has_fault in ((wrong, True), (exercise.answer, False)):
-        shapes = pictures.of_answer(1, number, answer).shapes_at().values()
+        shapes = pictures.draw_answer_picture(1, number, answer).shapes_at().values()
         assert any({Style.CLASH, Style.ALERT} & set(shape.styles) for shape in shapes) == has_fault
 
 
@@ -207,7 +207,7 @@ def test_the_commands_set_and_mark_and_keep_names_as_text(cli, tmp_path):
         f"{at}.json": answers_file(name, homework=read_key(key))
         for at, name in enumerate(["007", "=1+1"])
     }
-    (tmp_path / "in.zip").write_bytes(zipped(files))
+    (tmp_path / "in.zip").write_bytes(zip_files(files))
     marking = ["check", tmp_path / "set" / "key.json", tmp_path / "in.zip"]
     status, out, _ = cli(*marking)
     assert status == 0

@@ -10,7 +10,7 @@ import pytest
 from cliquesched import check, counterexample, solve
 from cliquesched.algorithms.registry import ALGORITHMS
 from cliquesched.formats.link import read_link
-from cliquesched.instances.generators import FAMILIES
+from cliquesched.instances.families import FAMILIES
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.workbench.arrangement import Arrangement
 from tests.lab.wrong_algorithms import WRONG, fastest_machine_first, list_scheduling

@@ -10,11 +10,11 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from cliquesched import Instance, InstanceError, classify, generate, solve
-from cliquesched.instances.generators import FAMILIES
+from cliquesched.instances.families import FAMILIES
 from cliquesched.instances.samples import samples
 from cliquesched.model.checker import check_schedule
 from cliquesched.model.feasibility import find_hall_set
-from cliquesched.model.numbers import exact_text, shown
+from cliquesched.model.numbers import exact_text, format_number
 from cliquesched.model.schedule import Schedule
 from tests import oracle
 from tests.strategies import ANYTHING
@@ -51,9 +51,9 @@ def test_decimals_are_exact():
     result = solve(Instance.from_dict(make_data(1, machines=1, speeds=[3])))
     assert result.to_dict()["objective_exact"] == "1/3"
     assert exact_text(Fraction(1, 8)) == "0.125"
-    assert shown(Fraction(1, 3)) == "≈0.3333"
-    assert shown(Fraction(1, 10**9)) == "≈0.000000001000"
-    assert shown(Fraction(10**17, 3)) == "≈33333333333333333.333"
+    assert format_number(Fraction(1, 3)) == "≈0.3333"
+    assert format_number(Fraction(1, 10**9)) == "≈0.000000001000"
+    assert format_number(Fraction(10**17, 3)) == "≈33333333333333333.333"
 
 
 def test_jobs_that_take_no_time_still_conflict():
@@ -206,7 +206,7 @@ def test_samples_teach_what_they_are_named_for():
 @example(Fraction(10**17, 3))
 @example(Fraction(1, 3 * 10**400))
 def test_every_digit_that_is_shown_is_right(value):
-    text = shown(value)
+    text = format_number(value)
     error = abs(Fraction(text.lstrip("≈")) - value)
     if text.startswith("≈"):
         _, _, decimals = text.partition(".")

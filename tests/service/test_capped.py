@@ -12,13 +12,13 @@ from cliquesched.exercises.sheet import Sheet
 from cliquesched.model import limits
 from cliquesched.model.errors import ResourceError
 from cliquesched.service import capped as module
-from cliquesched.service.capped import capped
+from cliquesched.service.capped import run_capped
 from tests.heavy import FAR_ROW, HEAVY_LECTURES, HEAVY_TABLES
 
 
 def evaluate_capped(source):
     """`eval` is a reader that the other process can import, and that misbehaves in any way."""
-    return capped(eval, source.encode(), {})
+    return run_capped(eval, source.encode(), {})
 
 
 @pytest.mark.parametrize(
@@ -108,7 +108,7 @@ def test_a_heavy_lecture_meets_a_limit(name, cli, tmp_path):
 
 def test_files_that_share_a_seed_name_a_few_of_the_others():
     rows = mark_files(
-        (f"{number}.json", Sheet("one").to_bytes()) for number in range(limits.ARCHIVE_FILES)
+        (f"{number}.json", Sheet("one").to_bytes()) for number in range(limits.MAX_ARCHIVE_FILES)
     )
     assert rows[1]["details"] == ["The same seed as 0.json, 2.json and 19,997 more."]
 

@@ -12,7 +12,7 @@ from cliquesched import Instance, InstanceError, generate, solve
 from cliquesched.algorithms.solve import Request
 from cliquesched.service import kept_files, tasks
 from cliquesched.service.cache import Cache
-from cliquesched.service.child_process import ChildDied, in_child_process
+from cliquesched.service.child_process import ChildDied, run_in_child_process
 from cliquesched.service.queues import Queue
 from tests.algorithms.test_runner import HARD, eventually
 from tests.ui.test_pages import metrics, open_page
@@ -61,7 +61,7 @@ def test_tasks_wait_their_turn():
     order = []
 
     def work(name, task):
-        with task.turn_in(queue):
+        with task.wait_for_turn(queue):
             order.append(name)
             return release.wait(30)
 
@@ -78,11 +78,11 @@ def test_tasks_wait_their_turn():
 
 def test_two_users_share_one_solve_but_not_their_instances(monkeypatch):
     runs = []
-    carry_out = Request.carry_out
+    execute = Request.execute
     monkeypatch.setattr(
         Request,
-        "carry_out",
-        lambda *given: runs.append(given[0].instance.name) or carry_out(*given),
+        "execute",
+        lambda *given: runs.append(given[0].instance.name) or execute(*given),
     )
     shared = generate("uniform", seed=4321)
     other = generate("uniform", seed=4322)
@@ -98,12 +98,12 @@ def test_a_child_process_reports_answers_and_can_be_cancelled():
     small = generate("unrelated")
     seen = []
     cancel = threading.Event()
-    result = in_child_process(Request(small).carry_out, cancel, seen.append)
+    result = run_in_child_process(Request(small).execute, cancel, seen.append)
     assert result.objective == solve(small).objective
     assert result.schedule.instance == small
     assert seen[-1].cost == result.objective
-    stopped = in_child_process(
-        Request(HARD, "position-ip", 600).carry_out, cancel, lambda _: cancel.set()
+    stopped = run_in_child_process(
+        Request(HARD, "position-ip", 600).execute, cancel, lambda _: cancel.set()
     )
     assert "cancelled" in stopped.reason
 
@@ -114,7 +114,7 @@ def die(cancel, report):
 
 def test_a_child_that_dies_is_reported():
     with pytest.raises(ChildDied, match="ended with status 9"):
-        in_child_process(die, threading.Event(), print)
+        run_in_child_process(die, threading.Event(), print)
 
 
 def test_kept_files_are_bounded_and_take_no_paths(monkeypatch):

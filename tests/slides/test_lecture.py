@@ -9,7 +9,7 @@ from io import BytesIO
 import pytest
 
 from cliquesched import InstanceError, generate
-from cliquesched.formats.link import link_text
+from cliquesched.formats.link import encode_link
 from cliquesched.slides.deck import draw_view, view_of
 from cliquesched.slides.lecture import read_lecture
 from cliquesched.slides.site import build_site
@@ -89,7 +89,7 @@ def draw_link(link):
         ("solve?view=compare&compare=auto+convex-rounding", "charts"),
         ("solve?view=progress&algorithm=unit-flow", "charts"),
         ("solve?sample=infeasible", "board"),
-        (f"workbench?data={link_text(generate('unrelated-weighted'))}", "workbench"),
+        (f"workbench?data={encode_link(generate('unrelated-weighted'))}", "workbench"),
         ("flow_networks?sample=fast-is-not-always-best&n1=2&focus=machine-1", "board"),
         (
             "integer_programs?sample=few-job-kinds&algorithm=nfold-by-machine&view=solution",

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from cliquesched import Instance, gadget, solve
-from cliquesched.algorithms.registry import program_of
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.registry import get_program
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.figures.stories.registry import STORIES
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.instances.samples import samples
-from cliquesched.theory.arguments import smiths_rule, soundness, why_fpt
+from cliquesched.theory.arguments import explain_fpt, explain_smiths_rule, explain_soundness
 from tests.drawn import stated_program
 
 
@@ -17,19 +17,19 @@ def test_smiths_rule_gives_the_cost_of_a_swap():
     pair = Instance.from_dict(
         {"machines": 1, "jobs": [{"p": 2, "weight": 3}, {"p": 5, "weight": 2}]}
     )
-    assert "which is 11." in smiths_rule(solve(pair).schedule)
+    assert "which is 11." in explain_smiths_rule(solve(pair).schedule)
 
 
 def test_round_robin_gives_the_sum_over_the_layers():
     text = STORIES["layer-matching"].why(
-        recorded(samples()["replicated-services"], "layer-matching")
+        solve_with_steps(samples()["replicated-services"], "layer-matching")
     )
     assert "1 × 27 + 2 × 18 + 3 × 9 = 90" in text
 
 
 def test_the_n_fold_argument_gives_the_first_factor_and_the_slopes():
     program = stated_program(samples()["short-steps"], "nfold-configurations")
-    text = why_fpt(program_of("nfold-configurations"), program)
+    text = explain_fpt(get_program("nfold-configurations"), program)
     assert f"$12^{{156}}$, a number of {len(str(12**156))} digits" in text
     assert "they are 3, 7 and 8" in text
 
@@ -38,7 +38,7 @@ def test_the_n_fold_argument_gives_the_first_factor_and_the_slopes():
 def test_each_count_is_true_of_a_schedule_at_the_target(kind):
     built = gadget(kind, REDUCTIONS[kind].source.yes_example)
     schedule = solve(built.instance).schedule
-    text = soundness(built).replace("\n", " ")
+    text = explain_soundness(built).replace("\n", " ")
     counts = np.bincount(schedule.machine)
     times = [row.end - row.start for row in schedule]
     if kind == "two-sizes":

@@ -8,12 +8,11 @@ from cliquesched.figures.stories.complexity_map import PLACES
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.instances.samples import samples
 from cliquesched.theory.complexity import (
-    ON_THE_MAP,
-    PROBLEMS,
-    by_our_results,
-    home_of,
-    polynomial_if_fixed,
+    describe_our_results,
+    describe_polynomial_cases,
+    find_narrowest_class,
 )
+from cliquesched.theory.problem_classes import ON_THE_MAP, PROBLEMS
 from tests.strategies import ANYTHING, FITTING
 
 
@@ -55,7 +54,7 @@ def test_every_class_is_drawn_and_its_sample_belongs_to_it():
     ],
 )
 def test_each_family_lies_in_its_narrowest_class(family, narrowest):
-    assert home_of(generate(family, seed=1)) == narrowest
+    assert find_narrowest_class(generate(family, seed=1)) == narrowest
 
 
 def rank_hardness(problem):
@@ -78,10 +77,10 @@ def test_the_hardness_results_keep_their_provisos():
 
 
 def test_fixing_a_number_is_said_and_not_assumed():
-    assert polynomial_if_fixed(samples()["cliques-with-own-machines"])[0].startswith(
+    assert describe_polynomial_cases(samples()["cliques-with-own-machines"])[0].startswith(
         "If b were fixed at 3,"
     )
-    assert polynomial_if_fixed(generate("unrelated", machines=6)) == []
+    assert describe_polynomial_cases(generate("unrelated", machines=6)) == []
 
 
 def test_our_results_are_kept_apart_from_the_papers():
@@ -98,9 +97,9 @@ def test_our_results_place_an_instance():
 
     assert (
         "Q3|cliques, speeds 2, 3, 4|ΣCj, which is NP-hard (ours"
-        in by_our_results(with_speeds(2, 1, 1.5))[0]
+        in describe_our_results(with_speeds(2, 1, 1.5))[0]
     )
-    assert "Q3|cliques|ΣCj" in by_our_results(with_speeds(1, 2, 3))[0]
-    assert "R2|cliques|ΣCj" in by_our_results(samples()["max-cut-triangle"])[0]
-    assert "ϑ = 3 as parameters, its class is FPT" in by_our_results(generate("few-kinds"))[0]
-    assert by_our_results(generate("unrelated", machines=6)) == []
+    assert "Q3|cliques|ΣCj" in describe_our_results(with_speeds(1, 2, 3))[0]
+    assert "R2|cliques|ΣCj" in describe_our_results(samples()["max-cut-triangle"])[0]
+    assert "ϑ = 3 as parameters, its class is FPT" in describe_our_results(generate("few-kinds"))[0]
+    assert describe_our_results(generate("unrelated", machines=6)) == []

@@ -2,12 +2,12 @@
 
 import pytest
 
-from cliquesched.formats.link import LONGEST_LINK
+from cliquesched.formats.link import MAX_LINK_LENGTH
 from cliquesched.service import kept_files
 from tests.ui.test_pages import open_page, parameter, upload_table
 
 # The padding makes a small formula too long for an address.
-LONG_FORMULA = "(x | y)" + " " * LONGEST_LINK + "& (~x | y)"
+LONG_FORMULA = "(x | y)" + " " * MAX_LINK_LENGTH + "& (~x | y)"
 
 
 @pytest.fixture

@@ -6,16 +6,16 @@ from streamlit.testing.v1 import AppTest
 from cliquesched import Instance, generate, solve
 from cliquesched.algorithms.mip import runner
 from cliquesched.algorithms.registry import ALGORITHMS, quoted_title
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.experiments import sweeps
 from cliquesched.figures.stories.enumeration.configurations_story import draw_configurations_story
 from cliquesched.figures.stories.programs import ip_matrix
-from cliquesched.formats.link import packed_text
+from cliquesched.formats.link import compress_to_text
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.instances.formula_generators import generate_formula
 from cliquesched.instances.samples import app_folder, samples
 from cliquesched.service import kept_files
-from cliquesched.theory.complexity import PROBLEMS
+from cliquesched.theory.problem_classes import PROBLEMS
 from cliquesched.ui import background, solving
 from cliquesched.views.page_titles import TITLES
 from tests.instances import with_decimal_times
@@ -131,7 +131,8 @@ def test_an_upload_that_cannot_be_used_offers_nothing_to_solve():
 
 
 @pytest.mark.parametrize(
-    "other_work", ["x", packed_text(b"[[1]]"), packed_text(b'[["1",9,"hall",1,true,{},"0"]]')]
+    "other_work",
+    ["x", compress_to_text(b"[[1]]"), compress_to_text(b'[["1",9,"hall",1,true,{},"0"]]')],
 )
 def test_damaged_other_work_is_reported_and_the_answers_in_view_stay(other_work):
     app = open_page("exercises", score="0s", **{"other-work": other_work})
@@ -300,7 +301,7 @@ def test_every_page_counts_cliques_alike():
     assert "3 jobs, 2 cliques (counting 1 lone job), 2 machines" in texts(
         open_page("enumeration", instance)
     )
-    story = draw_configurations_story(instance, recorded(instance, "configurations").steps)
+    story = draw_configurations_story(instance, solve_with_steps(instance, "configurations").steps)
     assert "2 cliques (counting 1 lone job)" in story.frames[0].caption
 
 

@@ -10,16 +10,16 @@ from urllib.parse import urlencode
 import pytest
 
 from cliquesched import generate
-from cliquesched.drawing.board_json import board_data, script_json
-from cliquesched.formats.link import link_text
+from cliquesched.drawing.board_json import encode_board, script_json
+from cliquesched.formats.link import encode_link
 from cliquesched.instances.samples import app_folder, samples
 from cliquesched.slides.deck import draw_view, view_of
 from cliquesched.slides.lectures import built_in_lectures
 from cliquesched.ui import messages, page_link, widgets
-from cliquesched.views.link import Link, page_and_options
+from cliquesched.views.link import Link, parse_address
 from cliquesched.views.options import Choice, Number, Several, Toggle
 from cliquesched.views.player import Player
-from cliquesched.views.registry import PAGES_WITH_PICTURES, picture_of
+from cliquesched.views.registry import PAGES_WITH_PICTURES, draw_link
 from tests.ui.test_pages import open_page
 
 
@@ -37,7 +37,7 @@ def find_documented_links():
 
 
 DOCUMENTED_LINKS = find_documented_links()
-SIX_MACHINES = link_text(generate("uniform", jobs=14, machines=6, seed=3))
+SIX_MACHINES = encode_link(generate("uniform", jobs=14, machines=6, seed=3))
 # These links depend on defaults, limits or options that are easily handled in only one place.
 EDGE_CASES = [
     f"solve?data={SIX_MACHINES}&view=cost&area-machines=m5+to+m6",
@@ -77,7 +77,7 @@ def random_link(page, seed):
     link.given["sample"] = link.random.choice(list(samples()))
     if page == "experiments":
         link.given |= {"values": "4 5", "seeds": "1", "jobs": "8", "tries": "20"}
-    picture_of(link)
+    draw_link(link)
     return f"{page}?{urlencode(link.given)}"
 
 
@@ -114,7 +114,7 @@ def capture_page(link, monkeypatch):
     show_chart = widgets.show_chart
 
     def record_board(board, *_):
-        boards.append(as_json(board_data(board)))
+        boards.append(as_json(encode_board(board)))
 
     def record_chart(figure, key, **settings):
         if not key.startswith("progress-"):
@@ -127,7 +127,7 @@ def capture_page(link, monkeypatch):
     monkeypatch.setattr(page_link, "show_board", record_board)
     monkeypatch.setattr(widgets, "show_chart", record_chart)
     monkeypatch.setattr(messages, "show_component", record_component)
-    page, options = page_and_options(link)
+    page, options = parse_address(link)
     app = open_page(page, **options)
     # A solver runs in the background, and the page runs again when it ends.
     while app.get("progress"):
@@ -180,7 +180,7 @@ def assert_one_picture(link, monkeypatch, cli, tmp_path):
 
 
 def test_the_docs_and_lectures_have_links_to_every_page():
-    linked_pages = {page_and_options(link)[0] for link in DOCUMENTED_LINKS}
+    linked_pages = {parse_address(link)[0] for link in DOCUMENTED_LINKS}
     assert linked_pages >= set(PAGES_WITH_PICTURES) - {"start"}
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from cliquesched import InstanceError, steps
 from cliquesched.figures.saving import picture_bytes
-from cliquesched.formats.link import link_text
+from cliquesched.formats.link import encode_link
 from cliquesched.instances.samples import app_folder
 from tests.conftest import program_or_skip
 from tests.figures.test_saved_pictures import SVG, compiled, svg_texts
@@ -60,7 +60,7 @@ def test_steps_are_overlays_that_fit_a_frame_and_do_not_jump(aspect_ratio, cli, 
     status, _, errors = cli("draw", LAYERS, "--steps", "2-5", "--bare", "--output", layers_file)
     assert status == 0, errors
     steps(FLOW).save(tmp_path / "flow.tex", steps=(1, 3), part="network", bare=True)
-    steps(f"/solve?data={link_text(hostile_instance())}").save(tmp_path / "names.tex", bare=True)
+    steps(f"/solve?data={encode_link(hostile_instance())}").save(tmp_path / "names.tex", bare=True)
     text = layers_file.read_text("utf-8")
     assert text.count(r"\begin{tikzpicture}") == 1
     assert text.count("useasboundingbox") == 1
@@ -124,12 +124,12 @@ PICTURES_TO_SPLIT = [
 def test_each_text_is_in_exactly_one_part_and_no_part_is_empty(name):
     board = ON_SAMPLES[name]()
     all_texts = svg_texts(picture_bytes(board, ".svg", bare=True))
-    parts_in_last_step = {board.part_of(key) for key in board.shapes_at()} - {None}
+    parts_in_last_step = {board.find_part(key) for key in board.shapes_at()} - {None}
     texts_of_parts = []
     for part in parts_in_last_step:
         texts_of_parts += svg_texts(picture_bytes(board, ".svg", part=part, bare=True))
     assert sorted(texts_of_parts) == (sorted(all_texts) if board.parts else [])
-    parts_in_any_step = {board.part_of(key) for frame in board.frames for key in frame.changes}
+    parts_in_any_step = {board.find_part(key) for frame in board.frames for key in frame.changes}
     assert parts_in_any_step - {None} == set(board.parts)
 
 

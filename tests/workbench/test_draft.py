@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from cliquesched import Instance, InstanceError
 from cliquesched.instances.samples import samples
 from cliquesched.workbench.draft import Draft, time_column
-from cliquesched.workbench.draft_merge import follow_edit
-from cliquesched.workbench.edits import Edit, edited
+from cliquesched.workbench.draft_merge import merge_edit
+from cliquesched.workbench.edits import Edit, apply_edit
 from tests.strategies import ANYTHING
 
 
@@ -60,12 +60,12 @@ def test_every_bad_cell_is_named():
 def test_an_edit_elsewhere_reaches_a_draft_and_leaves_what_was_typed(data, change, renames):
     old = Instance.from_dict(data)
     assume(len(old.jobs) > 1 and len(old.machines) > 1)
-    new = edited(old, Edit(change, old.jobs[0].id, old.machines[0], "7"))
+    new = apply_edit(old, Edit(change, old.jobs[0].id, old.machines[0], "7"))
     draft = Draft.of(old)
     typed = draft.jobs[1]
     original = dict(typed)
     typed.update(weight="heavy", job="renamed" if renames else typed["job"])
-    follow_edit(draft, old, new)
+    merge_edit(draft, old, new)
     with pytest.raises(InstanceError, match='"heavy" is not a number'):
         draft.instance()
     typed.update(weight=original["weight"], job=original["job"])
@@ -77,7 +77,9 @@ def test_an_edit_elsewhere_reaches_a_draft_of_another_shape():
     draft = Draft.of(old)
     draft.set_per_machine(True)
     draft.jobs[0]["on1"] = "soon"
-    follow_edit(draft, old, edited(edited(old, Edit("length", "j1", "m1", "5")), Edit("add job")))
+    merge_edit(
+        draft, old, apply_edit(apply_edit(old, Edit("length", "j1", "m1", "5")), Edit("add job"))
+    )
     assert [(cells["on0"], cells["on1"]) for cells in draft.jobs] == [
         ("5", "soon"),
         ("2", "2"),
@@ -92,8 +94,8 @@ def test_a_renaming_on_the_workbench_keeps_the_unfinished_cells_of_that_job_and_
     draft = Draft.of(old)
     draft.jobs[0][time_column(0)] = "oops"
     for edit in (Edit("name", "a", value="first"), Edit("machine name", machine="m1", value="big")):
-        new = edited(old, edit)
-        follow_edit(draft, old, new)
+        new = apply_edit(old, edit)
+        merge_edit(draft, old, new)
         old = new
     assert [(cells["job"], cells[time_column(0)]) for cells in draft.jobs] == [
         ("first", "oops"),

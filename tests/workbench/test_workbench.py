@@ -12,13 +12,13 @@ from hypothesis import strategies as st
 from cliquesched import Instance, InstanceError, generate, load, solve
 from cliquesched.instances.samples import samples
 from cliquesched.model.checker import check_schedule
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.service.history import History
 from cliquesched.workbench import what_if
-from cliquesched.workbench.advice import several_moves, single_move
+from cliquesched.workbench.advice import advise_several_moves, advise_single_move
 from cliquesched.workbench.arrangement import Arrangement
-from cliquesched.workbench.edits import Edit, edited, without_clique
-from cliquesched.workbench.nearest import moved_jobs, nearest, with_pins
+from cliquesched.workbench.edits import Edit, apply_edit, without_clique
+from cliquesched.workbench.nearest import find_nearest_schedule, moved_jobs, with_pins
 from tests import oracle
 from tests.conftest import CASES
 from tests.strategies import arrangements, instances
@@ -66,10 +66,10 @@ def follow_advice(instance, arrangement):
     best = solve(with_pins(instance, arrangement), "brute-force")
     for _ in range(60):
         before = check_schedule(arrangement.schedule(instance))
-        if (advice := single_move(instance, arrangement)) is None:
+        if (advice := advise_single_move(instance, arrangement)) is None:
             if best.status == "infeasible" or (before.valid and before.cost == best.objective):
                 return before if before.valid else None
-            advice = several_moves(instance, arrangement, best.schedule)
+            advice = advise_several_moves(instance, arrangement, best.schedule)
         after = check_schedule(advice.outcome.schedule(instance))
         assert all(
             advice.outcome.machine_of[job] == arrangement.machine_of[job]
@@ -80,7 +80,7 @@ def follow_advice(instance, arrangement):
         )
         assert not before.valid or (after.valid and after.cost < before.cost)
         if "saves" in advice.reason:
-            assert advice.reason.endswith(f"saves {shown(before.cost - after.cost)}.")
+            assert advice.reason.endswith(f"saves {format_number(before.cost - after.cost)}.")
         arrangement = advice.outcome
     pytest.fail("The advice does not come to an end.")
 
@@ -103,7 +103,7 @@ def test_following_advice_ends_adds_no_clash_and_each_saving_is_true(case):
 )
 def test_no_move_is_advised_that_clashes_or_saves_nothing(instance, text):
     arrangement = Arrangement.from_text(instance, text)
-    while advice := single_move(instance, arrangement):
+    while advice := advise_single_move(instance, arrangement):
         assert advice.reason.startswith("Run ")
         arrangement = advice.outcome
     assert arrangement.machine_of == Arrangement.from_text(instance, text).machine_of
@@ -113,7 +113,7 @@ def test_a_job_without_processing_time_or_weight_hides_no_wrong_order():
     instance = Instance.from_dict(
         {"machines": 1, "jobs": [{"p": 5}, {"p": 0, "weight": 0}, {"p": 1}]}
     )
-    assert single_move(instance, Arrangement.from_text(instance, "1.2.3")).reason.endswith(
+    assert advise_single_move(instance, Arrangement.from_text(instance, "1.2.3")).reason.endswith(
         "That saves 4."
     )
 
@@ -126,7 +126,7 @@ def test_completion_keeps_the_pins_and_is_optimal_for_them(case):
     expected = oracle.optimum(pinned.to_dict())
     assert best.objective == expected
     if expected is not None:
-        goal = nearest(best.schedule, arrangement)
+        goal = find_nearest_schedule(best.schedule, arrangement)
         assert goal.cost == expected
         assert arrangement.pins.isdisjoint(moved_jobs(arrangement.machine_of, goal))
 
@@ -135,12 +135,12 @@ def test_completion_keeps_the_pins_and_is_optimal_for_them(case):
 def test_the_nearest_optimum_moves_only_the_job_that_the_user_displaced(family):
     instance = generate(family, jobs=24, machines=5, seed=1)
     best = solve(instance).schedule
-    optimal = Arrangement.of(nearest(best, Arrangement.first(instance)))
+    optimal = Arrangement.of(find_nearest_schedule(best, Arrangement.first(instance)))
     lanes = [list(lane) for lane in optimal.lanes]
     position = random.Random(1).randrange(len(lanes[1]))
     lanes[0].append(lanes[1].pop(position))
     arrangement = Arrangement.checked(instance, lanes)
-    goal = nearest(best, arrangement)
+    goal = find_nearest_schedule(best, arrangement)
     assert goal.cost == best.cost
     assert len(moved_jobs(arrangement.machine_of, goal)) == 1
 
@@ -163,7 +163,7 @@ def test_the_nearest_optimum_moves_only_the_job_that_the_user_displaced(family):
     ],
 )
 def test_each_edit_changes_its_part_of_the_instance(edit, part, expected):
-    assert part(edited(PAIR, edit)) == expected
+    assert part(apply_edit(PAIR, edit)) == expected
 
 
 @pytest.mark.parametrize(
@@ -177,7 +177,7 @@ def test_each_edit_changes_its_part_of_the_instance(edit, part, expected):
 )
 def test_bad_edits_name_their_cause(edit, message):
     with pytest.raises(InstanceError, match=message):
-        edited(PAIR, edit)
+        apply_edit(PAIR, edit)
 
 
 @given(
@@ -187,8 +187,8 @@ def test_bad_edits_name_their_cause(edit, message):
 def test_an_edit_leaves_the_other_jobs_in_their_places(case, change):
     instance, arrangement = case
     assume(instance.jobs and len(instance.machines) > 1)
-    new = edited(instance, Edit(change, instance.jobs[0].id, instance.machines[0], "b"))
-    followed = arrangement.carried_over(instance, new)
+    new = apply_edit(instance, Edit(change, instance.jobs[0].id, instance.machines[0], "b"))
+    followed = arrangement.adapt_to_edit(instance, new)
     for machine, lane in zip(instance.machines, arrangement.lanes, strict=True):
         if machine in new.machines:
             kept = [instance.jobs[job].id for job in lane if change != "delete job" or job != 0]
@@ -199,16 +199,16 @@ def test_an_edit_leaves_the_other_jobs_in_their_places(case, change):
 @pytest.mark.parametrize("name", ["cliques-cost-a-lot", "fast-is-not-always-best"])
 def test_what_if_agrees_with_exhaustive_search(name):
     instance = samples()[name]
-    variants_by_time = what_if.at_each_length(instance, 0)
-    assert variants_by_time[what_if.length_of(instance, 0)] == instance
+    variants_by_time = what_if.vary_processing_time(instance, 0)
+    assert variants_by_time[what_if.get_processing_time(instance, 0)] == instance
     time_variants = list(variants_by_time.values())
     variants = [
-        *what_if.on_each_machine(instance, 0),
+        *what_if.vary_machine(instance, 0),
         time_variants[0],
         time_variants[-1],
         without_clique(instance, instance.jobs[0].clique),
     ]
-    outcomes = what_if.outcomes(variants, threading.Event(), lambda outcome: None)
+    outcomes = what_if.solve_variants(variants, threading.Event(), lambda outcome: None)
     assert [outcome.cost for outcome in outcomes] == [
         solve(variant, "brute-force").objective for variant in variants
     ]

@@ -24,7 +24,7 @@ from cliquesched.algorithms.augmentation.bricks import Bricks
 from cliquesched.algorithms.augmentation.lagrangian_bound import compute_lagrangian_bound
 from cliquesched.algorithms.run import Run
 from cliquesched.model.arrays import Array
-from cliquesched.model.feasibility import HallSet, any_assignment
+from cliquesched.model.feasibility import HallSet, find_feasible_assignment
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Step
 from cliquesched.model.schedule import Schedule
@@ -51,7 +51,7 @@ class Searched(Step):
     """
 
     point: Array
-    most_changes: int
+    max_changes: int
     states_after: tuple[int, ...]
     reached: tuple[Array, ...]
     improves: bool
@@ -68,9 +68,9 @@ class Proved(Step):
     by: Literal["every step", "prices"]
 
 
-def first_point(bricks: Bricks) -> Array:
+def find_feasible_point(bricks: Bricks) -> Array:
     """Return some feasible point, regardless of its cost. The instance must be feasible."""
-    machine_of = any_assignment(bricks.instance.arrays)
+    machine_of = find_feasible_assignment(bricks.instance.arrays)
     assert not isinstance(machine_of, HallSet)
     return bricks.encode(Schedule.from_assignment(bricks.instance, machine_of))
 
@@ -92,8 +92,8 @@ def _find_better_point(run: Run, bricks: Bricks, point: Array, max_changes: int)
 def solve(run: Run) -> None:
     """Augment until the point is proved optimal, and offer the run each point as a schedule."""
     bricks = Bricks(run.instance)
-    point = first_point(bricks)
-    run.offer(bricks.schedule_of(point))
+    point = find_feasible_point(bricks)
+    run.offer(bricks.to_schedule(point))
     lower_bound = None
     for max_changes in range(1, run.arrays.m + 1):
         while bricks.cost(point) != lower_bound:
@@ -101,7 +101,7 @@ def solve(run: Run) -> None:
             if better_point is None:
                 break
             point = better_point
-            run.offer(bricks.schedule_of(point))
+            run.offer(bricks.to_schedule(point))
         if lower_bound is None and MIN_CHANGES_BEFORE_BOUND <= max_changes < run.arrays.m:
             lower_bound = compute_lagrangian_bound(bricks, run.seconds_left)
             run.raise_bound(lower_bound)

@@ -77,7 +77,7 @@ class Bricks:
             point.append(index_of[tuple(empty_slots + cliques)])
         return np.array(point)
 
-    def schedule_of(self, point: Array) -> Schedule:
+    def to_schedule(self, point: Array) -> Schedule:
         """Return a schedule that costs what the feasible point does.
 
         Each clique's shortest jobs take its earliest slots.

@@ -9,7 +9,7 @@ from cliquesched.algorithms.mip.formulation import Formulation
 from cliquesched.algorithms.mip.worker import build_pulp_model
 
 
-def model_file(formulation: Formulation, stated_names: Sequence[str], suffix: str) -> bytes:
+def export_model(formulation: Formulation, stated_names: Sequence[str], suffix: str) -> bytes:
     """Return the contents of an MPS file if `suffix` is ".mps", and of an LP file otherwise.
 
     `stated_names` has a name for each stated variable. The variables that only the linear form has

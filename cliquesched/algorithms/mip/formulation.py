@@ -9,7 +9,7 @@ from cliquesched.algorithms.mip.program import TRUSTED_COST, Program
 from cliquesched.algorithms.mip.runner import (
     Answer,
     accept_answer,
-    rounded_reason,
+    make_rounding_error,
     solve_program,
 )
 from cliquesched.algorithms.run import Checkpoint, Run, Stopped, never_stop
@@ -60,8 +60,8 @@ def solve_formulation(run: Run, formulate: Callable[[Arrays, Checkpoint], Formul
     schedule's cost is beyond the solvers' trusted range, the program is built on rounded numbers.
     """
     warm_start(run)
-    known_cost = max(run.incumbent.whole_cost, TRUSTED_COST)
-    arrays, factor = run.arrays.coarsened(known_cost, TRUSTED_COST)
+    known_cost = max(run.incumbent.scaled_cost, TRUSTED_COST)
+    arrays, factor = run.arrays.coarsen(known_cost, TRUSTED_COST)
     formulation = formulate(arrays, run.checkpoint)
     program = formulation.linear_form(run.checkpoint)
     if run.recording and factor == 1:
@@ -75,5 +75,5 @@ def solve_formulation(run: Run, formulate: Callable[[Arrays, Checkpoint], Formul
     if run.proved:
         return
     if factor > 1:
-        raise rounded_reason()
+        raise make_rounding_error()
     raise Stopped("The solver's bound fell short of its own solution, so there is no proof.")

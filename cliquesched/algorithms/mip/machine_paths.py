@@ -27,7 +27,7 @@ from cliquesched.model.arrays import Array
 DIGIT_BASE = 6
 # A single exact path gives a tighter relaxation than digit paths do. So it is preferred as long as
 # it has at most this many times as many states.
-EXACT_STATES_WORTH = 3
+MAX_EXACT_STATE_RATIO = 3
 # This limits the states of all machines together. Each state is a row of the linear form.
 MAX_STATES = 1_000_000
 
@@ -76,7 +76,7 @@ def add_machine_cost(
     digit_paths = _split_into_digits(min(stages, mirrored, key=_find_max_increment))
     digit_state_count = sum(_bound_digit_states(path) for path in digit_paths)
 
-    budget = min(EXACT_STATES_WORTH * digit_state_count, max_states)
+    budget = min(MAX_EXACT_STATE_RATIO * digit_state_count, max_states)
     attempts = [_find_exact_path(order, budget, checkpoint) for order in (stages, mirrored)]
     exact_paths = [path for path in attempts if path is not None]
     if exact_paths:

@@ -239,7 +239,7 @@ def _split_objective(
     return linear, convex
 
 
-def too_many_entries(variables: int, entries: int) -> str | None:
+def explain_too_many_entries(variables: int, entries: int) -> str | None:
     """Return why a program with these counts is too large to build, or None if it is not."""
     if entries + variables <= MAX_ENTRIES:
         return None

@@ -60,7 +60,7 @@ class Answer:
     complete: bool
 
 
-def rounded_reason(trusted: int = TRUSTED_COST) -> Stopped:
+def make_rounding_error(trusted: int = TRUSTED_COST) -> Stopped:
     """Return the exception that explains that costs above `trusted` prevented a proof."""
     return Stopped(
         f"Counted in their largest common unit, the costs are above {trusted:.0e}, where a "
@@ -80,7 +80,7 @@ def accept_bound(run: Run, bound: int) -> None:
     If the incumbent refutes the claim, the solver's earlier bounds are suspect too. The run's bound
     is then reset, and `Stopped` is raised.
     """
-    if bound > run.incumbent.whole_cost:
+    if bound > run.incumbent.scaled_cost:
         run.bound = 0
         raise Stopped(
             "The solver claimed a bound above the cost of a known schedule, "

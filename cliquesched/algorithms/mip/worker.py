@@ -164,7 +164,7 @@ def solve_with_cbc(parts: Parts, deadline: float, report: Report) -> None:
         raise Failed(f"CBC ended with status {pulp.LpStatus[model.status]}")
 
 
-def highs_model(parts: Parts) -> Any:
+def build_highs_model(parts: Parts) -> Any:
     """Return a `highspy.Highs` object that holds the program, or raise `Unavailable`."""
     try:
         import highspy
@@ -205,7 +205,7 @@ def solve_with_highs(
 
     It reports each improved solution, its bound at regular intervals, and its final answer.
     """
-    highs = highs_model(parts)
+    highs = build_highs_model(parts)
     highs.setOptionValue("time_limit", max(MIN_SECONDS, deadline - time.time()))
     if parts["prefers_branching"]:
         _set_highs_options(highs, BRANCHING_OPTIONS)

@@ -107,7 +107,7 @@ def multiset_count(arrays: Arrays) -> int:
     return _count_multisets(configuration_count(arrays.b), arrays.m)
 
 
-def eligible(arrays: Arrays, multiset: Multiset) -> Array:
+def build_eligibility_matrix(arrays: Arrays, multiset: Multiset) -> Array:
     """Return a matrix whose entry [c, i] says whether machine i allows the c-th configuration."""
     rows = [arrays.clique_allowed[list(configuration)].all(axis=0) for configuration in multiset]
     return np.array(rows)
@@ -195,7 +195,7 @@ class _Search:
     def try_clique_sets(self, clique_sets: Multiset) -> None:
         """Match the sets to machines, and if that succeeds, evaluate all their orderings."""
         self.run.checkpoint()
-        graph = csr_array(eligible(self.arrays, clique_sets))
+        graph = csr_array(build_eligibility_matrix(self.arrays, clique_sets))
         machines = tuple(maximum_bipartite_matching(graph, perm_type="column").tolist())
         if -1 in machines:
             self.tally["no matching"] += _count_orderings(clique_sets)

@@ -20,10 +20,10 @@ from cliquesched.algorithms.paper import flows
 from cliquesched.algorithms.paper.flows import SINK, SOURCE, Node
 from cliquesched.algorithms.run import Run
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 
 
-def network(run: Run) -> nx.DiGraph:
+def build_network(run: Run) -> nx.DiGraph:
     """Build the flow network of the run's instance. Every arc has capacity 1."""
     arrays = run.arrays
     graph = flows.new_network()
@@ -53,7 +53,7 @@ def network(run: Run) -> nx.DiGraph:
 
 def solve(run: Run) -> None:
     """Find an optimal schedule as a cheapest flow that carries one unit for each job."""
-    flows.schedule_by_flow(run, network(run))
+    flows.schedule_by_flow(run, build_network(run))
 
 
 def cliques_of_copies(instance: Instance) -> str | None:
@@ -71,7 +71,7 @@ def cliques_of_copies(instance: Instance) -> str | None:
         mismatches = np.flatnonzero(times[jobs] != times[representatives])
         if len(mismatches) > 0:
             first, second = [
-                f"{instance.jobs[job].id} takes {shown(arrays.real_time(times[job]))}"
+                f"{instance.jobs[job].id} takes {format_number(arrays.real_time(times[job]))}"
                 for job in (jobs[mismatches[0]], representatives[mismatches[0]])
             ]
             return (

@@ -115,7 +115,7 @@ def distinct_name(instance: Instance, node: Node) -> str:
     return f"({name}){_NAME_SUFFIXES.get(node.kind, '')}"
 
 
-def key_of(*nodes: Node) -> str:
+def make_picture_key(*nodes: Node) -> str:
     """Return the key that identifies a node or an arc in pictures. Saved links contain it."""
     return ">".join(f"{node.kind[:2]}{node.machine}.{node.item}" for node in nodes)
 
@@ -248,7 +248,7 @@ def find_blocking_cut(graph: nx.DiGraph, flow: Flow) -> Blocked:
     return Blocked(tuple(cut), frozenset(inside))
 
 
-def machines_in(flow: Flow, job_count: int) -> Array:
+def read_assignment(flow: Flow, job_count: int) -> Array:
     """Return the machine that a flow gives each job, or -1 for a job without flow."""
     # In each of the paper's networks, the unit of a job passes a node of its machine just before
     # or just after the job's node.
@@ -284,7 +284,7 @@ def schedule_by_flow(run: Run, graph: nx.DiGraph) -> None:
             return
     cost, simplex_flow = cheapest_flow(graph, job_count)
     run.raise_bound(cost)
-    run.offer(machines_in(recorded_flow or simplex_flow, job_count))
+    run.offer(read_assignment(recorded_flow or simplex_flow, job_count))
 
 
 def check_arc_count(arc_count: int) -> str | None:

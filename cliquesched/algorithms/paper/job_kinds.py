@@ -36,7 +36,7 @@ from cliquesched.algorithms.mip.nfold import (
     Square,
     Variable,
     assemble,
-    too_many_entries,
+    explain_too_many_entries,
 )
 from cliquesched.algorithms.mip.program import Program
 from cliquesched.algorithms.run import Checkpoint, never_stop
@@ -257,4 +257,4 @@ def check_size(instance: Instance) -> str | None:
     z_and_slack_count = (kind_count + arrays.b) * arrays.m
     # Each x occurs once in (1), once in (3), and on average (kind_count + 1) / 2 times in (2).
     entry_count = 2 * x_count + x_count * (kind_count + 1) // 2
-    return too_many_entries(x_count + z_and_slack_count, entry_count)
+    return explain_too_many_entries(x_count + z_and_slack_count, entry_count)

@@ -42,7 +42,7 @@ from cliquesched.algorithms.mip.nfold import (
     SumOfSmallest,
     Variable,
     assemble,
-    too_many_entries,
+    explain_too_many_entries,
 )
 from cliquesched.algorithms.mip.program import Program
 from cliquesched.algorithms.paper.configurations import all_configurations, configuration_count
@@ -196,7 +196,7 @@ def _check_size(instance: Instance) -> str | None:
     for size in range(b + 1):
         # The x of a configuration with `size` cliques occurs in (1), and 1 + … + size times in (2).
         entries_per_brick += math.perm(b, size) * (1 + size * (size + 1) // 2)
-    return too_many_entries(variable_count, instance.arrays.m * entries_per_brick)
+    return explain_too_many_entries(variable_count, instance.arrays.m * entries_per_brick)
 
 
 ALGORITHM = Algorithm(

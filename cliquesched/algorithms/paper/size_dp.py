@@ -37,7 +37,7 @@ _BIG_INTEGER_PENALTY = 60
 # Costs are computed for this many states at a time, with a look at the clock in between.
 _CHUNK_SIZE = 200_000
 # A recorded run keeps at most this many states for each clique.
-STATES_RECORDED = 8
+MAX_STATES_RECORDED = 8
 
 # This maps each number that a clique can add to a state to one way of achieving it, which is a
 # machine for each of the clique's jobs.
@@ -231,7 +231,7 @@ class _Table:
 def solve(run: Run) -> None:
     """Fill the table, and offer the schedule of its cheapest final state."""
     warm_start(run)
-    known_cost = run.incumbent.whole_cost
+    known_cost = run.incumbent.scaled_cost
     table = _Table(run)
     levels = []
     for clique in range(run.arrays.b):
@@ -280,8 +280,8 @@ def _select_states_to_record(table: _Table, path: list[int]) -> list[list[int]]:
         for child in children:
             parent, _ = next(table.find_parents(child, depth))
             candidates.append(parent)
-        candidates += table.sort_by_cost(table.states[depth])[:STATES_RECORDED].tolist()
-        chosen = list(dict.fromkeys(candidates))[:STATES_RECORDED]
+        candidates += table.sort_by_cost(table.states[depth])[:MAX_STATES_RECORDED].tolist()
+        chosen = list(dict.fromkeys(candidates))[:MAX_STATES_RECORDED]
         children = table.sort_by_cost(np.array(chosen, table.encoding.dtype)).tolist()
         selection.append(children)
     return selection[::-1]

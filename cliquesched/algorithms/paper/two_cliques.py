@@ -68,7 +68,7 @@ def solve(run: Run) -> None:
     """Compute the cost of every guess, and build the schedule of the best one."""
     arrays = run.arrays
     takes_p1 = arrays.times == arrays.distinct_times[0]
-    graph = unit_flow.network(run, takes_p1, processing_time=1, max_units=arrays.n)
+    graph = unit_flow.build_network(run, takes_p1, processing_time=1, max_units=arrays.n)
     costs = _compute_guess_costs(arrays, graph)
     best_guess = min(range(len(costs)), key=lambda guess: (costs[guess], -guess))
     run.raise_bound(costs[best_guess])
@@ -78,7 +78,7 @@ def solve(run: Run) -> None:
         flow = _record_all_guesses(run, graph)[best_guess]
     else:
         _, flow = flows.cheapest_flow(graph, best_guess)
-    machine_of = flows.machines_in(flow, arrays.n)
+    machine_of = flows.read_assignment(flow, arrays.n)
     for job, machine in _place_remaining_jobs(arrays, machine_of):
         machine_of[job] = machine
     run.offer(machine_of)
@@ -160,7 +160,7 @@ def _record_all_guesses(run: Run, graph: nx.DiGraph) -> list[Counter[Arc]]:
         step.apply(flow)
         flow_of_guess.append(flow.copy())
     for guess, flow in enumerate(flow_of_guess):
-        machine_of = flows.machines_in(flow, run.arrays.n)
+        machine_of = flows.read_assignment(flow, run.arrays.n)
         run.record(FilledIn(guess, tuple(_place_remaining_jobs(run.arrays, machine_of))))
     return flow_of_guess
 

@@ -26,7 +26,7 @@ from cliquesched.model.instance import Instance
 INLET = Node("inlet")
 
 
-def network(run: Run, usable: Array, processing_time: int, max_units: int) -> nx.DiGraph:
+def build_network(run: Run, usable: Array, processing_time: int, max_units: int) -> nx.DiGraph:
     """Build the flow network of the run's instance.
 
     Args:
@@ -65,7 +65,7 @@ def solve(run: Run) -> None:
     arrays = run.arrays
     # There is exactly one distinct time, unless no job may run anywhere.
     processing_time = int(arrays.distinct_times.max(initial=0))
-    flows.schedule_by_flow(run, network(run, arrays.allowed, processing_time, arrays.n))
+    flows.schedule_by_flow(run, build_network(run, arrays.allowed, processing_time, arrays.n))
 
 
 def arc_count(instance: Instance) -> int:

@@ -59,7 +59,7 @@ Units
 -----
     cost units         The integer costs of `run.arrays`. The run's costs and bounds are in these
                        units, so every bound may be rounded up.
-    coarse units       `factor` cost units each. `Arrays.coarsened` rounds large numbers down until
+    coarse units       `factor` cost units each. `Arrays.coarsen` rounds large numbers down until
                        floats can handle them. The root LPs of `positions` and `patterns` use these.
     fixed-point units  1 / `precision.SCALE` of a cost unit each, held in integers of any size.
                        `exact_search`, `branch_lp` and the count model use these.

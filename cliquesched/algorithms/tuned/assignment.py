@@ -16,7 +16,7 @@ from scipy.optimize import linear_sum_assignment
 
 from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.tuned import convex_bound
-from cliquesched.model.arrays import Array, Arrays, numbered_slots
+from cliquesched.model.arrays import Array, Arrays, number_slots
 from cliquesched.model.schedule import assignment_cost
 
 NAME = "assignment"
@@ -68,14 +68,14 @@ def solve(run: Run) -> None:
     """Find an optimal schedule. The bound may fall short if the numbers had to be rounded."""
     if run.arrays.n > MAX_QUICK_JOBS:
         convex_bound.prepare(run)
-    arrays, factor = run.arrays.coarsened(run.incumbent.whole_cost, MAX_EXACT_COST)
+    arrays, factor = run.arrays.coarsen(run.incumbent.scaled_cost, MAX_EXACT_COST)
     times = np.where(arrays.allowed, arrays.times, np.inf)
     max_positions = arrays.allowed.sum(axis=0)
     incumbent_job_counts = np.bincount(run.incumbent.machine, minlength=arrays.m)
     position_counts = np.minimum(max_positions, incumbent_job_counts + SPARE_POSITIONS)
     while True:
         run.checkpoint()
-        machine, position = numbered_slots(position_counts)
+        machine, position = number_slots(position_counts)
         slot_of_job = _solve_assignment(run, times[:, machine] * position)
         machine_of = machine[slot_of_job]
         run.offer(machine_of)

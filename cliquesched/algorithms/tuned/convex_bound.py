@@ -34,7 +34,7 @@ def start_relaxation(run: Run, arrays: Arrays | None = None) -> Relaxation:
 
     It is built on `arrays`, or on the run's arrays if that is None.
     """
-    relaxation = Relaxation(arrays or run.arrays, own_share=0.5)
+    relaxation = Relaxation(arrays or run.arrays, solo_cost_factor=0.5)
     relaxation.start_at(run.incumbent.machine_of)
     return relaxation
 
@@ -48,11 +48,11 @@ def _run_rounds(run: Run, tolerance: float, max_rounds: int) -> Iterator[Round]:
     best_bound = 0.0
     for _ in range(max_rounds):
         run.checkpoint()
-        integrality_gain = relaxation.gain_of_whole_counts()
+        integrality_gain = relaxation.compute_integrality_gain()
         latest = relaxation.advance()
         yield latest
         best_bound = max(best_bound, latest.bound)
-        run.raise_bound(relaxation.whole_bound(latest.bound + integrality_gain), NAME)
+        run.raise_bound(relaxation.to_scaled_bound(latest.bound + integrality_gain), NAME)
         if latest.value - best_bound <= tolerance * latest.value or run.proved:
             return
 
@@ -67,7 +67,7 @@ def raise_bound(run: Run, tolerance: float, max_rounds: int = MAX_ROUNDS) -> Non
         pass
 
 
-def bound_and_rounding(run: Run, seconds: float) -> Array:
+def raise_bound_and_round(run: Run, seconds: float) -> Array:
     """Raise the run's bound for at most `seconds`, and round the point that was reached.
 
     The result is a machine for each job, and is feasible.

@@ -21,7 +21,7 @@ from cliquesched.algorithms.tuned.count_lp import CountLp
 from cliquesched.algorithms.tuned.count_model import Columns, CountModel
 from cliquesched.algorithms.tuned.precision import INTEGRALITY_TOLERANCE, SCALE, round_up_to_cost
 from cliquesched.algorithms.tuned.pricing import limit_lp_time
-from cliquesched.model.arrays import Array, Arrays, numbered_slots
+from cliquesched.model.arrays import Array, Arrays, number_slots
 
 NAME = "counts-ip"
 MAX_JOB_GROUP_PAIRS = 200_000
@@ -143,7 +143,7 @@ def _split_layers(model: CountModel, duals: Array, gap: int) -> tuple[Columns, C
     """
     full_layers = model.count_cheap_layers(duals, -gap - 1)
     usable_layers = model.count_cheap_layers(duals, gap)
-    level, layer = numbered_slots(usable_layers - full_layers)
+    level, layer = number_slots(usable_layers - full_layers)
     layer += full_layers[level]
     return model.make_leading_segments(full_layers), model.make_segments(level, layer - 1, layer)
 
@@ -155,7 +155,7 @@ def close_gap(run: Run, model: CountModel, duals: Array) -> None:
     whose reduced cost exceeds the gap in size is fixed, and HiGHS solves the remaining program.
     If that program's costs are too large for HiGHS to be trusted, nothing is done.
     """
-    incumbent_cost = run.incumbent.whole_cost
+    incumbent_cost = run.incumbent.scaled_cost
     gap = (incumbent_cost - 1) * SCALE - model.compute_bound(duals)
     if gap < 0:
         run.raise_bound(incumbent_cost)

@@ -69,7 +69,7 @@ def _solve_node(
     lp.solve(upper_bound)
     schedule = lp.round_to_schedule()
     if schedule is not None:
-        upper_bound = min(upper_bound, schedule.whole_cost - 1)
+        upper_bound = min(upper_bound, schedule.scaled_cost - 1)
     gap = upper_bound * SCALE - lp.bound
     if gap < 0:
         return _Outcome(schedule, [])
@@ -109,7 +109,7 @@ def search(
     open_nodes.push(root)
     with ThreadPoolExecutor(run.cores) as threads:
         for finished_rounds in itertools.count():
-            upper_bound = min(upper_bound, run.incumbent.whole_cost - 1)
+            upper_bound = min(upper_bound, run.incumbent.scaled_cost - 1)
             pool_bound = int(min(open_nodes.min_bound, upper_bound + 1))
             run.raise_bound(min(pool_bound, outside_bound))
             if pool_bound > upper_bound or finished_rounds >= max_rounds:

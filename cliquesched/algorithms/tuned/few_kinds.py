@@ -35,7 +35,7 @@ def suits(arrays: Arrays) -> bool:
 def solve(run: Run) -> None:
     """Solve the program, unless it is too large or its costs are too large for a proof."""
     algorithm = nfold_by_clique.ALGORITHM
-    if run.incumbent.whole_cost > TRUSTED_COST or algorithm.objection(run.instance):
+    if run.incumbent.scaled_cost > TRUSTED_COST or algorithm.objection(run.instance):
         return
     with run.for_at_most(min(MAX_SECONDS, run.seconds_left / 3)):
         algorithm.solve(run)

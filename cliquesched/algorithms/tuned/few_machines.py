@@ -13,7 +13,7 @@ from contextlib import suppress
 import numpy as np
 
 from cliquesched.algorithms.run import Run, Stopped
-from cliquesched.algorithms.tuned.pricing import PRICED_COST
+from cliquesched.algorithms.tuned.pricing import MAX_PRICING_COST
 from cliquesched.model.arrays import Array, Arrays
 from cliquesched.model.instance import Instance
 
@@ -46,19 +46,21 @@ def improve(run: Run, solve_part: Callable[[Run], None]) -> None:
     The subproblems start with two machines, and grow whenever their size stops helping. The search
     ends when they take too long or would include every machine.
     """
-    arrays, _ = run.arrays.coarsened(run.incumbent.whole_cost, PRICED_COST)
+    arrays, _ = run.arrays.coarsen(run.incumbent.scaled_cost, MAX_PRICING_COST)
     rng = np.random.default_rng(0)
     machine_count = 2
     failures = 0
     timeouts = 0
     while machine_count < arrays.m and timeouts < MAX_TIMEOUTS and not run.proved:
         run.checkpoint()
-        previous_cost = run.incumbent.whole_cost
+        previous_cost = run.incumbent.scaled_cost
         machine_of = run.incumbent.machine_of.copy()
         machines = np.sort(rng.choice(arrays.m, machine_count, replace=False))
         jobs = np.flatnonzero(np.isin(machine_of, machines))
         if len(jobs):
-            subrun = run.side_run(_build_subproblem(arrays, jobs, machines), SUBPROBLEM_SECONDS)
+            subrun = run.start_side_run(
+                _build_subproblem(arrays, jobs, machines), SUBPROBLEM_SECONDS
+            )
             subrun.offer(np.searchsorted(machines, machine_of[jobs]))
             with suppress(Stopped):
                 solve_part(subrun)
@@ -67,7 +69,7 @@ def improve(run: Run, solve_part: Callable[[Run], None]) -> None:
             with run.credited_to(NAME):
                 run.offer_if_better(machine_of)
 
-        failures = 0 if run.incumbent.whole_cost < previous_cost else failures + 1
+        failures = 0 if run.incumbent.scaled_cost < previous_cost else failures + 1
         if failures >= min(MAX_FAILURES, math.comb(arrays.m, machine_count)):
             machine_count += 1
             failures = 0

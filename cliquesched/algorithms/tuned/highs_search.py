@@ -21,7 +21,7 @@ from cliquesched.algorithms.mip.runner import Answer, accept_bound, round_bound_
 from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.tuned.incremental_lp import IncrementalLp, LpSolution
 from cliquesched.algorithms.tuned.precision import find_fractional
-from cliquesched.algorithms.tuned.pricing import PRICED_COST, ColumnSet, Duals
+from cliquesched.algorithms.tuned.pricing import MAX_PRICING_COST, ColumnSet, Duals
 from cliquesched.model.arrays import Array
 
 # HiGHS gets this much time for the first program before a dive is tried.
@@ -96,7 +96,7 @@ def _solve_restriction(run: Run, restriction: _Restriction, duals: Duals) -> Non
             if answer.bound < math.inf:
                 inside_bound = offset + round_bound_up(min(answer.bound, TRUSTED_COST))
             # The last term keeps the bound finite.
-            bound = min(inside_bound, restriction.outside_bound, 2 * PRICED_COST)
+            bound = min(inside_bound, restriction.outside_bound, 2 * MAX_PRICING_COST)
             accept_bound(run, math.ceil(bound))
 
     # Cuts gain little on these programs, and make every node several times slower.
@@ -168,7 +168,7 @@ def close_gap(
         if is_target_open():
             _solve_restriction(run, restriction, duals)
 
-        max_target = run.incumbent.whole_cost - 1
+        max_target = run.incumbent.scaled_cost - 1
         if target >= max_target:
             return
         doubled = first_target + 2 * (target - first_target) + 1

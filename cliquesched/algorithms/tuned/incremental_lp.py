@@ -57,7 +57,7 @@ class IncrementalLp:
             integer=np.zeros(0, dtype=bool),
         )
         try:
-            self.highs: Any = worker.highs_model(without_columns.parts())
+            self.highs: Any = worker.build_highs_model(without_columns.parts())
         except worker.Unavailable:
             raise Stopped("HiGHS does not start on this computer, so there is no proof.") from None
         self.highs.setOptionValue("presolve", "off")

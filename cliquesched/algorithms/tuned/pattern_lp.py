@@ -82,7 +82,7 @@ class PatternLp:
         for search, machines in zip(model.searches, model.groups, strict=True):
             search.penalties = penalties[:, machines].mean(axis=1)
 
-        incumbent_cost = self.run.incumbent.whole_cost // model.factor
+        incumbent_cost = self.run.incumbent.scaled_cost // model.factor
         self.lp = self._build_lp(incumbent_cost)
         # Reduced costs that are nearer to 0 than this are rounding errors of HiGHS.
         self.pricing_tolerance = 1e-5 * self.lp.cost_scale

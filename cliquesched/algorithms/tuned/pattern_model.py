@@ -16,7 +16,7 @@ from scipy.sparse import csr_array, vstack
 
 from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.tuned.pattern_search import PatternSearch, compute_pattern_costs
-from cliquesched.algorithms.tuned.pricing import PRICED_COST, ColumnSet, Duals
+from cliquesched.algorithms.tuned.pricing import MAX_PRICING_COST, ColumnSet, Duals
 from cliquesched.model.arrays import Array, Arrays
 
 # No search keeps more partial patterns than this, which limits its memory.
@@ -38,7 +38,7 @@ class PatternModel:
 
     def __init__(self, run: Run) -> None:
         self.run = run
-        self.arrays, self.factor = run.arrays.coarsened(run.incumbent.whole_cost, PRICED_COST)
+        self.arrays, self.factor = run.arrays.coarsen(run.incumbent.scaled_cost, MAX_PRICING_COST)
         self.groups = run.arrays.machine_groups
         self.searches = [
             PatternSearch(self.arrays, machines[0], run.checkpoint) for machines in self.groups

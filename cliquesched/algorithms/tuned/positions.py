@@ -24,15 +24,15 @@ from cliquesched.algorithms.run import Run
 from cliquesched.algorithms.tuned import convex_bound, few_machines, highs_search
 from cliquesched.algorithms.tuned.incremental_lp import IncrementalLp
 from cliquesched.algorithms.tuned.pricing import (
+    MAX_PRICING_COST,
     POOL_SIZES,
-    PRICED_COST,
     ColumnSet,
     Duals,
     PoolSearch,
     limit_lp_time,
 )
 from cliquesched.model.arrays import Array, Arrays
-from cliquesched.model.schedule import sequenced
+from cliquesched.model.schedule import sequence_jobs
 
 NAME = "priced-position-ip"
 # The costs and reduced costs of all placements are held in dense arrays of at most this size.
@@ -73,7 +73,7 @@ class _PositionModel:
 
     def __init__(self, run: Run, known_cost: int) -> None:
         self.run = run
-        arrays, self.factor = run.arrays.coarsened(known_cost, PRICED_COST)
+        arrays, self.factor = run.arrays.coarsen(known_cost, MAX_PRICING_COST)
         self.arrays = arrays
         positions_per_machine = positions_by_machine(arrays)
         self.position_count = int(positions_per_machine.max())
@@ -102,7 +102,7 @@ class _PositionModel:
 
     def find_incumbent_placements(self) -> Array:
         """Return the placements of the incumbent, which make the first LP feasible."""
-        job, machine = sequenced(self.arrays, self.run.incumbent.machine_of)
+        job, machine = sequence_jobs(self.arrays, self.run.incumbent.machine_of)
         machine_ends = np.searchsorted(machine, machine, side="right")
         jobs_after = machine_ends - np.arange(len(job)) - 1
         return np.ravel_multi_index((job, machine, jobs_after), self.shape)
@@ -242,7 +242,7 @@ def solve(run: Run) -> None:
     if run.arrays.n > MAX_SMALL_JOBS:
         convex_bound.prepare(run)
     with limit_lp_time(run):
-        model = _PositionModel(run, run.incumbent.whole_cost)
+        model = _PositionModel(run, run.incumbent.scaled_cost)
         root = _solve_root(run, model)
 
     run.offer(root.machine_of)
@@ -264,20 +264,20 @@ def solve(run: Run) -> None:
 
 def solve_part(run: Run) -> None:
     """Solve a subproblem of `few_machines`. Only the smallest pool is searched."""
-    model = _PositionModel(run, run.incumbent.whole_cost)
+    model = _PositionModel(run, run.incumbent.scaled_cost)
     root = _solve_root(run, model)
     run.offer(root.machine_of)
     _make_pool_search(model, root).search(POOL_SIZES[0])
 
 
-def lp_value(run: Run) -> float | None:
+def compute_lp_value(run: Run) -> float | None:
     """Return the optimum of the position IP's LP relaxation, in cost units.
 
     The result is None if the incumbent's cost is so large that the numbers would need rounding.
     """
-    if run.incumbent.whole_cost > PRICED_COST:
+    if run.incumbent.scaled_cost > MAX_PRICING_COST:
         return None
     # The incumbent's cost would exclude expensive placements, and so tighten the relaxation.
-    model = _PositionModel(run, known_cost=PRICED_COST)
+    model = _PositionModel(run, known_cost=MAX_PRICING_COST)
     duals = _solve_root(run, model, stop_at_proof=False).duals
     return duals.bound + duals.error

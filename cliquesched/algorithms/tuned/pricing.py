@@ -29,7 +29,7 @@ from cliquesched.model.arrays import Array
 
 # Up to this cost, our own sums in floats can tell apart costs that differ by 1. Instances with
 # larger costs are coarsened for the root LP.
-PRICED_COST = 10**12
+MAX_PRICING_COST = 10**12
 # These are the numbers of columns that successive pools aim for.
 POOL_SIZES = (1_000, 12_000, 60_000, 250_000, 1_000_000)
 # An enumeration is cut off at 1.5 times the size that it aims for, but never below this size.
@@ -117,7 +117,7 @@ class PoolSearch:
             return
         columns = self._collect_columns(size)
         # The cap keeps the bound finite if no column was omitted.
-        coarse_outside_bound = min(self.duals.bound + columns.min_omitted, 2 * PRICED_COST)
+        coarse_outside_bound = min(self.duals.bound + columns.min_omitted, 2 * MAX_PRICING_COST)
         outside_bound = math.ceil(coarse_outside_bound) * self.factor
         exact_duals = [int(dual * SCALE) * self.factor for dual in self.duals.values.tolist()]
         # A pool that is too small to raise the bound may still hold a schedule that meets it.
@@ -138,7 +138,7 @@ class PoolSearch:
         the enumeration was truncated.
         """
         bound = self.duals.bound
-        max_target = (self.run.incumbent.whole_cost - 1) // self.factor
+        max_target = (self.run.incumbent.scaled_cost - 1) // self.factor
         column_limit = max(MIN_COLUMN_LIMIT, size * 3 // 2)
         target = max(self.target, int(bound + (max_target - bound) * FIRST_GAP_SHARE))
         while True:

@@ -21,7 +21,7 @@ from cliquesched.figures.charts.look import (
     escape_text,
 )
 from cliquesched.model.arrays import Array
-from cliquesched.model.numbers import Number, shown
+from cliquesched.model.numbers import Number, format_number
 from cliquesched.model.schedule import Schedule
 
 HEIGHT = 270
@@ -51,7 +51,7 @@ def _add_clique(
         layers = np.flatnonzero(layer_values == y) + 1
         label = "ℓ = " + ", ".join(map(str, layers))
         labels.append(label)
-        hover_texts.append(f"{label}: y = {y}, g(y) = {shown(g[y])}")
+        hover_texts.append(f"{label}: y = {y}, g(y) = {format_number(g[y])}")
     figure.add_scatter(
         x=marked_values,
         y=[heights[y] for y in marked_values],
@@ -88,7 +88,7 @@ def plot_convex_costs(schedule: Schedule, formulation: NFoldFormulation) -> go.F
         variables_by_clique.append(variables)
         total = real_cost(sum(nfold.convex[index](int(solution[index])) for index in variables))
         short_name = escape_text(short_names.fitted(name, MAX_NAME_LENGTH))
-        titles.append(f"{short_name}<br>Σ g(y) = {shown(total)}")
+        titles.append(f"{short_name}<br>Σ g(y) = {format_number(total)}")
     figure = make_subplots(
         cols=len(titles), shared_yaxes=True, subplot_titles=titles, horizontal_spacing=0.03
     )

@@ -25,7 +25,7 @@ from cliquesched.figures.charts.look import (
     escape_text,
     label_font,
 )
-from cliquesched.model.numbers import Number, shown
+from cliquesched.model.numbers import Number, format_number
 from cliquesched.model.schedule import Schedule
 
 # The views show at most this many machines side by side.
@@ -51,7 +51,7 @@ def _draw_rectangles(schedule: Schedule, rows: Sequence[int], with_labels: bool)
     paints = [paint_of_clique[arrays.clique[schedule.job[row]]] for row in rows]
     processing_times = [arrays.real_time(schedule.end[row] - schedule.start[row]) for row in rows]
     labels = [
-        f"{cost_factor(schedule, row)}×{shown(processing_time)}"
+        f"{cost_factor(schedule, row)}×{format_number(processing_time)}"
         for row, processing_time in zip(rows, processing_times, strict=True)
     ]
     return go.Bar(
@@ -114,7 +114,7 @@ def plot_cost_area(schedule: Schedule, machines: Sequence[int], split: bool = Fa
     titles = []
     for label, rows in zip(labels, rows_by_machine, strict=True):
         cost = arrays.real_cost((arrays.weights[schedule.job[rows]] * schedule.end[rows]).sum())
-        titles.append(f"{escape_text(label)}<br>area {shown(cost)}")
+        titles.append(f"{escape_text(label)}<br>area {format_number(cost)}")
     figure = make_subplots(
         cols=len(machines), shared_yaxes=True, subplot_titles=titles, horizontal_spacing=0.05
     )

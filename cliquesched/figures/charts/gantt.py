@@ -13,7 +13,7 @@ import plotly.graph_objects as go
 
 from cliquesched.drawing.short_names import ShortNames
 from cliquesched.drawing.text import text_width
-from cliquesched.drawing.theme import ALERT, GREY, MAX_BARS, MAX_IN_LEGEND, clique_paints
+from cliquesched.drawing.theme import ALERT, GREY, MAX_BARS, MAX_DISTINCT_PAINTS, clique_paints
 from cliquesched.figures.charts.look import (
     FONT_SIZE,
     OUTLINE_COLOUR,
@@ -22,9 +22,9 @@ from cliquesched.figures.charts.look import (
     escape_text,
     label_font,
 )
-from cliquesched.model.checker import clashing_jobs
+from cliquesched.model.checker import find_clashing_jobs
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
 
@@ -65,7 +65,7 @@ def cost_factor(schedule: Schedule, row: int) -> str:
 
     That is the total weight of the job and of all later jobs on its machine.
     """
-    return shown(int(schedule.waiting_weight[row]) * schedule.instance.arrays.weight_unit)
+    return format_number(int(schedule.waiting_weight[row]) * schedule.instance.arrays.weight_unit)
 
 
 def hover_text(schedule: Schedule, row: int) -> str:
@@ -74,18 +74,20 @@ def hover_text(schedule: Schedule, row: int) -> str:
     arrays = instance.arrays
     job = instance.jobs[schedule.job[row]]
     machine_name = instance.machines[schedule.machine[row]]
-    start = shown(arrays.real_time(schedule.start[row]))
-    end = shown(arrays.real_time(schedule.end[row]))
+    start = format_number(arrays.real_time(schedule.start[row]))
+    end = format_number(arrays.real_time(schedule.end[row]))
     processing_time = schedule.end[row] - schedule.start[row]
     cost = arrays.real_cost(processing_time * schedule.waiting_weight[row])
     has_unit_weights = job.weight == 1 and not arrays.weighted
     factor_name = "position from the end" if has_unit_weights else "weight waiting"
-    product = f"{cost_factor(schedule, row)} × length {shown(arrays.real_time(processing_time))}"
+    product = (
+        f"{cost_factor(schedule, row)} × length {format_number(arrays.real_time(processing_time))}"
+    )
     lines = [
         f"<b>{escape_text(job.id)}</b> on {escape_text(machine_name)}",
         f"clique {escape_text(job.clique)}" if job.clique else "no clique",
-        f"from {start} to {end}, weight {shown(job.weight)}",
-        f"{factor_name} {product} = {shown(cost)}",
+        f"from {start} to {end}, weight {format_number(job.weight)}",
+        f"{factor_name} {product} = {format_number(cost)}",
     ]
     return "<br>".join(lines)
 
@@ -97,7 +99,7 @@ def machine_labels(instance: Instance, machines: Sequence[int]) -> list[str]:
     for machine in machines:
         label = short_names.fitted(instance.machines[machine], MAX_NAME_LENGTH)
         if instance.speeds is not None:
-            label += f" (speed {shown(instance.speeds[machine])})"
+            label += f" (speed {format_number(instance.speeds[machine])})"
         labels.append(label)
     return labels
 
@@ -111,7 +113,7 @@ def suits_half_width(instance: Instance) -> bool:
 
 def _clique_labels(instance: Instance) -> dict[str, str]:
     """Map each clique's name to its label in the legend. With too many cliques there are none."""
-    if len(instance.named_cliques) > MAX_IN_LEGEND:
+    if len(instance.named_cliques) > MAX_DISTINCT_PAINTS:
         return {}
     short_names = ShortNames(instance.named_cliques)
     return {name: short_names.fitted(name, MAX_NAME_LENGTH) for name in instance.named_cliques}
@@ -131,7 +133,7 @@ def _group_by_legend_entry(schedule: Schedule, rows: Sequence[int]) -> dict[str,
     """Group the rows by clique, or put them all in one group if the cliques' colours repeat."""
     instance = schedule.instance
     clique_count = len(instance.named_cliques)
-    if clique_count > MAX_IN_LEGEND:
+    if clique_count > MAX_DISTINCT_PAINTS:
         return {f"<i>{clique_count:,} cliques, so colours repeat: point at a bar</i>": list(rows)}
     entry_of_clique: dict[str | None, str] = {
         clique: escape_text(label) for clique, label in _clique_labels(instance).items()
@@ -178,7 +180,7 @@ class _JobTraces:
         self.processing_time = {
             row: float(real_time(schedule.end[row])) - self.start[row] for row in rows
         }
-        clashing = clashing_jobs(schedule)
+        clashing = find_clashing_jobs(schedule)
         self.clashing_rows = {row for row in rows if schedule.job[row] in clashing}
         self.paint_of_clique = clique_paints(instance)
         self.short_names = ShortNames(instance.jobs[schedule.job[row]].id for row in rows)
@@ -286,7 +288,9 @@ def _draw_machine_loads(schedule: Schedule, machines: list[int]) -> go.Bar:
         loads.append(float(arrays.real_time(completion_times.max(initial=0))))
         cost = arrays.real_cost((arrays.weights[jobs] * completion_times).sum())
         name = escape_text(instance.machines[machine])
-        hover_texts.append(f"<b>{name}</b><br>{counted(len(jobs), 'job')}, cost {shown(cost)}")
+        hover_texts.append(
+            f"<b>{name}</b><br>{counted(len(jobs), 'job')}, cost {format_number(cost)}"
+        )
     return go.Bar(
         orientation="h",
         x=loads,

@@ -37,7 +37,7 @@ def _format_value(value: float) -> str:
 def plot_growth(points: Sequence[GrowthPoint]) -> go.Figure:
     """Plot the measurements. A run that did not prove optimality gets hollow markers."""
     multisets = [float(point.multisets) for point in points]
-    states = [point.most_states for point in points]
+    states = [point.max_states for point in points]
     seconds = [point.seconds for point in points]
     curves = [
         _Curve("Algorithm 3: multisets", multisets, ORANGE, "dash", column=1),

@@ -6,13 +6,13 @@ import plotly.graph_objects as go
 
 from cliquesched.drawing.theme import BLUE, ORANGE
 from cliquesched.figures.charts.look import apply_style
-from cliquesched.model.numbers import Number, shown
+from cliquesched.model.numbers import Number, format_number
 from cliquesched.workbench.what_if import Outcome
 
 HEIGHT = 280
 
 
-def length_plot(
+def plot_optimum_by_processing_time(
     outcomes: Mapping[Number, Outcome], current_time: Number, axis_title: str
 ) -> go.Figure:
     """Plot the outcome for each processing time, and highlight the job's `current_time`.
@@ -26,7 +26,9 @@ def length_plot(
     gaps = [cost - bound for cost, bound in zip(costs, lower_bounds, strict=True)]
     colours = [ORANGE if time == current_time else BLUE for time in feasible]
     symbols = ["circle" if outcome.proved else "circle-open" for outcome in feasible.values()]
-    hover_texts = [f"length {shown(time)}: optimum {outcome}" for time, outcome in feasible.items()]
+    hover_texts = [
+        f"length {format_number(time)}: optimum {outcome}" for time, outcome in feasible.items()
+    ]
 
     figure = go.Figure()
     figure.add_scatter(

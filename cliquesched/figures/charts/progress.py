@@ -35,7 +35,7 @@ def _add_step_line(
     )
 
 
-def progress_plot(history: Sequence[Progress], seconds: float) -> go.Figure:
+def plot_progress(history: Sequence[Progress], seconds: float) -> go.Figure:
     """Plot the history of a run that has lasted `seconds`.
 
     The optimum lies between the two lines, so the best cost is proved optimal where they meet.

@@ -8,5 +8,6 @@ storyboard of a single frame. All coordinates are in pixels, and y grows downwar
 - `layers/`, `flows/`, `enumeration/`, `programs/` and `rounding/` hold the algorithms' stories.
 - `gadgets/` draws the hardness reductions, and `exercises/` draws the exercises.
 - `gantt_scene` is the Gantt chart that most stories contain.
-- `gantt_picture`, `cost_picture`, `instance_picture` and `complexity_map` are single pictures.
+- `draw_gantt_picture`, `draw_cost_picture`, `draw_instance_picture` and `draw_complexity_map` are
+single pictures.
 """

@@ -11,7 +11,8 @@ from cliquesched.drawing.styles import Style
 from cliquesched.drawing.theme import DARK_INK, Paint
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import typeset
-from cliquesched.theory.complexity import ON_THE_MAP, PROBLEMS, home_of, misfit
+from cliquesched.theory.complexity import find_narrowest_class, misfit
+from cliquesched.theory.problem_classes import ON_THE_MAP, PROBLEMS
 
 STATUS_FILLS = {
     "polynomial": "#99ddcc",
@@ -80,7 +81,7 @@ VERTICAL_ARROW_OFFSET = 30
 MAX_ARRIVAL_OFFSET = 21
 
 
-def complexity_map(instance: Instance | None, selected: str) -> Storyboard:
+def draw_complexity_map(instance: Instance | None, selected: str) -> Storyboard:
     """Draw the map, with the class named `selected` and its arrows highlighted.
 
     If an instance is given, the classes that contain it are ticked, and the narrowest is marked.
@@ -170,7 +171,7 @@ def _arrow_ends(tail: Area, head: Area) -> tuple[Point, Point]:
 
 def _draw_instance_marker(instance: Instance) -> Label:
     """Draw the marker above the narrowest class that contains the instance."""
-    name = home_of(instance)
+    name = find_narrowest_class(instance)
     area = _box_area(name)
     tip = typeset(f"▼ your instance: {ON_THE_MAP[name].notation}")
     point = (area.x + 4, area.y - 11)

@@ -19,7 +19,7 @@ from cliquesched.drawing.text import InstanceNames
 from cliquesched.drawing.theme import MAX_BARS, clique_paints
 from cliquesched.figures.stories.gantt_scene import clique_key, round_ticks
 from cliquesched.model.errors import NotApplicable
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.schedule import Schedule
 
 HEIGHT = 280
@@ -32,7 +32,7 @@ TITLE_Y = 10
 WIDTH_PER_TICK = 60
 
 
-def cost_picture(schedule: Schedule, machines: Sequence[int]) -> Storyboard:
+def draw_cost_picture(schedule: Schedule, machines: Sequence[int]) -> Storyboard:
     """Draw a panel for each of `machines`, side by side and on a common scale.
 
     Raises:
@@ -42,7 +42,7 @@ def cost_picture(schedule: Schedule, machines: Sequence[int]) -> Storyboard:
         raise NotApplicable(f"A saved chart takes up to {MAX_BARS:,} jobs.")
     legend = (
         "A job's width is its length, and its height the weight that waits. "
-        f"The cost is {shown(schedule.cost)}."
+        f"The cost is {format_number(schedule.cost)}."
     )
     key = clique_key(schedule.instance)
     board = Storyboard("Why this cost", BESIDE_CODE, HEIGHT, legend=legend, key=key)
@@ -77,7 +77,7 @@ class _CostChart:
         rows = np.flatnonzero(schedule.machine == machine)
         weights = self.arrays.weights[schedule.job[rows]]
         cost = self.arrays.real_cost((weights * schedule.end[rows]).sum())
-        title = (self.names.machines[machine], f": area {shown(cost)}")
+        title = (self.names.machines[machine], f": area {format_number(cost)}")
         shapes = self._draw_axis(machine, plot)
         shapes[f"title:{machine}"] = label(
             (plot.x, TITLE_Y), title, anchor="start", room=plot.width, styles=[Style.BOLD]
@@ -113,6 +113,7 @@ class _CostChart:
         height = plot.height * (weight / self.max_weight) if arrays.weight_unit else 0
         area = Area(left, plot.bottom - height, width, height)
 
-        product = f"{shown(weight * arrays.weight_unit)}×{shown(arrays.real_time(processing_time))}"
+        weight_text = format_number(weight * arrays.weight_unit)
+        product = f"{weight_text}×{format_number(arrays.real_time(processing_time))}"
         tip = f"{schedule.instance.jobs[job].id}: {product}"
         return box(area, product, self.paints[arrays.clique[job]], radius=0, otherwise="", tip=tip)

@@ -10,8 +10,8 @@ from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard
 from cliquesched.drawing.text import InstanceNames, Text
 from cliquesched.drawing.theme import MAX_BARS
 from cliquesched.figures.stories.gantt_scene import AXIS_HEIGHT, LANE_HEIGHT, GanttScene, clique_key
-from cliquesched.model.checker import clashing_jobs
-from cliquesched.model.numbers import shown
+from cliquesched.model.checker import find_clashing_jobs
+from cliquesched.model.numbers import format_number
 from cliquesched.model.schedule import Schedule
 
 MAX_LANES = 100
@@ -32,11 +32,11 @@ def too_large_to_draw(schedule: Schedule, machines: Sequence[int] | None = None)
     return None
 
 
-def gantt_picture(
+def draw_gantt_picture(
     schedule: Schedule,
     machines: Sequence[int] | None = None,
     horizon: int = 0,
-    least_width: float = BESIDE_CODE,
+    min_width: float = BESIDE_CODE,
 ) -> Storyboard:
     """Draw the Gantt chart of a schedule. Jobs that share a machine with their clique are marked.
 
@@ -49,12 +49,12 @@ def gantt_picture(
     """
     instance = schedule.instance
     names = InstanceNames(instance)
-    clashing = clashing_jobs(schedule)
+    clashing = find_clashing_jobs(schedule)
 
     def lane_name(machine: int) -> Text:
         if instance.speeds is None:
             return names.machines[machine]
-        return names.machines[machine], f" (speed {shown(instance.speeds[machine])})"
+        return names.machines[machine], f" (speed {format_number(instance.speeds[machine])})"
 
     def decorate(job: int) -> Details:
         details = linked(Pick("clique", int(instance.arrays.clique[job])))
@@ -62,7 +62,7 @@ def gantt_picture(
         return details
 
     preferred_width = WIDTH_PER_JOB * len(schedule) / len(instance.machines)
-    width = max(least_width, min(MAX_WIDTH, preferred_width))
+    width = max(min_width, min(MAX_WIDTH, preferred_width))
     lane_count = len(machines or instance.machines)
     lane_height = max(LANE_HEIGHT, min(MAX_LANE_HEIGHT, PREFERRED_HEIGHT / lane_count))
     area = Area(0, 0, width, AXIS_HEIGHT + lane_count * lane_height)
@@ -73,7 +73,7 @@ def gantt_picture(
         "Gantt chart",
         area.width,
         area.height,
-        legend=f"Time runs to the right. The cost is {shown(schedule.cost)}.",
+        legend=f"Time runs to the right. The cost is {format_number(schedule.cost)}.",
         key=clique_key(instance),
         window_width=BESIDE_CODE,
         parts={"gantt": ""},

@@ -12,10 +12,17 @@ from cliquesched.drawing.geometry import Area, Point
 from cliquesched.drawing.shapes import Box, Details, Label, Shapes, box, label, line
 from cliquesched.drawing.storyboard import KeyEntry
 from cliquesched.drawing.styles import Style
-from cliquesched.drawing.text import SMALL, USUAL, InstanceNames, Text, in_full, text_width
-from cliquesched.drawing.theme import MAX_IN_LEGEND, Paint, clique_paints, nth_paint
+from cliquesched.drawing.text import (
+    MIN_READABLE_FONT_SIZE,
+    USUAL_FONT_SIZE,
+    InstanceNames,
+    Text,
+    in_full,
+    text_width,
+)
+from cliquesched.drawing.theme import MAX_DISTINCT_PAINTS, Paint, clique_paints, nth_paint
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.schedule import Schedule
 
 # A decorator returns further details for the bar of a job, such as its styles or tags.
@@ -55,12 +62,18 @@ def round_ticks(end: float, max_intervals: int) -> list[float]:
 
 def name_margin(names: Iterable[Text], max_name_width: float = 100) -> float:
     """Return the width of the margin that these names need to the left of their rows."""
-    widths = (text_width(in_full(name)[:MAX_MEASURED_CHARACTERS], USUAL) for name in names)
+    widths = (
+        text_width(in_full(name)[:MAX_MEASURED_CHARACTERS], USUAL_FONT_SIZE) for name in names
+    )
     return min(max_name_width, max(widths, default=0)) + NAME_PADDING
 
 
 def draw_row_name(
-    row_start: Point, name: Text, margin: float, details: Details | None = None, size: float = USUAL
+    row_start: Point,
+    name: Text,
+    margin: float,
+    details: Details | None = None,
+    size: float = USUAL_FONT_SIZE,
 ) -> Label:
     """Draw a name in the margin of a row. `row_start` is the middle of the row's left edge."""
     x, y = row_start
@@ -70,7 +83,7 @@ def draw_row_name(
 def clique_key(instance: Instance) -> list[KeyEntry]:
     """Return the key to the cliques' colours. It is empty if there are so many that some repeat."""
     cliques = instance.named_cliques
-    if len(cliques) > MAX_IN_LEGEND:
+    if len(cliques) > MAX_DISTINCT_PAINTS:
         return []
     return [KeyEntry(nth_paint(index), name) for index, name in enumerate(cliques)]
 
@@ -82,7 +95,7 @@ def _no_details(job: int) -> Details:
 class GanttScene:
     """A scene draws the parts of a Gantt chart in a fixed area, with a fixed time axis.
 
-    A subclass can change the bars' appearance by overriding `look_of` and `tip_name`.
+    A subclass can change the bars' appearance by overriding `bar_appearance` and `tip_name`.
     """
 
     def __init__(
@@ -133,7 +146,9 @@ class GanttScene:
 
     def lane_names(self) -> Shapes:
         """Draw the lanes' names. If the lanes are lower than a line of text, skip some of them."""
-        font_size = USUAL if self.lane_height >= USUAL + 2 else SMALL
+        font_size = (
+            USUAL_FONT_SIZE if self.lane_height >= USUAL_FONT_SIZE + 2 else MIN_READABLE_FONT_SIZE
+        )
         stride = math.ceil((font_size + 1) / self.lane_height)
         shapes: Shapes = {}
         for machine in list(self.lane_top)[::stride]:
@@ -155,7 +170,7 @@ class GanttScene:
                 (x, plot.y), (x, bottom + 3), styles=[Style.GRID], pinned=self.pinned, unread=True
             )
             text = f"{tick:g}"
-            if x + text_width(text, USUAL) / 2 <= plot.right + RIGHT_MARGIN:
+            if x + text_width(text, USUAL_FONT_SIZE) / 2 <= plot.right + RIGHT_MARGIN:
                 shapes[f"{self.key}:tick:{tick}"] = label(
                     (x, bottom + 13), text, styles=[Style.SOFT], pinned=self.pinned, unread=True
                 )
@@ -174,7 +189,7 @@ class GanttScene:
         width = self.plot.width + self.margin + RIGHT_MARGIN // 2
         return Area(self.plot.x - self.margin, self.lane_top[machine], width, self.lane_height)
 
-    def look_of(self, job: int, machine: int) -> tuple[Text, Paint]:
+    def bar_appearance(self, job: int, machine: int) -> tuple[Text, Paint]:
         """Return the label and the paint of a job's bar on this machine."""
         return self.names.jobs[job], self.paints[self.instance.arrays.clique[job]]
 
@@ -193,8 +208,8 @@ class GanttScene:
         padding = min(3, self.lane_height * 0.08)
         area = Area(left, self.lane_top[machine] + padding, width, self.lane_height - 2 * padding)
 
-        start_text = shown(arrays.real_time(start))
-        end_text = shown(arrays.real_time(start + processing_time))
+        start_text = format_number(arrays.real_time(start))
+        end_text = format_number(arrays.real_time(start + processing_time))
         machine_name = self.instance.machines[machine]
         defaults: Details = {
             "tip": f"{self.tip_name(job)}\non {machine_name}, {start_text} to {end_text}",
@@ -202,7 +217,7 @@ class GanttScene:
             "layer": 2 if processing_time else 3,
             "pinned": self.pinned,
         }
-        text, paint = self.look_of(job, machine)
+        text, paint = self.bar_appearance(job, machine)
         return box(area, text, paint, radius=2, **(defaults | details))
 
     def bars(self, machine: int, jobs: Iterable[int], decorate: Decorator = _no_details) -> Shapes:

@@ -27,7 +27,7 @@ from cliquesched.drawing.theme import Paint, clique_paints
 from cliquesched.figures.stories.gantt_scene import draw_row_name, name_margin
 from cliquesched.model.feasibility import HallSet
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 
 WIDTH = 380
 
@@ -60,7 +60,7 @@ MAX_COLUMN_WIDTH = 80
 WEIGHT_COLUMN_WIDTH = 52
 
 
-def instance_picture(instance: Instance, hall_set: HallSet | None) -> Storyboard:
+def draw_instance_picture(instance: Instance, hall_set: HallSet | None) -> Storyboard:
     """Draw an instance. Pass its Hall set to have it marked, or None to mark nothing."""
     hall_set = hall_set or HallSet((), ())
     paints = clique_paints(instance)
@@ -238,7 +238,7 @@ class _TimeTable:
         name = draw_row_name((self.grid.x, y), self.job_names[row], self.margin, details)
         shapes: Shapes = {f"job:{job}": name}
         if self.has_weights:
-            weight = shown(self.instance.jobs[job].weight)
+            weight = format_number(self.instance.jobs[job].weight)
             details = link | {"tip": f"weight {weight}"}
             shapes[f"weight:{job}"] = label(
                 (self.weight_x, y), weight, room=WEIGHT_COLUMN_WIDTH - 4, **details
@@ -260,7 +260,7 @@ class _TimeTable:
             details["tip"] = f"{job_name} may not run on {machine_name}"
             details["styles"] = [Style.GHOST]
             return box(area, "∞", **details)
-        time = shown(arrays.real_time(arrays.times[job, machine]))
+        time = format_number(arrays.real_time(arrays.times[job, machine]))
         details["tip"] = f"{job_name} takes {time} on {machine_name}"
         details["styles"] = styles_where(clash=job in self.hall_set.jobs)
         return box(area, time, self.paints[clique], **details)

@@ -22,7 +22,7 @@ from cliquesched.figures.stories.story import Choices, Draw, Story
 from cliquesched.model.feasibility import find_hall_set
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result, steps_of_kind
-from cliquesched.model.wording import NO_WEIGHTS
+from cliquesched.model.wording import ZERO_WEIGHTS_NOTICE
 from cliquesched.theory import arguments
 from cliquesched.theory.explanations import explanation
 
@@ -43,7 +43,7 @@ def _count_zero_weights_as_one(draw: Draw) -> Draw:
         jobs = tuple(job._replace(weight=1) for job in instance.jobs)
         schedule = replace(run.schedule, instance=replace(instance, jobs=jobs))
         board = draw(replace(run, schedule=schedule), choices)
-        board.legend = f"{NO_WEIGHTS} {board.legend}"
+        board.legend = f"{ZERO_WEIGHTS_NOTICE} {board.legend}"
         board.frames = [
             replace(frame, facts={**frame.facts, "Weights": "counted as 1"})
             for frame in board.frames
@@ -92,37 +92,39 @@ def _has_fixed_every_clique(run: Result) -> bool:
 STORIES = {
     "layer-matching": Story(
         _draw_layer_matching,
-        _explain("layer-matching", arguments.round_robin),
+        _explain("layer-matching", arguments.explain_round_robin),
         layer_story.too_large_to_draw,
     ),
     "unit-flow": _make_flow_story(
         partial(flow_story.draw_flow_story, "Algorithm 2: one time"),
-        _explain("unit-flow", partial(arguments.flow_time, "O(mn)", r"O(m^2n^3\log mn)")),
+        _explain("unit-flow", partial(arguments.explain_flow_time, "O(mn)", r"O(m^2n^3\log mn)")),
         unit_flow.arc_count,
     ),
     "two-cliques": _make_flow_story(
         _count_zero_weights_as_one(draw_two_cliques_story),
-        _explain("two-cliques", arguments.two_cliques_time),
+        _explain("two-cliques", arguments.explain_two_cliques_time),
         unit_flow.arc_count,
     ),
     "configurations": Story(
         _count_zero_weights_as_one(_draw_configurations),
-        _explain("configurations", arguments.configurations_time),
+        _explain("configurations", arguments.explain_configurations_time),
         configurations_story.too_large_to_draw,
     ),
     "size-dp": Story(
         _count_zero_weights_as_one(_draw_size_dp),
-        _explain("size-dp", arguments.size_dp_time),
+        _explain("size-dp", arguments.explain_size_dp_time),
         size_dp_story.too_large_to_draw,
     ),
     "copies-flow": _make_flow_story(
         partial(flow_story.draw_flow_story, "Algorithm 5: copies"),
-        _explain("copies-flow", partial(arguments.flow_time, "O(mn^2)", r"O(m^2n^4\log mn)")),
+        _explain(
+            "copies-flow", partial(arguments.explain_flow_time, "O(mn^2)", r"O(m^2n^4\log mn)")
+        ),
         copies_flow.arc_count,
     ),
     "two-speeds": Story(
         _count_zero_weights_as_one(two_speeds_story.draw_two_speeds_story),
-        arguments.two_speeds_sum,
+        arguments.explain_two_speeds,
         two_speeds_story.too_large_to_draw,
     ),
     "nfold-augmentation": Story(
@@ -132,7 +134,7 @@ STORIES = {
     ),
     "convex-rounding": Story(
         _draw_rounding,
-        arguments.rounding_chain,
+        arguments.explain_convex_rounding,
         rounding_story.too_large_to_draw,
         has_ended=_has_fixed_every_clique,
     ),

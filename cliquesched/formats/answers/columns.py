@@ -9,11 +9,17 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from cliquesched.formats.grids.grid import looks_like_number
-from cliquesched.formats.table.durations import minutes_in
+from cliquesched.formats.table.durations import parse_duration
 from cliquesched.formats.table.options import require_known
 from cliquesched.formats.table.reading import BY_USER, Column, Table
-from cliquesched.formats.table.roles import named_column
-from cliquesched.formats.table.vocabulary import WORDS, by_word, meaning_in, meaning_of, words_of
+from cliquesched.formats.table.roles import find_named_column
+from cliquesched.formats.table.vocabulary import (
+    WORDS,
+    index_by_word,
+    look_up_meaning,
+    meaning_of,
+    words_of,
+)
 from cliquesched.model.validation import Problems
 from cliquesched.model.wording import quoted
 
@@ -31,7 +37,7 @@ _REQUIRED_ROLES = ("job", "machine")
 # The words for an instance's columns serve here too, but some of their meanings have other names.
 _RENAMED_MEANINGS = {"machines": "machine", "resource": "machine", "p": "length"}
 _INSTANCE_WORDS = {word: _RENAMED_MEANINGS.get(meaning, meaning) for word, meaning in WORDS.items()}
-_SCHEDULE_WORDS = by_word(
+_SCHEDULE_WORDS = index_by_word(
     job="j",
     machine="m i assignedto assignment on",
     start="s tstart t0",
@@ -72,7 +78,7 @@ def _find_meaning(heading: str) -> str | None:
     # A job's weighted completion time must not be taken for its completion time.
     if "weighted" in words or "".join(words) in ("wjcj", "wc", "contribution"):
         return "detail"
-    return meaning_in(heading, _MEANING_BY_WORD, _PRECEDENCE)
+    return look_up_meaning(heading, _MEANING_BY_WORD, _PRECEDENCE)
 
 
 def find_answer_role(heading: str) -> str | None:
@@ -98,7 +104,7 @@ def assign_answer_roles(
     """
     for name, user_role in user_roles.items():
         require_known("role in an answer", user_role, ANSWER_ROLES)
-        column = named_column(table, name)
+        column = find_named_column(table, name)
         column.role = user_role
         column.evidence = BY_USER
     for column in table.with_role(None):
@@ -134,7 +140,7 @@ def _check_role_counts(table: Table, header_row: int) -> None:
         is_missing = count == 0 and role in _REQUIRED_ROLES
         if is_repeated or is_missing:
             problems.add(f"row {header_row}", f'there must be one column "{role}", not {count}')
-    problems.raise_any()
+    problems.raise_if_any()
 
 
 def _ignore_other_columns(table: Table, warnings: list[str]) -> None:
@@ -155,13 +161,13 @@ def _ignore_other_columns(table: Table, warnings: list[str]) -> None:
         else:
             column.evidence = "its heading is unknown"
             warnings.append(f"The {table.label(column)} was left out.")
-    problems.raise_any()
+    problems.raise_if_any()
 
 
 def _has_numbers(column: Column) -> bool:
     """Return whether a cell near the top is an unsigned number, a fraction or a duration."""
     return any(
-        looks_like_number(cell) or "/" in cell or minutes_in(cell) is not None
+        looks_like_number(cell) or "/" in cell or parse_duration(cell) is not None
         for cell in column.cells[:_MAX_SEARCHED_CELLS]
         if cell[:1].isdigit()
     )

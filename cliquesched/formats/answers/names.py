@@ -22,7 +22,7 @@ _NUMBERED_NAME = re.compile(r"\D*(\d{1,9})(?:\.0+)?")
 _Numbering = dict[int, int]
 
 
-def folded(name: str) -> str:
+def normalize_name(name: str) -> str:
     """Return a normal form without case, spaces, hyphens, underscores and leading zeros.
 
     For example, `Task_007` and `task-7` have the same form, but `j1-2` and `j12` do not.
@@ -85,10 +85,10 @@ class NameMatcher:
             return {}
         indices_by_form: dict[str, list[int]] = {}
         for index, name in enumerate(self.names):
-            indices_by_form.setdefault(folded(name), []).append(index)
+            indices_by_form.setdefault(normalize_name(name), []).append(index)
         matches = {}
         for name in written_names:
-            indices = indices_by_form.get(folded(name), [])
+            indices = indices_by_form.get(normalize_name(name), [])
             if len(indices) > 1:
                 raise self._make_ambiguity_error(name, indices)
             if indices:
@@ -148,7 +148,7 @@ class NameMatcher:
         return complete
 
     def _make_ambiguity_error(self, name: str, indices: Sequence[int]) -> InstanceError:
-        choices = listed((quoted(self.names[index]) for index in indices), last="or")
+        choices = listed((quoted(self.names[index]) for index in indices), conjunction="or")
         return InstanceError(
             f"The {self.kind} {quoted(name)} may be {choices}; write its name as in the instance."
         )

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 from cliquesched.formats.answers.columns import assign_answer_roles, find_answer_role
 from cliquesched.formats.grids.any_file import read_content
-from cliquesched.formats.grids.grid import Faulty, Grid
-from cliquesched.formats.grids.header import find_top, known_roles
+from cliquesched.formats.grids.grid import ErrorCell, Grid
+from cliquesched.formats.grids.header import count_known_roles, find_table_start
 from cliquesched.formats.grids.text_shapes import json_to_cell, json_to_grid
-from cliquesched.formats.table.durations import is_short_clock, minutes_in
-from cliquesched.formats.table.layout import upright_table
+from cliquesched.formats.table.durations import is_short_clock, parse_duration
+from cliquesched.formats.table.layout import build_upright_table
 from cliquesched.formats.table.numbers import NumberStyle
 from cliquesched.formats.table.reading import Table
 from cliquesched.model.errors import InstanceError
@@ -29,7 +29,7 @@ _TIME_ROLES = ("start", "end", "length")
 _DECIMAL_NUMBER = re.compile(r"[+-]?\d*\.(?P<decimals>\d+)")
 
 
-class Written(NamedTuple):
+class WrittenNumber(NamedTuple):
     """This is a number with the count of its decimal places, which tells how it was rounded."""
 
     value: Number
@@ -53,9 +53,9 @@ class Entry(NamedTuple):
     place: str
     job: str
     machine: str
-    start: Written | None = None
-    end: Written | None = None
-    length: Written | None = None
+    start: WrittenNumber | None = None
+    end: WrittenNumber | None = None
+    length: WrittenNumber | None = None
     position: Number | None = None
 
 
@@ -73,7 +73,7 @@ class Submission:
 
     entries: list[Entry] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    claimed_cost: Written | None = None
+    claimed_cost: WrittenNumber | None = None
     claims_infeasible: bool = False
     table: Table | None = None
 
@@ -125,8 +125,8 @@ def _choose_grid(grids: Sequence[Grid], warnings: list[str]) -> Grid:
 
 def _looks_like_schedule(grid: Grid) -> bool:
     """Return whether the header has a heading for the machine and at least one other known one."""
-    header = grid.rows[find_top(grid.rows, find_answer_role)]
-    if known_roles(header, find_answer_role) < 2:
+    header = grid.rows[find_table_start(grid.rows, find_answer_role)]
+    if count_known_roles(header, find_answer_role) < 2:
         return False
     return "machine" in map(find_answer_role, header.cells)
 
@@ -148,12 +148,12 @@ def _unwrap_result(data: Any, submission: Submission) -> Any:
     return schedule_data
 
 
-def _read_objective(value: Any) -> Written | None:
+def _read_objective(value: Any) -> WrittenNumber | None:
     style = NumberStyle((), None, ".")
     problems = Problems()
     cell = json_to_cell(value)
     objective = problems.attempt("objective", lambda text: _parse_number(text, style), cell, None)
-    problems.raise_any()
+    problems.raise_if_any()
     return objective
 
 
@@ -192,8 +192,8 @@ def _job_lists_to_records(jobs_by_machine: dict[str, list[Any]]) -> list[dict[st
 
 def _find_table(grid: Grid, user_roles: Mapping[str | int, str], warnings: list[str]) -> Table:
     """Return the table below any title, with a role for each column."""
-    rows = grid.rows[find_top(grid.rows, find_answer_role) :]
-    table = upright_table(rows, has_header=True)
+    rows = grid.rows[find_table_start(grid.rows, find_answer_role) :]
+    table = build_upright_table(rows, has_header=True)
     warnings.extend(grid.warnings)
     assign_answer_roles(table, rows[0].number, user_roles, warnings)
     hidden_rows = sorted(grid.hidden_rows.intersection(table.row_numbers))
@@ -216,7 +216,7 @@ def _read_entries(table: Table, separator: str | None, warnings: list[str]) -> l
             "and the instance's times as minutes."
         )
 
-    def parse_optional_number(cell: str) -> Written | None:
+    def parse_optional_number(cell: str) -> WrittenNumber | None:
         return _parse_number(cell, style) if cell else None
 
     def parse_position(cell: str) -> Number | None:
@@ -234,7 +234,7 @@ def _read_entries(table: Table, separator: str | None, warnings: list[str]) -> l
     starts = _parse_column(table, "start", parse_optional_number, problems)
     ends = _parse_column(table, "end", parse_optional_number, problems)
     processing_times = _parse_column(table, "length", parse_optional_number, problems)
-    problems.raise_any()
+    problems.raise_if_any()
 
     places = [f"row {number}" for number in table.row_numbers]
     rows = zip(places, jobs, machines, starts, ends, processing_times, positions, strict=True)
@@ -258,20 +258,20 @@ def _parse_column(
     ]
 
 
-def _parse_number(cell: str, style: NumberStyle) -> Written:
+def _parse_number(cell: str, style: NumberStyle) -> WrittenNumber:
     """Return the cell's number, or raise a `ValueError`. A duration is converted to minutes."""
-    if isinstance(cell, Faulty):
+    if isinstance(cell, ErrorCell):
         raise ValueError(cell)
-    minutes = minutes_in(cell)
+    minutes = parse_duration(cell)
     if minutes is not None:
-        return Written(minutes)
+        return WrittenNumber(minutes)
     text = style.plain(cell)
     decimal = _DECIMAL_NUMBER.fullmatch(text)
     places = len(decimal["decimals"]) if decimal else 0
-    return Written(to_signed_number(text), places)
+    return WrittenNumber(to_signed_number(text), places)
 
 
 def _parse_name(cell: str) -> str:
-    if isinstance(cell, Faulty):
+    if isinstance(cell, ErrorCell):
         raise ValueError(cell)
     return to_name(str(cell))

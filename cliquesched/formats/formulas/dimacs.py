@@ -59,7 +59,7 @@ def read_dimacs(text: str, file_name: str) -> tuple[Formula, list[str]]:
     warnings = [] if header else _check_for_weights(text, lines)
     clauses = _find_clauses(lines, header, warnings)
     variable_count = max((abs(literal) for clause in clauses for literal in clause), default=0)
-    limits.require_at_most(variable_count, limits.FORMULA_VARIABLES, "variables")
+    limits.require_at_most(variable_count, limits.MAX_FORMULA_VARIABLES, "variables")
     if header and header != _Header(variable_count, len(clauses)):
         warnings.append(
             f"The header counts {header.variable_count} and {header.clause_count}, but there are "

@@ -19,9 +19,9 @@ def read_formula(source: str | bytes, file_name: str = "") -> tuple[Formula, lis
     Raises:
         InstanceError: The source is not a plain CNF formula with at least one clause.
     """
-    limits.require_at_most(len(source), limits.FORMULA_BYTES, "bytes in the formula")
+    limits.require_at_most(len(source), limits.MAX_FORMULA_BYTES, "bytes in the formula")
     if isinstance(source, bytes):
-        raw, file_name = decompress(source, file_name, limits.FORMULA_BYTES)
+        raw, file_name = decompress(source, file_name, limits.MAX_FORMULA_BYTES)
     else:
         raw = source.encode(errors="replace")
     text, encoding_warnings = decode(raw)

@@ -17,7 +17,7 @@ from cliquesched.formats.formulas.tokens import ACCEPTED_SIGNS, Token, tokenize
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.formula import Formula
-from cliquesched.model.wording import look_alikes, natural_order, quoted
+from cliquesched.model.wording import natural_sort_key, quoted, warn_about_similar_names
 
 MAX_NAME_LENGTH = 40
 
@@ -41,9 +41,9 @@ def read_typed(text: str) -> tuple[Formula, list[str]]:
 
     names = {literal.variable for clause in clauses for literal in clause}
     # In natural order, x1 … x10 keep their numbers however the formula begins.
-    variables = sorted(names, key=natural_order)
-    limits.require_at_most(len(variables), limits.FORMULA_VARIABLES, "variables")
-    warnings += look_alikes("variables", variables)
+    variables = sorted(names, key=natural_sort_key)
+    limits.require_at_most(len(variables), limits.MAX_FORMULA_VARIABLES, "variables")
+    warnings += warn_about_similar_names("variables", variables)
 
     variable_numbers = {name: number for number, name in enumerate(variables, start=1)}
     numbered_clauses = [

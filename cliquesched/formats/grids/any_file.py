@@ -61,8 +61,8 @@ def read_content(
         role_of: Recognises headings, which reveal the separator of a text table.
         keep_digits: Whether decimals in JSON keep the number of places that they are written with.
     """
-    limits.require_at_most(len(raw), limits.FILE_BYTES, "bytes in the file")
-    raw, file_name = decompress(raw, file_name, limits.FILE_BYTES)
+    limits.require_at_most(len(raw), limits.MAX_FILE_BYTES, "bytes in the file")
+    raw, file_name = decompress(raw, file_name, limits.MAX_FILE_BYTES)
     if is_workbook(raw):
         return FileContent(raw, file_name, read_workbook(raw))
 

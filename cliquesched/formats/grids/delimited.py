@@ -12,8 +12,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from cliquesched.formats.grids.grid import Grid, Row, guarded, has_only_numbers, unguarded
-from cliquesched.formats.grids.header import ROWS_SEARCHED, RoleOf, find_top, known_roles
+from cliquesched.formats.grids.grid import (
+    Grid,
+    Row,
+    escape_formula,
+    has_only_numbers,
+    unescape_formulas,
+)
+from cliquesched.formats.grids.header import (
+    MAX_SEARCHED_ROWS,
+    RoleOf,
+    count_known_roles,
+    find_table_start,
+)
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import quoted
@@ -89,8 +100,8 @@ def _clear_printed_blanks(row: Row) -> Row:
 
 def _refuse_oversized(text: str, separator: str, role_of: RoleOf) -> None:
     """Refuse an oversized table by counting characters, which is far quicker than splitting it."""
-    limits.require_at_most(text.rstrip().count("\n"), limits.JOBS, "rows (one a job)")
-    max_cells = limits.MATRIX_CELLS + 2 * limits.MACHINES
+    limits.require_at_most(text.rstrip().count("\n"), limits.MAX_JOBS, "rows (one a job)")
+    max_cells = limits.MAX_MATRIX_CELLS + 2 * limits.MAX_MACHINES
     separator_count = text.count(separator)
     if separator_count <= max_cells:
         return
@@ -108,7 +119,7 @@ def _is_written_by_r(text: str, separator: str) -> bool:
     header, _, body = text.lstrip("\n").partition("\n")
     if not re.fullmatch(rf'"[^"]*"(?:{re.escape(separator)}"[^"]*")*', header):
         return False
-    first_lines = body.split("\n", ROWS_SEARCHED)[:ROWS_SEARCHED]
+    first_lines = body.split("\n", MAX_SEARCHED_ROWS)[:MAX_SEARCHED_ROWS]
     unquoted = re.sub(r'"[^"]*"', "", "\n".join(first_lines))
     return not _LETTER.search(_BARE_LETTERS_OF_R.sub("", unquoted))
 
@@ -141,7 +152,7 @@ def _split_rows(text: str, separator: str, check_quotes: bool = False) -> Iterat
                 )
             cells = [cell.strip() for cell in raw_cells]
             if any(cells):
-                yield Row(number, unguarded(cells))
+                yield Row(number, unescape_formulas(cells))
     except InstanceError:
         # This is a ValueError too, and must not be reworded below.
         raise
@@ -160,17 +171,19 @@ def _strip_spaces(line: str) -> str:
 def _split_first_rows(text: str, separator: str) -> list[Row]:
     """Return the first rows, or none if the text cannot be split with this separator."""
     try:
-        return list(islice(_split_rows(text, separator), ROWS_SEARCHED))
+        return list(islice(_split_rows(text, separator), MAX_SEARCHED_ROWS))
     except InstanceError:
         return []
 
 
 def _score_header(text: str, separator: str, role_of: RoleOf) -> _HeaderScore:
     rows = _split_first_rows(text, separator)
-    header = rows[find_top(rows, role_of)] if rows else None
+    header = rows[find_table_start(rows, role_of)] if rows else None
     if header is None or has_only_numbers(header):
         return _HeaderScore(is_split=False, role_count=-1, cell_count=0)
-    return _HeaderScore(header.filled > 1, known_roles(header, role_of), header.filled)
+    return _HeaderScore(
+        header.filled_count > 1, count_known_roles(header, role_of), header.filled_count
+    )
 
 
 def _guess_separator(text: str, role_of: RoleOf) -> str:
@@ -211,14 +224,14 @@ def _is_separated_by_spaces(text: str, role_of: RoleOf, unsplit_role_count: int)
     if score.role_count != unsplit_role_count:
         return score.role_count > unsplit_role_count
     last_rows = _split_first_rows(text, " ")[-2:]
-    return all(row.filled == score.cell_count for row in last_rows)
+    return all(row.filled_count == score.cell_count for row in last_rows)
 
 
-def csv_bytes(rows: Iterable[Sequence[str]]) -> bytes:
+def serialize_csv(rows: Iterable[Sequence[str]]) -> bytes:
     """Return the rows as a CSV file in UTF-8, in which a spreadsheet runs no cell as a formula."""
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
-    writer.writerows(map(guarded, row) for row in rows)
+    writer.writerows(map(escape_formula, row) for row in rows)
     text = buffer.getvalue()
     # Without the byte-order mark, Excel takes UTF-8 for the local code page.
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")

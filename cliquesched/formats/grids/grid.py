@@ -33,7 +33,7 @@ class Verbatim(str):
     __slots__ = ()
 
 
-class Faulty(str):
+class ErrorCell(str):
     """This cell of a workbook has an error in place of a value. Its text describes the error."""
 
     __slots__ = ()
@@ -46,12 +46,12 @@ class Row(NamedTuple):
     cells: list[str]
 
     @property
-    def filled(self) -> int:
+    def filled_count(self) -> int:
         """Return the number of cells that are not blank."""
         return len(self.cells) - self.cells.count("")
 
     @property
-    def reach(self) -> int:
+    def width(self) -> int:
         """Return the number of cells up to and including the last one that is not blank."""
         for column in range(len(self.cells), 0, -1):
             if self.cells[column - 1]:
@@ -121,13 +121,13 @@ class Grid:
         return replace(self, rows=rows)
 
 
-def guarded(cell: str) -> str:
+def escape_formula(cell: str) -> str:
     """Put an apostrophe before the cell if a spreadsheet would run it as a formula."""
     return "'" + cell if _FORMULA_START.match(cell) else cell
 
 
-def unguarded(cells: list[str]) -> list[str]:
-    """Remove the apostrophes that `guarded` added, and mark those cells as `Verbatim`."""
+def unescape_formulas(cells: list[str]) -> list[str]:
+    """Remove the apostrophes that `escape_formula` added, and mark those cells as `Verbatim`."""
     return [
         Verbatim(cell[1:]) if cell[:1] == "'" and _FORMULA_START.match(cell) else cell
         for cell in cells

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from cliquesched.formats.grids.grid import (
-    Faulty,
+    ErrorCell,
     Grid,
     Numeral,
     Row,
@@ -99,10 +99,10 @@ class WorkbookSize:
         self._sheets += sheets
         self._cells += cells
         self._characters += characters
-        limits.require_at_most(self._sheets, limits.SHEETS, "sheets")
-        limits.require_at_most(self._cells, limits.WORKBOOK_CELLS, "cells in the workbook")
+        limits.require_at_most(self._sheets, limits.MAX_SHEETS, "sheets")
+        limits.require_at_most(self._cells, limits.MAX_WORKBOOK_CELLS, "cells in the workbook")
         limits.require_at_most(
-            self._characters, limits.UNPACKED_BYTES, "characters in the workbook's cells"
+            self._characters, limits.MAX_UNPACKED_BYTES, "characters in the workbook's cells"
         )
 
 
@@ -136,7 +136,7 @@ class GridBuilder:
     def set_error(self, row: int, column: int, error: str) -> None:
         """Record that a cell holds an error value, such as #DIV/0!."""
         message = f"{self.describe_cell(row, column)} holds the error {quoted(error)}"
-        self.set_cell(row, column, Faulty(message))
+        self.set_cell(row, column, ErrorCell(message))
 
     def set_uncalculated(self, row: int, column: int, formula: str) -> None:
         """Record that a cell has a formula but no result. `formula` is empty if it is unknown."""
@@ -145,7 +145,7 @@ class GridBuilder:
             f"{subject} in {self.describe_cell(row, column)} was never calculated. "
             "Open the workbook in a spreadsheet, recalculate it and save it"
         )
-        self.set_cell(row, column, Faulty(message))
+        self.set_cell(row, column, ErrorCell(message))
 
     def note_formula(self, row: int, column: int, formula: str) -> None:
         """Record it in the grid if a cell's formula aggregates the cell's own column or row."""
@@ -184,7 +184,7 @@ class GridBuilder:
         """Return the finished grid, in which all rows have the same length."""
         numbered_cells = sorted(self.cells_by_row.items())
         rows = [Row(number, cells) for number, cells in numbered_cells if any(cells)]
-        width = max((row.reach for row in rows), default=0)
+        width = max((row.width for row in rows), default=0)
         padding_count = sum(max(0, width - len(row.cells)) for row in rows)
         self.size.add(cells=padding_count)
         blanks = [""] * width

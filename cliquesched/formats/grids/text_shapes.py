@@ -67,12 +67,16 @@ def read_ruled_table(text: str) -> Grid | None:
     if rule is None or "|" not in text or len(re.findall("[-=:]", rule[0])) < 2:
         return None
     line_count = text.count("\n")
-    limits.require_at_most(line_count, limits.JOBS, "rows (one a job)")
+    limits.require_at_most(line_count, limits.MAX_JOBS, "rows (one a job)")
     # Four bars in each line are allowed for the border and for columns that hold no times.
-    limits.require_at_most(text.count("|") - 4 * line_count, limits.MATRIX_CELLS, "matrix cells")
+    limits.require_at_most(
+        text.count("|") - 4 * line_count, limits.MAX_MATRIX_CELLS, "matrix cells"
+    )
 
     rows, outside_lines = _split_ruled_rows(text)
-    grid = Grid([row for row in rows if row.filled], "A table with bars and rules.", separator="|")
+    grid = Grid(
+        [row for row in rows if row.filled_count], "A table with bars and rules.", separator="|"
+    )
     if outside_lines:
         grid.warnings.append(
             f"The text in line {listed(outside_lines)} is outside the table, and was left out."
@@ -145,7 +149,7 @@ def read_two_lists(text: str) -> Grid | None:
     machine_count = int(match["machines"])
     job_count = int(match["jobs"])
     largest_count = max(job_count, match["weights"].count(","), match["times"].count(","))
-    limits.require_at_most(largest_count, limits.JOBS, "jobs")
+    limits.require_at_most(largest_count, limits.MAX_JOBS, "jobs")
     rows = [
         Row(3, ["weight", *_split_list(match["weights"], job_count)]),
         Row(4, ["p", *_split_list(match["times"], job_count)]),
@@ -161,7 +165,7 @@ def read_two_lists(text: str) -> Grid | None:
 
 def _split_list(text: str, job_count: int) -> list[Numeral]:
     """Return the numbers between commas or spaces, of which there must be one for each job."""
-    words = text.replace(",", " ").split(maxsplit=limits.JOBS)
+    words = text.replace(",", " ").split(maxsplit=limits.MAX_JOBS)
     if len(words) != job_count:
         raise InstanceError(
             f"The file counts {counted(job_count, 'job')}, "
@@ -203,13 +207,13 @@ def json_to_grid(data: Any) -> Grid | None:
         Row(number, list(map(json_to_cell, values)))
         for number, values in enumerate(value_rows, start=first_number)
     ]
-    return Grid([row for row in rows if row.filled], "A table in JSON.")
+    return Grid([row for row in rows if row.filled_count], "A table in JSON.")
 
 
 def _columns_to_rows(columns: dict[str, dict[str, Any]]) -> list[list[Any]]:
     """Turn `{heading: {row label: value}}` into a header and rows that begin with their label."""
     labels = dict.fromkeys(label for column in columns.values() for label in column)
-    limits.require_at_most(len(labels) * len(columns), limits.MATRIX_CELLS, "matrix cells")
+    limits.require_at_most(len(labels) * len(columns), limits.MAX_MATRIX_CELLS, "matrix cells")
     rows: list[list[Any]] = [["", *columns]]
     for label in labels:
         values = [column.get(label) for column in columns.values()]
@@ -220,7 +224,7 @@ def _columns_to_rows(columns: dict[str, dict[str, Any]]) -> list[list[Any]]:
 def _records_to_rows(records: list[dict[str, Any]]) -> list[list[Any]]:
     """Turn a list of objects into a header of all their keys, and one row for each object."""
     keys = list(dict.fromkeys(key for record in records for key in record))
-    limits.require_at_most(len(keys) * len(records), limits.MATRIX_CELLS, "matrix cells")
+    limits.require_at_most(len(keys) * len(records), limits.MAX_MATRIX_CELLS, "matrix cells")
     rows: list[list[Any]] = [keys]
     for record in records:
         rows.append([record.get(key) for key in keys])

@@ -48,11 +48,13 @@ def read_workbook(raw: bytes) -> list[Grid]:
 
 def _read_sheets(raw: bytes) -> list[Grid]:
     if raw.startswith(_OLD_OFFICE_START):
-        limits.require_at_most(len(raw), limits.UNPACKED_BYTES, "bytes in the workbook")
+        limits.require_at_most(len(raw), limits.MAX_UNPACKED_BYTES, "bytes in the workbook")
         return read_xls(raw)
     with zipfile.ZipFile(io.BytesIO(raw)) as archive:
         byte_count = sum(entry.file_size for entry in archive.infolist())
-        limits.require_at_most(byte_count, limits.UNPACKED_BYTES, "bytes in the unpacked workbook")
+        limits.require_at_most(
+            byte_count, limits.MAX_UNPACKED_BYTES, "bytes in the unpacked workbook"
+        )
         names = set(archive.namelist())
         if _ODS_MANIFEST in names and b"encryption-data" in archive.read(_ODS_MANIFEST):
             raise InstanceError("The workbook has a password. Save a copy without one.")

@@ -9,7 +9,7 @@ import statistics
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
-from cliquesched.formats.table.durations import minutes_in
+from cliquesched.formats.table.durations import parse_duration
 from cliquesched.formats.table.numbers import NumberStyle
 
 Aggregate = Callable[[Sequence[float]], float]
@@ -40,7 +40,7 @@ def parse_float(style: NumberStyle, cell: str) -> float | None:
             numerator, _, denominator = style.plain(cell).partition("/")
             return float(numerator) / float(denominator or 1)
         with suppress(ValueError):
-            minutes = minutes_in(cell)
+            minutes = parse_duration(cell)
             return None if minutes is None else float(minutes)
     return None
 

@@ -10,8 +10,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from cliquesched.formats.grids.grid import Faulty, Grid
-from cliquesched.formats.table.machine_lists import infer_space_rule, machine_list
+from cliquesched.formats.grids.grid import ErrorCell, Grid
+from cliquesched.formats.table.machine_lists import infer_space_rule, parse_machine_list
 from cliquesched.formats.table.numbers import DASHES, LONG_INTEGER_DIGITS, MISSING, NumberStyle
 from cliquesched.formats.table.options import ReadOptions
 from cliquesched.formats.table.reading import Column, Reading, Table
@@ -67,12 +67,12 @@ class CellReader:
     def read_texts(self, column: Column) -> Sequence[str]:
         """Return the jobs' cells. A workbook's cell that has no value is a problem."""
         cells = self.table.select_kept(column.cells)
-        if not self.grid.sheet or Faulty not in set(map(type, cells)):
+        if not self.grid.sheet or ErrorCell not in set(map(type, cells)):
             return cells
         for index, cell in enumerate(cells):
-            if isinstance(cell, Faulty):
+            if isinstance(cell, ErrorCell):
                 self.problems.add(self.locate(index, column), cell)
-        return ["1" if isinstance(cell, Faulty) else cell for cell in cells]
+        return ["1" if isinstance(cell, ErrorCell) else cell for cell in cells]
 
     def read_numbers(self, column: Column, absent: frozenset[str]) -> list[Any]:
         """Return an integer for each plain integer, and None for each cell that is in `absent`.
@@ -115,7 +115,7 @@ class CellReader:
         elif not known_machines:
             spaces_separate = self._infer_space_rule(column, cells)
         known = set(known_machines)
-        lists = {cell: machine_list(cell, known, spaces_separate) for cell in set(cells)}
+        lists = {cell: parse_machine_list(cell, known, spaces_separate) for cell in set(cells)}
 
         words_for_all = [cell for cell, machines in lists.items() if cell and machines is None]
         if words_for_all:

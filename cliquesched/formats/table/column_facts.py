@@ -4,7 +4,7 @@ Those rules are in `roles`, `job_names` and `time_columns`. Most queries look on
 first rows of the table that are not left out.
 """
 
-from cliquesched.formats.grids.grid import Faulty, Grid
+from cliquesched.formats.grids.grid import ErrorCell, Grid
 from cliquesched.formats.table.aggregates import FloatParser
 from cliquesched.formats.table.numbers import CANNOT_RUN, LONG_INTEGER_DIGITS, MISSING
 from cliquesched.formats.table.options import ROLES, ReadOptions
@@ -67,7 +67,7 @@ class ColumnFacts:
         if self.sample_indices and column.cells[self.sample_indices[0]].isdigit():
             return False
         cells = [cell for cell in self.sample(column) if cell.lower() not in _NO_TIME]
-        if not cells or any(isinstance(cell, Faulty) for cell in cells):
+        if not cells or any(isinstance(cell, ErrorCell) for cell in cells):
             return False
         return all(self.to_float(cell) is None and cell[0] != "-" for cell in cells)
 

@@ -43,7 +43,7 @@ def is_short_clock(cell: str) -> bool:
     return cell.count(":") == 1 and cell[-1].isdigit()
 
 
-def minutes_in(cell: str, clock_unit: Fraction = HOUR) -> Fraction | None:
+def parse_duration(cell: str, clock_unit: Fraction = HOUR) -> Fraction | None:
     """Return the cell's duration in minutes, or None if it is not a duration.
 
     A number without a unit is not a duration. `clock_unit` is the unit of the 1 in `1:30`.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from cliquesched.formats.grids.grid import Row, looks_like_number
-from cliquesched.formats.grids.header import find_top, has_number
+from cliquesched.formats.grids.header import find_table_start, has_number
 from cliquesched.formats.table.numbers import CANNOT_RUN
 from cliquesched.formats.table.reading import Reading
 from cliquesched.formats.table.vocabulary import main_role_of, meaning_of
@@ -43,7 +43,7 @@ def find_table_rows(rows: Sequence[Row], header: int | None, reading: Reading) -
             )
         top = row_numbers.index(header)
     else:
-        top = find_top(rows, main_role_of)
+        top = find_table_start(rows, main_role_of)
     if top:
         _report_title(rows[:top], reading)
     return rows[top : _find_end(rows, top, reading)]
@@ -63,7 +63,7 @@ def _find_end(rows: Sequence[Row], top: int, reading: Reading) -> int:
     for index in range(top + 2, len(rows) - 1):
         if rows[index].number == rows[index - 1].number + 1:
             continue
-        has_title = rows[index].filled == 1
+        has_title = rows[index].filled_count == 1
         second_header = rows[index + 1] if has_title else rows[index]
         if _heads_another_table(second_header, rows[top], rows[-1]):
             headings = listed(map(quoted, filter(None, second_header.cells)), 4)
@@ -80,15 +80,15 @@ def _is_job_like(row: Row) -> bool:
     """Return whether a row above the header has numbers other than the year of a title."""
     if sum(map(looks_like_number, row.cells)) > 1:
         return True
-    ends_in_year = re.fullmatch(r"20\d\d", row.cells[row.reach - 1])
-    return row.filled > 1 and has_number(row) and not ends_in_year
+    ends_in_year = re.fullmatch(r"20\d\d", row.cells[row.width - 1])
+    return row.filled_count > 1 and has_number(row) and not ends_in_year
 
 
 def _heads_another_table(row: Row, header: Row, last_row: Row) -> bool:
     cells = list(filter(None, row.cells))
     if len(cells) < 2 or row is last_row or row.cells == header.cells or any(map(is_data, cells)):
         return False
-    changes_width = last_row.reach == row.reach != header.reach
+    changes_width = last_row.width == row.width != header.width
     if main_role_of(cells[0]) in ("clique", "machines") and not any(map(meaning_of, cells[1:])):
         # Where jobs are columns, such a row gives their cliques or machines.
         return changes_width

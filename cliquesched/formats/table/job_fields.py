@@ -10,7 +10,7 @@ from typing import Any
 
 from cliquesched.formats.table.reading import MachinesUnknown
 from cliquesched.model.instance import Instance
-from cliquesched.model.validation import Problems, validated_fields
+from cliquesched.model.validation import Problems, validate_fields
 
 # Such a function returns the location of a value in the user's file. It takes the job's index, and
 # the machine's index if the value is one of several processing times.
@@ -47,7 +47,7 @@ class JobFields:
         jobs = [dict(zip(self.values, record, strict=True)) for record in records]
         # If there are problems anyway, one machine is assumed so that the others are found too.
         data = {**extras, "machines": self.machines or 1, "jobs": jobs}
-        return Instance(**validated_fields(data, self._locate, problems))
+        return Instance(**validate_fields(data, self._locate, problems))
 
     def _locate(self, job: int, key: str, machine: int | None) -> str:
         locator = self.locators.get(key, self.locators["p"])

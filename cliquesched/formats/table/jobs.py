@@ -14,7 +14,7 @@ from cliquesched.formats.table.time_cells import read_times
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.validation import default_machine_names
-from cliquesched.model.wording import counted, listed, natural_order
+from cliquesched.model.wording import counted, listed, natural_sort_key
 
 # This gives the key of the JSON format for each role, in the order in which they are read.
 _KEY_BY_ROLE = {
@@ -97,7 +97,7 @@ def _read_time_matrix(reader: CellReader, columns: Sequence[Column], fields: Job
     if rows_without_times:
         label = table.rows_label(rows_without_times)
         reader.reading.warn(f"{label} gives no time on any machine, which leaves no schedule.")
-    if not table.turned:
+    if not table.is_transposed:
         _warn_of_short_rows(reader, width=columns[-1].number)
 
 
@@ -122,8 +122,8 @@ def _infer_machines(machine_lists: Sequence[list[str] | None], count: int | None
     named = list(dict.fromkeys(name for names in machine_lists for name in names or ()))
     has_only_default_names = all(re.fullmatch(_DEFAULT_MACHINE_NAME, name) for name in named)
     if count is None or (len(named) == count and not has_only_default_names):
-        limits.require_at_most(len(named), limits.MACHINES, "machines")
-        return sorted(named, key=natural_order)
+        limits.require_at_most(len(named), limits.MAX_MACHINES, "machines")
+        return sorted(named, key=natural_sort_key)
     if named and all(name.isdigit() for name in named):
         first = 0 if "0" in named else 1
         return [str(number) for number in range(first, first + count)]

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import islice, zip_longest
 
 from cliquesched.formats.grids.grid import Grid, Row
-from cliquesched.formats.grids.header import known_roles
+from cliquesched.formats.grids.header import count_known_roles
 from cliquesched.formats.table.extent import find_table_rows, is_data
 from cliquesched.formats.table.layout_guess import (
     USUAL_LAYOUT,
@@ -63,7 +63,7 @@ def build_table(grid: Grid, options: ReadOptions, reading: Reading) -> Table:
         has_header = True
 
     if not is_transposed:
-        return upright_table(rows, has_header)
+        return build_upright_table(rows, has_header)
     # Under a header such as `j1,j2,j3`, the first column is a job and holds no labels.
     starts_with_job = names_a_job(edges.corner) and all(map(is_data, edges.labels))
     return _build_transposed_table(rows, edges.left, has_labels=has_header and not starts_with_job)
@@ -79,7 +79,7 @@ def _choose_layout(
     is_bare_matrix = not options.header and edges.is_bare_matrix()
     if is_bare_matrix and not options.roles:
         height = counted(len(rows), "row")
-        width = counted(rows[0].reach - edges.left, "number")
+        width = counted(rows[0].width - edges.left, "number")
         return ask_for_layout(f"This is {height} of {width} with no header")
     if problem := edges.describe_other_kind_of_table():
         return refuse_layout(problem)
@@ -92,7 +92,7 @@ def _first_row_is_data(first_row: Row, edges: TableEdges) -> bool:
     """Return whether the first row has a number, and nothing that marks it as a header."""
     if not edges.corner or edges.corner_meaning or parse_split_corner(edges.corner):
         return False
-    return edges.has_number_in_first_row() and not known_roles(first_row, main_role_of)
+    return edges.has_number_in_first_row() and not count_known_roles(first_row, main_role_of)
 
 
 def _counts_from(cells: Sequence[str], start: int) -> bool:
@@ -123,13 +123,13 @@ def _remove_column_numbers(
 
 def _check_size(job_count: int, column_count: int, column_noun: str) -> None:
     """Refuse a table that is far too large. The exact limits are checked with the instance."""
-    limits.require_at_most(job_count, limits.JOBS, "jobs")
-    limits.require_at_most(column_count, 2 * limits.MACHINES, f"{column_noun} (one a machine)")
+    limits.require_at_most(job_count, limits.MAX_JOBS, "jobs")
+    limits.require_at_most(column_count, 2 * limits.MAX_MACHINES, f"{column_noun} (one a machine)")
     cell_count = job_count * (column_count - _MAX_OTHER_COLUMNS)
-    limits.require_at_most(cell_count, limits.MATRIX_CELLS, "matrix cells (jobs × machines)")
+    limits.require_at_most(cell_count, limits.MAX_MATRIX_CELLS, "matrix cells (jobs × machines)")
 
 
-def upright_table(rows: Sequence[Row], has_header: bool) -> Table:
+def build_upright_table(rows: Sequence[Row], has_header: bool) -> Table:
     """Return a table with the same orientation as `rows`, without its wholly empty columns."""
     headings = rows[0].cells if has_header else []
     body = rows[1:] if has_header else rows
@@ -146,7 +146,7 @@ def upright_table(rows: Sequence[Row], has_header: bool) -> Table:
 
 def _build_transposed_table(rows: Sequence[Row], left: int, has_labels: bool) -> Table:
     """Return a table whose columns are `rows`. Their labels, if any, stand at the index `left`."""
-    width = max(row.reach for row in rows)
+    width = max(row.width for row in rows)
     _check_size(width, len(rows), "rows")
     padded_rows = [row.cells[:width] + [""] * (width - len(row.cells)) for row in rows]
     first_job = left + 1 if has_labels else left
@@ -156,4 +156,4 @@ def _build_transposed_table(rows: Sequence[Row], left: int, has_labels: bool) ->
     for row, cells in zip(rows, padded_rows, strict=True):
         heading = cells[left] if has_labels else ""
         columns.append(Column(row.number, heading, [cells[index] for index in job_indices]))
-    return Table(columns, [index + 1 for index in job_indices], turned=True)
+    return Table(columns, [index + 1 for index in job_indices], is_transposed=True)

@@ -99,7 +99,7 @@ class TableEdges:
     def __init__(self, rows: Sequence[Row]) -> None:
         rows = rows[:MAX_EXAMINED_CELLS]
         self.left = find_left_edge(rows)
-        first_row = rows[0].cells[self.left : rows[0].reach]
+        first_row = rows[0].cells[self.left : rows[0].width]
         self.corner = first_row[0]
         self.corner_meaning = meaning_of(self.corner)
         self.headings = first_row[1:MAX_EXAMINED_CELLS]

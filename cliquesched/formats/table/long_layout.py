@@ -14,7 +14,7 @@ from cliquesched.formats.table.reading import Reading, Table
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.validation import Problems
-from cliquesched.model.wording import natural_order, quoted
+from cliquesched.model.wording import natural_sort_key, quoted
 
 # These cells name no machine. A machine may well be called X.
 _NO_MACHINE = CANNOT_RUN - {"x"}
@@ -38,10 +38,10 @@ def merge_rows_by_job(rows: JobFields, reading: Reading, problems: Problems) -> 
         raise InstanceError(
             "The long layout needs a column of jobs, one of machines and one of times."
         )
-    machines = sorted(set(rows.values["machines"]) - {""}, key=natural_order)
-    limits.require_at_most(len(machines), limits.MACHINES, "machines")
+    machines = sorted(set(rows.values["machines"]) - {""}, key=natural_sort_key)
+    limits.require_at_most(len(machines), limits.MAX_MACHINES, "machines")
     cell_count = len(set(rows.values["id"])) * len(machines)
-    limits.require_at_most(cell_count, limits.MATRIX_CELLS, "matrix cells (jobs × machines)")
+    limits.require_at_most(cell_count, limits.MAX_MATRIX_CELLS, "matrix cells (jobs × machines)")
 
     rows_by_job = _group_rows(rows, problems)
     jobs = list(rows_by_job.values())

@@ -48,7 +48,7 @@ class Item(NamedTuple):
 class SpaceRule(NamedTuple):
     """How the spaces in a column of lists are to be read."""
 
-    # This is the argument for `machine_list`.
+    # This is the argument for `parse_machine_list`.
     spaces_separate: bool | None
     # If the rule is a guess, this clause completes the warning "A cell of column 3 ...".
     doubt: str = ""
@@ -68,7 +68,7 @@ def split_items(cell: str) -> list[Item]:
     return items
 
 
-def machine_list(
+def parse_machine_list(
     cell: str, known: Collection[str] = (), spaces_separate: bool | None = None
 ) -> list[str] | None:
     """Return the names that the cell lists, or None if it allows every machine.
@@ -101,13 +101,15 @@ def machine_list(
     return names
 
 
-def machine_list_text(names: Sequence[str] | None, known: Collection[str]) -> str:
+def format_machine_list(names: Sequence[str] | None, known: Collection[str]) -> str:
     """Return the simplest cell that reads back as these names. None means every machine."""
     if names is None:
         return ""
     for separator in (" ", "; "):
         text = separator.join(names)
-        if text and _split_as_version_1(text, known) == list(names) == machine_list(text, known):
+        if text and _split_as_version_1(text, known) == list(names) == parse_machine_list(
+            text, known
+        ):
             return text
     return json.dumps(list(names), ensure_ascii=False, separators=(",", ":"))
 

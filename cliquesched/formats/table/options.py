@@ -6,7 +6,7 @@ from numbers import Integral
 
 from cliquesched.model import limits
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.wording import quoted, suggestion
+from cliquesched.model.wording import quoted, suggest_alternative
 
 # These two map each value of an option to the words that describe it to the user.
 LAYOUTS = {
@@ -30,7 +30,9 @@ SPACES = ("separate", "within")
 def require_known(what: str, value: object, known: Collection[str]) -> None:
     """Raise an `InstanceError` unless `value` is in `known`. `what` names the kind of value."""
     if not isinstance(value, str) or value not in known:
-        raise InstanceError(f"There is no {what} {quoted(value)}.{suggestion(value, known)}")
+        raise InstanceError(
+            f"There is no {what} {quoted(value)}.{suggest_alternative(value, known)}"
+        )
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,7 @@ def _require_machine_count(count: int) -> None:
         raise InstanceError(
             f"The number of machines must be a whole number from 1 up, not {count!r}."
         )
-    limits.require_at_most(count, limits.MACHINES, "machines")
+    limits.require_at_most(count, limits.MAX_MACHINES, "machines")
 
 
 def _require_row_numbers(rows: object) -> None:

@@ -45,7 +45,7 @@ def flatten_pivot(rows: Sequence[Row]) -> Pivot | None:
         if not levels:
             continue
         body = rows[index + 1 :]
-        index_width = index_names.reach
+        index_width = index_names.width
         roles = [main_role_of(level.name) for level in levels]
         if "job" in roles and ("clique" in roles or index_width > 1):
             flat_rows = _flatten_jobs_as_columns(levels, body, index_width)
@@ -73,14 +73,14 @@ def _join_levels(levels: Sequence[_Level]) -> list[str]:
 
 def _read_column_levels(above: Sequence[Row], index_names: Row) -> list[_Level]:
     """Return the levels of the columns, or an empty list if `index_names` names no index."""
-    index_width = index_names.reach
-    has_gaps = index_names.filled < index_width
-    if has_gaps or above[-1].reach <= index_width or has_number(index_names):
+    index_width = index_names.width
+    has_gaps = index_names.filled_count < index_width
+    if has_gaps or above[-1].width <= index_width or has_number(index_names):
         return []
-    width = max(row.reach for row in above)
+    width = max(row.width for row in above)
     levels = []
     for row in above:
-        if row.reach <= index_width:
+        if row.width <= index_width:
             continue  # This is a title.
         names = list(filter(None, row.cells[:index_width]))
         if len(names) > 1:

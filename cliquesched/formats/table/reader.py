@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from cliquesched.formats.grids.grid import Grid, Row, unguarded
+from cliquesched.formats.grids.grid import Grid, Row, unescape_formulas
 from cliquesched.formats.table.aggregates import FloatParser, parse_float
 from cliquesched.formats.table.cells import CellReader
 from cliquesched.formats.table.column_facts import MAX_SAMPLE_ROWS, ColumnFacts
@@ -185,7 +185,7 @@ def _prepare_grid(grid: Grid, options: ReadOptions, is_saved_workbook: bool) -> 
     """Return the grid with the user's corrections, and with its headings marked if they ask."""
     if grid.sheet and not is_saved_workbook:
         # It may be a CSV file of ours that a spreadsheet has converted, apostrophes included.
-        rows = [Row(number, unguarded(cells)) for number, cells in grid.rows]
+        rows = [Row(number, unescape_formulas(cells)) for number, cells in grid.rows]
         grid = replace(grid, rows=rows)
     if options.cells:
         grid = grid.with_cells(options.cells)

@@ -98,18 +98,18 @@ class Table:
     columns: list[Column]
     row_numbers: Sequence[int] = field(repr=False)
     # If the table is transposed, its rows are the file's columns.
-    turned: bool = False
+    is_transposed: bool = False
     left_out: dict[int, str] = field(default_factory=dict)
 
     @property
     def row_word(self) -> str:
         """The word for a row of this table as the user sees it in the file."""
-        return "column" if self.turned else "row"
+        return "column" if self.is_transposed else "row"
 
     @property
     def column_word(self) -> str:
         """The word for a column of this table as the user sees it in the file."""
-        return "row" if self.turned else "column"
+        return "row" if self.is_transposed else "column"
 
     @property
     def kept_row_count(self) -> int:
@@ -203,7 +203,7 @@ class Reading:
 
     def warn(self, sentence: str, minor: bool = False) -> None:
         """Add a warning. Once the list is full, a last entry says that there are more."""
-        max_warnings = 2 * limits.PROBLEMS_LISTED
+        max_warnings = 2 * limits.MAX_PROBLEMS_LISTED
         if len(self.warnings) < max_warnings:
             warning = sentence[0].upper() + sentence[1:]
             self.warnings.append(warning)

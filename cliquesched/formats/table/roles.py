@@ -29,7 +29,7 @@ _BY_HEADING = "by its heading"
 _IRRELEVANT_MEANINGS = ("attribute", "detail", "start", "end", "speed", "operation")
 
 
-def named_column(table: Table, name: str | int) -> Column:
+def find_named_column(table: Table, name: str | int) -> Column:
     """Return the column that the user names by its heading or by its number.
 
     An exact heading goes before one that differs in case, and both go before a number.
@@ -54,7 +54,7 @@ def named_column(table: Table, name: str | int) -> Column:
 def assign_roles(facts: ColumnFacts) -> None:
     """Give every column a role, and add any warnings and problems to the reading."""
     for name, role in facts.options.roles.items():
-        named_column(facts.table, name).assign(role, BY_USER)
+        find_named_column(facts.table, name).assign(role, BY_USER)
     for column in facts.unassigned():
         if column.literal:
             column.assign(literal_role_of(column.heading), "its heading is literal")
@@ -180,7 +180,7 @@ def _warn_of_empty_and_hidden_columns(facts: ColumnFacts) -> None:
     for column in table.with_role("machine") + table.with_role("weight"):
         if facts.sample_indices and not any(column.cells):
             reading.warn(f"The {table.label(column)} is empty.")
-    hidden = facts.grid.hidden_rows if table.turned else facts.grid.hidden_columns
+    hidden = facts.grid.hidden_rows if table.is_transposed else facts.grid.hidden_columns
     for column in table.columns:
         if column.number in hidden and column.role != "ignore":
             reading.warn(f"The {table.label(column)} is hidden in the workbook, and was counted.")

@@ -6,7 +6,7 @@ These rules run before the columns have roles. `structure` finds the rows that n
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from cliquesched.formats.grids.grid import Faulty, Grid
+from cliquesched.formats.grids.grid import ErrorCell, Grid
 from cliquesched.formats.table.aggregates import (
     ANY_AGGREGATE,
     SUM,
@@ -108,7 +108,7 @@ class RowReader:
                     "its numbers do not sum up the others; remove it if it is a sum, or give "
                     f"--skip {number}."
                 )
-        hidden = self.grid.hidden_columns if table.turned else self.grid.hidden_rows
+        hidden = self.grid.hidden_columns if table.is_transposed else self.grid.hidden_rows
         hidden_jobs = sorted(hidden.intersection(table.row_numbers) - table.left_out.keys())
         if hidden_jobs:
             self.reading.warn(
@@ -161,7 +161,7 @@ class RowReader:
                 self._leave_out(index, "it repeats the header", doubtful=False)
             elif cell[:1] == "#" and not self._has_number_after_label(index):
                 self._leave_out(index, f"it is a comment, {quoted(cell)}")
-            elif table.turned and cell[-1:].isalpha() and meaning_of(cell) in _NOTE_MEANINGS:
+            elif table.is_transposed and cell[-1:].isalpha() and meaning_of(cell) in _NOTE_MEANINGS:
                 self._leave_out(index, f"{quoted(cell)} seems to tell of the machines")
 
     def _has_number_after_label(self, index: int) -> bool:
@@ -189,7 +189,7 @@ class RowReader:
         labels = dict(islice(self._find_labels(), MAX_LABELLED_ROWS + 1))
         if len(labels) > MAX_LABELLED_ROWS:
             labels = {}
-        formula_rows = self.grid.summing_columns if table.turned else self.grid.summing_rows
+        formula_rows = self.grid.summing_columns if table.is_transposed else self.grid.summing_rows
         if formula_rows:
             for index, number in enumerate(table.row_numbers):
                 may_be_total = index in labels or index == last or not names[index]
@@ -246,7 +246,7 @@ class RowReader:
         """Return the name of the aggregate of `groups` that most of the row's numbers show."""
         cells = self._cells(index)[: len(groups)]
         meaning = meaning_of(label)
-        if meaning in AGGREGATES and any(isinstance(cell, Faulty) for cell in cells):
+        if meaning in AGGREGATES and any(isinstance(cell, ErrorCell) for cell in cells):
             return "formula"
         if self.table.has_margins:
             aggregates = ANY_AGGREGATE

@@ -15,8 +15,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from cliquesched.formats.grids.delimited import csv_bytes
-from cliquesched.formats.grids.grid import MACHINE_PREFIX, Grid, Verbatim, guarded
+from cliquesched.formats.grids.delimited import serialize_csv
+from cliquesched.formats.grids.grid import MACHINE_PREFIX, Grid, Verbatim, escape_formula
 from cliquesched.formats.table.options import ROLES, ReadOptions
 from cliquesched.formats.table.reader import TableFile
 from cliquesched.formats.table.reading import BY_USER
@@ -63,11 +63,11 @@ class Departure(NamedTuple):
     seems_typed: bool = False
 
 
-def departures(table_file: TableFile) -> Iterator[Departure]:
+def find_departures(table_file: TableFile) -> Iterator[Departure]:
     """Yield the departures of a table that has the form in which cliquesched saves tables."""
     table = table_file.table
     is_unclear = table_file.reading.layout_evidence == "unclear"
-    if table.turned or is_unclear or table.columns[0].heading != "job":
+    if table.is_transposed or is_unclear or table.columns[0].heading != "job":
         yield Departure("job", f"row {table_file.grid.rows[0].number}", "the header", "none")
         return
     yield from _find_row_departures(table_file)
@@ -150,7 +150,7 @@ def open_table(
     time_headings = _find_saved_time_headings(grid)
     if not time_headings or not _has_complete_rows(grid):
         return ordinary
-    differences = list(departures(ordinary))
+    differences = list(find_departures(ordinary))
     if not differences and not ordinary.structure.doubted:
         return ordinary
     if not _has_saved_cells(grid, len(time_headings), raw):
@@ -211,7 +211,7 @@ def _has_saved_cells(grid: Grid, time_count: int, raw: bytes) -> bool:
     return (
         grid.separator == ","
         and (raw.isascii() or raw.startswith(BOM_UTF8))
-        and all(isinstance(name, Verbatim) or guarded(name) == name for name in names)
+        and all(isinstance(name, Verbatim) or escape_formula(name) == name for name in names)
         and all(map(_SAVED_TIME.fullmatch, times))
     )
 
@@ -220,7 +220,7 @@ def _is_unedited(grid: Grid, raw: bytes) -> bool:
     """Return whether the file shows no trace of having been saved by another program."""
     if grid.sheet:
         return not grid.was_edited
-    return raw == csv_bytes(row.cells for row in grid.rows)
+    return raw == serialize_csv(row.cells for row in grid.rows)
 
 
 def _fits_machine_count(

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from cliquesched.formats.grids.grid import Grid, looks_like_number
-from cliquesched.formats.grids.header import find_top, known_roles
+from cliquesched.formats.grids.header import count_known_roles, find_table_start
 from cliquesched.formats.json_format import parse_json
 from cliquesched.formats.table.extent import find_left_edge
 from cliquesched.formats.table.options import ReadOptions
@@ -27,7 +27,7 @@ _MEANINGS_IN_JOINED_SHEET = {"job", "index", "note", "weight", "clique", "machin
 
 def find_joined_layout(grid: Grid) -> str | None:
     """Return the layout of a sheet that can be joined to the main sheet, or None for any other."""
-    top = find_top(grid.rows, main_role_of)
+    top = find_table_start(grid.rows, main_role_of)
     rows = grid.rows[top : top + _SAMPLE_SIZE]
     left = find_left_edge(rows)
     first_column = [row.cells[left] for row in rows]
@@ -45,8 +45,8 @@ def _are_headings_of_joined_sheet(headings: Sequence[str]) -> bool:
 
 
 def _has_known_header(grid: Grid) -> bool:
-    header = grid.rows[find_top(grid.rows, main_role_of)]
-    return len(header.cells) > 1 and known_roles(header, main_role_of) > 0
+    header = grid.rows[find_table_start(grid.rows, main_role_of)]
+    return len(header.cells) > 1 and count_known_roles(header, main_role_of) > 0
 
 
 def _has_numbers(grid: Grid) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 
 from cliquesched.formats.grids.grid import Grid, Row
-from cliquesched.formats.grids.header import ROWS_SEARCHED, find_top, known_roles
+from cliquesched.formats.grids.header import MAX_SEARCHED_ROWS, count_known_roles, find_table_start
 from cliquesched.formats.table.extent import is_data
 from cliquesched.formats.table.options import ReadOptions
 from cliquesched.formats.table.reading import BY_USER, Column, Reading, Table
@@ -43,7 +43,7 @@ class _Panel:
     @property
     def top(self) -> int:
         """The index of the header in `rows`."""
-        return find_top(self.rows, main_role_of)
+        return find_table_start(self.rows, main_role_of)
 
     @property
     def header(self) -> Row:
@@ -51,12 +51,12 @@ class _Panel:
 
     def sample(self, index: int) -> list[str]:
         """Return the first cells under the header in one of the panel's columns."""
-        body = self.rows[self.top + 1 :][:ROWS_SEARCHED]
+        body = self.rows[self.top + 1 :][:MAX_SEARCHED_ROWS]
         return [cells[index] for _, cells in body if index < len(cells) and cells[index]]
 
     def has_times(self) -> bool:
         """Return whether one of its columns or rows may hold processing times."""
-        for index, heading in enumerate(self.header.cells[:ROWS_SEARCHED]):
+        for index, heading in enumerate(self.header.cells[:MAX_SEARCHED_ROWS]):
             may_head_times = bool(heading) and meaning_of(heading) in ("p", None)
             if may_head_times and any(map(is_data, self.sample(index))):
                 return True
@@ -69,10 +69,10 @@ class _Panel:
 
     def rank(self) -> tuple[bool, int, int]:
         """Return a key by which the panel of the jobs is the largest."""
-        roles = {main_role_of(heading) for heading in self.header.cells[:ROWS_SEARCHED]}
+        roles = {main_role_of(heading) for heading in self.header.cells[:MAX_SEARCHED_ROWS]}
         names_jobs = bool(roles & {"job", "p"})
-        cell_count = sum(row.filled for row in self.rows[:ROWS_SEARCHED])
-        role_count = known_roles(self.header, main_role_of) if names_jobs else 0
+        cell_count = sum(row.filled_count for row in self.rows[:MAX_SEARCHED_ROWS])
+        role_count = count_known_roles(self.header, main_role_of) if names_jobs else 0
         return names_jobs, role_count, cell_count
 
 
@@ -154,10 +154,10 @@ class SideLists:
             return None, []
         if self._options.header:
             rows = [row for row in rows if row.number >= self._options.header]
-        runs = _find_column_runs(rows[find_top(rows, main_role_of) :]) if rows else []
+        runs = _find_column_runs(rows[find_table_start(rows, main_role_of) :]) if rows else []
         if not 1 < len(runs) <= MAX_PANELS:
             return None, []
-        body = rows[ROWS_SEARCHED:]
+        body = rows[MAX_SEARCHED_ROWS:]
         if len(rows) > MAX_ROWS_OF_EQUAL_LIST and all(_fills_every_row(body, run) for run in runs):
             return None, []
         panels = [_Panel.cut(rows, run) for run in runs]
@@ -177,7 +177,7 @@ class SideLists:
     def _judge(self, side: _Panel, main: _Panel, table: Table) -> None:
         """Record the side panel as separate or as doubted, unless it belongs to the table."""
         header = main.header
-        if table.turned:
+        if table.is_transposed:
             job_rows = [column.number for column in table.columns if column.number != header.number]
         else:
             job_rows = list(table.select_kept(table.row_numbers))
@@ -207,7 +207,7 @@ class SideLists:
 
     def _is_claimed(self, side: _Panel, index: int, table: Table) -> bool:
         """Return whether the user's options make this column a part of the table."""
-        if table.turned:
+        if table.is_transposed:
             return index + 1 in self._options.keep
         names = {str(index + 1), self._heading(side, index).casefold()}
         roles = self._options.roles.items()
@@ -232,7 +232,7 @@ class SideLists:
 
     def ignored_columns(self, table: Table) -> list[Column]:
         """Return the separate lists as columns of `table`, so that its preview can show them."""
-        if table.turned:
+        if table.is_transposed:
             return []
         columns = []
         for side, evidence in self._separate:
@@ -266,7 +266,7 @@ class SideLists:
         for side, evidence in self._separate:
             if indices := sorted(self._removed.intersection(side.columns)):
                 number = indices[-1] + 1
-                option = f"--keep {number}" if table.turned else f"--role {number}=ROLE"
+                option = f"--keep {number}" if table.is_transposed else f"--role {number}=ROLE"
                 reading.warn(
                     f"The list in {self._label(side, indices)} was left out: it stands beyond an "
                     f"empty column, and {evidence}. If a column of it belongs to the table, give "
@@ -278,10 +278,12 @@ class SideLists:
             if column.role != "ignore" and column.evidence != BY_USER
         }
         for side, evidence in self._doubted:
-            indices = [index for index in side.columns if table.turned or index + 1 in guessed]
+            indices = [
+                index for index in side.columns if table.is_transposed or index + 1 in guessed
+            ]
             if indices:
                 options = [
-                    f"--skip {index + 1}" if table.turned else f"--role {index + 1}=ignore"
+                    f"--skip {index + 1}" if table.is_transposed else f"--role {index + 1}=ignore"
                     for index in indices
                 ]
                 reading.warn(

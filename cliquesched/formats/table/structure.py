@@ -44,7 +44,9 @@ class Structure:
         """Apply the first rule that has strong findings, and return whether there was one."""
         facts = self._facts
         table = facts.table
-        formula_rows = facts.grid.summing_columns if table.turned else facts.grid.summing_rows
+        formula_rows = (
+            facts.grid.summing_columns if table.is_transposed else facts.grid.summing_rows
+        )
         rows = RowFacts(table, facts.to_float, formula_rows, facts.options.keep)
         footers = find_footers(rows)
         subtotals = find_subtotals(rows, {finding.position for finding in footers})

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from cliquesched.formats.table.cells import CellReader
-from cliquesched.formats.table.durations import HOUR, MINUTE, UNITS, is_short_clock, minutes_in
+from cliquesched.formats.table.durations import HOUR, MINUTE, UNITS, is_short_clock, parse_duration
 from cliquesched.formats.table.numbers import CANNOT_RUN, MISSING
 from cliquesched.formats.table.reading import Column, Reinterpretation
 from cliquesched.model.numbers import to_signed_number
@@ -59,7 +59,7 @@ def _parse_durations(reader: CellReader, column: Column, values: list[Any]) -> d
         if _PLAIN_NUMBER.fullmatch(text):
             continue
         try:
-            minutes = minutes_in(text, clock_unit)
+            minutes = parse_duration(text, clock_unit)
         except ValueError as error:
             reader.problems.add(reader.locate_first(column, text), error)
             minutes = Fraction(1)

@@ -7,7 +7,7 @@ something speaks against it. This is the last step of `roles`, and leaves no col
 
 from collections.abc import Sequence
 
-from cliquesched.formats.grids.grid import Faulty
+from cliquesched.formats.grids.grid import ErrorCell
 from cliquesched.formats.table.aggregates import (
     ANY_AGGREGATE,
     SUM,
@@ -151,7 +151,9 @@ def _leave_out_aggregates(facts: ColumnFacts) -> None:
     numeric_columns = [column for column in facts.unassigned() if not facts.is_text(column)]
     time_columns = numeric_columns + facts.table.with_role("machine")
     machine_stem = facts.machine_stem()
-    formula_columns = facts.grid.summing_rows if facts.table.turned else facts.grid.summing_columns
+    formula_columns = (
+        facts.grid.summing_rows if facts.table.is_transposed else facts.grid.summing_columns
+    )
     for column in numeric_columns:
         is_named = _is_named_as_aggregate(facts, column)
         is_at_edge = column is time_columns[0] or column is time_columns[-1]
@@ -159,7 +161,7 @@ def _leave_out_aggregates(facts: ColumnFacts) -> None:
         if not is_named and not stands_out:
             continue
         # A formula that was never calculated leaves a cell without a value.
-        lacks_values = any(isinstance(cell, Faulty) for cell in facts.sample(column))
+        lacks_values = any(isinstance(cell, ErrorCell) for cell in facts.sample(column))
         if column.number in formula_columns or (is_named and lacks_values):
             facts.leave_out(column, "its formula sums up the other times", "machine")
         elif aggregate := _identify_column_aggregate(facts, column, time_columns):
@@ -212,7 +214,7 @@ def _report_guessed_machines(facts: ColumnFacts) -> None:
     sentence = f"Taken for machines, as no heading says otherwise: the {noun} {names}."
     starts_like_saved_table = [column.heading for column in table.columns[:2]] == ["job", "clique"]
     has_series = common_stem(column.heading for column in machines) is not None
-    if starts_like_saved_table or has_series or table.turned or not facts.has_headings:
+    if starts_like_saved_table or has_series or table.is_transposed or not facts.has_headings:
         facts.reading.guess = sentence
     else:
         facts.reading.warn(

@@ -32,14 +32,14 @@ MACHINE_MEANINGS = ("machines", "resource")
 AGGREGATES = ("total", "mean", "statistic")
 
 
-def by_word(**meanings: str) -> dict[str, str]:
+def index_by_word(**meanings: str) -> dict[str, str]:
     """Return the meaning of each word, given the words of each meaning separated by spaces."""
     return {word: meaning for meaning, words in meanings.items() for word in words.split()}
 
 
 # All words are in lower case, without accents, and with their parts joined.
 # Format version 1 knew only these, and wrote "p:" before a machine that had such a name.
-VERSION_1_WORDS = by_word(
+VERSION_1_WORDS = index_by_word(
     job="job jobs jobid jobname task tasks taskid taskname id name",
     clique="clique cliques cliqueid cliquename group groups groupid groupname bag bags bagid",
     p="""p pj duration durations processingtime processingtimes proctime time times length size
@@ -47,7 +47,7 @@ VERSION_1_WORDS = by_word(
     weight="weight weights w wj",
     machines="machines machine mj allowedmachines eligiblemachines allowed eligible",
 )
-WORDS = VERSION_1_WORDS | by_word(
+WORDS = VERSION_1_WORDS | index_by_word(
     job="""jobno jobnr jobnumber process processid pid activity order orderid auftrag auftrage
         auftragsnr auftragsnummer aufgabe aufgaben vorgang prozess bezeichnung jobnummer tache
         taches travail travaux nom processus tarea tareas trabajo trabajos nombre proceso zadanie
@@ -112,11 +112,11 @@ _PRECEDENCE = (
     "index",
 )
 # These two kinds of words add nothing to a heading such as "name of the group".
-_FILLERS = by_word(
+_FILLERS = index_by_word(
     filler="of the in per at der des pro de du d la le l en del el por na estimated expected "
     "assigned"
 )
-_IDENTIFIER_WORDS = by_word(
+_IDENTIFIER_WORDS = index_by_word(
     identifier="id name no nr n num number nummer numero numer code nom nombre nazwa label"
 )
 
@@ -164,7 +164,7 @@ def _remove_bracketed_suffix(text: str) -> str:
     return _BRACKETED_SUFFIX.sub("", text[:MAX_EXAMINED_LENGTH])
 
 
-def meaning_in(
+def look_up_meaning(
     heading: str, vocabulary: Mapping[str, str], precedence: Iterable[str]
 ) -> str | None:
     """Return the meaning of a heading in the given vocabulary, or None if it is unknown.
@@ -196,7 +196,7 @@ def meaning_of(heading: str) -> str | None:
         return None
     if _INDEX_HEADING.fullmatch(heading):
         return "index"
-    return meaning_in(heading, WORDS, _PRECEDENCE)
+    return look_up_meaning(heading, WORDS, _PRECEDENCE)
 
 
 def literal_role_of(heading: str) -> str:

@@ -9,7 +9,7 @@ from dataclasses import replace
 import streamlit as st
 
 from cliquesched.exercises.exercise import Effort, Exercise
-from cliquesched.exercises.practice import Practice, Task, other_work_text, read_other_work
+from cliquesched.exercises.practice import Practice, Task, pack_other_work, unpack_other_work
 from cliquesched.exercises.sheet import KINDS, Sheet, is_sheet_entry
 from cliquesched.model.errors import InstanceError
 from cliquesched.service import kept_files
@@ -33,7 +33,7 @@ def current_practice() -> Practice:
 
 def exercise_for(task: Task) -> Exercise:
     """Return the exercise that the task's kind, seed, level and number generate."""
-    return RESULTS.remembered(
+    return RESULTS.get_or_compute(
         ("exercise", task), lambda: KINDS[task.kind](task.seed, task.level, task.number)
     )
 
@@ -115,7 +115,7 @@ def _read_address(seed: str, level: int) -> None:
     practice = current_practice()
     if other_work := address.read_once("other-work"):
         try:
-            practice, other_efforts = read_other_work(kept_files.long_text(other_work))
+            practice, other_efforts = unpack_other_work(kept_files.resolve_text(other_work))
             efforts().update(other_efforts)
         except InstanceError as error:
             st.warning(str(error))
@@ -140,7 +140,7 @@ def _write_address(seed: str, level: int) -> None:
     task_efforts = [effort_on(task) for task in tasks]
     has_score = any(effort != Effort() for effort in task_efforts)
     address.write("score", ".".join(map(str, task_efforts)) if has_score else None)
-    address.write("other-work", other_work_text(practice, efforts(), tasks) or None)
+    address.write("other-work", pack_other_work(practice, efforts(), tasks) or None)
 
 
 def sync_with_address(seed: str, level: int) -> None:

@@ -8,8 +8,8 @@ from typing import Any
 
 import streamlit as st
 
-from cliquesched.drawing.html_writer import asset
-from cliquesched.formats.files import instance_bytes, read_instance
+from cliquesched.drawing.html_writer import read_asset
+from cliquesched.formats.files import read_instance, serialize_instance
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.service.cache import RESULTS
@@ -26,7 +26,7 @@ def _text_to_save(instance: Instance) -> str:
     """Return the instance as JSON, or an empty string if it is too large for the browser."""
     if len(instance.jobs) > MAX_SAVED_JOBS:
         return ""
-    content = instance_bytes(instance, ".json")
+    content = serialize_instance(instance, ".json")
     return content.decode() if len(content) <= MAX_SAVED_BYTES else ""
 
 
@@ -41,7 +41,7 @@ def _describe_own_instance() -> dict[str, str] | None:
         "jobs": str(len(instance.jobs)),
         "entry": state.current_snapshot().entry_id,
         "fingerprint": instance.fingerprint,
-        "text": RESULTS.remembered(
+        "text": RESULTS.get_or_compute(
             ("saved", instance.fingerprint), lambda: _text_to_save(instance)
         ),
     }
@@ -95,5 +95,5 @@ def show_saved_instances() -> None:
     if problems := st.session_state.pop("saved_instance_problems", None):
         widgets.show_problems("That did not work; the current instance is unchanged.", problems)
     data = {"current": state.current_instance().fingerprint}
-    css = asset("drawing/controls.css") + asset("ui/instance/saved_list.css")
+    css = read_asset("drawing/controls.css") + read_asset("ui/instance/saved_list.css")
     show_component("ui/instance/saved_list.js", "saved_list", data, _handle_message, css)

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from cliquesched.drawing.html_writer import asset
+from cliquesched.drawing.html_writer import read_asset
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
 from cliquesched.ui import address, messages, state, widgets
@@ -26,7 +26,7 @@ def open_page(page: str, lead: str = "", title: str = "") -> Instance:
         build_navigation()
         st.rerun()
     st.set_page_config(f"{TITLES[page]} · cliquesched")
-    st.html(f"<style>{asset('ui/frame/page_frame.css')}</style>")
+    st.html(f"<style>{read_asset('ui/frame/page_frame.css')}</style>")
 
     link_error, link_warnings = state.start_session()
     messages.handle_pending_messages()

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from cliquesched.formats.files import instance_bytes
+from cliquesched.formats.files import serialize_instance
 from cliquesched.instances.samples import samples
 from cliquesched.model.instance import Instance
 from cliquesched.model.problem_class import classify
@@ -72,7 +72,7 @@ def _show_sharing_advice() -> None:
 def _show_saving_controls(instance: Instance) -> None:
     widgets.download_button(
         "Instance file",
-        lambda: instance_bytes(instance, ".json"),
+        lambda: serialize_instance(instance, ".json"),
         f"{widgets.file_stem(instance)}.json",
     )
     # `widgets.show_chart` reads this choice from the session.

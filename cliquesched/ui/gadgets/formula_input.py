@@ -15,11 +15,11 @@ from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.registry import REDUCTIONS
 from cliquesched.gadgets.reshaping import Reshaped
 from cliquesched.gadgets.ring_gadget import RingReduction
-from cliquesched.gadgets.sources import Source, WrongShape
+from cliquesched.gadgets.sources import Source, WrongShapeError
 from cliquesched.instances.formula_generators import MAX_VARIABLES, generate_formula
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import shortened
-from cliquesched.service.capped import capped
+from cliquesched.service.capped import run_capped
 from cliquesched.ui import address, widgets
 from cliquesched.ui.page_link import PageLink
 from cliquesched.views import gadgets as view
@@ -88,7 +88,7 @@ def _offer_remedies(kind: str, text: str) -> None:
     """Offer the ways to go on with a formula whose shape does not suit the reduction."""
     source = REDUCTIONS[kind].source
     formula, _ = read_formula(text)
-    reshaped = view.reshaped_to_draw(kind, formula)
+    reshaped = view.reshape_if_drawable(kind, formula)
     st.info(f"This reduction starts from {source.name}, and the formula has another shape.")
     with widgets.row():
         if reshaped:
@@ -141,7 +141,7 @@ def _use_uploaded_formula() -> None:
     if file is None:
         return
     try:
-        formula, warnings = capped(read_formula, file.getvalue(), file.name)
+        formula, warnings = run_capped(read_formula, file.getvalue(), file.name)
     except InstanceError as error:
         _set_notice("The file could not be read; the formula is unchanged.", error.problems)
         return
@@ -174,7 +174,7 @@ def _build_gadget(link: PageLink, kind: str, text: str) -> Gadget | None:
     try:
         gadget = view.chosen_gadget(link)
         _, warnings = read_formula(text)
-    except WrongShape as error:
+    except WrongShapeError as error:
         _offer_remedies(kind, text)
         # The last problem is advice for programmers, which the buttons above replace.
         st.expander("What does not fit").text("\n".join(error.problems[:-1]))

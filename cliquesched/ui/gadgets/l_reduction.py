@@ -11,7 +11,7 @@ import streamlit as st
 
 from cliquesched.gadgets.ring_gadget import RingGadget
 from cliquesched.gadgets.sources import fewest_unsatisfied
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.wording import counted
 
 
@@ -24,16 +24,17 @@ def show_l_reduction(gadget: RingGadget, assignment: tuple[bool, ...]) -> None:
     failure_count = len(gadget.failed_clauses(assignment))
     st.latex(
         r"\text{cost} = 25|V|p_1 + 11|V|p_2 + \text{unsatisfied}\cdot(p_2-p_1) = "
-        rf"25\cdot{variable_count}\cdot{shown(p1)} + 11\cdot{variable_count}\cdot{shown(p2)} "
-        rf"+ {failure_count}\cdot{shown(cost_per_failure)} "
-        rf"= {shown(gadget.to_schedule(assignment).cost)}"
+        rf"25\cdot{variable_count}\cdot{format_number(p1)} + "
+        rf"11\cdot{variable_count}\cdot{format_number(p2)} "
+        rf"+ {failure_count}\cdot{format_number(cost_per_failure)} "
+        rf"= {format_number(gadget.to_schedule(assignment).cost)}"
     )
 
     beta = 24 * p1 + 12 * p2
     gamma = Fraction(1) / cost_per_failure
     st.latex(
-        rf"\beta = 24p_1 + 12p_2 = {shown(beta)}, "
-        rf"\qquad \gamma = \frac{{1}}{{p_2-p_1}} = {shown(gamma)}"
+        rf"\beta = 24p_1 + 12p_2 = {format_number(beta)}, "
+        rf"\qquad \gamma = \frac{{1}}{{p_2-p_1}} = {format_number(gamma)}"
     )
 
     min_failures = fewest_unsatisfied(gadget.formula)
@@ -43,8 +44,9 @@ def show_l_reduction(gadget: RingGadget, assignment: tuple[bool, ...]) -> None:
     max_satisfied = 2 * variable_count - min_failures
     optimum = gadget.target + min_failures * cost_per_failure
     st.markdown(
-        f"At best {counted(max_satisfied, 'clause')} can hold, so the optimum is {shown(optimum)} "
-        rf"$\le \beta\cdot{max_satisfied}$ = {shown(beta * max_satisfied)}. "
+        f"At best {counted(max_satisfied, 'clause')} can hold, so the optimum is "
+        f"{format_number(optimum)} "
+        rf"$\le \beta\cdot{max_satisfied}$ = {format_number(beta * max_satisfied)}. "
         "A schedule that is $d$ above the optimum gives an "
         r"assignment within $\gamma d$ clauses of the best."
     )

@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from cliquesched.drawing.html_writer import asset
-from cliquesched.formats.files import instance_bytes, read_instance
+from cliquesched.drawing.html_writer import read_asset
+from cliquesched.formats.files import read_instance, serialize_instance
 from cliquesched.homework.assignment import Assignment
 from cliquesched.homework.setting import Plan
 from cliquesched.model.errors import InstanceError
@@ -106,14 +106,14 @@ def describe_for_browser(plan: Plan, settings: dict[str, str], assignment: Assig
         "title": assignment.title,
         "seed": plan.seed,
         "settings": settings,
-        "instance": instance_bytes(plan.instance, ".json").decode() if plan.instance else "",
+        "instance": serialize_instance(plan.instance, ".json").decode() if plan.instance else "",
         "key": assignment.key_bytes().decode(),
     }
 
 
 def show_kept_assignments(shown: Message | None = None) -> None:
     """List the browser's assignments, and have it keep the one that the page shows, if any."""
-    css = asset("drawing/controls.css") + asset("ui/homework/assignment_list.css")
+    css = read_asset("drawing/controls.css") + read_asset("ui/homework/assignment_list.css")
     show_component(
         "ui/homework/assignment_list.js", "assignment_list", {"shown": shown}, _handle_message, css
     )

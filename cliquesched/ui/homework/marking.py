@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 import pandas as pd
 import streamlit as st
 
-from cliquesched.formats.grids.delimited import csv_bytes
-from cliquesched.formats.packed import files_in
-from cliquesched.formats.workbook_export import workbook_bytes
+from cliquesched.formats.grids.delimited import serialize_csv
+from cliquesched.formats.packed import read_archive
+from cliquesched.formats.workbook_export import serialize_workbook
 from cliquesched.homework.assignment import Assignment, is_key, read_key
 from cliquesched.homework.feedback import GROUP_CAUTION, feedback_zip, is_from_moodle
 from cliquesched.homework.gradebook import (
@@ -26,9 +26,9 @@ from cliquesched.homework.papers import Pictures
 from cliquesched.homework.platforms import Content
 from cliquesched.homework.tables import doubt_lines, mark_rows, task_rows
 from cliquesched.model.errors import InstanceError
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.wording import counted
-from cliquesched.service.capped import capped, capped_if_packed
+from cliquesched.service.capped import run_capped, run_capped_if_packed
 from cliquesched.ui import widgets
 from cliquesched.ui.player_component import show_board
 
@@ -52,7 +52,7 @@ def _unpack(uploads: Sequence[Any]) -> list[tuple[str, Content]]:
     files: list[tuple[str, Content]] = []
     for upload in uploads:
         prefix = f"{upload.name}/" if len(uploads) > 1 else ""
-        unpacked = capped_if_packed(files_in, upload.getvalue(), prefix)
+        unpacked = run_capped_if_packed(read_archive, upload.getvalue(), prefix)
         if unpacked is None:
             files.append((upload.name, upload.getvalue()))
         else:
@@ -67,7 +67,7 @@ def _read_key(upload: Any) -> Assignment:
         for _, content in _unpack([upload])
         if isinstance(content, bytes) and is_key(content)
     )
-    return capped(read_key, next(keys, b""))
+    return run_capped(read_key, next(keys, b""))
 
 
 def _mark(key: Any, uploads: Sequence[Any]) -> tuple[Assignment, list[StudentMark]]:
@@ -91,7 +91,7 @@ def _fill_gradebook(
     """Ask for the column, and fill it. Both steps run under the limits on time and memory."""
     try:
         headings = _get_or_compute(
-            "headings", upload.file_id, lambda: capped(read_headings, upload.getvalue())
+            "headings", upload.file_id, lambda: run_capped(read_headings, upload.getvalue())
         )
         column = st.selectbox(
             "The gradebook's column for these points",
@@ -105,7 +105,7 @@ def _fill_gradebook(
         return _get_or_compute(
             "gradebook",
             (file_ids, upload.file_id, column),
-            lambda: capped(
+            lambda: run_capped(
                 fill_gradebook_file,
                 upload.getvalue(),
                 column,
@@ -138,11 +138,11 @@ def _show_downloads(
                 type="primary",
             )
         widgets.download_button(
-            "Marks as CSV", lambda: csv_bytes(mark_rows(assignment, marks)), "marks.csv"
+            "Marks as CSV", lambda: serialize_csv(mark_rows(assignment, marks)), "marks.csv"
         )
         widgets.download_button(
             "Marks as XLSX",
-            lambda: workbook_bytes({"marks": mark_rows(assignment, marks)}),
+            lambda: serialize_workbook({"marks": mark_rows(assignment, marks)}),
             "marks.xlsx",
         )
         widgets.download_button(
@@ -209,8 +209,10 @@ def _show_answer(assignment: Assignment, marks: list[StudentMark]) -> None:
         return
     task = mark.tasks[number - 1]
     max_points = assignment.tasks[number - 1].points
-    st.text(f"{shown(task.points)} of {shown(max_points)} points. {task.reason}")
-    show_board(Pictures(assignment).of_answer(mark.variant, number, task.answer), "answer")
+    st.text(f"{format_number(task.points)} of {format_number(max_points)} points. {task.reason}")
+    show_board(
+        Pictures(assignment).draw_answer_picture(mark.variant, number, task.answer), "answer"
+    )
 
 
 def show() -> None:

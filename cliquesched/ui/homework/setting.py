@@ -4,9 +4,9 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from cliquesched.exercises.exercise import USUAL_LEVEL
+from cliquesched.exercises.exercise import DEFAULT_LEVEL
 from cliquesched.exercises.sheet import KINDS
-from cliquesched.figures.saving import zipped
+from cliquesched.figures.saving import zip_files
 from cliquesched.homework.assignment import (
     LONGEST_TITLE,
     MAX_POINTS,
@@ -16,10 +16,10 @@ from cliquesched.homework.assignment import (
 )
 from cliquesched.homework.papers import Pictures, assignment_files
 from cliquesched.homework.setting import (
-    USUAL_PERCENT,
-    USUAL_POINTS,
-    USUAL_TITLE,
-    USUAL_VARIANTS,
+    DEFAULT_POINTS,
+    DEFAULT_TITLE,
+    DEFAULT_VALID_PERCENT,
+    DEFAULT_VARIANTS,
     Plan,
 )
 from cliquesched.homework.task_worth import worth
@@ -36,12 +36,12 @@ T = TypeVar("T")
 
 _TITLES = {name: kind.title for name, kind in KINDS.items()}
 TASKS = Several("kinds", "Tasks", ["schedule", "matching", "hall"], _TITLES)
-TITLE = Text("title", "Title", USUAL_TITLE, LONGEST_TITLE, width=260)
-VARIANTS = Number("variants", "Variants", USUAL_VARIANTS, 1, MAX_VARIANTS, width=120)
+TITLE = Text("title", "Title", DEFAULT_TITLE, LONGEST_TITLE, width=260)
+VARIANTS = Number("variants", "Variants", DEFAULT_VARIANTS, 1, MAX_VARIANTS, width=120)
 PERCENT = Number(
     "valid-percent",
     "Partial credit: %",
-    USUAL_PERCENT,
+    DEFAULT_VALID_PERCENT,
     0,
     100,
     width=150,
@@ -57,7 +57,7 @@ OWN = Toggle(
 
 def _points_option(kind: str) -> Number:
     return Number(
-        f"points-{kind}", f"{_TITLES[kind]}: points", USUAL_POINTS, 1, MAX_POINTS, width=175
+        f"points-{kind}", f"{_TITLES[kind]}: points", DEFAULT_POINTS, 1, MAX_POINTS, width=175
     )
 
 
@@ -80,7 +80,7 @@ def _ask_for_plan() -> tuple[Plan, dict[str, str]]:
         level = int(ask(LEVEL))
         st.button("Other tasks", on_click=keeping.renew_seed)
     kinds = ask(TASKS)
-    percent = USUAL_PERCENT
+    percent = DEFAULT_VALID_PERCENT
     instance = None
     with widgets.row():
         tasks = tuple(Task(kind, ask(_points_option(kind))) for kind in kinds)
@@ -105,7 +105,9 @@ def _generate_assignment(plan: Plan) -> Assignment:
     kinds = tuple(task.kind for task in plan.tasks)
     fingerprint = plan.instance.fingerprint if plan.instance else None
     key = ("homework", plan.seed, kinds, plan.level, plan.variants, fingerprint)
-    is_small = plan.variants <= USUAL_VARIANTS and plan.level <= USUAL_LEVEL and not plan.instance
+    is_small = (
+        plan.variants <= DEFAULT_VARIANTS and plan.level <= DEFAULT_LEVEL and not plan.instance
+    )
     generated = background.get_or_compute(key, plan.drawn, show_progress, is_small)
     return Assignment(
         plan.title.strip(), plan.tasks, plan.valid_percent, generated.variants, generated.salt
@@ -128,10 +130,10 @@ def _show_preview(assignment: Assignment) -> None:
     exercise = assignment.exercise(variant, number)
     pictures = Pictures(assignment)
     if shows_solution:
-        board = pictures.of_answer(variant, number, exercise.answer)
+        board = pictures.draw_answer_picture(variant, number, exercise.answer)
         text = exercise.solution
     else:
-        board = pictures.of_task(variant, number)
+        board = pictures.draw_task_picture(variant, number)
         # A picture with a caption states the task itself.
         text = "" if board.frames[0].caption else exercise.task
     st.text(f"{worth(assignment, number)}. {text}")
@@ -144,7 +146,7 @@ def _offer_download(assignment: Assignment, is_provisional: bool) -> None:
     with widgets.row(vertical_alignment="center", key=keeping.DOWNLOAD_CONTAINER):
         widgets.download_button(
             "Download the assignment",
-            lambda: zipped(assignment_files(assignment)),
+            lambda: zip_files(assignment_files(assignment)),
             name,
             type="primary",
             disabled=is_provisional,

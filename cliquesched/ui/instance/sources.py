@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from cliquesched.formats.files import instance_bytes
-from cliquesched.formats.table_export import csv_losses
-from cliquesched.formats.workbook_export import workbook_objection
-from cliquesched.instances.generators import FAMILIES, generate
+from cliquesched.formats.files import serialize_instance
+from cliquesched.formats.table_export import list_csv_losses
+from cliquesched.formats.workbook_export import explain_oversized_workbook
+from cliquesched.instances.families import FAMILIES
+from cliquesched.instances.generators import generate
 from cliquesched.instances.samples import samples
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
@@ -99,7 +100,7 @@ def _show_download(instance: Instance, extension: str, remark: str, disabled: bo
     with widgets.row(vertical_alignment="center"):
         widgets.download_button(
             f"Download {extension.upper()}",
-            partial(instance_bytes, instance, f".{extension}"),
+            partial(serialize_instance, instance, f".{extension}"),
             f"{widgets.file_stem(instance)}.{extension}",
             width=160,
             disabled=disabled,
@@ -111,13 +112,13 @@ def show_downloads(instance: Instance) -> None:
     """Draw a download button for each format, with a remark on what the format can hold."""
     _show_download(instance, "json", "Holds everything.")
 
-    if objection := workbook_objection(instance):
+    if objection := explain_oversized_workbook(instance):
         _show_download(instance, "xlsx", objection, disabled=True)
     else:
         remark = "Holds everything; a second sheet has what the job table cannot."
         _show_download(instance, "xlsx", remark)
 
-    if losses := csv_losses(instance):
+    if losses := list_csv_losses(instance):
         _show_download(instance, "csv", f"A table cannot hold {listed(losses)}.")
     else:
         _show_download(instance, "csv", "Holds everything; the file's name is the name.")

@@ -10,7 +10,7 @@ from functools import partial
 import streamlit as st
 
 from cliquesched.formats.table.reading import MachinesUnknown, Reading, Table
-from cliquesched.instances.templates import TEMPLATES, template_workbook
+from cliquesched.instances.templates import TEMPLATES, make_template_workbook
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import counted, listed, quoted
 from cliquesched.service.capped import warm_up
@@ -105,7 +105,7 @@ def _show_templates() -> None:
         for name, text in TEMPLATES.items():
             file_name = f"{name.replace(' ', '-')}.csv"
             widgets.download_button(f"{name.capitalize()} (CSV)", partial(str, text), file_name)
-        widgets.download_button("Workbook", template_workbook, "template.xlsx")
+        widgets.download_button("Workbook", make_template_workbook, "template.xlsx")
 
 
 def _strip_flag_advice(message: str) -> str:
@@ -182,7 +182,7 @@ def _describe_reading(reading: Reading, table: Table) -> list[str]:
     for number, reason in sorted(table.left_out.items())[:MAX_LISTED_ROWS]:
         lines.append(f"{table.row_word.capitalize()} {number} is left out: {reason}.")
     layout = f"{reading.source} Layout: {reading.layout_evidence}."
-    if table.turned:
+    if table.is_transposed:
         layout += " It is shown turned, one row a job."
     lines.append(layout)
     if len(reading.sheets) > 1:

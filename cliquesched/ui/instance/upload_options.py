@@ -56,7 +56,7 @@ def show_file_options(upload: Upload | None) -> None:
     st.number_input(
         "Number of machines",
         min_value=1,
-        max_value=limits.MACHINES,
+        max_value=limits.MAX_MACHINES,
         value=None,
         width=150,
         **_bind_file_option(upload, "machines"),

@@ -11,7 +11,7 @@ the file, so the two are exchanged if the file has one job in each column.
 from functools import partial
 from typing import Any
 
-from cliquesched.drawing.html_writer import asset
+from cliquesched.drawing.html_writer import read_asset
 from cliquesched.formats.table.options import ROLES
 from cliquesched.formats.table.reading import Column, Reading, Table
 from cliquesched.model.wording import shortened
@@ -38,7 +38,7 @@ def _cell_in_file(reading: Reading, table: Table, row: int, column: int) -> tupl
     """Return the sheet, row and column that a cell of the preview has in the file."""
     job_sheets = (sheet.name for sheet in reading.sheets if sheet.role == "the jobs")
     sheet_name = next(job_sheets, "")
-    return (sheet_name, column, row) if table.turned else (sheet_name, row, column)
+    return (sheet_name, column, row) if table.is_transposed else (sheet_name, row, column)
 
 
 def _set_column_role(upload: Upload, column: int, role: str) -> None:
@@ -142,6 +142,6 @@ def show_preview(upload: Upload, reading: Reading, table: Table) -> None:
         "firstError": first_error,
         "rows": [_describe_row(upload, reading, table, columns, index) for index in window],
     }
-    css = asset("drawing/controls.css") + asset("ui/instance/table_preview.css")
+    css = read_asset("drawing/controls.css") + read_asset("ui/instance/table_preview.css")
     handler = partial(_handle_message, upload)
     show_component("ui/instance/table_preview.js", "table_preview", data, handler, css)

@@ -15,7 +15,7 @@ import streamlit as st
 from cliquesched.formats.table.options import ReadOptions
 from cliquesched.model.errors import InstanceError
 from cliquesched.service import kept_files
-from cliquesched.service.capped import capped
+from cliquesched.service.capped import run_capped
 from cliquesched.service.uploads import Attempt, attempt_reading
 from cliquesched.ui import address, state
 
@@ -50,9 +50,9 @@ class Upload:
         self.options = replace(self.options, **changed_options)
         self.kept_as = None
         try:
-            self.attempt = capped(attempt_reading, self.content, self.name, self.options)
+            self.attempt = run_capped(attempt_reading, self.content, self.name, self.options)
         except InstanceError as error:
-            self.attempt = Attempt(fault=error)
+            self.attempt = Attempt(error=error)
         state.set_upload_pending(self.attempt.instance != state.current_instance())
 
     def accept_if_certain(self) -> None:

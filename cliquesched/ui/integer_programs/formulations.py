@@ -7,10 +7,10 @@ from cliquesched.algorithms.mip.formulation import Formulation, LpBound
 from cliquesched.algorithms.mip.linear_form import NFoldFormulation
 from cliquesched.algorithms.paper.job_kinds import Kinds
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.wording import listed
-from cliquesched.theory.arguments import why_fpt
+from cliquesched.theory.arguments import explain_fpt
 from cliquesched.ui import widgets
 from cliquesched.ui.result_summary import show_remarks
 
@@ -39,9 +39,9 @@ def describe_units(instance: Instance, formulation: Formulation) -> str:
     arrays = formulation.arrays
     if arrays.time_unit == arrays.weight_unit == 1:
         return ""
-    text = f"The program counts time in units of {shown(arrays.time_unit)}"
+    text = f"The program counts time in units of {format_number(arrays.time_unit)}"
     if arrays.weight_unit:
-        text += f" and weight in units of {shown(arrays.weight_unit)}."
+        text += f" and weight in units of {format_number(arrays.weight_unit)}."
     else:
         text += ". All weights are 0, and it counts each as 1."
     is_rounded = arrays is not instance.arrays
@@ -58,7 +58,7 @@ def show_why_fpt(program: StatedProgram, formulation: Formulation) -> None:
     if not isinstance(formulation, NFoldFormulation):
         return
     with st.expander("Why this is FPT"):
-        st.markdown(why_fpt(program, formulation))
+        st.markdown(explain_fpt(program, formulation))
         st.caption(
             "No such bound holds for a general solver, "
             "nor for augmentation once it widens its steps."
@@ -72,7 +72,7 @@ def show_optimum(result: Result) -> None:
             # Adding 0 turns a solver's -0.0 into 0.0.
             st.metric("LP bound", f"{lp_bound.value + 0:.8g}", width="content")
         label = "Integer optimum" if result.status == "optimal" else "Best cost found"
-        st.metric(label, shown(result.schedule.cost), width="content")
+        st.metric(label, format_number(result.schedule.cost), width="content")
     show_remarks(result)
 
 
@@ -81,13 +81,15 @@ def show_kinds(instance: Instance, kinds: Kinds) -> None:
     arrays = kinds.arrays
     rows = []
     for kind, (weight, times) in enumerate(zip(kinds.weights, kinds.times, strict=True)):
-        time_texts = ["∞" if time is None else shown(arrays.real_time(time)) for time in times]
+        time_texts = [
+            "∞" if time is None else format_number(arrays.real_time(time)) for time in times
+        ]
         jobs_with_kinds = zip(instance.jobs, kinds.of_job, strict=True)
         job_ids = [job.id for job, job_kind in jobs_with_kinds if job_kind == kind]
         rows.append(
             {
                 "kind": str(kind + 1),
-                "weight": shown(weight * arrays.weight_unit),
+                "weight": format_number(weight * arrays.weight_unit),
                 "times": ", ".join(time_texts),
                 "jobs": listed(job_ids),
             }

@@ -9,11 +9,11 @@ from functools import partial
 
 import streamlit as st
 
-from cliquesched.drawing.html_writer import asset
+from cliquesched.drawing.html_writer import read_asset
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.wording import safe_stem
 from cliquesched.service.cache import RESULTS
-from cliquesched.service.capped import capped
+from cliquesched.service.capped import run_capped
 from cliquesched.slides.deck import Drawn, deck_css, deck_data, draw_view, view_of, views_of
 from cliquesched.slides.lecture import (
     MAX_CHARACTERS_WITH_IMAGES,
@@ -46,7 +46,7 @@ def _parse_or_error(markdown: str) -> Lecture | InstanceError:
         if markdown in built_in_lectures().values():
             return read_lecture(markdown)
         # A user's text is read under limits on time and memory.
-        return capped(read_lecture_bytes, markdown.encode(errors="replace"))
+        return run_capped(read_lecture_bytes, markdown.encode(errors="replace"))
     except InstanceError as error:
         # The copy has no traceback, which would keep the whole text alive in the cache.
         return InstanceError(*error.problems)
@@ -57,7 +57,7 @@ def parse_lecture(markdown: str) -> Lecture | InstanceError:
 
     The error is returned rather than raised so that it is cached too: finding it may take seconds.
     """
-    return RESULTS.remembered(("lecture", markdown), partial(_parse_or_error, markdown))
+    return RESULTS.get_or_compute(("lecture", markdown), partial(_parse_or_error, markdown))
 
 
 def _handle_editor_message(message: Message) -> None:
@@ -79,7 +79,7 @@ def show_editor(name: str, is_writing: bool) -> None:
         "isWriting": is_writing,
         "maxCharacters": MAX_CHARACTERS_WITH_IMAGES,
     }
-    css = asset("drawing/controls.css") + asset("ui/lectures/lecture_editor.css")
+    css = read_asset("drawing/controls.css") + read_asset("ui/lectures/lecture_editor.css")
     show_component(
         "ui/lectures/lecture_editor.js", "lecture_editor", data, _handle_editor_message, css
     )
@@ -186,7 +186,7 @@ def site_as_zip(lectures: Mapping[str, str], with_notes: bool = False) -> bytes:
         lecture = parse_lecture(markdown)
         if isinstance(lecture, Lecture):
             readable[stem] = lecture
-    return RESULTS.remembered(
+    return RESULTS.get_or_compute(
         ("site", with_notes, *sources.items()),
         lambda: build_site(readable, with_notes).zipped(sources),
     )

@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from cliquesched.algorithms.registry import ALGORITHMS, title_of
+from cliquesched.algorithms.registry import ALGORITHMS, get_algorithm_title
 from cliquesched.drawing.theme import MAX_BARS
 from cliquesched.figures.charts.gantt import cost_factor
 from cliquesched.figures.saving import picture_bytes
-from cliquesched.figures.stories.gantt_picture import gantt_picture, too_large_to_draw
-from cliquesched.formats.files import result_bytes
-from cliquesched.model.numbers import shown
+from cliquesched.figures.stories.gantt_picture import draw_gantt_picture, too_large_to_draw
+from cliquesched.formats.files import serialize_result
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
-from cliquesched.theory.arguments import smiths_rule
+from cliquesched.theory.arguments import explain_smiths_rule
 from cliquesched.ui import background, widgets
 from cliquesched.ui.page_link import PageLink
 from cliquesched.views import schedules
@@ -23,7 +23,7 @@ from cliquesched.views import schedules
 
 def show_price_of_cliques(link: PageLink, result: Result, time_limit: float) -> None:
     """Say how much more the optimum costs than it would if cliques could share machines."""
-    relaxed = schedules.free_result(link, result, time_limit)
+    relaxed = schedules.solve_without_cliques(link, result, time_limit)
     if relaxed is None:
         return
     if result.status != "optimal" or relaxed.status != "optimal":
@@ -41,9 +41,9 @@ def show_price_of_cliques(link: PageLink, result: Result, time_limit: float) -> 
         st.markdown("**The cliques cost nothing here.**")
     elif relaxed_cost:
         percent = 100 * float(price / relaxed_cost)
-        st.markdown(f"**The cliques cost {shown(price)}**, or {percent:.3g}% more.")
+        st.markdown(f"**The cliques cost {format_number(price)}**, or {percent:.3g}% more.")
     else:
-        st.markdown(f"**The cliques cost {shown(price)}**.")
+        st.markdown(f"**The cliques cost {format_number(price)}**.")
 
 
 def _cost_table_row(schedule: Schedule, row: int) -> list[object]:
@@ -54,16 +54,18 @@ def _cost_table_row(schedule: Schedule, row: int) -> list[object]:
         instance.machines[schedule.machine[row]],
         instance.jobs[schedule.job[row]].id,
         cost_factor(schedule, row),
-        shown(arrays.real_time(processing_time)),
-        shown(arrays.real_cost(processing_time * schedule.waiting_weight[row])),
-        shown(arrays.real_time(schedule.end[row])),
+        format_number(arrays.real_time(processing_time)),
+        format_number(arrays.real_cost(processing_time * schedule.waiting_weight[row])),
+        format_number(arrays.real_time(schedule.end[row])),
     ]
 
 
 def show_cost_table(link: PageLink, schedule: Schedule) -> None:
     """Draw a table of what each job adds to the cost, for the machines that the chart shows."""
-    machines = schedules.area_machines(link, schedule)
-    st.expander("Why each machine runs its jobs in this order").markdown(smiths_rule(schedule))
+    machines = schedules.choose_area_machines(link, schedule)
+    st.expander("Why each machine runs its jobs in this order").markdown(
+        explain_smiths_rule(schedule)
+    )
     is_shown = (schedule.machine >= machines[0]) & (schedule.machine <= machines[-1])
     rows = [_cost_table_row(schedule, row) for row in np.flatnonzero(is_shown)[:MAX_BARS].tolist()]
     columns = ["machine", "job", schedules.cost_factor_name(schedule), "length", "adds", "ends at"]
@@ -76,11 +78,11 @@ def show_comparison_table(results: dict[str, Result]) -> None:
     columns = {
         "algorithm": [ALGORITHMS[name].title for name in results],
         "status": [run.status for run in runs],
-        "cost": [shown(run.objective or 0) for run in runs],
-        "lower bound": [shown(run.lower_bound or 0) for run in runs],
+        "cost": [format_number(run.objective or 0) for run in runs],
+        "lower bound": [format_number(run.lower_bound or 0) for run in runs],
         "seconds": [f"{run.seconds:.3f}" for run in runs],
-        "found by": [title_of(run.algorithm) for run in runs],
-        "proved by": [title_of(run.proved_by) if run.proved_by else "" for run in runs],
+        "found by": [get_algorithm_title(run.algorithm) for run in runs],
+        "proved by": [get_algorithm_title(run.proved_by) if run.proved_by else "" for run in runs],
     }
     st.dataframe(columns, hide_index=True)
     lacks_expected_proof = any(
@@ -97,10 +99,10 @@ def show_downloads(result: Result) -> None:
     drawing_objection = too_large_to_draw(schedule)
     with widgets.row(vertical_alignment="center"):
         for label, suffix in (("Schedule as CSV", ".csv"), ("Result as JSON", ".json")):
-            widgets.download_button(label, partial(result_bytes, result, suffix), stem + suffix)
+            widgets.download_button(label, partial(serialize_result, result, suffix), stem + suffix)
         widgets.download_button(
             "Gantt chart as TikZ",
-            lambda: picture_bytes(gantt_picture(schedule), ".tex"),
+            lambda: picture_bytes(draw_gantt_picture(schedule), ".tex"),
             f"{stem}.tex",
             disabled=bool(drawing_objection),
             help=drawing_objection,

@@ -21,15 +21,15 @@ from cliquesched.algorithms.solve import Request
 from cliquesched.model.arrays import Array
 from cliquesched.model.checker import check_schedule
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
 from cliquesched.ui import background, solving, state
 from cliquesched.ui.workbench.notes import Note, set_note
-from cliquesched.workbench.advice import several_moves, single_move
+from cliquesched.workbench.advice import advise_several_moves, advise_single_move
 from cliquesched.workbench.arrangement import Arrangement
-from cliquesched.workbench.nearest import moved_jobs, nearest, with_pins
+from cliquesched.workbench.nearest import find_nearest_schedule, moved_jobs, with_pins
 
 
 def store_request(request: str) -> None:
@@ -54,7 +54,7 @@ def _find_nearest_assignment(
     start: Schedule, arrangement: Arrangement, cancel: Event, report: Callable[[Any], None]
 ) -> Array:
     """Return each job's machine in a schedule as good as `start` and close to `arrangement`."""
-    return nearest(start, arrangement, cancel).machine_of
+    return find_nearest_schedule(start, arrangement, cancel).machine_of
 
 
 def _show_search_progress(reports: list[Any], seconds: float, chart_key: str) -> None:
@@ -95,7 +95,7 @@ def _move_to_target(
     else:
         description = "an optimum"
     return Note(
-        f"This is {description}, of cost {shown(target.cost)}. "
+        f"This is {description}, of cost {format_number(target.cost)}. "
         f"{counted(len(moved), 'job')} changed machine."
     )
 
@@ -106,7 +106,7 @@ def _advise_towards_target(
     """Return the advice for a schedule that no single move improves."""
     users_schedule = arrangement.schedule(instance)
     if not _is_at_least_as_good(users_schedule, target):
-        advice = several_moves(instance, arrangement, target)
+        advice = advise_several_moves(instance, arrangement, target)
         return Note(advice.reason, jobs=advice.jobs, offer=advice.outcome)
     if users_schedule.cost != result.lower_bound:
         return Note("No single move helps, and the solver found nothing better in its time.")
@@ -117,7 +117,7 @@ def _advise_towards_target(
 
 def _carry_out(request: str, instance: Instance, arrangement: Arrangement) -> Note:
     if request == "advise":
-        advice = single_move(instance, arrangement)
+        advice = advise_single_move(instance, arrangement)
         if advice:
             return Note(advice.reason, jobs=advice.jobs, offer=advice.outcome)
 

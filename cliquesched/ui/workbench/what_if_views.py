@@ -13,7 +13,7 @@ from functools import partial
 
 import streamlit as st
 
-from cliquesched.figures.charts.length_plot import length_plot
+from cliquesched.figures.charts.length_plot import plot_optimum_by_processing_time
 from cliquesched.model.instance import Instance
 from cliquesched.model.result import Result
 from cliquesched.ui import background, solving, widgets
@@ -44,8 +44,8 @@ def _build_variants(instance: Instance, question: str) -> list[Instance]:
         return [without_clique(instance, name)]
     job = _job_index(instance, name)
     return [
-        *what_if.on_each_machine(instance, job),
-        *what_if.at_each_length(instance, job).values(),
+        *what_if.vary_machine(instance, job),
+        *what_if.vary_processing_time(instance, job).values(),
     ]
 
 
@@ -60,7 +60,7 @@ def solve_variants(instance: Instance, question: str) -> list[Outcome]:
 
     return background.get_or_compute(
         ("what if", instance.fingerprint, question),
-        partial(what_if.outcomes, variants),
+        partial(what_if.solve_variants, variants),
         show_progress,
         is_small=len(instance.jobs) <= solving.MAX_SMALL_JOBS,
     )
@@ -69,7 +69,10 @@ def solve_variants(instance: Instance, question: str) -> list[Outcome]:
 def _show_machine_table(
     instance: Instance, job: int, current: Outcome, outcomes: Sequence[Outcome]
 ) -> None:
-    """Draw the optimum with the job on each machine. `outcomes` has one entry for each machine."""
+    """Draw the optimum with the job on each machine.
+
+    `solve_variants` has one entry for each machine.
+    """
     optima = [
         str(outcome) if is_allowed else "may not run there"
         for outcome, is_allowed in zip(outcomes, instance.arrays.allowed[job], strict=True)
@@ -91,8 +94,10 @@ def _show_time_chart(instance: Instance, job: int, outcomes: Sequence[Outcome]) 
         axis_title = "the job's length at speed 1"
     else:
         axis_title = "the job's length"
-    outcome_by_time = dict(zip(what_if.at_each_length(instance, job), outcomes, strict=True))
-    figure = length_plot(outcome_by_time, what_if.length_of(instance, job), axis_title)
+    outcome_by_time = dict(zip(what_if.vary_processing_time(instance, job), outcomes, strict=True))
+    figure = plot_optimum_by_processing_time(
+        outcome_by_time, what_if.get_processing_time(instance, job), axis_title
+    )
     widgets.show_chart(figure, "length")
 
 
@@ -121,10 +126,12 @@ def _show_clique_answer(current: Outcome, relaxed: Outcome) -> None:
 def show_answer(
     instance: Instance, question: str, result: Result, outcomes: Sequence[Outcome]
 ) -> None:
-    """Compare the `outcomes` from `solve_variants` with `result`, which is the instance's own."""
+    """Compare the `solve_variants` from `solve_variants` with `result`, which is the instance's
+    own.
+    """
     if not all(outcome.proved for outcome in outcomes):
         background.show_retry_warning(
-            f"A range stands where there was no proof within {what_if.SECONDS_EACH} s, "
+            f"A range stands where there was no proof within {what_if.SECONDS_PER_VARIANT} s, "
             "or before Cancel.",
             "what-if",
         )

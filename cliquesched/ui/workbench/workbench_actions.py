@@ -9,17 +9,17 @@ import streamlit as st
 from cliquesched.algorithms.solve import solve
 from cliquesched.formats.answers.submission import read_submission
 from cliquesched.homework.grading import grade
-from cliquesched.model.checker import mistimed_jobs
+from cliquesched.model.checker import find_mistimed_jobs
 from cliquesched.model.errors import InstanceError
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
-from cliquesched.service.capped import capped
+from cliquesched.model.numbers import format_number
+from cliquesched.service.capped import run_capped
 from cliquesched.ui import address, state
 from cliquesched.ui.messages import Message
 from cliquesched.ui.workbench import solver_requests
 from cliquesched.ui.workbench.notes import Note, set_note
 from cliquesched.workbench.arrangement import Arrangement, too_large_to_arrange
-from cliquesched.workbench.edits import Edit, edited
+from cliquesched.workbench.edits import Edit, apply_edit
 
 PAGE = "workbench"
 UPLOADER_KEY = "workbench_file"
@@ -48,7 +48,7 @@ def _apply_move(instance: Instance, message: Message) -> None:
 
 
 def _apply_edit(instance: Instance, message: Message) -> None:
-    edited_instance = edited(instance, Edit(**message["edit"]))
+    edited_instance = apply_edit(instance, Edit(**message["edit"]))
     if objection := too_large_to_arrange(edited_instance):
         raise InstanceError(objection)
     state.edit_instance(edited_instance, arrangement_for(instance))
@@ -79,7 +79,7 @@ def open_uploaded_schedule(shown_instance: Instance) -> None:
         return
     instance = _adopt_shown_instance(shown_instance)
     try:
-        submission = capped(read_submission, file.getvalue(), file.name)
+        submission = run_capped(read_submission, file.getvalue(), file.name)
         # The page shows the optimum itself, so the grader only needs to know if a schedule exists.
         report = grade(instance, submission, solve(instance, "local-search", 0))
     except InstanceError as error:
@@ -91,11 +91,12 @@ def open_uploaded_schedule(shown_instance: Instance) -> None:
     sentences = [f"{file.name} is {verdict}.", *report.violations, *report.remarks]
     mistimed: tuple[int, ...] = ()
     if report.schedule is not None:
-        mistimed = tuple(sorted(mistimed_jobs(report.schedule)))
+        mistimed = tuple(sorted(find_mistimed_jobs(report.schedule)))
         arrangement = Arrangement.of(report.schedule)
         state.record("the opened schedule", arrangement=arrangement)
         if report.cost is not None and report.cost != arrangement.schedule(instance).cost:
             sentences.append(
-                f"With its own times it costs {shown(report.cost)}; here its jobs run back to back."
+                f"With its own times it costs {format_number(report.cost)}; here its jobs run "
+                "back to back."
             )
     set_note(Note(" ".join(sentences), is_error=not report.valid, jobs=mistimed))

@@ -19,7 +19,7 @@ from cliquesched.algorithms.paper.configurations import (
     Configuration,
     Tried,
     all_configurations,
-    eligible,
+    build_eligibility_matrix,
 )
 from cliquesched.drawing.geometry import Area, spread
 from cliquesched.drawing.shapes import Shapes, box, heading, label, line, styles_where
@@ -29,7 +29,7 @@ from cliquesched.drawing.text import InstanceNames
 from cliquesched.drawing.theme import clique_paints
 from cliquesched.figures.stories.gantt_scene import AXIS_HEIGHT, LANE_HEIGHT, GanttScene
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 
 HEADING_HEIGHT = 24
 LEFT_PANEL_WIDTH = 430
@@ -209,7 +209,9 @@ class ConfigurationsPicture:
         if not step.machines:
             return shapes
 
-        for row, machine in np.argwhere(eligible(self.arrays, step.multiset)).tolist():
+        for row, machine in np.argwhere(
+            build_eligibility_matrix(self.arrays, step.multiset)
+        ).tolist():
             is_matched = step.machines[row] == machine
             tip = f"{configuration_name(row)} – {self.instance.machines[machine]}"
             if is_matched:
@@ -235,7 +237,7 @@ class ConfigurationsPicture:
         shapes: Shapes = {}
         for job, y in job_y.items():
             name = self.names.jobs[job]
-            text = (name, f" · {shown(arrays.real_time(arrays.shortest[job]))}")
+            text = (name, f" · {format_number(arrays.real_time(arrays.shortest[job]))}")
             node = Area(jobs_x, y - height / 2, JOB_WIDTH, height)
             shapes[f"job:{job}"] = box(node, text, self.paints[arrays.clique[job]], otherwise=name)
 
@@ -255,7 +257,7 @@ class ConfigurationsPicture:
             if not step.jobs:
                 continue
             job = step.jobs[row][place]
-            cost = f"{place + 1} × {shown(arrays.real_cost(arrays.shortest[job]))}"
+            cost = f"{place + 1} × {format_number(arrays.real_cost(arrays.shortest[job]))}"
             shapes[f"takes:{row}:{place}"] = line(
                 (node.right, y),
                 (jobs_x - EDGE_STUB, job_y[job]),

@@ -21,13 +21,13 @@ from cliquesched.algorithms.paper.configurations import (
 )
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard, Subject
-from cliquesched.drawing.typesetting import with_math
+from cliquesched.drawing.typesetting import mark_formulas
 from cliquesched.figures.stories.enumeration.configurations_picture import (
     ConfigurationsPicture,
     configuration_name,
 )
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Step, steps_of_kind
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
@@ -39,7 +39,7 @@ MAX_JOBS = 24
 
 CODE = (
     "List the configurations: orders of cliques on a machine, last job first.",
-    with_math("For each multiset of $m$ configurations:"),
+    mark_formulas("For each multiset of $m$ configurations:"),
     "  Skip it unless each clique has one place a job.",
     "  Match configurations to machines they may use (M′); skip it if that fails.",
     "  Match jobs to places at least cost (M″); position ℓ costs ℓ × length.",
@@ -200,7 +200,7 @@ class _ConfigurationsStory:
 
     def _cost_text(self, step: Tried) -> str:
         assert step.cost is not None
-        return shown(self.instance.arrays.real_cost(step.cost))
+        return format_number(self.instance.arrays.real_cost(step.cost))
 
     def _end_frame(
         self, caption: str, code_line: int, tally: Counter[Outcome], subject: Area

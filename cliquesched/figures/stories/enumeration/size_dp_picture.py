@@ -7,17 +7,17 @@ of its states that the run recorded. Lines join a state to its recorded parents.
 
 from collections.abc import Sequence
 
-from cliquesched.algorithms.paper.size_dp import STATES_RECORDED, Level, State
+from cliquesched.algorithms.paper.size_dp import MAX_STATES_RECORDED, Level, State
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Line, Shapes, box, heading, label, line, styles_where
 from cliquesched.drawing.storyboard import BESIDE_CODE
 from cliquesched.drawing.styles import Style
-from cliquesched.drawing.text import SMALL, InstanceNames, text_width
+from cliquesched.drawing.text import MIN_READABLE_FONT_SIZE, InstanceNames, text_width
 from cliquesched.drawing.theme import clique_paints
 from cliquesched.exercises.states import machine_texts
 from cliquesched.figures.stories.gantt_scene import AXIS_HEIGHT, LANE_HEIGHT, GanttScene
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.wording import counted
 
 EMPTY_STATE_WIDTH = 50
@@ -56,7 +56,7 @@ class SizeDpPicture:
         self.width = EMPTY_STATE_WIDTH + self.column_width * len(levels)
         self.empty_state_area = Area(0, HEADER_HEIGHT + MARGIN, EMPTY_STATE_WIDTH, STATE_HEIGHT)
 
-        gantt_top = HEADER_HEIGHT + ROW_PITCH * STATES_RECORDED + 6
+        gantt_top = HEADER_HEIGHT + ROW_PITCH * MAX_STATES_RECORDED + 6
         lanes_height = max(MIN_LANES_HEIGHT, LANE_HEIGHT * instance.arrays.m)
         gantt_height = GANTT_HEADING_HEIGHT + lanes_height + AXIS_HEIGHT
         self.gantt_area = Area(0, gantt_top, BESIDE_CODE, gantt_height)
@@ -72,7 +72,7 @@ class SizeDpPicture:
     def column_area(self, level: Level) -> Area:
         """Return the area to bring into view for a level: its header and all its rows."""
         first_state = self._state_area(level.clique, 0)
-        other_rows = ROW_PITCH * (STATES_RECORDED - 1)
+        other_rows = ROW_PITCH * (MAX_STATES_RECORDED - 1)
         return first_state.inset(left=-VIEW_MARGIN, top=-HEADER_HEIGHT, bottom=-other_rows)
 
     def question_area(self, level: Level) -> Area:
@@ -106,7 +106,9 @@ class SizeDpPicture:
         clique = level.clique
         texts = [self._state_text(state) for state in level.states]
         # If one state is too long for its box, all show only their costs.
-        if any(text_width(text, SMALL + 1) >= self.state_width - 4 for text in texts):
+        if any(
+            text_width(text, MIN_READABLE_FONT_SIZE + 1) >= self.state_width - 4 for text in texts
+        ):
             texts = [self._cost_text(state) for state in level.states]
         shapes: Shapes = {}
         for row, state in enumerate(level.states):
@@ -168,7 +170,7 @@ class SizeDpPicture:
         return f"state {row + 1} after {self.instance.clique_names[clique]}"
 
     def _cost_text(self, state: State) -> str:
-        return shown(self.instance.arrays.real_cost(state.cost))
+        return format_number(self.instance.arrays.real_cost(state.cost))
 
     def _state_text(self, state: State) -> str:
         machines = " | ".join(machine_texts(self.instance, state.sizes))

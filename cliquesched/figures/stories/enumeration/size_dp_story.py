@@ -11,9 +11,9 @@ from collections.abc import Sequence
 from cliquesched.algorithms.paper.size_dp import Level
 from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard, Subject
 from cliquesched.figures.stories.enumeration.size_dp_picture import SizeDpPicture
-from cliquesched.figures.stories.exercises.predictions import state_question
+from cliquesched.figures.stories.exercises.predictions import build_state_question
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Step, steps_of_kind
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
@@ -94,7 +94,7 @@ class _SizeDpStory:
         previous_states = self.levels[level.clique - 1].states
         parent = next(state for state in previous_states if state.on_path)
         area = self.picture.question_area(level)
-        self.board.ask(state_question(self.instance, parent.sizes, level, area))
+        self.board.ask(build_state_question(self.instance, parent.sizes, level, area))
 
     def show_addition(self, level: Level) -> None:
         picture = self.picture
@@ -143,7 +143,7 @@ class _SizeDpStory:
         placements = listed(phrases, 6)
         if level is self.levels[-1]:
             caption = (
-                f"The cheapest final state costs {shown(schedule.cost)}, the optimum; "
+                f"The cheapest final state costs {format_number(schedule.cost)}, the optimum; "
                 f"its last step put {placements}."
             )
             self._end_frame(caption, CHEAPEST_LINE, level)

@@ -5,7 +5,7 @@
   `states_picture`, `step_picture` and `hall_picture`.
 - `choice_question` builds a multiple-choice question that the browser can check by itself.
 - `predictions` builds the questions that the step player asks before an algorithm decides.
-- `answer_picture` draws a submitted answer, with its mistakes marked.
+- `draw_answer` draws a submitted answer, with its mistakes marked.
 
 Questions refer to shapes by their keys. Coordinates and sizes are in pixels.
 """

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from cliquesched.algorithms.paper.flows import Node, key_of
+from cliquesched.algorithms.paper.flows import Node, make_picture_key
 from cliquesched.drawing.questions import ChoiceQuestion
 from cliquesched.drawing.shapes import Box, Shapes, line
 from cliquesched.drawing.storyboard import Storyboard
@@ -17,8 +17,8 @@ from cliquesched.exercises.best_schedule import BestSchedule
 from cliquesched.exercises.exercise import Exercise
 from cliquesched.exercises.next_matching import NextMatching
 from cliquesched.exercises.next_path import NextPath
-from cliquesched.figures.stories.gantt_picture import gantt_picture
-from cliquesched.model.checker import clashing_jobs
+from cliquesched.figures.stories.gantt_picture import draw_gantt_picture
+from cliquesched.model.checker import find_clashing_jobs
 
 # A marked shape loses these styles, which would hide its mark or contradict it.
 _REPLACED_STYLES = (Style.FAINT, Style.GHOST, Style.CLASH)
@@ -34,7 +34,7 @@ class _Marks(NamedTuple):
 def _find_choice_marks(question: ChoiceQuestion, exercise: Exercise, answer: Any) -> _Marks:
     """Return the marks of a multiple-choice answer, whose options already have their shapes."""
     written = exercise.write(answer)
-    wrong_fields = exercise.grade_submission(answer).at_fault
+    wrong_fields = exercise.grade_submission(answer).wrong_parts
     # The outcome of a whole answer also points at the evidence for its mistakes.
     answer_text = "|".join(written.get(field, "") for field in question.fields)
     marks = _Marks(chosen=[], wrong=list(question.outcomes[answer_text].keys))
@@ -59,23 +59,23 @@ def _find_matching_marks(
         end = shapes[f"graph:layer:{layer}"].bounds.centre
         tip = f"{exercise.instance.clique_names[clique]} – layer {layer + 1}, which is not an edge"
         shapes.setdefault(edge_keys[field], line(start, end, tip=tip))
-    wrong_fields = exercise.grade_submission(cliques).at_fault
+    wrong_fields = exercise.grade_submission(cliques).wrong_parts
     return _Marks(list(edge_keys.values()), [edge_keys[field] for field in wrong_fields])
 
 
 def _find_path_marks(exercise: NextPath, nodes: Sequence[Node], shapes: Shapes) -> _Marks:
     """Return the marks of a path, and add a line to `shapes` for each step that follows no arc."""
-    wrong_parts = exercise.grade_submission(nodes).at_fault
-    node_keys = [key_of(node) for node in nodes]
+    wrong_parts = exercise.grade_submission(nodes).wrong_parts
+    node_keys = [make_picture_key(node) for node in nodes]
     marks = _Marks(node_keys, [key for key in node_keys if key in wrong_parts])
     for tail, head in pairwise(nodes):
-        step = key_of(tail, head)
+        step = make_picture_key(tail, head)
         # A path may use an arc backwards, and one arc may be drawn as several shapes.
-        either_direction = (step, key_of(head, tail))
+        either_direction = (step, make_picture_key(head, tail))
         arc_keys = [key for key in shapes if key.partition(":")[0] in either_direction]
         if not arc_keys:
-            start = shapes[key_of(tail)].bounds.centre
-            end = shapes[key_of(head)].bounds.centre
+            start = shapes[make_picture_key(tail)].bounds.centre
+            end = shapes[make_picture_key(head)].bounds.centre
             tip = f"{exercise.text([tail, head])}, which is not an arc"
             shapes[step] = line(start, end, tip=tip)
             arc_keys = [step]
@@ -111,8 +111,8 @@ def _write_legend(marks: _Marks, is_correct: bool) -> str:
 def _draw_schedule(exercise: BestSchedule, machines: Sequence[int]) -> Storyboard:
     """Draw the Gantt chart of an answer that gives the machine of each job."""
     schedule = exercise.schedule(machines)
-    board = gantt_picture(schedule)
-    meanings = ["a clash"] if clashing_jobs(schedule) else []
+    board = draw_gantt_picture(schedule)
+    meanings = ["a clash"] if find_clashing_jobs(schedule) else []
     if ineligible := exercise.ineligible_jobs(machines):
         meanings.append("a job on a machine that it may not use")
         shapes = board.shapes_at()
@@ -129,7 +129,7 @@ def _draw_schedule(exercise: BestSchedule, machines: Sequence[int]) -> Storyboar
     return board
 
 
-def answer_picture(board: Storyboard, exercise: Exercise, answer: Any) -> Storyboard:
+def draw_answer(board: Storyboard, exercise: Exercise, answer: Any) -> Storyboard:
     """Draw the answer and its mistakes on a copy of the exercise's picture, `board`."""
     if isinstance(exercise, BestSchedule):
         return _draw_schedule(exercise, answer)

@@ -20,9 +20,9 @@ def _grade(exercise: ChoiceExercise, chosen: Mapping[str, Option], evidence: Evi
     answer = exercise.read({field: option.value for field, option in chosen.items()})
     grade = exercise.grade(answer)
     keys: list[str] = []
-    for field in grade.at_fault:
+    for field in grade.wrong_parts:
         keys += [*chosen[field].keys, *chosen[field].shows]
-    for field in grade.at_fault:
+    for field in grade.wrong_parts:
         keys += evidence.get(field, ())
     return Outcome(grade.correct, grade.reason, list(dict.fromkeys(keys)), grade.is_whole)
 

@@ -8,7 +8,7 @@ from cliquesched.drawing.shapes import Shapes, box, heading
 from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard
 from cliquesched.exercises.name_the_class import NameTheClass
 from cliquesched.figures.stories.exercises.choice_question import Evidence, build_choice_question
-from cliquesched.figures.stories.instance_picture import instance_picture
+from cliquesched.figures.stories.instance_picture import draw_instance_picture
 from cliquesched.model.instance import Instance
 from cliquesched.model.wording import typeset
 
@@ -44,7 +44,7 @@ def _find_evidence(instance: Instance, table_shapes: Shapes) -> Evidence:
 
 def draw_class_exercise(exercise: NameTheClass) -> Storyboard:
     """Draw the table of processing times, and a row of buttons for each part of the class."""
-    table = instance_picture(exercise.instance, None)
+    table = draw_instance_picture(exercise.instance, None)
     shapes = table.shapes_at()
     evidence = _find_evidence(exercise.instance, shapes)
     fields: dict[str, list[Option]] = {}

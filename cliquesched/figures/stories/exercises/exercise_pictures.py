@@ -19,12 +19,12 @@ from cliquesched.exercises.read_the_gadget import ReadTheGadget
 from cliquesched.figures.stories.exercises.choice_question import build_choice_question
 from cliquesched.figures.stories.exercises.class_picture import draw_class_exercise
 from cliquesched.figures.stories.exercises.hall_picture import draw_hall_exercise
-from cliquesched.figures.stories.exercises.predictions import matching_question
+from cliquesched.figures.stories.exercises.predictions import build_matching_question
 from cliquesched.figures.stories.exercises.states_picture import draw_states_exercise
 from cliquesched.figures.stories.exercises.step_picture import draw_step_exercise
 from cliquesched.figures.stories.flows.flow_story import FlowStory
 from cliquesched.figures.stories.gadgets.ring_picture import JOBS_LEGEND, RingPicture
-from cliquesched.figures.stories.layers.layer_story import grid_and_graph
+from cliquesched.figures.stories.layers.layer_story import draw_grid_and_graph
 
 MIN_NETWORK_HEIGHT = 300
 NETWORK_LEGEND = (
@@ -44,8 +44,8 @@ def _replace_solution_text(question: Question, text: str) -> Question:
 def draw_matching_exercise(exercise: NextMatching) -> Storyboard:
     """Draw Algorithm 1's grid and graph, and ask for the next perfect matching."""
     matched = Matched(exercise.graph.machine, exercise.answer)
-    question = matching_question(exercise.instance, exercise.graph.edges, matched)
-    board = grid_and_graph(exercise.instance, [exercise.dealt, exercise.graph])
+    question = build_matching_question(exercise.instance, exercise.graph.edges, matched)
+    board = draw_grid_and_graph(exercise.instance, [exercise.dealt, exercise.graph])
     return board.frame(exercise.task).ask(_replace_solution_text(question, exercise.solution))
 
 
@@ -60,7 +60,7 @@ def draw_path_exercise(exercise: NextPath) -> Storyboard:
         exercise.done,
         focus=None,
         cost_unit=1,
-        least_height=MIN_NETWORK_HEIGHT,
+        min_height=MIN_NETWORK_HEIGHT,
     )
     story.draw_network(exercise.flow)
     story.draw_gantt(exercise.flow)
@@ -101,7 +101,7 @@ def draw_gadget_exercise(exercise: ReadTheGadget) -> Storyboard:
             area = Area.around((x, y + offset), BUTTON_WIDTH, BUTTON_HEIGHT)
             board.put({key: box(area, value, size=15, radius=8, layer=3, tip=statement)})
             fields[field].append(Option(value, statement, [key]))
-        evidence[field] = [f"job:{exercise.telling_job(variable)}"]
+        evidence[field] = [f"job:{exercise.find_revealing_job(variable)}"]
 
     prompt = "Click true or false in each ring."
     hint_keys = next(iter(evidence.values()))

@@ -9,7 +9,14 @@ from fractions import Fraction
 
 import networkx as nx
 
-from cliquesched.algorithms.paper.flows import SINK, SOURCE, Augmented, Flow, distinct_name, key_of
+from cliquesched.algorithms.paper.flows import (
+    SINK,
+    SOURCE,
+    Augmented,
+    Flow,
+    distinct_name,
+    make_picture_key,
+)
 from cliquesched.algorithms.paper.layer_matching import Matched
 from cliquesched.algorithms.paper.size_dp import Level
 from cliquesched.drawing.geometry import Area
@@ -24,11 +31,11 @@ from cliquesched.drawing.questions import (
 )
 from cliquesched.drawing.shapes import Shapes, box, label
 from cliquesched.drawing.styles import Style
-from cliquesched.exercises.next_matching import matching_hint, written_matching
-from cliquesched.exercises.next_path import path_hint, written_path
+from cliquesched.exercises.next_matching import matching_hint, write_matching
+from cliquesched.exercises.next_path import path_hint, write_path
 from cliquesched.exercises.states import (
     Sizes,
-    cost_of,
+    compute_state_cost,
     state_in_words,
     state_notation,
     state_text,
@@ -36,7 +43,7 @@ from cliquesched.exercises.states import (
 )
 from cliquesched.instances.seeded_random import SeededRandom
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import Number, shown
+from cliquesched.model.numbers import Number, format_number
 from cliquesched.model.wording import listed
 
 # This many random placements of a clique are tried, in search of a state that is too expensive.
@@ -56,7 +63,7 @@ BUTTON_ROW_PITCH = 44
 TOP_LAYER = 4
 
 
-def matching_question(
+def build_matching_question(
     instance: Instance, edges: Sequence[tuple[int, int]], matched: Matched
 ) -> MatchingQuestion:
     """Ask for a perfect matching in the graph whose `edges` are pairs of a clique and a layer.
@@ -78,7 +85,7 @@ def matching_question(
             "Click jobs, or a clique and then a layer."
         ),
         hint=Help(*matching_hint(instance, edges, matched.clique_of_layer)),
-        solution=Help(solution, written_matching(matched.clique_of_layer)),
+        solution=Help(solution, write_matching(matched.clique_of_layer)),
         edges=[clique * layer_count + layer for clique, layer in edges],
         machines=f"{machine} to {instance.machines[-1]}",
     )
@@ -106,7 +113,7 @@ class PathQuestions:
         ]
         unit = Fraction(cost_unit)
         self.network = Network(
-            nodes=[(key_of(node), distinct_name(instance, node)) for node in nodes],
+            nodes=[(make_picture_key(node), distinct_name(instance, node)) for node in nodes],
             arcs=arcs,
             cost_unit=(str(unit.numerator), str(unit.denominator)),
         )
@@ -123,7 +130,7 @@ class PathQuestions:
         return PathQuestion(
             prompt="Which is a cheapest path from s to t now? Click its nodes in turn.",
             hint=Help(*path_hint(self.instance, nodes)),
-            solution=Help(f"One cheapest path is {path_text}.", written_path(nodes)),
+            solution=Help(f"One cheapest path is {path_text}.", write_path(nodes)),
             used=used_arcs,
         )
 
@@ -141,11 +148,11 @@ def _grade_valid_states(
         if all(arrays.allowed[job, machine] for job, machine in placements):
             states.append(with_jobs(instance, parent, placements))
 
-    allowance = shown(arrays.real_cost(level.allowance))
+    allowance = format_number(arrays.real_cost(level.allowance))
     outcomes = {}
-    for state in (optimal_state, max(states, key=cost_of)):
-        cost = shown(arrays.real_cost(cost_of(state)))
-        survives = cost_of(state) <= level.allowance
+    for state in (optimal_state, max(states, key=compute_state_cost)):
+        cost = format_number(arrays.real_cost(compute_state_cost(state)))
+        survives = compute_state_cost(state) <= level.allowance
         comparison = "within" if survives else "above"
         reason = f"It can be made, and costs {cost}: {comparison} {allowance}."
         outcomes[state] = Outcome(survives, reason)
@@ -214,7 +221,7 @@ def _describe_times(instance: Instance, job: int) -> str:
     """Return the job's processing times, such as "3 | ∞ | 2", where ∞ means forbidden."""
     arrays = instance.arrays
     return " | ".join(
-        shown(arrays.real_time(time)) if is_allowed else "∞"
+        format_number(arrays.real_time(time)) if is_allowed else "∞"
         for time, is_allowed in zip(arrays.times[job], arrays.allowed[job], strict=True)
     )
 
@@ -225,11 +232,13 @@ def _write_state_prompt(instance: Instance, level: Level) -> str:
     return (
         f"Add {instance.clique_names[level.clique]}, whose jobs take {times} on "
         f"{' | '.join(instance.machines)}. A state whose completion times add up to more than "
-        f"{shown(arrays.real_cost(level.allowance))} is cut. Click one that survives."
+        f"{format_number(arrays.real_cost(level.allowance))} is cut. Click one that survives."
     )
 
 
-def state_question(instance: Instance, parent: Sizes, level: Level, panel: Area) -> ChoiceQuestion:
+def build_state_question(
+    instance: Instance, parent: Sizes, level: Level, panel: Area
+) -> ChoiceQuestion:
     """Ask which state survives when Algorithm 4 adds the clique of `level` to the state `parent`.
 
     A state lists the processing times on each machine, and `parent` must be the one on the way to

@@ -74,7 +74,7 @@ def _draw_arrows(
     description = state_in_words(exercise.instance, state)
     end = (area.x - ARROW_CLEARANCE, area.centre[1])
     arrows: Shapes = {}
-    for index in exercise.makers.get(state, ()):
+    for index in exercise.parents_of_state.get(state, ()):
         start = (kept_areas[index].right, kept_areas[index].centre[1])
         tip = f"{state_in_words(exercise.instance, exercise.parents[index])} makes {description}"
         arrows[f"{field}:{index}"] = line(start, end, arrow=True, tip=tip)

@@ -20,9 +20,9 @@ from cliquesched.figures.stories.exercises.choice_question import (
     keys_of_first_correct_option,
 )
 from cliquesched.figures.stories.gantt_scene import GanttScene
-from cliquesched.figures.stories.programs.augmentation_picture import configuration_chips
+from cliquesched.figures.stories.programs.augmentation_picture import draw_configuration_chips
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.wording import listed
 
 # The page would enlarge a narrower picture until it no longer fits into the first screen.
@@ -67,7 +67,9 @@ def _draw_times(instance: Instance) -> Shapes:
     width = (WIDTH - LEFT) / arrays.b - COLUMN_GAP
     shapes: Shapes = {}
     for clique, jobs in enumerate(arrays.members):
-        times = ", ".join(shown(arrays.real_time(time)) for time in sorted(arrays.shortest[jobs]))
+        times = ", ".join(
+            format_number(arrays.real_time(time)) for time in sorted(arrays.shortest[jobs])
+        )
         area = Area(LEFT + clique * (WIDTH - LEFT) / arrays.b, TIMES_TOP, width, TIMES_HEIGHT)
         text = f"{instance.clique_names[clique]}: {times}"
         shapes[f"lengths:{clique}"] = box(area, text, paints[clique])
@@ -89,7 +91,7 @@ def _draw_brick(
         field: label((x, BRICK_NAME_Y), f"brick {name}", styles=[Style.BOLD], unread=True),
         f"{field}:allows": label((x, ALLOWED_CLIQUES_Y), allowed, tip=f"{name} allows {allowed}"),
     }
-    shapes |= configuration_chips(
+    shapes |= draw_configuration_chips(
         exercise.bricks, names, f"{field}:now", exercise.point[machine], current, f"{name} has"
     )
 
@@ -98,10 +100,10 @@ def _draw_brick(
         key = f"{field}:{value}"
         area = current._replace(y=ALTERNATIVES_TOP + ALTERNATIVE_PITCH * row)
         shapes[key] = box(area.grown(BUTTON_MARGIN), radius=7, styles=[Style.OUTLINE], layer=4)
-        shapes |= configuration_chips(
+        shapes |= draw_configuration_chips(
             exercise.bricks, names, key, configuration, area, f"{name} could get"
         )
-        options.append(Option(value, exercise.change_text(machine, configuration), [key]))
+        options.append(Option(value, exercise.describe_change(machine, configuration), [key]))
     return shapes, options
 
 
@@ -117,7 +119,7 @@ def draw_step_exercise(exercise: ImprovingStep) -> Storyboard:
         board.put(shapes)
         fields[field] = options
 
-    schedule = exercise.bricks.schedule_of(exercise.point)
+    schedule = exercise.bricks.to_schedule(exercise.point)
     gantt_area = Area(0, GANTT_TOP, WIDTH, HEIGHT - GANTT_TOP)
     gantt = GanttScene(instance, names, gantt_area, int(schedule.end.max()))
     board.put(gantt.axes() | gantt.schedule(schedule))

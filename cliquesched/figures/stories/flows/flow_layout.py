@@ -16,11 +16,11 @@ from typing import Literal, NamedTuple, Unpack
 
 import networkx as nx
 
-from cliquesched.algorithms.paper.flows import Arc, Node, key_of, node_name
+from cliquesched.algorithms.paper.flows import Arc, Node, make_picture_key, node_name
 from cliquesched.drawing.geometry import Area, Point, spread
 from cliquesched.drawing.shapes import Details, Label, Line, Shapes, box, label, line
 from cliquesched.drawing.styles import Style
-from cliquesched.drawing.text import USUAL, InstanceNames, Text, in_full, text_width
+from cliquesched.drawing.text import USUAL_FONT_SIZE, InstanceNames, Text, in_full, text_width
 from cliquesched.drawing.theme import Paint, clique_paints
 from cliquesched.figures.stories.gantt_scene import MAX_MEASURED_CHARACTERS
 from cliquesched.model.arrays import Array
@@ -222,7 +222,7 @@ class FlowLayout:
 
     def _column_width(self, column: Column, visible: Collection[Node]) -> float:
         texts = (in_full(self._node_text(node)) for node in visible if node.kind == column.kind)
-        widths = (text_width(text[:MAX_MEASURED_CHARACTERS], USUAL) for text in texts)
+        widths = (text_width(text[:MAX_MEASURED_CHARACTERS], USUAL_FONT_SIZE) for text in texts)
         needed_width = max(widths, default=0) + NODE_PADDING
         return max(column.min_width, min(column.max_width, needed_width))
 
@@ -309,7 +309,9 @@ class FlowLayout:
             text = "" if self._is_tall_terminal(node) else self._node_text(node)
             radius = JOB_RADIUS if node.kind == "job" else NODE_RADIUS
             details = decorate(node) | {"tip": self.name(node)}
-            shapes[key_of(node)] = box(area, text, self._node_paint(node), radius=radius, **details)
+            shapes[make_picture_key(node)] = box(
+                area, text, self._node_paint(node), radius=radius, **details
+            )
         return shapes
 
     def _port_y(self, node: Node) -> float:

@@ -23,7 +23,7 @@ from cliquesched.algorithms.paper.flows import (
     Blocked,
     Flow,
     Node,
-    key_of,
+    make_picture_key,
 )
 from cliquesched.drawing.shapes import Details, Pick, Shapes, When, linked, styles_where
 from cliquesched.drawing.storyboard import Switch
@@ -121,7 +121,7 @@ class FlowNetwork:
 
         shapes = self.layout.draw_nodes(lambda node: _node_details(node, tags, blocked))
         for node in hidden:
-            del shapes[key_of(node)]
+            del shapes[make_picture_key(node)]
         for spot, arcs_at_spot in self._arcs_at_spot.items():
             arcs = [arc for arc in arcs_at_spot if hidden.isdisjoint(arc)]
             for arc in arcs:
@@ -157,7 +157,7 @@ class FlowNetwork:
                 continue
             gate, position = arc
             processing_time = self.graph.edges[arc]["weight"] // position.item
-            shapes[f"{key_of(gate)}:price"] = self.layout.draw_label(
+            shapes[f"{make_picture_key(gate)}:price"] = self.layout.draw_label(
                 LabelSpot(gate, "out"),
                 f"{self.cost_text(processing_time)}ℓ",
                 styles=[Style.SOFT, Style.HALO],
@@ -190,7 +190,7 @@ class FlowNetwork:
             backward: bool = False,
             y_offset: float = 0,
         ) -> Shapes:
-            key = key_of(*arc)
+            key = make_picture_key(*arc)
             details = common | {"styles": styles}
             if when is not None:
                 key += f":{when.switch}-{when.on}-{backward}"
@@ -248,7 +248,7 @@ class FlowNetwork:
             when = [When("residual", residual), When("labels", detailed)]
             if hides_with_unused:
                 when.append(When("unused"))
-            key = f"{key_of(spot.node)}:{spot.side}:{residual:d}{detailed:d}"
+            key = f"{make_picture_key(spot.node)}:{spot.side}:{residual:d}{detailed:d}"
             shapes[key] = self.layout.draw_label(spot, text, styles=styles, when=when, tags=tags)
         return shapes
 

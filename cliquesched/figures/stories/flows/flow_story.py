@@ -21,13 +21,13 @@ from cliquesched.algorithms.paper.flows import (
     Built,
     Flow,
     Node,
-    machines_in,
+    read_assignment,
 )
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Details, Pick, Shapes, heading, linked, styles_where
 from cliquesched.drawing.storyboard import WIDE, Storyboard, Subject
 from cliquesched.drawing.text import InstanceNames
-from cliquesched.drawing.typesetting import with_math
+from cliquesched.drawing.typesetting import mark_formulas
 from cliquesched.figures.stories.exercises.predictions import PathQuestions
 from cliquesched.figures.stories.flows import flow_layout
 from cliquesched.figures.stories.flows.flow_layout import TERMINAL_KINDS, FlowLayout
@@ -42,7 +42,7 @@ from cliquesched.figures.stories.gantt_scene import (
 )
 from cliquesched.figures.stories.story import WHOLE, Choices, Focus
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import Number, shown, simplest
+from cliquesched.model.numbers import Number, format_number, simplify
 from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.wording import counted, listed
 
@@ -62,7 +62,7 @@ PREFERRED_LANES_HEIGHT = 190
 
 CODE = (
     "Build the network: one unit of flow is one job.",
-    with_math("While the residual network has a path from $s$ to $t$:"),
+    mark_formulas("While the residual network has a path from $s$ to $t$:"),
     "  Find a cheapest one; a backward arc refunds its cost.",
     "  Push one unit along it.",
     "Put each job on the machine that its unit passes.",
@@ -139,7 +139,7 @@ def _describe_network(instance: Instance, graph: nx.DiGraph) -> str:
     size = f"{counted(len(graph), 'node')} and {counted(graph.number_of_edges(), 'arc')}"
     cost = "ℓ × the time"
     if instance.arrays.weight_unit != 1:
-        cost += f" × the weight {shown(instance.arrays.weight_unit)}"
+        cost += f" × the weight {format_number(instance.arrays.weight_unit)}"
     return (
         f"In this network of {size}, position ℓ from the end costs {cost}, "
         "and one arc of capacity 1 lets a clique onto a machine only once."
@@ -172,7 +172,7 @@ def _accumulate_flows(paths: Sequence[Augmented]) -> list[Counter[Arc]]:
 def _max_load(instance: Instance, flow: Flow) -> int:
     """Return the largest load that the flow puts on a machine."""
     arrays = instance.arrays
-    machine_of = machines_in(flow, arrays.n)
+    machine_of = read_assignment(flow, arrays.n)
     loads = (arrays.times[machine_of == machine, machine].sum() for machine in range(arrays.m))
     return int(max(loads))
 
@@ -197,7 +197,7 @@ class FlowStory:
         focus: Focus | None,
         cost_unit: Number,
         horizon: int | None = None,
-        least_height: float = 400,
+        min_height: float = 400,
         max_gantt_height: float = 430,
     ) -> None:
         """Lay out the picture, and set the height, legend, switches and picks of `board`.
@@ -229,9 +229,9 @@ class FlowStory:
             names,
             graph,
             visible=select_visible_nodes(instance, graph, self.flows, focus),
-            final_machines=machines_in(self.flows[-1], instance.arrays.n),
+            final_machines=read_assignment(self.flows[-1], instance.arrays.n),
             merge_positions=focused_clique is not None,
-            min_height=least_height,
+            min_height=min_height,
         )
         self.network = FlowNetwork(self.layout, graph, self._cost_text, focused_clique)
 
@@ -351,13 +351,13 @@ class FlowStory:
         return self._subject
 
     def _cost_text(self, cost: int) -> str:
-        return shown(simplest(cost * self.cost_unit))
+        return format_number(simplify(cost * self.cost_unit))
 
     def _describe_moves(self, before: Flow, after: Flow) -> dict[int, str]:
         """Map each job whose machine changes to a phrase about it. The new job comes first."""
         machines = self.instance.machines
-        old_machine = machines_in(before, len(self.instance.jobs))
-        new_machine = machines_in(after, len(self.instance.jobs))
+        old_machine = read_assignment(before, len(self.instance.jobs))
+        new_machine = read_assignment(after, len(self.instance.jobs))
         placed = {}
         moved = {}
         for job in np.flatnonzero(old_machine != new_machine).tolist():

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquesched.algorithms.paper.flows import SINK, SOURCE, Flow, Node, machines_in
+from cliquesched.algorithms.paper.flows import SINK, SOURCE, Flow, Node, read_assignment
 from cliquesched.model.instance import Instance
 
 
@@ -25,7 +25,7 @@ def find_routes(instance: Instance, flow: Flow) -> dict[int, Route]:
     the jobs are equally long, any order will do: they run in the order of their numbers.
     """
     arrays = instance.arrays
-    machine_of = machines_in(flow, arrays.n)
+    machine_of = read_assignment(flow, arrays.n)
     position_after_gate = {
         tail: head
         for (tail, head), units in flow.items()

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquesched.algorithms.paper.flows import SINK, SOURCE, Arc, Node, key_of
+from cliquesched.algorithms.paper.flows import SINK, SOURCE, Arc, Node, make_picture_key
 from cliquesched.algorithms.two_speeds import Network
 from cliquesched.drawing.geometry import Area, Point, spread
 from cliquesched.drawing.shapes import (
@@ -45,9 +45,9 @@ from cliquesched.figures.stories.gantt_scene import (
     GanttScene,
 )
 from cliquesched.model.arrays import Array
-from cliquesched.model.checker import clashing_jobs
+from cliquesched.model.checker import find_clashing_jobs
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.schedule import Schedule
 
 NETWORK_WIDTH = 630
@@ -141,11 +141,11 @@ class SplitPicture:
         slow_machine = self.network.slow[0]
         speed = self.instance.speeds[slow_machine] if self.instance.speeds else 1
         time = int(arrays.times[self.network.example[level], slow_machine])
-        return shown(arrays.real_time(Fraction(speed) * time))
+        return format_number(arrays.real_time(Fraction(speed) * time))
 
     def cost_text(self, cost: int) -> str:
         """Return a cost that is not negative, in the instance's own units."""
-        return shown(self.instance.arrays.real_cost(cost))
+        return format_number(self.instance.arrays.real_cost(cost))
 
     def signed_cost_text(self, change: int) -> str:
         """Return a change of the cost in the instance's own units, with a sign unless it is 0."""
@@ -165,7 +165,8 @@ class SplitPicture:
         """Draw the network under a split. `path` lists the nodes of an augmenting path to mark."""
         path_arcs = set(pairwise(path))
         shapes: Shapes = {
-            key_of(node): self._draw_node(node, is_fast, node in highlighted) for node in self.areas
+            make_picture_key(node): self._draw_node(node, is_fast, node in highlighted)
+            for node in self.areas
         }
         for clique in range(self.instance.arrays.b):
             shapes |= self._draw_clique_arc(clique, is_fast, path_arcs)
@@ -209,7 +210,7 @@ class SplitPicture:
         area = self.areas[node]
         point = (area.x - 10, area.centre[1] - LABEL_RISE)
         flow_label = label(point, f"{units} ({bounds})", anchor="end", **label_details)
-        return {key_of(SOURCE, node): arrow, f"{key_of(node)}:flow": flow_label}
+        return {make_picture_key(SOURCE, node): arrow, f"{make_picture_key(node)}:flow": flow_label}
 
     def _draw_job_arcs(self, job: int, units: int, path_arcs: set[Arc]) -> Shapes:
         """Draw the arc from a job's clique to the job, and the arc on to its level."""
@@ -222,7 +223,7 @@ class SplitPicture:
         shapes: Shapes = {}
         for arc, description in descriptions.items():
             tip = f"{description}\ncapacity 1, cost 0, flow {units}"
-            shapes[key_of(*arc)] = self._draw_arc(arc, units, tip, [job], path_arcs).arrow
+            shapes[make_picture_key(*arc)] = self._draw_arc(arc, units, tip, [job], path_arcs).arrow
         return shapes
 
     def _draw_chain_arc(
@@ -245,9 +246,9 @@ class SplitPicture:
         arrow, details = self._draw_arc((upper, lower), units, tip, jobs, path_arcs)
         y = (self.areas[upper].bottom + self.areas[lower].y) / 2
         return {
-            key_of(upper, lower): arrow,
-            f"{key_of(upper)}:flow": label((FLOW_COLUMN_X, y), flow, **details),
-            f"{key_of(upper)}:price": label(
+            make_picture_key(upper, lower): arrow,
+            f"{make_picture_key(upper)}:flow": label((FLOW_COLUMN_X, y), flow, **details),
+            f"{make_picture_key(upper)}:price": label(
                 (COST_COLUMN_X, y), next_cost, room=COST_COLUMN_WIDTH, **details
             ),
         }
@@ -301,7 +302,7 @@ class SplitPicture:
         self, scene: GanttScene, schedule: Schedule, highlighted_jobs: Collection[int]
     ) -> Shapes:
         """Draw a schedule, which may have clashes, in a scene from `gantt_scene`."""
-        clashing = clashing_jobs(schedule)
+        clashing = find_clashing_jobs(schedule)
 
         def decorate(job: int) -> Details:
             styles = styles_where(lit=job in highlighted_jobs, clash=job in clashing)

@@ -9,7 +9,7 @@ below the Gantt chart shows the cost of every guess.
 from collections.abc import Sequence
 from math import ceil
 
-from cliquesched.algorithms.paper.flows import SOURCE, Augmented, Built, machines_in
+from cliquesched.algorithms.paper.flows import SOURCE, Augmented, Built, read_assignment
 from cliquesched.algorithms.paper.two_cliques import FilledIn, Guessed
 from cliquesched.algorithms.paper.unit_flow import INLET
 from cliquesched.drawing.geometry import Area, Point, spread
@@ -27,20 +27,20 @@ from cliquesched.drawing.shapes import (
 from cliquesched.drawing.storyboard import WIDE, Storyboard
 from cliquesched.drawing.styles import Style
 from cliquesched.drawing.theme import BLUE, GREEN, GREY, Paint
-from cliquesched.drawing.typesetting import math, with_math
+from cliquesched.drawing.typesetting import mark_formula, mark_formulas
 from cliquesched.figures.stories.flows.flow_story import FlowStory
 from cliquesched.figures.stories.story import Choices
 from cliquesched.model.arrays import Array
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.schedule import assignment_cost
 from cliquesched.model.wording import counted
 
-GUESS = math("n_1")
+GUESS = mark_formula("n_1")
 CODE = (
     f"For each guess {GUESS} of the number of fast jobs:",
-    with_math("  Build Algorithm 2's network on the fast arcs, with $c = n_1$."),
+    mark_formulas("  Build Algorithm 2's network on the fast arcs, with $c = n_1$."),
     "  Find a cheapest path: 1 for a fresh machine, 2 for a second job.",
     f"  Push one unit along it, until {GUESS} are routed.",
     "  Fill in the rest, so that the fewest machines get two slow jobs.",
@@ -99,10 +99,11 @@ def draw_two_cliques_story(run: Result, choices: Choices) -> Storyboard:
     board.height = max(board.height, chart_area.bottom)
     board.put(_GuessChart(instance, guessed, guess, chart_area).draw())
 
-    fast_time = shown(instance.arrays.real_time(times[0]))
+    fast_time = format_number(instance.arrays.real_time(times[0]))
     caption = (
         f"Guess that {counted(guess, 'job')} can take the fast time {fast_time}: "
-        f"the network has only the fast arcs, and the arc from {math('s')} lets {guess} through."
+        f"the network has only the fast arcs, and the arc from {mark_formula('s')} lets {guess} "
+        "through."
     )
     story.show_flow(0, caption, BUILD_LINE)
     story.show_paths(FIND_LINE, PUSH_LINE)
@@ -113,14 +114,14 @@ def draw_two_cliques_story(run: Result, choices: Choices) -> Storyboard:
 
 
 def _cost_text(instance: Instance, cost: int) -> str:
-    return shown(instance.arrays.real_cost(cost))
+    return format_number(instance.arrays.real_cost(cost))
 
 
 def _show_filling_in(story: FlowStory, placements: Sequence[tuple[int, int]]) -> Array:
     """Add a frame for each (job, machine) placed after the flow. Return every job's machine."""
     instance = story.instance
     flow = story.flows[-1]
-    machine_of = machines_in(flow, instance.arrays.n)
+    machine_of = read_assignment(flow, instance.arrays.n)
     is_routed = machine_of >= 0
     for count, (job, machine) in enumerate(placements, start=1):
         occupants = (machine_of == machine).nonzero()[0].tolist()

@@ -16,13 +16,13 @@ from itertools import pairwise
 import networkx as nx
 import numpy as np
 
-from cliquesched.algorithms.paper.flows import SINK, SOURCE, Node, key_of
+from cliquesched.algorithms.paper.flows import SINK, SOURCE, Node, make_picture_key
 from cliquesched.algorithms.two_speeds import MadeFaster, Network
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.questions import ChoiceQuestion, Help, Option, Outcome
 from cliquesched.drawing.shapes import Pick
 from cliquesched.drawing.storyboard import WIDE, Storyboard, Subject
-from cliquesched.drawing.typesetting import with_math
+from cliquesched.drawing.typesetting import mark_formulas
 from cliquesched.figures.stories.flows.flow_layout import HEADER_HEIGHT
 from cliquesched.figures.stories.flows.split_picture import SplitPicture
 from cliquesched.figures.stories.story import Choices
@@ -40,7 +40,7 @@ MAX_TERMS = 8
 CODE = (
     "Start with all jobs slow: one unit of flow makes one fast.",
     "While a clique owes a fast job, or a path saves something:",
-    with_math("  Find a cheapest path from $s$ to $t$."),
+    mark_formulas("  Find a cheapest path from $s$ to $t$."),
     "  Push one unit along it.",
     "Run Algorithm 1 on the fast jobs, and on the slow jobs.",
 )
@@ -144,7 +144,7 @@ class _TwoSpeedsStory:
         # The second level is the first whose arc counts jobs of more than one processing time.
         level = min(1, len(network.drops) - 1)
         jobs = np.flatnonzero(network.level_of <= level).tolist()
-        rule = with_math(
+        rule = mark_formulas(
             "On $g$ equal machines, the $r$-th longest job is paid $r/g$ times, rounded up."
         )
         caption = (
@@ -173,7 +173,7 @@ class _TwoSpeedsStory:
         self.board.ask(self._make_question(residual, step))
         made_fast, made_slow = _jobs_on_path(step)
         caption = f"Cheapest path {number}"
-        if step.is_owed:
+        if step.is_forced:
             # A path runs from s to a clique first.
             clique = self.instance.clique_names[step.nodes[1].item]
             reason = f"{clique} has too many slow jobs, so it owes a fast one."
@@ -191,7 +191,7 @@ class _TwoSpeedsStory:
         caption = f"Push one unit: it makes {self._list_jobs(made_fast)} fast"
         if made_slow:
             caption += f", and {self._list_jobs(made_slow)} slow again"
-        caption += f". The split now costs {self.picture.cost_text(self.schedule.whole_cost)}."
+        caption += f". The split now costs {self.picture.cost_text(self.schedule.scaled_cost)}."
         self._add_frame(caption, PUSH_LINE, highlighted=_job_nodes(made_fast + made_slow))
 
     def show_optimality(self) -> None:
@@ -291,7 +291,7 @@ class _TwoSpeedsStory:
         subject = Subject(Area.holding(areas)) if areas else None
         facts = {
             "Fast jobs": f"{self.is_fast.sum()} / {len(self.is_fast)}",
-            "Cost": picture.cost_text(self.schedule.whole_cost),
+            "Cost": picture.cost_text(self.schedule.scaled_cost),
         }
         self.board.frame(caption, code_line, facts, subject)
 
@@ -317,7 +317,7 @@ class _TwoSpeedsStory:
         options = []
         outcomes = {"": Outcome(False, "Click a slow job in the network.", is_whole=False)}
         for job in np.flatnonzero(~self.is_fast).tolist():
-            keys = [key_of(Node("job", item=job))]
+            keys = [make_picture_key(Node("job", item=job))]
             options.append(Option(str(job), self.instance.jobs[job].id, keys))
             outcomes[str(job)] = self._judge_first_job(job, residual, distances, step)
         # A path begins with s, a clique and a job.
@@ -339,11 +339,11 @@ class _TwoSpeedsStory:
     ) -> Outcome:
         """Return the feedback for a user who answers that a cheapest path starts with `job`."""
         node = Node("job", item=job)
-        keys = [key_of(node)]
+        keys = [make_picture_key(node)]
         clique = int(self.instance.arrays.clique[job])
         if not residual.has_edge(SOURCE, Node("clique", item=clique)):
             name = self.instance.clique_names[clique]
-            if step.is_owed:
+            if step.is_forced:
                 return Outcome(False, f"{name} owes no fast job, and another clique does.", keys)
             return Outcome(False, f"{name} has a job on each fast machine.", keys)
         is_cheapest = distances[node] == step.cost

@@ -9,7 +9,7 @@ from cliquesched.figures.stories.gadgets.gadget_formula import truth_text
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.uniform import UniformGadget
 from cliquesched.model.formula import is_true
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted, listed
 
@@ -28,14 +28,14 @@ def collect_facts(gadget: Gadget, schedule: Schedule, values: Sequence[bool]) ->
     satisfied_count = clause_count - len(gadget.failed_clauses(values))
     return {
         "Clauses": f"{satisfied_count} / {clause_count}",
-        "Cost": shown(schedule.cost),
-        "Target": shown(gadget.target),
+        "Cost": format_number(schedule.cost),
+        "Target": format_number(gadget.target),
     }
 
 
 def explain_cost(gadget: Gadget, schedule: Schedule, values: Sequence[bool]) -> str:
     """Explain why the schedule that the proof builds from `values` meets or misses the target."""
-    excess = shown(schedule.cost - gadget.target)
+    excess = format_number(schedule.cost - gadget.target)
     if isinstance(gadget, UniformGadget):
         return _explain_cost_of_slots(gadget, values, excess)
     return _explain_cost_of_rings(gadget, values, excess)
@@ -57,7 +57,7 @@ def _explain_cost_of_rings(gadget: Gadget, values: Sequence[bool], excess: str) 
     formula = gadget.formula
     for clause in failed_clauses:
         true_count = sum(is_true(literal, values) for literal in formula.clauses[clause])
-        required = gadget.reduction.source.true_literals_wanted(formula, clause)
+        required = gadget.reduction.source.get_required_true_count(formula, clause)
         if true_count < (required or 1):
             break
     true_literals = counted(true_count, "true literal") if true_count else "no true literal"

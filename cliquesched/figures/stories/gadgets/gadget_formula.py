@@ -7,8 +7,8 @@ hold, as in an exercise.
 from cliquesched.drawing.geometry import Area, Point
 from cliquesched.drawing.shapes import Box, Pick, Shapes, box, label, linked
 from cliquesched.drawing.styles import Style
-from cliquesched.drawing.text import USUAL, NameList, in_full, text_width
-from cliquesched.drawing.typesetting import math
+from cliquesched.drawing.text import USUAL_FONT_SIZE, NameList, in_full, text_width
+from cliquesched.drawing.typesetting import mark_formula
 from cliquesched.gadgets.gadget import Gadget
 
 VARIABLE_FONT_SIZE = 15
@@ -39,7 +39,7 @@ def typeset_name(name: str) -> str:
         symbol += f"_{{{script}}}"
     elif script:
         symbol += f"^{{{script}}}"
-    return math(symbol) + bracket + rest
+    return mark_formula(symbol) + bracket + rest
 
 
 def truth_text(value: bool) -> str:
@@ -74,7 +74,7 @@ def _clause_text(gadget: Gadget, clause: int) -> str:
     """Return a disjunction, or "2 of x, y, z" if an exact number of literals must be true."""
     formula = gadget.formula
     literals = formula.clauses[clause]
-    required = gadget.reduction.source.true_literals_wanted(formula, clause)
+    required = gadget.reduction.source.get_required_true_count(formula, clause)
     if required:
         return f"{required} of {', '.join(map(formula.literal_text, literals))}"
     return formula.clause_text(literals)
@@ -119,7 +119,9 @@ def _fit_clauses(gadget: Gadget, clauses: list[int], width: float) -> dict[int, 
     for clause in clauses:
         # Every clause has room for the mark of failure, so that its width never changes.
         longest_text = f"({_clause_text(gadget, clause)}) ✗"
-        clause_width = min(MAX_CLAUSE_WIDTH, text_width(longest_text, USUAL) + CLAUSE_PADDING)
+        clause_width = min(
+            MAX_CLAUSE_WIDTH, text_width(longest_text, USUAL_FONT_SIZE) + CLAUSE_PADDING
+        )
         room = room - clause_width - CLAUSE_GAP
         if room < 0:
             break

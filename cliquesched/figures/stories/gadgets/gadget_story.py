@@ -25,9 +25,9 @@ from cliquesched.figures.stories.gadgets.slots_walk import walk_through_slots
 from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.gadget import Gadget
 from cliquesched.gadgets.ring_gadget import RingGadget
-from cliquesched.gadgets.sources import OwnAnswer
+from cliquesched.gadgets.sources import SatisfiabilityAnswer
 from cliquesched.instances.seeded_random import SeededRandom
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Result
 from cliquesched.model.schedule import Schedule
 
@@ -84,7 +84,7 @@ def _show_schedule_to_formula(canvas: _Canvas, result: Result) -> None:
     outcome = "proves the optimum" if is_optimal else "runs out of time with the cost"
     caption = (
         "Schedule to formula: a scheduling solver that knows nothing of the formula "
-        f"{outcome} {shown(result.schedule.cost)}, with this schedule."
+        f"{outcome} {format_number(result.schedule.cost)}, with this schedule."
     )
     canvas.show_whole(caption, values, result.schedule)
 
@@ -130,7 +130,7 @@ def draw_walk(
 
 
 def draw_solution(
-    gadget: Gadget, focus: Focus | None, sat_answer: OwnAnswer, result: Result
+    gadget: Gadget, focus: Focus | None, sat_answer: SatisfiabilityAnswer, result: Result
 ) -> Storyboard:
     """Draw a solver's schedule, and compare what it implies with the satisfiability search."""
     values = _read_values(gadget, result.schedule)
@@ -177,7 +177,7 @@ def draw_repair(gadget: RingGadget, focus: Focus | None, seed: int) -> Storyboar
     opening = "A random feasible schedule: the map back must take this one too."
     for caption, schedule in [(opening, random_schedule), *repairs]:
         picture.draw(schedule, values)
-        facts = {"Cost": shown(schedule.cost), "Target": shown(gadget.target)}
+        facts = {"Cost": format_number(schedule.cost), "Target": format_number(gadget.target)}
         picture.board.frame(caption, facts=facts)
     assignment = describe_assignment(gadget, values)
     ending = f"No repair raised the cost, and the rings now read {assignment}."

@@ -40,7 +40,7 @@ class _RingScene(GanttScene):
 
     gadget: RingGadget
 
-    def look_of(self, job: int, machine: int) -> JobLook:
+    def bar_appearance(self, job: int, machine: int) -> JobLook:
         return choose_look(self.gadget, job, machine)
 
     def tip_name(self, job: int) -> str:

@@ -13,7 +13,7 @@ from cliquesched.drawing.storyboard import KeyEntry
 from cliquesched.drawing.theme import ALERT, NO_CLIQUE, Paint
 from cliquesched.figures.stories.gadgets.gadget_formula import typeset_name
 from cliquesched.gadgets.ring_gadget import RingGadget
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.schedule import Schedule
 
 SHORT_PAINT = Paint("#fbe3a1")
@@ -62,8 +62,8 @@ def describe_job(gadget: RingGadget, job: int) -> str:
 def colour_key(gadget: RingGadget) -> list[KeyEntry]:
     """Return the legend's entries for short and long jobs."""
     return [
-        KeyEntry(SHORT_PAINT, f"short, p₁ = {shown(gadget.times.p1)}"),
-        KeyEntry(LONG_PAINT, f"long, p₂ = {shown(gadget.times.p2)}"),
+        KeyEntry(SHORT_PAINT, f"short, p₁ = {format_number(gadget.times.p1)}"),
+        KeyEntry(LONG_PAINT, f"long, p₂ = {format_number(gadget.times.p2)}"),
     ]
 
 

@@ -6,12 +6,12 @@ literal to a clause, and finally that clause. cliquesched/gadgets/parts.py has t
 
 from collections.abc import Sequence
 
-from cliquesched.drawing.typesetting import math
+from cliquesched.drawing.typesetting import mark_formula
 from cliquesched.figures.stories.gadgets.gadget_formula import typeset_name
 from cliquesched.figures.stories.gadgets.ring_layout import CloseUpLayout
 from cliquesched.figures.stories.gadgets.ring_picture import RingPicture
 from cliquesched.gadgets.ring_gadget import RingGadget
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.wording import counted
 
 
@@ -49,8 +49,8 @@ class _RingWalk:
 
     def explain_ring(self) -> None:
         name = self.gadget.formula.variables[self.variable]
-        ring_job = f"{math('j')}[{name},{math('i')}]"
-        ring_machine = f"{math('m')}[{name},{math('i')}]"
+        ring_job = f"{mark_formula('j')}[{name},{mark_formula('i')}]"
+        ring_machine = f"{mark_formula('m')}[{name},{mark_formula('i')}]"
         self._add_step(
             f"Variable {name} is a ring of {len(self.ring)} machines, "
             f"and true means that each ring job {ring_job} stays on {ring_machine}.",
@@ -90,7 +90,7 @@ class _RingWalk:
         self._add_step(
             f"Clause {self.gadget.clause_names[self.clause]} has "
             f"{counted(long_job_count, 'long job')} of its own, and a long job can follow a short "
-            f"one only where a true literal has sent its {math('j^T')}.",
+            f"one only where a true literal has sent its {mark_formula('j^T')}.",
             value=self.is_positive,
         )
 
@@ -102,8 +102,8 @@ def _summarise(gadget: RingGadget) -> str:
     if dummy_count:
         size += f", {dummy_count:,} of them dummies that fill the cliques"
     return (
-        f"The whole instance has {size}; the target {shown(gadget.target)} is met only if every "
-        "ring is turned one way and no machine has two long jobs."
+        f"The whole instance has {size}; the target {format_number(gadget.target)} is met only if "
+        "every ring is turned one way and no machine has two long jobs."
     )
 
 

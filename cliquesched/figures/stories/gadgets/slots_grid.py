@@ -34,7 +34,7 @@ from cliquesched.figures.stories.gadgets.slots_layout import (
     position_of,
 )
 from cliquesched.gadgets.uniform import M1, M2, M3, Band, UniformGadget
-from cliquesched.model.checker import clashing_jobs
+from cliquesched.model.checker import find_clashing_jobs
 from cliquesched.model.schedule import Schedule
 
 WITH_FILLERS = [When("fillers")]
@@ -168,7 +168,7 @@ class SlotsGrid:
         return [start, *upper_edge, (last.right, last.bottom), (first.x, last.bottom), start]
 
     def _draw_jobs(self, schedule: Schedule) -> Shapes:
-        clashing = clashing_jobs(schedule)
+        clashing = find_clashing_jobs(schedule)
         # All weights are 1, so the waiting weight of a job is its position from the end.
         slots = MACHINE_COUNT * (schedule.waiting_weight - 1) + schedule.machine
         shapes: Shapes = {}

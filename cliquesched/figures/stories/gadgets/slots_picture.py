@@ -44,7 +44,7 @@ class _SlotsScene(GanttScene):
 
     looks: JobLooks
 
-    def look_of(self, job: int, machine: int) -> tuple[Text, Paint]:
+    def bar_appearance(self, job: int, machine: int) -> tuple[Text, Paint]:
         return self.looks.texts.get(job, ""), self.looks.paint(job)
 
 

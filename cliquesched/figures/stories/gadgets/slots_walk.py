@@ -10,18 +10,18 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged
-from cliquesched.algorithms.solve import recorded
+from cliquesched.algorithms.solve import solve_with_steps
 from cliquesched.drawing.storyboard import Storyboard
-from cliquesched.drawing.typesetting import with_math
+from cliquesched.drawing.typesetting import mark_formulas
 from cliquesched.figures.stories.gadgets.gadget_formula import variable_of
 from cliquesched.figures.stories.gadgets.slots_layout import MACHINE_COUNT, Card
 from cliquesched.figures.stories.gadgets.slots_picture import SlotsPicture
 from cliquesched.figures.stories.story import Focus
 from cliquesched.gadgets.uniform import M1, M2, UniformGadget
 from cliquesched.model.arrays import Array
-from cliquesched.model.checker import clashing_jobs
+from cliquesched.model.checker import find_clashing_jobs
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import steps_of_kind
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
@@ -67,14 +67,14 @@ class _SlotsWalk:
             "So prices rise down each column, and on into the next."
         )
         self.picture.draw_prices()
-        self.picture.board.frame(with_math(caption))
+        self.picture.board.frame(mark_formulas(caption))
 
     def explain_bands(self) -> None:
         self.picture.draw(self.gadget.to_schedule(self.values), self.values)
         self.picture.board.frame(
             f"Cut the slots into {len(self.gadget.bands.all)} bands, each with a length of its "
-            f"own, the longest first. The target {shown(self.gadget.target)} is the optimum "
-            "without cliques: it needs every job in its own band."
+            f"own, the longest first. The target {format_number(self.gadget.target)} is the "
+            "optimum without cliques: it needs every job in its own band."
         )
 
     def explain_ring(self) -> None:
@@ -159,16 +159,16 @@ def draw_equal_speeds(gadget: UniformGadget, focus: Focus | None) -> Storyboard:
     """Draw how Algorithm 1 removes all clashes at no cost, once m2 and m3 are as fast as m1."""
     instance = gadget.with_equal_speeds()
     picture = SlotsPicture(gadget, focus, "The uniform gadget with equal speeds")
-    steps = recorded(instance, "layer-matching").steps
+    steps = solve_with_steps(instance, "layer-matching").steps
     grid = steps_of_kind(steps, Dealt)[0].grid.copy()
-    cost_without_cliques = shown(_schedule_from_grid(instance, grid).cost)
+    cost_without_cliques = format_number(_schedule_from_grid(instance, grid).cost)
 
     def add_step(caption: str) -> None:
         schedule = _schedule_from_grid(instance, grid)
         picture.draw(schedule, None)
         facts = {
-            "In a clash": str(len(clashing_jobs(schedule))),
-            "Cost": shown(schedule.cost),
+            "In a clash": str(len(find_clashing_jobs(schedule))),
+            "Cost": format_number(schedule.cost),
             "Without cliques": cost_without_cliques,
         }
         picture.board.frame(caption, facts=facts)

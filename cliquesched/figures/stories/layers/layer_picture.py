@@ -45,7 +45,7 @@ from cliquesched.figures.stories.gantt_scene import (
     name_margin,
 )
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 
 # The grid's header holds the heading, the layers' names and their multipliers.
 GRID_HEADER_HEIGHT = 56
@@ -278,7 +278,7 @@ class LayerPicture:
         padding = min(4, self.cell_width / 20, self.cell_height / 12)
         area = self.cell_area(machine, layer).grown(-padding)
         paint = self.paints[self.clique_of[job]]
-        time = shown(self.instance.arrays.real_time(self.processing_times[job]))
+        time = format_number(self.instance.arrays.real_time(self.processing_times[job]))
         details = details | {"tip": f"{self.describe_job(job)}, length {time}, layer {layer + 1}"}
         if self.is_dummy(job):
             details["when"] = [When("dummies")]

@@ -16,11 +16,11 @@ from cliquesched.algorithms.paper.layer_matching import Dealt, Exchanged, GraphB
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Pick
 from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard, Subject, Switch
-from cliquesched.drawing.typesetting import with_math
-from cliquesched.figures.stories.exercises.predictions import matching_question
+from cliquesched.drawing.typesetting import mark_formulas
+from cliquesched.figures.stories.exercises.predictions import build_matching_question
 from cliquesched.figures.stories.layers.layer_picture import LayerPicture
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Step, steps_of_kind
 from cliquesched.model.wording import counted, listed
 
@@ -31,12 +31,12 @@ MAX_CELLS = 2_000
 MAX_DUMMIES_SHOWN_BY_DEFAULT = 400
 
 CODE = (
-    with_math("Pad every clique to $m$ jobs with dummies of length 0."),
+    mark_formulas("Pad every clique to $m$ jobs with dummies of length 0."),
     "Deal all jobs out round robin, longest first.",
-    with_math("For each machine $i$ in turn:"),
-    with_math("  Join clique $k$ to layer ℓ if $k$ has a job in ℓ on machine $i$ or later."),
+    mark_formulas("For each machine $i$ in turn:"),
+    mark_formulas("  Join clique $k$ to layer ℓ if $k$ has a job in ℓ on machine $i$ or later."),
     "  Find a perfect matching of cliques and layers.",
-    with_math("  In each layer, exchange so that $i$ gets the matched clique."),
+    mark_formulas("  In each layer, exchange so that $i$ gets the matched clique."),
     "Drop the dummies.",
 )
 # These are line numbers in CODE, counted from 1.
@@ -72,7 +72,7 @@ def draw_layer_story(instance: Instance, steps: Sequence[Step]) -> Storyboard:
     return story.board
 
 
-def grid_and_graph(instance: Instance, steps: Sequence[Step]) -> Storyboard:
+def draw_grid_and_graph(instance: Instance, steps: Sequence[Step]) -> Storyboard:
     """Draw the grid and the graph as they stand after the first `steps` of a run.
 
     The returned board has no frame yet, so that the caller can end it with a caption of its own.
@@ -180,7 +180,7 @@ class _LayerStory:
         picture = self.picture
         # The last machine has no choice left.
         if step.machine < picture.machine_count - 1:
-            self.board.ask(matching_question(self.instance, picture.edges, step))
+            self.board.ask(build_matching_question(self.instance, picture.edges, step))
         picture.matching = step.clique_of_layer
         self.board.redraw("graph", picture.draw_graph())
 
@@ -249,7 +249,7 @@ class _LayerStory:
         picture = self.picture
         multipliers = np.arange(1, picture.layer_count + 1)
         cost = (picture.processing_times[picture.grid] * multipliers).sum()
-        return shown(self.instance.arrays.real_cost(cost))
+        return format_number(self.instance.arrays.real_cost(cost))
 
     def _end_frame(self, caption: str, code_line: int, subject: Area) -> None:
         facts = {"Cost": self._cost_text(), "Jobs in a clash": str(sum(self.clash_counts))}

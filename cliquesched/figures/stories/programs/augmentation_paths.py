@@ -23,7 +23,7 @@ from cliquesched.figures.stories.programs.augmentation_picture import (
     paint_for_sign,
 )
 from cliquesched.model.arrays import Array
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.wording import counted
 
 MIN_STATE_WIDTH = 30
@@ -145,7 +145,9 @@ class SearchPaths:
         tail = self._state_area(machine_count, self._row_of_state(path, machine_count - 1))
         centre = (self.picture.width - COST_BOX_OFFSET, self._state_area(0, path).centre[1])
         head = Area.around(centre, COST_BOX_WIDTH, COST_BOX_HEIGHT)
-        cost = shown(self.bricks.instance.arrays.real_cost(self.bricks.cost(self.targets[path])))
+        cost = format_number(
+            self.bricks.instance.arrays.real_cost(self.bricks.cost(self.targets[path]))
+        )
         cost_box = box(
             head,
             f"cost {cost}",

@@ -76,7 +76,7 @@ def _describe_configuration(bricks: Bricks, configuration: int) -> str:
     return f"({', '.join(cliques) or 'empty'})"
 
 
-def configuration_chips(
+def draw_configuration_chips(
     bricks: Bricks, names: InstanceNames, key: str, configuration: int, area: Area, whose: str
 ) -> Shapes:
     """Draw a configuration in `area`, with a chip for each of its slots in the order of time.
@@ -138,7 +138,7 @@ class AugmentationPicture:
 
         gantt_height = AXIS_HEIGHT + LANE_HEIGHT * self.machine_count
         gantt_area = Area(0, self.bricks_height + 6, WIDE, gantt_height)
-        horizon = max(int(bricks.schedule_of(point).end.max()) for point in points)
+        horizon = max(int(bricks.to_schedule(point).end.max()) for point in points)
         self.gantt = GanttScene(instance, self.names, gantt_area, horizon)
         self.height = gantt_area.bottom
 
@@ -252,7 +252,7 @@ class AugmentationPicture:
         """Draw a point's values and its schedule, and the step to `target` if one is given."""
         if target is None:
             target = point
-        shapes = self.gantt.schedule(self.bricks.schedule_of(point))
+        shapes = self.gantt.schedule(self.bricks.to_schedule(point))
         for machine in range(self.machine_count):
             old = int(point[machine])
             new = int(target[machine])
@@ -300,7 +300,9 @@ class AugmentationPicture:
     ) -> Shapes:
         key = f"{key_prefix}:{machine}"
         tip_opening = f"{self.bricks.instance.machines[machine]} {verb}"
-        return configuration_chips(self.bricks, self.names, key, configuration, area, tip_opening)
+        return draw_configuration_chips(
+            self.bricks, self.names, key, configuration, area, tip_opening
+        )
 
     def _draw_y_values(self, point: Array, target: Array) -> Shapes:
         values = self.bricks.y(point).ravel().tolist()

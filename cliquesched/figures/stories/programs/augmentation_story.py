@@ -13,13 +13,13 @@ from collections.abc import Sequence
 from cliquesched.algorithms.augmentation.augment import Proved, Searched
 from cliquesched.algorithms.augmentation.bricks import Bricks
 from cliquesched.drawing.storyboard import WIDE, Storyboard, Subject
-from cliquesched.drawing.typesetting import with_math
+from cliquesched.drawing.typesetting import mark_formulas
 from cliquesched.figures.stories.gantt_scene import clique_key
 from cliquesched.figures.stories.programs.augmentation_paths import SearchPaths
 from cliquesched.figures.stories.programs.augmentation_picture import AugmentationPicture
 from cliquesched.model.arrays import Array
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Step, steps_of_kind
 from cliquesched.model.wording import counted, listed
 
@@ -34,7 +34,7 @@ CHEAPEST_STEP_PATH = 1
 CODE = (
     "Take any feasible point, and the bound 2.",
     "Brick by brick, list what such a step can add to the global rows.",
-    with_math("Let $y$ take up each sum; apply the cheapest step, if it improves."),
+    mark_formulas("Let $y$ take up each sum; apply the cheapest step, if it improves."),
     "Otherwise stop if there is a proof, or else widen the bound.",
 )
 # These are line numbers in CODE, counted from 1.
@@ -64,7 +64,7 @@ def draw_augmentation_story(instance: Instance, steps: Sequence[Step]) -> Storyb
     story = _AugmentationStory(instance, searches)
     story.show_start()
     for search in searches:
-        story.norm_bound = NORM_PER_MACHINE * search.most_changes
+        story.norm_bound = NORM_PER_MACHINE * search.max_changes
         if search is example:
             story.show_search(search)
         if search.improves:
@@ -82,7 +82,7 @@ def _choose_example(searches: Sequence[Searched]) -> Searched:
     improves it at all, and otherwise take the first.
     """
     improving = [search for search in searches if search.improves]
-    wide = [search for search in improving if search.most_changes > 1]
+    wide = [search for search in improving if search.max_changes > 1]
     candidates = wide or improving or searches
     return candidates[0]
 
@@ -165,7 +165,7 @@ class _AugmentationStory:
         paths = SearchPaths(self.picture, search)
         self.board.redraw("paths", paths.draw_complete(EMPTY_STEP_PATH))
         caption = (
-            f"No step that changes at most {counted(search.most_changes, 'machine')} "
+            f"No step that changes at most {counted(search.max_changes, 'machine')} "
             f"gets below {self._cost_text(self.point)}."
         )
         if not is_last:
@@ -183,7 +183,7 @@ class _AugmentationStory:
         self._end_frame(f"{reason}: so {self._cost_text(self.point)} is optimal.", STOP_LINE)
 
     def _cost_text(self, point: Array) -> str:
-        return shown(self.instance.arrays.real_cost(self.bricks.cost(point)))
+        return format_number(self.instance.arrays.real_cost(self.bricks.cost(point)))
 
     def _end_frame(self, caption: str, code_line: int, machine: int = 0) -> None:
         """End a frame that brings the brick of `machine` into view."""

@@ -13,14 +13,18 @@ from scipy.sparse import coo_array
 
 from cliquesched.algorithms.algorithm import StatedProgram
 from cliquesched.algorithms.mip.nfold import Name
-from cliquesched.algorithms.registry import program_of
+from cliquesched.algorithms.registry import get_program
 from cliquesched.drawing.geometry import Area
 from cliquesched.drawing.shapes import Box, Pick, Shapes, box, label
 from cliquesched.drawing.storyboard import KeyEntry, Storyboard
 from cliquesched.drawing.styles import Style
-from cliquesched.drawing.text import SMALL, USUAL, NameList, Text
+from cliquesched.drawing.text import MIN_READABLE_FONT_SIZE, USUAL_FONT_SIZE, NameList, Text
 from cliquesched.drawing.theme import Paint
-from cliquesched.figures.stories.programs.ip_names import FAMILY_TITLES, LabelledMatrix, labelled
+from cliquesched.figures.stories.programs.ip_names import (
+    FAMILY_TITLES,
+    LabelledMatrix,
+    label_matrix,
+)
 from cliquesched.model.instance import Instance
 from cliquesched.model.schedule import Schedule
 from cliquesched.model.wording import counted
@@ -65,7 +69,7 @@ def crowding(rows: int, columns: int) -> float:
     return max(rows / MAX_ROWS, columns / MAX_COLUMNS)
 
 
-def program_story(
+def draw_program(
     instance: Instance,
     program: StatedProgram,
     solution: Schedule | None,
@@ -77,10 +81,10 @@ def program_story(
     `only_brick`, there is a single frame of that brick's columns and rows and the global rows.
     """
     formulation = program.stated(instance)
-    matrices = [labelled(instance, program, formulation)]
+    matrices = [label_matrix(instance, program, formulation)]
     if program.regrouped and only_brick is None:
-        regrouped = program_of(program.regrouped)
-        matrices.append(labelled(instance, regrouped, regrouped.stated(instance)))
+        regrouped = get_program(program.regrouped)
+        matrices.append(label_matrix(instance, regrouped, regrouped.stated(instance)))
     values = [] if solution is None else formulation.encode(solution).tolist()
     pairs = zip(matrices[0].columns, values, strict=False)
     nonzero_variables = {column.name for column, value in pairs if value}
@@ -172,9 +176,10 @@ class _MatrixView:
         square_numbers = square_rows * len(self.columns) + square_columns
         _, first_entries, counts = np.unique(square_numbers, return_index=True, return_counts=True)
         is_roomy = (
-            self.square_height >= USUAL + 1 and self.square_width >= MIN_WIDTH_FOR_COEFFICIENT
+            self.square_height >= USUAL_FONT_SIZE + 1
+            and self.square_width >= MIN_WIDTH_FOR_COEFFICIENT
         )
-        font_size = USUAL if is_roomy else SMALL - 1
+        font_size = USUAL_FONT_SIZE if is_roomy else MIN_READABLE_FONT_SIZE - 1
 
         shapes: Shapes = {}
         for entry, count in zip(first_entries, counts, strict=True):

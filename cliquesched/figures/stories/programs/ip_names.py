@@ -64,7 +64,7 @@ class LabelledMatrix:
     t: int = 0
 
 
-def labelled(
+def label_matrix(
     instance: Instance, program: StatedProgram, formulation: Formulation
 ) -> LabelledMatrix:
     """Return the labelled matrix of `formulation`, which states `program` for `instance`."""
@@ -74,7 +74,7 @@ def labelled(
     return _label_positions(instance, program, formulation)
 
 
-def file_names(matrix: LabelledMatrix) -> list[str]:
+def variable_names_for_export(matrix: LabelledMatrix) -> list[str]:
     """Return a name such as `x_1_2_1` for each variable, for use in an exported model.
 
     The names hold only indices, counted from 1, since users' names could collide or break the

@@ -65,7 +65,7 @@ class _Chip(NamedTuple):
     clique: int | None
 
 
-def bricks_picture(
+def draw_bricks(
     program: StatedProgram, schedule: Schedule, formulation: NFoldFormulation, first_brick: int = 0
 ) -> Storyboard:
     """Draw up to `MAX_BRICKS` bricks from `first_brick` on, with the values that encode `schedule`.

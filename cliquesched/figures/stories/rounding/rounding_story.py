@@ -22,7 +22,7 @@ from cliquesched.algorithms.solve import solve
 from cliquesched.drawing.shapes import Pick
 from cliquesched.drawing.storyboard import BESIDE_CODE, Storyboard, Subject
 from cliquesched.drawing.theme import BLUE, GREEN, GREY, ORANGE
-from cliquesched.drawing.typesetting import with_math
+from cliquesched.drawing.typesetting import mark_formulas
 from cliquesched.figures.stories.rounding.independent_draws import clash_probability
 from cliquesched.figures.stories.rounding.rounding_picture import (
     ChainLink,
@@ -33,7 +33,7 @@ from cliquesched.figures.stories.rounding.rounding_picture import (
     format_value,
 )
 from cliquesched.model.instance import Instance
-from cliquesched.model.numbers import shown
+from cliquesched.model.numbers import format_number
 from cliquesched.model.result import Result, steps_of_kind
 from cliquesched.model.wording import OURS, counted
 
@@ -45,12 +45,12 @@ OPTIMUM_TIME_LIMIT_SECONDS = 1
 TOLERANCE = 1e-12
 
 CODE = (
-    with_math("Give each job shares of the machines, so that the convex $G$ is least."),
+    mark_formulas("Give each job shares of the machines, so that the convex $G$ is least."),
     "  A clique's shares are a mixture of placements without a clash.",
-    with_math("  Drawing one for each clique costs $F ≤ G$ on average."),
+    mark_formulas("  Drawing one for each clique costs $F ≤ G$ on average."),
     "For each clique:",
     "  Price its jobs beside the shares of the others.",
-    with_math("  Fix its cheapest placement; $F$ does not rise."),
+    mark_formulas("  Fix its cheapest placement; $F$ does not rise."),
     "Check the cost against 3/2 × the lower bound.",
 )
 # These are line numbers in CODE, counted from 1.
@@ -128,7 +128,7 @@ class _RoundingStory:
             "once. These shares, $x*$, bring the convex function $G$ down to "
             f"{format_value(self.relaxed.value)}."
         )
-        self._end_frame(with_math(caption), RELAX_LINE)
+        self._end_frame(mark_formulas(caption), RELAX_LINE)
 
     def show_example_mixture(self) -> None:
         """Add two frames about the clique that independent draws would make clash most often."""
@@ -164,7 +164,7 @@ class _RoundingStory:
             f"$F(x*)$ = {format_value(self.relaxed.expected)}. "
             "$G$ has all its terms, and those within a clique besides, so $F ≤ G$."
         )
-        self._end_frame(with_math(caption), EXPECTATION_LINE)
+        self._end_frame(mark_formulas(caption), EXPECTATION_LINE)
 
     def show_placement_costs(self, step: Fixed) -> None:
         """Compare what a clique adds to F on average with what its cheapest placement adds."""
@@ -235,7 +235,7 @@ class _RoundingStory:
             # and the bound may lie below the optimum.
             gap = format_value(relaxed.value - relaxed.least_value)
             caption += f", which is within {gap} of the least $G$, and that is at most 3/2 · OPT."
-        return with_math(caption)
+        return mark_formulas(caption)
 
     def show_certificate(self) -> None:
         """Give the ratio that the run's own lower bound proves, rounded up to three decimals."""
@@ -244,7 +244,7 @@ class _RoundingStory:
             ratio = math.ceil(1000 * self.schedule.cost / self.lower_bound) / 1000
         caption = (
             "The run needs no optimum to know this: its own lower bound is "
-            f"{shown(self.lower_bound)}, and the cost is at most {ratio:g} times that."
+            f"{format_number(self.lower_bound)}, and the cost is at most {ratio:g} times that."
         )
         self._end_frame(caption, CHECK_LINE)
 
