@@ -25,6 +25,14 @@ GRADEBOOK = (
     '"Participant 2","Bo Probe",1002,{},20.00\r\n"Participant 3","Cy Dummy",1003,{},20.00\r\n'
     '"Participant 4","Di Absent",1004,,20.00\r\n'
 )
+CANVAS_NAMES = ("testada", "probebo", "dummycy")
+CANVAS_GRADEBOOK = (
+    "Student,ID,SIS User ID,Section,Week 1 (311)\n"
+    "    Points Possible,,,,20.00\n"
+    '"Test, Ada",5101,1001,A,{}\n'
+    '"Probe, Bo",5102,1002,A,{}\n'
+    '"Dummy, Cy",5103,1003,A,N/A\n'
+)
 
 
 @pytest.fixture(scope="module")
@@ -95,6 +103,20 @@ def test_the_whole_journey(page, server, tmp_path):
     kept = b"".join(path.read_bytes() for path in server.folder.rglob("*") if path.is_file())
     assert homework.salt.encode() not in kept
     assert b"Probe" not in kept
+
+    canvas_files = {
+        f"{name}_{5100 + number}_8810{number}_answers.json": content
+        for number, (name, content) in enumerate(zip(CANVAS_NAMES, files.values(), strict=True), 1)
+    }
+    (tmp_path / "canvas.zip").write_bytes(zip_files(canvas_files))
+    (tmp_path / "canvas.csv").write_text(CANVAS_GRADEBOOK.format("", ""), newline="")
+    visit(page, server, "homework?view=mark")
+    for index, path in enumerate([bundle, tmp_path / "canvas.zip", tmp_path / "canvas.csv"]):
+        upload_to_input(page, index, path)
+    choose(page, "The gradebook's column", "Week 1 (311)")
+    expect(page.get_by_text("the gradebook has N/A for Dummy, Cy")).to_be_visible()
+    filled = downloaded(page, "Filled gradebook", tmp_path).read_bytes()
+    assert filled == CANVAS_GRADEBOOK.format(20, 10).encode()
 
 
 @pytest.mark.parametrize("which", ["page", "firefox_page"])
