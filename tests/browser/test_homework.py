@@ -114,7 +114,7 @@ def test_the_whole_journey(page, server, tmp_path):
     for index, path in enumerate([bundle, tmp_path / "canvas.zip", tmp_path / "canvas.csv"]):
         upload_to_input(page, index, path)
     choose(page, "The gradebook's column", "Week 1 (311)")
-    expect(page.get_by_text("the gradebook has N/A for Dummy, Cy")).to_be_visible()
+    expect(page.get_by_text("the gradebook has N/A for Dummy, Cy").first).to_be_visible()
     filled = downloaded(page, "Filled gradebook", tmp_path).read_bytes()
     assert filled == CANVAS_GRADEBOOK.format(20, 10).encode()
 
