@@ -16,7 +16,7 @@ from cliquesched.homework.gradebook_file import MAX_ROWS
 
 PROJECT = Path(__file__).resolve().parent.parent
 CASE = PROJECT / "tests" / "cases" / "marking"
-MAX_SECONDS = 60
+MAX_SECONDS = 20
 
 
 def generate_lines(extra_columns: int, row_count: int, make_row):
@@ -46,8 +46,10 @@ def measure(checkout: Path, gradebook: Path) -> tuple[str, float, float]:
     command = [sys.executable, "-m", "cliquesched", "check"]
     command += [CASE / "key.json", CASE / "namesake" / "in.zip"]
     command += ["--gradebook", gradebook, "--column", "Grade"]
+    # The command's own child processes must import the same checkout.
+    environment = os.environ | {"PYTHONPATH": str(checkout.resolve())}
     process = subprocess.Popen(
-        command, cwd=checkout, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        command, cwd=checkout, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     )
     timer = threading.Timer(MAX_SECONDS, process.kill)
     timer.start()

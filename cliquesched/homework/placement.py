@@ -242,9 +242,10 @@ def _compare_typed(roster: Roster, placed: Sequence[tuple[Submission, Placement]
         unchecked += len(differing)
     else:
         for typed, placement in differing:
-            _report_other_identity(
-                typed, placement, f"but the platform has {_describe(placement.students)}"
-            )
+            students = placement.students
+            known = [text for student in students for text in (student.name, *student.identifiers)]
+            details = listed(quoted(text) for text in known if text)
+            _report_other_identity(typed, placement, f"but the platform has {details}")
     if not unchecked:
         return []
     return [
