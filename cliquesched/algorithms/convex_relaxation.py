@@ -4,7 +4,7 @@ Let x[j, i] be the share of job j on machine i. A job's shares add up to 1, and 
 one machine add up to at most 1. On a given machine, job j has the *solo cost* c_j = w_j·p_j, and
 under Smith's rule two jobs have the *pair cost* d_jk = min(p_j·w_k, p_k·w_j). The relaxation is
 
-    own_share · Σ_i Σ_j c_j·x[j, i]  +  ½ Σ_i Σ_j Σ_k d_jk·x[j, i]·x[k, i],
+    solo_cost_factor · Σ_i Σ_j c_j·x[j, i]  +  ½ Σ_i Σ_j Σ_k d_jk·x[j, i]·x[k, i],
 
 where the last sum includes j = k. On a schedule, this equals the cost if `solo_cost_factor` is ½,
 and is at most 3/2 of the cost if `solo_cost_factor` is 1.

@@ -153,7 +153,10 @@ class Run:
         return cost
 
     def offer_if_better(self, machine_of: Array) -> None:
-        """Submit an assignment only if it is strictly better, so that a tie keeps its author."""
+        """Submit an assignment only if it is strictly better, so that a tie keeps its author.
+
+        The run must hold a schedule already.
+        """
         if assignment_cost(self.arrays, machine_of) < self.incumbent.scaled_cost:
             self.offer(machine_of)
 

@@ -47,7 +47,7 @@ class MadeFaster(Step):
     Attributes:
         nodes: The path from the source to the sink. Every job on it changes its group.
         cost: The change in the total cost, in scaled units.
-        is_owed: Whether the path was forced, because its clique had more slow jobs than there are
+        is_forced: Whether the path was forced, because its clique had more slow jobs than there are
             slow machines.
         is_fast: For each job, whether it is fast afterwards.
     """

@@ -69,7 +69,7 @@ class Frame:
         changes: The shapes that differ from the previous frame, by key. None removes a shape.
         subject: The part of the picture to bring into view, if any.
         question: A question about the decision that comes next, if any.
-        jumps: For each pick, the index of the frame that it leads to. If the first frame has
+        jumps: For each `Pick`, the index of the frame that it leads to. If the first frame has
             jumps, the frames are alternatives rather than steps, and there are no step controls.
     """
 
@@ -94,7 +94,8 @@ class Storyboard:
         switches: The player's checkboxes, by the names that `Shape.when` uses.
         picks: The entries of the "Highlight" list, with their labels.
         window_width: If the canvas is wider than this, the view moves along it with the steps.
-        header_height: Pinned shapes cover this much of the top of the view.
+        header_height: Pinned shapes, which stay in place while the view moves, cover this much of
+            its top.
         parts: For each panel's name, a regular expression for the keys of its shapes.
         shared_by_questions: Data that the questions of all frames need, and that is sent once.
     """

@@ -58,7 +58,7 @@ class Grade(NamedTuple):
         correct: Whether the answer solves the task.
         reason: The feedback for the student.
         is_whole: Whether the answer is complete. An incomplete one is neither right nor wrong.
-        at_fault: The parts of the answer that its mistakes are about.
+        wrong_parts: The parts of the answer that its mistakes are about.
         is_partly_right: Whether the answer is a valid schedule that costs more than the optimum.
     """
 

@@ -1,6 +1,7 @@
 """This exercise asks for the next augmenting path of Algorithm 5 in a residual network.
 
-Algorithm 5 schedules cliques of copies by a minimum-cost flow, in which each unit routes one job.
+Algorithm 5 schedules cliques whose jobs are copies of one another. It uses a minimum-cost flow in
+the network of `algorithms.paper.copies_flow`, in which each unit routes one job.
 We find that flow by successive shortest paths. The task shows the flow after some of these paths,
 and accepts any cheapest path from the source s to the sink t that could come next.
 

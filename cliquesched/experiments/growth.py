@@ -29,7 +29,7 @@ class GrowthPoint(NamedTuple):
     Attributes:
         machines: The instance's number of machines.
         multisets: The number of multisets of configurations, which Algorithm 3 enumerates.
-        most_states: The largest number of states that any search for a step held after one brick.
+        max_states: The largest number of states that any search for a step held after one brick.
         steps: The number of searches that found an improving step.
         seconds: The running time of the augmentation.
         is_proved: Whether the final schedule was proved optimal.

@@ -26,7 +26,8 @@ class Reduction(ABC):
         problem: The scheduling problem that it reduces to, in three-field notation.
         theorem: What it proves about that problem, such as "strongly NP-hard".
         source: The satisfiability problem that it reduces from.
-        quick_up_to: The number of variables up to which its gadget is built within a few seconds.
+        max_quick_variables: The number of variables up to which its gadget is built within a few
+            seconds.
     """
 
     kind: str
@@ -42,7 +43,8 @@ class Reduction(ABC):
     ) -> "Gadget":
         """Build the gadget of a formula that has the shape which `source` requires.
 
-        A processing time that is None gets a default.
+        `p1`, `p2` and `p3` are the processing times that the reduction's theorem names so. One that
+        is None gets a default that meets the theorem's conditions.
 
         Raises:
             InstanceError: The times break the theorem's conditions, or the gadget is too large.
@@ -145,7 +147,8 @@ class Gadget(ABC):
 def compute_ring_sizes(formula: Formula) -> list[int]:
     """Return the number of places in each variable's ring.
 
-    Every reduction represents a variable by a ring of machines or of cliques. Its places alternate
-    between positive and negative occurrences, so the more frequent sign decides its size.
+    Every reduction represents a variable by a ring of machines or of cliques: a cycle that has two
+    cheapest arrangements, which stand for true and false. Its places alternate between positive and
+    negative occurrences, so the more frequent sign decides its size.
     """
     return [2 * max(len(positive), len(negative)) for positive, negative in formula.occurrences()]

@@ -1,5 +1,8 @@
 """This module decides which function of a user's file `challenge` tests.
 
+A *function of an instance* is a public function that appears to take an instance as its only
+argument.
+
 A name that the user gives decides. Otherwise the candidates are the functions of an instance that
 no other function of an instance uses. The candidate called `schedule` is tested, or else the only
 candidate. In every other case the user is asked to name one.
@@ -106,7 +109,10 @@ def _is_own_function(name: str, namespace: Mapping[str, Any], outline: SourceOut
 def _functions_of_an_instance(
     own_names: Sequence[str], namespace: Mapping[str, Any], outline: SourceOutline
 ) -> list[str]:
-    """Return the public functions of one argument, without those that clearly take no instance."""
+    """Return the public functions of one argument, without those that clearly take no instance.
+
+    If that would leave none, all of them are returned.
+    """
     public_names = [name for name in own_names if not name.startswith("_")]
     fitting = [name for name in public_names if _takes_one_argument(namespace[name])]
     likely = [name for name in fitting if not _takes_something_else(name, outline)]

@@ -37,6 +37,8 @@ MAX_ALARM_SECONDS = 2**25
 
 
 class Stage(Enum):
+    """These messages mark the start and the end of the time in which the user's code runs."""
+
     STARTED = "started"
     FINISHED = "finished"
 

@@ -1,5 +1,6 @@
 """This module represents an instance as integers in NumPy arrays, the form that algorithms use.
 
+The jobs of a clique need distinct machines, and a cost is a total weighted completion time.
 Processing times and weights are scaled to integers, so that costs can be compared exactly. We call
 these *scaled* units, and the numbers that the user wrote *real* units. Jobs, machines and cliques
 are numbered from 0.

@@ -28,7 +28,7 @@ MAX_NAME_LENGTH = 200
 MAX_FORMULA_BYTES = 1_000_000
 MAX_FORMULA_VARIABLES = 5_000
 
-# A number may be as large as 10**NUMBER_DIGITS, and its denominator as 10**DECIMAL_PLACES.
+# A number may be as large as 10**MAX_NUMBER_DIGITS, and its denominator as 10**MAX_DECIMAL_PLACES.
 MAX_NUMBER_DIGITS = 18
 MAX_DECIMAL_PLACES = 30
 # All processing times are brought to one denominator. This limits the number of its bits

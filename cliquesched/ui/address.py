@@ -31,9 +31,9 @@ class _AddressState:
 
     Attributes:
         page: The name of the page in view.
-        has_options: Whether the page was entered with any parameter besides the user's work.
+        has_options: Whether the page was entered with any parameter besides `WORK_PARAMETERS`.
         player: The player's step, highlight and switches, as the address had them on entry.
-        first_picture: The hash of the first picture that was shown since the page was entered.
+        last_picture: The hash of the latest picture that was shown since the page was entered.
         last_written: The value that we last wrote to each parameter.
         unsaved: The last text of each parameter that was too long and could not be saved.
         already_read: The pairs of a page and an option that have had their one reading.
@@ -44,7 +44,7 @@ class _AddressState:
     page: str = ""
     has_options: bool = False
     player: PlayerState = field(default_factory=PlayerState)
-    first_picture: int | None = None
+    last_picture: int | None = None
     last_written: dict[str, str | None] = field(default_factory=dict)
     unsaved: dict[str, str] = field(default_factory=dict)
     already_read: set[tuple[str, object]] = field(default_factory=set)
@@ -88,9 +88,9 @@ def write(name: str, value: str | None) -> None:
     if value and name not in WORK_PARAMETERS and len(quote(value)) > MAX_LINK_LENGTH:
         value = _save_long_text(name, value)
 
-    # Browsers limit how often an address may change, so we write only when we must. A run sees the
-    # address as it was when the run was requested, and our last write may have reached the browser
-    # since then. So the value must agree with both.
+    # Browsers limit how often an address may change, so we write only when we must. A run of the
+    # page's script sees the address as it was when the run was requested, and our last write may
+    # have reached the browser since then. So the value must agree with both.
     last_written = _session().last_written
     if st.query_params.get(name) != value or last_written.get(name, value) != value:
         parameters = st.query_params.to_dict() | {name: value}
@@ -109,7 +109,7 @@ def enter_page(page: str) -> None:
         has_options = any(name not in WORK_PARAMETERS for name in st.query_params)
         session.page = page
         session.player = player
-        session.first_picture = None
+        session.last_picture = None
         session.has_options = has_options
         # Streamlit leaves the previous page's options in the browser's address until we write.
         st.query_params.from_dict(st.query_params.to_dict())
@@ -177,9 +177,9 @@ def player_state_for(picture: str) -> PlayerState:
     it.
     """
     session = _session()
-    if session.first_picture not in (None, hash(picture)):
+    if session.last_picture not in (None, hash(picture)):
         session.player = PlayerState()
-    session.first_picture = hash(picture)
+    session.last_picture = hash(picture)
     return session.player
 
 

@@ -6,7 +6,8 @@ was cancelled.
 
 There are two queues, so that small work does not wait behind large work. Small work first gets
 QUICK_SECONDS in the QUICK queue, inside the server's process. If that is not enough, it starts over
-in the HEAVY queue, which is where large work begins. Work in that queue runs in a child process.
+in the HEAVY queue, which is where large work begins. Work in that queue runs in a child process,
+unless it was cancelled while it waited or its caller sets `in_process`.
 """
 
 import secrets

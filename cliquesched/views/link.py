@@ -68,7 +68,7 @@ class Link:
         cancel: Setting this event ends any work early.
         own_instance: An instance to use in place of the one that `given` names.
         problems: One message for each part of the link that was invalid and has been ignored.
-        stand_in_notice: Why a sample is shown in place of the user's instance, if one is.
+        replacement_notice: Why a sample is shown in place of the user's instance, if one is.
         values: The value of each option that the view has asked for so far, by its name.
     """
 

@@ -44,7 +44,7 @@ class Searched(Step):
 
     Attributes:
         point: The point from which the search started, as a configuration for each machine.
-        most_changes: The number of machines that a step was allowed to change.
+        max_changes: The number of machines that a step was allowed to change.
         states_after: The number of states of the dynamic program after each machine.
         reached: The cheapest few points that the search found, other than `point`, cheapest first.
         improves: Whether the first of those is cheaper than `point`.

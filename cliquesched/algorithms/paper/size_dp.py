@@ -6,7 +6,8 @@ next clique is added to every state in every feasible way, and only one copy of 
 is kept. With few machines and few sizes, the number of states is polynomial.
 
 We add a pruning rule that the paper does not have. A state is dropped if its cost, plus a lower
-bound for the remaining cliques on their own, exceeds the cost of a schedule from local search.
+bound for the remaining cliques on their own, exceeds the cost of a schedule from local search. This
+is safe, because two sets of jobs cost at least as much together as they do apart.
 
 A state is stored as a single integer, so that NumPy can add a clique to all states at once.
 """

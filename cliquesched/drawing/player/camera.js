@@ -29,7 +29,8 @@ const MAX_SMALL_ENLARGEMENT = 1.3;
 // The user can zoom in to this multiple of the default scale.
 const MAX_USER_ZOOM = 8;
 // A screen is narrow if it needs a scale below this one. A picture then opens whole, unless it is
-// wider than the given number of its windows, and zooming in makes the viewport taller.
+// wider than the given multiple of `board.windowWidth`, the width meant to be seen at once. Zooming
+// in makes the viewport taller.
 const NARROW_SCREEN_SCALE = 0.7;
 const MAX_WINDOWS_SHOWN_WHOLE = 3;
 // A viewport that grows takes at most this share of the screen, so that the page can be scrolled.

@@ -45,7 +45,7 @@ def draw_gantt_picture(
         machines: The machines to draw from top to bottom, or None for all.
         horizon: The time axis reaches at least this far, so that several charts can share one
             scale. It is measured in the integer units of `instance.arrays`.
-        least_width: The minimum width of the picture.
+        min_width: The minimum width of the picture.
     """
     instance = schedule.instance
     names = InstanceNames(instance)

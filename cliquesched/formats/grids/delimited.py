@@ -1,8 +1,8 @@
 """This module reads text whose cells are divided by a separator, and writes CSV.
 
 It covers CSV, TSV, cells pasted from a spreadsheet, and the tables that pandas and R print. Unless
-the file declares its separator, each candidate is tried on the first rows, and the one that reveals
-the most known headings wins.
+the file declares its separator, each candidate is tried on the first rows. Among those that split
+the header, the one that reveals the most known headings wins. Spaces are the last resort.
 """
 
 import csv

@@ -19,7 +19,8 @@ problem, which prevents the instance from being built.
 5. Assign a role to each column. `roles` goes by the user's options and by known headings, and
    `job_names` and `time_columns` decide the other columns by their contents. All three query the
    table through `column_facts`.
-6. Leave out the rows that only the table's structure gives away. `structure` combines the rules of
+6. Leave out the rows that their position or their numbers show not to be jobs, such as subtotals
+   without a known label. `structure` combines the rules of
    `subtotals` (with the search in `outlines`), `heading_rows` and `footers`, which query the table
    through `row_facts`. These rows may have misled stage 5, so that stage then runs again.
 7. Convert the cells to values (`cells`, `time_cells` and `clique_cells`).

@@ -1,5 +1,7 @@
 """Tell totals and subtotals from jobs whose times add up by chance.
 
+An *outline* is a proposed set of total rows, each with the block of consecutive rows that it sums.
+
 Evidence is counted in bits: b bits mean that real jobs would look like this about once in 2^b
 tries. An outline earns bits for its numbers, and for whatever else sets its rows apart from the
 other rows. It pays bits for the freedom that the search had in placing it. The estimates are rough,
@@ -73,7 +75,10 @@ class _Verdict(NamedTuple):
 
 
 def find_subtotals(rows: RowFacts, footers: Collection[int]) -> list[Finding]:
-    """Return the rows that seem to add up others. `footers` are positions that may not be jobs."""
+    """Return the rows that seem to add up others.
+
+    `footers` has the positions of suspected footers.
+    """
     if rows.count < 3 or not rows.time_columns:
         return []
     columns = read_time_columns(rows)
@@ -186,7 +191,7 @@ class _Judge:
             bits -= BITS_FOR_LIKENESS_TO_JOBS * len(outline)
         stands_out = sum(appearance.values()) >= MIN_BITS_OF_APPEARANCE and not is_in_clique
         needed = self._bits_to_leave_out(outline, coincidences, stands_out, is_in_clique)
-        # One number that is the sum of two others never proves anything.
+        # One number that is the sum of two others proves nothing, unless it is declared a sum.
         is_single_pair = coincidences == 1 and max(total.job_count for total in outline) == 2
         if is_single_pair and not is_declared:
             bits = bits - BITS_FOR_SINGLE_PAIR if rows.count > 3 else 0.0

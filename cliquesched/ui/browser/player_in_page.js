@@ -29,7 +29,7 @@ import { ADDRESS_INTERVAL_MILLISECONDS, writeToAddress } from "./page_address.js
 const mountedPlayers = new WeakMap();
 
 /**
- * Return the parameters for a player's state, as `player_state` in views/link.py reads them.
+ * Return the parameters for a player's state, as `read_player_state` in views/link.py reads them.
  * @param {Pick<PlayerState, "step" | "highlight" | "switches">} state
  */
 function playerParameters({ step, highlight, switches }) {

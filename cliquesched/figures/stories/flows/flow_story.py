@@ -210,7 +210,7 @@ class FlowStory:
             focus: The machine or clique to draw, or None for the whole network.
             cost_unit: The factor by which the network's costs are multiplied for display.
             horizon: The end of the time axis, or None for the largest load under any flow.
-            least_height: The minimum height of the network below its header.
+            min_height: The minimum height of the network below its header.
             max_gantt_height: The maximum height of the Gantt chart.
         """
         self.instance = instance

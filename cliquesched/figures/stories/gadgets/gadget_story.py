@@ -169,7 +169,7 @@ def generate_random_schedule(gadget: RingGadget, seed: int) -> Schedule:
 
 
 def draw_repair(gadget: RingGadget, focus: Focus | None, seed: int) -> Storyboard:
-    """Draw how the proof's map g turns a random feasible schedule into a truth assignment."""
+    """Draw how the proof turns a random feasible schedule into a truth assignment."""
     picture = _Canvas(gadget, focus, "Repairing a schedule").picture
     random_schedule = generate_random_schedule(gadget, seed)
     repaired_schedule, repairs = gadget.repaired(random_schedule)
