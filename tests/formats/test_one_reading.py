@@ -132,6 +132,14 @@ def test_what_we_save_survives_git_an_editor_and_a_spreadsheet(instance):
         assert read_instance(resaved.getvalue()).instance == instance
 
 
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_an_empty_list_is_told_from_a_machine_that_is_called_so(suffix):
+    jobs = [{"id": "a", "p": 1, "machines": []}, {"id": "b", "p": 2}]
+    instance = Instance.from_dict({"machines": ["[]", "m2"], "jobs": jobs})
+    saved = read_instance(serialize_instance(instance, suffix)).instance
+    assert [any(row) for row in saved.arrays.allowed.tolist()] == [False, True]
+
+
 def test_an_ordinary_instance_has_no_mark():
     generated = [generate(family, seed=seed) for family in FAMILIES for seed in range(5)]
     for instance in [*samples().values(), *generated]:

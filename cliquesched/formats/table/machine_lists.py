@@ -111,7 +111,11 @@ def format_machine_list(names: Sequence[str] | None, known: Collection[str]) -> 
             text, known
         ):
             return text
-    return json.dumps(list(names), ensure_ascii=False, separators=(",", ":"))
+    text = json.dumps(list(names), ensure_ascii=False, separators=(",", ":"))
+    # A machine may itself be called `[]`. A space before the bracket tells the list from the name.
+    while text in known:
+        text = f"{text[:-1]} ]"
+    return text
 
 
 def _means_every_machine(cell: str) -> bool:
