@@ -161,7 +161,7 @@ def _ask(
     try:
         child.send((allowance, read, raw, arguments))
         return child.receive()
-    except (OSError, EOFError):
+    except (OSError, EOFError, pickle.UnpicklingError):
         status = child.process.wait()
         raise _explain_death(status, timed_out.is_set(), allowance, raw) from None
     finally:

@@ -62,7 +62,7 @@ def run_in_child_process(
         threading.Thread(
             target=_send_work_and_relay_cancel, args=(child, work, cancel), daemon=True
         ).start()
-        with suppress(EOFError):
+        with suppress(EOFError, pickle.UnpicklingError):
             kind, content = child.receive()
             while kind is _Reply.PROGRESS:
                 report(content)

@@ -89,12 +89,11 @@ class ChildProcess:
     def receive(self) -> Any:
         """Wait for the next reply.
 
-        This raises `EOFError` if the child ends before it is complete.
+        Raises:
+            EOFError: The child ended before it replied.
+            pickle.UnpicklingError: The reply is damaged, as when the child ended in its middle.
         """
-        try:
-            return pickle.load(self.replies)
-        except pickle.UnpicklingError as error:
-            raise EOFError from error
+        return pickle.load(self.replies)
 
 
 def describe_exit(status: int) -> str:

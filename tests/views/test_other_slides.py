@@ -13,7 +13,7 @@ from cliquesched.figures.saving import picture_bytes
 from cliquesched.formats.link import encode_link
 from cliquesched.instances.samples import app_folder
 from tests.conftest import program_or_skip
-from tests.figures.test_saved_pictures import SVG, compiled, svg_texts
+from tests.figures.test_saved_pictures import SVG, compile_to_text, svg_texts
 from tests.hostile import hostile_instance
 from tests.pictures import ON_SAMPLES
 
@@ -156,7 +156,7 @@ def test_charts_that_are_schedules_reach_svg_and_tikz_and_the_others_html(cli, t
     assert "With cliques: 111" in svg_texts((tmp_path / "both.svg").read_bytes())
     assert not any("111" in text for text in svg_texts((tmp_path / "one.svg").read_bytes()))
     steps("/solve?sample=urgent-jobs&view=cost").save(tmp_path / "cost.tex")
-    assert "Thecostis90." in compiled((tmp_path / "cost.tex").read_bytes(), tmp_path)
+    assert "Thecostis90." in compile_to_text((tmp_path / "cost.tex").read_bytes(), tmp_path)
     steps("/solve?sample=urgent-jobs&view=cost").save(tmp_path / "cost.svg")
     areas = re.findall(r"area (\d+)", (tmp_path / "cost.svg").read_text("utf-8"))
     assert sum(int(area) for area in areas) == 90
